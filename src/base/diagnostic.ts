@@ -1,0 +1,93 @@
+/** A place in a file. Lines and columns count from 1. */
+export interface Position {
+  file: string;
+  line: number;
+  column: number;
+}
+
+/** Something wrong with the input, or with the place the output should go. */
+export interface Diagnostic extends Partial<Position> {
+  severity: "error" | "warning";
+  /** A stable name for the kind of fault, such as `broken-reference`. */
+  code: string;
+  message: string;
+  /** The text of the line at fault, or the part of a long line around the column. */
+  sourceLine?: string;
+}
+
+export type Place = Partial<Position> & { sourceLine?: string };
+export type Report = (diagnostic: Diagnostic) => void;
+
+export function warning(code: string, message: string, place: Place = {}): Diagnostic {
+  return { severity: "warning", code, message, ...place };
+}
+
+export function error(code: string, message: string, place: Place = {}): Diagnostic {
+  return { severity: "error", code, message, ...place };
+}
+
+export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
+  return diagnostics.some((diagnostic) => diagnostic.severity === "error");
+}
+
+/** A fault that the user can mend. It is reported as a diagnostic, with no stack trace. */
+export class InputError extends Error {
+  readonly diagnostic: Diagnostic;
+
+  constructor(code: string, message: string, place: Place = {}) {
+    super(message);
+    this.diagnostic = error(code, message, place);
+  }
+}
+
+/** Options that make no sense, alone or together. */
+export class UsageError extends Error {
+  override readonly name = "UsageError";
+}
+
+const SYSTEM_CAUSES: Record<string, string> = {
+  EACCES: "permission denied",
+  EPERM: "permission denied",
+  ENOENT: "no such file or folder",
+  EISDIR: "it is a folder, not a file",
+  ENOTDIR: "a part of the path is not a folder",
+  EEXIST: "a file is in the way",
+  ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the file would be larger than the system allows",
+  EROFS: "the file system is read-only",
+  ELOOP: "too many symbolic links",
+};
+
+export function errorCode(thrown: unknown): string | undefined {
+  return thrown instanceof Error ? (thrown as NodeJS.ErrnoException).code : undefined;
+}
+
+/** Says in plain words why a call failed. */
+export function causeOf(thrown: unknown): string {
+  const known = SYSTEM_CAUSES[errorCode(thrown) ?? ""];
+  return known ?? (thrown instanceof Error ? thrown.message : String(thrown));
+}
+
+export function toDiagnostic(thrown: unknown, place: Place = {}): Diagnostic {
+  if (thrown instanceof InputError) return thrown.diagnostic;
+  if (thrown instanceof Error && "syscall" in thrown) {
+    const file = (thrown as NodeJS.ErrnoException).path;
+    return error("file-system", causeOf(thrown), file ? { file } : place);
+  }
+  return error("internal", `internal error: ${causeOf(thrown)}`, place);
+}
+
+/** Blames the file that the user named, not a temporary one, if the system refused a write. */
+export function writeFault(file: string | undefined, thrown: unknown): unknown {
+  if (!(thrown instanceof Error && "syscall" in thrown)) return thrown;
+  return new InputError("cannot-write", `cannot write: ${causeOf(thrown)}`, { file });
+}
+
+export function writingTo<T>(file: string, step: () => T): T {
+  try {
+    return step();
+  } catch (thrown) {
+    throw writeFault(file, thrown);
+  }
+}

@@ -1,0 +1,10 @@
+import { createHash } from "node:crypto";
+
+export function sha256(data: string | Uint8Array): string {
+  return createHash("sha256").update(data).digest("hex");
+}
+
+/** A digest of plain data, for use as a key. */
+export function digestOf(value: unknown): string {
+  return sha256(JSON.stringify(value));
+}

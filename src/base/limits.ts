@@ -1,0 +1,16 @@
+const MIB = 1024 * 1024;
+
+/** Bounds on untrusted input, far above real use. docs/limits.md lists them for users. */
+export const LIMITS = {
+  xmlBytes: 16 * MIB,
+  elements: 500_000,
+  elementDepth: 200,
+  entityDepth: 20,
+  entityExpansions: 100_000,
+  entityCharacters: 8_000_000,
+  includedDocuments: 200,
+  imageBytes: 32 * MIB,
+  imagePixels: 25_000_000,
+  tableColumns: 1000,
+  tableRowSpan: 10_000,
+} as const;

@@ -1,0 +1,20 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+
+const PACKAGE_ROOT = fileURLToPath(new URL("../..", import.meta.url));
+
+/** The path of a file that ships with the tool. */
+export function packageFile(...segments: string[]): string {
+  return path.join(PACKAGE_ROOT, ...segments);
+}
+
+const manifest = JSON.parse(readFileSync(packageFile("package.json"), "utf8")) as {
+  version: string;
+};
+
+export const VERSION = manifest.version;
+
+/** Loads a CommonJS library at its first use, so that runs which never need it do not pay. */
+export const loadLibrary: <T>(name: string) => T = createRequire(import.meta.url);

@@ -1,0 +1,33 @@
+// The character classes that East Asian typesetting turns on.
+
+/** Japanese and Chinese: radicals, punctuation, kana, ideographs and full-width forms. */
+const UNSPACED =
+  "\\u2e80-\\u312f\\u3190-\\u9fff\\uf900-\\ufaff\\ufe30-\\ufe4f\\uff00-\\uff9f\\uffe0-\\uffe6\\u{20000}-\\u{3ffff}";
+const HANGUL = "\\u1100-\\u11ff\\u3130-\\u318f\\uac00-\\ud7af";
+
+const UNSPACED_START = new RegExp(`^[${UNSPACED}]`, "u");
+const UNSPACED_END = new RegExp(`[${UNSPACED}]$`, "u");
+const HAS_HANGUL = new RegExp(`[${HANGUL}]`, "u");
+const HAS_WIDE = new RegExp(`(?![\\uff61-\\uff9f])[${UNSPACED}${HANGUL}]`, "u");
+
+/** Whether text starts or ends with a character of a script that puts no space between words. */
+export function isUnspaced(text: string, side: "start" | "end"): boolean {
+  return (side === "start" ? UNSPACED_START : UNSPACED_END).test(text);
+}
+
+export function isHangul(character: string): boolean {
+  return HAS_HANGUL.test(character);
+}
+
+/** Whether a character takes two columns in monospaced text. */
+export function isWide(character: string): boolean {
+  return HAS_WIDE.test(character);
+}
+
+export function primaryLanguage(lang: string): string {
+  return lang.split("-")[0]!;
+}
+
+export function isEastAsian(lang: string): boolean {
+  return ["ja", "zh", "ko"].includes(primaryLanguage(lang));
+}

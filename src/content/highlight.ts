@@ -1,0 +1,87 @@
+import type { HLJSApi, LanguageFn } from "highlight.js";
+import { loadLibrary } from "../base/package.js";
+import { unescapeMarkup } from "../base/strings.js";
+import type { Span, SyntaxClass } from "../model/document.js";
+
+/** The highlight.js grammar for each of the manual's languages. */
+const GRAMMARS = new Map([
+  ["config", "apache"],
+  ["c", "c"],
+  ["perl", "perl"],
+  ["lua", "lua"],
+  ["html", "xml"],
+  ["sh", "bash"],
+]);
+
+const CLASSES = new Map<string, SyntaxClass>([
+  ["keyword", "keyword"],
+  ["attribute", "keyword"],
+  ["section", "keyword"],
+  ["name", "keyword"],
+  ["type", "keyword"],
+  ["string", "string"],
+  ["regexp", "string"],
+  ["comment", "comment"],
+  ["literal", "literal"],
+  ["variable", "literal"],
+  ["meta", "literal"],
+  ["attr", "literal"],
+  ["built_in", "literal"],
+]);
+
+/** Some grammars take quadratic time, so a listing is coloured so many characters at a time. */
+const STRETCH = /[^]{1,8000}(?:\n|$)|[^]{1,2000}/g;
+const MARKUP = /<span class="(?:hljs-)?([\w-]+)[^>]*>|<\/span>|[^<]+/g;
+
+interface Token {
+  length: number;
+  syntax: SyntaxClass | undefined;
+}
+
+/** Adds syntax classes to the spans of a listing. Its own markup stays as it is. */
+export function highlight(spans: Span[], language: string | undefined): Span[] {
+  const grammar = GRAMMARS.get(language ?? "");
+  if (!grammar) return spans;
+  const stretches =
+    spans
+      .map(({ text }) => text)
+      .join("")
+      .match(STRETCH) ?? [];
+  const tokens = stretches.flatMap((code) => tokenize(code, grammar));
+
+  const result: Span[] = [];
+  let next = 0;
+  for (const current of spans) {
+    if (current.anchor) result.push(current);
+    for (let start = 0; start < current.text.length;) {
+      const token = tokens[next] ?? { length: Infinity, syntax: undefined };
+      const text = current.text.slice(start, start + token.length);
+      const style = token.syntax ? { ...current.style, syntax: token.syntax } : current.style;
+      result.push({ text, style });
+      start += text.length;
+      token.length -= text.length;
+      if (token.length === 0) next++;
+    }
+  }
+  return result;
+}
+
+function tokenize(code: string, grammar: string): Token[] {
+  const hljs = loadLibrary<HLJSApi>("highlight.js/lib/core");
+  if (!hljs.getLanguage(grammar)) {
+    hljs.registerLanguage(
+      grammar,
+      loadLibrary<LanguageFn>(`highlight.js/lib/languages/${grammar}`),
+    );
+  }
+  const html = hljs.highlight(code, { language: grammar, ignoreIllegals: true }).value;
+
+  const tokens: Token[] = [];
+  const open: (SyntaxClass | undefined)[] = [];
+  for (const [text, scope] of html.matchAll(MARKUP)) {
+    if (scope) open.push(CLASSES.get(scope) ?? open.at(-1));
+    else if (text === "</span>") open.pop();
+    else tokens.push({ length: unescapeMarkup(text).length, syntax: open.at(-1) });
+  }
+  return tokens;
+}

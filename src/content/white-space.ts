@@ -1,0 +1,143 @@
+import type { Span } from "../model/document.js";
+import { isUnspaced, isWide } from "../base/scripts.js";
+
+/** Stands for `br` until white space has been dealt with. XML cannot hold this character. */
+export const LINE_BREAK = "\v";
+
+const TAB_STOP = 8;
+const WORD_OR_SPACE = /([ \t\r\n]+)|\v|[^ \t\r\n\v]+(?: [^ \t\r\n\v]+)*/g;
+
+/**
+ * Collapses white space across spans, as a browser does. A space at the edge of a link or of code
+ * moves out of it, and a source line end between Japanese or Chinese characters disappears.
+ */
+export function collapse(spans: readonly Span[]): Span[] {
+  const result: Span[] = [];
+  let space: { owner: Span; hasLineEnd: boolean } | undefined;
+  let lastWord: Span | undefined;
+
+  const append = (text: string, { style }: Span): Span => {
+    const last = result.at(-1);
+    if (last?.style === style && !last.anchor) last.text += text;
+    else result.push({ text, style });
+    return result.at(-1)!;
+  };
+
+  for (const current of spans) {
+    if (current.anchor) result.push(current);
+    for (const [text, blank] of current.text.matchAll(WORD_OR_SPACE)) {
+      if (blank) {
+        const owner = space && isPlain(space.owner) ? space.owner : current;
+        space = { owner, hasLineEnd: blank.includes("\n") || space?.hasLineEnd === true };
+        continue;
+      }
+      const isBreak = text === LINE_BREAK;
+      if (space && lastWord && !isBreak && !(space.hasLineEnd && joins(lastWord, text))) {
+        append(" ", spaceOwner(space.owner, lastWord, current));
+      }
+      append(isBreak ? "\n" : text, current);
+      lastWord = isBreak ? undefined : { text, style: current.style };
+      space = undefined;
+    }
+  }
+  return withoutOuterBreaks(result);
+}
+
+function isPlain({ style }: Span): boolean {
+  return !style.link && !style.code;
+}
+
+function joins(before: Span, after: string): boolean {
+  const isKorean = before.style.lang.startsWith("ko");
+  return !isKorean && isUnspaced(before.text.slice(-2), "end") && isUnspaced(after, "start");
+}
+
+function spaceOwner(written: Span, before: Span, after: Span): Span {
+  if (isPlain(written)) return written;
+  const link = before.style.link === after.style.link ? before.style.link : undefined;
+  const code = before.style.code && after.style.code && written.style.code;
+  if (link === written.style.link && code === written.style.code) return written;
+  return { text: "", style: { ...written.style, link, code } };
+}
+
+function withoutOuterBreaks(spans: Span[]): Span[] {
+  for (const current of spans) {
+    current.text = current.text.replace(/^\n+/, "");
+    if (current.text) break;
+  }
+  for (const current of spans.toReversed()) {
+    current.text = trimEnd(current.text, "\n");
+    if (current.text) break;
+  }
+  return spans.filter(({ text, anchor }) => text || anchor);
+}
+
+function trimEnd(text: string, character: string): string {
+  let end = text.length;
+  while (text[end - 1] === character) end--;
+  return text.slice(0, end);
+}
+
+/** Keeps white space, less the blank lines at both ends and the indentation of all the lines. */
+export function preserve(spans: readonly Span[]): Span[] {
+  const lines = splitLines(spans).map(expandTabs).map(withoutTrailingSpace);
+  const indents = lines.map((line) =>
+    line
+      .map(({ text }) => text)
+      .join("")
+      .search(/[^ ]/),
+  );
+  const common = indents.reduce(
+    (least, indent) => (indent < 0 ? least : Math.min(least, indent)),
+    Infinity,
+  );
+
+  const result = lines.flatMap((line, index) => {
+    const outdented = withoutIndent(line, common);
+    const lineEnd = { text: "\n", style: line.at(-1)!.style };
+    return index < lines.length - 1 ? [...outdented, lineEnd] : outdented;
+  });
+  return withoutOuterBreaks(result);
+}
+
+function splitLines(spans: readonly Span[]): Span[][] {
+  const lines: Span[][] = [[]];
+  for (const current of spans) {
+    current.text.split(/[\n\v\r]/).forEach((text, index) => {
+      if (index > 0) lines.push([]);
+      lines.at(-1)!.push({ ...current, text });
+    });
+  }
+  return lines.filter((line) => line.length > 0);
+}
+
+function expandTabs(line: Span[]): Span[] {
+  if (!line.some(({ text }) => text.includes("\t"))) return line;
+  let column = 0;
+  return line.map((current) => {
+    let text = "";
+    for (const character of current.text) {
+      const width = character === "\t" ? TAB_STOP - (column % TAB_STOP) : 1;
+      text += character === "\t" ? " ".repeat(width) : character;
+      column += isWide(character) ? 2 : width;
+    }
+    return { ...current, text };
+  });
+}
+
+function withoutTrailingSpace(line: Span[]): Span[] {
+  for (const current of line.toReversed()) {
+    current.text = trimEnd(current.text, " ");
+    if (current.text) break;
+  }
+  return line;
+}
+
+function withoutIndent(line: Span[], indent: number): Span[] {
+  let left = indent;
+  return line.map((current) => {
+    const cut = Math.min(left, current.text.length);
+    left -= cut;
+    return { ...current, text: current.text.slice(cut) };
+  });
+}

@@ -1,0 +1,37 @@
+import type { Inventory } from "./inventory.js";
+import { ENGLISH } from "./language.js";
+import { isOutdated, type Manual } from "./manual.js";
+
+/** How much of the manual one language has. */
+export interface Coverage {
+  language: string;
+  /** The English documents. */
+  documents: number;
+  /** How many of them are translated. */
+  translated: number;
+  /** How many of those translations the metafiles call outdated. */
+  outdated: number;
+}
+
+export function coverageOf(manual: Manual, inventory: Inventory, languages: string[]): Coverage[] {
+  const originals = inventory.documents().filter((id) => inventory.sourceFor(id, ENGLISH));
+  const rows = languages.map((language) => ({
+    language,
+    documents: originals.length,
+    translated: 0,
+    outdated: 0,
+  }));
+  for (const id of originals) {
+    const metafile = manual.metafile(id, () => {});
+    for (const row of rows.filter(({ language }) => inventory.languagesOf(id).includes(language))) {
+      row.translated++;
+      if (isOutdated(metafile, row.language)) row.outdated++;
+    }
+  }
+  return rows;
+}
+
+/** Rounded down, so that 100 means all. */
+export function percentTranslated({ translated, documents }: Coverage): number {
+  return documents === 0 ? 0 : Math.floor((100 * translated) / documents);
+}

@@ -1,0 +1,45 @@
+import { UsageError } from "../base/diagnostic.js";
+
+/** The language of the originals, whose files have no suffix. */
+export const ENGLISH = "en";
+
+/** Picks one of a tree's languages, however it is spelt: `DE`, `pt_BR`, `zh-CN`. */
+export function chooseLanguage(written: string, available: readonly string[]): string {
+  const lang = written.trim().toLowerCase().replaceAll("_", "-");
+  if (available.includes(lang)) return lang;
+  throw new UsageError(`the manual has no language "${written}"; it has ${available.join(", ")}`);
+}
+
+/** The same for a list, in the tree's order. No list means all. */
+export function chooseLanguages(
+  written: readonly string[] | undefined,
+  available: string[],
+): string[] {
+  const chosen = written?.map((lang) => chooseLanguage(lang, available)) ?? available;
+  return available.filter((lang) => chosen.includes(lang));
+}
+
+/** A language's name in that language, as it would stand alone: `Français`. */
+export function ownName(lang: string): string {
+  const name = languageName(lang, lang) ?? lang;
+  return name.slice(0, 1).toUpperCase() + name.slice(1);
+}
+
+export function languageName(lang: string, inLanguage: string): string | undefined {
+  try {
+    return new Intl.DisplayNames([inLanguage, ENGLISH], { type: "language", fallback: "none" }).of(
+      lang,
+    );
+  } catch {
+    return undefined; // Not a language tag at all.
+  }
+}
+
+/** Sorts as the language does. English stands by, so that the machine's locale is never used. */
+export function collatorFor(lang: string): (a: string, b: string) => number {
+  return new Intl.Collator([lang, ENGLISH]).compare;
+}
+
+export function formatDate(date: Date, lang: string): string {
+  return date.toLocaleDateString([lang, ENGLISH], { dateStyle: "long", timeZone: "UTC" });
+}

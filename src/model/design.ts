@@ -1,0 +1,74 @@
+// A page design with every choice made. Lengths are in points.
+
+export interface FontFamily {
+  regular: string;
+  italic?: string;
+  bold?: string;
+  boldItalic?: string;
+}
+
+export type FamilyName = "text" | "heading" | "code";
+
+export const SIZE_NAMES = [
+  "text",
+  "code",
+  "table",
+  "footnote",
+  "runningHead",
+  "subsection",
+  "section",
+  "directive",
+  "title",
+  "part",
+  "cover",
+] as const;
+
+export const COLOR_NAMES = [
+  "text",
+  "muted",
+  "accent",
+  "link",
+  "rule",
+  "panel",
+  "warning",
+  "keyword",
+  "string",
+  "literal",
+  "comment",
+] as const;
+
+export interface RunningHeads {
+  headInner: string;
+  headOuter: string;
+  footInner: string;
+  footOuter: string;
+}
+
+export type Edition = "print" | "screen";
+
+export interface Design {
+  paper: { width: number; height: number };
+  margins: { top: number; bottom: number; inner: number; outer: number };
+  /** Absolute paths. */
+  fonts: Record<FamilyName, FontFamily> & { fallback: FontFamily[] };
+  sizes: Record<(typeof SIZE_NAMES)[number], number>;
+  lineHeight: { text: number; cjk: number; code: number };
+  justify: boolean;
+  hyphenate: boolean;
+  colors: Record<(typeof COLOR_NAMES)[number], string>;
+  runningHeads: { book: RunningHeads; page: RunningHeads };
+  cover: { title: string; subtitle: string; lines: string[] };
+  edition: Edition;
+  duplex: boolean;
+}
+
+export function textArea(design: Pick<Design, "paper" | "margins">): {
+  width: number;
+  height: number;
+} {
+  const { paper, margins } = design;
+  return {
+    width: paper.width - margins.inner - margins.outer,
+    height: paper.height - margins.top - margins.bottom,
+  };
+}

@@ -1,0 +1,194 @@
+// What content/ makes and layout/ sets: a few neutral types that know neither httpd nor points.
+import type { Position } from "../base/diagnostic.js";
+
+export interface Document {
+  title: string;
+  lang: string;
+  blocks: Block[];
+}
+
+/** A place in the same PDF: a document, or an anchor in it. */
+export interface Target {
+  document: string;
+  anchor?: string;
+}
+
+export interface Link {
+  to: Target | { url: string };
+  /** Whether paper says where the link leads: an address in a footnote, a page in the margin. */
+  cited: boolean;
+}
+
+/** A link that a source makes to a document of the manual. */
+export interface Reference {
+  to: Target;
+  from: Position;
+}
+
+export type SyntaxClass = "keyword" | "string" | "comment" | "literal";
+
+export interface SpanStyle {
+  lang: string;
+  bold?: boolean;
+  italic?: boolean;
+  code?: boolean;
+  /** A name that must never gain a hyphen. Code is always one. */
+  name?: boolean;
+  muted?: boolean;
+  shift?: "up" | "down";
+  syntax?: SyntaxClass;
+  /** The spans of one link share this very object. */
+  link?: Link;
+}
+
+/** Text in one style, in which "\n" ends a line. An anchor is a span with no text. */
+export interface Span {
+  text: string;
+  style: SpanStyle;
+  anchor?: string;
+}
+
+export interface Heading {
+  kind: "heading";
+  /** 1 is the document's title. */
+  level: number;
+  /** An `entry` heads an item of a reference. A `label` heads a short list and is no bookmark. */
+  variant?: "entry" | "label" | "part" | "cover";
+  spans: Span[];
+  /** What the running head calls the text from here on. */
+  runningHead?: string;
+}
+
+export interface Paragraph {
+  kind: "paragraph";
+  variant?: "term" | "centered" | "attribution" | "small" | "hanging" | "lead" | "imprint";
+  spans: Span[];
+}
+
+export interface Code {
+  kind: "code";
+  spans: Span[];
+}
+
+export interface List {
+  kind: "list";
+  marker: "bullet" | "1" | "a" | "A";
+  items: Block[][];
+}
+
+export interface Definitions {
+  kind: "definitions";
+  items: { terms: Block[]; body: Block[] }[];
+}
+
+export interface Box {
+  kind: "box";
+  variant: "note" | "warning" | "example" | "quote" | "indent";
+  title?: Span[];
+  blocks: Block[];
+}
+
+export interface Cell {
+  header: boolean;
+  columnSpan: number;
+  rowSpan: number;
+  centered?: boolean;
+  blocks: Block[];
+}
+
+export interface Table {
+  kind: "table";
+  /** `facts` is a column of labels beside a column of values. */
+  variant: "plain" | "grid" | "zebra" | "facts";
+  rows: Cell[][];
+  /** Wishes for the columns' shares of the width. */
+  hints?: number[];
+}
+
+export interface Image {
+  /** The same for the same bytes, so that a book stores each image once. */
+  id: string;
+  width: number;
+  height: number;
+  format: "rgb" | "jpeg";
+  data: Uint8Array;
+}
+
+export interface Figure {
+  kind: "figure";
+  image: Image;
+  alt: string;
+  /** The wanted size, in pixels. */
+  width: number;
+  height: number;
+}
+
+export interface ContentsEntry {
+  spans: Span[];
+  link?: Link;
+  /** A major entry heads those that follow it. */
+  major?: boolean;
+}
+
+/** Linked entries, each with the number of the page it leads to. */
+export interface Contents {
+  kind: "contents";
+  /** Whether short entries may stand in columns. */
+  columns?: boolean;
+  entries: ContentsEntry[];
+}
+
+/** The number of the page that a link leads to, on a line of its own. */
+export interface PageNumber {
+  kind: "page-number";
+  link: Link;
+}
+
+/** Room above a title for a line that only the book can write, such as the name of the part. */
+export interface Kicker {
+  kind: "kicker";
+}
+
+/** Empty space, as a share of the page's height. */
+export interface Sink {
+  kind: "sink";
+  share: number;
+}
+
+export type Block =
+  | Heading
+  | Paragraph
+  | Code
+  | List
+  | Definitions
+  | Box
+  | Table
+  | Figure
+  | Contents
+  | PageNumber
+  | Kicker
+  | Sink;
+
+export function span(text: string, style: SpanStyle): Span {
+  return { text, style };
+}
+
+export function paragraph(spans: Span[], variant?: Paragraph["variant"]): Paragraph {
+  return { kind: "paragraph", variant, spans };
+}
+
+export function cell(blocks: Block[], header = false): Cell {
+  return { header, columnSpan: 1, rowSpan: 1, blocks };
+}
+
+export function restyled(spans: readonly Span[], change: Partial<SpanStyle>): Span[] {
+  return spans.map((original) => ({ ...original, style: { ...original.style, ...change } }));
+}
+
+export function plainText(spans: readonly Span[]): string {
+  return spans
+    .map(({ text }) => text)
+    .join("")
+    .replaceAll("\n", " ")
+    .replaceAll("\u00ad", "");
+}
