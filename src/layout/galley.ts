@@ -1,0 +1,178 @@
+import type { Item, Panel } from "./page.js";
+
+/**
+ * The cost of ending a page after a strip. A hole of n percent of the page costs n squared, so
+ * each of these says how large a hole is worth leaving to avoid it.
+ */
+export const BREAK = {
+  free: 0,
+  inParagraph: 4,
+  inLongBlock: 50,
+  afterHyphen: 100,
+  afterLeadIn: 200,
+  inShortBlock: 500,
+  inFacts: 900,
+  widow: 1e6,
+  keep: 1e7,
+};
+
+/** A block of up to this many lines counts as short. */
+const SHORT_BLOCK_LINES = 12;
+
+export interface Footnote {
+  number: number;
+  lines: Strip[];
+}
+
+/** The header rows of a table, ready to be printed again. */
+export interface TableHeader {
+  strips: Strip[];
+  panels: Panel[];
+  height: number;
+  /** The table's first strip, which tells where in the galley the table starts. */
+  first: Strip;
+}
+
+/** Entries that are dealt into columns only when it is known how many the page takes. */
+export interface ColumnSet {
+  count: number;
+  pitch: number;
+}
+
+/** What no page break can divide: a line of text or an image, with any padding it carries. */
+export interface Strip {
+  top: number;
+  baseline: number;
+  bottom: number;
+  items: Item[];
+  /** The cost of ending the page after it. */
+  penalty: number;
+  /** Its place in reading order. */
+  order: number;
+  footnotes: Footnote[] | undefined;
+  /** The headers to repeat if a page starts with it, the outermost table's first. */
+  headers: TableHeader[] | undefined;
+  columns: ColumnSet | undefined;
+}
+
+/**
+ * One endless column of set material, from which pages are cut. Strips are in the order of their
+ * bottom edges. Panels lie behind them, and a page shows whatever part of each it reaches.
+ */
+export class Galley {
+  strips: Strip[] = [];
+  panels: Panel[] = [];
+  /** The bottom of all that has been set. */
+  y = 0;
+  private gap = 0;
+  /** Whether nothing has been set since the start of the galley or of a box. */
+  private atStart = true;
+
+  /** Asks for space. Requests that meet share the largest, and none opens a box or a page. */
+  space(height: number): void {
+    if (!this.atStart) this.gap = Math.max(this.gap, height);
+  }
+
+  /** Sets the space before the next strip, whatever it asks for itself. */
+  fixSpace(height: number): void {
+    this.y += height;
+    this.gap = 0;
+    this.atStart = true;
+  }
+
+  /** Turns the space that was asked for into real space, and returns where the next strip starts. */
+  settle(): number {
+    this.fixSpace(this.gap);
+    return this.y;
+  }
+
+  add(height: number, ascent: number, items: Item[], order: number): Strip {
+    // A strip with no height, such as an anchor, leaves the spacing around it as it is.
+    const top = height > 0 ? this.settle() : this.y + this.gap;
+    const strip: Strip = {
+      top,
+      baseline: top + ascent,
+      bottom: top + height,
+      items,
+      penalty: BREAK.free,
+      order,
+      footnotes: undefined,
+      headers: undefined,
+      columns: undefined,
+    };
+    this.strips.push(strip);
+    if (height > 0) {
+      this.y = strip.bottom;
+      this.atStart = false;
+    }
+    return strip;
+  }
+
+  /** Takes over strips that were set beside each other and already have their places. */
+  adopt(strips: readonly Strip[], bottom: number): void {
+    for (const strip of strips) this.strips.push(strip);
+    this.y = bottom;
+    this.atStart = false;
+  }
+
+  addPanel(x: number, width: number, top: number, bottom: number, color: string): Panel {
+    const panel = { x, width, top, bottom, color };
+    this.panels.push(panel);
+    return panel;
+  }
+
+  /** Sets content with padding above and below, which stays on the page with the nearest line. */
+  pad(above: number, below: number, setContent: () => void): void {
+    const top = this.settle();
+    const first = this.strips.length;
+    this.fixSpace(above);
+    setContent();
+    this.gap = 0;
+    if (this.strips.length === first) {
+      this.y = top;
+      return;
+    }
+    this.y += below;
+    this.atStart = false;
+    this.strips[first]!.top = top;
+    this.strips.at(-1)!.bottom = this.y;
+  }
+
+  /** Makes a break after the last strip cost at least so much. */
+  discourageBreak(penalty: number): void {
+    const last = this.strips.at(-1);
+    if (last) last.penalty = Math.max(last.penalty, penalty);
+  }
+
+  /** Frees the last strip from what follows, as for a term that has no definition. */
+  release(): void {
+    const last = this.strips.at(-1);
+    if (last) last.penalty = BREAK.free;
+    this.atStart = false;
+  }
+
+  /** Makes every break between the strips from an index on cost at least so much. */
+  discourageBreaksSince(first: number, penalty: number): void {
+    for (let index = first; index < this.strips.length - 1; index++) {
+      const strip = this.strips[index]!;
+      strip.penalty = Math.max(strip.penalty, penalty);
+    }
+  }
+
+  /** Keeps the strips from an index on together, firmly if they are few lines of this height. */
+  holdTogether(first: number, lineHeight: number): void {
+    const height = this.y - (this.strips[first]?.top ?? this.y);
+    const isShort = height <= SHORT_BLOCK_LINES * lineHeight;
+    this.discourageBreaksSince(first, isShort ? BREAK.inShortBlock : BREAK.inLongBlock);
+  }
+}
+
+export function shiftStrip(strip: Strip, distance: number): void {
+  strip.top += distance;
+  strip.baseline += distance;
+  strip.bottom += distance;
+}
+
+export function shiftedPanel(panel: Panel, distance: number): Panel {
+  return { ...panel, top: panel.top + distance, bottom: panel.bottom + distance };
+}

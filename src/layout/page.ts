@@ -1,0 +1,124 @@
+// What layout hands to the PDF writer. Lengths are in points, and y grows down the page.
+import type { Image, Link, Target } from "../model/document.js";
+import type { Run } from "../text/lines.js";
+
+export interface TagDetails {
+  lang?: string;
+  alt?: string;
+  /** For the role `H`: 1 is the document's title. */
+  level?: number;
+  scope?: "Row" | "Column";
+  rowSpan?: number;
+  columnSpan?: number;
+  numbering?: "Disc" | "Decimal" | "LowerAlpha" | "UpperAlpha";
+}
+
+/** An element of the logical structure. Roles are the standard structure types of PDF. */
+export interface Tag extends TagDetails {
+  role: string;
+  /** Nothing at the document's top level. */
+  parent: Tag | undefined;
+  /** Its place in reading order. */
+  order: number;
+}
+
+export interface TextItem {
+  kind: "text";
+  x: number;
+  /** Above the baseline. */
+  rise: number;
+  run: Run;
+  color: string;
+  /** Text without a tag is decoration. */
+  tag: Tag | undefined;
+}
+
+export interface ImageItem {
+  kind: "image";
+  x: number;
+  /** From the baseline. */
+  top: number;
+  width: number;
+  height: number;
+  image: Image;
+  tag: Tag;
+}
+
+/** Leader dots, or the hooked arrow before a wrapped line of code. Drawn, so never copied. */
+export interface OrnamentItem {
+  kind: "leader" | "continuation";
+  x: number;
+  width: number;
+  color: string;
+}
+
+export interface LinkItem {
+  kind: "link";
+  x: number;
+  width: number;
+  size: number;
+  link: Link;
+  text: string;
+  tag: Tag;
+}
+
+/** Room for text that is known only when the parts are bound: a page's number, or a kicker. */
+export interface SlotItem {
+  kind: "slot";
+  /** The page that is wanted. A kicker has none. */
+  target: Target | undefined;
+  x: number;
+  width: number;
+  size: number;
+  bold: boolean;
+  tag: Tag;
+}
+
+export interface AnchorItem {
+  kind: "anchor";
+  name: string;
+}
+
+export interface BookmarkItem {
+  kind: "bookmark";
+  title: string;
+  level: number;
+  runningHead: string | undefined;
+  /** Whether it heads an item of a reference, of which a page may have several. */
+  isEntry: boolean;
+}
+
+/** Keeps an element that has no content, such as an empty cell, in the structure. */
+export interface BlankItem {
+  kind: "blank";
+  tag: Tag;
+}
+
+export type Item =
+  TextItem | ImageItem | OrnamentItem | LinkItem | SlotItem | AnchorItem | BookmarkItem | BlankItem;
+
+/** Items on one baseline. Their x counts from the row's. */
+export interface Row {
+  x: number;
+  top: number;
+  baseline: number;
+  items: Item[];
+  /** A table's header, printed again. It is decoration: readers have had it once. */
+  repeated: boolean;
+}
+
+/** A filled rectangle: a background, a rule or a bar. */
+export interface Panel {
+  x: number;
+  width: number;
+  top: number;
+  bottom: number;
+  color: string;
+}
+
+export interface Page {
+  /** From back to front. */
+  panels: Panel[];
+  /** In reading order. */
+  rows: Row[];
+}

@@ -1,0 +1,84 @@
+import { isEastAsian } from "../base/scripts.js";
+import type { Design, FamilyName } from "../model/design.js";
+import type { Block } from "../model/document.js";
+import type { FontLibrary } from "../text/font-library.js";
+import type { Galley } from "./galley.js";
+import type { Tag, TagDetails } from "./page.js";
+
+export interface TextStyle {
+  family: FamilyName;
+  size: number;
+  color: string;
+  bold: boolean;
+  italic: boolean;
+  align: "justify" | "left" | "center" | "right";
+  /** As a multiple of the size. Without it, the design's for the language holds. */
+  lineHeight?: number;
+}
+
+/** What the setting of one document shares. */
+export interface Job {
+  design: Design;
+  fonts: FontLibrary;
+  lang: string;
+  /** The size of the text area. */
+  textWidth: number;
+  pageHeight: number;
+  /** The number of each address that has had a footnote. */
+  footnoteNumbers: Map<string, number>;
+  /** Counts strips and tags, which gives both their reading order. */
+  sequence: number;
+}
+
+/** Where and how a block is set. Its children get a changed copy. */
+export interface Scope {
+  job: Job;
+  /** From the left edge of the text area. */
+  x: number;
+  width: number;
+  text: TextStyle;
+  /** The size of code blocks. */
+  codeSize: number;
+  /** The space between paragraphs. Other spaces are multiples of it. */
+  gap: number;
+  tag: Tag | undefined;
+  listDepth: number;
+}
+
+/** Sets blocks of any kind. It is passed to the setters that blocks.ts itself calls. */
+export type SetBlocks = (blocks: readonly Block[], scope: Scope, galley: Galley) => void;
+
+/** Nesting stops taking width when this many ems are left. */
+const NARROWEST_EMS = 8;
+
+export function leadingOf(style: TextStyle, { design }: Job, lang: string): number {
+  const usual = isEastAsian(lang) ? design.lineHeight.cjk : design.lineHeight.text;
+  return style.size * (style.lineHeight ?? usual);
+}
+
+export function withText(scope: Scope, change: Partial<TextStyle>): Scope {
+  return { ...scope, text: { ...scope.text, ...change } };
+}
+
+export function canInset(scope: Scope, amount: number): boolean {
+  return scope.width - amount >= NARROWEST_EMS * scope.text.size;
+}
+
+export function inset(scope: Scope, left: number, right = 0): Scope {
+  if (!canInset(scope, left + right)) return scope;
+  return { ...scope, x: scope.x + left, width: scope.width - left - right };
+}
+
+export function makeTag(
+  job: Job,
+  parent: Tag | undefined,
+  role: string,
+  details: TagDetails = {},
+): Tag {
+  return { role, parent, order: job.sequence++, ...details };
+}
+
+/** A scope whose content belongs to a new element of the structure. */
+export function tagged(scope: Scope, role: string, details?: TagDetails): Scope {
+  return { ...scope, tag: makeTag(scope.job, scope.tag, role, details) };
+}

@@ -1,0 +1,54 @@
+// A row's cells are set apart, then woven into one sequence that the paginator can cut anywhere.
+import { BREAK, type Galley, shiftStrip, type Strip } from "./galley.js";
+
+export interface SetCell {
+  /** Counted from the first row of the group. */
+  row: number;
+  rowSpan: number;
+  galley: Galley;
+}
+
+/** The top of each row of a group, and last the group's bottom. */
+export function rowEdges(cells: readonly SetCell[], rowCount: number, top: number): number[] {
+  const edges = new Array<number>(rowCount + 1).fill(top);
+  const byEnd = cells.toSorted((a, b) => a.row + a.rowSpan - (b.row + b.rowSpan));
+  let reached = 0;
+  for (const { row, rowSpan, galley } of byEnd) {
+    const end = row + rowSpan;
+    for (; reached < end; reached++) edges[reached + 1] = edges[reached]!;
+    edges[end] = Math.max(edges[end]!, edges[row]! + galley.y);
+  }
+  for (; reached < rowCount; reached++) edges[reached + 1] = edges[reached]!;
+  return edges;
+}
+
+/**
+ * Moves the cells' strips to their rows and orders them by their bottom edges. A break after one
+ * strip cuts every cell that is under way, so it costs what the worst of those cuts costs.
+ */
+export function weave(
+  cells: readonly SetCell[],
+  edges: readonly number[],
+  insideRow: number,
+): Strip[] {
+  const entries = cells.flatMap((cell) =>
+    cell.galley.strips.map((strip) => {
+      shiftStrip(strip, edges[cell.row]!);
+      return { strip, cell };
+    }),
+  );
+  entries.sort((a, b) => a.strip.bottom - b.strip.bottom);
+
+  const underWay = new Map<SetCell, number>();
+  let nextCell = 0;
+  return entries.map(({ strip, cell }) => {
+    // Once a row has begun, its other cells must not be left without a line.
+    for (; nextCell < cells.length && cells[nextCell]!.row <= cell.row; nextCell++) {
+      underWay.set(cells[nextCell]!, BREAK.keep);
+    }
+    if (strip === cell.galley.strips.at(-1)) underWay.delete(cell);
+    else underWay.set(cell, Math.max(strip.penalty, insideRow));
+    strip.penalty = Math.max(BREAK.free, ...underWay.values());
+    return strip;
+  });
+}

@@ -1,0 +1,103 @@
+import { remember } from "../base/collections.js";
+import { loadLibrary } from "../base/package.js";
+import { primaryLanguage } from "../base/scripts.js";
+import type { Segment } from "./opportunities.js";
+import { PENALTY, type Piece, subdivide } from "./pieces.js";
+import { divide, type Word } from "./word.js";
+
+type Hyphenate = (word: string) => string;
+type CreateHyphenator = (patterns: unknown, options: { html: boolean }) => Hyphenate;
+
+const PATTERN_NAMES = new Map([
+  ["en", "en-us"],
+  ["de", "de-1996"],
+  ["el", "el-monoton"],
+]);
+const SHORTEST_WORD = 6;
+const SHORTEST_START = 2;
+const SHORTEST_END = 3;
+/** The library keeps every word that it has seen, so it is replaced after so many. */
+const WORDS_PER_HYPHENATOR = 3000;
+
+/** Words with digits, slashes or inner capitals are names, even where no markup says so. */
+const ORDINARY_WORD = /^[("'«“„‘[]*\p{L}\p{Ll}*(?:[-'’—–]\p{L}\p{Ll}*)*[)\]"'»”“’.,:;!?]*$/u;
+const LETTERS = new RegExp(`\\p{L}{${SHORTEST_WORD},}`, "gu");
+
+const hyphenators = new Map<string, { hyphenate: Hyphenate | undefined; uses: number }>();
+const syllables = new WeakMap<Word, Word[]>();
+
+/** Divides the ordinary words of a paragraph into syllables. */
+export function hyphenate(pieces: readonly Piece[], segments: readonly Segment[]): Piece[] {
+  const result: Piece[] = [];
+  for (let start = 0; start < pieces.length;) {
+    let end = start + 1;
+    while (end < pieces.length && isInWord(pieces[end - 1]!) && isInWord(pieces[end]!)) end++;
+    const isOrdinary = end === start + 1 || isOrdinaryWord(pieces.slice(start, end), segments);
+    for (; start < end; start++) {
+      const piece = pieces[start]!;
+      const segment = segments[piece.segment]!;
+      if (isOrdinary && !segment.verbatim && piece.word.text.length >= SHORTEST_WORD) {
+        result.push(...toSyllables(piece, segment));
+      } else {
+        result.push(piece);
+      }
+    }
+  }
+  return result;
+}
+
+function isInWord(piece: Piece): boolean {
+  return !piece.isSpace && piece.word.text !== "";
+}
+
+function isOrdinaryWord(pieces: Piece[], segments: readonly Segment[]): boolean {
+  const written = pieces.filter((piece) => !segments[piece.segment]!.attached);
+  return ORDINARY_WORD.test(written.map(({ word }) => word.text).join(""));
+}
+
+function toSyllables(piece: Piece, { font, size }: Segment): Piece[] {
+  const { word } = piece;
+  const parts = remember(syllables, word, () => {
+    const offsets = hyphenationPoints(word.text, font.lang);
+    return offsets.size > 0 ? divide(word, (offset) => offsets.has(offset)) : [word];
+  });
+  if (parts.length === 1) return [piece];
+  return subdivide({ ...piece, whole: { text: word.text } }, parts, size, (part) => {
+    part.penalty = PENALTY.hyphen;
+    part.hyphenated = true;
+  });
+}
+
+function hyphenationPoints(text: string, lang: string): Set<number> {
+  const points = new Set<number>();
+  if (text.length > 64 || !ORDINARY_WORD.test(text.replace(/[-—–]$/, ""))) return points;
+  for (const { 0: letters, index } of text.matchAll(LETTERS)) {
+    // Lower case first: the library would do it by the machine's locale.
+    const lower = letters.toLocaleLowerCase(primaryLanguage(lang) === "tr" ? "tr" : "en");
+    if (lower.length !== letters.length) continue;
+    let offset = 0;
+    for (const syllable of hyphenatorFor(lang)?.(lower).split("\u00ad") ?? []) {
+      offset += syllable.length;
+      if (offset >= SHORTEST_START && offset <= letters.length - SHORTEST_END)
+        points.add(index + offset);
+    }
+  }
+  return points;
+}
+
+function hyphenatorFor(lang: string): Hyphenate | undefined {
+  const entry = remember(hyphenators, lang, () => ({ hyphenate: create(lang), uses: 0 }));
+  if (entry.hyphenate && ++entry.uses % WORDS_PER_HYPHENATOR === 0) entry.hyphenate = create(lang);
+  return entry.hyphenate;
+}
+
+function create(lang: string): Hyphenate | undefined {
+  const primary = primaryLanguage(lang);
+  let patterns: unknown;
+  try {
+    patterns = loadLibrary(`hyphen/patterns/${PATTERN_NAMES.get(primary) ?? primary}.js`);
+  } catch {
+    return undefined; // The language does not divide words, or has no patterns.
+  }
+  return loadLibrary<CreateHyphenator>("hyphen")(patterns, { html: false });
+}
