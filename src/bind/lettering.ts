@@ -1,0 +1,59 @@
+import type { Canvas } from "../pdf/canvas.js";
+import type { FontLibrary } from "../text/font-library.js";
+import type { Line } from "../text/lines.js";
+import { setLine } from "../text/paragraph.js";
+
+export interface Caption {
+  text: string;
+  size: number;
+  color: string;
+  bold?: boolean;
+}
+
+export interface Placement {
+  x: number;
+  baseline: number;
+  /** Which end of the text stands at `x`. */
+  align: "left" | "right";
+  /** Longer text is cut short with an ellipsis. */
+  maxWidth?: number;
+}
+
+/** Sets the single lines that the binder adds, in the book's language and the heading font. */
+export class Lettering {
+  constructor(
+    private readonly fonts: FontLibrary,
+    private readonly lang: string,
+  ) {}
+
+  width(caption: Caption): number {
+    return this.set(caption)?.width ?? 0;
+  }
+
+  draw(
+    canvas: Canvas,
+    caption: Caption,
+    { x, baseline, align, maxWidth = Infinity }: Placement,
+  ): void {
+    const line = this.shortened(caption, maxWidth);
+    if (!line) return;
+    const left = align === "left" ? x : x - line.width;
+    for (const run of line.runs) canvas.text(run, left + run.x, baseline, caption.color);
+  }
+
+  private shortened(caption: Caption, maxWidth: number): Line | undefined {
+    let line = this.set(caption);
+    let characters = [...caption.text];
+    while (line && line.width > maxWidth && characters.length > 0) {
+      const fitting = Math.floor((characters.length * maxWidth) / line.width);
+      characters = characters.slice(0, Math.max(0, Math.min(fitting, characters.length - 1)));
+      line = this.set({ ...caption, text: `${characters.join("").trimEnd()}…` });
+    }
+    return line;
+  }
+
+  private set({ text, size, bold = false }: Caption): Line | undefined {
+    const font = this.fonts.font({ family: "heading", bold, italic: false, lang: this.lang });
+    return setLine([{ text, font, size, verbatim: true, attached: false }]);
+  }
+}

@@ -1,0 +1,139 @@
+import { readFileSync } from "node:fs";
+import { websiteAddress } from "../manual/address.js";
+import { Canvas } from "../pdf/canvas.js";
+import { PartFile } from "../pdf/part-file.js";
+import {
+  type LinkArea,
+  type PageDetail,
+  type PartDetail,
+  type Slot,
+  SLOT_MARKER,
+} from "../pdf/part.js";
+import { dictionary, number, references, textString, uriString } from "../pdf/syntax.js";
+import { ImportedPdf } from "./imported-pdf.js";
+import type { PlacedSection } from "./page-map.js";
+import { drawPageReferences } from "./page-references.js";
+import type { PageTree } from "./page-tree.js";
+import { drawFurniture } from "./running-heads.js";
+import type { PageHooks, TagTree } from "./tag-tree.js";
+import type { Workshop } from "./workshop.js";
+
+/** The structures that grow as the parts pass through. */
+export interface Trees {
+  pageTree: PageTree;
+  tagTree: TagTree;
+  /** A reference to each image written so far, by its resource name. */
+  images: Record<string, string>;
+}
+
+/** Copies one part into the PDF, adds what only the whole knows, and lets it go. */
+export async function bindSection(
+  section: PlacedSection,
+  trees: Trees,
+  shop: Workshop,
+): Promise<void> {
+  const part = new PartFile(readFileSync(section.file));
+  const pdf = await ImportedPdf.load(part.pdf(), shop.file);
+  const detail = part.detail();
+  shop.glyphs.add(detail.glyphs);
+  markLanguages(detail, section.lang, shop.binding.lang);
+
+  const pageIds = detail.pages.map((_, index) => shop.pages.pageId(section.firstPage + index));
+  const levelShift = section.role === "document" && shop.binding.kind === "book" ? 1 : 0;
+  const hooks = trees.tagTree.addPart(detail, pageIds, levelShift);
+
+  trees.pageTree.skipTo(section.firstPage);
+  detail.pages.forEach((page, index) => {
+    const own =
+      page.slots.length === 0
+        ? pdf.copyContents(index)
+        : [fillSlots(pdf.readContent(index), page.slots, section, shop)];
+    pdf.copyImages(index, trees.images);
+    const links = writeLinks(
+      page.links,
+      hooks[index]!,
+      shop.pages.shiftOf(section.firstPage + index),
+      shop,
+    );
+    trees.pageTree.add({
+      Contents: references(withSurroundings(own, page, section, index, shop)),
+      StructParents: hooks[index]!.key,
+      Annots: links.length > 0 ? references(links) : undefined,
+      Tabs: "/S",
+    });
+  });
+}
+
+/** A stand-in is English, but its kicker is in the language of the book. */
+function markLanguages({ structure, pages }: PartDetail, lang: string, bookLang: string): void {
+  if (lang === bookLang) return;
+  structure[0]!.lang = lang;
+  const kicker = pages[0]?.slots.find(({ target }) => !target);
+  if (kicker) structure[kicker.node]!.lang = bookLang;
+}
+
+function fillSlots(content: string, slots: Slot[], section: PlacedSection, shop: Workshop): number {
+  const { design, pages, lettering } = shop;
+  let next = 0;
+  const filled = content.replaceAll(`\n${SLOT_MARKER}\n`, () => {
+    const { target, x, width, baseline, size, bold } = slots[next++]!;
+    const canvas = new Canvas(design.paper.height, shop.glyphs);
+    canvas.beginText();
+    if (target) {
+      const spot = pages.locate(target);
+      const caption = {
+        text: spot ? pages.folio(spot.page) : "",
+        size,
+        bold,
+        color: bold ? design.colors.accent : design.colors.text,
+      };
+      lettering.draw(canvas, caption, { x: x + width, baseline, align: "right" });
+    } else {
+      const caption = { text: section.kicker ?? "", size, color: design.colors.muted };
+      lettering.draw(canvas, caption, { x, baseline, align: "left", maxWidth: width });
+    }
+    return `\n${canvas.finish()}`;
+  });
+  return shop.file.putStream({}, filled);
+}
+
+/** Puts the part's streams between one that moves a left-hand page and one with the furniture. */
+function withSurroundings(
+  own: number[],
+  { links }: PageDetail,
+  section: PlacedSection,
+  index: number,
+  shop: Workshop,
+): number[] {
+  const { design, file } = shop;
+  const page = section.firstPage + index;
+  const canvas = new Canvas(design.paper.height, shop.glyphs);
+  if (design.edition === "print") drawPageReferences(canvas, links, section, page, shop);
+  drawFurniture(canvas, section, index, shop);
+
+  const shift = shop.pages.shiftOf(page);
+  if (shift === 0) return [...own, file.putStream({}, canvas.finish())];
+  const opening = file.putRawStream({}, Buffer.from(`q 1 0 0 1 ${number(shift)} 0 cm\n`));
+  return [opening, ...own, file.putStream({}, `Q\n${canvas.finish()}`)];
+}
+
+function writeLinks(links: LinkArea[], hooks: PageHooks, shift: number, shop: Workshop): number[] {
+  return links.map(({ to, x, width, baseline, size, text }, index) => {
+    const y = shop.design.paper.height - baseline;
+    const corners = [x + shift, y - size * 0.28, x + shift + width, y + size * 0.88];
+    const spot = "url" in to ? undefined : shop.pages.locate(to);
+    const url = (): string => ("url" in to ? to.url : websiteAddress(to, shop.binding.website));
+    const annotation = dictionary({
+      Type: "/Annot",
+      Subtype: "/Link",
+      Border: "[0 0 0]",
+      F: 4,
+      Rect: `[${corners.map(number).join(" ")}]`,
+      Dest: spot && shop.pages.destination(spot),
+      A: spot ? undefined : dictionary({ S: "/URI", URI: uriString(url()) }),
+      Contents: textString(text),
+      StructParent: hooks.key + 1 + index,
+    });
+    return shop.file.put(annotation, hooks.firstLinkId + index);
+  });
+}

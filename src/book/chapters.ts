@@ -1,0 +1,56 @@
+import { ENGLISH } from "../manual/language.js";
+import { compareModules, type ModuleFacts } from "../manual/modules.js";
+import type { OutlinePart, Title } from "../manual/outline.js";
+import type { Link } from "../model/document.js";
+
+/** What the plan of a book needs to know of a document that has been set. */
+export interface SetDocument {
+  title: string;
+  lang: string;
+  module?: ModuleFacts;
+}
+
+export interface Chapter {
+  title: Title;
+  to: Link["to"] | undefined;
+  /** The document that is printed here. A pointer to another place has none. */
+  document?: string;
+  isStandIn: boolean;
+}
+
+export interface BookPart {
+  id: string;
+  title: Title;
+  chapters: Chapter[];
+}
+
+/** Settles the order and the titles, which for modules are known only once they have been read. */
+export function listChapters(
+  outline: OutlinePart[],
+  documents: ReadonlyMap<string, SetDocument>,
+  bookLang: string,
+): BookPart[] {
+  const chapterOf = (id: string, listed?: Title): Chapter => {
+    const { title, lang } = documents.get(id)!;
+    const isStandIn = lang === ENGLISH && bookLang !== ENGLISH;
+    return {
+      title: listed?.text ? listed : { text: title, lang },
+      to: { document: id },
+      document: id,
+      isStandIn,
+    };
+  };
+  const factsOf = (id: string): Pick<ModuleFacts, "name" | "status"> =>
+    documents.get(id)!.module ?? { name: id, status: "" };
+
+  const parts = outline.map(({ id, title, entries, modules }) => {
+    const listed = entries.map((entry): Chapter =>
+      entry.kind === "document"
+        ? chapterOf(entry.id, entry.title)
+        : { title: entry.title, to: entry.to, isStandIn: false },
+    );
+    const sorted = modules.toSorted((a, b) => compareModules(factsOf(a), factsOf(b)));
+    return { id, title, chapters: [...listed, ...sorted.map((module) => chapterOf(module))] };
+  });
+  return parts.filter(({ chapters }) => chapters.length > 0);
+}

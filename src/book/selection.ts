@@ -1,0 +1,39 @@
+import picomatch from "picomatch";
+import { UsageError } from "../base/diagnostic.js";
+import type { Inventory } from "../manual/inventory.js";
+import { documentsIn, type OutlineEntry, type OutlinePart } from "../manual/outline.js";
+
+/** Cuts an outline down to the documents that match, and the indexes if any module is left. */
+export function selectOnly(
+  parts: OutlinePart[],
+  patterns: readonly string[],
+  inventory: Inventory,
+): OutlinePart[] {
+  const all = parts.flatMap(documentsIn);
+  const chosen = new Set(patterns.flatMap((pattern) => matching(all, pattern)));
+  const hasModules = parts.some(({ modules }) => modules.some((id) => chosen.has(id)));
+  if (hasModules) for (const id of all) if (inventory.kindOf(id) === "index") chosen.add(id);
+
+  const isKept = (entry: OutlineEntry): boolean => {
+    if (entry.kind === "document") return chosen.has(entry.id);
+    return entry.to !== undefined && "document" in entry.to && chosen.has(entry.to.document);
+  };
+  return parts
+    .map((part) => ({
+      ...part,
+      entries: part.entries.filter(isKept),
+      modules: part.modules.filter((id) => chosen.has(id)),
+    }))
+    .filter((part) => documentsIn(part).length > 0);
+}
+
+/** A pattern is a glob over ids such as `mod/mod_ssl`. A file's name or a folder will do too. */
+function matching(ids: string[], pattern: string): string[] {
+  const glob = pattern.replaceAll("\\", "/").replace(/^\.\/|\/$|\.(xml(\.[\w-]+)?|html)$/g, "");
+  const matches =
+    glob === "" ? [] : ids.filter((id) => picomatch.isMatch(id, [glob, `${glob}/**`]));
+  if (matches.length > 0) return matches;
+  throw new UsageError(
+    `"${pattern}" matches no document; documents have names such as ${ids.at(-1)}`,
+  );
+}

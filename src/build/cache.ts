@@ -1,0 +1,75 @@
+// Parts by the digest of what they were made from. Any failure here only costs a rebuild.
+import { randomUUID } from "node:crypto";
+import {
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
+import { homedir } from "node:os";
+import path from "node:path";
+
+const DEFAULT_LIMIT_MB = 256;
+const ENTRY_NAME = /^[\da-f]{64}\.part(\.[\da-f-]{36})?$/;
+const ABANDONED_AFTER_MS = 60 * 60 * 1000;
+
+export function defaultCacheFolder(): string {
+  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  const home =
+    process.platform === "darwin"
+      ? path.join(homedir(), "Library", "Caches")
+      : path.join(homedir(), ".cache");
+  return path.join(
+    XDG_CACHE_HOME || (process.platform === "win32" && LOCALAPPDATA) || home,
+    "manual-pdf",
+  );
+}
+
+export function readEntry(folder: string, key: string): Buffer | undefined {
+  const file = path.join(folder, `${key}.part`);
+  const bytes = attempt(() => readFileSync(file));
+  const now = new Date();
+  if (bytes) attempt(() => utimesSync(file, now, now)); // The least recently used go first.
+  return bytes;
+}
+
+/** Renames the entry into place, so that another run sees all of it or none. */
+export function writeEntry(folder: string, key: string, bytes: Buffer): void {
+  const file = path.join(folder, `${key}.part`);
+  const temporary = `${file}.${randomUUID()}`;
+  attempt(() => {
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(temporary, bytes);
+    renameSync(temporary, file);
+  });
+  attempt(() => rmSync(temporary, { force: true }));
+}
+
+/** Keeps the newest entries that fit the limit. Runs work from copies, so none is disturbed. */
+export function pruneCache(folder: string): void {
+  const configured = parseFloat(process.env.MANUAL_PDF_CACHE_MB ?? "");
+  let room = (configured >= 0 ? configured : DEFAULT_LIMIT_MB) * 1e6;
+  const names = (attempt(() => readdirSync(folder)) ?? []).filter((name) => ENTRY_NAME.test(name));
+  const entries = names.flatMap((name) => {
+    const file = path.join(folder, name);
+    const stats = attempt(() => statSync(file));
+    return stats ? [{ file, size: stats.size, used: stats.mtimeMs }] : [];
+  });
+  for (const { file, size, used } of entries.sort((a, b) => b.used - a.used)) {
+    const isEntry = file.endsWith(".part");
+    if (isEntry) room -= size;
+    if (isEntry ? room < 0 : Date.now() - used > ABANDONED_AFTER_MS) attempt(() => rmSync(file));
+  }
+}
+
+function attempt<T>(step: () => T): T | undefined {
+  try {
+    return step();
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,179 @@
+// From a manual to the order for binding one language's book.
+import type { BookPart } from "../book/chapters.js";
+import { listChapters } from "../book/chapters.js";
+import {
+  contentsPages,
+  coverPage,
+  openingName,
+  openingPage,
+  partLabel,
+} from "../book/front-matter.js";
+import { bindingLabels } from "../book/labels.js";
+import { InputError, toDiagnostic } from "../base/diagnostic.js";
+import { ENGLISH } from "../manual/language.js";
+import type { ModuleFacts } from "../manual/modules.js";
+import { HOME, sourceFile } from "../manual/names.js";
+import { documentsIn, outlineBook, type OutlinePart } from "../manual/outline.js";
+import type { Binding, Section } from "../model/binding.js";
+import type { Document } from "../model/document.js";
+import type { Shelf } from "./shelf.js";
+import type { ReadyPart, SourceOrder } from "./tasks.js";
+
+export interface BookOrder {
+  lang: string;
+  only?: readonly string[];
+  coverFile?: string;
+  /** Whether English stands in for a translation that is broken. */
+  keepGoing?: boolean;
+}
+
+export interface SetBook {
+  /** Nothing if a document could not be set: a book with a gap is not made. */
+  binding: Binding | undefined;
+  /** Digests of all that is printed, apart from the date. */
+  digests: string[];
+  catalog: ModuleFacts[];
+}
+
+export async function setBook(shelf: Shelf, order: BookOrder): Promise<SetBook> {
+  const { run, root, inventory } = shelf;
+  const outline = await planOutline(shelf, order);
+  const { parts, catalog, isComplete } = await setDocuments(outline, shelf, order);
+  if (!isComplete) return { binding: undefined, digests: [], catalog };
+
+  const documents = inventory.ids().filter((id) => inventory.sourceFor(id, order.lang));
+  const [sections] = await Promise.all([
+    setSections(listChapters(outline, parts, order.lang), parts, shelf, order),
+    run.call(
+      "references",
+      { parts: [...parts.values()].map(({ file }) => file), documents },
+      { root },
+    ),
+  ]);
+  if (!sections) return { binding: undefined, digests: [], catalog };
+
+  const { lang, coverFile } = order;
+  const binding: Binding = {
+    kind: "book",
+    title: cover(shelf, lang).title,
+    lang,
+    sections: sections.map(({ section }) => section),
+    coverFile,
+    website: shelf.website,
+    labels: bindingLabels(shelf.manual, lang),
+    date: run.date.getTime(),
+  };
+  const digests = sections.flatMap(({ section, digest }) =>
+    section.role === "cover" ? [] : digest,
+  );
+  return { binding, digests, catalog };
+}
+
+async function planOutline(
+  shelf: Shelf,
+  { lang, only, keepGoing }: BookOrder,
+): Promise<OutlinePart[]> {
+  const { manual, inventory, website } = shelf;
+  const report = shelf.run.findings.under(shelf.root);
+  const request = { manual, inventory, lang, website, report };
+  let outline: OutlinePart[];
+  try {
+    outline = outlineBook({ ...request, titleLang: lang });
+  } catch (thrown) {
+    if (!keepGoing || !(thrown instanceof InputError)) throw thrown;
+    report(toDiagnostic(thrown));
+    outline = outlineBook({ ...request, titleLang: ENGLISH });
+  }
+  if (!only) return outline;
+  const { selectOnly } = await import("../book/selection.js");
+  return selectOnly(outline, only, inventory);
+}
+
+/** The modules go first, as the indexes wait for them. The other documents fill the wait. */
+async function setDocuments(
+  outline: OutlinePart[],
+  shelf: Shelf,
+  { lang, only, keepGoing }: BookOrder,
+): Promise<{ parts: Map<string, ReadyPart>; catalog: ModuleFacts[]; isComplete: boolean }> {
+  const { inventory } = shelf;
+  const ids = outline.flatMap(documentsIn);
+  const book: SourceOrder["book"] = only ? ids.toSorted() : "whole";
+  const parts = new Map<string, ReadyPart>();
+  const set = async (id: string, catalog?: ModuleFacts[]): Promise<ReadyPart | undefined> => {
+    const inLanguage = (own: string): Promise<ReadyPart | undefined> =>
+      shelf.part({ file: sourceFile(id, own), id, lang: own, book, catalog });
+    const source = inventory.sourceFor(id, lang)!;
+    let part = await inLanguage(source.lang);
+    const canFallBack = keepGoing && source.lang !== ENGLISH && inventory.sourceFor(id, ENGLISH);
+    if (!part && canFallBack) part = await inLanguage(ENGLISH);
+    if (part) parts.set(id, part);
+    return part;
+  };
+
+  const modules = new Set(outline.flatMap((part) => part.modules));
+  const indexes = ids.filter((id) => inventory.kindOf(id) === "index");
+  const others = ids.filter((id) => !modules.has(id) && !indexes.includes(id));
+  const setIndexes = async (): Promise<ModuleFacts[]> => {
+    const ready = await Promise.all([...modules].map((id) => set(id)));
+    const catalog = ready.flatMap((part) => part?.module ?? []);
+    await Promise.all(indexes.map((id) => set(id, catalog)));
+    return catalog;
+  };
+  const [catalog] = await Promise.all([setIndexes(), ...others.map((id) => set(id))]);
+  return { parts, catalog, isComplete: parts.size === ids.length };
+}
+
+function cover({ manual, run }: Shelf, lang: string): Document {
+  return coverPage(run.design.cover, {
+    messages: manual.messages(lang),
+    version: manual.version(),
+    date: run.date,
+  });
+}
+
+interface SetSection {
+  section: Section;
+  digest: string;
+}
+
+async function setSections(
+  bookParts: BookPart[],
+  parts: Map<string, ReadyPart>,
+  shelf: Shelf,
+  { lang, coverFile }: BookOrder,
+): Promise<SetSection[] | undefined> {
+  const messages = shelf.manual.messages(lang);
+  const generate = async (
+    document: Document,
+    section: Omit<Section, "file">,
+  ): Promise<SetSection | undefined> => {
+    const part = await shelf.run.call("generated", document, { root: shelf.root });
+    return part && { section: { ...section, file: part.file }, digest: part.digest };
+  };
+  const body = bookParts.flatMap((bookPart, index) => {
+    const partTitle = bookPart.title.text;
+    const opening = generate(openingPage(bookPart, index, messages), {
+      role: "opening",
+      document: openingName(bookPart),
+      partTitle,
+    });
+    const chapters = bookPart.chapters.flatMap(({ document, isStandIn }) => {
+      if (document === undefined) return [];
+      const { file, digest } = parts.get(document)!;
+      const kicker = `${partLabel(index, messages)} · ${isStandIn ? messages.text("inenglish") : partTitle}`;
+      return Promise.resolve<SetSection>({
+        section: { role: "document", file, document, partTitle, kicker },
+        digest,
+      });
+    });
+    return [opening, ...chapters];
+  });
+  const sections = await Promise.all([
+    ...(coverFile === undefined
+      ? [generate(cover(shelf, lang), { role: "cover", document: "cover:front" })]
+      : []),
+    generate(contentsPages(bookParts, messages), { role: "contents", document: HOME }),
+    ...body,
+  ]);
+  return sections.every((section) => section !== undefined) ? sections : undefined;
+}

@@ -1,0 +1,39 @@
+import { remember } from "../base/collections.js";
+import { Inventory } from "../manual/inventory.js";
+import { Manual } from "../manual/manual.js";
+import type { Run } from "./run.js";
+import type { ReadyPart, SourceOrder } from "./tasks.js";
+
+/** A manual's tree as one run sees it, with the English parts that its books have in common. */
+export class Shelf {
+  readonly manual: Manual;
+  readonly inventory: Inventory;
+  readonly root: string;
+  private readonly shared = new Map<string, Promise<ReadyPart | undefined>>();
+
+  constructor(
+    root: string,
+    readonly run: Run,
+  ) {
+    this.root = root;
+    this.manual = new Manual(root);
+    this.inventory = new Inventory(this.manual);
+  }
+
+  get website(): string {
+    return this.run.baseUrl ?? this.manual.website();
+  }
+
+  part(order: SourceOrder): Promise<ReadyPart | undefined> {
+    const { root } = this;
+    const make = (): Promise<ReadyPart | undefined> =>
+      this.run.call(
+        "source",
+        { ...order, root },
+        { root, progress: { phase: "layout", file: order.file } },
+      );
+    return order.book === "whole" && !order.catalog
+      ? remember(this.shared, order.file, make)
+      : make();
+  }
+}

@@ -1,0 +1,40 @@
+import { groupBy } from "../base/collections.js";
+import { isWide } from "../base/scripts.js";
+import { countOf } from "../base/strings.js";
+import type { Diagnostic } from "../index.js";
+import { EXCERPT_REACH } from "../source/source-text.js";
+import { paint, printable, shownPath } from "./terminal.js";
+
+/** Prints every error, and of the warnings so many of each kind and a count of the rest. */
+export function printDiagnostics(
+  diagnostics: readonly Diagnostic[],
+  warningsOfEachKind: number,
+): void {
+  const warnings = diagnostics.filter(({ severity }) => severity === "warning");
+  const byKind = [...groupBy(warnings, ({ code }) => code)];
+  const shown = new Set(byKind.flatMap(([, members]) => members.slice(0, warningsOfEachKind)));
+  const lines = warnings.filter((warning) => shown.has(warning)).map(describe);
+
+  const hidden = byKind.flatMap(([code, { length }]) =>
+    length > warningsOfEachKind ? `${length - warningsOfEachKind} ${code}` : [],
+  );
+  if (hidden.length > 0 && warningsOfEachKind > 0) {
+    const count = countOf(warnings.length - shown.size, "more warning");
+    lines.push(`${count} (${hidden.join(", ")}); "manual-pdf check" or --json lists them all`);
+  }
+  // Errors come last, where they are seen.
+  const errors = diagnostics.filter(({ severity }) => severity === "error").map(describe);
+  process.stderr.write([...lines, ...errors].map((line) => `${line}\n`).join(""));
+}
+
+function describe({ file, line, column, severity, message, sourceLine }: Diagnostic): string {
+  const place =
+    file === undefined ? "manual-pdf" : [shownPath(file), line, column].filter(Boolean).join(":");
+  const label = paint(`${severity}:`, severity === "error" ? "red" : "yellow", process.stderr);
+  const heading = `${paint(`${printable(place)}:`, "bold", process.stderr)} ${label} ${printable(message)}`;
+  if (!sourceLine?.trim() || column === undefined) return heading;
+
+  const before = [...sourceLine.slice(0, Math.min(column - 1, EXCERPT_REACH))];
+  const indent = before.map((character) => (isWide(character) ? "  " : " ")).join("");
+  return `${heading}\n  ${printable(sourceLine)}\n  ${indent}^`;
+}

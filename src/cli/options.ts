@@ -1,0 +1,45 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+
+export function withCommonOptions(command: Command): Command {
+  return command
+    .option("--root <dir>", "the manual's folder (default: the nearest with a sitemap.xml)")
+    .option("--strict", "exit with 1 if there are warnings")
+    .option("-q, --quiet", "print errors only")
+    .option("--json", "print the result and the diagnostics as JSON");
+}
+
+export function withPrintOptions(command: Command): Command {
+  command
+    .addOption(
+      new Option("--paper <size>", "the paper (default: the template's, A4)").choices([
+        "a4",
+        "letter",
+      ]),
+    )
+    .addOption(
+      new Option(
+        "--edition <kind>",
+        "print spells links out, screen colours them (default: print)",
+      ).choices(["print", "screen"]),
+    )
+    .option("--duplex", "mirror the margins, and start parts on a right-hand page")
+    .option("--template <name|file>", "default, compact, or a template file")
+    .option("--base-url <url>", "the website that links out of the PDF lead to")
+    .option("-j, --jobs <n>", "worker threads (default: the cores, up to 8)", parseJobs)
+    .option("--cache-dir <dir>", "where to keep parts (default: your cache folder)")
+    .option("--no-cache", "neither read nor write the cache");
+  return withCommonOptions(command);
+}
+
+function parseJobs(written: string): number {
+  if (/^[1-9]\d{0,2}$/.test(written)) return Number(written);
+  throw new InvalidArgumentError("It must be a whole number from 1 to 999.");
+}
+
+export function parseLanguages(written: string, earlier: string[] = []): string[] {
+  return [...earlier, ...written.split(",")];
+}
+
+export function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  manual-pdf ${line}`).join("\n")}`;
+}

@@ -1,0 +1,168 @@
+import { Command } from "commander";
+import { VERSION } from "../base/package.js";
+import {
+  book,
+  type BookOptions,
+  check,
+  page,
+  type PageOptions,
+  type PrintResult,
+  release,
+  type ReleaseOptions,
+  UsageError,
+} from "../index.js";
+import { execute, type Execution, type ReportFlags } from "./execute.js";
+import { examples, parseLanguages, withCommonOptions, withPrintOptions } from "./options.js";
+import { checkSummary, printSummary, releaseSummary } from "./summary.js";
+
+type Flags<Options> = Omit<Options, "output" | "langs"> & ReportFlags & { watch?: boolean };
+type ManyLanguages = { lang?: string[] };
+
+/** A writer wants to see the warnings of one document. A whole book has too many. */
+const WARNINGS_SHOWN = { page: 10, book: 3 };
+
+export function createProgram(signal: AbortSignal): Command {
+  const program = new Command("manual-pdf")
+    .description("Typesets the Apache HTTP Server manual from its XML.")
+    .version(VERSION)
+    .exitOverride()
+    .showHelpAfterError("(add --help for usage)")
+    .addHelpText(
+      "after",
+      examples("page core.xml", "book --lang de", "release -o site/pdf", "check --lang fr"),
+    )
+    .addHelpText(
+      "after",
+      "\nExit codes: 0 done, 1 errors (or warnings under --strict), 2 wrong usage.",
+    );
+  addPage(program, signal);
+  addBook(program, signal);
+  addRelease(program, signal);
+  addCheck(program, signal);
+  return program;
+}
+
+function addPage(program: Command, signal: AbortSignal): void {
+  const command = program
+    .command("page")
+    .description("print a PDF for each document")
+    .argument("<file...>", "XML files, or names of documents in the root")
+    .option("-o, --output <file|dir|->", "where to write (default: the working directory)")
+    .option("--lang <lang>", "print this translation")
+    .option("--watch", "print again on every save")
+    .addHelpText(
+      "after",
+      examples("page core.xml", "page mod_ssl.xml --lang fr --watch", "page ssl/*.xml -o pdf/"),
+    );
+  withPrintOptions(command).action((files: string[], flags: Flags<PageOptions>) => {
+    const options = { ...flags, files, output: outputOf(flags), signal };
+    return print(
+      {
+        flags,
+        run: (onProgress) => page({ ...options, onProgress }),
+        summary: printSummary,
+        warningsShown: WARNINGS_SHOWN.page,
+      },
+      files,
+      signal,
+    );
+  });
+}
+
+function addBook(program: Command, signal: AbortSignal): void {
+  const command = program
+    .command("book")
+    .description("print one language's book")
+    .option("-o, --output <file|->", "where to write (default: manual.LANG.pdf)")
+    .option("--lang <lang>", "the language (default: en)")
+    .option("--only <glob...>", "make a smaller book of these documents")
+    .option("--cover <file.pdf>", "use these pages as the cover")
+    .option("--watch", "print again on every save")
+    .addHelpText(
+      "after",
+      examples(
+        "book --root docs/manual",
+        "book --lang de --duplex",
+        "book --only 'ssl/*' mod/mod_ssl -o ssl.pdf",
+      ),
+    );
+  withPrintOptions(command).action((flags: Flags<BookOptions>) => {
+    const options = { ...flags, output: outputOf(flags), signal };
+    return print(
+      {
+        flags,
+        run: (onProgress) => book({ ...options, onProgress }),
+        summary: printSummary,
+        warningsShown: WARNINGS_SHOWN.book,
+      },
+      [],
+      signal,
+    );
+  });
+}
+
+function addRelease(program: Command, signal: AbortSignal): void {
+  const command = program
+    .command("release")
+    .description("publish every book and document, with an index page and type maps")
+    .option("-o, --output <dir>", "the folder to publish to (default: the working directory)")
+    .option("--lang <lang,...>", "bring only these languages up to date", parseLanguages)
+    .option("--keep-going", "publish despite errors, with English for a broken translation")
+    .addHelpText(
+      "after",
+      examples("release -o /var/www/pdf --keep-going --quiet", "release -o pdf --lang de,fr"),
+    );
+  withPrintOptions(command).action((flags: Flags<ReleaseOptions> & ManyLanguages) => {
+    if (flags.output === "-") throw new UsageError("a release needs a folder as its output");
+    return execute({
+      flags,
+      run: (onProgress) => release({ ...flags, langs: flags.lang, signal, onProgress }),
+      summary: releaseSummary,
+      warningsShown: WARNINGS_SHOWN.book,
+    });
+  });
+}
+
+function addCheck(program: Command, signal: AbortSignal): void {
+  const command = program
+    .command("check")
+    .description("report faults in the sources, and how much is translated")
+    .option("--lang <lang,...>", "check only these languages", parseLanguages)
+    .addHelpText("after", examples("check", "check --lang de,fr --strict"));
+  withCommonOptions(command).action((flags: ReportFlags & ManyLanguages) =>
+    execute({
+      flags,
+      run: (onProgress) => check({ ...flags, langs: flags.lang, signal, onProgress }),
+      summary: checkSummary,
+      warningsShown: Infinity,
+    }),
+  );
+}
+
+function outputOf({
+  output,
+  json,
+  watch,
+}: ReportFlags & { watch?: boolean }): PageOptions["output"] {
+  if (output !== "-") return output;
+  if (json || watch)
+    throw new UsageError(`-o - cannot be combined with ${json ? "--json" : "--watch"}`);
+  if (process.stdout.isTTY)
+    throw new UsageError("-o - would write a PDF to the terminal; redirect it");
+  return process.stdout;
+}
+
+async function print(
+  execution: Execution<PrintResult> & { flags: Flags<BookOptions> },
+  files: string[],
+  signal: AbortSignal,
+): Promise<void> {
+  const { watch, root, template, cover, quiet, json } = execution.flags;
+  if (!watch) return execute(execution);
+  const { buildOnSave } = await import("./watch.js");
+  const build = async (): Promise<void> => {
+    await execute(execution);
+    if (!quiet && !json) process.stderr.write("Watching for changes. Ctrl-C stops.\n");
+  };
+  return buildOnSave({ root, files, extras: [template, cover] }, build, signal);
+}

@@ -1,0 +1,44 @@
+// The closing lines of each command.
+import { sum } from "../base/collections.js";
+import { countOf, formatSize } from "../base/strings.js";
+import type { CheckResult, Output, PrintResult, ReleaseResult, Result } from "../index.js";
+import { percentTranslated } from "../manual/coverage.js";
+import { shownPath } from "./terminal.js";
+
+function ending({ diagnostics, seconds }: Result): string {
+  const errors = diagnostics.filter(({ severity }) => severity === "error").length;
+  const counts = [
+    ...(errors > 0 ? [countOf(errors, "error")] : []),
+    countOf(diagnostics.length - errors, "warning"),
+  ];
+  return `${seconds.toFixed(1)} s, ${counts.join(", ")}`;
+}
+
+function sizeOf(outputs: Output[]): string {
+  return `${countOf(sum(outputs.map(({ pages }) => pages)), "page")}, ${formatSize(sum(outputs.map(({ bytes }) => bytes)))}`;
+}
+
+export function printSummary(result: PrintResult): string {
+  const { outputs } = result;
+  const [first] = outputs;
+  if (!first) return `Nothing written: ${ending(result)}`;
+  const single = first.file === "-" ? "standard output" : shownPath(first.file);
+  return `Wrote ${outputs.length === 1 ? single : countOf(outputs.length, "file")}: ${sizeOf(outputs)}, ${ending(result)}`;
+}
+
+export function releaseSummary(result: ReleaseResult): string {
+  const { published, written, removed, outputs } = result;
+  if (!published) return `Nothing published: ${ending(result)}`;
+  if (written.length + removed.length === 0) return `Nothing has changed: ${ending(result)}`;
+  const pdfs = outputs.length > 0 ? `${countOf(outputs.length, "PDF")}, ${sizeOf(outputs)}, ` : "";
+  return `Wrote ${countOf(written.length, "file")} and removed ${removed.length}: ${pdfs}${ending(result)}`;
+}
+
+export function checkSummary(result: CheckResult): string {
+  const rows = result.coverage.map((row) => {
+    const count = `${row.translated}/${row.documents}`.padStart(10);
+    return `${row.language.padEnd(8)}${count}${`${percentTranslated(row)}%`.padStart(7)}${String(row.outdated).padStart(10)}`;
+  });
+  const table = rows.length > 0 ? ["Language Documents  Share  Outdated", ...rows] : [];
+  return [...table, `Checked: ${ending(result)}`].join("\n");
+}

@@ -1,0 +1,103 @@
+import { remember } from "../base/collections.js";
+import type { Diagnostic } from "../base/diagnostic.js";
+import { Findings } from "../build/findings.js";
+import { withRun } from "../build/run.js";
+import { Shelf } from "../build/shelf.js";
+import type { Survey } from "../build/tasks.js";
+import type { CommonOptions, Result } from "../build/types.js";
+import { type Coverage, coverageOf } from "../manual/coverage.js";
+import { chooseLanguages, ENGLISH } from "../manual/language.js";
+import { checkMetafiles } from "../manual/metafile-check.js";
+import { SITEMAP, sourceFile, type SourceName } from "../manual/names.js";
+import { outlineBook } from "../manual/outline.js";
+import { brokenReferences } from "../manual/references.js";
+import { requireRoot } from "../manual/root.js";
+
+export interface CheckOptions extends CommonOptions {
+  /** By default every language of the manual. */
+  langs?: string[];
+}
+
+export interface CheckResult extends Result {
+  coverage: Coverage[];
+}
+
+type SurveyOf = (source: SourceName) => Promise<Survey | undefined>;
+
+/** Reads a manual and reports its faults. It writes nothing. */
+export async function check(options: CheckOptions = {}): Promise<CheckResult> {
+  const findings = new Findings(options);
+  let coverage: Coverage[] = [];
+  await withRun({ ...options, cache: false }, findings, async (run) => {
+    const shelf = new Shelf(requireRoot(options.root), run);
+    const { manual, inventory, root } = shelf;
+    const languages = chooseLanguages(options.langs, inventory.languages());
+    const report = findings.under(root);
+
+    const surveyOf = surveyor(shelf, languages);
+    for (const lang of languages) await checkLanguage(lang, surveyOf, shelf);
+    await findings.attempt(root, () => {
+      checkMetafiles(
+        manual,
+        inventory,
+        (lang) => !options.langs || languages.includes(lang),
+        report,
+      );
+      coverage = coverageOf(manual, inventory, languages);
+      if (!languages.includes(ENGLISH)) return;
+      outlineBook({
+        manual,
+        inventory,
+        lang: ENGLISH,
+        titleLang: ENGLISH,
+        website: shelf.website,
+        report,
+      });
+    });
+  });
+  return { ...findings.result(), coverage };
+}
+
+/** English sources are read once for all languages. Their warnings count only if English does. */
+function surveyor({ run, root }: Shelf, languages: string[]): SurveyOf {
+  const english = new Map<string, Promise<Survey | undefined>>();
+  const keep = ({ severity, file }: Diagnostic): boolean =>
+    severity === "error" || languages.includes(ENGLISH) || !file?.endsWith(".xml");
+  return (source) => {
+    const file = sourceFile(source.id, source.lang);
+    const survey = (): Promise<Survey | undefined> =>
+      run.call(
+        "survey",
+        { root, file, ...source },
+        { root, keep, progress: { phase: "check", file } },
+      );
+    return source.lang === ENGLISH ? remember(english, file, survey) : survey();
+  };
+}
+
+/** Checks the references in a language's own files against the book of that language. */
+async function checkLanguage(
+  lang: string,
+  surveyOf: SurveyOf,
+  { inventory, run, root }: Shelf,
+): Promise<void> {
+  const sources = inventory.documents().flatMap((id) => inventory.sourceFor(id, lang) ?? []);
+  const surveys = await Promise.all(sources.map(surveyOf));
+  const anchors = new Map(
+    surveys.flatMap((survey, index) =>
+      survey ? [[sources[index]!.id, survey.anchors] as const] : [],
+    ),
+  );
+  const targets = { documents: new Set(sources.map(({ id }) => id)), anchors };
+
+  sources.forEach((source, index) => {
+    if (source.lang !== lang) return;
+    const original = sourceFile(source.id, ENGLISH);
+    const references = (surveys[index]?.references ?? []).filter(({ from, to }) => {
+      if (lang !== ENGLISH) return from.file !== original;
+      // The outline reports the sitemap's missing documents, in words of its own.
+      return source.id !== SITEMAP || targets.documents.has(to.document);
+    });
+    brokenReferences(references, targets).forEach(run.findings.under(root));
+  });
+}

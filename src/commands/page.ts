@@ -1,0 +1,116 @@
+import { mkdirSync } from "node:fs";
+import path from "node:path";
+import type { Writable } from "node:stream";
+import { remember } from "../base/collections.js";
+import { InputError, UsageError, writingTo } from "../base/diagnostic.js";
+import { Destination } from "../build/destination.js";
+import { Findings } from "../build/findings.js";
+import { locate, type Located, loneLanguages } from "../build/locate.js";
+import { type Run, withRun } from "../build/run.js";
+import { pageBinding, type SetPage, setPage } from "../build/set-page.js";
+import { Shelf } from "../build/shelf.js";
+import type { Output, PrintOptions, PrintResult } from "../build/types.js";
+import { Manual } from "../manual/manual.js";
+import type { ModuleFacts } from "../manual/modules.js";
+import { pdfFile, sourceFile } from "../manual/names.js";
+import { modulesOf } from "../manual/outline.js";
+import { kindAt } from "../manual/root.js";
+
+export interface PageOptions extends PrintOptions {
+  /** Paths of XML files, or names of documents in the root, such as `core.xml`. */
+  files: string[];
+  /** A file, a folder, or for one document a stream. By default the working directory. */
+  output?: string | Writable;
+  /** Picks each document's translation. */
+  lang?: string;
+}
+
+/** Prints a PDF for each of some documents. */
+export async function page(options: PageOptions): Promise<PrintResult> {
+  if (options.files.length === 0) throw new UsageError("name at least one file");
+  const findings = new Findings(options);
+  let outputs: (Output | undefined)[] = [];
+  const parts = await withRun(options, findings, async (run) => {
+    run.pool.warmUp(options.files.length);
+    const shelves = new Map<string, Shelf>();
+    const shelfAt = (root: string): Shelf => remember(shelves, root, () => new Shelf(root, run));
+    const jobs = new Map<string | Writable, Located>();
+    for (const file of new Set(options.files)) {
+      const located = await findings.attempt(".", () =>
+        locate(file, { root: options.root, lang: options.lang, shelfAt }),
+      );
+      if (!located) continue;
+      const target = targetFor(located, options);
+      if (jobs.has(target))
+        throw new UsageError(`"${file}" would be written over another file's PDF`);
+      jobs.set(target, located);
+    }
+    const printing = [...jobs].map(([target, located]) =>
+      findings.attempt(rootOf(located), () => print(located, target, run)),
+    );
+    outputs = await Promise.all(printing);
+  });
+  return { ...findings.result(), outputs: outputs.filter((output) => output !== undefined), parts };
+}
+
+function rootOf(located: Located): string {
+  return located.kind === "source" ? located.shelf.root : located.folder;
+}
+
+function targetFor({ source }: Located, { output = ".", files }: PageOptions): string | Writable {
+  const isFile =
+    typeof output !== "string" ||
+    (kindAt(output) !== "folder" &&
+      !/[\\/]$/.test(output) &&
+      (files.length === 1 || /\.pdf$/i.test(output)));
+  if (!isFile) {
+    writingTo(output, () => mkdirSync(output, { recursive: true }));
+    return path.resolve(output, path.posix.basename(pdfFile(source)));
+  }
+  if (files.length > 1) throw new UsageError("several documents need a folder as their output");
+  return output;
+}
+
+async function print(
+  located: Located,
+  target: string | Writable,
+  run: Run,
+): Promise<Output | undefined> {
+  const destination = new Destination(target, run);
+  const set =
+    located.kind === "source"
+      ? await setPage(located.shelf, located.source, () =>
+          readCatalog(located.shelf, located.source.lang),
+        )
+      : await setLonePage(located, run);
+  if (!set) return undefined;
+  const documents = located.kind === "source" ? located.shelf.inventory.ids() : undefined;
+  await run.call("references", { parts: [set.part.file], documents }, { root: rootOf(located) });
+  return destination.print(set.binding);
+}
+
+async function setLonePage(
+  { folder, file, source, home }: Located & { kind: "lone" },
+  run: Run,
+): Promise<SetPage | undefined> {
+  const { lang } = source;
+  const translations = loneLanguages(folder, source.id).filter((other) => other !== lang);
+  const task = { root: folder, home: home?.root, file, id: undefined, lang, translations };
+  const part = await run.call("source", task, {
+    root: folder,
+    progress: { phase: "layout", file },
+  });
+  return part && { part, binding: pageBinding(part, home?.manual ?? new Manual(folder), run) };
+}
+
+/** Reads the modules without setting them. One that is broken is an error, as it leaves a gap. */
+async function readCatalog({ inventory, run, root }: Shelf, lang: string): Promise<ModuleFacts[]> {
+  const surveys = modulesOf(inventory, lang).map((id) => {
+    const source = inventory.sourceFor(id, lang)!;
+    const task = { root, file: sourceFile(id, source.lang), ...source };
+    return run.call("survey", task, { root, keep: ({ severity }) => severity === "error" });
+  });
+  const modules = (await Promise.all(surveys)).map((survey) => survey?.module);
+  if (modules.every((module) => module !== undefined)) return modules;
+  throw new InputError("incomplete", "an index cannot be printed while a module is broken");
+}

@@ -1,0 +1,79 @@
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import * as v from "valibot";
+import { causeOf, errorCode, InputError } from "../base/diagnostic.js";
+
+export const MANIFEST_FILE = "manifest.json";
+export const CHECKSUMS_FILE = "SHA256SUMS";
+export const MANIFEST_VERSION = 1;
+
+/** A name inside the release's folder. Files are removed by these, so none may lead out of it. */
+export const releaseName = v.pipe(
+  v.string(),
+  v.check(
+    (name) =>
+      !path.isAbsolute(name) && name.split(/[\\/]/).every((step) => step !== ".." && step !== ""),
+  ),
+);
+const fileFacts = { file: releaseName, size: v.number(), sha256: v.string() };
+const variant = v.object({
+  language: v.string(),
+  ...fileFacts,
+  title: v.string(),
+  pages: v.number(),
+  outdated: v.boolean(),
+  fingerprint: v.string(),
+});
+const publication = { typeMap: v.nullable(releaseName), variants: v.array(variant) };
+const manifestSchema = v.object({
+  version: v.literal(MANIFEST_VERSION),
+  generator: v.literal("manual-pdf"),
+  manual: v.object({ title: v.string(), version: v.string() }),
+  languages: v.array(
+    v.object({
+      language: v.string(),
+      documents: v.number(),
+      translated: v.number(),
+      outdated: v.number(),
+    }),
+  ),
+  book: v.object(publication),
+  documents: v.array(v.object({ id: v.string(), ...publication })),
+  otherFiles: v.array(v.object(fileFacts)),
+});
+
+export type Manifest = v.InferOutput<typeof manifestSchema>;
+export type Variant = v.InferOutput<typeof variant>;
+export type FileFacts = Manifest["otherFiles"][number];
+
+export function variantsIn(manifest: Pick<Manifest, "book" | "documents"> | undefined): Variant[] {
+  return manifest ? [manifest.book, ...manifest.documents].flatMap(({ variants }) => variants) : [];
+}
+
+/** The manifest of the last release in a folder, if there was one. */
+export function readManifest(folder: string): Manifest | undefined {
+  const file = path.join(folder, MANIFEST_FILE);
+  const refuse = (cause: string): InputError =>
+    new InputError("manifest", `${cause}; move it away, or release to another folder`, { file });
+  let parsed: unknown;
+  try {
+    parsed = JSON.parse(readFileSync(file, "utf8"));
+  } catch (thrown) {
+    if (errorCode(thrown) === "ENOENT") return undefined;
+    throw refuse(thrown instanceof SyntaxError ? "the file is not valid JSON" : causeOf(thrown));
+  }
+  const result = v.safeParse(manifestSchema, parsed);
+  if (result.success) return result.output;
+  const isNewer = v.is(
+    v.object({
+      generator: v.literal("manual-pdf"),
+      version: v.pipe(v.number(), v.gtValue(MANIFEST_VERSION)),
+    }),
+    parsed,
+  );
+  throw refuse(
+    isNewer
+      ? "a newer manual-pdf wrote this manifest"
+      : "this is not a manifest that manual-pdf wrote",
+  );
+}

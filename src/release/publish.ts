@@ -1,0 +1,81 @@
+import { compareText, groupBy } from "../base/collections.js";
+import { type Report, warning } from "../base/diagnostic.js";
+import { ENGLISH } from "../manual/language.js";
+import { sourceFile } from "../manual/names.js";
+import type { Changes, ReleaseFolder } from "./folder.js";
+import { indexPage } from "./index-page.js";
+import {
+  CHECKSUMS_FILE,
+  type FileFacts,
+  type Manifest,
+  MANIFEST_FILE,
+  MANIFEST_VERSION,
+  type Variant,
+  variantsIn,
+} from "./manifest.js";
+import { typeMap, typeMapName } from "./type-map.js";
+
+/** A PDF of the release. The book's have no id. */
+export interface Published {
+  id: string | undefined;
+  variant: Variant;
+}
+
+const BOOK_NAME = "manual";
+
+/** Adds the files that describe the PDFs, the manifest last, and puts everything in place. */
+export function publish(
+  pdfs: Published[],
+  about: Pick<Manifest, "manual" | "languages">,
+  folder: ReleaseFolder,
+  report: Report,
+): Changes {
+  const otherFiles: FileFacts[] = [];
+  const publication = (id: string, members: Published[]): Manifest["book"] => {
+    const variants = members.map(({ variant }) => variant).sort(englishFirst);
+    const name = variants.length > 0 ? typeMapName(id) : null;
+    if (name) {
+      otherFiles.push(folder.stageText(name, typeMap(variants)));
+    } else if (variants.length > 0) {
+      const message =
+        "a type map cannot name a file with a space, comma, semicolon, quote or bracket";
+      report(warning("no-type-map", message, { file: sourceFile(id, variants[0]!.language) }));
+    }
+    return { typeMap: name, variants };
+  };
+
+  const byId = groupBy(pdfs, ({ id }) => id);
+  const ids = [...byId.keys()].filter((id) => id !== undefined).sort(compareText);
+  const catalogue = {
+    ...about,
+    book: publication(BOOK_NAME, byId.get(undefined) ?? []),
+    documents: ids.map((id) => ({ id, ...publication(id, byId.get(id)!) })),
+  };
+  otherFiles.push(folder.stageText("index.html", indexPage(catalogue)));
+
+  const files = [...variantsIn(catalogue), ...otherFiles].sort((a, b) =>
+    compareText(a.file, b.file),
+  );
+  folder.stageText(
+    CHECKSUMS_FILE,
+    files.map(({ sha256, file }) => `${sha256}  ${file}\n`).join(""),
+  );
+  const manifest: Manifest = {
+    version: MANIFEST_VERSION,
+    generator: "manual-pdf",
+    ...catalogue,
+    otherFiles,
+  };
+  folder.stageText(MANIFEST_FILE, `${JSON.stringify(manifest, null, 2)}\n`);
+  return folder.commit(
+    new Set([...files.map(({ file }) => file), CHECKSUMS_FILE, MANIFEST_FILE]),
+    report,
+  );
+}
+
+function englishFirst(a: Variant, b: Variant): number {
+  return (
+    Number(b.language === ENGLISH) - Number(a.language === ENGLISH) ||
+    compareText(a.language, b.language)
+  );
+}
