@@ -4,8 +4,8 @@ import { ARTIFACT, type Canvas, PAGINATION } from "../pdf/canvas.js";
 import type { PlacedSection } from "./page-map.js";
 import { UNPRINTABLE_EDGE, type Workshop } from "./workshop.js";
 
-const HEAD_DISTANCE = 28;
-const FOOT_DISTANCE = 32;
+const HEAD_DISTANCE = 24;
+const FOOT_DISTANCE = 26;
 const COVER_BAND_SHARE = 0.2;
 
 /** Draws what surrounds the text of a page. `page` counts from the section's first. */
