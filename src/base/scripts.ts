@@ -29,5 +29,5 @@ export function primaryLanguage(lang: string): string {
 }
 
 export function isEastAsian(lang: string): boolean {
-  return ["ja", "zh", "ko"].includes(primaryLanguage(lang));
+  return /^(ja|zh|ko)\b/.test(lang);
 }

@@ -32,7 +32,7 @@ export function unescapeMarkup(text: string): string {
 
 /** A copy that shares no memory with its source. A slice keeps a whole file's text alive. */
 export function detached(text: string): string {
-  return Buffer.from(text, "utf16le").toString("utf16le");
+  return ` ${text}`.slice(1); // Joining makes a new string, and this is a slice of that.
 }
 
 const NUMERALS = Object.entries({

@@ -67,9 +67,9 @@ export async function bindSection(
 /** A stand-in is English, but its kicker is in the language of the book. */
 function markLanguages({ structure, pages }: PartDetail, lang: string, bookLang: string): void {
   if (lang === bookLang) return;
-  structure[0]!.lang = lang;
+  structure[0]!.details = { lang };
   const kicker = pages[0]?.slots.find(({ target }) => !target);
-  if (kicker) structure[kicker.node]!.lang = bookLang;
+  if (kicker) structure[kicker.node]!.details = { lang: bookLang };
 }
 
 function fillSlots(content: string, slots: Slot[], section: PlacedSection, shop: Workshop): number {

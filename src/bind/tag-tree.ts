@@ -1,3 +1,4 @@
+import type { TagDetails } from "../layout/page.js";
 import type { PartDetail, StructureNode } from "../pdf/part.js";
 import { dictionary, reference, references, textString } from "../pdf/syntax.js";
 import { languageTag } from "./metadata.js";
@@ -47,18 +48,16 @@ export class TagTree {
     const notes: number[] = [];
     structure.forEach((node, index) => {
       const id = firstNodeId + index;
-      if (node.role === "Note") notes.push(id);
-      const entries = {
-        Type: "/StructElem",
-        S: `/${roleOf(node, levelShift)}`,
-        P: reference(index === 0 ? this.documentId : firstNodeId + node.parent),
-        ...kidEntries(node, firstNodeId, hooks),
-        ID: node.role === "Note" ? noteName(id) : undefined,
-        Lang: node.lang && textString(languageTag(node.lang)),
-        Alt: node.alt && textString(node.alt),
-        A: attributesOf(node),
-      };
-      file.put(dictionary(entries), id);
+      const parent = index === 0 ? this.documentId : firstNodeId + node.parent;
+      // There are a hundred thousand of these, so they are spelt out rather than built as objects.
+      let entries = `/Type/StructElem/S/${roleOf(node, levelShift)}/P ${reference(parent)}`;
+      entries += kidEntries(node, firstNodeId, hooks);
+      if (node.details) entries += detailEntries(node.details);
+      if (node.role === "Note") {
+        entries += `/ID${noteName(id)}`;
+        notes.push(id);
+      }
+      file.put(`<<${entries}>>`, id);
     });
     this.sections.push(firstNodeId);
     if (notes.length > 0) this.noteLeaves.push(file.put(noteLeaf(notes)));
@@ -90,46 +89,38 @@ export class TagTree {
   }
 }
 
-function roleOf({ role, level = 1 }: StructureNode, levelShift: number): string {
-  return role === "H" ? `H${Math.min(DEEPEST_HEADING, level + levelShift)}` : role;
+function roleOf({ role, details }: StructureNode, levelShift: number): string {
+  return role === "H" ? `H${Math.min(DEEPEST_HEADING, (details?.level ?? 1) + levelShift)}` : role;
 }
 
-function kidEntries(
-  { kids }: StructureNode,
-  firstNodeId: number,
-  hooks: PageHooks[],
-): { Pg: string | undefined; K: string } {
+function kidEntries({ kids }: StructureNode, firstNodeId: number, hooks: PageHooks[]): string {
   let ownPage: number | undefined;
-  const written = kids.map((kid) => {
-    if (typeof kid === "number") return reference(firstNodeId + kid);
-    const [kind, page, index] = kid;
-    const { pageId, firstLinkId } = hooks[page]!;
+  let written = "";
+  for (const kid of kids) {
+    if (typeof kid === "number") {
+      written += ` ${reference(firstNodeId + kid)}`;
+      continue;
+    }
+    const { pageId, firstLinkId } = hooks[kid[1]]!;
+    const index = kid[2];
     ownPage ??= pageId;
-    const Pg = pageId === ownPage ? undefined : reference(pageId);
-    if (kind === "link")
-      return dictionary({ Type: "/OBJR", Obj: reference(firstLinkId + index), Pg });
-    return Pg ? dictionary({ Type: "/MCR", Pg, MCID: index }) : index;
-  });
-  return {
-    Pg: ownPage === undefined ? undefined : reference(ownPage),
-    K: `[${written.join(" ")}]`,
-  };
+    const otherPage = pageId === ownPage ? "" : `/Pg ${reference(pageId)}`;
+    if (kid[0] === "link")
+      written += `<</Type/OBJR/Obj ${reference(firstLinkId + index)}${otherPage}>>`;
+    else written += otherPage ? `<</Type/MCR/MCID ${index}${otherPage}>>` : ` ${index}`;
+  }
+  return ownPage === undefined ? `/K[${written}]` : `/Pg ${reference(ownPage)}/K[${written}]`;
 }
 
-function attributesOf({
-  numbering,
-  scope,
-  rowSpan = 1,
-  columnSpan = 1,
-}: StructureNode): string | undefined {
-  if (numbering) return dictionary({ O: "/List", ListNumbering: `/${numbering}` });
-  if (!scope && rowSpan === 1 && columnSpan === 1) return undefined;
-  return dictionary({
-    O: "/Table",
-    Scope: scope && `/${scope}`,
-    RowSpan: rowSpan > 1 ? rowSpan : undefined,
-    ColSpan: columnSpan > 1 ? columnSpan : undefined,
-  });
+function detailEntries({ lang, alt, numbering, scope, rowSpan, columnSpan }: TagDetails): string {
+  let entries = "";
+  if (lang) entries += `/Lang${textString(languageTag(lang))}`;
+  if (alt) entries += `/Alt${textString(alt)}`;
+  if (numbering) entries += `/A<</O/List/ListNumbering/${numbering}>>`;
+  if (scope ?? rowSpan ?? columnSpan) {
+    entries += `/A${dictionary({ O: "/Table", Scope: scope && `/${scope}`, RowSpan: rowSpan, ColSpan: columnSpan })}`;
+  }
+  return entries;
 }
 
 /** Padded, so that the names sort as their numbers do, as a name tree needs. */

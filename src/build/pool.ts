@@ -4,7 +4,7 @@ import { causeOf, error, errorCode } from "../base/diagnostic.js";
 import type { Outcome, Tasks, WorkerSettings } from "./tasks.js";
 
 /** A small nursery keeps the resident size down. The cap stops a hostile input, not a real one. */
-const HEAP = { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: 1000, stackSizeMb: 8 };
+const HEAP = { maxYoungGenerationSizeMb: 24, maxOldGenerationSizeMb: 1000, stackSizeMb: 8 };
 
 /** Worker threads that start on demand. A worker that dies fails its task, and is replaced. */
 export class Pool {

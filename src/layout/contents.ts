@@ -5,7 +5,7 @@ import { extentOf } from "../text/paragraph.js";
 import { BREAK, type ColumnSet, Galley, shiftStrip, type Strip } from "./galley.js";
 import { toSegments } from "./inline.js";
 import type { LinkItem } from "./page.js";
-import { leadingOf, makeTag, type Scope, tagged, withText } from "./scope.js";
+import { changed, leadingOf, makeTag, type Scope, tagged, withText } from "./scope.js";
 import { ascentOf, setText } from "./text.js";
 
 /** Room for five digits. */
@@ -58,7 +58,7 @@ function setInColumns(
   scope: Scope,
   galley: Galley,
 ): void {
-  const column = { ...scope, width: columns.pitch - GUTTER_EMS * scope.text.size };
+  const column = changed(scope, { width: columns.pitch - GUTTER_EMS * scope.text.size });
   const height = leadingOf(scope.text, scope.job, scope.job.lang);
   const rows = Math.ceil(entries.length / columns.count);
   const top = galley.settle();
@@ -87,7 +87,7 @@ function setEntry({ spans, link, major }: ContentsEntry, outer: Scope, galley: G
   const { size, bold } = scope.text;
   const numberWidth = Math.min(NUMBER_EMS * size, scope.width / 3);
   const right = scope.x + scope.width;
-  const text = tagged({ ...scope, width: scope.width - numberWidth }, "TOCI");
+  const text = tagged(changed(scope, { width: scope.width - numberWidth }), "TOCI");
   const last = setText(restyled(spans, { link }), text, galley, {
     role: "Reference",
     hang: 1.2,

@@ -7,7 +7,7 @@ import { NUMBER_EMS } from "./contents.js";
 import { POINTS_PER_PIXEL } from "./figure.js";
 import { toSegments } from "./inline.js";
 import { LIST_INDENT_EMS } from "./lists.js";
-import { textStyleOf } from "./paragraphs.js";
+import { styledFor } from "./paragraphs.js";
 import { type Scope, type TextStyle, withText } from "./scope.js";
 import { type Grid, placeCells } from "./table-grid.js";
 
@@ -20,8 +20,8 @@ export const CELL_PADDING_EMS = 0.5;
 const KEYS = ["fragment", "word", "line"] as const;
 
 export function cellScope(cell: Cell, scope: Scope): Scope {
-  const aligned = withText(scope, { align: cell.centered ? "center" : "left" });
-  return cell.header ? withText(aligned, { family: "heading", bold: true }) : aligned;
+  const align = cell.centered ? "center" : "left";
+  return withText(scope, cell.header ? { align, family: "heading", bold: true } : { align });
 }
 
 /** What each column needs, padding included. */
@@ -62,6 +62,7 @@ function combined(extents: Extent[], combine: (widths: number[]) => number): Ext
 }
 
 function blocksExtent(blocks: readonly Block[], scope: Scope): Extent {
+  if (blocks.length === 1) return blockExtent(blocks[0]!, scope);
   return combined(
     blocks.map((block) => blockExtent(block, scope)),
     largest,
@@ -77,7 +78,7 @@ function blockExtent(block: Block, scope: Scope): Extent {
   switch (block.kind) {
     case "paragraph":
     case "code":
-      return textExtent(block.spans, textStyleOf(block, scope), scope);
+      return textExtent(block.spans, styledFor(block, scope).text, scope);
     case "heading":
       return textExtent(block.spans, scope.text, scope);
     case "list":

@@ -41,6 +41,7 @@ function outermostScope({ lang }: Document, design: Design, fonts: FontLibrary):
       bold: false,
       italic: false,
       align: "justify",
+      lineHeight: undefined,
     },
     codeSize: sizes.code,
     gap: (sizes.text * lineHeight.text) / 2,

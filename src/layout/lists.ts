@@ -3,6 +3,7 @@ import { BREAK, type Galley } from "./galley.js";
 import type { Item, TagDetails } from "./page.js";
 import {
   canInset,
+  changed,
   inset,
   leadingOf,
   type Scope,
@@ -26,7 +27,7 @@ export function setList(block: List, scope: Scope, galley: Galley, setBlocks: Se
   const em = scope.text.size;
   const markers = block.items.map((_, index) => markerOf(block, index, scope.listDepth));
   const indent = em * Math.max(LIST_INDENT_EMS, 0.55 * (markers.at(-1)?.length ?? 0) + 0.4);
-  const list = tagged({ ...scope, listDepth: scope.listDepth + 1 }, "L", {
+  const list = tagged(changed(scope, { listDepth: scope.listDepth + 1 }), "L", {
     numbering: NUMBERING[block.marker],
   });
   const itemGap = scope.gap * (block.items.every(isBrief) ? 0.15 : 0.5);

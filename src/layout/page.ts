@@ -14,11 +14,12 @@ export interface TagDetails {
 }
 
 /** An element of the logical structure. Roles are the standard structure types of PDF. */
-export interface Tag extends TagDetails {
+export interface Tag {
   role: string;
+  details: TagDetails | undefined;
   /** Nothing at the document's top level. */
   parent: Tag | undefined;
-  /** Its place in reading order. */
+  /** Its place in reading order, which no other tag of the document has. */
   order: number;
 }
 

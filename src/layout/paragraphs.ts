@@ -1,63 +1,58 @@
 import type { Code, Paragraph } from "../model/document.js";
 import { BREAK, type Galley } from "./galley.js";
-import { type Scope, tagged, type TextStyle } from "./scope.js";
+import { type Scope, tagged, withText } from "./scope.js";
 import { setText } from "./text.js";
 
 const HANG_EMS = 1.2;
 const CODE_HANG_EMS = 1.8;
 
-export function textStyleOf(block: Paragraph | Code, scope: Scope): TextStyle {
-  const { text, job } = scope;
-  const { colors, sizes, lineHeight } = job.design;
+/** The scope with the style of type that a block has. */
+export function styledFor(block: Paragraph | Code, scope: Scope): Scope {
+  const { colors, sizes, lineHeight } = scope.job.design;
   if (block.kind === "code") {
-    return {
-      ...text,
+    return withText(scope, {
       family: "code",
       size: scope.codeSize,
       align: "left",
       lineHeight: lineHeight.code,
-    };
+    });
   }
+  const aside = (size: number): Scope =>
+    withText(scope, { family: "heading", size, color: colors.muted, align: "left" });
   switch (block.variant) {
     case "term":
-      return { ...text, family: "heading", bold: true, align: "left" };
+      return withText(scope, { family: "heading", bold: true, align: "left" });
     case "centered":
-      return { ...text, align: "center" };
+      return withText(scope, { align: "center" });
     case "attribution":
-      return { ...text, align: "right" };
+      return withText(scope, { align: "right" });
     case "hanging":
-      return { ...text, align: "left" };
+      return withText(scope, { align: "left" });
     case "small":
-      return { ...text, family: "heading", size: sizes.table, color: colors.muted, align: "left" };
+      return aside(sizes.table);
     case "lead":
-      return {
-        ...text,
-        family: "heading",
-        size: sizes.section,
-        color: colors.muted,
-        align: "left",
-      };
+      return aside(sizes.section);
     case "imprint":
-      return {
-        ...text,
-        family: "heading",
-        size: sizes.subsection,
-        color: colors.muted,
-        align: "left",
-      };
+      return aside(sizes.subsection);
     case undefined:
-      return text;
+      return scope;
   }
 }
 
-export function setParagraph(block: Paragraph, scope: Scope, galley: Galley): void {
+/** `isAlone` says that the paragraph is all that its cell or item holds, and needs no tag. */
+export function setParagraph(
+  block: Paragraph,
+  scope: Scope,
+  galley: Galley,
+  isAlone = false,
+): void {
   const { variant, spans } = block;
   // Hanging paragraphs follow each other as lines do.
   const gap = variant === "hanging" ? 0 : scope.gap;
   const first = galley.strips.length;
   galley.space(gap);
-  const options = { role: "P", hang: variant === "hanging" ? HANG_EMS : 0 };
-  const lines = setText(spans, { ...scope, text: textStyleOf(block, scope) }, galley, options);
+  const options = { role: isAlone ? undefined : "P", hang: variant === "hanging" ? HANG_EMS : 0 };
+  const lines = setText(spans, styledFor(block, scope), galley, options);
   if (lines.length === 0) return;
 
   if (variant === "term") {
@@ -71,6 +66,6 @@ export function setParagraph(block: Paragraph, scope: Scope, galley: Galley): vo
 }
 
 export function setCode(block: Code, scope: Scope, galley: Galley): void {
-  const inner = tagged({ ...scope, text: textStyleOf(block, scope) }, "P");
+  const inner = tagged(styledFor(block, scope), "P");
   setText(block.spans, inner, galley, { role: "Code", hang: CODE_HANG_EMS, marksWraps: true });
 }

@@ -56,8 +56,34 @@ export function leadingOf(style: TextStyle, { design }: Job, lang: string): numb
   return style.size * (style.lineHeight ?? usual);
 }
 
+// Scopes are copied for every cell and paragraph. Spelling the fields out keeps all the copies in
+// one shape, which makes layout measurably faster than spreading does.
+export function changed(scope: Scope, change: Partial<Omit<Scope, "job">>): Scope {
+  return {
+    job: scope.job,
+    x: change.x ?? scope.x,
+    width: change.width ?? scope.width,
+    text: change.text ?? scope.text,
+    codeSize: change.codeSize ?? scope.codeSize,
+    gap: change.gap ?? scope.gap,
+    tag: "tag" in change ? change.tag : scope.tag,
+    listDepth: change.listDepth ?? scope.listDepth,
+  };
+}
+
 export function withText(scope: Scope, change: Partial<TextStyle>): Scope {
-  return { ...scope, text: { ...scope.text, ...change } };
+  const { text } = scope;
+  return changed(scope, {
+    text: {
+      family: change.family ?? text.family,
+      size: change.size ?? text.size,
+      color: change.color ?? text.color,
+      bold: change.bold ?? text.bold,
+      italic: change.italic ?? text.italic,
+      align: change.align ?? text.align,
+      lineHeight: change.lineHeight ?? text.lineHeight,
+    },
+  });
 }
 
 export function canInset(scope: Scope, amount: number): boolean {
@@ -66,19 +92,19 @@ export function canInset(scope: Scope, amount: number): boolean {
 
 export function inset(scope: Scope, left: number, right = 0): Scope {
   if (!canInset(scope, left + right)) return scope;
-  return { ...scope, x: scope.x + left, width: scope.width - left - right };
+  return changed(scope, { x: scope.x + left, width: scope.width - left - right });
 }
 
 export function makeTag(
   job: Job,
   parent: Tag | undefined,
   role: string,
-  details: TagDetails = {},
+  details?: TagDetails,
 ): Tag {
-  return { role, parent, order: job.sequence++, ...details };
+  return { role, details, parent, order: job.sequence++ };
 }
 
 /** A scope whose content belongs to a new element of the structure. */
 export function tagged(scope: Scope, role: string, details?: TagDetails): Scope {
-  return { ...scope, tag: makeTag(scope.job, scope.tag, role, details) };
+  return changed(scope, { tag: makeTag(scope.job, scope.tag, role, details) });
 }

@@ -1,7 +1,7 @@
 import { sum } from "../base/collections.js";
 import type { Table } from "../model/document.js";
 import { type ColumnExtent, columnExtents } from "./extent.js";
-import type { Scope } from "./scope.js";
+import { changed, type Scope, withText } from "./scope.js";
 import { foldRows, type Grid, placeCells } from "./table-grid.js";
 
 export interface TablePlan {
@@ -66,13 +66,11 @@ export function planTable(table: Table, outer: Scope): TablePlan {
 }
 
 function resized(scope: Scope, factor: number): Scope {
-  const text = { ...scope.text, size: scope.text.size * factor };
-  return {
-    ...scope,
-    text,
-    codeSize: Math.min(scope.codeSize, text.size * 0.9),
-    gap: text.size * 0.45,
-  };
+  const size = scope.text.size * factor;
+  return changed(withText(scope, { size }), {
+    codeSize: Math.min(scope.codeSize, size * 0.9),
+    gap: size * 0.45,
+  });
 }
 
 function factsWidths(grid: Grid, scope: Scope): number[] {

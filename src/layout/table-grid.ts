@@ -23,13 +23,9 @@ export function placeCells(written: readonly Cell[][]): Grid | undefined {
     rows.push(
       cells.map((cell) => {
         while (isTaken(column)) column++;
-        const placed = {
-          ...cell,
-          row,
-          column,
-          columnSpan: 0,
-          rowSpan: Math.min(cell.rowSpan, written.length - row),
-        };
+        const { header, centered, blocks } = cell;
+        const rowSpan = Math.min(cell.rowSpan, written.length - row);
+        const placed = { header, centered, blocks, row, column, rowSpan, columnSpan: 0 };
         // A cell stops short of one that reaches down into its way, or they would overprint.
         while (placed.columnSpan < cell.columnSpan && !isTaken(column)) {
           occupiedUntil[column++] = row + placed.rowSpan;
@@ -45,9 +41,10 @@ export function placeCells(written: readonly Cell[][]): Grid | undefined {
 
 /** Drops the columns in which no cell starts, such as those of a `colspan` that overshoots. */
 function withoutIdleColumns(rows: GridCell[][]): Grid {
-  const starts = [...new Set(rows.flat().map(({ column }) => column))].sort((a, b) => a - b);
+  const cells = rows.flat();
+  const starts = [...new Set(cells.map(({ column }) => column))].sort((a, b) => a - b);
   const indexOf = new Map(starts.map((column, index) => [column, index]));
-  for (const cell of rows.flat()) {
+  for (const cell of cells) {
     const end = cell.column + cell.columnSpan;
     cell.column = indexOf.get(cell.column)!;
     cell.columnSpan = 1;

@@ -5,6 +5,8 @@ export interface SetCell {
   /** Counted from the first row of the group. */
   row: number;
   rowSpan: number;
+  column: number;
+  columnSpan: number;
   galley: Galley;
 }
 

@@ -2,7 +2,8 @@ import { largest } from "../base/collections.js";
 import type { Table } from "../model/document.js";
 import { CELL_PADDING_EMS, cellScope } from "./extent.js";
 import { BREAK, Galley, shiftedPanel, type TableHeader } from "./galley.js";
-import { leadingOf, type Scope, type SetBlocks, tagged } from "./scope.js";
+import type { TagDetails } from "./page.js";
+import { changed, leadingOf, type Scope, type SetBlocks, tagged } from "./scope.js";
 import { planTable } from "./table-columns.js";
 import { type GridCell, rowGroups } from "./table-grid.js";
 import { rowEdges, type SetCell, weave } from "./table-rows.js";
@@ -78,6 +79,19 @@ function holdHeader(
   };
 }
 
+function cellDetails(
+  { header, rowSpan, columnSpan }: GridCell,
+  inHeaderRow: boolean,
+): TagDetails | undefined {
+  if (!header && rowSpan === 1 && columnSpan === 1) return undefined;
+  const scope = inHeaderRow ? "Column" : "Row";
+  return {
+    scope: header ? scope : undefined,
+    rowSpan: rowSpan > 1 ? rowSpan : undefined,
+    columnSpan: columnSpan > 1 ? columnSpan : undefined,
+  };
+}
+
 class TableSetter {
   /** The left edge of each column, and last the table's right edge. */
   private readonly edges: number[];
@@ -116,11 +130,16 @@ class TableSetter {
     const firstRow = rows[0]![0]!.row;
     const cells = rows.flatMap((row) => {
       const rowScope = tagged(scope, "TR");
-      return row.map((cell) => ({
-        ...cell,
-        row: cell.row - firstRow,
-        galley: this.setCell(cell, rowScope, isHeader),
-      }));
+      return row.map((cell): SetCell => {
+        const { rowSpan, column, columnSpan } = cell;
+        return {
+          row: cell.row - firstRow,
+          rowSpan,
+          column,
+          columnSpan,
+          galley: this.setCell(cell, rowScope, isHeader),
+        };
+      });
     });
     const edges = rowEdges(cells, rows.length, galley.y);
     const [top, bottom] = [edges[0]!, edges.at(-1)!];
@@ -142,7 +161,7 @@ class TableSetter {
   }
 
   private setCell(cell: GridCell, row: Scope, isHeader: boolean): Galley {
-    const { rowSpan, columnSpan, column } = cell;
+    const { columnSpan, column } = cell;
     const isFacts = this.table.variant === "facts";
     const em = row.text.size;
     const left = this.edges[column]!;
@@ -152,19 +171,16 @@ class TableSetter {
     const leftPadding = isFacts && column === 0 ? 0 : padding;
     const vertical = padding * (isFacts ? 0.22 : 0.6);
 
-    const scopeOfHeader = isHeader ? "Column" : "Row";
-    const details = {
-      scope: cell.header ? scopeOfHeader : undefined,
-      rowSpan,
-      columnSpan,
-    } as const;
-    const area = {
-      ...row,
+    const area = changed(row, {
       x: left + leftPadding,
       width: width - leftPadding - padding,
       listDepth: 0,
-    };
-    const scope = tagged(cellScope(cell, area), cell.header ? "TH" : "TD", details);
+    });
+    const scope = tagged(
+      cellScope(cell, area),
+      cell.header ? "TH" : "TD",
+      cellDetails(cell, isHeader),
+    );
     if (isFacts && cell.header) scope.text.color = scope.job.design.colors.muted;
 
     const galley = new Galley();
@@ -177,7 +193,7 @@ class TableSetter {
     return galley;
   }
 
-  private addCellRules(cells: (GridCell & SetCell)[], edges: number[]): void {
+  private addCellRules(cells: SetCell[], edges: number[]): void {
     const { variant } = this.table;
     if (variant === "facts" || variant === "zebra") return;
     const { rule } = this.scope.job.design.colors;

@@ -5,10 +5,11 @@ import { breakParagraph, setLine } from "../text/paragraph.js";
 import { BREAK, Galley, type Footnote, type Strip } from "./galley.js";
 import { type StyledSegment, toSegments } from "./inline.js";
 import type { Item, LinkItem, Tag, TagDetails, TextItem } from "./page.js";
-import { leadingOf, makeTag, type Scope, tagged, withText } from "./scope.js";
+import { changed, leadingOf, makeTag, type Scope, tagged, withText } from "./scope.js";
 
 export interface TextOptions {
-  role: string;
+  /** Without one, the text belongs to the scope's own element. */
+  role: string | undefined;
   details?: TagDetails;
   /** How far a line that continues another is indented, in ems. */
   hang?: number;
@@ -24,6 +25,7 @@ export interface SetLine {
 
 /** Text in a column narrower than this many ems is set ragged. */
 const NARROWEST_JUSTIFIED = 28;
+const NOTE_HOLDERS = new Set(["Div", "BlockQuote", "TD", "TH", "LBody"]);
 /** The baseline lies this many ems below the middle of the line. */
 const BASELINE_DROP = 0.31;
 
@@ -42,7 +44,8 @@ export function setText(
   const segments = toSegments(spans, style, job);
   const hang = Math.min((options.hang ?? 0) * style.size, width / 4);
   const lines = breakParagraph(segments, {
-    measure: { first: width, rest: width - hang },
+    width,
+    hang,
     justify:
       style.align === "justify" && job.design.justify && width >= NARROWEST_JUSTIFIED * style.size,
     hyphenate: job.design.hyphenate,
@@ -54,8 +57,11 @@ export function setText(
   }
 
   const lang = segments.find(({ text }) => text !== "")!.style.lang;
-  const details = { ...options.details, lang: lang === job.lang ? undefined : lang };
-  const writer = new LineWriter(segments, tagged(scope, options.role, details), lang);
+  const { role } = options;
+  const details = lang === job.lang ? options.details : { ...options.details, lang };
+  const writer = role
+    ? new LineWriter(segments, tagged(scope, role, details), lang)
+    : new LineWriter(segments, scope, job.lang);
   const leading = leadingOf(style, job, lang);
   return lines.map((line, index) => {
     const indent = line.continues ? hang : 0;
@@ -136,13 +142,15 @@ class LineWriter {
       if (noteUrl) (strip.footnotes ??= []).push(setFootnote(noteUrl, this.scope));
       if (!link || run.width === 0) continue;
       if (area?.link !== link) {
+        const { tag, text } = this.links.get(link)!;
         area = {
           kind: "link",
           x: x + run.x,
           width: 0,
           size: this.scope.text.size,
           link,
-          ...this.links.get(link)!,
+          text,
+          tag,
         };
         strip.items.push(area);
       }
@@ -163,14 +171,14 @@ class LineWriter {
       parent = link.tag;
     }
     const lang = style.lang === this.lang ? undefined : style.lang;
-    const isInlineCode = style.code === true && this.scope.text.family !== "code";
+    const isInlineCode = style.code === true && !style.link && this.scope.text.family !== "code";
     if (!isInlineCode && !lang) return parent;
 
     const role = isInlineCode ? "Code" : "Span";
     const previous = this.tags.at(-1);
     const carriesOn =
-      previous?.role === role && previous.parent === parent && previous.lang === lang;
-    return carriesOn ? previous : makeTag(job, parent, role, { lang });
+      previous?.role === role && previous.parent === parent && previous.details?.lang === lang;
+    return carriesOn ? previous : makeTag(job, parent, role, lang ? { lang } : undefined);
   }
 }
 
@@ -189,11 +197,10 @@ function setFootnote(url: string, paragraph: Scope): Footnote {
     align: "left",
     lineHeight: lineHeight.text,
   } as const;
-  const holder = paragraph.tag!.role === "Code" ? paragraph.tag!.parent : paragraph.tag;
-  const note = tagged(
-    { ...paragraph, x: indent, width: job.textWidth - indent, text: style, tag: holder?.parent },
-    "Note",
-  );
+  let holder = paragraph.tag;
+  while (holder && !NOTE_HOLDERS.has(holder.role)) holder = holder.parent;
+  const area = changed(paragraph, { x: indent, width: job.textWidth - indent, tag: holder });
+  const note = tagged(withText(area, style), "Note");
 
   const label = labelItems(
     `${number} `,

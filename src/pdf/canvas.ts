@@ -1,7 +1,7 @@
 import { remember } from "../base/collections.js";
 import type { Run } from "../text/lines.js";
 import type { GlyphLog } from "./glyphs.js";
-import { number, textString } from "./syntax.js";
+import { hundredths, number, textString } from "./syntax.js";
 
 export const ARTIFACT = "/Artifact BMC";
 export const PAGINATION = "/Artifact<</Type/Pagination>>BDC";
@@ -23,7 +23,8 @@ export class Canvas {
   private output = "";
   private inText = false;
   private isMarked = false;
-  private font = "";
+  private face = -1;
+  private size = 0;
   private color = "";
   /** The start of the last run in hundredths of a point, or nothing after a slanted one. */
   private origin: { x: number; y: number } | undefined;
@@ -48,17 +49,16 @@ export class Canvas {
   text(run: Run, x: number, baseline: number, color: string): void {
     let shown = "";
     for (const part of run.parts) {
-      shown +=
-        typeof part === "number"
-          ? `)${Math.round((-1000 * part) / run.size)}(`
-          : this.glyphs.encode(part);
+      shown += typeof part === "number" ? `)${-part}(` : this.glyphs.encode(part);
     }
     if (shown === "") return;
 
     this.setColor(color);
-    const font = `/${fontName(run.cut.face.id)} ${number(run.size)} Tf`;
-    if (font !== this.font) this.write(font);
-    this.font = font;
+    const { face } = run.cut;
+    if (face.id !== this.face || run.size !== this.size)
+      this.write(`/${fontName(face.id)} ${number(run.size)} Tf`);
+    this.face = face.id;
+    this.size = run.size;
     this.moveTo(x, this.pageHeight - baseline, run.cut.slanted);
     if (run.actualText === undefined) this.write(`[(${shown})]TJ`);
     else this.write(`/Span<</ActualText${textString(run.actualText)}>>BDC[(${shown})]TJ EMC`);
@@ -123,8 +123,9 @@ export class Canvas {
   private moveTo(x: number, y: number, slanted: boolean): void {
     const to = { x: Math.round(x * 100), y: Math.round(y * 100) };
     const from = this.origin;
-    if (from && !slanted) this.write(`${(to.x - from.x) / 100} ${(to.y - from.y) / 100} Td`);
-    else this.write(`1 0 ${slanted ? SLANT : 0} 1 ${to.x / 100} ${to.y / 100} Tm`);
+    if (from && !slanted)
+      this.write(`${hundredths(to.x - from.x)} ${hundredths(to.y - from.y)} Td`);
+    else this.write(`1 0 ${slanted ? SLANT : 0} 1 ${hundredths(to.x)} ${hundredths(to.y)} Tm`);
     this.origin = slanted ? undefined : to;
   }
 }

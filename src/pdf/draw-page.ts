@@ -79,7 +79,16 @@ class PageDrawer {
     if (item.kind === "link") {
       const node = structure.add(item.tag, ["link", page, detail.links.length]);
       const { link, width, size, text } = item;
-      detail.links.push({ ...link, x: x + item.x, width, baseline, size, text, node });
+      detail.links.push({
+        to: link.to,
+        cited: link.cited,
+        x: x + item.x,
+        width,
+        baseline,
+        size,
+        text,
+        node,
+      });
     } else if (item.kind === "slot") {
       this.mark(item.tag, "graphics");
       this.canvas.write(SLOT_MARKER);

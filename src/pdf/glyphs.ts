@@ -1,25 +1,24 @@
 import { remember } from "../base/collections.js";
-import { textsOf, type Word } from "../text/word.js";
+import type { Word } from "../text/word.js";
 import { escapeBytes } from "./syntax.js";
 
 /** By the id of a face: each code that was used, and the text that it is copied as. */
 export type GlyphTable = [face: number, codes: [code: number, text: string][]][];
+
+const BYTES = Array.from({ length: 256 }, (_, byte) => escapeBytes(String.fromCharCode(byte)));
+let logCount = 0;
 
 /** Writes words as the inside of a TJ array, and notes which glyphs the subsets will need. */
 export class GlyphLog {
   /** The characters that no font had. */
   readonly missing = new Set<number>();
   private readonly faces = new Map<number, Map<number, string>>();
-  private readonly encoded = new WeakMap<Word, string>();
+  private readonly number = ++logCount;
 
   /** The word's codes and kerns, without the parentheses that open and close the whole. */
   encode(word: Word): string {
-    let encoded = this.encoded.get(word);
-    if (encoded === undefined) {
-      encoded = this.encodeAfresh(word);
-      this.encoded.set(word, encoded);
-    }
-    return encoded;
+    if (word.loggedIn !== this.number) this.log(word);
+    return (word.encoded ??= encodeWord(word));
   }
 
   add(table: GlyphTable): void {
@@ -38,21 +37,22 @@ export class GlyphLog {
     return remember(this.faces, face, () => new Map());
   }
 
-  private encodeAfresh(word: Word): string {
-    const { face } = word.cut;
-    const used = this.codesOf(face.id);
-    if (word.missing !== undefined) this.missing.add(word.missing);
-    let encoded = "";
-    let bytes = "";
+  private log(word: Word): void {
+    const used = this.codesOf(word.cut.face.id);
     for (let index = 0; index < word.codes.length; index++) {
-      const code = word.codes.charCodeAt(index);
-      if (!used.has(code)) used.set(code, textsOf(word)[index]!);
-      bytes += String.fromCharCode(code >> 8, code & 0xff);
-      const kern = face.advanceOf(code) - word.advances[index]!;
-      if (kern === 0) continue;
-      encoded += `${escapeBytes(bytes)})${kern}(`;
-      bytes = "";
+      const code = word.codes[index]!;
+      if (!used.has(code)) used.set(code, word.textAt(index));
     }
-    return encoded + escapeBytes(bytes);
+    if (word.missing !== undefined) this.missing.add(word.missing);
+    word.loggedIn = this.number;
   }
+}
+
+function encodeWord({ cut, codes, advances }: Word): string {
+  const glyphs = codes.map((code, index) => {
+    const bytes = BYTES[code >> 8]! + BYTES[code & 0xff]!;
+    const kern = cut.face.advanceOf(code) - advances[index]!;
+    return kern === 0 ? bytes : `${bytes})${kern}(`;
+  });
+  return glyphs.join("");
 }

@@ -53,10 +53,11 @@ export interface PageDetail {
 /** The index of a node, or marked content, or the annotation of a link. */
 export type Kid = number | [kind: "mark" | "link", page: number, index: number];
 
-export interface StructureNode extends TagDetails {
+export interface StructureNode {
   role: string;
   parent: number;
   kids: Kid[];
+  details: TagDetails | undefined;
 }
 
 /** What is needed only while the part itself is being copied. */

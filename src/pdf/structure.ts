@@ -3,22 +3,24 @@ import type { Kid, StructureNode } from "./part.js";
 
 /** Gathers a part's structure from the tags that turn up on its pages. */
 export class StructureLog {
-  private readonly nodes: StructureNode[] = [{ role: "Sect", parent: -1, kids: [] }];
+  private readonly nodes: StructureNode[] = [
+    { role: "Sect", parent: -1, kids: [], details: undefined },
+  ];
+  /** For each node, its tag's place in reading order. */
   private readonly orders = [0];
-  private readonly indexes = new WeakMap<Tag, number>();
+  private readonly indexByOrder = new Map<number, number>();
 
   /** The index of a tag's node, which is made, with its ancestors, at the first request. */
   nodeOf(tag: Tag | undefined): number {
     if (!tag) return 0;
-    const known = this.indexes.get(tag);
+    const known = this.indexByOrder.get(tag.order);
     if (known !== undefined) return known;
 
-    const { parent: parentTag, order, ...details } = tag;
-    const parent = this.nodeOf(parentTag);
-    const index = this.nodes.push({ ...details, parent, kids: [] }) - 1;
-    this.orders.push(order);
-    this.indexes.set(tag, index);
-    this.nodes[parent]!.kids.push(index);
+    const parent = this.nodeOf(tag.parent);
+    const index = this.nodes.push({ role: tag.role, parent, kids: [], details: tag.details }) - 1;
+    this.orders.push(tag.order);
+    this.indexByOrder.set(tag.order, index);
+    this.addChild(this.nodes[parent]!.kids, index);
     return index;
   }
 
@@ -29,11 +31,18 @@ export class StructureLog {
   }
 
   finish(): StructureNode[] {
-    // Footnotes and split rows reach the pages in another order than they are read in.
-    for (const { kids } of this.nodes) {
-      if (kids.every((kid) => typeof kid === "number"))
-        kids.sort((a, b) => this.orders[a]! - this.orders[b]!);
-    }
     return this.nodes;
+  }
+
+  /** Footnotes and split rows reach the pages after elements that are read later. */
+  private addChild(kids: Kid[], node: number): void {
+    let at = kids.length;
+    while (at > 0 && this.comesAfter(kids[at - 1]!, node)) at--;
+    if (at === kids.length) kids.push(node);
+    else kids.splice(at, 0, node);
+  }
+
+  private comesAfter(kid: Kid, node: number): boolean {
+    return typeof kid === "number" && this.orders[kid]! > this.orders[node]!;
   }
 }

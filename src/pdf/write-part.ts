@@ -62,14 +62,31 @@ function embedImage(pdf: PDFKit.PDFDocument, image: Image): PDFKit.PDFKitReferen
     jpeg.embed(pdf);
     return jpeg.obj;
   }
+  const mask = image.alpha && embedSamples(pdf, image, image.alpha, 1);
+  return embedSamples(pdf, image, image.data, 3, mask);
+}
+
+function embedSamples(
+  pdf: PDFKit.PDFDocument,
+  image: Image,
+  data: Uint8Array,
+  channels: 1 | 3,
+  mask?: PDFKit.PDFKitReference,
+): PDFKit.PDFKitReference {
+  const asInPng = {
+    Filter: "FlateDecode",
+    DecodeParms: { Predictor: 15, Colors: channels, Columns: image.width },
+  };
   const object = pdf.ref({
     Type: "XObject",
     Subtype: "Image",
     Width: image.width,
     Height: image.height,
-    ColorSpace: "DeviceRGB",
+    ColorSpace: channels === 1 ? "DeviceGray" : "DeviceRGB",
     BitsPerComponent: 8,
+    SMask: mask,
+    ...(image.format === "png" ? asInPng : {}),
   });
-  object.end(image.data);
+  object.end(data);
   return object;
 }

@@ -1,12 +1,11 @@
-import { inflateSync } from "node:zlib";
 import type * as Omggif from "omggif";
-import type * as Pngjs from "pngjs";
 import { sha256 } from "../base/digest.js";
 import { LIMITS } from "../base/limits.js";
 import { loadLibrary } from "../base/package.js";
-import type { Image } from "../model/document.js";
+import type { Image, Pixels } from "../model/document.js";
+import { decodePng, onWhite } from "./png.js";
 
-type Decoded = Omit<Image, "id">;
+type Decoded = Pixels & { width: number; height: number };
 
 /** Decodes a PNG or GIF and checks a JPEG, so that a damaged image is known before layout. */
 export function readImage(bytes: Buffer): Image {
@@ -15,7 +14,7 @@ export function readImage(bytes: Buffer): Image {
 
 function decodeImage(bytes: Buffer): Decoded {
   const signature = bytes.toString("latin1", 0, 4);
-  if (signature === "\x89PNG") return decodePng(bytes);
+  if (signature === "\x89PNG") return readPng(bytes);
   if (signature === "GIF8") return decodeGif(bytes);
   if (signature.startsWith("\xff\xd8")) return checkJpeg(bytes);
   throw new Error("it is not a PNG, GIF or JPEG file");
@@ -36,28 +35,10 @@ function orDamaged<T>(decode: () => T): T {
   }
 }
 
-function decodePng(bytes: Buffer): Decoded {
+function readPng(bytes: Buffer): Decoded {
   const [width, height] = orDamaged(() => [bytes.readUInt32BE(16), bytes.readUInt32BE(20)]);
   checkSize(width, height);
-  const { PNG } = loadLibrary<typeof Pngjs>("pngjs");
-  const { data } = orDamaged(() => {
-    checkPngChunks(bytes, width, height);
-    return PNG.sync.read(bytes);
-  });
-  return { width, height, format: "rgb", data: onWhite(data) };
-}
-
-/** pngjs obeys a second header, and inflates an interlaced image without a bound. */
-function checkPngChunks(bytes: Buffer, width: number, height: number): void {
-  const compressed: Buffer[] = [];
-  for (let at = 8; at + 12 <= bytes.length; at += 12 + bytes.readUInt32BE(at)) {
-    const type = bytes.toString("latin1", at + 4, at + 8);
-    if (type === "IHDR" && at > 8) throw new Error("a second header");
-    if (type === "IDAT") compressed.push(bytes.subarray(at + 8, at + 8 + bytes.readUInt32BE(at)));
-  }
-  const isInterlaced = bytes[28] === 1;
-  const mostBytes = (width * 8 + 8) * (height + 8);
-  if (isInterlaced) inflateSync(Buffer.concat(compressed), { maxOutputLength: mostBytes });
+  return { width, height, ...orDamaged(() => decodePng(bytes, width, height)) };
 }
 
 function decodeGif(bytes: Buffer): Decoded {
@@ -86,16 +67,4 @@ function checkJpeg(bytes: Buffer): Decoded {
   });
   checkSize(width, height);
   return { width, height, format: "jpeg", data: bytes };
-}
-
-/** Turns RGBA into RGB as it looks on white paper, in place. */
-function onWhite(pixels: Uint8Array): Uint8Array {
-  let written = 0;
-  for (let at = 0; at < pixels.length; at += 4) {
-    const opacity = pixels[at + 3]! / 255;
-    for (let channel = 0; channel < 3; channel++) {
-      pixels[written++] = 255 - Math.round((255 - pixels[at + channel]!) * opacity);
-    }
-  }
-  return pixels.subarray(0, written);
 }

@@ -5,12 +5,12 @@ const HYPHEN = 0x2d;
 export const SOFT_HYPHEN = 0xad;
 const LAST_CODE = 0xffff;
 
-export interface ShapedGlyph {
-  glyph: number;
-  /** The index in the text of the first character that it stands for. */
-  cluster: number;
-  advance: number;
-  offset: number;
+export interface Shaped {
+  glyphs: number[];
+  /** For each glyph, the index in the text of the first character that it stands for. */
+  clusters: number[];
+  /** From each glyph to the next. */
+  advances: number[];
 }
 
 const buffer = new hb.Buffer();
@@ -52,20 +52,28 @@ export class Face {
     return Boolean(this.font.nominalGlyph(codePoint));
   }
 
-  shape(text: string, lang: string, ligatures: boolean): ShapedGlyph[] {
+  shape(text: string, lang: string, ligatures: boolean): Shaped {
     buffer.clearContents();
     buffer.addText(text);
     buffer.setDirection(hb.Direction.LTR);
     buffer.setLanguage(lang);
     buffer.guessSegmentProperties();
     hb.shape(this.font, buffer, ligatures ? undefined : NO_LIGATURES);
+    const infos = buffer.getGlyphInfos();
     const positions = buffer.getGlyphPositions();
-    return buffer.getGlyphInfos().map(({ codepoint, cluster }, index) => ({
-      glyph: codepoint,
-      cluster,
-      advance: Math.round(positions[index]!.xAdvance * this.scale),
-      offset: Math.round(positions[index]!.xOffset * this.scale),
-    }));
+    const advances = positions.map(({ xAdvance, xOffset }, index) => {
+      const nextOffset = index + 1 < positions.length ? positions[index + 1]!.xOffset : 0;
+      return Math.round((xAdvance - xOffset + nextOffset) * this.scale);
+    });
+    return {
+      glyphs: infos.map((info) => info.codepoint),
+      clusters: infos.map((info) => info.cluster),
+      advances,
+    };
+  }
+
+  standsFor(code: number, codePoint: number): boolean {
+    return this.characters[code] === codePoint;
   }
 
   /** The code under which a glyph is written when it stands for some text. */

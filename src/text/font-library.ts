@@ -35,13 +35,15 @@ const IDEOGRAPHIC = new Map([
 const IDEOGRAPH_SCALE = 0.95;
 /** In code an ideograph takes two columns. A wider gap than this leaves would be copied as a space. */
 const IDEOGRAPH_SCALE_IN_CODE = 1.11;
-const CACHED_WORDS = 20_000;
+const CACHED_WORDS = 25_000;
+const FAMILY_NAMES: FamilyName[] = ["text", "heading", "code"];
 
 /** The fonts of a design, each read from disk when it is first needed. */
 export class FontLibrary {
   private readonly files: string[];
   private readonly faces = new Map<number, Face>();
-  private readonly fonts = new Map<string, Font>();
+  /** By language, then by the number of the style. */
+  private readonly fonts = new Map<string, (Font | undefined)[]>();
   private cachedWords = 0;
 
   constructor(private readonly families: Design["fonts"]) {
@@ -61,8 +63,10 @@ export class FontLibrary {
   }
 
   font(style: FontStyle): Font {
-    const key = `${style.family} ${style.bold} ${style.italic} ${style.lang}`;
-    return remember(this.fonts, key, () => this.makeFont(style));
+    const inLanguage = remember(this.fonts, style.lang, () => []);
+    const index =
+      FAMILY_NAMES.indexOf(style.family) * 4 + (style.bold ? 2 : 0) + (style.italic ? 1 : 0);
+    return (inLanguage[index] ??= this.makeFont(style));
   }
 
   private makeFont(style: FontStyle): Font {
@@ -91,6 +95,6 @@ export class FontLibrary {
   private countWord(): void {
     if (++this.cachedWords < CACHED_WORDS) return;
     this.cachedWords = 0;
-    for (const font of this.fonts.values()) font.forgetWords();
+    for (const font of [...this.fonts.values()].flat()) font?.forgetWords();
   }
 }

@@ -1,6 +1,6 @@
 import { isHangul, isWide, primaryLanguage } from "../base/scripts.js";
 import { detached } from "../base/strings.js";
-import { asSoftHyphen, type Cut, shapeWord, withAdvance, type Word } from "./word.js";
+import { asSoftHyphen, type Cut, shapeWord, Word } from "./word.js";
 
 /** A face that is loaded only when a character gets that far down the list. */
 export type LazyCut = () => Cut;
@@ -15,6 +15,8 @@ export interface FontChain {
 
 const MISSING_GLYPH_BOX = "\u25a1";
 const INVISIBLE = /\p{Default_Ignorable_Code_Point}|[\x7f-\x9f]/gu;
+const ASCII = Array.from({ length: 0x7f - 0x20 }, (_, index) => 0x20 + index);
+const PRINTABLE_ASCII = /^[ -~]+$/;
 const COMBINING = /^\p{M}/u;
 /** Punctuation that Japanese and Chinese share with Latin text, but set a whole em wide. */
 const FULL_WIDTH = new Map([
@@ -25,8 +27,9 @@ const FULL_WIDTH = new Map([
 /** One style of type in one language: it finds a face for each character, and caches words. */
 export class Font {
   readonly space: Word;
-  readonly empty: Word;
   readonly hyphen: Word;
+  private readonly primary: Cut;
+  private readonly coversAscii: boolean;
   private readonly words = new Map<string, Word[]>();
   private readonly cuts = new Map<string, Cut | undefined>();
 
@@ -36,13 +39,14 @@ export class Font {
     private readonly monospaced: boolean,
     private readonly onNewWord: () => void,
   ) {
+    this.primary = chain.alphabetic[0]!();
+    this.coversAscii = ASCII.every((codePoint) => this.primary.face.has(codePoint));
     this.space = this.shape(" ")[0]!;
-    this.empty = shapeWord(this.space.cut, "", lang, false);
     this.hyphen = asSoftHyphen(this.shape("-")[0]!);
   }
 
   get xHeight(): number {
-    return this.chain.alphabetic[0]!().face.xHeight;
+    return this.primary.face.xHeight;
   }
 
   /** Shapes a word. It comes back in several pieces if it needs several faces. */
@@ -51,7 +55,10 @@ export class Font {
     if (!words) {
       this.onNewWord();
       const key = detached(text);
-      words = this.shapeAfresh(key.replace(INVISIBLE, ""));
+      words =
+        this.coversAscii && PRINTABLE_ASCII.test(key)
+          ? [this.shapeAscii(key)]
+          : this.shapeMixed(key.replace(INVISIBLE, ""));
       this.words.set(key, words);
     }
     return words;
@@ -61,7 +68,19 @@ export class Font {
     this.words.clear();
   }
 
-  private shapeAfresh(text: string): Word[] {
+  /** Code has neither ligatures nor kerns, so its characters are shaped once each. */
+  private shapeAscii(text: string): Word {
+    if (!this.monospaced || text.length === 1) return this.shapeRun(this.primary, text);
+    const letters = text.split("").map((character) => this.shape(character)[0]!);
+    return new Word(
+      this.primary,
+      text,
+      letters.map(({ codes }) => codes[0]!),
+      letters.map(({ width }) => width),
+    );
+  }
+
+  private shapeMixed(text: string): Word[] {
     const runs: { cut: Cut | undefined; start: number }[] = [];
     let offset = 0;
     for (const character of text) {
@@ -71,7 +90,7 @@ export class Font {
       if (!cut || cut !== last) runs.push({ cut, start: offset });
       offset += character.length;
     }
-    if (runs.length === 0) return [this.empty];
+    if (runs.length === 0) return [new Word(this.primary, "", [], [])];
     return runs.map(({ cut, start }, index) => {
       const run = text.slice(start, runs[index + 1]?.start);
       return cut ? this.shapeRun(cut, run) : this.box(run);
@@ -81,13 +100,14 @@ export class Font {
   private shapeRun(cut: Cut, text: string): Word {
     const word = shapeWord(cut, text, this.lang, !this.monospaced);
     if (!this.monospaced || !isWide(text)) return word;
-    return withAdvance(word, Math.round((2000 * this.space.width) / cut.scale));
+    return word.withAdvance(Math.round((2 * this.space.width) / cut.scale));
   }
 
   private box(character: string): Word {
-    const box = shapeWord(this.cutFor(MISSING_GLYPH_BOX)!, MISSING_GLYPH_BOX, this.lang, false);
-    const missing = character.codePointAt(0);
-    return { ...box, text: character, texts: [MISSING_GLYPH_BOX], inexact: true, missing };
+    const { cut, codes, advances } = this.shape(MISSING_GLYPH_BOX)[0]!;
+    const box = new Word(cut, character, codes, advances, [MISSING_GLYPH_BOX]);
+    box.missing = character.codePointAt(0);
+    return box;
   }
 
   private cutFor(character: string): Cut | undefined {

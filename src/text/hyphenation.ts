@@ -2,8 +2,8 @@ import { remember } from "../base/collections.js";
 import { loadLibrary } from "../base/package.js";
 import { primaryLanguage } from "../base/scripts.js";
 import type { Segment } from "./opportunities.js";
-import { PENALTY, type Piece, subdivide } from "./pieces.js";
-import { divide, type Word } from "./word.js";
+import { allowHyphen, PENALTY, type Piece, subdivide } from "./pieces.js";
+import type { Word } from "./word.js";
 
 type Hyphenate = (word: string) => string;
 type CreateHyphenator = (patterns: unknown, options: { html: boolean }) => Hyphenate;
@@ -24,30 +24,27 @@ const ORDINARY_WORD = /^[("'«“„‘[]*\p{L}\p{Ll}*(?:[-'’—–]\p{L}\p{Ll
 const LETTERS = new RegExp(`\\p{L}{${SHORTEST_WORD},}`, "gu");
 
 const hyphenators = new Map<string, { hyphenate: Hyphenate | undefined; uses: number }>();
-const syllables = new WeakMap<Word, Word[]>();
 
 /** Divides the ordinary words of a paragraph into syllables. */
 export function hyphenate(pieces: readonly Piece[], segments: readonly Segment[]): Piece[] {
   const result: Piece[] = [];
   for (let start = 0; start < pieces.length;) {
     let end = start + 1;
-    while (end < pieces.length && isInWord(pieces[end - 1]!) && isInWord(pieces[end]!)) end++;
+    while (end < pieces.length && runsOn(pieces[end - 1]!)) end++;
     const isOrdinary = end === start + 1 || isOrdinaryWord(pieces.slice(start, end), segments);
     for (; start < end; start++) {
       const piece = pieces[start]!;
       const segment = segments[piece.segment]!;
-      if (isOrdinary && !segment.verbatim && piece.word.text.length >= SHORTEST_WORD) {
-        result.push(...toSyllables(piece, segment));
-      } else {
-        result.push(piece);
-      }
+      if (isOrdinary && !segment.verbatim && piece.word.text.length >= SHORTEST_WORD)
+        addSyllables(result, piece, segment);
+      else result.push(piece);
     }
   }
   return result;
 }
 
-function isInWord(piece: Piece): boolean {
-  return !piece.isSpace && piece.word.text !== "";
+function runsOn(piece: Piece): boolean {
+  return piece.space === 0 && piece.penalty !== PENALTY.forced;
 }
 
 function isOrdinaryWord(pieces: Piece[], segments: readonly Segment[]): boolean {
@@ -55,17 +52,21 @@ function isOrdinaryWord(pieces: Piece[], segments: readonly Segment[]): boolean 
   return ORDINARY_WORD.test(written.map(({ word }) => word.text).join(""));
 }
 
-function toSyllables(piece: Piece, { font, size }: Segment): Piece[] {
+function addSyllables(result: Piece[], piece: Piece, segment: Segment): void {
   const { word } = piece;
-  const parts = remember(syllables, word, () => {
-    const offsets = hyphenationPoints(word.text, font.lang);
-    return offsets.size > 0 ? divide(word, (offset) => offsets.has(offset)) : [word];
-  });
-  if (parts.length === 1) return [piece];
-  return subdivide({ ...piece, whole: { text: word.text } }, parts, size, (part) => {
-    part.penalty = PENALTY.hyphen;
-    part.hyphenated = true;
-  });
+  const syllables = (word.syllables ??= syllablesOf(word, segment.font.lang));
+  const parts = syllables.length === 1 ? [piece] : subdivide(piece, syllables, segment.size);
+  const whole = syllables.length === 1 ? undefined : { text: word.text };
+  for (const part of parts) {
+    part.whole = whole;
+    if (part !== parts[parts.length - 1]) allowHyphen(part, segment);
+    result.push(part);
+  }
+}
+
+function syllablesOf(word: Word, lang: string): Word[] {
+  const offsets = hyphenationPoints(word.text, lang);
+  return offsets.size > 0 ? word.divide((offset) => offsets.has(offset)) : [word];
 }
 
 function hyphenationPoints(text: string, lang: string): Set<number> {
@@ -73,7 +74,7 @@ function hyphenationPoints(text: string, lang: string): Set<number> {
   if (text.length > 64 || !ORDINARY_WORD.test(text.replace(/[-—–]$/, ""))) return points;
   for (const { 0: letters, index } of text.matchAll(LETTERS)) {
     // Lower case first: the library would do it by the machine's locale.
-    const lower = letters.toLocaleLowerCase(primaryLanguage(lang) === "tr" ? "tr" : "en");
+    const lower = lang === "tr" ? letters.toLocaleLowerCase("tr") : letters.toLowerCase();
     if (lower.length !== letters.length) continue;
     let offset = 0;
     for (const syllable of hyphenatorFor(lang)?.(lower).split("\u00ad") ?? []) {

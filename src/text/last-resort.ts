@@ -1,6 +1,5 @@
 import type { Segment } from "./opportunities.js";
 import { PENALTY, type Piece, subdivide } from "./pieces.js";
-import { divide } from "./word.js";
 
 /** Lets every run that is wider than the line break between any two characters, with no hyphen. */
 export function breakLongRuns(
@@ -12,11 +11,12 @@ export function breakLongRuns(
   let start = 0;
   let run = 0;
   pieces.forEach((piece, index) => {
-    const ends = piece.penalty !== PENALTY.never;
-    if (!(ends && piece.isSpace)) run += piece.width;
-    if (!ends) return;
-    const { font, size } = segments[piece.segment]!;
-    const isTooWide = run + (piece.hyphenated ? font.hyphen.width * size : 0) > width;
+    run += piece.width;
+    if (piece.penalty === PENALTY.never) {
+      run += piece.space;
+      return;
+    }
+    const isTooWide = run + piece.hyphen > width;
     for (; start <= index; start++) {
       if (!isTooWide) result.push(pieces[start]!);
       else
@@ -33,18 +33,14 @@ function shatter(
   segments: readonly Segment[],
 ): Piece[] {
   const { size, attached } = segments[piece.segment]!;
-  const characters = attached ? [piece.word] : divide(piece.word, () => true);
-  const parts = subdivide(piece, characters, size, (part, next) => {
-    part.penalty = penaltyBetween(part.word.text, next.text);
+  const parts = subdivide(piece, attached ? [piece.word] : piece.word.divide(() => true), size);
+  parts.forEach((part, index) => {
+    const next = parts[index + 1] ?? following;
+    part.whole = piece.whole;
+    if (!next || part.penalty !== PENALTY.never) return;
+    const clings = next.word.text === "" || segments[next.segment]!.attached;
+    part.penalty = clings ? PENALTY.anywhere * 2 : penaltyBetween(part.word.text, next.word.text);
   });
-  const last = parts.at(-1)!;
-  if (last.penalty === PENALTY.never && following) {
-    const clings =
-      following.isSpace || following.word.text === "" || segments[following.segment]!.attached;
-    last.penalty = clings
-      ? PENALTY.anywhere * 2
-      : penaltyBetween(last.word.text, following.word.text);
-  }
   return parts;
 }
 

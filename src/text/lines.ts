@@ -1,5 +1,5 @@
 import type { Segment } from "./opportunities.js";
-import { PENALTY, type Piece } from "./pieces.js";
+import { PENALTY, type Piece, UNITS_PER_POINT } from "./pieces.js";
 import type { FittedLine } from "./total-fit.js";
 import type { Cut, Word } from "./word.js";
 
@@ -10,7 +10,7 @@ export interface Run {
   size: number;
   x: number;
   width: number;
-  /** Words, and the extra gaps between them. */
+  /** Words, and the extra gaps between them in thousandths of an em. */
   parts: (Word | number)[];
   /** What is copied in place of the glyphs, where they alone would give other text. */
   actualText: string | undefined;
@@ -29,69 +29,84 @@ export function buildLines(
   pieces: readonly Piece[],
   segments: readonly Segment[],
 ): Line[] {
-  // A divided word is copied whole from its first line, and as nothing from the next.
-  const divided = new Map<Piece["whole"], string>();
-  for (const { end } of fitted) {
-    const { whole } = pieces[end - 1]!;
-    if (whole && pieces[end]?.whole === whole) divided.set(whole, whole.text);
-  }
-
   return fitted.map(({ start, end, ratio }) => {
-    const runs: Run[] = [];
-    let x = 0;
-    let run: Run | undefined;
-    let runWhole: Piece["whole"];
+    const last = pieces[end - 1]!;
+    const before = start > 0 ? pieces[start - 1] : undefined;
+    // A divided word is copied whole from its first line, and as nothing from the next.
+    const arriving = before?.whole;
+    const leaving =
+      end < pieces.length && pieces[end]!.whole === last.whole ? last.whole : undefined;
+    const writer = new RunWriter(segments);
+
     for (let index = start; index < end; index++) {
       const piece = pieces[index]!;
-      const { segment, word } = piece;
-      const { font, size } = segments[segment]!;
-      const whole = piece.whole && divided.has(piece.whole) ? piece.whole : undefined;
-      const isOwnRun = word.inexact || (run?.actualText !== undefined && !whole);
-      if (
-        !run ||
-        run.segment !== segment ||
-        run.cut !== word.cut ||
-        whole !== runWhole ||
-        isOwnRun
-      ) {
-        const actualText = word.inexact ? word.text : divided.get(whole);
-        run = {
-          segment,
-          cut: word.cut,
-          size: size * word.cut.scale,
-          x,
-          width: 0,
-          parts: [],
-          actualText,
-        };
-        runs.push(run);
-        runWhole = whole;
-        if (whole) divided.set(whole, "");
-      }
-      run.parts.push(word);
+      const { segment, word, whole } = piece;
+      const { font } = segments[segment]!;
+      let actualText: string | undefined;
+      if (whole && whole === arriving) actualText = "";
+      else if (whole && whole === leaving) actualText = whole.text;
 
-      if (index < end - 1) {
-        const gap = ratio * (ratio > 0 ? piece.stretch : piece.shrink);
-        if (gap !== 0) run.parts.push(gap);
-        x += piece.width + gap;
-      } else if (!piece.isSpace) {
-        // The space that ends a line is written, so that copied words stay apart, but takes no room.
-        x += piece.width;
-      }
-      run.width = x - run.x;
-
-      if (index === end - 1 && piece.hyphenated) {
-        const { hyphen } = font;
-        if (hyphen.cut !== run.cut) {
-          run = { ...run, cut: hyphen.cut, size, x, parts: [], actualText: "" };
-          runs.push(run);
-        }
-        run.parts.push(hyphen);
-        x += hyphen.width * size;
-        run.width = x - run.x;
-      }
+      const isLast = piece === last;
+      writer.add(segment, word, piece.width, actualText);
+      // The space that ends a line is written, so that copied words stay apart, but takes no room.
+      if (piece.space > 0) writer.add(segment, font.space, isLast ? 0 : piece.space, undefined);
+      if (isLast && piece.hyphen > 0) writer.add(segment, font.hyphen, piece.hyphen, actualText);
+      if (!isLast && ratio !== 0) writer.addGap(ratio * (ratio > 0 ? piece.stretch : piece.shrink));
     }
-    const continues = start > 0 && pieces[start - 1]!.penalty !== PENALTY.forced;
-    return { runs, width: x, continues, hyphenated: pieces[end - 1]!.hyphenated };
+    const continues = before !== undefined && before.penalty !== PENALTY.forced;
+    return { runs: writer.runs, width: writer.finish(), continues, hyphenated: last.hyphen > 0 };
   });
+}
+
+/** Gathers the words of one line into as few runs as will do. */
+class RunWriter {
+  readonly runs: Run[] = [];
+  private run: Run | undefined;
+  private x = 0;
+  /** Whether the open run's actual text is that of one word alone. */
+  private isSealed = false;
+
+  constructor(private readonly segments: readonly Segment[]) {}
+
+  add(segment: number, word: Word, width: number, actualText: string | undefined): void {
+    let { run } = this;
+    const { cut, inexact } = word;
+    const carriesOn =
+      run?.segment === segment && run.actualText === actualText && !this.isSealed && !inexact;
+    if (!run || !carriesOn || run.cut !== cut) {
+      this.finish();
+      const size = this.segments[segment]!.size * cut.scale;
+      // A hyphen from another face is part of the word that the run before it has given.
+      const text = inexact ? word.text : actualText && (carriesOn ? "" : actualText);
+      run = {
+        segment,
+        cut,
+        size,
+        x: this.x / UNITS_PER_POINT,
+        width: 0,
+        parts: [],
+        actualText: text,
+      };
+      this.runs.push(run);
+      this.run = run;
+      this.isSealed = inexact;
+    }
+    run.parts.push(word);
+    this.x += width;
+  }
+
+  addGap(width: number): void {
+    if (width === 0) return;
+    const run = this.run!;
+    const gap = Math.round(width / run.size);
+    run.parts.push(gap);
+    this.x += Math.round(width);
+  }
+
+  /** Closes the open run, and returns the width of the line so far. */
+  finish(): number {
+    const width = this.x / UNITS_PER_POINT;
+    if (this.run) this.run.width = width - this.run.x;
+    return width;
+  }
 }

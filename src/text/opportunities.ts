@@ -22,27 +22,27 @@ export const BETWEEN_IDEOGRAPHS = 3;
 export const IN_IDENTIFIER = 4;
 export const AFTER_SOFT_HYPHEN = 5;
 
-const CHUNK = /[^ \n]+/g;
-/** Letters and the punctuation around a word, among which no break can be. */
-const SIMPLE = /^[("'«“„‘[]*[A-Za-z\d\xc0-\u024f\u0400-\u04ff'’]*[)\]"'»”“’.,:;!?]*$/;
-const ASCII_TOKEN = /^[^\u2010-\uffff]*[/_=@\\|][^\u2010-\uffff]*$|^[\w-]+\.[\w.-]+\w\W?$/;
+/** A sign that a line may break inside the stretch between two spaces. Most have none. */
+const INNER_BREAK =
+  /[^ \nA-Za-z\d\xa0\xc0-\u024f\u0400-\u04ff'’"()[\]<>«»“”„‘.,:;!?]|[.,:;!?)\]]\w/g;
+const CHUNK_END = /[ \n]|$/g;
+const IDENTIFIER_SIGN = /[/_=@\\|$%#{}*]|\w[.:]\w/;
+const BEYOND_ALPHABETS = /[\u2010-\uffff]/;
 const URL_IN_TEXT = /\b(?:[a-z]{3,6}:\/\/|www\.)[!-~]+/g;
 /** French sets these off with a space, and none may start a line. */
-const CLINGS_TO_PREVIOUS = /^(?:[:;!?»›%.,)\]]+$|[、。，．）」』】！？：；])/;
-const CLINGS_TO_NEXT = /[«‹（「『【]$/;
-const IDENTIFIER_BREAK = /[/\\_\-=,;:&?|]+(?=[^\s/\\_\-=,;:&?|.)\]}>"'])|(?<=\w)(?=\.[a-z]{2})/gi;
+const CLINGING_SPACE =
+  / (?:(?=[:;!?»›%.,)\]]+(?:[ \n]|$))|(?=[、。，．）」』】！？：；]))|[«‹（「『【] /g;
+/** Ends after a run of punctuation, or before the dot in a host's or a file's name. */
+const IDENTIFIER_BREAK = /[/\\_\-=,;:&?|](?=[^\s/\\_\-=,;:&?|.)\]}>"'])|\w(?=\.[a-z]{2})/gi;
 const SHORTEST_FRAGMENT = 3;
 
 /** For each offset in the segments' joined text, the kind of break before it. */
-export function findBreaks(text: string, segments: readonly Segment[]): Uint8Array {
+export function findBreaks(segments: readonly Segment[]): Uint8Array {
+  const text =
+    segments.length === 1 ? segments[0]!.text : segments.map((segment) => segment.text).join("");
   const breaks = new Uint8Array(text.length + 1);
-  let previous = "";
-  for (const { 0: chunk, index } of text.matchAll(CHUNK)) {
-    const clings = CLINGS_TO_PREVIOUS.test(chunk) || CLINGS_TO_NEXT.test(previous);
-    if (previous && text[index - 1] === " " && !clings) breaks[index] = AFTER_SPACE;
-    if (!SIMPLE.test(chunk)) markChunk(breaks, chunk, index);
-    previous = chunk;
-  }
+  markSpaces(breaks, text);
+  markChunks(breaks, text);
 
   let start = 0;
   for (const segment of segments) {
@@ -53,17 +53,39 @@ export function findBreaks(text: string, segments: readonly Segment[]): Uint8Arr
   return breaks;
 }
 
-function markChunk(breaks: Uint8Array, chunk: string, start: number): void {
-  if (chunk.length > 500 ? !/[\u2010-\uffff]/.test(chunk) : ASCII_TOKEN.test(chunk)) {
-    return markIdentifier(breaks, chunk, start);
+function markSpaces(breaks: Uint8Array, text: string): void {
+  for (let at = text.indexOf(" ", 1); at >= 0; at = text.indexOf(" ", at + 1)) {
+    let end = at + 1;
+    while (end < text.length && text[end] === " ") end++;
+    // The indentation of a line of code is no place to break.
+    if (text[at - 1] !== "\n" && !(at === 1 && text[0] === " ")) breaks[end] = AFTER_SPACE;
+    at = end - 1;
   }
+  while (CLINGING_SPACE.test(text)) breaks[CLINGING_SPACE.lastIndex] = NONE;
+}
+
+function markChunks(breaks: Uint8Array, text: string): void {
+  while (INNER_BREAK.test(text)) {
+    let start = INNER_BREAK.lastIndex - 1;
+    while (start > 0 && text[start - 1] !== " " && text[start - 1] !== "\n") start--;
+    CHUNK_END.lastIndex = start;
+    const end = CHUNK_END.exec(text)!.index;
+    if (end - start > 1) markChunk(breaks, text.slice(start, end), start);
+    INNER_BREAK.lastIndex = end;
+  }
+}
+
+function markChunk(breaks: Uint8Array, chunk: string, start: number): void {
+  if (IDENTIFIER_SIGN.test(chunk) && !BEYOND_ALPHABETS.test(chunk))
+    return markIdentifier(breaks, chunk, start);
   const breaker = new LineBreaker(chunk);
   for (let found = breaker.nextBreak(); found; found = breaker.nextBreak()) {
     const { position } = found;
     if (position < chunk.length) breaks[start + position] = kindOfBreak(chunk, position);
   }
-  for (const { 0: url, index } of chunk.matchAll(URL_IN_TEXT))
-    markIdentifier(breaks, url, start + index);
+  for (let url = URL_IN_TEXT.exec(chunk); url; url = URL_IN_TEXT.exec(chunk)) {
+    markIdentifier(breaks, url[0], start + url.index);
+  }
 }
 
 function kindOfBreak(chunk: string, position: number): number {
@@ -82,8 +104,8 @@ function markIdentifier(breaks: Uint8Array, text: string, start: number): void {
     if (breaks[at] === AFTER_DASH || breaks[at] === AFTER_SOFT_HYPHEN) breaks[at] = NONE;
   }
   if (text.length < 2 * SHORTEST_FRAGMENT) return;
-  for (const { 0: punctuation, index } of text.matchAll(IDENTIFIER_BREAK)) {
-    const at = index + punctuation.length;
+  while (IDENTIFIER_BREAK.test(text)) {
+    const at = IDENTIFIER_BREAK.lastIndex;
     const around = text.slice(Math.max(0, at - SHORTEST_FRAGMENT), at + SHORTEST_FRAGMENT);
     const leavesStub = around.length < 2 * SHORTEST_FRAGMENT || /\s/.test(around);
     if (!leavesStub && breaks[start + at] === NONE) breaks[start + at] = IN_IDENTIFIER;

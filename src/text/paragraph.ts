@@ -2,11 +2,13 @@ import { hyphenate } from "./hyphenation.js";
 import { breakLongRuns } from "./last-resort.js";
 import { buildLines, type Line } from "./lines.js";
 import type { Segment } from "./opportunities.js";
-import { PENALTY, type Piece, toPieces, widestRun } from "./pieces.js";
-import { fitLines, type FittedLine, type Measure } from "./total-fit.js";
+import { PENALTY, type Piece, toPieces, UNITS_PER_POINT, widestRun } from "./pieces.js";
+import { fitLines, type FittedLine, WORST_RATIO } from "./total-fit.js";
 
 export interface BreakOptions {
-  measure: Measure;
+  width: number;
+  /** How far a line that continues another is indented. */
+  hang: number;
   justify: boolean;
   hyphenate: boolean;
 }
@@ -21,34 +23,31 @@ export interface Extent {
   line: number;
 }
 
-// Limits on how far the gaps of a line open, as multiples of their stretch.
-const GOOD_RATIO = 0.9;
-const WORST_RATIO = 3;
+/** A paragraph whose gaps all open less than this share of their stretch needs no hyphens. */
+const GOOD_RATIO = 1;
 
 /** Breaks a paragraph into lines: justified if that can be done well, and else ragged. */
 export function breakParagraph(segments: readonly Segment[], options: BreakOptions): Line[] {
-  const { measure } = options;
-  const whole = toPieces(segments);
-  if (widestRun(whole, PENALTY.free) <= measure.first)
-    return buildLines(unwrapped(whole), whole, segments);
+  const first = Math.floor(options.width * UNITS_PER_POINT);
+  const measure = { first, rest: first - Math.ceil(options.hang * UNITS_PER_POINT) };
+  const words = toPieces(segments);
+  if (widestRun(words, PENALTY.free) <= measure.first)
+    return buildLines(unwrapped(words), words, segments);
 
-  const hasLongRun = widestRun(whole, PENALTY.never) > measure.rest;
-  const divided = (): Piece[] => {
-    const pieces = options.hyphenate ? hyphenate(whole, segments) : whole;
-    return breakLongRuns(pieces, segments, measure.rest);
-  };
-  const pieces = hasLongRun ? divided() : whole;
+  const syllables = (): Piece[] => (options.hyphenate ? hyphenate(words, segments) : words);
+  const hasLongRun = widestRun(words, PENALTY.never) > measure.rest;
+  const pieces = hasLongRun ? breakLongRuns(syllables(), segments, measure.rest) : words;
   if (options.justify) {
-    let fitted = fitLines(pieces, segments, measure, true);
     let tried = pieces;
-    if (!hasLongRun && options.hyphenate && !isGood(fitted, pieces)) {
-      tried = divided();
-      fitted = fitLines(tried, segments, measure, true);
+    let fitted = fitLines(tried, measure, true);
+    if (!hasLongRun && !isGood(fitted, tried)) {
+      tried = syllables();
+      fitted = fitLines(tried, measure, true);
     }
     if (fitted.every(({ ratio }) => ratio <= WORST_RATIO))
       return buildLines(fitted, tried, segments);
   }
-  return buildLines(fitLines(pieces, segments, measure, false), pieces, segments);
+  return buildLines(fitLines(pieces, measure, false), pieces, segments);
 }
 
 /** Sets text on one line, however long. */
@@ -60,18 +59,20 @@ export function setLine(segments: readonly Segment[]): Line | undefined {
 export function extentOf(segments: readonly Segment[]): Extent {
   const pieces = toPieces(segments);
   return {
-    fragment: widestRun(pieces, PENALTY.never),
-    word: widestRun(pieces, PENALTY.dash),
-    line: widestRun(pieces, PENALTY.free),
+    fragment: widestRun(pieces, PENALTY.never) / UNITS_PER_POINT,
+    word: widestRun(pieces, PENALTY.dash) / UNITS_PER_POINT,
+    line: widestRun(pieces, PENALTY.free) / UNITS_PER_POINT,
   };
 }
 
 function unwrapped(pieces: readonly Piece[]): FittedLine[] {
   const lines: FittedLine[] = [];
-  pieces.forEach(({ penalty }, index) => {
-    if (penalty === PENALTY.forced)
-      lines.push({ start: lines.at(-1)?.end ?? 0, end: index + 1, ratio: 0 });
-  });
+  let start = 0;
+  for (let end = 1; end <= pieces.length; end++) {
+    if (pieces[end - 1]!.penalty !== PENALTY.forced) continue;
+    lines.push({ start, end, ratio: 0 });
+    start = end;
+  }
   return lines;
 }
 

@@ -10,6 +10,9 @@ import {
 } from "./opportunities.js";
 import type { Word } from "./word.js";
 
+/** Line breaking counts in whole thousandths of a point: exact, and far cheaper to store. */
+export const UNITS_PER_POINT = 1000;
+
 /** The cost of ending a line after a piece, on the scale of TeX's penalties. */
 export const PENALTY = {
   forced: -1,
@@ -19,7 +22,7 @@ export const PENALTY = {
   identifier: 250,
   insideName: 600,
   anywhere: 2000,
-  never: Infinity,
+  never: 10_000,
 };
 
 const PENALTY_BY_BREAK: Record<number, number> = {
@@ -31,111 +34,123 @@ const PENALTY_BY_BREAK: Record<number, number> = {
   [AFTER_SOFT_HYPHEN]: PENALTY.hyphen,
 };
 
-// In ems. Between ideographs the most that is ever used stays under a tenth of an em, from where
-// on readers would copy the gap as a space.
-const SPACE_STRETCH = 0.13;
-const SPACE_SHRINK = 0.04;
-const IDEOGRAPH_STRETCH = 0.03;
+// In thousandths of an em. Between ideographs the most that is ever used stays under a tenth of
+// an em, from where on readers would copy the gap as a space.
+const SPACE_STRETCH = 130;
+const SPACE_SHRINK = 40;
+const IDEOGRAPH_STRETCH = 30;
 
 const SPACE = 0x20;
 const NEWLINE = 0x0a;
 
-/** The smallest thing that the line breaker moves. Lengths are in points. */
+/** The smallest thing that the line breaker moves: a word, and any space after it. */
 export interface Piece {
   /** The index of its segment. */
   segment: number;
   word: Word;
   width: number;
-  isSpace: boolean;
+  /** The width of the space after it, or 0. A space at the end of a line takes no room. */
+  space: number;
   /** How far the gap after it may open and close. */
   stretch: number;
   shrink: number;
   penalty: number;
-  /** Whether a hyphen is added if the line ends here. */
-  hyphenated: boolean;
+  /** The width of the hyphen that is added if the line ends here, or 0. */
+  hyphen: number;
   /** The word that it is a syllable of. Its syllables share this very object. */
   whole: { text: string } | undefined;
 }
 
-export function makePiece(segment: number, word: Word, size: number): Piece {
+function makePiece(segment: number, word: Word, size: number): Piece {
+  const width = Math.round(word.width * size);
   return {
     segment,
     word,
-    width: word.width * size,
-    isSpace: false,
+    width,
+    space: 0,
     stretch: 0,
     shrink: 0,
     penalty: PENALTY.never,
-    hyphenated: false,
+    hyphen: 0,
     whole: undefined,
   };
 }
 
+export function allowHyphen(piece: Piece, { font, size }: Segment): void {
+  piece.penalty = PENALTY.hyphen;
+  piece.hyphen = Math.round(font.hyphen.width * size);
+}
+
 /** Shapes a paragraph and cuts it at spaces, at changes of font and wherever a line may end. */
 export function toPieces(segments: readonly Segment[]): Piece[] {
-  const breaks = findBreaks(segments.map(({ text }) => text).join(""), segments);
+  const breaks = findBreaks(segments);
   const pieces: Piece[] = [];
   let offset = 0;
-  segments.forEach((segment, index) => {
-    const { text } = segment;
-    for (let start = 0; start < text.length;) {
-      let end = start + 1;
-      if (!isBlankAt(text, start)) {
-        while (end < text.length && !isBlankAt(text, end) && breaks[offset + end] === NONE) end++;
-      }
-      addPieces(pieces, text.slice(start, end), segment, index, breaks[offset + end]!);
-      start = end;
-    }
-    offset += text.length;
-  });
-  const last = pieces.at(-1);
-  if (last) last.penalty = PENALTY.forced;
+  for (let index = 0; index < segments.length; index++) {
+    const segment = segments[index]!;
+    addSegment(pieces, segment, index, breaks, offset);
+    offset += segment.text.length;
+  }
+  if (pieces.length > 0) pieces[pieces.length - 1]!.penalty = PENALTY.forced;
   return pieces;
 }
 
-function isBlankAt(text: string, index: number): boolean {
-  const unit = text.charCodeAt(index);
-  return unit === SPACE || unit === NEWLINE;
-}
-
-function addPieces(
+/** `offset` is where the segment starts in `breaks`. */
+function addSegment(
   pieces: Piece[],
-  text: string,
-  { font, size }: Segment,
+  segment: Segment,
   index: number,
-  breakAfter: number,
+  breaks: Uint8Array,
+  offset: number,
 ): void {
-  if (text === " " || text === "\n")
-    pieces.push(makePiece(index, text === " " ? font.space : font.empty, size));
-  else for (const word of font.shape(text)) pieces.push(makePiece(index, word, size));
+  const { text, font, size } = segment;
+  for (let start = 0; start < text.length;) {
+    let end = wordEnd(text, start, breaks, offset);
+    for (const word of font.shape(text.slice(start, end)))
+      pieces.push(makePiece(index, word, size));
 
-  const last = pieces.at(-1)!;
-  last.penalty = text === "\n" ? PENALTY.forced : PENALTY_BY_BREAK[breakAfter]!;
-  last.hyphenated = breakAfter === AFTER_SOFT_HYPHEN;
-  if (text === " ") {
-    last.isSpace = true;
-    last.stretch = SPACE_STRETCH * size;
-    last.shrink = SPACE_SHRINK * size;
-  } else if (breakAfter === BETWEEN_IDEOGRAPHS) {
-    last.stretch = IDEOGRAPH_STRETCH * size;
+    const piece = pieces[pieces.length - 1]!;
+    const blank = end < text.length ? text.charCodeAt(end) : 0;
+    if (blank === SPACE || blank === NEWLINE) end++;
+    const kind = breaks[offset + end]!;
+    piece.penalty = blank === NEWLINE ? PENALTY.forced : PENALTY_BY_BREAK[kind]!;
+    if (blank === SPACE) {
+      piece.space = Math.round(font.space.width * size);
+      piece.stretch = Math.round(SPACE_STRETCH * size);
+      piece.shrink = Math.round(SPACE_SHRINK * size);
+    } else if (kind === BETWEEN_IDEOGRAPHS) {
+      piece.stretch = Math.round(IDEOGRAPH_STRETCH * size);
+    } else if (kind === AFTER_SOFT_HYPHEN) {
+      allowHyphen(piece, segment);
+    }
+    start = end;
   }
 }
 
-/** Replaces a piece by its parts. `join` says how a line may end after each but the last. */
-export function subdivide(
-  piece: Piece,
-  parts: Word[],
-  size: number,
-  join: (part: Piece, next: Word) => void,
-): Piece[] {
-  return parts.map((word, index) => {
-    const next = parts[index + 1];
-    if (!next) return { ...piece, word, width: word.width * size };
-    const part = makePiece(piece.segment, word, size);
-    part.whole = piece.whole;
-    join(part, next);
-    return part;
-  });
+/** In a run of spaces, all but the last count as a word. So the word can be empty. */
+function wordEnd(text: string, start: number, breaks: Uint8Array, offset: number): number {
+  let end = start;
+  if (text.charCodeAt(start) === SPACE) {
+    while (end + 1 < text.length && text.charCodeAt(end + 1) === SPACE) end++;
+    return end;
+  }
+  for (; end < text.length; end++) {
+    const unit = text.charCodeAt(end);
+    if (unit === SPACE || unit === NEWLINE || (end > start && breaks[offset + end] !== NONE)) break;
+  }
+  return end;
+}
+
+/** Replaces a piece by parts, between which no line may end as yet. */
+export function subdivide(piece: Piece, words: readonly Word[], size: number): Piece[] {
+  const parts = words.map((word) => makePiece(piece.segment, word, size));
+  const last = parts[parts.length - 1]!;
+  last.space = piece.space;
+  last.stretch = piece.stretch;
+  last.shrink = piece.shrink;
+  last.penalty = piece.penalty;
+  last.hyphen = piece.hyphen;
+  return parts;
 }
 
 /** The widest run of pieces that has no break cheaper than `limit` in it. */
@@ -143,10 +158,9 @@ export function widestRun(pieces: readonly Piece[], limit: number): number {
   let widest = 0;
   let run = 0;
   for (const piece of pieces) {
-    const breaks = piece.penalty < limit;
-    if (!(breaks && piece.isSpace)) run += piece.width;
-    widest = Math.max(widest, run);
-    if (breaks) run = 0;
+    run += piece.width;
+    if (run > widest) widest = run;
+    run = piece.penalty < limit ? 0 : run + piece.space;
   }
   return widest;
 }

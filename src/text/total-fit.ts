@@ -1,12 +1,11 @@
 // Knuth and Plass, "Breaking paragraphs into lines" (1981): the breaks with the least demerits
 // over the whole paragraph. A break looks back only as far as a line reaches, so time is linear.
-import type { Segment } from "./opportunities.js";
 import { PENALTY, type Piece } from "./pieces.js";
 
 export interface Measure {
   /** The width of a line that starts the paragraph or follows a forced break. */
   first: number;
-  /** The width of a line that continues another. */
+  /** The width of a line that continues another. It is never the wider. */
   rest: number;
 }
 
@@ -18,6 +17,25 @@ export interface FittedLine {
   ratio: number;
 }
 
+/** A place where a line may end, and the best way found to get there. */
+interface Breakpoint {
+  /** The index of the next piece. */
+  end: number;
+  /** Totals of all the pieces before that one. */
+  width: number;
+  stretch: number;
+  shrink: number;
+  hyphenated: boolean;
+  /** Whether a forced break or the paragraph's start is here. */
+  isFresh: boolean;
+  demerits: number;
+  ratio: number;
+  previous: Breakpoint | undefined;
+}
+
+/** A justified line that is looser than this makes its paragraph ragged. */
+export const WORST_RATIO = 3;
+
 const LINE_COST = 10;
 const STACKED_HYPHENS = 6000;
 const HYPHEN_BEFORE_LAST_LINE = 8000;
@@ -26,91 +44,109 @@ const STUB_LAST_LINE = 2500;
 const STUB_SHARE = 0.08;
 /** In ragged text, a line that is this share of the measure short counts as a loose one. */
 const RAG_SHARE = 0.25;
-const TOLERANCE = 0.001;
 
 export function fitLines(
   pieces: readonly Piece[],
-  segments: readonly Segment[],
   measure: Measure,
   justified: boolean,
 ): FittedLine[] {
-  const { width, stretch, shrink } = runningTotals(pieces);
-  // A node is a possible break: the best way found to end a line there.
-  const nodes = [{ end: 0, demerits: 0, ratio: 0, hyphenated: false, previous: -1 }];
-  let oldest = 0;
+  const points = [breakpoint(0, 0, 0, 0, false, true)];
+  /** The earliest point from which a line can still reach. */
+  let reach = 0;
+  let [width, stretch, shrink] = [0, 0, 0];
 
-  pieces.forEach((piece, index) => {
-    if (piece.penalty === PENALTY.never) return;
-    const isForced = piece.penalty === PENALTY.forced;
-    const endWidth = width[index]! + widthAtLineEnd(piece, segments);
-    const node = {
-      end: index + 1,
-      demerits: Infinity,
-      ratio: 0,
-      hyphenated: piece.hyphenated,
-      previous: nodes.length - 1,
-    };
+  for (let index = 0; index < pieces.length; index++) {
+    const piece = pieces[index]!;
+    width += piece.width + piece.space;
+    stretch += piece.stretch;
+    shrink += justified ? piece.shrink : 0;
+    if (piece.penalty === PENALTY.never) continue;
 
-    for (let from = nodes.length - 1; from >= oldest; from--) {
-      const start = nodes[from]!;
-      const room = from === oldest ? measure.first : measure.rest;
-      const slack = room - (endWidth - width[start.end]!);
-      const give = justified ? shrink[index]! - shrink[start.end]! : 0;
-      const fits = slack + give > -TOLERANCE;
-      if (!fits && from < nodes.length - 1) {
-        if (slack + give + measure.first - room < 0) break;
-        continue;
-      }
-
-      const flex = justified ? stretch[index]! - stretch[start.end]! : room * RAG_SHARE;
-      let ratio = 0;
-      if (slack < -TOLERANCE) ratio = fits ? slack / give : 0;
-      else if (!isForced) ratio = slack / Math.max(flex, 0.5);
-
-      const badness = 100 * Math.abs(ratio) * ratio * (justified ? ratio : 1);
-      let demerits = start.demerits + (LINE_COST + Math.abs(badness)) ** 2 + piece.penalty ** 2;
-      if (start.hyphenated && piece.hyphenated) demerits += STACKED_HYPHENS;
-      if (start.hyphenated && isForced) demerits += HYPHEN_BEFORE_LAST_LINE;
-      if (justified && Math.abs(ratio - start.ratio) > 1.5) demerits += UNEVEN_NEIGHBOURS;
-      if (isForced && from > oldest && slack > room * (1 - STUB_SHARE)) demerits += STUB_LAST_LINE;
-      if (demerits < node.demerits) {
-        node.demerits = demerits;
-        node.ratio = ratio;
-        node.previous = from;
-      }
+    const point = breakpoint(
+      index + 1,
+      width,
+      stretch,
+      shrink,
+      piece.hyphen > 0,
+      piece.penalty === PENALTY.forced,
+    );
+    reach = chooseStart(point, piece, points, reach, measure, justified);
+    points.push(point);
+    if (point.isFresh) {
+      reach = points.length - 1;
+      point.demerits = 0; // Nothing after a forced break can change what came before it.
     }
-    nodes.push(node);
-    if (isForced) {
-      oldest = nodes.length - 1;
-      node.demerits = 0; // Nothing after a forced break can change what came before it.
-    }
-  });
+  }
 
   const lines: FittedLine[] = [];
-  for (let node = nodes.at(-1)!; node.previous >= 0; node = nodes[node.previous]!) {
-    lines.push({
-      start: nodes[node.previous]!.end,
-      end: node.end,
-      ratio: justified ? node.ratio : 0,
-    });
+  for (let point = points[points.length - 1]!; point.previous; point = point.previous) {
+    lines.push({ start: point.previous.end, end: point.end, ratio: justified ? point.ratio : 0 });
   }
   return lines.reverse();
 }
 
-function widthAtLineEnd(piece: Piece, segments: readonly Segment[]): number {
-  if (piece.isSpace) return 0;
-  if (!piece.hyphenated) return piece.width;
-  const { font, size } = segments[piece.segment]!;
-  return piece.width + font.hyphen.width * size;
+function breakpoint(
+  end: number,
+  width: number,
+  stretch: number,
+  shrink: number,
+  hyphenated: boolean,
+  isFresh: boolean,
+): Breakpoint {
+  return {
+    end,
+    width,
+    stretch,
+    shrink,
+    hyphenated,
+    isFresh,
+    demerits: 0,
+    ratio: 0,
+    previous: undefined,
+  };
 }
 
-/** The totals of all the pieces before each index. */
-function runningTotals(pieces: readonly Piece[]): Record<"width" | "stretch" | "shrink", number[]> {
-  const totals = { width: [0], stretch: [0], shrink: [0] };
-  pieces.forEach((piece, index) => {
-    totals.width.push(totals.width[index]! + piece.width);
-    totals.stretch.push(totals.stretch[index]! + piece.stretch);
-    totals.shrink.push(totals.shrink[index]! + piece.shrink);
-  });
-  return totals;
+/** Links a point to the best start for the line that ends at it, and returns the new reach. */
+function chooseStart(
+  point: Breakpoint,
+  last: Piece,
+  points: readonly Breakpoint[],
+  from: number,
+  measure: Measure,
+  justified: boolean,
+): number {
+  let reach = from;
+  for (let index = from; index < points.length; index++) {
+    const start = points[index]!;
+    const room = start.isFresh ? measure.first : measure.rest;
+    const slack = room - (point.width - start.width - last.space + last.hyphen);
+    const give = point.shrink - start.shrink - (justified ? last.shrink : 0);
+    const isOverfull = slack + give < 0;
+    // If even one piece is too wide it gets a line to itself, so that there always is a way.
+    if (isOverfull && index < points.length - 1) {
+      if (index === reach && slack + give + last.hyphen < 0) reach++;
+      continue;
+    }
+
+    const flex = justified ? point.stretch - start.stretch - last.stretch : room * RAG_SHARE;
+    let ratio = 0;
+    if (slack < 0 && !isOverfull) ratio = slack / give;
+    else if (slack > 0 && !point.isFresh) ratio = slack / Math.max(flex, 1);
+    // Later starts give shorter lines still.
+    if (ratio > WORST_RATIO && point.previous) break;
+
+    const badness = 100 * ratio * ratio * (justified ? Math.abs(ratio) : 1);
+    let demerits = start.demerits + (LINE_COST + badness) ** 2 + last.penalty ** 2;
+    if (start.hyphenated && point.hyphenated) demerits += STACKED_HYPHENS;
+    if (start.hyphenated && point.isFresh) demerits += HYPHEN_BEFORE_LAST_LINE;
+    if (justified && Math.abs(ratio - start.ratio) > 1.5) demerits += UNEVEN_NEIGHBOURS;
+    if (point.isFresh && !start.isFresh && slack > room * (1 - STUB_SHARE))
+      demerits += STUB_LAST_LINE;
+    if (!point.previous || demerits < point.demerits) {
+      point.demerits = demerits;
+      point.ratio = ratio;
+      point.previous = start;
+    }
+  }
+  return reach;
 }

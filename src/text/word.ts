@@ -1,4 +1,3 @@
-import { sum } from "../base/collections.js";
 import type { Face } from "./face.js";
 
 /** A face as a style uses it. */
@@ -11,106 +10,89 @@ export interface Cut {
 }
 
 /** Shaped text in one face: a word, a part of one, or a space. */
-export interface Word {
-  cut: Cut;
-  text: string;
-  /** One UTF-16 unit for each glyph's code. */
-  codes: string;
-  /** From each glyph to the next, in thousandths of the cut's em. */
-  advances: number[];
-  /** In ems of the size asked for. */
-  width: number;
-  /** What each code is copied as, where that is not simply the text's unit at the same index. */
-  texts: string[] | undefined;
+export class Word {
+  /** In thousandths of the em that was asked for. */
+  readonly width: number;
   /** Whether the codes are copied as other characters than `text`. */
-  inexact: boolean;
+  readonly inexact: boolean;
   /** A character that no font has, for which this is the box. */
   missing: number | undefined;
+
+  // What later stages have worked out about the word. A WeakMap for each slowed the collector.
+  syllables: Word[] | undefined;
+  encoded: string | undefined;
+  /** The number of the last glyph log that has had it. */
+  loggedIn = 0;
+
+  constructor(
+    readonly cut: Cut,
+    readonly text: string,
+    readonly codes: readonly number[],
+    /** From each glyph to the next, in thousandths of the cut's em. */
+    readonly advances: readonly number[],
+    /** What each code is copied as. Without it, each stands for one unit of the text. */
+    private readonly texts?: readonly string[],
+  ) {
+    let width = 0;
+    for (const advance of advances) width += advance;
+    this.width = Math.round(width * cut.scale);
+    this.inexact = texts !== undefined && texts.join("") !== text;
+  }
+
+  textAt(glyph: number): string {
+    return (this.texts ?? this.text)[glyph]!;
+  }
+
+  /** The same glyphs, each given a fixed advance. */
+  withAdvance(advance: number): Word {
+    const advances = this.advances.map((own) => (own === 0 ? 0 : advance));
+    return new Word(this.cut, this.text, this.codes, advances, this.texts);
+  }
+
+  /** Cuts the word at those offsets in its text that `allows` picks. A ligature stays whole. */
+  divide(allows: (offset: number) => boolean): Word[] {
+    if (this.inexact) return [this];
+    const { cut, text, codes, advances, texts } = this;
+    const parts: Word[] = [];
+    let start = 0;
+    let startOffset = 0;
+    let offset = 0;
+    for (let end = 1; end <= codes.length; end++) {
+      offset += this.textAt(end - 1).length;
+      if (end < codes.length && !(advances[end]! > 0 && allows(offset))) continue;
+      const own = text.slice(startOffset, offset);
+      parts.push(
+        new Word(
+          cut,
+          own,
+          codes.slice(start, end),
+          advances.slice(start, end),
+          texts?.slice(start, end),
+        ),
+      );
+      start = end;
+      startOffset = offset;
+    }
+    return parts.length > 1 ? parts : [this];
+  }
 }
 
 export function shapeWord(cut: Cut, text: string, lang: string, ligatures: boolean): Word {
   const { face } = cut;
-  const glyphs = text === "" ? [] : face.shape(text, lang, ligatures);
-  const codes: number[] = [];
-  const texts: string[] = [];
-  const advances = glyphs.map(({ glyph, cluster, advance, offset }, index) => {
-    const next = glyphs[index + 1];
-    const covered = text.slice(cluster, next?.cluster);
-    const code = face.codeFor(glyph, covered);
-    codes.push(code);
-    texts.push(face.textOf(code) ?? covered);
-    return advance - offset + (next?.offset ?? 0);
-  });
-  return makeWord(
-    cut,
-    text,
-    codes.map((code) => String.fromCharCode(code)).join(""),
-    advances,
-    texts,
-  );
-}
+  const { glyphs, clusters, advances } = face.shape(text, lang, ligatures);
+  const isPlain =
+    glyphs.length === text.length &&
+    glyphs.every((glyph, index) => face.standsFor(glyph, text.charCodeAt(index)));
+  if (isPlain) return new Word(cut, text, glyphs, advances);
 
-function makeWord(
-  cut: Cut,
-  text: string,
-  codes: string,
-  advances: number[],
-  texts: string[],
-): Word {
-  const isOneToOne =
-    texts.length === text.length && texts.every((unit, index) => unit === text[index]);
-  return {
-    cut,
-    text,
-    codes,
-    advances,
-    width: (sum(advances) / 1000) * cut.scale,
-    texts: isOneToOne ? undefined : texts,
-    inexact: !isOneToOne && texts.join("") !== text,
-    missing: undefined,
-  };
-}
-
-export function textsOf(word: Word): string[] {
-  return word.texts ?? word.text.split("");
-}
-
-/** The same glyphs, each given a fixed advance. */
-export function withAdvance(word: Word, advance: number): Word {
-  const advances = word.advances.map((own) => (own === 0 ? 0 : advance));
-  return makeWord(word.cut, word.text, word.codes, advances, textsOf(word));
+  const covered = glyphs.map((_, index) => text.slice(clusters[index], clusters[index + 1]));
+  const codes = glyphs.map((glyph, index) => face.codeFor(glyph, covered[index]!));
+  const texts = codes.map((code, index) => face.textOf(code) ?? covered[index]!);
+  return new Word(cut, text, codes, advances, texts);
 }
 
 /** The glyph of a hyphen, copied as the soft hyphen that says a word was only divided. */
-export function asSoftHyphen(hyphen: Word): Word {
-  const { face } = hyphen.cut;
-  const code = face.codeFor(hyphen.codes.charCodeAt(0), "\u00ad");
-  const text = face.textOf(code) ?? hyphen.text;
-  return makeWord(hyphen.cut, text, String.fromCharCode(code), hyphen.advances, [text]);
-}
-
-/** Cuts a word at those offsets in its text that `allows` picks. A ligature stays whole. */
-export function divide(word: Word, allows: (offset: number) => boolean): Word[] {
-  if (word.inexact) return [word];
-  const texts = textsOf(word);
-  const parts: Word[] = [];
-  let start = 0;
-  let offset = 0;
-  texts.forEach((text, index) => {
-    offset += text.length;
-    const end = index + 1;
-    if (end < texts.length && !(word.advances[end]! > 0 && allows(offset))) return;
-    const own = texts.slice(start, end);
-    parts.push(
-      makeWord(
-        word.cut,
-        own.join(""),
-        word.codes.slice(start, end),
-        word.advances.slice(start, end),
-        own,
-      ),
-    );
-    start = end;
-  });
-  return parts.length > 1 ? parts : [word];
+export function asSoftHyphen({ cut, codes, advances, text }: Word): Word {
+  const code = cut.face.codeFor(codes[0]!, "\u00ad");
+  return new Word(cut, cut.face.textOf(code) ?? text, [code], advances);
 }
