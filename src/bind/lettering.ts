@@ -1,3 +1,4 @@
+import { remember } from "../base/collections.js";
 import type { Canvas } from "../pdf/canvas.js";
 import type { FontLibrary } from "../text/font-library.js";
 import type { Line } from "../text/lines.js";
@@ -19,8 +20,13 @@ export interface Placement {
   maxWidth?: number;
 }
 
+const RECENT_LINES = 500;
+
 /** Sets the single lines that the binder adds, in the book's language and the heading font. */
 export class Lettering {
+  /** Running heads repeat from page to page. */
+  private readonly recent = new Map<string, Line | undefined>();
+
   constructor(
     private readonly fonts: FontLibrary,
     private readonly lang: string,
@@ -53,7 +59,10 @@ export class Lettering {
   }
 
   private set({ text, size, bold = false }: Caption): Line | undefined {
-    const font = this.fonts.font({ family: "heading", bold, italic: false, lang: this.lang });
-    return setLine([{ text, font, size, verbatim: true, attached: false }]);
+    if (this.recent.size > RECENT_LINES) this.recent.clear();
+    return remember(this.recent, `${size} ${bold} ${text}`, () => {
+      const font = this.fonts.font({ family: "heading", bold, italic: false, lang: this.lang });
+      return setLine([{ text, font, size, verbatim: true, attached: false }]);
+    });
   }
 }

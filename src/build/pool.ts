@@ -1,6 +1,7 @@
 import { Worker } from "node:worker_threads";
 import pLimit, { type LimitFunction } from "p-limit";
 import { causeOf, error, errorCode } from "../base/diagnostic.js";
+import { packageFile } from "../base/package.js";
 import type { Outcome, Tasks, WorkerSettings } from "./tasks.js";
 
 /** A small nursery keeps the resident size down. The cap stops a hostile input, not a real one. */
@@ -42,7 +43,7 @@ export class Pool {
   }
 
   private start(): Worker {
-    const worker = new Worker(new URL("worker.js", import.meta.url), {
+    const worker = new Worker(packageFile("dist", "code", "worker.js"), {
       workerData: this.settings,
       resourceLimits: HEAP,
     });

@@ -6,6 +6,9 @@ import { UsageError } from "../index.js";
 import { printDiagnostics } from "./diagnostics.js";
 import { EXIT, printJson } from "./execute.js";
 import { createProgram } from "./program.js";
+import { tuneRuntime } from "./tuning.js";
+
+tuneRuntime();
 
 const interruption = new AbortController();
 for (const name of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {

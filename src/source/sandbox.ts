@@ -40,6 +40,7 @@ export class Sandbox {
   readonly root: string;
   private readonly traces: Inputs[] = [];
   private readonly memos = new Map<string, { value: unknown; inputs: Inputs }>();
+  private readonly digests = new Map<string, string>();
   private readonly existence = new Map<string, boolean>();
 
   constructor(root: string) {
@@ -49,7 +50,7 @@ export class Sandbox {
   read(name: string, maxBytes: number): Buffer {
     try {
       const bytes = this.readInside(name, maxBytes);
-      this.record({ [name]: sha256(bytes) });
+      if (this.traces.length > 0) this.record({ [name]: sha256(bytes) });
       return bytes;
     } catch (thrown) {
       this.record({ [name]: UNREADABLE });
@@ -97,12 +98,16 @@ export class Sandbox {
   isUnchanged(inputs: Inputs): boolean {
     return Object.entries(inputs).every(([name, seen]) => {
       if (seen === PRESENT || seen === ABSENT) return this.exists(name) === (seen === PRESENT);
-      try {
-        return sha256(this.readInside(name, LIMITS.imageBytes)) === seen;
-      } catch {
-        return seen === UNREADABLE;
-      }
+      return remember(this.digests, name, () => this.digestOf(name)) === seen;
     });
+  }
+
+  private digestOf(name: string): string {
+    try {
+      return sha256(this.readInside(name, LIMITS.imageBytes));
+    } catch {
+      return UNREADABLE;
+    }
   }
 
   private record(inputs: Inputs): void {
