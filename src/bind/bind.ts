@@ -51,10 +51,7 @@ export async function bind(
     };
 
     if (cover) addCoverPages(cover, trees.pageTree, file);
-    for (const section of pages.sections) {
-      await bindSection(section, trees, shop);
-      await file.drain();
-    }
+    for (const section of pages.sections) await bindSection(section, trees, shop);
     const resources = {
       Font: embedFonts(file, glyphs.table(), fonts),
       XObject: dictionary(trees.images),
@@ -62,7 +59,7 @@ export async function bind(
     file.put(dictionary(resources), trees.pageTree.resourcesId);
 
     const { info, xmp } = writeMetadata(file, binding);
-    const written = await file.finish(writeCatalog(trees, xmp, shop), info);
+    const written = file.finish(writeCatalog(trees, xmp, shop), info);
     return { pages: pages.pageCount, ...written, missing: [...glyphs.missing] };
   } finally {
     file.close();

@@ -5,9 +5,17 @@ import { dictionary, reference } from "../pdf/syntax.js";
 import type { PdfFile } from "./pdf-file.js";
 
 // The single-file bundle loads four times as fast as the package's many modules.
-const { ParseSpeeds, PDFArray, PDFDict, PDFDocument, PDFName, PDFRawStream, PDFRef } = loadLibrary<
-  typeof PdfLib
->("pdf-lib/dist/pdf-lib.min.js");
+const {
+  ParseSpeeds,
+  PDFArray,
+  PDFCatalog,
+  PDFDict,
+  PDFName,
+  PDFPageLeaf,
+  PDFParser,
+  PDFRawStream,
+  PDFRef,
+} = loadLibrary<typeof PdfLib>("pdf-lib/dist/pdf-lib.min.js");
 
 /** Entries that lead back into the other file's page tree or structure. */
 const LEFT_BEHIND = new Set(["/Parent", "/StructParent", "/StructParents"]);
@@ -23,18 +31,18 @@ export class ImportedPdf {
   ) {}
 
   static async load(bytes: Uint8Array, file: PdfFile): Promise<ImportedPdf> {
-    const options = {
-      parseSpeed: ParseSpeeds.Fastest,
-      updateMetadata: false,
-      throwOnInvalidObject: true,
-      ignoreEncryption: true,
-    };
-    const document = await PDFDocument.load(bytes, options);
-    if (document.isEncrypted) throw new Error("it is encrypted");
-    return new ImportedPdf(
-      document.getPages().map(({ node }) => node),
-      file,
-    );
+    const context = await PDFParser.forBytesWithOptions(
+      bytes,
+      ParseSpeeds.Fastest,
+      true,
+    ).parseDocument();
+    if (context.trailerInfo.Encrypt) throw new Error("it is encrypted");
+    const catalog = context.lookup(context.trailerInfo.Root);
+    const pages: PdfLib.PDFPageLeaf[] = [];
+    if (catalog instanceof PDFCatalog) {
+      catalog.Pages().traverse((node) => node instanceof PDFPageLeaf && pages.push(node));
+    }
+    return new ImportedPdf(pages, file);
   }
 
   get pageCount(): number {

@@ -49,6 +49,7 @@ export class Lettering {
 
   private shortened(caption: Caption, maxWidth: number): Line | undefined {
     let line = this.set(caption);
+    if (!line || line.width <= maxWidth) return line;
     let characters = [...caption.text];
     while (line && line.width > maxWidth && characters.length > 0) {
       const fitting = Math.floor((characters.length * maxWidth) / line.width);

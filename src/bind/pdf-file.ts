@@ -1,18 +1,11 @@
 import { createHash } from "node:crypto";
 import { closeSync, fsyncSync, openSync, writeFileSync } from "node:fs";
-import { promisify } from "node:util";
-import { deflate, deflateSync } from "node:zlib";
+import { deflateSync } from "node:zlib";
 import { dictionary, reference } from "../pdf/syntax.js";
 
 type Entries = Record<string, string | number | undefined>;
 
 const OBJECTS_PER_STREAM = 400;
-/** A stream shorter than this is compressed on the spot, with the small tables that suit it. */
-const SHORT_STREAM = 2048;
-const SHORT_STREAM_OPTIONS = { windowBits: 11, memLevel: 4, chunkSize: SHORT_STREAM };
-/** How many longer streams may be compressing in the background when the next part starts. */
-const STREAMS_IN_FLIGHT = 8;
-const deflateInBackground = promisify(deflate);
 const FLUSH_BYTES = 256 * 1024;
 /** A row of the cross-reference stream: its type, an offset or a stream's id, and an index. */
 const ROW_WIDTHS = [1, 4, 2];
@@ -30,7 +23,6 @@ export class PdfFile {
   private offset = 0;
   private pending: Uint8Array[] = [];
   private pendingBytes = 0;
-  private readonly compressing: { id: number; entries: Entries; bytes: Promise<Buffer> }[] = [];
   private batch: { id: number; body: string }[] = [];
 
   constructor(file: string) {
@@ -62,25 +54,15 @@ export class PdfFile {
   }
 
   putStream(entries: Entries, content: string | Uint8Array, id = this.reserve()): number {
-    const plain = toBytes(content);
-    const filtered = { ...entries, Filter: "/FlateDecode" };
-    if (plain.length < SHORT_STREAM) return this.putRawStream(filtered, deflateSync(plain, SHORT_STREAM_OPTIONS), id);
-    // One chunk holds the whole result, so zlib never has to wait for this thread.
-    this.compressing.push({ id, entries: filtered, bytes: deflateInBackground(plain, { chunkSize: plain.length }) });
-    return id;
+    return this.putRawStream(
+      { ...entries, Filter: "/FlateDecode" },
+      compress(toBytes(content)),
+      id,
+    );
   }
 
-  /** Writes compressed streams in the order they came, so timing never changes the bytes. */
-  async drain(leaving = STREAMS_IN_FLIGHT): Promise<void> {
-    while (this.compressing.length > leaving) {
-      const { id, entries, bytes } = this.compressing.shift()!;
-      this.putRawStream(entries, await bytes, id);
-    }
-  }
-
-  async finish(catalog: number, info: number): Promise<{ bytes: number; sha256: string }> {
+  finish(catalog: number, info: number): { bytes: number; sha256: string } {
     this.writeBatch();
-    await this.drain(0);
     this.flush();
     const fileId = `<${this.hash.copy().digest("hex").slice(0, 32)}>`;
     const id = this.reserve();
@@ -96,7 +78,6 @@ export class PdfFile {
       DecodeParms: dictionary({ Predictor: 12, Columns: ROW_BYTES }),
     };
     this.putStream(entries, this.rowDifferences(), id);
-    await this.drain(0);
     this.append(`startxref\n${start}\n%%EOF\n`);
     this.flush();
     fsyncSync(this.descriptor);
@@ -157,6 +138,15 @@ export class PdfFile {
     this.hash.update(bytes);
     writeFileSync(this.descriptor, bytes);
   }
+}
+
+/** Setting up zlib's full tables would take longer than a running head does to compress. */
+function compress(bytes: Uint8Array): Buffer {
+  const isShort = bytes.length < 2048;
+  return deflateSync(
+    bytes,
+    isShort ? { windowBits: 11, memLevel: 4, chunkSize: 2048 } : { level: 5 },
+  );
 }
 
 function toBytes(data: string | Uint8Array): Uint8Array {

@@ -1,6 +1,7 @@
 import { fillIn } from "../base/strings.js";
 import { textArea } from "../model/design.js";
 import { ARTIFACT, type Canvas, PAGINATION } from "../pdf/canvas.js";
+import type { Placement } from "./lettering.js";
 import type { PlacedSection } from "./page-map.js";
 import { UNPRINTABLE_EDGE, type Workshop } from "./workshop.js";
 
@@ -66,11 +67,13 @@ function drawLine(
   const size = design.sizes.runningHead;
   const { width } = textArea(design);
   const left = design.margins.inner + pages.shiftOf(page);
-  const ends = [
-    { x: left, baseline, align: "left" },
-    { x: left + width, baseline, align: "right" },
-  ] as const;
-  const [innerEnd, outerEnd] = pages.isLeftHand(page) ? [ends[1], ends[0]] : ends;
+  const [innerX, outerX] = pages.isLeftHand(page) ? [left + width, left] : [left, left + width];
+  const placed = (x: number, maxWidth: number): Placement => ({
+    x,
+    baseline,
+    align: x === left ? "left" : "right",
+    maxWidth: maxWidth + 0.01,
+  });
 
   const innerText = { text: inner, size, color: design.colors.muted };
   const outerText = { text: outer, size, color: design.colors.text, bold: true };
@@ -79,8 +82,8 @@ function drawLine(
     lettering.width(outerText),
     Math.max(room * 0.6, room - lettering.width(innerText)),
   );
-  lettering.draw(canvas, innerText, { ...innerEnd, maxWidth: room - outerRoom + 0.01 });
-  lettering.draw(canvas, outerText, { ...outerEnd, maxWidth: outerRoom + 0.01 });
+  lettering.draw(canvas, innerText, placed(innerX, room - outerRoom));
+  lettering.draw(canvas, outerText, placed(outerX, outerRoom));
 }
 
 function placeholders(
@@ -89,13 +92,12 @@ function placeholders(
   shop: Workshop,
 ): Record<string, string> {
   const { labels } = shop.binding;
-  const numbers = {
-    page: shop.pages.folio(section.firstPage + page),
-    pages: shop.pages.folio(shop.pages.pageCount - 1),
-  };
+  const folio = shop.pages.folio(section.firstPage + page);
+  const pages = shop.pages.folio(shop.pages.pageCount - 1);
   return {
-    ...numbers,
-    pageOfPages: fillIn(labels.pageOfPages, numbers),
+    page: folio,
+    pages,
+    pageOfPages: fillIn(labels.pageOfPages, { page: folio, pages }),
     title: section.title,
     section: currentSection(section, page, shop),
     part: section.partTitle ?? "",

@@ -2,10 +2,12 @@ import { Worker } from "node:worker_threads";
 import pLimit, { type LimitFunction } from "p-limit";
 import { causeOf, error, errorCode } from "../base/diagnostic.js";
 import { packageFile } from "../base/package.js";
-import type { Outcome, Tasks, WorkerSettings } from "./tasks.js";
+import type { Outcome, Task, Tasks, WorkerSettings } from "./tasks.js";
 
 /** A small nursery keeps the resident size down. The cap stops a hostile input, not a real one. */
-const HEAP = { maxYoungGenerationSizeMb: 24, maxOldGenerationSizeMb: 1000, stackSizeMb: 8 };
+const HEAP = { maxYoungGenerationSizeMb: 48, maxOldGenerationSizeMb: 1000, stackSizeMb: 8 };
+
+type LocalWorker = <K extends keyof Tasks>(task: Task<K>) => Promise<Outcome<Tasks[K]["output"]>>;
 
 /** Worker threads that start on demand. A worker that dies fails its task, and is replaced. */
 export class Pool {
@@ -13,9 +15,10 @@ export class Pool {
   private readonly workers = new Set<Worker>();
   private readonly idle: Worker[] = [];
   private closed = false;
+  private local: Promise<LocalWorker> | undefined;
 
   constructor(
-    private readonly jobs: number,
+    readonly jobs: number,
     private readonly settings: WorkerSettings,
   ) {
     this.limit = pLimit(jobs);
@@ -26,12 +29,21 @@ export class Pool {
     while (this.workers.size < Math.min(count, this.jobs)) this.idle.push(this.start());
   }
 
+  /** Does all later tasks on this thread: one small document is done before a worker has paid off. */
+  workHere(): void {
+    this.local = import("./perform.js").then(({ openPress, perform }) => {
+      const press = openPress(this.settings);
+      return (task) => perform(task, press);
+    });
+  }
+
   run<K extends keyof Tasks>(
     kind: K,
     input: Tasks[K]["input"],
   ): Promise<Outcome<Tasks[K]["output"]>> {
-    return this.limit(() => {
+    return this.limit(async () => {
       if (this.closed) return { value: undefined, diagnostics: [] };
+      if (this.local) return (await this.local)({ kind, input });
       return this.send(this.idle.pop() ?? this.start(), kind, input);
     });
   }

@@ -89,7 +89,7 @@ async function planOutline(
   return selectOnly(outline, only, inventory);
 }
 
-/** The modules go first, as the indexes wait for them. The other documents fill the wait. */
+/** Modules, then the long indexes that need them, then the rest, so all workers end together. */
 async function setDocuments(
   outline: OutlinePart[],
   shelf: Shelf,
@@ -113,13 +113,14 @@ async function setDocuments(
   const modules = new Set(outline.flatMap((part) => part.modules));
   const indexes = ids.filter((id) => inventory.kindOf(id) === "index");
   const others = ids.filter((id) => !modules.has(id) && !indexes.includes(id));
-  const setIndexes = async (): Promise<ModuleFacts[]> => {
-    const ready = await Promise.all([...modules].map((id) => set(id)));
-    const catalog = ready.flatMap((part) => part?.module ?? []);
-    await Promise.all(indexes.map((id) => set(id, catalog)));
+  const setModules = Promise.all([...modules].map((id) => set(id)));
+  const fillers = others.splice(0, shelf.run.pool.jobs).map((id) => set(id));
+  const setRest = async (): Promise<ModuleFacts[]> => {
+    const catalog = (await setModules).flatMap((part) => part?.module ?? []);
+    await Promise.all([...indexes.map((id) => set(id, catalog)), ...others.map((id) => set(id))]);
     return catalog;
   };
-  const [catalog] = await Promise.all([setIndexes(), ...others.map((id) => set(id))]);
+  const [catalog] = await Promise.all([setRest(), ...fillers]);
   return { parts, catalog, isComplete: parts.size === ids.length };
 }
 

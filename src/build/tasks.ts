@@ -80,6 +80,11 @@ export interface Tasks {
   bind: { input: BindTask; output: BoundFile };
 }
 
+export interface Task<K extends keyof Tasks = keyof Tasks> {
+  kind: K;
+  input: Tasks[K]["input"];
+}
+
 /** A task that failed has no value, and an error among its diagnostics. */
 export interface Outcome<T> {
   value: T | undefined;

@@ -1,11 +1,15 @@
 import { setFlagsFromString } from "node:v8";
 
-/**
- * A run is over in seconds, and each thread compiles its own code. Node 20's optimiser then spends
- * more on inlining than the inlining wins back. Flags hold for the whole process, so only the
- * command line sets them, and only where they have been measured.
- */
+const NODE_20_FLAGS = [
+  // A run is over in seconds and each thread compiles its own code, so the optimiser must be cheap.
+  "--no-turbo-inlining",
+  "--interrupt-budget=300000",
+  // What outlives a page dies with its document, and is dearer to collect from the old space.
+  "--no-allocation-site-pretenuring",
+];
+
+/** Flags hold for the whole process, so only the command line sets them, and only where measured. */
 export function tuneRuntime(): void {
-  if (!process.versions.v8.startsWith("11.")) return;
-  for (const f of (process.env.VF ?? "--no-turbo-inlining").split(" ")) if (f) setFlagsFromString(f);
+  if (process.versions.v8.startsWith("11."))
+    NODE_20_FLAGS.forEach((flag) => setFlagsFromString(flag));
 }

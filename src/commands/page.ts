@@ -1,4 +1,4 @@
-import { mkdirSync } from "node:fs";
+import { mkdirSync, statSync } from "node:fs";
 import path from "node:path";
 import type { Writable } from "node:stream";
 import { remember } from "../base/collections.js";
@@ -25,13 +25,14 @@ export interface PageOptions extends PrintOptions {
   lang?: string;
 }
 
+const SMALL_SOURCE_BYTES = 400_000;
+
 /** Prints a PDF for each of some documents. */
 export async function page(options: PageOptions): Promise<PrintResult> {
   if (options.files.length === 0) throw new UsageError("name at least one file");
   const findings = new Findings(options);
   let outputs: (Output | undefined)[] = [];
   const parts = await withRun(options, findings, async (run) => {
-    run.pool.warmUp(options.files.length);
     const shelves = new Map<string, Shelf>();
     const shelfAt = (root: string): Shelf => remember(shelves, root, () => new Shelf(root, run));
     const jobs = new Map<string | Writable, Located>();
@@ -45,12 +46,20 @@ export async function page(options: PageOptions): Promise<PrintResult> {
         throw new UsageError(`"${file}" would be written over another file's PDF`);
       jobs.set(target, located);
     }
+    if (jobs.size === 1 && [...jobs.values()].every(isSmall)) run.pool.workHere();
     const printing = [...jobs].map(([target, located]) =>
       findings.attempt(rootOf(located), () => print(located, target, run)),
     );
     outputs = await Promise.all(printing);
   });
   return { ...findings.result(), outputs: outputs.filter((output) => output !== undefined), parts };
+}
+
+function isSmall(located: Located): boolean {
+  const { id, lang } = located.source;
+  if (located.kind === "source" && located.shelf.inventory.kindOf(id) === "index") return false;
+  const file = located.kind === "source" ? sourceFile(id, lang) : located.file;
+  return statSync(path.join(rootOf(located), file)).size < SMALL_SOURCE_BYTES;
 }
 
 function rootOf(located: Located): string {

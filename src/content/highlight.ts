@@ -2,10 +2,10 @@ import type { HLJSApi, LanguageFn } from "highlight.js";
 import { loadLibrary } from "../base/package.js";
 import { unescapeMarkup } from "../base/strings.js";
 import type { Span, SyntaxClass } from "../model/document.js";
+import { configTokens, type Token } from "./config-syntax.js";
 
-/** The highlight.js grammar for each of the manual's languages. */
+/** The highlight.js grammar for each of the manual's languages, apart from its own. */
 const GRAMMARS = new Map([
-  ["config", "apache"],
   ["c", "c"],
   ["perl", "perl"],
   ["lua", "lua"],
@@ -15,8 +15,6 @@ const GRAMMARS = new Map([
 
 const CLASSES = new Map<string, SyntaxClass>([
   ["keyword", "keyword"],
-  ["attribute", "keyword"],
-  ["section", "keyword"],
   ["name", "keyword"],
   ["type", "keyword"],
   ["string", "string"],
@@ -33,21 +31,10 @@ const CLASSES = new Map<string, SyntaxClass>([
 const STRETCH = /[^]{1,8000}(?:\n|$)|[^]{1,2000}/g;
 const MARKUP = /<span class="(?:hljs-)?([\w-]+)[^>]*>|<\/span>|[^<]+/g;
 
-interface Token {
-  length: number;
-  syntax: SyntaxClass | undefined;
-}
-
 /** Adds syntax classes to the spans of a listing. Its own markup stays as it is. */
 export function highlight(spans: Span[], language: string | undefined): Span[] {
-  const grammar = GRAMMARS.get(language ?? "");
-  if (!grammar) return spans;
-  const stretches =
-    spans
-      .map(({ text }) => text)
-      .join("")
-      .match(STRETCH) ?? [];
-  const tokens = stretches.flatMap((code) => tokenize(code, grammar));
+  const tokens = tokensOf(spans.map(({ text }) => text).join(""), language ?? "");
+  if (tokens.length === 0) return spans;
 
   const result: Span[] = [];
   let next = 0;
@@ -56,14 +43,25 @@ export function highlight(spans: Span[], language: string | undefined): Span[] {
     for (let start = 0; start < current.text.length;) {
       const token = tokens[next] ?? { length: Infinity, syntax: undefined };
       const text = current.text.slice(start, start + token.length);
-      const style = token.syntax ? { ...current.style, syntax: token.syntax } : current.style;
-      result.push({ text, style });
+      const { syntax } = token;
+      const last = result.at(-1);
+      const style = syntax ? { ...current.style, syntax } : current.style;
+      if (last?.style === style && !last.anchor) last.text += text;
+      else result.push({ text, style });
       start += text.length;
       token.length -= text.length;
       if (token.length === 0) next++;
     }
   }
   return result;
+}
+
+function tokensOf(code: string, language: string): Token[] {
+  if (language === "config") return configTokens(code);
+  const grammar = GRAMMARS.get(language);
+  return grammar
+    ? (code.match(STRETCH) ?? []).flatMap((stretch) => tokenize(stretch, grammar))
+    : [];
 }
 
 function tokenize(code: string, grammar: string): Token[] {

@@ -5,7 +5,7 @@ import { isUnspaced, isWide } from "../base/scripts.js";
 export const LINE_BREAK = "\v";
 
 const TAB_STOP = 8;
-const WORD_OR_SPACE = /([ \t\r\n]+)|\v|[^ \t\r\n\v]+(?: [^ \t\r\n\v]+)*/g;
+const BLANKS = /[\t\r\n][ \t\r\n]*| [ \t\r\n]+/g;
 
 /**
  * Collapses white space across spans, as a browser does. A space at the edge of a link or of code
@@ -14,42 +14,67 @@ const WORD_OR_SPACE = /([ \t\r\n]+)|\v|[^ \t\r\n\v]+(?: [^ \t\r\n\v]+)*/g;
 export function collapse(spans: readonly Span[]): Span[] {
   const result: Span[] = [];
   let space: { owner: Span; hasLineEnd: boolean } | undefined;
-  let lastWord: Span | undefined;
-
-  const append = (text: string, { style }: Span): Span => {
-    const last = result.at(-1);
-    if (last?.style === style && !last.anchor) last.text += text;
+  let last: Span | undefined;
+  const noteSpace = (blank: string, current: Span): void => {
+    const owner = space && isPlain(space.owner) ? space.owner : current;
+    if (blank) space = { owner, hasLineEnd: blank.includes("\n") || space?.hasLineEnd === true };
+  };
+  const append = (text: string, { style }: Span): void => {
+    const previous = result[result.length - 1];
+    if (previous?.style === style && !previous.anchor) previous.text += text;
     else result.push({ text, style });
-    return result.at(-1)!;
   };
 
   for (const current of spans) {
     if (current.anchor) result.push(current);
-    for (const [text, blank] of current.text.matchAll(WORD_OR_SPACE)) {
-      if (blank) {
-        const owner = space && isPlain(space.owner) ? space.owner : current;
-        space = { owner, hasLineEnd: blank.includes("\n") || space?.hasLineEnd === true };
-        continue;
-      }
-      const isBreak = text === LINE_BREAK;
-      if (space && lastWord && !isBreak && !(space.hasLineEnd && joins(lastWord, text))) {
-        append(" ", spaceOwner(space.owner, lastWord, current));
-      }
-      append(isBreak ? "\n" : text, current);
-      lastWord = isBreak ? undefined : { text, style: current.style };
-      space = undefined;
+    if (current.text === LINE_BREAK) {
+      append("\n", current);
+      last = space = undefined;
+      continue;
     }
+    const [start, end] = wordBounds(current.text);
+    noteSpace(current.text.slice(0, start), current);
+    if (start === end) continue;
+
+    const text = collapseWithin(current.text.slice(start, end), current.style.lang);
+    if (space && last && !(space.hasLineEnd && joins(last.text, text, last.style.lang))) {
+      append(" ", spaceOwner(space.owner, last, current));
+    }
+    append(text, current);
+    last = { text, style: current.style };
+    space = undefined;
+    noteSpace(current.text.slice(end), current);
   }
   return withoutOuterBreaks(result);
+}
+
+/** Where the text starts and ends, less the white space around it. */
+function wordBounds(text: string): [number, number] {
+  let [start, end] = [0, text.length];
+  while (start < end && text.charCodeAt(start) <= 0x20) start++;
+  while (end > start && text.charCodeAt(end - 1) <= 0x20) end--;
+  return [start, end];
+}
+
+function collapseWithin(text: string, lang: string): string {
+  if (!isWide(text)) return text.replace(BLANKS, " ");
+  return text.replace(BLANKS, (blank, at: number) => {
+    const after = at + blank.length;
+    return blank.includes("\n") &&
+      joins(text.slice(Math.max(0, at - 2), at), text.slice(after, after + 2), lang)
+      ? ""
+      : " ";
+  });
 }
 
 function isPlain({ style }: Span): boolean {
   return !style.link && !style.code;
 }
 
-function joins(before: Span, after: string): boolean {
-  const isKorean = before.style.lang.startsWith("ko");
-  return !isKorean && isUnspaced(before.text.slice(-2), "end") && isUnspaced(after, "start");
+function joins(before: string, after: string, lang: string): boolean {
+  return (
+    !lang.startsWith("ko") && isUnspaced(before.slice(-2), "end") && isUnspaced(after, "start")
+  );
 }
 
 function spaceOwner(written: Span, before: Span, after: Span): Span {
@@ -62,7 +87,7 @@ function spaceOwner(written: Span, before: Span, after: Span): Span {
 
 function withoutOuterBreaks(spans: Span[]): Span[] {
   for (const current of spans) {
-    current.text = current.text.replace(/^\n+/, "");
+    if (current.text.startsWith("\n")) current.text = current.text.replace(/^\n+/, "");
     if (current.text) break;
   }
   for (const current of spans.toReversed()) {

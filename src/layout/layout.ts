@@ -7,6 +7,9 @@ import type { Page } from "./page.js";
 import { Paginator } from "./paginator.js";
 import type { Scope } from "./scope.js";
 
+/** In lines. */
+const PARAGRAPH_GAP = 0.4;
+
 /** Sets a document block by block, and yields each page as soon as it is settled. */
 export function* layOut(document: Document, design: Design, fonts: FontLibrary): Generator<Page> {
   const scope = outermostScope(document, design, fonts);
@@ -44,7 +47,7 @@ function outermostScope({ lang }: Document, design: Design, fonts: FontLibrary):
       lineHeight: undefined,
     },
     codeSize: sizes.code,
-    gap: (sizes.text * lineHeight.text) / 2,
+    gap: sizes.text * lineHeight.text * PARAGRAPH_GAP,
     tag: undefined,
     listDepth: 0,
   };

@@ -20,6 +20,8 @@ export function encodePart(part: Part, notes: unknown): Buffer {
 
 /** Reads each section only when it is asked for. */
 export class PartFile<Notes = unknown> {
+  private parsedNotes: Notes | undefined;
+
   constructor(readonly bytes: Buffer) {}
 
   isIntact(): boolean {
@@ -30,7 +32,7 @@ export class PartFile<Notes = unknown> {
   }
 
   notes(): Notes {
-    return JSON.parse(this.section(0).toString()) as Notes;
+    return (this.parsedNotes ??= JSON.parse(this.section(0).toString()) as Notes);
   }
 
   summary(): PartSummary {

@@ -1,6 +1,7 @@
-import { decodeHTMLStrict } from "entities/decode";
+import type * as Entities from "entities/decode";
 import { InputError, type Report } from "../base/diagnostic.js";
 import { LIMITS } from "../base/limits.js";
+import { loadLibrary } from "../base/package.js";
 import { Cursor, NAME_PATTERN } from "./cursor.js";
 import { decode } from "./encoding.js";
 import { hasScheme, resolveName, type Sandbox } from "./sandbox.js";
@@ -36,10 +37,14 @@ function isXmlCharacter(codePoint: number): boolean {
   return codePoint <= 0x10ffff && codePoint !== 0xfffe && codePoint !== 0xffff;
 }
 
-/** The entities of XML itself and of XHTML, which are built in and never fetched. */
-export function builtInEntity(name: string): string | undefined {
+export const PREDEFINED = new Map(
+  Object.entries({ lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" }),
+);
+
+/** The entities of XHTML, which are built in and never fetched. */
+export function xhtmlEntity(name: string): string | undefined {
   const written = `&${name};`;
-  const decoded = decodeHTMLStrict(written);
+  const decoded = loadLibrary<typeof Entities>("entities/decode").decodeHTMLStrict(written);
   return decoded === written ? undefined : decoded;
 }
 

@@ -88,9 +88,7 @@ const TEXT_KEY = "#text";
 const ATTRIBUTES_KEY = ":@";
 type ParsedNode = Record<string, unknown>;
 
-// The CommonJS bundle loads in a third of the time that the ES modules take.
-const { XMLParser } = loadLibrary<typeof FastXml>("fast-xml-parser");
-const parser = new XMLParser({
+const PARSER_OPTIONS = {
   preserveOrder: true,
   ignoreAttributes: false,
   attributeNamePrefix: "",
@@ -99,19 +97,23 @@ const parser = new XMLParser({
   processEntities: false,
   jPath: false,
   maxNestedTags: LIMITS.elementDepth + 1,
-});
+};
 
 function buildTree(plain: PlainXml): Element {
+  // The CommonJS bundle loads in a tenth of the time that the ES modules take.
+  const { XMLParser } = loadLibrary<typeof FastXml>("fast-xml-parser");
+  const parser = new XMLParser(PARSER_OPTIONS);
   let nextTag = 0;
   const convert = (parsed: ParsedNode): Node => {
     const text = parsed[TEXT_KEY];
-    if (typeof text === "string") return cleanText(text);
+    if (typeof text === "string") return composed(text);
 
-    const key = Object.keys(parsed).find((name) => name !== ATTRIBUTES_KEY)!;
+    const key = Object.keys(parsed)[0]!;
     const { source, offset } = plain.startTags[nextTag++]!;
     const attributes: Element["attributes"] = {};
-    for (const [name, value] of Object.entries(parsed[ATTRIBUTES_KEY] ?? {})) {
-      attributes[name.slice(NAME_PREFIX.length)] = cleanText(String(value));
+    const written = parsed[ATTRIBUTES_KEY] as Record<string, string> | undefined;
+    for (const name in written) {
+      attributes[name.slice(NAME_PREFIX.length)] = composed(unescapeMarkup(written[name]!));
     }
     const children = (parsed[key] as ParsedNode[]).map(convert);
     return { name: key.slice(NAME_PREFIX.length), attributes, children, source, offset };
@@ -119,9 +121,12 @@ function buildTree(plain: PlainXml): Element {
   return convert((parser.parse(plain.xml) as ParsedNode[])[0]!) as Element;
 }
 
-const DECOMPOSED = /[^]?[\u0300-\u036f\u1160-\u11ff\u3099\u309a]+/g;
+const COMBINING = /[\u0300-\u036f\u1160-\u11ff\u3099\u309a]/;
+const DECOMPOSED = new RegExp(`[^]?${COMBINING.source}+`, "g");
 
 /** Composes accents. Whole-text NFC would also swap some ideographs for others. */
-function cleanText(escaped: string): string {
-  return unescapeMarkup(escaped).replace(DECOMPOSED, (letter) => letter.normalize("NFC"));
+function composed(text: string): string {
+  return COMBINING.test(text)
+    ? text.replace(DECOMPOSED, (letter) => letter.normalize("NFC"))
+    : text;
 }

@@ -55,7 +55,11 @@ function splitAlpha(rows: Buffer, width: number, height: number): Pixels {
       alpha[inAlpha++] = rows[read++]!;
     }
   }
-  return { format: "png", data: deflateSync(color), alpha: deflateSync(alpha) };
+  return {
+    format: "png",
+    data: deflateSync(color, { level: 4 }),
+    alpha: deflateSync(alpha, { level: 4 }),
+  };
 }
 
 /** Turns RGBA into RGB as it looks on white paper, in place. */

@@ -2,17 +2,22 @@ import { type Report, warning } from "../base/diagnostic.js";
 import { LIMITS } from "../base/limits.js";
 import { escapeMarkup } from "../base/strings.js";
 import type { Cursor } from "./cursor.js";
-import { builtInEntity, type EntityExpander, type EntityTable, readReference } from "./entities.js";
+import {
+  type EntityExpander,
+  type EntityTable,
+  PREDEFINED,
+  readReference,
+  xhtmlEntity,
+} from "./entities.js";
 import { faultAt, type Location, positionOf } from "./source-text.js";
 
 const CHARACTER_DATA = /[^<&]+/y;
 const ATTRIBUTE_DATA = /[^<&"']+|["']/y;
-const PREDEFINED = new Set(["lt", "gt", "amp", "quot", "apos"]);
 
 /** Put before every name, so that none can be a property that JavaScript objects already have. */
 export const NAME_PREFIX = "x";
 
-/** Well-formed XML of tags and escaped text alone, and where each start tag came from. */
+/** Well-formed XML of tags and CDATA alone, and where each start tag came from. */
 export interface PlainXml {
   xml: string;
   startTags: Location[];
@@ -31,6 +36,8 @@ export class WellFormedChecker {
   private readonly output: string[] = [];
   private readonly startTags: Location[] = [];
   private readonly open: OpenElement[] = [];
+  /** The text since the last tag, or the value of the attribute that is being read. */
+  private text = "";
 
   constructor(
     private readonly entities: EntityTable,
@@ -64,13 +71,13 @@ export class WellFormedChecker {
     if (text !== undefined) {
       const stray = text.indexOf("]]>");
       if (stray >= 0) throw cursor.fault('"]]>" must be written "]]&gt;"', start + stray);
-      this.output.push(text);
+      this.text += text;
     } else if (cursor.sees("&")) {
       this.readEntity(cursor, false);
     } else if (cursor.sees("</")) {
       this.readEndTag(cursor, floor);
     } else if (cursor.skip("<![CDATA[")) {
-      this.output.push(escapeMarkup(cursor.until("]]>", "the CDATA section")));
+      this.text += cursor.until("]]>", "the CDATA section");
     } else if (!cursor.skipAside()) {
       this.readStartTag(cursor);
     }
@@ -89,6 +96,7 @@ export class WellFormedChecker {
     if (this.startTags.push(at) > LIMITS.elements) {
       throw faultAt(at, "limit", `there are more elements than the limit of ${LIMITS.elements}`);
     }
+    this.endText();
     this.output.push(`<${NAME_PREFIX}${name}`);
     if (!cursor.sees(">")) this.readAttributes(cursor);
     if (cursor.skip("/>")) {
@@ -113,10 +121,17 @@ export class WellFormedChecker {
       cursor.skipSpace();
       const quote = cursor.take(/["']/y);
       if (quote === undefined) throw cursor.expected(`the value of "${name}" in quotes`);
-      this.output.push(` ${NAME_PREFIX}${name}="`);
       while (!cursor.skip(quote)) this.readAttributeText(cursor);
-      this.output.push('"');
+      this.output.push(` ${NAME_PREFIX}${name}="${escapeMarkup(this.text)}"`);
+      this.text = "";
     }
+  }
+
+  /** fast-xml-parser takes CDATA in one step, but plain text a character at a time. */
+  private endText(): void {
+    if (this.text)
+      this.output.push(`<![CDATA[${this.text.replaceAll("]]>", "]]]]><![CDATA[>")}]]>`);
+    this.text = "";
   }
 
   private readAttributeText(cursor: Cursor): void {
@@ -126,7 +141,7 @@ export class WellFormedChecker {
     }
     const text = cursor.take(ATTRIBUTE_DATA);
     if (text === undefined) throw cursor.expected("the attribute's closing quote");
-    this.output.push(escapeMarkup(text.replace(/[\t\n]/g, " ")));
+    this.text += text.replace(/[\t\n]/g, " ");
   }
 
   private readEndTag(cursor: Cursor, floor: number): void {
@@ -140,6 +155,7 @@ export class WellFormedChecker {
     if (element.name !== name) {
       throw cursor.fault(`</${name}> does not match ${describe(element)}`, start);
     }
+    this.endText();
     this.output.push(`</${NAME_PREFIX}${name}>`);
   }
 
@@ -147,13 +163,13 @@ export class WellFormedChecker {
     const at = cursor.here();
     const reference = readReference(cursor);
     if ("character" in reference) {
-      this.output.push(escapeMarkup(reference.character));
+      this.text += reference.character;
       return;
     }
     const { name } = reference;
     const entity = PREDEFINED.has(name) ? undefined : this.entities.get(name);
     if (!entity) {
-      this.output.push(escapeMarkup(builtInEntity(name) ?? this.undefinedEntity(name, at)));
+      this.text += PREDEFINED.get(name) ?? xhtmlEntity(name) ?? this.undefinedEntity(name, at);
     } else if (!inAttribute) {
       this.expander.expand(name, entity, at, (inner) => this.readEntityContent(inner));
     } else if ("text" in entity) {

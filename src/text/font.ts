@@ -1,5 +1,6 @@
 import { isHangul, isWide, primaryLanguage } from "../base/scripts.js";
 import { detached } from "../base/strings.js";
+import { PairShaper } from "./pair-shaper.js";
 import { asSoftHyphen, type Cut, shapeWord, Word } from "./word.js";
 
 /** A face that is loaded only when a character gets that far down the list. */
@@ -15,8 +16,6 @@ export interface FontChain {
 
 const MISSING_GLYPH_BOX = "\u25a1";
 const INVISIBLE = /\p{Default_Ignorable_Code_Point}|[\x7f-\x9f]/gu;
-const ASCII = Array.from({ length: 0x7f - 0x20 }, (_, index) => 0x20 + index);
-const PRINTABLE_ASCII = /^[ -~]+$/;
 const COMBINING = /^\p{M}/u;
 /** Punctuation that Japanese and Chinese share with Latin text, but set a whole em wide. */
 const FULL_WIDTH = new Map([
@@ -29,8 +28,8 @@ export class Font {
   readonly space: Word;
   readonly hyphen: Word;
   private readonly primary: Cut;
-  private readonly coversAscii: boolean;
-  private readonly words = new Map<string, Word[]>();
+  private readonly pairs: PairShaper;
+  private readonly words = new Map<string, Word>();
   private readonly cuts = new Map<string, Cut | undefined>();
 
   constructor(
@@ -40,47 +39,32 @@ export class Font {
     private readonly onNewWord: () => void,
   ) {
     this.primary = chain.alphabetic[0]!();
-    this.coversAscii = ASCII.every((codePoint) => this.primary.face.has(codePoint));
-    this.space = this.shape(" ")[0]!;
-    this.hyphen = asSoftHyphen(this.shape("-")[0]!);
+    this.pairs = new PairShaper(this.primary, lang, monospaced);
+    this.space = this.shape(" ");
+    this.hyphen = asSoftHyphen(this.shape("-"));
   }
 
   get xHeight(): number {
     return this.primary.face.xHeight;
   }
 
-  /** Shapes a word. It comes back in several pieces if it needs several faces. */
-  shape(text: string): Word[] {
-    let words = this.words.get(text);
-    if (!words) {
-      this.onNewWord();
-      const key = detached(text);
-      words =
-        this.coversAscii && PRINTABLE_ASCII.test(key)
-          ? [this.shapeAscii(key)]
-          : this.shapeMixed(key.replace(INVISIBLE, ""));
-      this.words.set(key, words);
-    }
-    return words;
+  /** Shapes a word. If it needs several faces, it comes back as a chain of several. */
+  shape(text: string): Word {
+    return this.words.get(text) ?? this.shapeAfresh(detached(text));
   }
 
   forgetWords(): void {
     this.words.clear();
   }
 
-  /** Code has neither ligatures nor kerns, so its characters are shaped once each. */
-  private shapeAscii(text: string): Word {
-    if (!this.monospaced || text.length === 1) return this.shapeRun(this.primary, text);
-    const letters = text.split("").map((character) => this.shape(character)[0]!);
-    return new Word(
-      this.primary,
-      text,
-      letters.map(({ codes }) => codes[0]!),
-      letters.map(({ width }) => width),
-    );
+  private shapeAfresh(text: string): Word {
+    this.onNewWord();
+    const word = this.pairs.shape(text) ?? this.shapeMixed(text.replace(INVISIBLE, ""));
+    this.words.set(text, word);
+    return word;
   }
 
-  private shapeMixed(text: string): Word[] {
+  private shapeMixed(text: string): Word {
     const runs: { cut: Cut | undefined; start: number }[] = [];
     let offset = 0;
     for (const character of text) {
@@ -90,11 +74,12 @@ export class Font {
       if (!cut || cut !== last) runs.push({ cut, start: offset });
       offset += character.length;
     }
-    if (runs.length === 0) return [new Word(this.primary, "", [], [])];
-    return runs.map(({ cut, start }, index) => {
+    const words = runs.map(({ cut, start }, index) => {
       const run = text.slice(start, runs[index + 1]?.start);
       return cut ? this.shapeRun(cut, run) : this.box(run);
     });
+    words.forEach((word, index) => (word.rest = words[index + 1]));
+    return words[0] ?? new Word(this.primary, "", [], []);
   }
 
   private shapeRun(cut: Cut, text: string): Word {
@@ -104,7 +89,7 @@ export class Font {
   }
 
   private box(character: string): Word {
-    const { cut, codes, advances } = this.shape(MISSING_GLYPH_BOX)[0]!;
+    const { cut, codes, advances } = this.shape(MISSING_GLYPH_BOX);
     const box = new Word(cut, character, codes, advances, [MISSING_GLYPH_BOX]);
     box.missing = character.codePointAt(0);
     return box;

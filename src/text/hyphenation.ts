@@ -16,6 +16,9 @@ const PATTERN_NAMES = new Map([
 const SHORTEST_WORD = 6;
 const SHORTEST_START = 2;
 const SHORTEST_END = 3;
+/** The shares of the measure that the text of a justified line takes before it is stretched. */
+const EMPTIEST_LINE = 0.84;
+const FULLEST_LINE = 1.04;
 /** The library keeps every word that it has seen, so it is replaced after so many. */
 const WORDS_PER_HYPHENATOR = 3000;
 
@@ -25,9 +28,17 @@ const LETTERS = new RegExp(`\\p{L}{${SHORTEST_WORD},}`, "gu");
 
 const hyphenators = new Map<string, { hyphenate: Hyphenate | undefined; uses: number }>();
 
-/** Divides the ordinary words of a paragraph into syllables. */
-export function hyphenate(pieces: readonly Piece[], segments: readonly Segment[]): Piece[] {
+/**
+ * Divides the ordinary words of a paragraph into syllables. Given the width of its justified
+ * lines, it passes over the words that can never be near the end of one.
+ */
+export function hyphenate(
+  pieces: readonly Piece[],
+  segments: readonly Segment[],
+  lineWidth?: number,
+): Piece[] {
   const result: Piece[] = [];
+  let x = 0;
   for (let start = 0; start < pieces.length;) {
     let end = start + 1;
     while (end < pieces.length && runsOn(pieces[end - 1]!)) end++;
@@ -35,12 +46,21 @@ export function hyphenate(pieces: readonly Piece[], segments: readonly Segment[]
     for (; start < end; start++) {
       const piece = pieces[start]!;
       const segment = segments[piece.segment]!;
-      if (isOrdinary && !segment.verbatim && piece.word.text.length >= SHORTEST_WORD)
+      const isCandidate =
+        isOrdinary && !segment.verbatim && piece.word.text.length >= SHORTEST_WORD;
+      if (isCandidate && (!lineWidth || mayEndLine(x / lineWidth, (x + piece.width) / lineWidth)))
         addSyllables(result, piece, segment);
       else result.push(piece);
+      x = piece.penalty === PENALTY.forced ? 0 : x + piece.width + piece.space;
     }
   }
   return result;
+}
+
+/** A word's two ends, in lines of unstretched text from the last forced break. */
+function mayEndLine(start: number, end: number): boolean {
+  const earliestLine = Math.max(1, Math.ceil(start / FULLEST_LINE));
+  return earliestLine * EMPTIEST_LINE <= end;
 }
 
 function runsOn(piece: Piece): boolean {

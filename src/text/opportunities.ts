@@ -42,7 +42,10 @@ const scratch = new Uint8Array(8192);
 export function findBreaks(segments: readonly Segment[]): Uint8Array {
   const text =
     segments.length === 1 ? segments[0]!.text : segments.map((segment) => segment.text).join("");
-  const breaks = text.length < scratch.length ? scratch.fill(NONE, 0, text.length + 1) : new Uint8Array(text.length + 1);
+  const breaks =
+    text.length < scratch.length
+      ? scratch.fill(NONE, 0, text.length + 1)
+      : new Uint8Array(text.length + 1);
   markSpaces(breaks, text);
   markChunks(breaks, text);
 

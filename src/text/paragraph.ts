@@ -34,14 +34,15 @@ export function breakParagraph(segments: readonly Segment[], options: BreakOptio
   if (widestRun(words, PENALTY.free) <= measure.first)
     return buildLines(unwrapped(words), words, segments);
 
-  const syllables = (): Piece[] => (options.hyphenate ? hyphenate(words, segments) : words);
+  const syllables = (lineWidth?: number): Piece[] =>
+    options.hyphenate ? hyphenate(words, segments, lineWidth) : words;
   const hasLongRun = widestRun(words, PENALTY.never) > measure.rest;
   const pieces = hasLongRun ? breakLongRuns(syllables(), segments, measure.rest) : words;
   if (options.justify) {
     let tried = pieces;
     let fitted = fitLines(tried, measure, true);
     if (!hasLongRun && !isGood(fitted, tried)) {
-      tried = syllables();
+      tried = syllables(measure.rest);
       fitted = fitLines(tried, measure, true);
     }
     if (fitted.every(({ ratio }) => ratio <= WORST_RATIO))

@@ -106,8 +106,9 @@ function addSegment(
   const { text, font, size } = segment;
   for (let start = 0; start < text.length;) {
     let end = wordEnd(text, start, breaks, offset);
-    for (const word of font.shape(text.slice(start, end)))
+    for (let word: Word | undefined = font.shape(text.slice(start, end)); word; word = word.rest) {
       pieces.push(makePiece(index, word, size));
+    }
 
     const piece = pieces[pieces.length - 1]!;
     const blank = end < text.length ? text.charCodeAt(end) : 0;

@@ -17,6 +17,8 @@ export class Word {
   readonly inexact: boolean;
   /** A character that no font has, for which this is the box. */
   missing: number | undefined;
+  /** The rest of the text that was shaped, if it needed another face. */
+  rest: Word | undefined;
 
   // What later stages have worked out about the word. A WeakMap for each slowed the collector.
   syllables: Word[] | undefined;
