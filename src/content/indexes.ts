@@ -92,7 +92,7 @@ export function indexTable(
     return [...cells, ...page].map((blocks) => cell(blocks));
   });
   const hints = [...Object.values(columns), ...(hasPages ? [0.01] : [])];
-  return [{ kind: "table", variant: "plain", rows: [header, ...body], hints }];
+  return [{ kind: "table", variant: "index", rows: [header, ...body], hints }];
 }
 
 function nameOf(text: string, link: Link, context: Context): Span {
@@ -157,7 +157,7 @@ export const overrideIndex = indexPage((children, context) => {
       .map(({ label: text, link, module, description }) => {
         const subject = [
           paragraph([nameOf(text, link, context)], "hanging"),
-          paragraph(description, "hanging"),
+          paragraph(description, "tight"),
         ];
         const moduleLink = generatedLink(context, { document: module.document });
         const moduleName = span(module.name, { ...context.style, name: true, link: moduleLink });

@@ -59,7 +59,10 @@ function glossary(element: Element, context: Context): Inline {
 
 function anchor(element: Element, context: Context): Inline {
   const before = anchorsAt(context, element, element.attributes.name, element.attributes.id);
-  return { inner: linked(context, hrefLink(context, element)), before };
+  const link = hrefLink(context, element);
+  // A link of one word is mostly the name of a program or a directive, with no markup to say so.
+  const name = link && !textOf(element).includes(" ") ? true : context.style.name;
+  return { inner: linked(context, link, { name }), before };
 }
 
 function enclosed(context: Context, before: string, after: string): Inline {

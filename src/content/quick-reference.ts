@@ -29,7 +29,7 @@ export const quickReference = indexPage((children, context) => {
     const letter = letterAnchor(directive.name, directives[index - 1]?.name, context);
     const subject = [
       paragraph([...letter, ...usage(directive, context)], "hanging"),
-      paragraph(directive.description, "hanging"),
+      paragraph(directive.description, "tight"),
     ];
     const cells = [
       subject,

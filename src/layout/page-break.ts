@@ -21,6 +21,8 @@ export interface Cut {
   noteLines: Strip[];
 }
 
+/** Under a repeated header, as a row that was split has no padding at the cut. */
+export const HEADER_GAP = 2;
 const TOLERANCE = 0.01;
 
 export function heightOf(strips: readonly Strip[]): number {
@@ -31,7 +33,7 @@ export function heightOf(strips: readonly Strip[]): number {
 export function findCut(strips: readonly Strip[], start: number, room: Room): Cut {
   const top = topOfRest(strips, start, room.height);
   const headers = headersFor(strips[start]!, top, room.height);
-  const available = room.height - sum(headers.map(({ height }) => height));
+  const available = room.height - sum(headers.map(({ height }) => height + HEADER_GAP));
   const notes = new NoteList(room);
   for (const header of headers) header.strips.forEach((strip) => notes.add(strip));
 
@@ -74,7 +76,7 @@ function topOfRest(strips: readonly Strip[], start: number, pageHeight: number):
 /** As many of a strip's headers as leave it room, and leave half the page for the table. */
 function headersFor(strip: Strip, top: number, pageHeight: number): TableHeader[] {
   let left = Math.min(pageHeight / 2, pageHeight - (strip.bottom - top));
-  return (strip.headers ?? []).filter(({ height }) => (left -= height) >= 0);
+  return (strip.headers ?? []).filter(({ height }) => (left -= height + HEADER_GAP) >= 0);
 }
 
 /** The footnotes of a page so far, one for each address. */

@@ -2,7 +2,7 @@ import { groupBy } from "../base/collections.js";
 import { type Design, textArea } from "../model/design.js";
 import { type Galley, shiftedPanel, type Strip } from "./galley.js";
 import type { Page, Panel, Row } from "./page.js";
-import { type Cut, findCut, heightOf, type Room } from "./page-break.js";
+import { type Cut, findCut, HEADER_GAP, heightOf, type Room } from "./page-break.js";
 
 /** How far a background runs on past the text where a page cuts it. */
 const BLEED = 2;
@@ -62,7 +62,7 @@ export class Paginator {
     for (const header of cut.headers) {
       for (const panel of header.panels) headerPanels.push(shiftedPanel(panel, y));
       for (const strip of header.strips) page.rows.push({ ...toRow(strip, x, y), repeated: true });
-      y += header.height;
+      y += header.height + HEADER_GAP;
     }
 
     const shift = y - cut.top;
@@ -71,9 +71,10 @@ export class Paginator {
     for (const panel of galley.panels) {
       if (panel.top > cut.bottom - TOLERANCE) continue;
       // What encloses a table runs up behind its repeated header too.
-      const ceiling = panel.top < tableTop - TOLERANCE ? top - BLEED : y;
+      const ceiling = panel.top < tableTop - TOLERANCE ? top - BLEED : y - HEADER_GAP;
       const { top: panelTop, bottom } = shiftedPanel(panel, shift);
-      const clippedTop = panelTop < y - TOLERANCE ? ceiling : panelTop;
+      const isCut = panelTop < y + (cut.headers.length > 0 ? TOLERANCE : -TOLERANCE);
+      const clippedTop = isCut ? ceiling : panelTop;
       page.panels.push({
         ...panel,
         top: clippedTop,

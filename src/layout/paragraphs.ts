@@ -27,6 +27,7 @@ export function styledFor(block: Paragraph | Code, scope: Scope): Scope {
     case "attribution":
       return withText(scope, { align: "right" });
     case "hanging":
+    case "tight":
       return withText(scope, { align: "left" });
     case "small":
       return aside(sizes.table);
@@ -47,8 +48,7 @@ export function setParagraph(
   isAlone = false,
 ): void {
   const { variant, spans } = block;
-  // Hanging paragraphs follow each other as lines do.
-  const gap = variant === "hanging" ? 0 : scope.gap;
+  const gap = variant === "hanging" || variant === "tight" ? 0 : scope.gap;
   const first = galley.strips.length;
   galley.space(gap);
   const options = { role: isAlone ? undefined : "P", hang: variant === "hanging" ? HANG_EMS : 0 };

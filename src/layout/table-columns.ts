@@ -38,8 +38,9 @@ export function planTable(table: Table, outer: Scope): TablePlan {
   if (table.variant === "facts" && grid.columnCount === 2)
     return { grid, widths: factsWidths(grid, scope), scope };
 
-  const columns = columnExtents(grid, scope);
   const hints = table.hints?.length === grid.columnCount ? table.hints : undefined;
+  const measured = columnExtents(grid, scope);
+  const columns = table.variant === "index" && hints ? heldToHints(measured, hints, scope) : measured;
   const widths = comfortableWidths(columns, hints, scope);
   if (widths) return { grid, widths, scope };
 
@@ -70,6 +71,13 @@ function resized(scope: Scope, factor: number): Scope {
   return changed(withText(scope, { size }), {
     codeSize: Math.min(scope.codeSize, size * 0.9),
     gap: size * 0.45,
+  });
+}
+
+function heldToHints(columns: ColumnExtent[], hints: number[], { width, text }: Scope): ColumnExtent[] {
+  return columns.map((column, index) => {
+    const most = Math.max(hints[index]! * width, READABLE_COLUMN * text.size);
+    return { ...column, fragment: Math.min(column.fragment, most), word: Math.min(column.word, most) };
   });
 }
 

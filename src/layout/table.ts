@@ -24,7 +24,7 @@ export function setTable(table: Table, outer: Scope, galley: Galley, setBlocks: 
   const setter = new TableSetter(table, widths, tagged(scope, "Table"), galley, setBlocks);
   const isFacts = table.variant === "facts";
 
-  galley.space(outer.gap * 1.3);
+  galley.space(outer.gap * 1.5);
   const top = galley.settle();
   const start = { strip: galley.strips.length, panel: galley.panels.length };
   for (const rows of groups.slice(0, headerCount)) setter.setGroup(rows, true, false);
@@ -51,7 +51,8 @@ export function setTable(table: Table, outer: Scope, galley: Galley, setBlocks: 
   if (galley.y - top < 8 * leadingOf(scope.text, scope.job, scope.job.lang)) {
     galley.discourageBreaksSince(start.strip, BREAK.inShortBlock);
   }
-  galley.space(outer.gap * 1.3);
+  if (isFacts) galley.discourageBreak(BREAK.afterHyphen);
+  galley.space(outer.gap * 1.5);
 }
 
 /** Keeps the header rows with the first row of the body, and copies them for later pages. */

@@ -61,7 +61,8 @@ export interface Heading {
 
 export interface Paragraph {
   kind: "paragraph";
-  variant?: "term" | "centered" | "attribution" | "small" | "hanging" | "lead" | "imprint";
+  /** `hanging` and `tight` paragraphs follow each other as lines do. */
+  variant?: "term" | "centered" | "attribution" | "small" | "hanging" | "tight" | "lead" | "imprint";
   spans: Span[];
 }
 
@@ -98,8 +99,8 @@ export interface Cell {
 
 export interface Table {
   kind: "table";
-  /** `facts` is a column of labels beside a column of values. */
-  variant: "plain" | "grid" | "zebra" | "facts";
+  /** `facts` has labels beside values. An `index` is too long to widen a column for one word. */
+  variant: "plain" | "grid" | "zebra" | "facts" | "index";
   rows: Cell[][];
   /** Wishes for the columns' shares of the width. */
   hints?: number[];

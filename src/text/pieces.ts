@@ -18,7 +18,7 @@ export const PENALTY = {
   forced: -1,
   free: 0,
   dash: 40,
-  hyphen: 60,
+  hyphen: 80,
   identifier: 250,
   insideName: 600,
   anywhere: 2000,

@@ -41,6 +41,7 @@ const STACKED_HYPHENS = 6000;
 const HYPHEN_BEFORE_LAST_LINE = 8000;
 const UNEVEN_NEIGHBOURS = 3000;
 const STUB_LAST_LINE = 2500;
+const STUB_OF_A_WORD = 300_000;
 const STUB_SHARE = 0.08;
 /** In ragged text, a line that is this share of the measure short counts as a loose one. */
 const RAG_SHARE = 0.25;
@@ -140,8 +141,9 @@ function chooseStart(
     if (start.hyphenated && point.hyphenated) demerits += STACKED_HYPHENS;
     if (start.hyphenated && point.isFresh) demerits += HYPHEN_BEFORE_LAST_LINE;
     if (justified && Math.abs(ratio - start.ratio) > 1.5) demerits += UNEVEN_NEIGHBOURS;
-    if (point.isFresh && !start.isFresh && slack > room * (1 - STUB_SHARE))
-      demerits += STUB_LAST_LINE;
+    if (point.isFresh && !start.isFresh && slack > room * (1 - STUB_SHARE)) {
+      demerits += start.hyphenated ? STUB_OF_A_WORD : STUB_LAST_LINE;
+    }
     if (!point.previous || demerits < point.demerits) {
       point.demerits = demerits;
       point.ratio = ratio;
