@@ -15,6 +15,9 @@ export interface Diagnostic extends Partial<Position> {
   sourceLine?: string;
 }
 
+/** How much of a long line `sourceLine` has on each side of the fault. */
+export const EXCERPT_REACH = 100;
+
 export type Place = Partial<Position> & { sourceLine?: string };
 export type Report = (diagnostic: Diagnostic) => void;
 

@@ -1,6 +1,27 @@
-/** Collapses XML white space. No-break spaces stay. */
+import { isUnspaced, isWide } from "./scripts.js";
+
+const BLANKS = /[\t\r\n][ \t\r\n]*| [ \t\r\n]+/g;
+
+/** Whether a line end in the source between two texts is no space, as in Japanese and Chinese. */
+export function joinsLines(before: string, after: string, lang = ""): boolean {
+  return (
+    !lang.startsWith("ko") && isUnspaced(before.slice(-2), "end") && isUnspaced(after, "start")
+  );
+}
+
+/** Makes one space of each run of XML white space. No-break spaces stay. */
+export function collapseBlanks(text: string, lang?: string): string {
+  if (!isWide(text)) return text.replace(BLANKS, " ");
+  return text.replace(BLANKS, (blank, at: number) => {
+    const end = at + blank.length;
+    const joins = joinsLines(text.slice(Math.max(0, at - 2), at), text.slice(end, end + 2), lang);
+    return joins && blank.includes("\n") ? "" : " ";
+  });
+}
+
+/** The same, and none is left at the ends. */
 export function collapseSpace(text: string): string {
-  return text.replace(/[ \t\r\n]+/g, " ").replace(/^ | $/g, "");
+  return collapseBlanks(text).replace(/^ | $/g, "");
 }
 
 /** Replaces each `{name}` that `values` has. */

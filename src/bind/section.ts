@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { websiteAddress } from "../manual/address.js";
+import { websiteAddress } from "../model/website.js";
 import { Canvas } from "../pdf/canvas.js";
 import { PartFile } from "../pdf/part-file.js";
 import {

@@ -1,5 +1,5 @@
 import { ENGLISH } from "../manual/language.js";
-import { compareModules, type ModuleFacts } from "../manual/modules.js";
+import { type ModuleFacts, moduleOrder } from "../manual/modules.js";
 import type { OutlinePart, Title } from "../manual/outline.js";
 import type { Link } from "../model/document.js";
 
@@ -43,6 +43,7 @@ export function listChapters(
   const factsOf = (id: string): Pick<ModuleFacts, "name" | "status"> =>
     documents.get(id)!.module ?? { name: id, status: "" };
 
+  const compareModules = moduleOrder(bookLang);
   const parts = outline.map(({ id, title, entries, modules }) => {
     const listed = entries.map((entry): Chapter =>
       entry.kind === "document"

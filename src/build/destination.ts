@@ -36,6 +36,12 @@ export class Destination {
     if (existing?.isDirectory())
       throw new InputError("cannot-write", "cannot write: it is a folder", { file: name });
 
+    if (existing && /\.xml(\.(?!pdf$)[\w-]+)?$/i.test(name)) {
+      throw new InputError("cannot-write", "this is XML, and is not replaced by a PDF", {
+        file: name,
+      });
+    }
+
     const temporaryIn = (folder: string): string =>
       path.join(folder, `.manual-pdf-${randomBytes(6).toString("hex")}.tmp`);
     if (typeof target !== "string") {

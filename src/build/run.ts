@@ -35,7 +35,7 @@ export class Run {
   /** Removed at the end, once no worker can write to them. */
   readonly scratch = new Set<string>();
   private readonly cacheFolder: string | undefined;
-  private readonly steps = { done: 0, total: 0 };
+  private readonly steps = { done: 0, started: 0, announced: 0 };
   private knownSalt: string | undefined;
   private readonly stop = (): void => void this.pool.close();
 
@@ -74,17 +74,29 @@ export class Run {
     input: Tasks[K]["input"],
     step: Step,
   ): Promise<Tasks[K]["output"] | undefined> {
-    if (step.progress) this.steps.total++;
-    const { value, diagnostics } = await this.pool.run(kind, input);
+    const { value, diagnostics } = await this.counted(this.pool.run(kind, input), step.progress);
     this.options.signal?.throwIfAborted();
     diagnostics.filter(step.keep ?? Boolean).forEach(this.findings.under(step.root));
     if (typeof value === "object" && "cached" in value)
       this.parts[value.cached ? "cached" : "built"]++;
-    if (step.progress) {
-      this.steps.done++;
-      this.options.onProgress?.({ ...step.progress, ...this.steps });
-    }
     return value;
+  }
+
+  /** Says how many more steps will start, so that the progress bar does not run backwards. */
+  announce(count: number): void {
+    this.steps.announced = this.steps.started + count;
+  }
+
+  async counted<T>(work: Promise<T>, progress: Step["progress"]): Promise<T> {
+    if (!progress) return work;
+    const { steps } = this;
+    steps.started++;
+    const result = await work;
+    steps.done++;
+    const total = Math.max(steps.started, steps.announced);
+    if (!this.options.signal?.aborted)
+      this.options.onProgress?.({ ...progress, done: steps.done, total });
+    return result;
   }
 
   async close(): Promise<void> {

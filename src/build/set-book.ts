@@ -113,6 +113,7 @@ async function setDocuments(
   const modules = new Set(outline.flatMap((part) => part.modules));
   const indexes = ids.filter((id) => inventory.kindOf(id) === "index");
   const others = ids.filter((id) => !modules.has(id) && !indexes.includes(id));
+  shelf.run.announce(ids.length);
   const setModules = Promise.all([...modules].map((id) => set(id)));
   const fillers = others.splice(0, shelf.run.pool.jobs).map((id) => set(id));
   const setRest = async (): Promise<ModuleFacts[]> => {

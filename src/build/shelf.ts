@@ -27,13 +27,11 @@ export class Shelf {
   part(order: SourceOrder): Promise<ReadyPart | undefined> {
     const { root } = this;
     const make = (): Promise<ReadyPart | undefined> =>
-      this.run.call(
-        "source",
-        { ...order, root },
-        { root, progress: { phase: "layout", file: order.file } },
-      );
-    return order.book === "whole" && !order.catalog
-      ? remember(this.shared, order.file, make)
-      : make();
+      this.run.call("source", { ...order, root }, { root });
+    const isShared = order.book === "whole" && !order.catalog;
+    return this.run.counted(isShared ? remember(this.shared, order.file, make) : make(), {
+      phase: "layout",
+      file: order.file,
+    });
   }
 }

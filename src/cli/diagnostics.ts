@@ -1,8 +1,8 @@
 import { groupBy } from "../base/collections.js";
+import { EXCERPT_REACH } from "../base/diagnostic.js";
 import { isWide } from "../base/scripts.js";
 import { countOf } from "../base/strings.js";
 import type { Diagnostic } from "../index.js";
-import { EXCERPT_REACH } from "../source/source-text.js";
 import { paint, printable, shownPath } from "./terminal.js";
 
 /** Prints every error, and of the warnings so many of each kind and a count of the rest. */

@@ -162,7 +162,7 @@ async function print(
   const { buildOnSave } = await import("./watch.js");
   const build = async (): Promise<void> => {
     await execute(execution);
-    if (!quiet && !json) process.stderr.write("Watching for changes. Ctrl-C stops.\n");
+    if (!quiet && !json) process.stdout.write("Watching for changes. Ctrl-C stops.\n");
   };
   return buildOnSave({ root, files, extras: [template, cover] }, build, signal);
 }

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { websiteAddress } from "../manual/address.js";
+import { websiteAddress } from "../model/website.js";
 import { isSupportRoot } from "../manual/inventory.js";
 import { isOutdated, type Metafile } from "../manual/manual.js";
 import type { ModuleFacts } from "../manual/modules.js";

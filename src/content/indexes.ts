@@ -2,10 +2,10 @@
 import { compareText, groupBy } from "../base/collections.js";
 import {
   classOf,
-  compareDirectives,
-  compareModules,
   type DirectiveFacts,
+  directiveOrder,
   type ModuleFacts,
+  moduleOrder,
   sortName,
 } from "../manual/modules.js";
 import {
@@ -47,7 +47,7 @@ export function indexPage(generate: Generate): (root: Element, context: Context)
 }
 
 function sortedModules({ document }: Context): ModuleFacts[] {
-  return document.catalog?.toSorted(compareModules) ?? [];
+  return document.catalog?.toSorted(moduleOrder(document.lang)) ?? [];
 }
 
 export function allDirectives(context: Context): IndexedDirective[] {
@@ -58,7 +58,7 @@ export function allDirectives(context: Context): IndexedDirective[] {
       return { ...directive, module, link };
     }),
   );
-  return directives.sort(compareDirectives);
+  return directives.sort(directiveOrder(context.document.lang));
 }
 
 export function anchorSpan(anchor: string, context: Context): Span {

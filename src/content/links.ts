@@ -1,6 +1,7 @@
-import { resolveHref, websiteAddress } from "../manual/address.js";
+import { resolveHref } from "../manual/address.js";
 import { HOME, isNavigation } from "../manual/names.js";
 import type { Link, Target } from "../model/document.js";
+import { websiteAddress } from "../model/website.js";
 import { type Element, textOf } from "../source/element.js";
 import { positionOf } from "../source/source-text.js";
 import { type Context, warnAt } from "./context.js";

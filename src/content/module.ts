@@ -1,6 +1,6 @@
 import { InputError } from "../base/diagnostic.js";
 import { ENGLISH } from "../manual/language.js";
-import { classOf, compareDirectives, type ModuleFacts } from "../manual/modules.js";
+import { classOf, directiveOrder, type ModuleFacts } from "../manual/modules.js";
 import { moduleId } from "../manual/names.js";
 import { type Block, paragraph, span, type Span } from "../model/document.js";
 import { childrenNamed, type Element, textOf } from "../source/element.js";
@@ -42,7 +42,7 @@ export function modulePage(root: Element, context: Context): Body & { module: Mo
   const summary = blocksIn(children.all("summary"), context);
   const references = seeAlso(children.all("seealso"), context);
   const sources = chooseDirectives(children.all("directivesynopsis"), context).sort(
-    compareDirectives,
+    directiveOrder(context.document.lang),
   );
   // Directives define their anchors first, so that a section of the same id cannot take one.
   const directives = sources

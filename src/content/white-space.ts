@@ -1,11 +1,11 @@
+import { isWide } from "../base/scripts.js";
+import { collapseBlanks, joinsLines } from "../base/strings.js";
 import type { Span } from "../model/document.js";
-import { isUnspaced, isWide } from "../base/scripts.js";
 
 /** Stands for `br` until white space has been dealt with. XML cannot hold this character. */
 export const LINE_BREAK = "\v";
 
 const TAB_STOP = 8;
-const BLANKS = /[\t\r\n][ \t\r\n]*| [ \t\r\n]+/g;
 
 /**
  * Collapses white space across spans, as a browser does. A space at the edge of a link or of code
@@ -36,8 +36,8 @@ export function collapse(spans: readonly Span[]): Span[] {
     noteSpace(current.text.slice(0, start), current);
     if (start === end) continue;
 
-    const text = collapseWithin(current.text.slice(start, end), current.style.lang);
-    if (space && last && !(space.hasLineEnd && joins(last.text, text, last.style.lang))) {
+    const text = collapseBlanks(current.text.slice(start, end), current.style.lang);
+    if (space && last && !(space.hasLineEnd && joinsLines(last.text, text, last.style.lang))) {
       append(" ", spaceOwner(space.owner, last, current));
     }
     append(text, current);
@@ -56,25 +56,8 @@ function wordBounds(text: string): [number, number] {
   return [start, end];
 }
 
-function collapseWithin(text: string, lang: string): string {
-  if (!isWide(text)) return text.replace(BLANKS, " ");
-  return text.replace(BLANKS, (blank, at: number) => {
-    const after = at + blank.length;
-    return blank.includes("\n") &&
-      joins(text.slice(Math.max(0, at - 2), at), text.slice(after, after + 2), lang)
-      ? ""
-      : " ";
-  });
-}
-
 function isPlain({ style }: Span): boolean {
   return !style.link && !style.code;
-}
-
-function joins(before: string, after: string, lang: string): boolean {
-  return (
-    !lang.startsWith("ko") && isUnspaced(before.slice(-2), "end") && isUnspaced(after, "start")
-  );
 }
 
 function spaceOwner(written: Span, before: Span, after: Span): Span {

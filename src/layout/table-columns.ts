@@ -40,7 +40,8 @@ export function planTable(table: Table, outer: Scope): TablePlan {
 
   const hints = table.hints?.length === grid.columnCount ? table.hints : undefined;
   const measured = columnExtents(grid, scope);
-  const columns = table.variant === "index" && hints ? heldToHints(measured, hints, scope) : measured;
+  const columns =
+    table.variant === "index" && hints ? heldToHints(measured, hints, scope) : measured;
   const widths = comfortableWidths(columns, hints, scope);
   if (widths) return { grid, widths, scope };
 
@@ -74,10 +75,18 @@ function resized(scope: Scope, factor: number): Scope {
   });
 }
 
-function heldToHints(columns: ColumnExtent[], hints: number[], { width, text }: Scope): ColumnExtent[] {
+function heldToHints(
+  columns: ColumnExtent[],
+  hints: number[],
+  { width, text }: Scope,
+): ColumnExtent[] {
   return columns.map((column, index) => {
     const most = Math.max(hints[index]! * width, READABLE_COLUMN * text.size);
-    return { ...column, fragment: Math.min(column.fragment, most), word: Math.min(column.word, most) };
+    return {
+      ...column,
+      fragment: Math.min(column.fragment, most),
+      word: Math.min(column.word, most),
+    };
   });
 }
 

@@ -1,5 +1,6 @@
 import path from "node:path";
 import type { Target } from "../model/document.js";
+import { websiteAddress } from "../model/website.js";
 import { hasScheme } from "../source/sandbox.js";
 
 const CLICKABLE = /^(https?|ftp|mailto|news|irc):/i;
@@ -22,12 +23,6 @@ export function resolveHref(written: string, from: string, website: string): Add
 
   const base = websiteAddress({ document: from }, website);
   return externalAddress(URL.canParse(href, base) ? new URL(href, base).href : href);
-}
-
-export function websiteAddress({ document, anchor }: Target, website: string): string {
-  const page = `${document}.html`.replace(/(^|\/)index\.html$/, "$1");
-  const fragment = anchor ? `#${encodeURI(anchor)}` : "";
-  return website + page.split("/").map(encodeURIComponent).join("/") + fragment;
 }
 
 /** A target as a writer would put it in an `href`. */

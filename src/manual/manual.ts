@@ -4,7 +4,7 @@ import type { EntityTable } from "../source/entities.js";
 import { parseFile, readEntityFile, type XmlFile } from "../source/parse.js";
 import { Sandbox } from "../source/sandbox.js";
 import { ENGLISH } from "./language.js";
-import { Messages, messagesIn, type MessageTable } from "./messages.js";
+import { type Message, Messages, messagesIn, type MessageTable } from "./messages.js";
 import { messageFile, metaFile } from "./names.js";
 
 const VERSION_FILE = "style/version.ent";
@@ -76,7 +76,9 @@ export class Manual {
   private messageTable(lang: string): MessageTable {
     const file = messageFile(lang);
     return this.files.once(file, () =>
-      this.files.exists(file) ? messagesIn(this.parse(file, () => {}).root) : new Map(),
+      this.files.exists(file)
+        ? messagesIn(this.parse(file, () => {}).root)
+        : new Map<string, Message>(),
     );
   }
 

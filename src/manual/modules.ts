@@ -1,5 +1,5 @@
-import { compareText } from "../base/collections.js";
 import type { Span } from "../model/document.js";
+import { collatorFor } from "./language.js";
 import { termId } from "./messages.js";
 
 /** What the generated indexes say of a directive. */
@@ -40,14 +40,16 @@ export function sortName(name: string): string {
 }
 
 /** core, mpm_common, the MPMs, then the rest. */
-export function compareModules(a: Named, b: Named): number {
-  const byClass = CLASS_ORDER.indexOf(classOf(a)) - CLASS_ORDER.indexOf(classOf(b));
-  return byClass || compareText(sortName(a.name), sortName(b.name));
+export function moduleOrder(lang: string): (a: Named, b: Named) => number {
+  const compare = collatorFor(lang);
+  const rank = (module: Named): number => CLASS_ORDER.indexOf(classOf(module));
+  return (a, b) => rank(a) - rank(b) || compare(sortName(a.name), sortName(b.name));
 }
 
-/** Directive names are English in every book, so they sort the same in all: I is not ı. */
-export function compareDirectives(a: { name: string }, b: { name: string }): number {
-  return compareText(a.name.toLowerCase(), b.name.toLowerCase());
+/** Names are lowered as English first, or Turkish would sort `Include` under its dotless i. */
+export function directiveOrder(lang: string): (a: { name: string }, b: { name: string }) => number {
+  const compare = collatorFor(lang);
+  return (a, b) => compare(a.name.toLowerCase(), b.name.toLowerCase());
 }
 
 export function directiveAnchor(name: string, idType = ""): string {

@@ -1,7 +1,8 @@
 import path from "node:path";
 import { type Report, warning } from "../base/diagnostic.js";
 import type { Link } from "../model/document.js";
-import { resolveHref, websiteAddress } from "./address.js";
+import { websiteAddress } from "../model/website.js";
+import { resolveHref } from "./address.js";
 import type { Inventory } from "./inventory.js";
 import { ENGLISH } from "./language.js";
 import type { Manual } from "./manual.js";

@@ -62,7 +62,8 @@ export interface Heading {
 export interface Paragraph {
   kind: "paragraph";
   /** `hanging` and `tight` paragraphs follow each other as lines do. */
-  variant?: "term" | "centered" | "attribution" | "small" | "hanging" | "tight" | "lead" | "imprint";
+  variant?:
+    "term" | "centered" | "attribution" | "small" | "hanging" | "tight" | "lead" | "imprint";
   spans: Span[];
 }
 

@@ -34,7 +34,7 @@ export class GlyphLog {
   }
 
   private codesOf(face: number): Map<number, string> {
-    return remember(this.faces, face, () => new Map());
+    return remember(this.faces, face, () => new Map<number, string>());
   }
 
   private log(word: Word): void {

@@ -1,7 +1,4 @@
-import { InputError, type Position } from "../base/diagnostic.js";
-
-/** How much of a long line is shown on each side of a fault. */
-export const EXCERPT_REACH = 100;
+import { EXCERPT_REACH, InputError, type Position } from "../base/diagnostic.js";
 
 /** A decoded file, which can turn an offset into a line and a column. */
 export class SourceText {

@@ -35,7 +35,7 @@ export class Font {
   constructor(
     private readonly chain: FontChain,
     readonly lang: string,
-    private readonly monospaced: boolean,
+    readonly monospaced: boolean,
     private readonly onNewWord: () => void,
   ) {
     this.primary = chain.alphabetic[0]!();

@@ -33,7 +33,12 @@ function shatter(
   segments: readonly Segment[],
 ): Piece[] {
   const { size, attached } = segments[piece.segment]!;
-  const parts = subdivide(piece, attached ? [piece.word] : piece.word.divide(() => true), size);
+  const characters = attached ? [piece.word] : piece.word.divide(() => true);
+  const parts = subdivide(
+    piece,
+    characters.map((word) => word.withFreeEnd()),
+    size,
+  );
   parts.forEach((part, index) => {
     const next = parts[index + 1] ?? following;
     part.whole = piece.whole;

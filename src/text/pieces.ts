@@ -38,6 +38,8 @@ const PENALTY_BY_BREAK: Record<number, number> = {
 // an em, from where on readers would copy the gap as a space.
 const SPACE_STRETCH = 130;
 const SPACE_SHRINK = 40;
+const CODE_SPACE_STRETCH = 40;
+const CODE_SPACE_SHRINK = 140;
 const IDEOGRAPH_STRETCH = 30;
 
 const SPACE = 0x20;
@@ -117,8 +119,8 @@ function addSegment(
     piece.penalty = blank === NEWLINE ? PENALTY.forced : PENALTY_BY_BREAK[kind]!;
     if (blank === SPACE) {
       piece.space = Math.round(font.space.width * size);
-      piece.stretch = Math.round(SPACE_STRETCH * size);
-      piece.shrink = Math.round(SPACE_SHRINK * size);
+      piece.stretch = Math.round((font.monospaced ? CODE_SPACE_STRETCH : SPACE_STRETCH) * size);
+      piece.shrink = Math.round((font.monospaced ? CODE_SPACE_SHRINK : SPACE_SHRINK) * size);
     } else if (kind === BETWEEN_IDEOGRAPHS) {
       piece.stretch = Math.round(IDEOGRAPH_STRETCH * size);
     } else if (kind === AFTER_SOFT_HYPHEN) {

@@ -1,0 +1,90 @@
+// Installs the package as its users do. It needs git and the npm registry.
+import { execFileSync } from "node:child_process";
+import { copyFileSync, cpSync, lstatSync, readdirSync } from "node:fs";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { beforeAll, describe, expect, test } from "vitest";
+import { FIXTURES, folderWith, PROJECT, writeFiles } from "../support/files.js";
+import { inspect } from "../support/inspect.js";
+
+const run = (program, args, cwd, env = {}) =>
+  execFileSync(program, args, {
+    cwd,
+    encoding: "utf8",
+    stdio: "pipe",
+    env: { ...process.env, ...env },
+  });
+
+/** Makes any attempt to open a connection fail the run. */
+const OFFLINE = `require("node:net").Socket.prototype.connect = () => process.exit(99);`;
+
+function packed() {
+  const folder = folderWith();
+  run("npm", ["pack", "--ignore-scripts", "--pack-destination", folder], PROJECT);
+  return path.join(folder, readdirSync(folder)[0]);
+}
+
+/** A repository of the working tree as it is now, committed or not. */
+function repository() {
+  const folder = folderWith();
+  const names = run(
+    "git",
+    ["ls-files", "-z", "--cached", "--others", "--exclude-standard"],
+    PROJECT,
+  ).split("\0");
+  for (const name of names.filter(Boolean))
+    cpSync(path.join(PROJECT, name), path.join(folder, name));
+  run("git", ["init", "-q"], folder);
+  run("git", ["add", "-A"], folder);
+  run(
+    "git",
+    ["-c", "user.name=test", "-c", "user.email=test@example.org", "commit", "-qm", "Snapshot"],
+    folder,
+  );
+  return `git+${pathToFileURL(folder).href}`;
+}
+
+describe.each([
+  ["npm pack", packed],
+  ["a git URL", repository],
+])("installed from %s", (_, source) => {
+  const cwd = folderWith({ "package.json": '{"type": "module"}', "offline.cjs": OFFLINE });
+  beforeAll(() => {
+    run("npm", ["install", "--no-audit", "--no-fund", source()], cwd);
+    copyFileSync(path.join(FIXTURES, "start.xml.ja"), path.join(cwd, "start.xml.ja"));
+  }, 600_000);
+
+  test("it prints a Japanese page with no network", async () => {
+    run(path.join(cwd, "node_modules", ".bin", "manual-pdf"), ["page", "start.xml.ja"], cwd, {
+      NODE_OPTIONS: "--require ./offline.cjs",
+    });
+    expect((await inspect(path.join(cwd, "start.ja.pdf"))).text).toContain("はじめの一歩");
+  });
+
+  test("it takes under 120 MB with its dependencies", () => {
+    const folder = path.join(cwd, "node_modules");
+    const sizes = readdirSync(folder, { recursive: true }).map(
+      (name) => lstatSync(path.join(folder, name)).blocks * 512,
+    );
+    expect(sizes.reduce((total, size) => total + size)).toBeLessThan(120e6);
+  });
+
+  test("its library has types, and exports no more than it promises", () => {
+    const script = `import * as library from "manual-pdf";
+      const result = await library.book({ root: ${JSON.stringify(FIXTURES)}, onProgress: ({ done }) => void done.toFixed() });
+      console.log(Object.keys(library).join(), result.outputs[0]?.title);`;
+    writeFiles(cwd, { "use.js": script, "use.ts": script });
+    expect(run(process.execPath, ["use.js"], cwd)).toBe(
+      "UsageError,book,check,page,release Heron Web Server 3.1\n",
+    );
+    const types = ["--types", "node", "--typeRoots", path.join(PROJECT, "node_modules", "@types")];
+    const compiler = path.join(PROJECT, "node_modules", "typescript", "bin", "tsc");
+    expect(
+      run(
+        process.execPath,
+        [compiler, "--noEmit", "--strict", "--module", "nodenext", ...types, "use.ts"],
+        cwd,
+      ),
+    ).toBe("");
+  });
+});
