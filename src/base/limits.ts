@@ -11,6 +11,8 @@ export const LIMITS = {
   includedDocuments: 200,
   imageBytes: 32 * MIB,
   imagePixels: 25_000_000,
+  documentPixels: 60_000_000,
   tableColumns: 1000,
   tableRowSpan: 10_000,
+  documentWarnings: 1000,
 } as const;

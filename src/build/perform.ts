@@ -81,12 +81,12 @@ async function survey(
 
 function checkReferences({ parts, documents }: ReferencesTask, _: Press, report: Report): true {
   const open = (file: string): PartFile<PartNotes> => new PartFile(readFileSync(file));
-  const anchors = new Map<string, string[]>();
+  const anchors = new Map<string, Set<string>>();
   for (const file of parts) {
     const part = open(file);
     anchors.set(
       part.notes().id,
-      part.summary().anchors.map(([name]) => name),
+      new Set(part.summary().anchors.map(([name]) => name)),
     );
   }
   const targets = { documents: documents && new Set(documents), anchors };

@@ -85,7 +85,7 @@ async function checkLanguage(
   const surveys = await Promise.all(sources.map(surveyOf));
   const anchors = new Map(
     surveys.flatMap((survey, index) =>
-      survey ? [[sources[index]!.id, survey.anchors] as const] : [],
+      survey ? [[sources[index]!.id, new Set(survey.anchors)] as const] : [],
     ),
   );
   const targets = { documents: new Set(sources.map(({ id }) => id)), anchors };

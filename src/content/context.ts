@@ -2,7 +2,7 @@ import { type Report, warning } from "../base/diagnostic.js";
 import type { Manual } from "../manual/manual.js";
 import type { Messages } from "../manual/messages.js";
 import type { ModuleFacts } from "../manual/modules.js";
-import type { Block, Paragraph, Reference, Span, SpanStyle } from "../model/document.js";
+import type { Block, Image, Paragraph, Reference, Span, SpanStyle } from "../model/document.js";
 import type { Element, Node } from "../source/element.js";
 import { positionOf, type SourceText } from "../source/source-text.js";
 
@@ -50,6 +50,8 @@ export interface DocumentState extends Setting {
   /** The element that defines each anchor. */
   anchors: Map<string, Element>;
   references: Reference[];
+  /** The images that have been read, by file. */
+  images: Map<string, Image>;
   /** How many sections have been given an anchor for want of an id. */
   unnamedSections: number;
 }

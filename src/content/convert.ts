@@ -1,5 +1,7 @@
 import path from "node:path";
 import { websiteAddress } from "../model/website.js";
+import type { Report } from "../base/diagnostic.js";
+import { LIMITS } from "../base/limits.js";
 import { isSupportRoot } from "../manual/inventory.js";
 import { isOutdated, type Metafile } from "../manual/manual.js";
 import type { ModuleFacts } from "../manual/modules.js";
@@ -48,7 +50,8 @@ const ROOT_RULES = new Map<string, RootRule>([
 
 /** Reads one source and turns it into neutral blocks. */
 export function convertDocument(setting: Setting): Converted {
-  const { manual, file, lang, report } = setting;
+  const { manual, file, lang } = setting;
+  const report = limited(setting.report);
   const home = setting.home ?? manual;
   const { root, sources } = manual.parse(file, report, home);
   if (isSupportRoot(root.name)) {
@@ -64,6 +67,8 @@ export function convertDocument(setting: Setting): Converted {
     sources,
     anchors: new Map(),
     references: [],
+    images: new Map(),
+    report,
     unnamedSections: 0,
   };
   const context: Context = { document: state, style: { lang }, level: 1 };
@@ -92,6 +97,16 @@ export function convertDocument(setting: Setting): Converted {
     anchors: [...anchors.keys()],
     references,
     sources,
+  };
+}
+
+function limited(report: Report): Report {
+  let count = 0;
+  return (diagnostic) => {
+    count++;
+    if (count < LIMITS.documentWarnings) report(diagnostic);
+    if (count !== LIMITS.documentWarnings) return;
+    report({ ...diagnostic, message: `${diagnostic.message}; later warnings of this document are not shown` });
   };
 }
 

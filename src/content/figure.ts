@@ -1,4 +1,5 @@
 import path from "node:path";
+import { remember, sum } from "../base/collections.js";
 import { causeOf } from "../base/diagnostic.js";
 import { LIMITS } from "../base/limits.js";
 import { type Block, type Image, paragraph, span } from "../model/document.js";
@@ -26,7 +27,13 @@ function loadImage(src: string, { document }: Context): Image {
   const { files } = document.manual;
   const written = resolveName(document.file, src);
   const name = src.includes("%") && !files.exists(written) ? decodeURIComponent(written) : written;
-  return readImage(files.read(name, LIMITS.imageBytes));
+  return remember(document.images, name, () => {
+    const used = sum([...document.images.values()].map(({ width, height }) => width * height));
+    if (used >= LIMITS.documentPixels) {
+      throw new Error(`the document's images have reached the limit of ${LIMITS.documentPixels} pixels`);
+    }
+    return readImage(files.read(name, LIMITS.imageBytes));
+  });
 }
 
 /** The size that the element asks for, in the image's own proportions. */

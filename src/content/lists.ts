@@ -35,9 +35,8 @@ export function definitions(element: Element, context: Context, convert: Convert
     const isTerm = member.element?.name === "dt";
     if (items.length === 0 || (isTerm && !afterTerm)) items.push({ terms: [], body: [] });
     const item = items.at(-1)!;
-    if (isTerm)
-      item.terms = item.terms.concat(convert(member.nodes, { ...context, variant: "term" }));
-    else item.body = item.body.concat(convert(member.nodes, context));
+    const blocks = convert(member.nodes, isTerm ? { ...context, variant: "term" } : context);
+    for (const block of blocks) (isTerm ? item.terms : item.body).push(block);
     afterTerm = isTerm;
   }
   return [{ kind: "definitions", items }];

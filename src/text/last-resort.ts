@@ -1,6 +1,8 @@
 import type { Segment } from "./opportunities.js";
 import { PENALTY, type Piece, subdivide } from "./pieces.js";
 
+const CHARACTER = /[^]\p{M}*/gu;
+
 /** Lets every run that is wider than the line break between any two characters, with no hyphen. */
 export function breakLongRuns(
   pieces: readonly Piece[],
@@ -32,13 +34,10 @@ function shatter(
   following: Piece | undefined,
   segments: readonly Segment[],
 ): Piece[] {
-  const { size, attached } = segments[piece.segment]!;
-  const characters = attached ? [piece.word] : piece.word.divide(() => true);
-  const parts = subdivide(
-    piece,
-    characters.map((word) => word.withFreeEnd()),
-    size,
-  );
+  const { font, size, attached } = segments[piece.segment]!;
+  // Shaped one by one, the characters have no kern that could hang over the end of a line.
+  const characters = attached ? undefined : piece.word.text.match(CHARACTER)?.map((text) => font.shape(text));
+  const parts = subdivide(piece, characters ?? [piece.word], size);
   parts.forEach((part, index) => {
     const next = parts[index + 1] ?? following;
     part.whole = piece.whole;

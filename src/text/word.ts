@@ -51,19 +51,6 @@ export class Word {
     return new Word(this.cut, this.text, this.codes, advances, this.texts);
   }
 
-  /** The same, with no kern after its last glyph, which may then end a line. */
-  withFreeEnd(): Word {
-    const last = this.codes.length - 1;
-    if (last < 0) return this;
-    const advances = this.advances.with(
-      last,
-      Math.max(this.advances[last]!, this.cut.face.advanceOf(this.codes[last]!)),
-    );
-    return this.missing === undefined
-      ? new Word(this.cut, this.text, this.codes, advances, this.texts)
-      : this;
-  }
-
   /** Cuts the word at those offsets in its text that `allows` picks. A ligature stays whole. */
   divide(allows: (offset: number) => boolean): Word[] {
     if (this.inexact) return [this];
