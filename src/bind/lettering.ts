@@ -1,8 +1,6 @@
-import { remember } from "../base/collections.js";
 import type { Canvas } from "../pdf/canvas.js";
 import type { FontLibrary } from "../text/font-library.js";
-import type { Line } from "../text/lines.js";
-import { setLine } from "../text/paragraph.js";
+import { type Line, setLine } from "../text/lines.js";
 
 export interface Caption {
   text: string;
@@ -20,20 +18,15 @@ export interface Placement {
   maxWidth?: number;
 }
 
-const RECENT_LINES = 500;
-
 /** Sets the single lines that the binder adds, in the book's language and the heading font. */
 export class Lettering {
-  /** Running heads repeat from page to page. */
-  private readonly recent = new Map<string, Line | undefined>();
-
   constructor(
     private readonly fonts: FontLibrary,
     private readonly lang: string,
   ) {}
 
   width(caption: Caption): number {
-    return this.set(caption)?.width ?? 0;
+    return this.set(caption).width;
   }
 
   draw(
@@ -42,16 +35,15 @@ export class Lettering {
     { x, baseline, align, maxWidth = Infinity }: Placement,
   ): void {
     const line = this.shortened(caption, maxWidth);
-    if (!line) return;
     const left = align === "left" ? x : x - line.width;
     for (const run of line.runs) canvas.text(run, left + run.x, baseline, caption.color);
   }
 
-  private shortened(caption: Caption, maxWidth: number): Line | undefined {
+  private shortened(caption: Caption, maxWidth: number): Line {
     let line = this.set(caption);
-    if (!line || line.width <= maxWidth) return line;
+    if (line.width <= maxWidth) return line;
     let characters = [...caption.text];
-    while (line && line.width > maxWidth && characters.length > 0) {
+    while (line.width > maxWidth && characters.length > 0) {
       const fitting = Math.floor((characters.length * maxWidth) / line.width);
       characters = characters.slice(0, Math.max(0, Math.min(fitting, characters.length - 1)));
       line = this.set({ ...caption, text: `${characters.join("").trimEnd()}…` });
@@ -59,11 +51,8 @@ export class Lettering {
     return line;
   }
 
-  private set({ text, size, bold = false }: Caption): Line | undefined {
-    if (this.recent.size > RECENT_LINES) this.recent.clear();
-    return remember(this.recent, `${size} ${bold} ${text}`, () => {
-      const font = this.fonts.font({ family: "heading", bold, italic: false, lang: this.lang });
-      return setLine([{ text, font, size, verbatim: true, attached: false }]);
-    });
+  private set({ text, size, bold = false }: Caption): Line {
+    const font = this.fonts.font({ family: "heading", bold, italic: false, lang: this.lang });
+    return setLine(text.replace(/[\t\n\r]/g, " "), font, size);
   }
 }

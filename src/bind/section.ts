@@ -67,9 +67,13 @@ export async function bindSection(
 /** A stand-in is English, but its kicker is in the language of the book. */
 function markLanguages({ structure, pages }: PartDetail, lang: string, bookLang: string): void {
   if (lang === bookLang) return;
-  structure[0]!.details = { lang };
+  const setLanguage = (node: number, tag: string): void => {
+    const [role, parent, kids] = structure[node]!;
+    structure[node] = [role, parent, kids, { lang: tag }];
+  };
+  setLanguage(0, lang);
   const kicker = pages[0]?.slots.find(({ target }) => !target);
-  if (kicker) structure[kicker.node]!.details = { lang: bookLang };
+  if (kicker) setLanguage(kicker.node, bookLang);
 }
 
 function fillSlots(content: string, slots: Slot[], section: PlacedSection, shop: Workshop): number {

@@ -1,5 +1,5 @@
 import type { TagDetails } from "../layout/page.js";
-import type { PartDetail, StructureNode } from "../pdf/part.js";
+import type { Kid, PartDetail } from "../pdf/part.js";
 import { dictionary, reference, references, textString } from "../pdf/syntax.js";
 import { languageTag } from "./metadata.js";
 import type { PdfFile } from "./pdf-file.js";
@@ -46,14 +46,14 @@ export class TagTree {
     );
 
     const notes: number[] = [];
-    structure.forEach((node, index) => {
+    structure.forEach(([role, parentNode, kids, details], index) => {
       const id = firstNodeId + index;
-      const parent = index === 0 ? this.documentId : firstNodeId + node.parent;
+      const parent = index === 0 ? this.documentId : firstNodeId + parentNode;
       // There are a hundred thousand of these, so they are spelt out rather than built as objects.
-      let entries = `/Type/StructElem/S/${roleOf(node, levelShift)}/P ${reference(parent)}`;
-      entries += kidEntries(node, firstNodeId, hooks);
-      if (node.details) entries += detailEntries(node.details);
-      if (node.role === "Note") {
+      let entries = `/Type/StructElem/S/${roleOf(role, details, levelShift)}/P ${reference(parent)}`;
+      entries += kidEntries(kids, firstNodeId, hooks);
+      if (details) entries += detailEntries(details);
+      if (role === "Note") {
         entries += `/ID${noteName(id)}`;
         notes.push(id);
       }
@@ -89,11 +89,11 @@ export class TagTree {
   }
 }
 
-function roleOf({ role, details }: StructureNode, levelShift: number): string {
+function roleOf(role: string, details: TagDetails | undefined, levelShift: number): string {
   return role === "H" ? `H${Math.min(DEEPEST_HEADING, (details?.level ?? 1) + levelShift)}` : role;
 }
 
-function kidEntries({ kids }: StructureNode, firstNodeId: number, hooks: PageHooks[]): string {
+function kidEntries(kids: Kid[], firstNodeId: number, hooks: PageHooks[]): string {
   let ownPage: number | undefined;
   let written = "";
   for (const kid of kids) {

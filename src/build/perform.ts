@@ -84,10 +84,7 @@ function checkReferences({ parts, documents }: ReferencesTask, _: Press, report:
   const anchors = new Map<string, Set<string>>();
   for (const file of parts) {
     const part = open(file);
-    anchors.set(
-      part.notes().id,
-      new Set(part.summary().anchors.map(([name]) => name)),
-    );
+    anchors.set(part.notes().id, new Set(part.summary().anchors.map(([name]) => name)));
   }
   const targets = { documents: documents && new Set(documents), anchors };
   for (const file of parts)

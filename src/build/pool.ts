@@ -48,6 +48,11 @@ export class Pool {
     });
   }
 
+  /** Ends the idle workers but one, to free their memory before a step that needs only one. */
+  shrink(): void {
+    for (const worker of this.idle.splice(1)) void worker.terminate();
+  }
+
   /** Ends the workers, even in the middle of a task. Tasks that are left come back empty. */
   async close(): Promise<void> {
     this.closed = true;

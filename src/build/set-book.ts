@@ -98,6 +98,7 @@ async function setDocuments(
   const { inventory } = shelf;
   const ids = outline.flatMap(documentsIn);
   const book: SourceOrder["book"] = only ? ids.toSorted() : "whole";
+  const modules = new Set(outline.flatMap((part) => part.modules));
   const parts = new Map<string, ReadyPart>();
   const set = async (id: string, catalog?: ModuleFacts[]): Promise<ReadyPart | undefined> => {
     const inLanguage = (own: string): Promise<ReadyPart | undefined> =>
@@ -106,11 +107,11 @@ async function setDocuments(
     let part = await inLanguage(source.lang);
     const canFallBack = keepGoing && source.lang !== ENGLISH && inventory.sourceFor(id, ENGLISH);
     if (!part && canFallBack) part = await inLanguage(ENGLISH);
-    if (part) parts.set(id, part);
+    // Only the modules that the indexes cover need their facts kept.
+    if (part) parts.set(id, modules.has(id) ? part : { ...part, module: undefined });
     return part;
   };
 
-  const modules = new Set(outline.flatMap((part) => part.modules));
   const indexes = ids.filter((id) => inventory.kindOf(id) === "index");
   const others = ids.filter((id) => !modules.has(id) && !indexes.includes(id));
   shelf.run.announce(ids.length);

@@ -1,5 +1,6 @@
 import { remember } from "../base/collections.js";
 import { Inventory } from "../manual/inventory.js";
+import { ENGLISH } from "../manual/language.js";
 import { Manual } from "../manual/manual.js";
 import type { Run } from "./run.js";
 import type { ReadyPart, SourceOrder } from "./tasks.js";
@@ -9,7 +10,7 @@ export class Shelf {
   readonly manual: Manual;
   readonly inventory: Inventory;
   readonly root: string;
-  private readonly shared = new Map<string, Promise<ReadyPart | undefined>>();
+  private shared: Map<string, Promise<ReadyPart | undefined>> | undefined;
 
   constructor(
     root: string,
@@ -24,14 +25,22 @@ export class Shelf {
     return this.run.baseUrl ?? this.manual.website();
   }
 
+  /** Keeps the parts of books from now on, for a run that makes several. */
+  shareParts(): void {
+    this.shared = new Map();
+  }
+
   part(order: SourceOrder): Promise<ReadyPart | undefined> {
     const { root } = this;
     const make = (): Promise<ReadyPart | undefined> =>
       this.run.call("source", { ...order, root }, { root });
-    const isShared = order.book === "whole" && !order.catalog;
-    return this.run.counted(isShared ? remember(this.shared, order.file, make) : make(), {
-      phase: "layout",
-      file: order.file,
-    });
+    const isShared = order.book === "whole" && order.lang === ENGLISH && !order.catalog;
+    return this.run.counted(
+      isShared && this.shared ? remember(this.shared, order.file, make) : make(),
+      {
+        phase: "layout",
+        file: order.file,
+      },
+    );
   }
 }

@@ -38,6 +38,7 @@ export async function book(options: BookOptions = {}): Promise<PrintResult> {
     const only = options.only?.length ? options.only : undefined;
     const coverFile = options.cover === undefined ? undefined : path.resolve(options.cover);
     const set = await findings.attempt(root, () => setBook(shelf, { lang, only, coverFile }));
+    run.pool.shrink();
     const written = set?.binding && (await destination.print(set.binding));
     if (written) outputs.push(written);
   });

@@ -46,6 +46,7 @@ export async function release(options: ReleaseOptions = {}): Promise<ReleaseResu
     const folder = new ReleaseFolder(path.resolve(options.output ?? "."));
     run.scratch.add(folder.staging);
 
+    shelf.shareParts();
     const nightly = new Nightly(shelf, folder, keepGoing);
     for (const lang of languages) await nightly.makeLanguage(lang);
     if (findings.failed && !keepGoing) return;

@@ -106,7 +106,10 @@ function limited(report: Report): Report {
     count++;
     if (count < LIMITS.documentWarnings) report(diagnostic);
     if (count !== LIMITS.documentWarnings) return;
-    report({ ...diagnostic, message: `${diagnostic.message}; later warnings of this document are not shown` });
+    report({
+      ...diagnostic,
+      message: `${diagnostic.message}; later warnings of this document are not shown`,
+    });
   };
 }
 

@@ -30,7 +30,9 @@ function loadImage(src: string, { document }: Context): Image {
   return remember(document.images, name, () => {
     const used = sum([...document.images.values()].map(({ width, height }) => width * height));
     if (used >= LIMITS.documentPixels) {
-      throw new Error(`the document's images have reached the limit of ${LIMITS.documentPixels} pixels`);
+      throw new Error(
+        `the document's images have reached the limit of ${LIMITS.documentPixels} pixels`,
+      );
     }
     return readImage(files.read(name, LIMITS.imageBytes));
   });

@@ -1,7 +1,7 @@
 import { remember } from "../base/collections.js";
 import { type Link, span, type Span } from "../model/document.js";
-import type { Line } from "../text/lines.js";
-import { breakParagraph, setLine } from "../text/paragraph.js";
+import { type Line, setLine } from "../text/lines.js";
+import { breakParagraph } from "../text/paragraph.js";
 import { BREAK, Galley, type Footnote, type Strip } from "./galley.js";
 import { type StyledSegment, toSegments } from "./inline.js";
 import type { Item, LinkItem, Tag, TagDetails, TextItem } from "./page.js";
@@ -86,7 +86,12 @@ export function setText(
 
 /** A short text, such as a list's marker, that ends at `right` on some other text's baseline. */
 export function labelItems(text: string, right: number, scope: Scope): TextItem[] {
-  const line = setLine(toSegments([span(text, { lang: scope.job.lang })], scope.text, scope.job))!;
+  const { family, bold, italic, size } = scope.text;
+  const line = setLine(
+    text,
+    scope.job.fonts.font({ family, bold, italic, lang: scope.job.lang }),
+    size,
+  );
   const x = Math.max(0, right - line.width);
   return line.runs.map((run) => ({
     kind: "text",

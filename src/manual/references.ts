@@ -18,7 +18,9 @@ const MOST_HINTS = 100;
 export function brokenReferences(references: readonly Reference[], targets: Targets): Diagnostic[] {
   const broken = references.filter(({ to }) => isBroken(to, targets));
   return broken.map(({ to, from }, index) => {
-    const cause = targets.anchors.has(to.document) ? "the document has no such anchor" : "the manual has no such document";
+    const cause = targets.anchors.has(to.document)
+      ? "the document has no such anchor"
+      : "the manual has no such document";
     const near = index < MOST_HINTS ? nearMatch(to, targets) : undefined;
     const hint = near ? `; did you mean ${describeTarget(near)}?` : "";
     return warning("broken-reference", `${describeTarget(to)}: ${cause}${hint}`, from);

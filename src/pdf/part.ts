@@ -53,12 +53,8 @@ export interface PageDetail {
 /** The index of a node, or marked content, or the annotation of a link. */
 export type Kid = number | [kind: "mark" | "link", page: number, index: number];
 
-export interface StructureNode {
-  role: string;
-  parent: number;
-  kids: Kid[];
-  details: TagDetails | undefined;
-}
+/** A tuple, since a book has a hundred thousand of them to write and read as JSON. */
+export type StructureNode = [role: string, parent: number, kids: Kid[], details?: TagDetails];
 
 /** What is needed only while the part itself is being copied. */
 export interface PartDetail {

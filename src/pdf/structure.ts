@@ -3,9 +3,7 @@ import type { Kid, StructureNode } from "./part.js";
 
 /** Gathers a part's structure from the tags that turn up on its pages. */
 export class StructureLog {
-  private readonly nodes: StructureNode[] = [
-    { role: "Sect", parent: -1, kids: [], details: undefined },
-  ];
+  private readonly nodes: StructureNode[] = [["Sect", -1, []]];
   /** For each node, its tag's place in reading order. */
   private readonly orders = [0];
   private readonly indexByOrder = new Map<number, number>();
@@ -17,21 +15,29 @@ export class StructureLog {
     if (known !== undefined) return known;
 
     const parent = this.nodeOf(tag.parent);
-    const index = this.nodes.push({ role: tag.role, parent, kids: [], details: tag.details }) - 1;
+    const kids: Kid[] = [];
+    const index =
+      this.nodes.push(
+        tag.details ? [tag.role, parent, kids, tag.details] : [tag.role, parent, kids],
+      ) - 1;
     this.orders.push(tag.order);
     this.indexByOrder.set(tag.order, index);
-    this.addChild(this.nodes[parent]!.kids, index);
+    this.addChild(this.kidsOf(parent), index);
     return index;
   }
 
   add(tag: Tag, kid: Kid): number {
     const node = this.nodeOf(tag);
-    this.nodes[node]!.kids.push(kid);
+    this.kidsOf(node).push(kid);
     return node;
   }
 
   finish(): StructureNode[] {
     return this.nodes;
+  }
+
+  private kidsOf(node: number): Kid[] {
+    return this.nodes[node]![2];
   }
 
   /** Footnotes and split rows reach the pages after elements that are read later. */

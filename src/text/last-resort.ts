@@ -36,7 +36,9 @@ function shatter(
 ): Piece[] {
   const { font, size, attached } = segments[piece.segment]!;
   // Shaped one by one, the characters have no kern that could hang over the end of a line.
-  const characters = attached ? undefined : piece.word.text.match(CHARACTER)?.map((text) => font.shape(text));
+  const characters = attached
+    ? undefined
+    : piece.word.text.match(CHARACTER)?.map((text) => font.shape(text));
   const parts = subdivide(piece, characters ?? [piece.word], size);
   parts.forEach((part, index) => {
     const next = parts[index + 1] ?? following;

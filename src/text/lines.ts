@@ -1,3 +1,4 @@
+import type { Font } from "./font.js";
 import type { Segment } from "./opportunities.js";
 import { PENALTY, type Piece, UNITS_PER_POINT } from "./pieces.js";
 import type { FittedLine } from "./total-fit.js";
@@ -56,6 +57,15 @@ export function buildLines(
     const continues = before !== undefined && before.penalty !== PENALTY.forced;
     return { runs: writer.runs, width: writer.finish(), continues, hyphenated: last.hyphen > 0 };
   });
+}
+
+/** Sets a short text, such as a running head, on one line however long. */
+export function setLine(text: string, font: Font, size: number): Line {
+  const writer = new RunWriter([{ text, font, size, verbatim: true, attached: false }]);
+  for (let word: Word | undefined = font.shape(text); word; word = word.rest) {
+    writer.add(0, word, Math.round(word.width * size), undefined);
+  }
+  return { runs: writer.runs, width: writer.finish(), continues: false, hyphenated: false };
 }
 
 /** Gathers the words of one line into as few runs as will do. */

@@ -51,12 +51,6 @@ export function breakParagraph(segments: readonly Segment[], options: BreakOptio
   return buildLines(fitLines(pieces, measure, false), pieces, segments);
 }
 
-/** Sets text on one line, however long. */
-export function setLine(segments: readonly Segment[]): Line | undefined {
-  const pieces = toPieces(segments);
-  return buildLines(unwrapped(pieces), pieces, segments)[0];
-}
-
 export function extentOf(segments: readonly Segment[]): Extent {
   const pieces = toPieces(segments);
   return {
