@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { remember } from "./collections.js";
 
 const PACKAGE_ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
@@ -16,5 +17,11 @@ const manifest = JSON.parse(readFileSync(packageFile("package.json"), "utf8")) a
 
 export const VERSION = manifest.version;
 
-/** Loads a CommonJS library at its first use, so that runs which never need it do not pay. */
-export const loadLibrary: <T>(name: string) => T = createRequire(import.meta.url);
+const require = createRequire(import.meta.url);
+/** `require` looks its name up on disk at every call. */
+const libraries = new Map<string, unknown>();
+
+/** Loads a library at its first use, so that runs which never need it do not pay. */
+export function loadLibrary<T>(name: string): T {
+  return remember(libraries, name, () => require(name) as unknown) as T;
+}

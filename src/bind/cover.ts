@@ -2,11 +2,12 @@ import { readFileSync } from "node:fs";
 import { causeOf, errorCode, InputError } from "../base/diagnostic.js";
 import { ARTIFACT } from "../pdf/canvas.js";
 import { references } from "../pdf/syntax.js";
-import { ImportedPdf } from "./imported-pdf.js";
+import type { ImportedPdf } from "./imported-pdf.js";
 import type { PageTree } from "./page-tree.js";
 import type { PdfFile } from "./pdf-file.js";
 
 export async function loadCover(coverFile: string, file: PdfFile): Promise<ImportedPdf> {
+  const { ImportedPdf } = await import("./imported-pdf.js");
   try {
     const cover = await ImportedPdf.load(readFileSync(coverFile), file);
     if (cover.pageCount === 0) throw new Error("it has no pages");

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
-import { create, type Font } from "fontkit";
+import { create, type Font, registerFormat } from "fontkit/core";
+import { TTFFont } from "fontkit/formats/TTFFont";
 import { chunks, remember } from "../base/collections.js";
 import { causeOf, InputError } from "../base/diagnostic.js";
 import { digestOf } from "../base/digest.js";
@@ -16,6 +17,9 @@ const IDENTITY = dictionary({ Registry: "(Adobe)", Ordering: "(Identity)", Suppl
 const SYMBOLIC = 4;
 const ITALIC = 64;
 const opened = new WeakMap<Face, Font>();
+
+// Subsetting needs none of the shapers, which are half of the time that fontkit takes to load.
+registerFormat(TTFFont);
 
 /** Embeds one subset of each face that was used, and returns the font resources. */
 export function embedFonts(file: PdfFile, table: GlyphTable, library: FontLibrary): string {

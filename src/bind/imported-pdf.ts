@@ -1,4 +1,3 @@
-import { inflateSync } from "node:zlib";
 import type * as PdfLib from "pdf-lib";
 import { loadLibrary } from "../base/package.js";
 import { dictionary, reference } from "../pdf/syntax.js";
@@ -56,13 +55,6 @@ export class ImportedPdf {
     const streams =
       contents instanceof PDFArray ? contents.asArray() : [node.get(PDFName.Contents)];
     return streams.filter((stream) => stream instanceof PDFRef).map((ref) => this.copyObject(ref));
-  }
-
-  /** The content of one of our own pages, as a binary string. */
-  readContent(page: number): string {
-    return inflateSync((this.pages[page]!.Contents() as PdfLib.PDFRawStream).contents).toString(
-      "latin1",
-    );
   }
 
   /** Copies the images of a page that `known` lacks, and adds them to it by name. */

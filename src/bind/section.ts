@@ -10,7 +10,6 @@ import {
   SLOT_MARKER,
 } from "../pdf/part.js";
 import { dictionary, number, references, textString, uriString } from "../pdf/syntax.js";
-import { ImportedPdf } from "./imported-pdf.js";
 import type { PlacedSection } from "./page-map.js";
 import { drawPageReferences } from "./page-references.js";
 import type { PageTree } from "./page-tree.js";
@@ -33,7 +32,11 @@ export async function bindSection(
   shop: Workshop,
 ): Promise<void> {
   const part = new PartFile(readFileSync(section.file));
-  const pdf = await ImportedPdf.load(part.pdf(), shop.file);
+  if (part.images().length > 0) {
+    const { ImportedPdf } = await import("./imported-pdf.js");
+    (await ImportedPdf.load(part.images(), shop.file)).copyImages(0, trees.images);
+  }
+  const contents = part.contents();
   const detail = part.detail();
   shop.glyphs.add(detail.glyphs);
   markLanguages(detail, section.lang, shop.binding.lang);
@@ -44,11 +47,11 @@ export async function bindSection(
 
   trees.pageTree.skipTo(section.firstPage);
   detail.pages.forEach((page, index) => {
+    const content = contents[index]!;
     const own =
       page.slots.length === 0
-        ? pdf.copyContents(index)
-        : [fillSlots(pdf.readContent(index), page.slots, section, shop)];
-    pdf.copyImages(index, trees.images);
+        ? shop.file.putRawStream({ Filter: "/FlateDecode" }, content)
+        : fillSlots(content.toString("latin1"), page.slots, section, shop);
     const links = writeLinks(
       page.links,
       hooks[index]!,
@@ -101,9 +104,9 @@ function fillSlots(content: string, slots: Slot[], section: PlacedSection, shop:
   return shop.file.putStream({}, filled);
 }
 
-/** Puts the part's streams between one that moves a left-hand page and one with the furniture. */
+/** Puts the part's stream between one that moves a left-hand page and one with the furniture. */
 function withSurroundings(
-  own: number[],
+  own: number,
   { links }: PageDetail,
   section: PlacedSection,
   index: number,
@@ -116,9 +119,9 @@ function withSurroundings(
   drawFurniture(canvas, section, index, shop);
 
   const shift = shop.pages.shiftOf(page);
-  if (shift === 0) return [...own, file.putStream({}, canvas.finish())];
+  if (shift === 0) return [own, file.putStream({}, canvas.finish())];
   const opening = file.putRawStream({}, Buffer.from(`q 1 0 0 1 ${number(shift)} 0 cm\n`));
-  return [opening, ...own, file.putStream({}, `Q\n${canvas.finish()}`)];
+  return [opening, own, file.putStream({}, `Q\n${canvas.finish()}`)];
 }
 
 function writeLinks(links: LinkArea[], hooks: PageHooks, shift: number, shop: Workshop): number[] {

@@ -1,6 +1,6 @@
 // The pages that the book writes itself: its cover, its contents and the opening of each part.
 import { fillIn, romanNumeral } from "../base/strings.js";
-import { ENGLISH, formatDate, ownName } from "../manual/language.js";
+import { ENGLISH, formatDate, languageName } from "../manual/language.js";
 import type { Messages } from "../manual/messages.js";
 import type { Design } from "../model/design.js";
 import {
@@ -36,7 +36,7 @@ export function coverPage(
     manual: messages.text("apachehttpserver"),
     documentation: messages.text("documentation"),
     version,
-    language: ownName(lang),
+    language: languageName(lang),
     date: formatDate(date, lang),
   };
   const title = fillIn(texts.title, values);

@@ -16,7 +16,7 @@ import type { Converted } from "../content/convert.js";
 import { ENGLISH } from "../manual/language.js";
 import type { Manual } from "../manual/manual.js";
 import type { ModuleFacts } from "../manual/modules.js";
-import { sourceFile } from "../manual/names.js";
+import { isInModuleFolder, sourceFile } from "../manual/names.js";
 import type { Document, Reference } from "../model/document.js";
 import { encodePart, PartFile } from "../pdf/part-file.js";
 import type { Part } from "../pdf/part.js";
@@ -68,7 +68,8 @@ export async function sourcePart(
     const { part, missing } = await typeset(converted.document, press);
     for (const codePoint of missing)
       diagnostics.push(missingGlyph(codePoint, placeOf(codePoint, converted)));
-    const { id, references, outdated, module } = converted;
+    const { id, references, outdated } = converted;
+    const module = task.book && isInModuleFolder(id) ? converted.module : undefined;
     return encodePart(part, {
       id,
       inputs,

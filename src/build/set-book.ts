@@ -107,8 +107,7 @@ async function setDocuments(
     let part = await inLanguage(source.lang);
     const canFallBack = keepGoing && source.lang !== ENGLISH && inventory.sourceFor(id, ENGLISH);
     if (!part && canFallBack) part = await inLanguage(ENGLISH);
-    // Only the modules that the indexes cover need their facts kept.
-    if (part) parts.set(id, modules.has(id) ? part : { ...part, module: undefined });
+    if (part) parts.set(id, part);
     return part;
   };
 

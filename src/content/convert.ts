@@ -2,7 +2,9 @@ import path from "node:path";
 import { websiteAddress } from "../model/website.js";
 import type { Report } from "../base/diagnostic.js";
 import { LIMITS } from "../base/limits.js";
+import { isEastAsian } from "../base/scripts.js";
 import { isSupportRoot } from "../manual/inventory.js";
+import { languageName } from "../manual/language.js";
 import { isOutdated, type Metafile } from "../manual/manual.js";
 import type { ModuleFacts } from "../manual/modules.js";
 import { moduleId } from "../manual/names.js";
@@ -121,12 +123,14 @@ function guessId(stem: string, root: Element, metafile: Metafile | undefined): s
 }
 
 function otherLanguages(context: Context): Block[] {
-  const { id, translations = [], website, messages, manual, home } = context.document;
+  const { id, translations = [], website, messages } = context.document;
   if (translations.length === 0) return [];
   const names = translations.map((lang) => {
     const url = websiteAddress({ document: `${lang}/${id}` }, website);
     const link = { to: { url }, cited: false };
-    return [span((home ?? manual).nativeName(lang), { lang, name: true, link })];
+    // Writing a language's own name is not worth loading a CJK font for.
+    const inLanguage = isEastAsian(lang) ? messages.lang : lang;
+    return [span(languageName(lang, inLanguage), { lang: inLanguage, name: true, link })];
   });
   const heading = messages.text("labelled", { label: messages.text("langavail") });
   return [

@@ -19,17 +19,20 @@ export function chooseLanguages(
   return available.filter((lang) => chosen.includes(lang));
 }
 
-/** A language's name in that language, as it would stand alone: `Français`. */
-export function ownName(lang: string): string {
-  const name = languageName(lang, lang) ?? lang;
+/** A language's name as it would stand alone, by default in that language: `Français`. */
+export function languageName(lang: string, inLanguage = lang): string {
+  const name = knownName(lang, inLanguage) ?? lang;
   return name.slice(0, 1).toUpperCase() + name.slice(1);
 }
 
-export function languageName(lang: string, inLanguage: string): string | undefined {
+export function isLanguage(code: string): boolean {
+  return knownName(code, ENGLISH) !== undefined;
+}
+
+function knownName(lang: string, inLanguage: string): string | undefined {
   try {
-    return new Intl.DisplayNames([inLanguage, ENGLISH], { type: "language", fallback: "none" }).of(
-      lang,
-    );
+    const options = { type: "language", fallback: "none" } as const;
+    return new Intl.DisplayNames([inLanguage, ENGLISH], options).of(lang);
   } catch {
     return undefined; // Not a language tag at all.
   }

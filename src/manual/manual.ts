@@ -47,18 +47,6 @@ export class Manual {
     );
   }
 
-  /** A language's name for itself. One translation's broken messages do not stop the others. */
-  nativeName(lang: string): string {
-    try {
-      const own = this.messageTable(lang).get("nativename")?.text;
-      const name = own ?? new Messages(lang, new Map(), new Map()).text("nativename");
-      return name === "English" && lang !== ENGLISH ? lang : name;
-    } catch (thrown) {
-      if (thrown instanceof InputError) return lang;
-      throw thrown;
-    }
-  }
-
   /** A metafile may be missing or stale, so a broken one is no more than a warning. */
   metafile(id: string, report: Report): Metafile | undefined {
     if (!this.files.exists(metaFile(id))) return undefined;

@@ -1,5 +1,6 @@
 // A document's id is its path in the manual without any suffix: `mod/core`.
-import { ENGLISH, languageName } from "./language.js";
+import { remember } from "../base/collections.js";
+import { ENGLISH, isLanguage } from "./language.js";
 
 export const SITEMAP = "sitemap";
 export const HOME = "index";
@@ -37,6 +38,11 @@ export function moduleId(name: string): string {
   return `${MODULE_FOLDER}/${name}`;
 }
 
+/** The indexes cover the modules that lie here, and no others. */
+export function isInModuleFolder(id: string): boolean {
+  return id.slice(0, id.lastIndexOf("/")) === MODULE_FOLDER;
+}
+
 /** Whether links to a document lead to the book's contents. */
 export function isNavigation(id: string): boolean {
   return id === SITEMAP || id === HOME;
@@ -56,8 +62,6 @@ export function parseSourceName(
   if (id === undefined || lang === ENGLISH) return undefined;
   if (lang === undefined) return { id, lang: ENGLISH };
   if (exists(messageFile(lang))) return { id, lang };
-  if (!knownSuffixes.has(lang)) {
-    knownSuffixes.set(lang, /^..(-|$)/.test(lang) && languageName(lang, ENGLISH) !== undefined);
-  }
-  return knownSuffixes.get(lang) ? { id, lang } : undefined;
+  const isKnown = remember(knownSuffixes, lang, () => /^..(-|$)/.test(lang) && isLanguage(lang));
+  return isKnown ? { id, lang } : undefined;
 }

@@ -6,7 +6,7 @@ import { resolveHref } from "./address.js";
 import type { Inventory } from "./inventory.js";
 import { ENGLISH } from "./language.js";
 import type { Manual } from "./manual.js";
-import { isNavigation, MODULE_FOLDER, SITEMAP, sourceFile } from "./names.js";
+import { isInModuleFolder, isNavigation, SITEMAP, sourceFile } from "./names.js";
 import { readModuleList, readSitemap, type SitemapCategory, type SitemapPage } from "./sitemap.js";
 
 const MODULES_CATEGORY = "modules";
@@ -74,7 +74,7 @@ export function documentsIn(part: OutlinePart): string[] {
 
 /** The modules that a language's indexes cover. */
 export function modulesOf(inventory: Inventory, lang: string): string[] {
-  const inFolder = inventory.ids().filter((id) => path.posix.dirname(id) === MODULE_FOLDER);
+  const inFolder = inventory.ids().filter(isInModuleFolder);
   return inFolder.filter(
     (id) => inventory.sourceFor(id, lang) && inventory.kindOf(id) === "module",
   );

@@ -1,4 +1,4 @@
-// A part on disk: a checksum, then four sections that each start with their length.
+// A part on disk: a checksum, then sections that each start with their length.
 import { sha256 } from "../base/digest.js";
 import type { Part, PartDetail, PartSummary } from "./part.js";
 
@@ -9,7 +9,7 @@ export function encodePart(part: Part, notes: unknown): Buffer {
   const texts = [notes, part.summary, part.detail].map((value) =>
     Buffer.from(JSON.stringify(value)),
   );
-  const sections = [...texts, part.pdf].flatMap((section) => {
+  const sections = [...texts, part.images, ...part.contents].flatMap((section) => {
     const length = Buffer.alloc(4);
     length.writeUInt32BE(section.length);
     return [length, section];
@@ -43,8 +43,16 @@ export class PartFile<Notes = unknown> {
     return JSON.parse(this.section(2).toString()) as PartDetail;
   }
 
-  pdf(): Buffer {
+  images(): Buffer {
     return this.section(3);
+  }
+
+  contents(): Buffer[] {
+    const contents: Buffer[] = [];
+    for (let at = this.offsetOf(4); at < this.bytes.length; at += 4 + this.bytes.readUInt32BE(at)) {
+      contents.push(this.bytes.subarray(at + 4, at + 4 + this.bytes.readUInt32BE(at)));
+    }
+    return contents;
   }
 
   /** A digest of all that is printed, which an edit to a comment does not change. */

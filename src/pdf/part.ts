@@ -1,5 +1,5 @@
 // A part is one document's pages, with no font program and no knowledge of its place in a book.
-// Beside its PDF stands what the binder needs to finish it. Pages count from 0, and y grows down.
+// With them stands what the binder needs to finish it. Pages count from 0, and y grows down.
 import type { SlotItem, TagDetails } from "../layout/page.js";
 import type { Link } from "../model/document.js";
 import type { GlyphTable } from "./glyphs.js";
@@ -67,5 +67,8 @@ export interface PartDetail {
 export interface Part {
   summary: PartSummary;
   detail: PartDetail;
-  pdf: Uint8Array;
+  /** A PDF that holds its images, or no bytes if it has none. */
+  images: Uint8Array;
+  /** Each page's content stream: deflated, unless it has slots that are still to be filled. */
+  contents: Uint8Array[];
 }

@@ -4,7 +4,7 @@ import { compareText, groupBy } from "../base/collections.js";
 import { packageFile } from "../base/package.js";
 import { countOf, escapeMarkup, formatSize } from "../base/strings.js";
 import { type Coverage, percentTranslated } from "../manual/coverage.js";
-import { collatorFor, ENGLISH, ownName } from "../manual/language.js";
+import { collatorFor, ENGLISH, languageName } from "../manual/language.js";
 import { CHECKSUMS_FILE, type Manifest, MANIFEST_FILE, type Variant } from "./manifest.js";
 
 type Catalogue = Pick<Manifest, "manual" | "languages" | "book" | "documents">;
@@ -57,7 +57,7 @@ function sizeOf({ pages, size }: Variant): string {
 
 function bookItem(variant: Variant, coverage: Coverage | undefined): string {
   const lang = escapeMarkup(variant.language);
-  const link = `<a href="${hrefOf(variant)}" lang="${lang}" hreflang="${lang}">${escapeMarkup(ownName(variant.language))}</a>`;
+  const link = `<a href="${hrefOf(variant)}" lang="${lang}" hreflang="${lang}">${escapeMarkup(languageName(variant.language))}</a>`;
   return `<li>${link}<small>${sizeOf(variant)}</small>${coverage ? coverageBar(coverage) : ""}</li>`;
 }
 

@@ -1,5 +1,6 @@
 // Where a line may end. Hyphenation and last resorts come later, and only if they are needed.
-import { LineBreaker } from "linebreak";
+import type * as Linebreak from "linebreak";
+import { loadLibrary } from "../base/package.js";
 import { isHangul, isUnspaced } from "../base/scripts.js";
 import type { Font } from "./font.js";
 
@@ -28,6 +29,9 @@ const INNER_BREAK =
 const CHUNK_END = /[ \n]|$/g;
 const IDENTIFIER_SIGN = /[/_=@\\|$%#{}*]|\w[.:]\w/;
 const BEYOND_ALPHABETS = /[\u2010-\uffff]/;
+/** Without these, a hyphen is the only break that UAX 14 would find and that is wanted. */
+const BEYOND_LATIN = /[\xad\u0250-\uffff]/;
+const HYPHEN_IN_WORD = /[^-]-(?=[A-Za-z\xc0-\u024f])/g;
 const URL_IN_TEXT = /\b(?:[a-z]{3,6}:\/\/|www\.)[!-~]+/g;
 /** French sets these off with a space, and none may start a line. */
 const CLINGING_SPACE =
@@ -83,13 +87,21 @@ function markChunks(breaks: Uint8Array, text: string): void {
 function markChunk(breaks: Uint8Array, chunk: string, start: number): void {
   if (IDENTIFIER_SIGN.test(chunk) && !BEYOND_ALPHABETS.test(chunk))
     return markIdentifier(breaks, chunk, start);
-  const breaker = new LineBreaker(chunk);
+  if (!BEYOND_LATIN.test(chunk)) return markHyphens(breaks, chunk, start);
+
+  const breaker = new (loadLibrary<typeof Linebreak>("linebreak").LineBreaker)(chunk);
   for (let found = breaker.nextBreak(); found; found = breaker.nextBreak()) {
     const { position } = found;
     if (position < chunk.length) breaks[start + position] = kindOfBreak(chunk, position);
   }
   for (let url = URL_IN_TEXT.exec(chunk); url; url = URL_IN_TEXT.exec(chunk)) {
     markIdentifier(breaks, url[0], start + url.index);
+  }
+}
+
+function markHyphens(breaks: Uint8Array, chunk: string, start: number): void {
+  while (HYPHEN_IN_WORD.test(chunk)) {
+    breaks[start + HYPHEN_IN_WORD.lastIndex] = kindOfBreak(chunk, HYPHEN_IN_WORD.lastIndex);
   }
 }
 
