@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { romanNumeral } from "../base/strings.js";
 import type { Binding, Section } from "../model/binding.js";
 import type { Design } from "../model/design.js";
@@ -37,9 +36,7 @@ export class PageMap {
   ) {
     let page = coverPages;
     for (const section of binding.sections) {
-      const { title, lang, pageCount, anchors, bookmarks } = new PartFile(
-        readFileSync(section.file),
-      ).summary();
+      const { title, lang, pageCount, anchors, bookmarks } = PartFile.head(section.file).summary();
       if (design.duplex && section.role !== "document") page += page % 2;
       const placed = {
         ...section,

@@ -1,5 +1,4 @@
 // Carries out tasks, on whichever thread calls it.
-import { readFileSync } from "node:fs";
 import { remember } from "../base/collections.js";
 import { type Diagnostic, type Report, toDiagnostic, writeFault } from "../base/diagnostic.js";
 import { Manual } from "../manual/manual.js";
@@ -80,15 +79,14 @@ async function survey(
 }
 
 function checkReferences({ parts, documents }: ReferencesTask, _: Press, report: Report): true {
-  const open = (file: string): PartFile<PartNotes> => new PartFile(readFileSync(file));
   const anchors = new Map<string, Set<string>>();
   for (const file of parts) {
-    const part = open(file);
+    const part = PartFile.head<PartNotes>(file);
     anchors.set(part.notes().id, new Set(part.summary().anchors.map(([name]) => name)));
   }
   const targets = { documents: documents && new Set(documents), anchors };
   for (const file of parts)
-    brokenReferences(open(file).notes().references, targets).forEach(report);
+    brokenReferences(PartFile.head<PartNotes>(file).notes().references, targets).forEach(report);
   return true;
 }
 

@@ -100,7 +100,7 @@ async function setDocuments(
   const book: SourceOrder["book"] = only ? ids.toSorted() : "whole";
   const modules = new Set(outline.flatMap((part) => part.modules));
   const parts = new Map<string, ReadyPart>();
-  const set = async (id: string, catalog?: ModuleFacts[]): Promise<ReadyPart | undefined> => {
+  const set = async (id: string, catalog?: ModuleFacts[]): Promise<void> => {
     const inLanguage = (own: string): Promise<ReadyPart | undefined> =>
       shelf.part({ file: sourceFile(id, own), id, lang: own, book, catalog });
     const source = inventory.sourceFor(id, lang)!;
@@ -108,21 +108,32 @@ async function setDocuments(
     const canFallBack = keepGoing && source.lang !== ENGLISH && inventory.sourceFor(id, ENGLISH);
     if (!part && canFallBack) part = await inLanguage(ENGLISH);
     if (part) parts.set(id, part);
-    return part;
   };
 
   const indexes = ids.filter((id) => inventory.kindOf(id) === "index");
   const others = ids.filter((id) => !modules.has(id) && !indexes.includes(id));
+  const { jobs } = shelf.run.pool;
+  const setAll = (queue: string[], catalog?: ModuleFacts[]): Promise<void> =>
+    inLanes(queue, jobs + 1, (id) => set(id, indexes.includes(id) ? catalog : undefined));
+
   shelf.run.announce(ids.length);
-  const setModules = Promise.all([...modules].map((id) => set(id)));
-  const fillers = others.splice(0, shelf.run.pool.jobs).map((id) => set(id));
-  const setRest = async (): Promise<ModuleFacts[]> => {
-    const catalog = (await setModules).flatMap((part) => part?.module ?? []);
-    await Promise.all([...indexes.map((id) => set(id, catalog)), ...others.map((id) => set(id))]);
-    return catalog;
-  };
-  const [catalog] = await Promise.all([setRest(), ...fillers]);
+  await setAll([...modules]);
+  const catalog = [...modules].flatMap((id) => parts.get(id)?.module ?? []);
+  await setAll([...indexes, ...others], catalog);
   return { parts, catalog, isComplete: parts.size === ids.length };
+}
+
+/** Works through a queue so many at a time. What waits is only a name, however long the book. */
+async function inLanes(
+  queue: string[],
+  lanes: number,
+  work: (id: string) => Promise<void>,
+): Promise<void> {
+  const waiting = queue.values();
+  const lane = async (): Promise<void> => {
+    for (const id of waiting) await work(id);
+  };
+  await Promise.all(Array.from({ length: lanes }, lane));
 }
 
 function cover({ manual, run }: Shelf, lang: string): Document {

@@ -1,4 +1,5 @@
 // A part on disk: a checksum, then sections that each start with their length.
+import { closeSync, openSync, readSync } from "node:fs";
 import { sha256 } from "../base/digest.js";
 import type { Part, PartDetail, PartSummary } from "./part.js";
 
@@ -23,6 +24,23 @@ export class PartFile<Notes = unknown> {
   private parsedNotes: Notes | undefined;
 
   constructor(readonly bytes: Buffer) {}
+
+  /** Reads only the notes and the summary, for a pass over all the parts of a book. */
+  static head<Notes>(file: string): Pick<PartFile<Notes>, "notes" | "summary"> {
+    const descriptor = openSync(file, "r");
+    const read = (length: number, position: number): Buffer => {
+      const bytes = Buffer.allocUnsafe(length);
+      readSync(descriptor, bytes, 0, length, position);
+      return bytes;
+    };
+    try {
+      let end = CHECKSUM_LENGTH;
+      for (let section = 0; section < 2; section++) end += 4 + read(4, end).readUInt32BE();
+      return new PartFile<Notes>(read(end, 0));
+    } finally {
+      closeSync(descriptor);
+    }
+  }
 
   isIntact(): boolean {
     return (
