@@ -15,7 +15,8 @@ export function decodePng(bytes: Buffer, width: number, height: number): Pixels 
     chunks.flatMap(({ type, data }) => (type === "IDAT" ? data : [])),
   );
   // pngjs would inflate an interlaced image without a bound.
-  const rows = inflateSync(compressed, { maxOutputLength: (width * 8 + 8) * (height + 8) });
+  const maxOutputLength = (width * (depth === 16 ? 8 : 4) + 8) * (height + 8);
+  const rows = inflateSync(compressed, { maxOutputLength, chunkSize: maxOutputLength });
 
   const isTrueColor = depth === 8 && (colorType === RGB || colorType === RGBA);
   if (!isTrueColor || interlaced || chunks.some(({ type }) => type === "tRNS")) {
@@ -43,7 +44,7 @@ function readChunks(bytes: Buffer): { type: string; data: Buffer }[] {
 
 /** A PNG filter works within each channel, so the channels can be parted without undoing it. */
 function splitAlpha(rows: Buffer, width: number, height: number): Pixels {
-  const color = new Uint8Array(height * (1 + width * 3));
+  const color = rows.subarray(0, height * (1 + width * 3)); // Written behind the reading position.
   const alpha = new Uint8Array(height * (1 + width));
   let [read, inColor, inAlpha] = [0, 0, 0];
   for (let row = 0; row < height; row++) {
