@@ -166,8 +166,9 @@ function report(cases) {
 try {
   // A copy, since one case edits a file.
   cpSync(givenRoot, root, { recursive: true });
-  for (const name of ["", ...readdirSync(root, { recursive: true })])
+  for (const name of ["", ...readdirSync(root, { recursive: true })]) {
     chmodSync(path.join(root, name), 0o755);
+  }
   cached();
 
   const cases = listCases();

@@ -55,8 +55,9 @@ describe("the English book", () => {
 
   test("has folios that match its page labels, roman in front", () => {
     expect(pdf.pages.slice(0, 4).map(({ label }) => label)).toEqual(["i", "ii", "1", "2"]);
-    for (const page of pdf.pages.slice(1))
+    for (const page of pdf.pages.slice(1)) {
       expect(page.furniture.at(-1)).toBe(`Heron Web Server 3.1 ${page.label}`);
+    }
   });
 
   test("gives the right page in the contents and in all four indexes", () => {
@@ -202,8 +203,9 @@ describe("--cover", () => {
   test("puts the user's own pages in front", async () => {
     const own = await PDFDocument.create();
     const font = await own.embedFont(StandardFonts.Helvetica);
-    for (const text of ["Front", "Imprint"])
+    for (const text of ["Front", "Imprint"]) {
       own.addPage([300, 400]).drawText(text, { font, x: 50, y: 200 });
+    }
     const cover = path.join(folderWith(), "cover.pdf");
     writeFileSync(cover, await own.save());
 

@@ -169,11 +169,12 @@ describe("images", () => {
   const png = (options, width = 40, height = 20) => {
     const image = new PNG({ width, height });
     // Red on the left, and on the right blue that is opaque only without an alpha channel.
-    for (let at = 0; at < width * height; at++)
+    for (let at = 0; at < width * height; at++) {
       image.data.set(
         at % width < width / 2 ? [255, 0, 0, 255] : [0, 0, 255, options.colorType === 6 ? 0 : 255],
         at * 4,
       );
+    }
     return PNG.sync.write(image, options);
   };
   const halves = async (bytes) => {

@@ -63,8 +63,9 @@ test("every language has every built-in label, with the same placeholders", () =
     return Object.entries(labels).map(([id, text]) => [id, text.match(/\{\w+\}/g)?.sort()]);
   };
   expect(readdirSync(folder)).toHaveLength(11);
-  for (const name of readdirSync(folder))
+  for (const name of readdirSync(folder)) {
     expect(placeholdersIn(name)).toEqual(placeholdersIn("en.json"));
+  }
 });
 
 test("anchors do not follow Turkish case rules", async () => {
@@ -131,8 +132,9 @@ describe("CJK", () => {
   test("lines mixed with Latin are justified between the characters, and gain no spaces", async () => {
     const sentence = "サーバはHeronの設定ファイルを読み、requestごとに応答を返します。";
     const { lines } = (await inLanguage("ja", `<p>${sentence.repeat(8)}</p>`)).pages[0];
-    for (const { right } of lines.slice(1, -1))
+    for (const { right } of lines.slice(1, -1)) {
       expect(right).toBeCloseTo(595.28 - MARGINS.outer, 0);
+    }
     expect(
       lines
         .slice(1)

@@ -46,8 +46,9 @@ describe("at the foot of a page", () => {
 
   test("a paragraph leaves no single line on either page", () =>
     atEveryHeight(`<p>${lines(5, "a")}</p>`, (pdf) => {
-      for (const page of pdf.pages)
+      for (const page of pdf.pages) {
         expect(page.lines.filter(({ text }) => text.startsWith("a")).length).not.toBe(1);
+      }
     }));
 
   test("a directive's heading stays with its table", async () => {
@@ -68,6 +69,23 @@ describe("at the foot of a page", () => {
     const { x, y } = pdf.pages[1].lines[1];
     expect((await render(pdf.pages[1], 1)).colorsIn(x + 100, y, 1, 1)[0]).toEqual([244, 244, 242]);
   });
+});
+
+test("a list of topics in columns is read downwards, and gives them up for a title of two lines", async () => {
+  const sections = (titles) =>
+    titles.map((title) => `<section><title>${title}</title><p>x</p></section>`).join("");
+  const topicsOf = async (titles) => {
+    const pdf = await printXml(`<manualpage><title>T</title>${sections(titles)}</manualpage>`);
+    expectTidy(pdf);
+    return ["A", "B", "C", "D"].map((title) =>
+      pdf.pages[0].body.find(({ text }) => text === title),
+    );
+  };
+  const [a, b, c] = await topicsOf(["A", "B", "C", "D"]);
+  expect([b.x, c.y]).toEqual([a.x, expect.closeTo(a.y)]);
+  expect(
+    new Set((await topicsOf(["A<br/>more", "B", "C", "D"])).map(({ x }) => Math.round(x))).size,
+  ).toBe(1);
 });
 
 describe("tables", () => {

@@ -147,8 +147,9 @@ describe("in print", () => {
   test("prose is justified and hyphenated, and pdf.js finds its words again", async () => {
     const pdf = await printBody(`<p>${PROSE.repeat(8)}</p>`);
     const lines = pdf.pages[0].lines.slice(1, -1);
-    for (const line of lines.filter(({ endsInHyphen }) => !endsInHyphen))
+    for (const line of lines.filter(({ endsInHyphen }) => !endsInHyphen)) {
       expect(line.right).toBeCloseTo(RIGHT_EDGE, 0);
+    }
     expect(lines.some(({ endsInHyphen }) => endsInHyphen)).toBe(true);
     expect(pdf.text).toBe(`Trial ${PROSE.repeat(8)}`);
   });

@@ -89,8 +89,9 @@ describe.each([
     );
     let level = 0;
     for (const { role, children, dict } of tree.elements) {
-      if (role in ALLOWED_CHILDREN)
+      if (role in ALLOWED_CHILDREN) {
         for (const child of children) expect(ALLOWED_CHILDREN[role]).toContain(child.role);
+      }
       if (role === "TH") expect(get(get(dict, "A"), "Scope")).toBeDefined();
       if (role === "Figure") expect(get(dict, "Alt").decodeText()).toMatch(/\w+ \w+/);
       if (role === "Note") expect(get(dict, "ID")).toBeDefined();

@@ -16,8 +16,9 @@ function blockFont() {
       [950, 0],
       [950, height],
       [50, height],
-    ])
+    ]) {
       outline.lineTo(x, y);
+    }
     outline.close();
     return new opentype.Glyph({ name, unicode, advanceWidth: 1000, path: outline });
   };

@@ -7,7 +7,7 @@ export const LIMITS = {
   elementDepth: 200,
   entityDepth: 20,
   entityExpansions: 100_000,
-  entityCharacters: 8_000_000,
+  entityCharacters: 2_000_000,
   includedDocuments: 200,
   imageBytes: 32 * MIB,
   imagePixels: 25_000_000,

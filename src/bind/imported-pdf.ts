@@ -60,26 +60,28 @@ export class ImportedPdf {
   /** Copies the images of a page that `known` lacks, and adds them to it by name. */
   copyImages(page: number, known: Record<string, string>): void {
     const images = this.pages[page]!.Resources()?.lookupMaybe(PDFName.XObject, PDFDict);
-    for (const [name, image] of images?.entries() ?? [])
+    for (const [name, image] of images?.entries() ?? []) {
       known[name.decodeText()] ??= this.copy(image);
+    }
   }
 
   /** Copies the entries that decide how a page looks, apart from its content. */
-  copyLooks(page: number): Record<string, string | undefined> {
-    const entries = PAGE_LOOKS.map((key): [string, string | undefined] => {
+  copyLooks(page: number): Record<string, string> {
+    const entries = PAGE_LOOKS.flatMap((key): [string, string][] => {
       const value = this.pages[page]!.getInheritableAttribute(PDFName.of(key));
-      return [key, value && this.copy(value)];
+      return value ? [[key, this.copy(value)]] : [];
     });
     return Object.fromEntries(entries);
   }
 
   private copy(value: PdfLib.PDFObject | undefined): string {
     if (value instanceof PDFRef) return reference(this.copyObject(value));
-    if (value instanceof PDFArray)
+    if (value instanceof PDFArray) {
       return `[${value
         .asArray()
         .map((item) => this.copy(item))
         .join(" ")}]`;
+    }
     if (value instanceof PDFDict) return dictionary(this.copyEntries(value));
     return value?.toString() ?? "null";
   }

@@ -80,8 +80,9 @@ export function writeDestinations(
   for (const { document, firstPage, anchors } of pages.sections) {
     if (kind === "book") add(document, { page: firstPage, y: 0 });
     for (const [anchor, { page, y }] of anchors) {
-      if (!anchor.startsWith("#"))
+      if (!anchor.startsWith("#")) {
         add(kind === "book" ? `${document}:${anchor}` : anchor, { page: firstPage + page, y });
+      }
     }
   }
   if (names.length === 0) return undefined;

@@ -105,8 +105,9 @@ export class PdfFile {
 
   private setRow(id: number, type: number, place: number, index: number): void {
     const at = id * ROW_BYTES;
-    if (at + ROW_BYTES > this.rows.length)
+    if (at + ROW_BYTES > this.rows.length) {
       this.rows = Buffer.concat([this.rows], Math.ceil(id * 1.5) * ROW_BYTES);
+    }
     this.rows.writeUInt8(type, at);
     this.rows.writeUInt32BE(place, at + 1);
     this.rows.writeUInt16BE(index, at + 5);

@@ -19,7 +19,7 @@ export function drawFurniture(
   const { paper, margins, sizes, colors, runningHeads } = shop.design;
   if (section.role === "cover") {
     canvas.mark(ARTIFACT, "graphics");
-    if (page === 0)
+    if (page === 0) {
       canvas.fill(
         0,
         0,
@@ -27,6 +27,7 @@ export function drawFurniture(
         margins.top + textArea(shop.design).height * COVER_BAND_SHARE,
         colors.accent,
       );
+    }
     return;
   }
   const patterns = runningHeads[shop.binding.kind];

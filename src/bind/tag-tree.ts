@@ -37,8 +37,9 @@ export class TagTree {
     const hooks = pages.map(({ marks, links }, page): PageHooks => {
       const key = this.nextKey++;
       parents += ` ${key}${references(marks.map((node) => firstNodeId + node))}`;
-      for (const { node } of links)
+      for (const { node } of links) {
         parents += ` ${this.nextKey++} ${reference(firstNodeId + node)}`;
+      }
       return { pageId: pageIds[page]!, key, firstLinkId: file.reserve(links.length) };
     });
     this.parentLeaves.push(
@@ -105,9 +106,9 @@ function kidEntries(kids: Kid[], firstNodeId: number, hooks: PageHooks[]): strin
     const index = kid[2];
     ownPage ??= pageId;
     const otherPage = pageId === ownPage ? "" : `/Pg ${reference(pageId)}`;
-    if (kid[0] === "link")
+    if (kid[0] === "link") {
       written += `<</Type/OBJR/Obj ${reference(firstLinkId + index)}${otherPage}>>`;
-    else written += otherPage ? `<</Type/MCR/MCID ${index}${otherPage}>>` : ` ${index}`;
+    } else written += otherPage ? `<</Type/MCR/MCID ${index}${otherPage}>>` : ` ${index}`;
   }
   return ownPage === undefined ? `/K[${written}]` : `/Pg ${reference(ownPage)}/K[${written}]`;
 }

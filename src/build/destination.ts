@@ -2,8 +2,10 @@ import { randomBytes } from "node:crypto";
 import {
   createReadStream,
   createWriteStream,
+  mkdirSync,
   realpathSync,
   renameSync,
+  type Stats,
   statSync,
   writeFileSync,
 } from "node:fs";
@@ -11,9 +13,12 @@ import path from "node:path";
 import type { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { errorCode, InputError, writeFault, writingTo } from "../base/diagnostic.js";
+import { kindAt } from "../manual/root.js";
 import type { Binding } from "../model/binding.js";
 import type { Run } from "./run.js";
 import type { Output } from "./types.js";
+
+const XML_NAME = /\.xml(\.(?!pdf$)[\w-]+)?$/i;
 
 /** Where a PDF goes. It is written elsewhere first, so what was there stays whole until the end. */
 export class Destination {
@@ -29,39 +34,20 @@ export class Destination {
   ) {
     this.name = typeof target === "string" ? path.resolve(target) : "-";
     const { name } = this;
-    const existing =
-      typeof target === "string"
-        ? writingTo(name, () => statSync(name, { throwIfNoEntry: false }))
-        : undefined;
-    if (existing?.isDirectory())
-      throw new InputError("cannot-write", "cannot write: it is a folder", { file: name });
+    const existing = typeof target === "string" ? inspectTarget(name) : undefined;
 
-    if (existing && /\.xml(\.(?!pdf$)[\w-]+)?$/i.test(name)) {
-      throw new InputError("cannot-write", "this is XML, and is not replaced by a PDF", {
-        file: name,
-      });
-    }
-
-    const temporaryIn = (folder: string): string =>
-      path.join(folder, `.manual-pdf-${randomBytes(6).toString("hex")}.tmp`);
-    if (typeof target !== "string") {
-      this.temporary = temporaryIn(run.workspace);
-      this.deliver = () =>
-        pipeline(createReadStream(this.temporary), target, {
-          end: false,
-          signal: run.options.signal,
-        });
-    } else if (existing && !existing.isFile()) {
-      // A device or a pipe must be written to, never replaced.
-      this.temporary = temporaryIn(run.workspace);
-      this.deliver = () =>
-        pipeline(createReadStream(this.temporary), createWriteStream(name), {
-          signal: run.options.signal,
-        });
-    } else {
+    if (typeof target === "string" && (existing?.isFile() ?? true)) {
       const real = existing ? realpathSync(name) : name;
       this.temporary = temporaryIn(path.dirname(real));
       this.deliver = () => renameSync(this.temporary, real);
+    } else {
+      // A stream, a device or a pipe is written to, never replaced.
+      this.temporary = temporaryIn(run.workspace);
+      const settings = { end: typeof target === "string", signal: run.options.signal };
+      this.deliver = () => {
+        const stream = typeof target === "string" ? createWriteStream(name) : target;
+        return pipeline(createReadStream(this.temporary), stream, settings);
+      };
     }
     writingTo(name, () => writeFileSync(this.temporary, "", { flag: "wx" }));
     run.scratch.add(this.temporary);
@@ -79,8 +65,9 @@ export class Destination {
       await this.deliver();
     } catch (thrown) {
       // A reader that has seen enough, as `head` has, is no fault.
-      if (errorCode(thrown) !== "EPIPE")
+      if (errorCode(thrown) !== "EPIPE") {
         throw writeFault(this.name === "-" ? undefined : this.name, thrown);
+      }
     }
     return {
       file: this.name,
@@ -90,4 +77,27 @@ export class Destination {
       bytes: bound.bytes,
     };
   }
+}
+
+/** Whether an output names a folder: one that is there, or a path that ends in a separator. */
+export function namesFolder(output: string): boolean {
+  return kindAt(output) === "folder" || output.endsWith("/") || output.endsWith(path.sep);
+}
+
+/** Makes the folder if need be. */
+export function fileInFolder(folder: string, name: string): string {
+  writingTo(folder, () => mkdirSync(folder, { recursive: true }));
+  return path.resolve(folder, name);
+}
+
+function inspectTarget(file: string): Stats | undefined {
+  const existing = writingTo(file, () => statSync(file, { throwIfNoEntry: false }));
+  const refuse = (message: string): InputError => new InputError("cannot-write", message, { file });
+  if (existing?.isDirectory()) throw refuse("cannot write: it is a folder");
+  if (existing && XML_NAME.test(file)) throw refuse("this is XML, and is not replaced by a PDF");
+  return existing;
+}
+
+function temporaryIn(folder: string): string {
+  return path.join(folder, `.manual-pdf-${randomBytes(6).toString("hex")}.tmp`);
 }

@@ -66,8 +66,9 @@ export async function sourcePart(
       }),
     );
     const { part, missing } = await typeset(converted.document, press);
-    for (const codePoint of missing)
+    for (const codePoint of missing) {
       diagnostics.push(missingGlyph(codePoint, placeOf(codePoint, converted)));
+    }
     const { id, references, outdated } = converted;
     const module = task.book && isInModuleFolder(id) ? converted.module : undefined;
     return encodePart(part, {

@@ -85,8 +85,9 @@ function checkReferences({ parts, documents }: ReferencesTask, _: Press, report:
     anchors.set(part.notes().id, new Set(part.summary().anchors.map(([name]) => name)));
   }
   const targets = { documents: documents && new Set(documents), anchors };
-  for (const file of parts)
+  for (const file of parts) {
     brokenReferences(PartFile.head<PartNotes>(file).notes().references, targets).forEach(report);
+  }
   return true;
 }
 

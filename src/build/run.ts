@@ -47,8 +47,9 @@ export class Run {
     const jobs = checkOptions(options);
     this.baseUrl = options.baseUrl?.replace(/\/?$/, "/");
     this.design = loadDesign(options);
-    if (options.cache !== false)
+    if (options.cache !== false) {
       this.cacheFolder = path.resolve(options.cacheDir ?? defaultCacheFolder());
+    }
     const cache =
       this.cacheFolder === undefined ? undefined : { folder: this.cacheFolder, salt: this.salt };
 
@@ -77,8 +78,9 @@ export class Run {
     const { value, diagnostics } = await this.counted(this.pool.run(kind, input), step.progress);
     this.options.signal?.throwIfAborted();
     diagnostics.filter(step.keep ?? Boolean).forEach(this.findings.under(step.root));
-    if (typeof value === "object" && "cached" in value)
+    if (typeof value === "object" && "cached" in value) {
       this.parts[value.cached ? "cached" : "built"]++;
+    }
     return value;
   }
 
@@ -94,8 +96,9 @@ export class Run {
     const result = await work;
     steps.done++;
     const total = Math.max(steps.started, steps.announced);
-    if (!this.options.signal?.aborted)
+    if (!this.options.signal?.aborted) {
       this.options.onProgress?.({ ...progress, done: steps.done, total });
+    }
     return result;
   }
 
@@ -133,10 +136,12 @@ function checkOptions({ jobs, baseUrl, paper, edition }: PrintOptions): number {
       `the base URL must be an absolute http or https address, not "${baseUrl}"`,
     );
   }
-  if (![undefined, "a4", "letter"].includes(paper))
+  if (![undefined, "a4", "letter"].includes(paper)) {
     throw new UsageError("the paper must be a4 or letter");
-  if (![undefined, "print", "screen"].includes(edition))
+  }
+  if (![undefined, "print", "screen"].includes(edition)) {
     throw new UsageError("the edition must be print or screen");
+  }
   return jobs ?? Math.min(availableParallelism(), MOST_DEFAULT_JOBS);
 }
 

@@ -1,6 +1,6 @@
 // From a manual to the order for binding one language's book.
-import type { BookPart } from "../book/chapters.js";
-import { listChapters } from "../book/chapters.js";
+import { InputError, toDiagnostic } from "../base/diagnostic.js";
+import { type BookPart, listChapters } from "../book/chapters.js";
 import {
   contentsPages,
   coverPage,
@@ -9,22 +9,18 @@ import {
   partLabel,
 } from "../book/front-matter.js";
 import { bindingLabels } from "../book/labels.js";
-import { InputError, toDiagnostic } from "../base/diagnostic.js";
 import { ENGLISH } from "../manual/language.js";
 import type { ModuleFacts } from "../manual/modules.js";
-import { HOME, sourceFile } from "../manual/names.js";
-import { documentsIn, outlineBook, type OutlinePart } from "../manual/outline.js";
+import { HOME } from "../manual/names.js";
+import { outlineBook, type OutlinePart } from "../manual/outline.js";
 import type { Binding, Section } from "../model/binding.js";
 import type { Document } from "../model/document.js";
+import { type DocumentsOrder, setDocuments } from "./set-documents.js";
 import type { Shelf } from "./shelf.js";
-import type { ReadyPart, SourceOrder } from "./tasks.js";
+import type { ReadyPart } from "./tasks.js";
 
-export interface BookOrder {
-  lang: string;
-  only?: readonly string[];
+export interface BookOrder extends DocumentsOrder {
   coverFile?: string;
-  /** Whether English stands in for a translation that is broken. */
-  keepGoing?: boolean;
 }
 
 export interface SetBook {
@@ -42,13 +38,10 @@ export async function setBook(shelf: Shelf, order: BookOrder): Promise<SetBook> 
   if (!isComplete) return { binding: undefined, digests: [], catalog };
 
   const documents = inventory.ids().filter((id) => inventory.sourceFor(id, order.lang));
+  const files = [...parts.values()].map(({ file }) => file);
   const [sections] = await Promise.all([
     setSections(listChapters(outline, parts, order.lang), parts, shelf, order),
-    run.call(
-      "references",
-      { parts: [...parts.values()].map(({ file }) => file), documents },
-      { root },
-    ),
+    run.call("references", { parts: files, documents }, { root }),
   ]);
   if (!sections) return { binding: undefined, digests: [], catalog };
 
@@ -89,53 +82,6 @@ async function planOutline(
   return selectOnly(outline, only, inventory);
 }
 
-/** Modules, then the long indexes that need them, then the rest, so all workers end together. */
-async function setDocuments(
-  outline: OutlinePart[],
-  shelf: Shelf,
-  { lang, only, keepGoing }: BookOrder,
-): Promise<{ parts: Map<string, ReadyPart>; catalog: ModuleFacts[]; isComplete: boolean }> {
-  const { inventory } = shelf;
-  const ids = outline.flatMap(documentsIn);
-  const book: SourceOrder["book"] = only ? ids.toSorted() : "whole";
-  const modules = new Set(outline.flatMap((part) => part.modules));
-  const parts = new Map<string, ReadyPart>();
-  const set = async (id: string, catalog?: ModuleFacts[]): Promise<void> => {
-    const inLanguage = (own: string): Promise<ReadyPart | undefined> =>
-      shelf.part({ file: sourceFile(id, own), id, lang: own, book, catalog });
-    const source = inventory.sourceFor(id, lang)!;
-    let part = await inLanguage(source.lang);
-    const canFallBack = keepGoing && source.lang !== ENGLISH && inventory.sourceFor(id, ENGLISH);
-    if (!part && canFallBack) part = await inLanguage(ENGLISH);
-    if (part) parts.set(id, part);
-  };
-
-  const indexes = ids.filter((id) => inventory.kindOf(id) === "index");
-  const others = ids.filter((id) => !modules.has(id) && !indexes.includes(id));
-  const { jobs } = shelf.run.pool;
-  const setAll = (queue: string[], catalog?: ModuleFacts[]): Promise<void> =>
-    inLanes(queue, jobs + 1, (id) => set(id, indexes.includes(id) ? catalog : undefined));
-
-  shelf.run.announce(ids.length);
-  await setAll([...modules]);
-  const catalog = [...modules].flatMap((id) => parts.get(id)?.module ?? []);
-  await setAll([...indexes, ...others], catalog);
-  return { parts, catalog, isComplete: parts.size === ids.length };
-}
-
-/** Works through a queue so many at a time. What waits is only a name, however long the book. */
-async function inLanes(
-  queue: string[],
-  lanes: number,
-  work: (id: string) => Promise<void>,
-): Promise<void> {
-  const waiting = queue.values();
-  const lane = async (): Promise<void> => {
-    for (const id of waiting) await work(id);
-  };
-  await Promise.all(Array.from({ length: lanes }, lane));
-}
-
 function cover({ manual, run }: Shelf, lang: string): Document {
   return coverPage(run.design.cover, {
     messages: manual.messages(lang),
@@ -173,7 +119,8 @@ async function setSections(
     const chapters = bookPart.chapters.flatMap(({ document, isStandIn }) => {
       if (document === undefined) return [];
       const { file, digest } = parts.get(document)!;
-      const kicker = `${partLabel(index, messages)} · ${isStandIn ? messages.text("inenglish") : partTitle}`;
+      const note = isStandIn ? messages.text("inenglish") : partTitle;
+      const kicker = `${partLabel(index, messages)} · ${note}`;
       return Promise.resolve<SetSection>({
         section: { role: "document", file, document, partTitle, kicker },
         digest,

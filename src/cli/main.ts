@@ -38,8 +38,8 @@ function explain(thrown: unknown): number {
     ? error("usage", causeOf(thrown).replace(/^error: /, ""))
     : toDiagnostic(thrown);
 
-  if (process.argv.includes("--json"))
+  if (process.argv.includes("--json")) {
     printJson({ ok: false, diagnostics: [diagnostic], seconds: 0 });
-  else if (!isFromCommander) printDiagnostics([diagnostic], 0); // Commander has had its say.
+  } else if (!isFromCommander) printDiagnostics([diagnostic], 0); // Commander has had its say.
   return isUsage ? EXIT.usage : EXIT.failed;
 }

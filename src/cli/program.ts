@@ -16,6 +16,7 @@ import { examples, parseLanguages, withCommonOptions, withPrintOptions } from ".
 import { checkSummary, printSummary, releaseSummary } from "./summary.js";
 
 type Flags<Options> = Omit<Options, "output" | "langs"> & ReportFlags & { watch?: boolean };
+type PrintCall = Execution<PrintResult>["run"];
 type ManyLanguages = { lang?: string[] };
 
 /** A writer wants to see the warnings of one document. A whole book has too many. */
@@ -56,16 +57,8 @@ function addPage(program: Command, signal: AbortSignal): void {
     );
   withPrintOptions(command).action((files: string[], flags: Flags<PageOptions>) => {
     const options = { ...flags, files, output: outputOf(flags), signal };
-    return print(
-      {
-        flags,
-        run: (onProgress) => page({ ...options, onProgress }),
-        summary: printSummary,
-        warningsShown: WARNINGS_SHOWN.page,
-      },
-      files,
-      signal,
-    );
+    const run: PrintCall = (onProgress) => page({ ...options, onProgress });
+    return print(run, files, flags, signal);
   });
 }
 
@@ -73,7 +66,7 @@ function addBook(program: Command, signal: AbortSignal): void {
   const command = program
     .command("book")
     .description("print one language's book")
-    .option("-o, --output <file|->", "where to write (default: manual.LANG.pdf)")
+    .option("-o, --output <file|dir|->", "where to write (default: manual.LANG.pdf)")
     .option("--lang <lang>", "the language (default: en)")
     .option("--only <glob...>", "make a smaller book of these documents")
     .option("--cover <file.pdf>", "use these pages as the cover")
@@ -88,16 +81,8 @@ function addBook(program: Command, signal: AbortSignal): void {
     );
   withPrintOptions(command).action((flags: Flags<BookOptions>) => {
     const options = { ...flags, output: outputOf(flags), signal };
-    return print(
-      {
-        flags,
-        run: (onProgress) => book({ ...options, onProgress }),
-        summary: printSummary,
-        warningsShown: WARNINGS_SHOWN.book,
-      },
-      [],
-      signal,
-    );
+    const run: PrintCall = (onProgress) => book({ ...options, onProgress });
+    return print(run, [], flags, signal);
   });
 }
 
@@ -145,19 +130,25 @@ function outputOf({
   watch,
 }: ReportFlags & { watch?: boolean }): PageOptions["output"] {
   if (output !== "-") return output;
-  if (json || watch)
+  if (json || watch) {
     throw new UsageError(`-o - cannot be combined with ${json ? "--json" : "--watch"}`);
-  if (process.stdout.isTTY)
+  }
+  if (process.stdout.isTTY) {
     throw new UsageError("-o - would write a PDF to the terminal; redirect it");
+  }
   return process.stdout;
 }
 
+/** Runs `page` on some files or, with none, `book`: once, or after every save. */
 async function print(
-  execution: Execution<PrintResult> & { flags: Flags<BookOptions> },
+  run: PrintCall,
   files: string[],
+  flags: Flags<BookOptions>,
   signal: AbortSignal,
 ): Promise<void> {
-  const { watch, root, template, cover, quiet, json } = execution.flags;
+  const { watch, root, template, cover, quiet, json } = flags;
+  const warningsShown = files.length > 0 ? WARNINGS_SHOWN.page : WARNINGS_SHOWN.book;
+  const execution = { flags, run, summary: printSummary, warningsShown };
   if (!watch) return execute(execution);
   const { buildOnSave } = await import("./watch.js");
   const build = async (): Promise<void> => {

@@ -34,8 +34,12 @@ export class ProgressDisplay {
 
   show({ phase, done, total, file }: Progress): void {
     const now = performance.now();
-    if (now - this.shownAt < (this.isBar ? REDRAW_MS : PLAIN_LINE_MS) || (!this.isBar && total < 3))
+    if (
+      now - this.shownAt < (this.isBar ? REDRAW_MS : PLAIN_LINE_MS) ||
+      (!this.isBar && total < 3)
+    ) {
       return;
+    }
     this.shownAt = now;
     const text = `${done}/${total} ${phase} ${printable(file)}`;
     if (!this.isBar) {

@@ -10,6 +10,7 @@ const NODE_20_FLAGS = [
 
 /** Flags hold for the whole process, so only the command line sets them, and only where measured. */
 export function tuneRuntime(): void {
-  if (process.versions.v8.startsWith("11."))
+  if (process.versions.v8.startsWith("11.")) {
     NODE_20_FLAGS.forEach((flag) => setFlagsFromString(flag));
+  }
 }

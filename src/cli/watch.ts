@@ -1,4 +1,5 @@
-import { once } from "node:events";
+import { EventEmitter, once } from "node:events";
+import type { Stats } from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { watch } from "chokidar";
@@ -20,58 +21,76 @@ export interface Watched {
 
 /** Builds now and after every save, until the signal comes. */
 export async function buildOnSave(
-  { root, files, extras }: Watched,
+  watched: Watched,
   build: () => Promise<void>,
   signal: AbortSignal,
 ): Promise<void> {
-  const named = new Set(
-    [...files, ...extras].flatMap((file) =>
-      file && kindAt(file) === "file" ? path.resolve(file) : [],
-    ),
-  );
-  const depths = new Map<string, number | undefined>(
-    [...named].map((file) => [path.dirname(file), 0]),
-  );
-  for (const file of files.length > 0 ? files : [undefined]) {
-    const folder = file && kindAt(file) === "file" ? path.dirname(path.resolve(file)) : undefined;
-    const manual = folder && root === undefined ? rootAbove(folder) : findRoot(root);
-    if (manual) depths.set(manual, undefined);
-    else if (folder) depths.set(folder, LONE_FILE_DEPTH);
-  }
+  const named = new Set([...watched.files, ...watched.extras].flatMap(existingFile));
+  const events = new EventEmitter();
+  let isStale: boolean;
+  let failure: Error | undefined;
+  const noteChange = (): void => {
+    isStale = true;
+    events.emit("change");
+  };
 
-  let changes = 0;
-  let wake = (): void => {};
-  const watchers = [...depths].map(([folder, depth]) =>
-    watch(folder, {
+  const watchers = [...foldersToWatch(watched, named)].map(([folder, depth]) => {
+    const ignored = (file: string, stats?: Stats): boolean =>
+      file !== folder && !named.has(path.resolve(file)) && isIrrelevant(file, stats);
+    const settings = {
       depth,
+      ignored,
       ignoreInitial: true,
       followSymlinks: false,
       ignorePermissionErrors: true,
-      ignored: (file, stats) => {
-        const isHidden = file !== folder && /^(\.|node_modules$)/.test(path.basename(file));
-        return (
-          !named.has(path.resolve(file)) &&
-          (isHidden || (stats?.isFile() === true && !SOURCE.test(file)))
-        );
-      },
-    }).on("all", (event) => {
-      if (event === "addDir") return;
-      changes++;
-      wake();
-    }),
-  );
-  signal.addEventListener("abort", () => wake());
-
+    };
+    return watch(folder, settings)
+      .on("all", (event) => event !== "addDir" && noteChange())
+      .on("error", (thrown) => {
+        failure = thrown as Error;
+        noteChange();
+      });
+  });
   try {
+    // With nothing to watch, one build says what is wrong.
+    if (watchers.length === 0) return await build();
     await Promise.all(watchers.map((watcher) => once(watcher, "ready", { signal })));
-    for (;;) {
-      const seen = changes;
+    while (!failure) {
+      isStale = false;
       await build();
-      if (changes === seen && !signal.aborted)
-        await new Promise<void>((resolve) => (wake = resolve));
+      if (!isStale) await once(events, "change", { signal });
       await sleep(SETTLE_MS, undefined, { signal });
     }
+    throw failure;
   } finally {
     await Promise.all(watchers.map((watcher) => watcher.close()));
   }
+}
+
+function existingFile(file: string | undefined): string[] {
+  return file !== undefined && kindAt(file) === "file" ? [path.resolve(file)] : [];
+}
+
+/** Each folder with the depth to watch it to. A manual is watched to the bottom. */
+function foldersToWatch(
+  { root, files }: Watched,
+  named: Set<string>,
+): Map<string, number | undefined> {
+  const depths = new Map<string, number | undefined>();
+  for (const file of named) depths.set(path.dirname(file), 0);
+
+  const documents = files.flatMap(existingFile);
+  for (const folder of documents.map((file) => path.dirname(file))) {
+    const manual = rootAbove(folder);
+    depths.set(manual ?? folder, manual ? undefined : LONE_FILE_DEPTH);
+  }
+  const needsRoot = root !== undefined || files.length === 0 || documents.length < files.length;
+  const manual = needsRoot ? findRoot(root) : undefined;
+  if (manual) depths.set(manual, undefined);
+  return depths;
+}
+
+function isIrrelevant(file: string, stats: Stats | undefined): boolean {
+  const isHidden = /^(\.|node_modules$)/.test(path.basename(file));
+  return isHidden || (stats?.isFile() === true && !SOURCE.test(file));
 }

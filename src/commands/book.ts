@@ -1,6 +1,6 @@
 import path from "node:path";
 import type { Writable } from "node:stream";
-import { Destination } from "../build/destination.js";
+import { Destination, fileInFolder, namesFolder } from "../build/destination.js";
 import { Findings } from "../build/findings.js";
 import { withRun } from "../build/run.js";
 import { setBook } from "../build/set-book.js";
@@ -8,7 +8,7 @@ import { Shelf } from "../build/shelf.js";
 import type { Output, PrintOptions, PrintResult } from "../build/types.js";
 import { chooseLanguage, ENGLISH } from "../manual/language.js";
 import { bookFile } from "../manual/names.js";
-import { kindAt, requireRoot } from "../manual/root.js";
+import { requireRoot } from "../manual/root.js";
 
 export interface BookOptions extends PrintOptions {
   /** A file, a folder or a stream. By default `manual.LANG.pdf` in the working directory. */
@@ -31,9 +31,9 @@ export async function book(options: BookOptions = {}): Promise<PrintResult> {
     const shelf = new Shelf(root, run);
     const lang = chooseLanguage(options.lang ?? ENGLISH, shelf.inventory.languages());
     const { output = "." } = options;
-    const isFolder =
-      typeof output === "string" && (kindAt(output) === "folder" || /[\\/]$/.test(output));
-    const destination = new Destination(isFolder ? path.join(output, bookFile(lang)) : output, run);
+    const isFolder = typeof output === "string" && namesFolder(output);
+    const target = isFolder ? fileInFolder(output, bookFile(lang)) : output;
+    const destination = new Destination(target, run);
 
     const only = options.only?.length ? options.only : undefined;
     const coverFile = options.cover === undefined ? undefined : path.resolve(options.cover);

@@ -83,11 +83,12 @@ async function checkLanguage(
 ): Promise<void> {
   const sources = inventory.documents().flatMap((id) => inventory.sourceFor(id, lang) ?? []);
   const surveys = await Promise.all(sources.map(surveyOf));
-  const anchors = new Map(
-    surveys.flatMap((survey, index) =>
-      survey ? [[sources[index]!.id, new Set(survey.anchors)] as const] : [],
-    ),
-  );
+  const anchors = new Map<string, Set<string>>();
+  sources.forEach(({ id }, index) => {
+    // An index has most of its anchors only once it is generated, so none is held against it.
+    const survey = inventory.kindOf(id) === "index" ? undefined : surveys[index];
+    if (survey) anchors.set(id, new Set(survey.anchors));
+  });
   const targets = { documents: new Set(sources.map(({ id }) => id)), anchors };
 
   sources.forEach((source, index) => {

@@ -1,9 +1,9 @@
-import { mkdirSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import path from "node:path";
 import type { Writable } from "node:stream";
 import { remember } from "../base/collections.js";
-import { InputError, UsageError, writingTo } from "../base/diagnostic.js";
-import { Destination } from "../build/destination.js";
+import { InputError, UsageError } from "../base/diagnostic.js";
+import { Destination, fileInFolder, namesFolder } from "../build/destination.js";
 import { Findings } from "../build/findings.js";
 import { locate, type Located, loneLanguages } from "../build/locate.js";
 import { type Run, withRun } from "../build/run.js";
@@ -14,7 +14,6 @@ import { Manual } from "../manual/manual.js";
 import type { ModuleFacts } from "../manual/modules.js";
 import { pdfFile, sourceFile } from "../manual/names.js";
 import { modulesOf } from "../manual/outline.js";
-import { kindAt } from "../manual/root.js";
 
 export interface PageOptions extends PrintOptions {
   /** Paths of XML files, or names of documents in the root, such as `core.xml`. */
@@ -42,8 +41,9 @@ export async function page(options: PageOptions): Promise<PrintResult> {
       );
       if (!located) continue;
       const target = targetFor(located, options);
-      if (jobs.has(target))
+      if (jobs.has(target)) {
         throw new UsageError(`"${file}" would be written over another file's PDF`);
+      }
       jobs.set(target, located);
     }
     if (jobs.size === 1 && [...jobs.values()].every(isSmall)) run.pool.workHere();
@@ -67,14 +67,9 @@ function rootOf(located: Located): string {
 }
 
 function targetFor({ source }: Located, { output = ".", files }: PageOptions): string | Writable {
-  const isFile =
-    typeof output !== "string" ||
-    (kindAt(output) !== "folder" &&
-      !/[\\/]$/.test(output) &&
-      (files.length === 1 || /\.pdf$/i.test(output)));
-  if (!isFile) {
-    writingTo(output, () => mkdirSync(output, { recursive: true }));
-    return path.resolve(output, path.posix.basename(pdfFile(source)));
+  if (typeof output === "string") {
+    const isFolder = namesFolder(output) || (files.length > 1 && !/\.pdf$/i.test(output));
+    if (isFolder) return fileInFolder(output, path.posix.basename(pdfFile(source)));
   }
   if (files.length > 1) throw new UsageError("several documents need a folder as their output");
   return output;

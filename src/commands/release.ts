@@ -57,7 +57,7 @@ export async function release(options: ReleaseOptions = {}): Promise<ReleaseResu
         manual: { title, version: manual.version() },
         languages: coverageOf(manual, inventory, inventory.languages()),
       };
-      const changes = publish(nightly.contents(languages), about, folder, findings.under(root));
+      const changes = publish(nightly.contents(), about, folder, findings.under(root));
       const written = new Set(changes.written.map((name) => folder.pathOf(name)));
       const outputs = nightly.outputs
         .filter(({ file }) => written.has(file))

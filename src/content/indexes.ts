@@ -65,7 +65,7 @@ export function anchorSpan(anchor: string, context: Context): Span {
   return { text: "", style: context.style, anchor };
 }
 
-export function initial(name: string): string {
+function initial(name: string): string {
   return name.slice(0, 1).toUpperCase();
 }
 

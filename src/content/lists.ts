@@ -13,9 +13,9 @@ export function membersOf(nodes: readonly Node[], ...names: string[]): Member[] 
   const members: Member[] = [];
   for (const node of nodes) {
     const last = members.at(-1);
-    if (isElement(node) && names.includes(node.name))
+    if (isElement(node) && names.includes(node.name)) {
       members.push({ element: node, nodes: node.children });
-    else if (last && !last.element) last.nodes.push(node);
+    } else if (last && !last.element) last.nodes.push(node);
     else if (!isBlank(node)) members.push({ nodes: [node] });
   }
   return members;

@@ -11,7 +11,7 @@ import { setTable } from "./table.js";
 
 const TEXT_HOLDERS = new Set<string | undefined>(["TD", "TH", "Lbl", "LBody"]);
 
-export function setBlocks(blocks: readonly Block[], scope: Scope, galley: Galley): void {
+function setBlocks(blocks: readonly Block[], scope: Scope, galley: Galley): void {
   const [first] = blocks;
   if (blocks.length === 1 && first?.kind === "paragraph" && TEXT_HOLDERS.has(scope.tag?.role)) {
     return setParagraph(first, scope, galley, true);

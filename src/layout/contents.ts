@@ -19,29 +19,29 @@ export function setContents(block: Contents, outer: Scope, galley: Galley): void
   const scope = tagged(withText(outer, { family: "heading", size, align: "left" }), "TOC");
   const columns = block.columns ? columnsFor(block.entries, scope) : undefined;
   galley.space(scope.gap);
-  if (columns) {
-    setInColumns(block.entries, columns, scope, galley);
-  } else {
-    block.entries.forEach((entry, index) => {
-      if (entry.major) galley.space(scope.gap * 2);
-      setEntry(entry, scope, galley);
-      const isNearEdge =
-        index === 0 ||
-        block.entries[index - 1]!.major ||
-        index === block.entries.length - 2 ||
-        block.entries[index + 2]?.major;
-      if (entry.major && block.entries[index + 1]?.major !== true)
-        galley.discourageBreak(BREAK.keep);
-      else if (isNearEdge) galley.discourageBreak(BREAK.inShortBlock);
-      if (entry.major) galley.space(scope.gap * 0.4);
-    });
-  }
+  if (columns) setInColumns(block.entries, columns, scope, galley);
+  else setInRows(block.entries, scope, galley);
   galley.space(scope.gap);
+}
+
+function setInRows(entries: ContentsEntry[], scope: Scope, galley: Galley): void {
+  entries.forEach((entry, index) => {
+    if (entry.major) galley.space(scope.gap * 2);
+    setEntry(entry, scope, galley);
+    if (entry.major) galley.space(scope.gap * 0.4);
+    if (index === entries.length - 1) return;
+
+    const leavesOneAlone = index === 0 || entries[index - 1]!.major || index === entries.length - 2;
+    if (entry.major) galley.discourageBreak(BREAK.keep);
+    else if (leavesOneAlone) galley.discourageBreak(BREAK.inShortBlock);
+  });
 }
 
 /** As many columns as leave every entry on one line. */
 function columnsFor(entries: ContentsEntry[], scope: Scope): ColumnSet | undefined {
-  if (entries.length < FEWEST_IN_COLUMNS) return undefined;
+  const isOneLine = ({ spans }: ContentsEntry): boolean =>
+    /^[^\n]+$/.test(spans.map(({ text }) => text).join(""));
+  if (entries.length < FEWEST_IN_COLUMNS || !entries.every(isOneLine)) return undefined;
   const em = scope.text.size;
   const widths = entries.map(
     ({ spans }) => extentOf(toSegments(spans, scope.text, scope.job)).line,
@@ -122,10 +122,6 @@ export function setPageNumber({ link }: PageNumber, scope: Scope, galley: Galley
   const { size } = text;
   const leading = leadingOf(text, job, job.lang);
   const tag = makeTag(job, scope.tag, "P");
-  galley.add(
-    leading,
-    ascentOf(size, leading),
-    [{ kind: "slot", target: link.to, x, width, size, bold: false, tag }],
-    job.sequence++,
-  );
+  const slot = { kind: "slot", target: link.to, x, width, size, bold: false, tag } as const;
+  galley.add(leading, ascentOf(size, leading), [slot], job.sequence++);
 }

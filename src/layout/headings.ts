@@ -18,15 +18,19 @@ const LINE_HEIGHT = 1.2;
 
 function lookOf({ variant, level }: Heading, { job }: Scope): HeadingLook {
   const { sizes, colors } = job.design;
-  if (variant === "cover")
+  if (variant === "cover") {
     return { size: sizes.cover, color: colors.text, above: 0, below: 3, ruleBelow: 3 };
-  if (variant === "part")
+  }
+  if (variant === "part") {
     return { size: sizes.part, color: colors.accent, above: 0, below: 4, ruleBelow: 2 };
-  if (variant === "entry")
+  }
+  if (variant === "entry") {
     return { size: sizes.directive, color: colors.accent, above: 3.5, below: 0.6, ruleAbove: 1.2 };
+  }
   if (variant === "label") return { size: sizes.text, color: colors.text, above: 1.6, below: 0.3 };
-  if (level === 1)
+  if (level === 1) {
     return { size: sizes.title, color: colors.text, above: 0, below: 2, ruleBelow: 1.2 };
+  }
   if (level === 2) return { size: sizes.section, color: colors.accent, above: 3, below: 0.8 };
   if (level === 3) return { size: sizes.subsection, color: colors.text, above: 2, below: 0.5 };
   return { size: sizes.text, color: colors.muted, above: 1.6, below: 0.3 };

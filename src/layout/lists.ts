@@ -56,7 +56,9 @@ export function setList(block: List, scope: Scope, galley: Galley, setBlocks: Se
       firstLine(galley, first, scope).unshift(...items);
     }
     // One item alone on a page looks as lost as one line does.
-    if (index === 0 || index === block.items.length - 2) galley.discourageBreak(BREAK.afterLeadIn);
+    if (index === 0 || index === block.items.length - 2) {
+      galley.discourageBreak(BREAK.besideLoneItem);
+    }
   });
   galley.space(scope.gap);
 }

@@ -75,8 +75,23 @@ function topOfRest(strips: readonly Strip[], start: number, pageHeight: number):
 
 /** As many of a strip's headers as leave it room, and leave half the page for the table. */
 function headersFor(strip: Strip, top: number, pageHeight: number): TableHeader[] {
-  let left = Math.min(pageHeight / 2, pageHeight - (strip.bottom - top));
-  return (strip.headers ?? []).filter(({ height }) => (left -= height + HEADER_GAP) >= 0);
+  const headers = strip.headers ?? [];
+  const room = Math.min(pageHeight / 2, pageHeight - (strip.bottom - top));
+  return headers.slice(
+    0,
+    countFitting(
+      headers.map(({ height }) => height + HEADER_GAP),
+      room,
+    ),
+  );
+}
+
+/** How many of some heights, from the first on, fit in a space. */
+export function countFitting(heights: readonly number[], space: number): number {
+  let left = space + TOLERANCE;
+  let count = 0;
+  for (; count < heights.length && heights[count]! <= left; count++) left -= heights[count]!;
+  return count;
 }
 
 /** The footnotes of a page so far, one for each address. */

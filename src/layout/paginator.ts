@@ -2,7 +2,7 @@ import { groupBy } from "../base/collections.js";
 import { type Design, textArea } from "../model/design.js";
 import { type Galley, shiftedPanel, type Strip } from "./galley.js";
 import type { Page, Panel, Row } from "./page.js";
-import { type Cut, findCut, HEADER_GAP, heightOf, type Room } from "./page-break.js";
+import { countFitting, type Cut, findCut, HEADER_GAP, heightOf, type Room } from "./page-break.js";
 
 /** How far a background runs on past the text where a page cuts it. */
 const BLEED = 2;
@@ -28,15 +28,17 @@ export class Paginator {
   /** The pages that nothing still to come can change. */
   *fullPages(): Generator<Page> {
     const { galley } = this;
-    while (galley.y - (galley.strips[this.start]?.bottom ?? galley.y) > this.room.height)
+    while (galley.y - (galley.strips[this.start]?.bottom ?? galley.y) > this.room.height) {
       yield this.takePage();
+    }
     if (this.start > 0) galley.strips = galley.strips.slice(this.start);
     this.start = 0;
   }
 
   *lastPages(): Generator<Page> {
-    while (this.start < this.galley.strips.length || this.room.carried.length > 0)
+    while (this.start < this.galley.strips.length || this.room.carried.length > 0) {
       yield this.takePage();
+    }
   }
 
   private takePage(): Page {
@@ -92,10 +94,15 @@ export class Paginator {
 
   private addNotes(page: Page, lines: Strip[], used: number): void {
     const { height, noteGap } = this.room;
-    let left = height - used - noteGap + TOLERANCE;
-    const fitting = lines.filter(
-      (line, index) => (left -= line.bottom - line.top) >= 0 || (index === 0 && used === 0),
+    // A page of nothing but notes takes one line at least, so that they always come to an end.
+    const count = Math.max(
+      used === 0 ? 1 : 0,
+      countFitting(
+        lines.map(({ top, bottom }) => bottom - top),
+        height - used - noteGap,
+      ),
     );
+    const fitting = lines.slice(0, count);
     this.room.carried = lines.slice(fitting.length);
     if (fitting.length === 0) return;
 

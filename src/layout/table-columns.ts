@@ -35,8 +35,9 @@ export function planTable(table: Table, outer: Scope): TablePlan {
   if (!grid || grid.columnCount * NARROWEST_COLUMN * em * SMALLER_TYPE.at(-1)! > width) {
     grid = foldRows(table.rows, Math.max(1, Math.floor(width / (FOLDED_COLUMN * em))));
   }
-  if (table.variant === "facts" && grid.columnCount === 2)
+  if (table.variant === "facts" && grid.columnCount === 2) {
     return { grid, widths: factsWidths(grid, scope), scope };
+  }
 
   const hints = table.hints?.length === grid.columnCount ? table.hints : undefined;
   const measured = columnExtents(grid, scope);

@@ -7,6 +7,9 @@ export interface GridCell extends Cell {
   column: number;
 }
 
+/** Rows that are tied together by the cells that span them. */
+export type RowGroup = GridCell[][];
+
 export interface Grid {
   /** The cells that start in each row. */
   rows: GridCell[][];
@@ -62,8 +65,8 @@ export function foldRows(written: readonly Cell[][], columnCount: number): Grid 
 }
 
 /** Splits the rows into the shortest groups that no cell spans out of. */
-export function rowGroups({ rows }: Grid): GridCell[][][] {
-  const groups: GridCell[][][] = [];
+export function rowGroups({ rows }: Grid): RowGroup[] {
+  const groups: RowGroup[] = [];
   let end = 0;
   rows.forEach((cells, row) => {
     if (row >= end) groups.push([]);

@@ -1,11 +1,11 @@
-import { remember } from "../base/collections.js";
-import { type Link, span, type Span } from "../model/document.js";
+import { span, type Span } from "../model/document.js";
 import { type Line, setLine } from "../text/lines.js";
 import { breakParagraph } from "../text/paragraph.js";
-import { BREAK, Galley, type Footnote, type Strip } from "./galley.js";
-import { type StyledSegment, toSegments } from "./inline.js";
-import type { Item, LinkItem, Tag, TagDetails, TextItem } from "./page.js";
-import { changed, leadingOf, makeTag, type Scope, tagged, withText } from "./scope.js";
+import { BREAK, type Footnote, Galley, type Strip } from "./galley.js";
+import { toSegments } from "./inline.js";
+import { anchorItem, LineWriter } from "./line-writer.js";
+import type { TagDetails, TextItem } from "./page.js";
+import { changed, leadingOf, type Scope, tagged, withText } from "./scope.js";
 
 export interface TextOptions {
   /** Without one, the text belongs to the scope's own element. */
@@ -43,13 +43,9 @@ export function setText(
   const { job, text: style, width } = scope;
   const segments = toSegments(spans, style, job);
   const hang = Math.min((options.hang ?? 0) * style.size, width / 4);
-  const lines = breakParagraph(segments, {
-    width,
-    hang,
-    justify:
-      style.align === "justify" && job.design.justify && width >= NARROWEST_JUSTIFIED * style.size,
-    hyphenate: job.design.hyphenate,
-  });
+  const isWideEnough = width >= NARROWEST_JUSTIFIED * style.size;
+  const justify = style.align === "justify" && job.design.justify && isWideEnough;
+  const lines = breakParagraph(segments, { width, hang, justify, hyphenate: job.design.hyphenate });
   if (lines.length === 0) {
     const anchors = segments.flatMap(anchorItem);
     if (anchors.length > 0) galley.add(0, 0, anchors, job.sequence++).penalty = BREAK.keep;
@@ -66,32 +62,32 @@ export function setText(
   return lines.map((line, index) => {
     const indent = line.continues ? hang : 0;
     const x = scope.x + indent + alignmentShift(style.align, width - indent - line.width);
-    const isLast = index === lines.length - 1;
     const strip = galley.add(leading, ascentOf(style.size, leading), [], job.sequence++);
-    writer.write(line, x, strip, isLast);
-    if (line.continues && options.marksWraps) {
-      strip.items.push({
-        kind: "continuation",
-        x: scope.x,
-        width: hang,
-        color: job.design.colors.muted,
-      });
+    strip.penalty = penaltyAfter(index, lines);
+    writer.write(line, x, strip, index === lines.length - 1);
+    for (const run of line.runs) {
+      const { noteUrl } = segments[run.segment]!;
+      if (noteUrl) (strip.footnotes ??= []).push(setFootnote(noteUrl, scope));
     }
-    if (isLast) strip.penalty = BREAK.free;
-    else if (index === 0 || index === lines.length - 2) strip.penalty = BREAK.widow;
-    else strip.penalty = line.hyphenated ? BREAK.afterHyphen : BREAK.inParagraph;
+    if (line.continues && options.marksWraps) {
+      const color = job.design.colors.muted;
+      strip.items.push({ kind: "continuation", x: scope.x, width: hang, color });
+    }
     return { strip, right: x + line.width };
   });
+}
+
+function penaltyAfter(index: number, lines: readonly Line[]): number {
+  if (index === lines.length - 1) return BREAK.free;
+  if (index === 0 || index === lines.length - 2) return BREAK.widow;
+  return lines[index]!.hyphenated ? BREAK.afterHyphen : BREAK.inParagraph;
 }
 
 /** A short text, such as a list's marker, that ends at `right` on some other text's baseline. */
 export function labelItems(text: string, right: number, scope: Scope): TextItem[] {
   const { family, bold, italic, size } = scope.text;
-  const line = setLine(
-    text,
-    scope.job.fonts.font({ family, bold, italic, lang: scope.job.lang }),
-    size,
-  );
+  const font = scope.job.fonts.font({ family, bold, italic, lang: scope.job.lang });
+  const line = setLine(text, font, size);
   const x = Math.max(0, right - line.width);
   return line.runs.map((run) => ({
     kind: "text",
@@ -106,85 +102,6 @@ export function labelItems(text: string, right: number, scope: Scope): TextItem[
 function alignmentShift(align: Scope["text"]["align"], slack: number): number {
   if (align === "center") return slack / 2;
   return align === "right" ? slack : 0;
-}
-
-function anchorItem({ anchor }: StyledSegment): Item[] {
-  return anchor ? [{ kind: "anchor", name: anchor }] : [];
-}
-
-/** Turns the lines of one paragraph into items, with a tag for each link, code and foreign phrase. */
-class LineWriter {
-  private readonly tags: Tag[] = [];
-  private readonly links = new Map<Link, { tag: Tag; text: string }>();
-  private nextSegment = 0;
-
-  constructor(
-    private readonly segments: StyledSegment[],
-    private readonly scope: Scope,
-    private readonly lang: string,
-  ) {
-    for (const segment of segments) this.tags.push(this.tagFor(segment));
-  }
-
-  write(line: Line, x: number, strip: Strip, isLast: boolean): void {
-    const end = isLast ? this.segments.length : line.runs.at(-1)!.segment + 1;
-    for (; this.nextSegment < end; this.nextSegment++) {
-      strip.items.push(...anchorItem(this.segments[this.nextSegment]!));
-    }
-
-    let area: LinkItem | undefined;
-    for (const run of line.runs) {
-      const { style, color, rise, noteUrl } = this.segments[run.segment]!;
-      const { link } = style;
-      strip.items.push({
-        kind: "text",
-        x: x + run.x,
-        rise,
-        run,
-        color,
-        tag: this.tags[run.segment],
-      });
-      if (noteUrl) (strip.footnotes ??= []).push(setFootnote(noteUrl, this.scope));
-      if (!link || run.width === 0) continue;
-      if (area?.link !== link) {
-        const { tag, text } = this.links.get(link)!;
-        area = {
-          kind: "link",
-          x: x + run.x,
-          width: 0,
-          size: this.scope.text.size,
-          link,
-          text,
-          tag,
-        };
-        strip.items.push(area);
-      }
-      area.width = x + run.x + run.width - area.x;
-    }
-  }
-
-  private tagFor({ style, text, noteUrl }: StyledSegment): Tag {
-    const { job } = this.scope;
-    let parent = this.scope.tag!;
-    if (noteUrl) return makeTag(job, parent, "Reference");
-    if (style.link) {
-      const link = remember(this.links, style.link, () => ({
-        tag: makeTag(job, parent, "Link"),
-        text: "",
-      }));
-      link.text += text;
-      parent = link.tag;
-    }
-    const lang = style.lang === this.lang ? undefined : style.lang;
-    const isInlineCode = style.code === true && !style.link && this.scope.text.family !== "code";
-    if (!isInlineCode && !lang) return parent;
-
-    const role = isInlineCode ? "Code" : "Span";
-    const previous = this.tags.at(-1);
-    const carriesOn =
-      previous?.role === role && previous.parent === parent && previous.details?.lang === lang;
-    return carriesOn ? previous : makeTag(job, parent, role, lang ? { lang } : undefined);
-  }
 }
 
 /** The footnote for an address. In the structure it follows the paragraph that has its mark. */
@@ -207,11 +124,8 @@ function setFootnote(url: string, paragraph: Scope): Footnote {
   const area = changed(paragraph, { x: indent, width: job.textWidth - indent, tag: holder });
   const note = tagged(withText(area, style), "Note");
 
-  const label = labelItems(
-    `${number} `,
-    indent - sizes.footnote * 0.4,
-    tagged(withText(note, { color: colors.accent }), "Lbl"),
-  );
+  const numberScope = tagged(withText(note, { color: colors.accent }), "Lbl");
+  const label = labelItems(`${number} `, indent - sizes.footnote * 0.4, numberScope);
   const galley = new Galley();
   const link = { to: { url }, cited: false };
   setText([span(url, { lang: job.lang, name: true, link })], note, galley, { role: "P" });

@@ -4,7 +4,7 @@ import { ENGLISH } from "./language.js";
 import type { Manual } from "./manual.js";
 import { MODULE_LIST, parseSourceName, sourceFile, type SourceName } from "./names.js";
 
-export const INDEX_ROOTS = ["moduleindex", "directiveindex", "quickreference", "overrideindex"];
+const INDEX_ROOTS = ["moduleindex", "directiveindex", "quickreference", "overrideindex"];
 const DOCUMENT_ROOTS = [
   "manualpage",
   "modulesynopsis",

@@ -19,7 +19,7 @@ export const CONTEXTS = {
   htaccess: "h",
   proxy: "p",
 };
-export const STATUSES = {
+const STATUSES = {
   core: "C",
   mpm: "M",
   base: "B",
@@ -42,10 +42,9 @@ export class Messages {
     // A language that the manual knows falls back to the manual's English, as the website does.
     const fallbacks = translated.size > 0 ? [...ours, ...english] : [...english, ...ours];
     this.table = new Map([...builtInLabels(ENGLISH), ...fallbacks, ...translated]);
-    const hasOwnWord =
-      translated.has("directive") || (english.has("directive") && translated.size > 0);
-    if (hasOwnWord)
-      this.table.set("directiveheading", headingPattern(this.table.get("directive")!));
+    // The manual's word for "directive" says how it joins the name. Ours comes with a pattern.
+    const word = this.table.get("directive")!;
+    if (word !== ours.get("directive")) this.table.set("directiveheading", headingPattern(word));
   }
 
   text(id: string, values: Record<string, string | number> = {}): string {

@@ -27,8 +27,9 @@ export function checkMetafiles(
     const { root, variants } = metafile;
     const onDisk = inventory.languagesOf(id);
     for (const { lang, element } of variants) {
-      if (covers(lang) && !onDisk.includes(lang))
+      if (covers(lang) && !onDisk.includes(lang)) {
         warn(element, `the variant "${lang}" is listed, but there is no ${sourceFile(id, lang)}`);
+      }
     }
     for (const lang of onDisk.filter(covers)) {
       if (variants.some((variant) => variant.lang === lang)) continue;
@@ -43,8 +44,9 @@ export function checkMetafiles(
     };
     for (const [name, value] of Object.entries(actual)) {
       const element = childNamed(root, name);
-      if (element && textOf(element) !== value)
+      if (element && textOf(element) !== value) {
         warn(element, `the ${name} is given as "${textOf(element)}", but is "${value}"`);
+      }
     }
   }
 }

@@ -2,7 +2,7 @@ import { distance } from "fastest-levenshtein";
 import { type Diagnostic, warning } from "../base/diagnostic.js";
 import type { Reference, Target } from "../model/document.js";
 import { describeTarget } from "./address.js";
-import { isNavigation } from "./names.js";
+import { isInModuleFolder, isNavigation } from "./names.js";
 
 export interface Targets {
   /** Every document of the manual, or nothing for a lone file, which cannot know. */
@@ -35,18 +35,18 @@ function isBroken({ document, anchor }: Target, { documents, anchors }: Targets)
 
 function nearMatch(to: Target, { documents = new Set(), anchors }: Targets): Target | undefined {
   const known = anchors.get(to.document);
-  if (!known || to.anchor === undefined) {
-    const document = nearestDocument(to.document, [...documents]);
-    return document === undefined ? undefined : { ...to, document };
-  }
-  const anchor = nearest(to.anchor, known);
-  return anchor === undefined ? movedTo(to.anchor, anchors) : { ...to, anchor };
+  const anchor = known && to.anchor !== undefined ? nearest(to.anchor, known) : undefined;
+  if (anchor !== undefined) return { ...to, anchor };
+  const owner = moduleWith(to, anchors);
+  const document = owner ?? (known ? undefined : nearestDocument(to.document, [...documents]));
+  return document === undefined ? undefined : { ...to, document };
 }
 
 /** A directive is often sought in the wrong module. Only a sole owner is worth naming. */
-function movedTo(anchor: string, anchors: Targets["anchors"]): Target | undefined {
-  const owners = [...anchors].filter(([, names]) => names.has(anchor));
-  return owners.length === 1 ? { document: owners[0]![0], anchor } : undefined;
+function moduleWith({ document, anchor }: Target, anchors: Targets["anchors"]): string | undefined {
+  if (anchor === undefined || !isInModuleFolder(document)) return undefined;
+  const owners = [...anchors].filter(([id, names]) => isInModuleFolder(id) && names.has(anchor));
+  return owners.length === 1 ? owners[0]![0] : undefined;
 }
 
 function nearestDocument(wanted: string, documents: string[]): string | undefined {
@@ -67,5 +67,7 @@ function nearest(wanted: string, candidates: Iterable<string>): string | undefin
       least = edits;
     }
   }
-  return best;
+  return (
+    best ?? [...candidates].find((candidate) => wanted.length > 3 && candidate.startsWith(wanted))
+  );
 }

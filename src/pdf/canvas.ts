@@ -55,8 +55,9 @@ export class Canvas {
 
     this.setColor(color);
     const { face } = run.cut;
-    if (face.id !== this.face || run.size !== this.size)
+    if (face.id !== this.face || run.size !== this.size) {
       this.write(`/${fontName(face.id)} ${number(run.size)} Tf`);
+    }
     this.face = face.id;
     this.size = run.size;
     this.moveTo(x, this.pageHeight - baseline, run.cut.slanted);
@@ -123,9 +124,9 @@ export class Canvas {
   private moveTo(x: number, y: number, slanted: boolean): void {
     const to = { x: Math.round(x * 100), y: Math.round(y * 100) };
     const from = this.origin;
-    if (from && !slanted)
+    if (from && !slanted) {
       this.write(`${hundredths(to.x - from.x)} ${hundredths(to.y - from.y)} Td`);
-    else this.write(`1 0 ${slanted ? SLANT : 0} 1 ${hundredths(to.x)} ${hundredths(to.y)} Tm`);
+    } else this.write(`1 0 ${slanted ? SLANT : 0} 1 ${hundredths(to.x)} ${hundredths(to.y)} Tm`);
     this.origin = slanted ? undefined : to;
   }
 }

@@ -42,8 +42,9 @@ class PageDrawer {
   draw({ panels, rows }: Page): DrawnPage {
     const { canvas } = this;
     canvas.mark(ARTIFACT, "graphics");
-    for (const { x, width, top, bottom, color } of panels)
+    for (const { x, width, top, bottom, color } of panels) {
       canvas.fill(x, top, width, bottom - top, color);
+    }
     for (const row of rows) {
       for (const item of row.items) {
         if (item.kind === "leader" || item.kind === "continuation") this.drawOrnament(item, row);
@@ -125,7 +126,7 @@ class PageDrawer {
     const y = row.baseline;
     if (kind === "leader") {
       // Drawn from the right, so that the dots of all the lines stand in columns.
-      if (width > LEADER_PITCH)
+      if (width > LEADER_PITCH) {
         this.canvas.stroke(
           [
             [x + width, y - 0.4],
@@ -135,6 +136,7 @@ class PageDrawer {
           color,
           LEADER_PITCH,
         );
+      }
       return;
     }
     const unit = width / 10;

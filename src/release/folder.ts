@@ -1,14 +1,10 @@
-import { createHash } from "node:crypto";
 import {
-  closeSync,
   existsSync,
   lstatSync,
   mkdirSync,
   mkdtempSync,
-  openSync,
   readdirSync,
   readFileSync,
-  readSync,
   realpathSync,
   renameSync,
   rmdirSync,
@@ -20,6 +16,7 @@ import * as v from "valibot";
 import { errorCode, InputError, type Report, warning, writingTo } from "../base/diagnostic.js";
 import { sha256 } from "../base/digest.js";
 import { isInside } from "../source/sandbox.js";
+import { checksumOf } from "./checksum.js";
 import {
   CHECKSUMS_FILE,
   type FileFacts,
@@ -63,8 +60,9 @@ export class ReleaseFolder {
       for (const { file, sha256: checksum } of [
         ...variantsIn(this.previous),
         ...this.previous.otherFiles,
-      ])
+      ]) {
         this.owned.set(file, checksum);
+      }
       this.owned.set(MANIFEST_FILE, undefined).set(CHECKSUMS_FILE, undefined);
     }
     for (const name of this.readJournal()) this.owned.set(name, undefined);
@@ -89,8 +87,9 @@ export class ReleaseFolder {
 
   /** Marks a finished temporary file for moving in, unless the same bytes are already there. */
   stage(facts: FileFacts, temporary: string): void {
-    if (this.staged.has(facts.file))
+    if (this.staged.has(facts.file)) {
       throw this.refusal(facts.file, "two files of the release would have this name");
+    }
     if (!this.holds(facts)) this.staged.set(facts.file, temporary);
   }
 
@@ -141,8 +140,9 @@ export class ReleaseFolder {
   }
 
   private checkWritable(name: string): void {
-    if (!this.staysInside(name))
+    if (!this.staysInside(name)) {
       throw this.refusal(name, "a symbolic link leads out of the release's folder");
+    }
     const existing = writingTo(this.pathOf(name), () =>
       lstatSync(this.pathOf(name), { throwIfNoEntry: false }),
     );
@@ -188,11 +188,12 @@ export class ReleaseFolder {
     for (const name of readdirSync(this.path)) {
       const owner = STAGING.exec(name)?.[1];
       if (owner === undefined) continue;
-      if (isRunning(Number(owner)))
+      if (isRunning(Number(owner))) {
         throw this.refusal(
           name,
           `process ${owner} is releasing to this folder; if it is not, remove this`,
         );
+      }
       rmSync(this.pathOf(name), { recursive: true, force: true });
     }
   }
@@ -204,23 +205,5 @@ function isRunning(processId: number): boolean {
     return processId !== process.pid && process.kill(processId, 0);
   } catch (thrown) {
     return errorCode(thrown) === "EPERM";
-  }
-}
-
-const chunk = Buffer.alloc(256 * 1024);
-
-function checksumOf(file: string): string | undefined {
-  let descriptor: number | undefined;
-  try {
-    if (!lstatSync(file).isFile()) return undefined;
-    descriptor = openSync(file, "r");
-    const hash = createHash("sha256");
-    for (let read = readSync(descriptor, chunk); read > 0; read = readSync(descriptor, chunk))
-      hash.update(chunk.subarray(0, read));
-    return hash.digest("hex");
-  } catch {
-    return undefined;
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
   }
 }

@@ -58,7 +58,7 @@ function sizeOf({ pages, size }: Variant): string {
 function bookItem(variant: Variant, coverage: Coverage | undefined): string {
   const lang = escapeMarkup(variant.language);
   const link = `<a href="${hrefOf(variant)}" lang="${lang}" hreflang="${lang}">${escapeMarkup(languageName(variant.language))}</a>`;
-  return `<li>${link}<small>${sizeOf(variant)}</small>${coverage ? coverageBar(coverage) : ""}</li>`;
+  return `<li>${link}<small>${lang}: ${sizeOf(variant)}</small>${coverage ? coverageBar(coverage) : ""}</li>`;
 }
 
 function coverageBar(coverage: Coverage): string {

@@ -17,6 +17,8 @@ export class Nightly {
   /** The PDFs that were bound in this run. */
   readonly outputs: Output[] = [];
   private readonly earlier: Map<string, Variant>;
+  /** The languages whose book could be set, with English in place of what was broken. */
+  private readonly complete = new Set<string>();
   private readonly made = new Map<string, Published>();
 
   constructor(
@@ -31,6 +33,7 @@ export class Nightly {
     const { shelf, keepGoing } = this;
     const { inventory, run, root } = shelf;
     const book = await run.findings.attempt(root, () => setBook(shelf, { lang, keepGoing }));
+    if (book?.binding) this.complete.add(lang);
     const catalog = book?.binding ? book.catalog : undefined;
     const ids = inventory.documents().filter((id) => inventory.languagesOf(id).includes(lang));
     // Without the whole catalogue an index would have gaps.
@@ -52,7 +55,7 @@ export class Nightly {
    * What this run made, and what stays from the last: other languages, and books and English
    * pages that failed. A translation that failed is withdrawn, so that English is served instead.
    */
-  contents(languages: string[]): Published[] {
+  contents(): Published[] {
     const { inventory } = this.shelf;
     const { previous } = this.folder;
     const before: Published[] = [
@@ -66,7 +69,7 @@ export class Nightly {
       const hasSource = (
         id === undefined ? inventory.languages() : inventory.languagesOf(id)
       ).includes(language);
-      const isWithdrawn = id !== undefined && language !== ENGLISH && languages.includes(language);
+      const isWithdrawn = id !== undefined && language !== ENGLISH && this.complete.has(language);
       return !this.made.has(file) && hasSource && !isWithdrawn && this.folder.holds(variant);
     });
     return [...this.made.values(), ...kept];

@@ -48,8 +48,9 @@ function decodeGif(bytes: Buffer): Decoded {
   const { width, height } = reader;
   checkSize(width, height);
   checkSize(frame.width, frame.height);
-  if (frame.data_offset + frame.data_length > bytes.length)
+  if (frame.data_offset + frame.data_length > bytes.length) {
     throw new Error("the file is cut short");
+  }
   const pixels = new Uint8Array(width * height * 4);
   orDamaged(() => reader.decodeAndBlitFrameRGBA(0, pixels));
   return { width, height, format: "rgb", data: onWhite(pixels) };

@@ -129,8 +129,9 @@ export class WellFormedChecker {
 
   /** fast-xml-parser takes CDATA in one step, but plain text a character at a time. */
   private endText(): void {
-    if (this.text)
+    if (this.text) {
       this.output.push(`<![CDATA[${this.text.replaceAll("]]>", "]]]]><![CDATA[>")}]]>`);
+    }
     this.text = "";
   }
 

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import * as hb from "harfbuzzjs";
 
 const HYPHEN = 0x2d;
-export const SOFT_HYPHEN = 0xad;
+const SOFT_HYPHEN = 0xad;
 const LAST_CODE = 0xffff;
 
 export interface Shaped {
@@ -111,9 +111,9 @@ export class Face {
     for (const codePoint of codePoints) {
       if (codePoint < 0x20 || codePoint === SOFT_HYPHEN) continue;
       const glyph = this.font.nominalGlyph(codePoint) ?? 0;
-      if (this.characters[glyph] === 0 && !isCompatibilityForm(codePoint))
+      if (this.characters[glyph] === 0 && !isCompatibilityForm(codePoint)) {
         this.characters[glyph] = codePoint;
-      else second.push(codePoint);
+      } else second.push(codePoint);
     }
     for (const codePoint of second.slice(0, LAST_CODE - this.glyphCount)) {
       this.aliases.set(codePoint, this.characters.push(codePoint) - 1);

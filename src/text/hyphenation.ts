@@ -48,9 +48,9 @@ export function hyphenate(
       const segment = segments[piece.segment]!;
       const isCandidate =
         isOrdinary && !segment.verbatim && piece.word.text.length >= SHORTEST_WORD;
-      if (isCandidate && (!lineWidth || mayEndLine(x / lineWidth, (x + piece.width) / lineWidth)))
+      if (isCandidate && (!lineWidth || mayEndLine(x / lineWidth, (x + piece.width) / lineWidth))) {
         addSyllables(result, piece, segment);
-      else result.push(piece);
+      } else result.push(piece);
       x = piece.penalty === PENALTY.forced ? 0 : x + piece.width + piece.space;
     }
   }
@@ -99,8 +99,9 @@ function hyphenationPoints(text: string, lang: string): Set<number> {
     let offset = 0;
     for (const syllable of hyphenatorFor(lang)?.(lower).split("\u00ad") ?? []) {
       offset += syllable.length;
-      if (offset >= SHORTEST_START && offset <= letters.length - SHORTEST_END)
+      if (offset >= SHORTEST_START && offset <= letters.length - SHORTEST_END) {
         points.add(index + offset);
+      }
     }
   }
   return points;

@@ -21,8 +21,9 @@ export function breakLongRuns(
     const isTooWide = run + piece.hyphen > width;
     for (; start <= index; start++) {
       if (!isTooWide) result.push(pieces[start]!);
-      else
+      else {
         for (const part of shatter(pieces[start]!, pieces[start + 1], segments)) result.push(part);
+      }
     }
     run = 0;
   });

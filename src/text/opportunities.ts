@@ -85,8 +85,9 @@ function markChunks(breaks: Uint8Array, text: string): void {
 }
 
 function markChunk(breaks: Uint8Array, chunk: string, start: number): void {
-  if (IDENTIFIER_SIGN.test(chunk) && !BEYOND_ALPHABETS.test(chunk))
+  if (IDENTIFIER_SIGN.test(chunk) && !BEYOND_ALPHABETS.test(chunk)) {
     return markIdentifier(breaks, chunk, start);
+  }
   if (!BEYOND_LATIN.test(chunk)) return markHyphens(breaks, chunk, start);
 
   const breaker = new (loadLibrary<typeof Linebreak>("linebreak").LineBreaker)(chunk);

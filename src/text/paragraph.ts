@@ -31,8 +31,9 @@ export function breakParagraph(segments: readonly Segment[], options: BreakOptio
   const first = Math.floor(options.width * UNITS_PER_POINT);
   const measure = { first, rest: first - Math.ceil(options.hang * UNITS_PER_POINT) };
   const words = toPieces(segments);
-  if (widestRun(words, PENALTY.free) <= measure.first)
+  if (widestRun(words, PENALTY.free) <= measure.first) {
     return buildLines(unwrapped(words), words, segments);
+  }
 
   const syllables = (lineWidth?: number): Piece[] =>
     options.hyphenate ? hyphenate(words, segments, lineWidth) : words;
@@ -45,8 +46,9 @@ export function breakParagraph(segments: readonly Segment[], options: BreakOptio
       tried = syllables(measure.rest);
       fitted = fitLines(tried, measure, true);
     }
-    if (fitted.every(({ ratio }) => ratio <= WORST_RATIO))
+    if (fitted.every(({ ratio }) => ratio <= WORST_RATIO)) {
       return buildLines(fitted, tried, segments);
+    }
   }
   return buildLines(fitLines(pieces, measure, false), pieces, segments);
 }

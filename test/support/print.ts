@@ -7,7 +7,7 @@ import { FIXTURES, folderWith, manualPage, PROJECT } from "./files.js";
 import { inspect, type Pdf } from "./inspect.js";
 import { structureOf } from "./structure.js";
 
-export const MAIN = path.join(PROJECT, "dist", "code", "main.js");
+const MAIN = path.join(PROJECT, "dist", "code", "main.js");
 export const MARGINS = { top: 64, bottom: 56, inner: 72, outer: 92 };
 
 async function opened(result, warnings: string[]) {
@@ -82,8 +82,9 @@ export function cli(args: string[], { env = {}, ...options } = {}) {
 export function startCli(args: string[], options = {}) {
   const child = spawn(process.execPath, [MAIN, ...args], options);
   let output = "";
-  for (const stream of [child.stdout, child.stderr])
+  for (const stream of [child.stdout, child.stderr]) {
     stream.on("data", (chunk) => (output += chunk));
+  }
   return {
     child,
     exit: once(child, "close").then(([code]) => code),
@@ -116,8 +117,9 @@ export function expectTidy(pdf: Pdf, margins = MARGINS) {
         next++
       ) {
         const b = inked[next];
-        if (Math.min(a.x + a.width, b.x + b.width) - Math.max(a.x, b.x) > 0.6)
+        if (Math.min(a.x + a.width, b.x + b.width) - Math.max(a.x, b.x) > 0.6) {
           faults.push(`page ${index}: "${a.text}" overprints "${b.text}"`);
+        }
       }
     });
   }

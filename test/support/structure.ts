@@ -39,9 +39,9 @@ export async function structureOf(file: string) {
     for (const kid of get(dict, "K").asArray()) {
       const page = pageIndex.get((kid instanceof PDFDict && raw(kid, "Pg")) || raw(dict, "Pg"));
       const mark = kid instanceof PDFDict ? get(kid, "MCID") : kid;
-      if (mark instanceof PDFNumber)
+      if (mark instanceof PDFNumber) {
         leaves.push({ element, roles: [...roles, role], page, mark: mark.asNumber() });
-      else if (kid instanceof PDFDict) annotations.push({ element, page, ref: raw(kid, "Obj") });
+      } else if (kid instanceof PDFDict) annotations.push({ element, page, ref: raw(kid, "Obj") });
       else visit(kid, element, [...roles, role]);
     }
   };
@@ -51,8 +51,9 @@ export async function structureOf(file: string) {
   const readNumbers = (node) => {
     for (const kid of get(node, "Kids")?.asArray() ?? []) readNumbers(context.lookup(kid));
     const pairs = get(node, "Nums")?.asArray() ?? [];
-    for (let at = 0; at < pairs.length; at += 2)
+    for (let at = 0; at < pairs.length; at += 2) {
       parentTree.set(pairs[at].asNumber(), pairs[at + 1]);
+    }
   };
   readNumbers(get(root, "ParentTree"));
 

@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { chmodSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import path from "node:path";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { release } from "../../src/index.js";
 import { FIXTURES, folderWith, PROJECT } from "../support/files.js";
 
@@ -47,16 +47,7 @@ beforeAll(async () => {
     detached: true,
   });
   origin = `http://127.0.0.1:${port}/pdf`;
-  await expect
-    .poll(
-      () =>
-        fetch(`${origin}/index.html`).then(
-          ({ status }) => status,
-          () => 0,
-        ),
-      { timeout: 20_000 },
-    )
-    .toBe(200);
+  await vi.waitFor(() => fetch(`${origin}/index.html`), { timeout: 20_000 });
 });
 
 afterAll(async () => {

@@ -32,8 +32,9 @@ function repository() {
     ["ls-files", "-z", "--cached", "--others", "--exclude-standard"],
     PROJECT,
   ).split("\0");
-  for (const name of names.filter(Boolean))
+  for (const name of names.filter(Boolean)) {
     cpSync(path.join(PROJECT, name), path.join(folder, name));
+  }
   run("git", ["init", "-q"], folder);
   run("git", ["add", "-A"], folder);
   run(
