@@ -1,11 +1,18 @@
 import { setFlagsFromString } from "node:v8";
 
+// Heuristics only. A flag that changes how the collector runs crashes V8 if it is set this late.
 const NODE_20_FLAGS = [
   // A run is over in seconds and each thread compiles its own code, so the optimiser must be cheap.
   "--no-turbo-inlining",
   "--interrupt-budget=300000",
+  "--no-turbo-escape",
+  "--no-turbo-load-elimination",
+  "--no-turbo-loop-peeling",
+  "--no-turbo-splitting",
   // What outlives a page dies with its document, and is dearer to collect from the old space.
   "--no-allocation-site-pretenuring",
+  // A worker's heap soon has this size anyway, and would be collected many times on the way.
+  "--initial-old-space-size=88",
 ];
 
 /** Flags hold for the whole process, so only the command line sets them, and only where measured. */
