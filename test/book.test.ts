@@ -97,6 +97,8 @@ describe("the English book", () => {
     const folio = pdf.pages[(await pdf.destination("mod/mpm_common:listen")).page].label;
     const mentions = page.links.filter(({ text }) => text === "Listen");
     const notes = marginNotes(page).filter(({ text }) => text === `p. ${folio}`);
+    // Three glossary terms on one line all lead to one page.
+    expect(marginNotes(page)[0].text).toMatch(/^p\. \d+$/);
     expect(mentions).toHaveLength(2);
     expect(notes).toHaveLength(1);
     expect(Math.abs(notes[0].y - mentions[0].y)).toBeLessThan(4);

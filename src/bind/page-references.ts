@@ -31,7 +31,7 @@ export function drawPageReferences(
   const gap = Math.min(14, margins.outer / 6);
   const room = margins.outer - gap - UNPRINTABLE_EDGE;
   const caption = (citations: Citation[]): Caption => {
-    const folios = citations.map(({ folio }) => folio).join(", ");
+    const folios = [...new Set(citations.map(({ folio }) => folio))].join(", ");
     const labelled = {
       text: fillIn(shop.binding.labels.pageReference, { page: folios }),
       size: sizes.footnote,
