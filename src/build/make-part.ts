@@ -1,4 +1,4 @@
-// Runs on a worker: a part from the cache, or else from its source, left in the workspace.
+// A part from the cache, or else from its source, left in the workspace.
 import { randomUUID } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import path from "node:path";

@@ -100,9 +100,11 @@ async function bindFile(
   try {
     const { missing, ...bound } = await bind(binding, output, design, fonts);
     // Those of the titles have been reported with their positions. These are the template's.
-    const titles = JSON.stringify(design.runningHeads);
+    const templateText = JSON.stringify(design.runningHeads);
     for (const codePoint of missing) {
-      if (titles.includes(String.fromCodePoint(codePoint))) report(missingGlyph(codePoint, {}));
+      if (templateText.includes(String.fromCodePoint(codePoint))) {
+        report(missingGlyph(codePoint, {}));
+      }
     }
     return bound;
   } catch (thrown) {

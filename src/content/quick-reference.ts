@@ -7,6 +7,7 @@ import {
   plainText,
   span,
   type Span,
+  withoutStart,
 } from "../model/document.js";
 import { type Context, label } from "./context.js";
 import { blocksIn } from "./flow.js";
@@ -60,15 +61,6 @@ function usage({ syntax, label: name, link }: IndexedDirective, context: Context
 
 function withoutName(value: Span[], name: string): Span[] {
   return plainText(value).startsWith(`${name} `) ? withoutStart(value, name.length + 1) : value;
-}
-
-function withoutStart(spans: Span[], length: number): Span[] {
-  let left = length;
-  return spans.map((current) => {
-    const text = current.text.slice(left);
-    left = Math.max(0, left - current.text.length);
-    return { ...current, text };
-  });
 }
 
 function letters(terms: string[], context: Context): Block {

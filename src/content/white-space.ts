@@ -1,6 +1,6 @@
 import { isWide } from "../base/scripts.js";
 import { collapseBlanks, joinsLines } from "../base/strings.js";
-import type { Span } from "../model/document.js";
+import { type Span, withoutStart } from "../model/document.js";
 
 /** Stands for `br` until white space has been dealt with. XML cannot hold this character. */
 export const LINE_BREAK = "\v";
@@ -101,7 +101,7 @@ export function preserve(spans: readonly Span[]): Span[] {
   );
 
   const result = lines.flatMap((line, index) => {
-    const outdented = withoutIndent(line, common);
+    const outdented = withoutStart(line, common);
     const lineEnd = { text: "\n", style: line.at(-1)!.style };
     return index < lines.length - 1 ? [...outdented, lineEnd] : outdented;
   });
@@ -139,13 +139,4 @@ function withoutTrailingSpace(line: Span[]): Span[] {
     if (current.text) break;
   }
   return line;
-}
-
-function withoutIndent(line: Span[], indent: number): Span[] {
-  let left = indent;
-  return line.map((current) => {
-    const cut = Math.min(left, current.text.length);
-    left -= cut;
-    return { ...current, text: current.text.slice(cut) };
-  });
 }

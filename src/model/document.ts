@@ -193,6 +193,16 @@ export function restyled(spans: readonly Span[], change: Partial<SpanStyle>): Sp
   return spans.map((original) => ({ ...original, style: { ...original.style, ...change } }));
 }
 
+/** The spans less the first so many characters of their joined text. */
+export function withoutStart(spans: readonly Span[], length: number): Span[] {
+  let left = length;
+  return spans.map((current) => {
+    const cut = Math.min(left, current.text.length);
+    left -= cut;
+    return { ...current, text: current.text.slice(cut) };
+  });
+}
+
 export function plainText(spans: readonly Span[]): string {
   return spans
     .map(({ text }) => text)

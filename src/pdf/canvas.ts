@@ -37,11 +37,7 @@ export class Canvas {
   /** Starts marked content that holds either text or graphics, and ends what came before. */
   mark(marker: string, holds: "text" | "graphics"): void {
     this.close(holds === "text");
-    if (holds === "text" && !this.inText) {
-      this.write("BT");
-      this.inText = true;
-      this.origin = { x: 0, y: 0 };
-    }
+    if (holds === "text" && !this.inText) this.beginText();
     this.write(marker);
     this.isMarked = true;
   }
@@ -95,7 +91,7 @@ export class Canvas {
     return `q\n${this.output}Q\n`;
   }
 
-  /** Text outside marked content, for a slot that the part has already marked. */
+  /** Called directly only for a slot, which the part has already marked. */
   beginText(): void {
     this.write("BT");
     this.inText = true;

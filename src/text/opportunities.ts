@@ -42,7 +42,10 @@ const SHORTEST_FRAGMENT = 3;
 
 const scratch = new Uint8Array(8192);
 
-/** For each offset in the segments' joined text, the kind of break before it. Good until the next call. */
+/**
+ * For each offset in the segments' joined text, the kind of break before it. The array is reused,
+ * so it is good only until the next call.
+ */
 export function findBreaks(segments: readonly Segment[]): Uint8Array {
   const text =
     segments.length === 1 ? segments[0]!.text : segments.map((segment) => segment.text).join("");
