@@ -1,3 +1,4 @@
+import path from "node:path";
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
@@ -7,45 +8,43 @@ import typescript from "typescript-eslint";
 const MAY_IMPORT = {
   base: [],
   model: ["base"],
-  source: ["base", "model"],
-  design: ["base", "model", "source"],
-  manual: ["base", "model", "source"],
-  content: ["base", "model", "source", "manual"],
-  text: ["base", "model"],
-  layout: ["base", "model", "text"],
-  pdf: ["base", "model", "text", "layout"],
-  bind: ["base", "model", "text", "layout", "pdf"],
-  book: ["base", "model", "manual"],
-  build: [
-    "base",
-    "model",
-    "source",
-    "design",
-    "manual",
-    "content",
-    "text",
-    "layout",
-    "pdf",
-    "bind",
-    "book",
-  ],
-  release: ["base", "model", "source", "manual", "build"],
-  commands: ["base", "manual", "build", "release"],
-  cli: ["base", "manual", "index.js"],
+  "read/source": ["base", "model"],
+  "read/xml": ["base", "model", "read/source"],
+  "read/html": ["base", "model", "read/source"],
+  "read/images": ["base", "model", "read/source", "read/xml"],
+  "read/manual": ["base", "model", "read/source", "read/xml", "read/html"],
+  "read/content": ["base", "model", "read/source", "read/images", "read/manual"],
+  "read/changes": ["base", "model", "read/source", "read/manual", "read/content"],
+  template: ["base", "model", "read/source"],
+  "typeset/text": ["base", "model"],
+  "typeset/layout": ["base", "model", "typeset/text"],
+  "typeset/draw": ["base", "model", "typeset/text", "typeset/layout"],
+  merge: ["base", "model", "typeset/text", "typeset/draw"],
+  book: ["base", "model", "read/manual"],
+  cache: ["base"],
+  workers: ["base", "commands/tasks"],
+  release: ["base", "read/source", "read/manual"],
+  cli: ["base", "read/manual", "commands", "index.js"],
 };
 
-function importRule([folder, allowed]) {
-  const regex = `^\\.\\./(?!(${allowed.join("|")})(/|$))`;
-  const message = `src/${folder} may import only ${allowed.join(", ") || "itself"}.`;
-  const dynamic = `ImportExpression[source.value=/${regex.replaceAll("/", "\\u002f")}/]`;
-  return {
-    files: [`src/${folder}/**`],
-    rules: {
-      "no-restricted-imports": ["error", { patterns: [{ regex, message }] }],
-      "no-restricted-syntax": ["error", { selector: dynamic, message }],
-    },
-  };
-}
+const SOURCE = path.join(import.meta.dirname, "src");
+
+/** Keeps each folder to the imports that are listed for it. `commands/` joins them all. */
+const boundaries = {
+  create(context) {
+    const nameOf = (file) => path.relative(SOURCE, file).replaceAll(path.sep, "/");
+    const isIn = (name, folder) => name === folder || name.startsWith(`${folder}/`);
+    const own = Object.keys(MAY_IMPORT).find((folder) => isIn(nameOf(context.filename), folder));
+    const check = ({ source }) => {
+      if (!own || !source?.value?.startsWith(".")) return;
+      const name = nameOf(path.resolve(path.dirname(context.filename), source.value));
+      if ([own, ...MAY_IMPORT[own]].some((folder) => isIn(name, folder))) return;
+      const allowed = MAY_IMPORT[own].join(", ") || "itself";
+      context.report({ node: source, message: `src/${own} may import only ${allowed}.` });
+    };
+    return { ImportDeclaration: check, ImportExpression: check, ExportNamedDeclaration: check };
+  },
+};
 
 export default defineConfig(
   { ignores: ["dist"] },
@@ -62,7 +61,9 @@ export default defineConfig(
     files: ["src/**/*.ts"],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { project: { rules: { boundaries } } },
     rules: {
+      "project/boundaries": "error",
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_$" }],
       // Encodings, XML and terminals are all about control and combining characters.
@@ -70,5 +71,4 @@ export default defineConfig(
       "no-misleading-character-class": "off",
     },
   },
-  Object.entries(MAY_IMPORT).map(importRule),
 );

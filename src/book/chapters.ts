@@ -1,6 +1,6 @@
-import { ENGLISH } from "../manual/language.js";
-import { type ModuleFacts, moduleOrder } from "../manual/modules.js";
-import type { OutlinePart, Title } from "../manual/outline.js";
+import { ENGLISH } from "../read/manual/language.js";
+import { type ModuleFacts, moduleOrder } from "../read/manual/modules.js";
+import type { OutlinePart, Title } from "../read/manual/outline.js";
 import type { Link } from "../model/document.js";
 
 /** What the plan of a book needs to know of a document that has been set. */

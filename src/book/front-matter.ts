@@ -1,7 +1,7 @@
 // The pages that the book writes itself: its cover, its contents and the opening of each part.
 import { fillIn, romanNumeral } from "../base/strings.js";
-import { ENGLISH, formatDate, languageName } from "../manual/language.js";
-import type { Messages } from "../manual/messages.js";
+import { ENGLISH, formatDate, languageName } from "../read/manual/language.js";
+import type { Messages } from "../read/manual/messages.js";
 import type { Design } from "../model/design.js";
 import {
   type Block,

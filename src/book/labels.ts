@@ -1,8 +1,8 @@
-import type { Manual } from "../manual/manual.js";
-import type { Binding } from "../model/binding.js";
+import type { Manual } from "../read/manual/manual.js";
+import type { MergePlan } from "../model/merge-plan.js";
 
-/** The texts that the binder writes around the pages. */
-export function bindingLabels(manual: Manual, lang: string): Binding["labels"] {
+/** The texts that the merge writes around the pages. */
+export function mergeLabels(manual: Manual, lang: string): MergePlan["labels"] {
   const messages = manual.messages(lang);
   return {
     manual: messages.text("apachehttpserver"),

@@ -1,7 +1,7 @@
 import picomatch from "picomatch";
 import { UsageError } from "../base/diagnostic.js";
-import type { Inventory } from "../manual/inventory.js";
-import { documentsIn, type OutlineEntry, type OutlinePart } from "../manual/outline.js";
+import type { Inventory } from "../read/manual/inventory.js";
+import { documentsIn, type OutlineEntry, type OutlinePart } from "../read/manual/outline.js";
 
 /** Cuts an outline down to the documents that match, and the indexes if any module is left. */
 export function selectOnly(

@@ -2,7 +2,7 @@
 import { sum } from "../base/collections.js";
 import { countOf, formatSize } from "../base/strings.js";
 import type { CheckResult, Output, PrintResult, ReleaseResult, Result } from "../index.js";
-import { percentTranslated } from "../manual/coverage.js";
+import { percentTranslated } from "../read/manual/coverage.js";
 import { shownPath } from "./terminal.js";
 
 function ending({ diagnostics, seconds }: Result): string {

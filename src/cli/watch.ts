@@ -3,7 +3,7 @@ import type { Stats } from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { watch } from "chokidar";
-import { findRoot, kindAt, rootAbove } from "../manual/root.js";
+import { findRoot, kindAt, rootAbove } from "../read/manual/root.js";
 
 /** An editor's save is often several events, and a build should see the last. */
 const SETTLE_MS = 100;

@@ -1,14 +1,14 @@
 import path from "node:path";
 import type { Writable } from "node:stream";
-import { Destination, fileInFolder, namesFolder } from "../build/destination.js";
-import { Findings } from "../build/findings.js";
-import { withRun } from "../build/run.js";
-import { setBook } from "../build/set-book.js";
-import { Shelf } from "../build/shelf.js";
-import type { Output, PrintOptions, PrintResult } from "../build/types.js";
-import { chooseLanguage, ENGLISH } from "../manual/language.js";
-import { bookFile } from "../manual/names.js";
-import { requireRoot } from "../manual/root.js";
+import { Destination, fileInFolder, namesFolder } from "./run/destination.js";
+import { DiagnosticLog } from "./run/diagnostic-log.js";
+import { withRun } from "./run/run.js";
+import { setBook } from "./steps/set-book.js";
+import { SourceTree } from "./steps/source-tree.js";
+import type { Output, PrintOptions, PrintResult } from "./types.js";
+import { chooseLanguage, ENGLISH } from "../read/manual/language.js";
+import { bookFile } from "../read/manual/names.js";
+import { requireRoot } from "../read/manual/root.js";
 
 export interface BookOptions extends PrintOptions {
   /** A file, a folder or a stream. By default `manual.LANG.pdf` in the working directory. */
@@ -23,13 +23,13 @@ export interface BookOptions extends PrintOptions {
 
 /** Prints one language's book. */
 export async function book(options: BookOptions = {}): Promise<PrintResult> {
-  const findings = new Findings(options);
+  const log = new DiagnosticLog(options);
   const outputs: Output[] = [];
-  const parts = await withRun(options, findings, async (run) => {
+  const parts = await withRun(options, log, async (run) => {
     const root = requireRoot(options.root);
     run.pool.warmUp(Infinity);
-    const shelf = new Shelf(root, run);
-    const lang = chooseLanguage(options.lang ?? ENGLISH, shelf.inventory.languages());
+    const tree = new SourceTree(root, run);
+    const lang = chooseLanguage(options.lang ?? ENGLISH, tree.inventory.languages());
     const { output = "." } = options;
     const isFolder = typeof output === "string" && namesFolder(output);
     const target = isFolder ? fileInFolder(output, bookFile(lang)) : output;
@@ -37,10 +37,10 @@ export async function book(options: BookOptions = {}): Promise<PrintResult> {
 
     const only = options.only?.length ? options.only : undefined;
     const coverFile = options.cover === undefined ? undefined : path.resolve(options.cover);
-    const set = await findings.attempt(root, () => setBook(shelf, { lang, only, coverFile }));
+    const set = await log.attempt(root, () => setBook(tree, { lang, only, coverFile }));
     run.pool.shrink();
-    const written = set?.binding && (await destination.print(set.binding));
+    const written = set?.plan && (await destination.print(set.plan));
     if (written) outputs.push(written);
   });
-  return { ...findings.result(), outputs, parts };
+  return { ...log.result(), outputs, parts };
 }

@@ -1,17 +1,17 @@
 import { remember } from "../base/collections.js";
 import type { Diagnostic } from "../base/diagnostic.js";
-import { Findings } from "../build/findings.js";
-import { withRun } from "../build/run.js";
-import { Shelf } from "../build/shelf.js";
-import type { Survey } from "../build/tasks.js";
-import type { CommonOptions, Result } from "../build/types.js";
-import { type Coverage, coverageOf } from "../manual/coverage.js";
-import { chooseLanguages, ENGLISH } from "../manual/language.js";
-import { checkMetafiles } from "../manual/metafile-check.js";
-import { SITEMAP, sourceFile, type SourceName } from "../manual/names.js";
-import { outlineBook } from "../manual/outline.js";
-import { brokenReferences } from "../manual/references.js";
-import { requireRoot } from "../manual/root.js";
+import { DiagnosticLog } from "./run/diagnostic-log.js";
+import { withRun } from "./run/run.js";
+import { SourceTree } from "./steps/source-tree.js";
+import type { Survey } from "./tasks/tasks.js";
+import type { CommonOptions, Result } from "./types.js";
+import { type Coverage, coverageOf } from "../read/manual/coverage.js";
+import { chooseLanguages, ENGLISH } from "../read/manual/language.js";
+import { checkMetafiles } from "../read/manual/metafile-check.js";
+import { SITEMAP, sourceFile, type SourceName } from "../read/manual/names.js";
+import { outlineBook } from "../read/manual/outline.js";
+import { brokenReferences } from "../read/manual/references.js";
+import { requireRoot } from "../read/manual/root.js";
 
 export interface CheckOptions extends CommonOptions {
   /** By default every language of the manual. */
@@ -26,17 +26,17 @@ type SurveyOf = (source: SourceName) => Promise<Survey | undefined>;
 
 /** Reads a manual and reports its faults. It writes nothing. */
 export async function check(options: CheckOptions = {}): Promise<CheckResult> {
-  const findings = new Findings(options);
+  const log = new DiagnosticLog(options);
   let coverage: Coverage[] = [];
-  await withRun({ ...options, cache: false }, findings, async (run) => {
-    const shelf = new Shelf(requireRoot(options.root), run);
-    const { manual, inventory, root } = shelf;
+  await withRun({ ...options, cache: false }, log, async (run) => {
+    const tree = new SourceTree(requireRoot(options.root), run);
+    const { manual, inventory, root } = tree;
     const languages = chooseLanguages(options.langs, inventory.languages());
-    const report = findings.under(root);
+    const report = log.under(root);
 
-    const surveyOf = surveyor(shelf, languages);
-    for (const lang of languages) await checkLanguage(lang, surveyOf, shelf);
-    await findings.attempt(root, () => {
+    const surveyOf = surveyor(tree, languages);
+    for (const lang of languages) await checkLanguage(lang, surveyOf, tree);
+    await log.attempt(root, () => {
       checkMetafiles(
         manual,
         inventory,
@@ -50,16 +50,16 @@ export async function check(options: CheckOptions = {}): Promise<CheckResult> {
         inventory,
         lang: ENGLISH,
         titleLang: ENGLISH,
-        website: shelf.website,
+        website: tree.website,
         report,
       });
     });
   });
-  return { ...findings.result(), coverage };
+  return { ...log.result(), coverage };
 }
 
 /** English sources are read once for all languages. Their warnings count only if English does. */
-function surveyor({ run, root }: Shelf, languages: string[]): SurveyOf {
+function surveyor({ run, root }: SourceTree, languages: string[]): SurveyOf {
   const english = new Map<string, Promise<Survey | undefined>>();
   const keep = ({ severity, file }: Diagnostic): boolean =>
     severity === "error" || languages.includes(ENGLISH) || !file?.endsWith(".xml");
@@ -79,7 +79,7 @@ function surveyor({ run, root }: Shelf, languages: string[]): SurveyOf {
 async function checkLanguage(
   lang: string,
   surveyOf: SurveyOf,
-  { inventory, run, root }: Shelf,
+  { inventory, run, root }: SourceTree,
 ): Promise<void> {
   const sources = inventory.documents().flatMap((id) => inventory.sourceFor(id, lang) ?? []);
   const surveys = await Promise.all(sources.map(surveyOf));
@@ -99,6 +99,6 @@ async function checkLanguage(
       // The outline reports the sitemap's missing documents, in words of its own.
       return source.id !== SITEMAP || targets.documents.has(to.document);
     });
-    brokenReferences(references, targets).forEach(run.findings.under(root));
+    brokenReferences(references, targets).forEach(run.log.under(root));
   });
 }

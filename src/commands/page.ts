@@ -3,17 +3,17 @@ import path from "node:path";
 import type { Writable } from "node:stream";
 import { remember } from "../base/collections.js";
 import { InputError, UsageError } from "../base/diagnostic.js";
-import { Destination, fileInFolder, namesFolder } from "../build/destination.js";
-import { Findings } from "../build/findings.js";
-import { locate, type Located, loneLanguages } from "../build/locate.js";
-import { type Run, withRun } from "../build/run.js";
-import { pageBinding, type SetPage, setPage } from "../build/set-page.js";
-import { Shelf } from "../build/shelf.js";
-import type { Output, PrintOptions, PrintResult } from "../build/types.js";
-import { Manual } from "../manual/manual.js";
-import type { ModuleFacts } from "../manual/modules.js";
-import { pdfFile, sourceFile } from "../manual/names.js";
-import { modulesOf } from "../manual/outline.js";
+import { Destination, fileInFolder, namesFolder } from "./run/destination.js";
+import { DiagnosticLog } from "./run/diagnostic-log.js";
+import { locate, type Located, loneLanguages } from "./steps/locate.js";
+import { type Run, withRun } from "./run/run.js";
+import { pagePlan, type SetPage, setPage } from "./steps/set-page.js";
+import { SourceTree } from "./steps/source-tree.js";
+import type { Output, PrintOptions, PrintResult } from "./types.js";
+import { Manual } from "../read/manual/manual.js";
+import type { ModuleFacts } from "../read/manual/modules.js";
+import { pdfFile, sourceFile } from "../read/manual/names.js";
+import { modulesOf } from "../read/manual/outline.js";
 
 export interface PageOptions extends PrintOptions {
   /** Paths of XML files, or names of documents in the root, such as `core.xml`. */
@@ -29,15 +29,16 @@ const SMALL_SOURCE_BYTES = 400_000;
 /** Prints a PDF for each of some documents. */
 export async function page(options: PageOptions): Promise<PrintResult> {
   if (options.files.length === 0) throw new UsageError("name at least one file");
-  const findings = new Findings(options);
+  const log = new DiagnosticLog(options);
   let outputs: (Output | undefined)[] = [];
-  const parts = await withRun(options, findings, async (run) => {
-    const shelves = new Map<string, Shelf>();
-    const shelfAt = (root: string): Shelf => remember(shelves, root, () => new Shelf(root, run));
+  const parts = await withRun(options, log, async (run) => {
+    const trees = new Map<string, SourceTree>();
+    const treeAt = (root: string): SourceTree =>
+      remember(trees, root, () => new SourceTree(root, run));
     const jobs = new Map<string | Writable, Located>();
     for (const file of new Set(options.files)) {
-      const located = await findings.attempt(".", () =>
-        locate(file, { root: options.root, lang: options.lang, shelfAt }),
+      const located = await log.attempt(".", () =>
+        locate(file, { root: options.root, lang: options.lang, treeAt }),
       );
       if (!located) continue;
       const target = targetFor(located, options);
@@ -48,22 +49,22 @@ export async function page(options: PageOptions): Promise<PrintResult> {
     }
     if (jobs.size === 1 && [...jobs.values()].every(isSmall)) run.pool.workHere();
     const printing = [...jobs].map(([target, located]) =>
-      findings.attempt(rootOf(located), () => print(located, target, run)),
+      log.attempt(rootOf(located), () => print(located, target, run)),
     );
     outputs = await Promise.all(printing);
   });
-  return { ...findings.result(), outputs: outputs.filter((output) => output !== undefined), parts };
+  return { ...log.result(), outputs: outputs.filter((output) => output !== undefined), parts };
 }
 
 function isSmall(located: Located): boolean {
   const { id, lang } = located.source;
-  if (located.kind === "source" && located.shelf.inventory.kindOf(id) === "index") return false;
+  if (located.kind === "source" && located.tree.inventory.kindOf(id) === "index") return false;
   const file = located.kind === "source" ? sourceFile(id, lang) : located.file;
   return statSync(path.join(rootOf(located), file)).size < SMALL_SOURCE_BYTES;
 }
 
 function rootOf(located: Located): string {
-  return located.kind === "source" ? located.shelf.root : located.folder;
+  return located.kind === "source" ? located.tree.root : located.folder;
 }
 
 function targetFor({ source }: Located, { output = ".", files }: PageOptions): string | Writable {
@@ -83,14 +84,14 @@ async function print(
   const destination = new Destination(target, run);
   const set =
     located.kind === "source"
-      ? await setPage(located.shelf, located.source, () =>
-          readCatalog(located.shelf, located.source.lang),
+      ? await setPage(located.tree, located.source, () =>
+          readCatalog(located.tree, located.source.lang),
         )
       : await setLonePage(located, run);
   if (!set) return undefined;
-  const documents = located.kind === "source" ? located.shelf.inventory.ids() : undefined;
+  const documents = located.kind === "source" ? located.tree.inventory.ids() : undefined;
   await run.call("references", { parts: [set.part.file], documents }, { root: rootOf(located) });
-  return destination.print(set.binding);
+  return destination.print(set.plan);
 }
 
 async function setLonePage(
@@ -104,11 +105,14 @@ async function setLonePage(
     root: folder,
     progress: { phase: "layout", file },
   });
-  return part && { part, binding: pageBinding(part, home?.manual ?? new Manual(folder), run) };
+  return part && { part, plan: pagePlan(part, home?.manual ?? new Manual(folder), run) };
 }
 
 /** Reads the modules without setting them. One that is broken is an error, as it leaves a gap. */
-async function readCatalog({ inventory, run, root }: Shelf, lang: string): Promise<ModuleFacts[]> {
+async function readCatalog(
+  { inventory, run, root }: SourceTree,
+  lang: string,
+): Promise<ModuleFacts[]> {
   const surveys = modulesOf(inventory, lang).map((id) => {
     const source = inventory.sourceFor(id, lang)!;
     const task = { root, file: sourceFile(id, source.lang), ...source };

@@ -1,14 +1,14 @@
 import path from "node:path";
 import { compareText } from "../base/collections.js";
-import { Findings } from "../build/findings.js";
-import { withRun } from "../build/run.js";
-import { Shelf } from "../build/shelf.js";
-import type { Output, PrintOptions, PrintResult } from "../build/types.js";
-import { coverageOf } from "../manual/coverage.js";
-import { chooseLanguages, ENGLISH } from "../manual/language.js";
-import { requireRoot } from "../manual/root.js";
+import { DiagnosticLog } from "./run/diagnostic-log.js";
+import { withRun } from "./run/run.js";
+import { SourceTree } from "./steps/source-tree.js";
+import type { Output, PrintOptions, PrintResult } from "./types.js";
+import { coverageOf } from "../read/manual/coverage.js";
+import { chooseLanguages, ENGLISH } from "../read/manual/language.js";
+import { requireRoot } from "../read/manual/root.js";
 import { ReleaseFolder } from "../release/folder.js";
-import { Nightly } from "../release/nightly.js";
+import { ReleaseBuilder } from "./steps/release-builder.js";
 import { publish } from "../release/publish.js";
 
 export interface ReleaseOptions extends PrintOptions {
@@ -30,7 +30,7 @@ export interface ReleaseResult extends PrintResult {
 
 /** Publishes every book and every document, with a manifest, an index page and type maps. */
 export async function release(options: ReleaseOptions = {}): Promise<ReleaseResult> {
-  const findings = new Findings(options);
+  const log = new DiagnosticLog(options);
   const keepGoing = options.keepGoing ?? false;
   let outcome = {
     published: false,
@@ -39,27 +39,27 @@ export async function release(options: ReleaseOptions = {}): Promise<ReleaseResu
     outputs: [] as Output[],
   };
 
-  const parts = await withRun(options, findings, async (run) => {
-    const shelf = new Shelf(requireRoot(options.root), run);
-    const { manual, inventory, root } = shelf;
+  const parts = await withRun(options, log, async (run) => {
+    const tree = new SourceTree(requireRoot(options.root), run);
+    const { manual, inventory, root } = tree;
     const languages = chooseLanguages(options.langs, inventory.languages());
     const folder = new ReleaseFolder(path.resolve(options.output ?? "."));
     run.scratch.add(folder.staging);
 
-    shelf.shareParts();
-    const nightly = new Nightly(shelf, folder, keepGoing);
-    for (const lang of languages) await nightly.makeLanguage(lang);
-    if (findings.failed && !keepGoing) return;
+    tree.shareParts();
+    const builder = new ReleaseBuilder(tree, folder, keepGoing);
+    for (const lang of languages) await builder.makeLanguage(lang);
+    if (log.failed && !keepGoing) return;
 
-    await findings.attempt(root, () => {
+    await log.attempt(root, () => {
       const title = manual.messages(ENGLISH).text("apachehttpserver");
       const about = {
         manual: { title, version: manual.version() },
         languages: coverageOf(manual, inventory, inventory.languages()),
       };
-      const changes = publish(nightly.contents(), about, folder, findings.under(root));
+      const changes = publish(builder.contents(), about, folder, log.under(root));
       const written = new Set(changes.written.map((name) => folder.pathOf(name)));
-      const outputs = nightly.outputs
+      const outputs = builder.outputs
         .filter(({ file }) => written.has(file))
         .sort((a, b) => compareText(a.file, b.file));
       outcome = {
@@ -70,5 +70,5 @@ export async function release(options: ReleaseOptions = {}): Promise<ReleaseResu
       };
     });
   });
-  return { ...findings.result(), ...outcome, parts };
+  return { ...log.result(), ...outcome, parts };
 }

@@ -12,6 +12,7 @@ export type FamilyName = "text" | "heading" | "code";
 export const SIZE_NAMES = [
   "text",
   "code",
+  "smallestCode",
   "table",
   "footnote",
   "runningHead",
@@ -55,6 +56,14 @@ export interface Design {
   lineHeight: { text: number; cjk: number; code: number };
   justify: boolean;
   hyphenate: boolean;
+  typographicQuotes: boolean;
+  generalIndex: boolean;
+  /** The copyright notice: the manual's own, none, or this text. */
+  notice: boolean | string;
+  /** Empty for none. */
+  watermark: string;
+  /** Absolute paths. For the cover, `true` is the manual's own emblem if it is sharp enough. */
+  logo: { cover: boolean | string; runningHead: false | string };
   colors: Record<(typeof COLOR_NAMES)[number], string>;
   runningHeads: { book: RunningHeads; page: RunningHeads };
   cover: { title: string; subtitle: string; lines: string[] };

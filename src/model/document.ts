@@ -1,16 +1,43 @@
-// What content/ makes and layout/ sets: a few neutral types that know neither httpd nor points.
+// What read/ makes and typeset/ sets: a few neutral types that know neither httpd nor points.
 import type { Position } from "../base/diagnostic.js";
+import type { Image } from "./image.js";
 
 export interface Document {
   title: string;
   lang: string;
   blocks: Block[];
+  /** Small print for the foot of the first page. */
+  notice?: Span[];
 }
 
 /** A place in the same PDF: a document, or an anchor in it. */
 export interface Target {
   document: string;
   anchor?: string;
+  /** A place in the document that has no anchor. */
+  spot?: Spot;
+}
+
+/** A place in a document that has been set. Pages count from 0, and y grows down. */
+export interface Spot {
+  page: number;
+  y: number;
+}
+
+/** What some text names, for the general index. */
+export interface Term {
+  kind: "directive" | "module" | "program" | "glossary" | "variable";
+  /** Equal for all the mentions of one thing. */
+  key: string;
+  label: string;
+  /** Whether this is the place that explains it. */
+  defines?: boolean;
+}
+
+/** How something differs from an earlier version: it is new or changed, or its neighbour is gone. */
+export interface Marked {
+  changed?: boolean;
+  removed?: "before" | "after";
 }
 
 export interface Link {
@@ -27,7 +54,7 @@ export interface Reference {
 
 export type SyntaxClass = "keyword" | "string" | "comment" | "literal";
 
-export interface SpanStyle {
+export interface SpanStyle extends Marked {
   lang: string;
   bold?: boolean;
   italic?: boolean;
@@ -39,7 +66,13 @@ export interface SpanStyle {
   syntax?: SyntaxClass;
   /** The spans of one link share this very object. */
   link?: Link;
+  /** The spans of one mention share this very object. */
+  term?: Term;
+  /** A small picture in the line. The span's text is `ICON_TEXT`. */
+  icon?: Picture;
 }
+
+export const ICON_TEXT = "\ufffc";
 
 /** Text in one style, in which "\n" ends a line. An anchor is a span with no text. */
 export interface Span {
@@ -74,7 +107,9 @@ export interface Code {
 
 export interface List {
   kind: "list";
-  marker: "bullet" | "1" | "a" | "A";
+  marker: "bullet" | "1" | "a" | "A" | "i" | "I";
+  /** The number of each item, if they do not simply count from 1. */
+  numbers?: number[];
   items: Block[][];
 }
 
@@ -107,28 +142,17 @@ export interface Table {
   hints?: number[];
 }
 
-export interface Pixels {
-  /** Plain RGB bytes, a JPEG file, or RGB rows that are filtered and deflated as in a PNG. */
-  format: "rgb" | "jpeg" | "png";
-  data: Uint8Array;
-  /** For the format `png`: the opacity, in rows of the same kind. */
-  alpha?: Uint8Array;
-}
-
-export interface Image extends Pixels {
-  /** The same for the same bytes, so that a book stores each image once. */
-  id: string;
-  width: number;
-  height: number;
-}
-
-export interface Figure {
-  kind: "figure";
+export interface Picture {
   image: Image;
   alt: string;
   /** The wanted size, in pixels. */
   width: number;
   height: number;
+}
+
+export interface Figure extends Picture, Marked {
+  kind: "figure";
+  link?: Link;
 }
 
 export interface ContentsEntry {
@@ -205,7 +229,7 @@ export function withoutStart(spans: readonly Span[], length: number): Span[] {
 
 export function plainText(spans: readonly Span[]): string {
   return spans
-    .map(({ text }) => text)
+    .map(({ text, style }) => style.icon?.alt ?? text)
     .join("")
     .replaceAll("\n", " ")
     .replaceAll("\u00ad", "");

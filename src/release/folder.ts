@@ -15,7 +15,7 @@ import path from "node:path";
 import * as v from "valibot";
 import { errorCode, InputError, type Report, warning, writingTo } from "../base/diagnostic.js";
 import { sha256 } from "../base/digest.js";
-import { isInside } from "../source/sandbox.js";
+import { isInside } from "../read/source/sandbox.js";
 import { checksumOf } from "./checksum.js";
 import {
   CHECKSUMS_FILE,

@@ -1,7 +1,7 @@
 import { compareText, groupBy } from "../base/collections.js";
 import { type Report, warning } from "../base/diagnostic.js";
-import { ENGLISH } from "../manual/language.js";
-import { sourceFile } from "../manual/names.js";
+import { ENGLISH } from "../read/manual/language.js";
+import { sourceFile } from "../read/manual/names.js";
 import type { Changes, ReleaseFolder } from "./folder.js";
 import { indexPage } from "./index-page.js";
 import {

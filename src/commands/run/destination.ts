@@ -1,0 +1,104 @@
+import { randomBytes } from "node:crypto";
+import {
+  createReadStream,
+  createWriteStream,
+  mkdirSync,
+  realpathSync,
+  renameSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import path from "node:path";
+import type { Writable } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import { errorCode, InputError, writeFault, writingTo } from "../../base/diagnostic.js";
+import { kindAt } from "../../read/manual/root.js";
+import type { MergePlan } from "../../model/merge-plan.js";
+import type { Run } from "./run.js";
+import type { Output } from "../types.js";
+
+const XML_NAME = /\.xml(\.(?!pdf$)[\w-]+)?$/i;
+
+/** Where a PDF goes. It is written elsewhere first, so what was there stays whole until the end. */
+export class Destination {
+  /** An absolute path, or `-` for a stream. */
+  readonly name: string;
+  private readonly temporary: string;
+  private readonly deliver: () => void | Promise<void>;
+
+  /** Fails at once if the place cannot be written, before any time is spent on layout. */
+  constructor(
+    target: string | Writable,
+    private readonly run: Run,
+  ) {
+    this.name = typeof target === "string" ? path.resolve(target) : "-";
+    const { name } = this;
+    const existing = typeof target === "string" ? inspectTarget(name) : undefined;
+
+    if (typeof target === "string" && (existing?.isFile() ?? true)) {
+      const real = existing ? realpathSync(name) : name;
+      this.temporary = temporaryIn(path.dirname(real));
+      this.deliver = () => renameSync(this.temporary, real);
+    } else {
+      // A stream, a device or a pipe is written to, never replaced.
+      this.temporary = temporaryIn(run.workspace);
+      const settings = { end: typeof target === "string", signal: run.options.signal };
+      this.deliver = () => {
+        const stream = typeof target === "string" ? createWriteStream(name) : target;
+        return pipeline(createReadStream(this.temporary), stream, settings);
+      };
+    }
+    writingTo(name, () => writeFileSync(this.temporary, "", { flag: "wx" }));
+    run.scratch.add(this.temporary);
+  }
+
+  async print(plan: MergePlan): Promise<Output | undefined> {
+    const step = {
+      root: ".",
+      progress: { phase: "bind", file: path.basename(this.name) },
+    } as const;
+    const shownAs = this.name === "-" ? this.run.workspace : this.name;
+    const merged = await this.run.call("merge", { plan, output: this.temporary, shownAs }, step);
+    if (!merged) return undefined;
+    try {
+      await this.deliver();
+    } catch (thrown) {
+      // A reader that has seen enough, as `head` has, is no fault.
+      if (errorCode(thrown) !== "EPIPE") {
+        throw writeFault(this.name === "-" ? undefined : this.name, thrown);
+      }
+    }
+    return {
+      file: this.name,
+      title: plan.title,
+      lang: plan.lang,
+      pages: merged.pages,
+      bytes: merged.bytes,
+      conformance: merged.conformance,
+    };
+  }
+}
+
+/** Whether an output names a folder: one that is there, or a path that ends in a separator. */
+export function namesFolder(output: string): boolean {
+  return kindAt(output) === "folder" || output.endsWith("/") || output.endsWith(path.sep);
+}
+
+/** Makes the folder if need be. */
+export function fileInFolder(folder: string, name: string): string {
+  writingTo(folder, () => mkdirSync(folder, { recursive: true }));
+  return path.resolve(folder, name);
+}
+
+function inspectTarget(file: string): Stats | undefined {
+  const existing = writingTo(file, () => statSync(file, { throwIfNoEntry: false }));
+  const refuse = (message: string): InputError => new InputError("cannot-write", message, { file });
+  if (existing?.isDirectory()) throw refuse("cannot write: it is a folder");
+  if (existing && XML_NAME.test(file)) throw refuse("this is XML, and is not replaced by a PDF");
+  return existing;
+}
+
+function temporaryIn(folder: string): string {
+  return path.join(folder, `.manual-pdf-${randomBytes(6).toString("hex")}.tmp`);
+}

@@ -1,0 +1,60 @@
+import path from "node:path";
+import { compareText } from "../../base/collections.js";
+import {
+  type Diagnostic,
+  hasErrors,
+  type Report,
+  toDiagnostic,
+  UsageError,
+} from "../../base/diagnostic.js";
+import type { CommonOptions, Result } from "../types.js";
+
+/** Gathers the diagnostics of one command, each once. */
+export class DiagnosticLog {
+  private readonly diagnostics = new Map<string, Diagnostic>();
+  private readonly started = performance.now();
+
+  constructor(private readonly options: CommonOptions) {}
+
+  get failed(): boolean {
+    return hasErrors([...this.diagnostics.values()]);
+  }
+
+  /** Takes diagnostics that name their files from a root. */
+  under(root: string): Report {
+    return (relative) => {
+      const file = relative.file === undefined ? undefined : path.resolve(root, relative.file);
+      const diagnostic = file === undefined ? relative : { ...relative, file };
+      const { line, column, code, message } = diagnostic;
+      this.diagnostics.set(JSON.stringify([file, line, column, code, message]), diagnostic);
+    };
+  }
+
+  /** Does a step, and turns a fault of the input into a diagnostic. */
+  async attempt<T>(root: string, step: () => T | Promise<T>): Promise<T | undefined> {
+    try {
+      return await step();
+    } catch (thrown) {
+      this.options.signal?.throwIfAborted();
+      if (thrown instanceof UsageError) throw thrown;
+      this.under(root)(toDiagnostic(thrown));
+      return undefined;
+    }
+  }
+
+  result(): Result {
+    const diagnostics = [...this.diagnostics.values()].sort(byPosition);
+    const ok = this.options.strict ? diagnostics.length === 0 : !this.failed;
+    return { ok, diagnostics, seconds: Math.round(performance.now() - this.started) / 1000 };
+  }
+}
+
+function byPosition(a: Diagnostic, b: Diagnostic): number {
+  const byFile = compareText(a.file ?? "", b.file ?? "");
+  return (
+    byFile ||
+    (a.line ?? 0) - (b.line ?? 0) ||
+    (a.column ?? 0) - (b.column ?? 0) ||
+    compareText(a.message, b.message)
+  );
+}

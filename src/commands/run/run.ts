@@ -1,0 +1,153 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { availableParallelism, tmpdir } from "node:os";
+import path from "node:path";
+import { type Diagnostic, UsageError, writingTo } from "../../base/diagnostic.js";
+import { digestOf } from "../../base/digest.js";
+import { designDigest, loadDesign } from "../../template/design.js";
+import type { Design } from "../../model/design.js";
+import { defaultCacheFolder, pruneCache } from "../../cache/cache.js";
+import type { DiagnosticLog } from "./diagnostic-log.js";
+import { Pool } from "../../workers/pool.js";
+import type { Tasks } from "../tasks/tasks.js";
+import { toolDigest } from "../../cache/tool-digest.js";
+import type { PrintOptions, Progress } from "../types.js";
+
+/** Beyond this, the merge and the largest document set the time, and workers only cost memory. */
+const MOST_DEFAULT_JOBS = 8;
+
+export interface Step {
+  /** The folder that the task's file names count from. */
+  root: string;
+  /** What to show as progress. A step without it is not counted. */
+  progress?: Pick<Progress, "phase" | "file">;
+  /** Picks the diagnostics to keep. */
+  keep?: (diagnostic: Diagnostic) => boolean;
+}
+
+/** One command's workers, scratch space and counts. */
+export class Run {
+  readonly design: Design;
+  readonly date = buildDate();
+  readonly baseUrl: string | undefined;
+  readonly workspace: string;
+  readonly pool: Pool;
+  readonly parts = { built: 0, cached: 0 };
+  /** Removed at the end, once no worker can write to them. */
+  readonly scratch = new Set<string>();
+  private readonly cacheFolder: string | undefined;
+  private readonly steps = { done: 0, started: 0, announced: 0 };
+  private knownSalt: string | undefined;
+  private readonly stop = (): void => void this.pool.close();
+
+  constructor(
+    readonly options: PrintOptions,
+    readonly log: DiagnosticLog,
+  ) {
+    options.signal?.throwIfAborted();
+    const jobs = checkOptions(options);
+    this.baseUrl = options.baseUrl?.replace(/\/?$/, "/");
+    this.design = loadDesign(options);
+    if (options.cache !== false) {
+      this.cacheFolder = path.resolve(options.cacheDir ?? defaultCacheFolder());
+    }
+    const cache =
+      this.cacheFolder === undefined ? undefined : { folder: this.cacheFolder, salt: this.salt };
+
+    this.workspace = writingTo(tmpdir(), () => mkdtempSync(path.join(tmpdir(), "manual-pdf-")));
+    this.scratch.add(this.workspace);
+    this.pool = new Pool(jobs, {
+      design: this.design,
+      baseUrl: this.baseUrl,
+      workspace: this.workspace,
+      cache,
+    });
+    options.signal?.addEventListener("abort", this.stop);
+  }
+
+  /** A digest of what every output depends on, apart from its sources. */
+  get salt(): string {
+    return (this.knownSalt ??= digestOf([toolDigest(), designDigest(this.design), this.baseUrl]));
+  }
+
+  /** Runs a task on a worker. One that fails gives nothing, and leaves its errors in `log`. */
+  async call<K extends keyof Tasks>(
+    kind: K,
+    input: Tasks[K]["input"],
+    step: Step,
+  ): Promise<Tasks[K]["output"] | undefined> {
+    const { value, diagnostics } = await this.counted(this.pool.run(kind, input), step.progress);
+    this.options.signal?.throwIfAborted();
+    diagnostics.filter(step.keep ?? Boolean).forEach(this.log.under(step.root));
+    if (typeof value === "object" && "cached" in value) {
+      this.parts[value.cached ? "cached" : "built"]++;
+    }
+    return value;
+  }
+
+  /** Says how many more steps will start, so that the progress bar does not run backwards. */
+  announce(count: number): void {
+    this.steps.announced = this.steps.started + count;
+  }
+
+  async counted<T>(work: Promise<T>, progress: Step["progress"]): Promise<T> {
+    if (!progress) return work;
+    const { steps } = this;
+    steps.started++;
+    const result = await work;
+    steps.done++;
+    const total = Math.max(steps.started, steps.announced);
+    if (!this.options.signal?.aborted) {
+      this.options.onProgress?.({ ...progress, done: steps.done, total });
+    }
+    return result;
+  }
+
+  async close(): Promise<void> {
+    this.options.signal?.removeEventListener("abort", this.stop);
+    await this.pool.close();
+    for (const file of this.scratch) rmSync(file, { recursive: true, force: true });
+    if (this.cacheFolder !== undefined) pruneCache(this.cacheFolder);
+  }
+}
+
+/** Gives some work a run, and clears up after it however it ends. */
+export async function withRun(
+  options: PrintOptions,
+  log: DiagnosticLog,
+  work: (run: Run) => Promise<void>,
+): Promise<Run["parts"]> {
+  const run = await log.attempt(".", () => new Run(options, log));
+  if (!run) return { built: 0, cached: 0 };
+  try {
+    await log.attempt(".", () => work(run));
+  } finally {
+    await run.close();
+  }
+  return run.parts;
+}
+
+/** Returns the number of jobs. */
+function checkOptions({ jobs, baseUrl, paper, edition }: PrintOptions): number {
+  if (jobs !== undefined && !(Number.isInteger(jobs) && jobs >= 1)) {
+    throw new UsageError("the number of jobs must be a whole number, 1 or more");
+  }
+  if (baseUrl !== undefined && !(/^https?:\/\//i.test(baseUrl) && URL.canParse(baseUrl))) {
+    throw new UsageError(
+      `the base URL must be an absolute http or https address, not "${baseUrl}"`,
+    );
+  }
+  if (![undefined, "a4", "letter"].includes(paper)) {
+    throw new UsageError("the paper must be a4 or letter");
+  }
+  if (![undefined, "print", "screen"].includes(edition)) {
+    throw new UsageError("the edition must be print or screen");
+  }
+  return jobs ?? Math.min(availableParallelism(), MOST_DEFAULT_JOBS);
+}
+
+function buildDate(): Date {
+  const epoch = process.env.SOURCE_DATE_EPOCH;
+  if (!epoch) return new Date();
+  if (/^\d{1,11}$/.test(epoch)) return new Date(Number(epoch) * 1000);
+  throw new UsageError(`SOURCE_DATE_EPOCH must be a number of seconds, not "${epoch}"`);
+}

@@ -1,0 +1,113 @@
+import { readdirSync, realpathSync } from "node:fs";
+import path from "node:path";
+import { InputError, UsageError, warning } from "../../base/diagnostic.js";
+import { chooseLanguage, ENGLISH } from "../../read/manual/language.js";
+import {
+  MODULE_FOLDER,
+  parseSourceName,
+  sourceFile,
+  type SourceName,
+} from "../../read/manual/names.js";
+import { findRoot, kindAt, rootAbove } from "../../read/manual/root.js";
+import { isInside, nameWithin } from "../../read/source/sandbox.js";
+import type { SourceTree } from "./source-tree.js";
+
+/** A source of a manual, or a lone file, which may still borrow the labels of one. */
+export type Located =
+  | { kind: "source"; tree: SourceTree; source: SourceName }
+  | {
+      kind: "lone";
+      folder: string;
+      file: string;
+      source: SourceName;
+      home: SourceTree | undefined;
+    };
+
+interface Request {
+  root: string | undefined;
+  lang: string | undefined;
+  treeAt: (root: string) => SourceTree;
+}
+
+/** Finds what a name on the command line means: a file here, or else a document in the root. */
+export function locate(given: string, request: Request): Located {
+  const written = path.resolve(given);
+  const kind = kindAt(written);
+  if (kind === "folder") {
+    throw new InputError("not-a-document", 'this is a folder; give an XML file, or use "book"', {
+      file: written,
+    });
+  }
+  if (kind === undefined) return inLanguage(findInRoot(given, request), request.lang);
+
+  // The folder's real path, but the file's own name, so that a link out of the root is refused.
+  const folder = realpathSync(path.dirname(written));
+  const file = path.basename(written);
+  const root = request.root === undefined ? rootAbove(folder) : findRoot(request.root);
+  const tree = root === undefined ? undefined : request.treeAt(root);
+  if (tree && isInside(tree.manual.files.root, folder)) {
+    const source = sourceIn(tree, nameWithin(tree.manual.files.root, path.join(folder, file)));
+    if (source) return inLanguage({ kind: "source", tree, source }, request.lang);
+  }
+  const source = parseSourceName(file, () => false) ?? { id: path.parse(file).name, lang: ENGLISH };
+  return inLanguage({ kind: "lone", folder, file, source, home: tree }, request.lang);
+}
+
+function sourceIn({ manual, inventory }: SourceTree, name: string): SourceName | undefined {
+  const source = parseSourceName(name, (other) => manual.files.exists(other));
+  if (source && !manual.files.exists(name)) manual.files.read(name, 0); // Says why it cannot be read.
+  return source && inventory.languagesOf(source.id).includes(source.lang) ? source : undefined;
+}
+
+function findInRoot(given: string, request: Request): Located {
+  const root = findRoot(request.root);
+  const missing = (message: string): InputError =>
+    new InputError("cannot-read", message, { file: path.resolve(given) });
+  if (root === undefined) throw missing("no such file");
+
+  const tree = request.treeAt(root);
+  const name = given.replaceAll(path.sep, "/").replace(/^\.\//, "");
+  const wanted = parseSourceName(name, (other) => tree.manual.files.exists(other)) ?? {
+    id: name,
+    lang: ENGLISH,
+  };
+  const ids = tree.inventory
+    .ids()
+    .filter((id) => tree.inventory.languagesOf(id).includes(wanted.lang));
+  const exact = [wanted.id, `${MODULE_FOLDER}/${wanted.id}`].find((id) => ids.includes(id));
+  const matches = exact === undefined ? ids.filter((id) => id.endsWith(`/${wanted.id}`)) : [exact];
+  if (matches.length === 0) throw missing("no such file, here or in the manual");
+  if (matches.length > 1) {
+    const files = matches.map((id) => sourceFile(id, wanted.lang));
+    throw new UsageError(`"${given}" could be ${files.join(" or ")}`);
+  }
+  return { kind: "source", tree, source: { id: matches[0]!, lang: wanted.lang } };
+}
+
+/** Picks a translation. As in a book, English stands in where there is none. */
+function inLanguage(located: Located, written: string | undefined): Located {
+  if (written === undefined) return located;
+  const { id } = located.source;
+  if (located.kind === "source") {
+    const { inventory, run, root } = located.tree;
+    const lang = chooseLanguage(written, inventory.languages());
+    const source = inventory.sourceFor(id, lang) ?? located.source;
+    if (source.lang !== lang) {
+      const message = `there is no translation into "${lang}"; printed in "${source.lang}"`;
+      run.log.under(root)(
+        warning("no-translation", message, { file: sourceFile(id, source.lang) }),
+      );
+    }
+    return { ...located, source };
+  }
+  const lang = chooseLanguage(written, loneLanguages(located.folder, id));
+  return { ...located, file: sourceFile(id, lang), source: { id, lang } };
+}
+
+/** The languages in which a lone file has siblings, itself included. */
+export function loneLanguages(folder: string, id: string): string[] {
+  const names = readdirSync(folder)
+    .sort()
+    .map((file) => parseSourceName(file, () => false));
+  return names.flatMap((name) => (name?.id === id ? name.lang : []));
+}

@@ -1,0 +1,131 @@
+// Makes the PDFs of a release, and leaves alone those that would come out the same.
+import { rmSync } from "node:fs";
+import { digestOf } from "../../base/digest.js";
+import { setBook } from "./set-book.js";
+import { setPage } from "./set-page.js";
+import type { SourceTree } from "./source-tree.js";
+import type { Output } from "../types.js";
+import { ENGLISH } from "../../read/manual/language.js";
+import type { ModuleFacts } from "../../read/manual/modules.js";
+import { bookFile, pdfFile } from "../../read/manual/names.js";
+import type { MergePlan } from "../../model/merge-plan.js";
+import type { ReleaseFolder } from "../../release/folder.js";
+import { type Variant, variantsIn } from "../../release/manifest.js";
+import type { Published } from "../../release/publish.js";
+
+export class ReleaseBuilder {
+  /** The PDFs that were merged in this run. */
+  readonly outputs: Output[] = [];
+  private readonly earlier: Map<string, Variant>;
+  /** The languages whose book could be set, with English in place of what was broken. */
+  private readonly complete = new Set<string>();
+  private readonly made = new Map<string, Published>();
+
+  constructor(
+    private readonly tree: SourceTree,
+    private readonly folder: ReleaseFolder,
+    private readonly keepGoing: boolean,
+  ) {
+    this.earlier = new Map(variantsIn(folder.previous).map((variant) => [variant.file, variant]));
+  }
+
+  async makeLanguage(lang: string): Promise<void> {
+    const { tree, keepGoing } = this;
+    const { inventory, run, root } = tree;
+    const book = await run.log.attempt(root, () => setBook(tree, { lang, keepGoing }));
+    if (book?.plan) this.complete.add(lang);
+    const catalog = book?.plan ? book.catalog : undefined;
+    const ids = inventory.documents().filter((id) => inventory.languagesOf(id).includes(lang));
+    // Without the whole catalogue an index would have gaps.
+    const printable = ids.filter((id) => catalog ?? inventory.kindOf(id) !== "index");
+    await Promise.all([
+      book?.plan &&
+        this.makePdf(
+          { id: undefined, file: bookFile(lang), outdated: false },
+          book.plan,
+          book.digests,
+        ),
+      ...printable.map((id) => run.log.attempt(root, () => this.makePage(id, lang, catalog ?? []))),
+    ]);
+  }
+
+  /**
+   * What this run made, and what stays from the last: other languages, and books and English
+   * pages that failed. A translation that failed is withdrawn, so that English is served instead.
+   */
+  contents(): Published[] {
+    const { inventory } = this.tree;
+    const { previous } = this.folder;
+    const before: Published[] = [
+      ...(previous?.book.variants ?? []).map((variant) => ({ id: undefined, variant })),
+      ...(previous?.documents ?? []).flatMap(({ id, variants }) =>
+        variants.map((variant) => ({ id, variant })),
+      ),
+    ];
+    const kept = before.filter(({ id, variant }) => {
+      const { language, file } = variant;
+      const hasSource = (
+        id === undefined ? inventory.languages() : inventory.languagesOf(id)
+      ).includes(language);
+      const isWithdrawn = id !== undefined && language !== ENGLISH && this.complete.has(language);
+      return !this.made.has(file) && hasSource && !isWithdrawn && this.folder.holds(variant);
+    });
+    return [...this.made.values(), ...kept];
+  }
+
+  private async makePage(id: string, lang: string, catalog: ModuleFacts[]): Promise<void> {
+    const set = await setPage(this.tree, { id, lang }, () => catalog);
+    if (!set) return;
+    const { part, plan } = set;
+    await this.makePdf({ id, file: pdfFile({ id, lang }), outdated: part.outdated }, plan, [
+      part.digest,
+    ]);
+    rmSync(part.file);
+  }
+
+  private async makePdf(
+    { id, file, outdated }: { id: string | undefined; file: string; outdated: boolean },
+    plan: MergePlan,
+    digests: string[],
+  ): Promise<void> {
+    const { folder } = this;
+    const { run } = this.tree;
+    const fingerprint = fingerprintOf(plan, digests, run.salt);
+    const earlier = this.earlier.get(file);
+    if (earlier?.fingerprint === fingerprint && folder.holds(earlier)) {
+      this.made.set(file, { id, variant: earlier });
+      return;
+    }
+    const output = folder.newTemporary();
+    const shownAs = folder.pathOf(file);
+    const merged = await run.call(
+      "merge",
+      { plan, output, shownAs },
+      { root: ".", progress: { phase: "bind", file } },
+    );
+    if (!merged) return;
+
+    const { title, lang } = plan;
+    const { pages, bytes, sha256, conformance } = merged;
+    const variant = {
+      language: lang,
+      file,
+      size: bytes,
+      sha256,
+      title,
+      pages,
+      outdated,
+      fingerprint,
+    };
+    folder.stage(variant, output);
+    this.made.set(file, { id, variant });
+    this.outputs.push({ file: shownAs, title, lang, pages, bytes, conformance });
+  }
+}
+
+/** All that decides a PDF's bytes, except today's date: that alone is no reason to rewrite it. */
+function fingerprintOf(plan: MergePlan, digests: string[], salt: string): string {
+  const sections = plan.sections.map((section) => ({ ...section, file: undefined }));
+  const date = process.env.SOURCE_DATE_EPOCH ? plan.date : undefined;
+  return digestOf([salt, { ...plan, sections, date }, digests]).slice(0, 32);
+}

@@ -1,0 +1,46 @@
+import { remember } from "../../base/collections.js";
+import { Inventory } from "../../read/manual/inventory.js";
+import { ENGLISH } from "../../read/manual/language.js";
+import { Manual } from "../../read/manual/manual.js";
+import type { Run } from "../run/run.js";
+import type { ReadyPart, SourceOrder } from "../tasks/tasks.js";
+
+/** A manual's tree as one run sees it, with the English parts that its books have in common. */
+export class SourceTree {
+  readonly manual: Manual;
+  readonly inventory: Inventory;
+  readonly root: string;
+  private shared: Map<string, Promise<ReadyPart | undefined>> | undefined;
+
+  constructor(
+    root: string,
+    readonly run: Run,
+  ) {
+    this.root = root;
+    this.manual = new Manual(root);
+    this.inventory = new Inventory(this.manual);
+  }
+
+  get website(): string {
+    return this.run.baseUrl ?? this.manual.website();
+  }
+
+  /** Keeps the parts of books from now on, for a run that makes several. */
+  shareParts(): void {
+    this.shared = new Map();
+  }
+
+  part(order: SourceOrder): Promise<ReadyPart | undefined> {
+    const { root } = this;
+    const make = (): Promise<ReadyPart | undefined> =>
+      this.run.call("source", { ...order, root }, { root });
+    const isShared = order.book === "whole" && order.lang === ENGLISH && !order.catalog;
+    return this.run.counted(
+      isShared && this.shared ? remember(this.shared, order.file, make) : make(),
+      {
+        phase: "layout",
+        file: order.file,
+      },
+    );
+  }
+}

@@ -1,0 +1,19 @@
+import { remember } from "../../base/collections.js";
+import { Manual } from "../../read/manual/manual.js";
+import { FontLibrary } from "../../typeset/text/font-library.js";
+import type { WorkerSettings } from "./tasks.js";
+
+/** What one thread keeps from task to task. */
+export interface TaskContext extends WorkerSettings {
+  fonts: FontLibrary;
+  manualAt(root: string): Manual;
+}
+
+export function createTaskContext(settings: WorkerSettings): TaskContext {
+  const manuals = new Map<string, Manual>();
+  return {
+    ...settings,
+    fonts: new FontLibrary(settings.design.fonts),
+    manualAt: (root) => remember(manuals, root, () => new Manual(root)),
+  };
+}

@@ -1,0 +1,107 @@
+// From a source, or a page that the book writes itself, to a part.
+import { type Diagnostic, type Place, type Report, warning } from "../../base/diagnostic.js";
+import { sha256 } from "../../base/digest.js";
+import { LIMITS } from "../../base/limits.js";
+import { codePointName } from "../../base/strings.js";
+import type { Document, Reference } from "../../model/document.js";
+import type { Part } from "../../model/part.js";
+import type { Converted } from "../../read/content/convert.js";
+import { ENGLISH } from "../../read/manual/language.js";
+import type { Manual } from "../../read/manual/manual.js";
+import type { ModuleFacts } from "../../read/manual/modules.js";
+import { isInModuleFolder, sourceFile } from "../../read/manual/names.js";
+import type { Inputs } from "../../read/source/sandbox.js";
+import type { TaskContext } from "./context.js";
+import { storedPart, type StoredPart, typeset } from "./stored-part.js";
+import type { ReadyPart, SourceTask } from "./tasks.js";
+
+/** What is kept with a part, so that one from the cache tells all that a fresh one would. */
+export interface PartNotes {
+  id: string;
+  inputs: Inputs;
+  diagnostics: Diagnostic[];
+  references: Reference[];
+  outdated: boolean;
+  module?: ModuleFacts;
+}
+
+export async function sourcePart(
+  task: SourceTask,
+  context: TaskContext,
+  report: Report,
+): Promise<ReadyPart> {
+  const { root, home, ...order } = task;
+  const manual = context.manualAt(root);
+  // The inputs in another folder could not be checked, so such a part is not cached.
+  const key =
+    home === undefined ? [order, sha256(manual.files.read(task.file, LIMITS.xmlBytes))] : undefined;
+  const isCurrent = ({ inputs }: PartNotes): boolean => manual.files.isUnchanged(inputs);
+  const make = async (): Promise<{ part: Part; notes: PartNotes }> => {
+    const { convertDocument } = await import("../../read/content/convert.js");
+    const diagnostics: Diagnostic[] = [];
+    const { value: converted, inputs } = manual.files.trace(() =>
+      convertDocument({
+        ...order,
+        manual,
+        home: home === undefined ? undefined : context.manualAt(home),
+        website: context.baseUrl,
+        inBook: membership(task, manual),
+        report: (diagnostic) => diagnostics.push(diagnostic),
+      }),
+    );
+    const { part, missing } = await typeset(converted.document, context);
+    for (const codePoint of missing) {
+      diagnostics.push(missingGlyph(codePoint, placeOf(codePoint, converted)));
+    }
+    const { id, references, outdated } = converted;
+    const module = task.book && isInModuleFolder(id) ? converted.module : undefined;
+    return { part, notes: { id, inputs, diagnostics, references, outdated, module } };
+  };
+  return ready(await storedPart({ key, isCurrent, make }, context), report);
+}
+
+export async function generatedPart(
+  document: Document,
+  context: TaskContext,
+  report: Report,
+): Promise<ReadyPart> {
+  const make = async (): Promise<{ part: Part; notes: PartNotes }> => {
+    const { part, missing } = await typeset(document, context);
+    const diagnostics = missing.map((codePoint) => missingGlyph(codePoint, {}));
+    return { part, notes: { id: "", inputs: {}, diagnostics, references: [], outdated: false } };
+  };
+  return ready(await storedPart({ key: document, isCurrent: () => true, make }, context), report);
+}
+
+function ready(
+  { file, notes, summary, digest, cached }: StoredPart<PartNotes>,
+  report: Report,
+): ReadyPart {
+  const { id, diagnostics, outdated, module } = notes;
+  const { title, lang, pageCount } = summary;
+  diagnostics.forEach(report);
+  return { file, id, title, lang, pageCount, digest, outdated, module, cached };
+}
+
+/** Asks about single files, so that a part depends only on the documents that it links to. */
+function membership(
+  { book, lang }: SourceTask,
+  { files }: Manual,
+): ((id: string) => boolean) | undefined {
+  if (book === undefined) return undefined;
+  if (book !== "whole") return (id) => book.includes(id);
+  return (id) => files.exists(sourceFile(id, ENGLISH)) || files.exists(sourceFile(id, lang));
+}
+
+export function missingGlyph(codePoint: number, place: Place): Diagnostic {
+  return warning(
+    "missing-glyph",
+    `no font has the character ${codePointName(codePoint)}; a box is printed`,
+    place,
+  );
+}
+
+function placeOf(codePoint: number, { sources }: Converted): Place {
+  const found = sources.map((source) => source.findCharacter(codePoint)).find(Boolean);
+  return found ?? sources[0]!.position(0);
+}

@@ -1,0 +1,72 @@
+// Carries out tasks, on whichever thread calls it.
+import { type Diagnostic, type Report, toDiagnostic } from "../../base/diagnostic.js";
+import { brokenReferences } from "../../read/manual/references.js";
+import type { TaskContext } from "./context.js";
+import { generatedPart, type PartNotes, sourcePart } from "./make-part.js";
+import { mergeFile } from "./merge-file.js";
+import { readPartHead } from "./stored-part.js";
+import type { Outcome, ReferencesTask, SourceTask, Survey, Task, Tasks } from "./tasks.js";
+
+export { createTaskContext } from "./context.js";
+
+type Handler<K extends keyof Tasks> = (
+  input: Tasks[K]["input"],
+  context: TaskContext,
+  report: Report,
+) => Promise<Tasks[K]["output"]> | Tasks[K]["output"];
+
+const HANDLERS: { [K in keyof Tasks]: Handler<K> } = {
+  source: sourcePart,
+  generated: generatedPart,
+  survey,
+  references: checkReferences,
+  merge: mergeFile,
+};
+
+export async function perform<K extends keyof Tasks>(
+  task: Task<K>,
+  context: TaskContext,
+): Promise<Outcome<Tasks[K]["output"]>> {
+  const diagnostics: Diagnostic[] = [];
+  try {
+    const value = await HANDLERS[task.kind](task.input, context, (diagnostic) =>
+      diagnostics.push(diagnostic),
+    );
+    return { value, diagnostics };
+  } catch (thrown) {
+    const place = "file" in task.input ? { file: task.input.file } : {};
+    return { value: undefined, diagnostics: [...diagnostics, toDiagnostic(thrown, place)] };
+  }
+}
+
+async function survey(
+  { root, ...source }: SourceTask,
+  context: TaskContext,
+  report: Report,
+): Promise<Survey> {
+  const { convertDocument } = await import("../../read/content/convert.js");
+  const { anchors, references, module } = convertDocument({
+    ...source,
+    home: undefined,
+    manual: context.manualAt(root),
+    report,
+  });
+  return { anchors, references, module };
+}
+
+function checkReferences(
+  { parts, documents }: ReferencesTask,
+  _: TaskContext,
+  report: Report,
+): true {
+  const anchors = new Map<string, Set<string>>();
+  for (const file of parts) {
+    const part = readPartHead<PartNotes>(file);
+    anchors.set(part.notes.id, new Set(part.summary.anchors.map(([name]) => name)));
+  }
+  const targets = { documents: documents && new Set(documents), anchors };
+  for (const file of parts) {
+    brokenReferences(readPartHead<PartNotes>(file).notes.references, targets).forEach(report);
+  }
+  return true;
+}

@@ -1,0 +1,94 @@
+// The messages between the main thread and the workers.
+import type { Diagnostic } from "../../base/diagnostic.js";
+import type { ModuleFacts } from "../../read/manual/modules.js";
+import type { Conformance, MergePlan } from "../../model/merge-plan.js";
+import type { Design } from "../../model/design.js";
+import type { Document, Reference } from "../../model/document.js";
+
+/** What every task of one run shares. */
+export interface WorkerSettings {
+  design: Design;
+  baseUrl: string | undefined;
+  /** The run's own folder for parts. */
+  workspace: string;
+  /** The cache's folder, and a digest of the tool, the design and the options. */
+  cache: { folder: string; salt: string } | undefined;
+}
+
+/** One source, and how it is to be printed. All of this is part of its key in the cache. */
+export interface SourceOrder {
+  file: string;
+  /** Its id in the manual. A lone file has none. */
+  id: string | undefined;
+  lang: string;
+  /** For a book: the whole manual, or the ids that a smaller book has. */
+  book?: "whole" | string[];
+  translations?: string[];
+  /** The modules of a generated index. */
+  catalog?: ModuleFacts[];
+}
+
+export interface SourceTask extends SourceOrder {
+  /** The folder that `file` lies in, and that nothing is read outside of. */
+  root: string;
+  /** The manual whose labels and version hold for a file outside it. */
+  home?: string;
+}
+
+/** A part that lies ready in the workspace. */
+export interface ReadyPart {
+  file: string;
+  id: string;
+  title: string;
+  lang: string;
+  pageCount: number;
+  digest: string;
+  outdated: boolean;
+  module?: ModuleFacts;
+  cached: boolean;
+}
+
+/** What reading a source tells, without setting it. */
+export interface Survey {
+  anchors: string[];
+  references: Reference[];
+  module: ModuleFacts | undefined;
+}
+
+export interface ReferencesTask {
+  parts: string[];
+  documents: string[] | undefined;
+}
+
+export interface MergeTask {
+  plan: MergePlan;
+  output: string;
+  /** The name to blame if the output cannot be written. */
+  shownAs: string;
+}
+
+export interface MergedFile {
+  pages: number;
+  bytes: number;
+  sha256: string;
+  conformance: Conformance[];
+}
+
+export interface Tasks {
+  source: { input: SourceTask; output: ReadyPart };
+  generated: { input: Document; output: ReadyPart };
+  survey: { input: SourceTask; output: Survey };
+  references: { input: ReferencesTask; output: true };
+  merge: { input: MergeTask; output: MergedFile };
+}
+
+export interface Task<K extends keyof Tasks = keyof Tasks> {
+  kind: K;
+  input: Tasks[K]["input"];
+}
+
+/** A task that failed has no value, and an error among its diagnostics. */
+export interface Outcome<T> {
+  value: T | undefined;
+  diagnostics: Diagnostic[];
+}

@@ -1,0 +1,10 @@
+// The entry point of a worker thread.
+import { parentPort, workerData } from "node:worker_threads";
+import { createTaskContext, perform } from "./perform.js";
+import type { Task, WorkerSettings } from "./tasks.js";
+
+const context = createTaskContext(workerData as WorkerSettings);
+
+parentPort!.on("message", (task: Task) => {
+  void perform(task, context).then((outcome) => parentPort!.postMessage(outcome));
+});

@@ -1,0 +1,21 @@
+import type { MergePlan } from "../model/merge-plan.js";
+import type { Design } from "../model/design.js";
+import type { GlyphLog } from "../typeset/draw/glyphs.js";
+import type { CaptionSetter } from "./margins/captions.js";
+import type { PageMap } from "./page-map.js";
+import type { PdfFile } from "./writer/pdf-file.js";
+
+/** What every step of one merge shares. */
+export interface MergeContext {
+  plan: MergePlan;
+  design: Design;
+  file: PdfFile;
+  pages: PageMap;
+  captions: CaptionSetter;
+  glyphs: GlyphLog;
+  /** A reference to each image and form written so far, by its resource name. */
+  xobjects: Record<string, string>;
+}
+
+/** Printers cannot reach closer to the edge of the paper than this. */
+export const UNPRINTABLE_EDGE = 19;

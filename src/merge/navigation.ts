@@ -1,0 +1,111 @@
+// Bookmarks, named destinations and page labels.
+import { chunks, compareText } from "../base/collections.js";
+import type { MergePlan } from "../model/merge-plan.js";
+import type { Spot } from "../model/document.js";
+import {
+  dictionary,
+  escapeBytes,
+  reference,
+  references,
+  textString,
+} from "../typeset/draw/syntax.js";
+import type { PageMap } from "./page-map.js";
+import type { PdfFile } from "./writer/pdf-file.js";
+
+interface OutlineItem extends Spot {
+  title: string;
+  level: number;
+  children: OutlineItem[];
+}
+
+const NAMES_PER_LEAF = 200;
+
+export function writeOutline(file: PdfFile, pages: PageMap, kind: MergePlan["kind"]): number {
+  const top = outlineTree(pages);
+  const id = file.reserve();
+  // A book shows its parts. A document has one top item, which would tell nothing closed.
+  const isOpen = kind === "page";
+  const visible = top.reduce(
+    (count, { children }) => count + 1 + (isOpen ? children.length : 0),
+    0,
+  );
+  const writeLevel = (
+    items: OutlineItem[],
+    parent: number,
+    open: boolean,
+  ): Record<string, string> => {
+    if (items.length === 0) return {};
+    const first = file.reserve(items.length);
+    items.forEach((item, index) => {
+      const count = item.children.length;
+      const entries = {
+        Title: textString(item.title),
+        Parent: reference(parent),
+        Prev: index > 0 ? reference(first + index - 1) : undefined,
+        Next: index < items.length - 1 ? reference(first + index + 1) : undefined,
+        Dest: pages.destination(item),
+        ...writeLevel(item.children, first + index, false),
+        Count: count === 0 ? undefined : open ? count : -count,
+      };
+      file.put(dictionary(entries), first + index);
+    });
+    return { First: reference(first), Last: reference(first + items.length - 1) };
+  };
+  return file.put(
+    dictionary({ Type: "/Outlines", ...writeLevel(top, id, isOpen), Count: visible }),
+    id,
+  );
+}
+
+function outlineTree(pages: PageMap): OutlineItem[] {
+  const top: OutlineItem[] = [];
+  const ancestors: OutlineItem[] = [];
+  for (const { role, firstPage, bookmarks } of pages.sections) {
+    if (role === "cover") continue;
+    for (const { title, page, y, ...bookmark } of bookmarks) {
+      const level = role === "document" ? bookmark.level : 0;
+      const item = { title, level, page: firstPage + page, y, children: [] };
+      while (ancestors.length > 0 && ancestors.at(-1)!.level >= level) ancestors.pop();
+      (ancestors.at(-1)?.children ?? top).push(item);
+      ancestors.push(item);
+    }
+  }
+  return top;
+}
+
+/** In a book `mod/core` and `mod/core:listen`. In a document's own PDF the anchor alone. */
+export function writeDestinations(
+  file: PdfFile,
+  pages: PageMap,
+  kind: MergePlan["kind"],
+): number | undefined {
+  const names: { key: string; spot: Spot }[] = [];
+  const add = (name: string, spot: Spot): void => {
+    names.push({ key: Buffer.from(name).toString("latin1"), spot });
+  };
+  for (const { document, firstPage, anchors } of pages.sections) {
+    if (kind === "book") add(document, { page: firstPage, y: 0 });
+    for (const [anchor, { page, y }] of anchors) {
+      if (!anchor.startsWith("#")) {
+        add(kind === "book" ? `${document}:${anchor}` : anchor, { page: firstPage + page, y });
+      }
+    }
+  }
+  if (names.length === 0) return undefined;
+
+  names.sort((a, b) => compareText(a.key, b.key));
+  const leaves = chunks(names, NAMES_PER_LEAF).map((leaf) => {
+    const keys = leaf.map(({ key }) => `(${escapeBytes(key)})`);
+    const pairs = leaf.map(({ spot }, index) => keys[index]! + pages.destination(spot));
+    return file.put(
+      dictionary({ Limits: `[${keys[0]}${keys.at(-1)}]`, Names: `[${pairs.join("")}]` }),
+    );
+  });
+  return file.put(dictionary({ Kids: references(leaves) }));
+}
+
+export function pageLabels({ firstBodyPage, pageCount }: PageMap): string {
+  const front = firstBodyPage > 0 ? "0<</S/r>>" : "";
+  const body = firstBodyPage < pageCount ? `${firstBodyPage}<</S/D>>` : "";
+  return dictionary({ Nums: `[${front}${body}]` });
+}

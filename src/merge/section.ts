@@ -1,0 +1,152 @@
+import { readFileSync } from "node:fs";
+import { websiteAddress } from "../model/website.js";
+import { Canvas } from "../typeset/draw/canvas.js";
+import { PartFile } from "../typeset/draw/part-file.js";
+import {
+  type LinkArea,
+  type PageDetail,
+  type PartDetail,
+  type Slot,
+  SLOT_MARKER,
+} from "../model/part.js";
+import { dictionary, number, references, textString, uriString } from "../typeset/draw/syntax.js";
+import type { PlacedSection } from "./page-map.js";
+import type { PageTree } from "./page-tree.js";
+import { drawMargins } from "./margins/margins.js";
+import type { PageHooks, TagTree } from "./tag-tree.js";
+import type { MergeContext } from "./context.js";
+
+/** The structures that grow as the parts pass through. */
+export interface Trees {
+  pageTree: PageTree;
+  tagTree: TagTree;
+}
+
+/** Copies one part into the PDF, adds what only the whole knows, and lets it go. */
+export async function mergeSection(
+  section: PlacedSection,
+  trees: Trees,
+  context: MergeContext,
+): Promise<void> {
+  const part = new PartFile(readFileSync(section.file));
+  if (part.images().length > 0) {
+    const { ImportedPdf } = await import("./import/imported-pdf.js");
+    (await ImportedPdf.load(part.images(), context.file)).copyImages(0, context.xobjects);
+  }
+  const contents = part.contents();
+  const detail = part.detail();
+  context.glyphs.add(detail.glyphs);
+  markLanguages(detail, section.lang, context.plan.lang);
+
+  const pageIds = detail.pages.map((_, index) => context.pages.pageId(section.firstPage + index));
+  const levelShift = section.role === "document" && context.plan.kind === "book" ? 1 : 0;
+  const hooks = trees.tagTree.addPart(detail, pageIds, levelShift);
+
+  trees.pageTree.skipTo(section.firstPage);
+  detail.pages.forEach((page, index) => {
+    const content = contents[index]!;
+    const own =
+      page.slots.length === 0
+        ? context.file.putRawStream({ Filter: "/FlateDecode" }, content)
+        : fillSlots(content.toString("latin1"), page.slots, section, context);
+    const links = writeLinks(
+      page.links,
+      hooks[index]!,
+      context.pages.shiftOf(section.firstPage + index),
+      context,
+    );
+    trees.pageTree.add({
+      Contents: references(withSurroundings(own, page, section, index, context)),
+      StructParents: hooks[index]!.key,
+      Annots: links.length > 0 ? references(links) : undefined,
+      Tabs: "/S",
+    });
+  });
+}
+
+/** A stand-in is English, but its kicker is in the language of the book. */
+function markLanguages({ structure, pages }: PartDetail, lang: string, bookLang: string): void {
+  if (lang === bookLang) return;
+  const setLanguage = (node: number, tag: string): void => {
+    const [role, parent, kids] = structure[node]!;
+    structure[node] = [role, parent, kids, { lang: tag }];
+  };
+  setLanguage(0, lang);
+  const kicker = pages[0]?.slots.find(({ target }) => !target);
+  if (kicker) setLanguage(kicker.node, bookLang);
+}
+
+function fillSlots(
+  content: string,
+  slots: Slot[],
+  section: PlacedSection,
+  context: MergeContext,
+): number {
+  const { design, pages, captions } = context;
+  let next = 0;
+  const filled = content.replaceAll(`\n${SLOT_MARKER}\n`, () => {
+    const { target, x, width, baseline, size, bold } = slots[next++]!;
+    const canvas = new Canvas(design.paper.height, context.glyphs);
+    canvas.beginText();
+    if (target) {
+      const spot = pages.locate(target);
+      const caption = {
+        text: spot ? pages.folio(spot.page) : "",
+        size,
+        bold,
+        color: bold ? design.colors.accent : design.colors.text,
+      };
+      captions.draw(canvas, caption, { x: x + width, baseline, align: "right" });
+    } else {
+      const caption = { text: section.kicker ?? "", size, color: design.colors.muted };
+      captions.draw(canvas, caption, { x, baseline, align: "left", maxWidth: width });
+    }
+    return `\n${canvas.finish()}`;
+  });
+  return context.file.putStream({}, filled);
+}
+
+/** Puts the part's stream between one that moves a left-hand page and one with the furniture. */
+function withSurroundings(
+  own: number,
+  detail: PageDetail,
+  section: PlacedSection,
+  index: number,
+  context: MergeContext,
+): number[] {
+  const { design, file } = context;
+  const page = section.firstPage + index;
+  const canvas = new Canvas(design.paper.height, context.glyphs);
+  drawMargins(canvas, detail, section, index, context);
+
+  const shift = context.pages.shiftOf(page);
+  if (shift === 0) return [own, file.putStream({}, canvas.finish())];
+  const opening = file.putRawStream({}, Buffer.from(`q 1 0 0 1 ${number(shift)} 0 cm\n`));
+  return [opening, own, file.putStream({}, `Q\n${canvas.finish()}`)];
+}
+
+function writeLinks(
+  links: LinkArea[],
+  hooks: PageHooks,
+  shift: number,
+  context: MergeContext,
+): number[] {
+  return links.map(({ to, x, width, baseline, size, text }, index) => {
+    const y = context.design.paper.height - baseline;
+    const corners = [x + shift, y - size * 0.28, x + shift + width, y + size * 0.88];
+    const spot = "url" in to ? undefined : context.pages.locate(to);
+    const url = (): string => ("url" in to ? to.url : websiteAddress(to, context.plan.website));
+    const annotation = dictionary({
+      Type: "/Annot",
+      Subtype: "/Link",
+      Border: "[0 0 0]",
+      F: 4,
+      Rect: `[${corners.map(number).join(" ")}]`,
+      Dest: spot && context.pages.destination(spot),
+      A: spot ? undefined : dictionary({ S: "/URI", URI: uriString(url()) }),
+      Contents: textString(text),
+      StructParent: hooks.key + 1 + index,
+    });
+    return context.file.put(annotation, hooks.firstLinkId + index);
+  });
+}

@@ -1,0 +1,39 @@
+// The order for the merge: which parts make a PDF, and what only the whole knows about them.
+
+export interface Section {
+  role: "cover" | "copyright" | "contents" | "opening" | "document" | "appendix" | "index";
+  /** The part's file or, for an appendix, somebody else's PDF. */
+  file: string;
+  /** The name that links reach it by. */
+  document: string;
+  /** The title of the book's part that it lies in. */
+  partTitle?: string;
+  /** The line above its title. */
+  kicker?: string;
+}
+
+/** Whether a duplex book starts a section on a right-hand page. */
+export function startsOnRight({ role }: Pick<Section, "role">): boolean {
+  return role !== "document" && role !== "copyright";
+}
+
+export interface MergePlan {
+  kind: "book" | "page";
+  title: string;
+  lang: string;
+  sections: Section[];
+  /** A PDF whose pages come first, as they are. */
+  coverFile?: string;
+  /** The running head's logo: a part that shows the image, and the image's id and proportions. */
+  logo?: { file: string; id: string; aspect: number };
+  /** For the metadata: the copyright notice, and the address of the licence. */
+  rights?: { notice: string; url?: string };
+  /** Where links lead that find no target in the PDF. */
+  website: string;
+  /** Texts for the running heads. The last three have placeholders. */
+  labels: Record<"manual" | "version" | "pageOfPages" | "continued" | "pageReference", string>;
+  /** In milliseconds since 1970. */
+  date: number;
+}
+
+export type Conformance = "PDF/UA-1" | "PDF/A-2a";

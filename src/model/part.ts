@@ -1,0 +1,88 @@
+// A part is one document's pages, with no font program and no knowledge of its place in a book.
+// With them stands what the merge needs to finish it. Pages count from 0, and y grows down.
+import type { Link, Spot, Target, Term } from "./document.js";
+import type { TagDetails } from "./tag.js";
+
+/** By the id of a face: each code that was used, and the text that it is copied as. */
+export type GlyphTable = [face: number, codes: [code: number, text: string][]][];
+
+/** The line in a content stream that the merge replaces by the text of the page's next slot. */
+export const SLOT_MARKER = "%slot";
+
+export interface Bookmark extends Spot {
+  title: string;
+  level: number;
+  runningHead?: string;
+  isEntry: boolean;
+}
+
+/** The little that is kept of every part while a book is merged. */
+export interface PartSummary {
+  title: string;
+  lang: string;
+  pageCount: number;
+  anchors: [name: string, spot: Spot][];
+  bookmarks: Bookmark[];
+  mentions: Mention[];
+}
+
+export type Mention = [term: Term, spot: Spot];
+
+/** A stretch of a page that has changed. One with no height is where something was removed. */
+export interface ChangedStretch {
+  top: number;
+  bottom: number;
+}
+
+export interface LinkArea extends Link {
+  x: number;
+  width: number;
+  baseline: number;
+  size: number;
+  text: string;
+  /** The index of its node in the structure. */
+  node: number;
+}
+
+/** Room for text that only the merge knows: a page's number, or a kicker. */
+export interface Slot {
+  /** The page that is wanted. A kicker has none. */
+  target: Target | undefined;
+  x: number;
+  width: number;
+  size: number;
+  bold: boolean;
+  baseline: number;
+  node: number;
+}
+
+export interface PageDetail {
+  links: LinkArea[];
+  slots: Slot[];
+  changes: ChangedStretch[];
+  /** The node that owns each piece of marked content, by its number on the page. */
+  marks: number[];
+}
+
+/** The index of a node, or marked content, or the annotation of a link. */
+export type Kid = number | [kind: "mark" | "link", page: number, index: number];
+
+/** A tuple, since a book has a hundred thousand of them to write and read as JSON. */
+export type StructureNode = [role: string, parent: number, kids: Kid[], details?: TagDetails];
+
+/** What is needed only while the part itself is being copied. */
+export interface PartDetail {
+  pages: PageDetail[];
+  /** The first node stands for the whole document. */
+  structure: StructureNode[];
+  glyphs: GlyphTable;
+}
+
+export interface Part {
+  summary: PartSummary;
+  detail: PartDetail;
+  /** A PDF that holds its images, or no bytes if it has none. */
+  images: Uint8Array;
+  /** Each page's content stream: deflated, unless it has slots that are still to be filled. */
+  contents: Uint8Array[];
+}

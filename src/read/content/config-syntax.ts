@@ -1,0 +1,48 @@
+import type { SyntaxClass } from "../../model/document.js";
+
+export interface Token {
+  length: number;
+  syntax: SyntaxClass | undefined;
+}
+
+const COMMENT = /^\s*#/;
+const SECTION = /^\s*<\/?[A-Za-z]\w*/;
+const DIRECTIVE = /^\s*[A-Za-z]\w*(?=\s|$)/;
+const ARGUMENT = /("(?:[^"\\]|\\.)*"?)|[%$]\{[^{}\s]*\}|\$\d|(?<= )\[[A-Za-z][^[\]\s]*\]$/g;
+
+/** httpd's configuration: a line is a comment, a section's tag, or a directive and its arguments. */
+export function configTokens(code: string): Token[] {
+  const tokens: Token[] = [];
+  const add = (length: number, syntax?: SyntaxClass): void => {
+    if (length > 0) tokens.push({ length, syntax });
+  };
+  let isContinued = false;
+  for (const line of code.split("\n")) {
+    if (COMMENT.test(line)) add(line.length, "comment");
+    else addLine(line, isContinued, add);
+    add(1);
+    isContinued = line.endsWith("\\");
+  }
+  return tokens;
+}
+
+function addLine(
+  line: string,
+  isContinued: boolean,
+  add: (length: number, syntax?: SyntaxClass) => void,
+): void {
+  const section = SECTION.exec(line);
+  const name = section ?? (isContinued ? null : DIRECTIVE.exec(line));
+  const closes = section !== null && line.endsWith(">");
+  const rest = line.slice(name?.[0].length ?? 0, closes ? -1 : undefined);
+
+  add(name?.[0].length ?? 0, "keyword");
+  let done = 0;
+  for (let found = ARGUMENT.exec(rest); found; found = ARGUMENT.exec(rest)) {
+    add(found.index - done);
+    add(found[0].length, found[1] ? "string" : "literal");
+    done = ARGUMENT.lastIndex;
+  }
+  add(rest.length - done);
+  if (closes) add(1, "keyword");
+}

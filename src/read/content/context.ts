@@ -1,0 +1,100 @@
+import { type Report, warning } from "../../base/diagnostic.js";
+import type { Manual } from "../manual/manual.js";
+import type { Messages } from "../manual/messages.js";
+import type { ModuleFacts } from "../manual/modules.js";
+import type { Block, Paragraph, Reference, Span, SpanStyle } from "../../model/document.js";
+import type { Image } from "../../model/image.js";
+import type { Element, Node } from "../source/element.js";
+import { positionOf, type SourceText } from "../source/source-text.js";
+
+/** The circumstances in which a document is printed. */
+export interface Setting {
+  /** Where the document's own files are read from. */
+  manual: Manual;
+  /** Where its labels come from, if it lies outside the manual that it belongs to. */
+  home?: Manual;
+  file: string;
+  /** The id that it has on the website. A lone file has none until it has been read. */
+  id: string | undefined;
+  lang: string;
+  website?: string;
+  /** Whether a document is in the same book. A document on its own has no such function. */
+  inBook?: (id: string) => boolean;
+  /** The other languages to offer. */
+  translations?: string[];
+  /** The modules that a generated index covers. */
+  catalog?: ModuleFacts[];
+  report: Report;
+}
+
+/** All that holds at one spot in a document. Children get a changed copy. */
+export interface Context {
+  document: DocumentState;
+  style: SpanStyle;
+  /** Whether bare text is that of an example: monospaced, in lines that end at `br`. */
+  monospaced?: boolean;
+  /** Whether a panel already stands behind any code. */
+  onPanel?: boolean;
+  variant?: Paragraph["variant"];
+  /** The level of the nearest heading above. */
+  level: number;
+  /** The anchor of the directive whose synopsis this is. */
+  directive?: string;
+}
+
+export interface DocumentState extends Setting {
+  id: string;
+  website: string;
+  messages: Messages;
+  /** Every file that has given text to the document. */
+  sources: SourceText[];
+  /** The element that defines each anchor. */
+  anchors: Map<string, Element>;
+  references: Reference[];
+  /** The images that have been read, by file. */
+  images: Map<string, Image>;
+  /** How many sections have been given an anchor for want of an id. */
+  unnamedSections: number;
+}
+
+/** Turns mixed content into blocks. It is passed to the converters that flow.ts itself calls. */
+export type Convert = (nodes: readonly Node[], context: Context) => Block[];
+
+export function styled(context: Context, change: Partial<SpanStyle>): Context {
+  return { ...context, style: { ...context.style, ...change } };
+}
+
+export function warnAt(context: Context, element: Element, code: string, message: string): void {
+  context.document.report(warning(code, message, positionOf(element)));
+}
+
+export function warnUnknown(context: Context, element: Element): void {
+  const message = `<${element.name}> is not a known element here; its text is kept`;
+  warnAt(context, element, "unknown-element", message);
+}
+
+/** A label, which is in the document's language even inside an English stand-in. */
+export function label(context: Context, id: string, change: Partial<SpanStyle> = {}): Span {
+  const { messages } = context.document;
+  return { text: messages.text(id), style: { lang: messages.lang, ...change } };
+}
+
+/** Defines anchors. Of two with the same name, the first holds. */
+export function anchorsAt(
+  context: Context,
+  element: Element,
+  ...names: (string | undefined)[]
+): Span[] {
+  const { anchors } = context.document;
+  return [...new Set(names)].flatMap((anchor) => {
+    if (!anchor) return [];
+    const first = anchors.get(anchor);
+    if (first) {
+      const message = `the id "${anchor}" is already used at line ${positionOf(first).line}`;
+      warnAt(context, element, "duplicate-id", message);
+      return [];
+    }
+    anchors.set(anchor, element);
+    return [{ text: "", style: context.style, anchor }];
+  });
+}

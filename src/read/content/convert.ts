@@ -1,0 +1,139 @@
+import path from "node:path";
+import { websiteAddress } from "../../model/website.js";
+import type { Report } from "../../base/diagnostic.js";
+import { LIMITS } from "../../base/limits.js";
+import { isEastAsian } from "../../base/scripts.js";
+import { isSupportRoot } from "../manual/inventory.js";
+import { languageName } from "../manual/language.js";
+import { isOutdated, type Metafile } from "../manual/manual.js";
+import type { ModuleFacts } from "../manual/modules.js";
+import { moduleId } from "../manual/names.js";
+import {
+  type Block,
+  type Document,
+  paragraph,
+  plainText,
+  type Reference,
+  span,
+} from "../../model/document.js";
+import type { Element } from "../source/element.js";
+import { faultAt, type SourceText } from "../source/source-text.js";
+import { type Context, type DocumentState, type Setting, warnUnknown } from "./context.js";
+import { type Body, joined, notice } from "./furniture.js";
+import { directiveIndex, moduleIndex, overrideIndex } from "./indexes.js";
+import { modulePage } from "./module.js";
+import { writtenPage } from "./pages.js";
+import { quickReference } from "./quick-reference.js";
+
+export interface Converted {
+  id: string;
+  document: Document;
+  outdated: boolean;
+  /** What the indexes need, if the document is a module. */
+  module?: ModuleFacts;
+  anchors: string[];
+  references: Reference[];
+  sources: SourceText[];
+}
+
+type RootRule = (root: Element, context: Context) => Body & { module?: ModuleFacts };
+
+const ROOT_RULES = new Map<string, RootRule>([
+  ["manualpage", writtenPage],
+  ["faq", writtenPage],
+  ["sitemap", writtenPage],
+  ["indexpage", writtenPage],
+  ["modulesynopsis", modulePage],
+  ["moduleindex", moduleIndex],
+  ["directiveindex", directiveIndex],
+  ["quickreference", quickReference],
+  ["overrideindex", overrideIndex],
+]);
+
+/** Reads one source and turns it into neutral blocks. */
+export function convertDocument(setting: Setting): Converted {
+  const { manual, file, lang } = setting;
+  const report = limited(setting.report);
+  const home = setting.home ?? manual;
+  const { root, sources } = manual.parse(file, report, home);
+  if (isSupportRoot(root.name)) {
+    throw faultAt(root, "not-a-document", `a <${root.name}> serves the manual, but is no document`);
+  }
+  const stem = file.replace(/\.xml(\.[^./]+)?$/i, "");
+  const metafile = manual.metafile(stem, report);
+  const state: DocumentState = {
+    ...setting,
+    id: setting.id ?? guessId(stem, root, metafile),
+    website: setting.website ?? home.website(),
+    messages: home.messages(lang),
+    sources,
+    anchors: new Map(),
+    references: [],
+    images: new Map(),
+    report,
+    unnamedSections: 0,
+  };
+  const context: Context = { document: state, style: { lang }, level: 1 };
+  if (!ROOT_RULES.has(root.name)) warnUnknown(context, root);
+
+  const rule: RootRule = ROOT_RULES.get(root.name) ?? writtenPage;
+  const body = rule(root, context);
+  const title = plainText(body.title)
+    ? body.title
+    : [span(path.posix.basename(stem), context.style)];
+  const outdated = isOutdated(metafile, lang);
+  const blocks: Block[] = [
+    ...(setting.inBook ? [{ kind: "kicker" } as const] : []),
+    { kind: "heading", level: 1, spans: title },
+    ...(outdated ? [notice(context, "outofdate")] : []),
+    ...otherLanguages(context),
+    ...body.blocks,
+  ];
+  const document = { title: plainText(title), lang, blocks };
+  const { id, anchors, references } = state;
+  return {
+    id,
+    document,
+    outdated,
+    module: body.module,
+    anchors: [...anchors.keys()],
+    references,
+    sources,
+  };
+}
+
+function limited(report: Report): Report {
+  let count = 0;
+  return (diagnostic) => {
+    count++;
+    if (count < LIMITS.documentWarnings) report(diagnostic);
+    if (count !== LIMITS.documentWarnings) return;
+    report({
+      ...diagnostic,
+      message: `${diagnostic.message}; later warnings of this document are not shown`,
+    });
+  };
+}
+
+/** Where a lone file would lie in a manual, so that its relative links reach the website. */
+function guessId(stem: string, root: Element, metafile: Metafile | undefined): string {
+  const name = path.posix.basename(stem);
+  if (root.name === "modulesynopsis") return moduleId(name);
+  return path.posix.join("/", metafile?.path ?? "", name).slice(1);
+}
+
+function otherLanguages(context: Context): Block[] {
+  const { id, translations = [], website, messages } = context.document;
+  if (translations.length === 0) return [];
+  const names = translations.map((lang) => {
+    const url = websiteAddress({ document: `${lang}/${id}` }, website);
+    const link = { to: { url }, cited: false };
+    // Writing a language's own name is not worth loading a CJK font for.
+    const inLanguage = isEastAsian(lang) ? messages.lang : lang;
+    return [span(languageName(lang, inLanguage), { lang: inLanguage, name: true, link })];
+  });
+  const heading = messages.text("labelled", { label: messages.text("langavail") });
+  return [
+    paragraph([span(`${heading} `, context.style), ...joined(names, " · ", context)], "small"),
+  ];
+}

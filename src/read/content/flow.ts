@@ -1,0 +1,156 @@
+// Mixed content into blocks: bare text becomes paragraphs, and each block element has a rule.
+import {
+  type Block,
+  type Box,
+  cell,
+  type Heading,
+  paragraph,
+  type Paragraph,
+  plainText,
+  type Span,
+} from "../../model/document.js";
+import {
+  childNamed,
+  childrenExcept,
+  childrenNamed,
+  type Element,
+  type Node,
+} from "../source/element.js";
+import { anchorsAt, type Context, type Convert, label, styled } from "./context.js";
+import { figure } from "./figure.js";
+import { highlight } from "./highlight.js";
+import { definitions, list } from "./lists.js";
+import { collect, type Collector, rawSpans, spansOf } from "./spans.js";
+import { table } from "./table.js";
+import { collapse, preserve } from "./white-space.js";
+
+type BlockRule = (element: Element, context: Context, convert: Convert) => Block[];
+
+export function blocksOf(nodes: readonly Node[], context: Context): Block[] {
+  const blocks: Block[] = [];
+  const endParagraph = (): void => {
+    const spans = collapse(collector.spans);
+    collector.spans = [];
+    if (spans.length === 0) return;
+    blocks.push(context.monospaced ? { kind: "code", spans } : paragraph(spans, context.variant));
+  };
+  const collector: Collector = {
+    spans: [],
+    takeBlock(element, inner) {
+      const rule = BLOCK_RULES.get(element.name);
+      if (!rule) return false;
+      endParagraph();
+      const blockContext = element.name === "indent" ? inner : asProse(inner);
+      for (const block of rule(element, blockContext, blocksOf)) blocks.push(block);
+      return true;
+    },
+  };
+  collect(nodes, context, collector);
+  endParagraph();
+  return blocks;
+}
+
+/** Only an example's bare text is code: the paragraphs, notes and tables in it are not. */
+function asProse(context: Context): Context {
+  const style = context.monospaced ? { ...context.style, code: false } : context.style;
+  return { ...context, style, monospaced: false, variant: undefined };
+}
+
+function withoutFirst(parent: Element, name: string): Node[] {
+  const first = childNamed(parent, name);
+  return parent.children.filter((child) => child !== first);
+}
+
+function box(variant: Box["variant"], blocks: Block[], title?: Span[]): Block[] {
+  return [{ kind: "box", variant, blocks, title: title?.length ? title : undefined }];
+}
+
+const PARAGRAPH_CLASSES = new Map<string | undefined, Paragraph["variant"]>([
+  ["figure", "centered"],
+  ["centered", "centered"],
+  ["cite", "attribution"],
+]);
+
+function classedParagraph(element: Element, context: Context): Block[] {
+  const variant = PARAGRAPH_CLASSES.get(element.attributes.class);
+  const blocks = blocksOf(element.children, { ...context, variant });
+  return element.attributes.class === "indent" ? box("indent", blocks) : blocks;
+}
+
+function note(element: Element, context: Context): Block[] {
+  const isWarning = element.attributes.type?.toLowerCase() === "warning";
+  const title = spansOf(childNamed(element, "title"), context);
+  // On a grey printer the colour alone would not tell a warning from a note.
+  if (isWarning && title.length === 0) title.push(label(context, "warning"));
+  const blocks = blocksOf(withoutFirst(element, "title"), { ...context, onPanel: false });
+  return box(isWarning ? "warning" : "note", blocks, title);
+}
+
+function example(element: Element, context: Context): Block[] {
+  const title = spansOf(childNamed(element, "title"), context);
+  const inner = { ...styled(context, { code: true }), monospaced: true, onPanel: true };
+  return box("example", blocksOf(withoutFirst(element, "title"), inner), title);
+}
+
+function listing(element: Element, context: Context): Block[] {
+  const written = preserve(rawSpans(element.children, styled(context, { code: true })));
+  if (written.length === 0) return [];
+  const code: Block = { kind: "code", spans: highlight(written, element.attributes.language) };
+  return context.onPanel ? [code] : box("example", [code]);
+}
+
+function related(element: Element, context: Context): Block[] {
+  const columns = [
+    { heading: "relatedmodules", lists: childrenNamed(element, "modulelist") },
+    { heading: "relateddirectives", lists: childrenNamed(element, "directivelist") },
+  ].filter(({ lists }) => lists.length > 0);
+  const names = (lists: Element[]): Block[] =>
+    lists
+      .flatMap(({ children }) => children)
+      .flatMap((name) => blocksOf([name], { ...context, variant: "hanging" }));
+  const rows = [
+    columns.map(({ heading }) => cell([paragraph([label(context, heading)])], true)),
+    columns.map(({ lists }) => cell(names(lists))),
+  ];
+  const strays = blocksOf(childrenExcept(element, "modulelist", "directivelist"), context);
+  return [{ kind: "table", variant: "plain", rows, hints: columns.map(() => 1) }, ...strays];
+}
+
+function section(element: Element, context: Context): Block[] {
+  const level = context.level + 1;
+  const title = spansOf(childNamed(element, "title"), context);
+  const named = anchorsAt(context, element, element.attributes.id);
+  // A name that starts with "#" can be no id, and is not published as a destination.
+  const anchors =
+    named.length > 0
+      ? named
+      : anchorsAt(context, element, `#${++context.document.unnamedSections}`);
+  const spans = [...anchors, ...title];
+  const runningHead = level === 2 ? plainText(title) : undefined;
+  const heading: Heading = { kind: "heading", level, spans, runningHead };
+  const body = blocksOf(withoutFirst(element, "title"), { ...context, level });
+  return [title.length > 0 ? heading : paragraph(anchors), ...body];
+}
+
+/** The blocks inside each of some elements. */
+export function blocksIn(elements: readonly Element[], context: Context): Block[] {
+  return elements.flatMap(({ children }) => blocksOf(children, context));
+}
+
+const BLOCK_RULES = new Map<string, BlockRule>([
+  ["p", classedParagraph],
+  ["section", section],
+  ["note", note],
+  ["example", example],
+  ["pre", listing],
+  ["highlight", listing],
+  ["ul", list],
+  ["ol", list],
+  ["dl", definitions],
+  ["table", table],
+  ["img", figure],
+  ["related", related],
+  ["blockquote", ({ children }, context) => box("quote", blocksOf(children, context))],
+  ["indent", ({ children }, context) => box("indent", blocksOf(children, context))],
+  ["title", ({ children }, context) => blocksOf(children, { ...context, variant: "term" })],
+]);

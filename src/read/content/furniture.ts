@@ -1,0 +1,85 @@
+// The small generated pieces that several kinds of document share.
+import {
+  type Block,
+  cell,
+  type Cell,
+  type ContentsEntry,
+  type Heading,
+  paragraph,
+  plainText,
+  restyled,
+  span,
+  type Span,
+} from "../../model/document.js";
+import type { Element } from "../source/element.js";
+import { type Context, label } from "./context.js";
+import { blocksOf } from "./flow.js";
+import { generatedLink } from "./links.js";
+
+/** A document's title, and what follows the notices under it. */
+export interface Body {
+  title: Span[];
+  blocks: Block[];
+}
+
+export function labelHeading(context: Context, id: string): Heading {
+  return {
+    kind: "heading",
+    variant: "label",
+    level: context.level + 1,
+    spans: [label(context, id)],
+  };
+}
+
+export function seeAlso(elements: Element[], context: Context): Block[] {
+  const items = elements.map(({ children }) => blocksOf(children, context));
+  if (items.length === 0) return [];
+  return [labelHeading(context, "seealso"), { kind: "list", marker: "bullet", items }];
+}
+
+/** A copy of some text for use elsewhere, without the links and anchors of the original. */
+export function quoted(spans: readonly Span[]): Span[] {
+  return restyled(
+    spans.filter(({ anchor }) => !anchor),
+    { link: undefined },
+  );
+}
+
+/** Lists the sections among some blocks, if there are at least so many. */
+export function topics(blocks: Block[], least: number, context: Context): Block[] {
+  const entries = blocks.flatMap((block): ContentsEntry[] => {
+    if (block.kind !== "heading" || block.level !== 2 || block.variant) return [];
+    const target = { document: context.document.id, anchor: block.spans[0]?.anchor };
+    return [{ spans: quoted(block.spans), link: generatedLink(context, target) }];
+  });
+  if (entries.length < least) return [];
+  return [labelHeading(context, "topics"), { kind: "contents", columns: true, entries }];
+}
+
+export function notice(context: Context, id: string): Block {
+  return paragraph([label(context, id, { italic: true })], "small");
+}
+
+/** A table of labelled values. A label with no value is left out. */
+export function facts(context: Context, values: Record<string, Block[]>): Block {
+  const rows = Object.entries(values).flatMap(([id, blocks]): Cell[][] =>
+    blocks.length > 0 ? [[cell([paragraph([label(context, id)])], true), cell(blocks)]] : [],
+  );
+  return { kind: "table", variant: "facts", rows };
+}
+
+export function joined(items: Span[][], separator: string, context: Context): Span[] {
+  const between = span(separator, { lang: context.style.lang });
+  return items.flatMap((item, index) => (index > 0 ? [between, ...item] : item));
+}
+
+export function asBlocks(spans: Span[], variant?: "hanging"): Block[] {
+  return plainText(spans) === "" ? [] : [paragraph(spans, variant)];
+}
+
+/** Contexts or a status, in the document's language. */
+export function terms(written: string[], context: Context): Block[] {
+  const { messages } = context.document;
+  const text = written.map((term) => messages.term(term)).join(", ");
+  return asBlocks([span(text, { lang: messages.lang })]);
+}

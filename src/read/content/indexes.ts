@@ -1,0 +1,177 @@
+// The module index, the directive index and the override index.
+import { compareText, groupBy } from "../../base/collections.js";
+import {
+  classOf,
+  type DirectiveFacts,
+  directiveOrder,
+  type ModuleFacts,
+  moduleOrder,
+  sortName,
+} from "../manual/modules.js";
+import {
+  type Block,
+  cell,
+  type Cell,
+  type Heading,
+  type Link,
+  paragraph,
+  span,
+  type Span,
+} from "../../model/document.js";
+import type { Element } from "../source/element.js";
+import { Children } from "./children.js";
+import { type Context, label } from "./context.js";
+import { blocksIn, blocksOf } from "./flow.js";
+import { type Body, seeAlso, topics } from "./furniture.js";
+import { generatedLink } from "./links.js";
+import { spansOf } from "./spans.js";
+
+export interface IndexedDirective extends DirectiveFacts {
+  module: ModuleFacts;
+  link: Link;
+}
+
+type Generate = (children: Children, context: Context) => Block[];
+
+/** An index's own title and summary, then what is generated from the modules. */
+export function indexPage(generate: Generate): (root: Element, context: Context) => Body {
+  return (root, context) => {
+    const children = new Children(root);
+    const title = spansOf(children.one("title"), context);
+    const summary = blocksIn(children.all("summary"), context);
+    const references = seeAlso(children.all("seealso"), context);
+    const generated = generate(children, context);
+    const strays = blocksOf(children.rest(), context);
+    return { title, blocks: [...summary, ...references, ...strays, ...generated] };
+  };
+}
+
+function sortedModules({ document }: Context): ModuleFacts[] {
+  return document.catalog?.toSorted(moduleOrder(document.lang)) ?? [];
+}
+
+export function allDirectives(context: Context): IndexedDirective[] {
+  const modules = sortedModules(context);
+  const directives = modules.flatMap((module) =>
+    module.directives.map((directive) => {
+      const link = generatedLink(context, { document: module.document, anchor: directive.anchor });
+      return { ...directive, module, link };
+    }),
+  );
+  return directives.sort(directiveOrder(context.document.lang));
+}
+
+export function anchorSpan(anchor: string, context: Context): Span {
+  return { text: "", style: context.style, anchor };
+}
+
+function initial(name: string): string {
+  return name.slice(0, 1).toUpperCase();
+}
+
+/** The anchor of a letter, for the first of the sorted names that starts with it. */
+export function letterAnchor(name: string, previous: string | undefined, context: Context): Span[] {
+  const isFirst = previous === undefined || initial(previous) !== initial(name);
+  return isFirst ? [anchorSpan(initial(name), context)] : [];
+}
+
+/** A table whose rows each end in the page of their subject. Outside a book there is none. */
+export function indexTable(
+  context: Context,
+  columns: Record<string, number>,
+  rows: { cells: Block[][]; link: Link }[],
+): Block[] {
+  if (rows.length === 0) return [];
+  const hasPages = context.document.inBook !== undefined;
+  const headings = [...Object.keys(columns), ...(hasPages ? ["page"] : [])];
+  const header = headings.map((id) =>
+    cell([paragraph([label(context, id)], id === "page" ? "attribution" : undefined)], true),
+  );
+  const body = rows.map(({ cells, link }): Cell[] => {
+    const page: Block[][] = hasPages ? [[{ kind: "page-number", link }]] : [];
+    return [...cells, ...page].map((blocks) => cell(blocks));
+  });
+  const hints = [...Object.values(columns), ...(hasPages ? [0.01] : [])];
+  return [{ kind: "table", variant: "index", rows: [header, ...body], hints }];
+}
+
+function nameOf(text: string, link: Link, context: Context): Span {
+  return span(text, { ...context.style, name: true, bold: true, link });
+}
+
+function sectionHeading(anchor: string, title: Span, context: Context): Heading {
+  return {
+    kind: "heading",
+    level: 2,
+    spans: [anchorSpan(anchor, context), title],
+    runningHead: title.text,
+  };
+}
+
+export const moduleIndex = indexPage((_, context) => {
+  const modules = sortedModules(context);
+  const groups = groupBy(modules, (module) => (classOf(module) === "module" ? "other" : "core"));
+  return [...groups].flatMap(([anchor, members]) => {
+    const names = members.map(({ name }) => sortName(name));
+    const rows = members.map((module, index) => {
+      const link = generatedLink(context, { document: module.document });
+      const letter =
+        anchor === "other" ? letterAnchor(names[index]!, names[index - 1], context) : [];
+      const name = paragraph([...letter, nameOf(module.name, link, context)]);
+      return { cells: [[name], [paragraph(module.description)]], link };
+    });
+    const title = label(context, anchor === "core" ? "corefeatures" : "othermodules");
+    return [
+      sectionHeading(anchor, title, context),
+      ...indexTable(context, { module: 0.32, description: 0.68 }, rows),
+    ];
+  });
+});
+
+export const directiveIndex = indexPage((_, context) => {
+  const byLetter = groupBy(allDirectives(context), ({ name }) => initial(name));
+  return [...byLetter].flatMap(([letter, directives]): Block[] => {
+    const entries = directives.map(({ label: text, link }) => ({
+      spans: [span(text, { ...context.style, name: true })],
+      link,
+    }));
+    const spans = [anchorSpan(letter, context), span(letter, context.style)];
+    return [
+      { kind: "heading", level: 2, variant: "label", spans },
+      { kind: "contents", columns: true, entries },
+    ];
+  });
+});
+
+export const overrideIndex = indexPage((children, context) => {
+  const summaries = children.all("overridesummary");
+  const directives = allDirectives(context);
+  const described = summaries.flatMap(({ attributes }) => attributes.class ?? []);
+  const classes = new Set([...described, ...directives.flatMap(({ overrides }) => overrides)]);
+
+  const sections = [...classes].sort(compareText).flatMap((name) => {
+    const own = summaries.filter(({ attributes }) => attributes.class === name);
+    const fallback = summaries.filter(({ attributes }) => attributes.fallback === "yes");
+    const rows = directives
+      .filter(({ overrides }) => overrides.includes(name))
+      .map(({ label: text, link, module, description }) => {
+        const subject = [
+          paragraph([nameOf(text, link, context)], "hanging"),
+          paragraph(description, "tight"),
+        ];
+        const moduleLink = generatedLink(context, { document: module.document });
+        const moduleName = span(module.name, { ...context.style, name: true, link: moduleLink });
+        return { cells: [subject, [paragraph([moduleName])]], link };
+      });
+    return [
+      sectionHeading(
+        `override-${name.toLowerCase()}`,
+        span(name, { ...context.style, name: true }),
+        context,
+      ),
+      ...blocksIn(own.length > 0 ? own : fallback, context),
+      ...indexTable(context, { directive: 0.73, module: 0.27 }, rows),
+    ];
+  });
+  return [...topics(sections, 2, context), ...sections];
+});

@@ -1,0 +1,121 @@
+import { directiveAnchor } from "../manual/modules.js";
+import { moduleId } from "../manual/names.js";
+import { type Link, span, type Span, type SpanStyle } from "../../model/document.js";
+import { type Element, textOf } from "../source/element.js";
+import { anchorsAt, type Context, label, styled } from "./context.js";
+import { hrefLink, nameLink } from "./links.js";
+
+/** What an inline element does: the context of its children, and what stands around them. */
+export interface Inline {
+  inner: Context;
+  before?: Span[];
+  after?: Span[];
+  /** Whether white space at the ends of its text is dropped. */
+  tight?: boolean;
+}
+
+type InlineRule = (element: Element, context: Context) => Inline;
+
+function restyling(change: Partial<SpanStyle>): InlineRule {
+  return (_, context) => ({ inner: styled(context, change) });
+}
+
+function linked(
+  context: Context,
+  link: Link | undefined,
+  change: Partial<SpanStyle> = {},
+): Context {
+  return styled(context, { ...change, link: link ?? context.style.link });
+}
+
+function directive(element: Element, context: Context): Inline {
+  const { module, name, idtype, type } = element.attributes;
+  const anchor = directiveAnchor(name ?? textOf(element), idtype);
+  const document = module ? moduleId(module.trim()) : undefined;
+  const isOwnSynopsis = anchor === context.directive && document === context.document.id;
+  const link =
+    document && !isOwnSynopsis ? nameLink(context, element, { document, anchor }) : undefined;
+  const inner = linked(context, link, { code: true });
+  if (type !== "section") return { inner, tight: true };
+  return { inner, tight: true, before: [span("<", inner.style)], after: [span(">", inner.style)] };
+}
+
+function module(element: Element, context: Context): Inline {
+  const document = moduleId(textOf(element));
+  const isOutdated = element.attributes.outdated === "true";
+  const link = isOutdated ? undefined : nameLink(context, element, { document });
+  return { inner: linked(context, link, { code: true }) };
+}
+
+function program(element: Element, context: Context): Inline {
+  const link = nameLink(context, element, { document: `programs/${textOf(element)}` });
+  return { inner: linked(context, link, { code: true }) };
+}
+
+function glossary(element: Element, context: Context): Inline {
+  const anchor = element.attributes.ref ?? textOf(element).toLowerCase();
+  return { inner: linked(context, nameLink(context, element, { document: "glossary", anchor })) };
+}
+
+function anchor(element: Element, context: Context): Inline {
+  const before = anchorsAt(context, element, element.attributes.name, element.attributes.id);
+  const link = hrefLink(context, element);
+  // A link of one word is mostly the name of a program or a directive, with no markup to say so.
+  const name = link && !textOf(element).includes(" ") ? true : context.style.name;
+  return { inner: linked(context, link, { name }), before };
+}
+
+function enclosed(context: Context, before: string, after: string): Inline {
+  const { style } = context;
+  return {
+    inner: context,
+    tight: true,
+    before: [span(before, style)],
+    after: [span(after, style)],
+  };
+}
+
+function translatorsNote(_: Element, context: Context): Inline {
+  const heading = label(context, "transnote", { ...context.style, italic: true });
+  const before = [span("(", context.style), heading, span(" ", context.style)];
+  return { ...enclosed(context, "", ")"), before };
+}
+
+function since(_: Element, context: Context): Inline {
+  const { messages } = context.document;
+  const [before, after] = ["before-since", "after-since"].map((id) => messages.spaced(id));
+  return enclosed(context, before!.replace(/\s+/g, " "), after!.replace(/\s+/g, " "));
+}
+
+function quotation(_: Element, context: Context): Inline {
+  const { home, manual } = context.document;
+  return enclosed(context, ...(home ?? manual).messages(context.style.lang).around("quotation"));
+}
+
+const italic = restyling({ italic: true });
+const bold = restyling({ bold: true });
+const code = restyling({ code: true });
+
+export const INLINE_RULES = new Map<string, InlineRule>([
+  ["directive", directive],
+  ["module", module],
+  ["program", program],
+  ["glossary", glossary],
+  ["a", anchor],
+  ["transnote", translatorsNote],
+  ["phonetic", (_, context) => enclosed(context, "[", "]")],
+  ["since", since],
+  ["q", quotation],
+  ["var", restyling({ italic: true, name: true })],
+  ["em", italic],
+  ["i", italic],
+  ["cite", italic],
+  ["dfn", italic],
+  ["strong", bold],
+  ["b", bold],
+  ["code", code],
+  ["samp", code],
+  ["tt", code],
+  ["sup", restyling({ shift: "up" })],
+  ["sub", restyling({ shift: "down" })],
+]);

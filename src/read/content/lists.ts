@@ -1,0 +1,43 @@
+import type { Block, Definitions, List } from "../../model/document.js";
+import { type Element, isBlank, isElement, type Node } from "../source/element.js";
+import type { Context, Convert } from "./context.js";
+
+export interface Member {
+  /** Nothing for a run of content that stands between the proper members. */
+  element?: Element;
+  nodes: Node[];
+}
+
+/** The children that a container is meant to have. Strays are kept, as members of their own. */
+export function membersOf(nodes: readonly Node[], ...names: string[]): Member[] {
+  const members: Member[] = [];
+  for (const node of nodes) {
+    const last = members.at(-1);
+    if (isElement(node) && names.includes(node.name)) {
+      members.push({ element: node, nodes: node.children });
+    } else if (last && !last.element) last.nodes.push(node);
+    else if (!isBlank(node)) members.push({ nodes: [node] });
+  }
+  return members;
+}
+
+export function list(element: Element, context: Context, convert: Convert): Block[] {
+  const { type } = element.attributes;
+  const numbering: List["marker"] = type === "a" || type === "A" ? type : "1";
+  const items = membersOf(element.children, "li").map(({ nodes }) => convert(nodes, context));
+  return [{ kind: "list", marker: element.name === "ol" ? numbering : "bullet", items }];
+}
+
+export function definitions(element: Element, context: Context, convert: Convert): Block[] {
+  const items: Definitions["items"] = [];
+  let afterTerm = false;
+  for (const member of membersOf(element.children, "dt", "dd")) {
+    const isTerm = member.element?.name === "dt";
+    if (items.length === 0 || (isTerm && !afterTerm)) items.push({ terms: [], body: [] });
+    const item = items.at(-1)!;
+    const blocks = convert(member.nodes, isTerm ? { ...context, variant: "term" } : context);
+    for (const block of blocks) (isTerm ? item.terms : item.body).push(block);
+    afterTerm = isTerm;
+  }
+  return [{ kind: "definitions", items }];
+}

@@ -1,0 +1,134 @@
+import { InputError } from "../../base/diagnostic.js";
+import { ENGLISH } from "../manual/language.js";
+import { classOf, directiveOrder, type ModuleFacts } from "../manual/modules.js";
+import { moduleId } from "../manual/names.js";
+import { type Block, paragraph, span, type Span } from "../../model/document.js";
+import { childrenNamed, type Element, textOf } from "../source/element.js";
+import { faultAt, positionOf } from "../source/source-text.js";
+import { Children } from "./children.js";
+import { type Context, label, warnAt } from "./context.js";
+import { convertDirective, directiveName, type DirectiveSource } from "./directive.js";
+import { blocksIn, blocksOf } from "./flow.js";
+import {
+  asBlocks,
+  type Body,
+  facts,
+  labelHeading,
+  quoted,
+  seeAlso,
+  terms,
+  topics,
+} from "./furniture.js";
+import { generatedLink, nameLink } from "./links.js";
+import { spansOf } from "./spans.js";
+
+export function modulePage(root: Element, context: Context): Body & { module: ModuleFacts } {
+  const children = new Children(root);
+  const name = textOf(children.one("name"));
+  if (!name) throw faultAt(root, "not-a-document", "the module has no <name>");
+  const status = textOf(children.one("status"));
+  const description = spansOf(children.one("description"), context);
+  const code = (element: string): Block[] =>
+    asBlocks([span(textOf(children.one(element)), { ...context.style, code: true })]);
+
+  const table = facts(context, {
+    description: asBlocks(description),
+    status: terms([status], context),
+    moduleidentifier: code("identifier"),
+    sourcefile: code("sourcefile"),
+    compatibility: blocksIn(children.all("compatibility"), context),
+  });
+  const hint = blocksIn(children.all("hint"), context);
+  const summary = blocksIn(children.all("summary"), context);
+  const references = seeAlso(children.all("seealso"), context);
+  const sources = chooseDirectives(children.all("directivesynopsis"), context).sort(
+    directiveOrder(context.document.lang),
+  );
+  // Directives define their anchors first, so that a section of the same id cannot take one.
+  const directives = sources
+    .filter(({ location }) => location === undefined)
+    .map((source) => convertDirective(source, { name, status }, context));
+  const sections = blocksOf(children.rest(), context);
+
+  const blocks: Block[] = [
+    table,
+    ...(hint.length > 0 ? [{ kind: "box", variant: "note", blocks: hint } as const] : []),
+    ...(summary.length > 0 ? [labelHeading(context, "summary"), ...summary] : []),
+    ...topics(sections, 1, context),
+    ...directiveList(sources, context),
+    ...references,
+    ...sections,
+    ...directives.flatMap((directive) => directive.blocks),
+  ];
+  const module = {
+    document: context.document.id,
+    name,
+    status,
+    description: quoted(description),
+    directives: directives.map((directive) => directive.facts),
+  };
+  return { title: moduleTitle(module, context), blocks, module };
+}
+
+function moduleTitle(module: ModuleFacts, context: Context): Span[] {
+  const moduleClass = classOf(module);
+  const kind = label(context, `apache${moduleClass}`);
+  if (moduleClass === "core" || moduleClass === "mpmcommon") return [kind];
+  const name = moduleClass === "mpm" ? module.name.replace(/^mpmt?_/, "") : module.name;
+  return [kind, span(` ${name}`, { ...context.style, name: true })];
+}
+
+/** The English file decides which directives exist, and stands in for those not translated. */
+function chooseDirectives(written: Element[], context: Context): DirectiveSource[] {
+  const { lang } = context.document;
+  const own = written.map((element) => ({ ...directiveName(element), element, lang }));
+  const original = readOriginal(context);
+  if (!original) return own;
+
+  const unused = new Set(own);
+  const chosen = childrenNamed(original, "directivesynopsis").map((element) => {
+    const english = { ...directiveName(element), element, lang: ENGLISH };
+    const namesakes = [...unused].filter(({ name }) => name === english.name);
+    const twin = namesakes.find(({ idType }) => idType === english.idType) ?? namesakes[0];
+    if (!twin || (twin.location === undefined) !== (english.location === undefined)) return english;
+    unused.delete(twin);
+    return { ...english, element: twin.element, lang };
+  });
+  for (const { name, element, location } of unused) {
+    if (location !== undefined) continue;
+    const message = `${name} is left out, as the English module no longer documents it`;
+    warnAt(context, element, "surplus-directive", message);
+  }
+  return chosen;
+}
+
+function readOriginal({ document }: Context): Element | undefined {
+  if (document.lang === ENGLISH) return undefined;
+  const file = document.file.slice(0, -`.${document.lang}`.length);
+  if (!document.manual.files.exists(file)) return undefined;
+  const { root, sources } = document.manual.parse(file, document.report, document.home);
+  if (root.name !== "modulesynopsis") {
+    throw new InputError(
+      "not-a-document",
+      "this is no module, but its translation is",
+      positionOf(root),
+    );
+  }
+  document.sources.push(...sources);
+  return root;
+}
+
+function directiveList(sources: DirectiveSource[], context: Context): Block[] {
+  const heading = labelHeading(context, "directives");
+  if (sources.length === 0) return [heading, paragraph([label(context, "nodirectives")])];
+
+  const entries = sources.map(({ label: text, anchor, location, element }) => {
+    const link =
+      location === undefined
+        ? generatedLink(context, { document: context.document.id, anchor })
+        : { ...nameLink(context, element, { document: moduleId(location), anchor }), cited: false };
+    const style = { ...context.style, name: true, italic: location !== undefined };
+    return { spans: [span(text, style)], link };
+  });
+  return [heading, { kind: "contents", columns: true, entries }];
+}

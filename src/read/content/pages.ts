@@ -1,0 +1,142 @@
+// The documents that are written out in full: manual pages, FAQs and the navigation pages.
+import { LIMITS } from "../../base/limits.js";
+import { parseSourceName } from "../manual/names.js";
+import { type Block, type Heading, paragraph, restyled, type Span } from "../../model/document.js";
+import { childNamed, type Element, textOf } from "../source/element.js";
+import { resolveName } from "../source/sandbox.js";
+import { faultAt } from "../source/source-text.js";
+import { Children } from "./children.js";
+import { anchorsAt, type Context, styled, warnAt } from "./context.js";
+import { blocksIn, blocksOf } from "./flow.js";
+import { type Body, quoted, seeAlso, topics } from "./furniture.js";
+import { generatedLink, hrefLink } from "./links.js";
+import { membersOf } from "./lists.js";
+import { spansOf } from "./spans.js";
+
+/** The FAQ files that are being included, and how many have been. */
+interface Inclusions {
+  open: string[];
+  count: number;
+}
+
+export function writtenPage(root: Element, context: Context): Body {
+  return readPage(root, context, { open: [context.document.file], count: 0 });
+}
+
+function readPage(root: Element, context: Context, inclusions: Inclusions): Body {
+  const children = new Children(root);
+  children.one("parentdocument");
+  const title = spansOf(children.one("title"), context);
+  const description = blocksIn(children.all("description"), context);
+  const summary = blocksIn(children.all("summary"), context);
+  const references = seeAlso(children.all("seealso"), context);
+  const categories = children.all("category").flatMap((element) => category(element, context));
+  const isAllInOne = root.attributes["all-in-one"] === "yes";
+  const faqs = children
+    .all("categories")
+    .flatMap((list) => faqList(list, isAllInOne, context, inclusions));
+  const sections = [...blocksOf(children.rest(), context), ...categories, ...faqs];
+  const blocks = [
+    ...description,
+    ...summary,
+    ...topics(sections, 2, context),
+    ...references,
+    ...sections,
+  ];
+  return { title, blocks };
+}
+
+function category(element: Element, context: Context): Block[] {
+  const children = new Children(element);
+  const anchors = anchorsAt(context, element, element.attributes.id);
+  const spans = [...anchors, ...spansOf(children.one("title"), context)];
+  const items = membersOf(children.rest(), "page").map((page) => {
+    const link = page.element && hrefLink(context, page.element);
+    // A footnote for every line of a list of links would double the list.
+    return blocksOf(page.nodes, styled(context, { link: link && { ...link, cited: false } }));
+  });
+  return [
+    { kind: "heading", level: context.level + 1, spans },
+    { kind: "list", marker: "bullet", items },
+  ];
+}
+
+function faqList(
+  list: Element,
+  isAllInOne: boolean,
+  context: Context,
+  inclusions: Inclusions,
+): Block[] {
+  const items: { terms: Block[]; body: Block[] }[] = [];
+  const included: Block[][] = [];
+  for (const { element, nodes } of membersOf(list.children, "categoryfile")) {
+    const faq = element && openFaq(element, context);
+    if (!faq) {
+      items.push({ terms: blocksOf(nodes, context), body: [] });
+      continue;
+    }
+    const { document } = context;
+    // A book prints each FAQ once, in its own place.
+    const isIncluded = isAllInOne && !document.inBook?.(faq.id);
+    const target = isIncluded
+      ? { document: document.id, anchor: `#${faq.file}` }
+      : { document: faq.id };
+    const link = { ...generatedLink(context, target), cited: true };
+    const quote = (name: string): Span[] =>
+      quoted(spansOf(childNamed(faq.root, name), silenced(context)));
+    items.push({
+      terms: [paragraph(restyled(quote("title"), { link }), "term")],
+      body: [paragraph(quote("description"))],
+    });
+    if (isIncluded) included.push(includeFaq(faq, element, context, inclusions));
+  }
+  return [{ kind: "definitions", items }, ...included.flat()];
+}
+
+/** A context for reading text a second time, without defining its anchors or warning again. */
+function silenced(context: Context): Context {
+  return {
+    ...context,
+    document: { ...context.document, anchors: new Map(), references: [], report: () => {} },
+  };
+}
+
+interface Faq {
+  id: string;
+  file: string;
+  root: Element;
+}
+
+function openFaq(entry: Element, context: Context): Faq | undefined {
+  const { manual, home, file: from, id, report, sources } = context.document;
+  const file = resolveName(from, textOf(entry));
+  if (!manual.files.exists(file)) {
+    warnAt(context, entry, "missing-document", `the manual has no file ${textOf(entry)}`);
+    return undefined;
+  }
+  const parsed = manual.parse(file, report, home);
+  sources.push(...parsed.sources);
+  const onWebsite = resolveName(id, textOf(entry));
+  const name = parseSourceName(onWebsite, (other) => manual.files.exists(other));
+  return { id: name?.id ?? onWebsite, file, root: parsed.root };
+}
+
+function includeFaq(faq: Faq, entry: Element, context: Context, inclusions: Inclusions): Block[] {
+  if (inclusions.open.includes(faq.file)) {
+    const cycle = [...inclusions.open, faq.file].join(" -> ");
+    throw faultAt(entry, "limit", `the FAQ includes itself: ${cycle}`);
+  }
+  if (++inclusions.count > LIMITS.includedDocuments) {
+    throw faultAt(entry, "limit", `more than ${LIMITS.includedDocuments} FAQ files are included`);
+  }
+  const level = context.level + 1;
+  inclusions.open.push(faq.file);
+  const { title, blocks } = readPage(faq.root, { ...context, level }, inclusions);
+  inclusions.open.pop();
+  const heading: Heading = {
+    kind: "heading",
+    level,
+    spans: [...anchorsAt(context, entry, `#${faq.file}`), ...title],
+  };
+  return [heading, ...blocks];
+}

@@ -1,0 +1,97 @@
+import { CONTEXTS, termId } from "../manual/messages.js";
+import {
+  type Block,
+  cell,
+  type Cell,
+  paragraph,
+  plainText,
+  span,
+  type Span,
+  withoutStart,
+} from "../../model/document.js";
+import { type Context, label } from "./context.js";
+import { blocksIn } from "./flow.js";
+import {
+  allDirectives,
+  anchorSpan,
+  type IndexedDirective,
+  indexPage,
+  indexTable,
+  letterAnchor,
+} from "./indexes.js";
+
+const COLUMNS = { directive: 0.66, default: 0.2, context: 0.01, status: 0.01 };
+
+export const quickReference = indexPage((children, context) => {
+  const written = children.all("legend");
+  const legend = written.length > 0 ? blocksIn(written, context) : [generatedLegend(context)];
+  const directives = allDirectives(context);
+  const rows = directives.map((directive, index) => {
+    const letter = letterAnchor(directive.name, directives[index - 1]?.name, context);
+    const subject = [
+      paragraph([...letter, ...usage(directive, context)], "hanging"),
+      paragraph(directive.description, "tight"),
+    ];
+    const cells = [
+      subject,
+      [paragraph(withoutName(directive.default, directive.name))],
+      [letters(directive.contexts, context)],
+      [letters([directive.status], context)],
+    ];
+    return { cells, link: directive.link };
+  });
+  return [
+    paragraph([anchorSpan("legend", context)]),
+    ...legend,
+    ...indexTable(context, COLUMNS, rows),
+  ];
+});
+
+/** The syntax, with the directive's name in bold and linked. */
+function usage({ syntax, label: name, link }: IndexedDirective, context: Context): Span[] {
+  const style = { ...context.style, code: true, bold: true, link };
+  const opening = name.replace(/>$/, "");
+  if (plainText(syntax).startsWith(opening)) {
+    return [span(opening, style), ...withoutStart(syntax, opening.length)];
+  }
+  return syntax.length > 0
+    ? [span(name, style), span("\n", context.style), ...syntax]
+    : [span(name, style)];
+}
+
+function withoutName(value: Span[], name: string): Span[] {
+  return plainText(value).startsWith(`${name} `) ? withoutStart(value, name.length + 1) : value;
+}
+
+function letters(terms: string[], context: Context): Block {
+  const { messages } = context.document;
+  const text = terms.map((term) => messages.letter(termId(term)) ?? ` ${term} `).join("");
+  return paragraph([span(text.trim(), { ...context.style, name: true })]);
+}
+
+function generatedLegend(context: Context): Block {
+  const { messages } = context.document;
+  const ids = messages.lettered();
+  const contexts = ids.filter((id) => id in CONTEXTS);
+  const statuses = ids.filter((id) => !(id in CONTEXTS));
+  const pair = (id: string | undefined): Cell[] => {
+    if (id === undefined) return [cell([]), cell([])];
+    const letter = span(messages.letter(id)!, { ...context.style, bold: true });
+    return [cell([paragraph([letter])]), cell([paragraph([label(context, id)])])];
+  };
+  const header = ["context", "status"].map((id) => ({
+    ...cell([paragraph([label(context, id)])], true),
+    columnSpan: 2,
+  }));
+  const length = Math.max(contexts.length, statuses.length);
+  const rows = Array.from({ length }, (_, index) => [
+    ...pair(contexts[index]),
+    ...pair(statuses[index]),
+  ]);
+  return {
+    kind: "table",
+    variant: "plain",
+    rows: [header, ...rows],
+    hints: [0.05, 0.45, 0.05, 0.45],
+  };
+}

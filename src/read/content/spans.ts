@@ -1,0 +1,58 @@
+import { span, type Span } from "../../model/document.js";
+import { type Element, isElement, type Node } from "../source/element.js";
+import { type Context, warnUnknown } from "./context.js";
+import { INLINE_RULES } from "./inline.js";
+import { collapse, LINE_BREAK } from "./white-space.js";
+
+/** Receives mixed content in order. */
+export interface Collector {
+  spans: Span[];
+  /** Offered each element that is not inline. It says whether it has dealt with it. */
+  takeBlock(element: Element, context: Context): boolean;
+}
+
+export function collect(nodes: readonly Node[], context: Context, collector: Collector): void {
+  for (const node of nodes) {
+    if (!isElement(node)) {
+      collector.spans.push(span(node, context.style));
+      continue;
+    }
+    const rule = INLINE_RULES.get(node.name);
+    if (rule) {
+      const { inner, before = [], after = [], tight } = rule(node, context);
+      collector.spans.push(...before);
+      collect(tight ? trimmed(node.children) : node.children, inner, collector);
+      collector.spans.push(...after);
+    } else if (node.name === "br") {
+      collector.spans.push(span(LINE_BREAK, context.style));
+      collect(node.children, context, collector);
+    } else if (!collector.takeBlock(node, context)) {
+      warnUnknown(context, node);
+      collect(node.children, context, collector);
+    }
+  }
+}
+
+function trimmed(nodes: readonly Node[]): Node[] {
+  return nodes.map((node, index) => {
+    if (isElement(node)) return node;
+    const text = index === 0 ? node.trimStart() : node;
+    return index === nodes.length - 1 ? text.trimEnd() : text;
+  });
+}
+
+/** The spans of content that has no room for blocks, with its white space as written. */
+export function rawSpans(nodes: readonly Node[], context: Context): Span[] {
+  const spans: Span[] = [];
+  const takeBlock = (element: Element, { style }: Context): boolean => {
+    if (element.name === "img") spans.push(span(element.attributes.alt ?? "", style));
+    return false;
+  };
+  collect(nodes, context, { spans, takeBlock });
+  return spans;
+}
+
+/** The text of a title, or of any other element that holds one run of text. */
+export function spansOf(element: Element | undefined, context: Context): Span[] {
+  return collapse(rawSpans(element?.children ?? [], context));
+}

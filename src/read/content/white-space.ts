@@ -1,0 +1,142 @@
+import { isWide } from "../../base/scripts.js";
+import { collapseBlanks, joinsLines } from "../../base/strings.js";
+import { type Span, withoutStart } from "../../model/document.js";
+
+/** Stands for `br` until white space has been dealt with. XML cannot hold this character. */
+export const LINE_BREAK = "\v";
+
+const TAB_STOP = 8;
+
+/**
+ * Collapses white space across spans, as a browser does. A space at the edge of a link or of code
+ * moves out of it, and a source line end between Japanese or Chinese characters disappears.
+ */
+export function collapse(spans: readonly Span[]): Span[] {
+  const result: Span[] = [];
+  let space: { owner: Span; hasLineEnd: boolean } | undefined;
+  let last: Span | undefined;
+  const noteSpace = (blank: string, current: Span): void => {
+    const owner = space && isPlain(space.owner) ? space.owner : current;
+    if (blank) space = { owner, hasLineEnd: blank.includes("\n") || space?.hasLineEnd === true };
+  };
+  const append = (text: string, { style }: Span): void => {
+    const previous = result[result.length - 1];
+    if (previous?.style === style && !previous.anchor) previous.text += text;
+    else result.push({ text, style });
+  };
+
+  for (const current of spans) {
+    if (current.anchor) result.push(current);
+    if (current.text === LINE_BREAK) {
+      append("\n", current);
+      last = space = undefined;
+      continue;
+    }
+    const [start, end] = wordBounds(current.text);
+    noteSpace(current.text.slice(0, start), current);
+    if (start === end) continue;
+
+    const text = collapseBlanks(current.text.slice(start, end), current.style.lang);
+    if (space && last && !(space.hasLineEnd && joinsLines(last.text, text, last.style.lang))) {
+      append(" ", spaceOwner(space.owner, last, current));
+    }
+    append(text, current);
+    last = { text, style: current.style };
+    space = undefined;
+    noteSpace(current.text.slice(end), current);
+  }
+  return withoutOuterBreaks(result);
+}
+
+/** Where the text starts and ends, less the white space around it. */
+function wordBounds(text: string): [number, number] {
+  let [start, end] = [0, text.length];
+  while (start < end && text.charCodeAt(start) <= 0x20) start++;
+  while (end > start && text.charCodeAt(end - 1) <= 0x20) end--;
+  return [start, end];
+}
+
+function isPlain({ style }: Span): boolean {
+  return !style.link && !style.code;
+}
+
+function spaceOwner(written: Span, before: Span, after: Span): Span {
+  if (isPlain(written)) return written;
+  const link = before.style.link === after.style.link ? before.style.link : undefined;
+  const code = before.style.code && after.style.code && written.style.code;
+  if (link === written.style.link && code === written.style.code) return written;
+  return { text: "", style: { ...written.style, link, code } };
+}
+
+function withoutOuterBreaks(spans: Span[]): Span[] {
+  for (const current of spans) {
+    if (current.text.startsWith("\n")) current.text = current.text.replace(/^\n+/, "");
+    if (current.text) break;
+  }
+  for (const current of spans.toReversed()) {
+    current.text = trimEnd(current.text, "\n");
+    if (current.text) break;
+  }
+  return spans.filter(({ text, anchor }) => text || anchor);
+}
+
+function trimEnd(text: string, character: string): string {
+  let end = text.length;
+  while (text[end - 1] === character) end--;
+  return text.slice(0, end);
+}
+
+/** Keeps white space, less the blank lines at both ends and the indentation of all the lines. */
+export function preserve(spans: readonly Span[]): Span[] {
+  const lines = splitLines(spans).map(expandTabs).map(withoutTrailingSpace);
+  const indents = lines.map((line) =>
+    line
+      .map(({ text }) => text)
+      .join("")
+      .search(/[^ ]/),
+  );
+  const common = indents.reduce(
+    (least, indent) => (indent < 0 ? least : Math.min(least, indent)),
+    Infinity,
+  );
+
+  const result = lines.flatMap((line, index) => {
+    const outdented = withoutStart(line, common);
+    const lineEnd = { text: "\n", style: line.at(-1)!.style };
+    return index < lines.length - 1 ? [...outdented, lineEnd] : outdented;
+  });
+  return withoutOuterBreaks(result);
+}
+
+function splitLines(spans: readonly Span[]): Span[][] {
+  const lines: Span[][] = [[]];
+  for (const current of spans) {
+    current.text.split(/[\n\v\r]/).forEach((text, index) => {
+      if (index > 0) lines.push([]);
+      lines.at(-1)!.push({ ...current, text });
+    });
+  }
+  return lines.filter((line) => line.length > 0);
+}
+
+function expandTabs(line: Span[]): Span[] {
+  if (!line.some(({ text }) => text.includes("\t"))) return line;
+  let column = 0;
+  return line.map((current) => {
+    let text = "";
+    for (const character of current.text) {
+      const width = character === "\t" ? TAB_STOP - (column % TAB_STOP) : 1;
+      text += character === "\t" ? " ".repeat(width) : character;
+      column += isWide(character) ? 2 : width;
+    }
+    return { ...current, text };
+  });
+}
+
+function withoutTrailingSpace(line: Span[]): Span[] {
+  for (const current of line.toReversed()) {
+    current.text = trimEnd(current.text, " ");
+    if (current.text) break;
+  }
+  return line;
+}

@@ -1,0 +1,50 @@
+import path from "node:path";
+import type { Target } from "../../model/document.js";
+import { websiteAddress } from "../../model/website.js";
+import { hasScheme } from "../source/sandbox.js";
+
+const CLICKABLE = /^(https?|ftp|mailto|news|irc):/i;
+const PAGE_NAME = /^(.+)\.html(?:\.[a-z-]+)?$/;
+
+/** Where an `href` leads. A `refused` address is one that must not become clickable. */
+export type Address =
+  { kind: "document"; target: Target } | { kind: "external"; url: string } | { kind: "refused" };
+
+/** Resolves an `href` that is written in the document `from`. */
+export function resolveHref(written: string, from: string, website: string): Address {
+  const href = written.trim();
+  if (hasScheme(href)) return externalAddress(href);
+
+  const hash = href.indexOf("#");
+  const file = decoded(hash < 0 ? href : href.slice(0, hash));
+  const anchor = (hash >= 0 && decoded(href.slice(hash + 1))) || undefined;
+  const document = file === "" ? from : documentAt(file, from);
+  if (document !== undefined) return { kind: "document", target: { document, anchor } };
+
+  const base = websiteAddress({ document: from }, website);
+  return externalAddress(URL.canParse(href, base) ? new URL(href, base).href : href);
+}
+
+/** A target as a writer would put it in an `href`. */
+export function describeTarget({ document, anchor }: Target): string {
+  return `${document}.html${anchor ? `#${anchor}` : ""}`;
+}
+
+function externalAddress(url: string): Address {
+  return CLICKABLE.test(url) ? { kind: "external", url } : { kind: "refused" };
+}
+
+function documentAt(file: string, from: string): string | undefined {
+  if (file.startsWith("/")) return undefined;
+  const isFolder = /(^|\/)\.{0,2}$/.test(file);
+  const name = path.posix.join(path.posix.dirname(from), file, isFolder ? "index.html" : "");
+  return name.startsWith("../") ? undefined : PAGE_NAME.exec(name)?.[1];
+}
+
+function decoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}

@@ -1,0 +1,48 @@
+import { UsageError } from "../../base/diagnostic.js";
+
+/** The language of the originals, whose files have no suffix. */
+export const ENGLISH = "en";
+
+/** Picks one of a tree's languages, however it is spelt: `DE`, `pt_BR`, `zh-CN`. */
+export function chooseLanguage(written: string, available: readonly string[]): string {
+  const lang = written.trim().toLowerCase().replaceAll("_", "-");
+  if (available.includes(lang)) return lang;
+  throw new UsageError(`the manual has no language "${written}"; it has ${available.join(", ")}`);
+}
+
+/** The same for a list, in the tree's order. No list means all. */
+export function chooseLanguages(
+  written: readonly string[] | undefined,
+  available: string[],
+): string[] {
+  const chosen = written?.map((lang) => chooseLanguage(lang, available)) ?? available;
+  return available.filter((lang) => chosen.includes(lang));
+}
+
+/** A language's name as it would stand alone, by default in that language: `Français`. */
+export function languageName(lang: string, inLanguage = lang): string {
+  const name = knownName(lang, inLanguage) ?? lang;
+  return name.slice(0, 1).toUpperCase() + name.slice(1);
+}
+
+export function isLanguage(code: string): boolean {
+  return knownName(code, ENGLISH) !== undefined;
+}
+
+function knownName(lang: string, inLanguage: string): string | undefined {
+  try {
+    const options = { type: "language", fallback: "none" } as const;
+    return new Intl.DisplayNames([inLanguage, ENGLISH], options).of(lang);
+  } catch {
+    return undefined; // Not a language tag at all.
+  }
+}
+
+/** Sorts as the language does. English stands by, so that the machine's locale is never used. */
+export function collatorFor(lang: string): (a: string, b: string) => number {
+  return new Intl.Collator([lang, ENGLISH]).compare;
+}
+
+export function formatDate(date: Date, lang: string): string {
+  return date.toLocaleDateString([lang, ENGLISH], { dateStyle: "long", timeZone: "UTC" });
+}

@@ -1,0 +1,95 @@
+import { InputError, type Report, warning } from "../../base/diagnostic.js";
+import { childNamed, childrenNamed, type Element, textOf } from "../source/element.js";
+import type { EntityTable } from "../xml/entities.js";
+import { parseFile, readEntityFile, type XmlFile } from "../xml/parse.js";
+import { Sandbox } from "../source/sandbox.js";
+import { ENGLISH } from "./language.js";
+import { type Message, Messages, messagesIn, type MessageTable } from "./messages.js";
+import { messageFile, metaFile } from "./names.js";
+
+const VERSION_FILE = "style/version.ent";
+const WEBSITE = "https://httpd.apache.org/docs/";
+
+export interface Metafile {
+  root: Element;
+  /** The document's folder, as `/mod/`. */
+  path: string | undefined;
+  variants: { lang: string; outdated: boolean; element: Element }[];
+}
+
+/** A manual's tree, or the folder of a lone file, and what every document needs from it. */
+export class Manual {
+  readonly files: Sandbox;
+
+  constructor(root: string) {
+    this.files = new Sandbox(root);
+  }
+
+  /** Reads a file, which knows the version entities of `home` whatever its DOCTYPE says. */
+  parse(file: string, report: Report, home: Manual = this): XmlFile {
+    return parseFile(this.files, file, report, home.versionEntities());
+  }
+
+  /** Such as `2.4.63`, or nothing for a lone file. */
+  version(): string {
+    const numbers = ["major", "minor", "patch"].map((name) => this.entityText(`httpd.${name}`));
+    return numbers.filter(Boolean).join(".");
+  }
+
+  website(): string {
+    return `${WEBSITE}${this.entityText("httpd.docs") ?? "current"}/`;
+  }
+
+  messages(lang: string): Messages {
+    return this.files.once(
+      `messages ${lang}`,
+      () => new Messages(lang, this.messageTable(lang), this.messageTable(ENGLISH)),
+    );
+  }
+
+  /** A metafile may be missing or stale, so a broken one is no more than a warning. */
+  metafile(id: string, report: Report): Metafile | undefined {
+    if (!this.files.exists(metaFile(id))) return undefined;
+    try {
+      return readMetafile(this.parse(metaFile(id), report).root);
+    } catch (thrown) {
+      if (!(thrown instanceof InputError)) throw thrown;
+      const { file, line, column } = thrown.diagnostic;
+      const message = `the metafile is ignored: ${thrown.message}`;
+      report(warning("metafile", message, { file, line, column }));
+      return undefined;
+    }
+  }
+
+  private messageTable(lang: string): MessageTable {
+    const file = messageFile(lang);
+    return this.files.once(file, () =>
+      this.files.exists(file)
+        ? messagesIn(this.parse(file, () => {}).root)
+        : new Map<string, Message>(),
+    );
+  }
+
+  private versionEntities(): EntityTable {
+    return readEntityFile(this.files, VERSION_FILE);
+  }
+
+  private entityText(name: string): string | undefined {
+    const entity = this.versionEntities().get(name);
+    return entity && "text" in entity ? entity.text : undefined;
+  }
+}
+
+function readMetafile(root: Element): Metafile {
+  const variants = childrenNamed(childNamed(root, "variants"), "variant").map((element) => ({
+    lang: textOf(element),
+    outdated: element.attributes.outdated === "yes",
+    element,
+  }));
+  return { root, path: textOf(childNamed(root, "path")) || undefined, variants };
+}
+
+export function isOutdated(metafile: Metafile | undefined, lang: string): boolean {
+  const variant = metafile?.variants.find((candidate) => candidate.lang === lang);
+  return lang !== ENGLISH && variant?.outdated === true;
+}

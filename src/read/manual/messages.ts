@@ -1,0 +1,111 @@
+import { existsSync, readFileSync } from "node:fs";
+import { packageFile } from "../../base/package.js";
+import { collapseSpace, fillIn } from "../../base/strings.js";
+import { childNamed, childrenNamed, type Element, isElement, textOf } from "../source/element.js";
+import { ENGLISH } from "./language.js";
+
+export interface Message {
+  text: string;
+  attributes: Element["attributes"];
+}
+
+export type MessageTable = Map<string, Message>;
+
+/** The ids of the contexts and of the statuses, each with its letter in the quick reference. */
+export const CONTEXTS = {
+  serverconfig: "s",
+  virtualhost: "v",
+  directory: "d",
+  htaccess: "h",
+  proxy: "p",
+};
+const STATUSES = {
+  core: "C",
+  mpm: "M",
+  base: "B",
+  extension: "E",
+  experimental: "X",
+  external: "T",
+};
+const LETTERS: Partial<Record<string, string>> = { ...CONTEXTS, ...STATUSES };
+
+/** A language's labels: the manual's own first, then the tool's. */
+export class Messages {
+  private readonly table: MessageTable;
+
+  constructor(
+    readonly lang: string,
+    translated: MessageTable,
+    english: MessageTable,
+  ) {
+    const ours = builtInLabels(lang);
+    // A language that the manual knows falls back to the manual's English, as the website does.
+    const fallbacks = translated.size > 0 ? [...ours, ...english] : [...english, ...ours];
+    this.table = new Map([...builtInLabels(ENGLISH), ...fallbacks, ...translated]);
+    // The manual's word for "directive" says how it joins the name. Ours comes with a pattern.
+    const word = this.table.get("directive")!;
+    if (word !== ours.get("directive")) this.table.set("directiveheading", headingPattern(word));
+  }
+
+  text(id: string, values: Record<string, string | number> = {}): string {
+    return fillIn(collapseSpace(this.spaced(id)), values);
+  }
+
+  /** A message with the spaces at its ends, for those that are joined to other text. */
+  spaced(id: string): string {
+    return this.table.get(id)?.text ?? id;
+  }
+
+  /** What stands before and after the placeholder of a message such as "{name} Directive". */
+  around(id: string): [string, string] {
+    const [before = "", after = ""] = this.text(id).split(/\{\w+\}/);
+    return [before, after];
+  }
+
+  /** Translates a context or a status. One that matches no message stays as written. */
+  term(written: string): string {
+    const id = termId(written);
+    return this.letter(id) === undefined ? written : this.text(id);
+  }
+
+  letter(id: string): string | undefined {
+    if (!this.table.has(id)) return undefined;
+    return this.table.get(id)?.attributes.letter ?? LETTERS[id];
+  }
+
+  /** The ids of all the messages that have a letter. */
+  lettered(): string[] {
+    const ids = new Set([...Object.keys(LETTERS), ...this.table.keys()]);
+    return [...ids].filter((id) => this.letter(id) !== undefined);
+  }
+}
+
+/** The message id of a context or a status: "server config" is `serverconfig`. */
+export function termId(written: string): string {
+  const id = written.toLowerCase().replace(/[\s.]/g, "");
+  return id === "proxysection" ? "proxy" : id;
+}
+
+export function messagesIn(root: Element): MessageTable {
+  const table: MessageTable = new Map();
+  const messages = childrenNamed(childNamed(root, "messages") ?? root, "message");
+  for (const { attributes, children } of messages) {
+    const text = children.map((child) => (isElement(child) ? textOf(child) : child)).join("");
+    if (attributes.id) table.set(attributes.id, { text, attributes });
+  }
+  return table;
+}
+
+function headingPattern({ text, attributes }: Message): Message {
+  const word = collapseSpace(text);
+  const joint = attributes["replace-space-with"] ?? " ";
+  const isBefore = attributes["before-name"] === "yes";
+  return { text: isBefore ? `${word}${joint}{name}` : `{name}${joint}${word}`, attributes: {} };
+}
+
+function builtInLabels(lang: string): MessageTable {
+  const file = packageFile("templates", "labels", `${lang}.json`);
+  if (!existsSync(file)) return new Map();
+  const labels = JSON.parse(readFileSync(file, "utf8")) as Record<string, string>;
+  return new Map(Object.entries(labels).map(([id, text]) => [id, { text, attributes: {} }]));
+}

@@ -1,0 +1,185 @@
+import path from "node:path";
+import { type Report, warning } from "../../base/diagnostic.js";
+import type { Link } from "../../model/document.js";
+import { websiteAddress } from "../../model/website.js";
+import { resolveHref } from "./address.js";
+import type { Inventory } from "./inventory.js";
+import { ENGLISH } from "./language.js";
+import type { Manual } from "./manual.js";
+import { isInModuleFolder, isNavigation, SITEMAP, sourceFile } from "./names.js";
+import { readModuleList, readSitemap, type SitemapCategory, type SitemapPage } from "./sitemap.js";
+
+const MODULES_CATEGORY = "modules";
+
+export interface Title {
+  text: string;
+  lang: string;
+}
+
+/** A line of the contents: the place where a document is printed, or a pointer to elsewhere. */
+export type OutlineEntry =
+  | { kind: "document"; id: string; title?: Title }
+  | { kind: "pointer"; title: Title; to?: Link["to"] };
+
+export interface OutlinePart {
+  id: string;
+  title: Title;
+  entries: OutlineEntry[];
+  /** Modules that follow the entries. Their order is known only once they have been read. */
+  modules: string[];
+}
+
+export interface OutlineRequest {
+  manual: Manual;
+  inventory: Inventory;
+  lang: string;
+  /** The language whose sitemap gives the titles. */
+  titleLang: string;
+  website: string;
+  report: Report;
+}
+
+/** Decides what a language's book holds and in what order. Every document is placed once. */
+export function outlineBook(request: OutlineRequest): OutlinePart[] {
+  const { manual, inventory, lang, titleLang, report } = request;
+  const categories = readSitemap(manual, ENGLISH, report);
+  const translated = titleLang === ENGLISH ? [] : readSitemap(manual, titleLang, report);
+  const modules = findModules(request);
+  const placed = new Set(modules);
+
+  const parts = categories.map((category): OutlinePart => {
+    const twin = translated.find(({ id }) => id === category.id);
+    return {
+      id: category.id,
+      title: twin ? { text: twin.title, lang } : { text: category.title, lang: ENGLISH },
+      entries: category.pages.flatMap((page) => {
+        const title = translatedTitle(page, twin, translated, lang);
+        return entryFor(page, title, placed, request) ?? [];
+      }),
+      modules: [],
+    };
+  });
+  if (modules.length > 0) modulesPart(parts, request).modules = modules;
+
+  for (const id of inventory.ids()) {
+    if (!placed.has(id) && !isNavigation(id)) placeUnlisted(id, parts, request);
+  }
+  return parts;
+}
+
+export function documentsIn(part: OutlinePart): string[] {
+  const listed = part.entries.flatMap((entry) => (entry.kind === "document" ? [entry.id] : []));
+  return [...listed, ...part.modules];
+}
+
+/** The modules that a language's indexes cover. */
+export function modulesOf(inventory: Inventory, lang: string): string[] {
+  const inFolder = inventory.ids().filter(isInModuleFolder);
+  return inFolder.filter(
+    (id) => inventory.sourceFor(id, lang) && inventory.kindOf(id) === "module",
+  );
+}
+
+function findModules({ manual, inventory, lang, report }: OutlineRequest): string[] {
+  const modules = modulesOf(inventory, lang);
+  const listed = readModuleList(manual, report);
+  if (!listed) return modules;
+
+  for (const [id, at] of listed) {
+    if (!inventory.sourceFor(id, lang)) {
+      report(
+        warning("missing-document", `the module list names ${id}.xml, which is not there`, at),
+      );
+    } else if (!modules.includes(id)) {
+      modules.push(id); // Too broken to be recognised. Reading it will say how.
+    }
+  }
+  for (const id of modules.filter((module) => !listed.has(module))) {
+    const file = sourceFile(id, inventory.languagesOf(id)[0]!);
+    const message = "the module list does not name this module";
+    report(warning("unlisted-document", message, { file, line: 1, column: 1 }));
+  }
+  return modules;
+}
+
+function translatedTitle(
+  page: SitemapPage,
+  twin: SitemapCategory | undefined,
+  translated: SitemapCategory[],
+  lang: string,
+): Title | undefined {
+  const candidates = [...(twin?.pages ?? []), ...translated.flatMap(({ pages }) => pages)];
+  const match = candidates.find(({ href }) => href !== undefined && href === page.href);
+  return match && { text: match.title, lang };
+}
+
+function entryFor(
+  page: SitemapPage,
+  translated: Title | undefined,
+  placed: Set<string>,
+  { inventory, lang, website, report }: OutlineRequest,
+): OutlineEntry | undefined {
+  const title = translated ?? { text: page.title, lang: ENGLISH };
+  const address = page.href === undefined ? undefined : resolveHref(page.href, SITEMAP, website);
+  if (address?.kind === "external") return { kind: "pointer", title, to: { url: address.url } };
+  if (address?.kind !== "document") return { kind: "pointer", title };
+
+  const { target } = address;
+  if (isNavigation(target.document)) return undefined;
+  const source = inventory.sourceFor(target.document, lang);
+  if (!source) {
+    const message = `the sitemap lists ${page.href}, but there is no ${target.document}.xml`;
+    report(warning("missing-document", message, page.at));
+    return { kind: "pointer", title, to: { url: websiteAddress(target, website) } };
+  }
+  if (placed.has(source.id)) return { kind: "pointer", title, to: target };
+  placed.add(source.id);
+  // A translation's own title is better than the English sitemap's.
+  const keepsOwnTitle = !translated && source.lang !== ENGLISH;
+  return { kind: "document", id: source.id, title: keepsOwnTitle ? undefined : title };
+}
+
+function modulesPart(parts: OutlinePart[], { manual, lang }: OutlineRequest): OutlinePart {
+  const existing = parts.find(({ id }) => id === MODULES_CATEGORY);
+  return (
+    existing ??
+    addPart(parts, MODULES_CATEGORY, { text: manual.messages(lang).text("modules"), lang })
+  );
+}
+
+function addPart(parts: OutlinePart[], id: string, title: Title): OutlinePart {
+  const part = { id, title, entries: [], modules: [] };
+  parts.push(part);
+  return part;
+}
+
+function placeUnlisted(id: string, parts: OutlinePart[], request: OutlineRequest): void {
+  const { manual, inventory, lang, report } = request;
+  const source = inventory.sourceFor(id, lang);
+  const kind = inventory.kindOf(id);
+  if (!source || kind === "support") return;
+
+  const place = { file: sourceFile(id, inventory.languagesOf(id)[0]!), line: 1, column: 1 };
+  if (kind === "foreign") {
+    report(
+      warning("not-a-document", "left out: its root is not that of a manual's document", place),
+    );
+    return;
+  }
+  report(warning("unlisted-document", "no sitemap lists this document", place));
+  const part =
+    partHolding(path.posix.dirname(id), parts) ??
+    parts[0] ??
+    addPart(parts, "documentation", { text: manual.messages(lang).text("documentation"), lang });
+  part.entries.push({ kind: "document", id });
+}
+
+/** The part with the most documents from a folder, or else from the nearest folder above it. */
+function partHolding(folder: string, parts: OutlinePart[]): OutlinePart | undefined {
+  const counts = parts.map(
+    (part) => documentsIn(part).filter((id) => path.posix.dirname(id) === folder).length,
+  );
+  const most = Math.max(0, ...counts);
+  if (most > 0) return parts[counts.indexOf(most)];
+  return folder === "." ? undefined : partHolding(path.posix.dirname(folder), parts);
+}

@@ -1,0 +1,73 @@
+import { distance } from "fastest-levenshtein";
+import { type Diagnostic, warning } from "../../base/diagnostic.js";
+import type { Reference, Target } from "../../model/document.js";
+import { describeTarget } from "./address.js";
+import { isInModuleFolder, isNavigation } from "./names.js";
+
+export interface Targets {
+  /** Every document of the manual, or nothing for a lone file, which cannot know. */
+  documents: ReadonlySet<string> | undefined;
+  /** The anchors of the documents that have been read. */
+  anchors: ReadonlyMap<string, ReadonlySet<string>>;
+}
+
+/** Looking for a near match reads every name, so it is done only for a document's first faults. */
+const MOST_HINTS = 100;
+
+/** Checks the references of one document. */
+export function brokenReferences(references: readonly Reference[], targets: Targets): Diagnostic[] {
+  const broken = references.filter(({ to }) => isBroken(to, targets));
+  return broken.map(({ to, from }, index) => {
+    const cause = targets.anchors.has(to.document)
+      ? "the document has no such anchor"
+      : "the manual has no such document";
+    const near = index < MOST_HINTS ? nearMatch(to, targets) : undefined;
+    const hint = near ? `; did you mean ${describeTarget(near)}?` : "";
+    return warning("broken-reference", `${describeTarget(to)}: ${cause}${hint}`, from);
+  });
+}
+
+function isBroken({ document, anchor }: Target, { documents, anchors }: Targets): boolean {
+  const known = anchors.get(document);
+  if (known) return anchor !== undefined && !known.has(anchor);
+  return documents?.has(document) === false && !isNavigation(document);
+}
+
+function nearMatch(to: Target, { documents = new Set(), anchors }: Targets): Target | undefined {
+  const known = anchors.get(to.document);
+  const anchor = known && to.anchor !== undefined ? nearest(to.anchor, known) : undefined;
+  if (anchor !== undefined) return { ...to, anchor };
+  const owner = moduleWith(to, anchors);
+  const document = owner ?? (known ? undefined : nearestDocument(to.document, [...documents]));
+  return document === undefined ? undefined : { ...to, document };
+}
+
+/** A directive is often sought in the wrong module. Only a sole owner is worth naming. */
+function moduleWith({ document, anchor }: Target, anchors: Targets["anchors"]): string | undefined {
+  if (anchor === undefined || !isInModuleFolder(document)) return undefined;
+  const owners = [...anchors].filter(([id, names]) => isInModuleFolder(id) && names.has(anchor));
+  return owners.length === 1 ? owners[0]![0] : undefined;
+}
+
+function nearestDocument(wanted: string, documents: string[]): string | undefined {
+  const name = wanted.slice(wanted.lastIndexOf("/") + 1);
+  return (
+    documents.find((id) => id === name || id.endsWith(`/${name}`)) ?? nearest(wanted, documents)
+  );
+}
+
+function nearest(wanted: string, candidates: Iterable<string>): string | undefined {
+  let best: string | undefined;
+  let least = Math.max(2, Math.min(4, Math.floor(wanted.length / 4))) + 1;
+  for (const candidate of candidates) {
+    if (candidate.startsWith("#") || Math.abs(candidate.length - wanted.length) >= least) continue;
+    const edits = distance(wanted.toLowerCase(), candidate.toLowerCase());
+    if (edits < least && edits < wanted.length / 2) {
+      best = candidate;
+      least = edits;
+    }
+  }
+  return (
+    best ?? [...candidates].find((candidate) => wanted.length > 3 && candidate.startsWith(wanted))
+  );
+}

@@ -1,0 +1,47 @@
+import { statSync } from "node:fs";
+import path from "node:path";
+import { InputError } from "../../base/diagnostic.js";
+
+const MARKER = "sitemap.xml";
+
+export function kindAt(file: string): "file" | "folder" | undefined {
+  try {
+    return statSync(file).isDirectory() ? "folder" : "file";
+  } catch {
+    return undefined;
+  }
+}
+
+function isRoot(folder: string): boolean {
+  return kindAt(path.join(folder, MARKER)) === "file";
+}
+
+/** The nearest folder at or above `start` that holds a sitemap. */
+export function rootAbove(start: string): string | undefined {
+  for (let folder = path.resolve(start); ; folder = path.dirname(folder)) {
+    if (isRoot(folder)) return folder;
+    if (folder === path.dirname(folder)) return undefined;
+  }
+}
+
+/** The root that was given, or else the one that the working directory implies. */
+export function findRoot(given: string | undefined): string | undefined {
+  if (given === undefined) {
+    const inCheckout = path.resolve("docs", "manual");
+    return rootAbove(".") ?? (isRoot(inCheckout) ? inCheckout : undefined);
+  }
+  const root = path.resolve(given);
+  if (kindAt(root) === "folder") return root;
+  throw new InputError("no-manual", "the root must be a folder, and this is none", { file: root });
+}
+
+/** As `findRoot`, for work that cannot do without a sitemap. */
+export function requireRoot(given: string | undefined): string {
+  const root = findRoot(given);
+  if (root === undefined) {
+    const message = `found no ${MARKER} here, above here or in docs/manual; name the root with --root`;
+    throw new InputError("no-manual", message);
+  }
+  if (isRoot(root)) return root;
+  throw new InputError("no-manual", `this folder has no ${MARKER}`, { file: root });
+}

@@ -1,0 +1,51 @@
+import { InputError, type Position, type Report } from "../../base/diagnostic.js";
+import { childNamed, childrenNamed, textOf } from "../source/element.js";
+import { positionOf } from "../source/source-text.js";
+import { ENGLISH } from "./language.js";
+import type { Manual } from "./manual.js";
+import { MODULE_FOLDER, MODULE_LIST, SITEMAP, sourceFile } from "./names.js";
+
+export interface SitemapPage {
+  title: string;
+  href: string | undefined;
+  at: Position;
+}
+
+export interface SitemapCategory {
+  id: string;
+  title: string;
+  pages: SitemapPage[];
+}
+
+/** The categories of a language's sitemap, or none if it has no sitemap. */
+export function readSitemap(manual: Manual, lang: string, report: Report): SitemapCategory[] {
+  const file = sourceFile(SITEMAP, lang);
+  if (lang !== ENGLISH && !manual.files.exists(file)) return [];
+  const { root } = manual.parse(file, report);
+  if (root.name !== "sitemap") {
+    const message = `the root element is <${root.name}>, where a sitemap has <sitemap>`;
+    throw new InputError("not-a-document", message, positionOf(root));
+  }
+  return childrenNamed(root, "category").map((category, index) => ({
+    id: category.attributes.id ?? `category${index + 1}`,
+    title: textOf(childNamed(category, "title")),
+    pages: childrenNamed(category, "page").map((page) => ({
+      title: textOf(page),
+      href: page.attributes.href,
+      at: positionOf(page),
+    })),
+  }));
+}
+
+/** The modules that the English module list names, or nothing if the tree has no such list. */
+export function readModuleList(manual: Manual, report: Report): Map<string, Position> | undefined {
+  const file = sourceFile(MODULE_LIST, ENGLISH);
+  if (!manual.files.exists(file)) return undefined;
+  const entries = childrenNamed(manual.parse(file, report).root, "modulefile");
+  return new Map(
+    entries.map((entry) => {
+      const id = `${MODULE_FOLDER}/${textOf(entry).replace(/\.xml(\.[\w-]+)?$/, "")}`;
+      return [id, positionOf(entry)];
+    }),
+  );
+}

@@ -1,0 +1,106 @@
+import { isAscii, isUtf8 } from "node:buffer";
+import type Iconv from "iconv-lite";
+import { type Report, warning } from "../../base/diagnostic.js";
+import { loadLibrary } from "../../base/package.js";
+import { codePointName } from "../../base/strings.js";
+import { SourceText } from "./source-text.js";
+
+const DECLARED = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"'>]*)["']/;
+const NOT_XML_CHARACTER = /[^\t\n\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
+const REPLACEMENT = "\ufffd";
+const ESCAPE = "\x1b";
+const UTF8 = /^utf-?8$/i;
+const UTF16 = /^(utf-?16|ucs-?2|unicode)/i;
+const WESTERN = /^(iso[-_]?8859-1|latin-?1|l1|(us-)?ascii|(windows-|cp)1252)$/i;
+const KOREAN = /^(euc-?kr|ks_c_5601-1987|cp949)$/i;
+const MULTI_BYTE = /euc|jis|gb|big5|ks_c|9(32|36|49|50)$/i;
+
+/** Turns a file's bytes into text with LF line ends, or says why they are not text. */
+export function decode(file: string, bytes: Buffer, report: Report): SourceText {
+  const toSource = (text: string): SourceText => new SourceText(file, text.replace(/\r\n?/g, "\n"));
+  const warn = (message: string): void =>
+    report(warning("encoding", message, { file, line: 1, column: 1 }));
+
+  const encoding = chooseEncoding(bytes, warn);
+  const text = decodeAs(bytes, encoding);
+  if (text === undefined) {
+    const message = `the declared encoding "${encoding}" is not one that can be read`;
+    throw toSource(bytes.toString("latin1")).fault("encoding", message, 0);
+  }
+  const source = toSource(text);
+  const mayHoldReplacement = UTF16.test(encoding) || (UTF8.test(encoding) && isUtf8(bytes));
+  if (!mayHoldReplacement) rejectUndecodable(source, encoding);
+  rejectControlCharacters(source);
+  if (WESTERN.test(encoding)) warnOfOtherScript(source, encoding, report);
+  return source;
+}
+
+/** The bytes have the last word where they leave no doubt. Otherwise the declaration has. */
+function chooseEncoding(bytes: Buffer, warn: (message: string) => void): string {
+  const marked = markedEncoding(bytes);
+  const head = decodeAs(bytes.subarray(0, 1024), marked ?? "UTF-8") ?? "";
+  const declared = DECLARED.exec(head)?.[1];
+  if (declared === undefined) return marked ?? "UTF-8";
+
+  const actual = marked ?? (isReallyUtf8(bytes, declared) ? "UTF-8" : declared);
+  const agrees = [UTF8, UTF16].some((family) => family.test(actual) && family.test(declared));
+  if (actual !== declared && !agrees) {
+    warn(`the file declares the encoding ${declared} but is saved as ${actual}; read as ${actual}`);
+  }
+  return actual;
+}
+
+function markedEncoding(bytes: Buffer): string | undefined {
+  const start = bytes.toString("hex", 0, 4);
+  if (start.startsWith("efbbbf")) return "UTF-8";
+  if (/^(fffe|(3c|0a|0d|20)00..00)/.test(start)) return "UTF-16LE";
+  if (/^(feff|00(3c|0a|0d|20)00)/.test(start)) return "UTF-16BE";
+  return undefined;
+}
+
+function isReallyUtf8(bytes: Buffer, declared: string): boolean {
+  if (UTF16.test(declared)) return true; // The declaration itself was legible as single bytes.
+  if (isAscii(bytes) || !isUtf8(bytes)) return false;
+  if (!MULTI_BYTE.test(declared)) return true;
+  // A few two-byte characters can pass for UTF-8 by chance. Three-byte sequences do not.
+  return /[\u0800-\uffff]/.test(bytes.toString("utf8"));
+}
+
+function decodeAs(bytes: Buffer, encoding: string): string | undefined {
+  if (UTF8.test(encoding)) return new TextDecoder("utf-8").decode(bytes);
+  if (/^iso-?2022-?jp/i.test(encoding)) return new TextDecoder("iso-2022-jp").decode(bytes);
+
+  // Editors write the Windows superset under the standard's name.
+  let superset = encoding;
+  if (WESTERN.test(encoding)) superset = "windows-1252";
+  if (KOREAN.test(encoding)) superset = "cp949";
+  const iconv = loadLibrary<typeof Iconv>("iconv-lite");
+  const isCharset = !/^(base64|hex|binary)$/i.test(superset);
+  return isCharset && iconv.encodingExists(superset) ? iconv.decode(bytes, superset) : undefined;
+}
+
+function rejectUndecodable(source: SourceText, encoding: string): void {
+  const offset = source.text.indexOf(REPLACEMENT);
+  if (offset < 0) return;
+  const message =
+    `the bytes here are not valid ${encoding}: the file is saved in another encoding than it ` +
+    `declares. Save it as ${encoding}, or name its real encoding in the XML declaration`;
+  throw source.fault("encoding", message, offset);
+}
+
+function rejectControlCharacters(source: SourceText): void {
+  const found = NOT_XML_CHARACTER.exec(source.text);
+  if (!found) return;
+  const name = codePointName(found[0].charCodeAt(0));
+  const hint = found[0] === ESCAPE ? ". If the encoding is ISO-2022-JP, declare it" : "";
+  const message = `the character ${name} is not allowed in XML${hint}`;
+  throw source.fault("malformed-xml", message, found.index);
+}
+
+/** Any bytes are valid Latin-1, but no western word has five accented letters in a row. */
+function warnOfOtherScript(source: SourceText, encoding: string, report: Report): void {
+  const suspect = /(?!(.)\1\1)[\xa1-\xff]{5}|[\xc2\xc3][\xa0-\xbf]/.exec(source.text);
+  if (!suspect) return;
+  const message = `"${suspect[0]}" suggests another encoding than the declared ${encoding}`;
+  report(warning("encoding", message, source.position(suspect.index)));
+}

@@ -1,0 +1,151 @@
+import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import path from "node:path";
+import { remember } from "../../base/collections.js";
+import { causeOf, InputError } from "../../base/diagnostic.js";
+import { sha256 } from "../../base/digest.js";
+import { LIMITS } from "../../base/limits.js";
+
+/** What a piece of work learnt about files: a digest of each one read, or whether it exists. */
+export type Inputs = Record<string, string>;
+
+const PRESENT = "present";
+const ABSENT = "absent";
+const UNREADABLE = "unreadable";
+
+export function isInside(folder: string, file: string): boolean {
+  const relative = path.relative(folder, file);
+  return relative.split(path.sep)[0] !== ".." && !path.isAbsolute(relative);
+}
+
+/** The name that a file has within a folder: relative, with `/` on every system. */
+export function nameWithin(folder: string, file: string): string {
+  return path.relative(folder, file).split(path.sep).join("/");
+}
+
+/** The name that `reference` means when it is written in the file `from`. */
+export function resolveName(from: string, reference: string): string {
+  if (reference.startsWith("/")) return reference;
+  return path.posix.join(path.posix.dirname(from), reference);
+}
+
+export function hasScheme(reference: string): boolean {
+  return /^[a-z][a-z\d+.-]*:/i.test(reference);
+}
+
+/**
+ * The only way to a manual's files. It reads nothing outside its root, and it records what was
+ * asked for, so the cache needs no list of dependencies that could fall out of date.
+ */
+export class Sandbox {
+  readonly root: string;
+  private readonly traces: Inputs[] = [];
+  private readonly memos = new Map<string, { value: unknown; inputs: Inputs }>();
+  private readonly digests = new Map<string, string>();
+  private readonly existence = new Map<string, boolean>();
+
+  constructor(root: string) {
+    this.root = realpathSync(root);
+  }
+
+  read(name: string, maxBytes: number): Buffer {
+    try {
+      const bytes = this.readInside(name, maxBytes);
+      if (this.traces.length > 0) this.record({ [name]: sha256(bytes) });
+      return bytes;
+    } catch (thrown) {
+      this.record({ [name]: UNREADABLE });
+      if (thrown instanceof InputError) throw thrown;
+      throw new InputError("cannot-read", causeOf(thrown), { file: name });
+    }
+  }
+
+  exists(name: string): boolean {
+    const found = remember(this.existence, name, () => this.isFileInside(name));
+    this.record({ [name]: found ? PRESENT : ABSENT });
+    return found;
+  }
+
+  /** The files in a folder and below it, sorted. Hidden entries and linked folders are left out. */
+  list(folder = ""): string[] {
+    const entries = readdirSync(path.join(this.root, folder), { withFileTypes: true });
+    const names = entries.flatMap((entry) => {
+      const name = path.posix.join(folder, entry.name);
+      if (entry.name.startsWith(".")) return [];
+      if (entry.isDirectory()) return this.list(name);
+      return entry.isFile() || this.isFileInside(name) ? [name] : [];
+    });
+    return names.sort();
+  }
+
+  /** Does some work and returns, with its result, the inputs it used. */
+  trace<T>(work: () => T): { value: T; inputs: Inputs } {
+    const inputs: Inputs = {};
+    this.traces.push(inputs);
+    try {
+      return { value: work(), inputs };
+    } finally {
+      this.traces.pop();
+    }
+  }
+
+  /** Does some work once. Later callers share its result and are charged with its inputs. */
+  once<T>(key: string, work: () => T): T {
+    const memo = remember(this.memos, key, () => this.trace(work));
+    this.record(memo.inputs);
+    return memo.value as T;
+  }
+
+  isUnchanged(inputs: Inputs): boolean {
+    return Object.entries(inputs).every(([name, seen]) => {
+      if (seen === PRESENT || seen === ABSENT) return this.exists(name) === (seen === PRESENT);
+      return remember(this.digests, name, () => this.digestOf(name)) === seen;
+    });
+  }
+
+  private digestOf(name: string): string {
+    try {
+      return sha256(this.readInside(name, LIMITS.imageBytes));
+    } catch {
+      return UNREADABLE;
+    }
+  }
+
+  private record(inputs: Inputs): void {
+    for (const trace of this.traces) {
+      for (const [name, seen] of Object.entries(inputs)) {
+        // A digest says more than mere presence does.
+        if (seen !== PRESENT || trace[name] === undefined) trace[name] = seen;
+      }
+    }
+  }
+
+  private locate(name: string): string {
+    const written = path.resolve(this.root, name);
+    const real = isInside(this.root, written) ? realpathSync.native(written) : written;
+    if (!isInside(this.root, real)) {
+      throw new InputError("outside-root", "it lies outside the manual's folder", { file: name });
+    }
+    return real;
+  }
+
+  private isFileInside(name: string): boolean {
+    try {
+      return statSync(this.locate(name)).isFile();
+    } catch {
+      return false;
+    }
+  }
+
+  private readInside(name: string, maxBytes: number): Buffer {
+    const file = this.locate(name);
+    const stats = statSync(file);
+    if (!stats.isFile()) {
+      throw new InputError("cannot-read", "it is not a regular file", { file: name });
+    }
+    if (stats.size > maxBytes) {
+      const message = `the file is larger than the limit of ${maxBytes / 1024 / 1024} MiB`;
+      throw new InputError("limit", message, { file: name });
+    }
+    return readFileSync(file);
+  }
+}

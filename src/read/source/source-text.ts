@@ -1,0 +1,58 @@
+import { EXCERPT_REACH, InputError, type Position } from "../../base/diagnostic.js";
+
+/** A decoded file, which can turn an offset into a line and a column. */
+export class SourceText {
+  private lineStarts: number[] | undefined;
+
+  constructor(
+    readonly file: string,
+    readonly text: string,
+  ) {}
+
+  position(offset: number): Position {
+    const starts = (this.lineStarts ??= this.findLineStarts());
+    let low = 0;
+    let high = starts.length - 1;
+    while (low < high) {
+      const middle = Math.ceil((low + high) / 2);
+      if (starts[middle]! <= offset) low = middle;
+      else high = middle - 1;
+    }
+    return { file: this.file, line: low + 1, column: offset - starts[low]! + 1 };
+  }
+
+  fault(code: string, message: string, offset: number): InputError {
+    const position = this.position(offset);
+    const start = offset - Math.min(position.column - 1, EXCERPT_REACH);
+    const [sourceLine] = this.text.slice(start, offset + EXCERPT_REACH).split("\n");
+    return new InputError(code, message, { ...position, sourceLine });
+  }
+
+  /** Where a character first stands, written as itself or as a numeric reference. */
+  findCharacter(codePoint: number): Position | undefined {
+    const hex = codePoint.toString(16);
+    const offset = this.text.search(new RegExp(`\\u{${hex}}|&#0*${codePoint};|&#x0*${hex};`, "iu"));
+    return offset < 0 ? undefined : this.position(offset);
+  }
+
+  private findLineStarts(): number[] {
+    const starts = [0];
+    for (let at = this.text.indexOf("\n"); at >= 0; at = this.text.indexOf("\n", at + 1)) {
+      starts.push(at + 1);
+    }
+    return starts;
+  }
+}
+
+export interface Location {
+  source: SourceText;
+  offset: number;
+}
+
+export function positionOf(location: Location): Position {
+  return location.source.position(location.offset);
+}
+
+export function faultAt(location: Location, code: string, message: string): InputError {
+  return location.source.fault(code, message, location.offset);
+}

@@ -1,0 +1,125 @@
+import type { InputError } from "../../base/diagnostic.js";
+import { faultAt, type Location, type SourceText } from "../source/source-text.js";
+
+// The productions NameStartChar and NameChar of XML 1.0, fifth edition, section 2.3.
+const NAME_START =
+  ":A-Z_a-z\\xc0-\\xd6\\xd8-\\xf6\\xf8-\\u02ff\\u0370-\\u037d\\u037f-\\u1fff\\u200c-\\u200d" +
+  "\\u2070-\\u218f\\u2c00-\\u2fef\\u3001-\\udb7f\\udc00-\\udfff\\uf900-\\ufdcf\\ufdf0-\\ufffd";
+export const NAME_PATTERN = `[${NAME_START}][\\u0300-\\u036f${NAME_START}\\d.\\xb7\\u203f\\u2040-]*`;
+
+const NAME = new RegExp(NAME_PATTERN, "y");
+const SPACE = /[ \t\n]+/y;
+
+/** A reading position in a file, or in the text of an entity that the file refers to. */
+export class Cursor {
+  index = 0;
+
+  private constructor(
+    readonly text: string,
+    private readonly source: SourceText,
+    /** An entity's text has no lines of its own, so its faults are blamed on the reference. */
+    private readonly fixedOffset?: number,
+  ) {}
+
+  static inFile(source: SourceText): Cursor {
+    return new Cursor(source.text, source);
+  }
+
+  static inEntity(text: string, reference: Location): Cursor {
+    return new Cursor(text, reference.source, reference.offset);
+  }
+
+  get done(): boolean {
+    return this.index >= this.text.length;
+  }
+
+  here(index = this.index): Location {
+    return { source: this.source, offset: this.fixedOffset ?? index };
+  }
+
+  fault(message: string, index = this.index): InputError {
+    return faultAt(this.here(index), "malformed-xml", message);
+  }
+
+  expected(what: string): InputError {
+    return this.fault(this.done ? `the file ends where ${what} is expected` : `expected ${what}`);
+  }
+
+  sees(literal: string): boolean {
+    return this.text.startsWith(literal, this.index);
+  }
+
+  skip(literal: string): boolean {
+    const found = this.sees(literal);
+    if (found) this.index += literal.length;
+    return found;
+  }
+
+  expect(literal: string): void {
+    if (!this.skip(literal)) throw this.expected(`"${literal}"`);
+  }
+
+  /** Reads what a sticky pattern matches here. */
+  take(pattern: RegExp): string | undefined {
+    const start = this.index;
+    pattern.lastIndex = start;
+    if (!pattern.test(this.text)) return undefined;
+    this.index = pattern.lastIndex;
+    return this.text.slice(start, this.index);
+  }
+
+  skipSpace(): boolean {
+    return this.take(SPACE) !== undefined;
+  }
+
+  expectSpace(): void {
+    if (!this.skipSpace()) throw this.expected("white space");
+  }
+
+  optionalName(): string | undefined {
+    return this.take(NAME);
+  }
+
+  name(what: string): string {
+    const name = this.optionalName();
+    if (name === undefined) throw this.expected(what);
+    return name;
+  }
+
+  /** Reads up to a terminator, and steps over it. */
+  until(terminator: string, what: string): string {
+    const end = this.text.indexOf(terminator, this.index);
+    if (end < 0) throw this.fault(`${what} is never closed`);
+    const content = this.text.slice(this.index, end);
+    this.index = end + terminator.length;
+    return content;
+  }
+
+  quoted(what: string): string {
+    const quote = this.take(/["']/y);
+    if (quote === undefined) throw this.expected(`${what} in quotes`);
+    return this.until(quote, what);
+  }
+
+  /** Steps over a comment or a processing instruction, if one starts here. */
+  skipAside(): boolean {
+    const start = this.index;
+    if (this.skip("<!--")) {
+      this.until("--", "the comment");
+      if (!this.skip(">")) throw this.fault('a comment cannot hold "--"', this.index - 2);
+      return true;
+    }
+    if (!this.skip("<?")) return false;
+    if (this.name("the name of a processing instruction").toLowerCase() === "xml") {
+      throw this.fault("the XML declaration is malformed, or is not at the start", start);
+    }
+    if (!this.sees("?>")) this.expectSpace();
+    this.until("?>", "the processing instruction");
+    return true;
+  }
+
+  skipSpaceAndAsides(): void {
+    do this.skipSpace();
+    while (this.skipAside());
+  }
+}

@@ -1,0 +1,115 @@
+import type * as Entities from "entities/decode";
+import { InputError, type Report } from "../../base/diagnostic.js";
+import { LIMITS } from "../../base/limits.js";
+import { loadLibrary } from "../../base/package.js";
+import { Cursor, NAME_PATTERN } from "./cursor.js";
+import { decode } from "../source/encoding.js";
+import { hasScheme, resolveName, type Sandbox } from "../source/sandbox.js";
+import { faultAt, type Location, type SourceText } from "../source/source-text.js";
+
+/** An entity's own text, or the address of the file that holds it. */
+export type Entity = { text: string } | { systemId: string; declaredIn: string };
+export type EntityTable = Map<string, Entity>;
+
+export type Reference = { character: string } | { name: string };
+
+const REFERENCE = new RegExp(`&(?:#\\d+|#x[\\da-fA-F]+|${NAME_PATTERN});`, "y");
+const TEXT_DECLARATION = /<\?xml[ \t\n][^>]*\?>/y;
+
+export function readReference(cursor: Cursor): Reference {
+  const start = cursor.index;
+  const body = cursor.take(REFERENCE)?.slice(1, -1);
+  if (body === undefined) {
+    throw cursor.fault('a bare "&" must be written "&amp;", and a reference must end with ";"');
+  }
+  if (!body.startsWith("#")) return { name: body };
+
+  const codePoint = body[1] === "x" ? parseInt(body.slice(2), 16) : Number(body.slice(1));
+  if (!isXmlCharacter(codePoint)) {
+    throw cursor.fault(`&${body}; is not a character that XML allows`, start);
+  }
+  return { character: String.fromCodePoint(codePoint) };
+}
+
+function isXmlCharacter(codePoint: number): boolean {
+  if (codePoint < 0x20) return [0x09, 0x0a, 0x0d].includes(codePoint);
+  if (codePoint >= 0xd800 && codePoint <= 0xdfff) return false;
+  return codePoint <= 0x10ffff && codePoint !== 0xfffe && codePoint !== 0xffff;
+}
+
+export const PREDEFINED = new Map(
+  Object.entries({ lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" }),
+);
+
+/** The entities of XHTML, which are built in and never fetched. */
+export function xhtmlEntity(name: string): string | undefined {
+  const written = `&${name};`;
+  const decoded = loadLibrary<typeof Entities>("entities/decode").decodeHTMLStrict(written);
+  return decoded === written ? undefined : decoded;
+}
+
+/** Opens entities for one document, and holds their nesting and total size within the limits. */
+export class EntityExpander {
+  /** The files that were included. */
+  readonly sources: SourceText[] = [];
+  private readonly open: string[] = [];
+  private expansions = 0;
+  private characters = 0;
+
+  constructor(
+    private readonly files: Sandbox,
+    private readonly report: Report,
+  ) {}
+
+  expand(name: string, entity: Entity, at: Location, read: (cursor: Cursor) => void): void {
+    if (this.open.includes(name)) {
+      const cycle = [...this.open.slice(this.open.indexOf(name)), name].join(" -> ");
+      throw faultAt(at, "limit", `the entity "${name}" includes itself: ${cycle}`);
+    }
+    if (this.open.length >= LIMITS.entityDepth) {
+      throw faultAt(at, "limit", `entities nest deeper than the limit of ${LIMITS.entityDepth}`);
+    }
+    const cursor = "text" in entity ? Cursor.inEntity(entity.text, at) : this.include(entity, at);
+    this.expansions += 1;
+    this.characters += cursor.text.length;
+    if (this.expansions > LIMITS.entityExpansions || this.characters > LIMITS.entityCharacters) {
+      const limit = `${LIMITS.entityExpansions} uses or ${LIMITS.entityCharacters} characters`;
+      throw faultAt(at, "limit", `entity expansion exceeds the limit of ${limit}`);
+    }
+    this.open.push(name);
+    read(cursor);
+    this.open.pop();
+  }
+
+  /** Whether an entity can be opened without leaving the manual. */
+  isAvailable(entity: Entity): boolean {
+    if ("text" in entity) return true;
+    const { systemId, declaredIn } = entity;
+    return !hasScheme(systemId) && this.files.exists(resolveName(declaredIn, systemId));
+  }
+
+  private include(entity: { systemId: string; declaredIn: string }, at: Location): Cursor {
+    const refuse = (code: string, cause: string): InputError =>
+      faultAt(at, code, `cannot include "${entity.systemId}": ${cause}`);
+    if (hasScheme(entity.systemId)) {
+      throw refuse("outside-root", "only files inside the manual are read, and nothing is fetched");
+    }
+    const name = resolveName(entity.declaredIn, entity.systemId);
+    let source = this.sources.find((known) => known.file === name);
+    if (!source) {
+      let bytes: Buffer;
+      try {
+        bytes = this.files.read(name, LIMITS.xmlBytes);
+      } catch (thrown) {
+        throw thrown instanceof InputError
+          ? refuse(thrown.diagnostic.code, thrown.message)
+          : thrown;
+      }
+      source = decode(name, bytes, this.report);
+      this.sources.push(source);
+    }
+    const cursor = Cursor.inFile(source);
+    cursor.take(TEXT_DECLARATION);
+    return cursor;
+  }
+}

@@ -1,0 +1,132 @@
+import type * as FastXml from "fast-xml-parser";
+import type { Report } from "../../base/diagnostic.js";
+import { LIMITS } from "../../base/limits.js";
+import { loadLibrary } from "../../base/package.js";
+import { unescapeMarkup } from "../../base/strings.js";
+import { Cursor } from "./cursor.js";
+import { DoctypeReader } from "./doctype.js";
+import type { Element, Node } from "../source/element.js";
+import { decode } from "../source/encoding.js";
+import { EntityExpander, type EntityTable } from "./entities.js";
+import { hasScheme, resolveName, type Sandbox } from "../source/sandbox.js";
+import type { SourceText } from "../source/source-text.js";
+import { NAME_PREFIX, type PlainXml, WellFormedChecker } from "./well-formed.js";
+
+export interface XmlFile {
+  root: Element;
+  /** The file itself, then those it includes. */
+  sources: SourceText[];
+}
+
+const S = "[ \\t\\n]";
+const pseudoAttribute = (name: string, value: string): string =>
+  `${S}+${name}${S}*=${S}*(?:"${value}"|'${value}')`;
+const XML_DECLARATION = new RegExp(
+  `<\\?xml${pseudoAttribute("version", "1\\.\\d*")}` +
+    `(?:${pseudoAttribute("encoding", "[A-Za-z][\\w.-]*")})?` +
+    `(?:${pseudoAttribute("standalone", "(?:yes|no)")})?${S}*\\?>`,
+  "y",
+);
+const HTML_START = /<!doctype\s+html|<html[\s>]/iy;
+
+/** Reads an XML file. `fallback` has the entities that hold where the file declares none. */
+export function parseFile(
+  files: Sandbox,
+  name: string,
+  report: Report,
+  fallback: EntityTable = new Map(),
+): XmlFile {
+  const source = decode(name, files.read(name, LIMITS.xmlBytes), report);
+  const cursor = Cursor.inFile(source);
+  const expander = new EntityExpander(files, report);
+  const doctype = new DoctypeReader(expander);
+
+  cursor.skipSpace(); // XML forbids a blank line before the declaration, but editors leave one.
+  cursor.take(XML_DECLARATION);
+  cursor.skipSpaceAndAsides();
+  const start = cursor.index;
+  if (cursor.take(HTML_START)) {
+    throw source.fault("not-a-document", "this is an HTML file; give its XML source", start);
+  }
+  const systemId = doctype.readDoctype(cursor);
+  cursor.skipSpaceAndAsides();
+
+  const isLocal = systemId !== undefined && !hasScheme(systemId);
+  const external = isLocal ? readEntityFile(files, resolveName(name, systemId)) : [];
+  const entities = new Map([...fallback, ...external, ...doctype.entities]);
+  const plain = new WellFormedChecker(entities, expander, report).readRoot(cursor);
+  return { root: buildTree(plain), sources: [source, ...expander.sources] };
+}
+
+/** The entities that a DTD declares, or none if the manual has no such file. */
+export function readEntityFile(files: Sandbox, name: string): EntityTable {
+  return files.once(`entities ${name}`, () => {
+    const reader = new DoctypeReader(new EntityExpander(files, () => {}));
+    if (files.exists(name)) {
+      const source = decode(name, files.read(name, LIMITS.xmlBytes), () => {});
+      reader.readEntity(name, { systemId: name, declaredIn: "" }, Cursor.inFile(source));
+    }
+    return reader.entities;
+  });
+}
+
+/** The name of a file's root element, found without parsing, so that planning stays cheap. */
+export function sniffRootName(files: Sandbox, name: string): string | undefined {
+  let text: string;
+  try {
+    // Without its zero bytes, UTF-16 markup reads as ASCII.
+    text = files.read(name, LIMITS.xmlBytes).toString("latin1", 0, 65536).replaceAll("\0", "");
+  } catch {
+    return undefined;
+  }
+  const markup = /<!--[^]*?(?:-->|$)|<!ENTITY(?:"[^"]*"|'[^']*'|[^>"'])*|<([A-Za-z_][\w.:-]*)/g;
+  for (const match of text.matchAll(markup)) if (match[1]) return match[1];
+  return undefined;
+}
+
+const TEXT_KEY = "#text";
+const ATTRIBUTES_KEY = ":@";
+type ParsedNode = Record<string, unknown>;
+
+const PARSER_OPTIONS = {
+  preserveOrder: true,
+  ignoreAttributes: false,
+  attributeNamePrefix: "",
+  parseTagValue: false,
+  trimValues: false,
+  processEntities: false,
+  jPath: false,
+  maxNestedTags: LIMITS.elementDepth + 1,
+};
+
+function buildTree(plain: PlainXml): Element {
+  // The CommonJS bundle loads in a tenth of the time that the ES modules take.
+  const { XMLParser } = loadLibrary<typeof FastXml>("fast-xml-parser");
+  const parser = new XMLParser(PARSER_OPTIONS);
+  let nextTag = 0;
+  const convert = (parsed: ParsedNode): Node => {
+    const text = parsed[TEXT_KEY];
+    if (typeof text === "string") return composed(text);
+
+    const key = Object.keys(parsed)[0]!;
+    const { source, offset } = plain.startTags[nextTag++]!;
+    const attributes: Element["attributes"] = {};
+    const written = parsed[ATTRIBUTES_KEY] as Record<string, string> | undefined;
+    for (const name in written) {
+      attributes[name.slice(NAME_PREFIX.length)] = composed(unescapeMarkup(written[name]!));
+    }
+    const children = (parsed[key] as ParsedNode[]).map(convert);
+    return { name: key.slice(NAME_PREFIX.length), attributes, children, source, offset };
+  };
+  return convert((parser.parse(plain.xml) as ParsedNode[])[0]!) as Element;
+}
+
+const COMBINING = /[\u0300-\u036f\u1160-\u11ff\u3099\u309a]/;
+const DECOMPOSED = new RegExp(`[^]?${COMBINING.source}+`, "g");
+
+/** Composes accents. Whole-text NFC would also swap some ideographs for others. */
+function composed(text: string): string {
+  return COMBINING.test(text)
+    ? text.replace(DECOMPOSED, (letter) => letter.normalize("NFC"))
+    : text;
+}

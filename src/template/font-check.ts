@@ -1,0 +1,29 @@
+import { readFileSync } from "node:fs";
+import { causeOf } from "../base/diagnostic.js";
+
+const FONT_SIGNATURES = ["\0\x01\0\0", "OTTO", "true"];
+const NEEDED_TABLES = ["cmap", "head", "hhea", "hmtx", "maxp"];
+
+/** Reads the table directory only: enough to tell a whole font from anything else. */
+export function fontProblem(file: string): string | undefined {
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(file);
+  } catch (thrown) {
+    return `it cannot be read: ${causeOf(thrown)}`;
+  }
+  if (bytes.length < 12 || !FONT_SIGNATURES.includes(bytes.toString("latin1", 0, 4))) {
+    return "it is not a TrueType or OpenType font";
+  }
+  const tables = new Set<string>();
+  for (let index = 0; index < bytes.readUInt16BE(4); index++) {
+    const at = 12 + 16 * index;
+    const end =
+      at + 16 > bytes.length ? Infinity : bytes.readUInt32BE(at + 8) + bytes.readUInt32BE(at + 12);
+    if (end > bytes.length) return "the file is cut short";
+    tables.add(bytes.toString("latin1", at, at + 4));
+  }
+  if (!NEEDED_TABLES.every((table) => tables.has(table))) return "the file is damaged";
+  if (!tables.has("glyf") && !tables.has("CFF ")) return "it has no TrueType or CFF outlines";
+  return undefined;
+}

@@ -1,0 +1,94 @@
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import type * as Jsonc from "jsonc-parser";
+import { safeParse } from "valibot";
+import { causeOf, InputError } from "../base/diagnostic.js";
+import { loadLibrary } from "../base/package.js";
+import type { Design, FontFamily } from "../model/design.js";
+import { SourceText } from "../read/source/source-text.js";
+import { fontProblem } from "./font-check.js";
+import { TEMPLATE_VERSION, templateSchema } from "./schema.js";
+
+export type Settings = Record<string, unknown>;
+export type KeyPath = (string | number)[];
+
+export interface TemplateFile {
+  extends: string | undefined;
+  /** Checked settings, with lengths in points and font paths made absolute. */
+  settings: Settings;
+  /** An error that points at a key of the file. */
+  fault(keys: KeyPath, message: string): InputError;
+}
+
+export function readTemplateFile(file: string): TemplateFile {
+  const source = readSource(file);
+  const fault = (keys: KeyPath, message: string): InputError => {
+    const subject = keys.length > 0 ? `"${keys.join(".")}"` : "the template";
+    return source.fault("template", `${subject} ${message}`, offsetOfKey(source, keys));
+  };
+
+  const result = safeParse(templateSchema, parseJson(source), { abortEarly: true });
+  if (!result.success) {
+    const [issue] = result.issues;
+    const keys = issue.path?.map((step) => step.key as string | number) ?? [];
+    const showsValue = issue.expected !== "never" && typeof issue.input !== "object";
+    throw fault(keys, issue.message + (showsValue ? `; found ${JSON.stringify(issue.input)}` : ""));
+  }
+  const { version, extends: base, ...settings } = result.output;
+  if (version === undefined) throw fault([], `must say "version": ${TEMPLATE_VERSION}`);
+
+  for (const [keys, family] of familiesIn(settings)) {
+    for (const [face, written] of Object.entries(family) as [keyof FontFamily, string][]) {
+      family[face] = path.resolve(path.dirname(file), written);
+      const problem = fontProblem(family[face]);
+      if (problem) throw fault([...keys, face], `names the font "${written}", but ${problem}`);
+    }
+  }
+  return { extends: base as string | undefined, settings, fault };
+}
+
+export function familiesIn(settings: { fonts?: unknown }): [KeyPath, FontFamily][] {
+  const { fallback = [], ...named } = (settings.fonts ?? {}) as Partial<Design["fonts"]>;
+  return [
+    ...Object.entries(named).map(([key, family]): [KeyPath, FontFamily] => [
+      ["fonts", key],
+      family,
+    ]),
+    ...fallback.map((family, index): [KeyPath, FontFamily] => [
+      ["fonts", "fallback", index],
+      family,
+    ]),
+  ];
+}
+
+function readSource(file: string): SourceText {
+  try {
+    const bytes = readFileSync(file);
+    const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8";
+    return new SourceText(file, new TextDecoder(encoding).decode(bytes).replaceAll("\r\n", "\n"));
+  } catch (thrown) {
+    throw new InputError("template", `cannot read the template: ${causeOf(thrown)}`, { file });
+  }
+}
+
+function parseJson(source: SourceText): unknown {
+  try {
+    return JSON.parse(source.text);
+  } catch {
+    // JSON.parse does not always say where the fault is.
+    const { parse, printParseErrorCode } = loadLibrary<typeof Jsonc>("jsonc-parser");
+    const errors: Jsonc.ParseError[] = [];
+    parse(source.text, errors, { disallowComments: true });
+    const [first] = errors;
+    const cause = first ? printParseErrorCode(first.error).replace(/\B[A-Z]/g, " $&") : "";
+    const message = `the template is not valid JSON: ${cause.toLowerCase()}`;
+    throw source.fault("template", message, first?.offset ?? 0);
+  }
+}
+
+function offsetOfKey(source: SourceText, keys: KeyPath): number {
+  const { findNodeAtLocation, parseTree } = loadLibrary<typeof Jsonc>("jsonc-parser");
+  const tree = parseTree(source.text);
+  const value = tree && findNodeAtLocation(tree, keys);
+  return (value?.parent?.type === "property" ? value.parent : value)?.offset ?? 0;
+}

@@ -1,0 +1,136 @@
+import { remember } from "../../base/collections.js";
+import type { Run } from "../text/lines.js";
+import type { GlyphLog } from "./glyphs.js";
+import { hundredths, number, textString } from "./syntax.js";
+
+export const ARTIFACT = "/Artifact BMC";
+export const PAGINATION = "/Artifact<</Type/Pagination>>BDC";
+
+/** tan 12°, for faces that have no italic. */
+const SLANT = 0.21;
+const colorOperands = new Map<string, string>();
+
+export function fontName(face: number): string {
+  return `F${face}`;
+}
+
+export function imageName(id: string): string {
+  return `I${id}`;
+}
+
+/** Writes a content stream. Callers measure y down from the top of the page, as layout does. */
+export class Canvas {
+  private output = "";
+  private inText = false;
+  private isMarked = false;
+  private face = -1;
+  private size = 0;
+  private color = "";
+  /** The start of the last run in hundredths of a point, or nothing after a slanted one. */
+  private origin: { x: number; y: number } | undefined;
+
+  constructor(
+    private readonly pageHeight: number,
+    private readonly glyphs: GlyphLog,
+  ) {}
+
+  /** Starts marked content that holds either text or graphics, and ends what came before. */
+  mark(marker: string, holds: "text" | "graphics"): void {
+    this.close(holds === "text");
+    if (holds === "text" && !this.inText) this.beginText();
+    this.write(marker);
+    this.isMarked = true;
+  }
+
+  text(run: Run, x: number, baseline: number, color: string): void {
+    let shown = "";
+    for (const part of run.parts) {
+      shown += typeof part === "number" ? `)${-part}(` : this.glyphs.encode(part);
+    }
+    if (shown === "") return;
+
+    this.setColor(color);
+    const { face } = run.cut;
+    if (face.id !== this.face || run.size !== this.size) {
+      this.write(`/${fontName(face.id)} ${number(run.size)} Tf`);
+    }
+    this.face = face.id;
+    this.size = run.size;
+    this.moveTo(x, this.pageHeight - baseline, run.cut.slanted);
+    if (run.actualText === undefined) this.write(`[(${shown})]TJ`);
+    else this.write(`/Span<</ActualText${textString(run.actualText)}>>BDC[(${shown})]TJ EMC`);
+  }
+
+  fill(x: number, top: number, width: number, height: number, color: string): void {
+    this.setColor(color);
+    this.write(`${this.point(x, top + height)} ${number(width)} ${number(height)} re f`);
+  }
+
+  /** Strokes straight lines through some points. A pitch makes a row of dots of them. */
+  stroke(points: [x: number, y: number][], weight: number, color: string, dotPitch?: number): void {
+    const path = points.map(([x, y], index) => `${this.point(x, y)} ${index === 0 ? "m" : "l"}`);
+    const dots = dotPitch === undefined ? "" : `[0 ${dotPitch}]0 d `;
+    this.write(`q ${operandsOf(color)} RG ${weight} w 1 J 1 j ${dots}${path.join(" ")} S Q`);
+  }
+
+  image(id: string, x: number, top: number, width: number, height: number): void {
+    const size = [width, height].map((side) => number(Math.max(side, 0.01)));
+    this.write(
+      `q ${size[0]} 0 0 ${size[1]} ${this.point(x, top + height)} cm/${imageName(id)} Do Q`,
+    );
+  }
+
+  /** Adds a line of operators as it is. */
+  write(operators: string): void {
+    this.output += `${operators}\n`;
+  }
+
+  /** The stream as a binary string. It leaves the graphics state as it found it. */
+  finish(): string {
+    this.close(false);
+    return `q\n${this.output}Q\n`;
+  }
+
+  /** Called directly only for a slot, which the part has already marked. */
+  beginText(): void {
+    this.write("BT");
+    this.inText = true;
+    this.origin = { x: 0, y: 0 };
+  }
+
+  private close(staysInText: boolean): void {
+    if (this.isMarked) this.write("EMC");
+    this.isMarked = false;
+    if (this.inText && !staysInText) {
+      this.write("ET");
+      this.inText = false;
+    }
+  }
+
+  private point(x: number, y: number): string {
+    return `${number(x)} ${number(this.pageHeight - y)}`;
+  }
+
+  private setColor(color: string): void {
+    if (color !== this.color) this.write(`${operandsOf(color)} rg`);
+    this.color = color;
+  }
+
+  /** Relative moves repeat from line to line, so they compress far better than absolute ones. */
+  private moveTo(x: number, y: number, slanted: boolean): void {
+    const to = { x: Math.round(x * 100), y: Math.round(y * 100) };
+    const from = this.origin;
+    if (from && !slanted) {
+      this.write(`${hundredths(to.x - from.x)} ${hundredths(to.y - from.y)} Td`);
+    } else this.write(`1 0 ${slanted ? SLANT : 0} 1 ${hundredths(to.x)} ${hundredths(to.y)} Tm`);
+    this.origin = slanted ? undefined : to;
+  }
+}
+
+function operandsOf(color: string): string {
+  return remember(colorOperands, color, () =>
+    [1, 3, 5]
+      .map((at) => Math.round(parseInt(color.slice(at, at + 2), 16) / 0.255) / 1000)
+      .join(" "),
+  );
+}

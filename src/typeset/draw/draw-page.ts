@@ -1,0 +1,167 @@
+import type { Item, OrnamentItem, Page, Row, Tag } from "../layout/page.js";
+import type { Image } from "../../model/image.js";
+import { ARTIFACT, Canvas } from "./canvas.js";
+import type { GlyphLog } from "./glyphs.js";
+import { type PageDetail, type PartSummary, SLOT_MARKER } from "../../model/part.js";
+import type { StructureLog } from "./structure.js";
+
+/** What the pages of one part add to as they are drawn. */
+export interface PartLog {
+  pageHeight: number;
+  glyphs: GlyphLog;
+  structure: StructureLog;
+  summary: PartSummary;
+}
+
+export interface DrawnPage {
+  /** A binary string. */
+  content: string;
+  detail: PageDetail;
+  images: Image[];
+}
+
+const LEADER_PITCH = 3.5;
+
+export function drawPage(page: Page, log: PartLog): DrawnPage {
+  return new PageDrawer(log).draw(page);
+}
+
+class PageDrawer {
+  private readonly canvas: Canvas;
+  private readonly page: number;
+  private readonly detail: PageDetail = { links: [], slots: [], changes: [], marks: [] };
+  private readonly images: Image[] = [];
+  /** The owner of the text that is open: a tag, or none for decoration. */
+  private open: { tag: Tag | undefined } | undefined;
+
+  constructor(private readonly log: PartLog) {
+    this.canvas = new Canvas(log.pageHeight, log.glyphs);
+    this.page = log.summary.pageCount++;
+  }
+
+  draw({ panels, rows }: Page): DrawnPage {
+    const { canvas } = this;
+    canvas.mark(ARTIFACT, "graphics");
+    for (const { x, width, top, bottom, color } of panels) {
+      canvas.fill(x, top, width, bottom - top, color);
+    }
+    for (const row of rows) {
+      for (const item of row.items) {
+        if (item.kind === "leader" || item.kind === "continuation") this.drawOrnament(item, row);
+      }
+    }
+    for (const row of rows) for (const item of row.items) this.drawItem(item, row);
+    return { content: canvas.finish(), detail: this.detail, images: this.images };
+  }
+
+  private drawItem(item: Item, row: Row): void {
+    if (item.kind === "text") {
+      const tag = row.repeated ? undefined : item.tag;
+      if (!this.open || this.open.tag !== tag) this.mark(tag, "text");
+      this.canvas.text(item.run, row.x + item.x, row.baseline - item.rise, item.color);
+    } else if (item.kind === "image") {
+      this.mark(row.repeated ? undefined : item.tag, "graphics");
+      this.canvas.image(
+        item.image.id,
+        row.x + item.x,
+        row.baseline + item.top,
+        item.width,
+        item.height,
+      );
+      this.images.push(item.image);
+    } else if (!row.repeated) {
+      this.record(item, row);
+    }
+  }
+
+  private record(item: Item, { x, top, baseline }: Row): void {
+    const { page, detail } = this;
+    const { structure, summary } = this.log;
+    if (item.kind === "link") {
+      const node = structure.add(item.tag, ["link", page, detail.links.length]);
+      const { link, width, size, text } = item;
+      detail.links.push({
+        to: link.to,
+        cited: link.cited,
+        x: x + item.x,
+        width,
+        baseline,
+        size,
+        text,
+        node,
+      });
+    } else if (item.kind === "slot") {
+      this.mark(item.tag, "graphics");
+      this.canvas.write(SLOT_MARKER);
+      const { target, width, size, bold } = item;
+      detail.slots.push({
+        target,
+        x: x + item.x,
+        width,
+        baseline,
+        size,
+        bold,
+        node: structure.nodeOf(item.tag),
+      });
+    } else if (item.kind === "anchor") {
+      summary.anchors.push([item.name, { page, y: top }]);
+    } else if (item.kind === "bookmark") {
+      const { title, level, runningHead, isEntry } = item;
+      summary.bookmarks.push({ title, level, runningHead, isEntry, page, y: top });
+    } else if (item.kind === "mention") {
+      summary.mentions.push([item.term, { page, y: top }]);
+    } else if (item.kind === "change") {
+      detail.changes.push({ top: baseline + item.top, bottom: baseline + item.top + item.height });
+    } else if (item.kind === "blank") {
+      structure.nodeOf(item.tag);
+    }
+  }
+
+  private mark(tag: Tag | undefined, holds: "text" | "graphics"): void {
+    this.open = holds === "text" ? { tag } : undefined;
+    if (!tag) return this.canvas.mark(ARTIFACT, holds);
+    const id = this.detail.marks.length;
+    this.detail.marks.push(this.log.structure.add(tag, ["mark", this.page, id]));
+    this.canvas.mark(`/${tag.role}<</MCID ${id}>>BDC`, holds);
+  }
+
+  private drawOrnament({ kind, width, color, ...item }: OrnamentItem, row: Row): void {
+    const x = row.x + item.x;
+    const y = row.baseline;
+    if (kind === "leader") {
+      // Drawn from the right, so that the dots of all the lines stand in columns.
+      if (width > LEADER_PITCH) {
+        this.canvas.stroke(
+          [
+            [x + width, y - 0.4],
+            [x, y - 0.4],
+          ],
+          0.8,
+          color,
+          LEADER_PITCH,
+        );
+      }
+      return;
+    }
+    const unit = width / 10;
+    const [left, tip, level] = [x + 3 * unit, x + 7.5 * unit, y - 1.3 * unit];
+    this.canvas.stroke(
+      [
+        [left, level - 2.4 * unit],
+        [left, level],
+        [tip, level],
+      ],
+      0.5,
+      color,
+    );
+    this.canvas.stroke(
+      [
+        [tip - 1.3 * unit, level - unit],
+        [tip, level],
+        [tip - 1.3 * unit, level + unit],
+      ],
+      0.5,
+      color,
+    );
+  }
+}

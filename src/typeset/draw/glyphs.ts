@@ -1,0 +1,56 @@
+import type { GlyphTable } from "../../model/part.js";
+import { remember } from "../../base/collections.js";
+import type { Word } from "../text/word.js";
+import { escapeBytes } from "./syntax.js";
+
+const BYTES = Array.from({ length: 256 }, (_, byte) => escapeBytes(String.fromCharCode(byte)));
+let logCount = 0;
+
+/** Writes words as the inside of a TJ array, and notes which glyphs the subsets will need. */
+export class GlyphLog {
+  /** The characters that no font had. */
+  readonly missing = new Set<number>();
+  private readonly faces = new Map<number, Map<number, string>>();
+  private readonly number = ++logCount;
+
+  /** The word's codes and kerns, without the parentheses that open and close the whole. */
+  encode(word: Word): string {
+    if (word.loggedIn !== this.number) this.log(word);
+    return (word.encoded ??= encodeWord(word));
+  }
+
+  add(table: GlyphTable): void {
+    for (const [face, codes] of table) {
+      const used = this.codesOf(face);
+      for (const [code, text] of codes) if (!used.has(code)) used.set(code, text);
+    }
+  }
+
+  table(): GlyphTable {
+    const faces = [...this.faces].sort(([a], [b]) => a - b);
+    return faces.map(([face, codes]) => [face, [...codes].sort(([a], [b]) => a - b)]);
+  }
+
+  private codesOf(face: number): Map<number, string> {
+    return remember(this.faces, face, () => new Map<number, string>());
+  }
+
+  private log(word: Word): void {
+    const used = this.codesOf(word.cut.face.id);
+    for (let index = 0; index < word.codes.length; index++) {
+      const code = word.codes[index]!;
+      if (!used.has(code)) used.set(code, word.textAt(index));
+    }
+    if (word.missing !== undefined) this.missing.add(word.missing);
+    word.loggedIn = this.number;
+  }
+}
+
+function encodeWord({ cut, codes, advances }: Word): string {
+  const glyphs = codes.map((code, index) => {
+    const bytes = BYTES[code >> 8]! + BYTES[code & 0xff]!;
+    const kern = cut.face.advanceOf(code) - advances[index]!;
+    return kern === 0 ? bytes : `${bytes})${kern}(`;
+  });
+  return glyphs.join("");
+}

@@ -1,0 +1,59 @@
+import type { Block } from "../../model/document.js";
+import { setBox } from "./boxes.js";
+import { setContents, setPageNumber } from "./contents.js";
+import { setFigure } from "./figure.js";
+import { BREAK, type Galley } from "./galley.js";
+import { setHeading, setKicker } from "./headings.js";
+import { setDefinitions, setList } from "./lists.js";
+import { setCode, setParagraph } from "./paragraphs.js";
+import type { Scope } from "./scope.js";
+import { setTable } from "./table.js";
+
+const TEXT_HOLDERS = new Set<string | undefined>(["TD", "TH", "Lbl", "LBody"]);
+
+function setBlocks(blocks: readonly Block[], scope: Scope, galley: Galley): void {
+  const [first] = blocks;
+  if (blocks.length === 1 && first?.kind === "paragraph" && TEXT_HOLDERS.has(scope.tag?.role)) {
+    return setParagraph(first, scope, galley, true);
+  }
+  blocks.forEach((block, index) => setBlock(block, blocks[index - 1], scope, galley));
+}
+
+export function setBlock(
+  block: Block,
+  previous: Block | undefined,
+  scope: Scope,
+  galley: Galley,
+): void {
+  const isCaption =
+    previous?.kind === "figure" && block.kind === "paragraph" && block.variant === "centered";
+  if (isCaption) galley.discourageBreak(BREAK.widow);
+
+  switch (block.kind) {
+    case "heading":
+      return setHeading(block, scope, galley);
+    case "paragraph":
+      return setParagraph(block, scope, galley);
+    case "code":
+      return setCode(block, scope, galley);
+    case "list":
+      return setList(block, scope, galley, setBlocks);
+    case "definitions":
+      return setDefinitions(block, scope, galley, setBlocks);
+    case "box":
+      return setBox(block, scope, galley, setBlocks);
+    case "table":
+      return setTable(block, scope, galley, setBlocks);
+    case "figure":
+      return setFigure(block, scope, galley);
+    case "contents":
+      return setContents(block, scope, galley);
+    case "page-number":
+      return setPageNumber(block, scope, galley);
+    case "kicker":
+      return setKicker(scope, galley);
+    case "sink":
+      galley.add(block.share * scope.job.pageHeight, 0, [], scope.job.sequence++);
+      return;
+  }
+}

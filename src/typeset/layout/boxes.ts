@@ -1,0 +1,96 @@
+import type { Box } from "../../model/document.js";
+import { BREAK, type Galley } from "./galley.js";
+import {
+  canInset,
+  inset,
+  leadingOf,
+  type Scope,
+  type SetBlocks,
+  tagged,
+  withText,
+} from "./scope.js";
+import { setText } from "./text.js";
+
+interface BoxLook {
+  /** Padding, in ems. */
+  left: number;
+  right: number;
+  vertical: number;
+  fill?: string;
+  bar?: { color: string; weight: number };
+  titleColor?: string;
+}
+
+export function boxLook({ variant }: Box, { job }: Scope): BoxLook {
+  const { colors } = job.design;
+  switch (variant) {
+    case "example":
+      return {
+        left: 0.65,
+        right: 0.4,
+        vertical: 0.5,
+        fill: colors.panel,
+        titleColor: colors.muted,
+      };
+    case "note":
+      return { left: 1.1, right: 0, vertical: 0.1, bar: { color: colors.rule, weight: 2.5 } };
+    case "warning": {
+      const bar = { color: colors.accent, weight: 2.5 };
+      return {
+        left: 1.1,
+        right: 0.8,
+        vertical: 0.55,
+        fill: colors.warning,
+        bar,
+        titleColor: colors.accent,
+      };
+    }
+    case "quote":
+      return { left: 2, right: 2, vertical: 0 };
+    case "indent":
+      return { left: 1.7, right: 0, vertical: 0 };
+  }
+}
+
+export function setBox(block: Box, scope: Scope, galley: Galley, setBlocks: SetBlocks): void {
+  const { left, right, vertical, fill, bar, titleColor } = boxLook(block, scope);
+  const { x, width, text, job } = scope;
+  const em = text.size;
+  if (block.variant === "indent") return setBlocks(block.blocks, inset(scope, left * em), galley);
+
+  const inner = tagged(
+    inset(scope, left * em, right * em),
+    block.variant === "quote" ? "BlockQuote" : "Div",
+  );
+  const gap = scope.gap * (bar ? 1.3 : 1);
+  galley.space(gap);
+  const top = galley.settle();
+  const first = galley.strips.length;
+  // Where nesting has used up the width, a box has no padding and so no room for a bar.
+  const hasRoom = canInset(scope, (left + right) * em);
+  const panels = [
+    ...(fill ? [galley.addPanel(x, width, top, top, fill)] : []),
+    ...(bar && hasRoom ? [galley.addPanel(x, bar.weight, top, top, bar.color)] : []),
+  ];
+  const padding = hasRoom ? vertical * em : 0;
+  galley.pad(padding, padding, () => {
+    if (block.title) {
+      const size = block.variant === "example" ? Math.min(em, job.design.sizes.table) : em;
+      const style = {
+        family: "heading",
+        size,
+        bold: true,
+        color: titleColor ?? text.color,
+        align: "left",
+      } as const;
+      setText(block.title, withText(inner, style), galley, { role: "P" });
+      galley.discourageBreaksSince(first, BREAK.keep);
+      if (block.blocks.length > 0) galley.discourageBreak(BREAK.keep);
+      galley.fixSpace(scope.gap / 4);
+    }
+    setBlocks(block.blocks, inner, galley);
+  });
+  for (const panel of panels) panel.bottom = galley.y;
+  galley.holdTogether(first, leadingOf(text, job, job.lang));
+  galley.space(gap);
+}

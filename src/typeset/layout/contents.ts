@@ -1,0 +1,132 @@
+// Lists that end in page numbers. Each number has a column of its own, so its width moves nothing.
+import { largest } from "../../base/collections.js";
+import {
+  type Contents,
+  type ContentsEntry,
+  type PageNumber,
+  restyled,
+} from "../../model/document.js";
+import { extentOf } from "../text/paragraph.js";
+import { BREAK, type ColumnSet, Galley, shiftStrip, type Strip } from "./galley.js";
+import { toSegments } from "./inline.js";
+import type { LinkItem } from "./page.js";
+import { changed, leadingOf, makeTag, type Scope, tagged, withText } from "./scope.js";
+import { ascentOf, setText } from "./text.js";
+
+/** Room for five digits. */
+export const NUMBER_EMS = 2.6;
+const GUTTER_EMS = 1.8;
+const MOST_COLUMNS = 3;
+const FEWEST_IN_COLUMNS = 4;
+
+export function setContents(block: Contents, outer: Scope, galley: Galley): void {
+  const size = block.columns ? outer.job.design.sizes.table : outer.text.size;
+  const scope = tagged(withText(outer, { family: "heading", size, align: "left" }), "TOC");
+  const columns = block.columns ? columnsFor(block.entries, scope) : undefined;
+  galley.space(scope.gap);
+  if (columns) setInColumns(block.entries, columns, scope, galley);
+  else setInRows(block.entries, scope, galley);
+  galley.space(scope.gap);
+}
+
+function setInRows(entries: ContentsEntry[], scope: Scope, galley: Galley): void {
+  entries.forEach((entry, index) => {
+    if (entry.major) galley.space(scope.gap * 2);
+    setEntry(entry, scope, galley);
+    if (entry.major) galley.space(scope.gap * 0.4);
+    if (index === entries.length - 1) return;
+
+    const leavesOneAlone = index === 0 || entries[index - 1]!.major || index === entries.length - 2;
+    if (entry.major) galley.discourageBreak(BREAK.keep);
+    else if (leavesOneAlone) galley.discourageBreak(BREAK.inShortBlock);
+  });
+}
+
+/** As many columns as leave every entry on one line. */
+function columnsFor(entries: ContentsEntry[], scope: Scope): ColumnSet | undefined {
+  const isOneLine = ({ spans }: ContentsEntry): boolean =>
+    /^[^\n]+$/.test(spans.map(({ text }) => text).join(""));
+  if (entries.length < FEWEST_IN_COLUMNS || !entries.every(isOneLine)) return undefined;
+  const em = scope.text.size;
+  const widths = entries.map(
+    ({ spans }) => extentOf(toSegments(spans, scope.text, scope.job)).line,
+  );
+  const needed = largest(widths) + (NUMBER_EMS + GUTTER_EMS) * em + 1;
+  const span = scope.width + GUTTER_EMS * em;
+  const count = Math.min(entries.length > 12 ? MOST_COLUMNS : 2, Math.floor(span / needed));
+  return count > 1 ? { count, pitch: span / count } : undefined;
+}
+
+function setInColumns(
+  entries: ContentsEntry[],
+  columns: ColumnSet,
+  scope: Scope,
+  galley: Galley,
+): void {
+  const column = changed(scope, { width: columns.pitch - GUTTER_EMS * scope.text.size });
+  const height = leadingOf(scope.text, scope.job, scope.job.lang);
+  const rows = Math.ceil(entries.length / columns.count);
+  const top = galley.settle();
+  const strips = entries.flatMap((entry, index): Strip[] => {
+    const own = new Galley();
+    setEntry(entry, withText(column, { lineHeight: height / scope.text.size }), own);
+    const row = Math.floor(index / columns.count);
+    const endsRow = index % columns.count === columns.count - 1;
+    for (const strip of own.strips) {
+      shiftStrip(strip, top + row * height);
+      strip.columns = columns;
+      if (index === entries.length - 1) strip.penalty = BREAK.free;
+      else if (!endsRow) strip.penalty = BREAK.keep;
+      else strip.penalty = row === 0 || row === rows - 2 ? BREAK.widow : BREAK.inLongBlock;
+    }
+    return own.strips;
+  });
+  galley.adopt(strips, top + rows * height);
+}
+
+function setEntry({ spans, link, major }: ContentsEntry, outer: Scope, galley: Galley): void {
+  const { colors, sizes } = outer.job.design;
+  const scope = major
+    ? withText(outer, { bold: true, color: colors.accent, size: sizes.subsection })
+    : outer;
+  const { size, bold } = scope.text;
+  const numberWidth = Math.min(NUMBER_EMS * size, scope.width / 3);
+  const right = scope.x + scope.width;
+  const text = tagged(changed(scope, { width: scope.width - numberWidth }), "TOCI");
+  const last = setText(restyled(spans, { link }), text, galley, {
+    role: "Reference",
+    hang: 1.2,
+  }).at(-1);
+  const area = last?.strip.items.findLast((item): item is LinkItem => item.kind === "link");
+  if (!last || !area || !link || "url" in link.to) return;
+
+  area.width = right - area.x;
+  const leaderStart = last.right + size / 2;
+  if (!major) {
+    last.strip.items.push({
+      kind: "leader",
+      x: leaderStart,
+      width: right - numberWidth + size / 3 - leaderStart,
+      color: colors.muted,
+    });
+  }
+  last.strip.items.push({
+    kind: "slot",
+    target: link.to,
+    x: right - numberWidth,
+    width: numberWidth,
+    size,
+    bold,
+    tag: area.tag,
+  });
+}
+
+export function setPageNumber({ link }: PageNumber, scope: Scope, galley: Galley): void {
+  if ("url" in link.to) return;
+  const { job, x, width, text } = scope;
+  const { size } = text;
+  const leading = leadingOf(text, job, job.lang);
+  const tag = makeTag(job, scope.tag, "P");
+  const slot = { kind: "slot", target: link.to, x, width, size, bold: false, tag } as const;
+  galley.add(leading, ascentOf(size, leading), [slot], job.sequence++);
+}

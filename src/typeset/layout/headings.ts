@@ -1,0 +1,92 @@
+import { type Heading, plainText } from "../../model/document.js";
+import { BREAK, type Galley } from "./galley.js";
+import { makeTag, type Scope, type TextStyle, withText } from "./scope.js";
+import { ascentOf, setText } from "./text.js";
+
+interface HeadingLook {
+  size: number;
+  color: string;
+  /** Spaces, in paragraph gaps. */
+  above: number;
+  below: number;
+  /** The weights of the rules over and under it. */
+  ruleAbove?: number;
+  ruleBelow?: number;
+}
+
+const LINE_HEIGHT = 1.2;
+
+function lookOf({ variant, level }: Heading, { job }: Scope): HeadingLook {
+  const { sizes, colors } = job.design;
+  if (variant === "cover") {
+    return { size: sizes.cover, color: colors.text, above: 0, below: 3, ruleBelow: 3 };
+  }
+  if (variant === "part") {
+    return { size: sizes.part, color: colors.accent, above: 0, below: 4, ruleBelow: 2 };
+  }
+  if (variant === "entry") {
+    return { size: sizes.directive, color: colors.accent, above: 3.5, below: 0.6, ruleAbove: 1.2 };
+  }
+  if (variant === "label") return { size: sizes.text, color: colors.text, above: 1.6, below: 0.3 };
+  if (level === 1) {
+    return { size: sizes.title, color: colors.text, above: 0, below: 2, ruleBelow: 1.2 };
+  }
+  if (level === 2) return { size: sizes.section, color: colors.accent, above: 3, below: 0.8 };
+  if (level === 3) return { size: sizes.subsection, color: colors.text, above: 2, below: 0.5 };
+  return { size: sizes.text, color: colors.muted, above: 1.6, below: 0.3 };
+}
+
+export function setHeading(block: Heading, scope: Scope, galley: Galley): void {
+  const { size, color, above, below, ruleAbove = 0, ruleBelow = 0 } = lookOf(block, scope);
+  const { x, width, gap } = scope;
+  const { accent } = scope.job.design.colors;
+  const style: Partial<TextStyle> = {
+    family: "heading",
+    size,
+    color,
+    bold: true,
+    italic: false,
+    align: "left",
+    lineHeight: LINE_HEIGHT,
+  };
+  const { level, runningHead, variant } = block;
+
+  galley.space(above * gap);
+  const top = galley.settle();
+  const first = galley.strips.length;
+  galley.pad(ruleAbove && size * 0.45, ruleBelow && size * 0.45, () => {
+    setText(block.spans, withText(scope, style), galley, { role: "H", details: { level } });
+  });
+  if (ruleAbove) galley.addPanel(x, width, top, top + ruleAbove, accent);
+  if (ruleBelow) galley.addPanel(x, width, galley.y - ruleBelow, galley.y, accent);
+
+  if (variant !== "label") {
+    const title = plainText(block.spans).trim();
+    galley.strips[first]?.items.push({
+      kind: "bookmark",
+      title,
+      level,
+      runningHead,
+      isEntry: variant === "entry",
+    });
+  }
+  galley.discourageBreaksSince(first, BREAK.keep);
+  galley.discourageBreak(BREAK.keep);
+  galley.fixSpace(below * gap);
+}
+
+export function setKicker({ job, x, width, tag, gap }: Scope, galley: Galley): void {
+  const size = job.design.sizes.text;
+  const slot = {
+    kind: "slot",
+    target: undefined,
+    x,
+    width,
+    size,
+    bold: false,
+    tag: makeTag(job, tag, "P"),
+  } as const;
+  const height = size * LINE_HEIGHT;
+  galley.add(height, ascentOf(size, height), [slot], job.sequence++).penalty = BREAK.keep;
+  galley.fixSpace(gap / 2);
+}

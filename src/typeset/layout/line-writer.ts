@@ -1,0 +1,94 @@
+import { remember } from "../../base/collections.js";
+import type { Link, SpanStyle, Term } from "../../model/document.js";
+import type { Line } from "../text/lines.js";
+import { markChanges } from "./change-marks.js";
+import type { Strip } from "./galley.js";
+import type { StyledSegment } from "./inline.js";
+import type { Item, LinkItem, Tag } from "./page.js";
+import { makeTag, type Scope } from "./scope.js";
+
+export function anchorItem({ anchor }: StyledSegment): Item[] {
+  return anchor ? [{ kind: "anchor", name: anchor }] : [];
+}
+
+/** Turns a paragraph's lines into items, with a tag for each link, code and foreign phrase. */
+export class LineWriter {
+  private readonly tags: Tag[] = [];
+  private readonly links = new Map<Link, { tag: Tag; text: string }>();
+  private nextSegment = 0;
+  private lastTerm: Term | undefined;
+
+  constructor(
+    private readonly segments: StyledSegment[],
+    private readonly scope: Scope,
+    private readonly lang: string,
+  ) {
+    for (const segment of segments) this.tags.push(this.tagFor(segment));
+  }
+
+  write(line: Line, x: number, strip: Strip, isLast: boolean): void {
+    const end = isLast ? this.segments.length : line.runs.at(-1)!.segment + 1;
+    for (; this.nextSegment < end; this.nextSegment++) {
+      strip.items.push(...anchorItem(this.segments[this.nextSegment]!));
+    }
+
+    let area: LinkItem | undefined;
+    for (const run of line.runs) {
+      const { style, color, rise } = this.segments[run.segment]!;
+      const { link } = style;
+      this.noteMarks(style, strip);
+      strip.items.push({
+        kind: "text",
+        x: x + run.x,
+        rise,
+        run,
+        color,
+        tag: this.tags[run.segment],
+      });
+      if (!link || run.width === 0) continue;
+      if (area?.link !== link) {
+        const { tag, text } = this.links.get(link)!;
+        area = {
+          kind: "link",
+          x: x + run.x,
+          width: 0,
+          size: this.scope.text.size,
+          link,
+          text,
+          tag,
+        };
+        strip.items.push(area);
+      }
+      area.width = x + run.x + run.width - area.x;
+    }
+  }
+
+  private noteMarks({ term, changed, removed }: SpanStyle, strip: Strip): void {
+    if (term && term !== this.lastTerm) strip.items.push({ kind: "mention", term });
+    this.lastTerm = term;
+    if (changed ?? removed) markChanges(strip, { changed, removed });
+  }
+
+  private tagFor({ style, text, noteUrl }: StyledSegment): Tag {
+    const { job } = this.scope;
+    let parent = this.scope.tag!;
+    if (noteUrl) return makeTag(job, parent, "Reference");
+    if (style.link) {
+      const link = remember(this.links, style.link, () => ({
+        tag: makeTag(job, parent, "Link"),
+        text: "",
+      }));
+      link.text += text;
+      parent = link.tag;
+    }
+    const lang = style.lang === this.lang ? undefined : style.lang;
+    const isInlineCode = style.code === true && !style.link && this.scope.text.family !== "code";
+    if (!isInlineCode && !lang) return parent;
+
+    const role = isInlineCode ? "Code" : "Span";
+    const previous = this.tags.at(-1);
+    const carriesOn =
+      previous?.role === role && previous.parent === parent && previous.details?.lang === lang;
+    return carriesOn ? previous : makeTag(job, parent, role, lang ? { lang } : undefined);
+  }
+}

@@ -1,0 +1,111 @@
+import type { Block, Definitions, List } from "../../model/document.js";
+import { BREAK, type Galley } from "./galley.js";
+import type { Item } from "./page.js";
+import type { TagDetails } from "../../model/tag.js";
+import {
+  canInset,
+  changed,
+  inset,
+  leadingOf,
+  type Scope,
+  type SetBlocks,
+  tagged,
+  withText,
+} from "./scope.js";
+import { ascentOf, labelItems, setText } from "./text.js";
+
+export const LIST_INDENT_EMS = 1.7;
+const MARKER_GAP_EMS = 0.3;
+const BULLETS = ["•", "–"];
+const NUMBERING: Record<List["marker"], TagDetails["numbering"]> = {
+  bullet: "Disc",
+  1: "Decimal",
+  a: "LowerAlpha",
+  A: "UpperAlpha",
+  i: "LowerRoman",
+  I: "UpperRoman",
+};
+
+export function setList(block: List, scope: Scope, galley: Galley, setBlocks: SetBlocks): void {
+  const em = scope.text.size;
+  const markers = block.items.map((_, index) => markerOf(block, index, scope.listDepth));
+  const indent = em * Math.max(LIST_INDENT_EMS, 0.55 * (markers.at(-1)?.length ?? 0) + 0.4);
+  const list = tagged(changed(scope, { listDepth: scope.listDepth + 1 }), "L", {
+    numbering: NUMBERING[block.marker],
+  });
+  const itemGap = scope.gap * (block.items.every(isBrief) ? 0.15 : 0.5);
+
+  galley.space(scope.gap * (scope.listDepth > 0 ? 0.5 : 1));
+  block.items.forEach((blocks, index) => {
+    const item = tagged(list, "LI");
+    const marker = withText(item, { color: scope.job.design.colors.accent, bold: false });
+    const label = tagged(marker, "Lbl");
+    const body = tagged(inset(item, indent), "LBody");
+    if (index > 0) galley.fixSpace(itemGap);
+    else galley.settle();
+
+    if (!canInset(scope, indent)) {
+      // With no width left for an indent, the marker takes a line of its own.
+      setText([{ text: markers[index]!, style: { lang: scope.job.lang } }], label, galley, {
+        role: "Span",
+      });
+      galley.discourageBreak(BREAK.keep);
+      galley.fixSpace(0);
+      setBlocks(blocks, body, galley);
+    } else {
+      const first = galley.strips.length;
+      setBlocks(blocks, body, galley);
+      const items = labelItems(`${markers[index]!} `, body.x - MARKER_GAP_EMS * em, label);
+      firstLine(galley, first, scope).unshift(...items);
+    }
+    // One item alone on a page looks as lost as one line does.
+    if (index === 0 || index === block.items.length - 2) {
+      galley.discourageBreak(BREAK.besideLoneItem);
+    }
+  });
+  galley.space(scope.gap);
+}
+
+/** The items of the first line set since an index. An empty item is given a line. */
+function firstLine(galley: Galley, first: number, { text, job }: Scope): Item[] {
+  for (let index = first; index < galley.strips.length; index++) {
+    const strip = galley.strips[index]!;
+    if (strip.baseline < strip.bottom) return strip.items;
+  }
+  const leading = leadingOf(text, job, job.lang);
+  return galley.add(leading, ascentOf(text.size, leading), [], job.sequence++).items;
+}
+
+function isBrief(blocks: Block[]): boolean {
+  const [only] = blocks;
+  if (blocks.length !== 1 || only?.kind !== "paragraph") return false;
+  return only.spans.reduce((length, { text }) => length + text.length, 0) < 80;
+}
+
+function markerOf({ marker }: List, index: number, depth: number): string {
+  if (marker === "bullet") return BULLETS[depth % BULLETS.length]!;
+  if (marker === "1") return `${index + 1}.`;
+  let letters = "";
+  for (let rest = index; rest >= 0; rest = Math.floor(rest / 26) - 1) {
+    letters = String.fromCharCode(marker.charCodeAt(0) + (rest % 26)) + letters;
+  }
+  return `${letters}.`;
+}
+
+export function setDefinitions(
+  block: Definitions,
+  scope: Scope,
+  galley: Galley,
+  setBlocks: SetBlocks,
+): void {
+  const list = tagged(scope, "L");
+  for (const { terms, body } of block.items) {
+    const item = tagged(list, "LI");
+    galley.space(scope.gap);
+    setBlocks(terms, tagged(item, "Lbl"), galley);
+    const first = galley.strips.length;
+    setBlocks(body, tagged(inset(item, LIST_INDENT_EMS * scope.text.size), "LBody"), galley);
+    if (galley.strips.length === first && terms.length > 0) galley.release();
+  }
+  galley.space(scope.gap);
+}

@@ -1,0 +1,138 @@
+// What layout hands to the PDF writer. Lengths are in points, and y grows down the page.
+import type { TagDetails } from "../../model/tag.js";
+import type { Link, Target, Term } from "../../model/document.js";
+import type { Image } from "../../model/image.js";
+import type { Run } from "../text/lines.js";
+
+/** An element of the logical structure. Roles are the standard structure types of PDF. */
+export interface Tag {
+  role: string;
+  details: TagDetails | undefined;
+  /** Nothing at the document's top level. */
+  parent: Tag | undefined;
+  /** Its place in reading order, which no other tag of the document has. */
+  order: number;
+}
+
+export interface TextItem {
+  kind: "text";
+  x: number;
+  /** Above the baseline. */
+  rise: number;
+  run: Run;
+  color: string;
+  /** Text without a tag is decoration. */
+  tag: Tag | undefined;
+}
+
+export interface ImageItem {
+  kind: "image";
+  x: number;
+  /** From the baseline. */
+  top: number;
+  width: number;
+  height: number;
+  image: Image;
+  tag: Tag;
+}
+
+/** Leader dots, or the hooked arrow before a wrapped line of code. Drawn, so never copied. */
+export interface OrnamentItem {
+  kind: "leader" | "continuation";
+  x: number;
+  width: number;
+  color: string;
+}
+
+export interface LinkItem {
+  kind: "link";
+  x: number;
+  width: number;
+  size: number;
+  link: Link;
+  text: string;
+  tag: Tag;
+}
+
+/** Room for text that is known only when the parts are merged: a page's number, or a kicker. */
+export interface SlotItem {
+  kind: "slot";
+  /** The page that is wanted. A kicker has none. */
+  target: Target | undefined;
+  x: number;
+  width: number;
+  size: number;
+  bold: boolean;
+  tag: Tag;
+}
+
+export interface AnchorItem {
+  kind: "anchor";
+  name: string;
+}
+
+export interface BookmarkItem {
+  kind: "bookmark";
+  title: string;
+  level: number;
+  runningHead: string | undefined;
+  /** Whether it heads an item of a reference, of which a page may have several. */
+  isEntry: boolean;
+}
+
+export interface MentionItem {
+  kind: "mention";
+  term: Term;
+}
+
+/** Asks for a change bar or, with no height, for the mark of a removal. */
+export interface ChangeItem {
+  kind: "change";
+  /** From the baseline. */
+  top: number;
+  height: number;
+}
+
+/** Keeps an element that has no content, such as an empty cell, in the structure. */
+export interface BlankItem {
+  kind: "blank";
+  tag: Tag;
+}
+
+export type Item =
+  | TextItem
+  | ImageItem
+  | OrnamentItem
+  | LinkItem
+  | SlotItem
+  | AnchorItem
+  | BookmarkItem
+  | MentionItem
+  | ChangeItem
+  | BlankItem;
+
+/** Items on one baseline. Their x counts from the row's. */
+export interface Row {
+  x: number;
+  top: number;
+  baseline: number;
+  items: Item[];
+  /** A table's header, printed again. It is decoration: readers have had it once. */
+  repeated: boolean;
+}
+
+/** A filled rectangle: a background, a rule or a bar. */
+export interface Panel {
+  x: number;
+  width: number;
+  top: number;
+  bottom: number;
+  color: string;
+}
+
+export interface Page {
+  /** From back to front. */
+  panels: Panel[];
+  /** In reading order. */
+  rows: Row[];
+}

@@ -1,0 +1,71 @@
+import type { Code, Paragraph } from "../../model/document.js";
+import { BREAK, type Galley } from "./galley.js";
+import { type Scope, tagged, withText } from "./scope.js";
+import { setText } from "./text.js";
+
+const HANG_EMS = 1.2;
+const CODE_HANG_EMS = 1.8;
+
+/** The scope with the style of type that a block has. */
+export function styledFor(block: Paragraph | Code, scope: Scope): Scope {
+  const { colors, sizes, lineHeight } = scope.job.design;
+  if (block.kind === "code") {
+    return withText(scope, {
+      family: "code",
+      size: scope.codeSize,
+      align: "left",
+      lineHeight: lineHeight.code,
+    });
+  }
+  const aside = (size: number): Scope =>
+    withText(scope, { family: "heading", size, color: colors.muted, align: "left" });
+  switch (block.variant) {
+    case "term":
+      return withText(scope, { family: "heading", bold: true, align: "left" });
+    case "centered":
+      return withText(scope, { align: "center" });
+    case "attribution":
+      return withText(scope, { align: "right" });
+    case "hanging":
+    case "tight":
+      return withText(scope, { align: "left" });
+    case "small":
+      return aside(sizes.table);
+    case "lead":
+      return aside(sizes.section);
+    case "imprint":
+      return aside(sizes.subsection);
+    case undefined:
+      return scope;
+  }
+}
+
+/** `isAlone` says that the paragraph is all that its cell or item holds, and needs no tag. */
+export function setParagraph(
+  block: Paragraph,
+  scope: Scope,
+  galley: Galley,
+  isAlone = false,
+): void {
+  const { variant, spans } = block;
+  const gap = variant === "hanging" || variant === "tight" ? 0 : scope.gap;
+  const first = galley.strips.length;
+  galley.space(gap);
+  const options = { role: isAlone ? undefined : "P", hang: variant === "hanging" ? HANG_EMS : 0 };
+  const lines = setText(spans, styledFor(block, scope), galley, options);
+  if (lines.length === 0) return;
+
+  if (variant === "term") {
+    galley.discourageBreaksSince(first, BREAK.keep);
+    galley.discourageBreak(BREAK.keep);
+    galley.fixSpace(0);
+    return;
+  }
+  if (/[:：]$/.test(spans.at(-1)!.text)) galley.discourageBreak(BREAK.afterLeadIn);
+  galley.space(gap);
+}
+
+export function setCode(block: Code, scope: Scope, galley: Galley): void {
+  const inner = tagged(styledFor(block, scope), "P");
+  setText(block.spans, inner, galley, { role: "Code", hang: CODE_HANG_EMS, marksWraps: true });
+}

@@ -1,0 +1,111 @@
+import { isEastAsian } from "../../base/scripts.js";
+import type { Design, FamilyName } from "../../model/design.js";
+import type { Block } from "../../model/document.js";
+import type { FontLibrary } from "../text/font-library.js";
+import type { Galley } from "./galley.js";
+import type { Tag } from "./page.js";
+import type { TagDetails } from "../../model/tag.js";
+
+export interface TextStyle {
+  family: FamilyName;
+  size: number;
+  color: string;
+  bold: boolean;
+  italic: boolean;
+  align: "justify" | "left" | "center" | "right";
+  /** As a multiple of the size. Without it, the design's for the language holds. */
+  lineHeight?: number;
+}
+
+/** What the setting of one document shares. */
+export interface Job {
+  design: Design;
+  fonts: FontLibrary;
+  lang: string;
+  /** The size of the text area. */
+  textWidth: number;
+  pageHeight: number;
+  /** The number of each address that has had a footnote. */
+  footnoteNumbers: Map<string, number>;
+  /** Counts strips and tags, which gives both their reading order. */
+  sequence: number;
+}
+
+/** Where and how a block is set. Its children get a changed copy. */
+export interface Scope {
+  job: Job;
+  /** From the left edge of the text area. */
+  x: number;
+  width: number;
+  text: TextStyle;
+  /** The size of code blocks. */
+  codeSize: number;
+  /** The space between paragraphs. Other spaces are multiples of it. */
+  gap: number;
+  tag: Tag | undefined;
+  listDepth: number;
+}
+
+/** Sets blocks of any kind. It is passed to the setters that blocks.ts itself calls. */
+export type SetBlocks = (blocks: readonly Block[], scope: Scope, galley: Galley) => void;
+
+/** Nesting stops taking width when this many ems are left. */
+const NARROWEST_EMS = 8;
+
+export function leadingOf(style: TextStyle, { design }: Job, lang: string): number {
+  const usual = isEastAsian(lang) ? design.lineHeight.cjk : design.lineHeight.text;
+  return style.size * (style.lineHeight ?? usual);
+}
+
+// Scopes are copied for every cell and paragraph. Spelling the fields out keeps all the copies in
+// one shape, which makes layout measurably faster than spreading does.
+export function changed(scope: Scope, change: Partial<Omit<Scope, "job">>): Scope {
+  return {
+    job: scope.job,
+    x: change.x ?? scope.x,
+    width: change.width ?? scope.width,
+    text: change.text ?? scope.text,
+    codeSize: change.codeSize ?? scope.codeSize,
+    gap: change.gap ?? scope.gap,
+    tag: "tag" in change ? change.tag : scope.tag,
+    listDepth: change.listDepth ?? scope.listDepth,
+  };
+}
+
+export function withText(scope: Scope, change: Partial<TextStyle>): Scope {
+  const { text } = scope;
+  return changed(scope, {
+    text: {
+      family: change.family ?? text.family,
+      size: change.size ?? text.size,
+      color: change.color ?? text.color,
+      bold: change.bold ?? text.bold,
+      italic: change.italic ?? text.italic,
+      align: change.align ?? text.align,
+      lineHeight: change.lineHeight ?? text.lineHeight,
+    },
+  });
+}
+
+export function canInset(scope: Scope, amount: number): boolean {
+  return scope.width - amount >= NARROWEST_EMS * scope.text.size;
+}
+
+export function inset(scope: Scope, left: number, right = 0): Scope {
+  if (!canInset(scope, left + right)) return scope;
+  return changed(scope, { x: scope.x + left, width: scope.width - left - right });
+}
+
+export function makeTag(
+  job: Job,
+  parent: Tag | undefined,
+  role: string,
+  details?: TagDetails,
+): Tag {
+  return { role, details, parent, order: job.sequence++ };
+}
+
+/** A scope whose content belongs to a new element of the structure. */
+export function tagged(scope: Scope, role: string, details?: TagDetails): Scope {
+  return changed(scope, { tag: makeTag(scope.job, scope.tag, role, details) });
+}

@@ -1,0 +1,148 @@
+import { sum } from "../../base/collections.js";
+import type { Table } from "../../model/document.js";
+import { type ColumnExtent, columnExtents } from "./extent.js";
+import { changed, type Scope, withText } from "./scope.js";
+import { foldRows, type Grid, placeCells } from "./table-grid.js";
+
+export interface TablePlan {
+  grid: Grid;
+  widths: number[];
+  /** The scope with the size of type that the table ended up with. */
+  scope: Scope;
+}
+
+// In ems, padding included.
+const NARROWEST_COLUMN = 2.6;
+const FOLDED_COLUMN = 7;
+const READABLE_COLUMN = 9;
+const FACT_LABEL = 8;
+/** A single long word may claim this share of the table before it is broken. */
+const LONG_WORD_SHARE = 0.45;
+/** A table that needs less than this share of the measure is not stretched across it. */
+const SMALL_TABLE_SHARE = 0.55;
+const SMALLER_TYPE = [0.9, 0.8];
+const SMALLEST_TYPE = 6;
+
+/**
+ * Sizes the columns from their content. As room runs out it gives up, in this order: unwrapped
+ * lines, readable measures, unbroken identifiers, the size of the type, and whole words.
+ */
+export function planTable(table: Table, outer: Scope): TablePlan {
+  const { width } = outer;
+  const scope = resized(outer, Math.min(1, outer.job.design.sizes.table / outer.text.size));
+  const em = scope.text.size;
+  let grid = placeCells(table.rows);
+  if (!grid || grid.columnCount * NARROWEST_COLUMN * em * SMALLER_TYPE.at(-1)! > width) {
+    grid = foldRows(table.rows, Math.max(1, Math.floor(width / (FOLDED_COLUMN * em))));
+  }
+  if (table.variant === "facts" && grid.columnCount === 2) {
+    return { grid, widths: factsWidths(grid, scope), scope };
+  }
+
+  const hints = table.hints?.length === grid.columnCount ? table.hints : undefined;
+  const measured = columnExtents(grid, scope);
+  const columns =
+    table.variant === "index" && hints ? heldToHints(measured, hints, scope) : measured;
+  const widths = comfortableWidths(columns, hints, scope);
+  if (widths) return { grid, widths, scope };
+
+  const needed = sum(columns.map(({ fragment }) => fragment));
+  const wanted = SMALLER_TYPE.find((factor) => needed * factor <= width) ?? SMALLER_TYPE.at(-1)!;
+  const factor = Math.max(wanted, Math.min(1, SMALLEST_TYPE / em));
+  const fragments = columns.map(({ fragment }) => fragment * factor);
+  const equal = columns.map(() => 1);
+  const tight =
+    needed * factor <= width
+      ? share(
+          width,
+          equal,
+          fragments,
+          equal.map(() => Infinity),
+        )
+      : share(
+          width,
+          equal,
+          equal.map(() => 0),
+          fragments,
+        );
+  return { grid, widths: tight, scope: resized(scope, factor) };
+}
+
+function resized(scope: Scope, factor: number): Scope {
+  const size = scope.text.size * factor;
+  return changed(withText(scope, { size }), {
+    codeSize: Math.min(scope.codeSize, size * 0.9),
+    gap: size * 0.45,
+  });
+}
+
+function heldToHints(
+  columns: ColumnExtent[],
+  hints: number[],
+  { width, text }: Scope,
+): ColumnExtent[] {
+  return columns.map((column, index) => {
+    const most = Math.max(hints[index]! * width, READABLE_COLUMN * text.size);
+    return {
+      ...column,
+      fragment: Math.min(column.fragment, most),
+      word: Math.min(column.word, most),
+    };
+  });
+}
+
+function factsWidths(grid: Grid, scope: Scope): number[] {
+  const labels = { rows: grid.rows.map((cells) => cells.slice(0, 1)), columnCount: 1 };
+  const needed = Math.max(columnExtents(labels, scope)[0]!.line, FACT_LABEL * scope.text.size);
+  const width = Math.min(needed, scope.width * 0.4);
+  return [width, scope.width - width];
+}
+
+function comfortableWidths(
+  columns: ColumnExtent[],
+  hints: number[] | undefined,
+  { width, text }: Scope,
+): number[] | undefined {
+  const lines = columns.map(({ line }) => line);
+  if (sum(lines) <= width) {
+    const isSmall = !hints && sum(lines) < width * SMALL_TABLE_SHARE;
+    const target = isSmall ? Math.min(width, sum(lines) + columns.length * text.size * 1.5) : width;
+    return share(
+      target,
+      hints ?? lines,
+      lines,
+      lines.map(() => Infinity),
+    );
+  }
+
+  const words = columns.map(({ fragment, word }) =>
+    Math.max(fragment, Math.min(word, width * LONG_WORD_SHARE)),
+  );
+  const readable = (floors: number[]): number[] =>
+    floors.map((floor, index) =>
+      Math.max(floor, Math.min(lines[index]!, READABLE_COLUMN * text.size)),
+    );
+  const fragments = columns.map(({ fragment }) => fragment);
+  const floors = [readable(words), words, readable(fragments), fragments].find(
+    (candidate) => sum(candidate) <= width,
+  );
+  // A column's height goes with its text over its width, so square roots give the shortest table.
+  const weights = hints ?? columns.map(({ total }) => Math.sqrt(total));
+  return floors && share(width, weights, floors, lines);
+}
+
+/** Shares out a width in proportion to weights, keeping each column within its bounds. */
+function share(width: number, weights: number[], floors: number[], ceilings: number[]): number[] {
+  const widthsAt = (scale: number): number[] =>
+    weights.map((weight, index) =>
+      Math.max(floors[index]!, Math.min(ceilings[index]!, weight * scale)),
+    );
+  let low = 0;
+  let high = width / Math.max(1e-6, Math.min(...weights));
+  for (let step = 0; step < 50; step++) {
+    const middle = (low + high) / 2;
+    if (sum(widthsAt(middle)) > width) high = middle;
+    else low = middle;
+  }
+  return widthsAt(low);
+}

@@ -1,0 +1,77 @@
+import { chunks } from "../../base/collections.js";
+import { LIMITS } from "../../base/limits.js";
+import type { Cell } from "../../model/document.js";
+
+export interface GridCell extends Cell {
+  row: number;
+  column: number;
+}
+
+/** Rows that are tied together by the cells that span them. */
+export type RowGroup = GridCell[][];
+
+export interface Grid {
+  /** The cells that start in each row. */
+  rows: GridCell[][];
+  columnCount: number;
+}
+
+/** Gives each cell its column, as HTML does. Spans that push past the limit give no grid. */
+export function placeCells(written: readonly Cell[][]): Grid | undefined {
+  const occupiedUntil: number[] = [];
+  const rows: GridCell[][] = [];
+  for (const [row, cells] of written.entries()) {
+    const isTaken = (column: number): boolean => (occupiedUntil[column] ?? 0) > row;
+    let column = 0;
+    rows.push(
+      cells.map((cell) => {
+        while (isTaken(column)) column++;
+        const { header, centered, blocks } = cell;
+        const rowSpan = Math.min(cell.rowSpan, written.length - row);
+        const placed = { header, centered, blocks, row, column, rowSpan, columnSpan: 0 };
+        // A cell stops short of one that reaches down into its way, or they would overprint.
+        while (placed.columnSpan < cell.columnSpan && !isTaken(column)) {
+          occupiedUntil[column++] = row + placed.rowSpan;
+          placed.columnSpan++;
+        }
+        return placed;
+      }),
+    );
+    if (occupiedUntil.length > LIMITS.tableColumns) return undefined;
+  }
+  return withoutIdleColumns(rows);
+}
+
+/** Drops the columns in which no cell starts, such as those of a `colspan` that overshoots. */
+function withoutIdleColumns(rows: GridCell[][]): Grid {
+  const cells = rows.flat();
+  const starts = [...new Set(cells.map(({ column }) => column))].sort((a, b) => a - b);
+  const indexOf = new Map(starts.map((column, index) => [column, index]));
+  for (const cell of cells) {
+    const end = cell.column + cell.columnSpan;
+    cell.column = indexOf.get(cell.column)!;
+    cell.columnSpan = 1;
+    while ((starts[cell.column + cell.columnSpan] ?? Infinity) < end) cell.columnSpan++;
+  }
+  return { rows, columnCount: starts.length };
+}
+
+/** For a table with more columns than can fit: each row runs on in further rows. */
+export function foldRows(written: readonly Cell[][], columnCount: number): Grid {
+  const single = written.map((cells) =>
+    cells.map((cell) => ({ ...cell, columnSpan: 1, rowSpan: 1 })),
+  );
+  return placeCells(single.flatMap((cells) => chunks(cells, columnCount)))!;
+}
+
+/** Splits the rows into the shortest groups that no cell spans out of. */
+export function rowGroups({ rows }: Grid): RowGroup[] {
+  const groups: RowGroup[] = [];
+  let end = 0;
+  rows.forEach((cells, row) => {
+    if (row >= end) groups.push([]);
+    groups.at(-1)!.push(cells);
+    for (const cell of cells) end = Math.max(end, row + cell.rowSpan);
+  });
+  return groups.filter((group) => group[0]!.length > 0);
+}

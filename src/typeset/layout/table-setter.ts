@@ -1,0 +1,139 @@
+import { largest } from "../../base/collections.js";
+import type { Table } from "../../model/document.js";
+import { CELL_PADDING_EMS, cellScope } from "./extent.js";
+import { BREAK, Galley, shiftedPanel } from "./galley.js";
+import type { TagDetails } from "../../model/tag.js";
+import { changed, leadingOf, type Scope, type SetBlocks, tagged, withText } from "./scope.js";
+import type { GridCell, RowGroup } from "./table-grid.js";
+import { rowEdges, type SetCell, weave } from "./table-rows.js";
+
+const RULE_WEIGHTS = { outer: 0.8, header: 0.6, hairline: 0.4 };
+const HAIRLINE = RULE_WEIGHTS.hairline;
+/** A row or a table of up to this many lines is not split if that can be helped. */
+export const SHORT_LINES = 8;
+
+function cellDetails(
+  { header, rowSpan, columnSpan }: GridCell,
+  inHeaderRow: boolean,
+): TagDetails | undefined {
+  if (!header && rowSpan === 1 && columnSpan === 1) return undefined;
+  const scope = inHeaderRow ? "Column" : "Row";
+  return {
+    scope: header ? scope : undefined,
+    rowSpan: rowSpan > 1 ? rowSpan : undefined,
+    columnSpan: columnSpan > 1 ? columnSpan : undefined,
+  };
+}
+
+/** Sets the rows of a table whose columns have been sized, with their rules and backgrounds. */
+export class TableSetter {
+  /** The left edge of each column, and last the table's right edge. */
+  private readonly edges: number[];
+
+  constructor(
+    private readonly table: Table,
+    widths: number[],
+    private readonly scope: Scope,
+    private readonly galley: Galley,
+    private readonly setBlocks: SetBlocks,
+  ) {
+    this.edges = [scope.x];
+    for (const width of widths) this.edges.push(this.edges.at(-1)! + width);
+  }
+
+  private get width(): number {
+    return this.edges.at(-1)! - this.scope.x;
+  }
+
+  /** Draws a rule across the table, just above an edge or, for the topmost, just below it. */
+  addRule(edge: number, kind: keyof typeof RULE_WEIGHTS, side: "above" | "below" = "above"): void {
+    const { colors } = this.scope.job.design;
+    const weight = RULE_WEIGHTS[kind];
+    const top = side === "above" ? edge - weight : edge;
+    const color = kind === "hairline" ? colors.rule : colors.muted;
+    this.galley.addPanel(this.scope.x, this.width, top, top + weight, color);
+  }
+
+  setGroup(rows: RowGroup, isHeader: boolean, isOdd: boolean): void {
+    const { galley, scope } = this;
+    const { job } = scope;
+    const firstRow = rows[0]![0]!.row;
+    const cells = rows.flatMap((row) => {
+      const rowScope = tagged(scope, "TR");
+      return row.map((cell): SetCell => {
+        const { rowSpan, column, columnSpan } = cell;
+        return {
+          row: cell.row - firstRow,
+          rowSpan,
+          column,
+          columnSpan,
+          galley: this.setCell(cell, rowScope, isHeader),
+        };
+      });
+    });
+    const edges = rowEdges(cells, rows.length, galley.y);
+    const [top, bottom] = [edges[0]!, edges.at(-1)!];
+
+    if (isHeader || (isOdd && this.table.variant === "zebra")) {
+      galley.addPanel(scope.x, this.width, top, bottom, job.design.colors.panel);
+    }
+    for (const cell of cells) {
+      for (const panel of cell.galley.panels) {
+        galley.panels.push(shiftedPanel(panel, edges[cell.row]!));
+      }
+    }
+    this.addCellRules(cells, edges);
+
+    const tallestRow = largest(rows.map((_, row) => edges[row + 1]! - edges[row]!));
+    const isShort = tallestRow <= SHORT_LINES * leadingOf(scope.text, job, job.lang);
+    galley.adopt(weave(cells, edges, isShort ? BREAK.inShortRow : BREAK.inLongRow), bottom);
+  }
+
+  private setCell(cell: GridCell, row: Scope, isHeader: boolean): Galley {
+    const { columnSpan, column } = cell;
+    const isFacts = this.table.variant === "facts";
+    const em = row.text.size;
+    const left = this.edges[column]!;
+    const width = this.edges[column + columnSpan]! - left;
+    // Padding gives way before text does, so tables can nest to any depth.
+    const padding = Math.max(0, Math.min(CELL_PADDING_EMS * em, (width - 1.5 * em) / 2));
+    const leftPadding = isFacts && column === 0 ? 0 : padding;
+    const vertical = padding * (isFacts ? 0.22 : 0.6);
+
+    const area = changed(row, {
+      x: left + leftPadding,
+      width: width - leftPadding - padding,
+      listDepth: 0,
+    });
+    const role = cell.header ? "TH" : "TD";
+    let scope = tagged(cellScope(cell, area), role, cellDetails(cell, isHeader));
+    if (isFacts && cell.header) scope = withText(scope, { color: scope.job.design.colors.muted });
+
+    const galley = new Galley();
+    const isLastFact = isFacts && cell.row === this.table.rows.length - 1;
+    galley.pad(vertical, isLastFact ? em * 0.5 : vertical, () => {
+      this.setBlocks(cell.blocks, scope, galley);
+      if (galley.strips.length === 0) galley.add(0, 0, [], scope.job.sequence++);
+    });
+    galley.strips[0]!.items.push({ kind: "blank", tag: scope.tag! });
+    return galley;
+  }
+
+  private addCellRules(cells: SetCell[], edges: number[]): void {
+    const { variant } = this.table;
+    if (variant === "facts" || variant === "zebra") return;
+    const { rule } = this.scope.job.design.colors;
+    this.addRule(edges.at(-1)!, "hairline");
+    for (const { row, rowSpan, column, columnSpan } of cells) {
+      const left = this.edges[column]!;
+      const bottom = edges[row + rowSpan]!;
+      if (row + rowSpan < edges.length - 1) {
+        const width = this.edges[column + columnSpan]! - left;
+        this.galley.addPanel(left, width, bottom - HAIRLINE, bottom, rule);
+      }
+      if (variant === "grid" && column > 0) {
+        this.galley.addPanel(left, HAIRLINE, edges[row]!, bottom, rule);
+      }
+    }
+  }
+}

@@ -1,0 +1,83 @@
+import type { Table } from "../../model/document.js";
+import { BREAK, type Galley, shiftedPanel, type TableHeader } from "./galley.js";
+import { leadingOf, type Scope, type SetBlocks, tagged } from "./scope.js";
+import { planTable } from "./table-columns.js";
+import { type RowGroup, rowGroups } from "./table-grid.js";
+import { SHORT_LINES, TableSetter } from "./table-setter.js";
+
+/** A header that takes more of the page than this is printed only once. */
+const TALLEST_REPEATED_HEADER = 0.3;
+
+export function setTable(table: Table, outer: Scope, galley: Galley, setBlocks: SetBlocks): void {
+  const { grid, widths, scope } = planTable(table, outer);
+  const groups = rowGroups(grid);
+  if (groups.length === 0) return;
+  const headerCount = Math.max(0, groups.findIndex(hasData));
+  const setter = new TableSetter(table, widths, tagged(scope, "Table"), galley, setBlocks);
+  const isFacts = table.variant === "facts";
+
+  galley.space(outer.gap * 1.5);
+  const top = galley.settle();
+  const firstStrip = galley.strips.length;
+  const header = setHeader(groups.slice(0, headerCount), setter, galley, scope);
+  const firstBodyStrip = galley.strips.length;
+  setBody(groups.slice(headerCount), isFacts, setter, galley);
+  if (header) {
+    for (const strip of galley.strips.slice(firstBodyStrip)) {
+      strip.headers = [header, ...(strip.headers ?? [])];
+    }
+  }
+
+  if (headerCount === 0 && !isFacts) setter.addRule(top, "outer", "below");
+  setter.addRule(galley.y, isFacts ? "hairline" : "outer");
+  const isShort = galley.y - top < SHORT_LINES * leadingOf(scope.text, scope.job, scope.job.lang);
+  if (isShort) galley.discourageBreaksSince(firstStrip, BREAK.inShortBlock);
+  if (isFacts) galley.discourageBreak(BREAK.afterFacts);
+  galley.space(outer.gap * 1.5);
+}
+
+function hasData(rows: RowGroup): boolean {
+  return rows.some((cells) => cells.some(({ header }) => !header));
+}
+
+/** Sets the header rows, keeps them with the body, and returns a copy for later pages. */
+function setHeader(
+  groups: RowGroup[],
+  setter: TableSetter,
+  galley: Galley,
+  { job }: Scope,
+): TableHeader | undefined {
+  if (groups.length === 0) return undefined;
+  const top = galley.y;
+  const [firstStrip, firstPanel] = [galley.strips.length, galley.panels.length];
+  for (const rows of groups) setter.setGroup(rows, true, false);
+  setter.addRule(top, "outer", "below");
+  setter.addRule(galley.y, "header");
+  galley.discourageBreak(BREAK.keep);
+
+  const height = galley.y - top;
+  if (height > job.pageHeight * TALLEST_REPEATED_HEADER) return undefined;
+  galley.discourageBreaksSince(firstStrip, BREAK.keep);
+  const strips = galley.strips.slice(firstStrip).sort((a, b) => a.order - b.order);
+  return {
+    height,
+    strips: strips.map((strip) => ({
+      ...strip,
+      items: [...strip.items],
+      top: strip.top - top,
+      baseline: strip.baseline - top,
+    })),
+    panels: galley.panels.slice(firstPanel).map((panel) => shiftedPanel(panel, -top)),
+    first: galley.strips[firstStrip]!,
+  };
+}
+
+function setBody(groups: RowGroup[], isFacts: boolean, setter: TableSetter, galley: Galley): void {
+  const between = isFacts ? BREAK.inFacts : BREAK.free;
+  const besideLoneRow = isFacts ? BREAK.widow : BREAK.besideLoneRow;
+  groups.forEach((rows, index) => {
+    setter.setGroup(rows, false, index % 2 === 1);
+    if (index === groups.length - 1) return;
+    galley.discourageBreak(index === 0 || index === groups.length - 2 ? besideLoneRow : between);
+  });
+}

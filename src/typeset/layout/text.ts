@@ -1,0 +1,106 @@
+import type { Span } from "../../model/document.js";
+import { type Line, setLine } from "../text/lines.js";
+import { breakParagraph } from "../text/paragraph.js";
+import { setFootnote } from "./footnotes.js";
+import { BREAK, type Galley, type Strip } from "./galley.js";
+import { toSegments } from "./inline.js";
+import { anchorItem, LineWriter } from "./line-writer.js";
+import type { TextItem } from "./page.js";
+import type { TagDetails } from "../../model/tag.js";
+import { leadingOf, type Scope, tagged } from "./scope.js";
+
+export interface TextOptions {
+  /** Without one, the text belongs to the scope's own element. */
+  role: string | undefined;
+  details?: TagDetails;
+  /** How far a line that continues another is indented, in ems. */
+  hang?: number;
+  /** Whether such a line gets the continuation mark. */
+  marksWraps?: boolean;
+}
+
+export interface SetLine {
+  strip: Strip;
+  /** Where its text ends. */
+  right: number;
+}
+
+/** Text in a column narrower than this many ems is set ragged. */
+const NARROWEST_JUSTIFIED = 28;
+/** The baseline lies this many ems below the middle of the line. */
+const BASELINE_DROP = 0.31;
+
+export function ascentOf(size: number, leading: number): number {
+  return leading / 2 + size * BASELINE_DROP;
+}
+
+/** Breaks spans into lines and adds a strip for each. */
+export function setText(
+  spans: readonly Span[],
+  scope: Scope,
+  galley: Galley,
+  options: TextOptions,
+): SetLine[] {
+  const { job, text: style, width } = scope;
+  const segments = toSegments(spans, style, job);
+  const hang = Math.min((options.hang ?? 0) * style.size, width / 4);
+  const isWideEnough = width >= NARROWEST_JUSTIFIED * style.size;
+  const justify = style.align === "justify" && job.design.justify && isWideEnough;
+  const lines = breakParagraph(segments, { width, hang, justify, hyphenate: job.design.hyphenate });
+  if (lines.length === 0) {
+    const anchors = segments.flatMap(anchorItem);
+    if (anchors.length > 0) galley.add(0, 0, anchors, job.sequence++).penalty = BREAK.keep;
+    return [];
+  }
+
+  const lang = segments.find(({ text }) => text !== "")!.style.lang;
+  const { role } = options;
+  const details = lang === job.lang ? options.details : { ...options.details, lang };
+  const writer = role
+    ? new LineWriter(segments, tagged(scope, role, details), lang)
+    : new LineWriter(segments, scope, job.lang);
+  const leading = leadingOf(style, job, lang);
+  return lines.map((line, index) => {
+    const indent = line.continues ? hang : 0;
+    const x = scope.x + indent + alignmentShift(style.align, width - indent - line.width);
+    const strip = galley.add(leading, ascentOf(style.size, leading), [], job.sequence++);
+    strip.penalty = penaltyAfter(index, lines);
+    writer.write(line, x, strip, index === lines.length - 1);
+    for (const run of line.runs) {
+      const { noteUrl } = segments[run.segment]!;
+      if (noteUrl) (strip.footnotes ??= []).push(setFootnote(noteUrl, scope));
+    }
+    if (line.continues && options.marksWraps) {
+      const color = job.design.colors.muted;
+      strip.items.push({ kind: "continuation", x: scope.x, width: hang, color });
+    }
+    return { strip, right: x + line.width };
+  });
+}
+
+function penaltyAfter(index: number, lines: readonly Line[]): number {
+  if (index === lines.length - 1) return BREAK.free;
+  if (index === 0 || index === lines.length - 2) return BREAK.widow;
+  return lines[index]!.hyphenated ? BREAK.afterHyphen : BREAK.inParagraph;
+}
+
+/** A short text, such as a list's marker, that ends at `right` on some other text's baseline. */
+export function labelItems(text: string, right: number, scope: Scope): TextItem[] {
+  const { family, bold, italic, size } = scope.text;
+  const font = scope.job.fonts.font({ family, bold, italic, lang: scope.job.lang });
+  const line = setLine(text, font, size);
+  const x = Math.max(0, right - line.width);
+  return line.runs.map((run) => ({
+    kind: "text",
+    x: x + run.x,
+    rise: 0,
+    run,
+    color: scope.text.color,
+    tag: scope.tag,
+  }));
+}
+
+function alignmentShift(align: Scope["text"]["align"], slack: number): number {
+  if (align === "center") return slack / 2;
+  return align === "right" ? slack : 0;
+}

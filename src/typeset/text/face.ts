@@ -1,0 +1,134 @@
+import { readFileSync } from "node:fs";
+import * as hb from "harfbuzzjs";
+
+const HYPHEN = 0x2d;
+const SOFT_HYPHEN = 0xad;
+const LAST_CODE = 0xffff;
+
+export interface Shaped {
+  glyphs: number[];
+  /** For each glyph, the index in the text of the first character that it stands for. */
+  clusters: number[];
+  /** From each glyph to the next. */
+  advances: number[];
+}
+
+const buffer = new hb.Buffer();
+const NO_LIGATURES = ["liga", "clig", "calt"].map((tag) => new hb.Feature(tag, 0));
+
+/**
+ * One font file. Lengths are in thousandths of an em.
+ *
+ * Text is written in codes that depend on the font alone, so that parts made apart can share one
+ * subset. A code is the glyph's id. Where several characters share a glyph, as space and no-break
+ * space do, all but one get a code beyond the last id, so each is copied as itself.
+ */
+export class Face {
+  readonly xHeight: number;
+  private readonly font: hb.Font;
+  private readonly scale: number;
+  private readonly glyphCount: number;
+  /** By code: the character that it stands for, or 0 for a ligature or an alternate form. */
+  private readonly characters: number[];
+  private readonly aliases = new Map<number, number>();
+  private readonly advances = new Map<number, number>();
+
+  constructor(
+    /** Its number among the design's fonts. */
+    readonly id: number,
+    readonly file: string,
+  ) {
+    const face = new hb.Face(new hb.Blob(readFileSync(file)));
+    const maxp = face.referenceTable("maxp") ?? [];
+    this.font = new hb.Font(face);
+    this.scale = 1000 / face.upem;
+    this.glyphCount = (maxp[4] ?? 0) * 256 + (maxp[5] ?? 0);
+    this.xHeight = this.font.getMetricPositionWithFallback(hb.MetricsTag.X_HEIGHT) * this.scale;
+    this.characters = new Array<number>(this.glyphCount).fill(0);
+    this.assignCodes([...face.collectUnicodes()]);
+  }
+
+  has(codePoint: number): boolean {
+    return Boolean(this.font.nominalGlyph(codePoint));
+  }
+
+  shape(text: string, lang: string, ligatures: boolean): Shaped {
+    buffer.clearContents();
+    buffer.addText(text);
+    buffer.setDirection(hb.Direction.LTR);
+    buffer.setLanguage(lang);
+    buffer.guessSegmentProperties();
+    hb.shape(this.font, buffer, ligatures ? undefined : NO_LIGATURES);
+    const infos = buffer.getGlyphInfos();
+    const positions = buffer.getGlyphPositions();
+    const advances = positions.map(({ xAdvance, xOffset }, index) => {
+      const nextOffset = index + 1 < positions.length ? positions[index + 1]!.xOffset : 0;
+      return Math.round((xAdvance - xOffset + nextOffset) * this.scale);
+    });
+    return {
+      glyphs: infos.map((info) => info.codepoint),
+      clusters: infos.map((info) => info.cluster),
+      advances,
+    };
+  }
+
+  standsFor(code: number, codePoint: number): boolean {
+    return this.characters[code] === codePoint;
+  }
+
+  /** The code under which a glyph is written when it stands for some text. */
+  codeFor(glyph: number, text: string): number {
+    const alias = this.aliases.get(text.codePointAt(0)!);
+    const fits =
+      alias !== undefined && this.textOf(alias) === text && this.glyphOf(alias) === glyph;
+    return fits ? alias : glyph;
+  }
+
+  /** The one character that a code always stands for, if it has one. */
+  textOf(code: number): string | undefined {
+    const character = this.characters[code];
+    return character ? String.fromCodePoint(character) : undefined;
+  }
+
+  glyphOf(code: number): number {
+    if (code < this.glyphCount) return code;
+    const character = this.characters[code]!;
+    return this.font.nominalGlyph(character === SOFT_HYPHEN ? HYPHEN : character) ?? 0;
+  }
+
+  /** The advance that a PDF reader applies by itself, before any kerning. */
+  advanceOf(code: number): number {
+    let advance = this.advances.get(code);
+    if (advance === undefined) {
+      advance = Math.round(this.font.glyphHAdvance(this.glyphOf(code)) * this.scale);
+      this.advances.set(code, advance);
+    }
+    return advance;
+  }
+
+  /** The glyph's shape as an SVG path, with the size of one of its units in ems. */
+  outlineOf(code: number): { path: string; unit: number } {
+    return { path: this.font.glyphToPath(this.glyphOf(code)), unit: this.scale / 1000 };
+  }
+
+  private assignCodes(codePoints: number[]): void {
+    const second = [SOFT_HYPHEN];
+    for (const codePoint of codePoints) {
+      if (codePoint < 0x20 || codePoint === SOFT_HYPHEN) continue;
+      const glyph = this.font.nominalGlyph(codePoint) ?? 0;
+      if (this.characters[glyph] === 0 && !isCompatibilityForm(codePoint)) {
+        this.characters[glyph] = codePoint;
+      } else second.push(codePoint);
+    }
+    for (const codePoint of second.slice(0, LAST_CODE - this.glyphCount)) {
+      this.aliases.set(codePoint, this.characters.push(codePoint) - 1);
+    }
+  }
+}
+
+/** Radicals and ligatures, whose glyphs far more often stand for an ideograph or for letters. */
+function isCompatibilityForm(codePoint: number): boolean {
+  return (
+    (codePoint >= 0x2e80 && codePoint <= 0x2fdf) || (codePoint >= 0xfb00 && codePoint <= 0xfb06)
+  );
+}

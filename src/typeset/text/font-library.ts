@@ -1,0 +1,100 @@
+import { remember } from "../../base/collections.js";
+import { packageFile } from "../../base/package.js";
+import { primaryLanguage } from "../../base/scripts.js";
+import type { Design, FamilyName, FontFamily } from "../../model/design.js";
+import { Face } from "./face.js";
+import { Font, type LazyCut } from "./font.js";
+import type { Cut } from "./word.js";
+
+export interface FontStyle {
+  family: FamilyName;
+  bold: boolean;
+  italic: boolean;
+  lang: string;
+}
+
+function bundled(name: string, faces: Partial<Record<keyof FontFamily, string>>): FontFamily {
+  const file = (face: string): string => packageFile("fonts", `${name}-${face}.ttf`);
+  const others = Object.entries(faces).map(([key, face]): [string, string] => [key, file(face)]);
+  return { regular: file("Regular"), ...Object.fromEntries(others) };
+}
+
+const ALL_STYLES = { italic: "Italic", bold: "SemiBold", boldItalic: "SemiBoldItalic" };
+const ALPHABETIC = ["SourceSans3", "SourceSerif4", "SourceCodePro"].map((name) =>
+  bundled(name, ALL_STYLES),
+);
+const JAPANESE = bundled("NotoSansJP", { bold: "Bold" });
+const CHINESE = bundled("NotoSansSC", { bold: "Bold" });
+const KOREAN = bundled("NotoSansKR", { bold: "Bold" });
+const IDEOGRAPHIC = new Map([
+  ["zh", [CHINESE, JAPANESE, KOREAN]],
+  ["ko", [KOREAN, JAPANESE, CHINESE]],
+]);
+
+/** Ideographs fill their em, so at the Latin size they would look larger than the text. */
+const IDEOGRAPH_SCALE = 0.95;
+/** In code an ideograph takes two columns. A wider gap than this leaves would be copied as a space. */
+const IDEOGRAPH_SCALE_IN_CODE = 1.11;
+const CACHED_WORDS = 25_000;
+const FAMILY_NAMES: FamilyName[] = ["text", "heading", "code"];
+
+/** The fonts of a design, each read from disk when it is first needed. */
+export class FontLibrary {
+  private readonly files: string[];
+  private readonly faces = new Map<number, Face>();
+  /** By language, then by the number of the style. */
+  private readonly fonts = new Map<string, (Font | undefined)[]>();
+  private cachedWords = 0;
+
+  constructor(private readonly families: Design["fonts"]) {
+    const { text, heading, code, fallback } = families;
+    const all = [text, heading, code, ...fallback, ...ALPHABETIC, JAPANESE, CHINESE, KOREAN];
+    const files = all.flatMap(({ regular, italic, bold, boldItalic }) => [
+      regular,
+      italic,
+      bold,
+      boldItalic,
+    ]);
+    this.files = [...new Set(files)].filter((file) => file !== undefined);
+  }
+
+  face(id: number): Face {
+    return remember(this.faces, id, () => new Face(id, this.files[id]!));
+  }
+
+  font(style: FontStyle): Font {
+    const inLanguage = remember(this.fonts, style.lang, () => []);
+    const index =
+      FAMILY_NAMES.indexOf(style.family) * 4 + (style.bold ? 2 : 0) + (style.italic ? 1 : 0);
+    return (inLanguage[index] ??= this.makeFont(style));
+  }
+
+  private makeFont(style: FontStyle): Font {
+    const monospaced = style.family === "code";
+    const scale = monospaced ? IDEOGRAPH_SCALE_IN_CODE : IDEOGRAPH_SCALE;
+    const alphabetic = [this.families[style.family], ...this.families.fallback, ...ALPHABETIC];
+    const ideographic = IDEOGRAPHIC.get(primaryLanguage(style.lang)) ?? [JAPANESE, CHINESE, KOREAN];
+    const ideographicCuts = ideographic.map((family) => this.lazyCut(family, style, scale));
+    const chain = {
+      alphabetic: alphabetic.map((family) => this.lazyCut(family, style, 1)),
+      ideographic: ideographicCuts,
+      korean: ideographicCuts[ideographic.indexOf(KOREAN)]!,
+    };
+    return new Font(chain, style.lang, monospaced, () => this.countWord());
+  }
+
+  private lazyCut(family: FontFamily, { bold, italic }: FontStyle, scale: number): LazyCut {
+    const upright = (bold ? family.bold : undefined) ?? family.regular;
+    const cursive = bold && family.bold ? family.boldItalic : family.italic;
+    const id = this.files.indexOf((italic ? cursive : undefined) ?? upright);
+    let cut: Cut | undefined;
+    return () => (cut ??= { face: this.face(id), slanted: italic && !cursive, scale });
+  }
+
+  /** Starts afresh when the cache is full. The common words are soon back. */
+  private countWord(): void {
+    if (++this.cachedWords < CACHED_WORDS) return;
+    this.cachedWords = 0;
+    for (const font of [...this.fonts.values()].flat()) font?.forgetWords();
+  }
+}

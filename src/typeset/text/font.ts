@@ -1,0 +1,117 @@
+import { isHangul, isWide, primaryLanguage } from "../../base/scripts.js";
+import { detached } from "../../base/strings.js";
+import { PairShaper } from "./pair-shaper.js";
+import { asSoftHyphen, type Cut, shapeWord, Word } from "./word.js";
+
+/** A face that is loaded only when a character gets that far down the list. */
+export type LazyCut = () => Cut;
+
+export interface FontChain {
+  /** The style's own face, then the other faces for alphabets. */
+  alphabetic: LazyCut[];
+  /** The CJK faces, with the language's own first. */
+  ideographic: LazyCut[];
+  korean: LazyCut;
+}
+
+const MISSING_GLYPH_BOX = "\u25a1";
+const INVISIBLE = /\p{Default_Ignorable_Code_Point}|[\x7f-\x9f]/gu;
+const COMBINING = /^\p{M}/u;
+/** Punctuation that Japanese and Chinese share with Latin text, but set a whole em wide. */
+const FULL_WIDTH = new Map([
+  ["ja", /[―…‥]/],
+  ["zh", /[—―…‘’“”]/],
+]);
+
+/** One style of type in one language: it finds a face for each character, and caches words. */
+export class Font {
+  readonly space: Word;
+  readonly hyphen: Word;
+  private readonly primary: Cut;
+  private readonly pairs: PairShaper;
+  private readonly words = new Map<string, Word>();
+  private readonly cuts = new Map<string, Cut | undefined>();
+
+  constructor(
+    private readonly chain: FontChain,
+    readonly lang: string,
+    readonly monospaced: boolean,
+    private readonly onNewWord: () => void,
+  ) {
+    this.primary = chain.alphabetic[0]!();
+    this.pairs = new PairShaper(this.primary, lang, monospaced);
+    this.space = this.shape(" ");
+    this.hyphen = asSoftHyphen(this.shape("-"));
+  }
+
+  get xHeight(): number {
+    return this.primary.face.xHeight;
+  }
+
+  /** Shapes a word. If it needs several faces, it comes back as a chain of several. */
+  shape(text: string): Word {
+    return this.words.get(text) ?? this.shapeAfresh(detached(text));
+  }
+
+  forgetWords(): void {
+    this.words.clear();
+  }
+
+  private shapeAfresh(text: string): Word {
+    this.onNewWord();
+    const word = this.pairs.shape(text) ?? this.shapeMixed(text.replace(INVISIBLE, ""));
+    this.words.set(text, word);
+    return word;
+  }
+
+  private shapeMixed(text: string): Word {
+    const runs: { cut: Cut | undefined; start: number }[] = [];
+    let offset = 0;
+    for (const character of text) {
+      const last = runs.at(-1)?.cut;
+      let cut = this.cutFor(character);
+      if (last && cut !== last && COMBINING.test(character) && has(last, character)) cut = last;
+      if (!cut || cut !== last) runs.push({ cut, start: offset });
+      offset += character.length;
+    }
+    const words = runs.map(({ cut, start }, index) => {
+      const run = text.slice(start, runs[index + 1]?.start);
+      return cut ? this.shapeRun(cut, run) : this.box(run);
+    });
+    words.forEach((word, index) => (word.rest = words[index + 1]));
+    return words[0] ?? new Word(this.primary, "", [], []);
+  }
+
+  private shapeRun(cut: Cut, text: string): Word {
+    const word = shapeWord(cut, text, this.lang, !this.monospaced);
+    if (!this.monospaced || !isWide(text)) return word;
+    return word.withAdvance(Math.round((2 * this.space.width) / cut.scale));
+  }
+
+  private box(character: string): Word {
+    const { cut, codes, advances } = this.shape(MISSING_GLYPH_BOX);
+    const box = new Word(cut, character, codes, advances, [MISSING_GLYPH_BOX]);
+    box.missing = character.codePointAt(0);
+    return box;
+  }
+
+  private cutFor(character: string): Cut | undefined {
+    const known = this.cuts.get(character);
+    if (known || this.cuts.has(character)) return known;
+    const found = this.candidatesFor(character).find((cut) => has(cut(), character))?.();
+    this.cuts.set(character, found);
+    return found;
+  }
+
+  private candidatesFor(character: string): LazyCut[] {
+    const { alphabetic, ideographic, korean } = this.chain;
+    if (isHangul(character)) return [...alphabetic, korean, ...ideographic];
+    const isFullWidth =
+      !this.monospaced && FULL_WIDTH.get(primaryLanguage(this.lang))?.test(character);
+    return isFullWidth ? [...ideographic, ...alphabetic] : [...alphabetic, ...ideographic];
+  }
+}
+
+function has(cut: Cut, character: string): boolean {
+  return cut.face.has(character.codePointAt(0)!);
+}

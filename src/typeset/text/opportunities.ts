@@ -1,0 +1,134 @@
+// Where a line may end. Hyphenation and last resorts come later, and only if they are needed.
+import type * as Linebreak from "linebreak";
+import { loadLibrary } from "../../base/package.js";
+import { isHangul, isUnspaced } from "../../base/scripts.js";
+import type { Font } from "./font.js";
+
+/** A stretch of a paragraph in one font and size. */
+export interface Segment {
+  text: string;
+  font: Font;
+  size: number;
+  /** Code or a name: it never gains a hyphen, and breaks only at its own punctuation. */
+  verbatim: boolean;
+  /** A footnote's mark, which stays tight against the word before it. */
+  attached: boolean;
+}
+
+/** The kinds of break that can come before a character. */
+export const NONE = 0;
+export const AFTER_SPACE = 1;
+export const AFTER_DASH = 2;
+export const BETWEEN_IDEOGRAPHS = 3;
+export const IN_IDENTIFIER = 4;
+export const AFTER_SOFT_HYPHEN = 5;
+
+/** A sign that a line may break inside the stretch between two spaces. Most have none. */
+const INNER_BREAK =
+  /[^ \nA-Za-z\d\xa0\xc0-\u024f\u0400-\u04ff'’"()[\]<>«»“”„‘.,:;!?]|[.,:;!?)\]]\w/g;
+const CHUNK_END = /[ \n]|$/g;
+const IDENTIFIER_SIGN = /[/_=@\\|$%#{}*]|\w[.:]\w/;
+const BEYOND_ALPHABETS = /[\u2010-\uffff]/;
+/** Without these, a hyphen is the only break that UAX 14 would find and that is wanted. */
+const BEYOND_LATIN = /[\xad\u0250-\uffff]/;
+const HYPHEN_IN_WORD = /[^-]-(?=[A-Za-z\xc0-\u024f])/g;
+const URL_IN_TEXT = /\b(?:[a-z]{3,6}:\/\/|www\.)[!-~]+/g;
+/** French sets these off with a space, and none may start a line. */
+const CLINGING_SPACE =
+  / (?:(?=[:;!?»›%.,)\]]+(?:[ \n]|$))|(?=[、。，．）」』】！？：；]))|[«‹（「『【] /g;
+/** Ends after a run of punctuation, or before the dot in a host's or a file's name. */
+const IDENTIFIER_BREAK = /[/\\_\-=,;:&?|](?=[^\s/\\_\-=,;:&?|.)\]}>"'])|\w(?=\.[a-z]{2})/gi;
+const SHORTEST_FRAGMENT = 3;
+
+const scratch = new Uint8Array(8192);
+
+/**
+ * For each offset in the segments' joined text, the kind of break before it. The array is reused,
+ * so it is good only until the next call.
+ */
+export function findBreaks(segments: readonly Segment[]): Uint8Array {
+  const text =
+    segments.length === 1 ? segments[0]!.text : segments.map((segment) => segment.text).join("");
+  const breaks =
+    text.length < scratch.length
+      ? scratch.fill(NONE, 0, text.length + 1)
+      : new Uint8Array(text.length + 1);
+  markSpaces(breaks, text);
+  markChunks(breaks, text);
+
+  let start = 0;
+  for (const segment of segments) {
+    if (segment.verbatim) markIdentifier(breaks, segment.text, start);
+    if (segment.attached) breaks.fill(NONE, start, start + segment.text.length);
+    start += segment.text.length;
+  }
+  return breaks;
+}
+
+function markSpaces(breaks: Uint8Array, text: string): void {
+  for (let at = text.indexOf(" ", 1); at >= 0; at = text.indexOf(" ", at + 1)) {
+    let end = at + 1;
+    while (end < text.length && text[end] === " ") end++;
+    // The indentation of a line of code is no place to break.
+    if (text[at - 1] !== "\n" && !(at === 1 && text[0] === " ")) breaks[end] = AFTER_SPACE;
+    at = end - 1;
+  }
+  while (CLINGING_SPACE.test(text)) breaks[CLINGING_SPACE.lastIndex] = NONE;
+}
+
+function markChunks(breaks: Uint8Array, text: string): void {
+  while (INNER_BREAK.test(text)) {
+    let start = INNER_BREAK.lastIndex - 1;
+    while (start > 0 && text[start - 1] !== " " && text[start - 1] !== "\n") start--;
+    CHUNK_END.lastIndex = start;
+    const end = CHUNK_END.exec(text)!.index;
+    if (end - start > 1) markChunk(breaks, text.slice(start, end), start);
+    INNER_BREAK.lastIndex = end;
+  }
+}
+
+function markChunk(breaks: Uint8Array, chunk: string, start: number): void {
+  if (IDENTIFIER_SIGN.test(chunk) && !BEYOND_ALPHABETS.test(chunk)) {
+    return markIdentifier(breaks, chunk, start);
+  }
+  if (!BEYOND_LATIN.test(chunk)) return markHyphens(breaks, chunk, start);
+
+  const breaker = new (loadLibrary<typeof Linebreak>("linebreak").LineBreaker)(chunk);
+  for (let found = breaker.nextBreak(); found; found = breaker.nextBreak()) {
+    const { position } = found;
+    if (position < chunk.length) breaks[start + position] = kindOfBreak(chunk, position);
+  }
+  for (let url = URL_IN_TEXT.exec(chunk); url; url = URL_IN_TEXT.exec(chunk)) {
+    markIdentifier(breaks, url[0], start + url.index);
+  }
+}
+
+function markHyphens(breaks: Uint8Array, chunk: string, start: number): void {
+  while (HYPHEN_IN_WORD.test(chunk)) {
+    breaks[start + HYPHEN_IN_WORD.lastIndex] = kindOfBreak(chunk, HYPHEN_IN_WORD.lastIndex);
+  }
+}
+
+function kindOfBreak(chunk: string, position: number): number {
+  const before = chunk.slice(Math.max(0, position - 2), position);
+  const after = chunk.slice(position, position + 2);
+  if (before.endsWith("\u00ad")) return AFTER_SOFT_HYPHEN;
+  // UAX 14 lets Korean break anywhere, but Korean books break between words.
+  if (isHangul(before.at(-1)!) || isHangul(after[0]!)) return NONE;
+  if (isUnspaced(before, "end") || isUnspaced(after, "start")) return BETWEEN_IDEOGRAPHS;
+  const leavesStub = position < SHORTEST_FRAGMENT || chunk.length - position < SHORTEST_FRAGMENT;
+  return leavesStub ? NONE : AFTER_DASH;
+}
+
+function markIdentifier(breaks: Uint8Array, text: string, start: number): void {
+  for (let at = start + 1; at < start + text.length; at++) {
+    if (breaks[at] === AFTER_DASH || breaks[at] === AFTER_SOFT_HYPHEN) breaks[at] = NONE;
+  }
+  if (text.length < 2 * SHORTEST_FRAGMENT) return;
+  while (IDENTIFIER_BREAK.test(text)) {
+    const at = IDENTIFIER_BREAK.lastIndex;
+    const around = text.slice(Math.max(0, at - SHORTEST_FRAGMENT), at + SHORTEST_FRAGMENT);
+    const leavesStub = around.length < 2 * SHORTEST_FRAGMENT || /\s/.test(around);
+    if (!leavesStub && breaks[start + at] === NONE) breaks[start + at] = IN_IDENTIFIER;
+  }
+}

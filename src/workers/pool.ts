@@ -1,0 +1,103 @@
+import { Worker } from "node:worker_threads";
+import pLimit, { type LimitFunction } from "p-limit";
+import { causeOf, error, errorCode } from "../base/diagnostic.js";
+import { packageFile } from "../base/package.js";
+import type { Outcome, Task, Tasks, WorkerSettings } from "../commands/tasks/tasks.js";
+
+/** A small nursery keeps the resident size down. The cap stops a hostile input, not a real one. */
+const HEAP = { maxYoungGenerationSizeMb: 48, maxOldGenerationSizeMb: 1000, stackSizeMb: 8 };
+
+type LocalWorker = <K extends keyof Tasks>(task: Task<K>) => Promise<Outcome<Tasks[K]["output"]>>;
+
+/** Worker threads that start on demand. A worker that dies fails its task, and is replaced. */
+export class Pool {
+  private readonly limit: LimitFunction;
+  private readonly workers = new Set<Worker>();
+  private readonly idle: Worker[] = [];
+  private closed = false;
+  private local: Promise<LocalWorker> | undefined;
+
+  constructor(
+    readonly jobs: number,
+    private readonly settings: WorkerSettings,
+  ) {
+    this.limit = pLimit(jobs);
+  }
+
+  /** Starts workers ahead of their tasks, so that they load while the main thread plans. */
+  warmUp(count: number): void {
+    while (this.workers.size < Math.min(count, this.jobs)) this.idle.push(this.start());
+  }
+
+  /** Does all later tasks on this thread: one small document is done before a worker has paid off. */
+  workHere(): void {
+    this.local = import("../commands/tasks/perform.js").then(({ createTaskContext, perform }) => {
+      const context = createTaskContext(this.settings);
+      return (task) => perform(task, context);
+    });
+  }
+
+  run<K extends keyof Tasks>(
+    kind: K,
+    input: Tasks[K]["input"],
+  ): Promise<Outcome<Tasks[K]["output"]>> {
+    return this.limit(async () => {
+      if (this.closed) return { value: undefined, diagnostics: [] };
+      if (this.local) return (await this.local)({ kind, input });
+      return this.send(this.idle.pop() ?? this.start(), kind, input);
+    });
+  }
+
+  /** Ends the idle workers but one, to free their memory before a step that needs only one. */
+  shrink(): void {
+    for (const worker of this.idle.splice(1)) void worker.terminate();
+  }
+
+  /** Ends the workers, even in the middle of a task. Tasks that are left come back empty. */
+  async close(): Promise<void> {
+    this.closed = true;
+    await Promise.all([...this.workers].map((worker) => worker.terminate()));
+  }
+
+  private start(): Worker {
+    const worker = new Worker(packageFile("dist", "code", "worker.js"), {
+      workerData: this.settings,
+      resourceLimits: HEAP,
+    });
+    const forget = (): void => {
+      if (this.idle.includes(worker)) this.idle.splice(this.idle.indexOf(worker), 1);
+    };
+    worker.on("error", forget).on("exit", () => {
+      forget();
+      this.workers.delete(worker);
+    });
+    this.workers.add(worker);
+    return worker;
+  }
+
+  private send<T>(worker: Worker, kind: keyof Tasks, input: object): Promise<Outcome<T>> {
+    return new Promise((resolve) => {
+      const settle = (outcome: Outcome<T>): void => {
+        worker.off("message", onAnswer).off("error", onDeath).off("exit", onDeath);
+        resolve(outcome);
+      };
+      const onAnswer = (outcome: Outcome<T>): void => {
+        this.idle.push(worker);
+        settle(outcome);
+      };
+      const onDeath = (cause: unknown): void => {
+        const place = "file" in input ? { file: String(input.file) } : {};
+        settle({ value: undefined, diagnostics: [error("worker", describeDeath(cause), place)] });
+      };
+      worker.on("message", onAnswer).on("error", onDeath).on("exit", onDeath);
+      worker.postMessage({ kind, input });
+    });
+  }
+}
+
+function describeDeath(cause: unknown): string {
+  if (errorCode(cause) === "ERR_WORKER_OUT_OF_MEMORY") {
+    return `the work needs more than the limit of ${HEAP.maxOldGenerationSizeMb} MB of memory`;
+  }
+  return `a worker thread stopped: ${typeof cause === "number" ? `exit code ${cause}` : causeOf(cause)}`;
+}

@@ -1,0 +1,239 @@
+import { createHash } from "node:crypto";
+import {
+  cpSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
+import path from "node:path";
+import { beforeAll, describe, expect, test } from "vitest";
+import { release } from "../../src/index.js";
+import {
+  edit,
+  filesIn,
+  FIXTURES,
+  folderWith,
+  manualPage,
+  manualWith,
+  PROJECT,
+  writeFiles,
+} from "../support/files.js";
+import { inspect } from "../support/inspect.js";
+
+const read = (folder, name) => readFileSync(path.join(folder, name), "utf8");
+const manifestOf = (folder) => JSON.parse(read(folder, "manifest.json"));
+const stamps = (folder) =>
+  filesIn(folder).map((name) => [name, statSync(path.join(folder, name)).mtimeMs]);
+const variantsOf = (folder, id) =>
+  manifestOf(folder)
+    .documents.find((document) => document.id === id)
+    ?.variants.map(({ language }) => language);
+const TWO = ["en", "de"];
+
+/** The manifest and the checksums describe exactly the files that are there. */
+function expectConsistent(folder, strangers = []) {
+  const { book, documents, otherFiles } = manifestOf(folder);
+  const described = [...[book, ...documents].flatMap(({ variants }) => variants), ...otherFiles];
+  for (const { file, size, sha256 } of described) {
+    const bytes = readFileSync(path.join(folder, file));
+    expect([file, bytes.length, createHash("sha256").update(bytes).digest("hex")]).toEqual([
+      file,
+      size,
+      sha256,
+    ]);
+  }
+  expect(read(folder, "SHA256SUMS").trim().split("\n").sort()).toEqual(
+    described.map(({ file, sha256 }) => `${sha256}  ${file}`).sort(),
+  );
+  expect(filesIn(folder)).toEqual(
+    [...described.map(({ file }) => file), "SHA256SUMS", "manifest.json", ...strangers].sort(),
+  );
+  expect(readdirSync(folder).filter((name) => name.startsWith("."))).toEqual([]);
+}
+
+let first;
+beforeAll(async () => {
+  first = folderWith();
+  expect(await release({ root: FIXTURES, output: first, langs: TWO })).toMatchObject({
+    ok: true,
+    published: true,
+  });
+});
+
+/** A copy of last night's release. */
+function lastNight(files = {}) {
+  const output = folderWith(files);
+  cpSync(first, output, { recursive: true });
+  return output;
+}
+
+test("publishes books, a mirror of the tree, type maps and a manifest", async () => {
+  expectConsistent(first);
+  expect(filesIn(first)).toEqual(
+    expect.arrayContaining([
+      "manual.en.pdf",
+      "manual.de.pdf",
+      "manual.var",
+      "mod/core.pdf",
+      "mod/core.de.pdf",
+      "sitemap.pdf",
+      "index.html",
+    ]),
+  );
+  const [, german] = manifestOf(first).documents.find(({ id }) => id === "mod/core").variants;
+  const { pages } = await inspect(path.join(first, german.file));
+  expect(german).toMatchObject({
+    language: "de",
+    title: "Heron-Kern",
+    outdated: true,
+    pages: pages.length,
+  });
+  expect(read(first, "mod/core.var")).toContain(
+    "URI: core.de.pdf\nContent-Type: application/pdf\nContent-Language: de\n",
+  );
+  expect(read(first, "index.html")).toContain("16% translated");
+});
+
+test("a night with no change rewrites nothing, even with no cache and in another checkout", async () => {
+  const output = lastNight();
+  const before = stamps(output);
+  expect(await release({ root: manualWith(), output, langs: TWO, cache: false })).toMatchObject({
+    published: true,
+    written: [],
+    removed: [],
+  });
+  expect(stamps(output)).toEqual(before);
+});
+
+test("an edit rewrites its page and the books, and a source that has gone takes its files along", async () => {
+  const output = lastNight({ "faq/mine.pdf": "mine", README: "mine" });
+  const root = manualWith();
+  edit(root, "glossary.xml", "One site", "A site");
+  rmSync(path.join(root, "start.xml.de"));
+  rmSync(path.join(root, "colophon.xml"));
+  const { written, removed } = await release({ root, output, langs: TWO });
+  expect(removed).toEqual(["colophon.pdf", "colophon.var", "start.de.pdf"]);
+  expect(written.filter((name) => name.endsWith(".pdf"))).toEqual([
+    "glossary.pdf",
+    "manual.de.pdf",
+    "manual.en.pdf",
+    "start.pdf",
+  ]);
+  expectConsistent(output, ["README", "faq/mine.pdf"]);
+});
+
+test("one language can be added to a release, and a damaged file is replaced", async () => {
+  const output = lastNight();
+  writeFileSync(path.join(output, "start.de.pdf"), "damaged");
+  const { written } = await release({ root: FIXTURES, output, langs: ["de", "fr"] });
+  expect(written.filter((name) => name.endsWith(".pdf"))).toEqual([
+    "manual.fr.pdf",
+    "start.de.pdf",
+    "start.fr.pdf",
+  ]);
+  expect(variantsOf(output, "start")).toEqual(["en", "de", "fr"]);
+  expectConsistent(output);
+});
+
+describe("a broken translation", () => {
+  const broken = () => manualWith({ "start.xml.de": "<manualpage>" });
+
+  test("leaves last night's release as it was", async () => {
+    const output = lastNight();
+    const before = stamps(output);
+    expect(await release({ root: broken(), output, langs: TWO })).toMatchObject({
+      ok: false,
+      published: false,
+    });
+    expect(stamps(output)).toEqual(before);
+  });
+
+  test("falls back to English with keepGoing, and the run still fails", async () => {
+    const output = lastNight();
+    expect(await release({ root: broken(), output, langs: TWO, keepGoing: true })).toMatchObject({
+      ok: false,
+      published: true,
+    });
+    expect(variantsOf(output, "start")).toEqual(["en"]);
+    expect((await inspect(path.join(output, "manual.de.pdf"))).text).toContain(
+      "englische Fassung First Steps",
+    );
+    expectConsistent(output);
+  });
+});
+
+test("with keepGoing, a broken original keeps last night's page and books", async () => {
+  const output = lastNight();
+  const root = manualWith({ "glossary.xml": "<manualpage>" });
+  edit(root, "colophon.xml", "Heron does not exist", "Heron is made up");
+  const { written } = await release({ root, output, langs: TWO, keepGoing: true });
+  expect(written.filter((name) => name.endsWith(".pdf"))).toEqual(["colophon.pdf"]);
+  expect(variantsOf(output, "glossary")).toEqual(["en"]);
+  expectConsistent(output);
+});
+
+test("an interrupted run leaves the folder as it was", async () => {
+  const output = lastNight();
+  const before = stamps(output);
+  const stop = new AbortController();
+  const onProgress = ({ phase }) => phase === "bind" && stop.abort(new Error("enough"));
+  await expect(
+    release({ root: FIXTURES, output, paper: "letter", signal: stop.signal, onProgress }),
+  ).rejects.toThrow("enough");
+  expect(stamps(output)).toEqual(before);
+  expectConsistent(output);
+});
+
+test("a run that was killed while it moved files in is finished by the next", async () => {
+  const output = lastNight({
+    ".manual-pdf-journal": '["start.fr.pdf"]',
+    "start.fr.pdf": "moved in",
+    ".manual-pdf-staging-4194304999-x/1": "half",
+  });
+  expect((await release({ root: FIXTURES, output, langs: ["fr"] })).ok).toBe(true);
+  expectConsistent(output);
+});
+
+describe("files that it did not write", () => {
+  test.each(["index.html", "manifest.json"])("%s stops the release", async (name) => {
+    const output = folderWith({ [name]: "{}" });
+    const result = await release({ root: FIXTURES, output, langs: ["fr"] });
+    expect(result.diagnostics).toContainEqual(
+      expect.objectContaining({ severity: "error", file: path.join(output, name) }),
+    );
+    expect(readdirSync(output)).toEqual([name]);
+    expect(read(output, name)).toBe("{}");
+  });
+
+  test("nothing is written through a link that leaves the folder", async () => {
+    const [output, outside] = [folderWith(), folderWith()];
+    symlinkSync(outside, path.join(output, "mod"));
+    expect((await release({ root: FIXTURES, output, langs: ["de"] })).published).toBe(false);
+    expect(readdirSync(outside)).toEqual([]);
+  });
+});
+
+test("titles stay text in the index page and in type maps", async () => {
+  const root = manualWith({ "start.xml.fr": manualPage("", "&lt;script&gt; (é)&#10;URI: x") });
+  const output = folderWith();
+  await release({ root, output, langs: ["fr"] });
+  expect(read(output, "index.html")).not.toContain("<script>");
+  expect(read(output, "start.var")).toContain(
+    "Description: &#60;script&#62; &#40;&#233;&#41; URI: x\n",
+  );
+});
+
+test("a stored manifest of version 1 still opens, and its files are cleared away", async () => {
+  const output = folderWith({ "old/gone.pdf": "old" });
+  writeFiles(output, {
+    "manifest.json": readFileSync(path.join(PROJECT, "fixtures", "manifests", "version-1.json")),
+  });
+  expect(await release({ root: FIXTURES, output, langs: ["fr"] })).toMatchObject({
+    ok: true,
+    removed: ["old/gone.pdf"],
+  });
+  expectConsistent(output);
+});

@@ -1,0 +1,158 @@
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import path from "node:path";
+import { afterEach, describe, expect, test, vi } from "vitest";
+import { book } from "../../../src/index.js";
+import { FIXTURES, folderWith, manualPage, PROJECT } from "../../support/files.js";
+import { render } from "../../support/inspect.js";
+import {
+  expectTidy,
+  isInstalled,
+  MARGINS,
+  printBody,
+  printBook,
+  printFile,
+  printXml,
+} from "../../support/print.js";
+import { get, structureOf } from "../../support/structure.js";
+
+afterEach(() => vi.unstubAllEnvs());
+
+const translation = (lang) => printFile(path.join(FIXTURES, `start.xml.${lang}`));
+const inLanguage = (lang, body) => printXml(manualPage(body), { name: `trial.xml.${lang}` });
+
+async function facesOf({ file }) {
+  const { dictionaries } = await structureOf(file);
+  return dictionaries.flatMap((dict) => get(dict, "FontName")?.decodeText().split("+")[1] ?? []);
+}
+
+test("the German book lacks nothing, and marks what is still English", async () => {
+  vi.stubEnv("SOURCE_DATE_EPOCH", "1709251200");
+  const pdf = await printBook({ lang: "DE", warnings: ["surplus-directive"] });
+  expectTidy(pdf);
+  expect(pdf.pages[0].text).toContain("Deutsch 1. März 2024");
+  expect(pdf.pages[1].text).toMatch(
+    /^Inhalt I.Heron betreiben 1 Der Einstieg 2 How a Request Finds Its Answer.\(en\) 3/,
+  );
+  expect(pdf.pageWith("Between the arrival").text).toMatch(/^Teil I · Noch nicht übersetzt/);
+
+  const core = pdf.pageWith("Heron-Kern Diese Übersetzung hinkt").text;
+  expect(core).toMatch(
+    /IdleLimit-Anweisung .* Hier steht vorerst der englische Text\. A patient server/,
+  );
+  expect(core).toContain("Der Pfad einer Anfrage");
+  expect(pdf.text).not.toContain("ausgeflogen");
+});
+
+test("an unknown language lists those that the tree has", async () => {
+  await expect(book({ root: FIXTURES, lang: "pt_BR", output: folderWith() })).rejects.toThrow(
+    "it has en, de, fr, ja, ko, ru, tr, zh-cn",
+  );
+  expect(
+    (await printFile(path.join(FIXTURES, "start.xml"), { lang: "zh_CN" })).outline[0].title,
+  ).toBe("入门");
+});
+
+test("every language has every built-in label, with the same placeholders", () => {
+  const folder = path.join(PROJECT, "templates", "labels");
+  const placeholdersIn = (name) => {
+    const labels = JSON.parse(readFileSync(path.join(folder, name), "utf8"));
+    delete labels.apachehttpserver; // Names, which stay as they are.
+    delete labels.mpm;
+    delete labels.htaccess;
+    return Object.entries(labels).map(([id, text]) => [id, text.match(/\{\w+\}/g)?.sort()]);
+  };
+  expect(readdirSync(folder)).toHaveLength(11);
+  for (const name of readdirSync(folder)) {
+    expect(placeholdersIn(name)).toEqual(placeholdersIn("en.json"));
+  }
+});
+
+test("anchors do not follow Turkish case rules", async () => {
+  const { links } = await translation("tr");
+  expect(links.find(({ text }) => text === "IdleLimit").url).toMatch(/#idlelimit$/);
+});
+
+const SAMPLES = [
+  ["fr", "Faut-il redémarrer après chaque publication ?"],
+  ["ru", "Heron — небольшой веб-сервер"],
+  ["tr", "bir şey kıpırdayana kadar"],
+  ["ja", "じっと待つ小さなウェブサーバです。"],
+  ["ko", "기다리는 작은 웹 서버입니다."],
+  ["zh-cn", "在有动静之前它一直静静等待。"],
+];
+
+describe.each(SAMPLES)("%s", (lang, sample) => {
+  test("is copied exactly, and leaves ink", async () => {
+    const pdf = await translation(lang);
+    expectTidy(pdf);
+    expect(pdf.text).toContain(sample);
+    const { inkOf } = await render(pdf.pages[0]);
+    expect(
+      pdf.pages[0].body.filter((item) => /\p{L}{2}/u.test(item.text) && inkOf(item) < 0.05),
+    ).toEqual([]);
+  });
+
+  test.skipIf(!isInstalled("pdftotext") || !isInstalled("mutool"))(
+    "is copied exactly by poppler and MuPDF",
+    async () => {
+      const { file } = await translation(lang);
+      expect(execFileSync("pdftotext", [file, "-"], { encoding: "utf8" })).toContain(sample);
+      expect(
+        execFileSync("mutool", ["draw", "-q", "-F", "txt", file], {
+          encoding: "utf8",
+          stdio: "pipe",
+        }),
+      ).toContain(sample);
+    },
+  );
+});
+
+describe("CJK", () => {
+  test("each language has its own glyph forms, and a real bold", async () => {
+    for (const [lang, family] of [
+      ["ja", "JP"],
+      ["zh-cn", "SC"],
+      ["ko", "KR"],
+    ]) {
+      const faces = await facesOf(await inLanguage(lang, "<p>直 <strong>骨</strong></p>"));
+      expect(faces.filter((face) => face.startsWith("Noto")).sort()).toEqual([
+        `NotoSans${family}-Bold`,
+        `NotoSans${family}-Regular`,
+      ]);
+    }
+  });
+
+  test("emphasis is slanted", async () => {
+    const [page] = (await inLanguage("ja", "<p><em>大切</em></p><p>です</p>")).pages;
+    expect(page.find("大切").slant).toBeGreaterThan(1);
+    expect(page.find("です").slant).toBe(0);
+  });
+
+  test("lines mixed with Latin are justified between the characters, and gain no spaces", async () => {
+    const sentence = "サーバはHeronの設定ファイルを読み、requestごとに応答を返します。";
+    const { lines } = (await inLanguage("ja", `<p>${sentence.repeat(8)}</p>`)).pages[0];
+    for (const { right } of lines.slice(1, -1)) {
+      expect(right).toBeCloseTo(595.28 - MARGINS.outer, 0);
+    }
+    expect(
+      lines
+        .slice(1)
+        .map(({ text }) => text)
+        .join(""),
+    ).toBe(sentence.repeat(8));
+  });
+
+  test("text in code takes two columns for each character", async () => {
+    const [page] = (await inLanguage("ja", "<pre>日本語x\nabcdef<em>y</em></pre>")).pages;
+    expect(page.find("x").x).toBeCloseTo(page.find("y").x, 1);
+  });
+});
+
+test("any document falls back for any character, and one that no font has is a box with a warning", async () => {
+  const pdf = await printBody("<p>ʃ 鷺 왜\n and &#x1F426;</p>", { warnings: ["missing-glyph"] });
+  expect(pdf.text).toContain("ʃ 鷺 왜 and □");
+  expect(pdf.result.diagnostics).toMatchObject([
+    { line: 2, column: 6, message: expect.stringContaining("U+1F426") },
+  ]);
+});
