@@ -1,9 +1,13 @@
 import { readFileSync } from "node:fs";
+import path from "node:path";
 import * as hb from "harfbuzzjs";
 
 const HYPHEN = 0x2d;
 const SOFT_HYPHEN = 0xad;
 const LAST_CODE = 0xffff;
+
+/** In the `name` table: the typographic family, then the family of at most four styles. */
+const FAMILY_NAME_IDS = [16, 1];
 
 export interface Shaped {
   glyphs: number[];
@@ -46,6 +50,19 @@ export class Face {
     this.xHeight = this.font.getMetricPositionWithFallback(hb.MetricsTag.X_HEIGHT) * this.scale;
     this.characters = new Array<number>(this.glyphCount).fill(0);
     this.assignCodes([...face.collectUnicodes()]);
+  }
+
+  /** As a person would write it: "Source Serif 4". */
+  get familyName(): string {
+    const { face } = this.font;
+    const entries = face.listNames();
+    for (const id of FAMILY_NAME_IDS) {
+      const named = entries.filter(({ nameId }) => nameId === id);
+      const entry = named.find(({ language }) => language.startsWith("en")) ?? named[0];
+      const name = entry && face.getName(id, entry.language).trim();
+      if (name) return name;
+    }
+    return path.parse(this.file).name;
   }
 
   has(codePoint: number): boolean {
