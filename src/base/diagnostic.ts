@@ -1,3 +1,5 @@
+import { getSystemErrorMap } from "node:util";
+
 /** A place in a file. Lines and columns count from 1. */
 export interface Position {
   file: string;
@@ -69,7 +71,9 @@ export function errorCode(thrown: unknown): string | undefined {
 /** Says in plain words why a call failed. */
 export function causeOf(thrown: unknown): string {
   const known = SYSTEM_CAUSES[errorCode(thrown) ?? ""];
-  return known ?? (thrown instanceof Error ? thrown.message : String(thrown));
+  if (known || !(thrown instanceof Error)) return known ?? String(thrown);
+  const { errno = 0 } = thrown as NodeJS.ErrnoException;
+  return getSystemErrorMap().get(errno)?.[1] ?? thrown.message;
 }
 
 export function toDiagnostic(thrown: unknown, place: Place = {}): Diagnostic {

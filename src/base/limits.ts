@@ -12,6 +12,7 @@ export const LIMITS = {
   imageBytes: 32 * MIB,
   imagePixels: 25_000_000,
   documentPixels: 60_000_000,
+  svgShapes: 200_000,
   tableColumns: 1000,
   tableRowSpan: 10_000,
   documentWarnings: 1000,

@@ -1,7 +1,5 @@
 // The pages that the book writes itself: its cover, its contents and the opening of each part.
 import { fillIn, romanNumeral } from "../base/strings.js";
-import { ENGLISH, formatDate, languageName } from "../read/manual/language.js";
-import type { Messages } from "../read/manual/messages.js";
 import type { Design } from "../model/design.js";
 import {
   type Block,
@@ -10,6 +8,8 @@ import {
   paragraph,
   span,
 } from "../model/document.js";
+import { ENGLISH, formatDate, languageName } from "../read/manual/language.js";
+import type { Messages } from "../read/manual/messages.js";
 import type { BookPart, Chapter } from "./chapters.js";
 
 export interface CoverFacts {
@@ -51,7 +51,13 @@ export function coverPage(
   return { title, lang, blocks };
 }
 
-export function contentsPages(parts: BookPart[], messages: Messages): Document {
+/** What stands in a book outside its parts, such as an appendix. */
+export interface Extra {
+  document: string;
+  title: string;
+}
+
+export function contentsPages(parts: BookPart[], back: Extra[], messages: Messages): Document {
   const { lang } = messages;
   const title = messages.text("contents");
   const lists = parts.map((part, index): Block => {
@@ -66,11 +72,14 @@ export function contentsPages(parts: BookPart[], messages: Messages): Document {
       entries: [{ spans, link, major: true }, ...part.chapters.map(entryFor)],
     };
   });
-  return {
-    title,
-    lang,
-    blocks: [{ kind: "heading", level: 1, spans: [span(title, { lang })] }, ...lists],
-  };
+  const extra = ({ document, title: text }: Extra): Block => ({
+    kind: "contents",
+    entries: [
+      { spans: [span(text, { lang })], link: { to: { document }, cited: false }, major: true },
+    ],
+  });
+  const heading: Block = { kind: "heading", level: 1, spans: [span(title, { lang })] };
+  return { title, lang, blocks: [heading, ...lists, ...back.map(extra)] };
 }
 
 export function openingPage(part: BookPart, index: number, messages: Messages): Document {

@@ -14,7 +14,8 @@ import { homedir } from "node:os";
 import path from "node:path";
 
 const DEFAULT_LIMIT_MB = 256;
-const ENTRY_NAME = /^[\da-f]{64}\.part(\.[\da-f-]{36})?$/;
+/** A key, the kind of file and, while it is being written, a random ending. */
+const ENTRY_NAME = /^[\da-f]{64}\.(pdf|jsonl|json|part)(\.[\da-f-]{36})?$/;
 const ABANDONED_AFTER_MS = 60 * 60 * 1000;
 
 export function defaultCacheFolder(): string {
@@ -29,8 +30,8 @@ export function defaultCacheFolder(): string {
   );
 }
 
-export function readEntry(folder: string, key: string): Buffer | undefined {
-  const file = path.join(folder, `${key}.part`);
+export function readEntry(folder: string, name: string): Buffer | undefined {
+  const file = path.join(folder, name);
   const bytes = attempt(() => readFileSync(file));
   const now = new Date();
   if (bytes) attempt(() => utimesSync(file, now, now)); // The least recently used go first.
@@ -38,8 +39,8 @@ export function readEntry(folder: string, key: string): Buffer | undefined {
 }
 
 /** Renames the entry into place, so that another run sees all of it or none. */
-export function writeEntry(folder: string, key: string, bytes: Buffer): void {
-  const file = path.join(folder, `${key}.part`);
+export function writeEntry(folder: string, name: string, bytes: Uint8Array): void {
+  const file = path.join(folder, name);
   const temporary = `${file}.${randomUUID()}`;
   attempt(() => {
     mkdirSync(folder, { recursive: true });
@@ -60,7 +61,7 @@ export function pruneCache(folder: string): void {
     return stats ? [{ file, size: stats.size, used: stats.mtimeMs }] : [];
   });
   for (const { file, size, used } of entries.sort((a, b) => b.used - a.used)) {
-    const isEntry = file.endsWith(".part");
+    const isEntry = ENTRY_NAME.exec(path.basename(file))![2] === undefined;
     if (isEntry) room -= size;
     if (isEntry ? room < 0 : Date.now() - used > ABANDONED_AFTER_MS) attempt(() => rmSync(file));
   }

@@ -36,6 +36,10 @@ function parseJobs(written: string): number {
   throw new InvalidArgumentError("It must be a whole number from 1 to 999.");
 }
 
+export function collect(written: string, earlier: string[] = []): string[] {
+  return [...earlier, written];
+}
+
 export function parseLanguages(written: string, earlier: string[] = []): string[] {
   return [...earlier, ...written.split(",")];
 }

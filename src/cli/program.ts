@@ -1,5 +1,7 @@
+import path from "node:path";
 import { Command } from "commander";
 import { VERSION } from "../base/package.js";
+import type { WatchedOptions } from "../commands/run/run.js";
 import {
   book,
   type BookOptions,
@@ -11,12 +13,19 @@ import {
   type ReleaseOptions,
   UsageError,
 } from "../index.js";
-import { execute, type Execution, type ReportFlags } from "./execute.js";
-import { examples, parseLanguages, withCommonOptions, withPrintOptions } from "./options.js";
+import { findRoot, kindAt } from "../read/manual/root.js";
+import { execute, type ReportFlags } from "./execute.js";
+import {
+  collect,
+  examples,
+  parseLanguages,
+  withCommonOptions,
+  withPrintOptions,
+} from "./options.js";
 import { checkSummary, printSummary, releaseSummary } from "./summary.js";
 
 type Flags<Options> = Omit<Options, "output" | "langs"> & ReportFlags & { watch?: boolean };
-type PrintCall = Execution<PrintResult>["run"];
+type PrintCall = (hooks: Pick<BookOptions, "onProgress"> & WatchedOptions) => Promise<PrintResult>;
 type ManyLanguages = { lang?: string[] };
 
 /** A writer wants to see the warnings of one document. A whole book has too many. */
@@ -57,7 +66,7 @@ function addPage(program: Command, signal: AbortSignal): void {
     );
   withPrintOptions(command).action((files: string[], flags: Flags<PageOptions>) => {
     const options = { ...flags, files, output: outputOf(flags), signal };
-    const run: PrintCall = (onProgress) => page({ ...options, onProgress });
+    const run: PrintCall = (hooks) => page({ ...options, ...hooks });
     return print(run, files, flags, signal);
   });
 }
@@ -70,6 +79,7 @@ function addBook(program: Command, signal: AbortSignal): void {
     .option("--lang <lang>", "the language (default: en)")
     .option("--only <glob...>", "make a smaller book of these documents")
     .option("--cover <file.pdf>", "use these pages as the cover")
+    .option("--append <file.pdf>", "bind this in as an appendix; may be repeated", collect)
     .option("--watch", "print again on every save")
     .addHelpText(
       "after",
@@ -81,7 +91,7 @@ function addBook(program: Command, signal: AbortSignal): void {
     );
   withPrintOptions(command).action((flags: Flags<BookOptions>) => {
     const options = { ...flags, output: outputOf(flags), signal };
-    const run: PrintCall = (onProgress) => book({ ...options, onProgress });
+    const run: PrintCall = (hooks) => book({ ...options, ...hooks });
     return print(run, [], flags, signal);
   });
 }
@@ -146,14 +156,23 @@ async function print(
   flags: Flags<BookOptions>,
   signal: AbortSignal,
 ): Promise<void> {
-  const { watch, root, template, cover, quiet, json } = flags;
+  const { watch, root, quiet, json } = flags;
   const warningsShown = files.length > 0 ? WARNINGS_SHOWN.page : WARNINGS_SHOWN.book;
-  const execution = { flags, run, summary: printSummary, warningsShown };
-  if (!watch) return execute(execution);
+  const printOnce = (hooks: WatchedOptions): Promise<void> =>
+    execute({
+      flags,
+      run: (onProgress) => run({ ...hooks, onProgress }),
+      summary: printSummary,
+      warningsShown,
+    });
+  // With nothing to watch, one build says what is wrong.
+  const hasSources = (): boolean =>
+    files.some((file) => kindAt(file)) || findRoot(root) !== undefined;
+  if (!watch || !hasSources()) return printOnce({});
   const { buildOnSave } = await import("./watch.js");
-  const build = async (): Promise<void> => {
-    await execute(execution);
+  return buildOnSave(async (onInput) => {
+    for (const file of files) onInput(path.resolve(file));
+    await printOnce({ onInput });
     if (!quiet && !json) process.stdout.write("Watching for changes. Ctrl-C stops.\n");
-  };
-  return buildOnSave({ root, files, extras: [template, cover] }, build, signal);
+  }, signal);
 }

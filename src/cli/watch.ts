@@ -1,96 +1,87 @@
 import { EventEmitter, once } from "node:events";
-import type { Stats } from "node:fs";
+import { type FSWatcher, realpathSync, statSync, watch } from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { watch } from "chokidar";
-import { findRoot, kindAt, rootAbove } from "../read/manual/root.js";
+import { kindAt } from "../read/manual/root.js";
 
 /** An editor's save is often several events, and a build should see the last. */
-const SETTLE_MS = 100;
-const SOURCE = /\.(xml(\.[\w-]+)?|ent|dtd|png|gif|jpe?g)$/i;
-/** A lone file may lie in a home folder, which is too much to watch to the bottom. */
-const LONE_FILE_DEPTH = 1;
+const SETTLE_MS = 25;
+/** A file of such a name that comes or goes may change a book without having been asked for. */
+const DOCUMENT_NAME = /^[^.#].*\.(xml|html)(\.[\w-]+){0,2}$/;
 
-export interface Watched {
-  root: string | undefined;
-  /** The documents that were named. */
-  files: string[];
-  /** The template and the cover. */
-  extras: (string | undefined)[];
-}
+export type Build = (onInput: (file: string) => void) => Promise<void>;
 
-/** Builds now and after every save, until the signal comes. */
-export async function buildOnSave(
-  watched: Watched,
-  build: () => Promise<void>,
-  signal: AbortSignal,
-): Promise<void> {
-  const named = new Set([...watched.files, ...watched.extras].flatMap(existingFile));
-  const events = new EventEmitter();
-  let isStale: boolean;
-  let failure: Error | undefined;
-  const noteChange = (): void => {
-    isStale = true;
-    events.emit("change");
-  };
-
-  const watchers = [...foldersToWatch(watched, named)].map(([folder, depth]) => {
-    const ignored = (file: string, stats?: Stats): boolean =>
-      file !== folder && !named.has(path.resolve(file)) && isIrrelevant(file, stats);
-    const settings = {
-      depth,
-      ignored,
-      ignoreInitial: true,
-      followSymlinks: false,
-      ignorePermissionErrors: true,
-    };
-    return watch(folder, settings)
-      .on("all", (event) => event !== "addDir" && noteChange())
-      .on("error", (thrown) => {
-        failure = thrown as Error;
-        noteChange();
-      });
-  });
+/** Builds now and after every change to a file that a build asked for, until the signal comes. */
+export async function buildOnSave(build: Build, signal: AbortSignal): Promise<never> {
+  const inputs = new InputWatcher();
   try {
-    // With nothing to watch, one build says what is wrong.
-    if (watchers.length === 0) return await build();
-    await Promise.all(watchers.map((watcher) => once(watcher, "ready", { signal })));
-    while (!failure) {
-      isStale = false;
-      await build();
-      if (!isStale) await once(events, "change", { signal });
+    for (;;) {
+      inputs.startBuild();
+      await build((file) => inputs.add(file));
+      if (!inputs.isStale) await once(inputs, "change", { signal });
       await sleep(SETTLE_MS, undefined, { signal });
     }
-    throw failure;
   } finally {
-    await Promise.all(watchers.map((watcher) => watcher.close()));
+    inputs.close();
   }
 }
 
-function existingFile(file: string | undefined): string[] {
-  return file !== undefined && kindAt(file) === "file" ? [path.resolve(file)] : [];
-}
+/** Watches folders, not files, since editors save by renaming and an input may not exist yet. */
+class InputWatcher extends EventEmitter {
+  isStale = false;
+  private buildStart = 0;
+  private readonly known = new Set<string>();
+  private readonly watchers = new Map<string, FSWatcher>();
+  /** Each input and the folders above it. */
+  private readonly paths = new Set<string>();
 
-/** Each folder with the depth to watch it to. A manual is watched to the bottom. */
-function foldersToWatch(
-  { root, files }: Watched,
-  named: Set<string>,
-): Map<string, number | undefined> {
-  const depths = new Map<string, number | undefined>();
-  for (const file of named) depths.set(path.dirname(file), 0);
-
-  const documents = files.flatMap(existingFile);
-  for (const folder of documents.map((file) => path.dirname(file))) {
-    const manual = rootAbove(folder);
-    depths.set(manual ?? folder, manual ? undefined : LONE_FILE_DEPTH);
+  /** Folders may have been replaced since the last build, so all are watched anew. */
+  startBuild(): void {
+    const earlier = [...this.known];
+    this.close();
+    this.known.clear();
+    this.buildStart = Infinity;
+    for (const file of earlier) this.add(file);
+    this.isStale = false;
+    this.buildStart = Date.now();
   }
-  const needsRoot = root !== undefined || files.length === 0 || documents.length < files.length;
-  const manual = needsRoot ? findRoot(root) : undefined;
-  if (manual) depths.set(manual, undefined);
-  return depths;
-}
 
-function isIrrelevant(file: string, stats: Stats | undefined): boolean {
-  const isHidden = /^(\.|node_modules$)/.test(path.basename(file));
-  return isHidden || (stats?.isFile() === true && !SOURCE.test(file));
+  add(file: string): void {
+    if (this.known.has(file)) return;
+    this.known.add(file);
+    for (let step = file; !this.paths.has(step); step = path.dirname(step)) this.paths.add(step);
+    let folder = path.dirname(file);
+    while (kindAt(folder) !== "folder") folder = path.dirname(folder);
+    this.watchFolder(folder);
+    const kind = kindAt(file);
+    if (kind === "folder") this.watchFolder(file);
+    if (kind !== "file") return;
+    this.add(realpathSync(file));
+    // A worker tells of a file only after it has read it.
+    if (statSync(file).ctimeMs > this.buildStart + 1) this.noteChange();
+  }
+
+  close(): void {
+    for (const watcher of this.watchers.values()) watcher.close();
+    this.watchers.clear();
+  }
+
+  private watchFolder(folder: string): void {
+    if (this.watchers.has(folder)) return;
+    const watcher = watch(folder, (_, name) => {
+      const file = path.join(folder, name ?? "");
+      const isListed = this.known.has(folder) && name && !name.startsWith(".");
+      const isNew = isListed && (DOCUMENT_NAME.test(name) || kindAt(file) === "folder");
+      if (this.paths.has(file) || isNew) this.noteChange();
+    });
+    this.watchers.set(
+      folder,
+      watcher.on("error", () => this.noteChange()),
+    );
+  }
+
+  private noteChange(): void {
+    this.isStale = true;
+    this.emit("change");
+  }
 }

@@ -1,10 +1,5 @@
 import { remember } from "../base/collections.js";
 import type { Diagnostic } from "../base/diagnostic.js";
-import { DiagnosticLog } from "./run/diagnostic-log.js";
-import { withRun } from "./run/run.js";
-import { SourceTree } from "./steps/source-tree.js";
-import type { Survey } from "./tasks/tasks.js";
-import type { CommonOptions, Result } from "./types.js";
 import { type Coverage, coverageOf } from "../read/manual/coverage.js";
 import { chooseLanguages, ENGLISH } from "../read/manual/language.js";
 import { checkMetafiles } from "../read/manual/metafile-check.js";
@@ -12,6 +7,12 @@ import { SITEMAP, sourceFile, type SourceName } from "../read/manual/names.js";
 import { outlineBook } from "../read/manual/outline.js";
 import { brokenReferences } from "../read/manual/references.js";
 import { requireRoot } from "../read/manual/root.js";
+import { DiagnosticLog } from "./run/diagnostic-log.js";
+import { checkedOptions } from "./run/options.js";
+import { withRun } from "./run/run.js";
+import { SourceTree } from "./steps/source-tree.js";
+import type { Survey } from "./tasks/tasks.js";
+import type { CommonOptions, Result } from "./types.js";
 
 export interface CheckOptions extends CommonOptions {
   /** By default every language of the manual. */
@@ -25,7 +26,8 @@ export interface CheckResult extends Result {
 type SurveyOf = (source: SourceName) => Promise<Survey | undefined>;
 
 /** Reads a manual and reports its faults. It writes nothing. */
-export async function check(options: CheckOptions = {}): Promise<CheckResult> {
+export async function check(given: CheckOptions = {}): Promise<CheckResult> {
+  const options = checkedOptions(given, "check");
   const log = new DiagnosticLog(options);
   let coverage: Coverage[] = [];
   await withRun({ ...options, cache: false }, log, async (run) => {

@@ -3,17 +3,18 @@ import path from "node:path";
 import type { Writable } from "node:stream";
 import { remember } from "../base/collections.js";
 import { InputError, UsageError } from "../base/diagnostic.js";
-import { Destination, fileInFolder, namesFolder } from "./run/destination.js";
-import { DiagnosticLog } from "./run/diagnostic-log.js";
-import { locate, type Located, loneLanguages } from "./steps/locate.js";
-import { type Run, withRun } from "./run/run.js";
-import { pagePlan, type SetPage, setPage } from "./steps/set-page.js";
-import { SourceTree } from "./steps/source-tree.js";
-import type { Output, PrintOptions, PrintResult } from "./types.js";
 import { Manual } from "../read/manual/manual.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import { pdfFile, sourceFile } from "../read/manual/names.js";
 import { modulesOf } from "../read/manual/outline.js";
+import { Destination, fileInFolder, namesFolder } from "./run/destination.js";
+import { DiagnosticLog } from "./run/diagnostic-log.js";
+import { checkedOptions } from "./run/options.js";
+import { type Run, withRun } from "./run/run.js";
+import { locate, type Located, loneLanguages } from "./steps/locate.js";
+import { pagePlan, type SetPage, setPage } from "./steps/set-page.js";
+import { SourceTree } from "./steps/source-tree.js";
+import type { Output, PrintOptions, PrintResult } from "./types.js";
 
 export interface PageOptions extends PrintOptions {
   /** Paths of XML files, or names of documents in the root, such as `core.xml`. */
@@ -27,8 +28,10 @@ export interface PageOptions extends PrintOptions {
 const SMALL_SOURCE_BYTES = 400_000;
 
 /** Prints a PDF for each of some documents. */
-export async function page(options: PageOptions): Promise<PrintResult> {
-  if (options.files.length === 0) throw new UsageError("name at least one file");
+export async function page(given: PageOptions): Promise<PrintResult> {
+  const options = checkedOptions(given, "page");
+  if (!options.files?.length)
+    throw new UsageError('the option "files" must name at least one file');
   const log = new DiagnosticLog(options);
   let outputs: (Output | undefined)[] = [];
   const parts = await withRun(options, log, async (run) => {

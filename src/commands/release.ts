@@ -1,15 +1,18 @@
+import { existsSync, readdirSync, readFileSync, rmdirSync } from "node:fs";
 import path from "node:path";
 import { compareText } from "../base/collections.js";
-import { DiagnosticLog } from "./run/diagnostic-log.js";
-import { withRun } from "./run/run.js";
-import { SourceTree } from "./steps/source-tree.js";
-import type { Output, PrintOptions, PrintResult } from "./types.js";
 import { coverageOf } from "../read/manual/coverage.js";
 import { chooseLanguages, ENGLISH } from "../read/manual/language.js";
 import { requireRoot } from "../read/manual/root.js";
 import { ReleaseFolder } from "../release/folder.js";
-import { ReleaseBuilder } from "./steps/release-builder.js";
 import { publish } from "../release/publish.js";
+import { type Describe, reconcile } from "../release/reconcile.js";
+import { DiagnosticLog } from "./run/diagnostic-log.js";
+import { checkedOptions } from "./run/options.js";
+import { type Run, withRun } from "./run/run.js";
+import { ReleaseBuilder } from "./steps/release-builder.js";
+import { SourceTree } from "./steps/source-tree.js";
+import type { PrintOptions, PrintResult } from "./types.js";
 
 export interface ReleaseOptions extends PrintOptions {
   /** The folder to publish to. By default the working directory. */
@@ -21,7 +24,7 @@ export interface ReleaseOptions extends PrintOptions {
 }
 
 export interface ReleaseResult extends PrintResult {
-  /** Whether the folder now holds this release. If not, it is as it was. */
+  /** Whether the folder now holds this release. If not, no file of the last one is lost. */
   published: boolean;
   /** Names within the folder. */
   written: string[];
@@ -29,46 +32,67 @@ export interface ReleaseResult extends PrintResult {
 }
 
 /** Publishes every book and every document, with a manifest, an index page and type maps. */
-export async function release(options: ReleaseOptions = {}): Promise<ReleaseResult> {
+export async function release(given: ReleaseOptions = {}): Promise<ReleaseResult> {
+  const options = checkedOptions(given, "release");
   const log = new DiagnosticLog(options);
-  const keepGoing = options.keepGoing ?? false;
-  let outcome = {
-    published: false,
-    written: [] as string[],
-    removed: [] as string[],
-    outputs: [] as Output[],
-  };
+  const output = path.resolve(options.output ?? ".");
+  const isNew = !existsSync(output);
+  let outcome: Outcome = { published: false, written: [], removed: [], outputs: [] };
+  let parts = { built: 0, cached: 0 };
 
-  const parts = await withRun(options, log, async (run) => {
-    const tree = new SourceTree(requireRoot(options.root), run);
-    const { manual, inventory, root } = tree;
-    const languages = chooseLanguages(options.langs, inventory.languages());
-    const folder = new ReleaseFolder(path.resolve(options.output ?? "."));
-    run.scratch.add(folder.staging);
-
-    tree.shareParts();
-    const builder = new ReleaseBuilder(tree, folder, keepGoing);
-    for (const lang of languages) await builder.makeLanguage(lang);
-    if (log.failed && !keepGoing) return;
-
-    await log.attempt(root, () => {
-      const title = manual.messages(ENGLISH).text("apachehttpserver");
-      const about = {
-        manual: { title, version: manual.version() },
-        languages: coverageOf(manual, inventory, inventory.languages()),
+  await log.attempt(".", async () => {
+    // The folder comes first, so that even a run that gets no further finishes an interrupted one.
+    const folder = await ReleaseFolder.open(output, options.signal);
+    try {
+      await reconcile(folder, describeIfWhole, log.under("."));
+      const work = async (run: Run): Promise<void> => {
+        const tree = new SourceTree(requireRoot(options.root), run);
+        outcome = (await updateFolder(folder, tree, options)) ?? outcome;
       };
-      const changes = publish(builder.contents(), about, folder, log.under(root));
-      const written = new Set(changes.written.map((name) => folder.pathOf(name)));
-      const outputs = builder.outputs
-        .filter(({ file }) => written.has(file))
-        .sort((a, b) => compareText(a.file, b.file));
-      outcome = {
-        published: true,
-        written: changes.written.sort(),
-        removed: changes.removed.sort(),
-        outputs,
-      };
-    });
+      parts = await withRun(options, log, work, folder.staging);
+    } finally {
+      await folder.close();
+      if (isNew && readdirSync(output).length === 0) rmdirSync(output);
+    }
   });
   return { ...log.result(), ...outcome, parts };
+}
+
+type Outcome = Pick<ReleaseResult, "published" | "written" | "removed" | "outputs">;
+
+async function updateFolder(
+  folder: ReleaseFolder,
+  tree: SourceTree,
+  { langs, keepGoing = false }: ReleaseOptions,
+): Promise<Outcome | undefined> {
+  const { manual, inventory, root, run } = tree;
+  const languages = chooseLanguages(langs, inventory.languages());
+  tree.shareParts();
+  const builder = new ReleaseBuilder(tree, folder, keepGoing);
+  for (const lang of languages) await builder.makeLanguage(lang);
+  if (run.log.failed && !keepGoing) return undefined;
+
+  return run.log.attempt(root, () => {
+    const title = manual.messages(ENGLISH).text("apachehttpserver");
+    const about = {
+      manual: { title, version: manual.version() },
+      languages: coverageOf(manual, inventory, inventory.languages()),
+    };
+    const { written, removed } = publish(builder.contents(), about, folder, run.log.under(root));
+    const files = new Set(written.map((name) => folder.pathOf(name)));
+    const outputs = builder.outputs
+      .filter(({ file }) => files.has(file))
+      .sort((a, b) => compareText(a.file, b.file));
+    return { published: true, written: written.sort(), removed: removed.sort(), outputs };
+  });
+}
+
+async function describeIfWhole(file: string): ReturnType<Describe> {
+  const { SourcePdf } = await import("../merge/import/source-pdf.js");
+  try {
+    const { title = "", lang = ENGLISH, pages } = await SourcePdf.load(readFileSync(file));
+    return { title, lang, pages: pages.length };
+  } catch {
+    return undefined;
+  }
 }

@@ -1,8 +1,13 @@
-import type { MergePlan } from "../model/merge-plan.js";
 import type { Design } from "../model/design.js";
+import type { MergePlan } from "../model/merge-plan.js";
 import type { GlyphLog } from "../typeset/draw/glyphs.js";
+import type { SharedFonts } from "./fonts.js";
+import type { Form } from "./import/form.js";
+import type { Layers } from "./import/layers.js";
 import type { CaptionSetter } from "./margins/captions.js";
 import type { PageMap } from "./page-map.js";
+import type { PageTree } from "./page-tree.js";
+import type { TagTree } from "./tag-tree.js";
 import type { PdfFile } from "./writer/pdf-file.js";
 
 /** What every step of one merge shares. */
@@ -11,6 +16,11 @@ export interface MergeContext {
   design: Design;
   file: PdfFile;
   pages: PageMap;
+  pageTree: PageTree;
+  tagTree: TagTree;
+  fonts: SharedFonts;
+  layers: Layers;
+  form: Form;
   captions: CaptionSetter;
   glyphs: GlyphLog;
   /** A reference to each image and form written so far, by its resource name. */

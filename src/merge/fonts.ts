@@ -1,19 +1,24 @@
 import { readFileSync } from "node:fs";
 import { create, type Font, registerFormat } from "fontkit/core";
 import { TTFFont } from "fontkit/formats/TTFFont";
-import { chunks, remember } from "../base/collections.js";
+import { remember } from "../base/collections.js";
 import { causeOf, InputError } from "../base/diagnostic.js";
 import { digestOf } from "../base/digest.js";
-import { fontName } from "../typeset/draw/canvas.js";
 import type { GlyphTable } from "../model/part.js";
-import { dictionary, number, reference, references, utf16Hex } from "../typeset/draw/syntax.js";
+import { fontName } from "../typeset/draw/canvas.js";
+import {
+  characterMap,
+  type Codes,
+  hexCode,
+  IDENTITY,
+  unicodeMap,
+  widthRuns,
+} from "../typeset/draw/font-tables.js";
+import { dictionary, number, reference, references } from "../typeset/draw/syntax.js";
 import type { Face } from "../typeset/text/face.js";
 import type { FontLibrary } from "../typeset/text/font-library.js";
 import type { PdfFile } from "./writer/pdf-file.js";
 
-type Codes = GlyphTable[number][1];
-
-const IDENTITY = dictionary({ Registry: "(Adobe)", Ordering: "(Identity)", Supplement: 0 });
 const SYMBOLIC = 4;
 const ITALIC = 64;
 const opened = new WeakMap<Face, Font>();
@@ -21,17 +26,27 @@ const opened = new WeakMap<Face, Font>();
 // Subsetting needs none of the shapers, which are half of the time that fontkit takes to load.
 registerFormat(TTFFont);
 
-/** Embeds one subset of each face that was used, and returns the font resources. */
-export function embedFonts(file: PdfFile, table: GlyphTable, library: FontLibrary): string {
-  const used = table.filter(([, codes]) => codes.length > 0);
-  const fonts = used.map(([id, codes]): [string, string] => [
-    fontName(id),
-    reference(embedFont(file, library.face(id), codes)),
-  ]);
-  return dictionary(Object.fromEntries(fonts));
+/** The fonts of the whole: one subset of each face, written when all its uses are known. */
+export class SharedFonts {
+  private readonly ids = new Map<number, number>();
+
+  constructor(private readonly file: PdfFile) {}
+
+  idOf(face: number): number {
+    return remember(this.ids, face, () => this.file.reserve());
+  }
+
+  /** Returns the font resources. */
+  embed(table: GlyphTable, library: FontLibrary): string {
+    const fonts = table.map(([face, codes]): [string, string] => [
+      fontName(face),
+      reference(embedFont(this.file, library.face(face), codes, this.idOf(face))),
+    ]);
+    return dictionary(Object.fromEntries(fonts));
+  }
 }
 
-function embedFont(file: PdfFile, face: Face, codes: Codes): number {
+function embedFont(file: PdfFile, face: Face, codes: Codes, id: number): number {
   const { font, program, glyphs } = makeSubset(face, codes);
   const isCff = Buffer.from(program.subarray(0, 2)).toString("hex") === "0100";
   const tag = digestOf(codes)
@@ -46,16 +61,16 @@ function embedFont(file: PdfFile, face: Face, codes: Codes): number {
     ...descriptorEntries(font, name),
     [isCff ? "FontFile3" : "FontFile2"]: reference(file.putStream(programEntries, program)),
   });
+  const widths = widthRuns(codes.map(([code], index) => [cids[index]!, face.advanceOf(code)]));
   const descendant = dictionary({
     Type: "/Font",
     Subtype: isCff ? "/CIDFontType0" : "/CIDFontType2",
     BaseFont: name,
     CIDSystemInfo: IDENTITY,
     FontDescriptor: reference(file.put(descriptor)),
-    W: widths(new Map(codes.map(([code], index) => [cids[index]!, face.advanceOf(code)]))),
+    W: `[${widths.map(([first, run]) => `${first}[${run.join(" ")}]`).join("")}]`,
     CIDToGIDMap: isCff ? undefined : reference(file.putStream({}, glyphMap(cids, glyphs))),
   });
-  const unicode = codes.map(([code, text]) => `${hexCode(code)}<${utf16Hex(text || "\u200b")}>`);
   return file.put(
     dictionary({
       Type: "/Font",
@@ -63,10 +78,9 @@ function embedFont(file: PdfFile, face: Face, codes: Codes): number {
       BaseFont: name,
       Encoding: isCff ? reference(writeEncoding(file, `${tag}-H`, codes, glyphs)) : "/Identity-H",
       DescendantFonts: references([file.put(descendant)]),
-      ToUnicode: reference(
-        file.putStream({}, characterMap("Adobe-Identity-UCS", "bfchar", unicode)),
-      ),
+      ToUnicode: reference(file.putStream({}, unicodeMap(codes))),
     }),
+    id,
   );
 }
 
@@ -103,17 +117,6 @@ function descriptorEntries(font: Font, name: string): Record<string, string | nu
   };
 }
 
-/** Consecutive CIDs share one list of widths. */
-function widths(byCid: Map<number, number>): string {
-  const lists: { first: number; widths: number[] }[] = [];
-  for (const [cid, width] of [...byCid].sort(([a], [b]) => a - b)) {
-    const last = lists.at(-1);
-    if (last && last.first + last.widths.length === cid) last.widths.push(width);
-    else lists.push({ first: cid, widths: [width] });
-  }
-  return `[${lists.map((list) => `${list.first}[${list.widths.join(" ")}]`).join("")}]`;
-}
-
 function glyphMap(cids: number[], glyphs: number[]): Buffer {
   const map = Buffer.alloc((cids.at(-1)! + 1) * 2);
   cids.forEach((cid, index) => map.writeUInt16BE(glyphs[index]!, cid * 2));
@@ -124,25 +127,4 @@ function writeEncoding(file: PdfFile, name: string, codes: Codes, glyphs: number
   const lines = codes.map(([code], index) => `${hexCode(code)} ${glyphs[index]}`);
   const entries = { Type: "/CMap", CMapName: `/${name}`, CIDSystemInfo: IDENTITY };
   return file.putStream(entries, characterMap(name, "cidchar", lines));
-}
-
-function hexCode(code: number): string {
-  return `<${code.toString(16).padStart(4, "0")}>`;
-}
-
-function characterMap(name: string, kind: "bfchar" | "cidchar", lines: string[]): string {
-  const isUnicode = kind === "bfchar";
-  return [
-    "/CIDInit /ProcSet findresource begin 12 dict begin begincmap",
-    `/CIDSystemInfo ${isUnicode ? IDENTITY.replace("Identity", "UCS") : IDENTITY} def`,
-    `/CMapName /${name} def /CMapType ${isUnicode ? 2 : 1} def`,
-    "1 begincodespacerange <0000> <ffff> endcodespacerange",
-    // The format allows a hundred entries in a block.
-    ...chunks(lines, 100).flatMap((block) => [
-      `${block.length} begin${kind}`,
-      ...block,
-      `end${kind}`,
-    ]),
-    "endcmap CMapName currentdict /CMap defineresource pop end end",
-  ].join("\n");
 }

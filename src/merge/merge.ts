@@ -1,19 +1,25 @@
-import type { Conformance, MergePlan } from "../model/merge-plan.js";
+import { readFileSync } from "node:fs";
+import { InputError } from "../base/diagnostic.js";
 import type { Design } from "../model/design.js";
+import type { Conformance, MergePlan } from "../model/merge-plan.js";
 import { GlyphLog } from "../typeset/draw/glyphs.js";
 import { dictionary, reference, textString } from "../typeset/draw/syntax.js";
 import type { FontLibrary } from "../typeset/text/font-library.js";
-import { addCoverPages, loadCover } from "./cover.js";
-import { embedFonts } from "./fonts.js";
+import type { MergeContext } from "./context.js";
+import { SharedFonts } from "./fonts.js";
+import { addGivenPages } from "./given-pages.js";
+import { Copier } from "./import/copier.js";
+import { Form } from "./import/form.js";
+import { Layers } from "./import/layers.js";
+import { loadGiven, SourcePdf } from "./import/source-pdf.js";
 import { CaptionSetter } from "./margins/captions.js";
 import { languageTag, writeMetadata } from "./metadata.js";
 import { pageLabels, writeDestinations, writeOutline } from "./navigation.js";
-import { PageMap } from "./page-map.js";
+import { PageMap, type PlacedSection } from "./page-map.js";
 import { PageTree } from "./page-tree.js";
-import { PdfFile } from "./writer/pdf-file.js";
-import { mergeSection, type Trees } from "./section.js";
+import { addPartPages } from "./part-pages.js";
 import { TagTree } from "./tag-tree.js";
-import type { MergeContext } from "./context.js";
+import { PdfFile } from "./writer/pdf-file.js";
 
 export interface Merged {
   pages: number;
@@ -33,54 +39,64 @@ export async function merge(
 ): Promise<Merged> {
   const file = new PdfFile(output);
   try {
-    const cover = plan.coverFile === undefined ? undefined : await loadCover(plan.coverFile, file);
-    const pages = new PageMap(plan, cover?.pageCount ?? 0, design, file);
-    const glyphs = new GlyphLog();
+    const pages = new PageMap(plan, design, file);
     const context: MergeContext = {
       plan,
       design,
       file,
       pages,
-      glyphs,
-      xobjects: {},
-      captions: new CaptionSetter(fonts, plan.lang),
-    };
-    const trees: Trees = {
       pageTree: new PageTree(file, pages, design.paper),
       tagTree: new TagTree(file),
+      fonts: new SharedFonts(file),
+      layers: new Layers(),
+      form: new Form(),
+      captions: new CaptionSetter(fonts, plan.lang),
+      glyphs: new GlyphLog(),
+      xobjects: {},
     };
+    const { glyphs, pageTree } = context;
+    for (const section of pages.sections) await addSection(section, context);
 
-    if (cover) addCoverPages(cover, trees.pageTree, file);
-    for (const section of pages.sections) await mergeSection(section, trees, context);
     const resources = {
-      Font: embedFonts(file, glyphs.table(), fonts),
+      Font: context.fonts.embed(glyphs.table(), fonts),
       XObject: dictionary(context.xobjects),
     };
-    file.put(dictionary(resources), trees.pageTree.resourcesId);
-
+    file.put(dictionary(resources), pageTree.resourcesId);
     const { info, xmp } = writeMetadata(file, plan);
-    const written = file.finish(writeCatalog(trees, xmp, context), info);
+    const written = file.finish(writeCatalog(xmp, context), info);
     return { pages: pages.pageCount, ...written, conformance: [], missing: [...glyphs.missing] };
   } finally {
     file.close();
   }
 }
 
-function writeCatalog(
-  trees: Trees,
-  xmp: number,
-  { plan, design, file, pages }: MergeContext,
-): number {
+/** Loads one PDF, writes its pages out, and lets it go. */
+async function addSection(section: PlacedSection, context: MergeContext): Promise<void> {
+  const { role, file, given, firstPage } = section;
+  const source = await (given ? loadGiven(file, role) : SourcePdf.load(readFileSync(file)));
+  if (given && source.pages.length !== given.pageCount) {
+    throw new InputError(role, `the ${role} changed while the book was being made`, { file });
+  }
+  const copier = new Copier(source, context.file, context.pages.pageId(firstPage));
+  context.pageTree.skipTo(firstPage);
+  if (given) addGivenPages(copier, section, context);
+  else addPartPages(copier, section, context);
+}
+
+function writeCatalog(xmp: number, context: MergeContext): number {
+  const { plan, design, file, pages } = context;
   const destinations = writeDestinations(file, pages, plan.kind);
   const catalog = dictionary({
     Type: "/Catalog",
-    Pages: reference(trees.pageTree.finish()),
+    Pages: reference(context.pageTree.finish()),
     PageLabels: pageLabels(pages),
     PageMode: "/UseOutlines",
     PageLayout: design.duplex ? "/TwoPageRight" : undefined,
     Outlines: reference(writeOutline(file, pages, plan.kind)),
     Names: destinations && dictionary({ Dests: reference(destinations) }),
-    StructTreeRoot: reference(trees.tagTree.finish()),
+    StructTreeRoot: reference(context.tagTree.finish()),
+    OCProperties: context.layers.finish(),
+    AcroForm: context.form.finish(),
     MarkInfo: dictionary({ Marked: "true" }),
     Lang: textString(languageTag(plan.lang)),
     Metadata: reference(xmp),

@@ -1,7 +1,7 @@
 // Bookmarks, named destinations and page labels.
 import { chunks, compareText } from "../base/collections.js";
-import type { MergePlan } from "../model/merge-plan.js";
 import type { Spot } from "../model/document.js";
+import type { MergePlan } from "../model/merge-plan.js";
 import {
   dictionary,
   escapeBytes,
@@ -12,9 +12,10 @@ import {
 import type { PageMap } from "./page-map.js";
 import type { PdfFile } from "./writer/pdf-file.js";
 
-interface OutlineItem extends Spot {
+export interface OutlineItem {
   title: string;
-  level: number;
+  destination: string | undefined;
+  action?: string;
   children: OutlineItem[];
 }
 
@@ -43,7 +44,8 @@ export function writeOutline(file: PdfFile, pages: PageMap, kind: MergePlan["kin
         Parent: reference(parent),
         Prev: index > 0 ? reference(first + index - 1) : undefined,
         Next: index < items.length - 1 ? reference(first + index + 1) : undefined,
-        Dest: pages.destination(item),
+        Dest: item.destination,
+        A: item.action,
         ...writeLevel(item.children, first + index, false),
         Count: count === 0 ? undefined : open ? count : -count,
       };
@@ -59,12 +61,13 @@ export function writeOutline(file: PdfFile, pages: PageMap, kind: MergePlan["kin
 
 function outlineTree(pages: PageMap): OutlineItem[] {
   const top: OutlineItem[] = [];
-  const ancestors: OutlineItem[] = [];
-  for (const { role, firstPage, bookmarks } of pages.sections) {
-    if (role === "cover") continue;
+  const ancestors: (OutlineItem & { level: number })[] = [];
+  for (const { role, firstPage, bookmarks, ownOutline = [] } of pages.sections) {
+    if (role === "cover" || role === "copyright") continue;
     for (const { title, page, y, ...bookmark } of bookmarks) {
       const level = role === "document" ? bookmark.level : 0;
-      const item = { title, level, page: firstPage + page, y, children: [] };
+      const destination = pages.destination({ page: firstPage + page, y });
+      const item = { title, level, destination, children: [...ownOutline] };
       while (ancestors.length > 0 && ancestors.at(-1)!.level >= level) ancestors.pop();
       (ancestors.at(-1)?.children ?? top).push(item);
       ancestors.push(item);

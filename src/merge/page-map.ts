@@ -1,10 +1,11 @@
 import { romanNumeral } from "../base/strings.js";
-import { type MergePlan, type Section, startsOnRight } from "../model/merge-plan.js";
 import type { Design } from "../model/design.js";
-import { PartFile } from "../typeset/draw/part-file.js";
-import type { Bookmark } from "../model/part.js";
 import type { Spot, Target } from "../model/document.js";
+import { type MergePlan, type Section, startsOnRight } from "../model/merge-plan.js";
+import type { Bookmark, PartSummary } from "../model/part.js";
+import { SummaryFile } from "../typeset/draw/summary-file.js";
 import { number, reference } from "../typeset/draw/syntax.js";
+import type { OutlineItem } from "./navigation.js";
 import type { PdfFile } from "./writer/pdf-file.js";
 
 /** A section with its place in the whole. Its spots count pages from its own first. */
@@ -14,6 +15,8 @@ export interface PlacedSection extends Section {
   firstPage: number;
   anchors: Map<string, Spot>;
   bookmarks: Bookmark[];
+  /** An appendix's own bookmarks, once it has been copied. */
+  ownOutline?: OutlineItem[];
 }
 
 /** A view opens this far above its target, so that the line is not cut. */
@@ -30,13 +33,13 @@ export class PageMap {
 
   constructor(
     plan: MergePlan,
-    coverPages: number,
+
     private readonly design: Design,
     file: PdfFile,
   ) {
-    let page = coverPages;
+    let page = 0;
     for (const section of plan.sections) {
-      const { title, lang, pageCount, anchors, bookmarks } = PartFile.head(section.file).summary();
+      const { title, lang, pageCount, anchors, bookmarks } = summaryOf(section, plan);
       if (design.duplex && startsOnRight(section)) page += page % 2;
       const placed = {
         ...section,
@@ -87,4 +90,10 @@ export class PageMap {
     const top = this.design.paper.height - Math.max(0, y - HEADROOM);
     return `[${reference(this.pageId(page))}/XYZ 0 ${number(top)} null]`;
   }
+}
+
+function summaryOf({ file, given }: Section, { lang }: MergePlan): PartSummary {
+  if (!given) return SummaryFile.beside(file).summary();
+  const bookmark = { title: given.title, level: 1, isEntry: false, page: 0, y: 0 };
+  return { ...given, lang, anchors: [], bookmarks: [bookmark], mentions: [] };
 }

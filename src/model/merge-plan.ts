@@ -1,9 +1,15 @@
 // The order for the merge: which parts make a PDF, and what only the whole knows about them.
 
+export interface GivenPdf {
+  title: string;
+  pageCount: number;
+}
+
 export interface Section {
   role: "cover" | "copyright" | "contents" | "opening" | "document" | "appendix" | "index";
-  /** The part's file or, for an appendix, somebody else's PDF. */
   file: string;
+  /** For a PDF that the user gave, which is no part and has no summary. */
+  given?: GivenPdf;
   /** The name that links reach it by. */
   document: string;
   /** The title of the book's part that it lies in. */
@@ -22,8 +28,6 @@ export interface MergePlan {
   title: string;
   lang: string;
   sections: Section[];
-  /** A PDF whose pages come first, as they are. */
-  coverFile?: string;
   /** The running head's logo: a part that shows the image, and the image's id and proportions. */
   logo?: { file: string; id: string; aspect: number };
   /** For the metadata: the copyright notice, and the address of the licence. */

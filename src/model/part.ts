@@ -1,5 +1,5 @@
-// A part is one document's pages, with no font program and no knowledge of its place in a book.
-// With them stands what the merge needs to finish it. Pages count from 0, and y grows down.
+// A part is one document's PDF, with no font program and no knowledge of its place in a book.
+// Beside it stands what the merge needs to finish it. Pages count from 0, and y grows down.
 import type { Link, Spot, Target, Term } from "./document.js";
 import type { TagDetails } from "./tag.js";
 
@@ -79,10 +79,7 @@ export interface PartDetail {
 }
 
 export interface Part {
+  pdf: Uint8Array;
   summary: PartSummary;
   detail: PartDetail;
-  /** A PDF that holds its images, or no bytes if it has none. */
-  images: Uint8Array;
-  /** Each page's content stream: deflated, unless it has slots that are still to be filled. */
-  contents: Uint8Array[];
 }

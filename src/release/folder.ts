@@ -1,36 +1,38 @@
-import {
-  existsSync,
-  lstatSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmdirSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
+import { randomUUID } from "node:crypto";
+import { lstatSync, readdirSync, realpathSync } from "node:fs";
 import path from "node:path";
-import * as v from "valibot";
-import { errorCode, InputError, type Report, warning, writingTo } from "../base/diagnostic.js";
+import {
+  causeOf,
+  InputError,
+  type Report,
+  warning,
+  writeFault,
+  writingTo,
+} from "../base/diagnostic.js";
 import { sha256 } from "../base/digest.js";
-import { isInside } from "../read/source/sandbox.js";
+import { makeFolder } from "../base/folders.js";
+import { nameWithin } from "../read/source/sandbox.js";
 import { checksumOf } from "./checksum.js";
+import { disk } from "./disk.js";
+import {
+  canCarryOut,
+  carryOut,
+  type Journal,
+  readJournal,
+  staysInside,
+  writeJournal,
+} from "./journal.js";
+import { type Lock, lockFolder } from "./lock.js";
 import {
   CHECKSUMS_FILE,
   type FileFacts,
   type Manifest,
   MANIFEST_FILE,
   readManifest,
-  releaseName,
   variantsIn,
 } from "./manifest.js";
 
-const STAGING = /^\.manual-pdf-staging-(\d+)-/;
-/** Lists the files that a run is about to move in or remove, in case it is killed midway. */
-const JOURNAL_FILE = ".manual-pdf-journal";
-const journalSchema = v.array(releaseName);
+const STAGING_PREFIX = ".manual-pdf-staging-";
 
 export interface Changes {
   written: string[];
@@ -38,38 +40,47 @@ export interface Changes {
 }
 
 /**
- * The folder of a release. New files are made in a staging folder inside it, and all are renamed
- * into place at the end. Only files that the last manifest names are ever replaced or removed.
+ * The folder of a release, while its lock is held. New files are made in a staging folder inside
+ * it, and moved in through the journal. Only files that a release wrote are replaced or removed.
  */
 export class ReleaseFolder {
-  readonly previous: Manifest | undefined;
+  previous: Manifest | undefined;
+  /** Files of ours that an interrupted run may have replaced, with no record of their content. */
+  unknown: string[] = [];
   readonly staging: string;
-  private readonly path: string;
-  /** Our own files, each with the checksum that it was written with, where that is known. */
-  private readonly owned = new Map<string, string | undefined>();
-  private readonly staged = new Map<string, string>();
+  private readonly staged = new Map<string, Journal["moves"][number]>();
   private temporaries = 0;
 
-  constructor(folder: string) {
-    this.path = writingTo(folder, () => {
-      mkdirSync(folder, { recursive: true });
-      return realpathSync(folder);
-    });
-    this.previous = readManifest(this.path);
-    if (this.previous) {
-      for (const { file, sha256: checksum } of [
-        ...variantsIn(this.previous),
-        ...this.previous.otherFiles,
-      ]) {
-        this.owned.set(file, checksum);
-      }
-      this.owned.set(MANIFEST_FILE, undefined).set(CHECKSUMS_FILE, undefined);
+  private constructor(
+    readonly path: string,
+    private readonly lock: Lock,
+  ) {
+    this.staging = this.pathOf(STAGING_PREFIX + randomUUID());
+  }
+
+  /** Locks the folder, finishes an interrupted run, and clears away what that left. */
+  static async open(given: string, signal?: AbortSignal): Promise<ReleaseFolder> {
+    let folder: ReleaseFolder | undefined;
+    try {
+      makeFolder(given);
+      const real = realpathSync(given);
+      folder = new ReleaseFolder(real, await lockFolder(real, signal));
+      folder.recover();
+      return folder;
+    } catch (thrown) {
+      await folder?.lock.release();
+      throw writeFault(given, thrown);
     }
-    for (const name of this.readJournal()) this.owned.set(name, undefined);
-    this.clearAbandonedStaging();
-    this.staging = writingTo(folder, () =>
-      mkdtempSync(path.join(this.path, `.manual-pdf-staging-${process.pid}-`)),
-    );
+  }
+
+  /** What a journal still needs is left for the next run. */
+  async close(): Promise<void> {
+    try {
+      const isNeeded = readJournal(this.path)?.moves.length;
+      if (!isNeeded) writingTo(this.path, () => disk.remove(this.staging));
+    } finally {
+      await this.lock.release();
+    }
   }
 
   pathOf(name: string): string {
@@ -85,18 +96,20 @@ export class ReleaseFolder {
     return path.join(this.staging, String(++this.temporaries));
   }
 
-  /** Marks a finished temporary file for moving in, unless the same bytes are already there. */
+  /** Marks a finished and synced file for moving in, unless the same bytes are already there. */
   stage(facts: FileFacts, temporary: string): void {
     if (this.staged.has(facts.file)) {
       throw this.refusal(facts.file, "two files of the release would have this name");
     }
-    if (!this.holds(facts)) this.staged.set(facts.file, temporary);
+    if (this.holds(facts)) return;
+    const from = nameWithin(this.path, temporary);
+    this.staged.set(facts.file, { from, to: facts.file, sha256: facts.sha256 });
   }
 
   stageText(file: string, text: string): FileFacts {
     const facts = { file, size: Buffer.byteLength(text), sha256: sha256(text) };
     const temporary = this.newTemporary();
-    writingTo(this.pathOf(file), () => writeFileSync(temporary, text));
+    if (!this.holds(facts)) writingTo(this.pathOf(file), () => disk.write(temporary, text));
     this.stage(facts, temporary);
     return facts;
   }
@@ -106,25 +119,53 @@ export class ReleaseFolder {
    * wanted. It never yields, so no signal handler can come between its steps.
    */
   commit(wanted: ReadonlySet<string>, report: Report): Changes {
+    const owned = this.ownedFiles();
     const written = [...this.staged.keys()];
-    for (const name of written) this.checkWritable(name);
-    const removed = [...this.owned.keys()].filter(
-      (name) => !wanted.has(name) && this.isRemovable(name, report),
-    );
-    const journal = this.pathOf(JOURNAL_FILE);
+    for (const name of written) this.checkWritable(name, owned.has(name));
+    const removed = [...owned]
+      .filter(([name, checksum]) => !wanted.has(name) && this.isRemovable(name, checksum, report))
+      .map(([name]) => name);
+    if (!this.lock.isHeld()) throw this.refusal("", "another run has taken over the folder's lock");
+    if (written.length + removed.length + this.unknown.length === 0) return { written, removed };
 
-    writingTo(this.path, () => {
-      if (written.length + removed.length > 0) {
-        const temporary = this.newTemporary();
-        writeFileSync(temporary, JSON.stringify([...this.readJournal(), ...written, ...removed]));
-        renameSync(temporary, journal);
-      }
-      for (const name of written) mkdirSync(path.dirname(this.pathOf(name)), { recursive: true });
-      for (const [name, temporary] of this.staged) renameSync(temporary, this.pathOf(name));
-      for (const name of removed) this.remove(name);
-      rmSync(journal, { force: true });
-    });
+    const journal = { moves: [...this.staged.values()], removals: removed, unknown: this.unknown };
+    writingTo(this.path, () => writeJournal(this.path, this.staging, journal));
+    try {
+      carryOut(this.path, journal);
+    } catch (thrown) {
+      const message = `cannot write: ${causeOf(thrown)}; no file is lost, and the next run finishes this release`;
+      throw new InputError("cannot-write", message, { file: this.path });
+    }
+    this.staged.clear();
+    this.unknown = [];
+    this.previous = readManifest(this.path);
     return { written, removed };
+  }
+
+  private recover(): void {
+    const journal = readJournal(this.path);
+    if (journal?.moves.length && canCarryOut(this.path, journal)) {
+      carryOut(this.path, journal);
+    } else if (journal) {
+      const names = [...journal.unknown, ...journal.moves.map(({ to }) => to), ...journal.removals];
+      this.unknown = [...new Set([...names, MANIFEST_FILE, CHECKSUMS_FILE])];
+    }
+    for (const name of readdirSync(this.path)) {
+      if (name.startsWith(STAGING_PREFIX)) disk.remove(this.pathOf(name));
+    }
+    this.previous = readManifest(this.path);
+    disk.makeFolder(this.staging);
+  }
+
+  /** Our own files, each with the checksum that it was written with, where that is known. */
+  private ownedFiles(): Map<string, string | undefined> {
+    const { previous, unknown } = this;
+    const listed = [...variantsIn(previous), ...(previous?.otherFiles ?? [])];
+    const unlisted = previous ? [...unknown, MANIFEST_FILE, CHECKSUMS_FILE] : unknown;
+    return new Map([
+      ...listed.map(({ file, sha256: checksum }) => [file, checksum] as const),
+      ...unlisted.map((name) => [name, undefined] as const),
+    ]);
   }
 
   private refusal(name: string, message: string): InputError {
@@ -133,77 +174,24 @@ export class ReleaseFolder {
     });
   }
 
-  private staysInside(name: string): boolean {
-    let folder = path.dirname(this.pathOf(name));
-    while (!existsSync(folder)) folder = path.dirname(folder);
-    return isInside(this.path, realpathSync(folder));
-  }
-
-  private checkWritable(name: string): void {
-    if (!this.staysInside(name)) {
+  private checkWritable(name: string, isOurs: boolean): void {
+    if (!staysInside(this.path, name)) {
       throw this.refusal(name, "a symbolic link leads out of the release's folder");
     }
     const existing = writingTo(this.pathOf(name), () =>
       lstatSync(this.pathOf(name), { throwIfNoEntry: false }),
     );
-    if (existing && !(this.owned.has(name) && existing.isFile())) {
+    if (existing && !(isOurs && existing.isFile())) {
       throw this.refusal(name, "this is in the way, and no earlier release wrote it");
     }
   }
 
-  private isRemovable(name: string, report: Report): boolean {
-    const actual = this.staysInside(name) ? checksumOf(this.pathOf(name)) : undefined;
+  private isRemovable(name: string, checksum: string | undefined, report: Report): boolean {
+    const actual = staysInside(this.path, name) ? checksumOf(this.pathOf(name)) : undefined;
     if (actual === undefined) return false;
-    if (actual === (this.owned.get(name) ?? actual)) return true;
-    report(
-      warning(
-        "changed-file",
-        "no longer part of the release, but changed since, so left in place",
-        { file: this.pathOf(name) },
-      ),
-    );
+    if (actual === (checksum ?? actual)) return true;
+    const message = "no longer part of the release, but changed since, so left in place";
+    report(warning("changed-file", message, { file: this.pathOf(name) }));
     return false;
-  }
-
-  private remove(name: string): void {
-    rmSync(this.pathOf(name));
-    for (
-      let folder = path.dirname(this.pathOf(name));
-      folder !== this.path && readdirSync(folder).length === 0;
-      folder = path.dirname(folder)
-    ) {
-      rmdirSync(folder);
-    }
-  }
-
-  private readJournal(): string[] {
-    try {
-      return v.parse(journalSchema, JSON.parse(readFileSync(this.pathOf(JOURNAL_FILE), "utf8")));
-    } catch {
-      return [];
-    }
-  }
-
-  private clearAbandonedStaging(): void {
-    for (const name of readdirSync(this.path)) {
-      const owner = STAGING.exec(name)?.[1];
-      if (owner === undefined) continue;
-      if (isRunning(Number(owner))) {
-        throw this.refusal(
-          name,
-          `process ${owner} is releasing to this folder; if it is not, remove this`,
-        );
-      }
-      rmSync(this.pathOf(name), { recursive: true, force: true });
-    }
-  }
-}
-
-function isRunning(processId: number): boolean {
-  try {
-    // In a container every run has the same id, so a folder with ours is from an earlier one.
-    return processId !== process.pid && process.kill(processId, 0);
-  } catch (thrown) {
-    return errorCode(thrown) === "EPERM";
   }
 }

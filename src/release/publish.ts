@@ -1,7 +1,6 @@
 import { compareText, groupBy } from "../base/collections.js";
-import { type Report, warning } from "../base/diagnostic.js";
+import type { Report } from "../base/diagnostic.js";
 import { ENGLISH } from "../read/manual/language.js";
-import { sourceFile } from "../read/manual/names.js";
 import type { Changes, ReleaseFolder } from "./folder.js";
 import { indexPage } from "./index-page.js";
 import {
@@ -13,7 +12,7 @@ import {
   type Variant,
   variantsIn,
 } from "./manifest.js";
-import { typeMap, typeMapName } from "./type-map.js";
+import { typeMap } from "./type-map.js";
 
 /** A PDF of the release. The book's have no id. */
 export interface Published {
@@ -33,14 +32,8 @@ export function publish(
   const otherFiles: FileFacts[] = [];
   const publication = (id: string, members: Published[]): Manifest["book"] => {
     const variants = members.map(({ variant }) => variant).sort(englishFirst);
-    const name = variants.length > 0 ? typeMapName(id) : null;
-    if (name) {
-      otherFiles.push(folder.stageText(name, typeMap(variants)));
-    } else if (variants.length > 0) {
-      const message =
-        "a type map cannot name a file with a space, comma, semicolon, quote or bracket";
-      report(warning("no-type-map", message, { file: sourceFile(id, variants[0]!.language) }));
-    }
+    const name = variants.length > 0 ? `${id}.var` : null;
+    if (name) otherFiles.push(folder.stageText(name, typeMap(variants)));
     return { typeMap: name, variants };
   };
 
@@ -77,5 +70,12 @@ function englishFirst(a: Variant, b: Variant): number {
   return (
     Number(b.language === ENGLISH) - Number(a.language === ENGLISH) ||
     compareText(a.language, b.language)
+  );
+}
+
+export function publishedIn(manifest: Manifest | undefined): Published[] {
+  if (!manifest) return [];
+  return [{ id: undefined, ...manifest.book }, ...manifest.documents].flatMap(({ id, variants }) =>
+    variants.map((variant) => ({ id, variant })),
   );
 }

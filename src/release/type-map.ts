@@ -1,25 +1,27 @@
 import path from "node:path";
+import { ENGLISH } from "../read/manual/language.js";
 import type { Variant } from "./manifest.js";
-
-/** mod_negotiation ends a file's name at any of these, and has no way to escape them. */
-const UNSAYABLE = /[\s,;"()]/;
-
-/** The name of a document's type map, or nothing if a type map could not name its files. */
-export function typeMapName(id: string): string | null {
-  return UNSAYABLE.test(path.posix.basename(id)) ? null : `${id}.var`;
-}
 
 /** A mod_negotiation type map, which lets one URL serve whichever language the reader prefers. */
 export function typeMap(variants: readonly Variant[]): string {
-  const records = variants.map(({ file, language, title }) =>
-    [
-      `URI: ${path.posix.basename(file)}`,
-      "Content-Type: application/pdf",
-      `Content-Language: ${language}`,
-      `Description: ${asDescription(title)}`,
-    ].join("\n"),
-  );
+  const records = variants.map((variant) => record(variant, variant.language));
+  // The server falls back to English. Without it, only a variant of no language suits everyone.
+  if (!variants.some(({ language }) => language === ENGLISH)) records.push(record(variants[0]!));
   return `${records.join("\n\n")}\n`;
+}
+
+function record({ file, title }: Variant, language?: string): string {
+  return [
+    `URI: ${asAddress(path.posix.basename(file))}`,
+    "Content-Type: application/pdf",
+    ...(language ? [`Content-Language: ${language}`] : []),
+    `Description: ${asDescription(title)}`,
+  ].join("\n");
+}
+
+/** httpd requests the name as a URL, and reads round brackets as a comment. */
+function asAddress(name: string): string {
+  return encodeURIComponent(name).replaceAll("(", "%28").replaceAll(")", "%29");
 }
 
 /** httpd puts a description into its HTML list of variants as it is, and drops what is in brackets. */

@@ -1,11 +1,11 @@
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import path from "node:path";
 import { InputError } from "../base/diagnostic.js";
 import { digestOf, sha256 } from "../base/digest.js";
 import { packageFile } from "../base/package.js";
 import { type Design, type Edition, textArea } from "../model/design.js";
 import { PAPERS } from "./schema.js";
-import { familiesIn, readTemplateFile, type Settings } from "./template-file.js";
+import { familiesIn, type OnInput, readTemplateFile, type Settings } from "./template-file.js";
 
 export interface DesignChoices {
   /** `default`, `compact`, or the path of a template file. */
@@ -24,14 +24,16 @@ const BUILT_IN = ["default", "compact"];
 const LEAST_LINES = 6;
 const LEAST_EMS = 10;
 
-export function loadDesign(choices: DesignChoices): Design {
+/** `onInput` is told of each file before it is read. */
+export function loadDesign(choices: DesignChoices, onInput: OnInput = () => {}): Design {
   const name = choices.template ?? "default";
   const file = locate(name, process.cwd());
-  if (!existsSync(file)) {
+  onInput(file);
+  if (isMissing(file)) {
     const message = `there is no such template file; the built-in ones are ${BUILT_IN.join(" and ")}`;
     throw new InputError("template", message, { file });
   }
-  const settings = resolve(file, []);
+  const settings = resolve(file, [], onInput);
   if (choices.paper) settings.paper = PAPERS[choices.paper];
 
   if (choices.watermark !== undefined) settings.watermark = choices.watermark;
@@ -53,23 +55,33 @@ export function designDigest(design: Design): string {
   return digestOf({ ...design, fonts });
 }
 
+/** Any other fault is left for the reading to name. */
+function isMissing(file: string): boolean {
+  try {
+    return !statSync(file, { throwIfNoEntry: false });
+  } catch {
+    return false;
+  }
+}
+
 function locate(name: string, folder: string): string {
   return BUILT_IN.includes(name)
     ? packageFile("templates", `${name}.json`)
     : path.resolve(folder, name);
 }
 
-function resolve(file: string, descendants: string[]): Settings {
-  const template = readTemplateFile(file);
+function resolve(file: string, descendants: string[], onInput: OnInput): Settings {
+  const template = readTemplateFile(file, onInput);
   if (file === locate("default", "")) return template.settings;
 
   const base = locate(template.extends ?? "default", path.dirname(file));
-  if (!existsSync(base)) {
+  onInput(base);
+  if (isMissing(base)) {
     throw template.fault(["extends"], `must be ${BUILT_IN.join(", ")} or the path of a template`);
   }
   const chain = [...descendants, file];
   if (chain.includes(base)) throw template.fault(["extends"], "leads back to this template");
-  return merge(resolve(base, chain), template.settings);
+  return merge(resolve(base, chain, onInput), template.settings);
 }
 
 function merge(base: Settings, changes: Settings): Settings {

@@ -20,7 +20,9 @@ export interface TemplateFile {
   fault(keys: KeyPath, message: string): InputError;
 }
 
-export function readTemplateFile(file: string): TemplateFile {
+export type OnInput = (file: string) => void;
+
+export function readTemplateFile(file: string, onInput: OnInput): TemplateFile {
   const source = readSource(file);
   const fault = (keys: KeyPath, message: string): InputError => {
     const subject = keys.length > 0 ? `"${keys.join(".")}"` : "the template";
@@ -40,6 +42,7 @@ export function readTemplateFile(file: string): TemplateFile {
   for (const [keys, family] of familiesIn(settings)) {
     for (const [face, written] of Object.entries(family) as [keyof FontFamily, string][]) {
       family[face] = path.resolve(path.dirname(file), written);
+      onInput(family[face]);
       const problem = fontProblem(family[face]);
       if (problem) throw fault([...keys, face], `names the font "${written}", but ${problem}`);
     }

@@ -2,7 +2,6 @@ import { randomBytes } from "node:crypto";
 import {
   createReadStream,
   createWriteStream,
-  mkdirSync,
   realpathSync,
   renameSync,
   type Stats,
@@ -12,11 +11,13 @@ import {
 import path from "node:path";
 import type { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
-import { errorCode, InputError, writeFault, writingTo } from "../../base/diagnostic.js";
-import { kindAt } from "../../read/manual/root.js";
+import { causeOf, errorCode, InputError, writingTo } from "../../base/diagnostic.js";
+import { makeFolder } from "../../base/folders.js";
 import type { MergePlan } from "../../model/merge-plan.js";
-import type { Run } from "./run.js";
+import { kindAt } from "../../read/manual/root.js";
 import type { Output } from "../types.js";
+import type { Run } from "./run.js";
+import { sendFile } from "./send-file.js";
 
 const XML_NAME = /\.xml(\.(?!pdf$)[\w-]+)?$/i;
 
@@ -25,6 +26,8 @@ export class Destination {
   /** An absolute path, or `-` for a stream. */
   readonly name: string;
   private readonly temporary: string;
+  /** A reader of a pipe that has seen enough, as `head` has, is no fault. */
+  private readonly mayStopReading: boolean;
   private readonly deliver: () => void | Promise<void>;
 
   /** Fails at once if the place cannot be written, before any time is spent on layout. */
@@ -43,12 +46,13 @@ export class Destination {
     } else {
       // A stream, a device or a pipe is written to, never replaced.
       this.temporary = temporaryIn(run.workspace);
-      const settings = { end: typeof target === "string", signal: run.options.signal };
-      this.deliver = () => {
-        const stream = typeof target === "string" ? createWriteStream(name) : target;
-        return pipeline(createReadStream(this.temporary), stream, settings);
-      };
+      const { signal } = run.options;
+      this.deliver = () =>
+        typeof target === "string"
+          ? pipeline(createReadStream(this.temporary), createWriteStream(name), { signal })
+          : sendFile(this.temporary, target, signal);
     }
+    this.mayStopReading = typeof target === "string" || target === process.stdout;
     writingTo(name, () => writeFileSync(this.temporary, "", { flag: "wx" }));
     run.scratch.add(this.temporary);
   }
@@ -64,9 +68,9 @@ export class Destination {
     try {
       await this.deliver();
     } catch (thrown) {
-      // A reader that has seen enough, as `head` has, is no fault.
-      if (errorCode(thrown) !== "EPIPE") {
-        throw writeFault(this.name === "-" ? undefined : this.name, thrown);
+      if (!(this.mayStopReading && errorCode(thrown) === "EPIPE")) {
+        const place = this.name === "-" ? {} : { file: this.name };
+        throw new InputError("cannot-write", `cannot write: ${causeOf(thrown)}`, place);
       }
     }
     return {
@@ -87,7 +91,7 @@ export function namesFolder(output: string): boolean {
 
 /** Makes the folder if need be. */
 export function fileInFolder(folder: string, name: string): string {
-  writingTo(folder, () => mkdirSync(folder, { recursive: true }));
+  writingTo(folder, () => makeFolder(folder));
   return path.resolve(folder, name);
 }
 

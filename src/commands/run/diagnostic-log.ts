@@ -7,12 +7,15 @@ import {
   toDiagnostic,
   UsageError,
 } from "../../base/diagnostic.js";
-import type { CommonOptions, Result } from "../types.js";
+import type { CommonOptions, Progress, Result } from "../types.js";
 
 /** Gathers the diagnostics of one command, each once. */
 export class DiagnosticLog {
   private readonly diagnostics = new Map<string, Diagnostic>();
   private readonly started = performance.now();
+
+  /** What the caller's own function threw. */
+  private callerFault: { thrown: unknown } | undefined;
 
   constructor(private readonly options: CommonOptions) {}
 
@@ -30,12 +33,28 @@ export class DiagnosticLog {
     };
   }
 
+  showProgress(progress: Progress): void {
+    this.throwIfStopped();
+    try {
+      this.options.onProgress?.(progress);
+    } catch (thrown) {
+      this.callerFault = { thrown };
+      throw thrown;
+    }
+  }
+
+  /** The caller's signal or exception ends the work, and goes back to the caller as it is. */
+  throwIfStopped(): void {
+    if (this.callerFault) throw this.callerFault.thrown;
+    this.options.signal?.throwIfAborted();
+  }
+
   /** Does a step, and turns a fault of the input into a diagnostic. */
   async attempt<T>(root: string, step: () => T | Promise<T>): Promise<T | undefined> {
     try {
       return await step();
     } catch (thrown) {
-      this.options.signal?.throwIfAborted();
+      this.throwIfStopped();
       if (thrown instanceof UsageError) throw thrown;
       this.under(root)(toDiagnostic(thrown));
       return undefined;

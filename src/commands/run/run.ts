@@ -3,17 +3,22 @@ import { availableParallelism, tmpdir } from "node:os";
 import path from "node:path";
 import { type Diagnostic, UsageError, writingTo } from "../../base/diagnostic.js";
 import { digestOf } from "../../base/digest.js";
-import { designDigest, loadDesign } from "../../template/design.js";
-import type { Design } from "../../model/design.js";
 import { defaultCacheFolder, pruneCache } from "../../cache/cache.js";
-import type { DiagnosticLog } from "./diagnostic-log.js";
+import { toolDigest } from "../../cache/tool-digest.js";
+import type { Design } from "../../model/design.js";
+import { designDigest, loadDesign } from "../../template/design.js";
 import { Pool } from "../../workers/pool.js";
 import type { Tasks } from "../tasks/tasks.js";
-import { toolDigest } from "../../cache/tool-digest.js";
 import type { PrintOptions, Progress } from "../types.js";
+import type { DiagnosticLog } from "./diagnostic-log.js";
 
 /** Beyond this, the merge and the largest document set the time, and workers only cost memory. */
 const MOST_DEFAULT_JOBS = 8;
+
+/** What `--watch` adds to the options. It is no part of the library. */
+export interface WatchedOptions {
+  onInput?: (file: string) => void;
+}
 
 export interface Step {
   /** The folder that the task's file names count from. */
@@ -42,24 +47,28 @@ export class Run {
   constructor(
     readonly options: PrintOptions,
     readonly log: DiagnosticLog,
+    scratchFolder: string,
   ) {
     options.signal?.throwIfAborted();
-    const jobs = checkOptions(options);
+    const jobs = options.jobs ?? Math.min(availableParallelism(), MOST_DEFAULT_JOBS);
     this.baseUrl = options.baseUrl?.replace(/\/?$/, "/");
-    this.design = loadDesign(options);
+    this.design = loadDesign(options, (file) => this.noteInput(file));
     if (options.cache !== false) {
       this.cacheFolder = path.resolve(options.cacheDir ?? defaultCacheFolder());
     }
     const cache =
       this.cacheFolder === undefined ? undefined : { folder: this.cacheFolder, salt: this.salt };
 
-    this.workspace = writingTo(tmpdir(), () => mkdtempSync(path.join(tmpdir(), "manual-pdf-")));
+    this.workspace = writingTo(scratchFolder, () =>
+      mkdtempSync(path.join(scratchFolder, "manual-pdf-")),
+    );
     this.scratch.add(this.workspace);
     this.pool = new Pool(jobs, {
       design: this.design,
       baseUrl: this.baseUrl,
       workspace: this.workspace,
       cache,
+      isWatched: "onInput" in options,
     });
     options.signal?.addEventListener("abort", this.stop);
   }
@@ -75,13 +84,22 @@ export class Run {
     input: Tasks[K]["input"],
     step: Step,
   ): Promise<Tasks[K]["output"] | undefined> {
-    const { value, diagnostics } = await this.counted(this.pool.run(kind, input), step.progress);
-    this.options.signal?.throwIfAborted();
+    const { value, diagnostics, inputs } = await this.counted(
+      this.pool.run(kind, input),
+      step.progress,
+    );
+    this.log.throwIfStopped();
+    inputs?.forEach((file) => this.noteInput(file));
     diagnostics.filter(step.keep ?? Boolean).forEach(this.log.under(step.root));
     if (typeof value === "object" && "cached" in value) {
       this.parts[value.cached ? "cached" : "built"]++;
     }
     return value;
+  }
+
+  /** Tells whoever watches the run of a file that it reads, or would if it were there. */
+  noteInput(file: string): void {
+    (this.options as WatchedOptions).onInput?.(path.resolve(file));
   }
 
   /** Says how many more steps will start, so that the progress bar does not run backwards. */
@@ -96,9 +114,7 @@ export class Run {
     const result = await work;
     steps.done++;
     const total = Math.max(steps.started, steps.announced);
-    if (!this.options.signal?.aborted) {
-      this.options.onProgress?.({ ...progress, done: steps.done, total });
-    }
+    this.log.showProgress({ ...progress, done: steps.done, total });
     return result;
   }
 
@@ -115,8 +131,9 @@ export async function withRun(
   options: PrintOptions,
   log: DiagnosticLog,
   work: (run: Run) => Promise<void>,
+  scratchFolder = tmpdir(),
 ): Promise<Run["parts"]> {
-  const run = await log.attempt(".", () => new Run(options, log));
+  const run = await log.attempt(".", () => new Run(options, log, scratchFolder));
   if (!run) return { built: 0, cached: 0 };
   try {
     await log.attempt(".", () => work(run));
@@ -124,25 +141,6 @@ export async function withRun(
     await run.close();
   }
   return run.parts;
-}
-
-/** Returns the number of jobs. */
-function checkOptions({ jobs, baseUrl, paper, edition }: PrintOptions): number {
-  if (jobs !== undefined && !(Number.isInteger(jobs) && jobs >= 1)) {
-    throw new UsageError("the number of jobs must be a whole number, 1 or more");
-  }
-  if (baseUrl !== undefined && !(/^https?:\/\//i.test(baseUrl) && URL.canParse(baseUrl))) {
-    throw new UsageError(
-      `the base URL must be an absolute http or https address, not "${baseUrl}"`,
-    );
-  }
-  if (![undefined, "a4", "letter"].includes(paper)) {
-    throw new UsageError("the paper must be a4 or letter");
-  }
-  if (![undefined, "print", "screen"].includes(edition)) {
-    throw new UsageError("the edition must be print or screen");
-  }
-  return jobs ?? Math.min(availableParallelism(), MOST_DEFAULT_JOBS);
 }
 
 function buildDate(): Date {

@@ -8,7 +8,7 @@ import {
   sourceFile,
   type SourceName,
 } from "../../read/manual/names.js";
-import { findRoot, kindAt, rootAbove } from "../../read/manual/root.js";
+import { findRoot, kindAt, refuseUnreachable, rootAbove } from "../../read/manual/root.js";
 import { isInside, nameWithin } from "../../read/source/sandbox.js";
 import type { SourceTree } from "./source-tree.js";
 
@@ -60,6 +60,7 @@ function sourceIn({ manual, inventory }: SourceTree, name: string): SourceName |
 }
 
 function findInRoot(given: string, request: Request): Located {
+  refuseUnreachable(path.resolve(given));
   const root = findRoot(request.root);
   const missing = (message: string): InputError =>
     new InputError("cannot-read", message, { file: path.resolve(given) });

@@ -1,24 +1,22 @@
 // Makes the PDFs of a release, and leaves alone those that would come out the same.
 import { rmSync } from "node:fs";
 import { digestOf } from "../../base/digest.js";
+import type { MergePlan } from "../../model/merge-plan.js";
+import type { ModuleFacts } from "../../read/manual/modules.js";
+import { bookFile, pdfFile } from "../../read/manual/names.js";
+import type { ReleaseFolder } from "../../release/folder.js";
+import { type Variant, variantsIn } from "../../release/manifest.js";
+import { type Published, publishedIn } from "../../release/publish.js";
+import { summaryName } from "../../typeset/draw/summary-file.js";
+import type { Output } from "../types.js";
 import { setBook } from "./set-book.js";
 import { setPage } from "./set-page.js";
 import type { SourceTree } from "./source-tree.js";
-import type { Output } from "../types.js";
-import { ENGLISH } from "../../read/manual/language.js";
-import type { ModuleFacts } from "../../read/manual/modules.js";
-import { bookFile, pdfFile } from "../../read/manual/names.js";
-import type { MergePlan } from "../../model/merge-plan.js";
-import type { ReleaseFolder } from "../../release/folder.js";
-import { type Variant, variantsIn } from "../../release/manifest.js";
-import type { Published } from "../../release/publish.js";
 
 export class ReleaseBuilder {
   /** The PDFs that were merged in this run. */
   readonly outputs: Output[] = [];
   private readonly earlier: Map<string, Variant>;
-  /** The languages whose book could be set, with English in place of what was broken. */
-  private readonly complete = new Set<string>();
   private readonly made = new Map<string, Published>();
 
   constructor(
@@ -33,7 +31,7 @@ export class ReleaseBuilder {
     const { tree, keepGoing } = this;
     const { inventory, run, root } = tree;
     const book = await run.log.attempt(root, () => setBook(tree, { lang, keepGoing }));
-    if (book?.plan) this.complete.add(lang);
+
     const catalog = book?.plan ? book.catalog : undefined;
     const ids = inventory.documents().filter((id) => inventory.languagesOf(id).includes(lang));
     // Without the whole catalogue an index would have gaps.
@@ -49,26 +47,16 @@ export class ReleaseBuilder {
     ]);
   }
 
-  /**
-   * What this run made, and what stays from the last: other languages, and books and English
-   * pages that failed. A translation that failed is withdrawn, so that English is served instead.
-   */
+  /** What this run made, and what stays from the last: all else that still has a source. */
   contents(): Published[] {
     const { inventory } = this.tree;
-    const { previous } = this.folder;
-    const before: Published[] = [
-      ...(previous?.book.variants ?? []).map((variant) => ({ id: undefined, variant })),
-      ...(previous?.documents ?? []).flatMap(({ id, variants }) =>
-        variants.map((variant) => ({ id, variant })),
-      ),
-    ];
-    const kept = before.filter(({ id, variant }) => {
-      const { language, file } = variant;
-      const hasSource = (
-        id === undefined ? inventory.languages() : inventory.languagesOf(id)
-      ).includes(language);
-      const isWithdrawn = id !== undefined && language !== ENGLISH && this.complete.has(language);
-      return !this.made.has(file) && hasSource && !isWithdrawn && this.folder.holds(variant);
+    const kept = publishedIn(this.folder.previous).filter(({ id, variant }) => {
+      const languages = id === undefined ? inventory.languages() : inventory.languagesOf(id);
+      return (
+        !this.made.has(variant.file) &&
+        languages.includes(variant.language) &&
+        this.folder.holds(variant)
+      );
     });
     return [...this.made.values(), ...kept];
   }
@@ -80,7 +68,7 @@ export class ReleaseBuilder {
     await this.makePdf({ id, file: pdfFile({ id, lang }), outdated: part.outdated }, plan, [
       part.digest,
     ]);
-    rmSync(part.file);
+    for (const file of [part.file, summaryName(part.file)]) rmSync(file);
   }
 
   private async makePdf(

@@ -1,4 +1,5 @@
 // From a manual to the plan for merging one language's book.
+import path from "node:path";
 import { InputError, toDiagnostic } from "../../base/diagnostic.js";
 import { type BookPart, listChapters } from "../../book/chapters.js";
 import {
@@ -9,18 +10,22 @@ import {
   partLabel,
 } from "../../book/front-matter.js";
 import { mergeLabels } from "../../book/labels.js";
+import type { Document } from "../../model/document.js";
+import type { MergePlan, Section } from "../../model/merge-plan.js";
 import { ENGLISH } from "../../read/manual/language.js";
 import type { ModuleFacts } from "../../read/manual/modules.js";
 import { HOME } from "../../read/manual/names.js";
 import { outlineBook, type OutlinePart } from "../../read/manual/outline.js";
-import type { MergePlan, Section } from "../../model/merge-plan.js";
-import type { Document } from "../../model/document.js";
+import type { Run } from "../run/run.js";
+import type { ReadyPart } from "../tasks/tasks.js";
 import { type DocumentsOrder, setDocuments } from "./set-documents.js";
 import type { SourceTree } from "./source-tree.js";
-import type { ReadyPart } from "../tasks/tasks.js";
+
+const COVER = "cover:front";
 
 export interface BookOrder extends DocumentsOrder {
-  coverFile?: string;
+  cover?: string;
+  append?: readonly string[];
 }
 
 export interface SetBook {
@@ -33,6 +38,8 @@ export interface SetBook {
 
 export async function setBook(tree: SourceTree, order: BookOrder): Promise<SetBook> {
   const { run, root, inventory } = tree;
+  const given = await givenSections(order, run);
+  if (!given) return { plan: undefined, digests: [], catalog: [] };
   const outline = await planOutline(tree, order);
   const { parts, catalog, isComplete } = await setDocuments(outline, tree, order);
   if (!isComplete) return { plan: undefined, digests: [], catalog };
@@ -40,18 +47,17 @@ export async function setBook(tree: SourceTree, order: BookOrder): Promise<SetBo
   const documents = inventory.ids().filter((id) => inventory.sourceFor(id, order.lang));
   const files = [...parts.values()].map(({ file }) => file);
   const [sections] = await Promise.all([
-    setSections(listChapters(outline, parts, order.lang), parts, tree, order),
+    setSections(listChapters(outline, parts, order.lang), parts, given, tree, order),
     run.call("references", { parts: files, documents }, { root }),
   ]);
   if (!sections) return { plan: undefined, digests: [], catalog };
 
-  const { lang, coverFile } = order;
+  const { lang } = order;
   const plan: MergePlan = {
     kind: "book",
     title: cover(tree, lang).title,
     lang,
     sections: sections.map(({ section }) => section),
-    coverFile,
     website: tree.website,
     labels: mergeLabels(tree.manual, lang),
     date: run.date.getTime(),
@@ -60,6 +66,27 @@ export async function setBook(tree: SourceTree, order: BookOrder): Promise<SetBo
     section.role === "cover" ? [] : digest,
   );
   return { plan, digests, catalog };
+}
+
+/** The user's own PDFs are opened first, so that a bad one stops the run before any layout. */
+async function givenSections(
+  { cover, append = [] }: BookOrder,
+  run: Run,
+): Promise<Section[] | undefined> {
+  const wanted: Section[] = [
+    ...(cover === undefined ? [] : [{ role: "cover", file: cover, document: COVER } as const]),
+    ...append.map(
+      (file, index) => ({ role: "appendix", file, document: `appendix:${index + 1}` }) as const,
+    ),
+  ];
+  const sections: Section[] = [];
+  for (const { role, document, file: written } of wanted) {
+    const file = path.resolve(written);
+    run.noteInput(file);
+    const given = await run.call("describe", { file, role }, { root: "." });
+    if (given) sections.push({ role, document, file, given });
+  }
+  return sections.length === wanted.length ? sections : undefined;
 }
 
 async function planOutline(
@@ -98,8 +125,9 @@ interface SetSection {
 async function setSections(
   bookParts: BookPart[],
   parts: Map<string, ReadyPart>,
+  given: Section[],
   tree: SourceTree,
-  { lang, coverFile }: BookOrder,
+  { lang }: BookOrder,
 ): Promise<SetSection[] | undefined> {
   const messages = tree.manual.messages(lang);
   const generate = async (
@@ -128,12 +156,15 @@ async function setSections(
     });
     return [opening, ...chapters];
   });
+  const asSet = (section: Section): SetSection => ({ section, digest: "" });
+  const ownCover = given.find(({ role }) => role === "cover");
+  const appendices = given.filter(({ role }) => role === "appendix");
+  const back = appendices.map(({ document, given }) => ({ document, title: given!.title }));
   const sections = await Promise.all([
-    ...(coverFile === undefined
-      ? [generate(cover(tree, lang), { role: "cover", document: "cover:front" })]
-      : []),
-    generate(contentsPages(bookParts, messages), { role: "contents", document: HOME }),
+    ownCover ? asSet(ownCover) : generate(cover(tree, lang), { role: "cover", document: COVER }),
+    generate(contentsPages(bookParts, back, messages), { role: "contents", document: HOME }),
     ...body,
+    ...appendices.map(asSet),
   ]);
   return sections.every((section) => section !== undefined) ? sections : undefined;
 }

@@ -17,7 +17,7 @@ export class SourceTree {
     readonly run: Run,
   ) {
     this.root = root;
-    this.manual = new Manual(root);
+    this.manual = new Manual(root, (file) => run.noteInput(file));
     this.inventory = new Inventory(this.manual);
   }
 

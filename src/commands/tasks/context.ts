@@ -7,13 +7,18 @@ import type { WorkerSettings } from "./tasks.js";
 export interface TaskContext extends WorkerSettings {
   fonts: FontLibrary;
   manualAt(root: string): Manual;
+  /** The files that were asked for since the last call, if the run is watched. */
+  takeInputs(): string[];
 }
 
 export function createTaskContext(settings: WorkerSettings): TaskContext {
+  const inputs: string[] = [];
+  const noteInput = settings.isWatched ? (file: string) => void inputs.push(file) : undefined;
   const manuals = new Map<string, Manual>();
   return {
     ...settings,
     fonts: new FontLibrary(settings.design.fonts),
-    manualAt: (root) => remember(manuals, root, () => new Manual(root)),
+    manualAt: (root) => remember(manuals, root, () => new Manual(root, noteInput)),
+    takeInputs: () => inputs.splice(0),
   };
 }

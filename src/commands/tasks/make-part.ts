@@ -49,7 +49,16 @@ export async function sourcePart(
         report: (diagnostic) => diagnostics.push(diagnostic),
       }),
     );
-    const { part, missing } = await typeset(converted.document, context);
+    const { part, missing, flaws } = await typeset(converted.document, context);
+    for (const [image, message] of flaws) {
+      diagnostics.push(
+        warning(
+          "svg",
+          `the figure is not drawn faithfully: ${message}`,
+          converted.imagePlaces.get(image),
+        ),
+      );
+    }
     for (const codePoint of missing) {
       diagnostics.push(missingGlyph(codePoint, placeOf(codePoint, converted)));
     }

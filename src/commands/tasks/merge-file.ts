@@ -1,4 +1,6 @@
+import path from "node:path";
 import { type Report, writeFault } from "../../base/diagnostic.js";
+import type { GivenPdf, Section } from "../../model/merge-plan.js";
 import type { TaskContext } from "./context.js";
 import { missingGlyph } from "./make-part.js";
 import type { MergedFile, MergeTask } from "./tasks.js";
@@ -22,4 +24,13 @@ export async function mergeFile(
   } catch (thrown) {
     throw writeFault(shownAs, thrown);
   }
+}
+
+export async function describeGiven({
+  file,
+  role,
+}: Pick<Section, "file" | "role">): Promise<GivenPdf> {
+  const { loadGiven } = await import("../../merge/import/source-pdf.js");
+  const { title, pages } = await loadGiven(file, role);
+  return { title: title ?? path.basename(file), pageCount: pages.length };
 }

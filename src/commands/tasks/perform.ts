@@ -3,7 +3,7 @@ import { type Diagnostic, type Report, toDiagnostic } from "../../base/diagnosti
 import { brokenReferences } from "../../read/manual/references.js";
 import type { TaskContext } from "./context.js";
 import { generatedPart, type PartNotes, sourcePart } from "./make-part.js";
-import { mergeFile } from "./merge-file.js";
+import { describeGiven, mergeFile } from "./merge-file.js";
 import { readPartHead } from "./stored-part.js";
 import type { Outcome, ReferencesTask, SourceTask, Survey, Task, Tasks } from "./tasks.js";
 
@@ -20,6 +20,7 @@ const HANDLERS: { [K in keyof Tasks]: Handler<K> } = {
   generated: generatedPart,
   survey,
   references: checkReferences,
+  describe: describeGiven,
   merge: mergeFile,
 };
 
@@ -32,10 +33,11 @@ export async function perform<K extends keyof Tasks>(
     const value = await HANDLERS[task.kind](task.input, context, (diagnostic) =>
       diagnostics.push(diagnostic),
     );
-    return { value, diagnostics };
+    return { value, diagnostics, inputs: context.takeInputs() };
   } catch (thrown) {
     const place = "file" in task.input ? { file: task.input.file } : {};
-    return { value: undefined, diagnostics: [...diagnostics, toDiagnostic(thrown, place)] };
+    diagnostics.push(toDiagnostic(thrown, place));
+    return { value: undefined, diagnostics, inputs: context.takeInputs() };
   }
 }
 

@@ -7,7 +7,8 @@ import { digestOf } from "../../base/digest.js";
 import { readEntry, writeEntry } from "../../cache/cache.js";
 import type { Document } from "../../model/document.js";
 import type { Part, PartSummary } from "../../model/part.js";
-import { encodePart, PartFile } from "../../typeset/draw/part-file.js";
+import { SummaryFile, summaryName } from "../../typeset/draw/summary-file.js";
+import type { WrittenPart } from "../../typeset/draw/write-part.js";
 import type { TaskContext } from "./context.js";
 
 export interface PartRecipe<Notes> {
@@ -35,31 +36,61 @@ export async function storedPart<Notes>(
 ): Promise<StoredPart<Notes>> {
   const cache = recipe.key === undefined ? undefined : context.cache;
   const key = cache ? digestOf([cache.salt, recipe.key]) : "";
-  const stored = cache && readEntry(cache.folder, key);
-  const candidate = stored && new PartFile<Notes>(stored);
-  const cached =
-    candidate !== undefined && candidate.isIntact() && recipe.isCurrent(candidate.notes());
-  const made = cached ? undefined : await recipe.make();
-  const part = made ? new PartFile<Notes>(encodePart(made.part, made.notes)) : candidate!;
-  if (cache && !cached) writeEntry(cache.folder, key, part.bytes);
-  const file = path.join(context.workspace, `${randomUUID()}.part`);
-  writingTo(path.dirname(context.workspace), () => writeFileSync(file, part.bytes));
-  return { file, notes: part.notes(), summary: part.summary(), digest: part.printDigest(), cached };
+  const found = cache && fromCache(cache.folder, key, recipe);
+  const { pdf, beside } = found ?? (await make(key, recipe));
+  if (cache && !found) {
+    writeEntry(cache.folder, `${key}.pdf`, pdf);
+    writeEntry(cache.folder, summaryName(`${key}.pdf`), beside.bytes);
+  }
+
+  const file = path.join(context.workspace, `${randomUUID()}.pdf`);
+  writingTo(path.dirname(context.workspace), () => {
+    writeFileSync(file, pdf);
+    writeFileSync(summaryName(file), beside.bytes);
+  });
+  const head = { notes: beside.notes(), summary: beside.summary() };
+  return { ...head, file, digest: beside.printDigest(), cached: found !== undefined };
+}
+
+interface PartFiles<Notes> {
+  pdf: Uint8Array;
+  beside: SummaryFile<Notes>;
+}
+
+function fromCache<Notes>(
+  folder: string,
+  key: string,
+  recipe: PartRecipe<Notes>,
+): PartFiles<Notes> | undefined {
+  const pdf = readEntry(folder, `${key}.pdf`);
+  const bytes = pdf && readEntry(folder, summaryName(`${key}.pdf`));
+  if (!bytes) return undefined;
+  const beside = new SummaryFile<Notes>(bytes);
+  return beside.belongsTo(key, pdf) && recipe.isCurrent(beside.notes())
+    ? { pdf, beside }
+    : undefined;
+}
+
+async function make<Notes>(key: string, recipe: PartRecipe<Notes>): Promise<PartFiles<Notes>> {
+  const { part, notes } = await recipe.make();
+  return { pdf: part.pdf, beside: SummaryFile.of(part, notes, key) };
 }
 
 export function readPartHead<Notes>(file: string): PartHead<Notes> {
-  const head = PartFile.head<Notes>(file);
-  return { notes: head.notes(), summary: head.summary() };
+  const beside = SummaryFile.beside<Notes>(file);
+  return { notes: beside.notes(), summary: beside.summary() };
 }
 
 /** Loads the typesetter only now, which a run with a warm cache never gets to. */
 export async function typeset(
   document: Document,
   { design, fonts }: TaskContext,
-): Promise<{ part: Part; missing: number[] }> {
-  const [{ layOut }, { writePart }] = await Promise.all([
+): Promise<WrittenPart> {
+  const [{ layOut }, { PartWriter }] = await Promise.all([
     import("../../typeset/layout/layout.js"),
     import("../../typeset/draw/write-part.js"),
   ]);
-  return writePart(document, layOut(document, design, fonts), design.paper);
+  const writer = new PartWriter(document, design.paper, fonts);
+  layOut(document, design, fonts, (page) => writer.addPage(page));
+  return writer.finish();
 }

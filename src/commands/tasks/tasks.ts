@@ -1,9 +1,9 @@
 // The messages between the main thread and the workers.
 import type { Diagnostic } from "../../base/diagnostic.js";
-import type { ModuleFacts } from "../../read/manual/modules.js";
-import type { Conformance, MergePlan } from "../../model/merge-plan.js";
 import type { Design } from "../../model/design.js";
 import type { Document, Reference } from "../../model/document.js";
+import type { Conformance, GivenPdf, MergePlan, Section } from "../../model/merge-plan.js";
+import type { ModuleFacts } from "../../read/manual/modules.js";
 
 /** What every task of one run shares. */
 export interface WorkerSettings {
@@ -13,6 +13,8 @@ export interface WorkerSettings {
   workspace: string;
   /** The cache's folder, and a digest of the tool, the design and the options. */
   cache: { folder: string; salt: string } | undefined;
+  /** Whether each outcome is to list the files that its task asked for. */
+  isWatched: boolean;
 }
 
 /** One source, and how it is to be printed. All of this is part of its key in the cache. */
@@ -79,6 +81,7 @@ export interface Tasks {
   generated: { input: Document; output: ReadyPart };
   survey: { input: SourceTask; output: Survey };
   references: { input: ReferencesTask; output: true };
+  describe: { input: Pick<Section, "file" | "role">; output: GivenPdf };
   merge: { input: MergeTask; output: MergedFile };
 }
 
@@ -91,4 +94,5 @@ export interface Task<K extends keyof Tasks = keyof Tasks> {
 export interface Outcome<T> {
   value: T | undefined;
   diagnostics: Diagnostic[];
+  inputs?: string[];
 }

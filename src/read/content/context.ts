@@ -1,9 +1,9 @@
-import { type Report, warning } from "../../base/diagnostic.js";
+import { type Position, type Report, warning } from "../../base/diagnostic.js";
+import type { Block, Paragraph, Reference, Span, SpanStyle } from "../../model/document.js";
+import type { Image } from "../../model/image.js";
 import type { Manual } from "../manual/manual.js";
 import type { Messages } from "../manual/messages.js";
 import type { ModuleFacts } from "../manual/modules.js";
-import type { Block, Paragraph, Reference, Span, SpanStyle } from "../../model/document.js";
-import type { Image } from "../../model/image.js";
 import type { Element, Node } from "../source/element.js";
 import { positionOf, type SourceText } from "../source/source-text.js";
 
@@ -52,7 +52,7 @@ export interface DocumentState extends Setting {
   anchors: Map<string, Element>;
   references: Reference[];
   /** The images that have been read, by file. */
-  images: Map<string, Image>;
+  images: Map<string, { image: Image; at: Position }>;
   /** How many sections have been given an anchor for want of an id. */
   unnamedSections: number;
 }

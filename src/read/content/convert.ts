@@ -1,13 +1,7 @@
 import path from "node:path";
-import { websiteAddress } from "../../model/website.js";
-import type { Report } from "../../base/diagnostic.js";
+import type { Position, Report } from "../../base/diagnostic.js";
 import { LIMITS } from "../../base/limits.js";
 import { isEastAsian } from "../../base/scripts.js";
-import { isSupportRoot } from "../manual/inventory.js";
-import { languageName } from "../manual/language.js";
-import { isOutdated, type Metafile } from "../manual/manual.js";
-import type { ModuleFacts } from "../manual/modules.js";
-import { moduleId } from "../manual/names.js";
 import {
   type Block,
   type Document,
@@ -16,6 +10,12 @@ import {
   type Reference,
   span,
 } from "../../model/document.js";
+import { websiteAddress } from "../../model/website.js";
+import { isSupportRoot } from "../manual/inventory.js";
+import { languageName } from "../manual/language.js";
+import { isOutdated, type Metafile } from "../manual/manual.js";
+import type { ModuleFacts } from "../manual/modules.js";
+import { moduleId } from "../manual/names.js";
 import type { Element } from "../source/element.js";
 import { faultAt, type SourceText } from "../source/source-text.js";
 import { type Context, type DocumentState, type Setting, warnUnknown } from "./context.js";
@@ -34,6 +34,8 @@ export interface Converted {
   anchors: string[];
   references: Reference[];
   sources: SourceText[];
+  /** Where each image is first used, by its id. */
+  imagePlaces: Map<string, Position>;
 }
 
 type RootRule = (root: Element, context: Context) => Body & { module?: ModuleFacts };
@@ -99,6 +101,7 @@ export function convertDocument(setting: Setting): Converted {
     anchors: [...anchors.keys()],
     references,
     sources,
+    imagePlaces: new Map([...state.images.values()].map(({ image, at }) => [image.id, at])),
   };
 }
 

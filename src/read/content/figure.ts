@@ -2,41 +2,58 @@ import path from "node:path";
 import { remember, sum } from "../../base/collections.js";
 import { causeOf } from "../../base/diagnostic.js";
 import { LIMITS } from "../../base/limits.js";
-import { type Block, paragraph, span } from "../../model/document.js";
+import { collapseSpace } from "../../base/strings.js";
+import { type Block, paragraph, type Picture, span } from "../../model/document.js";
 import type { Image } from "../../model/image.js";
-import type { Element } from "../source/element.js";
 import { readImage } from "../images/image.js";
+import type { Element } from "../source/element.js";
 import { hasScheme, resolveName } from "../source/sandbox.js";
+import { positionOf } from "../source/source-text.js";
 import { type Context, warnAt } from "./context.js";
 
 /** An image, or its alternative text if it cannot be had. */
 export function figure(element: Element, context: Context): Block[] {
+  const found = picture(element, context);
+  if (found) return [{ kind: "figure", ...found, link: context.style.link }];
   const { src = "", alt = "" } = element.attributes;
-  const description = alt.trim() || path.posix.basename(src);
+  const text = collapseSpace(alt) || path.posix.basename(src);
+  return [paragraph([span(text, { ...context.style, italic: true })], "centered")];
+}
+
+export function picture(element: Element, context: Context): Picture | undefined {
+  const { src = "", alt = "" } = element.attributes;
   try {
-    const image = loadImage(src, context);
-    return [{ kind: "figure", image, alt: description, ...wantedSize(element, image) }];
+    const image = loadImage(src, element, context);
+    return {
+      image,
+      alt: collapseSpace(alt) || path.posix.basename(src),
+      ...wantedSize(element, image),
+    };
   } catch (thrown) {
     warnAt(context, element, "missing-image", `cannot use the image "${src}": ${causeOf(thrown)}`);
-    const style = { ...context.style, italic: true };
-    return [paragraph([span(description.replace(/\s+/g, " "), style)], "centered")];
+    return undefined;
   }
 }
 
-function loadImage(src: string, { document }: Context): Image {
+function loadImage(src: string, element: Element, context: Context): Image {
   if (hasScheme(src)) throw new Error("only files inside the manual are read");
-  const { files } = document.manual;
-  const written = resolveName(document.file, src);
-  const name = src.includes("%") && !files.exists(written) ? decodeURIComponent(written) : written;
-  return remember(document.images, name, () => {
-    const used = sum([...document.images.values()].map(({ width, height }) => width * height));
-    if (used >= LIMITS.documentPixels) {
+  const { manual, file, images } = context.document;
+  const written = resolveName(file, src);
+  const name =
+    src.includes("%") && !manual.files.exists(written) ? decodeURIComponent(written) : written;
+  return remember(images, name, () => {
+    const pixels = [...images.values()].flatMap(({ image }) =>
+      image.format === "svg" ? image.images : image,
+    );
+    if (sum(pixels.map(({ width, height }) => width * height)) >= LIMITS.documentPixels) {
       throw new Error(
         `the document's images have reached the limit of ${LIMITS.documentPixels} pixels`,
       );
     }
-    return readImage(files.read(name, LIMITS.imageBytes));
-  });
+    const warn = (message: string): void =>
+      warnAt(context, element, "svg", `in "${src}", ${message}`);
+    return { image: readImage(manual.files, name, warn), at: positionOf(element) };
+  }).image;
 }
 
 /** The size that the element asks for, in the image's own proportions. */

@@ -2,6 +2,8 @@ import { deflateSync, inflateSync } from "node:zlib";
 import type * as Pngjs from "pngjs";
 import { loadLibrary } from "../../base/package.js";
 import type { Pixels } from "../../model/image.js";
+import { orientationIn } from "./exif.js";
+import { flattened } from "./flatten.js";
 
 const RGB = 2;
 const RGBA = 6;
@@ -18,10 +20,12 @@ export function decodePng(bytes: Buffer, width: number, height: number): Pixels 
   const maxOutputLength = (width * (depth === 16 ? 8 : 4) + 8) * (height + 8);
   const rows = inflateSync(compressed, { maxOutputLength, chunkSize: maxOutputLength });
 
+  const exif = chunks.find(({ type }) => type === "eXIf");
+  const orientation = exif && orientationIn(exif.data);
   const isTrueColor = depth === 8 && (colorType === RGB || colorType === RGBA);
   if (!isTrueColor || interlaced || chunks.some(({ type }) => type === "tRNS")) {
     const { PNG } = loadLibrary<typeof Pngjs>("pngjs");
-    return { format: "rgb", data: onWhite(PNG.sync.read(bytes).data) };
+    return { ...flattened(PNG.sync.read(bytes.subarray(0, chunks.at(-1)!.end)).data), orientation };
   }
   // Screenshots are the large images, and PDF reads PNG's filtered rows as they are.
   const rowLength = 1 + width * (colorType === RGBA ? 4 : 3);
@@ -29,21 +33,31 @@ export function decodePng(bytes: Buffer, width: number, height: number): Pixels 
   for (let at = 0; at < rows.length; at += rowLength) {
     if (rows[at]! > LAST_FILTER) throw new Error("an unknown filter");
   }
-  return colorType === RGB ? { format: "png", data: compressed } : splitAlpha(rows, width, height);
+  const samples = colorType === RGB ? { data: compressed } : splitAlpha(rows, width, height);
+  return { format: "png", colors: "rgb", orientation, ...samples };
 }
 
-function readChunks(bytes: Buffer): { type: string; data: Buffer }[] {
-  const chunks: { type: string; data: Buffer }[] = [];
-  for (let at = 8; at + 12 <= bytes.length; at += 12 + bytes.readUInt32BE(at)) {
+interface Chunk {
+  type: string;
+  data: Buffer;
+  end: number;
+}
+
+/** As in a browser, whatever follows the last chunk is ignored. */
+function readChunks(bytes: Buffer): Chunk[] {
+  const chunks: Chunk[] = [];
+  for (let at = 8; at + 12 <= bytes.length && chunks.at(-1)?.type !== "IEND";) {
     const type = bytes.toString("latin1", at + 4, at + 8);
     if ((type === "IHDR") !== (at === 8)) throw new Error("the header is not first and alone");
-    chunks.push({ type, data: bytes.subarray(at + 8, at + 8 + bytes.readUInt32BE(at)) });
+    const end = at + 12 + bytes.readUInt32BE(at);
+    chunks.push({ type, data: bytes.subarray(at + 8, end - 4), end });
+    at = end;
   }
   return chunks;
 }
 
 /** A PNG filter works within each channel, so the channels can be parted without undoing it. */
-function splitAlpha(rows: Buffer, width: number, height: number): Pixels {
+function splitAlpha(rows: Buffer, width: number, height: number): Pick<Pixels, "data" | "alpha"> {
   const color = rows.subarray(0, height * (1 + width * 3)); // Written behind the reading position.
   const alpha = new Uint8Array(height * (1 + width));
   let [read, inColor, inAlpha] = [0, 0, 0];
@@ -57,21 +71,7 @@ function splitAlpha(rows: Buffer, width: number, height: number): Pixels {
     }
   }
   return {
-    format: "png",
     data: deflateSync(color, { level: 4 }),
     alpha: deflateSync(alpha, { level: 4 }),
   };
-}
-
-/** Turns RGBA into RGB as it looks on white paper, in place. */
-export function onWhite(pixels: Uint8Array): Uint8Array {
-  let written = 0;
-  for (let at = 0; at < pixels.length; at += 4) {
-    const opacity = pixels[at + 3]!;
-    for (let channel = at; channel < at + 3; channel++) {
-      const value = pixels[channel]!;
-      pixels[written++] = opacity === 255 ? value : 255 - ((255 - value) * opacity) / 255;
-    }
-  }
-  return pixels.subarray(0, written);
 }

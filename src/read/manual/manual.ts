@@ -1,8 +1,8 @@
 import { InputError, type Report, warning } from "../../base/diagnostic.js";
 import { childNamed, childrenNamed, type Element, textOf } from "../source/element.js";
+import { Sandbox } from "../source/sandbox.js";
 import type { EntityTable } from "../xml/entities.js";
 import { parseFile, readEntityFile, type XmlFile } from "../xml/parse.js";
-import { Sandbox } from "../source/sandbox.js";
 import { ENGLISH } from "./language.js";
 import { type Message, Messages, messagesIn, type MessageTable } from "./messages.js";
 import { messageFile, metaFile } from "./names.js";
@@ -21,8 +21,8 @@ export interface Metafile {
 export class Manual {
   readonly files: Sandbox;
 
-  constructor(root: string) {
-    this.files = new Sandbox(root);
+  constructor(root: string, onInput?: (file: string) => void) {
+    this.files = new Sandbox(root, onInput);
   }
 
   /** Reads a file, which knows the version entities of `home` whatever its DOCTYPE says. */

@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import path from "node:path";
-import { InputError } from "../../base/diagnostic.js";
+import { causeOf, errorCode, InputError } from "../../base/diagnostic.js";
 
 const MARKER = "sitemap.xml";
 
@@ -9,6 +9,16 @@ export function kindAt(file: string): "file" | "folder" | undefined {
     return statSync(file).isDirectory() ? "folder" : "file";
   } catch {
     return undefined;
+  }
+}
+
+/** Says so if the system hides a file, which is then not to be called missing. */
+export function refuseUnreachable(file: string): void {
+  try {
+    statSync(file);
+  } catch (thrown) {
+    if (["ENOENT", "ENOTDIR"].includes(errorCode(thrown) ?? "")) return;
+    throw new InputError("cannot-read", causeOf(thrown), { file });
   }
 }
 
@@ -32,6 +42,7 @@ export function findRoot(given: string | undefined): string | undefined {
   }
   const root = path.resolve(given);
   if (kindAt(root) === "folder") return root;
+  refuseUnreachable(root);
   throw new InputError("no-manual", "the root must be a folder, and this is none", { file: root });
 }
 
@@ -43,5 +54,6 @@ export function requireRoot(given: string | undefined): string {
     throw new InputError("no-manual", message);
   }
   if (isRoot(root)) return root;
+  refuseUnreachable(path.join(root, MARKER));
   throw new InputError("no-manual", `this folder has no ${MARKER}`, { file: root });
 }

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import { remember } from "../../base/collections.js";
-import { causeOf, InputError } from "../../base/diagnostic.js";
+import { causeOf, errorCode, InputError } from "../../base/diagnostic.js";
 import { sha256 } from "../../base/digest.js";
 import { LIMITS } from "../../base/limits.js";
 
@@ -43,7 +43,10 @@ export class Sandbox {
   private readonly digests = new Map<string, string>();
   private readonly existence = new Map<string, boolean>();
 
-  constructor(root: string) {
+  constructor(
+    root: string,
+    private readonly onInput?: (file: string) => void,
+  ) {
     this.root = realpathSync(root);
   }
 
@@ -67,6 +70,7 @@ export class Sandbox {
 
   /** The files in a folder and below it, sorted. Hidden entries and linked folders are left out. */
   list(folder = ""): string[] {
+    this.onInput?.(path.join(this.root, folder));
     const entries = readdirSync(path.join(this.root, folder), { withFileTypes: true });
     const names = entries.flatMap((entry) => {
       const name = path.posix.join(folder, entry.name);
@@ -121,6 +125,7 @@ export class Sandbox {
 
   private locate(name: string): string {
     const written = path.resolve(this.root, name);
+    if (isInside(this.root, written)) this.onInput?.(written);
     const real = isInside(this.root, written) ? realpathSync.native(written) : written;
     if (!isInside(this.root, real)) {
       throw new InputError("outside-root", "it lies outside the manual's folder", { file: name });
@@ -131,8 +136,9 @@ export class Sandbox {
   private isFileInside(name: string): boolean {
     try {
       return statSync(this.locate(name)).isFile();
-    } catch {
-      return false;
+    } catch (thrown) {
+      // A file that the system will not show is not missing. Reading it says what is wrong.
+      return ["EACCES", "EIO", "ESTALE"].includes(errorCode(thrown) ?? "");
     }
   }
 

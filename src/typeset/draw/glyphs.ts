@@ -1,5 +1,5 @@
-import type { GlyphTable } from "../../model/part.js";
 import { remember } from "../../base/collections.js";
+import type { GlyphTable } from "../../model/part.js";
 import type { Word } from "../text/word.js";
 import { escapeBytes } from "./syntax.js";
 
@@ -27,7 +27,7 @@ export class GlyphLog {
   }
 
   table(): GlyphTable {
-    const faces = [...this.faces].sort(([a], [b]) => a - b);
+    const faces = [...this.faces].filter(([, codes]) => codes.size > 0).sort(([a], [b]) => a - b);
     return faces.map(([face, codes]) => [face, [...codes].sort(([a], [b]) => a - b)]);
   }
 
@@ -35,7 +35,7 @@ export class GlyphLog {
     return remember(this.faces, face, () => new Map<number, string>());
   }
 
-  private log(word: Word): void {
+  log(word: Word): void {
     const used = this.codesOf(word.cut.face.id);
     for (let index = 0; index < word.codes.length; index++) {
       const code = word.codes[index]!;

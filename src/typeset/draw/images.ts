@@ -1,54 +1,66 @@
-import { buffer } from "node:stream/consumers";
-import PDFDocument from "pdfkit";
-import type { Image } from "../../model/image.js";
-import { imageName } from "./canvas.js";
+import { isSideways, type PixelImage } from "../../model/image.js";
+import type { PdfObject } from "./resources.js";
 
-/** The piece of pdfkit's image API that its published types leave out. */
-interface ImageOpener {
-  openImage(bytes: Uint8Array): { obj: PDFKit.PDFKitReference; embed(pdf: unknown): void };
+const COLOR_SPACES = {
+  gray: "DeviceGray",
+  rgb: "DeviceRGB",
+  cmyk: "DeviceCMYK",
+  "inverted-cmyk": "DeviceCMYK",
+};
+
+/** For each EXIF orientation, the matrix that shows the stored rows upright in the unit square. */
+const UPRIGHT: Record<number, string> = {
+  2: "-1 0 0 1 1 0",
+  3: "-1 0 0 -1 1 1",
+  4: "1 0 0 -1 0 1",
+  5: "0 -1 -1 0 1 1",
+  6: "0 -1 1 0 0 1",
+  7: "0 1 1 0 0 0",
+  8: "0 1 -1 0 1 0",
+};
+
+export function embedPixels(pdf: PDFKit.PDFDocument, image: PixelImage): PdfObject {
+  const mask = image.alpha && embedSamples(pdf, { ...image, data: image.alpha, colors: "gray" });
+  const samples = embedSamples(pdf, image, mask);
+  const matrix = UPRIGHT[image.orientation ?? 1];
+  if (!matrix) return samples;
+  const resources = { XObject: { Stored: samples } };
+  const form = pdf.ref({
+    Type: "XObject",
+    Subtype: "Form",
+    BBox: [0, 0, 1, 1],
+    Resources: resources,
+  });
+  form.end(`${matrix} cm /Stored Do`);
+  return form;
 }
 
-/** Makes image objects, as the resources of the one page of a PDF. */
-export function writeImages(images: Image[]): Promise<Uint8Array> {
-  // No font, as there is no text, and no date, so that equal parts have equal bytes.
-  const pdf = new PDFDocument({ font: "", info: { CreationDate: new Date(0) } });
-  const xobjects = pdf.page.xobjects as Record<string, PDFKit.PDFKitReference>;
-  for (const image of images) xobjects[imageName(image.id)] = embedImage(pdf, image);
-  pdf.end();
-  return buffer(pdf);
-}
-
-function embedImage(pdf: PDFKit.PDFDocument, image: Image): PDFKit.PDFKitReference {
-  if (image.format === "jpeg") {
-    const jpeg = (pdf as unknown as ImageOpener).openImage(image.data);
-    jpeg.embed(pdf);
-    return jpeg.obj;
-  }
-  const mask = image.alpha && embedSamples(pdf, image, image.alpha, 1);
-  return embedSamples(pdf, image, image.data, 3, mask);
-}
-
-function embedSamples(
-  pdf: PDFKit.PDFDocument,
-  image: Image,
-  data: Uint8Array,
-  channels: 1 | 3,
-  mask?: PDFKit.PDFKitReference,
-): PDFKit.PDFKitReference {
-  const asInPng = {
-    Filter: "FlateDecode",
-    DecodeParms: { Predictor: 15, Colors: channels, Columns: image.width },
+function embedSamples(pdf: PDFKit.PDFDocument, image: PixelImage, mask?: PdfObject): PdfObject {
+  const { colors, palette } = image;
+  const [width, height] = isSideways(image)
+    ? [image.height, image.width]
+    : [image.width, image.height];
+  const filters = {
+    plain: {},
+    jpeg: { Filter: "DCTDecode" },
+    png: {
+      Filter: "FlateDecode",
+      DecodeParms: { Predictor: 15, Colors: colors === "gray" ? 1 : 3, Columns: width },
+    },
   };
   const object = pdf.ref({
     Type: "XObject",
     Subtype: "Image",
-    Width: image.width,
-    Height: image.height,
-    ColorSpace: channels === 1 ? "DeviceGray" : "DeviceRGB",
+    Width: width,
+    Height: height,
+    ColorSpace: palette
+      ? ["Indexed", "DeviceRGB", palette.length / 3 - 1, Buffer.from(palette)]
+      : COLOR_SPACES[colors],
     BitsPerComponent: 8,
+    Decode: colors === "inverted-cmyk" ? [1, 0, 1, 0, 1, 0, 1, 0] : undefined,
     SMask: mask,
-    ...(image.format === "png" ? asInPng : {}),
+    ...filters[image.format],
   });
-  object.end(data);
+  object.end(image.data);
   return object;
 }

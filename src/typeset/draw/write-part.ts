@@ -1,43 +1,67 @@
-import { deflateSync } from "node:zlib";
-import type { Page } from "../layout/page.js";
+import PDFDocument from "pdfkit";
 import type { Design } from "../../model/design.js";
 import type { Document } from "../../model/document.js";
-import type { Image } from "../../model/image.js";
+import type { PageDetail, Part } from "../../model/part.js";
+import type { Page } from "../layout/page.js";
+import type { FontLibrary } from "../text/font-library.js";
 import { drawPage, type PartLog } from "./draw-page.js";
 import { GlyphLog } from "./glyphs.js";
-import type { PageDetail, Part } from "../../model/part.js";
+import { PartResources } from "./resources.js";
 import { StructureLog } from "./structure.js";
 
-/** Draws and compresses pages as they come. `missing` has the characters that no font had. */
-export async function writePart(
-  { title, lang }: Document,
-  pages: Iterable<Page>,
-  paper: Design["paper"],
-): Promise<{ part: Part; missing: number[] }> {
-  const log: PartLog = {
-    pageHeight: paper.height,
-    glyphs: new GlyphLog(),
-    structure: new StructureLog(),
-    summary: { title, lang, pageCount: 0, anchors: [], bookmarks: [], mentions: [] },
-  };
-  const details: PageDetail[] = [];
-  const contents: Uint8Array[] = [];
-  const images = new Map<string, Image>();
-  for (const page of pages) {
-    const drawn = drawPage(page, log);
-    const content = Buffer.from(drawn.content, "latin1");
-    contents.push(drawn.detail.slots.length > 0 ? content : deflateSync(content, { level: 5 }));
-    details.push(drawn.detail);
-    for (const image of drawn.images) images.set(image.id, image);
+export interface WrittenPart {
+  part: Part;
+  /** The characters that no font had. */
+  missing: number[];
+  /** What could not be drawn faithfully, by the id of the image. */
+  flaws: [image: string, message: string][];
+}
+
+/** Makes a part's PDF with pdfkit, which compresses each page as soon as the next one comes. */
+export class PartWriter {
+  private readonly pdf: PDFKit.PDFDocument;
+  private readonly log: PartLog;
+  private readonly resources: PartResources;
+  private readonly details: PageDetail[] = [];
+
+  constructor(
+    { title, lang }: Pick<Document, "title" | "lang">,
+    private readonly paper: Design["paper"],
+    fonts: FontLibrary,
+  ) {
+    // No default font, and no date, so that equal parts have equal bytes.
+    const info = { Title: title, CreationDate: new Date(0) };
+    this.pdf = new PDFDocument({ font: "", autoFirstPage: false, pdfVersion: "1.7", info });
+    this.log = {
+      pageHeight: paper.height,
+      glyphs: new GlyphLog(),
+      structure: new StructureLog(),
+      summary: { title, lang, pageCount: 0, anchors: [], bookmarks: [], mentions: [] },
+    };
+    this.resources = new PartResources(this.pdf, fonts, this.log.glyphs, lang);
   }
-  const part = {
-    summary: log.summary,
-    detail: { pages: details, structure: log.structure.finish(), glyphs: log.glyphs.table() },
-    images:
-      images.size > 0
-        ? await (await import("./images.js")).writeImages([...images.values()])
-        : new Uint8Array(),
-    contents,
-  };
-  return { part, missing: [...log.glyphs.missing] };
+
+  addPage(page: Page): void {
+    const { pdf, paper } = this;
+    const { content, detail, images } = drawPage(page, this.log);
+    pdf.addPage({ size: [paper.width, paper.height] });
+    // pdfkit has turned the y axis down, and these operators count from the foot of the page.
+    pdf.transform(1, 0, 0, -1, 0, paper.height);
+    pdf.addContent(Buffer.from(content, "latin1") as unknown as string);
+    this.resources.addToPage(images);
+    this.details.push(detail);
+  }
+
+  finish(): WrittenPart {
+    const { pdf, log, resources } = this;
+    const glyphs = log.glyphs.table();
+    resources.finish(glyphs);
+    pdf.end();
+    const detail = { pages: this.details, structure: log.structure.finish(), glyphs };
+    return {
+      part: { pdf: pdf.read() as Buffer, summary: log.summary, detail },
+      missing: [...log.glyphs.missing],
+      flaws: resources.flaws,
+    };
+  }
 }

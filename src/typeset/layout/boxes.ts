@@ -69,8 +69,8 @@ export function setBox(block: Box, scope: Scope, galley: Galley, setBlocks: SetB
   // Where nesting has used up the width, a box has no padding and so no room for a bar.
   const hasRoom = canInset(scope, (left + right) * em);
   const panels = [
-    ...(fill ? [galley.addPanel(x, width, top, top, fill)] : []),
-    ...(bar && hasRoom ? [galley.addPanel(x, bar.weight, top, top, bar.color)] : []),
+    ...(fill ? [galley.addPanel(x, width, top, Infinity, fill)] : []),
+    ...(bar && hasRoom ? [galley.addPanel(x, bar.weight, top, Infinity, bar.color)] : []),
   ];
   const padding = hasRoom ? vertical * em : 0;
   galley.pad(padding, padding, () => {

@@ -24,6 +24,8 @@ export const BREAK = {
 /** A block of up to this many lines counts as short. */
 const SHORT_BLOCK_LINES = 12;
 
+const STRIPS_BETWEEN_CUTS = 1000;
+
 export interface Footnote {
   number: number;
   lines: Strip[];
@@ -72,6 +74,29 @@ export class Galley {
   private gap = 0;
   /** Whether nothing has been set since the start of the galley or of a box. */
   private atStart = true;
+
+  /** What enclosing blocks have yet to do to their first strips. */
+  private readonly unfinished: (() => void)[] = [];
+  private stripsAtLastCut = 0;
+
+  /** Only the document's own galley can have pages cut from it. */
+  constructor(private readonly cutPages?: () => void) {}
+
+  /** A long table or listing calls this as it goes, so that it need not be held whole. */
+  allowCut(): void {
+    const count = this.strips.length;
+    if (!this.cutPages || Math.abs(count - this.stripsAtLastCut) < STRIPS_BETWEEN_CUTS) return;
+    this.stripsAtLastCut = count;
+    for (const finish of this.unfinished.splice(0).reverse()) finish();
+    this.cutPages();
+  }
+
+  /** Sets content, and finishes its start when it ends or before a page is cut from it. */
+  withStart(setContent: () => void, finishStart: () => void): void {
+    this.unfinished.push(finishStart);
+    setContent();
+    this.unfinished.pop()?.();
+  }
 
   /** Asks for space. Requests that meet share the largest, and none opens a box or a page. */
   space(height: number): void {
@@ -131,7 +156,9 @@ export class Galley {
     const top = this.settle();
     const first = this.strips.length;
     this.fixSpace(above);
-    setContent();
+    this.withStart(setContent, () => {
+      if (this.strips[first]) this.strips[first].top = top;
+    });
     this.gap = 0;
     if (this.strips.length === first) {
       this.y = top;
@@ -139,7 +166,7 @@ export class Galley {
     }
     this.y += below;
     this.atStart = false;
-    this.strips[first]!.top = top;
+
     this.strips.at(-1)!.bottom = this.y;
   }
 

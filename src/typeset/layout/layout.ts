@@ -10,16 +10,22 @@ import type { Scope } from "./scope.js";
 /** In lines. */
 const PARAGRAPH_GAP = 0.4;
 
-/** Sets a document block by block, and yields each page as soon as it is settled. */
-export function* layOut(document: Document, design: Design, fonts: FontLibrary): Generator<Page> {
+/** Sets a document block by block, and hands over each page as soon as it is settled. */
+export function layOut(
+  document: Document,
+  design: Design,
+  fonts: FontLibrary,
+  onPage: (page: Page) => void,
+): void {
   const scope = outermostScope(document, design, fonts);
-  const galley = new Galley();
-  const paginator = new Paginator(galley, design);
+  const galley = new Galley(() => paginator.cutFullPages());
+  const paginator: Paginator = new Paginator(galley, design, onPage);
   for (const [index, block] of document.blocks.entries()) {
     setBlock(block, document.blocks[index - 1], scope, galley);
-    yield* paginator.fullPages();
+    paginator.cutFullPages();
+    paginator.forgetCutStrips();
   }
-  yield* paginator.lastPages();
+  paginator.cutLastPages();
 }
 
 function outermostScope({ lang }: Document, design: Design, fonts: FontLibrary): Scope {

@@ -1,7 +1,7 @@
 import type { Block, Definitions, List } from "../../model/document.js";
+import type { TagDetails } from "../../model/tag.js";
 import { BREAK, type Galley } from "./galley.js";
 import type { Item } from "./page.js";
-import type { TagDetails } from "../../model/tag.js";
 import {
   canInset,
   changed,
@@ -54,9 +54,11 @@ export function setList(block: List, scope: Scope, galley: Galley, setBlocks: Se
       setBlocks(blocks, body, galley);
     } else {
       const first = galley.strips.length;
-      setBlocks(blocks, body, galley);
-      const items = labelItems(`${markers[index]!} `, body.x - MARKER_GAP_EMS * em, label);
-      firstLine(galley, first, scope).unshift(...items);
+      const addMarker = (): void => {
+        const items = labelItems(`${markers[index]!} `, body.x - MARKER_GAP_EMS * em, label);
+        firstLine(galley, first, scope).unshift(...items);
+      };
+      galley.withStart(() => setBlocks(blocks, body, galley), addMarker);
     }
     // One item alone on a page looks as lost as one line does.
     if (index === 0 || index === block.items.length - 2) {

@@ -1,8 +1,8 @@
 import { groupBy } from "../../base/collections.js";
 import { type Design, textArea } from "../../model/design.js";
 import { type Galley, shiftedPanel, type Strip } from "./galley.js";
-import type { Page, Panel, Row } from "./page.js";
 import { countFitting, type Cut, findCut, HEADER_GAP, heightOf, type Room } from "./page-break.js";
+import type { Page, Panel, Row } from "./page.js";
 
 /** How far a background runs on past the text where a page cuts it. */
 const BLEED = 2;
@@ -17,6 +17,7 @@ export class Paginator {
   constructor(
     private readonly galley: Galley,
     private readonly design: Design,
+    private readonly onPage: (page: Page) => void,
   ) {
     this.room = {
       height: textArea(design).height,
@@ -26,19 +27,27 @@ export class Paginator {
   }
 
   /** The pages that nothing still to come can change. */
-  *fullPages(): Generator<Page> {
+  cutFullPages(): void {
     const { galley } = this;
     while (galley.y - (galley.strips[this.start]?.bottom ?? galley.y) > this.room.height) {
-      yield this.takePage();
+      this.cutPage();
     }
-    if (this.start > 0) galley.strips = galley.strips.slice(this.start);
+  }
+
+  /** Only between blocks, since a block that is being set counts strips from the galley's first. */
+  forgetCutStrips(): void {
+    if (this.start > 0) this.galley.strips = this.galley.strips.slice(this.start);
     this.start = 0;
   }
 
-  *lastPages(): Generator<Page> {
-    while (this.start < this.galley.strips.length || this.room.carried.length > 0) {
-      yield this.takePage();
-    }
+  cutLastPages(): void {
+    while (this.start < this.galley.strips.length || this.room.carried.length > 0) this.cutPage();
+  }
+
+  private cutPage(): void {
+    const first = this.start;
+    this.onPage(this.takePage());
+    for (const strip of this.galley.strips.slice(first, this.start)) strip.items = [];
   }
 
   private takePage(): Page {

@@ -20,15 +20,8 @@ export function setTable(table: Table, outer: Scope, galley: Galley, setBlocks: 
   const top = galley.settle();
   const firstStrip = galley.strips.length;
   const header = setHeader(groups.slice(0, headerCount), setter, galley, scope);
-  const firstBodyStrip = galley.strips.length;
-  setBody(groups.slice(headerCount), isFacts, setter, galley);
-  if (header) {
-    for (const strip of galley.strips.slice(firstBodyStrip)) {
-      strip.headers = [header, ...(strip.headers ?? [])];
-    }
-  }
-
   if (headerCount === 0 && !isFacts) setter.addRule(top, "outer", "below");
+  setBody(groups.slice(headerCount), header, isFacts, setter, galley);
   setter.addRule(galley.y, isFacts ? "hairline" : "outer");
   const isShort = galley.y - top < SHORT_LINES * leadingOf(scope.text, scope.job, scope.job.lang);
   if (isShort) galley.discourageBreaksSince(firstStrip, BREAK.inShortBlock);
@@ -72,12 +65,24 @@ function setHeader(
   };
 }
 
-function setBody(groups: RowGroup[], isFacts: boolean, setter: TableSetter, galley: Galley): void {
+function setBody(
+  groups: RowGroup[],
+  header: TableHeader | undefined,
+  isFacts: boolean,
+  setter: TableSetter,
+  galley: Galley,
+): void {
   const between = isFacts ? BREAK.inFacts : BREAK.free;
   const besideLoneRow = isFacts ? BREAK.widow : BREAK.besideLoneRow;
+  const headers = header && [header];
   groups.forEach((rows, index) => {
+    const first = galley.strips.length;
     setter.setGroup(rows, false, index % 2 === 1);
+    for (const strip of headers ? galley.strips.slice(first) : []) {
+      strip.headers = strip.headers ? [...headers!, ...strip.headers] : headers;
+    }
     if (index === groups.length - 1) return;
     galley.discourageBreak(index === 0 || index === groups.length - 2 ? besideLoneRow : between);
+    galley.allowCut();
   });
 }

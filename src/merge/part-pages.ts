@@ -1,7 +1,5 @@
-import { readFileSync } from "node:fs";
-import { websiteAddress } from "../model/website.js";
-import { Canvas } from "../typeset/draw/canvas.js";
-import { PartFile } from "../typeset/draw/part-file.js";
+import { inflateSync } from "node:zlib";
+import type * as PdfLib from "pdf-lib";
 import {
   type LinkArea,
   type PageDetail,
@@ -9,59 +7,58 @@ import {
   type Slot,
   SLOT_MARKER,
 } from "../model/part.js";
+import { websiteAddress } from "../model/website.js";
+import { Canvas } from "../typeset/draw/canvas.js";
+import { SummaryFile } from "../typeset/draw/summary-file.js";
 import { dictionary, number, references, textString, uriString } from "../typeset/draw/syntax.js";
-import type { PlacedSection } from "./page-map.js";
-import type { PageTree } from "./page-tree.js";
-import { drawMargins } from "./margins/margins.js";
-import type { PageHooks, TagTree } from "./tag-tree.js";
 import type { MergeContext } from "./context.js";
+import type { Copier } from "./import/copier.js";
+import { drawMargins } from "./margins/margins.js";
+import type { PlacedSection } from "./page-map.js";
+import type { PageHooks } from "./tag-tree.js";
 
-/** The structures that grow as the parts pass through. */
-export interface Trees {
-  pageTree: PageTree;
-  tagTree: TagTree;
-}
-
-/** Copies one part into the PDF, adds what only the whole knows, and lets it go. */
-export async function mergeSection(
-  section: PlacedSection,
-  trees: Trees,
-  context: MergeContext,
-): Promise<void> {
-  const part = new PartFile(readFileSync(section.file));
-  if (part.images().length > 0) {
-    const { ImportedPdf } = await import("./import/imported-pdf.js");
-    (await ImportedPdf.load(part.images(), context.file)).copyImages(0, context.xobjects);
-  }
-  const contents = part.contents();
-  const detail = part.detail();
+/** Copies a part's pages, and adds what only the whole knows. */
+export function addPartPages(copier: Copier, section: PlacedSection, context: MergeContext): void {
+  const { source } = copier;
+  const detail = SummaryFile.beside(section.file).detail();
+  shareResources(copier, context);
   context.glyphs.add(detail.glyphs);
   markLanguages(detail, section.lang, context.plan.lang);
 
   const pageIds = detail.pages.map((_, index) => context.pages.pageId(section.firstPage + index));
   const levelShift = section.role === "document" && context.plan.kind === "book" ? 1 : 0;
-  const hooks = trees.tagTree.addPart(detail, pageIds, levelShift);
+  const hooks = context.tagTree.addPart(detail, pageIds, levelShift);
 
-  trees.pageTree.skipTo(section.firstPage);
   detail.pages.forEach((page, index) => {
-    const content = contents[index]!;
+    const content = source.get(source.contentsOf(index)[0]) as PdfLib.PDFRawStream;
     const own =
       page.slots.length === 0
-        ? context.file.putRawStream({ Filter: "/FlateDecode" }, content)
-        : fillSlots(content.toString("latin1"), page.slots, section, context);
+        ? context.file.putRawStream({ Filter: "/FlateDecode" }, content.contents)
+        : fillSlots(inflateSync(content.contents).toString("latin1"), page.slots, section, context);
     const links = writeLinks(
       page.links,
       hooks[index]!,
       context.pages.shiftOf(section.firstPage + index),
       context,
     );
-    trees.pageTree.add({
+    context.pageTree.add({
       Contents: references(withSurroundings(own, page, section, index, context)),
       StructParents: hooks[index]!.key,
       Annots: links.length > 0 ? references(links) : undefined,
       Tabs: "/S",
     });
   });
+}
+
+/** A part's fonts give way to the book's subsets, and its images are copied unless already there. */
+export function shareResources(copier: Copier, { fonts, xobjects }: MergeContext): void {
+  const { source } = copier;
+  const resources = source.get(source.pages[0]!.node, "Resources");
+  for (const [name, font] of source.entries(resources, "Font")) {
+    copier.substitute(font, fonts.idOf(Number(name.slice(1))));
+  }
+  for (const [name, image] of source.entries(resources, "XObject"))
+    xobjects[name] ??= copier.copy(image);
 }
 
 /** A stand-in is English, but its kicker is in the language of the book. */

@@ -1,0 +1,21 @@
+import { mkdirSync, statSync } from "node:fs";
+import path from "node:path";
+import { errorCode } from "./diagnostic.js";
+
+/**
+ * Makes a folder and those above it, and returns the topmost that it made. Node's own `recursive`
+ * reports a read-only mount as a missing file.
+ */
+export function makeFolder(folder: string): string | undefined {
+  const absolute = path.resolve(folder);
+  if (statSync(absolute, { throwIfNoEntry: false })?.isDirectory()) return undefined;
+  const above =
+    path.dirname(absolute) === absolute ? undefined : makeFolder(path.dirname(absolute));
+  try {
+    mkdirSync(absolute);
+  } catch (thrown) {
+    const madeByAnother = errorCode(thrown) === "EEXIST" && statSync(absolute).isDirectory();
+    if (!madeByAnother) throw thrown;
+  }
+  return above ?? absolute;
+}

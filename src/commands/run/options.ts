@@ -1,0 +1,94 @@
+import { inspect } from "node:util";
+import { UsageError } from "../../base/diagnostic.js";
+// The library is also called from JavaScript, where no compiler has checked the options.
+
+interface Rule {
+  wanted: string;
+  accepts: (value: unknown) => boolean;
+}
+
+function isText(value: unknown): value is string {
+  return typeof value === "string" && !value.includes("\0");
+}
+
+function hasMethod(value: unknown, name: string): boolean {
+  return typeof (value as Record<string, unknown>)[name] === "function";
+}
+
+function oneOf(...choices: string[]): Rule {
+  return { wanted: choices.join(" or "), accepts: (value) => choices.includes(value as string) };
+}
+
+const text: Rule = { wanted: "a string", accepts: isText };
+const flag: Rule = { wanted: "true or false", accepts: (value) => typeof value === "boolean" };
+const texts: Rule = {
+  wanted: "an array of strings",
+  accepts: (value) => Array.isArray(value) && value.every(isText),
+};
+const pathOrStream: Rule = {
+  wanted: "a path or a writable stream",
+  accepts: (value) => isText(value) || (hasMethod(value, "write") && hasMethod(value, "on")),
+};
+
+const COMMON: Record<string, Rule> = {
+  root: text,
+  strict: flag,
+  signal: { wanted: "an AbortSignal", accepts: (value) => hasMethod(value, "throwIfAborted") },
+  onProgress: { wanted: "a function", accepts: (value) => typeof value === "function" },
+  jobs: {
+    wanted: "a whole number, 1 or more",
+    accepts: (value) => Number.isInteger(value) && (value as number) >= 1,
+  },
+};
+
+const PRINT: Record<string, Rule> = {
+  ...COMMON,
+  template: text,
+  paper: oneOf("a4", "letter"),
+  edition: oneOf("print", "screen"),
+  duplex: flag,
+  watermark: text,
+  cache: flag,
+  cacheDir: text,
+  baseUrl: {
+    wanted: "an absolute http or https base URL",
+    accepts: (value) => isText(value) && /^https?:\/\//i.test(value) && URL.canParse(value),
+  },
+};
+
+const RULES = {
+  page: { ...PRINT, files: texts, output: pathOrStream, lang: text, since: text },
+  book: {
+    ...PRINT,
+    output: pathOrStream,
+    lang: text,
+    only: texts,
+    cover: text,
+    append: texts,
+    since: text,
+    onlyChanged: flag,
+  },
+  release: { ...PRINT, output: text, langs: texts, keepGoing: flag },
+  check: { ...COMMON, files: texts, langs: texts },
+};
+
+/** The options less those that are `null`. A wrong one is a `UsageError` that names it. */
+export function checkedOptions<T extends object>(options: T, command: keyof typeof RULES): T {
+  if (typeof options !== "object" || options === null || Array.isArray(options)) {
+    throw new UsageError(`the options of ${command}() must be an object, not ${shown(options)}`);
+  }
+  const given = Object.entries(options).filter(
+    ([, value]) => value !== undefined && value !== null,
+  );
+  for (const [name, value] of given) {
+    const rule = new Map(Object.entries(RULES[command])).get(name);
+    if (rule && !rule.accepts(value)) {
+      throw new UsageError(`the option "${name}" must be ${rule.wanted}, not ${shown(value)}`);
+    }
+  }
+  return Object.fromEntries(given) as T;
+}
+
+function shown(value: unknown): string {
+  return inspect(value, { depth: 0, breakLength: Infinity, maxStringLength: 200 });
+}

@@ -1,0 +1,31 @@
+import type { OutlineItem } from "../navigation.js";
+import type { Copier } from "./copier.js";
+import { pdfLib } from "./pdf-lib.js";
+import type { Value } from "./source-pdf.js";
+
+const DEEPEST = 50;
+
+/** A source's own bookmarks, leading to where its pages now are. */
+export function copyBookmarks(copier: Copier): OutlineItem[] {
+  const { source } = copier;
+  const seen = new Set<Value>();
+  const childrenOf = (parent: Value, depth: number): OutlineItem[] => {
+    const items: OutlineItem[] = [];
+    let item = depth < DEEPEST ? source.get(parent, "First") : undefined;
+    for (; item instanceof pdfLib.PDFDict && !seen.has(item); item = source.get(item, "Next")) {
+      seen.add(item);
+      const action = source.get(item, "A");
+      const isJump = source.text(source.get(action, "S")) === "GoTo";
+      items.push({
+        title: source.text(source.get(item, "Title")) ?? "",
+        destination: copier.copyDestination(
+          isJump ? source.get(action, "D") : source.get(item, "Dest"),
+        ),
+        action: action && !isJump ? copier.copy(action) : undefined,
+        children: childrenOf(item, depth + 1),
+      });
+    }
+    return items;
+  };
+  return childrenOf(source.get(source.catalog, "Outlines"), 0);
+}

@@ -1,0 +1,83 @@
+import type * as PdfLib from "pdf-lib";
+import { dictionary, reference } from "../../typeset/draw/syntax.js";
+import type { PdfFile } from "../writer/pdf-file.js";
+import { pdfLib } from "./pdf-lib.js";
+import type { SourcePdf, Value } from "./source-pdf.js";
+
+const { PDFArray, PDFCatalog, PDFDict, PDFName, PDFPageTree, PDFRawStream, PDFRef } = pdfLib;
+
+/** Entries that lead into the other file's structure tree, which is not copied. */
+const LEFT_BEHIND = new Set(["StructParent", "StructParents", "SD", "SE"]);
+
+/** Writes a source's objects under new numbers, with their streams still compressed. */
+export class Copier {
+  private readonly ids = new Map<PdfLib.PDFRef, number>();
+  /** A queue rather than recursion, since objects can form chains of any length. */
+  private readonly waiting: PdfLib.PDFRef[] = [];
+
+  constructor(
+    readonly source: SourcePdf,
+    private readonly file: PdfFile,
+    firstPageId: number,
+  ) {
+    source.pages.forEach(({ ref }, index) => this.ids.set(ref, firstPageId + index));
+  }
+
+  /** Makes references to an object lead to one that the whole already has. */
+  substitute(ref: Value, id: number): void {
+    if (ref instanceof PDFRef) this.ids.set(ref, id);
+  }
+
+  /** A value as text. All that it refers to is written to the file. */
+  copy(value: Value): string {
+    const text = this.spell(value);
+    for (let ref = this.waiting.pop(); ref; ref = this.waiting.pop()) {
+      const object = this.source.get(ref);
+      const id = this.ids.get(ref)!;
+      if (object instanceof PDFRawStream)
+        this.file.putRawStream(this.spellEntries(object.dict), object.contents, id);
+      else this.file.put(this.spell(object), id);
+    }
+    return text;
+  }
+
+  /** Names are replaced by what they stand for, so that none can clash with the book's. */
+  copyDestination(written: Value): string | undefined {
+    const [page, ...view] = this.source.destination(written);
+    const items = [page, ...view.map((item) => this.source.get(item))];
+    return page && `[${items.map((item) => this.spell(item)).join(" ")}]`;
+  }
+
+  private spell(value: Value): string {
+    if (value instanceof PDFRef) return this.spellReference(value);
+    if (value instanceof PDFArray)
+      return `[${value
+        .asArray()
+        .map((item) => this.spell(item))
+        .join(" ")}]`;
+    if (value instanceof PDFDict) return dictionary(this.spellEntries(value));
+    return value?.toString() ?? "null";
+  }
+
+  private spellReference(ref: PdfLib.PDFRef): string {
+    if (!this.ids.has(ref)) {
+      const object = this.source.get(ref);
+      if (!object || object instanceof PDFCatalog || object instanceof PDFPageTree) return "null";
+      this.ids.set(ref, this.file.reserve());
+      this.waiting.push(ref);
+    }
+    return reference(this.ids.get(ref)!);
+  }
+
+  private spellEntries(dict: PdfLib.PDFDict): Record<string, string | undefined> {
+    const { source } = this;
+    const isJump = source.get(dict, "S") === PDFName.of("GoTo");
+    const entries = source.entries(dict).map(([key, value]): [string, string | undefined] => {
+      if (LEFT_BEHIND.has(key) || (key === "Length" && value instanceof PDFRef))
+        return [key, undefined];
+      const isDestination = key === "Dest" || (isJump && key === "D");
+      return [key, isDestination ? this.copyDestination(value) : this.spell(value)];
+    });
+    return Object.fromEntries(entries);
+  }
+}

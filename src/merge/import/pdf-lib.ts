@@ -1,0 +1,66 @@
+// pdf-lib, with two faults of its parser mended. This copy of the library is ours alone.
+import type * as PdfLib from "pdf-lib";
+import { remember } from "../../base/collections.js";
+import { loadLibrary } from "../../base/package.js";
+
+// The single-file bundle loads four times as fast as the package's many modules.
+export const pdfLib = loadLibrary<typeof PdfLib>("pdf-lib/dist/pdf-lib.min.js");
+
+const { PDFName, PDFObjectParser, PDFRef } = pdfLib;
+
+// A name may be escaped in hex of either case (ISO 32000-1, 7.3.5), and pdf-lib reads only upper.
+const nameOf = PDFName.of;
+PDFName.of = (name) =>
+  nameOf(name.includes("#") ? name.replace(/#[\da-f]{2}/gi, (hex) => hex.toUpperCase()) : name);
+
+/** The private members that the second repair needs. */
+interface Parser {
+  bytes: { bytes: Uint8Array; offset(): number; moveTo(offset: number): void };
+  parseDict(this: Parser): PdfLib.PDFDict;
+  findEndOfStreamFallback(this: Parser): number;
+  lastDict?: PdfLib.PDFDict;
+  lengths?: Map<number, number[]>;
+}
+
+const parser = PDFObjectParser.prototype as unknown as Parser;
+const { parseDict } = parser;
+
+parser.parseDict = function () {
+  return (this.lastDict = parseDict.call(this));
+};
+
+// Given an indirect length, pdf-lib counts the words "stream" and "endstream" in the data.
+parser.findEndOfStreamFallback = function () {
+  const { buffer, byteOffset, byteLength } = this.bytes.bytes;
+  const file = Buffer.from(buffer, byteOffset, byteLength);
+  const start = this.bytes.offset();
+  const length = this.lastDict?.get(PDFName.Length);
+  this.lengths ??= numbersIn(file);
+  const stated = length instanceof PDFRef ? (this.lengths.get(length.objectNumber) ?? []) : [];
+  const endsAt = (end: number): boolean =>
+    /^\s*endstream/.test(file.toString("latin1", end, end + 20));
+  const end = stated.map((count) => start + count).find(endsAt) ?? searchForEnd(file, start);
+  this.bytes.moveTo(file.indexOf("endstream", end) + "endstream".length);
+  return end;
+};
+
+/** The values that each object of a bare number has, in all the file's revisions. */
+function numbersIn(file: Buffer): Map<number, number[]> {
+  const numbers = new Map<number, number[]>();
+  const objects = file
+    .toString("latin1")
+    .matchAll(/\b(\d{1,10})\s+\d{1,5}\s+obj\s*(\d+)\s*endobj/g);
+  for (const [, id, value] of objects)
+    remember(numbers, Number(id), (): number[] => []).push(Number(value));
+  return numbers;
+}
+
+/** For a length that is wrong, or that lies in an object stream. */
+function searchForEnd(file: Buffer, start: number): number {
+  for (let at = file.indexOf("endstream", start); at >= 0; at = file.indexOf("endstream", at + 1)) {
+    if (!/^endstream\s*endobj/.test(file.toString("latin1", at, at + 32))) continue;
+    const lineEnd = /\r?\n$|\r$/.exec(file.toString("latin1", Math.max(start, at - 2), at));
+    return at - (lineEnd?.[0].length ?? 0);
+  }
+  throw new Error("a stream has no end");
+}

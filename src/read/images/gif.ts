@@ -1,0 +1,46 @@
+import type * as Omggif from "omggif";
+import { loadLibrary } from "../../base/package.js";
+import { flattened } from "./flatten.js";
+import type { Decoded } from "./image.js";
+
+const INTERLACED = 0x40;
+/** The first row and the step of each pass of an interlaced GIF. */
+const PASSES = [
+  [0, 8],
+  [4, 8],
+  [2, 4],
+  [1, 2],
+] as const;
+
+/** Decodes the first frame. Throws if the file is damaged. */
+export function decodeGif(
+  original: Buffer,
+  checkSize: (width: number, height: number) => void,
+): Decoded {
+  const { GifReader } = loadLibrary<typeof Omggif>("omggif");
+  const frame = new GifReader(original).frameInfo(0);
+  if (frame.data_offset + frame.data_length > original.length) throw new Error("cut short");
+  // omggif misplaces the rows of a low interlaced image, so it is given them as if in order.
+  const bytes = Buffer.from(original);
+  const flags = (frame.has_local_palette ? frame.palette_offset! : frame.data_offset) - 1;
+  bytes[flags] = bytes[flags]! & ~INTERLACED;
+  const reader = new GifReader(bytes);
+  const { width, height } = reader;
+  checkSize(width, height);
+  checkSize(frame.width, frame.height);
+  const pixels = new Uint8Array(width * height * 4);
+  reader.decodeAndBlitFrameRGBA(0, pixels);
+  if (frame.interlaced) deinterlace(pixels.subarray(frame.y * width * 4), width * 4, frame.height);
+  return { width, height, ...flattened(pixels) };
+}
+
+function deinterlace(pixels: Uint8Array, rowLength: number, height: number): void {
+  const stored = pixels.slice();
+  let next = 0;
+  for (const [first, step] of PASSES) {
+    for (let row = first; row < height; row += step) {
+      pixels.set(stored.subarray(next, next + rowLength), row * rowLength);
+      next += rowLength;
+    }
+  }
+}

@@ -1,0 +1,47 @@
+import { orientationIn } from "./exif.js";
+import type { Decoded } from "./image.js";
+
+const MARKER = 0xff;
+const SCAN = 0xda;
+const APP1 = 0xe1;
+const APP14 = 0xee;
+/** Baseline, extended and progressive. PDF has neither lossless nor arithmetic coding. */
+const FRAMES = [0xc0, 0xc1, 0xc2];
+const END = Buffer.from([MARKER, 0xd9]);
+
+/** Checks a JPEG, and keeps its data less fill bytes and EXIF. Throws if it is damaged. */
+export function readJpeg(bytes: Buffer): Decoded {
+  const { segments, scans } = split(bytes);
+  const application = (kind: number, name: string): Buffer | undefined =>
+    segments.find((segment) => segment[1] === kind && segment.indexOf(name) === 4);
+  const exif = application(APP1, "Exif\0");
+  const frame = segments.find((segment) => FRAMES.includes(segment[1]!));
+  const cmyk = application(APP14, "Adobe") ? "inverted-cmyk" : "cmyk";
+  const colors = ([undefined, "gray", undefined, "rgb", cmyk] as const)[frame?.[9] ?? 0];
+  if (!frame || frame[4] !== 8 || !colors) throw new Error("a kind of JPEG that PDF cannot hold");
+  const kept = segments.filter((segment) => segment !== exif);
+  return {
+    format: "jpeg",
+    data: Buffer.concat([bytes.subarray(0, 2), ...kept, scans]),
+    colors,
+    height: frame.readUInt16BE(5),
+    width: frame.readUInt16BE(7),
+    orientation: exif && orientationIn(exif.subarray(10)),
+  };
+}
+
+function split(bytes: Buffer): { segments: Buffer[]; scans: Buffer } {
+  const segments: Buffer[] = [];
+  for (let at = 2; ;) {
+    // Decoders pass over stray bytes as they do over fill bytes.
+    at = bytes.indexOf(MARKER, at);
+    while (bytes[at + 1] === MARKER) at++;
+    if (at < 0 || (bytes[at + 1] === SCAN && !bytes.includes(END, at)))
+      throw new Error("cut short");
+    if (bytes[at + 1] === SCAN) return { segments, scans: bytes.subarray(at) };
+    const hasNoLength = bytes[at + 1]! <= 1 || (bytes[at + 1]! >= 0xd0 && bytes[at + 1]! <= 0xd8);
+    const end = at + 2 + (hasNoLength ? 0 : bytes.readUInt16BE(at + 2));
+    if (!hasNoLength) segments.push(bytes.subarray(at, end));
+    at = end;
+  }
+}

@@ -1,0 +1,52 @@
+// For an interrupted run that cannot be finished, as its staged files are unknown or gone.
+import { statSync } from "node:fs";
+import type { Report } from "../base/diagnostic.js";
+import { bookFile, pdfFile } from "../read/manual/names.js";
+import { checksumOf } from "./checksum.js";
+import type { ReleaseFolder } from "./folder.js";
+import { publish, publishedIn } from "./publish.js";
+
+/** Reads a PDF's facts, or gives nothing if it is not whole. */
+export type Describe = (
+  file: string,
+) => Promise<{ title: string; lang: string; pages: number } | undefined>;
+
+/** Makes the manifest, the checksums and the type maps agree with the PDFs that are there. */
+export async function reconcile(
+  folder: ReleaseFolder,
+  describe: Describe,
+  report: Report,
+): Promise<void> {
+  if (folder.unknown.length === 0) return;
+  const { previous } = folder;
+  const pdfs = new Map(publishedIn(previous).map((pdf) => [pdf.variant.file, pdf]));
+  for (const file of folder.unknown.filter((name) => name.endsWith(".pdf"))) {
+    const listed = pdfs.get(file);
+    if (listed && folder.holds(listed.variant)) continue;
+    pdfs.delete(file);
+    const checksum = checksumOf(folder.pathOf(file));
+    const facts = checksum && (await describe(folder.pathOf(file)));
+    if (!facts) continue;
+    const language = facts.lang.toLowerCase();
+    const variant = {
+      language,
+      file,
+      size: statSync(folder.pathOf(file)).size,
+      sha256: checksum,
+      title: facts.title,
+      pages: facts.pages,
+      outdated: listed?.variant.outdated ?? false,
+      fingerprint: "",
+    };
+    pdfs.set(file, { id: idOf(file, language), variant });
+  }
+  const about = {
+    manual: previous?.manual ?? { title: "", version: "" },
+    languages: previous?.languages ?? [],
+  };
+  publish([...pdfs.values()], about, folder, report);
+}
+
+function idOf(file: string, lang: string): string | undefined {
+  return file === bookFile(lang) ? undefined : file.slice(0, -pdfFile({ id: "", lang }).length);
+}

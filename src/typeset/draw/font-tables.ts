@@ -1,0 +1,45 @@
+// What a PDF says of a font's codes: their widths, and the characters that they are copied as.
+import { chunks } from "../../base/collections.js";
+import type { GlyphTable } from "../../model/part.js";
+import { dictionary, utf16Hex } from "./syntax.js";
+
+export type Codes = GlyphTable[number][1];
+
+export const IDENTITY = dictionary({ Registry: "(Adobe)", Ordering: "(Identity)", Supplement: 0 });
+
+/** Consecutive codes share one list of widths. */
+export function widthRuns(widths: [code: number, width: number][]): [first: number, number[]][] {
+  const runs: [number, number[]][] = [];
+  for (const [code, width] of [...new Map(widths)].sort(([a], [b]) => a - b)) {
+    const last = runs.at(-1);
+    if (last && last[0] + last[1].length === code) last[1].push(width);
+    else runs.push([code, [width]]);
+  }
+  return runs;
+}
+
+export function unicodeMap(codes: Codes): string {
+  const lines = codes.map(([code, text]) => `${hexCode(code)}<${utf16Hex(text || "\u200b")}>`);
+  return characterMap("Adobe-Identity-UCS", "bfchar", lines);
+}
+
+export function hexCode(code: number): string {
+  return `<${code.toString(16).padStart(4, "0")}>`;
+}
+
+export function characterMap(name: string, kind: "bfchar" | "cidchar", lines: string[]): string {
+  const isUnicode = kind === "bfchar";
+  return [
+    "/CIDInit /ProcSet findresource begin 12 dict begin begincmap",
+    `/CIDSystemInfo ${isUnicode ? IDENTITY.replace("Identity", "UCS") : IDENTITY} def`,
+    `/CMapName /${name} def /CMapType ${isUnicode ? 2 : 1} def`,
+    "1 begincodespacerange <0000> <ffff> endcodespacerange",
+    // The format allows a hundred entries in a block.
+    ...chunks(lines, 100).flatMap((block) => [
+      `${block.length} begin${kind}`,
+      ...block,
+      `end${kind}`,
+    ]),
+    "endcmap CMapName currentdict /CMap defineresource pop end end",
+  ].join("\n");
+}

@@ -1,0 +1,94 @@
+import { remember } from "../../base/collections.js";
+import type { Image } from "../../model/image.js";
+import type { GlyphTable } from "../../model/part.js";
+import type { FontLibrary } from "../text/font-library.js";
+import { fontName, imageName } from "./canvas.js";
+import { type Codes, unicodeMap, widthRuns } from "./font-tables.js";
+import type { GlyphLog } from "./glyphs.js";
+import { embedPixels } from "./images.js";
+import { embedSvg } from "./svg.js";
+import type { WrittenPart } from "./write-part.js";
+
+export type PdfObject = PDFKit.PDFKitReference;
+
+/** The fonts and images of a part, which all its pages share. */
+export class PartResources {
+  readonly flaws: WrittenPart["flaws"] = [];
+  private readonly fontTable: PdfObject;
+  private readonly imageTable: PdfObject;
+  private readonly faces = new Map<number, PdfObject>();
+
+  constructor(
+    readonly pdf: PDFKit.PDFDocument,
+    readonly fonts: FontLibrary,
+    readonly glyphs: GlyphLog,
+    readonly lang: string,
+  ) {
+    this.fontTable = pdf.ref({});
+    this.imageTable = pdf.ref({});
+  }
+
+  addToPage(images: Image[]): void {
+    const { resources } = this.pdf.page as unknown as { resources: PdfObject };
+    Object.assign(resources.data, { Font: this.fontTable, XObject: this.imageTable });
+    for (const image of images) this.image(image);
+  }
+
+  image(image: Image): PdfObject {
+    const table = this.imageTable.data as unknown as Record<string, PdfObject>;
+    return (table[imageName(image.id)] ??=
+      image.format === "svg" ? embedSvg(image, this) : embedPixels(this.pdf, image));
+  }
+
+  /** A face's font dictionary, which is filled in at the end. */
+  font(face: number): PdfObject {
+    return remember(this.faces, face, () => this.pdf.ref({}));
+  }
+
+  finish(table: GlyphTable): void {
+    for (const [face, codes] of table) {
+      const font = this.font(face);
+      Object.assign(font.data, this.describe(face, codes));
+      Object.assign(this.fontTable.data, { [fontName(face)]: font });
+    }
+    for (const object of [...this.faces.values(), this.fontTable, this.imageTable]) object.end("");
+  }
+
+  /** Widths and characters but no program: a viewer shows a part in a font of its own. */
+  private describe(id: number, codes: Codes): object {
+    const face = this.fonts.face(id);
+    const name = face.familyName.replace(/\W/g, "") + id;
+    const toUnicode = this.pdf.ref({});
+    toUnicode.end(Buffer.from(unicodeMap(codes)));
+    const descendant = {
+      Type: "Font",
+      Subtype: "CIDFontType2",
+      BaseFont: name,
+      CIDSystemInfo: {
+        Registry: new String("Adobe"),
+        Ordering: new String("Identity"),
+        Supplement: 0,
+      },
+      FontDescriptor: { Type: "FontDescriptor", FontName: name, ...ROUGH_METRICS },
+      W: widthRuns(codes.map(([code]) => [code, face.advanceOf(code)])).flat(),
+    };
+    return {
+      Type: "Font",
+      Subtype: "Type0",
+      BaseFont: name,
+      Encoding: "Identity-H",
+      DescendantFonts: [descendant],
+      ToUnicode: toUnicode,
+    };
+  }
+}
+
+const ROUGH_METRICS = {
+  Flags: 32,
+  FontBBox: [0, -250, 1000, 900],
+  ItalicAngle: 0,
+  Ascent: 900,
+  Descent: -250,
+  CapHeight: 700,
+  StemV: 80,
+};

@@ -1,0 +1,75 @@
+// The file beside a part's PDF. It has four lines of JSON, so that each is parsed only if wanted:
+// a seal, the maker's notes, the summary and the detail.
+import { readFileSync } from "node:fs";
+import { digestOf, sha256 } from "../../base/digest.js";
+import type { Part, PartDetail, PartSummary } from "../../model/part.js";
+
+const LINES = ["seal", "notes", "summary", "detail"] as const;
+const NEWLINE = 0x0a;
+
+/** Ties the two files to each other and to what they were made from. */
+interface Seal {
+  key: string;
+  notes: string;
+  /** A digest of all that is printed, which an edit to a comment does not change. */
+  print: string;
+}
+
+export function summaryName(pdfFile: string): string {
+  return pdfFile.replace(/\.pdf$/, ".jsonl");
+}
+
+export class SummaryFile<Notes = unknown> {
+  constructor(readonly bytes: Buffer) {}
+
+  /** `notes` is whatever else the maker of the part wants to keep with it. */
+  static of<Notes>(part: Part, notes: Notes, key: string): SummaryFile<Notes> {
+    const [own, summary, detail] = [notes, part.summary, part.detail].map((value) =>
+      Buffer.from(`${JSON.stringify(value)}\n`),
+    ) as [Buffer, Buffer, Buffer];
+    const seal = JSON.stringify(sealOf(key, own, [summary, detail, part.pdf]));
+    return new SummaryFile(Buffer.concat([Buffer.from(`${seal}\n`), own, summary, detail]));
+  }
+
+  static beside<Notes>(pdfFile: string): SummaryFile<Notes> {
+    return new SummaryFile(readFileSync(summaryName(pdfFile)));
+  }
+
+  /** Whether it and the PDF are whole, and were made together under this key. */
+  belongsTo(key: string, pdf: Uint8Array): boolean {
+    const seal = sealOf(key, this.line("notes"), [this.line("summary"), this.line("detail"), pdf]);
+    return this.line("seal").toString() === `${JSON.stringify(seal)}\n`;
+  }
+
+  printDigest(): string {
+    return this.parse<Seal>("seal").print;
+  }
+
+  notes(): Notes {
+    return this.parse("notes");
+  }
+
+  summary(): PartSummary {
+    return this.parse("summary");
+  }
+
+  detail(): PartDetail {
+    return this.parse("detail");
+  }
+
+  private parse<T>(name: (typeof LINES)[number]): T {
+    return JSON.parse(this.line(name).toString()) as T;
+  }
+
+  private line(name: (typeof LINES)[number]): Buffer {
+    let start = 0;
+    for (let skipped = 0; skipped < LINES.indexOf(name); skipped++) {
+      start = this.bytes.indexOf(NEWLINE, start) + 1;
+    }
+    return this.bytes.subarray(start, this.bytes.indexOf(NEWLINE, start) + 1);
+  }
+}
+
+function sealOf(key: string, notes: Uint8Array, printed: Uint8Array[]): Seal {
+  return { key, notes: sha256(notes), print: digestOf(printed.map(sha256)) };
+}

@@ -1,0 +1,150 @@
+// svg-to-pdfkit draws on a pdfkit document. It gets a view of ours whose page is a form, whose
+// fonts are the book's, and whose only images are those that were read with the figure.
+import { causeOf, InputError } from "../../base/diagnostic.js";
+import { loadLibrary } from "../../base/package.js";
+import type { FamilyName } from "../../model/design.js";
+import type { PixelImage, SvgImage } from "../../model/image.js";
+import type { Font } from "../text/font.js";
+import type { Word } from "../text/word.js";
+import { fontName, imageName } from "./canvas.js";
+import { hexCode } from "./font-tables.js";
+import type { PartResources, PdfObject } from "./resources.js";
+import { number } from "./syntax.js";
+
+type DrawSvg = (pdf: unknown, markup: string, x: number, y: number, options: object) => void;
+
+type Table = Record<string, PdfObject>;
+
+/** The piece of a pdfkit page that drawing uses. The library swaps it for each group. */
+interface Surface {
+  width: number;
+  height: number;
+  write(operators: string): void;
+  fonts: Table;
+  xobjects: Table;
+  ext_gstates: Table;
+  patterns: Table;
+}
+
+/** The library writes one glyph at a time, under one font. Ours say which face they are from. */
+const GLYPH = /^<(\d+) ([\d.]+) (\w+)> Tj$/;
+const FONT_CHOICE = /^\/F\d+ (\S+) Tf$/;
+
+/** A form that fills the unit square, as an image does. */
+export function embedSvg(image: SvgImage, resources: PartResources): PdfObject {
+  const { width, height } = image;
+  let content = "";
+  const page: Surface = {
+    width,
+    height,
+    write: (operators) => (content += `${operators}\n`),
+    fonts: {},
+    xobjects: {},
+    ext_gstates: {},
+    patterns: {},
+  };
+  const view = viewOf(page, image, resources);
+  view.transform(1, 0, 0, -1, 0, height);
+  try {
+    loadLibrary<DrawSvg>("svg-to-pdfkit")(view, image.markup, 0, 0, {
+      width,
+      height,
+      assumePt: true,
+      fontCallback: (family: string, bold: boolean, italic: boolean) =>
+        resources.fonts.font({ family: familyFor(family), bold, italic, lang: resources.lang }),
+      warningCallback: (message: string) => resources.flaws.push([image.id, message]),
+    });
+  } catch (thrown) {
+    throw new InputError("missing-image", `an SVG figure cannot be drawn: ${causeOf(thrown)}`);
+  }
+  const form = resources.pdf.ref({
+    Type: "XObject",
+    Subtype: "Form",
+    BBox: [0, 0, width, height],
+    // pdfkit would round these to six places.
+    Matrix: {
+      toString: () => `[${(1 / width).toFixed(12)} 0 0 ${(1 / height).toFixed(12)} 0 0]`,
+      [Symbol.toStringTag]: "Raw",
+    },
+    Resources: {
+      Font: page.fonts,
+      XObject: page.xobjects,
+      ExtGState: page.ext_gstates,
+      Pattern: page.patterns,
+    },
+  });
+  form.end(content);
+  return form;
+}
+
+function viewOf(page: Surface, { images }: SvgImage, resources: PartResources): PDFKit.PDFDocument {
+  const { pdf } = resources;
+  let size = 0;
+  const view = {
+    page,
+    _font: {},
+    ref: (data: object) => pdf.ref(data),
+    font: (font: Font) => (view._font = asPdfkitFont(font, resources)),
+    openImage: (id: string) => images.find((image) => image.id === id),
+    image(image: PixelImage) {
+      view.page.xobjects[imageName(image.id)] = resources.image(image);
+      const { width, height } = image;
+      view.page.write(`q ${width} 0 0 ${-height} 0 ${height} cm /${imageName(image.id)} Do Q`);
+    },
+    addContent(operators: string) {
+      const choice = FONT_CHOICE.exec(operators);
+      const [, face, scale, code] = GLYPH.exec(operators) ?? [];
+      if (choice) size = Number(choice[1]);
+      else if (!face) view.page.write(operators);
+      else {
+        view.page.fonts[fontName(Number(face))] = resources.font(Number(face));
+        view.page.write(`/F${face} ${number(size * Number(scale))} Tf <${code}> Tj`);
+      }
+      return view;
+    },
+  };
+  const document = Object.setPrototypeOf(view, pdf) as PDFKit.PDFDocument &
+    Record<"initColor" | "initVector", () => void>;
+  document.initColor();
+  document.initVector();
+  return document;
+}
+
+function familyFor(written: string): FamilyName {
+  if (/mono|courier|consol|menlo/i.test(written)) return "code";
+  return /serif|times|georgia/i.test(written) && !/sans/i.test(written) ? "text" : "heading";
+}
+
+/** The piece of a pdfkit font that the library uses. Lengths are in thousandths of an em. */
+function asPdfkitFont(font: Font, resources: PartResources): object {
+  const { id } = font.space.cut.face;
+  resources.glyphs.log(font.space);
+  const encode = (text: string): [string[], object[]] => {
+    const glyphs: string[] = [];
+    const positions: object[] = [];
+    for (let word: Word | undefined = font.shape(text); word; word = word.rest) {
+      const { cut, codes, advances } = word;
+      resources.glyphs.log(word);
+      codes.forEach((code, index) => {
+        const advance = advances[index]! * cut.scale;
+        glyphs.push(`${cut.face.id} ${cut.scale} ${hexCode(code).slice(1, -1)}`);
+        // The library leaves out a glyph that has no width, as an accent has not.
+        positions.push({
+          advanceWidth: advance || 1,
+          xAdvance: advance,
+          yAdvance: 0,
+          xOffset: 0,
+          yOffset: 0,
+        });
+      });
+    }
+    return [glyphs, positions];
+  };
+  const metrics = {
+    ascender: 900,
+    descender: -220,
+    bbox: [0, -220, 1000, 900],
+    xHeight: font.xHeight,
+  };
+  return { ...metrics, id: fontName(id), ref: () => resources.font(id), encode };
+}
