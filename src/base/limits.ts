@@ -12,6 +12,9 @@ export const LIMITS = {
   imageBytes: 32 * MIB,
   imagePixels: 25_000_000,
   documentPixels: 60_000_000,
+  /** Of one paragraph, one line of a listing or one cell, none of which can be set in pieces. */
+  blockCharacters: 1_000_000,
+  listingLines: 500_000,
   svgShapes: 200_000,
   tableColumns: 1000,
   tableRowSpan: 10_000,

@@ -9,12 +9,21 @@ export function joinsLines(before: string, after: string, lang = ""): boolean {
   );
 }
 
+/** Full-width punctuation brings its own blank, beside which a space would be a hole. */
+export function holdsOwnSpace(before: string, after: string): boolean {
+  return (
+    /[、。，．：；！？）」』】]$/.test(before.slice(-1)) ||
+    /^[、。，．：；！？）」』】（「『【]/.test(after)
+  );
+}
+
 /** Makes one space of each run of XML white space. No-break spaces stay. */
-export function collapseBlanks(text: string, lang?: string): string {
+export function collapseBlanks(text: string, lang?: string, isProse = false): string {
   if (!isWide(text)) return text.replace(BLANKS, " ");
   return text.replace(BLANKS, (blank, at: number) => {
     const end = at + blank.length;
     const joins = joinsLines(text.slice(Math.max(0, at - 2), at), text.slice(end, end + 2), lang);
+    if (isProse && holdsOwnSpace(text.charAt(at - 1), text.charAt(end))) return "";
     return joins && blank.includes("\n") ? "" : " ";
   });
 }

@@ -17,6 +17,7 @@ import {
 import { dictionary, number, reference, references } from "../typeset/draw/syntax.js";
 import type { Face } from "../typeset/text/face.js";
 import type { FontLibrary } from "../typeset/text/font-library.js";
+import { spellOutAccents } from "./cff-accents.js";
 import type { PdfFile } from "./writer/pdf-file.js";
 
 const SYMBOLIC = 4;
@@ -52,7 +53,8 @@ function embedFont(file: PdfFile, face: Face, codes: Codes, id: number): number 
   const tag = digestOf(codes)
     .slice(0, 6)
     .replace(/./g, (digit) => String.fromCharCode(65 + parseInt(digit, 16)));
-  const name = `/${tag}+${(font.postscriptName ?? `Font${face.id}`).replace(/[^\w-]/g, "")}`;
+  const names = [font.postscriptName ?? `Font${face.id}`, ...Object.values(face.instance)];
+  const name = `/${tag}+${names.join("-").replace(/[^\w-]/g, "")}`;
 
   // TrueType maps our codes to the subset's glyphs itself. CFF cannot, so the encoding does it.
   const cids = isCff ? glyphs : codes.map(([code]) => code);
@@ -90,7 +92,7 @@ function makeSubset(
   codes: Codes,
 ): { font: Font; program: Uint8Array; glyphs: number[] } {
   try {
-    const font = remember(opened, face, () => create(readFileSync(face.file)) as Font);
+    const font = remember(opened, face, () => openInstance(face));
     const subset = font.createSubset();
     const glyphs = codes.map(([code]) => subset.includeGlyph(face.glyphOf(code)));
     return { font, program: subset.encode(), glyphs };
@@ -101,15 +103,23 @@ function makeSubset(
   }
 }
 
+function openInstance(face: Face): Font {
+  const { file, instance } = face;
+  const font = create(readFileSync(file)) as Font;
+  spellOutAccents(font, face);
+  return Object.keys(instance).length > 0 ? font.getVariation(instance) : font;
+}
+
 function descriptorEntries(font: Font, name: string): Record<string, string | number> {
   const scaled = (value: number): string => number((value * 1000) / font.unitsPerEm);
+  const italicAngle = "post" in font ? font.italicAngle : 0;
   const { minX, minY, maxX, maxY } = font.bbox;
   return {
     Type: "/FontDescriptor",
     FontName: name,
-    Flags: SYMBOLIC + (font.italicAngle ? ITALIC : 0),
+    Flags: SYMBOLIC + (italicAngle ? ITALIC : 0),
     FontBBox: `[${[minX, minY, maxX, maxY].map(scaled).join(" ")}]`,
-    ItalicAngle: number(font.italicAngle || 0),
+    ItalicAngle: number(italicAngle),
     Ascent: scaled(font.ascent),
     Descent: scaled(font.descent),
     CapHeight: scaled(font.capHeight || font.ascent),

@@ -94,9 +94,21 @@ export interface Heading {
 
 export interface Paragraph {
   kind: "paragraph";
-  /** `hanging` and `tight` paragraphs follow each other as lines do. */
+  /**
+   * `hanging` and `tight` paragraphs follow each other as lines do. So do a `usage`, which is copied
+   * as code is, and a `command`, which also shrinks as code does.
+   */
   variant?:
-    "term" | "centered" | "attribution" | "small" | "hanging" | "tight" | "lead" | "imprint";
+    | "term"
+    | "centered"
+    | "attribution"
+    | "small"
+    | "hanging"
+    | "usage"
+    | "command"
+    | "tight"
+    | "lead"
+    | "imprint";
   spans: Span[];
 }
 

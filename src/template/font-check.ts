@@ -15,15 +15,25 @@ export function fontProblem(file: string): string | undefined {
   if (bytes.length < 12 || !FONT_SIGNATURES.includes(bytes.toString("latin1", 0, 4))) {
     return "it is not a TrueType or OpenType font";
   }
-  const tables = new Set<string>();
+  const tables = new Map<string, number>();
   for (let index = 0; index < bytes.readUInt16BE(4); index++) {
     const at = 12 + 16 * index;
     const end =
       at + 16 > bytes.length ? Infinity : bytes.readUInt32BE(at + 8) + bytes.readUInt32BE(at + 12);
     if (end > bytes.length) return "the file is cut short";
-    tables.add(bytes.toString("latin1", at, at + 4));
+    tables.set(bytes.toString("latin1", at, at + 4), bytes.readUInt32BE(at + 8));
   }
   if (!NEEDED_TABLES.every((table) => tables.has(table))) return "the file is damaged";
   if (!tables.has("glyf") && !tables.has("CFF ")) return "it has no TrueType or CFF outlines";
-  return undefined;
+  const metrics = tables.get("OS/2") ?? Infinity;
+  return metrics + 10 <= bytes.length ? licenceProblem(bytes.readUInt16BE(metrics + 8)) : undefined;
+}
+
+/** OpenType's `fsType`. Of its first four bits, the least restrictive that is set holds. */
+function licenceProblem(fsType: number): string | undefined {
+  const forbids = (what: string): string =>
+    `its licence forbids ${what} (fsType 0x${fsType.toString(16)})`;
+  if ((fsType & 0xe) === 0x2) return forbids("embedding");
+  if (fsType & 0x200) return forbids("embedding its outlines");
+  return fsType & 0x100 ? forbids("embedding a subset") : undefined;
 }

@@ -1,4 +1,5 @@
 import path from "node:path";
+import { sum } from "../../base/collections.js";
 import type { Position, Report } from "../../base/diagnostic.js";
 import { LIMITS } from "../../base/limits.js";
 import { isEastAsian } from "../../base/scripts.js";
@@ -18,6 +19,7 @@ import type { ModuleFacts } from "../manual/modules.js";
 import { moduleId } from "../manual/names.js";
 import type { Element } from "../source/element.js";
 import { faultAt, type SourceText } from "../source/source-text.js";
+import { checkBlockSizes } from "./block-size.js";
 import { type Context, type DocumentState, type Setting, warnUnknown } from "./context.js";
 import { type Body, joined, notice } from "./furniture.js";
 import { directiveIndex, moduleIndex, overrideIndex } from "./indexes.js";
@@ -61,6 +63,7 @@ export function convertDocument(setting: Setting): Converted {
   if (isSupportRoot(root.name)) {
     throw faultAt(root, "not-a-document", `a <${root.name}> serves the manual, but is no document`);
   }
+  if (sum(sources.map(({ text }) => text.length)) > LIMITS.listingLines) checkBlockSizes(root);
   const stem = file.replace(/\.xml(\.[^./]+)?$/i, "");
   const metafile = manual.metafile(stem, report);
   const state: DocumentState = {

@@ -1,5 +1,5 @@
-import { directiveAnchor, type DirectiveFacts } from "../manual/modules.js";
 import { type Block, type Heading, span, type Span } from "../../model/document.js";
+import { directiveAnchor, type DirectiveFacts } from "../manual/modules.js";
 import { childNamed, type Element, isBlank, textOf } from "../source/element.js";
 import { Children } from "./children.js";
 import { anchorsAt, type Context, styled } from "./context.js";
@@ -58,8 +58,8 @@ export function convertDirective(
 
   const table = facts(context, {
     description: asBlocks(description),
-    syntax: asBlocks(syntax, "hanging"),
-    default: asBlocks(defaults, "hanging"),
+    syntax: asBlocks(syntax, "command"),
+    default: asBlocks(defaults, "command"),
     context: terms(contexts, context),
     override: asBlocks([span(override, { ...context.style, name: true })]),
     status: terms([status], context),

@@ -3,13 +3,23 @@ import { remember, sum } from "../../base/collections.js";
 import { causeOf } from "../../base/diagnostic.js";
 import { LIMITS } from "../../base/limits.js";
 import { collapseSpace } from "../../base/strings.js";
-import { type Block, paragraph, type Picture, span } from "../../model/document.js";
+import {
+  type Block,
+  ICON_TEXT,
+  paragraph,
+  type Picture,
+  span,
+  type Span,
+} from "../../model/document.js";
 import type { Image } from "../../model/image.js";
 import { readImage } from "../images/image.js";
 import type { Element } from "../source/element.js";
 import { hasScheme, resolveName } from "../source/sandbox.js";
 import { positionOf } from "../source/source-text.js";
 import { type Context, warnAt } from "./context.js";
+
+/** In pixels. */
+const LARGEST_ICON = { width: 160, height: 36 };
 
 /** An image, or its alternative text if it cannot be had. */
 export function figure(element: Element, context: Context): Block[] {
@@ -20,7 +30,15 @@ export function figure(element: Element, context: Context): Block[] {
   return [paragraph([span(text, { ...context.style, italic: true })], "centered")];
 }
 
-export function picture(element: Element, context: Context): Picture | undefined {
+/** A picture that is small enough to stay in its line of text. */
+export function iconSpan(element: Element, context: Context): Span | undefined {
+  // One that cannot be read is reported as a figure.
+  const icon = picture(element, context, () => {});
+  const isSmall = icon && icon.height <= LARGEST_ICON.height && icon.width <= LARGEST_ICON.width;
+  return isSmall ? span(ICON_TEXT, { ...context.style, icon }) : undefined;
+}
+
+function picture(element: Element, context: Context, warn = warnAt): Picture | undefined {
   const { src = "", alt = "" } = element.attributes;
   try {
     const image = loadImage(src, element, context);
@@ -30,7 +48,7 @@ export function picture(element: Element, context: Context): Picture | undefined
       ...wantedSize(element, image),
     };
   } catch (thrown) {
-    warnAt(context, element, "missing-image", `cannot use the image "${src}": ${causeOf(thrown)}`);
+    warn(context, element, "missing-image", `cannot use the image "${src}": ${causeOf(thrown)}`);
     return undefined;
   }
 }

@@ -14,11 +14,16 @@ import {
   childrenExcept,
   childrenNamed,
   type Element,
+  isBlank,
+  isElement,
   type Node,
+  textOf,
 } from "../source/element.js";
+import { codeBlock, indented, joinCode } from "./code.js";
 import { anchorsAt, type Context, type Convert, label, styled } from "./context.js";
-import { figure } from "./figure.js";
+import { figure, iconSpan } from "./figure.js";
 import { highlight } from "./highlight.js";
+import { INLINE_RULES } from "./inline.js";
 import { definitions, list } from "./lists.js";
 import { collect, type Collector, rawSpans, spansOf } from "./spans.js";
 import { table } from "./table.js";
@@ -32,11 +37,19 @@ export function blocksOf(nodes: readonly Node[], context: Context): Block[] {
     const spans = collapse(collector.spans);
     collector.spans = [];
     if (spans.length === 0) return;
-    blocks.push(context.monospaced ? { kind: "code", spans } : paragraph(spans, context.variant));
+    blocks.push(context.monospaced ? codeBlock(spans) : paragraph(spans, context.variant));
   };
+  const isAmongText = (): boolean =>
+    nodes.some((node) =>
+      isElement(node) ? INLINE_RULES.has(node.name) && textOf(node) !== "" : !isBlank(node),
+    );
   const collector: Collector = {
     spans: [],
     takeBlock(element, inner) {
+      if (element.name === "img" && isAmongText()) {
+        const icon = iconSpan(element, inner);
+        if (icon) return collector.spans.push(icon) > 0;
+      }
       const rule = BLOCK_RULES.get(element.name);
       if (!rule) return false;
       endParagraph();
@@ -89,14 +102,21 @@ function note(element: Element, context: Context): Block[] {
 function example(element: Element, context: Context): Block[] {
   const title = spansOf(childNamed(element, "title"), context);
   const inner = { ...styled(context, { code: true }), monospaced: true, onPanel: true };
-  return box("example", blocksOf(withoutFirst(element, "title"), inner), title);
+  return box("example", joinCode(blocksOf(withoutFirst(element, "title"), inner)), title);
 }
 
 function listing(element: Element, context: Context): Block[] {
   const written = preserve(rawSpans(element.children, styled(context, { code: true })));
   if (written.length === 0) return [];
-  const code: Block = { kind: "code", spans: highlight(written, element.attributes.language) };
+  const code = codeBlock(highlight(written, element.attributes.language));
   return context.onPanel ? [code] : box("example", [code]);
+}
+
+function indent({ children }: Element, context: Context): Block[] {
+  const blocks = blocksOf(children, context);
+  return blocks.every((block) => block.kind === "code")
+    ? blocks.map(indented)
+    : box("indent", blocks);
 }
 
 function related(element: Element, context: Context): Block[] {
@@ -151,6 +171,6 @@ const BLOCK_RULES = new Map<string, BlockRule>([
   ["img", figure],
   ["related", related],
   ["blockquote", ({ children }, context) => box("quote", blocksOf(children, context))],
-  ["indent", ({ children }, context) => box("indent", blocksOf(children, context))],
+  ["indent", indent],
   ["title", ({ children }, context) => blocksOf(children, { ...context, variant: "term" })],
 ]);

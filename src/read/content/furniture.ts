@@ -73,7 +73,7 @@ export function joined(items: Span[][], separator: string, context: Context): Sp
   return items.flatMap((item, index) => (index > 0 ? [between, ...item] : item));
 }
 
-export function asBlocks(spans: Span[], variant?: "hanging"): Block[] {
+export function asBlocks(spans: Span[], variant?: "command"): Block[] {
   return plainText(spans) === "" ? [] : [paragraph(spans, variant)];
 }
 

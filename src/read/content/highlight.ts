@@ -1,7 +1,8 @@
 import type { HLJSApi, LanguageFn } from "highlight.js";
+import { remember } from "../../base/collections.js";
 import { loadLibrary } from "../../base/package.js";
 import { unescapeMarkup } from "../../base/strings.js";
-import type { Span, SyntaxClass } from "../../model/document.js";
+import type { Span, SpanStyle, SyntaxClass } from "../../model/document.js";
 import { configTokens, type Token } from "./config-syntax.js";
 
 /** The highlight.js grammar for each of the manual's languages, apart from its own. */
@@ -40,12 +41,15 @@ export function highlight(spans: Span[], language: string | undefined): Span[] {
   let next = 0;
   for (const current of spans) {
     if (current.anchor) result.push(current);
+    const styles = new Map<SyntaxClass, SpanStyle>();
     for (let start = 0; start < current.text.length;) {
       const token = tokens[next] ?? { length: Infinity, syntax: undefined };
       const text = current.text.slice(start, start + token.length);
       const { syntax } = token;
       const last = result.at(-1);
-      const style = syntax ? { ...current.style, syntax } : current.style;
+      const style = syntax
+        ? remember(styles, syntax, () => ({ ...current.style, syntax }))
+        : current.style;
       if (last?.style === style && !last.anchor) last.text += text;
       else result.push({ text, style });
       start += text.length;

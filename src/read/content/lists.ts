@@ -1,6 +1,8 @@
-import type { Block, Definitions, List } from "../../model/document.js";
+import type { Block, Definitions } from "../../model/document.js";
 import { type Element, isBlank, isElement, type Node } from "../source/element.js";
 import type { Context, Convert } from "./context.js";
+
+const NUMBERINGS = ["a", "A", "i", "I"] as const;
 
 export interface Member {
   /** Nothing for a run of content that stands between the proper members. */
@@ -22,10 +24,28 @@ export function membersOf(nodes: readonly Node[], ...names: string[]): Member[] 
 }
 
 export function list(element: Element, context: Context, convert: Convert): Block[] {
-  const { type } = element.attributes;
-  const numbering: List["marker"] = type === "a" || type === "A" ? type : "1";
-  const items = membersOf(element.children, "li").map(({ nodes }) => convert(nodes, context));
-  return [{ kind: "list", marker: element.name === "ol" ? numbering : "bullet", items }];
+  const members = membersOf(element.children, "li");
+  const items = members.map(({ nodes }) => convert(nodes, context));
+  if (element.name !== "ol") return [{ kind: "list", marker: "bullet", items }];
+  const { type, start, reversed } = element.attributes;
+  const step = reversed === undefined ? 1 : -1;
+  let number = (wholeNumber(start) ?? (step > 0 ? 1 : items.length)) - step;
+  const numbers = members.map(
+    (item) => (number = wholeNumber(item.element?.attributes.value) ?? number + step),
+  );
+  return [
+    {
+      kind: "list",
+      marker: NUMBERINGS.find((known) => known === type?.trim()) ?? "1",
+      numbers,
+      items,
+    },
+  ];
+}
+
+function wholeNumber(written: string | undefined): number | undefined {
+  const digits = /^\s*[-+]?\d{1,9}(?!\d)/.exec(written ?? "");
+  return digits ? Number(digits[0]) : undefined;
 }
 
 export function definitions(element: Element, context: Context, convert: Convert): Block[] {

@@ -1,4 +1,3 @@
-import { CONTEXTS, termId } from "../manual/messages.js";
 import {
   type Block,
   cell,
@@ -9,6 +8,7 @@ import {
   type Span,
   withoutStart,
 } from "../../model/document.js";
+import { CONTEXTS, termId } from "../manual/messages.js";
 import { type Context, label } from "./context.js";
 import { blocksIn } from "./flow.js";
 import {
@@ -29,12 +29,12 @@ export const quickReference = indexPage((children, context) => {
   const rows = directives.map((directive, index) => {
     const letter = letterAnchor(directive.name, directives[index - 1]?.name, context);
     const subject = [
-      paragraph([...letter, ...usage(directive, context)], "hanging"),
+      paragraph([...letter, ...usage(directive, context)], "usage"),
       paragraph(directive.description, "tight"),
     ];
     const cells = [
       subject,
-      [paragraph(withoutName(directive.default, directive.name))],
+      [paragraph(withoutName(directive.default, directive.name), "usage")],
       [letters(directive.contexts, context)],
       [letters([directive.status], context)],
     ];

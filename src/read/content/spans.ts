@@ -1,6 +1,7 @@
 import { span, type Span } from "../../model/document.js";
 import { type Element, isElement, type Node } from "../source/element.js";
 import { type Context, warnUnknown } from "./context.js";
+import { iconSpan } from "./figure.js";
 import { INLINE_RULES } from "./inline.js";
 import { collapse, LINE_BREAK } from "./white-space.js";
 
@@ -44,9 +45,11 @@ function trimmed(nodes: readonly Node[]): Node[] {
 /** The spans of content that has no room for blocks, with its white space as written. */
 export function rawSpans(nodes: readonly Node[], context: Context): Span[] {
   const spans: Span[] = [];
-  const takeBlock = (element: Element, { style }: Context): boolean => {
-    if (element.name === "img") spans.push(span(element.attributes.alt ?? "", style));
-    return false;
+  const takeBlock = (element: Element, inner: Context): boolean => {
+    if (element.name !== "img") return false;
+    const icon = iconSpan(element, inner);
+    spans.push(icon ?? span(element.attributes.alt ?? "", inner.style));
+    return icon !== undefined;
   };
   collect(nodes, context, { spans, takeBlock });
   return spans;

@@ -1,6 +1,6 @@
 import { isWide } from "../../base/scripts.js";
-import { collapseBlanks, joinsLines } from "../../base/strings.js";
-import { type Span, withoutStart } from "../../model/document.js";
+import { collapseBlanks, holdsOwnSpace, joinsLines } from "../../base/strings.js";
+import { type Span, span, withoutStart } from "../../model/document.js";
 
 /** Stands for `br` until white space has been dealt with. XML cannot hold this character. */
 export const LINE_BREAK = "\v";
@@ -36,8 +36,17 @@ export function collapse(spans: readonly Span[]): Span[] {
     noteSpace(current.text.slice(0, start), current);
     if (start === end) continue;
 
-    const text = collapseBlanks(current.text.slice(start, end), current.style.lang);
-    if (space && last && !(space.hasLineEnd && joinsLines(last.text, text, last.style.lang))) {
+    const text = collapseBlanks(
+      current.text.slice(start, end),
+      current.style.lang,
+      !current.style.code,
+    );
+    const isNoSpace =
+      space &&
+      last &&
+      ((space.hasLineEnd && joinsLines(last.text, text, last.style.lang)) ||
+        (!(last.style.code && current.style.code) && holdsOwnSpace(last.text, text)));
+    if (space && last && !isNoSpace) {
       append(" ", spaceOwner(space.owner, last, current));
     }
     append(text, current);
@@ -57,7 +66,7 @@ function wordBounds(text: string): [number, number] {
 }
 
 function isPlain({ style }: Span): boolean {
-  return !style.link && !style.code;
+  return !style.link && !style.code && !style.icon;
 }
 
 function spaceOwner(written: Span, before: Span, after: Span): Span {
@@ -88,35 +97,40 @@ function trimEnd(text: string, character: string): string {
 
 /** Keeps white space, less the blank lines at both ends and the indentation of all the lines. */
 export function preserve(spans: readonly Span[]): Span[] {
-  const lines = splitLines(spans).map(expandTabs).map(withoutTrailingSpace);
-  const indents = lines.map((line) =>
-    line
+  let common = Infinity;
+  for (const line of tidyLines(spans)) {
+    const indent = line
       .map(({ text }) => text)
       .join("")
-      .search(/[^ ]/),
-  );
-  const common = indents.reduce(
-    (least, indent) => (indent < 0 ? least : Math.min(least, indent)),
-    Infinity,
-  );
-
-  const result = lines.flatMap((line, index) => {
-    const outdented = withoutStart(line, common);
-    const lineEnd = { text: "\n", style: line.at(-1)!.style };
-    return index < lines.length - 1 ? [...outdented, lineEnd] : outdented;
-  });
+      .search(/[^ ]/);
+    if (indent >= 0) common = Math.min(common, indent);
+  }
+  const result: Span[] = [];
+  const append = (current: Span): void => {
+    const last = result.at(-1);
+    if (last?.style === current.style && !last.anchor && !current.anchor) last.text += current.text;
+    else result.push(current);
+  };
+  for (const line of tidyLines(spans)) {
+    withoutStart(line, common).forEach(append);
+    append(span("\n", line.at(-1)!.style));
+  }
   return withoutOuterBreaks(result);
 }
 
-function splitLines(spans: readonly Span[]): Span[][] {
-  const lines: Span[][] = [[]];
+/** One at a time, since a listing may have very many. */
+function* tidyLines(spans: readonly Span[]): Generator<Span[]> {
+  let line: Span[] = [];
   for (const current of spans) {
-    current.text.split(/[\n\v\r]/).forEach((text, index) => {
-      if (index > 0) lines.push([]);
-      lines.at(-1)!.push({ ...current, text });
-    });
+    for (const [index, text] of current.text.split(/[\n\v\r]/).entries()) {
+      if (index > 0) {
+        yield withoutTrailingSpace(expandTabs(line));
+        line = [];
+      }
+      line.push({ ...current, text });
+    }
   }
-  return lines.filter((line) => line.length > 0);
+  if (line.length > 0) yield withoutTrailingSpace(expandTabs(line));
 }
 
 function expandTabs(line: Span[]): Span[] {

@@ -29,7 +29,7 @@ export function isBlank(node: Node): boolean {
   return !isElement(node) && !/[^ \t\r\n]/.test(node);
 }
 
-function rawText(node: Node): string {
+export function rawText(node: Node): string {
   return isElement(node) ? node.children.map(rawText).join("") : node;
 }
 

@@ -1,5 +1,5 @@
 import { remember } from "../../base/collections.js";
-import type { Run } from "../text/lines.js";
+import { type Run, textOfRun } from "../text/lines.js";
 import type { GlyphLog } from "./glyphs.js";
 import { hundredths, number, textString } from "./syntax.js";
 
@@ -23,6 +23,8 @@ export class Canvas {
   private output = "";
   private inText = false;
   private isMarked = false;
+  /** Text that is copied as one piece. Its operators wait here until its end is known. */
+  private passage: { key: object; text: string; before: string } | undefined;
   private face = -1;
   private size = 0;
   private color = "";
@@ -42,6 +44,19 @@ export class Canvas {
     this.isMarked = true;
   }
 
+  /** Says which passage, if any, the next text belongs to. */
+  setPassage(key: object | undefined): void {
+    const { passage } = this;
+    if (key === passage?.key) return;
+    if (passage) {
+      // poppler drops a hyphen that ends a line, but not one that a space follows.
+      const copied = textString(passage.text.replace(/-$/, "- "));
+      this.output = `${passage.before}/Span<</ActualText${copied}>>BDC\n${this.output}EMC\n`;
+    }
+    this.passage = key && { key, text: "", before: this.output };
+    if (key) this.output = "";
+  }
+
   text(run: Run, x: number, baseline: number, color: string): void {
     let shown = "";
     for (const part of run.parts) {
@@ -57,7 +72,8 @@ export class Canvas {
     this.face = face.id;
     this.size = run.size;
     this.moveTo(x, this.pageHeight - baseline, run.cut.slanted);
-    if (run.actualText === undefined) this.write(`[(${shown})]TJ`);
+    if (this.passage) this.passage.text += run.actualText ?? textOfRun(run);
+    if (this.passage || run.actualText === undefined) this.write(`[(${shown})]TJ`);
     else this.write(`/Span<</ActualText${textString(run.actualText)}>>BDC[(${shown})]TJ EMC`);
   }
 
@@ -99,6 +115,7 @@ export class Canvas {
   }
 
   private close(staysInText: boolean): void {
+    this.setPassage(undefined);
     if (this.isMarked) this.write("EMC");
     this.isMarked = false;
     if (this.inText && !staysInText) {

@@ -1,8 +1,8 @@
-import type { Item, OrnamentItem, Page, Row, Tag } from "../layout/page.js";
 import type { Image } from "../../model/image.js";
+import { type PageDetail, type PartSummary, SLOT_MARKER } from "../../model/part.js";
+import type { Item, OrnamentItem, Page, Row, Tag } from "../layout/page.js";
 import { ARTIFACT, Canvas } from "./canvas.js";
 import type { GlyphLog } from "./glyphs.js";
-import { type PageDetail, type PartSummary, SLOT_MARKER } from "../../model/part.js";
 import type { StructureLog } from "./structure.js";
 
 /** What the pages of one part add to as they are drawn. */
@@ -58,6 +58,7 @@ class PageDrawer {
     if (item.kind === "text") {
       const tag = row.repeated ? undefined : item.tag;
       if (!this.open || this.open.tag !== tag) this.mark(tag, "text");
+      this.canvas.setPassage(item.passage);
       this.canvas.text(item.run, row.x + item.x, row.baseline - item.rise, item.color);
     } else if (item.kind === "image") {
       this.mark(row.repeated ? undefined : item.tag, "graphics");

@@ -4,8 +4,9 @@ import { setContents, setPageNumber } from "./contents.js";
 import { setFigure } from "./figure.js";
 import { BREAK, type Galley } from "./galley.js";
 import { setHeading, setKicker } from "./headings.js";
+import { setCode } from "./listing.js";
 import { setDefinitions, setList } from "./lists.js";
-import { setCode, setParagraph } from "./paragraphs.js";
+import { setParagraph } from "./paragraphs.js";
 import type { Scope } from "./scope.js";
 import { setTable } from "./table.js";
 

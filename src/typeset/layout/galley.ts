@@ -8,7 +8,7 @@ export const BREAK = {
   free: 0,
   inParagraph: 4,
   inLongBlock: 50,
-  afterHyphen: 100,
+  afterHyphen: 400,
   afterFacts: 100,
   inLongRow: 100,
   besideLoneRow: 100,

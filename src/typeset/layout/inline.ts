@@ -1,6 +1,8 @@
 // Spans into the segments that text/ breaks into lines, each with its colour, link and tag.
-import type { Link, Span, SpanStyle } from "../../model/document.js";
+import type { Link, Picture, Span, SpanStyle } from "../../model/document.js";
 import type { Segment } from "../text/opportunities.js";
+import { curlQuotes } from "../text/quotes.js";
+import { POINTS_PER_PIXEL } from "./figure.js";
 import { footnoteMark } from "./footnotes.js";
 import type { Job, TextStyle } from "./scope.js";
 
@@ -14,14 +16,20 @@ export interface StyledSegment extends Segment {
 }
 
 const SHIFTED_SIZE = 0.7;
+// In ems.
+const TALLEST_ICON = 1.2;
+const WIDEST_ICON = 7;
 const RISES = { up: 0.36, down: -0.14 };
 /** Monospaced letters are wide, so at exactly the text's x-height they would look the larger. */
 const CODE_X_HEIGHT = 0.96;
 
 export function toSegments(spans: readonly Span[], base: TextStyle, job: Job): StyledSegment[] {
   const segments: StyledSegment[] = [];
+  const curled = job.design.typographicQuotes ? curledTexts(spans, base) : undefined;
   spans.forEach((span, index) => {
-    segments.push(toSegment(span, base, job));
+    const text = curled?.[index] ?? span.text;
+    if (text === span.text) segments.push(toSegment(span, base, job));
+    else segments.push(...curledSegments(span, text, base, job));
     const { link, lang } = span.style;
     const endsLink = link !== undefined && span.text !== "" && link !== nextLink(spans, index);
     if (endsLink && link.cited && "url" in link.to && job.design.edition === "print") {
@@ -29,6 +37,36 @@ export function toSegments(spans: readonly Span[], base: TextStyle, job: Job): S
     }
   });
   return segments;
+}
+
+function curledTexts(spans: readonly Span[], base: TextStyle): string[] | undefined {
+  if (base.family === "code" || !spans.some(({ text }) => /["']/.test(text))) return undefined;
+  return curlQuotes(
+    spans.map(({ text, style }) => ({
+      text,
+      lang: style.lang,
+      verbatim: Boolean(style.code || style.name),
+    })),
+  );
+}
+
+/** Marks that the source already has curled are copied as they are, so get segments of their own. */
+function curledSegments(
+  { text, style }: Span,
+  curled: string,
+  base: TextStyle,
+  job: Job,
+): StyledSegment[] {
+  let start = 0;
+  return text.split(/([‘’‚“”„«»]+)/).flatMap((written, index) => {
+    const segment = toSegment(
+      { text: curled.slice(start, (start += written.length)), style },
+      base,
+      job,
+    );
+    segment.copiesStraight = index % 2 === 0;
+    return written === "" ? [] : segment;
+  });
 }
 
 function nextLink(spans: readonly Span[], index: number): Link | undefined {
@@ -50,9 +88,11 @@ export function toSegment({ text, style, anchor }: Span, base: TextStyle, job: J
     size *= Math.min(1.1, (CODE_X_HEIGHT * around.xHeight) / font.xHeight || 1);
   }
   return {
-    text,
+    text: style.icon ? "\u00a0" : text,
     font,
     size,
+    copiesStraight: false,
+    fixedWidth: style.icon && iconSize(style.icon, base.size).width,
     verbatim: family === "code" || style.name === true,
     attached: false,
     style,
@@ -61,6 +101,19 @@ export function toSegment({ text, style, anchor }: Span, base: TextStyle, job: J
     anchor,
     noteUrl: undefined,
   };
+}
+
+/** As in a browser, but no taller than its line allows. */
+export function iconSize(
+  { width, height }: Picture,
+  em: number,
+): { width: number; height: number } {
+  const scale = Math.min(
+    POINTS_PER_PIXEL,
+    (TALLEST_ICON * em) / height,
+    (WIDEST_ICON * em) / width,
+  );
+  return { width: width * scale, height: height * scale };
 }
 
 function colorOf(style: SpanStyle, base: TextStyle, { design }: Job): string {

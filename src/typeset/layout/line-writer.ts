@@ -1,10 +1,10 @@
 import { remember } from "../../base/collections.js";
-import type { Link, SpanStyle, Term } from "../../model/document.js";
+import type { Link, Picture, SpanStyle, Term } from "../../model/document.js";
 import type { Line } from "../text/lines.js";
 import { markChanges } from "./change-marks.js";
 import type { Strip } from "./galley.js";
-import type { StyledSegment } from "./inline.js";
-import type { Item, LinkItem, Tag } from "./page.js";
+import { iconSize, type StyledSegment } from "./inline.js";
+import type { ImageItem, Item, LinkItem, Tag } from "./page.js";
 import { makeTag, type Scope } from "./scope.js";
 
 export function anchorItem({ anchor }: StyledSegment): Item[] {
@@ -37,14 +37,10 @@ export class LineWriter {
       const { style, color, rise } = this.segments[run.segment]!;
       const { link } = style;
       this.noteMarks(style, strip);
-      strip.items.push({
-        kind: "text",
-        x: x + run.x,
-        rise,
-        run,
-        color,
-        tag: this.tags[run.segment],
-      });
+      const tag = this.tags[run.segment]!;
+      if (style.icon) strip.items.push(this.iconItem(style.icon, x + run.x, tag));
+      else
+        strip.items.push({ kind: "text", x: x + run.x, rise, run, color, tag, passage: undefined });
       if (!link || run.width === 0) continue;
       if (area?.link !== link) {
         const { tag, text } = this.links.get(link)!;
@@ -63,6 +59,22 @@ export class LineWriter {
     }
   }
 
+  private iconItem(icon: Picture, x: number, parent: Tag): ImageItem {
+    const { job, text } = this.scope;
+    const { width, height } = iconSize(icon, text.size);
+    const tag = makeTag(job, parent, "Figure", { alt: icon.alt });
+    // Centred on the capitals.
+    return {
+      kind: "image",
+      x,
+      top: -height / 2 - text.size * 0.33,
+      width,
+      height,
+      image: icon.image,
+      tag,
+    };
+  }
+
   private noteMarks({ term, changed, removed }: SpanStyle, strip: Strip): void {
     if (term && term !== this.lastTerm) strip.items.push({ kind: "mention", term });
     this.lastTerm = term;
@@ -78,7 +90,7 @@ export class LineWriter {
         tag: makeTag(job, parent, "Link"),
         text: "",
       }));
-      link.text += text;
+      link.text += style.icon?.alt ?? text;
       parent = link.tag;
     }
     const lang = style.lang === this.lang ? undefined : style.lang;

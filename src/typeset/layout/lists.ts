@@ -1,3 +1,5 @@
+import { largest } from "../../base/collections.js";
+import { romanNumeral } from "../../base/strings.js";
 import type { Block, Definitions, List } from "../../model/document.js";
 import type { TagDetails } from "../../model/tag.js";
 import { BREAK, type Galley } from "./galley.js";
@@ -29,7 +31,8 @@ const NUMBERING: Record<List["marker"], TagDetails["numbering"]> = {
 export function setList(block: List, scope: Scope, galley: Galley, setBlocks: SetBlocks): void {
   const em = scope.text.size;
   const markers = block.items.map((_, index) => markerOf(block, index, scope.listDepth));
-  const indent = em * Math.max(LIST_INDENT_EMS, 0.55 * (markers.at(-1)?.length ?? 0) + 0.4);
+  const indent =
+    em * Math.max(LIST_INDENT_EMS, 0.55 * largest(markers.map(({ length }) => length)) + 0.4);
   const list = tagged(changed(scope, { listDepth: scope.listDepth + 1 }), "L", {
     numbering: NUMBERING[block.marker],
   });
@@ -84,11 +87,17 @@ function isBrief(blocks: Block[]): boolean {
   return only.spans.reduce((length, { text }) => length + text.length, 0) < 80;
 }
 
-function markerOf({ marker }: List, index: number, depth: number): string {
+function markerOf({ marker, numbers }: List, index: number, depth: number): string {
   if (marker === "bullet") return BULLETS[depth % BULLETS.length]!;
-  if (marker === "1") return `${index + 1}.`;
+  const number = numbers?.[index] ?? index + 1;
+  // As in CSS, digits stand in where letters cannot say the number.
+  if (marker === "1" || number < 1) return `${number}.`;
+  if (marker === "i" || marker === "I") {
+    const numeral = number < 4000 ? romanNumeral(number) : String(number);
+    return `${marker === "i" ? numeral.toLowerCase() : numeral}.`;
+  }
   let letters = "";
-  for (let rest = index; rest >= 0; rest = Math.floor(rest / 26) - 1) {
+  for (let rest = number - 1; rest >= 0; rest = Math.floor(rest / 26) - 1) {
     letters = String.fromCharCode(marker.charCodeAt(0) + (rest % 26)) + letters;
   }
   return `${letters}.`;

@@ -1,7 +1,7 @@
 // What layout hands to the PDF writer. Lengths are in points, and y grows down the page.
-import type { TagDetails } from "../../model/tag.js";
 import type { Link, Target, Term } from "../../model/document.js";
 import type { Image } from "../../model/image.js";
+import type { TagDetails } from "../../model/tag.js";
 import type { Run } from "../text/lines.js";
 
 /** An element of the logical structure. Roles are the standard structure types of PDF. */
@@ -23,6 +23,8 @@ export interface TextItem {
   color: string;
   /** Text without a tag is decoration. */
   tag: Tag | undefined;
+  /** Items that share this very object are copied as one piece, with all their spaces. */
+  passage: object | undefined;
 }
 
 export interface ImageItem {

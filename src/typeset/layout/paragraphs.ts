@@ -1,11 +1,10 @@
 import type { Code, Paragraph } from "../../model/document.js";
 import { BREAK, type Galley } from "./galley.js";
-import { type Scope, tagged, withText } from "./scope.js";
+import { shrunkToFit } from "./listing.js";
+import { type Scope, withText } from "./scope.js";
 import { setText } from "./text.js";
 
 const HANG_EMS = 1.2;
-const CODE_HANG_EMS = 1.8;
-
 /** The scope with the style of type that a block has. */
 export function styledFor(block: Paragraph | Code, scope: Scope): Scope {
   const { colors, sizes, lineHeight } = scope.job.design;
@@ -26,6 +25,8 @@ export function styledFor(block: Paragraph | Code, scope: Scope): Scope {
       return withText(scope, { align: "center" });
     case "attribution":
       return withText(scope, { align: "right" });
+    case "command":
+    case "usage":
     case "hanging":
     case "tight":
       return withText(scope, { align: "left" });
@@ -48,11 +49,19 @@ export function setParagraph(
   isAlone = false,
 ): void {
   const { variant, spans } = block;
-  const gap = variant === "hanging" || variant === "tight" ? 0 : scope.gap;
+  const isCode = variant === "command" || variant === "usage";
+  const hangs = isCode || variant === "hanging";
+  const gap = hangs || variant === "tight" ? 0 : scope.gap;
   const first = galley.strips.length;
   galley.space(gap);
-  const options = { role: isAlone ? undefined : "P", hang: variant === "hanging" ? HANG_EMS : 0 };
-  const lines = setText(spans, styledFor(block, scope), galley, options);
+  const styled = styledFor(block, scope);
+  const options = { role: isAlone ? undefined : "P", hang: hangs ? HANG_EMS : 0, isCode };
+  const lines = setText(
+    spans,
+    variant === "command" ? shrunkToFit(spans, styled) : styled,
+    galley,
+    options,
+  );
   if (lines.length === 0) return;
 
   if (variant === "term") {
@@ -63,9 +72,4 @@ export function setParagraph(
   }
   if (/[:：]$/.test(spans.at(-1)!.text)) galley.discourageBreak(BREAK.afterLeadIn);
   galley.space(gap);
-}
-
-export function setCode(block: Code, scope: Scope, galley: Galley): void {
-  const inner = tagged(styledFor(block, scope), "P");
-  setText(block.spans, inner, galley, { role: "Code", hang: CODE_HANG_EMS, marksWraps: true });
 }

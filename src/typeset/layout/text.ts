@@ -1,12 +1,13 @@
 import type { Span } from "../../model/document.js";
+import type { TagDetails } from "../../model/tag.js";
 import { type Line, setLine } from "../text/lines.js";
 import { breakParagraph } from "../text/paragraph.js";
+import { markPassages } from "./copying.js";
 import { setFootnote } from "./footnotes.js";
 import { BREAK, type Galley, type Strip } from "./galley.js";
 import { toSegments } from "./inline.js";
 import { anchorItem, LineWriter } from "./line-writer.js";
 import type { TextItem } from "./page.js";
-import type { TagDetails } from "../../model/tag.js";
 import { leadingOf, type Scope, tagged } from "./scope.js";
 
 export interface TextOptions {
@@ -15,8 +16,8 @@ export interface TextOptions {
   details?: TagDetails;
   /** How far a line that continues another is indented, in ems. */
   hang?: number;
-  /** Whether such a line gets the continuation mark. */
-  marksWraps?: boolean;
+  /** Such a line of code gets the continuation mark, and is copied as part of the one above. */
+  isCode?: boolean;
 }
 
 export interface SetLine {
@@ -46,7 +47,14 @@ export function setText(
   const hang = Math.min((options.hang ?? 0) * style.size, width / 4);
   const isWideEnough = width >= NARROWEST_JUSTIFIED * style.size;
   const justify = style.align === "justify" && job.design.justify && isWideEnough;
-  const lines = breakParagraph(segments, { width, hang, justify, hyphenate: job.design.hyphenate });
+  const hyphenate = job.design.hyphenate && !options.isCode;
+  const lines = breakParagraph(segments, {
+    width,
+    hang,
+    justify,
+    hyphenate,
+    isTitle: options.role === "H",
+  });
   if (lines.length === 0) {
     const anchors = segments.flatMap(anchorItem);
     if (anchors.length > 0) galley.add(0, 0, anchors, job.sequence++).penalty = BREAK.keep;
@@ -58,9 +66,9 @@ export function setText(
   const details = lang === job.lang ? options.details : { ...options.details, lang };
   const writer = role
     ? new LineWriter(segments, tagged(scope, role, details), lang)
-    : new LineWriter(segments, scope, job.lang);
+    : new LineWriter(segments, scope, scope.tag?.details?.lang ?? job.lang);
   const leading = leadingOf(style, job, lang);
-  return lines.map((line, index) => {
+  const set = lines.map((line, index) => {
     const indent = line.continues ? hang : 0;
     const x = scope.x + indent + alignmentShift(style.align, width - indent - line.width);
     const strip = galley.add(leading, ascentOf(style.size, leading), [], job.sequence++);
@@ -70,12 +78,18 @@ export function setText(
       const { noteUrl } = segments[run.segment]!;
       if (noteUrl) (strip.footnotes ??= []).push(setFootnote(noteUrl, scope));
     }
-    if (line.continues && options.marksWraps) {
+    if (line.continues && options.isCode) {
       const color = job.design.colors.muted;
       strip.items.push({ kind: "continuation", x: scope.x, width: hang, color });
     }
     return { strip, right: x + line.width };
   });
+  markPassages(
+    lines,
+    set.map(({ strip }) => strip),
+    options.isCode === true,
+  );
+  return set;
 }
 
 function penaltyAfter(index: number, lines: readonly Line[]): number {
@@ -97,6 +111,7 @@ export function labelItems(text: string, right: number, scope: Scope): TextItem[
     run,
     color: scope.text.color,
     tag: scope.tag,
+    passage: undefined,
   }));
 }
 

@@ -2,9 +2,12 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import * as hb from "harfbuzzjs";
 
-const HYPHEN = 0x2d;
-const SOFT_HYPHEN = 0xad;
 const LAST_CODE = 0xffff;
+/** Each typographic quotation mark, with the one on the keyboard. */
+export const STRAIGHT_FORMS = new Map([
+  ...[..."‘’‚"].map((mark) => [mark, "'"] as const),
+  ...[..."“”„«»"].map((mark) => [mark, '"'] as const),
+]);
 
 /** In the `name` table: the typographic family, then the family of at most four styles. */
 const FAMILY_NAME_IDS = [16, 1];
@@ -29,22 +32,39 @@ const NO_LIGATURES = ["liga", "clig", "calt"].map((tag) => new hb.Feature(tag, 0
  */
 export class Face {
   readonly xHeight: number;
+  /** The values of its axes. A static font has none. */
+  readonly instance: Record<string, number>;
   private readonly font: hb.Font;
   private readonly scale: number;
   private readonly glyphCount: number;
   /** By code: the character that it stands for, or 0 for a ligature or an alternate form. */
   private readonly characters: number[];
   private readonly aliases = new Map<number, number>();
+  private readonly aliasGlyphs: number[] = [];
+  /** By glyph: the code under which a quotation mark is copied as a straight one. */
+  private readonly straightCodes = new Map<number, number>();
   private readonly advances = new Map<number, number>();
 
   constructor(
     /** Its number among the design's fonts. */
     readonly id: number,
     readonly file: string,
+    /** The instance that is used, if the font is variable. */
+    weight: number,
+    italic: boolean,
   ) {
     const face = new hb.Face(new hb.Blob(readFileSync(file)));
     const maxp = face.referenceTable("maxp") ?? [];
     this.font = new hb.Font(face);
+    const axes = face.getAxisInfos();
+    const wanted = Object.entries({ wght: weight, ital: Number(italic) }).flatMap(
+      ([tag, value]): [string, number][] => {
+        const axis = axes[tag];
+        return axis ? [[tag, Math.min(axis.max, Math.max(axis.min, value))]] : [];
+      },
+    );
+    this.instance = Object.fromEntries(wanted);
+    this.font.setVariations(wanted.map(([tag, value]) => new hb.Variation(tag, value)));
     this.scale = 1000 / face.upem;
     this.glyphCount = (maxp[4] ?? 0) * 256 + (maxp[5] ?? 0);
     this.xHeight = this.font.getMetricPositionWithFallback(hb.MetricsTag.X_HEIGHT) * this.scale;
@@ -101,6 +121,10 @@ export class Face {
     return fits ? alias : glyph;
   }
 
+  straightCodeFor(code: number): number {
+    return this.straightCodes.get(this.glyphOf(code)) ?? code;
+  }
+
   /** The one character that a code always stands for, if it has one. */
   textOf(code: number): string | undefined {
     const character = this.characters[code];
@@ -109,8 +133,7 @@ export class Face {
 
   glyphOf(code: number): number {
     if (code < this.glyphCount) return code;
-    const character = this.characters[code]!;
-    return this.font.nominalGlyph(character === SOFT_HYPHEN ? HYPHEN : character) ?? 0;
+    return this.aliasGlyphs[code - this.glyphCount]!;
   }
 
   /** The advance that a PDF reader applies by itself, before any kerning. */
@@ -129,17 +152,29 @@ export class Face {
   }
 
   private assignCodes(codePoints: number[]): void {
-    const second = [SOFT_HYPHEN];
+    const second: number[] = [];
     for (const codePoint of codePoints) {
-      if (codePoint < 0x20 || codePoint === SOFT_HYPHEN) continue;
+      if (codePoint < 0x20) continue;
       const glyph = this.font.nominalGlyph(codePoint) ?? 0;
       if (this.characters[glyph] === 0 && !isCompatibilityForm(codePoint)) {
         this.characters[glyph] = codePoint;
       } else second.push(codePoint);
     }
-    for (const codePoint of second.slice(0, LAST_CODE - this.glyphCount)) {
-      this.aliases.set(codePoint, this.characters.push(codePoint) - 1);
+    for (const [mark, straight] of STRAIGHT_FORMS) {
+      const glyph = this.font.nominalGlyph(mark.codePointAt(0)!);
+      const code = glyph && this.addAlias(glyph, straight.codePointAt(0)!);
+      if (code) this.straightCodes.set(glyph, code);
     }
+    for (const codePoint of second) {
+      const code = this.addAlias(this.font.nominalGlyph(codePoint) ?? 0, codePoint);
+      if (code) this.aliases.set(codePoint, code);
+    }
+  }
+
+  private addAlias(glyph: number, codePoint: number): number | undefined {
+    if (this.characters.length >= LAST_CODE) return undefined;
+    this.aliasGlyphs.push(glyph);
+    return this.characters.push(codePoint) - 1;
   }
 }
 
@@ -148,4 +183,12 @@ function isCompatibilityForm(codePoint: number): boolean {
   return (
     (codePoint >= 0x2e80 && codePoint <= 0x2fdf) || (codePoint >= 0xfb00 && codePoint <= 0xfb06)
   );
+}
+
+/** The steps of an outline: M, L, Q, C or Z, each with its absolute coordinates. */
+export function pathSteps(outline: string): { command: string; values: number[] }[] {
+  return [...outline.matchAll(/([MLQCZ])([^MLQCZ]*)/g)].map(([, command, values]) => ({
+    command: command!,
+    values: values!.split(/[ ,]+/).filter(Boolean).map(Number),
+  }));
 }

@@ -1,6 +1,6 @@
 import { remember } from "../../base/collections.js";
 import { packageFile } from "../../base/package.js";
-import { primaryLanguage } from "../../base/scripts.js";
+import { isEastAsian, primaryLanguage } from "../../base/scripts.js";
 import type { Design, FamilyName, FontFamily } from "../../model/design.js";
 import { Face } from "./face.js";
 import { Font, type LazyCut } from "./font.js";
@@ -35,6 +35,8 @@ const IDEOGRAPHIC = new Map([
 const IDEOGRAPH_SCALE = 0.95;
 /** In code an ideograph takes two columns. A wider gap than this leaves would be copied as a space. */
 const IDEOGRAPH_SCALE_IN_CODE = 1.11;
+const [BOLD, ITALIC] = [1, 2];
+const WEIGHTS = { regular: 400, bold: 700 };
 const CACHED_WORDS = 25_000;
 const FAMILY_NAMES: FamilyName[] = ["text", "heading", "code"];
 
@@ -58,8 +60,18 @@ export class FontLibrary {
     this.files = [...new Set(files)].filter((file) => file !== undefined);
   }
 
+  /** An id counts through the files four times, since a variable font may serve every style. */
   face(id: number): Face {
-    return remember(this.faces, id, () => new Face(id, this.files[id]!));
+    return remember(this.faces, id, () => {
+      const style = Math.floor(id / this.files.length);
+      const file = this.files[id % this.files.length]!;
+      return new Face(
+        id,
+        file,
+        style & BOLD ? WEIGHTS.bold : WEIGHTS.regular,
+        (style & ITALIC) > 0,
+      );
+    });
   }
 
   font(style: FontStyle): Font {
@@ -72,11 +84,16 @@ export class FontLibrary {
   private makeFont(style: FontStyle): Font {
     const monospaced = style.family === "code";
     const scale = monospaced ? IDEOGRAPH_SCALE_IN_CODE : IDEOGRAPH_SCALE;
-    const alphabetic = [this.families[style.family], ...this.families.fallback, ...ALPHABETIC];
+    // The bundled CJK faces are sans-serif, so the Latin text among them is too.
+    const isAmongSans = isEastAsian(style.lang) && this.families.fallback.length === 0;
+    const family = style.family === "text" && isAmongSans ? "heading" : style.family;
+    const alphabetic = [this.families[family], ...this.families.fallback, ...ALPHABETIC];
     const ideographic = IDEOGRAPHIC.get(primaryLanguage(style.lang)) ?? [JAPANESE, CHINESE, KOREAN];
-    const ideographicCuts = ideographic.map((family) => this.lazyCut(family, style, scale));
+    // These scripts have no italic, and are never slanted. Their emphasis is weight.
+    const upright = { ...style, bold: style.bold || style.italic, italic: false };
+    const ideographicCuts = ideographic.map((each) => this.lazyCut(each, upright, scale));
     const chain = {
-      alphabetic: alphabetic.map((family) => this.lazyCut(family, style, 1)),
+      alphabetic: alphabetic.map((each) => this.lazyCut(each, style, 1)),
       ideographic: ideographicCuts,
       korean: ideographicCuts[ideographic.indexOf(KOREAN)]!,
     };
@@ -88,7 +105,13 @@ export class FontLibrary {
     const cursive = bold && family.bold ? family.boldItalic : family.italic;
     const id = this.files.indexOf((italic ? cursive : undefined) ?? upright);
     let cut: Cut | undefined;
-    return () => (cut ??= { face: this.face(id), slanted: italic && !cursive, scale });
+    const load = (): Cut => {
+      const axes = this.face(id).instance;
+      const style = (bold && "wght" in axes ? BOLD : 0) + (italic && "ital" in axes ? ITALIC : 0);
+      const face = this.face(id + style * this.files.length);
+      return { face, slanted: italic && !cursive && !(style & ITALIC), scale };
+    };
+    return () => (cut ??= load());
   }
 
   /** Starts afresh when the cache is full. The common words are soon back. */

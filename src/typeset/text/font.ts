@@ -1,7 +1,7 @@
-import { isHangul, isWide, primaryLanguage } from "../../base/scripts.js";
+import { isEastAsian, isHangul, isWide, primaryLanguage } from "../../base/scripts.js";
 import { detached } from "../../base/strings.js";
 import { PairShaper } from "./pair-shaper.js";
-import { asSoftHyphen, type Cut, shapeWord, Word } from "./word.js";
+import { type Cut, shapeWord, Word } from "./word.js";
 
 /** A face that is loaded only when a character gets that far down the list. */
 export type LazyCut = () => Cut;
@@ -27,6 +27,7 @@ const FULL_WIDTH = new Map([
 export class Font {
   readonly space: Word;
   readonly hyphen: Word;
+  readonly isEastAsian: boolean;
   private readonly primary: Cut;
   private readonly pairs: PairShaper;
   private readonly words = new Map<string, Word>();
@@ -38,10 +39,11 @@ export class Font {
     readonly monospaced: boolean,
     private readonly onNewWord: () => void,
   ) {
+    this.isEastAsian = isEastAsian(lang);
     this.primary = chain.alphabetic[0]!();
     this.pairs = new PairShaper(this.primary, lang, monospaced);
     this.space = this.shape(" ");
-    this.hyphen = asSoftHyphen(this.shape("-"));
+    this.hyphen = this.shape("-");
   }
 
   get xHeight(): number {
@@ -83,7 +85,9 @@ export class Font {
   }
 
   private shapeRun(cut: Cut, text: string): Word {
-    const word = shapeWord(cut, text, this.lang, !this.monospaced);
+    // A template's own CJK face has no italic either.
+    const upright = cut.slanted && isWide(text) ? { ...cut, slanted: false } : cut;
+    const word = shapeWord(upright, text, this.lang, !this.monospaced);
     if (!this.monospaced || !isWide(text)) return word;
     return word.withAdvance(Math.round((2 * this.space.width) / cut.scale));
   }

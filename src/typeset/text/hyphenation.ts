@@ -23,7 +23,7 @@ const FULLEST_LINE = 1.04;
 const WORDS_PER_HYPHENATOR = 3000;
 
 /** Words with digits, slashes or inner capitals are names, even where no markup says so. */
-const ORDINARY_WORD = /^[("'«“„‘[]*\p{L}\p{Ll}*(?:[-'’—–]\p{L}\p{Ll}*)*[)\]"'»”“’.,:;!?]*$/u;
+const ORDINARY_WORD = /^[("'«»“„‘‚[]*\p{L}\p{Ll}*(?:[-'’—–]\p{L}\p{Ll}*)*[)\]"'»”“’.,:;!?]*$/u;
 const LETTERS = new RegExp(`\\p{L}{${SHORTEST_WORD},}`, "gu");
 
 const hyphenators = new Map<string, { hyphenate: Hyphenate | undefined; uses: number }>();

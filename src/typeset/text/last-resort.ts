@@ -1,6 +1,22 @@
 import type { Segment } from "./opportunities.js";
 import { PENALTY, type Piece, subdivide } from "./pieces.js";
 
+/** Forbids every break inside a name, a path or an address that a line can hold whole. */
+export function keepNamesWhole(pieces: readonly Piece[], width: number): void {
+  let start = 0;
+  let run = 0;
+  pieces.forEach((piece, index) => {
+    run += piece.width;
+    if (piece.penalty >= PENALTY.identifier) {
+      run += piece.space;
+      return;
+    }
+    if (run <= width) for (; start < index; start++) pieces[start]!.penalty = PENALTY.never;
+    start = index + 1;
+    run = 0;
+  });
+}
+
 const CHARACTER = /[^]\p{M}*/gu;
 
 /** Lets every run that is wider than the line break between any two characters, with no hyphen. */
@@ -53,6 +69,7 @@ function shatter(
 
 /** A name breaks best after its punctuation or before a capital. */
 function penaltyBetween(before: string, after: string): number {
+  if (before.endsWith("-")) return PENALTY.anywhere * 2;
   const isSeam = /[^\p{L}\d]\p{L}|\p{Ll}\p{Lu}/u.test(before.slice(-1) + after.slice(0, 1));
   return isSeam ? PENALTY.insideName : PENALTY.anywhere;
 }

@@ -1,3 +1,4 @@
+import { isWide } from "../../base/scripts.js";
 import type { Font } from "./font.js";
 import type { Segment } from "./opportunities.js";
 import { PENALTY, type Piece, UNITS_PER_POINT } from "./pieces.js";
@@ -23,6 +24,8 @@ export interface Line {
   /** Whether it carries on from the line above, rather than from a forced break. */
   continues: boolean;
   hyphenated: boolean;
+  /** Whether it ends inside a name or a path that no line could hold. */
+  dividesName: boolean;
 }
 
 export function buildLines(
@@ -33,7 +36,8 @@ export function buildLines(
   return fitted.map(({ start, end, ratio }) => {
     const last = pieces[end - 1]!;
     const before = start > 0 ? pieces[start - 1] : undefined;
-    // A divided word is copied whole from its first line, and as nothing from the next.
+    // A divided word is copied whole from its first line, and as a space from the next. PDFium would
+    // ignore an empty text, and give the rest of the word twice.
     const arriving = before?.whole;
     const leaving =
       end < pieces.length && pieces[end]!.whole === last.whole ? last.whole : undefined;
@@ -44,7 +48,7 @@ export function buildLines(
       const { segment, word, whole } = piece;
       const { font } = segments[segment]!;
       let actualText: string | undefined;
-      if (whole && whole === arriving) actualText = "";
+      if (whole && whole === arriving) actualText = " ";
       else if (whole && whole === leaving) actualText = whole.text;
 
       const isLast = piece === last;
@@ -54,9 +58,21 @@ export function buildLines(
       if (isLast && piece.hyphen > 0) writer.add(segment, font.hyphen, piece.hyphen, actualText);
       if (!isLast && ratio !== 0) writer.addGap(ratio * (ratio > 0 ? piece.stretch : piece.shrink));
     }
+    const hyphenated = last.hyphen > 0;
+    const dividesName =
+      last.penalty >= PENALTY.identifier &&
+      last.space === 0 &&
+      !last.whole &&
+      !isWide(last.word.text);
     const continues = before !== undefined && before.penalty !== PENALTY.forced;
-    return { runs: writer.runs, width: writer.finish(), continues, hyphenated: last.hyphen > 0 };
+    return { runs: writer.runs, width: writer.finish(), continues, hyphenated, dividesName };
   });
+}
+
+export function textOfRun({ parts }: Run): string {
+  let text = "";
+  for (const part of parts) if (typeof part !== "number") text += part.text;
+  return text;
 }
 
 /** Sets a short text, such as a running head, on one line however long. */
@@ -65,7 +81,13 @@ export function setLine(text: string, font: Font, size: number): Line {
   for (let word: Word | undefined = font.shape(text); word; word = word.rest) {
     writer.add(0, word, Math.round(word.width * size), undefined);
   }
-  return { runs: writer.runs, width: writer.finish(), continues: false, hyphenated: false };
+  return {
+    runs: writer.runs,
+    width: writer.finish(),
+    continues: false,
+    hyphenated: false,
+    dividesName: false,
+  };
 }
 
 /** Gathers the words of one line into as few runs as will do. */
@@ -87,7 +109,7 @@ class RunWriter {
       this.finish();
       const size = this.segments[segment]!.size * cut.scale;
       // A hyphen from another face is part of the word that the run before it has given.
-      const text = inexact ? word.text : actualText && (carriesOn ? "" : actualText);
+      const text = inexact ? word.text : actualText && (carriesOn ? " " : actualText);
       run = {
         segment,
         cut,

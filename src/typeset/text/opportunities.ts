@@ -9,10 +9,14 @@ export interface Segment {
   text: string;
   font: Font;
   size: number;
-  /** Code or a name: it never gains a hyphen, and breaks only at its own punctuation. */
+  /** Code or a name: it never gains a hyphen, and is divided only if it is wider than the line. */
   verbatim: boolean;
   /** A footnote's mark, which stays tight against the word before it. */
   attached: boolean;
+  /** Whether its quotation marks were straight in the source, and are to be copied so. */
+  copiesStraight?: boolean;
+  /** For a picture in the line, whose text is one no-break space: its width in points. */
+  fixedWidth?: number;
 }
 
 /** The kinds of break that can come before a character. */
@@ -29,15 +33,14 @@ const INNER_BREAK =
 const CHUNK_END = /[ \n]|$/g;
 const IDENTIFIER_SIGN = /[/_=@\\|$%#{}*]|\w[.:]\w/;
 const BEYOND_ALPHABETS = /[\u2010-\uffff]/;
-/** Without these, a hyphen is the only break that UAX 14 would find and that is wanted. */
+/** Without these, UAX 14 would find no break that is wanted. */
 const BEYOND_LATIN = /[\xad\u0250-\uffff]/;
-const HYPHEN_IN_WORD = /[^-]-(?=[A-Za-z\xc0-\u024f])/g;
 const URL_IN_TEXT = /\b(?:[a-z]{3,6}:\/\/|www\.)[!-~]+/g;
-/** French sets these off with a space, and none may start a line. */
+/** French sets these off with a space, and none may start a line. Nor may a hyphen end one. */
 const CLINGING_SPACE =
-  / (?:(?=[:;!?»›%.,)\]]+(?:[ \n]|$))|(?=[、。，．）」』】！？：；]))|[«‹（「『【] /g;
-/** Ends after a run of punctuation, or before the dot in a host's or a file's name. */
-const IDENTIFIER_BREAK = /[/\\_\-=,;:&?|](?=[^\s/\\_\-=,;:&?|.)\]}>"'])|\w(?=\.[a-z]{2})/gi;
+  / (?:(?=[:;!?»›%.,)\]]+(?:[ \n]|$))|(?=[、。，．）」』】！？：；]))|[«‹（「『【-] /g;
+/** Ends after a run of punctuation, or before a hyphen or the dot in a host's or a file's name. */
+const IDENTIFIER_BREAK = /[/\\_=,;:&?|](?=[^\s/\\_=,;:&?|.)\]}>"'])|\w(?=[.-][a-z]{2})/gi;
 const SHORTEST_FRAGMENT = 3;
 
 const scratch = new Uint8Array(8192);
@@ -91,7 +94,7 @@ function markChunk(breaks: Uint8Array, chunk: string, start: number): void {
   if (IDENTIFIER_SIGN.test(chunk) && !BEYOND_ALPHABETS.test(chunk)) {
     return markIdentifier(breaks, chunk, start);
   }
-  if (!BEYOND_LATIN.test(chunk)) return markHyphens(breaks, chunk, start);
+  if (!BEYOND_LATIN.test(chunk)) return;
 
   const breaker = new (loadLibrary<typeof Linebreak>("linebreak").LineBreaker)(chunk);
   for (let found = breaker.nextBreak(); found; found = breaker.nextBreak()) {
@@ -103,21 +106,18 @@ function markChunk(breaks: Uint8Array, chunk: string, start: number): void {
   }
 }
 
-function markHyphens(breaks: Uint8Array, chunk: string, start: number): void {
-  while (HYPHEN_IN_WORD.test(chunk)) {
-    breaks[start + HYPHEN_IN_WORD.lastIndex] = kindOfBreak(chunk, HYPHEN_IN_WORD.lastIndex);
-  }
-}
-
 function kindOfBreak(chunk: string, position: number): number {
   const before = chunk.slice(Math.max(0, position - 2), position);
   const after = chunk.slice(position, position + 2);
   if (before.endsWith("\u00ad")) return AFTER_SOFT_HYPHEN;
+  // Readers take a hyphen at the end of a line for a soft one, and drop it.
+  if (/[-\u2010]$/.test(before)) return NONE;
   // UAX 14 lets Korean break anywhere, but Korean books break between words.
   if (isHangul(before.at(-1)!) || isHangul(after[0]!)) return NONE;
   if (isUnspaced(before, "end") || isUnspaced(after, "start")) return BETWEEN_IDEOGRAPHS;
   const leavesStub = position < SHORTEST_FRAGMENT || chunk.length - position < SHORTEST_FRAGMENT;
-  return leavesStub ? NONE : AFTER_DASH;
+  if (leavesStub) return NONE;
+  return /[–—…]$/.test(before) || /^[–—]/.test(after) ? AFTER_DASH : IN_IDENTIFIER;
 }
 
 function markIdentifier(breaks: Uint8Array, text: string, start: number): void {

@@ -1,9 +1,11 @@
+import { largest } from "../../base/collections.js";
+import { discourageBreaksInPhrases, discourageLoneCharacter } from "./east-asian.js";
 import { hyphenate } from "./hyphenation.js";
-import { breakLongRuns } from "./last-resort.js";
+import { breakLongRuns, keepNamesWhole } from "./last-resort.js";
 import { buildLines, type Line } from "./lines.js";
 import type { Segment } from "./opportunities.js";
 import { PENALTY, type Piece, toPieces, UNITS_PER_POINT, widestRun } from "./pieces.js";
-import { fitLines, type FittedLine, WORST_RATIO } from "./total-fit.js";
+import { fitLines, type FittedLine, type Measure, WORST_RATIO } from "./total-fit.js";
 
 export interface BreakOptions {
   width: number;
@@ -11,6 +13,8 @@ export interface BreakOptions {
   hang: number;
   justify: boolean;
   hyphenate: boolean;
+  /** A title breaks between phrases, into lines of about one length. */
+  isTitle?: boolean;
 }
 
 /** How wide some text needs to be, from the least that will do to the most it can use. */
@@ -35,6 +39,9 @@ export function breakParagraph(segments: readonly Segment[], options: BreakOptio
     return buildLines(unwrapped(words), words, segments);
   }
 
+  keepNamesWhole(words, measure.rest);
+  discourageLoneCharacter(words);
+  if (options.isTitle) discourageBreaksInPhrases(words, segments);
   const syllables = (lineWidth?: number): Piece[] =>
     options.hyphenate ? hyphenate(words, segments, lineWidth) : words;
   const hasLongRun = widestRun(words, PENALTY.never) > measure.rest;
@@ -50,7 +57,29 @@ export function breakParagraph(segments: readonly Segment[], options: BreakOptio
       return buildLines(fitted, tried, segments);
     }
   }
-  return buildLines(fitLines(pieces, measure, false), pieces, segments);
+  const ragged = fitLines(pieces, measure, false);
+  return buildLines(options.isTitle ? balanced(ragged, pieces, measure) : ragged, pieces, segments);
+}
+
+/** Narrows the measure for as long as that costs no line and no worse break. */
+function balanced(
+  fitted: FittedLine[],
+  pieces: readonly Piece[],
+  { first, rest }: Measure,
+): FittedLine[] {
+  const worstBreak = (lines: FittedLine[]): number =>
+    largest(lines.map(({ end }) => pieces[end - 1]!.penalty));
+  let best = fitted;
+  for (
+    let cut = rest / 20;
+    rest - cut >= widestRun(pieces, PENALTY.never) && cut < rest / 2;
+    cut += rest / 20
+  ) {
+    const tried = fitLines(pieces, { first: first - cut, rest: rest - cut }, false);
+    if (tried.length > fitted.length || worstBreak(tried) > worstBreak(fitted)) break;
+    best = tried;
+  }
+  return best;
 }
 
 export function extentOf(segments: readonly Segment[]): Extent {

@@ -1,3 +1,5 @@
+import { isWide } from "../../base/scripts.js";
+import { ADJACENT_MARKS, squeezed } from "./east-asian.js";
 import {
   AFTER_DASH,
   AFTER_SOFT_HYPHEN,
@@ -8,6 +10,7 @@ import {
   NONE,
   type Segment,
 } from "./opportunities.js";
+import { straightened } from "./quotes.js";
 import type { Word } from "./word.js";
 
 /** Line breaking counts in whole thousandths of a point: exact, and far cheaper to store. */
@@ -90,7 +93,7 @@ export function toPieces(segments: readonly Segment[]): Piece[] {
   let offset = 0;
   for (let index = 0; index < segments.length; index++) {
     const segment = segments[index]!;
-    addSegment(pieces, segment, index, breaks, offset);
+    addSegment(pieces, segments, index, breaks, offset);
     offset += segment.text.length;
   }
   if (pieces.length > 0) pieces[pieces.length - 1]!.penalty = PENALTY.forced;
@@ -100,19 +103,26 @@ export function toPieces(segments: readonly Segment[]): Piece[] {
 /** `offset` is where the segment starts in `breaks`. */
 function addSegment(
   pieces: Piece[],
-  segment: Segment,
+  segments: readonly Segment[],
   index: number,
   breaks: Uint8Array,
   offset: number,
 ): void {
+  const segment = segments[index]!;
   const { text, font, size } = segment;
+  const following = segments[index + 1]?.text[0] ?? "";
+  const squeezes = font.isEastAsian && !font.monospaced && ADJACENT_MARKS.test(text + following);
   for (let start = 0; start < text.length;) {
     let end = wordEnd(text, start, breaks, offset);
     for (let word: Word | undefined = font.shape(text.slice(start, end)); word; word = word.rest) {
-      pieces.push(makePiece(index, word, size));
+      let shown = segment.copiesStraight ? straightened(word, font.lang) : word;
+      if (squeezes && isWide(word.text))
+        shown = squeezed(shown, word.rest?.text ?? text[end] ?? following);
+      pieces.push(makePiece(index, shown, size));
     }
-
     const piece = pieces[pieces.length - 1]!;
+    if (segment.fixedWidth !== undefined)
+      piece.width = Math.round(segment.fixedWidth * UNITS_PER_POINT);
     const blank = end < text.length ? text.charCodeAt(end) : 0;
     if (blank === SPACE || blank === NEWLINE) end++;
     const kind = breaks[offset + end]!;

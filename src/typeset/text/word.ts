@@ -23,6 +23,7 @@ export class Word {
   // What later stages have worked out about the word. A WeakMap for each slowed the collector.
   syllables: Word[] | undefined;
   encoded: string | undefined;
+  straightened: Word | undefined;
   /** The number of the last glyph log that has had it. */
   loggedIn = 0;
 
@@ -48,6 +49,12 @@ export class Word {
   /** The same glyphs, each given a fixed advance. */
   withAdvance(advance: number): Word {
     const advances = this.advances.map((own) => (own === 0 ? 0 : advance));
+    return new Word(this.cut, this.text, this.codes, advances, this.texts);
+  }
+
+  /** The same glyphs, with the advance of each changed by so much. */
+  adjusted(change: (glyph: number) => number): Word {
+    const advances = this.advances.map((own, glyph) => own + change(glyph));
     return new Word(this.cut, this.text, this.codes, advances, this.texts);
   }
 
@@ -91,10 +98,4 @@ export function shapeWord(cut: Cut, text: string, lang: string, ligatures: boole
   const codes = glyphs.map((glyph, index) => face.codeFor(glyph, covered[index]!));
   const texts = codes.map((code, index) => face.textOf(code) ?? covered[index]!);
   return new Word(cut, text, codes, advances, texts);
-}
-
-/** The glyph of a hyphen, copied as the soft hyphen that says a word was only divided. */
-export function asSoftHyphen({ cut, codes, advances, text }: Word): Word {
-  const code = cut.face.codeFor(codes[0]!, "\u00ad");
-  return new Word(cut, cut.face.textOf(code) ?? text, [code], advances);
 }

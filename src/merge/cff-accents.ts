@@ -1,0 +1,51 @@
+// A CFF font may build an accented letter from two other glyphs (`seac`, Adobe note 5177,
+// appendix C). A subset is CID-keyed and cannot, so such a letter gets its whole outline instead.
+import type { Font } from "fontkit/core";
+import { type Face, pathSteps } from "../typeset/text/face.js";
+
+/** The piece of fontkit's CFF table that its published types leave out. */
+interface Cff {
+  isCIDFont: boolean;
+  getCharString(glyph: number): Uint8Array;
+  privateDictForGlyph(glyph: number): { nominalWidthX?: number } | null;
+}
+
+const OPERATORS: Record<string, number> = { M: 21, L: 5, C: 8 };
+const END_CHAR = 14;
+const FIXED_NUMBER = 255;
+
+export function spellOutAccents(font: Font, face: Face): void {
+  const cff = (font as unknown as { "CFF "?: Cff })["CFF "];
+  if (!cff || cff.isCIDFont) return;
+  const stored = cff.getCharString.bind(cff);
+  cff.getCharString = (id) => {
+    const glyph = font.getGlyph(id);
+    // fontkit finds no outline in such a letter, where HarfBuzz does.
+    const outline = glyph.path.commands.length === 0 ? face.outlineOf(id).path : "";
+    if (outline === "") return stored(id);
+    return charString(
+      outline,
+      glyph.advanceWidth - (cff.privateDictForGlyph(id)?.nominalWidthX ?? 0),
+    );
+  };
+}
+
+function charString(outline: string, width: number): Uint8Array {
+  const bytes = [...fixed(width)];
+  const pen = [0, 0];
+  for (const { command, values } of pathSteps(outline)) {
+    if (command === "Z") continue;
+    values.forEach((value, index) => {
+      bytes.push(...fixed(value - pen[index % 2]!));
+      pen[index % 2] = value;
+    });
+    bytes.push(OPERATORS[command]!);
+  }
+  return Uint8Array.from([...bytes, END_CHAR]);
+}
+
+function fixed(value: number): Buffer {
+  const bytes = Buffer.alloc(5, FIXED_NUMBER);
+  bytes.writeInt32BE(Math.round(value * 0x10000), 1);
+  return bytes;
+}

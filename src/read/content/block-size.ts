@@ -1,0 +1,42 @@
+import { largest } from "../../base/collections.js";
+import { LIMITS } from "../../base/limits.js";
+import { type Element, isElement, rawText } from "../source/element.js";
+import { faultAt } from "../source/source-text.js";
+import { INLINE_RULES } from "./inline.js";
+
+/** Tables and listings pass through layout in pieces. Their rows and lines, and all else, cannot. */
+const STREAMED = new Set(["pre", "highlight"]);
+
+/** Refuses at once what would take minutes to set, or more memory than a worker has. */
+export function checkBlockSizes(root: Element): void {
+  let lines = 0;
+  const refuse = (element: Element, what: string, limit: number): never => {
+    throw faultAt(element, "limit", `${what} than the limit of ${limit}`);
+  };
+  /** The characters of an element: all of them, and those that run on in the text around it. */
+  const measure = (element: Element, inListing: boolean): { all: number; inline: number } => {
+    const isListing = inListing || STREAMED.has(element.name);
+    const size = { all: 0, inline: 0 };
+    for (const child of element.children) {
+      const own = isElement(child)
+        ? measure(child, isListing)
+        : { all: child.length, inline: child.trim().length };
+      size.all += own.all;
+      size.inline += own.inline;
+    }
+    if (STREAMED.has(element.name) && !inListing) {
+      const written = rawText(element).split("\n", LIMITS.listingLines + 2);
+      lines += written.length;
+      if (lines > LIMITS.listingLines)
+        refuse(element, "the listings have more lines", LIMITS.listingLines);
+      size.inline = largest(written.map(({ length }) => length));
+    }
+    const isInline = INLINE_RULES.has(element.name);
+    const held = element.name === "tr" ? size.all : size.inline;
+    if (held > LIMITS.blockCharacters && !inListing) {
+      refuse(element, "a paragraph, a line or a row has more characters", LIMITS.blockCharacters);
+    }
+    return { all: size.all, inline: isInline ? size.inline : 0 };
+  };
+  measure(root, false);
+}

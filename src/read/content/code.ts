@@ -1,0 +1,39 @@
+import { type Block, type Code, type Span, span } from "../../model/document.js";
+
+const INDENT = "    ";
+
+/** Writers indent with no-break spaces, which a server would not take for white space. */
+export function codeBlock(spans: Span[]): Code {
+  for (const current of spans) current.text = current.text.replaceAll("\u00a0", " ");
+  return { kind: "code", spans };
+}
+
+/** Indents with real spaces, so that they are copied. */
+export function indented({ spans }: Code): Code {
+  const margin = span(INDENT, { lang: spans[0]!.style.lang, code: true });
+  const lines = spans.flatMap((current) =>
+    current.text
+      .split(/(?<=\n)/)
+      .flatMap((text) =>
+        text.endsWith("\n") ? [{ ...current, text }, margin] : { ...current, text },
+      ),
+  );
+  return codeBlock([margin, ...lines]);
+}
+
+/** Makes one listing of those that follow each other, so that they are set at one size. */
+export function joinCode(blocks: Block[]): Block[] {
+  const joined: Block[] = [];
+  for (const block of blocks) {
+    const last = joined.at(-1);
+    if (block.kind !== "code" || last?.kind !== "code") {
+      joined.push(block);
+      continue;
+    }
+    const before = last.spans.findLast(({ text }) => text !== "");
+    if (before && block.spans.some(({ text }) => text))
+      last.spans.push(span("\n", { lang: before.style.lang, code: true }));
+    for (const current of block.spans) last.spans.push(current);
+  }
+  return joined;
+}

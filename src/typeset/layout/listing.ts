@@ -1,0 +1,68 @@
+import { type Code, type Span, span } from "../../model/document.js";
+import type { TagDetails } from "../../model/tag.js";
+import { extentOf } from "../text/paragraph.js";
+import type { Galley } from "./galley.js";
+import { toSegment, toSegments } from "./inline.js";
+import { styledFor } from "./paragraphs.js";
+import { type Scope, tagged, withText } from "./scope.js";
+import { setText } from "./text.js";
+
+const HANG_EMS = 1.8;
+/** A listing is set so many lines at a time, so that pages can be cut from a long one. */
+const LINES_AT_ONCE = 200;
+
+export function setCode(block: Code, scope: Scope, galley: Galley): void {
+  const inner = tagged(shrunkToFit(block.spans, styledFor(block, scope)), "P");
+  const code = tagged(inner, "Code", langDetails(block.spans, inner));
+  for (const spans of inLines(block.spans, LINES_AT_ONCE)) {
+    setText(spans, code, galley, { role: undefined, hang: HANG_EMS, isCode: true });
+    galley.allowCut();
+  }
+}
+
+function langDetails([first]: Span[], { job }: Scope): TagDetails | undefined {
+  const lang = first?.style.lang ?? job.lang;
+  return lang === job.lang ? undefined : { lang };
+}
+
+/**
+ * One size for all the lines: the largest that wraps no more of them than the template's smallest
+ * would. A line that is too long even for that does not shrink the others.
+ */
+export function shrunkToFit(spans: readonly Span[], scope: Scope): Scope {
+  const { text, job, width } = scope;
+  const codeSize = toSegment(span("", { lang: job.lang, code: true }), text, job).size;
+  const least = Math.min(1, job.design.sizes.smallestCode / codeSize);
+  const widthOf = (some: Span[]): number => extentOf(toSegments(some, text, job)).line;
+  let factor = 1;
+  for (const lines of least < 1 ? inLines(spans, LINES_AT_ONCE) : []) {
+    if (widthOf(lines) * factor <= width) continue;
+    for (const line of inLines(lines, 1)) {
+      // Each word's width is rounded, so a little is left to spare.
+      const needed = (width - 0.05) / widthOf(line);
+      if (needed >= least) factor = Math.min(factor, needed);
+    }
+  }
+  if (factor === 1) return scope;
+  const size = Math.max(text.size * least, Math.floor(text.size * factor * 100) / 100);
+  return withText(scope, { size });
+}
+
+/** Cuts spans after every so many line ends. */
+export function* inLines(spans: readonly Span[], count: number): Generator<Span[]> {
+  let taken: Span[] = [];
+  let lines = 0;
+  for (const current of spans) {
+    const { text } = current;
+    let start = 0;
+    for (let end = text.indexOf("\n") + 1; end > 0; end = text.indexOf("\n", end) + 1) {
+      if (++lines % count !== 0) continue;
+      yield [...taken, { ...current, text: text.slice(start, end) }];
+      taken = [];
+      start = end;
+    }
+    if (start === 0) taken.push(current);
+    else if (start < text.length) taken.push({ ...current, text: text.slice(start) });
+  }
+  if (taken.length > 0) yield taken;
+}

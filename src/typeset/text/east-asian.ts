@@ -1,0 +1,60 @@
+// What Japanese, Chinese and Korean lines need beyond UAX 14 (see JLREQ 3.1.4 and CLREQ 6.3).
+import { isWide } from "../../base/scripts.js";
+import type { Segment } from "./opportunities.js";
+import { PENALTY, type Piece } from "./pieces.js";
+import type { Word } from "./word.js";
+
+const LETTER = /[\p{L}\p{N}]/gu;
+/** Full-width marks whose ink leaves half their em blank, on the right and on the left. */
+const CLOSING = "、。，．）」』】〕》〉";
+const OPENING = "（「『【〔《〈";
+const HALF_EM = 500;
+export const ADJACENT_MARKS = new RegExp(`[${CLOSING}][${CLOSING}${OPENING}]|[${OPENING}]{2}`);
+/** Particles and endings belong to the word before them. */
+const CONTINUES_PHRASE = /^[\p{Script=Hiragana}ー的了]/u;
+
+/** Closes up two marks that meet. `following` is the text after the word. */
+export function squeezed(word: Word, following: string): Word {
+  const last = word.codes.length - 1;
+  return word.adjusted((glyph) => {
+    const pair =
+      word.textAt(glyph) + (glyph < last ? word.textAt(glyph + 1) : following.slice(0, 1));
+    return ADJACENT_MARKS.test(pair) ? -HALF_EM : 0;
+  });
+}
+
+/** Makes it dear to leave one character, with or without punctuation, on a last line. */
+export function discourageLoneCharacter(pieces: readonly Piece[]): void {
+  let tail = "";
+  for (let index = pieces.length - 1; index > 0; index--) {
+    const [before, piece] = [pieces[index - 1]!, pieces[index]!];
+    if (piece.penalty === PENALTY.forced) tail = "";
+    if (tail.length > 8) continue;
+    tail = piece.word.text + tail;
+    const isLone = isWide(tail) && (tail.match(LETTER)?.length ?? 0) <= 1;
+    if (isLone && before.penalty === PENALTY.free) before.penalty = PENALTY.anywhere;
+  }
+}
+
+export function discourageBreaksInPhrases(
+  pieces: readonly Piece[],
+  segments: readonly Segment[],
+): void {
+  const text = pieces.map(({ word, space }) => word.text + (space > 0 ? " " : "")).join("");
+  if (!isWide(text)) return;
+  const words = new Intl.Segmenter([segments[0]!.font.lang, "en"], { granularity: "word" }).segment(
+    text,
+  );
+  const starts = new Set(
+    [...words].flatMap(({ segment, index }) => (CONTINUES_PHRASE.test(segment) ? [] : index)),
+  );
+  let offset = 0;
+  for (const piece of pieces) {
+    offset += piece.word.text.length + (piece.space > 0 ? 1 : 0);
+    if (piece.penalty !== PENALTY.free) continue;
+    if (!starts.has(offset)) piece.penalty = PENALTY.insideName;
+    // A number stays with what it numbers, as in a version.
+    else if (/\d/.test(text[offset] ?? "")) piece.penalty = PENALTY.identifier;
+    else if (piece.space === 0) piece.penalty = PENALTY.dash;
+  }
+}
