@@ -20,6 +20,9 @@ export interface Diagnostic extends Partial<Position> {
 /** How much of a long line `sourceLine` has on each side of the fault. */
 export const EXCERPT_REACH = 100;
 
+/** The code of a warning that is no fault: it says why a file does not claim a standard. */
+export const NO_CLAIM = "conformance";
+
 export type Place = Partial<Position> & { sourceLine?: string };
 export type Report = (diagnostic: Diagnostic) => void;
 

@@ -25,3 +25,8 @@ const libraries = new Map<string, unknown>();
 export function loadLibrary<T>(name: string): T {
   return remember(libraries, name, () => require(name) as unknown) as T;
 }
+
+/** The folder of a library's entry point. */
+export function libraryFolder(name: string): string {
+  return path.dirname(require.resolve(name));
+}

@@ -1,13 +1,13 @@
+import type { Link, Span } from "../model/document.js";
 import { ENGLISH } from "../read/manual/language.js";
 import { type ModuleFacts, moduleOrder } from "../read/manual/modules.js";
 import type { OutlinePart, Title } from "../read/manual/outline.js";
-import type { Link } from "../model/document.js";
 
 /** What the plan of a book needs to know of a document that has been set. */
 export interface SetDocument {
   title: string;
   lang: string;
-  module?: ModuleFacts;
+  module?: Pick<ModuleFacts, "name" | "status" | "description">;
 }
 
 export interface Chapter {
@@ -16,6 +16,10 @@ export interface Chapter {
   /** The document that is printed here. A pointer to another place has none. */
   document?: string;
   isStandIn: boolean;
+  /** A module is listed by its name, and this. */
+  description?: Span[];
+  /** In a change edition: whether it is new or changed. */
+  note?: Title;
 }
 
 export interface BookPart {
@@ -31,10 +35,11 @@ export function listChapters(
   bookLang: string,
 ): BookPart[] {
   const chapterOf = (id: string, listed?: Title): Chapter => {
-    const { title, lang } = documents.get(id)!;
+    const { title, lang, module } = documents.get(id)!;
     const isStandIn = lang === ENGLISH && bookLang !== ENGLISH;
     return {
-      title: listed?.text ? listed : { text: title, lang },
+      title: listed?.text ? listed : { text: module?.name ?? title, lang },
+      description: listed?.text ? undefined : module?.description,
       to: { document: id },
       document: id,
       isStandIn,

@@ -1,4 +1,5 @@
 // The pages that the book writes itself: its cover, its contents and the opening of each part.
+import { VERSION } from "../base/package.js";
 import { fillIn, romanNumeral } from "../base/strings.js";
 import type { Design } from "../model/design.js";
 import {
@@ -6,16 +7,32 @@ import {
   type ContentsEntry,
   type Document,
   paragraph,
+  type Picture,
+  restyled,
   span,
+  type Span,
 } from "../model/document.js";
+import { rightsOf } from "../read/manual/copyright.js";
 import { ENGLISH, formatDate, languageName } from "../read/manual/language.js";
 import type { Messages } from "../read/manual/messages.js";
 import type { BookPart, Chapter } from "./chapters.js";
 
 export interface CoverFacts {
   messages: Messages;
+  title: string;
   version: string;
   date: Date;
+  logo?: Picture;
+  /** Further lines, which say what kind of edition this is. */
+  edition: string[];
+}
+
+export interface Imprint {
+  title: string;
+  notice: Span[];
+  revision: string | undefined;
+  website: string | undefined;
+  fonts: string[];
 }
 
 /** The name by which links reach a part's opening. */
@@ -29,20 +46,21 @@ export function partLabel(index: number, messages: Messages): string {
 
 export function coverPage(
   texts: Design["cover"],
-  { messages, version, date }: CoverFacts,
+  { messages, title: manual, version, date, logo, edition }: CoverFacts,
 ): Document {
   const { lang } = messages;
   const values = {
-    manual: messages.text("apachehttpserver"),
+    manual,
     documentation: messages.text("documentation"),
     version,
     language: languageName(lang),
     date: formatDate(date, lang),
   };
   const title = fillIn(texts.title, values);
-  const lines = texts.lines.map((line) => fillIn(line, values)).filter(Boolean);
+  const lines = [...texts.lines.map((line) => fillIn(line, values)), ...edition].filter(Boolean);
   const blocks: Block[] = [
-    { kind: "sink", share: 0.3 },
+    { kind: "sink", share: logo ? 0.24 : 0.3 },
+    ...(logo ? [{ kind: "figure", align: "left", ...logo } as const] : []),
     { kind: "heading", level: 1, variant: "cover", spans: [span(title, { lang, name: true })] },
     paragraph([span(fillIn(texts.subtitle, values), { lang })], "lead"),
     { kind: "sink", share: 0.25 },
@@ -51,13 +69,43 @@ export function coverPage(
   return { title, lang, blocks };
 }
 
+export function copyrightPage(
+  { title, notice, revision, website, fonts }: Imprint,
+  { messages, version, date }: CoverFacts,
+): Document {
+  const { lang } = messages;
+  const style = { lang };
+  const address = (url: string): Span[] => [
+    span(url, { lang, name: true, link: { to: { url }, cited: false } }),
+  ];
+  const licence = rightsOf(notice)?.url;
+  const issue = [
+    version,
+    formatDate(date, lang),
+    revision && messages.text("sourcerevision", { revision }),
+  ];
+  const families = new Intl.ListFormat([lang, ENGLISH]).format(fonts);
+  const paragraphs = [
+    [span(title, { lang, bold: true }), span(`\n${issue.filter(Boolean).join("\n")}`, style)],
+    [...notice, ...(licence ? [span("\n", style), ...address(licence)] : [])],
+    website ? address(website) : [],
+    [span(messages.text("typesetin", { fonts: families, tool: `manual-pdf ${VERSION}` }), style)],
+  ];
+  const blocks = paragraphs.map((spans) => paragraph(spans, "small"));
+  return { title, lang, blocks: [{ kind: "sink", share: 0.68 }, ...blocks] };
+}
+
 /** What stands in a book outside its parts, such as an appendix. */
 export interface Extra {
   document: string;
   title: string;
 }
 
-export function contentsPages(parts: BookPart[], back: Extra[], messages: Messages): Document {
+export function contentsPages(
+  parts: BookPart[],
+  { front, back }: Record<"front" | "back", Extra[]>,
+  messages: Messages,
+): Document {
   const { lang } = messages;
   const title = messages.text("contents");
   const lists = parts.map((part, index): Block => {
@@ -79,7 +127,7 @@ export function contentsPages(parts: BookPart[], back: Extra[], messages: Messag
     ],
   });
   const heading: Block = { kind: "heading", level: 1, spans: [span(title, { lang })] };
-  return { title, lang, blocks: [heading, ...lists, ...back.map(extra)] };
+  return { title, lang, blocks: [heading, ...front.map(extra), ...lists, ...back.map(extra)] };
 }
 
 export function openingPage(part: BookPart, index: number, messages: Messages): Document {
@@ -98,8 +146,19 @@ export function openingPage(part: BookPart, index: number, messages: Messages): 
   return { title: part.title.text, lang, blocks };
 }
 
-function entryFor({ title, to, document, isStandIn }: Chapter): ContentsEntry {
-  const spans = [span(title.text, { lang: title.lang, italic: document === undefined })];
-  if (isStandIn) spans.push(span(`\u00a0(${ENGLISH})`, { lang: title.lang, muted: true }));
+function entryFor({ title, to, document, isStandIn, description, note }: Chapter): ContentsEntry {
+  const { lang } = title;
+  const spans = [
+    span(title.text, { lang, italic: document === undefined, name: description && true }),
+  ];
+  if (isStandIn) spans.push(span(`\u00a0(${ENGLISH})`, { lang, muted: true }));
+  if (note)
+    spans.push(span(`\u00a0(${note.text})`, { lang: note.lang, bold: true, changed: true }));
+  if (description?.length) {
+    spans.push(
+      span(" – ", { lang, muted: true }),
+      ...restyled(description, { muted: true, code: false }),
+    );
+  }
   return { spans, link: to && { to, cited: "url" in to } };
 }

@@ -1,11 +1,11 @@
-import type { Manual } from "../read/manual/manual.js";
 import type { MergePlan } from "../model/merge-plan.js";
+import type { Manual } from "../read/manual/manual.js";
 
 /** The texts that the merge writes around the pages. */
-export function mergeLabels(manual: Manual, lang: string): MergePlan["labels"] {
+export function mergeLabels(manual: Manual, title: string, lang: string): MergePlan["labels"] {
   const messages = manual.messages(lang);
   return {
-    manual: messages.text("apachehttpserver"),
+    manual: title,
     version: manual.version(),
     pageOfPages: messages.text("pageofpages"),
     continued: messages.text("continued"),

@@ -24,6 +24,7 @@ export function withPrintOptions(command: Command): Command {
     )
     .option("--duplex", "mirror the margins, and start parts on a right-hand page")
     .option("--template <name|file>", "default, compact, or a template file")
+    .option("--watermark <text>", "draw this text across every page")
     .option("--base-url <url>", "the website that links out of the PDF lead to")
     .option("-j, --jobs <n>", "worker threads (default: the cores, up to 8)", parseJobs)
     .option("--cache-dir <dir>", "where to keep parts (default: your cache folder)")

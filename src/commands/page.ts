@@ -3,6 +3,7 @@ import path from "node:path";
 import type { Writable } from "node:stream";
 import { remember } from "../base/collections.js";
 import { InputError, UsageError } from "../base/diagnostic.js";
+import { noticeSpans } from "../read/manual/copyright.js";
 import { Manual } from "../read/manual/manual.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import { pdfFile, sourceFile } from "../read/manual/names.js";
@@ -103,12 +104,20 @@ async function setLonePage(
 ): Promise<SetPage | undefined> {
   const { lang } = source;
   const translations = loneLanguages(folder, source.id).filter((other) => other !== lang);
-  const task = { root: folder, home: home?.root, file, id: undefined, lang, translations };
+  // A file outside the manual borrows its labels, but is not its work.
+  const own = new Manual(folder);
+  const notice = noticeSpans(own, run.design.notice, lang);
+  const task = { root: folder, home: home?.root, file, id: undefined, lang, translations, notice };
   const part = await run.call("source", task, {
     root: folder,
     progress: { phase: "layout", file },
   });
-  return part && { part, plan: pagePlan(part, home?.manual ?? new Manual(folder), run) };
+  return (
+    part && {
+      part,
+      plan: await pagePlan(part, home?.manual ?? own, home?.title(lang) ?? "", notice, run),
+    }
+  );
 }
 
 /** Reads the modules without setting them. One that is broken is an error, as it leaves a gap. */

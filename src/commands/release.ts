@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, rmdirSync } from "node:fs";
 import path from "node:path";
 import { compareText } from "../base/collections.js";
+import { noticeSpans, rightsOf } from "../read/manual/copyright.js";
 import { coverageOf } from "../read/manual/coverage.js";
 import { chooseLanguages, ENGLISH } from "../read/manual/language.js";
 import { requireRoot } from "../read/manual/root.js";
@@ -73,9 +74,9 @@ async function updateFolder(
   if (run.log.failed && !keepGoing) return undefined;
 
   return run.log.attempt(root, () => {
-    const title = manual.messages(ENGLISH).text("apachehttpserver");
+    const rights = rightsOf(noticeSpans(manual, run.design.notice, ENGLISH));
     const about = {
-      manual: { title, version: manual.version() },
+      manual: { title: tree.title(ENGLISH), version: manual.version(), rights },
       languages: coverageOf(manual, inventory, inventory.languages()),
     };
     const { written, removed } = publish(builder.contents(), about, folder, run.log.under(root));

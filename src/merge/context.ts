@@ -1,5 +1,5 @@
 import type { Design } from "../model/design.js";
-import type { MergePlan } from "../model/merge-plan.js";
+import type { MergePlan, Shortfall } from "../model/merge-plan.js";
 import type { GlyphLog } from "../typeset/draw/glyphs.js";
 import type { SharedFonts } from "./fonts.js";
 import type { Form } from "./import/form.js";
@@ -23,6 +23,7 @@ export interface MergeContext {
   form: Form;
   captions: CaptionSetter;
   glyphs: GlyphLog;
+  shortfalls: Shortfall[];
   /** A reference to each image and form written so far, by its resource name. */
   xobjects: Record<string, string>;
 }

@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
 import { InputError } from "../base/diagnostic.js";
 import type { Design } from "../model/design.js";
-import type { Conformance, MergePlan } from "../model/merge-plan.js";
+import type { Conformance, MergePlan, Shortfall } from "../model/merge-plan.js";
 import { GlyphLog } from "../typeset/draw/glyphs.js";
+import { SummaryFile } from "../typeset/draw/summary-file.js";
 import { dictionary, reference, textString } from "../typeset/draw/syntax.js";
 import type { FontLibrary } from "../typeset/text/font-library.js";
 import type { MergeContext } from "./context.js";
@@ -13,11 +14,12 @@ import { Form } from "./import/form.js";
 import { Layers } from "./import/layers.js";
 import { loadGiven, SourcePdf } from "./import/source-pdf.js";
 import { CaptionSetter } from "./margins/captions.js";
-import { languageTag, writeMetadata } from "./metadata.js";
+import { WATERMARK, writeWatermark } from "./margins/watermark.js";
+import { claimsDespite, languageTag, writeMetadata, writeOutputIntents } from "./metadata.js";
 import { pageLabels, writeDestinations, writeOutline } from "./navigation.js";
 import { PageMap, type PlacedSection } from "./page-map.js";
 import { PageTree } from "./page-tree.js";
-import { addPartPages } from "./part-pages.js";
+import { addPartPages, shareResources } from "./part-pages.js";
 import { TagTree } from "./tag-tree.js";
 import { PdfFile } from "./writer/pdf-file.js";
 
@@ -26,6 +28,7 @@ export interface Merged {
   bytes: number;
   sha256: string;
   conformance: Conformance[];
+  shortfalls: Shortfall[];
   /** Characters in the running heads that no font had. */
   missing: number[];
 }
@@ -53,8 +56,11 @@ export async function merge(
       captions: new CaptionSetter(fonts, plan.lang),
       glyphs: new GlyphLog(),
       xobjects: {},
+      shortfalls: [],
     };
     const { glyphs, pageTree } = context;
+    if (design.watermark) context.xobjects[WATERMARK] = writeWatermark(context);
+    if (plan.logo) await addLogo(plan.logo.file, context);
     for (const section of pages.sections) await addSection(section, context);
 
     const resources = {
@@ -62,12 +68,28 @@ export async function merge(
       XObject: dictionary(context.xobjects),
     };
     file.put(dictionary(resources), pageTree.resourcesId);
-    const { info, xmp } = writeMetadata(file, plan);
+    const { shortfalls } = context;
+    const conformance = claimsDespite(shortfalls);
+    const { info, xmp } = writeMetadata(file, plan, conformance);
     const written = file.finish(writeCatalog(xmp, context), info);
-    return { pages: pages.pageCount, ...written, conformance: [], missing: [...glyphs.missing] };
+    return {
+      pages: pages.pageCount,
+      ...written,
+      conformance,
+      shortfalls,
+      missing: [...glyphs.missing],
+    };
   } finally {
     file.close();
   }
+}
+
+/** The part that holds the running head's logo gives its image, and no page. */
+async function addLogo(file: string, context: MergeContext): Promise<void> {
+  const { glyphs, shortfalls } = SummaryFile.beside(file).detail();
+  shareResources(new Copier(await SourcePdf.load(readFileSync(file)), context.file, 0), context);
+  context.glyphs.add(glyphs);
+  context.shortfalls.push(...shortfalls);
 }
 
 /** Loads one PDF, writes its pages out, and lets it go. */
@@ -99,6 +121,7 @@ function writeCatalog(xmp: number, context: MergeContext): number {
     AcroForm: context.form.finish(),
     MarkInfo: dictionary({ Marked: "true" }),
     Lang: textString(languageTag(plan.lang)),
+    OutputIntents: writeOutputIntents(file),
     Metadata: reference(xmp),
     ViewerPreferences: dictionary({
       DisplayDocTitle: "true",

@@ -1,7 +1,9 @@
-import { VERSION } from "../base/package.js";
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { libraryFolder, VERSION } from "../base/package.js";
 import { escapeMarkup } from "../base/strings.js";
-import type { MergePlan } from "../model/merge-plan.js";
-import { dictionary, textString } from "../typeset/draw/syntax.js";
+import type { Conformance, MergePlan, Shortfall } from "../model/merge-plan.js";
+import { dictionary, reference, textString } from "../typeset/draw/syntax.js";
 import type { PdfFile } from "./writer/pdf-file.js";
 
 const PRODUCER = `manual-pdf ${VERSION}`;
@@ -11,9 +13,45 @@ export function languageTag(lang: string): string {
   return lang.replace(/-[a-z]{2}$/, (region) => region.toUpperCase());
 }
 
+/** PDF/A knows nothing of PDF/UA's property, so must be told of it (ISO 19005-2, 6.6.2.3). */
+const UA_SCHEMA = `<pdfaExtension:schemas><rdf:Bag><rdf:li rdf:parseType="Resource">
+<pdfaSchema:schema>PDF/UA identification</pdfaSchema:schema>
+<pdfaSchema:namespaceURI>http://www.aiim.org/pdfua/ns/id/</pdfaSchema:namespaceURI>
+<pdfaSchema:prefix>pdfuaid</pdfaSchema:prefix>
+<pdfaSchema:property><rdf:Seq><rdf:li rdf:parseType="Resource">
+<pdfaProperty:name>part</pdfaProperty:name>
+<pdfaProperty:valueType>Integer</pdfaProperty:valueType>
+<pdfaProperty:category>internal</pdfaProperty:category>
+<pdfaProperty:description>The part of ISO 14289 that the file meets</pdfaProperty:description>
+</rdf:li></rdf:Seq></pdfaSchema:property>
+</rdf:li></rdf:Bag></pdfaExtension:schemas>`;
+
+const CLAIMS: Record<Conformance, string> = {
+  "PDF/UA-1": `<pdfuaid:part>1</pdfuaid:part>\n${UA_SCHEMA}`,
+  "PDF/A-2a": "<pdfaid:part>2</pdfaid:part><pdfaid:conformance>A</pdfaid:conformance>",
+};
+
+const NAMESPACES = {
+  dc: "http://purl.org/dc/elements/1.1/",
+  xmp: "http://ns.adobe.com/xap/1.0/",
+  xmpRights: "http://ns.adobe.com/xap/1.0/rights/",
+  pdf: "http://ns.adobe.com/pdf/1.3/",
+  pdfaid: "http://www.aiim.org/pdfa/ns/id/",
+  pdfuaid: "http://www.aiim.org/pdfua/ns/id/",
+  pdfaExtension: "http://www.aiim.org/pdfa/ns/extension/",
+  pdfaSchema: "http://www.aiim.org/pdfa/ns/schema#",
+  pdfaProperty: "http://www.aiim.org/pdfa/ns/property#",
+};
+
+export function claimsDespite(shortfalls: Shortfall[]): Conformance[] {
+  const standards = Object.keys(CLAIMS) as Conformance[];
+  return standards.filter((claim) => !shortfalls.some(({ standard }) => standard === claim));
+}
+
 export function writeMetadata(
   file: PdfFile,
-  { title, lang, date }: MergePlan,
+  { title, lang, date, rights }: MergePlan,
+  claims: Conformance[],
 ): { info: number; xmp: number } {
   const timestamp = new Date(date).toISOString().replace(/\.\d+Z$/, "Z");
   const info = dictionary({
@@ -21,16 +59,26 @@ export function writeMetadata(
     Producer: textString(PRODUCER),
     CreationDate: `(D:${timestamp.replace(/[-:T]/g, "")})`,
   });
+  const properties = [
+    "<dc:format>application/pdf</dc:format>",
+    inAnyLanguage("dc:title", title),
+    `<dc:language><rdf:Bag><rdf:li>${languageTag(lang)}</rdf:li></rdf:Bag></dc:language>`,
+    rights && inAnyLanguage("dc:rights", rights.notice),
+    rights?.url && `<xmpRights:WebStatement>${escapeMarkup(rights.url)}</xmpRights:WebStatement>`,
+    `<xmp:CreateDate>${timestamp}</xmp:CreateDate>`,
+    `<pdf:Producer>${PRODUCER}</pdf:Producer>`,
+    ...claims.map((claim) => CLAIMS[claim]),
+  ]
+    .filter(Boolean)
+    .join("\n");
+  const namespaces = Object.entries(NAMESPACES).flatMap(([prefix, address]) =>
+    properties.includes(`<${prefix}:`) ? `xmlns:${prefix}="${address}"` : [],
+  );
   const xmp = `<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>
 <x:xmpmeta xmlns:x="adobe:ns:meta/">
 <rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">
-<rdf:Description rdf:about="" xmlns:dc="http://purl.org/dc/elements/1.1/"
- xmlns:xmp="http://ns.adobe.com/xap/1.0/" xmlns:pdf="http://ns.adobe.com/pdf/1.3/">
-<dc:format>application/pdf</dc:format>
-<dc:title><rdf:Alt><rdf:li xml:lang="x-default">${escapeMarkup(title)}</rdf:li></rdf:Alt></dc:title>
-<dc:language><rdf:Bag><rdf:li>${languageTag(lang)}</rdf:li></rdf:Bag></dc:language>
-<xmp:CreateDate>${timestamp}</xmp:CreateDate>
-<pdf:Producer>${PRODUCER}</pdf:Producer>
+<rdf:Description rdf:about="" ${namespaces.join(" ")}>
+${properties}
 </rdf:Description>
 </rdf:RDF>
 </x:xmpmeta>
@@ -39,4 +87,20 @@ export function writeMetadata(
     info: file.put(info),
     xmp: file.putRawStream({ Type: "/Metadata", Subtype: "/XML" }, Buffer.from(xmp)),
   };
+}
+
+function inAnyLanguage(property: string, text: string): string {
+  return `<${property}><rdf:Alt><rdf:li xml:lang="x-default">${escapeMarkup(text)}</rdf:li></rdf:Alt></${property}>`;
+}
+
+/** Says that our colours are sRGB, with the profile that pdfkit ships. */
+export function writeOutputIntents(file: PdfFile): string {
+  const profile = readFileSync(path.join(libraryFolder("pdfkit"), "data", "sRGB_IEC61966_2_1.icc"));
+  const intent = dictionary({
+    Type: "/OutputIntent",
+    S: "/GTS_PDFA1",
+    OutputConditionIdentifier: "(sRGB IEC61966-2.1)",
+    DestOutputProfile: reference(file.putStream({ N: 3 }, profile)),
+  });
+  return `[${intent}]`;
 }

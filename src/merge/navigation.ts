@@ -65,7 +65,8 @@ function outlineTree(pages: PageMap): OutlineItem[] {
   for (const { role, firstPage, bookmarks, ownOutline = [] } of pages.sections) {
     if (role === "cover" || role === "copyright") continue;
     for (const { title, page, y, ...bookmark } of bookmarks) {
-      const level = role === "document" ? bookmark.level : 0;
+      // Chapters lie under the opening of their part. All else stands at the top.
+      const level = bookmark.level - (role === "document" ? 0 : 1);
       const destination = pages.destination({ page: firstPage + page, y });
       const item = { title, level, destination, children: [...ownOutline] };
       while (ancestors.length > 0 && ancestors.at(-1)!.level >= level) ancestors.pop();

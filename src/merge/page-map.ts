@@ -95,5 +95,5 @@ export class PageMap {
 function summaryOf({ file, given }: Section, { lang }: MergePlan): PartSummary {
   if (!given) return SummaryFile.beside(file).summary();
   const bookmark = { title: given.title, level: 1, isEntry: false, page: 0, y: 0 };
-  return { ...given, lang, anchors: [], bookmarks: [bookmark], mentions: [] };
+  return { ...given, lang, anchors: [], bookmarks: [bookmark], mentions: [], fonts: [] };
 }

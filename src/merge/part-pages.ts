@@ -14,6 +14,7 @@ import { dictionary, number, references, textString, uriString } from "../typese
 import type { MergeContext } from "./context.js";
 import type { Copier } from "./import/copier.js";
 import { drawMargins } from "./margins/margins.js";
+import { placeWatermark } from "./margins/watermark.js";
 import type { PlacedSection } from "./page-map.js";
 import type { PageHooks } from "./tag-tree.js";
 
@@ -22,6 +23,7 @@ export function addPartPages(copier: Copier, section: PlacedSection, context: Me
   const { source } = copier;
   const detail = SummaryFile.beside(section.file).detail();
   shareResources(copier, context);
+  context.shortfalls.push(...detail.shortfalls);
   context.glyphs.add(detail.glyphs);
   markLanguages(detail, section.lang, context.plan.lang);
 
@@ -117,9 +119,11 @@ function withSurroundings(
   drawMargins(canvas, detail, section, index, context);
 
   const shift = context.pages.shiftOf(page);
-  if (shift === 0) return [own, file.putStream({}, canvas.finish())];
+  const { width, height } = design.paper;
+  const margins = canvas.finish() + (design.watermark ? placeWatermark([0, 0, width, height]) : "");
+  if (shift === 0) return [own, file.putStream({}, margins)];
   const opening = file.putRawStream({}, Buffer.from(`q 1 0 0 1 ${number(shift)} 0 cm\n`));
-  return [opening, own, file.putStream({}, `Q\n${canvas.finish()}`)];
+  return [opening, own, file.putStream({}, `Q\n${margins}`)];
 }
 
 function writeLinks(
@@ -128,9 +132,12 @@ function writeLinks(
   shift: number,
   context: MergeContext,
 ): number[] {
-  return links.map(({ to, x, width, baseline, size, text }, index) => {
+  return links.map(({ to, x, width, baseline, size, height, text }, index) => {
     const y = context.design.paper.height - baseline;
-    const corners = [x + shift, y - size * 0.28, x + shift + width, y + size * 0.88];
+    const [bottom, top] = height
+      ? [y + size - height, y + size]
+      : [y - size * 0.28, y + size * 0.88];
+    const corners = [x + shift, bottom, x + shift + width, top];
     const spot = "url" in to ? undefined : context.pages.locate(to);
     const url = (): string => ("url" in to ? to.url : websiteAddress(to, context.plan.website));
     const annotation = dictionary({
@@ -141,7 +148,7 @@ function writeLinks(
       Rect: `[${corners.map(number).join(" ")}]`,
       Dest: spot && context.pages.destination(spot),
       A: spot ? undefined : dictionary({ S: "/URI", URI: uriString(url()) }),
-      Contents: textString(text),
+      Contents: textString(text.trim() || url()),
       StructParent: hooks.key + 1 + index,
     });
     return context.file.put(annotation, hooks.firstLinkId + index);

@@ -1,5 +1,5 @@
-import type { TagDetails } from "../model/tag.js";
 import type { Kid, PartDetail } from "../model/part.js";
+import type { TagDetails } from "../model/tag.js";
 import { dictionary, reference, references, textString } from "../typeset/draw/syntax.js";
 import { languageTag } from "./metadata.js";
 import type { PdfFile } from "./writer/pdf-file.js";
@@ -22,6 +22,7 @@ export class TagTree {
   private readonly parentLeaves: number[] = [];
   private readonly noteLeaves: number[] = [];
   private nextKey = 0;
+  private headingLevel = 0;
 
   constructor(private readonly file: PdfFile) {
     this.rootId = file.reserve();
@@ -51,7 +52,7 @@ export class TagTree {
       const id = firstNodeId + index;
       const parent = index === 0 ? this.documentId : firstNodeId + parentNode;
       // There are a hundred thousand of these, so they are spelt out rather than built as objects.
-      let entries = `/Type/StructElem/S/${roleOf(role, details, levelShift)}/P ${reference(parent)}`;
+      let entries = `/Type/StructElem/S/${role === "H" ? this.headingRole((details?.level ?? 1) + levelShift) : role}/P ${reference(parent)}`;
       entries += kidEntries(kids, firstNodeId, hooks);
       if (details) entries += detailEntries(details);
       if (role === "Note") {
@@ -63,6 +64,12 @@ export class TagTree {
     this.sections.push(firstNodeId);
     if (notes.length > 0) this.noteLeaves.push(file.put(noteLeaf(notes)));
     return hooks;
+  }
+
+  /** A heading is at most one level below the one before it, whatever the source skips. */
+  private headingRole(level: number): string {
+    this.headingLevel = Math.min(level, this.headingLevel + 1, DEEPEST_HEADING);
+    return `H${this.headingLevel}`;
   }
 
   finish(): number {
@@ -88,10 +95,6 @@ export class TagTree {
     });
     return file.put(root, rootId);
   }
-}
-
-function roleOf(role: string, details: TagDetails | undefined, levelShift: number): string {
-  return role === "H" ? `H${Math.min(DEEPEST_HEADING, (details?.level ?? 1) + levelShift)}` : role;
 }
 
 function kidEntries(kids: Kid[], firstNodeId: number, hooks: PageHooks[]): string {

@@ -8,6 +8,8 @@ export interface Document {
   blocks: Block[];
   /** Small print for the foot of the first page. */
   notice?: Span[];
+  /** Blocks that follow the others in two columns. */
+  inColumns?: Block[];
 }
 
 /** A place in the same PDF: a document, or an anchor in it. */
@@ -34,6 +36,11 @@ export interface Term {
   defines?: boolean;
 }
 
+/** Much code looks like the name of a variable. It counts as one only if some place defines it. */
+export function isIndexed({ kind, defines }: Term): boolean {
+  return kind !== "variable" || defines === true;
+}
+
 /** How something differs from an earlier version: it is new or changed, or its neighbour is gone. */
 export interface Marked {
   changed?: boolean;
@@ -44,6 +51,8 @@ export interface Link {
   to: Target | { url: string };
   /** Whether paper says where the link leads: an address in a footnote, a page in the margin. */
   cited: boolean;
+  /** What a screen reader says, if the link's own text would not do. */
+  description?: string;
 }
 
 /** A link that a source makes to a document of the manual. */
@@ -157,6 +166,8 @@ export interface Table {
 export interface Picture {
   image: Image;
   alt: string;
+  /** Whether `alt` only says that the source gives none. */
+  lacksAlt?: boolean;
   /** The wanted size, in pixels. */
   width: number;
   height: number;
@@ -164,6 +175,7 @@ export interface Picture {
 
 export interface Figure extends Picture, Marked {
   kind: "figure";
+  align?: "left";
   link?: Link;
 }
 
@@ -179,6 +191,8 @@ export interface Contents {
   kind: "contents";
   /** Whether short entries may stand in columns. */
   columns?: boolean;
+  /** The entries of all the lists that are to share one grid of columns. */
+  peers?: ContentsEntry[];
   entries: ContentsEntry[];
 }
 
@@ -186,6 +200,14 @@ export interface Contents {
 export interface PageNumber {
   kind: "page-number";
   link: Link;
+}
+
+/** An entry of the general index. Each line is a paragraph of its own. */
+export interface IndexEntry {
+  kind: "index-entry";
+  lines: Span[][];
+  /** What heads a column in which the entry goes on. */
+  continued: Span[];
 }
 
 /** Room above a title for a line that only the book can write, such as the name of the part. */
@@ -210,6 +232,7 @@ export type Block =
   | Figure
   | Contents
   | PageNumber
+  | IndexEntry
   | Kicker
   | Sink;
 

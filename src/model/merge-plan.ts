@@ -6,7 +6,9 @@ export interface GivenPdf {
 }
 
 export interface Section {
-  role: "cover" | "copyright" | "contents" | "opening" | "document" | "appendix" | "index";
+  /** A `sequel` carries on the index before it. */
+  role:
+    "cover" | "copyright" | "contents" | "opening" | "document" | "appendix" | "index" | "sequel";
   file: string;
   /** For a PDF that the user gave, which is no part and has no summary. */
   given?: GivenPdf;
@@ -20,7 +22,7 @@ export interface Section {
 
 /** Whether a duplex book starts a section on a right-hand page. */
 export function startsOnRight({ role }: Pick<Section, "role">): boolean {
-  return role !== "document" && role !== "copyright";
+  return role !== "document" && role !== "copyright" && role !== "sequel";
 }
 
 export interface MergePlan {
@@ -41,3 +43,8 @@ export interface MergePlan {
 }
 
 export type Conformance = "PDF/UA-1" | "PDF/A-2a";
+
+export interface Shortfall {
+  standard: Conformance;
+  cause: string;
+}

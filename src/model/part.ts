@@ -1,6 +1,7 @@
 // A part is one document's PDF, with no font program and no knowledge of its place in a book.
 // Beside it stands what the merge needs to finish it. Pages count from 0, and y grows down.
 import type { Link, Spot, Target, Term } from "./document.js";
+import type { Shortfall } from "./merge-plan.js";
 import type { TagDetails } from "./tag.js";
 
 /** By the id of a face: each code that was used, and the text that it is copied as. */
@@ -24,6 +25,8 @@ export interface PartSummary {
   anchors: [name: string, spot: Spot][];
   bookmarks: Bookmark[];
   mentions: Mention[];
+  /** The names of the font families that it uses. */
+  fonts: string[];
 }
 
 export type Mention = [term: Term, spot: Spot];
@@ -35,10 +38,14 @@ export interface ChangedStretch {
 }
 
 export interface LinkArea extends Link {
+  /** Whether it is the point of its line, as in a list of references. */
+  isEntry?: boolean;
   x: number;
   width: number;
   baseline: number;
   size: number;
+  /** For a picture, which reaches from `size` above the baseline down by so much. */
+  height?: number;
   text: string;
   /** The index of its node in the structure. */
   node: number;
@@ -76,6 +83,8 @@ export interface PartDetail {
   /** The first node stands for the whole document. */
   structure: StructureNode[];
   glyphs: GlyphTable;
+  /** What keeps it from meeting a standard. */
+  shortfalls: Shortfall[];
 }
 
 export interface Part {

@@ -1,6 +1,8 @@
 export interface TagDetails {
   lang?: string;
   alt?: string;
+  /** Whether `alt` only says that the source gives none. */
+  lacksAlt?: boolean;
   /** For the role `H`: 1 is the document's title. */
   level?: number;
   scope?: "Row" | "Column";

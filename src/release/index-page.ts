@@ -41,10 +41,15 @@ ${books.join("\n")}
 </ul>
 <h2>Single documents</h2>
 <p class="note">A language in <i>italics</i> is older than the English text.</p>
-${folders.map(([folder, members]) => folderTable(folder, members)).join("\n")}
+${folders.map(([folder, members]) => folderTable(folder, members)).join("\n")}${manual.rights ? footer(manual.rights) : ""}
 </body>
 </html>
 `;
+}
+
+function footer({ notice, url }: { notice: string; url?: string }): string {
+  const link = url ? ` <a rel="license" href="${escapeMarkup(url)}">${escapeMarkup(url)}</a>` : "";
+  return `\n<footer><p class="note">${escapeMarkup(notice)}${link}</p></footer>`;
 }
 
 function hrefOf({ file }: Variant): string {

@@ -28,7 +28,11 @@ const publication = { typeMap: v.nullable(releaseName), variants: v.array(varian
 const manifestSchema = v.object({
   version: v.literal(MANIFEST_VERSION),
   generator: v.literal("manual-pdf"),
-  manual: v.object({ title: v.string(), version: v.string() }),
+  manual: v.object({
+    title: v.string(),
+    version: v.string(),
+    rights: v.optional(v.object({ notice: v.string(), url: v.optional(v.string()) })),
+  }),
   languages: v.array(
     v.object({
       language: v.string(),

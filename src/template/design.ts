@@ -52,7 +52,8 @@ export function designDigest(design: Design): string {
   const fonts = familiesIn(design).map(([, family]) =>
     Object.entries(family).map(([face, file]) => [face, sha256(readFileSync(file as string))]),
   );
-  return digestOf({ ...design, fonts });
+  // A logo counts where it is used, by the id of its image.
+  return digestOf({ ...design, fonts, logo: undefined });
 }
 
 /** Any other fault is left for the reading to name. */

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import type * as Jsonc from "jsonc-parser";
 import { safeParse } from "valibot";
@@ -46,6 +46,14 @@ export function readTemplateFile(file: string, onInput: OnInput): TemplateFile {
       const problem = fontProblem(family[face]);
       if (problem) throw fault([...keys, face], `names the font "${written}", but ${problem}`);
     }
+  }
+  const logos = (settings.logo ?? {}) as Record<string, unknown>;
+  for (const [key, written] of Object.entries(logos)) {
+    if (typeof written !== "string") continue;
+    const logo = (logos[key] = path.resolve(path.dirname(file), written));
+    onInput(logo);
+    if (!existsSync(logo))
+      throw fault(["logo", key], `names the image "${written}", but there is no such file`);
   }
   return { extends: base as string | undefined, settings, fault };
 }

@@ -3,6 +3,7 @@ import { compareText } from "../../base/collections.js";
 import {
   type Diagnostic,
   hasErrors,
+  NO_CLAIM,
   type Report,
   toDiagnostic,
   UsageError,
@@ -63,7 +64,9 @@ export class DiagnosticLog {
 
   result(): Result {
     const diagnostics = [...this.diagnostics.values()].sort(byPosition);
-    const ok = this.options.strict ? diagnostics.length === 0 : !this.failed;
+    const ok = this.options.strict
+      ? diagnostics.every(({ code }) => code === NO_CLAIM)
+      : !this.failed;
     return { ok, diagnostics, seconds: Math.round(performance.now() - this.started) / 1000 };
   }
 }

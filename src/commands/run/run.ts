@@ -91,8 +91,9 @@ export class Run {
     this.log.throwIfStopped();
     inputs?.forEach((file) => this.noteInput(file));
     diagnostics.filter(step.keep ?? Boolean).forEach(this.log.under(step.root));
-    if (typeof value === "object" && "cached" in value) {
-      this.parts[value.cached ? "cached" : "built"]++;
+    for (const made of [value].flat() as unknown[]) {
+      if (made instanceof Object && "cached" in made)
+        this.parts[made.cached ? "cached" : "built"]++;
     }
     return value;
   }

@@ -111,9 +111,9 @@ export class ReleaseBuilder {
   }
 }
 
-/** All that decides a PDF's bytes, except today's date: that alone is no reason to rewrite it. */
+/** All that decides a PDF's bytes, except the date and the revision: they are no reason to rewrite it. */
 function fingerprintOf(plan: MergePlan, digests: string[], salt: string): string {
   const sections = plan.sections.map((section) => ({ ...section, file: undefined }));
   const date = process.env.SOURCE_DATE_EPOCH ? plan.date : undefined;
-  return digestOf([salt, { ...plan, sections, date }, digests]).slice(0, 32);
+  return digestOf([salt, { ...plan, sections, date, logo: plan.logo?.id }, digests]).slice(0, 32);
 }

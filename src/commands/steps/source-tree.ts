@@ -1,7 +1,9 @@
 import { remember } from "../../base/collections.js";
+import { revisionOf } from "../../read/manual/git.js";
 import { Inventory } from "../../read/manual/inventory.js";
 import { ENGLISH } from "../../read/manual/language.js";
 import { Manual } from "../../read/manual/manual.js";
+import { manualTitle } from "../../read/manual/title.js";
 import type { Run } from "../run/run.js";
 import type { ReadyPart, SourceOrder } from "../tasks/tasks.js";
 
@@ -10,6 +12,7 @@ export class SourceTree {
   readonly manual: Manual;
   readonly inventory: Inventory;
   readonly root: string;
+  private checkout: { revision: string | undefined } | undefined;
   private shared: Map<string, Promise<ReadyPart | undefined>> | undefined;
 
   constructor(
@@ -21,8 +24,16 @@ export class SourceTree {
     this.inventory = new Inventory(this.manual);
   }
 
+  get revision(): string | undefined {
+    return (this.checkout ??= { revision: revisionOf(this.root) }).revision;
+  }
+
   get website(): string {
     return this.run.baseUrl ?? this.manual.website();
+  }
+
+  title(lang: string): string {
+    return manualTitle(this.manual, this.inventory, lang);
   }
 
   /** Keeps the parts of books from now on, for a run that makes several. */

@@ -3,7 +3,9 @@ import { type Diagnostic, type Place, type Report, warning } from "../../base/di
 import { sha256 } from "../../base/digest.js";
 import { LIMITS } from "../../base/limits.js";
 import { codePointName } from "../../base/strings.js";
-import type { Document, Reference } from "../../model/document.js";
+import { GeneralIndex } from "../../book/general-index.js";
+import { type Document, isIndexed, type Reference } from "../../model/document.js";
+import type { Image } from "../../model/image.js";
 import type { Part } from "../../model/part.js";
 import type { Converted } from "../../read/content/convert.js";
 import { ENGLISH } from "../../read/manual/language.js";
@@ -11,9 +13,10 @@ import type { Manual } from "../../read/manual/manual.js";
 import type { ModuleFacts } from "../../read/manual/modules.js";
 import { isInModuleFolder, sourceFile } from "../../read/manual/names.js";
 import type { Inputs } from "../../read/source/sandbox.js";
+import { SummaryFile } from "../../typeset/draw/summary-file.js";
 import type { TaskContext } from "./context.js";
 import { storedPart, type StoredPart, typeset } from "./stored-part.js";
-import type { ReadyPart, SourceTask } from "./tasks.js";
+import type { IndexTask, ReadyPart, SourceTask } from "./tasks.js";
 
 /** What is kept with a part, so that one from the cache tells all that a fresh one would. */
 export interface PartNotes {
@@ -79,7 +82,26 @@ export async function generatedPart(
     const diagnostics = missing.map((codePoint) => missingGlyph(codePoint, {}));
     return { part, notes: { id: "", inputs: {}, diagnostics, references: [], outdated: false } };
   };
-  return ready(await storedPart({ key: document, isCurrent: () => true, make }, context), report);
+  // An image counts by its id.
+  const key = JSON.stringify(document, (name, value: Image) =>
+    name === "image" ? value.id : value,
+  );
+  return ready(await storedPart({ key, isCurrent: () => true, make }, context), report);
+}
+
+/** The general index. A very long one comes in several parts, so that memory stays flat. */
+export async function indexParts(
+  { root, lang, chapters }: IndexTask,
+  context: TaskContext,
+  report: Report,
+): Promise<ReadyPart[]> {
+  const index = new GeneralIndex(context.manualAt(root).messages(lang));
+  for (const { file, ...chapter } of chapters)
+    index.add(chapter, SummaryFile.beside(file).summary().mentions);
+  const parts: ReadyPart[] = [];
+  for (const document of index.documents())
+    parts.push(await generatedPart(document, context, report));
+  return parts;
 }
 
 function ready(
@@ -87,9 +109,10 @@ function ready(
   report: Report,
 ): ReadyPart {
   const { id, diagnostics, outdated, module } = notes;
-  const { title, lang, pageCount } = summary;
+  const { title, lang, pageCount, fonts } = summary;
+  const hasTerms = summary.mentions.some(([term]) => isIndexed(term));
   diagnostics.forEach(report);
-  return { file, id, title, lang, pageCount, digest, outdated, module, cached };
+  return { file, id, title, lang, pageCount, fonts, hasTerms, digest, outdated, module, cached };
 }
 
 /** Asks about single files, so that a part depends only on the documents that it links to. */

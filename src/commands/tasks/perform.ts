@@ -1,8 +1,8 @@
 // Carries out tasks, on whichever thread calls it.
-import { type Diagnostic, type Report, toDiagnostic } from "../../base/diagnostic.js";
+import { type Diagnostic, type Report, toDiagnostic, warning } from "../../base/diagnostic.js";
 import { brokenReferences } from "../../read/manual/references.js";
 import type { TaskContext } from "./context.js";
-import { generatedPart, type PartNotes, sourcePart } from "./make-part.js";
+import { generatedPart, indexParts, type PartNotes, sourcePart } from "./make-part.js";
 import { describeGiven, mergeFile } from "./merge-file.js";
 import { readPartHead } from "./stored-part.js";
 import type { Outcome, ReferencesTask, SourceTask, Survey, Task, Tasks } from "./tasks.js";
@@ -18,6 +18,7 @@ type Handler<K extends keyof Tasks> = (
 const HANDLERS: { [K in keyof Tasks]: Handler<K> } = {
   source: sourcePart,
   generated: generatedPart,
+  index: indexParts,
   survey,
   references: checkReferences,
   describe: describeGiven,
@@ -47,12 +48,17 @@ async function survey(
   report: Report,
 ): Promise<Survey> {
   const { convertDocument } = await import("../../read/content/convert.js");
-  const { anchors, references, module } = convertDocument({
+  const { anchors, references, module, undescribed } = convertDocument({
     ...source,
     home: undefined,
     manual: context.manualAt(root),
     report,
   });
+  for (const place of undescribed) {
+    report(
+      warning("missing-alt", "the picture has no alternative text; describe it in alt", place),
+    );
+  }
   return { anchors, references, module };
 }
 

@@ -1,7 +1,8 @@
 // The messages between the main thread and the workers.
 import type { Diagnostic } from "../../base/diagnostic.js";
+import type { IndexedChapter } from "../../book/general-index.js";
 import type { Design } from "../../model/design.js";
-import type { Document, Reference } from "../../model/document.js";
+import type { Document, Reference, Span } from "../../model/document.js";
 import type { Conformance, GivenPdf, MergePlan, Section } from "../../model/merge-plan.js";
 import type { ModuleFacts } from "../../read/manual/modules.js";
 
@@ -26,6 +27,7 @@ export interface SourceOrder {
   /** For a book: the whole manual, or the ids that a smaller book has. */
   book?: "whole" | string[];
   translations?: string[];
+  notice?: Span[];
   /** The modules of a generated index. */
   catalog?: ModuleFacts[];
 }
@@ -44,6 +46,10 @@ export interface ReadyPart {
   title: string;
   lang: string;
   pageCount: number;
+  /** The names of the font families that it uses. */
+  fonts: string[];
+  /** Whether it has anything for the general index. */
+  hasTerms: boolean;
   digest: string;
   outdated: boolean;
   module?: ModuleFacts;
@@ -60,6 +66,12 @@ export interface Survey {
 export interface ReferencesTask {
   parts: string[];
   documents: string[] | undefined;
+}
+
+export interface IndexTask {
+  root: string;
+  lang: string;
+  chapters: (IndexedChapter & { file: string })[];
 }
 
 export interface MergeTask {
@@ -79,6 +91,7 @@ export interface MergedFile {
 export interface Tasks {
   source: { input: SourceTask; output: ReadyPart };
   generated: { input: Document; output: ReadyPart };
+  index: { input: IndexTask; output: ReadyPart[] };
   survey: { input: SourceTask; output: Survey };
   references: { input: ReferencesTask; output: true };
   describe: { input: Pick<Section, "file" | "role">; output: GivenPdf };

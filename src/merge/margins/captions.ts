@@ -51,7 +51,7 @@ export class CaptionSetter {
     return line;
   }
 
-  private set({ text, size, bold = false }: Caption): Line {
+  set({ text, size, bold = false }: Caption): Line {
     const font = this.fonts.font({ family: "heading", bold, italic: false, lang: this.lang });
     return setLine(text.replace(/[\t\n\r]/g, " "), font, size);
   }

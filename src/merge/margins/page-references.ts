@@ -2,11 +2,11 @@
 // There the number's width moves nothing, so the part needs no second layout.
 import { fillIn } from "../../base/strings.js";
 import { textArea } from "../../model/design.js";
-import { ARTIFACT, type Canvas } from "../../typeset/draw/canvas.js";
 import type { LinkArea } from "../../model/part.js";
-import type { Caption } from "./captions.js";
+import { ARTIFACT, type Canvas } from "../../typeset/draw/canvas.js";
+import { type MergeContext, UNPRINTABLE_EDGE } from "../context.js";
 import type { PlacedSection } from "../page-map.js";
-import { UNPRINTABLE_EDGE, type MergeContext } from "../context.js";
+import type { Caption } from "./captions.js";
 
 interface Citation {
   folio: string;
@@ -58,6 +58,7 @@ export function drawPageReferences(
   }
   canvas.mark(ARTIFACT, "graphics");
   for (const area of lines.flatMap(({ citations }) => citations.flatMap(({ areas }) => areas))) {
+    if (area.height) continue;
     canvas.fill(
       area.x + pages.shiftOf(page),
       area.baseline + area.size * 0.24,
@@ -68,7 +69,7 @@ export function drawPageReferences(
   }
 }
 
-/** The first mention on a page of each target that lies on another page, from the top down. */
+/** Each entry, and the first mention on a page of each target on another, from the top down. */
 function citationsOn(
   links: LinkArea[],
   section: PlacedSection,
@@ -80,9 +81,10 @@ function citationsOn(
     if (!area.cited || "url" in area.to) continue;
     const spot = pages.locate(area.to);
     const namesThisDocument = area.to.document === section.document && area.to.anchor === undefined;
-    if (!spot || spot.page === page || namesThisDocument) continue;
+    if (!spot || (spot.page === page && !area.isEntry) || namesThisDocument) continue;
 
-    const key = `${spot.page} ${spot.y}`;
+    // A reader cannot know that two wordings lead to one place, and may read only one entry.
+    const key = `${spot.page} ${spot.y} ${area.isEntry ? area.node : area.text}`;
     const known = citations.get(key);
     if (!known) citations.set(key, { folio: pages.folio(spot.page), areas: [area] });
     else if (known.areas[0]!.node === area.node) known.areas.push(area);

@@ -1,12 +1,14 @@
 import { fillIn } from "../../base/strings.js";
 import { textArea } from "../../model/design.js";
 import { ARTIFACT, type Canvas, PAGINATION } from "../../typeset/draw/canvas.js";
-import type { Placement } from "./captions.js";
+import { type MergeContext, UNPRINTABLE_EDGE } from "../context.js";
 import type { PlacedSection } from "../page-map.js";
-import { UNPRINTABLE_EDGE, type MergeContext } from "../context.js";
+import type { Placement } from "./captions.js";
 
 const HEAD_DISTANCE = 24;
 const FOOT_DISTANCE = 26;
+const LOGO_HEIGHT = 20;
+const LOGO_GAP = 10;
 const COVER_BAND_SHARE = 0.2;
 
 /** Draws what surrounds the text of a page. `page` counts from the section's first. */
@@ -30,6 +32,7 @@ export function drawFurniture(
     }
     return;
   }
+  if (section.role === "copyright") return;
   const patterns = runningHeads[context.plan.kind];
   const values = placeholders(section, page, context);
   const size = sizes.runningHead;
@@ -46,6 +49,7 @@ export function drawFurniture(
   const head = Math.max(margins.top - HEAD_DISTANCE, UNPRINTABLE_EDGE + size * 1.2);
   if (page > 0) drawPair(patterns.headInner, patterns.headOuter, head);
   drawPair(patterns.footInner, patterns.footOuter, foot);
+  drawLogo(canvas, absolute, head, context);
   if (page > 0 && patterns.headInner + patterns.headOuter !== "") {
     canvas.mark(PAGINATION, "graphics");
     canvas.fill(
@@ -56,6 +60,26 @@ export function drawFurniture(
       colors.rule,
     );
   }
+}
+
+/** The logo stands in the outer margin, level with the head, where it takes no room from it. */
+function drawLogo(
+  canvas: Canvas,
+  page: number,
+  baseline: number,
+  { plan, design, pages }: MergeContext,
+): void {
+  if (!plan.logo) return;
+  const { paper, margins } = design;
+  const room = margins.outer - LOGO_GAP - UNPRINTABLE_EDGE;
+  const bottom = baseline + design.sizes.runningHead * 0.6;
+  const height = Math.min(LOGO_HEIGHT, bottom - UNPRINTABLE_EDGE, room / plan.logo.aspect);
+  const width = height * plan.logo.aspect;
+  const x = pages.isLeftHand(page)
+    ? margins.outer - LOGO_GAP - width
+    : paper.width - margins.outer + LOGO_GAP;
+  canvas.mark(PAGINATION, "graphics");
+  canvas.image(plan.logo.id, x, bottom - height, width, height);
 }
 
 function drawLine(

@@ -22,6 +22,8 @@ export interface Setting {
   inBook?: (id: string) => boolean;
   /** The other languages to offer. */
   translations?: string[];
+  /** For the foot of the first page. */
+  notice?: Span[];
   /** The modules that a generated index covers. */
   catalog?: ModuleFacts[];
   report: Report;
@@ -40,6 +42,8 @@ export interface Context {
   level: number;
   /** The anchor of the directive whose synopsis this is. */
   directive?: string;
+  /** Whether this is in a section that lists environment variables. */
+  listsVariables?: boolean;
 }
 
 export interface DocumentState extends Setting {
@@ -53,6 +57,8 @@ export interface DocumentState extends Setting {
   references: Reference[];
   /** The images that have been read, by file. */
   images: Map<string, { image: Image; at: Position }>;
+  /** The pictures that have no alternative text. */
+  undescribed: Element[];
   /** How many sections have been given an anchor for want of an id. */
   unnamedSections: number;
 }

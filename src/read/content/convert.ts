@@ -9,6 +9,7 @@ import {
   paragraph,
   plainText,
   type Reference,
+  restyled,
   span,
 } from "../../model/document.js";
 import { websiteAddress } from "../../model/website.js";
@@ -18,7 +19,7 @@ import { isOutdated, type Metafile } from "../manual/manual.js";
 import type { ModuleFacts } from "../manual/modules.js";
 import { moduleId } from "../manual/names.js";
 import type { Element } from "../source/element.js";
-import { faultAt, type SourceText } from "../source/source-text.js";
+import { faultAt, positionOf, type SourceText } from "../source/source-text.js";
 import { checkBlockSizes } from "./block-size.js";
 import { type Context, type DocumentState, type Setting, warnUnknown } from "./context.js";
 import { type Body, joined, notice } from "./furniture.js";
@@ -26,6 +27,7 @@ import { directiveIndex, moduleIndex, overrideIndex } from "./indexes.js";
 import { modulePage } from "./module.js";
 import { writtenPage } from "./pages.js";
 import { quickReference } from "./quick-reference.js";
+import { titleTerm } from "./terms.js";
 
 export interface Converted {
   id: string;
@@ -36,6 +38,8 @@ export interface Converted {
   anchors: string[];
   references: Reference[];
   sources: SourceText[];
+  /** Where pictures have no alternative text. */
+  undescribed: Position[];
   /** Where each image is first used, by its id. */
   imagePlaces: Map<string, Position>;
 }
@@ -76,6 +80,7 @@ export function convertDocument(setting: Setting): Converted {
     references: [],
     images: new Map(),
     report,
+    undescribed: [],
     unnamedSections: 0,
   };
   const context: Context = { document: state, style: { lang }, level: 1 };
@@ -89,12 +94,16 @@ export function convertDocument(setting: Setting): Converted {
   const outdated = isOutdated(metafile, lang);
   const blocks: Block[] = [
     ...(setting.inBook ? [{ kind: "kicker" } as const] : []),
-    { kind: "heading", level: 1, spans: title },
+    {
+      kind: "heading",
+      level: 1,
+      spans: restyled(title, { term: titleTerm(state.id, body.module?.name) }),
+    },
     ...(outdated ? [notice(context, "outofdate")] : []),
     ...otherLanguages(context),
     ...body.blocks,
   ];
-  const document = { title: plainText(title), lang, blocks };
+  const document = { title: plainText(title), lang, blocks, notice: setting.notice };
   const { id, anchors, references } = state;
   return {
     id,
@@ -104,6 +113,7 @@ export function convertDocument(setting: Setting): Converted {
     anchors: [...anchors.keys()],
     references,
     sources,
+    undescribed: state.undescribed.map(positionOf),
     imagePlaces: new Map([...state.images.values()].map(({ image, at }) => [image.id, at])),
   };
 }

@@ -6,6 +6,7 @@ import { anchorsAt, type Context, styled } from "./context.js";
 import { blocksIn, blocksOf } from "./flow.js";
 import { asBlocks, facts, joined, notice, quoted, seeAlso, terms } from "./furniture.js";
 import { spansOf } from "./spans.js";
+import { defining, term } from "./terms.js";
 
 /** What identifies a directive. The English file decides all of it. */
 export interface DirectiveName {
@@ -95,7 +96,11 @@ function heading(source: DirectiveSource, context: Context): Heading {
   const spans = [
     ...anchors,
     span(before, { ...style, muted: true }),
-    span(source.label, { ...style, name: true }),
+    span(source.label, {
+      ...style,
+      name: true,
+      term: defining(term("directive", source.label, source.anchor)),
+    }),
     span(after, { ...style, muted: true }),
   ];
   return { kind: "heading", variant: "entry", level: 2, spans, runningHead: source.label };

@@ -39,12 +39,17 @@ export function iconSpan(element: Element, context: Context): Span | undefined {
 }
 
 function picture(element: Element, context: Context, warn = warnAt): Picture | undefined {
-  const { src = "", alt = "" } = element.attributes;
+  const { src = "", title = "" } = element.attributes;
+  const { messages } = context.document;
   try {
     const image = loadImage(src, element, context);
+    const alt = collapseSpace(element.attributes.alt || title);
+    const lacksAlt = alt === "" || alt === src || alt === path.posix.basename(src);
+    if (lacksAlt) context.document.undescribed.push(element);
     return {
       image,
-      alt: collapseSpace(alt) || path.posix.basename(src),
+      alt: lacksAlt ? messages.text("unnamedfigure") : alt,
+      lacksAlt,
       ...wantedSize(element, image),
     };
   } catch (thrown) {

@@ -27,6 +27,7 @@ import { INLINE_RULES } from "./inline.js";
 import { definitions, list } from "./lists.js";
 import { collect, type Collector, rawSpans, spansOf } from "./spans.js";
 import { table } from "./table.js";
+import { asDefinition, listsVariables } from "./terms.js";
 import { collapse, preserve } from "./white-space.js";
 
 type BlockRule = (element: Element, context: Context, convert: Convert) => Block[];
@@ -138,7 +139,8 @@ function related(element: Element, context: Context): Block[] {
 
 function section(element: Element, context: Context): Block[] {
   const level = context.level + 1;
-  const title = spansOf(childNamed(element, "title"), context);
+  const written = childNamed(element, "title");
+  const title = spansOf(written, asDefinition(written, context));
   const named = anchorsAt(context, element, element.attributes.id);
   // A name that starts with "#" can be no id, and is not published as a destination.
   const anchors =
@@ -148,7 +150,12 @@ function section(element: Element, context: Context): Block[] {
   const spans = [...anchors, ...title];
   const runningHead = level === 2 ? plainText(title) : undefined;
   const heading: Heading = { kind: "heading", level, spans, runningHead };
-  const body = blocksOf(withoutFirst(element, "title"), { ...context, level });
+  const inner = {
+    ...context,
+    level,
+    listsVariables: context.listsVariables || listsVariables(element, context),
+  };
+  const body = blocksOf(withoutFirst(element, "title"), inner);
   return [title.length > 0 ? heading : paragraph(anchors), ...body];
 }
 

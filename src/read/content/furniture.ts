@@ -41,7 +41,7 @@ export function seeAlso(elements: Element[], context: Context): Block[] {
 export function quoted(spans: readonly Span[]): Span[] {
   return restyled(
     spans.filter(({ anchor }) => !anchor),
-    { link: undefined },
+    { link: undefined, term: undefined },
   );
 }
 

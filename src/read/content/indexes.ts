@@ -1,6 +1,17 @@
 // The module index, the directive index and the override index.
 import { compareText, groupBy } from "../../base/collections.js";
 import {
+  type Block,
+  cell,
+  type Cell,
+  type ContentsEntry,
+  type Heading,
+  type Link,
+  paragraph,
+  span,
+  type Span,
+} from "../../model/document.js";
+import {
   classOf,
   type DirectiveFacts,
   directiveOrder,
@@ -8,16 +19,6 @@ import {
   moduleOrder,
   sortName,
 } from "../manual/modules.js";
-import {
-  type Block,
-  cell,
-  type Cell,
-  type Heading,
-  type Link,
-  paragraph,
-  span,
-  type Span,
-} from "../../model/document.js";
 import type { Element } from "../source/element.js";
 import { Children } from "./children.js";
 import { type Context, label } from "./context.js";
@@ -130,15 +131,17 @@ export const moduleIndex = indexPage((_, context) => {
 
 export const directiveIndex = indexPage((_, context) => {
   const byLetter = groupBy(allDirectives(context), ({ name }) => initial(name));
+  const peers: ContentsEntry[] = [];
   return [...byLetter].flatMap(([letter, directives]): Block[] => {
     const entries = directives.map(({ label: text, link }) => ({
       spans: [span(text, { ...context.style, name: true })],
       link,
     }));
+    for (const entry of entries) peers.push(entry);
     const spans = [anchorSpan(letter, context), span(letter, context.style)];
     return [
       { kind: "heading", level: 2, variant: "label", spans },
-      { kind: "contents", columns: true, entries },
+      { kind: "contents", columns: true, entries, peers },
     ];
   });
 });

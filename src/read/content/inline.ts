@@ -1,9 +1,10 @@
-import { directiveAnchor } from "../manual/modules.js";
-import { moduleId } from "../manual/names.js";
 import { type Link, span, type Span, type SpanStyle } from "../../model/document.js";
+import { directiveAnchor } from "../manual/modules.js";
+import { GLOSSARY, moduleId } from "../manual/names.js";
 import { type Element, textOf } from "../source/element.js";
 import { anchorsAt, type Context, label, styled } from "./context.js";
 import { hrefLink, nameLink } from "./links.js";
+import { mentioning, term, variableIn } from "./terms.js";
 
 /** What an inline element does: the context of its children, and what stands around them. */
 export interface Inline {
@@ -35,7 +36,9 @@ function directive(element: Element, context: Context): Inline {
   const isOwnSynopsis = anchor === context.directive && document === context.document.id;
   const link =
     document && !isOwnSynopsis ? nameLink(context, element, { document, anchor }) : undefined;
-  const inner = linked(context, link, { code: true });
+  const written = name ?? textOf(element);
+  const named = term("directive", type === "section" ? `<${written}>` : written, anchor);
+  const inner = linked(context, link, { code: true, ...mentioning(context, named) });
   if (type !== "section") return { inner, tight: true };
   return { inner, tight: true, before: [span("<", inner.style)], after: [span(">", inner.style)] };
 }
@@ -44,17 +47,30 @@ function module(element: Element, context: Context): Inline {
   const document = moduleId(textOf(element));
   const isOutdated = element.attributes.outdated === "true";
   const link = isOutdated ? undefined : nameLink(context, element, { document });
-  return { inner: linked(context, link, { code: true }) };
+  return {
+    inner: linked(context, link, {
+      code: true,
+      ...mentioning(context, term("module", textOf(element))),
+    }),
+  };
 }
 
 function program(element: Element, context: Context): Inline {
   const link = nameLink(context, element, { document: `programs/${textOf(element)}` });
-  return { inner: linked(context, link, { code: true }) };
+  return {
+    inner: linked(context, link, {
+      code: true,
+      ...mentioning(context, term("program", textOf(element))),
+    }),
+  };
 }
 
 function glossary(element: Element, context: Context): Inline {
   const anchor = element.attributes.ref ?? textOf(element).toLowerCase();
-  return { inner: linked(context, nameLink(context, element, { document: "glossary", anchor })) };
+  const link = nameLink(context, element, { document: GLOSSARY, anchor });
+  return {
+    inner: linked(context, link, mentioning(context, term("glossary", textOf(element), anchor))),
+  };
 }
 
 function anchor(element: Element, context: Context): Inline {
@@ -94,7 +110,9 @@ function quotation(_: Element, context: Context): Inline {
 
 const italic = restyling({ italic: true });
 const bold = restyling({ bold: true });
-const code = restyling({ code: true });
+const code: InlineRule = (element, context) => ({
+  inner: styled(context, { code: true, ...mentioning(context, variableIn(element)) }),
+});
 
 export const INLINE_RULES = new Map<string, InlineRule>([
   ["directive", directive],

@@ -1,6 +1,7 @@
 import type { Block, Definitions } from "../../model/document.js";
 import { type Element, isBlank, isElement, type Node } from "../source/element.js";
 import type { Context, Convert } from "./context.js";
+import { asDefinition } from "./terms.js";
 
 const NUMBERINGS = ["a", "A", "i", "I"] as const;
 
@@ -55,7 +56,10 @@ export function definitions(element: Element, context: Context, convert: Convert
     const isTerm = member.element?.name === "dt";
     if (items.length === 0 || (isTerm && !afterTerm)) items.push({ terms: [], body: [] });
     const item = items.at(-1)!;
-    const blocks = convert(member.nodes, isTerm ? { ...context, variant: "term" } : context);
+    const blocks = convert(
+      member.nodes,
+      isTerm ? { ...asDefinition(member.element, context), variant: "term" } : context,
+    );
     for (const block of blocks) (isTerm ? item.terms : item.body).push(block);
     afterTerm = isTerm;
   }

@@ -59,6 +59,10 @@ export class Inventory {
     return chosen === undefined ? undefined : { id, lang: chosen };
   }
 
+  fileOf({ id, lang }: SourceName): string {
+    return sourceFile(id, lang);
+  }
+
   kindOf(id: string): DocumentKind {
     return remember(this.kinds, id, () => {
       const file = sourceFile(id, this.languagesOf(id)[0] ?? ENGLISH);

@@ -5,7 +5,7 @@ import type { EntityTable } from "../xml/entities.js";
 import { parseFile, readEntityFile, type XmlFile } from "../xml/parse.js";
 import { ENGLISH } from "./language.js";
 import { type Message, Messages, messagesIn, type MessageTable } from "./messages.js";
-import { messageFile, metaFile } from "./names.js";
+import { messageFile, metaFile, SITEMAP, sourceFile } from "./names.js";
 
 const VERSION_FILE = "style/version.ent";
 const WEBSITE = "https://httpd.apache.org/docs/";
@@ -30,10 +30,23 @@ export class Manual {
     return parseFile(this.files, file, report, home.versionEntities());
   }
 
+  /** A module's own repository has none, and nor has the folder of a lone file. */
+  hasSitemap(): boolean {
+    return this.files.exists(sourceFile(SITEMAP, ENGLISH));
+  }
+
+  /** Whether this is the manual of the Apache HTTP Server itself. */
+  isHttpd(): boolean {
+    const name = this.messageTable(ENGLISH).get("apachehttpserver")?.text ?? "";
+    return this.hasSitemap() && /^\s*Apache\b/.test(name) && this.files.exists("mod/core.xml");
+  }
+
   /** Such as `2.4.63`, or nothing for a lone file. */
   version(): string {
     const numbers = ["major", "minor", "patch"].map((name) => this.entityText(`httpd.${name}`));
-    return numbers.filter(Boolean).join(".");
+    const inMessages = (): string | undefined =>
+      /\d+(\.\d+)+/.exec(this.messageTable(ENGLISH).get("apachehttpserver")?.text ?? "")?.[0];
+    return numbers.filter(Boolean).join(".") || (inMessages() ?? "");
   }
 
   website(): string {

@@ -51,6 +51,10 @@ export class Messages {
     return fillIn(collapseSpace(this.spaced(id)), values);
   }
 
+  has(id: string): boolean {
+    return this.table.has(id);
+  }
+
   /** A message with the spaces at its ends, for those that are joined to other text. */
   spaced(id: string): string {
     return this.table.get(id)?.text ?? id;
@@ -91,7 +95,9 @@ export function messagesIn(root: Element): MessageTable {
   const messages = childrenNamed(childNamed(root, "messages") ?? root, "message");
   for (const { attributes, children } of messages) {
     const text = children.map((child) => (isElement(child) ? textOf(child) : child)).join("");
-    if (attributes.id) table.set(attributes.id, { text, attributes });
+    // Trees of 2002 and 2003 say "name".
+    const id = attributes.id ?? attributes.name;
+    if (id) table.set(id, { text, attributes });
   }
   return table;
 }

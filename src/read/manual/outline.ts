@@ -1,5 +1,6 @@
 import path from "node:path";
 import { type Report, warning } from "../../base/diagnostic.js";
+import { LIMITS } from "../../base/limits.js";
 import type { Link } from "../../model/document.js";
 import { websiteAddress } from "../../model/website.js";
 import { resolveHref } from "./address.js";
@@ -167,11 +168,33 @@ function placeUnlisted(id: string, parts: OutlinePart[], request: OutlineRequest
     return;
   }
   report(warning("unlisted-document", "no sitemap lists this document", place));
+  if (replacePointer(id, parts, request)) return;
   const part =
     partHolding(path.posix.dirname(id), parts) ??
     parts[0] ??
     addPart(parts, "documentation", { text: manual.messages(lang).text("documentation"), lang });
   part.entries.push({ kind: "document", id });
+}
+
+/** A stub that only says where its text has gone takes the place of the sitemap's link to there. */
+function replacePointer(
+  id: string,
+  parts: OutlinePart[],
+  { manual, inventory }: OutlineRequest,
+): boolean {
+  const file = inventory.fileOf({ id, lang: inventory.languagesOf(id)[0]! });
+  const text = manual.files.read(file, LIMITS.xmlBytes).toString("latin1");
+  if (text.includes("<section")) return false;
+  for (const { entries } of parts) {
+    const index = entries.findIndex((entry) => {
+      const to = entry.kind === "pointer" ? entry.to : undefined;
+      return to && "url" in to && text.includes(to.url.replace(/^https?:/, ""));
+    });
+    if (index < 0) continue;
+    entries[index] = { kind: "document", id, title: entries[index]!.title };
+    return true;
+  }
+  return false;
 }
 
 /** The part with the most documents from a folder, or else from the nearest folder above it. */

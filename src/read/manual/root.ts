@@ -57,3 +57,11 @@ export function requireRoot(given: string | undefined): string {
   refuseUnreachable(path.join(root, MARKER));
   throw new InputError("no-manual", `this folder has no ${MARKER}`, { file: root });
 }
+
+/** The top of the git checkout that a folder lies in. */
+export function checkoutAbove(start: string): string | undefined {
+  for (let folder = start; ; folder = path.dirname(folder)) {
+    if (kindAt(path.join(folder, ".git"))) return folder;
+    if (folder === path.dirname(folder)) return undefined;
+  }
+}

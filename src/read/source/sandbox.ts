@@ -45,7 +45,7 @@ export class Sandbox {
 
   constructor(
     root: string,
-    private readonly onInput?: (file: string) => void,
+    readonly onInput?: (file: string) => void,
   ) {
     this.root = realpathSync(root);
   }

@@ -8,6 +8,8 @@ export const PAGINATION = "/Artifact<</Type/Pagination>>BDC";
 
 /** tan 12°, for faces that have no italic. */
 const SLANT = 0.21;
+/** PDF/A allows a string 32,767 bytes. */
+const LONGEST_PASSAGE = 16_000;
 const colorOperands = new Map<string, string>();
 
 export function fontName(face: number): string {
@@ -51,7 +53,9 @@ export class Canvas {
     if (passage) {
       // poppler drops a hyphen that ends a line, but not one that a space follows.
       const copied = textString(passage.text.replace(/-$/, "- "));
-      this.output = `${passage.before}/Span<</ActualText${copied}>>BDC\n${this.output}EMC\n`;
+      const opening =
+        passage.text.length > LONGEST_PASSAGE ? "/Span BMC" : `/Span<</ActualText${copied}>>BDC`;
+      this.output = `${passage.before}${opening}\n${this.output}EMC\n`;
     }
     this.passage = key && { key, text: "", before: this.output };
     if (key) this.output = "";

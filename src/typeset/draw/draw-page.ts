@@ -80,7 +80,8 @@ class PageDrawer {
     const { structure, summary } = this.log;
     if (item.kind === "link") {
       const node = structure.add(item.tag, ["link", page, detail.links.length]);
-      const { link, width, size, text } = item;
+      const { link, width, size, height, isEntry } = item;
+      const text = link.description ?? item.text;
       detail.links.push({
         to: link.to,
         cited: link.cited,
@@ -88,6 +89,8 @@ class PageDrawer {
         width,
         baseline,
         size,
+        height,
+        isEntry,
         text,
         node,
       });

@@ -14,6 +14,7 @@ export type PdfObject = PDFKit.PDFKitReference;
 /** The fonts and images of a part, which all its pages share. */
 export class PartResources {
   readonly flaws: WrittenPart["flaws"] = [];
+  hasCmyk = false;
   private readonly fontTable: PdfObject;
   private readonly imageTable: PdfObject;
   private readonly faces = new Map<number, PdfObject>();
@@ -35,6 +36,7 @@ export class PartResources {
   }
 
   image(image: Image): PdfObject {
+    if (image.format !== "svg" && image.colors.endsWith("cmyk")) this.hasCmyk = true;
     const table = this.imageTable.data as unknown as Record<string, PdfObject>;
     return (table[imageName(image.id)] ??=
       image.format === "svg" ? embedSvg(image, this) : embedPixels(this.pdf, image));

@@ -1,7 +1,8 @@
 import PDFDocument from "pdfkit";
 import type { Design } from "../../model/design.js";
 import type { Document } from "../../model/document.js";
-import type { PageDetail, Part } from "../../model/part.js";
+import type { Shortfall } from "../../model/merge-plan.js";
+import type { GlyphTable, PageDetail, Part, StructureNode } from "../../model/part.js";
 import type { Page } from "../layout/page.js";
 import type { FontLibrary } from "../text/font-library.js";
 import { drawPage, type PartLog } from "./draw-page.js";
@@ -36,7 +37,7 @@ export class PartWriter {
       pageHeight: paper.height,
       glyphs: new GlyphLog(),
       structure: new StructureLog(),
-      summary: { title, lang, pageCount: 0, anchors: [], bookmarks: [], mentions: [] },
+      summary: { title, lang, pageCount: 0, anchors: [], bookmarks: [], mentions: [], fonts: [] },
     };
     this.resources = new PartResources(this.pdf, fonts, this.log.glyphs, lang);
   }
@@ -57,11 +58,30 @@ export class PartWriter {
     const glyphs = log.glyphs.table();
     resources.finish(glyphs);
     pdf.end();
-    const detail = { pages: this.details, structure: log.structure.finish(), glyphs };
+    log.summary.fonts = [...new Set(glyphs.map(([face]) => resources.fonts.face(face).familyName))];
+    const structure = log.structure.finish();
+    const shortfalls = shortfallsOf(structure, glyphs, resources.hasCmyk);
+    const detail = { pages: this.details, structure, glyphs, shortfalls };
     return {
       part: { pdf: pdf.read() as Buffer, summary: log.summary, detail },
       missing: [...log.glyphs.missing],
       flaws: resources.flaws,
     };
   }
+}
+
+function shortfallsOf(
+  structure: StructureNode[],
+  glyphs: GlyphTable,
+  hasCmyk: boolean,
+): Shortfall[] {
+  const shortfalls: Shortfall[] = [];
+  if (structure.some(([, , , details]) => details?.lacksAlt)) {
+    shortfalls.push({ standard: "PDF/UA-1", cause: "a picture has no alternative text" });
+  }
+  if (hasCmyk) shortfalls.push({ standard: "PDF/A-2a", cause: "a picture is in CMYK" });
+  if (glyphs.some(([, codes]) => codes.some(([, text]) => /\p{Co}/u.test(text)))) {
+    shortfalls.push({ standard: "PDF/A-2a", cause: "a character is for private use" });
+  }
+  return shortfalls;
 }

@@ -4,6 +4,7 @@ import { setContents, setPageNumber } from "./contents.js";
 import { setFigure } from "./figure.js";
 import { BREAK, type Galley } from "./galley.js";
 import { setHeading, setKicker } from "./headings.js";
+import { setIndexEntry } from "./index-entry.js";
 import { setCode } from "./listing.js";
 import { setDefinitions, setList } from "./lists.js";
 import { setParagraph } from "./paragraphs.js";
@@ -51,6 +52,8 @@ export function setBlock(
       return setContents(block, scope, galley);
     case "page-number":
       return setPageNumber(block, scope, galley);
+    case "index-entry":
+      return setIndexEntry(block, scope, galley);
     case "kicker":
       return setKicker(scope, galley);
     case "sink":

@@ -1,5 +1,5 @@
 // Lists that end in page numbers. Each number has a column of its own, so its width moves nothing.
-import { largest } from "../../base/collections.js";
+import { largest, remember } from "../../base/collections.js";
 import {
   type Contents,
   type ContentsEntry,
@@ -19,10 +19,14 @@ const GUTTER_EMS = 1.8;
 const MOST_COLUMNS = 3;
 const FEWEST_IN_COLUMNS = 4;
 
+const grids = new WeakMap<ContentsEntry[], ColumnSet | undefined>();
+
 export function setContents(block: Contents, outer: Scope, galley: Galley): void {
   const size = block.columns ? outer.job.design.sizes.table : outer.text.size;
   const scope = tagged(withText(outer, { family: "heading", size, align: "left" }), "TOC");
-  const columns = block.columns ? columnsFor(block.entries, scope) : undefined;
+  const peers = block.peers ?? block.entries;
+  const grid = block.columns ? remember(grids, peers, () => columnsFor(peers, scope)) : undefined;
+  const columns = grid && { ...grid };
   galley.space(scope.gap);
   if (columns) setInColumns(block.entries, columns, scope, galley);
   else setInRows(block.entries, scope, galley);

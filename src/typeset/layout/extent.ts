@@ -12,9 +12,12 @@ import { type Scope, type TextStyle, withText } from "./scope.js";
 import { type Grid, placeCells } from "./table-grid.js";
 
 export interface ColumnExtent extends Extent {
-  /** The length of all its text, laid end to end. */
-  total: number;
+  /** Those of its cells that span nothing, in the rows that are sampled, by row. */
+  cells: Extent[];
 }
+
+/** The height of a table is judged by about so many of its rows. */
+const SAMPLED_ROWS = 200;
 
 export const CELL_PADDING_EMS = 0.5;
 const KEYS = ["fragment", "word", "line"] as const;
@@ -30,8 +33,9 @@ export function columnExtents({ rows, columnCount }: Grid, scope: Scope): Column
   const padding = 2 * CELL_PADDING_EMS * em;
   const columns = Array.from({ length: columnCount }, () => ({
     ...fixed(padding + em),
-    total: em,
+    cells: [] as Extent[],
   }));
+  const stride = Math.ceil(rows.length / SAMPLED_ROWS);
   // Narrow cells go first. A spanning cell then adds only what its columns still lack.
   for (const cell of rows.flat().sort((a, b) => a.columnSpan - b.columnSpan)) {
     const extent = widened(blocksExtent(cell.blocks, cellScope(cell, scope)), padding + 0.01);
@@ -40,7 +44,9 @@ export function columnExtents({ rows, columnCount }: Grid, scope: Scope): Column
       const have = sum(spanned.map((column) => column[key]));
       if (extent[key] > have) for (const column of spanned) column[key] *= extent[key] / have;
     }
-    if (spanned.length === 1) spanned[0]!.total += extent.line;
+    if (spanned.length > 1) continue;
+    spanned[0]!.length += extent.length;
+    if (cell.row % stride === 0) spanned[0]!.cells[cell.row / stride] = extent;
   }
   return columns.map((column) => {
     const word = Math.max(column.fragment, column.word);
@@ -49,16 +55,22 @@ export function columnExtents({ rows, columnCount }: Grid, scope: Scope): Column
 }
 
 function fixed(width: number): Extent {
-  return { fragment: width, word: width, line: width };
+  return { fragment: width, word: width, line: width, length: width, count: 1 };
 }
 
-function widened({ fragment, word, line }: Extent, extra: number): Extent {
-  return { fragment: fragment + extra, word: word + extra, line: line + extra };
+function widened({ fragment, word, line, length, count }: Extent, extra: number): Extent {
+  return { fragment: fragment + extra, word: word + extra, line: line + extra, length, count };
 }
 
 function combined(extents: Extent[], combine: (widths: number[]) => number): Extent {
   const of = (key: keyof Extent): number => combine(extents.map((extent) => extent[key]));
-  return { fragment: of("fragment"), word: of("word"), line: of("line") };
+  return {
+    fragment: of("fragment"),
+    word: of("word"),
+    line: of("line"),
+    length: sum(extents.map(({ length }) => length)),
+    count: sum(extents.map(({ count }) => count)),
+  };
 }
 
 function blocksExtent(blocks: readonly Block[], scope: Scope): Extent {

@@ -1,13 +1,18 @@
 import type { Figure } from "../../model/document.js";
-import type { Galley } from "./galley.js";
-import { makeTag, type Scope } from "./scope.js";
+import { markChanges } from "./change-marks.js";
+import { setFootnote, takeNoteNumber } from "./footnotes.js";
+import type { Galley, Strip } from "./galley.js";
+import type { Item } from "./page.js";
+import { makeTag, type Scope, tagged, withText } from "./scope.js";
+import { labelItems } from "./text.js";
 
 /** A little under the web's 0.75, as the text is smaller than a browser's too. */
 export const POINTS_PER_PIXEL = 0.66;
 /** Leaves room for a heading above and a caption below. */
 const TALLEST_SHARE = 0.72;
 
-export function setFigure({ image, alt, ...wanted }: Figure, scope: Scope, galley: Galley): void {
+export function setFigure(figure: Figure, scope: Scope, galley: Galley): void {
+  const { image, alt, lacksAlt, link, align, ...wanted } = figure;
   const { job, gap } = scope;
   const scale = Math.min(
     POINTS_PER_PIXEL,
@@ -16,17 +21,33 @@ export function setFigure({ image, alt, ...wanted }: Figure, scope: Scope, galle
   );
   const width = wanted.width * scale;
   const height = wanted.height * scale;
-  const x = scope.x + (scope.width - width) / 2;
-  const tag = makeTag(job, scope.tag, "Figure", { alt });
+  const x = scope.x + (align === "left" ? 0 : (scope.width - width) / 2);
+  const linkTag = link && makeTag(job, scope.tag, "Link");
+  const tag = makeTag(job, linkTag ?? scope.tag, "Figure", { alt, lacksAlt });
   // The baseline is where a list's marker would stand.
   const ascent = Math.min(height, scope.text.size);
+  const items: Item[] = [{ kind: "image", x, top: -ascent, width, height, image, tag }];
+  if (linkTag)
+    items.push({ kind: "link", x, width, height, size: ascent, link, text: alt, tag: linkTag });
+  galley.space(gap * 1.5);
+  const strip = galley.add(height, ascent, items, job.sequence++);
+  if (link?.cited && "url" in link.to && job.design.edition === "print") {
+    items.push(
+      ...figureNote(link.to.url, Math.min(x + width + 10, scope.x + scope.width), strip, scope),
+    );
+  }
+  markChanges(strip, figure);
+  galley.space(gap * 1.5);
+}
 
-  galley.space(gap * 1.5);
-  galley.add(
-    height,
-    ascent,
-    [{ kind: "image", x, top: -ascent, width, height, image, tag }],
-    job.sequence++,
+/** The footnote of a linked picture, whose mark stands at its upper right corner. */
+function figureNote(url: string, right: number, strip: Strip, scope: Scope): Item[] {
+  const { sizes, colors } = scope.job.design;
+  const number = takeNoteNumber(url, scope.job);
+  const mark = tagged(
+    withText(scope, { family: "heading", size: sizes.footnote, color: colors.accent }),
+    "Reference",
   );
-  galley.space(gap * 1.5);
+  strip.footnotes = [setFootnote(url, number, scope)];
+  return labelItems(String(number), right, mark);
 }

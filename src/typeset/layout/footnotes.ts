@@ -1,15 +1,23 @@
-import { remember } from "../../base/collections.js";
 import { span } from "../../model/document.js";
 import { type Footnote, Galley } from "./galley.js";
-import { type StyledSegment, toSegment } from "./inline.js";
+import { type NoteMark, type StyledSegment, toSegment } from "./inline.js";
 import { changed, type Job, type Scope, tagged, type TextStyle, withText } from "./scope.js";
 import { labelItems, setText } from "./text.js";
 
 const NOTE_HOLDERS = new Set(["Div", "BlockQuote", "TD", "TH", "LBody"]);
 
-/** An address keeps its number through the document, so no page break can change a mark's width. */
-export function footnoteMark(url: string, lang: string, base: TextStyle, job: Job): StyledSegment {
-  const number = remember(job.footnoteNumbers, url, () => job.footnoteNumbers.size + 1);
+/** Numbers run on through the document. An address shares one only with its own last mention. */
+export function takeNoteNumber(url: string, { lastNote }: Job): number {
+  if (lastNote.url !== url) Object.assign(lastNote, { url, number: lastNote.number + 1 });
+  return lastNote.number;
+}
+
+export function footnoteMark(
+  note: NoteMark,
+  lang: string,
+  base: TextStyle,
+  job: Job,
+): StyledSegment {
   const plain: TextStyle = {
     ...base,
     family: "heading",
@@ -17,15 +25,15 @@ export function footnoteMark(url: string, lang: string, base: TextStyle, job: Jo
     italic: false,
     color: job.design.colors.accent,
   };
-  const mark = toSegment({ text: String(number), style: { lang, shift: "up" } }, plain, job);
-  return { ...mark, attached: true, noteUrl: url };
+  const mark = toSegment({ text: String(note.number), style: { lang, shift: "up" } }, plain, job);
+  return { ...mark, attached: true, note };
 }
 
 /** The footnote for an address. In the structure it follows the paragraph that has its mark. */
-export function setFootnote(url: string, paragraph: Scope): Footnote {
+export function setFootnote(url: string, number: number, paragraph: Scope): Footnote {
   const { job } = paragraph;
   const { sizes, colors, lineHeight } = job.design;
-  const number = job.footnoteNumbers.get(url)!;
+
   const indent = sizes.footnote * Math.max(1.8, 0.55 * String(number).length + 0.7);
   const style = {
     family: "heading",

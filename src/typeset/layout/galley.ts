@@ -24,6 +24,7 @@ export const BREAK = {
 /** A block of up to this many lines counts as short. */
 const SHORT_BLOCK_LINES = 12;
 
+const HEAVIEST_RULE = 3;
 const STRIPS_BETWEEN_CUTS = 1000;
 
 export interface Footnote {
@@ -207,4 +208,22 @@ export function shiftStrip(strip: Strip, distance: number): void {
 
 export function shiftedPanel(panel: Panel, distance: number): Panel {
   return { ...panel, top: panel.top + distance, bottom: panel.bottom + distance };
+}
+
+/** Moves strips and panels to new heights. A rule keeps its weight. */
+export function remap(
+  strips: readonly Strip[],
+  panels: readonly Panel[],
+  moved: (y: number) => number,
+): void {
+  for (const strip of strips) {
+    strip.top = moved(strip.top);
+    strip.baseline = moved(strip.baseline);
+    strip.bottom = moved(strip.bottom);
+  }
+  for (const panel of panels) {
+    const height = panel.bottom - panel.top;
+    panel.top = moved(panel.top);
+    panel.bottom = height <= HEAVIEST_RULE ? panel.top + height : moved(panel.bottom);
+  }
 }

@@ -3,7 +3,7 @@ import type { Link, Picture, Span, SpanStyle } from "../../model/document.js";
 import type { Segment } from "../text/opportunities.js";
 import { curlQuotes } from "../text/quotes.js";
 import { POINTS_PER_PIXEL } from "./figure.js";
-import { footnoteMark } from "./footnotes.js";
+import { footnoteMark, takeNoteNumber } from "./footnotes.js";
 import type { Job, TextStyle } from "./scope.js";
 
 export interface StyledSegment extends Segment {
@@ -11,8 +11,12 @@ export interface StyledSegment extends Segment {
   color: string;
   rise: number;
   anchor: string | undefined;
-  /** For a footnote's mark: the address that the note gives. */
-  noteUrl: string | undefined;
+  note: NoteMark | undefined;
+}
+
+export interface NoteMark {
+  url: string;
+  number: number;
 }
 
 const SHIFTED_SIZE = 0.7;
@@ -23,7 +27,13 @@ const RISES = { up: 0.36, down: -0.14 };
 /** Monospaced letters are wide, so at exactly the text's x-height they would look the larger. */
 const CODE_X_HEIGHT = 0.96;
 
-export function toSegments(spans: readonly Span[], base: TextStyle, job: Job): StyledSegment[] {
+/** Text that is only measured takes no footnote numbers. */
+export function toSegments(
+  spans: readonly Span[],
+  base: TextStyle,
+  job: Job,
+  isSet = false,
+): StyledSegment[] {
   const segments: StyledSegment[] = [];
   const curled = job.design.typographicQuotes ? curledTexts(spans, base) : undefined;
   spans.forEach((span, index) => {
@@ -33,7 +43,9 @@ export function toSegments(spans: readonly Span[], base: TextStyle, job: Job): S
     const { link, lang } = span.style;
     const endsLink = link !== undefined && span.text !== "" && link !== nextLink(spans, index);
     if (endsLink && link.cited && "url" in link.to && job.design.edition === "print") {
-      segments.push(footnoteMark(link.to.url, lang, base, job));
+      const { url } = link.to;
+      const number = isSet ? takeNoteNumber(url, job) : job.lastNote.number + 9;
+      segments.push(footnoteMark({ url, number }, lang, base, job));
     }
   });
   return segments;
@@ -99,7 +111,7 @@ export function toSegment({ text, style, anchor }: Span, base: TextStyle, job: J
     color: colorOf(style, base, job),
     rise: style.shift ? RISES[style.shift] * base.size : 0,
     anchor,
-    noteUrl: undefined,
+    note: undefined,
   };
 }
 

@@ -1,14 +1,19 @@
+import { InputError } from "../../base/diagnostic.js";
 import { type Design, textArea } from "../../model/design.js";
-import type { Document } from "../../model/document.js";
+import type { Block, Document, Span } from "../../model/document.js";
 import type { FontLibrary } from "../text/font-library.js";
 import { setBlock } from "./blocks.js";
 import { Galley } from "./galley.js";
-import type { Page } from "./page.js";
-import { Paginator } from "./paginator.js";
-import type { Scope } from "./scope.js";
+import type { Page, Row } from "./page.js";
+import { type Frames, Paginator, toRow } from "./paginator.js";
+import { changed, type Scope, withText } from "./scope.js";
+import { setText } from "./text.js";
 
 /** In lines. */
 const PARAGRAPH_GAP = 0.4;
+const COLUMNS = 2;
+const GUTTER_EMS = 1.8;
+const LAST_IN_ORDER = 1e9;
 
 /** Sets a document block by block, and hands over each page as soon as it is settled. */
 export function layOut(
@@ -18,14 +23,74 @@ export function layOut(
   onPage: (page: Page) => void,
 ): void {
   const scope = outermostScope(document, design, fonts);
+  const notice = setNotice(document.notice ?? [], scope);
+  if (!document.inColumns) {
+    const frames = {
+      columns: 1,
+      inset: (index: number) => ({ top: 0, bottom: index === 0 ? notice.height : 0 }),
+    };
+    return flow(document.blocks, scope, frames, (page) => {
+      page.rows.push(...notice.rows.splice(0));
+      onPage(page);
+    });
+  }
+
+  // What stands above the columns is a title, which one page holds.
+  let page: Page = { panels: [], rows: [] };
+  flow(
+    document.blocks,
+    scope,
+    { columns: 1, inset: () => ({ top: 0, bottom: 0 }) },
+    (head) => (page = head),
+  );
+  const top =
+    page.rows.length > 0 ? page.rows.at(-1)!.baseline - design.margins.top + 3 * scope.gap : 0;
+  const pitch = (scope.width + GUTTER_EMS * scope.text.size) / COLUMNS;
+  const column = changed(scope, { width: pitch - GUTTER_EMS * scope.text.size });
+  const frames = {
+    columns: COLUMNS,
+    inset: (index: number) => ({ top: index < COLUMNS ? top : 0, bottom: 0 }),
+  };
+  let count = 0;
+  flow(document.inColumns, column, frames, ({ panels, rows }) => {
+    const shift = (count++ % COLUMNS) * pitch;
+    page.panels.push(...panels.map((panel) => ({ ...panel, x: panel.x + shift })));
+    page.rows.push(...rows.map((row) => ({ ...row, x: row.x + shift })));
+    if (count % COLUMNS > 0) return;
+    onPage(page);
+    page = { panels: [], rows: [] };
+  });
+  if (page.rows.length > 0) onPage(page);
+}
+
+function flow(blocks: Block[], scope: Scope, frames: Frames, onFrame: (frame: Page) => void): void {
   const galley = new Galley(() => paginator.cutFullPages());
-  const paginator: Paginator = new Paginator(galley, design, onPage);
-  for (const [index, block] of document.blocks.entries()) {
-    setBlock(block, document.blocks[index - 1], scope, galley);
+  const paginator: Paginator = new Paginator(galley, scope.job.design, frames, onFrame);
+  for (const [index, block] of blocks.entries()) {
+    setBlock(block, blocks[index - 1], scope, galley);
     paginator.cutFullPages();
     paginator.forgetCutStrips();
   }
   paginator.cutLastPages();
+}
+
+/** Small print at the foot of the text area. It is read after all the rest. */
+function setNotice(spans: Span[], outer: Scope): { rows: Row[]; height: number } {
+  const { design, pageHeight } = outer.job;
+  const job = { ...outer.job, sequence: LAST_IN_ORDER };
+  const style = {
+    family: "heading",
+    size: design.sizes.footnote,
+    color: design.colors.muted,
+    align: "left",
+  } as const;
+  const galley = new Galley();
+  setText(spans, withText({ ...outer, job }, style), galley, { role: "P" });
+  if (galley.y > pageHeight / 2)
+    throw new InputError("template", "the notice takes more than half a page");
+  const shift = design.margins.top + pageHeight - galley.y;
+  const rows = galley.strips.map((strip) => toRow(strip, design.margins.inner, shift));
+  return { rows, height: galley.y && galley.y + 2 * outer.gap };
 }
 
 function outermostScope({ lang }: Document, design: Design, fonts: FontLibrary): Scope {
@@ -38,7 +103,7 @@ function outermostScope({ lang }: Document, design: Design, fonts: FontLibrary):
       lang,
       textWidth: width,
       pageHeight: height,
-      footnoteNumbers: new Map(),
+      lastNote: { url: "", number: 0 },
       sequence: 0,
     },
     x: 0,

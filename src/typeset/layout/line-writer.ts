@@ -1,4 +1,4 @@
-import { remember } from "../../base/collections.js";
+import { remember, sum } from "../../base/collections.js";
 import type { Link, Picture, SpanStyle, Term } from "../../model/document.js";
 import type { Line } from "../text/lines.js";
 import { markChanges } from "./change-marks.js";
@@ -6,6 +6,9 @@ import type { Strip } from "./galley.js";
 import { iconSize, type StyledSegment } from "./inline.js";
 import type { ImageItem, Item, LinkItem, Tag } from "./page.js";
 import { makeTag, type Scope } from "./scope.js";
+
+/** In characters: about a line. */
+const LONGEST_ENTRY = 80;
 
 export function anchorItem({ anchor }: StyledSegment): Item[] {
   return anchor ? [{ kind: "anchor", name: anchor }] : [];
@@ -15,6 +18,7 @@ export function anchorItem({ anchor }: StyledSegment): Item[] {
 export class LineWriter {
   private readonly tags: Tag[] = [];
   private readonly links = new Map<Link, { tag: Tag; text: string }>();
+  private length: number | undefined;
   private nextSegment = 0;
   private lastTerm: Term | undefined;
 
@@ -49,6 +53,7 @@ export class LineWriter {
           x: x + run.x,
           width: 0,
           size: this.scope.text.size,
+          isEntry: this.isEntry(text) || undefined,
           link,
           text,
           tag,
@@ -59,10 +64,16 @@ export class LineWriter {
     }
   }
 
+  /** Whether a link is what its paragraph is for, as under "See also". */
+  private isEntry(text: string): boolean {
+    this.length ??= sum(this.segments.map((segment) => segment.text.length));
+    return this.length <= Math.max(LONGEST_ENTRY, 2 * text.length);
+  }
+
   private iconItem(icon: Picture, x: number, parent: Tag): ImageItem {
     const { job, text } = this.scope;
     const { width, height } = iconSize(icon, text.size);
-    const tag = makeTag(job, parent, "Figure", { alt: icon.alt });
+    const tag = makeTag(job, parent, "Figure", { alt: icon.alt, lacksAlt: icon.lacksAlt });
     // Centred on the capitals.
     return {
       kind: "image",
@@ -81,10 +92,10 @@ export class LineWriter {
     if (changed ?? removed) markChanges(strip, { changed, removed });
   }
 
-  private tagFor({ style, text, noteUrl }: StyledSegment): Tag {
+  private tagFor({ style, text, note }: StyledSegment): Tag {
     const { job } = this.scope;
     let parent = this.scope.tag!;
-    if (noteUrl) return makeTag(job, parent, "Reference");
+    if (note) return makeTag(job, parent, "Reference");
     if (style.link) {
       const link = remember(this.links, style.link, () => ({
         tag: makeTag(job, parent, "Link"),

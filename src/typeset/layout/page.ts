@@ -51,6 +51,9 @@ export interface LinkItem {
   x: number;
   width: number;
   size: number;
+  /** For a picture, which reaches from `size` above the baseline down by so much. */
+  height?: number;
+  isEntry?: boolean;
   link: Link;
   text: string;
   tag: Tag;

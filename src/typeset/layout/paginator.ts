@@ -1,7 +1,9 @@
 import { groupBy } from "../../base/collections.js";
 import { type Design, textArea } from "../../model/design.js";
+import { planEnding } from "./ending.js";
+import { cutWithFigure } from "./figure-fit.js";
 import { type Galley, shiftedPanel, type Strip } from "./galley.js";
-import { countFitting, type Cut, findCut, HEADER_GAP, heightOf, type Room } from "./page-break.js";
+import { countFitting, type Cut, HEADER_GAP, heightOf, type Room } from "./page-break.js";
 import type { Page, Panel, Row } from "./page.js";
 
 /** How far a background runs on past the text where a page cuts it. */
@@ -9,29 +11,39 @@ const BLEED = 2;
 const NOTE_RULE = { width: 60, weight: 0.4 };
 const TOLERANCE = 0.01;
 
+/** So many pages are held back, over which a short last page can be pulled in. */
+const HELD_PAGES = 6;
+
+/** The pages, or the columns, that a galley is cut into. */
+export interface Frames {
+  /** How many stand side by side on a page. */
+  columns: number;
+  /** How much of the text area is taken from each, by its index. */
+  inset(index: number): { top: number; bottom: number };
+}
+
 /** Cuts pages off the top of a galley while it is still being filled. */
 export class Paginator {
-  private readonly room: Room;
+  private room: Room;
   private start = 0;
+  private count = 0;
+  /** How much shorter some of the last frames are run, by their index. */
+  private shortenings = new Map<number, number>();
 
   constructor(
     private readonly galley: Galley,
     private readonly design: Design,
+    private readonly frames: Frames,
     private readonly onPage: (page: Page) => void,
   ) {
-    this.room = {
-      height: textArea(design).height,
-      noteGap: design.sizes.footnote * 1.8,
-      carried: [],
-    };
+    this.room = this.roomOf(0);
   }
 
   /** The pages that nothing still to come can change. */
   cutFullPages(): void {
     const { galley } = this;
-    while (galley.y - (galley.strips[this.start]?.bottom ?? galley.y) > this.room.height) {
-      this.cutPage();
-    }
+    const held = HELD_PAGES * textArea(this.design).height;
+    while (galley.y - (galley.strips[this.start]?.bottom ?? galley.y) > held) this.cutPage();
   }
 
   /** Only between blocks, since a block that is being set counts strips from the galley's first. */
@@ -41,12 +53,31 @@ export class Paginator {
   }
 
   cutLastPages(): void {
-    while (this.start < this.galley.strips.length || this.room.carried.length > 0) this.cutPage();
+    const { galley, count } = this;
+    this.forgetCutStrips();
+    if (this.room.carried.length === 0) {
+      this.shortenings = planEnding(galley, count, this.frames.columns, (index) =>
+        this.roomOf(index),
+      );
+    }
+    while (this.start < galley.strips.length || this.room.carried.length > 0) this.cutPage();
+  }
+
+  private roomOf(index: number): Room {
+    const { top, bottom } = this.frames.inset(index);
+    const height = textArea(this.design).height - top - bottom;
+    return { height, noteGap: this.design.sizes.footnote * 1.8, carried: [] };
+  }
+
+  private get top(): number {
+    return this.design.margins.top + this.frames.inset(this.count).top;
   }
 
   private cutPage(): void {
     const first = this.start;
+    this.room = { ...this.roomOf(this.count), carried: this.room.carried };
     this.onPage(this.takePage());
+    this.count++;
     for (const strip of this.galley.strips.slice(first, this.start)) strip.items = [];
   }
 
@@ -57,7 +88,8 @@ export class Paginator {
       this.addNotes(page, this.room.carried, 0);
       return page;
     }
-    const cut = findCut(strips, this.start, this.room);
+    const height = this.room.height - (this.shortenings.get(this.count) ?? 0);
+    const cut = cutWithFigure(this.galley, this.start, { ...this.room, height });
     const used = cut.end > this.start ? this.addText(page, cut) : 0;
     this.addNotes(page, cut.noteLines, used);
     this.start = cut.end;
@@ -67,7 +99,8 @@ export class Paginator {
   /** Returns the height that it took. */
   private addText(page: Page, cut: Cut): number {
     const { galley } = this;
-    const { top, inner: x } = this.design.margins;
+    const { top } = this;
+    const x = this.design.margins.inner;
     const headerPanels: Panel[] = [];
     let y = top;
     for (const header of cut.headers) {
@@ -116,7 +149,7 @@ export class Paginator {
     if (fitting.length === 0) return;
 
     const { margins, colors } = this.design;
-    let y = margins.top + height - heightOf(fitting);
+    let y = this.top + height - heightOf(fitting);
     const ruleTop = y - noteGap / 3;
     page.panels.push({
       x: margins.inner,
@@ -132,7 +165,7 @@ export class Paginator {
   }
 }
 
-function toRow({ top, baseline, items }: Strip, x: number, shift: number): Row {
+export function toRow({ top, baseline, items }: Strip, x: number, shift: number): Row {
   return { x, top: top + shift, baseline: baseline + shift, items, repeated: false };
 }
 

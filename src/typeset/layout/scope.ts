@@ -1,10 +1,10 @@
 import { isEastAsian } from "../../base/scripts.js";
 import type { Design, FamilyName } from "../../model/design.js";
 import type { Block } from "../../model/document.js";
+import type { TagDetails } from "../../model/tag.js";
 import type { FontLibrary } from "../text/font-library.js";
 import type { Galley } from "./galley.js";
 import type { Tag } from "./page.js";
-import type { TagDetails } from "../../model/tag.js";
 
 export interface TextStyle {
   family: FamilyName;
@@ -25,8 +25,7 @@ export interface Job {
   /** The size of the text area. */
   textWidth: number;
   pageHeight: number;
-  /** The number of each address that has had a footnote. */
-  footnoteNumbers: Map<string, number>;
+  lastNote: { url: string; number: number };
   /** Counts strips and tags, which gives both their reading order. */
   sequence: number;
 }

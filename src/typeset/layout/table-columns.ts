@@ -1,6 +1,6 @@
 import { sum } from "../../base/collections.js";
 import type { Table } from "../../model/document.js";
-import { type ColumnExtent, columnExtents } from "./extent.js";
+import { CELL_PADDING_EMS, type ColumnExtent, columnExtents } from "./extent.js";
 import { changed, type Scope, withText } from "./scope.js";
 import { foldRows, type Grid, placeCells } from "./table-grid.js";
 
@@ -20,6 +20,8 @@ const FACT_LABEL = 8;
 const LONG_WORD_SHARE = 0.45;
 /** A table that needs less than this share of the measure is not stretched across it. */
 const SMALL_TABLE_SHARE = 0.55;
+const LINE_WASTE_EMS = 1.5;
+const MOST_SEARCHED_COLUMNS = 10;
 const SMALLER_TYPE = [0.9, 0.8];
 const SMALLEST_TYPE = 6;
 
@@ -43,7 +45,7 @@ export function planTable(table: Table, outer: Scope): TablePlan {
   const measured = columnExtents(grid, scope);
   const columns =
     table.variant === "index" && hints ? heldToHints(measured, hints, scope) : measured;
-  const widths = comfortableWidths(columns, hints, scope);
+  const widths = comfortableWidths(columns, hints, table.variant === "index", scope);
   if (widths) return { grid, widths, scope };
 
   const needed = sum(columns.map(({ fragment }) => fragment));
@@ -101,6 +103,7 @@ function factsWidths(grid: Grid, scope: Scope): number[] {
 function comfortableWidths(
   columns: ColumnExtent[],
   hints: number[] | undefined,
+  obeysHints: boolean,
   { width, text }: Scope,
 ): number[] | undefined {
   const lines = columns.map(({ line }) => line);
@@ -126,9 +129,55 @@ function comfortableWidths(
   const floors = [readable(words), words, readable(fragments), fragments].find(
     (candidate) => sum(candidate) <= width,
   );
-  // A column's height goes with its text over its width, so square roots give the shortest table.
-  const weights = hints ?? columns.map(({ total }) => Math.sqrt(total));
-  return floors && share(width, weights, floors, lines);
+  if (!floors) return undefined;
+  if (hints && obeysHints) return share(width, hints, floors, lines);
+  // A column's height goes with its text over its width, so square roots are a good start.
+  const start = share(
+    width,
+    columns.map(({ length }) => Math.sqrt(length)),
+    floors,
+    lines,
+  );
+  return shortest(start, floors, columns, text.size);
+}
+
+/** Moves width from column to column for as long as that saves lines. */
+function shortest(
+  start: number[],
+  floors: number[],
+  columns: ColumnExtent[],
+  em: number,
+): number[] {
+  if (columns.length > MOST_SEARCHED_COLUMNS) return start;
+  let best = start;
+  let least = estimatedLines(best, columns, em);
+  for (const step of [8 * em, 4 * em, 2 * em, em]) {
+    for (let hasImproved = true; hasImproved;) {
+      hasImproved = false;
+      for (const [from, to] of start.flatMap((_, a) => start.map((_, b) => [a, b] as const))) {
+        const moved = Math.min(step, best[from]! - floors[from]!);
+        if (from === to || moved <= 0) continue;
+        const trial = best.with(from, best[from]! - moved).with(to, best[to]! + moved);
+        const lines = estimatedLines(trial, columns, em);
+        if (lines < least - 0.2) [best, least, hasImproved] = [trial, lines, true];
+      }
+    }
+  }
+  return best;
+}
+
+/** A text that wraps wastes the end of each line, and on average half of its last. */
+function estimatedLines(widths: number[], columns: ColumnExtent[], em: number): number {
+  const rows: number[] = [];
+  columns.forEach(({ cells }, column) => {
+    const width = widths[column]!;
+    const usable = Math.max(em, width - (2 * CELL_PADDING_EMS + LINE_WASTE_EMS) * em);
+    cells.forEach(({ line, length, count }, row) => {
+      const lines = line <= width ? count : Math.max(count + 1, length / usable + count / 2);
+      rows[row] = Math.max(rows[row] ?? 0, lines);
+    });
+  });
+  return sum(rows);
 }
 
 /** Shares out a width in proportion to weights, keeping each column within its bounds. */

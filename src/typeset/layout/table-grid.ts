@@ -39,7 +39,37 @@ export function placeCells(written: readonly Cell[][]): Grid | undefined {
     );
     if (occupiedUntil.length > LIMITS.tableColumns) return undefined;
   }
-  return withoutIdleColumns(rows);
+  return withFullRows(withoutIdleColumns(withoutIdleRows(rows)));
+}
+
+/** Drops the rows in which no cell starts, and shortens the cells that span them. */
+function withoutIdleRows(rows: GridCell[][]): GridCell[][] {
+  const keptBefore = [0];
+  for (const cells of rows) keptBefore.push(keptBefore.at(-1)! + Math.sign(cells.length));
+  for (const cell of rows.flat()) {
+    cell.rowSpan = keptBefore[cell.row + cell.rowSpan]! - keptBefore[cell.row]!;
+    cell.row = keptBefore[cell.row]!;
+  }
+  return rows.filter((cells) => cells.length > 0);
+}
+
+/** Fills each gap with an empty cell, as a screen reader needs rows of one length. */
+function withFullRows(grid: Grid): Grid {
+  const occupiedUntil = new Array<number>(grid.columnCount).fill(0);
+  grid.rows.forEach((cells, row) => {
+    for (const { column, columnSpan, rowSpan } of cells)
+      occupiedUntil.fill(row + rowSpan, column, column + columnSpan);
+
+    const header = cells.every((cell) => cell.header);
+    for (let column = 0; column < grid.columnCount; column++) {
+      if (occupiedUntil[column]! > row) continue;
+      const gap = { header, blocks: [], row, column, rowSpan: 1, columnSpan: 1 };
+      for (; occupiedUntil[column + 1]! <= row; column++) gap.columnSpan++;
+      cells.push(gap);
+    }
+    cells.sort((a, b) => a.column - b.column);
+  });
+  return grid;
 }
 
 /** Drops the columns in which no cell starts, such as those of a `colspan` that overshoots. */
@@ -73,5 +103,5 @@ export function rowGroups({ rows }: Grid): RowGroup[] {
     groups.at(-1)!.push(cells);
     for (const cell of cells) end = Math.max(end, row + cell.rowSpan);
   });
-  return groups.filter((group) => group[0]!.length > 0);
+  return groups;
 }

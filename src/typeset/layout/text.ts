@@ -43,7 +43,7 @@ export function setText(
   options: TextOptions,
 ): SetLine[] {
   const { job, text: style, width } = scope;
-  const segments = toSegments(spans, style, job);
+  const segments = toSegments(spans, style, job, true);
   const hang = Math.min((options.hang ?? 0) * style.size, width / 4);
   const isWideEnough = width >= NARROWEST_JUSTIFIED * style.size;
   const justify = style.align === "justify" && job.design.justify && isWideEnough;
@@ -75,8 +75,8 @@ export function setText(
     strip.penalty = penaltyAfter(index, lines);
     writer.write(line, x, strip, index === lines.length - 1);
     for (const run of line.runs) {
-      const { noteUrl } = segments[run.segment]!;
-      if (noteUrl) (strip.footnotes ??= []).push(setFootnote(noteUrl, scope));
+      const { note } = segments[run.segment]!;
+      if (note) (strip.footnotes ??= []).push(setFootnote(note.url, note.number, scope));
     }
     if (line.continues && options.isCode) {
       const color = job.design.colors.muted;

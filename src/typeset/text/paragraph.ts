@@ -25,6 +25,9 @@ export interface Extent {
   word: number;
   /** With no line wrapped. */
   line: number;
+  /** With all its lines laid end to end, and how many of them there are. */
+  length: number;
+  count: number;
 }
 
 /** A paragraph whose gaps all open less than this share of their stretch needs no hyphens. */
@@ -88,6 +91,8 @@ export function extentOf(segments: readonly Segment[]): Extent {
     fragment: widestRun(pieces, PENALTY.never) / UNITS_PER_POINT,
     word: widestRun(pieces, PENALTY.dash) / UNITS_PER_POINT,
     line: widestRun(pieces, PENALTY.free) / UNITS_PER_POINT,
+    length: pieces.reduce((total, { width, space }) => total + width + space, 0) / UNITS_PER_POINT,
+    count: pieces.reduce((count, { penalty }) => count + Number(penalty === PENALTY.forced), 0),
   };
 }
 

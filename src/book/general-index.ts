@@ -1,0 +1,135 @@
+import { compareText, remember } from "../base/collections.js";
+import { isWide } from "../base/scripts.js";
+import {
+  type Block,
+  type Document,
+  isIndexed,
+  paragraph,
+  span,
+  type Term,
+} from "../model/document.js";
+import type { Mention } from "../model/part.js";
+import { ENGLISH } from "../read/manual/language.js";
+import type { Messages } from "../read/manual/messages.js";
+import type { Title } from "../read/manual/outline.js";
+import { indexEntry } from "./index-entry.js";
+
+export const GENERAL_INDEX = "general-index";
+
+export interface IndexedChapter {
+  document: string;
+  title: Title;
+  firstFolio: number;
+}
+
+export interface IndexedPage {
+  chapter: IndexedChapter;
+  /** Counted from the chapter's first. */
+  page: number;
+  y: number;
+  defines: boolean;
+}
+
+export interface Subject {
+  term: Term;
+  /** In the order of the book. */
+  pages: IndexedPage[];
+}
+
+/** After so many page numbers, the next entry begins a new part. */
+const PAGES_PER_PART = 6000;
+const HANGUL_INITIALS = "ㄱㄱㄴㄷㄷㄹㅁㅂㅂㅅㅅㅇㅈㅈㅊㅋㅌㅍㅎ";
+const KANA_ROWS = [..."あかさたなはまやらわ"];
+
+/** Gathers the terms of a book's chapters, and lists them under letters. */
+export class GeneralIndex {
+  private readonly subjects = new Map<string, Subject>();
+  private readonly compare: (a: string, b: string) => number;
+
+  constructor(private readonly messages: Messages) {
+    this.compare = new Intl.Collator([messages.lang, ENGLISH], { sensitivity: "base" }).compare;
+  }
+
+  /** Chapters must come in their order. */
+  add(chapter: IndexedChapter, mentions: Mention[]): void {
+    for (const [term, { page, y }] of mentions) {
+      const subject = remember(this.subjects, `${term.kind} ${term.key}`, (): Subject => ({
+        term,
+        pages: [],
+      }));
+      const defines = term.defines === true;
+      if (defines && !subject.term.defines) subject.term = term;
+      const last = subject.pages.at(-1);
+      if (last?.chapter !== chapter || last.page !== page)
+        subject.pages.push({ chapter, page, y, defines });
+      else if (defines && !last.defines) Object.assign(last, { y, defines });
+    }
+  }
+
+  *documents(): Generator<Document> {
+    const { lang } = this.messages;
+    const title = this.messages.text("generalindex");
+    let blocks: Block[] = [
+      { kind: "heading", level: 1, spans: [span(title, { lang })] },
+      paragraph([span(this.messages.text("indexnote"), { lang })], "small"),
+    ];
+    let inColumns: Block[] = [];
+    let count = 0;
+    for (const [letter, subjects] of this.byLetter()) {
+      inColumns.push({
+        kind: "heading",
+        level: 2,
+        spans: [span(letter, { lang })],
+        runningHead: letter,
+      });
+      for (const subject of subjects) {
+        if (count > PAGES_PER_PART && inColumns.at(-1)?.kind !== "heading") {
+          yield { title, lang, blocks, inColumns };
+          [blocks, inColumns, count] = [[], [], 0];
+        }
+        inColumns.push(indexEntry(subject, this.messages));
+        count += subject.pages.length;
+      }
+    }
+    yield { title, lang, blocks, inColumns };
+  }
+
+  private byLetter(): Map<string, Subject[]> {
+    const keyed = [...this.subjects.values()]
+      .filter(({ term }) => isIndexed(term))
+      .map((subject) => ({ subject, key: this.sortKey(subject.term) }))
+      .sort(
+        (a, b) =>
+          this.compare(a.key, b.key) || compareText(a.subject.term.label, b.subject.term.label),
+      );
+    const groups = new Map<string, Subject[]>();
+    for (const { subject, key } of keyed)
+      remember(groups, this.letterOf(key), (): Subject[] => []).push(subject);
+    return groups;
+  }
+
+  /** Names are lowered as English, or Turkish would sort `Include` under its dotless i. */
+  private sortKey({ label, kind }: Term): string {
+    const bare = label.replace(/^[^\p{L}\p{N}]+/u, "") || label;
+    return kind === "glossary"
+      ? bare.toLocaleLowerCase([this.messages.lang, ENGLISH])
+      : bare.toLowerCase();
+  }
+
+  private letterOf(key: string): string {
+    const [first = ""] = key;
+    if (!/\p{L}/u.test(first)) return "#";
+    if (/[가-힣]/.test(first))
+      return HANGUL_INITIALS[Math.floor((first.charCodeAt(0) - 0xac00) / 588)]!;
+    if (/[ぁ-ヺ]/.test(first))
+      return KANA_ROWS.findLast((row) => this.compare(row, first) <= 0) ?? "あ";
+    // The source gives no reading by which ideographs could be grouped.
+    if (isWide(first)) return this.messages.lang.startsWith("zh") ? "汉字" : "漢字";
+    // An accented letter has a head of its own only where the language sorts it apart.
+    const [plain = first] = first.normalize("NFD");
+    return (this.compare(plain, first) === 0 ? plain : first).toLocaleUpperCase([
+      this.messages.lang,
+      ENGLISH,
+    ]);
+  }
+}

@@ -1,0 +1,179 @@
+import { compareText } from "../../base/collections.js";
+import type { BookPart } from "../../book/chapters.js";
+import {
+  contentsPages,
+  copyrightPage,
+  type CoverFacts,
+  coverPage,
+  openingName,
+  openingPage,
+  partLabel,
+} from "../../book/front-matter.js";
+import { GENERAL_INDEX } from "../../book/general-index.js";
+import type { Document, Span } from "../../model/document.js";
+import { type Section, startsOnRight } from "../../model/merge-plan.js";
+import { noticeSpans } from "../../read/manual/copyright.js";
+import type { Messages } from "../../read/manual/messages.js";
+import { HOME } from "../../read/manual/names.js";
+import type { IndexTask, ReadyPart } from "../tasks/tasks.js";
+import { coverLogo } from "./logos.js";
+import type { SourceTree } from "./source-tree.js";
+
+export const COVER = "cover:front";
+
+export interface SetSection {
+  section: Section;
+  digest: string;
+  pageCount: number;
+}
+
+type Pending = Promise<SetSection | undefined> | SetSection;
+
+/** Sets the pages that a book writes itself, and puts them in order with its chapters. */
+export class BookSections {
+  readonly title: string;
+  readonly notice: Span[];
+  private readonly messages: Messages;
+  private readonly facts: CoverFacts;
+
+  constructor(
+    private readonly tree: SourceTree,
+    lang: string,
+    private readonly bookParts: BookPart[],
+    private readonly parts: Map<string, ReadyPart>,
+    private readonly given: Section[],
+  ) {
+    const { manual, run } = tree;
+    this.messages = manual.messages(lang);
+    this.facts = {
+      messages: this.messages,
+      title: tree.title(lang),
+      version: manual.version(),
+      date: run.date,
+      edition: [],
+    };
+    this.title = coverPage(run.design.cover, this.facts).title;
+    this.notice = noticeSpans(manual, run.design.notice, lang);
+  }
+
+  /** Nothing if any of them could not be set. */
+  async set(): Promise<SetSection[] | undefined> {
+    const appendices = this.given.filter(({ role }) => role === "appendix");
+    const body = await allOf([...this.body(), ...appendices.map(asSet)]);
+    if (!body) return undefined;
+    const back = appendices.map(({ document, given }) => ({ document, title: given!.title }));
+    const { generalIndex } = this.tree.run.design;
+    const hasIndex = generalIndex && [...this.parts.values()].some(({ hasTerms }) => hasTerms);
+    if (hasIndex) back.push({ document: GENERAL_INDEX, title: this.messages.text("generalindex") });
+    const contents = contentsPages(this.bookParts, { front: [], back }, this.messages);
+    const [index, front] = await Promise.all([
+      hasIndex ? this.index(body) : [],
+      allOf([
+        this.cover(),
+        this.copyright(),
+        this.generate(contents, { role: "contents", document: HOME }),
+      ]),
+    ]);
+    return front && index && [...front, ...body, ...index];
+  }
+
+  private async cover(): Promise<SetSection | undefined> {
+    const own = this.given.find(({ role }) => role === "cover");
+    if (own) return asSet(own);
+    const logo = await coverLogo(this.tree, this.title);
+    const page = coverPage(this.tree.run.design.cover, { ...this.facts, logo });
+    const set = await this.generate(page, { role: "cover", document: COVER });
+    return set && { ...set, digest: logo?.image.id ?? "" };
+  }
+
+  private async copyright(): Promise<SetSection | undefined> {
+    const { title, notice, tree } = this;
+    const imprint = {
+      title,
+      notice,
+      revision: tree.revision,
+      // The address of httpd's manual is not a third party's website.
+      website: tree.manual.hasSitemap() ? tree.website : tree.run.baseUrl,
+      fonts: [...new Set([...this.parts.values()].flatMap(({ fonts }) => fonts))].sort(compareText),
+    };
+    const set = await this.generate(copyrightPage(imprint, this.facts), {
+      role: "copyright",
+      document: "cover:back",
+    });
+    return set && { ...set, digest: "" };
+  }
+
+  private body(): Pending[] {
+    const { messages } = this;
+    return this.bookParts.flatMap((bookPart, index) => {
+      const partTitle = bookPart.title.text;
+      const opening = this.generate(openingPage(bookPart, index, messages), {
+        role: "opening",
+        document: openingName(bookPart),
+        partTitle,
+      });
+      const chapters = bookPart.chapters.flatMap(({ document, isStandIn }): SetSection[] => {
+        if (document === undefined) return [];
+        const { file, digest, pageCount } = this.parts.get(document)!;
+        const note = isStandIn ? messages.text("inenglish") : partTitle;
+        const kicker = `${partLabel(index, messages)} · ${note}`;
+        return [
+          { section: { role: "document", file, document, partTitle, kicker }, digest, pageCount },
+        ];
+      });
+      return [opening, ...chapters];
+    });
+  }
+
+  /** Page 1 is the first of the body, so the index needs nothing of the pages before it. */
+  private async index(body: SetSection[]): Promise<SetSection[] | undefined> {
+    const { run, root } = this.tree;
+    const chapters: IndexTask["chapters"] = [];
+    let page = 0;
+    for (const { section, pageCount } of body) {
+      if (run.design.duplex && startsOnRight(section)) page += page % 2;
+      const { role, file, document } = section;
+      if (role === "document") {
+        const { module, title, lang } = this.parts.get(document)!;
+        chapters.push({
+          file,
+          document,
+          title: { text: module?.name ?? title, lang },
+          firstFolio: page + 1,
+        });
+      }
+      page += pageCount;
+    }
+    const parts = await run.call("index", { root, lang: this.messages.lang, chapters }, { root });
+    return parts?.map(({ file, digest, pageCount }, number) => {
+      const section: Section =
+        number === 0
+          ? { role: "index", file, document: GENERAL_INDEX }
+          : { role: "sequel", file, document: `${GENERAL_INDEX}:${number + 1}` };
+      return { section, digest, pageCount };
+    });
+  }
+
+  private async generate(
+    document: Document,
+    section: Omit<Section, "file">,
+  ): Promise<SetSection | undefined> {
+    const part = await this.tree.run.call("generated", document, { root: this.tree.root });
+    return (
+      part && {
+        section: { ...section, file: part.file },
+        digest: part.digest,
+        pageCount: part.pageCount,
+      }
+    );
+  }
+}
+
+function asSet(section: Section): SetSection {
+  return { section, digest: "", pageCount: section.given!.pageCount };
+}
+
+async function allOf(pending: Pending[]): Promise<SetSection[] | undefined> {
+  const sections = await Promise.all(pending.map((section) => Promise.resolve(section)));
+  return sections.every((section) => section !== undefined) ? sections : undefined;
+}

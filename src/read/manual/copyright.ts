@@ -1,0 +1,136 @@
+// Who holds the copyright of a manual, and under which licence. Only its own files can say.
+import { isUtf8 } from "node:buffer";
+import path from "node:path";
+import { collapseSpace } from "../../base/strings.js";
+import type { Design } from "../../model/design.js";
+import { plainText, type Span, span } from "../../model/document.js";
+import type { MergePlan } from "../../model/merge-plan.js";
+import { isInside, Sandbox } from "../source/sandbox.js";
+import { ENGLISH } from "./language.js";
+import type { Manual } from "./manual.js";
+import type { Messages } from "./messages.js";
+import { checkoutAbove } from "./root.js";
+
+export interface Copyright {
+  /** Such as "Copyright 2024 The Apache Software Foundation." */
+  statement: string | undefined;
+  licence: Licence | undefined;
+}
+
+interface Licence {
+  name: string;
+  url: string;
+}
+
+const FOUNDATION = "The Apache Software Foundation";
+const APACHE_2 = {
+  name: "Apache License, Version 2.0",
+  url: "http://www.apache.org/licenses/LICENSE-2.0",
+};
+/** By their first words. The text of the last two has its holder in it. */
+const LICENCES: [RegExp, Licence][] = [
+  [/^[^]{0,400}Apache License,?\s+Version 2\.0/, APACHE_2],
+  [
+    /^[^]{0,400}Apache Software License, Version 1\.1/,
+    {
+      name: "Apache Software License, Version 1.1",
+      url: "http://www.apache.org/licenses/LICENSE-1.1",
+    },
+  ],
+  [
+    /^[^]{0,400}Permission is hereby granted, free/,
+    { name: "MIT License", url: "https://opensource.org/license/mit" },
+  ],
+];
+const NAMES_ITS_HOLDER =
+  /^[^]{0,600}(Permission is hereby granted|Redistribution and use|Permission to use, copy)/;
+const STATEMENT = /^[ \t*#/]*((?:Copyright|©) .*(?:\d{4}|Foundation).*)$/im;
+const LARGEST_FILE = 1024 * 1024;
+
+export function copyrightOf(manual: Manual): Copyright {
+  const folders = foldersOfWork(manual);
+  const find = (name: string): string => {
+    const names = [name, `${name}.txt`, `${name}.md`];
+    return (
+      folders
+        .flatMap((folder) => names.map((file) => readIn(folder, file, manual)))
+        .find(Boolean) ?? ""
+    );
+  };
+  const terms = find("LICENSE");
+  const isHttpd = manual.isHttpd();
+  const stated = [
+    find("NOTICE"),
+    NAMES_ITS_HOLDER.test(terms) ? terms : "",
+    // Module authors copy httpd's style sheets, so those speak only for httpd's own tree.
+    isHttpd
+      ? readIn(manual.files.root, "style/xsl/common.xsl", manual).replace(/<[^>]*>/g, "\n")
+      : "",
+    isHttpd ? `Copyright ${FOUNDATION}` : "",
+  ];
+  const line = stated.map((text) => STATEMENT.exec(text)?.[1]).find(Boolean);
+  const known = LICENCES.find(([opening]) => opening.test(terms))?.[1];
+  const isImplied = !terms && manual.hasSitemap() && manual.messages(ENGLISH).has("before-license");
+  return {
+    statement:
+      line &&
+      collapseSpace(line)
+        .replace(/\s*All rights.*$/i, "")
+        .replace(/\.?$/, "."),
+    licence: known ?? (isImplied ? APACHE_2 : undefined),
+  };
+}
+
+/** The notice in a language. The template may give its own, or want none. */
+export function noticeSpans(manual: Manual, choice: Design["notice"], lang: string): Span[] {
+  const style = { lang };
+  if (choice !== true) return choice ? [span(choice, style)] : [];
+  const { statement, licence } = manual.files.once("copyright", () => copyrightOf(manual));
+  const spans = statement ? [span(statement + (licence ? " " : ""), { lang: ENGLISH })] : [];
+  if (!licence) return spans;
+  const [before, after] = aroundLicence(manual.messages(lang));
+  const link = { to: { url: licence.url }, cited: false };
+  return [
+    ...spans,
+    span(before, style),
+    span(licence.name, { lang: ENGLISH, link }),
+    span(after, style),
+  ];
+}
+
+export function rightsOf(notice: Span[]): MergePlan["rights"] {
+  const to = notice.find(({ style }) => style.link)?.style.link?.to;
+  return notice.length === 0
+    ? undefined
+    : { notice: plainText(notice), url: to && "url" in to ? to.url : undefined };
+}
+
+function aroundLicence(messages: Messages): [string, string] {
+  if (!messages.has("before-license") && !messages.has("after-license"))
+    return messages.around("licensed");
+  const [before, after] = ["before-license", "after-license"].map((id) =>
+    messages.has(id) ? messages.text(id) : "",
+  ) as [string, string];
+  const ending = /^\p{P}|^$/u.test(after) ? after : ` ${after}`;
+  return [before && `${before} `, /[.。]$/.test(ending) ? ending : `${ending}.`];
+}
+
+/** The root, and up to two folders above it that belong to the same work. The nearest is first. */
+function foldersOfWork(manual: Manual): string[] {
+  const { root } = manual.files;
+  const top = checkoutAbove(root);
+  const isNested =
+    manual.hasSitemap() || top !== undefined || root.endsWith(path.join("docs", "manual"));
+  const folders = isNested ? [root, path.resolve(root, ".."), path.resolve(root, "../..")] : [root];
+  return folders.filter((folder) => top === undefined || isInside(top, folder));
+}
+
+function readIn(folder: string, name: string, { files }: Manual): string {
+  const beside = new Sandbox(folder, files.onInput);
+  return beside.exists(name) ? asText(beside.read(name, LARGEST_FILE)) : "";
+}
+
+/** These files declare no encoding. Old ones are Latin-1. */
+function asText(bytes: Buffer): string {
+  return bytes.toString(isUtf8(bytes) ? "utf8" : "latin1").replace(/^\ufeff|\r/g, "");
+}

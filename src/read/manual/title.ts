@@ -1,0 +1,16 @@
+import path from "node:path";
+import type { Inventory } from "./inventory.js";
+import type { Manual } from "./manual.js";
+
+const MOST_NAMED = 3;
+
+/** What a manual is called. A module's own repository goes by its modules, or else by its folder. */
+export function manualTitle(manual: Manual, inventory: Inventory, lang: string): string {
+  if (manual.hasSitemap()) return manual.messages(lang).text("apachehttpserver");
+  const modules = inventory.ids().filter((id) => inventory.kindOf(id) === "module");
+  if (modules.length > 0 && modules.length <= MOST_NAMED) {
+    return modules.map((id) => path.posix.basename(id)).join(", ");
+  }
+  const folders = manual.files.root.split(path.sep);
+  return folders.findLast((name) => !/^(docs?|manual|mod|xml)$/i.test(name)) ?? "";
+}

@@ -1,0 +1,103 @@
+// How a document ends: never on a page with a few lines, and with columns of one length.
+import { sum } from "../../base/collections.js";
+import { type Galley, remap, type Strip } from "./galley.js";
+import { findCut, type Room } from "./page-break.js";
+
+/** A last page that is filled less than this share is pulled back, or else given more. */
+const SHORT_TAIL = 0.17;
+// The most that is taken from the spaces between blocks, and from the lines themselves.
+const GAP_SQUEEZE = 0.5;
+const LINE_SQUEEZE = 0.04;
+const STEPS = [0.25, 0.5, 0.75, 1];
+
+type RoomOf = (index: number) => Room;
+
+/**
+ * Tightens the rest of a galley if that saves its last page. Returns how much shorter to run which
+ * frames, if that is the remedy. `first` is the index of the frame that the galley starts with.
+ */
+export function planEnding(
+  galley: Galley,
+  first: number,
+  columns: number,
+  roomOf: RoomOf,
+): Map<number, number> {
+  const fill = (strips: Strip[], shortenings = new Map<number, number>()): number[] =>
+    fillFrames(strips, first, (index) => {
+      const room = roomOf(index);
+      return { ...room, height: room.height - (shortenings.get(index) ?? 0) };
+    });
+  const pagesOf = (frames: number[]): number => Math.ceil((first + frames.length) / columns);
+  const { height } = roomOf(first + columns);
+  let frames = fill(galley.strips);
+  const lastPageStart = (): number => (pagesOf(frames) - 1) * columns;
+  const isShort = (): boolean =>
+    sum(frames.slice(lastPageStart() - first)) < SHORT_TAIL * height * columns;
+
+  if (lastPageStart() > first && isShort()) {
+    for (const step of STEPS) {
+      const trial = galley.strips.map((strip) => ({ ...strip }));
+      remap(trial, [], squeezer(trial, step));
+      if (pagesOf(fill(trial)) >= pagesOf(frames)) continue;
+      remap(galley.strips, galley.panels, squeezer(galley.strips, step));
+      frames = fill(galley.strips);
+      break;
+    }
+  }
+
+  const last = lastPageStart();
+  const shortened = (from: number, count: number, amount: number): Map<number, number> =>
+    new Map(Array.from({ length: count }, (_, index) => [from + index, amount]));
+  if (columns > 1) {
+    for (let amount = height; amount > 0; amount -= height / 60) {
+      const trial = shortened(last, columns, amount - height / 12);
+      if (pagesOf(fill(galley.strips, trial)) === pagesOf(frames)) return trial;
+    }
+  } else if (last > first && isShort()) {
+    for (let amount = height / 50; amount <= SHORT_TAIL * height; amount += height / 50) {
+      const trial = shortened(last - 1, 1, amount);
+      const filled = fill(galley.strips, trial);
+      if (filled.length === frames.length && filled.at(-1)! >= SHORT_TAIL * height) return trial;
+    }
+  }
+  return new Map();
+}
+
+/** The height of the text in each frame that some strips would be cut into. */
+function fillFrames(strips: Strip[], first: number, roomOf: RoomOf): number[] {
+  const heights: number[] = [];
+  for (let start = 0; start < strips.length;) {
+    const { end, top, bottom } = findCut(strips, start, roomOf(first + heights.length));
+    heights.push(bottom - top);
+    start = end;
+  }
+  return heights;
+}
+
+/** Where each height in a galley comes to lie when it is tightened by a share of the most allowed. */
+function squeezer(strips: Strip[], share: number): (y: number) => number {
+  const sorted = strips.toSorted((a, b) => a.top - b.top);
+  const knots = [{ from: sorted[0]!.top, to: sorted[0]!.top }];
+  const extend = (from: number, squeeze: number): void => {
+    const last = knots.at(-1)!;
+    if (from > last.from)
+      knots.push({ from, to: last.to + (from - last.from) * (1 - squeeze * share) });
+  };
+  const figures = sorted.filter(({ items }) => items.some(({ kind }) => kind === "image"));
+  for (const { top, bottom } of sorted) {
+    extend(top, GAP_SQUEEZE);
+    extend(
+      bottom,
+      figures.some((figure) => figure.top < bottom && figure.bottom > top) ? 0 : LINE_SQUEEZE,
+    );
+  }
+  return (y) => {
+    const next = knots.findIndex(({ from }) => from > y);
+    if (next === 0) return y;
+    const [before, after] = [knots.at(next < 0 ? -1 : next - 1)!, knots[next]];
+    return (
+      before.to +
+      (y - before.from) * (after ? (after.to - before.to) / (after.from - before.from) : 1)
+    );
+  };
+}

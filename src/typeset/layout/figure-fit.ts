@@ -1,0 +1,55 @@
+import { BREAK, type Galley, remap, type Strip } from "./galley.js";
+import { type Cut, findCut, heightOf, type Room } from "./page-break.js";
+
+/** A hole of this share of the page is worth a smaller figure, down to this share of its size. */
+const LARGE_HOLE = 0.12;
+const SMALLEST_SCALE = 0.6;
+/** In points. Anything lower is an icon or a rule. */
+const SMALLEST_FIGURE = 40;
+
+/** Finds the end of a page, having first shrunk a figure that would leave a hole by moving on. */
+export function cutWithFigure(galley: Galley, start: number, room: Room): Cut {
+  const { strips } = galley;
+  const cut = findCut(strips, start, room);
+  const notes = cut.noteLines.length > 0 ? room.noteGap + heightOf(cut.noteLines) : 0;
+  const limit = cut.top + room.height - notes;
+  if (
+    cut.end === strips.length ||
+    cut.headers.length > 0 ||
+    limit - cut.bottom < LARGE_HOLE * room.height
+  )
+    return cut;
+
+  // The figure comes with what is tied to it, such as a heading above and a caption below.
+  const index = strips.findIndex(
+    (strip, at) => at >= cut.end && (strip.top > limit || isFigure(strip)),
+  );
+  const figure = strips[index];
+  if (!figure || !isFigure(figure)) return cut;
+  let end = index;
+  while (end < strips.length - 1 && strips[end]!.penalty >= BREAK.widow) end++;
+  const image = figure.items.find((item) => item.kind === "image")!;
+  const excess = strips[end]!.bottom - limit + 0.01;
+  const scale = 1 - excess / image.height;
+  const standsAlone =
+    strips[index - 1]!.bottom <= figure.top + 0.01 &&
+    (strips[index + 1]?.top ?? Infinity) >= figure.bottom - 0.01;
+  if (scale < SMALLEST_SCALE || scale >= 1 || !standsAlone) return cut;
+
+  for (const item of figure.items) {
+    if (item.kind === "change" && item.height > 0) item.height -= excess;
+    if (item.kind !== "image" && item.kind !== "link") continue;
+    item.x += (item.width * (1 - scale)) / 2;
+    item.width *= scale;
+    item.height = item.height! * scale;
+  }
+  const edge = figure.baseline + 0.01;
+  const raised = (y: number): number => (y > edge ? Math.max(edge, y - excess) : y);
+  remap(strips.slice(index), galley.panels, raised);
+  galley.y = raised(galley.y);
+  return findCut(strips, start, room);
+}
+
+function isFigure({ items }: Strip): boolean {
+  return items.some((item) => item.kind === "image" && item.height > SMALLEST_FIGURE);
+}

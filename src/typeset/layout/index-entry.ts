@@ -1,0 +1,38 @@
+import type { IndexEntry } from "../../model/document.js";
+import { BREAK, Galley } from "./galley.js";
+import { inset, type Scope, withText } from "./scope.js";
+import { setText } from "./text.js";
+
+const INDENT_EMS = 1;
+const HANG_EMS = 2;
+/** An entry of up to so many lines stays in one column if it can. */
+const SHORT_ENTRY_LINES = 4;
+
+export function setIndexEntry(
+  { lines, continued }: IndexEntry,
+  outer: Scope,
+  galley: Galley,
+): void {
+  const { sizes, lineHeight } = outer.job.design;
+  const size = (sizes.table + sizes.footnote) / 2;
+  const scope = withText(outer, {
+    family: "heading",
+    size,
+    align: "left",
+    lineHeight: lineHeight.text,
+  });
+  const first = galley.strips.length;
+  lines.forEach((spans, index) => {
+    const indent = index === 0 ? 0 : INDENT_EMS;
+    setText(spans, inset(scope, indent * size), galley, { role: "P", hang: HANG_EMS - indent });
+  });
+  const strips = galley.strips.slice(first);
+  if (strips.length === 1) return;
+  strips[0]!.penalty = BREAK.widow;
+  if (strips.length <= SHORT_ENTRY_LINES) return galley.discourageBreaksSince(first, BREAK.widow);
+
+  const repeated = new Galley();
+  setText(continued, scope, repeated, { role: "P" });
+  const headers = [{ strips: repeated.strips, panels: [], height: repeated.y, first: strips[0]! }];
+  for (const strip of strips.slice(1)) strip.headers = headers;
+}
