@@ -5,4 +5,5 @@ export { book, type BookOptions } from "./commands/book.js";
 export { check, type CheckOptions, type CheckResult } from "./commands/check.js";
 export { page, type PageOptions } from "./commands/page.js";
 export { release, type ReleaseOptions, type ReleaseResult } from "./commands/release.js";
+export type { Change } from "./read/manual/changes.js";
 export type { Coverage } from "./read/manual/coverage.js";

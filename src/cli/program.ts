@@ -59,6 +59,8 @@ function addPage(program: Command, signal: AbortSignal): void {
     .argument("<file...>", "XML files, or names of documents in the root")
     .option("-o, --output <file|dir|->", "where to write (default: the working directory)")
     .option("--lang <lang>", "print this translation")
+    .option("--since <revision|dir>", "mark what has changed since a git revision or an older tree")
+
     .option("--watch", "print again on every save")
     .addHelpText(
       "after",
@@ -80,12 +82,15 @@ function addBook(program: Command, signal: AbortSignal): void {
     .option("--only <glob...>", "make a smaller book of these documents")
     .option("--cover <file.pdf>", "use these pages as the cover")
     .option("--append <file.pdf>", "bind this in as an appendix; may be repeated", collect)
+    .option("--since <revision|dir>", "mark what has changed since a git revision or an older tree")
+    .option("--only-changed", "with --since, leave out the documents that did not change")
     .option("--watch", "print again on every save")
     .addHelpText(
       "after",
       examples(
         "book --root docs/manual",
         "book --lang de --duplex",
+        "book --since 2.4.54 --only-changed",
         "book --only 'ssl/*' mod/mod_ssl -o ssl.pdf",
       ),
     );
@@ -122,12 +127,13 @@ function addCheck(program: Command, signal: AbortSignal): void {
   const command = program
     .command("check")
     .description("report faults in the sources, and how much is translated")
+    .argument("[file...]", "check only these files, as a pre-commit hook does")
     .option("--lang <lang,...>", "check only these languages", parseLanguages)
-    .addHelpText("after", examples("check", "check --lang de,fr --strict"));
-  withCommonOptions(command).action((flags: ReportFlags & ManyLanguages) =>
+    .addHelpText("after", examples("check", "check --lang de,fr --strict", "check mod/core.xml"));
+  withCommonOptions(command).action((files: string[], flags: ReportFlags & ManyLanguages) =>
     execute({
       flags,
-      run: (onProgress) => check({ ...flags, langs: flags.lang, signal, onProgress }),
+      run: (onProgress) => check({ ...flags, files, langs: flags.lang, signal, onProgress }),
       summary: checkSummary,
       warningsShown: Infinity,
     }),

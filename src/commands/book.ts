@@ -1,4 +1,6 @@
 import type { Writable } from "node:stream";
+import { UsageError } from "../base/diagnostic.js";
+import { type Change, withoutNames } from "../read/manual/changes.js";
 import { chooseLanguage, ENGLISH } from "../read/manual/language.js";
 import { bookFile } from "../read/manual/names.js";
 import { requireRoot } from "../read/manual/root.js";
@@ -6,6 +8,7 @@ import { Destination, fileInFolder, namesFolder } from "./run/destination.js";
 import { DiagnosticLog } from "./run/diagnostic-log.js";
 import { checkedOptions } from "./run/options.js";
 import { withRun } from "./run/run.js";
+import { EarlierVersion } from "./steps/earlier-version.js";
 import { setBook } from "./steps/set-book.js";
 import { SourceTree } from "./steps/source-tree.js";
 import type { Output, PrintOptions, PrintResult } from "./types.js";
@@ -21,11 +24,19 @@ export interface BookOptions extends PrintOptions {
   cover?: string;
   /** PDFs to bind in after the last chapter, each with a line in the contents and a bookmark. */
   append?: string[];
+  /** A git revision of the manual's checkout, or the folder of an older manual, to mark changes since. */
+  since?: string;
+  /** With `since`: leaves out the documents that did not change. */
+  onlyChanged?: boolean;
 }
 
 /** Prints one language's book. */
 export async function book(given: BookOptions = {}): Promise<PrintResult> {
   const options = checkedOptions(given, "book");
+  if (options.onlyChanged && options.since === undefined) {
+    throw new UsageError('"onlyChanged" (--only-changed) needs "since" (--since)');
+  }
+  let changes: Change[] | undefined;
   const log = new DiagnosticLog(options);
   const outputs: Output[] = [];
   const parts = await withRun(options, log, async (run) => {
@@ -39,11 +50,15 @@ export async function book(given: BookOptions = {}): Promise<PrintResult> {
     const destination = new Destination(target, run);
 
     const only = options.only?.length ? options.only : undefined;
-    const { cover, append } = options;
-    const set = await log.attempt(root, () => setBook(tree, { lang, only, cover, append }));
+    const { cover, append, since, onlyChanged } = options;
+    if (since !== undefined) tree.earlier = new EarlierVersion(since, tree);
+    const set = await log.attempt(root, () =>
+      setBook(tree, { lang, only, cover, append, onlyChanged }),
+    );
+    changes = set?.changes?.map(withoutNames);
     run.pool.shrink();
     const written = set?.plan && (await destination.print(set.plan));
     if (written) outputs.push(written);
   });
-  return { ...log.result(), outputs, parts };
+  return { ...log.result(), outputs, parts, ...(changes && { changes }) };
 }

@@ -10,6 +10,7 @@ import { requireRoot } from "../read/manual/root.js";
 import { DiagnosticLog } from "./run/diagnostic-log.js";
 import { checkedOptions } from "./run/options.js";
 import { withRun } from "./run/run.js";
+import { checkFiles, checkSource } from "./steps/check-files.js";
 import { SourceTree } from "./steps/source-tree.js";
 import type { Survey } from "./tasks/tasks.js";
 import type { CommonOptions, Result } from "./types.js";
@@ -17,6 +18,8 @@ import type { CommonOptions, Result } from "./types.js";
 export interface CheckOptions extends CommonOptions {
   /** By default every language of the manual. */
   langs?: string[];
+  /** Checks only these files, against the manual that each lies in. There is then no coverage. */
+  files?: string[];
 }
 
 export interface CheckResult extends Result {
@@ -31,6 +34,7 @@ export async function check(given: CheckOptions = {}): Promise<CheckResult> {
   const log = new DiagnosticLog(options);
   let coverage: Coverage[] = [];
   await withRun({ ...options, cache: false }, log, async (run) => {
+    if (options.files?.length) return checkFiles(options.files, options.root, run);
     const tree = new SourceTree(requireRoot(options.root), run);
     const { manual, inventory, root } = tree;
     const languages = chooseLanguages(options.langs, inventory.languages());
@@ -61,19 +65,14 @@ export async function check(given: CheckOptions = {}): Promise<CheckResult> {
 }
 
 /** English sources are read once for all languages. Their warnings count only if English does. */
-function surveyor({ run, root }: SourceTree, languages: string[]): SurveyOf {
+function surveyor(tree: SourceTree, languages: string[]): SurveyOf {
   const english = new Map<string, Promise<Survey | undefined>>();
-  const keep = ({ severity, file }: Diagnostic): boolean =>
-    severity === "error" || languages.includes(ENGLISH) || !file?.endsWith(".xml");
+  const keep = ({ severity, file = "" }: Diagnostic): boolean =>
+    severity === "error" || languages.includes(ENGLISH) || !/\.(xml|html(\.en)?)$/.test(file);
   return (source) => {
-    const file = sourceFile(source.id, source.lang);
     const survey = (): Promise<Survey | undefined> =>
-      run.call(
-        "survey",
-        { root, file, ...source },
-        { root, keep, progress: { phase: "check", file } },
-      );
-    return source.lang === ENGLISH ? remember(english, file, survey) : survey();
+      checkSource(tree.taskFor(source), tree.run, keep);
+    return source.lang === ENGLISH ? remember(english, source.id, survey) : survey();
   };
 }
 

@@ -1,20 +1,25 @@
 import { statSync } from "node:fs";
 import path from "node:path";
 import type { Writable } from "node:stream";
-import { remember } from "../base/collections.js";
+import { compareText, remember } from "../base/collections.js";
 import { InputError, UsageError } from "../base/diagnostic.js";
+import { type Change, listChanges, withoutNames } from "../read/manual/changes.js";
 import { noticeSpans } from "../read/manual/copyright.js";
 import { Manual } from "../read/manual/manual.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
-import { pdfFile, sourceFile } from "../read/manual/names.js";
+import { pdfFile } from "../read/manual/names.js";
 import { modulesOf } from "../read/manual/outline.js";
+import { kindAt } from "../read/manual/root.js";
 import { Destination, fileInFolder, namesFolder } from "./run/destination.js";
 import { DiagnosticLog } from "./run/diagnostic-log.js";
 import { checkedOptions } from "./run/options.js";
 import { type Run, withRun } from "./run/run.js";
+import { findEarlier } from "./steps/earlier-root.js";
+import { EarlierVersion } from "./steps/earlier-version.js";
 import { locate, type Located, loneLanguages } from "./steps/locate.js";
 import { pagePlan, type SetPage, setPage } from "./steps/set-page.js";
 import { SourceTree } from "./steps/source-tree.js";
+import type { EarlierSource } from "./tasks/tasks.js";
 import type { Output, PrintOptions, PrintResult } from "./types.js";
 
 export interface PageOptions extends PrintOptions {
@@ -24,6 +29,8 @@ export interface PageOptions extends PrintOptions {
   output?: string | Writable;
   /** Picks each document's translation. */
   lang?: string;
+  /** A git revision of the manual's checkout, or the folder of an older manual, to mark changes since. */
+  since?: string;
 }
 
 const SMALL_SOURCE_BYTES = 400_000;
@@ -34,11 +41,16 @@ export async function page(given: PageOptions): Promise<PrintResult> {
   if (!options.files?.length)
     throw new UsageError('the option "files" must name at least one file');
   const log = new DiagnosticLog(options);
+  const changes: Change[] = [];
   let outputs: (Output | undefined)[] = [];
   const parts = await withRun(options, log, async (run) => {
     const trees = new Map<string, SourceTree>();
     const treeAt = (root: string): SourceTree =>
-      remember(trees, root, () => new SourceTree(root, run));
+      remember(trees, root, () => {
+        const tree = new SourceTree(root, run);
+        if (options.since !== undefined) tree.earlier = new EarlierVersion(options.since, tree);
+        return tree;
+      });
     const jobs = new Map<string | Writable, Located>();
     for (const file of new Set(options.files)) {
       const located = await log.attempt(".", () =>
@@ -53,17 +65,25 @@ export async function page(given: PageOptions): Promise<PrintResult> {
     }
     if (jobs.size === 1 && [...jobs.values()].every(isSmall)) run.pool.workHere();
     const printing = [...jobs].map(([target, located]) =>
-      log.attempt(rootOf(located), () => print(located, target, run)),
+      log.attempt(rootOf(located), () => print(located, target, run, changes)),
     );
     outputs = await Promise.all(printing);
   });
-  return { ...log.result(), outputs: outputs.filter((output) => output !== undefined), parts };
+  const written = outputs.filter((output) => output !== undefined);
+  changes.sort((a, b) => compareText(a.id, b.id));
+  return {
+    ...log.result(),
+    outputs: written,
+    parts,
+    ...(options.since !== undefined && { changes }),
+  };
 }
 
 function isSmall(located: Located): boolean {
-  const { id, lang } = located.source;
+  const { id } = located.source;
   if (located.kind === "source" && located.tree.inventory.kindOf(id) === "index") return false;
-  const file = located.kind === "source" ? sourceFile(id, lang) : located.file;
+  const file =
+    located.kind === "source" ? located.tree.inventory.fileOf(located.source) : located.file;
   return statSync(path.join(rootOf(located), file)).size < SMALL_SOURCE_BYTES;
 }
 
@@ -84,6 +104,7 @@ async function print(
   located: Located,
   target: string | Writable,
   run: Run,
+  changes: Change[],
 ): Promise<Output | undefined> {
   const destination = new Destination(target, run);
   const set =
@@ -93,6 +114,12 @@ async function print(
         )
       : await setLonePage(located, run);
   if (!set) return undefined;
+  const { id, comparison } = set.part;
+  const isNew = comparison?.isNew === true;
+  if (comparison)
+    changes.push(
+      ...listChanges([{ id, earlierId: isNew ? undefined : id, ...comparison }]).map(withoutNames),
+    );
   const documents = located.kind === "source" ? located.tree.inventory.ids() : undefined;
   await run.call("references", { parts: [set.part.file], documents }, { root: rootOf(located) });
   return destination.print(set.plan);
@@ -103,11 +130,23 @@ async function setLonePage(
   run: Run,
 ): Promise<SetPage | undefined> {
   const { lang } = source;
-  const translations = loneLanguages(folder, source.id).filter((other) => other !== lang);
+  const translations = loneLanguages(path.dirname(path.join(folder, file)), source.id).filter(
+    (other) => other !== lang,
+  );
   // A file outside the manual borrows its labels, but is not its work.
   const own = new Manual(folder);
   const notice = noticeSpans(own, run.design.notice, lang);
-  const task = { root: folder, home: home?.root, file, id: undefined, lang, translations, notice };
+  const since = earlierLoneFile(folder, file, lang, run);
+  const task = {
+    root: folder,
+    home: home?.root,
+    file,
+    id: undefined,
+    lang,
+    translations,
+    notice,
+    since,
+  };
   const part = await run.call("source", task, {
     root: folder,
     progress: { phase: "layout", file },
@@ -121,16 +160,29 @@ async function setLonePage(
 }
 
 /** Reads the modules without setting them. One that is broken is an error, as it leaves a gap. */
-async function readCatalog(
-  { inventory, run, root }: SourceTree,
-  lang: string,
-): Promise<ModuleFacts[]> {
+async function readCatalog(tree: SourceTree, lang: string): Promise<ModuleFacts[]> {
+  const { inventory, run, root } = tree;
   const surveys = modulesOf(inventory, lang).map((id) => {
     const source = inventory.sourceFor(id, lang)!;
-    const task = { root, file: sourceFile(id, source.lang), ...source };
+    const task = tree.taskFor(source);
     return run.call("survey", task, { root, keep: ({ severity }) => severity === "error" });
   });
   const modules = (await Promise.all(surveys)).map((survey) => survey?.module);
   if (modules.every((module) => module !== undefined)) return modules;
   throw new InputError("incomplete", "an index cannot be printed while a module is broken");
+}
+
+/** In an older folder, the file of the same name that shares most of its path. */
+function earlierLoneFile(
+  folder: string,
+  file: string,
+  lang: string,
+  run: Run,
+): EarlierSource | undefined {
+  const { since } = run.options as PageOptions;
+  if (since === undefined) return undefined;
+  const { root } = findEarlier(since, folder, run);
+  const steps = path.join(folder, file).split(path.sep);
+  const endings = steps.map((_, index) => steps.slice(index + 1).join("/"));
+  return { root, file: endings.find((name) => kindAt(path.join(root, name)) === "file"), lang };
 }

@@ -1,6 +1,7 @@
 // The types that the library exports.
 import type { Diagnostic } from "../base/diagnostic.js";
 import type { Conformance } from "../model/merge-plan.js";
+import type { Change } from "../read/manual/changes.js";
 import type { DesignChoices } from "../template/design.js";
 
 export interface Progress {
@@ -55,4 +56,6 @@ export interface PrintResult extends Result {
   outputs: Output[];
   /** How many parts were laid out, and how many came from the cache. */
   parts: { built: number; cached: number };
+  /** With `since`: the documents and directives that differ. */
+  changes?: Change[];
 }

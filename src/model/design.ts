@@ -9,34 +9,32 @@ export interface FontFamily {
 
 export type FamilyName = "text" | "heading" | "code";
 
-export const SIZE_NAMES = [
-  "text",
-  "code",
-  "smallestCode",
-  "table",
-  "footnote",
-  "runningHead",
-  "subsection",
-  "section",
-  "directive",
-  "title",
-  "part",
-  "cover",
-] as const;
+type SizeName =
+  | "text"
+  | "code"
+  | "smallestCode"
+  | "table"
+  | "footnote"
+  | "runningHead"
+  | "subsection"
+  | "section"
+  | "directive"
+  | "title"
+  | "part"
+  | "cover";
 
-export const COLOR_NAMES = [
-  "text",
-  "muted",
-  "accent",
-  "link",
-  "rule",
-  "panel",
-  "warning",
-  "keyword",
-  "string",
-  "literal",
-  "comment",
-] as const;
+type ColorName =
+  | "text"
+  | "muted"
+  | "accent"
+  | "link"
+  | "rule"
+  | "panel"
+  | "warning"
+  | "keyword"
+  | "string"
+  | "literal"
+  | "comment";
 
 export interface RunningHeads {
   headInner: string;
@@ -52,7 +50,7 @@ export interface Design {
   margins: { top: number; bottom: number; inner: number; outer: number };
   /** Absolute paths. */
   fonts: Record<FamilyName, FontFamily> & { fallback: FontFamily[] };
-  sizes: Record<(typeof SIZE_NAMES)[number], number>;
+  sizes: Record<SizeName, number>;
   lineHeight: { text: number; cjk: number; code: number };
   justify: boolean;
   hyphenate: boolean;
@@ -64,7 +62,7 @@ export interface Design {
   watermark: string;
   /** Absolute paths. For the cover, `true` is the manual's own emblem if it is sharp enough. */
   logo: { cover: boolean | string; runningHead: false | string };
-  colors: Record<(typeof COLOR_NAMES)[number], string>;
+  colors: Record<ColorName, string>;
   runningHeads: { book: RunningHeads; page: RunningHeads };
   cover: { title: string; subtitle: string; lines: string[] };
   edition: Edition;

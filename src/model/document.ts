@@ -99,6 +99,8 @@ export interface Heading {
   spans: Span[];
   /** What the running head calls the text from here on. */
   runningHead?: string;
+  /** Whether it heads a list that is made from the rest of the document. */
+  isGenerated?: boolean;
 }
 
 export interface Paragraph {
@@ -159,6 +161,8 @@ export interface Table {
   /** `facts` has labels beside values. An `index` is too long to widen a column for one word. */
   variant: "plain" | "grid" | "zebra" | "facts" | "index";
   rows: Cell[][];
+  /** Whether it takes the whole measure even if it needs little of it. */
+  fillsWidth?: boolean;
   /** Wishes for the columns' shares of the width. */
   hints?: number[];
 }
@@ -268,4 +272,23 @@ export function plainText(spans: readonly Span[]): string {
     .join("")
     .replaceAll("\n", " ")
     .replaceAll("\u00ad", "");
+}
+
+/** Cuts spans after every so many line ends. */
+export function* inLines(spans: readonly Span[], count: number): Generator<Span[]> {
+  let taken: Span[] = [];
+  let lines = 0;
+  for (const current of spans) {
+    const { text } = current;
+    let start = 0;
+    for (let end = text.indexOf("\n") + 1; end > 0; end = text.indexOf("\n", end) + 1) {
+      if (++lines % count !== 0) continue;
+      yield [...taken, { ...current, text: text.slice(start, end) }];
+      taken = [];
+      start = end;
+    }
+    if (start === 0) taken.push(current);
+    else if (start < text.length) taken.push({ ...current, text: text.slice(start) });
+  }
+  if (taken.length > 0) yield taken;
 }

@@ -66,9 +66,10 @@ function isMissing(file: string): boolean {
 }
 
 function locate(name: string, folder: string): string {
-  return BUILT_IN.includes(name)
-    ? packageFile("templates", `${name}.json`)
-    : path.resolve(folder, name);
+  const file = path.resolve(folder, name);
+  const isBuiltIn =
+    BUILT_IN.includes(name) || (BUILT_IN.includes(name.toLowerCase()) && isMissing(file));
+  return isBuiltIn ? packageFile("templates", `${name.toLowerCase()}.json`) : file;
 }
 
 function resolve(file: string, descendants: string[], onInput: OnInput): Settings {

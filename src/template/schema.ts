@@ -1,5 +1,18 @@
-import * as v from "valibot";
-import { COLOR_NAMES, SIZE_NAMES } from "../model/design.js";
+// Every key of a template. scripts/schema.ts writes the JSON Schema for editors from this.
+import type { Design } from "../model/design.js";
+import {
+  between,
+  each,
+  either,
+  flag,
+  group,
+  keyword,
+  length,
+  listOf,
+  off,
+  string,
+  text,
+} from "./rules.js";
 
 export const TEMPLATE_VERSION = 1;
 
@@ -8,108 +21,163 @@ export const PAPERS = {
   letter: { width: 612, height: 792 },
 };
 
-const POINTS_PER_UNIT: Record<string, number> = { pt: 1, mm: 72 / 25.4, cm: 72 / 2.54, in: 72 };
-const LENGTH = /^(\d+(?:\.\d+)?) ?(pt|mm|cm|in)$/;
+const SIZES: Record<keyof Design["sizes"], string> = {
+  text: "Body text",
+  code: "Listings",
+  smallestCode: "The smallest that a listing shrinks to before its lines wrap",
+  table: "Tables and lists in columns",
+  footnote: "Footnotes, page references and the notice",
+  runningHead: "Running heads and feet",
+  subsection: "Headings of the third level",
+  section: "Headings of the second level",
+  directive: "The heading of a directive",
+  title: "The title of a document",
+  part: "The title of a part",
+  cover: "The title on the cover",
+};
 
-function toPoints(written: unknown): unknown {
-  const match = typeof written === "string" ? LENGTH.exec(written) : null;
-  return match ? Number(match[1]) * POINTS_PER_UNIT[match[2]!]! : written;
-}
+const COLORS: Record<keyof Design["colors"], string> = {
+  text: "Body text",
+  muted: "Small print and running heads",
+  accent: "Headings, markers, change bars and the cover's band",
+  link: "Links in the screen edition",
+  rule: "Hairlines",
+  panel: "Behind listings and table headers",
+  warning: "Behind warnings",
+  keyword: "Keywords in listings",
+  string: "Strings in listings",
+  literal: "Variables and literals in listings",
+  comment: "Comments in listings",
+};
 
-function between(least: number, most: number, message: string): v.GenericSchema<number> {
-  return v.pipe(v.number(message), v.minValue(least, message), v.maxValue(most, message));
-}
-
-function length(least: number, most: number): v.GenericSchema<unknown, number> {
-  const message = `must be ${least} to ${most} points, as a number or a length such as "20mm"`;
-  return v.pipe(
-    v.unknown(),
-    v.transform(toPoints),
-    v.number(message),
-    between(least, most, message),
-  );
-}
-
-function text(...placeholders: string[]): v.GenericSchema<string> {
-  const usesKnown = (value: string): boolean =>
-    [...value.matchAll(/\{(\w+)\}/g)].every((match) => placeholders.includes(match[1]!));
-  const known = placeholders.map((name) => `{${name}}`).join(", ");
-  return v.pipe(v.string("must be text"), v.check(usesKnown, `may use only ${known}`));
-}
-
-/** An object in which every key is optional and an unknown key is an error. */
-function group(entries: v.ObjectEntries): v.GenericSchema<unknown, Record<string, unknown>> {
-  const message = (issue: v.BaseIssue<unknown>): string =>
-    issue.expected === "never"
-      ? `is not a known key; the keys here are ${Object.keys(entries).join(", ")}`
-      : "must be an object";
-  return v.partial(v.strictObject(entries, message));
-}
-
-function each(names: readonly string[], schema: v.GenericSchema): v.ObjectEntries {
-  return Object.fromEntries(names.map((name) => [name, schema]));
-}
-
-const fontFile = v.string("must be the path of a font file");
-const family = v.pipe(
-  group(each(["regular", "italic", "bold", "boldItalic"], fontFile)),
-  v.check((faces) => "regular" in faces, 'must name at least a "regular" font'),
+const family = group(
+  each(string("must be the path of a font file"), {
+    regular: "A TrueType or OpenType file, from the template's folder",
+    italic: "Without it, the regular face is slanted",
+    bold: "Without it, the regular face is used, at weight 700 if it is variable",
+    boldItalic: "Without it, the bold face is slanted",
+  }),
+  ["regular"],
+  'must name at least a "regular" font',
 );
-const color = v.pipe(
-  v.string('must be a colour such as "#8a1c2b"'),
-  v.regex(/^#[\da-f]{6}$/i, 'must be a colour such as "#8a1c2b"'),
-);
-const flag = v.boolean("must be true or false");
-const paper = v.union(
+
+const paper = either(
   [
-    v.pipe(
-      v.picklist(["a4", "letter"]),
-      v.transform((name) => PAPERS[name]),
-    ),
-    v.strictObject({ width: length(200, 2400), height: length(200, 2400) }),
+    keyword(PAPERS, ""),
+    group(each(length(200, 2400), { width: "Across", height: "Down" }), ["width", "height"]),
   ],
   'must be "a4", "letter", or a "width" and a "height" of 200 to 2400 points',
 );
-const runningHeads = group(
-  each(
-    ["headInner", "headOuter", "footInner", "footOuter"],
-    text("title", "section", "part", "manual", "version", "page", "pages", "pageOfPages"),
-  ),
-);
-const coverText = text("manual", "documentation", "version", "language", "date");
 
-export const templateSchema = group({
-  version: v.literal(TEMPLATE_VERSION, `must be ${TEMPLATE_VERSION} in this release of the tool`),
-  extends: v.string("must be the name of a built-in template or the path of a file"),
-  paper,
-  // The top and bottom margins hold the running heads, and the outer one the page references.
-  margins: group({
-    top: length(44, 400),
-    bottom: length(40, 400),
-    inner: length(18, 400),
-    outer: length(48, 400),
+const runningHeads = group(
+  each(text("title", "section", "part", "manual", "version", "page", "pages", "pageOfPages"), {
+    headInner: "At the top, by the spine",
+    headOuter: "At the top, by the edge",
+    footInner: "At the foot, by the spine",
+    footOuter: "At the foot, by the edge",
   }),
-  fonts: group({
-    ...each(["text", "heading", "code"], family),
-    fallback: v.array(family, "must be a list of font families"),
+);
+
+const coverText = text("manual", "documentation", "version", "language", "date");
+const anyText = string("must be text");
+
+export const template = group({
+  $schema: [anyText, "Where an editor finds this schema"],
+  version: [
+    between(
+      TEMPLATE_VERSION,
+      TEMPLATE_VERSION,
+      `must be ${TEMPLATE_VERSION} in this release of the tool`,
+    ),
+    "The version of the template format",
+  ],
+  extends: [
+    string("must be the name of a built-in template or the path of a file"),
+    "The template that this one changes: default, compact, or a file",
+  ],
+  paper: [paper, "The size of the page"],
+  margins: [
+    group({
+      top: [length(44, 400), "It holds the running head"],
+      bottom: [length(40, 400), "It holds the running foot"],
+      inner: [length(18, 400), "By the spine"],
+      outer: [length(48, 400), "It holds the page references"],
+    }),
+    'In points, or as a length such as "20mm"',
+  ],
+  fonts: [
+    group({
+      ...each(family, {
+        text: "For body text",
+        heading: "For headings and small print",
+        code: "For code",
+      }),
+      fallback: [
+        listOf(family, "must be a list of font families"),
+        "Tried for characters that the others lack",
+      ],
+    }),
+    "A family is replaced whole",
+  ],
+  sizes: [group(each(length(4, 72), SIZES)), "Sizes of type, in points"],
+  lineHeight: [
+    group(
+      each(between(1, 2.5, "must be a number of 1 to 2.5"), {
+        text: "For alphabetic text",
+        cjk: "For Japanese, Chinese and Korean",
+        code: "For listings",
+      }),
+    ),
+    "As multiples of the size of type",
+  ],
+  ...each(flag, {
+    justify: "Whether paragraphs are justified",
+    hyphenate: "Whether words are divided",
+    typographicQuotes: "Whether quotation marks and apostrophes in prose are curled",
+    generalIndex: "Whether a book ends with a general index",
   }),
-  sizes: group(each(SIZE_NAMES, length(4, 72))),
-  lineHeight: group(each(["text", "cjk", "code"], between(1, 2.5, "must be a number of 1 to 2.5"))),
-  justify: flag,
-  hyphenate: flag,
-  typographicQuotes: flag,
-  generalIndex: flag,
-  notice: v.union([flag, v.string()], "must be true, false or the text of the notice"),
-  watermark: v.string("must be text"),
-  logo: group({
-    cover: v.union([flag, v.string()], "must be true, false or the path of an image"),
-    runningHead: v.union([v.literal(false), v.string()], "must be false or the path of an image"),
-  }),
-  colors: group(each(COLOR_NAMES, color)),
-  runningHeads: group({ book: runningHeads, page: runningHeads }),
-  cover: group({
-    title: coverText,
-    subtitle: coverText,
-    lines: v.array(coverText, "must be a list of texts"),
-  }),
+  notice: [
+    either([flag, anyText], "must be true, false or the text of the notice"),
+    "The copyright notice: true for the manual's own, false for none, or its text",
+  ],
+  watermark: [anyText, "A text that is drawn across every page"],
+  logo: [
+    group({
+      cover: [
+        either([flag, anyText], "must be true, false or the path of an image"),
+        "An image, true for the manual's own emblem, or false for none",
+      ],
+      runningHead: [
+        either([off, anyText], "must be false or the path of an image"),
+        "An image, or false for none",
+      ],
+    }),
+    "PNG, GIF, JPEG or SVG files, from the template's folder",
+  ],
+  colors: [
+    group(each(string('must be a colour such as "#8a1c2b"', /^#[\da-fA-F]{6}$/), COLORS)),
+    'Each as "#rrggbb"',
+  ],
+  runningHeads: [
+    group(each(runningHeads, { book: "In a book", page: "In a single document" })),
+    "What stands above and below the text",
+  ],
+  cover: [
+    group({
+      ...each(coverText, { title: "The book's title", subtitle: "Under the title" }),
+      lines: [listOf(coverText, "must be a list of texts"), "Lines further down"],
+    }),
+    "The texts of the cover",
+  ],
 });
+
+export function jsonSchema(): object {
+  return {
+    $schema: "http://json-schema.org/draft-07/schema#",
+    title: "A manual-pdf template",
+    allowComments: true,
+    allowTrailingCommas: true,
+    ...template.json,
+    required: ["version"],
+  };
+}

@@ -3,11 +3,11 @@ import path from "node:path";
 import type * as Jsonc from "jsonc-parser";
 import { safeParse } from "valibot";
 import { causeOf, InputError } from "../base/diagnostic.js";
-import { loadLibrary } from "../base/package.js";
+import { loadLibrary, packageFile } from "../base/package.js";
 import type { Design, FontFamily } from "../model/design.js";
 import { SourceText } from "../read/source/source-text.js";
 import { fontProblem } from "./font-check.js";
-import { TEMPLATE_VERSION, templateSchema } from "./schema.js";
+import { template, TEMPLATE_VERSION } from "./schema.js";
 
 export type Settings = Record<string, unknown>;
 export type KeyPath = (string | number)[];
@@ -29,14 +29,15 @@ export function readTemplateFile(file: string, onInput: OnInput): TemplateFile {
     return source.fault("template", `${subject} ${message}`, offsetOfKey(source, keys));
   };
 
-  const result = safeParse(templateSchema, parseJson(source), { abortEarly: true });
+  const result = safeParse(template.check, parseJson(source), { abortEarly: true });
   if (!result.success) {
     const [issue] = result.issues;
     const keys = issue.path?.map((step) => step.key as string | number) ?? [];
     const showsValue = issue.expected !== "never" && typeof issue.input !== "object";
     throw fault(keys, issue.message + (showsValue ? `; found ${JSON.stringify(issue.input)}` : ""));
   }
-  const { version, extends: base, ...settings } = result.output;
+  const { version, extends: base, ...settings } = result.output as Settings;
+  delete settings.$schema;
   if (version === undefined) throw fault([], `must say "version": ${TEMPLATE_VERSION}`);
 
   for (const [keys, family] of familiesIn(settings)) {
@@ -73,27 +74,56 @@ export function familiesIn(settings: { fonts?: unknown }): [KeyPath, FontFamily]
 }
 
 function readSource(file: string): SourceText {
+  let bytes: Buffer;
   try {
-    const bytes = readFileSync(file);
-    const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8";
-    return new SourceText(file, new TextDecoder(encoding).decode(bytes).replaceAll("\r\n", "\n"));
+    bytes = readFileSync(file);
   } catch (thrown) {
     throw new InputError("template", `cannot read the template: ${causeOf(thrown)}`, { file });
   }
+  const wide = bytes[0] === 0xfe || bytes[0] === 0 ? "utf-16be" : "utf-16le";
+  const encoding = bytes.subarray(0, 4).includes(0) ? wide : "utf-8";
+  const source = new SourceText(
+    file,
+    new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, "\n"),
+  );
+  // JSON cannot declare an encoding, and a guess could print the wrong letters.
+  const stray = source.text.search(/[\ufffd\0]/);
+  if (stray >= 0)
+    throw source.fault("template", "the text here is not UTF-8; save the template as UTF-8", stray);
+  return source;
 }
 
 function parseJson(source: SourceText): unknown {
-  try {
-    return JSON.parse(source.text);
-  } catch {
-    // JSON.parse does not always say where the fault is.
-    const { parse, printParseErrorCode } = loadLibrary<typeof Jsonc>("jsonc-parser");
-    const errors: Jsonc.ParseError[] = [];
-    parse(source.text, errors, { disallowComments: true });
-    const [first] = errors;
-    const cause = first ? printParseErrorCode(first.error).replace(/\B[A-Z]/g, " $&") : "";
-    const message = `the template is not valid JSON: ${cause.toLowerCase()}`;
-    throw source.fault("template", message, first?.offset ?? 0);
+  // The built-in templates are plain JSON, and most runs read no other.
+  if (path.dirname(source.file) === packageFile("templates")) return JSON.parse(source.text);
+  const { parseTree, getNodeValue, printParseErrorCode } =
+    loadLibrary<typeof Jsonc>("jsonc-parser");
+  const errors: Jsonc.ParseError[] = [];
+  const tree = parseTree(source.text, errors, { allowTrailingComma: true });
+  const [first] = errors;
+  if (first || !tree) {
+    const cause = first
+      ? printParseErrorCode(first.error).replace(/\B[A-Z]/g, " $&")
+      : "it is empty";
+    throw source.fault(
+      "template",
+      `the template is not valid JSON: ${cause.toLowerCase()}`,
+      first?.offset ?? 0,
+    );
+  }
+  refuseRepeatedKeys(tree, source);
+  return getNodeValue(tree);
+}
+
+/** The last of two would win, and the first be lost in silence. */
+function refuseRepeatedKeys({ type, children = [] }: Jsonc.Node, source: SourceText): void {
+  const seen = new Set<unknown>();
+  for (const child of children) {
+    const key: unknown = child.children?.[0]?.value;
+    if (type === "object" && seen.has(key))
+      throw source.fault("template", `"${String(key)}" is given twice`, child.offset);
+    seen.add(key);
+    refuseRepeatedKeys(child, source);
   }
 }
 

@@ -1,5 +1,6 @@
 import { compareText } from "../../base/collections.js";
-import type { BookPart } from "../../book/chapters.js";
+import { CHANGES, changesChapter } from "../../book/changes-chapter.js";
+import { type BookPart, noteChanges } from "../../book/chapters.js";
 import {
   contentsPages,
   copyrightPage,
@@ -12,6 +13,7 @@ import {
 import { GENERAL_INDEX } from "../../book/general-index.js";
 import type { Document, Span } from "../../model/document.js";
 import { type Section, startsOnRight } from "../../model/merge-plan.js";
+import type { NamedChange } from "../../read/manual/changes.js";
 import { noticeSpans } from "../../read/manual/copyright.js";
 import type { Messages } from "../../read/manual/messages.js";
 import { HOME } from "../../read/manual/names.js";
@@ -27,6 +29,15 @@ export interface SetSection {
   pageCount: number;
 }
 
+export interface BookContent {
+  bookParts: BookPart[];
+  parts: Map<string, ReadyPart>;
+  /** The user's own cover and appendices. */
+  given: Section[];
+  /** For a change edition. A partial one holds only what has changed. */
+  edition: { changes: NamedChange[]; since: string; isPartial: boolean } | undefined;
+}
+
 type Pending = Promise<SetSection | undefined> | SetSection;
 
 /** Sets the pages that a book writes itself, and puts them in order with its chapters. */
@@ -39,9 +50,7 @@ export class BookSections {
   constructor(
     private readonly tree: SourceTree,
     lang: string,
-    private readonly bookParts: BookPart[],
-    private readonly parts: Map<string, ReadyPart>,
-    private readonly given: Section[],
+    private readonly content: BookContent,
   ) {
     const { manual, run } = tree;
     this.messages = manual.messages(lang);
@@ -50,35 +59,69 @@ export class BookSections {
       title: tree.title(lang),
       version: manual.version(),
       date: run.date,
-      edition: [],
+      edition: this.editionLines(),
     };
     this.title = coverPage(run.design.cover, this.facts).title;
+    noteChanges(content.bookParts, content.edition?.changes ?? [], this.messages);
     this.notice = noticeSpans(manual, run.design.notice, lang);
   }
 
   /** Nothing if any of them could not be set. */
   async set(): Promise<SetSection[] | undefined> {
-    const appendices = this.given.filter(({ role }) => role === "appendix");
+    const appendices = this.content.given.filter(({ role }) => role === "appendix");
     const body = await allOf([...this.body(), ...appendices.map(asSet)]);
     if (!body) return undefined;
     const back = appendices.map(({ document, given }) => ({ document, title: given!.title }));
     const { generalIndex } = this.tree.run.design;
-    const hasIndex = generalIndex && [...this.parts.values()].some(({ hasTerms }) => hasTerms);
+    const hasIndex =
+      generalIndex && [...this.content.parts.values()].some(({ hasTerms }) => hasTerms);
     if (hasIndex) back.push({ document: GENERAL_INDEX, title: this.messages.text("generalindex") });
-    const contents = contentsPages(this.bookParts, { front: [], back }, this.messages);
+    const changes = this.changes();
+    const contents = contentsPages(
+      this.content.bookParts,
+      { front: changes.map(({ name, pages }) => ({ document: name, title: pages.title })), back },
+      this.messages,
+    );
     const [index, front] = await Promise.all([
       hasIndex ? this.index(body) : [],
       allOf([
         this.cover(),
         this.copyright(),
-        this.generate(contents, { role: "contents", document: HOME }),
+        this.generate(contents, {
+          role: "contents",
+          document: this.content.parts.has(HOME) ? `${HOME}:contents` : HOME,
+        }),
+        ...changes.map(({ name, pages }) =>
+          this.generate(pages, { role: "contents", document: name }),
+        ),
       ]),
     ]);
     return front && index && [...front, ...body, ...index];
   }
 
+  private editionLines(): string[] {
+    const { edition } = this.content;
+    if (!edition) return [];
+    const marked = this.messages.text("changesmarked", { version: edition.since });
+    return edition.isPartial ? [marked, this.messages.text("onlychanged")] : [marked];
+  }
+
+  /** The chapter that lists the changes, if there is one. */
+  private changes(): { name: string; pages: Document }[] {
+    const { edition, parts } = this.content;
+    if (!edition) return [];
+    const pages = changesChapter(
+      edition.changes,
+      edition.since,
+      (id) => parts.has(id),
+      this.messages,
+    );
+    // A document of that name keeps it.
+    return [{ name: parts.has(CHANGES) ? `${CHANGES}:since` : CHANGES, pages }];
+  }
+
   private async cover(): Promise<SetSection | undefined> {
-    const own = this.given.find(({ role }) => role === "cover");
+    const own = this.content.given.find(({ role }) => role === "cover");
     if (own) return asSet(own);
     const logo = await coverLogo(this.tree, this.title);
     const page = coverPage(this.tree.run.design.cover, { ...this.facts, logo });
@@ -94,7 +137,9 @@ export class BookSections {
       revision: tree.revision,
       // The address of httpd's manual is not a third party's website.
       website: tree.manual.hasSitemap() ? tree.website : tree.run.baseUrl,
-      fonts: [...new Set([...this.parts.values()].flatMap(({ fonts }) => fonts))].sort(compareText),
+      fonts: [...new Set([...this.content.parts.values()].flatMap(({ fonts }) => fonts))].sort(
+        compareText,
+      ),
     };
     const set = await this.generate(copyrightPage(imprint, this.facts), {
       role: "copyright",
@@ -105,7 +150,7 @@ export class BookSections {
 
   private body(): Pending[] {
     const { messages } = this;
-    return this.bookParts.flatMap((bookPart, index) => {
+    return this.content.bookParts.flatMap((bookPart, index) => {
       const partTitle = bookPart.title.text;
       const opening = this.generate(openingPage(bookPart, index, messages), {
         role: "opening",
@@ -114,7 +159,7 @@ export class BookSections {
       });
       const chapters = bookPart.chapters.flatMap(({ document, isStandIn }): SetSection[] => {
         if (document === undefined) return [];
-        const { file, digest, pageCount } = this.parts.get(document)!;
+        const { file, digest, pageCount } = this.content.parts.get(document)!;
         const note = isStandIn ? messages.text("inenglish") : partTitle;
         const kicker = `${partLabel(index, messages)} · ${note}`;
         return [
@@ -134,7 +179,7 @@ export class BookSections {
       if (run.design.duplex && startsOnRight(section)) page += page % 2;
       const { role, file, document } = section;
       if (role === "document") {
-        const { module, title, lang } = this.parts.get(document)!;
+        const { module, title, lang } = this.content.parts.get(document)!;
         chapters.push({
           file,
           document,

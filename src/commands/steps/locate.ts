@@ -1,6 +1,7 @@
 import { readdirSync, realpathSync } from "node:fs";
 import path from "node:path";
 import { InputError, UsageError, warning } from "../../base/diagnostic.js";
+import { parseHtmlName } from "../../read/html/names.js";
 import { chooseLanguage, ENGLISH } from "../../read/manual/language.js";
 import {
   MODULE_FOLDER,
@@ -8,7 +9,13 @@ import {
   sourceFile,
   type SourceName,
 } from "../../read/manual/names.js";
-import { findRoot, kindAt, refuseUnreachable, rootAbove } from "../../read/manual/root.js";
+import {
+  checkoutAbove,
+  findRoot,
+  kindAt,
+  refuseUnreachable,
+  rootAbove,
+} from "../../read/manual/root.js";
 import { isInside, nameWithin } from "../../read/source/sandbox.js";
 import type { SourceTree } from "./source-tree.js";
 
@@ -27,6 +34,8 @@ interface Request {
   root: string | undefined;
   lang: string | undefined;
   treeAt: (root: string) => SourceTree;
+  /** The root of a folder that no sitemap lies above. */
+  rootOfLone?: (folder: string) => string | undefined;
 }
 
 /** Finds what a name on the command line means: a file here, or else a document in the root. */
@@ -43,17 +52,39 @@ export function locate(given: string, request: Request): Located {
   // The folder's real path, but the file's own name, so that a link out of the root is refused.
   const folder = realpathSync(path.dirname(written));
   const file = path.basename(written);
-  const root = request.root === undefined ? rootAbove(folder) : findRoot(request.root);
+  const root =
+    request.root === undefined
+      ? (rootAbove(folder) ?? request.rootOfLone?.(folder))
+      : findRoot(request.root);
   const tree = root === undefined ? undefined : request.treeAt(root);
   if (tree && isInside(tree.manual.files.root, folder)) {
     const source = sourceIn(tree, nameWithin(tree.manual.files.root, path.join(folder, file)));
     if (source) return inLanguage({ kind: "source", tree, source }, request.lang);
   }
-  const source = parseSourceName(file, () => false) ?? { id: path.parse(file).name, lang: ENGLISH };
-  return inLanguage({ kind: "lone", folder, file, source, home: tree }, request.lang);
+  const html = parseHtmlName(file);
+  if (html && kindAt(path.join(folder, sourceFile(html.id, ENGLISH)))) {
+    throw new InputError("not-a-document", "this is an HTML file; give its XML source", {
+      file: written,
+      line: 1,
+      column: 1,
+    });
+  }
+  const source = parseSourceName(file, () => false) ?? {
+    id: html?.id ?? path.parse(file).name,
+    lang: html?.lang ?? ENGLISH,
+  };
+  // In a checkout it may use any file of that, such as ../images/x.png.
+  const top = tree ? folder : (checkoutAbove(folder) ?? folder);
+  const name = nameWithin(top, path.join(folder, file));
+  return inLanguage({ kind: "lone", folder: top, file: name, source, home: tree }, request.lang);
 }
 
 function sourceIn({ manual, inventory }: SourceTree, name: string): SourceName | undefined {
+  const html = parseHtmlName(name);
+  if (html) {
+    const source = { id: html.id, lang: html.lang ?? ENGLISH };
+    return inventory.fileOf(source) === name ? source : undefined;
+  }
   const source = parseSourceName(name, (other) => manual.files.exists(other));
   if (source && !manual.files.exists(name)) manual.files.read(name, 0); // Says why it cannot be read.
   return source && inventory.languagesOf(source.id).includes(source.lang) ? source : undefined;
@@ -101,8 +132,9 @@ function inLanguage(located: Located, written: string | undefined): Located {
     }
     return { ...located, source };
   }
-  const lang = chooseLanguage(written, loneLanguages(located.folder, id));
-  return { ...located, file: sourceFile(id, lang), source: { id, lang } };
+  const within = path.posix.dirname(located.file);
+  const lang = chooseLanguage(written, loneLanguages(path.join(located.folder, within), id));
+  return { ...located, file: path.posix.join(within, sourceFile(id, lang)), source: { id, lang } };
 }
 
 /** The languages in which a lone file has siblings, itself included. */

@@ -1,17 +1,19 @@
 // From a manual to the plan for merging one language's book.
 import path from "node:path";
-import { InputError, toDiagnostic } from "../../base/diagnostic.js";
+import { type Diagnostic, InputError, toDiagnostic } from "../../base/diagnostic.js";
 import { listChapters } from "../../book/chapters.js";
 import { mergeLabels } from "../../book/labels.js";
+import { isMatch, keepDocuments, selectOnly } from "../../book/selection.js";
 import type { MergePlan, Section } from "../../model/merge-plan.js";
+import type { Comparison, NamedChange } from "../../read/manual/changes.js";
 import { rightsOf } from "../../read/manual/copyright.js";
 import { ENGLISH } from "../../read/manual/language.js";
 import type { ModuleFacts } from "../../read/manual/modules.js";
-import { outlineBook, type OutlinePart } from "../../read/manual/outline.js";
+import { documentsIn, outlineBook, type OutlinePart } from "../../read/manual/outline.js";
 import type { Run } from "../run/run.js";
 import { BookSections, COVER } from "./book-sections.js";
 import { headLogo } from "./logos.js";
-import { type DocumentsOrder, setDocuments } from "./set-documents.js";
+import { type DocumentsOrder, inLanes, setDocuments } from "./set-documents.js";
 import type { SourceTree } from "./source-tree.js";
 
 export interface BookOrder extends DocumentsOrder {
@@ -25,6 +27,7 @@ export interface SetBook {
   /** Digests of all that is printed, apart from the date and the revision. */
   digests: string[];
   catalog: ModuleFacts[];
+  changes?: NamedChange[];
 }
 
 export async function setBook(tree: SourceTree, order: BookOrder): Promise<SetBook> {
@@ -32,11 +35,36 @@ export async function setBook(tree: SourceTree, order: BookOrder): Promise<SetBo
   const { lang } = order;
   const given = await givenSections(order, run);
   if (!given) return { plan: undefined, digests: [], catalog: [] };
-  const outline = await planOutline(tree, order);
+  let outline = await planOutline(tree, order);
+  const { earlier } = tree;
+  await earlier?.findGone(lang);
+  const covers = (id: string): boolean =>
+    order.only?.some((pattern) => isMatch(id, pattern)) ?? true;
+  let changes: NamedChange[] | undefined;
+  if (earlier && order.onlyChanged) {
+    changes = earlier.changes(await compareAll(outline, tree, lang), lang, covers);
+    if (run.log.failed) return { plan: undefined, digests: [], catalog: [] };
+    outline = keepDocuments(outline, new Set(changes.map(({ document }) => document)));
+  }
   const { parts, catalog, isComplete } = await setDocuments(outline, tree, order);
   if (!isComplete) return { plan: undefined, digests: [], catalog };
 
-  const book = new BookSections(tree, lang, listChapters(outline, parts, lang), parts, given);
+  changes ??= earlier?.changes(
+    new Map([...parts].map(([id, part]) => [id, part.comparison!])),
+    lang,
+    covers,
+  );
+  const edition = changes && {
+    changes,
+    since: earlier!.label,
+    isPartial: order.onlyChanged === true,
+  };
+  const book = new BookSections(tree, lang, {
+    bookParts: listChapters(outline, parts, lang),
+    parts,
+    given,
+    edition,
+  });
   const documents = inventory.ids().filter((id) => inventory.sourceFor(id, lang));
   const files = [...parts.values()].map(({ file }) => file);
   const [sections] = await Promise.all([
@@ -56,7 +84,7 @@ export async function setBook(tree: SourceTree, order: BookOrder): Promise<SetBo
     rights: rightsOf(book.notice),
     date: run.date.getTime(),
   };
-  return { plan, digests: sections.map(({ digest }) => digest), catalog };
+  return { plan, digests: sections.map(({ digest }) => digest), catalog, changes };
 }
 
 /** The user's own PDFs are opened first, so that a bad one stops the run before any layout. */
@@ -95,7 +123,22 @@ async function planOutline(
     report(toDiagnostic(thrown));
     outline = outlineBook({ ...request, titleLang: ENGLISH });
   }
-  if (!only) return outline;
-  const { selectOnly } = await import("../../book/selection.js");
-  return selectOnly(outline, only, inventory);
+  return only ? selectOnly(outline, only, inventory) : outline;
+}
+
+/** Compares every document without setting any, to learn which are worth setting. */
+async function compareAll(
+  outline: OutlinePart[],
+  tree: SourceTree,
+  lang: string,
+): Promise<Map<string, Comparison>> {
+  const { run, root, inventory } = tree;
+  const comparisons = new Map<string, Comparison>();
+  const keep = ({ severity }: Diagnostic): boolean => severity === "error";
+  await inLanes(outline.flatMap(documentsIn), run.pool.jobs + 1, async (id) => {
+    const task = { ...tree.taskFor(inventory.sourceFor(id, lang)!), book: "whole" as const };
+    const comparison = await run.call("compare", task, { root, keep });
+    if (comparison) comparisons.set(id, comparison);
+  });
+  return comparisons;
 }

@@ -1,13 +1,13 @@
 import { ENGLISH } from "../../read/manual/language.js";
 import type { ModuleFacts } from "../../read/manual/modules.js";
-import { sourceFile } from "../../read/manual/names.js";
 import { documentsIn, type OutlinePart } from "../../read/manual/outline.js";
-import type { SourceTree } from "./source-tree.js";
 import type { ReadyPart, SourceOrder } from "../tasks/tasks.js";
+import type { SourceTree } from "./source-tree.js";
 
 export interface DocumentsOrder {
   lang: string;
   only?: readonly string[];
+  onlyChanged?: boolean;
   /** Whether English stands in for a translation that is broken. */
   keepGoing?: boolean;
 }
@@ -22,16 +22,17 @@ export interface SetDocuments {
 export async function setDocuments(
   outline: OutlinePart[],
   tree: SourceTree,
-  { lang, only, keepGoing }: DocumentsOrder,
+  { lang, only, onlyChanged, keepGoing }: DocumentsOrder,
 ): Promise<SetDocuments> {
   const { inventory } = tree;
   const ids = outline.flatMap(documentsIn);
-  const book: SourceOrder["book"] = only ? ids.toSorted() : "whole";
+  const book: SourceOrder["book"] = only || onlyChanged ? ids.toSorted() : "whole";
+  const html = inventory.htmlIds(lang);
   const modules = new Set(outline.flatMap((part) => part.modules));
   const parts = new Map<string, ReadyPart>();
   const set = async (id: string, catalog?: ModuleFacts[]): Promise<void> => {
     const inLanguage = (own: string): Promise<ReadyPart | undefined> =>
-      tree.part({ file: sourceFile(id, own), id, lang: own, book, catalog });
+      tree.part({ id, lang: own }, { book, html, catalog });
     const source = inventory.sourceFor(id, lang)!;
     let part = await inLanguage(source.lang);
     const canFallBack = keepGoing && source.lang !== ENGLISH && inventory.sourceFor(id, ENGLISH);
@@ -53,7 +54,7 @@ export async function setDocuments(
 }
 
 /** Works through a queue so many at a time. What waits is only a name, however long the book. */
-async function inLanes(
+export async function inLanes(
   queue: string[],
   lanes: number,
   work: (id: string) => Promise<void>,

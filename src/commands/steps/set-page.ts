@@ -5,7 +5,7 @@ import type { MergePlan } from "../../model/merge-plan.js";
 import { noticeSpans, rightsOf } from "../../read/manual/copyright.js";
 import type { Manual } from "../../read/manual/manual.js";
 import type { ModuleFacts } from "../../read/manual/modules.js";
-import { sourceFile, type SourceName } from "../../read/manual/names.js";
+import type { SourceName } from "../../read/manual/names.js";
 import type { Run } from "../run/run.js";
 import type { ReadyPart } from "../tasks/tasks.js";
 import { headLogo } from "./logos.js";
@@ -24,10 +24,8 @@ export async function setPage(
 ): Promise<SetPage | undefined> {
   const { inventory } = tree;
   const notice = noticeSpans(tree.manual, tree.run.design.notice, source.lang);
-  const part = await tree.part({
+  const part = await tree.part(source, {
     notice,
-    file: sourceFile(source.id, source.lang),
-    ...source,
     translations: inventory.languagesOf(source.id).filter((lang) => lang !== source.lang),
     catalog: inventory.kindOf(source.id) === "index" ? await catalog() : undefined,
   });

@@ -3,15 +3,20 @@ import { revisionOf } from "../../read/manual/git.js";
 import { Inventory } from "../../read/manual/inventory.js";
 import { ENGLISH } from "../../read/manual/language.js";
 import { Manual } from "../../read/manual/manual.js";
+import type { SourceName } from "../../read/manual/names.js";
 import { manualTitle } from "../../read/manual/title.js";
 import type { Run } from "../run/run.js";
-import type { ReadyPart, SourceOrder } from "../tasks/tasks.js";
+import type { ReadyPart, SourceOrder, SourceTask } from "../tasks/tasks.js";
+import type { EarlierVersion } from "./earlier-version.js";
 
 /** A manual's tree as one run sees it, with the English parts that its books have in common. */
 export class SourceTree {
   readonly manual: Manual;
   readonly inventory: Inventory;
   readonly root: string;
+  /** The version that a change edition is compared with. */
+  earlier: EarlierVersion | undefined;
+  private own: SourceOrder["own"];
   private checkout: { revision: string | undefined } | undefined;
   private shared: Map<string, Promise<ReadyPart | undefined>> | undefined;
 
@@ -41,13 +46,28 @@ export class SourceTree {
     this.shared = new Map();
   }
 
-  part(order: SourceOrder): Promise<ReadyPart | undefined> {
+  /** The task for one of its sources. */
+  taskFor(source: SourceName): SourceTask {
+    const { root, inventory, earlier } = this;
+    this.own ??= inventory.ownDocuments();
+    return {
+      root,
+      file: inventory.fileOf(source),
+      ...source,
+      own: this.own,
+      since: earlier?.sourceOf(source),
+    };
+  }
+
+  part(source: SourceName, rest: Partial<SourceOrder>): Promise<ReadyPart | undefined> {
     const { root } = this;
-    const make = (): Promise<ReadyPart | undefined> =>
-      this.run.call("source", { ...order, root }, { root });
+    const order = { ...this.taskFor(source), ...rest };
+    const make = (): Promise<ReadyPart | undefined> => this.run.call("source", order, { root });
     const isShared = order.book === "whole" && order.lang === ENGLISH && !order.catalog;
     return this.run.counted(
-      isShared && this.shared ? remember(this.shared, order.file, make) : make(),
+      isShared && this.shared
+        ? remember(this.shared, `${order.file} ${order.html?.join()}`, make)
+        : make(),
       {
         phase: "layout",
         file: order.file,

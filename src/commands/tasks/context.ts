@@ -7,6 +7,7 @@ import type { WorkerSettings } from "./tasks.js";
 export interface TaskContext extends WorkerSettings {
   fonts: FontLibrary;
   manualAt(root: string): Manual;
+  earlierAt(root: string): Manual;
   /** The files that were asked for since the last call, if the run is watched. */
   takeInputs(): string[];
 }
@@ -19,6 +20,10 @@ export function createTaskContext(settings: WorkerSettings): TaskContext {
     ...settings,
     fonts: new FontLibrary(settings.design.fonts),
     manualAt: (root) => remember(manuals, root, () => new Manual(root, noteInput)),
+    earlierAt: (root) =>
+      remember(manuals, `earlier ${root}`, () =>
+        Object.assign(new Manual(root, noteInput), { isEarlier: true }),
+      ),
     takeInputs: () => inputs.splice(0),
   };
 }

@@ -8,12 +8,11 @@ import { type Document, isIndexed, type Reference } from "../../model/document.j
 import type { Image } from "../../model/image.js";
 import type { Part } from "../../model/part.js";
 import type { Converted } from "../../read/content/convert.js";
-import { ENGLISH } from "../../read/manual/language.js";
-import type { Manual } from "../../read/manual/manual.js";
 import type { ModuleFacts } from "../../read/manual/modules.js";
-import { isInModuleFolder, sourceFile } from "../../read/manual/names.js";
+import { isInModuleFolder } from "../../read/manual/names.js";
 import type { Inputs } from "../../read/source/sandbox.js";
 import { SummaryFile } from "../../typeset/draw/summary-file.js";
+import { type Compared, markAgainst, settingOf } from "./compare.js";
 import type { TaskContext } from "./context.js";
 import { storedPart, type StoredPart, typeset } from "./stored-part.js";
 import type { IndexTask, ReadyPart, SourceTask } from "./tasks.js";
@@ -26,6 +25,7 @@ export interface PartNotes {
   references: Reference[];
   outdated: boolean;
   module?: ModuleFacts;
+  compared?: Compared;
 }
 
 export async function sourcePart(
@@ -33,25 +33,27 @@ export async function sourcePart(
   context: TaskContext,
   report: Report,
 ): Promise<ReadyPart> {
-  const { root, home, ...order } = task;
+  const { root, home, since, ...order } = task;
   const manual = context.manualAt(root);
   // The inputs in another folder could not be checked, so such a part is not cached.
   const key =
-    home === undefined ? [order, sha256(manual.files.read(task.file, LIMITS.xmlBytes))] : undefined;
-  const isCurrent = ({ inputs }: PartNotes): boolean => manual.files.isUnchanged(inputs);
+    home === undefined
+      ? [
+          order,
+          sha256(manual.files.read(task.file, LIMITS.xmlBytes)),
+          since && [since.file, since.lang],
+        ]
+      : undefined;
+  const isCurrent = ({ inputs, compared }: PartNotes): boolean =>
+    manual.files.isUnchanged(inputs) &&
+    (!since || context.earlierAt(since.root).files.isUnchanged(compared!.inputs));
   const make = async (): Promise<{ part: Part; notes: PartNotes }> => {
     const { convertDocument } = await import("../../read/content/convert.js");
     const diagnostics: Diagnostic[] = [];
-    const { value: converted, inputs } = manual.files.trace(() =>
-      convertDocument({
-        ...order,
-        manual,
-        home: home === undefined ? undefined : context.manualAt(home),
-        website: context.baseUrl,
-        inBook: membership(task, manual),
-        report: (diagnostic) => diagnostics.push(diagnostic),
-      }),
-    );
+    const setting = settingOf(task, context, (diagnostic) => diagnostics.push(diagnostic));
+    const traced = manual.files.trace(() => convertDocument(setting));
+    const { value: converted, inputs } = traced;
+    const compared = since && (await markAgainst(since, traced, setting, context));
     const { part, missing, flaws } = await typeset(converted.document, context);
     for (const [image, message] of flaws) {
       diagnostics.push(
@@ -66,8 +68,8 @@ export async function sourcePart(
       diagnostics.push(missingGlyph(codePoint, placeOf(codePoint, converted)));
     }
     const { id, references, outdated } = converted;
-    const module = task.book && isInModuleFolder(id) ? converted.module : undefined;
-    return { part, notes: { id, inputs, diagnostics, references, outdated, module } };
+    const module = task.book && (task.own ?? isInModuleFolder(id)) ? converted.module : undefined;
+    return { part, notes: { id, inputs, diagnostics, references, outdated, module, compared } };
   };
   return ready(await storedPart({ key, isCurrent, make }, context), report);
 }
@@ -108,21 +110,24 @@ function ready(
   { file, notes, summary, digest, cached }: StoredPart<PartNotes>,
   report: Report,
 ): ReadyPart {
-  const { id, diagnostics, outdated, module } = notes;
+  const { id, diagnostics, outdated, module, compared } = notes;
   const { title, lang, pageCount, fonts } = summary;
   const hasTerms = summary.mentions.some(([term]) => isIndexed(term));
   diagnostics.forEach(report);
-  return { file, id, title, lang, pageCount, fonts, hasTerms, digest, outdated, module, cached };
-}
-
-/** Asks about single files, so that a part depends only on the documents that it links to. */
-function membership(
-  { book, lang }: SourceTask,
-  { files }: Manual,
-): ((id: string) => boolean) | undefined {
-  if (book === undefined) return undefined;
-  if (book !== "whole") return (id) => book.includes(id);
-  return (id) => files.exists(sourceFile(id, ENGLISH)) || files.exists(sourceFile(id, lang));
+  return {
+    file,
+    id,
+    title,
+    lang,
+    pageCount,
+    fonts,
+    hasTerms,
+    digest,
+    outdated,
+    module,
+    comparison: compared?.comparison,
+    cached,
+  };
 }
 
 export function missingGlyph(codePoint: number, place: Place): Diagnostic {

@@ -1,6 +1,9 @@
 // Carries out tasks, on whichever thread calls it.
 import { type Diagnostic, type Report, toDiagnostic, warning } from "../../base/diagnostic.js";
+import { LIMITS } from "../../base/limits.js";
+import { parseHtmlName } from "../../read/html/names.js";
 import { brokenReferences } from "../../read/manual/references.js";
+import { compare } from "./compare.js";
 import type { TaskContext } from "./context.js";
 import { generatedPart, indexParts, type PartNotes, sourcePart } from "./make-part.js";
 import { describeGiven, mergeFile } from "./merge-file.js";
@@ -20,6 +23,8 @@ const HANDLERS: { [K in keyof Tasks]: Handler<K> } = {
   generated: generatedPart,
   index: indexParts,
   survey,
+  compare,
+  validate: validateFile,
   references: checkReferences,
   describe: describeGiven,
   merge: mergeFile,
@@ -43,14 +48,14 @@ export async function perform<K extends keyof Tasks>(
 }
 
 async function survey(
-  { root, ...source }: SourceTask,
+  { root, home, ...source }: SourceTask,
   context: TaskContext,
   report: Report,
 ): Promise<Survey> {
   const { convertDocument } = await import("../../read/content/convert.js");
-  const { anchors, references, module, undescribed } = convertDocument({
+  const { id, anchors, references, module, undescribed, document } = convertDocument({
     ...source,
-    home: undefined,
+    home: home === undefined ? undefined : context.manualAt(home),
     manual: context.manualAt(root),
     report,
   });
@@ -59,7 +64,29 @@ async function survey(
       warning("missing-alt", "the picture has no alternative text; describe it in alt", place),
     );
   }
-  return { anchors, references, module };
+  return { id, anchors, references, module, title: document.title };
+}
+
+async function validateFile(
+  { root, file }: Tasks["validate"]["input"],
+  context: TaskContext,
+  report: Report,
+): Promise<true> {
+  const manual = context.manualAt(root);
+  // Our own parser goes first, as it holds entities within the limits and words faults better.
+  manual.parse(file, () => {});
+  if (
+    !parseHtmlName(file) &&
+    manual.files
+      .read(file, LIMITS.xmlBytes)
+      .toString("latin1")
+      .replaceAll("\0", "")
+      .includes("<!DOCTYPE")
+  ) {
+    const { validate } = await import("../../read/xml/validate.js");
+    validate(manual.files, file, report);
+  }
+  return true;
 }
 
 function checkReferences(

@@ -4,6 +4,7 @@ import type { IndexedChapter } from "../../book/general-index.js";
 import type { Design } from "../../model/design.js";
 import type { Document, Reference, Span } from "../../model/document.js";
 import type { Conformance, GivenPdf, MergePlan, Section } from "../../model/merge-plan.js";
+import type { Comparison } from "../../read/manual/changes.js";
 import type { ModuleFacts } from "../../read/manual/modules.js";
 
 /** What every task of one run shares. */
@@ -26,6 +27,10 @@ export interface SourceOrder {
   lang: string;
   /** For a book: the whole manual, or the ids that a smaller book has. */
   book?: "whole" | string[];
+  /** The documents of a whole book that exist only as HTML. */
+  html?: string[];
+  /** In a module's repository: its documents, by the names that links use. */
+  own?: Record<string, string>;
   translations?: string[];
   notice?: Span[];
   /** The modules of a generated index. */
@@ -37,6 +42,14 @@ export interface SourceTask extends SourceOrder {
   root: string;
   /** The manual whose labels and version hold for a file outside it. */
   home?: string;
+  since?: EarlierSource;
+}
+
+/** The version that a source is compared with. One that is new has no file there. */
+export interface EarlierSource {
+  root: string;
+  file: string | undefined;
+  lang: string;
 }
 
 /** A part that lies ready in the workspace. */
@@ -53,14 +66,17 @@ export interface ReadyPart {
   digest: string;
   outdated: boolean;
   module?: ModuleFacts;
+  comparison?: Comparison;
   cached: boolean;
 }
 
 /** What reading a source tells, without setting it. */
 export interface Survey {
+  id: string;
   anchors: string[];
   references: Reference[];
   module: ModuleFacts | undefined;
+  title: string;
 }
 
 export interface ReferencesTask {
@@ -93,6 +109,8 @@ export interface Tasks {
   generated: { input: Document; output: ReadyPart };
   index: { input: IndexTask; output: ReadyPart[] };
   survey: { input: SourceTask; output: Survey };
+  compare: { input: SourceTask; output: Comparison };
+  validate: { input: { root: string; file: string }; output: true };
   references: { input: ReferencesTask; output: true };
   describe: { input: Pick<Section, "file" | "role">; output: GivenPdf };
   merge: { input: MergeTask; output: MergedFile };

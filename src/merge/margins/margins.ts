@@ -2,6 +2,7 @@ import type { PageDetail } from "../../model/part.js";
 import type { Canvas } from "../../typeset/draw/canvas.js";
 import type { MergeContext } from "../context.js";
 import type { PlacedSection } from "../page-map.js";
+import { drawChangeBars } from "./change-bars.js";
 import { drawPageReferences } from "./page-references.js";
 import { drawFurniture } from "./running-heads.js";
 
@@ -17,5 +18,6 @@ export function drawMargins(
   if (context.design.edition === "print") {
     drawPageReferences(canvas, detail.links, section, page, context);
   }
+  drawChangeBars(canvas, detail.changes, page, context);
   drawFurniture(canvas, section, index, context);
 }

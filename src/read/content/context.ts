@@ -20,6 +20,8 @@ export interface Setting {
   website?: string;
   /** Whether a document is in the same book. A document on its own has no such function. */
   inBook?: (id: string) => boolean;
+  /** In a module's repository: its documents, by the names that links use. All others are httpd's. */
+  own?: Record<string, string>;
   /** The other languages to offer. */
   translations?: string[];
   /** For the foot of the first page. */

@@ -13,6 +13,7 @@ import {
   span,
 } from "../../model/document.js";
 import { websiteAddress } from "../../model/website.js";
+import { parseHtmlName } from "../html/names.js";
 import { isSupportRoot } from "../manual/inventory.js";
 import { languageName } from "../manual/language.js";
 import { isOutdated, type Metafile } from "../manual/manual.js";
@@ -68,7 +69,7 @@ export function convertDocument(setting: Setting): Converted {
     throw faultAt(root, "not-a-document", `a <${root.name}> serves the manual, but is no document`);
   }
   if (sum(sources.map(({ text }) => text.length)) > LIMITS.listingLines) checkBlockSizes(root);
-  const stem = file.replace(/\.xml(\.[^./]+)?$/i, "");
+  const stem = parseHtmlName(file)?.id ?? file.replace(/\.xml(\.[^./]+)?$/i, "");
   const metafile = manual.metafile(stem, report);
   const state: DocumentState = {
     ...setting,

@@ -8,6 +8,7 @@ import {
   ICON_TEXT,
   paragraph,
   type Picture,
+  plainText,
   span,
   type Span,
 } from "../../model/document.js";
@@ -85,4 +86,14 @@ function wantedSize(element: Element, image: Image): { width: number; height: nu
   const scales = [Number(width) / image.width, Number(height) / image.height];
   const scale = scales.find((candidate) => candidate > 0 && Number.isFinite(candidate)) ?? 1;
   return { width: image.width * scale, height: image.height * scale };
+}
+
+/** A picture with no alternative text takes that of its caption. `check` still asks for its own. */
+export function describeByCaptions(blocks: Block[]): void {
+  blocks.forEach((block, index) => {
+    const next = blocks[index + 1];
+    if (block.kind !== "figure" || !block.lacksAlt || next?.kind !== "paragraph") return;
+    const caption = next.variant === "centered" ? plainText(next.spans).trim() : "";
+    if (caption) Object.assign(block, { alt: caption, lacksAlt: false });
+  });
 }

@@ -21,7 +21,7 @@ import {
 } from "../source/element.js";
 import { codeBlock, indented, joinCode } from "./code.js";
 import { anchorsAt, type Context, type Convert, label, styled } from "./context.js";
-import { figure, iconSpan } from "./figure.js";
+import { describeByCaptions, figure, iconSpan } from "./figure.js";
 import { highlight } from "./highlight.js";
 import { INLINE_RULES } from "./inline.js";
 import { definitions, list } from "./lists.js";
@@ -61,6 +61,7 @@ export function blocksOf(nodes: readonly Node[], context: Context): Block[] {
   };
   collect(nodes, context, collector);
   endParagraph();
+  describeByCaptions(blocks);
   return blocks;
 }
 

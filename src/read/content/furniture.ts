@@ -53,7 +53,10 @@ export function topics(blocks: Block[], least: number, context: Context): Block[
     return [{ spans: quoted(block.spans), link: generatedLink(context, target) }];
   });
   if (entries.length < least) return [];
-  return [labelHeading(context, "topics"), { kind: "contents", columns: true, entries }];
+  return [
+    { ...labelHeading(context, "topics"), isGenerated: true },
+    { kind: "contents", columns: true, entries },
+  ];
 }
 
 export function notice(context: Context, id: string): Block {

@@ -41,6 +41,8 @@ export function indexPage(generate: Generate): (root: Element, context: Context)
     const title = spansOf(children.one("title"), context);
     const summary = blocksIn(children.all("summary"), context);
     const references = seeAlso(children.all("seealso"), context);
+    // Old indexes include the sitemap or the list of modules, as data.
+    for (const name of ["sitemap", "modulefilelist"]) children.all(name);
     const generated = generate(children, context);
     const strays = blocksOf(children.rest(), context);
     return { title, blocks: [...summary, ...references, ...strays, ...generated] };

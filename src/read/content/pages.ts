@@ -1,7 +1,7 @@
 // The documents that are written out in full: manual pages, FAQs and the navigation pages.
 import { LIMITS } from "../../base/limits.js";
-import { parseSourceName } from "../manual/names.js";
 import { type Block, type Heading, paragraph, restyled, type Span } from "../../model/document.js";
+import { parseSourceName } from "../manual/names.js";
 import { childNamed, type Element, textOf } from "../source/element.js";
 import { resolveName } from "../source/sandbox.js";
 import { faultAt } from "../source/source-text.js";
@@ -50,6 +50,7 @@ function category(element: Element, context: Context): Block[] {
   const children = new Children(element);
   const anchors = anchorsAt(context, element, element.attributes.id);
   const spans = [...anchors, ...spansOf(children.one("title"), context)];
+  children.all("modulefilelist");
   const items = membersOf(children.rest(), "page").map((page) => {
     const link = page.element && hrefLink(context, page.element);
     // A footnote for every line of a list of links would double the list.

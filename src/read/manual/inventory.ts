@@ -1,11 +1,13 @@
+import path from "node:path";
 import { compareText, remember } from "../../base/collections.js";
+import { isSiteFurniture, parseHtmlName } from "../html/names.js";
 import { sniffRootName } from "../xml/parse.js";
-import { ENGLISH } from "./language.js";
+import { ENGLISH, isLanguage } from "./language.js";
 import type { Manual } from "./manual.js";
-import { MODULE_LIST, parseSourceName, sourceFile, type SourceName } from "./names.js";
+import { MODULE_LIST, moduleId, parseSourceName, sourceFile, type SourceName } from "./names.js";
 
 const INDEX_ROOTS = ["moduleindex", "directiveindex", "quickreference", "overrideindex"];
-const DOCUMENT_ROOTS = [
+export const DOCUMENT_ROOTS = [
   "manualpage",
   "modulesynopsis",
   "faq",
@@ -22,15 +24,55 @@ export type DocumentKind = "module" | "index" | "page" | "foreign" | "support";
 /** Which documents a tree has, and in which languages. The files on disk decide. */
 export class Inventory {
   private readonly variants = new Map<string, string[]>();
+  /** By the name that its XML would have. */
+  private readonly htmlFiles = new Map<string, string>();
   private readonly kinds = new Map<string, DocumentKind>();
 
   constructor(private readonly manual: Manual) {
     const { files } = manual;
-    for (const file of files.list()) {
+    const listed = files.list();
+    for (const file of listed) {
       const name = parseSourceName(file, (other) => files.exists(other));
       if (!name || name.id === MODULE_LIST || file.startsWith("style/")) continue;
       remember(this.variants, name.id, (): string[] => []).push(name.lang);
     }
+    // In a module's repository, HTML is far more likely a test's data than a chapter.
+    if (manual.hasSitemap()) this.addHtml(listed);
+  }
+
+  private addHtml(listed: string[]): void {
+    const inXml = new Set(this.variants.keys());
+    for (const file of listed) {
+      const name = parseHtmlName(file);
+      if (!name || inXml.has(name.id) || isSiteFurniture(file) || file.startsWith("style/"))
+        continue;
+      const { id, lang = ENGLISH } = name;
+      if (!isLanguage(lang) || sniffRootName(this.manual.files, file) === undefined) continue;
+      // Of `X.html` and `X.html.en` the second is the document.
+      const languages = remember(this.variants, id, (): string[] => []);
+      if (!languages.includes(lang)) languages.push(lang);
+      languages.sort((a, b) => Number(b === ENGLISH) - Number(a === ENGLISH));
+      this.htmlFiles.set(sourceFile(id, lang), file);
+      this.kinds.set(id, "page");
+    }
+  }
+
+  /** The documents that exist only as HTML, in a language or in English. */
+  htmlIds(lang: string): string[] {
+    return this.ids().filter((id) =>
+      [lang, ENGLISH].some((own) => this.htmlFiles.has(sourceFile(id, own))),
+    );
+  }
+
+  /** In a module's repository: each of its own documents, by the names that links know it by. */
+  ownDocuments(): Record<string, string> | undefined {
+    if (this.manual.hasSitemap()) return undefined;
+    const ids = this.documents();
+    const modules = ids.filter((id) => this.kindOf(id) === "module");
+    return Object.fromEntries([
+      ...modules.map((id): [string, string] => [moduleId(path.posix.basename(id)), id]),
+      ...ids.map((id): [string, string] => [id, id]),
+    ]);
   }
 
   /** English first, then the translations by code. */
@@ -60,7 +102,7 @@ export class Inventory {
   }
 
   fileOf({ id, lang }: SourceName): string {
-    return sourceFile(id, lang);
+    return this.htmlFiles.get(sourceFile(id, lang)) ?? sourceFile(id, lang);
   }
 
   kindOf(id: string): DocumentKind {

@@ -1,4 +1,6 @@
 import { InputError, type Report, warning } from "../../base/diagnostic.js";
+import { parseHtmlName } from "../html/names.js";
+import { parseHtml } from "../html/parse.js";
 import { childNamed, childrenNamed, type Element, textOf } from "../source/element.js";
 import { Sandbox } from "../source/sandbox.js";
 import type { EntityTable } from "../xml/entities.js";
@@ -21,13 +23,18 @@ export interface Metafile {
 export class Manual {
   readonly files: Sandbox;
 
+  /** Set for the older of two versions, which is read as if it had the number of the newer. */
+  isEarlier = false;
+
   constructor(root: string, onInput?: (file: string) => void) {
     this.files = new Sandbox(root, onInput);
   }
 
   /** Reads a file, which knows the version entities of `home` whatever its DOCTYPE says. */
   parse(file: string, report: Report, home: Manual = this): XmlFile {
-    return parseFile(this.files, file, report, home.versionEntities());
+    if (parseHtmlName(file)) return parseHtml(this.files, file, report);
+    const own = this.isEarlier ? this.versionEntities() : undefined;
+    return parseFile(this.files, file, report, home.versionEntities(), own && [...own.keys()]);
   }
 
   /** A module's own repository has none, and nor has the folder of a lone file. */

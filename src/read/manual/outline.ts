@@ -43,6 +43,7 @@ export interface OutlineRequest {
 /** Decides what a language's book holds and in what order. Every document is placed once. */
 export function outlineBook(request: OutlineRequest): OutlinePart[] {
   const { manual, inventory, lang, titleLang, report } = request;
+  if (!manual.hasSitemap()) return [naturalOrder(request)];
   const categories = readSitemap(manual, ENGLISH, report);
   const translated = titleLang === ENGLISH ? [] : readSitemap(manual, titleLang, report);
   const modules = findModules(request);
@@ -66,6 +67,23 @@ export function outlineBook(request: OutlineRequest): OutlinePart[] {
     if (!placed.has(id) && !isNavigation(id)) placeUnlisted(id, parts, request);
   }
   return parts;
+}
+
+/** Without a sitemap: the front page, the guides by name, any indexes, then the modules. */
+function naturalOrder({ manual, inventory, lang }: OutlineRequest): OutlinePart {
+  const ids = inventory.documents().filter((id) => inventory.sourceFor(id, lang));
+  const { compare } = new Intl.Collator(ENGLISH, { numeric: true });
+  const rank = (id: string): number =>
+    inventory.kindOf(id) === "index" ? 2 : Number(!/(^|\/)(index|readme|intro\w*)$/i.test(id));
+  const pages = ids
+    .filter((id) => inventory.kindOf(id) !== "module")
+    .sort((a, b) => rank(a) - rank(b) || compare(a, b));
+  return {
+    id: "documentation",
+    title: { text: manual.messages(lang).text("documentation"), lang },
+    entries: pages.map((id) => ({ kind: "document", id })),
+    modules: ids.filter((id) => inventory.kindOf(id) === "module"),
+  };
 }
 
 export function documentsIn(part: OutlinePart): string[] {
@@ -160,7 +178,11 @@ function placeUnlisted(id: string, parts: OutlinePart[], request: OutlineRequest
   const kind = inventory.kindOf(id);
   if (!source || kind === "support") return;
 
-  const place = { file: sourceFile(id, inventory.languagesOf(id)[0]!), line: 1, column: 1 };
+  const place = {
+    file: inventory.fileOf({ id, lang: inventory.languagesOf(id)[0]! }),
+    line: 1,
+    column: 1,
+  };
   if (kind === "foreign") {
     report(
       warning("not-a-document", "left out: its root is not that of a manual's document", place),

@@ -1,6 +1,10 @@
-import { statSync } from "node:fs";
+import { readdirSync, statSync } from "node:fs";
 import path from "node:path";
 import { causeOf, errorCode, InputError } from "../../base/diagnostic.js";
+import { Sandbox } from "../source/sandbox.js";
+import { sniffRootName } from "../xml/parse.js";
+import { DOCUMENT_ROOTS } from "./inventory.js";
+import { MODULE_FOLDER } from "./names.js";
 
 const MARKER = "sitemap.xml";
 
@@ -38,7 +42,7 @@ export function rootAbove(start: string): string | undefined {
 export function findRoot(given: string | undefined): string | undefined {
   if (given === undefined) {
     const inCheckout = path.resolve("docs", "manual");
-    return rootAbove(".") ?? (isRoot(inCheckout) ? inCheckout : undefined);
+    return rootAbove(".") ?? (isRoot(inCheckout) ? inCheckout : repositoryRoot());
   }
   const root = path.resolve(given);
   if (kindAt(root) === "folder") return root;
@@ -46,16 +50,51 @@ export function findRoot(given: string | undefined): string | undefined {
   throw new InputError("no-manual", "the root must be a folder, and this is none", { file: root });
 }
 
-/** As `findRoot`, for work that cannot do without a sitemap. */
+/** Where a module's repository keeps its documents, seen from the working directory. */
+function repositoryRoot(): string | undefined {
+  const here = path.basename(path.resolve(".")) === MODULE_FOLDER ? ".." : ".";
+  const places = [here, "docs/manual", "docs", "doc", "manual"];
+  return places
+    .map((place) => path.resolve(place))
+    .find((folder) => ["", MODULE_FOLDER].some((inner) => holdsDocument(path.join(folder, inner))));
+}
+
+function holdsDocument(folder: string): boolean {
+  if (kindAt(folder) !== "folder") return false;
+  const files = new Sandbox(folder);
+  return readdirSync(folder).some(
+    (name) => name.endsWith(".xml") && DOCUMENT_ROOTS.includes(sniffRootName(files, name) ?? ""),
+  );
+}
+
+/** As `findRoot`, for work that needs a whole manual: one with a sitemap, or a module's own. */
 export function requireRoot(given: string | undefined): string {
   const root = findRoot(given);
   if (root === undefined) {
-    const message = `found no ${MARKER} here, above here or in docs/manual; name the root with --root`;
+    const message = `found no ${MARKER} and no documents here, above here or in docs/manual; name the root with --root`;
     throw new InputError("no-manual", message);
   }
-  if (isRoot(root)) return root;
   refuseUnreachable(path.join(root, MARKER));
-  throw new InputError("no-manual", `this folder has no ${MARKER}`, { file: root });
+  if (isManual(root)) return root;
+  const inner = path.join(root, "docs", "manual");
+  const hint = isRoot(inner) ? `; did you mean ${inner}?` : "";
+  throw new InputError(
+    "no-manual",
+    `this folder has no ${MARKER}, and no documents of its own${hint}`,
+    { file: root },
+  );
+}
+
+/** A folder that merely lies above a manual is none. */
+export function isManual(folder: string): boolean {
+  if (isRoot(folder)) return true;
+  const files = new Sandbox(folder);
+  const names = files.list();
+  const isSitemap = (name: string): boolean =>
+    name.endsWith(`/${MARKER}`) && sniffRootName(files, name) === "sitemap";
+  const isDocument = (name: string): boolean =>
+    name.endsWith(".xml") && DOCUMENT_ROOTS.includes(sniffRootName(files, name) ?? "");
+  return !names.some(isSitemap) && names.some(isDocument);
 }
 
 /** The top of the git checkout that a folder lies in. */

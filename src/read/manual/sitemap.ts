@@ -40,8 +40,16 @@ export function readSitemap(manual: Manual, lang: string, report: Report): Sitem
 /** The modules that the English module list names, or nothing if the tree has no such list. */
 export function readModuleList(manual: Manual, report: Report): Map<string, Position> | undefined {
   const file = sourceFile(MODULE_LIST, ENGLISH);
-  if (!manual.files.exists(file)) return undefined;
-  const entries = childrenNamed(manual.parse(file, report).root, "modulefile");
+  const hasOwnFile = manual.files.exists(file);
+  const { root } = manual.parse(hasOwnFile ? file : sourceFile(SITEMAP, ENGLISH), report);
+  // In old trees the list stands inside the sitemap.
+  const lists = hasOwnFile
+    ? [root]
+    : childrenNamed(root, "category").flatMap((category) =>
+        childrenNamed(category, "modulefilelist"),
+      );
+  if (lists.length === 0) return undefined;
+  const entries = lists.flatMap((list) => childrenNamed(list, "modulefile"));
   return new Map(
     entries.map((entry) => {
       const id = `${MODULE_FOLDER}/${textOf(entry).replace(/\.xml(\.[\w-]+)?$/, "")}`;

@@ -15,13 +15,16 @@ const WESTERN = /^(iso[-_]?8859-1|latin-?1|l1|(us-)?ascii|(windows-|cp)1252)$/i;
 const KOREAN = /^(euc-?kr|ks_c_5601-1987|cp949)$/i;
 const MULTI_BYTE = /euc|jis|gb|big5|ks_c|9(32|36|49|50)$/i;
 
-/** Turns a file's bytes into text with LF line ends, or says why they are not text. */
-export function decode(file: string, bytes: Buffer, report: Report): SourceText {
+/**
+ * Turns a file's bytes into text with LF line ends, or says why they are not text. `implied` is the
+ * encoding of one that has no XML declaration.
+ */
+export function decode(file: string, bytes: Buffer, report: Report, implied?: string): SourceText {
   const toSource = (text: string): SourceText => new SourceText(file, text.replace(/\r\n?/g, "\n"));
   const warn = (message: string): void =>
     report(warning("encoding", message, { file, line: 1, column: 1 }));
 
-  const encoding = chooseEncoding(bytes, warn);
+  const encoding = chooseEncoding(bytes, implied, warn);
   const text = decodeAs(bytes, encoding);
   if (text === undefined) {
     const message = `the declared encoding "${encoding}" is not one that can be read`;
@@ -36,10 +39,14 @@ export function decode(file: string, bytes: Buffer, report: Report): SourceText 
 }
 
 /** The bytes have the last word where they leave no doubt. Otherwise the declaration has. */
-function chooseEncoding(bytes: Buffer, warn: (message: string) => void): string {
+function chooseEncoding(
+  bytes: Buffer,
+  implied: string | undefined,
+  warn: (message: string) => void,
+): string {
   const marked = markedEncoding(bytes);
   const head = decodeAs(bytes.subarray(0, 1024), marked ?? "UTF-8") ?? "";
-  const declared = DECLARED.exec(head)?.[1];
+  const declared = DECLARED.exec(head)?.[1] ?? implied;
   if (declared === undefined) return marked ?? "UTF-8";
 
   const actual = marked ?? (isReallyUtf8(bytes, declared) ? "UTF-8" : declared);
@@ -50,7 +57,7 @@ function chooseEncoding(bytes: Buffer, warn: (message: string) => void): string 
   return actual;
 }
 
-function markedEncoding(bytes: Buffer): string | undefined {
+export function markedEncoding(bytes: Buffer): string | undefined {
   const start = bytes.toString("hex", 0, 4);
   if (start.startsWith("efbbbf")) return "UTF-8";
   if (/^(fffe|(3c|0a|0d|20)00..00)/.test(start)) return "UTF-16LE";

@@ -74,7 +74,7 @@ export class Sandbox {
     const entries = readdirSync(path.join(this.root, folder), { withFileTypes: true });
     const names = entries.flatMap((entry) => {
       const name = path.posix.join(folder, entry.name);
-      if (entry.name.startsWith(".")) return [];
+      if (entry.name.startsWith(".") || entry.name === "node_modules") return [];
       if (entry.isDirectory()) return this.list(name);
       return entry.isFile() || this.isFileInside(name) ? [name] : [];
     });
@@ -127,7 +127,8 @@ export class Sandbox {
     const written = path.resolve(this.root, name);
     if (isInside(this.root, written)) this.onInput?.(written);
     const real = isInside(this.root, written) ? realpathSync.native(written) : written;
-    if (!isInside(this.root, real)) {
+    // A checkout's own records may hold credentials.
+    if (!isInside(this.root, real) || nameWithin(this.root, real).split("/").includes(".git")) {
       throw new InputError("outside-root", "it lies outside the manual's folder", { file: name });
     }
     return real;
@@ -154,4 +155,9 @@ export class Sandbox {
     }
     return readFileSync(file);
   }
+}
+
+/** Whether an entry of `Inputs` is that of a file that was read. */
+export function isDigest(seen: string): boolean {
+  return ![PRESENT, ABSENT, UNREADABLE].includes(seen);
 }

@@ -3,13 +3,13 @@ import type { Report } from "../../base/diagnostic.js";
 import { LIMITS } from "../../base/limits.js";
 import { loadLibrary } from "../../base/package.js";
 import { unescapeMarkup } from "../../base/strings.js";
-import { Cursor } from "./cursor.js";
-import { DoctypeReader } from "./doctype.js";
 import type { Element, Node } from "../source/element.js";
 import { decode } from "../source/encoding.js";
-import { EntityExpander, type EntityTable } from "./entities.js";
 import { hasScheme, resolveName, type Sandbox } from "../source/sandbox.js";
 import type { SourceText } from "../source/source-text.js";
+import { Cursor } from "./cursor.js";
+import { DoctypeReader } from "./doctype.js";
+import { EntityExpander, type EntityTable } from "./entities.js";
 import { NAME_PREFIX, type PlainXml, WellFormedChecker } from "./well-formed.js";
 
 export interface XmlFile {
@@ -29,12 +29,16 @@ const XML_DECLARATION = new RegExp(
 );
 const HTML_START = /<!doctype\s+html|<html[\s>]/iy;
 
-/** Reads an XML file. `fallback` has the entities that hold where the file declares none. */
+/**
+ * Reads an XML file. `fallback` has the entities that hold where the file declares none, and for
+ * the names in `overruled` even where it does.
+ */
 export function parseFile(
   files: Sandbox,
   name: string,
   report: Report,
   fallback: EntityTable = new Map(),
+  overruled: string[] = [],
 ): XmlFile {
   const source = decode(name, files.read(name, LIMITS.xmlBytes), report);
   const cursor = Cursor.inFile(source);
@@ -53,7 +57,8 @@ export function parseFile(
 
   const isLocal = systemId !== undefined && !hasScheme(systemId);
   const external = isLocal ? readEntityFile(files, resolveName(name, systemId)) : [];
-  const entities = new Map([...fallback, ...external, ...doctype.entities]);
+  const forced = [...fallback].filter(([entity]) => overruled.includes(entity));
+  const entities = new Map([...fallback, ...external, ...doctype.entities, ...forced]);
   const plain = new WellFormedChecker(entities, expander, report).readRoot(cursor);
   return { root: buildTree(plain), sources: [source, ...expander.sources] };
 }

@@ -20,6 +20,7 @@ export class LineWriter {
   private readonly links = new Map<Link, { tag: Tag; text: string }>();
   private length: number | undefined;
   private nextSegment = 0;
+  private lastStyle: SpanStyle | undefined;
   private lastTerm: Term | undefined;
 
   constructor(
@@ -40,7 +41,7 @@ export class LineWriter {
     for (const run of line.runs) {
       const { style, color, rise } = this.segments[run.segment]!;
       const { link } = style;
-      this.noteMarks(style, strip);
+      this.noteMarks(style, strip, isLast);
       const tag = this.tags[run.segment]!;
       if (style.icon) strip.items.push(this.iconItem(style.icon, x + run.x, tag));
       else
@@ -86,7 +87,12 @@ export class LineWriter {
     };
   }
 
-  private noteMarks({ term, changed, removed }: SpanStyle, strip: Strip): void {
+  private noteMarks(style: SpanStyle, strip: Strip, isLast: boolean): void {
+    const { term, changed } = style;
+    // A span may take several lines, and has its mark on one.
+    const isAtEdge = style.removed === "before" ? style !== this.lastStyle : isLast;
+    const removed = isAtEdge ? style.removed : undefined;
+    this.lastStyle = style;
     if (term && term !== this.lastTerm) strip.items.push({ kind: "mention", term });
     this.lastTerm = term;
     if (changed ?? removed) markChanges(strip, { changed, removed });

@@ -1,4 +1,4 @@
-import { type Code, type Span, span } from "../../model/document.js";
+import { type Code, inLines, type Span, span } from "../../model/document.js";
 import type { TagDetails } from "../../model/tag.js";
 import { extentOf } from "../text/paragraph.js";
 import type { Galley } from "./galley.js";
@@ -46,23 +46,4 @@ export function shrunkToFit(spans: readonly Span[], scope: Scope): Scope {
   if (factor === 1) return scope;
   const size = Math.max(text.size * least, Math.floor(text.size * factor * 100) / 100);
   return withText(scope, { size });
-}
-
-/** Cuts spans after every so many line ends. */
-export function* inLines(spans: readonly Span[], count: number): Generator<Span[]> {
-  let taken: Span[] = [];
-  let lines = 0;
-  for (const current of spans) {
-    const { text } = current;
-    let start = 0;
-    for (let end = text.indexOf("\n") + 1; end > 0; end = text.indexOf("\n", end) + 1) {
-      if (++lines % count !== 0) continue;
-      yield [...taken, { ...current, text: text.slice(start, end) }];
-      taken = [];
-      start = end;
-    }
-    if (start === 0) taken.push(current);
-    else if (start < text.length) taken.push({ ...current, text: text.slice(start) });
-  }
-  if (taken.length > 0) yield taken;
 }

@@ -41,8 +41,9 @@ export function planTable(table: Table, outer: Scope): TablePlan {
     return { grid, widths: factsWidths(grid, scope), scope };
   }
 
-  const hints = table.hints?.length === grid.columnCount ? table.hints : undefined;
   const measured = columnExtents(grid, scope);
+  const wishes = table.fillsWidth ? measured.map(({ line }) => line) : table.hints;
+  const hints = wishes?.length === grid.columnCount ? wishes : undefined;
   const columns =
     table.variant === "index" && hints ? heldToHints(measured, hints, scope) : measured;
   const widths = comfortableWidths(columns, hints, table.variant === "index", scope);

@@ -1,0 +1,100 @@
+import { realpathSync } from "node:fs";
+import path from "node:path";
+import { remember } from "../../base/collections.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
+import { brokenReferences } from "../../read/manual/references.js";
+import { findRoot, kindAt } from "../../read/manual/root.js";
+import { isInside, nameWithin } from "../../read/source/sandbox.js";
+import type { Run, Step } from "../run/run.js";
+import type { SourceTask, Survey } from "../tasks/tasks.js";
+import { locate, type Located } from "./locate.js";
+import { SourceTree } from "./source-tree.js";
+
+/** What a commit may hold beside documents. Those in XML are still checked as XML. */
+const NO_DOCUMENT = /\.xml\.meta$|(^|\/)style\/|(^|\/)allmodules\.xml/;
+const MARKUP = /\.(xml|html)(\.[\w.-]+)?$/i;
+
+/** Reads a source and, if that succeeds, validates it against its DTD. */
+export async function checkSource(
+  task: SourceTask,
+  run: Run,
+  keep?: Step["keep"],
+): Promise<Survey | undefined> {
+  const { root, file } = task;
+  const survey = await run.call("survey", task, { root, keep, progress: { phase: "check", file } });
+  if (survey) await run.call("validate", { root, file }, { root, keep });
+  return survey;
+}
+
+/** Reports the faults of some files alone. What they link to is read, and its own faults ignored. */
+export async function checkFiles(
+  files: string[],
+  root: string | undefined,
+  run: Run,
+): Promise<void> {
+  const trees = new Map<string, SourceTree>();
+  const treeAt = (folder: string): SourceTree =>
+    remember(trees, folder, () => new SourceTree(folder, run));
+  const targetAnchors = new Map<string, Promise<Survey | undefined>>();
+
+  const checkFile = async (given: string): Promise<void> => {
+    if (kindAt(given) === "file" && !MARKUP.test(given)) return;
+    const located = locate(given, { root, lang: undefined, treeAt, rootOfLone });
+    if (located.kind === "lone") return checkLoneFile(located, run);
+    const { tree, source } = located;
+    const task = tree.taskFor(source);
+    if (!tree.inventory.documents().includes(source.id)) {
+      await run.call("validate", task, { root: tree.root });
+      return;
+    }
+    const keep = ({ severity, file }: Diagnostic): boolean =>
+      severity === "error" || file === task.file;
+    const survey = await checkSource(task, run, keep);
+    const references = (survey?.references ?? []).filter(({ from }) => from.file === task.file);
+    const anchors = new Map<string, Set<string>>();
+    for (const id of new Set(references.map(({ to }) => to.document))) {
+      const target = tree.inventory.sourceFor(id, source.lang);
+      if (!target || tree.inventory.kindOf(id) === "index") continue;
+      const read = (): Promise<Survey | undefined> =>
+        run.call("survey", tree.taskFor(target), { root: tree.root, keep: () => false });
+      const found = await remember(
+        targetAnchors,
+        path.join(tree.root, tree.inventory.fileOf(target)),
+        read,
+      );
+      if (found) anchors.set(id, new Set(found.anchors));
+    }
+    brokenReferences(references, { documents: new Set(tree.inventory.ids()), anchors }).forEach(
+      run.log.under(tree.root),
+    );
+  };
+  await Promise.all([...new Set(files)].map((file) => run.log.attempt(".", () => checkFile(file))));
+}
+
+/** A module's repository, if the folder lies in the one that the working directory implies. */
+function rootOfLone(folder: string): string | undefined {
+  const root = findRoot(undefined);
+  return root !== undefined && isInside(realpathSync(root), folder) ? root : undefined;
+}
+
+async function checkLoneFile(
+  { folder, file, source, home }: Located & { kind: "lone" },
+  run: Run,
+): Promise<void> {
+  const inManual = home && isInside(home.manual.files.root, folder);
+  const root = inManual ? home.manual.files.root : folder;
+  const name = nameWithin(root, path.join(folder, file));
+  if (NO_DOCUMENT.test(name)) {
+    await run.call("validate", { root, file: name }, { root });
+    return;
+  }
+  const survey = await checkSource(
+    { root: folder, home: home?.root, file, id: undefined, lang: source.lang },
+    run,
+  );
+  if (!survey) return;
+  const anchors = new Map([[survey.id, new Set(survey.anchors)]]);
+  brokenReferences(survey.references, { documents: undefined, anchors }).forEach(
+    run.log.under(folder),
+  );
+}

@@ -1,0 +1,52 @@
+import type { ChangedStretch } from "../../model/part.js";
+import { ARTIFACT, type Canvas } from "../../typeset/draw/canvas.js";
+import type { MergeContext } from "../context.js";
+
+/** From the text, in the outer margin. The page references stand further out. */
+const DISTANCE = 5;
+const WEIGHT = 2;
+/** Bars that are nearer than a blank between paragraphs are drawn as one. */
+const LARGEST_GAP = 9;
+const WEDGE = 2.6;
+
+export function drawChangeBars(
+  canvas: Canvas,
+  changes: ChangedStretch[],
+  page: number,
+  { design, pages }: MergeContext,
+): void {
+  if (changes.length === 0) return;
+  const { margins, paper, colors } = design;
+  const outwards = pages.isLeftHand(page) ? -1 : 1;
+  const edge = outwards < 0 ? margins.outer : paper.width - margins.outer;
+  const x = edge + outwards * DISTANCE;
+  canvas.mark(ARTIFACT, "graphics");
+
+  const bars: ChangedStretch[] = [];
+  for (const { top, bottom } of changes
+    .filter((change) => change.bottom > change.top)
+    .sort((a, b) => a.top - b.top)) {
+    const last = bars.at(-1);
+    if (last && top - last.bottom <= LARGEST_GAP) last.bottom = Math.max(last.bottom, bottom);
+    else bars.push({ top, bottom });
+  }
+  for (const { top, bottom } of bars)
+    canvas.fill(x - WEIGHT / 2, top, WEIGHT, bottom - top, colors.accent);
+
+  // A wedge points at the place where something was removed.
+  for (const y of new Set(
+    changes.filter(({ top, bottom }) => top === bottom).map(({ top }) => top),
+  )) {
+    const back = x + outwards * WEDGE * 1.5;
+    canvas.stroke(
+      [
+        [back, y - WEDGE],
+        [x - (outwards * WEDGE) / 2, y],
+        [back, y + WEDGE],
+        [back, y - WEDGE],
+      ],
+      1,
+      colors.accent,
+    );
+  }
+}

@@ -1,0 +1,45 @@
+// HTML has a run of headings where the manual has sections that nest.
+import { type Element, isElement, type Node } from "../source/element.js";
+
+function rankOf(node: Node): number | undefined {
+  return isElement(node) && /^h[1-6]$/.test(node.name) ? Number(node.name[1]) : undefined;
+}
+
+export function headingIn(nodes: Node[]): boolean {
+  return nodes.some((node) => rankOf(node) !== undefined);
+}
+
+/** Fills a page with a title, a summary and sections. `fallback` is the text of HTML's `title`. */
+export function withSections(page: Element, body: Node[], fallback: Node[]): Element {
+  const first = body.find((node): node is Element => rankOf(node) === 1);
+  const title = { ...(first ?? page), name: "title", children: first ? titleOf(first) : fallback };
+  const summary: Element = { ...page, name: "summary", children: [] };
+  page.children = [title, summary];
+  const open: { rank: number; section: Element }[] = [];
+  for (const node of body.filter((other) => other !== first)) {
+    const rank = rankOf(node);
+    if (rank === undefined || !isElement(node)) {
+      (open.at(-1)?.section ?? summary).children.push(withoutHeadings(node));
+      continue;
+    }
+    while (open.length > 0 && open.at(-1)!.rank >= rank) open.pop();
+    const section = { ...node, name: "section", children: [{ ...node, name: "title" }] };
+    (open.at(-1)?.section ?? page).children.push(section);
+    open.push({ rank, section });
+  }
+  return page;
+}
+
+function titleOf(heading: Element): Node[] {
+  const { id } = heading.attributes;
+  const anchor =
+    id === undefined ? [] : [{ ...heading, name: "a", attributes: { id }, children: [] }];
+  return [...anchor, ...heading.children];
+}
+
+/** A heading inside a list or a table heads no section, and is set as a term. */
+function withoutHeadings(node: Node): Node {
+  if (!isElement(node)) return node;
+  if (rankOf(node)) return { ...node, name: "title", children: titleOf(node) };
+  return { ...node, children: node.children.map(withoutHeadings) };
+}
