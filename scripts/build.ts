@@ -1,11 +1,32 @@
 // Builds dist/ afresh: declarations with tsc, and code with esbuild. Node takes a millisecond to
-// load each module, in every thread, so our own are joined into a few. Libraries stay outside.
+// load each module, in every thread, so our own are joined into a few.
 import { execFileSync } from "node:child_process";
 import { chmodSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
-import { build } from "esbuild";
+import { build, type Plugin } from "esbuild";
 
 const compiler = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+
+/**
+ * Libraries stay outside, except pdfkit. It loads its own font, line-breaking and PNG libraries at
+ * once, in a fifth of a second, and is never asked for any of that.
+ */
+const libraries: Plugin = {
+  name: "libraries",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^[^./]/ }, ({ path: name, importer, kind }) => {
+      const isUnused =
+        importer.includes("node_modules") && ["fontkit", "linebreak", "png-js"].includes(name);
+      if (isUnused) return { path: name, namespace: "unused" };
+      return name === "pdfkit" || kind === "entry-point"
+        ? undefined
+        : { path: name, external: true };
+    });
+    bundler.onLoad({ filter: /./, namespace: "unused" }, () => ({
+      contents: "module.exports = {};",
+    }));
+  },
+};
 
 rmSync("dist", { recursive: true, force: true });
 try {
@@ -14,12 +35,16 @@ try {
   process.exit(1);
 }
 await build({
-  entryPoints: { main: "src/cli/main.ts", index: "src/index.ts", worker: "src/commands/tasks/worker.ts" },
+  entryPoints: {
+    main: "src/cli/main.ts",
+    index: "src/index.ts",
+    worker: "src/commands/tasks/worker.ts",
+  },
   // As deep as src/base/package.ts, which finds the package's folder from its own place.
   outdir: "dist/code",
   bundle: true,
   splitting: true,
-  packages: "external",
+  plugins: [libraries],
   format: "esm",
   platform: "node",
   target: "node20",

@@ -50,7 +50,7 @@ export class SharedFonts {
 function embedFont(file: PdfFile, face: Face, codes: Codes, id: number): number {
   const { font, program, glyphs } = makeSubset(face, codes);
   const isCff = Buffer.from(program.subarray(0, 2)).toString("hex") === "0100";
-  const tag = digestOf(codes)
+  const tag = digestOf([face.id, codes])
     .slice(0, 6)
     .replace(/./g, (digit) => String.fromCharCode(65 + parseInt(digit, 16)));
   const names = [font.postscriptName ?? `Font${face.id}`, ...Object.values(face.instance)];
@@ -78,9 +78,12 @@ function embedFont(file: PdfFile, face: Face, codes: Codes, id: number): number 
       Type: "/Font",
       Subtype: "/Type0",
       BaseFont: name,
-      Encoding: isCff ? reference(writeEncoding(file, `${tag}-H`, codes, glyphs)) : "/Identity-H",
+      Encoding:
+        isCff || face.isCompact
+          ? reference(writeEncoding(file, `${tag}-H`, face, codes, cids))
+          : "/Identity-H",
       DescendantFonts: references([file.put(descendant)]),
-      ToUnicode: reference(file.putStream({}, unicodeMap(codes))),
+      ToUnicode: reference(file.putStream({}, unicodeMap(face, codes))),
     }),
     id,
   );
@@ -133,8 +136,14 @@ function glyphMap(cids: number[], glyphs: number[]): Buffer {
   return map;
 }
 
-function writeEncoding(file: PdfFile, name: string, codes: Codes, glyphs: number[]): number {
-  const lines = codes.map(([code], index) => `${hexCode(code)} ${glyphs[index]}`);
+function writeEncoding(
+  file: PdfFile,
+  name: string,
+  face: Face,
+  codes: Codes,
+  cids: number[],
+): number {
+  const lines = codes.map(([code], index) => `${hexCode(face, code)} ${cids[index]}`);
   const entries = { Type: "/CMap", CMapName: `/${name}`, CIDSystemInfo: IDENTITY };
-  return file.putStream(entries, characterMap(name, "cidchar", lines));
+  return file.putStream(entries, characterMap(name, "cidchar", lines, face.isCompact));
 }

@@ -145,7 +145,7 @@ function writeLinks(
       Subtype: "/Link",
       Border: "[0 0 0]",
       F: 4,
-      Rect: `[${corners.map(number).join(" ")}]`,
+      Rect: `[${corners.map(Math.round).join(" ")}]`,
       Dest: spot && context.pages.destination(spot),
       A: spot ? undefined : dictionary({ S: "/URI", URI: uriString(url()) }),
       Contents: textString(text.trim() || url()),

@@ -52,7 +52,7 @@ export class TagTree {
       const id = firstNodeId + index;
       const parent = index === 0 ? this.documentId : firstNodeId + parentNode;
       // There are a hundred thousand of these, so they are spelt out rather than built as objects.
-      let entries = `/Type/StructElem/S/${role === "H" ? this.headingRole((details?.level ?? 1) + levelShift) : role}/P ${reference(parent)}`;
+      let entries = `/S/${role === "H" ? this.headingRole((details?.level ?? 1) + levelShift) : role}/P ${reference(parent)}`;
       entries += kidEntries(kids, firstNodeId, hooks);
       if (details) entries += detailEntries(details);
       if (role === "Note") {

@@ -24,7 +24,8 @@ export interface PartSummary {
   pageCount: number;
   anchors: [name: string, spot: Spot][];
   bookmarks: Bookmark[];
-  mentions: Mention[];
+  /** Whether it has anything for the general index. */
+  hasTerms: boolean;
   /** The names of the font families that it uses. */
   fonts: string[];
 }
@@ -90,5 +91,6 @@ export interface PartDetail {
 export interface Part {
   pdf: Uint8Array;
   summary: PartSummary;
+  mentions: Mention[];
   detail: PartDetail;
 }

@@ -4,7 +4,7 @@ import { sha256 } from "../../base/digest.js";
 import { LIMITS } from "../../base/limits.js";
 import { codePointName } from "../../base/strings.js";
 import { GeneralIndex } from "../../book/general-index.js";
-import { type Document, isIndexed, type Reference } from "../../model/document.js";
+import type { Document, Reference } from "../../model/document.js";
 import type { Image } from "../../model/image.js";
 import type { Part } from "../../model/part.js";
 import type { Converted } from "../../read/content/convert.js";
@@ -99,7 +99,7 @@ export async function indexParts(
 ): Promise<ReadyPart[]> {
   const index = new GeneralIndex(context.manualAt(root).messages(lang));
   for (const { file, ...chapter } of chapters)
-    index.add(chapter, SummaryFile.beside(file).summary().mentions);
+    index.add(chapter, SummaryFile.beside(file).mentions());
   const parts: ReadyPart[] = [];
   for (const document of index.documents())
     parts.push(await generatedPart(document, context, report));
@@ -111,8 +111,8 @@ function ready(
   report: Report,
 ): ReadyPart {
   const { id, diagnostics, outdated, module, compared } = notes;
-  const { title, lang, pageCount, fonts } = summary;
-  const hasTerms = summary.mentions.some(([term]) => isIndexed(term));
+  const { title, lang, pageCount, fonts, hasTerms } = summary;
+
   diagnostics.forEach(report);
   return {
     file,

@@ -15,11 +15,11 @@ import {
 import { websiteAddress } from "../../model/website.js";
 import { parseHtmlName } from "../html/names.js";
 import { isSupportRoot } from "../manual/inventory.js";
-import { languageName } from "../manual/language.js";
+import { ENGLISH, languageName } from "../manual/language.js";
 import { isOutdated, type Metafile } from "../manual/manual.js";
 import type { ModuleFacts } from "../manual/modules.js";
 import { moduleId } from "../manual/names.js";
-import type { Element } from "../source/element.js";
+import { childrenExcept, type Element } from "../source/element.js";
 import { faultAt, positionOf, type SourceText } from "../source/source-text.js";
 import { checkBlockSizes } from "./block-size.js";
 import { type Context, type DocumentState, type Setting, warnUnknown } from "./context.js";
@@ -70,7 +70,9 @@ export function convertDocument(setting: Setting): Converted {
   }
   if (sum(sources.map(({ text }) => text.length)) > LIMITS.listingLines) checkBlockSizes(root);
   const stem = parseHtmlName(file)?.id ?? file.replace(/\.xml(\.[^./]+)?$/i, "");
-  const metafile = manual.metafile(stem, report);
+  // It says where a lone file lies, and whether a translation is outdated.
+  const metafile =
+    setting.id === undefined || lang !== ENGLISH ? manual.metafile(stem, report) : undefined;
   const state: DocumentState = {
     ...setting,
     id: setting.id ?? guessId(stem, root, metafile),
@@ -88,7 +90,8 @@ export function convertDocument(setting: Setting): Converted {
   if (!ROOT_RULES.has(root.name)) warnUnknown(context, root);
 
   const rule: RootRule = ROOT_RULES.get(root.name) ?? writtenPage;
-  const body = rule(root, context);
+  // In old trees this tells the style sheets how deep the file lies.
+  const body = rule({ ...root, children: childrenExcept(root, "relativepath") }, context);
   const title = plainText(body.title)
     ? body.title
     : [span(path.posix.basename(stem), context.style)];

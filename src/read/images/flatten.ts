@@ -7,8 +7,14 @@ export function flattened(rgba: Uint8Array): Pixels {
   const rgb = onWhite(rgba);
   const numbers = new Map<number, number>();
   const data = new Uint8Array(rgb.length / 3);
+  let previous = -1;
   for (let pixel = 0; pixel < data.length; pixel++) {
     const color = (rgb[pixel * 3]! << 16) | (rgb[pixel * 3 + 1]! << 8) | rgb[pixel * 3 + 2]!;
+    if (color === previous) {
+      data[pixel] = data[pixel - 1]!;
+      continue;
+    }
+    previous = color;
     if (!numbers.has(color)) numbers.set(color, numbers.size);
     if (numbers.size > MOST_IN_PALETTE) return { format: "plain", colors: "rgb", data: rgb };
     data[pixel] = numbers.get(color)!;

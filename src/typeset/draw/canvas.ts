@@ -30,6 +30,7 @@ export class Canvas {
   private face = -1;
   private size = 0;
   private color = "";
+  private wordSpacing = "0";
   /** The start of the last run in hundredths of a point, or nothing after a slanted one. */
   private origin: { x: number; y: number } | undefined;
 
@@ -62,9 +63,17 @@ export class Canvas {
   }
 
   text(run: Run, x: number, baseline: number, color: string): void {
+    const spacing = wordSpacingOf(run);
     let shown = "";
+    let gap = 0;
     for (const part of run.parts) {
-      shown += typeof part === "number" ? `)${-part}(` : this.glyphs.encode(part);
+      if (typeof part === "number") {
+        gap += part;
+        continue;
+      }
+      if (gap !== 0) shown += `)${-gap}(`;
+      shown += this.glyphs.encode(part);
+      gap = spacing && part.text === " " ? -spacing : 0;
     }
     if (shown === "") return;
 
@@ -75,6 +84,7 @@ export class Canvas {
     }
     this.face = face.id;
     this.size = run.size;
+    if (spacing !== undefined) this.setWordSpacing((spacing * run.size) / 1000);
     this.moveTo(x, this.pageHeight - baseline, run.cut.slanted);
     if (this.passage) this.passage.text += run.actualText ?? textOfRun(run);
     if (this.passage || run.actualText === undefined) this.write(`[(${shown})]TJ`);
@@ -98,6 +108,12 @@ export class Canvas {
     this.write(
       `q ${size[0]} 0 0 ${size[1]} ${this.point(x, top + height)} cm/${imageName(id)} Do Q`,
     );
+  }
+
+  setWordSpacing(points: number): void {
+    const operand = number(points);
+    if (operand !== this.wordSpacing) this.write(`${operand} Tw`);
+    this.wordSpacing = operand;
   }
 
   /** Adds a line of operators as it is. */
@@ -139,13 +155,31 @@ export class Canvas {
 
   /** Relative moves repeat from line to line, so they compress far better than absolute ones. */
   private moveTo(x: number, y: number, slanted: boolean): void {
-    const to = { x: Math.round(x * 100), y: Math.round(y * 100) };
+    const to = { x: Math.round(x * 10) * 10, y: Math.round(y * 10) * 10 };
     const from = this.origin;
     if (from && !slanted) {
       this.write(`${hundredths(to.x - from.x)} ${hundredths(to.y - from.y)} Td`);
     } else this.write(`1 0 ${slanted ? SLANT : 0} 1 ${hundredths(to.x)} ${hundredths(to.y)} Tm`);
     this.origin = slanted ? undefined : to;
   }
+}
+
+/**
+ * The gap after each space of a justified run, which `Tw` says once for all (ISO 32000-1, 9.3.3).
+ * Nothing if `Tw` would have no effect on the run.
+ */
+function wordSpacingOf({ cut, parts }: Run): number | undefined {
+  if (!cut.face.isCompact) return undefined;
+  let spacing: number | undefined;
+  for (let index = 0; index < parts.length; index++) {
+    const part = parts[index]!;
+    if (typeof part === "number") continue;
+    const next = parts[index + 1];
+    if (part.text === " ") {
+      if (next !== undefined) spacing ??= typeof next === "number" ? next : 0;
+    } else if (part.hasSpace) return 0;
+  }
+  return spacing;
 }
 
 function operandsOf(color: string): string {

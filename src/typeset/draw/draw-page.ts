@@ -1,5 +1,6 @@
+import { isIndexed } from "../../model/document.js";
 import type { Image } from "../../model/image.js";
-import { type PageDetail, type PartSummary, SLOT_MARKER } from "../../model/part.js";
+import { type Mention, type PageDetail, type PartSummary, SLOT_MARKER } from "../../model/part.js";
 import type { Item, OrnamentItem, Page, Row, Tag } from "../layout/page.js";
 import { ARTIFACT, Canvas } from "./canvas.js";
 import type { GlyphLog } from "./glyphs.js";
@@ -11,6 +12,7 @@ export interface PartLog {
   glyphs: GlyphLog;
   structure: StructureLog;
   summary: PartSummary;
+  mentions: Mention[];
 }
 
 export interface DrawnPage {
@@ -24,6 +26,11 @@ const LEADER_PITCH = 3.5;
 
 export function drawPage(page: Page, log: PartLog): DrawnPage {
   return new PageDrawer(log).draw(page);
+}
+
+/** Short numbers make a summary half the size. */
+function rounded(length: number): number {
+  return Math.round(length * 10) / 10;
 }
 
 class PageDrawer {
@@ -85,10 +92,10 @@ class PageDrawer {
       detail.links.push({
         to: link.to,
         cited: link.cited,
-        x: x + item.x,
-        width,
-        baseline,
-        size,
+        x: rounded(x + item.x),
+        width: rounded(width),
+        baseline: rounded(baseline),
+        size: rounded(size),
         height,
         isEntry,
         text,
@@ -96,6 +103,7 @@ class PageDrawer {
       });
     } else if (item.kind === "slot") {
       this.mark(item.tag, "graphics");
+      this.canvas.setWordSpacing(0);
       this.canvas.write(SLOT_MARKER);
       const { target, width, size, bold } = item;
       detail.slots.push({
@@ -108,12 +116,13 @@ class PageDrawer {
         node: structure.nodeOf(item.tag),
       });
     } else if (item.kind === "anchor") {
-      summary.anchors.push([item.name, { page, y: top }]);
+      summary.anchors.push([item.name, { page, y: rounded(top) }]);
     } else if (item.kind === "bookmark") {
       const { title, level, runningHead, isEntry } = item;
       summary.bookmarks.push({ title, level, runningHead, isEntry, page, y: top });
     } else if (item.kind === "mention") {
-      summary.mentions.push([item.term, { page, y: top }]);
+      this.log.mentions.push([item.term, { page, y: Math.round(top) }]);
+      summary.hasTerms ||= isIndexed(item.term);
     } else if (item.kind === "change") {
       detail.changes.push({ top: baseline + item.top, bottom: baseline + item.top + item.height });
     } else if (item.kind === "blank") {

@@ -1,6 +1,7 @@
 // What a PDF says of a font's codes: their widths, and the characters that they are copied as.
-import { chunks } from "../../base/collections.js";
+import { chunks, remember } from "../../base/collections.js";
 import type { GlyphTable } from "../../model/part.js";
+import type { Face } from "../text/face.js";
 import { dictionary, utf16Hex } from "./syntax.js";
 
 export type Codes = GlyphTable[number][1];
@@ -18,22 +19,37 @@ export function widthRuns(widths: [code: number, width: number][]): [first: numb
   return runs;
 }
 
-export function unicodeMap(codes: Codes): string {
-  const lines = codes.map(([code, text]) => `${hexCode(code)}<${utf16Hex(text || "\u200b")}>`);
-  return characterMap("Adobe-Identity-UCS", "bfchar", lines);
+const unicodeLines = new WeakMap<Face, Map<number, string>>();
+
+export function unicodeMap(face: Face, codes: Codes): string {
+  const line = (code: number, text: string): string =>
+    `${hexCode(face, code)}<${utf16Hex(text || "\u200b")}>`;
+  // Every part needs much the same lines. Only those of ligatures and the like can differ.
+  const known = remember(unicodeLines, face, () => new Map<number, string>());
+  const lines = codes.map(([code, text]) =>
+    face.textOf(code) === text ? remember(known, code, () => line(code, text)) : line(code, text),
+  );
+  return characterMap("Adobe-Identity-UCS", "bfchar", lines, face.isCompact);
 }
 
-export function hexCode(code: number): string {
-  return `<${code.toString(16).padStart(4, "0")}>`;
+export function hexCode(face: Face, code: number): string {
+  return `<${Buffer.from(face.bytesOf(code), "latin1").toString("hex")}>`;
 }
 
-export function characterMap(name: string, kind: "bfchar" | "cidchar", lines: string[]): string {
+export function characterMap(
+  name: string,
+  kind: "bfchar" | "cidchar" | "cidrange",
+  lines: string[],
+  isCompact: boolean,
+): string {
   const isUnicode = kind === "bfchar";
   return [
     "/CIDInit /ProcSet findresource begin 12 dict begin begincmap",
     `/CIDSystemInfo ${isUnicode ? IDENTITY.replace("Identity", "UCS") : IDENTITY} def`,
     `/CMapName /${name} def /CMapType ${isUnicode ? 2 : 1} def`,
-    "1 begincodespacerange <0000> <ffff> endcodespacerange",
+    isCompact
+      ? "2 begincodespacerange <00> <7f> <8000> <ffff> endcodespacerange"
+      : "1 begincodespacerange <0000> <ffff> endcodespacerange",
     // The format allows a hundred entries in a block.
     ...chunks(lines, 100).flatMap((block) => [
       `${block.length} begin${kind}`,

@@ -1,9 +1,10 @@
 import { remember } from "../../base/collections.js";
 import type { GlyphTable } from "../../model/part.js";
+import type { Face } from "../text/face.js";
 import type { Word } from "../text/word.js";
 import { escapeBytes } from "./syntax.js";
 
-const BYTES = Array.from({ length: 256 }, (_, byte) => escapeBytes(String.fromCharCode(byte)));
+const escapedCodes = new WeakMap<Face, string[]>();
 let logCount = 0;
 
 /** Writes words as the inside of a TJ array, and notes which glyphs the subsets will need. */
@@ -47,8 +48,9 @@ export class GlyphLog {
 }
 
 function encodeWord({ cut, codes, advances }: Word): string {
+  const escaped = remember(escapedCodes, cut.face, (): string[] => []);
   const glyphs = codes.map((code, index) => {
-    const bytes = BYTES[code >> 8]! + BYTES[code & 0xff]!;
+    const bytes = (escaped[code] ??= escapeBytes(cut.face.bytesOf(code)));
     const kern = cut.face.advanceOf(code) - advances[index]!;
     return kern === 0 ? bytes : `${bytes})${kern}(`;
   });

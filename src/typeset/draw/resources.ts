@@ -1,9 +1,10 @@
 import { remember } from "../../base/collections.js";
 import type { Image } from "../../model/image.js";
 import type { GlyphTable } from "../../model/part.js";
+import { MOST_COMPACT_CODES, SECOND_RANGE } from "../text/face.js";
 import type { FontLibrary } from "../text/font-library.js";
 import { fontName, imageName } from "./canvas.js";
-import { type Codes, unicodeMap, widthRuns } from "./font-tables.js";
+import { characterMap, type Codes, unicodeMap, widthRuns } from "./font-tables.js";
 import type { GlyphLog } from "./glyphs.js";
 import { embedPixels } from "./images.js";
 import { embedSvg } from "./svg.js";
@@ -17,6 +18,7 @@ export class PartResources {
   hasCmyk = false;
   private readonly fontTable: PdfObject;
   private readonly imageTable: PdfObject;
+  private encoding: PdfObject | undefined;
   private readonly faces = new Map<number, PdfObject>();
 
   constructor(
@@ -31,7 +33,11 @@ export class PartResources {
 
   addToPage(images: Image[]): void {
     const { resources } = this.pdf.page as unknown as { resources: PdfObject };
-    Object.assign(resources.data, { Font: this.fontTable, XObject: this.imageTable });
+    Object.assign(resources.data, {
+      ProcSet: undefined,
+      Font: this.fontTable,
+      XObject: this.imageTable,
+    });
     for (const image of images) this.image(image);
   }
 
@@ -56,12 +62,23 @@ export class PartResources {
     for (const object of [...this.faces.values(), this.fontTable, this.imageTable]) object.end("");
   }
 
+  /** These are short, and compressing them would take longer than all else about a font. */
+  private plainStream(entries: object, text: string): PdfObject {
+    const stream = Object.assign(this.pdf.ref(entries), { compress: false });
+    stream.end(Buffer.from(text));
+    return stream;
+  }
+
   /** Widths and characters but no program: a viewer shows a part in a font of its own. */
   private describe(id: number, codes: Codes): object {
     const face = this.fonts.face(id);
     const name = face.familyName.replace(/\W/g, "") + id;
-    const toUnicode = this.pdf.ref({});
-    toUnicode.end(Buffer.from(unicodeMap(codes)));
+    const toUnicode = this.plainStream({}, unicodeMap(face, codes));
+    const widths = codes.map(([code]): [number, number] => [
+      cidOf(face.bytesOf(code)),
+      face.advanceOf(code),
+    ]);
+    const usual = widths[0]![1];
     const descendant = {
       Type: "Font",
       Subtype: "CIDFontType2",
@@ -72,13 +89,19 @@ export class PartResources {
         Supplement: 0,
       },
       FontDescriptor: { Type: "FontDescriptor", FontName: name, ...ROUGH_METRICS },
-      W: widthRuns(codes.map(([code]) => [code, face.advanceOf(code)])).flat(),
+      DW: usual,
+      W: widthRuns(widths.filter(([, width]) => width !== usual)).flat(),
     };
     return {
       Type: "Font",
       Subtype: "Type0",
       BaseFont: name,
-      Encoding: "Identity-H",
+      Encoding: face.isCompact
+        ? (this.encoding ??= this.plainStream(
+            { Type: "CMap", CMapName: "Compact" },
+            COMPACT_ENCODING,
+          ))
+        : "Identity-H",
       DescendantFonts: [descendant],
       ToUnicode: toUnicode,
     };
@@ -94,3 +117,21 @@ const ROUGH_METRICS = {
   CapHeight: 700,
   StemV: 80,
 };
+
+/** In a part, a CID is simply the number that its bytes spell. */
+function cidOf(bytes: string): number {
+  return bytes.length === 1 ? bytes.charCodeAt(0) : bytes.charCodeAt(0) * 256 + bytes.charCodeAt(1);
+}
+
+const COMPACT_ENCODING = characterMap(
+  "Compact",
+  "cidrange",
+  [
+    "<00> <7f> 0",
+    ...Array.from({ length: MOST_COMPACT_CODES / 256 }, (_, block) => {
+      const first = SECOND_RANGE + block * 256;
+      return `<${first.toString(16)}> <${(first + 255).toString(16)}> ${first}`;
+    }),
+  ],
+  true,
+);

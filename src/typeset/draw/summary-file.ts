@@ -1,10 +1,10 @@
-// The file beside a part's PDF. It has four lines of JSON, so that each is parsed only if wanted:
-// a seal, the maker's notes, the summary and the detail.
+// The file beside a part's PDF. It has five lines of JSON, so that each is parsed only if wanted:
+// a seal, the maker's notes, the summary, the mentions and the detail.
 import { readFileSync } from "node:fs";
 import { digestOf, sha256 } from "../../base/digest.js";
-import type { Part, PartDetail, PartSummary } from "../../model/part.js";
+import type { Mention, Part, PartDetail, PartSummary } from "../../model/part.js";
 
-const LINES = ["seal", "notes", "summary", "detail"] as const;
+const LINES = ["seal", "notes", "summary", "mentions", "detail"] as const;
 const NEWLINE = 0x0a;
 
 /** Ties the two files to each other and to what they were made from. */
@@ -24,11 +24,11 @@ export class SummaryFile<Notes = unknown> {
 
   /** `notes` is whatever else the maker of the part wants to keep with it. */
   static of<Notes>(part: Part, notes: Notes, key: string): SummaryFile<Notes> {
-    const [own, summary, detail] = [notes, part.summary, part.detail].map((value) =>
+    const [own, ...printed] = [notes, part.summary, part.mentions, part.detail].map((value) =>
       Buffer.from(`${JSON.stringify(value)}\n`),
-    ) as [Buffer, Buffer, Buffer];
-    const seal = JSON.stringify(sealOf(key, own, [summary, detail, part.pdf]));
-    return new SummaryFile(Buffer.concat([Buffer.from(`${seal}\n`), own, summary, detail]));
+    );
+    const seal = JSON.stringify(sealOf(key, own!, [...printed, part.pdf]));
+    return new SummaryFile(Buffer.concat([Buffer.from(`${seal}\n`), own!, ...printed]));
   }
 
   static beside<Notes>(pdfFile: string): SummaryFile<Notes> {
@@ -37,7 +37,10 @@ export class SummaryFile<Notes = unknown> {
 
   /** Whether it and the PDF are whole, and were made together under this key. */
   belongsTo(key: string, pdf: Uint8Array): boolean {
-    const seal = sealOf(key, this.line("notes"), [this.line("summary"), this.line("detail"), pdf]);
+    const seal = sealOf(key, this.line("notes"), [
+      ...LINES.slice(2).map((name) => this.line(name)),
+      pdf,
+    ]);
     return this.line("seal").toString() === `${JSON.stringify(seal)}\n`;
   }
 
@@ -51,6 +54,10 @@ export class SummaryFile<Notes = unknown> {
 
   summary(): PartSummary {
     return this.parse("summary");
+  }
+
+  mentions(): Mention[] {
+    return this.parse("mentions");
   }
 
   detail(): PartDetail {

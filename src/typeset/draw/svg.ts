@@ -127,7 +127,7 @@ function asPdfkitFont(font: Font, resources: PartResources): object {
       resources.glyphs.log(word);
       codes.forEach((code, index) => {
         const advance = advances[index]! * cut.scale;
-        glyphs.push(`${cut.face.id} ${cut.scale} ${hexCode(code).slice(1, -1)}`);
+        glyphs.push(`${cut.face.id} ${cut.scale} ${hexCode(cut.face, code).slice(1, -1)}`);
         // The library leaves out a glyph that has no width, as an accent has not.
         positions.push({
           advanceWidth: advance || 1,

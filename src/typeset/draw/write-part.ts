@@ -37,7 +37,16 @@ export class PartWriter {
       pageHeight: paper.height,
       glyphs: new GlyphLog(),
       structure: new StructureLog(),
-      summary: { title, lang, pageCount: 0, anchors: [], bookmarks: [], mentions: [], fonts: [] },
+      summary: {
+        title,
+        lang,
+        pageCount: 0,
+        anchors: [],
+        bookmarks: [],
+        hasTerms: false,
+        fonts: [],
+      },
+      mentions: [],
     };
     this.resources = new PartResources(this.pdf, fonts, this.log.glyphs, lang);
   }
@@ -63,7 +72,7 @@ export class PartWriter {
     const shortfalls = shortfallsOf(structure, glyphs, resources.hasCmyk);
     const detail = { pages: this.details, structure, glyphs, shortfalls };
     return {
-      part: { pdf: pdf.read() as Buffer, summary: log.summary, detail },
+      part: { pdf: pdf.read() as Buffer, summary: log.summary, mentions: log.mentions, detail },
       missing: [...log.glyphs.missing],
       flaws: resources.flaws,
     };

@@ -14,7 +14,7 @@ export function anchorItem({ anchor }: StyledSegment): Item[] {
   return anchor ? [{ kind: "anchor", name: anchor }] : [];
 }
 
-/** Turns a paragraph's lines into items, with a tag for each link, code and foreign phrase. */
+/** Turns a paragraph's lines into items, with a tag for each link and foreign phrase. */
 export class LineWriter {
   private readonly tags: Tag[] = [];
   private readonly links = new Map<Link, { tag: Tag; text: string }>();
@@ -111,13 +111,10 @@ export class LineWriter {
       parent = link.tag;
     }
     const lang = style.lang === this.lang ? undefined : style.lang;
-    const isInlineCode = style.code === true && !style.link && this.scope.text.family !== "code";
-    if (!isInlineCode && !lang) return parent;
-
-    const role = isInlineCode ? "Code" : "Span";
+    if (!lang) return parent;
     const previous = this.tags.at(-1);
     const carriesOn =
-      previous?.role === role && previous.parent === parent && previous.details?.lang === lang;
-    return carriesOn ? previous : makeTag(job, parent, role, lang ? { lang } : undefined);
+      previous?.role === "Span" && previous.parent === parent && previous.details?.lang === lang;
+    return carriesOn ? previous : makeTag(job, parent, "Span", { lang });
   }
 }

@@ -3,6 +3,11 @@ import path from "node:path";
 import * as hb from "harfbuzzjs";
 
 const LAST_CODE = 0xffff;
+/** A face with no more codes than this writes ASCII in one byte, and the rest from `SECOND_RANGE`. */
+export const MOST_COMPACT_CODES = 0x2000;
+export const SECOND_RANGE = 0x8000;
+/** A tenth of a point in body text. It cannot be seen, and would cost as much as a letter. */
+const UNSEEN_KERN = 10;
 /** Each typographic quotation mark, with the one on the keyboard. */
 export const STRAIGHT_FORMS = new Map([
   ...[..."‘’‚"].map((mark) => [mark, "'"] as const),
@@ -35,6 +40,7 @@ export class Face {
   /** The values of its axes. A static font has none. */
   readonly instance: Record<string, number>;
   private readonly font: hb.Font;
+  private knownName: string | undefined;
   private readonly scale: number;
   private readonly glyphCount: number;
   /** By code: the character that it stands for, or 0 for a ligature or an alternate form. */
@@ -74,6 +80,10 @@ export class Face {
 
   /** As a person would write it: "Source Serif 4". */
   get familyName(): string {
+    return (this.knownName ??= this.readFamilyName());
+  }
+
+  private readFamilyName(): string {
     const { face } = this.font;
     const entries = face.listNames();
     for (const id of FAMILY_NAME_IDS) {
@@ -100,7 +110,9 @@ export class Face {
     const positions = buffer.getGlyphPositions();
     const advances = positions.map(({ xAdvance, xOffset }, index) => {
       const nextOffset = index + 1 < positions.length ? positions[index + 1]!.xOffset : 0;
-      return Math.round((xAdvance - xOffset + nextOffset) * this.scale);
+      const advance = Math.round((xAdvance - xOffset + nextOffset) * this.scale);
+      const unkerned = this.advanceOf(infos[index]!.codepoint);
+      return Math.abs(advance - unkerned) <= UNSEEN_KERN ? unkerned : advance;
     });
     return {
       glyphs: infos.map((info) => info.codepoint),
@@ -119,6 +131,19 @@ export class Face {
     const fits =
       alias !== undefined && this.textOf(alias) === text && this.glyphOf(alias) === glyph;
     return fits ? alias : glyph;
+  }
+
+  get isCompact(): boolean {
+    return this.characters.length <= MOST_COMPACT_CODES;
+  }
+
+  /** The bytes that stand for a code in a page's text, as a binary string. */
+  bytesOf(code: number): string {
+    const character = code < this.glyphCount ? this.characters[code]! : 0;
+    if (this.isCompact && character >= 0x20 && character < 0x7f)
+      return String.fromCharCode(character);
+    const value = this.isCompact ? SECOND_RANGE + code : code;
+    return String.fromCharCode(value >> 8, value & 0xff);
   }
 
   straightCodeFor(code: number): number {

@@ -1,4 +1,4 @@
-import { largest } from "../../base/collections.js";
+import { largest, sum } from "../../base/collections.js";
 import { discourageBreaksInPhrases, discourageLoneCharacter } from "./east-asian.js";
 import { hyphenate } from "./hyphenation.js";
 import { breakLongRuns, keepNamesWhole } from "./last-resort.js";
@@ -32,6 +32,8 @@ export interface Extent {
 
 /** A paragraph whose gaps all open less than this share of their stretch needs no hyphens. */
 const GOOD_RATIO = 1;
+/** A title whose last line is shorter than this share of the measure is balanced. */
+const SHORT_TITLE_LINE = 0.4;
 
 /** Breaks a paragraph into lines: justified if that can be done well, and else ragged. */
 export function breakParagraph(segments: readonly Segment[], options: BreakOptions): Line[] {
@@ -72,6 +74,8 @@ function balanced(
 ): FittedLine[] {
   const worstBreak = (lines: FittedLine[]): number =>
     largest(lines.map(({ end }) => pieces[end - 1]!.penalty));
+  const last = pieces.slice(fitted.at(-1)!.start);
+  if (sum(last.map(({ width, space }) => width + space)) > rest * SHORT_TITLE_LINE) return fitted;
   let best = fitted;
   for (
     let cut = rest / 20;

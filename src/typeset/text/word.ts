@@ -15,6 +15,7 @@ export class Word {
   readonly width: number;
   /** Whether the codes are copied as other characters than `text`. */
   readonly inexact: boolean;
+  readonly hasSpace: boolean;
   /** A character that no font has, for which this is the box. */
   missing: number | undefined;
   /** The rest of the text that was shaped, if it needed another face. */
@@ -39,6 +40,7 @@ export class Word {
     let width = 0;
     for (const advance of advances) width += advance;
     this.width = Math.round(width * cut.scale);
+    this.hasSpace = text.includes(" ");
     this.inexact = texts !== undefined && texts.join("") !== text;
   }
 
