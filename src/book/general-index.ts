@@ -9,7 +9,7 @@ import {
   type Term,
 } from "../model/document.js";
 import type { Mention } from "../model/part.js";
-import { ENGLISH } from "../read/manual/language.js";
+import { collatorFor, ENGLISH } from "../read/manual/language.js";
 import type { Messages } from "../read/manual/messages.js";
 import type { Title } from "../read/manual/outline.js";
 import { indexEntry } from "./index-entry.js";
@@ -47,7 +47,7 @@ export class GeneralIndex {
   private readonly compare: (a: string, b: string) => number;
 
   constructor(private readonly messages: Messages) {
-    this.compare = new Intl.Collator([messages.lang, ENGLISH], { sensitivity: "base" }).compare;
+    this.compare = collatorFor(messages.lang, "base");
   }
 
   /** Chapters must come in their order. */
@@ -79,6 +79,7 @@ export class GeneralIndex {
       inColumns.push({
         kind: "heading",
         level: 2,
+        variant: "entry",
         spans: [span(letter, { lang })],
         runningHead: letter,
       });

@@ -36,8 +36,13 @@ function directive(element: Element, context: Context): Inline {
   const isOwnSynopsis = anchor === context.directive && document === context.document.id;
   const link =
     document && !isOwnSynopsis ? nameLink(context, element, { document, anchor }) : undefined;
-  const written = name ?? textOf(element);
-  const named = term("directive", type === "section" ? `<${written}>` : written, anchor);
+  // Writers also put brackets and arguments inside the element.
+  const written = /[\w-]+/.exec(name ?? textOf(element))?.[0] ?? "";
+  const named = term(
+    "directive",
+    type === "section" ? `<${written}>` : written,
+    directiveAnchor(written, idtype),
+  );
   const inner = linked(context, link, { code: true, ...mentioning(context, named) });
   if (type !== "section") return { inner, tight: true };
   return { inner, tight: true, before: [span("<", inner.style)], after: [span(">", inner.style)] };

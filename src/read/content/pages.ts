@@ -39,7 +39,7 @@ function readPage(root: Element, context: Context, inclusions: Inclusions): Body
   const blocks = [
     ...description,
     ...summary,
-    ...topics(sections, 2, context),
+    ...(root.attributes.topics === "own" ? [] : topics(sections, 2, context)),
     ...references,
     ...sections,
   ];

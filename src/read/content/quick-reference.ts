@@ -8,7 +8,7 @@ import {
   type Span,
   withoutStart,
 } from "../../model/document.js";
-import { CONTEXTS, termId } from "../manual/messages.js";
+import { CONTEXTS } from "../manual/messages.js";
 import { type Context, label } from "./context.js";
 import { blocksIn } from "./flow.js";
 import {
@@ -65,7 +65,7 @@ function withoutName(value: Span[], name: string): Span[] {
 
 function letters(terms: string[], context: Context): Block {
   const { messages } = context.document;
-  const text = terms.map((term) => messages.letter(termId(term)) ?? ` ${term} `).join("");
+  const text = terms.map((term) => messages.letterOf(term) ?? ` ${term} `).join("");
   return paragraph([span(text.trim(), { ...context.style, name: true })]);
 }
 

@@ -90,7 +90,15 @@ export function parseHtml(
   };
 
   const body = parsed.childNodes.flatMap((node) => convert(node, 0, 0));
-  const page: Element = { name: "manualpage", attributes: {}, children: [], source, offset: 0 };
+  // A page that links to its own sections has listed them already.
+  const topics = (source.text.match(/href\s*=\s*["']?#/gi) ?? []).length > 2 ? "own" : undefined;
+  const page: Element = {
+    name: "manualpage",
+    attributes: { topics },
+    children: [],
+    source,
+    offset: 0,
+  };
   return { root: withSections(page, body, title), sources: [source] };
 }
 

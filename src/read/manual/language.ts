@@ -39,8 +39,8 @@ function knownName(lang: string, inLanguage: string): string | undefined {
 }
 
 /** Sorts as the language does. English stands by, so that the machine's locale is never used. */
-export function collatorFor(lang: string): (a: string, b: string) => number {
-  return new Intl.Collator([lang, ENGLISH]).compare;
+export function collatorFor(lang: string, sensitivity?: "base"): (a: string, b: string) => number {
+  return new Intl.Collator([lang, ENGLISH], { sensitivity }).compare;
 }
 
 export function formatDate(date: Date, lang: string): string {

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { packageFile } from "../../base/package.js";
 import { collapseSpace, fillIn } from "../../base/strings.js";
 import { childNamed, childrenNamed, type Element, isElement, textOf } from "../source/element.js";
-import { ENGLISH } from "./language.js";
+import { collatorFor, ENGLISH } from "./language.js";
 
 export interface Message {
   text: string;
@@ -70,6 +70,13 @@ export class Messages {
   term(written: string): string {
     const id = termId(written);
     return this.letter(id) === undefined ? written : this.text(id);
+  }
+
+  /** The letter of a context or a status, even one that a translator has put into the language. */
+  letterOf(written: string): string | undefined {
+    const isSame = (id: string): boolean =>
+      collatorFor(this.lang, "base")(termId(this.text(id)), termId(written)) === 0;
+    return this.letter(termId(written)) ?? this.letter(this.lettered().find(isSame) ?? "");
   }
 
   letter(id: string): string | undefined {

@@ -124,7 +124,7 @@ function comfortableWidths(
   );
   const readable = (floors: number[]): number[] =>
     floors.map((floor, index) =>
-      Math.max(floor, Math.min(lines[index]!, READABLE_COLUMN * text.size)),
+      Math.max(floor, Math.min(usualLine(columns[index]!), READABLE_COLUMN * text.size)),
     );
   const fragments = columns.map(({ fragment }) => fragment);
   const floors = [readable(words), words, readable(fragments), fragments].find(
@@ -140,6 +140,15 @@ function comfortableWidths(
     lines,
   );
   return shortest(start, floors, columns, text.size);
+}
+
+/** The length of a column's middling cell, so that one long text among short ones wraps. */
+function usualLine({ cells, line }: ColumnExtent): number {
+  const lines = cells
+    .map((cell) => cell.line)
+    .filter(Boolean)
+    .sort((a, b) => a - b);
+  return lines[Math.floor(lines.length * 0.7)] ?? line;
 }
 
 /** Moves width from column to column for as long as that saves lines. */

@@ -56,5 +56,7 @@ export function discourageBreaksInPhrases(
     // A number stays with what it numbers, as in a version.
     else if (/\d/.test(text[offset] ?? "")) piece.penalty = PENALTY.identifier;
     else if (piece.space === 0) piece.penalty = PENALTY.dash;
+    // A Latin name mostly qualifies the word after it.
+    else if (!isWide(piece.word.text) && isWide(text[offset] ?? "")) piece.penalty = PENALTY.hyphen;
   }
 }
