@@ -1,14 +1,16 @@
 import { readFileSync } from "node:fs";
 import { create, type Font, registerFormat } from "fontkit/core";
 import { TTFFont } from "fontkit/formats/TTFFont";
-import { remember } from "../base/collections.js";
+import { largest, remember } from "../base/collections.js";
 import { causeOf, InputError } from "../base/diagnostic.js";
 import { digestOf } from "../base/digest.js";
 import type { GlyphTable } from "../model/part.js";
 import { fontName } from "../typeset/draw/canvas.js";
 import {
   characterMap,
+  cidOf,
   type Codes,
+  COMPACT_ENCODING,
   hexCode,
   IDENTITY,
   unicodeMap,
@@ -57,13 +59,16 @@ function embedFont(file: PdfFile, face: Face, codes: Codes, id: number): number 
   const name = `/${tag}+${names.join("-").replace(/[^\w-]/g, "")}`;
 
   // TrueType maps our codes to the subset's glyphs itself. CFF cannot, so the encoding does it.
-  const cids = isCff ? glyphs : codes.map(([code]) => code);
+  const cids = isCff ? glyphs : codes.map(([code]) => cidOf(face, code));
   const programEntries = isCff ? { Subtype: "/CIDFontType0C" } : { Length1: program.length };
   const descriptor = dictionary({
     ...descriptorEntries(font, name),
     [isCff ? "FontFile3" : "FontFile2"]: reference(file.putStream(programEntries, program)),
   });
   const widths = widthRuns(codes.map(([code], index) => [cids[index]!, face.advanceOf(code)]));
+  const encoding = isCff
+    ? cffEncoding(`${tag}-H`, face, codes, cids)
+    : face.isCompact && (["Compact", COMPACT_ENCODING] as const);
   const descendant = dictionary({
     Type: "/Font",
     Subtype: isCff ? "/CIDFontType0" : "/CIDFontType2",
@@ -78,10 +83,7 @@ function embedFont(file: PdfFile, face: Face, codes: Codes, id: number): number 
       Type: "/Font",
       Subtype: "/Type0",
       BaseFont: name,
-      Encoding:
-        isCff || face.isCompact
-          ? reference(writeEncoding(file, `${tag}-H`, face, codes, cids))
-          : "/Identity-H",
+      Encoding: encoding ? reference(writeEncoding(file, ...encoding)) : "/Identity-H",
       DescendantFonts: references([file.put(descendant)]),
       ToUnicode: reference(file.putStream({}, unicodeMap(face, codes))),
     }),
@@ -131,19 +133,21 @@ function descriptorEntries(font: Font, name: string): Record<string, string | nu
 }
 
 function glyphMap(cids: number[], glyphs: number[]): Buffer {
-  const map = Buffer.alloc((cids.at(-1)! + 1) * 2);
+  const map = Buffer.alloc((largest(cids) + 1) * 2);
   cids.forEach((cid, index) => map.writeUInt16BE(glyphs[index]!, cid * 2));
   return map;
 }
 
-function writeEncoding(
-  file: PdfFile,
+function cffEncoding(
   name: string,
   face: Face,
   codes: Codes,
   cids: number[],
-): number {
+): readonly [string, string] {
   const lines = codes.map(([code], index) => `${hexCode(face, code)} ${cids[index]}`);
-  const entries = { Type: "/CMap", CMapName: `/${name}`, CIDSystemInfo: IDENTITY };
-  return file.putStream(entries, characterMap(name, "cidchar", lines, face.isCompact));
+  return [name, characterMap(name, "cidchar", lines, false)];
+}
+
+function writeEncoding(file: PdfFile, name: string, program: string): number {
+  return file.putStream({ Type: "/CMap", CMapName: `/${name}`, CIDSystemInfo: IDENTITY }, program);
 }

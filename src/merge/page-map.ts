@@ -4,7 +4,7 @@ import type { Spot, Target } from "../model/document.js";
 import { type MergePlan, type Section, startsOnRight } from "../model/merge-plan.js";
 import type { Bookmark, PartSummary } from "../model/part.js";
 import { SummaryFile } from "../typeset/draw/summary-file.js";
-import { reference } from "../typeset/draw/syntax.js";
+import { number, reference } from "../typeset/draw/syntax.js";
 import type { OutlineItem } from "./navigation.js";
 import type { PdfFile } from "./writer/pdf-file.js";
 
@@ -88,7 +88,7 @@ export class PageMap {
 
   destination({ page, y }: Spot): string {
     const top = this.design.paper.height - Math.max(0, y - HEADROOM);
-    return `[${reference(this.pageId(page))}/XYZ 0 ${Math.floor(top)} null]`;
+    return `[${reference(this.pageId(page))}/XYZ 0 ${y > HEADROOM ? Math.floor(top) : number(top)} null]`;
   }
 }
 

@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { getDocument } from "pdfjs-dist/legacy/build/pdf.mjs";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { book } from "../../src/index.js";
+import { book, page } from "../../src/index.js";
 import {
   edit,
   FIXTURES,
@@ -31,7 +32,7 @@ test("the bytes are the same whatever the jobs, the cache, the folder, the local
     expect(status).toBe(0);
     return bytes;
   };
-  const first = run(FIXTURES, ["--no-cache", "--jobs", "1"], { TZ: "UTC", LC_ALL: "C" });
+  const first = run(manualWith(), ["--no-cache", "--jobs", "1"], { TZ: "UTC", LC_ALL: "C" });
   const elsewhere = manualWith({}, "другая папка");
   expect(
     run(elsewhere, ["--cache-dir", cache, "--jobs", "3"], {
@@ -40,7 +41,7 @@ test("the bytes are the same whatever the jobs, the cache, the folder, the local
     }).equals(first),
   ).toBe(true);
   expect(
-    run(FIXTURES, ["--cache-dir", cache], {
+    run(manualWith(), ["--cache-dir", cache], {
       TZ: "America/Anchorage",
       LC_ALL: "da_DK.UTF-8",
     }).equals(first),
@@ -54,8 +55,8 @@ test("a rebuild lays out nothing, gives the same warnings, and shares English pa
   const warm = await build({ root, cacheDir });
   expect(warm.parts).toEqual({ built: 0, cached: cold.parts.built });
   expect(warm.diagnostics).toEqual(cold.diagnostics);
-  // The French chapter, the cover, the contents and three openings.
-  expect((await build({ root, cacheDir, lang: "fr" })).parts.built).toBe(6);
+  // The French chapter, the cover, the copyright page, the contents, three openings and the index.
+  expect((await build({ root, cacheDir, lang: "fr" })).parts.built).toBe(8);
 });
 
 describe("a change reaches the book", () => {
@@ -72,7 +73,7 @@ describe("a change reaches the book", () => {
       (root) => edit(root, "faq/categories.xml", "<categoryfile>speed.xml</categoryfile>", ""),
       1,
     ],
-    ["a metafile", (root) => edit(root, "mod/core.xml.meta", ' outdated="yes"', ""), 1],
+    ["a metafile", (root) => edit(root, "mod/core.xml.meta", ' outdated="yes"', ""), 2],
     [
       "an image",
       (root) =>
@@ -84,7 +85,7 @@ describe("a change reaches the book", () => {
     [
       "a module's description",
       (root) => edit(root, "mod/mod_echo.xml", "its own text", "an echo"),
-      5,
+      7,
     ],
     ["a linked document that goes", (root) => rmSync(path.join(root, "mod", "wader.xml"))],
     ["the messages", (root) => edit(root, "style/lang/de.xml", ">Anweisung<", ">Befehl<")],
@@ -131,7 +132,7 @@ test("two runs share a cache, and a damaged entry is rebuilt", async () => {
   const [first, second] = await Promise.all([1, 2].map(() => build({ root: FIXTURES, cacheDir })));
   expect(second.bytes.equals(first.bytes)).toBe(true);
 
-  const [cut, flipped] = readdirSync(cacheDir).map((name) => path.join(cacheDir, name));
+  const [cut, flipped] = partsIn(cacheDir);
   writeFileSync(cut, "");
   const bytes = readFileSync(flipped);
   bytes[bytes.length - 300] ^= 1;
@@ -152,4 +153,39 @@ test("the cache is bounded, and leaves other files alone", async () => {
   expect(size).toBeGreaterThan(0);
   expect(size).toBeLessThanOrEqual(50_000);
   expect(readdirSync(cacheDir)).toContain("notes.txt");
+});
+
+function partsIn(cacheDir) {
+  return readdirSync(cacheDir)
+    .filter((name) => name.endsWith(".pdf"))
+    .map((name) => path.join(cacheDir, name));
+}
+
+test.each([[[".pdf"]], [[".jsonl"]], [[".pdf", ".jsonl"]]])(
+  "two entries whose %j are swapped are rebuilt",
+  async (endings) => {
+    const cacheDir = folderWith();
+    const options = { root: FIXTURES, cacheDir, only: ["glossary"] };
+    const first = await build(options);
+    for (const ending of endings) {
+      const [a, b] = partsIn(cacheDir).map((file) => file.replace(/\.pdf$/, ending));
+      const kept = readFileSync(a);
+      writeFileSync(a, readFileSync(b));
+      writeFileSync(b, kept);
+    }
+    const second = await build(options);
+    expect(second.parts.built).toBe(2);
+    expect(second.bytes.equals(first.bytes)).toBe(true);
+  },
+);
+
+test("a part is a PDF that pdfkit wrote, whose text a viewer can read", async () => {
+  const cacheDir = folderWith();
+  await page({ files: [path.join(FIXTURES, "routing.xml")], output: folderWith(), cacheDir });
+  const [file] = partsIn(cacheDir);
+  const document = await getDocument({ data: new Uint8Array(readFileSync(file)), verbosity: 0 })
+    .promise;
+  expect((await document.getMetadata()).info.Producer).toBe("PDFKit");
+  const { items } = await (await document.getPage(1)).getTextContent();
+  expect(items.map(({ str }) => str).join("")).toContain("How a Request Finds Its Answer");
 });

@@ -7,6 +7,7 @@ import {
   folderWith,
   manualPage,
   manualWith,
+  PROJECT,
   writeFiles,
 } from "../support/files.js";
 import { inspect } from "../support/inspect.js";
@@ -91,6 +92,7 @@ describe("what it says", () => {
           lang: "en",
           pages: 1,
           bytes: expect.any(Number),
+          conformance: ["PDF/UA-1", "PDF/A-2a"],
         },
       ],
       parts: { built: expect.any(Number), cached: expect.any(Number) },
@@ -119,8 +121,8 @@ describe("what it says", () => {
     ["a folder", ["page", FIXTURES], "this is a folder"],
     ["no sitemap", ["book"], "found no sitemap.xml"],
     [
-      "a root with no sitemap",
-      ["check", "--root", path.join(FIXTURES, "mod")],
+      "a root with no documents",
+      ["check", "--root", path.join(FIXTURES, "images")],
       "has no sitemap.xml",
     ],
     [
@@ -191,7 +193,7 @@ describe("earlier output stays whole, with no litter", () => {
       const { postMessage } = prototype;
       prototype.postMessage = function (task) {
         postMessage.call(this, task);
-        if (task.kind === "bind") this.terminate();
+        if (task.kind === "merge") this.terminate();
       };`;
     const file = path.join(folderWith({ "die.cjs": killer }), "die.cjs");
     const run = cli([...args, FIXTURES], {
@@ -234,3 +236,40 @@ test.each([["page", "glossary.xml"], ["book"]])(
     }
   },
 );
+
+test("--watch follows a template's base and its fonts, and a document that appears", async () => {
+  const font = (name) => readFileSync(path.join(PROJECT, "fonts", `${name}-Regular.ttf`));
+  const base = (foot) =>
+    JSON.stringify({
+      version: 1,
+      fonts: { text: { regular: "../f/a.ttf" } },
+      runningHeads: { book: { footInner: foot } },
+    });
+  const house = folderWith({
+    "t.json": '{"version": 1, "extends": "b/base.json"}',
+    "b/base.json": base("First"),
+    "f/a.ttf": font("SourceSans3"),
+  });
+  const root = manualWith();
+  const output = path.join(folderWith(), "out.pdf");
+  const run = startCli(
+    ["book", "--watch", "-o", output, "--template", path.join(house, "t.json")],
+    { cwd: root },
+  );
+  const printed = async () =>
+    (await inspect(output)).pages.flatMap(({ items }) => items.map(({ text }) => text)).join();
+  const soon = (read) => expect.poll(read, { timeout: 60_000 });
+  try {
+    await run.waitFor(/Watching/);
+    writeFiles(house, { "b/base.json": base("Second") });
+    await soon(printed).toContain("Second");
+    writeFiles(house, { "f/a.ttf": "no font" });
+    await run.waitFor(/not a TrueType/);
+    writeFiles(house, { "f/a.ttf": font("SourceSerif4") });
+    writeFiles(root, { "faq/late.xml": manualPage("", "Latecomer") });
+    await soon(printed).toContain("Latecomer");
+  } finally {
+    run.child.kill();
+    await run.exit;
+  }
+});

@@ -101,10 +101,12 @@ describe.each([
     }
   });
 
-  test("has its title in XMP and in the window bar, and claims no conformance", async () => {
+  test("has its title in XMP and in the window bar, and claims both standards", async () => {
     const { metadata, info } = await pdf.document.getMetadata();
     expect(metadata.get("dc:title")).toBe(info.Title);
-    expect(metadata.getRaw()).not.toContain("pdfuaid");
+    expect(
+      ["pdfuaid:part", "pdfaid:part", "pdfaid:conformance"].map((key) => metadata.get(key)),
+    ).toEqual(["1", "2", "A"]);
     expect(await pdf.document.getViewerPreferences()).toMatchObject({ DisplayDocTitle: true });
     expect(await pdf.document.getMarkInfo()).toMatchObject({ Marked: true });
   });

@@ -1,17 +1,19 @@
-import { createHash } from "node:crypto";
 import {
   cpSync,
+  mkdirSync,
   readdirSync,
   readFileSync,
   rmSync,
   statSync,
   symlinkSync,
+  utimesSync,
   writeFileSync,
 } from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { release } from "../../src/index.js";
 import {
+  commitAll,
   edit,
   filesIn,
   FIXTURES,
@@ -22,9 +24,10 @@ import {
   writeFiles,
 } from "../support/files.js";
 import { inspect } from "../support/inspect.js";
+import { expectConsistent, manifestOf } from "../support/release.js";
 
 const read = (folder, name) => readFileSync(path.join(folder, name), "utf8");
-const manifestOf = (folder) => JSON.parse(read(folder, "manifest.json"));
+
 const stamps = (folder) =>
   filesIn(folder).map((name) => [name, statSync(path.join(folder, name)).mtimeMs]);
 const variantsOf = (folder, id) =>
@@ -32,27 +35,6 @@ const variantsOf = (folder, id) =>
     .documents.find((document) => document.id === id)
     ?.variants.map(({ language }) => language);
 const TWO = ["en", "de"];
-
-/** The manifest and the checksums describe exactly the files that are there. */
-function expectConsistent(folder, strangers = []) {
-  const { book, documents, otherFiles } = manifestOf(folder);
-  const described = [...[book, ...documents].flatMap(({ variants }) => variants), ...otherFiles];
-  for (const { file, size, sha256 } of described) {
-    const bytes = readFileSync(path.join(folder, file));
-    expect([file, bytes.length, createHash("sha256").update(bytes).digest("hex")]).toEqual([
-      file,
-      size,
-      sha256,
-    ]);
-  }
-  expect(read(folder, "SHA256SUMS").trim().split("\n").sort()).toEqual(
-    described.map(({ file, sha256 }) => `${sha256}  ${file}`).sort(),
-  );
-  expect(filesIn(folder)).toEqual(
-    [...described.map(({ file }) => file), "SHA256SUMS", "manifest.json", ...strangers].sort(),
-  );
-  expect(readdirSync(folder).filter((name) => name.startsWith("."))).toEqual([]);
-}
 
 let first;
 beforeAll(async () => {
@@ -151,13 +133,13 @@ describe("a broken translation", () => {
     expect(stamps(output)).toEqual(before);
   });
 
-  test("falls back to English with keepGoing, and the run still fails", async () => {
+  test("falls back to English in the book with keepGoing, keeps its own PDF, and the run still fails", async () => {
     const output = lastNight();
     expect(await release({ root: broken(), output, langs: TWO, keepGoing: true })).toMatchObject({
       ok: false,
       published: true,
     });
-    expect(variantsOf(output, "start")).toEqual(["en"]);
+    expect(read(output, "start.de.pdf")).toBe(read(first, "start.de.pdf"));
     expect((await inspect(path.join(output, "manual.de.pdf"))).text).toContain(
       "englische Fassung First Steps",
     );
@@ -187,14 +169,57 @@ test("an interrupted run leaves the folder as it was", async () => {
   expectConsistent(output);
 });
 
-test("a run that was killed while it moved files in is finished by the next", async () => {
-  const output = lastNight({
-    ".manual-pdf-journal": '["start.fr.pdf"]',
-    "start.fr.pdf": "moved in",
-    ".manual-pdf-staging-4194304999-x/1": "half",
-  });
-  expect((await release({ root: FIXTURES, output, langs: ["fr"] })).ok).toBe(true);
+test.each([["en"], ["de"]])(
+  "a folder that version 0.1.0 left half moved keeps every PDF through a run for %s",
+  async (lang) => {
+    const newer = folderWith();
+    await release({ root: FIXTURES, output: newer, langs: ["en", "de", "fr"], paper: "letter" });
+    const moved = ["manual.en.pdf", "manual.de.pdf", "start.de.pdf", "start.fr.pdf"];
+    const output = lastNight({
+      ".manual-pdf-journal": JSON.stringify(filesIn(newer)),
+      ".manual-pdf-staging-1-x/1": "half",
+    });
+    for (const name of moved) cpSync(path.join(newer, name), path.join(output, name));
+    const root = manualWith({ "glossary.xml": "<manualpage>" });
+    await release({ root, output, langs: [lang], keepGoing: lang === "en" });
+    expect(filesIn(output)).toEqual([...filesIn(first), "start.fr.pdf"].sort());
+    expect(variantsOf(output, "start")).toEqual(["en", "de", "fr"]);
+    expectConsistent(output);
+  },
+);
+
+test("of two runs in one process one is refused, and is told who holds the lock", async () => {
+  const output = lastNight();
+  const results = await Promise.all(
+    [1, 2].map(() => release({ root: FIXTURES, output, langs: ["fr"] })),
+  );
+  expect(results.map(({ published }) => published).sort()).toEqual([false, true]);
+  expect(results.find(({ ok }) => !ok).diagnostics[0].message).toContain(
+    `process ${process.pid} on`,
+  );
   expectConsistent(output);
+});
+
+test("a lock that nobody has touched for a minute is taken over, whatever process it names", async () => {
+  const holder = JSON.stringify({ host: "elsewhere", processId: process.pid, since: "then" });
+  const output = lastNight({ ".manual-pdf-holder-x": holder, ".manual-pdf-staging-x/1": "half" });
+  const lock = path.join(output, ".manual-pdf-lock");
+  mkdirSync(lock);
+  utimesSync(lock, new Date(), new Date(Date.now() - 60_000));
+  expect((await release({ root: FIXTURES, output, langs: ["de"] })).published).toBe(true);
+  expectConsistent(output);
+});
+
+test("a new revision that changes no source rewrites nothing", async () => {
+  const [root, output] = [manualWith(), folderWith()];
+  const revision = commitAll(root);
+  await release({ root, output, langs: ["fr"] });
+  expect((await inspect(path.join(output, "manual.fr.pdf"))).pages[1].text).toContain(
+    revision.slice(0, 12),
+  );
+  expect(read(output, "index.html")).toContain("Licensed under the MIT License");
+  commitAll(root);
+  expect((await release({ root, output, langs: ["fr"], cache: false })).written).toEqual([]);
 });
 
 describe("files that it did not write", () => {

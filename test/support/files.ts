@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import {
   cpSync,
   mkdirSync,
@@ -55,4 +56,17 @@ export function manualPage(body: string, title = "Trial") {
 /** Words that are all different, and that no language hyphenates. */
 export function numberedWords(count: number, prefix = "w") {
   return Array.from({ length: count }, (_, index) => `${prefix}${index}q`);
+}
+
+/** Commits all that is in a folder, which becomes a repository if it is none. Returns the commit. */
+export function commitAll(folder: string) {
+  const git = (...args) =>
+    execFileSync("git", ["-c", "user.name=test", "-c", "user.email=test@example.org", ...args], {
+      cwd: folder,
+      encoding: "utf8",
+    });
+  git("init", "-q");
+  git("add", "-A");
+  git("commit", "-q", "--allow-empty", "-m", "Snapshot");
+  return git("rev-parse", "HEAD").trim();
 }

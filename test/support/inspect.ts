@@ -95,7 +95,7 @@ async function readPage(proxy, placeOf) {
     lines,
     links,
     text: lines
-      .map((line) => line.text + (line.endsInHyphen ? "" : " "))
+      .map((line) => (line.endsInHyphen ? line.text.slice(0, -1) : `${line.text} `))
       .join("")
       .replace(/ +/g, " "),
     furniture: linesOf(items.filter(({ tag }) => tag === "Artifact")).map(({ text }) => text),
@@ -115,8 +115,8 @@ function linesOf(items) {
     const line = lines.at(-1);
     line.text += (item.x > line.right + 2 && !line.text.endsWith(" ") ? " " : "") + item.text;
     if (item.text.trim()) line.right = item.x + item.width;
-    // pdf.js drops a soft hyphen, but shows the span that carries the whole word.
-    line.endsInHyphen = item.isDivided && line.text.trim() !== item.text.trim();
+    // A divided word stands in a span that carries the whole of it.
+    line.endsInHyphen = item.isDivided && /\p{L}-$/u.test(line.text);
   }
   return lines.map((line) => ({ ...line, text: line.text.replace(/ +/g, " ").trim() }));
 }

@@ -117,7 +117,11 @@ export function expectTidy(pdf: Pdf, margins = MARGINS) {
         next++
       ) {
         const b = inked[next];
-        if (Math.min(a.x + a.width, b.x + b.width) - Math.max(a.x, b.x) > 0.6) {
+        // Half of a full-width mark is blank, and two that meet are closed up.
+        const allowed = /[、。（）「」]$/.test(a.x < b.x ? a.text : b.text)
+          ? a.size / 2 + 0.1
+          : 0.6;
+        if (Math.min(a.x + a.width, b.x + b.width) - Math.max(a.x, b.x) > allowed) {
           faults.push(`page ${index}: "${a.text}" overprints "${b.text}"`);
         }
       }

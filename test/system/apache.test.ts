@@ -6,9 +6,10 @@ import { createServer } from "node:net";
 import path from "node:path";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { release } from "../../src/index.js";
-import { FIXTURES, folderWith, PROJECT } from "../support/files.js";
+import { folderWith, manualPage, manualWith, PROJECT } from "../support/files.js";
 
 const MODULES = ["mpm_event", "authz_core", "alias", "mime", "negotiation", "setenvif", "headers"];
+const ODD_NAMES = ["100%", "a%20b", "why?", "c#", "two words", '(a,b;"c")', "größe", "a:b", "d#/e"];
 const folder = folderWith();
 const site = path.join(folder, "pdf");
 let server, origin;
@@ -22,7 +23,9 @@ async function freePort() {
 }
 
 beforeAll(async () => {
-  expect((await release({ root: FIXTURES, output: site })).ok).toBe(true);
+  const files = [...ODD_NAMES.map((name) => `${name}.xml`), "only.xml.de", "only.xml.fr"];
+  const root = manualWith(Object.fromEntries(files.map((name) => [name, manualPage("", name)])));
+  expect((await release({ root, output: site })).ok).toBe(true);
   for (const parent of [folder, path.dirname(folder)]) chmodSync(parent, 0o755); // The server drops root.
   const documented = /```apache\n([^]*?)```/.exec(
     readFileSync(path.join(PROJECT, "docs", "release.md"), "utf8"),
@@ -55,6 +58,13 @@ afterAll(async () => {
 });
 
 test.each([
+  ...ODD_NAMES.map((name) => [
+    `/${name.split("/").map(encodeURIComponent).join("/")}.var`,
+    {},
+    `${name}.pdf`,
+  ]),
+  ["/only.var", { "accept-language": "en" }, "only.de.pdf"],
+  ["/only.var", { "accept-language": "fr" }, "only.fr.pdf"],
   ["/manual.var", { "accept-language": "de" }, "manual.de.pdf"],
   ["/manual.var", { "accept-language": "zh-CN,zh;q=0.9" }, "manual.zh-cn.pdf"],
   ["/manual.var", { "accept-language": "fr-CA" }, "manual.fr.pdf"],

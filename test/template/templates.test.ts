@@ -107,7 +107,7 @@ test.each([
   ['{"version": 1, "cover": {"title": "{titel}"}}', 1, 26, '"cover.title" may use only {manual}'],
   ['{"version": 2}', 1, 2, '"version" must be 1'],
   ["{}", 1, 1, 'must say "version": 1'],
-  ['{"version": 1,\n}', 2, 1, "not valid JSON"],
+  ['{"version": 1\n"justify": true}', 2, 1, "not valid JSON"],
   ['{"version": 1, "extends": "t.json"}', 1, 16, "leads back to this template"],
   [
     '{"version": 1, "fonts": {"code": {"regular": "t.json"}}}',

@@ -1,4 +1,5 @@
 import { remember } from "../../base/collections.js";
+import type { Passage } from "../layout/page.js";
 import { type Run, textOfRun } from "../text/lines.js";
 import type { GlyphLog } from "./glyphs.js";
 import { hundredths, number, textString } from "./syntax.js";
@@ -26,7 +27,7 @@ export class Canvas {
   private inText = false;
   private isMarked = false;
   /** Text that is copied as one piece. Its operators wait here until its end is known. */
-  private passage: { key: object; text: string; before: string } | undefined;
+  private passage: { key: Passage; text: string; before: string } | undefined;
   private face = -1;
   private size = 0;
   private color = "";
@@ -48,12 +49,14 @@ export class Canvas {
   }
 
   /** Says which passage, if any, the next text belongs to. */
-  setPassage(key: object | undefined): void {
+  setPassage(key: Passage | undefined): void {
     const { passage } = this;
     if (key === passage?.key) return;
     if (passage) {
       // poppler drops a hyphen that ends a line, but not one that a space follows.
-      const copied = textString(passage.text.replace(/-$/, "- "));
+      const copied = textString(
+        passage.key.isWholeLine ? passage.text.replace(/-$/, "- ") : passage.text,
+      );
       const opening =
         passage.text.length > LONGEST_PASSAGE ? "/Span BMC" : `/Span<</ActualText${copied}>>BDC`;
       this.output = `${passage.before}${opening}\n${this.output}EMC\n`;

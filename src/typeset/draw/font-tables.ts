@@ -1,7 +1,7 @@
 // What a PDF says of a font's codes: their widths, and the characters that they are copied as.
 import { chunks, remember } from "../../base/collections.js";
 import type { GlyphTable } from "../../model/part.js";
-import type { Face } from "../text/face.js";
+import { type Face, MOST_COMPACT_CODES, SECOND_RANGE } from "../text/face.js";
 import { dictionary, utf16Hex } from "./syntax.js";
 
 export type Codes = GlyphTable[number][1];
@@ -59,3 +59,22 @@ export function characterMap(
     "endcmap CMapName currentdict /CMap defineresource pop end end",
   ].join("\n");
 }
+
+/** The number that a code's bytes spell. poppler and MuPDF misread a CID that is any other. */
+export function cidOf(face: Face, code: number): number {
+  const bytes = face.bytesOf(code);
+  return bytes.length === 1 ? bytes.charCodeAt(0) : bytes.charCodeAt(0) * 256 + bytes.charCodeAt(1);
+}
+
+export const COMPACT_ENCODING = characterMap(
+  "Compact",
+  "cidrange",
+  [
+    "<00> <7f> 0",
+    ...Array.from({ length: MOST_COMPACT_CODES / 256 }, (_, block) => {
+      const first = SECOND_RANGE + block * 256;
+      return `<${first.toString(16)}> <${(first + 255).toString(16)}> ${first}`;
+    }),
+  ],
+  true,
+);

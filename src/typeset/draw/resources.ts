@@ -1,10 +1,9 @@
 import { remember } from "../../base/collections.js";
 import type { Image } from "../../model/image.js";
 import type { GlyphTable } from "../../model/part.js";
-import { MOST_COMPACT_CODES, SECOND_RANGE } from "../text/face.js";
 import type { FontLibrary } from "../text/font-library.js";
 import { fontName, imageName } from "./canvas.js";
-import { characterMap, type Codes, unicodeMap, widthRuns } from "./font-tables.js";
+import { cidOf, type Codes, COMPACT_ENCODING, unicodeMap, widthRuns } from "./font-tables.js";
 import type { GlyphLog } from "./glyphs.js";
 import { embedPixels } from "./images.js";
 import { embedSvg } from "./svg.js";
@@ -75,7 +74,7 @@ export class PartResources {
     const name = face.familyName.replace(/\W/g, "") + id;
     const toUnicode = this.plainStream({}, unicodeMap(face, codes));
     const widths = codes.map(([code]): [number, number] => [
-      cidOf(face.bytesOf(code)),
+      cidOf(face, code),
       face.advanceOf(code),
     ]);
     const usual = widths[0]![1];
@@ -117,21 +116,3 @@ const ROUGH_METRICS = {
   CapHeight: 700,
   StemV: 80,
 };
-
-/** In a part, a CID is simply the number that its bytes spell. */
-function cidOf(bytes: string): number {
-  return bytes.length === 1 ? bytes.charCodeAt(0) : bytes.charCodeAt(0) * 256 + bytes.charCodeAt(1);
-}
-
-const COMPACT_ENCODING = characterMap(
-  "Compact",
-  "cidrange",
-  [
-    "<00> <7f> 0",
-    ...Array.from({ length: MOST_COMPACT_CODES / 256 }, (_, block) => {
-      const first = SECOND_RANGE + block * 256;
-      return `<${first.toString(16)}> <${(first + 255).toString(16)}> ${first}`;
-    }),
-  ],
-  true,
-);

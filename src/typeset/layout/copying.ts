@@ -30,12 +30,15 @@ function markCodeLine(strips: Strip[]): void {
   const texts = items.map(({ run }) => textOfRun(run));
   const line = texts.join("");
   if (line.trim() === "") return;
-  if (strips.length > 1 || line.endsWith("-")) return join(items);
+  if (strips.length > 1 || line.endsWith("-")) return join(items, true);
   // A reader shows a selection only roughly within a passage, so it is no longer than it must be.
-  const lastSpace = Math.max(line.lastIndexOf("  ") + 1 || -1, line.startsWith(" ") ? 0 : -1);
-  let offset = 0;
-  if (lastSpace >= 0)
-    join(items.filter((_, index) => (offset += texts[index - 1]?.length ?? 0) <= lastSpace + 1));
+  const pair = line.lastIndexOf("  ");
+  if (pair < 0 && !line.startsWith(" ")) return;
+  const firstAfterSpaces = pair < 0 ? 1 : pair + 2;
+  let count = 0;
+  for (let length = 0; length <= firstAfterSpaces && count < items.length; count++)
+    length += texts[count]!.length;
+  join(items.slice(0, count));
 }
 
 /** From the run in which the name starts to that in which it ends. */
@@ -50,7 +53,7 @@ function markDividedName(strips: Strip[]): void {
 }
 
 /** Marked content must nest, so a passage has one owner in the structure. */
-function join(items: TextItem[]): void {
-  const passage = {};
+function join(items: TextItem[], isWholeLine = false): void {
+  const passage = { isWholeLine };
   for (const item of items) Object.assign(item, { passage, tag: items[0]!.tag });
 }

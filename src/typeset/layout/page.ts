@@ -14,6 +14,10 @@ export interface Tag {
   order: number;
 }
 
+export interface Passage {
+  isWholeLine: boolean;
+}
+
 export interface TextItem {
   kind: "text";
   x: number;
@@ -24,7 +28,7 @@ export interface TextItem {
   /** Text without a tag is decoration. */
   tag: Tag | undefined;
   /** Items that share this very object are copied as one piece, with all their spaces. */
-  passage: object | undefined;
+  passage: Passage | undefined;
 }
 
 export interface ImageItem {

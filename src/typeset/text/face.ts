@@ -41,6 +41,7 @@ export class Face {
   readonly instance: Record<string, number>;
   private readonly font: hb.Font;
   private knownName: string | undefined;
+  private readonly isTrueType: boolean;
   private readonly scale: number;
   private readonly glyphCount: number;
   /** By code: the character that it stands for, or 0 for a ligature or an alternate form. */
@@ -61,6 +62,7 @@ export class Face {
   ) {
     const face = new hb.Face(new hb.Blob(readFileSync(file)));
     const maxp = face.referenceTable("maxp") ?? [];
+    this.isTrueType = Boolean(face.referenceTable("loca")?.length);
     this.font = new hb.Font(face);
     const axes = face.getAxisInfos();
     const wanted = Object.entries({ wght: weight, ital: Number(italic) }).flatMap(
@@ -134,7 +136,8 @@ export class Face {
   }
 
   get isCompact(): boolean {
-    return this.characters.length <= MOST_COMPACT_CODES;
+    // A CFF subset numbers its glyphs anew, so needs an encoding of its own.
+    return this.isTrueType && this.characters.length <= MOST_COMPACT_CODES;
   }
 
   /** The bytes that stand for a code in a page's text, as a binary string. */

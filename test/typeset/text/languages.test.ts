@@ -31,7 +31,7 @@ test("the German book lacks nothing, and marks what is still English", async () 
   const pdf = await printBook({ lang: "DE", warnings: ["surplus-directive"] });
   expectTidy(pdf);
   expect(pdf.pages[0].text).toContain("Deutsch 1. März 2024");
-  expect(pdf.pages[1].text).toMatch(
+  expect(pdf.pages[2].text).toMatch(
     /^Inhalt I.Heron betreiben 1 Der Einstieg 2 How a Request Finds Its Answer.\(en\) 3/,
   );
   expect(pdf.pageWith("Between the arrival").text).toMatch(/^Teil I · Noch nicht übersetzt/);
@@ -123,10 +123,43 @@ describe("CJK", () => {
     }
   });
 
-  test("emphasis is slanted", async () => {
-    const [page] = (await inLanguage("ja", "<p><em>大切</em></p><p>です</p>")).pages;
-    expect(page.find("大切").slant).toBeGreaterThan(1);
-    expect(page.find("です").slant).toBe(0);
+  test("emphasis is bold and never slanted, and Latin text is sans-serif", async () => {
+    const pdf = await inLanguage("ja", "<p><em>大切</em></p><p>です Heron</p>");
+    const [page] = pdf.pages;
+    expect(page.find("大切").slant).toBe(0);
+    expect(page.find("大切").font).not.toBe(page.find("です").font);
+    expect((await facesOf(pdf)).filter((face) => face.includes("Serif"))).toEqual([]);
+  });
+
+  test("no paragraph ends with one character on a line", async () => {
+    const body = Array.from(
+      { length: 8 },
+      (_, extra) => `<p>${"あ".repeat(43 + extra)}す。</p>`,
+    ).join("");
+    const { lines } = (await inLanguage("ja", body)).pages[0];
+    expect(lines.length).toBeGreaterThan(12);
+    expect(lines.filter(({ text }) => /^.。$/.test(text))).toEqual([]);
+  });
+
+  test("marks that meet are closed up, and no space follows a full stop", async () => {
+    const [page] = (
+      await inLanguage(
+        "ja",
+        "<p>あ」。<code>a</code></p><p>あああ<code>b</code></p><p>です。\n <code>c</code></p>",
+      )
+    ).pages;
+    const last = (text) => page.body.findLast((item) => item.text === text);
+    const inEms = (from, to) => (last(to).x - last(from).x) / page.find("あ").size;
+    expect(inEms("a", "b")).toBeGreaterThan(0.35);
+    expect(inEms("b", "c")).toBeLessThan(0.15);
+  });
+
+  test("a title breaks between phrases", async () => {
+    const pdf = await printXml(
+      manualPage("", "サーバのコンフィギュレーションファイルとディレクティブ"),
+      { name: "trial.xml.ja" },
+    );
+    expect(pdf.pages[0].lines[1].text).toMatch(/^(ファイルと)?ディレクティブ$/);
   });
 
   test("lines mixed with Latin are justified between the characters, and gain no spaces", async () => {

@@ -1,0 +1,97 @@
+import { readdirSync, symlinkSync } from "node:fs";
+import path from "node:path";
+import { Writable } from "node:stream";
+import { describe, expect, test } from "vitest";
+import { book, check, page, release, UsageError } from "../../src/index.js";
+import { FIXTURES, folderWith } from "../support/files.js";
+
+const files = [path.join(FIXTURES, "routing.xml")];
+const listenersOf = (stream) =>
+  stream.eventNames().map((name) => [name, stream.listenerCount(name)]);
+
+describe("a stream as the output", () => {
+  test("has taken every byte, one piece at a time, when the call resolves, and is as it was", async () => {
+    let [taken, mostWaiting] = [0, 0];
+    const output = new Writable({
+      highWaterMark: 1,
+      write(piece, _, done) {
+        mostWaiting = Math.max(mostWaiting, this.writableLength - piece.length);
+        setTimeout(() => done(void (taken += piece.length)), 20);
+      },
+    });
+    const { outputs } = await book({ root: FIXTURES, output });
+    expect([taken, mostWaiting]).toEqual([outputs[0].bytes, 0]);
+    expect([listenersOf(output), output.writableEnded]).toEqual([[], false]);
+  });
+
+  test.each([
+    [
+      "fails late",
+      () => new Writable({ write: (piece, _, done) => setTimeout(done, 20, new Error("no room")) }),
+      "no room",
+    ],
+    ["throws", () => new Writable({ write: () => JSON.parse("") }), "JSON"],
+    [
+      "is destroyed midway",
+      () =>
+        new Writable({
+          write() {
+            this.destroy();
+          },
+        }),
+      "closed",
+    ],
+    ["has ended", () => new Writable().end(), "closed"],
+  ])("that %s is cannot-write", async (_, make, cause) => {
+    const output = make();
+    expect(await page({ files, output })).toMatchObject({
+      ok: false,
+      outputs: [],
+      diagnostics: [{ code: "cannot-write", message: expect.stringContaining(cause) }],
+    });
+    expect(listenersOf(output)).toEqual([]);
+  });
+});
+
+test.each([
+  [release, { langs: "de" }],
+  [release, { keepGoing: "yes" }],
+  [check, { files: "a.xml" }],
+  [page, { files: "a.xml" }],
+  [book, { output: 7 }],
+  [book, { append: "a.pdf" }],
+  [book, { onProgress: true }],
+  [book, { onlyChanged: true }],
+])("a wrong option is a UsageError that names it (%#)", async (command, options) => {
+  const call = command({ root: FIXTURES, ...options });
+  await expect(call).rejects.toThrow(UsageError);
+  await expect(call).rejects.toThrow(`"${Object.keys(options)[0]}"`);
+});
+
+test.each([page, book, release, check])(
+  "the caller's own exception comes back as it is (%#)",
+  async (command) => {
+    const own = new RangeError("mine");
+    const output = folderWith();
+    const onProgress = () => {
+      throw own;
+    };
+    await expect(command({ root: FIXTURES, files, output, onProgress })).rejects.toBe(own);
+    expect(readdirSync(output)).toEqual([]);
+  },
+);
+
+test("a system error names its true cause", async () => {
+  const folder = folderWith({ file: "" });
+  symlinkSync("loop", path.join(folder, "loop"));
+  const causes = await Promise.all([
+    release({ root: FIXTURES, output: path.join(folder, "file", "pdf") }),
+    check({ root: path.join(folder, "loop") }),
+    page({ files: [path.join(folder, "x".repeat(300))] }),
+  ]);
+  expect(causes.map(({ diagnostics }) => diagnostics[0].message)).toEqual([
+    "cannot write: a part of the path is not a folder",
+    "too many symbolic links",
+    "name too long",
+  ]);
+});

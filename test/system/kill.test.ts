@@ -1,0 +1,81 @@
+// Real kills, by strace, while a release moves its files into place.
+import { spawnSync } from "node:child_process";
+import { cpSync, readdirSync } from "node:fs";
+import path from "node:path";
+import { beforeAll, expect, test } from "vitest";
+import {
+  edit,
+  filesIn,
+  FIXTURES,
+  folderWith,
+  manualPage,
+  manualWith,
+  PROJECT,
+} from "../support/files.js";
+import { cli, startCli } from "../support/print.js";
+import { expectConsistent } from "../support/release.js";
+
+const MAIN = path.join(PROJECT, "dist", "code", "main.js");
+const args = (root, output) => ["release", "--root", root, "-o", output, "--quiet"];
+const pdfsIn = (folder) =>
+  filesIn(folder).filter((name) => name.endsWith(".pdf") && !name.startsWith("."));
+const first = folderWith();
+
+beforeAll(() =>
+  expect(cli(args(FIXTURES, first), { env: { SOURCE_DATE_EPOCH: "1" } }).status).toBe(0),
+);
+
+test.each([1, 2, 16, 35])("killed at rename %i, a release loses nothing to any next run", (nth) => {
+  const killed = folderWith();
+  cpSync(first, killed, { recursive: true });
+  const calls = "rename,renameat,renameat2";
+  const trace = [
+    "-f",
+    "-o",
+    "/dev/null",
+    "-e",
+    `trace=${calls}`,
+    "-e",
+    `inject=${calls}:signal=KILL:when=${nth}`,
+  ];
+  const env = { ...process.env, SOURCE_DATE_EPOCH: "2" };
+  expect(
+    spawnSync(
+      "strace",
+      [...trace, process.execPath, MAIN, ...args(FIXTURES, killed), "--no-cache"],
+      { env },
+    ).signal,
+  ).toBe("SIGKILL");
+
+  const broken = manualWith({ "glossary.xml": "<" });
+  for (const [root, flags, status] of [
+    [FIXTURES, ["--lang", "en"], 0],
+    [broken, ["--keep-going"], 1],
+    [broken, [], 1],
+  ]) {
+    const output = folderWith();
+    cpSync(killed, output, { recursive: true });
+    expect(cli([...args(root, output), ...flags]).status).toBe(status);
+    expect(pdfsIn(output)).toEqual(pdfsIn(first));
+    expectConsistent(output);
+  }
+});
+
+test("a holder that cannot be seen, as in another container, is known by its touches alone", async () => {
+  const output = folderWith();
+  const root = manualWith({
+    "colophon.xml": manualPage("<p>A long wait for the reader.</p>".repeat(200_000)),
+  });
+  const holder = startCli(["release", "--root", root, "-o", output, "--no-cache"]);
+  await holder.waitFor(/layout/);
+  const signature = readdirSync(output).find((name) => name.includes("holder"));
+  edit(output, signature, '"namespace":"', '"namespace":"other ');
+  expect(cli(args(FIXTURES, output))).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(`process ${holder.child.pid} on`),
+  });
+  holder.child.kill("SIGKILL");
+  await holder.exit;
+  expect(cli(args(FIXTURES, output)).status).toBe(0);
+  expectConsistent(output);
+});
