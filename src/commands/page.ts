@@ -134,7 +134,7 @@ async function setLonePage(
     (other) => other !== lang,
   );
   // A file outside the manual borrows its labels, but is not its work.
-  const own = new Manual(folder);
+  const own = new Manual(folder, (input) => run.noteInput(input));
   const notice = noticeSpans(own, run.design.notice, lang);
   const since = earlierLoneFile(folder, file, lang, run);
   const task = {

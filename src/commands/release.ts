@@ -12,6 +12,7 @@ import { DiagnosticLog } from "./run/diagnostic-log.js";
 import { checkedOptions } from "./run/options.js";
 import { type Run, withRun } from "./run/run.js";
 import { ReleaseBuilder } from "./steps/release-builder.js";
+import { ReleaseRecord } from "./steps/release-record.js";
 import { SourceTree } from "./steps/source-tree.js";
 import type { PrintOptions, PrintResult } from "./types.js";
 
@@ -50,7 +51,10 @@ export async function release(given: ReleaseOptions = {}): Promise<ReleaseResult
         const tree = new SourceTree(requireRoot(options.root), run);
         outcome = (await updateFolder(folder, tree, options)) ?? outcome;
       };
-      parts = await withRun(options, log, work, folder.staging);
+      parts = await withRun(options, log, work, {
+        scratchFolder: folder.staging,
+        keepsInputs: true,
+      });
     } finally {
       await folder.close();
       if (isNew && readdirSync(output).length === 0) rmdirSync(output);
@@ -68,6 +72,12 @@ async function updateFolder(
 ): Promise<Outcome | undefined> {
   const { manual, inventory, root, run } = tree;
   const languages = chooseLanguages(langs, inventory.languages());
+  const record = new ReleaseRecord(folder, run, [root, languages]);
+  const warnings = record.repeatedWarnings();
+  if (warnings) {
+    warnings.forEach(run.log.under(root));
+    return { published: true, written: [], removed: [], outputs: [] };
+  }
   tree.shareParts();
   const builder = new ReleaseBuilder(tree, folder, keepGoing);
   for (const lang of languages) await builder.makeLanguage(lang);
@@ -80,6 +90,7 @@ async function updateFolder(
       languages: coverageOf(manual, inventory, inventory.languages()),
     };
     const { written, removed } = publish(builder.contents(), about, folder, run.log.under(root));
+    record.save();
     const files = new Set(written.map((name) => folder.pathOf(name)));
     const outputs = builder.outputs
       .filter(({ file }) => files.has(file))

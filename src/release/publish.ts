@@ -46,13 +46,8 @@ export function publish(
   };
   otherFiles.push(folder.stageText("index.html", indexPage(catalogue)));
 
-  const files = [...variantsIn(catalogue), ...otherFiles].sort((a, b) =>
-    compareText(a.file, b.file),
-  );
-  folder.stageText(
-    CHECKSUMS_FILE,
-    files.map(({ sha256, file }) => `${sha256}  ${file}\n`).join(""),
-  );
+  const files = [...variantsIn(catalogue), ...otherFiles];
+  folder.stageText(CHECKSUMS_FILE, checksumList(files));
   const manifest: Manifest = {
     version: MANIFEST_VERSION,
     generator: "manual-pdf",
@@ -78,4 +73,10 @@ export function publishedIn(manifest: Manifest | undefined): Published[] {
   return [{ id: undefined, ...manifest.book }, ...manifest.documents].flatMap(({ id, variants }) =>
     variants.map((variant) => ({ id, variant })),
   );
+}
+
+/** In the format of `sha256sum`. */
+export function checksumList(files: FileFacts[]): string {
+  const sorted = files.toSorted((a, b) => compareText(a.file, b.file));
+  return sorted.map(({ sha256, file }) => `${sha256}  ${file}\n`).join("");
 }

@@ -262,3 +262,25 @@ test("a stored manifest of version 1 still opens, and its files are cleared away
   });
   expectConsistent(output);
 });
+
+test("a night with no change does no work, gives the same warnings, and still notices any change", async () => {
+  const [root, output] = [manualWith(), folderWith()];
+  const night = () => release({ root, output, langs: ["de"] });
+  const { diagnostics } = await night();
+  expect(await night()).toMatchObject({
+    published: true,
+    written: [],
+    diagnostics,
+    parts: { built: 0, cached: 0 },
+  });
+  for (const [change, file] of [
+    [() => edit(root, "start.xml.de", "Einstieg", "Anfang"), "start.de.pdf"],
+    [() => writeFiles(root, { "faq/speed.xml.de": manualPage("") }), "faq/speed.de.pdf"],
+    [() => writeFiles(root, { "../NOTICE": "Copyright 2030 The Marsh Trust" }), "manual.de.pdf"],
+    [() => writeFiles(output, { "manual.de.pdf": "damaged" }), "manual.de.pdf"],
+    [() => rmSync(path.join(output, "SHA256SUMS")), "SHA256SUMS"],
+  ]) {
+    change();
+    expect((await night()).written).toContain(file);
+  }
+});

@@ -76,7 +76,8 @@ test.each([
 ])("%s with %j serves %s", async (address, headers, file) => {
   const response = await fetch(origin + address, { headers });
   expect([response.status, response.headers.get("content-type")]).toEqual([200, "application/pdf"]);
-  expect(response.headers.get("vary")).toMatch(/accept-language.*cookie/i);
+  const hasChoice = !ODD_NAMES.some((name) => file === `${name}.pdf`);
+  expect(response.headers.get("vary")).toMatch(hasChoice ? /accept-language.*cookie/i : /cookie/i);
   expect(
     Buffer.from(await response.arrayBuffer()).equals(readFileSync(path.join(site, file))),
   ).toBe(true);

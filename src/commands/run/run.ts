@@ -20,6 +20,12 @@ export interface WatchedOptions {
   onInput?: (file: string) => void;
 }
 
+interface RunSettings {
+  /** Where the workspace is made. */
+  scratchFolder?: string;
+  keepsInputs?: boolean;
+}
+
 export interface Step {
   /** The folder that the task's file names count from. */
   root: string;
@@ -39,7 +45,9 @@ export class Run {
   readonly parts = { built: 0, cached: 0 };
   /** Removed at the end, once no worker can write to them. */
   readonly scratch = new Set<string>();
-  private readonly cacheFolder: string | undefined;
+  /** For a release: every file that it has asked for. */
+  readonly inputs: Set<string> | undefined;
+  readonly cacheFolder: string | undefined;
   private readonly steps = { done: 0, started: 0, announced: 0 };
   private knownSalt: string | undefined;
   private readonly stop = (): void => void this.pool.close();
@@ -47,9 +55,10 @@ export class Run {
   constructor(
     readonly options: PrintOptions,
     readonly log: DiagnosticLog,
-    scratchFolder: string,
+    { scratchFolder = tmpdir(), keepsInputs = false }: RunSettings,
   ) {
     options.signal?.throwIfAborted();
+    this.inputs = keepsInputs ? new Set() : undefined;
     const jobs = options.jobs ?? Math.min(availableParallelism(), MOST_DEFAULT_JOBS);
     this.baseUrl = options.baseUrl?.replace(/\/?$/, "/");
     this.design = loadDesign(options, (file) => this.noteInput(file));
@@ -68,7 +77,7 @@ export class Run {
       baseUrl: this.baseUrl,
       workspace: this.workspace,
       cache,
-      isWatched: "onInput" in options,
+      isWatched: keepsInputs || "onInput" in options,
     });
     options.signal?.addEventListener("abort", this.stop);
   }
@@ -100,6 +109,7 @@ export class Run {
 
   /** Tells whoever watches the run of a file that it reads, or would if it were there. */
   noteInput(file: string): void {
+    this.inputs?.add(path.resolve(file));
     (this.options as WatchedOptions).onInput?.(path.resolve(file));
   }
 
@@ -132,9 +142,9 @@ export async function withRun(
   options: PrintOptions,
   log: DiagnosticLog,
   work: (run: Run) => Promise<void>,
-  scratchFolder = tmpdir(),
+  settings: RunSettings = {},
 ): Promise<Run["parts"]> {
-  const run = await log.attempt(".", () => new Run(options, log, scratchFolder));
+  const run = await log.attempt(".", () => new Run(options, log, settings));
   if (!run) return { built: 0, cached: 0 };
   try {
     await log.attempt(".", () => work(run));

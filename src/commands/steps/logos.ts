@@ -71,7 +71,11 @@ async function templateImage(written: string, run: Run): Promise<Image> {
     run.log.under(".")(warning("svg", message, { file: written }));
   try {
     const file = realpathSync(written);
-    return readImage(new Sandbox(path.dirname(file)), path.basename(file), warn);
+    return readImage(
+      new Sandbox(path.dirname(file), (input) => run.noteInput(input)),
+      path.basename(file),
+      warn,
+    );
   } catch (thrown) {
     throw new InputError("template", `cannot use the logo: ${causeOf(thrown)}`, { file: written });
   }

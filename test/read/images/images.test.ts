@@ -189,9 +189,12 @@ test("a picture keeps its link, and an icon its place in the line", async () => 
 
 test("a picture is described by its caption or costs the claim, and check warns either way", async () => {
   const files = { "q.png": quarters("image/png") };
-  const captioned = await printBody('<p class="figure"><img src="q.png"/><br/>Four colours</p>', {
-    files,
-  });
+  const captioned = await printBody(
+    '<p class="figure"><img src="q.png" width="200"/><br/>Four colours</p>',
+    {
+      files,
+    },
+  );
   const figure = (await structureOf(captioned.file)).elements.find(({ role }) => role === "Figure");
   expect(get(figure.dict, "Alt").decodeText()).toBe("Four colours");
   const bare = '<p><img src="q.png" alt="q.png"/></p>';

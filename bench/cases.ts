@@ -1,0 +1,127 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { runTool, type Sample, timed, timeWatch } from "./measure.js";
+
+export interface Case {
+  name: string;
+  /** Runs it with the tool of one checkout. */
+  run: (checkout: string) => Sample | Promise<Sample>;
+  /** The case that its time is given as a share of. */
+  against?: string;
+  /** Whether it is too long to run in every round. */
+  once?: boolean;
+  /** Whether it is run with today's code alone. */
+  todayOnly?: boolean;
+}
+
+export interface Inputs {
+  /** A copy of the manual, since some cases edit it. */
+  root: string;
+  scratch: string;
+  peer?: string;
+  grown?: string;
+  since?: string;
+}
+
+const BLOCKS: Record<string, (count: number) => string> = {
+  "table rows": (count) =>
+    `<table><tr><th>Number</th><th>Text</th></tr>${repeated(count, (at) => `<tr><td>${at}</td><td>Request ${at} is answered from the <code>cache</code>.</td></tr>`)}</table>`,
+  "listing lines": (count) =>
+    `<highlight language="config">${repeated(count, (at) => `RewriteRule "^/old/${at}/(.*)$" "/new/${at}/$1" [R=301,L]`)}</highlight>`,
+};
+
+function repeated(count: number, line: (index: number) => string): string {
+  return Array.from({ length: count }, (_, index) => line(index)).join("\n");
+}
+
+export function listCases({ root, scratch, peer, grown, since }: Inputs): Case[] {
+  const output = path.join(scratch, "out.pdf");
+  const core = path.join(root, "mod", "core.xml");
+  const own = (checkout: string, name: string): string =>
+    path.join(scratch, `${name}-${path.basename(checkout)}`);
+  const book = (checkout: string, from: string, ...args: string[]): Sample =>
+    runTool(checkout, ["book", "--root", from, "-o", output, ...args], output);
+  const page = (checkout: string, file: string): Sample =>
+    runTool(checkout, ["page", file, "-o", output, "--no-cache"], output);
+  const editCore = (): void =>
+    writeFileSync(
+      core,
+      readFileSync(core, "utf8").replace("<usage>", `<usage><p>Edited at ${Date.now()}.</p>`),
+    );
+  const rebuild = (checkout: string, change: () => void): Sample => {
+    const cache = ["--cache-dir", own(checkout, "cache")];
+    book(checkout, root, ...cache);
+    change();
+    return book(checkout, root, ...cache);
+  };
+  const release = (checkout: string): Sample =>
+    runTool(checkout, [
+      "release",
+      "--root",
+      root,
+      "-o",
+      own(checkout, "release"),
+      "--cache-dir",
+      own(checkout, "parts"),
+    ]);
+  const ofPeer = (what: string): Case[] =>
+    peer
+      ? [{ name: `peer ${what}`, run: () => timed(peer, [what, output], output), todayOnly: true }]
+      : [];
+  const oneBlock = (kind: string, count: number): Case => ({
+    name: `${count} ${kind}`,
+    run(checkout) {
+      const file = path.join(scratch, "block.xml");
+      writeFileSync(
+        file,
+        `<manualpage><title>One block</title><summary>${BLOCKS[kind]!(count)}</summary></manualpage>`,
+      );
+      return page(checkout, file);
+    },
+    against: count > 10_000 ? `10000 ${kind}` : undefined,
+    once: true,
+    todayOnly: true,
+  });
+
+  const cases: (Case | "" | undefined)[] = [
+    ...ofPeer("book"),
+    {
+      name: "cold book",
+      run: (checkout) => book(checkout, root, "--no-cache"),
+      against: "peer book",
+    },
+    since && {
+      name: "change edition",
+      run: (checkout) => book(checkout, root, "--no-cache", "--since", since),
+      against: "cold book",
+      todayOnly: true,
+    },
+    {
+      name: "book after an edit",
+      run: (checkout) => rebuild(checkout, editCore),
+      against: "peer book",
+    },
+    ...ofPeer("core"),
+    { name: "cold page", run: (checkout) => page(checkout, core), against: "peer core" },
+    {
+      name: "watch",
+      run: (checkout) =>
+        timeWatch(
+          checkout,
+          ["page", core, "-o", output, "--cache-dir", own(checkout, "cache")],
+          editCore,
+        ),
+      against: "cold page",
+    },
+    grown && {
+      name: "grown book",
+      run: (checkout) => book(checkout, grown, "--no-cache"),
+      against: "cold book",
+      once: true,
+    },
+    { name: "cold release", run: release, once: true },
+    { name: "unchanged release", run: release, against: "cold release", once: true },
+    ...Object.keys(BLOCKS).flatMap((kind) => [oneBlock(kind, 10_000), oneBlock(kind, 100_000)]),
+  ];
+  return cases.filter((entry) => typeof entry === "object");
+}
