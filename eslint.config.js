@@ -14,7 +14,7 @@ const MAY_IMPORT = {
   "read/images": ["base", "model", "read/source", "read/xml"],
   "read/manual": ["base", "model", "read/source", "read/xml", "read/html"],
   "read/content": ["base", "model", "read/source", "read/images", "read/manual"],
-  "read/changes": ["base", "model", "read/source", "read/manual", "read/content"],
+  "read/changes": ["base", "model"],
   template: ["base", "model", "read/source"],
   "typeset/text": ["base", "model"],
   "typeset/layout": ["base", "model", "typeset/text"],

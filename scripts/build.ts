@@ -1,11 +1,13 @@
 // Builds dist/ afresh: declarations with tsc, and code with esbuild. Node takes a millisecond to
 // load each module, in every thread, so our own are joined into a few.
 import { execFileSync } from "node:child_process";
-import { chmodSync, rmSync } from "node:fs";
+import { chmodSync, copyFileSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
+import path from "node:path";
 import { build, type Plugin } from "esbuild";
 
-const compiler = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+const require = createRequire(import.meta.url);
+const compiler = require.resolve("typescript/bin/tsc");
 
 /**
  * Libraries stay outside, except pdfkit. It loads its own font, line-breaking and PNG libraries at
@@ -50,4 +52,8 @@ await build({
   target: "node20",
   charset: "utf8",
 });
+copyFileSync(
+  path.join(path.dirname(require.resolve("pdfkit")), "..", "LICENSE"),
+  "dist/code/pdfkit-LICENSE",
+);
 chmodSync("dist/code/main.js", 0o755);

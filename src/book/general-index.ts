@@ -26,7 +26,7 @@ export interface IndexedPage {
   chapter: IndexedChapter;
   /** Counted from the chapter's first. */
   page: number;
-  y: number;
+
   defines: boolean;
 }
 
@@ -52,7 +52,7 @@ export class GeneralIndex {
 
   /** Chapters must come in their order. */
   add(chapter: IndexedChapter, mentions: Mention[]): void {
-    for (const [term, { page, y }] of mentions) {
+    for (const [term, page] of mentions) {
       const subject = remember(this.subjects, `${term.kind} ${term.key}`, (): Subject => ({
         term,
         pages: [],
@@ -61,8 +61,8 @@ export class GeneralIndex {
       if (defines && !subject.term.defines) subject.term = term;
       const last = subject.pages.at(-1);
       if (last?.chapter !== chapter || last.page !== page)
-        subject.pages.push({ chapter, page, y, defines });
-      else if (defines && !last.defines) Object.assign(last, { y, defines });
+        subject.pages.push({ chapter, page, defines });
+      else last.defines ||= defines;
     }
   }
 

@@ -19,9 +19,9 @@ export function indexEntry({ term, pages }: Subject, messages: Messages): IndexE
   const kind = term.label.startsWith("mod_") ? undefined : KIND_LABELS[term.kind];
   const head = kind ? [name, span(` (${messages.text(kind)})`, { lang, muted: true })] : [name];
 
-  const number = ({ chapter, page, y, defines }: IndexedPage): Span => {
+  const number = ({ chapter, page, defines }: IndexedPage): Span => {
     const text = String(chapter.firstFolio + page);
-    const to = { document: chapter.document, spot: { page, y } };
+    const to = { document: chapter.document, page };
     const description = `${term.label}, ${messages.text("pagereference", { page: text })}`;
     return span(text, { lang, bold: defines, link: { to, cited: false, description } });
   };

@@ -12,7 +12,9 @@ const NODE_20_FLAGS = [
   // What outlives a page dies with its document, and is dearer to collect from the old space.
   "--no-allocation-site-pretenuring",
   // A worker's heap soon has this size anyway, and would be collected many times on the way.
-  "--initial-old-space-size=88",
+  "--initial-old-space-size=40",
+  // With room to spare, V8 would let a heap grow to four times what is alive in it.
+  "--heap-growing-percent=50",
 ];
 
 /** Flags hold for the whole process, so only the command line sets them, and only where measured. */

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { kindAt } from "../read/manual/root.js";
 
 /** An editor's save is often several events, and a build should see the last. */
-const SETTLE_MS = 25;
+const SETTLE_MS = 15;
 /** A file of such a name that comes or goes may change a book without having been asked for. */
 const DOCUMENT_NAME = /^[^.#].*\.(xml|html)(\.[\w-]+){0,2}$/;
 

@@ -80,7 +80,11 @@ async function updateFolder(
   }
   tree.shareParts();
   const builder = new ReleaseBuilder(tree, folder, keepGoing);
-  for (const lang of languages) await builder.makeLanguage(lang);
+  for (const lang of languages) {
+    await builder.makeLanguage(lang);
+    // A worker keeps its faces and its shaped words, and those of several languages add up.
+    await run.pool.renew();
+  }
   if (run.log.failed && !keepGoing) return undefined;
 
   return run.log.attempt(root, () => {

@@ -79,10 +79,10 @@ export class PageMap {
   }
 
   /** A target's spot in the whole. A missing anchor leads to the top of its document. */
-  locate({ document, anchor, spot: given }: Target): Spot | undefined {
+  locate({ document, anchor, page = 0 }: Target): Spot | undefined {
     const section = this.byDocument.get(document);
     if (!section) return undefined;
-    const spot = anchor === undefined ? given : section.anchors.get(anchor);
+    const spot = anchor === undefined ? { page, y: 0 } : section.anchors.get(anchor);
     return { page: section.firstPage + (spot?.page ?? 0), y: spot?.y ?? 0 };
   }
 

@@ -16,8 +16,8 @@ export interface Document {
 export interface Target {
   document: string;
   anchor?: string;
-  /** A place in the document that has no anchor. */
-  spot?: Spot;
+  /** A page of the document, from 0, in place of an anchor. */
+  page?: number;
 }
 
 /** A place in a document that has been set. Pages count from 0, and y grows down. */

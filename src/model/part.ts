@@ -30,7 +30,7 @@ export interface PartSummary {
   fonts: string[];
 }
 
-export type Mention = [term: Term, spot: Spot];
+export type Mention = [term: Term, page: number];
 
 /** A stretch of a page that has changed. One with no height is where something was removed. */
 export interface ChangedStretch {

@@ -5,7 +5,7 @@ import { packageFile } from "../base/package.js";
 import type { Outcome, Task, Tasks, WorkerSettings } from "../commands/tasks/tasks.js";
 
 /** A small nursery keeps the resident size down. The cap stops a hostile input, not a real one. */
-const HEAP = { maxYoungGenerationSizeMb: 48, maxOldGenerationSizeMb: 1000, stackSizeMb: 8 };
+const HEAP = { maxYoungGenerationSizeMb: 24, maxOldGenerationSizeMb: 1000, stackSizeMb: 8 };
 
 type LocalWorker = <K extends keyof Tasks>(task: Task<K>) => Promise<Outcome<Tasks[K]["output"]>>;
 
@@ -51,6 +51,11 @@ export class Pool {
   /** Ends the idle workers but one, to free their memory before a step that needs only one. */
   shrink(): void {
     for (const worker of this.idle.splice(1)) void worker.terminate();
+  }
+
+  /** Ends the idle workers, and so frees what they have loaded. New ones start on demand. */
+  async renew(): Promise<void> {
+    await Promise.all(this.idle.splice(0).map((worker) => worker.terminate()));
   }
 
   /** Ends the workers, even in the middle of a task. Tasks that are left come back empty. */

@@ -6,6 +6,7 @@ import { digestOf } from "../../base/digest.js";
 import { defaultCacheFolder, pruneCache } from "../../cache/cache.js";
 import { toolDigest } from "../../cache/tool-digest.js";
 import type { Design } from "../../model/design.js";
+import { isInside } from "../../read/source/sandbox.js";
 import { designDigest, loadDesign } from "../../template/design.js";
 import { Pool } from "../../workers/pool.js";
 import type { Tasks } from "../tasks/tasks.js";
@@ -19,6 +20,8 @@ const MOST_DEFAULT_JOBS = 8;
 export interface WatchedOptions {
   onInput?: (file: string) => void;
 }
+
+let knownTool: string | undefined;
 
 interface RunSettings {
   /** Where the workspace is made. */
@@ -84,7 +87,11 @@ export class Run {
 
   /** A digest of what every output depends on, apart from its sources. */
   get salt(): string {
-    return (this.knownSalt ??= digestOf([toolDigest(), designDigest(this.design), this.baseUrl]));
+    return (this.knownSalt ??= digestOf([
+      (knownTool ??= toolDigest()),
+      designDigest(this.design),
+      this.baseUrl,
+    ]));
   }
 
   /** Runs a task on a worker. One that fails gives nothing, and leaves its errors in `log`. */
@@ -98,7 +105,7 @@ export class Run {
       step.progress,
     );
     this.log.throwIfStopped();
-    inputs?.forEach((file) => this.noteInput(file));
+    for (const file of inputs ?? []) if (!isInside(this.workspace, file)) this.noteInput(file);
     diagnostics.filter(step.keep ?? Boolean).forEach(this.log.under(step.root));
     for (const made of [value].flat() as unknown[]) {
       if (made instanceof Object && "cached" in made)

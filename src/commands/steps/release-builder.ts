@@ -10,6 +10,7 @@ import { type Published, publishedIn } from "../../release/publish.js";
 import { summaryName } from "../../typeset/draw/summary-file.js";
 import type { Output } from "../types.js";
 import { setBook } from "./set-book.js";
+import { inLanes } from "./set-documents.js";
 import { setPage } from "./set-page.js";
 import type { SourceTree } from "./source-tree.js";
 
@@ -43,7 +44,9 @@ export class ReleaseBuilder {
           book.plan,
           book.digests,
         ),
-      ...printable.map((id) => run.log.attempt(root, () => this.makePage(id, lang, catalog ?? []))),
+      inLanes(printable, run.pool.jobs + 2, (id) =>
+        run.log.attempt(root, () => this.makePage(id, lang, catalog ?? [])),
+      ),
     ]);
   }
 

@@ -18,7 +18,7 @@ export interface SetDocuments {
   isComplete: boolean;
 }
 
-/** Modules, then the long indexes that need them, then the rest, so all workers end together. */
+/** Modules first and short documents last, so that all workers end together. */
 export async function setDocuments(
   outline: OutlinePart[],
   tree: SourceTree,
@@ -42,14 +42,20 @@ export async function setDocuments(
 
   const indexes = ids.filter((id) => inventory.kindOf(id) === "index");
   const others = ids.filter((id) => !modules.has(id) && !indexes.includes(id));
-  const { jobs } = tree.run.pool;
-  const setAll = (queue: string[], catalog?: ModuleFacts[]): Promise<void> =>
-    inLanes(queue, jobs + 1, (id) => set(id, indexes.includes(id) ? catalog : undefined));
+  const catalogOf = (): ModuleFacts[] => [...modules].flatMap((id) => parts.get(id)?.module ?? []);
+  const queue = [...modules, ...others];
+  let modulesLeft = modules.size;
+  // The long indexes need every module, and go next as soon as the last is set.
+  const setIndexes = (): Promise<unknown> => Promise.all(indexes.map((id) => set(id, catalogOf())));
+  const setAndFollow = async (id: string): Promise<void> => {
+    await set(id);
+    if (modules.has(id) && --modulesLeft === 0) await setIndexes();
+  };
 
   tree.run.announce(ids.length);
-  await setAll([...modules]);
-  const catalog = [...modules].flatMap((id) => parts.get(id)?.module ?? []);
-  await setAll([...indexes, ...others], catalog);
+  if (modules.size === 0) await setIndexes();
+  await inLanes(queue, tree.run.pool.jobs + 2, setAndFollow);
+  const catalog = catalogOf();
   return { parts, catalog, isComplete: parts.size === ids.length };
 }
 

@@ -1,5 +1,8 @@
+import { statSync } from "node:fs";
 import { remember } from "../../base/collections.js";
+import type { Design } from "../../model/design.js";
 import { Manual } from "../../read/manual/manual.js";
+import { familiesIn } from "../../template/template-file.js";
 import { FontLibrary } from "../../typeset/text/font-library.js";
 import type { WorkerSettings } from "./tasks.js";
 
@@ -18,7 +21,7 @@ export function createTaskContext(settings: WorkerSettings): TaskContext {
   const manuals = new Map<string, Manual>();
   return {
     ...settings,
-    fonts: new FontLibrary(settings.design.fonts),
+    fonts: libraryFor(settings.design),
     manualAt: (root) => remember(manuals, root, () => new Manual(root, noteInput)),
     earlierAt: (root) =>
       remember(manuals, `earlier ${root}`, () =>
@@ -26,4 +29,14 @@ export function createTaskContext(settings: WorkerSettings): TaskContext {
       ),
     takeInputs: () => inputs.splice(0),
   };
+}
+
+let last: { stamp: string; library: FontLibrary } | undefined;
+
+/** `--watch` prints on one thread again and again, and keeps its fonts while their files stay. */
+function libraryFor(design: Design): FontLibrary {
+  const files = familiesIn(design).flatMap(([, family]) => Object.values(family) as string[]);
+  const stamp = JSON.stringify([design.fonts, files.map((file) => statSync(file).ctimeMs)]);
+  if (last?.stamp !== stamp) last = { stamp, library: new FontLibrary(design.fonts) };
+  return last.library;
 }

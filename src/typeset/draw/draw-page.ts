@@ -121,7 +121,7 @@ class PageDrawer {
       const { title, level, runningHead, isEntry } = item;
       summary.bookmarks.push({ title, level, runningHead, isEntry, page, y: top });
     } else if (item.kind === "mention") {
-      this.log.mentions.push([item.term, { page, y: Math.round(top) }]);
+      this.log.mentions.push([item.term, page]);
       summary.hasTerms ||= isIndexed(item.term);
     } else if (item.kind === "change") {
       detail.changes.push({ top: baseline + item.top, bottom: baseline + item.top + item.height });

@@ -1,5 +1,5 @@
-import type { Tag } from "../layout/page.js";
 import type { Kid, StructureNode } from "../../model/part.js";
+import type { Tag } from "../layout/page.js";
 
 /** Gathers a part's structure from the tags that turn up on its pages. */
 export class StructureLog {
@@ -28,7 +28,10 @@ export class StructureLog {
 
   add(tag: Tag, kid: Kid): number {
     const node = this.nodeOf(tag);
-    this.kidsOf(node).push(kid);
+    const kids = this.kidsOf(node);
+    // Most nodes have one kid, and a first push would make room for seventeen.
+    if (kids.length === 0) this.nodes[node]![2] = [kid];
+    else kids.push(kid);
     return node;
   }
 
