@@ -13,7 +13,7 @@ const MAY_IMPORT = {
   "read/html": ["base", "model", "read/source"],
   "read/images": ["base", "model", "read/source", "read/xml"],
   "read/manual": ["base", "model", "read/source", "read/xml", "read/html"],
-  "read/content": ["base", "model", "read/source", "read/images", "read/manual"],
+  "read/content": ["base", "model", "read/source", "read/html", "read/images", "read/manual"],
   "read/changes": ["base", "model"],
   template: ["base", "model", "read/source"],
   "typeset/text": ["base", "model"],

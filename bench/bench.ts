@@ -68,8 +68,9 @@ const scratch = mkdtempSync(path.join(tmpdir(), "manual-pdf-bench-"));
 try {
   const root = path.join(scratch, "docs", "manual");
   cpSync(givenRoot, root, { recursive: true });
-  for (const name of ["", ...readdirSync(root, { recursive: true, encoding: "utf8" })])
+  for (const name of ["", ...readdirSync(root, { recursive: true, encoding: "utf8" })]) {
     chmodSync(path.join(root, name), 0o755);
+  }
   const { against } = flags;
   const earlier =
     against &&

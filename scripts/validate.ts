@@ -80,7 +80,7 @@ function validate(files: string[], standard: string, flavour: string, jars: stri
     (parser.parse(run.stdout) as { report?: { jobs?: { job?: Job[] } } }).report?.jobs?.job ?? [];
   return files.map((file) => {
     const report = jobs.find(({ item }) => item.name === file)?.validationReport;
-    if (!report)
+    if (!report) {
       return {
         file,
         standard,
@@ -89,6 +89,7 @@ function validate(files: string[], standard: string, flavour: string, jars: stri
         checks: 0,
         failures: ["veraPDF could not read it"],
       };
+    }
     const { passedRules, failedRules, passedChecks, failedChecks, rule = [] } = report.details;
     return {
       file,

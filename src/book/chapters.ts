@@ -70,10 +70,11 @@ export function noteChanges(parts: BookPart[], changes: NamedChange[], messages:
   );
   for (const chapter of parts.flatMap(({ chapters }) => chapters)) {
     const change = byId.get(chapter.document ?? "");
-    if (change)
+    if (change) {
       chapter.note = {
         text: messages.text(change === "added" ? "newmark" : "changedmark"),
         lang: messages.lang,
       };
+    }
   }
 }

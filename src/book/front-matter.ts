@@ -8,10 +8,10 @@ import {
   type Document,
   paragraph,
   type Picture,
-  restyled,
   span,
   type Span,
 } from "../model/document.js";
+import { restyled } from "../model/spans.js";
 import { rightsOf } from "../read/manual/copyright.js";
 import { ENGLISH, formatDate, languageName } from "../read/manual/language.js";
 import type { Messages } from "../read/manual/messages.js";
@@ -152,8 +152,9 @@ function entryFor({ title, to, document, isStandIn, description, note }: Chapter
     span(title.text, { lang, italic: document === undefined, name: description && true }),
   ];
   if (isStandIn) spans.push(span(`\u00a0(${ENGLISH})`, { lang, muted: true }));
-  if (note)
+  if (note) {
     spans.push(span(`\u00a0(${note.text})`, { lang: note.lang, bold: true, changed: true }));
+  }
   if (description?.length) {
     spans.push(
       span(" – ", { lang, muted: true }),

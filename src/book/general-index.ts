@@ -60,9 +60,9 @@ export class GeneralIndex {
       const defines = term.defines === true;
       if (defines && !subject.term.defines) subject.term = term;
       const last = subject.pages.at(-1);
-      if (last?.chapter !== chapter || last.page !== page)
+      if (last?.chapter !== chapter || last.page !== page) {
         subject.pages.push({ chapter, page, defines });
-      else last.defines ||= defines;
+      } else last.defines ||= defines;
     }
   }
 
@@ -104,8 +104,9 @@ export class GeneralIndex {
           this.compare(a.key, b.key) || compareText(a.subject.term.label, b.subject.term.label),
       );
     const groups = new Map<string, Subject[]>();
-    for (const { subject, key } of keyed)
+    for (const { subject, key } of keyed) {
       remember(groups, this.letterOf(key), (): Subject[] => []).push(subject);
+    }
     return groups;
   }
 
@@ -120,10 +121,12 @@ export class GeneralIndex {
   private letterOf(key: string): string {
     const [first = ""] = key;
     if (!/\p{L}/u.test(first)) return "#";
-    if (/[가-힣]/.test(first))
+    if (/[가-힣]/.test(first)) {
       return HANGUL_INITIALS[Math.floor((first.charCodeAt(0) - 0xac00) / 588)]!;
-    if (/[ぁ-ヺ]/.test(first))
+    }
+    if (/[ぁ-ヺ]/.test(first)) {
       return KANA_ROWS.findLast((row) => this.compare(row, first) <= 0) ?? "あ";
+    }
     // The source gives no reading by which ideographs could be grouped.
     if (isWide(first)) return this.messages.lang.startsWith("zh") ? "汉字" : "漢字";
     // An accented letter has a head of its own only where the language sorts it apart.

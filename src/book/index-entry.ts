@@ -55,9 +55,9 @@ function runsOf(pages: IndexedPage[]): IndexedPage[][] {
   const runs: IndexedPage[][] = [];
   for (const current of pages) {
     const last = runs.at(-1)?.at(-1);
-    if (last?.chapter === current.chapter && last.page + 1 === current.page)
+    if (last?.chapter === current.chapter && last.page + 1 === current.page) {
       runs.at(-1)!.push(current);
-    else runs.push([current]);
+    } else runs.push([current]);
   }
   return runs;
 }

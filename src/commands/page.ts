@@ -38,8 +38,9 @@ const SMALL_SOURCE_BYTES = 400_000;
 /** Prints a PDF for each of some documents. */
 export async function page(given: PageOptions): Promise<PrintResult> {
   const options = checkedOptions(given, "page");
-  if (!options.files?.length)
+  if (!options.files?.length) {
     throw new UsageError('the option "files" must name at least one file');
+  }
   const log = new DiagnosticLog(options);
   const changes: Change[] = [];
   let outputs: (Output | undefined)[] = [];
@@ -116,10 +117,11 @@ async function print(
   if (!set) return undefined;
   const { id, comparison } = set.part;
   const isNew = comparison?.isNew === true;
-  if (comparison)
+  if (comparison) {
     changes.push(
       ...listChanges([{ id, earlierId: isNew ? undefined : id, ...comparison }]).map(withoutNames),
     );
+  }
   const documents = located.kind === "source" ? located.tree.inventory.ids() : undefined;
   await run.call("references", { parts: [set.part.file], documents }, { root: rootOf(located) });
   return destination.print(set.plan);

@@ -33,8 +33,9 @@ export function addGivenPages(copier: Copier, section: PlacedSection, context: M
       return INHERITED.includes(key) ? node.getInheritableAttribute(name) : node.get(name);
     };
     const entries: Record<string, string> = { Resources: "<<>>" };
-    for (const key of [...INHERITED, ...OWN].filter(valueOf))
+    for (const key of [...INHERITED, ...OWN].filter(valueOf)) {
       entries[key] = copier.copy(valueOf(key));
+    }
     let watermark = "";
     const box = source
       .items(valueOf("CropBox") ?? valueOf("MediaBox"))

@@ -59,8 +59,9 @@ export function shareResources(copier: Copier, { fonts, xobjects }: MergeContext
   for (const [name, font] of source.entries(resources, "Font")) {
     copier.substitute(font, fonts.idOf(Number(name.slice(1))));
   }
-  for (const [name, image] of source.entries(resources, "XObject"))
+  for (const [name, image] of source.entries(resources, "XObject")) {
     xobjects[name] ??= copier.copy(image);
+  }
 }
 
 /** A stand-in is English, but its kicker is in the language of the book. */

@@ -8,7 +8,7 @@ import { checksumOf } from "./checksum.js";
 import { disk } from "./disk.js";
 import { readManifest, releaseName, variantsIn } from "./manifest.js";
 
-export const JOURNAL_FILE = ".manual-pdf-journal";
+const JOURNAL_FILE = ".manual-pdf-journal";
 
 const journalSchema = v.object({
   /** Each finished file in the staging folder, with the name that it is to have. */

@@ -32,8 +32,9 @@ export async function lockFolder(folder: string, signal?: AbortSignal): Promise<
     if (touched !== undefined && (lives ?? touched !== firstTouch)) throw refusal(folder, holder);
     // The deadline frees a lock that was touched by a clock ahead of ours.
     const isAbandoned = lives === false || performance.now() > deadline;
-    if (isAbandoned && (!holder || claim(holder)))
+    if (isAbandoned && (!holder || claim(holder))) {
       rmSync(lockPath, { recursive: true, force: true });
+    }
     const lock = await tryLock(folder, lockPath);
     if (lock) return lock;
     await sleep(POLL_MS);

@@ -53,8 +53,9 @@ export function readTemplateFile(file: string, onInput: OnInput): TemplateFile {
     if (typeof written !== "string") continue;
     const logo = (logos[key] = path.resolve(path.dirname(file), written));
     onInput(logo);
-    if (!existsSync(logo))
+    if (!existsSync(logo)) {
       throw fault(["logo", key], `names the image "${written}", but there is no such file`);
+    }
   }
   return { extends: base as string | undefined, settings, fault };
 }
@@ -88,8 +89,9 @@ function readSource(file: string): SourceText {
   );
   // JSON cannot declare an encoding, and a guess could print the wrong letters.
   const stray = source.text.search(/[\ufffd\0]/);
-  if (stray >= 0)
+  if (stray >= 0) {
     throw source.fault("template", "the text here is not UTF-8; save the template as UTF-8", stray);
+  }
   return source;
 }
 
@@ -120,8 +122,9 @@ function refuseRepeatedKeys({ type, children = [] }: Jsonc.Node, source: SourceT
   const seen = new Set<unknown>();
   for (const child of children) {
     const key: unknown = child.children?.[0]?.value;
-    if (type === "object" && seen.has(key))
+    if (type === "object" && seen.has(key)) {
       throw source.fault("template", `"${String(key)}" is given twice`, child.offset);
+    }
     seen.add(key);
     refuseRepeatedKeys(child, source);
   }

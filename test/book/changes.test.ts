@@ -73,8 +73,9 @@ test("a removal leaves a mark and no bar", async () => {
 
 test("white space, comments, the encoding, the order of directives and the version are no change", async () => {
   const [since, root] = [manualWith(), manualWith()];
-  for (const folder of [since, root])
+  for (const folder of [since, root]) {
     edit(folder, "glossary.xml", "One site", "Café &httpd.patch; site");
+  }
   edit(since, "style/version.ent", '"4"', '"2"');
   edit(root, "glossary.xml", "Café ", "<!-- new -->Café\n   ");
   const text = (name) => readFileSync(path.join(root, name), "utf8");

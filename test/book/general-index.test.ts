@@ -37,8 +37,9 @@ test("lists each kind of term in order, with its defining page first and in bold
   expect(places).toEqual(places.filter((place) => place > 0).sort((a, b) => a - b));
   expect(lines.join()).not.toContain("NOT_ONE");
   expect(links.length).toBe(lines.join(" ").match(/\d+/g).length);
-  for (const { text, target } of links)
+  for (const { text, target } of links) {
     expect(text.split("p. ")[1]).toBe(pdf.pages[target.page].label);
+  }
   const at = items.findIndex(({ text }) => text.startsWith("Root"));
   expect(items.slice(at + 1).find(({ text }) => /\d/.test(text)).font).not.toBe(items[at].font);
   expect(pdf.pages[2].text).toContain(`Index ${await folio("general-index")}`);

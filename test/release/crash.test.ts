@@ -62,8 +62,9 @@ async function interrupted(nth, isKill, work) {
   for (const name of STEPS) {
     const real = disk[name];
     vi.spyOn(disk, name).mockImplementation((...args) => {
-      if (++count === nth || (isKill && count > nth))
+      if (++count === nth || (isKill && count > nth)) {
         throw Object.assign(new Error("stopped"), { code: "EIO", syscall: name });
+      }
       // No power is cut here, and syncing is most of the time.
       if (name !== "syncFolder") real(...args);
     });
@@ -96,8 +97,9 @@ const NEXT_RUNS = {
     await run(output);
   },
   "one after the staging folder was deleted": (output) => {
-    for (const name of readdirSync(output).filter((entry) => entry.includes("staging")))
+    for (const name of readdirSync(output).filter((entry) => entry.includes("staging"))) {
       rmSync(path.join(output, name), { recursive: true });
+    }
     return run(output);
   },
 };

@@ -70,6 +70,7 @@ test("every part in the cache passes qpdf", async () => {
   await printBook({ cacheDir, lang: "ja" });
   const parts = filesIn(cacheDir).filter((name) => name.endsWith(".pdf"));
   expect(parts.length).toBeGreaterThan(20);
-  for (const name of parts)
+  for (const name of parts) {
     expect(spawnSync("qpdf", ["--check", path.join(cacheDir, name)]).status).toBe(0);
+  }
 });

@@ -108,8 +108,9 @@ export class Run {
     for (const file of inputs ?? []) if (!isInside(this.workspace, file)) this.noteInput(file);
     diagnostics.filter(step.keep ?? Boolean).forEach(this.log.under(step.root));
     for (const made of [value].flat() as unknown[]) {
-      if (made instanceof Object && "cached" in made)
+      if (made instanceof Object && "cached" in made) {
         this.parts[made.cached ? "cached" : "built"]++;
+      }
     }
     return value;
   }

@@ -27,10 +27,11 @@ export function findEarlier(since: string, root: string, run: Run): EarlierRoot 
   const folder = [path.resolve(since, "docs", "manual"), path.resolve(since)].find(
     (place) => kindAt(place) === "folder" && isManual(place),
   );
-  if (!folder)
+  if (!folder) {
     throw new InputError("since", "cannot compare with this folder: it holds no manual", {
       file: path.resolve(since),
     });
+  }
   const version = new Manual(folder).version();
   const name = folder.split(path.sep).findLast((step) => !/^(docs|manual)$/.test(step)) ?? since;
   return {
@@ -50,10 +51,11 @@ function exportRevision(revision: string, root: string, run: Run): string {
       ? [{ isLink: mode === LINK_MODE, object, file }]
       : [];
   });
-  if (entries.length === 0)
+  if (entries.length === 0) {
     throw new InputError("since", `the revision "${revision}" has no manual in this folder`, {
       file: root,
     });
+  }
   // Links come last, and make no folder, so that nothing is written through one.
   for (const { file } of entries) makeFolder(path.dirname(file));
   entries.sort((a, b) => Number(a.isLink) - Number(b.isLink));
@@ -67,10 +69,11 @@ function exportRevision(revision: string, root: string, run: Run): string {
     for (const { isLink, file } of some) {
       const start = output.indexOf("\n", at) + 1;
       const size = Number(output.toString("latin1", at, start).split(" ")[2]);
-      if (Number.isNaN(size))
+      if (Number.isNaN(size)) {
         throw new InputError("since", `git lacks files of the revision "${revision}"`, {
           file: root,
         });
+      }
       const content = output.subarray(start, start + size);
       if (isLink) symlinkSync(content, file);
       else writeFileSync(file, content);
@@ -91,11 +94,13 @@ function commitOf(revision: string, root: string): string {
   try {
     return resolve(`${resolve(revision)}^{commit}`);
   } catch (thrown) {
-    if (errorCode(thrown) === "ENOENT")
+    if (errorCode(thrown) === "ENOENT") {
       throw refuse("git, which a revision needs, is not installed");
+    }
     const [complaint = ""] = String((thrown as { stderr?: Buffer }).stderr ?? "").split("\n");
-    if (!checkoutAbove(root))
+    if (!checkoutAbove(root)) {
       throw refuse("the manual is not in a git checkout, so it can be no revision");
+    }
     throw refuse(complaint ? `${unknown}: ${complaint}` : unknown);
   }
 }

@@ -47,8 +47,9 @@ export class ReleaseRecord {
       last?.key !== key ||
       !folder.previous ||
       last.manifest !== checksumOf(folder.pathOf(MANIFEST_FILE))
-    )
+    ) {
       return undefined;
+    }
     const files = [...variantsIn(folder.previous), ...folder.previous.otherFiles];
     const isSame =
       last.inputs.every(([file, state]) => stateOf(file) === state) &&
@@ -89,11 +90,12 @@ function parsed(bytes: Buffer | undefined): LastRun | undefined {
 
 function stateOf(file: string): string {
   const kind = kindAt(file);
-  if (kind === "folder")
+  if (kind === "folder") {
     return digestOf(
       readdirSync(file)
         .filter((name) => !name.startsWith("."))
         .sort(),
     );
+  }
   return kind === "file" ? `${realpathSync(file)} ${checksumOf(realpathSync(file))}` : "";
 }

@@ -35,7 +35,7 @@ export async function setBook(tree: SourceTree, order: BookOrder): Promise<SetBo
   const { lang } = order;
   const given = await givenSections(order, run);
   if (!given) return { plan: undefined, digests: [], catalog: [] };
-  let outline = await planOutline(tree, order);
+  let outline = planOutline(tree, order);
   const { earlier } = tree;
   await earlier?.findGone(lang);
   const covers = (id: string): boolean =>
@@ -108,10 +108,7 @@ async function givenSections(
   return sections.length === wanted.length ? sections : undefined;
 }
 
-async function planOutline(
-  tree: SourceTree,
-  { lang, only, keepGoing }: BookOrder,
-): Promise<OutlinePart[]> {
+function planOutline(tree: SourceTree, { lang, only, keepGoing }: BookOrder): OutlinePart[] {
   const { manual, inventory, website } = tree;
   const report = tree.run.log.under(tree.root);
   const request = { manual, inventory, lang, website, report };

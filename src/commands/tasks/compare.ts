@@ -83,8 +83,9 @@ export async function markAgainst(
       return "broken";
     }
   });
-  if (old === "broken")
+  if (old === "broken") {
     return { comparison: { now, before: undefined, differs: true }, inputs: oldInputs };
+  }
   const differs = markDifferences(converted.document, old?.document);
   return {
     comparison: {

@@ -98,11 +98,13 @@ export async function indexParts(
   report: Report,
 ): Promise<ReadyPart[]> {
   const index = new GeneralIndex(context.manualAt(root).messages(lang));
-  for (const { file, ...chapter } of chapters)
+  for (const { file, ...chapter } of chapters) {
     index.add(chapter, SummaryFile.beside(file).mentions());
+  }
   const parts: ReadyPart[] = [];
-  for (const document of index.documents())
+  for (const document of index.documents()) {
     parts.push(await generatedPart(document, context, report));
+  }
   return parts;
 }
 

@@ -34,9 +34,9 @@ export class Copier {
     for (let ref = this.waiting.pop(); ref; ref = this.waiting.pop()) {
       const object = this.source.get(ref);
       const id = this.ids.get(ref)!;
-      if (object instanceof PDFRawStream)
+      if (object instanceof PDFRawStream) {
         this.file.putRawStream(this.spellEntries(object.dict), object.contents, id);
-      else this.file.put(this.spell(object), id);
+      } else this.file.put(this.spell(object), id);
     }
     return text;
   }
@@ -50,11 +50,12 @@ export class Copier {
 
   private spell(value: Value): string {
     if (value instanceof PDFRef) return this.spellReference(value);
-    if (value instanceof PDFArray)
+    if (value instanceof PDFArray) {
       return `[${value
         .asArray()
         .map((item) => this.spell(item))
         .join(" ")}]`;
+    }
     if (value instanceof PDFDict) return dictionary(this.spellEntries(value));
     return value?.toString() ?? "null";
   }
@@ -73,8 +74,9 @@ export class Copier {
     const { source } = this;
     const isJump = source.get(dict, "S") === PDFName.of("GoTo");
     const entries = source.entries(dict).map(([key, value]): [string, string | undefined] => {
-      if (LEFT_BEHIND.has(key) || (key === "Length" && value instanceof PDFRef))
+      if (LEFT_BEHIND.has(key) || (key === "Length" && value instanceof PDFRef)) {
         return [key, undefined];
+      }
       const isDestination = key === "Dest" || (isJump && key === "D");
       return [key, isDestination ? this.copyDestination(value) : this.spell(value)];
     });

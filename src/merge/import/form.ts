@@ -33,8 +33,9 @@ export class Form {
       if (source.text(source.get(field, "FT")) === "Sig") field.delete(PDFName.of("V"));
     }
     for (const field of fields) this.fields.push(copier.copy(field));
-    for (const [name, font] of source.entries(form, "DR", "Font"))
+    for (const [name, font] of source.entries(form, "DR", "Font")) {
       this.fonts[name] ??= copier.copy(font);
+    }
     this.needsAppearances ||= source.get(form, "NeedAppearances") === PDFBool.True;
   }
 

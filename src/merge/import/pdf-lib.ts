@@ -16,7 +16,7 @@ PDFName.of = (name) =>
 /** The private members that the second repair needs. */
 interface Parser {
   bytes: { bytes: Uint8Array; offset(): number; moveTo(offset: number): void };
-  parseDict(this: Parser): PdfLib.PDFDict;
+  parseDict: (this: Parser) => PdfLib.PDFDict;
   findEndOfStreamFallback(this: Parser): number;
   lastDict?: PdfLib.PDFDict;
   lengths?: Map<number, number[]>;
@@ -50,8 +50,9 @@ function numbersIn(file: Buffer): Map<number, number[]> {
   const objects = file
     .toString("latin1")
     .matchAll(/\b(\d{1,10})\s+\d{1,5}\s+obj\s*(\d+)\s*endobj/g);
-  for (const [, id, value] of objects)
+  for (const [, id, value] of objects) {
     remember(numbers, Number(id), (): number[] => []).push(Number(value));
+  }
   return numbers;
 }
 

@@ -18,9 +18,6 @@ const {
 
 export type Value = PdfLib.PDFObject | undefined;
 
-/** Why a file cannot be used, in words for its owner. */
-export class UnusablePdf extends Error {}
-
 const ENCRYPTED = /\/Encrypt\s*(\d+\s+\d+\s+R|<<)/;
 
 /** One PDF that goes into the merge, as pdf-lib has read it: a part, a cover or an appendix. */
@@ -45,13 +42,14 @@ export class SourcePdf {
       source = new SourcePdf(await parser.parseDocument());
     } catch {
       // Encrypted object streams look like damage.
-      if (!ENCRYPTED.test(bytes.toString("latin1")))
-        throw new UnusablePdf("it is not a PDF, or is damaged");
+      if (!ENCRYPTED.test(bytes.toString("latin1"))) {
+        throw new Error("it is not a PDF, or is damaged");
+      }
     }
     if (!source || source.context.trailerInfo.Encrypt) {
-      throw new UnusablePdf("it is encrypted; save a copy without a password or restrictions");
+      throw new Error("it is encrypted; save a copy without a password or restrictions");
     }
-    if (source.pages.length === 0) throw new UnusablePdf("it has no pages");
+    if (source.pages.length === 0) throw new Error("it has no pages");
     return source;
   }
 
@@ -82,8 +80,9 @@ export class SourcePdf {
   /** Follows keys from a dictionary, through any references. */
   get(start: Value, ...keys: string[]): Value {
     let value = this.context.lookup(start);
-    for (const key of keys)
+    for (const key of keys) {
       value = value instanceof PDFDict ? value.lookup(PDFName.of(key)) : undefined;
+    }
     return value;
   }
 
@@ -125,14 +124,16 @@ export class SourcePdf {
 
   private readDestinations(): Map<string, Value> {
     const named = new Map<string, Value>();
-    for (const [key, value] of this.entries(this.catalog, "Dests"))
+    for (const [key, value] of this.entries(this.catalog, "Dests")) {
       named.set(PDFName.of(key).decodeText(), value);
+    }
     // A set grows while it is walked, and takes no node twice.
     const nodes = new Set([this.get(this.catalog, "Names", "Dests")]);
     for (const node of nodes) {
       for (const kid of this.items(node, "Kids")) nodes.add(kid);
-      for (const [name, value] of chunks(this.items(node, "Names"), 2))
+      for (const [name, value] of chunks(this.items(node, "Names"), 2)) {
         named.set(this.text(name) ?? "", value);
+      }
     }
     return named;
   }

@@ -30,8 +30,9 @@ export function drawChangeBars(
     if (last && top - last.bottom <= LARGEST_GAP) last.bottom = Math.max(last.bottom, bottom);
     else bars.push({ top, bottom });
   }
-  for (const { top, bottom } of bars)
+  for (const { top, bottom } of bars) {
     canvas.fill(x - WEIGHT / 2, top, WEIGHT, bottom - top, colors.accent);
+  }
 
   // A wedge points at the place where something was removed.
   for (const y of new Set(

@@ -26,8 +26,9 @@ export function writeWatermark({ design, file, captions, glyphs }: MergeContext)
     word.codes.forEach((code, index) => {
       const { path: outline, unit } = word.cut.face.outlineOf(code);
       const scale = (em * unit).toFixed(6);
-      if (outline)
+      if (outline) {
         content += `q ${scale} 0 0 ${scale} ${number(x)} ${number(-size / 3)} cm ${toOperators(outline)} f Q\n`;
+      }
       x += (word.advances[index]! * em) / 1000;
     });
   }

@@ -1,5 +1,6 @@
 // A document as a row of the smallest things that can be marked as changed.
-import { type Block, inLines, type Marked, type Span } from "../../model/document.js";
+import type { Block, Marked, Span } from "../../model/document.js";
+import { inLines } from "../../model/spans.js";
 
 export interface Unit {
   /** Equal for two units that print the same. */
@@ -22,8 +23,9 @@ export function unitsOf(blocks: Block[]): Unit[] {
       inner.forEach((each) => visit(each, kind));
     switch (block.kind) {
       case "heading":
-        if (block.level <= 2 && block.variant !== "label")
+        if (block.level <= 2 && block.variant !== "label") {
           entry = block.variant === "entry" ? (block.runningHead ?? "") : "";
+        }
         return block.isGenerated ? undefined : addText(`h${block.level}`, [block.spans]);
       case "paragraph":
         return block.variant === "small" ? undefined : addText(around, [block.spans]);
@@ -46,11 +48,12 @@ export function unitsOf(blocks: Block[]): Unit[] {
             row.every((cell) => cell.blocks.length <= 1) &&
             inner.every((each) => each.kind === "paragraph");
           if (!isSimple) visitAll(inner);
-          else
+          else {
             addText(
               "row",
               row.map(({ blocks: [only] }) => (only?.kind === "paragraph" ? only.spans : [])),
             );
+          }
         }
         return;
       case "figure":

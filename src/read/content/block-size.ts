@@ -27,8 +27,9 @@ export function checkBlockSizes(root: Element): void {
     if (STREAMED.has(element.name) && !inListing) {
       const written = rawText(element).split("\n", LIMITS.listingLines + 2);
       lines += written.length;
-      if (lines > LIMITS.listingLines)
+      if (lines > LIMITS.listingLines) {
         refuse(element, "the listings have more lines", LIMITS.listingLines);
+      }
       size.inline = largest(written.map(({ length }) => length));
     }
     const isInline = INLINE_RULES.has(element.name);

@@ -31,8 +31,9 @@ export function joinCode(blocks: Block[]): Block[] {
       continue;
     }
     const before = last.spans.findLast(({ text }) => text !== "");
-    if (before && block.spans.some(({ text }) => text))
+    if (before && block.spans.some(({ text }) => text)) {
       last.spans.push(span("\n", { lang: before.style.lang, code: true }));
+    }
     for (const current of block.spans) last.spans.push(current);
   }
   return joined;

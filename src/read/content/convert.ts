@@ -7,11 +7,10 @@ import {
   type Block,
   type Document,
   paragraph,
-  plainText,
   type Reference,
-  restyled,
   span,
 } from "../../model/document.js";
+import { plainText, restyled } from "../../model/spans.js";
 import { websiteAddress } from "../../model/website.js";
 import { parseHtmlName } from "../html/names.js";
 import { isSupportRoot } from "../manual/inventory.js";

@@ -8,11 +8,11 @@ import {
   ICON_TEXT,
   paragraph,
   type Picture,
-  plainText,
   span,
   type Span,
 } from "../../model/document.js";
 import type { Image } from "../../model/image.js";
+import { plainText } from "../../model/spans.js";
 import { readImage } from "../images/image.js";
 import type { Element } from "../source/element.js";
 import { hasScheme, resolveName } from "../source/sandbox.js";

@@ -6,9 +6,9 @@ import {
   type Heading,
   paragraph,
   type Paragraph,
-  plainText,
   type Span,
 } from "../../model/document.js";
+import { plainText } from "../../model/spans.js";
 import {
   childNamed,
   childrenExcept,

@@ -6,11 +6,10 @@ import {
   type ContentsEntry,
   type Heading,
   paragraph,
-  plainText,
-  restyled,
   span,
   type Span,
 } from "../../model/document.js";
+import { plainText, restyled } from "../../model/spans.js";
 import type { Element } from "../source/element.js";
 import { type Context, label } from "./context.js";
 import { blocksOf } from "./flow.js";

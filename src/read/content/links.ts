@@ -10,11 +10,12 @@ import { type Context, type DocumentState, warnAt } from "./context.js";
 /** A link that the tool makes, as in a list of topics. It is inside the PDF if its target is. */
 export function generatedLink({ document }: Context, written: Target): Link {
   const target = ownTarget(written, document);
-  if (!target)
+  if (!target) {
     return {
       to: { url: websiteAddress(inHttpd(written, document), document.website) },
       cited: false,
     };
+  }
   if (document.inBook && !document.own && isNavigation(target.document)) {
     return { to: { document: HOME, anchor: target.anchor }, cited: false };
   }

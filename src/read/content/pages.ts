@@ -1,6 +1,7 @@
 // The documents that are written out in full: manual pages, FAQs and the navigation pages.
 import { LIMITS } from "../../base/limits.js";
-import { type Block, type Heading, paragraph, restyled, type Span } from "../../model/document.js";
+import { type Block, type Heading, paragraph, type Span } from "../../model/document.js";
+import { restyled } from "../../model/spans.js";
 import { parseSourceName } from "../manual/names.js";
 import { childNamed, type Element, textOf } from "../source/element.js";
 import { resolveName } from "../source/sandbox.js";

@@ -1,13 +1,5 @@
-import {
-  type Block,
-  cell,
-  type Cell,
-  paragraph,
-  plainText,
-  span,
-  type Span,
-  withoutStart,
-} from "../../model/document.js";
+import { type Block, cell, type Cell, paragraph, span, type Span } from "../../model/document.js";
+import { plainText, withoutStart } from "../../model/spans.js";
 import { CONTEXTS } from "../manual/messages.js";
 import { type Context, label } from "./context.js";
 import { blocksIn } from "./flow.js";

@@ -1,6 +1,7 @@
 import { isWide } from "../../base/scripts.js";
 import { collapseBlanks, holdsOwnSpace, joinsLines } from "../../base/strings.js";
-import { type Span, span, withoutStart } from "../../model/document.js";
+import { type Span, span } from "../../model/document.js";
+import { withoutStart } from "../../model/spans.js";
 
 /** Stands for `br` until white space has been dealt with. XML cannot hold this character. */
 export const LINE_BREAK = "\v";

@@ -71,8 +71,9 @@ export function parseHtml(
   const convert = (node: HtmlNode, depth: number, around: number): Node[] => {
     if ("value" in node) return [node.value];
     const offset = node.sourceCodeLocation?.startOffset ?? around;
-    if (node.nodeName === "#comment" && "data" in node)
+    if (node.nodeName === "#comment" && "data" in node) {
       warnOfInclude(node.data, source.position(offset), report);
+    }
     if (!("tagName" in node)) return [];
     if (depth > LIMITS.elementDepth || ++count > LIMITS.elements) {
       throw source.fault(
@@ -135,8 +136,9 @@ function inManualTerms(element: Element): Node[] {
   const anchor: Node[] = keepsId
     ? []
     : [{ ...element, name: "a", attributes: { id: attributes.id }, children: [] }];
-  if (WRAPPERS.has(name))
+  if (WRAPPERS.has(name)) {
     return /^t(head|body|foot)$/.test(name) ? children : [...anchor, ...children];
+  }
 
   const isCentered = name === "center" || attributes.align?.toLowerCase() === "center";
   const own = { ...attributes, class: isCentered ? "centered" : attributes.class };

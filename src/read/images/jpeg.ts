@@ -36,8 +36,9 @@ function split(bytes: Buffer): { segments: Buffer[]; scans: Buffer } {
     // Decoders pass over stray bytes as they do over fill bytes.
     at = bytes.indexOf(MARKER, at);
     while (bytes[at + 1] === MARKER) at++;
-    if (at < 0 || (bytes[at + 1] === SCAN && !bytes.includes(END, at)))
+    if (at < 0 || (bytes[at + 1] === SCAN && !bytes.includes(END, at))) {
       throw new Error("cut short");
+    }
     if (bytes[at + 1] === SCAN) return { segments, scans: bytes.subarray(at) };
     const hasNoLength = bytes[at + 1]! <= 1 || (bytes[at + 1]! >= 0xd0 && bytes[at + 1]! <= 0xd8);
     const end = at + 2 + (hasNoLength ? 0 : bytes.readUInt16BE(at + 2));

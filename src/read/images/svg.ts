@@ -97,8 +97,9 @@ function rewrite(node: Node, reading: Reading): string {
   if (
     name === "image" &&
     !attributes.some((text) => text.startsWith(" href") || text.includes(":href"))
-  )
+  ) {
     return "";
+  }
   const content =
     name === "style"
       ? escapeMarkup(plainStyleSheet(textOf(node), reading.flaws))

@@ -1,7 +1,7 @@
 // What differs between two versions of a manual, for programs and for the chapter that lists it.
 import { compareText } from "../../base/collections.js";
 import { collapseSpace } from "../../base/strings.js";
-import { plainText } from "../../model/document.js";
+import { plainText } from "../../model/spans.js";
 import { termId } from "./messages.js";
 import type { ModuleFacts } from "./modules.js";
 
@@ -119,8 +119,9 @@ function directiveChanges(pairs: Pair[]): NamedChange[] {
         differing.map((field) => [field, { old: old[field], new: directive[field] }]),
       ),
     };
-    if (old.id !== directive.id)
+    if (old.id !== directive.id) {
       return [{ change: "moved", ...named(directive), from: old.id, ...fields }];
+    }
     return fields ? [{ change: "changed", ...named(directive), ...fields }] : [];
   });
   return [

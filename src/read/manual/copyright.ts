@@ -3,15 +3,16 @@ import { isUtf8 } from "node:buffer";
 import path from "node:path";
 import { collapseSpace } from "../../base/strings.js";
 import type { Design } from "../../model/design.js";
-import { plainText, type Span, span } from "../../model/document.js";
+import { type Span, span } from "../../model/document.js";
 import type { MergePlan } from "../../model/merge-plan.js";
+import { plainText } from "../../model/spans.js";
 import { isInside, Sandbox } from "../source/sandbox.js";
 import { ENGLISH } from "./language.js";
 import type { Manual } from "./manual.js";
 import type { Messages } from "./messages.js";
 import { checkoutAbove } from "./root.js";
 
-export interface Copyright {
+interface Copyright {
   /** Such as "Copyright 2024 The Apache Software Foundation." */
   statement: string | undefined;
   licence: Licence | undefined;
@@ -47,7 +48,7 @@ const NAMES_ITS_HOLDER =
 const STATEMENT = /^[ \t*#/]*((?:Copyright|©) .*(?:\d{4}|Foundation).*)$/im;
 const LARGEST_FILE = 1024 * 1024;
 
-export function copyrightOf(manual: Manual): Copyright {
+function copyrightOf(manual: Manual): Copyright {
   const folders = foldersOfWork(manual);
   const find = (name: string): string => {
     const names = [name, `${name}.txt`, `${name}.md`];
@@ -106,8 +107,9 @@ export function rightsOf(notice: Span[]): MergePlan["rights"] {
 }
 
 function aroundLicence(messages: Messages): [string, string] {
-  if (!messages.has("before-license") && !messages.has("after-license"))
+  if (!messages.has("before-license") && !messages.has("after-license")) {
     return messages.around("licensed");
+  }
   const [before, after] = ["before-license", "after-license"].map((id) =>
     messages.has(id) ? messages.text(id) : "",
   ) as [string, string];

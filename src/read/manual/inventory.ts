@@ -44,8 +44,9 @@ export class Inventory {
     const inXml = new Set(this.variants.keys());
     for (const file of listed) {
       const name = parseHtmlName(file);
-      if (!name || inXml.has(name.id) || isSiteFurniture(file) || file.startsWith("style/"))
+      if (!name || inXml.has(name.id) || isSiteFurniture(file) || file.startsWith("style/")) {
         continue;
+      }
       const { id, lang = ENGLISH } = name;
       if (!isLanguage(lang) || sniffRootName(this.manual.files, file) === undefined) continue;
       // Of `X.html` and `X.html.en` the second is the document.

@@ -62,9 +62,11 @@ function repositoryRoot(): string | undefined {
 function holdsDocument(folder: string): boolean {
   if (kindAt(folder) !== "folder") return false;
   const files = new Sandbox(folder);
-  return readdirSync(folder).some(
-    (name) => name.endsWith(".xml") && DOCUMENT_ROOTS.includes(sniffRootName(files, name) ?? ""),
-  );
+  return readdirSync(folder).some((name) => isDocument(files, name));
+}
+
+function isDocument(files: Sandbox, name: string): boolean {
+  return name.endsWith(".xml") && DOCUMENT_ROOTS.includes(sniffRootName(files, name) ?? "");
 }
 
 /** As `findRoot`, for work that needs a whole manual: one with a sitemap, or a module's own. */
@@ -92,9 +94,7 @@ export function isManual(folder: string): boolean {
   const names = files.list();
   const isSitemap = (name: string): boolean =>
     name.endsWith(`/${MARKER}`) && sniffRootName(files, name) === "sitemap";
-  const isDocument = (name: string): boolean =>
-    name.endsWith(".xml") && DOCUMENT_ROOTS.includes(sniffRootName(files, name) ?? "");
-  return !names.some(isSitemap) && names.some(isDocument);
+  return !names.some(isSitemap) && names.some((name) => isDocument(files, name));
 }
 
 /** The top of the git checkout that a folder lies in. */

@@ -57,7 +57,7 @@ export class PartWriter {
     pdf.addPage({ size: [paper.width, paper.height] });
     // pdfkit has turned the y axis down, and these operators count from the foot of the page.
     pdf.transform(1, 0, 0, -1, 0, paper.height);
-    pdf.addContent(Buffer.from(content, "latin1") as unknown as string);
+    pdf.addContent(Buffer.from(content, "latin1"));
     this.resources.addToPage(images);
     this.details.push(detail);
   }

@@ -1,11 +1,7 @@
 // Lists that end in page numbers. Each number has a column of its own, so its width moves nothing.
 import { largest, remember } from "../../base/collections.js";
-import {
-  type Contents,
-  type ContentsEntry,
-  type PageNumber,
-  restyled,
-} from "../../model/document.js";
+import type { Contents, ContentsEntry, PageNumber } from "../../model/document.js";
+import { restyled } from "../../model/spans.js";
 import { extentOf } from "../text/paragraph.js";
 import { BREAK, type ColumnSet, Galley, shiftStrip, type Strip } from "./galley.js";
 import { toSegments } from "./inline.js";

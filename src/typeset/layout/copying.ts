@@ -36,8 +36,9 @@ function markCodeLine(strips: Strip[]): void {
   if (pair < 0 && !line.startsWith(" ")) return;
   const firstAfterSpaces = pair < 0 ? 1 : pair + 2;
   let count = 0;
-  for (let length = 0; length <= firstAfterSpaces && count < items.length; count++)
+  for (let length = 0; length <= firstAfterSpaces && count < items.length; count++) {
     length += texts[count]!.length;
+  }
   join(items.slice(0, count));
 }
 

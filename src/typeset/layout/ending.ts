@@ -80,8 +80,9 @@ function squeezer(strips: Strip[], share: number): (y: number) => number {
   const knots = [{ from: sorted[0]!.top, to: sorted[0]!.top }];
   const extend = (from: number, squeeze: number): void => {
     const last = knots.at(-1)!;
-    if (from > last.from)
+    if (from > last.from) {
       knots.push({ from, to: last.to + (from - last.from) * (1 - squeeze * share) });
+    }
   };
   const figures = sorted.filter(({ items }) => items.some(({ kind }) => kind === "image"));
   for (const { top, bottom } of sorted) {

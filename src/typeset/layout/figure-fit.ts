@@ -17,8 +17,9 @@ export function cutWithFigure(galley: Galley, start: number, room: Room): Cut {
     cut.end === strips.length ||
     cut.headers.length > 0 ||
     limit - cut.bottom < LARGE_HOLE * room.height
-  )
+  ) {
     return cut;
+  }
 
   // The figure comes with what is tied to it, such as a heading above and a caption below.
   const index = strips.findIndex(

@@ -27,8 +27,9 @@ export function setFigure(figure: Figure, scope: Scope, galley: Galley): void {
   // The baseline is where a list's marker would stand.
   const ascent = Math.min(height, scope.text.size);
   const items: Item[] = [{ kind: "image", x, top: -ascent, width, height, image, tag }];
-  if (linkTag)
+  if (linkTag) {
     items.push({ kind: "link", x, width, height, size: ascent, link, text: alt, tag: linkTag });
+  }
   galley.space(gap * 1.5);
   const strip = galley.add(height, ascent, items, job.sequence++);
   if (link?.cited && "url" in link.to && job.design.edition === "print") {

@@ -1,4 +1,5 @@
-import { type Heading, plainText } from "../../model/document.js";
+import type { Heading } from "../../model/document.js";
+import { plainText } from "../../model/spans.js";
 import { BREAK, type Galley } from "./galley.js";
 import { makeTag, type Scope, type TextStyle, withText } from "./scope.js";
 import { ascentOf, setText } from "./text.js";

@@ -86,8 +86,9 @@ function setNotice(spans: Span[], outer: Scope): { rows: Row[]; height: number }
   } as const;
   const galley = new Galley();
   setText(spans, withText({ ...outer, job }, style), galley, { role: "P" });
-  if (galley.y > pageHeight / 2)
+  if (galley.y > pageHeight / 2) {
     throw new InputError("template", "the notice takes more than half a page");
+  }
   const shift = design.margins.top + pageHeight - galley.y;
   const rows = galley.strips.map((strip) => toRow(strip, design.margins.inner, shift));
   return { rows, height: galley.y && galley.y + 2 * outer.gap };

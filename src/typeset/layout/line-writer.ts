@@ -44,8 +44,9 @@ export class LineWriter {
       this.noteMarks(style, strip, isLast);
       const tag = this.tags[run.segment]!;
       if (style.icon) strip.items.push(this.iconItem(style.icon, x + run.x, tag));
-      else
+      else {
         strip.items.push({ kind: "text", x: x + run.x, rise, run, color, tag, passage: undefined });
+      }
       if (!link || run.width === 0) continue;
       if (area?.link !== link) {
         const { tag, text } = this.links.get(link)!;

@@ -1,4 +1,5 @@
-import { type Code, inLines, type Span, span } from "../../model/document.js";
+import { type Code, type Span, span } from "../../model/document.js";
+import { inLines } from "../../model/spans.js";
 import type { TagDetails } from "../../model/tag.js";
 import { extentOf } from "../text/paragraph.js";
 import type { Galley } from "./galley.js";

@@ -57,8 +57,9 @@ function withoutIdleRows(rows: GridCell[][]): GridCell[][] {
 function withFullRows(grid: Grid): Grid {
   const occupiedUntil = new Array<number>(grid.columnCount).fill(0);
   grid.rows.forEach((cells, row) => {
-    for (const { column, columnSpan, rowSpan } of cells)
+    for (const { column, columnSpan, rowSpan } of cells) {
       occupiedUntil.fill(row + rowSpan, column, column + columnSpan);
+    }
 
     const header = cells.every((cell) => cell.header);
     for (let column = 0; column < grid.columnCount; column++) {

@@ -143,8 +143,9 @@ export class Face {
   /** The bytes that stand for a code in a page's text, as a binary string. */
   bytesOf(code: number): string {
     const character = code < this.glyphCount ? this.characters[code]! : 0;
-    if (this.isCompact && character >= 0x20 && character < 0x7f)
+    if (this.isCompact && character >= 0x20 && character < 0x7f) {
       return String.fromCharCode(character);
+    }
     const value = this.isCompact ? SECOND_RANGE + code : code;
     return String.fromCharCode(value >> 8, value & 0xff);
   }

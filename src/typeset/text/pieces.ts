@@ -116,13 +116,15 @@ function addSegment(
     let end = wordEnd(text, start, breaks, offset);
     for (let word: Word | undefined = font.shape(text.slice(start, end)); word; word = word.rest) {
       let shown = segment.copiesStraight ? straightened(word, font.lang) : word;
-      if (squeezes && isWide(word.text))
+      if (squeezes && isWide(word.text)) {
         shown = squeezed(shown, word.rest?.text ?? text[end] ?? following);
+      }
       pieces.push(makePiece(index, shown, size));
     }
     const piece = pieces[pieces.length - 1]!;
-    if (segment.fixedWidth !== undefined)
+    if (segment.fixedWidth !== undefined) {
       piece.width = Math.round(segment.fixedWidth * UNITS_PER_POINT);
+    }
     const blank = end < text.length ? text.charCodeAt(end) : 0;
     if (blank === SPACE || blank === NEWLINE) end++;
     const kind = breaks[offset + end]!;

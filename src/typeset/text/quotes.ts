@@ -41,8 +41,9 @@ export function curlQuotes(stretches: readonly Prose[]): string[] {
       const pending = open[mark];
       const role = roleOf(mark, before, after, pending !== undefined);
       if (role === "apostrophe") curled.set(at, "’");
-      if (role === "closing" && pending !== IN_CODE)
+      if (role === "closing" && pending !== IN_CODE) {
         curled.set(pending!, opening!).set(at, closing!);
+      }
       if (role === "closing") open[mark] = undefined;
       if (role === "opening") open[mark] = before === "=" ? IN_CODE : at;
     }
