@@ -148,7 +148,8 @@ function usualLine({ cells, line }: ColumnExtent): number {
     .map((cell) => cell.line)
     .filter(Boolean)
     .sort((a, b) => a - b);
-  return lines[Math.floor(lines.length * 0.7)] ?? line;
+  // The first is mostly a heading, which is short and looks poor in a stack.
+  return Math.max(lines[Math.floor(lines.length * 0.7)] ?? line, (cells[0]?.line ?? 0) / 2);
 }
 
 /** Moves width from column to column for as long as that saves lines. */
