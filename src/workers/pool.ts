@@ -7,6 +7,9 @@ import type { Outcome, Task, Tasks, WorkerSettings } from "../commands/tasks/tas
 /** A small nursery keeps the resident size down. The cap stops a hostile input, not a real one. */
 const HEAP = { maxYoungGenerationSizeMb: 24, maxOldGenerationSizeMb: 1000, stackSizeMb: 8 };
 
+/** What a worker's allocator holds on to creeps up, so it is replaced after so many documents. */
+const DOCUMENTS_PER_WORKER = 260;
+
 type LocalWorker = <K extends keyof Tasks>(task: Task<K>) => Promise<Outcome<Tasks[K]["output"]>>;
 
 /** Worker threads that start on demand. A worker that dies fails its task, and is replaced. */
@@ -14,6 +17,7 @@ export class Pool {
   private readonly limit: LimitFunction;
   private readonly workers = new Set<Worker>();
   private readonly idle: Worker[] = [];
+  private readonly documentCounts = new WeakMap<Worker, number>();
   private closed = false;
   private local: Promise<LocalWorker> | undefined;
 
@@ -87,8 +91,13 @@ export class Pool {
         resolve(outcome);
       };
       const onAnswer = (outcome: Outcome<T>): void => {
-        this.idle.push(worker);
-        settle(outcome);
+        const count = (this.documentCounts.get(worker) ?? 0) + Number(kind === "source");
+        this.documentCounts.set(worker, count);
+        worker.off("exit", onDeath);
+        if (count < DOCUMENTS_PER_WORKER) {
+          this.idle.push(worker);
+          settle(outcome);
+        } else void worker.terminate().then(() => settle(outcome));
       };
       const onDeath = (cause: unknown): void => {
         const place = "file" in input ? { file: String(input.file) } : {};

@@ -21,6 +21,10 @@ export interface WatchedOptions {
   onInput?: (file: string) => void;
 }
 
+/** Under `--watch`. */
+const PRUNING_INTERVAL_MS = 60_000;
+
+let lastPruned = 0;
 let knownTool: string | undefined;
 
 interface RunSettings {
@@ -141,7 +145,11 @@ export class Run {
     this.options.signal?.removeEventListener("abort", this.stop);
     await this.pool.close();
     for (const file of this.scratch) rmSync(file, { recursive: true, force: true });
-    if (this.cacheFolder !== undefined) pruneCache(this.cacheFolder);
+    // Pruning looks at every entry, which would be a seventh of the wait after each save.
+    const isDue = !("onInput" in this.options) || Date.now() - lastPruned > PRUNING_INTERVAL_MS;
+    if (this.cacheFolder === undefined || !isDue) return;
+    lastPruned = Date.now();
+    pruneCache(this.cacheFolder);
   }
 }
 

@@ -16,6 +16,9 @@ import { headLogo } from "./logos.js";
 import { type DocumentsOrder, inLanes, setDocuments } from "./set-documents.js";
 import type { SourceTree } from "./source-tree.js";
 
+/** In documents. */
+const LONG_BOOK = 500;
+
 export interface BookOrder extends DocumentsOrder {
   cover?: string;
   append?: readonly string[];
@@ -49,6 +52,8 @@ export async function setBook(tree: SourceTree, order: BookOrder): Promise<SetBo
   const { parts, catalog, isComplete } = await setDocuments(outline, tree, order);
   if (!isComplete) return { plan: undefined, digests: [], catalog };
 
+  // The index of a very long book needs the room that the workers have filled.
+  if (parts.size > LONG_BOOK) await run.pool.renew();
   changes ??= earlier?.changes(
     new Map([...parts].map(([id, part]) => [id, part.comparison!])),
     lang,

@@ -8,7 +8,7 @@ import { SHORT_LINES, TableSetter } from "./table-setter.js";
 /** A header that takes more of the page than this is printed only once. */
 const TALLEST_REPEATED_HEADER = 0.3;
 /** In rows. */
-const LONG_TABLE = 5000;
+const LONG_TABLE = 300;
 
 export function setTable(table: Table, outer: Scope, galley: Galley, setBlocks: SetBlocks): void {
   const { grid, widths, scope } = planTable(table, outer);
