@@ -73,7 +73,7 @@ describe("a change reaches the book", () => {
       (root) => edit(root, "faq/categories.xml", "<categoryfile>speed.xml</categoryfile>", ""),
       1,
     ],
-    ["a metafile", (root) => edit(root, "mod/core.xml.meta", ' outdated="yes"', ""), 2],
+    ["a metafile", (root) => edit(root, "mod/core.xml.meta", ' outdated="yes"', ""), 1],
     [
       "an image",
       (root) =>

@@ -274,7 +274,7 @@ test("a night with no change does no work, gives the same warnings, and still no
     parts: { built: 0, cached: 0 },
   });
   for (const [change, file] of [
-    [() => edit(root, "start.xml.de", "Einstieg", "Anfang"), "start.de.pdf"],
+    [() => writeFiles(root, { "start.xml.de": manualPage("", "Anfang") }), "start.de.pdf"],
     [() => writeFiles(root, { "faq/speed.xml.de": manualPage("") }), "faq/speed.de.pdf"],
     [() => writeFiles(root, { "../NOTICE": "Copyright 2030 The Marsh Trust" }), "manual.de.pdf"],
     [() => writeFiles(output, { "manual.de.pdf": "damaged" }), "manual.de.pdf"],
