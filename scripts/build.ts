@@ -6,13 +6,15 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { build, type Plugin } from "esbuild";
 
-const require = createRequire(import.meta.url);
-const compiler = require.resolve("typescript/bin/tsc");
+const compiler = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 
 /**
- * Libraries stay outside, except pdfkit. It loads its own font, line-breaking and PNG libraries at
- * once, in a fifth of a second, and is never asked for any of that.
+ * Other libraries stay outside. pdfkit loads its own font, line-breaking and PNG libraries at once,
+ * in a fifth of a second, and is never asked for any of that. The packages of the other two are
+ * many times the size of the code that is used.
  */
+const BUNDLED = ["pdfkit", "svg-to-pdfkit", "diff"];
+
 const libraries: Plugin = {
   name: "libraries",
   setup(bundler) {
@@ -20,7 +22,7 @@ const libraries: Plugin = {
       const isUnused =
         importer.includes("node_modules") && ["fontkit", "linebreak", "png-js"].includes(name);
       if (isUnused) return { path: name, namespace: "unused" };
-      return name === "pdfkit" || kind === "entry-point"
+      return BUNDLED.includes(name) || kind === "entry-point"
         ? undefined
         : { path: name, external: true };
     });
@@ -52,8 +54,6 @@ await build({
   target: "node20",
   charset: "utf8",
 });
-copyFileSync(
-  path.join(path.dirname(require.resolve("pdfkit")), "..", "LICENSE"),
-  "dist/code/pdfkit-LICENSE",
-);
+for (const name of BUNDLED)
+  copyFileSync(`node_modules/${name}/LICENSE`, `dist/code/${name}-LICENSE`);
 chmodSync("dist/code/main.js", 0o755);

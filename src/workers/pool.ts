@@ -18,6 +18,7 @@ export class Pool {
   private readonly workers = new Set<Worker>();
   private readonly idle: Worker[] = [];
   private readonly documentCounts = new WeakMap<Worker, number>();
+  private readonly loading = new WeakMap<Worker, Promise<unknown>>();
   private closed = false;
   private local: Promise<LocalWorker> | undefined;
 
@@ -48,24 +49,32 @@ export class Pool {
     return this.limit(async () => {
       if (this.closed) return { value: undefined, diagnostics: [] };
       if (this.local) return (await this.local)({ kind, input });
-      return this.send(this.idle.pop() ?? this.start(), kind, input);
+      const worker = this.idle.pop() ?? this.start();
+      const failure = await this.loading.get(worker);
+      return failure === undefined ? this.send(worker, kind, input) : deathOf(failure, input);
     });
   }
 
   /** Ends the idle workers but one, to free their memory before a step that needs only one. */
   shrink(): void {
-    for (const worker of this.idle.splice(1)) void worker.terminate();
+    for (const worker of this.idle.splice(1)) void this.end(worker);
   }
 
   /** Ends the idle workers, and so frees what they have loaded. New ones start on demand. */
   async renew(): Promise<void> {
-    await Promise.all(this.idle.splice(0).map((worker) => worker.terminate()));
+    await Promise.all(this.idle.splice(0).map((worker) => this.end(worker)));
   }
 
   /** Ends the workers, even in the middle of a task. Tasks that are left come back empty. */
   async close(): Promise<void> {
     this.closed = true;
-    await Promise.all([...this.workers].map((worker) => worker.terminate()));
+    await Promise.all([...this.workers].map((worker) => this.end(worker)));
+  }
+
+  /** Node 22 crashes if a worker is ended while its modules still wait for WebAssembly. */
+  private async end(worker: Worker): Promise<void> {
+    await this.loading.get(worker);
+    await worker.terminate();
   }
 
   private start(): Worker {
@@ -80,6 +89,13 @@ export class Pool {
       forget();
       this.workers.delete(worker);
     });
+    const loaded = new Promise((resolve) => {
+      worker
+        .once("message", () => resolve(undefined))
+        .once("error", resolve)
+        .once("exit", resolve);
+    });
+    this.loading.set(worker, loaded);
     this.workers.add(worker);
     return worker;
   }
@@ -99,14 +115,16 @@ export class Pool {
           settle(outcome);
         } else void worker.terminate().then(() => settle(outcome));
       };
-      const onDeath = (cause: unknown): void => {
-        const place = "file" in input ? { file: String(input.file) } : {};
-        settle({ value: undefined, diagnostics: [error("worker", describeDeath(cause), place)] });
-      };
+      const onDeath = (cause: unknown): void => settle(deathOf(cause, input));
       worker.on("message", onAnswer).on("error", onDeath).on("exit", onDeath);
       worker.postMessage({ kind, input });
     });
   }
+}
+
+function deathOf(cause: unknown, input: object): Outcome<never> {
+  const place = "file" in input ? { file: String(input.file) } : {};
+  return { value: undefined, diagnostics: [error("worker", describeDeath(cause), place)] };
 }
 
 function describeDeath(cause: unknown): string {

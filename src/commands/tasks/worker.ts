@@ -1,6 +1,7 @@
 // The entry point of a worker thread.
 import { parentPort, workerData } from "node:worker_threads";
-import { createTaskContext, perform } from "./perform.js";
+import { createTaskContext } from "./context.js";
+import { perform } from "./perform.js";
 import type { Task, WorkerSettings } from "./tasks.js";
 
 const context = createTaskContext(workerData as WorkerSettings);
@@ -8,3 +9,5 @@ const context = createTaskContext(workerData as WorkerSettings);
 parentPort!.on("message", (task: Task) => {
   void perform(task, context).then((outcome) => parentPort!.postMessage(outcome));
 });
+
+parentPort!.postMessage("loaded");

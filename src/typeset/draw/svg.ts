@@ -1,7 +1,7 @@
 // svg-to-pdfkit draws on a pdfkit document. It gets a view of ours whose page is a form, whose
 // fonts are the book's, and whose only images are those that were read with the figure.
+import drawSvg from "svg-to-pdfkit";
 import { causeOf, InputError } from "../../base/diagnostic.js";
-import { loadLibrary } from "../../base/package.js";
 import type { FamilyName } from "../../model/design.js";
 import type { PixelImage, SvgImage } from "../../model/image.js";
 import type { Font } from "../text/font.js";
@@ -10,8 +10,6 @@ import { fontName, imageName } from "./canvas.js";
 import { hexCode } from "./font-tables.js";
 import type { PartResources, PdfObject } from "./resources.js";
 import { number } from "./syntax.js";
-
-type DrawSvg = (pdf: unknown, markup: string, x: number, y: number, options: object) => void;
 
 type Table = Record<string, PdfObject>;
 
@@ -46,7 +44,7 @@ export function embedSvg(image: SvgImage, resources: PartResources): PdfObject {
   const view = viewOf(page, image, resources);
   view.transform(1, 0, 0, -1, 0, height);
   try {
-    loadLibrary<DrawSvg>("svg-to-pdfkit")(view, image.markup, 0, 0, {
+    drawSvg(view, image.markup, 0, 0, {
       width,
       height,
       assumePt: true,

@@ -1,0 +1,9 @@
+declare module "svg-to-pdfkit" {
+  export default function drawSvg(
+    pdf: unknown,
+    markup: string,
+    x: number,
+    y: number,
+    options: object,
+  ): void;
+}
