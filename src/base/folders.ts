@@ -1,4 +1,4 @@
-import { mkdirSync, statSync } from "node:fs";
+import { existsSync, mkdirSync, statSync } from "node:fs";
 import path from "node:path";
 import { errorCode } from "./diagnostic.js";
 
@@ -9,8 +9,8 @@ import { errorCode } from "./diagnostic.js";
 export function makeFolder(folder: string): string | undefined {
   const absolute = path.resolve(folder);
   if (statSync(absolute, { throwIfNoEntry: false })?.isDirectory()) return undefined;
-  const above =
-    path.dirname(absolute) === absolute ? undefined : makeFolder(path.dirname(absolute));
+  const parent = path.dirname(absolute);
+  const above = parent === absolute || existsSync(parent) ? undefined : makeFolder(parent);
   try {
     mkdirSync(absolute);
   } catch (thrown) {
