@@ -3,7 +3,6 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, copyFileSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
-import path from "node:path";
 import { build, type Plugin } from "esbuild";
 
 const compiler = createRequire(import.meta.url).resolve("typescript/bin/tsc");
@@ -54,6 +53,7 @@ await build({
   target: "node20",
   charset: "utf8",
 });
-for (const name of BUNDLED)
+for (const name of BUNDLED) {
   copyFileSync(`node_modules/${name}/LICENSE`, `dist/code/${name}-LICENSE`);
+}
 chmodSync("dist/code/main.js", 0o755);
