@@ -12,10 +12,12 @@ import {
 } from "node:fs";
 import { homedir } from "node:os";
 import path from "node:path";
+import { sha256 } from "../base/digest.js";
 
 const DEFAULT_LIMIT_MB = 256;
 /** A key, the kind of file and, while it is being written, a random ending. */
-const ENTRY_NAME = /^[\da-f]{64}\.(pdf|jsonl|json|part)(\.[\da-f-]{36})?$/;
+const ENTRY_NAME = /^[\da-f]{64}\.(pdf|jsonl|json|part|bound)(\.[\da-f-]{36})?$/;
+const SEAL_BYTES = 64;
 const ABANDONED_AFTER_MS = 60 * 60 * 1000;
 
 export function defaultCacheFolder(): string {
@@ -42,12 +44,30 @@ export function readEntry(folder: string, name: string): Buffer | undefined {
 export function writeEntry(folder: string, name: string, bytes: Uint8Array): void {
   const file = path.join(folder, name);
   const temporary = `${file}.${randomUUID()}`;
-  attempt(() => {
+  try {
     mkdirSync(folder, { recursive: true });
     writeFileSync(temporary, bytes);
     renameSync(temporary, file);
-  });
-  attempt(() => rmSync(temporary, { force: true }));
+  } catch {
+    attempt(() => rmSync(temporary, { force: true }));
+  }
+}
+
+/** An entry that `writeSealed` wrote under this name, if it is still whole. */
+export function readSealed(folder: string, name: string): Buffer | undefined {
+  const bytes = readEntry(folder, name);
+  const content = bytes?.subarray(SEAL_BYTES);
+  return content && bytes!.toString("latin1", 0, SEAL_BYTES) === sealOf(name, content)
+    ? content
+    : undefined;
+}
+
+export function writeSealed(folder: string, name: string, content: Uint8Array): void {
+  writeEntry(folder, name, Buffer.concat([Buffer.from(sealOf(name, content)), content]));
+}
+
+function sealOf(name: string, content: Uint8Array): string {
+  return sha256(name + sha256(content));
 }
 
 /** Keeps the newest entries that fit the limit. Runs work from copies, so none is disturbed. */

@@ -56,7 +56,7 @@ export async function book(given: BookOptions = {}): Promise<PrintResult> {
       setBook(tree, { lang, only, cover, append, onlyChanged }),
     );
     changes = set?.changes?.map(withoutNames);
-    run.pool.shrink();
+
     const written = set?.plan && (await destination.print(set.plan));
     if (written) outputs.push(written);
   });

@@ -1,31 +1,42 @@
 import type { Design } from "../model/design.js";
 import type { MergePlan, Shortfall } from "../model/merge-plan.js";
-import type { GlyphLog } from "../typeset/draw/glyphs.js";
-import type { SharedFonts } from "./fonts.js";
-import type { Form } from "./import/form.js";
-import type { Layers } from "./import/layers.js";
+import { GlyphLog } from "../typeset/draw/glyphs.js";
+import type { FontLibrary } from "../typeset/text/font-library.js";
+import type { FragmentStore } from "./fragment-store.js";
 import type { CaptionSetter } from "./margins/captions.js";
+import type { Numbering } from "./numbering.js";
 import type { PageMap } from "./page-map.js";
-import type { PageTree } from "./page-tree.js";
-import type { TagTree } from "./tag-tree.js";
-import type { PdfFile } from "./writer/pdf-file.js";
+import { type IdRange, ObjectWriter } from "./writer/object-writer.js";
 
-/** What every step of one merge shares. */
-export interface MergeContext {
+/** What all the fragments of one file are made from. */
+export interface MergeSetting {
   plan: MergePlan;
   design: Design;
-  file: PdfFile;
+  fonts: FontLibrary;
   pages: PageMap;
-  pageTree: PageTree;
-  tagTree: TagTree;
-  fonts: SharedFonts;
-  layers: Layers;
-  form: Form;
+  ids: Numbering;
   captions: CaptionSetter;
+  /** Where finished fragments are kept. Without it, each is made when it is wanted. */
+  store: FragmentStore | undefined;
+}
+
+/** What the steps that write with one range of ids share. */
+export interface MergeContext extends MergeSetting {
+  writer: ObjectWriter;
   glyphs: GlyphLog;
   shortfalls: Shortfall[];
-  /** A reference to each image and form written so far, by its resource name. */
+  /** A reference to each image and form that was written, by its resource name. */
   xobjects: Record<string, string>;
+}
+
+export function contextFor(range: IdRange, setting: MergeSetting): MergeContext {
+  return {
+    ...setting,
+    writer: new ObjectWriter(range),
+    glyphs: new GlyphLog(),
+    shortfalls: [],
+    xobjects: {},
+  };
 }
 
 /** Printers cannot reach closer to the edge of the paper than this. */

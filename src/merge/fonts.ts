@@ -5,7 +5,6 @@ import { largest, remember } from "../base/collections.js";
 import { causeOf, InputError } from "../base/diagnostic.js";
 import { digestOf } from "../base/digest.js";
 import type { GlyphTable } from "../model/part.js";
-import { fontName } from "../typeset/draw/canvas.js";
 import {
   characterMap,
   cidOf,
@@ -18,9 +17,9 @@ import {
 } from "../typeset/draw/font-tables.js";
 import { dictionary, number, reference, references } from "../typeset/draw/syntax.js";
 import type { Face } from "../typeset/text/face.js";
-import type { FontLibrary } from "../typeset/text/font-library.js";
 import { spellOutAccents } from "./cff-accents.js";
-import type { PdfFile } from "./writer/pdf-file.js";
+import type { MergeContext } from "./context.js";
+import type { ObjectWriter } from "./writer/object-writer.js";
 
 const SYMBOLIC = 4;
 const ITALIC = 64;
@@ -29,27 +28,12 @@ const opened = new WeakMap<Face, Font>();
 // Subsetting needs none of the shapers, which are half of the time that fontkit takes to load.
 registerFormat(TTFFont);
 
-/** The fonts of the whole: one subset of each face, written when all its uses are known. */
-export class SharedFonts {
-  private readonly ids = new Map<number, number>();
-
-  constructor(private readonly file: PdfFile) {}
-
-  idOf(face: number): number {
-    return remember(this.ids, face, () => this.file.reserve());
-  }
-
-  /** Returns the font resources. */
-  embed(table: GlyphTable, library: FontLibrary): string {
-    const fonts = table.map(([face, codes]): [string, string] => [
-      fontName(face),
-      reference(embedFont(this.file, library.face(face), codes, this.idOf(face))),
-    ]);
-    return dictionary(Object.fromEntries(fonts));
-  }
+/** Writes one subset of each face. */
+export function embedFonts(table: GlyphTable, { writer, ids, fonts }: MergeContext): void {
+  for (const [face, codes] of table) embedFont(writer, fonts.face(face), codes, ids.fontId(face));
 }
 
-function embedFont(file: PdfFile, face: Face, codes: Codes, id: number): number {
+function embedFont(writer: ObjectWriter, face: Face, codes: Codes, id: number): number {
   const { font, program, glyphs } = makeSubset(face, codes);
   const isCff = Buffer.from(program.subarray(0, 2)).toString("hex") === "0100";
   const tag = digestOf([face.id, codes])
@@ -63,7 +47,7 @@ function embedFont(file: PdfFile, face: Face, codes: Codes, id: number): number 
   const programEntries = isCff ? { Subtype: "/CIDFontType0C" } : { Length1: program.length };
   const descriptor = dictionary({
     ...descriptorEntries(font, name),
-    [isCff ? "FontFile3" : "FontFile2"]: reference(file.putStream(programEntries, program)),
+    [isCff ? "FontFile3" : "FontFile2"]: reference(writer.putStream(programEntries, program)),
   });
   const widths = widthRuns(codes.map(([code], index) => [cids[index]!, face.advanceOf(code)]));
   const encoding = isCff
@@ -74,18 +58,18 @@ function embedFont(file: PdfFile, face: Face, codes: Codes, id: number): number 
     Subtype: isCff ? "/CIDFontType0" : "/CIDFontType2",
     BaseFont: name,
     CIDSystemInfo: IDENTITY,
-    FontDescriptor: reference(file.put(descriptor)),
+    FontDescriptor: reference(writer.put(descriptor)),
     W: `[${widths.map(([first, run]) => `${first}[${run.join(" ")}]`).join("")}]`,
-    CIDToGIDMap: isCff ? undefined : reference(file.putStream({}, glyphMap(cids, glyphs))),
+    CIDToGIDMap: isCff ? undefined : reference(writer.putStream({}, glyphMap(cids, glyphs))),
   });
-  return file.put(
+  return writer.put(
     dictionary({
       Type: "/Font",
       Subtype: "/Type0",
       BaseFont: name,
-      Encoding: encoding ? reference(writeEncoding(file, ...encoding)) : "/Identity-H",
-      DescendantFonts: references([file.put(descendant)]),
-      ToUnicode: reference(file.putStream({}, unicodeMap(face, codes))),
+      Encoding: encoding ? reference(writeEncoding(writer, ...encoding)) : "/Identity-H",
+      DescendantFonts: references([writer.put(descendant)]),
+      ToUnicode: reference(writer.putStream({}, unicodeMap(face, codes))),
     }),
     id,
   );
@@ -148,6 +132,9 @@ function cffEncoding(
   return [name, characterMap(name, "cidchar", lines, false)];
 }
 
-function writeEncoding(file: PdfFile, name: string, program: string): number {
-  return file.putStream({ Type: "/CMap", CMapName: `/${name}`, CIDSystemInfo: IDENTITY }, program);
+function writeEncoding(writer: ObjectWriter, name: string, program: string): number {
+  return writer.putStream(
+    { Type: "/CMap", CMapName: `/${name}`, CIDSystemInfo: IDENTITY },
+    program,
+  );
 }

@@ -1,23 +1,43 @@
 // The pages of a cover or an appendix, which arrive as a viewer shows them.
 import path from "node:path";
+import { InputError } from "../base/diagnostic.js";
 import { ARTIFACT } from "../typeset/draw/canvas.js";
 import { dictionary, reference } from "../typeset/draw/syntax.js";
 import type { MergeContext } from "./context.js";
 import { copyBookmarks } from "./import/bookmarks.js";
-import type { Copier } from "./import/copier.js";
+import { Copier } from "./import/copier.js";
+import { Form } from "./import/form.js";
+import { Layers } from "./import/layers.js";
 import { pdfLib } from "./import/pdf-lib.js";
-import type { Value } from "./import/source-pdf.js";
+import { loadGiven, type Value } from "./import/source-pdf.js";
 import { placeWatermark, WATERMARK } from "./margins/watermark.js";
 import type { PlacedSection } from "./page-map.js";
+import { writePage } from "./page-tree.js";
 
 const INHERITED = ["MediaBox", "CropBox", "Rotate", "Resources"];
 const OWN = ["TrimBox", "BleedBox", "ArtBox", "Group", "UserUnit", "Annots", "Tabs"];
 
-export function addGivenPages(copier: Copier, section: PlacedSection, context: MergeContext): void {
+/** The user's own PDFs, whose forms and layers the catalog lists together. */
+export class GivenPages {
+  readonly form = new Form();
+  readonly layers = new Layers();
+
+  async add(section: PlacedSection, context: MergeContext): Promise<void> {
+    const { role, file, firstPage, pageCount } = section;
+    const source = await loadGiven(file, role);
+    if (source.pages.length !== pageCount) {
+      throw new InputError(role, `the ${role} changed while the book was being made`, { file });
+    }
+    const copier = new Copier(source, context.writer, context.ids.pageId(firstPage));
+    this.form.add(copier);
+    this.layers.add(copier);
+    copyPages(copier, section, context);
+  }
+}
+
+function copyPages(copier: Copier, section: PlacedSection, context: MergeContext): void {
   const { source } = copier;
-  const { file, pageTree } = context;
-  context.form.add(copier);
-  context.layers.add(copier);
+  const { writer } = context;
   if (section.role === "appendix") section.ownOutline = copyBookmarks(copier);
   for (const standard of ["PDF/UA-1", "PDF/A-2a"] as const) {
     const cause = `the ${section.role} ${path.basename(section.file)} is not tagged or checked with the book`;
@@ -26,7 +46,7 @@ export function addGivenPages(copier: Copier, section: PlacedSection, context: M
   // A cover's structure is unknown, and it is decoration. An appendix is to be read, so is not.
   const [opening, closing] = section.role === "cover" ? [`q ${ARTIFACT}`, "EMC Q"] : ["q", "Q"];
   const stream = (operators: string): string =>
-    reference(file.putRawStream({}, Buffer.from(`\n${operators}\n`)));
+    reference(writer.putRawStream({}, Buffer.from(`\n${operators}\n`)));
   source.pages.forEach(({ node }, index) => {
     const valueOf = (key: string): Value => {
       const name = pdfLib.PDFName.of(key);
@@ -46,7 +66,11 @@ export function addGivenPages(copier: Copier, section: PlacedSection, context: M
     }
     const own = source.contentsOf(index).map((content) => copier.copy(content));
     const contents = [stream(opening), ...own, stream(`${closing} ${watermark}`)];
-    pageTree.add({ ...entries, Contents: `[${contents.join(" ")}]` });
+    writePage(
+      section.firstPage + index,
+      { ...entries, Contents: `[${contents.join(" ")}]` },
+      context,
+    );
   });
 }
 

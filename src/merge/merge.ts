@@ -1,26 +1,21 @@
-import { readFileSync } from "node:fs";
-import { InputError } from "../base/diagnostic.js";
 import type { Design } from "../model/design.js";
 import type { Conformance, MergePlan, Shortfall } from "../model/merge-plan.js";
-import { GlyphLog } from "../typeset/draw/glyphs.js";
-import { SummaryFile } from "../typeset/draw/summary-file.js";
+import { fontName } from "../typeset/draw/canvas.js";
 import { dictionary, reference, textString } from "../typeset/draw/syntax.js";
 import type { FontLibrary } from "../typeset/text/font-library.js";
-import type { MergeContext } from "./context.js";
-import { SharedFonts } from "./fonts.js";
-import { addGivenPages } from "./given-pages.js";
-import { Copier } from "./import/copier.js";
-import { Form } from "./import/form.js";
-import { Layers } from "./import/layers.js";
-import { loadGiven, SourcePdf } from "./import/source-pdf.js";
+import { type BoundNotes, boundPart } from "./bind-part.js";
+import { contextFor, type MergeContext, type MergeSetting } from "./context.js";
+import { type FragmentStore, storedFragment } from "./fragment-store.js";
+import type { GivenPages } from "./given-pages.js";
 import { CaptionSetter } from "./margins/captions.js";
 import { WATERMARK, writeWatermark } from "./margins/watermark.js";
 import { claimsDespite, languageTag, writeMetadata, writeOutputIntents } from "./metadata.js";
 import { pageLabels, writeDestinations, writeOutline } from "./navigation.js";
-import { PageMap, type PlacedSection } from "./page-map.js";
-import { PageTree } from "./page-tree.js";
-import { addPartPages, shareResources } from "./part-pages.js";
-import { TagTree } from "./tag-tree.js";
+import { FIXED_IDS } from "./numbering.js";
+import { PageMap } from "./page-map.js";
+import { writePage, writePageTree } from "./page-tree.js";
+import { type TagRoots, writeTagTree } from "./tag-tree.js";
+import type { WorkShare } from "./work-share.js";
 import { PdfFile } from "./writer/pdf-file.js";
 
 export interface Merged {
@@ -33,45 +28,40 @@ export interface Merged {
   missing: number[];
 }
 
-/** Makes one finished PDF of some parts, with one part in memory at a time. */
-export async function merge(
+/** The most objects that embedding one face takes, its share of an object stream included. */
+const OBJECTS_PER_FACE = 8;
+
+export function prepareMerge(
   plan: MergePlan,
-  output: string,
   design: Design,
   fonts: FontLibrary,
+  store?: FragmentStore,
+): MergeSetting {
+  const pages = new PageMap(plan, design, fonts.faceCount);
+  const captions = new CaptionSetter(fonts, plan.lang);
+  return { plan, design, fonts, pages, ids: pages.ids, captions, store };
+}
+
+/** Makes one finished PDF of some parts, with one part in memory at a time. */
+export async function merge(
+  setting: MergeSetting,
+  output: string,
+  share?: WorkShare,
 ): Promise<Merged> {
+  const { plan, design, pages, ids } = setting;
   const file = new PdfFile(output);
   try {
-    const pages = new PageMap(plan, design, file);
-    const context: MergeContext = {
-      plan,
-      design,
-      file,
-      pages,
-      pageTree: new PageTree(file, pages, design.paper),
-      tagTree: new TagTree(file),
-      fonts: new SharedFonts(file),
-      layers: new Layers(),
-      form: new Form(),
-      captions: new CaptionSetter(fonts, plan.lang),
-      glyphs: new GlyphLog(),
-      xobjects: {},
-      shortfalls: [],
-    };
-    const { glyphs, pageTree } = context;
+    const context = contextFor(ids.rest(), setting);
+    const { writer, glyphs, shortfalls } = context;
     if (design.watermark) context.xobjects[WATERMARK] = writeWatermark(context);
-    if (plan.logo) await addLogo(plan.logo.file, context);
-    for (const section of pages.sections) await addSection(section, context);
+    if (plan.logo) await (await import("./part-pages.js")).addLogo(plan.logo.file, context);
 
-    const resources = {
-      Font: context.fonts.embed(glyphs.table(), fonts),
-      XObject: dictionary(context.xobjects),
-    };
-    file.put(dictionary(resources), pageTree.resourcesId);
-    const { shortfalls } = context;
+    const { tags, given } = await addSections(file, context, share);
+    await addFonts(file, context);
+
     const conformance = claimsDespite(shortfalls);
-    const { info, xmp } = writeMetadata(file, plan, conformance);
-    const written = file.finish(writeCatalog(xmp, context), info);
+    const { info, xmp } = writeMetadata(writer, plan, conformance);
+    const written = file.finish(writer, writeCatalog(xmp, tags, given, context), info);
     return {
       pages: pages.pageCount,
       ...written,
@@ -84,49 +74,102 @@ export async function merge(
   }
 }
 
-/** The part that holds the running head's logo gives its image, and no page. */
-async function addLogo(file: string, context: MergeContext): Promise<void> {
-  const { glyphs, shortfalls } = SummaryFile.beside(file).detail();
-  shareResources(new Copier(await SourcePdf.load(readFileSync(file)), context.file, 0), context);
-  context.glyphs.add(glyphs);
-  context.shortfalls.push(...shortfalls);
-}
-
-/** Loads one PDF, writes its pages out, and lets it go. */
-async function addSection(section: PlacedSection, context: MergeContext): Promise<void> {
-  const { role, file, given, firstPage } = section;
-  const source = await (given ? loadGiven(file, role) : SourcePdf.load(readFileSync(file)));
-  if (given && source.pages.length !== given.pageCount) {
-    throw new InputError(role, `the ${role} changed while the book was being made`, { file });
+/** Leaves parts in the store, ready for the thread that runs `merge` on the same plan. */
+export async function bindAhead(setting: MergeSetting, share: WorkShare): Promise<void> {
+  for (let index = share.takeFromBack(); index !== undefined; index = share.takeFromBack()) {
+    const section = setting.pages.sections[index]!;
+    if (!section.given) await boundPart(section, setting);
   }
-  const copier = new Copier(source, context.file, context.pages.pageId(firstPage));
-  context.pageTree.skipTo(firstPage);
-  if (given) addGivenPages(copier, section, context);
-  else addPartPages(copier, section, context);
 }
 
-function writeCatalog(xmp: number, context: MergeContext): number {
-  const { plan, design, file, pages } = context;
-  const destinations = writeDestinations(file, pages, plan.kind);
+async function addSections(
+  file: PdfFile,
+  context: MergeContext,
+  share: WorkShare | undefined,
+): Promise<{ tags: TagRoots[]; given: GivenPages | undefined }> {
+  const tags: TagRoots[] = [];
+  let given: GivenPages | undefined;
+  let page = 0;
+  for (const [index, section] of context.pages.sections.entries()) {
+    share?.takeFromFront(index);
+    for (; page < section.firstPage; page++) writePage(page, {}, context);
+    page += section.pageCount;
+    if (section.given) {
+      given ??= new (await import("./given-pages.js")).GivenPages();
+      await given.add(section, context);
+      file.add(context.writer.take());
+    } else {
+      const { fragment, notes } = await boundPart(section, context);
+      file.add(fragment);
+      addNeeds(notes, context);
+      tags.push(notes.tags);
+    }
+  }
+  return { tags, given };
+}
+
+function addNeeds(
+  { glyphs, missing, shortfalls, xobjects }: BoundNotes,
+  context: MergeContext,
+): void {
+  context.glyphs.add(glyphs);
+  for (const codePoint of missing) context.glyphs.missing.add(codePoint);
+  context.shortfalls.push(...shortfalls);
+  Object.assign(context.xobjects, xobjects);
+}
+
+/** Embeds the faces, now that all their uses are known, and lists them with the images. */
+async function addFonts(file: PdfFile, context: MergeContext): Promise<void> {
+  const { writer, ids, glyphs, xobjects, store } = context;
+  const table = glyphs.table();
+  const count = table.length * OBJECTS_PER_FACE;
+  const first = writer.reserve(count);
+  const { fragment } = await storedFragment(store, {
+    key: () => [first, table],
+    async make() {
+      const { embedFonts } = await import("./fonts.js");
+      const own = contextFor({ first, end: first + count }, context);
+      embedFonts(table, own);
+      return { fragment: own.writer.take(), notes: null };
+    },
+  });
+  file.add(fragment);
+
+  const fonts = table.map(([face]): [string, string] => [
+    fontName(face),
+    reference(ids.fontId(face)),
+  ]);
+  const resources = { Font: dictionary(Object.fromEntries(fonts)), XObject: dictionary(xobjects) };
+  writer.put(dictionary(resources), FIXED_IDS.resources);
+}
+
+function writeCatalog(
+  xmp: number,
+  tags: TagRoots[],
+  given: GivenPages | undefined,
+  context: MergeContext,
+): number {
+  const { plan, design, writer, pages } = context;
+  const destinations = writeDestinations(writer, pages, plan.kind);
   const catalog = dictionary({
     Type: "/Catalog",
-    Pages: reference(context.pageTree.finish()),
+    Pages: reference(writePageTree(context)),
     PageLabels: pageLabels(pages),
     PageMode: "/UseOutlines",
     PageLayout: design.duplex ? "/TwoPageRight" : undefined,
-    Outlines: reference(writeOutline(file, pages, plan.kind)),
+    Outlines: reference(writeOutline(writer, pages, plan.kind)),
     Names: destinations && dictionary({ Dests: reference(destinations) }),
-    StructTreeRoot: reference(context.tagTree.finish()),
-    OCProperties: context.layers.finish(),
-    AcroForm: context.form.finish(),
+    StructTreeRoot: reference(writeTagTree(tags, context)),
+    OCProperties: given?.layers.finish(),
+    AcroForm: given?.form.finish(),
     MarkInfo: dictionary({ Marked: "true" }),
     Lang: textString(languageTag(plan.lang)),
-    OutputIntents: writeOutputIntents(file),
+    OutputIntents: writeOutputIntents(writer),
     Metadata: reference(xmp),
     ViewerPreferences: dictionary({
       DisplayDocTitle: "true",
       Duplex: design.duplex ? "/DuplexFlipLongEdge" : undefined,
     }),
   });
-  return file.put(catalog);
+  return writer.put(catalog);
 }

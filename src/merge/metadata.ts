@@ -4,7 +4,7 @@ import { libraryFolder, VERSION } from "../base/package.js";
 import { escapeMarkup } from "../base/strings.js";
 import type { Conformance, MergePlan, Shortfall } from "../model/merge-plan.js";
 import { dictionary, reference, textString } from "../typeset/draw/syntax.js";
-import type { PdfFile } from "./writer/pdf-file.js";
+import type { ObjectWriter } from "./writer/object-writer.js";
 
 const PRODUCER = `manual-pdf ${VERSION}`;
 
@@ -49,7 +49,7 @@ export function claimsDespite(shortfalls: Shortfall[]): Conformance[] {
 }
 
 export function writeMetadata(
-  file: PdfFile,
+  writer: ObjectWriter,
   { title, lang, date, rights }: MergePlan,
   claims: Conformance[],
 ): { info: number; xmp: number } {
@@ -84,8 +84,8 @@ ${properties}
 </x:xmpmeta>
 <?xpacket end="r"?>`;
   return {
-    info: file.put(info),
-    xmp: file.putRawStream({ Type: "/Metadata", Subtype: "/XML" }, Buffer.from(xmp)),
+    info: writer.put(info),
+    xmp: writer.putRawStream({ Type: "/Metadata", Subtype: "/XML" }, Buffer.from(xmp)),
   };
 }
 
@@ -94,13 +94,13 @@ function inAnyLanguage(property: string, text: string): string {
 }
 
 /** Says that our colours are sRGB, with the profile that pdfkit ships. */
-export function writeOutputIntents(file: PdfFile): string {
+export function writeOutputIntents(writer: ObjectWriter): string {
   const profile = readFileSync(path.join(libraryFolder("pdfkit"), "data", "sRGB_IEC61966_2_1.icc"));
   const intent = dictionary({
     Type: "/OutputIntent",
     S: "/GTS_PDFA1",
     OutputConditionIdentifier: "(sRGB IEC61966-2.1)",
-    DestOutputProfile: reference(file.putStream({ N: 3 }, profile)),
+    DestOutputProfile: reference(writer.putStream({ N: 3 }, profile)),
   });
   return `[${intent}]`;
 }

@@ -10,7 +10,7 @@ import {
   textString,
 } from "../typeset/draw/syntax.js";
 import type { PageMap } from "./page-map.js";
-import type { PdfFile } from "./writer/pdf-file.js";
+import type { ObjectWriter } from "./writer/object-writer.js";
 
 export interface OutlineItem {
   title: string;
@@ -21,9 +21,13 @@ export interface OutlineItem {
 
 const NAMES_PER_LEAF = 200;
 
-export function writeOutline(file: PdfFile, pages: PageMap, kind: MergePlan["kind"]): number {
+export function writeOutline(
+  writer: ObjectWriter,
+  pages: PageMap,
+  kind: MergePlan["kind"],
+): number {
   const top = outlineTree(pages);
-  const id = file.reserve();
+  const id = writer.reserve();
   // A book shows its parts. A document has one top item, which would tell nothing closed.
   const isOpen = kind === "page";
   const visible = top.reduce(
@@ -36,7 +40,7 @@ export function writeOutline(file: PdfFile, pages: PageMap, kind: MergePlan["kin
     open: boolean,
   ): Record<string, string> => {
     if (items.length === 0) return {};
-    const first = file.reserve(items.length);
+    const first = writer.reserve(items.length);
     items.forEach((item, index) => {
       const count = item.children.length;
       const entries = {
@@ -49,11 +53,11 @@ export function writeOutline(file: PdfFile, pages: PageMap, kind: MergePlan["kin
         ...writeLevel(item.children, first + index, false),
         Count: count === 0 ? undefined : open ? count : -count,
       };
-      file.put(dictionary(entries), first + index);
+      writer.put(dictionary(entries), first + index);
     });
     return { First: reference(first), Last: reference(first + items.length - 1) };
   };
-  return file.put(
+  return writer.put(
     dictionary({ Type: "/Outlines", ...writeLevel(top, id, isOpen), Count: visible }),
     id,
   );
@@ -79,7 +83,7 @@ function outlineTree(pages: PageMap): OutlineItem[] {
 
 /** In a book `mod/core` and `mod/core:listen`. In a document's own PDF the anchor alone. */
 export function writeDestinations(
-  file: PdfFile,
+  writer: ObjectWriter,
   pages: PageMap,
   kind: MergePlan["kind"],
 ): number | undefined {
@@ -101,11 +105,11 @@ export function writeDestinations(
   const leaves = chunks(names, NAMES_PER_LEAF).map((leaf) => {
     const keys = leaf.map(({ key }) => `(${escapeBytes(key)})`);
     const pairs = leaf.map(({ spot }, index) => keys[index]! + pages.destination(spot));
-    return file.put(
+    return writer.put(
       dictionary({ Limits: `[${keys[0]}${keys.at(-1)}]`, Names: `[${pairs.join("")}]` }),
     );
   });
-  return file.put(dictionary({ Kids: references(leaves) }));
+  return writer.put(dictionary({ Kids: references(leaves) }));
 }
 
 export function pageLabels({ firstBodyPage, pageCount }: PageMap): string {

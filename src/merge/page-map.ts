@@ -1,18 +1,26 @@
 import { romanNumeral } from "../base/strings.js";
 import type { Design } from "../model/design.js";
 import type { Spot, Target } from "../model/document.js";
-import { type MergePlan, type Section, startsOnRight } from "../model/merge-plan.js";
+import { type MergePlan, placePages, type Section } from "../model/merge-plan.js";
 import type { Bookmark, PartSummary } from "../model/part.js";
 import { SummaryFile } from "../typeset/draw/summary-file.js";
 import { number, reference } from "../typeset/draw/syntax.js";
 import type { OutlineItem } from "./navigation.js";
-import type { PdfFile } from "./writer/pdf-file.js";
+import { Numbering, withSpare } from "./numbering.js";
+import { type IdRange, OBJECTS_PER_STREAM } from "./writer/object-writer.js";
 
 /** A section with its place in the whole. Its spots count pages from its own first. */
 export interface PlacedSection extends Section {
   title: string;
   lang: string;
   firstPage: number;
+  pageCount: number;
+  /** Of all that its part prints. */
+  digest: string;
+  /** The ids of its objects. The user's own PDFs have none set aside. */
+  range: IdRange;
+  /** The resource names of the images that no earlier section shows. */
+  newImages: string[];
   anchors: Map<string, Spot>;
   bookmarks: Bookmark[];
   /** An appendix's own bookmarks, once it has been copied. */
@@ -26,41 +34,48 @@ const HEADROOM = 6;
 export class PageMap {
   readonly sections: PlacedSection[] = [];
   readonly pageCount: number;
+  readonly ids: Numbering;
   /** The index of page 1. The pages before it have roman numbers. */
   readonly firstBodyPage: number;
   private readonly byDocument = new Map<string, PlacedSection>();
-  private readonly firstPageId: number;
 
   constructor(
     plan: MergePlan,
 
     private readonly design: Design,
-    file: PdfFile,
+    faceCount: number,
   ) {
-    let page = 0;
-    for (const section of plan.sections) {
-      const { title, lang, pageCount, anchors, bookmarks } = summaryOf(section, plan);
-      if (design.duplex && startsOnRight(section)) page += page % 2;
+    const summaries = plan.sections.map((section) => summaryOf(section, plan));
+    const counted = plan.sections.map(({ role }, index) => ({
+      role,
+      pageCount: summaries[index]!.pageCount,
+    }));
+    const { firstPages, pageCount } = placePages(counted, design.duplex);
+    this.pageCount = pageCount;
+    this.ids = new Numbering(faceCount, pageCount);
+
+    const shown = new Set(plan.logo ? SummaryFile.beside(plan.logo.file).summary().images : []);
+    for (const [index, section] of plan.sections.entries()) {
+      const { title, lang, anchors, bookmarks, images, objectCount, digest } = summaries[index]!;
+      const needed = objectCount + Math.ceil(objectCount / OBJECTS_PER_STREAM);
       const placed = {
         ...section,
         title,
         lang,
-        firstPage: page,
+        digest,
+        firstPage: firstPages[index]!,
+        pageCount: counted[index]!.pageCount,
+        range: this.ids.take(plan.kind === "book" ? withSpare(needed) : needed),
+        newImages: images.filter((name) => !shown.has(name)),
         anchors: new Map(anchors),
         bookmarks,
       };
+      for (const name of images) shown.add(name);
       this.sections.push(placed);
       this.byDocument.set(section.document, placed);
-      page += pageCount;
     }
-    this.pageCount = page;
     const body = this.sections.find(({ role }) => role === "opening" || role === "document");
-    this.firstBodyPage = body?.firstPage ?? page;
-    this.firstPageId = file.reserve(page);
-  }
-
-  pageId(page: number): number {
-    return this.firstPageId + page;
+    this.firstBodyPage = body?.firstPage ?? pageCount;
   }
 
   folio(page: number): string {
@@ -88,12 +103,28 @@ export class PageMap {
 
   destination({ page, y }: Spot): string {
     const top = this.design.paper.height - Math.max(0, y - HEADROOM);
-    return `[${reference(this.pageId(page))}/XYZ 0 ${y > HEADROOM ? Math.floor(top) : number(top)} null]`;
+    return `[${reference(this.ids.pageId(page))}/XYZ 0 ${y > HEADROOM ? Math.floor(top) : number(top)} null]`;
   }
 }
 
-function summaryOf({ file, given }: Section, { lang }: MergePlan): PartSummary {
-  if (!given) return SummaryFile.beside(file).summary();
+function summaryOf(
+  { file, given }: Section,
+  { lang }: MergePlan,
+): PartSummary & { digest: string } {
+  if (!given) {
+    const beside = SummaryFile.beside(file);
+    return { ...beside.summary(), digest: beside.printDigest() };
+  }
   const bookmark = { title: given.title, level: 1, isEntry: false, page: 0, y: 0 };
-  return { ...given, lang, anchors: [], bookmarks: [bookmark], hasTerms: false, fonts: [] };
+  return {
+    ...given,
+    lang,
+    anchors: [],
+    bookmarks: [bookmark],
+    hasTerms: false,
+    fonts: [],
+    images: [],
+    objectCount: 0,
+    digest: "",
+  };
 }

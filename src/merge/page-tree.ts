@@ -1,60 +1,35 @@
-import type { Design } from "../model/design.js";
+import { groupBy } from "../base/collections.js";
 import { dictionary, number, reference, references } from "../typeset/draw/syntax.js";
-import type { PageMap } from "./page-map.js";
-import type { PdfFile } from "./writer/pdf-file.js";
+import type { MergeContext } from "./context.js";
+import { FIXED_IDS } from "./numbering.js";
+import type { Entries } from "./writer/object-writer.js";
 
-const PAGES_PER_NODE = 64;
+/** Writes a page. Our own pages all share one dictionary of fonts and images. */
+export function writePage(
+  page: number,
+  entries: Entries,
+  { writer, ids, design }: MergeContext,
+): void {
+  const { width, height } = design.paper;
+  const complete = {
+    Type: "/Page",
+    Parent: reference(ids.parentId(page)),
+    MediaBox: `[0 0 ${number(width)} ${number(height)}]`,
+    Resources: reference(FIXED_IDS.resources),
+    ...entries,
+  };
+  writer.put(dictionary(complete), ids.pageId(page));
+}
 
-/** Writes the pages, which must come in order, and the tree above them. */
-export class PageTree {
-  /** Our own pages all share one dictionary of fonts and images. */
-  readonly resourcesId: number;
-  private readonly rootId: number;
-  private readonly nodes: number[] = [];
-  private written = 0;
-
-  constructor(
-    private readonly file: PdfFile,
-    private readonly pages: PageMap,
-    private readonly paper: Design["paper"],
-  ) {
-    this.rootId = file.reserve();
-    this.resourcesId = file.reserve();
+/** Writes the tree above the pages, and returns its root. */
+export function writePageTree({ writer, ids }: MergeContext): number {
+  const pages = Array.from({ length: ids.pageCount }, (_, page) => page);
+  const nodes = groupBy(pages, (page) => ids.parentId(page));
+  for (const [id, own] of nodes) {
+    const kids = references(own.map((page) => ids.pageId(page)));
+    const parent = reference(FIXED_IDS.pageTree);
+    writer.put(dictionary({ Type: "/Pages", Parent: parent, Kids: kids, Count: own.length }), id);
   }
-
-  add(entries: Record<string, string | number | undefined>): void {
-    if (this.written % PAGES_PER_NODE === 0) this.startNode();
-    const page = {
-      Type: "/Page",
-      Parent: reference(this.nodes.at(-1)!),
-      MediaBox: `[0 0 ${number(this.paper.width)} ${number(this.paper.height)}]`,
-      Resources: reference(this.resourcesId),
-      ...entries,
-    };
-    this.file.put(dictionary(page), this.pages.pageId(this.written++));
-  }
-
-  /** Adds blank pages until the next one has this index. */
-  skipTo(page: number): void {
-    while (this.written < page) this.add({});
-  }
-
-  finish(): number {
-    return this.file.put(
-      dictionary({ Type: "/Pages", Kids: references(this.nodes), Count: this.written }),
-      this.rootId,
-    );
-  }
-
-  private startNode(): void {
-    const length = Math.min(PAGES_PER_NODE, this.pages.pageCount - this.written);
-    const kids = Array.from({ length }, (_, index) => this.pages.pageId(this.written + index));
-    const node = {
-      Type: "/Pages",
-      Parent: reference(this.rootId),
-      Kids: references(kids),
-      Count: length,
-    };
-    this.nodes.push(this.file.put(dictionary(node)));
-  }
+  const root = { Type: "/Pages", Kids: references([...nodes.keys()]), Count: pages.length };
+  return writer.put(dictionary(root), FIXED_IDS.pageTree);
 }

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { inflateSync } from "node:zlib";
 import type * as PdfLib from "pdf-lib";
 import {
@@ -12,30 +13,32 @@ import { Canvas } from "../typeset/draw/canvas.js";
 import { SummaryFile } from "../typeset/draw/summary-file.js";
 import { dictionary, number, references, textString, uriString } from "../typeset/draw/syntax.js";
 import type { MergeContext } from "./context.js";
-import type { Copier } from "./import/copier.js";
+import { Copier } from "./import/copier.js";
+import { SourcePdf } from "./import/source-pdf.js";
 import { drawMargins } from "./margins/margins.js";
 import { placeWatermark } from "./margins/watermark.js";
 import type { PlacedSection } from "./page-map.js";
-import type { PageHooks } from "./tag-tree.js";
+import { writePage } from "./page-tree.js";
+import { type PageHooks, type TagRoots, writePartTags } from "./tag-tree.js";
 
 /** Copies a part's pages, and adds what only the whole knows. */
-export function addPartPages(copier: Copier, section: PlacedSection, context: MergeContext): void {
-  const { source } = copier;
-  const detail = SummaryFile.beside(section.file).detail();
-  shareResources(copier, context);
+export async function addPartPages(
+  section: PlacedSection,
+  detail: PartDetail,
+  context: MergeContext,
+): Promise<TagRoots> {
+  const source = await SourcePdf.load(readFileSync(section.file));
+  copyImages(source, section.newImages, context);
   context.shortfalls.push(...detail.shortfalls);
   context.glyphs.add(detail.glyphs);
   markLanguages(detail, section.lang, context.plan.lang);
-
-  const pageIds = detail.pages.map((_, index) => context.pages.pageId(section.firstPage + index));
-  const levelShift = section.role === "document" && context.plan.kind === "book" ? 1 : 0;
-  const hooks = context.tagTree.addPart(detail, pageIds, levelShift);
+  const { roots, hooks } = writePartTags(detail, section, context);
 
   detail.pages.forEach((page, index) => {
     const content = source.get(source.contentsOf(index)[0]) as PdfLib.PDFRawStream;
     const own =
       page.slots.length === 0
-        ? context.file.putRawStream({ Filter: "/FlateDecode" }, content.contents)
+        ? context.writer.putRawStream({ Filter: "/FlateDecode" }, content.contents)
         : fillSlots(inflateSync(content.contents).toString("latin1"), page.slots, section, context);
     const links = writeLinks(
       page.links,
@@ -43,24 +46,39 @@ export function addPartPages(copier: Copier, section: PlacedSection, context: Me
       context.pages.shiftOf(section.firstPage + index),
       context,
     );
-    context.pageTree.add({
+    const entries = {
       Contents: references(withSurroundings(own, page, section, index, context)),
       StructParents: hooks[index]!.key,
       Annots: links.length > 0 ? references(links) : undefined,
       Tabs: "/S",
-    });
+    };
+    writePage(section.firstPage + index, entries, context);
   });
+  return roots;
 }
 
-/** A part's fonts give way to the book's subsets, and its images are copied unless already there. */
-export function shareResources(copier: Copier, { fonts, xobjects }: MergeContext): void {
-  const { source } = copier;
+/** The part that holds the running head's logo gives its image, and no page. */
+export async function addLogo(file: string, context: MergeContext): Promise<void> {
+  const beside = SummaryFile.beside(file);
+  const { glyphs, shortfalls } = beside.detail();
+  copyImages(await SourcePdf.load(readFileSync(file)), beside.summary().images, context);
+  context.glyphs.add(glyphs);
+  context.shortfalls.push(...shortfalls);
+}
+
+/** The fonts of a figure's text give way to the book's subsets. */
+function copyImages(
+  source: SourcePdf,
+  names: string[],
+  { writer, ids, xobjects }: MergeContext,
+): void {
+  const copier = new Copier(source, writer, 0);
   const resources = source.get(source.pages[0]!.node, "Resources");
   for (const [name, font] of source.entries(resources, "Font")) {
-    copier.substitute(font, fonts.idOf(Number(name.slice(1))));
+    copier.substitute(font, ids.fontId(Number(name.slice(1))));
   }
   for (const [name, image] of source.entries(resources, "XObject")) {
-    xobjects[name] ??= copier.copy(image);
+    if (names.includes(name)) xobjects[name] = copier.copy(image);
   }
 }
 
@@ -103,7 +121,7 @@ function fillSlots(
     }
     return `\n${canvas.finish()}`;
   });
-  return context.file.putStream({}, filled);
+  return context.writer.putStream({}, filled);
 }
 
 /** Puts the part's stream between one that moves a left-hand page and one with the furniture. */
@@ -114,7 +132,7 @@ function withSurroundings(
   index: number,
   context: MergeContext,
 ): number[] {
-  const { design, file } = context;
+  const { design, writer } = context;
   const page = section.firstPage + index;
   const canvas = new Canvas(design.paper.height, context.glyphs);
   drawMargins(canvas, detail, section, index, context);
@@ -122,9 +140,9 @@ function withSurroundings(
   const shift = context.pages.shiftOf(page);
   const { width, height } = design.paper;
   const margins = canvas.finish() + (design.watermark ? placeWatermark([0, 0, width, height]) : "");
-  if (shift === 0) return [own, file.putStream({}, margins)];
-  const opening = file.putRawStream({}, Buffer.from(`q 1 0 0 1 ${number(shift)} 0 cm\n`));
-  return [opening, own, file.putStream({}, `Q\n${margins}`)];
+  if (shift === 0) return [own, writer.putStream({}, margins)];
+  const opening = writer.putRawStream({}, Buffer.from(`q 1 0 0 1 ${number(shift)} 0 cm\n`));
+  return [opening, own, writer.putStream({}, `Q\n${margins}`)];
 }
 
 function writeLinks(
@@ -152,6 +170,6 @@ function writeLinks(
       Contents: textString(text.trim() || url()),
       StructParent: hooks.key + 1 + index,
     });
-    return context.file.put(annotation, hooks.firstLinkId + index);
+    return context.writer.put(annotation, hooks.firstLinkId + index);
   });
 }

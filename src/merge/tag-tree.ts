@@ -1,8 +1,11 @@
+import type { MergePlan } from "../model/merge-plan.js";
 import type { Kid, PartDetail } from "../model/part.js";
 import type { TagDetails } from "../model/tag.js";
 import { dictionary, reference, references, textString } from "../typeset/draw/syntax.js";
+import type { MergeContext } from "./context.js";
 import { languageTag } from "./metadata.js";
-import type { PdfFile } from "./writer/pdf-file.js";
+import { FIXED_IDS } from "./numbering.js";
+import type { PlacedSection } from "./page-map.js";
 
 /** The objects of one page that the structure points to, and the keys that point back. */
 export interface PageHooks {
@@ -14,87 +17,87 @@ export interface PageHooks {
 
 const DEEPEST_HEADING = 6;
 
-/** Joins the structures of the parts into one tree, writing each as it passes. */
-export class TagTree {
-  private readonly rootId: number;
-  private readonly documentId: number;
-  private readonly sections: number[] = [];
-  private readonly parentLeaves: number[] = [];
-  private readonly noteLeaves: number[] = [];
-  private nextKey = 0;
-  private headingLevel = 0;
+/** The objects by which a part's structure hangs from the roots of the whole. */
+export interface TagRoots {
+  section: number;
+  parentLeaf: number;
+  noteLeaf: number | undefined;
+}
 
-  constructor(private readonly file: PdfFile) {
-    this.rootId = file.reserve();
-    this.documentId = file.reserve();
-  }
+/** Writes a part's structure. Its keys in the parent tree count from the first of its ids. */
+export function writePartTags(
+  { structure, pages }: PartDetail,
+  section: PlacedSection,
+  { writer, ids, plan }: MergeContext,
+): { roots: TagRoots; hooks: PageHooks[] } {
+  const firstNodeId = writer.reserve(structure.length);
+  const firstKey = section.range.first;
+  let nextKey = firstKey;
+  let parents = "";
+  const hooks = pages.map(({ marks, links }, page): PageHooks => {
+    const key = nextKey++;
+    parents += ` ${key}${references(marks.map((node) => firstNodeId + node))}`;
+    for (const { node } of links) parents += ` ${nextKey++} ${reference(firstNodeId + node)}`;
+    return {
+      pageId: ids.pageId(section.firstPage + page),
+      key,
+      firstLinkId: writer.reserve(links.length),
+    };
+  });
+  const parentLeaf = writer.put(
+    dictionary({ Limits: `[${firstKey} ${nextKey - 1}]`, Nums: `[${parents}]` }),
+  );
 
-  /** Writes a part's structure. `levelShift` puts its headings below those of the book. */
-  addPart({ structure, pages }: PartDetail, pageIds: number[], levelShift: number): PageHooks[] {
-    const { file } = this;
-    const firstNodeId = file.reserve(structure.length);
-    const firstKey = this.nextKey;
-    let parents = "";
-    const hooks = pages.map(({ marks, links }, page): PageHooks => {
-      const key = this.nextKey++;
-      parents += ` ${key}${references(marks.map((node) => firstNodeId + node))}`;
-      for (const { node } of links) {
-        parents += ` ${this.nextKey++} ${reference(firstNodeId + node)}`;
-      }
-      return { pageId: pageIds[page]!, key, firstLinkId: file.reserve(links.length) };
-    });
-    this.parentLeaves.push(
-      file.put(dictionary({ Limits: `[${firstKey} ${this.nextKey - 1}]`, Nums: `[${parents}]` })),
-    );
+  const headingRole = headingRoles(section, plan);
+  const notes: number[] = [];
+  structure.forEach(([role, parentNode, kids, details], index) => {
+    const id = firstNodeId + index;
+    const parent = index === 0 ? FIXED_IDS.document : firstNodeId + parentNode;
+    // There are a hundred thousand of these, so they are spelt out rather than built as objects.
+    let entries = `/S/${role === "H" ? headingRole(details?.level ?? 1) : role}/P ${reference(parent)}`;
+    entries += kidEntries(kids, firstNodeId, hooks);
+    if (details) entries += detailEntries(details);
+    if (role === "Note") {
+      entries += `/ID${noteName(id)}`;
+      notes.push(id);
+    }
+    writer.put(`<<${entries}>>`, id);
+  });
 
-    const notes: number[] = [];
-    structure.forEach(([role, parentNode, kids, details], index) => {
-      const id = firstNodeId + index;
-      const parent = index === 0 ? this.documentId : firstNodeId + parentNode;
-      // There are a hundred thousand of these, so they are spelt out rather than built as objects.
-      let entries = `/S/${role === "H" ? this.headingRole((details?.level ?? 1) + levelShift) : role}/P ${reference(parent)}`;
-      entries += kidEntries(kids, firstNodeId, hooks);
-      if (details) entries += detailEntries(details);
-      if (role === "Note") {
-        entries += `/ID${noteName(id)}`;
-        notes.push(id);
-      }
-      file.put(`<<${entries}>>`, id);
-    });
-    this.sections.push(firstNodeId);
-    if (notes.length > 0) this.noteLeaves.push(file.put(noteLeaf(notes)));
-    return hooks;
-  }
+  const leaf = notes.length > 0 ? writer.put(noteLeaf(notes)) : undefined;
+  return { roots: { section: firstNodeId, parentLeaf, noteLeaf: leaf }, hooks };
+}
 
-  /** A heading is at most one level below the one before it, whatever the source skips. */
-  private headingRole(level: number): string {
-    this.headingLevel = Math.min(level, this.headingLevel + 1, DEEPEST_HEADING);
-    return `H${this.headingLevel}`;
-  }
+/** A heading is at most one level below the one before it, whatever the source skips. */
+function headingRoles({ role }: PlacedSection, { kind }: MergePlan): (level: number) => string {
+  // A chapter lies under the title of its part, and a sequel under that of the index.
+  const shift = role === "document" && kind === "book" ? 1 : 0;
+  let previous = role === "sequel" ? 1 : shift;
+  return (level) => {
+    previous = Math.min(level + shift, previous + 1, DEEPEST_HEADING);
+    return `H${previous}`;
+  };
+}
 
-  finish(): number {
-    const { file, rootId, documentId, noteLeaves } = this;
-    file.put(
-      dictionary({
-        Type: "/StructElem",
-        S: "/Document",
-        P: reference(rootId),
-        K: references(this.sections),
-      }),
-      documentId,
-    );
-    const root = dictionary({
-      Type: "/StructTreeRoot",
-      K: references([documentId]),
-      ParentTree: reference(file.put(dictionary({ Kids: references(this.parentLeaves) }))),
-      ParentTreeNextKey: this.nextKey,
-      IDTree:
-        noteLeaves.length > 0
-          ? reference(file.put(dictionary({ Kids: references(noteLeaves) })))
-          : undefined,
-    });
-    return file.put(root, rootId);
-  }
+/** Joins the structures of the parts into one tree, and returns its root. */
+export function writeTagTree(parts: TagRoots[], { writer, ids }: MergeContext): number {
+  const tree = (leaves: number[]): string =>
+    reference(writer.put(dictionary({ Kids: references(leaves) })));
+  const noteLeaves = parts.flatMap((part) => part.noteLeaf ?? []);
+  const document = dictionary({
+    Type: "/StructElem",
+    S: "/Document",
+    P: reference(FIXED_IDS.structureRoot),
+    K: references(parts.map(({ section }) => section)),
+  });
+  const root = dictionary({
+    Type: "/StructTreeRoot",
+    K: references([writer.put(document, FIXED_IDS.document)]),
+    ParentTree: tree(parts.map(({ parentLeaf }) => parentLeaf)),
+    ParentTreeNextKey: ids.rest().first,
+    IDTree: noteLeaves.length > 0 ? tree(noteLeaves) : undefined,
+  });
+  return writer.put(root, FIXED_IDS.structureRoot);
 }
 
 function kidEntries(kids: Kid[], firstNodeId: number, hooks: PageHooks[]): string {

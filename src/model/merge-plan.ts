@@ -20,9 +20,20 @@ export interface Section {
   kicker?: string;
 }
 
-/** Whether a duplex book starts a section on a right-hand page. */
-export function startsOnRight({ role }: Pick<Section, "role">): boolean {
-  return role !== "document" && role !== "copyright" && role !== "sequel";
+/** The index of each section's first page. A duplex book starts most kinds on a right-hand one. */
+export function placePages(
+  sections: { role: Section["role"]; pageCount: number }[],
+  duplex: boolean,
+): { firstPages: number[]; pageCount: number } {
+  const firstPages: number[] = [];
+  let page = 0;
+  for (const { role, pageCount } of sections) {
+    const startsOnRight = role !== "document" && role !== "copyright" && role !== "sequel";
+    if (duplex && startsOnRight) page += page % 2;
+    firstPages.push(page);
+    page += pageCount;
+  }
+  return { firstPages, pageCount: page };
 }
 
 export interface MergePlan {

@@ -28,6 +28,10 @@ export interface PartSummary {
   hasTerms: boolean;
   /** The names of the font families that it uses. */
   fonts: string[];
+  /** The resource names of its images. */
+  images: string[];
+  /** Its PDF's objects, its tags and its links: no fewer than it needs in a book. */
+  objectCount: number;
 }
 
 export type Mention = [term: Term, page: number];

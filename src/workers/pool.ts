@@ -55,11 +55,6 @@ export class Pool {
     });
   }
 
-  /** Ends the idle workers but one, to free their memory before a step that needs only one. */
-  shrink(): void {
-    for (const worker of this.idle.splice(1)) void this.end(worker);
-  }
-
   /** Ends the idle workers, and so frees what they have loaded. New ones start on demand. */
   async renew(): Promise<void> {
     await Promise.all(this.idle.splice(0).map((worker) => this.end(worker)));

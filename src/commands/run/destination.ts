@@ -13,8 +13,10 @@ import type { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { causeOf, errorCode, InputError, writingTo } from "../../base/diagnostic.js";
 import { makeFolder } from "../../base/folders.js";
+import { WorkShare } from "../../merge/work-share.js";
 import type { MergePlan } from "../../model/merge-plan.js";
 import { kindAt } from "../../read/manual/root.js";
+import type { MergedFile } from "../tasks/tasks.js";
 import type { Output } from "../types.js";
 import type { Run } from "./run.js";
 import { sendFile } from "./send-file.js";
@@ -58,12 +60,7 @@ export class Destination {
   }
 
   async print(plan: MergePlan): Promise<Output | undefined> {
-    const step = {
-      root: ".",
-      progress: { phase: "bind", file: path.basename(this.name) },
-    } as const;
-    const shownAs = this.name === "-" ? this.run.workspace : this.name;
-    const merged = await this.run.call("merge", { plan, output: this.temporary, shownAs }, step);
+    const merged = await this.merge(plan);
     if (!merged) return undefined;
     try {
       await this.deliver();
@@ -81,6 +78,23 @@ export class Destination {
       bytes: merged.bytes,
       conformance: merged.conformance,
     };
+  }
+
+  /** One worker writes the file. For a book, all the others help. */
+  private async merge(plan: MergePlan): Promise<MergedFile | undefined> {
+    const { run, name } = this;
+    const share = plan.kind === "book" ? WorkShare.create(plan.sections.length) : undefined;
+    const merging = run.call(
+      "merge",
+      { plan, output: this.temporary, shownAs: name === "-" ? run.workspace : name, share },
+      { root: ".", progress: { phase: "bind", file: path.basename(name) } },
+    );
+    // What a helper fails at, the merge tries itself, and reports.
+    const helping = share
+      ? Array.from({ length: run.pool.jobs - 1 }, () => run.pool.run("helpMerge", { plan, share }))
+      : [];
+    const [merged] = await Promise.all([merging, ...helping]);
+    return merged;
   }
 }
 

@@ -12,7 +12,7 @@ import {
 } from "../../book/front-matter.js";
 import { GENERAL_INDEX } from "../../book/general-index.js";
 import type { Document, Span } from "../../model/document.js";
-import { type Section, startsOnRight } from "../../model/merge-plan.js";
+import { placePages, type Section } from "../../model/merge-plan.js";
 import type { NamedChange } from "../../read/manual/changes.js";
 import { noticeSpans } from "../../read/manual/copyright.js";
 import type { Messages } from "../../read/manual/messages.js";
@@ -173,22 +173,16 @@ export class BookSections {
   /** Page 1 is the first of the body, so the index needs nothing of the pages before it. */
   private async index(body: SetSection[]): Promise<SetSection[] | undefined> {
     const { run, root } = this.tree;
-    const chapters: IndexTask["chapters"] = [];
-    let page = 0;
-    for (const { section, pageCount } of body) {
-      if (run.design.duplex && startsOnRight(section)) page += page % 2;
-      const { role, file, document } = section;
-      if (role === "document") {
+    const counted = body.map(({ section, pageCount }) => ({ role: section.role, pageCount }));
+    const { firstPages } = placePages(counted, run.design.duplex);
+    const chapters = body.flatMap(
+      ({ section: { role, file, document } }, index): IndexTask["chapters"] => {
+        if (role !== "document") return [];
         const { module, title, lang } = this.content.parts.get(document)!;
-        chapters.push({
-          file,
-          document,
-          title: { text: module?.name ?? title, lang },
-          firstFolio: page + 1,
-        });
-      }
-      page += pageCount;
-    }
+        const firstFolio = firstPages[index]! + 1;
+        return [{ file, document, title: { text: module?.name ?? title, lang }, firstFolio }];
+      },
+    );
     const parts = await run.call("index", { root, lang: this.messages.lang, chapters }, { root });
     return parts?.map(({ file, digest, pageCount }, number) => {
       const section: Section =

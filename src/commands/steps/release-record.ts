@@ -3,7 +3,7 @@
 import { readdirSync, realpathSync, statSync } from "node:fs";
 import { type Diagnostic, NO_CLAIM } from "../../base/diagnostic.js";
 import { digestOf, sha256 } from "../../base/digest.js";
-import { readEntry, writeEntry } from "../../cache/cache.js";
+import { readSealed, writeSealed } from "../../cache/cache.js";
 import { kindAt } from "../../read/manual/root.js";
 import { checksumOf } from "../../release/checksum.js";
 import type { ReleaseFolder } from "../../release/folder.js";
@@ -12,7 +12,6 @@ import { checksumList } from "../../release/publish.js";
 import type { Run } from "../run/run.js";
 
 interface LastRun {
-  key: string;
   /** The checksum of the manifest that it left. */
   manifest: string | undefined;
   inputs: [file: string, state: string][];
@@ -41,13 +40,10 @@ export class ReleaseRecord {
   /** The warnings of the last run, if this one would only repeat it. */
   repeatedWarnings(): Diagnostic[] | undefined {
     const { folder, run, key } = this;
-    const last =
-      run.cacheFolder === undefined ? undefined : parsed(readEntry(run.cacheFolder, `${key}.json`));
-    if (
-      last?.key !== key ||
-      !folder.previous ||
-      last.manifest !== checksumOf(folder.pathOf(MANIFEST_FILE))
-    ) {
+    const bytes =
+      run.cacheFolder === undefined ? undefined : readSealed(run.cacheFolder, `${key}.json`);
+    const last = bytes && (JSON.parse(bytes.toString()) as LastRun);
+    if (!last || !folder.previous || last.manifest !== checksumOf(folder.pathOf(MANIFEST_FILE))) {
       return undefined;
     }
     const files = [...variantsIn(folder.previous), ...folder.previous.otherFiles];
@@ -67,24 +63,13 @@ export class ReleaseRecord {
       kindAt(file) === undefined || statSync(file).ctimeMs <= this.started;
     if (run.cacheFolder === undefined || run.log.failed || !files.every(isSettled)) return;
     const last: LastRun = {
-      key,
       manifest: checksumOf(folder.pathOf(MANIFEST_FILE)),
       inputs: files.map((file) => [file, stateOf(file)]),
       diagnostics: run.log
         .result()
         .diagnostics.filter(({ code }) => code !== NO_CLAIM && code !== "changed-file"),
     };
-    const text = JSON.stringify(last);
-    writeEntry(run.cacheFolder, `${key}.json`, Buffer.from(JSON.stringify([sha256(text), text])));
-  }
-}
-
-function parsed(bytes: Buffer | undefined): LastRun | undefined {
-  try {
-    const [checksum, text] = JSON.parse(String(bytes)) as [string, string];
-    return sha256(text) === checksum ? (JSON.parse(text) as LastRun) : undefined;
-  } catch {
-    return undefined;
+    writeSealed(run.cacheFolder, `${key}.json`, Buffer.from(JSON.stringify(last)));
   }
 }
 

@@ -1,19 +1,29 @@
 import path from "node:path";
 import { groupBy } from "../../base/collections.js";
 import { NO_CLAIM, type Report, warning, writeFault } from "../../base/diagnostic.js";
+import { digestOf } from "../../base/digest.js";
+import { readSealed, writeSealed } from "../../cache/cache.js";
+import type { FragmentStore } from "../../merge/fragment-store.js";
+import { WorkShare } from "../../merge/work-share.js";
 import type { GivenPdf, Section } from "../../model/merge-plan.js";
 import type { TaskContext } from "./context.js";
 import { missingGlyph } from "./make-part.js";
-import type { MergedFile, MergeTask } from "./tasks.js";
+import type { HelpTask, MergedFile, MergeTask } from "./tasks.js";
 
 export async function mergeFile(
-  { plan, output, shownAs }: MergeTask,
-  { design, fonts }: TaskContext,
+  { plan, output, shownAs, share }: MergeTask,
+  context: TaskContext,
   report: Report,
 ): Promise<MergedFile> {
-  const { merge } = await import("../../merge/merge.js");
+  const { merge, prepareMerge } = await import("../../merge/merge.js");
+  const { design, fonts } = context;
   try {
-    const { missing, shortfalls, ...merged } = await merge(plan, output, design, fonts);
+    const setting = prepareMerge(plan, design, fonts, share && fragmentStore(context));
+    const { missing, shortfalls, ...merged } = await merge(
+      setting,
+      output,
+      share && new WorkShare(share),
+    );
     // Those of the titles have been reported with their positions. These are the template's.
     const templateText = JSON.stringify([design.runningHeads, design.watermark]);
     for (const codePoint of missing) {
@@ -29,6 +39,23 @@ export async function mergeFile(
   } catch (thrown) {
     throw writeFault(shownAs, thrown);
   }
+}
+
+export async function helpMerge({ plan, share }: HelpTask, context: TaskContext): Promise<true> {
+  const { bindAhead, prepareMerge } = await import("../../merge/merge.js");
+  const setting = prepareMerge(plan, context.design, context.fonts, fragmentStore(context));
+  await bindAhead(setting, new WorkShare(share));
+  return true;
+}
+
+/** Without a cache, the workspace still carries fragments from thread to thread. */
+function fragmentStore({ cache, workspace }: TaskContext): FragmentStore {
+  const folder = cache?.folder ?? workspace;
+  const nameOf = (key: unknown): string => `${digestOf([cache?.salt, key])}.bound`;
+  return {
+    read: (key) => readSealed(folder, nameOf(key)),
+    write: (key, bytes) => writeSealed(folder, nameOf(key), bytes),
+  };
 }
 
 export async function describeGiven({

@@ -6,7 +6,7 @@ import { brokenReferences } from "../../read/manual/references.js";
 import { compare } from "./compare.js";
 import type { TaskContext } from "./context.js";
 import { generatedPart, indexParts, type PartNotes, sourcePart } from "./make-part.js";
-import { describeGiven, mergeFile } from "./merge-file.js";
+import { describeGiven, helpMerge, mergeFile } from "./merge-file.js";
 import { readPartHead } from "./stored-part.js";
 import type { Outcome, ReferencesTask, SourceTask, Survey, Task, Tasks } from "./tasks.js";
 
@@ -28,6 +28,7 @@ const HANDLERS: { [K in keyof Tasks]: Handler<K> } = {
   references: checkReferences,
   describe: describeGiven,
   merge: mergeFile,
+  helpMerge,
 };
 
 export async function perform<K extends keyof Tasks>(

@@ -95,7 +95,11 @@ export interface MergeTask {
   output: string;
   /** The name to blame if the output cannot be written. */
   shownAs: string;
+  /** For a merge that keeps its fragments, and that others may help with: a `WorkShare`'s memory. */
+  share?: Int32Array;
 }
+
+export type HelpTask = Required<Pick<MergeTask, "plan" | "share">>;
 
 export interface MergedFile {
   pages: number;
@@ -114,6 +118,7 @@ export interface Tasks {
   references: { input: ReferencesTask; output: true };
   describe: { input: Pick<Section, "file" | "role">; output: GivenPdf };
   merge: { input: MergeTask; output: MergedFile };
+  helpMerge: { input: HelpTask; output: true };
 }
 
 export interface Task<K extends keyof Tasks = keyof Tasks> {

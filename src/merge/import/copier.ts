@@ -1,6 +1,6 @@
 import type * as PdfLib from "pdf-lib";
 import { dictionary, reference } from "../../typeset/draw/syntax.js";
-import type { PdfFile } from "../writer/pdf-file.js";
+import type { ObjectWriter } from "../writer/object-writer.js";
 import { pdfLib } from "./pdf-lib.js";
 import type { SourcePdf, Value } from "./source-pdf.js";
 
@@ -17,7 +17,7 @@ export class Copier {
 
   constructor(
     readonly source: SourcePdf,
-    private readonly file: PdfFile,
+    private readonly writer: ObjectWriter,
     firstPageId: number,
   ) {
     source.pages.forEach(({ ref }, index) => this.ids.set(ref, firstPageId + index));
@@ -35,8 +35,8 @@ export class Copier {
       const object = this.source.get(ref);
       const id = this.ids.get(ref)!;
       if (object instanceof PDFRawStream) {
-        this.file.putRawStream(this.spellEntries(object.dict), object.contents, id);
-      } else this.file.put(this.spell(object), id);
+        this.writer.putRawStream(this.spellEntries(object.dict), object.contents, id);
+      } else this.writer.put(this.spell(object), id);
     }
     return text;
   }
@@ -64,7 +64,7 @@ export class Copier {
     if (!this.ids.has(ref)) {
       const object = this.source.get(ref);
       if (!object || object instanceof PDFCatalog || object instanceof PDFPageTree) return "null";
-      this.ids.set(ref, this.file.reserve());
+      this.ids.set(ref, this.writer.reserve());
       this.waiting.push(ref);
     }
     return reference(this.ids.get(ref)!);

@@ -14,7 +14,7 @@ const LENGTH = 1000;
 const LARGEST_SIZE = 190;
 
 /** Writes the text as a form that is centred on its origin, and returns a reference to it. */
-export function writeWatermark({ design, file, captions, glyphs }: MergeContext): string {
+export function writeWatermark({ design, writer, captions, glyphs }: MergeContext): string {
   const line = captions.set({ text: design.watermark, size: 1, color: "", bold: true });
   const size = Math.min(LARGEST_SIZE, LENGTH / line.width);
   let content = `/Multiply gs ${GRAY} g\n`;
@@ -38,7 +38,7 @@ export function writeWatermark({ design, file, captions, glyphs }: MergeContext)
     BBox: `[${-LENGTH} ${-LENGTH} ${LENGTH} ${LENGTH}]`,
     Resources: "<</ExtGState<</Multiply<</BM/Multiply>>>>>>",
   };
-  return reference(file.putStream(entries, content));
+  return reference(writer.putStream(entries, content));
 }
 
 /** The operators that lay it along the diagonal of a box. */

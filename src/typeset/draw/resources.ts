@@ -47,6 +47,10 @@ export class PartResources {
       image.format === "svg" ? embedSvg(image, this) : embedPixels(this.pdf, image));
   }
 
+  imageNames(): string[] {
+    return Object.keys(this.imageTable.data);
+  }
+
   /** A face's font dictionary, which is filled in at the end. */
   font(face: number): PdfObject {
     return remember(this.faces, face, () => this.pdf.ref({}));

@@ -1,4 +1,5 @@
 import PDFDocument from "pdfkit";
+import { sum } from "../../base/collections.js";
 import type { Design } from "../../model/design.js";
 import type { Document } from "../../model/document.js";
 import type { Shortfall } from "../../model/merge-plan.js";
@@ -45,6 +46,8 @@ export class PartWriter {
         bookmarks: [],
         hasTerms: false,
         fonts: [],
+        images: [],
+        objectCount: 0,
       },
       mentions: [],
     };
@@ -69,14 +72,24 @@ export class PartWriter {
     pdf.end();
     log.summary.fonts = [...new Set(glyphs.map(([face]) => resources.fonts.face(face).familyName))];
     const structure = log.structure.finish();
+    const bytes = pdf.read() as Buffer;
+    log.summary.images = resources.imageNames();
+    log.summary.objectCount =
+      objectsIn(bytes) + structure.length + sum(this.details.map(({ links }) => links.length));
     const shortfalls = shortfallsOf(structure, glyphs, resources.hasCmyk);
     const detail = { pages: this.details, structure, glyphs, shortfalls };
     return {
-      part: { pdf: pdf.read() as Buffer, summary: log.summary, mentions: log.mentions, detail },
+      part: { pdf: bytes, summary: log.summary, mentions: log.mentions, detail },
       missing: [...log.glyphs.missing],
       flaws: resources.flaws,
     };
   }
+}
+
+/** As the trailer gives it. */
+function objectsIn(pdf: Buffer): number {
+  const start = pdf.lastIndexOf("/Size ") + "/Size ".length;
+  return parseInt(pdf.toString("latin1", start, start + 10));
 }
 
 function shortfallsOf(

@@ -60,6 +60,11 @@ export class FontLibrary {
     this.files = [...new Set(files)].filter((file) => file !== undefined);
   }
 
+  /** One more than the highest id that a face can have. */
+  get faceCount(): number {
+    return this.files.length * (BOLD + ITALIC + 1);
+  }
+
   /** An id counts through the files four times, since a variable font may serve every style. */
   face(id: number): Face {
     return remember(this.faces, id, () => {

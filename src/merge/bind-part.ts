@@ -1,0 +1,86 @@
+// A part as it stands in one book: its objects under their final ids, ready to be written out.
+import { digestOf } from "../base/digest.js";
+import type { Target } from "../model/document.js";
+import type { Shortfall } from "../model/merge-plan.js";
+import type { GlyphTable, PartDetail } from "../model/part.js";
+import { SummaryFile } from "../typeset/draw/summary-file.js";
+import { contextFor, type MergeSetting } from "./context.js";
+import { type NotedFragment, storedFragment } from "./fragment-store.js";
+import type { PlacedSection } from "./page-map.js";
+import type { TagRoots } from "./tag-tree.js";
+
+/** What the end of the file needs to know of a part. */
+export interface BoundNotes {
+  glyphs: GlyphTable;
+  /** Characters in its margins that no font had. */
+  missing: number[];
+  shortfalls: Shortfall[];
+  xobjects: Record<string, string>;
+  tags: TagRoots;
+  /** The places in other sections that it leads to, and a digest of where they were. */
+  targets: Target[];
+  targetsDigest: string;
+}
+
+export function boundPart(
+  section: PlacedSection,
+  setting: MergeSetting,
+): Promise<NotedFragment<BoundNotes>> {
+  return storedFragment(setting.store, {
+    key: () => keyOf(section, setting),
+    isCurrent: ({ targets, targetsDigest }) => digestOfPlaces(targets, setting) === targetsDigest,
+    make: () => bind(section, setting),
+  });
+}
+
+/** What is left out is either in the part's digest, or printed on none of its pages. */
+function keyOf(section: PlacedSection, { plan, pages }: MergeSetting): unknown {
+  return [
+    { ...section, file: undefined, anchors: undefined, bookmarks: undefined },
+    {
+      ...plan,
+      sections: undefined,
+      date: undefined,
+      logo: plan.logo && { ...plan.logo, file: undefined },
+    },
+    pages.pageCount,
+    pages.firstBodyPage,
+  ];
+}
+
+function digestOfPlaces(targets: Target[], { pages }: MergeSetting): string {
+  return digestOf(targets.map((target) => pages.locate(target)));
+}
+
+async function bind(
+  section: PlacedSection,
+  setting: MergeSetting,
+): Promise<NotedFragment<BoundNotes>> {
+  const { addPartPages } = await import("./part-pages.js");
+  const context = contextFor(section.range, setting);
+  const detail = SummaryFile.beside(section.file).detail();
+  const tags = await addPartPages(section, detail, context);
+  const { writer, glyphs, shortfalls, xobjects } = context;
+  const targets = targetsIn(detail).filter(({ document }) => document !== section.document);
+  const notes = {
+    glyphs: glyphs.table(),
+    missing: [...glyphs.missing],
+    shortfalls,
+    xobjects,
+    tags,
+    targets,
+    targetsDigest: digestOfPlaces(targets, setting),
+  };
+  return { fragment: writer.take(), notes };
+}
+
+/** Each once. */
+function targetsIn({ pages }: PartDetail): Target[] {
+  const targets = new Map<string, Target>();
+  for (const { links, slots } of pages) {
+    for (const to of [...links.map((link) => link.to), ...slots.map((slot) => slot.target)]) {
+      if (to && "document" in to) targets.set(`${to.page} ${to.document}#${to.anchor}`, to);
+    }
+  }
+  return [...targets.values()];
+}

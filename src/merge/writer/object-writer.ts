@@ -1,0 +1,107 @@
+import { deflateSync } from "node:zlib";
+import { dictionary } from "../../typeset/draw/syntax.js";
+
+export type Entries = Record<string, string | number | undefined>;
+
+/** Finished objects, which may stand anywhere in a file. */
+export interface Fragment {
+  chunks: Uint8Array[];
+  /** Each stream, by its offset in the chunks. An object stream lists the objects in it. */
+  streams: [id: number, offset: number, members?: number[]][];
+}
+
+/** The ids from `first` up to but not including `end`. */
+export interface IdRange {
+  first: number;
+  end: number;
+}
+
+export const OBJECTS_PER_STREAM = 1000;
+
+/** Numbers objects from its own range of ids, and compresses them into fragments. */
+export class ObjectWriter {
+  private nextId: number;
+  private fragment: Fragment = { chunks: [], streams: [] };
+  private offset = 0;
+  private batch = emptyBatch();
+
+  constructor(private readonly range: IdRange) {
+    this.nextId = range.first;
+  }
+
+  /** Reserves consecutive ids, and returns the first. */
+  reserve(count = 1): number {
+    this.nextId += count;
+    if (this.nextId > this.range.end) throw new Error("more objects than were counted");
+    return this.nextId - count;
+  }
+
+  /** Writes an object, given as a binary string, and returns its id. */
+  put(body: string, id = this.reserve()): number {
+    const { batch } = this;
+    batch.header += `${id} ${batch.bodies.length} `;
+    batch.bodies += `${body}\n`;
+    if (batch.ids.push(id) === OBJECTS_PER_STREAM) this.writeBatch();
+    return id;
+  }
+
+  /** Writes a stream whose bytes are already as its entries describe them. */
+  putRawStream(entries: Entries, bytes: Uint8Array, id = this.reserve()): number {
+    this.fragment.streams.push([id, this.offset]);
+    this.append(
+      toBytes(`${id} 0 obj\n${dictionary({ ...entries, Length: bytes.length })}stream\n`),
+    );
+    this.append(bytes);
+    this.append(STREAM_END);
+    return id;
+  }
+
+  putStream(entries: Entries, content: string | Uint8Array, id = this.reserve()): number {
+    return this.putRawStream(
+      { ...entries, Filter: "/FlateDecode" },
+      compress(toBytes(content)),
+      id,
+    );
+  }
+
+  /** Hands over all that was written since the last call. */
+  take(): Fragment {
+    this.writeBatch();
+    const { fragment } = this;
+    this.fragment = { chunks: [], streams: [] };
+    this.offset = 0;
+    return fragment;
+  }
+
+  private writeBatch(): void {
+    const { ids, header, bodies } = this.batch;
+    if (ids.length === 0) return;
+    this.batch = emptyBatch();
+    this.putStream({ Type: "/ObjStm", N: ids.length, First: header.length }, header + bodies);
+    this.fragment.streams.at(-1)![2] = ids;
+  }
+
+  private append(bytes: Uint8Array): void {
+    this.fragment.chunks.push(bytes);
+    this.offset += bytes.length;
+  }
+}
+
+const STREAM_END = Buffer.from("\nendstream\nendobj\n");
+
+function emptyBatch(): { ids: number[]; header: string; bodies: string } {
+  return { ids: [], header: "", bodies: "" };
+}
+
+/** Setting up zlib's full tables would take longer than a running head does to compress. */
+function compress(bytes: Uint8Array): Buffer {
+  const isShort = bytes.length < 2048;
+  return deflateSync(
+    bytes,
+    isShort ? { windowBits: 11, memLevel: 4, chunkSize: 2048 } : { level: 5 },
+  );
+}
+
+function toBytes(data: string | Uint8Array): Uint8Array {
+  return typeof data === "string" ? Buffer.from(data, "latin1") : data;
+}
