@@ -24,6 +24,7 @@ const MAY_IMPORT = {
   cache: ["base"],
   workers: ["base", "commands/tasks"],
   release: ["base", "read/source", "read/manual"],
+  start: ["index.js"],
   cli: ["base", "read/manual", "commands", "index.js"],
 };
 

@@ -8,7 +8,7 @@ import { packageFile } from "../base/package.js";
  * under one version number. package.json pins the libraries, and Node brings zlib and ICU.
  */
 export function toolDigest(): string {
-  const contents = [...filesIn("dist"), ...filesIn("templates"), packageFile("package.json")]
+  const contents = [...filesIn("dist/code"), ...filesIn("templates"), packageFile("package.json")]
     .filter((file) => /\.(js|json)$/.test(file))
     .map((file) => sha256(readFileSync(file)));
   const fonts = filesIn("fonts").map((file) => [path.basename(file), statSync(file).size]);

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { constants } from "node:os";
 import { CommanderError } from "commander";
 import { causeOf, type Diagnostic, error, errorCode, toDiagnostic } from "../base/diagnostic.js";
@@ -6,9 +5,6 @@ import { UsageError } from "../index.js";
 import { printDiagnostics } from "./diagnostics.js";
 import { EXIT, printJson } from "./execute.js";
 import { createProgram } from "./program.js";
-import { tuneRuntime } from "./tuning.js";
-
-tuneRuntime();
 
 const interruption = new AbortController();
 for (const name of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {

@@ -36,10 +36,12 @@ export class Pool {
 
   /** Does all later tasks on this thread: one small document is done before a worker has paid off. */
   workHere(): void {
-    this.local = import("../commands/tasks/perform.js").then(({ createTaskContext, perform }) => {
-      const context = createTaskContext(this.settings);
-      return (task) => perform(task, context);
-    });
+    this.local = import("../commands/tasks/perform.js").then(
+      async ({ createTaskContext, perform }) => {
+        const context = await createTaskContext(this.settings);
+        return (task) => perform(task, context);
+      },
+    );
   }
 
   run<K extends keyof Tasks>(

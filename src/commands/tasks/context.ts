@@ -4,6 +4,7 @@ import type { Design } from "../../model/design.js";
 import { Manual } from "../../read/manual/manual.js";
 import { familiesIn } from "../../template/template-file.js";
 import { FontLibrary } from "../../typeset/text/font-library.js";
+import { loadHarfBuzz } from "../../typeset/text/harfbuzz.js";
 import type { WorkerSettings } from "./tasks.js";
 
 /** What one thread keeps from task to task. */
@@ -15,7 +16,8 @@ export interface TaskContext extends WorkerSettings {
   takeInputs(): string[];
 }
 
-export function createTaskContext(settings: WorkerSettings): TaskContext {
+export async function createTaskContext(settings: WorkerSettings): Promise<TaskContext> {
+  await loadHarfBuzz();
   const inputs: string[] = [];
   const noteInput = settings.isWatched ? (file: string) => void inputs.push(file) : undefined;
   const manuals = new Map<string, Manual>();

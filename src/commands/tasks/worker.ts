@@ -4,7 +4,7 @@ import { createTaskContext } from "./context.js";
 import { perform } from "./perform.js";
 import type { Task, WorkerSettings } from "./tasks.js";
 
-const context = createTaskContext(workerData as WorkerSettings);
+const context = await createTaskContext(workerData as WorkerSettings);
 
 parentPort!.on("message", (task: Task) => {
   void perform(task, context).then((outcome) => parentPort!.postMessage(outcome));

@@ -1,10 +1,9 @@
 // pdf-lib, with two faults of its parser mended. This copy of the library is ours alone.
 import type * as PdfLib from "pdf-lib";
+import pdfLib from "pdf-lib/dist/pdf-lib.min.js";
 import { remember } from "../../base/collections.js";
-import { loadLibrary } from "../../base/package.js";
 
-// The single-file bundle loads four times as fast as the package's many modules.
-export const pdfLib = loadLibrary<typeof PdfLib>("pdf-lib/dist/pdf-lib.min.js");
+export { pdfLib };
 
 const { PDFName, PDFObjectParser, PDFRef } = pdfLib;
 

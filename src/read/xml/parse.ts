@@ -1,7 +1,6 @@
-import type * as FastXml from "fast-xml-parser";
+import { XMLParser } from "fast-xml-parser";
 import type { Report } from "../../base/diagnostic.js";
 import { LIMITS } from "../../base/limits.js";
-import { loadLibrary } from "../../base/package.js";
 import { unescapeMarkup } from "../../base/strings.js";
 import type { Element, Node } from "../source/element.js";
 import { decode } from "../source/encoding.js";
@@ -105,8 +104,6 @@ const PARSER_OPTIONS = {
 };
 
 function buildTree(plain: PlainXml): Element {
-  // The CommonJS bundle loads in a tenth of the time that the ES modules take.
-  const { XMLParser } = loadLibrary<typeof FastXml>("fast-xml-parser");
   const parser = new XMLParser(PARSER_OPTIONS);
   let nextTag = 0;
   const convert = (parsed: ParsedNode): Node => {

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import * as hb from "harfbuzzjs";
+import type * as HarfBuzz from "harfbuzzjs";
+import { buffer, hb, noLigatures } from "./harfbuzz.js";
 
 const LAST_CODE = 0xffff;
 /** A face with no more codes than this writes ASCII in one byte, and the rest from `SECOND_RANGE`. */
@@ -25,9 +26,6 @@ export interface Shaped {
   advances: number[];
 }
 
-const buffer = new hb.Buffer();
-const NO_LIGATURES = ["liga", "clig", "calt"].map((tag) => new hb.Feature(tag, 0));
-
 /**
  * One font file. Lengths are in thousandths of an em.
  *
@@ -39,7 +37,7 @@ export class Face {
   readonly xHeight: number;
   /** The values of its axes. A static font has none. */
   readonly instance: Record<string, number>;
-  private readonly font: hb.Font;
+  private readonly font: HarfBuzz.Font;
   private knownName: string | undefined;
   private readonly isTrueType: boolean;
   private readonly scale: number;
@@ -107,7 +105,7 @@ export class Face {
     buffer.setDirection(hb.Direction.LTR);
     buffer.setLanguage(lang);
     buffer.guessSegmentProperties();
-    hb.shape(this.font, buffer, ligatures ? undefined : NO_LIGATURES);
+    hb.shape(this.font, buffer, ligatures ? undefined : noLigatures);
     const infos = buffer.getGlyphInfos();
     const positions = buffer.getGlyphPositions();
     const advances = positions.map(({ xAdvance, xOffset }, index) => {

@@ -9,6 +9,8 @@ const NODE_20_FLAGS = [
   "--no-turbo-load-elimination",
   "--no-turbo-loop-peeling",
   "--no-turbo-splitting",
+  // Code that was dropped as unused would be missing from the code cache, and be compiled again.
+  "--no-flush-bytecode",
   // What outlives a page dies with its document, and is dearer to collect from the old space.
   "--no-allocation-site-pretenuring",
   // A worker's heap soon has this size anyway, and would be collected many times on the way.

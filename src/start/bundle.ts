@@ -1,0 +1,37 @@
+// Loads what scripts/bundle.ts has made. With V8's code cache, a thread need not parse or compile it.
+import { existsSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { Script } from "node:vm";
+import type * as Library from "../index.js";
+
+interface Entries {
+  library(): typeof Library;
+  runCommandLine(): Promise<void>;
+  runWorker(): Promise<void>;
+}
+
+type Bundle = (
+  entries: object,
+  require: NodeJS.Require,
+  importModule: (name: string) => Promise<unknown>,
+  url: string,
+) => void;
+
+const BUNDLE = new URL("bundle.js", import.meta.url);
+export const CODE_CACHE = new URL("bundle.cache", import.meta.url);
+
+/** V8 passes over a cache from another version of itself, or one that was made under other flags. */
+export function loadBundle(): Entries & { script: Script } {
+  const script = new Script(readFileSync(BUNDLE, "latin1"), {
+    filename: BUNDLE.href,
+    cachedData: existsSync(CODE_CACHE) ? readFileSync(CODE_CACHE) : undefined,
+  });
+  const entries = {} as Entries;
+  (script.runInThisContext() as Bundle)(
+    entries,
+    createRequire(BUNDLE),
+    (name) => import(name),
+    BUNDLE.href,
+  );
+  return { ...entries, script };
+}
