@@ -40,3 +40,8 @@ export function compareText(a: string, b: string): number {
   if (a === b) return 0;
   return a < b ? -1 : 1;
 }
+
+/** The keys must be whole numbers. */
+export function sortedKeys(map: Map<number, unknown>): number[] {
+  return Array.from(Int32Array.from(map.keys()).sort());
+}

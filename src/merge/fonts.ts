@@ -46,7 +46,7 @@ function embedFont(writer: ObjectWriter, face: Face, codes: Codes, id: number): 
   const cids = isCff ? glyphs : codes.map(([code]) => cidOf(face, code));
   const programEntries = isCff ? { Subtype: "/CIDFontType0C" } : { Length1: program.length };
   const descriptor = dictionary({
-    ...descriptorEntries(font, name),
+    ...descriptorEntries(font, face, name),
     [isCff ? "FontFile3" : "FontFile2"]: reference(writer.putStream(programEntries, program)),
   });
   const widths = widthRuns(codes.map(([code], index) => [cids[index]!, face.advanceOf(code)]));
@@ -99,9 +99,13 @@ function openInstance(face: Face): Font {
   return Object.keys(instance).length > 0 ? font.getVariation(instance) : font;
 }
 
-function descriptorEntries(font: Font, name: string): Record<string, string | number> {
+function descriptorEntries(
+  font: Font,
+  { italicAngle }: Face,
+  name: string,
+): Record<string, string | number> {
   const scaled = (value: number): string => number((value * 1000) / font.unitsPerEm);
-  const italicAngle = "post" in font ? font.italicAngle : 0;
+
   const { minX, minY, maxX, maxY } = font.bbox;
   return {
     Type: "/FontDescriptor",

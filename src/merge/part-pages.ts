@@ -11,7 +11,7 @@ import {
 import { websiteAddress } from "../model/website.js";
 import { Canvas } from "../typeset/draw/canvas.js";
 import { SummaryFile } from "../typeset/draw/summary-file.js";
-import { dictionary, number, references, textString, uriString } from "../typeset/draw/syntax.js";
+import { number, references, textString, uriString } from "../typeset/draw/syntax.js";
 import type { MergeContext } from "./context.js";
 import { Copier } from "./import/copier.js";
 import { SourcePdf } from "./import/source-pdf.js";
@@ -20,6 +20,9 @@ import { placeWatermark } from "./margins/watermark.js";
 import type { PlacedSection } from "./page-map.js";
 import { writePage } from "./page-tree.js";
 import { type PageHooks, type TagRoots, writePartTags } from "./tag-tree.js";
+
+/** No border is drawn, and the flag lets it print, as PDF/A demands. */
+const LINK_ENTRIES = "/Type/Annot/Subtype/Link/Border[0 0 0]/F 4";
 
 /** Copies a part's pages, and adds what only the whole knows. */
 export async function addPartPages(
@@ -151,25 +154,19 @@ function writeLinks(
   shift: number,
   context: MergeContext,
 ): number[] {
+  const { design, pages, plan, writer } = context;
   return links.map(({ to, x, width, baseline, size, height, text }, index) => {
-    const y = context.design.paper.height - baseline;
-    const [bottom, top] = height
-      ? [y + size - height, y + size]
-      : [y - size * 0.28, y + size * 0.88];
-    const corners = [x + shift, bottom, x + shift + width, top];
-    const spot = "url" in to ? undefined : context.pages.locate(to);
-    const url = (): string => ("url" in to ? to.url : websiteAddress(to, context.plan.website));
-    const annotation = dictionary({
-      Type: "/Annot",
-      Subtype: "/Link",
-      Border: "[0 0 0]",
-      F: 4,
-      Rect: `[${corners.map(Math.round).join(" ")}]`,
-      Dest: spot && context.pages.destination(spot),
-      A: spot ? undefined : dictionary({ S: "/URI", URI: uriString(url()) }),
-      Contents: textString(text.trim() || url()),
-      StructParent: hooks.key + 1 + index,
-    });
-    return context.writer.put(annotation, hooks.firstLinkId + index);
+    const y = design.paper.height - baseline;
+    const bottom = Math.round(height ? y + size - height : y - size * 0.28);
+    const top = Math.round(y + size * (height ? 1 : 0.88));
+    const rectangle = `${Math.round(x + shift)} ${bottom} ${Math.round(x + shift + width)} ${top}`;
+    const spot = "url" in to ? undefined : pages.locate(to);
+    const url = (): string => ("url" in to ? to.url : websiteAddress(to, plan.website));
+    const target = spot ? `/Dest${pages.destination(spot)}` : `/A<</S/URI/URI${uriString(url())}>>`;
+    const tagging = `/Contents${textString(text.trim() || url())}/StructParent ${hooks.key + 1 + index}`;
+    return writer.put(
+      `<<${LINK_ENTRIES}/Rect[${rectangle}]${target}${tagging}>>`,
+      hooks.firstLinkId + index,
+    );
   });
 }

@@ -3,10 +3,10 @@ import { setFlagsFromString } from "node:v8";
 // Heuristics only. A flag that changes how the collector runs crashes V8 if it is set this late.
 const NODE_20_FLAGS = [
   // A run is over in seconds and each thread compiles its own code, so the optimiser must be cheap.
-  "--no-turbo-inlining",
+  "--max-inlined-bytecode-size=30",
+  "--max-inlined-bytecode-size-cumulative=100",
   "--interrupt-budget=300000",
-  "--no-turbo-escape",
-  "--no-turbo-load-elimination",
+
   "--no-turbo-loop-peeling",
   "--no-turbo-splitting",
   // Code that was dropped as unused would be missing from the code cache, and be compiled again.

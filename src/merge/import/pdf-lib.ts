@@ -9,8 +9,9 @@ const { PDFName, PDFObjectParser, PDFRef } = pdfLib;
 
 // A name may be escaped in hex of either case (ISO 32000-1, 7.3.5), and pdf-lib reads only upper.
 const nameOf = PDFName.of;
+const names = new Map<string, PdfLib.PDFName>();
 PDFName.of = (name) =>
-  nameOf(name.includes("#") ? name.replace(/#[\da-f]{2}/gi, (hex) => hex.toUpperCase()) : name);
+  remember(names, name, () => nameOf(name.replace(/#[\da-f]{2}/gi, (hex) => hex.toUpperCase())));
 
 /** The private members that the second repair needs. */
 interface Parser {

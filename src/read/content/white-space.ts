@@ -33,7 +33,7 @@ export function collapse(spans: readonly Span[]): Span[] {
       last = space = undefined;
       continue;
     }
-    const [start, end] = wordBounds(current.text);
+    const { start, end } = wordBounds(current.text);
     noteSpace(current.text.slice(0, start), current);
     if (start === end) continue;
 
@@ -59,11 +59,12 @@ export function collapse(spans: readonly Span[]): Span[] {
 }
 
 /** Where the text starts and ends, less the white space around it. */
-function wordBounds(text: string): [number, number] {
-  let [start, end] = [0, text.length];
+function wordBounds(text: string): { start: number; end: number } {
+  let start = 0;
+  let end = text.length;
   while (start < end && text.charCodeAt(start) <= 0x20) start++;
   while (end > start && text.charCodeAt(end - 1) <= 0x20) end--;
-  return [start, end];
+  return { start, end };
 }
 
 function isPlain({ style }: Span): boolean {

@@ -1,3 +1,4 @@
+import { remember } from "../../base/collections.js";
 import { UsageError } from "../../base/diagnostic.js";
 
 /** The language of the originals, whose files have no suffix. */
@@ -38,9 +39,15 @@ function knownName(lang: string, inLanguage: string): string | undefined {
   }
 }
 
+const collators = new Map<string, Intl.Collator>();
+
 /** Sorts as the language does. English stands by, so that the machine's locale is never used. */
 export function collatorFor(lang: string, sensitivity?: "base"): (a: string, b: string) => number {
-  return new Intl.Collator([lang, ENGLISH], { sensitivity }).compare;
+  return remember(
+    collators,
+    `${lang} ${sensitivity}`,
+    () => new Intl.Collator([lang, ENGLISH], { sensitivity }),
+  ).compare;
 }
 
 export function formatDate(date: Date, lang: string): string {

@@ -1,5 +1,5 @@
 // What a PDF says of a font's codes: their widths, and the characters that they are copied as.
-import { chunks, remember } from "../../base/collections.js";
+import { chunks, remember, sortedKeys } from "../../base/collections.js";
 import type { GlyphTable } from "../../model/part.js";
 import { type Face, MOST_COMPACT_CODES, SECOND_RANGE } from "../text/face.js";
 import { dictionary, utf16Hex } from "./syntax.js";
@@ -11,7 +11,9 @@ export const IDENTITY = dictionary({ Registry: "(Adobe)", Ordering: "(Identity)"
 /** Consecutive codes share one list of widths. */
 export function widthRuns(widths: [code: number, width: number][]): [first: number, number[]][] {
   const runs: [number, number[]][] = [];
-  for (const [code, width] of [...new Map(widths)].sort(([a], [b]) => a - b)) {
+  const byCode = new Map(widths);
+  for (const code of sortedKeys(byCode)) {
+    const width = byCode.get(code)!;
     const last = runs.at(-1);
     if (last && last[0] + last[1].length === code) last[1].push(width);
     else runs.push([code, [width]]);

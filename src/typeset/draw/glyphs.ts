@@ -1,4 +1,4 @@
-import { remember } from "../../base/collections.js";
+import { remember, sortedKeys } from "../../base/collections.js";
 import type { GlyphTable } from "../../model/part.js";
 import type { Face } from "../text/face.js";
 import type { Word } from "../text/word.js";
@@ -28,8 +28,11 @@ export class GlyphLog {
   }
 
   table(): GlyphTable {
-    const faces = [...this.faces].filter(([, codes]) => codes.size > 0).sort(([a], [b]) => a - b);
-    return faces.map(([face, codes]) => [face, [...codes].sort(([a], [b]) => a - b)]);
+    const used = sortedKeys(this.faces).filter((face) => this.codesOf(face).size > 0);
+    return used.map((face) => {
+      const codes = this.codesOf(face);
+      return [face, sortedKeys(codes).map((code) => [code, codes.get(code)!])];
+    });
   }
 
   private codesOf(face: number): Map<number, string> {

@@ -19,6 +19,8 @@ export interface WrittenPart {
   flaws: [image: string, message: string][];
 }
 
+const PRIVATE_USE = /\p{Co}/u;
+
 /** Makes a part's PDF with pdfkit, which compresses each page as soon as the next one comes. */
 export class PartWriter {
   private readonly pdf: PDFKit.PDFDocument;
@@ -98,11 +100,11 @@ function shortfallsOf(
   hasCmyk: boolean,
 ): Shortfall[] {
   const shortfalls: Shortfall[] = [];
-  if (structure.some(([, , , details]) => details?.lacksAlt)) {
+  if (structure.some((node) => node[3]?.lacksAlt)) {
     shortfalls.push({ standard: "PDF/UA-1", cause: "a picture has no alternative text" });
   }
   if (hasCmyk) shortfalls.push({ standard: "PDF/A-2a", cause: "a picture is in CMYK" });
-  if (glyphs.some(([, codes]) => codes.some(([, text]) => /\p{Co}/u.test(text)))) {
+  if (glyphs.some(([, codes]) => codes.some((entry) => PRIVATE_USE.test(entry[1])))) {
     shortfalls.push({ standard: "PDF/A-2a", cause: "a character is for private use" });
   }
   return shortfalls;

@@ -93,12 +93,25 @@ function squeezer(strips: Strip[], share: number): (y: number) => number {
     );
   }
   return (y) => {
-    const next = knots.findIndex(({ from }) => from > y);
+    const next = firstBeyond(knots, y);
     if (next === 0) return y;
-    const [before, after] = [knots.at(next < 0 ? -1 : next - 1)!, knots[next]];
+    const before = knots[next - 1]!;
+    const after = knots[next];
     return (
       before.to +
       (y - before.from) * (after ? (after.to - before.to) / (after.from - before.from) : 1)
     );
   };
+}
+
+/** The index of the first knot that lies beyond a height, or else the number of knots. */
+function firstBeyond(knots: { from: number }[], y: number): number {
+  let low = 0;
+  let high = knots.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (knots[middle]!.from > y) high = middle;
+    else low = middle + 1;
+  }
+  return low;
 }

@@ -83,6 +83,11 @@ export class Face {
     return (this.knownName ??= this.readFamilyName());
   }
 
+  get italicAngle(): number {
+    const post = this.font.face.referenceTable("post");
+    return post && post.length >= 8 ? Buffer.from(post.subarray(4, 8)).readInt32BE() / 0x10000 : 0;
+  }
+
   private readFamilyName(): string {
     const { face } = this.font;
     const entries = face.listNames();

@@ -1,4 +1,5 @@
 import { largest, sum } from "../../base/collections.js";
+import { isWide } from "../../base/scripts.js";
 import { discourageBreaksInPhrases, discourageLoneCharacter } from "./east-asian.js";
 import { hyphenate } from "./hyphenation.js";
 import { breakLongRuns, keepNamesWhole } from "./last-resort.js";
@@ -45,7 +46,7 @@ export function breakParagraph(segments: readonly Segment[], options: BreakOptio
   }
 
   keepNamesWhole(words, measure.rest);
-  discourageLoneCharacter(words);
+  if (segments.some(({ text }) => isWide(text))) discourageLoneCharacter(words);
   if (options.isTitle) discourageBreaksInPhrases(words, segments);
   const syllables = (lineWidth?: number): Piece[] =>
     options.hyphenate ? hyphenate(words, segments, lineWidth) : words;
