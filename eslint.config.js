@@ -24,7 +24,7 @@ const MAY_IMPORT = {
   cache: ["base"],
   workers: ["base", "commands/tasks"],
   release: ["base", "read/source", "read/manual"],
-  start: ["index.js"],
+  start: ["cli/tuning.js", "index.js"],
   cli: ["base", "read/manual", "commands", "index.js"],
 };
 

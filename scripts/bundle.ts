@@ -4,6 +4,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import path from "node:path";
 import { build, type Metafile, type Plugin } from "esbuild";
+import { GRAMMARS } from "../src/read/content/highlight.js";
 
 /** These find their WebAssembly beside themselves, so Node must import them. */
 const IMPORTED = ["harfbuzzjs", "libxml2-wasm"];
@@ -46,7 +47,18 @@ async function standInFor(name: string): Promise<string> {
   ].join("\n");
 }
 
+/** What `loadLibrary` is asked for in most runs. It finds all else in node_modules. */
+const ON_FIRST_USE = [
+  "entities/decode",
+  "linebreak",
+  "hyphen/patterns/en-us.js",
+  "highlight.js/lib/core",
+  ...[...GRAMMARS.values()].map((grammar) => `highlight.js/lib/languages/${grammar}`),
+];
+
 const ENTRY = `
+  import { BUNDLED_LIBRARIES } from "./src/base/package.ts";
+  ${ON_FIRST_USE.map((name) => `BUNDLED_LIBRARIES.set("${name}", () => require("${name}"));`).join("\n")}
   entries.library = () => require("./src/index.ts");
   entries.runCommandLine = () => import("./src/cli/main.ts");
   entries.runWorker = () => import("./src/commands/tasks/worker.ts");`;
@@ -63,6 +75,8 @@ export async function writeBundle(folder: string): Promise<void> {
     format: "esm",
     platform: "node",
     target: "node20",
+    // A field that starts as `undefined` is set twice, and holds its numbers in boxes.
+    tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
     // Every thread holds the text. Names stay, for stack traces and profiles.
     minifyWhitespace: true,
     lineLimit: 200,

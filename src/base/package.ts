@@ -21,9 +21,16 @@ const require = createRequire(import.meta.url);
 /** `require` looks its name up on disk at every call. */
 const libraries = new Map<string, unknown>();
 
+/** The libraries that lie in the bundle, each with what starts it. The build fills this. */
+export const BUNDLED_LIBRARIES = new Map<string, () => unknown>();
+
 /** Loads a library at its first use, so that runs which never need it do not pay. */
 export function loadLibrary<T>(name: string): T {
-  return remember(libraries, name, () => require(name) as unknown) as T;
+  return remember(
+    libraries,
+    name,
+    BUNDLED_LIBRARIES.get(name) ?? (() => require(name) as unknown),
+  ) as T;
 }
 
 /** The folder of a library's entry point. */

@@ -123,7 +123,11 @@ async function print(
     );
   }
   const documents = located.kind === "source" ? located.tree.inventory.ids() : undefined;
-  await run.call("references", { parts: [set.part.file], documents }, { root: rootOf(located) });
+  await run.call(
+    "references",
+    { parts: [{ id, file: set.part.file }], documents },
+    { root: rootOf(located) },
+  );
   return destination.print(set.plan);
 }
 

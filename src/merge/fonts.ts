@@ -39,7 +39,7 @@ function embedFont(writer: ObjectWriter, face: Face, codes: Codes, id: number): 
   const tag = digestOf([face.id, codes])
     .slice(0, 6)
     .replace(/./g, (digit) => String.fromCharCode(65 + parseInt(digit, 16)));
-  const names = [font.postscriptName ?? `Font${face.id}`, ...Object.values(face.instance)];
+  const names = [face.postscriptName ?? `Font${face.id}`, ...Object.values(face.instance)];
   const name = `/${tag}+${names.join("-").replace(/[^\w-]/g, "")}`;
 
   // TrueType maps our codes to the subset's glyphs itself. CFF cannot, so the encoding does it.
@@ -95,6 +95,8 @@ function makeSubset(
 function openInstance(face: Face): Font {
   const { file, instance } = face;
   const font = create(readFileSync(file)) as Font;
+  // fontkit would decode the name of every glyph, only to learn where an underline goes.
+  (font as unknown as { _tables: Record<string, object> })._tables.post = {};
   spellOutAccents(font, face);
   return Object.keys(instance).length > 0 ? font.getVariation(instance) : font;
 }

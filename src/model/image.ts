@@ -16,6 +16,8 @@ export interface Pixels {
   alpha?: Uint8Array;
   /** If each sample is the number of a colour: those colours, as RGB. */
   palette?: Uint8Array;
+  /** The bits in a sample, if they are not 8. */
+  depth?: number;
   /** EXIF's number, 1 to 8, for how the stored rows are turned and mirrored to be shown. */
   orientation?: number;
 }

@@ -2,8 +2,8 @@
 import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
+import { tuneRuntime } from "../cli/tuning.js";
 import { CODE_CACHE, loadBundle } from "./bundle.js";
-import { tuneRuntime } from "./tuning.js";
 
 tuneRuntime();
 const bundle = loadBundle();

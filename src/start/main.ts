@@ -1,6 +1,6 @@
 #!/usr/bin/env node
+import { tuneRuntime } from "../cli/tuning.js";
 import { loadBundle } from "./bundle.js";
-import { tuneRuntime } from "./tuning.js";
 
 tuneRuntime();
 await loadBundle().runCommandLine();

@@ -71,7 +71,7 @@ export async function setBook(tree: SourceTree, order: BookOrder): Promise<SetBo
     edition,
   });
   const documents = inventory.ids().filter((id) => inventory.sourceFor(id, lang));
-  const files = [...parts.values()].map(({ file }) => file);
+  const files = [...parts.values()].map(({ id, file }) => ({ id, file }));
   const [sections] = await Promise.all([
     book.set(),
     run.call("references", { parts: files, documents }, { root }),

@@ -38,7 +38,7 @@ export async function sourcePart(
   // The inputs in another folder could not be checked, so such a part is not cached.
   const key =
     home === undefined
-      ? [
+      ? (): unknown => [
           order,
           sha256(manual.files.read(task.file, LIMITS.xmlBytes)),
           since && [since.file, since.lang],
@@ -85,9 +85,8 @@ export async function generatedPart(
     return { part, notes: { id: "", inputs: {}, diagnostics, references: [], outdated: false } };
   };
   // An image counts by its id.
-  const key = JSON.stringify(document, (name, value: Image) =>
-    name === "image" ? value.id : value,
-  );
+  const key = (): string =>
+    JSON.stringify(document, (name, value: Image) => (name === "image" ? value.id : value));
   return ready(await storedPart({ key, isCurrent: () => true, make }, context), report);
 }
 

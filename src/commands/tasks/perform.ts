@@ -3,11 +3,11 @@ import { type Diagnostic, type Report, toDiagnostic, warning } from "../../base/
 import { LIMITS } from "../../base/limits.js";
 import { parseHtmlName } from "../../read/html/names.js";
 import { brokenReferences } from "../../read/manual/references.js";
+import { SummaryFile } from "../../typeset/draw/summary-file.js";
 import { compare } from "./compare.js";
 import type { TaskContext } from "./context.js";
 import { generatedPart, indexParts, type PartNotes, sourcePart } from "./make-part.js";
 import { describeGiven, helpMerge, mergeFile } from "./merge-file.js";
-import { readPartHead } from "./stored-part.js";
 import type { Outcome, ReferencesTask, SourceTask, Survey, Task, Tasks } from "./tasks.js";
 
 export { createTaskContext } from "./context.js";
@@ -96,13 +96,21 @@ function checkReferences(
   report: Report,
 ): true {
   const anchors = new Map<string, Set<string>>();
-  for (const file of parts) {
-    const part = readPartHead<PartNotes>(file);
-    anchors.set(part.notes.id, new Set(part.summary.anchors.map(([name]) => name)));
+  for (const { id, file } of parts) {
+    anchors.set(
+      id,
+      new Set(
+        SummaryFile.beside(file)
+          .summary()
+          .anchors.map(([name]) => name),
+      ),
+    );
   }
   const targets = { documents: documents && new Set(documents), anchors };
-  for (const file of parts) {
-    brokenReferences(readPartHead<PartNotes>(file).notes.references, targets).forEach(report);
+  for (const { file } of parts) {
+    brokenReferences(SummaryFile.beside<PartNotes>(file).notes().references, targets).forEach(
+      report,
+    );
   }
   return true;
 }

@@ -13,12 +13,12 @@ import type { TaskContext } from "./context.js";
 
 export interface PartRecipe<Notes> {
   /** All that the part is made from. Without it, the part is not cached. */
-  key: unknown;
+  key: (() => unknown) | undefined;
   isCurrent(notes: Notes): boolean;
   make(): Promise<{ part: Part; notes: Notes }>;
 }
 
-export interface PartHead<Notes> {
+interface PartHead<Notes> {
   notes: Notes;
   summary: PartSummary;
 }
@@ -34,10 +34,10 @@ export async function storedPart<Notes>(
   recipe: PartRecipe<Notes>,
   context: TaskContext,
 ): Promise<StoredPart<Notes>> {
-  const cache = recipe.key === undefined ? undefined : context.cache;
-  const key = cache ? digestOf([cache.salt, recipe.key]) : "";
+  const cache = recipe.key && context.cache;
+  const key = cache ? digestOf([cache.salt, recipe.key!()]) : "";
   const found = cache && fromCache(cache.folder, key, recipe);
-  const { pdf, beside } = found ?? (await make(key, recipe));
+  const { pdf, beside, head } = found ?? (await make(key, recipe));
   if (cache && !found) {
     writeEntry(cache.folder, `${key}.pdf`, pdf);
     writeEntry(cache.folder, summaryName(`${key}.pdf`), beside.bytes);
@@ -48,13 +48,14 @@ export async function storedPart<Notes>(
     writeFileSync(file, pdf);
     writeFileSync(summaryName(file), beside.bytes);
   });
-  const head = { notes: beside.notes(), summary: beside.summary() };
+
   return { ...head, file, digest: beside.printDigest(), cached: found !== undefined };
 }
 
 interface PartFiles<Notes> {
   pdf: Uint8Array;
   beside: SummaryFile<Notes>;
+  head: PartHead<Notes>;
 }
 
 function fromCache<Notes>(
@@ -66,19 +67,18 @@ function fromCache<Notes>(
   const bytes = pdf && readEntry(folder, summaryName(`${key}.pdf`));
   if (!bytes) return undefined;
   const beside = new SummaryFile<Notes>(bytes);
-  return beside.belongsTo(key, pdf) && recipe.isCurrent(beside.notes())
-    ? { pdf, beside }
-    : undefined;
+  if (!beside.belongsTo(key, pdf)) return undefined;
+  const head = { notes: beside.notes(), summary: beside.summary() };
+  return recipe.isCurrent(head.notes) ? { pdf, beside, head } : undefined;
 }
 
 async function make<Notes>(key: string, recipe: PartRecipe<Notes>): Promise<PartFiles<Notes>> {
   const { part, notes } = await recipe.make();
-  return { pdf: part.pdf, beside: SummaryFile.of(part, notes, key) };
-}
-
-export function readPartHead<Notes>(file: string): PartHead<Notes> {
-  const beside = SummaryFile.beside<Notes>(file);
-  return { notes: beside.notes(), summary: beside.summary() };
+  return {
+    pdf: part.pdf,
+    beside: SummaryFile.of(part, notes, key),
+    head: { notes, summary: part.summary },
+  };
 }
 
 /** Loads the typesetter only now, which a run with a warm cache never gets to. */

@@ -80,7 +80,7 @@ export interface Survey {
 }
 
 export interface ReferencesTask {
-  parts: string[];
+  parts: Pick<ReadyPart, "id" | "file">[];
   documents: string[] | undefined;
 }
 

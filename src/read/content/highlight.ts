@@ -6,7 +6,7 @@ import type { Span, SpanStyle, SyntaxClass } from "../../model/document.js";
 import { configTokens, type Token } from "./config-syntax.js";
 
 /** The highlight.js grammar for each of the manual's languages, apart from its own. */
-const GRAMMARS = new Map([
+export const GRAMMARS = new Map([
   ["c", "c"],
   ["perl", "perl"],
   ["lua", "lua"],

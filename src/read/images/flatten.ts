@@ -4,34 +4,48 @@ const MOST_IN_PALETTE = 256;
 
 /** RGBA pixels as they look on white paper, in a third of the bytes if they have few colours. */
 export function flattened(rgba: Uint8Array): Pixels {
-  const rgb = onWhite(rgba);
+  const pixels = new DataView(rgba.buffer, rgba.byteOffset, rgba.length);
   const numbers = new Map<number, number>();
-  const data = new Uint8Array(rgb.length / 3);
-  let previous = -1;
+  const data = new Uint8Array(rgba.length / 4);
+  let previous: number | undefined;
+  let number = 0;
   for (let pixel = 0; pixel < data.length; pixel++) {
-    const color = (rgb[pixel * 3]! << 16) | (rgb[pixel * 3 + 1]! << 8) | rgb[pixel * 3 + 2]!;
-    if (color === previous) {
-      data[pixel] = data[pixel - 1]!;
-      continue;
+    const value = pixels.getInt32(pixel * 4);
+    if (value !== previous) {
+      previous = value;
+      const color = colorOnWhite(rgba, pixel * 4);
+      if (!numbers.has(color)) numbers.set(color, numbers.size);
+      if (numbers.size > MOST_IN_PALETTE)
+        return { format: "plain", colors: "rgb", data: toRgb(rgba) };
+      number = numbers.get(color)!;
     }
-    previous = color;
-    if (!numbers.has(color)) numbers.set(color, numbers.size);
-    if (numbers.size > MOST_IN_PALETTE) return { format: "plain", colors: "rgb", data: rgb };
-    data[pixel] = numbers.get(color)!;
+    data[pixel] = number;
   }
   const palette = [...numbers.keys()].flatMap((color) => [color >> 16, color >> 8, color]);
   return { format: "plain", colors: "rgb", data, palette: Uint8Array.from(palette) };
 }
 
-/** Turns RGBA into RGB as it looks on white paper, in place. */
-function onWhite(pixels: Uint8Array): Uint8Array {
+/** How one channel looks on white paper. */
+export function onWhite(value: number, opacity: number): number {
+  return opacity === 255 ? value : Math.floor(255 - ((255 - value) * opacity) / 255);
+}
+
+/** As 0xRRGGBB. */
+function colorOnWhite(rgba: Uint8Array, at: number): number {
+  const opacity = rgba[at + 3]!;
+  const red = onWhite(rgba[at]!, opacity);
+  const green = onWhite(rgba[at + 1]!, opacity);
+  return (red << 16) | (green << 8) | onWhite(rgba[at + 2]!, opacity);
+}
+
+/** In place. */
+function toRgb(pixels: Uint8Array): Uint8Array {
   let written = 0;
   for (let at = 0; at < pixels.length; at += 4) {
-    const opacity = pixels[at + 3]!;
-    for (let channel = at; channel < at + 3; channel++) {
-      const value = pixels[channel]!;
-      pixels[written++] = opacity === 255 ? value : 255 - ((255 - value) * opacity) / 255;
-    }
+    const color = colorOnWhite(pixels, at);
+    pixels[written++] = color >> 16;
+    pixels[written++] = color >> 8;
+    pixels[written++] = color;
   }
   return pixels.subarray(0, written);
 }

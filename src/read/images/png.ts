@@ -1,18 +1,20 @@
-import { deflateSync, inflateSync } from "node:zlib";
+import { crc32, deflateSync, inflateSync } from "node:zlib";
 import type * as Pngjs from "pngjs";
 import { loadLibrary } from "../../base/package.js";
 import type { Pixels } from "../../model/image.js";
 import { orientationIn } from "./exif.js";
-import { flattened } from "./flatten.js";
+import { flattened, onWhite } from "./flatten.js";
 
 const RGB = 2;
+const INDEXED = 3;
 const RGBA = 6;
+const CHANNELS: Record<number, number> = { [RGB]: 3, [INDEXED]: 1, [RGBA]: 4 };
 const LAST_FILTER = 4;
 
 /** Throws if the file is damaged. The caller has checked the size in the header. */
 export function decodePng(bytes: Buffer, width: number, height: number): Pixels {
   const chunks = readChunks(bytes);
-  const [depth, colorType, , , interlaced] = bytes.subarray(24, 29);
+  const [depth = 0, colorType = 0, , , interlaced] = bytes.subarray(24, 29);
   const compressed = Buffer.concat(
     chunks.flatMap(({ type, data }) => (type === "IDAT" ? data : [])),
   );
@@ -22,19 +24,35 @@ export function decodePng(bytes: Buffer, width: number, height: number): Pixels 
 
   const exif = chunks.find(({ type }) => type === "eXIf");
   const orientation = exif && orientationIn(exif.data);
-  const isTrueColor = depth === 8 && (colorType === RGB || colorType === RGBA);
-  if (!isTrueColor || interlaced || chunks.some(({ type }) => type === "tRNS")) {
+  const dataOf = (name: string): Buffer | undefined =>
+    chunks.find(({ type }) => type === name)?.data;
+  const [palette, opacities] = [dataOf("PLTE"), dataOf("tRNS")];
+  const isTrueColor = depth === 8 && (colorType === RGB || colorType === RGBA) && !opacities;
+  // With a shorter palette, the samples must be read to know that each has a colour.
+  const isIndexed =
+    colorType === INDEXED && [1, 2, 4, 8].includes(depth) && palette?.length === 3 * 2 ** depth;
+  if (interlaced || !(isTrueColor || isIndexed)) {
     const { PNG } = loadLibrary<typeof Pngjs>("pngjs");
     return { ...flattened(PNG.sync.read(bytes.subarray(0, chunks.at(-1)!.end)).data), orientation };
   }
-  // Screenshots are the large images, and PDF reads PNG's filtered rows as they are.
-  const rowLength = 1 + width * (colorType === RGBA ? 4 : 3);
-  if (rows.length !== rowLength * height) throw new Error("the wrong amount of data");
-  for (let at = 0; at < rows.length; at += rowLength) {
+
+  // PDF reads PNG's filtered rows as they are.
+  checkRows(rows, Math.ceil((width * depth * CHANNELS[colorType]!) / 8), height);
+  const stored = { format: "png", colors: "rgb", orientation, data: compressed } as const;
+  if (isIndexed) {
+    const seen = Uint8Array.from(palette, (value, at) =>
+      onWhite(value, opacities?.[Math.floor(at / 3)] ?? 255),
+    );
+    return { ...stored, palette: seen, depth };
+  }
+  return colorType === RGB ? stored : { ...stored, ...splitAlpha(rows, width, height) };
+}
+
+function checkRows(rows: Buffer, bytesInRow: number, height: number): void {
+  if (rows.length !== (1 + bytesInRow) * height) throw new Error("the wrong amount of data");
+  for (let at = 0; at < rows.length; at += 1 + bytesInRow) {
     if (rows[at]! > LAST_FILTER) throw new Error("an unknown filter");
   }
-  const samples = colorType === RGB ? { data: compressed } : splitAlpha(rows, width, height);
-  return { format: "png", colors: "rgb", orientation, ...samples };
 }
 
 interface Chunk {
@@ -50,6 +68,9 @@ function readChunks(bytes: Buffer): Chunk[] {
     const type = bytes.toString("latin1", at + 4, at + 8);
     if ((type === "IHDR") !== (at === 8)) throw new Error("the header is not first and alone");
     const end = at + 12 + bytes.readUInt32BE(at);
+    // The pixels have a checksum of their own.
+    if (type === "PLTE" && crc32(bytes.subarray(at + 4, end - 4)) !== bytes.readUInt32BE(end - 4))
+      throw new Error("the palette is damaged");
     chunks.push({ type, data: bytes.subarray(at + 8, end - 4), end });
     at = end;
   }

@@ -76,7 +76,7 @@ export class Canvas {
       }
       if (gap !== 0) shown += `)${-gap}(`;
       shown += this.glyphs.encode(part);
-      gap = spacing && part.text === " " ? -spacing : 0;
+      gap = spacing && part.isSpace ? -spacing : 0;
     }
     if (shown === "") return;
 
@@ -178,7 +178,7 @@ function wordSpacingOf({ cut, parts }: Run): number | undefined {
     const part = parts[index]!;
     if (typeof part === "number") continue;
     const next = parts[index + 1];
-    if (part.text === " ") {
+    if (part.isSpace) {
       if (next !== undefined) spacing ??= typeof next === "number" ? next : 0;
     } else if (part.hasSpace) return 0;
   }

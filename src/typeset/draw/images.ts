@@ -36,7 +36,7 @@ export function embedPixels(pdf: PDFKit.PDFDocument, image: PixelImage): PdfObje
 }
 
 function embedSamples(pdf: PDFKit.PDFDocument, image: PixelImage, mask?: PdfObject): PdfObject {
-  const { colors, palette } = image;
+  const { colors, palette, depth = 8 } = image;
   const [width, height] = isSideways(image)
     ? [image.height, image.width]
     : [image.width, image.height];
@@ -45,7 +45,12 @@ function embedSamples(pdf: PDFKit.PDFDocument, image: PixelImage, mask?: PdfObje
     jpeg: { Filter: "DCTDecode" },
     png: {
       Filter: "FlateDecode",
-      DecodeParms: { Predictor: 15, Colors: colors === "gray" ? 1 : 3, Columns: width },
+      DecodeParms: {
+        Predictor: 15,
+        Colors: colors === "gray" || palette ? 1 : 3,
+        BitsPerComponent: depth,
+        Columns: width,
+      },
     },
   };
   const object = pdf.ref({
@@ -56,7 +61,7 @@ function embedSamples(pdf: PDFKit.PDFDocument, image: PixelImage, mask?: PdfObje
     ColorSpace: palette
       ? ["Indexed", "DeviceRGB", palette.length / 3 - 1, Buffer.from(palette)]
       : COLOR_SPACES[colors],
-    BitsPerComponent: 8,
+    BitsPerComponent: depth,
     Decode: colors === "inverted-cmyk" ? [1, 0, 1, 0, 1, 0, 1, 0] : undefined,
     SMask: mask,
     ...filters[image.format],

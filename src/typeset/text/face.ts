@@ -17,6 +17,7 @@ export const STRAIGHT_FORMS = new Map([
 
 /** In the `name` table: the typographic family, then the family of at most four styles. */
 const FAMILY_NAME_IDS = [16, 1];
+const POSTSCRIPT_NAME_ID = 6;
 
 export interface Shaped {
   glyphs: number[];
@@ -80,7 +81,11 @@ export class Face {
 
   /** As a person would write it: "Source Serif 4". */
   get familyName(): string {
-    return (this.knownName ??= this.readFamilyName());
+    return (this.knownName ??= this.nameAmong(FAMILY_NAME_IDS) ?? path.parse(this.file).name);
+  }
+
+  get postscriptName(): string | undefined {
+    return this.nameAmong([POSTSCRIPT_NAME_ID]);
   }
 
   get italicAngle(): number {
@@ -88,16 +93,16 @@ export class Face {
     return post && post.length >= 8 ? Buffer.from(post.subarray(4, 8)).readInt32BE() / 0x10000 : 0;
   }
 
-  private readFamilyName(): string {
+  private nameAmong(ids: number[]): string | undefined {
     const { face } = this.font;
     const entries = face.listNames();
-    for (const id of FAMILY_NAME_IDS) {
+    for (const id of ids) {
       const named = entries.filter(({ nameId }) => nameId === id);
       const entry = named.find(({ language }) => language.startsWith("en")) ?? named[0];
       const name = entry && face.getName(id, entry.language).trim();
       if (name) return name;
     }
-    return path.parse(this.file).name;
+    return undefined;
   }
 
   has(codePoint: number): boolean {

@@ -16,6 +16,7 @@ export class Word {
   /** Whether the codes are copied as other characters than `text`. */
   readonly inexact: boolean;
   readonly hasSpace: boolean;
+  readonly isSpace: boolean;
   /** A character that no font has, for which this is the box. */
   missing: number | undefined;
   /** The rest of the text that was shaped, if it needed another face. */
@@ -41,6 +42,7 @@ export class Word {
     for (const advance of advances) width += advance;
     this.width = Math.round(width * cut.scale);
     this.hasSpace = text.includes(" ");
+    this.isSpace = text === " ";
     this.inexact = texts !== undefined && texts.join("") !== text;
   }
 

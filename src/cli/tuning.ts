@@ -1,5 +1,7 @@
 import { setFlagsFromString } from "node:v8";
 
+const IS_NODE_20 = process.versions.v8.startsWith("11.");
+
 // Heuristics only. A flag that changes how the collector runs crashes V8 if it is set this late.
 const NODE_20_FLAGS = [
   // A run is over in seconds and each thread compiles its own code, so the optimiser must be cheap.
@@ -21,7 +23,14 @@ const NODE_20_FLAGS = [
 
 /** Flags hold for the whole process, so only the command line sets them, and only where measured. */
 export function tuneRuntime(): void {
-  if (process.versions.v8.startsWith("11.")) {
-    NODE_20_FLAGS.forEach((flag) => setFlagsFromString(flag));
-  }
+  if (!IS_NODE_20) return;
+  // Node's own code cache holds only while the flags are unchanged.
+  for (const name of ["child_process", "crypto", "os", "worker_threads", "zlib"])
+    process.getBuiltinModule(name);
+  for (const flag of NODE_20_FLAGS) setFlagsFromString(flag);
+}
+
+/** For work on the main thread, whose nursery would double many times and be copied at each. */
+export function growNurseryAtOnce(): void {
+  if (IS_NODE_20) setFlagsFromString("--semi-space-growth-factor=32");
 }
