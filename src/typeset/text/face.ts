@@ -49,7 +49,7 @@ export class Face {
   private readonly aliasGlyphs: number[] = [];
   /** By glyph: the code under which a quotation mark is copied as a straight one. */
   private readonly straightCodes = new Map<number, number>();
-  private readonly advances = new Map<number, number>();
+  private readonly advances: (number | undefined)[];
 
   constructor(
     /** Its number among the design's fonts. */
@@ -77,6 +77,7 @@ export class Face {
     this.xHeight = this.font.getMetricPositionWithFallback(hb.MetricsTag.X_HEIGHT) * this.scale;
     this.characters = new Array<number>(this.glyphCount).fill(0);
     this.assignCodes([...face.collectUnicodes()]);
+    this.advances = new Array<undefined>(this.characters.length);
   }
 
   /** As a person would write it: "Source Serif 4". */
@@ -175,12 +176,9 @@ export class Face {
 
   /** The advance that a PDF reader applies by itself, before any kerning. */
   advanceOf(code: number): number {
-    let advance = this.advances.get(code);
-    if (advance === undefined) {
-      advance = Math.round(this.font.glyphHAdvance(this.glyphOf(code)) * this.scale);
-      this.advances.set(code, advance);
-    }
-    return advance;
+    return (this.advances[code] ??= Math.round(
+      this.font.glyphHAdvance(this.glyphOf(code)) * this.scale,
+    ));
   }
 
   /** The glyph's shape as an SVG path, with the size of one of its units in ems. */

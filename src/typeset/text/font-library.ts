@@ -37,7 +37,8 @@ const IDEOGRAPH_SCALE = 0.95;
 const IDEOGRAPH_SCALE_IN_CODE = 1.11;
 const [BOLD, ITALIC] = [1, 2];
 const WEIGHTS = { regular: 400, bold: 700 };
-const CACHED_WORDS = 40_000;
+/** Each takes some 400 bytes in every thread, and more of them save no time. */
+const CACHED_WORDS = 16_000;
 const FAMILY_NAMES: FamilyName[] = ["text", "heading", "code"];
 
 /** The fonts of a design, each read from disk when it is first needed. */
