@@ -1,9 +1,10 @@
-// Builds dist/ afresh: the declarations, the bundle, the three files that start it, and the code cache.
+// Builds dist/ afresh: the declarations, the bundle and the files that start it, and two caches.
 import { execFileSync } from "node:child_process";
 import { chmodSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
 import { writeBundle } from "./bundle.js";
+import { writePairs } from "./pairs.js";
 
 function runNode(...args: string[]): void {
   try {
@@ -17,6 +18,7 @@ rmSync("dist", { recursive: true, force: true });
 runNode(createRequire(import.meta.url).resolve("typescript/bin/tsc"));
 // As deep as src/base/package.ts, which finds the package's folder from its own place.
 await writeBundle("dist/code");
+await writePairs();
 await build({
   entryPoints: ["main", "index", "worker", "fill-code-cache"].map((name) => `src/start/${name}.ts`),
   outdir: "dist/code",

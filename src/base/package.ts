@@ -11,6 +11,10 @@ export function packageFile(...segments: string[]): string {
   return path.join(PACKAGE_ROOT, ...segments);
 }
 
+export function isBundledFont(file: string): boolean {
+  return path.dirname(file) === packageFile("fonts");
+}
+
 const manifest = JSON.parse(readFileSync(packageFile("package.json"), "utf8")) as {
   version: string;
 };

@@ -1,6 +1,8 @@
 // Parts by the digest of what they were made from. Any failure here only costs a rebuild.
 import { randomUUID } from "node:crypto";
 import {
+  copyFileSync,
+  linkSync,
   mkdirSync,
   readdirSync,
   readFileSync,
@@ -32,12 +34,31 @@ export function defaultCacheFolder(): string {
   );
 }
 
-export function readEntry(folder: string, name: string): Buffer | undefined {
+function readEntry(folder: string, name: string): Buffer | undefined {
   const file = path.join(folder, name);
   const bytes = attempt(() => readFileSync(file));
-  const now = new Date();
-  if (bytes) attempt(() => utimesSync(file, now, now)); // The least recently used go first.
+  if (bytes) markUsed(file);
   return bytes;
+}
+
+/** Gives an entry a second name, which pruning leaves alone. Across file systems it is a copy. */
+export function borrowEntry(folder: string, name: string, file: string): Buffer | undefined {
+  const entry = path.join(folder, name);
+  return attempt(() => {
+    markUsed(entry);
+    try {
+      linkSync(entry, file);
+    } catch {
+      copyFileSync(entry, file);
+    }
+    return readFileSync(file);
+  });
+}
+
+/** The least recently used go first. */
+function markUsed(file: string): void {
+  const now = new Date();
+  attempt(() => utimesSync(file, now, now));
 }
 
 /** Renames the entry into place, so that another run sees all of it or none. */

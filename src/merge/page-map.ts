@@ -65,7 +65,7 @@ export class PageMap {
         digest,
         firstPage: firstPages[index]!,
         pageCount: counted[index]!.pageCount,
-        range: this.ids.take(plan.kind === "book" ? withSpare(needed) : needed),
+        range: this.ids.take(withSpare(needed)),
         newImages: images.filter((name) => !shown.has(name)),
         anchors: new Map(anchors),
         bookmarks,

@@ -2,7 +2,7 @@ import { readFileSync, statSync } from "node:fs";
 import path from "node:path";
 import { InputError } from "../base/diagnostic.js";
 import { digestOf, sha256 } from "../base/digest.js";
-import { packageFile } from "../base/package.js";
+import { isBundledFont, packageFile } from "../base/package.js";
 import { type Design, type Edition, textArea } from "../model/design.js";
 import { PAPERS } from "./schema.js";
 import { familiesIn, type OnInput, readTemplateFile, type Settings } from "./template-file.js";
@@ -50,10 +50,15 @@ export function loadDesign(choices: DesignChoices, onInput: OnInput = () => {}):
 /** Stands for a design in a cache key: fonts count by their bytes, not by where they lie. */
 export function designDigest(design: Design): string {
   const fonts = familiesIn(design).map(([, family]) =>
-    Object.entries(family).map(([face, file]) => [face, sha256(readFileSync(file as string))]),
+    Object.entries(family).map(([face, file]) => [face, fontDigest(file as string)]),
   );
   // A logo counts where it is used, by the id of its image.
   return digestOf({ ...design, fonts, logo: undefined });
+}
+
+/** The digest of the tool stands for its own fonts. */
+function fontDigest(file: string): string {
+  return isBundledFont(file) ? path.basename(file) : sha256(readFileSync(file));
 }
 
 /** Any other fault is left for the reading to name. */

@@ -44,7 +44,7 @@ export function readTemplateFile(file: string, onInput: OnInput): TemplateFile {
     for (const [face, written] of Object.entries(family) as [keyof FontFamily, string][]) {
       family[face] = path.resolve(path.dirname(file), written);
       onInput(family[face]);
-      const problem = fontProblem(family[face]);
+      const problem = isBuiltIn(file) ? undefined : fontProblem(family[face]);
       if (problem) throw fault([...keys, face], `names the font "${written}", but ${problem}`);
     }
   }
@@ -95,9 +95,13 @@ function readSource(file: string): SourceText {
   return source;
 }
 
+function isBuiltIn(file: string): boolean {
+  return path.dirname(file) === packageFile("templates");
+}
+
 function parseJson(source: SourceText): unknown {
   // The built-in templates are plain JSON, and most runs read no other.
-  if (path.dirname(source.file) === packageFile("templates")) return JSON.parse(source.text);
+  if (isBuiltIn(source.file)) return JSON.parse(source.text);
   const { parseTree, getNodeValue, printParseErrorCode } =
     loadLibrary<typeof Jsonc>("jsonc-parser");
   const errors: Jsonc.ParseError[] = [];

@@ -83,16 +83,17 @@ export class Destination {
   /** One worker writes the file. For a book, all the others help. */
   private async merge(plan: MergePlan): Promise<MergedFile | undefined> {
     const { run, name } = this;
-    const share = plan.kind === "book" ? WorkShare.create(plan.sections.length) : undefined;
+    const share = WorkShare.create(plan.sections.length);
     const merging = run.call(
       "merge",
       { plan, output: this.temporary, shownAs: name === "-" ? run.workspace : name, share },
       { root: ".", progress: { phase: "bind", file: path.basename(name) } },
     );
     // What a helper fails at, the merge tries itself, and reports.
-    const helping = share
-      ? Array.from({ length: run.pool.jobs - 1 }, () => run.pool.run("helpMerge", { plan, share }))
-      : [];
+    const helpers = plan.kind === "book" ? run.pool.jobs - 1 : 0;
+    const helping = Array.from({ length: helpers }, () =>
+      run.pool.run("helpMerge", { plan, share }),
+    );
     const [merged] = await Promise.all([merging, ...helping]);
     return merged;
   }

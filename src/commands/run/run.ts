@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import path from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { type Diagnostic, UsageError, writingTo } from "../../base/diagnostic.js";
 import { digestOf } from "../../base/digest.js";
 import { defaultCacheFolder, pruneCache } from "../../cache/cache.js";
@@ -143,9 +144,16 @@ export class Run {
 
   async close(): Promise<void> {
     this.options.signal?.removeEventListener("abort", this.stop);
-    await this.pool.close();
+    // Workers take a moment to end, and the cache is pruned meanwhile.
+    const closing = this.pool.close();
+    await nextTurn();
+    this.pruneIfDue();
+    await closing;
     for (const file of this.scratch) rmSync(file, { recursive: true, force: true });
-    // Pruning looks at every entry, which would be a seventh of the wait after each save.
+  }
+
+  /** Pruning looks at every entry, which would be a seventh of the wait after each save. */
+  private pruneIfDue(): void {
     const isDue = !("onInput" in this.options) || Date.now() - lastPruned > PRUNING_INTERVAL_MS;
     if (this.cacheFolder === undefined || !isDue) return;
     lastPruned = Date.now();

@@ -1,11 +1,8 @@
 // From a source, or a page that the book writes itself, to a part.
 import { type Diagnostic, type Place, type Report, warning } from "../../base/diagnostic.js";
-import { sha256 } from "../../base/digest.js";
-import { LIMITS } from "../../base/limits.js";
 import { codePointName } from "../../base/strings.js";
 import { GeneralIndex } from "../../book/general-index.js";
 import type { Document, Reference } from "../../model/document.js";
-import type { Image } from "../../model/image.js";
 import type { Part } from "../../model/part.js";
 import type { Converted } from "../../read/content/convert.js";
 import type { ModuleFacts } from "../../read/manual/modules.js";
@@ -38,11 +35,7 @@ export async function sourcePart(
   // The inputs in another folder could not be checked, so such a part is not cached.
   const key =
     home === undefined
-      ? (): unknown => [
-          order,
-          sha256(manual.files.read(task.file, LIMITS.xmlBytes)),
-          since && [since.file, since.lang],
-        ]
+      ? (): unknown => [order, manual.files.digestOf(task.file), since && [since.file, since.lang]]
       : undefined;
   const isCurrent = ({ inputs, compared }: PartNotes): boolean =>
     manual.files.isUnchanged(inputs) &&
@@ -84,9 +77,13 @@ export async function generatedPart(
     const diagnostics = missing.map((codePoint) => missingGlyph(codePoint, {}));
     return { part, notes: { id: "", inputs: {}, diagnostics, references: [], outdated: false } };
   };
-  // An image counts by its id.
-  const key = (): string =>
-    JSON.stringify(document, (name, value: Image) => (name === "image" ? value.id : value));
+  // A logo counts by its id.
+  const key = (): unknown => ({
+    ...document,
+    blocks: document.blocks.map((block) =>
+      block.kind === "figure" ? { ...block, image: block.image.id } : block,
+    ),
+  });
   return ready(await storedPart({ key, isCurrent: () => true, make }, context), report);
 }
 

@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import path from "node:path";
 import { writingTo } from "../../base/diagnostic.js";
 import { digestOf } from "../../base/digest.js";
-import { readEntry, writeEntry } from "../../cache/cache.js";
+import { borrowEntry, writeEntry } from "../../cache/cache.js";
 import type { Document } from "../../model/document.js";
 import type { Part, PartSummary } from "../../model/part.js";
 import { SummaryFile, summaryName } from "../../typeset/draw/summary-file.js";
@@ -18,12 +18,9 @@ export interface PartRecipe<Notes> {
   make(): Promise<{ part: Part; notes: Notes }>;
 }
 
-interface PartHead<Notes> {
+export interface StoredPart<Notes> {
   notes: Notes;
   summary: PartSummary;
-}
-
-export interface StoredPart<Notes> extends PartHead<Notes> {
   file: string;
   /** A digest of all that is printed. */
   digest: string;
@@ -32,53 +29,60 @@ export interface StoredPart<Notes> extends PartHead<Notes> {
 
 export async function storedPart<Notes>(
   recipe: PartRecipe<Notes>,
-  context: TaskContext,
+  { cache, workspace }: TaskContext,
 ): Promise<StoredPart<Notes>> {
-  const cache = recipe.key && context.cache;
-  const key = cache ? digestOf([cache.salt, recipe.key!()]) : "";
-  const found = cache && fromCache(cache.folder, key, recipe);
-  const { pdf, beside, head } = found ?? (await make(key, recipe));
-  if (cache && !found) {
-    writeEntry(cache.folder, `${key}.pdf`, pdf);
-    writeEntry(cache.folder, summaryName(`${key}.pdf`), beside.bytes);
-  }
+  if (!cache || !recipe.key) return (await make(recipe, "", workspace)).stored;
+  const key = digestOf([cache.salt, recipe.key()]);
+  const found = fromCache(recipe, key, cache.folder, workspace);
+  if (found) return found;
 
-  const file = path.join(context.workspace, `${randomUUID()}.pdf`);
-  writingTo(path.dirname(context.workspace), () => {
-    writeFileSync(file, pdf);
-    writeFileSync(summaryName(file), beside.bytes);
-  });
-
-  return { ...head, file, digest: beside.printDigest(), cached: found !== undefined };
+  const { stored, pdf, beside } = await make(recipe, key, workspace);
+  writeEntry(cache.folder, `${key}.pdf`, pdf);
+  writeEntry(cache.folder, summaryName(`${key}.pdf`), beside.bytes);
+  return stored;
 }
 
-interface PartFiles<Notes> {
-  pdf: Uint8Array;
-  beside: SummaryFile<Notes>;
-  head: PartHead<Notes>;
+function newFileIn(workspace: string): string {
+  return path.join(workspace, `${randomUUID()}.pdf`);
 }
 
 function fromCache<Notes>(
-  folder: string,
-  key: string,
   recipe: PartRecipe<Notes>,
-): PartFiles<Notes> | undefined {
-  const pdf = readEntry(folder, `${key}.pdf`);
-  const bytes = pdf && readEntry(folder, summaryName(`${key}.pdf`));
+  key: string,
+  folder: string,
+  workspace: string,
+): StoredPart<Notes> | undefined {
+  const file = newFileIn(workspace);
+  const pdf = borrowEntry(folder, `${key}.pdf`, file);
+  const bytes = pdf && borrowEntry(folder, summaryName(`${key}.pdf`), summaryName(file));
   if (!bytes) return undefined;
   const beside = new SummaryFile<Notes>(bytes);
   if (!beside.belongsTo(key, pdf)) return undefined;
-  const head = { notes: beside.notes(), summary: beside.summary() };
-  return recipe.isCurrent(head.notes) ? { pdf, beside, head } : undefined;
+  const notes = beside.notes();
+  if (!recipe.isCurrent(notes)) return undefined;
+  return { notes, summary: beside.summary(), file, digest: beside.printDigest(), cached: true };
 }
 
-async function make<Notes>(key: string, recipe: PartRecipe<Notes>): Promise<PartFiles<Notes>> {
+async function make<Notes>(
+  recipe: PartRecipe<Notes>,
+  key: string,
+  workspace: string,
+): Promise<{ stored: StoredPart<Notes>; pdf: Uint8Array; beside: SummaryFile<Notes> }> {
   const { part, notes } = await recipe.make();
-  return {
-    pdf: part.pdf,
-    beside: SummaryFile.of(part, notes, key),
-    head: { notes, summary: part.summary },
+  const beside = SummaryFile.of(part, notes, key);
+  const file = newFileIn(workspace);
+  writingTo(path.dirname(workspace), () => {
+    writeFileSync(file, part.pdf);
+    writeFileSync(summaryName(file), beside.bytes);
+  });
+  const stored = {
+    notes,
+    summary: part.summary,
+    file,
+    digest: beside.printDigest(),
+    cached: false,
   };
+  return { stored, pdf: part.pdf, beside };
 }
 
 /** Loads the typesetter only now, which a run with a warm cache never gets to. */

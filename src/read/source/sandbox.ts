@@ -102,16 +102,19 @@ export class Sandbox {
   isUnchanged(inputs: Inputs): boolean {
     return Object.entries(inputs).every(([name, seen]) => {
       if (seen === PRESENT || seen === ABSENT) return this.exists(name) === (seen === PRESENT);
-      return remember(this.digests, name, () => this.digestOf(name)) === seen;
+      return this.digestOf(name) === seen;
     });
   }
 
-  private digestOf(name: string): string {
-    try {
-      return sha256(this.readInside(name, LIMITS.imageBytes));
-    } catch {
-      return UNREADABLE;
-    }
+  /** Each file is read only once for this. */
+  digestOf(name: string): string {
+    return remember(this.digests, name, () => {
+      try {
+        return sha256(this.readInside(name, LIMITS.imageBytes));
+      } catch {
+        return UNREADABLE;
+      }
+    });
   }
 
   private record(inputs: Inputs): void {
@@ -125,8 +128,9 @@ export class Sandbox {
 
   private locate(name: string): string {
     const written = path.resolve(this.root, name);
-    if (isInside(this.root, written)) this.onInput?.(written);
-    const real = isInside(this.root, written) ? realpathSync.native(written) : written;
+    const isWrittenInside = isInside(this.root, written);
+    if (isWrittenInside) this.onInput?.(written);
+    const real = isWrittenInside ? realpathSync.native(written) : written;
     // A checkout's own records may hold credentials.
     if (!isInside(this.root, real) || nameWithin(this.root, real).split("/").includes(".git")) {
       throw new InputError("outside-root", "it lies outside the manual's folder", { file: name });
