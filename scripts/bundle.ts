@@ -12,6 +12,25 @@ const IMPORTED = ["harfbuzzjs", "libxml2-wasm"];
 /** pdfkit loads these at once, in a fifth of a second, and is never asked for what they do. */
 const UNUSED_BY_PDFKIT = ["fontkit", "linebreak", "png-js"];
 
+/** Of pdf-lib only what reads a PDF. The rest would be started too, and unpack its standard fonts. */
+const STAND_INS: Record<string, string> = {
+  "pdf-lib": [
+    ...reexports("objects", "PDFArray PDFBool PDFDict PDFHexString PDFName PDFNumber"),
+    ...reexports("objects", "PDFRawStream PDFRef PDFString"),
+    ...reexports("parser", "PDFObjectParser PDFParser"),
+    ...reexports("structures", "PDFCatalog PDFPageLeaf PDFPageTree"),
+    'export { decodePDFRawStream } from "pdf-lib/es/core/streams/decode.js";',
+    'export { ParseSpeeds } from "pdf-lib/es/api/PDFDocumentOptions.js";',
+  ].join("\n"),
+  "@pdf-lib/standard-fonts": "export const FontNames = {};",
+};
+
+function reexports(folder: string, names: string): string[] {
+  return names
+    .split(" ")
+    .map((name) => `export { default as ${name} } from "pdf-lib/es/core/${folder}/${name}.js";`);
+}
+
 /** A function cannot hold `import` statements, so each becomes a call of one of its parameters. */
 const outsideModules: Plugin = {
   name: "outside modules",
@@ -23,12 +42,17 @@ const outsideModules: Plugin = {
     bundler.onResolve({ filter: /^[^./]/ }, ({ path: name, importer, kind }) => {
       if (isBuiltin(name) && kind === "require-call") return { path: name, external: true };
       if (isBuiltin(name) || IMPORTED.includes(name)) return { path: name, namespace: "outside" };
+      if (name in STAND_INS) return { path: name, namespace: "stand-in" };
       const isUnused =
         importer.split(path.sep).includes("pdfkit") && UNUSED_BY_PDFKIT.includes(name);
       return isUnused ? { path: name, namespace: "unused" } : undefined;
     });
     bundler.onLoad({ filter: /./, namespace: "outside" }, async ({ path: name }) => ({
-      contents: await standInFor(name),
+      contents: await outsideModule(name),
+    }));
+    bundler.onLoad({ filter: /./, namespace: "stand-in" }, ({ path: name }) => ({
+      contents: STAND_INS[name],
+      resolveDir: ".",
     }));
     bundler.onLoad({ filter: /./, namespace: "unused" }, () => ({
       contents: "module.exports = {};",
@@ -37,7 +61,7 @@ const outsideModules: Plugin = {
 };
 
 /** A module with the same exports as one outside. Those that nothing uses are dropped. */
-async function standInFor(name: string): Promise<string> {
+async function outsideModule(name: string): Promise<string> {
   const names = Object.keys(await import(name)).filter((key) => key !== "default");
   return [
     `const whole = ${isBuiltin(name) ? "require" : "await importModule"}("${name}");`,

@@ -23,7 +23,7 @@ import {
   withPrintOptions,
 } from "./options.js";
 import { checkSummary, printSummary, releaseSummary } from "./summary.js";
-import { growNurseryAtOnce } from "./tuning.js";
+import { tuneForOnePage } from "./tuning.js";
 
 type Flags<Options> = Omit<Options, "output" | "langs"> & ReportFlags & { watch?: boolean };
 type PrintCall = (hooks: Pick<BookOptions, "onProgress"> & WatchedOptions) => Promise<PrintResult>;
@@ -68,7 +68,7 @@ function addPage(program: Command, signal: AbortSignal): void {
       examples("page core.xml", "page mod_ssl.xml --lang fr --watch", "page ssl/*.xml -o pdf/"),
     );
   withPrintOptions(command).action((files: string[], flags: Flags<PageOptions>) => {
-    if (files.length === 1) growNurseryAtOnce();
+    if (files.length === 1) tuneForOnePage();
     const options = { ...flags, files, output: outputOf(flags), signal };
     const run: PrintCall = (hooks) => page({ ...options, ...hooks });
     return print(run, files, flags, signal);

@@ -30,7 +30,10 @@ export function tuneRuntime(): void {
   for (const flag of NODE_20_FLAGS) setFlagsFromString(flag);
 }
 
-/** For work on the main thread, whose nursery would double many times and be copied at each. */
-export function growNurseryAtOnce(): void {
-  if (IS_NODE_20) setFlagsFromString("--semi-space-growth-factor=32");
+/** For one document, which is printed on the main thread while the other cores are free. */
+export function tuneForOnePage(): void {
+  if (!IS_NODE_20) return;
+  // The nursery would otherwise double many times, and be copied at each size.
+  setFlagsFromString("--semi-space-growth-factor=32");
+  setFlagsFromString("--interrupt-budget=150000");
 }

@@ -1,5 +1,6 @@
 // The pages of a cover or an appendix, which arrive as a viewer shows them.
 import path from "node:path";
+import { PDFName } from "pdf-lib";
 import { InputError } from "../base/diagnostic.js";
 import { ARTIFACT } from "../typeset/draw/canvas.js";
 import { dictionary, reference } from "../typeset/draw/syntax.js";
@@ -8,7 +9,6 @@ import { copyBookmarks } from "./import/bookmarks.js";
 import { Copier } from "./import/copier.js";
 import { Form } from "./import/form.js";
 import { Layers } from "./import/layers.js";
-import { pdfLib } from "./import/pdf-lib.js";
 import { loadGiven, type Value } from "./import/source-pdf.js";
 import { placeWatermark, WATERMARK } from "./margins/watermark.js";
 import type { PlacedSection } from "./page-map.js";
@@ -49,7 +49,7 @@ function copyPages(copier: Copier, section: PlacedSection, context: MergeContext
     reference(writer.putRawStream({}, Buffer.from(`\n${operators}\n`)));
   source.pages.forEach(({ node }, index) => {
     const valueOf = (key: string): Value => {
-      const name = pdfLib.PDFName.of(key);
+      const name = PDFName.of(key);
       return INHERITED.includes(key) ? node.getInheritableAttribute(name) : node.get(name);
     };
     const entries: Record<string, string> = { Resources: "<<>>" };

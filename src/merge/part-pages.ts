@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { inflateSync } from "node:zlib";
-import type * as PdfLib from "pdf-lib";
+import type { PDFRawStream } from "pdf-lib";
 import {
   type LinkArea,
   type PageDetail,
@@ -38,7 +38,7 @@ export async function addPartPages(
   const { roots, hooks } = writePartTags(detail, section, context);
 
   detail.pages.forEach((page, index) => {
-    const content = source.get(source.contentsOf(index)[0]) as PdfLib.PDFRawStream;
+    const content = source.get(source.contentsOf(index)[0]) as PDFRawStream;
     const own =
       page.slots.length === 0
         ? context.writer.putRawStream({ Filter: "/FlateDecode" }, content.contents)

@@ -1,6 +1,6 @@
+import { PDFDict } from "pdf-lib";
 import type { OutlineItem } from "../navigation.js";
 import type { Copier } from "./copier.js";
-import { pdfLib } from "./pdf-lib.js";
 import type { Value } from "./source-pdf.js";
 
 const DEEPEST = 50;
@@ -12,7 +12,7 @@ export function copyBookmarks(copier: Copier): OutlineItem[] {
   const childrenOf = (parent: Value, depth: number): OutlineItem[] => {
     const items: OutlineItem[] = [];
     let item = depth < DEEPEST ? source.get(parent, "First") : undefined;
-    for (; item instanceof pdfLib.PDFDict && !seen.has(item); item = source.get(item, "Next")) {
+    for (; item instanceof PDFDict && !seen.has(item); item = source.get(item, "Next")) {
       seen.add(item);
       const action = source.get(item, "A");
       const isJump = source.text(source.get(action, "S")) === "GoTo";

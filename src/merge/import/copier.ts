@@ -1,19 +1,16 @@
-import type * as PdfLib from "pdf-lib";
+import { PDFArray, PDFCatalog, PDFDict, PDFName, PDFPageTree, PDFRawStream, PDFRef } from "pdf-lib";
 import { dictionary, reference } from "../../typeset/draw/syntax.js";
 import type { ObjectWriter } from "../writer/object-writer.js";
-import { pdfLib } from "./pdf-lib.js";
 import type { SourcePdf, Value } from "./source-pdf.js";
-
-const { PDFArray, PDFCatalog, PDFDict, PDFName, PDFPageTree, PDFRawStream, PDFRef } = pdfLib;
 
 /** Entries that lead into the other file's structure tree, which is not copied. */
 const LEFT_BEHIND = new Set(["StructParent", "StructParents", "SD", "SE"]);
 
 /** Writes a source's objects under new numbers, with their streams still compressed. */
 export class Copier {
-  private readonly ids = new Map<PdfLib.PDFRef, number>();
+  private readonly ids = new Map<PDFRef, number>();
   /** A queue rather than recursion, since objects can form chains of any length. */
-  private readonly waiting: PdfLib.PDFRef[] = [];
+  private readonly waiting: PDFRef[] = [];
 
   constructor(
     readonly source: SourcePdf,
@@ -60,7 +57,7 @@ export class Copier {
     return value?.toString() ?? "null";
   }
 
-  private spellReference(ref: PdfLib.PDFRef): string {
+  private spellReference(ref: PDFRef): string {
     if (!this.ids.has(ref)) {
       const object = this.source.get(ref);
       if (!object || object instanceof PDFCatalog || object instanceof PDFPageTree) return "null";
@@ -70,7 +67,7 @@ export class Copier {
     return reference(this.ids.get(ref)!);
   }
 
-  private spellEntries(dict: PdfLib.PDFDict): Record<string, string | undefined> {
+  private spellEntries(dict: PDFDict): Record<string, string | undefined> {
     const { source } = this;
     const isJump = source.get(dict, "S") === PDFName.of("GoTo");
     const entries = source.entries(dict).map(([key, value]): [string, string | undefined] => {

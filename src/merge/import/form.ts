@@ -1,8 +1,6 @@
+import { PDFBool, PDFDict, PDFHexString, PDFName } from "pdf-lib";
 import { dictionary } from "../../typeset/draw/syntax.js";
 import type { Copier } from "./copier.js";
-import { pdfLib } from "./pdf-lib.js";
-
-const { PDFBool, PDFDict, PDFHexString, PDFName } = pdfLib;
 
 /** The form fields of all the sources. */
 export class Form {

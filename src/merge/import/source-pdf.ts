@@ -1,35 +1,40 @@
 import { readFileSync } from "node:fs";
-import type * as PdfLib from "pdf-lib";
-import { chunks } from "../../base/collections.js";
-import { causeOf, InputError } from "../../base/diagnostic.js";
-import { collapseSpace, unescapeMarkup } from "../../base/strings.js";
-import { pdfLib } from "./pdf-lib.js";
-
-const {
+import {
+  decodePDFRawStream,
+  ParseSpeeds,
   PDFArray,
+  type PDFCatalog,
+  type PDFContext,
   PDFDict,
   PDFHexString,
   PDFName,
+  PDFNumber,
+  type PDFObject,
   PDFPageLeaf,
   PDFParser,
   PDFRawStream,
+  type PDFRef,
   PDFString,
-} = pdfLib;
+} from "pdf-lib";
+import { chunks } from "../../base/collections.js";
+import { causeOf, InputError } from "../../base/diagnostic.js";
+import { collapseSpace, unescapeMarkup } from "../../base/strings.js";
+import "./parser-repairs.js";
 
-export type Value = PdfLib.PDFObject | undefined;
+export type Value = PDFObject | undefined;
 
 const ENCRYPTED = /\/Encrypt\s*(\d+\s+\d+\s+R|<<)/;
 
 /** One PDF that goes into the merge, as pdf-lib has read it: a part, a cover or an appendix. */
 export class SourcePdf {
-  readonly pages: { ref: PdfLib.PDFRef; node: PdfLib.PDFPageLeaf }[] = [];
-  readonly catalog: PdfLib.PDFDict;
+  readonly pages: { ref: PDFRef; node: PDFPageLeaf }[] = [];
+  readonly catalog: PDFDict;
   private destinations: Map<string, Value> | undefined;
 
-  private constructor(readonly context: PdfLib.PDFContext) {
+  private constructor(readonly context: PDFContext) {
     const catalog = context.lookup(context.trailerInfo.Root, PDFDict);
     this.catalog = catalog;
-    (catalog as PdfLib.PDFCatalog).Pages().traverse((node, ref) => {
+    (catalog as PDFCatalog).Pages().traverse((node, ref) => {
       if (node instanceof PDFPageLeaf) this.pages.push({ ref, node });
       else if (!(node instanceof PDFDict)) throw new Error("a page is missing");
     });
@@ -38,7 +43,7 @@ export class SourcePdf {
   static async load(bytes: Buffer): Promise<SourcePdf> {
     let source: SourcePdf | undefined;
     try {
-      const parser = PDFParser.forBytesWithOptions(bytes, pdfLib.ParseSpeeds.Fastest, true);
+      const parser = PDFParser.forBytesWithOptions(bytes, ParseSpeeds.Fastest, true);
       source = new SourcePdf(await parser.parseDocument());
     } catch {
       // Encrypted object streams look like damage.
@@ -69,12 +74,10 @@ export class SourcePdf {
   }
 
   /** References to a page's content streams. */
-  contentsOf(page: number): PdfLib.PDFObject[] {
+  contentsOf(page: number): PDFObject[] {
     const contents = this.pages[page]!.node.get(PDFName.Contents);
     const streams = this.get(contents) instanceof PDFArray ? this.items(contents) : [contents];
-    return streams.filter(
-      (stream): stream is PdfLib.PDFRef => this.get(stream) instanceof PDFRawStream,
-    );
+    return streams.filter((stream): stream is PDFRef => this.get(stream) instanceof PDFRawStream);
   }
 
   /** Follows keys from a dictionary, through any references. */
@@ -87,12 +90,12 @@ export class SourcePdf {
   }
 
   /** The items of an array, with references left as they are. */
-  items(start: Value, ...keys: string[]): PdfLib.PDFObject[] {
+  items(start: Value, ...keys: string[]): PDFObject[] {
     const value = this.get(start, ...keys);
     return value instanceof PDFArray ? value.asArray() : [];
   }
 
-  entries(start: Value, ...keys: string[]): [string, PdfLib.PDFObject][] {
+  entries(start: Value, ...keys: string[]): [string, PDFObject][] {
     const value = this.get(start, ...keys);
     if (!(value instanceof PDFDict)) return [];
     return value.entries().map(([key, item]) => [key.asString().slice(1), item]);
@@ -109,14 +112,14 @@ export class SourcePdf {
   }
 
   /** A destination as a page and a view, however it is written. Empty if it leads nowhere. */
-  destination(written: Value): PdfLib.PDFObject[] {
+  destination(written: Value): PDFObject[] {
     const name = this.text(written);
     const value =
       name === undefined ? written : (this.destinations ??= this.readDestinations()).get(name);
     const [page, ...view] =
       this.get(value) instanceof PDFDict ? this.items(value, "D") : this.items(value);
     const found =
-      page instanceof pdfLib.PDFNumber
+      page instanceof PDFNumber
         ? this.pages[page.asNumber()]
         : this.pages.find(({ ref }) => ref === page);
     return found ? [found.ref, ...view] : [];
@@ -139,8 +142,8 @@ export class SourcePdf {
   }
 }
 
-export function decoded(stream: PdfLib.PDFRawStream): Buffer {
-  return Buffer.from(pdfLib.decodePDFRawStream(stream).decode());
+export function decoded(stream: PDFRawStream): Buffer {
+  return Buffer.from(decodePDFRawStream(stream).decode());
 }
 
 /** Opens a file that the user has named as a cover or an appendix. */

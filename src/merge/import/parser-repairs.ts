@@ -1,24 +1,19 @@
-// pdf-lib, with two faults of its parser mended. This copy of the library is ours alone.
-import type * as PdfLib from "pdf-lib";
-import pdfLib from "pdf-lib/dist/pdf-lib.min.js";
+// Mends two faults of pdf-lib's parser. The copy of the library in the bundle is ours alone.
+import { type PDFDict, PDFName, PDFObjectParser, PDFRef } from "pdf-lib";
 import { remember } from "../../base/collections.js";
-
-export { pdfLib };
-
-const { PDFName, PDFObjectParser, PDFRef } = pdfLib;
 
 // A name may be escaped in hex of either case (ISO 32000-1, 7.3.5), and pdf-lib reads only upper.
 const nameOf = PDFName.of;
-const names = new Map<string, PdfLib.PDFName>();
+const names = new Map<string, PDFName>();
 PDFName.of = (name) =>
   remember(names, name, () => nameOf(name.replace(/#[\da-f]{2}/gi, (hex) => hex.toUpperCase())));
 
 /** The private members that the second repair needs. */
 interface Parser {
   bytes: { bytes: Uint8Array; offset(): number; moveTo(offset: number): void };
-  parseDict: (this: Parser) => PdfLib.PDFDict;
+  parseDict: (this: Parser) => PDFDict;
   findEndOfStreamFallback(this: Parser): number;
-  lastDict?: PdfLib.PDFDict;
+  lastDict?: PDFDict;
   lengths?: Map<number, number[]>;
 }
 
