@@ -1,4 +1,4 @@
-import { compareText, remember } from "../base/collections.js";
+import { compareText, groupBy, remember } from "../base/collections.js";
 import { isWide } from "../base/scripts.js";
 import {
   type Block,
@@ -44,6 +44,7 @@ const KANA_ROWS = [..."あかさたなはまやらわ"];
 /** Gathers the terms of a book's chapters, and lists them under letters. */
 export class GeneralIndex {
   private readonly subjects = new Map<string, Subject>();
+  private divided: (string | Subject)[][] | undefined;
   private readonly compare: (a: string, b: string) => number;
 
   constructor(private readonly messages: Messages) {
@@ -66,33 +67,51 @@ export class GeneralIndex {
     }
   }
 
-  *documents(): Generator<Document> {
-    const { lang } = this.messages;
-    const title = this.messages.text("generalindex");
-    let blocks: Block[] = [
+  /** All the chapters must have been added. */
+  get partCount(): number {
+    return this.parts().length;
+  }
+
+  /** The text of one part, counted from 0. */
+  document(number: number): Document {
+    const { messages } = this;
+    const { lang } = messages;
+    const title = messages.text("generalindex");
+    const opening: Block[] = [
       { kind: "heading", level: 1, spans: [span(title, { lang })] },
-      paragraph([span(this.messages.text("indexnote"), { lang })], "small"),
+      paragraph([span(messages.text("indexnote"), { lang })], "small"),
     ];
-    let inColumns: Block[] = [];
+    const inColumns = this.parts()[number]!.map((item): Block =>
+      typeof item === "string"
+        ? {
+            kind: "heading",
+            level: 2,
+            variant: "entry",
+            spans: [span(item, { lang })],
+            runningHead: item,
+          }
+        : indexEntry(item, messages),
+    );
+    return { title, lang, blocks: number === 0 ? opening : [], inColumns };
+  }
+
+  /** The letters and the subjects of each part. */
+  private parts(): (string | Subject)[][] {
+    if (this.divided) return this.divided;
+    const parts: (string | Subject)[][] = [[]];
     let count = 0;
     for (const [letter, subjects] of this.byLetter()) {
-      inColumns.push({
-        kind: "heading",
-        level: 2,
-        variant: "entry",
-        spans: [span(letter, { lang })],
-        runningHead: letter,
-      });
-      for (const subject of subjects) {
-        if (count > PAGES_PER_PART && inColumns.at(-1)?.kind !== "heading") {
-          yield { title, lang, blocks, inColumns };
-          [blocks, inColumns, count] = [[], [], 0];
+      for (const [index, subject] of subjects.entries()) {
+        if (index === 0) parts.at(-1)!.push(letter);
+        else if (count > PAGES_PER_PART) {
+          parts.push([]);
+          count = 0;
         }
-        inColumns.push(indexEntry(subject, this.messages));
+        parts.at(-1)!.push(subject);
         count += subject.pages.length;
       }
     }
-    yield { title, lang, blocks, inColumns };
+    return (this.divided = parts);
   }
 
   private byLetter(): Map<string, Subject[]> {
@@ -103,11 +122,10 @@ export class GeneralIndex {
         (a, b) =>
           this.compare(a.key, b.key) || compareText(a.subject.term.label, b.subject.term.label),
       );
-    const groups = new Map<string, Subject[]>();
-    for (const { subject, key } of keyed) {
-      remember(groups, this.letterOf(key), (): Subject[] => []).push(subject);
-    }
-    return groups;
+    const groups = groupBy(keyed, ({ key }) => this.letterOf(key));
+    return new Map(
+      [...groups].map(([letter, members]) => [letter, members.map(({ subject }) => subject)]),
+    );
   }
 
   /** Names are lowered as English, or Turkish would sort `Include` under its dotless i. */

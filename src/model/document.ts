@@ -167,6 +167,9 @@ export interface Table {
   hints?: number[];
 }
 
+/** A little under the web's 0.75, as the text is smaller than a browser's too. */
+export const POINTS_PER_PIXEL = 0.66;
+
 export interface Picture {
   image: Image;
   alt: string;

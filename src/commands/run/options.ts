@@ -80,8 +80,9 @@ export function checkedOptions<T extends object>(options: T, command: keyof type
   const given = Object.entries(options).filter(
     ([, value]) => value !== undefined && value !== null,
   );
+  const rules = new Map(Object.entries(RULES[command]));
   for (const [name, value] of given) {
-    const rule = new Map(Object.entries(RULES[command])).get(name);
+    const rule = rules.get(name);
     if (rule && !rule.accepts(value)) {
       throw new UsageError(`the option "${name}" must be ${rule.wanted}, not ${shown(value)}`);
     }

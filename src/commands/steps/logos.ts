@@ -2,7 +2,7 @@ import { realpathSync } from "node:fs";
 import path from "node:path";
 import { remember } from "../../base/collections.js";
 import { causeOf, InputError, warning } from "../../base/diagnostic.js";
-import type { Block, Picture } from "../../model/document.js";
+import { type Block, type Picture, POINTS_PER_PIXEL } from "../../model/document.js";
 import type { Image } from "../../model/image.js";
 import type { MergePlan } from "../../model/merge-plan.js";
 import { ENGLISH } from "../../read/manual/language.js";
@@ -13,7 +13,7 @@ import type { SourceTree } from "./source-tree.js";
 const EMBLEM = "images/feather.png";
 // In pixels as a figure counts them. An emblem is sharp if it has enough at 300 dots to the inch.
 const COVER_LOGO = { width: 260, height: 90 };
-const PRINT_SCALE = 72 / 300 / 0.66;
+const PRINT_SCALE = 72 / 300 / POINTS_PER_PIXEL;
 const NARROWEST_EMBLEM = 128;
 
 /** The template's logo for the cover, or else the manual's own emblem. */

@@ -11,7 +11,7 @@ import { ENGLISH } from "../../read/manual/language.js";
 import type { ModuleFacts } from "../../read/manual/modules.js";
 import { documentsIn, outlineBook, type OutlinePart } from "../../read/manual/outline.js";
 import type { Run } from "../run/run.js";
-import { BookSections, COVER } from "./book-sections.js";
+import { BookSections, COVER, type SetSection } from "./book-sections.js";
 import { headLogo } from "./logos.js";
 import { type DocumentsOrder, inLanes, setDocuments } from "./set-documents.js";
 import type { SourceTree } from "./source-tree.js";
@@ -37,7 +37,7 @@ export async function setBook(tree: SourceTree, order: BookOrder): Promise<SetBo
   const { run, root, inventory, manual } = tree;
   const { lang } = order;
   const given = await givenSections(order, run);
-  if (!given) return { plan: undefined, digests: [], catalog: [] };
+  if (!given) return noBook([]);
   let outline = planOutline(tree, order);
   const { earlier } = tree;
   await earlier?.findGone(lang);
@@ -46,11 +46,11 @@ export async function setBook(tree: SourceTree, order: BookOrder): Promise<SetBo
   let changes: NamedChange[] | undefined;
   if (earlier && order.onlyChanged) {
     changes = earlier.changes(await compareAll(outline, tree, lang), lang, covers);
-    if (run.log.failed) return { plan: undefined, digests: [], catalog: [] };
+    if (run.log.failed) return noBook([]);
     outline = keepDocuments(outline, new Set(changes.map(({ document }) => document)));
   }
   const { parts, catalog, isComplete } = await setDocuments(outline, tree, order);
-  if (!isComplete) return { plan: undefined, digests: [], catalog };
+  if (!isComplete) return noBook(catalog);
 
   // The index of a very long book needs the room that the workers have filled.
   if (parts.size > LONG_BOOK) await run.pool.renew();
@@ -64,19 +64,18 @@ export async function setBook(tree: SourceTree, order: BookOrder): Promise<SetBo
     since: earlier!.label,
     isPartial: order.onlyChanged === true,
   };
-  const book = new BookSections(tree, lang, {
-    bookParts: listChapters(outline, parts, lang),
-    parts,
-    given,
-    edition,
-  });
   const documents = inventory.ids().filter((id) => inventory.sourceFor(id, lang));
   const files = [...parts.values()].map(({ id, file }) => ({ id, file }));
-  const [sections] = await Promise.all([
-    book.set(),
+  const setSections = async (): Promise<{ book: BookSections; sections?: SetSection[] }> => {
+    const bookParts = listChapters(outline, parts, lang);
+    const book = new BookSections(tree, lang, { bookParts, parts, given, edition });
+    return { book, sections: await book.set() };
+  };
+  const [, { book, sections }] = await Promise.all([
     run.call("references", { parts: files, documents }, { root }),
+    setSections(),
   ]);
-  if (!sections) return { plan: undefined, digests: [], catalog };
+  if (!sections) return noBook(catalog);
 
   const plan: MergePlan = {
     kind: "book",
@@ -90,6 +89,10 @@ export async function setBook(tree: SourceTree, order: BookOrder): Promise<SetBo
     date: run.date.getTime(),
   };
   return { plan, digests: sections.map(({ digest }) => digest), catalog, changes };
+}
+
+function noBook(catalog: ModuleFacts[]): SetBook {
+  return { plan: undefined, digests: [], catalog };
 }
 
 /** The user's own PDFs are opened first, so that a bad one stops the run before any layout. */

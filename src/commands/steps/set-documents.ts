@@ -18,7 +18,7 @@ export interface SetDocuments {
   isComplete: boolean;
 }
 
-/** Modules first and short documents last, so that all workers end together. */
+/** Modules go first, so that the long indexes which need them are not left to the end. */
 export async function setDocuments(
   outline: OutlinePart[],
   tree: SourceTree,

@@ -1,5 +1,6 @@
 // From a source, or a page that the book writes itself, to a part.
 import { type Diagnostic, type Place, type Report, warning } from "../../base/diagnostic.js";
+import { digestOf } from "../../base/digest.js";
 import { codePointName } from "../../base/strings.js";
 import { GeneralIndex } from "../../book/general-index.js";
 import type { Document, Reference } from "../../model/document.js";
@@ -23,6 +24,13 @@ export interface PartNotes {
   outdated: boolean;
   module?: ModuleFacts;
   compared?: Compared;
+  /** For the general index: whether another part carries it on. */
+  hasSequel?: boolean;
+}
+
+interface MadePart {
+  part: Part;
+  notes: PartNotes;
 }
 
 export async function sourcePart(
@@ -40,7 +48,7 @@ export async function sourcePart(
   const isCurrent = ({ inputs, compared }: PartNotes): boolean =>
     manual.files.isUnchanged(inputs) &&
     (!since || context.earlierAt(since.root).files.isUnchanged(compared!.inputs));
-  const make = async (): Promise<{ part: Part; notes: PartNotes }> => {
+  const make = async (): Promise<MadePart> => {
     const { convertDocument } = await import("../../read/content/convert.js");
     const diagnostics: Diagnostic[] = [];
     const setting = settingOf(task, context, (diagnostic) => diagnostics.push(diagnostic));
@@ -72,11 +80,6 @@ export async function generatedPart(
   context: TaskContext,
   report: Report,
 ): Promise<ReadyPart> {
-  const make = async (): Promise<{ part: Part; notes: PartNotes }> => {
-    const { part, missing } = await typeset(document, context);
-    const diagnostics = missing.map((codePoint) => missingGlyph(codePoint, {}));
-    return { part, notes: { id: "", inputs: {}, diagnostics, references: [], outdated: false } };
-  };
   // A logo counts by its id.
   const key = (): unknown => ({
     ...document,
@@ -84,6 +87,7 @@ export async function generatedPart(
       block.kind === "figure" ? { ...block, image: block.image.id } : block,
     ),
   });
+  const make = (): Promise<MadePart> => setGenerated(document, context);
   return ready(await storedPart({ key, isCurrent: () => true, make }, context), report);
 }
 
@@ -93,15 +97,46 @@ export async function indexParts(
   context: TaskContext,
   report: Report,
 ): Promise<ReadyPart[]> {
-  const index = new GeneralIndex(context.manualAt(root).messages(lang));
-  for (const { file, ...chapter } of chapters) {
-    index.add(chapter, SummaryFile.beside(file).mentions());
-  }
+  const manual = context.manualAt(root);
+  const { value: messages, inputs } = manual.files.trace(() => manual.messages(lang));
+  const origin =
+    context.cache &&
+    digestOf([
+      lang,
+      inputs,
+      chapters.map(({ file, ...chapter }) => [chapter, SummaryFile.beside(file).mentionsDigest()]),
+    ]);
+
+  let index: GeneralIndex | undefined;
+  const gather = (): GeneralIndex => {
+    const gathered = new GeneralIndex(messages);
+    for (const { file, ...chapter } of chapters)
+      gathered.add(chapter, SummaryFile.beside(file).mentions());
+    return gathered;
+  };
+
   const parts: ReadyPart[] = [];
-  for (const document of index.documents()) {
-    parts.push(await generatedPart(document, context, report));
+  for (let isLast = false; !isLast;) {
+    const number = parts.length;
+    const make = async (): Promise<MadePart> => {
+      index ??= gather();
+      const { part, notes } = await setGenerated(index.document(number), context);
+      return { part, notes: { ...notes, hasSequel: number + 1 < index.partCount } };
+    };
+    const stored = await storedPart(
+      { key: () => [origin, number], isCurrent: () => true, make },
+      context,
+    );
+    parts.push(ready(stored, report));
+    isLast = !stored.notes.hasSequel;
   }
   return parts;
+}
+
+async function setGenerated(document: Document, context: TaskContext): Promise<MadePart> {
+  const { part, missing } = await typeset(document, context);
+  const diagnostics = missing.map((codePoint) => missingGlyph(codePoint, {}));
+  return { part, notes: { id: "", inputs: {}, diagnostics, references: [], outdated: false } };
 }
 
 function ready(

@@ -142,7 +142,7 @@ export class SourcePdf {
   }
 }
 
-export function decoded(stream: PDFRawStream): Buffer {
+function decoded(stream: PDFRawStream): Buffer {
   return Buffer.from(decodePDFRawStream(stream).decode());
 }
 

@@ -60,6 +60,10 @@ export class SummaryFile<Notes = unknown> {
     return this.parse("mentions");
   }
 
+  mentionsDigest(): string {
+    return sha256(this.line("mentions"));
+  }
+
   detail(): PartDetail {
     return this.parse("detail");
   }

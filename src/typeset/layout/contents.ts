@@ -11,7 +11,7 @@ import { ascentOf, setText } from "./text.js";
 
 /** Room for five digits. */
 export const NUMBER_EMS = 2.6;
-const GUTTER_EMS = 1.8;
+export const GUTTER_EMS = 1.8;
 const MOST_COLUMNS = 3;
 const FEWEST_IN_COLUMNS = 4;
 

@@ -1,10 +1,15 @@
 // How wide blocks want to be, which is what sizes a table's columns.
 import { largest, sum } from "../../base/collections.js";
-import type { Block, Cell, Span, Table } from "../../model/document.js";
+import {
+  type Block,
+  type Cell,
+  POINTS_PER_PIXEL,
+  type Span,
+  type Table,
+} from "../../model/document.js";
 import { type Extent, extentOf } from "../text/paragraph.js";
 import { boxLook } from "./boxes.js";
 import { NUMBER_EMS } from "./contents.js";
-import { POINTS_PER_PIXEL } from "./figure.js";
 import { toSegments } from "./inline.js";
 import { LIST_INDENT_EMS } from "./lists.js";
 import { styledFor } from "./paragraphs.js";

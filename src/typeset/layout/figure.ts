@@ -1,4 +1,4 @@
-import type { Figure } from "../../model/document.js";
+import { type Figure, POINTS_PER_PIXEL } from "../../model/document.js";
 import { markChanges } from "./change-marks.js";
 import { setFootnote, takeNoteNumber } from "./footnotes.js";
 import type { Galley, Strip } from "./galley.js";
@@ -6,8 +6,6 @@ import type { Item } from "./page.js";
 import { makeTag, type Scope, tagged, withText } from "./scope.js";
 import { labelItems } from "./text.js";
 
-/** A little under the web's 0.75, as the text is smaller than a browser's too. */
-export const POINTS_PER_PIXEL = 0.66;
 /** Leaves room for a heading above and a caption below. */
 const TALLEST_SHARE = 0.72;
 

@@ -1,8 +1,13 @@
 // Spans into the segments that text/ breaks into lines, each with its colour, link and tag.
-import type { Link, Picture, Span, SpanStyle } from "../../model/document.js";
+import {
+  type Link,
+  type Picture,
+  POINTS_PER_PIXEL,
+  type Span,
+  type SpanStyle,
+} from "../../model/document.js";
 import type { Segment } from "../text/opportunities.js";
 import { curlQuotes } from "../text/quotes.js";
-import { POINTS_PER_PIXEL } from "./figure.js";
 import { footnoteMark, takeNoteNumber } from "./footnotes.js";
 import type { Job, TextStyle } from "./scope.js";
 

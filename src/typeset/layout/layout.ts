@@ -3,6 +3,7 @@ import { type Design, textArea } from "../../model/design.js";
 import type { Block, Document, Span } from "../../model/document.js";
 import type { FontLibrary } from "../text/font-library.js";
 import { setBlock } from "./blocks.js";
+import { GUTTER_EMS } from "./contents.js";
 import { Galley } from "./galley.js";
 import type { Page, Row } from "./page.js";
 import { type Frames, Paginator, toRow } from "./paginator.js";
@@ -12,7 +13,6 @@ import { setText } from "./text.js";
 /** In lines. */
 const PARAGRAPH_GAP = 0.4;
 const COLUMNS = 2;
-const GUTTER_EMS = 1.8;
 const LAST_IN_ORDER = 1e9;
 
 /** Sets a document block by block, and hands over each page as soon as it is settled. */
