@@ -16,17 +16,18 @@ const NODE_20_FLAGS = [
   // What outlives a page dies with its document, and is dearer to collect from the old space.
   "--no-allocation-site-pretenuring",
   // A worker's heap soon has this size anyway, and would be collected many times on the way.
-  "--initial-old-space-size=40",
+  "--initial-old-space-size=28",
   // With room to spare, V8 would let a heap grow to four times what is alive in it.
-  "--heap-growing-percent=50",
+  "--heap-growing-percent=30",
 ];
 
 /** Flags hold for the whole process, so only the command line sets them, and only where measured. */
 export function tuneRuntime(): void {
   if (!IS_NODE_20) return;
   // Node's own code cache holds only while the flags are unchanged.
-  for (const name of ["child_process", "crypto", "os", "worker_threads", "zlib"])
+  for (const name of ["child_process", "crypto", "os", "worker_threads", "zlib"]) {
     process.getBuiltinModule(name);
+  }
   for (const flag of NODE_20_FLAGS) setFlagsFromString(flag);
 }
 

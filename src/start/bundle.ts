@@ -18,9 +18,13 @@ type Bundle = (
 ) => void;
 
 const BUNDLE = new URL("bundle.js", import.meta.url);
-export const CODE_CACHE = new URL("bundle.cache", import.meta.url);
+/** V8 checks its own version, but not which build of Node made the cache. */
+export const CODE_CACHE = new URL(
+  `${process.version}-${process.platform}-${process.arch}.cache`,
+  import.meta.url,
+);
 
-/** V8 passes over a cache from another version of itself, or one that was made under other flags. */
+/** V8 passes over a cache that was made under other flags, as it does in a host of the library. */
 export function loadBundle(): Entries & { script: Script } {
   const script = new Script(readFileSync(BUNDLE, "latin1"), {
     filename: BUNDLE.href,

@@ -12,8 +12,9 @@ const output = mkdtempSync(path.join(tmpdir(), "manual-pdf-"));
 try {
   // A single small document is printed on this thread.
   for (const file of readdirSync(root, { recursive: true, encoding: "utf8" }).sort()) {
-    if (file.endsWith(".xml"))
+    if (file.endsWith(".xml")) {
       await bundle.library().page({ files: [file], root, output, cacheDir: output });
+    }
   }
   process.argv.splice(2, Infinity, "book", "--root", root, "-o", output, "--no-cache", "--quiet");
   await bundle.runCommandLine();

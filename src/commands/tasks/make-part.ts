@@ -110,8 +110,9 @@ export async function indexParts(
   let index: GeneralIndex | undefined;
   const gather = (): GeneralIndex => {
     const gathered = new GeneralIndex(messages);
-    for (const { file, ...chapter } of chapters)
+    for (const { file, ...chapter } of chapters) {
       gathered.add(chapter, SummaryFile.beside(file).mentions());
+    }
     return gathered;
   };
 

@@ -15,8 +15,9 @@ export function flattened(rgba: Uint8Array): Pixels {
       previous = value;
       const color = colorOnWhite(rgba, pixel * 4);
       if (!numbers.has(color)) numbers.set(color, numbers.size);
-      if (numbers.size > MOST_IN_PALETTE)
+      if (numbers.size > MOST_IN_PALETTE) {
         return { format: "plain", colors: "rgb", data: toRgb(rgba) };
+      }
       number = numbers.get(color)!;
     }
     data[pixel] = number;

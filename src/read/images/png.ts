@@ -69,8 +69,9 @@ function readChunks(bytes: Buffer): Chunk[] {
     if ((type === "IHDR") !== (at === 8)) throw new Error("the header is not first and alone");
     const end = at + 12 + bytes.readUInt32BE(at);
     // The pixels have a checksum of their own.
-    if (type === "PLTE" && crc32(bytes.subarray(at + 4, end - 4)) !== bytes.readUInt32BE(end - 4))
+    if (type === "PLTE" && crc32(bytes.subarray(at + 4, end - 4)) !== bytes.readUInt32BE(end - 4)) {
       throw new Error("the palette is damaged");
+    }
     chunks.push({ type, data: bytes.subarray(at + 8, end - 4), end });
     at = end;
   }

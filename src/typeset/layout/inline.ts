@@ -57,8 +57,12 @@ export function toSegments(
 }
 
 function curledTexts(spans: readonly Span[], base: TextStyle): string[] | undefined {
-  if (base.family === "code" || !spans.some(({ text }) => text.includes('"') || text.includes("'")))
+  if (
+    base.family === "code" ||
+    !spans.some(({ text }) => text.includes('"') || text.includes("'"))
+  ) {
     return undefined;
+  }
   return curlQuotes(
     spans.map(({ text, style }) => ({
       text,

@@ -1,4 +1,5 @@
 import path from "node:path";
+import { crc32, deflateSync } from "node:zlib";
 import { createCanvas, loadImage } from "@napi-rs/canvas";
 import { GifWriter } from "omggif";
 import { PNG } from "pngjs";
@@ -36,6 +37,8 @@ async function printedGrid(pdf, aspect, across, down) {
 async function decodedGrid(bytes, across, down) {
   const image = await loadImage(bytes);
   const context = createCanvas(image.width, image.height).getContext("2d");
+  context.fillStyle = "white";
+  context.fillRect(0, 0, image.width, image.height);
   context.drawImage(image, 0, 0);
   const grid = Array.from({ length: across * down }, (_, at) => [
     ...context
@@ -90,6 +93,47 @@ test("fill bytes before a JPEG's marker", () =>
 test("a byte after a PNG's end", () => {
   const gray = PNG.sync.write(PNG.sync.read(quarters("image/png")), { colorType: 0 });
   return expectAsDecoded("a.png", Buffer.concat([gray, Buffer.from("\n")]));
+});
+
+/** Two rows of five pixels, each of another colour than the last. The palette's first is clear. */
+function indexedPng(depth, colorCount) {
+  const chunk = (type, data) => {
+    const bytes = Buffer.concat([Buffer.alloc(4), Buffer.from(type), data, Buffer.alloc(4)]);
+    bytes.writeUInt32BE(data.length);
+    bytes.writeUInt32BE(crc32(bytes.subarray(4, -4)), bytes.length - 4);
+    return bytes;
+  };
+  const sampleAt = (x, y) => ((x + y) % Math.min(colorCount, 4)).toString(2).padStart(depth, "0");
+  const row = (y) => {
+    const bits = [0, 1, 2, 3, 4].map((x) => sampleAt(x, y)).join("");
+    return [0, ...bits.match(/.{1,8}/g).map((byte) => parseInt(byte.padEnd(8, "0"), 2))];
+  };
+  return Buffer.concat([
+    Buffer.from("89504e470d0a1a0a", "hex"),
+    chunk("IHDR", Buffer.from([0, 0, 0, 5, 0, 0, 0, 2, depth, 3, 0, 0, 0])),
+    chunk("PLTE", Buffer.alloc(3 * colorCount, "000000ff000000ff000000ff", "hex")),
+    chunk("tRNS", Buffer.from([0])),
+    chunk("IDAT", deflateSync(Buffer.from([...row(0), ...row(1)]))),
+    chunk("IEND", Buffer.alloc(0)),
+  ]);
+}
+
+test.each([
+  [1, 2],
+  [2, 4],
+  [2, 3],
+  [4, 16],
+  [8, 256],
+  [8, 4],
+])("a PNG of %i bits and %i colours", (depth, colorCount) =>
+  expectAsDecoded("a.png", indexedPng(depth, colorCount), 5, 2),
+);
+
+test("a PNG whose palette is damaged is not printed in the wrong colours", async () => {
+  const bytes = indexedPng(2, 4);
+  bytes[bytes.indexOf("PLTE") + 7] ^= 0xff;
+  const pdf = await picture("a.png", bytes, { warnings: ["missing-image"] });
+  expect(pdf.text).toContain("A trial");
 });
 
 test.each([1, 2, 3, 4, 5, 9])("an interlaced GIF of %i rows", (height) => {

@@ -130,23 +130,27 @@ describe("line breaking", () => {
     fc.assert(property, { seed: 1, numRuns: 1500 });
   });
 
-  test("shaping by pairs gives what HarfBuzz gives for the whole word", () => {
-    const word = fc
-      .string({ unit: "grapheme-ascii", minLength: 2, maxLength: 9 })
-      .filter((text) => /^[!-~]+$/.test(text));
-    for (const family of ["text", "heading"]) {
-      const { cut } = fontOf(family).space;
-      const pairs = new PairShaper(cut, "en", false);
-      const property = fc.property(word, (text) => {
-        const { codes, advances } = shapeWord(cut, text, "en", true);
-        expect(pairs.shape(text) ?? { codes, advances }).toMatchObject({ codes, advances });
-      });
-      fc.assert(property, { seed: 1, numRuns: 2000 });
-      expect(pairs.shape("AVATAR").width).toBeLessThan(
-        [..."AVATAR"].reduce((total, letter) => total + pairs.shape(letter).width, 0),
-      );
-    }
-  });
+  // The pairs of English come from the build, and those of other languages as they are met.
+  test.each(["en", "fr"])(
+    "shaping %s by pairs gives what HarfBuzz gives for the whole word",
+    (lang) => {
+      const word = fc
+        .string({ unit: "grapheme-ascii", minLength: 2, maxLength: 9 })
+        .filter((text) => /^[!-~]+$/.test(text));
+      for (const family of ["text", "heading"]) {
+        const { cut } = fontOf(family).space;
+        const pairs = new PairShaper(cut, lang, false);
+        const property = fc.property(word, (text) => {
+          const { codes, advances } = shapeWord(cut, text, lang, true);
+          expect(pairs.shape(text) ?? { codes, advances }).toMatchObject({ codes, advances });
+        });
+        fc.assert(property, { seed: 1, numRuns: 2000 });
+        expect(pairs.shape("AVATAR").width).toBeLessThan(
+          [..."AVATAR"].reduce((total, letter) => total + pairs.shape(letter).width, 0),
+        );
+      }
+    },
+  );
 });
 
 describe("in print", () => {
