@@ -12,6 +12,7 @@ import {
   numberedWords,
   writeFiles,
 } from "../support/files.js";
+import { inspect } from "../support/inspect.js";
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -47,18 +48,24 @@ test("an edit that adds a paragraph and moves nothing binds only its own documen
 });
 
 test("a link follows its target to another page of a document that keeps its length", async () => {
-  const long = `<p>${numberedWords(900)}</p>`;
+  const long = "<p>A line.</p>".repeat(55);
   const target = '<p><a id="spot" name="spot">The spot.</a></p>';
   const root = manualWith({
-    "colophon.xml": manualPage('<p>See <a href="zone.html#spot">there</a>.</p>'),
+    "colophon.xml": manualPage('<p>Go <a href="zone.html#spot">there</a>.</p>'),
     "zone.xml": manualPage(target + long),
   });
   const cacheDir = folderWith();
-  const before = await bytesOf({ root, cacheDir });
+  const print = async () => {
+    const { outputs } = await book({ root, cacheDir, output: folderWith() });
+    const pdf = await inspect(outputs[0].file);
+    const [link] = pdf.pageWith("Go there").links;
+    return { length: pdf.pages.length, spot: pdf.pageWith("The spot.").index, link };
+  };
+  const before = await print();
   writeFiles(root, { "zone.xml": manualPage(long + target) });
-  const after = await bytesOf({ root, cacheDir });
-  expect(after.equals(before)).toBe(false);
-  expect(after.equals(await bytesOf({ root, cache: false, jobs: 1 }))).toBe(true);
+  const after = await print();
+  expect([after.length, after.spot]).toEqual([before.length, before.spot + 1]);
+  expect(after.link.target.page).toBe(after.spot);
 });
 
 test("after any edits, the cache gives the book that no cache gives", async () => {

@@ -5,12 +5,10 @@ import type { Sandbox } from "../source/sandbox.js";
 import { decodeGif } from "./gif.js";
 import { readJpeg } from "./jpeg.js";
 import { decodePng } from "./png.js";
+import { Refusal } from "./refusal.js";
 import { readSvg } from "./svg.js";
 
 export type Decoded = Pixels & { width: number; height: number };
-
-/** A fault that is told as it is. Any other in a decoder means that the file is damaged. */
-class Refusal extends Error {}
 
 /** Decodes a PNG or GIF and checks a JPEG, so that a damaged image is known before layout. */
 export function readPixels(bytes: Buffer): PixelImage {

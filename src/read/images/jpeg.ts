@@ -1,12 +1,15 @@
 import { orientationIn } from "./exif.js";
 import type { Decoded } from "./image.js";
+import { Refusal } from "./refusal.js";
 
 const MARKER = 0xff;
 const SCAN = 0xda;
 const APP1 = 0xe1;
 const APP14 = 0xee;
-/** Baseline, extended and progressive. PDF has neither lossless nor arithmetic coding. */
-const FRAMES = [0xc0, 0xc1, 0xc2];
+/** Baseline, extended and progressive. */
+const PDF_FRAMES = [0xc0, 0xc1, 0xc2];
+/** Lossless, hierarchical and arithmetic coding, which PDF does not have. */
+const OTHER_FRAMES = [0xc3, 0xc5, 0xc6, 0xc7, 0xc9, 0xca, 0xcb, 0xcd, 0xce, 0xcf];
 const END = Buffer.from([MARKER, 0xd9]);
 
 /** Checks a JPEG, and keeps its data less fill bytes and EXIF. Throws if it is damaged. */
@@ -15,10 +18,14 @@ export function readJpeg(bytes: Buffer): Decoded {
   const application = (kind: number, name: string): Buffer | undefined =>
     segments.find((segment) => segment[1] === kind && segment.indexOf(name) === 4);
   const exif = application(APP1, "Exif\0");
-  const frame = segments.find((segment) => FRAMES.includes(segment[1]!));
+  if (segments.some((segment) => OTHER_FRAMES.includes(segment[1]!))) {
+    throw new Refusal("PDF cannot hold a lossless, hierarchical or arithmetic-coded JPEG");
+  }
+  const frame = segments.find((segment) => PDF_FRAMES.includes(segment[1]!));
+  if (frame?.[4] === 12) throw new Refusal("PDF cannot hold a JPEG with 12 bits to a sample");
   const cmyk = application(APP14, "Adobe") ? "inverted-cmyk" : "cmyk";
   const colors = ([undefined, "gray", undefined, "rgb", cmyk] as const)[frame?.[9] ?? 0];
-  if (!frame || frame[4] !== 8 || !colors) throw new Error("a kind of JPEG that PDF cannot hold");
+  if (!frame || frame[4] !== 8 || !colors) throw new Error("no frame that makes sense");
   const kept = segments.filter((segment) => segment !== exif);
   return {
     format: "jpeg",

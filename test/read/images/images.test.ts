@@ -166,6 +166,17 @@ function cmykJpeg(adobe) {
 }
 
 test.each([
+  ["ffc9001408", "arithmetic-coded"],
+  ["ffc3001408", "lossless"],
+  ["ffc100140c", "12 bits"],
+  ["ffc0001407", "damaged"],
+])("a JPEG whose frame starts %s is refused as %s", async (frame, reason) => {
+  const bytes = Buffer.from(cmykJpeg(false).toString("hex").replace("ffc0001408", frame), "hex");
+  const pdf = await picture("a.jpg", bytes, { warnings: ["missing-image"] });
+  expect(pdf.result.diagnostics[0].message).toContain(reason);
+});
+
+test.each([
   [false, 150, 255],
   [true, 0, 70],
 ])("a CMYK JPEG with Adobe's marker: %s", async (adobe, least, most) => {
