@@ -8,7 +8,6 @@ const NODE_20_FLAGS = [
   "--max-inlined-bytecode-size=30",
   "--max-inlined-bytecode-size-cumulative=100",
   "--interrupt-budget=300000",
-
   "--no-turbo-loop-peeling",
   "--no-turbo-splitting",
   // Code that was dropped as unused would be missing from the code cache, and be compiled again.

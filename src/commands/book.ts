@@ -57,7 +57,10 @@ export async function book(given: BookOptions = {}): Promise<PrintResult> {
     );
     changes = set?.changes?.map(withoutNames);
 
-    const written = set?.plan && (await destination.print(set.plan));
+    const [written] = await Promise.all([
+      set?.plan && destination.print(set.plan),
+      set?.checkReferences?.(),
+    ]);
     if (written) outputs.push(written);
   });
   return { ...log.result(), outputs, parts, ...(changes && { changes }) };

@@ -41,7 +41,6 @@ export class PageMap {
 
   constructor(
     plan: MergePlan,
-
     private readonly design: Design,
     faceCount: number,
   ) {

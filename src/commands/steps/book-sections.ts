@@ -178,9 +178,10 @@ export class BookSections {
     const chapters = body.flatMap(
       ({ section: { role, file, document } }, index): IndexTask["chapters"] => {
         if (role !== "document") return [];
-        const { module, title, lang } = this.content.parts.get(document)!;
+        const { module, title, lang, mentionsDigest } = this.content.parts.get(document)!;
         const firstFolio = firstPages[index]! + 1;
-        return [{ file, document, title: { text: module?.name ?? title, lang }, firstFolio }];
+        const shown = { text: module?.name ?? title, lang };
+        return [{ file, document, title: shown, firstFolio, mentionsDigest }];
       },
     );
     const parts = await run.call("index", { root, lang: this.messages.lang, chapters }, { root });

@@ -44,6 +44,7 @@ export class ReleaseBuilder {
           book.plan,
           book.digests,
         ),
+      book?.checkReferences?.(),
       inLanes(printable, run.pool.jobs + 2, (id) =>
         run.log.attempt(root, () => this.makePage(id, lang, catalog ?? [])),
       ),

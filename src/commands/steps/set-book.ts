@@ -11,7 +11,7 @@ import { ENGLISH } from "../../read/manual/language.js";
 import type { ModuleFacts } from "../../read/manual/modules.js";
 import { documentsIn, outlineBook, type OutlinePart } from "../../read/manual/outline.js";
 import type { Run } from "../run/run.js";
-import { BookSections, COVER, type SetSection } from "./book-sections.js";
+import { BookSections, COVER } from "./book-sections.js";
 import { headLogo } from "./logos.js";
 import { type DocumentsOrder, inLanes, setDocuments } from "./set-documents.js";
 import type { SourceTree } from "./source-tree.js";
@@ -31,6 +31,8 @@ export interface SetBook {
   digests: string[];
   catalog: ModuleFacts[];
   changes?: NamedChange[];
+  /** Reports the broken ones. The merge does not wait for this, so it is run beside it. */
+  checkReferences?: () => Promise<unknown>;
 }
 
 export async function setBook(tree: SourceTree, order: BookOrder): Promise<SetBook> {
@@ -66,16 +68,12 @@ export async function setBook(tree: SourceTree, order: BookOrder): Promise<SetBo
   };
   const documents = inventory.ids().filter((id) => inventory.sourceFor(id, lang));
   const files = [...parts.values()].map(({ id, file }) => ({ id, file }));
-  const setSections = async (): Promise<{ book: BookSections; sections?: SetSection[] }> => {
-    const bookParts = listChapters(outline, parts, lang);
-    const book = new BookSections(tree, lang, { bookParts, parts, given, edition });
-    return { book, sections: await book.set() };
-  };
-  const [, { book, sections }] = await Promise.all([
-    run.call("references", { parts: files, documents }, { root }),
-    setSections(),
-  ]);
-  if (!sections) return noBook(catalog);
+  const checkReferences = (): Promise<unknown> =>
+    run.call("references", { parts: files, documents }, { root });
+  const bookParts = listChapters(outline, parts, lang);
+  const book = new BookSections(tree, lang, { bookParts, parts, given, edition });
+  const sections = await book.set();
+  if (!sections) return { ...noBook(catalog), checkReferences };
 
   const plan: MergePlan = {
     kind: "book",
@@ -88,7 +86,7 @@ export async function setBook(tree: SourceTree, order: BookOrder): Promise<SetBo
     rights: rightsOf(book.notice),
     date: run.date.getTime(),
   };
-  return { plan, digests: sections.map(({ digest }) => digest), catalog, changes };
+  return { plan, digests: sections.map(({ digest }) => digest), catalog, changes, checkReferences };
 }
 
 function noBook(catalog: ModuleFacts[]): SetBook {

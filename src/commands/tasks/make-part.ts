@@ -101,11 +101,7 @@ export async function indexParts(
   const { value: messages, inputs } = manual.files.trace(() => manual.messages(lang));
   const origin =
     context.cache &&
-    digestOf([
-      lang,
-      inputs,
-      chapters.map(({ file, ...chapter }) => [chapter, SummaryFile.beside(file).mentionsDigest()]),
-    ]);
+    digestOf([lang, inputs, chapters.map((chapter) => ({ ...chapter, file: undefined }))]);
 
   let index: GeneralIndex | undefined;
   const gather = (): GeneralIndex => {
@@ -141,7 +137,7 @@ async function setGenerated(document: Document, context: TaskContext): Promise<M
 }
 
 function ready(
-  { file, notes, summary, digest, cached }: StoredPart<PartNotes>,
+  { file, notes, summary, digest, mentionsDigest, cached }: StoredPart<PartNotes>,
   report: Report,
 ): ReadyPart {
   const { id, diagnostics, outdated, module, compared } = notes;
@@ -156,6 +152,7 @@ function ready(
     pageCount,
     fonts,
     hasTerms,
+    mentionsDigest,
     digest,
     outdated,
     module,

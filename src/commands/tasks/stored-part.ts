@@ -24,6 +24,7 @@ export interface StoredPart<Notes> {
   file: string;
   /** A digest of all that is printed. */
   digest: string;
+  mentionsDigest: string;
   cached: boolean;
 }
 
@@ -40,6 +41,10 @@ export async function storedPart<Notes>(
   writeEntry(cache.folder, `${key}.pdf`, pdf);
   writeEntry(cache.folder, summaryName(`${key}.pdf`), beside.bytes);
   return stored;
+}
+
+function digestsOf(beside: SummaryFile): { digest: string; mentionsDigest: string } {
+  return { digest: beside.printDigest(), mentionsDigest: beside.mentionsDigest() };
 }
 
 function newFileIn(workspace: string): string {
@@ -60,7 +65,7 @@ function fromCache<Notes>(
   if (!beside.belongsTo(key, pdf)) return undefined;
   const notes = beside.notes();
   if (!recipe.isCurrent(notes)) return undefined;
-  return { notes, summary: beside.summary(), file, digest: beside.printDigest(), cached: true };
+  return { notes, summary: beside.summary(), file, ...digestsOf(beside), cached: true };
 }
 
 async function make<Notes>(
@@ -75,13 +80,7 @@ async function make<Notes>(
     writeFileSync(file, part.pdf);
     writeFileSync(summaryName(file), beside.bytes);
   });
-  const stored = {
-    notes,
-    summary: part.summary,
-    file,
-    digest: beside.printDigest(),
-    cached: false,
-  };
+  const stored = { notes, summary: part.summary, file, ...digestsOf(beside), cached: false };
   return { stored, pdf: part.pdf, beside };
 }
 

@@ -63,6 +63,7 @@ export interface ReadyPart {
   fonts: string[];
   /** Whether it has anything for the general index. */
   hasTerms: boolean;
+  mentionsDigest: string;
   digest: string;
   outdated: boolean;
   module?: ModuleFacts;
@@ -87,7 +88,7 @@ export interface ReferencesTask {
 export interface IndexTask {
   root: string;
   lang: string;
-  chapters: (IndexedChapter & { file: string })[];
+  chapters: (IndexedChapter & { file: string; mentionsDigest: string })[];
 }
 
 export interface MergeTask {
