@@ -107,6 +107,16 @@ test("an edit rewrites its page and the books, and a source that has gone takes 
   expectConsistent(output, ["README", "faq/mine.pdf"]);
 });
 
+test("a reference that only the whole book shows to be broken is reported", async () => {
+  const root = manualWith({
+    "colophon.xml": manualPage('<p><a href="routing.html#ordr">a</a></p>'),
+  });
+  const { diagnostics } = await release({ root, output: folderWith(), langs: ["en"] });
+  expect(diagnostics).toContainEqual(
+    expect.objectContaining({ code: "broken-reference", file: path.join(root, "colophon.xml") }),
+  );
+});
+
 test("one language can be added to a release, and a damaged file is replaced", async () => {
   const output = lastNight();
   writeFileSync(path.join(output, "start.de.pdf"), "damaged");

@@ -14,7 +14,7 @@ import { pipeline } from "node:stream/promises";
 import { causeOf, errorCode, InputError, writingTo } from "../../base/diagnostic.js";
 import { makeFolder } from "../../base/folders.js";
 import { WorkShare } from "../../merge/work-share.js";
-import type { MergePlan } from "../../model/merge-plan.js";
+import { LONG_BOOK, type MergePlan } from "../../model/merge-plan.js";
 import { kindAt } from "../../read/manual/root.js";
 import type { MergedFile } from "../tasks/tasks.js";
 import type { Output } from "../types.js";
@@ -89,8 +89,10 @@ export class Destination {
       { plan, output: this.temporary, shownAs: name === "-" ? run.workspace : name, share },
       { root: ".", progress: { phase: "bind", file: path.basename(name) } },
     );
+    // Each helper holds a map of the whole book, so in a long one they would make memory grow.
+    const helpers =
+      plan.kind === "book" && plan.sections.length <= LONG_BOOK ? run.pool.jobs - 1 : 0;
     // What a helper fails at, the merge tries itself, and reports.
-    const helpers = plan.kind === "book" ? run.pool.jobs - 1 : 0;
     const helping = Array.from({ length: helpers }, () =>
       run.pool.run("helpMerge", { plan, share }),
     );

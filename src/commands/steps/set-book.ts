@@ -4,7 +4,7 @@ import { type Diagnostic, InputError, toDiagnostic } from "../../base/diagnostic
 import { listChapters } from "../../book/chapters.js";
 import { mergeLabels } from "../../book/labels.js";
 import { isMatch, keepDocuments, selectOnly } from "../../book/selection.js";
-import type { MergePlan, Section } from "../../model/merge-plan.js";
+import { LONG_BOOK, type MergePlan, type Section } from "../../model/merge-plan.js";
 import type { Comparison, NamedChange } from "../../read/manual/changes.js";
 import { rightsOf } from "../../read/manual/copyright.js";
 import { ENGLISH } from "../../read/manual/language.js";
@@ -15,9 +15,6 @@ import { BookSections, COVER } from "./book-sections.js";
 import { headLogo } from "./logos.js";
 import { type DocumentsOrder, inLanes, setDocuments } from "./set-documents.js";
 import type { SourceTree } from "./source-tree.js";
-
-/** In documents. */
-const LONG_BOOK = 500;
 
 export interface BookOrder extends DocumentsOrder {
   cover?: string;
@@ -54,8 +51,9 @@ export async function setBook(tree: SourceTree, order: BookOrder): Promise<SetBo
   const { parts, catalog, isComplete } = await setDocuments(outline, tree, order);
   if (!isComplete) return noBook(catalog);
 
-  // The index of a very long book needs the room that the workers have filled.
-  if (parts.size > LONG_BOOK) await run.pool.renew();
+  // The index and the merge of a very long book each need the room that the workers have filled.
+  const isLong = parts.size > LONG_BOOK;
+  if (isLong) await run.pool.renew();
   changes ??= earlier?.changes(
     new Map([...parts].map(([id, part]) => [id, part.comparison!])),
     lang,
@@ -74,6 +72,7 @@ export async function setBook(tree: SourceTree, order: BookOrder): Promise<SetBo
   const book = new BookSections(tree, lang, { bookParts, parts, given, edition });
   const sections = await book.set();
   if (!sections) return { ...noBook(catalog), checkReferences };
+  if (isLong) await run.pool.renew();
 
   const plan: MergePlan = {
     kind: "book",
