@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { runTool, type Sample, timed, timeWatch } from "./measure.js";
 
@@ -54,6 +54,15 @@ export function listCases({ root, scratch, peer, grown, since }: Inputs): Case[]
     change();
     return book(checkout, root, ...cache);
   };
+  const rebuildLonger = (checkout: string): Sample => {
+    // The cache of an earlier round would already hold the longer book.
+    rmSync(own(checkout, "cache"), { recursive: true, force: true });
+    const before = readFileSync(core, "utf8");
+    const longer = before.replace("<usage>", `<usage>${"<p>A line.</p>".repeat(100)}`);
+    const sample = rebuild(checkout, () => writeFileSync(core, longer));
+    writeFileSync(core, before);
+    return sample;
+  };
   const release = (checkout: string): Sample =>
     runTool(checkout, [
       "release",
@@ -101,6 +110,7 @@ export function listCases({ root, scratch, peer, grown, since }: Inputs): Case[]
       run: (checkout) => rebuild(checkout, editCore),
       against: "peer book",
     },
+    { name: "book after new pages", run: rebuildLonger, against: "peer book" },
     ...ofPeer("core"),
     { name: "cold page", run: (checkout) => page(checkout, core), against: "peer core" },
     {
