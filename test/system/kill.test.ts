@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { cpSync, readdirSync } from "node:fs";
 import path from "node:path";
-import { beforeAll, expect, test } from "vitest";
+import { beforeAll, expect, test, vi } from "vitest";
 import {
   edit,
   filesIn,
@@ -14,6 +14,9 @@ import {
 } from "../support/files.js";
 import { cli, startCli } from "../support/print.js";
 import { expectConsistent } from "../support/release.js";
+
+// Under strace, a test takes a minute on a slow machine.
+vi.setConfig({ testTimeout: 600_000 });
 
 const MAIN = path.join(PROJECT, "dist", "code", "main.js");
 const args = (root, output) => ["release", "--root", root, "-o", output, "--quiet"];
