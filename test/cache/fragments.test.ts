@@ -56,16 +56,18 @@ test("a link follows its target to another page of a document that keeps its len
   });
   const cacheDir = folderWith();
   const print = async () => {
-    const { outputs } = await book({ root, cacheDir, output: folderWith() });
-    const pdf = await inspect(outputs[0].file);
+    const bytes = await bytesOf({ root, cacheDir });
+    const pdf = await inspect(path.join(folderWith({ "book.pdf": bytes }), "book.pdf"));
     const [link] = pdf.pageWith("Go there").links;
-    return { length: pdf.pages.length, spot: pdf.pageWith("The spot.").index, link };
+    return { bytes, length: pdf.pages.length, spot: pdf.pageWith("The spot.").index, link };
   };
   const before = await print();
   writeFiles(root, { "zone.xml": manualPage(long + target) });
   const after = await print();
   expect([after.length, after.spot]).toEqual([before.length, before.spot + 1]);
   expect(after.link.target.page).toBe(after.spot);
+  expect(after.bytes.equals(before.bytes)).toBe(false);
+  expect(after.bytes.equals(await bytesOf({ root, cache: false, jobs: 1 }))).toBe(true);
 });
 
 test("after any edits, the cache gives the book that no cache gives", async () => {

@@ -80,7 +80,7 @@ export class Destination {
     };
   }
 
-  /** One worker writes the file. For a book, all the others help. */
+  /** One worker writes the file. For a book that is not too long, all the others help. */
   private async merge(plan: MergePlan): Promise<MergedFile | undefined> {
     const { run, name } = this;
     const share = WorkShare.create(plan.sections.length);
