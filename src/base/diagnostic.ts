@@ -1,4 +1,5 @@
 import { getSystemErrorMap } from "node:util";
+import type { Code } from "./codes.js";
 
 /** A place in a file. Lines and columns count from 1. */
 export interface Position {
@@ -10,8 +11,8 @@ export interface Position {
 /** Something wrong with the input, or with the place the output should go. */
 export interface Diagnostic extends Partial<Position> {
   severity: "error" | "warning";
-  /** A stable name for the kind of fault, such as `broken-reference`. */
-  code: string;
+  /** A stable name for the kind of fault, such as `broken-reference`. Later releases add more. */
+  code: Code | (string & {});
   message: string;
   /** The text of the line at fault, or the part of a long line around the column. */
   sourceLine?: string;
@@ -20,17 +21,14 @@ export interface Diagnostic extends Partial<Position> {
 /** How much of a long line `sourceLine` has on each side of the fault. */
 export const EXCERPT_REACH = 100;
 
-/** The code of a warning that is no fault: it says why a file does not claim a standard. */
-export const NO_CLAIM = "conformance";
-
 export type Place = Partial<Position> & { sourceLine?: string };
 export type Report = (diagnostic: Diagnostic) => void;
 
-export function warning(code: string, message: string, place: Place = {}): Diagnostic {
+export function warning(code: Code, message: string, place: Place = {}): Diagnostic {
   return { severity: "warning", code, message, ...place };
 }
 
-export function error(code: string, message: string, place: Place = {}): Diagnostic {
+export function error(code: Code, message: string, place: Place = {}): Diagnostic {
   return { severity: "error", code, message, ...place };
 }
 
@@ -42,9 +40,13 @@ export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
 export class InputError extends Error {
   readonly diagnostic: Diagnostic;
 
-  constructor(code: string, message: string, place: Place = {}) {
+  constructor(
+    readonly kind: Code,
+    message: string,
+    place: Place = {},
+  ) {
     super(message);
-    this.diagnostic = error(code, message, place);
+    this.diagnostic = error(kind, message, place);
   }
 }
 

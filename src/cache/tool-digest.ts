@@ -9,7 +9,7 @@ import { packageFile } from "../base/package.js";
  */
 export function toolDigest(): string {
   const contents = [...filesIn("dist/code"), ...filesIn("templates"), packageFile("package.json")]
-    .filter((file) => /\.(js|json)$/.test(file))
+    .filter((file) => /\.(js|json|css)$/.test(file))
     .map((file) => sha256(readFileSync(file)));
   const fonts = filesIn("fonts").map((file) => [path.basename(file), statSync(file).size]);
   return digestOf([contents, fonts, process.versions.icu, process.versions.zlib]);

@@ -1,12 +1,11 @@
 import path from "node:path";
 import { Command } from "commander";
 import { VERSION } from "../base/package.js";
-import type { WatchedOptions } from "../commands/run/run.js";
+import { watchedBook } from "../commands/book.js";
+import { watchedPage } from "../commands/page.js";
 import {
-  book,
   type BookOptions,
   check,
-  page,
   type PageOptions,
   type PrintResult,
   release,
@@ -14,6 +13,7 @@ import {
   UsageError,
 } from "../index.js";
 import { findRoot, kindAt } from "../read/manual/root.js";
+import type { OnInput } from "../read/source/sandbox.js";
 import { execute, type ReportFlags } from "./execute.js";
 import {
   collect,
@@ -26,7 +26,7 @@ import { checkSummary, printSummary, releaseSummary } from "./summary.js";
 import { tuneForOnePage } from "./tuning.js";
 
 type Flags<Options> = Omit<Options, "output" | "langs"> & ReportFlags & { watch?: boolean };
-type PrintCall = (hooks: Pick<BookOptions, "onProgress"> & WatchedOptions) => Promise<PrintResult>;
+type PrintCall = (onProgress: BookOptions["onProgress"], onInput?: OnInput) => Promise<PrintResult>;
 type ManyLanguages = { lang?: string[] };
 
 /** A writer wants to see the warnings of one document. A whole book has too many. */
@@ -69,8 +69,9 @@ function addPage(program: Command, signal: AbortSignal): void {
     );
   withPrintOptions(command).action((files: string[], flags: Flags<PageOptions>) => {
     if (files.length === 1) tuneForOnePage();
-    const options = { ...flags, files, output: outputOf(flags), signal };
-    const run: PrintCall = (hooks) => page({ ...options, ...hooks });
+    const options = { ...optionsIn(flags), files, output: outputOf(flags), signal };
+    const run: PrintCall = (onProgress, onInput) =>
+      watchedPage({ ...options, onProgress }, onInput);
     return print(run, files, flags, signal);
   });
 }
@@ -97,8 +98,9 @@ function addBook(program: Command, signal: AbortSignal): void {
       ),
     );
   withPrintOptions(command).action((flags: Flags<BookOptions>) => {
-    const options = { ...flags, output: outputOf(flags), signal };
-    const run: PrintCall = (hooks) => book({ ...options, ...hooks });
+    const options = { ...optionsIn(flags), output: outputOf(flags), signal };
+    const run: PrintCall = (onProgress, onInput) =>
+      watchedBook({ ...options, onProgress }, onInput);
     return print(run, [], flags, signal);
   });
 }
@@ -110,19 +112,22 @@ function addRelease(program: Command, signal: AbortSignal): void {
     .option("-o, --output <dir>", "the folder to publish to (default: the working directory)")
     .option("--lang <lang,...>", "bring only these languages up to date", parseLanguages)
     .option("--keep-going", "publish despite errors, with English for a broken translation")
+    .option("--allow-removals", "publish even if much of the last release would be withdrawn")
     .addHelpText(
       "after",
       examples("release -o /var/www/pdf --keep-going --quiet", "release -o pdf --lang de,fr"),
     );
-  withPrintOptions(command).action((flags: Flags<ReleaseOptions> & ManyLanguages) => {
-    if (flags.output === "-") throw new UsageError("a release needs a folder as its output");
-    return execute({
-      flags,
-      run: (onProgress) => release({ ...flags, langs: flags.lang, signal, onProgress }),
-      summary: releaseSummary,
-      warningsShown: WARNINGS_SHOWN.book,
-    });
-  });
+  withPrintOptions(command).action(
+    ({ lang: langs, ...flags }: Flags<ReleaseOptions> & ManyLanguages) => {
+      if (flags.output === "-") throw new UsageError("a release needs a folder as its output");
+      return execute({
+        flags,
+        run: (onProgress) => release({ ...optionsIn(flags), langs, signal, onProgress }),
+        summary: releaseSummary,
+        warningsShown: WARNINGS_SHOWN.book,
+      });
+    },
+  );
 }
 
 function addCheck(program: Command, signal: AbortSignal): void {
@@ -132,14 +137,20 @@ function addCheck(program: Command, signal: AbortSignal): void {
     .argument("[file...]", "check only these files, as a pre-commit hook does")
     .option("--lang <lang,...>", "check only these languages", parseLanguages)
     .addHelpText("after", examples("check", "check --lang de,fr --strict", "check mod/core.xml"));
-  withCommonOptions(command).action((files: string[], flags: ReportFlags & ManyLanguages) =>
-    execute({
-      flags,
-      run: (onProgress) => check({ ...flags, files, langs: flags.lang, signal, onProgress }),
-      summary: checkSummary,
-      warningsShown: Infinity,
-    }),
+  withCommonOptions(command).action(
+    (files: string[], { lang: langs, ...flags }: ReportFlags & ManyLanguages) =>
+      execute({
+        flags,
+        run: (onProgress) => check({ ...optionsIn(flags), files, langs, signal, onProgress }),
+        summary: checkSummary,
+        warningsShown: Infinity,
+      }),
   );
+}
+
+/** The flags less those that only the command line has. */
+function optionsIn<T extends ReportFlags>(flags: T): T {
+  return { ...flags, json: undefined, quiet: undefined, watch: undefined };
 }
 
 function outputOf({
@@ -166,21 +177,21 @@ async function print(
 ): Promise<void> {
   const { watch, root, quiet, json } = flags;
   const warningsShown = files.length > 0 ? WARNINGS_SHOWN.page : WARNINGS_SHOWN.book;
-  const printOnce = (hooks: WatchedOptions): Promise<void> =>
+  const printOnce = (onInput?: OnInput): Promise<void> =>
     execute({
       flags,
-      run: (onProgress) => run({ ...hooks, onProgress }),
+      run: (onProgress) => run(onProgress, onInput),
       summary: printSummary,
       warningsShown,
     });
   // With nothing to watch, one build says what is wrong.
   const hasSources = (): boolean =>
     files.some((file) => kindAt(file)) || findRoot(root) !== undefined;
-  if (!watch || !hasSources()) return printOnce({});
+  if (!watch || !hasSources()) return printOnce();
   const { buildOnSave } = await import("./watch.js");
   return buildOnSave(async (onInput) => {
     for (const file of files) onInput(path.resolve(file));
-    await printOnce({ onInput });
+    await printOnce(onInput);
     if (!quiet && !json) process.stdout.write("Watching for changes. Ctrl-C stops.\n");
   }, signal);
 }

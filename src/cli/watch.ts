@@ -1,7 +1,8 @@
 import { EventEmitter, once } from "node:events";
-import { type FSWatcher, realpathSync, statSync, watch } from "node:fs";
+import { type FSWatcher, lstatSync, readlinkSync, realpathSync, statSync, watch } from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { errorCode } from "../base/diagnostic.js";
 import { kindAt } from "../read/manual/root.js";
 
 /** An editor's save is often several events, and a build should see the last. */
@@ -40,6 +41,7 @@ class InputWatcher extends EventEmitter {
     const earlier = [...this.known];
     this.close();
     this.known.clear();
+    this.paths.clear();
     this.buildStart = Infinity;
     for (const file of earlier) this.add(file);
     this.isStale = false;
@@ -49,14 +51,10 @@ class InputWatcher extends EventEmitter {
   add(file: string): void {
     if (this.known.has(file)) return;
     this.known.add(file);
-    for (let step = file; !this.paths.has(step); step = path.dirname(step)) this.paths.add(step);
-    let folder = path.dirname(file);
-    while (kindAt(folder) !== "folder") folder = path.dirname(folder);
-    this.watchFolder(folder);
+    this.followPath(file);
     const kind = kindAt(file);
     if (kind === "folder") this.watchFolder(file);
     if (kind !== "file") return;
-    this.add(realpathSync(file));
     // A worker tells of a file only after it has read it.
     if (statSync(file).ctimeMs > this.buildStart + 1) this.noteChange();
   }
@@ -64,6 +62,24 @@ class InputWatcher extends EventEmitter {
   close(): void {
     for (const watcher of this.watchers.values()) watcher.close();
     this.watchers.clear();
+  }
+
+  /** Any folder or link on the way to an input may be replaced, so each is watched from above. */
+  private followPath(file: string): void {
+    for (let step = file; !this.paths.has(step); step = path.dirname(step)) {
+      this.paths.add(step);
+      const folder = path.dirname(step);
+      if (kindAt(folder) !== "folder") continue;
+      try {
+        this.watchFolder(folder);
+        if (!lstatSync(step, { throwIfNoEntry: false })?.isSymbolicLink()) continue;
+        const target = path.resolve(realpathSync(folder), readlinkSync(step));
+        this.followPath(target);
+      } catch (thrown) {
+        // A folder on the way need not be readable, and may have gone since.
+        if (!["EACCES", "EPERM", "ENOENT"].includes(errorCode(thrown) ?? "")) throw thrown;
+      }
+    }
   }
 
   private watchFolder(folder: string): void {

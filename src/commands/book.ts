@@ -4,6 +4,7 @@ import { type Change, withoutNames } from "../read/manual/changes.js";
 import { chooseLanguage, ENGLISH } from "../read/manual/language.js";
 import { bookFile } from "../read/manual/names.js";
 import { requireRoot } from "../read/manual/root.js";
+import type { OnInput } from "../read/source/sandbox.js";
 import { Destination, fileInFolder, namesFolder } from "./run/destination.js";
 import { DiagnosticLog } from "./run/diagnostic-log.js";
 import { checkedOptions } from "./run/options.js";
@@ -31,37 +32,49 @@ export interface BookOptions extends PrintOptions {
 }
 
 /** Prints one language's book. */
-export async function book(given: BookOptions = {}): Promise<PrintResult> {
-  const options = checkedOptions(given, "book");
+export function book(options: BookOptions = {}): Promise<PrintResult> {
+  return watchedBook(options, undefined);
+}
+
+export async function watchedBook(
+  given: BookOptions,
+  onInput: OnInput | undefined,
+): Promise<PrintResult> {
+  const { options, warnings } = checkedOptions(given, "book");
   if (options.onlyChanged && options.since === undefined) {
     throw new UsageError('"onlyChanged" (--only-changed) needs "since" (--since)');
   }
   let changes: Change[] | undefined;
-  const log = new DiagnosticLog(options);
+  const log = new DiagnosticLog(options, warnings);
   const outputs: Output[] = [];
-  const parts = await withRun(options, log, async (run) => {
-    const root = requireRoot(options.root);
-    run.pool.warmUp(Infinity);
-    const tree = new SourceTree(root, run);
-    const lang = chooseLanguage(options.lang ?? ENGLISH, tree.inventory.languages());
-    const { output = "." } = options;
-    const isFolder = typeof output === "string" && namesFolder(output);
-    const target = isFolder ? fileInFolder(output, bookFile(lang)) : output;
-    const destination = new Destination(target, run);
+  const parts = await withRun(
+    options,
+    log,
+    async (run) => {
+      const root = requireRoot(options.root);
+      run.pool.warmUp(Infinity);
+      const tree = new SourceTree(root, run);
+      const lang = chooseLanguage(options.lang ?? ENGLISH, tree.inventory.languages());
+      const { output = "." } = options;
+      const isFolder = typeof output === "string" && namesFolder(output);
+      const target = isFolder ? fileInFolder(output, bookFile(lang)) : output;
+      const destination = new Destination(target, run);
 
-    const only = options.only?.length ? options.only : undefined;
-    const { cover, append, since, onlyChanged } = options;
-    if (since !== undefined) tree.earlier = new EarlierVersion(since, tree);
-    const set = await log.attempt(root, () =>
-      setBook(tree, { lang, only, cover, append, onlyChanged }),
-    );
-    changes = set?.changes?.map(withoutNames);
+      const only = options.only?.length ? options.only : undefined;
+      const { cover, append, since, onlyChanged } = options;
+      if (since !== undefined) tree.earlier = new EarlierVersion(since, tree);
+      const set = await log.attempt(root, () =>
+        setBook(tree, { lang, only, cover, append, onlyChanged }),
+      );
+      changes = set?.changes?.map(withoutNames);
 
-    const [written] = await Promise.all([
-      set?.plan && destination.print(set.plan),
-      set?.checkReferences?.(),
-    ]);
-    if (written) outputs.push(written);
-  });
+      const [written] = await Promise.all([
+        set?.plan && destination.print(set.plan),
+        set?.checkReferences?.(),
+      ]);
+      if (written) outputs.push(written);
+    },
+    { onInput },
+  );
   return { ...log.result(), outputs, parts, ...(changes && { changes }) };
 }

@@ -30,8 +30,8 @@ type SurveyOf = (source: SourceName) => Promise<Survey | undefined>;
 
 /** Reads a manual and reports its faults. It writes nothing. */
 export async function check(given: CheckOptions = {}): Promise<CheckResult> {
-  const options = checkedOptions(given, "check");
-  const log = new DiagnosticLog(options);
+  const { options, warnings } = checkedOptions(given, "check");
+  const log = new DiagnosticLog(options, warnings);
   let coverage: Coverage[] = [];
   await withRun({ ...options, cache: false }, log, async (run) => {
     if (options.files?.length) return checkFiles(options.files, options.root, run);

@@ -10,6 +10,7 @@ import type { ModuleFacts } from "../read/manual/modules.js";
 import { pdfFile } from "../read/manual/names.js";
 import { modulesOf } from "../read/manual/outline.js";
 import { kindAt } from "../read/manual/root.js";
+import type { OnInput } from "../read/source/sandbox.js";
 import { Destination, fileInFolder, namesFolder } from "./run/destination.js";
 import { DiagnosticLog } from "./run/diagnostic-log.js";
 import { checkedOptions } from "./run/options.js";
@@ -36,40 +37,52 @@ export interface PageOptions extends PrintOptions {
 const SMALL_SOURCE_BYTES = 400_000;
 
 /** Prints a PDF for each of some documents. */
-export async function page(given: PageOptions): Promise<PrintResult> {
-  const options = checkedOptions(given, "page");
+export function page(options: PageOptions): Promise<PrintResult> {
+  return watchedPage(options, undefined);
+}
+
+export async function watchedPage(
+  given: PageOptions,
+  onInput: OnInput | undefined,
+): Promise<PrintResult> {
+  const { options, warnings } = checkedOptions(given, "page");
   if (!options.files?.length) {
     throw new UsageError('the option "files" must name at least one file');
   }
-  const log = new DiagnosticLog(options);
+  const log = new DiagnosticLog(options, warnings);
   const changes: Change[] = [];
   let outputs: (Output | undefined)[] = [];
-  const parts = await withRun(options, log, async (run) => {
-    const trees = new Map<string, SourceTree>();
-    const treeAt = (root: string): SourceTree =>
-      remember(trees, root, () => {
-        const tree = new SourceTree(root, run);
-        if (options.since !== undefined) tree.earlier = new EarlierVersion(options.since, tree);
-        return tree;
-      });
-    const jobs = new Map<string | Writable, Located>();
-    for (const file of new Set(options.files)) {
-      const located = await log.attempt(".", () =>
-        locate(file, { root: options.root, lang: options.lang, treeAt }),
-      );
-      if (!located) continue;
-      const target = targetFor(located, options);
-      if (jobs.has(target)) {
-        throw new UsageError(`"${file}" would be written over another file's PDF`);
+  const parts = await withRun(
+    options,
+    log,
+    async (run) => {
+      const trees = new Map<string, SourceTree>();
+      const treeAt = (root: string): SourceTree =>
+        remember(trees, root, () => {
+          const tree = new SourceTree(root, run);
+          if (options.since !== undefined) tree.earlier = new EarlierVersion(options.since, tree);
+          return tree;
+        });
+      const jobs = new Map<string | Writable, Located>();
+      for (const file of new Set(options.files)) {
+        const located = await log.attempt(".", () =>
+          locate(file, { root: options.root, lang: options.lang, treeAt }),
+        );
+        if (!located) continue;
+        const target = targetFor(located, options);
+        if (jobs.has(target)) {
+          throw new UsageError(`"${file}" would be written over another file's PDF`);
+        }
+        jobs.set(target, located);
       }
-      jobs.set(target, located);
-    }
-    if (jobs.size === 1 && [...jobs.values()].every(isSmall)) run.pool.workHere();
-    const printing = [...jobs].map(([target, located]) =>
-      log.attempt(rootOf(located), () => print(located, target, run, changes)),
-    );
-    outputs = await Promise.all(printing);
-  });
+      if (jobs.size === 1 && [...jobs.values()].every(isSmall)) run.pool.workHere();
+      const printing = [...jobs].map(([target, located]) =>
+        log.attempt(rootOf(located), () => print(located, target, run, changes)),
+      );
+      outputs = await Promise.all(printing);
+    },
+    { onInput },
+  );
   const written = outputs.filter((output) => output !== undefined);
   changes.sort((a, b) => compareText(a.id, b.id));
   return {

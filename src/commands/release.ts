@@ -3,11 +3,13 @@ import path from "node:path";
 import { compareText } from "../base/collections.js";
 import { noticeSpans, rightsOf } from "../read/manual/copyright.js";
 import { coverageOf } from "../read/manual/coverage.js";
-import { chooseLanguages, ENGLISH } from "../read/manual/language.js";
+import { ENGLISH } from "../read/manual/language.js";
 import { requireRoot } from "../read/manual/root.js";
+import { Contents, coverageAfter } from "../release/contents.js";
 import { ReleaseFolder } from "../release/folder.js";
 import { publish } from "../release/publish.js";
 import { type Describe, reconcile } from "../release/reconcile.js";
+import { refuseLargeRemovals } from "../release/removals.js";
 import { DiagnosticLog } from "./run/diagnostic-log.js";
 import { checkedOptions } from "./run/options.js";
 import { type Run, withRun } from "./run/run.js";
@@ -23,6 +25,8 @@ export interface ReleaseOptions extends PrintOptions {
   langs?: string[];
   /** Publishes despite errors, with English in place of a broken translation. */
   keepGoing?: boolean;
+  /** Publishes even if much of the last release would be withdrawn. */
+  allowRemovals?: boolean;
 }
 
 export interface ReleaseResult extends PrintResult {
@@ -35,8 +39,8 @@ export interface ReleaseResult extends PrintResult {
 
 /** Publishes every book and every document, with a manifest, an index page and type maps. */
 export async function release(given: ReleaseOptions = {}): Promise<ReleaseResult> {
-  const options = checkedOptions(given, "release");
-  const log = new DiagnosticLog(options);
+  const { options, warnings } = checkedOptions(given, "release");
+  const log = new DiagnosticLog(options, warnings);
   const output = path.resolve(options.output ?? ".");
   const isNew = !existsSync(output);
   let outcome: Outcome = { published: false, written: [], removed: [], outputs: [] };
@@ -68,19 +72,20 @@ type Outcome = Pick<ReleaseResult, "published" | "written" | "removed" | "output
 async function updateFolder(
   folder: ReleaseFolder,
   tree: SourceTree,
-  { langs, keepGoing = false }: ReleaseOptions,
+  { langs, keepGoing = false, allowRemovals = false }: ReleaseOptions,
 ): Promise<Outcome | undefined> {
   const { manual, inventory, root, run } = tree;
-  const languages = chooseLanguages(langs, inventory.languages());
-  const record = new ReleaseRecord(folder, run, [root, languages]);
+  const contents = new Contents(tree, langs);
+  if (!allowRemovals) refuseLargeRemovals(folder.previous, contents);
+  const record = new ReleaseRecord(folder, tree, contents);
   const warnings = record.repeatedWarnings();
   if (warnings) {
     warnings.forEach(run.log.under(root));
     return { published: true, written: [], removed: [], outputs: [] };
   }
   tree.shareParts();
-  const builder = new ReleaseBuilder(tree, folder, keepGoing);
-  for (const lang of languages) {
+  const builder = new ReleaseBuilder(tree, folder, contents, keepGoing);
+  for (const lang of contents.languages) {
     await builder.makeLanguage(lang);
     // A worker keeps its faces and its shaped words, and those of several languages add up.
     await run.pool.renew();
@@ -90,10 +95,19 @@ async function updateFolder(
   return run.log.attempt(root, () => {
     const rights = rightsOf(noticeSpans(manual, run.design.notice, ENGLISH));
     const about = {
-      manual: { title: tree.title(ENGLISH), version: manual.version(), rights },
-      languages: coverageOf(manual, inventory, inventory.languages()),
+      manual: {
+        title: tree.title(ENGLISH),
+        version: manual.version(),
+        hasSitemap: contents.hasSitemap,
+        rights,
+      },
+      languages: coverageAfter(
+        folder.previous,
+        coverageOf(manual, inventory, inventory.languages()),
+        contents,
+      ),
     };
-    const { written, removed } = publish(builder.contents(), about, folder, run.log.under(root));
+    const { written, removed } = publish(builder.published(), about, folder, run.log.under(root));
     record.save();
     const files = new Set(written.map((name) => folder.pathOf(name)));
     const outputs = builder.outputs

@@ -23,7 +23,8 @@ export class GivenPages {
   readonly layers = new Layers();
 
   async add(section: PlacedSection, context: MergeContext): Promise<void> {
-    const { role, file, firstPage, pageCount } = section;
+    const { file, firstPage, pageCount } = section;
+    const role = section.role === "cover" ? "cover" : "appendix";
     const source = await loadGiven(file, role);
     if (source.pages.length !== pageCount) {
       throw new InputError(role, `the ${role} changed while the book was being made`, { file });

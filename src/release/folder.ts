@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { lstatSync, readdirSync, realpathSync } from "node:fs";
+import { lstatSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import path from "node:path";
 import {
   causeOf,
@@ -11,6 +11,7 @@ import {
 } from "../base/diagnostic.js";
 import { sha256 } from "../base/digest.js";
 import { makeFolder } from "../base/folders.js";
+import { keepMode, shareLike } from "../base/modes.js";
 import { nameWithin } from "../read/source/sandbox.js";
 import { checksumOf } from "./checksum.js";
 import { disk } from "./disk.js";
@@ -129,6 +130,7 @@ export class ReleaseFolder {
     if (written.length + removed.length + this.unknown.length === 0) return { written, removed };
 
     const journal = { moves: [...this.staged.values()], removals: removed, unknown: this.unknown };
+    writingTo(this.path, () => this.setModes());
     writingTo(this.path, () => writeJournal(this.path, this.staging, journal));
     try {
       carryOut(this.path, journal);
@@ -140,6 +142,18 @@ export class ReleaseFolder {
     this.unknown = [];
     this.previous = readManifest(this.path);
     return { written, removed };
+  }
+
+  /** A new file is as readable as the last release, so that one run's umask cannot hide the site. */
+  private setModes(): void {
+    const statsOf = (name: string): Stats | undefined =>
+      statSync(this.pathOf(name), { throwIfNoEntry: false });
+    const model = statsOf(MANIFEST_FILE) ?? statSync(this.path);
+    for (const { from, to } of this.staged.values()) {
+      const replaced = statsOf(to);
+      if (replaced) keepMode(this.pathOf(from), replaced);
+      else shareLike(this.pathOf(from), model);
+    }
   }
 
   private recover(): void {
@@ -182,7 +196,10 @@ export class ReleaseFolder {
       lstatSync(this.pathOf(name), { throwIfNoEntry: false }),
     );
     if (existing && !(isOurs && existing.isFile())) {
-      throw this.refusal(name, "this is in the way, and no earlier release wrote it");
+      throw this.refusal(
+        name,
+        "this is in the way, and no earlier release wrote it, so it must be moved or deleted first",
+      );
     }
   }
 

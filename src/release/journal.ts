@@ -1,8 +1,9 @@
 // A release is decided at the moment its journal is in place. Whoever finds one carries it out.
 import { randomUUID } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, realpathSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import * as v from "valibot";
+import { shareLike } from "../base/modes.js";
 import { isInside } from "../read/source/sandbox.js";
 import { checksumOf } from "./checksum.js";
 import { disk } from "./disk.js";
@@ -67,19 +68,27 @@ export function carryOut(folder: string, { moves, removals }: Journal): void {
     for (const above of foldersAbove(to)) touched.add(above);
     const [source, target] = [path.join(folder, from), path.join(folder, to)];
     if (!existsSync(source) || !staysInside(folder, from) || !staysInside(folder, to)) continue;
-    if (!existsSync(path.dirname(target))) disk.makeFolder(path.dirname(target));
+    // An empty one may have been made just before a kill, and still lack its mode.
+    for (const above of foldersAbove(to).reverse().filter(holdsNothing)) {
+      disk.makeFolder(above);
+      shareLike(above, statSync(source));
+    }
     disk.rename(source, target);
   }
   for (const name of removals.filter((removal) => staysInside(folder, removal))) {
     if (checksumOf(path.join(folder, name)) !== undefined) disk.remove(path.join(folder, name));
     for (const above of foldersAbove(name)) {
       touched.add(above);
-      if (existsSync(above) && readdirSync(above).length === 0) disk.removeEmptyFolder(above);
+      if (existsSync(above) && holdsNothing(above)) disk.removeEmptyFolder(above);
     }
   }
   for (const changed of touched) if (existsSync(changed)) disk.syncFolder(changed);
   disk.remove(path.join(folder, JOURNAL_FILE));
   disk.syncFolder(folder);
+}
+
+function holdsNothing(folder: string): boolean {
+  return !existsSync(folder) || readdirSync(folder).length === 0;
 }
 
 /** Whether no symbolic link leads a name out of the folder. */

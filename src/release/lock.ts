@@ -55,6 +55,7 @@ function claim({ file }: Holder): boolean {
 
 async function tryLock(folder: string, lockfilePath: string): Promise<Lock | undefined> {
   const { lock } = loadLibrary<typeof Lockfile>("proper-lockfile");
+  outliveSizeLimit();
   let isCompromised = false;
   let unlock: () => Promise<void>;
   try {
@@ -82,6 +83,13 @@ async function tryLock(folder: string, lockfilePath: string): Promise<Lock | und
   };
   return { isHeld, release };
 }
+
+/** Node ignores this signal, so a write fails with its cause. The library would end the process. */
+function outliveSizeLimit(): void {
+  if (!process.listeners("SIGXFSZ").includes(ignore)) process.on("SIGXFSZ", ignore);
+}
+
+function ignore(): void {}
 
 function refusal(folder: string, holder: Holder | undefined): InputError {
   const who = holder

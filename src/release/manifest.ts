@@ -23,6 +23,8 @@ const variant = v.object({
   pages: v.number(),
   outdated: v.boolean(),
   fingerprint: v.string(),
+  /** For a book: how many documents of each folder it was made from. */
+  folders: v.optional(v.record(v.string(), v.number())),
 });
 const publication = { typeMap: v.nullable(releaseName), variants: v.array(variant) };
 const manifestSchema = v.object({
@@ -31,6 +33,7 @@ const manifestSchema = v.object({
   manual: v.object({
     title: v.string(),
     version: v.string(),
+    hasSitemap: v.optional(v.boolean()),
     rights: v.optional(v.object({ notice: v.string(), url: v.optional(v.string()) })),
   }),
   languages: v.array(
@@ -49,6 +52,19 @@ const manifestSchema = v.object({
 export type Manifest = v.InferOutput<typeof manifestSchema>;
 export type Variant = v.InferOutput<typeof variant>;
 export type FileFacts = Manifest["otherFiles"][number];
+
+/** A PDF of the release. The book's have no id. */
+export interface Published {
+  id: string | undefined;
+  variant: Variant;
+}
+
+export function publishedIn(manifest: Manifest | undefined): Published[] {
+  if (!manifest) return [];
+  return [{ id: undefined, ...manifest.book }, ...manifest.documents].flatMap(({ id, variants }) =>
+    variants.map((variant) => ({ id, variant })),
+  );
+}
 
 export function variantsIn(manifest: Pick<Manifest, "book" | "documents"> | undefined): Variant[] {
   return manifest ? [manifest.book, ...manifest.documents].flatMap(({ variants }) => variants) : [];

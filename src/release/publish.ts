@@ -1,6 +1,6 @@
 import { compareText, groupBy } from "../base/collections.js";
 import type { Report } from "../base/diagnostic.js";
-import { ENGLISH } from "../read/manual/language.js";
+import { englishFirst } from "../read/manual/language.js";
 import type { Changes, ReleaseFolder } from "./folder.js";
 import { indexPage } from "./index-page.js";
 import {
@@ -9,16 +9,10 @@ import {
   type Manifest,
   MANIFEST_FILE,
   MANIFEST_VERSION,
-  type Variant,
+  type Published,
   variantsIn,
 } from "./manifest.js";
 import { typeMap } from "./type-map.js";
-
-/** A PDF of the release. The book's have no id. */
-export interface Published {
-  id: string | undefined;
-  variant: Variant;
-}
 
 const BOOK_NAME = "manual";
 
@@ -31,7 +25,9 @@ export function publish(
 ): Changes {
   const otherFiles: FileFacts[] = [];
   const publication = (id: string, members: Published[]): Manifest["book"] => {
-    const variants = members.map(({ variant }) => variant).sort(englishFirst);
+    const variants = members
+      .map(({ variant }) => variant)
+      .sort((a, b) => englishFirst(a.language, b.language));
     const name = variants.length > 0 ? `${id}.var` : null;
     if (name) otherFiles.push(folder.stageText(name, typeMap(variants)));
     return { typeMap: name, variants };
@@ -58,20 +54,6 @@ export function publish(
   return folder.commit(
     new Set([...files.map(({ file }) => file), CHECKSUMS_FILE, MANIFEST_FILE]),
     report,
-  );
-}
-
-function englishFirst(a: Variant, b: Variant): number {
-  return (
-    Number(b.language === ENGLISH) - Number(a.language === ENGLISH) ||
-    compareText(a.language, b.language)
-  );
-}
-
-export function publishedIn(manifest: Manifest | undefined): Published[] {
-  if (!manifest) return [];
-  return [{ id: undefined, ...manifest.book }, ...manifest.documents].flatMap(({ id, variants }) =>
-    variants.map((variant) => ({ id, variant })),
   );
 }
 

@@ -4,7 +4,8 @@ import type { Report } from "../base/diagnostic.js";
 import { bookFile, pdfFile } from "../read/manual/names.js";
 import { checksumOf } from "./checksum.js";
 import type { ReleaseFolder } from "./folder.js";
-import { publish, publishedIn } from "./publish.js";
+import { publishedIn } from "./manifest.js";
+import { publish } from "./publish.js";
 
 /** Reads a PDF's facts, or gives nothing if it is not whole. */
 export type Describe = (

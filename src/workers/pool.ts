@@ -1,3 +1,4 @@
+import { pathToFileURL } from "node:url";
 import { Worker } from "node:worker_threads";
 import pLimit, { type LimitFunction } from "p-limit";
 import { causeOf, error, errorCode } from "../base/diagnostic.js";
@@ -75,10 +76,16 @@ export class Pool {
   }
 
   private start(): Worker {
-    const worker = new Worker(packageFile("dist", "code", "worker.js"), {
-      workerData: this.settings,
-      resourceLimits: HEAP,
-    });
+    const worker = new Worker(
+      `import(${JSON.stringify(pathToFileURL(packageFile("dist", "code", "worker.js")))})`,
+      {
+        eval: true,
+        workerData: this.settings,
+        resourceLimits: HEAP,
+        // The host's own flags, such as --input-type, may make no sense for a worker.
+        execArgv: [],
+      },
+    );
     const forget = (): void => {
       if (this.idle.includes(worker)) this.idle.splice(this.idle.indexOf(worker), 1);
     };

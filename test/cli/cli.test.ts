@@ -1,4 +1,13 @@
-import { existsSync, readdirSync, readFileSync, renameSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import {
+  chmodSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  statSync,
+  symlinkSync,
+} from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import {
@@ -11,7 +20,7 @@ import {
   writeFiles,
 } from "../support/files.js";
 import { inspect } from "../support/inspect.js";
-import { cli, startCli } from "../support/print.js";
+import { cli, MAIN, startCli } from "../support/print.js";
 
 const GLOSSARY = path.join(FIXTURES, "glossary.xml");
 
@@ -144,6 +153,39 @@ describe("what it says", () => {
     expect([status, stderr.trim().split("\n")]).toEqual([1, [expect.stringContaining(message)]]);
   });
 
+  test.skipIf(process.platform === "win32").each(["book", "release"])(
+    "%s says so when a file passes ulimit -f",
+    (command) => {
+      const args = [
+        MAIN,
+        command,
+        "--root",
+        FIXTURES,
+        "--lang",
+        "fr",
+        "--no-cache",
+        "-o",
+        folderWith(),
+      ];
+      const run = spawnSync(
+        "sh",
+        ["-c", 'ulimit -f 120; exec "$@"', "sh", process.execPath, ...args],
+        { encoding: "utf8" },
+      );
+      expect(run).toMatchObject({
+        status: 1,
+        stderr: expect.stringContaining("larger than the system allows"),
+      });
+    },
+  );
+
+  test.skipIf(process.platform === "win32")("a PDF that is replaced keeps its mode", () => {
+    const file = path.join(folderWith({ "a.pdf": "earlier" }), "a.pdf");
+    chmodSync(file, 0o604);
+    expect(cli(["page", GLOSSARY, "-o", file]).status).toBe(0);
+    expect(statSync(file).mode & 0o777).toBe(0o604);
+  });
+
   test("a closed pipe is no fault", async () => {
     const run = startCli(["page", GLOSSARY, "-o", "-"]);
     run.child.stdout.destroy();
@@ -268,6 +310,28 @@ test("--watch follows a template's base and its fonts, and a document that appea
     writeFiles(house, { "f/a.ttf": font("SourceSerif4") });
     writeFiles(root, { "faq/late.xml": manualPage("", "Latecomer") });
     await soon(printed).toContain("Latecomer");
+  } finally {
+    run.child.kill();
+    await run.exit;
+  }
+});
+
+test.each([
+  ["page", "glossary.xml"],
+  ["book", "--only", "glossary"],
+])("%s --watch follows a link above the root", async (...command) => {
+  const [older, newer] = [1, 2].map(() => path.dirname(manualWith()));
+  edit(newer, "manual/glossary.xml", "One site", "A newer site");
+  const [cwd, links] = [folderWith(), folderWith()];
+  symlinkSync(older, path.join(links, "stable"));
+  symlinkSync(path.join(links, "stable"), path.join(cwd, "httpd"));
+  const run = startCli([...command, "--root", "httpd/manual", "--watch", "-o", "out.pdf"], { cwd });
+  try {
+    await run.waitFor(/Watching/);
+    symlinkSync(newer, path.join(links, "next"));
+    renameSync(path.join(links, "next"), path.join(links, "stable"));
+    await run.waitFor(/Watching[^]*Wrote/);
+    expect((await inspect(path.join(cwd, "out.pdf"))).text).toContain("A newer site");
   } finally {
     run.child.kill();
     await run.exit;

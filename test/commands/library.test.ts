@@ -1,9 +1,10 @@
+import { execFileSync } from "node:child_process";
 import { readdirSync, symlinkSync } from "node:fs";
 import path from "node:path";
 import { Writable } from "node:stream";
 import { describe, expect, test } from "vitest";
 import { book, check, page, release, UsageError } from "../../src/index.js";
-import { FIXTURES, folderWith } from "../support/files.js";
+import { FIXTURES, folderWith, manualPage, PROJECT } from "../support/files.js";
 
 const files = [path.join(FIXTURES, "routing.xml")];
 const listenersOf = (stream) =>
@@ -94,4 +95,45 @@ test("a system error names its true cause", async () => {
     "too many symbolic links",
     "name too long",
   ]);
+});
+
+test.each([
+  [book, { langs: ["de"] }, "lang"],
+  [page, { outptu: "x" }, "output"],
+  [release, { langs: ["fr"], keepgoing: true }, "keepGoing"],
+  [check, { lang: "de" }, "langs"],
+])(
+  "an unknown option is a warning that does not fail strict (%#)",
+  async (command, options, nearest) => {
+    const root = folderWith({ "a.xml": manualPage(""), "a.xml.fr": manualPage("") });
+    const output = command === check ? undefined : folderWith();
+    const own = command === page && { files: [path.join(root, "a.xml")] };
+    expect(await command({ root, output, strict: true, ...options, ...own })).toMatchObject({
+      ok: true,
+      diagnostics: [
+        {
+          severity: "warning",
+          code: "unknown-option",
+          message: expect.stringContaining(`nearest is "${nearest}"`),
+        },
+      ],
+    });
+  },
+);
+
+test.each([
+  ["a flag", ["--input-type=module"], ""],
+  ["NODE_OPTIONS", [], "--input-type=module"],
+])("it works in a host that has --input-type as %s", (_, flags, NODE_OPTIONS) => {
+  const script = `import { book } from "manual-pdf";
+    const { ok } = await book(${JSON.stringify({ root: FIXTURES, only: ["glossary"], output: folderWith() })});
+    console.log(ok);`;
+  const env = { ...process.env, NODE_OPTIONS };
+  expect(
+    execFileSync(process.execPath, [...flags, "-e", script], {
+      cwd: PROJECT,
+      env,
+      encoding: "utf8",
+    }),
+  ).toBe("true\n");
 });

@@ -1,4 +1,5 @@
 import {
+  chmodSync,
   cpSync,
   mkdirSync,
   readdirSync,
@@ -24,7 +25,7 @@ import {
   writeFiles,
 } from "../support/files.js";
 import { inspect } from "../support/inspect.js";
-import { expectConsistent, manifestOf } from "../support/release.js";
+import { checksumsIn, expectConsistent, manifestOf } from "../support/release.js";
 
 const read = (folder, name) => readFileSync(path.join(folder, name), "utf8");
 
@@ -129,6 +130,123 @@ test("one language can be added to a release, and a damaged file is replaced", a
   expect(variantsOf(output, "start")).toEqual(["en", "de", "fr"]);
   expectConsistent(output);
 });
+
+describe("half a checkout", () => {
+  const without = (...names) => {
+    const root = manualWith();
+    for (const name of names) rmSync(path.join(root, name), { recursive: true });
+    return root;
+  };
+  const FIVE = ["colophon.xml", "routing.xml", "glossary.xml", "faq/speed.xml", "start.xml.de"];
+
+  test.each([
+    ["no sitemap", ["sitemap.xml"], TWO, /had a sitemap.*What would go: sitemap\.pdf\./],
+    ["a folder less", ["programs"], TWO, /every document in programs\/.*programs\/herond\.pdf/],
+    ["five PDFs less", FIVE, TWO, /5 of 2\d PDFs.*start\.de\.pdf/],
+    [
+      "a folder of a book's English",
+      ["faq"],
+      ["de"],
+      /manual\.de\.pdf would lose every document in faq\//,
+    ],
+    [
+      "much of a book's English",
+      [...FIVE.slice(0, 4), "mod/wader.xml"],
+      ["de"],
+      /manual\.de\.pdf would lose 5 of \d+ documents/,
+    ],
+  ])(
+    "with %s publishes nothing, even with keepGoing, until it is allowed",
+    async (_, names, langs, cause) => {
+      const options = { root: without(...names), output: lastNight(), langs, keepGoing: true };
+      const refused = await release(options);
+      expect(refused).toMatchObject({
+        ok: false,
+        published: false,
+        diagnostics: [{ code: "removals" }],
+      });
+      expect(refused.diagnostics[0].message).toMatch(cause);
+      expect(refused.diagnostics[0].message).toContain("--allow-removals");
+      expect(checksumsIn(options.output)).toEqual(checksumsIn(first));
+
+      expect((await release({ ...options, allowRemovals: true })).published).toBe(true);
+      expectConsistent(options.output);
+      expect(await release({ ...options, cache: false })).toMatchObject({
+        published: true,
+        written: [],
+      });
+    },
+  );
+
+  test("four PDFs may go unasked", async () => {
+    const { removed } = await release({
+      root: without(...FIVE.slice(1)),
+      output: lastNight(),
+      langs: TWO,
+    });
+    expect(removed.filter((name) => name.endsWith(".pdf"))).toHaveLength(4);
+  });
+
+  test("a tenth may go unasked, but no more", async () => {
+    const pages = Array.from({ length: 49 }, (_, index) => [`p${index}.xml`, manualPage("")]);
+    const [root, output] = [folderWith(Object.fromEntries(pages)), folderWith()];
+    await release({ root, output });
+    for (const [name] of pages.slice(0, 6)) rmSync(path.join(root, name));
+    expect((await release({ root, output })).published).toBe(false);
+    writeFiles(root, Object.fromEntries(pages.slice(0, 1)));
+    expect((await release({ root, output })).published).toBe(true);
+  });
+
+  test("a release with no English PDFs knows what its book was made from", async () => {
+    const output = folderWith();
+    await release({ root: FIXTURES, output, langs: ["fr"] });
+    for (const name of ["sitemap.xml", "mod"]) {
+      expect(
+        (await release({ root: without(name), output, langs: ["fr"] })).diagnostics,
+      ).toMatchObject([{ code: "removals" }]);
+    }
+  });
+});
+
+describe("a run for one language", () => {
+  test("leaves another's files and figures alone, though its sources are absent", async () => {
+    const [root, output] = [manualWith(), lastNight()];
+    for (const name of filesIn(root).filter((each) => each.endsWith(".de")))
+      rmSync(path.join(root, name));
+    const { removed, written } = await release({ root, output, langs: ["fr"] });
+    expect([removed, written.filter((name) => name.endsWith(".pdf"))]).toEqual([
+      [],
+      ["manual.fr.pdf", "start.fr.pdf"],
+    ]);
+    expect(manifestOf(output).languages).toEqual(manifestOf(first).languages);
+    expectConsistent(output);
+  });
+
+  test("warns of another's damaged file, which that language's next run replaces", async () => {
+    const output = lastNight();
+    writeFiles(output, { "start.pdf": "damaged" });
+    expect((await release({ root: FIXTURES, output, langs: ["de"] })).diagnostics).toContainEqual(
+      expect.objectContaining({ code: "changed-file", file: path.join(output, "start.pdf") }),
+    );
+    expect((await release({ root: FIXTURES, output, langs: TWO })).written).toContain("start.pdf");
+    expectConsistent(output);
+  });
+});
+
+test.skipIf(process.platform === "win32")(
+  "under a strict umask, a replaced file keeps its mode and a new one is as readable as the rest",
+  async () => {
+    const [root, output] = [manualWith({ "new/deep/a.xml": manualPage("") }), lastNight()];
+    chmodSync(path.join(output, "manual.en.pdf"), 0o640);
+    chmodSync(path.join(output, "manifest.json"), 0o644);
+    const usual = process.umask(0o077);
+    await release({ root, output, langs: ["en"] }).finally(() => process.umask(usual));
+    const modes = ["manual.en.pdf", "manifest.json", "new", "new/deep", "new/deep/a.pdf"].map(
+      (name) => (statSync(path.join(output, name)).mode & 0o777).toString(8),
+    );
+    expect(modes).toEqual(["640", "644", "755", "755", "644"]);
+  },
+);
 
 describe("a broken translation", () => {
   const broken = () => manualWith({ "start.xml.de": "<manualpage>" });
@@ -266,7 +384,9 @@ test("a stored manifest of version 1 still opens, and its files are cleared away
   writeFiles(output, {
     "manifest.json": readFileSync(path.join(PROJECT, "fixtures", "manifests", "version-1.json")),
   });
-  expect(await release({ root: FIXTURES, output, langs: ["fr"] })).toMatchObject({
+  expect(
+    await release({ root: FIXTURES, output, langs: ["en"], allowRemovals: true }),
+  ).toMatchObject({
     ok: true,
     removed: ["old/gone.pdf"],
   });

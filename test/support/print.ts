@@ -7,7 +7,7 @@ import { FIXTURES, folderWith, manualPage, PROJECT } from "./files.js";
 import { inspect, type Pdf } from "./inspect.js";
 import { structureOf } from "./structure.js";
 
-const MAIN = path.join(PROJECT, "dist", "code", "main.js");
+export const MAIN = path.join(PROJECT, "dist", "code", "main.js");
 export const MARGINS = { top: 64, bottom: 56, inner: 72, outer: 92 };
 
 async function opened(result, warnings: string[]) {

@@ -27,3 +27,11 @@ export function expectConsistent(folder, strangers = []) {
   );
   expect(readdirSync(folder).filter((name) => name.startsWith("."))).toEqual([]);
 }
+
+export function checksumsIn(folder) {
+  const checksum = (name) =>
+    createHash("sha256")
+      .update(readFileSync(path.join(folder, name)))
+      .digest("hex");
+  return Object.fromEntries(filesIn(folder).map((name) => [name, checksum(name)]));
+}

@@ -13,6 +13,7 @@ import type { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { causeOf, errorCode, InputError, writingTo } from "../../base/diagnostic.js";
 import { makeFolder } from "../../base/folders.js";
+import { keepMode } from "../../base/modes.js";
 import { WorkShare } from "../../merge/work-share.js";
 import { LONG_BOOK, type MergePlan } from "../../model/merge-plan.js";
 import { kindAt } from "../../read/manual/root.js";
@@ -44,7 +45,10 @@ export class Destination {
     if (typeof target === "string" && (existing?.isFile() ?? true)) {
       const real = existing ? realpathSync(name) : name;
       this.temporary = temporaryIn(path.dirname(real));
-      this.deliver = () => renameSync(this.temporary, real);
+      this.deliver = () => {
+        if (existing) keepMode(this.temporary, existing);
+        renameSync(this.temporary, real);
+      };
     } else {
       // A stream, a device or a pipe is written to, never replaced.
       this.temporary = temporaryIn(run.workspace);

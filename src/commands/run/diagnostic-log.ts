@@ -3,22 +3,30 @@ import { compareText } from "../../base/collections.js";
 import {
   type Diagnostic,
   hasErrors,
-  NO_CLAIM,
   type Report,
   toDiagnostic,
   UsageError,
 } from "../../base/diagnostic.js";
 import type { CommonOptions, Progress, Result } from "../types.js";
 
+/** Warnings that do not fail `strict`, since released scripts may meet them with sound input. */
+const NO_FAULTS: Diagnostic["code"][] = ["conformance", "unknown-option"];
+
 /** Gathers the diagnostics of one command, each once. */
 export class DiagnosticLog {
   private readonly diagnostics = new Map<string, Diagnostic>();
+  readonly startTime = Date.now();
   private readonly started = performance.now();
 
   /** What the caller's own function threw. */
   private callerFault: { thrown: unknown } | undefined;
 
-  constructor(private readonly options: CommonOptions) {}
+  constructor(
+    private readonly options: CommonOptions,
+    warnings: Diagnostic[],
+  ) {
+    warnings.forEach(this.under("."));
+  }
 
   get failed(): boolean {
     return hasErrors([...this.diagnostics.values()]);
@@ -65,7 +73,7 @@ export class DiagnosticLog {
   result(): Result {
     const diagnostics = [...this.diagnostics.values()].sort(byPosition);
     const ok = this.options.strict
-      ? diagnostics.every(({ code }) => code === NO_CLAIM)
+      ? diagnostics.every(({ code }) => NO_FAULTS.includes(code))
       : !this.failed;
     return { ok, diagnostics, seconds: Math.round(performance.now() - this.started) / 1000 };
   }

@@ -1,5 +1,6 @@
 import { inspect } from "node:util";
-import { UsageError } from "../../base/diagnostic.js";
+import { closest } from "fastest-levenshtein";
+import { type Diagnostic, UsageError, warning } from "../../base/diagnostic.js";
 // The library is also called from JavaScript, where no compiler has checked the options.
 
 interface Rule {
@@ -68,26 +69,35 @@ const RULES = {
     since: text,
     onlyChanged: flag,
   },
-  release: { ...PRINT, output: text, langs: texts, keepGoing: flag },
+  release: { ...PRINT, output: text, langs: texts, keepGoing: flag, allowRemovals: flag },
   check: { ...COMMON, files: texts, langs: texts },
 };
 
-/** The options less those that are `null`. A wrong one is a `UsageError` that names it. */
-export function checkedOptions<T extends object>(options: T, command: keyof typeof RULES): T {
-  if (typeof options !== "object" || options === null || Array.isArray(options)) {
-    throw new UsageError(`the options of ${command}() must be an object, not ${shown(options)}`);
+/**
+ * The known options, less those that are `null`. A wrong value is a `UsageError`. An unknown name
+ * is only a warning, since programs may pass spare keys.
+ */
+export function checkedOptions<T extends object>(
+  given: T,
+  command: keyof typeof RULES,
+): { options: T; warnings: Diagnostic[] } {
+  if (typeof given !== "object" || given === null || Array.isArray(given)) {
+    throw new UsageError(`the options of ${command}() must be an object, not ${shown(given)}`);
   }
-  const given = Object.entries(options).filter(
-    ([, value]) => value !== undefined && value !== null,
-  );
-  const rules = new Map(Object.entries(RULES[command]));
-  for (const [name, value] of given) {
-    const rule = rules.get(name);
-    if (rule && !rule.accepts(value)) {
-      throw new UsageError(`the option "${name}" must be ${rule.wanted}, not ${shown(value)}`);
-    }
+  const rules: Record<string, Rule> = RULES[command];
+  const options: Record<string, unknown> = {};
+  const warnings: Diagnostic[] = [];
+  for (const [name, value] of Object.entries(given)) {
+    if (value === undefined || value === null) continue;
+    const rule = Object.hasOwn(rules, name) ? rules[name] : undefined;
+    if (!rule) {
+      const nearest = closest(name, Object.keys(rules));
+      const message = `${command}() ignores the unknown option "${name}"; the nearest is "${nearest}"`;
+      warnings.push(warning("unknown-option", message));
+    } else if (rule.accepts(value)) options[name] = value;
+    else throw new UsageError(`the option "${name}" must be ${rule.wanted}, not ${shown(value)}`);
   }
-  return Object.fromEntries(given) as T;
+  return { options: options as T, warnings };
 }
 
 function shown(value: unknown): string {

@@ -7,7 +7,7 @@ import { digestOf } from "../../base/digest.js";
 import { defaultCacheFolder, pruneCache } from "../../cache/cache.js";
 import { toolDigest } from "../../cache/tool-digest.js";
 import type { Design } from "../../model/design.js";
-import { isInside } from "../../read/source/sandbox.js";
+import { isInside, type OnInput } from "../../read/source/sandbox.js";
 import { designDigest, loadDesign } from "../../template/design.js";
 import { Pool } from "../../workers/pool.js";
 import type { Tasks } from "../tasks/tasks.js";
@@ -16,11 +16,6 @@ import type { DiagnosticLog } from "./diagnostic-log.js";
 
 /** Beyond this, the merge and the largest document set the time, and workers only cost memory. */
 const MOST_DEFAULT_JOBS = 8;
-
-/** What `--watch` adds to the options. It is no part of the library. */
-export interface WatchedOptions {
-  onInput?: (file: string) => void;
-}
 
 /** Under `--watch`. */
 const PRUNING_INTERVAL_MS = 60_000;
@@ -32,6 +27,7 @@ interface RunSettings {
   /** Where the workspace is made. */
   scratchFolder?: string;
   keepsInputs?: boolean;
+  onInput?: OnInput;
 }
 
 export interface Step {
@@ -57,15 +53,17 @@ export class Run {
   readonly inputs: Set<string> | undefined;
   readonly cacheFolder: string | undefined;
   private readonly steps = { done: 0, started: 0, announced: 0 };
+  private readonly onInput: OnInput | undefined;
   private knownSalt: string | undefined;
   private readonly stop = (): void => void this.pool.close();
 
   constructor(
     readonly options: PrintOptions,
     readonly log: DiagnosticLog,
-    { scratchFolder = tmpdir(), keepsInputs = false }: RunSettings,
+    { scratchFolder = tmpdir(), keepsInputs = false, onInput }: RunSettings,
   ) {
     options.signal?.throwIfAborted();
+    this.onInput = onInput;
     this.inputs = keepsInputs ? new Set() : undefined;
     const jobs = options.jobs ?? Math.min(availableParallelism(), MOST_DEFAULT_JOBS);
     this.baseUrl = options.baseUrl?.replace(/\/?$/, "/");
@@ -85,7 +83,7 @@ export class Run {
       baseUrl: this.baseUrl,
       workspace: this.workspace,
       cache,
-      isWatched: keepsInputs || "onInput" in options,
+      isWatched: keepsInputs || onInput !== undefined,
     });
     options.signal?.addEventListener("abort", this.stop);
   }
@@ -123,7 +121,7 @@ export class Run {
   /** Tells whoever watches the run of a file that it reads, or would if it were there. */
   noteInput(file: string): void {
     this.inputs?.add(path.resolve(file));
-    (this.options as WatchedOptions).onInput?.(path.resolve(file));
+    this.onInput?.(path.resolve(file));
   }
 
   /** Says how many more steps will start, so that the progress bar does not run backwards. */
@@ -154,7 +152,7 @@ export class Run {
 
   /** Pruning looks at every entry, which would be a seventh of the wait after each save. */
   private pruneIfDue(): void {
-    const isDue = !("onInput" in this.options) || Date.now() - lastPruned > PRUNING_INTERVAL_MS;
+    const isDue = !this.onInput || Date.now() - lastPruned > PRUNING_INTERVAL_MS;
     if (this.cacheFolder === undefined || !isDue) return;
     lastPruned = Date.now();
     pruneCache(this.cacheFolder);

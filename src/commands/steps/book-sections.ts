@@ -1,4 +1,5 @@
 import { compareText } from "../../base/collections.js";
+import { digestOf } from "../../base/digest.js";
 import { CHANGES, changesChapter } from "../../book/changes-chapter.js";
 import { type BookPart, noteChanges } from "../../book/chapters.js";
 import {
@@ -23,8 +24,13 @@ import type { SourceTree } from "./source-tree.js";
 
 export const COVER = "cover:front";
 
+/** They stand in for the real ones in a digest. */
+const ANY_DATE = new Date(0);
+const ANY_REVISION = "0";
+
 export interface SetSection {
   section: Section;
+  /** Of all that it prints, apart from the date and the revision. */
   digest: string;
   pageCount: number;
 }
@@ -124,9 +130,11 @@ export class BookSections {
     const own = this.content.given.find(({ role }) => role === "cover");
     if (own) return asSet(own);
     const logo = await coverLogo(this.tree, this.title);
-    const page = coverPage(this.tree.run.design.cover, { ...this.facts, logo });
+    const texts = this.tree.run.design.cover;
+    const page = coverPage(texts, { ...this.facts, logo });
     const set = await this.generate(page, { role: "cover", document: COVER });
-    return set && { ...set, digest: logo?.image.id ?? "" };
+    const undated = coverPage(texts, { ...this.facts, date: ANY_DATE });
+    return set && { ...set, digest: digestOf([undated, logo?.image.id]) };
   }
 
   private async copyright(): Promise<SetSection | undefined> {
@@ -145,7 +153,11 @@ export class BookSections {
       role: "copyright",
       document: "cover:back",
     });
-    return set && { ...set, digest: "" };
+    const undated = copyrightPage(
+      { ...imprint, revision: ANY_REVISION },
+      { ...this.facts, date: ANY_DATE },
+    );
+    return set && { ...set, digest: digestOf(undated) };
   }
 
   private body(): Pending[] {

@@ -1,5 +1,5 @@
 // Finds the files of the version that `--since` names.
-import { mkdtempSync, symlinkSync, writeFileSync } from "node:fs";
+import { mkdtempSync, realpathSync, symlinkSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { chunks } from "../../base/collections.js";
 import { errorCode, InputError } from "../../base/diagnostic.js";
@@ -98,7 +98,7 @@ function commitOf(revision: string, root: string): string {
       throw refuse("git, which a revision needs, is not installed");
     }
     const [complaint = ""] = String((thrown as { stderr?: Buffer }).stderr ?? "").split("\n");
-    if (!checkoutAbove(root)) {
+    if (!checkoutAbove(realpathSync(root))) {
       throw refuse("the manual is not in a git checkout, so it can be no revision");
     }
     throw refuse(complaint ? `${unknown}: ${complaint}` : unknown);

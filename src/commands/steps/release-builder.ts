@@ -1,12 +1,14 @@
 // Makes the PDFs of a release, and leaves alone those that would come out the same.
-import { rmSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
+import { warning } from "../../base/diagnostic.js";
 import { digestOf } from "../../base/digest.js";
 import type { MergePlan } from "../../model/merge-plan.js";
 import type { ModuleFacts } from "../../read/manual/modules.js";
 import { bookFile, pdfFile } from "../../read/manual/names.js";
+import type { Contents } from "../../release/contents.js";
 import type { ReleaseFolder } from "../../release/folder.js";
-import { type Variant, variantsIn } from "../../release/manifest.js";
-import { type Published, publishedIn } from "../../release/publish.js";
+import { type Published, publishedIn, type Variant, variantsIn } from "../../release/manifest.js";
+import { countByFolder } from "../../release/removals.js";
 import { summaryName } from "../../typeset/draw/summary-file.js";
 import type { Output } from "../types.js";
 import { setBook } from "./set-book.js";
@@ -23,6 +25,7 @@ export class ReleaseBuilder {
   constructor(
     private readonly tree: SourceTree,
     private readonly folder: ReleaseFolder,
+    private readonly contents: Contents,
     private readonly keepGoing: boolean,
   ) {
     this.earlier = new Map(variantsIn(folder.previous).map((variant) => [variant.file, variant]));
@@ -34,13 +37,14 @@ export class ReleaseBuilder {
     const book = await run.log.attempt(root, () => setBook(tree, { lang, keepGoing }));
 
     const catalog = book?.plan ? book.catalog : undefined;
-    const ids = inventory.documents().filter((id) => inventory.languagesOf(id).includes(lang));
+    const ids = this.contents.pages(lang);
+    const folders = countByFolder(this.contents.chapters(lang));
     // Without the whole catalogue an index would have gaps.
     const printable = ids.filter((id) => catalog ?? inventory.kindOf(id) !== "index");
     await Promise.all([
       book?.plan &&
         this.makePdf(
-          { id: undefined, file: bookFile(lang), outdated: false },
+          { id: undefined, file: bookFile(lang), outdated: false, folders },
           book.plan,
           book.digests,
         ),
@@ -51,17 +55,21 @@ export class ReleaseBuilder {
     ]);
   }
 
-  /** What this run made, and what stays from the last: all else that still has a source. */
-  contents(): Published[] {
-    const { inventory } = this.tree;
-    const kept = publishedIn(this.folder.previous).filter(({ id, variant }) => {
-      const languages = id === undefined ? inventory.languages() : inventory.languagesOf(id);
-      return (
-        !this.made.has(variant.file) &&
-        languages.includes(variant.language) &&
-        this.folder.holds(variant)
-      );
+  /** What this run made, and what stays from the last: other languages, and what could not be made. */
+  published(): Published[] {
+    const { folder, contents } = this;
+    const kept = publishedIn(folder.previous).filter((pdf) => {
+      const { file, language } = pdf.variant;
+      const isWanted = !contents.covers(language) || contents.hasSource(pdf);
+      return isWanted && !this.made.has(file) && existsSync(folder.pathOf(file));
     });
+    // A damaged file stays in the manifest, or no later run could replace it.
+    for (const { variant } of kept.filter((pdf) => !folder.holds(pdf.variant))) {
+      const message = `changed since it was published; the next run that can make it for "${variant.language}" replaces it`;
+      this.tree.run.log.under(folder.path)(
+        warning("changed-file", message, { file: variant.file }),
+      );
+    }
     return [...this.made.values(), ...kept];
   }
 
@@ -76,7 +84,12 @@ export class ReleaseBuilder {
   }
 
   private async makePdf(
-    { id, file, outdated }: { id: string | undefined; file: string; outdated: boolean },
+    {
+      id,
+      file,
+      outdated,
+      folders,
+    }: Pick<Published, "id"> & Pick<Variant, "file" | "outdated" | "folders">,
     plan: MergePlan,
     digests: string[],
   ): Promise<void> {
@@ -85,7 +98,7 @@ export class ReleaseBuilder {
     const fingerprint = fingerprintOf(plan, digests, run.salt);
     const earlier = this.earlier.get(file);
     if (earlier?.fingerprint === fingerprint && folder.holds(earlier)) {
-      this.made.set(file, { id, variant: earlier });
+      this.made.set(file, { id, variant: { ...earlier, outdated, folders } });
       return;
     }
     const output = folder.newTemporary();
@@ -108,6 +121,7 @@ export class ReleaseBuilder {
       pages,
       outdated,
       fingerprint,
+      folders,
     };
     folder.stage(variant, output);
     this.made.set(file, { id, variant });

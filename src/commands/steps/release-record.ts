@@ -1,15 +1,20 @@
 // What the last release was made from. If none of that has changed, there is nothing to do.
 // The record lies in the cache, so without it a run only takes longer to find out the same.
 import { readdirSync, realpathSync, statSync } from "node:fs";
-import { type Diagnostic, NO_CLAIM } from "../../base/diagnostic.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
 import { digestOf, sha256 } from "../../base/digest.js";
 import { readSealed, writeSealed } from "../../cache/cache.js";
-import { kindAt } from "../../read/manual/root.js";
+import { checkoutAbove, kindAt } from "../../read/manual/root.js";
 import { checksumOf } from "../../release/checksum.js";
+import type { Contents } from "../../release/contents.js";
 import type { ReleaseFolder } from "../../release/folder.js";
 import { CHECKSUMS_FILE, MANIFEST_FILE, variantsIn } from "../../release/manifest.js";
 import { checksumList } from "../../release/publish.js";
 import type { Run } from "../run/run.js";
+import type { SourceTree } from "./source-tree.js";
+
+/** Warnings about a call or the files that it wrote, which the next does not repeat. */
+const OF_ONE_RUN: Diagnostic["code"][] = ["conformance", "changed-file", "unknown-option"];
 
 interface LastRun {
   /** The checksum of the manifest that it left. */
@@ -20,21 +25,18 @@ interface LastRun {
 
 export class ReleaseRecord {
   private readonly key: string;
-  private readonly started = Date.now();
+  private readonly run: Run;
 
-  /** `order` is all that was asked for, apart from the design. */
   constructor(
     private readonly folder: ReleaseFolder,
-    private readonly run: Run,
-    order: unknown,
+    { run, manual }: SourceTree,
+    { languages, isPartial }: Contents,
   ) {
-    this.key = digestOf([
-      run.salt,
-      run.design.logo,
-      folder.path,
-      order,
-      process.env.SOURCE_DATE_EPOCH,
-    ]);
+    // Inputs are noted under the real root, so a link to it that has moved shows only here.
+    const { root } = manual.files;
+    const order = [isPartial && languages, run.design.logo, process.env.SOURCE_DATE_EPOCH];
+    this.run = run;
+    this.key = digestOf([run.salt, folder.path, root, checkoutAbove(root), order]);
   }
 
   /** The warnings of the last run, if this one would only repeat it. */
@@ -60,14 +62,12 @@ export class ReleaseRecord {
     const files = [...(run.inputs ?? [])];
     // A file that changed during the run may have been read before or after.
     const isSettled = (file: string): boolean =>
-      kindAt(file) === undefined || statSync(file).ctimeMs <= this.started;
+      kindAt(file) === undefined || Math.floor(statSync(file).ctimeMs) <= run.log.startTime;
     if (run.cacheFolder === undefined || run.log.failed || !files.every(isSettled)) return;
     const last: LastRun = {
       manifest: checksumOf(folder.pathOf(MANIFEST_FILE)),
       inputs: files.map((file) => [file, stateOf(file)]),
-      diagnostics: run.log
-        .result()
-        .diagnostics.filter(({ code }) => code !== NO_CLAIM && code !== "changed-file"),
+      diagnostics: run.log.result().diagnostics.filter(({ code }) => !OF_ONE_RUN.includes(code)),
     };
     writeSealed(run.cacheFolder, `${key}.json`, Buffer.from(JSON.stringify(last)));
   }
@@ -76,11 +76,10 @@ export class ReleaseRecord {
 function stateOf(file: string): string {
   const kind = kindAt(file);
   if (kind === "folder") {
-    return digestOf(
-      readdirSync(file)
-        .filter((name) => !name.startsWith("."))
-        .sort(),
+    const entries = readdirSync(file, { withFileTypes: true }).filter(
+      ({ name }) => !name.startsWith("."),
     );
+    return digestOf(entries.map((entry) => entry.name + (entry.isDirectory() ? "/" : "")).sort());
   }
   return kind === "file" ? `${realpathSync(file)} ${checksumOf(realpathSync(file))}` : "";
 }

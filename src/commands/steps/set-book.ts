@@ -97,7 +97,7 @@ async function givenSections(
   { cover, append = [] }: BookOrder,
   run: Run,
 ): Promise<Section[] | undefined> {
-  const wanted: Section[] = [
+  const wanted = [
     ...(cover === undefined ? [] : [{ role: "cover", file: cover, document: COVER } as const]),
     ...append.map(
       (file, index) => ({ role: "appendix", file, document: `appendix:${index + 1}` }) as const,

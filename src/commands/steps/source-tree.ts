@@ -25,12 +25,13 @@ export class SourceTree {
     readonly run: Run,
   ) {
     this.root = root;
+    run.noteInput(root);
     this.manual = new Manual(root, (file) => run.noteInput(file));
     this.inventory = new Inventory(this.manual);
   }
 
   get revision(): string | undefined {
-    return (this.checkout ??= { revision: revisionOf(this.root) }).revision;
+    return (this.checkout ??= { revision: revisionOf(this.manual.files.root) }).revision;
   }
 
   get website(): string {
@@ -48,10 +49,10 @@ export class SourceTree {
 
   /** The task for one of its sources. */
   taskFor(source: SourceName): SourceTask {
-    const { root, inventory, earlier } = this;
+    const { inventory, earlier } = this;
     this.own ??= inventory.ownDocuments();
     return {
-      root,
+      root: this.manual.files.root,
       file: inventory.fileOf(source),
       ...source,
       own: this.own,

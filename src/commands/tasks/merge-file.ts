@@ -1,11 +1,11 @@
 import path from "node:path";
 import { groupBy } from "../../base/collections.js";
-import { NO_CLAIM, type Report, warning, writeFault } from "../../base/diagnostic.js";
+import { type Report, warning, writeFault } from "../../base/diagnostic.js";
 import { digestOf } from "../../base/digest.js";
 import { readSealed, writeSealed } from "../../cache/cache.js";
 import type { FragmentStore } from "../../merge/fragment-store.js";
 import { WorkShare } from "../../merge/work-share.js";
-import type { GivenPdf, Section } from "../../model/merge-plan.js";
+import type { GivenPdf } from "../../model/merge-plan.js";
 import type { TaskContext } from "./context.js";
 import { missingGlyph } from "./make-part.js";
 import type { HelpTask, MergedFile, MergeTask } from "./tasks.js";
@@ -33,7 +33,7 @@ export async function mergeFile(
     }
     for (const [cause, lost] of groupBy(shortfalls, (shortfall) => shortfall.cause)) {
       const standards = [...new Set(lost.map(({ standard }) => standard))].join(" or ");
-      report(warning(NO_CLAIM, `does not claim ${standards}, as ${cause}`, { file: shownAs }));
+      report(warning("conformance", `does not claim ${standards}, as ${cause}`, { file: shownAs }));
     }
     return merged;
   } catch (thrown) {
@@ -61,7 +61,10 @@ function fragmentStore({ cache, workspace }: TaskContext): FragmentStore {
 export async function describeGiven({
   file,
   role,
-}: Pick<Section, "file" | "role">): Promise<GivenPdf> {
+}: {
+  file: string;
+  role: "cover" | "appendix";
+}): Promise<GivenPdf> {
   const { loadGiven } = await import("../../merge/import/source-pdf.js");
   const { title, pages } = await loadGiven(file, role);
   return { title: title ?? path.basename(file), pageCount: pages.length };

@@ -3,7 +3,7 @@ import type { Diagnostic } from "../../base/diagnostic.js";
 import type { IndexedChapter } from "../../book/general-index.js";
 import type { Design } from "../../model/design.js";
 import type { Document, Reference, Span } from "../../model/document.js";
-import type { Conformance, GivenPdf, MergePlan, Section } from "../../model/merge-plan.js";
+import type { Conformance, GivenPdf, MergePlan } from "../../model/merge-plan.js";
 import type { Comparison } from "../../read/manual/changes.js";
 import type { ModuleFacts } from "../../read/manual/modules.js";
 
@@ -117,7 +117,7 @@ export interface Tasks {
   compare: { input: SourceTask; output: Comparison };
   validate: { input: { root: string; file: string }; output: true };
   references: { input: ReferencesTask; output: true };
-  describe: { input: Pick<Section, "file" | "role">; output: GivenPdf };
+  describe: { input: { file: string; role: "cover" | "appendix" }; output: GivenPdf };
   merge: { input: MergeTask; output: MergedFile };
   helpMerge: { input: HelpTask; output: true };
 }

@@ -147,7 +147,7 @@ function decoded(stream: PDFRawStream): Buffer {
 }
 
 /** Opens a file that the user has named as a cover or an appendix. */
-export async function loadGiven(file: string, role: string): Promise<SourcePdf> {
+export async function loadGiven(file: string, role: "cover" | "appendix"): Promise<SourcePdf> {
   try {
     return await SourcePdf.load(readFileSync(file));
   } catch (thrown) {

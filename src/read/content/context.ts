@@ -1,3 +1,4 @@
+import type { Code } from "../../base/codes.js";
 import { type Position, type Report, warning } from "../../base/diagnostic.js";
 import type { Block, Paragraph, Reference, Span, SpanStyle } from "../../model/document.js";
 import type { Image } from "../../model/image.js";
@@ -72,7 +73,7 @@ export function styled(context: Context, change: Partial<SpanStyle>): Context {
   return { ...context, style: { ...context.style, ...change } };
 }
 
-export function warnAt(context: Context, element: Element, code: string, message: string): void {
+export function warnAt(context: Context, element: Element, code: Code, message: string): void {
   context.document.report(warning(code, message, positionOf(element)));
 }
 

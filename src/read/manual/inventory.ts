@@ -1,8 +1,8 @@
 import path from "node:path";
-import { compareText, remember } from "../../base/collections.js";
+import { remember } from "../../base/collections.js";
 import { isSiteFurniture, parseHtmlName } from "../html/names.js";
 import { sniffRootName } from "../xml/parse.js";
-import { ENGLISH, isLanguage } from "./language.js";
+import { ENGLISH, englishFirst, isLanguage } from "./language.js";
 import type { Manual } from "./manual.js";
 import { MODULE_LIST, moduleId, parseSourceName, sourceFile, type SourceName } from "./names.js";
 
@@ -52,7 +52,7 @@ export class Inventory {
       // Of `X.html` and `X.html.en` the second is the document.
       const languages = remember(this.variants, id, (): string[] => []);
       if (!languages.includes(lang)) languages.push(lang);
-      languages.sort((a, b) => Number(b === ENGLISH) - Number(a === ENGLISH));
+      languages.sort(englishFirst);
       this.htmlFiles.set(sourceFile(id, lang), file);
       this.kinds.set(id, "page");
     }
@@ -78,9 +78,7 @@ export class Inventory {
 
   /** English first, then the translations by code. */
   languages(): string[] {
-    const translations = new Set([...this.variants.values()].flat());
-    translations.delete(ENGLISH);
-    return [ENGLISH, ...[...translations].sort(compareText)];
+    return [...new Set([ENGLISH, ...[...this.variants.values()].flat()])].sort(englishFirst);
   }
 
   languagesOf(id: string): string[] {

@@ -1,8 +1,12 @@
-import { remember } from "../../base/collections.js";
+import { compareText, remember } from "../../base/collections.js";
 import { UsageError } from "../../base/diagnostic.js";
 
 /** The language of the originals, whose files have no suffix. */
 export const ENGLISH = "en";
+
+export function englishFirst(a: string, b: string): number {
+  return Number(b === ENGLISH) - Number(a === ENGLISH) || compareText(a, b);
+}
 
 /** Picks one of a tree's languages, however it is spelt: `DE`, `pt_BR`, `zh-CN`. */
 export function chooseLanguage(written: string, available: readonly string[]): string {

@@ -8,6 +8,9 @@ import { LIMITS } from "../../base/limits.js";
 /** What a piece of work learnt about files: a digest of each one read, or whether it exists. */
 export type Inputs = Record<string, string>;
 
+/** Is told of each file that is read or looked for. */
+export type OnInput = (file: string) => void;
+
 const PRESENT = "present";
 const ABSENT = "absent";
 const UNREADABLE = "unreadable";
@@ -45,7 +48,7 @@ export class Sandbox {
 
   constructor(
     root: string,
-    readonly onInput?: (file: string) => void,
+    readonly onInput?: OnInput,
   ) {
     this.root = realpathSync(root);
   }

@@ -1,3 +1,4 @@
+import type { Code } from "../../base/codes.js";
 import { EXCERPT_REACH, InputError, type Position } from "../../base/diagnostic.js";
 
 /** A decoded file, which can turn an offset into a line and a column. */
@@ -21,7 +22,7 @@ export class SourceText {
     return { file: this.file, line: low + 1, column: offset - starts[low]! + 1 };
   }
 
-  fault(code: string, message: string, offset: number): InputError {
+  fault(code: Code, message: string, offset: number): InputError {
     const position = this.position(offset);
     const start = offset - Math.min(position.column - 1, EXCERPT_REACH);
     const [sourceLine] = this.text.slice(start, offset + EXCERPT_REACH).split("\n");
@@ -53,6 +54,6 @@ export function positionOf(location: Location): Position {
   return location.source.position(location.offset);
 }
 
-export function faultAt(location: Location, code: string, message: string): InputError {
+export function faultAt(location: Location, code: Code, message: string): InputError {
   return location.source.fault(code, message, location.offset);
 }

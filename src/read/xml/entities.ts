@@ -1,3 +1,4 @@
+import type { Code } from "../../base/codes.js";
 import type * as Entities from "entities/decode";
 import { InputError, type Report } from "../../base/diagnostic.js";
 import { LIMITS } from "../../base/limits.js";
@@ -89,7 +90,7 @@ export class EntityExpander {
   }
 
   private include(entity: { systemId: string; declaredIn: string }, at: Location): Cursor {
-    const refuse = (code: string, cause: string): InputError =>
+    const refuse = (code: Code, cause: string): InputError =>
       faultAt(at, code, `cannot include "${entity.systemId}": ${cause}`);
     if (hasScheme(entity.systemId)) {
       throw refuse("outside-root", "only files inside the manual are read, and nothing is fetched");
@@ -101,9 +102,7 @@ export class EntityExpander {
       try {
         bytes = this.files.read(name, LIMITS.xmlBytes);
       } catch (thrown) {
-        throw thrown instanceof InputError
-          ? refuse(thrown.diagnostic.code, thrown.message)
-          : thrown;
+        throw thrown instanceof InputError ? refuse(thrown.kind, thrown.message) : thrown;
       }
       source = decode(name, bytes, this.report);
       this.sources.push(source);

@@ -1,0 +1,62 @@
+import type { Coverage } from "../read/manual/coverage.js";
+import type { Inventory } from "../read/manual/inventory.js";
+import { chooseLanguages, englishFirst } from "../read/manual/language.js";
+import type { Manual } from "../read/manual/manual.js";
+import { type Manifest, type Published, variantsIn } from "./manifest.js";
+
+/** What one run should publish, by the sources and the languages that were asked for. */
+export class Contents {
+  /** The languages to make. */
+  readonly languages: string[];
+  readonly isPartial: boolean;
+  readonly hasSitemap: boolean;
+  readonly root: string;
+  private readonly inventory: Inventory;
+  private readonly documents: Set<string>;
+
+  constructor(
+    { root, manual, inventory }: { root: string; manual: Manual; inventory: Inventory },
+    langs: string[] | undefined,
+  ) {
+    this.languages = chooseLanguages(langs, inventory.languages());
+    this.isPartial = langs !== undefined;
+    this.hasSitemap = manual.hasSitemap();
+    this.root = root;
+    this.inventory = inventory;
+    this.documents = new Set(inventory.documents());
+  }
+
+  /** Whether this run may touch a language's files. A whole one also withdraws a language that has gone. */
+  covers(lang: string): boolean {
+    return !this.isPartial || this.languages.includes(lang);
+  }
+
+  hasSource({ id, variant: { language } }: Published): boolean {
+    if (id === undefined) return this.inventory.languages().includes(language);
+    return this.documents.has(id) && this.inventory.languagesOf(id).includes(language);
+  }
+
+  /** The documents that have a PDF of their own in a language. */
+  pages(lang: string): string[] {
+    return [...this.documents].filter((id) => this.inventory.languagesOf(id).includes(lang));
+  }
+
+  /** The documents that a language's book is made from. */
+  chapters(lang: string): string[] {
+    return [...this.documents].filter((id) => this.inventory.sourceFor(id, lang));
+  }
+}
+
+/** The figures of the languages that a run leaves alone stay with their PDFs. */
+export function coverageAfter(
+  previous: Manifest | undefined,
+  today: Coverage[],
+  contents: Contents,
+): Coverage[] {
+  const published = new Set(variantsIn(previous).map(({ language }) => language));
+  const kept = (previous?.languages ?? []).filter(
+    ({ language }) => published.has(language) && !contents.covers(language),
+  );
+  const rows = new Map([...today, ...kept].map((row) => [row.language, row]));
+  return [...rows.values()].sort((a, b) => englishFirst(a.language, b.language));
+}
