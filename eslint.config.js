@@ -12,32 +12,83 @@ const MAY_IMPORT = {
   "read/xml": ["base", "model", "read/source"],
   "read/html": ["base", "model", "read/source"],
   "read/images": ["base", "model", "read/source", "read/xml"],
-  "read/manual": ["base", "model", "read/source", "read/xml", "read/html"],
+  "read/manual": ["base", "model", "template/design.js", "read/source", "read/xml", "read/html"],
   "read/content": ["base", "model", "read/source", "read/html", "read/images", "read/manual"],
-  "read/changes": ["base", "model"],
-  template: ["base", "model", "read/source"],
-  "typeset/text": ["base", "model"],
-  "typeset/layout": ["base", "model", "typeset/text"],
-  "typeset/draw": ["base", "model", "typeset/text", "typeset/layout"],
-  merge: ["base", "model", "typeset/text", "typeset/draw"],
-  book: ["base", "model", "read/manual"],
+  template: ["base", "read/source"],
+  "typeset/text": ["base", "model", "template/design.js"],
+  "typeset/layout": ["base", "model", "template/design.js", "typeset/text"],
+  "typeset/draw": ["base", "model", "template/design.js", "typeset/text", "typeset/layout"],
+  merge: ["base", "model", "template/design.js", "typeset/text", "typeset/draw"],
+  changes: ["base", "model", "read"],
+  "general-index": ["base", "model", "read/manual"],
   cache: ["base"],
-  workers: ["base", "commands/tasks"],
-  release: ["base", "read/source", "read/manual"],
-  start: ["cli/tuning.js", "index.js"],
-  cli: ["base", "read/manual", "commands", "index.js"],
+  tasks: [
+    "base",
+    "model",
+    "read",
+    "template",
+    "typeset",
+    "merge",
+    "changes",
+    "general-index",
+    "cache",
+  ],
+  run: [
+    "base",
+    "model",
+    "read/source",
+    "read/manual",
+    "template",
+    "merge/work-share.js",
+    "changes/list.js",
+    "cache",
+    "tasks",
+  ],
+  documents: ["base", "model", "read", "changes", "tasks", "run"],
+  book: [
+    "base",
+    "model",
+    "read/manual",
+    "template/design.js",
+    "changes",
+    "general-index",
+    "tasks",
+    "run",
+    "documents",
+  ],
+  check: ["base", "read", "tasks", "run", "documents"],
+  release: [
+    "base",
+    "model",
+    "read",
+    "typeset/draw/summary-file.js",
+    "merge/import",
+    "cache",
+    "run",
+    "documents",
+    "book",
+  ],
+  commands: ["base", "read", "changes", "run", "documents", "book", "check", "release"],
+  cli: ["base", "read", "run/tuning.js", "commands", "index.js"],
+  "index.ts": ["base", "read/manual", "changes", "run", "commands"],
+  "main.ts": ["run/tuning.js", "cli"],
 };
 
 const SOURCE = path.join(import.meta.dirname, "src");
 
-/** Keeps each folder to the imports that are listed for it. `commands/` joins them all. */
+/** Keeps each folder to the imports that are listed for it. */
 const boundaries = {
   create(context) {
     const nameOf = (file) => path.relative(SOURCE, file).replaceAll(path.sep, "/");
     const isIn = (name, folder) => name === folder || name.startsWith(`${folder}/`);
     const own = Object.keys(MAY_IMPORT).find((folder) => isIn(nameOf(context.filename), folder));
+    if (!own) {
+      return {
+        Program: (node) => context.report({ node, message: "List this folder in MAY_IMPORT." }),
+      };
+    }
     const check = ({ source }) => {
-      if (!own || !source?.value?.startsWith(".")) return;
+      if (!source?.value?.startsWith(".")) return;
       const name = nameOf(path.resolve(path.dirname(context.filename), source.value));
       if ([own, ...MAY_IMPORT[own]].some((folder) => isIn(name, folder))) return;
       const allowed = MAY_IMPORT[own].join(", ") || "itself";

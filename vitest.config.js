@@ -1,9 +1,31 @@
 import { defineConfig } from "vitest/config";
 
+/** These are about threads, processes or the command line, so they run on real workers. */
+const ON_THREADS = ["test/{cli,commands,run}/*.test.ts", "test/compatibility.test.ts"];
+const SYSTEM = ["test/system/*.test.ts"];
+
+const common = { testTimeout: 120_000, hookTimeout: 120_000 };
+
 export default defineConfig({
   test: {
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
-    globalSetup: "test/support/scratch.ts",
+    globalSetup: "test/support/global-setup.ts",
+    maxWorkers: "100%",
+    // No test imports what only a worker or the command line loads.
+    forceRerunTriggers: ["**/src/**"],
+    projects: [
+      { test: { ...common, name: "threads", include: ON_THREADS, isolate: false } },
+      {
+        test: {
+          ...common,
+          name: "in-process",
+          include: ["test/**/*.test.ts"],
+          exclude: [...ON_THREADS, ...SYSTEM],
+          setupFiles: "test/support/in-process.ts",
+          // Fonts and compiled code stay warm from file to file.
+          isolate: false,
+        },
+      },
+      { test: { ...common, name: "system", include: SYSTEM } },
+    ],
   },
 });

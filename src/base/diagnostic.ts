@@ -16,6 +16,8 @@ export interface Diagnostic extends Partial<Position> {
   message: string;
   /** The text of the line at fault, or the part of a long line around the column. */
   sourceLine?: string;
+  /** For an `internal` error: where it was thrown, for a bug report. */
+  stack?: string;
 }
 
 /** How much of a long line `sourceLine` has on each side of the fault. */
@@ -32,8 +34,8 @@ export function error(code: Code, message: string, place: Place = {}): Diagnosti
   return { severity: "error", code, message, ...place };
 }
 
-export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
-  return diagnostics.some((diagnostic) => diagnostic.severity === "error");
+export function isError({ severity }: Diagnostic): boolean {
+  return severity === "error";
 }
 
 /** A fault that the user can mend. It is reported as a diagnostic, with no stack trace. */
@@ -87,7 +89,8 @@ export function toDiagnostic(thrown: unknown, place: Place = {}): Diagnostic {
     const file = (thrown as NodeJS.ErrnoException).path;
     return error("file-system", causeOf(thrown), file ? { file } : place);
   }
-  return error("internal", `internal error: ${causeOf(thrown)}`, place);
+  const stack = thrown instanceof Error ? thrown.stack : undefined;
+  return { ...error("internal", `internal error: ${causeOf(thrown)}`, place), stack };
 }
 
 /** Blames the file that the user named, not a temporary one, if the system refused a write. */

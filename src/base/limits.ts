@@ -19,4 +19,6 @@ export const LIMITS = {
   tableColumns: 1000,
   tableRowSpan: 10_000,
   documentWarnings: 1000,
+  /** For each worker. */
+  heapMegabytes: 1000,
 } as const;

@@ -1,7 +1,5 @@
 import type { Link, Span } from "../model/document.js";
-import type { NamedChange } from "../read/manual/changes.js";
 import { ENGLISH } from "../read/manual/language.js";
-import type { Messages } from "../read/manual/messages.js";
 import { type ModuleFacts, moduleOrder } from "../read/manual/modules.js";
 import type { OutlinePart, Title } from "../read/manual/outline.js";
 
@@ -61,20 +59,4 @@ export function listChapters(
     return { id, title, chapters: [...listed, ...sorted.map((module) => chapterOf(module))] };
   });
   return parts.filter(({ chapters }) => chapters.length > 0);
-}
-
-/** Gives each new or changed chapter a note for the contents. */
-export function noteChanges(parts: BookPart[], changes: NamedChange[], messages: Messages): void {
-  const byId = new Map(
-    changes.filter(({ kind }) => kind === "document").map(({ id, change }) => [id, change]),
-  );
-  for (const chapter of parts.flatMap(({ chapters }) => chapters)) {
-    const change = byId.get(chapter.document ?? "");
-    if (change) {
-      chapter.note = {
-        text: messages.text(change === "added" ? "newmark" : "changedmark"),
-        lang: messages.lang,
-      };
-    }
-  }
 }

@@ -1,7 +1,7 @@
 // The pages that the book writes itself: its cover, its contents and the opening of each part.
 import { VERSION } from "../base/package.js";
 import { fillIn, romanNumeral } from "../base/strings.js";
-import type { Design } from "../model/design.js";
+import type { Design } from "../template/design.js";
 import {
   type Block,
   type ContentsEntry,

@@ -1,5 +1,5 @@
 import { groupBy } from "../base/collections.js";
-import { EXCERPT_REACH } from "../base/diagnostic.js";
+import { EXCERPT_REACH, isError } from "../base/diagnostic.js";
 import { isWide } from "../base/scripts.js";
 import { countOf } from "../base/strings.js";
 import type { Diagnostic } from "../index.js";
@@ -23,15 +23,17 @@ export function printDiagnostics(
     lines.push(`${count} (${hidden.join(", ")}); "manual-pdf check" or --json lists them all`);
   }
   // Errors come last, where they are seen.
-  const errors = diagnostics.filter(({ severity }) => severity === "error").map(describe);
+  const errors = diagnostics.filter(isError).map(describe);
   process.stderr.write([...lines, ...errors].map((line) => `${line}\n`).join(""));
 }
 
-function describe({ file, line, column, severity, message, sourceLine }: Diagnostic): string {
+function describe(diagnostic: Diagnostic): string {
+  const { file, line, column, severity, message, sourceLine, stack } = diagnostic;
   const place =
     file === undefined ? "manual-pdf" : [shownPath(file), line, column].filter(Boolean).join(":");
   const label = paint(`${severity}:`, severity === "error" ? "red" : "yellow", process.stderr);
   const heading = `${paint(`${printable(place)}:`, "bold", process.stderr)} ${label} ${printable(message)}`;
+  if (stack) return [heading, ...stack.split("\n").map(printable)].join("\n  ");
   if (!sourceLine?.trim() || column === undefined) return heading;
 
   const before = [...sourceLine.slice(0, Math.min(column - 1, EXCERPT_REACH))];

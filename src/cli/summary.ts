@@ -1,12 +1,13 @@
 // The closing lines of each command.
 import { sum } from "../base/collections.js";
+import { isError } from "../base/diagnostic.js";
 import { countOf, formatSize } from "../base/strings.js";
 import type { CheckResult, Output, PrintResult, ReleaseResult, Result } from "../index.js";
 import { percentTranslated } from "../read/manual/coverage.js";
 import { shownPath } from "./terminal.js";
 
 function ending({ diagnostics, seconds }: Result): string {
-  const errors = diagnostics.filter(({ severity }) => severity === "error").length;
+  const errors = diagnostics.filter(isError).length;
   const counts = [
     ...(errors > 0 ? [countOf(errors, "error")] : []),
     countOf(diagnostics.length - errors, "warning"),

@@ -1,18 +1,16 @@
 import type { Writable } from "node:stream";
 import { UsageError } from "../base/diagnostic.js";
-import { type Change, withoutNames } from "../read/manual/changes.js";
+import { setBook } from "../book/set-book.js";
+import { withoutNames } from "../changes/list.js";
+import { SourceTree } from "../documents/source-tree.js";
 import { chooseLanguage, ENGLISH } from "../read/manual/language.js";
 import { bookFile } from "../read/manual/names.js";
 import { requireRoot } from "../read/manual/root.js";
 import type { OnInput } from "../read/source/sandbox.js";
-import { Destination, fileInFolder, namesFolder } from "./run/destination.js";
-import { DiagnosticLog } from "./run/diagnostic-log.js";
-import { checkedOptions } from "./run/options.js";
-import { withRun } from "./run/run.js";
-import { EarlierVersion } from "./steps/earlier-version.js";
-import { setBook } from "./steps/set-book.js";
-import { SourceTree } from "./steps/source-tree.js";
-import type { Output, PrintOptions, PrintResult } from "./types.js";
+import { Destination, fileInFolder, namesFolder } from "../run/destination.js";
+import { withRun } from "../run/run.js";
+import type { PrintOptions, PrintResult } from "../run/types.js";
+import { begin } from "./options.js";
 
 export interface BookOptions extends PrintOptions {
   /** A file, a folder or a stream. By default `manual.LANG.pdf` in the working directory. */
@@ -33,48 +31,36 @@ export interface BookOptions extends PrintOptions {
 
 /** Prints one language's book. */
 export function book(options: BookOptions = {}): Promise<PrintResult> {
-  return watchedBook(options, undefined);
+  return watchedBook(options);
 }
 
-export async function watchedBook(
-  given: BookOptions,
-  onInput: OnInput | undefined,
-): Promise<PrintResult> {
-  const { options, warnings } = checkedOptions(given, "book");
-  if (options.onlyChanged && options.since === undefined) {
+/** The same, for `--watch`. */
+export async function watchedBook(given: BookOptions, onInput?: OnInput): Promise<PrintResult> {
+  const { options, log } = begin("book", given);
+  const { output = ".", since } = options;
+  if (options.onlyChanged && since === undefined) {
     throw new UsageError('"onlyChanged" (--only-changed) needs "since" (--since)');
   }
-  let changes: Change[] | undefined;
-  const log = new DiagnosticLog(options, warnings);
-  const outputs: Output[] = [];
-  const parts = await withRun(
-    options,
-    log,
-    async (run) => {
-      const root = requireRoot(options.root);
-      run.pool.warmUp(Infinity);
-      const tree = new SourceTree(root, run);
-      const lang = chooseLanguage(options.lang ?? ENGLISH, tree.inventory.languages());
-      const { output = "." } = options;
-      const isFolder = typeof output === "string" && namesFolder(output);
-      const target = isFolder ? fileInFolder(output, bookFile(lang)) : output;
-      const destination = new Destination(target, run);
+  const made: Pick<PrintResult, "outputs" | "changes"> = { outputs: [] };
+  await withRun(options, log, { onInput }, async (run) => {
+    const root = requireRoot(options.root);
+    run.pool.warmUp();
+    const tree = new SourceTree(root, run, since);
+    const lang = chooseLanguage(options.lang ?? ENGLISH, tree.inventory.languages());
+    const isFolder = typeof output === "string" && namesFolder(output);
+    const destination = new Destination(
+      isFolder ? fileInFolder(output, bookFile(lang)) : output,
+      run,
+    );
 
-      const only = options.only?.length ? options.only : undefined;
-      const { cover, append, since, onlyChanged } = options;
-      if (since !== undefined) tree.earlier = new EarlierVersion(since, tree);
-      const set = await log.attempt(root, () =>
-        setBook(tree, { lang, only, cover, append, onlyChanged }),
-      );
-      changes = set?.changes?.map(withoutNames);
-
-      const [written] = await Promise.all([
-        set?.plan && destination.print(set.plan),
-        set?.checkReferences?.(),
-      ]);
-      if (written) outputs.push(written);
-    },
-    { onInput },
-  );
-  return { ...log.result(), outputs, parts, ...(changes && { changes }) };
+    const set = await log.attempt(root, () => setBook(tree, { ...options, lang }));
+    if (!set) return;
+    if (set.changes) made.changes = set.changes.map(withoutNames);
+    const [written] = await Promise.all([
+      destination.print(set.plan, set.helpers),
+      set.checkReferences(),
+    ]);
+    if (written) made.outputs.push(written);
+  });
+  return { ...log.result(), ...made, parts: log.parts };
 }

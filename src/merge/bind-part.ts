@@ -35,16 +35,11 @@ export function boundPart(
 
 /** What is left out is either in the part's digest, or printed on none of its pages. */
 function keyOf(section: PlacedSection, { plan, pages }: MergeSetting): unknown {
+  const { role, document, partTitle, kicker, digest, firstPage, range, newImages } = section;
+  const { kind, lang, website, labels, logo } = plan;
   return [
-    { ...section, file: undefined, anchors: undefined, bookmarks: undefined },
-    {
-      ...plan,
-      sections: undefined,
-      date: undefined,
-      logo: plan.logo && { ...plan.logo, file: undefined },
-    },
-    pages.pageCount,
-    pages.firstBodyPage,
+    [role, document, partTitle, kicker, digest, firstPage, range.first, newImages],
+    [kind, lang, website, labels, logo?.id, pages.pageCount, pages.firstBodyPage],
   ];
 }
 

@@ -1,4 +1,4 @@
-import type { Design } from "../model/design.js";
+import type { Design } from "../template/design.js";
 import type { MergePlan, Shortfall } from "../model/merge-plan.js";
 import { GlyphLog } from "../typeset/draw/glyphs.js";
 import type { FontLibrary } from "../typeset/text/font-library.js";

@@ -1,6 +1,5 @@
 import { readFileSync } from "node:fs";
-import { create, type Font, registerFormat } from "fontkit/core";
-import { TTFFont } from "fontkit/formats/TTFFont";
+import { create, type Font } from "fontkit";
 import { largest, remember } from "../base/collections.js";
 import { causeOf, InputError } from "../base/diagnostic.js";
 import { digestOf } from "../base/digest.js";
@@ -24,9 +23,6 @@ import type { ObjectWriter } from "./writer/object-writer.js";
 const SYMBOLIC = 4;
 const ITALIC = 64;
 const opened = new WeakMap<Face, Font>();
-
-// Subsetting needs none of the shapers, which are half of the time that fontkit takes to load.
-registerFormat(TTFFont);
 
 /** Writes one subset of each face. */
 export function embedFonts(table: GlyphTable, { writer, ids, fonts }: MergeContext): void {

@@ -1,4 +1,4 @@
-import type { Design } from "../model/design.js";
+import type { Design } from "../template/design.js";
 import type { Conformance, MergePlan, Shortfall } from "../model/merge-plan.js";
 import { fontName } from "../typeset/draw/canvas.js";
 import { dictionary, reference, textString } from "../typeset/draw/syntax.js";

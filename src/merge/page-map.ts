@@ -1,5 +1,5 @@
 import { romanNumeral } from "../base/strings.js";
-import type { Design } from "../model/design.js";
+import type { Design } from "../template/design.js";
 import type { Spot, Target } from "../model/document.js";
 import { type MergePlan, placePages, type Section } from "../model/merge-plan.js";
 import type { Bookmark, PartSummary } from "../model/part.js";
@@ -112,7 +112,7 @@ function summaryOf(
 ): PartSummary & { digest: string } {
   if (!given) {
     const beside = SummaryFile.beside(file);
-    return { ...beside.summary(), digest: beside.printDigest() };
+    return { ...beside.summary(), digest: beside.digests().digest };
   }
   const bookmark = { title: given.title, level: 1, isEntry: false, page: 0, y: 0 };
   return {

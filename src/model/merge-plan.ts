@@ -1,8 +1,5 @@
 // The order for the merge: which parts make a PDF, and what only the whole knows about them.
 
-/** In documents or sections. In a longer book, memory counts for more than time. */
-export const LONG_BOOK = 500;
-
 export interface GivenPdf {
   title: string;
   pageCount: number;

@@ -1,5 +1,13 @@
 import { randomUUID } from "node:crypto";
-import { lstatSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
+import {
+  existsSync,
+  lstatSync,
+  readdirSync,
+  realpathSync,
+  rmdirSync,
+  type Stats,
+  statSync,
+} from "node:fs";
 import path from "node:path";
 import {
   causeOf,
@@ -55,6 +63,7 @@ export class ReleaseFolder {
   private constructor(
     readonly path: string,
     private readonly lock: Lock,
+    private readonly isNew: boolean,
   ) {
     this.staging = this.pathOf(STAGING_PREFIX + randomUUID());
   }
@@ -63,9 +72,10 @@ export class ReleaseFolder {
   static async open(given: string, signal?: AbortSignal): Promise<ReleaseFolder> {
     let folder: ReleaseFolder | undefined;
     try {
+      const isNew = !existsSync(given);
       makeFolder(given);
       const real = realpathSync(given);
-      folder = new ReleaseFolder(real, await lockFolder(real, signal));
+      folder = new ReleaseFolder(real, await lockFolder(real, signal), isNew);
       folder.recover();
       return folder;
     } catch (thrown) {
@@ -82,6 +92,7 @@ export class ReleaseFolder {
     } finally {
       await this.lock.release();
     }
+    if (this.isNew && readdirSync(this.path).length === 0) rmdirSync(this.path);
   }
 
   pathOf(name: string): string {
@@ -97,21 +108,20 @@ export class ReleaseFolder {
     return path.join(this.staging, String(++this.temporaries));
   }
 
-  /** Marks a finished and synced file for moving in, unless the same bytes are already there. */
-  stage(facts: FileFacts, temporary: string): void {
+  /** Marks a file for moving in, unless its bytes are there. It is written and synced, or has a `text`. */
+  stage(facts: FileFacts, temporary: string, text?: string): void {
     if (this.staged.has(facts.file)) {
       throw this.refusal(facts.file, "two files of the release would have this name");
     }
     if (this.holds(facts)) return;
+    if (text !== undefined) writingTo(this.pathOf(facts.file), () => disk.write(temporary, text));
     const from = nameWithin(this.path, temporary);
     this.staged.set(facts.file, { from, to: facts.file, sha256: facts.sha256 });
   }
 
   stageText(file: string, text: string): FileFacts {
     const facts = { file, size: Buffer.byteLength(text), sha256: sha256(text) };
-    const temporary = this.newTemporary();
-    if (!this.holds(facts)) writingTo(this.pathOf(file), () => disk.write(temporary, text));
-    this.stage(facts, temporary);
+    this.stage(facts, this.newTemporary(), text);
     return facts;
   }
 

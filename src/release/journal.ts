@@ -19,7 +19,7 @@ const journalSchema = v.object({
   unknown: v.array(releaseName),
 });
 
-/** Version 0.1.0 wrote only the names that it was about to replace or remove. */
+/** An older journal has only the names that its run was about to replace or remove. */
 const namesOnly = v.pipe(
   v.array(releaseName),
   v.transform((unknown) => ({ moves: [], removals: [], unknown })),

@@ -1,22 +1,18 @@
 // For an interrupted run that cannot be finished, as its staged files are unknown or gone.
-import { statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import type { Report } from "../base/diagnostic.js";
+import { ENGLISH } from "../read/manual/language.js";
 import { bookFile, pdfFile } from "../read/manual/names.js";
 import { checksumOf } from "./checksum.js";
 import type { ReleaseFolder } from "./folder.js";
 import { publishedIn } from "./manifest.js";
 import { publish } from "./publish.js";
 
-/** Reads a PDF's facts, or gives nothing if it is not whole. */
-export type Describe = (
-  file: string,
-) => Promise<{ title: string; lang: string; pages: number } | undefined>;
-
 /** Makes the manifest, the checksums and the type maps agree with the PDFs that are there. */
 export async function reconcile(
   folder: ReleaseFolder,
-  describe: Describe,
   report: Report,
+  describe = describeIfWhole,
 ): Promise<void> {
   if (folder.unknown.length === 0) return;
   const { previous } = folder;
@@ -46,6 +42,18 @@ export async function reconcile(
     languages: previous?.languages ?? [],
   };
   publish([...pdfs.values()], about, folder, report);
+}
+
+async function describeIfWhole(
+  file: string,
+): Promise<{ title: string; lang: string; pages: number } | undefined> {
+  const { SourcePdf } = await import("../merge/import/source-pdf.js");
+  try {
+    const { title = "", lang = ENGLISH, pages } = await SourcePdf.load(readFileSync(file));
+    return { title, lang, pages: pages.length };
+  } catch {
+    return undefined;
+  }
 }
 
 function idOf(file: string, lang: string): string | undefined {

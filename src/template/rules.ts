@@ -1,10 +1,13 @@
 // The kinds of value in a template. Each is both a check and its own piece of the JSON Schema.
 import * as v from "valibot";
 
-export interface Rule {
-  check: v.GenericSchema<unknown, unknown>;
+/** `T` is the type of a value that has passed. */
+export interface Rule<T = unknown> {
+  check: v.GenericSchema<unknown, T>;
   json: Record<string, unknown>;
 }
+
+export type ValueOf<R> = R extends Rule<infer T> ? T : never;
 
 const POINTS_PER_UNIT: Record<string, number> = {
   "": 1,
@@ -17,7 +20,7 @@ const LENGTH = /^\s*(\d+(?:\.\d+)?) ?(pt|mm|cm|in|)\s*$/i;
 const QUOTED_NUMBER = /^\s*\d+(\.\d+)?\s*$/;
 
 /** Checks a value after text in it has been read as what it means. */
-function lenient(read: (written: string) => unknown, check: v.GenericSchema): Rule["check"] {
+function lenient<T>(read: (written: string) => unknown, check: Rule<T>["check"]): Rule<T>["check"] {
   return v.pipe(
     v.unknown(),
     v.transform((value) => (typeof value === "string" ? read(value) : value)),
@@ -25,11 +28,11 @@ function lenient(read: (written: string) => unknown, check: v.GenericSchema): Ru
   );
 }
 
-function inRange(least: number, most: number, message: string): v.GenericSchema {
+function inRange(least: number, most: number, message: string): Rule<number>["check"] {
   return v.pipe(v.number(message), v.minValue(least, message), v.maxValue(most, message));
 }
 
-export function between(least: number, most: number, message: string): Rule {
+export function between(least: number, most: number, message: string): Rule<number> {
   return {
     check: lenient(
       (written) => (QUOTED_NUMBER.test(written) ? Number(written) : written),
@@ -44,7 +47,7 @@ export function between(least: number, most: number, message: string): Rule {
   };
 }
 
-export function length(least: number, most: number): Rule {
+export function length(least: number, most: number): Rule<number> {
   const toPoints = (written: string): unknown => {
     const [, count, unit] = LENGTH.exec(written) ?? [];
     return unit === undefined ? written : Number(count) * POINTS_PER_UNIT[unit.toLowerCase()]!;
@@ -67,27 +70,27 @@ function anyCase(pattern: string): string {
 }
 
 /** One of some words in any letter case, each standing for a value. */
-export function keyword(meanings: Record<string, unknown>, message: string): Rule {
+export function keyword<const T>(meanings: Record<string, T>, message: string): Rule<T> {
   const words = Object.keys(meanings);
   return {
     check: lenient(
       (written) => written.trim().toLowerCase(),
       v.pipe(
         v.picklist(words, message),
-        v.transform((word) => meanings[word]),
+        v.transform((word) => meanings[word]!),
       ),
     ),
     json: { type: "string", pattern: anyCase(`^(${words.join("|")})$`), examples: words },
   };
 }
 
-export function either(rules: Rule[], message: string): Rule {
+export function either<A, B>(rules: [Rule<A>, Rule<B>], message: string): Rule<A | B> {
   const check = v.pipe(
     v.unknown(),
     v.rawTransform(({ dataset, addIssue, NEVER }) => {
       const result = rules
-        .map((rule) => v.safeParse(rule.check, dataset.value))
-        .find(({ success }) => success);
+        .map((rule: Rule<A | B>) => v.safeParse(rule.check, dataset.value))
+        .find((attempt) => attempt.success);
       if (!result) addIssue({ message });
       return result ? result.output : NEVER;
     }),
@@ -105,12 +108,12 @@ export const off = either(
   "",
 );
 
-export function string(message: string, pattern?: RegExp): Rule {
+export function string(message: string, pattern?: RegExp): Rule<string> {
   const check = pattern ? v.pipe(v.string(message), v.regex(pattern, message)) : v.string(message);
   return { check, json: { type: "string", pattern: pattern?.source } };
 }
 
-export function text(...placeholders: string[]): Rule {
+export function text(...placeholders: string[]): Rule<string> {
   const usesKnown = (value: string): boolean =>
     [...value.matchAll(/\{(\w+)\}/g)].every((match) => placeholders.includes(match[1]!));
   const known = placeholders.map((name) => `{${name}}`);
@@ -120,14 +123,22 @@ export function text(...placeholders: string[]): Rule {
   };
 }
 
-export function listOf({ check, json }: Rule, message: string): Rule {
+export function listOf<T>({ check, json }: Rule<T>, message: string): Rule<T[]> {
   return { check: v.array(check, message), json: { type: "array", items: json } };
 }
 
-export type Keys = Record<string, [rule: Rule, description: string]>;
+type Keys = Record<string, [rule: Rule, description: string]>;
+
+type Group<K extends Keys, Required extends keyof K> = {
+  [Name in keyof K]?: ValueOf<K[Name][0]>;
+} & { [Name in Required]: ValueOf<K[Name][0]> };
 
 /** An object in which an unknown key is an error. */
-export function group(keys: Keys, required: string[] = [], lacking = ""): Rule {
+export function group<K extends Keys, Required extends keyof K & string = never>(
+  keys: K,
+  required: Required[] = [],
+  lacking = "",
+): Rule<Group<K, NoInfer<Required>>> {
   const entries = Object.entries(keys);
   const message = (issue: v.BaseIssue<unknown>): string =>
     issue.expected === "never"
@@ -143,7 +154,10 @@ export function group(keys: Keys, required: string[] = [], lacking = ""): Rule {
     check: v.pipe(
       v.custom((value) => !Array.isArray(value), "must be an object"),
       v.strictObject(checks, message),
-      v.check((value) => required.every((name) => name in value), lacking),
+      v.custom<Group<K, Required>>(
+        (value) => required.every((name) => name in (value as object)),
+        lacking,
+      ),
     ),
     json: {
       type: "object",
@@ -155,8 +169,10 @@ export function group(keys: Keys, required: string[] = [], lacking = ""): Rule {
 }
 
 /** Keys that share one rule, each with its description. */
-export function each(rule: Rule, descriptions: Record<string, string>): Keys {
-  return Object.fromEntries(
-    Object.entries(descriptions).map(([name, description]) => [name, [rule, description]]),
-  );
+export function each<T, Name extends string>(
+  rule: Rule<T>,
+  descriptions: Record<Name, string>,
+): Record<Name, [Rule<T>, string]> {
+  const entries = Object.entries(descriptions).map(([name, text]) => [name, [rule, text]]);
+  return Object.fromEntries(entries) as Record<Name, [Rule<T>, string]>;
 }

@@ -1,5 +1,4 @@
 // Every key of a template. scripts/schema.ts writes the JSON Schema for editors from this.
-import type { Design } from "../model/design.js";
 import {
   between,
   each,
@@ -12,6 +11,7 @@ import {
   off,
   string,
   text,
+  type ValueOf,
 } from "./rules.js";
 
 export const TEMPLATE_VERSION = 1;
@@ -21,7 +21,7 @@ export const PAPERS = {
   letter: { width: 612, height: 792 },
 };
 
-const SIZES: Record<keyof Design["sizes"], string> = {
+const SIZES = {
   text: "Body text",
   code: "Listings",
   smallestCode: "The smallest that a listing shrinks to before its lines wrap",
@@ -36,7 +36,7 @@ const SIZES: Record<keyof Design["sizes"], string> = {
   cover: "The title on the cover",
 };
 
-const COLORS: Record<keyof Design["colors"], string> = {
+const COLORS = {
   text: "Body text",
   muted: "Small print and running heads",
   accent: "Headings, markers, change bars and the cover's band",
@@ -170,6 +170,11 @@ export const template = group({
     "The texts of the cover",
   ],
 });
+
+/** What one file sets. Lengths are in points. */
+export type Settings = Omit<ValueOf<typeof template>, "$schema" | "version" | "extends">;
+
+export type FontFamily = ValueOf<typeof family>;
 
 export function jsonSchema(): object {
   return {

@@ -4,12 +4,11 @@ import type * as Jsonc from "jsonc-parser";
 import { safeParse } from "valibot";
 import { causeOf, InputError } from "../base/diagnostic.js";
 import { loadLibrary, packageFile } from "../base/package.js";
-import type { Design, FontFamily } from "../model/design.js";
+import type { OnInput } from "../read/source/sandbox.js";
 import { SourceText } from "../read/source/source-text.js";
 import { fontProblem } from "./font-check.js";
-import { template, TEMPLATE_VERSION } from "./schema.js";
+import { type FontFamily, type Settings, template, TEMPLATE_VERSION } from "./schema.js";
 
-export type Settings = Record<string, unknown>;
 export type KeyPath = (string | number)[];
 
 export interface TemplateFile {
@@ -19,8 +18,6 @@ export interface TemplateFile {
   /** An error that points at a key of the file. */
   fault(keys: KeyPath, message: string): InputError;
 }
-
-export type OnInput = (file: string) => void;
 
 export function readTemplateFile(file: string, onInput: OnInput): TemplateFile {
   const source = readSource(file);
@@ -36,7 +33,7 @@ export function readTemplateFile(file: string, onInput: OnInput): TemplateFile {
     const showsValue = issue.expected !== "never" && typeof issue.input !== "object";
     throw fault(keys, issue.message + (showsValue ? `; found ${JSON.stringify(issue.input)}` : ""));
   }
-  const { version, extends: base, ...settings } = result.output as Settings;
+  const { version, extends: base, ...settings } = result.output;
   delete settings.$schema;
   if (version === undefined) throw fault([], `must say "version": ${TEMPLATE_VERSION}`);
 
@@ -48,7 +45,7 @@ export function readTemplateFile(file: string, onInput: OnInput): TemplateFile {
       if (problem) throw fault([...keys, face], `names the font "${written}", but ${problem}`);
     }
   }
-  const logos = (settings.logo ?? {}) as Record<string, unknown>;
+  const logos: Record<string, unknown> = settings.logo ?? {};
   for (const [key, written] of Object.entries(logos)) {
     if (typeof written !== "string") continue;
     const logo = (logos[key] = path.resolve(path.dirname(file), written));
@@ -57,11 +54,11 @@ export function readTemplateFile(file: string, onInput: OnInput): TemplateFile {
       throw fault(["logo", key], `names the image "${written}", but there is no such file`);
     }
   }
-  return { extends: base as string | undefined, settings, fault };
+  return { extends: base, settings, fault };
 }
 
-export function familiesIn(settings: { fonts?: unknown }): [KeyPath, FontFamily][] {
-  const { fallback = [], ...named } = (settings.fonts ?? {}) as Partial<Design["fonts"]>;
+export function familiesIn(settings: Settings): [KeyPath, FontFamily][] {
+  const { fallback = [], ...named } = settings.fonts ?? {};
   return [
     ...Object.entries(named).map(([key, family]): [KeyPath, FontFamily] => [
       ["fonts", key],

@@ -33,8 +33,8 @@ async function run(output, files = undefined, isPartial = false) {
   try {
     await reconcile(
       folder,
-      async (file) => ({ title: "T", lang: file.includes(".de.") ? "de" : "en", pages: 1 }),
       () => {},
+      async (file) => ({ title: "T", lang: file.includes(".de.") ? "de" : "en", pages: 1 }),
     );
     if (!files) return;
     const made = Object.entries(files).map(([file, text]) => ({

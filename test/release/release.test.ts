@@ -212,7 +212,7 @@ describe("a run for one language", () => {
   test("leaves another's files and figures alone, though its sources are absent", async () => {
     const [root, output] = [manualWith(), lastNight()];
     for (const name of filesIn(root).filter((each) => each.endsWith(".de")))
-      rmSync(path.join(root, name));
+      {rmSync(path.join(root, name));}
     const { removed, written } = await release({ root, output, langs: ["fr"] });
     expect([removed, written.filter((name) => name.endsWith(".pdf"))]).toEqual([
       [],

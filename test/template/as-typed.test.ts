@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { loadDesign } from "../../src/template/design.js";
+import { loadDesign } from "../../src/template/load-design.js";
 import { jsonSchema } from "../../src/template/schema.js";
 import { folderWith, PROJECT } from "../support/files.js";
 

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { loadDesign } from "../../src/template/design.js";
+import { loadDesign } from "../../src/template/load-design.js";
 import { folderWith, PROJECT } from "../support/files.js";
 import { render } from "../support/inspect.js";
 import { printBody } from "../support/print.js";

@@ -1,7 +1,6 @@
 import { readFileSync } from "node:fs";
 import {
   decodePDFRawStream,
-  ParseSpeeds,
   PDFArray,
   type PDFCatalog,
   type PDFContext,
@@ -11,7 +10,6 @@ import {
   PDFNumber,
   type PDFObject,
   PDFPageLeaf,
-  PDFParser,
   PDFRawStream,
   type PDFRef,
   PDFString,
@@ -19,7 +17,7 @@ import {
 import { chunks } from "../../base/collections.js";
 import { causeOf, InputError } from "../../base/diagnostic.js";
 import { collapseSpace, unescapeMarkup } from "../../base/strings.js";
-import "./parser-repairs.js";
+import { Parser } from "./parser.js";
 
 export type Value = PDFObject | undefined;
 
@@ -43,8 +41,7 @@ export class SourcePdf {
   static async load(bytes: Buffer): Promise<SourcePdf> {
     let source: SourcePdf | undefined;
     try {
-      const parser = PDFParser.forBytesWithOptions(bytes, ParseSpeeds.Fastest, true);
-      source = new SourcePdf(await parser.parseDocument());
+      source = new SourcePdf(await new Parser(bytes).parseDocument());
     } catch {
       // Encrypted object streams look like damage.
       if (!ENCRYPTED.test(bytes.toString("latin1"))) {

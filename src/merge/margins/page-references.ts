@@ -1,7 +1,7 @@
 // On paper, a cross-reference is underlined and its page stands in the outer margin beside it.
 // There the number's width moves nothing, so the part needs no second layout.
 import { fillIn } from "../../base/strings.js";
-import { textArea } from "../../model/design.js";
+import { textArea } from "../../template/design.js";
 import type { LinkArea } from "../../model/part.js";
 import { ARTIFACT, type Canvas } from "../../typeset/draw/canvas.js";
 import { type MergeContext, UNPRINTABLE_EDGE } from "../context.js";

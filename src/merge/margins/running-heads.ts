@@ -1,5 +1,5 @@
 import { fillIn } from "../../base/strings.js";
-import { textArea } from "../../model/design.js";
+import { textArea } from "../../template/design.js";
 import { ARTIFACT, type Canvas, PAGINATION } from "../../typeset/draw/canvas.js";
 import { type MergeContext, UNPRINTABLE_EDGE } from "../context.js";
 import type { PlacedSection } from "../page-map.js";

@@ -14,6 +14,8 @@ export interface Setting {
   manual: Manual;
   /** Where its labels come from, if it lies outside the manual that it belongs to. */
   home?: Manual;
+  /** Whether it is the older of two versions, which is read as if it had the number of the newer. */
+  isEarlier?: boolean;
   file: string;
   /** The id that it has on the website. A lone file has none until it has been read. */
   id: string | undefined;

@@ -63,7 +63,7 @@ export function convertDocument(setting: Setting): Converted {
   const { manual, file, lang } = setting;
   const report = limited(setting.report);
   const home = setting.home ?? manual;
-  const { root, sources } = manual.parse(file, report, home);
+  const { root, sources } = manual.parse(file, report, home, setting.isEarlier);
   if (isSupportRoot(root.name)) {
     throw faultAt(root, "not-a-document", `a <${root.name}> serves the manual, but is no document`);
   }

@@ -106,7 +106,12 @@ function readOriginal({ document }: Context): Element | undefined {
   if (document.lang === ENGLISH) return undefined;
   const file = document.file.slice(0, -`.${document.lang}`.length);
   if (!document.manual.files.exists(file)) return undefined;
-  const { root, sources } = document.manual.parse(file, document.report, document.home);
+  const { root, sources } = document.manual.parse(
+    file,
+    document.report,
+    document.home,
+    document.isEarlier,
+  );
   if (root.name !== "modulesynopsis") {
     throw new InputError(
       "not-a-document",

@@ -2,7 +2,7 @@
 import { isUtf8 } from "node:buffer";
 import path from "node:path";
 import { collapseSpace } from "../../base/strings.js";
-import type { Design } from "../../model/design.js";
+import type { Design } from "../../template/design.js";
 import { type Span, span } from "../../model/document.js";
 import type { MergePlan } from "../../model/merge-plan.js";
 import { plainText } from "../../model/spans.js";

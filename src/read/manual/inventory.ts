@@ -28,7 +28,7 @@ export class Inventory {
   private readonly htmlFiles = new Map<string, string>();
   private readonly kinds = new Map<string, DocumentKind>();
 
-  constructor(private readonly manual: Manual) {
+  constructor(readonly manual: Manual) {
     const { files } = manual;
     const listed = files.list();
     for (const file of listed) {

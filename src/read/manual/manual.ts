@@ -2,7 +2,7 @@ import { InputError, type Report, warning } from "../../base/diagnostic.js";
 import { parseHtmlName } from "../html/names.js";
 import { parseHtml } from "../html/parse.js";
 import { childNamed, childrenNamed, type Element, textOf } from "../source/element.js";
-import { Sandbox } from "../source/sandbox.js";
+import { type OnInput, Sandbox } from "../source/sandbox.js";
 import type { EntityTable } from "../xml/entities.js";
 import { parseFile, readEntityFile, type XmlFile } from "../xml/parse.js";
 import { ENGLISH } from "./language.js";
@@ -23,17 +23,17 @@ export interface Metafile {
 export class Manual {
   readonly files: Sandbox;
 
-  /** Set for the older of two versions, which is read as if it had the number of the newer. */
-  isEarlier = false;
-
-  constructor(root: string, onInput?: (file: string) => void) {
+  constructor(root: string, onInput?: OnInput) {
     this.files = new Sandbox(root, onInput);
   }
 
-  /** Reads a file, which knows the version entities of `home` whatever its DOCTYPE says. */
-  parse(file: string, report: Report, home: Manual = this): XmlFile {
+  /**
+   * Reads a file, which knows the version entities of `home` whatever its DOCTYPE says. In an
+   * earlier version they even replace its own, so that the number is no difference.
+   */
+  parse(file: string, report: Report, home: Manual = this, isEarlier = false): XmlFile {
     if (parseHtmlName(file)) return parseHtml(this.files, file, report);
-    const own = this.isEarlier ? this.versionEntities() : undefined;
+    const own = isEarlier ? this.versionEntities() : undefined;
     return parseFile(this.files, file, report, home.versionEntities(), own && [...own.keys()]);
   }
 

@@ -30,19 +30,25 @@ export interface OutlinePart {
   modules: string[];
 }
 
-export interface OutlineRequest {
+interface Tree {
   manual: Manual;
   inventory: Inventory;
-  lang: string;
-  /** The language whose sitemap gives the titles. */
-  titleLang: string;
   website: string;
   report: Report;
 }
 
-/** Decides what a language's book holds and in what order. Every document is placed once. */
-export function outlineBook(request: OutlineRequest): OutlinePart[] {
-  const { manual, inventory, lang, titleLang, report } = request;
+type OutlineRequest = Tree & { lang: string };
+
+/**
+ * Decides what a language's book holds and in what order. Every document is placed once. The
+ * sitemap of `titleLang` gives the titles.
+ */
+export function outlineBook(
+  { manual, inventory, website, report }: Tree,
+  lang: string,
+  titleLang = lang,
+): OutlinePart[] {
+  const request = { manual, inventory, website, report, lang };
   if (!manual.hasSitemap()) return [naturalOrder(request)];
   const categories = readSitemap(manual, ENGLISH, report);
   const translated = titleLang === ENGLISH ? [] : readSitemap(manual, titleLang, report);

@@ -11,8 +11,9 @@ const NEWLINE = 0x0a;
 interface Seal {
   key: string;
   notes: string;
-  /** A digest of all that is printed, which an edit to a comment does not change. */
-  print: string;
+  /** Of all that is printed, which an edit to a comment does not change. */
+  digest: string;
+  mentionsDigest: string;
 }
 
 export function summaryName(pdfFile: string): string {
@@ -44,8 +45,9 @@ export class SummaryFile<Notes = unknown> {
     return this.line("seal").toString() === `${JSON.stringify(seal)}\n`;
   }
 
-  printDigest(): string {
-    return this.parse<Seal>("seal").print;
+  digests(): Pick<Seal, "digest" | "mentionsDigest"> {
+    const { digest, mentionsDigest } = this.parse<Seal>("seal");
+    return { digest, mentionsDigest };
   }
 
   notes(): Notes {
@@ -58,10 +60,6 @@ export class SummaryFile<Notes = unknown> {
 
   mentions(): Mention[] {
     return this.parse("mentions");
-  }
-
-  mentionsDigest(): string {
-    return sha256(this.line("mentions"));
   }
 
   detail(): PartDetail {
@@ -81,6 +79,8 @@ export class SummaryFile<Notes = unknown> {
   }
 }
 
+/** `printed` has the summary, the mentions, the detail and the PDF. */
 function sealOf(key: string, notes: Uint8Array, printed: Uint8Array[]): Seal {
-  return { key, notes: sha256(notes), print: digestOf(printed.map(sha256)) };
+  const digests = printed.map(sha256);
+  return { key, notes: sha256(notes), digest: digestOf(digests), mentionsDigest: digests[1]! };
 }

@@ -2,7 +2,7 @@
 // fonts are the book's, and whose only images are those that were read with the figure.
 import drawSvg from "svg-to-pdfkit";
 import { causeOf, InputError } from "../../base/diagnostic.js";
-import type { FamilyName } from "../../model/design.js";
+import type { FamilyName } from "../../template/design.js";
 import type { PixelImage, SvgImage } from "../../model/image.js";
 import type { Font } from "../text/font.js";
 import type { Word } from "../text/word.js";

@@ -1,6 +1,6 @@
 import PDFDocument from "pdfkit";
 import { sum } from "../../base/collections.js";
-import type { Design } from "../../model/design.js";
+import type { Design } from "../../template/design.js";
 import type { Document } from "../../model/document.js";
 import type { Shortfall } from "../../model/merge-plan.js";
 import type { GlyphTable, PageDetail, Part, StructureNode } from "../../model/part.js";

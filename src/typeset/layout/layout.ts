@@ -1,5 +1,5 @@
 import { InputError } from "../../base/diagnostic.js";
-import { type Design, textArea } from "../../model/design.js";
+import { type Design, textArea } from "../../template/design.js";
 import type { Block, Document, Span } from "../../model/document.js";
 import type { FontLibrary } from "../text/font-library.js";
 import { setBlock } from "./blocks.js";

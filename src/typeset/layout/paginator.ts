@@ -1,5 +1,5 @@
 import { groupBy } from "../../base/collections.js";
-import { type Design, textArea } from "../../model/design.js";
+import { type Design, textArea } from "../../template/design.js";
 import { planEnding } from "./ending.js";
 import { cutWithFigure } from "./figure-fit.js";
 import { type Galley, shiftedPanel, type Strip } from "./galley.js";

@@ -1,5 +1,5 @@
 import { isEastAsian } from "../../base/scripts.js";
-import type { Design, FamilyName } from "../../model/design.js";
+import type { Design, FamilyName } from "../../template/design.js";
 import type { Block } from "../../model/document.js";
 import type { TagDetails } from "../../model/tag.js";
 import type { FontLibrary } from "../text/font-library.js";

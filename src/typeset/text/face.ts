@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import type * as HarfBuzz from "harfbuzzjs";
-import { buffer, hb, noLigatures } from "./harfbuzz.js";
+import * as hb from "harfbuzzjs";
+
+const buffer = new hb.Buffer();
+const NO_LIGATURES = ["liga", "clig", "calt"].map((tag) => new hb.Feature(tag, 0));
 
 const LAST_CODE = 0xffff;
 /** A face with no more codes than this writes ASCII in one byte, and the rest from `SECOND_RANGE`. */
@@ -38,7 +40,7 @@ export class Face {
   readonly xHeight: number;
   /** The values of its axes. A static font has none. */
   readonly instance: Record<string, number>;
-  private readonly font: HarfBuzz.Font;
+  private readonly font: hb.Font;
   private knownName: string | undefined;
   private readonly isTrueType: boolean;
   private readonly scale: number;
@@ -116,7 +118,7 @@ export class Face {
     buffer.setDirection(hb.Direction.LTR);
     buffer.setLanguage(lang);
     buffer.guessSegmentProperties();
-    hb.shape(this.font, buffer, ligatures ? undefined : noLigatures);
+    hb.shape(this.font, buffer, ligatures ? undefined : NO_LIGATURES);
     const infos = buffer.getGlyphInfos();
     const positions = buffer.getGlyphPositions();
     const advances = positions.map(({ xAdvance, xOffset }, index) => {

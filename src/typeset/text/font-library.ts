@@ -1,7 +1,7 @@
 import { remember } from "../../base/collections.js";
 import { packageFile } from "../../base/package.js";
 import { isEastAsian, primaryLanguage } from "../../base/scripts.js";
-import type { Design, FamilyName, FontFamily } from "../../model/design.js";
+import type { Design, FamilyName, FontFamily } from "../../template/design.js";
 import { Face } from "./face.js";
 import { Font, type LazyCut } from "./font.js";
 import type { Cut } from "./word.js";

@@ -1,7 +1,3 @@
-import { existsSync, readFileSync } from "node:fs";
-import { endianness } from "node:os";
-import path from "node:path";
-import { isBundledFont, packageFile } from "../../base/package.js";
 import { type Cut, shapeWord, Word } from "./word.js";
 
 const FIRST = 0x20;
@@ -10,11 +6,6 @@ const UNKNOWN = -0x8000;
 /** The pair's glyphs are not the two that the letters have alone: a ligature, say. */
 const IRREGULAR = 0x7fff;
 
-/** Where the build leaves the pairs of a bundled font, which every thread would work out again. */
-export function pairsFile(font: string, lang: string): string {
-  return packageFile("dist", "pairs", `${path.parse(font).name}.${lang}.${endianness()}`);
-}
-
 /**
  * Shapes printable ASCII from what HarfBuzz made of each pair of letters, as a manual has far
  * fewer pairs than words. A word with anything but kerning in it is left to HarfBuzz whole.
@@ -22,28 +13,14 @@ export function pairsFile(font: string, lang: string): string {
 export class PairShaper {
   private readonly letters: (Word | undefined)[] = new Array<undefined>(LAST + 1).fill(undefined);
   /** The advance of the first letter of each pair. */
-  private readonly pairs: Int16Array;
+  private readonly pairs = new Int16Array((LAST + 1) ** 2).fill(UNKNOWN);
 
   constructor(
     private readonly cut: Cut,
     private readonly lang: string,
     /** Code has neither ligatures nor kerns. */
     private readonly monospaced: boolean,
-  ) {
-    const file = pairsFile(cut.face.file, lang);
-    const isKnown = !monospaced && isBundledFont(cut.face.file) && existsSync(file);
-    this.pairs = isKnown
-      ? new Int16Array(new Uint8Array(readFileSync(file)).buffer)
-      : new Int16Array((LAST + 1) ** 2).fill(UNKNOWN);
-  }
-
-  /** Shapes every pair, for the file that `pairsFile` names. */
-  allPairs(): Int16Array {
-    for (let unit = FIRST; unit <= LAST; unit++) {
-      for (let next = FIRST; next <= LAST; next++) this.advanceBefore(unit, next);
-    }
-    return this.pairs;
-  }
+  ) {}
 
   shape(text: string): Word | undefined {
     const codes = new Array<number>(text.length);

@@ -1,9 +1,8 @@
 import { execFileSync } from "node:child_process";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { loadDesign } from "../../../src/template/design.js";
+import { loadDesign } from "../../../src/template/load-design.js";
 import { FontLibrary } from "../../../src/typeset/text/font-library.js";
-import { loadHarfBuzz } from "../../../src/typeset/text/harfbuzz.js";
 import { textOfRun } from "../../../src/typeset/text/lines.js";
 import { PairShaper } from "../../../src/typeset/text/pair-shaper.js";
 import { breakParagraph } from "../../../src/typeset/text/paragraph.js";
@@ -11,7 +10,6 @@ import { shapeWord } from "../../../src/typeset/text/word.js";
 import { render } from "../../support/inspect.js";
 import { expectTidy, isInstalled, MARGINS, printBody } from "../../support/print.js";
 
-await loadHarfBuzz();
 const fonts = new FontLibrary(loadDesign({}).fonts);
 const fontOf = (family, lang = "en") => fonts.font({ family, bold: false, italic: false, lang });
 const RIGHT_EDGE = 595.28 - MARGINS.outer;

@@ -1,0 +1,64 @@
+// A source beside its earlier version.
+import { InputError } from "../base/diagnostic.js";
+import type { Setting } from "../read/content/context.js";
+import { convertDocument, type Converted } from "../read/content/convert.js";
+import type { Manual } from "../read/manual/manual.js";
+import { type Inputs, isDigest } from "../read/source/sandbox.js";
+import { type EarlierSource, unreadableBefore } from "./earlier-version.js";
+import { type Comparison, factsOf } from "./list.js";
+import { markDifferences } from "./mark.js";
+
+interface Compared {
+  /** Today's document, with its differences marked. */
+  value: Converted;
+  comparison: Comparison;
+  inputs: Inputs;
+  earlierInputs: Inputs;
+}
+
+/** Labels and version numbers are taken from today's manual for both, so they cannot differ. */
+const SHARED_BY_BOTH = /^style\/(lang\/|version\.ent)/;
+
+export function convertAndCompare(
+  setting: Setting,
+  since: EarlierSource,
+  earlier: Manual,
+): Compared {
+  const today = setting.manual.files.trace(() => convertDocument(setting));
+  const { id, document, module } = today.value;
+  const now = factsOf(document.title, module);
+  const read = Object.fromEntries(
+    Object.entries(today.inputs).filter(
+      ([name, seen]) => isDigest(seen) && !SHARED_BY_BOTH.test(name),
+    ),
+  );
+  if (since.file === setting.file && earlier.files.isUnchanged(read)) {
+    return { ...today, comparison: { now, before: now, differs: false }, earlierInputs: read };
+  }
+
+  const { value: comparison, inputs: earlierInputs } = earlier.files.trace((): Comparison => {
+    const { file, lang } = since;
+    if (file === undefined)
+      {return { now, differs: markDifferences(document, undefined), isNew: true };}
+    try {
+      const home = setting.home ?? setting.manual;
+      const old = convertDocument({
+        ...setting,
+        manual: earlier,
+        home,
+        isEarlier: true,
+        file,
+        lang,
+        id,
+        report: () => {},
+      });
+      const before = factsOf(old.document.title, old.module);
+      return { now, before, differs: markDifferences(document, old.document) };
+    } catch (thrown) {
+      if (!(thrown instanceof InputError)) throw thrown;
+      setting.report(unreadableBefore(thrown.diagnostic, setting.file));
+      return { now, differs: true };
+    }
+  });
+  return { ...today, comparison, earlierInputs };
+}

@@ -1,0 +1,85 @@
+import { realpathSync } from "node:fs";
+import path from "node:path";
+import { remember } from "../base/collections.js";
+import { type Diagnostic, isError } from "../base/diagnostic.js";
+import { brokenReferences } from "../read/manual/references.js";
+import { findRoot, kindAt } from "../read/manual/root.js";
+import { isInside, nameWithin } from "../read/source/sandbox.js";
+import type { Run } from "../run/run.js";
+import type { Survey } from "../tasks/read.js";
+import { locate, type LoneFile } from "../documents/locate.js";
+import { SourceTree } from "../documents/source-tree.js";
+
+/** What a commit may hold beside documents. Those in XML are still checked as XML. */
+const NO_DOCUMENT = /\.xml\.meta$|(^|\/)style\/|(^|\/)allmodules\.xml/;
+const MARKUP = /\.(xml|html)(\.[\w.-]+)?$/i;
+
+/** Reports the faults of some files alone. What they link to is read, and its own faults ignored. */
+export async function checkFiles(
+  files: string[],
+  root: string | undefined,
+  run: Run,
+): Promise<void> {
+  const trees = new Map<string, SourceTree>();
+  const treeAt = (folder: string): SourceTree =>
+    remember(trees, folder, () => new SourceTree(folder, run));
+  const targetAnchors = new Map<string, Promise<Survey | undefined>>();
+
+  const checkFile = async (given: string): Promise<void> => {
+    if (kindAt(given) === "file" && !MARKUP.test(given)) return;
+    const located = locate(given, { root, lang: undefined, treeAt, rootOfLone });
+    if (!located.tree) return checkLoneFile(located, run);
+    const { tree, source } = located;
+    const task = tree.taskFor(source);
+    if (!tree.inventory.documents().includes(source.id)) {
+      await tree.call("validate", task);
+      return;
+    }
+    const keep = (found: Diagnostic): boolean => isError(found) || found.file === task.file;
+    const survey = await tree.call("check", task, { phase: "check", keep });
+    const references = (survey?.references ?? []).filter(({ from }) => from.file === task.file);
+    const anchors = new Map<string, Set<string>>();
+    for (const id of new Set(references.map(({ to }) => to.document))) {
+      const target = tree.inventory.sourceFor(id, source.lang);
+      if (!target || tree.inventory.kindOf(id) === "index") continue;
+      const read = (): Promise<Survey | undefined> =>
+        tree.call("survey", tree.taskFor(target), { keep: () => false });
+      const found = await remember(
+        targetAnchors,
+        path.join(tree.root, tree.inventory.fileOf(target)),
+        read,
+      );
+      if (found) anchors.set(id, new Set(found.anchors));
+    }
+    brokenReferences(references, { documents: new Set(tree.inventory.ids()), anchors }).forEach(
+      tree.report,
+    );
+  };
+  await Promise.all([...new Set(files)].map((file) => run.log.attempt(".", () => checkFile(file))));
+}
+
+/** A module's repository, if the folder lies in the one that the working directory implies. */
+function rootOfLone(folder: string): string | undefined {
+  const root = findRoot(undefined);
+  return root !== undefined && isInside(realpathSync(root), folder) ? root : undefined;
+}
+
+async function checkLoneFile(
+  { root: folder, file, source, home }: LoneFile,
+  run: Run,
+): Promise<void> {
+  const inManual = home && isInside(home.manual.files.root, folder);
+  const root = inManual ? home.manual.files.root : folder;
+  const name = nameWithin(root, path.join(folder, file));
+  if (NO_DOCUMENT.test(name)) {
+    await run.call("validate", { root, file: name }, { root, file: name });
+    return;
+  }
+  const task = { root: folder, home: home?.root, file, id: undefined, lang: source.lang };
+  const survey = await run.call("check", task, { root: folder, file, phase: "check" });
+  if (!survey) return;
+  const anchors = new Map([[survey.id, new Set(survey.anchors)]]);
+  brokenReferences(survey.references, { documents: undefined, anchors }).forEach(
+    run.log.under(folder),
+  );
+}

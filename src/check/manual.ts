@@ -1,0 +1,68 @@
+import { remember } from "../base/collections.js";
+import { type Diagnostic, isError } from "../base/diagnostic.js";
+import type { SourceTree } from "../documents/source-tree.js";
+import { type Coverage, coverageOf } from "../read/manual/coverage.js";
+import { chooseLanguages, ENGLISH } from "../read/manual/language.js";
+import { SITEMAP, sourceFile, type SourceName } from "../read/manual/names.js";
+import { outlineBook } from "../read/manual/outline.js";
+import { brokenReferences } from "../read/manual/references.js";
+import type { Survey } from "../tasks/read.js";
+import { checkMetafiles } from "./metafiles.js";
+
+type SurveyOf = (source: SourceName) => Promise<Survey | undefined>;
+
+/** Reports the faults of some languages, by default of all, and says how much each has. */
+export async function checkManual(
+  tree: SourceTree,
+  langs: string[] | undefined,
+): Promise<Coverage[]> {
+  const { manual, inventory, report, run } = tree;
+  const languages = chooseLanguages(langs, inventory.languages());
+  const surveyOf = surveyor(tree, languages);
+  for (const lang of languages) await checkLanguage(lang, surveyOf, tree);
+  checkMetafiles(manual, inventory, (lang) => !langs || languages.includes(lang), report);
+  if (languages.includes(ENGLISH)) {
+    await run.log.attempt(tree.root, () => outlineBook(tree, ENGLISH));
+  }
+  return coverageOf(manual, inventory, languages);
+}
+
+/** English sources are read once for all languages. Their warnings count only if English does. */
+function surveyor(tree: SourceTree, languages: string[]): SurveyOf {
+  const english = new Map<string, Promise<Survey | undefined>>();
+  const keep = (found: Diagnostic): boolean =>
+    isError(found) || languages.includes(ENGLISH) || !/\.(xml|html(\.en)?)$/.test(found.file ?? "");
+  return (source) => {
+    const survey = (): Promise<Survey | undefined> =>
+      tree.call("check", tree.taskFor(source), { phase: "check", keep });
+    return source.lang === ENGLISH ? remember(english, source.id, survey) : survey();
+  };
+}
+
+/** Checks the references in a language's own files against the book of that language. */
+async function checkLanguage(
+  lang: string,
+  surveyOf: SurveyOf,
+  { inventory, report }: SourceTree,
+): Promise<void> {
+  const sources = inventory.documents().flatMap((id) => inventory.sourceFor(id, lang) ?? []);
+  const surveys = await Promise.all(sources.map(surveyOf));
+  const anchors = new Map<string, Set<string>>();
+  sources.forEach(({ id }, index) => {
+    // An index has most of its anchors only once it is generated, so none is held against it.
+    const survey = inventory.kindOf(id) === "index" ? undefined : surveys[index];
+    if (survey) anchors.set(id, new Set(survey.anchors));
+  });
+  const targets = { documents: new Set(sources.map(({ id }) => id)), anchors };
+
+  sources.forEach((source, index) => {
+    if (source.lang !== lang) return;
+    const original = sourceFile(source.id, ENGLISH);
+    const references = (surveys[index]?.references ?? []).filter(({ from, to }) => {
+      if (lang !== ENGLISH) return from.file !== original;
+      // The outline reports the sitemap's missing documents, in words of its own.
+      return source.id !== SITEMAP || targets.documents.has(to.document);
+    });
+    brokenReferences(references, targets).forEach(report);
+  });
+}

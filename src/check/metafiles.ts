@@ -1,0 +1,52 @@
+import path from "node:path";
+import { type Report, warning } from "../base/diagnostic.js";
+import { childNamed, type Element, textOf } from "../read/source/element.js";
+import { positionOf } from "../read/source/source-text.js";
+import type { Inventory } from "../read/manual/inventory.js";
+import type { Manual } from "../read/manual/manual.js";
+import { metaFile, sourceFile } from "../read/manual/names.js";
+
+const SUFFIX = metaFile("");
+
+/** Reports where metafiles disagree with the files on disk, as far as some languages go. */
+export function checkMetafiles(
+  manual: Manual,
+  inventory: Inventory,
+  covers: (lang: string) => boolean,
+  report: Report,
+): void {
+  const warn = (element: Element, message: string): void =>
+    report(warning("metafile", message, positionOf(element)));
+  const ids = manual.files
+    .list()
+    .flatMap((file) => (file.endsWith(SUFFIX) ? file.slice(0, -SUFFIX.length) : []));
+
+  for (const id of ids) {
+    const metafile = manual.metafile(id, report);
+    if (!metafile) continue;
+    const { root, variants } = metafile;
+    const onDisk = inventory.languagesOf(id);
+    for (const { lang, element } of variants) {
+      if (covers(lang) && !onDisk.includes(lang)) {
+        warn(element, `the variant "${lang}" is listed, but there is no ${sourceFile(id, lang)}`);
+      }
+    }
+    for (const lang of onDisk.filter(covers)) {
+      if (variants.some((variant) => variant.lang === lang)) continue;
+      warn(
+        childNamed(root, "variants") ?? root,
+        `${sourceFile(id, lang)} exists, but the variant "${lang}" is not listed`,
+      );
+    }
+    const actual = {
+      basename: path.posix.basename(id),
+      path: path.posix.join("/", path.posix.dirname(id), "/"),
+    };
+    for (const [name, value] of Object.entries(actual)) {
+      const element = childNamed(root, name);
+      if (element && textOf(element) !== value) {
+        warn(element, `the ${name} is given as "${textOf(element)}", but is "${value}"`);
+      }
+    }
+  }
+}

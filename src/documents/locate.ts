@@ -1,0 +1,152 @@
+import { readdirSync, realpathSync } from "node:fs";
+import path from "node:path";
+import { InputError, UsageError, warning } from "../base/diagnostic.js";
+import { parseHtmlName } from "../read/html/names.js";
+import { chooseLanguage, ENGLISH } from "../read/manual/language.js";
+import {
+  MODULE_FOLDER,
+  parseSourceName,
+  sourceFile,
+  type SourceName,
+} from "../read/manual/names.js";
+import {
+  checkoutAbove,
+  findRoot,
+  kindAt,
+  refuseUnreachable,
+  rootAbove,
+} from "../read/manual/root.js";
+import { isInside, nameWithin } from "../read/source/sandbox.js";
+import type { SourceTree } from "./source-tree.js";
+
+/** `file` is the name of a document within `root`. */
+interface Found {
+  root: string;
+  file: string;
+  source: SourceName;
+}
+
+/** A file that is no source of a manual, though it may borrow the labels of one. */
+export interface LoneFile extends Found {
+  tree?: undefined;
+  home: SourceTree | undefined;
+}
+
+export type Located = LoneFile | (Found & { tree: SourceTree });
+
+interface Request {
+  root: string | undefined;
+  lang: string | undefined;
+  treeAt: (root: string) => SourceTree;
+  /** The root of a folder that no sitemap lies above. */
+  rootOfLone?: (folder: string) => string | undefined;
+}
+
+/** Finds what a name on the command line means: a file here, or else a document in the root. */
+export function locate(given: string, request: Request): Located {
+  const written = path.resolve(given);
+  const kind = kindAt(written);
+  if (kind === "folder") {
+    throw new InputError("not-a-document", 'this is a folder; give an XML file, or use "book"', {
+      file: written,
+    });
+  }
+  if (kind === undefined) return inLanguage(findInRoot(given, request), request.lang);
+
+  // The folder's real path, but the file's own name, so that a link out of the root is refused.
+  const folder = realpathSync(path.dirname(written));
+  const file = path.basename(written);
+  const root =
+    request.root === undefined
+      ? (rootAbove(folder) ?? request.rootOfLone?.(folder))
+      : findRoot(request.root);
+  const tree = root === undefined ? undefined : request.treeAt(root);
+  if (tree && isInside(tree.manual.files.root, folder)) {
+    const source = sourceIn(tree, nameWithin(tree.manual.files.root, path.join(folder, file)));
+    if (source) return inLanguage(inTree(tree, source), request.lang);
+  }
+  const html = parseHtmlName(file);
+  if (html && kindAt(path.join(folder, sourceFile(html.id, ENGLISH)))) {
+    throw new InputError("not-a-document", "this is an HTML file; give its XML source", {
+      file: written,
+      line: 1,
+      column: 1,
+    });
+  }
+  const source = parseSourceName(file, () => false) ?? {
+    id: html?.id ?? path.parse(file).name,
+    lang: html?.lang ?? ENGLISH,
+  };
+  // In a checkout it may use any file of that, such as ../images/x.png.
+  const top = tree ? folder : (checkoutAbove(folder) ?? folder);
+  const name = nameWithin(top, path.join(folder, file));
+  return inLanguage({ root: top, file: name, source, home: tree }, request.lang);
+}
+
+function inTree(tree: SourceTree, source: SourceName): Located {
+  return { tree, root: tree.root, file: tree.inventory.fileOf(source), source };
+}
+
+function sourceIn({ manual, inventory }: SourceTree, name: string): SourceName | undefined {
+  const html = parseHtmlName(name);
+  if (html) {
+    const source = { id: html.id, lang: html.lang ?? ENGLISH };
+    return inventory.fileOf(source) === name ? source : undefined;
+  }
+  const source = parseSourceName(name, (other) => manual.files.exists(other));
+  if (source && !manual.files.exists(name)) manual.files.read(name, 0); // Says why it cannot be read.
+  return source && inventory.languagesOf(source.id).includes(source.lang) ? source : undefined;
+}
+
+function findInRoot(given: string, request: Request): Located {
+  refuseUnreachable(path.resolve(given));
+  const root = findRoot(request.root);
+  const missing = (message: string): InputError =>
+    new InputError("cannot-read", message, { file: path.resolve(given) });
+  if (root === undefined) throw missing("no such file");
+
+  const tree = request.treeAt(root);
+  const name = given.replaceAll(path.sep, "/").replace(/^\.\//, "");
+  const wanted = parseSourceName(name, (other) => tree.manual.files.exists(other)) ?? {
+    id: name,
+    lang: ENGLISH,
+  };
+  const ids = tree.inventory
+    .ids()
+    .filter((id) => tree.inventory.languagesOf(id).includes(wanted.lang));
+  const exact = [wanted.id, `${MODULE_FOLDER}/${wanted.id}`].find((id) => ids.includes(id));
+  const matches = exact === undefined ? ids.filter((id) => id.endsWith(`/${wanted.id}`)) : [exact];
+  if (matches.length === 0) throw missing("no such file, here or in the manual");
+  if (matches.length > 1) {
+    const files = matches.map((id) => sourceFile(id, wanted.lang));
+    throw new UsageError(`"${given}" could be ${files.join(" or ")}`);
+  }
+  return inTree(tree, { id: matches[0]!, lang: wanted.lang });
+}
+
+/** Picks a translation. As in a book, English stands in where there is none. */
+function inLanguage(located: Located, written: string | undefined): Located {
+  if (written === undefined) return located;
+  const { id } = located.source;
+  if (located.tree) {
+    const { inventory, report } = located.tree;
+    const lang = chooseLanguage(written, inventory.languages());
+    const source = inventory.sourceFor(id, lang) ?? located.source;
+    if (source.lang !== lang) {
+      const message = `there is no translation into "${lang}"; printed in "${source.lang}"`;
+      report(warning("no-translation", message, { file: sourceFile(id, source.lang) }));
+    }
+    return inTree(located.tree, source);
+  }
+  const within = path.posix.dirname(located.file);
+  const lang = chooseLanguage(written, loneLanguages(path.join(located.root, within), id));
+  return { ...located, file: path.posix.join(within, sourceFile(id, lang)), source: { id, lang } };
+}
+
+/** The languages in which a lone file has siblings, itself included. */
+export function loneLanguages(folder: string, id: string): string[] {
+  const names = readdirSync(folder)
+    .sort()
+    .map((file) => parseSourceName(file, () => false));
+  return names.flatMap((name) => (name?.id === id ? name.lang : []));
+}

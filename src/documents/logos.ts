@@ -1,0 +1,78 @@
+import { realpathSync } from "node:fs";
+import path from "node:path";
+import { remember } from "../base/collections.js";
+import { causeOf, InputError, warning } from "../base/diagnostic.js";
+import { type Block, type Picture, POINTS_PER_PIXEL } from "../model/document.js";
+import type { Image } from "../model/image.js";
+import type { MergePlan } from "../model/merge-plan.js";
+import { ENGLISH } from "../read/manual/language.js";
+import { Sandbox } from "../read/source/sandbox.js";
+import type { Run } from "../run/run.js";
+import type { SourceTree } from "./source-tree.js";
+
+const EMBLEM = "images/feather.png";
+// In pixels as a figure counts them. An emblem is sharp if it has enough at 300 dots to the inch.
+const COVER_LOGO = { width: 260, height: 90 };
+const PRINT_SCALE = 72 / 300 / POINTS_PER_PIXEL;
+const NARROWEST_EMBLEM = 128;
+
+/** The template's logo for the cover, or else the manual's own emblem. */
+export async function coverLogo(
+  { manual, run }: SourceTree,
+  alt: string,
+): Promise<Picture | undefined> {
+  const choice = run.design.logo.cover;
+  if (typeof choice === "string") return fitted(await templateImage(choice, run), alt, Infinity);
+  if (!choice || !manual.hasSitemap() || !manual.files.exists(EMBLEM)) return undefined;
+  const { readImage } = await import("../read/images/image.js");
+  try {
+    const emblem = fitted(
+      readImage(manual.files, EMBLEM, () => {}),
+      alt,
+      PRINT_SCALE,
+    );
+    return Math.max(emblem.width, emblem.height) >= NARROWEST_EMBLEM ? emblem : undefined;
+  } catch (thrown) {
+    run.log.under(manual.files.root)(
+      warning("missing-image", `the cover has no emblem: ${causeOf(thrown)}`, { file: EMBLEM }),
+    );
+    return undefined;
+  }
+}
+
+const headLogos = new WeakMap<Run, Promise<MergePlan["logo"]>>();
+
+/** The logo of the running heads, as a part from which the merge takes the image. */
+export function headLogo(run: Run): Promise<MergePlan["logo"]> {
+  return remember(headLogos, run, async () => {
+    const choice = run.design.logo.runningHead;
+    if (!choice) return undefined;
+    const picture = fitted(await templateImage(choice, run), "", Infinity);
+    const blocks: Block[] = [{ kind: "figure", ...picture }];
+    const part = await run.call("generated", { title: "", lang: ENGLISH, blocks });
+    return (
+      part && { file: part.file, id: picture.image.id, aspect: picture.width / picture.height }
+    );
+  });
+}
+
+function fitted(image: Image, alt: string, largestScale: number): Picture {
+  const scale = Math.min(
+    largestScale,
+    COVER_LOGO.width / image.width,
+    COVER_LOGO.height / image.height,
+  );
+  return { image, alt, width: image.width * scale, height: image.height * scale };
+}
+
+async function templateImage(written: string, run: Run): Promise<Image> {
+  const { readImage } = await import("../read/images/image.js");
+  const warn = (message: string): void =>
+    run.log.under(".")(warning("svg", message, { file: written }));
+  try {
+    const file = realpathSync(written);
+    return readImage(new Sandbox(path.dirname(file), run.noteInput), path.basename(file), warn);
+  } catch (thrown) {
+    throw new InputError("template", `cannot use the logo: ${causeOf(thrown)}`, { file: written });
+  }
+}

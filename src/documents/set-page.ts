@@ -1,0 +1,72 @@
+// From one source to the plan for merging its own PDF.
+import path from "node:path";
+import { InputError, isError } from "../base/diagnostic.js";
+import type { EarlierRoot } from "../changes/earlier-root.js";
+import { earlierLoneFile } from "../changes/earlier-version.js";
+import type { MergePlan } from "../model/merge-plan.js";
+import { noticeSpans } from "../read/manual/copyright.js";
+import { Manual } from "../read/manual/manual.js";
+import type { ModuleFacts } from "../read/manual/modules.js";
+import type { SourceName } from "../read/manual/names.js";
+import { modulesOf } from "../read/manual/outline.js";
+import type { Run } from "../run/run.js";
+import type { ReadyPart } from "../tasks/stored-part.js";
+import { type LoneFile, loneLanguages } from "./locate.js";
+import { mergePlan } from "./plan.js";
+import type { SourceTree } from "./source-tree.js";
+
+export interface SetPage {
+  plan: MergePlan;
+  part: ReadyPart;
+}
+
+/** An index reads the modules, unless it is given their `catalog`. */
+export async function setPage(
+  tree: SourceTree,
+  source: SourceName,
+  catalog?: ModuleFacts[],
+): Promise<SetPage | undefined> {
+  const { manual, inventory, run } = tree;
+  const { id, lang } = source;
+  const notice = noticeSpans(manual, run.design.notice, lang);
+  const isIndex = inventory.kindOf(id) === "index";
+  const part = await tree.part(source, {
+    notice,
+    translations: inventory.languagesOf(id).filter((other) => other !== lang),
+    catalog: isIndex ? (catalog ?? (await readCatalog(tree, lang))) : undefined,
+  });
+  const origin = { manual, manualTitle: tree.title(lang), notice };
+  return part && { part, plan: await mergePlan(contentOf(part), origin, run) };
+}
+
+export async function setLonePage(
+  { root, file, source: { id, lang }, home }: LoneFile,
+  earlier: EarlierRoot | undefined,
+  run: Run,
+): Promise<SetPage | undefined> {
+  const fullPath = path.join(root, file);
+  const translations = loneLanguages(path.dirname(fullPath), id).filter((other) => other !== lang);
+  // A file outside the manual borrows its labels, but is not its work.
+  const own = new Manual(root, run.noteInput);
+  const notice = noticeSpans(own, run.design.notice, lang);
+  const since = earlier && earlierLoneFile(earlier, fullPath, lang);
+  const task = { root, home: home?.root, file, id: undefined, lang, translations, notice, since };
+  const part = await run.call("source", task, { root, file, phase: "layout" });
+  const origin = { manual: home?.manual ?? own, manualTitle: home?.title(lang) ?? "", notice };
+  return part && { part, plan: await mergePlan(contentOf(part), origin, run) };
+}
+
+function contentOf({ title, lang, file, id }: ReadyPart): Parameters<typeof mergePlan>[0] {
+  return { kind: "page", title, lang, sections: [{ role: "document", file, document: id }] };
+}
+
+/** Reads the modules without setting them. One that is broken is an error, as it leaves a gap. */
+async function readCatalog(tree: SourceTree, lang: string): Promise<ModuleFacts[]> {
+  const { inventory } = tree;
+  const surveys = modulesOf(inventory, lang).map((id) =>
+    tree.call("survey", tree.taskFor(inventory.sourceFor(id, lang)!), { keep: isError }),
+  );
+  const modules = (await Promise.all(surveys)).map((survey) => survey?.module);
+  if (modules.every((module) => module !== undefined)) return modules;
+  throw new InputError("incomplete", "an index cannot be printed while a module is broken");
+}

@@ -1,0 +1,95 @@
+import {
+  decodePDFRawStream,
+  ParseSpeeds,
+  type PDFDict,
+  PDFName,
+  PDFParser,
+  PDFRawStream,
+  PDFRef,
+  type PDFStream,
+} from "pdf-lib";
+import { remember } from "../../base/collections.js";
+
+/** pdf-lib's parser, with two faults mended. */
+export class Parser extends PDFParser {
+  private lastDict: PDFDict | undefined;
+  private lengths: Map<number, number[]> | undefined;
+
+  /** It may change the letter case of escapes in `file`. */
+  constructor(private readonly file: Buffer) {
+    super(file, ParseSpeeds.Fastest, true);
+  }
+
+  /** A name may be escaped in hex of either case (ISO 32000-1, 7.3.5), and pdf-lib reads only upper. */
+  protected override parseName(): PDFName {
+    const start = this.bytes.offset();
+    const name = super.parseName();
+    if (!name.asString().includes("#")) return name;
+    const written = this.file.toString("latin1", start, this.bytes.offset());
+    const upper = written.replace(/#[\da-f]{2}/gi, (hex) => hex.toUpperCase());
+    this.file.write(upper, start, "latin1");
+    return PDFName.of(upper.slice(1));
+  }
+
+  /** Another parser reads the objects in an object stream, so their names are mended beforehand. */
+  protected override parseDictOrStream(): PDFDict | PDFStream {
+    const object = super.parseDictOrStream();
+    if (
+      !(object instanceof PDFRawStream) ||
+      object.dict.get(PDFName.Type) !== PDFName.of("ObjStm")
+    ) {
+      return object;
+    }
+    const inner = new Parser(Buffer.from(decodePDFRawStream(object).decode()));
+    if (!inner.file.includes("#")) return object;
+    for (
+      inner.skipWhitespaceAndComments();
+      !inner.bytes.done();
+      inner.skipWhitespaceAndComments()
+    ) {
+      inner.parseObject();
+    }
+    object.dict.delete(PDFName.of("Filter"));
+    return PDFRawStream.of(object.dict, inner.file);
+  }
+
+  protected override parseDict(): PDFDict {
+    return (this.lastDict = super.parseDict());
+  }
+
+  /** Given an indirect length, pdf-lib counts the words "stream" and "endstream" in the data. */
+  protected override findEndOfStreamFallback(): number {
+    const { file } = this;
+    const start = this.bytes.offset();
+    const length = this.lastDict?.get(PDFName.Length);
+    this.lengths ??= numbersIn(file);
+    const stated = length instanceof PDFRef ? (this.lengths.get(length.objectNumber) ?? []) : [];
+    const endsAt = (end: number): boolean =>
+      /^\s*endstream/.test(file.toString("latin1", end, end + 20));
+    const end = stated.map((count) => start + count).find(endsAt) ?? searchForEnd(file, start);
+    this.bytes.moveTo(file.indexOf("endstream", end) + "endstream".length);
+    return end;
+  }
+}
+
+/** The values that each object of a bare number has, in all the file's revisions. */
+function numbersIn(file: Buffer): Map<number, number[]> {
+  const numbers = new Map<number, number[]>();
+  const objects = file
+    .toString("latin1")
+    .matchAll(/\b(\d{1,10})\s+\d{1,5}\s+obj\s*(\d+)\s*endobj/g);
+  for (const [, id, value] of objects) {
+    remember(numbers, Number(id), (): number[] => []).push(Number(value));
+  }
+  return numbers;
+}
+
+/** For a length that is wrong, or that lies in an object stream. */
+function searchForEnd(file: Buffer, start: number): number {
+  for (let at = file.indexOf("endstream", start); at >= 0; at = file.indexOf("endstream", at + 1)) {
+    if (!/^endstream\s*endobj/.test(file.toString("latin1", at, at + 32))) continue;
+    const lineEnd = /\r?\n$|\r$/.exec(file.toString("latin1", Math.max(start, at - 2), at));
+    return at - (lineEnd?.[0].length ?? 0);
+  }
+  throw new Error("a stream has no end");
+}

@@ -1,0 +1,137 @@
+// Makes the PDFs of a release, and leaves alone those that would come out the same.
+import { existsSync, rmSync } from "node:fs";
+import { inLanes } from "../base/collections.js";
+import { warning } from "../base/diagnostic.js";
+import { digestOf } from "../base/digest.js";
+import type { MergePlan } from "../model/merge-plan.js";
+import type { ModuleFacts } from "../read/manual/modules.js";
+import { bookFile, pdfFile } from "../read/manual/names.js";
+import type { Contents } from "./contents.js";
+import type { ReleaseFolder } from "./folder.js";
+import { type Published, publishedIn, type Variant, variantsIn } from "./manifest.js";
+import { countByFolder } from "./removals.js";
+import { summaryName } from "../typeset/draw/summary-file.js";
+import type { Output } from "../run/types.js";
+import { setBook } from "../book/set-book.js";
+import { setPage } from "../documents/set-page.js";
+import type { SourceTree } from "../documents/source-tree.js";
+
+export class ReleaseBuilder {
+  /** The PDFs that were merged in this run. */
+  readonly outputs: Output[] = [];
+  private readonly earlier: Map<string, Variant>;
+  private readonly runDigest: string;
+  private readonly made = new Map<string, Published>();
+
+  constructor(
+    private readonly tree: SourceTree,
+    private readonly folder: ReleaseFolder,
+    private readonly contents: Contents,
+    private readonly keepGoing: boolean,
+  ) {
+    this.runDigest = tree.run.digest();
+    this.earlier = new Map(variantsIn(folder.previous).map((variant) => [variant.file, variant]));
+  }
+
+  async makeLanguage(lang: string): Promise<void> {
+    const { tree, keepGoing } = this;
+    const { inventory, run, root } = tree;
+    const book = await run.log.attempt(root, () => setBook(tree, { lang, keepGoing }));
+
+    const catalog = book?.catalog;
+    const ids = this.contents.pages(lang);
+    const folders = countByFolder(this.contents.chapters(lang));
+    // Without the whole catalogue an index would have gaps.
+    const printable = ids.filter((id) => catalog ?? inventory.kindOf(id) !== "index");
+    await Promise.all([
+      book &&
+        this.makePdf(
+          { id: undefined, file: bookFile(lang), outdated: false, folders },
+          book.plan,
+          book.digests,
+        ),
+      book?.checkReferences(),
+      inLanes(printable, run.jobs + 2, (id) =>
+        run.log.attempt(root, () => this.makePage(id, lang, catalog ?? [])),
+      ),
+    ]);
+  }
+
+  /** What this run made, and what stays from the last: other languages, and what could not be made. */
+  published(): Published[] {
+    const { folder, contents } = this;
+    const kept = publishedIn(folder.previous).filter((pdf) => {
+      const { file, language } = pdf.variant;
+      const isWanted = !contents.covers(language) || contents.hasSource(pdf);
+      return isWanted && !this.made.has(file) && existsSync(folder.pathOf(file));
+    });
+    // A damaged file stays in the manifest, or no later run could replace it.
+    for (const { variant } of kept.filter((pdf) => !folder.holds(pdf.variant))) {
+      const message = `changed since it was published; the next run that can make it for "${variant.language}" replaces it`;
+      this.tree.run.log.under(folder.path)(
+        warning("changed-file", message, { file: variant.file }),
+      );
+    }
+    return [...this.made.values(), ...kept];
+  }
+
+  private async makePage(id: string, lang: string, catalog: ModuleFacts[]): Promise<void> {
+    const set = await setPage(this.tree, { id, lang }, catalog);
+    if (!set) return;
+    const { part, plan } = set;
+    await this.makePdf(
+      { id, file: pdfFile({ id, lang }), outdated: part.outdated === true },
+      plan,
+      [part.digest],
+    );
+    for (const file of [part.file, summaryName(part.file)]) rmSync(file);
+  }
+
+  private async makePdf(
+    {
+      id,
+      file,
+      outdated,
+      folders,
+    }: Pick<Published, "id"> & Pick<Variant, "file" | "outdated" | "folders">,
+    plan: MergePlan,
+    digests: string[],
+  ): Promise<void> {
+    const { folder } = this;
+    const { run } = this.tree;
+    const fingerprint = fingerprintOf(plan, digests, this.runDigest);
+    const earlier = this.earlier.get(file);
+    if (earlier?.fingerprint === fingerprint && folder.holds(earlier)) {
+      this.made.set(file, { id, variant: { ...earlier, outdated, folders } });
+      return;
+    }
+    const output = folder.newTemporary();
+    const shownAs = folder.pathOf(file);
+    const merged = await run.call("merge", { plan, output, shownAs }, { phase: "bind", file });
+    if (!merged) return;
+
+    const { title, lang } = plan;
+    const { pages, bytes, sha256, conformance } = merged;
+    const variant = {
+      language: lang,
+      file,
+      size: bytes,
+      sha256,
+      title,
+      pages,
+      outdated,
+      fingerprint,
+      folders,
+    };
+    folder.stage(variant, output);
+    this.made.set(file, { id, variant });
+    this.outputs.push({ file: shownAs, title, lang, pages, bytes, conformance });
+  }
+}
+
+/** All that decides a PDF's bytes, except the date and the revision: they are no reason to rewrite it. */
+function fingerprintOf(plan: MergePlan, digests: string[], salt: string): string {
+  const sections = plan.sections.map((section) => ({ ...section, file: undefined }));
+  const date = process.env.SOURCE_DATE_EPOCH ? plan.date : undefined;
+  return digestOf([salt, { ...plan, sections, date, logo: plan.logo?.id }, digests]).slice(0, 32);
+}

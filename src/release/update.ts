@@ -1,0 +1,60 @@
+import { compareText } from "../base/collections.js";
+import type { SourceTree } from "../documents/source-tree.js";
+import { noticeSpans, rightsOf } from "../read/manual/copyright.js";
+import { coverageOf } from "../read/manual/coverage.js";
+import { ENGLISH } from "../read/manual/language.js";
+import type { Output } from "../run/types.js";
+import { ReleaseBuilder } from "./builder.js";
+import { Contents, coverageAfter } from "./contents.js";
+import type { Changes, ReleaseFolder } from "./folder.js";
+import { publish } from "./publish.js";
+import { ReleaseRecord } from "./record.js";
+import { refuseLargeRemovals } from "./removals.js";
+
+interface Order {
+  langs?: string[];
+  keepGoing?: boolean;
+  allowRemovals?: boolean;
+}
+
+/** Brings a folder up to date, or gives nothing. `inputs` gathers the files that the run asks for. */
+export async function updateFolder(
+  folder: ReleaseFolder,
+  tree: SourceTree,
+  inputs: ReadonlySet<string>,
+  { langs, keepGoing = false, allowRemovals = false }: Order,
+): Promise<(Changes & { outputs: Output[] }) | undefined> {
+  const { manual, inventory, root, run, report } = tree;
+  const contents = new Contents(tree, langs);
+  if (!allowRemovals) refuseLargeRemovals(folder.previous, contents);
+  const record = new ReleaseRecord(folder, tree, contents);
+  const warnings = record.repeatedWarnings();
+  if (warnings) {
+    warnings.forEach(report);
+    return { written: [], removed: [], outputs: [] };
+  }
+
+  const builder = new ReleaseBuilder(tree, folder, contents, keepGoing);
+  for (const lang of contents.languages) {
+    await builder.makeLanguage(lang);
+    // A worker keeps its faces and its shaped words, and those of several languages add up.
+    await run.pool.renew();
+  }
+  if (run.log.failed && !keepGoing) return undefined;
+
+  return run.log.attempt(root, () => {
+    const rights = rightsOf(noticeSpans(manual, run.design.notice, ENGLISH));
+    const { hasSitemap } = contents;
+    const coverage = coverageOf(manual, inventory, inventory.languages());
+    const about = {
+      manual: { title: tree.title(ENGLISH), version: manual.version(), hasSitemap, rights },
+      languages: coverageAfter(folder.previous, coverage, contents),
+    };
+    const { written, removed } = publish(builder.published(), about, folder, report);
+    record.save([...inputs]);
+    const files = new Set(written.map((name) => folder.pathOf(name)));
+    const outputs = builder.outputs.filter(({ file }) => files.has(file));
+    outputs.sort((a, b) => compareText(a.file, b.file));
+    return { written: written.sort(), removed: removed.sort(), outputs };
+  });
+}

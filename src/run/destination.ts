@@ -1,0 +1,117 @@
+import { randomBytes } from "node:crypto";
+import {
+  createReadStream,
+  createWriteStream,
+  realpathSync,
+  renameSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import path from "node:path";
+import type { Writable } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import { causeOf, errorCode, InputError, writingTo } from "../base/diagnostic.js";
+import { makeFolder } from "../base/folders.js";
+import { keepMode } from "../base/modes.js";
+import { WorkShare } from "../merge/work-share.js";
+import type { MergePlan } from "../model/merge-plan.js";
+import { kindAt } from "../read/manual/root.js";
+import type { Output } from "./types.js";
+import type { Run } from "./run.js";
+import { sendFile } from "./send-file.js";
+
+const XML_NAME = /\.xml(\.(?!pdf$)[\w-]+)?$/i;
+
+/** Where a PDF goes. It is written elsewhere first, so what was there stays whole until the end. */
+export class Destination {
+  /** An absolute path, or `-` for a stream. */
+  readonly name: string;
+  private readonly temporary: string;
+  /** A reader of a pipe that has seen enough, as `head` has, is no fault. */
+  private readonly mayStopReading: boolean;
+  private readonly deliver: () => void | Promise<void>;
+
+  /** Fails at once if the place cannot be written, before any time is spent on layout. */
+  constructor(
+    target: string | Writable,
+    private readonly run: Run,
+  ) {
+    this.name = typeof target === "string" ? path.resolve(target) : "-";
+    const { name } = this;
+    const existing = typeof target === "string" ? inspectTarget(name) : undefined;
+
+    if (typeof target === "string" && (existing?.isFile() ?? true)) {
+      const real = existing ? realpathSync(name) : name;
+      this.temporary = temporaryIn(path.dirname(real));
+      this.deliver = () => {
+        if (existing) keepMode(this.temporary, existing);
+        renameSync(this.temporary, real);
+      };
+    } else {
+      // A stream, a device or a pipe is written to, never replaced.
+      this.temporary = temporaryIn(run.workspace);
+      const { signal } = run.options;
+      this.deliver = () =>
+        typeof target === "string"
+          ? pipeline(createReadStream(this.temporary), createWriteStream(name), { signal })
+          : sendFile(this.temporary, target, signal);
+    }
+    this.mayStopReading = typeof target === "string" || target === process.stdout;
+    writingTo(name, () => writeFileSync(this.temporary, "", { flag: "wx" }));
+    run.scratch.add(this.temporary);
+  }
+
+  /** One worker writes the file, and so many others help. */
+  async print(plan: MergePlan, helpers = 0): Promise<Output | undefined> {
+    const { run, name } = this;
+    const share = WorkShare.create(plan.sections.length);
+    const task = {
+      plan,
+      output: this.temporary,
+      shownAs: name === "-" ? run.workspace : name,
+      share,
+    };
+    const [merged] = await Promise.all([
+      run.call("merge", task, { phase: "bind", file: path.basename(name) }),
+      // What a helper fails at, the merge tries itself, and reports.
+      ...Array.from({ length: helpers }, () =>
+        run.ask({ kind: "helpMerge", input: { plan, share } }),
+      ),
+    ]);
+    if (!merged) return undefined;
+    try {
+      await this.deliver();
+    } catch (thrown) {
+      if (!(this.mayStopReading && errorCode(thrown) === "EPIPE")) {
+        const place = name === "-" ? {} : { file: name };
+        throw new InputError("cannot-write", `cannot write: ${causeOf(thrown)}`, place);
+      }
+    }
+    const { pages, bytes, conformance } = merged;
+    return { file: name, title: plan.title, lang: plan.lang, pages, bytes, conformance };
+  }
+}
+
+/** Whether an output names a folder: one that is there, or a path that ends in a separator. */
+export function namesFolder(output: string): boolean {
+  return kindAt(output) === "folder" || output.endsWith("/") || output.endsWith(path.sep);
+}
+
+/** Makes the folder if need be. */
+export function fileInFolder(folder: string, name: string): string {
+  writingTo(folder, () => makeFolder(folder));
+  return path.resolve(folder, name);
+}
+
+function inspectTarget(file: string): Stats | undefined {
+  const existing = writingTo(file, () => statSync(file, { throwIfNoEntry: false }));
+  const refuse = (message: string): InputError => new InputError("cannot-write", message, { file });
+  if (existing?.isDirectory()) throw refuse("cannot write: it is a folder");
+  if (existing && XML_NAME.test(file)) throw refuse("this is XML, and is not replaced by a PDF");
+  return existing;
+}
+
+function temporaryIn(folder: string): string {
+  return path.join(folder, `.manual-pdf-${randomBytes(6).toString("hex")}.tmp`);
+}

@@ -1,0 +1,104 @@
+import path from "node:path";
+import { compareText } from "../base/collections.js";
+import {
+  type Diagnostic,
+  isError,
+  type Report,
+  toDiagnostic,
+  UsageError,
+} from "../base/diagnostic.js";
+import type { CommonOptions, Progress, Result } from "./types.js";
+
+/** Warnings that do not fail `strict`, since released scripts may meet them with sound input. */
+const NO_FAULTS: Diagnostic["code"][] = ["conformance", "unknown-option"];
+
+/** What one command has to tell its caller: its progress, and its diagnostics, each once. */
+export class Log {
+  readonly parts = { built: 0, cached: 0 };
+  private readonly steps = { done: 0, started: 0, announced: 0 };
+  private readonly diagnostics = new Map<string, Diagnostic>();
+  readonly startTime = Date.now();
+  private readonly started = performance.now();
+
+  /** What the caller's own function threw. */
+  private callerFault: { thrown: unknown } | undefined;
+
+  constructor(
+    private readonly options: CommonOptions,
+    warnings: Diagnostic[],
+  ) {
+    warnings.forEach(this.under("."));
+  }
+
+  get failed(): boolean {
+    return [...this.diagnostics.values()].some(isError);
+  }
+
+  /** Takes diagnostics that name their files from a root. */
+  under(root: string): Report {
+    return (relative) => {
+      const file = relative.file === undefined ? undefined : path.resolve(root, relative.file);
+      const diagnostic = file === undefined ? relative : { ...relative, file };
+      const { line, column, code, message } = diagnostic;
+      this.diagnostics.set(JSON.stringify([file, line, column, code, message]), diagnostic);
+    };
+  }
+
+  /** Says how many more steps will start, so that the progress bar does not run backwards. */
+  announce(count: number): void {
+    this.steps.announced = this.steps.started + count;
+  }
+
+  /** Counts some work as a step of the progress. */
+  async counted<T>(work: Promise<T>, phase: Progress["phase"], file: string): Promise<T> {
+    const { steps } = this;
+    steps.started++;
+    const result = await work;
+    this.throwIfStopped();
+    const total = Math.max(steps.started, steps.announced);
+    const done = ++steps.done;
+    try {
+      this.options.onProgress?.({ phase, file, done, total });
+      return result;
+    } catch (thrown) {
+      this.callerFault = { thrown };
+      throw thrown;
+    }
+  }
+
+  /** The caller's signal or exception ends the work, and goes back to the caller as it is. */
+  throwIfStopped(): void {
+    if (this.callerFault) throw this.callerFault.thrown;
+    this.options.signal?.throwIfAborted();
+  }
+
+  /** Does a step, and turns a fault of the input into a diagnostic. */
+  async attempt<T>(root: string, step: () => T | Promise<T>): Promise<T | undefined> {
+    try {
+      return await step();
+    } catch (thrown) {
+      this.throwIfStopped();
+      if (thrown instanceof UsageError) throw thrown;
+      this.under(root)(toDiagnostic(thrown));
+      return undefined;
+    }
+  }
+
+  result(): Result {
+    const diagnostics = [...this.diagnostics.values()].sort(byPosition);
+    const ok = this.options.strict
+      ? diagnostics.every(({ code }) => NO_FAULTS.includes(code))
+      : !this.failed;
+    return { ok, diagnostics, seconds: Math.round(performance.now() - this.started) / 1000 };
+  }
+}
+
+function byPosition(a: Diagnostic, b: Diagnostic): number {
+  const byFile = compareText(a.file ?? "", b.file ?? "");
+  return (
+    byFile ||
+    (a.line ?? 0) - (b.line ?? 0) ||
+    (a.column ?? 0) - (b.column ?? 0) ||
+    compareText(a.message, b.message)
+  );
+}

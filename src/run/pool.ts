@@ -1,0 +1,110 @@
+import { pathToFileURL } from "node:url";
+import { Worker } from "node:worker_threads";
+import pLimit, { type LimitFunction } from "p-limit";
+import { causeOf, errorCode, InputError } from "../base/diagnostic.js";
+import { LIMITS } from "../base/limits.js";
+import { YOUNG_HEAP_MB } from "./tuning.js";
+
+/**
+ * Worker threads that start on demand. A worker sends one message when it has loaded, and then one
+ * answer to each request. One that dies fails its request, and is replaced.
+ */
+export class Pool<Request, Answer> {
+  private readonly limit: LimitFunction;
+  /** Each living worker, with the promise of its first message. */
+  private readonly workers = new Map<Worker, Promise<unknown>>();
+  private idle: Worker[] = [];
+  private isClosed = false;
+
+  constructor(
+    private readonly size: number,
+    private readonly script: string,
+    private readonly workerData: unknown,
+  ) {
+    this.limit = pLimit(size);
+  }
+
+  /** Starts the workers ahead of their requests, so that they load while the main thread plans. */
+  warmUp(): void {
+    while (this.workers.size < this.size) this.idle.push(this.start());
+  }
+
+  /** There is no answer once the pool is closed. */
+  ask(request: Request): Promise<Answer | undefined> {
+    return this.limit(async () => {
+      if (this.isClosed) return undefined;
+      const worker = this.idle.pop() ?? this.start();
+      try {
+        await this.workers.get(worker);
+        const answering = nextMessage(worker);
+        worker.postMessage(request);
+        const answer = (await answering) as Answer;
+        this.idle.push(worker);
+        return answer;
+      } catch (thrown) {
+        if (this.isClosed) return undefined;
+        throw thrown;
+      }
+    });
+  }
+
+  /** Ends the idle workers, and so frees what they hold. New ones start on demand. */
+  async renew(): Promise<void> {
+    await Promise.all(this.idle.splice(0).map((worker) => this.end(worker)));
+  }
+
+  /** Ends the workers, even in the middle of a request. */
+  async close(): Promise<void> {
+    this.isClosed = true;
+    await Promise.all([...this.workers.keys()].map((worker) => this.end(worker)));
+  }
+
+  /** Node 22 crashes if a worker is ended while its modules still wait for WebAssembly. */
+  private async end(worker: Worker): Promise<void> {
+    await this.workers.get(worker)?.catch(() => {});
+    await worker.terminate();
+  }
+
+  private start(): Worker {
+    // The host's flags may not suit a worker. Under --input-type, which NODE_OPTIONS can still
+    // bring in, Node would refuse to start one from a file.
+    const worker = new Worker(`import(${JSON.stringify(pathToFileURL(this.script))})`, {
+      eval: true,
+      execArgv: process.sourceMapsEnabled ? ["--enable-source-maps"] : [],
+      workerData: this.workerData,
+      resourceLimits: {
+        maxYoungGenerationSizeMb: YOUNG_HEAP_MB,
+        maxOldGenerationSizeMb: LIMITS.heapMegabytes,
+        stackSizeMb: 8,
+      },
+    });
+    const retire = (): void => {
+      this.idle = this.idle.filter((other) => other !== worker);
+    };
+    worker.on("error", retire).on("exit", retire);
+    worker.on("exit", () => this.workers.delete(worker));
+    const loading = nextMessage(worker);
+    loading.catch(retire);
+    this.workers.set(worker, loading);
+    return worker;
+  }
+}
+
+function nextMessage(worker: Worker): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    const onMessage = (message: unknown): void => {
+      worker.off("error", onDeath).off("exit", onDeath);
+      resolve(message);
+    };
+    const onDeath = (cause: unknown): void =>
+      reject(new InputError("worker", describeDeath(cause)));
+    worker.once("message", onMessage).once("error", onDeath).once("exit", onDeath);
+  });
+}
+
+function describeDeath(cause: unknown): string {
+  if (errorCode(cause) === "ERR_WORKER_OUT_OF_MEMORY") {
+    return `the work needs more than the limit of ${LIMITS.heapMegabytes} MB of memory`;
+  }
+  return `a worker thread stopped: ${typeof cause === "number" ? `exit code ${cause}` : causeOf(cause)}`;
+}

@@ -1,0 +1,35 @@
+import { createReadStream } from "node:fs";
+import type { Writable } from "node:stream";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { causeOf } from "../base/diagnostic.js";
+
+/** Writes a file to a stream, each piece only when the last was taken. The stream stays open. */
+export async function sendFile(
+  file: string,
+  stream: Writable,
+  signal?: AbortSignal,
+): Promise<void> {
+  if (stream.writable === false) throw stream.errored ?? new Error("the stream is closed");
+  let end: (cause: unknown) => void;
+  const ended = new Promise<unknown>((resolve) => (end = resolve));
+  const onError = (cause: unknown): void => end(cause);
+  const onClose = (): void => end(new Error("the stream was closed before the end of the PDF"));
+  const onAbort = (): void => end(signal?.reason);
+  stream.on("error", onError).on("close", onClose);
+  signal?.addEventListener("abort", onAbort);
+  try {
+    for await (const piece of createReadStream(file)) {
+      const written = new Promise<unknown>((resolve) => stream.write(piece, resolve));
+      const failure = await Promise.race([written, ended]);
+      if (failure) throw failure instanceof Error ? failure : new Error(causeOf(failure));
+    }
+  } catch (thrown) {
+    // A stream that failed still emits its error, which unheard would end the process.
+    if (stream.errored) await ended;
+    await nextTurn();
+    throw thrown;
+  } finally {
+    stream.off("error", onError).off("close", onClose);
+    signal?.removeEventListener("abort", onAbort);
+  }
+}

@@ -1,0 +1,47 @@
+// The settings that trade time against memory. docs/performance.md gives the gain of each.
+import { setFlagsFromString } from "node:v8";
+
+/** A small nursery keeps a worker's resident size down. */
+export const YOUNG_HEAP_MB = 24;
+
+/** One source of less than this is printed on the calling thread, before a worker has paid off. */
+export const SMALL_SOURCE_BYTES = 400_000;
+
+/** In a book of more documents than this, memory counts for more than time. */
+export const LONG_BOOK = 500;
+
+const IS_NODE_20 = process.versions.v8.startsWith("11.");
+
+// Heuristics only. A flag that changes how the collector runs crashes V8 if it is set this late.
+const NODE_20_FLAGS = [
+  // A run is over in seconds and each thread compiles its own code, so the optimiser must be cheap.
+  "--max-inlined-bytecode-size=30",
+  "--max-inlined-bytecode-size-cumulative=100",
+  "--interrupt-budget=300000",
+  "--no-turbo-loop-peeling",
+  "--no-turbo-splitting",
+  // What outlives a page dies with its document, and is dearer to collect from the old space.
+  "--no-allocation-site-pretenuring",
+  // A worker's heap soon has this size anyway, and would be collected many times on the way.
+  "--initial-old-space-size=28",
+  // With room to spare, V8 would let a heap grow to four times what is alive in it.
+  "--heap-growing-percent=30",
+];
+
+/** Flags hold for the whole process, so only the command line sets them, and only where measured. */
+export function tuneRuntime(): void {
+  if (!IS_NODE_20) return;
+  // Node's own code cache holds only while the flags are unchanged.
+  for (const name of ["child_process", "crypto", "os", "worker_threads", "zlib"]) {
+    process.getBuiltinModule(name);
+  }
+  for (const flag of NODE_20_FLAGS) setFlagsFromString(flag);
+}
+
+/** For one document, which is printed on the main thread while the other cores are free. */
+export function tuneForOnePage(): void {
+  if (!IS_NODE_20) return;
+  // The nursery would otherwise double many times, and be copied at each size.
+  setFlagsFromString("--semi-space-growth-factor=32");
+  setFlagsFromString("--interrupt-budget=150000");
+}

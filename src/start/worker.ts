@@ -1,3 +1,0 @@
-import { loadBundle } from "./bundle.js";
-
-await loadBundle().runWorker();

@@ -1,0 +1,59 @@
+import { statSync } from "node:fs";
+import { remember } from "../base/collections.js";
+import type { Report } from "../base/diagnostic.js";
+import { Manual } from "../read/manual/manual.js";
+import { type Design, fontFiles } from "../template/design.js";
+import { FontLibrary } from "../typeset/text/font-library.js";
+
+/** What every task of one run shares. */
+export interface ThreadSettings {
+  design: Design;
+  baseUrl: string | undefined;
+  /** The run's own folder for parts. */
+  workspace: string;
+  /** The cache's folder, and a digest of the tool, the design and the options. */
+  cache: { folder: string; salt: string } | undefined;
+  listsInputs: boolean;
+}
+
+/** What one thread keeps from task to task. */
+export interface Thread extends ThreadSettings {
+  fonts: FontLibrary;
+  manualAt(root: string): Manual;
+  /** The files that were asked for since the last call. */
+  takeInputs(): string[];
+}
+
+export interface PartCounts {
+  built: number;
+  cached: number;
+}
+
+export interface TaskContext extends Thread {
+  report: Report;
+  parts: PartCounts;
+}
+
+export function openThread(settings: ThreadSettings): Thread {
+  const inputs: string[] = [];
+  const onInput = settings.listsInputs ? (file: string) => void inputs.push(file) : undefined;
+  const manuals = new Map<string, Manual>();
+  return {
+    ...settings,
+    fonts: libraryFor(settings.design),
+    manualAt: (root) => remember(manuals, root, () => new Manual(root, onInput)),
+    takeInputs: () => inputs.splice(0),
+  };
+}
+
+let last: { stamp: string; library: FontLibrary } | undefined;
+
+/** `--watch` prints on one thread again and again, and keeps its fonts while their files stay. */
+function libraryFor(design: Design): FontLibrary {
+  const stamp = JSON.stringify([
+    design.fonts,
+    fontFiles(design).map((file) => statSync(file).ctimeMs),
+  ]);
+  if (last?.stamp !== stamp) last = { stamp, library: new FontLibrary(design.fonts) };
+  return last.library;
+}

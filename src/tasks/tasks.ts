@@ -1,0 +1,62 @@
+// All that a worker can be asked to do.
+import { type Diagnostic, toDiagnostic } from "../base/diagnostic.js";
+import type { PartCounts, TaskContext, Thread } from "./context.js";
+import { generatedPart, indexParts } from "./generated-part.js";
+import { describeGiven, helpMerge, mergeFile } from "./merge.js";
+import { checkReferences, checkSource, compareSource, survey, validateFile } from "./read.js";
+import { sourcePart } from "./source-part.js";
+
+const HANDLERS = {
+  source: sourcePart,
+  generated: generatedPart,
+  index: indexParts,
+  survey,
+  compare: compareSource,
+  check: checkSource,
+  validate: validateFile,
+  references: checkReferences,
+  describe: describeGiven,
+  merge: mergeFile,
+  helpMerge,
+};
+
+export type TaskKind = keyof typeof HANDLERS;
+export type InputOf<K extends TaskKind> = Parameters<(typeof HANDLERS)[K]>[0];
+export type OutputOf<K extends TaskKind> = Awaited<ReturnType<(typeof HANDLERS)[K]>>;
+
+export interface Task<K extends TaskKind = TaskKind> {
+  kind: K;
+  input: InputOf<K>;
+  /** What to blame for a fault that has no place of its own. */
+  file?: string;
+}
+
+/** A task that failed has no value, and an error among its diagnostics. */
+export interface Outcome<K extends TaskKind = TaskKind> {
+  value?: OutputOf<K>;
+  diagnostics: Diagnostic[];
+  /** The files that it asked for, if the run wants to know. */
+  inputs?: string[];
+  parts?: PartCounts;
+}
+
+/** In this form the compiler can pair a kind with its input. */
+const handlers: {
+  [K in TaskKind]: (input: InputOf<K>, context: TaskContext) => OutputOf<K> | Promise<OutputOf<K>>;
+} = HANDLERS;
+
+export async function perform<K extends TaskKind>(
+  { kind, input, file }: Task<K>,
+  thread: Thread,
+): Promise<Outcome<K>> {
+  const diagnostics: Diagnostic[] = [];
+  const parts = { built: 0, cached: 0 };
+  const context: TaskContext = { ...thread, parts, report: (found) => diagnostics.push(found) };
+  let value: OutputOf<K> | undefined;
+  try {
+    value = await handlers[kind](input, context);
+  } catch (thrown) {
+    diagnostics.push(toDiagnostic(thrown, file === undefined ? {} : { file }));
+  }
+  return { value, diagnostics, inputs: thread.takeInputs(), parts };
+}

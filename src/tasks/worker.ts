@@ -1,0 +1,12 @@
+// The entry point of a worker thread.
+import { parentPort, workerData } from "node:worker_threads";
+import { openThread, type ThreadSettings } from "./context.js";
+import { perform, type Task } from "./tasks.js";
+
+const thread = openThread(workerData as ThreadSettings);
+
+parentPort!.on("message", (task: Task) => {
+  void perform(task, thread).then((outcome) => parentPort!.postMessage(outcome));
+});
+
+parentPort!.postMessage("loaded");

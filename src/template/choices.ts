@@ -1,0 +1,13 @@
+/** The options that pick a design. */
+export interface DesignChoices {
+  /** `default`, `compact`, or the path of a template file. */
+  template?: string;
+  /** Overrides the template's paper. */
+  paper?: "a4" | "letter";
+  /** `print`, the default, spells links out for paper. `screen` colours them instead. */
+  edition?: "print" | "screen";
+  /** Mirrors the margins, and starts each part on a right-hand page. */
+  duplex?: boolean;
+  /** A text across every page. It overrides the template's. */
+  watermark?: string;
+}

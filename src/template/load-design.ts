@@ -1,0 +1,107 @@
+import { readFileSync, statSync } from "node:fs";
+import path from "node:path";
+import { InputError } from "../base/diagnostic.js";
+import { digestOf, sha256 } from "../base/digest.js";
+import { isBundledFont, packageFile } from "../base/package.js";
+import type { OnInput } from "../read/source/sandbox.js";
+import type { DesignChoices } from "./choices.js";
+import { type Design, textArea } from "./design.js";
+import { PAPERS, type Settings } from "./schema.js";
+import { familiesIn, readTemplateFile } from "./template-file.js";
+
+const BUILT_IN = ["default", "compact"];
+const LEAST_LINES = 6;
+const LEAST_EMS = 10;
+
+/** `onInput` is told of each file before it is read. */
+export function loadDesign(choices: DesignChoices, onInput: OnInput = () => {}): Design {
+  const name = choices.template ?? "default";
+  const file = locate(name, process.cwd());
+  onInput(file);
+  if (isMissing(file)) {
+    const message = `there is no such template file; the built-in ones are ${BUILT_IN.join(" and ")}`;
+    throw new InputError("template", message, { file });
+  }
+  const settings = resolve(file, [], onInput);
+  if (choices.paper) settings.paper = PAPERS[choices.paper];
+  if (choices.watermark !== undefined) settings.watermark = choices.watermark;
+  // Every chain of templates ends in the default one, which sets every key.
+  const design = {
+    ...settings,
+    edition: choices.edition ?? "print",
+    duplex: choices.duplex ?? false,
+  } as Design;
+  checkRoom(design, file);
+  return design;
+}
+
+/** Stands for a design in a cache key: fonts count by their bytes, not by where they lie. */
+export function designDigest(design: Design): string {
+  const fonts = familiesIn(design).map(([, family]) =>
+    Object.entries(family).map(([face, file]) => [face, fontDigest(file)]),
+  );
+  // A logo counts where it is used, by the id of its image.
+  return digestOf({ ...design, fonts, logo: undefined });
+}
+
+/** The digest of the tool stands for its own fonts. */
+function fontDigest(file: string): string {
+  return isBundledFont(file) ? path.basename(file) : sha256(readFileSync(file));
+}
+
+/** Any other fault is left for the reading to name. */
+function isMissing(file: string): boolean {
+  try {
+    return !statSync(file, { throwIfNoEntry: false });
+  } catch {
+    return false;
+  }
+}
+
+function locate(name: string, folder: string): string {
+  const file = path.resolve(folder, name);
+  const isBuiltIn =
+    BUILT_IN.includes(name) || (BUILT_IN.includes(name.toLowerCase()) && isMissing(file));
+  return isBuiltIn ? packageFile("templates", `${name.toLowerCase()}.json`) : file;
+}
+
+function resolve(file: string, descendants: string[], onInput: OnInput): Settings {
+  const template = readTemplateFile(file, onInput);
+  if (file === locate("default", "")) return template.settings;
+
+  const base = locate(template.extends ?? "default", path.dirname(file));
+  onInput(base);
+  if (isMissing(base)) {
+    throw template.fault(["extends"], `must be ${BUILT_IN.join(", ")} or the path of a template`);
+  }
+  const chain = [...descendants, file];
+  if (chain.includes(base)) throw template.fault(["extends"], "leads back to this template");
+  return merge(resolve(base, chain, onInput), template.settings);
+}
+
+function merge<T extends Record<string, unknown>>(base: T, changes: T): T {
+  const merged: Record<string, unknown> = { ...base };
+  for (const [key, value] of Object.entries(changes)) {
+    const old = base[key];
+    merged[key] = isGroup(old) && isGroup(value) ? merge(old, value) : value;
+  }
+  return merged as T;
+}
+
+/** A family is replaced whole, or a new regular face would sit beside the old bold. */
+function isGroup(value: unknown): value is Record<string, unknown> {
+  return value instanceof Object && !Array.isArray(value) && !("regular" in value);
+}
+
+function checkRoom(design: Design, file: string): void {
+  const { width, height } = textArea(design);
+  const { text, table, code, footnote } = design.sizes;
+  const size = Math.max(text, table, code, footnote);
+  const largest = Math.max(...Object.values(design.sizes));
+  const lineHeight = Math.max(...Object.values(design.lineHeight));
+  const fitsText = width >= size * LEAST_EMS && height >= size * lineHeight * LEAST_LINES;
+  if (fitsText && Math.min(width, height) >= largest * 3) return;
+  const area = `${Math.round(width)} x ${Math.round(height)} points`;
+  const message = `"paper" and "margins" leave a text area of ${area}, too small for the "sizes"`;
+  throw new InputError("template", message, { file });
+}
