@@ -5,7 +5,7 @@ import { runTool, type Sample, timed, timeWatch } from "./measure.js";
 export interface Case {
   name: string;
   /** Runs it with the tool of one checkout. */
-  run: (checkout: string) => Sample | Promise<Sample>;
+  run: (checkout: string) => Promise<Sample>;
   /** The case that its time is given as a share of. */
   against?: string;
   /** Whether it is too long to run in every round. */
@@ -39,31 +39,31 @@ export function listCases({ root, scratch, peer, grown, since }: Inputs): Case[]
   const core = path.join(root, "mod", "core.xml");
   const own = (checkout: string, name: string): string =>
     path.join(scratch, `${name}-${path.basename(checkout)}`);
-  const book = (checkout: string, from: string, ...args: string[]): Sample =>
+  const book = (checkout: string, from: string, ...args: string[]): Promise<Sample> =>
     runTool(checkout, ["book", "--root", from, "-o", output, ...args], output);
-  const page = (checkout: string, file: string): Sample =>
+  const page = (checkout: string, file: string): Promise<Sample> =>
     runTool(checkout, ["page", file, "-o", output, "--no-cache"], output);
   const editCore = (): void =>
     writeFileSync(
       core,
       readFileSync(core, "utf8").replace("<usage>", `<usage><p>Edited at ${Date.now()}.</p>`),
     );
-  const rebuild = (checkout: string, change: () => void): Sample => {
+  const rebuild = async (checkout: string, change: () => void): Promise<Sample> => {
     const cache = ["--cache-dir", own(checkout, "cache")];
-    book(checkout, root, ...cache);
+    await book(checkout, root, ...cache);
     change();
     return book(checkout, root, ...cache);
   };
-  const rebuildLonger = (checkout: string): Sample => {
+  const rebuildLonger = async (checkout: string): Promise<Sample> => {
     // The cache of an earlier round would already hold the longer book.
     rmSync(own(checkout, "cache"), { recursive: true, force: true });
     const before = readFileSync(core, "utf8");
     const longer = before.replace("<usage>", `<usage>${"<p>A line.</p>".repeat(100)}`);
-    const sample = rebuild(checkout, () => writeFileSync(core, longer));
+    const sample = await rebuild(checkout, () => writeFileSync(core, longer));
     writeFileSync(core, before);
     return sample;
   };
-  const release = (checkout: string): Sample =>
+  const release = (checkout: string): Promise<Sample> =>
     runTool(checkout, [
       "release",
       "--root",
@@ -73,6 +73,15 @@ export function listCases({ root, scratch, peer, grown, since }: Inputs): Case[]
       "--cache-dir",
       own(checkout, "parts"),
     ]);
+  const coldRelease = (checkout: string): Promise<Sample> => {
+    for (const name of ["release", "parts"]) rmSync(own(checkout, name), { recursive: true, force: true });
+    return release(checkout);
+  };
+  const nextRelease = async (checkout: string, change = (): void => {}): Promise<Sample> => {
+    await release(checkout);
+    change();
+    return release(checkout);
+  };
   const ofPeer = (what: string): Case[] =>
     peer
       ? [{ name: `peer ${what}`, run: () => timed(peer, [what, output], output), todayOnly: true }]
@@ -129,8 +138,9 @@ export function listCases({ root, scratch, peer, grown, since }: Inputs): Case[]
       against: "cold book",
       once: true,
     },
-    { name: "cold release", run: release, once: true },
-    { name: "unchanged release", run: release, against: "cold release", once: true },
+    { name: "cold release", run: coldRelease, once: true },
+    { name: "unchanged release", run: nextRelease, against: "cold release", once: true },
+    { name: "release after an edit", run: (checkout) => nextRelease(checkout, editCore), against: "cold release", once: true },
     ...Object.keys(BLOCKS).flatMap((kind) => [oneBlock(kind, 10_000), oneBlock(kind, 100_000)]),
   ];
   return cases.filter((entry) => typeof entry === "object");

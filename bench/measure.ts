@@ -1,44 +1,51 @@
-import { execFileSync, spawn, spawnSync } from "node:child_process";
+// Runs whole processes, and takes their time and peak memory.
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, statSync } from "node:fs";
 import path from "node:path";
 import { createInterface } from "node:readline";
+import type { Readable } from "node:stream";
+import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-// Runs whole processes, and takes their time and peak memory.
 
 export interface Sample {
   seconds: number;
+  cpuSeconds?: number;
   mebibytes?: number;
   megabytes?: number;
 }
 
 export const PROJECT = fileURLToPath(new URL("..", import.meta.url));
 
-/** Loaded into the measured process, to leave its peak resident size, in KiB, on descriptor 3. */
-const REPORT_MEMORY = `data:text/javascript,${encodeURIComponent(`
+/** Loaded into the measured process, to leave its use of memory and CPU on descriptor 3. */
+const REPORT_USAGE = `data:text/javascript,${encodeURIComponent(`
   import { writeSync } from "node:fs";
   import { isMainThread } from "node:worker_threads";
-  if (isMainThread) process.on("exit", () => writeSync(3, String(process.resourceUsage().maxRSS)));`)}`;
+  if (isMainThread) process.on("exit", () => writeSync(3, JSON.stringify(process.resourceUsage())));`)}`;
 
 export function mainOf(checkout: string): string {
   return path.join(checkout, "dist", "code", "main.js");
 }
 
-export function timed(program: string, args: string[], output?: string): Sample {
+export async function timed(program: string, args: string[], output?: string): Promise<Sample> {
   const started = performance.now();
-  const run = spawnSync(program, args, {
-    encoding: "utf8",
-    stdio: ["ignore", "ignore", "pipe", "pipe"],
-  });
+  const child = spawn(program, args, { stdio: ["ignore", "ignore", "pipe", "pipe"] });
+  const [[status], errors, report] = await Promise.all([
+    once(child, "close"),
+    text(child.stderr!),
+    text(child.stdio[3] as Readable),
+  ]);
   const seconds = (performance.now() - started) / 1000;
-  if (run.status !== 0) throw new Error(`${program} ${args.join(" ")} failed:\n${run.stderr}`);
+  if (status !== 0) throw new Error(`${program} ${args.join(" ")} failed:\n${errors}`);
   const megabytes = output === undefined ? undefined : statSync(output).size / 1e6;
-  return { seconds, mebibytes: Number(run.output[3]) / 1024 || undefined, megabytes };
+  if (!report) return { seconds, megabytes };
+  const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(report) as NodeJS.ResourceUsage;
+  return { seconds, megabytes, mebibytes: maxRSS / 1024, cpuSeconds: (userCPUTime + systemCPUTime) / 1e6 };
 }
 
-export function runTool(checkout: string, args: string[], output?: string): Sample {
-  const tool = ["--import", REPORT_MEMORY, mainOf(checkout)];
+export function runTool(checkout: string, args: string[], output?: string): Promise<Sample> {
+  const tool = ["--import", REPORT_USAGE, mainOf(checkout)];
   return timed(process.execPath, [...tool, ...args, "--jobs", "2", "--quiet"], output);
 }
 

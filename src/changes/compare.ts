@@ -38,8 +38,9 @@ export function convertAndCompare(
 
   const { value: comparison, inputs: earlierInputs } = earlier.files.trace((): Comparison => {
     const { file, lang } = since;
-    if (file === undefined)
-      {return { now, differs: markDifferences(document, undefined), isNew: true };}
+    if (file === undefined) {
+      return { now, differs: markDifferences(document, undefined), isNew: true };
+    }
     try {
       const home = setting.home ?? setting.manual;
       const old = convertDocument({

@@ -22,8 +22,9 @@ export interface EarlierRoot {
 
 /** A folder as it is, or a revision of `root` written to a folder in `workspace`. */
 export function findEarlier(since: string, root: string, workspace: string): EarlierRoot {
-  if (kindAt(since) !== "folder")
-    {return { root: exportRevision(since, root, workspace), label: since };}
+  if (kindAt(since) !== "folder") {
+    return { root: exportRevision(since, root, workspace), label: since };
+  }
   const folder = [path.resolve(since, "docs", "manual"), path.resolve(since)].find(
     (place) => kindAt(place) === "folder" && isManual(place),
   );

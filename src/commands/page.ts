@@ -53,8 +53,9 @@ async function locateAll(options: PageOptions, run: Run): Promise<Map<string | W
     const located = await run.log.attempt(".", () => locate(file, { root, lang, treeAt }));
     if (!located) continue;
     const target = targetFor(located, options);
-    if (jobs.has(target))
-      {throw new UsageError(`"${file}" would be written over another file's PDF`);}
+    if (jobs.has(target)) {
+      throw new UsageError(`"${file}" would be written over another file's PDF`);
+    }
     jobs.set(target, located);
   }
   return jobs;

@@ -9,15 +9,8 @@ import {
   references,
   textString,
 } from "../typeset/draw/syntax.js";
-import type { PageMap } from "./page-map.js";
+import type { OutlineItem, PageMap } from "./page-map.js";
 import type { ObjectWriter } from "./writer/object-writer.js";
-
-export interface OutlineItem {
-  title: string;
-  destination: string | undefined;
-  action?: string;
-  children: OutlineItem[];
-}
 
 const NAMES_PER_LEAF = 200;
 

@@ -5,9 +5,15 @@ import { type MergePlan, placePages, type Section } from "../model/merge-plan.js
 import type { Bookmark, PartSummary } from "../model/part.js";
 import { SummaryFile } from "../typeset/draw/summary-file.js";
 import { number, reference } from "../typeset/draw/syntax.js";
-import type { OutlineItem } from "./navigation.js";
 import { Numbering, withSpare } from "./numbering.js";
 import { type IdRange, OBJECTS_PER_STREAM } from "./writer/object-writer.js";
+
+export interface OutlineItem {
+  title: string;
+  destination: string | undefined;
+  action?: string;
+  children: OutlineItem[];
+}
 
 /** A section with its place in the whole. Its spots count pages from its own first. */
 export interface PlacedSection extends Section {

@@ -22,6 +22,8 @@ export interface Pixels {
   orientation?: number;
 }
 
+export type Decoded = Pixels & { width: number; height: number };
+
 export type PixelImage = ImageBase & Pixels;
 
 export interface SvgImage extends ImageBase {

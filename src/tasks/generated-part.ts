@@ -37,8 +37,9 @@ export async function indexParts(
   const make = async (number: number): Promise<MadePart> => {
     if (!index) {
       index = new GeneralIndex(messages);
-      for (const chapter of chapters)
-        {index.add(chapter, SummaryFile.beside(chapter.file).mentions());}
+      for (const chapter of chapters) {
+        index.add(chapter, SummaryFile.beside(chapter.file).mentions());
+      }
     }
     const { part, notes } = await makePart(index.document(number), context);
     return { part, notes: { ...notes, hasSequel: number + 1 < index.partCount } };

@@ -5,6 +5,7 @@ import { Writable } from "node:stream";
 import { describe, expect, test } from "vitest";
 import { book, check, page, release, UsageError } from "../../src/index.js";
 import { FIXTURES, folderWith, manualPage, PROJECT } from "../support/files.js";
+import { expectConsistent } from "../support/release.js";
 
 const files = [path.join(FIXTURES, "routing.xml")];
 const listenersOf = (stream) =>
@@ -136,4 +137,16 @@ test.each([
       encoding: "utf8",
     }),
   ).toBe("true\n");
+});
+
+test("of two releases in one process one is refused, and is told who holds the lock", async () => {
+  const output = folderWith();
+  const results = await Promise.all(
+    [1, 2].map(() => release({ root: FIXTURES, output, langs: ["fr"] })),
+  );
+  expect(results.map(({ published }) => published).sort()).toEqual([false, true]);
+  expect(results.find(({ ok }) => !ok).diagnostics[0].message).toContain(
+    `process ${process.pid} on`,
+  );
+  expectConsistent(output);
 });

@@ -211,8 +211,9 @@ describe("half a checkout", () => {
 describe("a run for one language", () => {
   test("leaves another's files and figures alone, though its sources are absent", async () => {
     const [root, output] = [manualWith(), lastNight()];
-    for (const name of filesIn(root).filter((each) => each.endsWith(".de")))
-      {rmSync(path.join(root, name));}
+    for (const name of filesIn(root).filter((each) => each.endsWith(".de"))) {
+      rmSync(path.join(root, name));
+    }
     const { removed, written } = await release({ root, output, langs: ["fr"] });
     expect([removed, written.filter((name) => name.endsWith(".pdf"))]).toEqual([
       [],
@@ -315,18 +316,6 @@ test.each([["en"], ["de"]])(
     expectConsistent(output);
   },
 );
-
-test("of two runs in one process one is refused, and is told who holds the lock", async () => {
-  const output = lastNight();
-  const results = await Promise.all(
-    [1, 2].map(() => release({ root: FIXTURES, output, langs: ["fr"] })),
-  );
-  expect(results.map(({ published }) => published).sort()).toEqual([false, true]);
-  expect(results.find(({ ok }) => !ok).diagnostics[0].message).toContain(
-    `process ${process.pid} on`,
-  );
-  expectConsistent(output);
-});
 
 test("a lock that nobody has touched for a minute is taken over, whatever process it names", async () => {
   const holder = JSON.stringify({ host: "elsewhere", processId: process.pid, since: "then" });

@@ -1,5 +1,5 @@
 import { PDFDict } from "pdf-lib";
-import type { OutlineItem } from "../navigation.js";
+import type { OutlineItem } from "../page-map.js";
 import type { Copier } from "./copier.js";
 import type { Value } from "./source-pdf.js";
 

@@ -1,7 +1,7 @@
 import type * as Omggif from "omggif";
 import { loadLibrary } from "../../base/package.js";
 import { flattened } from "./flatten.js";
-import type { Decoded } from "./image.js";
+import type { Decoded } from "../../model/image.js";
 
 const INTERLACED = 0x40;
 /** The first row and the step of each pass of an interlaced GIF. */

@@ -1,14 +1,12 @@
 import { sha256 } from "../../base/digest.js";
 import { LIMITS } from "../../base/limits.js";
-import { type Image, isSideways, type PixelImage, type Pixels } from "../../model/image.js";
+import { type Decoded, type Image, isSideways, type PixelImage } from "../../model/image.js";
 import type { Sandbox } from "../source/sandbox.js";
 import { decodeGif } from "./gif.js";
 import { readJpeg } from "./jpeg.js";
 import { decodePng } from "./png.js";
 import { Refusal } from "./refusal.js";
 import { readSvg } from "./svg.js";
-
-export type Decoded = Pixels & { width: number; height: number };
 
 /** Decodes a PNG or GIF and checks a JPEG, so that a damaged image is known before layout. */
 export function readPixels(bytes: Buffer): PixelImage {

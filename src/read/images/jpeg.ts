@@ -1,5 +1,5 @@
 import { orientationIn } from "./exif.js";
-import type { Decoded } from "./image.js";
+import type { Decoded } from "../../model/image.js";
 import { Refusal } from "./refusal.js";
 
 const MARKER = 0xff;

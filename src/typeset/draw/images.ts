@@ -1,5 +1,6 @@
 import { isSideways, type PixelImage } from "../../model/image.js";
-import type { PdfObject } from "./resources.js";
+
+export type PdfObject = PDFKit.PDFKitReference;
 
 const COLOR_SPACES = {
   gray: "DeviceGray",

@@ -5,15 +5,12 @@ import type { FontLibrary } from "../text/font-library.js";
 import { fontName, imageName } from "./canvas.js";
 import { cidOf, type Codes, COMPACT_ENCODING, unicodeMap, widthRuns } from "./font-tables.js";
 import type { GlyphLog } from "./glyphs.js";
-import { embedPixels } from "./images.js";
+import { embedPixels, type PdfObject } from "./images.js";
 import { embedSvg } from "./svg.js";
-import type { WrittenPart } from "./write-part.js";
-
-export type PdfObject = PDFKit.PDFKitReference;
 
 /** The fonts and images of a part, which all its pages share. */
 export class PartResources {
-  readonly flaws: WrittenPart["flaws"] = [];
+  readonly flaws: [image: string, message: string][] = [];
   hasCmyk = false;
   private readonly fontTable: PdfObject;
   private readonly imageTable: PdfObject;

@@ -4,14 +4,27 @@ import drawSvg from "svg-to-pdfkit";
 import { causeOf, InputError } from "../../base/diagnostic.js";
 import type { FamilyName } from "../../template/design.js";
 import type { PixelImage, SvgImage } from "../../model/image.js";
+import type { FontLibrary } from "../text/font-library.js";
 import type { Font } from "../text/font.js";
 import type { Word } from "../text/word.js";
 import { fontName, imageName } from "./canvas.js";
 import { hexCode } from "./font-tables.js";
-import type { PartResources, PdfObject } from "./resources.js";
+import type { GlyphLog } from "./glyphs.js";
+import type { PdfObject } from "./images.js";
 import { number } from "./syntax.js";
 
 type Table = Record<string, PdfObject>;
+
+/** What a figure shares with the rest of its part. */
+interface Resources {
+  pdf: PDFKit.PDFDocument;
+  fonts: FontLibrary;
+  glyphs: GlyphLog;
+  lang: string;
+  flaws: [image: string, message: string][];
+  font(face: number): PdfObject;
+  image(image: PixelImage): PdfObject;
+}
 
 /** The piece of a pdfkit page that drawing uses. The library swaps it for each group. */
 interface Surface {
@@ -29,7 +42,7 @@ const GLYPH = /^<(\d+) ([\d.]+) (\w+)> Tj$/;
 const FONT_CHOICE = /^\/F\d+ (\S+) Tf$/;
 
 /** A form that fills the unit square, as an image does. */
-export function embedSvg(image: SvgImage, resources: PartResources): PdfObject {
+export function embedSvg(image: SvgImage, resources: Resources): PdfObject {
   const { width, height } = image;
   let content = "";
   const page: Surface = {
@@ -75,7 +88,7 @@ export function embedSvg(image: SvgImage, resources: PartResources): PdfObject {
   return form;
 }
 
-function viewOf(page: Surface, { images }: SvgImage, resources: PartResources): PDFKit.PDFDocument {
+function viewOf(page: Surface, { images }: SvgImage, resources: Resources): PDFKit.PDFDocument {
   const { pdf } = resources;
   let size = 0;
   const view = {
@@ -114,7 +127,7 @@ function familyFor(written: string): FamilyName {
 }
 
 /** The piece of a pdfkit font that the library uses. Lengths are in thousandths of an em. */
-function asPdfkitFont(font: Font, resources: PartResources): object {
+function asPdfkitFont(font: Font, resources: Resources): object {
   const { id } = font.space.cut.face;
   resources.glyphs.log(font.space);
   const encode = (text: string): [string[], object[]] => {

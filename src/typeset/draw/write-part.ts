@@ -16,7 +16,7 @@ export interface WrittenPart {
   /** The characters that no font had. */
   missing: number[];
   /** What could not be drawn faithfully, by the id of the image. */
-  flaws: [image: string, message: string][];
+  flaws: PartResources["flaws"];
 }
 
 const PRIVATE_USE = /\p{Co}/u;

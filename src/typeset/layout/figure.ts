@@ -1,6 +1,7 @@
 import { type Figure, POINTS_PER_PIXEL } from "../../model/document.js";
 import { markChanges } from "./change-marks.js";
-import { setFootnote, takeNoteNumber } from "./footnotes.js";
+import { setFootnote } from "./footnotes.js";
+import { takeNoteNumber } from "./inline.js";
 import type { Galley, Strip } from "./galley.js";
 import type { Item } from "./page.js";
 import { makeTag, type Scope, tagged, withText } from "./scope.js";

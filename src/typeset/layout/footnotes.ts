@@ -1,33 +1,9 @@
 import { span } from "../../model/document.js";
 import { type Footnote, Galley } from "./galley.js";
-import { type NoteMark, type StyledSegment, toSegment } from "./inline.js";
-import { changed, type Job, type Scope, tagged, type TextStyle, withText } from "./scope.js";
+import { changed, type Scope, tagged, withText } from "./scope.js";
 import { labelItems, setText } from "./text.js";
 
 const NOTE_HOLDERS = new Set(["Div", "BlockQuote", "TD", "TH", "LBody"]);
-
-/** Numbers run on through the document. An address shares one only with its own last mention. */
-export function takeNoteNumber(url: string, { lastNote }: Job): number {
-  if (lastNote.url !== url) Object.assign(lastNote, { url, number: lastNote.number + 1 });
-  return lastNote.number;
-}
-
-export function footnoteMark(
-  note: NoteMark,
-  lang: string,
-  base: TextStyle,
-  job: Job,
-): StyledSegment {
-  const plain: TextStyle = {
-    ...base,
-    family: "heading",
-    bold: false,
-    italic: false,
-    color: job.design.colors.accent,
-  };
-  const mark = toSegment({ text: String(note.number), style: { lang, shift: "up" } }, plain, job);
-  return { ...mark, attached: true, note };
-}
 
 /** The footnote for an address. In the structure it follows the paragraph that has its mark. */
 export function setFootnote(url: string, number: number, paragraph: Scope): Footnote {

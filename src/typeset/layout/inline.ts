@@ -8,7 +8,6 @@ import {
 } from "../../model/document.js";
 import type { Segment } from "../text/opportunities.js";
 import { curlQuotes } from "../text/quotes.js";
-import { footnoteMark, takeNoteNumber } from "./footnotes.js";
 import type { Job, TextStyle } from "./scope.js";
 
 export interface StyledSegment extends Segment {
@@ -54,6 +53,24 @@ export function toSegments(
     }
   });
   return segments;
+}
+
+/** Numbers run on through the document. An address shares one only with its own last mention. */
+export function takeNoteNumber(url: string, { lastNote }: Job): number {
+  if (lastNote.url !== url) Object.assign(lastNote, { url, number: lastNote.number + 1 });
+  return lastNote.number;
+}
+
+function footnoteMark(note: NoteMark, lang: string, base: TextStyle, job: Job): StyledSegment {
+  const plain: TextStyle = {
+    ...base,
+    family: "heading",
+    bold: false,
+    italic: false,
+    color: job.design.colors.accent,
+  };
+  const mark = toSegment({ text: String(note.number), style: { lang, shift: "up" } }, plain, job);
+  return { ...mark, attached: true, note };
 }
 
 function curledTexts(spans: readonly Span[], base: TextStyle): string[] | undefined {

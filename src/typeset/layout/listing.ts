@@ -4,7 +4,6 @@ import type { TagDetails } from "../../model/tag.js";
 import { extentOf } from "../text/paragraph.js";
 import type { Galley } from "./galley.js";
 import { toSegment, toSegments } from "./inline.js";
-import { styledFor } from "./paragraphs.js";
 import { type Scope, tagged, withText } from "./scope.js";
 import { setText } from "./text.js";
 
@@ -12,8 +11,13 @@ const HANG_EMS = 1.8;
 /** A listing is set so many lines at a time, so that pages can be cut from a long one. */
 const LINES_AT_ONCE = 200;
 
+export function styledAsCode(scope: Scope): Scope {
+  const lineHeight = scope.job.design.lineHeight.code;
+  return withText(scope, { family: "code", size: scope.codeSize, align: "left", lineHeight });
+}
+
 export function setCode(block: Code, scope: Scope, galley: Galley): void {
-  const inner = tagged(shrunkToFit(block.spans, styledFor(block, scope)), "P");
+  const inner = tagged(shrunkToFit(block.spans, styledAsCode(scope)), "P");
   const code = tagged(inner, "Code", langDetails(block.spans, inner));
   for (const spans of inLines(block.spans, LINES_AT_ONCE)) {
     setText(spans, code, galley, { role: undefined, hang: HANG_EMS, isCode: true });

@@ -1,21 +1,15 @@
 import type { Code, Paragraph } from "../../model/document.js";
 import { BREAK, type Galley } from "./galley.js";
-import { shrunkToFit } from "./listing.js";
+import { shrunkToFit, styledAsCode } from "./listing.js";
 import { type Scope, withText } from "./scope.js";
 import { setText } from "./text.js";
 
 const HANG_EMS = 1.2;
+
 /** The scope with the style of type that a block has. */
 export function styledFor(block: Paragraph | Code, scope: Scope): Scope {
-  const { colors, sizes, lineHeight } = scope.job.design;
-  if (block.kind === "code") {
-    return withText(scope, {
-      family: "code",
-      size: scope.codeSize,
-      align: "left",
-      lineHeight: lineHeight.code,
-    });
-  }
+  const { colors, sizes } = scope.job.design;
+  if (block.kind === "code") return styledAsCode(scope);
   const aside = (size: number): Scope =>
     withText(scope, { family: "heading", size, color: colors.muted, align: "left" });
   switch (block.variant) {

@@ -2,26 +2,10 @@
 import { isWide } from "../../base/scripts.js";
 import type { Segment } from "./opportunities.js";
 import { PENALTY, type Piece } from "./pieces.js";
-import type { Word } from "./word.js";
 
 const LETTER = /[\p{L}\p{N}]/gu;
-/** Full-width marks whose ink leaves half their em blank, on the right and on the left. */
-const CLOSING = "、。，．）」』】〕》〉";
-const OPENING = "（「『【〔《〈";
-const HALF_EM = 500;
-export const ADJACENT_MARKS = new RegExp(`[${CLOSING}][${CLOSING}${OPENING}]|[${OPENING}]{2}`);
 /** Particles and endings belong to the word before them. */
 const CONTINUES_PHRASE = /^[\p{Script=Hiragana}ー的了]/u;
-
-/** Closes up two marks that meet. `following` is the text after the word. */
-export function squeezed(word: Word, following: string): Word {
-  const last = word.codes.length - 1;
-  return word.adjusted((glyph) => {
-    const pair =
-      word.textAt(glyph) + (glyph < last ? word.textAt(glyph + 1) : following.slice(0, 1));
-    return ADJACENT_MARKS.test(pair) ? -HALF_EM : 0;
-  });
-}
 
 /** Makes it dear to leave one character, with or without punctuation, on a last line. */
 export function discourageLoneCharacter(pieces: readonly Piece[]): void {

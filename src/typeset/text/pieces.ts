@@ -1,5 +1,4 @@
 import { isWide } from "../../base/scripts.js";
-import { ADJACENT_MARKS, squeezed } from "./east-asian.js";
 import {
   AFTER_DASH,
   AFTER_SOFT_HYPHEN,
@@ -11,6 +10,7 @@ import {
   type Segment,
 } from "./opportunities.js";
 import { straightened } from "./quotes.js";
+import { ADJACENT_MARKS, squeezed } from "./wide-marks.js";
 import type { Word } from "./word.js";
 
 /** Line breaking counts in whole thousandths of a point: exact, and far cheaper to store. */

@@ -1,0 +1,64 @@
+// Each piece of code that exists only for speed or memory, and how to take it out of a build.
+import { cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { PROJECT } from "./measure.js";
+
+export interface Device {
+  name: string;
+  /** The case that shows its gain. */
+  shownBy: string;
+  /** Whether its gain is in overlap or waiting, which CPU time does not show. */
+  byClock?: boolean;
+  /** Its home under dist/code/, and the edit that turns it off. */
+  file: string;
+  from: string | RegExp;
+  to: string;
+}
+
+export const DEVICES: Device[] = [
+  { name: "V8 flags", shownBy: "cold book", file: "run/tuning.js", from: "of NODE_20_FLAGS", to: "of []" },
+  { name: "V8 flags for a page", shownBy: "cold page", byClock: true, file: "run/tuning.js", from: "tuneForOnePage() {", to: "$& return;" },
+  { name: "compile cache", shownBy: "cold page", byClock: true, file: "main.js", from: "module.enableCompileCache?.()", to: "undefined" },
+  { name: "small young heap", shownBy: "cold book", file: "run/tuning.js", from: /(YOUNG_HEAP_MB =) \d+/, to: "$1 undefined" },
+  { name: "page without a worker", shownBy: "watch", byClock: true, file: "run/tuning.js", from: /(SMALL_SOURCE_BYTES =) \w+/, to: "$1 0" },
+  { name: "long book", shownBy: "grown book", file: "run/tuning.js", from: /(LONG_BOOK =) \d+/, to: "$1 Infinity" },
+  { name: "early workers", shownBy: "book after an edit", byClock: true, file: "commands/book.js", from: "run.pool.warmUp();", to: "" },
+  { name: "merge helpers", shownBy: "book after new pages", byClock: true, file: "book/set-book.js", from: "run.jobs - 1", to: "0" },
+  { name: "stored fragments", shownBy: "book after an edit", byClock: true, file: "tasks/merge.js", from: "cache?.folder ?? workspace", to: "workspace" },
+  { name: "spare ids", shownBy: "book after an edit", byClock: true, file: "merge/numbering.js", from: "withSpare(count) {", to: "$& return count;" },
+  { name: "hard links", shownBy: "book after an edit", file: "cache/cache.js", from: "linkSync(entry", to: "copyFileSync(entry" },
+  { name: "kept fonts", shownBy: "watch", byClock: true, file: "tasks/context.js", from: "last?.stamp !== stamp", to: "true" },
+  { name: "renewal in a release", shownBy: "cold release", file: "release/update.js", from: "await run.pool.renew();", to: "" },
+  { name: "shared English parts", shownBy: "release after an edit", file: "documents/source-tree.js", from: "isShared =", to: "$& false &&" },
+  { name: "record of a release", shownBy: "unchanged release", file: "release/update.js", from: "record.repeatedWarnings()", to: "undefined" },
+  { name: "word cache", shownBy: "cold book", file: "typeset/text/font.js", from: "this.words.get(text) ??", to: "" },
+  { name: "letter pairs", shownBy: "cold book", file: "typeset/text/font.js", from: "this.pairs.shape(text) ??", to: "" },
+  { name: "encoded words", shownBy: "cold book", file: "typeset/draw/glyphs.js", from: /if \(word.loggedIn[^]*?\?\?=/, to: "this.log(word); return (" },
+  { name: "own pattern walk", shownBy: "cold book", file: "typeset/text/patterns.js", from: "export function divisionsOf(", to: `let divide; export function divisionsOf(word, patterns) { divide ??= loadLibrary("hyphen")(patterns, { html: false }); let at = 0; return divide(word).split("\\u00ad").slice(0, -1).map((part) => (at += part.length)); } function unused(` },
+  { name: "short listings", shownBy: "cold book", file: "typeset/layout/listing.js", from: "function surelyFit(spans, columns) {", to: "$& return false;" },
+  { name: "caption cache", shownBy: "cold book", file: "merge/margins/captions.js", from: "KEPT_LINES = 1000", to: "KEPT_LINES = -1" },
+  { name: "short deflate", shownBy: "cold book", file: "merge/writer/object-writer.js", from: "bytes.length < 2048", to: "false" },
+  { name: "plain font streams", shownBy: "cold book", file: "typeset/draw/resources.js", from: "compress: false", to: "compress: true" },
+  { name: "glyph names", shownBy: "cold book", file: "merge/fonts.js", from: "font._tables.post = {};", to: "" },
+  { name: "text as CDATA", shownBy: "cold book", file: "read/xml/well-formed.js", from: /this.output.push\(`<!\[CDATA.*/, to: "this.output.push(/[<&]/.test(this.text) ? `<![CDATA[${this.text.replaceAll(']]>', ']]]]><![CDATA[>')}]]>` : this.text);" },
+  { name: "spelt-out scopes", shownBy: "cold book", file: "typeset/layout/scope.js", from: /(function changed\(scope, change\) \{)([^]*function withText\(scope, change\) \{)/, to: "$1 return { ...scope, ...change }; $2 return { ...scope, text: { ...scope.text, ...change } };" },
+  { name: "detached words", shownBy: "cold book", file: "typeset/text/font.js", from: "detached(text)", to: "text" },
+  { name: "rows let go", shownBy: "100000 table rows", file: "typeset/layout/table.js", from: "cell.blocks.length = 0", to: "" },
+  { name: "null", shownBy: "cold book", file: "main.js", from: "tuneRuntime();", to: "$& " },
+];
+
+/** A checkout in `folder` that is today's build, less one device. */
+export function buildWithout({ name, file, from, to }: Device, folder: string): string {
+  for (const own of ["dist/code", "package.json"]) {
+    cpSync(path.join(PROJECT, own), path.join(folder, own), { recursive: true });
+  }
+  for (const shared of ["fonts", "templates", "node_modules"]) {
+    symlinkSync(path.join(PROJECT, shared), path.join(folder, shared));
+  }
+  const home = path.join(folder, "dist", "code", file);
+  const code = readFileSync(home, "utf8");
+  const edited = code.replace(from, to);
+  if (edited === code) throw new Error(`"${name}" is no longer found in ${file}`);
+  writeFileSync(home, edited);
+  return folder;
+}
