@@ -21,7 +21,15 @@ const USAGE = `Usage: npm run bench -- ROOT [PEER] [options]
 
 const text = { type: "string" } as const;
 const { values: flags, positionals } = parseArgs({
-  options: { runs: { ...text, default: "5" }, against: text, grown: text, since: text, only: text, together: { type: "boolean" }, devices: { type: "boolean" } },
+  options: {
+    runs: { ...text, default: "5" },
+    against: text,
+    grown: text,
+    since: text,
+    only: text,
+    together: { type: "boolean" },
+    devices: { type: "boolean" },
+  },
   allowPositionals: true,
 });
 const [givenRoot, peer] = positionals;
@@ -50,11 +58,16 @@ function report(trials: Trial[], cases: Case[]): void {
     Number.isFinite(value) ? value.toFixed(digits) : "";
   const line = ([name = "", ...cells]: string[]): void =>
     console.log(name.padEnd(26) + cells.map((cell) => cell.padStart(9)).join(""));
-  console.log(`${cpus().length} x ${cpus()[0]?.model}, Node ${process.version}, medians of ${flags.runs}\n`);
+  console.log(
+    `${cpus().length} x ${cpus()[0]?.model}, Node ${process.version}, medians of ${flags.runs}\n`,
+  );
   line(["", "seconds", "CPU", "MiB", "MB", "other", "CPU", "MiB", "ratio", "of CPU"]);
   for (const { name, today, others, together } of trials) {
     const against = cases.find((entry) => entry.name === name)?.against;
-    const share = figure(median(today) / median(trials.find((other) => other.name === against)?.today), 2);
+    const share = figure(
+      median(today) / median(trials.find((other) => other.name === against)?.today),
+      2,
+    );
     // Two that share the cores say nothing by the clock.
     const costs = (samples: Sample[]): string[] => [
       together ? "" : figure(median(samples), 2),
@@ -101,16 +114,28 @@ function listTrials(cases: Case[], scratch: string): Trial[] {
     }));
   }
   const { against } = flags;
-  const earlier = against && (existsSync(mainOf(against)) ? against : buildRevision(against, path.join(scratch, "earlier")));
+  const earlier =
+    against &&
+    (existsSync(mainOf(against)) ? against : buildRevision(against, path.join(scratch, "earlier")));
   return cases.filter(isChosen).map(({ name, todayOnly }) => {
     const other = todayOnly ? undefined : earlier;
-    return { name, caseName: name, other, together: Boolean(other && flags.together), today: [], others: [] };
+    return {
+      name,
+      caseName: name,
+      other,
+      together: Boolean(other && flags.together),
+      today: [],
+      others: [],
+    };
   });
 }
 
 const scratch = mkdtempSync(path.join(tmpdir(), "manual-pdf-bench-"));
 try {
-  const [ours, theirs] = [casesIn(path.join(scratch, "today")), casesIn(path.join(scratch, "other"))];
+  const [ours, theirs] = [
+    casesIn(path.join(scratch, "today")),
+    casesIn(path.join(scratch, "other")),
+  ];
   const trials = listTrials(ours, scratch);
   for (let round = 0; round < Number(flags.runs); round++) {
     for (const { caseName, other, together, today, others } of trials) {

@@ -74,7 +74,8 @@ export function listCases({ root, scratch, peer, grown, since }: Inputs): Case[]
       own(checkout, "parts"),
     ]);
   const coldRelease = (checkout: string): Promise<Sample> => {
-    for (const name of ["release", "parts"]) rmSync(own(checkout, name), { recursive: true, force: true });
+    for (const name of ["release", "parts"])
+      rmSync(own(checkout, name), { recursive: true, force: true });
     return release(checkout);
   };
   const nextRelease = async (checkout: string, change = (): void => {}): Promise<Sample> => {
@@ -140,7 +141,12 @@ export function listCases({ root, scratch, peer, grown, since }: Inputs): Case[]
     },
     { name: "cold release", run: coldRelease, once: true },
     { name: "unchanged release", run: nextRelease, against: "cold release", once: true },
-    { name: "release after an edit", run: (checkout) => nextRelease(checkout, editCore), against: "cold release", once: true },
+    {
+      name: "release after an edit",
+      run: (checkout) => nextRelease(checkout, editCore),
+      against: "cold release",
+      once: true,
+    },
     ...Object.keys(BLOCKS).flatMap((kind) => [oneBlock(kind, 10_000), oneBlock(kind, 100_000)]),
   ];
   return cases.filter((entry) => typeof entry === "object");

@@ -41,7 +41,12 @@ export async function timed(program: string, args: string[], output?: string): P
   const megabytes = output === undefined ? undefined : statSync(output).size / 1e6;
   if (!report) return { seconds, megabytes };
   const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(report) as NodeJS.ResourceUsage;
-  return { seconds, megabytes, mebibytes: maxRSS / 1024, cpuSeconds: (userCPUTime + systemCPUTime) / 1e6 };
+  return {
+    seconds,
+    megabytes,
+    mebibytes: maxRSS / 1024,
+    cpuSeconds: (userCPUTime + systemCPUTime) / 1e6,
+  };
 }
 
 export function runTool(checkout: string, args: string[], output?: string): Promise<Sample> {

@@ -41,9 +41,8 @@ export function compareText(a: string, b: string): number {
   return a < b ? -1 : 1;
 }
 
-/** The keys must be whole numbers. */
 export function sortedKeys(map: Map<number, unknown>): number[] {
-  return Array.from(Int32Array.from(map.keys()).sort());
+  return [...map.keys()].sort((a, b) => a - b);
 }
 
 /** Works through a queue so many at a time. What waits is only a name, however long the book. */

@@ -60,11 +60,6 @@ export function unescapeMarkup(text: string): string {
   return text.replace(/&(amp|lt|gt|quot|#x27);/g, (whole, name: string) => ESCAPED[name] ?? whole);
 }
 
-/** A copy that shares no memory with its source. A slice keeps a whole file's text alive. */
-export function detached(text: string): string {
-  return ` ${text}`.slice(1); // Joining makes a new string, and this is a slice of that.
-}
-
 const NUMERALS = Object.entries({
   M: 1000,
   CM: 900,

@@ -44,7 +44,6 @@ export async function watchedBook(given: BookOptions, onInput?: OnInput): Promis
   const made: Pick<PrintResult, "outputs" | "changes"> = { outputs: [] };
   await withRun(options, log, { onInput }, async (run) => {
     const root = requireRoot(options.root);
-    run.pool.warmUp();
     const tree = new SourceTree(root, run, since);
     const lang = chooseLanguage(options.lang ?? ENGLISH, tree.inventory.languages());
     const isFolder = typeof output === "string" && namesFolder(output);

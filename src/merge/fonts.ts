@@ -91,8 +91,6 @@ function makeSubset(
 function openInstance(face: Face): Font {
   const { file, instance } = face;
   const font = create(readFileSync(file)) as Font;
-  // fontkit would decode the name of every glyph, only to learn where an underline goes.
-  (font as unknown as { _tables: Record<string, object> })._tables.post = {};
   spellOutAccents(font, face);
   return Object.keys(instance).length > 0 ? font.getVariation(instance) : font;
 }

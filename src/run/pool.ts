@@ -17,16 +17,11 @@ export class Pool<Request, Answer> {
   private isClosed = false;
 
   constructor(
-    private readonly size: number,
+    size: number,
     private readonly script: string,
     private readonly workerData: unknown,
   ) {
     this.limit = pLimit(size);
-  }
-
-  /** Starts the workers ahead of their requests, so that they load while the main thread plans. */
-  warmUp(): void {
-    while (this.workers.size < this.size) this.idle.push(this.start());
   }
 
   /** There is no answer once the pool is closed. */

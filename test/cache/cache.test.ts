@@ -1,4 +1,13 @@
-import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import {
+  cpSync,
+  symlinkSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import path from "node:path";
 import { getDocument } from "pdfjs-dist/legacy/build/pdf.mjs";
 import { afterEach, describe, expect, test, vi } from "vitest";
@@ -9,6 +18,7 @@ import {
   folderWith,
   manualPage,
   manualWith,
+  PROJECT,
   writeFiles,
 } from "../support/files.js";
 import { cli } from "../support/print.js";
@@ -188,4 +198,32 @@ test("a part is a PDF that pdfkit wrote, whose text a viewer can read", async ()
   expect((await document.getMetadata()).info.Producer).toBe("PDFKit");
   const { items } = await (await document.getPage(1)).getTextContent();
   expect(items.map(({ str }) => str).join("")).toContain("How a Request Finds Its Answer");
+});
+
+test("another build of the tool, or another version of a library, uses no entry of this one", () => {
+  const [copy, cacheDir] = [folderWith(), folderWith()];
+  for (const name of ["dist/code", "templates", "package.json"])
+    cpSync(path.join(PROJECT, name), path.join(copy, name), { recursive: true });
+  symlinkSync(path.join(PROJECT, "fonts"), path.join(copy, "fonts"));
+  // Libraries are sought from dist/code upwards.
+  symlinkSync(path.join(PROJECT, "node_modules"), path.join(copy, "node_modules"));
+  const partsOf = () => {
+    const args = [
+      "page",
+      path.join(FIXTURES, "colophon.xml"),
+      "--json",
+      "--cache-dir",
+      cacheDir,
+      "-o",
+      folderWith(),
+    ];
+    return JSON.parse(
+      execFileSync(process.execPath, [path.join(copy, "dist/code/main.js"), ...args]),
+    ).parts;
+  };
+  expect([partsOf().built, partsOf().built]).toEqual([1, 0]);
+  edit(copy, "dist/code/base/limits.js", "1000", "1001");
+  expect(partsOf().built).toBe(1);
+  writeFiles(copy, { "dist/node_modules/diff/package.json": '{"version": "0.0.1"}' });
+  expect(partsOf().built).toBe(1);
 });

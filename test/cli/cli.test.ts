@@ -72,6 +72,20 @@ describe("what it says", () => {
     expect(run.stderr).toMatch(/^a\.xml:2:8: error: a bare "&".*\n {4}<p>R & D<\/p>\n {9}\^\n$/);
   });
 
+  test("an internal error has its stack, which source maps turn into lines of the source", () => {
+    const cwd = folderWith({
+      "fault.cjs": 'Intl.Collator = function () { throw new RangeError("a bug"); };',
+    });
+    const run = cli(["page", path.join(FIXTURES, "mod", "core.xml"), "--no-cache"], {
+      cwd,
+      env: { NODE_OPTIONS: "--enable-source-maps --require ./fault.cjs" },
+    });
+    expect(run.status).toBe(1);
+    expect(run.stderr).toMatch(
+      /error: internal error: a bug\n {2}RangeError[^]*src.read.manual.language\.ts:\d+/,
+    );
+  });
+
   test("a build sums up its warnings, and --strict fails on them", () => {
     const root = manualWith({
       "colophon.xml": manualPage('<p><a href="gone.html">x</a></p>'.repeat(50)),

@@ -121,3 +121,15 @@ test("a lost claim is no fault, even under --strict", async () => {
   const result = await book({ root, output: root, cover: saved(onePage({})), strict: true });
   expect(result).toMatchObject({ ok: true, diagnostics: [{ code: "conformance" }] });
 });
+
+test("a name that is escaped in lower case is read rightly, also in an object stream", async () => {
+  const cover = onePage({
+    content: "/A#3ab Do",
+    resources: "/XObject 7 0 R",
+    more: [
+      streamOf(RED_BOX, "/Subtype/Form/BBox[0 0 200 200]"),
+      streamOf("7 0 <</A#3ab 5 0 R>>", "/Type/ObjStm/N 1/First 4"),
+    ],
+  });
+  expect(await middleOf((await withGiven({ cover: saved(cover) })).file)).toBe("red");
+});

@@ -45,10 +45,27 @@ function repository() {
   return `git+${pathToFileURL(folder).href}`;
 }
 
-describe.each([
+const SOURCES = [
   ["npm pack", packed],
   ["a git URL", repository],
-])("installed from %s", (_, source) => {
+];
+
+test.each(SOURCES)(
+  "npm install --global from %s gives a command that prints a book",
+  async (_, source) => {
+    const [prefix, cwd] = [folderWith(), folderWith()];
+    run(
+      "npm",
+      ["install", "--global", "--prefix", prefix, "--no-audit", "--no-fund", source()],
+      cwd,
+    );
+    run(path.join(prefix, "bin", "manual-pdf"), ["book", "--root", FIXTURES], cwd);
+    expect((await inspect(path.join(cwd, "manual.en.pdf"))).text).toContain("Heron Web Server");
+  },
+  600_000,
+);
+
+describe.each(SOURCES)("installed from %s", (_, source) => {
   const cwd = folderWith({ "package.json": '{"type": "module"}', "offline.cjs": OFFLINE });
   beforeAll(() => {
     run("npm", ["install", "--no-audit", "--no-fund", source()], cwd);

@@ -1,4 +1,3 @@
-import { remember } from "../../base/collections.js";
 import type { Canvas } from "../../typeset/draw/canvas.js";
 import type { FontLibrary } from "../../typeset/text/font-library.js";
 import { type Line, setLine } from "../../typeset/text/lines.js";
@@ -19,13 +18,8 @@ export interface Placement {
   maxWidth?: number;
 }
 
-const KEPT_LINES = 1000;
-
 /** Sets the single lines that the merge adds, in the book's language and the heading font. */
 export class CaptionSetter {
-  /** Most captions are measured before they are drawn, and stand on many pages. */
-  private readonly lines = new Map<string, Line>();
-
   constructor(
     private readonly fonts: FontLibrary,
     private readonly lang: string,
@@ -58,10 +52,7 @@ export class CaptionSetter {
   }
 
   set({ text, size, bold = false }: Caption): Line {
-    if (this.lines.size > KEPT_LINES) this.lines.clear();
-    return remember(this.lines, `${size} ${bold} ${text}`, () => {
-      const font = this.fonts.font({ family: "heading", bold, italic: false, lang: this.lang });
-      return setLine(text.replace(/[\t\n\r]/g, " "), font, size);
-    });
+    const font = this.fonts.font({ family: "heading", bold, italic: false, lang: this.lang });
+    return setLine(text.replace(/[\t\n\r]/g, " "), font, size);
   }
 }

@@ -59,7 +59,7 @@ export class ObjectWriter {
   putStream(entries: Entries, content: string | Uint8Array, id = this.reserve()): number {
     return this.putRawStream(
       { ...entries, Filter: "/FlateDecode" },
-      compress(toBytes(content)),
+      deflateSync(toBytes(content), { level: 5 }),
       id,
     );
   }
@@ -91,15 +91,6 @@ const STREAM_END = Buffer.from("\nendstream\nendobj\n");
 
 function emptyBatch(): { ids: number[]; header: string; bodies: string } {
   return { ids: [], header: "", bodies: "" };
-}
-
-/** Setting up zlib's full tables would take longer than a running head does to compress. */
-function compress(bytes: Uint8Array): Buffer {
-  const isShort = bytes.length < 2048;
-  return deflateSync(
-    bytes,
-    isShort ? { windowBits: 11, memLevel: 4, chunkSize: 2048 } : { level: 5 },
-  );
 }
 
 function toBytes(data: string | Uint8Array): Uint8Array {

@@ -1,23 +1,18 @@
 import { remember, sortedKeys } from "../../base/collections.js";
 import type { GlyphTable } from "../../model/part.js";
-import type { Face } from "../text/face.js";
 import type { Word } from "../text/word.js";
 import { escapeBytes } from "./syntax.js";
-
-const escapedCodes = new WeakMap<Face, string[]>();
-let logCount = 0;
 
 /** Writes words as the inside of a TJ array, and notes which glyphs the subsets will need. */
 export class GlyphLog {
   /** The characters that no font had. */
   readonly missing = new Set<number>();
   private readonly faces = new Map<number, Map<number, string>>();
-  private readonly number = ++logCount;
 
   /** The word's codes and kerns, without the parentheses that open and close the whole. */
   encode(word: Word): string {
-    if (word.loggedIn !== this.number) this.log(word);
-    return (word.encoded ??= encodeWord(word));
+    this.log(word);
+    return encodeWord(word);
   }
 
   add(table: GlyphTable): void {
@@ -46,14 +41,12 @@ export class GlyphLog {
       if (!used.has(code)) used.set(code, word.textAt(index));
     }
     if (word.missing !== undefined) this.missing.add(word.missing);
-    word.loggedIn = this.number;
   }
 }
 
 function encodeWord({ cut, codes, advances }: Word): string {
-  const escaped = remember(escapedCodes, cut.face, (): string[] => []);
   const glyphs = codes.map((code, index) => {
-    const bytes = (escaped[code] ??= escapeBytes(cut.face.bytesOf(code)));
+    const bytes = escapeBytes(cut.face.bytesOf(code));
     const kern = cut.face.advanceOf(code) - advances[index]!;
     return kern === 0 ? bytes : `${bytes})${kern}(`;
   });

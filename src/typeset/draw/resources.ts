@@ -62,9 +62,8 @@ export class PartResources {
     for (const object of [...this.faces.values(), this.fontTable, this.imageTable]) object.end("");
   }
 
-  /** These are short, and compressing them would take longer than all else about a font. */
-  private plainStream(entries: object, text: string): PdfObject {
-    const stream = Object.assign(this.pdf.ref(entries), { compress: false });
+  private stream(entries: object, text: string): PdfObject {
+    const stream = this.pdf.ref(entries);
     stream.end(Buffer.from(text));
     return stream;
   }
@@ -73,7 +72,7 @@ export class PartResources {
   private describe(id: number, codes: Codes): object {
     const face = this.fonts.face(id);
     const name = face.familyName.replace(/\W/g, "") + id;
-    const toUnicode = this.plainStream({}, unicodeMap(face, codes));
+    const toUnicode = this.stream({}, unicodeMap(face, codes));
     const widths = codes.map(([code]): [number, number] => [
       cidOf(face, code),
       face.advanceOf(code),
@@ -97,10 +96,7 @@ export class PartResources {
       Subtype: "Type0",
       BaseFont: name,
       Encoding: face.isCompact
-        ? (this.encoding ??= this.plainStream(
-            { Type: "CMap", CMapName: "Compact" },
-            COMPACT_ENCODING,
-          ))
+        ? (this.encoding ??= this.stream({ Type: "CMap", CMapName: "Compact" }, COMPACT_ENCODING))
         : "Identity-H",
       DescendantFonts: [descendant],
       ToUnicode: toUnicode,

@@ -36,31 +36,16 @@ function langDetails([first]: Span[], { job }: Scope): TagDetails | undefined {
  */
 export function shrunkToFit(spans: readonly Span[], scope: Scope): Scope {
   const { text, job, width } = scope;
-  const { size: codeSize, font } = toSegment(span("", { lang: job.lang, code: true }), text, job);
-  const columns = (1000 * width) / (font.shape("W").width * codeSize);
+  const { size: codeSize } = toSegment(span("", { lang: job.lang, code: true }), text, job);
   const least = Math.min(1, job.design.sizes.smallestCode / codeSize);
   const widthOf = (some: Span[]): number => extentOf(toSegments(some, text, job)).line;
   let factor = 1;
-  for (const lines of least < 1 ? inLines(spans, LINES_AT_ONCE) : []) {
-    if (text.family === "code" && surelyFit(lines, columns / factor)) continue;
-    for (const line of inLines(lines, 1)) {
-      // Each word's width is rounded, so a little is left to spare.
-      const needed = (width - 0.05) / widthOf(line);
-      if (needed >= least) factor = Math.min(factor, needed);
-    }
+  for (const line of least < 1 ? inLines(spans, 1) : []) {
+    // Each word's width is rounded, so a little is left to spare.
+    const needed = (width - 0.05) / widthOf(line);
+    if (needed >= least) factor = Math.min(factor, needed);
   }
   if (factor === 1) return scope;
   const size = Math.max(text.size * least, Math.floor(text.size * factor * 100) / 100);
   return withText(scope, { size });
-}
-
-/** Most listings are short lines of ASCII, which need not be shaped to know that they fit. */
-function surelyFit(spans: Span[], columns: number): boolean {
-  const text = spans.map((current) => current.text).join("");
-  const hasNoMarks = spans.every(({ style }) => !style.link);
-  return (
-    hasNoMarks &&
-    !/[^ -~\n]/.test(text) &&
-    text.split("\n").every(({ length }) => length <= columns)
-  );
 }

@@ -56,34 +56,12 @@ export function leadingOf(style: TextStyle, { design }: Job, lang: string): numb
   return style.size * (style.lineHeight ?? usual);
 }
 
-// Scopes are copied for every cell and paragraph. Spelling the fields out keeps all the copies in
-// one shape, which makes layout measurably faster than spreading does.
 export function changed(scope: Scope, change: Partial<Omit<Scope, "job">>): Scope {
-  return {
-    job: scope.job,
-    x: change.x ?? scope.x,
-    width: change.width ?? scope.width,
-    text: change.text ?? scope.text,
-    codeSize: change.codeSize ?? scope.codeSize,
-    gap: change.gap ?? scope.gap,
-    tag: "tag" in change ? change.tag : scope.tag,
-    listDepth: change.listDepth ?? scope.listDepth,
-  };
+  return { ...scope, ...change };
 }
 
 export function withText(scope: Scope, change: Partial<TextStyle>): Scope {
-  const { text } = scope;
-  return changed(scope, {
-    text: {
-      family: change.family ?? text.family,
-      size: change.size ?? text.size,
-      color: change.color ?? text.color,
-      bold: change.bold ?? text.bold,
-      italic: change.italic ?? text.italic,
-      align: change.align ?? text.align,
-      lineHeight: change.lineHeight ?? text.lineHeight,
-    },
-  });
+  return { ...scope, text: { ...scope.text, ...change } };
 }
 
 export function canInset(scope: Scope, amount: number): boolean {

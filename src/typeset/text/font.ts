@@ -1,5 +1,4 @@
 import { isEastAsian, isHangul, isWide, primaryLanguage } from "../../base/scripts.js";
-import { detached } from "../../base/strings.js";
 import { PairShaper } from "./pair-shaper.js";
 import { type Cut, shapeWord, Word } from "./word.js";
 
@@ -52,7 +51,7 @@ export class Font {
 
   /** Shapes a word. If it needs several faces, it comes back as a chain of several. */
   shape(text: string): Word {
-    return this.words.get(text) ?? this.shapeAfresh(detached(text));
+    return this.words.get(text) ?? this.shapeAfresh(text);
   }
 
   forgetWords(): void {

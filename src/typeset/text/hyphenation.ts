@@ -1,5 +1,5 @@
 import type { Segment } from "./opportunities.js";
-import { divisionsOf, patternsFor } from "./patterns.js";
+import { divisionsOf } from "./patterns.js";
 import { allowHyphen, PENALTY, type Piece, subdivide } from "./pieces.js";
 import type { Word } from "./word.js";
 
@@ -76,15 +76,14 @@ function syllablesOf(word: Word, lang: string): Word[] {
 
 function hyphenationPoints(text: string, lang: string): number[] {
   const points: number[] = [];
-  const patterns = patternsFor(lang);
-  if (!patterns || text.length > 64 || !ORDINARY_WORD.test(text.replace(/[-—–]$/, ""))) {
+  if (text.length > 64 || !ORDINARY_WORD.test(text.replace(/[-—–]$/, ""))) {
     return points;
   }
   for (let found = LETTERS.exec(text); found; found = LETTERS.exec(text)) {
     const letters = found[0];
     const lower = lang === "tr" ? letters.toLocaleLowerCase("tr") : letters.toLowerCase();
     if (lower.length !== letters.length) continue;
-    for (const offset of divisionsOf(lower, patterns)) {
+    for (const offset of divisionsOf(lower, lang)) {
       if (offset >= SHORTEST_START && offset <= letters.length - SHORTEST_END) {
         points.push(found.index + offset);
       }

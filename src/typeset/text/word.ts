@@ -22,12 +22,9 @@ export class Word {
   /** The rest of the text that was shaped, if it needed another face. */
   rest: Word | undefined;
 
-  // What later stages have worked out about the word. A WeakMap for each slowed the collector.
+  // What later stages have worked out about the word.
   syllables: Word[] | undefined;
-  encoded: string | undefined;
   straightened: Word | undefined;
-  /** The number of the last glyph log that has had it. */
-  loggedIn = 0;
 
   constructor(
     readonly cut: Cut,
