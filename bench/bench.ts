@@ -107,7 +107,7 @@ function listTrials(cases: Case[], scratch: string): Trial[] {
     return devices.filter(isChosen).map((device, index) => ({
       name: device.name,
       caseName: device.shownBy,
-      other: buildWithout(device, path.join(scratch, `without-${index}`)),
+      other: buildWithout([device], path.join(scratch, `without-${index}`)),
       together: !device.byClock,
       today: [],
       others: [],

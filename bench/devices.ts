@@ -104,8 +104,8 @@ export const DEVICES: Device[] = [
     name: "renewal in a release",
     shownBy: "cold release",
     file: "release/update.js",
-    from: "await run.pool.renew();",
-    to: "",
+    from: "isEastAsian(lang)",
+    to: "false",
   },
   {
     name: "shared English parts",
@@ -151,18 +151,20 @@ export const DEVICES: Device[] = [
   },
 ];
 
-/** A checkout in `folder` that is today's build, less one device. */
-export function buildWithout({ name, file, from, to }: Device, folder: string): string {
+/** A checkout in `folder` that is today's build, less some devices. */
+export function buildWithout(devices: Device[], folder: string): string {
   for (const own of ["dist/code", "package.json"]) {
     cpSync(path.join(PROJECT, own), path.join(folder, own), { recursive: true });
   }
   for (const shared of ["fonts", "templates", "node_modules"]) {
     symlinkSync(path.join(PROJECT, shared), path.join(folder, shared));
   }
-  const home = path.join(folder, "dist", "code", file);
-  const code = readFileSync(home, "utf8");
-  const edited = code.replace(from, to);
-  if (edited === code) throw new Error(`"${name}" is no longer found in ${file}`);
-  writeFileSync(home, edited);
+  for (const { name, file, from, to } of devices) {
+    const home = path.join(folder, "dist", "code", file);
+    const code = readFileSync(home, "utf8");
+    const edited = code.replace(from, to);
+    if (edited === code) throw new Error(`"${name}" is no longer found in ${file}`);
+    writeFileSync(home, edited);
+  }
   return folder;
 }

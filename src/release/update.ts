@@ -1,4 +1,5 @@
 import { compareText } from "../base/collections.js";
+import { isEastAsian } from "../base/scripts.js";
 import type { SourceTree } from "../documents/source-tree.js";
 import { noticeSpans, rightsOf } from "../read/manual/copyright.js";
 import { coverageOf } from "../read/manual/coverage.js";
@@ -37,8 +38,8 @@ export async function updateFolder(
   const builder = new ReleaseBuilder(tree, folder, contents, keepGoing);
   for (const lang of contents.languages) {
     await builder.makeLanguage(lang);
-    // A worker keeps its faces and its shaped words, and those of several languages add up.
-    await run.pool.renew();
+    // A worker keeps its faces, and those of these languages are large enough to add up.
+    if (isEastAsian(lang)) await run.pool.renew();
   }
   if (run.log.failed && !keepGoing) return undefined;
 

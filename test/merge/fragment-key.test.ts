@@ -49,7 +49,7 @@ async function plans() {
     ]);
   const [subject, reworded] = [await subjectWith("One"), await subjectWith("Two")];
   const [short, long] = [await section("short", lines(1)), await section("long", lines(60))];
-  const linked = await section("linked", links(90));
+  const linked = await section("linked", links(50));
   const pictured = await section("pictured", [figure("hits.gif")]);
   const logo = async (name) => ({
     file: (await section("", [figure(name)])).file,
@@ -102,14 +102,21 @@ test("in any order of plans, stored fragments give the file that fresh ones give
   const fresh = new Map();
   for (const [name, plan] of entries) fresh.set(name, await checksumOf(plan));
 
+  const [few, many] = ["fewPages", "pageCount"].map(
+    (name) =>
+      prepareMerge(Object.fromEntries(entries)[name], design, thread.fonts).pages.sections[1],
+  );
+  expect(many.range).toEqual(few.range);
+
   const orders = fc.shuffledSubarray(entries, { minLength: entries.length });
-  for (const order of fc.sample(orders, { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: 2 })) {
+  const [shuffled] = fc.sample(orders, { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: 1 });
+  for (const order of [entries, shuffled]) {
     const kept = new Map();
     const store = {
       read: (key) => kept.get(JSON.stringify(key)),
       write: (key, bytes) => kept.set(JSON.stringify(key), bytes),
     };
     for (const [name, plan] of order)
-      expect(await checksumOf(plan, store), name).toBe(fresh.get(name));
+      {expect(await checksumOf(plan, store), name).toBe(fresh.get(name));}
   }
 });

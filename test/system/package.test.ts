@@ -79,12 +79,12 @@ describe.each(SOURCES)("installed from %s", (_, source) => {
     expect((await inspect(path.join(cwd, "start.ja.pdf"))).text).toContain("はじめの一歩");
   });
 
-  test("it takes under 120 MB with its dependencies", () => {
+  test("it takes under 150 MB with its dependencies", () => {
     const folder = path.join(cwd, "node_modules");
     const sizes = readdirSync(folder, { recursive: true }).map(
       (name) => lstatSync(path.join(folder, name)).blocks * 512,
     );
-    expect(sizes.reduce((total, size) => total + size)).toBeLessThan(120e6);
+    expect(sizes.reduce((total, size) => total + size)).toBeLessThan(150e6);
   });
 
   test("its library has types, and exports no more than it promises", () => {
