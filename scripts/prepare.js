@@ -26,5 +26,6 @@ if (!existsSync("node_modules/typescript")) npm("ci --include=dev", ".");
 await import("./build.js");
 if (isLinked) {
   copyFileSync("package.json", path.join(installed, "package.json"));
-  npm("install --omit=dev --no-package-lock", installed);
+  // npm has asked for --include=dev, which only another --include undoes.
+  npm("install --include=prod --omit=dev --no-package-lock", installed);
 }

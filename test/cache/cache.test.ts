@@ -202,8 +202,9 @@ test("a part is a PDF that pdfkit wrote, whose text a viewer can read", async ()
 
 test("another build of the tool, or another version of a library, uses no entry of this one", () => {
   const [copy, cacheDir] = [folderWith(), folderWith()];
-  for (const name of ["dist/code", "templates", "package.json"])
-    {cpSync(path.join(PROJECT, name), path.join(copy, name), { recursive: true });}
+  for (const name of ["dist/code", "templates", "package.json"]) {
+    cpSync(path.join(PROJECT, name), path.join(copy, name), { recursive: true });
+  }
   symlinkSync(path.join(PROJECT, "fonts"), path.join(copy, "fonts"));
   // Libraries are sought from dist/code upwards.
   symlinkSync(path.join(PROJECT, "node_modules"), path.join(copy, "node_modules"));

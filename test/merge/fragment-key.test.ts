@@ -116,7 +116,8 @@ test("in any order of plans, stored fragments give the file that fresh ones give
       read: (key) => kept.get(JSON.stringify(key)),
       write: (key, bytes) => kept.set(JSON.stringify(key), bytes),
     };
-    for (const [name, plan] of order)
-      {expect(await checksumOf(plan, store), name).toBe(fresh.get(name));}
+    for (const [name, plan] of order) {
+      expect(await checksumOf(plan, store), name).toBe(fresh.get(name));
+    }
   }
 });

@@ -61,6 +61,9 @@ test.each(SOURCES)(
     );
     run(path.join(prefix, "bin", "manual-pdf"), ["book", "--root", FIXTURES], cwd);
     expect((await inspect(path.join(cwd, "manual.en.pdf"))).text).toContain("Heron Web Server");
+    expect(
+      readdirSync(path.join(prefix, "lib/node_modules/manual-pdf/node_modules")),
+    ).not.toContain("typescript");
   },
   600_000,
 );
