@@ -10,7 +10,7 @@ const MAY_IMPORT = {
   model: ["base"],
   "read/source": ["base", "model"],
   "read/xml": ["base", "model", "read/source"],
-  "read/html": ["base", "model", "read/source"],
+  "read/html": ["base", "model", "read/source", "read/xml"],
   "read/images": ["base", "model", "read/source", "read/xml"],
   "read/manual": ["base", "model", "template/design.js", "read/source", "read/xml", "read/html"],
   "read/content": ["base", "model", "read/source", "read/html", "read/images", "read/manual"],

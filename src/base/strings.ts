@@ -94,3 +94,13 @@ export function formatSize(bytes: number): string {
 export function countOf(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
+
+const COMBINING = /[\u0300-\u036f\u1160-\u11ff\u3099\u309a]/;
+const DECOMPOSED = new RegExp(`[^]?${COMBINING.source}+`, "g");
+
+/** Composes accents. Whole-text NFC would also swap some ideographs for others. */
+export function composed(text: string): string {
+  return COMBINING.test(text)
+    ? text.replace(DECOMPOSED, (letter) => letter.normalize("NFC"))
+    : text;
+}

@@ -1,5 +1,4 @@
 import type { Link, Span } from "../model/document.js";
-import { ENGLISH } from "../read/manual/language.js";
 import { type ModuleFacts, moduleOrder } from "../read/manual/modules.js";
 import type { OutlinePart, Title } from "../read/manual/outline.js";
 
@@ -15,7 +14,8 @@ export interface Chapter {
   to: Link["to"] | undefined;
   /** The document that is printed here. A pointer to another place has none. */
   document?: string;
-  isStandIn: boolean;
+  /** Its language, if that is not the book's. */
+  standIn?: string;
   /** A module is listed by its name, and this. */
   description?: Span[];
   /** In a change edition: whether it is new or changed. */
@@ -36,13 +36,12 @@ export function listChapters(
 ): BookPart[] {
   const chapterOf = (id: string, listed?: Title): Chapter => {
     const { title, lang, module } = documents.get(id)!;
-    const isStandIn = lang === ENGLISH && bookLang !== ENGLISH;
     return {
       title: listed?.text ? listed : { text: module?.name ?? title, lang },
       description: listed?.text ? undefined : module?.description,
       to: { document: id },
       document: id,
-      isStandIn,
+      standIn: lang === bookLang ? undefined : lang,
     };
   };
   const factsOf = (id: string): Pick<ModuleFacts, "name" | "status"> =>
@@ -53,7 +52,7 @@ export function listChapters(
     const listed = entries.map((entry): Chapter =>
       entry.kind === "document"
         ? chapterOf(entry.id, entry.title)
-        : { title: entry.title, to: entry.to, isStandIn: false },
+        : { title: entry.title, to: entry.to },
     );
     const sorted = modules.toSorted((a, b) => compareModules(factsOf(a), factsOf(b)));
     return { id, title, chapters: [...listed, ...sorted.map((module) => chapterOf(module))] };

@@ -146,12 +146,12 @@ export function openingPage(part: BookPart, index: number, messages: Messages): 
   return { title: part.title.text, lang, blocks };
 }
 
-function entryFor({ title, to, document, isStandIn, description, note }: Chapter): ContentsEntry {
+function entryFor({ title, to, document, standIn, description, note }: Chapter): ContentsEntry {
   const { lang } = title;
   const spans = [
     span(title.text, { lang, italic: document === undefined, name: description && true }),
   ];
-  if (isStandIn) spans.push(span(`\u00a0(${ENGLISH})`, { lang, muted: true }));
+  if (standIn) spans.push(span(`\u00a0(${standIn})`, { lang, muted: true }));
   if (note) {
     spans.push(span(`\u00a0(${note.text})`, { lang: note.lang, bold: true, changed: true }));
   }

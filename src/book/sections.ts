@@ -22,6 +22,7 @@ import type { Document, Span } from "../model/document.js";
 import { placePages, type Section } from "../model/merge-plan.js";
 import { revisionOf } from "../read/manual/git.js";
 import { noticeSpans } from "../read/manual/copyright.js";
+import { ENGLISH, languageName } from "../read/manual/language.js";
 import type { Messages } from "../read/manual/messages.js";
 import { HOME } from "../read/manual/names.js";
 import type { IndexTask } from "../tasks/generated-part.js";
@@ -48,6 +49,8 @@ export interface BookContent {
   /** The user's own cover and appendices. */
   given: Section[];
   edition: ChangeEdition | undefined;
+  /** For a book of one server's modules. */
+  moduleCount: { held: number; all: number } | undefined;
 }
 
 type Pending = Promise<SetSection | undefined> | SetSection;
@@ -71,7 +74,10 @@ export class BookSections {
       title: tree.title(lang),
       version: manual.version(),
       date: run.date,
-      edition: content.edition ? coverLines(content.edition, this.messages) : [],
+      edition: [
+        ...(content.moduleCount ? [this.messages.text("onlymodules", content.moduleCount)] : []),
+        ...(content.edition ? coverLines(content.edition, this.messages) : []),
+      ],
     };
     this.title = coverPage(run.design.cover, this.facts).title;
     for (const chapter of content.bookParts.flatMap(({ chapters }) => chapters)) {
@@ -167,10 +173,15 @@ export class BookSections {
         document: openingName(bookPart),
         partTitle,
       });
-      const chapters = bookPart.chapters.flatMap(({ document, isStandIn }): SetSection[] => {
+      const chapters = bookPart.chapters.flatMap(({ document, standIn }): SetSection[] => {
         if (document === undefined) return [];
         const { file, digest, pageCount } = this.content.parts.get(document)!;
-        const note = isStandIn ? messages.text("inenglish") : partTitle;
+        const note =
+          standIn === ENGLISH
+            ? messages.text("inenglish")
+            : standIn
+              ? languageName(standIn, messages.lang)
+              : partTitle;
         const kicker = `${partLabel(index, messages)} · ${note}`;
         return [
           { section: { role: "document", file, document, partTitle, kicker }, digest, pageCount },

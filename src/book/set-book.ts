@@ -1,7 +1,7 @@
 // From a manual to the plan for merging one language's book.
 import path from "node:path";
-import { inLanes } from "../base/collections.js";
-import { InputError, isError } from "../base/diagnostic.js";
+import { inLanes, sum } from "../base/collections.js";
+import { type Diagnostic, InputError, isError, type Report } from "../base/diagnostic.js";
 import type { Comparison, NamedChange } from "../changes/list.js";
 import { mergePlan } from "../documents/plan.js";
 import type { SourceTree } from "../documents/source-tree.js";
@@ -9,14 +9,17 @@ import type { MergePlan, Section } from "../model/merge-plan.js";
 import { ENGLISH } from "../read/manual/language.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import { documentsIn, outlineBook, type OutlinePart } from "../read/manual/outline.js";
-import type { Run } from "../run/run.js";
+import type { Run, Step } from "../run/run.js";
 import { LONG_BOOK } from "../run/tuning.js";
 import { listChapters } from "./chapters.js";
 import { BookSections, COVER } from "./sections.js";
-import { isMatch, keepDocuments, selectOnly } from "./selection.js";
-import { type DocumentsOrder, setDocuments } from "./set-documents.js";
+import { keepDocuments, select, type SelectionOrder } from "./selection.js";
+import { setDocuments } from "./set-documents.js";
 
-interface BookOrder extends DocumentsOrder {
+interface BookOrder extends SelectionOrder {
+  lang: string;
+  onlyChanged?: boolean;
+  keepGoing?: boolean;
   cover?: string;
   append?: readonly string[];
 }
@@ -36,35 +39,47 @@ interface SetBook {
 /** Gives nothing if a document could not be set: a book with a gap is not made. */
 export async function setBook(tree: SourceTree, order: BookOrder): Promise<SetBook | undefined> {
   const { run, root, inventory, manual, earlier } = tree;
-  const { lang, only, onlyChanged = false } = order;
+  const { lang, onlyChanged = false } = order;
   const given = await givenSections(order, run);
   if (!given) return undefined;
-  let outline = planOutline(tree, order);
+  const faults: Diagnostic[] = [];
+  const whole = planOutline(tree, order, (fault) => faults.push(fault));
+  faults.filter(isError).forEach(tree.report);
+  const selection = select(whole, order, inventory, tree.report);
+  let { outline } = selection;
 
+  // A directive that seems new or gone may have moved from or to a module that the book leaves out.
+  const held = new Set(outline.flatMap(documentsIn));
+  const outside = whole.flatMap(({ modules }) => modules).filter((id) => !held.has(id));
   await earlier?.findGone(lang, (input) => run.ask({ kind: "survey", input }), tree.report);
-  const covers = (id: string): boolean =>
-    !only?.length || only.some((pattern) => isMatch(id, pattern));
-  let changes = onlyChanged
-    ? earlier?.changes(await compareAll(outline, tree, lang), lang, covers)
-    : undefined;
-  if (changes && run.log.failed) return undefined;
-  if (changes) outline = keepDocuments(outline, new Set(changes.map(({ document }) => document)));
+  const compared = earlier ? await compareAll(outside, tree, lang, () => false) : [];
+  let changes: NamedChange[] | undefined;
+  if (earlier && onlyChanged) {
+    compared.push(...(await compareAll([...held], tree, lang, isError)));
+    if (run.log.failed) return undefined;
+    changes = earlier.changes(compared, lang, selection.covers);
+    const changed = changes.map(({ document }) => document).filter((id) => held.has(id));
+    outline = keepDocuments(outline, new Set(changed));
+  }
+  faults.filter(concerns(outline, tree, order)).forEach(tree.report);
 
-  const set = await setDocuments(outline, tree, order);
+  const set = await setDocuments(outline, tree, { ...order, isPartial: outline !== whole });
   if (!set) return undefined;
   const { parts, catalog } = set;
-  changes ??= earlier?.changes([...parts.values()], lang, covers);
+  changes ??= earlier?.changes([...compared, ...parts.values()], lang, selection.covers);
   const edition = earlier &&
     changes && { changes, since: earlier.place.label, isPartial: onlyChanged };
 
   // The index and the merge of a long book each need the room that the workers have filled.
   const isLong = parts.size > LONG_BOOK;
   if (isLong) await run.pool.renew();
+  const all = sum(whole.map(({ modules }) => modules.length));
   const book = new BookSections(tree, lang, {
     bookParts: listChapters(outline, parts, lang),
     parts,
     given,
     edition,
+    moduleCount: order.modules && { held: all - outside.length, all },
   });
   const sections = await book.set();
   if (!sections) return undefined;
@@ -108,28 +123,46 @@ async function givenSections(
   return sections.length === wanted.length ? sections : undefined;
 }
 
-function planOutline(tree: SourceTree, { lang, only, keepGoing }: BookOrder): OutlinePart[] {
-  let outline: OutlinePart[];
+function planOutline(
+  tree: SourceTree,
+  { lang, keepGoing }: BookOrder,
+  report: Report,
+): OutlinePart[] {
+  const { manual, inventory, website } = tree;
   try {
-    outline = outlineBook(tree, lang);
+    return outlineBook({ manual, inventory, website, report }, lang);
   } catch (thrown) {
     if (!keepGoing || !(thrown instanceof InputError)) throw thrown;
-    tree.report(thrown.diagnostic);
-    outline = outlineBook(tree, lang, ENGLISH);
+    report(thrown.diagnostic);
+    return outlineBook({ manual, inventory, website, report }, lang, ENGLISH);
   }
-  return only?.length ? selectOnly(outline, only, tree.inventory) : outline;
 }
 
-/** Compares every document without setting any, to learn which are worth setting. */
-async function compareAll(
+/** A smaller book does not warn of documents that it was not meant to hold. */
+function concerns(
   outline: OutlinePart[],
+  { manual }: SourceTree,
+  { only, onlyChanged }: BookOrder,
+): (fault: Diagnostic) => boolean {
+  const held = new Set(outline.flatMap(documentsIn));
+  return ({ code, file = "" }) => {
+    if (held.has(manual.sources.nameOf(file)?.id ?? "")) return true;
+    return code !== "unlisted-document" && !only?.length && !onlyChanged;
+  };
+}
+
+/** Compares documents without setting them. */
+async function compareAll(
+  ids: string[],
   tree: SourceTree,
   lang: string,
+  keep: Step["keep"],
 ): Promise<{ id: string; comparison: Comparison }[]> {
   const compared: { id: string; comparison: Comparison }[] = [];
-  await inLanes(outline.flatMap(documentsIn), tree.run.jobs + 1, async (id) => {
+  tree.run.log.announce(ids.length);
+  await inLanes(ids, tree.run.jobs + 1, async (id) => {
     const task = { ...tree.taskFor(tree.inventory.sourceFor(id, lang)!), book: "whole" as const };
-    const comparison = await tree.call("compare", task, { keep: isError });
+    const comparison = await tree.call("compare", task, { keep, phase: "check" });
     if (comparison) compared.push({ id, comparison });
   });
   return compared;

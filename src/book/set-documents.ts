@@ -5,10 +5,9 @@ import { documentsIn, type OutlinePart } from "../read/manual/outline.js";
 import type { ReadyPart } from "../tasks/stored-part.js";
 import type { SourceTree } from "../documents/source-tree.js";
 
-export interface DocumentsOrder {
+interface DocumentsOrder {
   lang: string;
-  only?: readonly string[];
-  onlyChanged?: boolean;
+  isPartial: boolean;
   /** Whether English stands in for a translation that is broken. */
   keepGoing?: boolean;
 }
@@ -22,17 +21,16 @@ interface SetDocuments {
 export async function setDocuments(
   outline: OutlinePart[],
   tree: SourceTree,
-  { lang, only, onlyChanged, keepGoing }: DocumentsOrder,
+  { lang, isPartial, keepGoing }: DocumentsOrder,
 ): Promise<SetDocuments | undefined> {
   const { inventory } = tree;
   const ids = outline.flatMap(documentsIn);
-  const book = only?.length || onlyChanged ? ids.toSorted() : "whole";
-  const html = inventory.htmlIds(lang);
+  const book = isPartial ? ids.toSorted() : "whole";
   const modules = new Set(outline.flatMap((part) => part.modules));
   const parts = new Map<string, ReadyPart>();
   const set = async (id: string, catalog?: ModuleFacts[]): Promise<void> => {
     const inLanguage = (own: string): Promise<ReadyPart | undefined> =>
-      tree.part({ id, lang: own }, { book, html, catalog });
+      tree.part({ id, lang: own }, { book, catalog });
     const source = inventory.sourceFor(id, lang)!;
     let part = await inLanguage(source.lang);
     const canFallBack = keepGoing && source.lang !== ENGLISH && inventory.sourceFor(id, ENGLISH);

@@ -2,6 +2,9 @@
 import { InputError } from "../base/diagnostic.js";
 import type { Setting } from "../read/content/context.js";
 import { convertDocument, type Converted } from "../read/content/convert.js";
+import { parseHtmlName } from "../read/html/names.js";
+import { termId } from "../read/manual/messages.js";
+import type { ModuleFacts } from "../read/manual/modules.js";
 import type { Manual } from "../read/manual/manual.js";
 import { type Inputs, isDigest } from "../read/source/sandbox.js";
 import { type EarlierSource, unreadableBefore } from "./earlier-version.js";
@@ -48,6 +51,7 @@ export function convertAndCompare(
         manual: earlier,
         home,
         isEarlier: true,
+        statusOf: [file, setting.file].some(parseHtmlName) ? statusIn(module) : undefined,
         file,
         lang,
         id,
@@ -62,4 +66,12 @@ export function convertAndCompare(
     }
   });
   return { ...today, comparison, earlierInputs };
+}
+
+/** Generated HTML gives each directive its module's status, so only that can be seen to change. */
+function statusIn(today: ModuleFacts | undefined): Setting["statusOf"] {
+  return (anchor, moduleStatus) =>
+    today && termId(today.status) === termId(moduleStatus)
+      ? today.directives.find((directive) => directive.anchor === anchor)?.status
+      : undefined;
 }

@@ -6,7 +6,7 @@ import { errorCode, InputError } from "../base/diagnostic.js";
 import { makeFolder } from "../base/folders.js";
 import { git } from "../read/manual/git.js";
 import { Manual } from "../read/manual/manual.js";
-import { checkoutAbove, isManual, kindAt } from "../read/manual/root.js";
+import { checkoutAbove, isManual, kindAt, topOf } from "../read/manual/root.js";
 import { isInside } from "../read/source/sandbox.js";
 
 const SOURCE = /\.(xml|html)(\.[\w.-]+)?$|\.(ent|dtd|inc|txt|png|gif|jpe?g|svg)$/i;
@@ -25,9 +25,11 @@ export function findEarlier(since: string, root: string, workspace: string): Ear
   if (kindAt(since) !== "folder") {
     return { root: exportRevision(since, root, workspace), label: since };
   }
-  const folder = [path.resolve(since, "docs", "manual"), path.resolve(since)].find(
-    (place) => kindAt(place) === "folder" && isManual(place),
-  );
+  const folder = [
+    path.resolve(since, "docs", "manual"),
+    path.resolve(since, "manual"),
+    topOf(path.resolve(since)),
+  ].find((place) => kindAt(place) === "folder" && isManual(place));
   if (!folder) {
     throw new InputError("since", "cannot compare with this folder: it holds no manual", {
       file: path.resolve(since),

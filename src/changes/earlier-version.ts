@@ -84,20 +84,25 @@ export class EarlierVersion {
     }
   }
 
-  /** `covers` picks those of the documents that are gone that this edition would have held. */
+  /** `covers` picks the documents of either version that this edition is about. */
   changes(
     compared: { id: string; comparison?: Comparison }[],
     lang: string,
-    covers: (id: string) => boolean,
+    covers: (id: string, isModule: boolean) => boolean,
   ): NamedChange[] {
     const present = compared.map(({ id, comparison }) => {
       const earlierId = this.inventory.sourceFor(this.moves.get(id) ?? id, lang)?.id;
       return { id, earlierId, ...comparison };
     });
-    const gone = [...this.gone]
-      .filter(([id]) => covers(id))
-      .map(([id, before]) => ({ id, earlierId: id, before }));
-    return listChanges([...present, ...gone]);
+    const gone = [...this.gone].map(([id, before]) => ({ id, earlierId: id, before }));
+    const isCovered = (id: string): boolean => {
+      const { today, inventory } = this;
+      return covers(id, (today.sourceFor(id, lang) ? today : inventory).kindOf(id) === "module");
+    };
+    return listChanges([...present, ...gone]).filter(
+      ({ document, from }) =>
+        isCovered(document) || (from !== undefined && isCovered(from.split(":")[0]!)),
+    );
   }
 }
 

@@ -3,7 +3,7 @@ import { type Diagnostic, isError } from "../base/diagnostic.js";
 import type { SourceTree } from "../documents/source-tree.js";
 import { type Coverage, coverageOf } from "../read/manual/coverage.js";
 import { chooseLanguages, ENGLISH } from "../read/manual/language.js";
-import { SITEMAP, sourceFile, type SourceName } from "../read/manual/names.js";
+import { SITEMAP, type SourceName } from "../read/manual/names.js";
 import { outlineBook } from "../read/manual/outline.js";
 import { brokenReferences } from "../read/manual/references.js";
 import type { Survey } from "../tasks/read.js";
@@ -31,7 +31,9 @@ export async function checkManual(
 function surveyor(tree: SourceTree, languages: string[]): SurveyOf {
   const english = new Map<string, Promise<Survey | undefined>>();
   const keep = (found: Diagnostic): boolean =>
-    isError(found) || languages.includes(ENGLISH) || !/\.(xml|html(\.en)?)$/.test(found.file ?? "");
+    isError(found) ||
+    languages.includes(ENGLISH) ||
+    tree.manual.sources.nameOf(found.file ?? "")?.lang !== ENGLISH;
   return (source) => {
     const survey = (): Promise<Survey | undefined> =>
       tree.call("check", tree.taskFor(source), { phase: "check", keep });
@@ -57,7 +59,7 @@ async function checkLanguage(
 
   sources.forEach((source, index) => {
     if (source.lang !== lang) return;
-    const original = sourceFile(source.id, ENGLISH);
+    const original = inventory.fileOf({ id: source.id, lang: ENGLISH });
     const references = (surveys[index]?.references ?? []).filter(({ from, to }) => {
       if (lang !== ENGLISH) return from.file !== original;
       // The outline reports the sitemap's missing documents, in words of its own.

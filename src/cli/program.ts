@@ -1,4 +1,6 @@
 import path from "node:path";
+import { addAbortSignal } from "node:stream";
+import { buffer } from "node:stream/consumers";
 import { Command } from "commander";
 import { VERSION } from "../base/package.js";
 import { watchedBook } from "../commands/book.js";
@@ -13,6 +15,7 @@ import {
   UsageError,
 } from "../index.js";
 import { findRoot, kindAt } from "../read/manual/root.js";
+import { markedEncoding } from "../read/source/encoding.js";
 import type { OnInput } from "../read/source/sandbox.js";
 import { execute, type ReportFlags } from "./execute.js";
 import {
@@ -34,7 +37,7 @@ const WARNINGS_SHOWN = { page: 10, book: 3 };
 
 export function createProgram(signal: AbortSignal): Command {
   const program = new Command("manual-pdf")
-    .description("Typesets the Apache HTTP Server manual from its XML.")
+    .description("Typesets the Apache HTTP Server manual from its XML or its installed HTML.")
     .version(VERSION)
     .exitOverride()
     .showHelpAfterError("(add --help for usage)")
@@ -83,6 +86,7 @@ function addBook(program: Command, signal: AbortSignal): void {
     .option("-o, --output <file|dir|->", "where to write (default: manual.LANG.pdf)")
     .option("--lang <lang>", "the language (default: en)")
     .option("--only <glob...>", "make a smaller book of these documents")
+    .option("--modules <file|->", "keep only these modules, such as those that httpd -M lists")
     .option("--cover <file.pdf>", "use these pages as the cover")
     .option("--append <file.pdf>", "bind this in as an appendix; may be repeated", collect)
     .option("--since <revision|dir>", "mark what has changed since a git revision or an older tree")
@@ -93,12 +97,14 @@ function addBook(program: Command, signal: AbortSignal): void {
       examples(
         "book --root docs/manual",
         "book --lang de --duplex",
+        "book --root /usr/share/doc/apache2-doc/manual --modules loaded.txt",
         "book --since 2.4.54 --only-changed",
         "book --only 'ssl/*' mod/mod_ssl -o ssl.pdf",
       ),
     );
-  withPrintOptions(command).action((flags: Flags<BookOptions>) => {
-    const options = { ...optionsIn(flags), output: outputOf(flags), signal };
+  withPrintOptions(command).action(async (flags: Flags<BookOptions>) => {
+    const modules = await modulesOf(flags, signal);
+    const options = { ...optionsIn(flags), modules, output: outputOf(flags), signal };
     const run: PrintCall = (onProgress, onInput) =>
       watchedBook({ ...options, onProgress }, onInput);
     return print(run, [], flags, signal);
@@ -151,6 +157,16 @@ function addCheck(program: Command, signal: AbortSignal): void {
 /** The flags less those that only the command line has. */
 function optionsIn<T extends ReportFlags>(flags: T): T {
   return { ...flags, json: undefined, quiet: undefined, watch: undefined };
+}
+
+/** To the library a string may be the list itself. Here it is always a file. */
+async function modulesOf(
+  { modules }: BookOptions,
+  signal: AbortSignal,
+): Promise<BookOptions["modules"]> {
+  if (modules !== "-") return typeof modules === "string" ? path.resolve(modules) : undefined;
+  const bytes = await buffer(addAbortSignal(signal, process.stdin));
+  return [new TextDecoder(markedEncoding(bytes)).decode(bytes)];
 }
 
 function outputOf({

@@ -1,11 +1,12 @@
 import type { Writable } from "node:stream";
 import { UsageError } from "../base/diagnostic.js";
+import { readModuleList } from "../book/loaded-modules.js";
 import { setBook } from "../book/set-book.js";
 import { withoutNames } from "../changes/list.js";
 import { SourceTree } from "../documents/source-tree.js";
 import { chooseLanguage, ENGLISH } from "../read/manual/language.js";
 import { bookFile } from "../read/manual/names.js";
-import { requireRoot } from "../read/manual/root.js";
+import { languageOfFolder, requireRoot } from "../read/manual/root.js";
 import type { OnInput } from "../read/source/sandbox.js";
 import { Destination, fileInFolder, namesFolder } from "../run/destination.js";
 import { withRun } from "../run/run.js";
@@ -17,8 +18,13 @@ export interface BookOptions extends PrintOptions {
   output?: string | Writable;
   /** By default English. */
   lang?: string;
-  /** Globs such as `ssl/*`, for a book of only those documents. */
+  /** Names, paths or globs such as `ssl/*`, for a book of only those documents. `!` takes some out. */
   only?: string[];
+  /**
+   * The modules that a server runs, as `httpd -M` prints them, as `LoadModule` lines or as names:
+   * the path of a file, or the text itself, whole or in lines.
+   */
+  modules?: string | string[];
   /** A PDF whose pages take the place of the cover. */
   cover?: string;
   /** PDFs to bind in after the last chapter, each with a line in the contents and a bookmark. */
@@ -44,15 +50,20 @@ export async function watchedBook(given: BookOptions, onInput?: OnInput): Promis
   const made: Pick<PrintResult, "outputs" | "changes"> = { outputs: [] };
   await withRun(options, log, { onInput }, async (run) => {
     const root = requireRoot(options.root);
+    const modules =
+      options.modules === undefined ? undefined : readModuleList(options.modules, run.noteInput);
     const tree = new SourceTree(root, run, since);
-    const lang = chooseLanguage(options.lang ?? ENGLISH, tree.inventory.languages());
+    const lang = chooseLanguage(
+      options.lang ?? languageOfFolder(options.root ?? ".") ?? ENGLISH,
+      tree.inventory.languages(),
+    );
     const isFolder = typeof output === "string" && namesFolder(output);
     const destination = new Destination(
       isFolder ? fileInFolder(output, bookFile(lang)) : output,
       run,
     );
 
-    const set = await log.attempt(root, () => setBook(tree, { ...options, lang }));
+    const set = await log.attempt(root, () => setBook(tree, { ...options, lang, modules }));
     if (!set) return;
     if (set.changes) made.changes = set.changes.map(withoutNames);
     const [written] = await Promise.all([

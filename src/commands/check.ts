@@ -2,7 +2,7 @@ import { checkFiles } from "../check/files.js";
 import { checkManual } from "../check/manual.js";
 import { SourceTree } from "../documents/source-tree.js";
 import type { Coverage } from "../read/manual/coverage.js";
-import { requireRoot } from "../read/manual/root.js";
+import { languagesAsked, requireRoot } from "../read/manual/root.js";
 import { withRun } from "../run/run.js";
 import type { CommonOptions, Result } from "../run/types.js";
 import { begin } from "./options.js";
@@ -27,7 +27,7 @@ export async function check(given: CheckOptions = {}): Promise<CheckResult> {
       return [];
     }
     const tree = new SourceTree(requireRoot(options.root), run);
-    return log.attempt(tree.root, () => checkManual(tree, options.langs));
+    return log.attempt(tree.root, () => checkManual(tree, languagesAsked(options)));
   });
   return { ...log.result(), coverage: coverage ?? [] };
 }

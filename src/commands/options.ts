@@ -65,6 +65,10 @@ const RULES = {
     output: pathOrStream,
     lang: text,
     only: texts,
+    modules: {
+      wanted: "a string or an array of strings",
+      accepts: (value: unknown) => isText(value) || texts.accepts(value),
+    },
     cover: text,
     append: texts,
     since: text,

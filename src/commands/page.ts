@@ -6,6 +6,7 @@ import { locate, type Located } from "../documents/locate.js";
 import { printPages } from "../documents/print-pages.js";
 import { SourceTree } from "../documents/source-tree.js";
 import { pdfFile } from "../read/manual/names.js";
+import { languageOfFolder } from "../read/manual/root.js";
 import type { OnInput } from "../read/source/sandbox.js";
 import { fileInFolder, namesFolder } from "../run/destination.js";
 import { type Run, withRun } from "../run/run.js";
@@ -44,7 +45,8 @@ export async function watchedPage(given: PageOptions, onInput?: OnInput): Promis
 
 /** The documents, by where each is to be written. */
 async function locateAll(options: PageOptions, run: Run): Promise<Map<string | Writable, Located>> {
-  const { files, root, lang, since } = options;
+  const { files, root, since } = options;
+  const lang = options.lang ?? (root && languageOfFolder(root));
   const trees = new Map<string, SourceTree>();
   const treeAt = (folder: string): SourceTree =>
     remember(trees, folder, () => new SourceTree(folder, run, since));

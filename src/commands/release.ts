@@ -1,6 +1,6 @@
 import path from "node:path";
 import { SourceTree } from "../documents/source-tree.js";
-import { requireRoot } from "../read/manual/root.js";
+import { languagesAsked, requireRoot } from "../read/manual/root.js";
 import { ReleaseFolder } from "../release/folder.js";
 import { reconcile } from "../release/reconcile.js";
 import { updateFolder } from "../release/update.js";
@@ -41,7 +41,10 @@ export async function release(given: ReleaseOptions = {}): Promise<ReleaseResult
         onInput: (file: string) => inputs.add(file),
       };
       return await withRun(options, log, settings, (run) =>
-        updateFolder(folder, new SourceTree(requireRoot(options.root), run), inputs, options),
+        updateFolder(folder, new SourceTree(requireRoot(options.root), run), inputs, {
+          ...options,
+          langs: languagesAsked(options),
+        }),
       );
     } finally {
       await folder.close();

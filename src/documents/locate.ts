@@ -1,6 +1,6 @@
 import { readdirSync, realpathSync } from "node:fs";
 import path from "node:path";
-import { InputError, UsageError, warning } from "../base/diagnostic.js";
+import { type Diagnostic, InputError, UsageError, warning } from "../base/diagnostic.js";
 import { parseHtmlName } from "../read/html/names.js";
 import { chooseLanguage, ENGLISH } from "../read/manual/language.js";
 import {
@@ -66,13 +66,8 @@ export function locate(given: string, request: Request): Located {
     if (source) return inLanguage(inTree(tree, source), request.lang);
   }
   const html = parseHtmlName(file);
-  if (html && kindAt(path.join(folder, sourceFile(html.id, ENGLISH)))) {
-    throw new InputError("not-a-document", "this is an HTML file; give its XML source", {
-      file: written,
-      line: 1,
-      column: 1,
-    });
-  }
+  const xml = html && path.join(folder, sourceFile(html.id, html.lang ?? ENGLISH));
+  if (xml && kindAt(xml)) return locate(xml, request);
   const source = parseSourceName(file, () => false) ?? {
     id: html?.id ?? path.parse(file).name,
     lang: html?.lang ?? ENGLISH,
@@ -87,15 +82,22 @@ function inTree(tree: SourceTree, source: SourceName): Located {
   return { tree, root: tree.root, file: tree.inventory.fileOf(source), source };
 }
 
-function sourceIn({ manual, inventory }: SourceTree, name: string): SourceName | undefined {
-  const html = parseHtmlName(name);
-  if (html) {
-    const source = { id: html.id, lang: html.lang ?? ENGLISH };
-    return inventory.fileOf(source) === name ? source : undefined;
-  }
-  const source = parseSourceName(name, (other) => manual.files.exists(other));
-  if (source && !manual.files.exists(name)) manual.files.read(name, 0); // Says why it cannot be read.
-  return source && inventory.languagesOf(source.id).includes(source.lang) ? source : undefined;
+/** For a page that is generated from XML, is a type map or is not translated: what stands for it. */
+function sourceIn({ manual, inventory, report }: SourceTree, file: string): SourceName | undefined {
+  const name = manual.sources.nameOf(file);
+  if (name && !manual.files.exists(file)) manual.files.read(file, 0); // Says why it cannot be read.
+  const source = name && inventory.sourceFor(name.id, name.lang);
+  if (source && source.lang !== name.lang)
+    report(noTranslation(name.lang, source, inventory.fileOf(source)));
+  return source;
+}
+
+function noTranslation(wanted: string, { lang }: SourceName, file: string): Diagnostic {
+  return warning(
+    "no-translation",
+    `there is no translation into "${wanted}"; printed in "${lang}"`,
+    { file },
+  );
 }
 
 function findInRoot(given: string, request: Request): Located {
@@ -107,9 +109,10 @@ function findInRoot(given: string, request: Request): Located {
 
   const tree = request.treeAt(root);
   const name = given.replaceAll(path.sep, "/").replace(/^\.\//, "");
+  const html = parseHtmlName(name);
   const wanted = parseSourceName(name, (other) => tree.manual.files.exists(other)) ?? {
-    id: name,
-    lang: ENGLISH,
+    id: html?.id ?? name,
+    lang: html?.lang ?? ENGLISH,
   };
   const ids = tree.inventory
     .ids()
@@ -118,7 +121,7 @@ function findInRoot(given: string, request: Request): Located {
   const matches = exact === undefined ? ids.filter((id) => id.endsWith(`/${wanted.id}`)) : [exact];
   if (matches.length === 0) throw missing("no such file, here or in the manual");
   if (matches.length > 1) {
-    const files = matches.map((id) => sourceFile(id, wanted.lang));
+    const files = matches.map((id) => tree.inventory.fileOf({ id, lang: wanted.lang }));
     throw new UsageError(`"${given}" could be ${files.join(" or ")}`);
   }
   return inTree(tree, { id: matches[0]!, lang: wanted.lang });
@@ -132,10 +135,7 @@ function inLanguage(located: Located, written: string | undefined): Located {
     const { inventory, report } = located.tree;
     const lang = chooseLanguage(written, inventory.languages());
     const source = inventory.sourceFor(id, lang) ?? located.source;
-    if (source.lang !== lang) {
-      const message = `there is no translation into "${lang}"; printed in "${source.lang}"`;
-      report(warning("no-translation", message, { file: sourceFile(id, source.lang) }));
-    }
+    if (source.lang !== lang) report(noTranslation(lang, source, inventory.fileOf(source)));
     return inTree(located.tree, source);
   }
   const within = path.posix.dirname(located.file);

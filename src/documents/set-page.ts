@@ -4,11 +4,13 @@ import { InputError, isError } from "../base/diagnostic.js";
 import type { EarlierRoot } from "../changes/earlier-root.js";
 import { earlierLoneFile } from "../changes/earlier-version.js";
 import type { MergePlan } from "../model/merge-plan.js";
+import { isGenerated, parseHtmlName } from "../read/html/names.js";
 import { noticeSpans } from "../read/manual/copyright.js";
 import { Manual } from "../read/manual/manual.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import type { SourceName } from "../read/manual/names.js";
 import { modulesOf } from "../read/manual/outline.js";
+import { Sandbox } from "../read/source/sandbox.js";
 import type { Run } from "../run/run.js";
 import type { ReadyPart } from "../tasks/stored-part.js";
 import { type LoneFile, loneLanguages } from "./locate.js";
@@ -47,12 +49,28 @@ export async function setLonePage(
   const fullPath = path.join(root, file);
   const translations = loneLanguages(path.dirname(fullPath), id).filter((other) => other !== lang);
   // A file outside the manual borrows its labels, but is not its work.
-  const own = new Manual(root, run.noteInput);
+  const isPage = parseHtmlName(file) && isGenerated(new Sandbox(root).start(file));
+  const own = new Manual(root, run.noteInput, isPage ? file : undefined);
+  const manual = home?.manual ?? own;
   const notice = noticeSpans(own, run.design.notice, lang);
   const since = earlier && earlierLoneFile(earlier, fullPath, lang);
-  const task = { root, home: home?.root, file, id: undefined, lang, translations, notice, since };
+  const task = {
+    root,
+    home: home?.root,
+    file,
+    id: undefined,
+    lang,
+    translations,
+    notice,
+    since,
+    website: manual.website(),
+  };
   const part = await run.call("source", task, { root, file, phase: "layout" });
-  const origin = { manual: home?.manual ?? own, manualTitle: home?.title(lang) ?? "", notice };
+  const origin = {
+    manual,
+    manualTitle: home?.title(lang) ?? ((isPage && own.ownMessage("apachehttpserver")) || ""),
+    notice,
+  };
   return part && { part, plan: await mergePlan(contentOf(part), origin, run) };
 }
 

@@ -65,9 +65,7 @@ export class SourceTree {
     const task = { ...this.taskFor(source), ...rest };
     const make = (): Promise<ReadyPart | undefined> => this.call("source", task);
     const isShared = task.book === "whole" && task.lang === ENGLISH && !task.catalog;
-    const work = isShared
-      ? remember(this.shared, `${task.file} ${task.html?.join()}`, make)
-      : make();
+    const work = isShared ? remember(this.shared, task.file, make) : make();
     return this.run.log.counted(work, "layout", task.file);
   }
 }

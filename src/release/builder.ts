@@ -46,7 +46,7 @@ export class ReleaseBuilder {
     await Promise.all([
       book &&
         this.makePdf(
-          { id: undefined, file: bookFile(lang), outdated: false, folders },
+          { id: undefined, language: lang, file: bookFile(lang), outdated: false, folders },
           book.plan,
           book.digests,
         ),
@@ -80,7 +80,7 @@ export class ReleaseBuilder {
     if (!set) return;
     const { part, plan } = set;
     await this.makePdf(
-      { id, file: pdfFile({ id, lang }), outdated: part.outdated === true },
+      { id, language: lang, file: pdfFile({ id, lang }), outdated: part.outdated === true },
       plan,
       [part.digest],
     );
@@ -91,9 +91,10 @@ export class ReleaseBuilder {
     {
       id,
       file,
+      language,
       outdated,
       folders,
-    }: Pick<Published, "id"> & Pick<Variant, "file" | "outdated" | "folders">,
+    }: Pick<Published, "id"> & Pick<Variant, "language" | "file" | "outdated" | "folders">,
     plan: MergePlan,
     digests: string[],
   ): Promise<void> {
@@ -113,7 +114,7 @@ export class ReleaseBuilder {
     const { title, lang } = plan;
     const { pages, bytes, sha256, conformance } = merged;
     const variant = {
-      language: lang,
+      language,
       file,
       size: bytes,
       sha256,

@@ -5,27 +5,20 @@ import type { Comparison } from "../changes/list.js";
 import type { Reference } from "../model/document.js";
 import type { Setting } from "../read/content/context.js";
 import { parseHtmlName } from "../read/html/names.js";
-import { ENGLISH } from "../read/manual/language.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
-import { sourceFile } from "../read/manual/names.js";
 import { brokenReferences } from "../read/manual/references.js";
 import { SummaryFile } from "../typeset/draw/summary-file.js";
 import type { TaskContext } from "./context.js";
 import type { PartNotes, ReadyPart } from "./stored-part.js";
 
 /** One source, and how it is to be printed. */
-export interface SourceTask extends Omit<
-  Setting,
-  "manual" | "home" | "website" | "inBook" | "report"
-> {
+export interface SourceTask extends Omit<Setting, "manual" | "home" | "inBook" | "report"> {
   /** The folder that `file` lies in, and that nothing is read outside of. */
   root: string;
   /** The manual whose labels and version hold for a file outside it. */
   home?: string;
   /** For a book: the whole manual, or the ids that a smaller book has. */
   book?: "whole" | string[];
-  /** The documents of a whole book that exist only as HTML. */
-  html?: string[];
   since?: EarlierSource;
 }
 
@@ -38,16 +31,15 @@ export interface Survey {
 }
 
 export function settingOf(task: SourceTask, context: TaskContext): Setting {
-  const { book, lang, html = [] } = task;
+  const { book, lang } = task;
   const manual = context.manualAt(task.root);
   // It asks about single files, so that a part depends only on the documents that it links to.
-  const inManual = (id: string): boolean =>
-    html.includes(id) || [ENGLISH, lang].some((own) => manual.files.exists(sourceFile(id, own)));
+  const inManual = (id: string): boolean => manual.sources.has(id, lang);
   return {
     ...task,
     manual,
     home: task.home === undefined ? undefined : context.manualAt(task.home),
-    website: context.baseUrl,
+    website: context.baseUrl ?? task.website,
     inBook: book === "whole" ? inManual : book && ((id) => book.includes(id)),
     report: context.report,
   };

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { sum } from "../../base/collections.js";
-import type { Position, Report } from "../../base/diagnostic.js";
+import { type Position, type Report, warning } from "../../base/diagnostic.js";
 import { LIMITS } from "../../base/limits.js";
 import { isEastAsian } from "../../base/scripts.js";
 import {
@@ -15,7 +15,7 @@ import { websiteAddress } from "../../model/website.js";
 import { parseHtmlName } from "../html/names.js";
 import { isSupportRoot } from "../manual/inventory.js";
 import { ENGLISH, languageName } from "../manual/language.js";
-import { isOutdated, type Metafile } from "../manual/manual.js";
+import { isOutdated } from "../manual/manual.js";
 import type { ModuleFacts } from "../manual/modules.js";
 import { moduleId } from "../manual/names.js";
 import { childrenExcept, type Element } from "../source/element.js";
@@ -60,10 +60,15 @@ const ROOT_RULES = new Map<string, RootRule>([
 
 /** Reads one source and turns it into neutral blocks. */
 export function convertDocument(setting: Setting): Converted {
-  const { manual, file, lang } = setting;
+  const { manual, file } = setting;
   const report = limited(setting.report);
   const home = setting.home ?? manual;
-  const { root, sources } = manual.parse(file, report, home, setting.isEarlier);
+  const { root, sources, stated } = manual.parse(file, report, home, setting.isEarlier);
+  const lang = stated?.lang ?? setting.lang;
+  if (lang !== setting.lang && setting.id !== undefined) {
+    const message = `the page should be in "${setting.lang}", but is in "${lang}"; it is printed as it is`;
+    report(warning("no-translation", message, positionOf(root)));
+  }
   if (isSupportRoot(root.name)) {
     throw faultAt(root, "not-a-document", `a <${root.name}> serves the manual, but is no document`);
   }
@@ -74,9 +79,13 @@ export function convertDocument(setting: Setting): Converted {
     setting.id === undefined || lang !== ENGLISH ? manual.metafile(stem, report) : undefined;
   const state: DocumentState = {
     ...setting,
-    id: setting.id ?? guessId(stem, root, metafile),
+    id: setting.id ?? guessId(stem, root, stated?.path ?? metafile?.path),
     website: setting.website ?? home.website(),
-    messages: home.messages(lang),
+    lang,
+    messages:
+      stated && !setting.isEarlier
+        ? home.messages(lang).with(stated.messages)
+        : home.messages(lang),
     sources,
     anchors: new Map(),
     references: [],
@@ -94,7 +103,7 @@ export function convertDocument(setting: Setting): Converted {
   const title = plainText(body.title)
     ? body.title
     : [span(path.posix.basename(stem), context.style)];
-  const outdated = isOutdated(metafile, lang);
+  const outdated = stated?.isOutdated ?? isOutdated(metafile, lang);
   const blocks: Block[] = [
     ...(setting.inBook ? [{ kind: "kicker" } as const] : []),
     {
@@ -135,10 +144,10 @@ function limited(report: Report): Report {
 }
 
 /** Where a lone file would lie in a manual, so that its relative links reach the website. */
-function guessId(stem: string, root: Element, metafile: Metafile | undefined): string {
+function guessId(stem: string, root: Element, folder = ""): string {
   const name = path.posix.basename(stem);
   if (root.name === "modulesynopsis") return moduleId(name);
-  return path.posix.join("/", metafile?.path ?? "", name).slice(1);
+  return path.posix.join("/", folder, name).slice(1);
 }
 
 function otherLanguages(context: Context): Block[] {

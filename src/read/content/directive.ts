@@ -54,7 +54,8 @@ export function convertDirective(
   const defaults = runs("default", code);
   const contexts = children.all("contextlist").flatMap(listedTexts);
   const override = children.all("override").map(textOf).join(", ");
-  const status = textOf(children.one("status")) || module.status;
+  const own = textOf(children.one("status")) || module.status;
+  const status = context.document.statusOf?.(source.anchor, module.status) ?? own;
   const modules = children.all("modulelist").flatMap((list) => listedNames(list, context));
 
   const table = facts(context, {

@@ -6,12 +6,14 @@ import type { Span, SpanStyle, SyntaxClass } from "../../model/document.js";
 import { configTokens, type Token } from "./config-syntax.js";
 
 /** The highlight.js grammar for each of the manual's languages, apart from its own. */
-export const GRAMMARS = new Map([
+const GRAMMARS = new Map([
   ["c", "c"],
   ["perl", "perl"],
   ["lua", "lua"],
   ["html", "xml"],
   ["sh", "bash"],
+  ["bash", "bash"],
+  ["python", "python"],
 ]);
 
 const CLASSES = new Map<string, SyntaxClass>([

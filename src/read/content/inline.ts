@@ -86,6 +86,14 @@ function anchor(element: Element, context: Context): Inline {
   return { inner: linked(context, link, { name }), before };
 }
 
+function rfc(element: Element, context: Context): Inline {
+  const { section, anchor: named } = element.attributes;
+  const fragment = section ? `#section-${section}` : named ? `#${named}` : "";
+  const url = `https://www.rfc-editor.org/rfc/rfc${textOf(element)}${fragment}`;
+  const inner = linked(context, { to: { url }, cited: true });
+  return { inner, tight: true, before: [span("RFC\u00a0", inner.style)] };
+}
+
 function enclosed(context: Context, before: string, after: string): Inline {
   const { style } = context;
   return {
@@ -125,6 +133,7 @@ export const INLINE_RULES = new Map<string, InlineRule>([
   ["program", program],
   ["glossary", glossary],
   ["a", anchor],
+  ["rfc", rfc],
   ["transnote", translatorsNote],
   ["phonetic", (_, context) => enclosed(context, "[", "]")],
   ["since", since],

@@ -1,4 +1,5 @@
 import { InputError } from "../../base/diagnostic.js";
+import { parseHtmlName } from "../html/names.js";
 import { ENGLISH } from "../manual/language.js";
 import { classOf, directiveOrder, type ModuleFacts } from "../manual/modules.js";
 import { moduleId } from "../manual/names.js";
@@ -103,9 +104,8 @@ function chooseDirectives(written: Element[], context: Context): DirectiveSource
 }
 
 function readOriginal({ document }: Context): Element | undefined {
-  if (document.lang === ENGLISH) return undefined;
-  const file = document.file.slice(0, -`.${document.lang}`.length);
-  if (!document.manual.files.exists(file)) return undefined;
+  const file = document.manual.originalOf(document.file);
+  if (file === undefined) return undefined;
   const { root, sources } = document.manual.parse(
     file,
     document.report,
@@ -113,6 +113,8 @@ function readOriginal({ document }: Context): Element | undefined {
     document.isEarlier,
   );
   if (root.name !== "modulesynopsis") {
+    // In old trees a module's page may have been written by hand.
+    if (parseHtmlName(file)) return undefined;
     throw new InputError(
       "not-a-document",
       "this is no module, but its translation is",

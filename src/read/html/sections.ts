@@ -13,21 +13,33 @@ export function headingIn(nodes: Node[]): boolean {
 export function withSections(page: Element, body: Node[], fallback: Node[]): Element {
   const first = body.find((node): node is Element => rankOf(node) === 1);
   const title = { ...(first ?? page), name: "title", children: first ? titleOf(first) : fallback };
-  const summary: Element = { ...page, name: "summary", children: [] };
-  page.children = [title, summary];
+  const content = nested(body.filter((node) => node !== first));
+  const isSection = (node: Node): boolean => isElement(node) && node.name === "section";
+  const summary = {
+    ...page,
+    name: "summary",
+    children: content.filter((node) => !isSection(node)),
+  };
+  return { ...page, children: [title, summary, ...content.filter(isSection)] };
+}
+
+/** What stands before the first heading, and then the sections. */
+export function nested(body: Node[]): Node[] {
+  const top: Node[] = [];
   const open: { rank: number; section: Element }[] = [];
-  for (const node of body.filter((other) => other !== first)) {
+  const add = (node: Node): void => void (open.at(-1)?.section.children ?? top).push(node);
+  for (const node of body) {
     const rank = rankOf(node);
     if (rank === undefined || !isElement(node)) {
-      (open.at(-1)?.section ?? summary).children.push(withoutHeadings(node));
+      add(withoutHeadings(node));
       continue;
     }
     while (open.length > 0 && open.at(-1)!.rank >= rank) open.pop();
     const section = { ...node, name: "section", children: [{ ...node, name: "title" }] };
-    (open.at(-1)?.section ?? page).children.push(section);
+    add(section);
     open.push({ rank, section });
   }
-  return page;
+  return top;
 }
 
 function titleOf(heading: Element): Node[] {

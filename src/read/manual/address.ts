@@ -4,7 +4,7 @@ import { websiteAddress } from "../../model/website.js";
 import { hasScheme } from "../source/sandbox.js";
 
 const CLICKABLE = /^(https?|ftp|mailto|news|irc):/i;
-const PAGE_NAME = /^(.+)\.html(?:\.[a-z-]+)?$/;
+const PAGE_NAME = /^(.+)\.html?(?:\.[a-z-]+){0,2}$/i;
 
 /** Where an `href` leads. A `refused` address is one that must not become clickable. */
 export type Address =

@@ -49,6 +49,12 @@ const STATEMENT = /^[ \t*#/]*((?:Copyright|©) .*(?:\d{4}|Foundation).*)$/im;
 const LARGEST_FILE = 1024 * 1024;
 
 function copyrightOf(manual: Manual): Copyright {
+  // A generated page says so at its foot. An installed manual's neighbours are other programs.
+  const [shown, name, url] = ["copyright", "license-name", "license-url"].map((id) =>
+    manual.ownMessage(id),
+  );
+  if (shown && name && url) return { statement: collapseSpace(shown), licence: { name, url } };
+
   const folders = foldersOfWork(manual);
   const find = (name: string): string => {
     const names = [name, `${name}.txt`, `${name}.md`];

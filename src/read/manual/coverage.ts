@@ -1,6 +1,6 @@
 import type { Inventory } from "./inventory.js";
 import { ENGLISH } from "./language.js";
-import { isOutdated, type Manual } from "./manual.js";
+import type { Manual } from "./manual.js";
 
 /** How much of the manual one language has. */
 export interface Coverage {
@@ -22,10 +22,9 @@ export function coverageOf(manual: Manual, inventory: Inventory, languages: stri
     outdated: 0,
   }));
   for (const id of originals) {
-    const metafile = manual.metafile(id, () => {});
     for (const row of rows.filter(({ language }) => inventory.languagesOf(id).includes(language))) {
       row.translated++;
-      if (isOutdated(metafile, row.language)) row.outdated++;
+      if (row.language !== ENGLISH && manual.isOutdated({ id, lang: row.language })) row.outdated++;
     }
   }
   return rows;

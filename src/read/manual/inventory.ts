@@ -1,10 +1,9 @@
 import path from "node:path";
 import { remember } from "../../base/collections.js";
-import { isSiteFurniture, parseHtmlName } from "../html/names.js";
-import { sniffRootName } from "../xml/parse.js";
-import { ENGLISH, englishFirst, isLanguage } from "./language.js";
+import { isGenerated, isTypeMap, parseHtmlName } from "../html/names.js";
+import { ENGLISH, englishFirst } from "./language.js";
 import type { Manual } from "./manual.js";
-import { MODULE_LIST, moduleId, parseSourceName, sourceFile, type SourceName } from "./names.js";
+import { HOME, moduleId, sourceFile, type SourceName } from "./names.js";
 
 const INDEX_ROOTS = ["moduleindex", "directiveindex", "quickreference", "overrideindex"];
 export const DOCUMENT_ROOTS = [
@@ -23,46 +22,46 @@ export type DocumentKind = "module" | "index" | "page" | "foreign" | "support";
 
 /** Which documents a tree has, and in which languages. The files on disk decide. */
 export class Inventory {
-  private readonly variants = new Map<string, string[]>();
-  /** By the name that its XML would have. */
-  private readonly htmlFiles = new Map<string, string>();
+  /** The files that look like documents, but are not printed, each with the reason. */
+  readonly leftOut: [file: string, reason: string][] = [];
+  /** By id, then by language. */
+  private readonly files = new Map<string, Map<string, string>>();
   private readonly kinds = new Map<string, DocumentKind>();
 
   constructor(readonly manual: Manual) {
-    const { files } = manual;
-    const listed = files.list();
-    for (const file of listed) {
-      const name = parseSourceName(file, (other) => files.exists(other));
-      if (!name || name.id === MODULE_LIST || file.startsWith("style/")) continue;
-      remember(this.variants, name.id, (): string[] => []).push(name.lang);
-    }
-    // In a module's repository, HTML is far more likely a test's data than a chapter.
-    if (manual.hasSitemap()) this.addHtml(listed);
-  }
+    const { files, sources } = manual;
+    const named = files.list().flatMap((file) => {
+      const name = sources.nameOf(file);
+      return name ? { ...name, file, isHtml: parseHtmlName(file) !== undefined } : [];
+    });
+    for (const { id, lang, file } of named.filter(({ isHtml }) => !isHtml))
+      this.add(id, lang, file);
 
-  private addHtml(listed: string[]): void {
-    const inXml = new Set(this.variants.keys());
-    for (const file of listed) {
-      const name = parseHtmlName(file);
-      if (!name || inXml.has(name.id) || isSiteFurniture(file) || file.startsWith("style/")) {
-        continue;
+    // In a module's repository, HTML away from its documents is more likely a test's data.
+    const isRepository = !manual.hasSitemap() && !sources.has(HOME, ENGLISH);
+    const homes = new Set(isRepository ? this.documents().map((id) => path.posix.dirname(id)) : []);
+    for (const { id, lang, file } of named.filter(({ isHtml }) => isHtml)) {
+      const chosen = sources.fileOf({ id, lang });
+      if (chosen === file && (homes.size === 0 || homes.has(path.posix.dirname(id)))) {
+        this.add(id, lang, file);
+      } else if (chosen === file) {
+        this.leftOut.push([
+          file,
+          "it lies away from the documents, and there is no sitemap or front page",
+        ]);
+      } else if (
+        !chosen &&
+        !sources.hasFolders &&
+        !isGenerated(files.start(file)) &&
+        !isTypeMap(files.start(file))
+      ) {
+        this.leftOut.push([file, "the translation of a module that is in XML must be XML too"]);
       }
-      const { id, lang = ENGLISH } = name;
-      if (!isLanguage(lang) || sniffRootName(this.manual.files, file) === undefined) continue;
-      // Of `X.html` and `X.html.en` the second is the document.
-      const languages = remember(this.variants, id, (): string[] => []);
-      if (!languages.includes(lang)) languages.push(lang);
-      languages.sort(englishFirst);
-      this.htmlFiles.set(sourceFile(id, lang), file);
-      this.kinds.set(id, "page");
     }
   }
 
-  /** The documents that exist only as HTML, in a language or in English. */
-  htmlIds(lang: string): string[] {
-    return this.ids().filter((id) =>
-      [lang, ENGLISH].some((own) => this.htmlFiles.has(sourceFile(id, own))),
-    );
+  private add(id: string, lang: string, file: string): void {
+    remember(this.files, id, () => new Map<string, string>()).set(lang, file);
   }
 
   /** In a module's repository: each of its own documents, by the names that links know it by. */
@@ -78,15 +77,17 @@ export class Inventory {
 
   /** English first, then the translations by code. */
   languages(): string[] {
-    return [...new Set([ENGLISH, ...[...this.variants.values()].flat()])].sort(englishFirst);
+    return [...new Set([ENGLISH, ...this.ids().flatMap((id) => this.languagesOf(id))])].sort(
+      englishFirst,
+    );
   }
 
   languagesOf(id: string): string[] {
-    return this.variants.get(id) ?? [];
+    return [...(this.files.get(id)?.keys() ?? [])].sort(englishFirst);
   }
 
   ids(): string[] {
-    return [...this.variants.keys()];
+    return [...this.files.keys()];
   }
 
   /** The ids of the documents proper. */
@@ -96,18 +97,18 @@ export class Inventory {
 
   /** The source that stands for a document in a language: its translation, else the English. */
   sourceFor(id: string, lang: string): SourceName | undefined {
-    const chosen = [lang, ENGLISH].find((candidate) => this.languagesOf(id).includes(candidate));
+    const chosen = [lang, ENGLISH].find((candidate) => this.files.get(id)?.has(candidate));
     return chosen === undefined ? undefined : { id, lang: chosen };
   }
 
   fileOf({ id, lang }: SourceName): string {
-    return this.htmlFiles.get(sourceFile(id, lang)) ?? sourceFile(id, lang);
+    return this.files.get(id)?.get(lang) ?? sourceFile(id, lang);
   }
 
   kindOf(id: string): DocumentKind {
     return remember(this.kinds, id, () => {
-      const file = sourceFile(id, this.languagesOf(id)[0] ?? ENGLISH);
-      return kindOfRoot(sniffRootName(this.manual.files, file));
+      const file = this.fileOf({ id, lang: this.languagesOf(id)[0] ?? ENGLISH });
+      return kindOfRoot(this.manual.rootNameOf(file));
     });
   }
 }

@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
+import { remember } from "../../base/collections.js";
 import { packageFile } from "../../base/package.js";
 import { collapseSpace, fillIn } from "../../base/strings.js";
 import { childNamed, childrenNamed, type Element, isElement, textOf } from "../source/element.js";
@@ -35,16 +36,28 @@ export class Messages {
 
   constructor(
     readonly lang: string,
-    translated: MessageTable,
-    english: MessageTable,
+    private readonly translated: MessageTable,
+    private readonly english: MessageTable,
+    /** Whether `translated` is the manual's whole file for the language. */
+    private readonly isWhole: boolean,
   ) {
     const ours = builtInLabels(lang);
     // A language that the manual knows falls back to the manual's English, as the website does.
-    const fallbacks = translated.size > 0 ? [...ours, ...english] : [...english, ...ours];
+    const fallbacks = isWhole ? [...ours, ...english] : [...english, ...ours];
     this.table = new Map([...builtInLabels(ENGLISH), ...fallbacks, ...translated]);
     // The manual's word for "directive" says how it joins the name. Ours comes with a pattern.
     const word = this.table.get("directive")!;
     if (word !== ours.get("directive")) this.table.set("directiveheading", headingPattern(word));
+  }
+
+  /** The same, with the messages that one page shows. */
+  with(shown: MessageTable): Messages {
+    return new Messages(
+      this.lang,
+      new Map([...this.translated, ...shown]),
+      this.english,
+      this.isWhole,
+    );
   }
 
   text(id: string, values: Record<string, string | number> = {}): string {
@@ -74,9 +87,17 @@ export class Messages {
 
   /** The letter of a context or a status, even one that a translator has put into the language. */
   letterOf(written: string): string | undefined {
-    const isSame = (id: string): boolean =>
-      collatorFor(this.lang, "base")(termId(this.text(id)), termId(written)) === 0;
-    return this.letter(termId(written)) ?? this.letter(this.lettered().find(isSame) ?? "");
+    return this.letter(termId(written)) ?? this.letter(this.idOf(written) ?? "");
+  }
+
+  /** A context or a status as an English source has it, even one that has been translated. */
+  inEnglish(written: string): string {
+    return builtInLabels(ENGLISH).get(this.idOf(written) ?? "")?.text ?? written;
+  }
+
+  private idOf(term: string): string | undefined {
+    const compare = collatorFor(this.lang, "base");
+    return this.lettered().find((id) => compare(termId(this.text(id)), termId(term)) === 0);
   }
 
   letter(id: string): string | undefined {
@@ -116,7 +137,13 @@ function headingPattern({ text, attributes }: Message): Message {
   return { text: isBefore ? `${word}${joint}{name}` : `{name}${joint}${word}`, attributes: {} };
 }
 
+const builtIn = new Map<string, MessageTable>();
+
 function builtInLabels(lang: string): MessageTable {
+  return remember(builtIn, lang, () => readLabels(lang));
+}
+
+function readLabels(lang: string): MessageTable {
   const file = packageFile("templates", "labels", `${lang}.json`);
   if (!existsSync(file)) return new Map();
   const labels = JSON.parse(readFileSync(file, "utf8")) as Record<string, string>;

@@ -1,13 +1,16 @@
 import path from "node:path";
 import { type Report, warning } from "../../base/diagnostic.js";
-import { LIMITS } from "../../base/limits.js";
 import type { Link } from "../../model/document.js";
 import { websiteAddress } from "../../model/website.js";
+import { parseHtmlName } from "../html/names.js";
+import { findAll } from "../html/select.js";
+import { childNamed, type Element } from "../source/element.js";
 import { resolveHref } from "./address.js";
 import type { Inventory } from "./inventory.js";
 import { ENGLISH } from "./language.js";
+import { linkGroups } from "./link-order.js";
 import type { Manual } from "./manual.js";
-import { isInModuleFolder, isNavigation, SITEMAP, sourceFile } from "./names.js";
+import { HOME, isInModuleFolder, isNavigation, SITEMAP, sourceFile } from "./names.js";
 import { readModuleList, readSitemap, type SitemapCategory, type SitemapPage } from "./sitemap.js";
 
 const MODULES_CATEGORY = "modules";
@@ -49,8 +52,12 @@ export function outlineBook(
   titleLang = lang,
 ): OutlinePart[] {
   const request = { manual, inventory, website, report, lang };
-  if (!manual.hasSitemap()) return [naturalOrder(request)];
+  for (const [file, reason] of inventory.leftOut) {
+    report(warning("not-a-document", `left out: ${reason}`, { file, line: 1, column: 1 }));
+  }
   const categories = readSitemap(manual, ENGLISH, report);
+  if (categories.length === 0 && !manual.files.exists(sourceFile(SITEMAP, ENGLISH)))
+    return orderByLinks(request);
   const translated = titleLang === ENGLISH ? [] : readSitemap(manual, titleLang, report);
   const modules = findModules(request);
   const placed = new Set(modules);
@@ -75,21 +82,50 @@ export function outlineBook(
   return parts;
 }
 
-/** Without a sitemap: the front page, the guides by name, any indexes, then the modules. */
-function naturalOrder({ manual, inventory, lang }: OutlineRequest): OutlinePart {
-  const ids = inventory.documents().filter((id) => inventory.sourceFor(id, lang));
+/**
+ * Without a list of categories, the order is that of the links on the sitemap or the front page.
+ * The other guides follow by name, then any indexes, then the modules.
+ */
+function orderByLinks(request: OutlineRequest): OutlinePart[] {
+  const { manual, inventory, lang } = request;
+  const hasSitemap = manual.hasSitemap();
+  const ids = inventory
+    .documents()
+    .filter((id) => inventory.sourceFor(id, lang) && !(hasSitemap && isNavigation(id)));
+  const modules = ids.filter((id) => inventory.kindOf(id) === "module");
+  const unplaced = new Set(ids.filter((id) => !modules.includes(id)));
+  const entriesOf = (some: string[]): OutlineEntry[] =>
+    some.filter((id) => unplaced.delete(id)).map((id) => ({ kind: "document", id }));
+
+  const guide = hasSitemap ? SITEMAP : HOME;
+  const isHtml = parseHtmlName(inventory.fileOf({ id: guide, lang: ENGLISH })) !== undefined;
+  const [opening, ...groups] = isHtml ? linkGroups(guide, inventory) : [];
+  const parts: OutlinePart[] = [];
+  const first = addPart(parts, "documentation", {
+    text: manual.messages(lang).text("documentation"),
+    lang,
+  });
+  first.entries = entriesOf([HOME, ...(opening?.documents ?? [])]);
+  for (const { heading, documents } of groups) {
+    const entries = entriesOf(documents);
+    if (entries.length > 0)
+      addPart(parts, `category${parts.length}`, { text: heading, lang: ENGLISH }).entries = entries;
+  }
+
   const { compare } = new Intl.Collator(ENGLISH, { numeric: true });
   const rank = (id: string): number =>
     inventory.kindOf(id) === "index" ? 2 : Number(!/(^|\/)(index|readme|intro\w*)$/i.test(id));
-  const pages = ids
-    .filter((id) => inventory.kindOf(id) !== "module")
-    .sort((a, b) => rank(a) - rank(b) || compare(a, b));
-  return {
-    id: "documentation",
-    title: { text: manual.messages(lang).text("documentation"), lang },
-    entries: pages.map((id) => ({ kind: "document", id })),
-    modules: ids.filter((id) => inventory.kindOf(id) === "module"),
-  };
+  for (const id of [...unplaced].sort((a, b) => rank(a) - rank(b) || compare(a, b))) {
+    (partHolding(path.posix.dirname(id), parts) ?? first).entries.push({ kind: "document", id });
+  }
+  if (modules.length > 0)
+    (parts.length > 1 ? modulesPart(parts, request) : first).modules = modules;
+  // The front page alone makes no part.
+  if (parts.length > 1 && first.entries.length <= 1) {
+    parts[1]!.entries.unshift(...first.entries);
+    parts.shift();
+  }
+  return parts;
 }
 
 export function documentsIn(part: OutlinePart): string[] {
@@ -112,15 +148,13 @@ function findModules({ manual, inventory, lang, report }: OutlineRequest): strin
 
   for (const [id, at] of listed) {
     if (!inventory.sourceFor(id, lang)) {
-      report(
-        warning("missing-document", `the module list names ${id}.xml, which is not there`, at),
-      );
+      report(warning("missing-document", `the module list names ${id}, which is not there`, at));
     } else if (!modules.includes(id)) {
       modules.push(id); // Too broken to be recognised. Reading it will say how.
     }
   }
   for (const id of modules.filter((module) => !listed.has(module))) {
-    const file = sourceFile(id, inventory.languagesOf(id)[0]!);
+    const file = inventory.fileOf({ id, lang: inventory.languagesOf(id)[0]! });
     const message = "the module list does not name this module";
     report(warning("unlisted-document", message, { file, line: 1, column: 1 }));
   }
@@ -153,7 +187,7 @@ function entryFor(
   if (isNavigation(target.document)) return undefined;
   const source = inventory.sourceFor(target.document, lang);
   if (!source) {
-    const message = `the sitemap lists ${page.href}, but there is no ${target.document}.xml`;
+    const message = `the sitemap lists ${page.href}, but the manual has no such document`;
     report(warning("missing-document", message, page.at));
     return { kind: "pointer", title, to: { url: websiteAddress(target, website) } };
   }
@@ -211,12 +245,20 @@ function replacePointer(
   { manual, inventory }: OutlineRequest,
 ): boolean {
   const file = inventory.fileOf({ id, lang: inventory.languagesOf(id)[0]! });
-  const text = manual.files.read(file, LIMITS.xmlBytes).toString("latin1");
-  if (text.includes("<section")) return false;
+  let root: Element;
+  try {
+    ({ root } = manual.parse(file, () => {}));
+  } catch {
+    return false; // Its fault is reported when it is printed.
+  }
+  const addresses = findAll(root, "a").map(({ attributes }) => attributes.href ?? "");
+  if (childNamed(root, "section")) return false;
   for (const { entries } of parts) {
     const index = entries.findIndex((entry) => {
       const to = entry.kind === "pointer" ? entry.to : undefined;
-      return to && "url" in to && text.includes(to.url.replace(/^https?:/, ""));
+      return (
+        to && "url" in to && addresses.some((href) => href.includes(to.url.replace(/^https?:/, "")))
+      );
     });
     if (index < 0) continue;
     entries[index] = { kind: "document", id, title: entries[index]!.title };

@@ -49,7 +49,7 @@ function moduleWith({ document, anchor }: Target, anchors: Targets["anchors"]): 
   return owners.length === 1 ? owners[0]![0] : undefined;
 }
 
-function nearestDocument(wanted: string, documents: string[]): string | undefined {
+export function nearestDocument(wanted: string, documents: string[]): string | undefined {
   const name = wanted.slice(wanted.lastIndexOf("/") + 1);
   return (
     documents.find((id) => id === name || id.endsWith(`/${name}`)) ?? nearest(wanted, documents)

@@ -1,10 +1,13 @@
 import { readdirSync, statSync } from "node:fs";
 import path from "node:path";
 import { causeOf, errorCode, InputError } from "../../base/diagnostic.js";
+import { isGenerated, parseHtmlName } from "../html/names.js";
 import { Sandbox } from "../source/sandbox.js";
 import { sniffRootName } from "../xml/parse.js";
 import { DOCUMENT_ROOTS } from "./inventory.js";
+import { isLanguage } from "./language.js";
 import { MODULE_FOLDER } from "./names.js";
+import { Sources } from "./sources.js";
 
 const MARKER = "sitemap.xml";
 
@@ -27,13 +30,32 @@ export function refuseUnreachable(file: string): void {
 }
 
 function isRoot(folder: string): boolean {
-  return kindAt(path.join(folder, MARKER)) === "file";
+  if (kindAt(path.join(folder, MARKER)) === "file") return true;
+  const pages = ["sitemap.html.en", "sitemap.html.en.utf8", "sitemap.html", "en/sitemap.html"];
+  return pages.some(
+    (name) =>
+      kindAt(path.join(folder, name)) === "file" && isGenerated(new Sandbox(folder).start(name)),
+  );
+}
+
+/** The language, if a folder is one language's in a manual that has a folder for each. */
+export function languageOfFolder(folder: string): string | undefined {
+  const name = path.basename(path.resolve(folder));
+  const isOne = isLanguage(name) && kindAt(folder) === "folder";
+  return isOne && new Sources(new Sandbox(path.resolve(folder, ".."))).hasFolders
+    ? name
+    : undefined;
+}
+
+/** The top of the manual, if a folder is only one language's. */
+export function topOf(folder: string): string {
+  return languageOfFolder(folder) ? path.resolve(folder, "..") : folder;
 }
 
 /** The nearest folder at or above `start` that holds a sitemap. */
 export function rootAbove(start: string): string | undefined {
   for (let folder = path.resolve(start); ; folder = path.dirname(folder)) {
-    if (isRoot(folder)) return folder;
+    if (languageOfFolder(folder) || isRoot(folder)) return topOf(folder);
     if (folder === path.dirname(folder)) return undefined;
   }
 }
@@ -45,7 +67,7 @@ export function findRoot(given: string | undefined): string | undefined {
     return rootAbove(".") ?? (isRoot(inCheckout) ? inCheckout : repositoryRoot());
   }
   const root = path.resolve(given);
-  if (kindAt(root) === "folder") return root;
+  if (kindAt(root) === "folder") return topOf(root);
   refuseUnreachable(root);
   throw new InputError("no-manual", "the root must be a folder, and this is none", { file: root });
 }
@@ -78,8 +100,8 @@ export function requireRoot(given: string | undefined): string {
   }
   refuseUnreachable(path.join(root, MARKER));
   if (isManual(root)) return root;
-  const inner = path.join(root, "docs", "manual");
-  const hint = isRoot(inner) ? `; did you mean ${inner}?` : "";
+  const inner = ["docs/manual", "manual"].map((name) => path.join(root, name)).find(isRoot);
+  const hint = inner ? `; did you mean ${inner}?` : "";
   throw new InputError(
     "no-manual",
     `this folder has no ${MARKER}, and no documents of its own${hint}`,
@@ -93,8 +115,14 @@ export function isManual(folder: string): boolean {
   const files = new Sandbox(folder);
   const names = files.list();
   const isSitemap = (name: string): boolean =>
-    name.endsWith(`/${MARKER}`) && sniffRootName(files, name) === "sitemap";
-  return !names.some(isSitemap) && names.some((name) => isDocument(files, name));
+    (name.endsWith(`/${MARKER}`) && sniffRootName(files, name) === "sitemap") ||
+    (name.includes("/sitemap.html") && isGenerated(files.start(name)));
+  const sources = new Sources(files);
+  const isPage = (name: string): boolean => Boolean(parseHtmlName(name) && sources.nameOf(name));
+  return (
+    sources.hasFolders ||
+    (!names.some(isSitemap) && names.some((name) => isDocument(files, name) || isPage(name)))
+  );
 }
 
 /** The top of the git checkout that a folder lies in. */
@@ -103,4 +131,16 @@ export function checkoutAbove(start: string): string | undefined {
     if (kindAt(path.join(folder, ".git"))) return folder;
     if (folder === path.dirname(folder)) return undefined;
   }
+}
+
+/** The languages that were asked for, or else the one whose folder is given as the root. */
+export function languagesAsked({
+  root,
+  langs,
+}: {
+  root?: string;
+  langs?: string[];
+}): string[] | undefined {
+  const own = root && languageOfFolder(root);
+  return langs ?? (own ? [own] : undefined);
 }

@@ -1,4 +1,5 @@
 import { InputError, type Position, type Report } from "../../base/diagnostic.js";
+import { parseHtmlName } from "../html/names.js";
 import { childNamed, childrenNamed, textOf } from "../source/element.js";
 import { positionOf } from "../source/source-text.js";
 import { ENGLISH } from "./language.js";
@@ -19,9 +20,10 @@ export interface SitemapCategory {
 
 /** The categories of a language's sitemap, or none if it has no sitemap. */
 export function readSitemap(manual: Manual, lang: string, report: Report): SitemapCategory[] {
-  const file = sourceFile(SITEMAP, lang);
-  if (lang !== ENGLISH && !manual.files.exists(file)) return [];
+  const file = manual.sources.fileOf({ id: SITEMAP, lang });
+  if (file === undefined) return [];
   const { root } = manual.parse(file, report);
+  if (parseHtmlName(file) && root.name !== "sitemap") return [];
   if (root.name !== "sitemap") {
     const message = `the root element is <${root.name}>, where a sitemap has <sitemap>`;
     throw new InputError("not-a-document", message, positionOf(root));
@@ -41,7 +43,10 @@ export function readSitemap(manual: Manual, lang: string, report: Report): Sitem
 export function readModuleList(manual: Manual, report: Report): Map<string, Position> | undefined {
   const file = sourceFile(MODULE_LIST, ENGLISH);
   const hasOwnFile = manual.files.exists(file);
-  const { root } = manual.parse(hasOwnFile ? file : sourceFile(SITEMAP, ENGLISH), report);
+  const { root } = manual.parse(
+    hasOwnFile ? file : manual.sources.fileOf({ id: SITEMAP, lang: ENGLISH })!,
+    report,
+  );
   // In old trees the list stands inside the sitemap.
   const lists = hasOwnFile
     ? [root]

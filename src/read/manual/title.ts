@@ -1,12 +1,18 @@
 import path from "node:path";
+import { parseHtmlName } from "../html/names.js";
 import type { Inventory } from "./inventory.js";
+import { ENGLISH } from "./language.js";
 import type { Manual } from "./manual.js";
+import { HOME } from "./names.js";
 
 const MOST_NAMED = 3;
 
 /** What a manual is called. A module's own repository goes by its modules, or else by its folder. */
 export function manualTitle(manual: Manual, inventory: Inventory, lang: string): string {
-  if (manual.hasSitemap()) return manual.messages(lang).text("apachehttpserver");
+  const hasFrontPage = parseHtmlName(inventory.fileOf({ id: HOME, lang: ENGLISH })) !== undefined;
+  if (manual.hasSitemap() || (hasFrontPage && manual.ownMessage("apachehttpserver"))) {
+    return manual.messages(lang).text("apachehttpserver");
+  }
   const modules = inventory.ids().filter((id) => inventory.kindOf(id) === "module");
   if (modules.length > 0 && modules.length <= MOST_NAMED) {
     return modules.map((id) => path.posix.basename(id)).join(", ");

@@ -1,4 +1,12 @@
-import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import {
+  closeSync,
+  openSync,
+  readdirSync,
+  readSync,
+  readFileSync,
+  realpathSync,
+  statSync,
+} from "node:fs";
 import path from "node:path";
 import { remember } from "../../base/collections.js";
 import { causeOf, errorCode, InputError } from "../../base/diagnostic.js";
@@ -14,6 +22,9 @@ export type OnInput = (file: string) => void;
 const PRESENT = "present";
 const ABSENT = "absent";
 const UNREADABLE = "unreadable";
+/** They end the name of an input that is only the start of a file, or the names that begin alike. */
+const [START, NAMES] = ["\0start", "\0names"];
+const START_BYTES = 1024;
 
 export function isInside(folder: string, file: string): boolean {
   const relative = path.relative(folder, file);
@@ -45,6 +56,8 @@ export class Sandbox {
   private readonly memos = new Map<string, { value: unknown; inputs: Inputs }>();
   private readonly digests = new Map<string, string>();
   private readonly existence = new Map<string, boolean>();
+  private readonly starts = new Map<string, string>();
+  private readonly listings = new Map<string, string[]>();
 
   constructor(
     root: string,
@@ -69,6 +82,30 @@ export class Sandbox {
     const found = remember(this.existence, name, () => this.isFileInside(name));
     this.record({ [name]: found ? PRESENT : ABSENT });
     return found;
+  }
+
+  /** The first bytes of a file, as Latin-1. Empty if it cannot be read. */
+  start(name: string): string {
+    const text = remember(this.starts, name, () => this.readStart(name));
+    this.record({ [name + START]: text && `start ${sha256(text)}` });
+    return text;
+  }
+
+  /** The files whose names begin with a prefix, such as `mod/core.`, in its folder. */
+  namesFrom(prefix: string): string[] {
+    const folder = path.posix.dirname(prefix);
+    const all = remember(this.listings, folder, () => {
+      try {
+        return readdirSync(this.locate(folder))
+          .map((name) => path.posix.join(folder, name))
+          .sort();
+      } catch {
+        return [];
+      }
+    });
+    const names = all.filter((name) => name.startsWith(prefix));
+    this.record({ [prefix + NAMES]: `names ${names.join("/")}` });
+    return names.filter((name) => this.exists(name));
   }
 
   /** The files in a folder and below it, sorted. Hidden entries and linked folders are left out. */
@@ -105,7 +142,11 @@ export class Sandbox {
   isUnchanged(inputs: Inputs): boolean {
     return Object.entries(inputs).every(([name, seen]) => {
       if (seen === PRESENT || seen === ABSENT) return this.exists(name) === (seen === PRESENT);
-      return this.digestOf(name) === seen;
+      if (isDigest(seen) || seen === UNREADABLE) return this.digestOf(name) === seen;
+      const [subject = ""] = name.split("\0");
+      const ask = (): unknown =>
+        name.endsWith(START) ? this.start(subject) : this.namesFrom(subject);
+      return this.trace(ask).inputs[name] === seen;
     });
   }
 
@@ -150,6 +191,20 @@ export class Sandbox {
     }
   }
 
+  private readStart(name: string): string {
+    let descriptor: number | undefined;
+    try {
+      if (!this.isFileInside(name)) return "";
+      descriptor = openSync(this.locate(name), "r");
+      const bytes = Buffer.alloc(START_BYTES);
+      return bytes.toString("latin1", 0, readSync(descriptor, bytes));
+    } catch {
+      return "";
+    } finally {
+      if (descriptor !== undefined) closeSync(descriptor);
+    }
+  }
+
   private readInside(name: string, maxBytes: number): Buffer {
     const file = this.locate(name);
     const stats = statSync(file);
@@ -166,5 +221,5 @@ export class Sandbox {
 
 /** Whether an entry of `Inputs` is that of a file that was read. */
 export function isDigest(seen: string): boolean {
-  return ![PRESENT, ABSENT, UNREADABLE].includes(seen);
+  return /^[\da-f]{64}$/.test(seen);
 }

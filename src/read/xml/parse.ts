@@ -1,7 +1,7 @@
 import { XMLParser } from "fast-xml-parser";
 import type { Report } from "../../base/diagnostic.js";
 import { LIMITS } from "../../base/limits.js";
-import { unescapeMarkup } from "../../base/strings.js";
+import { composed, unescapeMarkup } from "../../base/strings.js";
 import type { Element, Node } from "../source/element.js";
 import { decode } from "../source/encoding.js";
 import { hasScheme, resolveName, type Sandbox } from "../source/sandbox.js";
@@ -11,7 +11,17 @@ import { DoctypeReader } from "./doctype.js";
 import { EntityExpander, type EntityTable } from "./entities.js";
 import { NAME_PREFIX, type PlainXml, WellFormedChecker } from "./well-formed.js";
 
-export interface XmlFile {
+/** What a generated page says of itself, where a source has a metafile and the manual's messages. */
+export interface Stated {
+  lang: string | undefined;
+  isOutdated: boolean;
+  /** Its folder in the manual, as `/mod`. */
+  path: string | undefined;
+  messages: Map<string, { text: string; attributes: Element["attributes"] }>;
+}
+
+export interface ParsedFile {
+  stated?: Stated;
   root: Element;
   /** The file itself, then those it includes. */
   sources: SourceText[];
@@ -38,7 +48,7 @@ export function parseFile(
   report: Report,
   fallback: EntityTable = new Map(),
   overruled: string[] = [],
-): XmlFile {
+): ParsedFile {
   const source = decode(name, files.read(name, LIMITS.xmlBytes), report);
   const cursor = Cursor.inFile(source);
   const expander = new EntityExpander(files, report);
@@ -60,6 +70,16 @@ export function parseFile(
   const entities = new Map([...fallback, ...external, ...doctype.entities, ...forced]);
   const plain = new WellFormedChecker(entities, expander, report).readRoot(cursor);
   return { root: buildTree(plain), sources: [source, ...expander.sources] };
+}
+
+/** Reads XHTML, which includes no other file. */
+export function parseXhtml(source: SourceText, files: Sandbox): Element {
+  const cursor = Cursor.inFile(source);
+  cursor.take(/[^]*?(?=<html\s)/y);
+  const ignore = (): void => {};
+  return buildTree(
+    new WellFormedChecker(new Map(), new EntityExpander(files, ignore), ignore).readRoot(cursor),
+  );
 }
 
 /** The entities that a DTD declares, or none if the manual has no such file. */
@@ -121,14 +141,4 @@ function buildTree(plain: PlainXml): Element {
     return { name: key.slice(NAME_PREFIX.length), attributes, children, source, offset };
   };
   return convert((parser.parse(plain.xml) as ParsedNode[])[0]!) as Element;
-}
-
-const COMBINING = /[\u0300-\u036f\u1160-\u11ff\u3099\u309a]/;
-const DECOMPOSED = new RegExp(`[^]?${COMBINING.source}+`, "g");
-
-/** Composes accents. Whole-text NFC would also swap some ideographs for others. */
-function composed(text: string): string {
-  return COMBINING.test(text)
-    ? text.replace(DECOMPOSED, (letter) => letter.normalize("NFC"))
-    : text;
 }

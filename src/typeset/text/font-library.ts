@@ -26,6 +26,7 @@ const ALPHABETIC = ["SourceSans3", "SourceSerif4", "SourceCodePro"].map((name) =
 const JAPANESE = bundled("NotoSansJP", { bold: "Bold" });
 const CHINESE = bundled("NotoSansSC", { bold: "Bold" });
 const KOREAN = bundled("NotoSansKR", { bold: "Bold" });
+const SYMBOLS = bundled("DejaVuSans", {});
 const IDEOGRAPHIC = new Map([
   ["zh", [CHINESE, JAPANESE, KOREAN]],
   ["ko", [KOREAN, JAPANESE, CHINESE]],
@@ -51,7 +52,17 @@ export class FontLibrary {
 
   constructor(private readonly families: Design["fonts"]) {
     const { text, heading, code, fallback } = families;
-    const all = [text, heading, code, ...fallback, ...ALPHABETIC, JAPANESE, CHINESE, KOREAN];
+    const all = [
+      text,
+      heading,
+      code,
+      ...fallback,
+      ...ALPHABETIC,
+      JAPANESE,
+      CHINESE,
+      KOREAN,
+      SYMBOLS,
+    ];
     const files = all.flatMap(({ regular, italic, bold, boldItalic }) => [
       regular,
       italic,
@@ -101,6 +112,7 @@ export class FontLibrary {
     const chain = {
       alphabetic: alphabetic.map((each) => this.lazyCut(each, style, 1)),
       ideographic: ideographicCuts,
+      symbols: this.lazyCut(SYMBOLS, { ...style, italic: false }, 1),
       korean: ideographicCuts[ideographic.indexOf(KOREAN)]!,
     };
     return new Font(chain, style.lang, monospaced, () => this.countWord());

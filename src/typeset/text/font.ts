@@ -11,10 +11,13 @@ export interface FontChain {
   /** The CJK faces, with the language's own first. */
   ideographic: LazyCut[];
   korean: LazyCut;
+  symbols: LazyCut;
 }
 
 const MISSING_GLYPH_BOX = "\u25a1";
 const INVISIBLE = /\p{Default_Ignorable_Code_Point}|[\x7f-\x9f]/gu;
+/** The face for symbols also has scripts that we could only set wrongly, such as Arabic. */
+const SYMBOL = /^(?=[\p{S}\p{P}\p{No}])\p{Script=Common}/u;
 const COMBINING = /^\p{M}/u;
 /** Punctuation that Japanese and Chinese share with Latin text, but set a whole em wide. */
 const FULL_WIDTH = new Map([
@@ -107,11 +110,15 @@ export class Font {
   }
 
   private candidatesFor(character: string): LazyCut[] {
-    const { alphabetic, ideographic, korean } = this.chain;
+    const { alphabetic, ideographic, korean, symbols } = this.chain;
     if (isHangul(character)) return [...alphabetic, korean, ...ideographic];
     const isFullWidth =
       !this.monospaced && FULL_WIDTH.get(primaryLanguage(this.lang))?.test(character);
-    return isFullWidth ? [...ideographic, ...alphabetic] : [...alphabetic, ...ideographic];
+    if (isFullWidth) return [...ideographic, ...alphabetic];
+    if (!SYMBOL.test(character)) return [...alphabetic, ...ideographic];
+    return this.isEastAsian || isWide(character)
+      ? [...alphabetic, ...ideographic, symbols]
+      : [...alphabetic, symbols, ...ideographic];
   }
 }
 

@@ -247,3 +247,30 @@ describe("images", () => {
     expect(pdf.result.diagnostics[0].message).toMatch(cause);
   });
 });
+
+test.each([
+  ["", ""],
+  ['section="5.2"', "#section-5.2"],
+  ['anchor="name-age"', "#name-age"],
+])("<rfc %s> reads as an RFC, and leads to it", async (attributes, fragment) => {
+  const pdf = await printBody(`<p>See <rfc ${attributes}> 9111 </rfc>.</p>`, { edition: "screen" });
+  expect(pdf.text).toMatch(/See RFC\s9111\./);
+  expect(pdf.links.map(({ url }) => url)).toEqual([
+    `https://www.rfc-editor.org/rfc/rfc9111${fragment}`,
+  ]);
+});
+
+test.each([
+  ["python", "import"],
+  ["bash", "while"],
+])("a listing in %s is coloured", async (language, keyword) => {
+  const pdf = await printBody(`<highlight language="${language}">${keyword} x</highlight>`);
+  const { x, y, size } = pdf.pages[0].find(keyword);
+  const colors = (await render(pdf.pages[0], 4)).colorsIn(x, y - size, size * 2, size);
+  expect(colors.some(([red, green]) => red > green + 60)).toBe(true);
+});
+
+test("arrows and signs have a face, which sets no script that needs another direction", async () => {
+  expect((await printBody("<p>⋮ ⇶ ∮ ⌘ ✘ ╔ <code>⋮</code></p>")).text).toContain("⋮ ⇶ ∮ ⌘ ✘ ╔ ⋮");
+  await printBody("<p>שלום</p>", { warnings: ["missing-glyph"] });
+});

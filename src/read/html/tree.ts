@@ -1,0 +1,89 @@
+// HTML's bytes into a tree of its own elements.
+import { isUtf8 } from "node:buffer";
+import type * as Parse5 from "parse5";
+import { InputError, type Position, type Report, warning } from "../../base/diagnostic.js";
+import { LIMITS } from "../../base/limits.js";
+import { loadLibrary } from "../../base/package.js";
+import { composed } from "../../base/strings.js";
+import { type Element, isElement, type Node } from "../source/element.js";
+import { decode, markedEncoding } from "../source/encoding.js";
+import type { Sandbox } from "../source/sandbox.js";
+import type { SourceText } from "../source/source-text.js";
+import { parseXhtml } from "../xml/parse.js";
+import { isGenerated, isSiteFurniture, parseHtmlName } from "./names.js";
+
+type HtmlNode = Parse5.DefaultTreeAdapterTypes.ChildNode;
+
+/** The suffixes of httpd's `AddCharset` lines that are not themselves an encoding's name. */
+const CHARSET_SUFFIXES = new Map([
+  ["jis", "ISO-2022-JP"],
+  ["iso2022-jp", "ISO-2022-JP"],
+  ["sjis", "Shift_JIS"],
+  ["gb", "GB2312"],
+  ["b5", "Big5"],
+  ["koi8-ru", "KOI8-R"],
+  ["cp-1251", "windows-1251"],
+]);
+const META_CHARSET = /<meta\s[^>]*charset\s*=\s*["']?([\w-]+)/i;
+
+export function decodeHtml(files: Sandbox, name: string, report: Report): SourceText {
+  const bytes = files.read(name, LIMITS.xmlBytes);
+  return decode(name, bytes, report, impliedEncoding(name, bytes));
+}
+
+/** The `html` element. */
+export function htmlTree(source: SourceText, files: Sandbox, report: Report): Element {
+  // HTML's rules would leave open an element such as `<a name="x" />`.
+  if (isGenerated(source.text) && /<html\s[^>]*\bxmlns=/.test(source.text)) {
+    try {
+      return parseXhtml(source, files);
+    } catch (thrown) {
+      // Edited since it was generated. A browser would still show it.
+      if (!(thrown instanceof InputError) || thrown.kind !== "malformed-xml") throw thrown;
+    }
+  }
+  const parsed = loadLibrary<typeof Parse5>("parse5").parse(source.text, {
+    sourceCodeLocationInfo: true,
+    scriptingEnabled: false,
+  });
+  let count = 0;
+  const convert = (node: HtmlNode, depth: number, around: number): Node[] => {
+    if ("value" in node) return [composed(node.value)];
+    const offset = node.sourceCodeLocation?.startOffset ?? around;
+    if (node.nodeName === "#comment" && "data" in node) {
+      warnOfInclude(node.data, source.position(offset), report);
+    }
+    if (!("tagName" in node)) return [];
+    if (depth > LIMITS.elementDepth || ++count > LIMITS.elements) {
+      const message = `elements pass the limit of ${LIMITS.elements}, or of ${LIMITS.elementDepth} deep`;
+      throw source.fault("limit", message, offset);
+    }
+    const children = node.childNodes.flatMap((child) => convert(child, depth + 1, offset));
+    const attributes = Object.fromEntries(
+      node.attrs.map(({ name, value }) => [name, composed(value)]),
+    );
+    return [{ name: node.tagName, attributes, children, source, offset }];
+  };
+  return parsed.childNodes.flatMap((node) => convert(node, 0, 0)).find(isElement)!;
+}
+
+/** What the file says, then its suffix, then what browsers assume. */
+function impliedEncoding(name: string, bytes: Buffer): string {
+  const suffix = parseHtmlName(name)?.charset;
+  const stated =
+    META_CHARSET.exec(bytes.toString("latin1", 0, 4096))?.[1] ??
+    (suffix && (CHARSET_SUFFIXES.get(suffix) ?? suffix));
+  return stated ?? markedEncoding(bytes) ?? (isUtf8(bytes) ? "UTF-8" : "windows-1252");
+}
+
+function warnOfInclude(comment: string, at: Position, report: Report): void {
+  const included = /^#include\s+\w+\s*=\s*"([^"]*)"/.exec(comment)?.[1];
+  if (included === undefined || isSiteFurniture(included)) return;
+  report(
+    warning(
+      "missing-document",
+      `the server would include "${included}" here, which is not printed`,
+      at,
+    ),
+  );
+}

@@ -1,0 +1,83 @@
+// The order of a tree whose sitemap or front page was written by hand, and so is only links.
+import path from "node:path";
+import { InputError } from "../../base/diagnostic.js";
+import {
+  childNamed,
+  type Element,
+  isElement,
+  type Node,
+  rawText,
+  textOf,
+} from "../source/element.js";
+import { collapseSpace } from "../../base/strings.js";
+import { resolveHref } from "./address.js";
+import type { Inventory } from "./inventory.js";
+import { ENGLISH } from "./language.js";
+
+export interface LinkGroup {
+  /** Empty for the links before any heading. */
+  heading: string;
+  documents: string[];
+}
+
+/** The documents that a page links to, each once. A folder's index is followed by what it lists there. */
+export function linkGroups(id: string, inventory: Inventory): LinkGroup[] {
+  const seen = new Set([id]);
+  const isNew = (document: string): boolean => !seen.has(document) && Boolean(seen.add(document));
+  const groups = linksOn(id, inventory).map(({ heading, documents }) => ({
+    heading,
+    documents: documents.filter(isNew),
+  }));
+  const withListed = (document: string): string[] => {
+    if (!document.endsWith("/index")) return [document];
+    const folder = `${path.posix.dirname(document)}/`;
+    const listed = linksOn(document, inventory).flatMap(({ documents }) => documents);
+    return [
+      document,
+      ...listed.filter((other) => other.startsWith(folder) && isNew(other)).flatMap(withListed),
+    ];
+  };
+  return groups.map(({ heading, documents }) => ({
+    heading,
+    documents: documents.flatMap(withListed),
+  }));
+}
+
+function linksOn(id: string, inventory: Inventory): LinkGroup[] {
+  const groups: LinkGroup[] = [{ heading: "", documents: [] }];
+  const visit = (element: Element): void => {
+    const heading = headingIn(element);
+    if (heading) groups.push({ heading, documents: [] });
+    const { href } = element.attributes;
+    const address = href === undefined ? undefined : resolveHref(href, id, "");
+    const target = address?.kind === "document" ? address.target.document : undefined;
+    if (target !== undefined && inventory.languagesOf(target).length > 0)
+      groups.at(-1)!.documents.push(target);
+    element.children.filter(isElement).forEach(visit);
+  };
+  try {
+    const { root } = inventory.manual.parse(inventory.fileOf({ id, lang: ENGLISH }), () => {});
+    root.children
+      .filter(isElement)
+      .filter(({ name }) => name !== "title")
+      .forEach(visit);
+  } catch (thrown) {
+    // Its fault is reported when it is printed.
+    if (!(thrown instanceof InputError)) throw thrown;
+  }
+  return groups;
+}
+
+/** A title, a cell of bold text, or the words of an item that heads a list. */
+function headingIn(element: Element): string {
+  const { name, children } = element;
+  const isBold = (childNamed(element, "strong") ?? childNamed(element, "b")) !== undefined;
+  if (name === "title" || name === "th" || (name === "td" && isBold && !holdsLink(element)))
+    return textOf(element);
+  const list = name === "li" ? childNamed(element, "ul") : undefined;
+  return list ? collapseSpace(children.slice(0, children.indexOf(list)).map(rawText).join("")) : "";
+}
+
+function holdsLink(node: Node): boolean {
+  return isElement(node) && (node.attributes.href !== undefined || node.children.some(holdsLink));
+}

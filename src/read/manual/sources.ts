@@ -1,0 +1,85 @@
+import {
+  declaredLanguage,
+  isGenerated,
+  isSiteFurniture,
+  isTypeMap,
+  parseHtmlName,
+} from "../html/names.js";
+import type { Sandbox } from "../source/sandbox.js";
+import { ENGLISH, isLanguage } from "./language.js";
+import {
+  HOME,
+  isInModuleFolder,
+  MODULE_LIST,
+  parseSourceName,
+  SITEMAP,
+  sourceFile,
+  type SourceName,
+} from "./names.js";
+
+const LANGUAGE_FOLDER = /^([a-z]{2}(?:-[a-z]{2})?)\/(.+)/;
+
+/**
+ * Which file holds a document in a language: its XML, or else its HTML. That is `bind.html.de` as
+ * in httpd's tarball, or `de/bind.html` as in Debian.
+ */
+export class Sources {
+  constructor(private readonly files: Sandbox) {}
+
+  /** Whether each language has a folder of its own. */
+  get hasFolders(): boolean {
+    const { files } = this;
+    const isMarked = (id: string): boolean => isGenerated(files.start(`${ENGLISH}/${id}.html`));
+    return files.once(
+      "folders",
+      () => !files.exists(sourceFile(SITEMAP, ENGLISH)) && [SITEMAP, HOME].some(isMarked),
+    );
+  }
+
+  /** What a file's name says that it is. Another file may still be the one that holds that. */
+  nameOf(file: string): SourceName | undefined {
+    if (file.startsWith("style/")) return undefined;
+    const xml = parseSourceName(file, (other) => this.files.exists(other));
+    if (xml) return xml.id === MODULE_LIST ? undefined : xml;
+    const html = isSiteFurniture(file) ? undefined : parseHtmlName(file);
+    if (!html) return undefined;
+    const [, lang = html.lang ?? ENGLISH, id = html.id] =
+      (this.hasFolders && LANGUAGE_FOLDER.exec(html.id)) || [];
+    return isLanguage(lang) && !(this.hasFolders && id === html.id) ? { id, lang } : undefined;
+  }
+
+  fileOf({ id, lang }: SourceName): string | undefined {
+    const { files } = this;
+    if (files.exists(sourceFile(id, lang))) return sourceFile(id, lang);
+    const html = this.hasFolders ? this.inFolder(id, lang) : this.withSuffixes(id, lang);
+    if (html === undefined || !files.exists(sourceFile(id, ENGLISH))) return html;
+    // Beside the English XML, only a translation that never had XML counts, and no module can do without.
+    return isGenerated(files.start(html)) || isInModuleFolder(id) ? undefined : html;
+  }
+
+  /** Whether a language's book has the document, if only in English. */
+  has(id: string, lang: string): boolean {
+    return [ENGLISH, lang].some((own) => this.fileOf({ id, lang: own }) !== undefined);
+  }
+
+  /** An untranslated page is a link to the English one, or a copy of it. */
+  private inFolder(id: string, lang: string): string | undefined {
+    const { files } = this;
+    const file = `${lang}/${id}.html`;
+    if (!files.exists(file)) return undefined;
+    if (lang === ENGLISH) return file;
+    const declared = declaredLanguage(files.start(file));
+    const isOwn = declared
+      ? declared === lang
+      : files.start(file) !== files.start(`${ENGLISH}/${id}.html`);
+    return isOwn ? file : undefined;
+  }
+
+  /** Of `X.html` and `X.html.en` the second is the document. */
+  private withSuffixes(id: string, lang: string): string | undefined {
+    return this.files.namesFrom(`${id}.`).findLast((file) => {
+      const name = parseHtmlName(file) && this.nameOf(file);
+      return name?.id === id && name.lang === lang && !isTypeMap(this.files.start(file));
+    });
+  }
+}
