@@ -48,6 +48,7 @@ const MAY_IMPORT = {
   book: [
     "base",
     "model",
+    "read/source",
     "read/manual",
     "template/design.js",
     "changes",

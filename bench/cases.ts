@@ -74,8 +74,9 @@ export function listCases({ root, scratch, peer, grown, since }: Inputs): Case[]
       own(checkout, "parts"),
     ]);
   const coldRelease = (checkout: string): Promise<Sample> => {
-    for (const name of ["release", "parts"])
-      {rmSync(own(checkout, name), { recursive: true, force: true });}
+    for (const name of ["release", "parts"]) {
+      rmSync(own(checkout, name), { recursive: true, force: true });
+    }
     return release(checkout);
   };
   const nextRelease = async (checkout: string, change = (): void => {}): Promise<Sample> => {

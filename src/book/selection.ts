@@ -29,8 +29,9 @@ export function select(
   const isModule = (id: string): boolean => inventory.kindOf(id) === "module";
   const chosen = new Set(all.filter((id) => covers(id, isModule(id))));
   if (whole.some((part) => part.modules.some((id) => chosen.has(id)))) {
-    for (const id of all)
+    for (const id of all) {
       if (inventory.kindOf(id) === "index" && !patterns.excludes(id)) chosen.add(id);
+    }
   }
   if (chosen.size === 0) throw new UsageError("the choice of documents leaves none for the book");
   return { outline: keepDocuments(whole, chosen, only.length === 0), covers };

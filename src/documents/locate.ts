@@ -87,8 +87,9 @@ function sourceIn({ manual, inventory, report }: SourceTree, file: string): Sour
   const name = manual.sources.nameOf(file);
   if (name && !manual.files.exists(file)) manual.files.read(file, 0); // Says why it cannot be read.
   const source = name && inventory.sourceFor(name.id, name.lang);
-  if (source && source.lang !== name.lang)
+  if (source && source.lang !== name.lang) {
     report(noTranslation(name.lang, source, inventory.fileOf(source)));
+  }
   return source;
 }
 

@@ -75,12 +75,9 @@ describe("modules", () => {
     ]);
     expect(found.ids).toEqual(expect.arrayContaining(["start", "glossary", "faq/speed"]));
     expect(found.pdf.pages[0].text).toContain("modules of one server: 3 of 5");
-    expect(
-      found.pdf.pages
-        .slice(-6)
-        .map(({ text }) => text)
-        .join(),
-    ).not.toContain("PondSize");
+    const index = found.pdf.pages[(await found.pdf.destination("mod/directives")).page];
+    expect(index.text).toContain("Echo");
+    expect(index.text).not.toContain("PondSize");
   });
 
   test("an MPM is known by its name, a module by its identifier, and one that is missing is a warning", async () => {
@@ -118,7 +115,7 @@ describe("modules", () => {
     edit(root, "mod/mod_pond.xml", "</modulesynopsis>", directive("Rover"));
     edit(root, "mod/mod_pond.xml", "</modulesynopsis>", directive("Other"));
     for (const choice of [{ modules: "echo" }, { only: ["mod_echo"], onlyChanged: true }]) {
-      expect((await documentsOf({ root, since, ...choice })).changes).toEqual([
+      expect((await documentsOf({ root, since, ...choice })).changes).toMatchObject([
         { change: "changed", kind: "document", id: "mod/mod_echo" },
         {
           change: "moved",

@@ -68,6 +68,7 @@ function messagesOf(lang) {
     context: w.context,
     module: w.owner,
     base: w.base,
+    core: "Core",
     serverconfig: w.server,
     virtualhost: w.host,
     outofdate: OUTDATED,

@@ -48,7 +48,9 @@ export function printXml(
 
 export async function printBook({ root = FIXTURES, warnings = [], ...options } = {}) {
   const result = await book({ root, output: folderWith(), jobs: 1, ...options });
-  return opened(result, ["unlisted-document", ...warnings]);
+  // No sitemap lists the colophon, or what a test adds.
+  const hasUnlisted = result.diagnostics.some(({ code }) => code === "unlisted-document");
+  return opened(result, hasUnlisted ? ["unlisted-document", ...warnings] : warnings);
 }
 
 /** The errors of a file that cannot be printed. */

@@ -34,8 +34,9 @@ export class Inventory {
       const name = sources.nameOf(file);
       return name ? { ...name, file, isHtml: parseHtmlName(file) !== undefined } : [];
     });
-    for (const { id, lang, file } of named.filter(({ isHtml }) => !isHtml))
+    for (const { id, lang, file } of named.filter(({ isHtml }) => !isHtml)) {
       this.add(id, lang, file);
+    }
 
     // In a module's repository, HTML away from its documents is more likely a test's data.
     const isRepository = !manual.hasSitemap() && !sources.has(HOME, ENGLISH);

@@ -51,8 +51,9 @@ function linksOn(id: string, inventory: Inventory): LinkGroup[] {
     const { href } = element.attributes;
     const address = href === undefined ? undefined : resolveHref(href, id, "");
     const target = address?.kind === "document" ? address.target.document : undefined;
-    if (target !== undefined && inventory.languagesOf(target).length > 0)
+    if (target !== undefined && inventory.languagesOf(target).length > 0) {
       groups.at(-1)!.documents.push(target);
+    }
     element.children.filter(isElement).forEach(visit);
   };
   try {
@@ -72,8 +73,9 @@ function linksOn(id: string, inventory: Inventory): LinkGroup[] {
 function headingIn(element: Element): string {
   const { name, children } = element;
   const isBold = (childNamed(element, "strong") ?? childNamed(element, "b")) !== undefined;
-  if (name === "title" || name === "th" || (name === "td" && isBold && !holdsLink(element)))
+  if (name === "title" || name === "th" || (name === "td" && isBold && !holdsLink(element))) {
     return textOf(element);
+  }
   const list = name === "li" ? childNamed(element, "ul") : undefined;
   return list ? collapseSpace(children.slice(0, children.indexOf(list)).map(rawText).join("")) : "";
 }

@@ -23,8 +23,8 @@ import {
 import { Sources } from "./sources.js";
 
 const VERSION_FILE = "style/version.ent";
-/** Between them, these generated pages show the messages that a book needs. The last has the say. */
-const LABELLED_PAGES = ["mod/core", "mod/index", "mod/quickreference", SITEMAP, HOME];
+/** With a module's, these generated pages show the messages that a book needs. The last has the say. */
+const LABELLED_PAGES = ["mod/index", "mod/quickreference", SITEMAP, HOME];
 const WEBSITE = "https://httpd.apache.org/docs/";
 
 export interface Metafile {
@@ -167,7 +167,7 @@ export class Manual {
   private messagesOnPages(lang: string): MessageTable {
     const isOwn = (file: string): boolean =>
       (declaredLanguage(this.files.start(file)) ?? lang) === lang;
-    const pages = LABELLED_PAGES.flatMap((id) => {
+    const pages = [this.sources.someModule(lang) ?? [], LABELLED_PAGES].flat().flatMap((id) => {
       const file = this.sources.fileOf({ id, lang });
       return file && parseHtmlName(file) && (id === HOME || isGenerated(this.files.start(file)))
         ? file

@@ -56,8 +56,9 @@ export function outlineBook(
     report(warning("not-a-document", `left out: ${reason}`, { file, line: 1, column: 1 }));
   }
   const categories = readSitemap(manual, ENGLISH, report);
-  if (categories.length === 0 && !manual.files.exists(sourceFile(SITEMAP, ENGLISH)))
+  if (categories.length === 0 && !manual.files.exists(sourceFile(SITEMAP, ENGLISH))) {
     return orderByLinks(request);
+  }
   const translated = titleLang === ENGLISH ? [] : readSitemap(manual, titleLang, report);
   const modules = findModules(request);
   const placed = new Set(modules);
@@ -108,8 +109,9 @@ function orderByLinks(request: OutlineRequest): OutlinePart[] {
   first.entries = entriesOf([HOME, ...(opening?.documents ?? [])]);
   for (const { heading, documents } of groups) {
     const entries = entriesOf(documents);
-    if (entries.length > 0)
+    if (entries.length > 0) {
       addPart(parts, `category${parts.length}`, { text: heading, lang: ENGLISH }).entries = entries;
+    }
   }
 
   const { compare } = new Intl.Collator(ENGLISH, { numeric: true });
@@ -118,8 +120,9 @@ function orderByLinks(request: OutlineRequest): OutlinePart[] {
   for (const id of [...unplaced].sort((a, b) => rank(a) - rank(b) || compare(a, b))) {
     (partHolding(path.posix.dirname(id), parts) ?? first).entries.push({ kind: "document", id });
   }
-  if (modules.length > 0)
+  if (modules.length > 0) {
     (parts.length > 1 ? modulesPart(parts, request) : first).modules = modules;
+  }
   // The front page alone makes no part.
   if (parts.length > 1 && first.entries.length <= 1) {
     parts[1]!.entries.unshift(...first.entries);

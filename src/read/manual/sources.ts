@@ -11,6 +11,7 @@ import {
   HOME,
   isInModuleFolder,
   MODULE_LIST,
+  moduleId,
   parseSourceName,
   SITEMAP,
   sourceFile,
@@ -60,6 +61,14 @@ export class Sources {
   /** Whether a language's book has the document, if only in English. */
   has(id: string, lang: string): boolean {
     return [ENGLISH, lang].some((own) => this.fileOf({ id, lang: own }) !== undefined);
+  }
+
+  /** The id of one module that a language has: the core, which is the longest, or else the first. */
+  someModule(lang: string): string | undefined {
+    const isThere = (id: string): boolean => this.fileOf({ id, lang }) !== undefined;
+    if (isThere(moduleId("core"))) return moduleId("core");
+    const files = this.files.namesFrom(`${this.hasFolders ? `${lang}/` : ""}${moduleId("mod_")}`);
+    return files.flatMap((file) => this.nameOf(file)?.id ?? []).find(isThere);
   }
 
   /** An untranslated page is a link to the English one, or a copy of it. */

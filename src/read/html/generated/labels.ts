@@ -36,16 +36,18 @@ export function factsOf(html: Element, surroundings?: Surroundings): Stated {
   const messages: Stated["messages"] = new Map();
   for (const [id, value] of Object.entries(found)) {
     const text = typeof value === "string" ? value : textOf(value);
-    if (text || (id.endsWith("-license") && value === ""))
+    if (text || (id.endsWith("-license") && value === "")) {
       messages.set(id, { text, attributes: {} });
+    }
   }
   findAll(find(html, "table#legend"), "table").forEach((table, index) => {
     findAll(table, "tr")
       .map(elementsIn)
       .forEach(([letter, text], row) => {
         const id = LEGEND[index]?.[row];
-        if (id && textOf(text))
+        if (id && textOf(text)) {
           messages.set(id, { text: textOf(text), attributes: { letter: textOf(letter) } });
+        }
       });
   });
   const heading = childNamed(find(html, "div.directive-section"), "h2");

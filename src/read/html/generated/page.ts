@@ -49,10 +49,11 @@ export function generatedPage(html: Element, surroundings: Surroundings): Elemen
   ];
   if (name === "sitemap") children.push(...sections.map(category));
   else if (name === "indexpage") children.push(...findAll(html, "div.category").map(category));
-  else if (name === "overrideindex")
+  else if (name === "overrideindex") {
     children.push(...findAll(find(html, "#override-list"), "div.section").map(overrideClass));
-  else if (name !== "moduleindex")
+  } else if (name !== "moduleindex") {
     children.push(...convert(body.filter((node) => !matches(node, "div.directive-section"))));
+  }
   return made(html, name, children);
 }
 
