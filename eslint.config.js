@@ -107,7 +107,7 @@ export default defineConfig(
     languageOptions: { globals: globals.node },
     rules: {
       curly: ["error", "multi-line"],
-      "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_$" }],
+      "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }],
     },
   },
   {
@@ -118,7 +118,7 @@ export default defineConfig(
     rules: {
       "project/boundaries": "error",
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
-      "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_$" }],
+      "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }],
       // Encodings, XML and terminals are all about control and combining characters.
       "no-control-regex": "off",
       "no-misleading-character-class": "off",

@@ -1,4 +1,4 @@
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { runTool, type Sample, timed, timeWatch } from "./measure.js";
 
@@ -41,8 +41,8 @@ export function listCases({ root, scratch, peer, grown, since }: Inputs): Case[]
     path.join(scratch, `${name}-${path.basename(checkout)}`);
   const book = (checkout: string, from: string, ...args: string[]): Promise<Sample> =>
     runTool(checkout, ["book", "--root", from, "-o", output, ...args], output);
-  const page = (checkout: string, file: string): Promise<Sample> =>
-    runTool(checkout, ["page", file, "-o", output, "--no-cache"], output);
+  const page = (checkout: string, file: string, ...args: string[]): Promise<Sample> =>
+    runTool(checkout, ["page", file, "-o", output, "--no-cache", ...args], output);
   const editCore = (): void =>
     writeFileSync(
       core,
@@ -103,6 +103,31 @@ export function listCases({ root, scratch, peer, grown, since }: Inputs): Case[]
     todayOnly: true,
   });
 
+  const rewritten = (count: number): Case => ({
+    name: `${count} changed lines`,
+    run(checkout) {
+      const [before, now] = ["before", "now"].map((word) => {
+        const half = count / 2;
+        const prose = repeated(
+          half,
+          (at) => `<p>Request ${at} is answered ${word} from the cache.</p>`,
+        );
+        const listing = `<pre>${repeated(half, (at) => `Alias /${at} /${word}/${at}`)}</pre>`;
+        const folder = path.join(scratch, word);
+        mkdirSync(folder, { recursive: true });
+        writeFileSync(
+          path.join(folder, "lines.xml"),
+          `<manualpage><title>Lines</title><summary>${prose}${listing}</summary></manualpage>`,
+        );
+        return folder;
+      });
+      return page(checkout, path.join(now!, "lines.xml"), "--since", before!, "--redline");
+    },
+    against: count > 4000 ? "4000 changed lines" : undefined,
+    once: true,
+    todayOnly: true,
+  });
+
   const cases: (Case | "" | undefined)[] = [
     ...ofPeer("book"),
     {
@@ -113,6 +138,12 @@ export function listCases({ root, scratch, peer, grown, since }: Inputs): Case[]
     since && {
       name: "change edition",
       run: (checkout) => book(checkout, root, "--no-cache", "--since", since),
+      against: "cold book",
+      todayOnly: true,
+    },
+    since && {
+      name: "redline book",
+      run: (checkout) => book(checkout, root, "--no-cache", "--since", since, "--redline"),
       against: "cold book",
       todayOnly: true,
     },
@@ -149,6 +180,8 @@ export function listCases({ root, scratch, peer, grown, since }: Inputs): Case[]
       once: true,
     },
     ...Object.keys(BLOCKS).flatMap((kind) => [oneBlock(kind, 10_000), oneBlock(kind, 100_000)]),
+    rewritten(4000),
+    rewritten(40_000),
   ];
   return cases.filter((entry) => typeof entry === "object");
 }

@@ -125,7 +125,11 @@ export class BookSections {
   private changes(): { name: string; pages: Document }[] {
     const { edition, parts } = this.content;
     if (!edition) return [];
-    const pages = changesChapter(edition, (id) => parts.has(id), this.messages);
+    const pages = changesChapter(
+      edition,
+      (id) => parts.get(id)?.module?.name ?? parts.get(id)?.title,
+      this.messages,
+    );
     // A document of that name keeps it.
     return [{ name: parts.has(CHANGES) ? `${CHANGES}:since` : CHANGES, pages }];
   }

@@ -1,15 +1,15 @@
 // From a manual to the plan for merging one language's book.
 import path from "node:path";
-import { inLanes, sum } from "../base/collections.js";
 import { type Diagnostic, InputError, isError, type Report } from "../base/diagnostic.js";
-import type { Comparison, NamedChange } from "../changes/list.js";
+import type { NamedChange } from "../changes/list.js";
 import { mergePlan } from "../documents/plan.js";
 import type { SourceTree } from "../documents/source-tree.js";
+import { changesOf, compareAll, findMoves } from "../documents/tree-changes.js";
 import type { MergePlan, Section } from "../model/merge-plan.js";
 import { ENGLISH } from "../read/manual/language.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import { documentsIn, outlineBook, type OutlinePart } from "../read/manual/outline.js";
-import type { Run, Step } from "../run/run.js";
+import type { Run } from "../run/run.js";
 import { LONG_BOOK } from "../run/tuning.js";
 import { listChapters } from "./chapters.js";
 import { BookSections, COVER } from "./sections.js";
@@ -18,7 +18,7 @@ import { setDocuments } from "./set-documents.js";
 
 interface BookOrder extends SelectionOrder {
   lang: string;
-  onlyChanged?: boolean;
+  onlyChanged?: boolean | "sections";
   keepGoing?: boolean;
   cover?: string;
   append?: readonly string[];
@@ -48,16 +48,14 @@ export async function setBook(tree: SourceTree, order: BookOrder): Promise<SetBo
   const selection = select(whole, order, inventory, tree.report);
   let { outline } = selection;
 
-  // A directive that seems new or gone may have moved from or to a module that the book leaves out.
   const held = new Set(outline.flatMap(documentsIn));
-  const outside = whole.flatMap(({ modules }) => modules).filter((id) => !held.has(id));
-  await earlier?.findGone(lang, (input) => run.ask({ kind: "survey", input }), tree.report);
-  const compared = earlier ? await compareAll(outside, tree, lang, () => false) : [];
+  await findMoves(tree, lang);
   let changes: NamedChange[] | undefined;
   if (earlier && onlyChanged) {
-    compared.push(...(await compareAll([...held], tree, lang, isError)));
+    run.log.announce(held.size);
+    const compared = await compareAll([...held], tree, lang, { keep: isError, phase: "check" });
     if (run.log.failed) return undefined;
-    changes = earlier.changes(compared, lang, selection.covers);
+    changes = await changesOf(compared, tree, lang, selection.covers);
     const changed = changes.map(({ document }) => document).filter((id) => held.has(id));
     outline = keepDocuments(outline, new Set(changed));
   }
@@ -66,20 +64,28 @@ export async function setBook(tree: SourceTree, order: BookOrder): Promise<SetBo
   const set = await setDocuments(outline, tree, { ...order, isPartial: outline !== whole });
   if (!set) return undefined;
   const { parts, catalog } = set;
-  changes ??= earlier?.changes([...compared, ...parts.values()], lang, selection.covers);
+  if (earlier) changes ??= await changesOf([...parts.values()], tree, lang, selection.covers);
   const edition = earlier &&
-    changes && { changes, since: earlier.place.label, isPartial: onlyChanged };
+    changes && {
+      changes,
+      since: earlier.place.label,
+      isPartial: Boolean(onlyChanged),
+      ...earlier.options,
+    };
 
   // The index and the merge of a long book each need the room that the workers have filled.
   const isLong = parts.size > LONG_BOOK;
   if (isLong) await run.pool.renew();
-  const all = sum(whole.map(({ modules }) => modules.length));
+  const modules = whole.flatMap((part) => part.modules);
   const book = new BookSections(tree, lang, {
     bookParts: listChapters(outline, parts, lang),
     parts,
     given,
     edition,
-    moduleCount: order.modules && { held: all - outside.length, all },
+    moduleCount: order.modules && {
+      held: modules.filter((id) => held.has(id)).length,
+      all: modules.length,
+    },
   });
   const sections = await book.set();
   if (!sections) return undefined;
@@ -149,21 +155,4 @@ function concerns(
     if (held.has(manual.sources.nameOf(file)?.id ?? "")) return true;
     return code !== "unlisted-document" && !only?.length && !onlyChanged;
   };
-}
-
-/** Compares documents without setting them. */
-async function compareAll(
-  ids: string[],
-  tree: SourceTree,
-  lang: string,
-  keep: Step["keep"],
-): Promise<{ id: string; comparison: Comparison }[]> {
-  const compared: { id: string; comparison: Comparison }[] = [];
-  tree.run.log.announce(ids.length);
-  await inLanes(ids, tree.run.jobs + 1, async (id) => {
-    const task = { ...tree.taskFor(tree.inventory.sourceFor(id, lang)!), book: "whole" as const };
-    const comparison = await tree.call("compare", task, { keep, phase: "check" });
-    if (comparison) compared.push({ id, comparison });
-  });
-  return compared;
 }

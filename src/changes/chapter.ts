@@ -1,21 +1,24 @@
 // What a change edition says of itself: on its cover, in its contents and in the chapter of changes.
 import path from "node:path";
+import { groupBy } from "../base/collections.js";
 import {
   type Block,
-  type Cell,
   cell,
   type Document,
+  type Link,
   paragraph,
   span,
   type SpanStyle,
 } from "../model/document.js";
-import { type Change, type Field, FIELDS, type NamedChange } from "./list.js";
+import { type Field, FIELDS } from "../read/manual/fields.js";
 import { collatorFor } from "../read/manual/language.js";
 import type { Messages } from "../read/manual/messages.js";
+import type { Change, NamedChange } from "./list.js";
+import { type MarkOptions, removedAnchor } from "./mark.js";
 
 export const CHANGES = "changes";
 
-export interface ChangeEdition {
+export interface ChangeEdition extends MarkOptions {
   changes: NamedChange[];
   /** What the earlier version is called. */
   since: string;
@@ -23,9 +26,17 @@ export interface ChangeEdition {
   isPartial: boolean;
 }
 
-export function coverLines({ since, isPartial }: ChangeEdition, messages: Messages): string[] {
+export function coverLines(
+  { since, isPartial, excerpt }: ChangeEdition,
+  messages: Messages,
+): string[] {
+  const title = messages.text("changessince", { version: since });
   const marked = messages.text("changesmarked", { version: since });
-  return isPartial ? [marked, messages.text("onlychanged")] : [marked];
+  return [
+    title,
+    marked,
+    ...(isPartial ? [messages.text(excerpt ? "onlysections" : "onlychanged")] : []),
+  ];
 }
 
 /** What the contents say of a chapter that is new or changed. */
@@ -38,97 +49,220 @@ export function contentsNote(
   return found && messages.text(found.change === "added" ? "newmark" : "changedmark");
 }
 
-/** `inBook` says whether a document is printed, and so has a page to lead to. */
+/** `titleOf` names a document that is printed, and so has a page to lead to. */
 export function changesChapter(
-  { changes, since }: ChangeEdition,
-  inBook: (document: string) => boolean,
+  edition: ChangeEdition,
+  titleOf: (document: string) => string | undefined,
   messages: Messages,
 ): Document {
   const { lang } = messages;
-  const title = messages.text("changessince", { version: since });
-  const text = (words: string, style: Partial<SpanStyle> = {}): Block[] => [
-    paragraph([span(words, { lang, ...style })]),
+  const title = messages.text("changessince", { version: edition.since });
+  const writer = new ChapterWriter(edition, titleOf, messages);
+  const lists = [
+    // These come first, since they alter a running server.
+    ...writer.fields("changeddefaults", ["default"]),
+    ...(["removed", "added", "moved"] as const).flatMap((change) =>
+      writer.listed(change, "directive"),
+    ),
+    ...writer.fields("changeddirectives", FIELDS.slice(1)),
+    ...(["removed", "added", "moved"] as const).flatMap((change) =>
+      writer.listed(change, "document"),
+    ),
+    ...writer.byDocument(),
   ];
-  const value = (written: string): Block[] =>
-    written ? [paragraph([span(written, { lang, code: true })], "usage")] : text("–");
-  const moduleOf = (id: string): string => path.posix.basename(id.split(":")[0]!);
+  const heading: Block = { kind: "heading", level: 1, spans: [span(title, { lang })] };
+  const body =
+    lists.length > 0
+      ? [writer.legend(), ...lists]
+      : [paragraph([span(messages.text("nochanges"), { lang })])];
+  return { title, lang, blocks: [heading, ...body] };
+}
 
-  const row = ({ change, kind, name, document, anchor }: NamedChange, cells: Block[][]): Cell[] => {
-    const to = { document, anchor: change === "removed" ? undefined : anchor };
-    const link = inBook(document) ? { to, cited: false } : undefined;
-    const subject = [
-      paragraph([span(name, { lang, name: kind === "directive", bold: true, link })], "tight"),
-    ];
-    return [subject, ...cells, link ? [{ kind: "page-number", link } as const] : []].map((blocks) =>
-      cell(blocks),
+interface Row {
+  change: NamedChange;
+  /** Small print under its name. */
+  detail?: string;
+  cells: Block[][];
+}
+
+function moduleOf(id: string): string {
+  return path.posix.basename(id.split(":")[0]!);
+}
+
+class ChapterWriter {
+  private readonly sorted: NamedChange[];
+
+  constructor(
+    private readonly edition: ChangeEdition,
+    private readonly titleOf: (document: string) => string | undefined,
+    private readonly messages: Messages,
+  ) {
+    const compare = collatorFor(messages.lang);
+    this.sorted = edition.changes.toSorted((a, b) =>
+      compare(a.name.replace(/^</, ""), b.name.replace(/^</, "")),
     );
-  };
-  const section = (label: string, columns: string[], rows: Cell[][]): Block[] => {
+  }
+
+  /** Each mark, on the words that explain it. */
+  legend(): Block {
+    const marks: [string, Partial<SpanStyle>][] = this.edition.redline
+      ? [
+          ["legendinserted", { edit: "inserted" }],
+          ["legenddeleted", { edit: "deleted" }],
+          ["legendlook", { changed: true }],
+        ]
+      : [
+          ["legendbar", { changed: true }],
+          ["legendwedge", { removed: true }],
+        ];
+    return {
+      kind: "list",
+      marker: "bullet",
+      items: marks.map(([id, style]) => this.text(this.messages.text(id), style)),
+    };
+  }
+
+  fields(label: string, fields: readonly Field[]): Block[] {
+    const value = (written: string): Block[] =>
+      written
+        ? [paragraph([span(written, { lang: this.messages.lang, code: true })], "usage")]
+        : this.text("–");
+    const rows = this.sorted.flatMap((change) =>
+      fields.flatMap((field): Row[] => {
+        const values = change.fields?.[field];
+        const detail = [
+          moduleOf(change.id),
+          ...(fields.length > 1 ? [this.messages.text(field)] : []),
+        ].join(" · ");
+        return values ? [{ change, detail, cells: [value(values.old), value(values.new)] }] : [];
+      }),
+    );
+    return this.table(label, ["directive", "oldvalue", "newvalue"], rows);
+  }
+
+  listed(state: Change["change"], kind: Change["kind"]): Block[] {
+    const label = `${state}${kind}s`;
+    const changes = this.sorted.filter((each) => each.change === state && each.kind === kind);
+    if (label === "addeddirectives") {
+      const rows = changes.map((change) => {
+        const about = change.about?.flatMap((text, index) => this.text(text, { muted: index > 0 }));
+        return { change, detail: moduleOf(change.id), cells: [about ?? []] };
+      });
+      return this.table(label, ["directive", "description"], rows);
+    }
+    const place = (id: string): Block[] =>
+      this.text(kind === "directive" ? moduleOf(id) : id, { name: true });
+    const rows = changes.map((change) => ({
+      change,
+      cells: [...(change.from ? [place(change.from)] : []), place(change.id)],
+    }));
+    const [subject, where] =
+      kind === "directive" ? ["directive", "module"] : ["documenttitle", "sourcefile"];
+    return this.table(
+      label,
+      [subject, ...(state === "moved" ? ["oldvalue", "newvalue"] : [where])],
+      rows,
+    );
+  }
+
+  /** Every changed document, and under it its sections and its directives that differ. */
+  byDocument(): Block[] {
+    const { messages, edition } = this;
+    const { lang } = messages;
+    const isListed = ({ kind, change }: NamedChange): boolean =>
+      kind === "section" || change === "changed";
+    const groups = [...groupBy(this.sorted.filter(isListed), ({ document }) => document)].map(
+      ([document, members]) => {
+        const name =
+          this.titleOf(document) ??
+          members.find(({ kind }) => kind === "document")?.name ??
+          document;
+        return { document, name };
+      },
+    );
+    const compare = collatorFor(lang);
+    const inside = groupBy(
+      edition.changes.filter((each) => each.kind !== "document" && isListed(each)),
+      ({ document }) => document,
+    );
+    const entries = groups
+      .sort((a, b) => compare(a.name, b.name))
+      .flatMap(({ document, name }) => {
+        const members = (inside.get(document) ?? []).toSorted(
+          (a, b) => Number(a.kind === "directive") - Number(b.kind === "directive"),
+        );
+        const link =
+          this.titleOf(document) === undefined ? undefined : { to: { document }, cited: false };
+        return [
+          { spans: [span(name, { lang, bold: true })], link, heads: members.length > 0 },
+          ...members.map((change) => {
+            const mark =
+              change.change === "changed"
+                ? undefined
+                : messages.text(change.change === "added" ? "newmark" : "removedmark");
+            const spans = [
+              span(change.name, { lang, name: change.kind === "directive" }),
+              ...(mark ? [span(` (${mark})`, { lang, muted: true })] : []),
+            ];
+            return { spans, link: this.linkTo(change), isSubentry: true };
+          }),
+        ];
+      });
+    return entries.length > 0
+      ? [this.heading("changeddocuments"), { kind: "contents", small: true, entries }]
+      : [];
+  }
+
+  /** What is gone has a page only in a redline, and only if its document is still there. */
+  private linkTo({ change, kind, document, anchor }: NamedChange): Link | undefined {
+    if (this.titleOf(document) === undefined) return undefined;
+    if (change !== "removed") return { to: { document, anchor }, cited: false };
+    return this.edition.redline && kind !== "document"
+      ? { to: { document, anchor: removedAnchor(anchor!) }, cited: false }
+      : undefined;
+  }
+
+  private table(label: string, columns: string[], rows: Row[]): Block[] {
     if (rows.length === 0) return [];
-    const names = [
-      ...columns.map((id) => text(id && messages.text(id))),
-      [paragraph([span(messages.text("page"), { lang })], "attribution")],
+    const { messages } = this;
+    const { lang } = messages;
+    const hasPages = rows.some(({ change }) => this.linkTo(change));
+    const pageHead = [paragraph([span(messages.text("page"), { lang })], "attribution")];
+    const head = [
+      ...columns.map((id) => this.text(messages.text(id))),
+      ...(hasPages ? [pageHead] : []),
     ];
-    const heading = messages.text(label);
+    const body = rows.map(({ change, detail, cells }) => {
+      const link = this.linkTo(change);
+      const subject = [
+        ...this.text(change.name, { name: change.kind === "directive", bold: true, link }),
+        ...(detail ? this.text(detail, { muted: true, name: true }) : []),
+      ];
+      const page: Block[] = link ? [{ kind: "page-number", link }] : [];
+      return [subject, ...cells, ...(hasPages ? [page] : [])].map((blocks) => cell(blocks));
+    });
     return [
-      { kind: "heading", level: 2, spans: [span(heading, { lang })], runningHead: heading },
+      this.heading(label),
       {
         kind: "table",
         variant: "plain",
         fillsWidth: true,
-        rows: [names.map((blocks) => cell(blocks, true)), ...rows],
+        rows: [head.map((blocks) => cell(blocks, true)), ...body],
       },
     ];
-  };
+  }
 
-  const compare = collatorFor(lang);
-  const sorted = changes.toSorted((a, b) =>
-    compare(a.name.replace(/^</, ""), b.name.replace(/^</, "")),
-  );
-  const fieldRows = (fields: readonly Field[], namesField: boolean): Cell[][] =>
-    sorted.flatMap((change) =>
-      fields.flatMap((field) => {
-        const values = change.fields?.[field];
-        if (!values) return [];
-        const cells = row(change, [value(values.old), value(values.new)]);
-        const detail = [moduleOf(change.id), ...(namesField ? [messages.text(field)] : [])].join(
-          " · ",
-        );
-        cells[0]!.blocks.push(
-          paragraph([span(detail, { lang, muted: true, name: true })], "tight"),
-        );
-        return [cells];
-      }),
-    );
-  const listed = (change: Change["change"], kind: Change["kind"]): Block[] => {
-    const place = (id: string): Block[] =>
-      text(kind === "directive" ? moduleOf(id) : id, { name: true });
-    const rows = sorted
-      .filter((each) => each.change === change && each.kind === kind)
-      .map((each) => row(each, [...(each.from ? [place(each.from)] : []), place(each.id)]));
-    const [subject, where] =
-      kind === "directive" ? ["directive", "module"] : ["documenttitle", "sourcefile"];
-    return section(
-      `${change}${kind}s`,
-      [subject, ...(change === "moved" ? ["oldvalue", "newvalue"] : [where])],
-      rows,
-    );
-  };
+  private heading(label: string): Block {
+    const text = this.messages.text(label);
+    return {
+      kind: "heading",
+      level: 2,
+      spans: [span(text, { lang: this.messages.lang })],
+      runningHead: text,
+    };
+  }
 
-  const valueColumns = ["directive", "oldvalue", "newvalue"];
-  const sections = [
-    // These come first, since they alter a running server.
-    ...section("changeddefaults", valueColumns, fieldRows(["default"], false)),
-    ...(["removed", "added", "moved"] as const).flatMap((change) => listed(change, "directive")),
-    ...section("changeddirectives", valueColumns, fieldRows(FIELDS.slice(1), true)),
-    ...(["removed", "added", "moved", "changed"] as const).flatMap((change) =>
-      listed(change, "document"),
-    ),
-  ];
-  const heading: Block = { kind: "heading", level: 1, spans: [span(title, { lang })] };
-  return {
-    title,
-    lang,
-    blocks: [heading, ...(sections.length > 0 ? sections : text(messages.text("nochanges")))],
-  };
+  private text(words: string, style: Partial<SpanStyle> = {}): Block[] {
+    return [paragraph([span(words, { lang: this.messages.lang, ...style })], "tight")];
+  }
 }

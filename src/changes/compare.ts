@@ -8,8 +8,8 @@ import type { ModuleFacts } from "../read/manual/modules.js";
 import type { Manual } from "../read/manual/manual.js";
 import { type Inputs, isDigest } from "../read/source/sandbox.js";
 import { type EarlierSource, unreadableBefore } from "./earlier-version.js";
-import { type Comparison, factsOf } from "./list.js";
-import { markDifferences } from "./mark.js";
+import { type Comparison, changedFields, factsOf } from "./list.js";
+import { markDocument } from "./mark.js";
 
 interface Compared {
   /** Today's document, with its differences marked. */
@@ -35,14 +35,14 @@ export function convertAndCompare(
       ([name, seen]) => isDigest(seen) && !SHARED_BY_BOTH.test(name),
     ),
   );
-  if (since.file === setting.file && earlier.files.isUnchanged(read)) {
+  if (!since.excerpt && since.file === setting.file && earlier.files.isUnchanged(read)) {
     return { ...today, comparison: { now, before: now, differs: false }, earlierInputs: read };
   }
 
   const { value: comparison, inputs: earlierInputs } = earlier.files.trace((): Comparison => {
     const { file, lang } = since;
     if (file === undefined) {
-      return { now, differs: markDifferences(document, undefined), isNew: true };
+      return { now, ...markDocument(document, undefined, since), isNew: true };
     }
     try {
       const home = setting.home ?? setting.manual;
@@ -58,7 +58,12 @@ export function convertAndCompare(
         report: () => {},
       });
       const before = factsOf(old.document.title, old.module);
-      return { now, before, differs: markDifferences(document, old.document) };
+      const withNewFields = now.directives.filter((directive) => {
+        const twin = before.directives.find(({ anchor }) => anchor === directive.anchor);
+        return twin && changedFields(twin, directive);
+      });
+      const anchors = new Set(withNewFields.map(({ anchor }) => anchor));
+      return { now, before, ...markDocument(document, old.document, since, anchors) };
     } catch (thrown) {
       if (!(thrown instanceof InputError)) throw thrown;
       setting.report(unreadableBefore(thrown.diagnostic, setting.file));

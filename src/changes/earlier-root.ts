@@ -1,18 +1,17 @@
 // Finds the files of the version that `--since` names.
-import { mkdtempSync, realpathSync, symlinkSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import path from "node:path";
-import { chunks } from "../base/collections.js";
 import { errorCode, InputError } from "../base/diagnostic.js";
-import { makeFolder } from "../base/folders.js";
 import { git } from "../read/manual/git.js";
 import { Manual } from "../read/manual/manual.js";
 import { checkoutAbove, isManual, kindAt, topOf } from "../read/manual/root.js";
-import { isInside } from "../read/source/sandbox.js";
 
-const SOURCE = /\.(xml|html)(\.[\w.-]+)?$|\.(ent|dtd|inc|txt|png|gif|jpe?g|svg)$/i;
-const LINK_MODE = "120000";
-/** So many files are held in memory at once. */
-const FILES_AT_ONCE = 200;
+const SUBMODULE_MODE = "160000";
+/** The checkout's own ways with its index do not hold for the one that is made here. */
+const PLAIN_INDEX = ["sparseCheckout", "splitIndex", "fsmonitor"].flatMap((key) => [
+  "-c",
+  `core.${key}=false`,
+]);
 
 export interface EarlierRoot {
   root: string;
@@ -46,44 +45,70 @@ export function findEarlier(since: string, root: string, workspace: string): Ear
 function exportRevision(revision: string, root: string, workspace: string): string {
   const commit = commitOf(revision, root);
   const folder = mkdtempSync(path.join(workspace, "earlier-"));
-  const listing = git(root, ["ls-tree", "-r", "-z", commit, "."]).toString().split("\0");
-  const entries = listing.flatMap((line) => {
-    const [, mode, object, name] = /^(\d+) blob (\w+)\t([^]+)$/.exec(line) ?? [];
-    const file = path.join(folder, name ?? "");
-    return name && SOURCE.test(name) && isInside(folder, file)
-      ? [{ isLink: mode === LINK_MODE, object, file }]
-      : [];
-  });
-  if (entries.length === 0) {
-    throw new InputError("since", `the revision "${revision}" has no manual in this folder`, {
-      file: root,
-    });
+  let exported: string;
+  try {
+    exported = exportCommit(commit, root, folder);
+  } catch (thrown) {
+    const message = `git cannot give the files of the revision "${revision}": ${complaintIn(thrown)}`;
+    throw new InputError("since", message, { file: root });
   }
-  // Links come last, and make no folder, so that nothing is written through one.
-  for (const { file } of entries) makeFolder(path.dirname(file));
-  entries.sort((a, b) => Number(a.isLink) - Number(b.isLink));
-  for (const some of chunks(entries, FILES_AT_ONCE)) {
-    const output = git(
-      root,
-      ["cat-file", "--batch"],
-      some.map(({ object }) => `${object}\n`).join(""),
-    );
-    let at = 0;
-    for (const { isLink, file } of some) {
-      const start = output.indexOf("\n", at) + 1;
-      const size = Number(output.toString("latin1", at, start).split(" ")[2]);
-      if (Number.isNaN(size)) {
-        throw new InputError("since", `git lacks files of the revision "${revision}"`, {
-          file: root,
-        });
-      }
-      const content = output.subarray(start, start + size);
-      if (isLink) symlinkSync(content, file);
-      else writeFileSync(file, content);
-      at = start + size + 1;
-    }
+  if (existsSync(exported)) return exported;
+  throw new InputError("since", `the revision "${revision}" has no manual in this folder`, {
+    file: root,
+  });
+}
+
+/**
+ * Writes the files of `source` as a checkout of the commit would, filters and submodules included,
+ * below `top`. The checkout's own index is not touched.
+ */
+function exportCommit(commit: string, source: string, top: string): string {
+  const index = `${top}.index`;
+  const run = (args: string[], input?: string): string =>
+    git(source, [...PLAIN_INDEX, "-c", `core.hooksPath=${index}.none`, ...args], {
+      input,
+      index,
+    }).toString();
+  run(["read-tree", commit]);
+  const entries = run(["ls-files", "--stage", "-z"])
+    .split("\0")
+    .filter(Boolean)
+    .map((line) => {
+      const [, mode, object, name] = /^(\d+) (\w+) \d\t([^]+)$/.exec(line)!;
+      return { mode, object: object!, name: name! };
+    });
+  run(
+    ["checkout-index", "-z", "--stdin", `--prefix=${top}/`],
+    entries.map(({ name }) => `${name}\0`).join(""),
+  );
+  rmSync(index);
+
+  const folder = path.join(top, run(["rev-parse", "--show-prefix"]).replace(/\n$/, ""));
+  for (const { mode, object, name } of entries) {
+    const isCheckedOut = mode === SUBMODULE_MODE && existsSync(path.join(source, name, ".git"));
+    if (isCheckedOut) exportCommit(object, path.join(source, name), path.join(folder, name));
   }
   return folder;
+}
+
+function complaintIn(thrown: unknown): string {
+  return String((thrown as { stderr?: Buffer }).stderr ?? "").split("\n")[0]!;
+}
+
+/** In a mirror of Subversion: the newest commit at or below a revision, which may be another branch's. */
+function commitOfSubversion(number: number, root: string): string | undefined {
+  const log = git(root, [
+    "log",
+    "--no-show-signature",
+    "--format=%x00%H%n%B",
+    "HEAD",
+    "--",
+  ]).toString();
+  const commits = log.split("\0").flatMap((entry) => {
+    const revision = Number([...entry.matchAll(/^git-svn-id: \S+@(\d+) /gm)].at(-1)?.[1]);
+    return revision <= number ? { revision, commit: entry.slice(0, entry.indexOf("\n")) } : [];
+  });
+  return commits.sort((a, b) => b.revision - a.revision)[0]?.commit;
 }
 
 /** Only the name that this returns is ever given to git again. */
@@ -100,9 +125,16 @@ function commitOf(revision: string, root: string): string {
     if (errorCode(thrown) === "ENOENT") {
       throw refuse("git, which a revision needs, is not installed");
     }
-    const [complaint = ""] = String((thrown as { stderr?: Buffer }).stderr ?? "").split("\n");
+    const complaint = complaintIn(thrown);
     if (!checkoutAbove(realpathSync(root))) {
       throw refuse("the manual is not in a git checkout, so it can be no revision");
+    }
+    if (/^r\d+$/.test(revision) && !complaint) {
+      const commit = commitOfSubversion(Number(revision.slice(1)), root);
+      if (commit) return commit;
+      throw refuse(
+        "no commit here has a git-svn-id at or below it; a shallow clone needs git fetch --unshallow",
+      );
     }
     throw refuse(complaint ? `${unknown}: ${complaint}` : unknown);
   }

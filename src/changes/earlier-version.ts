@@ -1,4 +1,5 @@
 import path from "node:path";
+import { remember } from "../base/collections.js";
 import { type Diagnostic, isError, type Report, warning } from "../base/diagnostic.js";
 import { Inventory } from "../read/manual/inventory.js";
 import { Manual } from "../read/manual/manual.js";
@@ -13,9 +14,10 @@ import {
   listChanges,
   type NamedChange,
 } from "./list.js";
+import type { MarkOptions } from "./mark.js";
 
 /** The version that a source is compared with. One that is new has no file there. */
-export interface EarlierSource {
+export interface EarlierSource extends MarkOptions {
   root: string;
   file: string | undefined;
   lang: string;
@@ -35,9 +37,12 @@ export class EarlierVersion {
   /** The documents that are gone, with nothing for one that cannot be read. */
   private readonly gone = new Map<string, DocumentFacts | undefined>();
 
+  private readonly searches = new Map<string, Promise<void>>();
+
   constructor(
     readonly place: EarlierRoot,
     private readonly today: Inventory,
+    readonly options: MarkOptions,
   ) {
     this.inventory = new Inventory(new Manual(place.root));
   }
@@ -45,11 +50,15 @@ export class EarlierVersion {
   sourceOf({ id, lang }: SourceName): EarlierSource {
     const source = this.inventory.sourceFor(this.moves.get(id) ?? id, lang);
     const file = source && this.inventory.fileOf(source);
-    return { root: this.place.root, file, lang: source?.lang ?? lang };
+    return { ...this.options, root: this.place.root, file, lang: source?.lang ?? lang };
   }
 
   /** Reads the documents that are gone. One whose title a new document has is taken to have moved. */
-  async findGone(lang: string, read: Read, report: Report): Promise<void> {
+  findGone(lang: string, read: Read, report: Report): Promise<void> {
+    return remember(this.searches, lang, () => this.search(lang, read, report));
+  }
+
+  private async search(lang: string, read: Read, report: Report): Promise<void> {
     const { today, inventory } = this;
     const onlyIn = (one: Inventory, other: Inventory): SourceName[] =>
       one

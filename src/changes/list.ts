@@ -1,13 +1,9 @@
 // What differs between two versions of a manual, for programs and for the chapter that lists it.
 import { compareText } from "../base/collections.js";
-import { collapseSpace } from "../base/strings.js";
 import { plainText } from "../model/spans.js";
-import { termId } from "../read/manual/messages.js";
+import { type Field, FIELDS, type Fields, isSameValue } from "../read/manual/fields.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
-
-export const FIELDS = ["default", "syntax", "context", "override", "status"] as const;
-
-export type Field = (typeof FIELDS)[number];
+import type { ChangedSection } from "./mark.js";
 
 export interface Change {
   change: "added" | "removed" | "changed" | "moved";
@@ -16,13 +12,16 @@ export interface Change {
   id: string;
   /** The id that it had before it moved. */
   from?: string;
-  /** Those of a directive's fields that changed. One that is not stated is empty. */
+  /** Those of a directive's fields that changed: none if only its text did. An unstated one is empty. */
   fields?: Partial<Record<Field, { old: string; new: string }>>;
 }
 
-export interface DirectiveState extends Record<Field, string> {
+export interface DirectiveState extends Fields {
   anchor: string;
+  name: string;
   label: string;
+  /** Its description and its note on compatibility. */
+  about: string[];
 }
 
 /** As much of a document as a list of changes needs. */
@@ -37,6 +36,7 @@ export interface Comparison {
   /** Nothing if the document is new, or its earlier version could not be read. */
   before?: DocumentFacts;
   differs: boolean;
+  sections?: ChangedSection[];
   isNew?: boolean;
 }
 
@@ -48,34 +48,35 @@ export interface Pair extends Partial<Comparison> {
 }
 
 /** A change with what a reader calls it. */
-export interface NamedChange extends Change {
+export interface NamedChange extends Omit<Change, "kind"> {
+  kind: Change["kind"] | "section";
+  about?: string[];
   name: string;
   document: string;
   anchor?: string;
 }
 
 export function factsOf(title: string, module: ModuleFacts | undefined): DocumentFacts {
-  const directives = (module?.directives ?? []).map((directive) => ({
-    anchor: directive.anchor,
-    label: directive.label,
-    default: collapseSpace(plainText(directive.default)),
-    syntax: collapseSpace(plainText(directive.syntax)),
-    context: directive.contexts.join(", "),
-    override: directive.overrides.join(", "),
-    status: directive.status,
-  }));
+  // A translation's fields may be stale, and what a server does is in the English ones.
+  const directives = (module?.directives ?? []).map(
+    ({ anchor, name, label, english, description, compatibility }) => ({
+      ...english,
+      anchor,
+      name,
+      label,
+      about: [plainText(description), compatibility].filter(Boolean),
+    }),
+  );
   return { name: module?.name ?? title, directives };
 }
 
 export function listChanges(pairs: Pair[]): NamedChange[] {
   const sorted = pairs.toSorted((a, b) => compareText(a.id, b.id));
-  return [...sorted.flatMap(documentChange), ...directiveChanges(sorted)];
-}
-
-/** For a document that is printed alone. */
-export function changesIn(id: string, comparison: Comparison): Change[] {
-  const earlierId = comparison.isNew ? undefined : id;
-  return listChanges([{ id, earlierId, ...comparison }]).map(withoutNames);
+  return [
+    ...sorted.flatMap(documentChange),
+    ...directiveChanges(sorted),
+    ...sorted.flatMap(sectionChanges),
+  ];
 }
 
 function documentChange({ id, earlierId, now, before, differs }: Pair): NamedChange[] {
@@ -84,6 +85,22 @@ function documentChange({ id, earlierId, now, before, differs }: Pair): NamedCha
   if (earlierId === undefined) return [{ change: "added", ...named }];
   if (earlierId !== id) return [{ change: "moved", ...named, from: earlierId }];
   return differs ? [{ change: "changed", ...named }] : [];
+}
+
+function sectionChanges({ id, before, sections = [] }: Pair): NamedChange[] {
+  const own = new Map(
+    sections
+      .filter(({ isDirective }) => before && !isDirective)
+      .map((each) => [`${each.change} ${each.anchor}`, each]),
+  );
+  return [...own.values()].map(({ change, title, anchor }) => ({
+    change,
+    kind: "section",
+    id: `${id}:${anchor}`,
+    document: id,
+    anchor,
+    name: title,
+  }));
 }
 
 interface Placed extends DirectiveState {
@@ -107,6 +124,11 @@ function directiveChanges(pairs: Pair[]): NamedChange[] {
     old && left.delete(old.id) ? old : undefined;
   // Those that have stayed are paired first, as several modules may have a directive of one name.
   const stayed = now.map(({ id }) => take(left.get(id)));
+  const rewritten = new Set(
+    known.flatMap(({ id, sections = [] }) =>
+      sections.filter(({ isDirective }) => isDirective).map(({ anchor }) => `${id}:${anchor}`),
+    ),
+  );
   const named = ({ id, document, anchor, label }: Placed): Omit<NamedChange, "change"> => ({
     kind: "directive",
     id,
@@ -118,17 +140,14 @@ function directiveChanges(pairs: Pair[]): NamedChange[] {
   const changes = now.flatMap((directive, index): NamedChange[] => {
     const old =
       stayed[index] ?? take([...left.values()].find(({ anchor }) => anchor === directive.anchor));
-    if (!old) return [{ change: "added", ...named(directive) }];
-    const differing = FIELDS.filter((field) => !isSame(field, old[field], directive[field]));
-    const fields = differing.length > 0 && {
-      fields: Object.fromEntries(
-        differing.map((field) => [field, { old: old[field], new: directive[field] }]),
-      ),
-    };
+    if (!old) return [{ change: "added", ...named(directive), about: directive.about }];
+    const fields = changedFields(old, directive);
     if (old.id !== directive.id) {
-      return [{ change: "moved", ...named(directive), from: old.id, ...fields }];
+      return [{ change: "moved", ...named(directive), from: old.id, fields }];
     }
-    return fields ? [{ change: "changed", ...named(directive), ...fields }] : [];
+    return fields || rewritten.has(directive.id)
+      ? [{ change: "changed", ...named(directive), fields: fields ?? {} }]
+      : [];
   });
   return [
     ...changes,
@@ -136,11 +155,17 @@ function directiveChanges(pairs: Pair[]): NamedChange[] {
   ];
 }
 
-/** A context or a status is printed through its message, however it is spelt. */
-function isSame(field: Field, old: string, now: string): boolean {
-  return field === "context" || field === "status" ? termId(old) === termId(now) : old === now;
+export function changedFields(old: DirectiveState, now: DirectiveState): Change["fields"] {
+  const differing = FIELDS.filter((field) => !isSameValue(field, old[field], now[field], now.name));
+  const fields = differing.map((field) => [field, { old: old[field], new: now[field] }]);
+  return differing.length > 0 ? (Object.fromEntries(fields) as Change["fields"]) : undefined;
 }
 
-export function withoutNames({ change, kind, id, from, fields }: NamedChange): Change {
-  return { change, kind, id, ...(from && { from }), ...(fields && { fields }) };
+/** The changes as programs get them. Sections are only in the chapter. */
+export function forPrograms(changes: NamedChange[]): Change[] {
+  return changes.flatMap(({ change, kind, id, from, fields }) =>
+    kind === "section"
+      ? []
+      : { change, kind, id, ...(from && { from }), ...(fields && { fields }) },
+  );
 }

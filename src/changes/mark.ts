@@ -1,32 +1,169 @@
-import { diffArrays } from "diff";
-import type { Document } from "../model/document.js";
-import { unitsOf } from "./units.js";
+// A whole document against its earlier version: its marks, and the sections that have them.
+import type { Block, Document, Heading } from "../model/document.js";
+import { plainText } from "../model/spans.js";
+import { equalItems, gapsBetween } from "./align.js";
+import { Marker, printedIn, type Step } from "./marker.js";
+import { isGenerated } from "./signature.js";
 
-/** Beyond so many differences the search for the fewest would take minutes. */
-const MOST_EDITS = 3000;
+export interface MarkOptions {
+  redline?: boolean;
+  /** Leaves out the sections and directives that have not changed. */
+  excerpt?: boolean;
+}
 
-/** Marks in a document what differs from its earlier version, and says whether anything does. */
-export function markDifferences(document: Document, earlier: Document | undefined): boolean {
-  const units = unitsOf(document.blocks);
-  const [before, now] = [unitsOf(earlier?.blocks ?? []), units].map((some) =>
-    some.map(({ signature }) => signature),
-  ) as [string[], string[]];
-  const steps = diffArrays(before, now, { maxEditLength: MOST_EDITS });
-  if (!steps) {
-    const known = new Set(before);
-    for (const unit of units) if (!known.has(unit.signature)) unit.mark({ changed: true });
-    return true;
+/** A section or a directive that differs. */
+export interface ChangedSection {
+  change: "added" | "removed" | "changed";
+  isDirective: boolean;
+  title: string;
+  /** Its anchor in the version that has it. */
+  anchor: string;
+}
+
+/** A heading and its text. The first section of a document is its title and its summary. */
+interface Section {
+  heading: Step<Block> | undefined;
+  steps: Step<Block>[];
+  title: string;
+  anchor: string;
+}
+
+/** The anchor at which a redline prints what is gone. It is not published as a destination. */
+export function removedAnchor(anchor: string): string {
+  return `#removed:${anchor}`;
+}
+
+/** `alsoChanged` has the anchors of directives that count as changed whatever they print. */
+export function markDocument(
+  document: Document,
+  earlier: Document | undefined,
+  { redline = false, excerpt = false }: MarkOptions,
+  alsoChanged: ReadonlySet<string> = new Set(),
+): { differs: boolean; sections: ChangedSection[] } {
+  // Marking takes these from a heading that is gone.
+  const headings = [...(earlier?.blocks ?? []), ...document.blocks].filter(isSectionHeading);
+  const names = new Map<Block, Pick<Section, "title" | "anchor">>(
+    headings.map((heading) => [
+      heading,
+      { title: plainText(heading.spans), anchor: heading.spans[0]?.anchor ?? "" },
+    ]),
+  );
+  const sections = sectionsOf(
+    stepsOf(earlier?.blocks ?? [], document.blocks, new Marker(redline)),
+    names,
+  );
+  const changed = sections.filter(
+    ({ steps, anchor }) => alsoChanged.has(anchor) || steps.some(({ state }) => state !== "same"),
+  );
+  for (const { heading, anchor } of changed) {
+    if (heading?.state !== "deleted" || heading.item.kind !== "heading") continue;
+    heading.item.spans.unshift({
+      text: "",
+      style: { lang: document.lang },
+      anchor: removedAnchor(anchor),
+    });
   }
-  let at = 0;
-  steps.forEach(({ added, removed, count }, index) => {
-    if (added) for (const unit of units.slice(at, at + count)) unit.mark({ changed: true });
-    if (!removed) at += count;
-    // What has been replaced by as much or more is changed, and not removed.
-    const replacement =
-      [steps[index - 1], steps[index + 1]].find((step) => step?.added)?.count ?? 0;
-    if (!removed || count <= replacement) return;
-    if (at < units.length) units[at]!.mark({ removed: "before" });
-    else units.at(-1)?.mark({ removed: "after" });
-  });
-  return steps.some(({ added, removed }) => added || removed);
+  document.blocks = excerpt
+    ? excerptOf(sections, new Set(changed))
+    : sections.flatMap(({ steps }) => printedIn(steps));
+  document.isExcerpt = excerpt;
+  return { differs: changed.length > 0, sections: changed.flatMap(describe) };
+}
+
+function isSectionHeading(block: Block): block is Heading {
+  return block.kind === "heading" && block.level > 1 && block.variant !== "label";
+}
+
+function isDirective(block: Block | undefined): boolean {
+  return block?.kind === "heading" && block.variant === "entry";
+}
+
+/** A directive is compared with itself alone, as its rows look like those of any other. */
+function stepsOf(old: Block[], now: Block[], marker: Marker): Step<Block>[] {
+  const [[oldText = [], ...before], [nowText = [], ...after]] = [
+    byDirective(old),
+    byDirective(now),
+  ];
+  const anchors = (groups: Block[][]): string[] =>
+    groups.map(([heading]) => (heading as Heading).spans[0]?.anchor ?? "");
+  const text = marker.blockSteps(oldText, nowText);
+  const directives = gapsBetween(
+    before,
+    after,
+    equalItems(anchors(before), anchors(after)),
+  ).flatMap((gap) => [
+    ...marker.blockSteps(gap.old.flat(), []),
+    ...marker.blockSteps([], gap.now.flat()),
+    ...(gap.match ? marker.blockSteps(...gap.match) : []),
+  ]);
+  return [...text, ...directives];
+}
+
+function byDirective(blocks: Block[]): Block[][] {
+  const groups: Block[][] = [[]];
+  for (const block of blocks) {
+    if (isDirective(block)) groups.push([]);
+    groups.at(-1)!.push(block);
+  }
+  return groups;
+}
+
+function sectionsOf(
+  steps: Step<Block>[],
+  names: Map<Block, Pick<Section, "title" | "anchor">>,
+): Section[] {
+  let living: Section = { heading: undefined, steps: [], title: "", anchor: "" };
+  const sections = [living];
+  for (const step of steps) {
+    const last = sections.at(-1)!;
+    const name = names.get(step.item);
+    if (name && (isDirective(step.item) || !isDirective(last.heading?.item))) {
+      sections.push({ heading: step, steps: [], ...name });
+      if (step.state !== "deleted") living = sections.at(-1)!;
+    } else if (last.heading?.state === "deleted" && step.state !== "deleted") {
+      // Text that has lost its heading goes on from the section before.
+      sections.push({ ...living, heading: undefined, steps: [] });
+    }
+    sections.at(-1)!.steps.push(step);
+  }
+  return sections;
+}
+
+function describe({ heading, title, anchor }: Section): ChangedSection[] {
+  if (title === "") return [];
+  const change =
+    heading?.state === "deleted" ? "removed" : heading?.state === "inserted" ? "added" : "changed";
+  return [{ change, isDirective: isDirective(heading?.item), title, anchor }];
+}
+
+/** The title, and the changed sections under the headings above them. */
+function excerptOf(sections: Section[], changed: Set<Section>): Block[] {
+  const levelOf = (block: Block): number => (block as Heading).level;
+  const opening = printedIn(sections[0]!.steps);
+  const titleEnd = opening.findIndex(({ kind }) => kind === "heading") + 1;
+  // The lists of topics and directives would mostly lead out of the book.
+  const isList = (block: Block, next: Block | undefined): boolean =>
+    block.kind === "contents" || next?.kind === "contents";
+  const summary = opening
+    .slice(titleEnd)
+    .filter((block, index, all) => !isList(block, all[index + 1]));
+  const blocks = [
+    ...opening.slice(0, titleEnd),
+    ...(changed.has(sections[0]!) ? summary : summary.filter(isNotice)),
+  ];
+
+  let waiting: Block[] = [];
+  for (const section of sections.slice(1)) {
+    const [heading] = section.heading?.printed ?? [];
+    if (heading) waiting = waiting.filter((above) => levelOf(above) < levelOf(heading));
+    const printed = changed.has(section) ? printedIn(section.steps) : [];
+    if (printed.length > 0) {
+      for (const block of [...waiting.splice(0), ...printed]) blocks.push(block);
+    } else if (heading) waiting.push(heading);
+  }
+  return blocks;
+}
+
+function isNotice(block: Block): boolean {
+  return block.kind === "paragraph" && isGenerated(block);
 }

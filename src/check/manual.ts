@@ -8,6 +8,7 @@ import { outlineBook } from "../read/manual/outline.js";
 import { brokenReferences } from "../read/manual/references.js";
 import type { Survey } from "../tasks/read.js";
 import { checkMetafiles } from "./metafiles.js";
+import { type Outdated, outdatedOf } from "./outdated.js";
 
 type SurveyOf = (source: SourceName) => Promise<Survey | undefined>;
 
@@ -15,16 +16,17 @@ type SurveyOf = (source: SourceName) => Promise<Survey | undefined>;
 export async function checkManual(
   tree: SourceTree,
   langs: string[] | undefined,
-): Promise<Coverage[]> {
+): Promise<{ coverage: Coverage[]; outdated: Outdated[] }> {
   const { manual, inventory, report, run } = tree;
   const languages = chooseLanguages(langs, inventory.languages());
   const surveyOf = surveyor(tree, languages);
-  for (const lang of languages) await checkLanguage(lang, surveyOf, tree);
+  const outdated: Outdated[] = [];
+  for (const lang of languages) outdated.push(...(await checkLanguage(lang, surveyOf, tree)));
   checkMetafiles(manual, inventory, (lang) => !langs || languages.includes(lang), report);
   if (languages.includes(ENGLISH)) {
     await run.log.attempt(tree.root, () => outlineBook(tree, ENGLISH));
   }
-  return coverageOf(manual, inventory, languages);
+  return { coverage: coverageOf(manual, inventory, languages), outdated };
 }
 
 /** English sources are read once for all languages. Their warnings count only if English does. */
@@ -45,8 +47,9 @@ function surveyor(tree: SourceTree, languages: string[]): SurveyOf {
 async function checkLanguage(
   lang: string,
   surveyOf: SurveyOf,
-  { inventory, report }: SourceTree,
-): Promise<void> {
+  tree: SourceTree,
+): Promise<Outdated[]> {
+  const { inventory, report } = tree;
   const sources = inventory.documents().flatMap((id) => inventory.sourceFor(id, lang) ?? []);
   const surveys = await Promise.all(sources.map(surveyOf));
   const anchors = new Map<string, Set<string>>();
@@ -67,4 +70,5 @@ async function checkLanguage(
     });
     brokenReferences(references, targets).forEach(report);
   });
+  return sources.flatMap((source, index) => outdatedOf(source, surveys[index]?.module, tree));
 }

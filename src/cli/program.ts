@@ -1,7 +1,7 @@
 import path from "node:path";
 import { addAbortSignal } from "node:stream";
 import { buffer } from "node:stream/consumers";
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { VERSION } from "../base/package.js";
 import { watchedBook } from "../commands/book.js";
 import { watchedPage } from "../commands/page.js";
@@ -64,7 +64,7 @@ function addPage(program: Command, signal: AbortSignal): void {
     .option("-o, --output <file|dir|->", "where to write (default: the working directory)")
     .option("--lang <lang>", "print this translation")
     .option("--since <revision|dir>", "mark what has changed since a git revision or an older tree")
-
+    .option("--redline", "with --since, underline new words and strike removed ones")
     .option("--watch", "print again on every save")
     .addHelpText(
       "after",
@@ -90,7 +90,13 @@ function addBook(program: Command, signal: AbortSignal): void {
     .option("--cover <file.pdf>", "use these pages as the cover")
     .option("--append <file.pdf>", "bind this in as an appendix; may be repeated", collect)
     .option("--since <revision|dir>", "mark what has changed since a git revision or an older tree")
-    .option("--only-changed", "with --since, leave out the documents that did not change")
+    .option("--redline", "with --since, underline new words and strike removed ones")
+    .addOption(
+      new Option(
+        "--only-changed [sections]",
+        "with --since, print only the changed documents, or sections",
+      ).choices(["sections"]),
+    )
     .option("--watch", "print again on every save")
     .addHelpText(
       "after",
@@ -98,7 +104,7 @@ function addBook(program: Command, signal: AbortSignal): void {
         "book --root docs/manual",
         "book --lang de --duplex",
         "book --root /usr/share/doc/apache2-doc/manual --modules loaded.txt",
-        "book --since 2.4.54 --only-changed",
+        "book --since 2.4.54 --redline --only-changed=sections",
         "book --only 'ssl/*' mod/mod_ssl -o ssl.pdf",
       ),
     );
@@ -148,7 +154,7 @@ function addCheck(program: Command, signal: AbortSignal): void {
       execute({
         flags,
         run: (onProgress) => check({ ...optionsIn(flags), files, langs, signal, onProgress }),
-        summary: checkSummary,
+        summary: (result) => checkSummary(result, langs !== undefined),
         warningsShown: Infinity,
       }),
   );

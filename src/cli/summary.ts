@@ -4,7 +4,7 @@ import { isError } from "../base/diagnostic.js";
 import { countOf, formatSize } from "../base/strings.js";
 import type { CheckResult, Output, PrintResult, ReleaseResult, Result } from "../index.js";
 import { percentTranslated } from "../read/manual/coverage.js";
-import { shownPath } from "./terminal.js";
+import { printable, shownPath } from "./terminal.js";
 
 function ending({ diagnostics, seconds }: Result): string {
   const errors = diagnostics.filter(isError).length;
@@ -35,11 +35,36 @@ export function releaseSummary(result: ReleaseResult): string {
   return `Wrote ${countOf(written.length, "file")} and removed ${removed.length}: ${pdfs}${ending(result)}`;
 }
 
-export function checkSummary(result: CheckResult): string {
+/** `listsOutdated` is for a translator, who has asked for some languages. */
+export function checkSummary(result: CheckResult, listsOutdated: boolean): string {
   const rows = result.coverage.map((row) => {
     const count = `${row.translated}/${row.documents}`.padStart(10);
     return `${row.language.padEnd(8)}${count}${`${percentTranslated(row)}%`.padStart(7)}${String(row.outdated).padStart(10)}`;
   });
   const table = rows.length > 0 ? ["Language Documents  Share  Outdated", ...rows] : [];
-  return [...table, `Checked: ${ending(result)}`].join("\n");
+  const hint =
+    result.outdated.length > 0 ? ['"check --lang" lists the outdated translations.'] : [];
+  const outdated = listsOutdated ? result.outdated.flatMap(describeOutdated) : [];
+  return [...outdated, ...table, ...(listsOutdated ? [] : hint), `Checked: ${ending(result)}`].join(
+    "\n",
+  );
+}
+
+function describeOutdated({
+  file,
+  marked,
+  command,
+  fields,
+}: CheckResult["outdated"][number]): string[] {
+  const quoted = (value: string): string => (value === "" ? "not stated" : `"${value}"`);
+  const lines = [
+    `${shownPath(file)} ${marked ? "is outdated" : "has stale fields"}`,
+    ...fields.map(
+      ({ directive, field, translated, current }) =>
+        `  ${directive}: ${field} is ${quoted(translated)}, but in English ${quoted(current)}`,
+    ),
+    ...(command ? [`  ${command}`] : []),
+    "",
+  ];
+  return lines.map(printable);
 }

@@ -1,8 +1,7 @@
 import type { Writable } from "node:stream";
-import { UsageError } from "../base/diagnostic.js";
 import { readModuleList } from "../book/loaded-modules.js";
 import { setBook } from "../book/set-book.js";
-import { withoutNames } from "../changes/list.js";
+import { forPrograms } from "../changes/list.js";
 import { SourceTree } from "../documents/source-tree.js";
 import { chooseLanguage, ENGLISH } from "../read/manual/language.js";
 import { bookFile } from "../read/manual/names.js";
@@ -31,8 +30,10 @@ export interface BookOptions extends PrintOptions {
   append?: string[];
   /** A git revision of the manual's checkout, or the folder of an older manual, to mark changes since. */
   since?: string;
-  /** With `since`: leaves out the documents that did not change. */
-  onlyChanged?: boolean;
+  /** With `since`: leaves out the documents that did not change, or with "sections" all but the changed sections. */
+  onlyChanged?: boolean | "sections";
+  /** With `since`: underlines new words, and prints removed words struck through. */
+  redline?: boolean;
 }
 
 /** Prints one language's book. */
@@ -43,16 +44,13 @@ export function book(options: BookOptions = {}): Promise<PrintResult> {
 /** The same, for `--watch`. */
 export async function watchedBook(given: BookOptions, onInput?: OnInput): Promise<PrintResult> {
   const { options, log } = begin("book", given);
-  const { output = ".", since } = options;
-  if (options.onlyChanged && since === undefined) {
-    throw new UsageError('"onlyChanged" (--only-changed) needs "since" (--since)');
-  }
+  const { output = "." } = options;
   const made: Pick<PrintResult, "outputs" | "changes"> = { outputs: [] };
   await withRun(options, log, { onInput }, async (run) => {
     const root = requireRoot(options.root);
     const modules =
       options.modules === undefined ? undefined : readModuleList(options.modules, run.noteInput);
-    const tree = new SourceTree(root, run, since);
+    const tree = new SourceTree(root, run, options);
     const lang = chooseLanguage(
       options.lang ?? languageOfFolder(options.root ?? ".") ?? ENGLISH,
       tree.inventory.languages(),
@@ -65,7 +63,7 @@ export async function watchedBook(given: BookOptions, onInput?: OnInput): Promis
 
     const set = await log.attempt(root, () => setBook(tree, { ...options, lang, modules }));
     if (!set) return;
-    if (set.changes) made.changes = set.changes.map(withoutNames);
+    if (set.changes) made.changes = forPrograms(set.changes);
     const [written] = await Promise.all([
       destination.print(set.plan, set.helpers),
       set.checkReferences(),

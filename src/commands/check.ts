@@ -1,5 +1,6 @@
 import { checkFiles } from "../check/files.js";
 import { checkManual } from "../check/manual.js";
+import type { Outdated } from "../check/outdated.js";
 import { SourceTree } from "../documents/source-tree.js";
 import type { Coverage } from "../read/manual/coverage.js";
 import { languagesAsked, requireRoot } from "../read/manual/root.js";
@@ -16,18 +17,19 @@ export interface CheckOptions extends CommonOptions {
 
 export interface CheckResult extends Result {
   coverage: Coverage[];
+  outdated: Outdated[];
 }
 
 /** Reads a manual and reports its faults. It writes nothing. */
 export async function check(given: CheckOptions = {}): Promise<CheckResult> {
   const { options, log } = begin("check", given);
-  const coverage = await withRun({ ...options, cache: false }, log, {}, async (run) => {
+  const found = await withRun({ ...options, cache: false }, log, {}, async (run) => {
     if (options.files?.length) {
       await checkFiles(options.files, options.root, run);
-      return [];
+      return undefined;
     }
     const tree = new SourceTree(requireRoot(options.root), run);
     return log.attempt(tree.root, () => checkManual(tree, languagesAsked(options)));
   });
-  return { ...log.result(), coverage: coverage ?? [] };
+  return { ...log.result(), coverage: [], outdated: [], ...found };
 }

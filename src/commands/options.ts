@@ -59,7 +59,7 @@ const PRINT: Record<string, Rule> = {
 };
 
 const RULES = {
-  page: { ...PRINT, files: texts, output: pathOrStream, lang: text, since: text },
+  page: { ...PRINT, files: texts, output: pathOrStream, lang: text, since: text, redline: flag },
   book: {
     ...PRINT,
     output: pathOrStream,
@@ -72,11 +72,17 @@ const RULES = {
     cover: text,
     append: texts,
     since: text,
-    onlyChanged: flag,
+    onlyChanged: {
+      wanted: 'true, false or "sections"',
+      accepts: (value: unknown) => value === "sections" || flag.accepts(value),
+    },
+    redline: flag,
   },
   release: { ...PRINT, output: text, langs: texts, keepGoing: flag, allowRemovals: flag },
   check: { ...COMMON, files: texts, langs: texts },
 };
+
+const NEED_SINCE = { onlyChanged: "--only-changed", redline: "--redline" };
 
 /**
  * Checks a command's options, drops those that are `null`, and opens its log. A wrong value is a
@@ -101,6 +107,11 @@ export function begin<T extends object>(
       warnings.push(warning("unknown-option", message));
     } else if (rule.accepts(value)) options[name] = value;
     else throw new UsageError(`the option "${name}" must be ${rule.wanted}, not ${shown(value)}`);
+  }
+  for (const [name, written] of Object.entries(NEED_SINCE)) {
+    if (options[name] && options.since === undefined) {
+      throw new UsageError(`"${name}" (${written}) needs "since" (--since)`);
+    }
   }
   return { options: options as T, log: new Log(options, warnings) };
 }

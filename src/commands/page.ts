@@ -22,6 +22,8 @@ export interface PageOptions extends PrintOptions {
   lang?: string;
   /** A git revision of the manual's checkout, or the folder of an older manual, to mark changes since. */
   since?: string;
+  /** With `since`: underlines new words, and prints removed words struck through. */
+  redline?: boolean;
 }
 
 /** Prints a PDF for each of some documents. */
@@ -35,7 +37,7 @@ export async function watchedPage(given: PageOptions, onInput?: OnInput): Promis
   const { files, since } = options;
   if (!files?.length) throw new UsageError('the option "files" must name at least one file');
   const printed = await withRun(options, log, { onInput }, async (run) =>
-    printPages([...(await locateAll(options, run))], since, run),
+    printPages([...(await locateAll(options, run))], options, run),
   );
   const outputs = printed?.flatMap(({ output }) => output ?? []) ?? [];
   const changes = printed?.flatMap((each) => each.changes) ?? [];
@@ -45,11 +47,11 @@ export async function watchedPage(given: PageOptions, onInput?: OnInput): Promis
 
 /** The documents, by where each is to be written. */
 async function locateAll(options: PageOptions, run: Run): Promise<Map<string | Writable, Located>> {
-  const { files, root, since } = options;
+  const { files, root } = options;
   const lang = options.lang ?? (root && languageOfFolder(root));
   const trees = new Map<string, SourceTree>();
   const treeAt = (folder: string): SourceTree =>
-    remember(trees, folder, () => new SourceTree(folder, run, since));
+    remember(trees, folder, () => new SourceTree(folder, run, options));
   const jobs = new Map<string | Writable, Located>();
   for (const file of new Set(files)) {
     const located = await run.log.attempt(".", () => locate(file, { root, lang, treeAt }));

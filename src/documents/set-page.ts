@@ -44,6 +44,7 @@ export async function setPage(
 export async function setLonePage(
   { root, file, source: { id, lang }, home }: LoneFile,
   earlier: EarlierRoot | undefined,
+  redline: boolean | undefined,
   run: Run,
 ): Promise<SetPage | undefined> {
   const fullPath = path.join(root, file);
@@ -53,7 +54,7 @@ export async function setLonePage(
   const own = new Manual(root, run.noteInput, isPage ? file : undefined);
   const manual = home?.manual ?? own;
   const notice = noticeSpans(own, run.design.notice, lang);
-  const since = earlier && earlierLoneFile(earlier, fullPath, lang);
+  const since = earlier && { ...earlierLoneFile(earlier, fullPath, lang), redline };
   const task = {
     root,
     home: home?.root,

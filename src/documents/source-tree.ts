@@ -12,6 +12,12 @@ import type { SourceTask } from "../tasks/read.js";
 import type { ReadyPart } from "../tasks/stored-part.js";
 import type { InputOf, OutputOf, TaskKind } from "../tasks/tasks.js";
 
+export interface ChangeOrder {
+  since?: string;
+  redline?: boolean;
+  onlyChanged?: boolean | "sections";
+}
+
 /** A manual's tree as one run sees it, with the English parts that its books have in common. */
 export class SourceTree {
   readonly manual: Manual;
@@ -26,7 +32,7 @@ export class SourceTree {
   constructor(
     readonly root: string,
     readonly run: Run,
-    since?: string,
+    { since, redline, onlyChanged }: ChangeOrder = {},
   ) {
     run.noteInput(root);
     this.manual = new Manual(root, run.noteInput);
@@ -34,7 +40,10 @@ export class SourceTree {
     this.own = this.inventory.ownDocuments();
     this.report = run.log.under(root);
     if (since !== undefined) {
-      this.earlier = new EarlierVersion(findEarlier(since, root, run.workspace), this.inventory);
+      this.earlier = new EarlierVersion(findEarlier(since, root, run.workspace), this.inventory, {
+        redline,
+        excerpt: onlyChanged === "sections",
+      });
     }
   }
 

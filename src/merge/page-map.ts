@@ -28,9 +28,15 @@ export interface PlacedSection extends Section {
   /** The resource names of the images that no earlier section shows. */
   newImages: string[];
   anchors: Map<string, Spot>;
+  isExcerpt?: boolean;
   bookmarks: Bookmark[];
   /** An appendix's own bookmarks, once it has been copied. */
   ownOutline?: OutlineItem[];
+}
+
+export interface Location extends Spot {
+  /** Whether the anchor is missing. A link then leads to the top of its document, and paper names no page. */
+  isGuess: boolean;
 }
 
 /** A view opens this far above its target, so that the line is not cut. */
@@ -61,7 +67,8 @@ export class PageMap {
 
     const shown = new Set(plan.logo ? SummaryFile.beside(plan.logo.file).summary().images : []);
     for (const [index, section] of plan.sections.entries()) {
-      const { title, lang, anchors, bookmarks, images, objectCount, digest } = summaries[index]!;
+      const { title, lang, anchors, bookmarks, images, objectCount, digest, isExcerpt } =
+        summaries[index]!;
       const needed = objectCount + Math.ceil(objectCount / OBJECTS_PER_STREAM);
       const placed = {
         ...section,
@@ -74,6 +81,7 @@ export class PageMap {
         newImages: images.filter((name) => !shown.has(name)),
         anchors: new Map(anchors),
         bookmarks,
+        isExcerpt,
       };
       for (const name of images) shown.add(name);
       this.sections.push(placed);
@@ -98,12 +106,13 @@ export class PageMap {
     return this.isLeftHand(page) ? outer - inner : 0;
   }
 
-  /** A target's spot in the whole. A missing anchor leads to the top of its document. */
-  locate({ document, anchor, page = 0 }: Target): Spot | undefined {
+  /** A target's spot in the whole. Nothing if it is not printed. */
+  locate({ document, anchor, page = 0 }: Target): Location | undefined {
     const section = this.byDocument.get(document);
     if (!section) return undefined;
     const spot = anchor === undefined ? { page, y: 0 } : section.anchors.get(anchor);
-    return { page: section.firstPage + (spot?.page ?? 0), y: spot?.y ?? 0 };
+    if (!spot && section.isExcerpt) return undefined;
+    return { page: section.firstPage + (spot?.page ?? 0), y: spot?.y ?? 0, isGuess: !spot };
   }
 
   destination({ page, y }: Spot): string {

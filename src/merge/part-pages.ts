@@ -112,7 +112,7 @@ function fillSlots(
     if (target) {
       const spot = pages.locate(target);
       const caption = {
-        text: spot ? pages.folio(spot.page) : "",
+        text: spot && !spot.isGuess ? pages.folio(spot.page) : "",
         size,
         bold,
         color: bold ? design.colors.accent : design.colors.text,

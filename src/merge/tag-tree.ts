@@ -94,6 +94,7 @@ export function writeTagTree(parts: TagRoots[], { writer, ids }: MergeContext): 
     Type: "/StructTreeRoot",
     K: references([writer.put(document, FIXED_IDS.document)]),
     ParentTree: tree(parts.map(({ parentLeaf }) => parentLeaf)),
+    RoleMap: "<</Ins/Span/Del/Span>>",
     ParentTreeNextKey: ids.rest().first,
     IDTree: noteLeaves.length > 0 ? tree(noteLeaves) : undefined,
   });
@@ -119,10 +120,21 @@ function kidEntries(kids: Kid[], firstNodeId: number, hooks: PageHooks[]): strin
   return ownPage === undefined ? `/K[${written}]` : `/Pg ${reference(ownPage)}/K[${written}]`;
 }
 
-function detailEntries({ lang, alt, numbering, scope, rowSpan, columnSpan }: TagDetails): string {
+function detailEntries({
+  lang,
+  alt,
+  edit,
+  numbering,
+  scope,
+  rowSpan,
+  columnSpan,
+}: TagDetails): string {
   let entries = "";
   if (lang) entries += `/Lang${textString(languageTag(lang))}`;
   if (alt) entries += `/Alt${textString(alt)}`;
+  if (edit) {
+    entries += `/A<</O/Layout/TextDecorationType/${edit === "inserted" ? "Underline" : "LineThrough"}>>`;
+  }
   if (numbering) entries += `/A<</O/List/ListNumbering/${numbering}>>`;
   if (scope ?? rowSpan ?? columnSpan) {
     entries += `/A${dictionary({ O: "/Table", Scope: scope && `/${scope}`, RowSpan: rowSpan, ColSpan: columnSpan })}`;

@@ -10,6 +10,8 @@ export interface Document {
   notice?: Span[];
   /** Blocks that follow the others in two columns. */
   inColumns?: Block[];
+  /** Whether some of its sections are left out. */
+  isExcerpt?: boolean;
 }
 
 /** A place in the same PDF: a document, or an anchor in it. */
@@ -41,10 +43,15 @@ export function isIndexed({ kind, defines }: Term): boolean {
   return kind !== "variable" || defines === true;
 }
 
+/** In a redline: text that is new, or old text that is printed to show that it is gone. */
+export type Edit = "inserted" | "deleted";
+
 /** How something differs from an earlier version: it is new or changed, or its neighbour is gone. */
 export interface Marked {
   changed?: boolean;
-  removed?: "before" | "after";
+  /** Whether something has been removed after it. */
+  removed?: boolean;
+  edit?: Edit;
 }
 
 export interface Link {
@@ -71,6 +78,7 @@ export interface SpanStyle extends Marked {
   /** A name that must never gain a hyphen. Code is always one. */
   name?: boolean;
   muted?: boolean;
+  accent?: boolean;
   shift?: "up" | "down";
   syntax?: SyntaxClass;
   /** The spans of one link share this very object. */
@@ -133,6 +141,8 @@ export interface List {
   marker: "bullet" | "1" | "a" | "A" | "i" | "I";
   /** The number of each item, if they do not simply count from 1. */
   numbers?: number[];
+  /** In a redline: the items that are new or gone as a whole. */
+  edits?: (Edit | undefined)[];
   items: Block[][];
 }
 
@@ -191,6 +201,9 @@ export interface ContentsEntry {
   link?: Link;
   /** A major entry heads those that follow it. */
   major?: boolean;
+  /** Whether subentries follow it, which are indented. */
+  heads?: boolean;
+  isSubentry?: boolean;
 }
 
 /** Linked entries, each with the number of the page it leads to. */
@@ -198,6 +211,8 @@ export interface Contents {
   kind: "contents";
   /** Whether short entries may stand in columns. */
   columns?: boolean;
+  /** Whether it is set in the size of a table. */
+  small?: boolean;
   /** The entries of all the lists that are to share one grid of columns. */
   peers?: ContentsEntry[];
   entries: ContentsEntry[];

@@ -21,6 +21,7 @@ export interface Bookmark extends Spot {
 export interface PartSummary {
   title: string;
   lang: string;
+  isExcerpt?: boolean;
   pageCount: number;
   anchors: [name: string, spot: Spot][];
   bookmarks: Bookmark[];

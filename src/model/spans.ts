@@ -15,8 +15,28 @@ export function withoutStart(spans: readonly Span[], length: number): Span[] {
   });
 }
 
+/** Cuts spans into pieces of so many characters. An anchor goes with the text after it. */
+export function cutAt(spans: readonly Span[], lengths: number[]): Span[][] {
+  const pieces = lengths.map((): Span[] => []);
+  let index = 0;
+  let left = lengths[0] ?? 0;
+  for (const current of spans) {
+    let start = 0;
+    do {
+      while (left === 0 && index < lengths.length - 1) left = lengths[++index]!;
+      const text = current.text.slice(start, start + (left || Infinity));
+      pieces[index]!.push({ ...current, text });
+      start += text.length;
+      left = Math.max(0, left - text.length);
+    } while (start < current.text.length);
+  }
+  return pieces;
+}
+
+/** Without what a redline has struck. */
 export function plainText(spans: readonly Span[]): string {
   return spans
+    .filter(({ style }) => style.edit !== "deleted")
     .map(({ text, style }) => style.icon?.alt ?? text)
     .join("")
     .replaceAll("\n", " ")

@@ -1,5 +1,6 @@
 export interface TagDetails {
   lang?: string;
+  edit?: "inserted" | "deleted";
   alt?: string;
   /** Whether `alt` only says that the source gives none. */
   lacksAlt?: boolean;

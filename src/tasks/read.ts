@@ -89,8 +89,8 @@ export function checkReferences(
   { report }: TaskContext,
 ): void {
   const anchorsOf = (file: string): Set<string> => {
-    const { anchors } = SummaryFile.beside(file).summary();
-    return new Set(anchors.map(([name]) => name));
+    const beside = SummaryFile.beside<PartNotes>(file);
+    return new Set(beside.notes().anchors ?? beside.summary().anchors.map(([name]) => name));
   };
   const anchors = new Map(parts.map(({ id, file }) => [id, anchorsOf(file)]));
   const targets = { documents: documents && new Set(documents), anchors };

@@ -9,7 +9,11 @@ import { type MadePart, missingGlyph, type ReadyPart, storedPart, typeset } from
 export function sourcePart(task: SourceTask, context: TaskContext): Promise<ReadyPart> {
   const { root, home, since, ...order } = task;
   const { files } = context.manualAt(root);
-  const key = (): unknown => [order, files.digestOf(task.file), since && [since.file, since.lang]];
+  const key = (): unknown => [
+    order,
+    files.digestOf(task.file),
+    since && { ...since, root: undefined },
+  ];
   return storedPart(context, {
     // The inputs in another folder could not be checked, so such a part is not cached.
     key: home === undefined ? key : undefined,
@@ -42,8 +46,9 @@ async function makePart(task: SourceTask, context: TaskContext): Promise<MadePar
   for (const codePoint of missing) {
     diagnostics.push(missingGlyph(codePoint, placeOf(codePoint, sources)));
   }
+  const anchors = document.isExcerpt ? converted.anchors : undefined;
   const module = book && (own ?? isInModuleFolder(id)) ? converted.module : undefined;
-  return { part, notes: { ...compared, id, diagnostics, references, outdated, module } };
+  return { part, notes: { ...compared, id, diagnostics, references, anchors, outdated, module } };
 }
 
 function placeOf(codePoint: number, sources: SourceText[]): Place {

@@ -29,6 +29,8 @@ interface Findings {
 export interface PartNotes extends Findings {
   diagnostics: Diagnostic[];
   references?: Reference[];
+  /** Those of an excerpt's whole document. */
+  anchors?: string[];
   inputs?: Inputs;
   earlierInputs?: Inputs;
 }

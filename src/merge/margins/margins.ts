@@ -16,7 +16,7 @@ export function drawMargins(
 ): void {
   const page = section.firstPage + index;
   if (context.design.edition === "print") {
-    drawPageReferences(canvas, detail.links, section, page, context);
+    drawPageReferences(canvas, detail, section, page, context);
   }
   drawChangeBars(canvas, detail.changes, page, context);
   drawFurniture(canvas, section, index, context);

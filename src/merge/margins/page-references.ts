@@ -2,7 +2,7 @@
 // There the number's width moves nothing, so the part needs no second layout.
 import { fillIn } from "../../base/strings.js";
 import { textArea } from "../../template/design.js";
-import type { LinkArea } from "../../model/part.js";
+import type { LinkArea, PageDetail } from "../../model/part.js";
 import { ARTIFACT, type Canvas } from "../../typeset/draw/canvas.js";
 import { type MergeContext, UNPRINTABLE_EDGE } from "../context.js";
 import type { PlacedSection } from "../page-map.js";
@@ -21,7 +21,7 @@ interface MarginLine {
 
 export function drawPageReferences(
   canvas: Canvas,
-  links: LinkArea[],
+  { links, changes }: PageDetail,
   section: PlacedSection,
   page: number,
   context: MergeContext,
@@ -59,13 +59,19 @@ export function drawPageReferences(
   canvas.mark(ARTIFACT, "graphics");
   for (const area of lines.flatMap(({ citations }) => citations.flatMap(({ areas }) => areas))) {
     if (area.height) continue;
-    canvas.fill(
-      area.x + pages.shiftOf(page),
-      area.baseline + area.size * 0.24,
-      area.width,
-      0.3,
-      colors.accent,
-    );
+    const [left, y] = [area.x + pages.shiftOf(page), area.baseline + area.size * 0.24];
+    // Among changes it is dotted, or in black and white it could be taken for a new word's.
+    if (changes.length > 0) {
+      canvas.stroke(
+        [
+          [left, y],
+          [left + area.width, y],
+        ],
+        0.5,
+        colors.accent,
+        1.6,
+      );
+    } else canvas.fill(left, y, area.width, 0.3, colors.accent);
   }
 }
 
@@ -81,7 +87,9 @@ function citationsOn(
     if (!area.cited || "url" in area.to) continue;
     const spot = pages.locate(area.to);
     const namesThisDocument = area.to.document === section.document && area.to.anchor === undefined;
-    if (!spot || (spot.page === page && !area.isEntry) || namesThisDocument) continue;
+    if (!spot || spot.isGuess || (spot.page === page && !area.isEntry) || namesThisDocument) {
+      continue;
+    }
 
     // A reader cannot know that two wordings lead to one place, and may read only one entry.
     const key = `${spot.page} ${spot.y} ${area.isEntry ? area.node : area.text}`;

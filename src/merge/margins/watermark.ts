@@ -1,6 +1,6 @@
 // A watermark is drawn as outlines. As text it would turn up in every line that it crosses.
+import { outlinesOf } from "../../typeset/draw/outlines.js";
 import { number, reference } from "../../typeset/draw/syntax.js";
-import { pathSteps } from "../../typeset/text/face.js";
 import type { MergeContext } from "../context.js";
 
 export const WATERMARK = "Watermark";
@@ -18,19 +18,11 @@ export function writeWatermark({ design, writer, captions, glyphs }: MergeContex
   const line = captions.set({ text: design.watermark, size: 1, color: "", bold: true });
   const size = Math.min(LARGEST_SIZE, LENGTH / line.width);
   let content = `/Multiply gs ${GRAY} g\n`;
-  let x = (-line.width * size) / 2;
-  for (const word of line.runs.flatMap(({ parts }) => parts)) {
-    if (typeof word === "number") continue;
-    if (word.missing !== undefined) glyphs.missing.add(word.missing);
-    const em = size * word.cut.scale;
-    word.codes.forEach((code, index) => {
-      const { path: outline, unit } = word.cut.face.outlineOf(code);
-      const scale = (em * unit).toFixed(6);
-      if (outline) {
-        content += `q ${scale} 0 0 ${scale} ${number(x)} ${number(-size / 3)} cm ${toOperators(outline)} f Q\n`;
-      }
-      x += (word.advances[index]! * em) / 1000;
-    });
+  for (const run of line.runs) {
+    content += outlinesOf(run, (run.x - line.width / 2) * size, -size / 3, size);
+    for (const word of run.parts) {
+      if (typeof word !== "number" && word.missing !== undefined) glyphs.missing.add(word.missing);
+    }
   }
   const entries = {
     Type: "/XObject",
@@ -53,22 +45,4 @@ export function placeWatermark([left, bottom, right, top]: [
   ) as [number, number];
   const matrix = [across, up, -up, across].map((value) => value.toFixed(4)).join(" ");
   return `${MARKER} q ${matrix} ${number((left + right) / 2)} ${number((bottom + top) / 2)} cm/${WATERMARK} Do Q EMC\n`;
-}
-
-function toOperators(outline: string): string {
-  let pen = [0, 0];
-  const steps = pathSteps(outline).map(({ command, values }) => {
-    const points = command === "Q" ? asCubic(pen, values) : values;
-    if (values.length > 0) pen = values.slice(-2);
-    return [...points.map(number), { M: "m", L: "l", Z: "h" }[command] ?? "c"].join(" ");
-  });
-  return steps.join(" ");
-}
-
-function asCubic(start: number[], [controlX, controlY, ...end]: number[]): number[] {
-  const towardsControl = ([x, y]: number[]): number[] => [
-    (x! + 2 * controlX!) / 3,
-    (y! + 2 * controlY!) / 3,
-  ];
-  return [...towardsControl(start), ...towardsControl(end), ...end];
 }

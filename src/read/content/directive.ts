@@ -1,11 +1,22 @@
+import { collapseSpace } from "../../base/strings.js";
 import { type Block, type Heading, span, type Span } from "../../model/document.js";
+import { type Field, type Fields, staleFields } from "../manual/fields.js";
 import { directiveAnchor, type DirectiveFacts } from "../manual/modules.js";
-import { childNamed, type Element, isBlank, textOf } from "../source/element.js";
+import {
+  childNamed,
+  childrenNamed,
+  type Element,
+  isBlank,
+  isElement,
+  type Node,
+  textOf,
+} from "../source/element.js";
 import { Children } from "./children.js";
 import { anchorsAt, type Context, styled } from "./context.js";
 import { blocksIn, blocksOf } from "./flow.js";
 import { asBlocks, facts, joined, notice, quoted, seeAlso, terms } from "./furniture.js";
 import { spansOf } from "./spans.js";
+import { currentValue } from "./stale.js";
 import { defining, term } from "./terms.js";
 
 /** What identifies a directive. The English file decides all of it. */
@@ -23,6 +34,8 @@ export interface DirectiveSource extends DirectiveName {
   element: Element;
   /** The language of the element. English in a translated module makes it a stand-in. */
   lang: string;
+  /** For a translated directive: its English element. */
+  original?: Element;
 }
 
 export function directiveName(element: Element): DirectiveName {
@@ -34,7 +47,7 @@ export function directiveName(element: Element): DirectiveName {
 
 export function convertDirective(
   source: DirectiveSource,
-  module: { name: string; status: string },
+  module: { name: string; status: string; englishStatus: string },
   outer: Context,
 ): { blocks: Block[]; facts: DirectiveFacts } {
   const context = { ...styled(outer, { lang: source.lang }), level: 2, directive: source.anchor };
@@ -56,19 +69,31 @@ export function convertDirective(
   const override = children.all("override").map(textOf).join(", ");
   const own = textOf(children.one("status")) || module.status;
   const status = context.document.statusOf?.(source.anchor, module.status) ?? own;
+  const notes = children.all("compatibility");
   const modules = children.all("modulelist").flatMap((list) => listedNames(list, context));
+
+  // An English directive in a translated module has that module's status, which may be stale too.
+  const written = { ...fieldsOf(source.element, module.status), status };
+  const english = fieldsOf(source.original ?? source.element, module.englishStatus);
+  english.status =
+    context.document.statusOf?.(source.anchor, module.englishStatus) ?? english.status;
+  const stale = staleFields(source.name, written, english, context.document.messages);
+  const current = (field: Field): Block[] => currentValue(stale, field, outer);
 
   const table = facts(context, {
     description: asBlocks(description),
     syntax: asBlocks(syntax, "command"),
-    default: asBlocks(defaults, "command"),
-    context: terms(contexts, context),
-    override: asBlocks([span(override, { ...context.style, name: true })]),
-    status: terms([status], context),
+    default: [...asBlocks(defaults, "command"), ...current("default")],
+    context: [...terms(contexts, context), ...current("context")],
+    override: [
+      ...asBlocks([span(override, { ...context.style, name: true })]),
+      ...current("override"),
+    ],
+    status: [...terms([status], context), ...current("status")],
     module: asBlocks(
       modules.length > 0 ? joined(modules, ", ", context) : [span(module.name, code.style)],
     ),
-    compatibility: blocksIn(children.all("compatibility"), context),
+    compatibility: blocksIn(notes, context),
   });
   const usage = blocksIn(children.all("usage"), context);
   const references = children.all("seealso");
@@ -81,13 +106,41 @@ export function convertDirective(
     ...seeAlso(references, context),
   ];
   const { label, name, anchor } = source;
-  const overrides = override.split(/[ ,]+/).filter(Boolean);
+  const overrides = (stale.some(({ field }) => field === "override") ? english.override : override)
+    .split(/[ ,]+/)
+    .filter(Boolean);
   const summary = {
     description: quoted(description),
     syntax: quoted(syntax),
     default: quoted(defaults),
+    compatibility: notes.map(textOf).join(" "),
   };
-  return { blocks, facts: { label, name, anchor, contexts, overrides, status, ...summary } };
+  return {
+    blocks,
+    facts: { label, name, anchor, contexts, overrides, status, english, stale, ...summary },
+  };
+}
+
+function fieldsOf(directive: Element, moduleStatus: string): Fields {
+  const lines = (name: string): string =>
+    collapseSpace(childrenNamed(directive, name).map(spacedText).join(" "));
+  return {
+    default: lines("default"),
+    syntax: lines("syntax"),
+    context: childrenNamed(directive, "contextlist").flatMap(listedTexts).join(", "),
+    override: lines("override").split(/[ ,]+/).filter(Boolean).join(", "),
+    status: lines("status") || moduleStatus,
+  };
+}
+
+/** The text as it is printed, on one line. */
+function spacedText(node: Node): string {
+  if (!isElement(node)) return node;
+  const text = node.children.map(spacedText).join("");
+  if (node.name === "br") return ` ${text}`;
+  return node.name === "directive" && node.attributes.type === "section"
+    ? `<${text.trim()}>`
+    : text;
 }
 
 function heading(source: DirectiveSource, context: Context): Heading {

@@ -1,10 +1,11 @@
 import { InputError } from "../../base/diagnostic.js";
 import { parseHtmlName } from "../html/names.js";
+import { staleFields } from "../manual/fields.js";
 import { ENGLISH } from "../manual/language.js";
 import { classOf, directiveOrder, type ModuleFacts } from "../manual/modules.js";
 import { moduleId } from "../manual/names.js";
 import { type Block, paragraph, span, type Span } from "../../model/document.js";
-import { childrenNamed, type Element, textOf } from "../source/element.js";
+import { childNamed, childrenNamed, type Element, textOf } from "../source/element.js";
 import { faultAt, positionOf } from "../source/source-text.js";
 import { Children } from "./children.js";
 import { type Context, label, warnAt } from "./context.js";
@@ -22,6 +23,7 @@ import {
 } from "./furniture.js";
 import { generatedLink, nameLink } from "./links.js";
 import { spansOf } from "./spans.js";
+import { currentValue } from "./stale.js";
 
 export function modulePage(root: Element, context: Context): Body & { module: ModuleFacts } {
   const children = new Children(root);
@@ -32,9 +34,19 @@ export function modulePage(root: Element, context: Context): Body & { module: Mo
   const code = (element: string): Block[] =>
     asBlocks([span(textOf(children.one(element)), { ...context.style, code: true })]);
 
+  const original = readOriginal(context);
+  const englishStatus = original ? textOf(childNamed(original, "status")) : status;
+  const fields = { default: "", syntax: "", context: "", override: "" };
+  const stale = staleFields(
+    name,
+    { ...fields, status },
+    { ...fields, status: englishStatus },
+    context.document.messages,
+  );
+
   const table = facts(context, {
     description: asBlocks(description),
-    status: terms([status], context),
+    status: [...terms([status], context), ...currentValue(stale, "status", context)],
     moduleidentifier: code("identifier"),
     sourcefile: code("sourcefile"),
     compatibility: blocksIn(children.all("compatibility"), context),
@@ -42,13 +54,13 @@ export function modulePage(root: Element, context: Context): Body & { module: Mo
   const hint = blocksIn(children.all("hint"), context);
   const summary = blocksIn(children.all("summary"), context);
   const references = seeAlso(children.all("seealso"), context);
-  const sources = chooseDirectives(children.all("directivesynopsis"), context).sort(
+  const sources = chooseDirectives(children.all("directivesynopsis"), original, context).sort(
     directiveOrder(context.document.lang),
   );
   // Directives define their anchors first, so that a section of the same id cannot take one.
   const directives = sources
     .filter(({ location }) => location === undefined)
-    .map((source) => convertDirective(source, { name, status }, context));
+    .map((source) => convertDirective(source, { name, status, englishStatus }, context));
   const sections = blocksOf(children.rest(), context);
 
   const blocks: Block[] = [
@@ -80,10 +92,13 @@ function moduleTitle(module: ModuleFacts, context: Context): Span[] {
 }
 
 /** The English file decides which directives exist, and stands in for those not translated. */
-function chooseDirectives(written: Element[], context: Context): DirectiveSource[] {
+function chooseDirectives(
+  written: Element[],
+  original: Element | undefined,
+  context: Context,
+): DirectiveSource[] {
   const { lang } = context.document;
   const own = written.map((element) => ({ ...directiveName(element), element, lang }));
-  const original = readOriginal(context);
   if (!original) return own;
 
   const unused = new Set(own);
@@ -93,7 +108,7 @@ function chooseDirectives(written: Element[], context: Context): DirectiveSource
     const twin = namesakes.find(({ idType }) => idType === english.idType) ?? namesakes[0];
     if (!twin || (twin.location === undefined) !== (english.location === undefined)) return english;
     unused.delete(twin);
-    return { ...english, element: twin.element, lang };
+    return { ...english, element: twin.element, lang, original: element };
   });
   for (const { name, element, location } of unused) {
     if (location !== undefined) continue;

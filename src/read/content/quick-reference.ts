@@ -1,5 +1,7 @@
 import { type Block, cell, type Cell, paragraph, span, type Span } from "../../model/document.js";
 import { plainText, withoutStart } from "../../model/spans.js";
+import type { Field } from "../manual/fields.js";
+import { ENGLISH } from "../manual/language.js";
 import { CONTEXTS } from "../manual/messages.js";
 import { type Context, label } from "./context.js";
 import { blocksIn } from "./flow.js";
@@ -11,6 +13,7 @@ import {
   indexTable,
   letterAnchor,
 } from "./indexes.js";
+import { currentMark } from "./stale.js";
 
 const COLUMNS = { directive: 0.66, default: 0.2, context: 0.01, status: 0.01 };
 
@@ -26,9 +29,12 @@ export const quickReference = indexPage((children, context) => {
     ];
     const cells = [
       subject,
-      [paragraph(withoutName(directive.default, directive.name), "usage")],
-      [letters(directive.contexts, context)],
-      [letters([directive.status], context)],
+      [
+        paragraph(withoutName(directive.default, directive.name), "usage"),
+        ...current(directive, "default", context),
+      ],
+      [letters(directive.contexts, context), ...current(directive, "context", context)],
+      [letters([directive.status], context), ...current(directive, "status", context)],
     ];
     return { cells, link: directive.link };
   });
@@ -53,6 +59,21 @@ function usage({ syntax, label: name, link }: IndexedDirective, context: Context
 
 function withoutName(value: Span[], name: string): Span[] {
   return plainText(value).startsWith(`${name} `) ? withoutStart(value, name.length + 1) : value;
+}
+
+/** Under a translation's stale value: the English one. */
+function current({ stale, name }: IndexedDirective, field: Field, context: Context): Block[] {
+  const found = stale.find((each) => each.field === field);
+  if (!found) return [];
+  const mark = paragraph([currentMark(context)], "tight");
+  if (found.current === "") return [mark, paragraph([label(context, "notstated")], "tight")];
+  const value = [span(found.current, { lang: ENGLISH, code: true })];
+  return [
+    mark,
+    field === "default"
+      ? paragraph(withoutName(value, name), "usage")
+      : letters(found.current.split(", "), context),
+  ];
 }
 
 function letters(terms: string[], context: Context): Block {

@@ -2,13 +2,17 @@ import { execFileSync } from "node:child_process";
 import { checkoutAbove } from "./root.js";
 
 /** Runs git in a folder, with no shell, and returns what it printed. */
-export function git(folder: string, args: string[], input?: string): Buffer {
+export function git(
+  folder: string,
+  args: string[],
+  { input, index }: { input?: string; index?: string } = {},
+): Buffer {
   // A hook's own settings would point at its repository, wherever the folder is.
   const env = {
     ...process.env,
     GIT_DIR: undefined,
     GIT_WORK_TREE: undefined,
-    GIT_INDEX_FILE: undefined,
+    GIT_INDEX_FILE: index,
   };
   return execFileSync("git", args, { cwd: folder, env, input, stdio: "pipe", maxBuffer: Infinity });
 }

@@ -1,4 +1,5 @@
 import type { Span } from "../../model/document.js";
+import type { Fields, StaleField } from "./fields.js";
 import { collatorFor } from "./language.js";
 import { termId } from "./messages.js";
 
@@ -14,6 +15,10 @@ export interface DirectiveFacts {
   contexts: string[];
   overrides: string[];
   status: string;
+  compatibility: string;
+  /** Those of the English source, also in a translation. */
+  english: Fields;
+  stale: StaleField[];
 }
 
 /** What the generated indexes say of a module. */

@@ -2,6 +2,7 @@ import { remember } from "../../base/collections.js";
 import type { Passage } from "../layout/page.js";
 import { type Run, textOfRun } from "../text/lines.js";
 import type { GlyphLog } from "./glyphs.js";
+import { outlinesOf } from "./outlines.js";
 import { hundredths, number, textString } from "./syntax.js";
 
 export const ARTIFACT = "/Artifact BMC";
@@ -92,6 +93,11 @@ export class Canvas {
     if (this.passage) this.passage.text += run.actualText ?? textOfRun(run);
     if (this.passage || run.actualText === undefined) this.write(`[(${shown})]TJ`);
     else this.write(`/Span<</ActualText${textString(run.actualText)}>>BDC[(${shown})]TJ EMC`);
+  }
+
+  outline(run: Run, x: number, baseline: number, color: string): void {
+    this.setColor(color);
+    this.output += outlinesOf(run, x, this.pageHeight - baseline);
   }
 
   fill(x: number, top: number, width: number, height: number, color: string): void {

@@ -1,9 +1,10 @@
 import { isIndexed } from "../../model/document.js";
 import type { Image } from "../../model/image.js";
 import { type Mention, type PageDetail, type PartSummary, SLOT_MARKER } from "../../model/part.js";
-import type { Item, OrnamentItem, Page, Row, Tag } from "../layout/page.js";
+import type { Item, Page, Row, Tag } from "../layout/page.js";
 import { ARTIFACT, Canvas } from "./canvas.js";
 import type { GlyphLog } from "./glyphs.js";
+import { drawOrnament } from "./ornaments.js";
 import type { StructureLog } from "./structure.js";
 
 /** What the pages of one part add to as they are drawn. */
@@ -21,8 +22,6 @@ export interface DrawnPage {
   detail: PageDetail;
   images: Image[];
 }
-
-const LEADER_PITCH = 3.5;
 
 export function drawPage(page: Page, log: PartLog): DrawnPage {
   return new PageDrawer(log).draw(page);
@@ -52,12 +51,9 @@ class PageDrawer {
     for (const { x, width, top, bottom, color } of panels) {
       canvas.fill(x, top, width, bottom - top, color);
     }
-    for (const row of rows) {
-      for (const item of row.items) {
-        if (item.kind === "leader" || item.kind === "continuation") this.drawOrnament(item, row);
-      }
-    }
     for (const row of rows) for (const item of row.items) this.drawItem(item, row);
+    this.mark(undefined, "graphics");
+    for (const row of rows) for (const item of row.items) drawOrnament(item, row, canvas);
     return { content: canvas.finish(), detail: this.detail, images: this.images };
   }
 
@@ -67,6 +63,9 @@ class PageDrawer {
       if (!this.open || this.open.tag !== tag) this.mark(tag, "text");
       this.canvas.setPassage(item.passage);
       this.canvas.text(item.run, row.x + item.x, row.baseline - item.rise, item.color);
+    } else if (item.kind === "outline") {
+      this.mark(row.repeated ? undefined : item.tag, "graphics");
+      this.canvas.outline(item.run, row.x + item.x, row.baseline - item.rise, item.color);
     } else if (item.kind === "image") {
       this.mark(row.repeated ? undefined : item.tag, "graphics");
       this.canvas.image(
@@ -136,45 +135,5 @@ class PageDrawer {
     const id = this.detail.marks.length;
     this.detail.marks.push(this.log.structure.add(tag, ["mark", this.page, id]));
     this.canvas.mark(`/${tag.role}<</MCID ${id}>>BDC`, holds);
-  }
-
-  private drawOrnament({ kind, width, color, ...item }: OrnamentItem, row: Row): void {
-    const x = row.x + item.x;
-    const y = row.baseline;
-    if (kind === "leader") {
-      // Drawn from the right, so that the dots of all the lines stand in columns.
-      if (width > LEADER_PITCH) {
-        this.canvas.stroke(
-          [
-            [x + width, y - 0.4],
-            [x, y - 0.4],
-          ],
-          0.8,
-          color,
-          LEADER_PITCH,
-        );
-      }
-      return;
-    }
-    const unit = width / 10;
-    const [left, tip, level] = [x + 3 * unit, x + 7.5 * unit, y - 1.3 * unit];
-    this.canvas.stroke(
-      [
-        [left, level - 2.4 * unit],
-        [left, level],
-        [tip, level],
-      ],
-      0.5,
-      color,
-    );
-    this.canvas.stroke(
-      [
-        [tip - 1.3 * unit, level - unit],
-        [tip, level],
-        [tip - 1.3 * unit, level + unit],
-      ],
-      0.5,
-      color,
-    );
   }
 }

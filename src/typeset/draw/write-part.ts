@@ -29,7 +29,7 @@ export class PartWriter {
   private readonly details: PageDetail[] = [];
 
   constructor(
-    { title, lang }: Pick<Document, "title" | "lang">,
+    { title, lang, isExcerpt }: Document,
     private readonly paper: Design["paper"],
     fonts: FontLibrary,
   ) {
@@ -43,6 +43,7 @@ export class PartWriter {
       summary: {
         title,
         lang,
+        isExcerpt,
         pageCount: 0,
         anchors: [],
         bookmarks: [],

@@ -6,6 +6,5 @@ export function markChanges(strip: Strip, { changed, removed }: Marked): void {
   const top = strip.top - strip.baseline;
   const height = strip.bottom - strip.top;
   if (changed) strip.items.push({ kind: "change", top, height });
-  if (removed === "before") strip.items.push({ kind: "change", top, height: 0 });
-  if (removed === "after") strip.items.push({ kind: "change", top: top + height, height: 0 });
+  if (removed) strip.items.push({ kind: "change", top: top + height, height: 0 });
 }

@@ -6,7 +6,7 @@ import { extentOf } from "../text/paragraph.js";
 import { BREAK, type ColumnSet, Galley, shiftStrip, type Strip } from "./galley.js";
 import { toSegments } from "./inline.js";
 import type { LinkItem } from "./page.js";
-import { changed, leadingOf, makeTag, type Scope, tagged, withText } from "./scope.js";
+import { changed, inset, leadingOf, makeTag, type Scope, tagged, withText } from "./scope.js";
 import { ascentOf, setText } from "./text.js";
 
 /** Room for five digits. */
@@ -18,7 +18,7 @@ const FEWEST_IN_COLUMNS = 4;
 const grids = new WeakMap<ContentsEntry[], ColumnSet | undefined>();
 
 export function setContents(block: Contents, outer: Scope, galley: Galley): void {
-  const size = block.columns ? outer.job.design.sizes.table : outer.text.size;
+  const size = block.columns || block.small ? outer.job.design.sizes.table : outer.text.size;
   const scope = tagged(withText(outer, { family: "heading", size, align: "left" }), "TOC");
   const peers = block.peers ?? block.entries;
   const grid = block.columns ? remember(grids, peers, () => columnsFor(peers, scope)) : undefined;
@@ -32,12 +32,13 @@ export function setContents(block: Contents, outer: Scope, galley: Galley): void
 function setInRows(entries: ContentsEntry[], scope: Scope, galley: Galley): void {
   entries.forEach((entry, index) => {
     if (entry.major) galley.space(scope.gap * 2);
-    setEntry(entry, scope, galley);
+    if (entry.heads) galley.space(scope.gap * 0.6);
+    setEntry(entry, entry.isSubentry ? inset(scope, scope.text.size * 1.2) : scope, galley);
     if (entry.major) galley.space(scope.gap * 0.4);
     if (index === entries.length - 1) return;
 
     const leavesOneAlone = index === 0 || entries[index - 1]!.major || index === entries.length - 2;
-    if (entry.major) galley.discourageBreak(BREAK.keep);
+    if (entry.major || entry.heads) galley.discourageBreak(BREAK.keep);
     else if (leavesOneAlone) galley.discourageBreak(BREAK.inShortBlock);
   });
 }

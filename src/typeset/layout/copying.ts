@@ -22,7 +22,7 @@ export function markPassages(
 }
 
 function textsIn(strip: Strip): TextItem[] {
-  return strip.items.filter((item) => item.kind === "text");
+  return strip.items.filter((item): item is TextItem => item.kind === "text");
 }
 
 function markCodeLine(strips: Strip[]): void {

@@ -22,10 +22,11 @@ export function setFigure(figure: Figure, scope: Scope, galley: Galley): void {
   const height = wanted.height * scale;
   const x = scope.x + (align === "left" ? 0 : (scope.width - width) / 2);
   const linkTag = link && makeTag(job, scope.tag, "Link");
-  const tag = makeTag(job, linkTag ?? scope.tag, "Figure", { alt, lacksAlt });
+  const tag = makeTag(job, linkTag ?? scope.tag, "Figure", { alt, lacksAlt, edit: figure.edit });
   // The baseline is where a list's marker would stand.
   const ascent = Math.min(height, scope.text.size);
-  const items: Item[] = [{ kind: "image", x, top: -ascent, width, height, image, tag }];
+  const cross = figure.edit === "deleted" ? job.design.colors.accent : undefined;
+  const items: Item[] = [{ kind: "image", x, top: -ascent, width, height, image, tag, cross }];
   if (linkTag) {
     items.push({ kind: "link", x, width, height, size: ascent, link, text: alt, tag: linkTag });
   }

@@ -61,8 +61,9 @@ export function setHeading(block: Heading, scope: Scope, galley: Galley): void {
   if (ruleAbove) galley.addPanel(x, width, top, top + ruleAbove, accent);
   if (ruleBelow) galley.addPanel(x, width, galley.y - ruleBelow, galley.y, accent);
 
-  if (variant !== "label") {
-    const title = plainText(block.spans).trim();
+  // A heading that a redline has struck has no text left, and no bookmark.
+  const title = plainText(block.spans).trim();
+  if (variant !== "label" && title !== "") {
     galley.strips[first]?.items.push({
       kind: "bookmark",
       title,

@@ -156,6 +156,8 @@ export function iconSize(
 }
 
 function colorOf(style: SpanStyle, base: TextStyle, { design }: Job): string {
+  if (style.edit) return style.edit === "inserted" ? design.colors.link : design.colors.accent;
+  if (style.accent) return design.colors.accent;
   if (style.link && design.edition === "screen") return design.colors.link;
   if (style.syntax) return design.colors[style.syntax];
   return style.muted ? design.colors.muted : base.color;

@@ -10,6 +10,11 @@ import { makeTag, type Scope } from "./scope.js";
 /** In characters: about a line. */
 const LONGEST_ENTRY = 80;
 
+/** PDF/A allows a string 32,767 bytes. */
+const LONGEST_ALT = 16_000;
+
+const EDIT_ROLES = { inserted: "Ins", deleted: "Del" };
+
 export function anchorItem({ anchor }: StyledSegment): Item[] {
   return anchor ? [{ kind: "anchor", name: anchor }] : [];
 }
@@ -20,13 +25,13 @@ export class LineWriter {
   private readonly links = new Map<Link, { tag: Tag; text: string }>();
   private length: number | undefined;
   private nextSegment = 0;
-  private lastStyle: SpanStyle | undefined;
   private lastTerm: Term | undefined;
 
   constructor(
     private readonly segments: StyledSegment[],
     private readonly scope: Scope,
     private readonly lang: string,
+    private readonly isCode: boolean,
   ) {
     for (const segment of segments) this.tags.push(this.tagFor(segment));
   }
@@ -39,13 +44,16 @@ export class LineWriter {
 
     let area: LinkItem | undefined;
     for (const run of line.runs) {
-      const { style, color, rise } = this.segments[run.segment]!;
+      const { style, color, rise, text } = this.segments[run.segment]!;
       const { link } = style;
-      this.noteMarks(style, strip, isLast);
+      // A span may take several lines, and has the mark of a removal on its last.
+      this.noteMarks(style, strip, isLast || (this.isCode && text.endsWith("\n")));
       const tag = this.tags[run.segment]!;
       if (style.icon) strip.items.push(this.iconItem(style.icon, x + run.x, tag));
       else {
-        strip.items.push({ kind: "text", x: x + run.x, rise, run, color, tag, passage: undefined });
+        // Code that is gone must not be copied with the rest, in any viewer.
+        const kind = this.isCode && style.edit === "deleted" ? "outline" : "text";
+        strip.items.push({ kind, x: x + run.x, rise, run, color, tag, edit: style.edit });
       }
       if (!link || run.width === 0) continue;
       if (area?.link !== link) {
@@ -90,13 +98,10 @@ export class LineWriter {
 
   private noteMarks(style: SpanStyle, strip: Strip, isLast: boolean): void {
     const { term, changed } = style;
-    // A span may take several lines, and has its mark on one.
-    const isAtEdge = style.removed === "before" ? style !== this.lastStyle : isLast;
-    const removed = isAtEdge ? style.removed : undefined;
-    this.lastStyle = style;
+    const removed = isLast && style.removed;
     if (term && term !== this.lastTerm) strip.items.push({ kind: "mention", term });
     this.lastTerm = term;
-    if (changed ?? removed) markChanges(strip, { changed, removed });
+    if (changed || removed) markChanges(strip, { changed, removed });
   }
 
   private tagFor({ style, text, note }: StyledSegment): Tag {
@@ -112,10 +117,19 @@ export class LineWriter {
       parent = link.tag;
     }
     const lang = style.lang === this.lang ? undefined : style.lang;
-    if (!lang) return parent;
+    const { edit } = style;
+    if (!lang && !edit) return parent;
+    const role = edit ? EDIT_ROLES[edit] : "Span";
     const previous = this.tags.at(-1);
     const carriesOn =
-      previous?.role === "Span" && previous.parent === parent && previous.details?.lang === lang;
-    return carriesOn ? previous : makeTag(job, parent, "Span", { lang });
+      previous?.role === role &&
+      previous.parent === parent &&
+      previous.details?.lang === lang &&
+      !previous.details?.alt?.endsWith("\n");
+    const tag = carriesOn ? previous : makeTag(job, parent, role, { lang, edit });
+    if (this.isCode && edit === "deleted") {
+      tag.details!.alt = ((tag.details!.alt ?? "") + text).slice(-LONGEST_ALT);
+    }
+    return tag;
   }
 }

@@ -58,7 +58,12 @@ export function setList(block: List, scope: Scope, galley: Galley, setBlocks: Se
     } else {
       const first = galley.strips.length;
       const addMarker = (): void => {
-        const items = labelItems(`${markers[index]!} `, body.x - MARKER_GAP_EMS * em, label);
+        const items = labelItems(
+          `${markers[index]!} `,
+          body.x - MARKER_GAP_EMS * em,
+          label,
+          block.edits?.[index],
+        );
         firstLine(galley, first, scope).unshift(...items);
       };
       galley.withStart(() => setBlocks(blocks, body, galley), addMarker);

@@ -1,5 +1,5 @@
 // What layout hands to the PDF writer. Lengths are in points, and y grows down the page.
-import type { Link, Target, Term } from "../../model/document.js";
+import type { Edit, Link, Target, Term } from "../../model/document.js";
 import type { Image } from "../../model/image.js";
 import type { TagDetails } from "../../model/tag.js";
 import type { Run } from "../text/lines.js";
@@ -19,7 +19,8 @@ export interface Passage {
 }
 
 export interface TextItem {
-  kind: "text";
+  /** An `outline` is drawn as shapes, and so is neither copied nor found. */
+  kind: "text" | "outline";
   x: number;
   /** Above the baseline. */
   rise: number;
@@ -28,7 +29,8 @@ export interface TextItem {
   /** Text without a tag is decoration. */
   tag: Tag | undefined;
   /** Items that share this very object are copied as one piece, with all their spaces. */
-  passage: Passage | undefined;
+  passage?: Passage;
+  edit?: Edit;
 }
 
 export interface ImageItem {
@@ -40,6 +42,8 @@ export interface ImageItem {
   height: number;
   image: Image;
   tag: Tag;
+  /** The colour of a cross over a picture that is gone. */
+  cross?: string;
 }
 
 /** Leader dots, or the hooked arrow before a wrapped line of code. Drawn, so never copied. */

@@ -1,4 +1,4 @@
-import type { Span } from "../../model/document.js";
+import type { Edit, Span } from "../../model/document.js";
 import type { TagDetails } from "../../model/tag.js";
 import { type Line, setLine } from "../text/lines.js";
 import { breakParagraph } from "../text/paragraph.js";
@@ -62,11 +62,11 @@ export function setText(
   }
 
   const lang = segments.find(({ text }) => text !== "")!.style.lang;
-  const { role } = options;
+  const { role, isCode = false } = options;
   const details = lang === job.lang ? options.details : { ...options.details, lang };
   const writer = role
-    ? new LineWriter(segments, tagged(scope, role, details), lang)
-    : new LineWriter(segments, scope, scope.tag?.details?.lang ?? job.lang);
+    ? new LineWriter(segments, tagged(scope, role, details), lang, isCode)
+    : new LineWriter(segments, scope, scope.tag?.details?.lang ?? job.lang, isCode);
   const leading = leadingOf(style, job, lang);
   const set = lines.map((line, index) => {
     const indent = line.continues ? hang : 0;
@@ -87,7 +87,7 @@ export function setText(
   markPassages(
     lines,
     set.map(({ strip }) => strip),
-    options.isCode === true,
+    isCode,
   );
   return set;
 }
@@ -99,7 +99,7 @@ function penaltyAfter(index: number, lines: readonly Line[]): number {
 }
 
 /** A short text, such as a list's marker, that ends at `right` on some other text's baseline. */
-export function labelItems(text: string, right: number, scope: Scope): TextItem[] {
+export function labelItems(text: string, right: number, scope: Scope, edit?: Edit): TextItem[] {
   const { family, bold, italic, size } = scope.text;
   const font = scope.job.fonts.font({ family, bold, italic, lang: scope.job.lang });
   const line = setLine(text, font, size);
@@ -111,7 +111,7 @@ export function labelItems(text: string, right: number, scope: Scope): TextItem[
     run,
     color: scope.text.color,
     tag: scope.tag,
-    passage: undefined,
+    edit,
   }));
 }
 

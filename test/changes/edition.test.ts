@@ -139,7 +139,7 @@ describe("an edition against a git revision", () => {
       ]);
       const chapter = pdf.pages[(await pdf.destination("changes")).page];
       expect(chapter.text).toMatch(
-        /^Changes since HEAD Changed defaults .*? Depth .*?Depth 1 Depth 2/,
+        /^Changes since HEAD • A bar .*? Changed defaults .*? Depth .*?Depth 1 Depth 2/,
       );
       expect(chapter.links[0].target).toEqual(await pdf.destination("mod/mod_a:depth"));
       expect(pdf.pages[0].text).toContain("Changes since HEAD");

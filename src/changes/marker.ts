@@ -1,0 +1,291 @@
+// Marks blocks against their earlier version. For a redline it also puts back what was removed.
+import { allBlocks, partsOf } from "../model/blocks.js";
+import type { Block, Cell, Code, Edit, List, Marked, Span } from "../model/document.js";
+import { inLines } from "../model/spans.js";
+import { equalItems, gapsBetween, similarItems } from "./align.js";
+import { blockLikeness, keyedLikeness, textLikeness } from "./likeness.js";
+import {
+  isGenerated,
+  overlapOf,
+  shapeOf,
+  signatureOf,
+  textSignature,
+  vocabularyOf,
+} from "./signature.js";
+import { edited, joinedPieces, redlineOf } from "./words.js";
+
+/** What became of one item. */
+export interface Step<T> {
+  state: "same" | "changed" | Edit;
+  item: T;
+  /** What is printed for it. */
+  printed: T[];
+}
+
+/** How to compare the items of one kind of sequence: blocks, the items of a list, rows or lines. */
+interface Kind<T> {
+  blocksOf(item: T): Block[];
+  /** From 0, if the two cannot be versions of one thing, to 1. `overlap` is that of their words. */
+  likeness(old: T, now: T, overlap: number): number;
+  merge(old: T, now: T): T[];
+}
+
+export class Marker {
+  /** What was last printed, which gets the mark of a removal. */
+  private last: Block[] = [];
+
+  constructor(private readonly isRedline: boolean) {}
+
+  /** Generated blocks are left as they are today. */
+  blockSteps(old: readonly Block[], now: readonly Block[]): Step<Block>[] {
+    const written = (blocks: readonly Block[]): Block[] =>
+      blocks.filter((block) => !isGenerated(block));
+    const steps = this.steps(written(old), written(now), {
+      blocksOf: (block) => [block],
+      likeness: blockLikeness,
+      merge: (before, after) => this.mergeBlocks(before, after),
+    });
+    const waiting = now.toReversed();
+    const takeGenerated = (): Step<Block>[] => {
+      const taken: Step<Block>[] = [];
+      while (waiting.length > 0 && isGenerated(waiting.at(-1)!)) {
+        const item = waiting.pop()!;
+        taken.push({ state: "same", item, printed: [item] });
+      }
+      return taken;
+    };
+    const opening = takeGenerated();
+    return [
+      ...opening,
+      ...steps.flatMap((step) =>
+        step.state !== "deleted" && waiting.pop() ? [step, ...takeGenerated()] : step,
+      ),
+    ];
+  }
+
+  /** For an item that only one version has. */
+  lone<T>(item: T, blocks: Block[], edit: Edit): Step<T> {
+    if (edit === "inserted") this.last = blocks;
+    if (edit === "inserted" || this.isRedline) this.markWhole(blocks, edit);
+    return { state: edit, item, printed: edit === "inserted" || this.isRedline ? [item] : [] };
+  }
+
+  /** Without a redline, a wedge shows where more was removed than took its place. */
+  noteRemoval(): void {
+    if (this.isRedline) return;
+    const marks: Marked = { removed: true };
+    const block = [...allBlocks(this.last)].findLast(
+      (each) => each.kind === "figure" || partsOf(each).spans.some(({ text }) => text),
+    );
+    const edge = block && partsOf(block).spans.findLast(({ text }) => text);
+    if (edge) edge.style = { ...edge.style, ...marks };
+    else if (block) Object.assign(block, marks);
+  }
+
+  private steps<T>(old: readonly T[], now: readonly T[], kind: Kind<T>): Step<T>[] {
+    const signatures = (items: readonly T[]): string[] =>
+      items.map((item) => signatureOf(kind.blocksOf(item)));
+    return gapsBetween(old, now, equalItems(signatures(old), signatures(now))).flatMap((gap) => {
+      const steps = this.stepsInGap(gap.old, gap.now, kind);
+      if (!gap.match) return steps;
+      const [, item] = gap.match;
+      this.last = kind.blocksOf(item);
+      return [...steps, { state: "same" as const, item, printed: [item] }];
+    });
+  }
+
+  private stepsInGap<T>(old: T[], now: T[], kind: Kind<T>): Step<T>[] {
+    const canPair = old.length > 0 && now.length > 0;
+    const [before = [], after = []] = canPair
+      ? [old, now].map((items) => items.map((item) => vocabularyOf(kind.blocksOf(item))))
+      : [];
+    const pairs = similarItems(before.length, after.length, (a, b) =>
+      kind.likeness(old[a]!, now[b]!, overlapOf(before[a]!, after[b]!)),
+    );
+    return gapsBetween(old, now, pairs).flatMap((gap) => {
+      const steps = [
+        ...gap.old.map((item) => this.lone(item, kind.blocksOf(item), "deleted")),
+        ...gap.now.map((item) => this.lone(item, kind.blocksOf(item), "inserted")),
+      ];
+      if (gap.old.length > gap.now.length) this.noteRemoval();
+      if (!gap.match) return steps;
+      const [, item] = gap.match;
+      steps.push({ state: "changed", item, printed: kind.merge(...gap.match) });
+      this.last = kind.blocksOf(item);
+      return steps;
+    });
+  }
+
+  private blocks(old: readonly Block[], now: readonly Block[]): Block[] {
+    return printedIn(this.blockSteps(old, now));
+  }
+
+  private mergeBlocks(old: Block, now: Block): Block[] {
+    if (old.kind === "heading" && now.kind === "heading") {
+      now.spans = this.title(old.spans, now.spans);
+    } else if (old.kind === "code" && now.kind === "code") {
+      now.spans = this.lines(old.spans, now.spans);
+    } else if (old.kind === "list" && now.kind === "list") this.mergeLists(old, now);
+    else if (old.kind === "paragraph" && now.kind === "paragraph") {
+      // A command is copied as a listing is, so it has no old words among its new ones.
+      const spans =
+        now.variant === "command"
+          ? this.lines(old.spans, now.spans)
+          : this.words(old.spans, now.spans);
+      if (!spans) {
+        return printedIn([
+          this.lone<Block>(old, [old], "deleted"),
+          this.lone<Block>(now, [now], "inserted"),
+        ]);
+      }
+      now.spans = spans;
+    } else if (old.kind === "box" && now.kind === "box") {
+      const title = this.title(old.title ?? [], now.title ?? []);
+      now.title = title.length > 0 ? title : undefined;
+      now.blocks = this.blocks(old.blocks, now.blocks);
+    } else if (old.kind === "definitions" && now.kind === "definitions") {
+      const steps = this.steps(old.items, now.items, {
+        blocksOf: ({ terms, body }) => [...terms, ...body],
+        likeness: (a, b, overlap) => keyedLikeness(a.terms, b.terms, overlap),
+        merge: (a, b) => [
+          { terms: this.blocks(a.terms, b.terms), body: this.blocks(a.body, b.body) },
+        ],
+      });
+      now.items = printedIn(steps);
+    } else if (old.kind === "table" && now.kind === "table") {
+      now.rows = this.rows(old.rows, now.rows);
+    }
+
+    if (shapeOf(old) !== shapeOf(now)) markWithBar([now]);
+    return [now];
+  }
+
+  private mergeLists(old: List, now: List): void {
+    const numbered = ({ items, numbers }: List): { blocks: Block[]; number: number }[] =>
+      items.map((blocks, index) => ({ blocks, number: numbers?.[index] ?? index + 1 }));
+    const steps = this.steps(numbered(old), numbered(now), {
+      blocksOf: ({ blocks }) => blocks,
+      likeness: (_, _now, overlap) => textLikeness(overlap),
+      merge: (a, b) => [{ ...b, blocks: this.blocks(a.blocks, b.blocks) }],
+    }).filter(({ printed }) => printed.length > 0);
+    now.items = printedIn(steps).map(({ blocks }) => blocks);
+    now.numbers = printedIn(steps).map(({ number }) => number);
+    if (this.isRedline) {
+      now.edits = steps.map(({ state }) =>
+        state === "deleted" || state === "inserted" ? state : undefined,
+      );
+    }
+  }
+
+  /** Rows that a cell spans stay together, so that the grid holds. */
+  private rows(old: Cell[][], now: Cell[][]): Cell[][] {
+    const gridOf = (rows: Cell[][]): string =>
+      rows.map((row) => row.map(({ rowSpan, columnSpan }) => [rowSpan, columnSpan])).join(";");
+    const steps = this.steps(tiedRows(old), tiedRows(now), {
+      blocksOf: (rows) => rows.flat().flatMap(({ blocks }) => blocks),
+      likeness: (a, b, overlap) =>
+        gridOf(a) === gridOf(b)
+          ? keyedLikeness(a[0]![0]?.blocks ?? [], b[0]![0]?.blocks ?? [], overlap)
+          : 0,
+      merge: (a, b) => [
+        b.map((row, y) =>
+          row.map((cell, x) => ({ ...cell, blocks: this.blocks(a[y]![x]!.blocks, cell.blocks) })),
+        ),
+      ],
+    });
+    return printedIn(steps).flat();
+  }
+
+  /** A line of code is old or new as a whole, so that the new one can be copied. */
+  private lines(old: Span[], now: Span[]): Span[] {
+    const linesOf = (spans: Span[]): Code[] =>
+      [...inLines(spans, 1)].map((line) => ({
+        kind: "code",
+        spans: line.map((each) => ({ ...each })),
+      }));
+    const [before, after] = [linesOf(old), linesOf(now)];
+    const signatures = (lines: Code[]): string[] => lines.map(({ spans }) => textSignature(spans));
+    const lines = gapsBetween(
+      before,
+      after,
+      equalItems(signatures(before), signatures(after)),
+    ).flatMap((gap) => {
+      const steps = [
+        ...gap.old.map((line) => this.lone(line, [line], "deleted")),
+        ...gap.now.map((line) => this.lone(line, [line], "inserted")),
+      ];
+      if (gap.old.length > gap.now.length) this.noteRemoval();
+      if (!gap.match) return printedIn(steps);
+      this.last = [gap.match[1]];
+      return [...printedIn(steps), gap.match[1]];
+    });
+    return lines.flatMap(({ spans }, index) => {
+      const last = spans.findLast(({ text }) => text !== "");
+      if (last) last.text = last.text.replace(/\n$/, "") + (index < lines.length - 1 ? "\n" : "");
+      return spans;
+    });
+  }
+
+  /** Nothing if the passage is better shown as old, then new. */
+  private words(old: Span[], now: Span[]): Span[] | undefined {
+    if (textSignature(old) === textSignature(now)) return now;
+    const spans = this.isRedline ? redlineOf(old, now) : now;
+    // Where only the emphasis or an address has changed, the bar alone says so.
+    return !spans || spans.some(({ style }) => style.edit) ? spans : withBar(spans);
+  }
+
+  private title(old: Span[], now: Span[]): Span[] {
+    const [anchors, text] = [
+      now.filter(({ anchor }) => anchor),
+      now.filter(({ anchor }) => !anchor),
+    ];
+    return [
+      ...anchors,
+      ...(this.words(old, text) ??
+        joinedPieces([edited(old, "deleted"), edited(text, "inserted")])),
+    ];
+  }
+
+  private markWhole(blocks: Block[], edit: Edit): void {
+    if (!this.isRedline) return markWithBar(blocks);
+    for (const block of allBlocks(blocks)) {
+      if (isGenerated(block) && edit === "inserted") continue;
+      replaceText(block, (spans) => edited(spans, edit));
+      if (block.kind === "list") block.edits = block.items.map(() => edit);
+      if (block.kind === "figure") {
+        Object.assign(block, { edit, changed: true }, edit === "deleted" && { link: undefined });
+      }
+    }
+  }
+}
+
+export function printedIn<T>(steps: Step<T>[]): T[] {
+  return steps.flatMap(({ printed }) => printed);
+}
+
+function tiedRows(rows: Cell[][]): Cell[][][] {
+  const groups: Cell[][][] = [];
+  let end = 0;
+  rows.forEach((cells, index) => {
+    if (index >= end) groups.push([]);
+    groups.at(-1)!.push(cells);
+    for (const { rowSpan } of cells) end = Math.max(end, index + rowSpan);
+  });
+  return groups;
+}
+
+function replaceText(block: Block, change: (spans: Span[]) => Span[]): void {
+  if (block.kind === "box") block.title &&= change(block.title);
+  else if ("spans" in block) block.spans = change(block.spans);
+}
+
+function withBar(spans: Span[]): Span[] {
+  return spans.map((each) => ({ ...each, style: { ...each.style, changed: true } }));
+}
+
+function markWithBar(blocks: Block[]): void {
+  for (const block of allBlocks(blocks)) {
+    if (block.kind === "figure") block.changed = true;
+    else if (!isGenerated(block)) replaceText(block, withBar);
+  }
+}

@@ -1,0 +1,66 @@
+// What blocks print, in forms that can be compared.
+import type { Block, Span } from "../model/document.js";
+import { partsOf } from "../model/blocks.js";
+import { wordsIn } from "./words.js";
+
+/** Generated lists and notices follow from other things, and are never marked. */
+export function isGenerated(block: Block): boolean {
+  if (block.kind === "heading") return block.isGenerated === true;
+  if (block.kind === "paragraph") {
+    return block.variant === "small" || block.spans.every(({ text }) => !text);
+  }
+  return ["contents", "kicker", "page-number"].includes(block.kind);
+}
+
+/** Equal for blocks that print the same. */
+export function signatureOf(blocks: readonly Block[]): string {
+  const signatures = blocks
+    .filter((block) => !isGenerated(block))
+    .map((block) => {
+      const { spans, inner } = partsOf(block);
+      return `${shapeOf(block)}(${textSignature(spans)}${inner.map(signatureOf).join("\t")})`;
+    });
+  return signatures.join("");
+}
+
+/** What a block looks like, apart from its content. */
+export function shapeOf(block: Block): string {
+  if (block.kind === "figure") return `${block.image.id} ${block.width}`;
+  if (block.kind === "heading") return `h${block.level}`;
+  if (block.kind === "list") return block.marker;
+  return block.kind === "box" ? block.variant : block.kind;
+}
+
+/** The text, with a note wherever its look changes. How it is cut into spans makes no difference. */
+export function textSignature(spans: readonly Span[]): string {
+  let signature = "";
+  let last = "";
+  for (const { text, style } of spans) {
+    const { bold, italic, code, shift, link, icon } = style;
+    const url = link?.cited && "url" in link.to ? link.to.url : "";
+    const flags = [bold, italic, code].map((flag) => Number(flag === true)).join("");
+    const look = flags + (shift ?? "") + url + (icon?.image.id ?? "");
+    // A space looks the same in any style.
+    const start = text.search(/\S/);
+    const isNewLook = start >= 0 && look !== last;
+    signature += isNewLook ? `${text.slice(0, start)}\0${look}\0${text.slice(start)}` : text;
+    if (isNewLook) last = look;
+  }
+  return signature.replace(/\n$/, "");
+}
+
+export function vocabularyOf(blocks: readonly Block[], words = new Set<string>()): Set<string> {
+  for (const block of blocks) {
+    const { spans, inner } = partsOf(block);
+    for (const word of wordsIn(spans)) words.add(word.trim());
+    for (const each of inner) vocabularyOf(each, words);
+  }
+  return words;
+}
+
+/** From 0 for no word in common, to 1. */
+export function overlapOf(a: Set<string>, b: Set<string>): number {
+  let shared = 0;
+  for (const word of a) if (b.has(word)) shared++;
+  return (2 * shared) / (a.size + b.size || 1);
+}

@@ -1,0 +1,53 @@
+// What a translator has to do next.
+import path from "node:path";
+import type { SourceTree } from "../documents/source-tree.js";
+import type { StaleField } from "../read/manual/fields.js";
+import { ENGLISH } from "../read/manual/language.js";
+import type { ModuleFacts } from "../read/manual/modules.js";
+import type { SourceName } from "../read/manual/names.js";
+
+/** A translation that is behind its original. */
+export interface Outdated {
+  language: string;
+  /** Such as `mod/core`. */
+  id: string;
+  file: string;
+  /** Whether the manual itself marks it as outdated. If not, it is listed for its fields. */
+  marked: boolean;
+  /** The Subversion revision of the English that it was made from, such as `r1565335`. */
+  revision?: string;
+  /** Prints what has changed in the English since then. */
+  command?: string;
+  fields: (StaleField & { directive: string })[];
+}
+
+/** Older translations give a number of CVS, such as 1.5, which no mirror knows. */
+const REVISION = /English\s+Revision\s*:\s*(\d+)(?![.\d])/;
+
+export function outdatedOf(
+  source: SourceName,
+  module: ModuleFacts | undefined,
+  { manual, inventory, root }: SourceTree,
+): Outdated[] {
+  const { id, lang } = source;
+  const marked = manual.isOutdated(source);
+  const fields = (module?.directives ?? []).flatMap(({ label, stale }) =>
+    stale.map((field) => ({ directive: label, ...field })),
+  );
+  if (lang === ENGLISH || !inventory.sourceFor(id, ENGLISH) || (!marked && fields.length === 0)) {
+    return [];
+  }
+
+  const file = inventory.fileOf(source);
+  const number = REVISION.exec(manual.files.start(file))?.[1];
+  const original = path.relative(".", path.join(root, inventory.fileOf({ id, lang: ENGLISH })));
+  const since = number && {
+    revision: `r${number}`,
+    command: `manual-pdf page ${shellWord(original)} --since r${number} --redline`,
+  };
+  return [{ language: lang, id, file: path.resolve(root, file), marked, ...since, fields }];
+}
+
+function shellWord(text: string): string {
+  return /^[\w./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}

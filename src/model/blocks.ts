@@ -1,0 +1,30 @@
+// Walking through blocks of any kind.
+import type { Block, Span } from "./document.js";
+
+/** A block's own text, and the rows of blocks inside it. */
+export function partsOf(block: Block): { spans: Span[]; inner: Block[][] } {
+  switch (block.kind) {
+    case "heading":
+    case "paragraph":
+    case "code":
+      return { spans: block.spans, inner: [] };
+    case "box":
+      return { spans: block.title ?? [], inner: [block.blocks] };
+    case "list":
+      return { spans: [], inner: block.items };
+    case "definitions":
+      return { spans: [], inner: block.items.flatMap(({ terms, body }) => [terms, body]) };
+    case "table":
+      return { spans: [], inner: block.rows.flat().map(({ blocks }) => blocks) };
+    default:
+      return { spans: [], inner: [] };
+  }
+}
+
+/** The blocks and all those inside them, in reading order. */
+export function* allBlocks(blocks: readonly Block[]): Generator<Block> {
+  for (const block of blocks) {
+    yield block;
+    for (const inner of partsOf(block).inner) yield* allBlocks(inner);
+  }
+}

@@ -1,0 +1,27 @@
+// A translation's stale value is never printed alone.
+import { type Block, paragraph, span, type Span } from "../../model/document.js";
+import type { Field, StaleField } from "../manual/fields.js";
+import { ENGLISH } from "../manual/language.js";
+import { type Context, label } from "./context.js";
+
+/** The English value, marked as the current one, if that of the translation is stale. */
+export function currentValue(stale: StaleField[], field: Field, context: Context): Block[] {
+  const found = stale.find((each) => each.field === field);
+  if (!found) return [];
+  return [paragraph([currentMark(context), valueOf(found, context)], "hanging")];
+}
+
+export function currentMark({ document: { messages } }: Context): Span {
+  const heading = messages.text("labelled", { label: messages.text("currentvalue") });
+  return span(`${heading} `, { lang: messages.lang, bold: true, accent: true });
+}
+
+function valueOf({ field, current }: StaleField, context: Context): Span {
+  const { messages } = context.document;
+  if (current === "") return label(context, "notstated");
+  if (field === "default") return span(current, { lang: ENGLISH, code: true });
+  const terms = current
+    .split(", ")
+    .map((term) => (field === "override" ? term : messages.term(term)));
+  return span(terms.join(", "), { lang: messages.lang });
+}

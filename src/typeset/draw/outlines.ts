@@ -1,0 +1,49 @@
+// Text as filled shapes, which no viewer can copy or find.
+import { pathSteps } from "../text/face.js";
+import type { Run } from "../text/lines.js";
+import { number } from "./syntax.js";
+
+/** The operators for a run that starts at a point in PDF's own coordinates, enlarged by `zoom`. */
+export function outlinesOf(
+  { parts, size }: Run,
+  start: number,
+  baseline: number,
+  zoom = 1,
+): string {
+  const em = size * zoom;
+  let operators = "";
+  let x = start;
+  for (const part of parts) {
+    if (typeof part === "number") {
+      x += (part * em) / 1000;
+      continue;
+    }
+    part.codes.forEach((code, index) => {
+      const { path, unit } = part.cut.face.outlineOf(code);
+      const scale = (em * unit).toFixed(6);
+      if (path) {
+        operators += `q ${scale} 0 0 ${scale} ${number(x)} ${number(baseline)} cm ${toOperators(path)} f Q\n`;
+      }
+      x += (part.advances[index]! * em) / 1000;
+    });
+  }
+  return operators;
+}
+
+function toOperators(outline: string): string {
+  let pen = [0, 0];
+  const steps = pathSteps(outline).map(({ command, values }) => {
+    const points = command === "Q" ? asCubic(pen, values) : values;
+    if (values.length > 0) pen = values.slice(-2);
+    return [...points.map(number), { M: "m", L: "l", Z: "h" }[command] ?? "c"].join(" ");
+  });
+  return steps.join(" ");
+}
+
+function asCubic(start: number[], [controlX, controlY, ...end]: number[]): number[] {
+  const towardsControl = ([x, y]: number[]): number[] => [
+    (x! + 2 * controlX!) / 3,
+    (y! + 2 * controlY!) / 3,
+  ];
+  return [...towardsControl(start), ...towardsControl(end), ...end];
+}
