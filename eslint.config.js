@@ -69,7 +69,7 @@ const MAY_IMPORT = {
     "documents",
     "book",
   ],
-  commands: ["base", "read", "changes", "run", "documents", "book", "check", "release"],
+  commands: ["base", "model", "read", "changes", "run", "documents", "book", "check", "release"],
   cli: ["base", "read", "run/tuning.js", "commands", "index.js"],
   "index.ts": ["base", "read/manual", "changes", "run", "commands"],
   "main.ts": ["run/tuning.js", "cli"],

@@ -11,6 +11,8 @@ export interface SetDocument {
 
 export interface Chapter {
   title: Title;
+  /** What heads it, if it is listed under a translated title. */
+  ownTitle?: Title;
   to: Link["to"] | undefined;
   /** The document that is printed here. A pointer to another place has none. */
   document?: string;
@@ -36,9 +38,13 @@ export function listChapters(
 ): BookPart[] {
   const chapterOf = (id: string, listed?: Title): Chapter => {
     const { title, lang, module } = documents.get(id)!;
+    const own = { text: module?.name ?? title, lang };
+    // The sitemap's title is used only where it translates the chapter's own.
+    const translated = listed?.text && listed.lang !== lang && listed.text !== own.text ? listed : undefined;
     return {
-      title: listed?.text ? listed : { text: module?.name ?? title, lang },
-      description: listed?.text ? undefined : module?.description,
+      title: translated ?? own,
+      ownTitle: translated && own,
+      description: translated ? undefined : module?.description,
       to: { document: id },
       document: id,
       standIn: lang === bookLang ? undefined : lang,

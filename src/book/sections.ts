@@ -1,5 +1,6 @@
 import { compareText } from "../base/collections.js";
 import { digestOf } from "../base/digest.js";
+import { romanNumeral } from "../base/strings.js";
 import {
   type ChangeEdition,
   CHANGES,
@@ -8,15 +9,9 @@ import {
   coverLines,
 } from "../changes/chapter.js";
 import type { BookPart } from "./chapters.js";
-import {
-  contentsPages,
-  copyrightPage,
-  type CoverFacts,
-  coverPage,
-  openingName,
-  openingPage,
-  partLabel,
-} from "./front-matter.js";
+import { contentsPages, openingName, openingPage, partLabel } from "./contents.js";
+import { copyrightPage, type CoverFacts, coverPage } from "./cover.js";
+import { divide } from "./volumes.js";
 import { GENERAL_INDEX } from "../general-index/general-index.js";
 import type { Document, Span } from "../model/document.js";
 import { placePages, type Section } from "../model/merge-plan.js";
@@ -35,12 +30,19 @@ export const COVER = "cover:front";
 /** They stand in for the real ones in a digest. */
 const ANY_DATE = new Date(0);
 const ANY_REVISION = "0";
+const MOST_COVER_LINES = 7;
 
 export interface SetSection {
   section: Section;
   /** Of all that it prints, apart from the date and the revision. */
   digest: string;
   pageCount: number;
+}
+
+export interface SetVolume {
+  title: string;
+  firstFolio: number;
+  sections: SetSection[];
 }
 
 export interface BookContent {
@@ -74,9 +76,9 @@ export class BookSections {
       title: tree.title(lang),
       version: manual.version(),
       date: run.date,
-      edition: [
-        ...(content.moduleCount ? [this.messages.text("onlymodules", content.moduleCount)] : []),
-        ...(content.edition ? coverLines(content.edition, this.messages) : []),
+      labels: [
+        ...(content.edition ? [coverLines(content.edition, this.messages)] : []),
+        ...(content.moduleCount ? [["", this.messages.text("onlymodules", content.moduleCount)]] : []),
       ],
     };
     this.title = coverPage(run.design.cover, this.facts).title;
@@ -88,37 +90,73 @@ export class BookSections {
     this.notice = noticeSpans(manual, run.design.notice, lang);
   }
 
-  /** Nothing if any of them could not be set. */
-  async set(): Promise<SetSection[] | undefined> {
+  /** Nothing if any section could not be set. */
+  async set(volumeCount: number): Promise<SetVolume[] | undefined> {
     const appendices = this.content.given.filter(({ role }) => role === "appendix");
-    const body = await allOf([...this.body(), ...appendices.map(asSet)]);
-    if (!body) return undefined;
-    const back = appendices.map(({ document, given }) => ({ document, title: given!.title }));
-    const { generalIndex } = this.tree.run.design;
-    const hasIndex =
-      generalIndex && [...this.content.parts.values()].some(({ hasTerms }) => hasTerms);
+    const chapters = await allOf([...this.body(), ...appendices.map(asSet)]);
+    if (!chapters) return undefined;
+    const { generalIndex, duplex } = this.tree.run.design;
+    const hasIndex = generalIndex && [...this.content.parts.values()].some(({ hasTerms }) => hasTerms);
+    const setIndex = async (): Promise<SetSection[] | undefined> => (hasIndex ? this.index(chapters) : []);
+    let pendingIndex = setIndex();
+
+    const starts = [0];
+    if (volumeCount > 1) {
+      starts.push(...divide(counted([...chapters, ...((await pendingIndex) ?? [])]), volumeCount));
+      for (const start of starts.slice(1)) chapters[start]!.section.startsVolume = true;
+      // A volume starts on a right-hand page, which may move those after it.
+      if (duplex) pendingIndex = setIndex();
+    }
+    const bodies = starts.map((start, at) => chapters.slice(start, starts[at + 1]));
+    const labels = volumeCount > 1 ? bodies.map((_, at) => this.messages.text("volume", { number: at + 1, count: volumeCount })) : [];
+    const volumeStarts = new Map(labels.map((label, at) => [bodies[at]![0]!.section.document, label]));
+    const [index, front, ...covers] = await Promise.all([
+      pendingIndex,
+      this.front(volumeStarts, hasIndex),
+      ...bodies.map((body, at) => this.cover(labels[at] === undefined ? undefined : [labels[at], ...this.holdings(body, hasIndex && at === bodies.length - 1)])),
+    ]);
+    if (!index || !front || !covers.every((cover) => cover !== undefined)) return undefined;
+
+    const { firstPages } = placePages(counted(chapters), duplex);
+    bodies.at(-1)!.push(...index);
+    return bodies.map((body, at) => ({
+      title: labels[at] ? `${this.title} – ${labels[at]}` : this.title,
+      firstFolio: (firstPages[starts[at]!] ?? 0) + 1,
+      sections: [...covers[at]!, ...front, ...body],
+    }));
+  }
+
+  /** What follows the cover in every volume. */
+  private front(volumeStarts: Map<string, string>, hasIndex: boolean): Promise<SetSection[] | undefined> {
+    const { given, bookParts, parts } = this.content;
+    const back = given.flatMap(({ role, document, given }) => (role === "appendix" ? { document, title: given!.title } : []));
     if (hasIndex) back.push({ document: GENERAL_INDEX, title: this.messages.text("generalindex") });
     const changes = this.changes();
-    const contents = contentsPages(
-      this.content.bookParts,
-      { front: changes.map(({ name, pages }) => ({ document: name, title: pages.title })), back },
-      this.messages,
-    );
-    const [index, front] = await Promise.all([
-      hasIndex ? this.index(body) : [],
-      allOf([
-        this.cover(),
-        this.copyright(),
-        this.generate(contents, {
-          role: "contents",
-          document: this.content.parts.has(HOME) ? `${HOME}:contents` : HOME,
-        }),
-        ...changes.map(({ name, pages }) =>
-          this.generate(pages, { role: "contents", document: name }),
-        ),
-      ]),
+    const front = changes.map(({ name, pages }) => ({ document: name, title: pages.title }));
+    return allOf([
+      this.copyright(),
+      this.generate(contentsPages(bookParts, { front, back }, volumeStarts, this.messages), {
+        role: "contents",
+        document: parts.has(HOME) ? `${HOME}:contents` : HOME,
+      }),
+      ...changes.map(({ name, pages }) => this.generate(pages, { role: "contents", document: name })),
     ]);
-    return front && index && [...front, ...body, ...index];
+  }
+
+  /** The lines on a volume's cover. Of a part that it has only some of, it names the first and last chapter. */
+  private holdings(body: SetSection[], hasIndex: boolean): string[] {
+    const held = new Set(body.map(({ section }) => section.document));
+    const parts = this.content.bookParts.flatMap(({ title, chapters }, index) => {
+      const printed = chapters.filter(({ document }) => document !== undefined);
+      const own = printed.filter(({ document }) => held.has(document!));
+      if (own.length === 0) return [];
+      const ends = new Set([own[0]!.title.text, own.at(-1)!.title.text]);
+      const range = own.length < printed.length ? `: ${[...ends].join(" – ")}` : "";
+      return `${romanNumeral(index + 1)}\u00a0${title.text}${range}`;
+    });
+    const appendices = body.flatMap(({ section }) => section.given?.title ?? []);
+    const lines = [...parts, ...appendices, ...(hasIndex ? [this.messages.text("generalindex")] : [])];
+    return lines.length > MOST_COVER_LINES ? [lines.join(" · ")] : lines;
   }
 
   /** The chapter that lists the changes, if there is one. */
@@ -134,15 +172,17 @@ export class BookSections {
     return [{ name: parts.has(CHANGES) ? `${CHANGES}:since` : CHANGES, pages }];
   }
 
-  private async cover(): Promise<SetSection | undefined> {
-    const own = this.content.given.find(({ role }) => role === "cover");
-    if (own) return asSet(own);
+  /** The user's own cover cannot name a volume, so ours then follows it as a title page. */
+  private async cover(volume: string[] | undefined): Promise<SetSection[] | undefined> {
+    const own = this.content.given.filter(({ role }) => role === "cover").map(asSet);
+    if (own.length > 0 && !volume) return own;
     const logo = await coverLogo(this.tree, this.title);
     const texts = this.tree.run.design.cover;
-    const page = coverPage(texts, { ...this.facts, logo });
-    const set = await this.generate(page, { role: "cover", document: COVER });
-    const undated = coverPage(texts, { ...this.facts, date: ANY_DATE });
-    return set && { ...set, digest: digestOf([undated, logo?.image.id]) };
+    const facts = { ...this.facts, labels: [...this.facts.labels, ...(volume ? [volume] : [])] };
+    const document = own.length > 0 ? "cover:title" : COVER;
+    const set = await this.generate(coverPage(texts, { ...facts, logo }), { role: "cover", document });
+    const undated = coverPage(texts, { ...facts, date: ANY_DATE });
+    return set && [...own, { ...set, digest: digestOf([undated, logo?.picture.image.id]) }];
   }
 
   private async copyright(): Promise<SetSection | undefined> {
@@ -150,6 +190,7 @@ export class BookSections {
     const imprint = {
       title,
       notice,
+      hints: [...(tree.run.design.edition === "print" ? ["howmargin"] : []), "howarrow", "howsplit", "howpointer", "howbars"],
       revision: revisionOf(tree.manual.files.root),
       // The address of httpd's manual is not a third party's website.
       website: tree.manual.hasSitemap() ? tree.website : tree.run.baseUrl,
@@ -179,14 +220,16 @@ export class BookSections {
       });
       const chapters = bookPart.chapters.flatMap(({ document, standIn }): SetSection[] => {
         if (document === undefined) return [];
-        const { file, digest, pageCount } = this.content.parts.get(document)!;
+        const { file, digest, pageCount, module, title } = this.content.parts.get(document)!;
         const note =
           standIn === ENGLISH
             ? messages.text("inenglish")
             : standIn
               ? languageName(standIn, messages.lang)
               : partTitle;
-        const kicker = `${partLabel(index, messages)} · ${note}`;
+        // The contents list a module by its name, which its title may lack.
+        const name = module && !title.includes(module.name) ? [module.name] : [];
+        const kicker = [partLabel(index, messages), note, ...name].join(" · ");
         return [
           { section: { role: "document", file, document, partTitle, kicker }, digest, pageCount },
         ];
@@ -198,15 +241,13 @@ export class BookSections {
   /** Page 1 is the first of the body, so the index needs nothing of the pages before it. */
   private async index(body: SetSection[]): Promise<SetSection[] | undefined> {
     const { run, root } = this.tree;
-    const counted = body.map(({ section, pageCount }) => ({ role: section.role, pageCount }));
-    const { firstPages } = placePages(counted, run.design.duplex);
+    const { firstPages } = placePages(counted(body), run.design.duplex);
     const chapters = body.flatMap(
       ({ section: { role, file, document } }, index): IndexTask["chapters"] => {
         if (role !== "document") return [];
         const { module, title, lang, mentionsDigest } = this.content.parts.get(document)!;
         const firstFolio = firstPages[index]! + 1;
-        const shown = { text: module?.name ?? title, lang };
-        return [{ file, document, title: shown, firstFolio, mentionsDigest }];
+        return [{ file, document, name: module?.name ?? title, lang, firstFolio, mentionsDigest }];
       },
     );
     const parts = await run.call(
@@ -236,6 +277,10 @@ export class BookSections {
       }
     );
   }
+}
+
+function counted(sections: SetSection[]): (Section & { pageCount: number })[] {
+  return sections.map(({ section, pageCount }) => ({ ...section, pageCount }));
 }
 
 function asSet(section: Section): SetSection {

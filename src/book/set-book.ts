@@ -22,10 +22,13 @@ interface BookOrder extends SelectionOrder {
   keepGoing?: boolean;
   cover?: string;
   append?: readonly string[];
+  /** The names of its volumes' files, if it has several. */
+  volumeNames?: string[];
 }
 
 interface SetBook {
-  plan: MergePlan;
+  /** One for each volume. */
+  plans: MergePlan[];
   /** Digests of all that is printed, apart from the date and the revision. */
   digests: string[];
   catalog: ModuleFacts[];
@@ -87,19 +90,22 @@ export async function setBook(tree: SourceTree, order: BookOrder): Promise<SetBo
       all: modules.length,
     },
   });
-  const sections = await book.set();
-  if (!sections) return undefined;
+  const { volumeNames = [""] } = order;
+  const made = await book.set(volumeNames.length);
+  if (!made) return undefined;
   if (isLong) await run.pool.renew();
 
   const documents = inventory.ids().filter((id) => inventory.sourceFor(id, lang));
   const files = [...parts.values()].map(({ id, file }) => ({ id, file }));
+  const volumes = made.map(({ title, firstFolio, sections }, index) => ({ name: volumeNames[index]!, title, firstFolio, sections: sections.map(({ section }) => section) }));
+  const plan = await mergePlan(
+    { kind: "book", title: book.title, lang, sections: [] },
+    { manual, manualTitle: tree.title(lang), notice: book.notice },
+    run,
+  );
   return {
-    plan: await mergePlan(
-      { kind: "book", title: book.title, lang, sections: sections.map(({ section }) => section) },
-      { manual, manualTitle: tree.title(lang), notice: book.notice },
-      run,
-    ),
-    digests: sections.map(({ digest }) => digest),
+    plans: volumes.map(({ title, firstFolio, sections }, index) => ({ ...plan, title, firstFolio, sections, otherVolumes: volumes.toSpliced(index, 1) })),
+    digests: made.flatMap(({ sections }) => sections.map(({ digest }) => digest)),
     catalog,
     changes,
     // Each helper holds a map of the whole book, so in a long one they would make memory grow.

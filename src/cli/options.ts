@@ -26,13 +26,13 @@ export function withPrintOptions(command: Command): Command {
     .option("--template <name|file>", "default, compact, or a template file")
     .option("--watermark <text>", "draw this text across every page")
     .option("--base-url <url>", "the website that links out of the PDF lead to")
-    .option("-j, --jobs <n>", "worker threads (default: the cores, up to 8)", parseJobs)
+    .option("-j, --jobs <n>", "worker threads (default: the cores, up to 8)", parseCount)
     .option("--cache-dir <dir>", "where to keep parts (default: your cache folder)")
     .option("--no-cache", "neither read nor write the cache");
   return withCommonOptions(command);
 }
 
-function parseJobs(written: string): number {
+export function parseCount(written: string): number {
   if (/^[1-9]\d{0,2}$/.test(written)) return Number(written);
   throw new InvalidArgumentError("It must be a whole number from 1 to 999.");
 }

@@ -21,7 +21,7 @@ import { execute, type ReportFlags } from "./execute.js";
 import {
   collect,
   examples,
-  parseLanguages,
+  parseCount, parseLanguages,
   withCommonOptions,
   withPrintOptions,
 } from "./options.js";
@@ -87,6 +87,7 @@ function addBook(program: Command, signal: AbortSignal): void {
     .option("--lang <lang>", "the language (default: en)")
     .option("--only <glob...>", "make a smaller book of these documents")
     .option("--modules <file|->", "keep only these modules, such as those that httpd -M lists")
+    .option("--volumes <n>", "divide the book into so many files, for binding", parseCount)
     .option("--cover <file.pdf>", "use these pages as the cover")
     .option("--append <file.pdf>", "bind this in as an appendix; may be repeated", collect)
     .option("--since <revision|dir>", "mark what has changed since a git revision or an older tree")

@@ -1,15 +1,19 @@
+import path from "node:path";
 import type { Writable } from "node:stream";
+import { UsageError } from "../base/diagnostic.js";
 import { readModuleList } from "../book/loaded-modules.js";
 import { setBook } from "../book/set-book.js";
+import { volumeFile } from "../book/volumes.js";
 import { forPrograms } from "../changes/list.js";
 import { SourceTree } from "../documents/source-tree.js";
+import type { MergePlan } from "../model/merge-plan.js";
 import { chooseLanguage, ENGLISH } from "../read/manual/language.js";
 import { bookFile } from "../read/manual/names.js";
 import { languageOfFolder, requireRoot } from "../read/manual/root.js";
 import type { OnInput } from "../read/source/sandbox.js";
 import { Destination, fileInFolder, namesFolder } from "../run/destination.js";
 import { withRun } from "../run/run.js";
-import type { PrintOptions, PrintResult } from "../run/types.js";
+import type { Output, PrintOptions, PrintResult } from "../run/types.js";
 import { begin } from "./options.js";
 
 export interface BookOptions extends PrintOptions {
@@ -28,6 +32,8 @@ export interface BookOptions extends PrintOptions {
   cover?: string;
   /** PDFs to bind in after the last chapter, each with a line in the contents and a bookmark. */
   append?: string[];
+  /** Divides the book into so many files of nearly equal size: `manual.LANG.1.pdf` and so on. */
+  volumes?: number;
   /** A git revision of the manual's checkout, or the folder of an older manual, to mark changes since. */
   since?: string;
   /** With `since`: leaves out the documents that did not change, or with "sections" all but the changed sections. */
@@ -56,19 +62,32 @@ export async function watchedBook(given: BookOptions, onInput?: OnInput): Promis
       tree.inventory.languages(),
     );
     const isFolder = typeof output === "string" && namesFolder(output);
-    const destination = new Destination(
-      isFolder ? fileInFolder(output, bookFile(lang)) : output,
-      run,
-    );
+    const target = isFolder ? fileInFolder(output, bookFile(lang)) : output;
+    const destinations = volumeTargets(target, options.volumes).map((each) => new Destination(each, run));
+    const volumeNames = destinations.map(({ name }) => path.basename(name));
 
-    const set = await log.attempt(root, () => setBook(tree, { ...options, lang, modules }));
+    const set = await log.attempt(root, () => setBook(tree, { ...options, lang, modules, volumeNames }));
     if (!set) return;
     if (set.changes) made.changes = forPrograms(set.changes);
-    const [written] = await Promise.all([
-      destination.print(set.plan, set.helpers),
-      set.checkReferences(),
-    ]);
-    if (written) made.outputs.push(written);
+    [made.outputs] = await Promise.all([printAll(destinations, set.plans, set.helpers), set.checkReferences()]);
   });
   return { ...log.result(), ...made, parts: log.parts };
+}
+
+function volumeTargets(target: string | Writable, count = 1): (string | Writable)[] {
+  if (count === 1) return [target];
+  if (typeof target !== "string") throw new UsageError("several volumes need a file or a folder as their output");
+  return Array.from({ length: count }, (_, index) => volumeFile(target, index + 1));
+}
+
+/** Volumes refer to each other's pages, so none replaces an earlier one until all are written. */
+async function printAll(destinations: Destination[], plans: MergePlan[], helpers: number): Promise<Output[]> {
+  const outputs: Output[] = [];
+  for (const [index, destination] of destinations.entries()) {
+    const output = await destination.write(plans[index]!, helpers);
+    if (!output) return [];
+    outputs.push(output);
+  }
+  for (const destination of destinations) await destination.publish();
+  return outputs;
 }

@@ -27,6 +27,10 @@ const texts: Rule = {
   wanted: "an array of strings",
   accepts: (value) => Array.isArray(value) && value.every(isText),
 };
+const count: Rule = {
+  wanted: "a whole number, 1 or more",
+  accepts: (value) => Number.isInteger(value) && (value as number) >= 1,
+};
 const pathOrStream: Rule = {
   wanted: "a path or a writable stream",
   accepts: (value) => isText(value) || (hasMethod(value, "write") && hasMethod(value, "on")),
@@ -37,10 +41,7 @@ const COMMON: Record<string, Rule> = {
   strict: flag,
   signal: { wanted: "an AbortSignal", accepts: (value) => hasMethod(value, "throwIfAborted") },
   onProgress: { wanted: "a function", accepts: (value) => typeof value === "function" },
-  jobs: {
-    wanted: "a whole number, 1 or more",
-    accepts: (value) => Number.isInteger(value) && (value as number) >= 1,
-  },
+  jobs: count,
 };
 
 const PRINT: Record<string, Rule> = {
@@ -70,6 +71,10 @@ const RULES = {
       accepts: (value: unknown) => isText(value) || texts.accepts(value),
     },
     cover: text,
+    volumes: {
+      wanted: "a whole number from 1 to 999",
+      accepts: (value: unknown) => count.accepts(value) && (value as number) < 1000,
+    },
     append: texts,
     since: text,
     onlyChanged: {

@@ -2,6 +2,7 @@ import { realpathSync } from "node:fs";
 import path from "node:path";
 import { remember } from "../base/collections.js";
 import { causeOf, InputError, warning } from "../base/diagnostic.js";
+import { LIMITS } from "../base/limits.js";
 import { type Block, type Picture, POINTS_PER_PIXEL } from "../model/document.js";
 import type { Image } from "../model/image.js";
 import type { MergePlan } from "../model/merge-plan.js";
@@ -10,31 +11,41 @@ import { Sandbox } from "../read/source/sandbox.js";
 import type { Run } from "../run/run.js";
 import type { SourceTree } from "./source-tree.js";
 
-const EMBLEM = "images/feather.png";
-// In pixels as a figure counts them. An emblem is sharp if it has enough at 300 dots to the inch.
-const COVER_LOGO = { width: 260, height: 90 };
-const PRINT_SCALE = 72 / 300 / POINTS_PER_PIXEL;
-const NARROWEST_EMBLEM = 128;
+/** That of newer manuals first. */
+const EMBLEMS = ["images/httpd_logo.png", "images/feather.png"];
+// In pixels as a figure counts them. An emblem is sharp if it has enough at 200 dots to the inch.
+const COVER_LOGO = { width: 270, height: 100 };
+const PRINT_SCALE = 72 / 200 / POINTS_PER_PIXEL;
+const NARROWEST_EMBLEM = 192;
+
+export interface CoverLogo {
+  picture: Picture;
+  /** Whether it has white lettering, which needs a dark ground. */
+  isForDark: boolean;
+}
 
 /** The template's logo for the cover, or else the manual's own emblem. */
 export async function coverLogo(
   { manual, run }: SourceTree,
   alt: string,
-): Promise<Picture | undefined> {
+): Promise<CoverLogo | undefined> {
   const choice = run.design.logo.cover;
-  if (typeof choice === "string") return fitted(await templateImage(choice, run), alt, Infinity);
-  if (!choice || !manual.hasSitemap() || !manual.files.exists(EMBLEM)) return undefined;
-  const { readImage } = await import("../read/images/image.js");
+  if (typeof choice === "string") return { picture: fitted(await templateImage(choice, run), alt, Infinity), isForDark: false };
+  const file = choice && manual.hasSitemap() && EMBLEMS.find((name) => manual.files.exists(name));
+  if (!file) return undefined;
+  const [{ readImage }, { hasWhiteLettering }] = await Promise.all([import("../read/images/image.js"), import("../read/images/png.js")]);
   try {
     const emblem = fitted(
-      readImage(manual.files, EMBLEM, () => {}),
+      readImage(manual.files, file, () => {}),
       alt,
       PRINT_SCALE,
     );
-    return Math.max(emblem.width, emblem.height) >= NARROWEST_EMBLEM ? emblem : undefined;
+    if (Math.max(emblem.width, emblem.height) < NARROWEST_EMBLEM) return undefined;
+    const isForDark = "alpha" in emblem.image && hasWhiteLettering(manual.files.read(file, LIMITS.imageBytes));
+    return { picture: emblem, isForDark };
   } catch (thrown) {
     run.log.under(manual.files.root)(
-      warning("missing-image", `the cover has no emblem: ${causeOf(thrown)}`, { file: EMBLEM }),
+      warning("missing-image", `the cover has no emblem: ${causeOf(thrown)}`, { file }),
     );
     return undefined;
   }

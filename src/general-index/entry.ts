@@ -1,82 +1,64 @@
-import { groupBy } from "../base/collections.js";
-import { type IndexEntry, span, type Span, type Term } from "../model/document.js";
+// One entry as it is printed.
+import { type IndexEntry, span, type Span } from "../model/document.js";
 import type { Messages } from "../read/manual/messages.js";
-import type { Title } from "../read/manual/outline.js";
+import type { Entry } from "./entries.js";
 
-export interface IndexedChapter {
-  document: string;
-  title: Title;
-  firstFolio: number;
-}
-
-export interface IndexedPage {
-  chapter: IndexedChapter;
-  /** Counted from the chapter's first. */
-  page: number;
-  defines: boolean;
-}
-
-export interface Subject {
-  term: Term;
-  /** In the order of the book. */
-  pages: IndexedPage[];
-}
-
-/** An entry with more numbers than this is grouped by chapter. */
-const MOST_UNGROUPED = 8;
-
-const KIND_LABELS: Partial<Record<Term["kind"], string>> = {
+const KIND_LABELS: Partial<Record<Entry["kind"], string>> = {
   program: "indexprogram",
-  variable: "indexvariable",
   module: "indexmodule",
+  variable: "indexplainvariable",
+  "environment-variable": "indexvariable",
 };
 
-export function indexEntry({ term, pages }: Subject, messages: Messages): IndexEntry {
+/** `hasNamesake` says that another entry reads the same. */
+export function indexEntry(entry: Entry, hasNamesake: boolean, messages: Messages): IndexEntry {
   const { lang } = messages;
   const style = { lang };
-  const name = span(term.label, { lang, name: term.kind !== "glossary" });
-  const kind = term.label.startsWith("mod_") ? undefined : KIND_LABELS[term.kind];
-  const head = kind ? [name, span(` (${messages.text(kind)})`, { lang, muted: true })] : [name];
-
-  const number = ({ chapter, page, defines }: IndexedPage): Span => {
-    const text = String(chapter.firstFolio + page);
-    const to = { document: chapter.document, page };
-    const description = `${term.label}, ${messages.text("pagereference", { page: text })}`;
-    return span(text, { lang, bold: defines, link: { to, cited: false, description } });
-  };
-  const listed = (runs: IndexedPage[][]): Span[] =>
-    runs.flatMap((run, index) => [
-      span(index === 0 ? "\u00a0 " : ", ", style),
-      number(run[0]!),
-      ...(run.length > 1 ? [span("–", { lang, name: true }), number(run.at(-1)!)] : []),
-    ]);
-
-  const defining = pages.filter(({ defines }) => defines).map((page) => [page]);
-  const others = runsOf(pages.filter(({ defines }) => !defines));
+  const name = span(entry.label, { lang, name: !isConcept(entry) });
+  const remark = remarkOn(entry, hasNamesake, messages);
+  const head = remark ? [name, span(` (${remark})`, { lang, muted: true, name: Boolean(entry.owner) })] : [name];
   const [before, after] = messages.around("continued");
   const continued = [span(before, style), name, span(after, { lang, muted: true })];
-  if (others.length <= MOST_UNGROUPED) {
-    return {
-      kind: "index-entry",
-      lines: [[...head, ...listed([...defining, ...others])]],
-      continued,
-    };
+  if (entry.see !== undefined) {
+    const [see] = messages.around("indexsee");
+    const spans = [name, span(`\u00a0 ${see}`, { lang, muted: true }), span(entry.see, style)];
+    return { kind: "index-entry", spans, continued };
   }
-  const groups = [...groupBy(others, (run) => run[0]!.chapter)].map(([{ title }, runs]) => [
-    span(title.text, { lang: title.lang, muted: true }),
-    ...listed(runs),
+
+  const number = (folio: number): Span => {
+    const { place, isMain } = entry.pages.get(folio)!;
+    const to = { document: place.chapter.document, page: place.page };
+    const description = `${entry.label}, ${messages.text("pagereference", { page: folio })}`;
+    return span(String(folio), { lang, bold: isMain, link: { to, cited: false, description } });
+  };
+  const folios = [...entry.pages.keys()].sort((a, b) => a - b);
+  const isMain = (folio: number): boolean => entry.pages.get(folio)!.isMain;
+  const runs = [...folios.filter(isMain).map((folio) => [folio]), ...runsOf(folios.filter((folio) => !isMain(folio)))];
+  const numbers = runs.flatMap((run, index) => [
+    span(index === 0 ? "\u00a0 " : ", ", style),
+    number(run[0]!),
+    ...(run.length > 1 ? [span("–", { lang, name: true }), number(run.at(-1)!)] : []),
   ]);
-  return { kind: "index-entry", lines: [[...head, ...listed(defining)], ...groups], continued };
+  return { kind: "index-entry", spans: [...head, ...numbers], continued };
 }
 
-/** Pages that follow each other within one chapter. */
-function runsOf(pages: IndexedPage[]): IndexedPage[][] {
-  const runs: IndexedPage[][] = [];
-  for (const current of pages) {
-    const last = runs.at(-1)?.at(-1);
-    if (last?.chapter === current.chapter && last.page + 1 === current.page) {
-      runs.at(-1)!.push(current);
-    } else runs.push([current]);
+export function isConcept({ kind }: Entry): boolean {
+  return kind === "glossary" || kind === "subject";
+}
+
+function remarkOn({ kind, label, owner }: Entry, hasNamesake: boolean, messages: Messages): string | undefined {
+  if (owner !== undefined) return owner;
+  if (kind === "directive" && hasNamesake) return messages.text("indexdirective");
+  const id = KIND_LABELS[kind];
+  return id && !label.startsWith("mod_") ? messages.text(id) : undefined;
+}
+
+/** Pages that follow each other. */
+function runsOf(folios: number[]): number[][] {
+  const runs: number[][] = [];
+  for (const folio of folios) {
+    if (runs.at(-1)?.at(-1) === folio - 1) runs.at(-1)!.push(folio);
+    else runs.push([folio]);
   }
   return runs;
 }

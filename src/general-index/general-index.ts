@@ -1,17 +1,14 @@
 import { compareText, groupBy, remember } from "../base/collections.js";
 import { isWide } from "../base/scripts.js";
-import {
-  type Block,
-  type Document,
-  isIndexed,
-  paragraph,
-  span,
-  type Term,
-} from "../model/document.js";
+import { type Block, type Document, paragraph, span } from "../model/document.js";
 import type { Mention } from "../model/part.js";
 import { collatorFor, ENGLISH } from "../read/manual/language.js";
 import type { Messages } from "../read/manual/messages.js";
-import { type IndexedChapter, indexEntry, type Subject } from "./entry.js";
+import type { Entry, IndexedChapter, Place } from "./entries.js";
+import { indexEntry, isConcept } from "./entry.js";
+import { namedEntries } from "./names.js";
+import { subjectEntries } from "./subjects.js";
+import { Wording } from "./wording.js";
 
 export const GENERAL_INDEX = "general-index";
 
@@ -22,28 +19,21 @@ const KANA_ROWS = [..."あかさたなはまやらわ"];
 
 /** Gathers the terms of a book's chapters, and lists them under letters. */
 export class GeneralIndex {
-  private readonly subjects = new Map<string, Subject>();
-  private divided: (string | Subject)[][] | undefined;
+  private readonly places: Place[] = [];
+  private readonly documents = new Set<string>();
+  private divided: (string | Entry)[][] | undefined;
+  /** How many entries have each label, in lower case. */
+  private readonly labelCounts = new Map<string, number>();
   private readonly compare: (a: string, b: string) => number;
 
-  constructor(private readonly messages: Messages) {
+  /** `messagesOf` gives the labels of a chapter that is in another language than the book. */
+  constructor(private readonly messages: Messages, private readonly messagesOf: (lang: string) => Messages) {
     this.compare = collatorFor(messages.lang, "base");
   }
 
-  /** Chapters must come in their order. */
   add(chapter: IndexedChapter, mentions: Mention[]): void {
-    for (const [term, page] of mentions) {
-      const subject = remember(this.subjects, `${term.kind} ${term.key}`, (): Subject => ({
-        term,
-        pages: [],
-      }));
-      const defines = term.defines === true;
-      if (defines && !subject.term.defines) subject.term = term;
-      const last = subject.pages.at(-1);
-      if (last?.chapter !== chapter || last.page !== page) {
-        subject.pages.push({ chapter, page, defines });
-      } else last.defines ||= defines;
-    }
+    this.documents.add(chapter.document);
+    for (const [term, page] of mentions) this.places.push({ term, chapter, page });
   }
 
   /** All the chapters must have been added. */
@@ -69,50 +59,55 @@ export class GeneralIndex {
             spans: [span(item, { lang })],
             runningHead: item,
           }
-        : indexEntry(item, messages),
+        : indexEntry(item, this.labelCounts.get(item.label.toLowerCase())! > 1, messages),
     );
     return { title, lang, blocks: number === 0 ? opening : [], inColumns };
   }
 
-  /** The letters and the subjects of each part. */
-  private parts(): (string | Subject)[][] {
+  /** The letters and the entries of each part. */
+  private parts(): (string | Entry)[][] {
     if (this.divided) return this.divided;
-    const parts: (string | Subject)[][] = [[]];
+    const parts: (string | Entry)[][] = [[]];
     let count = 0;
-    for (const [letter, subjects] of this.byLetter()) {
-      for (const [index, subject] of subjects.entries()) {
+    for (const [letter, entries] of this.byLetter()) {
+      for (const [index, entry] of entries.entries()) {
         if (index === 0) parts.at(-1)!.push(letter);
         else if (count > PAGES_PER_PART) {
           parts.push([]);
           count = 0;
         }
-        parts.at(-1)!.push(subject);
-        count += subject.pages.length;
+        parts.at(-1)!.push(entry);
+        count += entry.pages.size;
       }
     }
     return (this.divided = parts);
   }
 
-  private byLetter(): Map<string, Subject[]> {
-    const keyed = [...this.subjects.values()]
-      .filter(({ term }) => isIndexed(term))
-      .map((subject) => ({ subject, key: this.sortKey(subject.term) }))
-      .sort(
-        (a, b) =>
-          this.compare(a.key, b.key) || compareText(a.subject.term.label, b.subject.term.label),
-      );
+  private entries(): Entry[] {
+    const wordings = new Map<string, Wording>();
+    const wordingOf = (lang: string): Wording => remember(wordings, lang, () => new Wording(this.messagesOf(lang)));
+    const places = this.places.splice(0);
+    const named = namedEntries(places, this.documents);
+    const entries = [...named, ...subjectEntries(places, named, wordingOf)].filter(({ pages, see }) => pages.size > 0 || see !== undefined);
+    for (const [label, same] of groupBy(entries, (entry) => entry.label.toLowerCase())) this.labelCounts.set(label, same.length);
+    return entries;
+  }
+
+  private byLetter(): Map<string, Entry[]> {
+    const keyed = this.entries()
+      .map((entry) => ({ entry, key: this.sortKey(entry) }))
+      .sort((a, b) => this.compare(a.key, b.key) || compareText(a.entry.owner ?? "", b.entry.owner ?? "") || compareText(a.entry.label, b.entry.label));
     const groups = groupBy(keyed, ({ key }) => this.letterOf(key));
-    return new Map(
-      [...groups].map(([letter, members]) => [letter, members.map(({ subject }) => subject)]),
-    );
+    return new Map([...groups].map(([letter, members]) => [letter, members.map(({ entry }) => entry)]));
   }
 
   /** Names are lowered as English, or Turkish would sort `Include` under its dotless i. */
-  private sortKey({ label, kind }: Term): string {
+  private sortKey(entry: Entry): string {
+    const { label, kind } = entry;
+    if (kind === "rfc") return label.toLowerCase().replace(/\d+/, (digits) => digits.padStart(5, "0"));
     const bare = label.replace(/^[^\p{L}\p{N}]+/u, "") || label;
-    return kind === "glossary"
-      ? bare.toLocaleLowerCase([this.messages.lang, ENGLISH])
-      : bare.toLowerCase();
+    const isOwnWord = isConcept(entry) && /\P{ASCII}/u.test(bare);
+    return isOwnWord ? bare.toLocaleLowerCase([this.messages.lang, ENGLISH]) : bare.toLowerCase();
   }
 
   private letterOf(key: string): string {

@@ -40,6 +40,7 @@ function keyOf(section: PlacedSection, { plan, pages }: MergeSetting): unknown {
   return [
     [role, document, partTitle, kicker, digest, firstPage, range.first, newImages],
     [kind, lang, website, labels, logo?.id, pages.pageCount, pages.firstBodyPage],
+    [pages.firstFolio, pages.lastFolio],
   ];
 }
 

@@ -105,6 +105,7 @@ async function addSections(
       tags.push(notes.tags);
     }
   }
+  for (; page < context.pages.pageCount; page++) writePage(page, {}, context);
   return { tags, given };
 }
 

@@ -59,9 +59,13 @@ export function writeOutline(
 function outlineTree(pages: PageMap): OutlineItem[] {
   const top: OutlineItem[] = [];
   const ancestors: (OutlineItem & { level: number })[] = [];
-  for (const { role, firstPage, bookmarks, ownOutline = [] } of pages.sections) {
+  for (const { role, firstPage, bookmarks, startsVolume, partTitle, ownOutline = [] } of pages.sections) {
     if (role === "cover" || role === "copyright") continue;
-    for (const { title, page, y, ...bookmark } of bookmarks) {
+    // A volume that starts inside a part has no opening for its chapters to lie under.
+    const isInsidePart = startsVolume && role === "document";
+    const part = isInsidePart ? [{ title: partTitle ?? "", level: 0, page: 0, y: 0 }] : [];
+    for (const { title, page, y, ...bookmark } of [...part, ...bookmarks]) {
+      if (title === "") continue;
       // Chapters lie under the opening of their part. All else stands at the top.
       const level = bookmark.level - (role === "document" ? 0 : 1);
       const destination = pages.destination({ page: firstPage + page, y });
@@ -105,8 +109,9 @@ export function writeDestinations(
   return writer.put(dictionary({ Kids: references(leaves) }));
 }
 
-export function pageLabels({ firstBodyPage, pageCount }: PageMap): string {
+export function pageLabels({ firstBodyPage, pageCount, firstFolio }: PageMap): string {
   const front = firstBodyPage > 0 ? "0<</S/r>>" : "";
-  const body = firstBodyPage < pageCount ? `${firstBodyPage}<</S/D>>` : "";
+  const start = firstFolio > 1 ? `/St ${firstFolio}` : "";
+  const body = firstBodyPage < pageCount ? `${firstBodyPage}<</S/D${start}>>` : "";
   return dictionary({ Nums: `[${front}${body}]` });
 }

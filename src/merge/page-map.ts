@@ -37,6 +37,10 @@ export interface PlacedSection extends Section {
 export interface Location extends Spot {
   /** Whether the anchor is missing. A link then leads to the top of its document, and paper names no page. */
   isGuess: boolean;
+  /** The number that is printed on the page. */
+  folio: string;
+  /** The name of the file that has it, if that is another volume. */
+  volume?: string;
 }
 
 /** A view opens this far above its target, so that the line is not cut. */
@@ -49,6 +53,10 @@ export class PageMap {
   readonly ids: Numbering;
   /** The index of page 1. The pages before it have roman numbers. */
   readonly firstBodyPage: number;
+  /** The number on the book's last printed page. */
+  readonly lastFolio: number;
+  readonly firstFolio: number;
+  private readonly otherVolumes: Map<string, PageMap>;
   private readonly byDocument = new Map<string, PlacedSection>();
 
   constructor(
@@ -57,8 +65,9 @@ export class PageMap {
     faceCount: number,
   ) {
     const summaries = plan.sections.map((section) => summaryOf(section, plan));
-    const counted = plan.sections.map(({ role }, index) => ({
+    const counted = plan.sections.map(({ role, startsVolume }, index) => ({
       role,
+      startsVolume,
       pageCount: summaries[index]!.pageCount,
     }));
     const { firstPages, pageCount } = placePages(counted, design.duplex);
@@ -87,13 +96,21 @@ export class PageMap {
       this.sections.push(placed);
       this.byDocument.set(section.document, placed);
     }
-    const body = this.sections.find(({ role }) => role === "opening" || role === "document");
+    const body = this.sections.find(({ role, startsVolume }) => role === "opening" || role === "document" || startsVolume);
     this.firstBodyPage = body?.firstPage ?? pageCount;
+
+    this.firstFolio = plan.firstFolio ?? 1;
+    this.otherVolumes = new Map(
+      plan.otherVolumes?.map(({ name, sections, firstFolio }) => [name, new PageMap({ ...plan, sections, firstFolio, otherVolumes: [] }, design, faceCount)]),
+    );
+    const last = this.sections.at(-1)!;
+    const ownLast = last.firstPage + last.pageCount - this.firstBodyPage + this.firstFolio - 1;
+    this.lastFolio = Math.max(ownLast, ...[...this.otherVolumes.values()].map((other) => other.lastFolio));
   }
 
   folio(page: number): string {
     if (page < this.firstBodyPage) return romanNumeral(page + 1).toLowerCase();
-    return String(page - this.firstBodyPage + 1);
+    return String(page - this.firstBodyPage + this.firstFolio);
   }
 
   isLeftHand(page: number): boolean {
@@ -107,17 +124,29 @@ export class PageMap {
   }
 
   /** A target's spot in the whole. Nothing if it is not printed. */
-  locate({ document, anchor, page = 0 }: Target): Location | undefined {
+  locate(target: Target): Location | undefined {
+    const { document, anchor, page: wanted = 0 } = target;
     const section = this.byDocument.get(document);
-    if (!section) return undefined;
-    const spot = anchor === undefined ? { page, y: 0 } : section.anchors.get(anchor);
+    if (!section) return this.locateElsewhere(target);
+    const spot = anchor === undefined ? { page: wanted, y: 0 } : section.anchors.get(anchor);
     if (!spot && section.isExcerpt) return undefined;
-    return { page: section.firstPage + (spot?.page ?? 0), y: spot?.y ?? 0, isGuess: !spot };
+    const page = section.firstPage + (spot?.page ?? 0);
+    return { page, y: spot?.y ?? 0, isGuess: !spot, folio: this.folio(page) };
   }
 
-  destination({ page, y }: Spot): string {
+  private locateElsewhere(target: Target): Location | undefined {
+    for (const [volume, pages] of this.otherVolumes) {
+      const found = pages.locate(target);
+      if (found) return { ...found, volume };
+    }
+    return undefined;
+  }
+
+  /** In another file, a page goes by its index. */
+  destination({ page, y, volume }: Spot & { volume?: string }): string {
     const top = this.design.paper.height - Math.max(0, y - HEADROOM);
-    return `[${reference(this.ids.pageId(page))}/XYZ 0 ${y > HEADROOM ? Math.floor(top) : number(top)} null]`;
+    const which = volume === undefined ? reference(this.ids.pageId(page)) : page;
+    return `[${which}/XYZ 0 ${y > HEADROOM ? Math.floor(top) : number(top)} null]`;
   }
 }
 

@@ -11,13 +11,13 @@ import {
 import { websiteAddress } from "../model/website.js";
 import { Canvas } from "../typeset/draw/canvas.js";
 import { SummaryFile } from "../typeset/draw/summary-file.js";
-import { number, references, textString, uriString } from "../typeset/draw/syntax.js";
+import { escapeBytes, number, references, textString, uriString } from "../typeset/draw/syntax.js";
 import type { MergeContext } from "./context.js";
 import { Copier } from "./import/copier.js";
 import { SourcePdf } from "./import/source-pdf.js";
 import { drawMargins } from "./margins/margins.js";
 import { placeWatermark } from "./margins/watermark.js";
-import type { PlacedSection } from "./page-map.js";
+import type { Location, PageMap, PlacedSection } from "./page-map.js";
 import { writePage } from "./page-tree.js";
 import { type PageHooks, type TagRoots, writePartTags } from "./tag-tree.js";
 
@@ -112,7 +112,7 @@ function fillSlots(
     if (target) {
       const spot = pages.locate(target);
       const caption = {
-        text: spot && !spot.isGuess ? pages.folio(spot.page) : "",
+        text: spot && !spot.isGuess ? spot.folio : "",
         size,
         bold,
         color: bold ? design.colors.accent : design.colors.text,
@@ -162,11 +162,18 @@ function writeLinks(
     const rectangle = `${Math.round(x + shift)} ${bottom} ${Math.round(x + shift + width)} ${top}`;
     const spot = "url" in to ? undefined : pages.locate(to);
     const url = (): string => ("url" in to ? to.url : websiteAddress(to, plan.website));
-    const target = spot ? `/Dest${pages.destination(spot)}` : `/A<</S/URI/URI${uriString(url())}>>`;
+    const target = spot ? jumpTo(spot, pages) : `/A<</S/URI/URI${uriString(url())}>>`;
     const tagging = `/Contents${textString(text.trim() || url())}/StructParent ${hooks.key + 1 + index}`;
     return writer.put(
       `<<${LINK_ENTRIES}/Rect[${rectangle}]${target}${tagging}>>`,
       hooks.firstLinkId + index,
     );
   });
+}
+
+function jumpTo(spot: Location, pages: PageMap): string {
+  if (spot.volume === undefined) return `/Dest${pages.destination(spot)}`;
+  const bytes = escapeBytes(Buffer.from(spot.volume).toString("latin1"));
+  const file = `<</Type/Filespec/F(${bytes})/UF${textString(spot.volume)}>>`;
+  return `/A<</S/GoToR/F${file}/D${pages.destination(spot)}>>`;
 }

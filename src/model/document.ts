@@ -12,6 +12,17 @@ export interface Document {
   inColumns?: Block[];
   /** Whether some of its sections are left out. */
   isExcerpt?: boolean;
+  /** For a page that is designed as a whole, in place of `blocks`. */
+  bands?: Band[];
+}
+
+/** A stripe across the whole paper. Those of a page follow each other from its top. */
+export interface Band {
+  /** Of the paper's height. It grows if its blocks need more, and the last band has what is left. */
+  share: number;
+  ground: "paper" | "accent" | "dark";
+  align: "top" | "middle" | "bottom";
+  blocks: Block[];
 }
 
 /** A place in the same PDF: a document, or an anchor in it. */
@@ -30,16 +41,24 @@ export interface Spot {
 
 /** What some text names, for the general index. */
 export interface Term {
-  kind: "directive" | "module" | "program" | "glossary" | "variable";
+  /** The index finds its own subjects in a `title` and in a module's `description`. */
+  kind:
+    | "directive" | "module" | "program" | "glossary" | "variable" | "environment-variable"
+    | "parameter" | "rfc" | "title" | "description";
   /** Equal for all the mentions of one thing. */
   key: string;
   label: string;
-  /** Whether this is the place that explains it. */
+  /** Whether this is the place that explains it. A chapter's title does. */
   defines?: boolean;
+  /** The document of a directive, or the name of what a parameter belongs to. */
+  owner?: string;
+  /** The further keys of a glossary's term. */
+  aliases?: string[];
 }
 
-/** Much code looks like the name of a variable. It counts as one only if some place defines it. */
+/** Whether it alone is worth an index. Much code only looks like the name of a variable. */
 export function isIndexed({ kind, defines }: Term): boolean {
+  if (kind === "title" || kind === "description") return false;
   return kind !== "variable" || defines === true;
 }
 
@@ -107,6 +126,10 @@ export interface Heading {
   spans: Span[];
   /** What the running head calls the text from here on. */
   runningHead?: string;
+  /** The title of its bookmark, if that is not its own text. */
+  bookmark?: string;
+  /** What the general index finds here, apart from the terms of its spans. */
+  terms?: Term[];
   /** Whether it heads a list that is made from the rest of the document. */
   isGenerated?: boolean;
 }
@@ -127,8 +150,11 @@ export interface Paragraph {
     | "command"
     | "tight"
     | "lead"
+    | "badge"
     | "imprint";
   spans: Span[];
+  /** What the running head calls it, as in a dictionary. */
+  guideWord?: string;
 }
 
 export interface Code {
@@ -224,10 +250,10 @@ export interface PageNumber {
   link: Link;
 }
 
-/** An entry of the general index. Each line is a paragraph of its own. */
+/** An entry of the general index. */
 export interface IndexEntry {
   kind: "index-entry";
-  lines: Span[][];
+  spans: Span[];
   /** What heads a column in which the entry goes on. */
   continued: Span[];
 }

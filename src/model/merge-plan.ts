@@ -18,22 +18,34 @@ export interface Section {
   partTitle?: string;
   /** The line above its title. */
   kicker?: string;
+  /** Whether the body of a later volume starts with it. */
+  startsVolume?: boolean;
 }
 
-/** The index of each section's first page. A duplex book starts most kinds on a right-hand one. */
+/** The index of each section's first page. A duplex book starts most kinds on a right-hand one, and ends on a left-hand one. */
 export function placePages(
-  sections: { role: Section["role"]; pageCount: number }[],
+  sections: (Pick<Section, "role" | "startsVolume"> & { pageCount: number })[],
   duplex: boolean,
 ): { firstPages: number[]; pageCount: number } {
   const firstPages: number[] = [];
   let page = 0;
-  for (const { role, pageCount } of sections) {
+  for (const { role, pageCount, startsVolume } of sections) {
     const startsOnRight = role !== "document" && role !== "copyright" && role !== "sequel";
-    if (duplex && startsOnRight) page += page % 2;
+    if (duplex && (startsOnRight || startsVolume)) page += page % 2;
     firstPages.push(page);
     page += pageCount;
   }
-  return { firstPages, pageCount: page };
+  return { firstPages, pageCount: duplex ? page + (page % 2) : page };
+}
+
+/** One of the files of a book that is bound in several. */
+export interface Volume {
+  /** Its file's name, by which the others link to it. */
+  name: string;
+  title: string;
+  /** The number of the first page after its contents. */
+  firstFolio: number;
+  sections: Section[];
 }
 
 export interface MergePlan {
@@ -41,6 +53,9 @@ export interface MergePlan {
   title: string;
   lang: string;
   sections: Section[];
+  /** For a volume: its own first number, and the book's other volumes. */
+  firstFolio?: number;
+  otherVolumes?: Volume[];
   /** The running head's logo: a part that shows the image, and the image's id and proportions. */
   logo?: { file: string; id: string; aspect: number };
   /** For the metadata: the copyright notice, and the address of the licence. */

@@ -11,6 +11,7 @@ export type GlyphTable = [face: number, codes: [code: number, text: string][]][]
 export const SLOT_MARKER = "%slot";
 
 export interface Bookmark extends Spot {
+  /** Empty if it only serves the running head. */
   title: string;
   level: number;
   runningHead?: string;

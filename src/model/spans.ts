@@ -1,8 +1,14 @@
 // Small changes to runs of text.
+import { isEastAsian } from "../base/scripts.js";
 import type { Span, SpanStyle } from "./document.js";
 
 export function restyled(spans: readonly Span[], change: Partial<SpanStyle>): Span[] {
   return spans.map((original) => ({ ...original, style: { ...original.style, ...change } }));
+}
+
+/** For an entry that points to another place. East Asian type has no italics, and would be bold. */
+export function pointerStyle(lang: string): Partial<SpanStyle> {
+  return isEastAsian(lang) ? { muted: true } : { italic: true };
 }
 
 /** The spans less the first so many characters of their joined text. */

@@ -47,7 +47,7 @@ export class ReleaseBuilder {
       book &&
         this.makePdf(
           { id: undefined, language: lang, file: bookFile(lang), outdated: false, folders },
-          book.plan,
+          book.plans[0]!,
           book.digests,
         ),
       book?.checkReferences(),

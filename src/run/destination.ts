@@ -43,6 +43,7 @@ export class Destination {
 
     if (typeof target === "string" && (existing?.isFile() ?? true)) {
       const real = existing ? realpathSync(name) : name;
+      writingTo(name, () => makeFolder(path.dirname(real)));
       this.temporary = temporaryIn(path.dirname(real));
       this.deliver = () => {
         if (existing) keepMode(this.temporary, existing);
@@ -62,8 +63,14 @@ export class Destination {
     run.scratch.add(this.temporary);
   }
 
-  /** One worker writes the file, and so many others help. */
-  async print(plan: MergePlan, helpers = 0): Promise<Output | undefined> {
+  async print(plan: MergePlan): Promise<Output | undefined> {
+    const output = await this.write(plan, 0);
+    if (output) await this.publish();
+    return output;
+  }
+
+  /** One worker writes the temporary file, and so many others help. */
+  async write(plan: MergePlan, helpers: number): Promise<Output | undefined> {
     const { run, name } = this;
     const share = WorkShare.create(plan.sections.length);
     const task = {
@@ -80,6 +87,13 @@ export class Destination {
       ),
     ]);
     if (!merged) return undefined;
+    const { pages, bytes, conformance } = merged;
+    return { file: name, title: plan.title, lang: plan.lang, pages, bytes, conformance };
+  }
+
+  /** Puts what was written in its place. */
+  async publish(): Promise<void> {
+    const { name } = this;
     try {
       await this.deliver();
     } catch (thrown) {
@@ -88,8 +102,6 @@ export class Destination {
         throw new InputError("cannot-write", `cannot write: ${causeOf(thrown)}`, place);
       }
     }
-    const { pages, bytes, conformance } = merged;
-    return { file: name, title: plan.title, lang: plan.lang, pages, bytes, conformance };
   }
 }
 

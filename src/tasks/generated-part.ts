@@ -1,8 +1,8 @@
 // From pages that a book writes itself to a part.
 import { digestOf } from "../base/digest.js";
-import type { IndexedChapter } from "../general-index/entry.js";
+import type { IndexedChapter } from "../general-index/entries.js";
 import { GeneralIndex } from "../general-index/general-index.js";
-import type { Document } from "../model/document.js";
+import type { Block, Document } from "../model/document.js";
 import { SummaryFile } from "../typeset/draw/summary-file.js";
 import type { TaskContext } from "./context.js";
 import { type MadePart, missingGlyph, type ReadyPart, storedPart, typeset } from "./stored-part.js";
@@ -15,11 +15,12 @@ export interface IndexTask {
 
 export function generatedPart(document: Document, context: TaskContext): Promise<ReadyPart> {
   // A logo counts by its id.
-  const blocks = document.blocks.map((block) =>
+  const keyed = (blocks: Block[]): unknown[] => blocks.map((block) =>
     block.kind === "figure" ? { ...block, image: block.image.id } : block,
   );
+  const bands = document.bands?.map((band) => ({ ...band, blocks: keyed(band.blocks) }));
   return storedPart(context, {
-    key: () => ({ ...document, blocks }),
+    key: () => ({ ...document, blocks: keyed(document.blocks), bands }),
     make: () => makePart(document, context),
   });
 }
@@ -36,7 +37,7 @@ export async function indexParts(
   let index: GeneralIndex | undefined;
   const make = async (number: number): Promise<MadePart> => {
     if (!index) {
-      index = new GeneralIndex(messages);
+      index = new GeneralIndex(messages, (other) => manual.messages(other));
       for (const chapter of chapters) {
         index.add(chapter, SummaryFile.beside(chapter.file).mentions());
       }

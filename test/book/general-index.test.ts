@@ -46,7 +46,7 @@ test("lists each kind of term in order, with its defining page first and in bold
 });
 
 test.each([false, true])(
-  "joins runs of pages, and groups a long entry by chapter (duplex: %s)",
+  "joins runs of pages, and names no chapters (duplex: %s)",
   async (duplex) => {
     const body =
       `<p>${ROOT}</p>${PAGE_OF_TEXT}`.repeat(3) +
@@ -56,8 +56,8 @@ test.each([false, true])(
       duplex,
     });
     const first = Number(pdf.pages[(await pdf.destination("colophon")).page].label);
-    expect(lines).toContainEqual(expect.stringMatching(`^Notes ${first}–${first + 2}, `));
-    expect(lines).toContainEqual(expect.stringMatching(/^Root \d+$/));
+    expect(lines).toContainEqual(expect.stringMatching(`^Root \\d+, 2, ${first}–${first + 2}, `));
+    expect(lines.join()).not.toContain("Notes");
   },
 );
 

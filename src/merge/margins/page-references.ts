@@ -31,7 +31,7 @@ export function drawPageReferences(
   const gap = Math.min(14, margins.outer / 6);
   const room = margins.outer - gap - UNPRINTABLE_EDGE;
   const caption = (citations: Citation[]): Caption => {
-    const folios = [...new Set(citations.map(({ folio }) => folio))].join(", ");
+    const folios = [...new Set(citations.map(({ folio }) => folio))].join(" · ");
     const labelled = {
       text: fillIn(context.plan.labels.pageReference, { page: folios }),
       size: sizes.footnote,
@@ -75,7 +75,7 @@ export function drawPageReferences(
   }
 }
 
-/** Each entry, and the first mention on a page of each target on another, from the top down. */
+/** For each target on another page: every entry, and the first mention in the text, from the top down. */
 function citationsOn(
   links: LinkArea[],
   section: PlacedSection,
@@ -87,14 +87,14 @@ function citationsOn(
     if (!area.cited || "url" in area.to) continue;
     const spot = pages.locate(area.to);
     const namesThisDocument = area.to.document === section.document && area.to.anchor === undefined;
-    if (!spot || spot.isGuess || (spot.page === page && !area.isEntry) || namesThisDocument) {
+    if (!spot || spot.isGuess || spot.folio === pages.folio(page) || namesThisDocument) {
       continue;
     }
 
     // A reader cannot know that two wordings lead to one place, and may read only one entry.
-    const key = `${spot.page} ${spot.y} ${area.isEntry ? area.node : area.text}`;
+    const key = `${spot.folio} ${spot.y} ${area.isEntry ? area.node : area.text}`;
     const known = citations.get(key);
-    if (!known) citations.set(key, { folio: pages.folio(spot.page), areas: [area] });
+    if (!known) citations.set(key, { folio: spot.folio, areas: [area] });
     else if (known.areas[0]!.node === area.node) known.areas.push(area);
   }
   const firstAreas = (a: Citation, b: Citation): number =>

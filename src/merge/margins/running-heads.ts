@@ -1,6 +1,6 @@
 import { fillIn } from "../../base/strings.js";
 import { textArea } from "../../template/design.js";
-import { ARTIFACT, type Canvas, PAGINATION } from "../../typeset/draw/canvas.js";
+import { type Canvas, PAGINATION } from "../../typeset/draw/canvas.js";
 import { type MergeContext, UNPRINTABLE_EDGE } from "../context.js";
 import type { PlacedSection } from "../page-map.js";
 import type { Placement } from "./captions.js";
@@ -9,7 +9,6 @@ const HEAD_DISTANCE = 24;
 const FOOT_DISTANCE = 26;
 const LOGO_HEIGHT = 20;
 const LOGO_GAP = 10;
-const COVER_BAND_SHARE = 0.2;
 
 /** Draws what surrounds the text of a page. `page` counts from the section's first. */
 export function drawFurniture(
@@ -19,20 +18,7 @@ export function drawFurniture(
   context: MergeContext,
 ): void {
   const { paper, margins, sizes, colors, runningHeads } = context.design;
-  if (section.role === "cover") {
-    canvas.mark(ARTIFACT, "graphics");
-    if (page === 0) {
-      canvas.fill(
-        0,
-        0,
-        paper.width,
-        margins.top + textArea(context.design).height * COVER_BAND_SHARE,
-        colors.accent,
-      );
-    }
-    return;
-  }
-  if (section.role === "copyright") return;
+  if (section.role === "cover" || section.role === "copyright") return;
   const patterns = runningHeads[context.plan.kind];
   const values = placeholders(section, page, context);
   const size = sizes.runningHead;
@@ -118,7 +104,7 @@ function placeholders(
 ): Record<string, string> {
   const { labels } = context.plan;
   const folio = context.pages.folio(section.firstPage + page);
-  const pages = context.pages.folio(context.pages.pageCount - 1);
+  const pages = String(context.pages.lastFolio);
   return {
     page: folio,
     pages,
@@ -131,7 +117,7 @@ function placeholders(
   };
 }
 
-/** The first and last directive on a page, as in a dictionary, or else the section it opens in. */
+/** The first and last directive on a page, as in a dictionary, or else the section that has most of it. */
 function currentSection(
   { bookmarks }: PlacedSection,
   page: number,
@@ -141,13 +127,15 @@ function currentSection(
     (bookmark) => bookmark.runningHead !== undefined && bookmark.page <= page,
   );
   const starting = heads.filter((head) => head.page === page);
-  const opensPage = starting.length > 0 && starting[0]!.y < design.margins.top + 1;
+  const [first] = starting;
+  // A row of a table has no title, and opens its page under the repeated column heads.
+  const opensPage = first && (first.title === "" || first.y < design.margins.top + 1);
   const carried = opensPage ? undefined : heads.findLast((head) => head.page < page);
 
   const entries = [carried, ...starting].flatMap((head) =>
     head?.isEntry ? head.runningHead! : [],
   );
   if (entries.length > 1) return `${entries[0]} – ${entries.at(-1)}`;
-  if (starting.length > 0) return entries[0] ?? starting[0]!.runningHead!;
+  if (first && first.y < design.paper.height / 2) return entries[0] ?? first.runningHead!;
   return carried ? fillIn(plan.labels.continued, { title: carried.runningHead! }) : "";
 }

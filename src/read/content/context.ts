@@ -47,10 +47,10 @@ export interface Context {
   variant?: Paragraph["variant"];
   /** The level of the nearest heading above. */
   level: number;
-  /** The anchor of the directive whose synopsis this is. */
-  directive?: string;
-  /** Whether this is in a section that lists environment variables. */
-  listsVariables?: boolean;
+  /** The directive whose synopsis this is. */
+  directive?: { anchor: string; label: string };
+  /** In a section that lists variables: their kind. */
+  listsVariables?: "variable" | "environment-variable";
 }
 
 export interface DocumentState extends Setting {

@@ -27,7 +27,7 @@ import { directiveIndex, moduleIndex, overrideIndex } from "./indexes.js";
 import { modulePage } from "./module.js";
 import { writtenPage } from "./pages.js";
 import { quickReference } from "./quick-reference.js";
-import { titleTerm } from "./terms.js";
+import { subjectsIn, titleTerm } from "./terms.js";
 
 export interface Converted {
   id: string;
@@ -103,13 +103,18 @@ export function convertDocument(setting: Setting): Converted {
   const title = plainText(body.title)
     ? body.title
     : [span(path.posix.basename(stem), context.style)];
+  const { module } = body;
   const outdated = stated?.isOutdated ?? isOutdated(metafile, lang);
   const blocks: Block[] = [
     ...(setting.inBook ? [{ kind: "kicker" } as const] : []),
     {
       kind: "heading",
       level: 1,
-      spans: restyled(title, { term: titleTerm(state.id, body.module?.name) }),
+      spans: restyled(title, { term: titleTerm(state.id, module?.name) }),
+      bookmark: module && moduleBookmark(module.name, plainText(title)),
+      terms: module
+        ? subjectsIn("description", plainText(module.description), context)
+        : subjectsIn("title", plainText(title), context).map((each) => ({ ...each, defines: true })),
     },
     ...(outdated ? [notice(context, "outofdate")] : []),
     ...otherLanguages(context),
@@ -121,13 +126,18 @@ export function convertDocument(setting: Setting): Converted {
     id,
     document,
     outdated,
-    module: body.module,
+    module,
     anchors: [...anchors.keys()],
     references,
     sources,
     undescribed: state.undescribed.map(positionOf),
     imagePlaces: new Map([...state.images.values()].map(({ image, at }) => [image.id, at])),
   };
+}
+
+/** Starts with the name, as a viewer's narrow pane would show only "Apache Module" of most titles. */
+function moduleBookmark(name: string, title: string): string {
+  return `${name} – ${title.endsWith(` ${name}`) ? title.slice(0, -name.length - 1) : title}`;
 }
 
 function limited(report: Report): Report {

@@ -50,7 +50,7 @@ export function convertDirective(
   module: { name: string; status: string; englishStatus: string },
   outer: Context,
 ): { blocks: Block[]; facts: DirectiveFacts } {
-  const context = { ...styled(outer, { lang: source.lang }), level: 2, directive: source.anchor };
+  const context = { ...styled(outer, { lang: source.lang }), level: 2, directive: source };
   const code = styled(context, { code: true });
   const children = new Children(source.element);
   children.one("name");

@@ -25,9 +25,10 @@ import { describeByCaptions, figure, iconSpan } from "./figure.js";
 import { highlight } from "./highlight.js";
 import { INLINE_RULES } from "./inline.js";
 import { definitions, list } from "./lists.js";
+import { withEnglishMarked, withoutTexQuotes } from "./prose.js";
 import { collect, type Collector, rawSpans, spansOf } from "./spans.js";
 import { table } from "./table.js";
-import { asDefinition, listsVariables } from "./terms.js";
+import { asDefinition, subjectsIn, variablesIn } from "./terms.js";
 import { collapse, preserve } from "./white-space.js";
 
 type BlockRule = (element: Element, context: Context, convert: Convert) => Block[];
@@ -38,7 +39,7 @@ export function blocksOf(nodes: readonly Node[], context: Context): Block[] {
     const spans = collapse(collector.spans);
     collector.spans = [];
     if (spans.length === 0) return;
-    blocks.push(context.monospaced ? codeBlock(spans) : paragraph(spans, context.variant));
+    blocks.push(context.monospaced ? codeBlock(spans) : paragraph(withEnglishMarked(withoutTexQuotes(spans)), context.variant));
   };
   const isAmongText = (): boolean =>
     nodes.some((node) =>
@@ -96,7 +97,9 @@ function note(element: Element, context: Context): Block[] {
   const isWarning = element.attributes.type?.toLowerCase() === "warning";
   const title = spansOf(childNamed(element, "title"), context);
   // On a grey printer the colour alone would not tell a warning from a note.
-  if (isWarning && title.length === 0) title.push(label(context, "warning"));
+  const word = label(context, "warning");
+  const saysSo = [word.text, "warning"].some((each) => textOf(element).toLowerCase().startsWith(each.toLowerCase()));
+  if (isWarning && title.length === 0 && !saysSo) title.push(word);
   const blocks = blocksOf(withoutFirst(element, "title"), { ...context, onPanel: false });
   return box(isWarning ? "warning" : "note", blocks, title);
 }
@@ -150,11 +153,11 @@ function section(element: Element, context: Context): Block[] {
       : anchorsAt(context, element, `#${++context.document.unnamedSections}`);
   const spans = [...anchors, ...title];
   const runningHead = level === 2 ? plainText(title) : undefined;
-  const heading: Heading = { kind: "heading", level, spans, runningHead };
+  const heading: Heading = { kind: "heading", level, spans, runningHead, terms: subjectsIn("title", plainText(title), context) };
   const inner = {
     ...context,
     level,
-    listsVariables: context.listsVariables || listsVariables(element, context),
+    listsVariables: variablesIn(element, context) ?? context.listsVariables,
   };
   const body = blocksOf(withoutFirst(element, "title"), inner);
   return [title.length > 0 ? heading : paragraph(anchors), ...body];

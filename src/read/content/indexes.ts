@@ -32,14 +32,17 @@ export interface IndexedDirective extends DirectiveFacts {
   link: Link;
 }
 
+/** A subheading, or an entry, which may have a second line across the columns. */
+export type IndexRow = Heading | { cells: Block[][]; link: Link; under?: Block[] };
+
 type Generate = (children: Children, context: Context) => Block[];
 
 /** An index's own title and summary, then what is generated from the modules. */
-export function indexPage(generate: Generate): (root: Element, context: Context) => Body {
+export function indexPage(generate: Generate, amendSummary = (block: Block): Block => block): (root: Element, context: Context) => Body {
   return (root, context) => {
     const children = new Children(root);
     const title = spansOf(children.one("title"), context);
-    const summary = blocksIn(children.all("summary"), context);
+    const summary = blocksIn(children.all("summary"), context).map(amendSummary);
     const references = seeAlso(children.all("seealso"), context);
     // Old indexes include the sitemap or the list of modules, as data.
     for (const name of ["sitemap", "modulefilelist"]) children.all(name);
@@ -68,12 +71,12 @@ export function anchorSpan(anchor: string, context: Context): Span {
   return { text: "", style: context.style, anchor };
 }
 
-function initial(name: string): string {
+export function initial(name: string): string {
   return name.slice(0, 1).toUpperCase();
 }
 
 /** The anchor of a letter, for the first of the sorted names that starts with it. */
-export function letterAnchor(name: string, previous: string | undefined, context: Context): Span[] {
+function letterAnchor(name: string, previous: string | undefined, context: Context): Span[] {
   const isFirst = previous === undefined || initial(previous) !== initial(name);
   return isFirst ? [anchorSpan(initial(name), context)] : [];
 }
@@ -82,7 +85,7 @@ export function letterAnchor(name: string, previous: string | undefined, context
 export function indexTable(
   context: Context,
   columns: Record<string, number>,
-  rows: { cells: Block[][]; link: Link }[],
+  rows: IndexRow[],
 ): Block[] {
   if (rows.length === 0) return [];
   const hasPages = context.document.inBook !== undefined;
@@ -90,9 +93,15 @@ export function indexTable(
   const header = headings.map((id) =>
     cell([paragraph([label(context, id)], id === "page" ? "attribution" : undefined)], true),
   );
-  const body = rows.map(({ cells, link }): Cell[] => {
-    const page: Block[][] = hasPages ? [[{ kind: "page-number", link }]] : [];
-    return [...cells, ...page].map((blocks) => cell(blocks));
+  const body = rows.flatMap((row): Cell[][] => {
+    if ("kind" in row) return [[{ ...cell([row], true), columnSpan: headings.length }]];
+    const { cells, link, under } = row;
+    const line = cells.map((blocks) => cell(blocks));
+    if (hasPages) line.push(cell([{ kind: "page-number", link }]));
+    if (!under) return [line];
+    // The last cell spans both lines, which keeps them together.
+    line.at(-1)!.rowSpan = 2;
+    return [line, [{ ...cell(under), columnSpan: line.length - 1 }]];
   });
   const hints = [...Object.values(columns), ...(hasPages ? [0.01] : [])];
   return [{ kind: "table", variant: "index", rows: [header, ...body], hints }];

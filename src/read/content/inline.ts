@@ -4,7 +4,7 @@ import { GLOSSARY, moduleId } from "../manual/names.js";
 import { type Element, textOf } from "../source/element.js";
 import { anchorsAt, type Context, label, styled } from "./context.js";
 import { hrefLink, nameLink } from "./links.js";
-import { mentioning, term, variableIn } from "./terms.js";
+import { mentioning, rfcTerm, term, variableIn } from "./terms.js";
 
 /** What an inline element does: the context of its children, and what stands around them. */
 export interface Inline {
@@ -33,7 +33,7 @@ function directive(element: Element, context: Context): Inline {
   const { module, name, idtype, type } = element.attributes;
   const anchor = directiveAnchor(name ?? textOf(element), idtype);
   const document = module ? moduleId(module.trim()) : undefined;
-  const isOwnSynopsis = anchor === context.directive && document === context.document.id;
+  const isOwnSynopsis = anchor === context.directive?.anchor && document === context.document.id;
   const link =
     document && !isOwnSynopsis ? nameLink(context, element, { document, anchor }) : undefined;
   // Writers also put brackets and arguments inside the element.
@@ -43,7 +43,7 @@ function directive(element: Element, context: Context): Inline {
     type === "section" ? `<${written}>` : written,
     directiveAnchor(written, idtype),
   );
-  const inner = linked(context, link, { code: true, ...mentioning(context, named) });
+  const inner = linked(context, link, { code: true, ...mentioning(context, named && { ...named, owner: document }) });
   if (type !== "section") return { inner, tight: true };
   return { inner, tight: true, before: [span("<", inner.style)], after: [span(">", inner.style)] };
 }
@@ -90,7 +90,7 @@ function rfc(element: Element, context: Context): Inline {
   const { section, anchor: named } = element.attributes;
   const fragment = section ? `#section-${section}` : named ? `#${named}` : "";
   const url = `https://www.rfc-editor.org/rfc/rfc${textOf(element)}${fragment}`;
-  const inner = linked(context, { to: { url }, cited: true });
+  const inner = linked(context, { to: { url }, cited: true }, mentioning(context, rfcTerm(textOf(element))));
   return { inner, tight: true, before: [span("RFC\u00a0", inner.style)] };
 }
 

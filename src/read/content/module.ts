@@ -5,6 +5,7 @@ import { ENGLISH } from "../manual/language.js";
 import { classOf, directiveOrder, type ModuleFacts } from "../manual/modules.js";
 import { moduleId } from "../manual/names.js";
 import { type Block, paragraph, span, type Span } from "../../model/document.js";
+import { pointerStyle } from "../../model/spans.js";
 import { childNamed, childrenNamed, type Element, textOf } from "../source/element.js";
 import { faultAt, positionOf } from "../source/source-text.js";
 import { Children } from "./children.js";
@@ -149,7 +150,7 @@ function directiveList(sources: DirectiveSource[], context: Context): Block[] {
       location === undefined
         ? generatedLink(context, { document: context.document.id, anchor })
         : { ...nameLink(context, element, { document: moduleId(location), anchor }), cited: false };
-    const style = { ...context.style, name: true, italic: location !== undefined };
+    const style = { ...context.style, name: true, ...(location !== undefined && pointerStyle(context.style.lang)) };
     return { spans: [span(text, style)], link };
   });
   return [heading, { kind: "contents", columns: true, entries }];

@@ -1,5 +1,6 @@
+import { groupBy } from "../../base/collections.js";
 import { type Block, cell, type Cell, paragraph, span, type Span } from "../../model/document.js";
-import { plainText, withoutStart } from "../../model/spans.js";
+import { cutAt, plainText, withoutStart } from "../../model/spans.js";
 import type { Field } from "../manual/fields.js";
 import { ENGLISH } from "../manual/language.js";
 import { CONTEXTS } from "../manual/messages.js";
@@ -11,39 +12,47 @@ import {
   type IndexedDirective,
   indexPage,
   indexTable,
-  letterAnchor,
+  type IndexRow,
+  initial,
 } from "./indexes.js";
 import { currentMark } from "./stale.js";
 
-const COLUMNS = { directive: 0.66, default: 0.2, context: 0.01, status: 0.01 };
+const COLUMNS = { directive: 0.62, default: 0.24, context: 0.01, status: 0.01 };
+/** The website cuts a long default short, and says so in a sentence that quotes a plus sign. */
+const ON_TRUNCATION = /[^.。]*["“«„「]\s*\+\s*["”»“」][^.。]*[.。]?/;
 
 export const quickReference = indexPage((children, context) => {
   const written = children.all("legend");
   const legend = written.length > 0 ? blocksIn(written, context) : [generatedLegend(context)];
-  const directives = allDirectives(context);
-  const rows = directives.map((directive, index) => {
-    const letter = letterAnchor(directive.name, directives[index - 1]?.name, context);
-    const subject = [
-      paragraph([...letter, ...usage(directive, context)], "usage"),
-      paragraph(directive.description, "tight"),
-    ];
-    const cells = [
-      subject,
-      [
-        paragraph(withoutName(directive.default, directive.name), "usage"),
-        ...current(directive, "default", context),
-      ],
-      [letters(directive.contexts, context), ...current(directive, "context", context)],
-      [letters([directive.status], context), ...current(directive, "status", context)],
-    ];
-    return { cells, link: directive.link };
-  });
-  return [
-    paragraph([anchorSpan("legend", context)]),
-    ...legend,
-    ...indexTable(context, COLUMNS, rows),
+  const byLetter = groupBy(allDirectives(context), ({ name }) => initial(name));
+  const rows = [...byLetter].flatMap(([letter, directives]): IndexRow[] => [
+    { kind: "heading", level: 2, spans: [anchorSpan(letter, context), span(letter, context.style)] },
+    ...directives.map((directive) => rowOf(directive, context)),
+  ]);
+  return [paragraph([anchorSpan("legend", context)]), ...legend, ...indexTable(context, COLUMNS, rows)];
+}, withoutTruncation);
+
+/** Every default is printed whole here. */
+function withoutTruncation(block: Block): Block {
+  if (block.kind !== "paragraph") return block;
+  const text = block.spans.map((each) => each.text).join("");
+  const found = ON_TRUNCATION.exec(text);
+  if (!found) return block;
+  const [before, , after] = cutAt(block.spans, [found.index, found[0].length, text.length]);
+  return { ...block, spans: [...before!, ...after!] };
+}
+
+function rowOf(directive: IndexedDirective, context: Context): IndexRow {
+  const { link, name, label: guideWord, module } = directive;
+  const cells = [
+    [{ ...paragraph(usage(directive, context), "usage"), guideWord }],
+    [paragraph(withoutName(directive.default, name), "usage"), ...current(directive, "default", context)],
+    [letters(directive.contexts, context), ...current(directive, "context", context)],
+    [letters([directive.status], context), ...current(directive, "status", context)],
   ];
-});
+  const owner = span(` (${module.name})`, { ...context.style, name: true, muted: true });
+  return { cells, link, under: [paragraph([...directive.description, owner], "tight")] };
+}
 
 /** The syntax, with the directive's name in bold and linked. */
 function usage({ syntax, label: name, link }: IndexedDirective, context: Context): Span[] {

@@ -3,6 +3,7 @@ import { type Element, isElement, type Node } from "../source/element.js";
 import { type Context, warnUnknown } from "./context.js";
 import { iconSpan } from "./figure.js";
 import { INLINE_RULES } from "./inline.js";
+import { withRfcs } from "./terms.js";
 import { collapse, LINE_BREAK } from "./white-space.js";
 
 /** Receives mixed content in order. */
@@ -15,7 +16,7 @@ export interface Collector {
 export function collect(nodes: readonly Node[], context: Context, collector: Collector): void {
   for (const node of nodes) {
     if (!isElement(node)) {
-      collector.spans.push(span(node, context.style));
+      for (const each of withRfcs(node, context.style)) collector.spans.push(each);
       continue;
     }
     const rule = INLINE_RULES.get(node.name);

@@ -12,13 +12,16 @@ import {
 import { faultAt } from "../source/source-text.js";
 import { type Context, type Convert, warnUnknown } from "./context.js";
 import { type Member, membersOf } from "./lists.js";
-import { asDefinition } from "./terms.js";
+import { asDefinition, mapsVariables } from "./terms.js";
 
 export function table(element: Element, context: Context, convert: Convert): Block[] {
   const nodes = unwrapRows(childrenExcept(element, "columnspec"), context);
-  const rows = membersOf(nodes, "tr").map((row) => {
-    const cells = membersOf(row.nodes, "td", "th").map((member, column) =>
-      toCell(member, column === 0 ? asDefinition(member.element, context) : context, convert),
+  const written = membersOf(nodes, "tr");
+  const cellsOf = (row: Member): Member[] => membersOf(row.nodes, "td", "th");
+  const defines = !context.listsVariables || !mapsVariables(written.map((row) => cellsOf(row)[1]?.element));
+  const rows = written.map((row) => {
+    const cells = cellsOf(row).map((member, column) =>
+      toCell(member, column === 0 && defines ? asDefinition(member.element, context) : context, convert),
     );
     if (sum(cells.map(({ columnSpan }) => columnSpan)) > LIMITS.tableColumns) {
       const message = `the row has more columns than the limit of ${LIMITS.tableColumns}`;

@@ -1,19 +1,21 @@
 // What the markup names, for the general index.
-import type { SpanStyle, Term } from "../../model/document.js";
+import path from "node:path";
+import { span, type Span, type SpanStyle, type Term } from "../../model/document.js";
 import { GLOSSARY } from "../manual/names.js";
-import { childNamed, type Element, textOf } from "../source/element.js";
+import { childrenNamed, type Element, isElement, textOf } from "../source/element.js";
 import { type Context, styled } from "./context.js";
 
-/** The ids that writers give a section that lists environment variables. */
-const VARIABLES_SECTION = /^(env|env-?vars?|environment|variables|vars|includevars)$/i;
+/** The ids that writers give a section that lists variables. */
+const ENVIRONMENT_SECTION = /^(env|env-?vars?|environment)$/i;
+const VARIABLES_SECTION = /^(variables|vars|includevars)$/i;
 /** `HTTP_HOST`, `%{HTTPS}`, `no-gzip`, `force-response-1.0`. */
 const VARIABLE = /^(?:[%$]\{(?:ENV:)?)?([A-Z][A-Z\d]+(?:_\w+)*|[a-z]+(?:[-_][a-z\d.]+)+)\}?$/;
+/** `stickysession`, `qsappend|QSA`, `--prefix=DIR`: the names, and what follows them. */
+const PARAMETER = /^((?:--)?[A-Za-z][\w-]*(?:\|[A-Za-z][\w-]*)*)($|\[?=.*| .*)/;
+const PLAIN_VALUE = /^(on|off|yes|no|true|false|all|none|default)$/i;
+const RFC = /(\bRFC[\s-]?\d{3,5}\b)/;
 
-export function term(
-  kind: Term["kind"],
-  label: string,
-  key = label.toLowerCase(),
-): Term | undefined {
+export function term(kind: Term["kind"], label: string, key = label.toLowerCase()): Term | undefined {
   return label === "" ? undefined : { kind, key, label };
 }
 
@@ -28,29 +30,67 @@ export function mentioning(context: Context, named: Term | undefined): Partial<S
 
 export function variableIn(element: Element): Term | undefined {
   const [only] = element.children;
-  const name =
-    typeof only === "string" && element.children.length === 1 && VARIABLE.exec(only.trim())?.[1];
+  const name = typeof only === "string" && element.children.length === 1 && VARIABLE.exec(only.trim())?.[1];
   return name ? term("variable", name, name) : undefined;
 }
 
-export function listsVariables(
-  { attributes: { id = "" } }: Element,
-  { document }: Context,
-): boolean {
-  return VARIABLES_SECTION.test(id) || (document.id === "env" && id === "special");
+export function rfcTerm(written: string): Term | undefined {
+  const number = /\d+/.exec(written)?.[0];
+  return number && term("rfc", `RFC ${number}`, number) || undefined;
+}
+
+/** Text in which each RFC that it names is a mention. */
+export function withRfcs(text: string, style: SpanStyle): Span[] {
+  if (style.term || !text.includes("RFC")) return [span(text, style)];
+  return text.split(RFC).map((piece, index) => span(piece, index % 2 === 1 ? { ...style, term: rfcTerm(piece) } : style));
+}
+
+/** The kind of the variables that a section lists, if it does. */
+export function variablesIn({ attributes: { id = "" } }: Element, { document }: Context): Context["listsVariables"] {
+  if (ENVIRONMENT_SECTION.test(id) || (document.id === "env" && id === "special")) return "environment-variable";
+  return VARIABLES_SECTION.test(id) ? "variable" : undefined;
+}
+
+/** A table that gives the new name of each old variable defines none of them. */
+export function mapsVariables(secondCells: (Element | undefined)[]): boolean {
+  const names = secondCells.map(textOf).filter((text) => text.includes("_") && VARIABLE.test(text));
+  return names.length >= Math.max(2, secondCells.length / 4);
 }
 
 /** The context for a term of a list, the first cell of a row or a title, which may define something. */
 export function asDefinition(element: Element | undefined, context: Context): Context {
-  if (!element || (!context.listsVariables && context.document.id !== GLOSSARY)) return context;
-  const text = textOf(element);
+  const named = element && definedBy(element, context);
+  return named ? styled(context, { term: defining(named) }) : context;
+}
+
+function definedBy(element: Element, context: Context): Term | undefined {
   if (context.listsVariables) {
+    const text = textOf(element);
     const name = VARIABLE.exec(text)?.[1] ?? (/^no[a-z]{4,}$/.test(text) ? text : "");
-    return name ? styled(context, { term: defining(term("variable", name, name)) }) : context;
+    return term(context.listsVariables, name, name);
   }
-  const { name, id } = childNamed(element, "a")?.attributes ?? {};
-  const anchor = element.name === "dt" ? (name ?? id) : undefined;
-  return anchor ? styled(context, { term: defining(term("glossary", text, anchor)) }) : context;
+  if (element.name !== "dt" && element.name !== "td") return undefined;
+  if (context.document.id !== GLOSSARY) return parameterIn(element, context);
+  const [key, ...aliases] = childrenNamed(element, "a").flatMap(({ attributes }) => attributes.name ?? attributes.id ?? []);
+  return key === undefined ? undefined : { kind: "glossary", label: textOf(element), key, aliases };
+}
+
+/** In a directive any name counts. Elsewhere in a module or a program it must be marked as code. */
+function parameterIn(element: Element, { document, directive }: Context): Term | undefined {
+  if (!directive && !/^(mod|programs)\//.test(document.id)) return undefined;
+  const inside = descendantsOf(element);
+  if (["directive", "module", "program"].some((name) => inside.has(name))) return undefined;
+  const [, names, rest = ""] = PARAMETER.exec(textOf(element)) ?? [];
+  const isPhrase = rest.startsWith(" ") && !(inside.has("code") && (inside.has("var") || inside.has("em")));
+  if (!names || names.length < 2 || isPhrase || !(directive ?? inside.has("code"))) return undefined;
+  const label = names.split("|").filter((name) => !PLAIN_VALUE.test(name)).join("|");
+  const named = term("parameter", label);
+  return named && { ...named, owner: directive?.label ?? path.posix.basename(document.id) };
+}
+
+function descendantsOf({ children }: Element, names = new Set<string>()): Set<string> {
+  for (const child of children.filter(isElement)) descendantsOf(child, names.add(child.name));
+  return names;
 }
 
 /** The title of a module's or a program's own document defines it. */
@@ -58,4 +98,9 @@ export function titleTerm(id: string, moduleName: string | undefined): Term | un
   if (moduleName !== undefined) return defining(term("module", moduleName));
   const program = /^programs\/(?!index$|other$)(.+)/.exec(id)?.[1];
   return defining(term("program", program ?? ""));
+}
+
+/** Text in which the index looks for subjects. Its key is its language. */
+export function subjectsIn(kind: "title" | "description", text: string, { style }: Context): Term[] {
+  return text === "" ? [] : [{ kind, label: text, key: style.lang }];
 }

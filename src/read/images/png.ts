@@ -48,6 +48,19 @@ export function decodePng(bytes: Buffer, width: number, height: number): Pixels 
   return colorType === RGB ? stored : { ...stored, ...splitAlpha(rows, width, height) };
 }
 
+/** Whether much of a transparent picture's ink is white, and so would be lost on paper. */
+export function hasWhiteLettering(bytes: Buffer): boolean {
+  const { data } = loadLibrary<typeof Pngjs>("pngjs").PNG.sync.read(bytes);
+  let [inked, white] = [0, 0];
+  for (let at = 0; at < data.length; at += 4) {
+    if (data[at + 3]! < 128) continue;
+    inked++;
+    if (Math.min(data[at]!, data[at + 1]!, data[at + 2]!) > 235) white++;
+  }
+  const isCutOut = inked < data.length / 8;
+  return isCutOut && white > inked / 10;
+}
+
 function checkRows(rows: Buffer, bytesInRow: number, height: number): void {
   if (rows.length !== (1 + bytesInRow) * height) throw new Error("the wrong amount of data");
   for (let at = 0; at < rows.length; at += 1 + bytesInRow) {

@@ -3,6 +3,8 @@ import type { Item, OrnamentItem, Row, TextItem } from "../layout/page.js";
 import type { Canvas } from "./canvas.js";
 
 const LEADER_PITCH = 3.5;
+/** From a listing's last baseline to just under its panel. */
+const GOES_ON_DROP = 7.5;
 /** In ems: the top of each line below the baseline, and its weight. */
 const EDIT_LINES = {
   inserted: { drop: 0.12, weight: 0.075 },
@@ -12,6 +14,7 @@ const EDIT_LINES = {
 export function drawOrnament(item: Item, row: Row, canvas: Canvas): void {
   if (item.kind === "leader") drawLeader(item, row, canvas);
   else if (item.kind === "continuation") drawContinuation(item, row, canvas);
+  else if (item.kind === "goes-on") drawLeader(item, { ...row, baseline: row.baseline + GOES_ON_DROP }, canvas, 1.3);
   else if (item.kind === "text" || item.kind === "outline") drawEditLine(item, row, canvas);
   else if (item.kind === "image" && item.cross) {
     const [left, top] = [row.x + item.x, row.baseline + item.top];
@@ -48,7 +51,7 @@ function drawEditLine({ edit, run, x, rise, color }: TextItem, row: Row, canvas:
 }
 
 /** Drawn from the right, so that the dots of all the lines stand in columns. */
-function drawLeader({ x, width, color }: OrnamentItem, row: Row, canvas: Canvas): void {
+function drawLeader({ x, width, color }: OrnamentItem, row: Row, canvas: Canvas, weight = 0.8): void {
   const [left, y] = [row.x + x, row.baseline - 0.4];
   if (width > LEADER_PITCH) {
     canvas.stroke(
@@ -56,7 +59,7 @@ function drawLeader({ x, width, color }: OrnamentItem, row: Row, canvas: Canvas)
         [left + width, y],
         [left, y],
       ],
-      0.8,
+      weight,
       color,
       LEADER_PITCH,
     );

@@ -61,6 +61,8 @@ export interface Strip {
   /** The headers to repeat if a page starts with it, the outermost table's first. */
   headers: TableHeader[] | undefined;
   columns: ColumnSet | undefined;
+  /** What is added to it if a page ends with it. */
+  atPageEnd: Item | undefined;
 }
 
 /**
@@ -130,6 +132,7 @@ export class Galley {
       footnotes: undefined,
       headers: undefined,
       columns: undefined,
+      atPageEnd: undefined,
     };
     this.strips.push(strip);
     if (height > 0) {

@@ -20,7 +20,7 @@ const LINE_HEIGHT = 1.2;
 function lookOf({ variant, level }: Heading, { job }: Scope): HeadingLook {
   const { sizes, colors } = job.design;
   if (variant === "cover") {
-    return { size: sizes.cover, color: colors.text, above: 0, below: 3, ruleBelow: 3 };
+    return { size: sizes.cover, color: colors.text, above: 0, below: 2 };
   }
   if (variant === "part") {
     return { size: sizes.part, color: colors.accent, above: 0, below: 4, ruleBelow: 2 };
@@ -64,9 +64,10 @@ export function setHeading(block: Heading, scope: Scope, galley: Galley): void {
   // A heading that a redline has struck has no text left, and no bookmark.
   const title = plainText(block.spans).trim();
   if (variant !== "label" && title !== "") {
+    for (const term of block.terms ?? []) galley.strips[first]?.items.push({ kind: "mention", term });
     galley.strips[first]?.items.push({
       kind: "bookmark",
-      title,
+      title: block.bookmark ?? title,
       level,
       runningHead,
       isEntry: variant === "entry",

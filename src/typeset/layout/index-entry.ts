@@ -1,15 +1,14 @@
 import type { IndexEntry } from "../../model/document.js";
 import { BREAK, Galley } from "./galley.js";
-import { inset, type Scope, withText } from "./scope.js";
+import { type Scope, withText } from "./scope.js";
 import { setText } from "./text.js";
 
-const INDENT_EMS = 1;
-const HANG_EMS = 2;
+const HANG_EMS = 1.5;
 /** An entry of up to so many lines stays in one column if it can. */
 const SHORT_ENTRY_LINES = 4;
 
 export function setIndexEntry(
-  { lines, continued }: IndexEntry,
+  { spans, continued }: IndexEntry,
   outer: Scope,
   galley: Galley,
 ): void {
@@ -22,10 +21,7 @@ export function setIndexEntry(
     lineHeight: lineHeight.text,
   });
   const first = galley.strips.length;
-  lines.forEach((spans, index) => {
-    const indent = index === 0 ? 0 : INDENT_EMS;
-    setText(spans, inset(scope, indent * size), galley, { role: "P", hang: HANG_EMS - indent });
-  });
+  setText(spans, scope, galley, { role: "P", hang: HANG_EMS });
   const strips = galley.strips.slice(first);
   if (strips.length === 1) return;
   strips[0]!.penalty = BREAK.widow;

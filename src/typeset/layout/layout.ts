@@ -2,6 +2,7 @@ import { InputError } from "../../base/diagnostic.js";
 import { type Design, textArea } from "../../template/design.js";
 import type { Block, Document, Span } from "../../model/document.js";
 import type { FontLibrary } from "../text/font-library.js";
+import { setBands } from "./bands.js";
 import { setBlock } from "./blocks.js";
 import { GUTTER_EMS } from "./contents.js";
 import { Galley } from "./galley.js";
@@ -23,13 +24,16 @@ export function layOut(
   onPage: (page: Page) => void,
 ): void {
   const scope = outermostScope(document, design, fonts);
+  const designed = document.bands && setBands(document.bands, scope);
+  if (designed) return onPage(designed);
+  const blocks = document.bands?.flatMap((band) => band.blocks) ?? document.blocks;
   const notice = setNotice(document.notice ?? [], scope);
   if (!document.inColumns) {
     const frames = {
       columns: 1,
       inset: (index: number) => ({ top: 0, bottom: index === 0 ? notice.height : 0 }),
     };
-    return flow(document.blocks, scope, frames, (page) => {
+    return flow(blocks, scope, frames, (page) => {
       page.rows.push(...notice.rows.splice(0));
       onPage(page);
     });

@@ -1,4 +1,4 @@
-import { remember, sum } from "../../base/collections.js";
+import { remember } from "../../base/collections.js";
 import type { Link, Picture, SpanStyle, Term } from "../../model/document.js";
 import type { Line } from "../text/lines.js";
 import { markChanges } from "./change-marks.js";
@@ -19,11 +19,24 @@ export function anchorItem({ anchor }: StyledSegment): Item[] {
   return anchor ? [{ kind: "anchor", name: anchor }] : [];
 }
 
+function lineLengths(segments: StyledSegment[]): number[] {
+  let line = { length: 0 };
+  const lines = segments.map(({ text }) => {
+    const own = line;
+    const lastBreak = text.lastIndexOf("\n");
+    own.length += lastBreak < 0 ? text.length : text.indexOf("\n");
+    if (lastBreak >= 0) line = { length: text.length - lastBreak - 1 };
+    return own;
+  });
+  return lines.map(({ length }) => length);
+}
+
 /** Turns a paragraph's lines into items, with a tag for each link and foreign phrase. */
 export class LineWriter {
   private readonly tags: Tag[] = [];
   private readonly links = new Map<Link, { tag: Tag; text: string }>();
-  private length: number | undefined;
+  /** For each segment, the length of the text between the forced breaks around it. */
+  private lengths: number[] | undefined;
   private nextSegment = 0;
   private lastTerm: Term | undefined;
 
@@ -63,7 +76,7 @@ export class LineWriter {
           x: x + run.x,
           width: 0,
           size: this.scope.text.size,
-          isEntry: this.isEntry(text) || undefined,
+          isEntry: this.isEntry(text, run.segment) || undefined,
           link,
           text,
           tag,
@@ -74,10 +87,10 @@ export class LineWriter {
     }
   }
 
-  /** Whether a link is what its paragraph is for, as under "See also". */
-  private isEntry(text: string): boolean {
-    this.length ??= sum(this.segments.map((segment) => segment.text.length));
-    return this.length <= Math.max(LONGEST_ENTRY, 2 * text.length);
+  /** Whether a link is what its line is for, as under "See also". */
+  private isEntry(text: string, segment: number): boolean {
+    this.lengths ??= lineLengths(this.segments);
+    return this.lengths[segment]! <= Math.max(LONGEST_ENTRY, 2 * text.length);
   }
 
   private iconItem(icon: Picture, x: number, parent: Tag): ImageItem {

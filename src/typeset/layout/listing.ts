@@ -2,7 +2,7 @@ import { type Code, type Span, span } from "../../model/document.js";
 import { inLines } from "../../model/spans.js";
 import type { TagDetails } from "../../model/tag.js";
 import { extentOf } from "../text/paragraph.js";
-import type { Galley } from "./galley.js";
+import type { Galley, Strip } from "./galley.js";
 import { toSegment, toSegments } from "./inline.js";
 import { type Scope, tagged, withText } from "./scope.js";
 import { setText } from "./text.js";
@@ -19,8 +19,13 @@ export function styledAsCode(scope: Scope): Scope {
 export function setCode(block: Code, scope: Scope, galley: Galley): void {
   const inner = tagged(shrunkToFit(block.spans, styledAsCode(scope)), "P");
   const code = tagged(inner, "Code", langDetails(block.spans, inner));
+  const mark = { kind: "goes-on", x: scope.x, width: scope.width, color: scope.job.design.colors.muted } as const;
+  let previous: Strip | undefined;
   for (const spans of inLines(block.spans, LINES_AT_ONCE)) {
-    setText(spans, code, galley, { role: undefined, hang: HANG_EMS, isCode: true });
+    for (const { strip } of setText(spans, code, galley, { role: undefined, hang: HANG_EMS, isCode: true })) {
+      if (previous) previous.atPageEnd = mark;
+      previous = strip;
+    }
     galley.allowCut();
   }
 }

@@ -69,7 +69,7 @@ export function setList(block: List, scope: Scope, galley: Galley, setBlocks: Se
       galley.withStart(() => setBlocks(blocks, body, galley), addMarker);
     }
     // One item alone on a page looks as lost as one line does.
-    if (index === 0 || index === block.items.length - 2) {
+    if (block.items.length > 1 && (index === 0 || index === block.items.length - 2)) {
       galley.discourageBreak(BREAK.besideLoneItem);
     }
   });

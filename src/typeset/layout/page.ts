@@ -46,9 +46,9 @@ export interface ImageItem {
   cross?: string;
 }
 
-/** Leader dots, or the hooked arrow before a wrapped line of code. Drawn, so never copied. */
+/** Leader dots, the arrow before a wrapped line of code, or the dots under a split listing. */
 export interface OrnamentItem {
-  kind: "leader" | "continuation";
+  kind: "leader" | "continuation" | "goes-on";
   x: number;
   width: number;
   color: string;

@@ -127,6 +127,8 @@ export class Paginator {
     }
     page.panels = [...page.panels, ...headerPanels].map((panel) => ({ ...panel, x: panel.x + x }));
 
+    const last = galley.strips[cut.end - 1]!;
+    if (last.atPageEnd) last.items.push(last.atPageEnd);
     const strips = galley.strips.slice(this.start, cut.end).sort((a, b) => a.order - b.order);
     const rows = new Map(strips.map((strip) => [strip, toRow(strip, x, shift)]));
     dealIntoColumns(rows);

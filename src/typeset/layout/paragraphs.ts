@@ -28,6 +28,8 @@ export function styledFor(block: Paragraph | Code, scope: Scope): Scope {
       return aside(sizes.table);
     case "lead":
       return aside(sizes.section);
+    case "badge":
+      return withText(aside(sizes.title), { bold: true, color: colors.accent });
     case "imprint":
       return aside(sizes.subsection);
     case undefined:
@@ -57,6 +59,9 @@ export function setParagraph(
     options,
   );
   if (lines.length === 0) return;
+  if (block.guideWord !== undefined) {
+    lines[0]!.strip.items.push({ kind: "bookmark", title: "", level: 0, runningHead: block.guideWord, isEntry: true });
+  }
 
   if (variant === "term") {
     galley.discourageBreaksSince(first, BREAK.keep);

@@ -1,5 +1,9 @@
 // A row's cells are set apart, then woven into one sequence that the paginator can cut anywhere.
 import { BREAK, type Galley, shiftStrip, type Strip } from "./galley.js";
+import { HEADER_GAP } from "./page-break.js";
+
+/** A first cell of more lines is text, not a key. */
+const MOST_KEY_LINES = 3;
 
 export interface SetCell {
   /** Counted from the first row of the group. */
@@ -53,4 +57,24 @@ export function weave(
     strip.penalty = Math.max(BREAK.free, ...underWay.values());
     return strip;
   });
+}
+
+/** Has a row's first cell printed again on a page that starts with the rest of the row. */
+export function repeatKey({ galley: key }: SetCell, woven: Strip[], color: string): void {
+  const [first, last] = [key.strips[0]!, key.strips.at(-1)!];
+  const rest = woven.slice(woven.indexOf(last) + 1).filter(({ top }) => top >= last.baseline);
+  if (rest.length === 0 || key.strips.length > MOST_KEY_LINES) return;
+  // Its first line stands level with the first of the rest, which has no padding above it.
+  const shift = first.baseline - (rest[0]!.baseline - rest[0]!.top);
+  const strips = key.strips.map((strip) => ({
+    ...strip,
+    items: strip.items.map((item) => (item.kind === "text" ? { ...item, color } : item)),
+    footnotes: undefined,
+    top: strip.top - shift,
+    baseline: strip.baseline - shift,
+  }));
+  // Its column is empty there, so only its further lines need room.
+  const header = { strips, panels: [], first, height: last.baseline - first.baseline - HEADER_GAP };
+  const headers = [header];
+  for (const strip of rest) strip.headers = strip.headers ? [header, ...strip.headers] : headers;
 }

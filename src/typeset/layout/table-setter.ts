@@ -5,7 +5,7 @@ import { BREAK, Galley, shiftedPanel } from "./galley.js";
 import type { TagDetails } from "../../model/tag.js";
 import { changed, leadingOf, type Scope, type SetBlocks, tagged, withText } from "./scope.js";
 import type { GridCell, RowGroup } from "./table-grid.js";
-import { rowEdges, type SetCell, weave } from "./table-rows.js";
+import { repeatKey, rowEdges, type SetCell, weave } from "./table-rows.js";
 
 const RULE_WEIGHTS = { outer: 0.8, header: 0.6, hairline: 0.4 };
 const HAIRLINE = RULE_WEIGHTS.hairline;
@@ -67,7 +67,7 @@ export class TableSetter {
           rowSpan,
           column,
           columnSpan,
-          galley: this.setCell(cell, rowScope, isHeader),
+          galley: this.setCell(cell, rowScope, isHeader, { isTop: cell.row === firstRow, isBottom: cell.row + rowSpan === firstRow + rows.length }),
         };
       });
     });
@@ -86,10 +86,14 @@ export class TableSetter {
 
     const tallestRow = largest(rows.map((_, row) => edges[row + 1]! - edges[row]!));
     const isShort = tallestRow <= SHORT_LINES * leadingOf(scope.text, job, job.lang);
-    galley.adopt(weave(cells, edges, isShort ? BREAK.inShortRow : BREAK.inLongRow), bottom);
+    const strips = weave(cells, edges, isShort ? BREAK.inShortRow : BREAK.inLongRow);
+    // The lines of an index's entry stay together.
+    for (const strip of this.table.variant === "index" ? strips.slice(0, -1) : []) strip.penalty = Math.max(strip.penalty, BREAK.inShortRow);
+    if (!isHeader && rows.length === 1 && cells.length > 1) repeatKey(cells[0]!, strips, job.design.colors.muted);
+    galley.adopt(strips, bottom);
   }
 
-  private setCell(cell: GridCell, row: Scope, isHeader: boolean): Galley {
+  private setCell(cell: GridCell, row: Scope, isHeader: boolean, edge: { isTop: boolean; isBottom: boolean }): Galley {
     const { columnSpan, column } = cell;
     const isFacts = this.table.variant === "facts";
     const em = row.text.size;
@@ -99,6 +103,9 @@ export class TableSetter {
     const padding = Math.max(0, Math.min(CELL_PADDING_EMS * em, (width - 1.5 * em) / 2));
     const leftPadding = isFacts && column === 0 ? 0 : padding;
     const vertical = padding * (isFacts ? 0.22 : 0.6);
+    // In an index, rows that are tied together are the lines of one entry.
+    const isIndex = this.table.variant === "index";
+    const [above, below] = [!isIndex || edge.isTop ? vertical : 0, !isIndex || edge.isBottom ? vertical : 0];
 
     const area = changed(row, {
       x: left + leftPadding,
@@ -111,7 +118,7 @@ export class TableSetter {
 
     const galley = new Galley();
     const isLastFact = isFacts && cell.row === this.table.rows.length - 1;
-    galley.pad(vertical, isLastFact ? em * 0.5 : vertical, () => {
+    galley.pad(above, isLastFact ? em * 0.5 : below, () => {
       this.setBlocks(cell.blocks, scope, galley);
       if (galley.strips.length === 0) galley.add(0, 0, [], scope.job.sequence++);
     });
@@ -127,7 +134,7 @@ export class TableSetter {
     for (const { row, rowSpan, column, columnSpan } of cells) {
       const left = this.edges[column]!;
       const bottom = edges[row + rowSpan]!;
-      if (row + rowSpan < edges.length - 1) {
+      if (row + rowSpan < edges.length - 1 && variant !== "index") {
         const width = this.edges[column + columnSpan]! - left;
         this.galley.addPanel(left, width, bottom - HAIRLINE, bottom, rule);
       }

@@ -14,7 +14,7 @@ export function setTable(table: Table, outer: Scope, galley: Galley, setBlocks: 
   const { grid, widths, scope } = planTable(table, outer);
   const groups = rowGroups(grid);
   if (groups.length === 0) return;
-  const headerCount = Math.max(0, groups.findIndex(hasData));
+  const headerCount = countHeads(groups);
   const setter = new TableSetter(table, widths, tagged(scope, "Table"), galley, setBlocks);
   const isFacts = table.variant === "facts";
 
@@ -33,6 +33,20 @@ export function setTable(table: Table, outer: Scope, galley: Galley, setBlocks: 
 
 function hasData(rows: RowGroup): boolean {
   return rows.some((cells) => cells.some(({ header }) => !header));
+}
+
+/** A row of one heading across all the columns. */
+function isSubheading(rows: RowGroup): boolean {
+  const [only] = rows[0]!;
+  return rows.length === 1 && rows[0]!.length === 1 && only!.header && only!.columnSpan > 1;
+}
+
+/** The rows that hold for the whole table. A subheading under them holds only until the next. */
+function countHeads(groups: RowGroup[]): number {
+  const count = Math.max(0, groups.findIndex(hasData));
+  const hasMore = groups.slice(count).some(isSubheading);
+  const isOwnRow = count > 0 && isSubheading(groups[count - 1]!) && (count > 1 || hasMore);
+  return isOwnRow ? count - 1 : count;
 }
 
 /** Sets the header rows, keeps them with the body, and returns a copy for later pages. */
@@ -86,6 +100,7 @@ function setBody(
     // The rows of a very long table are most of its document's memory, and are set only once.
     if (groups.length > LONG_TABLE) for (const cell of rows.flat()) cell.blocks.length = 0;
     if (index === groups.length - 1) return;
+    if (isSubheading(rows)) galley.discourageBreak(BREAK.keep);
     galley.discourageBreak(index === 0 || index === groups.length - 2 ? besideLoneRow : between);
     galley.allowCut();
   });

@@ -15,7 +15,7 @@ const LETTERS = new RegExp(`\\p{L}{${SHORTEST_WORD},}`, "gu");
 
 /**
  * Divides the ordinary words of a paragraph into syllables. Given the width of its justified
- * lines, it passes over the words that can never be near the end of one.
+ * lines, it passes over the words that can never be near the end of one, and over the last.
  */
 export function hyphenate(
   pieces: readonly Piece[],
@@ -27,7 +27,8 @@ export function hyphenate(
   for (let start = 0; start < pieces.length;) {
     let end = start + 1;
     while (end < pieces.length && runsOn(pieces[end - 1]!)) end++;
-    const isOrdinary = end === start + 1 || isOrdinaryWord(pieces.slice(start, end), segments);
+    const isLast = lineWidth !== undefined && pieces[end - 1]!.penalty === PENALTY.forced;
+    const isOrdinary = !isLast && (end === start + 1 || isOrdinaryWord(pieces.slice(start, end), segments));
     for (; start < end; start++) {
       const piece = pieces[start]!;
       const segment = segments[piece.segment]!;

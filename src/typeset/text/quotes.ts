@@ -15,6 +15,8 @@ const USUAL_MARKS = "“”‘’";
 const BEFORE_OPENING = /^[\s([{<—–/"'=:]?$/;
 /** Stands for the opening mark of a value such as a="b": code, though no markup says so. */
 const IN_CODE = -1;
+/** What follows the apostrophe of '90s or 'til. */
+const ELIDED = /^(\d\ds|til|tis|em)(?![\w'-])/;
 const LETTER = /[\p{L}\d]/u;
 /** French sets guillemets off. From a tenth of an em on, readers would copy the gap as a space. */
 const GUILLEMET_GAP = 85;
@@ -39,7 +41,8 @@ export function curlQuotes(stretches: readonly Prose[]): string[] {
       const [before = "", after = ""] = [whole[at - 1], whole[at + 1]];
       const [opening, closing] = mark === '"' ? marks : marks.slice(2);
       const pending = open[mark];
-      const role = roleOf(mark, before, after, pending !== undefined);
+      const isElision = mark === "'" && ELIDED.test(whole.slice(at + 1, at + 5));
+      const role = isElision ? "apostrophe" : roleOf(mark, before, after, pending !== undefined);
       if (role === "apostrophe") curled.set(at, "’");
       if (role === "closing" && pending !== IN_CODE) {
         curled.set(pending!, opening!).set(at, closing!);
@@ -65,6 +68,8 @@ function roleOf(
 ): "opening" | "closing" | "apostrophe" | undefined {
   const isLetter = (character: string): boolean => LETTER.test(character) && !isWide(character);
   if (mark === "'" && isLetter(before) && isLetter(after)) return "apostrophe";
+  // A mark alone in brackets is being shown, not used.
+  if (["()", "[]"].includes(before + after)) return undefined;
   const canOpen = BEFORE_OPENING.test(before) || isWide(before);
   if (isOpen && !(/\s/.test(before) && isLetter(after))) return "closing";
   if (canOpen) return "opening";

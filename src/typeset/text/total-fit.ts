@@ -26,6 +26,8 @@ interface Breakpoint {
   stretch: number;
   shrink: number;
   hyphenated: boolean;
+  /** The room that the next piece would take on this line. */
+  nextWidth: number;
   /** Whether a forced break or the paragraph's start is here. */
   isFresh: boolean;
   demerits: number;
@@ -33,10 +35,11 @@ interface Breakpoint {
   previous: Breakpoint | undefined;
 }
 
-/** A justified line that is looser than this makes its paragraph ragged. */
+/** A line that would be looser than this is not justified. */
 export const WORST_RATIO = 3;
 
 const LINE_COST = 10;
+const SHORT_LINE = 4000;
 const STACKED_HYPHENS = 6000;
 const HYPHEN_BEFORE_LAST_LINE = 8000;
 const UNEVEN_NEIGHBOURS = 3000;
@@ -71,6 +74,7 @@ export function fitLines(
       piece.hyphen > 0,
       piece.penalty === PENALTY.forced,
     );
+    point.nextWidth = piece.space + (pieces[index + 1]?.width ?? 0);
     reach = chooseStart(point, piece, points, reach, measure, justified);
     points.push(point);
     if (point.isFresh) {
@@ -100,11 +104,18 @@ function breakpoint(
     stretch,
     shrink,
     hyphenated,
+    nextWidth: 0,
     isFresh,
     demerits: 0,
     ratio: 0,
     previous: undefined,
   };
+}
+
+/** One short line before a word that does not fit is better than several loose ones. */
+function badnessOf(ratio: number, isForced: boolean): number {
+  const badness = 100 * Math.abs(ratio) ** 3;
+  return isForced ? Math.min(badness, SHORT_LINE) : badness;
 }
 
 /** Links a point to the best start for the line that ends at it, and returns the new reach. */
@@ -136,7 +147,7 @@ function chooseStart(
     // Later starts give shorter lines still.
     if (ratio > WORST_RATIO && point.previous) break;
 
-    const badness = 100 * ratio * ratio * (justified ? Math.abs(ratio) : 1);
+    const badness = justified ? badnessOf(ratio, slack < point.nextWidth) : 100 * ratio * ratio;
     let demerits = start.demerits + (LINE_COST + badness) ** 2 + last.penalty ** 2;
     if (start.hyphenated && point.hyphenated) demerits += STACKED_HYPHENS;
     if (start.hyphenated && point.isFresh) demerits += HYPHEN_BEFORE_LAST_LINE;

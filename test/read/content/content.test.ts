@@ -59,7 +59,7 @@ describe("a document's own PDF", () => {
   test("navigation pages and generated indexes print too", async () => {
     expect((await fixture("index.xml")).text).toContain("• Directives at a Glance • More to come");
     expect((await fixture("mod/quickreference.xml")).text).toContain(
-      "IdleLimit seconds How long a silent connection stays open 15 svdh C",
+      "IdleLimit seconds 15 svdh C How long a silent connection stays open (core)",
     );
   });
 });
@@ -89,7 +89,7 @@ describe("modules", () => {
 
   test("a pointer is listed but not documented, and an unknown status stays as written", async () => {
     const engine = await fixture("mod/wader.xml");
-    expect(engine.outline).toMatchObject([{ title: "Heron Engine wader", children: [] }]);
+    expect(engine.outline).toMatchObject([{ title: "wader – Heron Engine", children: [] }]);
     expect(engine.links.slice(0, -1)).toMatchObject([
       { text: "Listen", url: `${WEBSITE}mod/mpm_common.html#listen` },
     ]);

@@ -93,7 +93,7 @@ test("a page that is filed as English but is not says so", async () => {
   expect(pdf.result.diagnostics).toMatchObject([
     { code: "no-translation", file: path.join(root, "en", "guide.html") },
   ]);
-  expect(pdf.text).toMatch(/The guide\s\(pt-br\)[^]*Brazilian Portuguese Wading/);
+  expect(pdf.text).toMatch(/The guide – Wading.*?\s\(pt-br\)[^]*Brazilian Portuguese Wading/);
 });
 
 test("XML that lies beside the HTML is what is printed", async () => {
@@ -152,7 +152,7 @@ describe("a tree of HTML that was written by hand", () => {
     expect(partsOf(pdf).slice(0, 3)).toEqual([
       "Late: Xylem,Zones,Yew",
       "Early: Alder,Birch,Cedar",
-      "Modules: Apache Module m",
+      "Modules: m – Apache Module",
     ]);
   });
 

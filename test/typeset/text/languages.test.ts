@@ -30,7 +30,7 @@ test("the German book lacks nothing, and marks what is still English", async () 
   vi.stubEnv("SOURCE_DATE_EPOCH", "1709251200");
   const pdf = await printBook({ lang: "DE", warnings: ["surplus-directive"] });
   expectTidy(pdf);
-  expect(pdf.pages[0].text).toContain("Deutsch 1. März 2024");
+  expect(pdf.pages[0].text).toContain("Deutsch · 1. März 2024");
   expect(pdf.pages[2].text).toMatch(
     /^Inhalt I.Heron betreiben 1 Der Einstieg 2 How a Request Finds Its Answer.\(en\) 3/,
   );

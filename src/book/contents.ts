@@ -1,0 +1,92 @@
+// The contents of a book, and the opening of each of its parts.
+import { romanNumeral } from "../base/strings.js";
+import { type Block, type ContentsEntry, type Document, paragraph, span } from "../model/document.js";
+import { pointerStyle, restyled } from "../model/spans.js";
+import type { Messages } from "../read/manual/messages.js";
+import type { BookPart, Chapter } from "./chapters.js";
+
+/** The name by which links reach a part's opening. */
+export function openingName({ id }: BookPart): string {
+  return `part:${id}`;
+}
+
+export function partLabel(index: number, messages: Messages): string {
+  return messages.text("part", { number: romanNumeral(index + 1) });
+}
+
+/** What stands in a book outside its parts, such as an appendix. */
+export interface Extra {
+  document: string;
+  title: string;
+}
+
+/** `volumes` has the label of each volume, by the name of the first section in it. */
+export function contentsPages(
+  parts: BookPart[],
+  { front, back }: Record<"front" | "back", Extra[]>,
+  volumes: ReadonlyMap<string, string>,
+  messages: Messages,
+): Document {
+  const { lang } = messages;
+  const title = messages.text("contents");
+  const volumeAt = (document = ""): ContentsEntry[] => {
+    const text = volumes.get(document);
+    return text ? [{ spans: [span(text, { lang, muted: true })], link: { to: { document }, cited: false }, major: true }] : [];
+  };
+  const lists = parts.map((part, index): Block => {
+    const spans = [
+      { text: "", style: { lang }, anchor: part.id },
+      span(`${romanNumeral(index + 1)}\u2002`, { lang }),
+      span(part.title.text, { lang: part.title.lang }),
+    ];
+    const link = { to: { document: openingName(part) }, cited: false };
+    return {
+      kind: "contents",
+      entries: [...volumeAt(openingName(part)), { spans, link, major: true }, ...part.chapters.flatMap((chapter) => [...volumeAt(chapter.document), entryFor(chapter)])],
+    };
+  });
+  const extra = ({ document, title: text }: Extra): Block => ({
+    kind: "contents",
+    entries: [
+      ...volumeAt(document),
+      { spans: [span(text, { lang })], link: { to: { document }, cited: false }, major: true },
+    ],
+  });
+  const heading: Block = { kind: "heading", level: 1, spans: [span(title, { lang })] };
+  return { title, lang, blocks: [heading, ...front.map(extra), ...lists, ...back.map(extra)] };
+}
+
+export function openingPage(part: BookPart, index: number, messages: Messages): Document {
+  const { lang } = messages;
+  const blocks: Block[] = [
+    { kind: "sink", share: 0.12 },
+    paragraph([span(partLabel(index, messages), { lang })], "lead"),
+    {
+      kind: "heading",
+      level: 1,
+      variant: "part",
+      spans: [span(part.title.text || part.id, { lang: part.title.lang })],
+    },
+    { kind: "contents", entries: part.chapters.map(entryFor) },
+  ];
+  return { title: part.title.text, lang, blocks };
+}
+
+function entryFor({ title, ownTitle, to, document, standIn, description, note }: Chapter): ContentsEntry {
+  const { lang } = title;
+  const spans = [
+    span(title.text, { lang, ...(document === undefined && pointerStyle(lang)), name: description && true }),
+  ];
+  if (ownTitle) spans.push(span(` – ${ownTitle.text}`, { lang: ownTitle.lang }));
+  if (standIn) spans.push(span(`\u00a0(${standIn})`, { lang, muted: true }));
+  if (note) {
+    spans.push(span(`\u00a0(${note.text})`, { lang: note.lang, bold: true, changed: true }));
+  }
+  if (description?.length) {
+    spans.push(
+      span(" – ", { lang, muted: true }),
+      ...restyled(description, { muted: true, code: false }),
+    );
+  }
+  return { spans, link: to && { to, cited: "url" in to } };
+}

@@ -1,0 +1,89 @@
+// The cover, and the page behind it.
+import { VERSION } from "../base/package.js";
+import { fillIn } from "../base/strings.js";
+import type { CoverLogo } from "../documents/logos.js";
+import { type Band, type Block, type Document, paragraph, span, type Span } from "../model/document.js";
+import { rightsOf } from "../read/manual/copyright.js";
+import { ENGLISH, formatDate, languageName } from "../read/manual/language.js";
+import type { Messages } from "../read/manual/messages.js";
+import type { Design } from "../template/design.js";
+
+/** "Version 2.4", in the manual's languages, with the "del" that follows it in Spanish. */
+const VERSION_PHRASE = /(?:vers\p{L}{2,3}|sürüm|версия|バージョン|版本|버전)\s*\d+(?:\.\d+)+(?: del\b)?/iu;
+
+export interface CoverFacts {
+  messages: Messages;
+  title: string;
+  version: string;
+  date: Date;
+  logo?: CoverLogo;
+  /** What kind of edition or which volume this is: each a headline, and the lines under it. */
+  labels: string[][];
+}
+
+export interface Imprint {
+  title: string;
+  notice: Span[];
+  revision: string | undefined;
+  website: string | undefined;
+  fonts: string[];
+  /** The ids of the labels that tell how to read the book. */
+  hints: string[];
+}
+
+export function coverPage(texts: Design["cover"], { messages, title: manual, version, date, logo, labels }: CoverFacts): Document {
+  const { lang } = messages;
+  const values = { manual, documentation: messages.text("documentation"), version, language: languageName(lang), date: formatDate(date, lang) };
+  const title = fillIn(texts.title, values);
+  const lines = texts.lines.map((line) => fillIn(line, values)).filter(Boolean);
+  const masthead: Band[] = logo
+    ? [{ share: 0.2, ground: logo.isForDark ? "dark" : "paper", align: "middle", blocks: [{ kind: "figure", align: "left", ...logo.picture }] }]
+    : [];
+  const titles: Block[] = [
+    { kind: "heading", level: 1, variant: "cover", spans: titleSpans(title, lang) },
+    paragraph([span(fillIn(texts.subtitle, values), { lang })], "badge"),
+  ];
+  const badges = labels.flatMap(([headline, ...more]) => [
+    paragraph([span(headline!, { lang })], "badge"),
+    paragraph([span(more.join("\n"), { lang })], "imprint"),
+  ]);
+  const bands: Band[] = [
+    ...masthead,
+    { share: logo ? 0.36 : 0.56, ground: "accent", align: "bottom", blocks: titles },
+    { share: 0, ground: "paper", align: "top", blocks: badges },
+    { share: 0, ground: "paper", align: "bottom", blocks: [paragraph([span(lines.join("\u2002·\u2002"), { lang })], "imprint")] },
+  ];
+  return { title, lang, blocks: [], bands };
+}
+
+/** The name stays whole and bold. The version has a line of its own, in a lighter weight. */
+function titleSpans(title: string, lang: string): Span[] {
+  const found = VERSION_PHRASE.exec(title);
+  if (!found) return [span(title, { lang, name: true })];
+  const lines = [title.slice(0, found.index), found[0], title.slice(found.index + found[0].length)].map((line) => line.trim()).filter(Boolean);
+  return lines.map((line, index) => span(index < lines.length - 1 ? `${line}\n` : line, { lang, name: true, muted: line === found[0] }));
+}
+
+export function copyrightPage({ title, notice, revision, website, fonts, hints }: Imprint, { messages, version, date }: CoverFacts): Document {
+  const { lang } = messages;
+  const style = { lang };
+  const address = (url: string): Span[] => [span(url, { lang, name: true, link: { to: { url }, cited: false } })];
+  const licence = rightsOf(notice)?.url;
+  const issue = [version, formatDate(date, lang), revision && messages.text("sourcerevision", { revision })];
+  const families = new Intl.ListFormat([lang, ENGLISH]).format(fonts);
+  const imprint = [
+    [span(title, { lang, bold: true }), span(`\n${issue.filter(Boolean).join("\n")}`, style)],
+    [...notice, ...(licence ? [span("\n", style), ...address(licence)] : [])],
+    website ? address(website) : [],
+    [span(messages.text("typesetin", { fonts: families, tool: `manual-pdf ${VERSION}` }), style)],
+  ];
+  const guide: Block[] = [
+    paragraph([span(messages.text("howtoread"), { lang, bold: true, accent: true })], "lead"),
+    { kind: "list", marker: "bullet", items: hints.map((id) => [paragraph([span(messages.text(id), style)])]) },
+  ];
+  const bands: Band[] = [
+    { share: 0, ground: "paper", align: "top", blocks: guide },
+    { share: 0, ground: "paper", align: "bottom", blocks: imprint.map((spans) => paragraph(spans, "small")) },
+  ];
+  return { title, lang, blocks: [], bands };
+}

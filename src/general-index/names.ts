@@ -1,0 +1,64 @@
+// The entries for what the markup names: directives, modules, programs, variables, parameters and RFCs.
+import { groupBy } from "../base/collections.js";
+import { addPage, Entries, type Entry, type Place } from "./entries.js";
+
+export function namedEntries(places: Place[], documents: ReadonlySet<string>): Entry[] {
+  const entries = new Entries();
+  const kindOf = ({ term: { kind } }: Place): string => (kind === "environment-variable" ? "variable" : kind);
+  for (const [key, group] of groupBy(places, (place) => `${kindOf(place)} ${place.term.key}`)) {
+    const { kind, label } = group[0]!.term;
+    if (kind === "directive") addDirective(group, documents, entries);
+    else if (kind === "parameter") group.forEach((place) => addParameter(place, entries));
+    else if (kind === "variable" || kind === "environment-variable") addVariable(group, entries);
+    else if (kind === "module" || kind === "program" || kind === "rfc") {
+      const entry = entries.open(key, { kind, label: group.find(defines)?.term.label ?? label });
+      for (const place of group) addPage(entry, place);
+    }
+  }
+  return withNamesakesApart(entries.all());
+}
+
+function defines({ term }: Place): boolean {
+  return term.defines === true;
+}
+
+/** A name that nothing defines is a stem or a slip, unless its module is left out of the book. */
+function addDirective(group: Place[], documents: ReadonlySet<string>, entries: Entries): void {
+  const definitions = group.filter(defines);
+  for (const place of group) {
+    const { key, owner } = place.term;
+    const definedIn = (document: string | undefined): Place | undefined =>
+      definitions.find(({ chapter }) => chapter.document === document);
+    const isOutside = definitions.length === 0 && owner !== undefined && !documents.has(owner);
+    const meant = definitions.length === 1 ? definitions[0] : (definedIn(owner) ?? definedIn(place.chapter.document));
+    if (!meant && !isOutside) continue;
+    const facts = { kind: "directive", label: (meant ?? place).term.label, owner: meant?.chapter.name } as const;
+    addPage(entries.open(`directive ${key} ${meant?.chapter.document}`, facts), place);
+  }
+}
+
+function addParameter(place: Place, entries: Entries): void {
+  const { label: names, owner } = place.term;
+  for (const label of names.split("|")) {
+    addPage(entries.open(`parameter ${label} ${owner}`, { kind: "parameter", label, owner }), place);
+  }
+}
+
+/** It is called an environment variable only if every list that defines it says so. */
+function addVariable(group: Place[], entries: Entries): void {
+  const kinds = group.filter(defines).map(({ term }) => term.kind);
+  if (kinds.length === 0) return;
+  const { key, label } = group[0]!.term;
+  const kind = kinds.includes("variable") ? "variable" : "environment-variable";
+  const entry = entries.open(`variable ${key}`, { kind, label });
+  for (const place of group) addPage(entry, place);
+}
+
+/** A directive names its module only if another has the same name. */
+function withNamesakesApart(entries: Entry[]): Entry[] {
+  const directives = entries.filter(({ kind }) => kind === "directive");
+  for (const namesakes of groupBy(directives, ({ label }) => label).values()) {
+    if (namesakes.length === 1) namesakes[0]!.owner = undefined;
+  }
+  return entries;
+}

@@ -1,0 +1,52 @@
+// A page that is designed as a whole, such as a cover.
+import { sum } from "../../base/collections.js";
+import type { Band } from "../../model/document.js";
+import { setBlock } from "./blocks.js";
+import { Galley, shiftedPanel } from "./galley.js";
+import type { Page } from "./page.js";
+import { toRow } from "./paginator.js";
+import { type Scope, withText } from "./scope.js";
+
+const DARK = "#232126";
+const WHITE = "#ffffff";
+/** Inside a band, as a share of the paper's height. */
+const PADDING = 0.045;
+
+/** Nothing if the bands' text needs more than one page. */
+export function setBands(bands: Band[], scope: Scope): Page | undefined {
+  const { paper, margins, colors } = scope.job.design;
+  const set = bands.map((band, index) => {
+    const ground = { paper: undefined, accent: colors.accent, dark: DARK }[band.ground];
+    const galley = new Galley();
+    const inner = ground ? scopeOn(ground, scope) : scope;
+    band.blocks.forEach((block, at) => setBlock(block, band.blocks[at - 1], inner, galley));
+    scope.job.sequence = inner.job.sequence;
+    const above = index === 0 && band.align === "top" ? margins.top : PADDING * paper.height;
+    const below = index === bands.length - 1 ? margins.bottom : PADDING * paper.height;
+    return { ...band, ground, galley, above, below, height: Math.max(band.share * paper.height, above + galley.y + below) };
+  });
+  const spare = paper.height - sum(set.map(({ height }) => height));
+  if (spare < 0) return undefined;
+  set.at(-1)!.height += spare;
+
+  const page: Page = { panels: [], rows: [] };
+  let top = 0;
+  for (const { ground, galley, align, above, below, height } of set) {
+    if (ground) page.panels.push({ x: 0, width: paper.width, top, bottom: top + height, color: ground });
+    const shift = top + above + (height - above - below - galley.y) * { top: 0, middle: 0.5, bottom: 1 }[align];
+    for (const panel of galley.panels) page.panels.push({ ...shiftedPanel(panel, shift), x: panel.x + margins.inner });
+    for (const strip of galley.strips) page.rows.push(toRow(strip, margins.inner, shift));
+    top += height;
+  }
+  return page;
+}
+
+/** All text is white on a dark ground, and in the text's own colour on a light one. */
+function scopeOn(ground: string, scope: Scope): Scope {
+  const { design } = scope.job;
+  const [red, green, blue] = [1, 3, 5].map((at) => parseInt(ground.slice(at, at + 2), 16));
+  const isLight = 0.3 * red! + 0.59 * green! + 0.11 * blue! > 150;
+  const ink = isLight ? design.colors.text : WHITE;
+  const colors = { ...design.colors, text: ink, muted: ink, accent: ink };
+  return { ...withText(scope, { color: ink }), job: { ...scope.job, design: { ...design, colors } } };
+}
