@@ -15,7 +15,7 @@ export const LIMITS = {
   /** Of one paragraph, one line of a listing or one cell, none of which can be set in pieces. */
   blockCharacters: 1_000_000,
   listingLines: 500_000,
-  svgShapes: 200_000,
+  svgShapes: 20_000,
   tableColumns: 1000,
   tableRowSpan: 10_000,
   documentWarnings: 1000,

@@ -9,12 +9,16 @@ import type { MergePlan, Section } from "../model/merge-plan.js";
 import { ENGLISH } from "../read/manual/language.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import { documentsIn, outlineBook, type OutlinePart } from "../read/manual/outline.js";
+import { kindAt } from "../read/manual/root.js";
 import type { Run } from "../run/run.js";
 import { LONG_BOOK } from "../run/tuning.js";
 import { listChapters } from "./chapters.js";
 import { BookSections, COVER } from "./sections.js";
 import { keepDocuments, select, type SelectionOrder } from "./selection.js";
 import { setDocuments } from "./set-documents.js";
+
+/** `runbook.pdf=Night shift`. */
+const WITH_TITLE = /^(.+?\.pdf)=(.+)$/i;
 
 interface BookOrder extends SelectionOrder {
   lang: string;
@@ -127,10 +131,11 @@ async function givenSections(
   ];
   const sections: Section[] = [];
   for (const { role, document, file: written } of wanted) {
-    const file = path.resolve(written);
+    const [, named = written, title] = (role === "appendix" && !kindAt(written) && WITH_TITLE.exec(written)) || [];
+    const file = path.resolve(named);
     run.noteInput(file);
     const given = await run.call("describe", { file, role }, { file });
-    if (given) sections.push({ role, document, file, given });
+    if (given) sections.push({ role, document, file, given: { ...given, title: title ?? given.title } });
   }
   return sections.length === wanted.length ? sections : undefined;
 }

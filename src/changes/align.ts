@@ -1,5 +1,6 @@
 // Lines up two sequences, in time that grows with their length however much they differ.
-import { diffArrays } from "diff";
+import type * as Diff from "diff";
+import { loadLibrary } from "../base/package.js";
 import { groupBy } from "../base/collections.js";
 
 /** An index in each sequence. Matches rise in both. */
@@ -26,7 +27,7 @@ export function equalItems(old: readonly string[], now: readonly string[]): Matc
 }
 
 function matchAll(old: string[], now: string[]): Match[] {
-  const steps = diffArrays(old, now, { maxEditLength: MOST_EDITS });
+  const steps = loadLibrary<typeof Diff>("diff").diffArrays(old, now, { maxEditLength: MOST_EDITS });
   if (steps) {
     const matches: Match[] = [];
     let [a, b] = [0, 0];

@@ -36,9 +36,9 @@ export function textSignature(spans: readonly Span[]): string {
   let signature = "";
   let last = "";
   for (const { text, style } of spans) {
-    const { bold, italic, code, shift, link, icon } = style;
+    const { bold, italic, code, struck, shift, link, icon } = style;
     const url = link?.cited && "url" in link.to ? link.to.url : "";
-    const flags = [bold, italic, code].map((flag) => Number(flag === true)).join("");
+    const flags = [bold, italic, code, struck].map((flag) => Number(flag === true)).join("");
     const look = flags + (shift ?? "") + url + (icon?.image.id ?? "");
     // A space looks the same in any style.
     const start = text.search(/\S/);

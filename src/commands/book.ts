@@ -30,7 +30,7 @@ export interface BookOptions extends PrintOptions {
   modules?: string | string[];
   /** A PDF whose pages take the place of the cover. */
   cover?: string;
-  /** PDFs to bind in after the last chapter, each with a line in the contents and a bookmark. */
+  /** PDFs to bind in after the last chapter, each with a line in the contents and a bookmark. `file.pdf=Title` names one. */
   append?: string[];
   /** Divides the book into so many files of nearly equal size: `manual.LANG.1.pdf` and so on. */
   volumes?: number;

@@ -10,7 +10,7 @@ import { Copier } from "./import/copier.js";
 import { Form } from "./import/form.js";
 import { Layers } from "./import/layers.js";
 import { loadGiven, type Value } from "./import/source-pdf.js";
-import { placeWatermark, WATERMARK } from "./margins/watermark.js";
+import { type Box, placeWatermark, WATERMARK } from "./margins/watermark.js";
 import type { PlacedSection } from "./page-map.js";
 import { writePage } from "./page-tree.js";
 
@@ -48,10 +48,11 @@ function copyPages(copier: Copier, section: PlacedSection, context: MergeContext
   const [opening, closing] = section.role === "cover" ? [`q ${ARTIFACT}`, "EMC Q"] : ["q", "Q"];
   const stream = (operators: string): string =>
     reference(writer.putRawStream({}, Buffer.from(`\n${operators}\n`)));
-  source.pages.forEach(({ node }, index) => {
+  source.pages.forEach(({ node, ancestors }, index) => {
     const valueOf = (key: string): Value => {
       const name = PDFName.of(key);
-      return INHERITED.includes(key) ? node.getInheritableAttribute(name) : node.get(name);
+      const holders = INHERITED.includes(key) ? [node, ...ancestors] : [node];
+      return holders.find((holder) => holder.has(name))?.get(name);
     };
     const entries: Record<string, string> = { Resources: "<<>>" };
     for (const key of [...INHERITED, ...OWN].filter(valueOf)) {
@@ -63,7 +64,7 @@ function copyPages(copier: Copier, section: PlacedSection, context: MergeContext
       .map((side) => Number(source.get(side)));
     if (context.design.watermark && box.length === 4) {
       entries.Resources = withWatermark(valueOf("Resources"), copier, context);
-      watermark = placeWatermark(box as [number, number, number, number]);
+      watermark = placeWatermark(box as Box, Number(source.get(valueOf("Rotate")) ?? 0));
     }
     const own = source.contentsOf(index).map((content) => copier.copy(content));
     const contents = [stream(opening), ...own, stream(`${closing} ${watermark}`)];

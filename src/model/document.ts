@@ -98,6 +98,8 @@ export interface SpanStyle extends Marked {
   name?: boolean;
   muted?: boolean;
   accent?: boolean;
+  /** Struck out by its own writer. */
+  struck?: boolean;
   shift?: "up" | "down";
   syntax?: SyntaxClass;
   /** The spans of one link share this very object. */

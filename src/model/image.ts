@@ -26,10 +26,43 @@ export type Decoded = Pixels & { width: number; height: number };
 
 export type PixelImage = ImageBase & Pixels;
 
+export interface LabelRun {
+  text: string;
+  color: string;
+  size: number;
+  family: string;
+  bold: boolean;
+  italic: boolean;
+  decoration: string;
+}
+
+/** Words in a box of a figure. They are broken into lines when the fonts are known. */
+export interface SvgLabel {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+  /** Where the text lies in the box, and each line in the text: 0 at the start, 1 at the end. */
+  across: number;
+  down: number;
+  align: number;
+  wraps: boolean;
+  /** As a multiple of the size. */
+  lineHeight: number;
+  background: string | undefined;
+  lines: LabelRun[][];
+}
+
+/** What stands for a label in the markup. */
+export function labelMarker(index: number): string {
+  return `<label-${index}/>`;
+}
+
 export interface SvgImage extends ImageBase {
   format: "svg";
   /** It refers to nothing outside itself, except to `images` by their ids. */
   markup: string;
+  labels: SvgLabel[];
   images: PixelImage[];
 }
 

@@ -2,14 +2,16 @@
 import { warning } from "../base/diagnostic.js";
 import type { EarlierSource } from "../changes/earlier-version.js";
 import type { Comparison } from "../changes/list.js";
+import { allBlocks } from "../model/blocks.js";
 import type { Reference } from "../model/document.js";
 import type { Setting } from "../read/content/context.js";
+import type { Converted } from "../read/content/convert.js";
 import { parseHtmlName } from "../read/html/names.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import { brokenReferences } from "../read/manual/references.js";
 import { SummaryFile } from "../typeset/draw/summary-file.js";
 import type { TaskContext } from "./context.js";
-import type { PartNotes, ReadyPart } from "./stored-part.js";
+import { type PartNotes, type ReadyPart, typeset } from "./stored-part.js";
 
 /** One source, and how it is to be printed. */
 export interface SourceTask extends Omit<Setting, "manual" | "home" | "inBook" | "report"> {
@@ -53,7 +55,16 @@ export async function survey(task: SourceTask, context: TaskContext): Promise<Su
     context.report(warning("missing-alt", message, place));
   }
   const { id, document, anchors, references, module } = converted;
+  await tryFigures(converted, context);
   return { id, title: document.title, anchors, references, module };
+}
+
+/** Only drawing an SVG shows whether it can be drawn. */
+async function tryFigures({ document, imagePlaces }: Converted, context: TaskContext): Promise<void> {
+  const blocks = [...allBlocks(document.blocks)].filter((block) => block.kind === "figure" && block.image.format === "svg");
+  if (blocks.length === 0) return;
+  const { flaws } = await typeset({ title: "", lang: document.lang, blocks }, context);
+  for (const [image, flaw] of flaws) context.report(warning("svg", flaw, imagePlaces.get(image)));
 }
 
 export async function compareSource(task: SourceTask, context: TaskContext): Promise<Comparison> {

@@ -39,10 +39,7 @@ async function makePart(task: SourceTask, context: TaskContext): Promise<MadePar
 
   const { id, document, references, outdated, imagePlaces, sources } = converted;
   const { part, missing, flaws } = await typeset(document, context);
-  for (const [image, flaw] of flaws) {
-    const message = `the figure is not drawn faithfully: ${flaw}`;
-    diagnostics.push(warning("svg", message, imagePlaces.get(image)));
-  }
+  for (const [image, flaw] of flaws) diagnostics.push(warning("svg", flaw, imagePlaces.get(image)));
   for (const codePoint of missing) {
     diagnostics.push(missingGlyph(codePoint, placeOf(codePoint, sources)));
   }

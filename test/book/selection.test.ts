@@ -76,7 +76,7 @@ describe("modules", () => {
     expect(found.ids).toEqual(expect.arrayContaining(["start", "glossary", "faq/speed"]));
     expect(found.pdf.pages[0].text).toContain("modules of one server: 3 of 5");
     const index = found.pdf.pages[(await found.pdf.destination("mod/directives")).page];
-    expect(index.text).toContain("Echo");
+    expect(index.text).toContain("IdleLimit");
     expect(index.text).not.toContain("PondSize");
   });
 

@@ -95,7 +95,7 @@ describe("a change reaches the book", () => {
     [
       "a module's description",
       (root) => edit(root, "mod/mod_echo.xml", "its own text", "an echo"),
-      7,
+      8,
     ],
     ["a linked document that goes", (root) => rmSync(path.join(root, "mod", "wader.xml"))],
     ["the messages", (root) => edit(root, "style/lang/de.xml", ">Anweisung<", ">Befehl<")],

@@ -1,10 +1,7 @@
-import { PDFArray, PDFCatalog, PDFDict, PDFName, PDFPageTree, PDFRawStream, PDFRef } from "pdf-lib";
+import { PDFArray, PDFDict, PDFName, PDFNumber, PDFRawStream, PDFRef } from "pdf-lib";
 import { dictionary, reference } from "../../typeset/draw/syntax.js";
 import type { ObjectWriter } from "../writer/object-writer.js";
 import type { SourcePdf, Value } from "./source-pdf.js";
-
-/** Entries that lead into the other file's structure tree, which is not copied. */
-const LEFT_BEHIND = new Set(["StructParent", "StructParents", "SD", "SE"]);
 
 /** Writes a source's objects under new numbers, with their streams still compressed. */
 export class Copier {
@@ -60,18 +57,30 @@ export class Copier {
   private spellReference(ref: PDFRef): string {
     if (!this.ids.has(ref)) {
       const object = this.source.get(ref);
-      if (!object || object instanceof PDFCatalog || object instanceof PDFPageTree) return "null";
+      if (!object || this.source.skeleton.has(object)) return "null";
       this.ids.set(ref, this.writer.reserve());
       this.waiting.push(ref);
     }
     return reference(this.ids.get(ref)!);
   }
 
+  /** Any of these keys may also be a name that the author chose, such as that of a button's state. */
+  private isLeftBehind(dict: PDFDict, key: string): boolean {
+    const { source } = this;
+    // These lead into the other file's structure tree, which is not copied.
+    if (key === "StructParent" || key === "StructParents") return source.get(dict, key) instanceof PDFNumber;
+    if (key === "SD") return source.get(dict, key) instanceof PDFArray && dict.has(PDFName.of("S"));
+    if (key === "SE") return dict.has(PDFName.of("Title"));
+    // A signature holds for its own file alone. How it looks stays.
+    const isSignature = (): boolean => ["ByteRange", "Contents"].some((part) => source.get(dict, key, part));
+    return key === "V" && (isSignature() || source.text(source.get(dict, "FT")) === "Sig");
+  }
+
   private spellEntries(dict: PDFDict): Record<string, string | undefined> {
     const { source } = this;
     const isJump = source.get(dict, "S") === PDFName.of("GoTo");
     const entries = source.entries(dict).map(([key, value]): [string, string | undefined] => {
-      if (LEFT_BEHIND.has(key) || (key === "Length" && value instanceof PDFRef)) {
+      if (this.isLeftBehind(dict, key) || (key === "Length" && value instanceof PDFRef)) {
         return [key, undefined];
       }
       const isDestination = key === "Dest" || (isJump && key === "D");

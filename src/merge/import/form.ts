@@ -27,8 +27,6 @@ export class Form {
         const inherited = source.get(field, key) ?? source.get(form, key);
         if (inherited) field.set(PDFName.of(key), inherited);
       }
-      // A signature holds for its own file alone. How it looks stays.
-      if (source.text(source.get(field, "FT")) === "Sig") field.delete(PDFName.of("V"));
     }
     for (const field of fields) this.fields.push(copier.copy(field));
     for (const [name, font] of source.entries(form, "DR", "Font")) {

@@ -2,6 +2,9 @@ import {
   decodePDFRawStream,
   ParseSpeeds,
   type PDFDict,
+  PDFHexString,
+  type PDFObject,
+  PDFString,
   PDFName,
   PDFParser,
   PDFRawStream,
@@ -9,14 +12,21 @@ import {
   type PDFStream,
 } from "pdf-lib";
 import { remember } from "../../base/collections.js";
+import { bytesOf, type Decrypt } from "./decryption.js";
 
-/** pdf-lib's parser, with two faults mended. */
+/** pdf-lib's parser, with some faults mended, and able to decrypt. */
 export class Parser extends PDFParser {
   private lastDict: PDFDict | undefined;
   private lengths: Map<number, number[]> | undefined;
 
-  /** It may change the letter case of escapes in `file`. */
-  constructor(private readonly file: Buffer) {
+  /** The object whose strings and stream are being decrypted. */
+  private owner: PDFRef | undefined;
+
+  /**
+   * It may change the letter case of escapes in `file`. A file that is "locked" is read only to
+   * learn how it is encrypted.
+   */
+  constructor(private readonly file: Buffer, private readonly decrypt?: Decrypt | "locked") {
     super(file, ParseSpeeds.Fastest, true);
   }
 
@@ -31,15 +41,45 @@ export class Parser extends PDFParser {
     return PDFName.of(upper.slice(1));
   }
 
-  /** Another parser reads the objects in an object stream, so their names are mended beforehand. */
+  override parseObject(): PDFObject {
+    const { decrypt, owner: outer } = this;
+    if (typeof decrypt !== "function") return super.parseObject();
+    const owner = (this.owner ??= this.refBefore());
+    const object = super.parseObject();
+    this.owner = outer;
+    if (!owner || !(object instanceof PDFString || object instanceof PDFHexString)) return object;
+    return PDFHexString.of(Buffer.from(decrypt(bytesOf(object), owner, "string")).toString("hex"));
+  }
+
+  /** From the "12 0 obj" that has just been read, if any. */
+  private refBefore(): PDFRef | undefined {
+    const end = this.bytes.offset();
+    const before = this.file.toString("latin1", Math.max(0, end - 200), end);
+    const [, id, generation] = /(\d+)\s+(\d+)\s*obj(?:\s|%.*[\r\n])*$/.exec(before) ?? [];
+    return id === undefined ? undefined : PDFRef.of(Number(id), Number(generation));
+  }
+
   protected override parseDictOrStream(): PDFDict | PDFStream {
     const object = super.parseDictOrStream();
-    if (
-      !(object instanceof PDFRawStream) ||
-      object.dict.get(PDFName.Type) !== PDFName.of("ObjStm")
-    ) {
+    if (!(object instanceof PDFRawStream)) return object;
+    const { dict, contents } = object;
+    const type = dict.get(PDFName.Type)?.toString();
+    if (type === "/XRef") {
+      // pdf-lib keeps only the last one's entries, and that of a linearised file has none.
+      for (const [key, value] of Object.entries(this.context.trailerInfo)) {
+        if (value && !dict.has(PDFName.of(key))) dict.set(PDFName.of(key), value);
+      }
       return object;
     }
+    const { decrypt, owner } = this;
+    if (decrypt === "locked") return PDFRawStream.of(this.context.obj({}), contents);
+    const kind = type === "/Metadata" ? "metadata" : "stream";
+    const plain = decrypt && owner ? PDFRawStream.of(dict, decrypt(contents, owner, kind)) : object;
+    return type === "/ObjStm" ? this.withNamesMended(plain) : plain;
+  }
+
+  /** Another parser reads the objects in an object stream, so their names are mended beforehand. */
+  private withNamesMended(object: PDFRawStream): PDFRawStream {
     const inner = new Parser(Buffer.from(decodePDFRawStream(object).decode()));
     if (!inner.file.includes("#")) return object;
     for (

@@ -2,68 +2,89 @@ import { readFileSync } from "node:fs";
 import {
   decodePDFRawStream,
   PDFArray,
-  type PDFCatalog,
   type PDFContext,
   PDFDict,
   PDFHexString,
   PDFName,
   PDFNumber,
   type PDFObject,
-  PDFPageLeaf,
   PDFRawStream,
-  type PDFRef,
+  PDFRef,
   PDFString,
 } from "pdf-lib";
 import { chunks } from "../../base/collections.js";
 import { causeOf, InputError } from "../../base/diagnostic.js";
 import { collapseSpace, unescapeMarkup } from "../../base/strings.js";
+import { type Decrypt, decryptorFor } from "./decryption.js";
 import { Parser } from "./parser.js";
 
 export type Value = PDFObject | undefined;
 
 const ENCRYPTED = /\/Encrypt\s*(\d+\s+\d+\s+R|<<)/;
 
+const DAMAGED = "it is not a PDF, or is damaged";
+/** What programs write when the author has given no title. */
+const NO_TITLE =
+  /^([\s\p{P}]*|(untitled|unbenannt|sans titre|sin título|無題|无标题|document|dokument|presentation|slide|print)( document)?[ -]?\d*|\(?(anonymous|unspecified|none|null|no title)\)?|about:blank|PowerPoint Presentation|Microsoft (Office )?(Word|PowerPoint|Excel) - .*|.*\.(docx?|odt|rtf|txt|md|tex|dvi|ps|pdf|indd|qxd|xlsx?|pptx?|html?))$/iu;
+
+interface SourcePage {
+  ref: PDFRef;
+  node: PDFDict;
+  /** The nearest first. */
+  ancestors: PDFDict[];
+}
+
 /** One PDF that goes into the merge, as pdf-lib has read it: a part, a cover or an appendix. */
 export class SourcePdf {
-  readonly pages: { ref: PDFRef; node: PDFPageLeaf }[] = [];
+  readonly pages: SourcePage[] = [];
+  /** The catalog and the nodes of the page tree, which are never copied. */
+  readonly skeleton = new Set<Value>();
   readonly catalog: PDFDict;
   private destinations: Map<string, Value> | undefined;
 
   private constructor(readonly context: PDFContext) {
-    const catalog = context.lookup(context.trailerInfo.Root, PDFDict);
-    this.catalog = catalog;
-    (catalog as PDFCatalog).Pages().traverse((node, ref) => {
-      if (node instanceof PDFPageLeaf) this.pages.push({ ref, node });
-      else if (!(node instanceof PDFDict)) throw new Error("a page is missing");
-    });
+    this.catalog = context.lookup(context.trailerInfo.Root, PDFDict);
+    this.skeleton.add(this.catalog);
+    this.addPages(this.catalog.get(PDFName.of("Pages")), []);
   }
 
-  static async load(bytes: Buffer): Promise<SourcePdf> {
-    let source: SourcePdf | undefined;
+  static async load(bytes: Buffer, decrypt?: Decrypt): Promise<SourcePdf> {
+    let source: SourcePdf;
     try {
-      source = new SourcePdf(await new Parser(bytes).parseDocument());
+      source = new SourcePdf(await new Parser(bytes, decrypt).parseDocument());
     } catch {
-      // Encrypted object streams look like damage.
-      if (!ENCRYPTED.test(bytes.toString("latin1"))) {
-        throw new Error("it is not a PDF, or is damaged");
-      }
+      throw new Error(DAMAGED);
     }
-    if (!source || source.context.trailerInfo.Encrypt) {
-      throw new Error("it is encrypted; save a copy without a password or restrictions");
+    const [found, stated] = [source.pages.length, source.get(source.catalog, "Pages", "Count")];
+    if (stated instanceof PDFNumber && stated.asNumber() !== found) {
+      throw new Error(`it is damaged: it counts ${stated.asNumber()} pages, but has ${found}`);
     }
-    if (source.pages.length === 0) throw new Error("it has no pages");
+    if (found === 0) throw new Error("it has no pages");
     return source;
+  }
+
+  /** As viewers do, it tells a page from a node by its kids, and does not rely on its type. */
+  private addPages(ref: Value, ancestors: PDFDict[]): void {
+    const node = this.get(ref);
+    if (!(node instanceof PDFDict) || this.skeleton.has(node)) throw new Error("a page is missing");
+    if (!this.get(node, "Kids")) {
+      this.pages.push({ ref: ref instanceof PDFRef ? ref : this.context.register(node), node, ancestors });
+      return;
+    }
+    this.skeleton.add(node);
+    for (const kid of this.items(node, "Kids")) this.addPages(kid, [node, ...ancestors]);
   }
 
   /** From the document's information, or else from its XMP, where PDF 2.0 keeps it. */
   get title(): string | undefined {
-    const stated = this.text(this.get(this.context.trailerInfo.Info, "Title"));
+    const usable = (text = ""): string | undefined => {
+      const title = collapseSpace(text.replace(/\p{Cc}/gu, " "));
+      return NO_TITLE.test(title) ? undefined : title;
+    };
+    const stated = usable(this.text(this.get(this.context.trailerInfo.Info, "Title")));
     const metadata = this.get(this.catalog, "Metadata");
     const xmp = !stated && metadata instanceof PDFRawStream ? decoded(metadata).toString() : "";
-    const described = /<dc:title>[^]*?<rdf:li[^>]*>([^<]*)/.exec(xmp)?.[1] ?? "";
-    return (
-      collapseSpace((stated || unescapeMarkup(described)).replace(/\p{Cc}/gu, " ")) || undefined
-    );
+    return stated ?? usable(unescapeMarkup(/<dc:title>[^]*?<rdf:li[^>]*>([^<]*)/.exec(xmp)?.[1] ?? ""));
   }
 
   get lang(): string | undefined {
@@ -143,10 +164,22 @@ function decoded(stream: PDFRawStream): Buffer {
   return Buffer.from(decodePDFRawStream(stream).decode());
 }
 
+async function decryptionOf(bytes: Buffer): Promise<Decrypt | undefined> {
+  if (!ENCRYPTED.test(bytes.toString("latin1"))) return undefined;
+  const context = await new Parser(bytes, "locked").parseDocument().catch(() => {
+    throw new Error(DAMAGED);
+  });
+  const [dict, ids] = [context.trailerInfo.Encrypt, context.trailerInfo.ID].map((value) => context.lookup(value));
+  if (!dict) return undefined;
+  if (!(dict instanceof PDFDict)) throw new Error(DAMAGED);
+  return decryptorFor(dict, ids instanceof PDFArray ? ids.lookup(0) : undefined);
+}
+
 /** Opens a file that the user has named as a cover or an appendix. */
 export async function loadGiven(file: string, role: "cover" | "appendix"): Promise<SourcePdf> {
   try {
-    return await SourcePdf.load(readFileSync(file));
+    const bytes = readFileSync(file);
+    return await SourcePdf.load(bytes, await decryptionOf(bytes));
   } catch (thrown) {
     throw new InputError(role, `cannot use the ${role}: ${causeOf(thrown)}`, { file });
   }

@@ -33,16 +33,14 @@ export function writeWatermark({ design, writer, captions, glyphs }: MergeContex
   return reference(writer.putStream(entries, content));
 }
 
-/** The operators that lay it along the diagonal of a box. */
-export function placeWatermark([left, bottom, right, top]: [
-  number,
-  number,
-  number,
-  number,
-]): string {
-  const [across, up] = [right - left, top - bottom].map(
-    (side) => (side * SHARE_OF_DIAGONAL) / LENGTH,
-  ) as [number, number];
+export type Box = [left: number, bottom: number, right: number, top: number];
+
+/** The operators that lay it along the rising diagonal of a page that is shown turned by so many degrees. */
+export function placeWatermark([left, bottom, right, top]: Box, rotation = 0): string {
+  const [width, height] = [right - left, top - bottom].map((side) => (Math.abs(side) * SHARE_OF_DIAGONAL) / LENGTH) as [number, number];
+  const turns = (((Math.round(rotation / 90) || 0) % 4) + 4) % 4;
+  const across = turns === 1 || turns === 2 ? -width : width;
+  const up = turns >= 2 ? -height : height;
   const matrix = [across, up, -up, across].map((value) => value.toFixed(4)).join(" ");
   return `${MARKER} q ${matrix} ${number((left + right) / 2)} ${number((bottom + top) / 2)} cm/${WATERMARK} Do Q EMC\n`;
 }

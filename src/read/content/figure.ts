@@ -14,6 +14,7 @@ import {
 import type { Image } from "../../model/image.js";
 import { plainText } from "../../model/spans.js";
 import { readImage } from "../images/image.js";
+import { dataIn } from "../source/data-address.js";
 import type { Element } from "../source/element.js";
 import { hasScheme, resolveName } from "../source/sandbox.js";
 import { positionOf } from "../source/source-text.js";
@@ -27,7 +28,7 @@ export function figure(element: Element, context: Context): Block[] {
   const found = picture(element, context);
   if (found) return [{ kind: "figure", ...found, link: context.style.link }];
   const { src = "", alt = "" } = element.attributes;
-  const text = collapseSpace(alt) || path.posix.basename(src);
+  const text = collapseSpace(alt) || path.posix.basename(shown(src));
   return [paragraph([span(text, { ...context.style, italic: true })], "centered")];
 }
 
@@ -54,18 +55,24 @@ function picture(element: Element, context: Context, warn = warnAt): Picture | u
       ...wantedSize(element, image),
     };
   } catch (thrown) {
-    warn(context, element, "missing-image", `cannot use the image "${src}": ${causeOf(thrown)}`);
+    warn(context, element, "missing-image", `cannot use the image "${shown(src)}": ${causeOf(thrown)}`);
     return undefined;
   }
 }
 
+/** A `data:` address is too long to print. */
+function shown(src: string): string {
+  return src.replace(/^(\s*data:[^,]*,)[^]*/i, "$1…");
+}
+
 function loadImage(src: string, element: Element, context: Context): Image {
-  if (hasScheme(src)) throw new Error("only files inside the manual are read");
+  const data = dataIn(src);
+  if (!data && hasScheme(src)) throw new Error("only files inside the manual are read");
   const { manual, file, images } = context.document;
-  const written = resolveName(file, src);
+  const written = data ? file : resolveName(file, src);
   const name =
     src.includes("%") && !manual.files.exists(written) ? decodeURIComponent(written) : written;
-  return remember(images, name, () => {
+  return remember(images, data ? src : name, () => {
     const pixels = [...images.values()].flatMap(({ image }) =>
       image.format === "svg" ? image.images : image,
     );
@@ -75,8 +82,8 @@ function loadImage(src: string, element: Element, context: Context): Image {
       );
     }
     const warn = (message: string): void =>
-      warnAt(context, element, "svg", `in "${src}", ${message}`);
-    return { image: readImage(manual.files, name, warn), at: positionOf(element) };
+      warnAt(context, element, "svg", `in "${shown(src)}", ${message}`);
+    return { image: readImage(manual.files, name, warn, data), at: positionOf(element) };
   }).image;
 }
 

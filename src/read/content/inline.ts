@@ -148,6 +148,8 @@ export const INLINE_RULES = new Map<string, InlineRule>([
   ["code", code],
   ["samp", code],
   ["tt", code],
+  // The reader of HTML makes this of text that has a line through it.
+  ["struck", restyling({ struck: true })],
   ["sup", restyling({ shift: "up" })],
   ["sub", restyling({ shift: "down" })],
 ]);

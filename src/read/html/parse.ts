@@ -1,5 +1,5 @@
 // Reads an HTML page into the manual's vocabulary, so that nothing later knows the difference.
-import type { Report } from "../../base/diagnostic.js";
+import { type Report, warning } from "../../base/diagnostic.js";
 import { childNamed, textOf } from "../source/element.js";
 import type { Sandbox } from "../source/sandbox.js";
 import { SourceText } from "../source/source-text.js";
@@ -21,7 +21,11 @@ export function parseHtml(
   const source = decodeHtml(files, name, report);
   const html = htmlTree(source, files, report);
   if (!isGenerated(source.text) || !find(html, "#page-header")) {
-    return { root: writtenPage(html), sources: [source] };
+    const root = writtenPage(html);
+    if (textOf(root) === "" && !find(root, "img")) {
+      report(warning("not-a-document", "the page has nothing to print", source.position(0)));
+    }
+    return { root, sources: [source] };
   }
   return {
     root: generatedPage(html, surroundings),

@@ -24,6 +24,7 @@ const CHARSET_SUFFIXES = new Map([
   ["koi8-ru", "KOI8-R"],
   ["cp-1251", "windows-1251"],
 ]);
+const COMMENT = /<!--[^]*?(-->|$)/g;
 const META_CHARSET = /<meta\s[^>]*charset\s*=\s*["']?([\w-]+)/i;
 
 export function decodeHtml(files: Sandbox, name: string, report: Report): SourceText {
@@ -71,7 +72,7 @@ export function htmlTree(source: SourceText, files: Sandbox, report: Report): El
 function impliedEncoding(name: string, bytes: Buffer): string {
   const suffix = parseHtmlName(name)?.charset;
   const stated =
-    META_CHARSET.exec(bytes.toString("latin1", 0, 4096))?.[1] ??
+    META_CHARSET.exec(bytes.toString("latin1", 0, 4096).replace(COMMENT, ""))?.[1] ??
     (suffix && (CHARSET_SUFFIXES.get(suffix) ?? suffix));
   return stated ?? markedEncoding(bytes) ?? (isUtf8(bytes) ? "UTF-8" : "windows-1252");
 }

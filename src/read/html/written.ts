@@ -2,6 +2,7 @@
 import { type Element, isElement, type Node } from "../source/element.js";
 import { headingIn, withSections } from "./sections.js";
 import { find } from "./select.js";
+import { visiblePart } from "./visible.js";
 
 const UNPRINTED = new Set([
   "head",
@@ -24,7 +25,7 @@ const WRAPPERS = new Set(
   ),
 );
 const DIVISIONS = new Set(
-  "div center form address section article main aside header footer figure figcaption caption fieldset details summary".split(
+  "div center form address section article main aside header footer figure figcaption caption fieldset dialog details summary".split(
     " ",
   ),
 );
@@ -39,7 +40,7 @@ export function writtenPage(html: Element): Element {
   const hasOwnTopics = (html.source.text.match(/href\s*=\s*["']?#/gi) ?? []).length > 2;
   const attributes = { topics: hasOwnTopics ? "own" : undefined };
   const page = { ...html, name: "manualpage", attributes, offset: 0 };
-  return withSections(page, convert(html), find(html, "title")?.children ?? []);
+  return withSections(page, convert(visiblePart(html)), find(html, "title")?.children ?? []);
 }
 
 /** What stands for an element whose children are already converted. */

@@ -2,11 +2,11 @@ import { sha256 } from "../../base/digest.js";
 import { LIMITS } from "../../base/limits.js";
 import { type Decoded, type Image, isSideways, type PixelImage } from "../../model/image.js";
 import type { Sandbox } from "../source/sandbox.js";
+import { readSvg } from "../svg/read.js";
 import { decodeGif } from "./gif.js";
 import { readJpeg } from "./jpeg.js";
 import { decodePng } from "./png.js";
 import { Refusal } from "./refusal.js";
-import { readSvg } from "./svg.js";
 
 /** Decodes a PNG or GIF and checks a JPEG, so that a damaged image is known before layout. */
 export function readPixels(bytes: Buffer): PixelImage {
@@ -41,11 +41,13 @@ function checkSize(width: number, height: number): void {
   }
 }
 
-/** Reads any image of a manual. `warn` hears of what will not be drawn as a browser would. */
-export function readImage(files: Sandbox, name: string, warn: (message: string) => void): Image {
-  const bytes = files.read(name, LIMITS.imageBytes);
+/**
+ * Reads any image of a manual: a file, or `bytes` that lie inside that file. `warn` hears of what
+ * will not be drawn as a browser would.
+ */
+export function readImage(files: Sandbox, name: string, warn: (message: string) => void, bytes = files.read(name, LIMITS.imageBytes)): Image {
   const isMarkup = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]*</.test(
     bytes.toString("latin1", 0, 256),
   );
-  return isMarkup ? readSvg(files, name, readPixels, warn) : readPixels(bytes);
+  return isMarkup ? readSvg(bytes, { files, name, readPixels }, warn) : readPixels(bytes);
 }

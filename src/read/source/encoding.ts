@@ -17,7 +17,7 @@ const MULTI_BYTE = /euc|jis|gb|big5|ks_c|9(32|36|49|50)$/i;
 
 /**
  * Turns a file's bytes into text with LF line ends, or says why they are not text. `implied` is the
- * encoding of one that has no XML declaration.
+ * encoding of an HTML file, which need have no XML declaration.
  */
 export function decode(file: string, bytes: Buffer, report: Report, implied?: string): SourceText {
   const toSource = (text: string): SourceText => new SourceText(file, text.replace(/\r\n?/g, "\n"));
@@ -30,7 +30,8 @@ export function decode(file: string, bytes: Buffer, report: Report, implied?: st
     const message = `the declared encoding "${encoding}" is not one that can be read`;
     throw toSource(bytes.toString("latin1")).fault("encoding", message, 0);
   }
-  const source = toSource(text);
+  // To HTML, a form feed is white space.
+  const source = toSource(implied === undefined ? text : text.replace(/[\f\v]/g, " "));
   const mayHoldReplacement = UTF16.test(encoding) || (UTF8.test(encoding) && isUtf8(bytes));
   if (!mayHoldReplacement) rejectUndecodable(source, encoding);
   rejectControlCharacters(source);

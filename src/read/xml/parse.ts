@@ -46,10 +46,15 @@ export function parseFile(
   files: Sandbox,
   name: string,
   report: Report,
-  fallback: EntityTable = new Map(),
-  overruled: string[] = [],
+  fallback?: EntityTable,
+  overruled?: string[],
 ): ParsedFile {
-  const source = decode(name, files.read(name, LIMITS.xmlBytes), report);
+  return parseBytes(files.read(name, LIMITS.xmlBytes), files, name, report, fallback, overruled);
+}
+
+/** The same, for XML that lies inside the named file, or has been read already. */
+export function parseBytes(bytes: Buffer, files: Sandbox, name: string, report: Report, fallback: EntityTable = new Map(), overruled: string[] = []): ParsedFile {
+  const source = decode(name, bytes, report);
   const cursor = Cursor.inFile(source);
   const expander = new EntityExpander(files, report);
   const doctype = new DoctypeReader(expander);

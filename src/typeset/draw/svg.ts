@@ -1,7 +1,7 @@
 // svg-to-pdfkit draws on a pdfkit document. It gets a view of ours whose page is a form, whose
 // fonts are the book's, and whose only images are those that were read with the figure.
 import drawSvg from "svg-to-pdfkit";
-import { causeOf, InputError } from "../../base/diagnostic.js";
+import { causeOf } from "../../base/diagnostic.js";
 import type { FamilyName } from "../../template/design.js";
 import type { PixelImage, SvgImage } from "../../model/image.js";
 import type { FontLibrary } from "../text/font-library.js";
@@ -11,6 +11,7 @@ import { fontName, imageName } from "./canvas.js";
 import { hexCode } from "./font-tables.js";
 import type { GlyphLog } from "./glyphs.js";
 import type { PdfObject } from "./images.js";
+import { withLabels } from "./svg-labels.js";
 import { number } from "./syntax.js";
 
 type Table = Record<string, PdfObject>;
@@ -54,19 +55,22 @@ export function embedSvg(image: SvgImage, resources: Resources): PdfObject {
     ext_gstates: {},
     patterns: {},
   };
-  const view = viewOf(page, image, resources);
+  const opened: PdfObject[] = [];
+  const view = viewOf(page, image, resources, opened);
   view.transform(1, 0, 0, -1, 0, height);
+  const fontCallback = (family: string, bold: boolean, italic: boolean): Font =>
+    resources.fonts.font({ family: familyFor(family), bold, italic, lang: resources.lang });
+  const complaints = new Set<string>();
   try {
-    drawSvg(view, image.markup, 0, 0, {
-      width,
-      height,
-      assumePt: true,
-      fontCallback: (family: string, bold: boolean, italic: boolean) =>
-        resources.fonts.font({ family: familyFor(family), bold, italic, lang: resources.lang }),
-      warningCallback: (message: string) => resources.flaws.push([image.id, message]),
-    });
+    const warningCallback = (message: string): unknown => complaints.add(message);
+    drawSvg(view, withLabels(image, fontCallback), 0, 0, { width, height, assumePt: true, fontCallback, warningCallback });
+    const [first] = complaints;
+    if (first) resources.flaws.push([image.id, `the figure is not drawn faithfully: ${first}`]);
   } catch (thrown) {
-    throw new InputError("missing-image", `an SVG figure cannot be drawn: ${causeOf(thrown)}`);
+    resources.flaws.push([image.id, `the figure cannot be drawn, and a crossed box is printed: ${causeOf(thrown)}`]);
+    content = `0.6 G 0 0 ${width} ${height} re 0 0 m ${width} ${height} l 0 ${height} m ${width} 0 l S`;
+    // pdfkit finishes no file while an object is open.
+    for (const object of opened.splice(0)) object.end("");
   }
   const form = resources.pdf.ref({
     Type: "XObject",
@@ -88,13 +92,25 @@ export function embedSvg(image: SvgImage, resources: Resources): PdfObject {
   return form;
 }
 
-function viewOf(page: Surface, { images }: SvgImage, resources: Resources): PDFKit.PDFDocument {
+/** `opened` is kept up to date with the objects that the library has begun and not ended. */
+function viewOf(page: Surface, { images }: SvgImage, resources: Resources, opened: PdfObject[]): PDFKit.PDFDocument {
   const { pdf } = resources;
   let size = 0;
   const view = {
     page,
     _font: {},
-    ref: (data: object) => pdf.ref(data),
+    ref(data: object) {
+      const object = pdf.ref(data);
+      const end = object.end.bind(object);
+      opened.push(object);
+      object.end = (chunk: unknown) => {
+        opened.splice(opened.lastIndexOf(object), 1);
+        end(chunk);
+      };
+      return object;
+    },
+    // pdfkit refuses a zero, which is how SVG and PDF both make a dot.
+    dash: (lengths: number[], { phase }: { phase: number }) => view.addContent(`[${lengths.map((length) => length.toFixed(4)).join(" ")}] ${number(phase)} d`),
     font: (font: Font) => (view._font = asPdfkitFont(font, resources)),
     openImage: (id: string) => images.find((image) => image.id === id),
     image(image: PixelImage) {

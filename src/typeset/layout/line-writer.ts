@@ -1,5 +1,5 @@
 import { remember } from "../../base/collections.js";
-import type { Link, Picture, SpanStyle, Term } from "../../model/document.js";
+import type { Edit, Link, Picture, SpanStyle, Term } from "../../model/document.js";
 import type { Line } from "../text/lines.js";
 import { markChanges } from "./change-marks.js";
 import type { Strip } from "./galley.js";
@@ -17,6 +17,10 @@ const EDIT_ROLES = { inserted: "Ins", deleted: "Del" };
 
 export function anchorItem({ anchor }: StyledSegment): Item[] {
   return anchor ? [{ kind: "anchor", name: anchor }] : [];
+}
+
+function editOf({ edit, struck }: SpanStyle): Edit | undefined {
+  return struck ? "deleted" : edit;
 }
 
 function lineLengths(segments: StyledSegment[]): number[] {
@@ -66,7 +70,7 @@ export class LineWriter {
       else {
         // Code that is gone must not be copied with the rest, in any viewer.
         const kind = this.isCode && style.edit === "deleted" ? "outline" : "text";
-        strip.items.push({ kind, x: x + run.x, rise, run, color, tag, edit: style.edit });
+        strip.items.push({ kind, x: x + run.x, rise, run, color, tag, edit: editOf(style) });
       }
       if (!link || run.width === 0) continue;
       if (area?.link !== link) {
@@ -130,7 +134,7 @@ export class LineWriter {
       parent = link.tag;
     }
     const lang = style.lang === this.lang ? undefined : style.lang;
-    const { edit } = style;
+    const edit = editOf(style);
     if (!lang && !edit) return parent;
     const role = edit ? EDIT_ROLES[edit] : "Span";
     const previous = this.tags.at(-1);
@@ -140,7 +144,7 @@ export class LineWriter {
       previous.details?.lang === lang &&
       !previous.details?.alt?.endsWith("\n");
     const tag = carriesOn ? previous : makeTag(job, parent, role, { lang, edit });
-    if (this.isCode && edit === "deleted") {
+    if (this.isCode && style.edit === "deleted") {
       tag.details!.alt = ((tag.details!.alt ?? "") + text).slice(-LONGEST_ALT);
     }
     return tag;

@@ -1,0 +1,134 @@
+// Opens a PDF that needs no password: the standard security handler of ISO 32000-2, 7.6.4.
+import { createCipheriv, createDecipheriv, createHash } from "node:crypto";
+import { PDFBool, PDFDict, PDFHexString, PDFName, PDFNumber, type PDFObject, type PDFRef, PDFString } from "pdf-lib";
+
+export type Decrypt = (data: Uint8Array, owner: PDFRef, kind: "string" | "stream" | "metadata") => Uint8Array;
+
+const PADDING = Buffer.from("28bf4e5e4e758a4164004e56fffa01082e2e00b6d0683e802f0ca9fe6453697a", "hex");
+const PERMISSIONS = { print: 1 << 2, modify: 1 << 3, copy: 1 << 4, assemble: 1 << 10 };
+
+interface Security {
+  revision: number;
+  permissions: number;
+  /** In bytes. */
+  keyLength: number;
+  encryptsMetadata: boolean;
+  /** The first of the file's ids. */
+  id: Buffer;
+  bytes: (key: string) => Buffer;
+}
+
+/** Throws if the file needs a password, or forbids what binding it in does. */
+export function decryptorFor(dict: PDFDict, id: PDFObject | undefined): Decrypt {
+  const value = (key: string): PDFObject | undefined => dict.lookup(PDFName.of(key));
+  const numberAt = (key: string, usual: number): number => (value(key) instanceof PDFNumber ? Number(value(key)) : usual);
+  const version = numberAt("V", 0);
+  if (value("Filter") !== PDFName.of("Standard")) throw new Error("it is encrypted for a certificate");
+  const security: Security = {
+    revision: numberAt("R", 2),
+    permissions: numberAt("P", 0) | 0,
+    keyLength: { 1: 5, 4: 16 }[version] ?? numberAt("Length", 40) / 8,
+    encryptsMetadata: value("EncryptMetadata") !== PDFBool.False,
+    id: bytesOf(id),
+    bytes: (key) => bytesOf(value(key)),
+  };
+  const fileKey = security.revision >= 5 ? aesFileKey(security) : md5FileKey(security);
+  if (!fileKey) throw new Error("it is encrypted, and needs a password; save a copy without one");
+  checkPermissions(security);
+
+  const methodOf = (use: string): string => {
+    if (version < 4) return "/V2";
+    const [filters, name] = [value("CF"), value(use)];
+    const filter = filters instanceof PDFDict && name instanceof PDFName ? filters.lookup(name) : undefined;
+    return filter instanceof PDFDict ? String(filter.lookup(PDFName.of("CFM"))) : "/None";
+  };
+  const methods = { string: methodOf("StrF"), stream: methodOf("StmF"), metadata: security.encryptsMetadata ? methodOf("StmF") : "/None" };
+  return (data, { objectNumber, generationNumber }, kind) => {
+    const method = methods[kind];
+    if (method === "/None") return data;
+    if (method === "/AESV3") return aes(fileKey, data);
+    const owner = Buffer.alloc(5);
+    owner.writeUIntLE(objectNumber, 0, 3);
+    owner.writeUInt16LE(generationNumber, 3);
+    const salt = Buffer.from(method === "/AESV2" ? "sAlT" : "");
+    const key = hash("md5", fileKey, owner, salt).subarray(0, fileKey.length + 5);
+    return method === "/AESV2" ? aes(key, data) : rc4(key, data);
+  };
+}
+
+/** The book has no restrictions, so the file must have none that it would lift. */
+function checkPermissions({ permissions, revision }: Security): void {
+  const { print, modify, copy, assemble } = PERMISSIONS;
+  const needed = { printing: print, copying: copy, "assembling its pages": revision >= 3 ? modify | assemble : modify };
+  const forbidden = Object.entries(needed).flatMap(([what, bits]) => (permissions & bits ? [] : what));
+  if (forbidden.length > 0) {
+    throw new Error(`it is encrypted, and its permissions forbid ${forbidden.join(" and ")}; ask its owner for a copy without restrictions`);
+  }
+}
+
+function md5FileKey({ revision, permissions, keyLength, encryptsMetadata, id, bytes }: Security): Buffer | undefined {
+  const flags = Buffer.alloc(4);
+  flags.writeInt32LE(permissions);
+  const plainMetadata = Buffer.alloc(revision >= 4 && !encryptsMetadata ? 4 : 0, 0xff);
+  let key = hash("md5", PADDING, bytes("O").subarray(0, 32), flags, id, plainMetadata).subarray(0, keyLength);
+  for (let round = 0; revision >= 3 && round < 50; round++) key = hash("md5", key).subarray(0, keyLength);
+
+  let check: Uint8Array = revision >= 3 ? hash("md5", PADDING, id) : PADDING;
+  for (let round = 0; round < (revision >= 3 ? 20 : 1); round++) check = rc4(key.map((byte) => byte ^ round), check);
+  return bytes("U").subarray(0, check.length).equals(check) ? key : undefined;
+}
+
+function aesFileKey({ revision, bytes }: Security): Buffer | undefined {
+  const user = bytes("U");
+  const hashOf = (salt: Buffer): Buffer => (revision === 5 ? hash("sha256", salt) : hardenedHash(salt));
+  if (!hashOf(user.subarray(32, 40)).equals(user.subarray(0, 32))) return undefined;
+  const cipher = createDecipheriv("aes-256-cbc", hashOf(user.subarray(40, 48)), Buffer.alloc(16));
+  return cipher.setAutoPadding(false).update(bytes("UE").subarray(0, 32));
+}
+
+/** Algorithm 2.B, for the empty password. */
+function hardenedHash(salt: Buffer): Buffer {
+  let key = hash("sha256", salt);
+  for (let round = 0, last = 0; round < 64 || last > round - 32; round++) {
+    const cipher = createCipheriv("aes-128-cbc", key.subarray(0, 16), key.subarray(16, 32));
+    const mixed = cipher.setAutoPadding(false).update(Buffer.alloc(64 * key.length, key));
+    const choice = mixed.subarray(0, 16).reduce((total, byte) => total + byte, 0) % 3;
+    key = hash(["sha256", "sha384", "sha512"][choice]!, mixed);
+    last = mixed.at(-1)!;
+  }
+  return key.subarray(0, 32);
+}
+
+function aes(key: Buffer, data: Uint8Array): Uint8Array {
+  if (data.length < 32) return new Uint8Array();
+  const cipher = createDecipheriv(`aes-${key.length * 8}-cbc`, key, data.subarray(0, 16));
+  const padded = cipher.setAutoPadding(false).update(data.subarray(16));
+  return padded.subarray(0, padded.length - Math.min(16, padded.at(-1)!));
+}
+
+/** Node's OpenSSL has this cipher only under a start-up flag. */
+function rc4(key: Uint8Array, data: Uint8Array): Uint8Array {
+  const state = Uint8Array.from({ length: 256 }, (_, index) => index);
+  const swap = (a: number, b: number): void => {
+    [state[a], state[b]] = [state[b]!, state[a]!];
+  };
+  for (let i = 0, j = 0; i < 256; i++) {
+    j = (j + state[i]! + key[i % key.length]!) % 256;
+    swap(i, j);
+  }
+  let j = 0;
+  return Uint8Array.from(data, (byte, index) => {
+    const i = (index + 1) % 256;
+    j = (j + state[i]!) % 256;
+    swap(i, j);
+    return byte ^ state[(state[i]! + state[j]!) % 256]!;
+  });
+}
+
+function hash(algorithm: string, ...pieces: Uint8Array[]): Buffer {
+  return createHash(algorithm).update(Buffer.concat(pieces)).digest();
+}
+
+export function bytesOf(value: PDFObject | undefined): Buffer {
+  return Buffer.from(value instanceof PDFString || value instanceof PDFHexString ? value.asBytes() : []);
+}

@@ -1,0 +1,92 @@
+// Mermaid and draw.io write their labels as HTML. Its words are set in its box, with no other layout.
+import type { LabelRun, SvgLabel } from "../../model/image.js";
+import { pixelsOf, plainColor } from "../css/values.js";
+import { isShape, type Shape } from "./shapes.js";
+
+const BLOCKS = /^(div|p|li|tr|h\d|pre|ul|ol|table|hr|blockquote)$/;
+const UNDRAWN = /^(img|svg|table|math|canvas|video|iframe|input|hr)$/;
+const USUAL_LINE_HEIGHT = 1.2;
+
+/** Nothing if it has no words. */
+export function labelOf(object: Shape, flaws: Set<string>): SvgLabel | undefined {
+  const lines = linesOf(object, flaws);
+  if (lines.length === 0) return undefined;
+  // The elements that each hold all of the text place it.
+  const wrappers = [object];
+  for (let only = onlyChild(object); only; only = onlyChild(only)) wrappers.push(only);
+  const inner = wrappers.slice(1);
+  const last = (property: string): string | undefined => inner.findLast(({ style }) => style[property])?.style[property];
+  const offset = (side: string): number =>
+    inner.reduce((total, { style }) => total + (pixelsOf(style[`margin-${side}`]) ?? 0) + (pixelsOf(style[`padding-${side}`]) ?? 0), 0);
+  const [x = 0, y = 0, width, height] = ["x", "y", "width", "height"].map((name) => pixelsOf(object.stated[name]));
+
+  const isFlex = inner.some(({ style }) => style.display?.includes("flex"));
+  const fitsItsText = inner.some(({ style }) => style.display?.startsWith("table"));
+  const boxWidth = (isFlex ? pixelsOf(last("width")) : undefined) ?? width ?? pixelsOf(last("width"));
+  const size = lines[0]![0]?.size ?? 16;
+  const spacing = last("line-height") ?? "";
+  const background = plainColor(last("background-color") ?? "transparent");
+  return {
+    x: x + offset("left"),
+    y: y + offset("top"),
+    width: boxWidth ?? 0,
+    height: (isFlex ? pixelsOf(last("height")) : undefined) ?? height ?? 0,
+    across: shareOf((isFlex ? last("justify-content") : undefined) ?? last("text-align")),
+    down: isFlex ? shareOf(last("align-items")) : Number(fitsItsText) / 2,
+    align: shareOf(last("text-align")),
+    wraps: boxWidth !== undefined && !/^(nowrap|pre)$/.test(last("white-space") ?? ""),
+    lineHeight: Number(spacing) || (pixelsOf(spacing, size, size) ?? 0) / size || USUAL_LINE_HEIGHT,
+    background: background === "none" ? undefined : background,
+    lines,
+  };
+}
+
+function onlyChild({ children }: Shape): Shape | undefined {
+  const [only, second] = children.filter((child) => isShape(child) || child.trim() !== "");
+  return only !== undefined && isShape(only) && second === undefined ? only : undefined;
+}
+
+/** How much of the spare room lies before the text. */
+function shareOf(alignment = ""): number {
+  if (alignment.includes("center")) return 0.5;
+  return /end|right/.test(alignment) ? 1 : 0;
+}
+
+function linesOf(object: Shape, flaws: Set<string>): LabelRun[][] {
+  const lines: LabelRun[][] = [[]];
+  const hasWords = (line: LabelRun[]): boolean => line.some(({ text }) => text.trim() !== "");
+  const endLine = (): void => {
+    if (hasWords(lines.at(-1)!)) lines.push([]);
+  };
+  const visit = ({ name, style, children }: Shape): void => {
+    if (style.display === "none" || style.visibility === "hidden" || /^(style|script)$/.test(name)) return;
+    if (UNDRAWN.test(name)) flaws.add(`<${name}> in a label is not drawn as it is`);
+    if (name === "br") lines.push([]);
+    if (BLOCKS.test(name)) endLine();
+    for (const child of name === "li" ? ["• ", ...children] : children) {
+      if (isShape(child)) visit(child);
+      else {
+        const keepsLines = /^(pre|break-spaces)/.test(style["white-space"] ?? "");
+        for (const [index, text] of (keepsLines ? child.split("\n") : [child]).entries()) {
+          if (index > 0) lines.push([]);
+          lines.at(-1)!.push(runOf(text, style));
+        }
+      }
+    }
+    if (BLOCKS.test(name)) endLine();
+  };
+  visit(object);
+  return lines.slice(0, lines.findLastIndex(hasWords) + 1);
+}
+
+function runOf(text: string, style: Shape["style"]): LabelRun {
+  return {
+    text: text.replace(/[ \t\n]+/g, " "),
+    color: style.color ?? "#000",
+    size: Number(style["font-size"]),
+    family: style["font-family"] ?? "",
+    bold: style["font-weight"] === "bold",
+    italic: (style["font-style"] ?? "normal") !== "normal",
+    decoration: style["text-decoration"] ?? "none",
+  };
+}

@@ -1,0 +1,117 @@
+// Reads an SVG inside the sandbox, and rewrites it so that drawing it needs nothing else.
+import { remember, sum } from "../../base/collections.js";
+import { causeOf } from "../../base/diagnostic.js";
+import { digestOf, sha256 } from "../../base/digest.js";
+import { LIMITS } from "../../base/limits.js";
+import type { PixelImage, SvgImage } from "../../model/image.js";
+import { pixelsOf, plainColor } from "../css/values.js";
+import { dataIn } from "../source/data-address.js";
+import { type Element, isElement } from "../source/element.js";
+import { hasScheme, resolveName, type Sandbox } from "../source/sandbox.js";
+import { parseBytes } from "../xml/parse.js";
+import { adaptMarkers } from "./markers.js";
+import { markupOf, type Writing } from "./markup.js";
+import { type Shape, styledTree } from "./shapes.js";
+
+/** What CSS gives a picture that states no size. */
+const DEFAULT_SIZE = { width: 300, height: 150 };
+const MOST_FLAWS_NAMED = 4;
+
+interface Origin {
+  files: Sandbox;
+  /** The file that its addresses count from. */
+  name: string;
+  readPixels: (bytes: Buffer) => PixelImage;
+}
+
+/** `warn` is called once, with all that is not drawn as a browser would. */
+export function readSvg(bytes: Buffer, origin: Origin, warn: (message: string) => void): SvgImage {
+  const flaws = new Set<string>();
+  const { root } = parseBytes(bytes, origin.files, origin.name, ({ message }) => flaws.add(message));
+  if (!/^(svg:)?svg$/.test(root.name)) throw new Error("it is not a PNG, GIF, JPEG or SVG file");
+  checkExpansion(root);
+  const tree = styledTree(root, flaws);
+  const { width, height, viewBox } = sizeOf(root);
+  Object.assign(tree.stated, { width: String(width), height: String(height), viewBox, x: undefined, y: undefined });
+  addBackground(tree, viewBox ?? `0 0 ${width} ${height}`, flaws);
+  adaptMarkers(tree);
+
+  const images = new Map<string, PixelImage>();
+  const writing: Writing = { labels: [], flaws, embed: (address) => embedImage(address, origin, images, flaws) };
+  const markup = markupOf(tree, writing);
+  const more = flaws.size > MOST_FLAWS_NAMED ? `; and ${flaws.size - MOST_FLAWS_NAMED} more` : "";
+  if (flaws.size > 0) warn([...flaws].slice(0, MOST_FLAWS_NAMED).join("; ") + more);
+  const { labels } = writing;
+  return { format: "svg", id: digestOf([markup, labels]).slice(0, 16), width, height, markup, labels, images: [...images.values()] };
+}
+
+function sizeOf({ attributes }: Element): { width: number; height: number; viewBox?: string } {
+  const [width, height] = [attributes.width, attributes.height].map((written) => Math.max(0, pixelsOf(written) ?? 0) || undefined);
+  const { viewBox } = attributes;
+  const [, , across = 0, down = 0] = numbersIn(viewBox ?? "");
+  if (!(across > 0 && down > 0)) {
+    return { width: width ?? DEFAULT_SIZE.width, height: height ?? DEFAULT_SIZE.height };
+  }
+  const scale = width ? width / across : (height ?? down) / down;
+  return { width: across * scale, height: height ?? down * scale, viewBox };
+}
+
+function numbersIn(list: string): number[] {
+  return list.trim().split(/[\s,]+/).map(Number);
+}
+
+function addBackground(root: Shape, viewBox: string, flaws: Set<string>): void {
+  const written = root.style["background-color"] ?? "none";
+  const fill = written === "none" ? written : plainColor(written);
+  if (fill === undefined) flaws.add(`the background "${written.slice(0, 40)}" is not drawn`);
+  if (fill === undefined || fill === "none") return;
+  // It also covers what a viewport of other proportions shows beside the box.
+  const [x = 0, y = 0, width = 0, height = 0] = numbersIn(viewBox);
+  const reach = 4 * Math.max(width, height);
+  const box = { x: `${x - reach}`, y: `${y - reach}`, width: `${3 * reach}`, height: `${3 * reach}` };
+  const stated = { ...box, fill, stroke: "none", "fill-opacity": "1" };
+  root.children.unshift({ name: "rect", element: root.element, stated, style: {}, flaws: [], children: [] });
+}
+
+function embedImage(address: string, { files, name, readPixels }: Origin, images: Map<string, PixelImage>, flaws: Set<string>): string | undefined {
+  try {
+    const inline = dataIn(address);
+    if (!inline && hasScheme(address)) throw new Error("only files inside the manual are read");
+    if (sum([...images.values()].map(({ width, height }) => width * height)) > LIMITS.imagePixels) {
+      throw new Error(`the figure's images have reached the limit of ${LIMITS.imagePixels} pixels`);
+    }
+    const bytes = inline ?? files.read(resolveName(name, decodeURIComponent(address)), LIMITS.imageBytes);
+    return remember(images, sha256(bytes), () => readPixels(bytes)).id;
+  } catch (thrown) {
+    flaws.add(`the image "${address.slice(0, 60)}" in it is not drawn: ${causeOf(thrown)}`);
+    return undefined;
+  }
+}
+
+/** References can nest, so a short file can ask for more drawing than could ever be done. */
+function checkExpansion(root: Element): void {
+  const byId = new Map<string, Element>();
+  const gather = (element: Element): void => {
+    const { id } = element.attributes;
+    if (id !== undefined && !byId.has(id)) byId.set(id, element);
+    element.children.filter(isElement).forEach(gather);
+  };
+  gather(root);
+  const counts = new Map<Element, number>();
+  const count = (element: Element): number => {
+    if (counts.has(element)) return counts.get(element)!;
+    counts.set(element, Infinity); // Met again only in a cycle.
+    const used = Object.entries(element.attributes).flatMap(([key, value = ""]) => {
+      const isLink = key.endsWith("href") && !/^(svg:)?a$/.test(element.name);
+      const ids = value.matchAll(isLink ? /^#(.+)/g : /url\(['"]?#([^)'"]+)/g);
+      return [...ids].flatMap(([, id]) => byId.get(id!) ?? []);
+    });
+    counts.set(element, 1 + sum([...element.children.filter(isElement), ...used].map(count)));
+    return counts.get(element)!;
+  };
+  if (count(root) > LIMITS.svgShapes) {
+    throw new Error(
+      `it refers to itself, or has more than the limit of ${LIMITS.svgShapes} shapes`,
+    );
+  }
+}

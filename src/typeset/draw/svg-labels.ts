@@ -1,0 +1,68 @@
+// Breaks a figure's labels into lines, and writes them as SVG text.
+import { largest, sum } from "../../base/collections.js";
+import { escapeMarkup } from "../../base/strings.js";
+import type { LabelRun, SvgImage, SvgLabel } from "../../model/image.js";
+import type { Font } from "../text/font.js";
+import { setLine } from "../text/lines.js";
+
+type FontFor = (family: string, bold: boolean, italic: boolean) => Font;
+type Word = LabelRun & { width: number; inkWidth: number };
+
+/** In ems: how far the baseline lies below the middle of a line. */
+const BASELINE_DROP = 0.35;
+/** A line may end after a space, and between ideographs. */
+const WORD_END = /(?<= )|(?<=[\u3040-\u9fff])(?=[\u3040-\u9fff])/;
+
+export function withLabels({ markup, labels }: SvgImage, fontFor: FontFor): string {
+  return markup.replace(/<label-(\d+)\/>/g, (_, index: string) => labelMarkup(labels[Number(index)]!, fontFor));
+}
+
+function labelMarkup(label: SvgLabel, fontFor: FontFor): string {
+  const lines = label.lines.flatMap((runs) => wrapped(wordsOf(runs, fontFor), label.wraps ? label.width : Infinity));
+  const usualSize = label.lines.flat()[0]!.size;
+  const sizes = lines.map((words) => largest(words.map(({ size }) => size)) || usualSize);
+  const width = largest(lines.map(widthOf));
+  const height = sum(sizes) * label.lineHeight;
+  const left = label.x + (label.width - width) * label.across;
+  let top = label.y + (label.height - height) * label.down;
+
+  let markup = label.background ? `<rect x="${left}" y="${top}" width="${width}" height="${height}" fill="${label.background}"/>` : "";
+  lines.forEach((words, index) => {
+    const size = sizes[index]!;
+    const x = left + (width - widthOf(words)) * label.align;
+    const y = top + size * (label.lineHeight / 2 + BASELINE_DROP);
+    markup += `<text x="${x}" y="${y}">${words.map(spanOf).join("")}</text>`;
+    top += size * label.lineHeight;
+  });
+  // What the shapes around it state does not hold for HTML.
+  return `<g stroke="none" fill-opacity="1" text-anchor="start" dominant-baseline="auto">${markup}</g>`;
+}
+
+function wordsOf(runs: LabelRun[], fontFor: FontFor): Word[] {
+  return runs.flatMap((run) => {
+    const measure = (text: string): number => (text ? setLine(text.replaceAll(" ", "\u00a0"), fontFor(run.family, run.bold, run.italic), run.size).width : 0);
+    return run.text.split(WORD_END).map((text) => ({ ...run, text, width: measure(text), inkWidth: measure(text.trimEnd()) }));
+  });
+}
+
+function wrapped(words: Word[], room: number): Word[][] {
+  const lines: Word[][] = [[]];
+  for (const word of words) {
+    const line = lines.at(-1)!;
+    const previous = line.at(-1)?.text;
+    if (word.inkWidth === 0 && (previous?.endsWith(" ") ?? true)) continue;
+    const mayBreak = previous !== undefined && (previous + word.text).split(WORD_END).length > 1;
+    if (mayBreak && widthOf([...line, word]) > room) lines.push([word]);
+    else line.push(word);
+  }
+  return lines;
+}
+
+function widthOf(words: Word[]): number {
+  return sum(words.slice(0, -1).map(({ width }) => width)) + (words.at(-1)?.inkWidth ?? 0);
+}
+
+function spanOf({ text, color, size, family, bold, italic, decoration }: Word): string {
+  const font = `font-size="${size}" font-family="${escapeMarkup(family)}" font-weight="${bold ? "bold" : "normal"}" font-style="${italic ? "italic" : "normal"}"`;
+  return `<tspan fill="${color}" ${font} text-decoration="${decoration}">${escapeMarkup(text)}</tspan>`;
+}
