@@ -126,7 +126,7 @@ function commitOf(revision: string, root: string): string {
       throw refuse("git, which a revision needs, is not installed");
     }
     const complaint = complaintIn(thrown);
-    if (!checkoutAbove(realpathSync(root))) {
+    if (!checkoutAbove(realpathSync.native(root))) {
       throw refuse("the manual is not in a git checkout, so it can be no revision");
     }
     if (/^r\d+$/.test(revision) && !complaint) {

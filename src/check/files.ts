@@ -2,9 +2,11 @@ import { realpathSync } from "node:fs";
 import path from "node:path";
 import { remember } from "../base/collections.js";
 import { type Diagnostic, isError } from "../base/diagnostic.js";
+import { isGenerated, isTypeMap, parseHtmlName } from "../read/html/names.js";
+import { directiveOwners } from "../read/manual/directive-owners.js";
 import { brokenReferences } from "../read/manual/references.js";
 import { findRoot, kindAt } from "../read/manual/root.js";
-import { isInside, nameWithin } from "../read/source/sandbox.js";
+import { isInside, nameWithin, Sandbox } from "../read/source/sandbox.js";
 import type { Run } from "../run/run.js";
 import type { Survey } from "../tasks/read.js";
 import { locate, type LoneFile } from "../documents/locate.js";
@@ -12,7 +14,7 @@ import { SourceTree } from "../documents/source-tree.js";
 
 /** What a commit may hold beside documents. Those in XML are still checked as XML. */
 const NO_DOCUMENT = /\.xml\.meta$|(^|\/)style\/|(^|\/)allmodules\.xml/;
-const MARKUP = /\.(xml|html)(\.[\w.-]+)?$/i;
+const MARKUP = /\.(xml|html?)(\.[\w.-]+)?$/i;
 
 /** Reports the faults of some files alone. What they link to is read, and its own faults ignored. */
 export async function checkFiles(
@@ -26,7 +28,7 @@ export async function checkFiles(
   const targetAnchors = new Map<string, Promise<Survey | undefined>>();
 
   const checkFile = async (given: string): Promise<void> => {
-    if (kindAt(given) === "file" && !MARKUP.test(given)) return;
+    if (kindAt(given) === "file" && (!MARKUP.test(given) || isBuiltFromXml(given))) return;
     const located = locate(given, { root, lang: undefined, treeAt, rootOfLone });
     if (!located.tree) return checkLoneFile(located, run);
     const { tree, source } = located;
@@ -51,17 +53,33 @@ export async function checkFiles(
       );
       if (found) anchors.set(id, new Set(found.anchors));
     }
-    brokenReferences(references, { documents: new Set(tree.inventory.ids()), anchors }).forEach(
+    brokenReferences(references, { documents: new Set(tree.inventory.ids()), anchors, owners: directiveOwners(tree.manual) }).forEach(
       tree.report,
     );
   };
-  await Promise.all([...new Set(files)].map((file) => run.log.attempt(".", () => checkFile(file))));
+  await Promise.all([...new Set(files.flatMap(filesIn))].map((file) => run.log.attempt(".", () => checkFile(file))));
+}
+
+/** A folder stands for the documents in it. */
+function filesIn(given: string): string[] {
+  if (kindAt(given) !== "folder") return [given];
+  const names = new Sandbox(given).list().filter((name) => !/(^|\/)style\/|\.(bak|orig|rej)$/.test(name));
+  return names.map((name) => path.join(given, name));
+}
+
+/** httpd commits the generated pages and their type map beside each source. */
+function isBuiltFromXml(file: string): boolean {
+  const [folder, name] = [path.dirname(file), path.basename(file)];
+  const id = parseHtmlName(name)?.id;
+  if (id === undefined || !kindAt(path.join(folder, `${id}.xml`))) return false;
+  const start = new Sandbox(folder).start(name);
+  return isGenerated(start) || isTypeMap(start);
 }
 
 /** A module's repository, if the folder lies in the one that the working directory implies. */
 function rootOfLone(folder: string): string | undefined {
   const root = findRoot(undefined);
-  return root !== undefined && isInside(realpathSync(root), folder) ? root : undefined;
+  return root !== undefined && isInside(realpathSync.native(root), folder) ? root : undefined;
 }
 
 async function checkLoneFile(

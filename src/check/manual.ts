@@ -1,11 +1,12 @@
 import { remember } from "../base/collections.js";
 import { type Diagnostic, isError } from "../base/diagnostic.js";
 import type { SourceTree } from "../documents/source-tree.js";
+import type { Reference } from "../model/document.js";
 import { type Coverage, coverageOf } from "../read/manual/coverage.js";
 import { chooseLanguages, ENGLISH } from "../read/manual/language.js";
 import { SITEMAP, type SourceName } from "../read/manual/names.js";
 import { outlineBook } from "../read/manual/outline.js";
-import { brokenReferences } from "../read/manual/references.js";
+import { brokenReferences, isBroken } from "../read/manual/references.js";
 import type { Survey } from "../tasks/read.js";
 import { checkMetafiles } from "./metafiles.js";
 import { type Outdated, outdatedOf } from "./outdated.js";
@@ -43,7 +44,7 @@ function surveyor(tree: SourceTree, languages: string[]): SurveyOf {
   };
 }
 
-/** Checks the references in a language's own files against the book of that language. */
+/** Checks the references in the book of one language. */
 async function checkLanguage(
   lang: string,
   surveyOf: SurveyOf,
@@ -60,15 +61,22 @@ async function checkLanguage(
   });
   const targets = { documents: new Set(sources.map(({ id }) => id)), anchors };
 
-  sources.forEach((source, index) => {
-    if (source.lang !== lang) return;
+  for (const [index, source] of sources.entries()) {
     const original = inventory.fileOf({ id: source.id, lang: ENGLISH });
-    const references = (surveys[index]?.references ?? []).filter(({ from, to }) => {
-      if (lang !== ENGLISH) return from.file !== original;
-      // The outline reports the sitemap's missing documents, in words of its own.
-      return source.id !== SITEMAP || targets.documents.has(to.document);
-    });
-    brokenReferences(references, targets).forEach(report);
-  });
+    // The outline reports the sitemap's missing documents, in words of its own.
+    const references = (surveys[index]?.references ?? []).filter(({ to }) => source.id !== SITEMAP || source.lang !== ENGLISH || targets.documents.has(to.document));
+    const isBorrowed = ({ from }: Reference): boolean => lang !== ENGLISH && (source.lang !== lang || from.file === original);
+    brokenReferences(references.filter((each) => !isBorrowed(each)), targets).forEach(report);
+
+    // English text may lead to an anchor that only the translation lacks.
+    for (const reference of references.filter((each) => isBorrowed(each) && isBroken(each.to, targets))) {
+      const { document, anchor = "" } = reference.to;
+      const english = inventory.sourceFor(document, ENGLISH);
+      if (!english || !(await surveyOf(english))?.anchors.includes(anchor)) continue;
+      for (const fault of brokenReferences([reference], targets)) {
+        report({ ...fault, message: `in the "${lang}" book, ${fault.message}` });
+      }
+    }
+  }
   return sources.flatMap((source, index) => outdatedOf(source, surveys[index]?.module, tree));
 }

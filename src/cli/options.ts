@@ -10,26 +10,29 @@ export function withCommonOptions(command: Command): Command {
 
 export function withPrintOptions(command: Command): Command {
   command
-    .addOption(
-      new Option("--paper <size>", "the paper (default: the template's, A4)").choices([
-        "a4",
-        "letter",
-      ]),
-    )
-    .addOption(
-      new Option(
-        "--edition <kind>",
-        "print spells links out, screen colours them (default: print)",
-      ).choices(["print", "screen"]),
-    )
+    .addOption(choiceOf("--paper <size>", "the paper (default: the template's, A4)", ["a4", "letter"]))
+    .addOption(choiceOf("--edition <kind>", "print spells links out, screen colours them (default: print)", ["print", "screen"]))
     .option("--duplex", "mirror the margins, and start parts on a right-hand page")
     .option("--template <name|file>", "default, compact, or a template file")
     .option("--watermark <text>", "draw this text across every page")
-    .option("--base-url <url>", "the website that links out of the PDF lead to")
-    .option("-j, --jobs <n>", "worker threads (default: the cores, up to 8)", parseCount)
-    .option("--cache-dir <dir>", "where to keep parts (default: your cache folder)")
+    .option("--base-url <url>", "the website that links out of the PDF lead to", parseAddress)
+    .option("-j, --jobs <n>", "worker threads (default: the cores, up to 4)", parseCount)
+    .option("--cache-dir <dir>", "where to keep finished documents (default: your cache folder)")
     .option("--no-cache", "neither read nor write the cache");
   return withCommonOptions(command);
+}
+
+/** It takes its choices in any letter case. */
+function choiceOf(flags: string, description: string, choices: string[]): Option {
+  return new Option(flags, description).choices(choices).argParser((written) => {
+    if (choices.includes(written.toLowerCase())) return written.toLowerCase();
+    throw new InvalidArgumentError(`Allowed choices are ${choices.join(", ")}.`);
+  });
+}
+
+function parseAddress(written: string): string {
+  if (/^https?:\/\//i.test(written) && URL.canParse(written)) return written;
+  throw new InvalidArgumentError("It must be an absolute http or https base URL.");
 }
 
 export function parseCount(written: string): number {

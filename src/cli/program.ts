@@ -147,7 +147,7 @@ function addCheck(program: Command, signal: AbortSignal): void {
   const command = program
     .command("check")
     .description("report faults in the sources, and how much is translated")
-    .argument("[file...]", "check only these files, as a pre-commit hook does")
+    .argument("[file...]", "check only these files or folders, as a pre-commit hook does")
     .option("--lang <lang,...>", "check only these languages", parseLanguages)
     .addHelpText("after", examples("check", "check --lang de,fr --strict", "check mod/core.xml"));
   withCommonOptions(command).action(

@@ -1,9 +1,10 @@
 // The closing lines of each command.
-import { sum } from "../base/collections.js";
+import { compareText, groupBy, sum } from "../base/collections.js";
 import { isError } from "../base/diagnostic.js";
 import { countOf, formatSize } from "../base/strings.js";
-import type { CheckResult, Output, PrintResult, ReleaseResult, Result } from "../index.js";
+import type { CheckResult, Diagnostic, Output, PrintResult, ReleaseResult, Result } from "../index.js";
 import { percentTranslated } from "../read/manual/coverage.js";
+import { ENGLISH, englishFirst } from "../read/manual/language.js";
 import { printable, shownPath } from "./terminal.js";
 
 function ending({ diagnostics, seconds }: Result): string {
@@ -45,9 +46,28 @@ export function checkSummary(result: CheckResult, listsOutdated: boolean): strin
   const hint =
     result.outdated.length > 0 ? ['"check --lang" lists the outdated translations.'] : [];
   const outdated = listsOutdated ? result.outdated.flatMap(describeOutdated) : [];
-  return [...outdated, ...table, ...(listsOutdated ? [] : hint), `Checked: ${ending(result)}`].join(
+  return [...outdated, ...table, ...(listsOutdated ? [] : hint), ...warningTable(result), `Checked: ${ending(result)}`].join(
     "\n",
   );
+}
+
+/** How many warnings each language has of each kind. */
+function warningTable({ diagnostics, coverage }: CheckResult): string[] {
+  const warnings = diagnostics.filter((found) => !isError(found));
+  if (warnings.length === 0 || coverage.length === 0) return [];
+  const known = coverage.map(({ language }) => language);
+  const languageOf = ({ file = "", message }: Diagnostic): string =>
+    known.find((lang) => message.startsWith(`in the "${lang}" book`)) ??
+    known.find((lang) => new RegExp(`\\.(xml|html)\\.${lang}(\\.[\\w-]+)?$|[\\\\/]${lang}[\\\\/].*\\.html$`).test(file)) ??
+    ENGLISH;
+  const languages = [...new Set(warnings.map(languageOf))].sort(englishFirst);
+  const line = (head: string, cells: (string | number)[]): string => head.padEnd(18) + cells.map((cell) => String(cell).padStart(6)).join("");
+  const counts = (some: Diagnostic[]): (string | number)[] => {
+    const byLanguage = groupBy(some, languageOf);
+    return languages.map((lang) => byLanguage.get(lang)?.length ?? "-");
+  };
+  const kinds = [...groupBy(warnings, ({ code }) => code)].sort(([a], [b]) => compareText(a, b));
+  return ["", line("Warnings", languages), ...kinds.map(([code, some]) => line(code, counts(some))), line("all", counts(warnings)), ""];
 }
 
 function describeOutdated({

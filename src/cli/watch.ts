@@ -73,7 +73,7 @@ class InputWatcher extends EventEmitter {
       try {
         this.watchFolder(folder);
         if (!lstatSync(step, { throwIfNoEntry: false })?.isSymbolicLink()) continue;
-        const target = path.resolve(realpathSync(folder), readlinkSync(step));
+        const target = path.resolve(realpathSync.native(folder), readlinkSync(step));
         this.followPath(target);
       } catch (thrown) {
         // A folder on the way need not be readable, and may have gone since.

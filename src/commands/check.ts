@@ -11,7 +11,7 @@ import { begin } from "./options.js";
 export interface CheckOptions extends CommonOptions {
   /** By default every language of the manual. */
   langs?: string[];
-  /** Checks only these files, against the manual that each lies in. There is then no coverage. */
+  /** Checks only these files or folders, against the manual that each lies in. There is then no coverage. */
   files?: string[];
 }
 

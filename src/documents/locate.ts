@@ -54,7 +54,7 @@ export function locate(given: string, request: Request): Located {
   if (kind === undefined) return inLanguage(findInRoot(given, request), request.lang);
 
   // The folder's real path, but the file's own name, so that a link out of the root is refused.
-  const folder = realpathSync(path.dirname(written));
+  const folder = realpathSync.native(path.dirname(written));
   const file = path.basename(written);
   const root =
     request.root === undefined

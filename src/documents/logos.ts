@@ -81,7 +81,7 @@ async function templateImage(written: string, run: Run): Promise<Image> {
   const warn = (message: string): void =>
     run.log.under(".")(warning("svg", message, { file: written }));
   try {
-    const file = realpathSync(written);
+    const file = realpathSync.native(written);
     return readImage(new Sandbox(path.dirname(file), run.noteInput), path.basename(file), warn);
   } catch (thrown) {
     throw new InputError("template", `cannot use the logo: ${causeOf(thrown)}`, { file: written });

@@ -3,6 +3,7 @@ import { existsSync, rmSync } from "node:fs";
 import { inLanes } from "../base/collections.js";
 import { warning } from "../base/diagnostic.js";
 import { digestOf } from "../base/digest.js";
+import { WorkShare } from "../merge/work-share.js";
 import type { MergePlan } from "../model/merge-plan.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import { bookFile, pdfFile } from "../read/manual/names.js";
@@ -108,7 +109,9 @@ export class ReleaseBuilder {
     }
     const output = folder.newTemporary();
     const shownAs = folder.pathOf(file);
-    const merged = await run.call("merge", { plan, output, shownAs }, { phase: "bind", file });
+    // With its fragments kept, the next run binds only the chapters that have changed.
+    const share = plan.kind === "book" && run.cache ? WorkShare.create(plan.sections.length) : undefined;
+    const merged = await run.call("merge", { plan, output, shownAs, share }, { phase: "bind", file });
     if (!merged) return;
 
     const { title, lang } = plan;

@@ -74,7 +74,7 @@ export class ReleaseFolder {
     try {
       const isNew = !existsSync(given);
       makeFolder(given);
-      const real = realpathSync(given);
+      const real = realpathSync.native(given);
       folder = new ReleaseFolder(real, await lockFolder(real, signal), isNew);
       folder.recover();
       return folder;

@@ -95,5 +95,5 @@ function holdsNothing(folder: string): boolean {
 export function staysInside(folder: string, name: string): boolean {
   let above = path.dirname(path.join(folder, name));
   while (!existsSync(above)) above = path.dirname(above);
-  return isInside(folder, realpathSync(above));
+  return isInside(folder, realpathSync.native(above));
 }

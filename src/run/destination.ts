@@ -42,7 +42,7 @@ export class Destination {
     const existing = typeof target === "string" ? inspectTarget(name) : undefined;
 
     if (typeof target === "string" && (existing?.isFile() ?? true)) {
-      const real = existing ? realpathSync(name) : name;
+      const real = existing ? realpathSync.native(name) : name;
       writingTo(name, () => makeFolder(path.dirname(real)));
       this.temporary = temporaryIn(path.dirname(real));
       this.deliver = () => {

@@ -15,8 +15,8 @@ import type { Log } from "./log.js";
 import { Pool } from "./pool.js";
 import type { PrintOptions, Progress } from "./types.js";
 
-/** Beyond this, the merge and the largest document set the time, and workers only cost memory. */
-const MOST_DEFAULT_JOBS = 8;
+/** Each worker adds about 50 MiB, and beyond this the merge and the largest document set the time. */
+const MOST_DEFAULT_JOBS = 4;
 
 interface RunSettings {
   /** Where the workspace is made. */

@@ -1,5 +1,5 @@
 // The tasks that read sources and set nothing.
-import { warning } from "../base/diagnostic.js";
+import { type Report, warning } from "../base/diagnostic.js";
 import type { EarlierSource } from "../changes/earlier-version.js";
 import type { Comparison } from "../changes/list.js";
 import { allBlocks } from "../model/blocks.js";
@@ -74,10 +74,20 @@ export async function compareSource(task: SourceTask, context: TaskContext): Pro
     .comparison;
 }
 
-/** Reads a document, and validates it against its DTD. */
+/** Reads a document, validates it against its DTD, and looks for slips. */
 export async function checkSource(task: SourceTask, context: TaskContext): Promise<Survey> {
-  const found = await survey(task, context);
-  await holdAgainstDtd(task, context);
+  const unknown = new Set<string>();
+  const report: Report = (diagnostic) => {
+    if (diagnostic.code === "unknown-element") unknown.add(/<(.*?)>/.exec(diagnostic.message)![1]!);
+    context.report(diagnostic);
+  };
+  const found = await survey(task, { ...context, report });
+  await holdAgainstDtd(task, context, unknown);
+  if (parseHtmlName(task.file)) return found;
+
+  const { reportSlips } = await import("../read/content/slips.js");
+  const { manual, home = manual } = settingOf(task, context);
+  reportSlips(manual.parse(task.file, () => {}, home).root, home, home.messages(task.lang), context.report);
   return found;
 }
 
@@ -89,10 +99,10 @@ export async function validateFile(task: FileTask, context: TaskContext): Promis
   await holdAgainstDtd(task, context);
 }
 
-async function holdAgainstDtd({ root, file }: FileTask, context: TaskContext): Promise<void> {
+async function holdAgainstDtd({ root, file }: FileTask, context: TaskContext, reported?: Set<string>): Promise<void> {
   if (parseHtmlName(file)) return;
   const { validate } = await import("../read/xml/validate.js");
-  validate(context.manualAt(root).files, file, context.report);
+  validate(context.manualAt(root).files, file, context.report, reported);
 }
 
 export function checkReferences(

@@ -111,7 +111,8 @@ export function convertDocument(setting: Setting): Converted {
       kind: "heading",
       level: 1,
       spans: restyled(title, { term: titleTerm(state.id, module?.name) }),
-      bookmark: module && moduleBookmark(module.name, plainText(title)),
+      // A viewer's narrow pane would show only "Apache Module" of most titles.
+      bookmark: module?.name,
       terms: module
         ? subjectsIn("description", plainText(module.description), context)
         : subjectsIn("title", plainText(title), context).map((each) => ({ ...each, defines: true })),
@@ -133,11 +134,6 @@ export function convertDocument(setting: Setting): Converted {
     undescribed: state.undescribed.map(positionOf),
     imagePlaces: new Map([...state.images.values()].map(({ image, at }) => [image.id, at])),
   };
-}
-
-/** Starts with the name, as a viewer's narrow pane would show only "Apache Module" of most titles. */
-function moduleBookmark(name: string, title: string): string {
-  return `${name} – ${title.endsWith(` ${name}`) ? title.slice(0, -name.length - 1) : title}`;
 }
 
 function limited(report: Report): Report {

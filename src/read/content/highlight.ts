@@ -16,6 +16,8 @@ const GRAMMARS = new Map([
   ["python", "python"],
 ]);
 
+export const LISTING_LANGUAGES = ["config", ...GRAMMARS.keys()];
+
 const CLASSES = new Map<string, SyntaxClass>([
   ["keyword", "keyword"],
   ["name", "keyword"],

@@ -1,6 +1,6 @@
 import { groupBy } from "../../base/collections.js";
 import { type Block, cell, type Cell, paragraph, span, type Span } from "../../model/document.js";
-import { cutAt, plainText, withoutStart } from "../../model/spans.js";
+import { plainText, withoutStart } from "../../model/spans.js";
 import type { Field } from "../manual/fields.js";
 import { ENGLISH } from "../manual/language.js";
 import { CONTEXTS } from "../manual/messages.js";
@@ -19,7 +19,7 @@ import { currentMark } from "./stale.js";
 
 const COLUMNS = { directive: 0.62, default: 0.24, context: 0.01, status: 0.01 };
 /** The website cuts a long default short, and says so in a sentence that quotes a plus sign. */
-const ON_TRUNCATION = /[^.。]*["“«„「]\s*\+\s*["”»“」][^.。]*[.。]?/;
+const ON_TRUNCATION = /["“«„「]\s*\+\s*["”»“」]/;
 
 export const quickReference = indexPage((children, context) => {
   const written = children.all("legend");
@@ -30,16 +30,13 @@ export const quickReference = indexPage((children, context) => {
     ...directives.map((directive) => rowOf(directive, context)),
   ]);
   return [paragraph([anchorSpan("legend", context)]), ...legend, ...indexTable(context, COLUMNS, rows)];
-}, withoutTruncation);
+}, withTruncationDenied);
 
-/** Every default is printed whole here. */
-function withoutTruncation(block: Block): Block {
-  if (block.kind !== "paragraph") return block;
-  const text = block.spans.map((each) => each.text).join("");
-  const found = ON_TRUNCATION.exec(text);
-  if (!found) return block;
-  const [before, , after] = cutAt(block.spans, [found.index, found[0].length, text.length]);
-  return { ...block, spans: [...before!, ...after!] };
+/** The author's words stay, with an editor's note. */
+function withTruncationDenied(block: Block, context: Context): Block {
+  if (block.kind !== "paragraph" || !ON_TRUNCATION.test(plainText(block.spans))) return block;
+  const note = label(context, "nottruncated");
+  return { ...block, spans: [...block.spans, { ...note, text: ` [${note.text}]` }] };
 }
 
 function rowOf(directive: IndexedDirective, context: Context): IndexRow {

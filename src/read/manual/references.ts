@@ -9,6 +9,8 @@ export interface Targets {
   documents: ReadonlySet<string> | undefined;
   /** The anchors of the documents that have been read. */
   anchors: ReadonlyMap<string, ReadonlySet<string>>;
+  /** The modules that document each directive, if not all of them have been read. */
+  owners?: ReadonlyMap<string, string[]>;
 }
 
 /** Looking for a near match reads every name, so it is done only for a document's first faults. */
@@ -27,26 +29,27 @@ export function brokenReferences(references: readonly Reference[], targets: Targ
   });
 }
 
-function isBroken({ document, anchor }: Target, { documents, anchors }: Targets): boolean {
+export function isBroken({ document, anchor }: Target, { documents, anchors }: Targets): boolean {
   const known = anchors.get(document);
   if (known) return anchor !== undefined && !known.has(anchor);
   return documents?.has(document) === false && !isNavigation(document);
 }
 
-function nearMatch(to: Target, { documents = new Set(), anchors }: Targets): Target | undefined {
+function nearMatch(to: Target, { documents = new Set(), anchors, owners }: Targets): Target | undefined {
+  const owner = moduleWith(to, anchors, owners);
+  if (owner !== undefined) return { ...to, document: owner };
   const known = anchors.get(to.document);
   const anchor = known && to.anchor !== undefined ? nearest(to.anchor, known) : undefined;
   if (anchor !== undefined) return { ...to, anchor };
-  const owner = moduleWith(to, anchors);
-  const document = owner ?? (known ? undefined : nearestDocument(to.document, [...documents]));
+  const document = known ? undefined : nearestDocument(to.document, [...documents]);
   return document === undefined ? undefined : { ...to, document };
 }
 
 /** A directive is often sought in the wrong module. Only a sole owner is worth naming. */
-function moduleWith({ document, anchor }: Target, anchors: Targets["anchors"]): string | undefined {
+function moduleWith({ document, anchor }: Target, anchors: Targets["anchors"], known: Targets["owners"]): string | undefined {
   if (anchor === undefined || !isInModuleFolder(document)) return undefined;
-  const owners = [...anchors].filter(([id, names]) => isInModuleFolder(id) && names.has(anchor));
-  return owners.length === 1 ? owners[0]![0] : undefined;
+  const owners = known?.get(anchor) ?? [...anchors].flatMap(([id, names]) => (isInModuleFolder(id) && names.has(anchor) ? id : []));
+  return owners.length === 1 && owners[0] !== document ? owners[0] : undefined;
 }
 
 export function nearestDocument(wanted: string, documents: string[]): string | undefined {

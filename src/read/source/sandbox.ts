@@ -63,7 +63,7 @@ export class Sandbox {
     root: string,
     readonly onInput?: OnInput,
   ) {
-    this.root = realpathSync(root);
+    this.root = realpathSync.native(root);
   }
 
   read(name: string, maxBytes: number): Buffer {

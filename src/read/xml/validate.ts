@@ -1,11 +1,12 @@
 // Validates against the tree's own DTDs with libxml2, which sees only what the sandbox gives it.
 import { unescape } from "node:querystring";
 import { ParseOption, XmlDocument, XmlParseError, xmlRegisterInputProvider } from "libxml2-wasm";
-import { type Report, warning } from "../../base/diagnostic.js";
+import { type Position, type Report, warning } from "../../base/diagnostic.js";
 import { LIMITS } from "../../base/limits.js";
 import { collapseSpace } from "../../base/strings.js";
 import { decode } from "../source/encoding.js";
 import { hasScheme, resolveName, type Sandbox } from "../source/sandbox.js";
+import { SourceText } from "../source/source-text.js";
 import { PREDEFINED, xhtmlEntity } from "./entities.js";
 
 const SCHEME = "manual:///";
@@ -16,6 +17,8 @@ const OPTIONS =
   ParseOption.XML_PARSE_NOENT |
   ParseOption.XML_PARSE_BIG_LINES |
   ParseOption.XML_PARSE_NO_SYS_CATALOG;
+const UNDECLARED = /^No declaration for element (\S+)/;
+const TAG = /<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|<(\/?)([\w:.-]+)[^<>]*>?/g;
 /** libxml2's level for what is merely worth a mention. */
 const REMARK = 1;
 
@@ -38,13 +41,16 @@ xmlRegisterInputProvider({
   close: (handle) => unread.delete(handle),
 });
 
-/** For a file that is known to be well-formed. Without its DTD in the tree, it is left alone. */
-export function validate(files: Sandbox, name: string, report: Report): void {
+/**
+ * For a file that is known to be well-formed. Without its DTD in the tree, it is left alone.
+ * `reported` has the unknown elements that the reader has warned of.
+ */
+export function validate(files: Sandbox, name: string, report: Report, reported: ReadonlySet<string> = new Set()): void {
   const textOf = (file: string): string =>
     files.once(`text ${file}`, () => withoutDeclaration(files, file));
   const text = withoutDeclaration(files, name);
-  const [, , dtd] =
-    /<!DOCTYPE\s[^[>]*?(["'])([^"']*)\1\s*[[>]/.exec(text.replace(/<!--[^]*?-->/g, "")) ?? [];
+  const [, rootName, , dtd] =
+    /<!DOCTYPE\s+([^\s[>]+)[^[>]*?(["'])([^"']*)\2\s*[[>]/.exec(text.replace(/<!--[^]*?-->/g, "")) ?? [];
   if (dtd === undefined || hasScheme(dtd) || !files.exists(resolveName(name, dtd))) return;
 
   supply = (address) => {
@@ -56,18 +62,38 @@ export function validate(files: Sandbox, name: string, report: Report): void {
     XmlDocument.fromBuffer(Buffer.from(text), { url, option: OPTIONS }).dispose();
   } catch (thrown) {
     if (!(thrown instanceof XmlParseError)) throw thrown;
-    const faults = thrown.details.filter(
-      ({ level, message }) => level > REMARK && !isReportedElsewhere(message),
-    );
-    for (const { message, file = "", line, col } of faults.slice(0, LIMITS.documentWarnings)) {
-      const place = {
-        file: nameIn(file) ?? name,
-        line: Math.max(1, line),
-        column: Math.max(1, col),
-      };
-      report(warning("invalid", `against the DTD: ${collapseSpace(message)}`, place));
+    const all = thrown.details.filter(({ level, message }) => level > REMARK && !isReportedElsewhere(message));
+    const undeclared = new Set(all.flatMap(({ message }) => UNDECLARED.exec(message)?.[1] ?? []));
+    // A DTD that only declares entities, as that of the messages does, describes no document.
+    if (undeclared.has(rootName!)) return;
+    // One unknown element also makes its attributes and its parent wrong.
+    const isNews = ({ message }: { message: string }): boolean => {
+      const own = UNDECLARED.exec(message)?.[1];
+      if (own !== undefined) return !reported.has(own);
+      const named = /(?:of element|^Element) (\S+)|, got \((.*)\)/g;
+      return ![...message.matchAll(named)].some(([, one, list]) => (one ?? list!).split(" ").some((each) => undeclared.has(each)));
+    };
+    for (const { message, file = "", line, col } of all.filter(isNews).slice(0, LIMITS.documentWarnings)) {
+      const where = nameIn(file) ?? name;
+      const place = { file: where, line: Math.max(1, line), column: Math.max(1, col) };
+      const start = where === name ? startOfElement(text, message, place) : undefined;
+      report(warning("invalid", `against the DTD: ${collapseSpace(message)}`, start ?? place));
     }
   }
+}
+
+/** libxml2 reports a fault where it has finished reading the element that its message names. */
+function startOfElement(text: string, message: string, { file, line, column }: Position): Position | undefined {
+  const name = /declared in (\S+) list/.exec(message)?.[1] ?? /(?:[Ee]lement|attribute \S+ of) ([\w:.-]+)/.exec(message.replace("of element", "of"))?.[1];
+  const end = text.split("\n", line - 1).reduce((offset, { length }) => offset + length + 1, column - 1);
+  const open: number[] = [];
+  let start: number | undefined;
+  for (const { 0: tag, 1: slash, 2: own, index } of text.slice(0, end + 1).matchAll(TAG)) {
+    if (own !== name || own === undefined || index >= end) continue;
+    start = slash ? open.pop() : index;
+    if (!slash && !tag.endsWith("/>")) open.push(index);
+  }
+  return start === undefined ? undefined : new SourceText(file, text).position(start);
 }
 
 function nameIn(address: string): string | undefined {

@@ -89,7 +89,7 @@ describe("modules", () => {
 
   test("a pointer is listed but not documented, and an unknown status stays as written", async () => {
     const engine = await fixture("mod/wader.xml");
-    expect(engine.outline).toMatchObject([{ title: "wader – Heron Engine", children: [] }]);
+    expect(engine.outline).toMatchObject([{ title: "wader", children: [] }]);
     expect(engine.links.slice(0, -1)).toMatchObject([
       { text: "Listen", url: `${WEBSITE}mod/mpm_common.html#listen` },
     ]);

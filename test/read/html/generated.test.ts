@@ -152,7 +152,7 @@ describe("a tree of HTML that was written by hand", () => {
     expect(partsOf(pdf).slice(0, 3)).toEqual([
       "Late: Xylem,Zones,Yew",
       "Early: Alder,Birch,Cedar",
-      "Modules: m – Apache Module",
+      "Modules: m",
     ]);
   });
 

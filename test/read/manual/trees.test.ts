@@ -40,7 +40,7 @@ describe("a module's own repository", () => {
     expect(pdf.outline[1].children.map(({ title }) => title)).toEqual([
       "Welcome",
       "Sowing",
-      "mod_reed – Apache Module",
+      "mod_reed",
     ]);
     const link = (text) => pdf.links.find((each) => each.text === text);
     expect([link("mod_alias").url, link("logs").url]).toEqual(
