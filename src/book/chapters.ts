@@ -40,7 +40,8 @@ export function listChapters(
     const { title, lang, module } = documents.get(id)!;
     const own = { text: module?.name ?? title, lang };
     // The sitemap's title is used only where it translates the chapter's own.
-    const translated = listed?.text && listed.lang !== lang && listed.text !== own.text ? listed : undefined;
+    const translated =
+      listed?.text && listed.lang !== lang && listed.text !== own.text ? listed : undefined;
     return {
       title: translated ?? own,
       ownTitle: translated && own,

@@ -1,6 +1,12 @@
 // The contents of a book, and the opening of each of its parts.
 import { romanNumeral } from "../base/strings.js";
-import { type Block, type ContentsEntry, type Document, paragraph, span } from "../model/document.js";
+import {
+  type Block,
+  type ContentsEntry,
+  type Document,
+  paragraph,
+  span,
+} from "../model/document.js";
 import { pointerStyle, restyled } from "../model/spans.js";
 import type { Messages } from "../read/manual/messages.js";
 import type { BookPart, Chapter } from "./chapters.js";
@@ -31,7 +37,15 @@ export function contentsPages(
   const title = messages.text("contents");
   const volumeAt = (document = ""): ContentsEntry[] => {
     const text = volumes.get(document);
-    return text ? [{ spans: [span(text, { lang, muted: true })], link: { to: { document }, cited: false }, major: true }] : [];
+    return text
+      ? [
+          {
+            spans: [span(text, { lang, muted: true })],
+            link: { to: { document }, cited: false },
+            major: true,
+          },
+        ]
+      : [];
   };
   const lists = parts.map((part, index): Block => {
     const spans = [
@@ -42,7 +56,11 @@ export function contentsPages(
     const link = { to: { document: openingName(part) }, cited: false };
     return {
       kind: "contents",
-      entries: [...volumeAt(openingName(part)), { spans, link, major: true }, ...part.chapters.flatMap((chapter) => [...volumeAt(chapter.document), entryFor(chapter)])],
+      entries: [
+        ...volumeAt(openingName(part)),
+        { spans, link, major: true },
+        ...part.chapters.flatMap((chapter) => [...volumeAt(chapter.document), entryFor(chapter)]),
+      ],
     };
   });
   const extra = ({ document, title: text }: Extra): Block => ({
@@ -72,10 +90,22 @@ export function openingPage(part: BookPart, index: number, messages: Messages): 
   return { title: part.title.text, lang, blocks };
 }
 
-function entryFor({ title, ownTitle, to, document, standIn, description, note }: Chapter): ContentsEntry {
+function entryFor({
+  title,
+  ownTitle,
+  to,
+  document,
+  standIn,
+  description,
+  note,
+}: Chapter): ContentsEntry {
   const { lang } = title;
   const spans = [
-    span(title.text, { lang, ...(document === undefined && pointerStyle(lang)), name: description && true }),
+    span(title.text, {
+      lang,
+      ...(document === undefined && pointerStyle(lang)),
+      name: description && true,
+    }),
   ];
   if (ownTitle) spans.push(span(` – ${ownTitle.text}`, { lang: ownTitle.lang }));
   if (standIn) spans.push(span(`\u00a0(${standIn})`, { lang, muted: true }));

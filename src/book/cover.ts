@@ -2,14 +2,22 @@
 import { VERSION } from "../base/package.js";
 import { fillIn } from "../base/strings.js";
 import type { CoverLogo } from "../documents/logos.js";
-import { type Band, type Block, type Document, paragraph, span, type Span } from "../model/document.js";
+import {
+  type Band,
+  type Block,
+  type Document,
+  paragraph,
+  span,
+  type Span,
+} from "../model/document.js";
 import { rightsOf } from "../read/manual/copyright.js";
 import { ENGLISH, formatDate, languageName } from "../read/manual/language.js";
 import type { Messages } from "../read/manual/messages.js";
 import type { Design } from "../template/design.js";
 
 /** "Version 2.4", in the manual's languages, with the "del" that follows it in Spanish. */
-const VERSION_PHRASE = /(?:vers\p{L}{2,3}|sürüm|версия|バージョン|版本|버전)\s*\d+(?:\.\d+)+(?: del\b)?/iu;
+const VERSION_PHRASE =
+  /(?:vers\p{L}{2,3}|sürüm|версия|バージョン|版本|버전)\s*\d+(?:\.\d+)+(?: del\b)?/iu;
 
 export interface CoverFacts {
   messages: Messages;
@@ -31,13 +39,29 @@ export interface Imprint {
   hints: string[];
 }
 
-export function coverPage(texts: Design["cover"], { messages, title: manual, version, date, logo, labels }: CoverFacts): Document {
+export function coverPage(
+  texts: Design["cover"],
+  { messages, title: manual, version, date, logo, labels }: CoverFacts,
+): Document {
   const { lang } = messages;
-  const values = { manual, documentation: messages.text("documentation"), version, language: languageName(lang), date: formatDate(date, lang) };
+  const values = {
+    manual,
+    documentation: messages.text("documentation"),
+    version,
+    language: languageName(lang),
+    date: formatDate(date, lang),
+  };
   const title = fillIn(texts.title, values);
   const lines = texts.lines.map((line) => fillIn(line, values)).filter(Boolean);
   const masthead: Band[] = logo
-    ? [{ share: 0.2, ground: logo.isForDark ? "dark" : "paper", align: "middle", blocks: [{ kind: "figure", align: "left", ...logo.picture }] }]
+    ? [
+        {
+          share: 0.2,
+          ground: logo.isForDark ? "dark" : "paper",
+          align: "middle",
+          blocks: [{ kind: "figure", align: "left", ...logo.picture }],
+        },
+      ]
     : [];
   const titles: Block[] = [
     { kind: "heading", level: 1, variant: "cover", spans: titleSpans(title, lang) },
@@ -51,7 +75,12 @@ export function coverPage(texts: Design["cover"], { messages, title: manual, ver
     ...masthead,
     { share: logo ? 0.36 : 0.56, ground: "accent", align: "bottom", blocks: titles },
     { share: 0, ground: "paper", align: "top", blocks: badges },
-    { share: 0, ground: "paper", align: "bottom", blocks: [paragraph([span(lines.join("\u2002·\u2002"), { lang })], "imprint")] },
+    {
+      share: 0,
+      ground: "paper",
+      align: "bottom",
+      blocks: [paragraph([span(lines.join("\u2002·\u2002"), { lang })], "imprint")],
+    },
   ];
   return { title, lang, blocks: [], bands };
 }
@@ -60,16 +89,33 @@ export function coverPage(texts: Design["cover"], { messages, title: manual, ver
 function titleSpans(title: string, lang: string): Span[] {
   const found = VERSION_PHRASE.exec(title);
   if (!found) return [span(title, { lang, name: true })];
-  const lines = [title.slice(0, found.index), found[0], title.slice(found.index + found[0].length)].map((line) => line.trim()).filter(Boolean);
-  return lines.map((line, index) => span(index < lines.length - 1 ? `${line}\n` : line, { lang, name: true, muted: line === found[0] }));
+  const lines = [title.slice(0, found.index), found[0], title.slice(found.index + found[0].length)]
+    .map((line) => line.trim())
+    .filter(Boolean);
+  return lines.map((line, index) =>
+    span(index < lines.length - 1 ? `${line}\n` : line, {
+      lang,
+      name: true,
+      muted: line === found[0],
+    }),
+  );
 }
 
-export function copyrightPage({ title, notice, revision, website, fonts, hints }: Imprint, { messages, version, date }: CoverFacts): Document {
+export function copyrightPage(
+  { title, notice, revision, website, fonts, hints }: Imprint,
+  { messages, version, date }: CoverFacts,
+): Document {
   const { lang } = messages;
   const style = { lang };
-  const address = (url: string): Span[] => [span(url, { lang, name: true, link: { to: { url }, cited: false } })];
+  const address = (url: string): Span[] => [
+    span(url, { lang, name: true, link: { to: { url }, cited: false } }),
+  ];
   const licence = rightsOf(notice)?.url;
-  const issue = [version, formatDate(date, lang), revision && messages.text("sourcerevision", { revision })];
+  const issue = [
+    version,
+    formatDate(date, lang),
+    revision && messages.text("sourcerevision", { revision }),
+  ];
   const families = new Intl.ListFormat([lang, ENGLISH]).format(fonts);
   const imprint = [
     [span(title, { lang, bold: true }), span(`\n${issue.filter(Boolean).join("\n")}`, style)],
@@ -79,11 +125,20 @@ export function copyrightPage({ title, notice, revision, website, fonts, hints }
   ];
   const guide: Block[] = [
     paragraph([span(messages.text("howtoread"), { lang, bold: true, accent: true })], "lead"),
-    { kind: "list", marker: "bullet", items: hints.map((id) => [paragraph([span(messages.text(id), style)])]) },
+    {
+      kind: "list",
+      marker: "bullet",
+      items: hints.map((id) => [paragraph([span(messages.text(id), style)])]),
+    },
   ];
   const bands: Band[] = [
     { share: 0, ground: "paper", align: "top", blocks: guide },
-    { share: 0, ground: "paper", align: "bottom", blocks: imprint.map((spans) => paragraph(spans, "small")) },
+    {
+      share: 0,
+      ground: "paper",
+      align: "bottom",
+      blocks: imprint.map((spans) => paragraph(spans, "small")),
+    },
   ];
   return { title, lang, blocks: [], bands };
 }

@@ -78,7 +78,9 @@ export class BookSections {
       date: run.date,
       labels: [
         ...(content.edition ? [coverLines(content.edition, this.messages)] : []),
-        ...(content.moduleCount ? [["", this.messages.text("onlymodules", content.moduleCount)]] : []),
+        ...(content.moduleCount
+          ? [["", this.messages.text("onlymodules", content.moduleCount)]]
+          : []),
       ],
     };
     this.title = coverPage(run.design.cover, this.facts).title;
@@ -96,8 +98,10 @@ export class BookSections {
     const chapters = await allOf([...this.body(), ...appendices.map(asSet)]);
     if (!chapters) return undefined;
     const { generalIndex, duplex } = this.tree.run.design;
-    const hasIndex = generalIndex && [...this.content.parts.values()].some(({ hasTerms }) => hasTerms);
-    const setIndex = async (): Promise<SetSection[] | undefined> => (hasIndex ? this.index(chapters) : []);
+    const hasIndex =
+      generalIndex && [...this.content.parts.values()].some(({ hasTerms }) => hasTerms);
+    const setIndex = async (): Promise<SetSection[] | undefined> =>
+      hasIndex ? this.index(chapters) : [];
     let pendingIndex = setIndex();
 
     const starts = [0];
@@ -108,12 +112,25 @@ export class BookSections {
       if (duplex) pendingIndex = setIndex();
     }
     const bodies = starts.map((start, at) => chapters.slice(start, starts[at + 1]));
-    const labels = volumeCount > 1 ? bodies.map((_, at) => this.messages.text("volume", { number: at + 1, count: volumeCount })) : [];
-    const volumeStarts = new Map(labels.map((label, at) => [bodies[at]![0]!.section.document, label]));
+    const labels =
+      volumeCount > 1
+        ? bodies.map((_, at) =>
+            this.messages.text("volume", { number: at + 1, count: volumeCount }),
+          )
+        : [];
+    const volumeStarts = new Map(
+      labels.map((label, at) => [bodies[at]![0]!.section.document, label]),
+    );
     const [index, front, ...covers] = await Promise.all([
       pendingIndex,
       this.front(volumeStarts, hasIndex),
-      ...bodies.map((body, at) => this.cover(labels[at] === undefined ? undefined : [labels[at], ...this.holdings(body, hasIndex && at === bodies.length - 1)])),
+      ...bodies.map((body, at) =>
+        this.cover(
+          labels[at] === undefined
+            ? undefined
+            : [labels[at], ...this.holdings(body, hasIndex && at === bodies.length - 1)],
+        ),
+      ),
     ]);
     if (!index || !front || !covers.every((cover) => cover !== undefined)) return undefined;
 
@@ -127,9 +144,14 @@ export class BookSections {
   }
 
   /** What follows the cover in every volume. */
-  private front(volumeStarts: Map<string, string>, hasIndex: boolean): Promise<SetSection[] | undefined> {
+  private front(
+    volumeStarts: Map<string, string>,
+    hasIndex: boolean,
+  ): Promise<SetSection[] | undefined> {
     const { given, bookParts, parts } = this.content;
-    const back = given.flatMap(({ role, document, given }) => (role === "appendix" ? { document, title: given!.title } : []));
+    const back = given.flatMap(({ role, document, given }) =>
+      role === "appendix" ? { document, title: given!.title } : [],
+    );
     if (hasIndex) back.push({ document: GENERAL_INDEX, title: this.messages.text("generalindex") });
     const changes = this.changes();
     const front = changes.map(({ name, pages }) => ({ document: name, title: pages.title }));
@@ -139,7 +161,9 @@ export class BookSections {
         role: "contents",
         document: parts.has(HOME) ? `${HOME}:contents` : HOME,
       }),
-      ...changes.map(({ name, pages }) => this.generate(pages, { role: "contents", document: name })),
+      ...changes.map(({ name, pages }) =>
+        this.generate(pages, { role: "contents", document: name }),
+      ),
     ]);
   }
 
@@ -155,7 +179,11 @@ export class BookSections {
       return `${romanNumeral(index + 1)}\u00a0${title.text}${range}`;
     });
     const appendices = body.flatMap(({ section }) => section.given?.title ?? []);
-    const lines = [...parts, ...appendices, ...(hasIndex ? [this.messages.text("generalindex")] : [])];
+    const lines = [
+      ...parts,
+      ...appendices,
+      ...(hasIndex ? [this.messages.text("generalindex")] : []),
+    ];
     return lines.length > MOST_COVER_LINES ? [lines.join(" · ")] : lines;
   }
 
@@ -180,7 +208,10 @@ export class BookSections {
     const texts = this.tree.run.design.cover;
     const facts = { ...this.facts, labels: [...this.facts.labels, ...(volume ? [volume] : [])] };
     const document = own.length > 0 ? "cover:title" : COVER;
-    const set = await this.generate(coverPage(texts, { ...facts, logo }), { role: "cover", document });
+    const set = await this.generate(coverPage(texts, { ...facts, logo }), {
+      role: "cover",
+      document,
+    });
     const undated = coverPage(texts, { ...facts, date: ANY_DATE });
     return set && [...own, { ...set, digest: digestOf([undated, logo?.picture.image.id]) }];
   }
@@ -190,7 +221,13 @@ export class BookSections {
     const imprint = {
       title,
       notice,
-      hints: [...(tree.run.design.edition === "print" ? ["howmargin"] : []), "howarrow", "howsplit", "howpointer", "howbars"],
+      hints: [
+        ...(tree.run.design.edition === "print" ? ["howmargin"] : []),
+        "howarrow",
+        "howsplit",
+        "howpointer",
+        "howbars",
+      ],
       revision: revisionOf(tree.manual.files.root),
       // The address of httpd's manual is not a third party's website.
       website: tree.manual.hasSitemap() ? tree.website : tree.run.baseUrl,

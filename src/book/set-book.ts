@@ -101,14 +101,25 @@ export async function setBook(tree: SourceTree, order: BookOrder): Promise<SetBo
 
   const documents = inventory.ids().filter((id) => inventory.sourceFor(id, lang));
   const files = [...parts.values()].map(({ id, file }) => ({ id, file }));
-  const volumes = made.map(({ title, firstFolio, sections }, index) => ({ name: volumeNames[index]!, title, firstFolio, sections: sections.map(({ section }) => section) }));
+  const volumes = made.map(({ title, firstFolio, sections }, index) => ({
+    name: volumeNames[index]!,
+    title,
+    firstFolio,
+    sections: sections.map(({ section }) => section),
+  }));
   const plan = await mergePlan(
     { kind: "book", title: book.title, lang, sections: [] },
     { manual, manualTitle: tree.title(lang), notice: book.notice },
     run,
   );
   return {
-    plans: volumes.map(({ title, firstFolio, sections }, index) => ({ ...plan, title, firstFolio, sections, otherVolumes: volumes.toSpliced(index, 1) })),
+    plans: volumes.map(({ title, firstFolio, sections }, index) => ({
+      ...plan,
+      title,
+      firstFolio,
+      sections,
+      otherVolumes: volumes.toSpliced(index, 1),
+    })),
     digests: made.flatMap(({ sections }) => sections.map(({ digest }) => digest)),
     catalog,
     changes,
@@ -131,11 +142,14 @@ async function givenSections(
   ];
   const sections: Section[] = [];
   for (const { role, document, file: written } of wanted) {
-    const [, named = written, title] = (role === "appendix" && !kindAt(written) && WITH_TITLE.exec(written)) || [];
+    const [, named = written, title] =
+      (role === "appendix" && !kindAt(written) && WITH_TITLE.exec(written)) || [];
     const file = path.resolve(named);
     run.noteInput(file);
     const given = await run.call("describe", { file, role }, { file });
-    if (given) sections.push({ role, document, file, given: { ...given, title: title ?? given.title } });
+    if (given) {
+      sections.push({ role, document, file, given: { ...given, title: title ?? given.title } });
+    }
   }
   return sections.length === wanted.length ? sections : undefined;
 }

@@ -8,15 +8,23 @@ import type { Section } from "../model/merge-plan.js";
 const REACH = 0.08;
 
 /** The index of the section that starts each volume after the first. */
-export function divide(body: { role: Section["role"]; pageCount: number }[], count: number): number[] {
+export function divide(
+  body: { role: Section["role"]; pageCount: number }[],
+  count: number,
+): number[] {
   let pages = 0;
   const starts = body.map(({ pageCount }) => (pages += pageCount) - pageCount);
   // An opening stays with its first chapter, and the index with what it follows.
   const places = [...body.keys()].filter(
-    (index) => index > 0 && body[index - 1]!.role !== "opening" && !["index", "sequel"].includes(body[index]!.role),
+    (index) =>
+      index > 0 &&
+      body[index - 1]!.role !== "opening" &&
+      !["index", "sequel"].includes(body[index]!.role),
   );
   if (places.length < count - 1) {
-    throw new UsageError(`the book has too few chapters for ${count} volumes; ${places.length + 1} is the most`);
+    throw new UsageError(
+      `the book has too few chapters for ${count} volumes; ${places.length + 1} is the most`,
+    );
   }
   const total = sum(body.map(({ pageCount }) => pageCount));
   const cuts: number[] = [];
@@ -25,8 +33,13 @@ export function divide(body: { role: Section["role"]; pageCount: number }[], cou
     const size = (total - starts[previous]!) / left;
     const distance = (index: number): number => Math.abs(starts[index]! - starts[previous]! - size);
     const open = places.filter((index) => index > previous);
-    const nearest = open.slice(0, open.length - (left - 2)).sort((a, b) => distance(a) - distance(b));
-    cuts.push(nearest.find((index) => body[index]!.role === "opening" && distance(index) <= REACH * size) ?? nearest[0]!);
+    const nearest = open
+      .slice(0, open.length - (left - 2))
+      .sort((a, b) => distance(a) - distance(b));
+    cuts.push(
+      nearest.find((index) => body[index]!.role === "opening" && distance(index) <= REACH * size) ??
+        nearest[0]!,
+    );
   }
   return cuts;
 }

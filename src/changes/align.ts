@@ -27,7 +27,9 @@ export function equalItems(old: readonly string[], now: readonly string[]): Matc
 }
 
 function matchAll(old: string[], now: string[]): Match[] {
-  const steps = loadLibrary<typeof Diff>("diff").diffArrays(old, now, { maxEditLength: MOST_EDITS });
+  const steps = loadLibrary<typeof Diff>("diff").diffArrays(old, now, {
+    maxEditLength: MOST_EDITS,
+  });
   if (steps) {
     const matches: Match[] = [];
     let [a, b] = [0, 0];

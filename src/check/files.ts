@@ -53,17 +53,23 @@ export async function checkFiles(
       );
       if (found) anchors.set(id, new Set(found.anchors));
     }
-    brokenReferences(references, { documents: new Set(tree.inventory.ids()), anchors, owners: directiveOwners(tree.manual) }).forEach(
-      tree.report,
-    );
+    brokenReferences(references, {
+      documents: new Set(tree.inventory.ids()),
+      anchors,
+      owners: directiveOwners(tree.manual),
+    }).forEach(tree.report);
   };
-  await Promise.all([...new Set(files.flatMap(filesIn))].map((file) => run.log.attempt(".", () => checkFile(file))));
+  await Promise.all(
+    [...new Set(files.flatMap(filesIn))].map((file) => run.log.attempt(".", () => checkFile(file))),
+  );
 }
 
 /** A folder stands for the documents in it. */
 function filesIn(given: string): string[] {
   if (kindAt(given) !== "folder") return [given];
-  const names = new Sandbox(given).list().filter((name) => !/(^|\/)style\/|\.(bak|orig|rej)$/.test(name));
+  const names = new Sandbox(given)
+    .list()
+    .filter((name) => !/(^|\/)style\/|\.(bak|orig|rej)$/.test(name));
   return names.map((name) => path.join(given, name));
 }
 

@@ -64,12 +64,21 @@ async function checkLanguage(
   for (const [index, source] of sources.entries()) {
     const original = inventory.fileOf({ id: source.id, lang: ENGLISH });
     // The outline reports the sitemap's missing documents, in words of its own.
-    const references = (surveys[index]?.references ?? []).filter(({ to }) => source.id !== SITEMAP || source.lang !== ENGLISH || targets.documents.has(to.document));
-    const isBorrowed = ({ from }: Reference): boolean => lang !== ENGLISH && (source.lang !== lang || from.file === original);
-    brokenReferences(references.filter((each) => !isBorrowed(each)), targets).forEach(report);
+    const references = (surveys[index]?.references ?? []).filter(
+      ({ to }) =>
+        source.id !== SITEMAP || source.lang !== ENGLISH || targets.documents.has(to.document),
+    );
+    const isBorrowed = ({ from }: Reference): boolean =>
+      lang !== ENGLISH && (source.lang !== lang || from.file === original);
+    brokenReferences(
+      references.filter((each) => !isBorrowed(each)),
+      targets,
+    ).forEach(report);
 
     // English text may lead to an anchor that only the translation lacks.
-    for (const reference of references.filter((each) => isBorrowed(each) && isBroken(each.to, targets))) {
+    for (const reference of references.filter(
+      (each) => isBorrowed(each) && isBroken(each.to, targets),
+    )) {
       const { document, anchor = "" } = reference.to;
       const english = inventory.sourceFor(document, ENGLISH);
       if (!english || !(await surveyOf(english))?.anchors.includes(anchor)) continue;

@@ -10,8 +10,15 @@ export function withCommonOptions(command: Command): Command {
 
 export function withPrintOptions(command: Command): Command {
   command
-    .addOption(choiceOf("--paper <size>", "the paper (default: the template's, A4)", ["a4", "letter"]))
-    .addOption(choiceOf("--edition <kind>", "print spells links out, screen colours them (default: print)", ["print", "screen"]))
+    .addOption(
+      choiceOf("--paper <size>", "the paper (default: the template's, A4)", ["a4", "letter"]),
+    )
+    .addOption(
+      choiceOf("--edition <kind>", "print spells links out, screen colours them (default: print)", [
+        "print",
+        "screen",
+      ]),
+    )
     .option("--duplex", "mirror the margins, and start parts on a right-hand page")
     .option("--template <name|file>", "default, compact, or a template file")
     .option("--watermark <text>", "draw this text across every page")

@@ -21,7 +21,8 @@ import { execute, type ReportFlags } from "./execute.js";
 import {
   collect,
   examples,
-  parseCount, parseLanguages,
+  parseCount,
+  parseLanguages,
   withCommonOptions,
   withPrintOptions,
 } from "./options.js";

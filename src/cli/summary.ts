@@ -2,7 +2,14 @@
 import { compareText, groupBy, sum } from "../base/collections.js";
 import { isError } from "../base/diagnostic.js";
 import { countOf, formatSize } from "../base/strings.js";
-import type { CheckResult, Diagnostic, Output, PrintResult, ReleaseResult, Result } from "../index.js";
+import type {
+  CheckResult,
+  Diagnostic,
+  Output,
+  PrintResult,
+  ReleaseResult,
+  Result,
+} from "../index.js";
 import { percentTranslated } from "../read/manual/coverage.js";
 import { ENGLISH, englishFirst } from "../read/manual/language.js";
 import { printable, shownPath } from "./terminal.js";
@@ -46,9 +53,13 @@ export function checkSummary(result: CheckResult, listsOutdated: boolean): strin
   const hint =
     result.outdated.length > 0 ? ['"check --lang" lists the outdated translations.'] : [];
   const outdated = listsOutdated ? result.outdated.flatMap(describeOutdated) : [];
-  return [...outdated, ...table, ...(listsOutdated ? [] : hint), ...warningTable(result), `Checked: ${ending(result)}`].join(
-    "\n",
-  );
+  return [
+    ...outdated,
+    ...table,
+    ...(listsOutdated ? [] : hint),
+    ...warningTable(result),
+    `Checked: ${ending(result)}`,
+  ].join("\n");
 }
 
 /** How many warnings each language has of each kind. */
@@ -58,16 +69,27 @@ function warningTable({ diagnostics, coverage }: CheckResult): string[] {
   const known = coverage.map(({ language }) => language);
   const languageOf = ({ file = "", message }: Diagnostic): string =>
     known.find((lang) => message.startsWith(`in the "${lang}" book`)) ??
-    known.find((lang) => new RegExp(`\\.(xml|html)\\.${lang}(\\.[\\w-]+)?$|[\\\\/]${lang}[\\\\/].*\\.html$`).test(file)) ??
+    known.find((lang) =>
+      new RegExp(`\\.(xml|html)\\.${lang}(\\.[\\w-]+)?$|[\\\\/]${lang}[\\\\/].*\\.html$`).test(
+        file,
+      ),
+    ) ??
     ENGLISH;
   const languages = [...new Set(warnings.map(languageOf))].sort(englishFirst);
-  const line = (head: string, cells: (string | number)[]): string => head.padEnd(18) + cells.map((cell) => String(cell).padStart(6)).join("");
+  const line = (head: string, cells: (string | number)[]): string =>
+    head.padEnd(18) + cells.map((cell) => String(cell).padStart(6)).join("");
   const counts = (some: Diagnostic[]): (string | number)[] => {
     const byLanguage = groupBy(some, languageOf);
     return languages.map((lang) => byLanguage.get(lang)?.length ?? "-");
   };
   const kinds = [...groupBy(warnings, ({ code }) => code)].sort(([a], [b]) => compareText(a, b));
-  return ["", line("Warnings", languages), ...kinds.map(([code, some]) => line(code, counts(some))), line("all", counts(warnings)), ""];
+  return [
+    "",
+    line("Warnings", languages),
+    ...kinds.map(([code, some]) => line(code, counts(some))),
+    line("all", counts(warnings)),
+    "",
+  ];
 }
 
 function describeOutdated({

@@ -63,25 +63,38 @@ export async function watchedBook(given: BookOptions, onInput?: OnInput): Promis
     );
     const isFolder = typeof output === "string" && namesFolder(output);
     const target = isFolder ? fileInFolder(output, bookFile(lang)) : output;
-    const destinations = volumeTargets(target, options.volumes).map((each) => new Destination(each, run));
+    const destinations = volumeTargets(target, options.volumes).map(
+      (each) => new Destination(each, run),
+    );
     const volumeNames = destinations.map(({ name }) => path.basename(name));
 
-    const set = await log.attempt(root, () => setBook(tree, { ...options, lang, modules, volumeNames }));
+    const set = await log.attempt(root, () =>
+      setBook(tree, { ...options, lang, modules, volumeNames }),
+    );
     if (!set) return;
     if (set.changes) made.changes = forPrograms(set.changes);
-    [made.outputs] = await Promise.all([printAll(destinations, set.plans, set.helpers), set.checkReferences()]);
+    [made.outputs] = await Promise.all([
+      printAll(destinations, set.plans, set.helpers),
+      set.checkReferences(),
+    ]);
   });
   return { ...log.result(), ...made, parts: log.parts };
 }
 
 function volumeTargets(target: string | Writable, count = 1): (string | Writable)[] {
   if (count === 1) return [target];
-  if (typeof target !== "string") throw new UsageError("several volumes need a file or a folder as their output");
+  if (typeof target !== "string") {
+    throw new UsageError("several volumes need a file or a folder as their output");
+  }
   return Array.from({ length: count }, (_, index) => volumeFile(target, index + 1));
 }
 
 /** Volumes refer to each other's pages, so none replaces an earlier one until all are written. */
-async function printAll(destinations: Destination[], plans: MergePlan[], helpers: number): Promise<Output[]> {
+async function printAll(
+  destinations: Destination[],
+  plans: MergePlan[],
+  helpers: number,
+): Promise<Output[]> {
   const outputs: Output[] = [];
   for (const [index, destination] of destinations.entries()) {
     const output = await destination.write(plans[index]!, helpers);

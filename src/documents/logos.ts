@@ -30,10 +30,15 @@ export async function coverLogo(
   alt: string,
 ): Promise<CoverLogo | undefined> {
   const choice = run.design.logo.cover;
-  if (typeof choice === "string") return { picture: fitted(await templateImage(choice, run), alt, Infinity), isForDark: false };
+  if (typeof choice === "string") {
+    return { picture: fitted(await templateImage(choice, run), alt, Infinity), isForDark: false };
+  }
   const file = choice && manual.hasSitemap() && EMBLEMS.find((name) => manual.files.exists(name));
   if (!file) return undefined;
-  const [{ readImage }, { hasWhiteLettering }] = await Promise.all([import("../read/images/image.js"), import("../read/images/png.js")]);
+  const [{ readImage }, { hasWhiteLettering }] = await Promise.all([
+    import("../read/images/image.js"),
+    import("../read/images/png.js"),
+  ]);
   try {
     const emblem = fitted(
       readImage(manual.files, file, () => {}),
@@ -41,7 +46,8 @@ export async function coverLogo(
       PRINT_SCALE,
     );
     if (Math.max(emblem.width, emblem.height) < NARROWEST_EMBLEM) return undefined;
-    const isForDark = "alpha" in emblem.image && hasWhiteLettering(manual.files.read(file, LIMITS.imageBytes));
+    const isForDark =
+      "alpha" in emblem.image && hasWhiteLettering(manual.files.read(file, LIMITS.imageBytes));
     return { picture: emblem, isForDark };
   } catch (thrown) {
     run.log.under(manual.files.root)(

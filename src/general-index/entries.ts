@@ -45,7 +45,11 @@ export class Entries {
   }
 }
 
-export function addPage({ pages }: Entry, place: Place, isMain = place.term.defines === true): void {
+export function addPage(
+  { pages }: Entry,
+  place: Place,
+  isMain = place.term.defines === true,
+): void {
   const folio = place.chapter.firstFolio + place.page;
   pages.set(folio, { place, isMain: isMain || pages.get(folio)?.isMain === true });
 }

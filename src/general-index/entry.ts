@@ -16,7 +16,9 @@ export function indexEntry(entry: Entry, hasNamesake: boolean, messages: Message
   const style = { lang };
   const name = span(entry.label, { lang, name: !isConcept(entry) });
   const remark = remarkOn(entry, hasNamesake, messages);
-  const head = remark ? [name, span(` (${remark})`, { lang, muted: true, name: Boolean(entry.owner) })] : [name];
+  const head = remark
+    ? [name, span(` (${remark})`, { lang, muted: true, name: Boolean(entry.owner) })]
+    : [name];
   const [before, after] = messages.around("continued");
   const continued = [span(before, style), name, span(after, { lang, muted: true })];
   if (entry.see !== undefined) {
@@ -33,7 +35,10 @@ export function indexEntry(entry: Entry, hasNamesake: boolean, messages: Message
   };
   const folios = [...entry.pages.keys()].sort((a, b) => a - b);
   const isMain = (folio: number): boolean => entry.pages.get(folio)!.isMain;
-  const runs = [...folios.filter(isMain).map((folio) => [folio]), ...runsOf(folios.filter((folio) => !isMain(folio)))];
+  const runs = [
+    ...folios.filter(isMain).map((folio) => [folio]),
+    ...runsOf(folios.filter((folio) => !isMain(folio))),
+  ];
   const numbers = runs.flatMap((run, index) => [
     span(index === 0 ? "\u00a0 " : ", ", style),
     number(run[0]!),
@@ -46,7 +51,11 @@ export function isConcept({ kind }: Entry): boolean {
   return kind === "glossary" || kind === "subject";
 }
 
-function remarkOn({ kind, label, owner }: Entry, hasNamesake: boolean, messages: Messages): string | undefined {
+function remarkOn(
+  { kind, label, owner }: Entry,
+  hasNamesake: boolean,
+  messages: Messages,
+): string | undefined {
   if (owner !== undefined) return owner;
   if (kind === "directive" && hasNamesake) return messages.text("indexdirective");
   const id = KIND_LABELS[kind];

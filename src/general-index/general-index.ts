@@ -27,7 +27,10 @@ export class GeneralIndex {
   private readonly compare: (a: string, b: string) => number;
 
   /** `messagesOf` gives the labels of a chapter that is in another language than the book. */
-  constructor(private readonly messages: Messages, private readonly messagesOf: (lang: string) => Messages) {
+  constructor(
+    private readonly messages: Messages,
+    private readonly messagesOf: (lang: string) => Messages,
+  ) {
     this.compare = collatorFor(messages.lang, "base");
   }
 
@@ -85,26 +88,40 @@ export class GeneralIndex {
 
   private entries(): Entry[] {
     const wordings = new Map<string, Wording>();
-    const wordingOf = (lang: string): Wording => remember(wordings, lang, () => new Wording(this.messagesOf(lang)));
+    const wordingOf = (lang: string): Wording =>
+      remember(wordings, lang, () => new Wording(this.messagesOf(lang)));
     const places = this.places.splice(0);
     const named = namedEntries(places, this.documents);
-    const entries = [...named, ...subjectEntries(places, named, wordingOf)].filter(({ pages, see }) => pages.size > 0 || see !== undefined);
-    for (const [label, same] of groupBy(entries, (entry) => entry.label.toLowerCase())) this.labelCounts.set(label, same.length);
+    const entries = [...named, ...subjectEntries(places, named, wordingOf)].filter(
+      ({ pages, see }) => pages.size > 0 || see !== undefined,
+    );
+    for (const [label, same] of groupBy(entries, (entry) => entry.label.toLowerCase())) {
+      this.labelCounts.set(label, same.length);
+    }
     return entries;
   }
 
   private byLetter(): Map<string, Entry[]> {
     const keyed = this.entries()
       .map((entry) => ({ entry, key: this.sortKey(entry) }))
-      .sort((a, b) => this.compare(a.key, b.key) || compareText(a.entry.owner ?? "", b.entry.owner ?? "") || compareText(a.entry.label, b.entry.label));
+      .sort(
+        (a, b) =>
+          this.compare(a.key, b.key) ||
+          compareText(a.entry.owner ?? "", b.entry.owner ?? "") ||
+          compareText(a.entry.label, b.entry.label),
+      );
     const groups = groupBy(keyed, ({ key }) => this.letterOf(key));
-    return new Map([...groups].map(([letter, members]) => [letter, members.map(({ entry }) => entry)]));
+    return new Map(
+      [...groups].map(([letter, members]) => [letter, members.map(({ entry }) => entry)]),
+    );
   }
 
   /** Names are lowered as English, or Turkish would sort `Include` under its dotless i. */
   private sortKey(entry: Entry): string {
     const { label, kind } = entry;
-    if (kind === "rfc") return label.toLowerCase().replace(/\d+/, (digits) => digits.padStart(5, "0"));
+    if (kind === "rfc") {
+      return label.toLowerCase().replace(/\d+/, (digits) => digits.padStart(5, "0"));
+    }
     const bare = label.replace(/^[^\p{L}\p{N}]+/u, "") || label;
     const isOwnWord = isConcept(entry) && /\P{ASCII}/u.test(bare);
     return isOwnWord ? bare.toLocaleLowerCase([this.messages.lang, ENGLISH]) : bare.toLowerCase();

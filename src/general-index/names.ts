@@ -4,7 +4,8 @@ import { addPage, Entries, type Entry, type Place } from "./entries.js";
 
 export function namedEntries(places: Place[], documents: ReadonlySet<string>): Entry[] {
   const entries = new Entries();
-  const kindOf = ({ term: { kind } }: Place): string => (kind === "environment-variable" ? "variable" : kind);
+  const kindOf = ({ term: { kind } }: Place): string =>
+    kind === "environment-variable" ? "variable" : kind;
   for (const [key, group] of groupBy(places, (place) => `${kindOf(place)} ${place.term.key}`)) {
     const { kind, label } = group[0]!.term;
     if (kind === "directive") addDirective(group, documents, entries);
@@ -30,9 +31,16 @@ function addDirective(group: Place[], documents: ReadonlySet<string>, entries: E
     const definedIn = (document: string | undefined): Place | undefined =>
       definitions.find(({ chapter }) => chapter.document === document);
     const isOutside = definitions.length === 0 && owner !== undefined && !documents.has(owner);
-    const meant = definitions.length === 1 ? definitions[0] : (definedIn(owner) ?? definedIn(place.chapter.document));
+    const meant =
+      definitions.length === 1
+        ? definitions[0]
+        : (definedIn(owner) ?? definedIn(place.chapter.document));
     if (!meant && !isOutside) continue;
-    const facts = { kind: "directive", label: (meant ?? place).term.label, owner: meant?.chapter.name } as const;
+    const facts = {
+      kind: "directive",
+      label: (meant ?? place).term.label,
+      owner: meant?.chapter.name,
+    } as const;
     addPage(entries.open(`directive ${key} ${meant?.chapter.document}`, facts), place);
   }
 }
@@ -40,7 +48,10 @@ function addDirective(group: Place[], documents: ReadonlySet<string>, entries: E
 function addParameter(place: Place, entries: Entries): void {
   const { label: names, owner } = place.term;
   for (const label of names.split("|")) {
-    addPage(entries.open(`parameter ${label} ${owner}`, { kind: "parameter", label, owner }), place);
+    addPage(
+      entries.open(`parameter ${label} ${owner}`, { kind: "parameter", label, owner }),
+      place,
+    );
   }
 }
 

@@ -13,7 +13,11 @@ const COMMONPLACE = 5;
 /** "Regular Expression (Regex)". */
 const OTHER_NAME = /^(.+?)\s*[(（]([^()]+)[)）]$/;
 
-export function subjectEntries(places: Place[], named: Entry[], wordingOf: (lang: string) => Wording): Entry[] {
+export function subjectEntries(
+  places: Place[],
+  named: Entry[],
+  wordingOf: (lang: string) => Wording,
+): Entry[] {
   const subjects = new Subjects(named, wordingOf);
   const of = (kind: string): Place[] => places.filter(({ term }) => term.kind === kind);
   const glossary = of("glossary");
@@ -36,7 +40,10 @@ class Subjects {
   private readonly aliases = new Map<string, Entry>();
   private readonly named: Map<string, Entry[]>;
 
-  constructor(named: Entry[], private readonly wordingOf: (lang: string) => Wording) {
+  constructor(
+    named: Entry[],
+    private readonly wordingOf: (lang: string) => Wording,
+  ) {
     this.named = groupBy(named, ({ label }) => label);
   }
 
@@ -47,7 +54,9 @@ class Subjects {
     const entry = this.entries.open(wording.keyOf(label), { kind: "glossary", label });
     addPage(entry, place);
     for (const anchor of [key, ...aliases]) this.aliases.set(`#${anchor}`, entry);
-    if (other === undefined || this.named.has(other) || this.entries.get(wording.keyOf(other))) return;
+    if (other === undefined || this.named.has(other) || this.entries.get(wording.keyOf(other))) {
+      return;
+    }
     this.aliases.set(wording.keyOf(other), entry);
     this.entries.open(`see ${other}`, { kind: "glossary", label: other, see: label });
   }
@@ -55,7 +64,10 @@ class Subjects {
   mention(place: Place): void {
     const { label, key: anchor } = place.term;
     const key = this.wordingOf(place.chapter.lang).keyOf(label);
-    const entry = this.aliases.get(`#${anchor}`) ?? this.find(key) ?? this.entries.open(key, { kind: "glossary", label });
+    const entry =
+      this.aliases.get(`#${anchor}`) ??
+      this.find(key) ??
+      this.entries.open(key, { kind: "glossary", label });
     addPage(entry, place);
   }
 
@@ -64,9 +76,13 @@ class Subjects {
     const wording = this.wordingOf(term.key);
     for (const label of subjectsOf(term.label, term.kind === "title", wording)) {
       const key = wording.keyOf(label);
-      if (this.namedAs(label, term.label) || this.aliases.has(key) || /^RFC ?\d/.test(label)) continue;
+      if (this.namedAs(label, term.label) || this.aliases.has(key) || /^RFC ?\d/.test(label)) {
+        continue;
+      }
       const entry = this.entries.open(key, { kind: "subject", label });
-      if (entry.kind === "subject" && capitalsIn(label) < capitalsIn(entry.label)) entry.label = label;
+      if (entry.kind === "subject" && capitalsIn(label) < capitalsIn(entry.label)) {
+        entry.label = label;
+      }
     }
   }
 
@@ -94,7 +110,11 @@ class Subjects {
   /** An ordinary word, such as "Header", need not mean the directive of that name. */
   private namedAs(text: string, title: string): Entry | undefined {
     const [only, second] = this.named.get(text) ?? [];
-    const isExact = isName(text) || title.includes("|") || only?.kind.endsWith("variable") || only?.kind === "program" && title.startsWith(text);
+    const isExact =
+      isName(text) ||
+      title.includes("|") ||
+      only?.kind.endsWith("variable") ||
+      (only?.kind === "program" && title.startsWith(text));
     return isExact && !second ? only : undefined;
   }
 }
@@ -102,7 +122,14 @@ class Subjects {
 /** In a description, one ordinary word is too little to go by, unless the glossary has it. */
 function isAbout({ kind, label }: Entry, text: string, { term }: Place): boolean {
   const opensIt = term.label.startsWith(text);
-  return term.kind === "title" || kind === "glossary" || opensIt || isName(label) || /[\s-]/.test(text) || isWide(text);
+  return (
+    term.kind === "title" ||
+    kind === "glossary" ||
+    opensIt ||
+    isName(label) ||
+    /[\s-]/.test(text) ||
+    isWide(text)
+  );
 }
 
 function subjectsOf(text: string, isTitle: boolean, wording: Wording): string[] {
@@ -110,11 +137,15 @@ function subjectsOf(text: string, isTitle: boolean, wording: Wording): string[] 
   const names = words.filter((word) => isName(word) && !wording.isStop(word));
   const isSentence = isTitle && (words.length > LONGEST_TITLE || /[?!？]|\.\.\./.test(text));
   if (isSentence) return names;
-  const phrases = wording.phrasesOf(words).filter((phrase) => !phrase.some((word) => word.includes("_")));
+  const phrases = wording
+    .phrasesOf(words)
+    .filter((phrase) => !phrase.some((word) => word.includes("_")));
   const isSubject = (phrase: string[]): boolean => {
     const label = joinWords(phrase);
     // A description is a sentence, whose verbs come before what it is about.
-    if (!isTitle && phrases.length > 1) return phrase.length === 2 && text.replace(/[.。]$/, "").endsWith(label);
+    if (!isTitle && phrases.length > 1) {
+      return phrase.length === 2 && text.replace(/[.。]$/, "").endsWith(label);
+    }
     if (phrase.length > 1) return phrase.length <= (isTitle ? LONGEST_SUBJECT : 3);
     // One word is a subject only if it is all that the text is about.
     const standsOut = words.length <= 2 || !/^\p{Ll}/u.test(label);

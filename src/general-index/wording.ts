@@ -11,7 +11,8 @@ const PRODUCT = /Apache HTTP(?! *\/)( Server)?|HTTP Apache/gi;
 const ELISION = /\b(\p{L}|qu)['’](?=\p{L})/giu;
 /** It has a capital or a digit inside, or a dot or an underscore. */
 const NAME = /^(?=.*[A-Za-z]{2})(\.\w|[A-Za-z]\w*[A-Z\d_]|[A-Z]+[./]\d)/;
-const KOREAN_PARTICLE = /(?<=..)(하기|하는|한다|에서|으로|에게|[을를의에와과은는])$|(?<=\w)[가-힣]{1,2}$/;
+const KOREAN_PARTICLE =
+  /(?<=..)(하기|하는|한다|에서|으로|에게|[을를의에와과은는])$|(?<=\w)[가-힣]{1,2}$/;
 const SHORTEST_STEM = 3;
 
 const segmenter = new Intl.Segmenter(ENGLISH, { granularity: "word" });
@@ -22,7 +23,9 @@ export function isName(word: string): boolean {
 
 /** Words as they are written together. */
 export function joinWords(words: string[]): string {
-  return words.reduce((text, word) => text + (isUnspaced(text, "end") && isUnspaced(word, "start") ? "" : " ") + word);
+  return words.reduce(
+    (text, word) => text + (isUnspaced(text, "end") && isUnspaced(word, "start") ? "" : " ") + word,
+  );
 }
 
 export class Wording {
@@ -42,14 +45,19 @@ export class Wording {
 
   /** Equal for "Virtual Hosting" and "virtual hosts". */
   keyOf(text: string): string {
-    return text.split(/[\s-]+/).map((word) => this.stemOf(word)).join("");
+    return text
+      .split(/[\s-]+/)
+      .map((word) => this.stemOf(word))
+      .join("");
   }
 
   wordsOf(text: string): string[] {
     const own = text.replace(PRODUCT, ",");
     const tokens = (this.lang === "fr" ? own.replace(ELISION, "$1 ") : own).match(TOKEN) ?? [];
     return tokens.flatMap((token) => {
-      if (isHangul(token)) return KOREAN_PARTICLE.test(token) ? [token.replace(KOREAN_PARTICLE, ""), ","] : token;
+      if (isHangul(token)) {
+        return KOREAN_PARTICLE.test(token) ? [token.replace(KOREAN_PARTICLE, ""), ","] : token;
+      }
       if (![...token].some((character) => isUnspaced(character, "start"))) return token;
       return Array.from(segmenter.segment(token), ({ segment }) => segment);
     });
@@ -58,7 +66,10 @@ export class Wording {
   /** Whether it is punctuation, a word of grammar, or one that any title might have. */
   isStop(word: string): boolean {
     if (!/\p{L}/u.test(word) || /^\d/.test(word) || /\p{Script=Hiragana}/u.test(word)) return true;
-    return this.stopWords.has(word.toLocaleLowerCase(this.lang).replace("’", "'")) || this.stopWords.has(word.toLowerCase());
+    return (
+      this.stopWords.has(word.toLocaleLowerCase(this.lang).replace("’", "'")) ||
+      this.stopWords.has(word.toLowerCase())
+    );
   }
 
   /** Whether none of the words says enough alone, as in "server configuration". */
@@ -83,7 +94,10 @@ export class Wording {
     const word = written.toLowerCase();
     // The S of HTTPS is no plural, but that of MPMs is.
     if (/^[A-Z\d]{2,}s?$/.test(written)) return written.replace(/s$/, "").toLowerCase();
-    const ending = this.endings.find((each) => word.endsWith(each) && !word.endsWith("ss") && word.length - each.length >= SHORTEST_STEM);
+    const ending = this.endings.find(
+      (each) =>
+        word.endsWith(each) && !word.endsWith("ss") && word.length - each.length >= SHORTEST_STEM,
+    );
     return (ending ? word.slice(0, -ending.length) : word).replace(/(.)\1$/, "$1");
   }
 }

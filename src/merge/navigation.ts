@@ -59,7 +59,14 @@ export function writeOutline(
 function outlineTree(pages: PageMap): OutlineItem[] {
   const top: OutlineItem[] = [];
   const ancestors: (OutlineItem & { level: number })[] = [];
-  for (const { role, firstPage, bookmarks, startsVolume, partTitle, ownOutline = [] } of pages.sections) {
+  for (const {
+    role,
+    firstPage,
+    bookmarks,
+    startsVolume,
+    partTitle,
+    ownOutline = [],
+  } of pages.sections) {
     if (role === "cover" || role === "copyright") continue;
     // A volume that starts inside a part has no opening for its chapters to lie under.
     const isInsidePart = startsVolume && role === "document";

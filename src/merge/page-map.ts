@@ -96,16 +96,24 @@ export class PageMap {
       this.sections.push(placed);
       this.byDocument.set(section.document, placed);
     }
-    const body = this.sections.find(({ role, startsVolume }) => role === "opening" || role === "document" || startsVolume);
+    const body = this.sections.find(
+      ({ role, startsVolume }) => role === "opening" || role === "document" || startsVolume,
+    );
     this.firstBodyPage = body?.firstPage ?? pageCount;
 
     this.firstFolio = plan.firstFolio ?? 1;
     this.otherVolumes = new Map(
-      plan.otherVolumes?.map(({ name, sections, firstFolio }) => [name, new PageMap({ ...plan, sections, firstFolio, otherVolumes: [] }, design, faceCount)]),
+      plan.otherVolumes?.map(({ name, sections, firstFolio }) => [
+        name,
+        new PageMap({ ...plan, sections, firstFolio, otherVolumes: [] }, design, faceCount),
+      ]),
     );
     const last = this.sections.at(-1)!;
     const ownLast = last.firstPage + last.pageCount - this.firstBodyPage + this.firstFolio - 1;
-    this.lastFolio = Math.max(ownLast, ...[...this.otherVolumes.values()].map((other) => other.lastFolio));
+    this.lastFolio = Math.max(
+      ownLast,
+      ...[...this.otherVolumes.values()].map((other) => other.lastFolio),
+    );
   }
 
   folio(page: number): string {

@@ -43,8 +43,16 @@ export interface Spot {
 export interface Term {
   /** The index finds its own subjects in a `title` and in a module's `description`. */
   kind:
-    | "directive" | "module" | "program" | "glossary" | "variable" | "environment-variable"
-    | "parameter" | "rfc" | "title" | "description";
+    | "directive"
+    | "module"
+    | "program"
+    | "glossary"
+    | "variable"
+    | "environment-variable"
+    | "parameter"
+    | "rfc"
+    | "title"
+    | "description";
   /** Equal for all the mentions of one thing. */
   key: string;
   label: string;

@@ -110,8 +110,13 @@ export class ReleaseBuilder {
     const output = folder.newTemporary();
     const shownAs = folder.pathOf(file);
     // With its fragments kept, the next run binds only the chapters that have changed.
-    const share = plan.kind === "book" && run.cache ? WorkShare.create(plan.sections.length) : undefined;
-    const merged = await run.call("merge", { plan, output, shownAs, share }, { phase: "bind", file });
+    const share =
+      plan.kind === "book" && run.cache ? WorkShare.create(plan.sections.length) : undefined;
+    const merged = await run.call(
+      "merge",
+      { plan, output, shownAs, share },
+      { phase: "bind", file },
+    );
     if (!merged) return;
 
     const { title, lang } = plan;

@@ -79,5 +79,7 @@ function stateOf(file: string): string {
     );
     return digestOf(entries.map((entry) => entry.name + (entry.isDirectory() ? "/" : "")).sort());
   }
-  return kind === "file" ? `${realpathSync.native(file)} ${checksumOf(realpathSync.native(file))}` : "";
+  return kind === "file"
+    ? `${realpathSync.native(file)} ${checksumOf(realpathSync.native(file))}`
+    : "";
 }

@@ -11,31 +11,35 @@ export const SMALL_SOURCE_BYTES = 400_000;
 export const LONG_BOOK = 500;
 
 const IS_NODE_20 = process.versions.v8.startsWith("11.");
+const IS_NODE_24 = process.versions.v8.startsWith("13.");
 
 // Heuristics only. A flag that changes how the collector runs crashes V8 if it is set this late.
-const NODE_20_FLAGS = [
+const COMMON_FLAGS = [
   // A run is over in seconds and each thread compiles its own code, so the optimiser must be cheap.
   "--max-inlined-bytecode-size=30",
   "--max-inlined-bytecode-size-cumulative=100",
-  "--interrupt-budget=300000",
   "--no-turbo-loop-peeling",
-  "--no-turbo-splitting",
   // What outlives a page dies with its document, and is dearer to collect from the old space.
   "--no-allocation-site-pretenuring",
-  // A worker's heap soon has this size anyway, and would be collected many times on the way.
-  "--initial-old-space-size=28",
   // With room to spare, V8 would let a heap grow to four times what is alive in it.
   "--heap-growing-percent=30",
+];
+const NODE_20_FLAGS = [
+  "--interrupt-budget=300000",
+  "--no-turbo-splitting",
+  // A worker's heap soon has this size anyway, and would be collected many times on the way.
+  "--initial-old-space-size=28",
 ];
 
 /** Flags hold for the whole process, so only the command line sets them, and only where measured. */
 export function tuneRuntime(): void {
-  if (!IS_NODE_20) return;
+  if (!IS_NODE_20 && !IS_NODE_24) return;
   // Node's own code cache holds only while the flags are unchanged.
   for (const name of ["child_process", "crypto", "os", "worker_threads", "zlib"]) {
     process.getBuiltinModule(name);
   }
-  for (const flag of NODE_20_FLAGS) setFlagsFromString(flag);
+  for (const flag of [...COMMON_FLAGS, ...(IS_NODE_20 ? NODE_20_FLAGS : [])])
+    setFlagsFromString(flag);
 }
 
 /** For one document, which is printed on the main thread while the other cores are free. */

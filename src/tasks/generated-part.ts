@@ -15,9 +15,8 @@ export interface IndexTask {
 
 export function generatedPart(document: Document, context: TaskContext): Promise<ReadyPart> {
   // A logo counts by its id.
-  const keyed = (blocks: Block[]): unknown[] => blocks.map((block) =>
-    block.kind === "figure" ? { ...block, image: block.image.id } : block,
-  );
+  const keyed = (blocks: Block[]): unknown[] =>
+    blocks.map((block) => (block.kind === "figure" ? { ...block, image: block.image.id } : block));
   const bands = document.bands?.map((band) => ({ ...band, blocks: keyed(band.blocks) }));
   return storedPart(context, {
     key: () => ({ ...document, blocks: keyed(document.blocks), bands }),

@@ -60,8 +60,13 @@ export async function survey(task: SourceTask, context: TaskContext): Promise<Su
 }
 
 /** Only drawing an SVG shows whether it can be drawn. */
-async function tryFigures({ document, imagePlaces }: Converted, context: TaskContext): Promise<void> {
-  const blocks = [...allBlocks(document.blocks)].filter((block) => block.kind === "figure" && block.image.format === "svg");
+async function tryFigures(
+  { document, imagePlaces }: Converted,
+  context: TaskContext,
+): Promise<void> {
+  const blocks = [...allBlocks(document.blocks)].filter(
+    (block) => block.kind === "figure" && block.image.format === "svg",
+  );
   if (blocks.length === 0) return;
   const { flaws } = await typeset({ title: "", lang: document.lang, blocks }, context);
   for (const [image, flaw] of flaws) context.report(warning("svg", flaw, imagePlaces.get(image)));
@@ -87,7 +92,12 @@ export async function checkSource(task: SourceTask, context: TaskContext): Promi
 
   const { reportSlips } = await import("../read/content/slips.js");
   const { manual, home = manual } = settingOf(task, context);
-  reportSlips(manual.parse(task.file, () => {}, home).root, home, home.messages(task.lang), context.report);
+  reportSlips(
+    manual.parse(task.file, () => {}, home).root,
+    home,
+    home.messages(task.lang),
+    context.report,
+  );
   return found;
 }
 
@@ -99,7 +109,11 @@ export async function validateFile(task: FileTask, context: TaskContext): Promis
   await holdAgainstDtd(task, context);
 }
 
-async function holdAgainstDtd({ root, file }: FileTask, context: TaskContext, reported?: Set<string>): Promise<void> {
+async function holdAgainstDtd(
+  { root, file }: FileTask,
+  context: TaskContext,
+  reported?: Set<string>,
+): Promise<void> {
   if (parseHtmlName(file)) return;
   const { validate } = await import("../read/xml/validate.js");
   validate(context.manualAt(root).files, file, context.report, reported);

@@ -17,7 +17,7 @@ describe("the English book", () => {
   test("has a cover, contents, and every document once in the sitemap's order", () => {
     expectTidy(pdf);
     expect(pdf.pages[0].text).toMatch(
-      /^Heron Web Server 3.1 The Administrator’s Manual 3.1.4 English/,
+      /^Heron Web Server 3.1 The Administrator’s Manual 3.1.4 · English/,
     );
     expect(titles(pdf.outline)).toEqual([
       "Contents",
@@ -192,7 +192,7 @@ describe("--only", () => {
   test("makes a smaller book with its own contents and indexes, whose other links go to the website", async () => {
     const small = await printBook({ only: ["faq/*", "mod/mod_pond"] });
     expect(small.pages[2].text).not.toContain("First Steps");
-    expect(titles(small.outline[2].children)).toEqual(["Heron Module mod_pond"]);
+    expect(titles(small.outline[2].children)).toEqual(["mod_pond"]);
     expect(small.pageWith("Where to read about").text).toMatch(/P PondSize .* PondSkip/);
     expect(small.text).not.toContain("IdleLimit");
     expect(small.links.find(({ text }) => text === "<Perch>").url).toBe(

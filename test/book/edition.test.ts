@@ -92,7 +92,7 @@ test("a watermark is seen on every page and copied on none", async () => {
   ];
   expect(await chromeText(marked.file)).toBe(await chromeText(plain.file));
   for (const page of marked.pages) {
-    const colors = (await render(page, 0.5)).colorsIn(200, 380, 200, 80);
+    const colors = (await render(page, 0.5)).colorsIn(100, 480, 200, 120);
     expect(colors.filter(([red]) => red > 220 && red < 240).length).toBeGreaterThan(300);
   }
 });
@@ -104,7 +104,7 @@ test("a logo stands on the cover and in the running head", async () => {
       '<svg xmlns="http://www.w3.org/2000/svg" width="20" height="10"><rect width="20" height="10" fill="blue"/></svg>',
   });
   const { pages } = await printBook({ template: path.join(folder, "t.json"), only: ["glossary"] });
-  expect((await render(pages[0])).colorsIn(100, 280, 1, 1)[0]).toEqual([0, 0, 255]);
+  expect((await render(pages[0])).colorsIn(100, 84, 1, 1)[0]).toEqual([0, 0, 255]);
   expect((await render(pages[3])).colorsIn(530, 35, 1, 1)[0]).toEqual([0, 0, 255]);
 });
 

@@ -89,3 +89,54 @@ test("the contents give a module's name and description, and a stub takes the pl
   expect(text).toMatch(/mod_echo – .*its own text/);
   expect(text.match(/Wiki.../g)).toEqual([expect.stringMatching(/^Wiki \d/)]);
 });
+
+test("finds subjects in titles, gives a concept one entry, and claims nothing false", async () => {
+  const section = (title, body = "", id = "") =>
+    `<section id="${id}"><title>${title}</title>${body}</section>`;
+  const row = (...cells) =>
+    `<tr>${cells.map((text) => `<td><code>${text}</code></td>`).join("")}</tr>`;
+  const module = (name) =>
+    `<modulesynopsis><name>${name}</name><description>Support for eel sockets</description><directivesynopsis><name>Twin</name><usage><table><tr><td>sticky|SK</td><td>Holds on.</td></tr></table></usage></directivesynopsis></modulesynopsis>`;
+  const root = manualWith({
+    "mod/mod_a.xml": module("mod_a"),
+    "mod/mod_b.xml": module("mod_b"),
+    "colophon.xml": `<manualpage><title>Guide to Tide Tables</title>${[
+      section(
+        "Introduction",
+        '<p>See RFC 822, <directive>Pond</directive>* and <glossary ref="wl">the level</glossary>.</p>',
+      ),
+      section("Rotating the Mud Logs"),
+      section("WL and weirs"),
+      section(
+        "Renamed",
+        `<table>${row("OLD_A", "NEW_A")}${row("OLD_B", "NEW_B")}</table>`,
+        "variables",
+      ),
+      section("Known", `<table>${row("TIDE_NOW", "The height")}</table>`, "vars"),
+    ].join("")}</manualpage>`,
+  });
+  edit(
+    root,
+    "glossary.xml",
+    "</dl>",
+    '<dt><a name="level">Water Level</a> <a name="wl">(WL)</a></dt><dd>A height.</dd></dl>',
+  );
+  const { pdf, lines } = await indexOf({ root });
+  const folio = async (name) => pdf.pages[(await pdf.destination(name)).page].label;
+  const [guide, a, b] = await Promise.all(["colophon", "mod/mod_a", "mod/mod_b"].map(folio));
+  expect(lines).toEqual(
+    expect.arrayContaining([
+      `Tide Tables ${guide}`,
+      `Mud Logs ${guide}`,
+      `RFC 822 ${guide}`,
+      `TIDE_NOW (variable) ${guide}`,
+      `Water Level ${await folio("glossary:level")}, ${guide}`,
+      "WL see Water Level",
+      `eel sockets ${a}–${b}`,
+      `Twin (mod_a) ${a}`,
+      `Twin (mod_b) ${b}`,
+      `SK (Twin) ${a}, ${b}`,
+    ]),
+  );
+  expect(lines.join("\n")).not.toMatch(/Introduction|OLD_A|Pond \(directive|the level/);
+});

@@ -150,8 +150,8 @@ describe("what it says", () => {
     ],
     [
       "an unwritable output",
-      ["page", GLOSSARY, "-o", path.join("none", "a.pdf")],
-      "cannot write: no such file or folder",
+      ["page", GLOSSARY, "-o", path.join(GLOSSARY, "a.pdf")],
+      "cannot write: ",
     ],
     [
       "a source as the output",

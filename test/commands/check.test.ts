@@ -1,8 +1,9 @@
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { check } from "../../src/index.js";
 import { edit, filesIn, FIXTURES, manualPage, manualWith } from "../support/files.js";
+import { cli } from "../support/print.js";
 
 const listed = ({ diagnostics }, root) =>
   diagnostics.map(
@@ -20,7 +21,7 @@ test("reports each kind of fault where it stands, and writes nothing", async () 
 <img src="none.png" alt="c"/>
 <blink/></p>`),
     "faq/speed.xml": "<faq><p></faq>",
-    "glossary.xml.es": manualPage(""),
+    "glossary.xml.es": readFileSync(path.join(FIXTURES, "glossary.xml")),
     "glossary.xml.meta":
       "<metafile>\n<path>/old/</path>\n<variants>\n<variant>en</variant><variant>fr</variant></variants></metafile>",
     "glossary.xml.bak": "not a translation",
@@ -60,4 +61,59 @@ test("keeps to the languages asked for, and ends with their coverage", async () 
     coverage: [{ language: "de", documents: 18, translated: 3, outdated: 1 }],
   });
   expect((await check({ root: FIXTURES, langs: ["de"], strict: true })).ok).toBe(false);
+});
+
+test("finds a writer's slips, in a folder too, and is quiet on history and on generated pages", async () => {
+  const root = manualWith({
+    "mod/mod_a.xml": `<modulesynopsis><name>mod_a</name><status>Experimantal</status><summary>
+<highlight language="confg">a</highlight><highlight language="json">a</highlight>
+<p><a href="../start.xml#x">a</a> <directive>Lissen</directive> <directive module="core">Listen</directive></p>
+<p><directive>Pond</directive>* and <directive>Root</directive></p><p>Before 1.3 it was <directive>Port</directive>.</p></summary>
+<directivesynopsis><name>A</name><contextlist><context>server-config</context></contextlist></directivesynopsis></modulesynopsis>`,
+    "mod/mod_a.html": "URI: mod_a.html.en\n",
+    "mod/mod_a.html.fr": "<!-- This file is generated from xml source --><html></html>",
+  });
+  const files = ["mod_a.xml", "mod_a.html", "mod_a.html.fr"].map((name) =>
+    path.join(root, "mod", name),
+  );
+  for (const given of [files, [path.join(root, "mod")]]) {
+    const { diagnostics } = await check({ files: given });
+    expect(
+      diagnostics
+        .filter(({ file }) => file.includes("mod_a"))
+        .map(({ message }) => message.split("did you mean ")[1]),
+    ).toEqual([
+      '"Experimental"?',
+      '"config"?',
+      '"../start.html#x"?',
+      '"listen"?',
+      "mod/mpm_common.html#listen?",
+      '"server config"?',
+    ]);
+  }
+});
+
+test("a fault against the DTD is told once, where its element starts", async () => {
+  const root = manualWith({
+    "page.dtd":
+      "<!ELEMENT manualpage (title,summary)><!ELEMENT title (#PCDATA)><!ELEMENT summary (p|ul)*><!ELEMENT p (#PCDATA|li)*><!ELEMENT ul (li+)><!ELEMENT li (#PCDATA)>",
+    "a.xml": `<!DOCTYPE manualpage SYSTEM "page.dtd">${manualPage('\n<p>a <cde x="1">b</cde></p>\n <ul>\n</ul>')}`,
+    "style/names.dtd": '<!ENTITY a "b">',
+    "style/lang/da.xml":
+      '<!DOCTYPE language SYSTEM "../names.dtd"><language id="da"><messages/></language>',
+  });
+  const result = await check({
+    files: ["a.xml", "style/lang/da.xml"].map((name) => path.join(root, name)),
+  });
+  expect(listed(result, root)).toEqual(["a.xml:2:6 unknown-element", "a.xml:3:2 invalid"]);
+});
+
+test("lists a link that breaks only in a translated book, and ends with a table", () => {
+  const root = manualWith({
+    "routing.xml.de": manualPage("<p>Ohne Anker.</p>"),
+    "colophon.xml": manualPage('<p><a href="routing.html#order">a</a></p>'),
+  });
+  const { stdout, stderr } = cli(["check", "--lang", "de"], { cwd: root });
+  expect(stderr).toMatch(/^colophon.xml:1:\d+: warning: in the "de" book, routing.html#order/m);
+  expect(stdout).toMatch(/Warnings +de\nbroken-reference +\d+\nsurplus-directive +1\nall/);
 });

@@ -68,11 +68,14 @@ export class Copier {
   private isLeftBehind(dict: PDFDict, key: string): boolean {
     const { source } = this;
     // These lead into the other file's structure tree, which is not copied.
-    if (key === "StructParent" || key === "StructParents") return source.get(dict, key) instanceof PDFNumber;
+    if (key === "StructParent" || key === "StructParents") {
+      return source.get(dict, key) instanceof PDFNumber;
+    }
     if (key === "SD") return source.get(dict, key) instanceof PDFArray && dict.has(PDFName.of("S"));
     if (key === "SE") return dict.has(PDFName.of("Title"));
     // A signature holds for its own file alone. How it looks stays.
-    const isSignature = (): boolean => ["ByteRange", "Contents"].some((part) => source.get(dict, key, part));
+    const isSignature = (): boolean =>
+      ["ByteRange", "Contents"].some((part) => source.get(dict, key, part));
     return key === "V" && (isSignature() || source.text(source.get(dict, "FT")) === "Sig");
   }
 

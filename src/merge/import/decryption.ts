@@ -1,10 +1,26 @@
 // Opens a PDF that needs no password: the standard security handler of ISO 32000-2, 7.6.4.
 import { createCipheriv, createDecipheriv, createHash } from "node:crypto";
-import { PDFBool, PDFDict, PDFHexString, PDFName, PDFNumber, type PDFObject, type PDFRef, PDFString } from "pdf-lib";
+import {
+  PDFBool,
+  PDFDict,
+  PDFHexString,
+  PDFName,
+  PDFNumber,
+  type PDFObject,
+  type PDFRef,
+  PDFString,
+} from "pdf-lib";
 
-export type Decrypt = (data: Uint8Array, owner: PDFRef, kind: "string" | "stream" | "metadata") => Uint8Array;
+export type Decrypt = (
+  data: Uint8Array,
+  owner: PDFRef,
+  kind: "string" | "stream" | "metadata",
+) => Uint8Array;
 
-const PADDING = Buffer.from("28bf4e5e4e758a4164004e56fffa01082e2e00b6d0683e802f0ca9fe6453697a", "hex");
+const PADDING = Buffer.from(
+  "28bf4e5e4e758a4164004e56fffa01082e2e00b6d0683e802f0ca9fe6453697a",
+  "hex",
+);
 const PERMISSIONS = { print: 1 << 2, modify: 1 << 3, copy: 1 << 4, assemble: 1 << 10 };
 
 interface Security {
@@ -21,9 +37,12 @@ interface Security {
 /** Throws if the file needs a password, or forbids what binding it in does. */
 export function decryptorFor(dict: PDFDict, id: PDFObject | undefined): Decrypt {
   const value = (key: string): PDFObject | undefined => dict.lookup(PDFName.of(key));
-  const numberAt = (key: string, usual: number): number => (value(key) instanceof PDFNumber ? Number(value(key)) : usual);
+  const numberAt = (key: string, usual: number): number =>
+    value(key) instanceof PDFNumber ? Number(value(key)) : usual;
   const version = numberAt("V", 0);
-  if (value("Filter") !== PDFName.of("Standard")) throw new Error("it is encrypted for a certificate");
+  if (value("Filter") !== PDFName.of("Standard")) {
+    throw new Error("it is encrypted for a certificate");
+  }
   const security: Security = {
     revision: numberAt("R", 2),
     permissions: numberAt("P", 0) | 0,
@@ -39,10 +58,15 @@ export function decryptorFor(dict: PDFDict, id: PDFObject | undefined): Decrypt 
   const methodOf = (use: string): string => {
     if (version < 4) return "/V2";
     const [filters, name] = [value("CF"), value(use)];
-    const filter = filters instanceof PDFDict && name instanceof PDFName ? filters.lookup(name) : undefined;
+    const filter =
+      filters instanceof PDFDict && name instanceof PDFName ? filters.lookup(name) : undefined;
     return filter instanceof PDFDict ? String(filter.lookup(PDFName.of("CFM"))) : "/None";
   };
-  const methods = { string: methodOf("StrF"), stream: methodOf("StmF"), metadata: security.encryptsMetadata ? methodOf("StmF") : "/None" };
+  const methods = {
+    string: methodOf("StrF"),
+    stream: methodOf("StmF"),
+    metadata: security.encryptsMetadata ? methodOf("StmF") : "/None",
+  };
   return (data, { objectNumber, generationNumber }, kind) => {
     const method = methods[kind];
     if (method === "/None") return data;
@@ -59,28 +83,54 @@ export function decryptorFor(dict: PDFDict, id: PDFObject | undefined): Decrypt 
 /** The book has no restrictions, so the file must have none that it would lift. */
 function checkPermissions({ permissions, revision }: Security): void {
   const { print, modify, copy, assemble } = PERMISSIONS;
-  const needed = { printing: print, copying: copy, "assembling its pages": revision >= 3 ? modify | assemble : modify };
-  const forbidden = Object.entries(needed).flatMap(([what, bits]) => (permissions & bits ? [] : what));
+  const needed = {
+    printing: print,
+    copying: copy,
+    "assembling its pages": revision >= 3 ? modify | assemble : modify,
+  };
+  const forbidden = Object.entries(needed).flatMap(([what, bits]) =>
+    permissions & bits ? [] : what,
+  );
   if (forbidden.length > 0) {
-    throw new Error(`it is encrypted, and its permissions forbid ${forbidden.join(" and ")}; ask its owner for a copy without restrictions`);
+    throw new Error(
+      `it is encrypted, and its permissions forbid ${forbidden.join(" and ")}; ask its owner for a copy without restrictions`,
+    );
   }
 }
 
-function md5FileKey({ revision, permissions, keyLength, encryptsMetadata, id, bytes }: Security): Buffer | undefined {
+function md5FileKey({
+  revision,
+  permissions,
+  keyLength,
+  encryptsMetadata,
+  id,
+  bytes,
+}: Security): Buffer | undefined {
   const flags = Buffer.alloc(4);
   flags.writeInt32LE(permissions);
   const plainMetadata = Buffer.alloc(revision >= 4 && !encryptsMetadata ? 4 : 0, 0xff);
-  let key = hash("md5", PADDING, bytes("O").subarray(0, 32), flags, id, plainMetadata).subarray(0, keyLength);
-  for (let round = 0; revision >= 3 && round < 50; round++) key = hash("md5", key).subarray(0, keyLength);
+  let key = hash("md5", PADDING, bytes("O").subarray(0, 32), flags, id, plainMetadata).subarray(
+    0,
+    keyLength,
+  );
+  for (let round = 0; revision >= 3 && round < 50; round++) {
+    key = hash("md5", key).subarray(0, keyLength);
+  }
 
   let check: Uint8Array = revision >= 3 ? hash("md5", PADDING, id) : PADDING;
-  for (let round = 0; round < (revision >= 3 ? 20 : 1); round++) check = rc4(key.map((byte) => byte ^ round), check);
+  for (let round = 0; round < (revision >= 3 ? 20 : 1); round++) {
+    check = rc4(
+      key.map((byte) => byte ^ round),
+      check,
+    );
+  }
   return bytes("U").subarray(0, check.length).equals(check) ? key : undefined;
 }
 
 function aesFileKey({ revision, bytes }: Security): Buffer | undefined {
   const user = bytes("U");
-  const hashOf = (salt: Buffer): Buffer => (revision === 5 ? hash("sha256", salt) : hardenedHash(salt));
+  const hashOf = (salt: Buffer): Buffer =>
+    revision === 5 ? hash("sha256", salt) : hardenedHash(salt);
   if (!hashOf(user.subarray(32, 40)).equals(user.subarray(0, 32))) return undefined;
   const cipher = createDecipheriv("aes-256-cbc", hashOf(user.subarray(40, 48)), Buffer.alloc(16));
   return cipher.setAutoPadding(false).update(bytes("UE").subarray(0, 32));
@@ -130,5 +180,7 @@ function hash(algorithm: string, ...pieces: Uint8Array[]): Buffer {
 }
 
 export function bytesOf(value: PDFObject | undefined): Buffer {
-  return Buffer.from(value instanceof PDFString || value instanceof PDFHexString ? value.asBytes() : []);
+  return Buffer.from(
+    value instanceof PDFString || value instanceof PDFHexString ? value.asBytes() : [],
+  );
 }

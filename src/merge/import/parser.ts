@@ -26,7 +26,10 @@ export class Parser extends PDFParser {
    * It may change the letter case of escapes in `file`. A file that is "locked" is read only to
    * learn how it is encrypted.
    */
-  constructor(private readonly file: Buffer, private readonly decrypt?: Decrypt | "locked") {
+  constructor(
+    private readonly file: Buffer,
+    private readonly decrypt?: Decrypt | "locked",
+  ) {
     super(file, ParseSpeeds.Fastest, true);
   }
 

@@ -68,7 +68,11 @@ export class SourcePdf {
     const node = this.get(ref);
     if (!(node instanceof PDFDict) || this.skeleton.has(node)) throw new Error("a page is missing");
     if (!this.get(node, "Kids")) {
-      this.pages.push({ ref: ref instanceof PDFRef ? ref : this.context.register(node), node, ancestors });
+      this.pages.push({
+        ref: ref instanceof PDFRef ? ref : this.context.register(node),
+        node,
+        ancestors,
+      });
       return;
     }
     this.skeleton.add(node);
@@ -84,7 +88,9 @@ export class SourcePdf {
     const stated = usable(this.text(this.get(this.context.trailerInfo.Info, "Title")));
     const metadata = this.get(this.catalog, "Metadata");
     const xmp = !stated && metadata instanceof PDFRawStream ? decoded(metadata).toString() : "";
-    return stated ?? usable(unescapeMarkup(/<dc:title>[^]*?<rdf:li[^>]*>([^<]*)/.exec(xmp)?.[1] ?? ""));
+    return (
+      stated ?? usable(unescapeMarkup(/<dc:title>[^]*?<rdf:li[^>]*>([^<]*)/.exec(xmp)?.[1] ?? ""))
+    );
   }
 
   get lang(): string | undefined {
@@ -169,7 +175,9 @@ async function decryptionOf(bytes: Buffer): Promise<Decrypt | undefined> {
   const context = await new Parser(bytes, "locked").parseDocument().catch(() => {
     throw new Error(DAMAGED);
   });
-  const [dict, ids] = [context.trailerInfo.Encrypt, context.trailerInfo.ID].map((value) => context.lookup(value));
+  const [dict, ids] = [context.trailerInfo.Encrypt, context.trailerInfo.ID].map((value) =>
+    context.lookup(value),
+  );
   if (!dict) return undefined;
   if (!(dict instanceof PDFDict)) throw new Error(DAMAGED);
   return decryptorFor(dict, ids instanceof PDFArray ? ids.lookup(0) : undefined);

@@ -37,7 +37,9 @@ export type Box = [left: number, bottom: number, right: number, top: number];
 
 /** The operators that lay it along the rising diagonal of a page that is shown turned by so many degrees. */
 export function placeWatermark([left, bottom, right, top]: Box, rotation = 0): string {
-  const [width, height] = [right - left, top - bottom].map((side) => (Math.abs(side) * SHARE_OF_DIAGONAL) / LENGTH) as [number, number];
+  const [width, height] = [right - left, top - bottom].map(
+    (side) => (Math.abs(side) * SHARE_OF_DIAGONAL) / LENGTH,
+  ) as [number, number];
   const turns = (((Math.round(rotation / 90) || 0) % 4) + 4) % 4;
   const across = turns === 1 || turns === 2 ? -width : width;
   const up = turns >= 2 ? -height : height;

@@ -115,7 +115,10 @@ export function convertDocument(setting: Setting): Converted {
       bookmark: module?.name,
       terms: module
         ? subjectsIn("description", plainText(module.description), context)
-        : subjectsIn("title", plainText(title), context).map((each) => ({ ...each, defines: true })),
+        : subjectsIn("title", plainText(title), context).map((each) => ({
+            ...each,
+            defines: true,
+          })),
     },
     ...(outdated ? [notice(context, "outofdate")] : []),
     ...otherLanguages(context),

@@ -55,7 +55,12 @@ function picture(element: Element, context: Context, warn = warnAt): Picture | u
       ...wantedSize(element, image),
     };
   } catch (thrown) {
-    warn(context, element, "missing-image", `cannot use the image "${shown(src)}": ${causeOf(thrown)}`);
+    warn(
+      context,
+      element,
+      "missing-image",
+      `cannot use the image "${shown(src)}": ${causeOf(thrown)}`,
+    );
     return undefined;
   }
 }

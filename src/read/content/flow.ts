@@ -39,7 +39,11 @@ export function blocksOf(nodes: readonly Node[], context: Context): Block[] {
     const spans = collapse(collector.spans);
     collector.spans = [];
     if (spans.length === 0) return;
-    blocks.push(context.monospaced ? codeBlock(spans) : paragraph(withEnglishMarked(withoutTexQuotes(spans)), context.variant));
+    blocks.push(
+      context.monospaced
+        ? codeBlock(spans)
+        : paragraph(withEnglishMarked(withoutTexQuotes(spans)), context.variant),
+    );
   };
   const isAmongText = (): boolean =>
     nodes.some((node) =>
@@ -98,7 +102,9 @@ function note(element: Element, context: Context): Block[] {
   const title = spansOf(childNamed(element, "title"), context);
   // On a grey printer the colour alone would not tell a warning from a note.
   const word = label(context, "warning");
-  const saysSo = [word.text, "warning"].some((each) => textOf(element).toLowerCase().startsWith(each.toLowerCase()));
+  const saysSo = [word.text, "warning"].some((each) =>
+    textOf(element).toLowerCase().startsWith(each.toLowerCase()),
+  );
   if (isWarning && title.length === 0 && !saysSo) title.push(word);
   const blocks = blocksOf(withoutFirst(element, "title"), { ...context, onPanel: false });
   return box(isWarning ? "warning" : "note", blocks, title);
@@ -153,7 +159,13 @@ function section(element: Element, context: Context): Block[] {
       : anchorsAt(context, element, `#${++context.document.unnamedSections}`);
   const spans = [...anchors, ...title];
   const runningHead = level === 2 ? plainText(title) : undefined;
-  const heading: Heading = { kind: "heading", level, spans, runningHead, terms: subjectsIn("title", plainText(title), context) };
+  const heading: Heading = {
+    kind: "heading",
+    level,
+    spans,
+    runningHead,
+    terms: subjectsIn("title", plainText(title), context),
+  };
   const inner = {
     ...context,
     level,

@@ -38,11 +38,16 @@ export type IndexRow = Heading | { cells: Block[][]; link: Link; under?: Block[]
 type Generate = (children: Children, context: Context) => Block[];
 
 /** An index's own title and summary, then what is generated from the modules. */
-export function indexPage(generate: Generate, amendSummary: (block: Block, context: Context) => Block = (block) => block): (root: Element, context: Context) => Body {
+export function indexPage(
+  generate: Generate,
+  amendSummary: (block: Block, context: Context) => Block = (block) => block,
+): (root: Element, context: Context) => Body {
   return (root, context) => {
     const children = new Children(root);
     const title = spansOf(children.one("title"), context);
-    const summary = blocksIn(children.all("summary"), context).map((block) => amendSummary(block, context));
+    const summary = blocksIn(children.all("summary"), context).map((block) =>
+      amendSummary(block, context),
+    );
     const references = seeAlso(children.all("seealso"), context);
     // Old indexes include the sitemap or the list of modules, as data.
     for (const name of ["sitemap", "modulefilelist"]) children.all(name);

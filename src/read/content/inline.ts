@@ -43,7 +43,10 @@ function directive(element: Element, context: Context): Inline {
     type === "section" ? `<${written}>` : written,
     directiveAnchor(written, idtype),
   );
-  const inner = linked(context, link, { code: true, ...mentioning(context, named && { ...named, owner: document }) });
+  const inner = linked(context, link, {
+    code: true,
+    ...mentioning(context, named && { ...named, owner: document }),
+  });
   if (type !== "section") return { inner, tight: true };
   return { inner, tight: true, before: [span("<", inner.style)], after: [span(">", inner.style)] };
 }
@@ -90,7 +93,11 @@ function rfc(element: Element, context: Context): Inline {
   const { section, anchor: named } = element.attributes;
   const fragment = section ? `#section-${section}` : named ? `#${named}` : "";
   const url = `https://www.rfc-editor.org/rfc/rfc${textOf(element)}${fragment}`;
-  const inner = linked(context, { to: { url }, cited: true }, mentioning(context, rfcTerm(textOf(element))));
+  const inner = linked(
+    context,
+    { to: { url }, cited: true },
+    mentioning(context, rfcTerm(textOf(element))),
+  );
   return { inner, tight: true, before: [span("RFC\u00a0", inner.style)] };
 }
 

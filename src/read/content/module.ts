@@ -150,7 +150,11 @@ function directiveList(sources: DirectiveSource[], context: Context): Block[] {
       location === undefined
         ? generatedLink(context, { document: context.document.id, anchor })
         : { ...nameLink(context, element, { document: moduleId(location), anchor }), cited: false };
-    const style = { ...context.style, name: true, ...(location !== undefined && pointerStyle(context.style.lang)) };
+    const style = {
+      ...context.style,
+      name: true,
+      ...(location !== undefined && pointerStyle(context.style.lang)),
+    };
     return { spans: [span(text, style)], link };
   });
   return [heading, { kind: "contents", columns: true, entries }];

@@ -12,7 +12,9 @@ const FEWEST_WORDS = 5;
 /** TeX's quotation marks become the straight ones, which are curled later. */
 export function withoutTexQuotes(spans: Span[]): Span[] {
   if (!spans.some(({ text, style }) => !style.code && text.includes("``"))) return spans;
-  return spans.map((each) => each.style.code ? each : { ...each, text: each.text.replace(/(?<!`)``(?!`)|''/g, '"') });
+  return spans.map((each) =>
+    each.style.code ? each : { ...each, text: each.text.replace(/(?<!`)``(?!`)|''/g, '"') },
+  );
 }
 
 /** A paragraph that a translator has left in English must be divided, and read aloud, as English. */
@@ -23,6 +25,7 @@ export function withEnglishMarked(spans: Span[]): Span[] {
   if (/(?![a-z])\p{L}/iu.test(prose)) return spans;
   const words = prose.match(/[a-z]+/gi) ?? [];
   const english = words.filter((word) => ENGLISH_WORDS.test(word));
-  const isEnglish = words.length >= FEWEST_WORDS && english.length >= LEAST_ENGLISH_SHARE * words.length;
+  const isEnglish =
+    words.length >= FEWEST_WORDS && english.length >= LEAST_ENGLISH_SHARE * words.length;
   return isEnglish ? restyled(spans, { lang: ENGLISH }) : spans;
 }

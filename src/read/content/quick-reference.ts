@@ -1,8 +1,6 @@
 import { groupBy } from "../../base/collections.js";
 import { type Block, cell, type Cell, paragraph, span, type Span } from "../../model/document.js";
 import { plainText, withoutStart } from "../../model/spans.js";
-import type { Field } from "../manual/fields.js";
-import { ENGLISH } from "../manual/language.js";
 import { CONTEXTS } from "../manual/messages.js";
 import { type Context, label } from "./context.js";
 import { blocksIn } from "./flow.js";
@@ -15,7 +13,7 @@ import {
   type IndexRow,
   initial,
 } from "./indexes.js";
-import { currentMark } from "./stale.js";
+import { namedCurrentValue } from "./stale.js";
 
 const COLUMNS = { directive: 0.62, default: 0.24, context: 0.01, status: 0.01 };
 /** The website cuts a long default short, and says so in a sentence that quotes a plus sign. */
@@ -26,10 +24,18 @@ export const quickReference = indexPage((children, context) => {
   const legend = written.length > 0 ? blocksIn(written, context) : [generatedLegend(context)];
   const byLetter = groupBy(allDirectives(context), ({ name }) => initial(name));
   const rows = [...byLetter].flatMap(([letter, directives]): IndexRow[] => [
-    { kind: "heading", level: 2, spans: [anchorSpan(letter, context), span(letter, context.style)] },
+    {
+      kind: "heading",
+      level: 2,
+      spans: [anchorSpan(letter, context), span(letter, context.style)],
+    },
     ...directives.map((directive) => rowOf(directive, context)),
   ]);
-  return [paragraph([anchorSpan("legend", context)]), ...legend, ...indexTable(context, COLUMNS, rows)];
+  return [
+    paragraph([anchorSpan("legend", context)]),
+    ...legend,
+    ...indexTable(context, COLUMNS, rows),
+  ];
 }, withTruncationDenied);
 
 /** The author's words stay, with an editor's note. */
@@ -43,12 +49,16 @@ function rowOf(directive: IndexedDirective, context: Context): IndexRow {
   const { link, name, label: guideWord, module } = directive;
   const cells = [
     [{ ...paragraph(usage(directive, context), "usage"), guideWord }],
-    [paragraph(withoutName(directive.default, name), "usage"), ...current(directive, "default", context)],
-    [letters(directive.contexts, context), ...current(directive, "context", context)],
-    [letters([directive.status], context), ...current(directive, "status", context)],
+    [paragraph(withoutName(directive.default, name), "usage")],
+    [letters(directive.contexts, context)],
+    [letters([directive.status], context)],
   ];
+  // The table has no column for the override.
+  const stale = directive.stale
+    .filter(({ field }) => field !== "override")
+    .map((found) => namedCurrentValue(found, context));
   const owner = span(` (${module.name})`, { ...context.style, name: true, muted: true });
-  return { cells, link, under: [paragraph([...directive.description, owner], "tight")] };
+  return { cells, link, under: [...stale, paragraph([...directive.description, owner], "tight")] };
 }
 
 /** The syntax, with the directive's name in bold and linked. */
@@ -65,21 +75,6 @@ function usage({ syntax, label: name, link }: IndexedDirective, context: Context
 
 function withoutName(value: Span[], name: string): Span[] {
   return plainText(value).startsWith(`${name} `) ? withoutStart(value, name.length + 1) : value;
-}
-
-/** Under a translation's stale value: the English one. */
-function current({ stale, name }: IndexedDirective, field: Field, context: Context): Block[] {
-  const found = stale.find((each) => each.field === field);
-  if (!found) return [];
-  const mark = paragraph([currentMark(context)], "tight");
-  if (found.current === "") return [mark, paragraph([label(context, "notstated")], "tight")];
-  const value = [span(found.current, { lang: ENGLISH, code: true })];
-  return [
-    mark,
-    field === "default"
-      ? paragraph(withoutName(value, name), "usage")
-      : letters(found.current.split(", "), context),
-  ];
 }
 
 function letters(terms: string[], context: Context): Block {

@@ -15,9 +15,17 @@ const ABOUT_THE_PAST = /(^|\/)(upgrading|new_(features|api)\w*|\w*_compat|module
 /** So does a paragraph such as "It was called MaxClients before version 2.3.13." */
 const VERSION_NUMBER = /(?<![\d./])\d\.\d\b/;
 
-export function reportSlips(root: Element, manual: Manual, messages: Messages, report: Report): void {
+export function reportSlips(
+  root: Element,
+  manual: Manual,
+  messages: Messages,
+  report: Report,
+): void {
   const visit = (element: Element, parent: Element): void => {
-    const slip = element.name === "directive" ? unknownDirective(element, parent, manual) : wrongValue(element, messages);
+    const slip =
+      element.name === "directive"
+        ? unknownDirective(element, parent, manual)
+        : wrongValue(element, messages);
     const code = ["directive", "a"].includes(element.name) ? "broken-reference" : "invalid";
     if (slip) report(warning(code, slip, positionOf(element)));
     for (const child of element.children.filter(isElement)) visit(child, element);
@@ -30,9 +38,13 @@ function wrongValue(element: Element, messages: Messages): string | undefined {
   if (name === "context" || name === "status") {
     const text = textOf(element);
     const ids = messages.lettered().filter((id) => id in CONTEXTS === (name === "context"));
-    const near = nearest(text, ids.map((id) => messages.inEnglish(messages.text(id))));
+    const near = nearest(
+      text,
+      ids.map((id) => messages.inEnglish(messages.text(id))),
+    );
     // A module's author may have a status of his own, but the contexts are the server's.
-    const isWrong = messages.letterOf(text) === undefined && (near !== undefined || name === "context");
+    const isWrong =
+      messages.letterOf(text) === undefined && (near !== undefined || name === "context");
     return isWrong ? `"${text}" is not a known ${name}${suggest(near)}` : undefined;
   }
   const { language, href = "" } = attributes;
@@ -42,7 +54,9 @@ function wrongValue(element: Element, messages: Messages): string | undefined {
   }
   const page = href.replace(/\.xml(\.[a-z-]+)?(?=#|$)/, ".html");
   const leadsToSource = name === "a" && page !== href && !hasScheme(href) && !href.startsWith("/");
-  return leadsToSource ? `"${href}" is a source, which the website does not have${suggest(page)}` : undefined;
+  return leadsToSource
+    ? `"${href}" is a source, which the website does not have${suggest(page)}`
+    : undefined;
 }
 
 /** One that names its module is checked as a link. */
@@ -50,12 +64,21 @@ function unknownDirective(element: Element, parent: Element, manual: Manual): st
   const { module, name = textOf(element) } = element.attributes;
   const written = /^<?([A-Za-z][\w-]*)>?$/.exec(name)?.[1];
   if (module || !written || !manual.hasSitemap()) return undefined;
-  const isStem = rawText(parent.children[parent.children.indexOf(element) + 1] ?? "").startsWith("*");
-  const isHistory = ABOUT_THE_PAST.test(element.source.file) || VERSION_NUMBER.test(rawText(parent));
+  const isStem = rawText(parent.children[parent.children.indexOf(element) + 1] ?? "").startsWith(
+    "*",
+  );
+  const isHistory =
+    ABOUT_THE_PAST.test(element.source.file) || VERSION_NUMBER.test(rawText(parent));
   if (isStem || isHistory) return undefined;
   const owners = directiveOwners(manual);
   // A translation may still describe a directive that the English has dropped.
-  if (owners.size === 0 || owners.has(written.toLowerCase()) || element.source.text.includes(`<name>${written}</name>`)) return undefined;
+  if (
+    owners.size === 0 ||
+    owners.has(written.toLowerCase()) ||
+    element.source.text.includes(`<name>${written}</name>`)
+  ) {
+    return undefined;
+  }
   return `no module defines the directive ${written}${suggest(nearest(written, [...owners.keys()]))}`;
 }
 

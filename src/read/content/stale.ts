@@ -11,8 +11,14 @@ export function currentValue(stale: StaleField[], field: Field, context: Context
   return [paragraph([currentMark(context), valueOf(found, context)], "hanging")];
 }
 
-export function currentMark({ document: { messages } }: Context): Span {
-  const heading = messages.text("labelled", { label: messages.text("currentvalue") });
+/** The same, where it does not stand under its field. */
+export function namedCurrentValue(found: StaleField, context: Context): Block {
+  const field = ` (${context.document.messages.text(found.field)})`;
+  return paragraph([currentMark(context, field), valueOf(found, context)], "hanging");
+}
+
+function currentMark({ document: { messages } }: Context, field = ""): Span {
+  const heading = messages.text("labelled", { label: messages.text("currentvalue") + field });
   return span(`${heading} `, { lang: messages.lang, bold: true, accent: true });
 }
 

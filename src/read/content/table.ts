@@ -18,10 +18,15 @@ export function table(element: Element, context: Context, convert: Convert): Blo
   const nodes = unwrapRows(childrenExcept(element, "columnspec"), context);
   const written = membersOf(nodes, "tr");
   const cellsOf = (row: Member): Member[] => membersOf(row.nodes, "td", "th");
-  const defines = !context.listsVariables || !mapsVariables(written.map((row) => cellsOf(row)[1]?.element));
+  const defines =
+    !context.listsVariables || !mapsVariables(written.map((row) => cellsOf(row)[1]?.element));
   const rows = written.map((row) => {
     const cells = cellsOf(row).map((member, column) =>
-      toCell(member, column === 0 && defines ? asDefinition(member.element, context) : context, convert),
+      toCell(
+        member,
+        column === 0 && defines ? asDefinition(member.element, context) : context,
+        convert,
+      ),
     );
     if (sum(cells.map(({ columnSpan }) => columnSpan)) > LIMITS.tableColumns) {
       const message = `the row has more columns than the limit of ${LIMITS.tableColumns}`;

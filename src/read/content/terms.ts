@@ -15,7 +15,11 @@ const PARAMETER = /^((?:--)?[A-Za-z][\w-]*(?:\|[A-Za-z][\w-]*)*)($|\[?=.*| .*)/;
 const PLAIN_VALUE = /^(on|off|yes|no|true|false|all|none|default)$/i;
 const RFC = /(\bRFC[\s-]?\d{3,5}\b)/;
 
-export function term(kind: Term["kind"], label: string, key = label.toLowerCase()): Term | undefined {
+export function term(
+  kind: Term["kind"],
+  label: string,
+  key = label.toLowerCase(),
+): Term | undefined {
   return label === "" ? undefined : { kind, key, label };
 }
 
@@ -30,24 +34,34 @@ export function mentioning(context: Context, named: Term | undefined): Partial<S
 
 export function variableIn(element: Element): Term | undefined {
   const [only] = element.children;
-  const name = typeof only === "string" && element.children.length === 1 && VARIABLE.exec(only.trim())?.[1];
+  const name =
+    typeof only === "string" && element.children.length === 1 && VARIABLE.exec(only.trim())?.[1];
   return name ? term("variable", name, name) : undefined;
 }
 
 export function rfcTerm(written: string): Term | undefined {
   const number = /\d+/.exec(written)?.[0];
-  return number && term("rfc", `RFC ${number}`, number) || undefined;
+  return (number && term("rfc", `RFC ${number}`, number)) || undefined;
 }
 
 /** Text in which each RFC that it names is a mention. */
 export function withRfcs(text: string, style: SpanStyle): Span[] {
   if (style.term || !text.includes("RFC")) return [span(text, style)];
-  return text.split(RFC).map((piece, index) => span(piece, index % 2 === 1 ? { ...style, term: rfcTerm(piece) } : style));
+  return text
+    .split(RFC)
+    .map((piece, index) =>
+      span(piece, index % 2 === 1 ? { ...style, term: rfcTerm(piece) } : style),
+    );
 }
 
 /** The kind of the variables that a section lists, if it does. */
-export function variablesIn({ attributes: { id = "" } }: Element, { document }: Context): Context["listsVariables"] {
-  if (ENVIRONMENT_SECTION.test(id) || (document.id === "env" && id === "special")) return "environment-variable";
+export function variablesIn(
+  { attributes: { id = "" } }: Element,
+  { document }: Context,
+): Context["listsVariables"] {
+  if (ENVIRONMENT_SECTION.test(id) || (document.id === "env" && id === "special")) {
+    return "environment-variable";
+  }
   return VARIABLES_SECTION.test(id) ? "variable" : undefined;
 }
 
@@ -71,7 +85,9 @@ function definedBy(element: Element, context: Context): Term | undefined {
   }
   if (element.name !== "dt" && element.name !== "td") return undefined;
   if (context.document.id !== GLOSSARY) return parameterIn(element, context);
-  const [key, ...aliases] = childrenNamed(element, "a").flatMap(({ attributes }) => attributes.name ?? attributes.id ?? []);
+  const [key, ...aliases] = childrenNamed(element, "a").flatMap(
+    ({ attributes }) => attributes.name ?? attributes.id ?? [],
+  );
   return key === undefined ? undefined : { kind: "glossary", label: textOf(element), key, aliases };
 }
 
@@ -81,9 +97,15 @@ function parameterIn(element: Element, { document, directive }: Context): Term |
   const inside = descendantsOf(element);
   if (["directive", "module", "program"].some((name) => inside.has(name))) return undefined;
   const [, names, rest = ""] = PARAMETER.exec(textOf(element)) ?? [];
-  const isPhrase = rest.startsWith(" ") && !(inside.has("code") && (inside.has("var") || inside.has("em")));
-  if (!names || names.length < 2 || isPhrase || !(directive ?? inside.has("code"))) return undefined;
-  const label = names.split("|").filter((name) => !PLAIN_VALUE.test(name)).join("|");
+  const isPhrase =
+    rest.startsWith(" ") && !(inside.has("code") && (inside.has("var") || inside.has("em")));
+  if (!names || names.length < 2 || isPhrase || !(directive ?? inside.has("code"))) {
+    return undefined;
+  }
+  const label = names
+    .split("|")
+    .filter((name) => !PLAIN_VALUE.test(name))
+    .join("|");
   const named = term("parameter", label);
   return named && { ...named, owner: directive?.label ?? path.posix.basename(document.id) };
 }
@@ -101,6 +123,10 @@ export function titleTerm(id: string, moduleName: string | undefined): Term | un
 }
 
 /** Text in which the index looks for subjects. Its key is its language. */
-export function subjectsIn(kind: "title" | "description", text: string, { style }: Context): Term[] {
+export function subjectsIn(
+  kind: "title" | "description",
+  text: string,
+  { style }: Context,
+): Term[] {
   return text === "" ? [] : [{ kind, label: text, key: style.lang }];
 }

@@ -21,7 +21,13 @@ interface Rule {
 
 /** Nothing of these shows in a still picture that is set in the book's fonts. */
 const IDLE_RULES = /^(-\w+-)?(keyframes|font-face|charset|namespace|page|property)$/;
-const SPECIFICITY: Partial<Record<string, number>> = { IdSelector: 1e6, ClassSelector: 1e3, AttributeSelector: 1e3, PseudoClassSelector: 1e3, TypeSelector: 1 };
+const SPECIFICITY: Partial<Record<string, number>> = {
+  IdSelector: 1e6,
+  ClassSelector: 1e3,
+  AttributeSelector: 1e3,
+  PseudoClassSelector: 1e3,
+  TypeSelector: 1,
+};
 const PARSING = { parseValue: false, parseAtrulePrelude: false, parseCustomProperty: false };
 
 export class Cascade {
@@ -30,18 +36,25 @@ export class Cascade {
   private readonly rules: Rule[] = [];
 
   /** `onSkipped` hears of each rule that cannot be applied. */
-  constructor(root: Element, private readonly onSkipped: (rule: string) => void) {
+  constructor(
+    root: Element,
+    private readonly onSkipped: (rule: string) => void,
+  ) {
     const sheets: string[] = [];
     const visit = (element: Element): void => {
       const { media } = element.attributes;
-      if (/^(\w+:)?style$/.test(element.name) && this.holds(media ?? "all")) sheets.push(rawText(element));
+      if (/^(\w+:)?style$/.test(element.name) && this.holds(media ?? "all")) {
+        sheets.push(rawText(element));
+      }
       for (const child of element.children.filter(isElement)) {
         this.parents.set(child, element);
         visit(child);
       }
     };
     visit(root);
-    for (const sheet of sheets) this.addRules((this.css.parse(sheet, PARSING) as CssTree.StyleSheet).children);
+    for (const sheet of sheets) {
+      this.addRules((this.css.parse(sheet, PARSING) as CssTree.StyleSheet).children);
+    }
     this.rules.sort((a, b) => a.specificity - b.specificity);
   }
 
@@ -54,7 +67,9 @@ export class Cascade {
       all.push(...this.declarationsIn((list as CssTree.DeclarationList).children));
     }
     const declarations: Declarations = new Map();
-    for (const { property, value } of all.sort((a, b) => Number(a.isImportant) - Number(b.isImportant))) {
+    for (const { property, value } of all.sort(
+      (a, b) => Number(a.isImportant) - Number(b.isImportant),
+    )) {
       declarations.delete(property);
       declarations.set(property, value);
     }
@@ -78,7 +93,9 @@ export class Cascade {
   private holds(media: string): boolean {
     return media.split(",").some((query) => {
       if (/^\s*(only )?screen\s*$|scheme:\s*dark|reduced-motion|hover/.test(query)) return false;
-      if (/^\s*((only )?(all|print)|\(prefers-color-scheme:\s*light\))?\s*$/.test(query)) return true;
+      if (/^\s*((only )?(all|print)|\(prefers-color-scheme:\s*light\))?\s*$/.test(query)) {
+        return true;
+      }
       this.onSkipped(`@media ${query}`);
       return false;
     });
@@ -90,10 +107,18 @@ export class Cascade {
     for (const selector of prelude.children) {
       const text = this.css.generate(selector);
       // Without content, a pseudo-element shows nothing.
-      if (/::|:(before|after)/.test(text) && !declarations.some(({ property }) => property === "content")) continue;
+      if (
+        /::|:(before|after)/.test(text) &&
+        !declarations.some(({ property }) => property === "content")
+      ) {
+        continue;
+      }
       if (/:(focus|target)/.test(text)) continue;
       try {
-        const matches = loadLibrary<typeof CssSelect>("css-select").compile<Node, Element>(text, { xmlMode: true, adapter: this.adapter() });
+        const matches = loadLibrary<typeof CssSelect>("css-select").compile<Node, Element>(text, {
+          xmlMode: true,
+          adapter: this.adapter(),
+        });
         this.rules.push({ matches, specificity: specificityOf(selector), declarations });
       } catch {
         this.onSkipped(text);
@@ -103,10 +128,15 @@ export class Cascade {
 
   private declarationsIn(nodes: Iterable<CssTree.CssNode>): Declaration[] {
     return [...nodes].flatMap((node) => {
-      if (node.type === "Rule" || (node.type === "Raw" && node.value.includes("{"))) this.onSkipped(this.css.generate(node));
+      if (node.type === "Rule" || (node.type === "Raw" && node.value.includes("{"))) {
+        this.onSkipped(this.css.generate(node));
+      }
       if (node.type !== "Declaration") return [];
       const property = node.property.startsWith("--") ? node.property : node.property.toLowerCase();
-      const value = this.css.generate(node.value).replace(/\/\*[^]*?\*\//g, "").trim();
+      const value = this.css
+        .generate(node.value)
+        .replace(/\/\*[^]*?\*\//g, "")
+        .trim();
       return value === "" ? [] : { property, value, isImportant: Boolean(node.important) };
     });
   }
@@ -133,6 +163,8 @@ function specificityOf(node: CssTree.CssNode): number {
   if (node.type === "SelectorList") return largest(inner);
   if (node.type === "TypeSelector" && node.name === "*") return 0;
   if (node.type === "PseudoClassSelector" && node.name === "where") return 0;
-  if (node.type === "PseudoClassSelector" && /^(is|not|has)$/.test(node.name)) return largest(inner);
+  if (node.type === "PseudoClassSelector" && /^(is|not|has)$/.test(node.name)) {
+    return largest(inner);
+  }
   return SPECIFICITY[node.type] ?? 0;
 }

@@ -2,12 +2,24 @@
 import type * as Culori from "culori";
 import { loadLibrary } from "../../base/package.js";
 
-export const PIXELS_PER_UNIT: Partial<Record<string, number>> = { "": 1, px: 1, pt: 4 / 3, pc: 16, mm: 96 / 25.4, cm: 96 / 2.54, in: 96, rem: 16 };
+export const PIXELS_PER_UNIT: Partial<Record<string, number>> = {
+  "": 1,
+  px: 1,
+  pt: 4 / 3,
+  pc: 16,
+  mm: 96 / 25.4,
+  cm: 96 / 2.54,
+  in: 96,
+  rem: 16,
+};
 /** Custom properties can refer to each other in a circle, or double at each step. */
 const MOST_SUBSTITUTIONS = 50;
 
 /** With `var()` and `light-dark()` replaced. Nothing if a variable has no value. */
-export function resolved(written: string, variable: (name: string) => string | undefined): string | undefined {
+export function resolved(
+  written: string,
+  variable: (name: string) => string | undefined,
+): string | undefined {
   let value = written;
   for (let count = 0; count < MOST_SUBSTITUTIONS; count++) {
     const call = /\b(var|light-dark)\(/.exec(value);
@@ -21,7 +33,10 @@ export function resolved(written: string, variable: (name: string) => string | u
   return undefined;
 }
 
-function argumentsAt(text: string, start: number): { first: string; rest: string | undefined; end: number } {
+function argumentsAt(
+  text: string,
+  start: number,
+): { first: string; rest: string | undefined; end: number } {
   let comma: number | undefined;
   let end = start;
   for (let depth = 0; end < text.length && (text[end] !== ")" || depth > 0); end++) {

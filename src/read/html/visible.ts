@@ -1,7 +1,14 @@
 // A hand-written page as a browser shows it: less what is hidden, with its tables' rows in order.
 import { escapeMarkup } from "../../base/strings.js";
 import { Cascade } from "../css/cascade.js";
-import { childNamed, type Element, isBlank, isElement, type Node, textOf } from "../source/element.js";
+import {
+  childNamed,
+  type Element,
+  isBlank,
+  isElement,
+  type Node,
+  textOf,
+} from "../source/element.js";
 import { made } from "./select.js";
 
 /** Only a page with one of these needs its style sheets read. */
@@ -9,7 +16,9 @@ const MAY_HIDE_OR_STRIKE = /display\s*:\s*none|visibility\s*:\s*(hidden|collapse
 const ROW_GROUPS: Partial<Record<string, number>> = { thead: -1, tfoot: 1 };
 
 export function visiblePart(html: Element): Element {
-  const cascade = MAY_HIDE_OR_STRIKE.test(html.source.text) ? new Cascade(html, () => {}) : undefined;
+  const cascade = MAY_HIDE_OR_STRIKE.test(html.source.text)
+    ? new Cascade(html, () => {})
+    : undefined;
   const visit = (element: Element, isInStruck: boolean): Node[] => {
     const { name, attributes } = element;
     const style = cascade?.declarationsOf(element);
@@ -23,13 +32,21 @@ export function visiblePart(html: Element): Element {
     if (isHidden && name !== "html" && name !== "body") return [];
     if (name === "svg") return [pictureOf(element)];
 
-    const isStruck = isInStruck || /^(del|s|strike)$/.test(name) || (valueOf("text-decoration") + valueOf("text-decoration-line")).includes("line-through");
+    const isStruck =
+      isInStruck ||
+      /^(del|s|strike)$/.test(name) ||
+      (valueOf("text-decoration") + valueOf("text-decoration-line")).includes("line-through");
     const children = element.children.flatMap((child) => {
       if (isElement(child)) return visit(child, isStruck);
       return isStruck && !isBlank(child) ? made(element, "struck", [child]) : child;
     });
     const rank = (child: Node): number => (isElement(child) ? (ROW_GROUPS[child.name] ?? 0) : 0);
-    return [{ ...element, children: name === "table" ? children.sort((a, b) => rank(a) - rank(b)) : children }];
+    return [
+      {
+        ...element,
+        children: name === "table" ? children.sort((a, b) => rank(a) - rank(b)) : children,
+      },
+    ];
   };
   return visit(html, false)[0] as Element;
 }

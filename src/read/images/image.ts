@@ -45,7 +45,12 @@ function checkSize(width: number, height: number): void {
  * Reads any image of a manual: a file, or `bytes` that lie inside that file. `warn` hears of what
  * will not be drawn as a browser would.
  */
-export function readImage(files: Sandbox, name: string, warn: (message: string) => void, bytes = files.read(name, LIMITS.imageBytes)): Image {
+export function readImage(
+  files: Sandbox,
+  name: string,
+  warn: (message: string) => void,
+  bytes = files.read(name, LIMITS.imageBytes),
+): Image {
   const isMarkup = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]*</.test(
     bytes.toString("latin1", 0, 256),
   );

@@ -35,7 +35,10 @@ export function isBroken({ document, anchor }: Target, { documents, anchors }: T
   return documents?.has(document) === false && !isNavigation(document);
 }
 
-function nearMatch(to: Target, { documents = new Set(), anchors, owners }: Targets): Target | undefined {
+function nearMatch(
+  to: Target,
+  { documents = new Set(), anchors, owners }: Targets,
+): Target | undefined {
   const owner = moduleWith(to, anchors, owners);
   if (owner !== undefined) return { ...to, document: owner };
   const known = anchors.get(to.document);
@@ -46,9 +49,15 @@ function nearMatch(to: Target, { documents = new Set(), anchors, owners }: Targe
 }
 
 /** A directive is often sought in the wrong module. Only a sole owner is worth naming. */
-function moduleWith({ document, anchor }: Target, anchors: Targets["anchors"], known: Targets["owners"]): string | undefined {
+function moduleWith(
+  { document, anchor }: Target,
+  anchors: Targets["anchors"],
+  known: Targets["owners"],
+): string | undefined {
   if (anchor === undefined || !isInModuleFolder(document)) return undefined;
-  const owners = known?.get(anchor) ?? [...anchors].flatMap(([id, names]) => (isInModuleFolder(id) && names.has(anchor) ? id : []));
+  const owners =
+    known?.get(anchor) ??
+    [...anchors].flatMap(([id, names]) => (isInModuleFolder(id) && names.has(anchor) ? id : []));
   return owners.length === 1 && owners[0] !== document ? owners[0] : undefined;
 }
 

@@ -3,6 +3,8 @@ export function dataIn(address: string): Buffer | undefined {
   const [start, kind = ""] = /^\s*data:([^,]*),/i.exec(address) ?? [];
   if (start === undefined) return undefined;
   const escaped = Buffer.from(address.slice(start.length)).toString("latin1");
-  const content = escaped.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+  const content = escaped.replace(/%([\da-f]{2})/gi, (_, hex: string) =>
+    String.fromCharCode(parseInt(hex, 16)),
+  );
   return Buffer.from(content, /;\s*base64$/i.test(kind) ? "base64" : "latin1");
 }

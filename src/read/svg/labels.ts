@@ -15,14 +15,24 @@ export function labelOf(object: Shape, flaws: Set<string>): SvgLabel | undefined
   const wrappers = [object];
   for (let only = onlyChild(object); only; only = onlyChild(only)) wrappers.push(only);
   const inner = wrappers.slice(1);
-  const last = (property: string): string | undefined => inner.findLast(({ style }) => style[property])?.style[property];
+  const last = (property: string): string | undefined =>
+    inner.findLast(({ style }) => style[property])?.style[property];
   const offset = (side: string): number =>
-    inner.reduce((total, { style }) => total + (pixelsOf(style[`margin-${side}`]) ?? 0) + (pixelsOf(style[`padding-${side}`]) ?? 0), 0);
-  const [x = 0, y = 0, width, height] = ["x", "y", "width", "height"].map((name) => pixelsOf(object.stated[name]));
+    inner.reduce(
+      (total, { style }) =>
+        total +
+        (pixelsOf(style[`margin-${side}`]) ?? 0) +
+        (pixelsOf(style[`padding-${side}`]) ?? 0),
+      0,
+    );
+  const [x = 0, y = 0, width, height] = ["x", "y", "width", "height"].map((name) =>
+    pixelsOf(object.stated[name]),
+  );
 
   const isFlex = inner.some(({ style }) => style.display?.includes("flex"));
   const fitsItsText = inner.some(({ style }) => style.display?.startsWith("table"));
-  const boxWidth = (isFlex ? pixelsOf(last("width")) : undefined) ?? width ?? pixelsOf(last("width"));
+  const boxWidth =
+    (isFlex ? pixelsOf(last("width")) : undefined) ?? width ?? pixelsOf(last("width"));
   const size = lines[0]![0]?.size ?? 16;
   const spacing = last("line-height") ?? "";
   const background = plainColor(last("background-color") ?? "transparent");
@@ -59,7 +69,13 @@ function linesOf(object: Shape, flaws: Set<string>): LabelRun[][] {
     if (hasWords(lines.at(-1)!)) lines.push([]);
   };
   const visit = ({ name, style, children }: Shape): void => {
-    if (style.display === "none" || style.visibility === "hidden" || /^(style|script)$/.test(name)) return;
+    if (
+      style.display === "none" ||
+      style.visibility === "hidden" ||
+      /^(style|script)$/.test(name)
+    ) {
+      return;
+    }
     if (UNDRAWN.test(name)) flaws.add(`<${name}> in a label is not drawn as it is`);
     if (name === "br") lines.push([]);
     if (BLOCKS.test(name)) endLine();

@@ -11,8 +11,9 @@ export function adaptMarkers(root: Shape): void {
   const gather = (parent: Shape): void => {
     for (const shape of parent.children.filter(isShape)) {
       const address = `url(#${shape.stated.id})`;
-      if (shape.name === "marker" && !markers.has(address)) markers.set(address, { marker: shape, parent });
-      else if (MARKED.test(shape.name)) lines.push(shape);
+      if (shape.name === "marker" && !markers.has(address)) {
+        markers.set(address, { marker: shape, parent });
+      } else if (MARKED.test(shape.name)) lines.push(shape);
       gather(shape);
     }
   };
@@ -23,16 +24,24 @@ export function adaptMarkers(root: Shape): void {
     for (const property of ["marker-start", "marker-mid", "marker-end"]) {
       const { marker, parent } = markers.get(line.style[property] ?? "") ?? {};
       if (!marker || !parent) continue;
-      const isReversed = property === "marker-start" && marker.stated.orient === "auto-start-reverse";
+      const isReversed =
+        property === "marker-start" && marker.stated.orient === "auto-start-reverse";
       const { fill = "#000", stroke = "none", color = "#000" } = line.style;
-      const paints = { "context-fill": fill.replace("currentColor", color), "context-stroke": stroke.replace("currentColor", color) };
-      line.stated[property] = remember(copies, [marker.stated.id, isReversed, fill, stroke, color].join(), () => {
-        const copy = painted(marker, paints);
-        copy.stated.id = `marker-copy-${copies.size}`;
-        if (copy.stated.orient === "auto-start-reverse") copy.stated.orient = "auto";
-        parent.children.push(isReversed ? reversed(copy) : copy);
-        return `url(#${copy.stated.id})`;
-      });
+      const paints = {
+        "context-fill": fill.replace("currentColor", color),
+        "context-stroke": stroke.replace("currentColor", color),
+      };
+      line.stated[property] = remember(
+        copies,
+        [marker.stated.id, isReversed, fill, stroke, color].join(),
+        () => {
+          const copy = painted(marker, paints);
+          copy.stated.id = `marker-copy-${copies.size}`;
+          if (copy.stated.orient === "auto-start-reverse") copy.stated.orient = "auto";
+          parent.children.push(isReversed ? reversed(copy) : copy);
+          return `url(#${copy.stated.id})`;
+        },
+      );
     }
   }
   // Only their copies are drawn.
@@ -40,7 +49,9 @@ export function adaptMarkers(root: Shape): void {
 }
 
 function painted(shape: Shape, paints: Partial<Record<string, string>>): Shape {
-  const stated = Object.entries(shape.stated).map(([name, value = ""]) => [name, paints[value] ?? value] as const);
+  const stated = Object.entries(shape.stated).map(
+    ([name, value = ""]) => [name, paints[value] ?? value] as const,
+  );
   const children = shape.children.map((child) => (isShape(child) ? painted(child, paints) : child));
   return { ...shape, stated: Object.fromEntries(stated), children };
 }
@@ -48,7 +59,9 @@ function painted(shape: Shape, paints: Partial<Record<string, string>>): Shape {
 /** Turns its content and its window half round, about the point that lies on the line. */
 function reversed(marker: Shape): Shape {
   const { refX = "0", refY = "0", markerWidth = "3", markerHeight = "3", viewBox } = marker.stated;
-  const [x = 0, y = 0, width = 0, height = 0] = (viewBox?.split(/[\s,]+/) ?? ["0", "0", markerWidth, markerHeight]).map(parseFloat);
+  const [x = 0, y = 0, width = 0, height = 0] = (
+    viewBox?.split(/[\s,]+/) ?? ["0", "0", markerWidth, markerHeight]
+  ).map(parseFloat);
   const [pivotX, pivotY] = [parseFloat(refX), parseFloat(refY)];
   const turned = { ...marker, name: "g", stated: { transform: `rotate(180 ${pivotX} ${pivotY})` } };
   const window = [2 * pivotX - x - width, 2 * pivotY - y - height, width, height].join(" ");

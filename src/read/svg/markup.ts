@@ -5,7 +5,8 @@ import { labelOf } from "./labels.js";
 import { isShape, type Shape } from "./shapes.js";
 
 const PAINTED = /^(rect|circle|ellipse|line|polyline|polygon|path|text)$/;
-const OTHERS = /^(svg|g|defs|use|symbol|a|image|tspan|textPath|marker|clipPath|mask|pattern|(linear|radial)Gradient|stop|switch|foreignObject)$/;
+const OTHERS =
+  /^(svg|g|defs|use|symbol|a|image|tspan|textPath|marker|clipPath|mask|pattern|(linear|radial)Gradient|stop|switch|foreignObject)$/;
 /** Nothing of these shows in a still picture. A filter is reported where it is used. */
 const UNSEEN = /^(title|desc|metadata|script|style|view|filter|font|font-face|color-profile)$|:/;
 
@@ -17,7 +18,11 @@ export interface Writing {
 }
 
 /** `forced` overrules what the shape and all those in it state. */
-export function markupOf(shape: Shape | string, writing: Writing, forced: Shape["stated"] = {}): string {
+export function markupOf(
+  shape: Shape | string,
+  writing: Writing,
+  forced: Shape["stated"] = {},
+): string {
   if (!isShape(shape)) return escapeMarkup(shape);
   const { name, style } = shape;
   const { flaws } = writing;
@@ -28,7 +33,9 @@ export function markupOf(shape: Shape | string, writing: Writing, forced: Shape[
   }
   for (const flaw of shape.flaws) flaws.add(flaw);
   const stated = { ...shape.stated, ...forced };
-  if (/^context-/.test(stated.fill ?? "") || /^context-/.test(stated.stroke ?? "")) flaws.add("context paint is drawn only in a marker");
+  if (/^context-/.test(stated.fill ?? "") || /^context-/.test(stated.stroke ?? "")) {
+    flaws.add("context paint is drawn only in a marker");
+  }
   if (stated["white-space"]?.startsWith("pre")) stated["xml:space"] = "preserve";
   if (stated.href !== undefined) stated.href = addressIn(shape, writing);
   if (name === "image" && stated.href === undefined) return "";
@@ -43,29 +50,48 @@ export function markupOf(shape: Shape | string, writing: Writing, forced: Shape[
     const inner = { ...shape, stated: { ...stated, opacity: undefined, transform: undefined } };
     const noMarkers = { "marker-start": "none", "marker-mid": "none", "marker-end": "none" };
     const passes = [{ fill: "none", ...noMarkers }, { stroke: "none" }];
-    return element("g", { id, opacity, transform }, passes.map((pass) => markupOf(inner, writing, { ...pass, id: undefined })).join(""));
+    return element(
+      "g",
+      { id, opacity, transform },
+      passes.map((pass) => markupOf(inner, writing, { ...pass, id: undefined })).join(""),
+    );
   }
-  const children = name === "switch" ? shape.children.filter(isShape).filter(isUsable).slice(0, 1) : shape.children;
-  return element(name === "switch" ? "g" : name, stated, children.map((child) => markupOf(child, writing, forced)).join(""));
+  const children =
+    name === "switch"
+      ? shape.children.filter(isShape).filter(isUsable).slice(0, 1)
+      : shape.children;
+  return element(
+    name === "switch" ? "g" : name,
+    stated,
+    children.map((child) => markupOf(child, writing, forced)).join(""),
+  );
 }
 
 function element(name: string, attributes: Shape["stated"], content: string): string {
-  const written = Object.entries(attributes).map(([key, value]) => (value === undefined ? "" : ` ${key}="${escapeMarkup(value)}"`));
+  const written = Object.entries(attributes).map(([key, value]) =>
+    value === undefined ? "" : ` ${key}="${escapeMarkup(value)}"`,
+  );
   return `<${name}${written.join("")}>${content}</${name}>`;
 }
 
 /** Whether its outline is to lie behind its fill, as a halo behind letters does. */
 function strokesFirst({ style, children }: Shape): boolean {
-  const isFirst = /^(markers )?stroke/.test(style["paint-order"] ?? "") && (style.stroke ?? "none") !== "none";
+  const isFirst =
+    /^(markers )?stroke/.test(style["paint-order"] ?? "") && (style.stroke ?? "none") !== "none";
   return isFirst || children.filter(isShape).some(strokesFirst);
 }
 
 function isUsable({ name, element: { attributes } }: Shape): boolean {
   const { requiredExtensions = "xhtml", systemLanguage = "en" } = attributes;
-  return requiredExtensions.endsWith("xhtml") && systemLanguage.includes("en") && !UNSEEN.test(name);
+  return (
+    requiredExtensions.endsWith("xhtml") && systemLanguage.includes("en") && !UNSEEN.test(name)
+  );
 }
 
-function addressIn({ name, stated: { href = "" } }: Shape, { embed, flaws }: Writing): string | undefined {
+function addressIn(
+  { name, stated: { href = "" } }: Shape,
+  { embed, flaws }: Writing,
+): string | undefined {
   if (name === "a") return undefined; // A picture is not clickable in a browser either.
   if (name === "image") return embed(href);
   if (href.startsWith("#")) return href;

@@ -4,23 +4,44 @@ import { pixelsOf, plainColor } from "../css/values.js";
 /** Gives a value in the form that the converter reads, or nothing if it would not draw it rightly. */
 type Reader = (value: string) => string | undefined;
 
-const matching = (pattern: RegExp): Reader => (value) => (pattern.test(value) ? value : undefined);
-const color: Reader = (value) => (/^currentcolor$/i.test(value) ? "currentColor" : plainColor(value));
+const matching =
+  (pattern: RegExp): Reader =>
+  (value) =>
+    pattern.test(value) ? value : undefined;
+const color: Reader = (value) =>
+  /^currentcolor$/i.test(value) ? "currentColor" : plainColor(value);
 const length: Reader = (value) => (pixelsOf(value, 1, 1) === undefined ? undefined : value);
 const spacing: Reader = (value) => (value === "normal" ? value : length(value));
 const opacity: Reader = (value) => pixelsOf(value, NaN, 1)?.toString();
-const reference: Reader = (value) => (value === "none" ? value : /^url\(\s*['"]?(#[^'")]+)['"]?\s*\)$/.exec(value)?.[1]?.replace(/.+/, "url($&)"));
+const reference: Reader = (value) =>
+  value === "none"
+    ? value
+    : /^url\(\s*['"]?(#[^'")]+)['"]?\s*\)$/.exec(value)?.[1]?.replace(/.+/, "url($&)");
 const rule = matching(/^(nonzero|evenodd)$/);
-const baseline = matching(/^(auto|baseline|alphabetic|middle|central|hanging|mathematical|ideographic|(text-)?(before|after)-edge)$/);
+const baseline = matching(
+  /^(auto|baseline|alphabetic|middle|central|hanging|mathematical|ideographic|(text-)?(before|after)-edge)$/,
+);
 const paint: Reader = (value) => {
   if (/^(none|context-(fill|stroke))$/.test(value)) return value;
   const [, server, fallback = ""] = /^(url\(.*?\))\s*(.*)/.exec(value) ?? [];
-  return server ? reference(server)?.concat(` ${color(fallback) ?? ""}`).trim() : color(value);
+  return server
+    ? reference(server)
+        ?.concat(` ${color(fallback) ?? ""}`)
+        .trim()
+    : color(value);
 };
 /** CSS gives its numbers units, which SVG's own syntax lacks. */
 const transform: Reader = (value) => {
-  const plain = value === "none" ? "scale(1)" : value.replace(/(?<=\d)(px|deg)/g, "").replace(/translateX\(([^)]*)\)/g, "translate($1,0)").replace(/translateY\(/g, "translate(0,");
-  return matching(/^(\s*(matrix|translate|scale|rotate|skew[XY])\s*\([-+\d\s.,e]+\)[\s,]*)*$/i)(plain);
+  const plain =
+    value === "none"
+      ? "scale(1)"
+      : value
+          .replace(/(?<=\d)(px|deg)/g, "")
+          .replace(/translateX\(([^)]*)\)/g, "translate($1,0)")
+          .replace(/translateY\(/g, "translate(0,");
+  return matching(/^(\s*(matrix|translate|scale|rotate|skew[XY])\s*\([-+\d\s.,e]+\)[\s,]*)*$/i)(
+    plain,
+  );
 };
 
 export const PROPERTIES = new Map<string, Reader>(
@@ -42,9 +63,13 @@ export const PROPERTIES = new Map<string, Reader>(
     "stroke-linejoin": matching(/^(miter|round|bevel)$/),
     "stroke-linecap": matching(/^(butt|round|square)$/),
     "paint-order": matching(/^(normal|((fill|stroke|markers) ?)+)$/),
-    "font-size": (value) => length(value) ?? matching(/^((xx?-)?(small|large)|medium|smaller|larger)$/)(value),
+    "font-size": (value) =>
+      length(value) ?? matching(/^((xx?-)?(small|large)|medium|smaller|larger)$/)(value),
     "font-family": (value) => value,
-    "font-weight": (value) => (/^(bold(er)?|[6-9]\d\d)$/.test(value) ? "bold" : matching(/^(normal|lighter|\d+)$/)(value) && "normal"),
+    "font-weight": (value) =>
+      /^(bold(er)?|[6-9]\d\d)$/.test(value)
+        ? "bold"
+        : matching(/^(normal|lighter|\d+)$/)(value) && "normal",
     "font-style": (value) => /^(normal|italic|oblique)/.exec(value)?.[0],
     "text-anchor": matching(/^(start|middle|end)$/),
     "text-decoration": (value) => /\b(none|underline|overline|line-through)\b/.exec(value)?.[0],
@@ -67,10 +92,14 @@ export const PROPERTIES = new Map<string, Reader>(
   } satisfies Record<string, Reader>),
 );
 
-export const NOT_INHERITED = /^(opacity|stop-|clip-path|mask|transform|display|overflow|alignment-baseline|baseline-shift|background|margin|padding|(max-)?width|height|align-items|justify-content)/;
+export const NOT_INHERITED =
+  /^(opacity|stop-|clip-path|mask|transform|display|overflow|alignment-baseline|baseline-shift|background|margin|padding|(max-)?width|height|align-items|justify-content)/;
 
 /** CSS can set these in place of the attributes, on these elements. */
-export const GEOMETRY = { properties: /^(r[xy]?|c[xy]|x|y|width|height)$/, elements: /^(rect|circle|ellipse|image)$/ };
+export const GEOMETRY = {
+  properties: /^(r[xy]?|c[xy]|x|y|width|height)$/,
+  elements: /^(rect|circle|ellipse|image)$/,
+};
 
 const ATTRIBUTES = new Set(
   `id x y x1 y1 x2 y2 cx cy r rx ry fx fy dx dy d points width height rotate viewBox preserveAspectRatio

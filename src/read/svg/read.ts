@@ -27,26 +27,48 @@ interface Origin {
 /** `warn` is called once, with all that is not drawn as a browser would. */
 export function readSvg(bytes: Buffer, origin: Origin, warn: (message: string) => void): SvgImage {
   const flaws = new Set<string>();
-  const { root } = parseBytes(bytes, origin.files, origin.name, ({ message }) => flaws.add(message));
+  const { root } = parseBytes(bytes, origin.files, origin.name, ({ message }) =>
+    flaws.add(message),
+  );
   if (!/^(svg:)?svg$/.test(root.name)) throw new Error("it is not a PNG, GIF, JPEG or SVG file");
   checkExpansion(root);
   const tree = styledTree(root, flaws);
   const { width, height, viewBox } = sizeOf(root);
-  Object.assign(tree.stated, { width: String(width), height: String(height), viewBox, x: undefined, y: undefined });
+  Object.assign(tree.stated, {
+    width: String(width),
+    height: String(height),
+    viewBox,
+    x: undefined,
+    y: undefined,
+  });
   addBackground(tree, viewBox ?? `0 0 ${width} ${height}`, flaws);
   adaptMarkers(tree);
 
   const images = new Map<string, PixelImage>();
-  const writing: Writing = { labels: [], flaws, embed: (address) => embedImage(address, origin, images, flaws) };
+  const writing: Writing = {
+    labels: [],
+    flaws,
+    embed: (address) => embedImage(address, origin, images, flaws),
+  };
   const markup = markupOf(tree, writing);
   const more = flaws.size > MOST_FLAWS_NAMED ? `; and ${flaws.size - MOST_FLAWS_NAMED} more` : "";
   if (flaws.size > 0) warn([...flaws].slice(0, MOST_FLAWS_NAMED).join("; ") + more);
   const { labels } = writing;
-  return { format: "svg", id: digestOf([markup, labels]).slice(0, 16), width, height, markup, labels, images: [...images.values()] };
+  return {
+    format: "svg",
+    id: digestOf([markup, labels]).slice(0, 16),
+    width,
+    height,
+    markup,
+    labels,
+    images: [...images.values()],
+  };
 }
 
 function sizeOf({ attributes }: Element): { width: number; height: number; viewBox?: string } {
-  const [width, height] = [attributes.width, attributes.height].map((written) => Math.max(0, pixelsOf(written) ?? 0) || undefined);
+  const [width, height] = [attributes.width, attributes.height].map(
+    (written) => Math.max(0, pixelsOf(written) ?? 0) || undefined,
+  );
   const { viewBox } = attributes;
   const [, , across = 0, down = 0] = numbersIn(viewBox ?? "");
   if (!(across > 0 && down > 0)) {
@@ -57,7 +79,10 @@ function sizeOf({ attributes }: Element): { width: number; height: number; viewB
 }
 
 function numbersIn(list: string): number[] {
-  return list.trim().split(/[\s,]+/).map(Number);
+  return list
+    .trim()
+    .split(/[\s,]+/)
+    .map(Number);
 }
 
 function addBackground(root: Shape, viewBox: string, flaws: Set<string>): void {
@@ -68,19 +93,37 @@ function addBackground(root: Shape, viewBox: string, flaws: Set<string>): void {
   // It also covers what a viewport of other proportions shows beside the box.
   const [x = 0, y = 0, width = 0, height = 0] = numbersIn(viewBox);
   const reach = 4 * Math.max(width, height);
-  const box = { x: `${x - reach}`, y: `${y - reach}`, width: `${3 * reach}`, height: `${3 * reach}` };
+  const box = {
+    x: `${x - reach}`,
+    y: `${y - reach}`,
+    width: `${3 * reach}`,
+    height: `${3 * reach}`,
+  };
   const stated = { ...box, fill, stroke: "none", "fill-opacity": "1" };
-  root.children.unshift({ name: "rect", element: root.element, stated, style: {}, flaws: [], children: [] });
+  root.children.unshift({
+    name: "rect",
+    element: root.element,
+    stated,
+    style: {},
+    flaws: [],
+    children: [],
+  });
 }
 
-function embedImage(address: string, { files, name, readPixels }: Origin, images: Map<string, PixelImage>, flaws: Set<string>): string | undefined {
+function embedImage(
+  address: string,
+  { files, name, readPixels }: Origin,
+  images: Map<string, PixelImage>,
+  flaws: Set<string>,
+): string | undefined {
   try {
     const inline = dataIn(address);
     if (!inline && hasScheme(address)) throw new Error("only files inside the manual are read");
     if (sum([...images.values()].map(({ width, height }) => width * height)) > LIMITS.imagePixels) {
       throw new Error(`the figure's images have reached the limit of ${LIMITS.imagePixels} pixels`);
     }
-    const bytes = inline ?? files.read(resolveName(name, decodeURIComponent(address)), LIMITS.imageBytes);
+    const bytes =
+      inline ?? files.read(resolveName(name, decodeURIComponent(address)), LIMITS.imageBytes);
     return remember(images, sha256(bytes), () => readPixels(bytes)).id;
   } catch (thrown) {
     flaws.add(`the image "${address.slice(0, 60)}" in it is not drawn: ${causeOf(thrown)}`);

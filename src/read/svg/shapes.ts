@@ -2,7 +2,13 @@
 import { Cascade, type Declarations } from "../css/cascade.js";
 import { pixelsOf, resolved } from "../css/values.js";
 import { type Element, isElement } from "../source/element.js";
-import { GEOMETRY, hasNoEffect, isDrawnAttribute, NOT_INHERITED, PROPERTIES } from "./properties.js";
+import {
+  GEOMETRY,
+  hasNoEffect,
+  isDrawnAttribute,
+  NOT_INHERITED,
+  PROPERTIES,
+} from "./properties.js";
 
 type Values = Partial<Record<string, string>>;
 
@@ -18,7 +24,17 @@ export interface Shape {
   children: (Shape | string)[];
 }
 
-const FONT_SIZES: Values = { "xx-small": "9", "x-small": "10", small: "13", medium: "16", large: "18", "x-large": "24", "xx-large": "32", smaller: "83%", larger: "120%" };
+const FONT_SIZES: Values = {
+  "xx-small": "9",
+  "x-small": "10",
+  small: "13",
+  medium: "16",
+  large: "18",
+  "x-large": "24",
+  "xx-large": "32",
+  smaller: "83%",
+  larger: "120%",
+};
 const FONT = /^(.*?)(?<![\w.])([\d.]+(?:[a-z]+|%))(?:\s*\/\s*(\S+))?\s+(.+)$/;
 const UNSET = /^(inherit|initial|unset|revert|undefined|null)$/;
 /** What HTML's own elements look like, in a label. */
@@ -38,18 +54,31 @@ export function isShape(child: Shape | string): child is Shape {
 }
 
 export function styledTree(root: Element, flaws: Set<string>): Shape {
-  const cascade = new Cascade(root, (rule) => flaws.add(`the style rule "${rule.slice(0, 40)}" is not applied`));
+  const cascade = new Cascade(root, (rule) =>
+    flaws.add(`the style rule "${rule.slice(0, 40)}" is not applied`),
+  );
   const visit = (element: Element, inherited: Values, isHtml: boolean): Shape => {
     const name = element.name.replace(/^(svg|x?html):/, "");
-    const shape: Shape = { name, element, stated: {}, style: { ...inherited }, flaws: [], children: [] };
+    const shape: Shape = {
+      name,
+      element,
+      stated: {},
+      style: { ...inherited },
+      flaws: [],
+      children: [],
+    };
     const declarations = isHtml ? htmlDeclarations(shape) : readAttributes(shape);
     for (const [property, value] of cascade.declarationsOf(element)) {
       for (const [longhand, each] of longhandsOf(property, value)) declarations.set(longhand, each);
     }
     apply(declarations, shape, isHtml);
-    const passedOn = Object.fromEntries(Object.entries(shape.style).filter(([key]) => !NOT_INHERITED.test(key)));
+    const passedOn = Object.fromEntries(
+      Object.entries(shape.style).filter(([key]) => !NOT_INHERITED.test(key)),
+    );
     const holdsHtml = isHtml || name === "foreignObject";
-    shape.children = element.children.map((child) => (isElement(child) ? visit(child, passedOn, holdsHtml) : child));
+    shape.children = element.children.map((child) =>
+      isElement(child) ? visit(child, passedOn, holdsHtml) : child,
+    );
     return shape;
   };
   return visit(root, { "font-size": "16" }, false);
@@ -63,7 +92,9 @@ function readAttributes({ element, stated, flaws }: Shape): Declarations {
     if (PROPERTIES.has(name)) declarations.set(name, value);
     else if (/^(\w+:)?href$/.test(name)) stated.href = value;
     else if (isDrawnAttribute(name, value)) stated[name] = value;
-    else if (!hasNoEffect(name, value)) flaws.push(`${name}="${value.slice(0, 40)}" is not applied`);
+    else if (!hasNoEffect(name, value)) {
+      flaws.push(`${name}="${value.slice(0, 40)}" is not applied`);
+    }
   }
   return declarations;
 }
@@ -71,13 +102,21 @@ function readAttributes({ element, stated, flaws }: Shape): Declarations {
 function htmlDeclarations({ name, element: { attributes } }: Shape): Declarations {
   const own = HTML_STYLES.filter(([names]) => names.test(name));
   const declarations: Declarations = new Map(own.map(([, property, value]) => [property, value]));
-  const older = { color: attributes.color, "font-family": attributes.face, "text-align": attributes.align };
-  for (const [property, value] of Object.entries(older)) if (value) declarations.set(property, value);
+  const older = {
+    color: attributes.color,
+    "font-family": attributes.face,
+    "text-align": attributes.align,
+  };
+  for (const [property, value] of Object.entries(older)) {
+    if (value) declarations.set(property, value);
+  }
   return declarations;
 }
 
 function longhandsOf(property: string, value: string): [string, string][] {
-  if (property === "marker") return ["start", "mid", "end"].map((place) => [`marker-${place}`, value]);
+  if (property === "marker") {
+    return ["start", "mid", "end"].map((place) => [`marker-${place}`, value]);
+  }
   if (property === "background") return [["background-color", value]];
   if (property === "text-decoration-line") return [["text-decoration", value]];
   const [, look = "", size, , family] = (property === "font" && FONT.exec(value)) || [];
@@ -90,19 +129,32 @@ function longhandsOf(property: string, value: string): [string, string][] {
   ];
 }
 
-function apply(declarations: Declarations, { name, stated, style, flaws }: Shape, isHtml: boolean): void {
+function apply(
+  declarations: Declarations,
+  { name, stated, style, flaws }: Shape,
+  isHtml: boolean,
+): void {
   const outerSize = Number(style["font-size"]);
-  for (const [property, value] of declarations) if (property.startsWith("--")) style[property] = value;
+  for (const [property, value] of declarations) {
+    if (property.startsWith("--")) style[property] = value;
+  }
   for (const [property, written] of declarations) {
     // As in a browser, a variable with no value leaves the property unset.
     const value = resolved(written, (variable) => style[variable]);
     if (property.startsWith("--") || !value || UNSET.test(value)) continue;
     const read = PROPERTIES.get(property);
     let plain = read?.(value);
-    if (plain && property === "font-size") plain = pixelsOf(FONT_SIZES[plain] ?? plain, outerSize, outerSize)?.toString();
+    if (plain && property === "font-size") {
+      plain = pixelsOf(FONT_SIZES[plain] ?? plain, outerSize, outerSize)?.toString();
+    }
     if (plain !== undefined) stated[property] = style[property] = plain;
-    else if (GEOMETRY.properties.test(property) && GEOMETRY.elements.test(name) && pixelsOf(value) !== undefined) stated[property] = value;
-    else if (!read && (isHtml || hasNoEffect(property, value))) style[property] = value;
+    else if (
+      GEOMETRY.properties.test(property) &&
+      GEOMETRY.elements.test(name) &&
+      pixelsOf(value) !== undefined
+    ) {
+      stated[property] = value;
+    } else if (!read && (isHtml || hasNoEffect(property, value))) style[property] = value;
     else flaws.push(`"${property}: ${value.slice(0, 40)}" is not applied`);
   }
 }

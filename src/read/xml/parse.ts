@@ -53,7 +53,14 @@ export function parseFile(
 }
 
 /** The same, for XML that lies inside the named file, or has been read already. */
-export function parseBytes(bytes: Buffer, files: Sandbox, name: string, report: Report, fallback: EntityTable = new Map(), overruled: string[] = []): ParsedFile {
+export function parseBytes(
+  bytes: Buffer,
+  files: Sandbox,
+  name: string,
+  report: Report,
+  fallback: EntityTable = new Map(),
+  overruled: string[] = [],
+): ParsedFile {
   const source = decode(name, bytes, report);
   const cursor = Cursor.inFile(source);
   const expander = new EntityExpander(files, report);

@@ -45,12 +45,19 @@ xmlRegisterInputProvider({
  * For a file that is known to be well-formed. Without its DTD in the tree, it is left alone.
  * `reported` has the unknown elements that the reader has warned of.
  */
-export function validate(files: Sandbox, name: string, report: Report, reported: ReadonlySet<string> = new Set()): void {
+export function validate(
+  files: Sandbox,
+  name: string,
+  report: Report,
+  reported: ReadonlySet<string> = new Set(),
+): void {
   const textOf = (file: string): string =>
     files.once(`text ${file}`, () => withoutDeclaration(files, file));
   const text = withoutDeclaration(files, name);
   const [, rootName, , dtd] =
-    /<!DOCTYPE\s+([^\s[>]+)[^[>]*?(["'])([^"']*)\2\s*[[>]/.exec(text.replace(/<!--[^]*?-->/g, "")) ?? [];
+    /<!DOCTYPE\s+([^\s[>]+)[^[>]*?(["'])([^"']*)\2\s*[[>]/.exec(
+      text.replace(/<!--[^]*?-->/g, ""),
+    ) ?? [];
   if (dtd === undefined || hasScheme(dtd) || !files.exists(resolveName(name, dtd))) return;
 
   supply = (address) => {
@@ -62,7 +69,9 @@ export function validate(files: Sandbox, name: string, report: Report, reported:
     XmlDocument.fromBuffer(Buffer.from(text), { url, option: OPTIONS }).dispose();
   } catch (thrown) {
     if (!(thrown instanceof XmlParseError)) throw thrown;
-    const all = thrown.details.filter(({ level, message }) => level > REMARK && !isReportedElsewhere(message));
+    const all = thrown.details.filter(
+      ({ level, message }) => level > REMARK && !isReportedElsewhere(message),
+    );
     const undeclared = new Set(all.flatMap(({ message }) => UNDECLARED.exec(message)?.[1] ?? []));
     // A DTD that only declares entities, as that of the messages does, describes no document.
     if (undeclared.has(rootName!)) return;
@@ -71,9 +80,13 @@ export function validate(files: Sandbox, name: string, report: Report, reported:
       const own = UNDECLARED.exec(message)?.[1];
       if (own !== undefined) return !reported.has(own);
       const named = /(?:of element|^Element) (\S+)|, got \((.*)\)/g;
-      return ![...message.matchAll(named)].some(([, one, list]) => (one ?? list!).split(" ").some((each) => undeclared.has(each)));
+      return ![...message.matchAll(named)].some(([, one, list]) =>
+        (one ?? list!).split(" ").some((each) => undeclared.has(each)),
+      );
     };
-    for (const { message, file = "", line, col } of all.filter(isNews).slice(0, LIMITS.documentWarnings)) {
+    for (const { message, file = "", line, col } of all
+      .filter(isNews)
+      .slice(0, LIMITS.documentWarnings)) {
       const where = nameIn(file) ?? name;
       const place = { file: where, line: Math.max(1, line), column: Math.max(1, col) };
       const start = where === name ? startOfElement(text, message, place) : undefined;
@@ -83,9 +96,17 @@ export function validate(files: Sandbox, name: string, report: Report, reported:
 }
 
 /** libxml2 reports a fault where it has finished reading the element that its message names. */
-function startOfElement(text: string, message: string, { file, line, column }: Position): Position | undefined {
-  const name = /declared in (\S+) list/.exec(message)?.[1] ?? /(?:[Ee]lement|attribute \S+ of) ([\w:.-]+)/.exec(message.replace("of element", "of"))?.[1];
-  const end = text.split("\n", line - 1).reduce((offset, { length }) => offset + length + 1, column - 1);
+function startOfElement(
+  text: string,
+  message: string,
+  { file, line, column }: Position,
+): Position | undefined {
+  const name =
+    /declared in (\S+) list/.exec(message)?.[1] ??
+    /(?:[Ee]lement|attribute \S+ of) ([\w:.-]+)/.exec(message.replace("of element", "of"))?.[1];
+  const end = text
+    .split("\n", line - 1)
+    .reduce((offset, { length }) => offset + length + 1, column - 1);
   const open: number[] = [];
   let start: number | undefined;
   for (const { 0: tag, 1: slash, 2: own, index } of text.slice(0, end + 1).matchAll(TAG)) {

@@ -14,8 +14,9 @@ const EDIT_LINES = {
 export function drawOrnament(item: Item, row: Row, canvas: Canvas): void {
   if (item.kind === "leader") drawLeader(item, row, canvas);
   else if (item.kind === "continuation") drawContinuation(item, row, canvas);
-  else if (item.kind === "goes-on") drawLeader(item, { ...row, baseline: row.baseline + GOES_ON_DROP }, canvas, 1.3);
-  else if (item.kind === "text" || item.kind === "outline") drawEditLine(item, row, canvas);
+  else if (item.kind === "goes-on") {
+    drawLeader(item, { ...row, baseline: row.baseline + GOES_ON_DROP }, canvas, 1.3);
+  } else if (item.kind === "text" || item.kind === "outline") drawEditLine(item, row, canvas);
   else if (item.kind === "image" && item.cross) {
     const [left, top] = [row.x + item.x, row.baseline + item.top];
     const [right, bottom] = [left + item.width, top + item.height];
@@ -51,7 +52,12 @@ function drawEditLine({ edit, run, x, rise, color }: TextItem, row: Row, canvas:
 }
 
 /** Drawn from the right, so that the dots of all the lines stand in columns. */
-function drawLeader({ x, width, color }: OrnamentItem, row: Row, canvas: Canvas, weight = 0.8): void {
+function drawLeader(
+  { x, width, color }: OrnamentItem,
+  row: Row,
+  canvas: Canvas,
+  weight = 0.8,
+): void {
   const [left, y] = [row.x + x, row.baseline - 0.4];
   if (width > LEADER_PITCH) {
     canvas.stroke(

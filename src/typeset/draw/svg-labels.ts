@@ -14,11 +14,15 @@ const BASELINE_DROP = 0.35;
 const WORD_END = /(?<= )|(?<=[\u3040-\u9fff])(?=[\u3040-\u9fff])/;
 
 export function withLabels({ markup, labels }: SvgImage, fontFor: FontFor): string {
-  return markup.replace(/<label-(\d+)\/>/g, (_, index: string) => labelMarkup(labels[Number(index)]!, fontFor));
+  return markup.replace(/<label-(\d+)\/>/g, (_, index: string) =>
+    labelMarkup(labels[Number(index)]!, fontFor),
+  );
 }
 
 function labelMarkup(label: SvgLabel, fontFor: FontFor): string {
-  const lines = label.lines.flatMap((runs) => wrapped(wordsOf(runs, fontFor), label.wraps ? label.width : Infinity));
+  const lines = label.lines.flatMap((runs) =>
+    wrapped(wordsOf(runs, fontFor), label.wraps ? label.width : Infinity),
+  );
   const usualSize = label.lines.flat()[0]!.size;
   const sizes = lines.map((words) => largest(words.map(({ size }) => size)) || usualSize);
   const width = largest(lines.map(widthOf));
@@ -26,7 +30,9 @@ function labelMarkup(label: SvgLabel, fontFor: FontFor): string {
   const left = label.x + (label.width - width) * label.across;
   let top = label.y + (label.height - height) * label.down;
 
-  let markup = label.background ? `<rect x="${left}" y="${top}" width="${width}" height="${height}" fill="${label.background}"/>` : "";
+  let markup = label.background
+    ? `<rect x="${left}" y="${top}" width="${width}" height="${height}" fill="${label.background}"/>`
+    : "";
   lines.forEach((words, index) => {
     const size = sizes[index]!;
     const x = left + (width - widthOf(words)) * label.align;
@@ -40,8 +46,17 @@ function labelMarkup(label: SvgLabel, fontFor: FontFor): string {
 
 function wordsOf(runs: LabelRun[], fontFor: FontFor): Word[] {
   return runs.flatMap((run) => {
-    const measure = (text: string): number => (text ? setLine(text.replaceAll(" ", "\u00a0"), fontFor(run.family, run.bold, run.italic), run.size).width : 0);
-    return run.text.split(WORD_END).map((text) => ({ ...run, text, width: measure(text), inkWidth: measure(text.trimEnd()) }));
+    const measure = (text: string): number =>
+      text
+        ? setLine(
+            text.replaceAll(" ", "\u00a0"),
+            fontFor(run.family, run.bold, run.italic),
+            run.size,
+          ).width
+        : 0;
+    return run.text
+      .split(WORD_END)
+      .map((text) => ({ ...run, text, width: measure(text), inkWidth: measure(text.trimEnd()) }));
   });
 }
 

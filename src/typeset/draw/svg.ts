@@ -63,11 +63,20 @@ export function embedSvg(image: SvgImage, resources: Resources): PdfObject {
   const complaints = new Set<string>();
   try {
     const warningCallback = (message: string): unknown => complaints.add(message);
-    drawSvg(view, withLabels(image, fontCallback), 0, 0, { width, height, assumePt: true, fontCallback, warningCallback });
+    drawSvg(view, withLabels(image, fontCallback), 0, 0, {
+      width,
+      height,
+      assumePt: true,
+      fontCallback,
+      warningCallback,
+    });
     const [first] = complaints;
     if (first) resources.flaws.push([image.id, `the figure is not drawn faithfully: ${first}`]);
   } catch (thrown) {
-    resources.flaws.push([image.id, `the figure cannot be drawn, and a crossed box is printed: ${causeOf(thrown)}`]);
+    resources.flaws.push([
+      image.id,
+      `the figure cannot be drawn, and a crossed box is printed: ${causeOf(thrown)}`,
+    ]);
     content = `0.6 G 0 0 ${width} ${height} re 0 0 m ${width} ${height} l 0 ${height} m ${width} 0 l S`;
     // pdfkit finishes no file while an object is open.
     for (const object of opened.splice(0)) object.end("");
@@ -93,7 +102,12 @@ export function embedSvg(image: SvgImage, resources: Resources): PdfObject {
 }
 
 /** `opened` is kept up to date with the objects that the library has begun and not ended. */
-function viewOf(page: Surface, { images }: SvgImage, resources: Resources, opened: PdfObject[]): PDFKit.PDFDocument {
+function viewOf(
+  page: Surface,
+  { images }: SvgImage,
+  resources: Resources,
+  opened: PdfObject[],
+): PDFKit.PDFDocument {
   const { pdf } = resources;
   let size = 0;
   const view = {
@@ -110,7 +124,10 @@ function viewOf(page: Surface, { images }: SvgImage, resources: Resources, opene
       return object;
     },
     // pdfkit refuses a zero, which is how SVG and PDF both make a dot.
-    dash: (lengths: number[], { phase }: { phase: number }) => view.addContent(`[${lengths.map((length) => length.toFixed(4)).join(" ")}] ${number(phase)} d`),
+    dash: (lengths: number[], { phase }: { phase: number }) =>
+      view.addContent(
+        `[${lengths.map((length) => length.toFixed(4)).join(" ")}] ${number(phase)} d`,
+      ),
     font: (font: Font) => (view._font = asPdfkitFont(font, resources)),
     openImage: (id: string) => images.find((image) => image.id === id),
     image(image: PixelImage) {

@@ -23,7 +23,14 @@ export function setBands(bands: Band[], scope: Scope): Page | undefined {
     scope.job.sequence = inner.job.sequence;
     const above = index === 0 && band.align === "top" ? margins.top : PADDING * paper.height;
     const below = index === bands.length - 1 ? margins.bottom : PADDING * paper.height;
-    return { ...band, ground, galley, above, below, height: Math.max(band.share * paper.height, above + galley.y + below) };
+    return {
+      ...band,
+      ground,
+      galley,
+      above,
+      below,
+      height: Math.max(band.share * paper.height, above + galley.y + below),
+    };
   });
   const spare = paper.height - sum(set.map(({ height }) => height));
   if (spare < 0) return undefined;
@@ -32,9 +39,14 @@ export function setBands(bands: Band[], scope: Scope): Page | undefined {
   const page: Page = { panels: [], rows: [] };
   let top = 0;
   for (const { ground, galley, align, above, below, height } of set) {
-    if (ground) page.panels.push({ x: 0, width: paper.width, top, bottom: top + height, color: ground });
-    const shift = top + above + (height - above - below - galley.y) * { top: 0, middle: 0.5, bottom: 1 }[align];
-    for (const panel of galley.panels) page.panels.push({ ...shiftedPanel(panel, shift), x: panel.x + margins.inner });
+    if (ground) {
+      page.panels.push({ x: 0, width: paper.width, top, bottom: top + height, color: ground });
+    }
+    const shift =
+      top + above + (height - above - below - galley.y) * { top: 0, middle: 0.5, bottom: 1 }[align];
+    for (const panel of galley.panels) {
+      page.panels.push({ ...shiftedPanel(panel, shift), x: panel.x + margins.inner });
+    }
     for (const strip of galley.strips) page.rows.push(toRow(strip, margins.inner, shift));
     top += height;
   }
@@ -48,5 +60,8 @@ function scopeOn(ground: string, scope: Scope): Scope {
   const isLight = 0.3 * red! + 0.59 * green! + 0.11 * blue! > 150;
   const ink = isLight ? design.colors.text : WHITE;
   const colors = { ...design.colors, text: ink, muted: ink, accent: ink };
-  return { ...withText(scope, { color: ink }), job: { ...scope.job, design: { ...design, colors } } };
+  return {
+    ...withText(scope, { color: ink }),
+    job: { ...scope.job, design: { ...design, colors } },
+  };
 }

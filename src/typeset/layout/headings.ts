@@ -64,7 +64,9 @@ export function setHeading(block: Heading, scope: Scope, galley: Galley): void {
   // A heading that a redline has struck has no text left, and no bookmark.
   const title = plainText(block.spans).trim();
   if (variant !== "label" && title !== "") {
-    for (const term of block.terms ?? []) galley.strips[first]?.items.push({ kind: "mention", term });
+    for (const term of block.terms ?? []) {
+      galley.strips[first]?.items.push({ kind: "mention", term });
+    }
     galley.strips[first]?.items.push({
       kind: "bookmark",
       title: block.bookmark ?? title,

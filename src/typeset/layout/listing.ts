@@ -19,10 +19,19 @@ export function styledAsCode(scope: Scope): Scope {
 export function setCode(block: Code, scope: Scope, galley: Galley): void {
   const inner = tagged(shrunkToFit(block.spans, styledAsCode(scope)), "P");
   const code = tagged(inner, "Code", langDetails(block.spans, inner));
-  const mark = { kind: "goes-on", x: scope.x, width: scope.width, color: scope.job.design.colors.muted } as const;
+  const mark = {
+    kind: "goes-on",
+    x: scope.x,
+    width: scope.width,
+    color: scope.job.design.colors.muted,
+  } as const;
   let previous: Strip | undefined;
   for (const spans of inLines(block.spans, LINES_AT_ONCE)) {
-    for (const { strip } of setText(spans, code, galley, { role: undefined, hang: HANG_EMS, isCode: true })) {
+    for (const { strip } of setText(spans, code, galley, {
+      role: undefined,
+      hang: HANG_EMS,
+      isCode: true,
+    })) {
       if (previous) previous.atPageEnd = mark;
       previous = strip;
     }

@@ -60,7 +60,13 @@ export function setParagraph(
   );
   if (lines.length === 0) return;
   if (block.guideWord !== undefined) {
-    lines[0]!.strip.items.push({ kind: "bookmark", title: "", level: 0, runningHead: block.guideWord, isEntry: true });
+    lines[0]!.strip.items.push({
+      kind: "bookmark",
+      title: "",
+      level: 0,
+      runningHead: block.guideWord,
+      isEntry: true,
+    });
   }
 
   if (variant === "term") {

@@ -67,7 +67,10 @@ export class TableSetter {
           rowSpan,
           column,
           columnSpan,
-          galley: this.setCell(cell, rowScope, isHeader, { isTop: cell.row === firstRow, isBottom: cell.row + rowSpan === firstRow + rows.length }),
+          galley: this.setCell(cell, rowScope, isHeader, {
+            isTop: cell.row === firstRow,
+            isBottom: cell.row + rowSpan === firstRow + rows.length,
+          }),
         };
       });
     });
@@ -88,12 +91,21 @@ export class TableSetter {
     const isShort = tallestRow <= SHORT_LINES * leadingOf(scope.text, job, job.lang);
     const strips = weave(cells, edges, isShort ? BREAK.inShortRow : BREAK.inLongRow);
     // The lines of an index's entry stay together.
-    for (const strip of this.table.variant === "index" ? strips.slice(0, -1) : []) strip.penalty = Math.max(strip.penalty, BREAK.inShortRow);
-    if (!isHeader && rows.length === 1 && cells.length > 1) repeatKey(cells[0]!, strips, job.design.colors.muted);
+    for (const strip of this.table.variant === "index" ? strips.slice(0, -1) : []) {
+      strip.penalty = Math.max(strip.penalty, BREAK.inShortRow);
+    }
+    if (!isHeader && rows.length === 1 && cells.length > 1) {
+      repeatKey(cells[0]!, strips, job.design.colors.muted);
+    }
     galley.adopt(strips, bottom);
   }
 
-  private setCell(cell: GridCell, row: Scope, isHeader: boolean, edge: { isTop: boolean; isBottom: boolean }): Galley {
+  private setCell(
+    cell: GridCell,
+    row: Scope,
+    isHeader: boolean,
+    edge: { isTop: boolean; isBottom: boolean },
+  ): Galley {
     const { columnSpan, column } = cell;
     const isFacts = this.table.variant === "facts";
     const em = row.text.size;
@@ -105,7 +117,10 @@ export class TableSetter {
     const vertical = padding * (isFacts ? 0.22 : 0.6);
     // In an index, rows that are tied together are the lines of one entry.
     const isIndex = this.table.variant === "index";
-    const [above, below] = [!isIndex || edge.isTop ? vertical : 0, !isIndex || edge.isBottom ? vertical : 0];
+    const [above, below] = [
+      !isIndex || edge.isTop ? vertical : 0,
+      !isIndex || edge.isBottom ? vertical : 0,
+    ];
 
     const area = changed(row, {
       x: left + leftPadding,

@@ -28,7 +28,8 @@ export function hyphenate(
     let end = start + 1;
     while (end < pieces.length && runsOn(pieces[end - 1]!)) end++;
     const isLast = lineWidth !== undefined && pieces[end - 1]!.penalty === PENALTY.forced;
-    const isOrdinary = !isLast && (end === start + 1 || isOrdinaryWord(pieces.slice(start, end), segments));
+    const isOrdinary =
+      !isLast && (end === start + 1 || isOrdinaryWord(pieces.slice(start, end), segments));
     for (; start < end; start++) {
       const piece = pieces[start]!;
       const segment = segments[piece.segment]!;

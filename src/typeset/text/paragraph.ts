@@ -62,7 +62,11 @@ export function breakParagraph(segments: readonly Segment[], options: BreakOptio
     // A line that cannot be filled, as before a long path, stays short, and the others justified.
     const isShort = ({ ratio }: FittedLine): boolean => ratio > WORST_RATIO;
     if (fitted.filter(isShort).length <= fitted.length / 2) {
-      return buildLines(fitted.map((line) => (isShort(line) ? { ...line, ratio: 0 } : line)), tried, segments);
+      return buildLines(
+        fitted.map((line) => (isShort(line) ? { ...line, ratio: 0 } : line)),
+        tried,
+        segments,
+      );
     }
   }
   const ragged = fitLines(pieces, measure, false);

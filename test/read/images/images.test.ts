@@ -5,6 +5,7 @@ import { GifWriter } from "omggif";
 import { PNG } from "pngjs";
 import { describe, expect, test } from "vitest";
 import { check } from "../../../src/index.js";
+import { FIGURES, svg } from "../../support/figures.js";
 import { folderWith, manualPage } from "../../support/files.js";
 import { render } from "../../support/inspect.js";
 import { printBody } from "../../support/print.js";
@@ -187,9 +188,6 @@ test.each([
 });
 
 describe("SVG", () => {
-  const svg = (content) =>
-    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 200 100">${content}</svg>`;
-
   test("is drawn as vectors, with text in the book's fonts and pictures from the manual", async () => {
     const content =
       '<style>.a{fill:#f00}</style><rect class="a" width="100" height="100"/><image href="q.png" x="100" width="100" height="50"/><text x="101" y="95" font-size="9">Pond 池</text>';
@@ -211,13 +209,46 @@ describe("SVG", () => {
     ['<image href="https://heron.example/a.png" width="9" height="9"/>', "only files inside"],
     ['<use href="other.svg#a"/>', "another file"],
     ['<rect width="9" height="9" filter="url(#blur)"/>', "filter"],
-    ["<foreignObject/>", "foreignObject"],
-    ["<style>g > a { fill: red }</style>", "g > a"],
+    [
+      '<animate/><rect sparkle="yes" style="stroke-linejoin:arcs"/>',
+      '<animate> is not drawn; sparkle="yes" is not applied; "stroke-linejoin: arcs"',
+    ],
+    ["<style>@media (min-width: 9px) { a { fill: red } }</style>", "min-width"],
   ])("warns of %s", async (content, message) => {
     const { result } = await picture("a.svg", svg(content), { warnings: ["svg"] });
     expect(result.diagnostics).toMatchObject([
       { line: 1, message: expect.stringContaining(message) },
     ]);
+  });
+
+  test.each(FIGURES)("has %s", async (_, figure, points) => {
+    const grid = await printedGrid(await picture("a.svg", figure), 2, 100, 50);
+    for (const [x, y, ...color] of points) expect(grid[(y / 2) * 100 + x / 2]).toEqual(color);
+  });
+
+  test("has the words of a label wrapped in its box", async () => {
+    const label =
+      '<foreignObject x="20" width="80" height="90"><p xmlns="http://www.w3.org/1999/xhtml">Reverse <b>proxy</b> host<br/>two</p></foreignObject>';
+    const { pages } = await picture("a.svg", svg(label));
+    expect(pages[0].lines.slice(1).map(({ text }) => text)).toEqual([
+      "Reverse",
+      "proxy host",
+      "two",
+    ]);
+  });
+
+  test("that the converter fails on costs only itself, and check finds it", async () => {
+    const broken = svg('<g opacity=".5"><rect width="1e30" height="9"/></g>');
+    const { text, result } = await picture("a.svg", broken, { warnings: ["svg"] });
+    expect(text).toContain("Trial");
+    expect(result.diagnostics).toMatchObject([
+      { line: 1, message: expect.stringContaining("cannot be drawn") },
+    ]);
+    const folder = folderWith({
+      "a.svg": broken,
+      "a.xml": manualPage('<img src="a.svg" alt="A box"/>'),
+    });
+    expect((await check({ files: [folder] })).diagnostics).toMatchObject([{ code: "svg" }]);
   });
 
   test("that would draw for ever is refused", async () => {

@@ -32,7 +32,7 @@ test("the German book lacks nothing, and marks what is still English", async () 
   expectTidy(pdf);
   expect(pdf.pages[0].text).toContain("Deutsch · 1. März 2024");
   expect(pdf.pages[2].text).toMatch(
-    /^Inhalt I.Heron betreiben 1 Der Einstieg 2 How a Request Finds Its Answer.\(en\) 3/,
+    /^Inhalt I.Heron betreiben 1 Erste Schritte 2 How a Request Finds Its Answer.\(en\) 3/,
   );
   expect(pdf.pageWith("Between the arrival").text).toMatch(/^Teil I · Noch nicht übersetzt/);
 
