@@ -20,8 +20,8 @@ export const DEVICES: Device[] = [
     name: "V8 flags",
     shownBy: "cold book",
     file: "run/tuning.js",
-    from: "of NODE_20_FLAGS",
-    to: "of []",
+    from: "tuneRuntime() {",
+    to: "$& return;",
   },
   {
     name: "V8 flags for a page",

@@ -39,8 +39,10 @@ export function indexEntry(entry: Entry, hasNamesake: boolean, messages: Message
     ...folios.filter(isMain).map((folio) => [folio]),
     ...runsOf(folios.filter((folio) => !isMain(folio))),
   ];
+  // "RFC 822 353" would read as one number.
+  const opening = !remark && /\d$/.test(entry.label) ? ":\u00a0 " : "\u00a0 ";
   const numbers = runs.flatMap((run, index) => [
-    span(index === 0 ? "\u00a0 " : ", ", style),
+    span(index === 0 ? opening : ", ", style),
     number(run[0]!),
     ...(run.length > 1 ? [span("–", { lang, name: true }), number(run.at(-1)!)] : []),
   ]);

@@ -1,6 +1,7 @@
 // The entries for concepts: the glossary's terms, and the subjects of titles and descriptions.
 import { groupBy } from "../base/collections.js";
 import { isWide } from "../base/scripts.js";
+import { ENGLISH } from "../read/manual/language.js";
 import { addPage, Entries, type Entry, type Place } from "./entries.js";
 import { isName, joinWords, type Wording } from "./wording.js";
 
@@ -54,6 +55,8 @@ class Subjects {
     const entry = this.entries.open(wording.keyOf(label), { kind: "glossary", label });
     addPage(entry, place);
     for (const anchor of [key, ...aliases]) this.aliases.set(`#${anchor}`, entry);
+    // A translated glossary keeps many English terms, which the untranslated chapters use.
+    this.aliases.set(this.wordingOf(ENGLISH).keyOf(label), entry);
     if (other === undefined || this.named.has(other) || this.entries.get(wording.keyOf(other))) {
       return;
     }

@@ -35,11 +35,11 @@ describe("the English book", () => {
       "About This Manual",
     ]);
     expect(titles(pdf.outline[2].children)).toEqual([
-      "Heron Core",
-      "Directives Shared by the Engines",
-      "Heron Engine wader",
-      "Heron Module mod_echo",
-      "Heron Module mod_pond",
+      "core",
+      "mpm_common",
+      "wader",
+      "mod_echo",
+      "mod_pond",
     ]);
     expect(pdf.text.match(/The pond starts empty/g)).toHaveLength(1);
     expect(pdf.text.match(/When the pond is full/g)).toHaveLength(1);

@@ -128,7 +128,7 @@ test("finds subjects in titles, gives a concept one entry, and claims nothing fa
     expect.arrayContaining([
       `Tide Tables ${guide}`,
       `Mud Logs ${guide}`,
-      `RFC 822 ${guide}`,
+      `RFC 822: ${guide}`,
       `TIDE_NOW (variable) ${guide}`,
       `Water Level ${await folio("glossary:level")}, ${guide}`,
       "WL see Water Level",

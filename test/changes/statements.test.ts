@@ -201,7 +201,7 @@ describe("a translation that is behind", () => {
     const own = await textOf("mod/mod_a:limit");
     expect(own).toContain("Limit 0 Aktueller Wert: Limit 1024");
     expect(own.match(/Aktueller Wert/g)).toHaveLength(2);
-    expect(pdf.text).toMatch(/Aktueller Wert \(\S+\): Limit 1024/);
+    expect(pdf.text).toMatch(/Current value \(Default\): Limit 1024/);
   });
 
   test("lists the changes of the English fields", async () => {

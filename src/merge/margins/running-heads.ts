@@ -136,6 +136,8 @@ function currentSection(
     head?.isEntry ? head.runningHead! : [],
   );
   if (entries.length > 1) return `${entries[0]} – ${entries.at(-1)}`;
-  if (first && first.y < design.paper.height / 2) return entries[0] ?? first.runningHead!;
+  if (first && (first.y < design.paper.height / 2 || (first.isEntry && !carried))) {
+    return entries[0] ?? first.runningHead!;
+  }
   return carried ? fillIn(plan.labels.continued, { title: carried.runningHead! }) : "";
 }

@@ -26,7 +26,7 @@ interface Breakpoint {
   stretch: number;
   shrink: number;
   hyphenated: boolean;
-  /** The room that the next piece would take on this line. */
+  /** The room that the next word would take on this line. */
   nextWidth: number;
   /** Whether a forced break or the paragraph's start is here. */
   isFresh: boolean;
@@ -38,6 +38,8 @@ interface Breakpoint {
 /** A line that would be looser than this is not justified. */
 export const WORST_RATIO = 3;
 
+/** In pieces. */
+const LOOK_AHEAD = 20;
 const LINE_COST = 10;
 const SHORT_LINE = 4000;
 const STACKED_HYPHENS = 6000;
@@ -74,7 +76,7 @@ export function fitLines(
       piece.hyphen > 0,
       piece.penalty === PENALTY.forced,
     );
-    point.nextWidth = piece.space + (pieces[index + 1]?.width ?? 0);
+    point.nextWidth = piece.space + unbrokenWidth(pieces, index + 1);
     reach = chooseStart(point, piece, points, reach, measure, justified);
     points.push(point);
     if (point.isFresh) {
@@ -88,6 +90,16 @@ export function fitLines(
     lines.push({ start: point.previous.end, end: point.end, ratio: justified ? point.ratio : 0 });
   }
   return lines.reverse();
+}
+
+/** From a piece to the first break after it that is not a last resort. */
+function unbrokenWidth(pieces: readonly Piece[], start: number): number {
+  let width = 0;
+  for (let index = start; index < Math.min(pieces.length, start + LOOK_AHEAD); index++) {
+    width += pieces[index]!.width;
+    if (pieces[index]!.penalty < PENALTY.identifier) break;
+  }
+  return width;
 }
 
 function breakpoint(
@@ -145,9 +157,10 @@ function chooseStart(
     if (slack < 0 && !isOverfull) ratio = slack / give;
     else if (slack > 0 && !point.isFresh) ratio = slack / Math.max(flex, 1);
     // Later starts give shorter lines still.
-    if (ratio > WORST_RATIO && point.previous) break;
+    const isForced = slack < point.nextWidth;
+    if (ratio > WORST_RATIO && point.previous && !isForced) break;
 
-    const badness = justified ? badnessOf(ratio, slack < point.nextWidth) : 100 * ratio * ratio;
+    const badness = justified ? badnessOf(ratio, isForced) : 100 * ratio * ratio;
     let demerits = start.demerits + (LINE_COST + badness) ** 2 + last.penalty ** 2;
     if (start.hyphenated && point.hyphenated) demerits += STACKED_HYPHENS;
     if (start.hyphenated && point.isFresh) demerits += HYPHEN_BEFORE_LAST_LINE;
