@@ -4,7 +4,14 @@
 // So the clone gets no compiler, and the folder that is being installed is replaced by a link to
 // the clone, which loses its dependencies. Both are mended here.
 import { execSync } from "node:child_process";
-import { copyFileSync, existsSync, mkdirSync, realpathSync, unlinkSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  realpathSync,
+  unlinkSync,
+  writeFileSync,
+} from "node:fs";
 import path from "node:path";
 
 const { npm_config_global_prefix: prefix = "", _PACOTE_NO_PREPARE_: isInClone } = process.env;
@@ -25,7 +32,8 @@ if (isLinked) {
 if (!existsSync("node_modules/typescript")) npm("ci --include=dev", ".");
 await import("./build.js");
 if (isLinked) {
-  copyFileSync("package.json", path.join(installed, "package.json"));
-  // npm has asked for --include=dev, which only another --include undoes.
-  npm("install --include=prod --omit=dev --no-package-lock", installed);
+  // npm has asked for the development tools too, so it is not told of any.
+  const manifest = { ...JSON.parse(readFileSync("package.json", "utf8")), devDependencies: {} };
+  writeFileSync(path.join(installed, "package.json"), JSON.stringify(manifest));
+  npm("install --no-package-lock", installed);
 }

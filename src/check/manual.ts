@@ -2,14 +2,14 @@ import { remember } from "../base/collections.js";
 import { type Diagnostic, isError } from "../base/diagnostic.js";
 import type { SourceTree } from "../documents/source-tree.js";
 import type { Reference } from "../model/document.js";
-import { type Coverage, coverageOf } from "../read/manual/coverage.js";
+import { type Coverage, coverageOf, type Outdated } from "../read/manual/coverage.js";
 import { chooseLanguages, ENGLISH } from "../read/manual/language.js";
 import { SITEMAP, type SourceName } from "../read/manual/names.js";
 import { outlineBook } from "../read/manual/outline.js";
 import { brokenReferences, isBroken } from "../read/manual/references.js";
 import type { Survey } from "../tasks/read.js";
 import { checkMetafiles } from "./metafiles.js";
-import { type Outdated, outdatedOf } from "./outdated.js";
+import { outdatedOf } from "./outdated.js";
 
 type SurveyOf = (source: SourceName) => Promise<Survey | undefined>;
 

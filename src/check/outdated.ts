@@ -1,25 +1,10 @@
 // What a translator has to do next.
 import path from "node:path";
 import type { SourceTree } from "../documents/source-tree.js";
-import type { StaleField } from "../read/manual/fields.js";
+import type { Outdated } from "../read/manual/coverage.js";
 import { ENGLISH } from "../read/manual/language.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import type { SourceName } from "../read/manual/names.js";
-
-/** A translation that is behind its original. */
-export interface Outdated {
-  language: string;
-  /** Such as `mod/core`. */
-  id: string;
-  file: string;
-  /** Whether the manual itself marks it as outdated. If not, it is listed for its fields. */
-  marked: boolean;
-  /** The Subversion revision of the English that it was made from, such as `r1565335`. */
-  revision?: string;
-  /** Prints what has changed in the English since then. */
-  command?: string;
-  fields: (StaleField & { directive: string })[];
-}
 
 /** Older translations give a number of CVS, such as 1.5, which no mirror knows. */
 const REVISION = /English\s+Revision\s*:\s*(\d+)(?![.\d])/;

@@ -1,8 +1,7 @@
 import { checkFiles } from "../check/files.js";
 import { checkManual } from "../check/manual.js";
-import type { Outdated } from "../check/outdated.js";
 import { SourceTree } from "../documents/source-tree.js";
-import type { Coverage } from "../read/manual/coverage.js";
+import type { Coverage, Outdated } from "../read/manual/coverage.js";
 import { languagesAsked, requireRoot } from "../read/manual/root.js";
 import { withRun } from "../run/run.js";
 import type { CommonOptions, Result } from "../run/types.js";

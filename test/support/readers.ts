@@ -31,7 +31,7 @@ export async function firefoxText(file: string) {
 }
 
 export function popplerText(file: string, ...flags: string[]) {
-  return execFileSync("pdftotext", [...flags, file, "-"], { encoding: "utf8" });
+  return execFileSync("pdftotext", [...flags, file, "-"], { encoding: "utf8", maxBuffer: 1e9 });
 }
 
 /** poppler takes part where it is installed. */

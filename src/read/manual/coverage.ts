@@ -1,3 +1,4 @@
+import type { StaleField } from "./fields.js";
 import type { Inventory } from "./inventory.js";
 import { ENGLISH } from "./language.js";
 import type { Manual } from "./manual.js";
@@ -33,4 +34,19 @@ export function coverageOf(manual: Manual, inventory: Inventory, languages: stri
 /** Rounded down, so that 100 means all. */
 export function percentTranslated({ translated, documents }: Coverage): number {
   return documents === 0 ? 0 : Math.floor((100 * translated) / documents);
+}
+
+/** A translation that is behind its original. */
+export interface Outdated {
+  language: string;
+  /** Such as `mod/core`. */
+  id: string;
+  file: string;
+  /** Whether the manual itself marks it as outdated. If not, it is listed for its fields. */
+  marked: boolean;
+  /** The Subversion revision of the English that it was made from, such as `r1565335`. */
+  revision?: string;
+  /** Prints what has changed in the English since then. */
+  command?: string;
+  fields: (StaleField & { directive: string })[];
 }
