@@ -38,8 +38,9 @@ export function tuneRuntime(): void {
   for (const name of ["child_process", "crypto", "os", "worker_threads", "zlib"]) {
     process.getBuiltinModule(name);
   }
-  for (const flag of [...COMMON_FLAGS, ...(IS_NODE_20 ? NODE_20_FLAGS : [])])
+  for (const flag of [...COMMON_FLAGS, ...(IS_NODE_20 ? NODE_20_FLAGS : [])]) {
     setFlagsFromString(flag);
+  }
 }
 
 /** For one document, which is printed on the main thread while the other cores are free. */

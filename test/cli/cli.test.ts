@@ -212,7 +212,9 @@ describe("earlier output stays whole, with no litter", () => {
   const prepared = () => {
     const [folder, TMPDIR] = [folderWith({ "out.pdf": "earlier" }), folderWith()];
     const expectUntouched = () => {
-      expect([readdirSync(folder), readdirSync(TMPDIR)]).toEqual([["out.pdf"], []]);
+      // That one is Node's own, and is meant to stay.
+      const litter = readdirSync(TMPDIR).filter((name) => name !== "node-compile-cache");
+      expect([readdirSync(folder), litter]).toEqual([["out.pdf"], []]);
       expect(readFileSync(path.join(folder, "out.pdf"), "utf8")).toBe("earlier");
     };
     return {
