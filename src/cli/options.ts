@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { isBaseUrl } from "../commands/options.js";
 
 export function withCommonOptions(command: Command): Command {
   return command
@@ -38,7 +39,7 @@ function choiceOf(flags: string, description: string, choices: string[]): Option
 }
 
 function parseAddress(written: string): string {
-  if (/^https?:\/\//i.test(written) && URL.canParse(written)) return written;
+  if (isBaseUrl(written)) return written;
   throw new InvalidArgumentError("It must be an absolute http or https base URL.");
 }
 

@@ -13,6 +13,10 @@ function isText(value: unknown): value is string {
   return typeof value === "string" && !value.includes("\0");
 }
 
+export function isBaseUrl(text: string): boolean {
+  return /^https?:\/\//i.test(text) && URL.canParse(text);
+}
+
 function hasMethod(value: unknown, name: string): boolean {
   return typeof (value as Record<string, unknown>)[name] === "function";
 }
@@ -55,7 +59,7 @@ const PRINT: Record<string, Rule> = {
   cacheDir: text,
   baseUrl: {
     wanted: "an absolute http or https base URL",
-    accepts: (value) => isText(value) && /^https?:\/\//i.test(value) && URL.canParse(value),
+    accepts: (value) => isText(value) && isBaseUrl(value),
   },
 };
 

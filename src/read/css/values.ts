@@ -2,7 +2,7 @@
 import type * as Culori from "culori";
 import { loadLibrary } from "../../base/package.js";
 
-export const PIXELS_PER_UNIT: Partial<Record<string, number>> = {
+const PIXELS_PER_UNIT: Partial<Record<string, number>> = {
   "": 1,
   px: 1,
   pt: 4 / 3,
