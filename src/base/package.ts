@@ -25,7 +25,9 @@ export function loadLibrary<T>(name: string): T {
   return remember(libraries, name, () => require(name) as unknown) as T;
 }
 
-/** The folder of a library's entry point. */
-export function libraryFolder(name: string): string {
-  return path.dirname(require.resolve(name));
+const libraryFiles = new Map<string, string>();
+
+/** The path of a library's entry point, or of another file that it exports. */
+export function libraryFile(name: string): string {
+  return remember(libraryFiles, name, () => require.resolve(name));
 }

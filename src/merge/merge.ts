@@ -128,7 +128,7 @@ async function addFonts(file: PdfFile, context: MergeContext): Promise<void> {
   const { fragment } = await storedFragment(store, {
     key: () => [first, table],
     async make() {
-      const { embedFonts } = await import("./fonts.js");
+      const { embedFonts } = await import("./fonts/embed.js");
       const own = contextFor({ first, end: first + count }, context);
       embedFonts(table, own);
       return { fragment: own.writer.take(), notes: null };

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import { libraryFolder, VERSION } from "../base/package.js";
+import { libraryFile, VERSION } from "../base/package.js";
 import { escapeMarkup } from "../base/strings.js";
 import type { Conformance, MergePlan, Shortfall } from "../model/merge-plan.js";
 import { dictionary, reference, textString } from "../typeset/draw/syntax.js";
@@ -95,7 +95,9 @@ function inAnyLanguage(property: string, text: string): string {
 
 /** Says that our colours are sRGB, with the profile that pdfkit ships. */
 export function writeOutputIntents(writer: ObjectWriter): string {
-  const profile = readFileSync(path.join(libraryFolder("pdfkit"), "data", "sRGB_IEC61966_2_1.icc"));
+  const profile = readFileSync(
+    path.join(libraryFile("pdfkit"), "..", "data", "sRGB_IEC61966_2_1.icc"),
+  );
   const intent = dictionary({
     Type: "/OutputIntent",
     S: "/GTS_PDFA1",

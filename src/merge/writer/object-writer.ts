@@ -57,11 +57,8 @@ export class ObjectWriter {
   }
 
   putStream(entries: Entries, content: string | Uint8Array, id = this.reserve()): number {
-    return this.putRawStream(
-      { ...entries, Filter: "/FlateDecode" },
-      deflateSync(toBytes(content), { level: 5 }),
-      id,
-    );
+    const bytes = deflateSync(toBytes(content), { level: 5 });
+    return this.putRawStream({ ...entries, Filter: "/FlateDecode" }, bytes, id);
   }
 
   /** Hands over all that was written since the last call. */

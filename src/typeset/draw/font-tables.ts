@@ -1,5 +1,5 @@
 // What a PDF says of a font's codes: their widths, and the characters that they are copied as.
-import { chunks, remember, sortedKeys } from "../../base/collections.js";
+import { chunks, sortedKeys } from "../../base/collections.js";
 import type { GlyphTable } from "../../model/part.js";
 import { type Face, MOST_COMPACT_CODES, SECOND_RANGE } from "../text/face.js";
 import { dictionary, utf16Hex } from "./syntax.js";
@@ -21,21 +21,20 @@ export function widthRuns(widths: [code: number, width: number][]): [first: numb
   return runs;
 }
 
-const unicodeLines = new WeakMap<Face, Map<number, string>>();
+/** In a compact face, each byte of ASCII stands for itself. */
+const ASCII_RANGE = ["1 beginbfrange", "<20> <7e> <0020>", "endbfrange"];
 
 export function unicodeMap(face: Face, codes: Codes): string {
-  const line = (code: number, text: string): string =>
-    `${hexCode(face, code)}<${utf16Hex(text || "\u200b")}>`;
-  // Every part needs much the same lines. Only those of ligatures and the like can differ.
-  const known = remember(unicodeLines, face, () => new Map<number, string>());
-  const lines = codes.map(([code, text]) =>
-    face.textOf(code) === text ? remember(known, code, () => line(code, text)) : line(code, text),
-  );
+  const lines = codes
+    .filter(([code]) => face.bytesOf(code).length > 1)
+    .map(([code, text]) => `${hexCode(face, code)}<${utf16Hex(text || "\u200b")}>`);
   return characterMap("Adobe-Identity-UCS", "bfchar", lines, face.isCompact);
 }
 
 export function hexCode(face: Face, code: number): string {
-  return `<${Buffer.from(face.bytesOf(code), "latin1").toString("hex")}>`;
+  return `<${cidOf(face, code)
+    .toString(16)
+    .padStart(face.bytesOf(code).length * 2, "0")}>`;
 }
 
 export function characterMap(
@@ -52,6 +51,7 @@ export function characterMap(
     isCompact
       ? "2 begincodespacerange <00> <7f> <8000> <ffff> endcodespacerange"
       : "1 begincodespacerange <0000> <ffff> endcodespacerange",
+    ...(isUnicode && isCompact ? ASCII_RANGE : []),
     // The format allows a hundred entries in a block.
     ...chunks(lines, 100).flatMap((block) => [
       `${block.length} begin${kind}`,

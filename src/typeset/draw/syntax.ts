@@ -20,13 +20,16 @@ export function references(ids: readonly number[]): string {
   return `[${ids.map(reference).join(" ")}]`;
 }
 
+const NEEDS_ESCAPE = /[\\()\r\n]/;
 const ESCAPES: Record<string, string> = { "\n": "\\n", "\r": "\\r" };
 
 export function escapeBytes(binary: string): string {
+  if (!NEEDS_ESCAPE.test(binary)) return binary;
   return binary.replace(/[\\()\r\n]/g, (byte) => ESCAPES[byte] ?? `\\${byte}`);
 }
 
 export function utf16Hex(text: string): string {
+  if (text.length === 1) return text.charCodeAt(0).toString(16).padStart(4, "0");
   return Buffer.from(text, "utf16le").swap16().toString("hex");
 }
 

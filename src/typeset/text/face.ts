@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import * as hb from "harfbuzzjs";
+import { remember } from "../../base/collections.js";
+import { readForShaping } from "./font-file.js";
 
 const buffer = new hb.Buffer();
 const NO_LIGATURES = ["liga", "clig", "calt"].map((tag) => new hb.Feature(tag, 0));
@@ -19,7 +21,7 @@ export const STRAIGHT_FORMS = new Map([
 
 /** In the `name` table: the typographic family, then the family of at most four styles. */
 const FAMILY_NAME_IDS = [16, 1];
-const POSTSCRIPT_NAME_ID = 6;
+const POSTSCRIPT_NAME_IDS = [6];
 
 export interface Shaped {
   glyphs: number[];
@@ -27,6 +29,16 @@ export interface Shaped {
   clusters: number[];
   /** From each glyph to the next. */
   advances: number[];
+}
+
+/** What a PDF's font descriptor says. */
+interface Metrics {
+  /** Left, bottom, right and top of all glyphs. */
+  box: number[];
+  ascent: number;
+  descent: number;
+  capHeight: number;
+  italicAngle: number;
 }
 
 /**
@@ -40,9 +52,10 @@ export class Face {
   readonly xHeight: number;
   /** The values of its axes. A static font has none. */
   readonly instance: Record<string, number>;
+  readonly isTrueType: boolean;
   private readonly font: hb.Font;
-  private knownName: string | undefined;
-  private readonly isTrueType: boolean;
+  private fontWithOutlines: hb.Font | undefined;
+  private readonly names = new Map<number[], string | undefined>();
   private readonly scale: number;
   private readonly glyphCount: number;
   /** By code: the character that it stands for, or 0 for a ligature or an alternate form. */
@@ -61,10 +74,9 @@ export class Face {
     weight: number,
     italic: boolean,
   ) {
-    const face = new hb.Face(new hb.Blob(readFileSync(file)));
+    const face = new hb.Face(new hb.Blob(readForShaping(file)));
     const maxp = face.referenceTable("maxp") ?? [];
     this.isTrueType = Boolean(face.referenceTable("loca")?.length);
-    this.font = new hb.Font(face);
     const axes = face.getAxisInfos();
     const wanted = Object.entries({ wght: weight, ital: Number(italic) }).flatMap(
       ([tag, value]): [string, number][] => {
@@ -73,7 +85,7 @@ export class Face {
       },
     );
     this.instance = Object.fromEntries(wanted);
-    this.font.setVariations(wanted.map(([tag, value]) => new hb.Variation(tag, value)));
+    this.font = this.instanceOf(face);
     this.scale = 1000 / face.upem;
     this.glyphCount = (maxp[4] ?? 0) * 256 + (maxp[5] ?? 0);
     this.xHeight = this.font.getMetricPositionWithFallback(hb.MetricsTag.X_HEIGHT) * this.scale;
@@ -84,19 +96,42 @@ export class Face {
 
   /** As a person would write it: "Source Serif 4". */
   get familyName(): string {
-    return (this.knownName ??= this.nameAmong(FAMILY_NAME_IDS) ?? path.parse(this.file).name);
+    return this.nameAmong(FAMILY_NAME_IDS) ?? path.parse(this.file).name;
   }
 
   get postscriptName(): string | undefined {
-    return this.nameAmong([POSTSCRIPT_NAME_ID]);
+    return this.nameAmong(POSTSCRIPT_NAME_IDS);
   }
 
-  get italicAngle(): number {
-    const post = this.font.face.referenceTable("post");
-    return post && post.length >= 8 ? Buffer.from(post.subarray(4, 8)).readInt32BE() / 0x10000 : 0;
+  metrics(): Metrics {
+    const field = (table: string, at: number, size: number): number => {
+      const bytes = this.font.face.referenceTable(table)?.subarray(at, at + size);
+      return bytes?.length === size ? Buffer.from(bytes).readIntBE(0, size) : 0;
+    };
+    const length = (table: string, at: number): number => field(table, at, 2) * this.scale;
+    const ascent = length("hhea", 4);
+    return {
+      box: [36, 38, 40, 42].map((at) => length("head", at)),
+      ascent,
+      descent: length("hhea", 6),
+      capHeight: length("OS/2", 88) || ascent,
+      italicAngle: field("post", 4, 4) / 0x10000,
+    };
+  }
+
+  private instanceOf(face: hb.Face): hb.Font {
+    const font = new hb.Font(face);
+    font.setVariations(
+      Object.entries(this.instance).map(([tag, value]) => new hb.Variation(tag, value)),
+    );
+    return font;
   }
 
   private nameAmong(ids: number[]): string | undefined {
+    return remember(this.names, ids, () => this.readName(ids));
+  }
+
+  private readName(ids: number[]): string | undefined {
     const { face } = this.font;
     const entries = face.listNames();
     for (const id of ids) {
@@ -185,7 +220,8 @@ export class Face {
 
   /** The glyph's shape as an SVG path, with the size of one of its units in ems. */
   outlineOf(code: number): { path: string; unit: number } {
-    return { path: this.font.glyphToPath(this.glyphOf(code)), unit: this.scale / 1000 };
+    this.fontWithOutlines ??= this.instanceOf(new hb.Face(new hb.Blob(readFileSync(this.file))));
+    return { path: this.fontWithOutlines.glyphToPath(this.glyphOf(code)), unit: this.scale / 1000 };
   }
 
   private assignCodes(codePoints: number[]): void {

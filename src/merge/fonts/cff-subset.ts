@@ -1,7 +1,10 @@
-// A CFF font may build an accented letter from two other glyphs (`seac`, Adobe note 5177,
-// appendix C). A subset is CID-keyed and cannot, so such a letter gets its whole outline instead.
+// Subsets of fonts with CFF outlines. fontkit makes them CID-keyed, with each glyph's id as its CID.
+import { readFileSync } from "node:fs";
+import type * as Fontkit from "fontkit";
 import type { Font } from "fontkit/core";
-import { type Face, pathSteps } from "../typeset/text/face.js";
+import { remember } from "../../base/collections.js";
+import { loadLibrary } from "../../base/package.js";
+import { type Face, pathSteps } from "../../typeset/text/face.js";
 
 /** The piece of fontkit's CFF table that its published types leave out. */
 interface Cff {
@@ -14,7 +17,26 @@ const OPERATORS: Record<string, number> = { M: 21, L: 5, C: 8 };
 const END_CHAR = 14;
 const FIXED_NUMBER = 255;
 
-export function spellOutAccents(font: Font, face: Face): void {
+const opened = new WeakMap<Face, Font>();
+
+/** `ids` has the id in the subset for each of the glyphs. */
+export function cffSubset(face: Face, glyphs: number[]): { program: Uint8Array; ids: number[] } {
+  const subset = remember(opened, face, () => open(face)).createSubset();
+  const ids = glyphs.map((glyph) => subset.includeGlyph(glyph));
+  return { program: subset.encode(), ids };
+}
+
+function open(face: Face): Font {
+  const font = loadLibrary<typeof Fontkit>("fontkit").create(readFileSync(face.file)) as Font;
+  spellOutAccents(font, face);
+  return font;
+}
+
+/**
+ * A CFF font may build an accented letter from two other glyphs (`seac`, Adobe note 5177,
+ * appendix C). A CID-keyed subset cannot, so such a letter gets its whole outline instead.
+ */
+function spellOutAccents(font: Font, face: Face): void {
   const cff = (font as unknown as { "CFF "?: Cff })["CFF "];
   if (!cff || cff.isCIDFont) return;
   const stored = cff.getCharString.bind(cff);
