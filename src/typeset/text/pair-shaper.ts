@@ -1,19 +1,18 @@
 import { type Cut, shapeWord, Word } from "./word.js";
 
-const FIRST = 0x20;
-const LAST = 0x7e;
-const UNKNOWN = -0x8000;
+/** Printable ASCII, the Latin letters of western and central Europe, and the marks in running heads. */
+const LATIN_TEXT = /^[ -~\xb7\xc0-\u017f\u2013]*$/;
 /** The pair's glyphs are not the two that the letters have alone: a ligature, say. */
 const IRREGULAR = 0x7fff;
 
 /**
- * Shapes printable ASCII from what HarfBuzz made of each pair of letters, as a manual has far
+ * Shapes Latin text from what HarfBuzz made of each pair of letters, as a manual has far
  * fewer pairs than words. A word with anything but kerning in it is left to HarfBuzz whole.
  */
 export class PairShaper {
-  private readonly letters: (Word | undefined)[] = new Array<undefined>(LAST + 1).fill(undefined);
+  private readonly letters = new Map<number, Word>();
   /** The advance of the first letter of each pair. */
-  private readonly pairs = new Int16Array((LAST + 1) ** 2).fill(UNKNOWN);
+  private readonly pairs = new Map<number, number>();
 
   constructor(
     private readonly cut: Cut,
@@ -23,17 +22,18 @@ export class PairShaper {
   ) {}
 
   shape(text: string): Word | undefined {
+    if (!LATIN_TEXT.test(text)) return undefined;
     const codes = new Array<number>(text.length);
     const advances = new Array<number>(text.length);
     for (let index = 0; index < text.length; index++) {
       const unit = text.charCodeAt(index);
-      if (unit < FIRST || unit > LAST) return undefined;
       const letter = this.letter(unit);
       if (letter.codes.length !== 1 || letter.codes[0] === 0 || letter.inexact) return undefined;
 
-      const next = index + 1 < text.length ? text.charCodeAt(index + 1) : 0;
-      const isKerned = !this.monospaced && next >= FIRST && next <= LAST;
-      const advance = isKerned ? this.advanceBefore(unit, next) : letter.advances[0]!;
+      const isKerned = !this.monospaced && index + 1 < text.length;
+      const advance = isKerned
+        ? this.advanceBefore(unit, text.charCodeAt(index + 1))
+        : letter.advances[0]!;
       if (advance === IRREGULAR) return undefined;
       codes[index] = letter.codes[0]!;
       advances[index] = advance;
@@ -42,22 +42,30 @@ export class PairShaper {
   }
 
   private letter(unit: number): Word {
-    return (this.letters[unit] ??= this.ask(String.fromCharCode(unit)));
+    let letter = this.letters.get(unit);
+    if (!letter) {
+      letter = this.ask(String.fromCharCode(unit));
+      this.letters.set(unit, letter);
+    }
+    return letter;
   }
 
   private advanceBefore(unit: number, next: number): number {
-    const index = unit * (LAST + 1) + next;
-    if (this.pairs[index] === UNKNOWN) {
-      const { codes, advances } = this.ask(String.fromCharCode(unit, next));
-      const second = this.letter(next);
-      const areOwnGlyphs =
-        codes.length === 2 &&
-        codes[0] === this.letter(unit).codes[0] &&
-        codes[1] === second.codes[0];
-      this.pairs[index] =
-        areOwnGlyphs && advances[1] === second.advances[0] ? advances[0]! : IRREGULAR;
+    const pair = unit * 0x10000 + next;
+    let advance = this.pairs.get(pair);
+    if (advance === undefined) {
+      advance = this.askForPair(unit, next);
+      this.pairs.set(pair, advance);
     }
-    return this.pairs[index]!;
+    return advance;
+  }
+
+  private askForPair(unit: number, next: number): number {
+    const { codes, advances } = this.ask(String.fromCharCode(unit, next));
+    const second = this.letter(next);
+    const areOwnGlyphs =
+      codes.length === 2 && codes[0] === this.letter(unit).codes[0] && codes[1] === second.codes[0];
+    return areOwnGlyphs && advances[1] === second.advances[0] ? advances[0]! : IRREGULAR;
   }
 
   private ask(text: string): Word {
