@@ -24,14 +24,18 @@ export interface CoverLogo {
   isForDark: boolean;
 }
 
+const coverLogos = new WeakMap<SourceTree, Promise<CoverLogo | undefined>>();
+
 /** The template's logo for the cover, or else the manual's own emblem. */
-export async function coverLogo(
-  { manual, run }: SourceTree,
-  alt: string,
-): Promise<CoverLogo | undefined> {
+export async function coverLogo(tree: SourceTree, alt: string): Promise<CoverLogo | undefined> {
+  const logo = await remember(coverLogos, tree, () => readCoverLogo(tree));
+  return logo && { ...logo, picture: { ...logo.picture, alt } };
+}
+
+async function readCoverLogo({ manual, run }: SourceTree): Promise<CoverLogo | undefined> {
   const choice = run.design.logo.cover;
   if (typeof choice === "string") {
-    return { picture: fitted(await templateImage(choice, run), alt, Infinity), isForDark: false };
+    return { picture: fitted(await templateImage(choice, run), Infinity), isForDark: false };
   }
   const file = choice && manual.hasSitemap() && EMBLEMS.find((name) => manual.files.exists(name));
   if (!file) return undefined;
@@ -42,7 +46,6 @@ export async function coverLogo(
   try {
     const emblem = fitted(
       readImage(manual.files, file, () => {}),
-      alt,
       PRINT_SCALE,
     );
     if (Math.max(emblem.width, emblem.height) < NARROWEST_EMBLEM) return undefined;
@@ -64,7 +67,7 @@ export function headLogo(run: Run): Promise<MergePlan["logo"]> {
   return remember(headLogos, run, async () => {
     const choice = run.design.logo.runningHead;
     if (!choice) return undefined;
-    const picture = fitted(await templateImage(choice, run), "", Infinity);
+    const picture = fitted(await templateImage(choice, run), Infinity);
     const blocks: Block[] = [{ kind: "figure", ...picture }];
     const part = await run.call("generated", { title: "", lang: ENGLISH, blocks });
     return (
@@ -73,13 +76,13 @@ export function headLogo(run: Run): Promise<MergePlan["logo"]> {
   });
 }
 
-function fitted(image: Image, alt: string, largestScale: number): Picture {
+function fitted(image: Image, largestScale: number): Picture {
   const scale = Math.min(
     largestScale,
     COVER_LOGO.width / image.width,
     COVER_LOGO.height / image.height,
   );
-  return { image, alt, width: image.width * scale, height: image.height * scale };
+  return { image, alt: "", width: image.width * scale, height: image.height * scale };
 }
 
 async function templateImage(written: string, run: Run): Promise<Image> {

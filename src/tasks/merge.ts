@@ -28,7 +28,7 @@ export async function mergeFile(
   const { merge, prepareMerge } = await import("../merge/merge.js");
   const { design, fonts, report } = context;
   try {
-    const setting = prepareMerge(plan, design, fonts, share && fragmentStore(context));
+    const setting = prepareMerge(plan, design, fonts, share && writersStore(context));
     const { missing, shortfalls, ...merged } = await merge(
       setting,
       output,
@@ -68,6 +68,12 @@ function fragmentStore({ cache, workspace }: TaskContext): FragmentStore {
     read: (key) => readSealed(folder, nameOf(key)),
     write: (key, bytes) => writeSealed(folder, nameOf(key), bytes),
   };
+}
+
+/** Only a later run could use what the writing thread binds itself. */
+function writersStore(context: TaskContext): FragmentStore {
+  const store = fragmentStore(context);
+  return context.cache ? store : { ...store, write: () => {} };
 }
 
 export async function describeGiven({

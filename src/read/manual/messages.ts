@@ -33,6 +33,7 @@ const LETTERS: Partial<Record<string, string>> = { ...CONTEXTS, ...STATUSES };
 /** A language's labels: the manual's own first, then the tool's. */
 export class Messages {
   private readonly table: MessageTable;
+  private letteredIds: string[] | undefined;
 
   constructor(
     readonly lang: string,
@@ -106,9 +107,11 @@ export class Messages {
   }
 
   /** The ids of all the messages that have a letter. */
-  lettered(): string[] {
-    const ids = new Set([...Object.keys(LETTERS), ...this.table.keys()]);
-    return [...ids].filter((id) => this.letter(id) !== undefined);
+  lettered(): readonly string[] {
+    this.letteredIds ??= [...new Set([...Object.keys(LETTERS), ...this.table.keys()])].filter(
+      (id) => this.letter(id) !== undefined,
+    );
+    return this.letteredIds;
   }
 }
 
