@@ -101,13 +101,6 @@ export const DEVICES: Device[] = [
     to: "true",
   },
   {
-    name: "renewal in a release",
-    shownBy: "cold release",
-    file: "release/update.js",
-    from: "isEastAsian(lang)",
-    to: "false",
-  },
-  {
     name: "shared English parts",
     shownBy: "release after an edit",
     file: "documents/source-tree.js",

@@ -27,7 +27,7 @@ import {
   withPrintOptions,
 } from "./options.js";
 import { checkSummary, printSummary, releaseSummary } from "./summary.js";
-import { tuneForOnePage } from "../run/tuning.js";
+import { tuneForOneBook, tuneForOnePage } from "../run/tuning.js";
 
 type Flags<Options> = Omit<Options, "output" | "langs"> & ReportFlags & { watch?: boolean };
 type PrintCall = (onProgress: BookOptions["onProgress"], onInput?: OnInput) => Promise<PrintResult>;
@@ -111,6 +111,7 @@ function addBook(program: Command, signal: AbortSignal): void {
       ),
     );
   withPrintOptions(command).action(async (flags: Flags<BookOptions>) => {
+    tuneForOneBook();
     const modules = await modulesOf(flags, signal);
     const options = { ...optionsIn(flags), modules, output: outputOf(flags), signal };
     const run: PrintCall = (onProgress, onInput) =>

@@ -1,5 +1,4 @@
 import { compareText } from "../base/collections.js";
-import { isEastAsian } from "../base/scripts.js";
 import type { SourceTree } from "../documents/source-tree.js";
 import { noticeSpans, rightsOf } from "../read/manual/copyright.js";
 import { coverageOf } from "../read/manual/coverage.js";
@@ -36,11 +35,7 @@ export async function updateFolder(
   }
 
   const builder = new ReleaseBuilder(tree, folder, contents, keepGoing);
-  for (const lang of contents.languages) {
-    await builder.makeLanguage(lang);
-    // A worker keeps its faces, and those of these languages are large enough to add up.
-    if (isEastAsian(lang)) await run.pool.renew();
-  }
+  for (const lang of contents.languages) await builder.makeLanguage(lang);
   if (run.log.failed && !keepGoing) return undefined;
 
   return run.log.attempt(root, () => {

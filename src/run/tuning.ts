@@ -21,15 +21,18 @@ const COMMON_FLAGS = [
   "--no-turbo-loop-peeling",
   // What outlives a page dies with its document, and is dearer to collect from the old space.
   "--no-allocation-site-pretenuring",
-  // With room to spare, V8 would let a heap grow to four times what is alive in it.
-  "--heap-growing-percent=30",
+  // Optimising a function of HarfBuzz takes up to 25 MiB, which only the busiest are worth.
+  "--wasm-tiering-budget=400000000",
 ];
 const NODE_20_FLAGS = [
   "--interrupt-budget=300000",
   "--no-turbo-splitting",
   // A worker's heap soon has this size anyway, and would be collected many times on the way.
   "--initial-old-space-size=28",
+  // With room to spare, V8 would let a heap grow to four times what is alive in it.
+  "--heap-growing-percent=30",
 ];
+const NODE_24_FLAGS = ["--invocation-count-for-maglev=1000", "--heap-growing-percent=55"];
 
 /** Flags hold for the whole process, so only the command line sets them, and only where measured. */
 export function tuneRuntime(): void {
@@ -38,9 +41,14 @@ export function tuneRuntime(): void {
   for (const name of ["child_process", "crypto", "os", "worker_threads", "zlib"]) {
     process.getBuiltinModule(name);
   }
-  for (const flag of [...COMMON_FLAGS, ...(IS_NODE_20 ? NODE_20_FLAGS : [])]) {
+  for (const flag of [...COMMON_FLAGS, ...(IS_NODE_20 ? NODE_20_FLAGS : NODE_24_FLAGS)]) {
     setFlagsFromString(flag);
   }
+}
+
+/** A book is done before the second of Node 24's two optimisers has paid off. A release is not. */
+export function tuneForOneBook(): void {
+  if (IS_NODE_24) setFlagsFromString("--no-turbofan");
 }
 
 /** For one document, which is printed on the main thread while the other cores are free. */
