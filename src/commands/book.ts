@@ -13,6 +13,7 @@ import { languageOfFolder, requireRoot } from "../read/manual/root.js";
 import type { OnInput } from "../read/source/sandbox.js";
 import { Destination, fileInFolder, namesFolder } from "../run/destination.js";
 import { withRun } from "../run/run.js";
+import { MANY_NEW_PARTS } from "../run/tuning.js";
 import type { Output, PrintOptions, PrintResult } from "../run/types.js";
 import { begin } from "./options.js";
 
@@ -73,6 +74,7 @@ export async function watchedBook(given: BookOptions, onInput?: OnInput): Promis
     );
     if (!set) return;
     if (set.changes) made.changes = forPrograms(set.changes);
+    if (log.parts.built > MANY_NEW_PARTS) await run.pool.renew();
     [made.outputs] = await Promise.all([
       printAll(destinations, set.plans, set.helpers),
       set.checkReferences(),

@@ -10,6 +10,9 @@ export const SMALL_SOURCE_BYTES = 400_000;
 /** In a book of more documents than this, memory counts for more than time. */
 export const LONG_BOOK = 500;
 
+/** Setting more parts than this fills the workers' heaps, so new workers merge the book. */
+export const MANY_NEW_PARTS = 100;
+
 const IS_NODE_20 = process.versions.v8.startsWith("11.");
 const IS_NODE_24 = process.versions.v8.startsWith("13.");
 
@@ -46,9 +49,12 @@ export function tuneRuntime(): void {
   }
 }
 
-/** A book is done before the second of Node 24's two optimisers has paid off. A release is not. */
+/** For one book, which is over sooner than a release and may use less memory. */
 export function tuneForOneBook(): void {
-  if (IS_NODE_24) setFlagsFromString("--no-turbofan");
+  if (!IS_NODE_24) return;
+  // The book is done before the second of the two optimisers has paid off.
+  setFlagsFromString("--no-turbofan");
+  setFlagsFromString("--heap-growing-percent=45");
 }
 
 /** For one document, which is printed on the main thread while the other cores are free. */
