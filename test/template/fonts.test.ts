@@ -1,6 +1,8 @@
 // The fonts of fixtures/fonts each draw "A" or "Á" as plain boxes. Their README gives the sizes.
 import { readFileSync } from "node:fs";
 import path from "node:path";
+import opentype from "opentype.js";
+import { PDFDocument } from "pdf-lib";
 import { expect, test } from "vitest";
 import { loadDesign } from "../../src/template/load-design.js";
 import { folderWith, PROJECT } from "../support/files.js";
@@ -33,6 +35,22 @@ test("a variable font prints at 400, and in bold at 700", async () => {
 
 test("an accent that CFF builds from two glyphs prints both", async () => {
   expect(await inkOf("Á", fixture("seac.otf"))).toBeCloseTo(0.25 + 0.15, 1);
+});
+
+test("a font's descriptor has the metrics that another reader finds in its file", async () => {
+  const bytes = readFileSync(path.join(PROJECT, "fonts", "SourceSerif4-Italic.ttf"));
+  const { head, hhea, os2, post } = opentype.parse(new Uint8Array(bytes).buffer).tables;
+  const { file } = await printBody("<p>Slanted</p>", withFont(bytes));
+  const { context } = await PDFDocument.load(readFileSync(file));
+  const descriptor = context
+    .enumerateIndirectObjects()
+    .map(([, object]) => object.toString().replace(/\s+/g, " "))
+    .find((text) => /\/FontName \S+SourceSerif4-It/.test(text));
+  expect(head.unitsPerEm).toBe(1000);
+  expect(descriptor).toContain(
+    `/FontBBox [ ${head.xMin} ${head.yMin} ${head.xMax} ${head.yMax} ] /ItalicAngle ${post.italicAngle} ` +
+      `/Ascent ${hhea.ascender} /Descent ${hhea.descender} /CapHeight ${os2.sCapHeight} `,
+  );
 });
 
 test("a font with no post table prints", async () => {

@@ -123,6 +123,16 @@ describe("CJK", () => {
     }
   });
 
+  test("a watermark, which is drawn from outlines, leaves ink", async () => {
+    const shadedShare = async (options) => {
+      const [page] = (await printBody("<p>Text</p>", options)).pages;
+      const colors = (await render(page, 1)).colorsIn(150, 270, 300, 300);
+      return colors.filter(([red]) => red < 250).length / colors.length;
+    };
+    expect(await shadedShare({})).toBe(0);
+    expect(await shadedShare({ watermark: "草稿" })).toBeGreaterThan(0.1);
+  });
+
   test("emphasis is bold and never slanted, and Latin text is sans-serif", async () => {
     const pdf = await inLanguage("ja", "<p><em>大切</em></p><p>です Heron</p>");
     const [page] = pdf.pages;

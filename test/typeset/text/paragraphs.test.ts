@@ -128,13 +128,18 @@ describe("line breaking", () => {
     fc.assert(property, { seed: 1, numRuns: 1500 });
   });
 
-  // The pairs of English come from the build, and those of other languages as they are met.
-  test.each(["en", "fr"])(
+  test.each(["en", "fr", "tr"])(
     "shaping %s by pairs gives what HarfBuzz gives for the whole word",
     (lang) => {
+      const letter = fc.oneof(
+        fc.integer({ min: 0x21, max: 0x7e }),
+        fc.integer({ min: 0xc0, max: 0x17f }),
+        // Those that kern and form ligatures most.
+        fc.constantFrom(..."AVTLfilıïî.·–").map((each) => each.charCodeAt(0)),
+      );
       const word = fc
-        .string({ unit: "grapheme-ascii", minLength: 2, maxLength: 9 })
-        .filter((text) => /^[!-~]+$/.test(text));
+        .array(letter, { minLength: 2, maxLength: 9 })
+        .map((units) => String.fromCharCode(...units));
       for (const family of ["text", "heading"]) {
         const { cut } = fontOf(family).space;
         const pairs = new PairShaper(cut, lang, false);
@@ -143,8 +148,8 @@ describe("line breaking", () => {
           expect(pairs.shape(text) ?? { codes, advances }).toMatchObject({ codes, advances });
         });
         fc.assert(property, { seed: 1, numRuns: 2000 });
-        expect(pairs.shape("AVATAR").width).toBeLessThan(
-          [..."AVATAR"].reduce((total, letter) => total + pairs.shape(letter).width, 0),
+        expect(pairs.shape("ÀVÂTAR").width).toBeLessThan(
+          [..."ÀVÂTAR"].reduce((total, letter) => total + pairs.shape(letter).width, 0),
         );
       }
     },
