@@ -24,6 +24,13 @@ export const DEVICES: Device[] = [
     to: "$& return;",
   },
   {
+    name: "V8 flags for a book",
+    shownBy: "cold book",
+    file: "run/tuning.js",
+    from: "tuneForOneBook() {",
+    to: "$& return;",
+  },
+  {
     name: "V8 flags for a page",
     shownBy: "cold page",
     byClock: true,
@@ -59,6 +66,13 @@ export const DEVICES: Device[] = [
     shownBy: "grown book",
     file: "run/tuning.js",
     from: /(LONG_BOOK =) \d+/,
+    to: "$1 Infinity",
+  },
+  {
+    name: "new workers to merge",
+    shownBy: "cold book",
+    file: "run/tuning.js",
+    from: /(MANY_NEW_PARTS =) \d+/,
     to: "$1 Infinity",
   },
   {
@@ -101,6 +115,13 @@ export const DEVICES: Device[] = [
     to: "true",
   },
   {
+    name: "fonts without outlines",
+    shownBy: "cold release",
+    file: "typeset/text/font-file.js",
+    from: /(LARGE_FONT_BYTES =) \w+/,
+    to: "$1 Infinity",
+  },
+  {
     name: "shared English parts",
     shownBy: "release after an edit",
     file: "documents/source-tree.js",
@@ -126,6 +147,13 @@ export const DEVICES: Device[] = [
     shownBy: "cold book",
     file: "typeset/text/font.js",
     from: "this.pairs.shape(text) ??",
+    to: "",
+  },
+  {
+    name: "encoded words",
+    shownBy: "cold book",
+    file: "typeset/draw/glyphs.js",
+    from: /word.encoded \?\?=|word.loggedIn = this.number/g,
     to: "",
   },
   {
