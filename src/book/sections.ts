@@ -1,6 +1,5 @@
 import { compareText } from "../base/collections.js";
 import { digestOf } from "../base/digest.js";
-import { romanNumeral } from "../base/strings.js";
 import {
   type ChangeEdition,
   CHANGES,
@@ -11,7 +10,7 @@ import {
 import type { BookPart } from "./chapters.js";
 import { contentsPages, openingName, openingPage, partLabel } from "./contents.js";
 import { copyrightPage, type CoverFacts, coverPage } from "./cover.js";
-import { divide } from "./volumes.js";
+import { divide, holdings, volumeLabels } from "./volumes.js";
 import { GENERAL_INDEX } from "../general-index/general-index.js";
 import type { Document, Span } from "../model/document.js";
 import { placePages, type Section } from "../model/merge-plan.js";
@@ -30,7 +29,6 @@ export const COVER = "cover:front";
 /** They stand in for the real ones in a digest. */
 const ANY_DATE = new Date(0);
 const ANY_REVISION = "0";
-const MOST_COVER_LINES = 7;
 
 export interface SetSection {
   section: Section;
@@ -112,25 +110,20 @@ export class BookSections {
       if (duplex) pendingIndex = setIndex();
     }
     const bodies = starts.map((start, at) => chapters.slice(start, starts[at + 1]));
-    const labels =
-      volumeCount > 1
-        ? bodies.map((_, at) =>
-            this.messages.text("volume", { number: at + 1, count: volumeCount }),
-          )
-        : [];
+    const labels = volumeLabels(volumeCount, this.messages);
     const volumeStarts = new Map(
       labels.map((label, at) => [bodies[at]![0]!.section.document, label]),
     );
     const [index, front, ...covers] = await Promise.all([
       pendingIndex,
       this.front(volumeStarts, hasIndex),
-      ...bodies.map((body, at) =>
-        this.cover(
-          labels[at] === undefined
-            ? undefined
-            : [labels[at], ...this.holdings(body, hasIndex && at === bodies.length - 1)],
-        ),
-      ),
+      ...bodies.map((body, at) => {
+        if (volumeCount === 1) return this.cover(undefined);
+        const sections = body.map(({ section }) => section);
+        const isLast = at === volumeCount - 1;
+        const back = hasIndex && isLast ? [this.messages.text("generalindex")] : [];
+        return this.cover([labels[at]!, ...holdings(sections, this.content.bookParts, back)]);
+      }),
     ]);
     if (!index || !front || !covers.every((cover) => cover !== undefined)) return undefined;
 
@@ -165,26 +158,6 @@ export class BookSections {
         this.generate(pages, { role: "contents", document: name }),
       ),
     ]);
-  }
-
-  /** The lines on a volume's cover. Of a part that it has only some of, it names the first and last chapter. */
-  private holdings(body: SetSection[], hasIndex: boolean): string[] {
-    const held = new Set(body.map(({ section }) => section.document));
-    const parts = this.content.bookParts.flatMap(({ title, chapters }, index) => {
-      const printed = chapters.filter(({ document }) => document !== undefined);
-      const own = printed.filter(({ document }) => held.has(document!));
-      if (own.length === 0) return [];
-      const ends = new Set([own[0]!.title.text, own.at(-1)!.title.text]);
-      const range = own.length < printed.length ? `: ${[...ends].join(" – ")}` : "";
-      return `${romanNumeral(index + 1)}\u00a0${title.text}${range}`;
-    });
-    const appendices = body.flatMap(({ section }) => section.given?.title ?? []);
-    const lines = [
-      ...parts,
-      ...appendices,
-      ...(hasIndex ? [this.messages.text("generalindex")] : []),
-    ];
-    return lines.length > MOST_COVER_LINES ? [lines.join(" · ")] : lines;
   }
 
   /** The chapter that lists the changes, if there is one. */

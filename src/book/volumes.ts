@@ -1,11 +1,15 @@
-// Divides a book into volumes that can be bound.
+// Divides a book into volumes that can be bound, and names them.
 import path from "node:path";
 import { sum } from "../base/collections.js";
 import { UsageError } from "../base/diagnostic.js";
+import { romanNumeral } from "../base/strings.js";
 import type { Section } from "../model/merge-plan.js";
+import type { Messages } from "../read/manual/messages.js";
+import type { BookPart } from "./chapters.js";
 
 /** A part's opening is the better place to divide if it lies within this share of a volume's size. */
 const REACH = 0.08;
+const MOST_COVER_LINES = 7;
 
 /** The index of the section that starts each volume after the first. */
 export function divide(
@@ -42,6 +46,33 @@ export function divide(
     );
   }
   return cuts;
+}
+
+/** "Volume 1 of 2" and so on. A book of one volume has none. */
+export function volumeLabels(count: number, messages: Messages): string[] {
+  if (count === 1) return [];
+  return Array.from({ length: count }, (_, at) =>
+    messages.text("volume", { number: at + 1, count }),
+  );
+}
+
+/**
+ * The lines on a volume's cover, with `back` as the last. Of a part that the volume has only some
+ * of, they name the first and last chapter.
+ */
+export function holdings(sections: Section[], bookParts: BookPart[], back: string[]): string[] {
+  const held = new Set(sections.map(({ document }) => document));
+  const parts = bookParts.flatMap(({ title, chapters }, index) => {
+    const printed = chapters.filter(({ document }) => document !== undefined);
+    const own = printed.filter(({ document }) => held.has(document!));
+    if (own.length === 0) return [];
+    const ends = new Set([own[0]!.title.text, own.at(-1)!.title.text]);
+    const range = own.length < printed.length ? `: ${[...ends].join(" – ")}` : "";
+    return `${romanNumeral(index + 1)}\u00a0${title.text}${range}`;
+  });
+  const appendices = sections.flatMap(({ given }) => given?.title ?? []);
+  const lines = [...parts, ...appendices, ...back];
+  return lines.length > MOST_COVER_LINES ? [lines.join(" · ")] : lines;
 }
 
 /** `manual.en.pdf` gives `manual.en.2.pdf`. */
