@@ -58,6 +58,11 @@ export function labelMarker(index: number): string {
   return `<label-${index}/>`;
 }
 
+/** Replaces each marker with the markup of its label. */
+export function replaceMarkers(markup: string, markupOf: (index: number) => string): string {
+  return markup.replace(/<label-(\d+)\/>/g, (_, index: string) => markupOf(Number(index)));
+}
+
 export interface SvgImage extends ImageBase {
   format: "svg";
   /** It refers to nothing outside itself, except to `images` by their ids. */

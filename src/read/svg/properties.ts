@@ -112,12 +112,3 @@ export function isDrawnAttribute(name: string, value: string): boolean {
   if (/^ref[XY]$/.test(name)) return length(value) !== undefined;
   return ATTRIBUTES.has(name) && !/\b(calc|var)\(/.test(value);
 }
-
-/** These change nothing in a still picture of shapes and text, or only how a screen smooths it. */
-const WITHOUT_EFFECT =
-  /^(-|data-|aria-|on[a-z]|\w+:|xmlns|(class|style|name|role|version|baseProfile|content|contentScriptType|contentStyleType|host|lang|tabindex|focusable|target|title|type|zoomAndPan|systemLanguage|required\w+|label-offset-[xy]|cursor|pointer-events|user-select|position|z-index|top|left|right|bottom|isolation|color-scheme|enable-background|line-height|text-align|text-indent|vertical-align|inline-size|box-sizing|font-kerning|font-feature-settings|font-variation-settings|font-stretch|font-variant-\w+|text-decoration-(style|color)|solid-\w+|flood-\w+|lighting-color|shape-(inside|padding|margin)|text-orientation|block-progression|word-wrap|align-items|justify-content|r[xy]?|[xy]|(max-|min-)?(width|height))$|animation|transition|background|border|margin|padding|outline|box-shadow|color-interpolation|\w+-rendering)/;
-const DEFAULT_VALUE = /^(none|normal|auto|0( 0)?|lr(-tb)?|horizontal-tb|pad|accumulate)?$/;
-
-export function hasNoEffect(name: string, value: string): boolean {
-  return WITHOUT_EFFECT.test(name) || DEFAULT_VALUE.test(value);
-}

@@ -2,13 +2,8 @@
 import { Cascade, type Declarations } from "../css/cascade.js";
 import { pixelsOf, resolved } from "../css/values.js";
 import { type Element, isElement } from "../source/element.js";
-import {
-  GEOMETRY,
-  hasNoEffect,
-  isDrawnAttribute,
-  NOT_INHERITED,
-  PROPERTIES,
-} from "./properties.js";
+import { GEOMETRY, isDrawnAttribute, NOT_INHERITED, PROPERTIES } from "./properties.js";
+import { hasNoEffect } from "./without-effect.js";
 
 type Values = Partial<Record<string, string>>;
 

@@ -1,7 +1,7 @@
 // Breaks a figure's labels into lines, and writes them as SVG text.
 import { largest, sum } from "../../base/collections.js";
 import { escapeMarkup } from "../../base/strings.js";
-import type { LabelRun, SvgImage, SvgLabel } from "../../model/image.js";
+import { type LabelRun, replaceMarkers, type SvgImage, type SvgLabel } from "../../model/image.js";
 import type { Font } from "../text/font.js";
 import { setLine } from "../text/lines.js";
 
@@ -14,9 +14,7 @@ const BASELINE_DROP = 0.35;
 const WORD_END = /(?<= )|(?<=[\u3040-\u9fff])(?=[\u3040-\u9fff])/;
 
 export function withLabels({ markup, labels }: SvgImage, fontFor: FontFor): string {
-  return markup.replace(/<label-(\d+)\/>/g, (_, index: string) =>
-    labelMarkup(labels[Number(index)]!, fontFor),
-  );
+  return replaceMarkers(markup, (index) => labelMarkup(labels[index]!, fontFor));
 }
 
 function labelMarkup(label: SvgLabel, fontFor: FontFor): string {
