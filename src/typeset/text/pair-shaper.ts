@@ -2,6 +2,8 @@ import { type Cut, shapeWord, Word } from "./word.js";
 
 /** Printable ASCII, the Latin letters of western and central Europe, and the marks in running heads. */
 const LATIN_TEXT = /^[ -~\xb7\xc0-\u017f\u2013]*$/;
+/** Catalan's "l·l" has a form of its own, which no pair shows. */
+const DOTTED_L = /l\xb7/i;
 /** The pair's glyphs are not the two that the letters have alone: a ligature, say. */
 const IRREGULAR = 0x7fff;
 
@@ -22,7 +24,7 @@ export class PairShaper {
   ) {}
 
   shape(text: string): Word | undefined {
-    if (!LATIN_TEXT.test(text)) return undefined;
+    if (!LATIN_TEXT.test(text) || DOTTED_L.test(text)) return undefined;
     const codes = new Array<number>(text.length);
     const advances = new Array<number>(text.length);
     for (let index = 0; index < text.length; index++) {

@@ -147,7 +147,7 @@ describe("line breaking", () => {
           const { codes, advances } = shapeWord(cut, text, lang, true);
           expect(pairs.shape(text) ?? { codes, advances }).toMatchObject({ codes, advances });
         });
-        fc.assert(property, { seed: 1, numRuns: 2000 });
+        fc.assert(property, { seed: 1, numRuns: 2000, examples: [["col·lecció"], ["L·L"]] });
         expect(pairs.shape("ÀVÂTAR").width).toBeLessThan(
           [..."ÀVÂTAR"].reduce((total, letter) => total + pairs.shape(letter).width, 0),
         );
