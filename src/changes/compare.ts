@@ -28,7 +28,7 @@ export function convertAndCompare(
   earlier: Manual,
 ): Compared {
   const today = setting.manual.files.trace(() => convertDocument(setting));
-  const { id, document, module } = today.value;
+  const { id, document, module, messages } = today.value;
   const now = factsOf(document.title, module);
   const read = Object.fromEntries(
     Object.entries(today.inputs).filter(
@@ -51,6 +51,7 @@ export function convertAndCompare(
         manual: earlier,
         home,
         isEarlier: true,
+        todaysMessages: messages,
         statusOf: [file, setting.file].some(parseHtmlName) ? statusIn(module) : undefined,
         file,
         lang,

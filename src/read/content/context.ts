@@ -16,6 +16,8 @@ export interface Setting {
   home?: Manual;
   /** Whether it is the older of two versions, which is read as if it had the number of the newer. */
   isEarlier?: boolean;
+  /** For an earlier version: the labels of today's, so that none of them looks changed. */
+  todaysMessages?: Messages;
   /** For an earlier version: a directive's status, if one that it gives is to be overruled. */
   statusOf?: (anchor: string, moduleStatus: string) => string | undefined;
   file: string;

@@ -15,6 +15,7 @@ import { websiteAddress } from "../../model/website.js";
 import { parseHtmlName } from "../html/names.js";
 import { isSupportRoot } from "../manual/inventory.js";
 import { ENGLISH, languageName } from "../manual/language.js";
+import type { Messages, MessageTable } from "../manual/messages.js";
 import { isOutdated } from "../manual/manual.js";
 import type { ModuleFacts } from "../manual/modules.js";
 import { moduleId } from "../manual/names.js";
@@ -32,6 +33,7 @@ import { subjectsIn, titleTerm } from "./terms.js";
 export interface Converted {
   id: string;
   document: Document;
+  messages: Messages;
   outdated: boolean;
   /** What the indexes need, if the document is a module. */
   module?: ModuleFacts;
@@ -77,15 +79,13 @@ export function convertDocument(setting: Setting): Converted {
   // It says where a lone file lies, and whether a translation is outdated.
   const metafile =
     setting.id === undefined || lang !== ENGLISH ? manual.metafile(stem, report) : undefined;
+  const messages = messagesFor(lang, setting, stated?.messages);
   const state: DocumentState = {
     ...setting,
     id: setting.id ?? guessId(stem, root, stated?.path ?? metafile?.path),
     website: setting.website ?? home.website(),
     lang,
-    messages:
-      stated && !setting.isEarlier
-        ? home.messages(lang).with(stated.messages)
-        : home.messages(lang),
+    messages,
     sources,
     anchors: new Map(),
     references: [],
@@ -129,6 +129,7 @@ export function convertDocument(setting: Setting): Converted {
   return {
     id,
     document,
+    messages,
     outdated,
     module,
     anchors: [...anchors.keys()],
@@ -137,6 +138,16 @@ export function convertDocument(setting: Setting): Converted {
     undescribed: state.undescribed.map(positionOf),
     imagePlaces: new Map([...state.images.values()].map(({ image, at }) => [image.id, at])),
   };
+}
+
+/** A page of HTML shows its own labels, which may differ from those on its manual's other pages. */
+function messagesFor(
+  lang: string,
+  { manual, home = manual, todaysMessages }: Setting,
+  shown: MessageTable | undefined,
+): Messages {
+  if (todaysMessages?.lang === lang) return todaysMessages;
+  return shown ? home.messages(lang).with(shown) : home.messages(lang);
 }
 
 function limited(report: Report): Report {

@@ -30,9 +30,9 @@ async function lookOf(options) {
 }
 
 describe.each([
-  ["the tarball", tarballManual, "mod/mod_reed.html.de.utf8"],
-  ["Debian", debianManual, "de/mod/mod_reed.html"],
-])("the HTML of %s", (_, htmlManual, german) => {
+  ["the tarball", tarballManual, "mod/mod_reed.html.de.utf8", "mod/mod_reed.html.en"],
+  ["Debian", debianManual, "de/mod/mod_reed.html", "en/mod/mod_reed.html"],
+])("the HTML of %s", (_, htmlManual, german, english) => {
   test.each(["en", "de"])("gives the book that its XML gives, in %s", async (lang) => {
     const look = await lookOf({ root: htmlManual(), lang });
     expect(look.names).toContain("mod/mod_reed:bedsection");
@@ -49,6 +49,17 @@ describe.each([
     ]) {
       expect((await printed({ root, since, lang })).result.changes).toEqual([]);
     }
+  });
+
+  test("is no change from itself where each page spells a label in its own way", async () => {
+    const [root, since] = [htmlManual(), htmlManual()];
+    for (const module of ["reed", "sedge"]) {
+      const file = english.replace("reed", module);
+      for (const copy of [root, since]) edit(copy, file, ">Description:", `>About ${module}:`);
+      // Files with the same bytes are not compared at all.
+      edit(since, file, "<body>", "<body><!-- An earlier build -->");
+    }
+    expect((await printed({ root, since })).result.changes).toEqual([]);
   });
 
   test("is released under the names of the XML, and the cache sees an edit", async () => {
