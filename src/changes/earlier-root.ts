@@ -126,10 +126,14 @@ function commitOf(revision: string, root: string): string {
       throw refuse("git, which a revision needs, is not installed");
     }
     const complaint = complaintIn(thrown);
+    const isSubversion = /^r\d+$/.test(revision);
     if (!checkoutAbove(realpathSync.native(root))) {
-      throw refuse("the manual is not in a git checkout, so it can be no revision");
+      const advice = isSubversion
+        ? `; in a Subversion working copy, run "svn export -r ${revision.slice(1)} . DIR" and name DIR`
+        : "";
+      throw refuse(`the manual is not in a git checkout, so it can be no revision${advice}`);
     }
-    if (/^r\d+$/.test(revision) && !complaint) {
+    if (isSubversion && !complaint) {
       const commit = commitOfSubversion(Number(revision.slice(1)), root);
       if (commit) return commit;
       throw refuse(

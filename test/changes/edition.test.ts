@@ -164,6 +164,17 @@ describe("an edition against a git revision", () => {
     expect(existsSync(path.join(root, "x"))).toBe(false);
   });
 
+  test("outside git, tells how to get a Subversion revision", async () => {
+    const { diagnostics } = await book({
+      root: manualWith(),
+      since: "r1234",
+      output: folderWith(),
+    });
+    expect(diagnostics).toMatchObject([
+      { code: "since", message: expect.stringContaining('"svn export -r 1234 . DIR"') },
+    ]);
+  });
+
   test("says so if git is missing, or a folder is no manual", () => {
     expect(
       cli(["book", "--root", root, "--since", "HEAD"], { env: { PATH: "" } }).stderr,
