@@ -76,6 +76,13 @@ export const DEVICES: Device[] = [
     to: "$1 Infinity",
   },
   {
+    name: "new workers in a release",
+    shownBy: "cold release",
+    file: "run/tuning.js",
+    from: /(RELEASE_PARTS_PER_RENEWAL =) \d+/,
+    to: "$1 Infinity",
+  },
+  {
     name: "merge helpers",
     shownBy: "book after new pages",
     byClock: true,

@@ -13,6 +13,9 @@ export const LONG_BOOK = 500;
 /** Setting more parts than this fills the workers' heaps, so new workers merge the book. */
 export const MANY_NEW_PARTS = 100;
 
+/** A worker grows with each language that it sets, but a new one must warm up again. */
+export const RELEASE_PARTS_PER_RENEWAL = 1000;
+
 const IS_NODE_20 = process.versions.v8.startsWith("11.");
 const IS_NODE_24 = process.versions.v8.startsWith("13.");
 
