@@ -31,6 +31,13 @@ export const DEVICES: Device[] = [
     to: "$& return;",
   },
   {
+    name: "V8 flags for a long book",
+    shownBy: "grown book",
+    file: "run/tuning.js",
+    from: "tuneForLongBook() {",
+    to: "$& return;",
+  },
+  {
     name: "V8 flags for a page",
     shownBy: "cold page",
     byClock: true,

@@ -27,7 +27,7 @@ import {
   withPrintOptions,
 } from "./options.js";
 import { checkSummary, printSummary, releaseSummary } from "./summary.js";
-import { tuneForOneBook, tuneForOnePage } from "../run/tuning.js";
+import { LONG_BOOK, tuneForLongBook, tuneForOneBook, tuneForOnePage } from "../run/tuning.js";
 
 type Flags<Options> = Omit<Options, "output" | "langs"> & ReportFlags & { watch?: boolean };
 type PrintCall = (onProgress: BookOptions["onProgress"], onInput?: OnInput) => Promise<PrintResult>;
@@ -115,9 +115,17 @@ function addBook(program: Command, signal: AbortSignal): void {
     const modules = await modulesOf(flags, signal);
     const options = { ...optionsIn(flags), modules, output: outputOf(flags), signal };
     const run: PrintCall = (onProgress, onInput) =>
-      watchedBook({ ...options, onProgress }, onInput);
+      watchedBook({ ...options, onProgress: withTuning(onProgress) }, onInput);
     return print(run, [], flags, signal);
   });
+}
+
+/** The first report of progress is the first to tell how long the book is. */
+function withTuning(onProgress: BookOptions["onProgress"]): BookOptions["onProgress"] {
+  return (progress) => {
+    if (progress.done === 1 && progress.total > LONG_BOOK) tuneForLongBook();
+    onProgress?.(progress);
+  };
 }
 
 function addRelease(program: Command, signal: AbortSignal): void {

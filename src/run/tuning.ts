@@ -60,6 +60,11 @@ export function tuneForOneBook(): void {
   setFlagsFromString("--heap-growing-percent=45");
 }
 
+/** For a book of more than LONG_BOOK documents: collect garbage sooner. */
+export function tuneForLongBook(): void {
+  if (IS_NODE_24) setFlagsFromString("--heap-growing-percent=20");
+}
+
 /** For one document, which is printed on the main thread while the other cores are free. */
 export function tuneForOnePage(): void {
   if (!IS_NODE_20) return;
