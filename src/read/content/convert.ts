@@ -79,7 +79,7 @@ export function convertDocument(setting: Setting): Converted {
   // It says where a lone file lies, and whether a translation is outdated.
   const metafile =
     setting.id === undefined || lang !== ENGLISH ? manual.metafile(stem, report) : undefined;
-  const messages = messagesFor(lang, setting, stated?.messages);
+  const messages = messagesFor(home.messages(lang), stated?.messages, setting.todaysMessages);
   const state: DocumentState = {
     ...setting,
     id: setting.id ?? guessId(stem, root, stated?.path ?? metafile?.path),
@@ -142,12 +142,12 @@ export function convertDocument(setting: Setting): Converted {
 
 /** A page of HTML shows its own labels, which may differ from those on its manual's other pages. */
 function messagesFor(
-  lang: string,
-  { manual, home = manual, todaysMessages }: Setting,
+  ofManual: Messages,
   shown: MessageTable | undefined,
+  todays: Messages | undefined,
 ): Messages {
-  if (todaysMessages?.lang === lang) return todaysMessages;
-  return shown ? home.messages(lang).with(shown) : home.messages(lang);
+  if (todays?.lang === ofManual.lang) return todays;
+  return shown ? ofManual.with(shown) : ofManual;
 }
 
 function limited(report: Report): Report {
