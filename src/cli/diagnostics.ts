@@ -6,10 +6,10 @@ import type { Diagnostic } from "../index.js";
 import { paint, printable, shownPath } from "./terminal.js";
 
 /** Prints every error, and of the warnings so many of each kind and a count of the rest. */
-export function printDiagnostics(
+export async function printDiagnostics(
   diagnostics: readonly Diagnostic[],
   warningsOfEachKind: number,
-): void {
+): Promise<void> {
   const warnings = diagnostics.filter(({ severity }) => severity === "warning");
   const byKind = [...groupBy(warnings, ({ code }) => code)];
   const shown = new Set(byKind.flatMap(([, members]) => members.slice(0, warningsOfEachKind)));
@@ -24,7 +24,9 @@ export function printDiagnostics(
   }
   // Errors come last, where they are seen.
   const errors = diagnostics.filter(isError).map(describe);
-  process.stderr.write([...lines, ...errors].map((line) => `${line}\n`).join(""));
+  const text = [...lines, ...errors].map((line) => `${line}\n`).join("");
+  // Where both streams share a pipe, what follows on standard output could overtake this.
+  await new Promise((resolve) => process.stderr.write(text, resolve));
 }
 
 function describe(diagnostic: Diagnostic): string {

@@ -35,7 +35,7 @@ export async function execute<R extends Result>({
 
   // Under --strict the warnings are what failed the run, so all of them are shown.
   const usual = flags.quiet ? 0 : warningsShown;
-  printDiagnostics(result.diagnostics, flags.strict ? Infinity : usual);
+  await printDiagnostics(result.diagnostics, flags.strict ? Infinity : usual);
   if (flags.quiet) return;
   const stream = flags.output === "-" ? process.stderr : process.stdout;
   stream.write(`${result.ok ? summary(result) : paint(summary(result), "red", stream)}\n`);

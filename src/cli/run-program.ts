@@ -36,6 +36,6 @@ function explain(thrown: unknown): number {
 
   if (process.argv.includes("--json")) {
     printJson({ ok: false, diagnostics: [diagnostic], seconds: 0 });
-  } else if (!isFromCommander) printDiagnostics([diagnostic], 0); // Commander has had its say.
+  } else if (!isFromCommander) void printDiagnostics([diagnostic], 0); // Commander has had its say.
   return isUsage ? EXIT.usage : EXIT.failed;
 }
