@@ -1,9 +1,10 @@
+import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { check } from "../../src/index.js";
 import { edit, filesIn, FIXTURES, manualPage, manualWith } from "../support/files.js";
-import { cli } from "../support/print.js";
+import { cli, MAIN } from "../support/print.js";
 
 const listed = ({ diagnostics }, root) =>
   diagnostics.map(
@@ -106,6 +107,27 @@ test("a fault against the DTD is told once, where its element starts", async () 
     files: ["a.xml", "style/lang/da.xml"].map((name) => path.join(root, name)),
   });
   expect(listed(result, root)).toEqual(["a.xml:2:6 unknown-element", "a.xml:3:2 invalid"]);
+});
+
+test("a long file is not held against a DTD that only declares entities", async () => {
+  const messages = '<message id="a">b</message>\n'.repeat(200);
+  const root = manualWith({
+    "style/names.dtd": '<!ENTITY a "b">',
+    "style/lang/da.xml": `<!DOCTYPE language SYSTEM "../names.dtd"><language><messages>${messages}</messages></language>`,
+  });
+  const result = await check({ files: [path.join(root, "style/lang/da.xml")] });
+  expect(result.diagnostics).toEqual([]);
+});
+
+test("the summary comes last when more warnings than a pipe holds go into the same pipe", () => {
+  const links = Array.from(
+    { length: 900 },
+    (_, n) => `<a href="${"x".repeat(200)}${n}.html">a</a>`,
+  );
+  const root = manualWith({ "a.xml": manualPage(`<p>${links.join("\n")}</p>`) });
+  const script = '"$0" "$1" check a.xml 2>&1 | cat';
+  const output = execFileSync("sh", ["-c", script, process.execPath, MAIN], { cwd: root });
+  expect(output.toString().trimEnd().split("\n").at(-1)).toMatch(/^Checked: .* 900 warnings$/);
 });
 
 test("lists a link that breaks only in a translated book, and ends with a table", () => {

@@ -60,9 +60,12 @@ export function validate(
     ) ?? [];
   if (dtd === undefined || hasScheme(dtd) || !files.exists(resolveName(name, dtd))) return;
 
+  const loaded = [text];
   supply = (address) => {
     const file = nameIn(address);
-    return file !== undefined && files.exists(file) ? textOf(file) : builtInEntities(text);
+    if (file === undefined || !files.exists(file)) return builtInEntities(text);
+    loaded.push(textOf(file));
+    return textOf(file);
   };
   try {
     const url = SCHEME + name.split("/").map(encodeURIComponent).join("/");
@@ -74,7 +77,8 @@ export function validate(
     );
     const undeclared = new Set(all.flatMap(({ message }) => UNDECLARED.exec(message)?.[1] ?? []));
     // A DTD that only declares entities, as that of the messages does, describes no document.
-    if (undeclared.has(rootName!)) return;
+    // libxml2 stops after 100 faults, so in a long file it never gets to name the root.
+    if (undeclared.has(rootName!) || !loaded.some((each) => each.includes("<!ELEMENT"))) return;
     // One unknown element also makes its attributes and its parent wrong.
     const isNews = ({ message }: { message: string }): boolean => {
       const own = UNDECLARED.exec(message)?.[1];
