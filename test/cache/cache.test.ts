@@ -10,6 +10,7 @@ import {
 } from "node:fs";
 import path from "node:path";
 import { getDocument } from "pdfjs-dist/legacy/build/pdf.mjs";
+import PDFDocument from "pdfkit";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { book, page } from "../../src/index.js";
 import {
@@ -163,6 +164,23 @@ test("the cache is bounded, and leaves other files alone", async () => {
   expect(size).toBeGreaterThan(0);
   expect(size).toBeLessThanOrEqual(50_000);
   expect(readdirSync(cacheDir)).toContain("notes.txt");
+});
+
+test.each([
+  ["its end", (chunk) => Buffer.from(chunk).includes("%%EOF")],
+  ["its middle", (chunk) => Buffer.from(chunk).includes("endstream")],
+])("a part that lacks %s fails the run, and is not cached", async (_, isLost) => {
+  const options = { files: [path.join(FIXTURES, "routing.xml")], cacheDir: folderWith() };
+  const { push } = PDFDocument.prototype;
+  const losing = vi.spyOn(PDFDocument.prototype, "push").mockImplementation(function (chunk) {
+    return (chunk !== null && isLost(chunk)) || push.call(this, chunk);
+  });
+  const failed = await page({ ...options, output: folderWith() }).finally(() =>
+    losing.mockRestore(),
+  );
+  expect(failed).toMatchObject({ ok: false, outputs: [], diagnostics: [{ code: "internal" }] });
+  expect(readdirSync(options.cacheDir)).toEqual([]);
+  expect(await page({ ...options, output: folderWith() })).toMatchObject({ ok: true });
 });
 
 function partsIn(cacheDir) {

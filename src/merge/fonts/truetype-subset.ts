@@ -1,6 +1,7 @@
 // HarfBuzz's subsetter. harfbuzzjs ships it as bare WebAssembly, so this calls its C interface.
-import { closeSync, fstatSync, openSync, readFileSync, readSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readFileSync } from "node:fs";
 import { libraryFile } from "../../base/package.js";
+import { readInto } from "../../base/read-into.js";
 import type { Face } from "../../typeset/text/face.js";
 
 type Pointer = number;
@@ -82,7 +83,7 @@ function readIntoMemory(hb: HarfBuzz, file: string): { data: Pointer; size: numb
     const { size } = fstatSync(descriptor);
     const data = hb.malloc(size);
     if (!data) throw new Error("it is too large");
-    return { data, size: readSync(descriptor, new Uint8Array(hb.memory.buffer, data, size)) };
+    return { data, size: readInto(new Uint8Array(hb.memory.buffer, data, size), descriptor) };
   } finally {
     closeSync(descriptor);
   }

@@ -19,7 +19,7 @@ const FREE_ROW = Buffer.from([0, 0, 0, 0, 0, 0xff, 0xff]);
 export class PdfFile {
   private readonly descriptor: number;
   private readonly hash = createHash("sha256");
-  private rows: DataView = new DataView(new ArrayBuffer(0));
+  private rows = Buffer.alloc(0);
   private offset = 0;
   private pending: Uint8Array[] = [];
   private pendingBytes = 0;
@@ -68,19 +68,19 @@ export class PdfFile {
 
   private setRow(id: number, type: number, place: number, index: number): void {
     const at = id * ROW_BYTES;
-    if (at >= this.rows.byteLength) {
+    if (at >= this.rows.length) {
       const grown = Buffer.alloc(Math.ceil((id + 1) * 1.5) * ROW_BYTES, FREE_ROW);
-      grown.set(new Uint8Array(this.rows.buffer));
-      this.rows = new DataView(grown.buffer);
+      grown.set(this.rows);
+      this.rows = grown;
     }
-    this.rows.setUint8(at, type);
-    this.rows.setUint32(at + 1, place);
-    this.rows.setUint16(at + 5, index);
+    this.rows.writeUInt8(type, at);
+    this.rows.writeUInt32BE(place, at + 1);
+    this.rows.writeUInt16BE(index, at + 5);
   }
 
   /** PNG's "Up" filter: neighbouring rows differ by little, so this compresses to almost nothing. */
   private rowDifferences(count: number): Uint8Array {
-    const rows = new Uint8Array(this.rows.buffer);
+    const { rows } = this;
     const filtered = new Uint8Array(count * (ROW_BYTES + 1));
     let written = 0;
     for (let at = 0; at < count * ROW_BYTES; at++) {

@@ -1,17 +1,10 @@
-import {
-  closeSync,
-  openSync,
-  readdirSync,
-  readSync,
-  readFileSync,
-  realpathSync,
-  statSync,
-} from "node:fs";
+import { closeSync, openSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import { remember } from "../../base/collections.js";
 import { causeOf, errorCode, InputError } from "../../base/diagnostic.js";
 import { sha256 } from "../../base/digest.js";
 import { LIMITS } from "../../base/limits.js";
+import { readInto } from "../../base/read-into.js";
 
 /** What a piece of work learnt about files: a digest of each one read, or whether it exists. */
 export type Inputs = Record<string, string>;
@@ -197,7 +190,7 @@ export class Sandbox {
       if (!this.isFileInside(name)) return "";
       descriptor = openSync(this.locate(name), "r");
       const bytes = Buffer.alloc(START_BYTES);
-      return bytes.toString("latin1", 0, readSync(descriptor, bytes));
+      return bytes.toString("latin1", 0, readInto(bytes, descriptor));
     } catch {
       return "";
     } finally {

@@ -142,7 +142,7 @@ function buildTree(plain: PlainXml): Element {
     const text = parsed[TEXT_KEY];
     if (typeof text === "string") return composed(text);
 
-    const key = Object.keys(parsed)[0]!;
+    const key = Object.keys(parsed).find((own) => own !== ATTRIBUTES_KEY)!;
     const { source, offset } = plain.startTags[nextTag++]!;
     const attributes: Element["attributes"] = {};
     const written = parsed[ATTRIBUTES_KEY] as Record<string, string> | undefined;

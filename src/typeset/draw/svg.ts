@@ -55,7 +55,7 @@ export function embedSvg(image: SvgImage, resources: Resources): PdfObject {
     ext_gstates: {},
     patterns: {},
   };
-  const opened: PdfObject[] = [];
+  const opened = new Set<PdfObject>();
   const view = viewOf(page, image, resources, opened);
   view.transform(1, 0, 0, -1, 0, height);
   const fontCallback = (family: string, bold: boolean, italic: boolean): Font =>
@@ -78,9 +78,9 @@ export function embedSvg(image: SvgImage, resources: Resources): PdfObject {
       `the figure cannot be drawn, and a crossed box is printed: ${causeOf(thrown)}`,
     ]);
     content = `0.6 G 0 0 ${width} ${height} re 0 0 m ${width} ${height} l 0 ${height} m ${width} 0 l S`;
-    // pdfkit finishes no file while an object is open.
-    for (const object of opened.splice(0)) object.end("");
   }
+  // pdfkit finishes no file while an object is open.
+  for (const object of opened) object.end("");
   const form = resources.pdf.ref({
     Type: "XObject",
     Subtype: "Form",
@@ -106,7 +106,7 @@ function viewOf(
   page: Surface,
   { images }: SvgImage,
   resources: Resources,
-  opened: PdfObject[],
+  opened: Set<PdfObject>,
 ): PDFKit.PDFDocument {
   const { pdf } = resources;
   let size = 0;
@@ -116,9 +116,9 @@ function viewOf(
     ref(data: object) {
       const object = pdf.ref(data);
       const end = object.end.bind(object);
-      opened.push(object);
+      opened.add(object);
       object.end = (chunk: unknown) => {
-        opened.splice(opened.lastIndexOf(object), 1);
+        opened.delete(object);
         end(chunk);
       };
       return object;

@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import PDFDocument from "pdfkit";
 import { sum } from "../../base/collections.js";
 import type { Design } from "../../template/design.js";
@@ -20,6 +21,8 @@ export interface WrittenPart {
 }
 
 const PRIVATE_USE = /\p{Co}/u;
+const TRAILER = /\/Size (\d+)[^]*startxref\s+(\d+)\s+%%EOF\s*$/;
+const TRAILER_BYTES = 1024;
 
 /** Makes a part's PDF with pdfkit, which compresses each page as soon as the next one comes. */
 export class PartWriter {
@@ -68,14 +71,13 @@ export class PartWriter {
     this.details.push(detail);
   }
 
-  finish(): WrittenPart {
+  async finish(): Promise<WrittenPart> {
     const { pdf, log, resources } = this;
     const glyphs = log.glyphs.table();
     resources.finish(glyphs);
-    pdf.end();
+    const bytes = await bytesOf(pdf);
     log.summary.fonts = [...new Set(glyphs.map(([face]) => resources.fonts.face(face).familyName))];
     const structure = log.structure.finish();
-    const bytes = pdf.read() as Buffer;
     log.summary.images = resources.imageNames();
     log.summary.objectCount =
       objectsIn(bytes) + structure.length + sum(this.details.map(({ links }) => links.length));
@@ -89,10 +91,20 @@ export class PartWriter {
   }
 }
 
-/** As the trailer gives it. */
+async function bytesOf(pdf: PDFKit.PDFDocument): Promise<Buffer> {
+  const chunks: Uint8Array[] = [];
+  pdf.on("data", (chunk: Uint8Array) => chunks.push(chunk));
+  pdf.end();
+  await once(pdf, "end");
+  return Buffer.concat(chunks);
+}
+
+/** As the trailer gives it. Throws unless the file is whole, so that no other gets into the cache. */
 function objectsIn(pdf: Buffer): number {
-  const start = pdf.lastIndexOf("/Size ") + "/Size ".length;
-  return parseInt(pdf.toString("latin1", start, start + 10));
+  const [, size, tableOffset] = TRAILER.exec(pdf.subarray(-TRAILER_BYTES).toString("latin1")) ?? [];
+  const isWhole = tableOffset && pdf.indexOf("xref", Number(tableOffset)) === Number(tableOffset);
+  if (!isWhole) throw new Error("pdfkit gave only a piece of a PDF");
+  return Number(size);
 }
 
 function shortfallsOf(

@@ -75,7 +75,6 @@ export class Face {
     italic: boolean,
   ) {
     const face = new hb.Face(new hb.Blob(readForShaping(file)));
-    const maxp = face.referenceTable("maxp") ?? [];
     this.isTrueType = Boolean(face.referenceTable("loca")?.length);
     const axes = face.getAxisInfos();
     const wanted = Object.entries({ wght: weight, ital: Number(italic) }).flatMap(
@@ -87,7 +86,7 @@ export class Face {
     this.instance = Object.fromEntries(wanted);
     this.font = this.instanceOf(face);
     this.scale = 1000 / face.upem;
-    this.glyphCount = (maxp[4] ?? 0) * 256 + (maxp[5] ?? 0);
+    this.glyphCount = this.field("maxp", 4, 2).readUInt16BE();
     this.xHeight = this.font.getMetricPositionWithFallback(hb.MetricsTag.X_HEIGHT) * this.scale;
     this.characters = new Array<number>(this.glyphCount).fill(0);
     this.assignCodes([...face.collectUnicodes()]);
@@ -104,19 +103,23 @@ export class Face {
   }
 
   metrics(): Metrics {
-    const field = (table: string, at: number, size: number): number => {
-      const bytes = this.font.face.referenceTable(table)?.subarray(at, at + size);
-      return bytes?.length === size ? Buffer.from(bytes).readIntBE(0, size) : 0;
-    };
-    const length = (table: string, at: number): number => field(table, at, 2) * this.scale;
+    const length = (table: string, at: number): number =>
+      this.field(table, at, 2).readInt16BE() * this.scale;
     const ascent = length("hhea", 4);
     return {
       box: [36, 38, 40, 42].map((at) => length("head", at)),
       ascent,
       descent: length("hhea", 6),
       capHeight: length("OS/2", 88) || ascent,
-      italicAngle: field("post", 4, 4) / 0x10000,
+      italicAngle: this.field("post", 4, 4).readInt32BE() / 0x10000,
     };
+  }
+
+  /** A copy, as HarfBuzz's view of a table is void once its memory grows. Zeros if it is missing. */
+  private field(table: string, at: number, size: number): Buffer {
+    const bytes = Buffer.alloc(size);
+    bytes.set(this.font.face.referenceTable(table)?.subarray(at, at + size) ?? []);
+    return bytes;
   }
 
   private instanceOf(face: hb.Face): hb.Font {

@@ -1,5 +1,6 @@
-import { closeSync, fstatSync, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readFileSync, statSync } from "node:fs";
 import { isBundledFont } from "../../base/package.js";
+import { readInto } from "../../base/read-into.js";
 
 const LARGE_FONT_BYTES = 2_000_000;
 // The table directory: a header, then each table's tag, checksum, offset and length.
@@ -20,7 +21,7 @@ function withoutOutlines(file: string): Buffer {
   const descriptor = openSync(file, "r");
   const read = (start: number, end: number): Buffer => {
     const bytes = Buffer.alloc(end - start);
-    readSync(descriptor, bytes, { position: start });
+    readInto(bytes, descriptor, start);
     return bytes;
   };
   try {

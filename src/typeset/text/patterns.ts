@@ -1,5 +1,6 @@
 // Where the words of a language may be divided, by TeX's patterns.
 import { remember } from "../../base/collections.js";
+import { errorCode } from "../../base/diagnostic.js";
 import { loadLibrary } from "../../base/package.js";
 import { primaryLanguage } from "../../base/scripts.js";
 
@@ -26,7 +27,8 @@ function hyphenatorFor(lang: string): Hyphenate {
   try {
     const patterns = loadLibrary(`hyphen/patterns/${NAMES.get(primary) ?? primary}.js`);
     return loadLibrary<CreateHyphenator>("hyphen")(patterns, { html: false });
-  } catch {
+  } catch (thrown) {
+    if (errorCode(thrown) !== "MODULE_NOT_FOUND") throw thrown;
     return (word) => word; // The language does not divide words, or has no patterns.
   }
 }
