@@ -6,7 +6,7 @@ const SYSTEM = ["test/system/*.test.ts"];
 
 const common = { testTimeout: 120_000, hookTimeout: 120_000 };
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   test: {
     globalSetup: "test/support/global-setup.ts",
     maxWorkers: "100%",
@@ -21,6 +21,7 @@ export default defineConfig({
           include: ["test/**/*.test.ts"],
           exclude: [...ON_THREADS, ...SYSTEM],
           setupFiles: "test/support/in-process.ts",
+          env: { ACCEPT_IMAGES: String(mode === "accept") },
           // Fonts and compiled code stay warm from file to file.
           isolate: false,
         },
@@ -28,4 +29,4 @@ export default defineConfig({
       { test: { ...common, name: "system", include: SYSTEM } },
     ],
   },
-});
+}));

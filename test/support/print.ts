@@ -48,7 +48,7 @@ export function printXml(
 
 export async function printBook({ root = FIXTURES, warnings = [], ...options } = {}) {
   const result = await book({ root, output: folderWith(), jobs: 1, ...options });
-  // No sitemap lists the colophon, or what a test adds.
+  // No sitemap lists what a test adds.
   const hasUnlisted = result.diagnostics.some(({ code }) => code === "unlisted-document");
   return opened(result, hasUnlisted ? ["unlisted-document", ...warnings] : warnings);
 }
