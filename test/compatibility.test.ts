@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import * as library from "../src/index.js";
-import { edit, FIXTURES, folderWith, manualWith, PROJECT } from "./support/files.js";
+import { edit, FIXTURES, folderWith, manualPage, manualWith, PROJECT } from "./support/files.js";
 import { onePage } from "./support/hand-made.js";
 import { inspect } from "./support/inspect.js";
 import { cli, printBook } from "./support/print.js";
@@ -72,7 +72,8 @@ test.each(Object.entries(FLAGS))("%s keeps its flags", (command, flags) => {
 
 test.each(Object.entries(KEYS))("%s keeps its JSON keys", (command, keys) => {
   const args = command === "page" ? ["start.xml"] : [];
-  const { status, stdout } = cli([command, ...args, "--root", FIXTURES, "--lang", "fr", "--json"]);
+  const root = manualWith({ "stray.xml": manualPage("<p>It gives a warning.</p>") });
+  const { status, stdout } = cli([command, ...args, "--root", root, "--lang", "fr", "--json"]);
   expect(status).toBe(0);
   for (const key of keys) expect(JSON.parse(stdout)).toHaveProperty(key);
 });

@@ -74,7 +74,7 @@ test("holds only what the book does, and a template can turn it off", async () =
 
 test("the contents give a module's name and description, and a stub takes the place of its link", async () => {
   const root = manualWith({
-    "colophon.xml": manualPage(
+    "moved.xml": manualPage(
       '<p>Now at <a href="https://heron.example/wiki">the wiki</a>.</p>',
       "Wiki",
     ),

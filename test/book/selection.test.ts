@@ -69,10 +69,7 @@ describe("modules", () => {
     ],
   ])("%s keeps the guides and those modules", async (_, modules) => {
     const found = await documentsOf({ modules });
-    expect([found.modules, found.diagnostics.map(({ code }) => code)]).toEqual([
-      ECHO,
-      ["unlisted-document"],
-    ]);
+    expect([found.modules, found.diagnostics]).toEqual([ECHO, []]);
     expect(found.ids).toEqual(expect.arrayContaining(["start", "glossary", "faq/speed"]));
     expect(found.pdf.pages[0].text).toContain("modules of one server: 3 of 5");
     const index = found.pdf.pages[(await found.pdf.destination("mod/directives")).page];

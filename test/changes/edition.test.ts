@@ -113,6 +113,7 @@ describe("an edition against a git revision", () => {
     });
     rmSync(path.join(root, "mod/mod_b.xml"));
     renameSync(path.join(root, "colophon.xml"), path.join(root, "about.xml"));
+    edit(root, "sitemap.xml", "colophon.html", "about.html");
   });
 
   test.each([false, true])(

@@ -86,9 +86,18 @@ describe("what it says", () => {
     );
   });
 
+  test("the README's first command ends with no warning", () => {
+    const { status, stdout } = cli(["book", "--root", FIXTURES]);
+    expect([status, stdout]).toEqual([
+      0,
+      expect.stringMatching(/^Wrote manual.en.pdf.* 0 warnings/),
+    ]);
+  });
+
   test("a build sums up its warnings, and --strict fails on them", () => {
     const root = manualWith({
       "colophon.xml": manualPage('<p><a href="gone.html">x</a></p>'.repeat(50)),
+      "stray.xml": manualPage("<p>No sitemap lists this.</p>"),
     });
     const run = cli(["book", "--root", root]);
     expect(run.status).toBe(0);

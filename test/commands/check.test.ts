@@ -25,6 +25,7 @@ test("reports each kind of fault where it stands, and writes nothing", async () 
     "glossary.xml.es": readFileSync(path.join(FIXTURES, "glossary.xml")),
     "glossary.xml.meta":
       "<metafile>\n<path>/old/</path>\n<variants>\n<variant>en</variant><variant>fr</variant></variants></metafile>",
+    "stray.xml": manualPage("<p>No sitemap lists this.</p>"),
     "glossary.xml.bak": "not a translation",
   });
   rmSync(path.join(root, "programs", "herond.xml"));
@@ -34,7 +35,6 @@ test("reports each kind of fault where it stands, and writes nothing", async () 
   const result = await check({ root });
   expect(result.ok).toBe(false);
   expect(listed(result, root)).toEqual([
-    "colophon.xml:1:1 unlisted-document",
     "colophon.xml:2:4 broken-reference",
     "colophon.xml:3:1 broken-reference",
     "colophon.xml:4:1 broken-reference",
@@ -47,9 +47,10 @@ test("reports each kind of fault where it stands, and writes nothing", async () 
     "glossary.xml.meta:4:22 metafile",
     "mod/core.xml.de:28:1 surplus-directive",
     "sitemap.xml:13:3 missing-document",
+    "stray.xml:1:1 unlisted-document",
   ]);
   expect(
-    result.diagnostics.slice(1, 4).map(({ message }) => message.split("did you mean ")[1]),
+    result.diagnostics.slice(0, 3).map(({ message }) => message.split("did you mean ")[1]),
   ).toEqual(["routing.html#order?", "glossary.html?", "mod/mod_pond.html#pondsize?"]);
   expect(filesIn(root)).toEqual(before);
 });
