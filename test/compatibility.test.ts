@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import * as library from "../src/index.js";
-import { edit, FIXTURES, folderWith, manualPage, manualWith, PROJECT } from "./support/files.js";
+import { edit, folderWith, manualPage, manualWith, PROJECT } from "./support/files.js";
 import { onePage } from "./support/hand-made.js";
 import { inspect } from "./support/inspect.js";
 import { cli, printBook } from "./support/print.js";
