@@ -66,6 +66,39 @@ test("after any edits, exactly the edited blocks are marked, and no text moves",
   await fc.assert(property, { seed: 1, numRuns: 15 });
 });
 
+test.each([
+  [
+    "a link's address",
+    '<p><a href="https://a.example/">x</a></p>',
+    '<p><a href="https://b.example/">x</a></p>',
+    "x1",
+  ],
+  [
+    "a note that becomes a warning",
+    "<note><title>x</title></note>",
+    '<note type="warning"><title>x</title></note>',
+    "x",
+  ],
+  ["bullets that become numbers", "<ul><li>x</li></ul>", "<ol><li>x</li></ol>", "1. x"],
+])("%s is a change", async (_, before, now, line) => {
+  const [page] = (await sincePage(`<p>a</p>${before}`, `<p>a</p>${now}`)).pages;
+  expect((await marksOn(page)).barred).toEqual([line]);
+});
+
+test("bars, a redline and an excerpt of one change do not take each other's parts from the cache", async () => {
+  const options = {
+    since: manualWith(),
+    root: manualWith(),
+    only: ["routing"],
+    cacheDir: folderWith(),
+  };
+  edit(options.root, "routing.xml", "three decisions", "four decisions");
+  const textOf = async (more) => (await printBook({ ...options, ...more })).text;
+  expect(await textOf({})).not.toContain("three four decisions");
+  expect(await textOf({ redline: true })).toMatch(/three four decisions.*A healthy site/);
+  expect(await textOf({ redline: true, onlyChanged: "sections" })).not.toContain("A healthy site");
+});
+
 test("a removal leaves a mark and no bar", async () => {
   const [page] = (await sincePage("<p>a</p><p>b</p><p>c</p>", "<p>a</p><p>c</p>")).pages;
   expect(await marksOn(page)).toEqual({ barred: [], hasWedge: true });

@@ -107,6 +107,15 @@ test("a passage that was mostly rewritten is shown as old, then new", async () =
   ]);
 });
 
+test("a removed link leads nowhere, and has no footnote", async () => {
+  const pdf = await redline(
+    '<p>Read the <a href="https://a.example/">old</a> guide.</p>',
+    "<p>Read the guide.</p>",
+  );
+  expect(pdf.links).toEqual([]);
+  expect(pdf.text).toMatch(/Read the old guide\. $/);
+});
+
 test("Japanese is compared by phrases", async () => {
   const sentence = (what) => `<p>この設定は${what}を毎日の終わりに保存します。</p>`;
   const pieces = await piecesOf(

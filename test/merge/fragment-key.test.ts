@@ -71,6 +71,7 @@ async function plans() {
     ...short,
     document: `filler${index}`,
   }));
+  const lastVolume = { name: "last.pdf", title: "T", firstFolio: 500, sections: [linked] };
   return {
     usual,
     role: of(short, { ...subject, role: "cover" }, long),
@@ -85,6 +86,9 @@ async function plans() {
     // More pages take as many ids as the links did.
     fewPages: of(linked, subject, short),
     pageCount: of(short, subject, ...fillers),
+    // The last volume's last number is the same for both.
+    lastFolio: { ...usual, otherVolumes: [lastVolume] },
+    firstFolio: { ...usual, otherVolumes: [lastVolume], firstFolio: 7 },
     kind: { ...usual, kind: "page" },
     lang: { ...usual, lang: "de" },
     website: { ...usual, website: "https://b.example/" },

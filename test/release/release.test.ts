@@ -350,6 +350,16 @@ describe("files that it did not write", () => {
     expect(read(output, name)).toBe("{}");
   });
 
+  test("one that was changed by hand stays when its source goes, with a warning", async () => {
+    const [root, output] = [manualWith(), lastNight()];
+    writeFiles(output, { "start.de.pdf": "mine" });
+    rmSync(path.join(root, "start.xml.de"));
+    expect((await release({ root, output, langs: TWO })).diagnostics).toContainEqual(
+      expect.objectContaining({ code: "changed-file", file: path.join(output, "start.de.pdf") }),
+    );
+    expect(read(output, "start.de.pdf")).toBe("mine");
+  });
+
   test("nothing is written through a link that leaves the folder", async () => {
     const [output, outside] = [folderWith(), folderWith()];
     symlinkSync(outside, path.join(output, "mod"));

@@ -71,3 +71,9 @@ test.each([0x2, 0x100, 0x200])("a font whose fsType is %i is refused by name", a
     /"f.ttf", but its licence forbids/,
   );
 });
+
+test("a character of a running head that no font has gets a warning", async () => {
+  const template = { runningHeads: { page: { footInner: "\u{10900}" } } };
+  const { result } = await printBody("<p>a</p>", { template, warnings: ["missing-glyph"] });
+  expect(result.diagnostics).toMatchObject([{ message: expect.stringContaining("U+10900") }]);
+});

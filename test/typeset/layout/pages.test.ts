@@ -51,6 +51,16 @@ describe("at the foot of a page", () => {
       }
     }));
 
+  test("a list leaves no single item on either page", () =>
+    atEveryHeight(
+      `<ul>${numberedWords(6, "a")
+        .map((word) => `<li>${word}</li>`)
+        .join("")}</ul>`,
+      (pdf) => {
+        for (const page of pdf.pages) expect(page.text.match(/a\dq/g)?.length).not.toBe(1);
+      },
+    ));
+
   test("a directive's heading stays with its table", async () => {
     for (let count = 0; count < 12; count++) {
       const directive = (name, usage) =>
@@ -164,6 +174,11 @@ describe("footnotes", () => {
     );
     expect(notesOn(pdf.pages[0])).toEqual(["1 https://example.org/1", "2 https://example.org/2"]);
     expect(pdf.text).toContain("link1 link1 a.example link2");
+  });
+
+  test("stand in the order of their numbers, though a later cell's link is on an earlier line", async () => {
+    const pdf = await printBody(`<table>${row(`a<br/>${link(1)}`, link(2))}</table>`);
+    expect(notesOn(pdf.pages[0])).toEqual(["1 https://example.org/1", "2 https://example.org/2"]);
   });
 
   test("are for links, not for the names of directives and modules", async () => {
