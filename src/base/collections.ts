@@ -44,16 +44,3 @@ export function compareText(a: string, b: string): number {
 export function sortedKeys(map: Map<number, unknown>): number[] {
   return [...map.keys()].sort((a, b) => a - b);
 }
-
-/** Works through a queue so many at a time. What waits is only a name, however long the book. */
-export async function inLanes(
-  queue: string[],
-  lanes: number,
-  work: (id: string) => Promise<void>,
-): Promise<void> {
-  const waiting = queue.values();
-  const lane = async (): Promise<void> => {
-    for (const id of waiting) await work(id);
-  };
-  await Promise.all(Array.from({ length: lanes }, lane));
-}

@@ -1,13 +1,7 @@
 import type { Link, Span } from "../model/document.js";
 import { type ModuleFacts, moduleOrder } from "../read/manual/modules.js";
 import type { OutlinePart, Title } from "../read/manual/outline.js";
-
-/** What the plan of a book needs to know of a document that has been set. */
-export interface SetDocument {
-  title: string;
-  lang: string;
-  module?: Pick<ModuleFacts, "name" | "status" | "description">;
-}
+import type { SourcePart } from "../tasks/source-part.js";
 
 export interface Chapter {
   title: Title;
@@ -20,7 +14,7 @@ export interface Chapter {
   standIn?: string;
   /** A module is listed by its name, and this. */
   description?: Span[];
-  /** In a change edition: whether it is new or changed. */
+  /** A remark in the contents, such as "new". */
   note?: Title;
 }
 
@@ -33,8 +27,9 @@ export interface BookPart {
 /** Settles the order and the titles, which for modules are known only once they have been read. */
 export function listChapters(
   outline: OutlinePart[],
-  documents: ReadonlyMap<string, SetDocument>,
+  documents: ReadonlyMap<string, SourcePart>,
   bookLang: string,
+  notes?: ReadonlyMap<string, string>,
 ): BookPart[] {
   const chapterOf = (id: string, listed?: Title): Chapter => {
     const { title, lang, module } = documents.get(id)!;
@@ -42,6 +37,7 @@ export function listChapters(
     // The sitemap's title is used only where it translates the chapter's own.
     const translated =
       listed?.text && listed.lang !== lang && listed.text !== own.text ? listed : undefined;
+    const note = notes?.get(id);
     return {
       title: translated ?? own,
       ownTitle: translated && own,
@@ -49,6 +45,7 @@ export function listChapters(
       to: { document: id },
       document: id,
       standIn: lang === bookLang ? undefined : lang,
+      note: note ? { text: note, lang: bookLang } : undefined,
     };
   };
   const factsOf = (id: string): Pick<ModuleFacts, "name" | "status"> =>

@@ -1,7 +1,6 @@
 // The cover, and the page behind it.
 import { VERSION } from "../base/package.js";
 import { fillIn } from "../base/strings.js";
-import type { CoverLogo } from "../documents/logos.js";
 import {
   type Band,
   type Block,
@@ -13,19 +12,23 @@ import {
 import { rightsOf } from "../read/manual/copyright.js";
 import { ENGLISH, formatDate, languageName } from "../read/manual/language.js";
 import type { Messages } from "../read/manual/messages.js";
+import type { Logo } from "../tasks/logo.js";
 import type { Design } from "../template/design.js";
 
 /** "Version 2.4", in the manual's languages, with the "del" that follows it in Spanish. */
 const VERSION_PHRASE =
   /(?:vers\p{L}{2,3}|sürüm|версия|バージョン|版本|버전)\s*\d+(?:\.\d+)+(?: del\b)?/iu;
 
+/** The labels that tell how to read the book. */
+const HINTS = ["howarrow", "howsplit", "howpointer", "howbars"];
+
 export interface CoverFacts {
   messages: Messages;
   title: string;
   version: string;
   date: Date;
-  logo?: CoverLogo;
-  /** What kind of edition or which volume this is: each a headline, and the lines under it. */
+  logo?: Logo;
+  /** What kind of book or which volume this is: each a headline, and the lines under it. */
   labels: string[][];
 }
 
@@ -35,8 +38,7 @@ export interface Imprint {
   revision: string | undefined;
   website: string | undefined;
   fonts: string[];
-  /** The ids of the labels that tell how to read the book. */
-  hints: string[];
+  hasMarginReferences: boolean;
 }
 
 export function coverPage(
@@ -59,7 +61,7 @@ export function coverPage(
           share: 0.2,
           ground: logo.isForDark ? "dark" : "paper",
           align: "middle",
-          blocks: [{ kind: "figure", align: "left", ...logo.picture }],
+          blocks: [{ kind: "figure", align: "left", ...logo.picture, alt: title }],
         },
       ]
     : [];
@@ -102,7 +104,7 @@ function titleSpans(title: string, lang: string): Span[] {
 }
 
 export function copyrightPage(
-  { title, notice, revision, website, fonts, hints }: Imprint,
+  { title, notice, revision, website, fonts, hasMarginReferences }: Imprint,
   { messages, version, date }: CoverFacts,
 ): Document {
   const { lang } = messages;
@@ -123,6 +125,7 @@ export function copyrightPage(
     website ? address(website) : [],
     [span(messages.text("typesetin", { fonts: families, tool: `manual-pdf ${VERSION}` }), style)],
   ];
+  const hints = hasMarginReferences ? ["howmargin", ...HINTS] : HINTS;
   const guide: Block[] = [
     paragraph([span(messages.text("howtoread"), { lang, bold: true, accent: true })], "lead"),
     {

@@ -1,29 +1,47 @@
-// Which documents a smaller book holds.
-import { type Report, UsageError } from "../base/diagnostic.js";
-import type { Inventory } from "../read/manual/inventory.js";
-import { documentsIn, type OutlineEntry, type OutlinePart } from "../read/manual/outline.js";
+// Which documents a book holds.
+import { type Diagnostic, InputError, isError, UsageError } from "../base/diagnostic.js";
+import type { SourceTree } from "../documents/source-tree.js";
+import { ENGLISH } from "../read/manual/language.js";
+import {
+  documentsIn,
+  outlineBook,
+  type OutlineEntry,
+  type OutlinePart,
+} from "../read/manual/outline.js";
 import { loadedModules, type ModuleList } from "./loaded-modules.js";
 import { matcherOf } from "./patterns.js";
 
-export interface SelectionOrder {
+export interface SelectionRequest {
+  lang: string;
   only?: readonly string[];
   modules?: ModuleList;
+  /** Whether English stands in for a translation that is broken. */
+  keepGoing?: boolean;
 }
 
-/** Whether a document was asked for. It may be one that only an earlier version has. */
-export type Covers = (id: string, isModule: boolean) => boolean;
+export interface Selection {
+  outline: OutlinePart[];
+  /** Whether it is all that the manual has. */
+  isWhole: boolean;
+  /** Whether a document was asked for. It may be one that the manual no longer has. */
+  covers: (id: string, isModule: boolean) => boolean;
+  /** What is wrong with the sitemap and the list of modules, as far as it matters to this book. */
+  warnings: Diagnostic[];
+  /** For a book of one server's modules. */
+  moduleCount?: { held: number; all: number };
+}
 
-export function select(
-  whole: OutlinePart[],
-  { only = [], modules }: SelectionOrder,
-  inventory: Inventory,
-  report: Report,
-): { outline: OutlinePart[]; covers: Covers } {
-  if (only.length === 0 && !modules) return { outline: whole, covers: () => true };
+export function select(tree: SourceTree, request: SelectionRequest): Selection {
+  const { inventory, report } = tree;
+  const { only = [], modules } = request;
+  const { outline: whole, warnings } = outlineOf(tree, request);
+  const everything = { outline: whole, isWhole: true, covers: () => true, warnings };
+  if (only.length === 0 && !modules) return everything;
+
   const all = whole.flatMap(documentsIn);
   const patterns = matcherOf(only, all, inventory);
   const loaded = modules && loadedModules(modules, inventory, report);
-  const covers: Covers = (id, isModule) =>
+  const covers = (id: string, isModule: boolean): boolean =>
     patterns.includes(id) && !patterns.excludes(id) && (!loaded || !isModule || loaded.has(id));
 
   const isModule = (id: string): boolean => inventory.kindOf(id) === "module";
@@ -34,24 +52,54 @@ export function select(
     }
   }
   if (chosen.size === 0) throw new UsageError("the choice of documents leaves none for the book");
-  return { outline: keepDocuments(whole, chosen, only.length === 0), covers };
+  const allModules = whole.flatMap((part) => part.modules);
+  const held = allModules.filter((id) => chosen.has(id)).length;
+  const moduleCount = modules && { held, all: allModules.length };
+  return { ...narrow(everything, chosen, tree, only.length === 0), covers, moduleCount };
 }
 
-/** `keepsAddresses` keeps the lines of the contents that lead out of the manual. */
-export function keepDocuments(
-  parts: OutlinePart[],
+function outlineOf(
+  tree: SourceTree,
+  { lang, keepGoing }: SelectionRequest,
+): Pick<Selection, "outline" | "warnings"> {
+  const { manual, inventory, website } = tree;
+  const warnings: Diagnostic[] = [];
+  const report = (fault: Diagnostic): unknown =>
+    isError(fault) ? tree.report(fault) : warnings.push(fault);
+  try {
+    return { outline: outlineBook({ manual, inventory, website, report }, lang), warnings };
+  } catch (thrown) {
+    if (!keepGoing || !(thrown instanceof InputError)) throw thrown;
+    report(thrown.diagnostic);
+    return {
+      outline: outlineBook({ manual, inventory, website, report }, lang, ENGLISH),
+      warnings,
+    };
+  }
+}
+
+/** If it `isGeneral`, it keeps the lines and the warnings that concern no one document. */
+export function narrow(
+  selection: Selection,
   chosen: Set<string>,
-  keepsAddresses = false,
-): OutlinePart[] {
+  { manual }: SourceTree,
+  isGeneral = false,
+): Selection {
   const isKept = (entry: OutlineEntry): boolean => {
     if (entry.kind === "document") return chosen.has(entry.id);
-    return entry.to && "document" in entry.to ? chosen.has(entry.to.document) : keepsAddresses;
+    return entry.to && "document" in entry.to ? chosen.has(entry.to.document) : isGeneral;
   };
-  return parts
+  const outline = selection.outline
     .map((part) => ({
       ...part,
       entries: part.entries.filter(isKept),
       modules: part.modules.filter((id) => chosen.has(id)),
     }))
     .filter((part) => documentsIn(part).length > 0);
+  const warnings = selection.warnings.filter(
+    ({ code, file = "" }) =>
+      chosen.has(manual.sources.nameOf(file)?.id ?? "") ||
+      (isGeneral && code !== "unlisted-document"),
+  );
+  return { ...selection, outline, warnings, isWhole: false };
 }

@@ -1,36 +1,34 @@
-import { inLanes } from "../base/collections.js";
+import pLimit from "p-limit";
+import type { SourceTree } from "../documents/source-tree.js";
 import { ENGLISH } from "../read/manual/language.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
-import { documentsIn, type OutlinePart } from "../read/manual/outline.js";
-import type { ReadyPart } from "../tasks/stored-part.js";
-import type { SourceTree } from "../documents/source-tree.js";
-
-interface DocumentsOrder {
-  lang: string;
-  isPartial: boolean;
-  /** Whether English stands in for a translation that is broken. */
-  keepGoing?: boolean;
-}
+import type { SourceName } from "../read/manual/names.js";
+import { documentsIn } from "../read/manual/outline.js";
+import { needed } from "../run/log.js";
+import type { SourceTask } from "../tasks/read.js";
+import type { SourcePart } from "../tasks/source-part.js";
+import type { Selection, SelectionRequest } from "./selection.js";
 
 interface SetDocuments {
-  parts: Map<string, ReadyPart>;
+  parts: Map<string, SourcePart>;
   catalog: ModuleFacts[];
 }
 
-/** Gives nothing if any fails. Modules go first, so that the long indexes are not left to the end. */
+/** All are tried, even if one fails. Modules go first, so that the long indexes are not left to the end. */
 export async function setDocuments(
-  outline: OutlinePart[],
+  { outline, isWhole }: Selection,
   tree: SourceTree,
-  { lang, isPartial, keepGoing }: DocumentsOrder,
-): Promise<SetDocuments | undefined> {
+  { lang, keepGoing }: SelectionRequest,
+  addToTask: (source: SourceName) => Partial<SourceTask>,
+): Promise<SetDocuments> {
   const { inventory } = tree;
   const ids = outline.flatMap(documentsIn);
-  const book = isPartial ? ids.toSorted() : "whole";
+  const book = isWhole ? "whole" : ids.toSorted();
   const modules = new Set(outline.flatMap((part) => part.modules));
-  const parts = new Map<string, ReadyPart>();
+  const parts = new Map<string, SourcePart>();
   const set = async (id: string, catalog?: ModuleFacts[]): Promise<void> => {
-    const inLanguage = (own: string): Promise<ReadyPart | undefined> =>
-      tree.part({ id, lang: own }, { book, catalog });
+    const inLanguage = (own: string): Promise<SourcePart | undefined> =>
+      tree.part({ id, lang: own }, { ...addToTask({ id, lang: own }), book, catalog });
     const source = inventory.sourceFor(id, lang)!;
     let part = await inLanguage(source.lang);
     const canFallBack = keepGoing && source.lang !== ENGLISH && inventory.sourceFor(id, ENGLISH);
@@ -52,6 +50,7 @@ export async function setDocuments(
 
   tree.run.log.announce(ids.length);
   if (modules.size === 0) await setIndexes();
-  await inLanes(queue, tree.run.jobs + 2, setAndFollow);
-  return parts.size === ids.length ? { parts, catalog: catalogOf() } : undefined;
+  await pLimit(tree.run.jobs + 2).map(queue, setAndFollow);
+  for (const id of ids) needed(parts.get(id));
+  return { parts, catalog: catalogOf() };
 }

@@ -11,26 +11,30 @@ import type { BookPart } from "./chapters.js";
 const REACH = 0.08;
 const MOST_COVER_LINES = 7;
 
+/** The sections of each volume. The last is to have room for `back` as well. */
+export function divide(body: Section[], back: Section[], count: number): Section[][] {
+  const cuts =
+    count === 1 ? [] : findCuts(body, sum(back.map(({ pageCount }) => pageCount)), count);
+  const marked = body.map((each, index) =>
+    cuts.includes(index) ? { ...each, startsVolume: true } : each,
+  );
+  return [0, ...cuts].map((start, index) => marked.slice(start, cuts[index]));
+}
+
 /** The index of the section that starts each volume after the first. */
-export function divide(
-  body: { role: Section["role"]; pageCount: number }[],
-  count: number,
-): number[] {
+function findCuts(body: Section[], laterPages: number, count: number): number[] {
   let pages = 0;
   const starts = body.map(({ pageCount }) => (pages += pageCount) - pageCount);
-  // An opening stays with its first chapter, and the index with what it follows.
+  // An opening stays with its first chapter.
   const places = [...body.keys()].filter(
-    (index) =>
-      index > 0 &&
-      body[index - 1]!.role !== "opening" &&
-      !["index", "sequel"].includes(body[index]!.role),
+    (index) => index > 0 && body[index - 1]!.role !== "opening",
   );
   if (places.length < count - 1) {
     throw new UsageError(
       `the book has too few chapters for ${count} volumes; ${places.length + 1} is the most`,
     );
   }
-  const total = sum(body.map(({ pageCount }) => pageCount));
+  const total = pages + laterPages;
   const cuts: number[] = [];
   for (let left = count; left > 1; left--) {
     const previous = cuts.at(-1) ?? 0;
@@ -56,11 +60,8 @@ export function volumeLabels(count: number, messages: Messages): string[] {
   );
 }
 
-/**
- * The lines on a volume's cover, with `back` as the last. Of a part that the volume has only some
- * of, they name the first and last chapter.
- */
-export function holdings(sections: Section[], bookParts: BookPart[], back: string[]): string[] {
+/** The lines on a volume's cover. Of a part that it has only some of, they name the first and last chapter. */
+export function holdings(sections: Section[], bookParts: BookPart[]): string[] {
   const held = new Set(sections.map(({ document }) => document));
   const parts = bookParts.flatMap(({ title, chapters }, index) => {
     const printed = chapters.filter(({ document }) => document !== undefined);
@@ -70,8 +71,7 @@ export function holdings(sections: Section[], bookParts: BookPart[], back: strin
     const range = own.length < printed.length ? `: ${[...ends].join(" – ")}` : "";
     return `${romanNumeral(index + 1)}\u00a0${title.text}${range}`;
   });
-  const appendices = sections.flatMap(({ given }) => given?.title ?? []);
-  const lines = [...parts, ...appendices, ...back];
+  const lines = [...parts, ...sections.flatMap(({ title }) => title ?? [])];
   return lines.length > MOST_COVER_LINES ? [lines.join(" · ")] : lines;
 }
 

@@ -1,8 +1,6 @@
-// Parts by the digest of what they were made from. Any failure here only costs a rebuild.
+// Results by the digest of what they were made from. Any failure here only costs a rebuild.
 import { randomUUID } from "node:crypto";
 import {
-  copyFileSync,
-  linkSync,
   mkdirSync,
   readdirSync,
   readFileSync,
@@ -14,13 +12,27 @@ import {
 } from "node:fs";
 import { homedir } from "node:os";
 import path from "node:path";
-import { sha256 } from "../base/digest.js";
+import { digestOf, sha256 } from "../base/digest.js";
 
 const DEFAULT_LIMIT_MB = 256;
-/** A key, the kind of file and, while it is being written, a random ending. */
-const ENTRY_NAME = /^[\da-f]{64}\.(pdf|jsonl|json|part|bound)(\.[\da-f-]{36})?$/;
+/** A digest, an ending of this or an earlier release and, while it is being written, a random one. */
+const ENTRY_NAME = /^[\da-f]{64}\.(entry|pdf|jsonl|json|part|bound)(\.[\da-f-]{36})?$/;
 const SEAL_BYTES = 64;
 const ABANDONED_AFTER_MS = 60 * 60 * 1000;
+
+export interface Cache {
+  folder: string;
+  /** A digest of what every entry depends on: the tool, the design and the options. */
+  salt: string;
+}
+
+export interface Recipe {
+  /** All that the value is made from, or as much as is known beforehand. */
+  key: () => unknown;
+  /** Checks what the key cannot cover. */
+  isCurrent?: (bytes: Buffer) => boolean;
+  make: () => Promise<Buffer>;
+}
 
 export function defaultCacheFolder(): string {
   const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
@@ -34,61 +46,48 @@ export function defaultCacheFolder(): string {
   );
 }
 
-function readEntry(folder: string, name: string): Buffer | undefined {
-  const file = path.join(folder, name);
-  const bytes = attempt(() => readFileSync(file));
-  if (bytes) markUsed(file);
-  return bytes;
+/** A value from the cache, or else a new one, which is left there. */
+export async function getOrMake(cache: Cache | undefined, recipe: Recipe): Promise<Buffer> {
+  if (!cache) return recipe.make();
+  const key = recipe.key();
+  const found = readEntry(cache, key);
+  if (found && (recipe.isCurrent?.(found) ?? true)) return found;
+  const made = await recipe.make();
+  writeEntry(cache, key, made);
+  return made;
 }
 
-/** Gives an entry a second name, which pruning leaves alone. Across file systems it is a copy. */
-export function borrowEntry(folder: string, name: string, file: string): Buffer | undefined {
-  const entry = path.join(folder, name);
+/** What was written under a key, if it is still whole. */
+export function readEntry(cache: Cache, key: unknown): Buffer | undefined {
+  const file = fileOf(cache, key);
   return attempt(() => {
-    markUsed(entry);
-    try {
-      linkSync(entry, file);
-    } catch {
-      copyFileSync(entry, file);
-    }
-    return readFileSync(file);
+    const bytes = readFileSync(file);
+    // The least recently used go first.
+    attempt(() => utimesSync(file, new Date(), new Date()));
+    const content = bytes.subarray(SEAL_BYTES);
+    return bytes.toString("latin1", 0, SEAL_BYTES) === sealOf(file, content) ? content : undefined;
   });
 }
 
-/** The least recently used go first. */
-function markUsed(file: string): void {
-  const now = new Date();
-  attempt(() => utimesSync(file, now, now));
-}
-
 /** Renames the entry into place, so that another run sees all of it or none. */
-export function writeEntry(folder: string, name: string, bytes: Uint8Array): void {
-  const file = path.join(folder, name);
+export function writeEntry(cache: Cache, key: unknown, content: Uint8Array): void {
+  const file = fileOf(cache, key);
   const temporary = `${file}.${randomUUID()}`;
   try {
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(temporary, bytes);
+    mkdirSync(cache.folder, { recursive: true });
+    writeFileSync(temporary, Buffer.concat([Buffer.from(sealOf(file, content)), content]));
     renameSync(temporary, file);
   } catch {
     attempt(() => rmSync(temporary, { force: true }));
   }
 }
 
-/** An entry that `writeSealed` wrote under this name, if it is still whole. */
-export function readSealed(folder: string, name: string): Buffer | undefined {
-  const bytes = readEntry(folder, name);
-  const content = bytes?.subarray(SEAL_BYTES);
-  return content && bytes!.toString("latin1", 0, SEAL_BYTES) === sealOf(name, content)
-    ? content
-    : undefined;
+function fileOf({ folder, salt }: Cache, key: unknown): string {
+  return path.join(folder, `${digestOf([salt, key])}.entry`);
 }
 
-export function writeSealed(folder: string, name: string, content: Uint8Array): void {
-  writeEntry(folder, name, Buffer.concat([Buffer.from(sealOf(name, content)), content]));
-}
-
-function sealOf(name: string, content: Uint8Array): string {
-  return sha256(name + sha256(content));
+function sealOf(file: string, content: Uint8Array): string {
+  return sha256(path.basename(file) + sha256(content));
 }
 
 /** Keeps the newest entries that fit the limit. Runs work from copies, so none is disturbed. */

@@ -1,4 +1,4 @@
-// What a change edition says of itself: on its cover, in its contents and in the chapter of changes.
+// What a book says of its changes: on its cover, in its contents and in the chapter of changes.
 import path from "node:path";
 import { groupBy } from "../base/collections.js";
 import {
@@ -13,51 +13,52 @@ import {
 import { type Field, FIELDS } from "../read/manual/fields.js";
 import { collatorFor } from "../read/manual/language.js";
 import type { Messages } from "../read/manual/messages.js";
-import type { Change, NamedChange } from "./list.js";
-import { type MarkOptions, removedAnchor } from "./mark.js";
+import { type Change, forPrograms, type NamedChange } from "./list.js";
+import { removedAnchor } from "./mark.js";
 
-export const CHANGES = "changes";
-
-export interface ChangeEdition extends MarkOptions {
+interface FoundChanges {
   changes: NamedChange[];
   /** What the earlier version is called. */
   since: string;
-  /** Whether it holds only what has changed. */
-  isPartial: boolean;
+  redline?: boolean;
+  onlyChanged?: boolean | "sections";
 }
 
-export function coverLines(
-  { since, isPartial, excerpt }: ChangeEdition,
-  messages: Messages,
-): string[] {
-  const title = messages.text("changessince", { version: since });
-  const marked = messages.text("changesmarked", { version: since });
-  return [
-    title,
-    marked,
-    ...(isPartial ? [messages.text(excerpt ? "onlysections" : "onlychanged")] : []),
-  ];
+export interface ChangeReport {
+  changes: Change[];
+  coverLines: string[];
+  /** What the contents say of each chapter that is new or changed. */
+  notes: Map<string, string>;
+  /** With the name that links reach it by. */
+  chapter: Document & { name: string };
 }
 
-/** What the contents say of a chapter that is new or changed. */
-export function contentsNote(
-  { changes }: ChangeEdition,
-  document: string,
+/** Names a document that is printed, and so has a page to lead to. */
+type TitleOf = (document: string) => string | undefined;
+
+export function changeReport(
+  found: FoundChanges,
+  titleOf: TitleOf,
   messages: Messages,
-): string | undefined {
-  const found = changes.find(({ kind, id }) => kind === "document" && id === document);
-  return found && messages.text(found.change === "added" ? "newmark" : "changedmark");
+): ChangeReport {
+  const { changes, since: version, onlyChanged } = found;
+  const title = messages.text("changessince", { version });
+  const coverLines = [title, messages.text("changesmarked", { version })];
+  if (onlyChanged) {
+    coverLines.push(messages.text(onlyChanged === "sections" ? "onlysections" : "onlychanged"));
+  }
+  const notes = new Map<string, string>();
+  for (const { id, change } of changes.filter(({ kind }) => kind === "document")) {
+    notes.set(id, messages.text(change === "added" ? "newmark" : "changedmark"));
+  }
+  // A document of that name keeps it.
+  const name = titleOf("changes") === undefined ? "changes" : "changes:since";
+  const chapter = changesChapter(title, new ChapterWriter(found, titleOf, messages), messages);
+  return { changes: forPrograms(changes), coverLines, notes, chapter: { ...chapter, name } };
 }
 
-/** `titleOf` names a document that is printed, and so has a page to lead to. */
-export function changesChapter(
-  edition: ChangeEdition,
-  titleOf: (document: string) => string | undefined,
-  messages: Messages,
-): Document {
+function changesChapter(title: string, writer: ChapterWriter, messages: Messages): Document {
   const { lang } = messages;
-  const title = messages.text("changessince", { version: edition.since });
-  const writer = new ChapterWriter(edition, titleOf, messages);
   const lists = [
     // These come first, since they alter a running server.
     ...writer.fields("changeddefaults", ["default"]),
@@ -78,7 +79,7 @@ export function changesChapter(
   return { title, lang, blocks: [heading, ...body] };
 }
 
-interface Row {
+interface ChangeRow {
   change: NamedChange;
   /** Small print under its name. */
   detail?: string;
@@ -93,19 +94,19 @@ class ChapterWriter {
   private readonly sorted: NamedChange[];
 
   constructor(
-    private readonly edition: ChangeEdition,
-    private readonly titleOf: (document: string) => string | undefined,
+    private readonly found: FoundChanges,
+    private readonly titleOf: TitleOf,
     private readonly messages: Messages,
   ) {
     const compare = collatorFor(messages.lang);
-    this.sorted = edition.changes.toSorted((a, b) =>
+    this.sorted = found.changes.toSorted((a, b) =>
       compare(a.name.replace(/^</, ""), b.name.replace(/^</, "")),
     );
   }
 
   /** Each mark, on the words that explain it. */
   legend(): Block {
-    const marks: [string, Partial<SpanStyle>][] = this.edition.redline
+    const marks: [string, Partial<SpanStyle>][] = this.found.redline
       ? [
           ["legendinserted", { edit: "inserted" }],
           ["legenddeleted", { edit: "deleted" }],
@@ -128,7 +129,7 @@ class ChapterWriter {
         ? [paragraph([span(written, { lang: this.messages.lang, code: true })], "usage")]
         : this.text("–");
     const rows = this.sorted.flatMap((change) =>
-      fields.flatMap((field): Row[] => {
+      fields.flatMap((field): ChangeRow[] => {
         const values = change.fields?.[field];
         const detail = [
           moduleOf(change.id),
@@ -167,7 +168,7 @@ class ChapterWriter {
 
   /** Every changed document, and under it its sections and its directives that differ. */
   byDocument(): Block[] {
-    const { messages, edition } = this;
+    const { messages, found } = this;
     const { lang } = messages;
     const isListed = ({ kind, change }: NamedChange): boolean =>
       kind === "section" || change === "changed";
@@ -182,7 +183,7 @@ class ChapterWriter {
     );
     const compare = collatorFor(lang);
     const inside = groupBy(
-      edition.changes.filter((each) => each.kind !== "document" && isListed(each)),
+      found.changes.filter((each) => each.kind !== "document" && isListed(each)),
       ({ document }) => document,
     );
     const entries = groups
@@ -217,12 +218,12 @@ class ChapterWriter {
   private linkTo({ change, kind, document, anchor }: NamedChange): Link | undefined {
     if (this.titleOf(document) === undefined) return undefined;
     if (change !== "removed") return { to: { document, anchor }, cited: false };
-    return this.edition.redline && kind !== "document"
+    return this.found.redline && kind !== "document"
       ? { to: { document, anchor: removedAnchor(anchor!) }, cited: false }
       : undefined;
   }
 
-  private table(label: string, columns: string[], rows: Row[]): Block[] {
+  private table(label: string, columns: string[], rows: ChangeRow[]): Block[] {
     if (rows.length === 0) return [];
     const { messages } = this;
     const { lang } = messages;

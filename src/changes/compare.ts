@@ -1,5 +1,5 @@
 // A source beside its earlier version.
-import { InputError } from "../base/diagnostic.js";
+import { type Diagnostic, InputError, warning } from "../base/diagnostic.js";
 import type { Setting } from "../read/content/context.js";
 import { convertDocument, type Converted } from "../read/content/convert.js";
 import { parseHtmlName } from "../read/html/names.js";
@@ -7,11 +7,17 @@ import { termId } from "../read/manual/messages.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import type { Manual } from "../read/manual/manual.js";
 import { type Inputs, isDigest } from "../read/source/sandbox.js";
-import { type EarlierSource, unreadableBefore } from "./earlier-version.js";
 import { type Comparison, changedFields, factsOf } from "./list.js";
-import { markDocument } from "./mark.js";
+import { markDocument, type MarkOptions } from "./mark.js";
 
-interface Compared {
+/** The version that a source is compared with. One that is new has no file there. */
+export interface EarlierSource extends MarkOptions {
+  root: string;
+  file: string | undefined;
+  lang: string;
+}
+
+interface MarkedSource {
   /** Today's document, with its differences marked. */
   value: Converted;
   comparison: Comparison;
@@ -26,7 +32,7 @@ export function convertAndCompare(
   setting: Setting,
   since: EarlierSource,
   earlier: Manual,
-): Compared {
+): MarkedSource {
   const today = setting.manual.files.trace(() => convertDocument(setting));
   const { id, document, module, messages } = today.value;
   const now = factsOf(document.title, module);
@@ -50,8 +56,8 @@ export function convertAndCompare(
         ...setting,
         manual: earlier,
         home,
-        isEarlier: true,
-        todaysMessages: messages,
+        hasHomeVersion: true,
+        messages,
         statusOf: [file, setting.file].some(parseHtmlName) ? statusIn(module) : undefined,
         file,
         lang,
@@ -80,4 +86,11 @@ function statusIn(today: ModuleFacts | undefined): Setting["statusOf"] {
     today && termId(today.status) === termId(moduleStatus)
       ? today.directives.find((directive) => directive.anchor === anchor)?.status
       : undefined;
+}
+
+/** The earlier files may be temporary ones, so the warning stands at today's. */
+export function unreadableBefore(fault: Diagnostic, today: string): Diagnostic {
+  const place = [fault.file, fault.line, fault.column].filter(Boolean).join(":");
+  const text = `its earlier version cannot be read, so its changes are not marked: ${place}: ${fault.message}`;
+  return warning("since", text, { file: today, line: 1, column: 1 });
 }

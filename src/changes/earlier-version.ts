@@ -1,82 +1,152 @@
-import path from "node:path";
-import { remember } from "../base/collections.js";
-import { type Diagnostic, isError, type Report, warning } from "../base/diagnostic.js";
+import pLimit from "p-limit";
+import { isError } from "../base/diagnostic.js";
+import type { SourceTree } from "../documents/source-tree.js";
 import { Inventory } from "../read/manual/inventory.js";
 import { Manual } from "../read/manual/manual.js";
-import type { ModuleFacts } from "../read/manual/modules.js";
 import { isNavigation, type SourceName } from "../read/manual/names.js";
-import { kindAt } from "../read/manual/root.js";
+import { modulesOf } from "../read/manual/outline.js";
+import { needed } from "../run/log.js";
+import type { Step } from "../run/run.js";
+import type { SourcePart } from "../tasks/source-part.js";
+import type { Outcome } from "../tasks/tasks.js";
+import { type ChangeReport, changeReport } from "./chapter.js";
+import { type EarlierSource, unreadableBefore } from "./compare.js";
 import type { EarlierRoot } from "./earlier-root.js";
-import {
-  type Comparison,
-  type DocumentFacts,
-  factsOf,
-  listChanges,
-  type NamedChange,
-} from "./list.js";
-import type { MarkOptions } from "./mark.js";
+import { type DocumentFacts, factsOf, listChanges, type NamedChange } from "./list.js";
 
-/** The version that a source is compared with. One that is new has no file there. */
-export interface EarlierSource extends MarkOptions {
-  root: string;
-  file: string | undefined;
-  lang: string;
+export interface SinceOptions {
+  redline?: boolean;
+  onlyChanged?: boolean | "sections";
 }
 
-/** Reads a source of either version. */
-type Read = (source: SourceName & { root: string; file: string; home: string }) => Promise<{
-  value?: { title: string; module: ModuleFacts | undefined };
-  diagnostics: Diagnostic[];
-}>;
+export type Compared = Pick<SourcePart, "id" | "comparison">;
 
-/** The version of a manual that a change edition is compared with. */
+/** Picks the documents of either version that a PDF is about. */
+type Covers = (id: string, isModule: boolean) => boolean;
+
+/** One language of the manual that today's is compared with. */
 export class EarlierVersion {
   private readonly inventory: Inventory;
   /** For each document that has moved, its earlier id. */
   private readonly moves = new Map<string, string>();
   /** The documents that are gone, with nothing for one that cannot be read. */
   private readonly gone = new Map<string, DocumentFacts | undefined>();
+  /** The changes, if they had to be known before any document was set. */
+  private foundAhead: NamedChange[] | undefined;
 
-  private readonly searches = new Map<string, Promise<void>>();
-
-  constructor(
-    readonly place: EarlierRoot,
-    private readonly today: Inventory,
-    readonly options: MarkOptions,
+  private constructor(
+    private readonly place: EarlierRoot,
+    private readonly today: SourceTree,
+    private readonly lang: string,
+    private readonly options: SinceOptions,
   ) {
     this.inventory = new Inventory(new Manual(place.root));
   }
 
+  static async read(
+    place: EarlierRoot,
+    today: SourceTree,
+    lang: string,
+    options: SinceOptions,
+  ): Promise<EarlierVersion> {
+    const version = new EarlierVersion(place, today, lang, options);
+    await version.findGone();
+    return version;
+  }
+
   sourceOf({ id, lang }: SourceName): EarlierSource {
     const source = this.inventory.sourceFor(this.moves.get(id) ?? id, lang);
-    const file = source && this.inventory.fileOf(source);
-    return { ...this.options, root: this.place.root, file, lang: source?.lang ?? lang };
+    const { redline, onlyChanged } = this.options;
+    return {
+      root: this.place.root,
+      file: source && this.inventory.fileOf(source),
+      lang: source?.lang ?? lang,
+      redline,
+      excerpt: onlyChanged === "sections",
+    };
+  }
+
+  /** Under `--only-changed`, those of a book's documents that it is to print. */
+  async changedAmong(ids: string[], covers: Covers): Promise<string[] | undefined> {
+    if (!this.options.onlyChanged) return undefined;
+    const { log } = this.today.run;
+    log.announce(ids.length);
+    const compared = await this.compare(ids, { keep: isError, phase: "check" });
+    this.foundAhead = await this.changes(needed(log.failed ? undefined : compared), covers);
+    const changed = new Set(this.foundAhead.map(({ document }) => document));
+    return ids.filter((id) => changed.has(id));
+  }
+
+  /** What a book of these parts says of its changes. */
+  async report(parts: Map<string, SourcePart>, covers: Covers): Promise<ChangeReport> {
+    const changes = this.foundAhead ?? (await this.changes([...parts.values()], covers));
+    return changeReport(
+      { ...this.options, changes, since: this.place.label },
+      (id) => parts.get(id)?.module?.name ?? parts.get(id)?.title,
+      this.today.manual.messages(this.lang),
+    );
+  }
+
+  async changes(compared: Compared[], covers: Covers): Promise<NamedChange[]> {
+    const changes = this.list(compared, covers);
+    const mayHaveMoved = ({ kind, change }: NamedChange): boolean =>
+      kind === "directive" && (change === "added" || change === "removed");
+    if (!changes.some(mayHaveMoved)) return changes;
+
+    // Its other place may be in a module that is not printed.
+    const known = new Set(compared.map(({ id }) => id));
+    const others = modulesOf(this.today.inventory, this.lang).filter((id) => !known.has(id));
+    return this.list([...compared, ...(await this.compare(others, { keep: () => false }))], covers);
+  }
+
+  /** Compares documents without setting them. */
+  private async compare(ids: string[], step: Step): Promise<Compared[]> {
+    const { today } = this;
+    const compared = await pLimit(today.run.jobs + 1).map(ids, async (id) => {
+      const source = today.inventory.sourceFor(id, this.lang)!;
+      const task = {
+        ...today.taskFor(source),
+        since: this.sourceOf(source),
+        book: "whole" as const,
+      };
+      return { id, comparison: await today.call("compare", task, step) };
+    });
+    return compared.filter(({ comparison }) => comparison);
+  }
+
+  private list(compared: Compared[], covers: Covers): NamedChange[] {
+    const { today, inventory, lang } = this;
+    const present = compared.map(({ id, comparison }) => {
+      const earlierId = inventory.sourceFor(this.moves.get(id) ?? id, lang)?.id;
+      return { id, earlierId, ...comparison };
+    });
+    const gone = [...this.gone].map(([id, before]) => ({ id, earlierId: id, before }));
+    const isCovered = (id: string): boolean => {
+      const holder = today.inventory.sourceFor(id, lang) ? today.inventory : inventory;
+      return covers(id, holder.kindOf(id) === "module");
+    };
+    return listChanges([...present, ...gone]).filter(
+      ({ document, from }) =>
+        isCovered(document) || (from !== undefined && isCovered(from.split(":")[0]!)),
+    );
   }
 
   /** Reads the documents that are gone. One whose title a new document has is taken to have moved. */
-  findGone(lang: string, read: Read, report: Report): Promise<void> {
-    return remember(this.searches, lang, () => this.search(lang, read, report));
-  }
-
-  private async search(lang: string, read: Read, report: Report): Promise<void> {
-    const { today, inventory } = this;
+  private async findGone(): Promise<void> {
+    const { inventory, lang } = this;
+    const { inventory: today, manual, run, report } = this.today;
     const onlyIn = (one: Inventory, other: Inventory): SourceName[] =>
       one
         .documents()
-        .filter(
-          (id) => !other.sourceFor(id, lang) && !(isNavigation(id) && today.manual.hasSitemap()),
-        )
+        .filter((id) => !other.sourceFor(id, lang) && !(isNavigation(id) && manual.hasSitemap()))
         .flatMap((id) => one.sourceFor(id, lang) ?? []);
-    const readFrom = (from: Inventory, source: SourceName): ReturnType<Read> =>
-      read({
-        ...source,
-        root: from.manual.files.root,
-        file: from.fileOf(source),
-        home: today.manual.files.root,
-      });
+    const survey = (from: Inventory, source: SourceName): Promise<Outcome<"survey">> => {
+      const place = { root: from.manual.files.root, file: from.fileOf(source) };
+      return run.ask({ kind: "survey", input: { ...source, ...place, home: manual.files.root } });
+    };
 
     for (const source of onlyIn(inventory, today)) {
-      const { value, diagnostics } = await readFrom(inventory, source);
+      const { value, diagnostics } = await survey(inventory, source);
       for (const fault of diagnostics.filter(isError)) {
         report(unreadableBefore(fault, inventory.fileOf(source)));
       }
@@ -84,7 +154,7 @@ export class EarlierVersion {
     }
     for (const source of onlyIn(today, inventory)) {
       if (this.gone.size === 0) return;
-      const { value } = await readFrom(today, source);
+      const { value } = await survey(today, source);
       const name = value && factsOf(value.title, value.module).name;
       const [from] = [...this.gone].find(([, facts]) => facts && facts.name === name) ?? [];
       if (from === undefined) continue;
@@ -92,39 +162,4 @@ export class EarlierVersion {
       this.gone.delete(from);
     }
   }
-
-  /** `covers` picks the documents of either version that this edition is about. */
-  changes(
-    compared: { id: string; comparison?: Comparison }[],
-    lang: string,
-    covers: (id: string, isModule: boolean) => boolean,
-  ): NamedChange[] {
-    const present = compared.map(({ id, comparison }) => {
-      const earlierId = this.inventory.sourceFor(this.moves.get(id) ?? id, lang)?.id;
-      return { id, earlierId, ...comparison };
-    });
-    const gone = [...this.gone].map(([id, before]) => ({ id, earlierId: id, before }));
-    const isCovered = (id: string): boolean => {
-      const { today, inventory } = this;
-      return covers(id, (today.sourceFor(id, lang) ? today : inventory).kindOf(id) === "module");
-    };
-    return listChanges([...present, ...gone]).filter(
-      ({ document, from }) =>
-        isCovered(document) || (from !== undefined && isCovered(from.split(":")[0]!)),
-    );
-  }
-}
-
-/** For a file outside any manual: the one of the same name that shares most of its path. */
-export function earlierLoneFile({ root }: EarlierRoot, file: string, lang: string): EarlierSource {
-  const steps = file.split(path.sep);
-  const endings = steps.map((_, index) => steps.slice(index + 1).join("/"));
-  return { root, file: endings.find((name) => kindAt(path.join(root, name)) === "file"), lang };
-}
-
-/** The earlier files may be temporary ones, so the warning stands at today's. */
-export function unreadableBefore(fault: Diagnostic, today: string): Diagnostic {
-  const place = [fault.file, fault.line, fault.column].filter(Boolean).join(":");
-  const text = `its earlier version cannot be read, so its changes are not marked: ${place}: ${fault.message}`;
-  return warning("since", text, { file: today, line: 1, column: 1 });
 }

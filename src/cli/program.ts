@@ -27,7 +27,6 @@ import {
   withPrintOptions,
 } from "./options.js";
 import { checkSummary, printSummary, releaseSummary } from "./summary.js";
-import { LONG_BOOK, tuneForLongBook, tuneForOneBook, tuneForOnePage } from "../run/tuning.js";
 
 type Flags<Options> = Omit<Options, "output" | "langs"> & ReportFlags & { watch?: boolean };
 type PrintCall = (onProgress: BookOptions["onProgress"], onInput?: OnInput) => Promise<PrintResult>;
@@ -72,7 +71,6 @@ function addPage(program: Command, signal: AbortSignal): void {
       examples("page core.xml", "page mod_ssl.xml --lang fr --watch", "page ssl/*.xml -o pdf/"),
     );
   withPrintOptions(command).action((files: string[], flags: Flags<PageOptions>) => {
-    if (files.length === 1) tuneForOnePage();
     const options = { ...optionsIn(flags), files, output: outputOf(flags), signal };
     const run: PrintCall = (onProgress, onInput) =>
       watchedPage({ ...options, onProgress }, onInput);
@@ -111,21 +109,12 @@ function addBook(program: Command, signal: AbortSignal): void {
       ),
     );
   withPrintOptions(command).action(async (flags: Flags<BookOptions>) => {
-    tuneForOneBook();
     const modules = await modulesOf(flags, signal);
     const options = { ...optionsIn(flags), modules, output: outputOf(flags), signal };
     const run: PrintCall = (onProgress, onInput) =>
-      watchedBook({ ...options, onProgress: withTuning(onProgress) }, onInput);
+      watchedBook({ ...options, onProgress }, onInput);
     return print(run, [], flags, signal);
   });
-}
-
-/** The first report of progress is the first to tell how long the book is. */
-function withTuning(onProgress: BookOptions["onProgress"]): BookOptions["onProgress"] {
-  return (progress) => {
-    if (progress.done === 1 && progress.total > LONG_BOOK) tuneForLongBook();
-    onProgress?.(progress);
-  };
 }
 
 function addRelease(program: Command, signal: AbortSignal): void {

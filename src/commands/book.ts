@@ -4,7 +4,7 @@ import { UsageError } from "../base/diagnostic.js";
 import { readModuleList } from "../book/loaded-modules.js";
 import { setBook } from "../book/set-book.js";
 import { volumeFile } from "../book/volumes.js";
-import { forPrograms } from "../changes/list.js";
+import { Since } from "../changes/since.js";
 import { SourceTree } from "../documents/source-tree.js";
 import type { MergePlan } from "../model/merge-plan.js";
 import { chooseLanguage, ENGLISH } from "../read/manual/language.js";
@@ -13,7 +13,6 @@ import { languageOfFolder, requireRoot } from "../read/manual/root.js";
 import type { OnInput } from "../read/source/sandbox.js";
 import { Destination, fileInFolder, namesFolder } from "../run/destination.js";
 import { withRun } from "../run/run.js";
-import { MANY_NEW_PARTS } from "../run/tuning.js";
 import type { Output, PrintOptions, PrintResult } from "../run/types.js";
 import { begin } from "./options.js";
 
@@ -57,7 +56,9 @@ export async function watchedBook(given: BookOptions, onInput?: OnInput): Promis
     const root = requireRoot(options.root);
     const modules =
       options.modules === undefined ? undefined : readModuleList(options.modules, run.noteInput);
-    const tree = new SourceTree(root, run, options);
+    const tree = new SourceTree(root, run);
+    const since =
+      options.since === undefined ? undefined : new Since(options.since, options, run.workspace);
     const lang = chooseLanguage(
       options.lang ?? languageOfFolder(options.root ?? ".") ?? ENGLISH,
       tree.inventory.languages(),
@@ -70,15 +71,11 @@ export async function watchedBook(given: BookOptions, onInput?: OnInput): Promis
     const volumeNames = destinations.map(({ name }) => path.basename(name));
 
     const set = await log.attempt(root, () =>
-      setBook(tree, { ...options, lang, modules, volumeNames }),
+      setBook(tree, { ...options, lang, modules, since, volumeNames }),
     );
     if (!set) return;
-    if (set.changes) made.changes = forPrograms(set.changes);
-    if (log.parts.built > MANY_NEW_PARTS) await run.pool.renew();
-    [made.outputs] = await Promise.all([
-      printAll(destinations, set.plans, set.helpers),
-      set.checkReferences(),
-    ]);
+    if (set.changes) made.changes = set.changes;
+    [made.outputs] = await Promise.all([printAll(destinations, set.plans), set.checkReferences()]);
   });
   return { ...log.result(), ...made, parts: log.parts };
 }
@@ -92,14 +89,10 @@ function volumeTargets(target: string | Writable, count = 1): (string | Writable
 }
 
 /** Volumes refer to each other's pages, so none replaces an earlier one until all are written. */
-async function printAll(
-  destinations: Destination[],
-  plans: MergePlan[],
-  helpers: number,
-): Promise<Output[]> {
+async function printAll(destinations: Destination[], plans: MergePlan[]): Promise<Output[]> {
   const outputs: Output[] = [];
   for (const [index, destination] of destinations.entries()) {
-    const output = await destination.write(plans[index]!, helpers);
+    const output = await destination.write(plans[index]!);
     if (!output) return [];
     outputs.push(output);
   }

@@ -1,16 +1,19 @@
+import { statSync } from "node:fs";
 import path from "node:path";
 import type { Writable } from "node:stream";
 import { compareText, remember } from "../base/collections.js";
 import { UsageError } from "../base/diagnostic.js";
+import type { Change } from "../changes/list.js";
+import type { Since } from "../changes/since.js";
 import { locate, type Located } from "../documents/locate.js";
-import { printPages } from "../documents/print-pages.js";
+import { setLonePage, setPage } from "../documents/set-page.js";
 import { SourceTree } from "../documents/source-tree.js";
 import { pdfFile } from "../read/manual/names.js";
 import { languageOfFolder } from "../read/manual/root.js";
 import type { OnInput } from "../read/source/sandbox.js";
-import { fileInFolder, namesFolder } from "../run/destination.js";
+import { Destination, fileInFolder, namesFolder } from "../run/destination.js";
 import { type Run, withRun } from "../run/run.js";
-import type { PrintOptions, PrintResult } from "../run/types.js";
+import type { Output, PrintOptions, PrintResult } from "../run/types.js";
 import { begin } from "./options.js";
 
 export interface PageOptions extends PrintOptions {
@@ -26,6 +29,14 @@ export interface PageOptions extends PrintOptions {
   redline?: boolean;
 }
 
+interface PrintedPage {
+  output: Output | undefined;
+  changes: Change[] | undefined;
+}
+
+/** One source of less than this is printed on the calling thread, before a worker has paid off. */
+const SMALL_SOURCE_BYTES = 400_000;
+
 /** Prints a PDF for each of some documents. */
 export function page(options: PageOptions): Promise<PrintResult> {
   return watchedPage(options);
@@ -36,13 +47,45 @@ export async function watchedPage(given: PageOptions, onInput?: OnInput): Promis
   const { options, log } = begin("page", given);
   const { files, since } = options;
   if (!files?.length) throw new UsageError('the option "files" must name at least one file');
-  const printed = await withRun(options, log, { onInput }, async (run) =>
-    printPages([...(await locateAll(options, run))], options, run),
-  );
-  const outputs = printed?.flatMap(({ output }) => output ?? []) ?? [];
-  const changes = printed?.flatMap((each) => each.changes) ?? [];
+  const printed = await withRun(options, log, { onInput }, (run) => printAll(options, run));
+  const outputs = printed?.flatMap((each) => each?.output ?? []) ?? [];
+  const changes = printed?.flatMap((each) => each?.changes ?? []) ?? [];
   changes.sort((a, b) => compareText(a.id, b.id));
   return { ...log.result(), outputs, parts: log.parts, ...(since !== undefined && { changes }) };
+}
+
+/** One that fails stops no other. */
+async function printAll(options: PageOptions, run: Run): Promise<(PrintedPage | undefined)[]> {
+  const jobs = [...(await locateAll(options, run))];
+  if (jobs.length === 1 && isSmall(jobs[0]![1])) await run.workHere();
+  const since =
+    options.since === undefined
+      ? undefined
+      : new (await import("../changes/since.js")).Since(options.since, options, run.workspace);
+  const printing = jobs.map(([target, located]) =>
+    run.log.attempt(located.root, () => print(located, new Destination(target, run), since, run)),
+  );
+  return Promise.all(printing);
+}
+
+async function print(
+  located: Located,
+  destination: Destination,
+  since: Since | undefined,
+  run: Run,
+): Promise<PrintedPage> {
+  const earlier = await since?.sourceOf(located);
+  const { part, plan } = await (located.tree
+    ? setPage(located.tree, located.source, { since: earlier })
+    : setLonePage(located, earlier, run));
+  const documents = located.tree?.inventory.ids();
+  await run.call("references", { parts: [part], documents }, { root: located.root });
+  return { output: await destination.print(plan), changes: await since?.changesIn(located, part) };
+}
+
+function isSmall({ tree, root, file, source }: Located): boolean {
+  const isIndex = tree?.inventory.kindOf(source.id) === "index";
+  return !isIndex && statSync(path.join(root, file)).size < SMALL_SOURCE_BYTES;
 }
 
 /** The documents, by where each is to be written. */
@@ -51,7 +94,7 @@ async function locateAll(options: PageOptions, run: Run): Promise<Map<string | W
   const lang = options.lang ?? (root && languageOfFolder(root));
   const trees = new Map<string, SourceTree>();
   const treeAt = (folder: string): SourceTree =>
-    remember(trees, folder, () => new SourceTree(folder, run, options));
+    remember(trees, folder, () => new SourceTree(folder, run));
   const jobs = new Map<string | Writable, Located>();
   for (const file of new Set(files)) {
     const located = await run.log.attempt(".", () => locate(file, { root, lang, treeAt }));

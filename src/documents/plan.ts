@@ -1,21 +1,33 @@
-import type { MergePlan } from "../model/merge-plan.js";
+import { remember } from "../base/collections.js";
+import type { Block, Span } from "../model/document.js";
+import type { MergePlan, Section } from "../model/merge-plan.js";
 import { rightsOf } from "../read/manual/copyright.js";
+import { ENGLISH } from "../read/manual/language.js";
 import type { Manual } from "../read/manual/manual.js";
-import type { Span } from "../model/document.js";
+import { needed } from "../run/log.js";
 import type { Run } from "../run/run.js";
-import { headLogo } from "./logos.js";
+import type { ReadyPart } from "../tasks/stored-part.js";
 
-interface Origin {
+interface Publisher {
   /** The manual whose labels and website hold, and what it is called. */
   manual: Manual;
   manualTitle: string;
   notice: Span[];
 }
 
+const headLogos = new WeakMap<Run, Promise<MergePlan["logo"]>>();
+
+export function sectionOf(
+  { file, pageCount, digest }: ReadyPart,
+  place: Omit<Section, "file" | "pageCount" | "fingerprint">,
+): Section {
+  return { ...place, file, pageCount, fingerprint: digest };
+}
+
 /** Adds to the sections of a book or a page what the merge writes around them. */
 export async function mergePlan(
   content: Pick<MergePlan, "kind" | "title" | "lang" | "sections">,
-  { manual, manualTitle, notice }: Origin,
+  { manual, manualTitle, notice }: Publisher,
   run: Run,
 ): Promise<MergePlan> {
   const messages = manual.messages(content.lang);
@@ -29,8 +41,18 @@ export async function mergePlan(
       continued: messages.text("continued"),
       pageReference: messages.text("pagereference"),
     },
-    logo: await headLogo(run),
+    logo: await remember(headLogos, run, () => headLogo(run)),
     rights: rightsOf(notice),
     date: run.date.getTime(),
   };
+}
+
+/** The logo of the running heads, as a part from which the merge takes the image. */
+async function headLogo(run: Run): Promise<MergePlan["logo"]> {
+  const choice = run.design.logo.runningHead;
+  if (!choice) return undefined;
+  const { picture } = needed(await run.call("templateLogo", choice));
+  const blocks: Block[] = [{ kind: "figure", ...picture }];
+  const { file } = needed(await run.call("generated", { title: "", lang: ENGLISH, blocks }));
+  return { file, id: picture.image.id, aspect: picture.width / picture.height };
 }

@@ -1,8 +1,6 @@
 // From one source to the plan for merging its own PDF.
 import path from "node:path";
 import { InputError, isError } from "../base/diagnostic.js";
-import type { EarlierRoot } from "../changes/earlier-root.js";
-import { earlierLoneFile } from "../changes/earlier-version.js";
 import type { MergePlan } from "../model/merge-plan.js";
 import { isGenerated, parseHtmlName } from "../read/html/names.js";
 import { noticeSpans } from "../read/manual/copyright.js";
@@ -11,50 +9,54 @@ import type { ModuleFacts } from "../read/manual/modules.js";
 import type { SourceName } from "../read/manual/names.js";
 import { modulesOf } from "../read/manual/outline.js";
 import { Sandbox } from "../read/source/sandbox.js";
+import { needed } from "../run/log.js";
 import type { Run } from "../run/run.js";
-import type { ReadyPart } from "../tasks/stored-part.js";
+import type { SourceTask } from "../tasks/read.js";
+import type { SourcePart } from "../tasks/source-part.js";
 import { type LoneFile, loneLanguages } from "./locate.js";
-import { mergePlan } from "./plan.js";
+import { mergePlan, sectionOf } from "./plan.js";
 import type { SourceTree } from "./source-tree.js";
 
 export interface SetPage {
   plan: MergePlan;
-  part: ReadyPart;
+  part: SourcePart;
 }
 
 /** An index reads the modules, unless it is given their `catalog`. */
 export async function setPage(
   tree: SourceTree,
   source: SourceName,
-  catalog?: ModuleFacts[],
-): Promise<SetPage | undefined> {
+  { catalog, since }: Pick<SourceTask, "catalog" | "since">,
+): Promise<SetPage> {
   const { manual, inventory, run } = tree;
   const { id, lang } = source;
   const notice = noticeSpans(manual, run.design.notice, lang);
   const isIndex = inventory.kindOf(id) === "index";
-  const part = await tree.part(source, {
-    notice,
-    translations: inventory.languagesOf(id).filter((other) => other !== lang),
-    catalog: isIndex ? (catalog ?? (await readCatalog(tree, lang))) : undefined,
-  });
+  const part = needed(
+    await tree.part(source, {
+      since,
+      notice,
+      translations: inventory.languagesOf(id).filter((other) => other !== lang),
+      catalog: isIndex ? (catalog ?? (await readCatalog(tree, lang))) : undefined,
+    }),
+  );
   const origin = { manual, manualTitle: tree.title(lang), notice };
-  return part && { part, plan: await mergePlan(contentOf(part), origin, run) };
+  return { part, plan: await mergePlan(contentOf(part), origin, run) };
 }
 
 export async function setLonePage(
   { root, file, source: { id, lang }, home }: LoneFile,
-  earlier: EarlierRoot | undefined,
-  redline: boolean | undefined,
+  since: SourceTask["since"],
   run: Run,
-): Promise<SetPage | undefined> {
-  const fullPath = path.join(root, file);
-  const translations = loneLanguages(path.dirname(fullPath), id).filter((other) => other !== lang);
+): Promise<SetPage> {
+  const translations = loneLanguages(path.join(root, file, ".."), id).filter(
+    (other) => other !== lang,
+  );
   // A file outside the manual borrows its labels, but is not its work.
   const isPage = parseHtmlName(file) && isGenerated(new Sandbox(root).start(file));
   const own = new Manual(root, run.noteInput, isPage ? file : undefined);
   const manual = home?.manual ?? own;
   const notice = noticeSpans(own, run.design.notice, lang);
-  const since = earlier && { ...earlierLoneFile(earlier, fullPath, lang), redline };
   const task = {
     root,
     home: home?.root,
@@ -66,17 +68,18 @@ export async function setLonePage(
     since,
     website: manual.website(),
   };
-  const part = await run.call("source", task, { root, file, phase: "layout" });
+  const part = needed(await run.call("source", task, { root, file, phase: "layout" }));
   const origin = {
     manual,
     manualTitle: home?.title(lang) ?? ((isPage && own.ownMessage("apachehttpserver")) || ""),
     notice,
   };
-  return part && { part, plan: await mergePlan(contentOf(part), origin, run) };
+  return { part, plan: await mergePlan(contentOf(part), origin, run) };
 }
 
-function contentOf({ title, lang, file, id }: ReadyPart): Parameters<typeof mergePlan>[0] {
-  return { kind: "page", title, lang, sections: [{ role: "document", file, document: id }] };
+function contentOf(part: SourcePart): Parameters<typeof mergePlan>[0] {
+  const sections = [sectionOf(part, { role: "document", document: part.id })];
+  return { kind: "page", title: part.title, lang: part.lang, sections };
 }
 
 /** Reads the modules without setting them. One that is broken is an error, as it leaves a gap. */

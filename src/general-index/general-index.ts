@@ -1,6 +1,6 @@
 import { compareText, groupBy, remember } from "../base/collections.js";
 import { isWide } from "../base/scripts.js";
-import { type Block, type Document, paragraph, span } from "../model/document.js";
+import { type Block, type Document, paragraph, span, type Term } from "../model/document.js";
 import type { Mention } from "../model/part.js";
 import { collatorFor, ENGLISH } from "../read/manual/language.js";
 import type { Messages } from "../read/manual/messages.js";
@@ -9,8 +9,6 @@ import { indexEntry, isConcept } from "./entry.js";
 import { namedEntries } from "./names.js";
 import { subjectEntries } from "./subjects.js";
 import { Wording } from "./wording.js";
-
-export const GENERAL_INDEX = "general-index";
 
 /** After so many page numbers, the next entry begins a new part. */
 const PAGES_PER_PART = 6000;
@@ -37,6 +35,10 @@ export class GeneralIndex {
   add(chapter: IndexedChapter, mentions: Mention[]): void {
     this.documents.add(chapter.document);
     for (const [term, page] of mentions) this.places.push({ term, chapter, page });
+  }
+
+  isEmpty(): boolean {
+    return !this.places.some(({ term }) => isWorthAnIndex(term));
   }
 
   /** All the chapters must have been added. */
@@ -145,4 +147,10 @@ export class GeneralIndex {
       ENGLISH,
     ]);
   }
+}
+
+/** Much code only looks like the name of a variable. */
+function isWorthAnIndex({ kind, defines }: Term): boolean {
+  if (kind === "title" || kind === "description") return false;
+  return kind !== "variable" || defines === true;
 }

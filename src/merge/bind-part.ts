@@ -3,9 +3,9 @@ import { digestOf } from "../base/digest.js";
 import type { Target } from "../model/document.js";
 import type { Shortfall } from "../model/merge-plan.js";
 import type { GlyphTable, PartDetail } from "../model/part.js";
-import { SummaryFile } from "../typeset/draw/summary-file.js";
+import { PartFile } from "../typeset/draw/part-file.js";
 import { contextFor, type MergeSetting } from "./context.js";
-import { type NotedFragment, storedFragment } from "./fragment-store.js";
+import { cachedFragment, type NotedFragment } from "./cached-fragment.js";
 import type { PlacedSection } from "./page-map.js";
 import type { TagRoots } from "./tag-tree.js";
 
@@ -26,8 +26,8 @@ export function boundPart(
   section: PlacedSection,
   setting: MergeSetting,
 ): Promise<NotedFragment<BoundNotes>> {
-  return storedFragment(setting.store, {
-    key: () => keyOf(section, setting),
+  return cachedFragment(setting.cache, {
+    key: keyOf(section, setting),
     isCurrent: ({ targets, targetsDigest }) => digestOfPlaces(targets, setting) === targetsDigest,
     make: () => bind(section, setting),
   });
@@ -54,8 +54,9 @@ async function bind(
 ): Promise<NotedFragment<BoundNotes>> {
   const { addPartPages } = await import("./part-pages.js");
   const context = contextFor(section.range, setting);
-  const detail = SummaryFile.beside(section.file).detail();
-  const tags = await addPartPages(section, detail, context);
+  const part = PartFile.read(section.file);
+  const detail = part.detail();
+  const tags = await addPartPages(section, part.pdf(), detail, context);
   const { writer, glyphs, shortfalls, xobjects } = context;
   const targets = targetsIn(detail).filter(({ document }) => document !== section.document);
   const notes = {
@@ -67,7 +68,7 @@ async function bind(
     targets,
     targetsDigest: digestOfPlaces(targets, setting),
   };
-  return { fragment: writer.take(), notes };
+  return { ...writer.take(), notes };
 }
 
 /** Each once. */

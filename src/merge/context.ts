@@ -1,8 +1,8 @@
+import type { Cache } from "../cache/cache.js";
 import type { Design } from "../template/design.js";
 import type { MergePlan, Shortfall } from "../model/merge-plan.js";
 import { GlyphLog } from "../typeset/draw/glyphs.js";
 import type { FontLibrary } from "../typeset/text/font-library.js";
-import type { FragmentStore } from "./fragment-store.js";
 import type { CaptionSetter } from "./margins/captions.js";
 import type { Numbering } from "./numbering.js";
 import type { PageMap } from "./page-map.js";
@@ -17,7 +17,7 @@ export interface MergeSetting {
   ids: Numbering;
   captions: CaptionSetter;
   /** Where finished fragments are kept. Without it, each is made when it is wanted. */
-  store: FragmentStore | undefined;
+  cache: Cache | undefined;
 }
 
 /** What the steps that write with one range of ids share. */

@@ -1,11 +1,9 @@
-import type { Design } from "../template/design.js";
 import type { Conformance, MergePlan, Shortfall } from "../model/merge-plan.js";
 import { fontName } from "../typeset/draw/canvas.js";
 import { dictionary, reference, textString } from "../typeset/draw/syntax.js";
-import type { FontLibrary } from "../typeset/text/font-library.js";
 import { type BoundNotes, boundPart } from "./bind-part.js";
+import { cachedFragment } from "./cached-fragment.js";
 import { contextFor, type MergeContext, type MergeSetting } from "./context.js";
-import { type FragmentStore, storedFragment } from "./fragment-store.js";
 import type { GivenPages } from "./given-pages.js";
 import { CaptionSetter } from "./margins/captions.js";
 import { WATERMARK, writeWatermark } from "./margins/watermark.js";
@@ -15,7 +13,6 @@ import { FIXED_IDS } from "./numbering.js";
 import { PageMap } from "./page-map.js";
 import { writePage, writePageTree } from "./page-tree.js";
 import { type TagRoots, writeTagTree } from "./tag-tree.js";
-import type { WorkShare } from "./work-share.js";
 import { PdfFile } from "./writer/pdf-file.js";
 
 export interface Merged {
@@ -31,32 +28,23 @@ export interface Merged {
 /** The most objects that embedding one face takes, its share of an object stream included. */
 const OBJECTS_PER_FACE = 8;
 
-export function prepareMerge(
-  plan: MergePlan,
-  design: Design,
-  fonts: FontLibrary,
-  store?: FragmentStore,
-): MergeSetting {
-  const pages = new PageMap(plan, design, fonts.faceCount);
-  const captions = new CaptionSetter(fonts, plan.lang);
-  return { plan, design, fonts, pages, ids: pages.ids, captions, store };
-}
-
 /** Makes one finished PDF of some parts, with one part in memory at a time. */
 export async function merge(
-  setting: MergeSetting,
+  plan: MergePlan,
   output: string,
-  share?: WorkShare,
+  { design, fonts, cache }: Pick<MergeSetting, "design" | "fonts" | "cache">,
 ): Promise<Merged> {
-  const { plan, design, pages, ids } = setting;
+  const pages = new PageMap(plan, design, fonts.faceCount);
+  const { ids } = pages;
+  const captions = new CaptionSetter(fonts, plan.lang);
   const file = new PdfFile(output);
   try {
-    const context = contextFor(ids.rest(), setting);
+    const context = contextFor(ids.rest(), { plan, design, fonts, pages, ids, captions, cache });
     const { writer, glyphs, shortfalls } = context;
     if (design.watermark) context.xobjects[WATERMARK] = writeWatermark(context);
     if (plan.logo) await (await import("./part-pages.js")).addLogo(plan.logo.file, context);
 
-    const { tags, given } = await addSections(file, context, share);
+    const { tags, given } = await addSections(file, context);
     await addFonts(file, context);
 
     const conformance = claimsDespite(shortfalls);
@@ -74,32 +62,22 @@ export async function merge(
   }
 }
 
-/** Leaves parts in the store, ready for the thread that runs `merge` on the same plan. */
-export async function bindAhead(setting: MergeSetting, share: WorkShare): Promise<void> {
-  for (let index = share.takeFromBack(); index !== undefined; index = share.takeFromBack()) {
-    const section = setting.pages.sections[index]!;
-    if (!section.given) await boundPart(section, setting);
-  }
-}
-
 async function addSections(
   file: PdfFile,
   context: MergeContext,
-  share: WorkShare | undefined,
 ): Promise<{ tags: TagRoots[]; given: GivenPages | undefined }> {
   const tags: TagRoots[] = [];
   let given: GivenPages | undefined;
   let page = 0;
-  for (const [index, section] of context.pages.sections.entries()) {
-    share?.takeFromFront(index);
+  for (const section of context.pages.sections) {
     for (; page < section.firstPage; page++) writePage(page, {}, context);
     page += section.pageCount;
-    if (section.given) {
+    if (section.isGiven) {
       given ??= new (await import("./given-pages.js")).GivenPages();
       await given.add(section, context);
       file.add(context.writer.take());
     } else {
-      const { fragment, notes } = await boundPart(section, context);
+      const { notes, ...fragment } = await boundPart(section, context);
       file.add(fragment);
       addNeeds(notes, context);
       tags.push(notes.tags);
@@ -121,17 +99,17 @@ function addNeeds(
 
 /** Embeds the faces, now that all their uses are known, and lists them with the images. */
 async function addFonts(file: PdfFile, context: MergeContext): Promise<void> {
-  const { writer, ids, glyphs, xobjects, store } = context;
+  const { writer, ids, glyphs, xobjects, cache } = context;
   const table = glyphs.table();
   const count = table.length * OBJECTS_PER_FACE;
   const first = writer.reserve(count);
-  const { fragment } = await storedFragment(store, {
-    key: () => [first, table],
+  const fragment = await cachedFragment(cache, {
+    key: [first, table],
     async make() {
       const { embedFonts } = await import("./fonts/embed.js");
       const own = contextFor({ first, end: first + count }, context);
       embedFonts(table, own);
-      return { fragment: own.writer.take(), notes: null };
+      return { ...own.writer.take(), notes: null };
     },
   });
   file.add(fragment);

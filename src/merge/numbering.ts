@@ -1,5 +1,5 @@
-// Every object id that one part's objects may refer to is settled before any is written. So the
-// parts can be bound in any order, on any thread, and kept for the next run.
+// Every object id that one part's objects may refer to is settled before any is written. So each
+// part is bound alone, and can be kept for the next run.
 import type { IdRange } from "./writer/object-writer.js";
 
 /** The objects that every file has. */

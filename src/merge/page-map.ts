@@ -3,7 +3,7 @@ import type { Design } from "../template/design.js";
 import type { Spot, Target } from "../model/document.js";
 import { type MergePlan, placePages, type Section } from "../model/merge-plan.js";
 import type { Bookmark, PartSummary } from "../model/part.js";
-import { SummaryFile } from "../typeset/draw/summary-file.js";
+import { PartFile } from "../typeset/draw/part-file.js";
 import { number, reference } from "../typeset/draw/syntax.js";
 import { Numbering, withSpare } from "./numbering.js";
 import { type IdRange, OBJECTS_PER_STREAM } from "./writer/object-writer.js";
@@ -20,7 +20,6 @@ export interface PlacedSection extends Section {
   title: string;
   lang: string;
   firstPage: number;
-  pageCount: number;
   /** Of all that its part prints. */
   digest: string;
   /** The ids of its objects. The user's own PDFs have none set aside. */
@@ -64,20 +63,16 @@ export class PageMap {
     private readonly design: Design,
     faceCount: number,
   ) {
-    const summaries = plan.sections.map((section) => summaryOf(section, plan));
-    const counted = plan.sections.map(({ role, startsVolume }, index) => ({
-      role,
-      startsVolume,
-      pageCount: summaries[index]!.pageCount,
-    }));
-    const { firstPages, pageCount } = placePages(counted, design.duplex);
+    const { firstPages, pageCount } = placePages(plan.sections, design.duplex);
     this.pageCount = pageCount;
     this.ids = new Numbering(faceCount, pageCount);
 
-    const shown = new Set(plan.logo ? SummaryFile.beside(plan.logo.file).summary().images : []);
+    const shown = new Set(plan.logo ? PartFile.read(plan.logo.file).summary().images : []);
     for (const [index, section] of plan.sections.entries()) {
-      const { title, lang, anchors, bookmarks, images, objectCount, digest, isExcerpt } =
-        summaries[index]!;
+      const { title, lang, anchors, bookmarks, images, objectCount, digest, isExcerpt } = summaryOf(
+        section,
+        plan,
+      );
       const needed = objectCount + Math.ceil(objectCount / OBJECTS_PER_STREAM);
       const placed = {
         ...section,
@@ -85,7 +80,6 @@ export class PageMap {
         lang,
         digest,
         firstPage: firstPages[index]!,
-        pageCount: counted[index]!.pageCount,
         range: this.ids.take(withSpare(needed)),
         newImages: images.filter((name) => !shown.has(name)),
         anchors: new Map(anchors),
@@ -159,20 +153,20 @@ export class PageMap {
 }
 
 function summaryOf(
-  { file, given }: Section,
+  { file, isGiven, title = "", pageCount }: Section,
   { lang }: MergePlan,
 ): PartSummary & { digest: string } {
-  if (!given) {
-    const beside = SummaryFile.beside(file);
-    return { ...beside.summary(), digest: beside.digests().digest };
+  if (!isGiven) {
+    const part = PartFile.read(file);
+    return { ...part.summary(), digest: part.digest() };
   }
-  const bookmark = { title: given.title, level: 1, isEntry: false, page: 0, y: 0 };
+  const bookmark = { title, level: 1, isEntry: false, page: 0, y: 0 };
   return {
-    ...given,
+    title,
+    pageCount,
     lang,
     anchors: [],
     bookmarks: [bookmark],
-    hasTerms: false,
     fonts: [],
     images: [],
     objectCount: 0,

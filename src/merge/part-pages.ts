@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { inflateSync } from "node:zlib";
 import type { PDFRawStream } from "pdf-lib";
 import {
@@ -10,7 +9,7 @@ import {
 } from "../model/part.js";
 import { websiteAddress } from "../model/website.js";
 import { Canvas } from "../typeset/draw/canvas.js";
-import { SummaryFile } from "../typeset/draw/summary-file.js";
+import { PartFile } from "../typeset/draw/part-file.js";
 import { escapeBytes, number, references, textString, uriString } from "../typeset/draw/syntax.js";
 import type { MergeContext } from "./context.js";
 import { Copier } from "./import/copier.js";
@@ -27,10 +26,11 @@ const LINK_ENTRIES = "/Type/Annot/Subtype/Link/Border[0 0 0]/F 4";
 /** Copies a part's pages, and adds what only the whole knows. */
 export async function addPartPages(
   section: PlacedSection,
+  pdf: Buffer,
   detail: PartDetail,
   context: MergeContext,
 ): Promise<TagRoots> {
-  const source = await SourcePdf.load(readFileSync(section.file));
+  const source = await SourcePdf.load(pdf);
   copyImages(source, section.newImages, context);
   context.shortfalls.push(...detail.shortfalls);
   context.glyphs.add(detail.glyphs);
@@ -62,9 +62,9 @@ export async function addPartPages(
 
 /** The part that holds the running head's logo gives its image, and no page. */
 export async function addLogo(file: string, context: MergeContext): Promise<void> {
-  const beside = SummaryFile.beside(file);
-  const { glyphs, shortfalls } = beside.detail();
-  copyImages(await SourcePdf.load(readFileSync(file)), beside.summary().images, context);
+  const part = PartFile.read(file);
+  const { glyphs, shortfalls } = part.detail();
+  copyImages(await SourcePdf.load(part.pdf()), part.summary().images, context);
   context.glyphs.add(glyphs);
   context.shortfalls.push(...shortfalls);
 }

@@ -1,4 +1,4 @@
-// What read/ makes and typeset/ sets: a few neutral types that know neither httpd nor points.
+// What read/ makes and typeset/ sets: blocks and spans, with no markup and no place on a page.
 import type { Position } from "../base/diagnostic.js";
 import type { Image } from "./image.js";
 
@@ -62,12 +62,6 @@ export interface Term {
   owner?: string;
   /** The further keys of a glossary's term. */
   aliases?: string[];
-}
-
-/** Whether it alone is worth an index. Much code only looks like the name of a variable. */
-export function isIndexed({ kind, defines }: Term): boolean {
-  if (kind === "title" || kind === "description") return false;
-  return kind !== "variable" || defines === true;
 }
 
 /** In a redline: text that is new, or old text that is printed to show that it is gone. */

@@ -1,17 +1,17 @@
-// The order for the merge: which parts make a PDF, and what only the whole knows about them.
-
-export interface GivenPdf {
-  title: string;
-  pageCount: number;
-}
+// Which parts make a PDF, and what only the whole knows about them.
 
 export interface Section {
   /** A `sequel` carries on the index before it. */
   role:
     "cover" | "copyright" | "contents" | "opening" | "document" | "appendix" | "index" | "sequel";
   file: string;
-  /** For a PDF that the user gave, which is no part and has no summary. */
-  given?: GivenPdf;
+  pageCount: number;
+  /** A digest of all that it prints, apart from the date and the revision. */
+  fingerprint: string;
+  /** Whether it is a PDF that the user gave, which is no part and has no summary. */
+  isGiven?: boolean;
+  /** For an appendix or the index: what the contents call it. */
+  title?: string;
   /** The name that links reach it by. */
   document: string;
   /** The title of the book's part that it lies in. */
@@ -24,7 +24,7 @@ export interface Section {
 
 /** The index of each section's first page. A duplex book starts most kinds on a right-hand one, and ends on a left-hand one. */
 export function placePages(
-  sections: (Pick<Section, "role" | "startsVolume"> & { pageCount: number })[],
+  sections: Section[],
   duplex: boolean,
 ): { firstPages: number[]; pageCount: number } {
   const firstPages: number[] = [];
@@ -42,7 +42,6 @@ export function placePages(
 export interface Volume {
   /** Its file's name, by which the others link to it. */
   name: string;
-  title: string;
   /** The number of the first page after its contents. */
   firstFolio: number;
   sections: Section[];

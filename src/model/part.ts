@@ -26,8 +26,6 @@ export interface PartSummary {
   pageCount: number;
   anchors: [name: string, spot: Spot][];
   bookmarks: Bookmark[];
-  /** Whether it has anything for the general index. */
-  hasTerms: boolean;
   /** The names of the font families that it uses. */
   fonts: string[];
   /** The resource names of its images. */

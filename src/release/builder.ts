@@ -1,9 +1,8 @@
 // Makes the PDFs of a release, and leaves alone those that would come out the same.
 import { existsSync, rmSync } from "node:fs";
-import { inLanes } from "../base/collections.js";
+import pLimit from "p-limit";
 import { warning } from "../base/diagnostic.js";
 import { digestOf } from "../base/digest.js";
-import { WorkShare } from "../merge/work-share.js";
 import type { MergePlan } from "../model/merge-plan.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import { bookFile, pdfFile } from "../read/manual/names.js";
@@ -11,7 +10,6 @@ import type { Contents } from "./contents.js";
 import type { ReleaseFolder } from "./folder.js";
 import { type Published, publishedIn, type Variant, variantsIn } from "./manifest.js";
 import { countByFolder } from "./removals.js";
-import { summaryName } from "../typeset/draw/summary-file.js";
 import type { Output } from "../run/types.js";
 import { setBook } from "../book/set-book.js";
 import { setPage } from "../documents/set-page.js";
@@ -37,7 +35,9 @@ export class ReleaseBuilder {
   async makeLanguage(lang: string): Promise<void> {
     const { tree, keepGoing } = this;
     const { inventory, run, root } = tree;
-    const book = await run.log.attempt(root, () => setBook(tree, { lang, keepGoing }));
+    const book = await run.log.attempt(root, () =>
+      setBook(tree, { lang, keepGoing, volumeNames: [bookFile(lang)] }),
+    );
 
     const catalog = book?.catalog;
     const ids = this.contents.pages(lang);
@@ -49,10 +49,9 @@ export class ReleaseBuilder {
         this.makePdf(
           { id: undefined, language: lang, file: bookFile(lang), outdated: false, folders },
           book.plans[0]!,
-          book.digests,
         ),
       book?.checkReferences(),
-      inLanes(printable, run.jobs + 2, (id) =>
+      pLimit(run.jobs + 2).map(printable, (id) =>
         run.log.attempt(root, () => this.makePage(id, lang, catalog ?? [])),
       ),
     ]);
@@ -77,15 +76,12 @@ export class ReleaseBuilder {
   }
 
   private async makePage(id: string, lang: string, catalog: ModuleFacts[]): Promise<void> {
-    const set = await setPage(this.tree, { id, lang }, catalog);
-    if (!set) return;
-    const { part, plan } = set;
+    const { part, plan } = await setPage(this.tree, { id, lang }, { catalog });
     await this.makePdf(
-      { id, language: lang, file: pdfFile({ id, lang }), outdated: part.outdated === true },
+      { id, language: lang, file: pdfFile({ id, lang }), outdated: part.outdated },
       plan,
-      [part.digest],
     );
-    for (const file of [part.file, summaryName(part.file)]) rmSync(file);
+    rmSync(part.file);
   }
 
   private async makePdf(
@@ -97,11 +93,10 @@ export class ReleaseBuilder {
       folders,
     }: Pick<Published, "id"> & Pick<Variant, "language" | "file" | "outdated" | "folders">,
     plan: MergePlan,
-    digests: string[],
   ): Promise<void> {
     const { folder } = this;
     const { run } = this.tree;
-    const fingerprint = fingerprintOf(plan, digests, this.runDigest);
+    const fingerprint = fingerprintOf(plan, this.runDigest);
     const earlier = this.earlier.get(file);
     if (earlier?.fingerprint === fingerprint && folder.holds(earlier)) {
       this.made.set(file, { id, variant: { ...earlier, outdated, folders } });
@@ -110,13 +105,8 @@ export class ReleaseBuilder {
     const output = folder.newTemporary();
     const shownAs = folder.pathOf(file);
     // With its fragments kept, the next run binds only the chapters that have changed.
-    const share =
-      plan.kind === "book" && run.cache ? WorkShare.create(plan.sections.length) : undefined;
-    const merged = await run.call(
-      "merge",
-      { plan, output, shownAs, share },
-      { phase: "bind", file },
-    );
+    const task = { plan, output, shownAs, keepsFragments: plan.kind === "book" };
+    const merged = await run.call("merge", task, { phase: "bind", file });
     if (!merged) return;
 
     const { title, lang } = plan;
@@ -139,8 +129,8 @@ export class ReleaseBuilder {
 }
 
 /** All that decides a PDF's bytes, except the date and the revision: they are no reason to rewrite it. */
-function fingerprintOf(plan: MergePlan, digests: string[], salt: string): string {
+function fingerprintOf(plan: MergePlan, salt: string): string {
   const sections = plan.sections.map((section) => ({ ...section, file: undefined }));
   const date = process.env.SOURCE_DATE_EPOCH ? plan.date : undefined;
-  return digestOf([salt, { ...plan, sections, date, logo: plan.logo?.id }, digests]).slice(0, 32);
+  return digestOf([salt, { ...plan, sections, date, logo: plan.logo?.id }]).slice(0, 32);
 }

@@ -3,7 +3,7 @@
 import { readdirSync, realpathSync, statSync } from "node:fs";
 import type { Diagnostic } from "../base/diagnostic.js";
 import { digestOf, sha256 } from "../base/digest.js";
-import { readSealed, writeSealed } from "../cache/cache.js";
+import { readEntry, writeEntry } from "../cache/cache.js";
 import { checkoutAbove, kindAt } from "../read/manual/root.js";
 import { checksumOf } from "./checksum.js";
 import type { Contents } from "./contents.js";
@@ -24,7 +24,7 @@ interface LastRun {
 }
 
 export class ReleaseRecord {
-  private readonly key: string;
+  private readonly key: unknown;
   private readonly run: Run;
 
   constructor(
@@ -36,13 +36,13 @@ export class ReleaseRecord {
     const { root } = manual.files;
     const order = [isPartial && languages, run.design.logo, process.env.SOURCE_DATE_EPOCH];
     this.run = run;
-    this.key = digestOf([run.digest(), folder.path, root, checkoutAbove(root), order]);
+    this.key = [folder.path, root, checkoutAbove(root), order];
   }
 
   /** The warnings of the last run, if this one would only repeat it. */
   repeatedWarnings(): Diagnostic[] | undefined {
     const { folder, run, key } = this;
-    const bytes = run.cache && readSealed(run.cache.folder, `${key}.json`);
+    const bytes = run.cache && readEntry(run.cache, key);
     const last = bytes && (JSON.parse(bytes.toString()) as LastRun);
     if (!last || !folder.previous || last.manifest !== checksumOf(folder.pathOf(MANIFEST_FILE))) {
       return undefined;
@@ -67,7 +67,7 @@ export class ReleaseRecord {
       inputs: files.map((file) => [file, stateOf(file)]),
       diagnostics: run.log.result().diagnostics.filter(({ code }) => !OF_ONE_RUN.includes(code)),
     };
-    writeSealed(run.cache.folder, `${key}.json`, Buffer.from(JSON.stringify(last)));
+    writeEntry(run.cache, key, Buffer.from(JSON.stringify(last)));
   }
 }
 

@@ -3,7 +3,6 @@ import type { SourceTree } from "../documents/source-tree.js";
 import { noticeSpans, rightsOf } from "../read/manual/copyright.js";
 import { coverageOf } from "../read/manual/coverage.js";
 import { ENGLISH } from "../read/manual/language.js";
-import { RELEASE_PARTS_PER_RENEWAL } from "../run/tuning.js";
 import type { Output } from "../run/types.js";
 import { ReleaseBuilder } from "./builder.js";
 import { Contents, coverageAfter } from "./contents.js";
@@ -36,14 +35,7 @@ export async function updateFolder(
   }
 
   const builder = new ReleaseBuilder(tree, folder, contents, keepGoing);
-  let builtByEarlierWorkers = 0;
-  for (const lang of contents.languages) {
-    await builder.makeLanguage(lang);
-    if (run.log.parts.built - builtByEarlierWorkers > RELEASE_PARTS_PER_RENEWAL) {
-      await run.pool.renew();
-      builtByEarlierWorkers = run.log.parts.built;
-    }
-  }
+  for (const lang of contents.languages) await builder.makeLanguage(lang);
   if (run.log.failed && !keepGoing) return undefined;
 
   return run.log.attempt(root, () => {

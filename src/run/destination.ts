@@ -14,7 +14,6 @@ import { pipeline } from "node:stream/promises";
 import { causeOf, errorCode, InputError, writingTo } from "../base/diagnostic.js";
 import { makeFolder } from "../base/folders.js";
 import { keepMode } from "../base/modes.js";
-import { WorkShare } from "../merge/work-share.js";
 import type { MergePlan } from "../model/merge-plan.js";
 import { kindAt } from "../read/manual/root.js";
 import type { Output } from "./types.js";
@@ -64,28 +63,17 @@ export class Destination {
   }
 
   async print(plan: MergePlan): Promise<Output | undefined> {
-    const output = await this.write(plan, 0);
+    const output = await this.write(plan);
     if (output) await this.publish();
     return output;
   }
 
-  /** One worker writes the temporary file, and so many others help. */
-  async write(plan: MergePlan, helpers: number): Promise<Output | undefined> {
+  /** Writes the temporary file. */
+  async write(plan: MergePlan): Promise<Output | undefined> {
     const { run, name } = this;
-    const share = WorkShare.create(plan.sections.length);
-    const task = {
-      plan,
-      output: this.temporary,
-      shownAs: name === "-" ? run.workspace : name,
-      share,
-    };
-    const [merged] = await Promise.all([
-      run.call("merge", task, { phase: "bind", file: path.basename(name) }),
-      // What a helper fails at, the merge tries itself, and reports.
-      ...Array.from({ length: helpers }, () =>
-        run.ask({ kind: "helpMerge", input: { plan, share } }),
-      ),
-    ]);
+    const shownAs = name === "-" ? run.workspace : name;
+    const task = { plan, output: this.temporary, shownAs, keepsFragments: true };
+    const merged = await run.call("merge", task, { phase: "bind", file: path.basename(name) });
     if (!merged) return undefined;
     const { pages, bytes, conformance } = merged;
     return { file: name, title: plan.title, lang: plan.lang, pages, bytes, conformance };

@@ -12,6 +12,14 @@ import type { CommonOptions, Progress, Result } from "./types.js";
 /** Warnings that do not fail `strict`, since released scripts may meet them with sound input. */
 const NO_FAULTS: Diagnostic["code"][] = ["conformance", "unknown-option"];
 
+class AlreadyReported extends Error {}
+
+/** Ends the current `attempt` if work has failed, whose errors are then in the log. */
+export function needed<T>(result: T | undefined): T {
+  if (result === undefined) throw new AlreadyReported();
+  return result;
+}
+
 /** What one command has to tell its caller: its progress, and its diagnostics, each once. */
 export class Log {
   readonly parts = { built: 0, cached: 0 };
@@ -79,7 +87,7 @@ export class Log {
     } catch (thrown) {
       this.throwIfStopped();
       if (thrown instanceof UsageError) throw thrown;
-      this.under(root)(toDiagnostic(thrown));
+      if (!(thrown instanceof AlreadyReported)) this.under(root)(toDiagnostic(thrown));
       return undefined;
     }
   }

@@ -3,11 +3,20 @@ import { Worker } from "node:worker_threads";
 import pLimit, { type LimitFunction } from "p-limit";
 import { causeOf, errorCode, InputError } from "../base/diagnostic.js";
 import { LIMITS } from "../base/limits.js";
-import { YOUNG_HEAP_MB } from "./tuning.js";
+
+/** A small nursery keeps a worker's resident size down. */
+const YOUNG_HEAP_MB = 24;
+/** A worker's heap does not shrink by itself, so one that has grown past this is replaced. */
+const LARGEST_KEPT_HEAP_MB = Number(process.env.HEAP ?? 1000);
+
+export interface Reply<Answer> {
+  answer: Answer;
+  heapMegabytes: number;
+}
 
 /**
  * Worker threads that start on demand. A worker sends one message when it has loaded, and then one
- * answer to each request. One that dies fails its request, and is replaced.
+ * reply to each request. One that dies fails its request, and is replaced.
  */
 export class Pool<Request, Answer> {
   private readonly limit: LimitFunction;
@@ -33,19 +42,16 @@ export class Pool<Request, Answer> {
         await this.workers.get(worker);
         const answering = nextMessage(worker);
         worker.postMessage(request);
-        const answer = (await answering) as Answer;
-        this.idle.push(worker);
+        const { answer, heapMegabytes } = (await answering) as Reply<Answer>;
+        if (process.env.TRACE) console.error("HEAP", worker.threadId, (request as {kind:string}).kind, Math.round(heapMegabytes), Math.round(process.memoryUsage.rss()/2**20));
+        if (heapMegabytes > LARGEST_KEPT_HEAP_MB) await this.end(worker);
+        else this.idle.push(worker);
         return answer;
       } catch (thrown) {
         if (this.isClosed) return undefined;
         throw thrown;
       }
     });
-  }
-
-  /** Ends the idle workers, and so frees what they hold. New ones start on demand. */
-  async renew(): Promise<void> {
-    await Promise.all(this.idle.splice(0).map((worker) => this.end(worker)));
   }
 
   /** Ends the workers, even in the middle of a request. */

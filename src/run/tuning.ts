@@ -1,21 +1,6 @@
 // The settings that trade time against memory. docs/performance.md gives the gain of each.
 import { setFlagsFromString } from "node:v8";
 
-/** A small nursery keeps a worker's resident size down. */
-export const YOUNG_HEAP_MB = 24;
-
-/** One source of less than this is printed on the calling thread, before a worker has paid off. */
-export const SMALL_SOURCE_BYTES = 400_000;
-
-/** In a book of more documents than this, memory counts for more than time. */
-export const LONG_BOOK = 500;
-
-/** Setting more parts than this fills the workers' heaps, so new workers merge the book. */
-export const MANY_NEW_PARTS = 100;
-
-/** A worker grows with each language that it sets, but a new one must warm up again. */
-export const RELEASE_PARTS_PER_RENEWAL = 1000;
-
 const IS_NODE_20 = process.versions.v8.startsWith("11.");
 const IS_NODE_24 = process.versions.v8.startsWith("13.");
 

@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { remember } from "../base/collections.js";
 import type { Report } from "../base/diagnostic.js";
+import type { Cache } from "../cache/cache.js";
 import { Manual } from "../read/manual/manual.js";
 import { type Design, fontFiles } from "../template/design.js";
 import { FontLibrary } from "../typeset/text/font-library.js";
@@ -11,8 +12,7 @@ export interface ThreadSettings {
   baseUrl: string | undefined;
   /** The run's own folder for parts. */
   workspace: string;
-  /** The cache's folder, and a digest of the tool, the design and the options. */
-  cache: { folder: string; salt: string } | undefined;
+  cache: Cache | undefined;
   listsInputs: boolean;
 }
 

@@ -1,6 +1,6 @@
 // The tasks that read sources and set nothing.
-import { type Report, warning } from "../base/diagnostic.js";
-import type { EarlierSource } from "../changes/earlier-version.js";
+import { warning } from "../base/diagnostic.js";
+import type { EarlierSource } from "../changes/compare.js";
 import type { Comparison } from "../changes/list.js";
 import { allBlocks } from "../model/blocks.js";
 import type { Reference } from "../model/document.js";
@@ -8,10 +8,8 @@ import type { Setting } from "../read/content/context.js";
 import type { Converted } from "../read/content/convert.js";
 import { parseHtmlName } from "../read/html/names.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
-import { brokenReferences } from "../read/manual/references.js";
-import { SummaryFile } from "../typeset/draw/summary-file.js";
 import type { TaskContext } from "./context.js";
-import { type PartNotes, type ReadyPart, typeset } from "./stored-part.js";
+import { typeset } from "./stored-part.js";
 
 /** One source, and how it is to be printed. */
 export interface SourceTask extends Omit<Setting, "manual" | "home" | "inBook" | "report"> {
@@ -49,7 +47,10 @@ export function settingOf(task: SourceTask, context: TaskContext): Setting {
 
 export async function survey(task: SourceTask, context: TaskContext): Promise<Survey> {
   const { convertDocument } = await import("../read/content/convert.js");
-  const converted = convertDocument(settingOf(task, context));
+  return surveyOf(convertDocument(settingOf(task, context)), context);
+}
+
+async function surveyOf(converted: Converted, context: TaskContext): Promise<Survey> {
   for (const place of converted.undescribed) {
     const message = "the picture has no alternative text; describe it in alt";
     context.report(warning("missing-alt", message, place));
@@ -81,24 +82,15 @@ export async function compareSource(task: SourceTask, context: TaskContext): Pro
 
 /** Reads a document, validates it against its DTD, and looks for slips. */
 export async function checkSource(task: SourceTask, context: TaskContext): Promise<Survey> {
-  const unknown = new Set<string>();
-  const report: Report = (diagnostic) => {
-    if (diagnostic.code === "unknown-element") unknown.add(/<(.*?)>/.exec(diagnostic.message)![1]!);
-    context.report(diagnostic);
-  };
-  const found = await survey(task, { ...context, report });
-  await holdAgainstDtd(task, context, unknown);
-  if (parseHtmlName(task.file)) return found;
-
+  const { convertDocument } = await import("../read/content/convert.js");
   const { reportSlips } = await import("../read/content/slips.js");
-  const { manual, home = manual } = settingOf(task, context);
-  reportSlips(
-    manual.parse(task.file, () => {}, home).root,
-    home,
-    home.messages(task.lang),
-    context.report,
-  );
-  return found;
+  const setting = settingOf(task, context);
+  const { manual, home = manual, report } = setting;
+  const converted = convertDocument(setting);
+  await holdAgainstDtd(task, context, converted.unknownElements);
+  if (!parseHtmlName(task.file))
+    reportSlips(converted.root, home, home.messages(task.lang), report);
+  return surveyOf(converted, context);
 }
 
 type FileTask = Pick<SourceTask, "root" | "file">;
@@ -117,20 +109,4 @@ async function holdAgainstDtd(
   if (parseHtmlName(file)) return;
   const { validate } = await import("../read/xml/validate.js");
   validate(context.manualAt(root).files, file, context.report, reported);
-}
-
-export function checkReferences(
-  { parts, documents }: { parts: Pick<ReadyPart, "id" | "file">[]; documents?: string[] },
-  { report }: TaskContext,
-): void {
-  const anchorsOf = (file: string): Set<string> => {
-    const beside = SummaryFile.beside<PartNotes>(file);
-    return new Set(beside.notes().anchors ?? beside.summary().anchors.map(([name]) => name));
-  };
-  const anchors = new Map(parts.map(({ id, file }) => [id, anchorsOf(file)]));
-  const targets = { documents: documents && new Set(documents), anchors };
-  for (const { file } of parts) {
-    const { references = [] } = SummaryFile.beside<PartNotes>(file).notes();
-    brokenReferences(references, targets).forEach(report);
-  }
 }

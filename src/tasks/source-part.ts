@@ -1,41 +1,75 @@
 // From a source to a part.
 import { type Diagnostic, type Place, warning } from "../base/diagnostic.js";
+import type { Comparison } from "../changes/list.js";
+import type { Reference } from "../model/document.js";
+import type { ModuleFacts } from "../read/manual/modules.js";
 import { isInModuleFolder } from "../read/manual/names.js";
+import { brokenReferences } from "../read/manual/references.js";
+import type { Inputs } from "../read/source/sandbox.js";
 import type { SourceText } from "../read/source/source-text.js";
+import { PartFile } from "../typeset/draw/part-file.js";
 import type { TaskContext } from "./context.js";
 import { settingOf, type SourceTask } from "./read.js";
-import { type MadePart, missingGlyph, type ReadyPart, storedPart, typeset } from "./stored-part.js";
+import {
+  type MadePart,
+  missingGlyph,
+  type PartNotes,
+  type ReadyPart,
+  storedPart,
+  typeset,
+} from "./stored-part.js";
 
-export function sourcePart(task: SourceTask, context: TaskContext): Promise<ReadyPart> {
-  const { root, home, since, ...order } = task;
-  const { files } = context.manualAt(root);
-  const key = (): unknown => [
-    order,
-    files.digestOf(task.file),
-    since && { ...since, root: undefined },
-  ];
-  return storedPart(context, {
-    // The inputs in another folder could not be checked, so such a part is not cached.
-    key: home === undefined ? key : undefined,
-    isCurrent: ({ inputs = {}, earlierInputs = {} }) =>
-      files.isUnchanged(inputs) &&
-      (!since || context.manualAt(since.root).files.isUnchanged(earlierInputs)),
-    make: () => makePart(task, context),
-  });
+/** What reading a document told, beside its text. */
+interface Findings {
+  id: string;
+  outdated: boolean;
+  module?: ModuleFacts;
+  comparison?: Comparison;
 }
 
-async function makePart(task: SourceTask, context: TaskContext): Promise<MadePart> {
+interface SourceNotes extends PartNotes<Findings> {
+  references: Reference[];
+  /** Those of an excerpt's whole document. */
+  anchors?: string[];
+  inputs: Inputs;
+  earlierInputs?: Inputs;
+}
+
+export type SourcePart = ReadyPart & Findings;
+
+export function sourcePart(task: SourceTask, context: TaskContext): Promise<SourcePart> {
+  const { root, home, since, ...rest } = task;
+  const { files } = context.manualAt(root);
+  // The inputs in another folder could not be checked, so such a part is not cached.
+  const cache = home === undefined ? context.cache : undefined;
+  return storedPart<SourceNotes>(
+    { ...context, cache },
+    {
+      key: () => [rest, files.digestOf(task.file), since && { ...since, root: undefined }],
+      isCurrent: ({ inputs, earlierInputs = {} }) =>
+        files.isUnchanged(inputs) &&
+        (!since || context.manualAt(since.root).files.isUnchanged(earlierInputs)),
+      make: () => makePart(task, context),
+    },
+  );
+}
+
+async function makePart(task: SourceTask, context: TaskContext): Promise<MadePart<SourceNotes>> {
   const { since, book, own } = task;
   const diagnostics: Diagnostic[] = [];
   const setting = settingOf(task, { ...context, report: (found) => diagnostics.push(found) });
   const { convertDocument } = await import("../read/content/convert.js");
-  const { value: converted, ...compared } = since
+  const {
+    value: converted,
+    comparison,
+    ...inputs
+  } = since
     ? (await import("../changes/compare.js")).convertAndCompare(
         setting,
         since,
         context.manualAt(since.root),
       )
-    : setting.manual.files.trace(() => convertDocument(setting));
+    : { ...setting.manual.files.trace(() => convertDocument(setting)), comparison: undefined };
 
   const { id, document, references, outdated, imagePlaces, sources } = converted;
   const { part, missing, flaws } = await typeset(document, context);
@@ -45,10 +79,26 @@ async function makePart(task: SourceTask, context: TaskContext): Promise<MadePar
   }
   const anchors = document.isExcerpt ? converted.anchors : undefined;
   const module = book && (own ?? isInModuleFolder(id)) ? converted.module : undefined;
-  return { part, notes: { ...compared, id, diagnostics, references, anchors, outdated, module } };
+  const findings = { id, outdated, module, comparison };
+  return { part, notes: { findings, diagnostics, references, anchors, ...inputs } };
 }
 
 function placeOf(codePoint: number, sources: SourceText[]): Place {
   const found = sources.map((source) => source.findCharacter(codePoint)).find(Boolean);
   return found ?? sources[0]!.position(0);
+}
+
+export function checkReferences(
+  { parts, documents }: { parts: Pick<SourcePart, "id" | "file">[]; documents?: string[] },
+  { report }: TaskContext,
+): void {
+  const anchorsOf = (file: string): Set<string> => {
+    const part = PartFile.read<SourceNotes>(file);
+    return new Set(part.notes().anchors ?? part.summary().anchors.map(([name]) => name));
+  };
+  const anchors = new Map(parts.map(({ id, file }) => [id, anchorsOf(file)]));
+  const targets = { documents: documents && new Set(documents), anchors };
+  for (const { file } of parts) {
+    brokenReferences(PartFile.read<SourceNotes>(file).notes().references, targets).forEach(report);
+  }
 }

@@ -3,109 +3,63 @@ import { randomUUID } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import path from "node:path";
 import { type Diagnostic, type Place, warning, writingTo } from "../base/diagnostic.js";
-import { digestOf } from "../base/digest.js";
 import { codePointName } from "../base/strings.js";
-import { borrowEntry, writeEntry } from "../cache/cache.js";
-import type { Comparison } from "../changes/list.js";
-import type { Document, Reference } from "../model/document.js";
+import { getOrMake } from "../cache/cache.js";
+import type { Document } from "../model/document.js";
 import type { Part, PartSummary } from "../model/part.js";
-import type { ModuleFacts } from "../read/manual/modules.js";
-import type { Inputs } from "../read/source/sandbox.js";
-import { SummaryFile, summaryName } from "../typeset/draw/summary-file.js";
+import { PartFile } from "../typeset/draw/part-file.js";
 import type { WrittenPart } from "../typeset/draw/write-part.js";
 import type { TaskContext } from "./context.js";
 
-/** What reading a document told, beside its text. */
-interface Findings {
-  id: string;
-  outdated?: boolean;
-  module?: ModuleFacts;
-  comparison?: Comparison;
-  /** For the general index: whether another part carries it on. */
-  hasSequel?: boolean;
-}
-
 /** What is kept with a part, so that one from the cache tells all that a fresh one would. */
-export interface PartNotes extends Findings {
+export interface PartNotes<Findings> {
   diagnostics: Diagnostic[];
-  references?: Reference[];
-  /** Those of an excerpt's whole document. */
-  anchors?: string[];
-  inputs?: Inputs;
-  earlierInputs?: Inputs;
-}
-
-export interface MadePart {
-  part: Part;
-  notes: PartNotes;
+  /** What the task's caller is told. */
+  findings: Findings;
 }
 
 /** A part that lies ready in the workspace. */
-export interface ReadyPart
-  extends Findings, Pick<PartSummary, "title" | "lang" | "pageCount" | "fonts" | "hasTerms"> {
+export interface ReadyPart extends Pick<PartSummary, "title" | "lang" | "pageCount" | "fonts"> {
   file: string;
   /** Of all that is printed. */
   digest: string;
-  mentionsDigest: string;
 }
 
-interface Recipe {
-  /** All that the part is made from, or as much as is known beforehand. Without it, it is not cached. */
-  key: (() => unknown) | undefined;
-  isCurrent?: (notes: PartNotes) => boolean;
-  make: () => Promise<MadePart>;
+export interface MadePart<Notes> {
+  part: Part;
+  notes: Notes;
 }
 
-export async function storedPart(context: TaskContext, recipe: Recipe): Promise<ReadyPart> {
-  const { cache, workspace, parts } = context;
-  const key = cache && recipe.key ? digestOf([cache.salt, recipe.key()]) : "";
-  if (cache && key) {
-    // A stale entry is left under this name, as writing to a link would change the cache's own file.
-    const file = newFileIn(workspace);
-    const beside = borrowPart(cache.folder, key, file);
-    const notes = beside?.notes();
-    if (beside && notes && (recipe.isCurrent?.(notes) ?? true)) {
-      parts.cached++;
-      return ready(file, beside, beside.summary(), notes, context);
-    }
-  }
+interface PartRecipe<Notes> {
+  key: () => unknown;
+  isCurrent?: (notes: Notes) => boolean;
+  make: () => Promise<MadePart<Notes>>;
+}
 
-  const { part, notes } = await recipe.make();
-  const beside = SummaryFile.of(part, notes, key);
-  const file = newFileIn(workspace);
-  writingTo(path.dirname(workspace), () => {
-    writeFileSync(file, part.pdf);
-    writeFileSync(summaryName(file), beside.bytes);
+export async function storedPart<Notes extends PartNotes<object>>(
+  { cache, workspace, parts, report }: TaskContext,
+  { key, isCurrent, make }: PartRecipe<Notes>,
+): Promise<ReadyPart & Notes["findings"]> {
+  let origin: keyof typeof parts = "cached";
+  const bytes = await getOrMake(cache, {
+    key,
+    isCurrent: isCurrent && ((found) => isCurrent(new PartFile<Notes>(found).notes())),
+    async make() {
+      const { part, notes } = await make();
+      origin = "built";
+      return PartFile.pack(part, notes);
+    },
   });
-  if (cache && key) {
-    writeEntry(cache.folder, `${key}.pdf`, part.pdf);
-    writeEntry(cache.folder, summaryName(`${key}.pdf`), beside.bytes);
-  }
-  parts.built++;
-  return ready(file, beside, part.summary, notes, context);
-}
+  // The run works from a copy, which another run's pruning cannot take away.
+  const file = path.join(workspace, randomUUID());
+  writingTo(path.dirname(workspace), () => writeFileSync(file, bytes));
+  parts[origin]++;
 
-function newFileIn(workspace: string): string {
-  return path.join(workspace, `${randomUUID()}.pdf`);
-}
-
-function borrowPart(folder: string, key: string, file: string): SummaryFile<PartNotes> | undefined {
-  const pdf = borrowEntry(folder, `${key}.pdf`, file);
-  const bytes = pdf && borrowEntry(folder, summaryName(`${key}.pdf`), summaryName(file));
-  const beside = bytes && new SummaryFile<PartNotes>(bytes);
-  return beside?.belongsTo(key, pdf!) ? beside : undefined;
-}
-
-function ready(
-  file: string,
-  beside: SummaryFile,
-  { title, lang, pageCount, fonts, hasTerms }: PartSummary,
-  { id, outdated, module, comparison, hasSequel, diagnostics }: PartNotes,
-  { report }: TaskContext,
-): ReadyPart {
+  const stored = new PartFile<Notes>(bytes);
+  const { diagnostics, findings } = stored.notes();
+  const { title, lang, pageCount, fonts } = stored.summary();
   diagnostics.forEach(report);
-  const findings = { id, outdated, module, comparison, hasSequel };
-  return { file, title, lang, pageCount, fonts, hasTerms, ...findings, ...beside.digests() };
+  return { ...findings, file, title, lang, pageCount, fonts, digest: stored.digest() };
 }
 
 /** Loads the typesetter only now, which a run with a warm cache never gets to. */

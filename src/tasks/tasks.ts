@@ -1,15 +1,19 @@
 // All that a worker can be asked to do.
 import { type Diagnostic, toDiagnostic } from "../base/diagnostic.js";
 import type { PartCounts, TaskContext, Thread } from "./context.js";
-import { generatedPart, indexParts } from "./generated-part.js";
-import { describeGiven, helpMerge, mergeFile } from "./merge.js";
-import { checkReferences, checkSource, compareSource, survey, validateFile } from "./read.js";
-import { sourcePart } from "./source-part.js";
+import { generatedPart } from "./generated-part.js";
+import { indexParts } from "./index-parts.js";
+import { emblem, templateLogo } from "./logo.js";
+import { describeGiven, mergeFile } from "./merge.js";
+import { checkSource, compareSource, survey, validateFile } from "./read.js";
+import { checkReferences, sourcePart } from "./source-part.js";
 
 const HANDLERS = {
   source: sourcePart,
   generated: generatedPart,
   index: indexParts,
+  emblem,
+  templateLogo,
   survey,
   compare: compareSource,
   check: checkSource,
@@ -17,7 +21,6 @@ const HANDLERS = {
   references: checkReferences,
   describe: describeGiven,
   merge: mergeFile,
-  helpMerge,
 };
 
 export type TaskKind = keyof typeof HANDLERS;

@@ -14,11 +14,11 @@ export interface Setting {
   manual: Manual;
   /** Where its labels come from, if it lies outside the manual that it belongs to. */
   home?: Manual;
-  /** Whether it is the older of two versions, which is read as if it had the number of the newer. */
-  isEarlier?: boolean;
-  /** For an earlier version: the labels of today's, so that none of them looks changed. */
-  todaysMessages?: Messages;
-  /** For an earlier version: a directive's status, if one that it gives is to be overruled. */
+  /** Whether the version number of `home` holds even where the document has its own. */
+  hasHomeVersion?: boolean;
+  /** Labels that take the place of its own, if they are in its language. */
+  messages?: Messages;
+  /** A directive's status, if one that the document gives is to be overruled. */
   statusOf?: (anchor: string, moduleStatus: string) => string | undefined;
   file: string;
   /** The id that it has on the website. A lone file has none until it has been read. */
@@ -68,6 +68,8 @@ export interface DocumentState extends Setting {
   images: Map<string, { image: Image; at: Position }>;
   /** The pictures that have no alternative text. */
   undescribed: Element[];
+  /** The names of those that have been warned of. */
+  unknownElements: Set<string>;
   /** How many sections have been given an anchor for want of an id. */
   unnamedSections: number;
 }
@@ -85,6 +87,7 @@ export function warnAt(context: Context, element: Element, code: Code, message: 
 
 export function warnUnknown(context: Context, element: Element): void {
   const message = `<${element.name}> is not a known element here; its text is kept`;
+  context.document.unknownElements.add(element.name);
   warnAt(context, element, "unknown-element", message);
 }
 

@@ -33,6 +33,9 @@ import { subjectsIn, titleTerm } from "./terms.js";
 export interface Converted {
   id: string;
   document: Document;
+  /** What it was made from. */
+  root: Element;
+  unknownElements: Set<string>;
   messages: Messages;
   outdated: boolean;
   /** What the indexes need, if the document is a module. */
@@ -65,7 +68,7 @@ export function convertDocument(setting: Setting): Converted {
   const { manual, file } = setting;
   const report = limited(setting.report);
   const home = setting.home ?? manual;
-  const { root, sources, stated } = manual.parse(file, report, home, setting.isEarlier);
+  const { root, sources, stated } = manual.parse(file, report, home, setting.hasHomeVersion);
   const lang = stated?.lang ?? setting.lang;
   if (lang !== setting.lang && setting.id !== undefined) {
     const message = `the page should be in "${setting.lang}", but is in "${lang}"; it is printed as it is`;
@@ -79,7 +82,7 @@ export function convertDocument(setting: Setting): Converted {
   // It says where a lone file lies, and whether a translation is outdated.
   const metafile =
     setting.id === undefined || lang !== ENGLISH ? manual.metafile(stem, report) : undefined;
-  const messages = messagesFor(home.messages(lang), stated?.messages, setting.todaysMessages);
+  const messages = messagesFor(home.messages(lang), stated?.messages, setting.messages);
   const state: DocumentState = {
     ...setting,
     id: setting.id ?? guessId(stem, root, stated?.path ?? metafile?.path),
@@ -92,6 +95,7 @@ export function convertDocument(setting: Setting): Converted {
     images: new Map(),
     report,
     undescribed: [],
+    unknownElements: new Set(),
     unnamedSections: 0,
   };
   const context: Context = { document: state, style: { lang }, level: 1 };
@@ -129,6 +133,8 @@ export function convertDocument(setting: Setting): Converted {
   return {
     id,
     document,
+    root,
+    unknownElements: state.unknownElements,
     messages,
     outdated,
     module,
@@ -144,9 +150,9 @@ export function convertDocument(setting: Setting): Converted {
 function messagesFor(
   ofManual: Messages,
   shown: MessageTable | undefined,
-  todays: Messages | undefined,
+  given: Messages | undefined,
 ): Messages {
-  if (todays?.lang === ofManual.lang) return todays;
+  if (given?.lang === ofManual.lang) return given;
   return shown ? ofManual.with(shown) : ofManual;
 }
 

@@ -126,7 +126,7 @@ function readOriginal({ document }: Context): Element | undefined {
     file,
     document.report,
     document.home,
-    document.isEarlier,
+    document.hasHomeVersion,
   );
   if (root.name !== "modulesynopsis") {
     // In old trees a module's page may have been written by hand.

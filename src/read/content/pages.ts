@@ -116,7 +116,7 @@ function openFaq(entry: Element, context: Context): Faq | undefined {
     warnAt(context, entry, "missing-document", `the manual has no file ${textOf(entry)}`);
     return undefined;
   }
-  const parsed = manual.parse(file, report, home, context.document.isEarlier);
+  const parsed = manual.parse(file, report, home, context.document.hasHomeVersion);
   sources.push(...parsed.sources);
   const onWebsite = resolveName(id, textOf(entry));
   const name = parseSourceName(onWebsite, (other) => manual.files.exists(other));

@@ -1,4 +1,3 @@
-import { isIndexed } from "../../model/document.js";
 import type { Image } from "../../model/image.js";
 import { type Mention, type PageDetail, type PartSummary, SLOT_MARKER } from "../../model/part.js";
 import type { Item, Page, Row, Tag } from "../layout/page.js";
@@ -121,7 +120,6 @@ class PageDrawer {
       summary.bookmarks.push({ title, level, runningHead, isEntry, page, y: top });
     } else if (item.kind === "mention") {
       this.log.mentions.push([item.term, page]);
-      summary.hasTerms ||= isIndexed(item.term);
     } else if (item.kind === "change") {
       detail.changes.push({ top: baseline + item.top, bottom: baseline + item.top + item.height });
     } else if (item.kind === "blank") {

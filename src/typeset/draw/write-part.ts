@@ -50,7 +50,6 @@ export class PartWriter {
         pageCount: 0,
         anchors: [],
         bookmarks: [],
-        hasTerms: false,
         fonts: [],
         images: [],
         objectCount: 0,

@@ -7,8 +7,6 @@ import { SHORT_LINES, TableSetter } from "./table-setter.js";
 
 /** A header that takes more of the page than this is printed only once. */
 const TALLEST_REPEATED_HEADER = 0.3;
-/** In rows. */
-const LONG_TABLE = 300;
 
 export function setTable(table: Table, outer: Scope, galley: Galley, setBlocks: SetBlocks): void {
   const { grid, widths, scope } = planTable(table, outer);
@@ -97,8 +95,6 @@ function setBody(
     for (const strip of headers ? galley.strips.slice(first) : []) {
       strip.headers = strip.headers ? [...headers!, ...strip.headers] : headers;
     }
-    // The rows of a very long table are most of its document's memory, and are set only once.
-    if (groups.length > LONG_TABLE) for (const cell of rows.flat()) cell.blocks.length = 0;
     if (index === groups.length - 1) return;
     if (isSubheading(rows)) galley.discourageBreak(BREAK.keep);
     galley.discourageBreak(index === 0 || index === groups.length - 2 ? besideLoneRow : between);

@@ -1,5 +1,4 @@
 import { isEastAsian, isHangul, isWide, primaryLanguage } from "../../base/scripts.js";
-import { PairShaper } from "./pair-shaper.js";
 import { type Cut, shapeWord, Word } from "./word.js";
 
 /** A face that is loaded only when a character gets that far down the list. */
@@ -31,7 +30,6 @@ export class Font {
   readonly hyphen: Word;
   readonly isEastAsian: boolean;
   private readonly primary: Cut;
-  private readonly pairs: PairShaper;
   private readonly words = new Map<string, Word>();
   private readonly cuts = new Map<string, Cut | undefined>();
 
@@ -43,7 +41,6 @@ export class Font {
   ) {
     this.isEastAsian = isEastAsian(lang);
     this.primary = chain.alphabetic[0]!();
-    this.pairs = new PairShaper(this.primary, lang, monospaced);
     this.space = this.shape(" ");
     this.hyphen = this.shape("-");
   }
@@ -63,7 +60,7 @@ export class Font {
 
   private shapeAfresh(text: string): Word {
     this.onNewWord();
-    const word = this.pairs.shape(text) ?? this.shapeMixed(text.replace(INVISIBLE, ""));
+    const word = this.shapeMixed(text.replace(INVISIBLE, ""));
     this.words.set(text, word);
     return word;
   }

@@ -1,0 +1,30 @@
+import { sectionOf } from "../documents/plan.js";
+import { placePages, type Section } from "../model/merge-plan.js";
+import { needed } from "../run/log.js";
+import type { Book } from "./book.js";
+
+const GENERAL_INDEX = "general-index";
+
+/** The general index, if there is one. Page 1 is the body's first, so it needs nothing of the front. */
+export async function setBack(body: Section[], book: Book): Promise<Section[]> {
+  const { run, root, manual } = book.tree;
+  if (!run.design.generalIndex) return [];
+  const { firstPages } = placePages(body, run.design.duplex);
+  const chapters = body.flatMap(({ role, file, document }, index) => {
+    if (role !== "document") return [];
+    const { module, title, lang } = book.parts.get(document)!;
+    return {
+      file,
+      document,
+      name: module?.name ?? title,
+      lang,
+      firstFolio: firstPages[index]! + 1,
+    };
+  });
+  const task = { root: manual.files.root, lang: book.messages.lang, chapters };
+  return needed(await run.call("index", task, { root })).map((part, number) =>
+    number === 0
+      ? sectionOf(part, { role: "index", document: GENERAL_INDEX, title: part.title })
+      : sectionOf(part, { role: "sequel", document: `${GENERAL_INDEX}:${number + 1}` }),
+  );
+}

@@ -1,0 +1,33 @@
+import { sectionOf } from "../documents/plan.js";
+import type { Section } from "../model/merge-plan.js";
+import { ENGLISH, languageName } from "../read/manual/language.js";
+import { type Book, generate } from "./book.js";
+import type { BookPart } from "./chapters.js";
+import { openingName, openingPage, partLabel } from "./contents.js";
+
+/** What has arabic page numbers, up to the index: each part's opening and chapters, then the appendices. */
+export async function setBody(book: Book): Promise<Section[]> {
+  const parts = await Promise.all(book.bookParts.map((part, index) => setPart(part, index, book)));
+  return [...parts.flat(), ...book.given.filter(({ role }) => role === "appendix")];
+}
+
+async function setPart(bookPart: BookPart, index: number, book: Book): Promise<Section[]> {
+  const { messages } = book;
+  const partTitle = bookPart.title.text;
+  const opening = await generate(
+    openingPage(bookPart, index, messages),
+    { role: "opening", document: openingName(bookPart), partTitle },
+    book,
+  );
+  const noteOn = (standIn: string): string =>
+    standIn === ENGLISH ? messages.text("inenglish") : languageName(standIn, messages.lang);
+  const chapters = bookPart.chapters.flatMap(({ document, standIn }) => {
+    if (document === undefined) return [];
+    const part = book.parts.get(document)!;
+    // The contents list a module by its name, which its title may lack.
+    const name = part.module && !part.title.includes(part.module.name) ? [part.module.name] : [];
+    const words = [partLabel(index, messages), standIn ? noteOn(standIn) : partTitle, ...name];
+    return sectionOf(part, { role: "document", document, partTitle, kicker: words.join(" · ") });
+  });
+  return [opening, ...chapters];
+}

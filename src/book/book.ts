@@ -1,0 +1,32 @@
+import { sectionOf } from "../documents/plan.js";
+import type { SourceTree } from "../documents/source-tree.js";
+import type { Document, Span } from "../model/document.js";
+import type { Section } from "../model/merge-plan.js";
+import type { Messages } from "../read/manual/messages.js";
+import { needed } from "../run/log.js";
+import type { SourcePart } from "../tasks/source-part.js";
+import type { BookPart } from "./chapters.js";
+
+/** A book whose chapters have been set, and what its own pages are made from. */
+export interface Book {
+  tree: SourceTree;
+  messages: Messages;
+  notice: Span[];
+  bookParts: BookPart[];
+  parts: Map<string, SourcePart>;
+  /** The user's own cover and appendices. */
+  given: Section[];
+  /** For the cover: what kind of book this is. Each is a headline, and the lines under it. */
+  labels: string[][];
+  /** Chapters that follow the contents. */
+  preface: (Document & { name: string })[];
+}
+
+/** Sets pages that the book writes itself. */
+export async function generate(
+  pages: Document,
+  place: Parameters<typeof sectionOf>[1],
+  { tree }: Book,
+): Promise<Section> {
+  return sectionOf(needed(await tree.run.call("generated", pages, { root: tree.root })), place);
+}

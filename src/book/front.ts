@@ -1,0 +1,121 @@
+// What comes before page 1 of each volume: the cover, the copyright page and the contents.
+import { compareText } from "../base/collections.js";
+import { digestOf } from "../base/digest.js";
+import { placePages, type Section } from "../model/merge-plan.js";
+import { revisionOf } from "../read/manual/git.js";
+import { HTTPD } from "../read/manual/httpd.js";
+import { HOME } from "../read/manual/names.js";
+import { needed } from "../run/log.js";
+import type { Logo } from "../tasks/logo.js";
+import { type Book, generate } from "./book.js";
+import { contentsPages } from "./contents.js";
+import { copyrightPage, type CoverFacts, coverPage } from "./cover.js";
+import { COVER } from "./given.js";
+import { holdings, volumeLabels } from "./volumes.js";
+
+/** They stand in for the real ones in a fingerprint. */
+const ANY_DATE = new Date(0);
+const ANY_REVISION = "0";
+
+export interface SetVolume {
+  title: string;
+  firstFolio: number;
+  sections: Section[];
+}
+
+export async function addFronts(bodies: Section[][], book: Book): Promise<SetVolume[]> {
+  const { manual, run } = book.tree;
+  const { messages } = book;
+  const facts: CoverFacts = {
+    messages,
+    title: book.tree.title(messages.lang),
+    version: manual.version(),
+    date: run.date,
+    labels: book.labels,
+  };
+  const { title } = coverPage(run.design.cover, facts);
+  const labels = volumeLabels(bodies.length, messages);
+  const [covers, copyright, contents] = await Promise.all([
+    setCovers(bodies, labels, facts, book),
+    setCopyright(title, facts, book),
+    setContents(bodies, labels, book),
+  ]);
+
+  const all = bodies.flat();
+  const { firstPages } = placePages(all, run.design.duplex);
+  return bodies.map((body, index) => ({
+    title: labels[index] ? `${title} – ${labels[index]}` : title,
+    firstFolio: (firstPages[all.indexOf(body[0]!)] ?? 0) + 1,
+    sections: [...covers[index]!, copyright, ...contents, ...body],
+  }));
+}
+
+/** The user's own cover cannot name a volume, so ours then follows it as a title page. */
+async function setCovers(
+  bodies: Section[][],
+  labels: string[],
+  facts: CoverFacts,
+  book: Book,
+): Promise<Section[][]> {
+  const own = book.given.filter(({ role }) => role === "cover");
+  if (own.length > 0 && bodies.length === 1) return [own];
+  const logo = await readLogo(book);
+  const texts = book.tree.run.design.cover;
+  const place = { role: "cover", document: own.length > 0 ? "cover:title" : COVER } as const;
+  const covers = bodies.map(async (body, index) => {
+    const volume = labels[index] ? [[labels[index], ...holdings(body, book.bookParts)]] : [];
+    const named = { ...facts, labels: [...facts.labels, ...volume] };
+    const cover = await generate(coverPage(texts, { ...named, logo }), place, book);
+    const undated = coverPage(texts, { ...named, date: ANY_DATE });
+    return [...own, { ...cover, fingerprint: digestOf([undated, logo?.picture.image.id]) }];
+  });
+  return Promise.all(covers);
+}
+
+/** The template's logo for the cover, or else the manual's own emblem. */
+async function readLogo({ tree }: Book): Promise<Logo | undefined> {
+  const { manual, run } = tree;
+  const choice = run.design.logo.cover;
+  if (typeof choice === "string") return needed(await run.call("templateLogo", choice));
+  const file =
+    choice && manual.hasSitemap() && HTTPD.emblems.find((name) => manual.files.exists(name));
+  return file ? tree.call("emblem", { root: manual.files.root, file }) : undefined;
+}
+
+async function setCopyright(title: string, facts: CoverFacts, book: Book): Promise<Section> {
+  const { manual, run, website } = book.tree;
+  const fonts = new Set([...book.parts.values()].flatMap((part) => part.fonts));
+  const imprint = {
+    title,
+    notice: book.notice,
+    hasMarginReferences: run.design.edition === "print",
+    revision: revisionOf(manual.files.root),
+    // The address of httpd's manual is not a third party's website.
+    website: manual.hasSitemap() ? website : run.baseUrl,
+    fonts: [...fonts].sort(compareText),
+  };
+  const place = { role: "copyright", document: "cover:back" } as const;
+  const section = await generate(copyrightPage(imprint, facts), place, book);
+  const undated = copyrightPage(
+    { ...imprint, revision: ANY_REVISION },
+    { ...facts, date: ANY_DATE },
+  );
+  return { ...section, fingerprint: digestOf(undated) };
+}
+
+/** Every volume has the contents of the whole book, and its preface. */
+function setContents(bodies: Section[][], labels: string[], book: Book): Promise<Section[]> {
+  const { bookParts, parts, preface, messages } = book;
+  const front = preface.map(({ name, title }) => ({ document: name, title }));
+  const back = bodies.flat().flatMap(({ document, title }) => (title ? { document, title } : []));
+  const volumeStarts = new Map(labels.map((label, index) => [bodies[index]![0]!.document, label]));
+  const contents = {
+    ...contentsPages(bookParts, { front, back }, volumeStarts, messages),
+    name: parts.has(HOME) ? `${HOME}:contents` : HOME,
+  };
+  return Promise.all(
+    [contents, ...preface].map(({ name, ...pages }) =>
+      generate(pages, { role: "contents", document: name }, book),
+    ),
+  );
+}

@@ -1,0 +1,38 @@
+// The user's own cover and appendices.
+import path from "node:path";
+import type { Section } from "../model/merge-plan.js";
+import { kindAt } from "../read/manual/root.js";
+import { needed } from "../run/log.js";
+import type { Run } from "../run/run.js";
+
+export const COVER = "cover:front";
+
+/** `runbook.pdf=Night shift`. */
+const WITH_TITLE = /^(.+?\.pdf)=(.+)$/i;
+
+export interface GivenFiles {
+  cover?: string;
+  append?: readonly string[];
+}
+
+export async function openGiven({ cover, append = [] }: GivenFiles, run: Run): Promise<Section[]> {
+  const sections = cover === undefined ? [] : [await open("cover", COVER, cover, run)];
+  for (const [index, written] of append.entries()) {
+    const [, file = written, title] = (!kindAt(written) && WITH_TITLE.exec(written)) || [];
+    const section = await open("appendix", `appendix:${index + 1}`, file, run);
+    sections.push(section && { ...section, title: title ?? section.title });
+  }
+  return sections.map(needed);
+}
+
+async function open(
+  role: "cover" | "appendix",
+  document: string,
+  written: string,
+  run: Run,
+): Promise<Section | undefined> {
+  const file = path.resolve(written);
+  run.noteInput(file);
+  const found = await run.call("describe", { file, role }, { file });
+  return found && { ...found, role, document, file, fingerprint: "", isGiven: true };
+}

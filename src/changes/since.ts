@@ -1,0 +1,53 @@
+// All that the commands know of `--since`.
+import path from "node:path";
+import { remember } from "../base/collections.js";
+import type { Located } from "../documents/locate.js";
+import type { SourceTree } from "../documents/source-tree.js";
+import { kindAt } from "../read/manual/root.js";
+import type { EarlierSource } from "./compare.js";
+import { type EarlierRoot, findEarlier } from "./earlier-root.js";
+import { type Compared, EarlierVersion, type SinceOptions } from "./earlier-version.js";
+import { type Change, forPrograms, listChanges } from "./list.js";
+
+export class Since {
+  private readonly roots = new Map<string, EarlierRoot>();
+  private readonly versions = new Map<string, Promise<EarlierVersion>>();
+
+  constructor(
+    /** A revision or a folder. */
+    private readonly given: string,
+    private readonly options: SinceOptions,
+    private readonly workspace: string,
+  ) {}
+
+  /** What one language of a manual is compared with. */
+  versionOf(tree: SourceTree, lang: string): Promise<EarlierVersion> {
+    return remember(this.versions, `${lang} ${tree.root}`, () =>
+      EarlierVersion.read(this.rootOf(tree.root), tree, lang, this.options),
+    );
+  }
+
+  /** A file outside any manual is compared with the one of its name that shares most of its path. */
+  async sourceOf({ tree, root, file, source }: Located): Promise<EarlierSource> {
+    if (tree) return (await this.versionOf(tree, source.lang)).sourceOf(source);
+    const earlier = this.rootOf(root).root;
+    const steps = path.join(root, file).split(path.sep);
+    const endings = steps.map((_, index) => steps.slice(index + 1).join("/"));
+    const twin = endings.find((name) => kindAt(path.join(earlier, name)) === "file");
+    return { root: earlier, file: twin, lang: source.lang, redline: this.options.redline };
+  }
+
+  /** The changes of one document that has been set. */
+  async changesIn({ tree, source }: Located, { id, comparison }: Compared): Promise<Change[]> {
+    if (!tree) {
+      const earlierId = comparison?.isNew ? undefined : id;
+      return forPrograms(listChanges([{ id, earlierId, ...comparison }]));
+    }
+    const earlier = await this.versionOf(tree, source.lang);
+    return forPrograms(await earlier.changes([{ id, comparison }], (other) => other === id));
+  }
+
+  private rootOf(today: string): EarlierRoot {
+    return remember(this.roots, today, () => findEarlier(this.given, today, this.workspace));
+  }
+}
