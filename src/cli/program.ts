@@ -2,18 +2,9 @@ import path from "node:path";
 import { addAbortSignal } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { Command, Option } from "commander";
+import { UsageError } from "../base/diagnostic.js";
 import { VERSION } from "../base/package.js";
-import { watchedBook } from "../commands/book.js";
-import { watchedPage } from "../commands/page.js";
-import {
-  type BookOptions,
-  check,
-  type PageOptions,
-  type PrintResult,
-  release,
-  type ReleaseOptions,
-  UsageError,
-} from "../index.js";
+import type { BookOptions, PageOptions, PrintResult, ReleaseOptions } from "../index.js";
 import { findRoot, kindAt } from "../read/manual/root.js";
 import { markedEncoding } from "../read/source/encoding.js";
 import type { OnInput } from "../read/source/sandbox.js";
@@ -27,6 +18,7 @@ import {
   withPrintOptions,
 } from "./options.js";
 import { checkSummary, printSummary, releaseSummary } from "./summary.js";
+import { saveMemory } from "./v8-flags.js";
 
 type Flags<Options> = Omit<Options, "output" | "langs"> & ReportFlags & { watch?: boolean };
 type PrintCall = (onProgress: BookOptions["onProgress"], onInput?: OnInput) => Promise<PrintResult>;
@@ -35,6 +27,7 @@ type ManyLanguages = { lang?: string[] };
 /** A writer wants to see the warnings of one document. A whole book has too many. */
 const WARNINGS_SHOWN = { page: 10, book: 3 };
 
+/** Each command loads its own code, and only when it is run. */
 export function createProgram(signal: AbortSignal): Command {
   const program = new Command("manual-pdf")
     .description("Typesets the Apache HTTP Server manual from its XML or its installed HTML.")
@@ -70,7 +63,8 @@ function addPage(program: Command, signal: AbortSignal): void {
       "after",
       examples("page core.xml", "page mod_ssl.xml --lang fr --watch", "page ssl/*.xml -o pdf/"),
     );
-  withPrintOptions(command).action((files: string[], flags: Flags<PageOptions>) => {
+  withPrintOptions(command).action(async (files: string[], flags: Flags<PageOptions>) => {
+    const { watchedPage } = await import("../commands/page.js");
     const options = { ...optionsIn(flags), files, output: outputOf(flags), signal };
     const run: PrintCall = (onProgress, onInput) =>
       watchedPage({ ...options, onProgress }, onInput);
@@ -109,6 +103,8 @@ function addBook(program: Command, signal: AbortSignal): void {
       ),
     );
   withPrintOptions(command).action(async (flags: Flags<BookOptions>) => {
+    const { watchedBook } = await import("../commands/book.js");
+    saveMemory();
     const modules = await modulesOf(flags, signal);
     const options = { ...optionsIn(flags), modules, output: outputOf(flags), signal };
     const run: PrintCall = (onProgress, onInput) =>
@@ -130,8 +126,10 @@ function addRelease(program: Command, signal: AbortSignal): void {
       examples("release -o /var/www/pdf --keep-going --quiet", "release -o pdf --lang de,fr"),
     );
   withPrintOptions(command).action(
-    ({ lang: langs, ...flags }: Flags<ReleaseOptions> & ManyLanguages) => {
+    async ({ lang: langs, ...flags }: Flags<ReleaseOptions> & ManyLanguages) => {
       if (flags.output === "-") throw new UsageError("a release needs a folder as its output");
+      const { release } = await import("../commands/release.js");
+      saveMemory();
       return execute({
         flags,
         run: (onProgress) => release({ ...optionsIn(flags), langs, signal, onProgress }),
@@ -150,13 +148,15 @@ function addCheck(program: Command, signal: AbortSignal): void {
     .option("--lang <lang,...>", "check only these languages", parseLanguages)
     .addHelpText("after", examples("check", "check --lang de,fr --strict", "check mod/core.xml"));
   withCommonOptions(command).action(
-    (files: string[], { lang: langs, ...flags }: ReportFlags & ManyLanguages) =>
-      execute({
+    async (files: string[], { lang: langs, ...flags }: ReportFlags & ManyLanguages) => {
+      const { check } = await import("../commands/check.js");
+      return execute({
         flags,
         run: (onProgress) => check({ ...optionsIn(flags), files, langs, signal, onProgress }),
         summary: (result) => checkSummary(result, langs !== undefined),
         warningsShown: Infinity,
-      }),
+      });
+    },
   );
 }
 

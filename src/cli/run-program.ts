@@ -1,7 +1,13 @@
 import { constants } from "node:os";
 import { CommanderError } from "commander";
-import { causeOf, type Diagnostic, error, errorCode, toDiagnostic } from "../base/diagnostic.js";
-import { UsageError } from "../index.js";
+import {
+  causeOf,
+  type Diagnostic,
+  error,
+  errorCode,
+  toDiagnostic,
+  UsageError,
+} from "../base/diagnostic.js";
 import { printDiagnostics } from "./diagnostics.js";
 import { EXIT, printJson } from "./execute.js";
 import { createProgram } from "./program.js";

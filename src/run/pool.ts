@@ -6,8 +6,18 @@ import { LIMITS } from "../base/limits.js";
 
 /** A small nursery keeps a worker's resident size down. */
 const YOUNG_HEAP_MB = 24;
-/** A worker's heap does not shrink by itself, so one that has grown past this is replaced. */
-const LARGEST_KEPT_HEAP_MB = Number(process.env.HEAP ?? 1000);
+/**
+ * A heap does not shrink by itself, so a worker whose heap has grown past this is replaced. It must
+ * first have done enough to pay for its start, or a large font would have each task start a new one.
+ */
+const RENEWAL = { heapMegabytes: 80, fewestRequests: 100 };
+
+interface Member {
+  worker: Worker;
+  /** Its first message. */
+  loaded: Promise<unknown>;
+  requests: number;
+}
 
 export interface Reply<Answer> {
   answer: Answer;
@@ -20,9 +30,8 @@ export interface Reply<Answer> {
  */
 export class Pool<Request, Answer> {
   private readonly limit: LimitFunction;
-  /** Each living worker, with the promise of its first message. */
-  private readonly workers = new Map<Worker, Promise<unknown>>();
-  private idle: Worker[] = [];
+  private readonly living = new Set<Member>();
+  private idle: Member[] = [];
   private isClosed = false;
 
   constructor(
@@ -37,15 +46,17 @@ export class Pool<Request, Answer> {
   ask(request: Request): Promise<Answer | undefined> {
     return this.limit(async () => {
       if (this.isClosed) return undefined;
-      const worker = this.idle.pop() ?? this.start();
+      const member = this.idle.pop() ?? this.start();
       try {
-        await this.workers.get(worker);
-        const answering = nextMessage(worker);
-        worker.postMessage(request);
-        const { answer, heapMegabytes } = (await answering) as Reply<Answer>;
-        if (process.env.TRACE) console.error("HEAP", worker.threadId, (request as {kind:string}).kind, Math.round(heapMegabytes), Math.round(process.memoryUsage.rss()/2**20));
-        if (heapMegabytes > LARGEST_KEPT_HEAP_MB) await this.end(worker);
-        else this.idle.push(worker);
+        await member.loaded;
+        const replying = nextMessage(member.worker);
+        member.worker.postMessage(request);
+        const { answer, heapMegabytes } = (await replying) as Reply<Answer>;
+        member.requests++;
+        const isSpent =
+          heapMegabytes > RENEWAL.heapMegabytes && member.requests >= RENEWAL.fewestRequests;
+        if (isSpent) await end(member);
+        else this.idle.push(member);
         return answer;
       } catch (thrown) {
         if (this.isClosed) return undefined;
@@ -57,16 +68,10 @@ export class Pool<Request, Answer> {
   /** Ends the workers, even in the middle of a request. */
   async close(): Promise<void> {
     this.isClosed = true;
-    await Promise.all([...this.workers.keys()].map((worker) => this.end(worker)));
+    await Promise.all([...this.living].map(end));
   }
 
-  /** Node 22 crashes if a worker is ended while its modules still wait for WebAssembly. */
-  private async end(worker: Worker): Promise<void> {
-    await this.workers.get(worker)?.catch(() => {});
-    await worker.terminate();
-  }
-
-  private start(): Worker {
+  private start(): Member {
     // The host's flags may not suit a worker. Under --input-type, which NODE_OPTIONS can still
     // bring in, Node would refuse to start one from a file.
     const worker = new Worker(`import(${JSON.stringify(pathToFileURL(this.script))})`, {
@@ -79,16 +84,21 @@ export class Pool<Request, Answer> {
         stackSizeMb: 8,
       },
     });
+    const member = { worker, loaded: nextMessage(worker), requests: 0 };
     const retire = (): void => {
-      this.idle = this.idle.filter((other) => other !== worker);
+      this.idle = this.idle.filter((other) => other !== member);
     };
     worker.on("error", retire).on("exit", retire);
-    worker.on("exit", () => this.workers.delete(worker));
-    const loading = nextMessage(worker);
-    loading.catch(retire);
-    this.workers.set(worker, loading);
-    return worker;
+    worker.on("exit", () => this.living.delete(member));
+    this.living.add(member);
+    return member;
   }
+}
+
+/** Node 22 crashes if a worker is ended while its modules still wait for WebAssembly. */
+async function end({ worker, loaded }: Member): Promise<void> {
+  await loaded.catch(() => {});
+  await worker.terminate();
 }
 
 function nextMessage(worker: Worker): Promise<unknown> {

@@ -1,0 +1,19 @@
+import { setFlagsFromString } from "node:v8";
+
+// Heuristics only. A flag that changes how the collector runs crashes V8 if it is set this late.
+const FLAGS = [
+  // With room to spare, V8 would let a heap grow to four times what is alive in it.
+  "--heap-growing-percent=30",
+  // What outlives a page dies with its document, and is dearer to collect from the old space.
+  "--no-allocation-site-pretenuring",
+  // Optimising a function of HarfBuzz takes up to 25 MiB, which only the busiest are worth.
+  "--wasm-tiering-budget=400000000",
+];
+/** V8 complains of a flag that it no longer has. */
+const NEWEST_TRIED_NODE = 26;
+
+/** Flags hold for the whole process, so the library leaves them alone. */
+export function saveMemory(): void {
+  if (parseInt(process.versions.node) > NEWEST_TRIED_NODE) return;
+  for (const flag of FLAGS) setFlagsFromString(flag);
+}
