@@ -31,3 +31,8 @@ const libraryFiles = new Map<string, string>();
 export function libraryFile(name: string): string {
   return remember(libraryFiles, name, () => require.resolve(name));
 }
+
+/** The same as `loadLibrary` for a part of the tool, by its path in the compiled code. */
+export function loadOwn<T>(name: string): T {
+  return loadLibrary(packageFile("dist", "code", name));
+}

@@ -31,3 +31,11 @@ export function primaryLanguage(lang: string): string {
 export function isEastAsian(lang: string): boolean {
   return /^(ja|zh|ko)\b/.test(lang);
 }
+
+let segmenter: Intl.Segmenter | undefined;
+
+/** The words of a text that has no spaces between them. */
+export function segmentsOf(text: string): string[] {
+  segmenter ??= new Intl.Segmenter("en", { granularity: "word" });
+  return Array.from(segmenter.segment(text), ({ segment }) => segment);
+}

@@ -1,6 +1,6 @@
 import { sectionOf } from "../documents/plan.js";
 import type { Section } from "../model/merge-plan.js";
-import { ENGLISH, languageName } from "../read/manual/language.js";
+import { ENGLISH, languageName } from "../read/files/language.js";
 import { type Book, generate } from "./book.js";
 import type { BookPart } from "./chapters.js";
 import { openingName, openingPage, partLabel } from "./contents.js";

@@ -9,8 +9,8 @@ import {
   span,
   type Span,
 } from "../model/document.js";
+import { ENGLISH, formatDate, languageName } from "../read/files/language.js";
 import { rightsOf } from "../read/manual/copyright.js";
-import { ENGLISH, formatDate, languageName } from "../read/manual/language.js";
 import type { Messages } from "../read/manual/messages.js";
 import type { Logo } from "../tasks/logo.js";
 import type { Design } from "../template/design.js";

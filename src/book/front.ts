@@ -2,9 +2,9 @@
 import { compareText } from "../base/collections.js";
 import { digestOf } from "../base/digest.js";
 import { placePages, type Section } from "../model/merge-plan.js";
+import { HTTPD } from "../read/files/httpd.js";
+import { HOME } from "../read/files/names.js";
 import { revisionOf } from "../read/manual/git.js";
-import { HTTPD } from "../read/manual/httpd.js";
-import { HOME } from "../read/manual/names.js";
 import { needed } from "../run/log.js";
 import type { Logo } from "../tasks/logo.js";
 import { type Book, generate } from "./book.js";

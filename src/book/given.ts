@@ -1,7 +1,7 @@
 // The user's own cover and appendices.
 import path from "node:path";
 import type { Section } from "../model/merge-plan.js";
-import { kindAt } from "../read/manual/root.js";
+import { kindAt } from "../read/files/root.js";
 import { needed } from "../run/log.js";
 import type { Run } from "../run/run.js";
 

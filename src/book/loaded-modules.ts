@@ -2,20 +2,16 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { causeOf, InputError, type Place, type Report, warning } from "../base/diagnostic.js";
+import { HTTPD } from "../read/files/httpd.js";
+import { ENGLISH } from "../read/files/language.js";
+import { moduleId } from "../read/files/names.js";
+import { kindAt } from "../read/files/root.js";
 import type { Inventory } from "../read/manual/inventory.js";
-import { ENGLISH } from "../read/manual/language.js";
-import { moduleId } from "../read/manual/names.js";
 import { nearestDocument } from "../read/manual/references.js";
-import { kindAt } from "../read/manual/root.js";
 import { markedEncoding } from "../read/source/encoding.js";
 import type { OnInput } from "../read/source/sandbox.js";
 
 export type ModuleList = { name: string; at: Place }[];
-
-/** Every server has these. */
-const ALWAYS = ["core", "mpm_common"];
-/** `httpd -M` names these, and the manual describes them with the core. */
-const PARTS_OF_CORE = /^(http|http_core|win32|netware)$/;
 
 /** A line of `httpd -M`, and one of a configuration. Beside such lines, all others are passed over. */
 const LOADING = /(?<=^\s*)\w+(?=\s+\((?:static|shared)\)\s*$)|(?<=^\s*LoadModule\s+"?)\w+/i;
@@ -89,7 +85,9 @@ export function moduleIdsFor(name: string): string[] {
 /** The ids of their documents. One that the manual lacks has the id that it would have had. */
 export function loadedModules(list: ModuleList, inventory: Inventory, report: Report): Set<string> {
   const modules = inventory.ids().filter((id) => inventory.kindOf(id) === "module");
-  const loaded = new Set(ALWAYS.map(moduleId));
+  const loaded = new Set([HTTPD.core, HTTPD.mpmCommon].map(moduleId));
+  const identifierOf = (id: string): string | undefined =>
+    inventory.manual.reader.identifierIn(inventory.fileOf({ id, lang: ENGLISH }));
   for (const { name, at } of list) {
     const ids = moduleIdsFor(name);
     const found =
@@ -97,15 +95,9 @@ export function loadedModules(list: ModuleList, inventory: Inventory, report: Re
         .map((id) =>
           modules.find((module) => path.posix.basename(module) === path.posix.basename(id)),
         )
-        .find(Boolean) ??
-      modules.find((id) =>
-        inventory.manual.hasIdentifier(
-          inventory.fileOf({ id, lang: ENGLISH }),
-          `${stemOf(name)}_module`,
-        ),
-      );
+        .find(Boolean) ?? modules.find((id) => identifierOf(id) === `${stemOf(name)}_module`);
     for (const id of found ? [found] : ids) loaded.add(id);
-    if (found || PARTS_OF_CORE.test(stemOf(name))) continue;
+    if (found || HTTPD.partsOfCore.test(stemOf(name))) continue;
     // What a server has loaded is spelt rightly.
     const near = name.endsWith("_module") ? undefined : nearestDocument(ids[0]!, modules);
     const hint = near ? `; did you mean ${path.posix.basename(near)}?` : "";

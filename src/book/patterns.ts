@@ -3,8 +3,8 @@ import path from "node:path";
 import type Picomatch from "picomatch";
 import { UsageError } from "../base/diagnostic.js";
 import { loadLibrary } from "../base/package.js";
+import { isLanguage } from "../read/files/language.js";
 import type { Inventory } from "../read/manual/inventory.js";
-import { isLanguage } from "../read/manual/language.js";
 import { nearestDocument } from "../read/manual/references.js";
 import { moduleIdsFor } from "./loaded-modules.js";
 

@@ -1,7 +1,7 @@
 // Which documents a book holds.
 import { type Diagnostic, InputError, isError, UsageError } from "../base/diagnostic.js";
 import type { SourceTree } from "../documents/source-tree.js";
-import { ENGLISH } from "../read/manual/language.js";
+import { ENGLISH } from "../read/files/language.js";
 import {
   documentsIn,
   outlineBook,

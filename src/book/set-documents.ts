@@ -1,8 +1,8 @@
 import pLimit from "p-limit";
 import type { SourceTree } from "../documents/source-tree.js";
-import { ENGLISH } from "../read/manual/language.js";
+import { ENGLISH } from "../read/files/language.js";
+import type { SourceName } from "../read/files/names.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
-import type { SourceName } from "../read/manual/names.js";
 import { documentsIn } from "../read/manual/outline.js";
 import { needed } from "../run/log.js";
 import type { SourceTask } from "../tasks/read.js";

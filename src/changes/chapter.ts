@@ -10,8 +10,8 @@ import {
   span,
   type SpanStyle,
 } from "../model/document.js";
+import { collatorFor } from "../read/files/language.js";
 import { type Field, FIELDS } from "../read/manual/fields.js";
-import { collatorFor } from "../read/manual/language.js";
 import type { Messages } from "../read/manual/messages.js";
 import { type Change, forPrograms, type NamedChange } from "./list.js";
 import { removedAnchor } from "./mark.js";

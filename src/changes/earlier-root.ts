@@ -2,9 +2,9 @@
 import { existsSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import path from "node:path";
 import { errorCode, InputError } from "../base/diagnostic.js";
+import { checkoutAbove, isManual, kindAt, topOf } from "../read/files/root.js";
 import { git } from "../read/manual/git.js";
 import { Manual } from "../read/manual/manual.js";
-import { checkoutAbove, isManual, kindAt, topOf } from "../read/manual/root.js";
 
 const SUBMODULE_MODE = "160000";
 /** The checkout's own ways with its index do not hold for the one that is made here. */

@@ -1,9 +1,9 @@
 import pLimit from "p-limit";
 import { isError } from "../base/diagnostic.js";
 import type { SourceTree } from "../documents/source-tree.js";
+import { isNavigation, type SourceName } from "../read/files/names.js";
 import { Inventory } from "../read/manual/inventory.js";
 import { Manual } from "../read/manual/manual.js";
-import { isNavigation, type SourceName } from "../read/manual/names.js";
 import { modulesOf } from "../read/manual/outline.js";
 import { needed } from "../run/log.js";
 import type { Step } from "../run/run.js";

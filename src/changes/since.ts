@@ -3,7 +3,7 @@ import path from "node:path";
 import { remember } from "../base/collections.js";
 import type { Located } from "../documents/locate.js";
 import type { SourceTree } from "../documents/source-tree.js";
-import { kindAt } from "../read/manual/root.js";
+import { kindAt } from "../read/files/root.js";
 import type { EarlierSource } from "./compare.js";
 import { type EarlierRoot, findEarlier } from "./earlier-root.js";
 import { type Compared, EarlierVersion, type SinceOptions } from "./earlier-version.js";

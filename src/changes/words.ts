@@ -1,6 +1,6 @@
 // The redline of one passage: its new words, with the old ones that they replace.
 import { sum } from "../base/collections.js";
-import { isUnspaced, isWide } from "../base/scripts.js";
+import { isUnspaced, isWide, segmentsOf } from "../base/scripts.js";
 import type { Edit, Span } from "../model/document.js";
 import { cutAt } from "../model/spans.js";
 import { equalItems, gapsBetween } from "./align.js";
@@ -11,8 +11,6 @@ const LEAST_KEPT = 0.4;
 const FEW_WORDS = 3;
 /** Particles, endings and punctuation belong to the phrase before them. */
 const CONTINUES_PHRASE = /^[\p{Script=Hiragana}ー的了\p{Pe}\p{Po}]/u;
-
-const segmenter = new Intl.Segmenter("en", { granularity: "word" });
 
 /** Words with the space after them or, in Japanese and Chinese, phrases. Together they are the text. */
 export function wordsIn(spans: readonly Span[]): string[] {
@@ -27,7 +25,7 @@ function phrasesIn(text: string): string[] {
   const phrases: string[] = [];
   // The segmenter takes quadratic time on a long text.
   for (const stretch of text.match(/[^]{1,500}/gu)!) {
-    for (const { segment } of segmenter.segment(stretch)) {
+    for (const segment of segmentsOf(stretch)) {
       const last = phrases.at(-1);
       const isSeam =
         last === undefined ||

@@ -1,10 +1,10 @@
 import path from "node:path";
 import { type Report, warning } from "../base/diagnostic.js";
-import { childNamed, type Element, textOf } from "../read/source/element.js";
-import { positionOf } from "../read/source/source-text.js";
+import { metaFile, sourceFile } from "../read/files/names.js";
 import type { Inventory } from "../read/manual/inventory.js";
 import type { Manual } from "../read/manual/manual.js";
-import { metaFile, sourceFile } from "../read/manual/names.js";
+import { childNamed, type Element, textOf } from "../read/source/element.js";
+import { positionOf } from "../read/source/source-text.js";
 
 const SUFFIX = metaFile("");
 

@@ -1,10 +1,10 @@
 // What a translator has to do next.
 import path from "node:path";
 import type { SourceTree } from "../documents/source-tree.js";
+import { ENGLISH } from "../read/files/language.js";
+import type { SourceName } from "../read/files/names.js";
 import type { Outdated } from "../read/manual/coverage.js";
-import { ENGLISH } from "../read/manual/language.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
-import type { SourceName } from "../read/manual/names.js";
 
 /** Older translations give a number of CVS, such as 1.5, which no mirror knows. */
 const REVISION = /English\s+Revision\s*:\s*(\d+)(?![.\d])/;

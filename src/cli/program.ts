@@ -5,7 +5,7 @@ import { Command, Option } from "commander";
 import { UsageError } from "../base/diagnostic.js";
 import { VERSION } from "../base/package.js";
 import type { BookOptions, PageOptions, PrintResult, ReleaseOptions } from "../index.js";
-import { findRoot, kindAt } from "../read/manual/root.js";
+import { findRoot, kindAt } from "../read/files/root.js";
 import { markedEncoding } from "../read/source/encoding.js";
 import type { OnInput } from "../read/source/sandbox.js";
 import { execute, type ReportFlags } from "./execute.js";

@@ -10,8 +10,8 @@ import type {
   ReleaseResult,
   Result,
 } from "../index.js";
+import { ENGLISH, englishFirst } from "../read/files/language.js";
 import { percentTranslated } from "../read/manual/coverage.js";
-import { ENGLISH, englishFirst } from "../read/manual/language.js";
 import { printable, shownPath } from "./terminal.js";
 
 function ending({ diagnostics, seconds }: Result): string {

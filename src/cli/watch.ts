@@ -3,7 +3,7 @@ import { type FSWatcher, lstatSync, readlinkSync, realpathSync, statSync, watch 
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { errorCode } from "../base/diagnostic.js";
-import { kindAt } from "../read/manual/root.js";
+import { kindAt } from "../read/files/root.js";
 
 /** An editor's save is often several events, and a build should see the last. */
 const SETTLE_MS = 15;

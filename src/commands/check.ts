@@ -1,8 +1,8 @@
 import { checkFiles } from "../check/files.js";
 import { checkManual } from "../check/manual.js";
 import { SourceTree } from "../documents/source-tree.js";
+import { languagesAsked, requireRoot } from "../read/files/root.js";
 import type { Coverage, Outdated } from "../read/manual/coverage.js";
-import { languagesAsked, requireRoot } from "../read/manual/root.js";
 import { withRun } from "../run/run.js";
 import type { CommonOptions, Result } from "../run/types.js";
 import { begin } from "./options.js";

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { SourceTree } from "../documents/source-tree.js";
-import { languagesAsked, requireRoot } from "../read/manual/root.js";
+import { languagesAsked, requireRoot } from "../read/files/root.js";
 import { ReleaseFolder } from "../release/folder.js";
 import { reconcile } from "../release/reconcile.js";
 import { updateFolder } from "../release/update.js";

@@ -1,21 +1,21 @@
 import { readdirSync, realpathSync } from "node:fs";
 import path from "node:path";
 import { type Diagnostic, InputError, UsageError, warning } from "../base/diagnostic.js";
-import { parseHtmlName } from "../read/html/names.js";
-import { chooseLanguage, ENGLISH } from "../read/manual/language.js";
+import { chooseLanguage, ENGLISH } from "../read/files/language.js";
 import {
   MODULE_FOLDER,
   parseSourceName,
   sourceFile,
   type SourceName,
-} from "../read/manual/names.js";
+} from "../read/files/names.js";
 import {
   checkoutAbove,
   findRoot,
   kindAt,
   refuseUnreachable,
   rootAbove,
-} from "../read/manual/root.js";
+} from "../read/files/root.js";
+import { parseHtmlName } from "../read/html/names.js";
 import { isInside, nameWithin } from "../read/source/sandbox.js";
 import type { SourceTree } from "./source-tree.js";
 

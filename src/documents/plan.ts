@@ -1,8 +1,8 @@
 import { remember } from "../base/collections.js";
 import type { Block, Span } from "../model/document.js";
 import type { MergePlan, Section } from "../model/merge-plan.js";
+import { ENGLISH } from "../read/files/language.js";
 import { rightsOf } from "../read/manual/copyright.js";
-import { ENGLISH } from "../read/manual/language.js";
 import type { Manual } from "../read/manual/manual.js";
 import { needed } from "../run/log.js";
 import type { Run } from "../run/run.js";

@@ -2,11 +2,11 @@
 import path from "node:path";
 import { InputError, isError } from "../base/diagnostic.js";
 import type { MergePlan } from "../model/merge-plan.js";
+import type { SourceName } from "../read/files/names.js";
 import { isGenerated, parseHtmlName } from "../read/html/names.js";
 import { noticeSpans } from "../read/manual/copyright.js";
 import { Manual } from "../read/manual/manual.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
-import type { SourceName } from "../read/manual/names.js";
 import { modulesOf } from "../read/manual/outline.js";
 import { Sandbox } from "../read/source/sandbox.js";
 import { needed } from "../run/log.js";

@@ -1,9 +1,9 @@
 import { remember } from "../base/collections.js";
 import type { Report } from "../base/diagnostic.js";
+import { ENGLISH } from "../read/files/language.js";
+import type { SourceName } from "../read/files/names.js";
 import { Inventory } from "../read/manual/inventory.js";
-import { ENGLISH } from "../read/manual/language.js";
 import { Manual } from "../read/manual/manual.js";
-import type { SourceName } from "../read/manual/names.js";
 import { manualTitle } from "../read/manual/title.js";
 import type { Run, Step } from "../run/run.js";
 import type { SourceTask } from "../tasks/read.js";

@@ -2,7 +2,7 @@ import { compareText, groupBy, remember } from "../base/collections.js";
 import { isWide } from "../base/scripts.js";
 import { type Block, type Document, paragraph, span, type Term } from "../model/document.js";
 import type { Mention } from "../model/part.js";
-import { collatorFor, ENGLISH } from "../read/manual/language.js";
+import { collatorFor, ENGLISH } from "../read/files/language.js";
 import type { Messages } from "../read/manual/messages.js";
 import type { Entry, IndexedChapter, Place } from "./entries.js";
 import { indexEntry, isConcept } from "./entry.js";

@@ -1,7 +1,7 @@
 // The entries for concepts: the glossary's terms, and the subjects of titles and descriptions.
 import { groupBy } from "../base/collections.js";
 import { isWide } from "../base/scripts.js";
-import { ENGLISH } from "../read/manual/language.js";
+import { ENGLISH } from "../read/files/language.js";
 import { addPage, Entries, type Entry, type Place } from "./entries.js";
 import { isName, joinWords, type Wording } from "./wording.js";
 

@@ -1,12 +1,11 @@
 // Cuts a title into the phrases that could be looked up. It knows a language, and no topic.
-import { isHangul, isUnspaced } from "../base/scripts.js";
-import { ENGLISH } from "../read/manual/language.js";
+import { isHangul, isUnspaced, segmentsOf } from "../base/scripts.js";
+import { HTTPD } from "../read/files/httpd.js";
+import { ENGLISH } from "../read/files/language.js";
 import type { Messages } from "../read/manual/messages.js";
 
 /** `.htaccess`, `HTTP/2`, `X.509`, `mod_ssl`, `per-user`; or else one mark of punctuation. */
 const TOKEN = /(?<![\p{L}\d.])\.?[\p{L}\d_]+(?:(?:[-.'’]|\/(?=\d))[\p{L}\d_]+)*|[\p{L}\d_]+|\S/gu;
-/** A title that names the product is not about HTTP. */
-const PRODUCT = /Apache HTTP(?! *\/)( Server)?|HTTP Apache/gi;
 /** French joins an article to its noun. */
 const ELISION = /\b(\p{L}|qu)['’](?=\p{L})/giu;
 /** It has a capital or a digit inside, or a dot or an underscore. */
@@ -14,8 +13,6 @@ const NAME = /^(?=.*[A-Za-z]{2})(\.\w|[A-Za-z]\w*[A-Z\d_]|[A-Z]+[./]\d)/;
 const KOREAN_PARTICLE =
   /(?<=..)(하기|하는|한다|에서|으로|에게|[을를의에와과은는])$|(?<=\w)[가-힣]{1,2}$/;
 const SHORTEST_STEM = 3;
-
-const segmenter = new Intl.Segmenter(ENGLISH, { granularity: "word" });
 
 export function isName(word: string): boolean {
   return NAME.test(word);
@@ -52,14 +49,15 @@ export class Wording {
   }
 
   wordsOf(text: string): string[] {
-    const own = text.replace(PRODUCT, ",");
+    // A title that names the product is not about HTTP.
+    const own = text.replace(HTTPD.product, ",");
     const tokens = (this.lang === "fr" ? own.replace(ELISION, "$1 ") : own).match(TOKEN) ?? [];
     return tokens.flatMap((token) => {
       if (isHangul(token)) {
         return KOREAN_PARTICLE.test(token) ? [token.replace(KOREAN_PARTICLE, ""), ","] : token;
       }
       if (![...token].some((character) => isUnspaced(character, "start"))) return token;
-      return Array.from(segmenter.segment(token), ({ segment }) => segment);
+      return segmentsOf(token);
     });
   }
 

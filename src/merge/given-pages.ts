@@ -1,6 +1,6 @@
 // The pages of a cover or an appendix, which arrive as a viewer shows them.
 import path from "node:path";
-import { PDFName } from "pdf-lib";
+import { PDFName } from "#pdf-lib";
 import { InputError } from "../base/diagnostic.js";
 import { ARTIFACT } from "../typeset/draw/canvas.js";
 import { dictionary, reference } from "../typeset/draw/syntax.js";

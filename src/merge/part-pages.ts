@@ -1,5 +1,5 @@
 import { inflateSync } from "node:zlib";
-import type { PDFRawStream } from "pdf-lib";
+import type { PDFRawStream } from "#pdf-lib";
 import {
   type LinkArea,
   type PageDetail,

@@ -3,17 +3,17 @@ import { existsSync, rmSync } from "node:fs";
 import pLimit from "p-limit";
 import { warning } from "../base/diagnostic.js";
 import { digestOf } from "../base/digest.js";
+import { setBook } from "../book/set-book.js";
+import { setPage } from "../documents/set-page.js";
+import type { SourceTree } from "../documents/source-tree.js";
 import type { MergePlan } from "../model/merge-plan.js";
+import { bookFile, pdfFile } from "../read/files/names.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
-import { bookFile, pdfFile } from "../read/manual/names.js";
+import type { Output } from "../run/types.js";
 import type { Contents } from "./contents.js";
 import type { ReleaseFolder } from "./folder.js";
 import { type Published, publishedIn, type Variant, variantsIn } from "./manifest.js";
 import { countByFolder } from "./removals.js";
-import type { Output } from "../run/types.js";
-import { setBook } from "../book/set-book.js";
-import { setPage } from "../documents/set-page.js";
-import type { SourceTree } from "../documents/source-tree.js";
 
 export class ReleaseBuilder {
   /** The PDFs that were merged in this run. */

@@ -1,6 +1,6 @@
+import { chooseLanguages, englishFirst } from "../read/files/language.js";
 import type { Coverage } from "../read/manual/coverage.js";
 import type { Inventory } from "../read/manual/inventory.js";
-import { chooseLanguages, englishFirst } from "../read/manual/language.js";
 import type { Manual } from "../read/manual/manual.js";
 import { type Manifest, type Published, variantsIn } from "./manifest.js";
 

@@ -3,8 +3,8 @@ import path from "node:path";
 import { compareText, groupBy } from "../base/collections.js";
 import { packageFile } from "../base/package.js";
 import { countOf, escapeMarkup, formatSize } from "../base/strings.js";
+import { collatorFor, ENGLISH, languageName } from "../read/files/language.js";
 import { type Coverage, percentTranslated } from "../read/manual/coverage.js";
-import { collatorFor, ENGLISH, languageName } from "../read/manual/language.js";
 import { CHECKSUMS_FILE, type Manifest, MANIFEST_FILE, type Variant } from "./manifest.js";
 
 type Catalogue = Pick<Manifest, "manual" | "languages" | "book" | "documents">;

@@ -1,6 +1,6 @@
 import { compareText, groupBy } from "../base/collections.js";
 import type { Report } from "../base/diagnostic.js";
-import { englishFirst } from "../read/manual/language.js";
+import { englishFirst } from "../read/files/language.js";
 import type { Changes, ReleaseFolder } from "./folder.js";
 import { indexPage } from "./index-page.js";
 import {

@@ -1,8 +1,8 @@
 // For an interrupted run that cannot be finished, as its staged files are unknown or gone.
 import { readFileSync, statSync } from "node:fs";
 import type { Report } from "../base/diagnostic.js";
-import { ENGLISH } from "../read/manual/language.js";
-import { bookFile, pdfFile } from "../read/manual/names.js";
+import { ENGLISH } from "../read/files/language.js";
+import { bookFile, pdfFile } from "../read/files/names.js";
 import { checksumOf } from "./checksum.js";
 import type { ReleaseFolder } from "./folder.js";
 import { publishedIn } from "./manifest.js";

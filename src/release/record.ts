@@ -4,14 +4,14 @@ import { readdirSync, realpathSync, statSync } from "node:fs";
 import type { Diagnostic } from "../base/diagnostic.js";
 import { digestOf, sha256 } from "../base/digest.js";
 import { readEntry, writeEntry } from "../cache/cache.js";
-import { checkoutAbove, kindAt } from "../read/manual/root.js";
+import type { SourceTree } from "../documents/source-tree.js";
+import { checkoutAbove, kindAt } from "../read/files/root.js";
+import type { Run } from "../run/run.js";
 import { checksumOf } from "./checksum.js";
 import type { Contents } from "./contents.js";
 import type { ReleaseFolder } from "./folder.js";
 import { CHECKSUMS_FILE, MANIFEST_FILE, variantsIn } from "./manifest.js";
 import { checksumList } from "./publish.js";
-import type { Run } from "../run/run.js";
-import type { SourceTree } from "../documents/source-tree.js";
 
 /** Warnings about a call or the files that it wrote, which the next does not repeat. */
 const OF_ONE_RUN: Diagnostic["code"][] = ["conformance", "changed-file", "unknown-option"];

@@ -3,8 +3,8 @@ import path from "node:path";
 import { groupBy, sum } from "../base/collections.js";
 import { InputError } from "../base/diagnostic.js";
 import { countOf } from "../base/strings.js";
-import { ENGLISH } from "../read/manual/language.js";
-import { pdfFile, SITEMAP } from "../read/manual/names.js";
+import { ENGLISH } from "../read/files/language.js";
+import { pdfFile, SITEMAP } from "../read/files/names.js";
 import type { Contents } from "./contents.js";
 import { type Manifest, type Published, publishedIn } from "./manifest.js";
 

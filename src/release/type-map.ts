@@ -1,5 +1,5 @@
 import path from "node:path";
-import { ENGLISH } from "../read/manual/language.js";
+import { ENGLISH } from "../read/files/language.js";
 import type { Variant } from "./manifest.js";
 
 /** A mod_negotiation type map, which lets one URL serve whichever language the reader prefers. */

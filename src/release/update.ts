@@ -1,8 +1,8 @@
 import { compareText } from "../base/collections.js";
 import type { SourceTree } from "../documents/source-tree.js";
+import { ENGLISH } from "../read/files/language.js";
 import { noticeSpans, rightsOf } from "../read/manual/copyright.js";
 import { coverageOf } from "../read/manual/coverage.js";
-import { ENGLISH } from "../read/manual/language.js";
 import type { Output } from "../run/types.js";
 import { ReleaseBuilder } from "./builder.js";
 import { Contents, coverageAfter } from "./contents.js";

@@ -15,10 +15,10 @@ import { causeOf, errorCode, InputError, writingTo } from "../base/diagnostic.js
 import { makeFolder } from "../base/folders.js";
 import { keepMode } from "../base/modes.js";
 import type { MergePlan } from "../model/merge-plan.js";
-import { kindAt } from "../read/manual/root.js";
-import type { Output } from "./types.js";
+import { kindAt } from "../read/files/root.js";
 import type { Run } from "./run.js";
 import { sendFile } from "./send-file.js";
+import type { Output } from "./types.js";
 
 const XML_NAME = /\.xml(\.(?!pdf$)[\w-]+)?$/i;
 

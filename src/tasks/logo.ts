@@ -5,6 +5,8 @@ import { causeOf, InputError, warning } from "../base/diagnostic.js";
 import { LIMITS } from "../base/limits.js";
 import { type Picture, POINTS_PER_PIXEL } from "../model/document.js";
 import type { Image } from "../model/image.js";
+import { readImage } from "../read/images/image.js";
+import { hasWhiteLettering } from "../read/images/png.js";
 import type { TaskContext } from "./context.js";
 
 // In pixels as a figure counts them. An emblem is sharp if it has enough at 200 dots to the inch.
@@ -19,12 +21,10 @@ export interface Logo {
 }
 
 /** The manual's own picture, if it is good enough for a cover. */
-export async function emblem(
+export function emblem(
   { root, file }: { root: string; file: string },
   context: TaskContext,
-): Promise<Logo | undefined> {
-  const { readImage } = await import("../read/images/image.js");
-  const { hasWhiteLettering } = await import("../read/images/png.js");
+): Logo | undefined {
   const { files } = context.manualAt(root);
   try {
     const image = readImage(files, file, () => {});
@@ -40,8 +40,7 @@ export async function emblem(
   }
 }
 
-export async function templateLogo(written: string, context: TaskContext): Promise<Logo> {
-  const { readImage } = await import("../read/images/image.js");
+export function templateLogo(written: string, context: TaskContext): Logo {
   const warn = (message: string): void =>
     context.report(warning("svg", message, { file: written }));
   try {

@@ -2,8 +2,8 @@
 import { type Diagnostic, type Place, warning } from "../base/diagnostic.js";
 import type { Comparison } from "../changes/list.js";
 import type { Reference } from "../model/document.js";
+import { isInModuleFolder } from "../read/files/names.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
-import { isInModuleFolder } from "../read/manual/names.js";
 import { brokenReferences } from "../read/manual/references.js";
 import type { Inputs } from "../read/source/sandbox.js";
 import type { SourceText } from "../read/source/source-text.js";

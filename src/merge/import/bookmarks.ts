@@ -1,4 +1,4 @@
-import { PDFDict } from "pdf-lib";
+import { PDFDict } from "#pdf-lib";
 import type { OutlineItem } from "../page-map.js";
 import type { Copier } from "./copier.js";
 import type { Value } from "./source-pdf.js";

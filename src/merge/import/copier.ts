@@ -1,4 +1,4 @@
-import { PDFArray, PDFDict, PDFName, PDFNumber, PDFRawStream, PDFRef } from "pdf-lib";
+import { PDFArray, PDFDict, PDFName, PDFNumber, PDFRawStream, PDFRef } from "#pdf-lib";
 import { dictionary, reference } from "../../typeset/draw/syntax.js";
 import type { ObjectWriter } from "../writer/object-writer.js";
 import type { SourcePdf, Value } from "./source-pdf.js";

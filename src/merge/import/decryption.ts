@@ -9,7 +9,7 @@ import {
   type PDFObject,
   type PDFRef,
   PDFString,
-} from "pdf-lib";
+} from "#pdf-lib";
 
 export type Decrypt = (
   data: Uint8Array,

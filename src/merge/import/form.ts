@@ -1,4 +1,4 @@
-import { PDFBool, PDFDict, PDFHexString, PDFName } from "pdf-lib";
+import { PDFBool, PDFDict, PDFHexString, PDFName } from "#pdf-lib";
 import { dictionary } from "../../typeset/draw/syntax.js";
 import type { Copier } from "./copier.js";
 

@@ -10,7 +10,7 @@ import {
   PDFRawStream,
   PDFRef,
   type PDFStream,
-} from "pdf-lib";
+} from "#pdf-lib";
 import { remember } from "../../base/collections.js";
 import { bytesOf, type Decrypt } from "./decryption.js";
 

@@ -11,7 +11,7 @@ import {
   PDFRawStream,
   PDFRef,
   PDFString,
-} from "pdf-lib";
+} from "#pdf-lib";
 import { chunks } from "../../base/collections.js";
 import { causeOf, InputError } from "../../base/diagnostic.js";
 import { collapseSpace, unescapeMarkup } from "../../base/strings.js";

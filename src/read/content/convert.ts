@@ -12,13 +12,13 @@ import {
 } from "../../model/document.js";
 import { plainText, restyled } from "../../model/spans.js";
 import { websiteAddress } from "../../model/website.js";
+import { isSupportRoot } from "../files/kinds.js";
+import { ENGLISH, languageName } from "../files/language.js";
+import { moduleId } from "../files/names.js";
 import { parseHtmlName } from "../html/names.js";
-import { isSupportRoot } from "../manual/inventory.js";
-import { ENGLISH, languageName } from "../manual/language.js";
-import type { Messages, MessageTable } from "../manual/messages.js";
 import { isOutdated } from "../manual/manual.js";
+import type { Messages, MessageTable } from "../manual/messages.js";
 import type { ModuleFacts } from "../manual/modules.js";
-import { moduleId } from "../manual/names.js";
 import { childrenExcept, type Element } from "../source/element.js";
 import { faultAt, positionOf, type SourceText } from "../source/source-text.js";
 import { checkBlockSizes } from "./block-size.js";

@@ -1,6 +1,7 @@
 import { type Link, span, type Span, type SpanStyle } from "../../model/document.js";
+import { HTTPD } from "../files/httpd.js";
+import { moduleId } from "../files/names.js";
 import { directiveAnchor } from "../manual/modules.js";
-import { GLOSSARY, moduleId } from "../manual/names.js";
 import { type Element, textOf } from "../source/element.js";
 import { anchorsAt, type Context, label, styled } from "./context.js";
 import { hrefLink, nameLink } from "./links.js";
@@ -64,7 +65,9 @@ function module(element: Element, context: Context): Inline {
 }
 
 function program(element: Element, context: Context): Inline {
-  const link = nameLink(context, element, { document: `programs/${textOf(element)}` });
+  const link = nameLink(context, element, {
+    document: `${HTTPD.programFolder}/${textOf(element)}`,
+  });
   return {
     inner: linked(context, link, {
       code: true,
@@ -75,7 +78,7 @@ function program(element: Element, context: Context): Inline {
 
 function glossary(element: Element, context: Context): Inline {
   const anchor = element.attributes.ref ?? textOf(element).toLowerCase();
-  const link = nameLink(context, element, { document: GLOSSARY, anchor });
+  const link = nameLink(context, element, { document: HTTPD.glossary, anchor });
   return {
     inner: linked(context, link, mentioning(context, term("glossary", textOf(element), anchor))),
   };

@@ -1,8 +1,8 @@
 import path from "node:path";
 import type { Link, Target } from "../../model/document.js";
 import { websiteAddress } from "../../model/website.js";
+import { HOME, isNavigation, moduleId } from "../files/names.js";
 import { resolveHref } from "../manual/address.js";
-import { HOME, isNavigation, moduleId } from "../manual/names.js";
 import { type Element, textOf } from "../source/element.js";
 import { positionOf } from "../source/source-text.js";
 import { type Context, type DocumentState, warnAt } from "./context.js";

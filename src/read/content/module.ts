@@ -1,11 +1,11 @@
 import { InputError } from "../../base/diagnostic.js";
-import { parseHtmlName } from "../html/names.js";
-import { staleFields } from "../manual/fields.js";
-import { ENGLISH } from "../manual/language.js";
-import { classOf, directiveOrder, type ModuleFacts } from "../manual/modules.js";
-import { moduleId } from "../manual/names.js";
 import { type Block, paragraph, span, type Span } from "../../model/document.js";
 import { pointerStyle } from "../../model/spans.js";
+import { ENGLISH } from "../files/language.js";
+import { moduleId } from "../files/names.js";
+import { parseHtmlName } from "../html/names.js";
+import { staleFields } from "../manual/fields.js";
+import { classOf, directiveOrder, type ModuleFacts } from "../manual/modules.js";
 import { childNamed, childrenNamed, type Element, textOf } from "../source/element.js";
 import { faultAt, positionOf } from "../source/source-text.js";
 import { Children } from "./children.js";
@@ -120,7 +120,7 @@ function chooseDirectives(
 }
 
 function readOriginal({ document }: Context): Element | undefined {
-  const file = document.manual.originalOf(document.file);
+  const file = document.manual.sources.originalOf(document.file);
   if (file === undefined) return undefined;
   const { root, sources } = document.manual.parse(
     file,

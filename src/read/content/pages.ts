@@ -2,7 +2,7 @@
 import { LIMITS } from "../../base/limits.js";
 import { type Block, type Heading, paragraph, type Span } from "../../model/document.js";
 import { restyled } from "../../model/spans.js";
-import { parseSourceName } from "../manual/names.js";
+import { parseSourceName } from "../files/names.js";
 import { childNamed, type Element, textOf } from "../source/element.js";
 import { resolveName } from "../source/sandbox.js";
 import { faultAt } from "../source/source-text.js";

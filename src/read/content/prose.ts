@@ -2,7 +2,7 @@
 import { isEastAsian } from "../../base/scripts.js";
 import type { Span } from "../../model/document.js";
 import { restyled } from "../../model/spans.js";
-import { ENGLISH } from "../manual/language.js";
+import { ENGLISH } from "../files/language.js";
 
 /** Common in English, and no words of the manual's other languages. */
 const ENGLISH_WORDS = /^(the|and|of|that|this|with|are|when|which|you|it|by|from|should|can)$/i;

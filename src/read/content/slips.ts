@@ -1,7 +1,8 @@
 // Mistakes that the DTD allows and that print without a warning. Only `check` looks for them.
 import { distance } from "fastest-levenshtein";
 import { type Report, warning } from "../../base/diagnostic.js";
-import { directiveOwners } from "../manual/directive-owners.js";
+import { directiveOwners } from "../files/directive-owners.js";
+import { HTTPD } from "../files/httpd.js";
 import type { Manual } from "../manual/manual.js";
 import { CONTEXTS, type Messages } from "../manual/messages.js";
 import { type Element, isElement, rawText, textOf } from "../source/element.js";
@@ -9,10 +10,7 @@ import { hasScheme } from "../source/sandbox.js";
 import { positionOf } from "../source/source-text.js";
 import { LISTING_LANGUAGES } from "./highlight.js";
 
-/** These documents are about other versions and other products, and rightly name what is gone. */
-const ABOUT_THE_PAST = /(^|\/)(upgrading|new_(features|api)\w*|\w*_compat|modules|API)\.xml/;
-
-/** So does a paragraph such as "It was called MaxClients before version 2.3.13." */
+/** A paragraph such as "It was called MaxClients before version 2.3.13" rightly names what is gone. */
 const VERSION_NUMBER = /(?<![\d./])\d\.\d\b/;
 
 export function reportSlips(
@@ -68,9 +66,9 @@ function unknownDirective(element: Element, parent: Element, manual: Manual): st
     "*",
   );
   const isHistory =
-    ABOUT_THE_PAST.test(element.source.file) || VERSION_NUMBER.test(rawText(parent));
+    HTTPD.aboutThePast.test(element.source.file) || VERSION_NUMBER.test(rawText(parent));
   if (isStem || isHistory) return undefined;
-  const owners = directiveOwners(manual);
+  const owners = directiveOwners(manual.files);
   // A translation may still describe a directive that the English has dropped.
   if (
     owners.size === 0 ||

@@ -1,7 +1,7 @@
 // A translation's stale value is never printed alone.
 import { type Block, paragraph, span, type Span } from "../../model/document.js";
+import { ENGLISH } from "../files/language.js";
 import type { Field, StaleField } from "../manual/fields.js";
-import { ENGLISH } from "../manual/language.js";
 import { type Context, label } from "./context.js";
 
 /** The English value, marked as the current one, if that of the translation is stale. */

@@ -1,7 +1,8 @@
 // What the markup names, for the general index.
 import path from "node:path";
 import { span, type Span, type SpanStyle, type Term } from "../../model/document.js";
-import { GLOSSARY } from "../manual/names.js";
+import { HTTPD } from "../files/httpd.js";
+import { MODULE_FOLDER } from "../files/names.js";
 import { childrenNamed, type Element, isElement, textOf } from "../source/element.js";
 import { type Context, styled } from "./context.js";
 
@@ -59,7 +60,7 @@ export function variablesIn(
   { attributes: { id = "" } }: Element,
   { document }: Context,
 ): Context["listsVariables"] {
-  if (ENVIRONMENT_SECTION.test(id) || (document.id === "env" && id === "special")) {
+  if (ENVIRONMENT_SECTION.test(id) || `${document.id}#${id}` === HTTPD.specialVariables) {
     return "environment-variable";
   }
   return VARIABLES_SECTION.test(id) ? "variable" : undefined;
@@ -84,7 +85,7 @@ function definedBy(element: Element, context: Context): Term | undefined {
     return term(context.listsVariables, name, name);
   }
   if (element.name !== "dt" && element.name !== "td") return undefined;
-  if (context.document.id !== GLOSSARY) return parameterIn(element, context);
+  if (context.document.id !== HTTPD.glossary) return parameterIn(element, context);
   const [key, ...aliases] = childrenNamed(element, "a").flatMap(
     ({ attributes }) => attributes.name ?? attributes.id ?? [],
   );
@@ -93,7 +94,8 @@ function definedBy(element: Element, context: Context): Term | undefined {
 
 /** In a directive any name counts. Elsewhere in a module or a program it must be marked as code. */
 function parameterIn(element: Element, { document, directive }: Context): Term | undefined {
-  if (!directive && !/^(mod|programs)\//.test(document.id)) return undefined;
+  const [folder = ""] = document.id.split("/");
+  if (!directive && ![MODULE_FOLDER, HTTPD.programFolder].includes(folder)) return undefined;
   const inside = descendantsOf(element);
   if (["directive", "module", "program"].some((name) => inside.has(name))) return undefined;
   const [, names, rest = ""] = PARAMETER.exec(textOf(element)) ?? [];
@@ -118,8 +120,9 @@ function descendantsOf({ children }: Element, names = new Set<string>()): Set<st
 /** The title of a module's or a program's own document defines it. */
 export function titleTerm(id: string, moduleName: string | undefined): Term | undefined {
   if (moduleName !== undefined) return defining(term("module", moduleName));
-  const program = /^programs\/(?!index$|other$)(.+)/.exec(id)?.[1];
-  return defining(term("program", program ?? ""));
+  const { dir, base } = path.posix.parse(id);
+  const isProgram = dir === HTTPD.programFolder && !HTTPD.notPrograms.includes(base);
+  return isProgram ? defining(term("program", base)) : undefined;
 }
 
 /** Text in which the index looks for subjects. Its key is its language. */

@@ -1,16 +1,18 @@
-// Reads an HTML page into the manual's vocabulary, so that nothing later knows the difference.
+// Reads an HTML page into the vocabulary of the manual's XML.
 import { type Report, warning } from "../../base/diagnostic.js";
-import { childNamed, textOf } from "../source/element.js";
+import { childNamed, type Element, textOf } from "../source/element.js";
 import type { Sandbox } from "../source/sandbox.js";
+import { find } from "../source/select.js";
 import { SourceText } from "../source/source-text.js";
 import type { ParsedFile, Stated } from "../xml/parse.js";
 import { factsOf } from "./generated/labels.js";
 import type { Surroundings } from "./generated/module.js";
 import { generatedPage } from "./generated/page.js";
 import { isGenerated } from "./names.js";
-import { find } from "./select.js";
 import { decodeHtml, htmlTree } from "./tree.js";
 import { writtenPage } from "./written.js";
+
+export { rootNameOf } from "./generated/page.js";
 
 export function parseHtml(
   files: Sandbox,
@@ -32,6 +34,12 @@ export function parseHtml(
     sources: [source],
     stated: factsOf(html, surroundings),
   };
+}
+
+/** A page as it is written. Its faults are reported when it is printed. */
+export function readTree(files: Sandbox, name: string): Element {
+  const ignore = (): void => {};
+  return htmlTree(decodeHtml(files, name, ignore), files, ignore);
 }
 
 /** For a page that is read only for its labels, whose long lists say nothing new. */

@@ -9,7 +9,7 @@ import {
   type Node,
   textOf,
 } from "../source/element.js";
-import { made } from "./select.js";
+import { made } from "../source/select.js";
 
 /** Only a page with one of these needs its style sheets read. */
 const MAY_HIDE_OR_STRIKE = /display\s*:\s*none|visibility\s*:\s*(hidden|collapse)|line-through/i;

@@ -1,7 +1,7 @@
 // Reads HTML that was written by hand into the elements that its XML would have had.
 import { type Element, isElement, type Node } from "../source/element.js";
+import { find } from "../source/select.js";
 import { headingIn, withSections } from "./sections.js";
-import { find } from "./select.js";
 import { visiblePart } from "./visible.js";
 
 const UNPRINTED = new Set([

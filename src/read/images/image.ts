@@ -1,8 +1,9 @@
 import { sha256 } from "../../base/digest.js";
 import { LIMITS } from "../../base/limits.js";
+import { loadOwn } from "../../base/package.js";
 import { type Decoded, type Image, isSideways, type PixelImage } from "../../model/image.js";
 import type { Sandbox } from "../source/sandbox.js";
-import { readSvg } from "../svg/read.js";
+import type * as Svg from "../svg/read.js";
 import { decodeGif } from "./gif.js";
 import { readJpeg } from "./jpeg.js";
 import { decodePng } from "./png.js";
@@ -54,5 +55,6 @@ export function readImage(
   const isMarkup = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]*</.test(
     bytes.toString("latin1", 0, 256),
   );
-  return isMarkup ? readSvg(bytes, { files, name, readPixels }, warn) : readPixels(bytes);
+  if (!isMarkup) return readPixels(bytes);
+  return loadOwn<typeof Svg>("read/svg/read.js").readSvg(bytes, { files, name, readPixels }, warn);
 }

@@ -2,15 +2,15 @@
 import { isUtf8 } from "node:buffer";
 import path from "node:path";
 import { collapseSpace } from "../../base/strings.js";
-import type { Design } from "../../template/design.js";
 import { type Span, span } from "../../model/document.js";
 import type { MergePlan } from "../../model/merge-plan.js";
 import { plainText } from "../../model/spans.js";
+import { HTTPD } from "../files/httpd.js";
+import { ENGLISH } from "../files/language.js";
+import { checkoutAbove } from "../files/root.js";
 import { isInside, Sandbox } from "../source/sandbox.js";
-import { ENGLISH } from "./language.js";
 import type { Manual } from "./manual.js";
 import type { Messages } from "./messages.js";
-import { checkoutAbove } from "./root.js";
 
 interface Copyright {
   /** Such as "Copyright 2024 The Apache Software Foundation." */
@@ -23,7 +23,6 @@ interface Licence {
   url: string;
 }
 
-const FOUNDATION = "The Apache Software Foundation";
 const APACHE_2 = {
   name: "Apache License, Version 2.0",
   url: "http://www.apache.org/licenses/LICENSE-2.0",
@@ -70,10 +69,8 @@ function copyrightOf(manual: Manual): Copyright {
     find("NOTICE"),
     NAMES_ITS_HOLDER.test(terms) ? terms : "",
     // Module authors copy httpd's style sheets, so those speak only for httpd's own tree.
-    isHttpd
-      ? readIn(manual.files.root, "style/xsl/common.xsl", manual).replace(/<[^>]*>/g, "\n")
-      : "",
-    isHttpd ? `Copyright ${FOUNDATION}` : "",
+    isHttpd ? readIn(manual.files.root, HTTPD.styleSheet, manual).replace(/<[^>]*>/g, "\n") : "",
+    isHttpd ? `Copyright ${HTTPD.holder}` : "",
   ];
   const line = stated.map((text) => STATEMENT.exec(text)?.[1]).find(Boolean);
   const known = LICENCES.find(([opening]) => opening.test(terms))?.[1];
@@ -89,7 +86,7 @@ function copyrightOf(manual: Manual): Copyright {
 }
 
 /** The notice in a language. The template may give its own, or want none. */
-export function noticeSpans(manual: Manual, choice: Design["notice"], lang: string): Span[] {
+export function noticeSpans(manual: Manual, choice: boolean | string, lang: string): Span[] {
   const style = { lang };
   if (choice !== true) return choice ? [span(choice, style)] : [];
   const { statement, licence } = manual.files.once("copyright", () => copyrightOf(manual));

@@ -1,6 +1,6 @@
+import { ENGLISH } from "../files/language.js";
 import type { StaleField } from "./fields.js";
 import type { Inventory } from "./inventory.js";
-import { ENGLISH } from "./language.js";
 import type { Manual } from "./manual.js";
 
 /** How much of the manual one language has. */

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { checkoutAbove } from "./root.js";
+import { checkoutAbove } from "../files/root.js";
 
 /** Runs git in a folder, with no shell, and returns what it printed. */
 export function git(

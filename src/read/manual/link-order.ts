@@ -1,6 +1,8 @@
 // The order of a tree whose sitemap or front page was written by hand, and so is only links.
 import path from "node:path";
 import { InputError } from "../../base/diagnostic.js";
+import { collapseSpace } from "../../base/strings.js";
+import { ENGLISH } from "../files/language.js";
 import {
   childNamed,
   type Element,
@@ -9,10 +11,8 @@ import {
   rawText,
   textOf,
 } from "../source/element.js";
-import { collapseSpace } from "../../base/strings.js";
 import { resolveHref } from "./address.js";
 import type { Inventory } from "./inventory.js";
-import { ENGLISH } from "./language.js";
 
 export interface LinkGroup {
   /** Empty for the links before any heading. */

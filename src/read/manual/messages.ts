@@ -2,8 +2,8 @@ import { existsSync, readFileSync } from "node:fs";
 import { remember } from "../../base/collections.js";
 import { packageFile } from "../../base/package.js";
 import { collapseSpace, fillIn } from "../../base/strings.js";
+import { collatorFor, ENGLISH } from "../files/language.js";
 import { childNamed, childrenNamed, type Element, isElement, textOf } from "../source/element.js";
-import { collatorFor, ENGLISH } from "./language.js";
 
 export interface Message {
   text: string;

@@ -1,6 +1,7 @@
 import type { Span } from "../../model/document.js";
+import { HTTPD } from "../files/httpd.js";
+import { collatorFor } from "../files/language.js";
 import type { Fields, StaleField } from "./fields.js";
-import { collatorFor } from "./language.js";
 import { termId } from "./messages.js";
 
 /** What the generated indexes say of a directive. */
@@ -35,8 +36,8 @@ export type ModuleClass = "core" | "mpmcommon" | "mpm" | "module";
 const CLASS_ORDER: ModuleClass[] = ["core", "mpmcommon", "mpm", "module"];
 
 export function classOf({ name, status }: Named): ModuleClass {
-  if (name === "core") return "core";
-  if (name === "mpm_common") return "mpmcommon";
+  if (name === HTTPD.core) return "core";
+  if (name === HTTPD.mpmCommon) return "mpmcommon";
   return termId(status) === "mpm" ? "mpm" : "module";
 }
 

@@ -2,18 +2,16 @@ import path from "node:path";
 import { type Report, warning } from "../../base/diagnostic.js";
 import type { Link } from "../../model/document.js";
 import { websiteAddress } from "../../model/website.js";
-import { parseHtmlName } from "../html/names.js";
-import { findAll } from "../html/select.js";
+import { HTTPD } from "../files/httpd.js";
+import { ENGLISH } from "../files/language.js";
+import { HOME, isInModuleFolder, isNavigation, SITEMAP } from "../files/names.js";
 import { childNamed, type Element } from "../source/element.js";
+import { findAll } from "../source/select.js";
 import { resolveHref } from "./address.js";
 import type { Inventory } from "./inventory.js";
-import { ENGLISH } from "./language.js";
 import { linkGroups } from "./link-order.js";
 import type { Manual } from "./manual.js";
-import { HOME, isInModuleFolder, isNavigation, SITEMAP, sourceFile } from "./names.js";
 import { readModuleList, readSitemap, type SitemapCategory, type SitemapPage } from "./sitemap.js";
-
-const MODULES_CATEGORY = "modules";
 
 export interface Title {
   text: string;
@@ -56,7 +54,7 @@ export function outlineBook(
     report(warning("not-a-document", `left out: ${reason}`, { file, line: 1, column: 1 }));
   }
   const categories = readSitemap(manual, ENGLISH, report);
-  if (categories.length === 0 && !manual.files.exists(sourceFile(SITEMAP, ENGLISH))) {
+  if (categories.length === 0 && (!manual.hasSitemap() || manual.sources.isFreeForm(SITEMAP))) {
     return orderByLinks(request);
   }
   const translated = titleLang === ENGLISH ? [] : readSitemap(manual, titleLang, report);
@@ -99,8 +97,7 @@ function orderByLinks(request: OutlineRequest): OutlinePart[] {
     some.filter((id) => unplaced.delete(id)).map((id) => ({ kind: "document", id }));
 
   const guide = hasSitemap ? SITEMAP : HOME;
-  const isHtml = parseHtmlName(inventory.fileOf({ id: guide, lang: ENGLISH })) !== undefined;
-  const [opening, ...groups] = isHtml ? linkGroups(guide, inventory) : [];
+  const [opening, ...groups] = manual.sources.isFreeForm(guide) ? linkGroups(guide, inventory) : [];
   const parts: OutlinePart[] = [];
   const first = addPart(parts, "documentation", {
     text: manual.messages(lang).text("documentation"),
@@ -202,10 +199,10 @@ function entryFor(
 }
 
 function modulesPart(parts: OutlinePart[], { manual, lang }: OutlineRequest): OutlinePart {
-  const existing = parts.find(({ id }) => id === MODULES_CATEGORY);
+  const existing = parts.find(({ id }) => id === HTTPD.modulesCategory);
   return (
     existing ??
-    addPart(parts, MODULES_CATEGORY, { text: manual.messages(lang).text("modules"), lang })
+    addPart(parts, HTTPD.modulesCategory, { text: manual.messages(lang).text("modules"), lang })
   );
 }
 

@@ -1,8 +1,8 @@
 import { distance } from "fastest-levenshtein";
 import { type Diagnostic, warning } from "../../base/diagnostic.js";
 import type { Reference, Target } from "../../model/document.js";
+import { isInModuleFolder, isNavigation } from "../files/names.js";
 import { describeTarget } from "./address.js";
-import { isInModuleFolder, isNavigation } from "./names.js";
 
 export interface Targets {
   /** Every document of the manual, or nothing for a lone file, which cannot know. */

@@ -1,10 +1,9 @@
 import { InputError, type Position, type Report } from "../../base/diagnostic.js";
-import { parseHtmlName } from "../html/names.js";
+import { ENGLISH } from "../files/language.js";
+import { MODULE_FOLDER, MODULE_LIST, SITEMAP, sourceFile } from "../files/names.js";
 import { childNamed, childrenNamed, textOf } from "../source/element.js";
 import { positionOf } from "../source/source-text.js";
-import { ENGLISH } from "./language.js";
 import type { Manual } from "./manual.js";
-import { MODULE_FOLDER, MODULE_LIST, SITEMAP, sourceFile } from "./names.js";
 
 export interface SitemapPage {
   title: string;
@@ -23,7 +22,7 @@ export function readSitemap(manual: Manual, lang: string, report: Report): Sitem
   const file = manual.sources.fileOf({ id: SITEMAP, lang });
   if (file === undefined) return [];
   const { root } = manual.parse(file, report);
-  if (parseHtmlName(file) && root.name !== "sitemap") return [];
+  if (manual.sources.isFreeForm(SITEMAP, lang) && root.name !== "sitemap") return [];
   if (root.name !== "sitemap") {
     const message = `the root element is <${root.name}>, where a sitemap has <sitemap>`;
     throw new InputError("not-a-document", message, positionOf(root));

@@ -1,15 +1,13 @@
 import path from "node:path";
-import { parseHtmlName } from "../html/names.js";
+import { HOME } from "../files/names.js";
 import type { Inventory } from "./inventory.js";
-import { ENGLISH } from "./language.js";
 import type { Manual } from "./manual.js";
-import { HOME } from "./names.js";
 
 const MOST_NAMED = 3;
 
 /** What a manual is called. A module's own repository goes by its modules, or else by its folder. */
 export function manualTitle(manual: Manual, inventory: Inventory, lang: string): string {
-  const hasFrontPage = parseHtmlName(inventory.fileOf({ id: HOME, lang: ENGLISH })) !== undefined;
+  const hasFrontPage = manual.sources.isFreeForm(HOME);
   if (manual.hasSitemap() || (hasFrontPage && manual.ownMessage("apachehttpserver"))) {
     return manual.messages(lang).text("apachehttpserver");
   }

@@ -5,7 +5,10 @@ const PUBLIC_ID = /^[ \na-zA-Z\d'()+,./:=?;!*#@$_%-]*$/;
 const IGNORED_DECLARATION = /<!(?:ELEMENT|ATTLIST|NOTATION)[ \t\n]/y;
 const UNQUOTED = /[^"'<>]+/y;
 
-/** Collects entity declarations. The rest of a DTD is stepped over, as nothing is validated. */
+/**
+ * Collects entity declarations, and steps over the rest of a DTD. fast-xml-parser refuses external
+ * and parameter entities, by which httpd's DTDs bring in the version.
+ */
 export class DoctypeReader {
   readonly entities: EntityTable = new Map();
   private readonly parameters: EntityTable = new Map();

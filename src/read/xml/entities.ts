@@ -1,23 +1,23 @@
-import type { Code } from "../../base/codes.js";
 import type * as Entities from "entities/decode";
+import type { Code } from "../../base/codes.js";
 import { InputError, type Report } from "../../base/diagnostic.js";
 import { LIMITS } from "../../base/limits.js";
 import { loadLibrary } from "../../base/package.js";
-import { Cursor, NAME_PATTERN } from "./cursor.js";
 import { decode } from "../source/encoding.js";
 import { hasScheme, resolveName, type Sandbox } from "../source/sandbox.js";
 import { faultAt, type Location, type SourceText } from "../source/source-text.js";
+import { Cursor, NAME_PATTERN } from "./cursor.js";
 
 /** An entity's own text, or the address of the file that holds it. */
 export type Entity = { text: string } | { systemId: string; declaredIn: string };
 export type EntityTable = Map<string, Entity>;
 
-export type Reference = { character: string } | { name: string };
+type EntityReference = { character: string } | { name: string };
 
 const REFERENCE = new RegExp(`&(?:#\\d+|#x[\\da-fA-F]+|${NAME_PATTERN});`, "y");
 const TEXT_DECLARATION = /<\?xml[ \t\n][^>]*\?>/y;
 
-export function readReference(cursor: Cursor): Reference {
+export function readReference(cursor: Cursor): EntityReference {
   const start = cursor.index;
   const body = cursor.take(REFERENCE)?.slice(1, -1);
   if (body === undefined) {
@@ -62,7 +62,7 @@ export class EntityExpander {
     private readonly report: Report,
   ) {}
 
-  expand(name: string, entity: Entity, at: Location, read: (cursor: Cursor) => void): void {
+  expand<T>(name: string, entity: Entity, at: Location, read: (cursor: Cursor) => T): T {
     if (this.open.includes(name)) {
       const cycle = [...this.open.slice(this.open.indexOf(name)), name].join(" -> ");
       throw faultAt(at, "limit", `the entity "${name}" includes itself: ${cycle}`);
@@ -78,8 +78,9 @@ export class EntityExpander {
       throw faultAt(at, "limit", `entity expansion exceeds the limit of ${limit}`);
     }
     this.open.push(name);
-    read(cursor);
+    const content = read(cursor);
     this.open.pop();
+    return content;
   }
 
   /** Whether an entity can be opened without leaving the manual. */

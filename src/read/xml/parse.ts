@@ -1,15 +1,13 @@
-import { XMLParser } from "fast-xml-parser";
 import type { Report } from "../../base/diagnostic.js";
 import { LIMITS } from "../../base/limits.js";
-import { composed, unescapeMarkup } from "../../base/strings.js";
-import type { Element, Node } from "../source/element.js";
+import type { Element } from "../source/element.js";
 import { decode } from "../source/encoding.js";
 import { hasScheme, resolveName, type Sandbox } from "../source/sandbox.js";
 import type { SourceText } from "../source/source-text.js";
 import { Cursor } from "./cursor.js";
 import { DoctypeReader } from "./doctype.js";
 import { EntityExpander, type EntityTable } from "./entities.js";
-import { NAME_PREFIX, type PlainXml, WellFormedChecker } from "./well-formed.js";
+import { TreeReader } from "./tree.js";
 
 /** What a generated page says of itself, where a source has a metafile and the manual's messages. */
 export interface Stated {
@@ -80,8 +78,8 @@ export function parseBytes(
   const external = isLocal ? readEntityFile(files, resolveName(name, systemId)) : [];
   const forced = [...fallback].filter(([entity]) => overruled.includes(entity));
   const entities = new Map([...fallback, ...external, ...doctype.entities, ...forced]);
-  const plain = new WellFormedChecker(entities, expander, report).readRoot(cursor);
-  return { root: buildTree(plain), sources: [source, ...expander.sources] };
+  const root = new TreeReader(entities, expander, report).readRoot(cursor);
+  return { root, sources: [source, ...expander.sources] };
 }
 
 /** Reads XHTML, which includes no other file. */
@@ -89,9 +87,7 @@ export function parseXhtml(source: SourceText, files: Sandbox): Element {
   const cursor = Cursor.inFile(source);
   cursor.take(/[^]*?(?=<html\s)/y);
   const ignore = (): void => {};
-  return buildTree(
-    new WellFormedChecker(new Map(), new EntityExpander(files, ignore), ignore).readRoot(cursor),
-  );
+  return new TreeReader(new Map(), new EntityExpander(files, ignore), ignore).readRoot(cursor);
 }
 
 /** The entities that a DTD declares, or none if the manual has no such file. */
@@ -118,39 +114,4 @@ export function sniffRootName(files: Sandbox, name: string): string | undefined 
   const markup = /<!--[^]*?(?:-->|$)|<!ENTITY(?:"[^"]*"|'[^']*'|[^>"'])*|<([A-Za-z_][\w.:-]*)/g;
   for (const match of text.matchAll(markup)) if (match[1]) return match[1];
   return undefined;
-}
-
-const TEXT_KEY = "#text";
-const ATTRIBUTES_KEY = ":@";
-type ParsedNode = Record<string, unknown>;
-
-const PARSER_OPTIONS = {
-  preserveOrder: true,
-  ignoreAttributes: false,
-  attributeNamePrefix: "",
-  parseTagValue: false,
-  trimValues: false,
-  processEntities: false,
-  jPath: false,
-  maxNestedTags: LIMITS.elementDepth + 1,
-};
-
-function buildTree(plain: PlainXml): Element {
-  const parser = new XMLParser(PARSER_OPTIONS);
-  let nextTag = 0;
-  const convert = (parsed: ParsedNode): Node => {
-    const text = parsed[TEXT_KEY];
-    if (typeof text === "string") return composed(text);
-
-    const key = Object.keys(parsed).find((own) => own !== ATTRIBUTES_KEY)!;
-    const { source, offset } = plain.startTags[nextTag++]!;
-    const attributes: Element["attributes"] = {};
-    const written = parsed[ATTRIBUTES_KEY] as Record<string, string> | undefined;
-    for (const name in written) {
-      attributes[name.slice(NAME_PREFIX.length)] = composed(unescapeMarkup(written[name]!));
-    }
-    const children = (parsed[key] as ParsedNode[]).map(convert);
-    return { name: key.slice(NAME_PREFIX.length), attributes, children, source, offset };
-  };
-  return convert((parser.parse(plain.xml) as ParsedNode[])[0]!) as Element;
 }

@@ -9,8 +9,8 @@ import {
   type Node,
   textOf,
 } from "../../source/element.js";
+import { elementsIn, find, findAll, made, matches } from "../../source/select.js";
 import { nested } from "../sections.js";
-import { elementsIn, find, findAll, made, matches } from "../select.js";
 import { inManualTerms } from "../written.js";
 
 type Rule = (element: Element) => Node | Node[];

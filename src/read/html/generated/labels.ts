@@ -1,9 +1,9 @@
 // Generated HTML comes without style/lang/, but its pages show most of the messages.
 import path from "node:path";
 import { childNamed, type Element, isElement, rawText, textOf } from "../../source/element.js";
+import { elementsIn, find, findAll, matches } from "../../source/select.js";
 import type { Stated } from "../../xml/parse.js";
 import { declaredLanguage } from "../names.js";
-import { elementsIn, find, findAll, matches } from "../select.js";
 import {
   bodyOf,
   loneSentence,

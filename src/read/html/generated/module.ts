@@ -7,7 +7,7 @@ import {
   type Node,
   textOf,
 } from "../../source/element.js";
-import { elementsIn, find, findAll, made, matches } from "../select.js";
+import { elementsIn, find, findAll, made, matches } from "../../source/select.js";
 import { convert, linkIn, renamed, sectioned, splitName } from "./content.js";
 
 /** What a page needs to know of its manual. */

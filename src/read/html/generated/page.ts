@@ -1,6 +1,6 @@
 // A page that httpd's build has generated, back into the elements that it was generated from.
 import { type Element, isElement, type Node, textOf } from "../../source/element.js";
-import { elementsIn, find, findAll, made, matches } from "../select.js";
+import { elementsIn, find, findAll, made, matches } from "../../source/select.js";
 import { convert, linkIn, plainHeading, renamed, sectioned } from "./content.js";
 import { moduleContent, type Surroundings } from "./module.js";
 

@@ -4,7 +4,6 @@ import { ENGLISH, isLanguage } from "./language.js";
 
 export const SITEMAP = "sitemap";
 export const HOME = "index";
-export const GLOSSARY = "glossary";
 export const MODULE_FOLDER = "mod";
 export const MODULE_LIST = "mod/allmodules";
 

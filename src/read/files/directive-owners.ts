@@ -1,6 +1,6 @@
 import { remember } from "../../base/collections.js";
 import { LIMITS } from "../../base/limits.js";
-import type { Manual } from "./manual.js";
+import type { Sandbox } from "../source/sandbox.js";
 
 const SYNOPSIS = /<directivesynopsis([^>]*)>\s*(?:<!--[^]*?-->\s*)?<name>\s*([\w-]+)/g;
 
@@ -8,7 +8,7 @@ const SYNOPSIS = /<directivesynopsis([^>]*)>\s*(?:<!--[^]*?-->\s*)?<name>\s*([\w
  * The modules that document each directive, by its name in lower case. It only skims the English
  * XML, so that checking one file need not read the whole manual.
  */
-export function directiveOwners({ files }: Manual): Map<string, string[]> {
+export function directiveOwners(files: Sandbox): Map<string, string[]> {
   return files.once("directive owners", () => {
     const owners = new Map<string, string[]>();
     for (const file of files.list().filter((name) => /^mod\/[^/]+\.xml$/.test(name))) {

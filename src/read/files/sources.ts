@@ -6,6 +6,7 @@ import {
   parseHtmlName,
 } from "../html/names.js";
 import type { Sandbox } from "../source/sandbox.js";
+import { HTTPD } from "./httpd.js";
 import { ENGLISH, isLanguage } from "./language.js";
 import {
   HOME,
@@ -63,10 +64,21 @@ export class Sources {
     return [ENGLISH, lang].some((own) => this.fileOf({ id, lang: own }) !== undefined);
   }
 
+  /** Whether a document is a web page, whose links and title are all that say what it is for. */
+  isFreeForm(id: string, lang = ENGLISH): boolean {
+    return parseHtmlName(this.fileOf({ id, lang }) ?? "") !== undefined;
+  }
+
+  /** The English file of a translation. */
+  originalOf(file: string): string | undefined {
+    const name = this.nameOf(file);
+    return name && name.lang !== ENGLISH ? this.fileOf({ id: name.id, lang: ENGLISH }) : undefined;
+  }
+
   /** The id of one module that a language has: the core, which is the longest, or else the first. */
   someModule(lang: string): string | undefined {
     const isThere = (id: string): boolean => this.fileOf({ id, lang }) !== undefined;
-    if (isThere(moduleId("core"))) return moduleId("core");
+    if (isThere(moduleId(HTTPD.core))) return moduleId(HTTPD.core);
     const files = this.files.namesFrom(`${this.hasFolders ? `${lang}/` : ""}${moduleId("mod_")}`);
     return files.flatMap((file) => this.nameOf(file)?.id ?? []).find(isThere);
   }

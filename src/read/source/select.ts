@@ -1,5 +1,5 @@
 // Finding and making elements. A selector is a name, a ".class" or an "#id", or a name with one.
-import { type Element, isElement, type Node } from "../source/element.js";
+import { type Element, isElement, type Node } from "./element.js";
 
 export function matches(node: Node | undefined, selector: string): boolean {
   if (node === undefined || !isElement(node)) return false;

@@ -4,7 +4,7 @@ import { causeOf, errorCode, InputError } from "../../base/diagnostic.js";
 import { isGenerated, parseHtmlName } from "../html/names.js";
 import { Sandbox } from "../source/sandbox.js";
 import { sniffRootName } from "../xml/parse.js";
-import { DOCUMENT_ROOTS } from "./inventory.js";
+import { DOCUMENT_ROOTS } from "./kinds.js";
 import { isLanguage } from "./language.js";
 import { MODULE_FOLDER } from "./names.js";
 import { Sources } from "./sources.js";
@@ -41,10 +41,9 @@ function isRoot(folder: string): boolean {
 /** The language, if a folder is one language's in a manual that has a folder for each. */
 export function languageOfFolder(folder: string): string | undefined {
   const name = path.basename(path.resolve(folder));
-  const isOne = isLanguage(name) && kindAt(folder) === "folder";
-  return isOne && new Sources(new Sandbox(path.resolve(folder, ".."))).hasFolders
-    ? name
-    : undefined;
+  const isAmongOthers =
+    kindAt(folder) === "folder" && new Sources(new Sandbox(path.resolve(folder, ".."))).hasFolders;
+  return isAmongOthers && isLanguage(name) ? name : undefined;
 }
 
 /** The top of the manual, if a folder is only one language's. */

@@ -1,0 +1,164 @@
+// fast-xml-parser reads the elements, attributes, text and positions. The entities are left to us,
+// since it knows none that lies in another file or holds markup, and httpd's sources have both.
+import type * as FastXml from "fast-xml-parser";
+import { type Report, warning } from "../../base/diagnostic.js";
+import { LIMITS } from "../../base/limits.js";
+import { loadLibrary } from "../../base/package.js";
+import { composed } from "../../base/strings.js";
+import type { Element, Node } from "../source/element.js";
+import { faultAt, positionOf } from "../source/source-text.js";
+import type { Cursor } from "./cursor.js";
+import {
+  type EntityExpander,
+  type EntityTable,
+  PREDEFINED,
+  readReference,
+  xhtmlEntity,
+} from "./entities.js";
+import { checkContent, skipAttributeText } from "./well-formed.js";
+
+/** Put before every name, as the parser refuses such names as "constructor". No name can have it. */
+const PREFIX = "@";
+const [TEXT, CDATA, ATTRIBUTES] = ["#text", "#cdata", ":@"];
+/** The parser drops text that lies outside any element. */
+const WRAPPER = "<all>";
+const REFERENCE_OR_LITERAL = /&|<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|<\?[^]*?\?>/g;
+
+const { XMLParser } = loadLibrary<typeof FastXml>("fast-xml-parser");
+const METADATA = XMLParser.getMetaDataSymbol() as symbol;
+const parser = new XMLParser({
+  preserveOrder: true,
+  captureMetaData: true,
+  cdataPropName: CDATA,
+  ignorePiTags: true,
+  ignoreAttributes: false,
+  attributeNamePrefix: PREFIX,
+  transformTagName: (name) => (name.startsWith(PREFIX) ? name : PREFIX + name),
+  parseTagValue: false,
+  trimValues: false,
+  processEntities: false,
+  jPath: false,
+  maxNestedTags: LIMITS.elementDepth + 2,
+});
+
+type ParsedNode = Record<string | symbol, unknown>;
+
+/** A file's root element or an entity's text, while its nodes are made. */
+interface Stretch {
+  cursor: Cursor;
+  start: number;
+  /** Where its references stand, in order. */
+  references: Iterator<number>;
+}
+
+export class TreeReader {
+  private elementCount = 0;
+
+  constructor(
+    private readonly entities: EntityTable,
+    private readonly expander: EntityExpander,
+    private readonly report: Report,
+  ) {}
+
+  /** Reads from the root element to the end of the file. */
+  readRoot(cursor: Cursor): Element {
+    const [root] = this.readContent(cursor, "file", 0);
+    cursor.skipSpaceAndAsides();
+    if (!cursor.done) throw cursor.fault("there is more after the end of the root element");
+    return root as Element;
+  }
+
+  private readContent(cursor: Cursor, what: "file" | "entity", depth: number): Node[] {
+    const start = cursor.index;
+    checkContent(cursor, what, depth);
+    const end = cursor.index;
+    const references: number[] = [];
+    const markup = cursor.text
+      .slice(start, end)
+      .replace(REFERENCE_OR_LITERAL, (found, at: number) => {
+        if (found === "&") references.push(start + at);
+        // The parser would take an apostrophe in an instruction for the start of a value.
+        return found.startsWith("<?") ? `${"<?x".padEnd(found.length - 2)}?>` : found;
+      });
+    const [all] = parser.parse(`${WRAPPER}${markup}</all>`) as ParsedNode[];
+    const stretch = { cursor, start, references: references.values() };
+    const nodes = this.nodesOf(all![`${PREFIX}all`] as ParsedNode[], stretch, depth);
+    cursor.index = end;
+    return nodes;
+  }
+
+  /** Text that a comment, a CDATA section or a reference divides is one node. */
+  private nodesOf(parsed: ParsedNode[], stretch: Stretch, depth: number): Node[] {
+    const nodes: Node[] = [];
+    const add = (node: Node): void => {
+      const last = nodes.at(-1);
+      if (typeof node === "string" && typeof last === "string")
+        nodes[nodes.length - 1] = last + node;
+      else if (node !== "") nodes.push(node);
+    };
+    for (const each of parsed) {
+      if (TEXT in each) this.resolved(each[TEXT] as string, stretch, depth).forEach(add);
+      else if (CDATA in each) add((each[CDATA] as ParsedNode[])[0]![TEXT] as string);
+      else add(this.elementOf(each, stretch, depth));
+    }
+    return nodes.map((node) => (typeof node === "string" ? composed(node) : node));
+  }
+
+  private elementOf(parsed: ParsedNode, stretch: Stretch, depth: number): Element {
+    const key = Object.keys(parsed).find((own) => own !== ATTRIBUTES)!;
+    const { startIndex } = parsed[METADATA] as { startIndex: number };
+    const { source, offset } = stretch.cursor.here(stretch.start + startIndex - WRAPPER.length);
+    if (++this.elementCount > LIMITS.elements) {
+      throw source.fault(
+        "limit",
+        `there are more elements than the limit of ${LIMITS.elements}`,
+        offset,
+      );
+    }
+    const attributes: Element["attributes"] = {};
+    for (const [name, value] of Object.entries(
+      (parsed[ATTRIBUTES] ?? {}) as Record<string, string>,
+    )) {
+      attributes[name.slice(PREFIX.length)] = composed(this.attributeValue(value, stretch));
+    }
+    const children = this.nodesOf(parsed[key] as ParsedNode[], stretch, depth + 1);
+    return { name: key.slice(PREFIX.length), attributes, children, source, offset };
+  }
+
+  private attributeValue(written: string, stretch: Stretch): string {
+    return (this.resolved(written.replace(/[\t\n]/g, " "), stretch) as string[]).join("");
+  }
+
+  /** Text with its references replaced. That of an attribute has no `depth`. */
+  private resolved(text: string, { cursor, references }: Stretch, depth?: number): Node[] {
+    return text.split(/&[^;]*;/).flatMap((plain, index) => {
+      if (index === 0) return plain;
+      cursor.index = references.next().value as number;
+      return [...this.readReference(cursor, depth), plain];
+    });
+  }
+
+  private readReference(cursor: Cursor, depth: number | undefined): Node[] {
+    const at = cursor.here();
+    const reference = readReference(cursor);
+    if ("character" in reference) return [reference.character];
+    const { name } = reference;
+    const entity = PREDEFINED.has(name) ? undefined : this.entities.get(name);
+    if (!entity) {
+      const builtIn = PREDEFINED.get(name) ?? xhtmlEntity(name);
+      if (builtIn !== undefined) return [builtIn];
+      const message = `the entity &${name}; is not defined, and is printed as written`;
+      this.report(warning("undefined-entity", message, positionOf(at)));
+      return [`&${name};`];
+    }
+    if (depth === undefined && !("text" in entity)) {
+      throw faultAt(at, "malformed-xml", `an attribute cannot include the file of &${name};`);
+    }
+    return this.expander.expand(name, entity, at, (inner) => {
+      if (depth !== undefined) return this.readContent(inner, "entity", depth);
+      while (!inner.done) skipAttributeText(inner);
+      const references = [...inner.text.matchAll(/&/g)].map(({ index }) => index).values();
+      return [this.attributeValue(inner.text, { cursor: inner, start: 0, references })];
+    });
+  }
+}
