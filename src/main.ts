@@ -1,11 +1,13 @@
 #!/usr/bin/env node
 import module from "node:module";
+import { tuneV8 } from "./v8-flags.js";
 
 // Libraries are loaded on first use with `require`, and some of them are ES modules.
 if (!process.features.require_module) {
   console.error(`manual-pdf needs Node 20.19, 22.13, 24 or later, and this is ${process.version}`);
   process.exit(1);
 }
+tuneV8();
 // From Node 22.8. Workers find the cache by this variable.
 const cache = module.enableCompileCache?.();
 if (cache?.directory) process.env.NODE_COMPILE_CACHE ??= cache.directory;

@@ -1,5 +1,5 @@
 /** The kinds of fault. docs/command-line.md explains each. */
-export type Code =
+export type DiagnosticCode =
   | "appendix"
   | "broken-reference"
   | "cannot-read"

@@ -44,3 +44,15 @@ export function compareText(a: string, b: string): number {
 export function sortedKeys(map: Map<number, unknown>): number[] {
   return [...map.keys()].sort((a, b) => a - b);
 }
+
+/** The index of the first item that passes a test which all later ones pass too, or else the length. */
+export function firstPassing<T>(items: readonly T[], test: (item: T) => boolean): number {
+  let low = 0;
+  let high = items.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (test(items[middle]!)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

@@ -1,5 +1,5 @@
 import { getSystemErrorMap } from "node:util";
-import type { Code } from "./codes.js";
+import type { DiagnosticCode } from "./codes.js";
 
 /** A place in a file. Lines and columns count from 1. */
 export interface Position {
@@ -12,7 +12,7 @@ export interface Position {
 export interface Diagnostic extends Partial<Position> {
   severity: "error" | "warning";
   /** A stable name for the kind of fault, such as `broken-reference`. Later releases add more. */
-  code: Code | (string & {});
+  code: DiagnosticCode | (string & {});
   message: string;
   /** The text of the line at fault, or the part of a long line around the column. */
   sourceLine?: string;
@@ -26,11 +26,11 @@ export const EXCERPT_REACH = 100;
 export type Place = Partial<Position> & { sourceLine?: string };
 export type Report = (diagnostic: Diagnostic) => void;
 
-export function warning(code: Code, message: string, place: Place = {}): Diagnostic {
+export function warning(code: DiagnosticCode, message: string, place: Place = {}): Diagnostic {
   return { severity: "warning", code, message, ...place };
 }
 
-export function error(code: Code, message: string, place: Place = {}): Diagnostic {
+export function error(code: DiagnosticCode, message: string, place: Place = {}): Diagnostic {
   return { severity: "error", code, message, ...place };
 }
 
@@ -43,7 +43,7 @@ export class InputError extends Error {
   readonly diagnostic: Diagnostic;
 
   constructor(
-    readonly kind: Code,
+    readonly kind: DiagnosticCode,
     message: string,
     place: Place = {},
   ) {

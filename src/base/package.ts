@@ -25,11 +25,9 @@ export function loadLibrary<T>(name: string): T {
   return remember(libraries, name, () => require(name) as unknown) as T;
 }
 
-const libraryFiles = new Map<string, string>();
-
 /** The path of a library's entry point, or of another file that it exports. */
 export function libraryFile(name: string): string {
-  return remember(libraryFiles, name, () => require.resolve(name));
+  return require.resolve(name);
 }
 
 /** The same as `loadLibrary` for a part of the tool, by its path in the compiled code. */

@@ -14,7 +14,7 @@ interface SetDocuments {
   catalog: ModuleFacts[];
 }
 
-/** All are tried, even if one fails. Modules go first, so that the long indexes are not left to the end. */
+/** All are tried, even if one fails. Modules go first, since the indexes are made from them. */
 export async function setDocuments(
   { outline, isWhole }: Selection,
   tree: SourceTree,
@@ -38,19 +38,13 @@ export async function setDocuments(
 
   const indexes = ids.filter((id) => inventory.kindOf(id) === "index");
   const others = ids.filter((id) => !modules.has(id) && !indexes.includes(id));
-  const catalogOf = (): ModuleFacts[] => [...modules].flatMap((id) => parts.get(id)?.module ?? []);
-  const queue = [...modules, ...others];
-  let modulesLeft = modules.size;
-  // The long indexes need every module, and go next as soon as the last is set.
-  const setIndexes = (): Promise<unknown> => Promise.all(indexes.map((id) => set(id, catalogOf())));
-  const setAndFollow = async (id: string): Promise<void> => {
-    await set(id);
-    if (modules.has(id) && --modulesLeft === 0) await setIndexes();
-  };
-
+  const limit = pLimit(tree.run.jobs + 2);
   tree.run.log.announce(ids.length);
-  if (modules.size === 0) await setIndexes();
-  await pLimit(tree.run.jobs + 2).map(queue, setAndFollow);
+  await limit.map(modules, (id) => set(id));
+  const catalog = [...modules].flatMap((id) => parts.get(id)?.module ?? []);
+  await limit.map([...indexes, ...others], (id) =>
+    set(id, indexes.includes(id) ? catalog : undefined),
+  );
   for (const id of ids) needed(parts.get(id));
-  return { parts, catalog: catalogOf() };
+  return { parts, catalog };
 }

@@ -2,7 +2,7 @@
 import type { Block, Document, Heading } from "../model/document.js";
 import { plainText } from "../model/spans.js";
 import { equalItems, gapsBetween } from "./align.js";
-import { Marker, printedIn, type Step } from "./marker.js";
+import { Marker, type MarkStep, printedIn } from "./marker.js";
 import { isGenerated } from "./signature.js";
 
 export interface MarkOptions {
@@ -21,9 +21,9 @@ export interface ChangedSection {
 }
 
 /** A heading and its text. The first section of a document is its title and its summary. */
-interface Section {
-  heading: Step<Block> | undefined;
-  steps: Step<Block>[];
+interface ComparedSection {
+  heading: MarkStep<Block> | undefined;
+  steps: MarkStep<Block>[];
   title: string;
   anchor: string;
 }
@@ -42,7 +42,7 @@ export function markDocument(
 ): { differs: boolean; sections: ChangedSection[] } {
   // Marking takes these from a heading that is gone.
   const headings = [...(earlier?.blocks ?? []), ...document.blocks].filter(isSectionHeading);
-  const names = new Map<Block, Pick<Section, "title" | "anchor">>(
+  const names = new Map<Block, Pick<ComparedSection, "title" | "anchor">>(
     headings.map((heading) => [
       heading,
       { title: plainText(heading.spans), anchor: heading.spans[0]?.anchor ?? "" },
@@ -79,7 +79,7 @@ function isDirective(block: Block | undefined): boolean {
 }
 
 /** A directive is compared with itself alone, as its rows look like those of any other. */
-function stepsOf(old: Block[], now: Block[], marker: Marker): Step<Block>[] {
+function stepsOf(old: Block[], now: Block[], marker: Marker): MarkStep<Block>[] {
   const [[oldText = [], ...before], [nowText = [], ...after]] = [
     byDirective(old),
     byDirective(now),
@@ -109,10 +109,10 @@ function byDirective(blocks: Block[]): Block[][] {
 }
 
 function sectionsOf(
-  steps: Step<Block>[],
-  names: Map<Block, Pick<Section, "title" | "anchor">>,
-): Section[] {
-  let living: Section = { heading: undefined, steps: [], title: "", anchor: "" };
+  steps: MarkStep<Block>[],
+  names: Map<Block, Pick<ComparedSection, "title" | "anchor">>,
+): ComparedSection[] {
+  let living: ComparedSection = { heading: undefined, steps: [], title: "", anchor: "" };
   const sections = [living];
   for (const step of steps) {
     const last = sections.at(-1)!;
@@ -129,7 +129,7 @@ function sectionsOf(
   return sections;
 }
 
-function describe({ heading, title, anchor }: Section): ChangedSection[] {
+function describe({ heading, title, anchor }: ComparedSection): ChangedSection[] {
   if (title === "") return [];
   const change =
     heading?.state === "deleted" ? "removed" : heading?.state === "inserted" ? "added" : "changed";
@@ -137,7 +137,7 @@ function describe({ heading, title, anchor }: Section): ChangedSection[] {
 }
 
 /** The title, and the changed sections under the headings above them. */
-function excerptOf(sections: Section[], changed: Set<Section>): Block[] {
+function excerptOf(sections: ComparedSection[], changed: Set<ComparedSection>): Block[] {
   const levelOf = (block: Block): number => (block as Heading).level;
   const opening = printedIn(sections[0]!.steps);
   const titleEnd = opening.findIndex(({ kind }) => kind === "heading") + 1;

@@ -1,5 +1,5 @@
 // Marks blocks against their earlier version. For a redline it also puts back what was removed.
-import { allBlocks, partsOf } from "../model/blocks.js";
+import { allBlocks, partsOf, rowGroups } from "../model/blocks.js";
 import type { Block, Cell, Code, Edit, List, Marked, Span } from "../model/document.js";
 import { inLines } from "../model/spans.js";
 import { equalItems, gapsBetween, similarItems } from "./align.js";
@@ -15,7 +15,7 @@ import {
 import { edited, joinedPieces, redlineOf } from "./words.js";
 
 /** What became of one item. */
-export interface Step<T> {
+export interface MarkStep<T> {
   state: "same" | "changed" | Edit;
   item: T;
   /** What is printed for it. */
@@ -37,7 +37,7 @@ export class Marker {
   constructor(private readonly isRedline: boolean) {}
 
   /** Generated blocks are left as they are today. */
-  blockSteps(old: readonly Block[], now: readonly Block[]): Step<Block>[] {
+  blockSteps(old: readonly Block[], now: readonly Block[]): MarkStep<Block>[] {
     const written = (blocks: readonly Block[]): Block[] =>
       blocks.filter((block) => !isGenerated(block));
     const steps = this.steps(written(old), written(now), {
@@ -46,8 +46,8 @@ export class Marker {
       merge: (before, after) => this.mergeBlocks(before, after),
     });
     const waiting = now.toReversed();
-    const takeGenerated = (): Step<Block>[] => {
-      const taken: Step<Block>[] = [];
+    const takeGenerated = (): MarkStep<Block>[] => {
+      const taken: MarkStep<Block>[] = [];
       while (waiting.length > 0 && isGenerated(waiting.at(-1)!)) {
         const item = waiting.pop()!;
         taken.push({ state: "same", item, printed: [item] });
@@ -64,7 +64,7 @@ export class Marker {
   }
 
   /** For an item that only one version has. */
-  lone<T>(item: T, blocks: Block[], edit: Edit): Step<T> {
+  lone<T>(item: T, blocks: Block[], edit: Edit): MarkStep<T> {
     if (edit === "inserted") this.last = blocks;
     if (edit === "inserted" || this.isRedline) this.markWhole(blocks, edit);
     return { state: edit, item, printed: edit === "inserted" || this.isRedline ? [item] : [] };
@@ -82,7 +82,7 @@ export class Marker {
     else if (block) Object.assign(block, marks);
   }
 
-  private steps<T>(old: readonly T[], now: readonly T[], kind: Kind<T>): Step<T>[] {
+  private steps<T>(old: readonly T[], now: readonly T[], kind: Kind<T>): MarkStep<T>[] {
     const signatures = (items: readonly T[]): string[] =>
       items.map((item) => signatureOf(kind.blocksOf(item)));
     return gapsBetween(old, now, equalItems(signatures(old), signatures(now))).flatMap((gap) => {
@@ -94,7 +94,7 @@ export class Marker {
     });
   }
 
-  private stepsInGap<T>(old: T[], now: T[], kind: Kind<T>): Step<T>[] {
+  private stepsInGap<T>(old: T[], now: T[], kind: Kind<T>): MarkStep<T>[] {
     const canPair = old.length > 0 && now.length > 0;
     const [before = [], after = []] = canPair
       ? [old, now].map((items) => items.map((item) => vocabularyOf(kind.blocksOf(item))))
@@ -181,7 +181,7 @@ export class Marker {
   private rows(old: Cell[][], now: Cell[][]): Cell[][] {
     const gridOf = (rows: Cell[][]): string =>
       rows.map((row) => row.map(({ rowSpan, columnSpan }) => [rowSpan, columnSpan])).join(";");
-    const steps = this.steps(tiedRows(old), tiedRows(now), {
+    const steps = this.steps(rowGroups(old), rowGroups(now), {
       blocksOf: (rows) => rows.flat().flatMap(({ blocks }) => blocks),
       likeness: (a, b, overlap) =>
         gridOf(a) === gridOf(b)
@@ -259,19 +259,8 @@ export class Marker {
   }
 }
 
-export function printedIn<T>(steps: Step<T>[]): T[] {
+export function printedIn<T>(steps: MarkStep<T>[]): T[] {
   return steps.flatMap(({ printed }) => printed);
-}
-
-function tiedRows(rows: Cell[][]): Cell[][][] {
-  const groups: Cell[][][] = [];
-  let end = 0;
-  rows.forEach((cells, index) => {
-    if (index >= end) groups.push([]);
-    groups.at(-1)!.push(cells);
-    for (const { rowSpan } of cells) end = Math.max(end, index + rowSpan);
-  });
-  return groups;
 }
 
 function replaceText(block: Block, change: (spans: Span[]) => Span[]): void {

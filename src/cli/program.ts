@@ -18,7 +18,6 @@ import {
   withPrintOptions,
 } from "./options.js";
 import { checkSummary, printSummary, releaseSummary } from "./summary.js";
-import { saveMemory } from "./v8-flags.js";
 
 type Flags<Options> = Omit<Options, "output" | "langs"> & ReportFlags & { watch?: boolean };
 type PrintCall = (onProgress: BookOptions["onProgress"], onInput?: OnInput) => Promise<PrintResult>;
@@ -104,7 +103,6 @@ function addBook(program: Command, signal: AbortSignal): void {
     );
   withPrintOptions(command).action(async (flags: Flags<BookOptions>) => {
     const { watchedBook } = await import("../commands/book.js");
-    saveMemory();
     const modules = await modulesOf(flags, signal);
     const options = { ...optionsIn(flags), modules, output: outputOf(flags), signal };
     const run: PrintCall = (onProgress, onInput) =>
@@ -129,7 +127,6 @@ function addRelease(program: Command, signal: AbortSignal): void {
     async ({ lang: langs, ...flags }: Flags<ReleaseOptions> & ManyLanguages) => {
       if (flags.output === "-") throw new UsageError("a release needs a folder as its output");
       const { release } = await import("../commands/release.js");
-      saveMemory();
       return execute({
         flags,
         run: (onProgress) => release({ ...optionsIn(flags), langs, signal, onProgress }),

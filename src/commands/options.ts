@@ -1,93 +1,61 @@
 // The library is also called from JavaScript, where no compiler has checked the options.
 import { inspect } from "node:util";
 import { closest } from "fastest-levenshtein";
+import * as v from "valibot";
 import { type Diagnostic, UsageError, warning } from "../base/diagnostic.js";
 import { Log } from "../run/log.js";
 
-interface Rule {
-  wanted: string;
-  accepts: (value: unknown) => boolean;
-}
-
-function isText(value: unknown): value is string {
-  return typeof value === "string" && !value.includes("\0");
-}
+/** Each message says what the option must be. */
+type Schemas = Record<string, v.GenericSchema>;
 
 export function isBaseUrl(text: string): boolean {
   return /^https?:\/\//i.test(text) && URL.canParse(text);
 }
 
-function hasMethod(value: unknown, name: string): boolean {
-  return typeof (value as Record<string, unknown>)[name] === "function";
-}
+const text = v.pipe(v.string(), v.excludes("\0"));
+const flag = v.message(v.boolean(), "true or false");
+const texts = v.message(v.array(text), "an array of strings");
+const count = v.pipe(v.number(), v.integer(), v.minValue(1));
+const stream = v.object({ write: v.function(), on: v.function() });
+const output = v.message(v.union([text, stream]), "a path or a writable stream");
+const string = v.message(text, "a string");
 
-function oneOf(...choices: string[]): Rule {
-  return { wanted: choices.join(" or "), accepts: (value) => choices.includes(value as string) };
-}
-
-const text: Rule = { wanted: "a string", accepts: isText };
-const flag: Rule = { wanted: "true or false", accepts: (value) => typeof value === "boolean" };
-const texts: Rule = {
-  wanted: "an array of strings",
-  accepts: (value) => Array.isArray(value) && value.every(isText),
-};
-const count: Rule = {
-  wanted: "a whole number, 1 or more",
-  accepts: (value) => Number.isInteger(value) && (value as number) >= 1,
-};
-const pathOrStream: Rule = {
-  wanted: "a path or a writable stream",
-  accepts: (value) => isText(value) || (hasMethod(value, "write") && hasMethod(value, "on")),
-};
-
-const COMMON: Record<string, Rule> = {
-  root: text,
+const COMMON: Schemas = {
+  root: string,
   strict: flag,
-  signal: { wanted: "an AbortSignal", accepts: (value) => hasMethod(value, "throwIfAborted") },
-  onProgress: { wanted: "a function", accepts: (value) => typeof value === "function" },
-  jobs: count,
+  signal: v.message(v.object({ throwIfAborted: v.function() }), "an AbortSignal"),
+  onProgress: v.function("a function"),
+  jobs: v.message(count, "a whole number, 1 or more"),
 };
 
-const PRINT: Record<string, Rule> = {
+const PRINT: Schemas = {
   ...COMMON,
-  template: text,
-  paper: oneOf("a4", "letter"),
-  edition: oneOf("print", "screen"),
+  template: string,
+  paper: v.picklist(["a4", "letter"], "a4 or letter"),
+  edition: v.picklist(["print", "screen"], "print or screen"),
   duplex: flag,
-  watermark: text,
+  watermark: string,
   cache: flag,
-  cacheDir: text,
-  baseUrl: {
-    wanted: "an absolute http or https base URL",
-    accepts: (value) => isText(value) && isBaseUrl(value),
-  },
+  cacheDir: string,
+  baseUrl: v.message(v.pipe(text, v.check(isBaseUrl)), "an absolute http or https base URL"),
 };
 
 const RULES = {
-  page: { ...PRINT, files: texts, output: pathOrStream, lang: text, since: text, redline: flag },
+  page: { ...PRINT, files: texts, output, lang: string, since: string, redline: flag },
   book: {
     ...PRINT,
-    output: pathOrStream,
-    lang: text,
+    output,
+    lang: string,
     only: texts,
-    modules: {
-      wanted: "a string or an array of strings",
-      accepts: (value: unknown) => isText(value) || texts.accepts(value),
-    },
-    cover: text,
-    volumes: {
-      wanted: "a whole number from 1 to 999",
-      accepts: (value: unknown) => count.accepts(value) && (value as number) < 1000,
-    },
+    modules: v.message(v.union([text, v.array(text)]), "a string or an array of strings"),
+    cover: string,
+    volumes: v.message(v.pipe(count, v.maxValue(999)), "a whole number from 1 to 999"),
     append: texts,
-    since: text,
-    onlyChanged: {
-      wanted: 'true, false or "sections"',
-      accepts: (value: unknown) => value === "sections" || flag.accepts(value),
-    },
+    since: string,
+    onlyChanged: v.union([v.boolean(), v.literal("sections")], 'true, false or "sections"'),
     redline: flag,
   },
-  release: { ...PRINT, output: text, langs: texts, keepGoing: flag, allowRemovals: flag },
+  release: { ...PRINT, output: string, langs: texts, keepGoing: flag, allowRemovals: flag },
   check: { ...COMMON, files: texts, langs: texts },
 };
 
@@ -104,7 +72,7 @@ export function begin<T extends object>(
   if (typeof given !== "object" || given === null || Array.isArray(given)) {
     throw new UsageError(`the options of ${command}() must be an object, not ${shown(given)}`);
   }
-  const rules: Record<string, Rule> = RULES[command];
+  const rules: Schemas = RULES[command];
   const options: Record<string, unknown> = {};
   const warnings: Diagnostic[] = [];
   for (const [name, value] of Object.entries(given)) {
@@ -114,8 +82,11 @@ export function begin<T extends object>(
       const nearest = closest(name, Object.keys(rules));
       const message = `${command}() ignores the unknown option "${name}"; the nearest is "${nearest}"`;
       warnings.push(warning("unknown-option", message));
-    } else if (rule.accepts(value)) options[name] = value;
-    else throw new UsageError(`the option "${name}" must be ${rule.wanted}, not ${shown(value)}`);
+      continue;
+    }
+    const wanted = v.safeParse(rule, value).issues?.[0].message;
+    if (wanted) throw new UsageError(`the option "${name}" must be ${wanted}, not ${shown(value)}`);
+    options[name] = value;
   }
   for (const [name, written] of Object.entries(NEED_SINCE)) {
     if (options[name] && options.since === undefined) {

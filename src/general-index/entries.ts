@@ -10,7 +10,7 @@ export interface IndexedChapter {
   firstFolio: number;
 }
 
-export interface Place {
+export interface Occurrence {
   term: Term;
   chapter: IndexedChapter;
   /** Counted from the chapter's first. */
@@ -25,7 +25,7 @@ export interface Entry {
   /** The label of the entry that it is another name for. */
   see?: string;
   /** By their numbers. */
-  pages: Map<number, { place: Place; isMain: boolean }>;
+  pages: Map<number, { place: Occurrence; isMain: boolean }>;
 }
 
 export class Entries {
@@ -47,7 +47,7 @@ export class Entries {
 
 export function addPage(
   { pages }: Entry,
-  place: Place,
+  place: Occurrence,
   isMain = place.term.defines === true,
 ): void {
   const folio = place.chapter.firstFolio + place.page;

@@ -4,7 +4,7 @@ import { type Block, type Document, paragraph, span, type Term } from "../model/
 import type { Mention } from "../model/part.js";
 import { collatorFor, ENGLISH } from "../read/files/language.js";
 import type { Messages } from "../read/manual/messages.js";
-import type { Entry, IndexedChapter, Place } from "./entries.js";
+import type { Entry, IndexedChapter, Occurrence } from "./entries.js";
 import { indexEntry, isConcept } from "./entry.js";
 import { namedEntries } from "./names.js";
 import { subjectEntries } from "./subjects.js";
@@ -17,7 +17,7 @@ const KANA_ROWS = [..."あかさたなはまやらわ"];
 
 /** Gathers the terms of a book's chapters, and lists them under letters. */
 export class GeneralIndex {
-  private readonly places: Place[] = [];
+  private readonly places: Occurrence[] = [];
   private readonly documents = new Set<string>();
   private divided: (string | Entry)[][] | undefined;
   /** How many entries have each label, in lower case. */

@@ -1,10 +1,10 @@
 // The entries for what the markup names: directives, modules, programs, variables, parameters and RFCs.
 import { groupBy } from "../base/collections.js";
-import { addPage, Entries, type Entry, type Place } from "./entries.js";
+import { addPage, Entries, type Entry, type Occurrence } from "./entries.js";
 
-export function namedEntries(places: Place[], documents: ReadonlySet<string>): Entry[] {
+export function namedEntries(places: Occurrence[], documents: ReadonlySet<string>): Entry[] {
   const entries = new Entries();
-  const kindOf = ({ term: { kind } }: Place): string =>
+  const kindOf = ({ term: { kind } }: Occurrence): string =>
     kind === "environment-variable" ? "variable" : kind;
   for (const [key, group] of groupBy(places, (place) => `${kindOf(place)} ${place.term.key}`)) {
     const { kind, label } = group[0]!.term;
@@ -19,16 +19,16 @@ export function namedEntries(places: Place[], documents: ReadonlySet<string>): E
   return withNamesakesApart(entries.all());
 }
 
-function defines({ term }: Place): boolean {
+function defines({ term }: Occurrence): boolean {
   return term.defines === true;
 }
 
 /** A name that nothing defines is a stem or a slip, unless its module is left out of the book. */
-function addDirective(group: Place[], documents: ReadonlySet<string>, entries: Entries): void {
+function addDirective(group: Occurrence[], documents: ReadonlySet<string>, entries: Entries): void {
   const definitions = group.filter(defines);
   for (const place of group) {
     const { key, owner } = place.term;
-    const definedIn = (document: string | undefined): Place | undefined =>
+    const definedIn = (document: string | undefined): Occurrence | undefined =>
       definitions.find(({ chapter }) => chapter.document === document);
     const isOutside = definitions.length === 0 && owner !== undefined && !documents.has(owner);
     const meant =
@@ -45,7 +45,7 @@ function addDirective(group: Place[], documents: ReadonlySet<string>, entries: E
   }
 }
 
-function addParameter(place: Place, entries: Entries): void {
+function addParameter(place: Occurrence, entries: Entries): void {
   const { label: names, owner } = place.term;
   for (const label of names.split("|")) {
     addPage(
@@ -56,7 +56,7 @@ function addParameter(place: Place, entries: Entries): void {
 }
 
 /** It is called an environment variable only if every list that defines it says so. */
-function addVariable(group: Place[], entries: Entries): void {
+function addVariable(group: Occurrence[], entries: Entries): void {
   const kinds = group.filter(defines).map(({ term }) => term.kind);
   if (kinds.length === 0) return;
   const { key, label } = group[0]!.term;

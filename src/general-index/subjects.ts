@@ -2,7 +2,7 @@
 import { groupBy } from "../base/collections.js";
 import { isWide } from "../base/scripts.js";
 import { ENGLISH } from "../read/files/language.js";
-import { addPage, Entries, type Entry, type Place } from "./entries.js";
+import { addPage, Entries, type Entry, type Occurrence } from "./entries.js";
 import { isName, joinWords, type Wording } from "./wording.js";
 
 /** In words. */
@@ -15,12 +15,12 @@ const COMMONPLACE = 5;
 const OTHER_NAME = /^(.+?)\s*[(（]([^()]+)[)）]$/;
 
 export function subjectEntries(
-  places: Place[],
+  places: Occurrence[],
   named: Entry[],
   wordingOf: (lang: string) => Wording,
 ): Entry[] {
   const subjects = new Subjects(named, wordingOf);
-  const of = (kind: string): Place[] => places.filter(({ term }) => term.kind === kind);
+  const of = (kind: string): Occurrence[] => places.filter(({ term }) => term.kind === kind);
   const glossary = of("glossary");
   for (const place of glossary.filter(({ term }) => term.defines)) subjects.define(place);
   for (const place of glossary.filter(({ term }) => !term.defines)) subjects.mention(place);
@@ -48,7 +48,7 @@ class Subjects {
     this.named = groupBy(named, ({ label }) => label);
   }
 
-  define(place: Place): void {
+  define(place: Occurrence): void {
     const { label: written, key, aliases = [] } = place.term;
     const wording = this.wordingOf(place.chapter.lang);
     const [, label = written, other] = OTHER_NAME.exec(written) ?? [];
@@ -64,7 +64,7 @@ class Subjects {
     this.entries.open(`see ${other}`, { kind: "glossary", label: other, see: label });
   }
 
-  mention(place: Place): void {
+  mention(place: Occurrence): void {
     const { label, key: anchor } = place.term;
     const key = this.wordingOf(place.chapter.lang).keyOf(label);
     const entry =
@@ -75,7 +75,7 @@ class Subjects {
   }
 
   /** Opens entries for the subjects of a title or a description. */
-  harvest({ term }: Place): void {
+  harvest({ term }: Occurrence): void {
     const wording = this.wordingOf(term.key);
     for (const label of subjectsOf(term.label, term.kind === "title", wording)) {
       const key = wording.keyOf(label);
@@ -90,7 +90,7 @@ class Subjects {
   }
 
   /** Gives its page to every entry whose name is in a title or a description. */
-  findKnown(place: Place): void {
+  findKnown(place: Occurrence): void {
     const wording = this.wordingOf(place.term.key);
     const words = wording.wordsOf(place.term.label);
     for (let start = 0; start < words.length; start++) {
@@ -123,7 +123,7 @@ class Subjects {
 }
 
 /** In a description, one ordinary word is too little to go by, unless the glossary has it. */
-function isAbout({ kind, label }: Entry, text: string, { term }: Place): boolean {
+function isAbout({ kind, label }: Entry, text: string, { term }: Occurrence): boolean {
   const opensIt = term.label.startsWith(text);
   return (
     term.kind === "title" ||

@@ -10,7 +10,7 @@ import { Copier } from "./import/copier.js";
 import { Form } from "./import/form.js";
 import { Layers } from "./import/layers.js";
 import { loadGiven, type Value } from "./import/source-pdf.js";
-import { type Box, placeWatermark, WATERMARK } from "./margins/watermark.js";
+import { type PageBox, placeWatermark, WATERMARK } from "./margins/watermark.js";
 import type { PlacedSection } from "./page-map.js";
 import { writePage } from "./page-tree.js";
 
@@ -64,7 +64,7 @@ function copyPages(copier: Copier, section: PlacedSection, context: MergeContext
       .map((side) => Number(source.get(side)));
     if (context.design.watermark && box.length === 4) {
       entries.Resources = withWatermark(valueOf("Resources"), copier, context);
-      watermark = placeWatermark(box as Box, Number(source.get(valueOf("Rotate")) ?? 0));
+      watermark = placeWatermark(box as PageBox, Number(source.get(valueOf("Rotate")) ?? 0));
     }
     const own = source.contentsOf(index).map((content) => copier.copy(content));
     const contents = [stream(opening), ...own, stream(`${closing} ${watermark}`)];

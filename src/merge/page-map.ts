@@ -1,8 +1,8 @@
 import { romanNumeral } from "../base/strings.js";
-import type { Design } from "../template/design.js";
 import type { Spot, Target } from "../model/document.js";
 import { type MergePlan, placePages, type Section } from "../model/merge-plan.js";
 import type { Bookmark, PartSummary } from "../model/part.js";
+import type { Design } from "../template/design.js";
 import { PartFile } from "../typeset/draw/part-file.js";
 import { number, reference } from "../typeset/draw/syntax.js";
 import { Numbering, withSpare } from "./numbering.js";
@@ -33,7 +33,7 @@ export interface PlacedSection extends Section {
   ownOutline?: OutlineItem[];
 }
 
-export interface Location extends Spot {
+export interface BookSpot extends Spot {
   /** Whether the anchor is missing. A link then leads to the top of its document, and paper names no page. */
   isGuess: boolean;
   /** The number that is printed on the page. */
@@ -126,7 +126,7 @@ export class PageMap {
   }
 
   /** A target's spot in the whole. Nothing if it is not printed. */
-  locate(target: Target): Location | undefined {
+  locate(target: Target): BookSpot | undefined {
     const { document, anchor, page: wanted = 0 } = target;
     const section = this.byDocument.get(document);
     if (!section) return this.locateElsewhere(target);
@@ -136,7 +136,7 @@ export class PageMap {
     return { page, y: spot?.y ?? 0, isGuess: !spot, folio: this.folio(page) };
   }
 
-  private locateElsewhere(target: Target): Location | undefined {
+  private locateElsewhere(target: Target): BookSpot | undefined {
     for (const [volume, pages] of this.otherVolumes) {
       const found = pages.locate(target);
       if (found) return { ...found, volume };

@@ -2,12 +2,12 @@ import { groupBy } from "../base/collections.js";
 import { dictionary, number, reference, references } from "../typeset/draw/syntax.js";
 import type { MergeContext } from "./context.js";
 import { FIXED_IDS } from "./numbering.js";
-import type { Entries } from "./writer/object-writer.js";
+import type { DictionaryEntries } from "./writer/object-writer.js";
 
 /** Writes a page. Our own pages all share one dictionary of fonts and images. */
 export function writePage(
   page: number,
-  entries: Entries,
+  entries: DictionaryEntries,
   { writer, ids, design }: MergeContext,
 ): void {
   const { width, height } = design.paper;

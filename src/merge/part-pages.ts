@@ -16,7 +16,7 @@ import { Copier } from "./import/copier.js";
 import { SourcePdf } from "./import/source-pdf.js";
 import { drawMargins } from "./margins/margins.js";
 import { placeWatermark } from "./margins/watermark.js";
-import type { Location, PageMap, PlacedSection } from "./page-map.js";
+import type { BookSpot, PageMap, PlacedSection } from "./page-map.js";
 import { writePage } from "./page-tree.js";
 import { type PageHooks, type TagRoots, writePartTags } from "./tag-tree.js";
 
@@ -171,7 +171,7 @@ function writeLinks(
   });
 }
 
-function jumpTo(spot: Location, pages: PageMap): string {
+function jumpTo(spot: BookSpot, pages: PageMap): string {
   if (spot.volume === undefined) return `/Dest${pages.destination(spot)}`;
   const bytes = escapeBytes(Buffer.from(spot.volume).toString("latin1"));
   const file = `<</Type/Filespec/F(${bytes})/UF${textString(spot.volume)}>>`;

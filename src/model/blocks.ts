@@ -1,5 +1,5 @@
 // Walking through blocks of any kind.
-import type { Block, Span } from "./document.js";
+import type { Block, Cell, Span } from "./document.js";
 
 /** A block's own text, and the rows of blocks inside it. */
 export function partsOf(block: Block): { spans: Span[]; inner: Block[][] } {
@@ -27,4 +27,16 @@ export function* allBlocks(blocks: readonly Block[]): Generator<Block> {
     yield block;
     for (const inner of partsOf(block).inner) yield* allBlocks(inner);
   }
+}
+
+/** Splits the rows of a table into the shortest groups that no cell spans out of. */
+export function rowGroups<C extends Cell>(rows: C[][]): C[][][] {
+  const groups: C[][][] = [];
+  let end = 0;
+  rows.forEach((cells, row) => {
+    if (row >= end) groups.push([]);
+    groups.at(-1)!.push(cells);
+    for (const cell of cells) end = Math.max(end, row + cell.rowSpan);
+  });
+  return groups;
 }

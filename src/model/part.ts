@@ -15,6 +15,7 @@ export interface Bookmark extends Spot {
   title: string;
   level: number;
   runningHead?: string;
+  /** Whether it heads an item of a reference, of which a page may have several. */
   isEntry: boolean;
 }
 

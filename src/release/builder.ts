@@ -10,7 +10,7 @@ import type { MergePlan } from "../model/merge-plan.js";
 import { bookFile, pdfFile } from "../read/files/names.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import type { Output } from "../run/types.js";
-import type { Contents } from "./contents.js";
+import type { ReleaseScope } from "./contents.js";
 import type { ReleaseFolder } from "./folder.js";
 import { type Published, publishedIn, type Variant, variantsIn } from "./manifest.js";
 import { countByFolder } from "./removals.js";
@@ -25,7 +25,7 @@ export class ReleaseBuilder {
   constructor(
     private readonly tree: SourceTree,
     private readonly folder: ReleaseFolder,
-    private readonly contents: Contents,
+    private readonly contents: ReleaseScope,
     private readonly keepGoing: boolean,
   ) {
     this.runDigest = tree.run.digest();
@@ -47,7 +47,8 @@ export class ReleaseBuilder {
     await Promise.all([
       book &&
         this.makePdf(
-          { id: undefined, language: lang, file: bookFile(lang), outdated: false, folders },
+          undefined,
+          { language: lang, file: bookFile(lang), outdated: false, folders },
           book.plans[0]!,
         ),
       book?.checkReferences(),
@@ -78,24 +79,21 @@ export class ReleaseBuilder {
   private async makePage(id: string, lang: string, catalog: ModuleFacts[]): Promise<void> {
     const { part, plan } = await setPage(this.tree, { id, lang }, { catalog });
     await this.makePdf(
-      { id, language: lang, file: pdfFile({ id, lang }), outdated: part.outdated },
+      id,
+      { language: lang, file: pdfFile({ id, lang }), outdated: part.outdated },
       plan,
     );
     rmSync(part.file);
   }
 
   private async makePdf(
-    {
-      id,
-      file,
-      language,
-      outdated,
-      folders,
-    }: Pick<Published, "id"> & Pick<Variant, "language" | "file" | "outdated" | "folders">,
+    id: Published["id"],
+    about: Pick<Variant, "language" | "file" | "outdated" | "folders">,
     plan: MergePlan,
   ): Promise<void> {
     const { folder } = this;
     const { run } = this.tree;
+    const { language, file, outdated, folders } = about;
     const fingerprint = fingerprintOf(plan, this.runDigest);
     const earlier = this.earlier.get(file);
     if (earlier?.fingerprint === fingerprint && folder.holds(earlier)) {
@@ -111,17 +109,8 @@ export class ReleaseBuilder {
 
     const { title, lang } = plan;
     const { pages, bytes, sha256, conformance } = merged;
-    const variant = {
-      language,
-      file,
-      size: bytes,
-      sha256,
-      title,
-      pages,
-      outdated,
-      fingerprint,
-      folders,
-    };
+    const facts = { language, file, size: bytes, sha256, title, pages };
+    const variant = { ...facts, outdated, fingerprint, folders };
     folder.stage(variant, output);
     this.made.set(file, { id, variant });
     this.outputs.push({ file: shownAs, title, lang, pages, bytes, conformance });

@@ -5,7 +5,7 @@ import type { Manual } from "../read/manual/manual.js";
 import { type Manifest, type Published, variantsIn } from "./manifest.js";
 
 /** What one run should publish, by the sources and the languages that were asked for. */
-export class Contents {
+export class ReleaseScope {
   /** The languages to make. */
   readonly languages: string[];
   readonly isPartial: boolean;
@@ -51,7 +51,7 @@ export class Contents {
 export function coverageAfter(
   previous: Manifest | undefined,
   today: Coverage[],
-  contents: Contents,
+  contents: ReleaseScope,
 ): Coverage[] {
   const published = new Set(variantsIn(previous).map(({ language }) => language));
   const kept = (previous?.languages ?? []).filter(

@@ -31,7 +31,7 @@ import {
   staysInside,
   writeJournal,
 } from "./journal.js";
-import { type Lock, lockFolder } from "./lock.js";
+import { lockFolder, type Unlock } from "./lock.js";
 import {
   CHECKSUMS_FILE,
   type FileFacts,
@@ -42,6 +42,8 @@ import {
 } from "./manifest.js";
 
 const STAGING_PREFIX = ".manual-pdf-staging-";
+/** Earlier releases also left a file that named the holder of the lock. */
+const LEFT_OVER = /^\.manual-pdf-(staging|holder)-/;
 
 export interface Changes {
   written: string[];
@@ -62,7 +64,7 @@ export class ReleaseFolder {
 
   private constructor(
     readonly path: string,
-    private readonly lock: Lock,
+    private readonly unlock: Unlock,
     private readonly isNew: boolean,
   ) {
     this.staging = this.pathOf(STAGING_PREFIX + randomUUID());
@@ -79,18 +81,19 @@ export class ReleaseFolder {
       folder.recover();
       return folder;
     } catch (thrown) {
-      await folder?.lock.release();
+      await folder?.unlock();
       throw writeFault(given, thrown);
     }
   }
 
   /** What a journal still needs is left for the next run. */
   async close(): Promise<void> {
+    if (!this.hasLock()) return;
     try {
       const isNeeded = readJournal(this.path)?.moves.length;
       if (!isNeeded) writingTo(this.path, () => disk.remove(this.staging));
     } finally {
-      await this.lock.release();
+      await this.unlock();
     }
     if (this.isNew && readdirSync(this.path).length === 0) rmdirSync(this.path);
   }
@@ -136,7 +139,7 @@ export class ReleaseFolder {
     const removed = [...owned]
       .filter(([name, checksum]) => !wanted.has(name) && this.isRemovable(name, checksum, report))
       .map(([name]) => name);
-    if (!this.lock.isHeld()) throw this.refusal("", "another run has taken over the folder's lock");
+    if (!this.hasLock()) throw this.refusal("", "another run has taken over the folder's lock");
     if (written.length + removed.length + this.unknown.length === 0) return { written, removed };
 
     const journal = { moves: [...this.staged.values()], removals: removed, unknown: this.unknown };
@@ -152,6 +155,11 @@ export class ReleaseFolder {
     this.unknown = [];
     this.previous = readManifest(this.path);
     return { written, removed };
+  }
+
+  /** A run that takes the lock over clears the staging folders away. */
+  private hasLock(): boolean {
+    return existsSync(this.staging);
   }
 
   /** A new file is as readable as the last release, so that one run's umask cannot hide the site. */
@@ -175,7 +183,7 @@ export class ReleaseFolder {
       this.unknown = [...new Set([...names, MANIFEST_FILE, CHECKSUMS_FILE])];
     }
     for (const name of readdirSync(this.path)) {
-      if (name.startsWith(STAGING_PREFIX)) disk.remove(this.pathOf(name));
+      if (LEFT_OVER.test(name)) disk.remove(this.pathOf(name));
     }
     this.previous = readManifest(this.path);
     disk.makeFolder(this.staging);

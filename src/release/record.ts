@@ -8,7 +8,7 @@ import type { SourceTree } from "../documents/source-tree.js";
 import { checkoutAbove, kindAt } from "../read/files/root.js";
 import type { Run } from "../run/run.js";
 import { checksumOf } from "./checksum.js";
-import type { Contents } from "./contents.js";
+import type { ReleaseScope } from "./contents.js";
 import type { ReleaseFolder } from "./folder.js";
 import { CHECKSUMS_FILE, MANIFEST_FILE, variantsIn } from "./manifest.js";
 import { checksumList } from "./publish.js";
@@ -30,7 +30,7 @@ export class ReleaseRecord {
   constructor(
     private readonly folder: ReleaseFolder,
     { run, manual }: SourceTree,
-    { languages, isPartial }: Contents,
+    { languages, isPartial }: ReleaseScope,
   ) {
     // Inputs are noted under the real root, so a link to it that has moved shows only here.
     const { root } = manual.files;

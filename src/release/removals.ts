@@ -5,7 +5,7 @@ import { InputError } from "../base/diagnostic.js";
 import { countOf } from "../base/strings.js";
 import { ENGLISH } from "../read/files/language.js";
 import { pdfFile, SITEMAP } from "../read/files/names.js";
-import type { Contents } from "./contents.js";
+import type { ReleaseScope } from "./contents.js";
 import { type Manifest, type Published, publishedIn } from "./manifest.js";
 
 const LARGEST_SHARE = 0.1;
@@ -13,7 +13,7 @@ const FEWEST_REFUSED = 5;
 const MOST_NAMED = 10;
 
 /** Throws if the release would lose much of what the last one had. */
-export function refuseLargeRemovals(previous: Manifest | undefined, contents: Contents): void {
+export function refuseLargeRemovals(previous: Manifest | undefined, contents: ReleaseScope): void {
   if (!previous) return;
   const pdfs = publishedIn(previous);
   const covered = pdfs.filter((pdf) => contents.covers(pdf.variant.language));
@@ -52,7 +52,11 @@ export function countByFolder(ids: string[]): Record<string, number> {
   return Object.fromEntries(groups.map(([folder, members]) => [folder, members.length]));
 }
 
-function chaptersLost({ id, variant }: Published, pdfs: Published[], contents: Contents): string[] {
+function chaptersLost(
+  { id, variant }: Published,
+  pdfs: Published[],
+  contents: ReleaseScope,
+): string[] {
   if (id !== undefined) return [];
   const { file, language } = variant;
   const sources = pdfs.filter((pdf) => [language, ENGLISH].includes(pdf.variant.language));

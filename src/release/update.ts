@@ -5,13 +5,13 @@ import { noticeSpans, rightsOf } from "../read/manual/copyright.js";
 import { coverageOf } from "../read/manual/coverage.js";
 import type { Output } from "../run/types.js";
 import { ReleaseBuilder } from "./builder.js";
-import { Contents, coverageAfter } from "./contents.js";
+import { coverageAfter, ReleaseScope } from "./contents.js";
 import type { Changes, ReleaseFolder } from "./folder.js";
 import { publish } from "./publish.js";
 import { ReleaseRecord } from "./record.js";
 import { refuseLargeRemovals } from "./removals.js";
 
-interface Order {
+interface UpdateRequest {
   langs?: string[];
   keepGoing?: boolean;
   allowRemovals?: boolean;
@@ -22,10 +22,10 @@ export async function updateFolder(
   folder: ReleaseFolder,
   tree: SourceTree,
   inputs: ReadonlySet<string>,
-  { langs, keepGoing = false, allowRemovals = false }: Order,
+  { langs, keepGoing = false, allowRemovals = false }: UpdateRequest,
 ): Promise<(Changes & { outputs: Output[] }) | undefined> {
   const { manual, inventory, root, run, report } = tree;
-  const contents = new Contents(tree, langs);
+  const contents = new ReleaseScope(tree, langs);
   if (!allowRemovals) refuseLargeRemovals(folder.previous, contents);
   const record = new ReleaseRecord(folder, tree, contents);
   const warnings = record.repeatedWarnings();

@@ -12,7 +12,7 @@ const YOUNG_HEAP_MB = 24;
  */
 const RENEWAL = { heapMegabytes: 80, fewestRequests: 100 };
 
-interface Member {
+interface PoolWorker {
   worker: Worker;
   /** Its first message. */
   loaded: Promise<unknown>;
@@ -30,8 +30,8 @@ export interface Reply<Answer> {
  */
 export class Pool<Request, Answer> {
   private readonly limit: LimitFunction;
-  private readonly living = new Set<Member>();
-  private idle: Member[] = [];
+  private readonly living = new Set<PoolWorker>();
+  private idle: PoolWorker[] = [];
   private isClosed = false;
 
   constructor(
@@ -71,7 +71,7 @@ export class Pool<Request, Answer> {
     await Promise.all([...this.living].map(end));
   }
 
-  private start(): Member {
+  private start(): PoolWorker {
     // The host's flags may not suit a worker. Under --input-type, which NODE_OPTIONS can still
     // bring in, Node would refuse to start one from a file.
     const worker = new Worker(`import(${JSON.stringify(pathToFileURL(this.script))})`, {
@@ -96,7 +96,7 @@ export class Pool<Request, Answer> {
 }
 
 /** Node 22 crashes if a worker is ended while its modules still wait for WebAssembly. */
-async function end({ worker, loaded }: Member): Promise<void> {
+async function end({ worker, loaded }: PoolWorker): Promise<void> {
   await loaded.catch(() => {});
   await worker.terminate();
 }

@@ -1,14 +1,8 @@
 // From pages that a book writes itself to a part.
 import type { Block, Document } from "../model/document.js";
 import type { TaskContext } from "./context.js";
-import {
-  type MadePart,
-  missingGlyph,
-  type PartNotes,
-  type ReadyPart,
-  storedPart,
-  typeset,
-} from "./stored-part.js";
+import { type MadePart, type PartNotes, type ReadyPart, storedPart } from "./stored-part.js";
+import { missingGlyph, typeset } from "./typeset.js";
 
 export function generatedPart(document: Document, context: TaskContext): Promise<ReadyPart> {
   // A logo counts by its id.

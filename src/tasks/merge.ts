@@ -4,7 +4,7 @@ import { warning, writeFault } from "../base/diagnostic.js";
 import type { Merged } from "../merge/merge.js";
 import type { MergePlan } from "../model/merge-plan.js";
 import type { TaskContext } from "./context.js";
-import { missingGlyph } from "./stored-part.js";
+import { missingGlyph } from "./typeset.js";
 
 interface MergeTask {
   plan: MergePlan;

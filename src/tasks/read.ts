@@ -9,7 +9,7 @@ import type { Converted } from "../read/content/convert.js";
 import { parseHtmlName } from "../read/html/names.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import type { TaskContext } from "./context.js";
-import { typeset } from "./stored-part.js";
+import { typeset } from "./typeset.js";
 
 /** One source, and how it is to be printed. */
 export interface SourceTask extends Omit<Setting, "manual" | "home" | "inBook" | "report"> {

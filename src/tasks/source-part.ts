@@ -10,14 +10,8 @@ import type { SourceText } from "../read/source/source-text.js";
 import { PartFile } from "../typeset/draw/part-file.js";
 import type { TaskContext } from "./context.js";
 import { settingOf, type SourceTask } from "./read.js";
-import {
-  type MadePart,
-  missingGlyph,
-  type PartNotes,
-  type ReadyPart,
-  storedPart,
-  typeset,
-} from "./stored-part.js";
+import { type MadePart, type PartNotes, type ReadyPart, storedPart } from "./stored-part.js";
+import { missingGlyph, typeset } from "./typeset.js";
 
 /** What reading a document told, beside its text. */
 interface Findings {

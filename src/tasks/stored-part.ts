@@ -2,13 +2,10 @@
 import { randomUUID } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import path from "node:path";
-import { type Diagnostic, type Place, warning, writingTo } from "../base/diagnostic.js";
-import { codePointName } from "../base/strings.js";
+import { type Diagnostic, writingTo } from "../base/diagnostic.js";
 import { getOrMake } from "../cache/cache.js";
-import type { Document } from "../model/document.js";
 import type { Part, PartSummary } from "../model/part.js";
 import { PartFile } from "../typeset/draw/part-file.js";
-import type { WrittenPart } from "../typeset/draw/write-part.js";
 import type { TaskContext } from "./context.js";
 
 /** What is kept with a part, so that one from the cache tells all that a fresh one would. */
@@ -60,23 +57,4 @@ export async function storedPart<Notes extends PartNotes<object>>(
   const { title, lang, pageCount, fonts } = stored.summary();
   diagnostics.forEach(report);
   return { ...findings, file, title, lang, pageCount, fonts, digest: stored.digest() };
-}
-
-/** Loads the typesetter only now, which a run with a warm cache never gets to. */
-export async function typeset(
-  document: Document,
-  { design, fonts }: TaskContext,
-): Promise<WrittenPart> {
-  const [{ layOut }, { PartWriter }] = await Promise.all([
-    import("../typeset/layout/layout.js"),
-    import("../typeset/draw/write-part.js"),
-  ]);
-  const writer = new PartWriter(document, design.paper, fonts);
-  layOut(document, design, fonts, (page) => writer.addPage(page));
-  return writer.finish();
-}
-
-export function missingGlyph(codePoint: number, place?: Place): Diagnostic {
-  const message = `no font has the character ${codePointName(codePoint)}; a box is printed`;
-  return warning("missing-glyph", message, place);
 }

@@ -185,34 +185,29 @@ test.each([
 
 function partsIn(cacheDir) {
   return readdirSync(cacheDir)
-    .filter((name) => name.endsWith(".pdf"))
-    .map((name) => path.join(cacheDir, name));
+    .map((name) => path.join(cacheDir, name))
+    .filter((file) => readFileSync(file).includes("%PDF-"));
 }
 
-test.each([[[".pdf"]], [[".jsonl"]], [[".pdf", ".jsonl"]]])(
-  "two entries whose %j are swapped are rebuilt",
-  async (endings) => {
-    const cacheDir = folderWith();
-    const options = { root: FIXTURES, cacheDir, only: ["glossary"] };
-    const first = await build(options);
-    for (const ending of endings) {
-      const [a, b] = partsIn(cacheDir).map((file) => file.replace(/\.pdf$/, ending));
-      const kept = readFileSync(a);
-      writeFileSync(a, readFileSync(b));
-      writeFileSync(b, kept);
-    }
-    const second = await build(options);
-    expect(second.parts.built).toBe(2);
-    expect(second.bytes.equals(first.bytes)).toBe(true);
-  },
-);
+test("two entries that are swapped are rebuilt", async () => {
+  const cacheDir = folderWith();
+  const options = { root: FIXTURES, cacheDir, only: ["glossary"] };
+  const first = await build(options);
+  const [a, b] = partsIn(cacheDir);
+  const kept = readFileSync(a);
+  writeFileSync(a, readFileSync(b));
+  writeFileSync(b, kept);
+  const second = await build(options);
+  expect(second.parts.built).toBe(2);
+  expect(second.bytes.equals(first.bytes)).toBe(true);
+});
 
 test("a part is a PDF that pdfkit wrote, whose text a viewer can read", async () => {
   const cacheDir = folderWith();
   await page({ files: [path.join(FIXTURES, "routing.xml")], output: folderWith(), cacheDir });
-  const [file] = partsIn(cacheDir);
-  const document = await getDocument({ data: new Uint8Array(readFileSync(file)), verbosity: 0 })
-    .promise;
+  const entry = readFileSync(partsIn(cacheDir)[0]);
+  const data = new Uint8Array(entry.subarray(entry.indexOf("%PDF-")));
+  const document = await getDocument({ data, verbosity: 0 }).promise;
   expect((await document.getMetadata()).info.Producer).toBe("PDFKit");
   const { items } = await (await document.getPage(1)).getTextContent();
   expect(items.map(({ str }) => str).join("")).toContain("How a Request Finds Its Answer");

@@ -82,7 +82,7 @@ describe("what it says", () => {
     });
     expect(run.status).toBe(1);
     expect(run.stderr).toMatch(
-      /error: internal error: a bug\n {2}RangeError[^]*src.read.manual.language\.ts:\d+/,
+      /error: internal error: a bug\n {2}RangeError[^]*src.read.files.language\.ts:\d+/,
     );
   });
 

@@ -139,14 +139,14 @@ test.each([
   ).toBe("true\n");
 });
 
-test("of two releases in one process one is refused, and is told who holds the lock", async () => {
+test("of two releases in one process one is refused", async () => {
   const output = folderWith();
   const results = await Promise.all(
     [1, 2].map(() => release({ root: FIXTURES, output, langs: ["fr"] })),
   );
   expect(results.map(({ published }) => published).sort()).toEqual([false, true]);
   expect(results.find(({ ok }) => !ok).diagnostics[0].message).toContain(
-    `process ${process.pid} on`,
+    "another run has the lock",
   );
   expectConsistent(output);
 });

@@ -4,7 +4,8 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { merge, prepareMerge } from "../../src/merge/merge.js";
+import { merge } from "../../src/merge/merge.js";
+import { PageMap } from "../../src/merge/page-map.js";
 import { paragraph, span } from "../../src/model/document.js";
 import { readPixels } from "../../src/read/images/image.js";
 import { openThread } from "../../src/tasks/context.js";
@@ -35,7 +36,7 @@ async function section(document, blocks) {
     { kind: "generated", input: { title: document, lang: "en", blocks } },
     thread,
   );
-  return { role: "document", file: value.file, document };
+  return { role: "document", file: value.file, pageCount: value.pageCount, document };
 }
 
 async function plans() {
@@ -101,27 +102,23 @@ async function plans() {
 test("in any order of plans, stored fragments give the file that fresh ones give", async () => {
   const entries = Object.entries(await plans());
   const output = path.join(workspace, "out.pdf");
-  const checksumOf = async (plan, store = undefined) =>
-    (await merge(prepareMerge(plan, design, thread.fonts, store), output)).sha256;
+  const checksumOf = async (plan, cache = undefined) =>
+    (await merge(plan, output, { design, fonts: thread.fonts, cache })).sha256;
   const fresh = new Map();
   for (const [name, plan] of entries) fresh.set(name, await checksumOf(plan));
 
   const [few, many] = ["fewPages", "pageCount"].map(
     (name) =>
-      prepareMerge(Object.fromEntries(entries)[name], design, thread.fonts).pages.sections[1],
+      new PageMap(Object.fromEntries(entries)[name], design, thread.fonts.faceCount).sections[1],
   );
   expect(many.range).toEqual(few.range);
 
   const orders = fc.shuffledSubarray(entries, { minLength: entries.length });
   const [shuffled] = fc.sample(orders, { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: 1 });
   for (const order of [entries, shuffled]) {
-    const kept = new Map();
-    const store = {
-      read: (key) => kept.get(JSON.stringify(key)),
-      write: (key, bytes) => kept.set(JSON.stringify(key), bytes),
-    };
+    const cache = { folder: folderWith(), salt: "" };
     for (const [name, plan] of order) {
-      expect(await checksumOf(plan, store), name).toBe(fresh.get(name));
+      expect(await checksumOf(plan, cache), name).toBe(fresh.get(name));
     }
   }
 });

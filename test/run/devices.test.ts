@@ -19,11 +19,10 @@ function printedBy(checkout) {
   return Object.entries(checksumsIn(output)).filter(([name]) => name.endsWith(".pdf"));
 }
 
-test("without any of them, and on the path of a long book, the PDFs are the same", () => {
+test("without any of them, the PDFs are the same", () => {
   // Spare ids show in the numbers of the objects.
   const devices = DEVICES.filter(({ name }) => name !== "spare ids");
-  const longBook = { file: "run/tuning.js", from: "LONG_BOOK = Infinity", to: "LONG_BOOK = 1" };
   const usual = printedBy(PROJECT);
   expect(usual).toHaveLength(4);
-  expect(printedBy(buildWithout([...devices, longBook], folderWith()))).toEqual(usual);
+  expect(printedBy(buildWithout(devices, folderWith()))).toEqual(usual);
 });

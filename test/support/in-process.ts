@@ -22,8 +22,6 @@ vi.mock("../../src/run/pool.js", async () => {
       return (this.queue = this.queue.then(answer));
     }
 
-    async renew() {}
-
     async close() {
       this.isClosed = true;
       await this.queue;

@@ -1,10 +1,9 @@
 // Real kills, by strace, while a release moves its files into place.
 import { spawnSync } from "node:child_process";
-import { cpSync, readdirSync } from "node:fs";
+import { cpSync, utimesSync } from "node:fs";
 import path from "node:path";
 import { beforeAll, expect, test, vi } from "vitest";
 import {
-  edit,
   filesIn,
   FIXTURES,
   folderWith,
@@ -58,24 +57,23 @@ test.each([1, 2, 16, 35])("killed at rename %i, a release loses nothing to any n
   ]) {
     const output = folderWith();
     cpSync(killed, output, { recursive: true });
+    utimesSync(path.join(output, ".manual-pdf-lock"), 0, 0);
     expect(cli([...args(root, output), ...flags]).status).toBe(status);
     expect(pdfsIn(output)).toEqual(pdfsIn(first));
     expectConsistent(output);
   }
 });
 
-test("a holder that cannot be seen, as in another container, is known by its touches alone", async () => {
+test("a second run is refused while the first lives, and follows it once it is killed", async () => {
   const output = folderWith();
   const root = manualWith({
     "colophon.xml": manualPage("<p>A long wait for the reader.</p>".repeat(200_000)),
   });
   const holder = startCli(["release", "--root", root, "-o", output, "--no-cache"]);
   await holder.waitFor(/layout/);
-  const signature = readdirSync(output).find((name) => name.includes("holder"));
-  edit(output, signature, '"namespace":"', '"namespace":"other ');
   expect(cli(args(FIXTURES, output))).toMatchObject({
     status: 1,
-    stderr: expect.stringContaining(`process ${holder.child.pid} on`),
+    stderr: expect.stringContaining("another run has the lock"),
   });
   holder.child.kill("SIGKILL");
   await holder.exit;

@@ -35,19 +35,9 @@ export function drawChangeBars(
   }
 
   // A wedge points at the place where something was removed.
-  for (const y of new Set(
-    changes.filter(({ top, bottom }) => top === bottom).map(({ top }) => top),
-  )) {
-    const back = x + outwards * WEDGE * 1.5;
-    canvas.stroke(
-      [
-        [back, y - WEDGE],
-        [x - (outwards * WEDGE) / 2, y],
-        [back, y + WEDGE],
-        [back, y - WEDGE],
-      ],
-      1,
-      colors.accent,
-    );
+  const removals = changes.filter(({ top, bottom }) => top === bottom);
+  const [back, tip] = [x + outwards * WEDGE * 1.5, x - (outwards * WEDGE) / 2];
+  for (const y of new Set(removals.map(({ top }) => top))) {
+    canvas.stroke([back, y - WEDGE, tip, y, back, y + WEDGE, back, y - WEDGE], 1, colors.accent);
   }
 }

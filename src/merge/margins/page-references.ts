@@ -1,8 +1,8 @@
 // On paper, a cross-reference is underlined and its page stands in the outer margin beside it.
 // There the number's width moves nothing, so the part needs no second layout.
 import { fillIn } from "../../base/strings.js";
-import { textArea } from "../../template/design.js";
 import type { LinkArea, PageDetail } from "../../model/part.js";
+import { textArea } from "../../template/design.js";
 import { ARTIFACT, type Canvas } from "../../typeset/draw/canvas.js";
 import { type MergeContext, UNPRINTABLE_EDGE } from "../context.js";
 import type { PlacedSection } from "../page-map.js";
@@ -62,15 +62,7 @@ export function drawPageReferences(
     const [left, y] = [area.x + pages.shiftOf(page), area.baseline + area.size * 0.24];
     // Among changes it is dotted, or in black and white it could be taken for a new word's.
     if (changes.length > 0) {
-      canvas.stroke(
-        [
-          [left, y],
-          [left + area.width, y],
-        ],
-        0.5,
-        colors.accent,
-        1.6,
-      );
+      canvas.stroke([left, y, left + area.width, y], 0.5, colors.accent, 1.6);
     } else canvas.fill(left, y, area.width, 0.3, colors.accent);
   }
 }

@@ -33,10 +33,10 @@ export function writeWatermark({ design, writer, captions, glyphs }: MergeContex
   return reference(writer.putStream(entries, content));
 }
 
-export type Box = [left: number, bottom: number, right: number, top: number];
+export type PageBox = [left: number, bottom: number, right: number, top: number];
 
 /** The operators that lay it along the rising diagonal of a page that is shown turned by so many degrees. */
-export function placeWatermark([left, bottom, right, top]: Box, rotation = 0): string {
+export function placeWatermark([left, bottom, right, top]: PageBox, rotation = 0): string {
   const [width, height] = [right - left, top - bottom].map(
     (side) => (Math.abs(side) * SHARE_OF_DIAGONAL) / LENGTH,
   ) as [number, number];

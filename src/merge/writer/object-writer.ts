@@ -1,7 +1,7 @@
 import { deflateSync } from "node:zlib";
 import { dictionary } from "../../typeset/draw/syntax.js";
 
-export type Entries = Record<string, string | number | undefined>;
+export type DictionaryEntries = Record<string, string | number | undefined>;
 
 /** Finished objects, which may stand anywhere in a file. */
 export interface Fragment {
@@ -46,7 +46,7 @@ export class ObjectWriter {
   }
 
   /** Writes a stream whose bytes are already as its entries describe them. */
-  putRawStream(entries: Entries, bytes: Uint8Array, id = this.reserve()): number {
+  putRawStream(entries: DictionaryEntries, bytes: Uint8Array, id = this.reserve()): number {
     this.fragment.streams.push([id, this.offset]);
     this.append(
       toBytes(`${id} 0 obj\n${dictionary({ ...entries, Length: bytes.length })}stream\n`),
@@ -56,7 +56,7 @@ export class ObjectWriter {
     return id;
   }
 
-  putStream(entries: Entries, content: string | Uint8Array, id = this.reserve()): number {
+  putStream(entries: DictionaryEntries, content: string | Uint8Array, id = this.reserve()): number {
     const bytes = deflateSync(toBytes(content), { level: 5 });
     return this.putRawStream({ ...entries, Filter: "/FlateDecode" }, bytes, id);
   }

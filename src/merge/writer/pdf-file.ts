@@ -4,7 +4,6 @@ import { dictionary, reference } from "../../typeset/draw/syntax.js";
 import type { Fragment, ObjectWriter } from "./object-writer.js";
 
 const HEADER = Buffer.from("%PDF-1.7\n%\xe2\xe3\xcf\xd3\n", "latin1");
-const FLUSH_BYTES = 256 * 1024;
 
 /** A row of the cross-reference stream: its type, an offset or a stream's id, and an index. */
 const ROW_WIDTHS = [1, 4, 2];
@@ -21,8 +20,6 @@ export class PdfFile {
   private readonly hash = createHash("sha256");
   private rows = Buffer.alloc(0);
   private offset = 0;
-  private pending: Uint8Array[] = [];
-  private pendingBytes = 0;
 
   constructor(file: string) {
     this.descriptor = openSync(file, "w");
@@ -34,13 +31,12 @@ export class PdfFile {
       this.setRow(id, 1, this.offset + offset, 0);
       members?.forEach((member, index) => this.setRow(member, 2, id, index));
     }
-    for (const chunk of chunks) this.append(chunk);
+    this.append(Buffer.concat(chunks));
   }
 
   /** `last` is the writer with the highest ids. */
   finish(last: ObjectWriter, catalog: number, info: number): { bytes: number; sha256: string } {
     this.add(last.take());
-    this.flush();
     const fileId = `<${this.hash.copy().digest("hex").slice(0, 32)}>`;
     const id = last.reserve();
     const start = this.offset;
@@ -57,7 +53,6 @@ export class PdfFile {
     last.putStream(entries, this.rowDifferences(id + 1), id);
     this.add(last.take());
     this.append(Buffer.from(`startxref\n${start}\n%%EOF\n`));
-    this.flush();
     fsyncSync(this.descriptor);
     return { bytes: this.offset, sha256: this.hash.digest("hex") };
   }
@@ -91,16 +86,7 @@ export class PdfFile {
   }
 
   private append(bytes: Uint8Array): void {
-    this.pending.push(bytes);
-    this.pendingBytes += bytes.length;
     this.offset += bytes.length;
-    if (this.pendingBytes >= FLUSH_BYTES) this.flush();
-  }
-
-  private flush(): void {
-    const bytes = Buffer.concat(this.pending);
-    this.pending = [];
-    this.pendingBytes = 0;
     this.hash.update(bytes);
     writeFileSync(this.descriptor, bytes);
   }

@@ -1,4 +1,4 @@
-import type { Code } from "../../base/codes.js";
+import type { DiagnosticCode } from "../../base/codes.js";
 import { type Position, type Report, warning } from "../../base/diagnostic.js";
 import type { Block, Paragraph, Reference, Span, SpanStyle } from "../../model/document.js";
 import type { Image } from "../../model/image.js";
@@ -81,7 +81,20 @@ export function styled(context: Context, change: Partial<SpanStyle>): Context {
   return { ...context, style: { ...context.style, ...change } };
 }
 
-export function warnAt(context: Context, element: Element, code: Code, message: string): void {
+/** Reads another file that gives text to the document. */
+export function include(file: string, { document }: Context): Element {
+  const { manual, report, home, hasHomeVersion } = document;
+  const { root, sources } = manual.parse(file, report, home, hasHomeVersion);
+  document.sources.push(...sources);
+  return root;
+}
+
+export function warnAt(
+  context: Context,
+  element: Element,
+  code: DiagnosticCode,
+  message: string,
+): void {
   context.document.report(warning(code, message, positionOf(element)));
 }
 

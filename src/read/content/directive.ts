@@ -65,12 +65,13 @@ export function convertDirective(
   const description = runs("description", context);
   const syntax = runs("syntax", code);
   const defaults = runs("default", code);
-  const contexts = children.all("contextlist").flatMap(listedTexts);
+  const contexts = children.all("contextlist").flatMap(itemsOf).map(textOf);
   const override = children.all("override").map(textOf).join(", ");
   const own = textOf(children.one("status")) || module.status;
   const status = context.document.statusOf?.(source.anchor, module.status) ?? own;
   const notes = children.all("compatibility");
-  const modules = children.all("modulelist").flatMap((list) => listedNames(list, context));
+  const listed = children.all("modulelist").flatMap(itemsOf);
+  const modules = listed.map((item) => spansOf(item, context));
 
   // An English directive in a translated module has that module's status, which may be stale too.
   const written = { ...fieldsOf(source.element, module.status), status };
@@ -127,7 +128,7 @@ function fieldsOf(directive: Element, moduleStatus: string): Fields {
   return {
     default: lines("default"),
     syntax: lines("syntax"),
-    context: childrenNamed(directive, "contextlist").flatMap(listedTexts).join(", "),
+    context: childrenNamed(directive, "contextlist").flatMap(itemsOf).map(textOf).join(", "),
     override: lines("override").split(/[ ,]+/).filter(Boolean).join(", "),
     status: lines("status") || moduleStatus,
   };
@@ -160,12 +161,6 @@ function heading(source: DirectiveSource, context: Context): Heading {
   return { kind: "heading", variant: "entry", level: 2, spans, runningHead: source.label };
 }
 
-function listedTexts(list: Element): string[] {
-  const items = list.children.filter((child) => !isBlank(child));
-  return items.map((item) => textOf({ ...list, children: [item] }));
-}
-
-function listedNames(list: Element, context: Context): Span[][] {
-  const items = list.children.filter((child) => !isBlank(child));
-  return items.map((item) => spansOf({ ...list, children: [item] }, context));
+function itemsOf(list: Element): Element[] {
+  return list.children.flatMap((item) => (isBlank(item) ? [] : { ...list, children: [item] }));
 }

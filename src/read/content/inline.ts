@@ -1,4 +1,4 @@
-import { type Link, span, type Span, type SpanStyle } from "../../model/document.js";
+import { type Link, span, type Span, type SpanStyle, type Term } from "../../model/document.js";
 import { HTTPD } from "../files/httpd.js";
 import { moduleId } from "../files/names.js";
 import { directiveAnchor } from "../manual/modules.js";
@@ -30,6 +30,11 @@ function linked(
   return styled(context, { ...change, link: link ?? context.style.link });
 }
 
+/** For the name of a directive, a module or a program. */
+function named(context: Context, link: Link | undefined, name: Term | undefined): Context {
+  return linked(context, link, { code: true, ...mentioning(context, name) });
+}
+
 function directive(element: Element, context: Context): Inline {
   const { module, name, idtype, type } = element.attributes;
   const anchor = directiveAnchor(name ?? textOf(element), idtype);
@@ -39,15 +44,9 @@ function directive(element: Element, context: Context): Inline {
     document && !isOwnSynopsis ? nameLink(context, element, { document, anchor }) : undefined;
   // Writers also put brackets and arguments inside the element.
   const written = /[\w-]+/.exec(name ?? textOf(element))?.[0] ?? "";
-  const named = term(
-    "directive",
-    type === "section" ? `<${written}>` : written,
-    directiveAnchor(written, idtype),
-  );
-  const inner = linked(context, link, {
-    code: true,
-    ...mentioning(context, named && { ...named, owner: document }),
-  });
+  const shown = type === "section" ? `<${written}>` : written;
+  const found = term("directive", shown, directiveAnchor(written, idtype));
+  const inner = named(context, link, found && { ...found, owner: document });
   if (type !== "section") return { inner, tight: true };
   return { inner, tight: true, before: [span("<", inner.style)], after: [span(">", inner.style)] };
 }
@@ -56,24 +55,13 @@ function module(element: Element, context: Context): Inline {
   const document = moduleId(textOf(element));
   const isOutdated = element.attributes.outdated === "true";
   const link = isOutdated ? undefined : nameLink(context, element, { document });
-  return {
-    inner: linked(context, link, {
-      code: true,
-      ...mentioning(context, term("module", textOf(element))),
-    }),
-  };
+  return { inner: named(context, link, term("module", textOf(element))) };
 }
 
 function program(element: Element, context: Context): Inline {
-  const link = nameLink(context, element, {
-    document: `${HTTPD.programFolder}/${textOf(element)}`,
-  });
-  return {
-    inner: linked(context, link, {
-      code: true,
-      ...mentioning(context, term("program", textOf(element))),
-    }),
-  };
+  const document = `${HTTPD.programFolder}/${textOf(element)}`;
+  const link = nameLink(context, element, { document });
+  return { inner: named(context, link, term("program", textOf(element))) };
 }
 
 function glossary(element: Element, context: Context): Inline {

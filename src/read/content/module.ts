@@ -3,13 +3,12 @@ import { type Block, paragraph, span, type Span } from "../../model/document.js"
 import { pointerStyle } from "../../model/spans.js";
 import { ENGLISH } from "../files/language.js";
 import { moduleId } from "../files/names.js";
-import { parseHtmlName } from "../html/names.js";
 import { staleFields } from "../manual/fields.js";
 import { classOf, directiveOrder, type ModuleFacts } from "../manual/modules.js";
 import { childNamed, childrenNamed, type Element, textOf } from "../source/element.js";
 import { faultAt, positionOf } from "../source/source-text.js";
 import { Children } from "./children.js";
-import { type Context, label, warnAt } from "./context.js";
+import { type Context, include, label, warnAt } from "./context.js";
 import { convertDirective, directiveName, type DirectiveSource } from "./directive.js";
 import { blocksIn, blocksOf } from "./flow.js";
 import {
@@ -119,26 +118,15 @@ function chooseDirectives(
   return chosen;
 }
 
-function readOriginal({ document }: Context): Element | undefined {
-  const file = document.manual.sources.originalOf(document.file);
-  if (file === undefined) return undefined;
-  const { root, sources } = document.manual.parse(
-    file,
-    document.report,
-    document.home,
-    document.hasHomeVersion,
-  );
-  if (root.name !== "modulesynopsis") {
-    // In old trees a module's page may have been written by hand.
-    if (parseHtmlName(file)) return undefined;
-    throw new InputError(
-      "not-a-document",
-      "this is no module, but its translation is",
-      positionOf(root),
-    );
-  }
-  document.sources.push(...sources);
-  return root;
+function readOriginal(context: Context): Element | undefined {
+  const { sources } = context.document.manual;
+  const file = sources.originalOf(context.document.file);
+  const root = file === undefined ? undefined : include(file, context);
+  if (!root || root.name === "modulesynopsis") return root;
+  // In old trees a module's page may have been written by hand.
+  if (sources.isFreeForm(sources.nameOf(file!)!.id)) return undefined;
+  const message = "this is no module, but its translation is";
+  throw new InputError("not-a-document", message, positionOf(root));
 }
 
 function directiveList(sources: DirectiveSource[], context: Context): Block[] {

@@ -7,7 +7,7 @@ import { childNamed, type Element, textOf } from "../source/element.js";
 import { resolveName } from "../source/sandbox.js";
 import { faultAt } from "../source/source-text.js";
 import { Children } from "./children.js";
-import { anchorsAt, type Context, styled, warnAt } from "./context.js";
+import { anchorsAt, type Context, include, styled, warnAt } from "./context.js";
 import { blocksIn, blocksOf } from "./flow.js";
 import { type Body, quoted, seeAlso, topics } from "./furniture.js";
 import { generatedLink, hrefLink } from "./links.js";
@@ -110,17 +110,15 @@ interface Faq {
 }
 
 function openFaq(entry: Element, context: Context): Faq | undefined {
-  const { manual, home, file: from, id, report, sources } = context.document;
+  const { manual, file: from, id } = context.document;
   const file = resolveName(from, textOf(entry));
   if (!manual.files.exists(file)) {
     warnAt(context, entry, "missing-document", `the manual has no file ${textOf(entry)}`);
     return undefined;
   }
-  const parsed = manual.parse(file, report, home, context.document.hasHomeVersion);
-  sources.push(...parsed.sources);
   const onWebsite = resolveName(id, textOf(entry));
   const name = parseSourceName(onWebsite, (other) => manual.files.exists(other));
-  return { id: name?.id ?? onWebsite, file, root: parsed.root };
+  return { id: name?.id ?? onWebsite, file, root: include(file, context) };
 }
 
 function includeFaq(faq: Faq, entry: Element, context: Context, inclusions: Inclusions): Block[] {

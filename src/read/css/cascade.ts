@@ -13,7 +13,7 @@ interface Declaration {
   isImportant: boolean;
 }
 
-interface Rule {
+interface StyleRule {
   matches: (element: Element) => boolean;
   specificity: number;
   declarations: Declaration[];
@@ -33,7 +33,7 @@ const PARSING = { parseValue: false, parseAtrulePrelude: false, parseCustomPrope
 export class Cascade {
   private readonly css = loadLibrary<typeof CssTree>("css-tree");
   private readonly parents = new Map<Node, Element>();
-  private readonly rules: Rule[] = [];
+  private readonly rules: StyleRule[] = [];
 
   /** `onSkipped` hears of each rule that cannot be applied. */
   constructor(

@@ -19,6 +19,8 @@ import { ENGLISH } from "./language.js";
 import { HOME, SITEMAP, type SourceName } from "./names.js";
 import type { Sources } from "./sources.js";
 
+export type { ParsedFile };
+
 export class Reader {
   constructor(
     private readonly files: Sandbox,

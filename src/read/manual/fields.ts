@@ -88,8 +88,8 @@ function differ(
 
 function isSameDefault(name: string, translated: string, english: string): boolean {
   const [ours, theirs] = [translated, english].map((value) => settingIn(name, value)) as [
-    Setting,
-    Setting,
+    DefaultValue,
+    DefaultValue,
   ];
   if (ours.value === theirs.value) return true;
   if (ours.isCommand && theirs.isCommand) {
@@ -113,7 +113,7 @@ function firstWords(text: string): string {
     .join();
 }
 
-interface Setting {
+interface DefaultValue {
   isCommand: boolean;
   /** In lower case, less the directive's name and any remarks in brackets. */
   text: string;
@@ -121,7 +121,7 @@ interface Setting {
   value: string;
 }
 
-function settingIn(name: string, written: string): Setting {
+function settingIn(name: string, written: string): DefaultValue {
   const lower = written.toLowerCase();
   const text = lower
     .replaceAll(name.toLowerCase(), " ")

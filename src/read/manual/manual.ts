@@ -9,11 +9,10 @@ import {
   sourceFile,
   type SourceName,
 } from "../files/names.js";
-import { Reader } from "../files/reader.js";
+import { type ParsedFile, Reader } from "../files/reader.js";
 import { Sources } from "../files/sources.js";
 import { childNamed, childrenNamed, type Element, textOf } from "../source/element.js";
 import { type OnInput, Sandbox } from "../source/sandbox.js";
-import type { ParsedFile } from "../xml/parse.js";
 import { type Message, Messages, messagesIn, type MessageTable } from "./messages.js";
 
 export interface Metafile {

@@ -1,10 +1,9 @@
-import { closeSync, openSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import { remember } from "../../base/collections.js";
 import { causeOf, errorCode, InputError } from "../../base/diagnostic.js";
 import { sha256 } from "../../base/digest.js";
 import { LIMITS } from "../../base/limits.js";
-import { readInto } from "../../base/read-into.js";
 
 /** What a piece of work learnt about files: a digest of each one read, or whether it exists. */
 export type Inputs = Record<string, string>;
@@ -185,16 +184,10 @@ export class Sandbox {
   }
 
   private readStart(name: string): string {
-    let descriptor: number | undefined;
     try {
-      if (!this.isFileInside(name)) return "";
-      descriptor = openSync(this.locate(name), "r");
-      const bytes = Buffer.alloc(START_BYTES);
-      return bytes.toString("latin1", 0, readInto(bytes, descriptor));
+      return this.readInside(name, LIMITS.imageBytes).toString("latin1", 0, START_BYTES);
     } catch {
       return "";
-    } finally {
-      if (descriptor !== undefined) closeSync(descriptor);
     }
   }
 

@@ -1,4 +1,5 @@
-import type { Code } from "../../base/codes.js";
+import type { DiagnosticCode } from "../../base/codes.js";
+import { firstPassing } from "../../base/collections.js";
 import { EXCERPT_REACH, InputError, type Position } from "../../base/diagnostic.js";
 
 /** A decoded file, which can turn an offset into a line and a column. */
@@ -12,17 +13,11 @@ export class SourceText {
 
   position(offset: number): Position {
     const starts = (this.lineStarts ??= this.findLineStarts());
-    let low = 0;
-    let high = starts.length - 1;
-    while (low < high) {
-      const middle = Math.ceil((low + high) / 2);
-      if (starts[middle]! <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return { file: this.file, line: low + 1, column: offset - starts[low]! + 1 };
+    const line = firstPassing(starts, (start) => start > offset);
+    return { file: this.file, line, column: offset - starts[line - 1]! + 1 };
   }
 
-  fault(code: Code, message: string, offset: number): InputError {
+  fault(code: DiagnosticCode, message: string, offset: number): InputError {
     const position = this.position(offset);
     const start = offset - Math.min(position.column - 1, EXCERPT_REACH);
     const [sourceLine] = this.text.slice(start, offset + EXCERPT_REACH).split("\n");
@@ -54,6 +49,6 @@ export function positionOf(location: Location): Position {
   return location.source.position(location.offset);
 }
 
-export function faultAt(location: Location, code: Code, message: string): InputError {
+export function faultAt(location: Location, code: DiagnosticCode, message: string): InputError {
   return location.source.fault(code, message, location.offset);
 }

@@ -2,18 +2,18 @@
 import { pixelsOf, plainColor } from "../css/values.js";
 
 /** Gives a value in the form that the converter reads, or nothing if it would not draw it rightly. */
-type Reader = (value: string) => string | undefined;
+type ValueReader = (value: string) => string | undefined;
 
 const matching =
-  (pattern: RegExp): Reader =>
+  (pattern: RegExp): ValueReader =>
   (value) =>
     pattern.test(value) ? value : undefined;
-const color: Reader = (value) =>
+const color: ValueReader = (value) =>
   /^currentcolor$/i.test(value) ? "currentColor" : plainColor(value);
-const length: Reader = (value) => (pixelsOf(value, 1, 1) === undefined ? undefined : value);
-const spacing: Reader = (value) => (value === "normal" ? value : length(value));
-const opacity: Reader = (value) => pixelsOf(value, NaN, 1)?.toString();
-const reference: Reader = (value) =>
+const length: ValueReader = (value) => (pixelsOf(value, 1, 1) === undefined ? undefined : value);
+const spacing: ValueReader = (value) => (value === "normal" ? value : length(value));
+const opacity: ValueReader = (value) => pixelsOf(value, NaN, 1)?.toString();
+const reference: ValueReader = (value) =>
   value === "none"
     ? value
     : /^url\(\s*['"]?(#[^'")]+)['"]?\s*\)$/.exec(value)?.[1]?.replace(/.+/, "url($&)");
@@ -21,7 +21,7 @@ const rule = matching(/^(nonzero|evenodd)$/);
 const baseline = matching(
   /^(auto|baseline|alphabetic|middle|central|hanging|mathematical|ideographic|(text-)?(before|after)-edge)$/,
 );
-const paint: Reader = (value) => {
+const paint: ValueReader = (value) => {
   if (/^(none|context-(fill|stroke))$/.test(value)) return value;
   const [, server, fallback = ""] = /^(url\(.*?\))\s*(.*)/.exec(value) ?? [];
   return server
@@ -31,7 +31,7 @@ const paint: Reader = (value) => {
     : color(value);
 };
 /** CSS gives its numbers units, which SVG's own syntax lacks. */
-const transform: Reader = (value) => {
+const transform: ValueReader = (value) => {
   const plain =
     value === "none"
       ? "scale(1)"
@@ -44,7 +44,7 @@ const transform: Reader = (value) => {
   );
 };
 
-export const PROPERTIES = new Map<string, Reader>(
+export const PROPERTIES = new Map<string, ValueReader>(
   Object.entries({
     color,
     fill: paint,
@@ -89,7 +89,7 @@ export const PROPERTIES = new Map<string, Reader>(
     display: (value) => value,
     visibility: matching(/^(visible|hidden|collapse)$/),
     overflow: (value) => (/^(visible|auto)$/.test(value) ? "visible" : "hidden"),
-  } satisfies Record<string, Reader>),
+  } satisfies Record<string, ValueReader>),
 );
 
 export const NOT_INHERITED =

@@ -1,5 +1,5 @@
 import type * as Entities from "entities/decode";
-import type { Code } from "../../base/codes.js";
+import type { DiagnosticCode } from "../../base/codes.js";
 import { InputError, type Report } from "../../base/diagnostic.js";
 import { LIMITS } from "../../base/limits.js";
 import { loadLibrary } from "../../base/package.js";
@@ -91,7 +91,7 @@ export class EntityExpander {
   }
 
   private include(entity: { systemId: string; declaredIn: string }, at: Location): Cursor {
-    const refuse = (code: Code, cause: string): InputError =>
+    const refuse = (code: DiagnosticCode, cause: string): InputError =>
       faultAt(at, code, `cannot include "${entity.systemId}": ${cause}`);
     if (hasScheme(entity.systemId)) {
       throw refuse("outside-root", "only files inside the manual are read, and nothing is fetched");

@@ -44,7 +44,7 @@ const parser = new XMLParser({
 type ParsedNode = Record<string | symbol, unknown>;
 
 /** A file's root element or an entity's text, while its nodes are made. */
-interface Stretch {
+interface Markup {
   cursor: Cursor;
   start: number;
   /** Where its references stand, in order. */
@@ -88,7 +88,7 @@ export class TreeReader {
   }
 
   /** Text that a comment, a CDATA section or a reference divides is one node. */
-  private nodesOf(parsed: ParsedNode[], stretch: Stretch, depth: number): Node[] {
+  private nodesOf(parsed: ParsedNode[], stretch: Markup, depth: number): Node[] {
     const nodes: Node[] = [];
     const add = (node: Node): void => {
       const last = nodes.at(-1);
@@ -104,7 +104,7 @@ export class TreeReader {
     return nodes.map((node) => (typeof node === "string" ? composed(node) : node));
   }
 
-  private elementOf(parsed: ParsedNode, stretch: Stretch, depth: number): Element {
+  private elementOf(parsed: ParsedNode, stretch: Markup, depth: number): Element {
     const key = Object.keys(parsed).find((own) => own !== ATTRIBUTES)!;
     const { startIndex } = parsed[METADATA] as { startIndex: number };
     const { source, offset } = stretch.cursor.here(stretch.start + startIndex - WRAPPER.length);
@@ -125,12 +125,12 @@ export class TreeReader {
     return { name: key.slice(PREFIX.length), attributes, children, source, offset };
   }
 
-  private attributeValue(written: string, stretch: Stretch): string {
+  private attributeValue(written: string, stretch: Markup): string {
     return (this.resolved(written.replace(/[\t\n]/g, " "), stretch) as string[]).join("");
   }
 
   /** Text with its references replaced. That of an attribute has no `depth`. */
-  private resolved(text: string, { cursor, references }: Stretch, depth?: number): Node[] {
+  private resolved(text: string, { cursor, references }: Markup, depth?: number): Node[] {
     return text.split(/&[^;]*;/).flatMap((plain, index) => {
       if (index === 0) return plain;
       cursor.index = references.next().value as number;

@@ -1,6 +1,6 @@
-import { remember } from "../../base/collections.js";
+import { chunks, remember } from "../../base/collections.js";
 import type { Passage } from "../layout/page.js";
-import { type Run, textOfRun } from "../text/lines.js";
+import { textOfRun, type TextRun } from "../text/lines.js";
 import type { GlyphLog } from "./glyphs.js";
 import { outlinesOf } from "./outlines.js";
 import { hundredths, number, textString } from "./syntax.js";
@@ -66,7 +66,7 @@ export class Canvas {
     if (key) this.output = "";
   }
 
-  text(run: Run, x: number, baseline: number, color: string): void {
+  text(run: TextRun, x: number, baseline: number, color: string): void {
     const spacing = wordSpacingOf(run);
     let shown = "";
     let gap = 0;
@@ -95,7 +95,7 @@ export class Canvas {
     else this.write(`/Span<</ActualText${textString(run.actualText)}>>BDC[(${shown})]TJ EMC`);
   }
 
-  outline(run: Run, x: number, baseline: number, color: string): void {
+  outline(run: TextRun, x: number, baseline: number, color: string): void {
     this.setColor(color);
     this.output += outlinesOf(run, x, this.pageHeight - baseline);
   }
@@ -105,9 +105,11 @@ export class Canvas {
     this.write(`${this.point(x, top + height)} ${number(width)} ${number(height)} re f`);
   }
 
-  /** Strokes straight lines through some points. A pitch makes a row of dots of them. */
-  stroke(points: [x: number, y: number][], weight: number, color: string, dotPitch?: number): void {
-    const path = points.map(([x, y], index) => `${this.point(x, y)} ${index === 0 ? "m" : "l"}`);
+  /** Strokes straight lines through some points, each an x and a y. A pitch makes a row of dots. */
+  stroke(points: number[], weight: number, color: string, dotPitch?: number): void {
+    const path = chunks(points, 2).map(
+      ([x, y], index) => `${this.point(x!, y!)} ${index === 0 ? "m" : "l"}`,
+    );
     const dots = dotPitch === undefined ? "" : `[0 ${dotPitch}]0 d `;
     this.write(`q ${operandsOf(color)} RG ${weight} w 1 J 1 j ${dots}${path.join(" ")} S Q`);
   }
@@ -177,7 +179,7 @@ export class Canvas {
  * The gap after each space of a justified run, which `Tw` says once for all (ISO 32000-1, 9.3.3).
  * Nothing if `Tw` would have no effect on the run.
  */
-function wordSpacingOf({ cut, parts }: Run): number | undefined {
+function wordSpacingOf({ cut, parts }: TextRun): number | undefined {
   if (!cut.face.isCompact) return undefined;
   let spacing: number | undefined;
   for (let index = 0; index < parts.length; index++) {

@@ -67,13 +67,8 @@ class PageDrawer {
       this.canvas.outline(item.run, row.x + item.x, row.baseline - item.rise, item.color);
     } else if (item.kind === "image") {
       this.mark(row.repeated ? undefined : item.tag, "graphics");
-      this.canvas.image(
-        item.image.id,
-        row.x + item.x,
-        row.baseline + item.top,
-        item.width,
-        item.height,
-      );
+      const { image, x, top, width, height } = item;
+      this.canvas.image(image.id, row.x + x, row.baseline + top, width, height);
       this.images.push(item.image);
     } else if (!row.repeated) {
       this.record(item, row);
@@ -104,15 +99,8 @@ class PageDrawer {
       this.canvas.setWordSpacing(0);
       this.canvas.write(SLOT_MARKER);
       const { target, width, size, bold } = item;
-      detail.slots.push({
-        target,
-        x: x + item.x,
-        width,
-        baseline,
-        size,
-        bold,
-        node: structure.nodeOf(item.tag),
-      });
+      const node = structure.nodeOf(item.tag);
+      detail.slots.push({ target, x: x + item.x, width, baseline, size, bold, node });
     } else if (item.kind === "anchor") {
       summary.anchors.push([item.name, { page, y: rounded(top) }]);
     } else if (item.kind === "bookmark") {

@@ -20,22 +20,8 @@ export function drawOrnament(item: Item, row: Row, canvas: Canvas): void {
   else if (item.kind === "image" && item.cross) {
     const [left, top] = [row.x + item.x, row.baseline + item.top];
     const [right, bottom] = [left + item.width, top + item.height];
-    canvas.stroke(
-      [
-        [left, top],
-        [right, bottom],
-      ],
-      1.5,
-      item.cross,
-    );
-    canvas.stroke(
-      [
-        [left, bottom],
-        [right, top],
-      ],
-      1.5,
-      item.cross,
-    );
+    canvas.stroke([left, top, right, bottom], 1.5, item.cross);
+    canvas.stroke([left, bottom, right, top], 1.5, item.cross);
   }
 }
 
@@ -60,15 +46,7 @@ function drawLeader(
 ): void {
   const [left, y] = [row.x + x, row.baseline - 0.4];
   if (width > LEADER_PITCH) {
-    canvas.stroke(
-      [
-        [left + width, y],
-        [left, y],
-      ],
-      weight,
-      color,
-      LEADER_PITCH,
-    );
+    canvas.stroke([left + width, y, left, y], weight, color, LEADER_PITCH);
   }
 }
 
@@ -79,21 +57,9 @@ function drawContinuation({ x, width, color }: OrnamentItem, row: Row, canvas: C
     row.x + x + 7.5 * unit,
     row.baseline - 1.3 * unit,
   ];
+  canvas.stroke([left, level - 2.4 * unit, left, level, tip, level], 0.5, color);
   canvas.stroke(
-    [
-      [left, level - 2.4 * unit],
-      [left, level],
-      [tip, level],
-    ],
-    0.5,
-    color,
-  );
-  canvas.stroke(
-    [
-      [tip - 1.3 * unit, level - unit],
-      [tip, level],
-      [tip - 1.3 * unit, level + unit],
-    ],
+    [tip - 1.3 * unit, level - unit, tip, level, tip - 1.3 * unit, level + unit],
     0.5,
     color,
   );

@@ -1,11 +1,11 @@
 // Text as filled shapes, which no viewer can copy or find.
 import { pathSteps } from "../text/face.js";
-import type { Run } from "../text/lines.js";
+import type { TextRun } from "../text/lines.js";
 import { number } from "./syntax.js";
 
 /** The operators for a run that starts at a point in PDF's own coordinates, enlarged by `zoom`. */
 export function outlinesOf(
-  { parts, size }: Run,
+  { parts, size }: TextRun,
   start: number,
   baseline: number,
   zoom = 1,

@@ -3,7 +3,7 @@ import type { Tag } from "../layout/page.js";
 
 /** Gathers a part's structure from the tags that turn up on its pages. */
 export class StructureLog {
-  private readonly nodes: StructureNode[] = [["Sect", -1, []]];
+  readonly nodes: StructureNode[] = [["Sect", -1, []]];
   /** For each node, its tag's place in reading order. */
   private readonly orders = [0];
   private readonly indexByOrder = new Map<number, number>();
@@ -15,11 +15,8 @@ export class StructureLog {
     if (known !== undefined) return known;
 
     const parent = this.nodeOf(tag.parent);
-    const kids: Kid[] = [];
-    const index =
-      this.nodes.push(
-        tag.details ? [tag.role, parent, kids, tag.details] : [tag.role, parent, kids],
-      ) - 1;
+    const index = this.nodes.length;
+    this.nodes.push(tag.details ? [tag.role, parent, [], tag.details] : [tag.role, parent, []]);
     this.orders.push(tag.order);
     this.indexByOrder.set(tag.order, index);
     this.addChild(this.kidsOf(parent), index);
@@ -28,15 +25,8 @@ export class StructureLog {
 
   add(tag: Tag, kid: Kid): number {
     const node = this.nodeOf(tag);
-    const kids = this.kidsOf(node);
-    // Most nodes have one kid, and a first push would make room for seventeen.
-    if (kids.length === 0) this.nodes[node]![2] = [kid];
-    else kids.push(kid);
+    this.kidsOf(node).push(kid);
     return node;
-  }
-
-  finish(): StructureNode[] {
-    return this.nodes;
   }
 
   private kidsOf(node: number): Kid[] {
@@ -47,8 +37,7 @@ export class StructureLog {
   private addChild(kids: Kid[], node: number): void {
     let at = kids.length;
     while (at > 0 && this.comesAfter(kids[at - 1]!, node)) at--;
-    if (at === kids.length) kids.push(node);
-    else kids.splice(at, 0, node);
+    kids.splice(at, 0, node);
   }
 
   private comesAfter(kid: Kid, node: number): boolean {

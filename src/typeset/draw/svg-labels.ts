@@ -6,7 +6,7 @@ import type { Font } from "../text/font.js";
 import { setLine } from "../text/lines.js";
 
 type FontFor = (family: string, bold: boolean, italic: boolean) => Font;
-type Word = LabelRun & { width: number; inkWidth: number };
+type LabelWord = LabelRun & { width: number; inkWidth: number };
 
 /** In ems: how far the baseline lies below the middle of a line. */
 const BASELINE_DROP = 0.35;
@@ -42,7 +42,7 @@ function labelMarkup(label: SvgLabel, fontFor: FontFor): string {
   return `<g stroke="none" fill-opacity="1" text-anchor="start" dominant-baseline="auto">${markup}</g>`;
 }
 
-function wordsOf(runs: LabelRun[], fontFor: FontFor): Word[] {
+function wordsOf(runs: LabelRun[], fontFor: FontFor): LabelWord[] {
   return runs.flatMap((run) => {
     const measure = (text: string): number =>
       text
@@ -58,8 +58,8 @@ function wordsOf(runs: LabelRun[], fontFor: FontFor): Word[] {
   });
 }
 
-function wrapped(words: Word[], room: number): Word[][] {
-  const lines: Word[][] = [[]];
+function wrapped(words: LabelWord[], room: number): LabelWord[][] {
+  const lines: LabelWord[][] = [[]];
   for (const word of words) {
     const line = lines.at(-1)!;
     const previous = line.at(-1)?.text;
@@ -71,11 +71,11 @@ function wrapped(words: Word[], room: number): Word[][] {
   return lines;
 }
 
-function widthOf(words: Word[]): number {
+function widthOf(words: LabelWord[]): number {
   return sum(words.slice(0, -1).map(({ width }) => width)) + (words.at(-1)?.inkWidth ?? 0);
 }
 
-function spanOf({ text, color, size, family, bold, italic, decoration }: Word): string {
+function spanOf({ text, color, size, family, bold, italic, decoration }: LabelWord): string {
   const font = `font-size="${size}" font-family="${escapeMarkup(family)}" font-weight="${bold ? "bold" : "normal"}" font-style="${italic ? "italic" : "normal"}"`;
   return `<tspan fill="${color}" ${font} text-decoration="${decoration}">${escapeMarkup(text)}</tspan>`;
 }

@@ -2,8 +2,8 @@
 // fonts are the book's, and whose only images are those that were read with the figure.
 import drawSvg from "svg-to-pdfkit";
 import { causeOf } from "../../base/diagnostic.js";
-import type { FamilyName } from "../../template/design.js";
 import type { PixelImage, SvgImage } from "../../model/image.js";
+import type { FamilyName } from "../../template/design.js";
 import type { FontLibrary } from "../text/font-library.js";
 import type { Font } from "../text/font.js";
 import type { Word } from "../text/word.js";
@@ -14,7 +14,7 @@ import type { PdfObject } from "./images.js";
 import { withLabels } from "./svg-labels.js";
 import { number } from "./syntax.js";
 
-type Table = Record<string, PdfObject>;
+type ResourceTable = Record<string, PdfObject>;
 
 /** What a figure shares with the rest of its part. */
 interface Resources {
@@ -32,10 +32,10 @@ interface Surface {
   width: number;
   height: number;
   write(operators: string): void;
-  fonts: Table;
-  xobjects: Table;
-  ext_gstates: Table;
-  patterns: Table;
+  fonts: ResourceTable;
+  xobjects: ResourceTable;
+  ext_gstates: ResourceTable;
+  patterns: ResourceTable;
 }
 
 /** The library writes one glyph at a time, under one font. Ours say which face they are from. */

@@ -1,10 +1,10 @@
 import { once } from "node:events";
 import PDFDocument from "pdfkit";
 import { sum } from "../../base/collections.js";
-import type { Design } from "../../template/design.js";
 import type { Document } from "../../model/document.js";
 import type { Shortfall } from "../../model/merge-plan.js";
 import type { GlyphTable, PageDetail, Part, StructureNode } from "../../model/part.js";
+import type { Design } from "../../template/design.js";
 import type { Page } from "../layout/page.js";
 import type { FontLibrary } from "../text/font-library.js";
 import { drawPage, type PartLog } from "./draw-page.js";
@@ -76,7 +76,7 @@ export class PartWriter {
     resources.finish(glyphs);
     const bytes = await bytesOf(pdf);
     log.summary.fonts = [...new Set(glyphs.map(([face]) => resources.fonts.face(face).familyName))];
-    const structure = log.structure.finish();
+    const structure = log.structure.nodes;
     log.summary.images = resources.imageNames();
     log.summary.objectCount =
       objectsIn(bytes) + structure.length + sum(this.details.map(({ links }) => links.length));

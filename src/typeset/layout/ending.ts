@@ -1,5 +1,5 @@
 // How a document ends: never on a page with a few lines, and with columns of one length.
-import { sum } from "../../base/collections.js";
+import { firstPassing, sum } from "../../base/collections.js";
 import { type Galley, remap, type Strip } from "./galley.js";
 import { findCut, type Room } from "./page-break.js";
 
@@ -93,7 +93,7 @@ function squeezer(strips: Strip[], share: number): (y: number) => number {
     );
   }
   return (y) => {
-    const next = firstBeyond(knots, y);
+    const next = firstPassing(knots, ({ from }) => from > y);
     if (next === 0) return y;
     const before = knots[next - 1]!;
     const after = knots[next];
@@ -102,16 +102,4 @@ function squeezer(strips: Strip[], share: number): (y: number) => number {
       (y - before.from) * (after ? (after.to - before.to) / (after.from - before.from) : 1)
     );
   };
-}
-
-/** The index of the first knot that lies beyond a height, or else the number of knots. */
-function firstBeyond(knots: { from: number }[], y: number): number {
-  let low = 0;
-  let high = knots.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (knots[middle]!.from > y) high = middle;
-    else low = middle + 1;
-  }
-  return low;
 }

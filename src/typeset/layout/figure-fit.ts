@@ -1,5 +1,5 @@
 import { BREAK, type Galley, remap, type Strip } from "./galley.js";
-import { type Cut, findCut, heightOf, type Room } from "./page-break.js";
+import { findCut, heightOf, type PageCut, type Room } from "./page-break.js";
 
 /** A hole of this share of the page is worth a smaller figure, down to this share of its size. */
 const LARGE_HOLE = 0.12;
@@ -8,7 +8,7 @@ const SMALLEST_SCALE = 0.6;
 const SMALLEST_FIGURE = 40;
 
 /** Finds the end of a page, having first shrunk a figure that would leave a hole by moving on. */
-export function cutWithFigure(galley: Galley, start: number, room: Room): Cut {
+export function cutWithFigure(galley: Galley, start: number, room: Room): PageCut {
   const { strips } = galley;
   const cut = findCut(strips, start, room);
   const notes = cut.noteLines.length > 0 ? room.noteGap + heightOf(cut.noteLines) : 0;

@@ -57,12 +57,12 @@ export interface Strip {
   penalty: number;
   /** Its place in reading order. */
   order: number;
-  footnotes: Footnote[] | undefined;
+  footnotes?: Footnote[];
   /** The headers to repeat if a page starts with it, the outermost table's first. */
-  headers: TableHeader[] | undefined;
-  columns: ColumnSet | undefined;
+  headers?: TableHeader[];
+  columns?: ColumnSet;
   /** What is added to it if a page ends with it. */
-  atPageEnd: Item | undefined;
+  atPageEnd?: Item;
 }
 
 /**
@@ -122,18 +122,8 @@ export class Galley {
   add(height: number, ascent: number, items: Item[], order: number): Strip {
     // A strip with no height, such as an anchor, leaves the spacing around it as it is.
     const top = height > 0 ? this.settle() : this.y + this.gap;
-    const strip: Strip = {
-      top,
-      baseline: top + ascent,
-      bottom: top + height,
-      items,
-      penalty: BREAK.free,
-      order,
-      footnotes: undefined,
-      headers: undefined,
-      columns: undefined,
-      atPageEnd: undefined,
-    };
+    const bottom = top + height;
+    const strip = { top, baseline: top + ascent, bottom, items, penalty: BREAK.free, order };
     this.strips.push(strip);
     if (height > 0) {
       this.y = strip.bottom;

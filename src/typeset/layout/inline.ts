@@ -15,7 +15,7 @@ export interface StyledSegment extends Segment {
   color: string;
   rise: number;
   anchor: string | undefined;
-  note: NoteMark | undefined;
+  note?: NoteMark;
 }
 
 export interface NoteMark {
@@ -130,7 +130,6 @@ export function toSegment({ text, style, anchor }: Span, base: TextStyle, job: J
     text: style.icon ? "\u00a0" : text,
     font,
     size,
-    copiesStraight: false,
     fixedWidth: style.icon && iconSize(style.icon, base.size).width,
     verbatim: family === "code" || style.name === true,
     attached: false,
@@ -138,7 +137,6 @@ export function toSegment({ text, style, anchor }: Span, base: TextStyle, job: J
     color: colorOf(style, base, job),
     rise: style.shift ? RISES[style.shift] * base.size : 0,
     anchor,
-    note: undefined,
   };
 }
 

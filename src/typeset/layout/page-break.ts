@@ -11,7 +11,7 @@ export interface Room {
 }
 
 /** The stretch of the galley that makes one page. */
-export interface Cut {
+export interface PageCut {
   /** The index after its last strip. */
   end: number;
   top: number;
@@ -30,7 +30,7 @@ export function heightOf(strips: readonly Strip[]): number {
 }
 
 /** Finds the cheapest place to end the page that starts at a strip. */
-export function findCut(strips: readonly Strip[], start: number, room: Room): Cut {
+export function findCut(strips: readonly Strip[], start: number, room: Room): PageCut {
   const top = topOfRest(strips, start, room.height);
   const headers = headersFor(strips[start]!, top, room.height);
   const available = room.height - sum(headers.map(({ height }) => height + HEADER_GAP));

@@ -1,8 +1,9 @@
 // What layout hands to the PDF writer. Lengths are in points, and y grows down the page.
-import type { Edit, Link, Target, Term } from "../../model/document.js";
+import type { Edit, Link, Term } from "../../model/document.js";
 import type { Image } from "../../model/image.js";
+import type { Bookmark, LinkArea, Slot } from "../../model/part.js";
 import type { TagDetails } from "../../model/tag.js";
-import type { Run } from "../text/lines.js";
+import type { TextRun } from "../text/lines.js";
 
 /** An element of the logical structure. Roles are the standard structure types of PDF. */
 export interface Tag {
@@ -24,7 +25,7 @@ export interface TextItem {
   x: number;
   /** Above the baseline. */
   rise: number;
-  run: Run;
+  run: TextRun;
   color: string;
   /** Text without a tag is decoration. */
   tag: Tag | undefined;
@@ -54,28 +55,14 @@ export interface OrnamentItem {
   color: string;
 }
 
-export interface LinkItem {
+export interface LinkItem extends Omit<LinkArea, keyof Link | "baseline" | "node"> {
   kind: "link";
-  x: number;
-  width: number;
-  size: number;
-  /** For a picture, which reaches from `size` above the baseline down by so much. */
-  height?: number;
-  isEntry?: boolean;
   link: Link;
-  text: string;
   tag: Tag;
 }
 
-/** Room for text that is known only when the parts are merged: a page's number, or a kicker. */
-export interface SlotItem {
+export interface SlotItem extends Omit<Slot, "baseline" | "node"> {
   kind: "slot";
-  /** The page that is wanted. A kicker has none. */
-  target: Target | undefined;
-  x: number;
-  width: number;
-  size: number;
-  bold: boolean;
   tag: Tag;
 }
 
@@ -84,13 +71,8 @@ export interface AnchorItem {
   name: string;
 }
 
-export interface BookmarkItem {
+export interface BookmarkItem extends Omit<Bookmark, "page" | "y"> {
   kind: "bookmark";
-  title: string;
-  level: number;
-  runningHead: string | undefined;
-  /** Whether it heads an item of a reference, of which a page may have several. */
-  isEntry: boolean;
 }
 
 export interface MentionItem {

@@ -3,7 +3,7 @@ import { type Design, textArea } from "../../template/design.js";
 import { planEnding } from "./ending.js";
 import { cutWithFigure } from "./figure-fit.js";
 import { type Galley, shiftedPanel, type Strip } from "./galley.js";
-import { countFitting, type Cut, HEADER_GAP, heightOf, type Room } from "./page-break.js";
+import { countFitting, HEADER_GAP, heightOf, type PageCut, type Room } from "./page-break.js";
 import type { Page, Panel, Row } from "./page.js";
 
 /** How far a background runs on past the text where a page cuts it. */
@@ -97,7 +97,7 @@ export class Paginator {
   }
 
   /** Returns the height that it took. */
-  private addText(page: Page, cut: Cut): number {
+  private addText(page: Page, cut: PageCut): number {
     const { galley } = this;
     const { top } = this;
     const x = this.design.margins.inner;

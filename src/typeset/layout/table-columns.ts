@@ -55,19 +55,7 @@ export function planTable(table: Table, outer: Scope): TablePlan {
   const fragments = columns.map(({ fragment }) => fragment * factor);
   const equal = columns.map(() => 1);
   const tight =
-    needed * factor <= width
-      ? share(
-          width,
-          equal,
-          fragments,
-          equal.map(() => Infinity),
-        )
-      : share(
-          width,
-          equal,
-          equal.map(() => 0),
-          fragments,
-        );
+    needed * factor <= width ? share(width, equal, fragments) : share(width, equal, [], fragments);
   return { grid, widths: tight, scope: resized(scope, factor) };
 }
 
@@ -111,12 +99,7 @@ function comfortableWidths(
   if (sum(lines) <= width) {
     const isSmall = !hints && sum(lines) < width * SMALL_TABLE_SHARE;
     const target = isSmall ? Math.min(width, sum(lines) + columns.length * text.size * 1.5) : width;
-    return share(
-      target,
-      hints ?? lines,
-      lines,
-      lines.map(() => Infinity),
-    );
+    return share(target, hints ?? lines, lines);
   }
 
   const words = columns.map(({ fragment, word }) =>
@@ -133,13 +116,8 @@ function comfortableWidths(
   if (!floors) return undefined;
   if (hints && obeysHints) return share(width, hints, floors, lines);
   // A column's height goes with its text over its width, so square roots are a good start.
-  const start = share(
-    width,
-    columns.map(({ length }) => Math.sqrt(length)),
-    floors,
-    lines,
-  );
-  return shortest(start, floors, columns, text.size);
+  const roots = columns.map(({ length }) => Math.sqrt(length));
+  return shortest(share(width, roots, floors, lines), floors, columns, text.size);
 }
 
 /** The length of a column's middling cell, so that one long text among short ones wraps. */
@@ -191,11 +169,16 @@ function estimatedLines(widths: number[], columns: ColumnExtent[], em: number): 
   return sum(rows);
 }
 
-/** Shares out a width in proportion to weights, keeping each column within its bounds. */
-function share(width: number, weights: number[], floors: number[], ceilings: number[]): number[] {
+/** Shares out a width in proportion to weights, keeping each column within the bounds it has. */
+function share(
+  width: number,
+  weights: number[],
+  floors: number[],
+  ceilings: number[] = [],
+): number[] {
   const widthsAt = (scale: number): number[] =>
     weights.map((weight, index) =>
-      Math.max(floors[index]!, Math.min(ceilings[index]!, weight * scale)),
+      Math.max(floors[index] ?? 0, Math.min(ceilings[index] ?? Infinity, weight * scale)),
     );
   let low = 0;
   let high = width / Math.max(1e-6, Math.min(...weights));

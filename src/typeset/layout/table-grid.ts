@@ -94,15 +94,3 @@ export function foldRows(written: readonly Cell[][], columnCount: number): Grid 
   );
   return placeCells(single.flatMap((cells) => chunks(cells, columnCount)))!;
 }
-
-/** Splits the rows into the shortest groups that no cell spans out of. */
-export function rowGroups({ rows }: Grid): RowGroup[] {
-  const groups: RowGroup[] = [];
-  let end = 0;
-  rows.forEach((cells, row) => {
-    if (row >= end) groups.push([]);
-    groups.at(-1)!.push(cells);
-    for (const cell of cells) end = Math.max(end, row + cell.rowSpan);
-  });
-  return groups;
-}

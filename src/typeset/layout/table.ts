@@ -1,8 +1,9 @@
+import { rowGroups } from "../../model/blocks.js";
 import type { Table } from "../../model/document.js";
 import { BREAK, type Galley, shiftedPanel, type TableHeader } from "./galley.js";
 import { leadingOf, type Scope, type SetBlocks, tagged } from "./scope.js";
 import { planTable } from "./table-columns.js";
-import { type RowGroup, rowGroups } from "./table-grid.js";
+import type { RowGroup } from "./table-grid.js";
 import { SHORT_LINES, TableSetter } from "./table-setter.js";
 
 /** A header that takes more of the page than this is printed only once. */
@@ -10,7 +11,7 @@ const TALLEST_REPEATED_HEADER = 0.3;
 
 export function setTable(table: Table, outer: Scope, galley: Galley, setBlocks: SetBlocks): void {
   const { grid, widths, scope } = planTable(table, outer);
-  const groups = rowGroups(grid);
+  const groups = rowGroups(grid.rows);
   if (groups.length === 0) return;
   const headerCount = countHeads(groups);
   const setter = new TableSetter(table, widths, tagged(scope, "Table"), galley, setBlocks);

@@ -6,7 +6,7 @@ import type { FittedLine } from "./total-fit.js";
 import type { Cut, Word } from "./word.js";
 
 /** Words of one segment in one face, side by side. Lengths are in points. */
-export interface Run {
+export interface TextRun {
   segment: number;
   cut: Cut;
   size: number;
@@ -19,7 +19,7 @@ export interface Run {
 }
 
 export interface Line {
-  runs: Run[];
+  runs: TextRun[];
   width: number;
   /** Whether it carries on from the line above, rather than from a forced break. */
   continues: boolean;
@@ -69,7 +69,7 @@ export function buildLines(
   });
 }
 
-export function textOfRun({ parts }: Run): string {
+export function textOfRun({ parts }: TextRun): string {
   let text = "";
   for (const part of parts) if (typeof part !== "number") text += part.text;
   return text;
@@ -92,8 +92,8 @@ export function setLine(text: string, font: Font, size: number): Line {
 
 /** Gathers the words of one line into as few runs as will do. */
 class RunWriter {
-  readonly runs: Run[] = [];
-  private run: Run | undefined;
+  readonly runs: TextRun[] = [];
+  private run: TextRun | undefined;
   private x = 0;
   /** Whether the open run's actual text is that of one word alone. */
   private isSealed = false;

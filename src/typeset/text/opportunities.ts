@@ -43,19 +43,10 @@ const CLINGING_SPACE =
 const IDENTIFIER_BREAK = /[/\\_=,;:&?|](?=[^\s/\\_=,;:&?|.)\]}>"'])|\w(?=[.-][a-z]{2})/gi;
 const SHORTEST_FRAGMENT = 3;
 
-const scratch = new Uint8Array(8192);
-
-/**
- * For each offset in the segments' joined text, the kind of break before it. The array is reused,
- * so it is good only until the next call.
- */
+/** For each offset in the segments' joined text, the kind of break before it. */
 export function findBreaks(segments: readonly Segment[]): Uint8Array {
-  const text =
-    segments.length === 1 ? segments[0]!.text : segments.map((segment) => segment.text).join("");
-  const breaks =
-    text.length < scratch.length
-      ? scratch.fill(NONE, 0, text.length + 1)
-      : new Uint8Array(text.length + 1);
+  const text = segments.map((segment) => segment.text).join("");
+  const breaks = new Uint8Array(text.length + 1);
   markSpaces(breaks, text);
   markChunks(breaks, text);
 

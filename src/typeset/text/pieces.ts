@@ -159,12 +159,8 @@ function wordEnd(text: string, start: number, breaks: Uint8Array, offset: number
 /** Replaces a piece by parts, between which no line may end as yet. */
 export function subdivide(piece: Piece, words: readonly Word[], size: number): Piece[] {
   const parts = words.map((word) => makePiece(piece.segment, word, size));
-  const last = parts[parts.length - 1]!;
-  last.space = piece.space;
-  last.stretch = piece.stretch;
-  last.shrink = piece.shrink;
-  last.penalty = piece.penalty;
-  last.hyphen = piece.hyphen;
+  const { space, stretch, shrink, penalty, hyphen } = piece;
+  Object.assign(parts.at(-1)!, { space, stretch, shrink, penalty, hyphen });
   return parts;
 }
 

@@ -35,6 +35,19 @@ interface Breakpoint {
   previous: Breakpoint | undefined;
 }
 
+const START: Breakpoint = {
+  end: 0,
+  width: 0,
+  stretch: 0,
+  shrink: 0,
+  hyphenated: false,
+  nextWidth: 0,
+  isFresh: true,
+  demerits: 0,
+  ratio: 0,
+  previous: undefined,
+};
+
 /** A line that would be looser than this is not justified. */
 export const WORST_RATIO = 3;
 
@@ -56,7 +69,7 @@ export function fitLines(
   measure: Measure,
   justified: boolean,
 ): FittedLine[] {
-  const points = [breakpoint(0, 0, 0, 0, false, true)];
+  const points = [START];
   /** The earliest point from which a line can still reach. */
   let reach = 0;
   let [width, stretch, shrink] = [0, 0, 0];
@@ -68,14 +81,9 @@ export function fitLines(
     shrink += justified ? piece.shrink : 0;
     if (piece.penalty === PENALTY.never) continue;
 
-    const point = breakpoint(
-      index + 1,
-      width,
-      stretch,
-      shrink,
-      piece.hyphen > 0,
-      piece.penalty === PENALTY.forced,
-    );
+    const point = { ...START, end: index + 1, width, stretch, shrink };
+    point.hyphenated = piece.hyphen > 0;
+    point.isFresh = piece.penalty === PENALTY.forced;
     point.nextWidth = piece.space + unbrokenWidth(pieces, index + 1);
     reach = chooseStart(point, piece, points, reach, measure, justified);
     points.push(point);
@@ -100,28 +108,6 @@ function unbrokenWidth(pieces: readonly Piece[], start: number): number {
     if (pieces[index]!.penalty < PENALTY.identifier) break;
   }
   return width;
-}
-
-function breakpoint(
-  end: number,
-  width: number,
-  stretch: number,
-  shrink: number,
-  hyphenated: boolean,
-  isFresh: boolean,
-): Breakpoint {
-  return {
-    end,
-    width,
-    stretch,
-    shrink,
-    hyphenated,
-    nextWidth: 0,
-    isFresh,
-    demerits: 0,
-    ratio: 0,
-    previous: undefined,
-  };
 }
 
 /** One short line before a word that does not fit is better than several loose ones. */

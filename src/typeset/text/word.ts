@@ -1,3 +1,4 @@
+import { sum } from "../../base/collections.js";
 import type { Face } from "./face.js";
 
 /** A face as a style uses it. */
@@ -35,9 +36,7 @@ export class Word {
     /** What each code is copied as. Without it, each stands for one unit of the text. */
     private readonly texts?: readonly string[],
   ) {
-    let width = 0;
-    for (const advance of advances) width += advance;
-    this.width = Math.round(width * cut.scale);
+    this.width = Math.round(sum(advances) * cut.scale);
     this.hasSpace = text.includes(" ");
     this.isSpace = text === " ";
     this.inexact = texts !== undefined && texts.join("") !== text;
@@ -70,16 +69,9 @@ export class Word {
     for (let end = 1; end <= codes.length; end++) {
       offset += this.textAt(end - 1).length;
       if (end < codes.length && !(advances[end]! > 0 && allows(offset))) continue;
-      const own = text.slice(startOffset, offset);
-      parts.push(
-        new Word(
-          cut,
-          own,
-          codes.slice(start, end),
-          advances.slice(start, end),
-          texts?.slice(start, end),
-        ),
-      );
+      const own = <T>(values: readonly T[]): T[] => values.slice(start, end);
+      const syllable = text.slice(startOffset, offset);
+      parts.push(new Word(cut, syllable, own(codes), own(advances), texts && own(texts)));
       start = end;
       startOffset = offset;
     }

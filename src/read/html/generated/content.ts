@@ -13,7 +13,7 @@ import { elementsIn, find, findAll, made, matches } from "../../source/select.js
 import { nested } from "../sections.js";
 import { inManualTerms } from "../written.js";
 
-type Rule = (element: Element) => Node | Node[];
+type ClassRule = (element: Element) => Node | Node[];
 
 const FURNITURE = [
   ".permalink",
@@ -167,7 +167,7 @@ function listing(element: Element): Element {
   });
 }
 
-const RULES = Object.entries<Rule>({
+const RULES = Object.entries<ClassRule>({
   "code.directive": directive,
   "code.module": (element) =>
     made(element, "module", [textOf(element)], { outdated: linkIn(element) ? undefined : "true" }),

@@ -15,7 +15,7 @@ import {
 } from "./module.js";
 import { referencesIn } from "./page.js";
 
-type Found = Record<string, Element | string | undefined>;
+type ShownLabels = Record<string, Element | string | undefined>;
 
 /** The rows of the two tables in the quick reference's legend. Their letters differ by language. */
 const LEGEND = [
@@ -64,7 +64,7 @@ export function factsOf(html: Element, surroundings?: Surroundings): Stated {
   };
 }
 
-function ofFrame(html: Element): Found {
+function ofFrame(html: Element): ShownLabels {
   const notice = find(find(html, "#footer"), "p.apache")?.children ?? [];
   const [lineEnd, link] = ["br", "a"].map((name) =>
     notice.findIndex((node) => matches(node, name)),
@@ -90,7 +90,7 @@ function ofFrame(html: Element): Found {
   };
 }
 
-function ofText(html: Element): Found {
+function ofText(html: Element): ShownLabels {
   const side = elementsIn(find(html, "#quickview"));
   const headingOf = (list: Element | undefined): Element | undefined => {
     const before = list && side[side.indexOf(list) - 1];
@@ -113,7 +113,7 @@ function ofText(html: Element): Found {
   };
 }
 
-function ofModule(html: Element): Found {
+function ofModule(html: Element): ShownLabels {
   const table = find(html, "table.module");
   if (!table) return {};
   const rows = [table, ...findAll(html, "table.directive")].flatMap(rowsOf);
@@ -128,7 +128,7 @@ function ofModule(html: Element): Found {
   };
 }
 
-function ofModuleIndex(html: Element): Found {
+function ofModuleIndex(html: Element): ShownLabels {
   const isModuleIndex = find(html, "body#module-index") !== undefined;
   const [corefeatures, othermodules] = isModuleIndex ? findAll(find(html, "ul#toc"), "a") : [];
   return { corefeatures, othermodules };

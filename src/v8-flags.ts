@@ -6,14 +6,18 @@ const FLAGS = [
   "--heap-growing-percent=30",
   // What outlives a page dies with its document, and is dearer to collect from the old space.
   "--no-allocation-site-pretenuring",
-  // Optimising a function of HarfBuzz takes up to 25 MiB, which only the busiest are worth.
+  // Optimising a function of HarfBuzz takes a core and up to 25 MiB, which only the busiest are worth.
   "--wasm-tiering-budget=400000000",
 ];
 /** V8 complains of a flag that it no longer has. */
 const NEWEST_TRIED_NODE = 26;
 
 /** Flags hold for the whole process, so the library leaves them alone. */
-export function saveMemory(): void {
+export function tuneV8(): void {
   if (parseInt(process.versions.node) > NEWEST_TRIED_NODE) return;
+  // Node's own code cache holds only while the flags are unchanged.
+  for (const name of ["child_process", "crypto", "os", "worker_threads", "zlib"]) {
+    process.getBuiltinModule(name);
+  }
   for (const flag of FLAGS) setFlagsFromString(flag);
 }

@@ -1,0 +1,24 @@
+import { type Diagnostic, type Place, warning } from "../base/diagnostic.js";
+import { codePointName } from "../base/strings.js";
+import type { Document } from "../model/document.js";
+import type { WrittenPart } from "../typeset/draw/write-part.js";
+import type { TaskContext } from "./context.js";
+
+/** Loads the typesetter only now, which a run with a warm cache never gets to. */
+export async function typeset(
+  document: Document,
+  { design, fonts }: TaskContext,
+): Promise<WrittenPart> {
+  const [{ layOut }, { PartWriter }] = await Promise.all([
+    import("../typeset/layout/layout.js"),
+    import("../typeset/draw/write-part.js"),
+  ]);
+  const writer = new PartWriter(document, design.paper, fonts);
+  layOut(document, design, fonts, (page) => writer.addPage(page));
+  return writer.finish();
+}
+
+export function missingGlyph(codePoint: number, place?: Place): Diagnostic {
+  const message = `no font has the character ${codePointName(codePoint)}; a box is printed`;
+  return warning("missing-glyph", message, place);
+}
