@@ -136,7 +136,7 @@ export function listCases({ root, scratch, peer, grown, since }: Inputs): Case[]
       against: "peer book",
     },
     since && {
-      name: "change edition",
+      name: "book with changes",
       run: (checkout) => book(checkout, root, "--no-cache", "--since", since),
       against: "cold book",
       todayOnly: true,
@@ -155,6 +155,17 @@ export function listCases({ root, scratch, peer, grown, since }: Inputs): Case[]
     { name: "book after new pages", run: rebuildLonger, against: "peer book" },
     ...ofPeer("core"),
     { name: "cold page", run: (checkout) => page(checkout, core), against: "peer core" },
+    {
+      name: "one paragraph",
+      run(checkout) {
+        const file = path.join(scratch, "one.xml");
+        writeFileSync(
+          file,
+          "<manualpage><title>One</title><summary><p>Text.</p></summary></manualpage>",
+        );
+        return page(checkout, file);
+      },
+    },
     {
       name: "watch",
       run: (checkout) =>

@@ -56,7 +56,6 @@ export function escapeMarkup(text: string): string {
 const ESCAPED: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', "#x27": "'" };
 
 export function unescapeMarkup(text: string): string {
-  if (!text.includes("&")) return text;
   return text.replace(/&(amp|lt|gt|quot|#x27);/g, (whole, name: string) => ESCAPED[name] ?? whole);
 }
 

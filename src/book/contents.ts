@@ -6,6 +6,7 @@ import {
   type Document,
   paragraph,
   span,
+  type Span,
 } from "../model/document.js";
 import { pointerStyle, restyled } from "../model/spans.js";
 import type { Messages } from "../read/manual/messages.js";
@@ -35,17 +36,14 @@ export function contentsPages(
 ): Document {
   const { lang } = messages;
   const title = messages.text("contents");
+  const majorEntry = (document: string, spans: Span[]): ContentsEntry => ({
+    spans,
+    link: { to: { document }, cited: false },
+    major: true,
+  });
   const volumeAt = (document = ""): ContentsEntry[] => {
     const text = volumes.get(document);
-    return text
-      ? [
-          {
-            spans: [span(text, { lang, muted: true })],
-            link: { to: { document }, cited: false },
-            major: true,
-          },
-        ]
-      : [];
+    return text ? [majorEntry(document, [span(text, { lang, muted: true })])] : [];
   };
   const lists = parts.map((part, index): Block => {
     const spans = [
@@ -53,22 +51,18 @@ export function contentsPages(
       span(`${romanNumeral(index + 1)}\u2002`, { lang }),
       span(part.title.text, { lang: part.title.lang }),
     ];
-    const link = { to: { document: openingName(part) }, cited: false };
     return {
       kind: "contents",
       entries: [
         ...volumeAt(openingName(part)),
-        { spans, link, major: true },
+        majorEntry(openingName(part), spans),
         ...part.chapters.flatMap((chapter) => [...volumeAt(chapter.document), entryFor(chapter)]),
       ],
     };
   });
   const extra = ({ document, title: text }: Extra): Block => ({
     kind: "contents",
-    entries: [
-      ...volumeAt(document),
-      { spans: [span(text, { lang })], link: { to: { document }, cited: false }, major: true },
-    ],
+    entries: [...volumeAt(document), majorEntry(document, [span(text, { lang })])],
   });
   const heading: Block = { kind: "heading", level: 1, spans: [span(title, { lang })] };
   return { title, lang, blocks: [heading, ...front.map(extra), ...lists, ...back.map(extra)] };
@@ -90,15 +84,8 @@ export function openingPage(part: BookPart, index: number, messages: Messages): 
   return { title: part.title.text, lang, blocks };
 }
 
-function entryFor({
-  title,
-  ownTitle,
-  to,
-  document,
-  standIn,
-  description,
-  note,
-}: Chapter): ContentsEntry {
+function entryFor(chapter: Chapter): ContentsEntry {
+  const { title, ownTitle, to, document, standIn, description, note } = chapter;
   const { lang } = title;
   const spans = [
     span(title.text, {

@@ -15,7 +15,7 @@ const PLAIN_INDEX = ["sparseCheckout", "splitIndex", "fsmonitor"].flatMap((key) 
 
 export interface EarlierRoot {
   root: string;
-  /** What the edition calls it. */
+  /** What the book calls it. */
   label: string;
 }
 

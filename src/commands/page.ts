@@ -80,7 +80,9 @@ async function print(
     : setLonePage(located, earlier, run));
   const documents = located.tree?.inventory.ids();
   await run.call("references", { parts: [part], documents }, { root: located.root });
-  return { output: await destination.print(plan), changes: await since?.changesIn(located, part) };
+  const output = await destination.write(plan);
+  if (output) await destination.publish();
+  return { output, changes: await since?.changesIn(located, part) };
 }
 
 function isSmall({ tree, root, file, source }: Located): boolean {

@@ -1,7 +1,7 @@
 import type { Conformance, MergePlan, Shortfall } from "../model/merge-plan.js";
 import { fontName } from "../typeset/draw/canvas.js";
 import { dictionary, reference, textString } from "../typeset/draw/syntax.js";
-import { type BoundNotes, boundPart } from "./bind-part.js";
+import { boundPart } from "./bind-part.js";
 import { cachedFragment } from "./cached-fragment.js";
 import { contextFor, type MergeContext, type MergeSetting } from "./context.js";
 import type { GivenPages } from "./given-pages.js";
@@ -50,13 +50,8 @@ export async function merge(
     const conformance = claimsDespite(shortfalls);
     const { info, xmp } = writeMetadata(writer, plan, conformance);
     const written = file.finish(writer, writeCatalog(xmp, tags, given, context), info);
-    return {
-      pages: pages.pageCount,
-      ...written,
-      conformance,
-      shortfalls,
-      missing: [...glyphs.missing],
-    };
+    const missing = [...glyphs.missing];
+    return { pages: pages.pageCount, ...written, conformance, shortfalls, missing };
   } finally {
     file.close();
   }
@@ -79,22 +74,15 @@ async function addSections(
     } else {
       const { notes, ...fragment } = await boundPart(section, context);
       file.add(fragment);
-      addNeeds(notes, context);
+      context.glyphs.add(notes.glyphs);
+      for (const codePoint of notes.missing) context.glyphs.missing.add(codePoint);
+      context.shortfalls.push(...notes.shortfalls);
+      Object.assign(context.xobjects, notes.xobjects);
       tags.push(notes.tags);
     }
   }
   for (; page < context.pages.pageCount; page++) writePage(page, {}, context);
   return { tags, given };
-}
-
-function addNeeds(
-  { glyphs, missing, shortfalls, xobjects }: BoundNotes,
-  context: MergeContext,
-): void {
-  context.glyphs.add(glyphs);
-  for (const codePoint of missing) context.glyphs.missing.add(codePoint);
-  context.shortfalls.push(...shortfalls);
-  Object.assign(context.xobjects, xobjects);
 }
 
 /** Embeds the faces, now that all their uses are known, and lists them with the images. */

@@ -59,14 +59,8 @@ export function writeOutline(
 function outlineTree(pages: PageMap): OutlineItem[] {
   const top: OutlineItem[] = [];
   const ancestors: (OutlineItem & { level: number })[] = [];
-  for (const {
-    role,
-    firstPage,
-    bookmarks,
-    startsVolume,
-    partTitle,
-    ownOutline = [],
-  } of pages.sections) {
+  for (const section of pages.sections) {
+    const { role, firstPage, bookmarks, startsVolume, partTitle, ownOutline = [] } = section;
     if (role === "cover" || role === "copyright") continue;
     // A volume that starts inside a part has no opening for its chapters to lie under.
     const isInsidePart = startsVolume && role === "document";

@@ -14,7 +14,9 @@ import { escapeBytes, number, references, textString, uriString } from "../types
 import type { MergeContext } from "./context.js";
 import { Copier } from "./import/copier.js";
 import { SourcePdf } from "./import/source-pdf.js";
-import { drawMargins } from "./margins/margins.js";
+import { drawChangeBars } from "./margins/change-bars.js";
+import { drawPageReferences } from "./margins/page-references.js";
+import { drawFurniture } from "./margins/running-heads.js";
 import { placeWatermark } from "./margins/watermark.js";
 import type { BookSpot, PageMap, PlacedSection } from "./page-map.js";
 import { writePage } from "./page-tree.js";
@@ -138,7 +140,9 @@ function withSurroundings(
   const { design, writer } = context;
   const page = section.firstPage + index;
   const canvas = new Canvas(design.paper.height, context.glyphs);
-  drawMargins(canvas, detail, section, index, context);
+  if (design.edition === "print") drawPageReferences(canvas, detail, section, page, context);
+  drawChangeBars(canvas, detail.changes, page, context);
+  drawFurniture(canvas, section, index, context);
 
   const shift = context.pages.shiftOf(page);
   const { width, height } = design.paper;

@@ -120,15 +120,8 @@ function kidEntries(kids: Kid[], firstNodeId: number, hooks: PageHooks[]): strin
   return ownPage === undefined ? `/K[${written}]` : `/Pg ${reference(ownPage)}/K[${written}]`;
 }
 
-function detailEntries({
-  lang,
-  alt,
-  edit,
-  numbering,
-  scope,
-  rowSpan,
-  columnSpan,
-}: TagDetails): string {
+function detailEntries(details: TagDetails): string {
+  const { lang, alt, edit, numbering, scope, rowSpan, columnSpan } = details;
   let entries = "";
   if (lang) entries += `/Lang${textString(languageTag(lang))}`;
   if (alt) entries += `/Alt${textString(alt)}`;

@@ -62,12 +62,6 @@ export class Destination {
     run.scratch.add(this.temporary);
   }
 
-  async print(plan: MergePlan): Promise<Output | undefined> {
-    const output = await this.write(plan);
-    if (output) await this.publish();
-    return output;
-  }
-
   /** Writes the temporary file. */
   async write(plan: MergePlan): Promise<Output | undefined> {
     const { run, name } = this;

@@ -19,7 +19,7 @@ interface PoolWorker {
   requests: number;
 }
 
-export interface Reply<Answer> {
+interface Reply<Answer> {
   answer: Answer;
   heapMegabytes: number;
 }

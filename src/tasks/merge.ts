@@ -43,14 +43,11 @@ export async function mergeFile(
   }
 }
 
-export async function describeGiven({
-  file,
-  role,
-}: {
+export async function describeGiven(given: {
   file: string;
   role: "cover" | "appendix";
 }): Promise<{ title: string; pageCount: number }> {
   const { loadGiven } = await import("../merge/import/source-pdf.js");
-  const { title, pages } = await loadGiven(file, role);
-  return { title: title ?? path.basename(file), pageCount: pages.length };
+  const { title, pages } = await loadGiven(given.file, given.role);
+  return { title: title ?? path.basename(given.file), pageCount: pages.length };
 }

@@ -88,8 +88,9 @@ export async function checkSource(task: SourceTask, context: TaskContext): Promi
   const { manual, home = manual, report } = setting;
   const converted = convertDocument(setting);
   await holdAgainstDtd(task, context, converted.unknownElements);
-  if (!parseHtmlName(task.file))
+  if (!parseHtmlName(task.file)) {
     reportSlips(converted.root, home, home.messages(task.lang), report);
+  }
   return surveyOf(converted, context);
 }
 

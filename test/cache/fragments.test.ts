@@ -25,8 +25,8 @@ async function bytesOf(options) {
 
 function fragmentsIn(cacheDir) {
   return readdirSync(cacheDir)
-    .filter((name) => name.endsWith(".bound"))
-    .map((name) => path.join(cacheDir, name));
+    .map((name) => path.join(cacheDir, name))
+    .filter((file) => !readFileSync(file).includes("%PDF-"));
 }
 
 /** An entry is replaced by renaming, so its inode tells whether it was made again. */

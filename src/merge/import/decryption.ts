@@ -98,14 +98,8 @@ function checkPermissions({ permissions, revision }: Security): void {
   }
 }
 
-function md5FileKey({
-  revision,
-  permissions,
-  keyLength,
-  encryptsMetadata,
-  id,
-  bytes,
-}: Security): Buffer | undefined {
+function md5FileKey(security: Security): Buffer | undefined {
+  const { revision, permissions, keyLength, encryptsMetadata, id, bytes } = security;
   const flags = Buffer.alloc(4);
   flags.writeInt32LE(permissions);
   const plainMetadata = Buffer.alloc(revision >= 4 && !encryptsMetadata ? 4 : 0, 0xff);

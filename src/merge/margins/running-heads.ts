@@ -38,13 +38,8 @@ export function drawFurniture(
   drawLogo(canvas, absolute, head, context);
   if (page > 0 && patterns.headInner + patterns.headOuter !== "") {
     canvas.mark(PAGINATION, "graphics");
-    canvas.fill(
-      margins.inner + context.pages.shiftOf(absolute),
-      head + size * 0.6,
-      textArea(context.design).width,
-      0.4,
-      colors.rule,
-    );
+    const left = margins.inner + context.pages.shiftOf(absolute);
+    canvas.fill(left, head + size * 0.6, textArea(context.design).width, 0.4, colors.rule);
   }
 }
 

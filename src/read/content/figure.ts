@@ -55,12 +55,8 @@ function picture(element: Element, context: Context, warn = warnAt): Picture | u
       ...wantedSize(element, image),
     };
   } catch (thrown) {
-    warn(
-      context,
-      element,
-      "missing-image",
-      `cannot use the image "${shown(src)}": ${causeOf(thrown)}`,
-    );
+    const message = `cannot use the image "${shown(src)}": ${causeOf(thrown)}`;
+    warn(context, element, "missing-image", message);
     return undefined;
   }
 }

@@ -34,11 +34,12 @@ export function listSources(files: Sandbox, sources: Sources): Listing {
     const chosen = sources.fileOf(page);
     if (chosen === file) {
       if (homes.size === 0 || homes.has(path.posix.dirname(id))) printed.push(page);
-      else
+      else {
         leftOut.push([
           file,
           "it lies away from the documents, and there is no sitemap or front page",
         ]);
+      }
     } else if (
       !chosen &&
       !sources.hasFolders &&

@@ -133,13 +133,8 @@ export function checkoutAbove(start: string): string | undefined {
 }
 
 /** The languages that were asked for, or else the one whose folder is given as the root. */
-export function languagesAsked({
-  root,
-  langs,
-}: {
-  root?: string;
-  langs?: string[];
-}): string[] | undefined {
+export function languagesAsked(options: { root?: string; langs?: string[] }): string[] | undefined {
+  const { root, langs } = options;
   const own = root && languageOfFolder(root);
   return langs ?? (own ? [own] : undefined);
 }

@@ -80,11 +80,6 @@ function impliedEncoding(name: string, bytes: Buffer): string {
 function warnOfInclude(comment: string, at: Position, report: Report): void {
   const included = /^#include\s+\w+\s*=\s*"([^"]*)"/.exec(comment)?.[1];
   if (included === undefined || isSiteFurniture(included)) return;
-  report(
-    warning(
-      "missing-document",
-      `the server would include "${included}" here, which is not printed`,
-      at,
-    ),
-  );
+  const message = `the server would include "${included}" here, which is not printed`;
+  report(warning("missing-document", message, at));
 }

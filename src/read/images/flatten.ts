@@ -4,23 +4,15 @@ const MOST_IN_PALETTE = 256;
 
 /** RGBA pixels as they look on white paper, in a third of the bytes if they have few colours. */
 export function flattened(rgba: Uint8Array): Pixels {
-  const pixels = new DataView(rgba.buffer, rgba.byteOffset, rgba.length);
   const numbers = new Map<number, number>();
   const data = new Uint8Array(rgba.length / 4);
-  let previous: number | undefined;
-  let number = 0;
   for (let pixel = 0; pixel < data.length; pixel++) {
-    const value = pixels.getInt32(pixel * 4);
-    if (value !== previous) {
-      previous = value;
-      const color = colorOnWhite(rgba, pixel * 4);
-      if (!numbers.has(color)) numbers.set(color, numbers.size);
-      if (numbers.size > MOST_IN_PALETTE) {
-        return { format: "plain", colors: "rgb", data: toRgb(rgba) };
-      }
-      number = numbers.get(color)!;
+    const color = colorOnWhite(rgba, pixel * 4);
+    if (!numbers.has(color)) numbers.set(color, numbers.size);
+    if (numbers.size > MOST_IN_PALETTE) {
+      return { format: "plain", colors: "rgb", data: toRgb(rgba) };
     }
-    data[pixel] = number;
+    data[pixel] = numbers.get(color)!;
   }
   const palette = [...numbers.keys()].flatMap((color) => [color >> 16, color >> 8, color]);
   return { format: "plain", colors: "rgb", data, palette: Uint8Array.from(palette) };

@@ -92,9 +92,9 @@ export class TreeReader {
     const nodes: Node[] = [];
     const add = (node: Node): void => {
       const last = nodes.at(-1);
-      if (typeof node === "string" && typeof last === "string")
+      if (typeof node === "string" && typeof last === "string") {
         nodes[nodes.length - 1] = last + node;
-      else if (node !== "") nodes.push(node);
+      } else if (node !== "") nodes.push(node);
     };
     for (const each of parsed) {
       if (TEXT in each) this.resolved(each[TEXT] as string, stretch, depth).forEach(add);

@@ -26,8 +26,9 @@ export function checkContent(cursor: Cursor, what: "file" | "entity", depth: num
       cursor.expect(">");
       const opened = open.pop();
       if (!opened) throw cursor.fault(`</${name}> closes nothing that this entity opened`, start);
-      if (opened.name !== name)
+      if (opened.name !== name) {
         throw cursor.fault(`</${name}> does not match ${describe(opened)}`, start);
+      }
     } else if (!skipText(cursor)) {
       if (depth + open.length >= LIMITS.elementDepth) {
         const message = `elements nest deeper than the limit of ${LIMITS.elementDepth}`;
@@ -69,8 +70,9 @@ function readStartTag(cursor: Cursor): string {
     const start = cursor.index;
     const attribute = cursor.optionalName();
     if (attribute === undefined) break;
-    if (seen.has(attribute))
+    if (seen.has(attribute)) {
       throw cursor.fault(`the attribute "${attribute}" is given twice`, start);
+    }
     seen.add(attribute);
     cursor.skipSpace();
     cursor.expect("=");

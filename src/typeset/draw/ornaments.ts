@@ -28,13 +28,8 @@ export function drawOrnament(item: Item, row: Row, canvas: Canvas): void {
 function drawEditLine({ edit, run, x, rise, color }: TextItem, row: Row, canvas: Canvas): void {
   if (!edit || run.width === 0) return;
   const { drop, weight } = EDIT_LINES[edit];
-  canvas.fill(
-    row.x + x,
-    row.baseline - rise + drop * run.size,
-    run.width,
-    weight * run.size,
-    color,
-  );
+  const top = row.baseline - rise + drop * run.size;
+  canvas.fill(row.x + x, top, run.width, weight * run.size, color);
 }
 
 /** Drawn from the right, so that the dots of all the lines stand in columns. */

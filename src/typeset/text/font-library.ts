@@ -40,6 +40,7 @@ const [BOLD, ITALIC] = [1, 2];
 const WEIGHTS = { regular: 400, bold: 700 };
 /** Each takes some 400 bytes in every thread, and more of them save no time. */
 const CACHED_WORDS = 16_000;
+const FACE_NAMES = ["regular", "italic", "bold", "boldItalic"] as const;
 const FAMILY_NAMES: FamilyName[] = ["text", "heading", "code"];
 
 /** The fonts of a design, each read from disk when it is first needed. */
@@ -52,23 +53,9 @@ export class FontLibrary {
 
   constructor(private readonly families: Design["fonts"]) {
     const { text, heading, code, fallback } = families;
-    const all = [
-      text,
-      heading,
-      code,
-      ...fallback,
-      ...ALPHABETIC,
-      JAPANESE,
-      CHINESE,
-      KOREAN,
-      SYMBOLS,
-    ];
-    const files = all.flatMap(({ regular, italic, bold, boldItalic }) => [
-      regular,
-      italic,
-      bold,
-      boldItalic,
-    ]);
+    const bundledFamilies = [...ALPHABETIC, JAPANESE, CHINESE, KOREAN, SYMBOLS];
+    const all = [text, heading, code, ...fallback, ...bundledFamilies];
+    const files = all.flatMap((family) => FACE_NAMES.map((name) => family[name]));
     this.files = [...new Set(files)].filter((file) => file !== undefined);
   }
 
@@ -82,12 +69,8 @@ export class FontLibrary {
     return remember(this.faces, id, () => {
       const style = Math.floor(id / this.files.length);
       const file = this.files[id % this.files.length]!;
-      return new Face(
-        id,
-        file,
-        style & BOLD ? WEIGHTS.bold : WEIGHTS.regular,
-        (style & ITALIC) > 0,
-      );
+      const weight = style & BOLD ? WEIGHTS.bold : WEIGHTS.regular;
+      return new Face(id, file, weight, (style & ITALIC) > 0);
     });
   }
 

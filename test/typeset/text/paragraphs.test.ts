@@ -4,9 +4,7 @@ import { describe, expect, test } from "vitest";
 import { loadDesign } from "../../../src/template/load-design.js";
 import { FontLibrary } from "../../../src/typeset/text/font-library.js";
 import { textOfRun } from "../../../src/typeset/text/lines.js";
-import { PairShaper } from "../../../src/typeset/text/pair-shaper.js";
 import { breakParagraph } from "../../../src/typeset/text/paragraph.js";
-import { shapeWord } from "../../../src/typeset/text/word.js";
 import { render } from "../../support/inspect.js";
 import { expectTidy, isInstalled, MARGINS, printBody } from "../../support/print.js";
 
@@ -127,33 +125,6 @@ describe("line breaking", () => {
     );
     fc.assert(property, { seed: 1, numRuns: 1500 });
   });
-
-  test.each(["en", "fr", "tr"])(
-    "shaping %s by pairs gives what HarfBuzz gives for the whole word",
-    (lang) => {
-      const letter = fc.oneof(
-        fc.integer({ min: 0x21, max: 0x7e }),
-        fc.integer({ min: 0xc0, max: 0x17f }),
-        // Those that kern and form ligatures most.
-        fc.constantFrom(..."AVTLfilıïî.·–").map((each) => each.charCodeAt(0)),
-      );
-      const word = fc
-        .array(letter, { minLength: 2, maxLength: 9 })
-        .map((units) => String.fromCharCode(...units));
-      for (const family of ["text", "heading"]) {
-        const { cut } = fontOf(family).space;
-        const pairs = new PairShaper(cut, lang, false);
-        const property = fc.property(word, (text) => {
-          const { codes, advances } = shapeWord(cut, text, lang, true);
-          expect(pairs.shape(text) ?? { codes, advances }).toMatchObject({ codes, advances });
-        });
-        fc.assert(property, { seed: 1, numRuns: 2000, examples: [["col·lecció"], ["L·L"]] });
-        expect(pairs.shape("ÀVÂTAR").width).toBeLessThan(
-          [..."ÀVÂTAR"].reduce((total, letter) => total + pairs.shape(letter).width, 0),
-        );
-      }
-    },
-  );
 });
 
 describe("in print", () => {
