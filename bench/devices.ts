@@ -50,8 +50,8 @@ export const DEVICES: Device[] = [
     name: "new workers",
     shownBy: "grown book",
     file: "run/pool.js",
-    from: /(heapMegabytes:) \d+/,
-    to: "$1 Infinity",
+    from: /(REQUESTS_PER_WORKER =) \d+/,
+    to: "$1 1e9",
   },
   {
     name: "stored fragments",

@@ -3,7 +3,10 @@ import { setFlagsFromString } from "node:v8";
 // Heuristics only. A flag that changes how the collector runs crashes V8 if it is set this late.
 const FLAGS = [
   // With room to spare, V8 would let a heap grow to four times what is alive in it.
-  "--heap-growing-percent=30",
+  "--heap-growing-percent=45",
+  // A run is over in seconds and each thread compiles its own code, so the optimiser must be cheap.
+  "--max-inlined-bytecode-size=30",
+  "--max-inlined-bytecode-size-cumulative=100",
   // What outlives a page dies with its document, and is dearer to collect from the old space.
   "--no-allocation-site-pretenuring",
   // Optimising a function of HarfBuzz takes a core and up to 25 MiB, which only the busiest are worth.

@@ -7,31 +7,21 @@ import { LIMITS } from "../base/limits.js";
 /** A small nursery keeps a worker's resident size down. */
 const YOUNG_HEAP_MB = 24;
 /**
- * A heap does not shrink by itself, so a worker whose heap has grown past this is replaced. It must
- * first have done enough to pay for its start, or a large font would have each task start a new one.
+ * Only a worker's end gives its memory back, but a new one must warm up. So one that has answered
+ * so many requests ends when it next finds no work, which is between two steps of a book.
  */
-const RENEWAL = { heapMegabytes: 80, fewestRequests: 100 };
-
-interface PoolWorker {
-  worker: Worker;
-  /** Its first message. */
-  loaded: Promise<unknown>;
-  requests: number;
-}
-
-interface Reply<Answer> {
-  answer: Answer;
-  heapMegabytes: number;
-}
+const REQUESTS_PER_WORKER = 1000;
 
 /**
  * Worker threads that start on demand. A worker sends one message when it has loaded, and then one
- * reply to each request. One that dies fails its request, and is replaced.
+ * answer to each request. One that dies fails its request, and is replaced.
  */
 export class Pool<Request, Answer> {
   private readonly limit: LimitFunction;
-  private readonly living = new Set<PoolWorker>();
-  private idle: PoolWorker[] = [];
+  /** Each living worker, with the promise of its first message. */
+  private readonly workers = new Map<Worker, Promise<unknown>>();
+  private readonly answered = new WeakMap<Worker, number>();
+  private idle: Worker[] = [];
   private isClosed = false;
 
   constructor(
@@ -46,17 +36,16 @@ export class Pool<Request, Answer> {
   ask(request: Request): Promise<Answer | undefined> {
     return this.limit(async () => {
       if (this.isClosed) return undefined;
-      const member = this.idle.pop() ?? this.start();
+      const worker = this.idle.pop() ?? this.start();
       try {
-        await member.loaded;
-        const replying = nextMessage(member.worker);
-        member.worker.postMessage(request);
-        const { answer, heapMegabytes } = (await replying) as Reply<Answer>;
-        member.requests++;
-        const isSpent =
-          heapMegabytes > RENEWAL.heapMegabytes && member.requests >= RENEWAL.fewestRequests;
-        if (isSpent) await end(member);
-        else this.idle.push(member);
+        await this.workers.get(worker);
+        const answering = nextMessage(worker);
+        worker.postMessage(request);
+        const answer = (await answering) as Answer;
+        const count = (this.answered.get(worker) ?? 0) + 1;
+        this.answered.set(worker, count);
+        if (count >= REQUESTS_PER_WORKER && this.limit.pendingCount === 0) await this.end(worker);
+        else this.idle.push(worker);
         return answer;
       } catch (thrown) {
         if (this.isClosed) return undefined;
@@ -68,10 +57,16 @@ export class Pool<Request, Answer> {
   /** Ends the workers, even in the middle of a request. */
   async close(): Promise<void> {
     this.isClosed = true;
-    await Promise.all([...this.living].map(end));
+    await Promise.all([...this.workers.keys()].map((worker) => this.end(worker)));
   }
 
-  private start(): PoolWorker {
+  /** Node 22 crashes if a worker is ended while its modules still wait for WebAssembly. */
+  private async end(worker: Worker): Promise<void> {
+    await this.workers.get(worker)?.catch(() => {});
+    await worker.terminate();
+  }
+
+  private start(): Worker {
     // The host's flags may not suit a worker. Under --input-type, which NODE_OPTIONS can still
     // bring in, Node would refuse to start one from a file.
     const worker = new Worker(`import(${JSON.stringify(pathToFileURL(this.script))})`, {
@@ -84,21 +79,16 @@ export class Pool<Request, Answer> {
         stackSizeMb: 8,
       },
     });
-    const member = { worker, loaded: nextMessage(worker), requests: 0 };
     const retire = (): void => {
-      this.idle = this.idle.filter((other) => other !== member);
+      this.idle = this.idle.filter((other) => other !== worker);
     };
     worker.on("error", retire).on("exit", retire);
-    worker.on("exit", () => this.living.delete(member));
-    this.living.add(member);
-    return member;
+    worker.on("exit", () => this.workers.delete(worker));
+    const loading = nextMessage(worker);
+    loading.catch(retire);
+    this.workers.set(worker, loading);
+    return worker;
   }
-}
-
-/** Node 22 crashes if a worker is ended while its modules still wait for WebAssembly. */
-async function end({ worker, loaded }: PoolWorker): Promise<void> {
-  await loaded.catch(() => {});
-  await worker.terminate();
 }
 
 function nextMessage(worker: Worker): Promise<unknown> {

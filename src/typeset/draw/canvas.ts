@@ -1,9 +1,9 @@
-import { chunks } from "../../base/collections.js";
+import { chunks, remember } from "../../base/collections.js";
 import type { Passage } from "../layout/page.js";
 import { textOfRun, type TextRun } from "../text/lines.js";
 import type { GlyphLog } from "./glyphs.js";
 import { outlinesOf } from "./outlines.js";
-import { number, textString } from "./syntax.js";
+import { hundredths, number, textString } from "./syntax.js";
 
 export const ARTIFACT = "/Artifact BMC";
 export const PAGINATION = "/Artifact<</Type/Pagination>>BDC";
@@ -12,6 +12,7 @@ export const PAGINATION = "/Artifact<</Type/Pagination>>BDC";
 const SLANT = 0.21;
 /** PDF/A allows a string 32,767 bytes. */
 const LONGEST_PASSAGE = 16_000;
+const colorOperands = new Map<string, string>();
 
 export function fontName(face: number): string {
   return `F${face}`;
@@ -32,7 +33,7 @@ export class Canvas {
   private size = 0;
   private color = "";
   private wordSpacing = "0";
-  /** The start of the last run in points, or nothing after a slanted one. */
+  /** The start of the last run in hundredths of a point, or nothing after a slanted one. */
   private origin: { x: number; y: number } | undefined;
 
   constructor(
@@ -165,11 +166,11 @@ export class Canvas {
 
   /** Relative moves repeat from line to line, so they compress far better than absolute ones. */
   private moveTo(x: number, y: number, slanted: boolean): void {
-    const to = { x: Math.round(x * 10) / 10, y: Math.round(y * 10) / 10 };
+    const to = { x: Math.round(x * 10) * 10, y: Math.round(y * 10) * 10 };
     const from = this.origin;
     if (from && !slanted) {
-      this.write(`${number(to.x - from.x)} ${number(to.y - from.y)} Td`);
-    } else this.write(`1 0 ${slanted ? SLANT : 0} 1 ${number(to.x)} ${number(to.y)} Tm`);
+      this.write(`${hundredths(to.x - from.x)} ${hundredths(to.y - from.y)} Td`);
+    } else this.write(`1 0 ${slanted ? SLANT : 0} 1 ${hundredths(to.x)} ${hundredths(to.y)} Tm`);
     this.origin = slanted ? undefined : to;
   }
 }
@@ -193,6 +194,9 @@ function wordSpacingOf({ cut, parts }: TextRun): number | undefined {
 }
 
 function operandsOf(color: string): string {
-  const channels = [1, 3, 5].map((at) => parseInt(color.slice(at, at + 2), 16));
-  return channels.map((value) => Math.round(value / 0.255) / 1000).join(" ");
+  return remember(colorOperands, color, () =>
+    [1, 3, 5]
+      .map((at) => Math.round(parseInt(color.slice(at, at + 2), 16) / 0.255) / 1000)
+      .join(" "),
+  );
 }

@@ -3,23 +3,19 @@ import type { GlyphTable } from "../../model/part.js";
 import type { Word } from "../text/word.js";
 import { escapeBytes } from "./syntax.js";
 
+let logCount = 0;
+
 /** Writes words as the inside of a TJ array, and notes which glyphs the subsets will need. */
 export class GlyphLog {
   /** The characters that no font had. */
   readonly missing = new Set<number>();
+  private readonly number = ++logCount;
   private readonly faces = new Map<number, Map<number, string>>();
 
   /** The word's codes and kerns, without the parentheses that open and close the whole. */
   encode(word: Word): string {
     this.log(word);
-    const { face } = word.cut;
-    let encoded = "";
-    word.codes.forEach((code, index) => {
-      const kern = face.advanceOf(code) - word.advances[index]!;
-      encoded += escapeBytes(face.bytesOf(code));
-      if (kern !== 0) encoded += `)${kern}(`;
-    });
-    return encoded;
+    return (word.encoded ??= encodeWord(word));
   }
 
   add(table: GlyphTable): void {
@@ -42,6 +38,8 @@ export class GlyphLog {
   }
 
   log(word: Word): void {
+    if (word.loggedIn === this.number) return;
+    word.loggedIn = this.number;
     const used = this.codesOf(word.cut.face.id);
     for (let index = 0; index < word.codes.length; index++) {
       const code = word.codes[index]!;
@@ -49,4 +47,13 @@ export class GlyphLog {
     }
     if (word.missing !== undefined) this.missing.add(word.missing);
   }
+}
+
+function encodeWord({ cut, codes, advances }: Word): string {
+  const glyphs = codes.map((code, index) => {
+    const bytes = escapeBytes(cut.face.bytesOf(code));
+    const kern = cut.face.advanceOf(code) - advances[index]!;
+    return kern === 0 ? bytes : `${bytes})${kern}(`;
+  });
+  return glyphs.join("");
 }

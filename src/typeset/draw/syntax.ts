@@ -1,7 +1,15 @@
 // PDF values as text. A "binary string" here holds one byte in each character.
 
+const DECIMALS = Array.from({ length: 100 }, (_, count) => String(count / 100).slice(1));
+
+/** Writes a count of hundredths as a decimal, several times as fast as a fraction would print. */
+export function hundredths(count: number): string {
+  const size = Math.abs(count);
+  return `${count < 0 ? "-" : ""}${Math.floor(size / 100)}${DECIMALS[size % 100]}`;
+}
+
 export function number(value: number): string {
-  return String(Math.round(value * 100) / 100);
+  return hundredths(Math.round(value * 100));
 }
 
 export function reference(id: number): string {
@@ -12,13 +20,16 @@ export function references(ids: readonly number[]): string {
   return `[${ids.map(reference).join(" ")}]`;
 }
 
+const NEEDS_ESCAPE = /[\\()\r\n]/;
 const ESCAPES: Record<string, string> = { "\n": "\\n", "\r": "\\r" };
 
 export function escapeBytes(binary: string): string {
+  if (!NEEDS_ESCAPE.test(binary)) return binary;
   return binary.replace(/[\\()\r\n]/g, (byte) => ESCAPES[byte] ?? `\\${byte}`);
 }
 
 export function utf16Hex(text: string): string {
+  if (text.length === 1) return text.charCodeAt(0).toString(16).padStart(4, "0");
   return Buffer.from(text, "utf16le").swap16().toString("hex");
 }
 

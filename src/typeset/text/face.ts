@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import * as hb from "harfbuzzjs";
+import { remember } from "../../base/collections.js";
 import { readForShaping } from "./font-file.js";
 
 const buffer = new hb.Buffer();
@@ -54,6 +55,7 @@ export class Face {
   readonly isTrueType: boolean;
   private readonly font: hb.Font;
   private fontWithOutlines: hb.Font | undefined;
+  private readonly names = new Map<number[], string | undefined>();
   private readonly scale: number;
   private readonly glyphCount: number;
   /** By code: the character that it stands for, or 0 for a ligature or an alternate form. */
@@ -129,6 +131,10 @@ export class Face {
   }
 
   private nameAmong(ids: number[]): string | undefined {
+    return remember(this.names, ids, () => this.readName(ids));
+  }
+
+  private readName(ids: number[]): string | undefined {
     const { face } = this.font;
     const entries = face.listNames();
     for (const id of ids) {

@@ -26,6 +26,9 @@ export class Word {
   // What later stages have worked out about the word.
   syllables: Word[] | undefined;
   straightened: Word | undefined;
+  encoded: string | undefined;
+  /** The number of the last log that has noted its glyphs. */
+  loggedIn = 0;
 
   constructor(
     readonly cut: Cut,
