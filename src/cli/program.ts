@@ -172,11 +172,7 @@ async function modulesOf(
   return [new TextDecoder(markedEncoding(bytes)).decode(bytes)];
 }
 
-function outputOf({
-  output,
-  json,
-  watch,
-}: ReportFlags & { watch?: boolean }): PageOptions["output"] {
+function outputOf({ output, json, watch }: Flags<object>): PageOptions["output"] {
   if (output !== "-") return output;
   if (json || watch) {
     throw new UsageError(`-o - cannot be combined with ${json ? "--json" : "--watch"}`);

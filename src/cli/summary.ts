@@ -11,7 +11,7 @@ import type {
   Result,
 } from "../index.js";
 import { ENGLISH, englishFirst } from "../read/files/language.js";
-import { percentTranslated } from "../read/manual/coverage.js";
+import { type Outdated, percentTranslated } from "../read/manual/coverage.js";
 import { printable, shownPath } from "./terminal.js";
 
 function ending({ diagnostics, seconds }: Result): string {
@@ -92,12 +92,7 @@ function warningTable({ diagnostics, coverage }: CheckResult): string[] {
   ];
 }
 
-function describeOutdated({
-  file,
-  marked,
-  command,
-  fields,
-}: CheckResult["outdated"][number]): string[] {
+function describeOutdated({ file, marked, command, fields }: Outdated): string[] {
   const quoted = (value: string): string => (value === "" ? "not stated" : `"${value}"`);
   const lines = [
     `${shownPath(file)} ${marked ? "is outdated" : "has stale fields"}`,

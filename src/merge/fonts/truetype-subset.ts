@@ -1,6 +1,7 @@
 // HarfBuzz's subsetter. harfbuzzjs ships it as bare WebAssembly, so this calls its C interface.
-import { readFileSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readFileSync } from "node:fs";
 import { libraryFile } from "../../base/package.js";
+import { readInto } from "../../base/read-into.js";
 import type { Face } from "../../typeset/text/face.js";
 
 type Pointer = number;
@@ -52,11 +53,8 @@ let library: HarfBuzz | undefined;
 export function trueTypeSubset({ file, instance }: Face, glyphs: number[]): Uint8Array {
   const hb = (library ??= loadHarfBuzz());
   // The font is read for each subset, as keeping a CJK font would cost megabytes in every worker.
-  const bytes = readFileSync(file);
-  const data = hb.malloc(bytes.length);
-  if (!data) throw new Error("it is too large");
-  new Uint8Array(hb.memory.buffer).set(bytes, data);
-  const blob = hb.hb_blob_create(data, bytes.length, WRITABLE, 0, 0);
+  const { data, size } = readIntoMemory(hb, file);
+  const blob = hb.hb_blob_create(data, size, WRITABLE, 0, 0);
   const face = hb.hb_face_create(blob, 0);
   const input = inputFor(hb, face, glyphs, instance);
   const subset = hb.hb_subset_or_fail(face, input);
@@ -77,6 +75,18 @@ function loadHarfBuzz(): HarfBuzz {
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(code));
   exports._initialize();
   return exports;
+}
+
+function readIntoMemory(hb: HarfBuzz, file: string): { data: Pointer; size: number } {
+  const descriptor = openSync(file, "r");
+  try {
+    const { size } = fstatSync(descriptor);
+    const data = hb.malloc(size);
+    if (!data) throw new Error("it is too large");
+    return { data, size: readInto(new Uint8Array(hb.memory.buffer, data, size), descriptor) };
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 function inputFor(

@@ -159,13 +159,8 @@ function section(element: Element, context: Context): Block[] {
       : anchorsAt(context, element, `#${++context.document.unnamedSections}`);
   const spans = [...anchors, ...title];
   const runningHead = level === 2 ? plainText(title) : undefined;
-  const heading: Heading = {
-    kind: "heading",
-    level,
-    spans,
-    runningHead,
-    terms: subjectsIn("title", plainText(title), context),
-  };
+  const terms = subjectsIn("title", plainText(title), context);
+  const heading: Heading = { kind: "heading", level, spans, runningHead, terms };
   const inner = {
     ...context,
     level,

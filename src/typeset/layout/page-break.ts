@@ -77,13 +77,8 @@ function topOfRest(strips: readonly Strip[], start: number, pageHeight: number):
 function headersFor(strip: Strip, top: number, pageHeight: number): TableHeader[] {
   const headers = strip.headers ?? [];
   const room = Math.min(pageHeight / 2, pageHeight - (strip.bottom - top));
-  return headers.slice(
-    0,
-    countFitting(
-      headers.map(({ height }) => height + HEADER_GAP),
-      room,
-    ),
-  );
+  const heights = headers.map(({ height }) => height + HEADER_GAP);
+  return headers.slice(0, countFitting(heights, room));
 }
 
 /** How many of some heights, from the first on, fit in a space. */

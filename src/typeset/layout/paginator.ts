@@ -139,13 +139,8 @@ export class Paginator {
   private addNotes(page: Page, lines: Strip[], used: number): void {
     const { height, noteGap } = this.room;
     // A page of nothing but notes takes one line at least, so that they always come to an end.
-    const count = Math.max(
-      used === 0 ? 1 : 0,
-      countFitting(
-        lines.map(({ top, bottom }) => bottom - top),
-        height - used - noteGap,
-      ),
-    );
+    const heights = lines.map(({ top, bottom }) => bottom - top);
+    const count = Math.max(used === 0 ? 1 : 0, countFitting(heights, height - used - noteGap));
     const fitting = lines.slice(0, count);
     this.room.carried = lines.slice(fitting.length);
     if (fitting.length === 0) return;

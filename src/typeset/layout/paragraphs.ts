@@ -52,12 +52,8 @@ export function setParagraph(
   galley.space(gap);
   const styled = styledFor(block, scope);
   const options = { role: isAlone ? undefined : "P", hang: hangs ? HANG_EMS : 0, isCode };
-  const lines = setText(
-    spans,
-    variant === "command" ? shrunkToFit(spans, styled) : styled,
-    galley,
-    options,
-  );
+  const fitted = variant === "command" ? shrunkToFit(spans, styled) : styled;
+  const lines = setText(spans, fitted, galley, options);
   if (lines.length === 0) return;
   if (block.guideWord !== undefined) {
     lines[0]!.strip.items.push({

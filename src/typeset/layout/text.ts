@@ -48,13 +48,8 @@ export function setText(
   const isWideEnough = width >= NARROWEST_JUSTIFIED * style.size;
   const justify = style.align === "justify" && job.design.justify && isWideEnough;
   const hyphenate = job.design.hyphenate && !options.isCode;
-  const lines = breakParagraph(segments, {
-    width,
-    hang,
-    justify,
-    hyphenate,
-    isTitle: options.role === "H",
-  });
+  const isTitle = options.role === "H";
+  const lines = breakParagraph(segments, { width, hang, justify, hyphenate, isTitle });
   if (lines.length === 0) {
     const anchors = segments.flatMap(anchorItem);
     if (anchors.length > 0) galley.add(0, 0, anchors, job.sequence++).penalty = BREAK.keep;
@@ -84,11 +79,8 @@ export function setText(
     }
     return { strip, right: x + line.width };
   });
-  markPassages(
-    lines,
-    set.map(({ strip }) => strip),
-    isCode,
-  );
+  const strips = set.map(({ strip }) => strip);
+  markPassages(lines, strips, isCode);
   return set;
 }
 

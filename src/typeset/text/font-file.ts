@@ -1,5 +1,6 @@
-import { readFileSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readFileSync, statSync } from "node:fs";
 import { isBundledFont } from "../../base/package.js";
+import { readInto } from "../../base/read-into.js";
 
 const LARGE_FONT_BYTES = 2_000_000;
 // The table directory: a header, then each table's tag, checksum, offset and length.
@@ -12,19 +13,35 @@ const [OFFSET, LENGTH] = [8, 12];
  * tenths of them. Another font may need its outlines to place accents.
  */
 export function readForShaping(file: string): Buffer {
-  const bytes = readFileSync(file);
-  if (!isBundledFont(file) || bytes.length <= LARGE_FONT_BYTES) return bytes;
+  const isLarge = isBundledFont(file) && statSync(file).size > LARGE_FONT_BYTES;
+  return isLarge ? withoutOutlines(file) : readFileSync(file);
+}
 
-  const entries = Array.from({ length: bytes.readUInt16BE(4) }, (_, index) =>
-    bytes.subarray(HEADER_BYTES + index * ENTRY_BYTES),
-  );
-  const outlines = entries.find((entry) => entry.toString("latin1", 0, 4) === "glyf")!;
-  const start = outlines.readUInt32BE(OFFSET);
-  const length = outlines.readUInt32BE(LENGTH);
-  outlines.writeUInt32BE(0, LENGTH);
-  for (const entry of entries) {
-    const offset = entry.readUInt32BE(OFFSET);
-    if (offset > start) entry.writeUInt32BE(offset - length, OFFSET);
+function withoutOutlines(file: string): Buffer {
+  const descriptor = openSync(file, "r");
+  const read = (start: number, end: number): Buffer => {
+    const bytes = Buffer.alloc(end - start);
+    readInto(bytes, descriptor, start);
+    return bytes;
+  };
+  try {
+    const count = read(0, HEADER_BYTES).readUInt16BE(4);
+    const directory = read(0, HEADER_BYTES + count * ENTRY_BYTES);
+    const entries = Array.from({ length: count }, (_, index) =>
+      directory.subarray(HEADER_BYTES + index * ENTRY_BYTES),
+    );
+    const outlines = entries.find((entry) => entry.toString("latin1", 0, 4) === "glyf")!;
+    const start = outlines.readUInt32BE(OFFSET);
+    const length = outlines.readUInt32BE(LENGTH);
+
+    outlines.writeUInt32BE(0, LENGTH);
+    for (const entry of entries) {
+      const offset = entry.readUInt32BE(OFFSET);
+      if (offset > start) entry.writeUInt32BE(offset - length, OFFSET);
+    }
+    const rest = read(start + length, fstatSync(descriptor).size);
+    return Buffer.concat([directory, read(directory.length, start), rest]);
+  } finally {
+    closeSync(descriptor);
   }
-  return Buffer.concat([bytes.subarray(0, start), bytes.subarray(start + length)]);
 }

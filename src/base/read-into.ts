@@ -1,0 +1,12 @@
+import { readSync } from "node:fs";
+
+/** Fills `bytes` from a place in a file, or as far as the file goes. One read may stop short. */
+export function readInto(bytes: Uint8Array, descriptor: number, start = 0): number {
+  let filled = 0;
+  while (filled < bytes.length) {
+    const count = readSync(descriptor, bytes.subarray(filled), { position: start + filled });
+    if (count === 0) break;
+    filled += count;
+  }
+  return filled;
+}
