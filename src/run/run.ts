@@ -15,7 +15,7 @@ import type { Log } from "./log.js";
 import { Pool } from "./pool.js";
 import type { PrintOptions, Progress } from "./types.js";
 
-/** Each worker adds about 65 MiB, and beyond this the merge and the largest document set the time. */
+/** Each worker adds about 80 MiB, and beyond this the merge and the largest document set the time. */
 const MOST_DEFAULT_JOBS = 4;
 
 interface RunSettings {
