@@ -20,6 +20,7 @@ const MAY_IMPORT = {
     "base",
     "model",
     "read/source",
+    "read/css/values.js",
     "read/images",
     "read/files",
     "read/manual",

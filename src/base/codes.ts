@@ -29,6 +29,8 @@ export type DiagnosticCode =
   | "refused-address"
   | "removals"
   | "since"
+  | "stale-volume"
+  | "style"
   | "surplus-directive"
   | "svg"
   | "template"

@@ -30,7 +30,10 @@ export function libraryFile(name: string): string {
   return require.resolve(name);
 }
 
-/** The same as `loadLibrary` for a part of the tool, by its path in the compiled code. */
+/**
+ * The same as `loadLibrary` for a part of the tool, by its path in the compiled code. The part must
+ * not import the typesetter, as HarfBuzz can only be awaited.
+ */
 export function loadOwn<T>(name: string): T {
   return loadLibrary(packageFile("dist", "code", name));
 }

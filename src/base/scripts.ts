@@ -39,3 +39,9 @@ export function segmentsOf(text: string): string[] {
   segmenter ??= new Intl.Segmenter("en", { granularity: "word" });
   return Array.from(segmenter.segment(text), ({ segment }) => segment);
 }
+
+/** How many columns a character takes in monospaced text. */
+export function columnsOf(character: string): number {
+  if (/[\p{Mn}\p{Me}\p{Default_Ignorable_Code_Point}]/u.test(character)) return 0;
+  return isWide(character) ? 2 : 1;
+}

@@ -53,7 +53,8 @@ export function listChapters(
 
   const compareModules = moduleOrder(bookLang);
   const parts = outline.map(({ id, title, entries, modules }) => {
-    const listed = entries.map((entry): Chapter =>
+    const printed = entries.filter((entry) => entry.kind !== "document" || documents.has(entry.id));
+    const listed = printed.map((entry): Chapter =>
       entry.kind === "document"
         ? chapterOf(entry.id, entry.title)
         : { title: entry.title, to: entry.to },

@@ -35,13 +35,13 @@ export async function addFronts(bodies: Section[][], book: Book): Promise<SetVol
   };
   const { title } = coverPage(run.design.cover, facts);
   const labels = volumeLabels(bodies.length, messages);
-  const [covers, copyright, contents] = await Promise.all([
+  const [covers, contents] = await Promise.all([
     setCovers(bodies, labels, facts, book),
-    setCopyright(title, facts, book),
     setContents(bodies, labels, book),
   ]);
 
   const all = bodies.flat();
+  const copyright = await setCopyright(title, facts, [...contents, ...all], book);
   const { firstPages } = placePages(all, run.design.duplex);
   return bodies.map((body, index) => ({
     title: labels[index] ? `${title} – ${labels[index]}` : title,
@@ -82,9 +82,14 @@ async function readLogo({ tree }: Book): Promise<Logo | undefined> {
   return file ? tree.call("emblem", { root: manual.files.root, file }) : undefined;
 }
 
-async function setCopyright(title: string, facts: CoverFacts, book: Book): Promise<Section> {
+async function setCopyright(
+  title: string,
+  facts: CoverFacts,
+  sections: Section[],
+  book: Book,
+): Promise<Section> {
   const { manual, run, website } = book.tree;
-  const fonts = new Set([...book.parts.values()].flatMap((part) => part.fonts));
+  const fonts = new Set(sections.flatMap((section) => section.fonts ?? []));
   const imprint = {
     title,
     notice: book.notice,

@@ -82,10 +82,10 @@ export function moduleIdsFor(name: string): string[] {
   ].map(moduleId);
 }
 
-/** The ids of their documents. One that the manual lacks has the id that it would have had. */
+/** The names of their documents. One that the manual lacks has those that it might have had. */
 export function loadedModules(list: ModuleList, inventory: Inventory, report: Report): Set<string> {
-  const modules = inventory.ids().filter((id) => inventory.kindOf(id) === "module");
-  const loaded = new Set([HTTPD.core, HTTPD.mpmCommon].map(moduleId));
+  const modules = inventory.modules();
+  const loaded = new Set([HTTPD.core, HTTPD.mpmCommon]);
   const identifierOf = (id: string): string | undefined =>
     inventory.manual.reader.identifierIn(inventory.fileOf({ id, lang: ENGLISH }));
   for (const { name, at } of list) {
@@ -96,7 +96,7 @@ export function loadedModules(list: ModuleList, inventory: Inventory, report: Re
           modules.find((module) => path.posix.basename(module) === path.posix.basename(id)),
         )
         .find(Boolean) ?? modules.find((id) => identifierOf(id) === `${stemOf(name)}_module`);
-    for (const id of found ? [found] : ids) loaded.add(id);
+    for (const id of found ? [found] : ids) loaded.add(path.posix.basename(id));
     if (found || HTTPD.partsOfCore.test(stemOf(name))) continue;
     // What a server has loaded is spelt rightly.
     const near = name.endsWith("_module") ? undefined : nearestDocument(ids[0]!, modules);

@@ -1,4 +1,5 @@
 // Which documents a book holds.
+import path from "node:path";
 import { type Diagnostic, InputError, isError, UsageError } from "../base/diagnostic.js";
 import type { SourceTree } from "../documents/source-tree.js";
 import { ENGLISH } from "../read/files/language.js";
@@ -42,7 +43,9 @@ export function select(tree: SourceTree, request: SelectionRequest): Selection {
   const patterns = matcherOf(only, all, inventory);
   const loaded = modules && loadedModules(modules, inventory, report);
   const covers = (id: string, isModule: boolean): boolean =>
-    patterns.includes(id) && !patterns.excludes(id) && (!loaded || !isModule || loaded.has(id));
+    patterns.includes(id) &&
+    !patterns.excludes(id) &&
+    (!loaded || !isModule || loaded.has(path.posix.basename(id)));
 
   const isModule = (id: string): boolean => inventory.kindOf(id) === "module";
   const chosen = new Set(all.filter((id) => covers(id, isModule(id))));

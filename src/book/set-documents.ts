@@ -27,8 +27,13 @@ export async function setDocuments(
   const modules = new Set(outline.flatMap((part) => part.modules));
   const parts = new Map<string, SourcePart>();
   const set = async (id: string, catalog?: ModuleFacts[]): Promise<void> => {
+    const isCatalogPartial =
+      catalog && !isWhole && inventory.modules().some((each) => !modules.has(each));
     const inLanguage = (own: string): Promise<SourcePart | undefined> =>
-      tree.part({ id, lang: own }, { ...addToTask({ id, lang: own }), book, catalog });
+      tree.part(
+        { id, lang: own },
+        { ...addToTask({ id, lang: own }), book, catalog, isCatalogPartial },
+      );
     const source = inventory.sourceFor(id, lang)!;
     let part = await inLanguage(source.lang);
     const canFallBack = keepGoing && source.lang !== ENGLISH && inventory.sourceFor(id, ENGLISH);
@@ -46,5 +51,7 @@ export async function setDocuments(
     set(id, indexes.includes(id) ? catalog : undefined),
   );
   for (const id of ids) needed(parts.get(id));
+  // The indexes come with the modules unasked, so one that would list nothing stays out.
+  for (const id of indexes) if (parts.get(id)!.isEmpty && modules.size > 0) parts.delete(id);
   return { parts, catalog };
 }

@@ -1,5 +1,4 @@
 // Divides a book into volumes that can be bound, and names them.
-import path from "node:path";
 import { sum } from "../base/collections.js";
 import { UsageError } from "../base/diagnostic.js";
 import { romanNumeral } from "../base/strings.js";
@@ -73,10 +72,4 @@ export function holdings(sections: Section[], bookParts: BookPart[]): string[] {
   });
   const lines = [...parts, ...sections.flatMap(({ title }) => title ?? [])];
   return lines.length > MOST_COVER_LINES ? [lines.join(" · ")] : lines;
-}
-
-/** `manual.en.pdf` gives `manual.en.2.pdf`. */
-export function volumeFile(file: string, number: number): string {
-  const extension = /\.pdf$/i.test(file) ? path.extname(file) : "";
-  return `${file.slice(0, file.length - extension.length)}.${number}${extension}`;
 }

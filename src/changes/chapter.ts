@@ -11,7 +11,7 @@ import {
   type SpanStyle,
 } from "../model/document.js";
 import { collatorFor } from "../read/files/language.js";
-import { type Field, FIELDS } from "../read/manual/fields.js";
+import { FIELDS, isSameSetting } from "../read/manual/fields.js";
 import type { Messages } from "../read/manual/messages.js";
 import { type Change, forPrograms, type NamedChange } from "./list.js";
 import { removedAnchor } from "./mark.js";
@@ -61,11 +61,11 @@ function changesChapter(title: string, writer: ChapterWriter, messages: Messages
   const { lang } = messages;
   const lists = [
     // These come first, since they alter a running server.
-    ...writer.fields("changeddefaults", ["default"]),
+    ...writer.fields("changeddefaults"),
     ...(["removed", "added", "moved"] as const).flatMap((change) =>
       writer.listed(change, "directive"),
     ),
-    ...writer.fields("changeddirectives", FIELDS.slice(1)),
+    ...writer.fields("changeddirectives"),
     ...(["removed", "added", "moved"] as const).flatMap((change) =>
       writer.listed(change, "document"),
     ),
@@ -123,19 +123,24 @@ class ChapterWriter {
     };
   }
 
-  fields(label: string, fields: readonly Field[]): Block[] {
+  fields(label: "changeddefaults" | "changeddirectives"): Block[] {
+    const isOfDefaults = label === "changeddefaults";
     const value = (written: string): Block[] =>
       written
         ? [paragraph([span(written, { lang: this.messages.lang, code: true })], "usage")]
         : this.text("–");
     const rows = this.sorted.flatMap((change) =>
-      fields.flatMap((field): ChangeRow[] => {
+      FIELDS.flatMap((field): ChangeRow[] => {
         const values = change.fields?.[field];
+        if (!values) return [];
+        const name = change.name.replace(/[<>]/g, "");
+        const isNewDefault = field === "default" && !isSameSetting(values.old, values.new, name);
+        if (isNewDefault !== isOfDefaults) return [];
         const detail = [
           moduleOf(change.id),
-          ...(fields.length > 1 ? [this.messages.text(field)] : []),
+          ...(isOfDefaults ? [] : [this.messages.text(field)]),
         ].join(" · ");
-        return values ? [{ change, detail, cells: [value(values.old), value(values.new)] }] : [];
+        return [{ change, detail, cells: [value(values.old), value(values.new)] }];
       }),
     );
     return this.table(label, ["directive", "oldvalue", "newvalue"], rows);

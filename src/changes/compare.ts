@@ -1,14 +1,17 @@
 // A source beside its earlier version.
 import { type Diagnostic, InputError, warning } from "../base/diagnostic.js";
+import { span } from "../model/document.js";
 import type { Setting } from "../read/content/context.js";
 import { convertDocument, type Converted } from "../read/content/convert.js";
+import { languageName } from "../read/files/language.js";
 import { parseHtmlName } from "../read/html/names.js";
+import type { Manual } from "../read/manual/manual.js";
 import { termId } from "../read/manual/messages.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
-import type { Manual } from "../read/manual/manual.js";
 import { type Inputs, isDigest } from "../read/source/sandbox.js";
-import { type Comparison, changedFields, factsOf } from "./list.js";
-import { markDocument, type MarkOptions } from "./mark.js";
+import { changedFields, type Comparison, type DirectiveState, factsOf } from "./list.js";
+import { markDocument, type MarkOptions, markUncompared } from "./mark.js";
+import { movedDirectives, type ReadEarlier } from "./moved.js";
 
 /** The version that a source is compared with. One that is new has no file there. */
 export interface EarlierSource extends MarkOptions {
@@ -45,39 +48,65 @@ export function convertAndCompare(
     return { ...today, comparison: { now, before: now, differs: false }, earlierInputs: read };
   }
 
-  const { value: comparison, inputs: earlierInputs } = earlier.files.trace((): Comparison => {
-    const { file, lang } = since;
-    if (file === undefined) {
-      return { now, ...markDocument(document, undefined, since), isNew: true };
+  const readEarlier: ReadEarlier = (file, lang) =>
+    convertDocument({
+      ...setting,
+      manual: earlier,
+      home: setting.home ?? setting.manual,
+      hasHomeVersion: true,
+      messages,
+      statusOf: [file, setting.file].some(parseHtmlName) ? statusIn(module) : undefined,
+      file,
+      lang,
+      id,
+      report: () => {},
+    });
+  const compare = (): Comparison => {
+    const old = since.file === undefined ? undefined : readEarlier(since.file, since.lang);
+    const before = old && factsOf(old.document.title, old.module);
+    if (old && old.document.lang !== document.lang) {
+      const [was, is] = [old.document, document].map(({ lang }) =>
+        languageName(lang, messages.lang),
+      );
+      const text = messages.text("otherlanguage", { old: was!, new: is! });
+      markUncompared(document, span(text, { lang: messages.lang, changed: true }), since);
+      // A page that is in the wrong language has no English fields either.
+      const hasFields = old.document.lang === since.lang && document.lang === setting.lang;
+      return { now, before: hasFields ? before : undefined, differs: true };
     }
-    try {
-      const home = setting.home ?? setting.manual;
-      const old = convertDocument({
-        ...setting,
-        manual: earlier,
-        home,
-        hasHomeVersion: true,
-        messages,
-        statusOf: [file, setting.file].some(parseHtmlName) ? statusIn(module) : undefined,
-        file,
-        lang,
-        id,
-        report: () => {},
-      });
-      const before = factsOf(old.document.title, old.module);
-      const withNewFields = now.directives.filter((directive) => {
-        const twin = before.directives.find(({ anchor }) => anchor === directive.anchor);
-        return twin && changedFields(twin, directive);
-      });
-      const anchors = new Set(withNewFields.map(({ anchor }) => anchor));
-      return { now, before, ...markDocument(document, old.document, since, anchors) };
-    } catch (thrown) {
-      if (!(thrown instanceof InputError)) throw thrown;
-      setting.report(unreadableBefore(thrown.diagnostic, setting.file));
-      return { now, differs: true };
-    }
-  });
-  return { ...today, comparison, earlierInputs };
+    const twinOf = ({ anchor }: DirectiveState): DirectiveState | undefined =>
+      before?.directives.find((directive) => directive.anchor === anchor);
+    const withNewFields = now.directives.filter(
+      (each) => twinOf(each) && changedFields(twinOf(each)!, each),
+    );
+    const arrived = now.directives.filter((each) => !twinOf(each));
+    const moved = movedDirectives(arrived, setting.manual, earlier, document.lang, readEarlier);
+    const anchors = new Set([...withNewFields.map(({ anchor }) => anchor), ...moved.keys()]);
+    return {
+      now,
+      before,
+      isNew: !old,
+      ...markDocument(document, old?.document, since, anchors, moved),
+    };
+  };
+  const traced = earlier.files.trace(() =>
+    setting.manual.files.trace((): Comparison => {
+      try {
+        return compare();
+      } catch (thrown) {
+        if (!(thrown instanceof InputError)) throw thrown;
+        setting.report(unreadableBefore(thrown.diagnostic, setting.file));
+        return { now, differs: true };
+      }
+    }),
+  );
+  const { value: comparison, inputs } = traced.value;
+  return {
+    value: today.value,
+    comparison,
+    inputs: { ...inputs, ...today.inputs },
+    earlierInputs: traced.inputs,
+  };
 }
 
 /** Generated HTML gives each directive its module's status, so only that can be seen to change. */

@@ -4,7 +4,6 @@ import type { SourceTree } from "../documents/source-tree.js";
 import { isNavigation, type SourceName } from "../read/files/names.js";
 import { Inventory } from "../read/manual/inventory.js";
 import { Manual } from "../read/manual/manual.js";
-import { modulesOf } from "../read/manual/outline.js";
 import { needed } from "../run/log.js";
 import type { Step } from "../run/run.js";
 import type { SourcePart } from "../tasks/source-part.js";
@@ -94,8 +93,11 @@ export class EarlierVersion {
     if (!changes.some(mayHaveMoved)) return changes;
 
     // Its other place may be in a module that is not printed.
+    const { inventory } = this.today;
     const known = new Set(compared.map(({ id }) => id));
-    const others = modulesOf(this.today.inventory, this.lang).filter((id) => !known.has(id));
+    const others = inventory
+      .modules()
+      .filter((id) => inventory.sourceFor(id, this.lang) && !known.has(id));
     return this.list([...compared, ...(await this.compare(others, { keep: () => false }))], covers);
   }
 

@@ -1,5 +1,11 @@
 // A whole document against its earlier version: its marks, and the sections that have them.
-import type { Block, Document, Heading } from "../model/document.js";
+import {
+  type Block,
+  type Document,
+  type Heading,
+  paragraph,
+  type Span,
+} from "../model/document.js";
 import { plainText } from "../model/spans.js";
 import { equalItems, gapsBetween } from "./align.js";
 import { Marker, type MarkStep, printedIn } from "./marker.js";
@@ -33,12 +39,16 @@ export function removedAnchor(anchor: string): string {
   return `#removed:${anchor}`;
 }
 
-/** `alsoChanged` has the anchors of directives that count as changed whatever they print. */
+/**
+ * `alsoChanged` has the anchors of directives that count as changed whatever they print. `moved` has
+ * the earlier blocks of those that came from another module.
+ */
 export function markDocument(
   document: Document,
   earlier: Document | undefined,
   { redline = false, excerpt = false }: MarkOptions,
   alsoChanged: ReadonlySet<string> = new Set(),
+  moved: ReadonlyMap<string, Block[]> = new Map(),
 ): { differs: boolean; sections: ChangedSection[] } {
   // Marking takes these from a heading that is gone.
   const headings = [...(earlier?.blocks ?? []), ...document.blocks].filter(isSectionHeading);
@@ -49,7 +59,7 @@ export function markDocument(
     ]),
   );
   const sections = sectionsOf(
-    stepsOf(earlier?.blocks ?? [], document.blocks, new Marker(redline)),
+    stepsOf(earlier?.blocks ?? [], document.blocks, moved, new Marker(redline)),
     names,
   );
   const changed = sections.filter(
@@ -70,6 +80,17 @@ export function markDocument(
   return { differs: changed.length > 0, sections: changed.flatMap(describe) };
 }
 
+/** For a document that is not compared: a line under its title says why. */
+export function markUncompared(
+  document: Document,
+  why: Span,
+  { excerpt = false }: MarkOptions,
+): void {
+  const titleEnd = document.blocks.findIndex(({ kind }) => kind === "heading") + 1;
+  document.blocks.splice(titleEnd, excerpt ? Infinity : 0, paragraph([why], "small"));
+  document.isExcerpt = excerpt;
+}
+
 function isSectionHeading(block: Block): block is Heading {
   return block.kind === "heading" && block.level > 1 && block.variant !== "label";
 }
@@ -79,24 +100,38 @@ function isDirective(block: Block | undefined): boolean {
 }
 
 /** A directive is compared with itself alone, as its rows look like those of any other. */
-function stepsOf(old: Block[], now: Block[], marker: Marker): MarkStep<Block>[] {
+function stepsOf(
+  old: Block[],
+  now: Block[],
+  moved: ReadonlyMap<string, Block[]>,
+  marker: Marker,
+): MarkStep<Block>[] {
   const [[oldText = [], ...before], [nowText = [], ...after]] = [
     byDirective(old),
     byDirective(now),
   ];
-  const anchors = (groups: Block[][]): string[] =>
-    groups.map(([heading]) => (heading as Heading).spans[0]?.anchor ?? "");
   const text = marker.blockSteps(oldText, nowText);
   const directives = gapsBetween(
     before,
     after,
-    equalItems(anchors(before), anchors(after)),
+    equalItems(before.map(anchorOf), after.map(anchorOf)),
   ).flatMap((gap) => [
     ...marker.blockSteps(gap.old.flat(), []),
-    ...marker.blockSteps([], gap.now.flat()),
+    ...gap.now.flatMap((blocks) => marker.blockSteps(moved.get(anchorOf(blocks)) ?? [], blocks)),
     ...(gap.match ? marker.blockSteps(...gap.match) : []),
   ]);
   return [...text, ...directives];
+}
+
+/** The blocks of one directive of a module. */
+export function directiveIn({ blocks }: Document, anchor: string): Block[] | undefined {
+  return byDirective(blocks)
+    .slice(1)
+    .find((own) => anchorOf(own) === anchor);
+}
+
+function anchorOf([heading]: Block[]): string {
+  return (heading as Heading).spans[0]?.anchor ?? "";
 }
 
 function byDirective(blocks: Block[]): Block[][] {

@@ -5,6 +5,7 @@ import { inLines } from "../model/spans.js";
 import { equalItems, gapsBetween, similarItems } from "./align.js";
 import { blockLikeness, keyedLikeness, textLikeness } from "./likeness.js";
 import {
+  gridOf,
   isGenerated,
   overlapOf,
   shapeOf,
@@ -25,9 +26,19 @@ export interface MarkStep<T> {
 /** How to compare the items of one kind of sequence: blocks, the items of a list, rows or lines. */
 interface Kind<T> {
   blocksOf(item: T): Block[];
+  /** What else two items must have in common to be the same. */
+  arrangementOf?(item: T): string;
   /** From 0, if the two cannot be versions of one thing, to 1. `overlap` is that of their words. */
   likeness(old: T, now: T, overlap: number): number;
   merge(old: T, now: T): T[];
+}
+
+interface NumberedItem {
+  blocks: Block[];
+  number: number;
+  /** Of its number from its place in the list. */
+  offset: number;
+  edit?: Edit;
 }
 
 export class Marker {
@@ -84,7 +95,7 @@ export class Marker {
 
   private steps<T>(old: readonly T[], now: readonly T[], kind: Kind<T>): MarkStep<T>[] {
     const signatures = (items: readonly T[]): string[] =>
-      items.map((item) => signatureOf(kind.blocksOf(item)));
+      items.map((item) => signatureOf(kind.blocksOf(item)) + (kind.arrangementOf?.(item) ?? ""));
     return gapsBetween(old, now, equalItems(signatures(old), signatures(now))).flatMap((gap) => {
       const steps = this.stepsInGap(gap.old, gap.now, kind);
       if (!gap.match) return steps;
@@ -161,28 +172,42 @@ export class Marker {
   }
 
   private mergeLists(old: List, now: List): void {
-    const numbered = ({ items, numbers }: List): { blocks: Block[]; number: number }[] =>
-      items.map((blocks, index) => ({ blocks, number: numbers?.[index] ?? index + 1 }));
+    // An item that is added or removed moves the later numbers, and that is no change of theirs.
+    const numbered = ({ items, numbers }: List): NumberedItem[] =>
+      items.map((blocks, index) => {
+        const number = numbers?.[index] ?? index + 1;
+        return { blocks, number, offset: number - index };
+      });
     const steps = this.steps(numbered(old), numbered(now), {
       blocksOf: ({ blocks }) => blocks,
+      arrangementOf: ({ offset }) => String(offset),
       likeness: (_, _now, overlap) => textLikeness(overlap),
-      merge: (a, b) => [{ ...b, blocks: this.blocks(a.blocks, b.blocks) }],
+      merge: (a, b): NumberedItem[] => {
+        const blocks = this.blocks(a.blocks, b.blocks);
+        const isRenumbered = a.offset !== b.offset && a.number !== b.number;
+        if (isRenumbered) markWithBar(blocks);
+        return [{ ...b, blocks, edit: isRenumbered ? "inserted" : undefined }];
+      },
     }).filter(({ printed }) => printed.length > 0);
     now.items = printedIn(steps).map(({ blocks }) => blocks);
     now.numbers = printedIn(steps).map(({ number }) => number);
     if (this.isRedline) {
-      now.edits = steps.map(({ state }) =>
-        state === "deleted" || state === "inserted" ? state : undefined,
+      now.edits = steps.map(({ state, printed }) =>
+        state === "deleted" || state === "inserted" ? state : printed[0]!.edit,
       );
     }
   }
 
   /** Rows that a cell spans stay together, so that the grid holds. */
   private rows(old: Cell[][], now: Cell[][]): Cell[][] {
-    const gridOf = (rows: Cell[][]): string =>
-      rows.map((row) => row.map(({ rowSpan, columnSpan }) => [rowSpan, columnSpan])).join(";");
     const steps = this.steps(rowGroups(old), rowGroups(now), {
       blocksOf: (rows) => rows.flat().flatMap(({ blocks }) => blocks),
+      arrangementOf: (rows) =>
+        gridOf(rows) +
+        rows
+          .flat()
+          .map(({ blocks }) => signatureOf(blocks).length)
+          .join(),
       likeness: (a, b, overlap) =>
         gridOf(a) === gridOf(b)
           ? keyedLikeness(a[0]![0]?.blocks ?? [], b[0]![0]?.blocks ?? [], overlap)

@@ -1,6 +1,6 @@
 // What blocks print, in forms that can be compared.
-import type { Block, Span } from "../model/document.js";
 import { partsOf } from "../model/blocks.js";
+import type { Block, Cell, Span } from "../model/document.js";
 import { wordsIn } from "./words.js";
 
 /** Generated lists and notices follow from other things, and are never marked. */
@@ -18,14 +18,24 @@ export function signatureOf(blocks: readonly Block[]): string {
     .filter((block) => !isGenerated(block))
     .map((block) => {
       const { spans, inner } = partsOf(block);
-      return `${shapeOf(block)}(${textSignature(spans)}${inner.map(signatureOf).join("\t")})`;
+      return `${shapeOf(block)}${arrangementOf(block)}(${textSignature(spans)}${inner.map(signatureOf).join("\t")})`;
     });
   return signatures.join("");
 }
 
+function arrangementOf(block: Block): string {
+  if (block.kind === "list") return block.numbers?.join() ?? "";
+  return block.kind === "table" ? gridOf(block.rows) : "";
+}
+
+/** Equal for rows whose cells lie alike. */
+export function gridOf(rows: Cell[][]): string {
+  return rows.map((row) => row.map(({ rowSpan, columnSpan }) => [rowSpan, columnSpan])).join(";");
+}
+
 /** What a block looks like, apart from its content. */
 export function shapeOf(block: Block): string {
-  if (block.kind === "figure") return `${block.image.id} ${block.width}`;
+  if (block.kind === "figure") return `${block.image.id} ${block.share ?? block.width}`;
   if (block.kind === "heading") return `h${block.level}`;
   if (block.kind === "list") return block.marker;
   return block.kind === "box" ? block.variant : block.kind;

@@ -4,9 +4,9 @@ import { remember } from "../base/collections.js";
 import { type Diagnostic, isError } from "../base/diagnostic.js";
 import { locate, type LoneFile } from "../documents/locate.js";
 import { SourceTree } from "../documents/source-tree.js";
-import { directiveOwners } from "../read/files/directive-owners.js";
 import { findRoot, kindAt } from "../read/files/root.js";
 import { isGenerated, isTypeMap, parseHtmlName } from "../read/html/names.js";
+import { directiveOwners } from "../read/manual/directive-owners.js";
 import { brokenReferences } from "../read/manual/references.js";
 import { isInside, nameWithin, Sandbox } from "../read/source/sandbox.js";
 import type { Run } from "../run/run.js";
@@ -56,7 +56,7 @@ export async function checkFiles(
     brokenReferences(references, {
       documents: new Set(tree.inventory.ids()),
       anchors,
-      owners: directiveOwners(tree.manual.files),
+      owners: directiveOwners(tree.manual),
     }).forEach(tree.report);
   };
   await Promise.all(

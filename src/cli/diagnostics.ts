@@ -1,6 +1,6 @@
 import { groupBy } from "../base/collections.js";
 import { EXCERPT_REACH, isError } from "../base/diagnostic.js";
-import { isWide } from "../base/scripts.js";
+import { columnsOf } from "../base/scripts.js";
 import { countOf } from "../base/strings.js";
 import type { Diagnostic } from "../index.js";
 import { paint, printable, shownPath } from "./terminal.js";
@@ -39,6 +39,6 @@ function describe(diagnostic: Diagnostic): string {
   if (!sourceLine?.trim() || column === undefined) return heading;
 
   const before = [...sourceLine.slice(0, Math.min(column - 1, EXCERPT_REACH))];
-  const indent = before.map((character) => (isWide(character) ? "  " : " ")).join("");
+  const indent = before.map((character) => " ".repeat(columnsOf(character))).join("");
   return `${heading}\n  ${printable(sourceLine)}\n  ${indent}^`;
 }

@@ -1,9 +1,8 @@
 import path from "node:path";
 import type { Writable } from "node:stream";
-import { UsageError } from "../base/diagnostic.js";
 import { readModuleList } from "../book/loaded-modules.js";
 import { setBook } from "../book/set-book.js";
-import { volumeFile } from "../book/volumes.js";
+import { staleVolumes, volumeTargets } from "../book/volume-files.js";
 import { Since } from "../changes/since.js";
 import { SourceTree } from "../documents/source-tree.js";
 import type { MergePlan } from "../model/merge-plan.js";
@@ -50,7 +49,7 @@ export function book(options: BookOptions = {}): Promise<PrintResult> {
 /** The same, for `--watch`. */
 export async function watchedBook(given: BookOptions, onInput?: OnInput): Promise<PrintResult> {
   const { options, log } = begin("book", given);
-  const { output = "." } = options;
+  const { output = ".", volumes = 1 } = options;
   const made: Pick<PrintResult, "outputs" | "changes"> = { outputs: [] };
   await withRun(options, log, { onInput }, async (run) => {
     const root = requireRoot(options.root);
@@ -65,9 +64,7 @@ export async function watchedBook(given: BookOptions, onInput?: OnInput): Promis
     );
     const isFolder = typeof output === "string" && namesFolder(output);
     const target = isFolder ? fileInFolder(output, bookFile(lang)) : output;
-    const destinations = volumeTargets(target, options.volumes).map(
-      (each) => new Destination(each, run),
-    );
+    const destinations = volumeTargets(target, volumes).map((each) => new Destination(each, run));
     const volumeNames = destinations.map(({ name }) => path.basename(name));
 
     const set = await log.attempt(root, () =>
@@ -76,16 +73,9 @@ export async function watchedBook(given: BookOptions, onInput?: OnInput): Promis
     if (!set) return;
     if (set.changes) made.changes = set.changes;
     [made.outputs] = await Promise.all([printAll(destinations, set.plans), set.checkReferences()]);
+    if (made.outputs.length > 0) staleVolumes(target, volumes).forEach(tree.report);
   });
   return { ...log.result(), ...made, parts: log.parts };
-}
-
-function volumeTargets(target: string | Writable, count = 1): (string | Writable)[] {
-  if (count === 1) return [target];
-  if (typeof target !== "string") {
-    throw new UsageError("several volumes need a file or a folder as their output");
-  }
-  return Array.from({ length: count }, (_, index) => volumeFile(target, index + 1));
 }
 
 /** Volumes refer to each other's pages, so none replaces an earlier one until all are written. */

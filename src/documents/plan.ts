@@ -18,10 +18,10 @@ interface Publisher {
 const headLogos = new WeakMap<Run, Promise<MergePlan["logo"]>>();
 
 export function sectionOf(
-  { file, pageCount, digest }: ReadyPart,
+  { file, pageCount, fonts, digest }: ReadyPart,
   place: Omit<Section, "file" | "pageCount" | "fingerprint">,
 ): Section {
-  return { ...place, file, pageCount, fingerprint: digest };
+  return { ...place, file, pageCount, fonts, fingerprint: digest };
 }
 
 /** Adds to the sections of a book or a page what the merge writes around them. */

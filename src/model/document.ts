@@ -146,6 +146,7 @@ export interface Paragraph {
    */
   variant?:
     | "term"
+    | "caption"
     | "centered"
     | "attribution"
     | "small"
@@ -192,7 +193,7 @@ export interface Cell {
   header: boolean;
   columnSpan: number;
   rowSpan: number;
-  centered?: boolean;
+  align?: "center" | "right";
   blocks: Block[];
 }
 
@@ -218,6 +219,8 @@ export interface Picture {
   /** The wanted size, in pixels. */
   width: number;
   height: number;
+  /** The wanted width as a share of the column, which overrules that in pixels. */
+  share?: number;
 }
 
 export interface Figure extends Picture, Marked {

@@ -8,6 +8,8 @@ export interface Section {
   pageCount: number;
   /** A digest of all that it prints, apart from the date and the revision. */
   fingerprint: string;
+  /** The names of the font families that it uses. */
+  fonts?: string[];
   /** Whether it is a PDF that the user gave, which is no part and has no summary. */
   isGiven?: boolean;
   /** For an appendix or the index: what the contents call it. */

@@ -57,6 +57,7 @@ export class Destination {
           ? pipeline(createReadStream(this.temporary), createWriteStream(name), { signal })
           : sendFile(this.temporary, target, signal);
     }
+    this.refuseToReplaceInput();
     this.mayStopReading = typeof target === "string" || target === process.stdout;
     writingTo(name, () => writeFileSync(this.temporary, "", { flag: "wx" }));
     run.scratch.add(this.temporary);
@@ -65,6 +66,7 @@ export class Destination {
   /** Writes the temporary file. */
   async write(plan: MergePlan): Promise<Output | undefined> {
     const { run, name } = this;
+    this.refuseToReplaceInput();
     const shownAs = name === "-" ? run.workspace : name;
     const task = { plan, output: this.temporary, shownAs, keepsFragments: true };
     const merged = await run.call("merge", task, { phase: "bind", file: path.basename(name) });
@@ -85,6 +87,21 @@ export class Destination {
       }
     }
   }
+
+  private refuseToReplaceInput(): void {
+    const own = this.name === "-" ? undefined : identityOf(this.name);
+    const input = own && [...this.run.filesRead].find((file) => identityOf(file) === own);
+    if (!input) return;
+    const which = input === this.name ? "this file" : `this file, as ${input}`;
+    const message = `the run reads ${which}, so does not replace it; name another output`;
+    throw new InputError("cannot-write", message, { file: this.name });
+  }
+}
+
+/** The same for a regular file by any name or link. */
+function identityOf(file: string): string | undefined {
+  const stats = kindAt(file) && statSync(file, { bigint: true });
+  return stats?.isFile() ? `${stats.dev} ${stats.ino}` : undefined;
 }
 
 /** Whether an output names a folder: one that is there, or a path that ends in a separator. */

@@ -46,6 +46,7 @@ export class Run {
   readonly pool: Pool<Task, Outcome>;
   /** Removed at the end, once no worker can write to them. */
   readonly scratch = new Set<string>();
+  readonly filesRead = new Set<string>();
   private readonly threadSettings: ThreadSettings;
   private ownThread: Thread | undefined;
   private readonly stop = (): void => void this.pool.close();
@@ -63,14 +64,14 @@ export class Run {
       const folder = path.resolve(options.cacheDir ?? defaultCacheFolder());
       this.cache = { folder, salt: this.digest() };
     }
-    const { scratchFolder = tmpdir(), onInput } = settings;
+    const { scratchFolder = tmpdir() } = settings;
     this.workspace = writingTo(scratchFolder, () =>
       mkdtempSync(path.join(scratchFolder, "manual-pdf-")),
     );
     this.scratch.add(this.workspace);
 
     const { design, baseUrl, workspace, cache } = this;
-    this.threadSettings = { design, baseUrl, workspace, cache, listsInputs: onInput !== undefined };
+    this.threadSettings = { design, baseUrl, workspace, cache };
     const script = packageFile("dist", "code", "tasks", "worker.js");
     this.pool = new Pool(this.jobs, script, this.threadSettings);
     options.signal?.addEventListener("abort", this.stop);
@@ -107,15 +108,18 @@ export class Run {
       return { diagnostics: [{ ...place, ...toDiagnostic(thrown) }] };
     });
     this.log.throwIfStopped();
-    for (const file of outcome.inputs ?? []) {
-      if (!isInside(this.workspace, file)) this.noteInput(file);
+    for (const [file, isOnlySought] of outcome.inputs ?? []) {
+      if (!isInside(this.workspace, file)) this.noteInput(file, isOnlySought);
     }
     this.log.parts.built += outcome.parts?.built ?? 0;
     this.log.parts.cached += outcome.parts?.cached ?? 0;
     return outcome;
   }
 
-  readonly noteInput: OnInput = (file) => this.settings.onInput?.(path.resolve(file));
+  readonly noteInput: OnInput = (file, isOnlySought) => {
+    if (!isOnlySought) this.filesRead.add(path.resolve(file));
+    this.settings.onInput?.(path.resolve(file));
+  };
 
   async close(): Promise<void> {
     this.options.signal?.removeEventListener("abort", this.stop);

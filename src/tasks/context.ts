@@ -3,6 +3,7 @@ import { remember } from "../base/collections.js";
 import type { Report } from "../base/diagnostic.js";
 import type { Cache } from "../cache/cache.js";
 import { Manual } from "../read/manual/manual.js";
+import type { OnInput } from "../read/source/sandbox.js";
 import { type Design, fontFiles } from "../template/design.js";
 import { FontLibrary } from "../typeset/text/font-library.js";
 
@@ -13,7 +14,6 @@ export interface ThreadSettings {
   /** The run's own folder for parts. */
   workspace: string;
   cache: Cache | undefined;
-  listsInputs: boolean;
 }
 
 /** What one thread keeps from task to task. */
@@ -21,7 +21,7 @@ export interface Thread extends ThreadSettings {
   fonts: FontLibrary;
   manualAt(root: string): Manual;
   /** The files that were asked for since the last call. */
-  takeInputs(): string[];
+  takeInputs(): Parameters<OnInput>[];
 }
 
 export interface PartCounts {
@@ -35,8 +35,8 @@ export interface TaskContext extends Thread {
 }
 
 export function openThread(settings: ThreadSettings): Thread {
-  const inputs: string[] = [];
-  const onInput = settings.listsInputs ? (file: string) => void inputs.push(file) : undefined;
+  const inputs: Parameters<OnInput>[] = [];
+  const onInput: OnInput = (...input) => inputs.push(input);
   const manuals = new Map<string, Manual>();
   return {
     ...settings,

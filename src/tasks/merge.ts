@@ -43,11 +43,14 @@ export async function mergeFile(
   }
 }
 
-export async function describeGiven(given: {
-  file: string;
-  role: "cover" | "appendix";
-}): Promise<{ title: string; pageCount: number }> {
+export async function describeGiven(
+  { file, role }: { file: string; role: "cover" | "appendix" },
+  { report }: TaskContext,
+): Promise<{ title: string; pageCount: number }> {
   const { loadGiven } = await import("../merge/import/source-pdf.js");
-  const { title, pages } = await loadGiven(given.file, given.role);
-  return { title: title ?? path.basename(given.file), pageCount: pages.length };
+  const { title, pages, hasAttachments } = await loadGiven(file, role);
+  if (hasAttachments) {
+    report(warning(role, `the files attached to the ${role} are left out`, { file }));
+  }
+  return { title: title ?? path.basename(file), pageCount: pages.length };
 }

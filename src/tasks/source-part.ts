@@ -17,6 +17,7 @@ import { missingGlyph, typeset } from "./typeset.js";
 interface Findings {
   id: string;
   outdated: boolean;
+  isEmpty?: boolean;
   module?: ModuleFacts;
   comparison?: Comparison;
 }
@@ -73,7 +74,7 @@ async function makePart(task: SourceTask, context: TaskContext): Promise<MadePar
   }
   const anchors = document.isExcerpt ? converted.anchors : undefined;
   const module = book && (own ?? isInModuleFolder(id)) ? converted.module : undefined;
-  const findings = { id, outdated, module, comparison };
+  const findings = { id, outdated, isEmpty: converted.isEmpty, module, comparison };
   return { part, notes: { findings, diagnostics, references, anchors, ...inputs } };
 }
 

@@ -38,8 +38,8 @@ export interface Task<K extends TaskKind = TaskKind> {
 export interface Outcome<K extends TaskKind = TaskKind> {
   value?: OutputOf<K>;
   diagnostics: Diagnostic[];
-  /** The files that it asked for, if the run wants to know. */
-  inputs?: string[];
+  /** The files that it asked for. */
+  inputs?: ReturnType<Thread["takeInputs"]>;
   parts?: PartCounts;
 }
 

@@ -193,7 +193,8 @@ describe("--only", () => {
     const small = await printBook({ only: ["faq/*", "mod/mod_pond"] });
     expect(small.pages[2].text).not.toContain("First Steps");
     expect(titles(small.outline[2].children)).toEqual(["mod_pond"]);
-    expect(small.pageWith("Where to read about").text).toMatch(/P PondSize .* PondSkip/);
+    expect(small.text).not.toContain("Where to read about");
+    expect(small.text).toMatch(/only the modules in this book\. P PondSize .* PondSkip/);
     expect(small.text).not.toContain("IdleLimit");
     expect(small.links.find(({ text }) => text === "<Perch>").url).toBe(
       "https://httpd.apache.org/docs/3.1/mod/core.html#perch",

@@ -16,7 +16,7 @@ import { FIXTURES, folderWith } from "../support/files.js";
 const design = loadDesign({});
 design.runningHeads.book.footInner = "{part} {manual} {pages}";
 const workspace = folderWith();
-const thread = openThread({ design, workspace, listsInputs: false });
+const thread = openThread({ design, workspace });
 
 const text = (words, to = undefined) =>
   paragraph([span(words, { lang: "en", link: to && { to, cited: true } })]);

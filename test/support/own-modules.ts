@@ -10,4 +10,3 @@ vi.mock("../../src/base/package.js", async (original) => ({
 
 loaded.set("read/html/parse.js", await import("../../src/read/html/parse.js"));
 loaded.set("read/svg/read.js", await import("../../src/read/svg/read.js"));
-loaded.set("typeset/draw/svg.js", await import("../../src/typeset/draw/svg.js"));

@@ -1,5 +1,5 @@
 import { PDFArray, PDFDict, PDFName, PDFNumber, PDFRawStream, PDFRef } from "#pdf-lib";
-import { dictionary, reference } from "../../typeset/draw/syntax.js";
+import { dictionary, reference, uriString } from "../../typeset/draw/syntax.js";
 import type { ObjectWriter } from "../writer/object-writer.js";
 import type { SourcePdf, Value } from "./source-pdf.js";
 
@@ -45,10 +45,8 @@ export class Copier {
   private spell(value: Value): string {
     if (value instanceof PDFRef) return this.spellReference(value);
     if (value instanceof PDFArray) {
-      return `[${value
-        .asArray()
-        .map((item) => this.spell(item))
-        .join(" ")}]`;
+      const items = value.asArray().filter((item) => !this.source.isAttachment(item));
+      return `[${items.map((item) => this.spell(item)).join(" ")}]`;
     }
     if (value instanceof PDFDict) return dictionary(this.spellEntries(value));
     return value?.toString() ?? "null";
@@ -72,6 +70,10 @@ export class Copier {
       return source.get(dict, key) instanceof PDFNumber;
     }
     if (key === "SD") return source.get(dict, key) instanceof PDFArray && dict.has(PDFName.of("S"));
+    if (key === "EF" || key === "RF") {
+      return ["F", "UF"].some((name) => source.get(dict, key, name));
+    }
+    if (key === "AF") return source.get(dict, key) instanceof PDFArray;
     if (key === "SE") return dict.has(PDFName.of("Title"));
     // A signature holds for its own file alone. How it looks stays.
     const isSignature = (): boolean =>
@@ -86,6 +88,8 @@ export class Copier {
       if (this.isLeftBehind(dict, key) || (key === "Length" && value instanceof PDFRef)) {
         return [key, undefined];
       }
+      const address = key === "URI" ? source.resolvedAddress(value) : undefined;
+      if (address) return [key, uriString(address)];
       const isDestination = key === "Dest" || (isJump && key === "D");
       return [key, isDestination ? this.copyDestination(value) : this.spell(value)];
     });

@@ -15,6 +15,8 @@ export type Decrypt = (
   data: Uint8Array,
   owner: PDFRef,
   kind: "string" | "stream" | "metadata",
+  /** The crypt filter that a stream names for itself. */
+  filter?: PDFName,
 ) => Uint8Array;
 
 const PADDING = Buffer.from(
@@ -55,20 +57,20 @@ export function decryptorFor(dict: PDFDict, id: PDFObject | undefined): Decrypt 
   if (!fileKey) throw new Error("it is encrypted, and needs a password; save a copy without one");
   checkPermissions(security);
 
-  const methodOf = (use: string): string => {
+  const methodOf = (name: PDFObject | undefined): string => {
     if (version < 4) return "/V2";
-    const [filters, name] = [value("CF"), value(use)];
+    const filters = value("CF");
     const filter =
       filters instanceof PDFDict && name instanceof PDFName ? filters.lookup(name) : undefined;
     return filter instanceof PDFDict ? String(filter.lookup(PDFName.of("CFM"))) : "/None";
   };
   const methods = {
-    string: methodOf("StrF"),
-    stream: methodOf("StmF"),
-    metadata: security.encryptsMetadata ? methodOf("StmF") : "/None",
+    string: methodOf(value("StrF")),
+    stream: methodOf(value("StmF")),
+    metadata: security.encryptsMetadata ? methodOf(value("StmF")) : "/None",
   };
-  return (data, { objectNumber, generationNumber }, kind) => {
-    const method = methods[kind];
+  return (data, { objectNumber, generationNumber }, kind, filter) => {
+    const method = filter ? methodOf(filter) : methods[kind];
     if (method === "/None") return data;
     if (method === "/AESV3") return aes(fileKey, data);
     const owner = Buffer.alloc(5);

@@ -1,15 +1,16 @@
 import {
   decodePDFRawStream,
   ParseSpeeds,
-  type PDFDict,
+  PDFArray,
+  PDFDict,
   PDFHexString,
-  type PDFObject,
-  PDFString,
   PDFName,
+  type PDFObject,
   PDFParser,
   PDFRawStream,
   PDFRef,
   type PDFStream,
+  PDFString,
 } from "#pdf-lib";
 import { remember } from "../../base/collections.js";
 import { bytesOf, type Decrypt } from "./decryption.js";
@@ -77,7 +78,9 @@ export class Parser extends PDFParser {
     const { decrypt, owner } = this;
     if (decrypt === "locked") return PDFRawStream.of(this.context.obj({}), contents);
     const kind = type === "/Metadata" ? "metadata" : "stream";
-    const plain = decrypt && owner ? PDFRawStream.of(dict, decrypt(contents, owner, kind)) : object;
+    const filter = takeCryptFilter(dict);
+    const plain =
+      decrypt && owner ? PDFRawStream.of(dict, decrypt(contents, owner, kind, filter)) : object;
     return type === "/ObjStm" ? this.withNamesMended(plain) : plain;
   }
 
@@ -113,6 +116,24 @@ export class Parser extends PDFParser {
     this.bytes.moveTo(file.indexOf("endstream", end) + "endstream".length);
     return end;
   }
+}
+
+/** Takes `Crypt` from the front of a stream's filters, and gives the name that it has (7.4.10). */
+function takeCryptFilter(dict: PDFDict): PDFName | undefined {
+  const keys = ["Filter", "DecodeParms"].map((key) => PDFName.of(key));
+  const lists = keys.map((key) => {
+    const value = dict.lookup(key);
+    return value instanceof PDFArray ? value.asArray() : [value];
+  });
+  const [filter, parameters] = lists.map(([first]) => dict.context.lookup(first));
+  if (filter !== PDFName.of("Crypt")) return undefined;
+  keys.forEach((key, index) => {
+    const rest = lists[index]!.slice(1);
+    if (rest.length > 0) dict.set(key, dict.context.obj(rest));
+    else dict.delete(key);
+  });
+  const name = parameters instanceof PDFDict ? parameters.lookup(PDFName.of("Name")) : undefined;
+  return name instanceof PDFName ? name : PDFName.of("Identity");
 }
 
 /** The values that each object of a bare number has, in all the file's revisions. */

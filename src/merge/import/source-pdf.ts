@@ -87,7 +87,7 @@ export class SourcePdf {
     };
     const stated = usable(this.text(this.get(this.context.trailerInfo.Info, "Title")));
     const metadata = this.get(this.catalog, "Metadata");
-    const xmp = !stated && metadata instanceof PDFRawStream ? decoded(metadata).toString() : "";
+    const xmp = !stated && metadata instanceof PDFRawStream ? textOfMetadata(metadata) : "";
     return (
       stated ?? usable(unescapeMarkup(/<dc:title>[^]*?<rdf:li[^>]*>([^<]*)/.exec(xmp)?.[1] ?? ""))
     );
@@ -95,6 +95,31 @@ export class SourcePdf {
 
   get lang(): string | undefined {
     return this.text(this.get(this.catalog, "Lang"));
+  }
+
+  /** Whether it carries other files, in its catalog or on a page. */
+  get hasAttachments(): boolean {
+    const hasFile = (object: Value): boolean =>
+      object instanceof PDFDict
+        ? object.has(PDFName.of("EF")) || object.values().some(hasFile)
+        : object instanceof PDFArray && object.asArray().some(hasFile);
+    return this.context.enumerateIndirectObjects().some(([, object]) => hasFile(object));
+  }
+
+  /** Whether an annotation stands for an attached file, or is the note of one that does. */
+  isAttachment(annotation: Value): boolean {
+    const subtypes = [this.get(annotation, "Subtype"), this.get(annotation, "Parent", "Subtype")];
+    return subtypes.includes(PDFName.of("FileAttachment"));
+  }
+
+  /** A relative address made whole, since the book cannot keep this file's base. Nothing for any other. */
+  resolvedAddress(written: Value): string | undefined {
+    const [address, base] = [written, this.get(this.catalog, "URI", "Base")].map((value) =>
+      this.text(value),
+    );
+    const isRelative =
+      address !== undefined && !URL.canParse(address) && URL.canParse(address, base);
+    return isRelative ? new URL(address, base).href : undefined;
   }
 
   /** References to a page's content streams. */
@@ -166,8 +191,13 @@ export class SourcePdf {
   }
 }
 
-function decoded(stream: PDFRawStream): Buffer {
-  return Buffer.from(decodePDFRawStream(stream).decode());
+/** Empty if it cannot be decoded, which costs only the title. */
+function textOfMetadata(stream: PDFRawStream): string {
+  try {
+    return Buffer.from(decodePDFRawStream(stream).decode()).toString();
+  } catch {
+    return "";
+  }
 }
 
 async function decryptionOf(bytes: Buffer): Promise<Decrypt | undefined> {

@@ -35,6 +35,8 @@ export interface Setting {
   notice?: Span[];
   /** The modules that a generated index covers. */
   catalog?: ModuleFacts[];
+  /** Whether the manual has more modules than those. */
+  isCatalogPartial?: boolean;
   report: Report;
 }
 
@@ -59,6 +61,8 @@ export interface DocumentState extends Setting {
   id: string;
   website: string;
   messages: Messages;
+  /** Whether it is a hand-written page, or a module's own, and so is not on httpd's website. */
+  isForeign: boolean;
   /** Every file that has given text to the document. */
   sources: SourceText[];
   /** The element that defines each anchor. */

@@ -38,6 +38,8 @@ export interface Converted {
   unknownElements: Set<string>;
   messages: Messages;
   outdated: boolean;
+  /** For an index: whether it has nothing to list. */
+  isEmpty?: boolean;
   /** What the indexes need, if the document is a module. */
   module?: ModuleFacts;
   anchors: string[];
@@ -89,6 +91,11 @@ export function convertDocument(setting: Setting): Converted {
     website: setting.website ?? home.website(),
     lang,
     messages,
+    isForeign:
+      !stated &&
+      (setting.own !== undefined || parseHtmlName(file) !== undefined) &&
+      !home.hasSitemap() &&
+      !home.isNamedApache(),
     sources,
     anchors: new Map(),
     references: [],
@@ -137,6 +144,7 @@ export function convertDocument(setting: Setting): Converted {
     unknownElements: state.unknownElements,
     messages,
     outdated,
+    isEmpty: body.isEmpty,
     module,
     anchors: [...anchors.keys()],
     references,

@@ -13,15 +13,18 @@ import {
 } from "../../model/document.js";
 import type { Image } from "../../model/image.js";
 import { plainText } from "../../model/spans.js";
+import { pixelsOf } from "../css/values.js";
 import { readImage } from "../images/image.js";
 import { dataIn } from "../source/data-address.js";
 import type { Element } from "../source/element.js";
-import { hasScheme, resolveName } from "../source/sandbox.js";
+import { hasScheme } from "../source/sandbox.js";
 import { positionOf } from "../source/source-text.js";
 import { type Context, warnAt } from "./context.js";
 
 /** In pixels. */
 const LARGEST_ICON = { width: 160, height: 36 };
+
+const NO_SIZE = /^(auto|none|initial|inherit|unset|(fit|max|min)-content)?$/;
 
 /** An image, or its alternative text if it cannot be had. */
 export function figure(element: Element, context: Context): Block[] {
@@ -34,10 +37,14 @@ export function figure(element: Element, context: Context): Block[] {
 
 /** A picture that is small enough to stay in its line of text. */
 export function iconSpan(element: Element, context: Context): Span | undefined {
-  // One that cannot be read is reported as a figure.
-  const icon = picture(element, context, () => {});
-  const isSmall = icon && icon.height <= LARGEST_ICON.height && icon.width <= LARGEST_ICON.width;
-  return isSmall ? span(ICON_TEXT, { ...context.style, icon }) : undefined;
+  // One that is no icon is reported as a figure.
+  const warnings: Parameters<typeof warnAt>[] = [];
+  const icon = picture(element, context, (...warned) => warnings.push(warned));
+  const isSmall =
+    icon && !icon.share && icon.height <= LARGEST_ICON.height && icon.width <= LARGEST_ICON.width;
+  if (!isSmall) return undefined;
+  for (const warned of warnings) warnAt(...warned);
+  return span(ICON_TEXT, { ...context.style, icon });
 }
 
 function picture(element: Element, context: Context, warn = warnAt): Picture | undefined {
@@ -52,7 +59,9 @@ function picture(element: Element, context: Context, warn = warnAt): Picture | u
       image,
       alt: lacksAlt ? messages.text("unnamedfigure") : alt,
       lacksAlt,
-      ...wantedSize(element, image),
+      ...wantedSize(element, image, (what) =>
+        warn(context, element, "style", `${what} is not applied`),
+      ),
     };
   } catch (thrown) {
     const message = `cannot use the image "${shown(src)}": ${causeOf(thrown)}`;
@@ -70,10 +79,8 @@ function loadImage(src: string, element: Element, context: Context): Image {
   const data = dataIn(src);
   if (!data && hasScheme(src)) throw new Error("only files inside the manual are read");
   const { manual, file, images } = context.document;
-  const written = data ? file : resolveName(file, src);
-  const name =
-    src.includes("%") && !manual.files.exists(written) ? decodeURIComponent(written) : written;
-  return remember(images, data ? src : name, () => {
+  const name = data ? file : manual.files.addressed(file, src);
+  return remember(images, `${context.style.lang} ${data ? src : name}`, () => {
     const pixels = [...images.values()].flatMap(({ image }) =>
       image.format === "svg" ? image.images : image,
     );
@@ -84,16 +91,36 @@ function loadImage(src: string, element: Element, context: Context): Image {
     }
     const warn = (message: string): void =>
       warnAt(context, element, "svg", `in "${shown(src)}", ${message}`);
-    return { image: readImage(manual.files, name, warn, data), at: positionOf(element) };
+    return {
+      image: readImage(manual.files, name, warn, { bytes: data, lang: context.style.lang }),
+      at: positionOf(element),
+    };
   }).image;
 }
 
 /** The size that the element asks for, in the image's own proportions. */
-function wantedSize(element: Element, image: Image): { width: number; height: number } {
-  const { width, height } = element.attributes;
-  const scales = [Number(width) / image.width, Number(height) / image.height];
-  const scale = scales.find((candidate) => candidate > 0 && Number.isFinite(candidate)) ?? 1;
-  return { width: image.width * scale, height: image.height * scale };
+function wantedSize(
+  element: Element,
+  image: Image,
+  onUnread: (what: string) => void,
+): Pick<Picture, "width" | "height" | "share"> {
+  const { attributes } = element;
+  const [width, height, widest] = ["width", "height", "max-width"].map((name) => {
+    const styled = new RegExp(`(?:^|;)\\s*${name}\\s*:([^;!]*)`, "i").exec(
+      attributes.style ?? "",
+    )?.[1];
+    const written = (styled ?? attributes[name] ?? "").trim().toLowerCase();
+    const pixels = pixelsOf(written);
+    const share = pixels === undefined ? pixelsOf(written, 0, 1) : undefined;
+    if ((pixels ?? share) === undefined && !NO_SIZE.test(written)) {
+      onUnread(`the ${name} "${written}"`);
+    }
+    return { pixels: pixels ?? 0, share: share && share > 0 ? share : undefined };
+  });
+  const scale =
+    [width!.pixels / image.width, height!.pixels / image.height].find((each) => each > 0) ?? 1;
+  const held = widest!.pixels > 0 ? Math.min(scale, widest!.pixels / image.width) : scale;
+  return { width: image.width * held, height: image.height * held, share: width!.share };
 }
 
 /** A picture with no alternative text takes that of its caption. `check` still asks for its own. */

@@ -19,6 +19,8 @@ import { generatedLink } from "./links.js";
 export interface Body {
   title: Span[];
   blocks: Block[];
+  /** For an index: whether it has nothing to list. */
+  isEmpty?: boolean;
 }
 
 export function labelHeading(context: Context, id: string): Heading {

@@ -53,7 +53,19 @@ export function indexPage(
     for (const name of ["sitemap", "modulefilelist"]) children.all(name);
     const generated = generate(children, context);
     const strays = blocksOf(children.rest(), context);
-    return { title, blocks: [...summary, ...references, ...strays, ...generated] };
+    if (!context.document.isCatalogPartial) {
+      return { title, blocks: [...summary, ...references, ...strays, ...generated] };
+    }
+    const isEmpty = !generated.some(
+      (block) => block.kind === "contents" || (block.kind === "table" && block.variant === "index"),
+    );
+    if (isEmpty) return { title, blocks: [paragraph([label(context, "nolisted")])], isEmpty };
+    // The first paragraph says that the list has all there is.
+    const opening = paragraph([label(context, "onlylisted")]);
+    return {
+      title,
+      blocks: [opening, ...summary.slice(1), ...references, ...strays, ...generated],
+    };
   };
 }
 
@@ -182,6 +194,7 @@ export const overrideIndex = indexPage((children, context) => {
         const moduleName = span(module.name, { ...context.style, name: true, link: moduleLink });
         return { cells: [subject, [paragraph([moduleName])]], link };
       });
+    if (rows.length === 0 && context.document.isCatalogPartial) return [];
     return [
       sectionHeading(
         `override-${name.toLowerCase()}`,

@@ -1,9 +1,11 @@
 import path from "node:path";
 import type { Link, Target } from "../../model/document.js";
 import { websiteAddress } from "../../model/website.js";
-import { HOME, isNavigation, moduleId } from "../files/names.js";
-import { resolveHref } from "../manual/address.js";
+import { HTTPD } from "../files/httpd.js";
+import { HOME, isInModuleFolder, isNavigation, moduleId } from "../files/names.js";
+import { type Address, resolveHref } from "../manual/address.js";
 import { type Element, textOf } from "../source/element.js";
+import { hasScheme } from "../source/sandbox.js";
 import { positionOf } from "../source/source-text.js";
 import { type Context, type DocumentState, warnAt } from "./context.js";
 
@@ -46,12 +48,52 @@ export function hrefLink(context: Context, element: Element): Link | undefined {
     warnAt(context, element, "refused-address", message);
     return undefined;
   }
+  if (context.document.isForeign && !leadsAnywhere(href, address, element, context)) {
+    return undefined;
+  }
   const to =
     address.kind === "external"
       ? { url: address.url }
       : nameLink(context, element, address.target).to;
   const isSpeltOut = "url" in to && bare(to.url) === bare(textOf(element));
   return { to, cited: !isSpeltOut };
+}
+
+/** For a manual that is not httpd's, where a link that finds nothing must not lead to httpd's website. */
+function leadsAnywhere(
+  href: string,
+  address: Address,
+  element: Element,
+  context: Context,
+): boolean {
+  const { document } = context;
+  const { manual, file, id, website } = document;
+  if (hasScheme(href.trim()) || href.trim().startsWith("//")) return true;
+  if (address.kind === "document") {
+    const { target } = address;
+    if (target.document === id || (document.own && ownTarget(target, document))) return true;
+    if (
+      !manual.sources.isFreeForm(id) &&
+      document.own &&
+      mayBeHttpds(inHttpd(target, document).document)
+    ) {
+      return true;
+    }
+  }
+  const name = manual.files.addressed(file, href);
+  const isThere =
+    manual.files.exists(name) || manual.files.exists(path.posix.join(name, "index.html"));
+  if (!isThere) {
+    warnAt(context, element, "broken-reference", `${href}: the manual has no such file`);
+  }
+  // A file that is not printed has an address only on the manual's own website.
+  return !website.startsWith(HTTPD.website);
+}
+
+function mayBeHttpds(id: string): boolean {
+  return isInModuleFolder(id)
+    ? HTTPD.moduleDocuments.test(path.posix.basename(id))
+    : HTTPD.documents.test(id);
 }
 
 /** An address less what people leave out when they write one. */

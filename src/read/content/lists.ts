@@ -25,23 +25,29 @@ export function membersOf(nodes: readonly Node[], ...names: string[]): Member[] 
 }
 
 export function list(element: Element, context: Context, convert: Convert): Block[] {
-  const members = membersOf(element.children, "li");
+  // As in a browser, what stands between two items, such as another list, goes on from the first.
+  const members: Member[] = [];
+  let opening: Block[] = [];
+  for (const member of membersOf(element.children, "li")) {
+    const last = members.at(-1);
+    if (member.element) members.push(member);
+    else if (last) {
+      last.nodes = [
+        ...last.nodes,
+        { ...element, name: "p", attributes: {}, children: member.nodes },
+      ];
+    } else opening = [{ kind: "box", variant: "indent", blocks: convert(member.nodes, context) }];
+  }
   const items = members.map(({ nodes }) => convert(nodes, context));
-  if (element.name !== "ol") return [{ kind: "list", marker: "bullet", items }];
+  if (element.name !== "ol") return [...opening, { kind: "list", marker: "bullet", items }];
   const { type, start, reversed } = element.attributes;
   const step = reversed === undefined ? 1 : -1;
   let number = (wholeNumber(start) ?? (step > 0 ? 1 : items.length)) - step;
   const numbers = members.map(
     (item) => (number = wholeNumber(item.element?.attributes.value) ?? number + step),
   );
-  return [
-    {
-      kind: "list",
-      marker: NUMBERINGS.find((known) => known === type?.trim()) ?? "1",
-      numbers,
-      items,
-    },
-  ];
+  const marker = NUMBERINGS.find((known) => known === type?.trim()) ?? "1";
+  return [...opening, { kind: "list", marker, numbers, items }];
 }
 
 function wholeNumber(written: string | undefined): number | undefined {

@@ -1,8 +1,8 @@
 // Mistakes that the DTD allows and that print without a warning. Only `check` looks for them.
 import { distance } from "fastest-levenshtein";
 import { type Report, warning } from "../../base/diagnostic.js";
-import { directiveOwners } from "../files/directive-owners.js";
 import { HTTPD } from "../files/httpd.js";
+import { directiveOwners } from "../manual/directive-owners.js";
 import type { Manual } from "../manual/manual.js";
 import { CONTEXTS, type Messages } from "../manual/messages.js";
 import { type Element, isElement, rawText, textOf } from "../source/element.js";
@@ -68,7 +68,7 @@ function unknownDirective(element: Element, parent: Element, manual: Manual): st
   const isHistory =
     HTTPD.aboutThePast.test(element.source.file) || VERSION_NUMBER.test(rawText(parent));
   if (isStem || isHistory) return undefined;
-  const owners = directiveOwners(manual.files);
+  const owners = directiveOwners(manual);
   // A translation may still describe a directive that the English has dropped.
   if (
     owners.size === 0 ||

@@ -14,20 +14,32 @@ import { type Context, type Convert, warnUnknown } from "./context.js";
 import { type Member, membersOf } from "./lists.js";
 import { asDefinition, mapsVariables } from "./terms.js";
 
+const ALIGNMENTS = new Map<string, Cell["align"]>([
+  ["center", "center"],
+  ["middle", "center"],
+  ["right", "right"],
+  ["end", "right"],
+]);
+
+/** A row, with how many its group has from it on, and how it aligns its cells. */
+interface WrittenRow extends Member {
+  rowsLeft: number;
+  align: string | undefined;
+}
+
 export function table(element: Element, context: Context, convert: Convert): Block[] {
-  const nodes = unwrapRows(childrenExcept(element, "columnspec"), context);
-  const written = membersOf(nodes, "tr");
+  const captions = childrenNamed(element, "caption").flatMap(({ children }) =>
+    convert(children, { ...context, variant: "caption" }),
+  );
+  const written = rowsOf(childrenExcept(element, "columnspec", "caption"), undefined, context);
   const cellsOf = (row: Member): Member[] => membersOf(row.nodes, "td", "th");
   const defines =
     !context.listsVariables || !mapsVariables(written.map((row) => cellsOf(row)[1]?.element));
   const rows = written.map((row) => {
-    const cells = cellsOf(row).map((member, column) =>
-      toCell(
-        member,
-        column === 0 && defines ? asDefinition(member.element, context) : context,
-        convert,
-      ),
-    );
+    const cells = cellsOf(row).map((member, column) => {
+      const inner = column === 0 && defines ? asDefinition(member.element, context) : context;
+      return toCell(member.element, row, convert(member.nodes, inner));
+    });
     if (sum(cells.map(({ columnSpan }) => columnSpan)) > LIMITS.tableColumns) {
       const message = `the row has more columns than the limit of ${LIMITS.tableColumns}`;
       throw faultAt(row.element ?? element, "limit", message);
@@ -38,17 +50,28 @@ export function table(element: Element, context: Context, convert: Convert): Blo
   const hints = columns.map((column) => Number(column.attributes.width));
   const areUsable = hints.length > 0 && hints.every((hint) => hint > 0 && Number.isFinite(hint));
   return [
+    ...captions,
     { kind: "table", variant: variantOf(element), rows, hints: areUsable ? hints : undefined },
   ];
 }
 
-/** Finds the rows in HTML's `thead` and `tbody`, which the manual does not have. */
-function unwrapRows(nodes: Node[], context: Context): Node[] {
-  return nodes.flatMap((node) => {
-    if (!isElement(node) || node.name === "tr" || !childNamed(node, "tr")) return [node];
-    warnUnknown(context, node);
-    return node.children;
+/** The reader of HTML makes a `rowgroup` of a `tbody` and its like, which the manual does not have. */
+function rowsOf(nodes: Node[], align: string | undefined, context: Context): WrittenRow[] {
+  const isGroup = (node: Node): node is Element =>
+    isElement(node) &&
+    (node.name === "rowgroup" || (node.name !== "tr" && childNamed(node, "tr") !== undefined));
+  const groupNames = new Set(nodes.filter(isGroup).map(({ name }) => name));
+  const members = membersOf(nodes, "tr", ...groupNames);
+  let rowsLeft = 0;
+  const rows = members.toReversed().map((member): WrittenRow[] => {
+    const { element } = member;
+    const own = element?.attributes.align ?? align;
+    if (!element || element.name === "tr") return [{ ...member, rowsLeft: ++rowsLeft, align: own }];
+    if (element.name !== "rowgroup") warnUnknown(context, element);
+    rowsLeft = 0;
+    return rowsOf(element.children, own, context);
   });
+  return rows.reverse().flat();
 }
 
 function variantOf({ attributes }: Element): Table["variant"] {
@@ -56,19 +79,22 @@ function variantOf({ attributes }: Element): Table["variant"] {
   return attributes.style === "data" || Number(attributes.border) > 0 ? "grid" : "plain";
 }
 
-function toCell({ element, nodes }: Member, context: Context, convert: Convert): Cell {
-  if (!element) return cell(convert(nodes, context));
+function toCell(element: Element | undefined, row: WrittenRow, blocks: Block[]): Cell {
+  if (!element) return cell(blocks);
+  const { class: kind, align = kind === "centered" ? "center" : row.align } = element.attributes;
+  // A span of 0 runs to the end of its group, and none runs further.
+  const rowSpan = spanOf(element, "rowspan", LIMITS.tableRowSpan) || Infinity;
   return {
     header: element.name === "th",
-    columnSpan: spanOf(element, "colspan", LIMITS.tableColumns),
-    rowSpan: spanOf(element, "rowspan", LIMITS.tableRowSpan),
-    centered: element.attributes.class === "centered",
-    blocks: convert(nodes, context),
+    columnSpan: spanOf(element, "colspan", LIMITS.tableColumns) || 1,
+    rowSpan: Math.min(rowSpan, row.rowsLeft),
+    align: ALIGNMENTS.get(align?.trim().toLowerCase() ?? ""),
+    blocks,
   };
 }
 
 function spanOf(element: Element, attribute: string, limit: number): number {
   const count = parseInt(element.attributes[attribute] ?? "", 10);
   if (count > limit) throw faultAt(element, "limit", `${attribute} is above the limit of ${limit}`);
-  return count >= 1 ? count : 1;
+  return count >= 0 ? count : 1;
 }

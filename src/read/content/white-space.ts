@@ -1,4 +1,4 @@
-import { isWide } from "../../base/scripts.js";
+import { columnsOf } from "../../base/scripts.js";
 import { collapseBlanks, holdsOwnSpace, joinsLines } from "../../base/strings.js";
 import { type Span, span } from "../../model/document.js";
 import { withoutStart } from "../../model/spans.js";
@@ -141,9 +141,9 @@ function expandTabs(line: Span[]): Span[] {
   return line.map((current) => {
     let text = "";
     for (const character of current.text) {
-      const width = character === "\t" ? TAB_STOP - (column % TAB_STOP) : 1;
+      const width = character === "\t" ? TAB_STOP - (column % TAB_STOP) : columnsOf(character);
       text += character === "\t" ? " ".repeat(width) : character;
-      column += isWide(character) ? 2 : width;
+      column += width;
     }
     return { ...current, text };
   });

@@ -1,7 +1,7 @@
 // Which declarations of a document's style sheets hold for each element.
 import type * as CssSelect from "css-select";
 import type * as CssTree from "css-tree";
-import { largest, sum } from "../../base/collections.js";
+import { largest, remember, sum } from "../../base/collections.js";
 import { loadLibrary } from "../../base/package.js";
 import { type Element, isElement, type Node, rawText } from "../source/element.js";
 
@@ -14,6 +14,8 @@ interface Declaration {
 }
 
 interface StyleRule {
+  /** Its place among all the rules. */
+  order: number;
   matches: (element: Element) => boolean;
   specificity: number;
   declarations: Declaration[];
@@ -33,17 +35,21 @@ const PARSING = { parseValue: false, parseAtrulePrelude: false, parseCustomPrope
 export class Cascade {
   private readonly css = loadLibrary<typeof CssTree>("css-tree");
   private readonly parents = new Map<Node, Element>();
-  private readonly rules: StyleRule[] = [];
+  /** By an id, a class or a name that an element must have, so that few are tried on each. */
+  private readonly rules = new Map<string, StyleRule[]>();
+  private ruleCount = 0;
 
-  /** `onSkipped` hears of each rule that cannot be applied. */
+  /** `onSkipped` hears of each rule that cannot be applied: its head, and all its text. */
   constructor(
     root: Element,
-    private readonly onSkipped: (rule: string) => void,
+    private readonly onSkipped: (rule: string, text: string) => void,
+    /** Whether a declaration is known to be applied, for `@supports`. */
+    private readonly supports: (property: string, value: string) => boolean = () => false,
   ) {
     const sheets: string[] = [];
     const visit = (element: Element): void => {
       const { media } = element.attributes;
-      if (/^(\w+:)?style$/.test(element.name) && this.holds(media ?? "all")) {
+      if (/^(\w+:)?style$/.test(element.name) && this.holds(media ?? "all", rawText(element))) {
         sheets.push(rawText(element));
       }
       for (const child of element.children.filter(isElement)) {
@@ -55,12 +61,15 @@ export class Cascade {
     for (const sheet of sheets) {
       this.addRules((this.css.parse(sheet, PARSING) as CssTree.StyleSheet).children);
     }
-    this.rules.sort((a, b) => a.specificity - b.specificity);
   }
 
   /** Those of the sheets and of its `style`, each after any that it overrules. */
   declarationsOf(element: Element): Declarations {
-    const all = this.rules.flatMap((rule) => (rule.matches(element) ? rule.declarations : []));
+    const all = keysOf(element)
+      .flatMap((key) => this.rules.get(key) ?? [])
+      .filter((rule) => rule.matches(element))
+      .sort((a, b) => a.specificity - b.specificity || a.order - b.order)
+      .flatMap((rule) => rule.declarations);
     const { style } = element.attributes;
     if (style) {
       const list = this.css.parse(style, { ...PARSING, context: "declarationList" });
@@ -81,28 +90,41 @@ export class Cascade {
       if (node.type === "Rule") this.addRule(node);
       if (node.type !== "Atrule" || IDLE_RULES.test(node.name)) continue;
       const condition = node.prelude ? this.css.generate(node.prelude).trim() : "";
-      if (!node.block || !["media", "supports", "layer"].includes(node.name)) {
-        if (!/font/i.test(condition)) this.onSkipped(`@${node.name} ${condition}`);
-      } else if (node.name === "media" ? this.holds(condition) : !condition.startsWith("not")) {
-        this.addRules(node.block.children);
-      }
+      const text = this.css.generate(node);
+      const holds =
+        node.name === "media"
+          ? this.holds(condition, text)
+          : node.name === "supports"
+            ? this.isSupported(condition)
+            : undefined;
+      const isFont = node.name === "import" && /font/i.test(condition);
+      if (holds === undefined && !isFont) this.onSkipped(`@${node.name} ${condition}`, text);
+      if (holds && node.block) this.addRules(node.block.children);
     }
   }
 
+  /** Nothing if it cannot be told. */
+  private isSupported(condition: string): boolean | undefined {
+    const [, not, property = "", value = ""] =
+      /^(not\s*)?\(\s*([\w-]+)\s*:\s*(.*)\)$/.exec(condition) ?? [];
+    return this.supports(property, value.trim()) ? not === undefined : undefined;
+  }
+
   /** The medium is paper, in light colours. */
-  private holds(media: string): boolean {
+  private holds(media: string, text: string): boolean {
     return media.split(",").some((query) => {
       if (/^\s*(only )?screen\s*$|scheme:\s*dark|reduced-motion|hover/.test(query)) return false;
       if (/^\s*((only )?(all|print)|\(prefers-color-scheme:\s*light\))?\s*$/.test(query)) {
         return true;
       }
-      this.onSkipped(`@media ${query}`);
+      this.onSkipped(`@media ${query}`, text);
       return false;
     });
   }
 
   private addRule({ prelude, block }: CssTree.Rule): void {
-    if (prelude.type === "Raw") return this.onSkipped(prelude.value);
+    const skip = (head: string): void => this.onSkipped(head, this.css.generate(block));
+    if (prelude.type === "Raw") return skip(prelude.value);
     const declarations = this.declarationsIn(block.children);
     for (const selector of prelude.children) {
       const text = this.css.generate(selector);
@@ -119,9 +141,15 @@ export class Cascade {
           xmlMode: true,
           adapter: this.adapter(),
         });
-        this.rules.push({ matches, specificity: specificityOf(selector), declarations });
+        const rule = {
+          order: this.ruleCount++,
+          matches,
+          specificity: specificityOf(selector),
+          declarations,
+        };
+        remember(this.rules, keyOf(selector as CssTree.Selector), (): StyleRule[] => []).push(rule);
       } catch {
-        this.onSkipped(text);
+        skip(text);
       }
     }
   }
@@ -129,7 +157,7 @@ export class Cascade {
   private declarationsIn(nodes: Iterable<CssTree.CssNode>): Declaration[] {
     return [...nodes].flatMap((node) => {
       if (node.type === "Rule" || (node.type === "Raw" && node.value.includes("{"))) {
-        this.onSkipped(this.css.generate(node));
+        this.onSkipped(this.css.generate(node), this.css.generate(node));
       }
       if (node.type !== "Declaration") return [];
       const property = node.property.startsWith("--") ? node.property : node.property.toLowerCase();
@@ -155,6 +183,24 @@ export class Cascade {
       removeSubsets: (nodes) => nodes,
     };
   }
+}
+
+/** The rarest thing that a selector asks of the element itself. */
+function keyOf(selector: CssTree.Selector): string {
+  const steps = [...selector.children];
+  const own = steps.slice(steps.findLastIndex(({ type }) => type === "Combinator") + 1);
+  const keys = own.flatMap((step) => {
+    if (step.type === "IdSelector") return `#${step.name}`;
+    if (step.type === "ClassSelector") return `.${step.name}`;
+    return step.type === "TypeSelector" && /^[\w-]+$/.test(step.name) ? step.name : [];
+  });
+  // "#" sorts before ".", and that before the letters.
+  return keys.filter((key) => !key.includes("\\")).sort()[0] ?? "*";
+}
+
+function keysOf({ name, attributes }: Element): string[] {
+  const classes = attributes.class?.split(/\s+/).map((each) => `.${each}`) ?? [];
+  return ["*", name.replace(/^\w+:/, ""), `#${attributes.id}`, ...new Set(classes)];
 }
 
 function specificityOf(node: CssTree.CssNode): number {

@@ -10,7 +10,7 @@ const PIXELS_PER_UNIT: Partial<Record<string, number>> = {
   mm: 96 / 25.4,
   cm: 96 / 2.54,
   in: 96,
-  rem: 16,
+  q: 96 / 101.6,
 };
 /** Custom properties can refer to each other in a circle, or double at each step. */
 const MOST_SUBSTITUTIONS = 50;
@@ -59,9 +59,10 @@ export function plainColor(written: string): string | undefined {
 }
 
 /** A length in pixels. `whole` is what a percentage is of. */
-export function pixelsOf(written = "", em = 16, whole = NaN): number | undefined {
-  const [, count, unit = ""] = /^\s*([-+]?[\d.]+(?:e[-+]?\d+)?)([a-z]*|%)\s*$/i.exec(written) ?? [];
-  const scale = { em, ex: em / 2, "%": whole / 100 }[unit] ?? PIXELS_PER_UNIT[unit] ?? NaN;
+export function pixelsOf(written = "", em = 16, whole = NaN, rem = 16): number | undefined {
+  const [, count, unit = ""] =
+    /^\s*([-+]?[\d.]+(?:e[-+]?\d+)?)([a-z]*|%)\s*$/i.exec(written.toLowerCase()) ?? [];
+  const scale = { em, rem, ex: em / 2, "%": whole / 100 }[unit] ?? PIXELS_PER_UNIT[unit] ?? NaN;
   const pixels = Number(count) * scale;
   return Number.isFinite(pixels) ? pixels : undefined;
 }

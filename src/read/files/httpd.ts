@@ -19,6 +19,12 @@ export const HTTPD = {
   /** `httpd -M` names these, and the manual describes them with the core. */
   partsOfCore: /^(http|http_core|win32|netware)$/,
 
+  /** The ids that its documents have, or once had. A module's author may link to these unseen. */
+  documents:
+    /^((developer|faq|howto|misc|mod|platform|programs|rewrite|ssl|vhosts)\/.+|bind|caching|compliance|configuring|content-negotiation|custom-error|dns-caveats|dso|env|expr|filter|getting-started|glossary|handler|index|install|invoking|license|logs|mpm|new_features_\w+|sections|server-wide|sitemap|socache|stopping|suexec|upgrading|urlmapping)$/,
+  /** The same for the names in its folder of modules. */
+  moduleDocuments:
+    /^(mod_\w+|mpmt?_\w+|core|event|prefork|worker|index|directives|overrides|quickreference|\w+-dict)$/,
   glossary: "glossary",
   programFolder: "programs",
   /** The documents in that folder that describe no one program. */

@@ -1,8 +1,8 @@
 import path from "node:path";
-import { isGenerated, isTypeMap, parseHtmlName } from "../html/names.js";
+import { isGenerated, isSiteFurniture, isTypeMap, parseHtmlName } from "../html/names.js";
 import type { Sandbox } from "../source/sandbox.js";
 import { sniffRootName } from "../xml/parse.js";
-import { kindOfRoot } from "./kinds.js";
+import { DOCUMENT_ROOTS, kindOfRoot } from "./kinds.js";
 import { ENGLISH } from "./language.js";
 import { HOME, SITEMAP, type SourceName } from "./names.js";
 import type { Sources } from "./sources.js";
@@ -12,14 +12,32 @@ interface Listing {
   leftOut: [file: string, reason: string][];
 }
 
+const MARKUP_NAME = /\.(xml|x?html?|shtml)(\.[\w.@-]+)?$/i;
+/** What editors, patches and version control leave behind. */
+const SPARE_COPY = /\.(bak|orig|rej|old|new|tmp|sw[a-p]|save|mine|r\d+|meta|var|in|gz)$/i;
+const NAME_RULE =
+  "a source must be named NAME.xml or NAME.html, and a translation must add a language such as .de or .pt-br";
+
+function looksLikeSource(file: string, files: Sandbox): boolean {
+  const kind = MARKUP_NAME.exec(file)?.[1]?.toLowerCase();
+  if (!kind || SPARE_COPY.test(file) || file.startsWith("style/") || isSiteFurniture(file)) {
+    return false;
+  }
+  if (kind === "xml") return DOCUMENT_ROOTS.includes(sniffRootName(files, file) ?? "");
+  return /<(!doctype html|html|head|body|h1)\b/i.test(files.start(file));
+}
+
 /** All the XML of a tree, and the HTML that stands in for none. */
 export function listSources(files: Sandbox, sources: Sources): Listing {
-  const named = files.list().flatMap((file) => {
+  const all = files.list();
+  const named = all.flatMap((file) => {
     const name = sources.nameOf(file);
     return name ? { ...name, file } : [];
   });
   const printed = named.filter(({ file }) => !parseHtmlName(file));
-  const leftOut: Listing["leftOut"] = [];
+  const leftOut: Listing["leftOut"] = all
+    .filter((file) => !sources.nameOf(file) && looksLikeSource(file, files))
+    .map((file) => [file, NAME_RULE]);
 
   // In a module's repository, HTML away from its documents is more likely a test's data.
   const isRepository = ![SITEMAP, HOME].some((id) => sources.has(id, ENGLISH));

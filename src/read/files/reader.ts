@@ -21,6 +21,9 @@ import type { Sources } from "./sources.js";
 
 export type { ParsedFile };
 
+const DIRECTIVE_IN_XML = /<directivesynopsis(?![^>]*\blocation\s*=)[^>]*>\s*<name>\s*([\w-]+)/g;
+const DIRECTIVE_IN_HTML = /class="directive-section"\s*>\s*<h2[^>]*>\s*(?:<[^>]*>|&lt;)*([\w-]+)/g;
+
 export class Reader {
   constructor(
     private readonly files: Sandbox,
@@ -57,6 +60,15 @@ export class Reader {
   /** The name that a module's file gives for `LoadModule`. */
   identifierIn(file: string): string | undefined {
     return /(?:<identifier>|#ModuleIdentifier"[^]*?<td>)\s*(\w+)/.exec(this.markupOf(file))?.[1];
+  }
+
+  /** The names, in lower case, of the directives that a module's file documents. */
+  directivesIn(file: string): string[] {
+    const markup = this.markupOf(file)
+      .replaceAll("\0", "")
+      .replace(/<!--[^]*?-->/g, "");
+    const found = markup.matchAll(parseHtmlName(file) ? DIRECTIVE_IN_HTML : DIRECTIVE_IN_XML);
+    return [...new Set(Array.from(found, ([, name]) => name!.toLowerCase()))];
   }
 
   /** Whether a translation calls itself outdated. Nothing if it leaves that to its metafile. */

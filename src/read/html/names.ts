@@ -21,8 +21,12 @@ export function isSiteFurniture(file: string): boolean {
 
 // What the first lines of a page say of it.
 
+/** By the comment that httpd's build writes or, since its zip files lack that, by its page header. */
 export function isGenerated(start: string): boolean {
-  return /<!--[^>]*\sgenerated\s+from\s+xml\s+source/i.test(start);
+  return (
+    /<!--[^>]*\sgenerated\s+from\s+xml\s+source/i.test(start) ||
+    /<div\s+id="page-header"\s*>\s*<p\s+class="(menu|apache)"/.test(start)
+  );
 }
 
 /** It lists the languages of a page, for mod_negotiation. */

@@ -23,7 +23,7 @@ export function parseHtml(
   const source = decodeHtml(files, name, report);
   const html = htmlTree(source, files, report);
   if (!isGenerated(source.text) || !find(html, "#page-header")) {
-    const root = writtenPage(html);
+    const root = writtenPage(html, report);
     if (textOf(root) === "" && !find(root, "img")) {
       report(warning("not-a-document", "the page has nothing to print", source.position(0)));
     }
@@ -50,6 +50,11 @@ export function messagesOnPage(files: Sandbox, name: string): Stated["messages"]
   const { text } = decodeHtml(files, name, () => {});
   const html = htmlTree(new SourceText(name, text.slice(0, LABELLED_CHARACTERS)), files, () => {});
   if (find(html, "#page-header")) return factsOf(html).messages;
-  const title = textOf(childNamed(writtenPage(html), "title")).replace(/ Documentation$/, "");
+  const title = textOf(
+    childNamed(
+      writtenPage(html, () => {}),
+      "title",
+    ),
+  ).replace(/ Documentation$/, "");
   return new Map(title ? [["apachehttpserver", { text: title, attributes: {} }]] : []);
 }

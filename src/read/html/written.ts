@@ -1,82 +1,123 @@
-// Reads HTML that was written by hand into the elements that its XML would have had.
-import { type Element, isElement, type Node } from "../source/element.js";
-import { find } from "../source/select.js";
+// Reads HTML that was written by hand into the elements that its XML would have had. An element
+// that is not named here, and that the manual does not have either, gets a warning later.
+import { sum } from "../../base/collections.js";
+import type { Report } from "../../base/diagnostic.js";
+import { type Element, isElement, type Node, textOf } from "../source/element.js";
+import { find, made, matches } from "../source/select.js";
 import { headingIn, withSections } from "./sections.js";
-import { visiblePart } from "./visible.js";
+import { withStyles } from "./styles.js";
 
-const UNPRINTED = new Set([
-  "head",
-  "script",
-  "style",
-  "template",
-  "input",
-  "select",
-  "button",
-  "hr",
-  "colgroup",
-  "nav",
-]);
-/** The menus and notices that the website's own pages carry. */
-const FURNITURE = /^(page-header|footer|path|quickview|toplang|bottomlang|top|up)$/;
+const names = (list: string): Set<string> => new Set(list.split(" "));
+
+const UNPRINTED = names("head title meta link script style template button hr colgroup nav source");
 /** Of these only the content counts. */
-const WRAPPERS = new Set(
-  "span font small big u s strike ins del abbr acronym nobr wbr label mark time noscript thead tbody tfoot".split(
-    " ",
-  ),
+const WRAPPERS = names(
+  "html body span font small big u s strike ins del abbr acronym nobr wbr label mark time data bdi noscript picture",
 );
-const DIVISIONS = new Set(
-  "div center form address section article main aside header footer figure figcaption caption fieldset dialog details summary".split(
-    " ",
-  ),
+const DIVISIONS = names(
+  "div center form address section article main aside header footer hgroup figure figcaption fieldset legend dialog details summary",
 );
 const RENAMED = new Map(
-  Object.entries({ kbd: "code", xmp: "pre", listing: "pre", menu: "ul", dir: "ul" }),
+  Object.entries({
+    kbd: "code",
+    xmp: "pre",
+    listing: "pre",
+    menu: "ul",
+    dir: "ul",
+    thead: "rowgroup",
+    tbody: "rowgroup",
+    tfoot: "rowgroup",
+  }),
 );
+/** These hold only their members, so an anchor stands before them. */
+const CONTAINERS = names("ul ol dl table img");
+const PARAGRAPH_CLASSES = new Map([
+  ["center", "centered"],
+  ["right", "cite"],
+]);
+/** For each kind of input: its mark when it is off, and when it is on. */
+const MARKS = new Map([
+  ["checkbox", "☐☑"],
+  ["radio", "○◉"],
+]);
+const PERMALINK_SIGN = /^[¶#§⚓🔗\p{Co}]\ufe0f?$/u;
 
-export function writtenPage(html: Element): Element {
+export function writtenPage(html: Element, report: Report): Element {
   const convert = (node: Node): Node[] =>
     isElement(node) ? inManualTerms({ ...node, children: node.children.flatMap(convert) }) : [node];
+  const body = convert(withStyles(html, report));
   // A page that links to its own sections has listed them already.
-  const hasOwnTopics = (html.source.text.match(/href\s*=\s*["']?#/gi) ?? []).length > 2;
-  const attributes = { topics: hasOwnTopics ? "own" : undefined };
+  const attributes = { topics: linksWithin(body) > 2 ? "own" : undefined };
   const page = { ...html, name: "manualpage", attributes, offset: 0 };
-  return withSections(page, convert(visiblePart(html)), find(html, "title")?.children ?? []);
+  return withSections(page, body, find(html, "title")?.children ?? []);
 }
 
 /** What stands for an element whose children are already converted. */
 export function inManualTerms(element: Element): Node[] {
-  const { name, attributes, children } = element;
-  const isFurniture =
-    name === "div" &&
-    [attributes.id, attributes.class].some((value) => FURNITURE.test(value ?? ""));
-  if (UNPRINTED.has(name) || name === "title" || isFurniture) return [];
-  if (name === "html" || name === "body") return children;
+  const { name, attributes } = element;
+  if (UNPRINTED.has(name)) return [];
+  if (name === "input") return valueOf(element);
+  const isTitle = /^(h[1-6]|dt|caption|figcaption)$/.test(name);
+  const children = element.children.map((child) => withoutPermalink(child, isTitle));
   // Any element can be the target of a link. In the manual only an anchor and a section can.
-  const keepsId = attributes.id === undefined || name === "a" || /^h[1-6]$/.test(name);
-  const anchor: Node[] = keepsId
-    ? []
-    : [{ ...element, name: "a", attributes: { id: attributes.id }, children: [] }];
-  if (WRAPPERS.has(name)) {
-    return /^t(head|body|foot)$/.test(name) ? children : [...anchor, ...children];
-  }
-
-  const isCentered = name === "center" || attributes.align?.toLowerCase() === "center";
-  const own = { ...attributes, class: isCentered ? "centered" : attributes.class };
+  const keepsId = attributes.id === undefined || /^(a|h[1-6]|html|body)$/.test(name);
+  const anchor = keepsId ? [] : [made(element, "a", [], { id: attributes.id })];
+  if (WRAPPERS.has(name)) return [...anchor, ...children];
   if (DIVISIONS.has(name) && headingIn(children)) return [...anchor, ...children];
-  if (name === "table") {
-    // A caption has become a paragraph, and stands above.
-    const captions = children.filter((child) => isElement(child) && child.name === "p");
-    return [
-      ...anchor,
-      ...captions,
-      { ...element, children: children.filter((child) => !captions.includes(child)) },
-    ];
-  }
-  const renamed = {
-    ...element,
-    name: DIVISIONS.has(name) ? "p" : (RENAMED.get(name) ?? name),
-    attributes: own,
-  };
-  if (["ul", "ol", "dl", "img"].includes(renamed.name)) return [...anchor, renamed];
-  return [{ ...renamed, children: name === "tr" ? children : [...anchor, ...children] }];
+  const isGroup =
+    DIVISIONS.has(name) &&
+    children.some((child) => ["dt", "dd", "li"].some((each) => matches(child, each)));
+  if (isGroup) return inFirstMember(anchor, children);
+
+  const own = DIVISIONS.has(name) ? "p" : (RENAMED.get(name) ?? name);
+  const align = /^(center|figcaption)$/.test(name) ? "center" : attributes.align?.toLowerCase();
+  const kind = (own === "p" && PARAGRAPH_CLASSES.get(align ?? "")) || attributes.class;
+  const renamed = made(element, own, children, { ...attributes, class: kind });
+  if (CONTAINERS.has(own)) return [...anchor, renamed];
+  const holdsCells = own === "tr" || own === "rowgroup";
+  return [
+    {
+      ...renamed,
+      children: holdsCells ? inFirstMember(anchor, children) : [...anchor, ...children],
+    },
+  ];
+}
+
+/** Puts an anchor into the first item, term or cell. */
+function inFirstMember(anchor: Element[], members: Node[]): Node[] {
+  const index = members.findIndex(isElement);
+  const first = members[index] as Element | undefined;
+  if (!first || anchor.length === 0) return members;
+  const children =
+    first.name === "tr" ? inFirstMember(anchor, first.children) : [...anchor, ...first.children];
+  return members.with(index, { ...first, children });
+}
+
+/** A box shows whether it is ticked, and a field its text. What only sends a form shows nothing. */
+function valueOf(input: Element): Node[] {
+  const { type = "text", checked, value } = input.attributes;
+  const marks = MARKS.get(type.toLowerCase());
+  if (marks) return [`${marks[Number(checked !== undefined)]}\u00a0`];
+  const isShown = value && !/^(hidden|password|submit|reset|button|image)$/i.test(type);
+  return isShown ? [made(input, "code", [value])] : [];
+}
+
+/** The sign beside a title that links to the title itself. Its anchor stays. */
+function withoutPermalink(node: Node, inTitle: boolean): Node {
+  if (!isElement(node) || node.name !== "a" || !node.attributes.href?.includes("#")) return node;
+  const isNamedSo = matches(node, ".headerlink") || matches(node, ".permalink");
+  if (!(inTitle || isNamedSo) || !PERMALINK_SIGN.test(textOf(node))) return node;
+  const { id, name } = node.attributes;
+  return made(node, "a", [], { id, name });
+}
+
+function linksWithin(nodes: Node[]): number {
+  return sum(
+    nodes
+      .filter(isElement)
+      .map(
+        ({ attributes, children }) =>
+          Number(attributes.href?.startsWith("#") === true) + linksWithin(children),
+      ),
+  );
 }

@@ -50,11 +50,18 @@ export function readImage(
   files: Sandbox,
   name: string,
   warn: (message: string) => void,
-  bytes = files.read(name, LIMITS.imageBytes),
+  {
+    bytes = files.read(name, LIMITS.imageBytes),
+    lang = "en",
+  }: { bytes?: Buffer; lang?: string } = {},
 ): Image {
   const isMarkup = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]*</.test(
     bytes.toString("latin1", 0, 256),
   );
   if (!isMarkup) return readPixels(bytes);
-  return loadOwn<typeof Svg>("read/svg/read.js").readSvg(bytes, { files, name, readPixels }, warn);
+  return loadOwn<typeof Svg>("read/svg/read.js").readSvg(
+    bytes,
+    { files, name, lang, readPixels },
+    warn,
+  );
 }

@@ -16,7 +16,7 @@ export function resolveHref(written: string, from: string, website: string): Add
   if (hasScheme(href)) return externalAddress(href);
 
   const hash = href.indexOf("#");
-  const file = decoded(hash < 0 ? href : href.slice(0, hash));
+  const file = decoded(href.replace(/[?#].*/s, ""));
   const anchor = (hash >= 0 && decoded(href.slice(hash + 1))) || undefined;
   const document = file === "" ? from : documentAt(file, from);
   if (document !== undefined) return { kind: "document", target: { document, anchor } };

@@ -35,6 +35,17 @@ export function isSameValue(field: Field, old: string, now: string, name: string
   return spelt(old) === spelt(now);
 }
 
+/** Whether two defaults differ only in notation: in quotes, the directive's name, or "On" for "on". */
+export function isSameSetting(old: string, now: string, name: string): boolean {
+  const [before, after] = [old, now].map((value) => {
+    const words = value.replace(/["']/g, " ").split(/\s+/);
+    const plain = words.map((word) => (/^[a-z]+$/i.test(word) ? word.toLowerCase() : word));
+    const own = plain.filter((word) => word !== "" && word.toLowerCase() !== name.toLowerCase());
+    return own.join(" ").replace(/^(none|unset)$/, "");
+  });
+  return before === after;
+}
+
 /** Translated words, spacing and letter case are no difference. The syntax is all such words. */
 export function staleFields(
   name: string,

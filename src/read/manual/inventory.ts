@@ -26,7 +26,7 @@ export class Inventory {
   ownDocuments(): Record<string, string> | undefined {
     if (this.manual.hasSitemap()) return undefined;
     const ids = this.documents();
-    const modules = ids.filter((id) => this.kindOf(id) === "module");
+    const modules = this.modules();
     return Object.fromEntries([
       ...modules.map((id): [string, string] => [moduleId(path.posix.basename(id)), id]),
       ...ids.map((id): [string, string] => [id, id]),
@@ -51,6 +51,11 @@ export class Inventory {
   /** The ids of the documents proper. */
   documents(): string[] {
     return this.ids().filter((id) => !["foreign", "support"].includes(this.kindOf(id)));
+  }
+
+  /** In whatever folder. */
+  modules(): string[] {
+    return this.ids().filter((id) => this.kindOf(id) === "module");
   }
 
   /** The source that stands for a document in a language: its translation, else the English. */

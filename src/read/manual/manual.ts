@@ -128,7 +128,7 @@ export class Manual {
     );
   }
 
-  private isNamedApache(): boolean {
+  isNamedApache(): boolean {
     return HTTPD.title.test(this.ownMessage("apachehttpserver") ?? "");
   }
 }

@@ -11,7 +11,7 @@ export function manualTitle(manual: Manual, inventory: Inventory, lang: string):
   if (manual.hasSitemap() || (hasFrontPage && manual.ownMessage("apachehttpserver"))) {
     return manual.messages(lang).text("apachehttpserver");
   }
-  const modules = inventory.ids().filter((id) => inventory.kindOf(id) === "module");
+  const modules = inventory.modules();
   if (modules.length > 0 && modules.length <= MOST_NAMED) {
     return modules.map((id) => path.posix.basename(id)).join(", ");
   }

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
+import { unescape } from "node:querystring";
 import { remember } from "../../base/collections.js";
 import { causeOf, errorCode, InputError } from "../../base/diagnostic.js";
 import { sha256 } from "../../base/digest.js";
@@ -8,15 +9,15 @@ import { LIMITS } from "../../base/limits.js";
 /** What a piece of work learnt about files: a digest of each one read, or whether it exists. */
 export type Inputs = Record<string, string>;
 
-/** Is told of each file that is read or looked for. */
-export type OnInput = (file: string) => void;
+/** Is told of each file that is read, or only looked for. */
+export type OnInput = (file: string, isOnlySought?: boolean) => void;
 
 const PRESENT = "present";
 const ABSENT = "absent";
 const UNREADABLE = "unreadable";
 /** They end the name of an input that is only the start of a file, or the names that begin alike. */
 const [START, NAMES] = ["\0start", "\0names"];
-const START_BYTES = 1024;
+const START_BYTES = 4096;
 
 export function isInside(folder: string, file: string): boolean {
   const relative = path.relative(folder, file);
@@ -74,6 +75,13 @@ export class Sandbox {
     const found = remember(this.existence, name, () => this.isFileInside(name));
     this.record({ [name]: found ? PRESENT : ABSENT });
     return found;
+  }
+
+  /** The file that a relative address in `from` means: as it is written, or else as a URL is read. */
+  addressed(from: string, address: string): string {
+    const written = resolveName(from, address);
+    if (!/[%?#]|^\s|\s$/.test(address) || this.exists(written)) return written;
+    return resolveName(from, unescape(address.trim().replace(/[?#].*/, "")));
   }
 
   /** The first bytes of a file, as Latin-1. Empty if it cannot be read. */
@@ -162,10 +170,10 @@ export class Sandbox {
     }
   }
 
-  private locate(name: string): string {
+  private locate(name: string, isOnlySought = true): string {
     const written = path.resolve(this.root, name);
     const isWrittenInside = isInside(this.root, written);
-    if (isWrittenInside) this.onInput?.(written);
+    if (isWrittenInside) this.onInput?.(written, isOnlySought);
     const real = isWrittenInside ? realpathSync.native(written) : written;
     // A checkout's own records may hold credentials.
     if (!isInside(this.root, real) || nameWithin(this.root, real).split("/").includes(".git")) {
@@ -192,7 +200,7 @@ export class Sandbox {
   }
 
   private readInside(name: string, maxBytes: number): Buffer {
-    const file = this.locate(name);
+    const file = this.locate(name, false);
     const stats = statSync(file);
     if (!stats.isFile()) {
       throw new InputError("cannot-read", "it is not a regular file", { file: name });

@@ -1,4 +1,5 @@
 // Writes styled shapes as the plain SVG that the converter draws rightly.
+import { primaryLanguage } from "../../base/scripts.js";
 import { escapeMarkup } from "../../base/strings.js";
 import { labelMarker, type SvgLabel } from "../../model/image.js";
 import { labelOf } from "./labels.js";
@@ -7,10 +8,15 @@ import { isShape, type Shape } from "./shapes.js";
 const PAINTED = /^(rect|circle|ellipse|line|polyline|polygon|path|text)$/;
 const OTHERS =
   /^(svg|g|defs|use|symbol|a|image|tspan|textPath|marker|clipPath|mask|pattern|(linear|radial)Gradient|stop|switch|foreignObject)$/;
+/** These are drawn only where they are used, so `display` says nothing of them. */
+const DEFINITIONS = /^(defs|symbol|marker|clipPath|mask|pattern|(linear|radial)Gradient)$/;
 /** Nothing of these shows in a still picture. A filter is reported where it is used. */
 const UNSEEN = /^(title|desc|metadata|script|style|view|filter|font|font-face|color-profile)$|:/;
 
 export interface Writing {
+  lang: string;
+  /** The ids that something may refer to. */
+  used: ReadonlySet<string>;
   labels: SvgLabel[];
   flaws: Set<string>;
   /** Reads a picture, and gives the id that it is drawn by. */
@@ -26,7 +32,8 @@ export function markupOf(
   if (!isShape(shape)) return escapeMarkup(shape);
   const { name, style } = shape;
   const { flaws } = writing;
-  if (UNSEEN.test(name) || style.display === "none") return "";
+  if (UNSEEN.test(name) || !isUsable(shape, writing.lang) || isEmpty(shape)) return "";
+  if (style.display === "none" && !DEFINITIONS.test(name)) return hiddenMarkup(shape, writing);
   if (!PAINTED.test(name) && !OTHERS.test(name)) {
     flaws.add(`<${name}> is not drawn`);
     return "";
@@ -58,7 +65,9 @@ export function markupOf(
   }
   const children =
     name === "switch"
-      ? shape.children.filter(isShape).filter(isUsable).slice(0, 1)
+      ? shape.children
+          .filter((child) => isShape(child) && isUsable(child, writing.lang))
+          .slice(0, 1)
       : shape.children;
   return element(
     name === "switch" ? "g" : name,
@@ -81,11 +90,40 @@ function strokesFirst({ style, children }: Shape): boolean {
   return isFirst || children.filter(isShape).some(strokesFirst);
 }
 
-function isUsable({ name, element: { attributes } }: Shape): boolean {
-  const { requiredExtensions = "xhtml", systemLanguage = "en" } = attributes;
+/** What is hidden is not drawn, but the shapes in it can be used elsewhere. */
+function hiddenMarkup({ children }: Shape, writing: Writing): string {
+  const inner = children
+    .filter(isShape)
+    .map((child) =>
+      writing.used.has(child.stated.id ?? "")
+        ? element("defs", {}, markupOf(child, writing))
+        : hiddenMarkup(child, writing),
+    );
+  return inner.join("");
+}
+
+function isUsable({ name, element: { attributes } }: Shape, lang: string): boolean {
+  const { requiredExtensions = "xhtml", systemLanguage = lang } = attributes;
+  const languages = systemLanguage
+    .toLowerCase()
+    .split(",")
+    .map((each) => primaryLanguage(each.trim()));
   return (
-    requiredExtensions.endsWith("xhtml") && systemLanguage.includes("en") && !UNSEEN.test(name)
+    requiredExtensions.endsWith("xhtml") &&
+    languages.includes(primaryLanguage(lang)) &&
+    !UNSEEN.test(name)
   );
+}
+
+/** A line with no two points shows nothing, and the converter fails on its markers. */
+function isEmpty({ name, stated: { d = "", points = "" } }: Shape): boolean {
+  const numbersIn = (text: string): number => text.match(/\d*\.?\d+/g)?.length ?? 0;
+  if (name === "path") {
+    return (
+      !/^\s*m/i.test(d) || (!/[lhvcsqta]/i.test(d) && numbersIn(d) <= 2 * d.match(/m/gi)!.length)
+    );
+  }
+  return (name === "polyline" || name === "polygon") && numbersIn(points) < 4;
 }
 
 function addressIn(

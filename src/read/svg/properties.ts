@@ -57,7 +57,7 @@ export const PROPERTIES = new Map<string, ValueReader>(
     "fill-rule": rule,
     "clip-rule": rule,
     "stroke-width": length,
-    "stroke-dasharray": matching(/^(none|([\d.e+-]+(px|pt|mm|em|%)?[\s,]*)+)$/),
+    "stroke-dasharray": matching(/^(none|([\d.+-]+[a-z%]*([\s,]+|$))+)$/),
     "stroke-dashoffset": length,
     "stroke-miterlimit": length,
     "stroke-linejoin": matching(/^(miter|round|bevel)$/),

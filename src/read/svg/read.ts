@@ -7,7 +7,7 @@ import type { PixelImage, SvgImage } from "../../model/image.js";
 import { pixelsOf, plainColor } from "../css/values.js";
 import { dataIn } from "../source/data-address.js";
 import { type Element, isElement } from "../source/element.js";
-import { hasScheme, resolveName, type Sandbox } from "../source/sandbox.js";
+import { hasScheme, type Sandbox } from "../source/sandbox.js";
 import { parseBytes } from "../xml/parse.js";
 import { adaptMarkers } from "./markers.js";
 import { markupOf, type Writing } from "./markup.js";
@@ -21,19 +21,24 @@ interface Origin {
   files: Sandbox;
   /** The file that its addresses count from. */
   name: string;
+  /** That of the text around it. */
+  lang: string;
   readPixels: (bytes: Buffer) => PixelImage;
 }
 
 /** `warn` is called once, with all that is not drawn as a browser would. */
 export function readSvg(bytes: Buffer, origin: Origin, warn: (message: string) => void): SvgImage {
   const flaws = new Set<string>();
-  const { root } = parseBytes(bytes, origin.files, origin.name, ({ message }) =>
+  const { root, sources } = parseBytes(bytes, origin.files, origin.name, ({ message }) =>
     flaws.add(message),
   );
   if (!/^(svg:)?svg$/.test(root.name)) throw new Error("it is not a PNG, GIF, JPEG or SVG file");
   checkExpansion(root);
+  if (sources[0]!.text.includes("<?xml-stylesheet")) {
+    flaws.add("a linked style sheet is not applied");
+  }
   const tree = styledTree(root, flaws);
-  const { width, height, viewBox } = sizeOf(root);
+  const { width, height, viewBox } = sizeOf(tree);
   Object.assign(tree.stated, {
     width: String(width),
     height: String(height),
@@ -46,6 +51,8 @@ export function readSvg(bytes: Buffer, origin: Origin, warn: (message: string) =
 
   const images = new Map<string, PixelImage>();
   const writing: Writing = {
+    lang: origin.lang,
+    used: new Set(sources.flatMap(({ text }) => text.match(/(?<=#)[^\s"')]+/g) ?? [])),
     labels: [],
     flaws,
     embed: (address) => embedImage(address, origin, images, flaws),
@@ -65,7 +72,11 @@ export function readSvg(bytes: Buffer, origin: Origin, warn: (message: string) =
   };
 }
 
-function sizeOf({ attributes }: Element): { width: number; height: number; viewBox?: string } {
+function sizeOf({ stated: attributes }: Shape): {
+  width: number;
+  height: number;
+  viewBox?: string;
+} {
   const [width, height] = [attributes.width, attributes.height].map(
     (written) => Math.max(0, pixelsOf(written) ?? 0) || undefined,
   );
@@ -122,8 +133,7 @@ function embedImage(
     if (sum([...images.values()].map(({ width, height }) => width * height)) > LIMITS.imagePixels) {
       throw new Error(`the figure's images have reached the limit of ${LIMITS.imagePixels} pixels`);
     }
-    const bytes =
-      inline ?? files.read(resolveName(name, decodeURIComponent(address)), LIMITS.imageBytes);
+    const bytes = inline ?? files.read(files.addressed(name, address), LIMITS.imageBytes);
     return remember(images, sha256(bytes), () => readPixels(bytes)).id;
   } catch (thrown) {
     flaws.add(`the image "${address.slice(0, 60)}" in it is not drawn: ${causeOf(thrown)}`);

@@ -2,6 +2,7 @@
 import { Cascade, type Declarations } from "../css/cascade.js";
 import { pixelsOf, resolved } from "../css/values.js";
 import { type Element, isElement } from "../source/element.js";
+import { inPixels } from "./lengths.js";
 import { GEOMETRY, isDrawnAttribute, NOT_INHERITED, PROPERTIES } from "./properties.js";
 import { hasNoEffect } from "./without-effect.js";
 
@@ -31,7 +32,7 @@ const FONT_SIZES: Values = {
   larger: "120%",
 };
 const FONT = /^(.*?)(?<![\w.])([\d.]+(?:[a-z]+|%))(?:\s*\/\s*(\S+))?\s+(.+)$/;
-const UNSET = /^(inherit|initial|unset|revert|undefined|null)$/;
+const UNSET = /^(inherit|unset|revert|undefined|null)$/;
 /** What HTML's own elements look like, in a label. */
 const HTML_STYLES: [RegExp, string, string][] = [
   [/^(b|strong|th|h\d)$/, "font-weight", "bold"],
@@ -49,9 +50,13 @@ export function isShape(child: Shape | string): child is Shape {
 }
 
 export function styledTree(root: Element, flaws: Set<string>): Shape {
-  const cascade = new Cascade(root, (rule) =>
-    flaws.add(`the style rule "${rule.slice(0, 40)}" is not applied`),
+  const cascade = new Cascade(
+    root,
+    (rule) => flaws.add(`the style rule "${rule.slice(0, 40)}" is not applied`),
+    (property, value) =>
+      PROPERTIES.get(property)?.(resolved(value, () => undefined) ?? "") !== undefined,
   );
+  let rem = 16;
   const visit = (element: Element, inherited: Values, isHtml: boolean): Shape => {
     const name = element.name.replace(/^(svg|x?html):/, "");
     const shape: Shape = {
@@ -66,7 +71,9 @@ export function styledTree(root: Element, flaws: Set<string>): Shape {
     for (const [property, value] of cascade.declarationsOf(element)) {
       for (const [longhand, each] of longhandsOf(property, value)) declarations.set(longhand, each);
     }
-    apply(declarations, shape, isHtml);
+    apply(declarations, shape, isHtml, rem);
+    if (element === root) rem = Number(shape.style["font-size"]);
+    if (!isHtml) inPixels(shape, rem);
     const passedOn = Object.fromEntries(
       Object.entries(shape.style).filter(([key]) => !NOT_INHERITED.test(key)),
     );
@@ -128,6 +135,7 @@ function apply(
   declarations: Declarations,
   { name, stated, style, flaws }: Shape,
   isHtml: boolean,
+  rem: number,
 ): void {
   const outerSize = Number(style["font-size"]);
   for (const [property, value] of declarations) {
@@ -137,19 +145,21 @@ function apply(
     // As in a browser, a variable with no value leaves the property unset.
     const value = resolved(written, (variable) => style[variable]);
     if (property.startsWith("--") || !value || UNSET.test(value)) continue;
+    if (
+      value === "initial" &&
+      (isHtml || NOT_INHERITED.test(property) || !PROPERTIES.has(property))
+    ) {
+      continue;
+    }
     const read = PROPERTIES.get(property);
+    const isGeometry = GEOMETRY.properties.test(property) && GEOMETRY.elements.test(name);
     let plain = read?.(value);
     if (plain && property === "font-size") {
-      plain = pixelsOf(FONT_SIZES[plain] ?? plain, outerSize, outerSize)?.toString();
+      plain = pixelsOf(FONT_SIZES[plain] ?? plain, outerSize, outerSize, rem)?.toString();
     }
     if (plain !== undefined) stated[property] = style[property] = plain;
-    else if (
-      GEOMETRY.properties.test(property) &&
-      GEOMETRY.elements.test(name) &&
-      pixelsOf(value) !== undefined
-    ) {
-      stated[property] = value;
-    } else if (!read && (isHtml || hasNoEffect(property, value))) style[property] = value;
+    else if (isGeometry) stated[property] = value;
+    else if (!read && (isHtml || hasNoEffect(property, value))) style[property] = value;
     else flaws.push(`"${property}: ${value.slice(0, 40)}" is not applied`);
   }
 }

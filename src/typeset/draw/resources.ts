@@ -1,5 +1,4 @@
 import { remember } from "../../base/collections.js";
-import { loadOwn } from "../../base/package.js";
 import type { Image } from "../../model/image.js";
 import type { GlyphTable } from "../../model/part.js";
 import type { FontLibrary } from "../text/font-library.js";
@@ -7,7 +6,7 @@ import { fontName, imageName } from "./canvas.js";
 import { cidOf, type Codes, COMPACT_ENCODING, unicodeMap, widthRuns } from "./font-tables.js";
 import type { GlyphLog } from "./glyphs.js";
 import { embedPixels, type PdfObject } from "./images.js";
-import type * as Svg from "./svg.js";
+import { embedSvg } from "./svg.js";
 
 /** The fonts and images of a part, which all its pages share. */
 export class PartResources {
@@ -42,9 +41,7 @@ export class PartResources {
     if (image.format !== "svg" && image.colors.endsWith("cmyk")) this.hasCmyk = true;
     const table = this.imageTable.data as unknown as Record<string, PdfObject>;
     return (table[imageName(image.id)] ??=
-      image.format === "svg"
-        ? loadOwn<typeof Svg>("typeset/draw/svg.js").embedSvg(image, this)
-        : embedPixels(this.pdf, image));
+      image.format === "svg" ? embedSvg(image, this) : embedPixels(this.pdf, image));
   }
 
   imageNames(): string[] {

@@ -1,7 +1,8 @@
 // svg-to-pdfkit draws on a pdfkit document. It gets a view of ours whose page is a form, whose
 // fonts are the book's, and whose only images are those that were read with the figure.
-import drawSvg from "svg-to-pdfkit";
+import type DrawSvg from "svg-to-pdfkit";
 import { causeOf } from "../../base/diagnostic.js";
+import { loadLibrary } from "../../base/package.js";
 import type { PixelImage, SvgImage } from "../../model/image.js";
 import type { FamilyName } from "../../template/design.js";
 import type { FontLibrary } from "../text/font-library.js";
@@ -61,6 +62,7 @@ export function embedSvg(image: SvgImage, resources: Resources): PdfObject {
   const fontCallback = (family: string, bold: boolean, italic: boolean): Font =>
     resources.fonts.font({ family: familyFor(family), bold, italic, lang: resources.lang });
   const complaints = new Set<string>();
+  const drawSvg = loadLibrary<typeof DrawSvg>("svg-to-pdfkit");
   try {
     const warningCallback = (message: string): unknown => complaints.add(message);
     drawSvg(view, withLabels(image, fontCallback), 0, 0, {
@@ -73,9 +75,11 @@ export function embedSvg(image: SvgImage, resources: Resources): PdfObject {
     const [first] = complaints;
     if (first) resources.flaws.push([image.id, `the figure is not drawn faithfully: ${first}`]);
   } catch (thrown) {
+    // A TypeError speaks of the library's insides, and tells a writer nothing.
+    const cause = thrown instanceof TypeError ? "" : `: ${causeOf(thrown)}`;
     resources.flaws.push([
       image.id,
-      `the figure cannot be drawn, and a crossed box is printed: ${causeOf(thrown)}`,
+      `the figure cannot be drawn, and a crossed box is printed${cause}`,
     ]);
     content = `0.6 G 0 0 ${width} ${height} re 0 0 m ${width} ${height} l 0 ${height} m ${width} 0 l S`;
   }

@@ -28,7 +28,7 @@ export const CELL_PADDING_EMS = 0.5;
 const KEYS = ["fragment", "word", "line"] as const;
 
 export function cellScope(cell: Cell, scope: Scope): Scope {
-  const align = cell.centered ? "center" : "left";
+  const align = cell.align ?? "left";
   return withText(scope, cell.header ? { align, family: "heading", bold: true } : { align });
 }
 

@@ -1,8 +1,8 @@
 import { type Figure, POINTS_PER_PIXEL } from "../../model/document.js";
 import { markChanges } from "./change-marks.js";
 import { setFootnote } from "./footnotes.js";
-import { takeNoteNumber } from "./inline.js";
 import type { Galley, Strip } from "./galley.js";
+import { takeNoteNumber } from "./inline.js";
 import type { Item } from "./page.js";
 import { makeTag, type Scope, tagged, withText } from "./scope.js";
 import { labelItems } from "./text.js";
@@ -14,7 +14,7 @@ export function setFigure(figure: Figure, scope: Scope, galley: Galley): void {
   const { image, alt, lacksAlt, link, align, ...wanted } = figure;
   const { job, gap } = scope;
   const scale = Math.min(
-    POINTS_PER_PIXEL,
+    figure.share ? (figure.share * scope.width) / wanted.width : POINTS_PER_PIXEL,
     scope.width / wanted.width,
     (job.pageHeight * TALLEST_SHARE) / wanted.height,
   );

@@ -15,6 +15,8 @@ export function styledFor(block: Paragraph | Code, scope: Scope): Scope {
   switch (block.variant) {
     case "term":
       return withText(scope, { family: "heading", bold: true, align: "left" });
+    case "caption":
+      return withText(scope, { family: "heading", size: sizes.table, bold: true, align: "left" });
     case "centered":
       return withText(scope, { align: "center" });
     case "attribution":
@@ -65,10 +67,10 @@ export function setParagraph(
     });
   }
 
-  if (variant === "term") {
+  if (variant === "term" || variant === "caption") {
     galley.discourageBreaksSince(first, BREAK.keep);
     galley.discourageBreak(BREAK.keep);
-    galley.fixSpace(0);
+    galley.fixSpace(variant === "term" ? 0 : gap / 2);
     return;
   }
   if (/[:：]$/.test(spans.at(-1)!.text)) galley.discourageBreak(BREAK.afterLeadIn);

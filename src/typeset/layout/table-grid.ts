@@ -26,9 +26,9 @@ export function placeCells(written: readonly Cell[][]): Grid | undefined {
     rows.push(
       cells.map((cell) => {
         while (isTaken(column)) column++;
-        const { header, centered, blocks } = cell;
+        const { header, align, blocks } = cell;
         const rowSpan = Math.min(cell.rowSpan, written.length - row);
-        const placed = { header, centered, blocks, row, column, rowSpan, columnSpan: 0 };
+        const placed = { header, align, blocks, row, column, rowSpan, columnSpan: 0 };
         // A cell stops short of one that reaches down into its way, or they would overprint.
         while (placed.columnSpan < cell.columnSpan && !isTaken(column)) {
           occupiedUntil[column++] = row + placed.rowSpan;

@@ -135,7 +135,7 @@ describe("text", () => {
       <ul>before<li>item</li></ul><table><tbody><tr>stray<td>cell</td></tr></tbody></table></summary><extra>end</extra></manualpage>`,
       { warnings: ["unknown-element"] },
     );
-    expect(pdf.text.trim()).toBe("T a b c • before • item stray cell looseend");
+    expect(pdf.text.trim()).toBe("T a b c before • item stray cell looseend");
     expect(pdf.result.diagnostics.map(({ message }) => message.split(" ")[0])).toEqual([
       "<blink>",
       "<tbody>",

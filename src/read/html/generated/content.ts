@@ -21,6 +21,7 @@ const FURNITURE = [
   ".top",
   ".toplang",
   ".outofdate",
+  "div.retired",
   "p.letters",
   "form",
 ];

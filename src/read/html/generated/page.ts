@@ -14,7 +14,16 @@ const ROOTS: [RegExp, string][] = [
   [/<body\s[^>]*id="index-page"/, "indexpage"],
 ];
 
-const FRAME = ["#page-header", ".up", "#path", "#quickview", ".bottomlang", "#footer", "h1"];
+const FRAME = [
+  "#page-header",
+  ".retired",
+  ".up",
+  "#path",
+  "#quickview",
+  ".bottomlang",
+  "#footer",
+  "h1",
+];
 /** What the indexes list is made again from the modules. */
 const LISTS = ["#directive-list", "#directive-ref", "#override-list"];
 const COMMENTS = "comments_section";

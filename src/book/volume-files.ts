@@ -1,0 +1,34 @@
+// The files that a book's volumes are written to.
+import { readdirSync, statSync } from "node:fs";
+import path from "node:path";
+import type { Writable } from "node:stream";
+import { type Diagnostic, UsageError, warning } from "../base/diagnostic.js";
+import { kindAt } from "../read/files/root.js";
+
+type Target = string | Writable;
+
+export function volumeTargets(target: Target, count: number): Target[] {
+  if (count === 1) return [target];
+  if (typeof target !== "string" || (kindAt(target) && !statSync(target).isFile())) {
+    throw new UsageError("several volumes need a file or a folder as their output");
+  }
+  return Array.from({ length: count }, (_, index) => volumeFile(target, index + 1));
+}
+
+/** Warns of the later volumes of an earlier book, which would pass for this one's. */
+export function staleVolumes(target: Target, count: number): Diagnostic[] {
+  if (count === 1 || typeof target !== "string") return [];
+  const folder = path.resolve(target, "..");
+  return readdirSync(folder).flatMap((name) => {
+    const number = Number(/\.(\d{1,3})(\.pdf)?$/i.exec(name)?.[1]);
+    if (!(number > count) || name !== path.basename(volumeFile(target, number))) return [];
+    const message = `this is left from a book of more volumes, and is no part of these ${count}; delete it`;
+    return warning("stale-volume", message, { file: path.join(folder, name) });
+  });
+}
+
+/** `manual.en.pdf` gives `manual.en.2.pdf`. */
+function volumeFile(file: string, number: number): string {
+  const extension = /\.pdf$/i.test(file) ? path.extname(file) : "";
+  return `${file.slice(0, file.length - extension.length)}.${number}${extension}`;
+}

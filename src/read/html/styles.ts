@@ -1,0 +1,141 @@
+// What the styles of a hand-written page mean, as elements and attributes. Those that only give a
+// look are passed over. Linked style sheets are not read.
+import { type Report, warning } from "../../base/diagnostic.js";
+import { escapeMarkup } from "../../base/strings.js";
+import { Cascade, type Declarations } from "../css/cascade.js";
+import {
+  childNamed,
+  type Element,
+  isBlank,
+  isElement,
+  type Node,
+  textOf,
+} from "../source/element.js";
+import { find, made } from "../source/select.js";
+import { positionOf } from "../source/source-text.js";
+
+const ROW_GROUPS: Partial<Record<string, number>> = { thead: -1, tfoot: 1 };
+const NUMBERINGS: Partial<Record<string, string>> = {
+  decimal: "1",
+  "decimal-leading-zero": "1",
+  "lower-alpha": "a",
+  "lower-latin": "a",
+  "upper-alpha": "A",
+  "upper-latin": "A",
+  "lower-roman": "i",
+  "upper-roman": "I",
+};
+const SHIFTS: Partial<Record<string, string>> = { super: "sup", sub: "sub" };
+/** A declaration that adds text, or changes its order, and is not applied. */
+const UNAPPLIED =
+  /^(content:.*(["'][^"']*[\p{L}\d]|attr\(|counters?\()|counter-(reset|set):|order:\s*-?[1-9]|flex-(direction|flow):.*reverse|direction:\s*rtl)/iu;
+/** A rule that cannot be applied matters only if it has one of these. */
+const MEANINGFUL =
+  /content:[^;}]*(["'](?![\\"'])[^"']*[\p{L}\d]|attr\(|counters?\()|line-through|list-style/iu;
+
+export function withStyles(html: Element, report: Report): Element {
+  const warn = (element: Element, what: string): void =>
+    report(warning("style", `${what} is not applied`, positionOf(element)));
+  const onSkipped = (rule: string, text: string): void => {
+    if (MEANINGFUL.test(text)) {
+      warn(find(html, "style") ?? html, `the style rule "${rule.slice(0, 40)}"`);
+    }
+  };
+  const hasStyles = /<style|\sstyle\s*=/i.test(html.source.text);
+  const cascade = hasStyles ? new Cascade(html, onSkipped) : undefined;
+
+  const visit = (written: Element, isInStruck: boolean): Node[] => {
+    const style: Declarations = cascade?.declarationsOf(written) ?? new Map<string, string>();
+    const valueOf = (property: string): string => style.get(property)?.toLowerCase() ?? "";
+    if (isHidden(written, valueOf)) return [];
+    if (written.name === "svg") return [pictureOf(written)];
+    for (const [property, value] of style) {
+      const declaration = `${property}: ${value}`;
+      if (UNAPPLIED.test(declaration)) warn(written, `"${declaration.slice(0, 40)}"`);
+    }
+    const isStruck =
+      isInStruck ||
+      /^(del|s|strike)$/.test(written.name) ||
+      (valueOf("text-decoration") + valueOf("text-decoration-line")).includes("line-through");
+    const children = written.children.flatMap((child) => {
+      if (isElement(child)) return visit(child, isStruck);
+      return isStruck && !isBlank(child) ? made(written, "struck", [child]) : child;
+    });
+    const rank = (child: Node): number => (isElement(child) ? (ROW_GROUPS[child.name] ?? 0) : 0);
+    if (written.name === "table") children.sort((a, b) => rank(a) - rank(b));
+    return [restyled({ ...written, children }, valueOf, warn)];
+  };
+  return visit(html, false)[0] as Element;
+}
+
+type ValueOf = (property: string) => string;
+
+function isHidden({ name, attributes }: Element, valueOf: ValueOf): boolean {
+  // A page that hides its whole body shows it again by a script.
+  if (name === "html" || name === "body") return false;
+  return (
+    (attributes.hidden !== undefined && attributes.hidden !== "until-found") ||
+    (name === "dialog" && attributes.open === undefined) ||
+    valueOf("display") === "none" ||
+    ["hidden", "collapse"].includes(valueOf("visibility"))
+  );
+}
+
+/** Says in the element's name and attributes what its style says. */
+function restyled(
+  element: Element,
+  valueOf: ValueOf,
+  warn: (element: Element, what: string) => void,
+): Element {
+  let { name } = element;
+  const attributes: Element["attributes"] = { ...element.attributes, style: undefined };
+  attributes.align = valueOf("text-align") || attributes.align;
+  if (name === "img") {
+    for (const size of ["width", "height", "max-width"]) {
+      attributes[size] = valueOf(size) || attributes[size];
+    }
+  }
+  if (/^(ol|ul|li)$/.test(name)) {
+    const marker = valueOf("list-style-type") || markerIn(valueOf("list-style"));
+    const isBullet = /^(none|disc|circle|square|disclosure-\w+|["'][^\p{L}\d]*["'])$/u.test(marker);
+    if (marker && !isBullet && !NUMBERINGS[marker]) {
+      warn(element, `the list's marker "${marker.slice(0, 40)}"`);
+    }
+    attributes.type = isBullet ? "disc" : (NUMBERINGS[marker] ?? attributes.type);
+  }
+  if (name === "ol" || name === "ul") {
+    // What its items say holds for the whole list.
+    attributes.type = childNamed(element, "li")?.attributes.type ?? attributes.type;
+    if (attributes.type) name = /^[1ai]$/i.test(attributes.type) ? "ol" : "ul";
+  }
+  if (name === "span") name = SHIFTS[valueOf("vertical-align")] ?? name;
+  if (/^(div|p)$/.test(name) && /^(pre|pre-wrap|break-spaces)$/.test(valueOf("white-space"))) {
+    const hasOnlyText = !element.children.some(
+      (child) => isElement(child) && /^(div|p|pre|[uod]l|table|h\d)$/.test(child.name),
+    );
+    if (hasOnlyText) name = "pre";
+  }
+  return made(element, name, element.children, attributes);
+}
+
+/** The shorthand also holds a position and an image. */
+function markerIn(listStyle: string): string {
+  return listStyle
+    .replace(/\b(inside|outside|inherit|initial|unset|revert)\b|url\([^)]*\)/g, "")
+    .trim()
+    .split(/\s+/)[0]!;
+}
+
+function pictureOf(svg: Element): Element {
+  const src = `data:image/svg+xml;base64,${Buffer.from(xmlOf(svg)).toString("base64")}`;
+  const { id, "aria-label": alt = textOf(childNamed(svg, "title")) } = svg.attributes;
+  return made(svg, "img", [], { src, alt, id });
+}
+
+function xmlOf(node: Node): string {
+  if (!isElement(node)) return escapeMarkup(node);
+  const attributes = Object.entries(node.attributes)
+    .filter(([name]) => /^[a-z][\w:.-]*$/i.test(name))
+    .map(([name, value = ""]) => ` ${name}="${escapeMarkup(value)}"`);
+  return `<${node.name}${attributes.join("")}>${node.children.map(xmlOf).join("")}</${node.name}>`;
+}

@@ -1,0 +1,33 @@
+// The converter knows few units, and takes a length in any other for 0.
+import { pixelsOf } from "../css/values.js";
+
+const LENGTHS =
+  /^([cfdr]?[xy]|[xy][12]|r|ref[XY]|width|height|marker(Width|Height)|textLength|startOffset|stroke-(width|dasharray|dashoffset)|(word|letter)-spacing|baseline-shift)$/;
+const KEYWORDS = /^(auto|none|normal|baseline|sub|super|)$/;
+const ANGLE = /^(auto(-start-reverse)?|[-+]?[\d.]+(deg)?)$/;
+
+interface Sized {
+  name: string;
+  stated: Partial<Record<string, string>>;
+  style: Partial<Record<string, string>>;
+  flaws: string[];
+}
+
+/** Restates a shape's lengths in pixels. A percentage stays. */
+export function inPixels({ name, stated, style, flaws }: Sized, rem: number): void {
+  const em = Number(style["font-size"]);
+  for (const [key, value = ""] of Object.entries(stated)) {
+    if (key === "orient" && !ANGLE.test(value)) flaws.push(`orient="${value}" is not applied`);
+    if (!LENGTHS.test(key) || KEYWORDS.test(value)) continue;
+    const lengths = value
+      .trim()
+      .split(/[\s,]+/)
+      .map((each) => (each.endsWith("%") ? each : pixelsOf(each, em, NaN, rem)));
+    if (lengths.includes(undefined)) flaws.push(`${key}="${value.slice(0, 40)}" is not applied`);
+    stated[key] = lengths.includes(undefined) ? undefined : lengths.join(" ");
+  }
+  if (name !== "ellipse" && name !== "rect") return;
+  // One radius stands for both.
+  const [rx, ry] = [stated.rx, stated.ry].map((radius) => (radius === "auto" ? undefined : radius));
+  Object.assign(stated, { rx: rx ?? ry, ry: ry ?? rx });
+}
