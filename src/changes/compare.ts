@@ -1,12 +1,12 @@
 // A source beside its earlier version.
 import { type Diagnostic, InputError, warning } from "../base/diagnostic.js";
-import { span } from "../model/document.js";
+import { type Document, type Span, span } from "../model/document.js";
 import type { Setting } from "../read/content/context.js";
 import { convertDocument, type Converted } from "../read/content/convert.js";
 import { languageName } from "../read/files/language.js";
 import { parseHtmlName } from "../read/html/names.js";
 import type { Manual } from "../read/manual/manual.js";
-import { termId } from "../read/manual/messages.js";
+import { type Messages, termId } from "../read/manual/messages.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import { type Inputs, isDigest } from "../read/source/sandbox.js";
 import { changedFields, type Comparison, type DirectiveState, factsOf } from "./list.js";
@@ -48,11 +48,12 @@ export function convertAndCompare(
     return { ...today, comparison: { now, before: now, differs: false }, earlierInputs: read };
   }
 
+  const home = setting.home ?? setting.manual;
   const readEarlier: ReadEarlier = (file, lang) =>
     convertDocument({
       ...setting,
       manual: earlier,
-      home: setting.home ?? setting.manual,
+      home,
       hasHomeVersion: true,
       messages,
       statusOf: [file, setting.file].some(parseHtmlName) ? statusIn(module) : undefined,
@@ -65,11 +66,8 @@ export function convertAndCompare(
     const old = since.file === undefined ? undefined : readEarlier(since.file, since.lang);
     const before = old && factsOf(old.document.title, old.module);
     if (old && old.document.lang !== document.lang) {
-      const [was, is] = [old.document, document].map(({ lang }) =>
-        languageName(lang, messages.lang),
-      );
-      const text = messages.text("otherlanguage", { old: was!, new: is! });
-      markUncompared(document, span(text, { lang: messages.lang, changed: true }), since);
+      const why = whyUncompared(old.document, document, home.messages(setting.lang));
+      markUncompared(document, why, since);
       // A page that is in the wrong language has no English fields either.
       const hasFields = old.document.lang === since.lang && document.lang === setting.lang;
       return { now, before: hasFields ? before : undefined, differs: true };
@@ -107,6 +105,12 @@ export function convertAndCompare(
     inputs: { ...inputs, ...today.inputs },
     earlierInputs: traced.inputs,
   };
+}
+
+function whyUncompared(old: Document, now: Document, messages: Messages): Span {
+  const { lang } = messages;
+  const names = { old: languageName(old.lang, lang), new: languageName(now.lang, lang) };
+  return span(messages.text("otherlanguage", names), { lang, changed: true });
 }
 
 /** Generated HTML gives each directive its module's status, so only that can be seen to change. */

@@ -90,7 +90,8 @@ export class Destination {
 
   private refuseToReplaceInput(): void {
     const own = this.name === "-" ? undefined : identityOf(this.name);
-    const input = own && [...this.run.filesRead].find((file) => identityOf(file) === own);
+    const inputs = [...this.run.filesRead, "/dev/stdin"];
+    const input = own && inputs.find((file) => identityOf(file) === own);
     if (!input) return;
     const which = input === this.name ? "this file" : `this file, as ${input}`;
     const message = `the run reads ${which}, so does not replace it; name another output`;

@@ -163,3 +163,21 @@ test("thousands of edits in one block leave the marks elsewhere, and only there"
     ["kept", "too."],
   ]);
 });
+
+const row = (...cells) => `<table><tr>${cells.join("")}</tr></table>`;
+
+test("a value that moves to another column is struck in one and new in the other", async () => {
+  const [name, value, empty] = ["<td>Copy</td>", "<td>yes</td>", "<td/>"];
+  expect(await piecesOf(await redline(row(name, value, empty), row(name, empty, value)))).toEqual([
+    ["kept", "Copy"],
+    ["Del", "yes"],
+    ["Ins", "yes"],
+  ]);
+});
+
+test.each([
+  ["a span", row('<td colspan="2">a</td><td>b</td>'), row('<td>a</td><td colspan="2">b</td>')],
+  ["a list's numbers", "<ol><li>a</li></ol>", '<ol start="4"><li>a</li></ol>'],
+])("a change of %s is listed", async (_, before, now) => {
+  expect((await redline(before, now)).result.changes).toMatchObject([{ change: "changed" }]);
+});

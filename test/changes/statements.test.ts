@@ -253,3 +253,52 @@ describe("a translation that is behind", () => {
     });
   });
 });
+
+describe("two versions of a module's own manual", () => {
+  const compared = (before, now, options = {}) =>
+    printBook({ since: folderWith(before), root: folderWith(now), ...options });
+
+  test("only a default that differs in more than notation is under Changed defaults", async () => {
+    const version = (defaults) => ({
+      "mod_a.xml": module(
+        "mod_a",
+        ...Object.entries(defaults).map(([name, value]) =>
+          directive(name, `<default>${value}</default>`),
+        ),
+      ),
+    });
+    const { text } = await compared(
+      version({ Burst: "3", Gate: "Gate on", Path: "Path /Srv", Root: "Root /srv" }),
+      version({ Burst: "Burst 3", Gate: "Gate On", Path: "Path /srv", Root: 'Root "/srv"' }),
+    );
+    const [, defaults, others] = text.split(/Changed defaults|Other changes to|Changed modules/);
+    const namesIn = (table) => [...new Set(table.match(/Burst|Gate|Path|Root/g))];
+    expect(namesIn(defaults)).toEqual(["Path"]);
+    expect(namesIn(others)).toEqual(["Burst", "Gate", "Root"]);
+  });
+
+  test("a directive that moved is compared with its earlier self", async () => {
+    const gate = (count) => directive("Gate", usage(`It waits for ${count} seconds at the most.`));
+    const pdf = await compared(
+      { "mod_a.xml": module("mod_a", gate("ten")), "mod_b.xml": module("mod_b") },
+      { "mod_a.xml": module("mod_a"), "mod_b.xml": module("mod_b", gate("two")) },
+      { redline: true },
+    );
+    const { page } = await pdf.destination("mod_b:gate");
+    expect(pdf.pages[page].text).toContain("It waits for ten two seconds at the most.");
+  });
+
+  test("a listed module that was removed is a change", async () => {
+    const kept = { "mod_a.xml": module("mod_a") };
+    const { result } = await compared({ ...kept, "mod_b.xml": module("mod_b") }, kept, {
+      modules: ["mod_a", "mod_b"],
+      warnings: ["unknown-module"],
+    });
+    expect(result.changes).toEqual([{ change: "removed", kind: "document", id: "mod_b" }]);
+  });
+
+  test("an edition with no changes names its fonts", async () => {
+    const files = { "mod_a.xml": module("mod_a") };
+    expect((await compared(files, files, { onlyChanged: true })).text).toContain("Set in Source");
+  });
+});

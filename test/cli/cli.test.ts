@@ -19,6 +19,7 @@ import {
   PROJECT,
   writeFiles,
 } from "../support/files.js";
+import { svg } from "../support/figures.js";
 import { inspect } from "../support/inspect.js";
 import { cli, MAIN, startCli } from "../support/print.js";
 
@@ -53,6 +54,14 @@ describe("finding things", () => {
     expect(run.status).toBe(0);
     expect(readdirSync(output).sort()).toEqual(["start.fr.pdf", "書 類.pdf"]);
   });
+});
+
+test("the compiled code loads its readers of HTML and SVG", async () => {
+  const cwd = folderWith({
+    "a.html": `<h1>T</h1>${svg('<title>A</title><text y="20">Pond</text>')}`,
+  });
+  expect(cli(["page", "a.html", "--strict"], { cwd }).status).toBe(0);
+  expect((await inspect(path.join(cwd, "a.pdf"))).text).toContain("Pond");
 });
 
 describe("what it says", () => {

@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { book } from "../../src/index.js";
@@ -118,4 +119,31 @@ describe.runIf(isInstalled("qpdf"))("a file that qpdf has saved", () => {
   ])("with %j is refused", async (flags, cause) => {
     expect(await faultOf(rewritten(...flags))).toContain(cause);
   });
+});
+
+test("metadata with the Identity crypt filter gives its title", async () => {
+  const xmp = "<dc:title><rdf:Alt><rdf:li>Runbook</rdf:li></rdf:Alt></dc:title>";
+  const filter = "/Type/Metadata/Filter[/Crypt]/DecodeParms[<</Name/Identity>>]";
+  const given = onePage({ catalog: "/Metadata 5 0 R", more: [streamOf(xmp, filter)] });
+  expect((await appended(saved(given))).outline.map(({ title }) => title)).toContain("Runbook");
+});
+
+test("an attached file is left out, with a warning", async () => {
+  const given = onePage({
+    page: "/Annots[<</Subtype/FileAttachment/Rect[9 9 29 29]/FS<</F(a.txt)/EF<</F 5 0 R>>>>>>]",
+    more: [streamOf("Not for the book")],
+  });
+  const { file } = await appended(saved(given), { warnings: ["conformance", "appendix"] });
+  expect(readFileSync(file, "latin1")).not.toContain("Not for the book");
+  const { dictionaries } = await structureOf(file);
+  expect(dictionaries.filter((dict) => get(dict, "FS") ?? get(dict, "EF"))).toEqual([]);
+});
+
+test("a relative link keeps the base of its file", async () => {
+  const given = onePage({
+    catalog: "/URI<</Base(https://heron.example/ops/)>>",
+    page: "/Annots[<</Subtype/Link/Rect[9 9 99 29]/A<</S/URI/URI(../night.html)>>>>]",
+  });
+  const { links } = await appended(saved(given));
+  expect(links.map(({ url }) => url)).toContain("https://heron.example/night.html");
 });

@@ -28,6 +28,31 @@ export const FIGURES = [
       [150, 50, 0, 0, 255],
     ],
   ],
+  [
+    "an ellipse with one radius, and lengths in rem",
+    svg(
+      '<ellipse cx="50" cy="50" rx="30" fill="#00f"/><rect x="100" width="2rem" height="100" fill="#f00"/>',
+    ),
+    [
+      [50, 74, 0, 0, 255],
+      [128, 50, 255, 0, 0],
+      [136, 50, 255, 255, 255],
+    ],
+  ],
+  [
+    "a symbol from a hidden store",
+    svg(
+      '<g display="none"><symbol id="s"><rect width="200" height="100" fill="#00f"/></symbol></g><use href="#s"/>',
+    ),
+    [[100, 50, 0, 0, 255]],
+  ],
+  [
+    "a marker on an empty path",
+    svg(
+      `${ARROW("auto", "#f00")}<path d="" marker-end="url(#m)"/><rect width="200" height="100"/>`,
+    ),
+    [[100, 50, 0, 0, 0]],
+  ],
   ["a background", svg("", 'style="background:#00f"'), [[100, 50, 0, 0, 255]]],
   [
     "a reversed arrowhead in its line's colour",

@@ -274,3 +274,8 @@ test("arrows and signs have a face, which sets no script that needs another dire
   expect((await printBody("<p>⋮ ⇶ ∮ ⌘ ✘ ╔ <code>⋮</code></p>")).text).toContain("⋮ ⇶ ∮ ⌘ ✘ ╔ ⋮");
   await printBody("<p>שלום</p>", { warnings: ["missing-glyph"] });
 });
+
+test("a combining mark takes no column before a tab stop", async () => {
+  const [page] = (await printBody("<pre>n\t<em>count</em>\nx\u0304\t<em>mean</em></pre>")).pages;
+  expect(page.find("mean").x).toBeCloseTo(page.find("count").x, 0);
+});

@@ -51,6 +51,24 @@ describe.each([
     }
   });
 
+  test("is known without its comment, and a retired version's banner is not printed", async () => {
+    const root = htmlManual();
+    const banner = '<div class="retired"><h4>Please note</h4><p>This is old.</p></div>';
+    edit(root, english, "generated from xml source", "");
+    edit(root, english, '<div id="page-content">', `<div id="page-content">${banner}`);
+    expect(await lookOf({ root })).toEqual(await lookOf({ root: htmlManual() }));
+  });
+
+  test("says in one line that a page in another language was not compared", async () => {
+    const root = htmlManual();
+    cpSync(path.join(root, german), path.join(root, english));
+    const options = { root, since: htmlManual(), redline: true, onlyChanged: "sections" };
+    const { pageWith } = await printed(options);
+    expect(pageWith("different languages").text).toMatch(
+      /mod_reed The two versions are in different languages \(English, then German\), and were not compared\.\s*$/,
+    );
+  });
+
   test("is no change from itself where each page spells a label in its own way", async () => {
     const [root, since] = [htmlManual(), htmlManual()];
     for (const module of ["reed", "sedge"]) {

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { svg } from "../../support/figures.js";
 import { render } from "../../support/inspect.js";
-import { printXml } from "../../support/print.js";
+import { MARGINS, printXml } from "../../support/print.js";
 import { structureOf } from "../../support/structure.js";
 
 const printHtml = (html, options = {}) => printXml(html, { name: "a.html", ...options });
@@ -62,4 +62,88 @@ test.each([
 test.each(["a.HTML", "a.htm"])("an empty %s gives a warning", async (name) => {
   const { result } = await printHtml("", { name, warnings: ["not-a-document"] });
   expect(result.diagnostics).toMatchObject([{ severity: "warning", line: 1 }]);
+});
+
+const linesOf = async (html, options = {}) =>
+  (await printHtml(`<h1>T</h1>${html}`, options)).pages[0].lines.slice(1).map(({ text }) => text);
+
+test.each([
+  ...["id=path", "class=top", "class=up", "id=footer"].map((name) => [
+    `<div ${name}>kept</div>`,
+    ["kept"],
+  ]),
+  ["<ol><li>a</li><ul><li>b</ul><li>c</ol>", ["1. a", "– b", "2. c"]],
+  ['<ol style="list-style-type:upper-roman"><li>a<li>b</ol>', ["I. a", "II. b"]],
+  ["<style>ul{list-style:inside lower-alpha}</style><ul><li>x</ul>", ["a. x"]],
+  ["<dl><div><dt>a<dd>b</div><div><dt>c<dd>d</div></dl>", ["a", "b", "c", "d"]],
+  ["<p><input type=checkbox checked>a <input type=checkbox>b", ["☑ a ☐ b"]],
+  ['<p>Port <input value="80"><input type=password value=secret>', ["Port 80"]],
+])("%s prints as %j", async (html, lines) => {
+  expect(await linesOf(html)).toEqual(lines);
+});
+
+test.each([
+  '<p style="direction:rtl">a',
+  '<style>p::before{content:"Note: "}</style><p>a',
+  '<ol style="list-style-type:lower-greek"><li>a</ol>',
+])("%s has a style that means something and is not applied, and says so", async (html) => {
+  const { result } = await printHtml(html, { warnings: ["style"] });
+  expect(result.diagnostics).toMatchObject([{ line: 1 }]);
+});
+
+test.each(["0", "9"])("a rowspan of %s ends with its group of rows", async (span) => {
+  const [page] = (
+    await printHtml(
+      `<table><tbody><tr><td rowspan=${span}>net<td>backlog<tr><td>linger<tbody><tr><td>disk<td>sync</table>`,
+    )
+  ).pages;
+  expect(page.find("linger").x).toBe(page.find("backlog").x);
+  expect(page.find("disk").x).toBe(page.find("net").x);
+});
+
+test.each(["<td align=right>", '<td style="text-align:right">'])(
+  "%s is at the right",
+  async (td) => {
+    const [page] = (await printHtml(`<table><tr>${td}1000000<tr>${td}7</table>`)).pages;
+    const endOf = (text) => page.find(text).x + page.find(text).width;
+    expect(endOf("7")).toBeCloseTo(endOf("1000000"), 0);
+  },
+);
+
+test("a caption is on the page where its table starts", async () => {
+  for (let count = 34; count < 44; count += 1) {
+    const pdf = await printHtml(
+      `${"<p>Text".repeat(count)}<table><caption>Limits</caption><tr><th>Name<tr><td>a<tr><td>b</table>`,
+    );
+    expect(pdf.pageWith("Limits").text).toContain("Limits Name a");
+  }
+});
+
+test("the sign of a permalink is in no title or bookmark", async () => {
+  const pdf = await printHtml(
+    '<h1>T</h1><h2 id="p">Ports<a class="headerlink" href="#p">¶</a></h2><p>See § 2.',
+  );
+  expect(pdf.outline[0].children.map(({ title }) => title)).toEqual(["Ports"]);
+  expect(pdf.text).toMatch(/Ports See § 2/);
+});
+
+test.each([
+  ['src="b.svg" width="100px"', () => 66],
+  ['src="b.svg?v=2" width="300" style="width:100px"', () => 66],
+  ['src="b.svg" style="height:50px"', () => 66],
+  ['src="b.svg" width="25%"', (column) => column / 4],
+])("a picture with %s has that size", async (attributes, widthIn) => {
+  const files = { "b.svg": BLUE };
+  const [page] = (await printHtml(`<h1>T</h1><img alt="Blue" ${attributes}>`, { files })).pages;
+  const row = (await render(page)).colorsIn(0, page.lines[0].y + 40, page.width, 0.5);
+  const width = row.filter(([red, , blue]) => blue > 200 && red < 99).length / 2;
+  expect(Math.abs(width - widthIn(page.width - MARGINS.inner - MARGINS.outer))).toBeLessThan(1);
+});
+
+test("a link to a missing file is a warning, and does not lead to httpd's website", async () => {
+  const pdf = await printHtml('<p><a href="gone.html">a</a> <a href="gone.tar.gz">b</a>', {
+    warnings: ["broken-reference"],
+  });
+  expect(pdf.result.diagnostics).toHaveLength(2);
+  expect(pdf.links).toEqual([]);
 });

@@ -214,6 +214,9 @@ describe("SVG", () => {
       '<animate> is not drawn; sparkle="yes" is not applied; "stroke-linejoin: arcs"',
     ],
     ["<style>@media (min-width: 9px) { a { fill: red } }</style>", "min-width"],
+    ["<style>@layer a { rect { fill: red } }</style>", "@layer"],
+    ["<style>@supports not (a: b) { rect { fill: red } }</style>", "@supports"],
+    ['<rect width="9vw" height="9"/>', "9vw"],
   ])("warns of %s", async (content, message) => {
     const { result } = await picture("a.svg", svg(content), { warnings: ["svg"] });
     expect(result.diagnostics).toMatchObject([
@@ -224,6 +227,19 @@ describe("SVG", () => {
   test.each(FIGURES)("has %s", async (_, figure, points) => {
     const grid = await printedGrid(await picture("a.svg", figure), 2, 100, 50);
     for (const [x, y, ...color] of points) expect(grid[(y / 2) * 100 + x / 2]).toEqual(color);
+  });
+
+  test.each([
+    ["a.xml", "Pond"],
+    ["a.xml.de", "Teich"],
+  ])("in %s has the label of that language", async (name, label) => {
+    const labels =
+      '<switch><text y="20" systemLanguage="de">Teich</text><text y="20" systemLanguage="en">Pond</text></switch>';
+    const { text } = await printBody('<img src="a.svg" alt="A"/>', {
+      name,
+      files: { "a.svg": svg(labels) },
+    });
+    expect(text.trim()).toBe(`Trial ${label}`);
   });
 
   test("has the words of a label wrapped in its box", async () => {
