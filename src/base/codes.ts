@@ -7,6 +7,7 @@ export type DiagnosticCode =
   | "changed-file"
   | "conformance"
   | "cover"
+  | "cover-size"
   | "duplicate-id"
   | "encoding"
   | "file-system"

@@ -14,11 +14,6 @@ export async function setBody(book: Book): Promise<Section[]> {
 async function setPart(bookPart: BookPart, index: number, book: Book): Promise<Section[]> {
   const { messages } = book;
   const partTitle = bookPart.title.text;
-  const opening = await generate(
-    openingPage(bookPart, index, messages),
-    { role: "opening", document: openingName(bookPart), partTitle },
-    book,
-  );
   const noteOn = (standIn: string): string =>
     standIn === ENGLISH ? messages.text("inenglish") : languageName(standIn, messages.lang);
   const chapters = bookPart.chapters.flatMap(({ document, standIn }) => {
@@ -26,8 +21,14 @@ async function setPart(bookPart: BookPart, index: number, book: Book): Promise<S
     const part = book.parts.get(document)!;
     // The contents list a module by its name, which its title may lack.
     const name = part.module && !part.title.includes(part.module.name) ? [part.module.name] : [];
-    const words = [partLabel(index, messages), standIn ? noteOn(standIn) : partTitle, ...name];
-    return sectionOf(part, { role: "document", document, partTitle, kicker: words.join(" · ") });
+    const isLanding = document === bookPart.landingPage;
+    const ownWords = isLanding && part.title === partTitle ? [] : [partTitle];
+    const note = standIn ? [...(isLanding ? ownWords : []), noteOn(standIn)] : ownWords;
+    const kicker = [partLabel(index, messages), ...note, ...name].join(" · ");
+    const opens = isLanding ? openingName(bookPart) : undefined;
+    return sectionOf(part, { role: "document", document, partTitle, kicker, opens });
   });
-  return [opening, ...chapters];
+  if (bookPart.landingPage !== undefined) return chapters;
+  const place = { role: "opening", document: openingName(bookPart), partTitle } as const;
+  return [await generate(openingPage(bookPart, index, messages), place, book), ...chapters];
 }

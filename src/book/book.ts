@@ -16,6 +16,8 @@ export interface Book {
   parts: Map<string, SourcePart>;
   /** The user's own cover and appendices. */
   given: Section[];
+  /** Whether a title page stands in place of the cover. */
+  isCoverless: boolean;
   /** For the cover: what kind of book this is. Each is a headline, and the lines under it. */
   labels: string[][];
   /** Chapters that follow the contents. */

@@ -1,6 +1,6 @@
 import type { Link, Span } from "../model/document.js";
 import { type ModuleFacts, moduleOrder } from "../read/manual/modules.js";
-import type { OutlinePart, Title } from "../read/manual/outline.js";
+import { landingPageOf, type OutlinePart, type Title } from "../read/manual/outline.js";
 import type { SourcePart } from "../tasks/source-part.js";
 
 export interface Chapter {
@@ -22,6 +22,8 @@ export interface BookPart {
   id: string;
   title: Title;
   chapters: Chapter[];
+  /** The document that serves as its opening. */
+  landingPage: string | undefined;
 }
 
 /** Settles the order and the titles, which for modules are known only once they have been read. */
@@ -52,7 +54,8 @@ export function listChapters(
     documents.get(id)!.module ?? { name: id, status: "" };
 
   const compareModules = moduleOrder(bookLang);
-  const parts = outline.map(({ id, title, entries, modules }) => {
+  const parts = outline.map((part) => {
+    const { id, title, entries, modules } = part;
     const printed = entries.filter((entry) => entry.kind !== "document" || documents.has(entry.id));
     const listed = printed.map((entry): Chapter =>
       entry.kind === "document"
@@ -60,7 +63,8 @@ export function listChapters(
         : { title: entry.title, to: entry.to },
     );
     const sorted = modules.toSorted((a, b) => compareModules(factsOf(a), factsOf(b)));
-    return { id, title, chapters: [...listed, ...sorted.map((module) => chapterOf(module))] };
+    const chapters = [...listed, ...sorted.map((module) => chapterOf(module))];
+    return { id, title, chapters, landingPage: landingPageOf(part) };
   });
   return parts.filter(({ chapters }) => chapters.length > 0);
 }

@@ -5,6 +5,7 @@ import {
   type ContentsEntry,
   type Document,
   paragraph,
+  SINKS,
   span,
   type Span,
 } from "../model/document.js";
@@ -71,7 +72,7 @@ export function contentsPages(
 export function openingPage(part: BookPart, index: number, messages: Messages): Document {
   const { lang } = messages;
   const blocks: Block[] = [
-    { kind: "sink", share: 0.12 },
+    { kind: "sink", share: SINKS.part },
     paragraph([span(partLabel(index, messages), { lang })], "lead"),
     {
       kind: "heading",

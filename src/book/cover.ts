@@ -30,6 +30,8 @@ export interface CoverFacts {
   logo?: Logo;
   /** What kind of book or which volume this is: each a headline, and the lines under it. */
   labels: string[][];
+  /** A title page has the same words, on plain paper. */
+  isTitlePage: boolean;
 }
 
 export interface Imprint {
@@ -38,12 +40,12 @@ export interface Imprint {
   revision: string | undefined;
   website: string | undefined;
   fonts: string[];
-  hasMarginReferences: boolean;
+  hasPageReferences: boolean;
 }
 
 export function coverPage(
   texts: Design["cover"],
-  { messages, title: manual, version, date, logo, labels }: CoverFacts,
+  { messages, title: manual, version, date, logo: given, labels, isTitlePage }: CoverFacts,
 ): Document {
   const { lang } = messages;
   const values = {
@@ -55,6 +57,7 @@ export function coverPage(
   };
   const title = fillIn(texts.title, values);
   const lines = texts.lines.map((line) => fillIn(line, values)).filter(Boolean);
+  const logo = isTitlePage && given?.isForDark ? undefined : given;
   const masthead: Band[] = logo
     ? [
         {
@@ -75,7 +78,12 @@ export function coverPage(
   ]);
   const bands: Band[] = [
     ...masthead,
-    { share: logo ? 0.36 : 0.56, ground: "accent", align: "bottom", blocks: titles },
+    {
+      share: logo ? 0.36 : 0.56,
+      ground: isTitlePage ? "paper" : "accent",
+      align: "bottom",
+      blocks: titles,
+    },
     { share: 0, ground: "paper", align: "top", blocks: badges },
     {
       share: 0,
@@ -104,7 +112,7 @@ function titleSpans(title: string, lang: string): Span[] {
 }
 
 export function copyrightPage(
-  { title, notice, revision, website, fonts, hasMarginReferences }: Imprint,
+  { title, notice, revision, website, fonts, hasPageReferences }: Imprint,
   { messages, version, date }: CoverFacts,
 ): Document {
   const { lang } = messages;
@@ -125,7 +133,7 @@ export function copyrightPage(
     website ? address(website) : [],
     [span(messages.text("typesetin", { fonts: families, tool: `manual-pdf ${VERSION}` }), style)],
   ];
-  const hints = hasMarginReferences ? ["howmargin", ...HINTS] : HINTS;
+  const hints = hasPageReferences ? ["howreference", ...HINTS] : HINTS;
   const guide: Block[] = [
     paragraph([span(messages.text("howtoread"), { lang, bold: true, accent: true })], "lead"),
     {

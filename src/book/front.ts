@@ -32,6 +32,7 @@ export async function addFronts(bodies: Section[][], book: Book): Promise<SetVol
     version: manual.version(),
     date: run.date,
     labels: book.labels,
+    isTitlePage: book.isCoverless,
   };
   const { title } = coverPage(run.design.cover, facts);
   const labels = volumeLabels(bodies.length, messages);
@@ -93,7 +94,7 @@ async function setCopyright(
   const imprint = {
     title,
     notice: book.notice,
-    hasMarginReferences: run.design.edition === "print",
+    hasPageReferences: run.design.edition === "print",
     revision: revisionOf(manual.files.root),
     // The address of httpd's manual is not a third party's website.
     website: manual.hasSitemap() ? website : run.baseUrl,
@@ -113,7 +114,8 @@ function setContents(bodies: Section[][], labels: string[], book: Book): Promise
   const { bookParts, parts, preface, messages } = book;
   const front = preface.map(({ name, title }) => ({ document: name, title }));
   const back = bodies.flat().flatMap(({ document, title }) => (title ? { document, title } : []));
-  const volumeStarts = new Map(labels.map((label, index) => [bodies[index]![0]!.document, label]));
+  const firstOf = ({ opens, document }: Section): string => opens ?? document;
+  const volumeStarts = new Map(labels.map((label, index) => [firstOf(bodies[index]![0]!), label]));
   const contents = {
     ...contentsPages(bookParts, { front, back }, volumeStarts, messages),
     name: parts.has(HOME) ? `${HOME}:contents` : HOME,

@@ -11,12 +11,13 @@ export const COVER = "cover:front";
 const WITH_TITLE = /^(.+?\.pdf)=(.+)$/i;
 
 export interface GivenFiles {
-  cover?: string;
+  cover?: string | false;
   append?: readonly string[];
 }
 
 export async function openGiven({ cover, append = [] }: GivenFiles, run: Run): Promise<Section[]> {
-  const sections = cover === undefined ? [] : [await open("cover", COVER, cover, run)];
+  const sections =
+    cover === undefined || cover === false ? [] : [await open("cover", COVER, cover, run)];
   for (const [index, written] of append.entries()) {
     const [, file = written, title] = (!kindAt(written) && WITH_TITLE.exec(written)) || [];
     const section = await open("appendix", `appendix:${index + 1}`, file, run);

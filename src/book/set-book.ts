@@ -59,6 +59,7 @@ export async function setBook(tree: SourceTree, request: BookRequest): Promise<S
     bookParts: listChapters(selection.outline, parts, lang, report?.notes),
     parts,
     given,
+    isCoverless: request.cover === false,
     labels: [report?.coverLines, modulesLabel].filter((label) => label !== undefined),
     preface: report ? [report.chapter] : [],
   };

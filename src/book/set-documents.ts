@@ -3,7 +3,7 @@ import type { SourceTree } from "../documents/source-tree.js";
 import { ENGLISH } from "../read/files/language.js";
 import type { SourceName } from "../read/files/names.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
-import { documentsIn } from "../read/manual/outline.js";
+import { documentsIn, landingPageOf } from "../read/manual/outline.js";
 import { needed } from "../run/log.js";
 import type { SourceTask } from "../tasks/read.js";
 import type { SourcePart } from "../tasks/source-part.js";
@@ -25,14 +25,16 @@ export async function setDocuments(
   const ids = outline.flatMap(documentsIn);
   const book = isWhole ? "whole" : ids.toSorted();
   const modules = new Set(outline.flatMap((part) => part.modules));
+  const landingPages = outline.map(landingPageOf);
   const parts = new Map<string, SourcePart>();
   const set = async (id: string, catalog?: ModuleFacts[]): Promise<void> => {
     const isCatalogPartial =
       catalog && !isWhole && inventory.modules().some((each) => !modules.has(each));
+    const opensPart = landingPages.includes(id) || undefined;
     const inLanguage = (own: string): Promise<SourcePart | undefined> =>
       tree.part(
         { id, lang: own },
-        { ...addToTask({ id, lang: own }), book, catalog, isCatalogPartial },
+        { ...addToTask({ id, lang: own }), book, catalog, isCatalogPartial, opensPart },
       );
     const source = inventory.sourceFor(id, lang)!;
     let part = await inLanguage(source.lang);

@@ -44,11 +44,15 @@ function findCuts(body: Section[], laterPages: number, count: number): number[] 
       .slice(0, open.length - (left - 2))
       .sort((a, b) => distance(a) - distance(b));
     cuts.push(
-      nearest.find((index) => body[index]!.role === "opening" && distance(index) <= REACH * size) ??
+      nearest.find((index) => startsPart(body[index]!) && distance(index) <= REACH * size) ??
         nearest[0]!,
     );
   }
   return cuts;
+}
+
+function startsPart({ role, opens }: Section): boolean {
+  return role === "opening" || opens !== undefined;
 }
 
 /** "Volume 1 of 2" and so on. A book of one volume has none. */

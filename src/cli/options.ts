@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { isBaseUrl } from "../commands/options.js";
+import { PAPER_CHOICES, parsePaper } from "../template/paper.js";
 
 export function withCommonOptions(command: Command): Command {
   return command
@@ -11,8 +12,10 @@ export function withCommonOptions(command: Command): Command {
 
 export function withPrintOptions(command: Command): Command {
   command
-    .addOption(
-      choiceOf("--paper <size>", "the paper (default: the template's, A4)", ["a4", "letter"]),
+    .option(
+      "--paper <size>",
+      "a4, a5, letter, 6x9, 170x240mm and so on (default: the template's, A4)",
+      checkPaper,
     )
     .addOption(
       choiceOf("--edition <kind>", "print spells links out, screen colours them (default: print)", [
@@ -21,7 +24,7 @@ export function withPrintOptions(command: Command): Command {
       ]),
     )
     .option("--duplex", "mirror the margins, and start parts on a right-hand page")
-    .option("--template <name|file>", "default, compact, or a template file")
+    .option("--template <name|file>", "default, compact, reader, or a template file")
     .option("--watermark <text>", "draw this text across every page")
     .option("--base-url <url>", "the website that links out of the PDF lead to", parseAddress)
     .option("-j, --jobs <n>", "worker threads (default: the cores, up to 4)", parseCount)
@@ -36,6 +39,11 @@ function choiceOf(flags: string, description: string, choices: string[]): Option
     if (choices.includes(written.toLowerCase())) return written.toLowerCase();
     throw new InvalidArgumentError(`Allowed choices are ${choices.join(", ")}.`);
   });
+}
+
+function checkPaper(written: string): string {
+  if (parsePaper(written)) return written;
+  throw new InvalidArgumentError(`It must be ${PAPER_CHOICES}.`);
 }
 
 function parseAddress(written: string): string {

@@ -81,6 +81,7 @@ function addBook(program: Command, signal: AbortSignal): void {
     .option("--modules <file|->", "keep only these modules, such as those that httpd -M lists")
     .option("--volumes <n>", "divide the book into so many files, for binding", parseCount)
     .option("--cover <file.pdf>", "use these pages as the cover")
+    .option("--no-cover", "start with a title page, for a shop that takes the cover apart")
     .option("--append <file.pdf[=title]>", "bind this in as an appendix; may be repeated", collect)
     .option("--since <revision|dir>", "mark what has changed since a git revision or an older tree")
     .option("--redline", "with --since, underline new words and strike removed ones")

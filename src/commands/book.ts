@@ -27,8 +27,8 @@ export interface BookOptions extends PrintOptions {
    * the path of a file, or the text itself, whole or in lines.
    */
   modules?: string | string[];
-  /** A PDF whose pages take the place of the cover. */
-  cover?: string;
+  /** A PDF whose pages take the place of the cover. With `false` the book starts with a title page. */
+  cover?: string | false;
   /** PDFs to bind in after the last chapter, each with a line in the contents and a bookmark. `file.pdf=Title` names one. */
   append?: string[];
   /** Divides the book into so many files of nearly equal size: `manual.LANG.1.pdf` and so on. */

@@ -4,6 +4,7 @@ import { closest } from "fastest-levenshtein";
 import * as v from "valibot";
 import { type Diagnostic, UsageError, warning } from "../base/diagnostic.js";
 import { Log } from "../run/log.js";
+import { PAPER_CHOICES, parsePaper } from "../template/paper.js";
 
 /** Each message says what the option must be. */
 type Schemas = Record<string, v.GenericSchema>;
@@ -31,7 +32,13 @@ const COMMON: Schemas = {
 const PRINT: Schemas = {
   ...COMMON,
   template: string,
-  paper: v.picklist(["a4", "letter"], "a4 or letter"),
+  paper: v.message(
+    v.pipe(
+      text,
+      v.check((written) => parsePaper(written) !== undefined),
+    ),
+    PAPER_CHOICES,
+  ),
   edition: v.picklist(["print", "screen"], "print or screen"),
   duplex: flag,
   watermark: string,
@@ -48,7 +55,7 @@ const RULES = {
     lang: string,
     only: texts,
     modules: v.message(v.union([text, v.array(text)]), "a string or an array of strings"),
-    cover: string,
+    cover: v.message(v.union([text, v.literal(false)]), "a string or false"),
     volumes: v.message(v.pipe(count, v.maxValue(999)), "a whole number from 1 to 999"),
     append: texts,
     since: string,

@@ -4,8 +4,8 @@ import type { Target } from "../model/document.js";
 import type { Shortfall } from "../model/merge-plan.js";
 import type { GlyphTable, PartDetail } from "../model/part.js";
 import { PartFile } from "../typeset/draw/part-file.js";
-import { contextFor, type MergeSetting } from "./context.js";
 import { cachedFragment, type NotedFragment } from "./cached-fragment.js";
+import { contextFor, type MergeSetting } from "./context.js";
 import type { PlacedSection } from "./page-map.js";
 import type { TagRoots } from "./tag-tree.js";
 
@@ -35,10 +35,10 @@ export function boundPart(
 
 /** What is left out is either in the part's digest, or printed on none of its pages. */
 function keyOf(section: PlacedSection, { plan, pages }: MergeSetting): unknown {
-  const { role, document, partTitle, kicker, digest, firstPage, range, newImages } = section;
+  const { role, opens, document, partTitle, kicker, digest, firstPage, range, newImages } = section;
   const { kind, lang, website, labels, logo } = plan;
   return [
-    [role, document, partTitle, kicker, digest, firstPage, range.first, newImages],
+    [role, opens, document, partTitle, kicker, digest, firstPage, range.first, newImages],
     [kind, lang, website, labels, logo?.id, pages.pageCount, pages.firstBodyPage],
     [pages.firstFolio, pages.lastFolio],
   ];

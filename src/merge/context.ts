@@ -1,6 +1,6 @@
 import type { Cache } from "../cache/cache.js";
-import type { Design } from "../template/design.js";
 import type { MergePlan, Shortfall } from "../model/merge-plan.js";
+import type { Design } from "../template/design.js";
 import { GlyphLog } from "../typeset/draw/glyphs.js";
 import type { FontLibrary } from "../typeset/text/font-library.js";
 import type { CaptionSetter } from "./margins/captions.js";
@@ -38,6 +38,3 @@ export function contextFor(range: IdRange, setting: MergeSetting): MergeContext 
     xobjects: {},
   };
 }
-
-/** Printers cannot reach closer to the edge of the paper than this. */
-export const UNPRINTABLE_EDGE = 19;

@@ -1,6 +1,5 @@
 // The pages of a cover or an appendix, which arrive as a viewer shows them.
 import path from "node:path";
-import { PDFName } from "#pdf-lib";
 import { InputError } from "../base/diagnostic.js";
 import { ARTIFACT } from "../typeset/draw/canvas.js";
 import { dictionary, reference } from "../typeset/draw/syntax.js";
@@ -9,12 +8,11 @@ import { copyBookmarks } from "./import/bookmarks.js";
 import { Copier } from "./import/copier.js";
 import { Form } from "./import/form.js";
 import { Layers } from "./import/layers.js";
-import { loadGiven, type Value } from "./import/source-pdf.js";
+import { INHERITED_KEYS, loadGiven, type Value } from "./import/source-pdf.js";
 import { type PageBox, placeWatermark, WATERMARK } from "./margins/watermark.js";
 import type { PlacedSection } from "./page-map.js";
 import { writePage } from "./page-tree.js";
 
-const INHERITED = ["MediaBox", "CropBox", "Rotate", "Resources"];
 const OWN = ["TrimBox", "BleedBox", "ArtBox", "Group", "UserUnit", "Annots", "Tabs"];
 
 /** The user's own PDFs, whose forms and layers the catalog lists together. */
@@ -48,20 +46,14 @@ function copyPages(copier: Copier, section: PlacedSection, context: MergeContext
   const [opening, closing] = section.role === "cover" ? [`q ${ARTIFACT}`, "EMC Q"] : ["q", "Q"];
   const stream = (operators: string): string =>
     reference(writer.putRawStream({}, Buffer.from(`\n${operators}\n`)));
-  source.pages.forEach(({ node, ancestors }, index) => {
-    const valueOf = (key: string): Value => {
-      const name = PDFName.of(key);
-      const holders = INHERITED.includes(key) ? [node, ...ancestors] : [node];
-      return holders.find((holder) => holder.has(name))?.get(name);
-    };
+  source.pages.forEach((_, index) => {
+    const valueOf = (key: string): Value => source.pageEntry(index, key);
     const entries: Record<string, string> = { Resources: "<<>>" };
-    for (const key of [...INHERITED, ...OWN].filter(valueOf)) {
+    for (const key of [...INHERITED_KEYS, ...OWN].filter(valueOf)) {
       entries[key] = copier.copy(valueOf(key));
     }
     let watermark = "";
-    const box = source
-      .items(valueOf("CropBox") ?? valueOf("MediaBox"))
-      .map((side) => Number(source.get(side)));
+    const box = source.boxOf(index, "CropBox", "MediaBox");
     if (context.design.watermark && box.length === 4) {
       entries.Resources = withWatermark(valueOf("Resources"), copier, context);
       watermark = placeWatermark(box as PageBox, Number(source.get(valueOf("Rotate")) ?? 0));

@@ -60,11 +60,11 @@ function outlineTree(pages: PageMap): OutlineItem[] {
   const top: OutlineItem[] = [];
   const ancestors: (OutlineItem & { level: number })[] = [];
   for (const section of pages.sections) {
-    const { role, firstPage, bookmarks, startsVolume, partTitle, ownOutline = [] } = section;
+    const { role, firstPage, bookmarks, startsVolume, opens, partTitle, ownOutline = [] } = section;
     if (role === "cover" || role === "copyright") continue;
-    // A volume that starts inside a part has no opening for its chapters to lie under.
-    const isInsidePart = startsVolume && role === "document";
-    const part = isInsidePart ? [{ title: partTitle ?? "", level: 0, page: 0, y: 0 }] : [];
+    // A part may have no page of its own for its chapters to lie under, and a volume may start inside one.
+    const startsPart = role === "document" && (opens !== undefined || startsVolume);
+    const part = startsPart ? [{ title: partTitle ?? "", level: 0, page: 0, y: 0 }] : [];
     for (const { title, page, y, ...bookmark } of [...part, ...bookmarks]) {
       if (title === "") continue;
       // Chapters lie under the opening of their part. All else stands at the top.
@@ -89,8 +89,9 @@ export function writeDestinations(
   const add = (name: string, spot: Spot): void => {
     names.push({ key: Buffer.from(name).toString("latin1"), spot });
   };
-  for (const { document, firstPage, anchors } of pages.sections) {
+  for (const { document, opens, firstPage, anchors } of pages.sections) {
     if (kind === "book") add(document, { page: firstPage, y: 0 });
+    if (opens) add(opens, { page: firstPage, y: 0 });
     for (const [anchor, { page, y }] of anchors) {
       if (!anchor.startsWith("#")) {
         add(kind === "book" ? `${document}:${anchor}` : anchor, { page: firstPage + page, y });

@@ -89,6 +89,7 @@ export class PageMap {
       for (const name of images) shown.add(name);
       this.sections.push(placed);
       this.byDocument.set(section.document, placed);
+      if (section.opens) this.byDocument.set(section.opens, placed);
     }
     const body = this.sections.find(
       ({ role, startsVolume }) => role === "opening" || role === "document" || startsVolume,

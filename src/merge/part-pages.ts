@@ -1,12 +1,6 @@
 import { inflateSync } from "node:zlib";
 import type { PDFRawStream } from "#pdf-lib";
-import {
-  type LinkArea,
-  type PageDetail,
-  type PartDetail,
-  type Slot,
-  SLOT_MARKER,
-} from "../model/part.js";
+import type { LinkArea, PageDetail, PartDetail, Slot } from "../model/part.js";
 import { websiteAddress } from "../model/website.js";
 import { Canvas } from "../typeset/draw/canvas.js";
 import { PartFile } from "../typeset/draw/part-file.js";
@@ -15,11 +9,11 @@ import type { MergeContext } from "./context.js";
 import { Copier } from "./import/copier.js";
 import { SourcePdf } from "./import/source-pdf.js";
 import { drawChangeBars } from "./margins/change-bars.js";
-import { drawPageReferences } from "./margins/page-references.js";
 import { drawFurniture } from "./margins/running-heads.js";
 import { placeWatermark } from "./margins/watermark.js";
 import type { BookSpot, PageMap, PlacedSection } from "./page-map.js";
 import { writePage } from "./page-tree.js";
+import { withSlotsFilled } from "./slots.js";
 import { type PageHooks, type TagRoots, writePartTags } from "./tag-tree.js";
 
 /** No border is drawn, and the flag lets it print, as PDF/A demands. */
@@ -41,10 +35,7 @@ export async function addPartPages(
 
   detail.pages.forEach((page, index) => {
     const content = source.get(source.contentsOf(index)[0]) as PDFRawStream;
-    const own =
-      page.slots.length === 0
-        ? context.writer.putRawStream({ Filter: "/FlateDecode" }, content.contents)
-        : fillSlots(inflateSync(content.contents).toString("latin1"), page.slots, section, context);
+    const own = writeContent(content, page.slots, section, context);
     const links = writeLinks(
       page.links,
       hooks[index]!,
@@ -95,38 +86,21 @@ function markLanguages({ structure, pages }: PartDetail, lang: string, bookLang:
     structure[node] = [role, parent, kids, { lang: tag }];
   };
   setLanguage(0, lang);
-  const kicker = pages[0]?.slots.find(({ target }) => !target);
-  if (kicker) setLanguage(kicker.node, bookLang);
+  const kicker = pages[0]?.slots.find(({ use }) => use === "kicker");
+  if (kicker) setLanguage(kicker.node!, bookLang);
 }
 
-function fillSlots(
-  content: string,
+/** A stream with no slots is copied still compressed. */
+function writeContent(
+  { contents }: PDFRawStream,
   slots: Slot[],
   section: PlacedSection,
   context: MergeContext,
 ): number {
-  const { design, pages, captions } = context;
-  let next = 0;
-  const filled = content.replaceAll(`\n${SLOT_MARKER}\n`, () => {
-    const { target, x, width, baseline, size, bold } = slots[next++]!;
-    const canvas = new Canvas(design.paper.height, context.glyphs);
-    canvas.beginText();
-    if (target) {
-      const spot = pages.locate(target);
-      const caption = {
-        text: spot && !spot.isGuess ? spot.folio : "",
-        size,
-        bold,
-        color: bold ? design.colors.accent : design.colors.text,
-      };
-      captions.draw(canvas, caption, { x: x + width, baseline, align: "right" });
-    } else {
-      const caption = { text: section.kicker ?? "", size, color: design.colors.muted };
-      captions.draw(canvas, caption, { x, baseline, align: "left", maxWidth: width });
-    }
-    return `\n${canvas.finish()}`;
-  });
-  return context.writer.putStream({}, filled);
+  const { writer } = context;
+  if (slots.length === 0) return writer.putRawStream({ Filter: "/FlateDecode" }, contents);
+  const operators = inflateSync(contents).toString("latin1");
+  return writer.putStream({}, withSlotsFilled(operators, slots, section, context));
 }
 
 /** Puts the part's stream between one that moves a left-hand page and one with the furniture. */
@@ -140,7 +114,6 @@ function withSurroundings(
   const { design, writer } = context;
   const page = section.firstPage + index;
   const canvas = new Canvas(design.paper.height, context.glyphs);
-  if (design.edition === "print") drawPageReferences(canvas, detail, section, page, context);
   drawChangeBars(canvas, detail.changes, page, context);
   drawFurniture(canvas, section, index, context);
 

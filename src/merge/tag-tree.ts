@@ -69,9 +69,12 @@ export function writePartTags(
 }
 
 /** A heading is at most one level below the one before it, whatever the source skips. */
-function headingRoles({ role }: PlacedSection, { kind }: MergePlan): (level: number) => string {
+function headingRoles(
+  { role, opens }: PlacedSection,
+  { kind }: MergePlan,
+): (level: number) => string {
   // A chapter lies under the title of its part, and a sequel under that of the index.
-  const shift = role === "document" && kind === "book" ? 1 : 0;
+  const shift = role === "document" && kind === "book" && !opens ? 1 : 0;
   let previous = role === "sequel" ? 1 : shift;
   return (level) => {
     previous = Math.min(level + shift, previous + 1, DEEPEST_HEADING);

@@ -3,6 +3,8 @@ import type { Position } from "../base/diagnostic.js";
 import type { Image } from "./image.js";
 
 export interface Document {
+  /** The name by which its own links lead to it. */
+  id?: string;
   title: string;
   lang: string;
   blocks: Block[];
@@ -77,7 +79,7 @@ export interface Marked {
 
 export interface Link {
   to: Target | { url: string };
-  /** Whether paper says where the link leads: an address in a footnote, a page in the margin. */
+  /** Whether paper says where the link leads: an address in a footnote, a page after the link. */
   cited: boolean;
   /** What a screen reader says, if the link's own text would not do. */
   description?: string;
@@ -98,6 +100,8 @@ export interface SpanStyle extends Marked {
   code?: boolean;
   /** A name that must never gain a hyphen. Code is always one. */
   name?: boolean;
+  /** It names the value that follows it, and has the font of headings. */
+  isLabel?: boolean;
   muted?: boolean;
   accent?: boolean;
   /** Struck out by its own writer. */
@@ -142,11 +146,14 @@ export interface Paragraph {
   kind: "paragraph";
   /**
    * `hanging` and `tight` paragraphs follow each other as lines do. So do a `usage`, which is copied
-   * as code is, and a `command`, which also shrinks as code does.
+   * as code is, and a `command`, which also shrinks as code does. The head of a reference's entry has
+   * a `gloss` and `details`, and stays with the text that follows it.
    */
   variant?:
     | "term"
     | "caption"
+    | "gloss"
+    | "details"
     | "centered"
     | "attribution"
     | "small"
@@ -199,8 +206,13 @@ export interface Cell {
 
 export interface Table {
   kind: "table";
-  /** `facts` has labels beside values. An `index` is too long to widen a column for one word. */
-  variant: "plain" | "grid" | "zebra" | "facts" | "index";
+  /**
+   * `facts` has labels beside values, and so has a `synopsis`, on a panel. An `index` is too long to
+   * widen a column for one word.
+   */
+  variant: "plain" | "grid" | "zebra" | "facts" | "synopsis" | "index";
+  /** Whether it is read at a glance, and so belongs on one page. */
+  isWhole?: boolean;
   rows: Cell[][];
   /** Whether it takes the whole measure even if it needs little of it. */
   fillsWidth?: boolean;
@@ -268,6 +280,7 @@ export interface IndexEntry {
 /** Room above a title for a line that only the book can write, such as the name of the part. */
 export interface Kicker {
   kind: "kicker";
+  variant?: "part";
 }
 
 /** Empty space, as a share of the page's height. */
@@ -275,6 +288,8 @@ export interface Sink {
   kind: "sink";
   share: number;
 }
+
+export const SINKS = { chapter: 0.035, part: 0.12 };
 
 export type Block =
   | Heading

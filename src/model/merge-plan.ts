@@ -18,6 +18,8 @@ export interface Section {
   document: string;
   /** The title of the book's part that it lies in. */
   partTitle?: string;
+  /** For a document that serves as a part's opening: the name that links reach the part by. */
+  opens?: string;
   /** The line above its title. */
   kicker?: string;
   /** Whether the body of a later volume starts with it. */
@@ -31,9 +33,9 @@ export function placePages(
 ): { firstPages: number[]; pageCount: number } {
   const firstPages: number[] = [];
   let page = 0;
-  for (const { role, pageCount, startsVolume } of sections) {
+  for (const { role, pageCount, startsVolume, opens } of sections) {
     const startsOnRight = role !== "document" && role !== "copyright" && role !== "sequel";
-    if (duplex && (startsOnRight || startsVolume)) page += page % 2;
+    if (duplex && (startsOnRight || startsVolume || opens)) page += page % 2;
     firstPages.push(page);
     page += pageCount;
   }

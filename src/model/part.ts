@@ -43,9 +43,7 @@ export interface ChangedStretch {
   bottom: number;
 }
 
-export interface LinkArea extends Link {
-  /** Whether it is the point of its line, as in a list of references. */
-  isEntry?: boolean;
+export interface LinkArea extends Pick<Link, "to"> {
   x: number;
   width: number;
   baseline: number;
@@ -59,14 +57,15 @@ export interface LinkArea extends Link {
 
 /** Room for text that only the merge knows: a page's number, or a kicker. */
 export interface Slot {
+  /** A `reference` follows a link in the text, and an `entry` ends a line of a list. */
+  use: "reference" | "entry" | "major-entry" | "kicker";
   /** The page that is wanted. A kicker has none. */
   target: Target | undefined;
   x: number;
   width: number;
   size: number;
-  bold: boolean;
   baseline: number;
-  node: number;
+  node: number | undefined;
 }
 
 export interface PageDetail {

@@ -10,7 +10,12 @@ import {
 import type { CommonOptions, Progress, Result } from "./types.js";
 
 /** Warnings that do not fail `strict`, since released scripts may meet them with sound input. */
-const NO_FAULTS: Diagnostic["code"][] = ["conformance", "stale-volume", "unknown-option"];
+const NO_FAULTS: Diagnostic["code"][] = [
+  "conformance",
+  "cover-size",
+  "stale-volume",
+  "unknown-option",
+];
 
 class AlreadyReported extends Error {}
 

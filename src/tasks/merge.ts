@@ -3,6 +3,7 @@ import { groupBy } from "../base/collections.js";
 import { warning, writeFault } from "../base/diagnostic.js";
 import type { Merged } from "../merge/merge.js";
 import type { MergePlan } from "../model/merge-plan.js";
+import { inMillimetres, isSameSize } from "../template/paper.js";
 import type { TaskContext } from "./context.js";
 import { missingGlyph } from "./typeset.js";
 
@@ -45,10 +46,17 @@ export async function mergeFile(
 
 export async function describeGiven(
   { file, role }: { file: string; role: "cover" | "appendix" },
-  { report }: TaskContext,
+  { report, design }: TaskContext,
 ): Promise<{ title: string; pageCount: number }> {
   const { loadGiven } = await import("../merge/import/source-pdf.js");
-  const { title, pages, hasAttachments } = await loadGiven(file, role);
+  const source = await loadGiven(file, role);
+  const { title, pages, hasAttachments } = source;
+  const sizes = role === "cover" ? pages.map((_, page) => source.sizeOf(page)) : [];
+  const odd = sizes.find((size) => !isSameSize(size, design.paper));
+  if (odd) {
+    const message = `the cover measures ${inMillimetres(odd)}, but the book ${inMillimetres(design.paper)}`;
+    report(warning("cover-size", message, { file }));
+  }
   if (hasAttachments) {
     report(warning(role, `the files attached to the ${role} are left out`, { file }));
   }

@@ -1,9 +1,9 @@
 /** The options that pick a design. */
 export interface DesignChoices {
-  /** `default`, `compact`, or the path of a template file. */
+  /** `default`, `compact`, `reader`, or the path of a template file. */
   template?: string;
-  /** Overrides the template's paper. */
-  paper?: "a4" | "letter";
+  /** Overrides the template's paper. A size with no unit, such as `6x9`, is in inches. */
+  paper?: "a4" | "a5" | "letter" | `${number}x${number}${"" | "mm" | "cm" | "in" | "pt"}`;
   /** `print`, the default, spells links out for paper. `screen` colours them instead. */
   edition?: "print" | "screen";
   /** Mirrors the margins, and starts each part on a right-hand page. */

@@ -28,3 +28,8 @@ export function textArea(design: Pick<Design, "paper" | "margins">): {
     height: paper.height - margins.top - margins.bottom,
   };
 }
+
+/** For small print that is more than a footnote, such as the index. */
+export function smallSize({ table, footnote }: Design["sizes"]): number {
+  return (table + footnote) / 2;
+}

@@ -6,12 +6,15 @@ import { isBundledFont, packageFile } from "../base/package.js";
 import type { OnInput } from "../read/source/sandbox.js";
 import type { DesignChoices } from "./choices.js";
 import { type Design, textArea } from "./design.js";
-import { PAPERS, type Settings } from "./schema.js";
-import { familiesIn, readTemplateFile } from "./template-file.js";
+import { onPaper, parsePaper, UNPRINTABLE_EDGE } from "./paper.js";
+import type { Settings } from "./schema.js";
+import { familiesIn, readTemplateFile, type TemplateFile } from "./template-file.js";
 
-const BUILT_IN = ["default", "compact"];
+const BUILT_IN = ["default", "compact", "reader"];
 const LEAST_LINES = 6;
 const LEAST_EMS = 10;
+/** In points. Stored templates have such margins, with running heads of any size. */
+const ANY_HEAD_FITS = 40;
 
 /** `onInput` is told of each file before it is read. */
 export function loadDesign(choices: DesignChoices, onInput: OnInput = () => {}): Design {
@@ -19,18 +22,28 @@ export function loadDesign(choices: DesignChoices, onInput: OnInput = () => {}):
   const file = locate(name, process.cwd());
   onInput(file);
   if (isMissing(file)) {
-    const message = `there is no such template file; the built-in ones are ${BUILT_IN.join(" and ")}`;
+    const message = `there is no such template file; the built-in ones are ${BUILT_IN.join(", ")}`;
     throw new InputError("template", message, { file });
   }
-  const settings = resolve(file, [], onInput);
-  if (choices.paper) settings.paper = PAPERS[choices.paper];
-  if (choices.watermark !== undefined) settings.watermark = choices.watermark;
-  // Every chain of templates ends in the default one, which sets every key.
+  const chain = resolve(file, [], onInput);
+  const settingsOf = (builtIn: boolean): Settings =>
+    chain
+      .filter(({ isBuiltIn }) => isBuiltIn === builtIn)
+      .map(({ settings }) => settings)
+      .reduce(merge, {});
+  // Every chain of templates starts with the default one, which sets every key.
+  const [base, own] = [settingsOf(true) as Design, settingsOf(false)];
+  // What a user's template sets stays as it is on any paper.
+  const paper = (choices.paper && parsePaper(choices.paper)) ?? own.paper ?? base.paper;
+  const settings = merge<Settings>({ ...base, ...onPaper(base, paper) }, own) as Design;
   const design = {
     ...settings,
+    paper,
+    watermark: choices.watermark ?? settings.watermark,
     edition: choices.edition ?? "print",
     duplex: choices.duplex ?? false,
-  } as Design;
+  };
+  checkMargins(design, chain.at(-1)!);
   checkRoom(design, file);
   return design;
 }
@@ -65,9 +78,10 @@ function locate(name: string, folder: string): string {
   return isBuiltIn ? packageFile("templates", `${name.toLowerCase()}.json`) : file;
 }
 
-function resolve(file: string, descendants: string[], onInput: OnInput): Settings {
+/** A template, after all those that it extends. */
+function resolve(file: string, descendants: string[], onInput: OnInput): TemplateFile[] {
   const template = readTemplateFile(file, onInput);
-  if (file === locate("default", "")) return template.settings;
+  if (file === locate("default", "")) return [template];
 
   const base = locate(template.extends ?? "default", path.dirname(file));
   onInput(base);
@@ -76,7 +90,7 @@ function resolve(file: string, descendants: string[], onInput: OnInput): Setting
   }
   const chain = [...descendants, file];
   if (chain.includes(base)) throw template.fault(["extends"], "leads back to this template");
-  return merge(resolve(base, chain, onInput), template.settings);
+  return [...resolve(base, chain, onInput), template];
 }
 
 function merge<T extends Record<string, unknown>>(base: T, changes: T): T {
@@ -91,6 +105,29 @@ function merge<T extends Record<string, unknown>>(base: T, changes: T): T {
 /** A family is replaced whole, or a new regular face would sit beside the old bold. */
 function isGroup(value: unknown): value is Record<string, unknown> {
   return value instanceof Object && !Array.isArray(value) && !("regular" in value);
+}
+
+/** A margin may be as small as the paper's edge allows, unless it has to hold a running head or foot. */
+function checkMargins(
+  { margins, sizes, runningHeads, logo }: Design,
+  template: TemplateFile,
+): void {
+  const { book, page } = runningHeads;
+  const holds = {
+    top: [book, page].some(
+      ({ headInner, headOuter }) => headInner || headOuter || logo.runningHead,
+    ),
+    bottom: [book, page].some(({ footInner, footOuter }) => footInner || footOuter),
+  };
+  const least = Math.min(ANY_HEAD_FITS, Math.ceil(UNPRINTABLE_EDGE + 2.3 * sizes.runningHead));
+  for (const side of ["top", "bottom"] as const) {
+    if (!holds[side] || margins[side] >= least) continue;
+    const what = side === "top" ? "head" : "foot";
+    throw template.fault(
+      ["margins", side],
+      `must be ${least} points or more, to hold the running ${what}`,
+    );
+  }
 }
 
 function checkRoom(design: Design, file: string): void {

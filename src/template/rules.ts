@@ -1,5 +1,6 @@
 // The kinds of value in a template. Each is both a check and its own piece of the JSON Schema.
 import * as v from "valibot";
+import { type Paper, PAPER_PATTERN, parsePaper, POINTS_PER_UNIT } from "./paper.js";
 
 /** `T` is the type of a value that has passed. */
 export interface Rule<T = unknown> {
@@ -9,13 +10,6 @@ export interface Rule<T = unknown> {
 
 export type ValueOf<R> = R extends Rule<infer T> ? T : never;
 
-const POINTS_PER_UNIT: Record<string, number> = {
-  "": 1,
-  pt: 1,
-  mm: 72 / 25.4,
-  cm: 72 / 2.54,
-  in: 72,
-};
 const LENGTH = /^\s*(\d+(?:\.\d+)?) ?(pt|mm|cm|in|)\s*$/i;
 const QUOTED_NUMBER = /^\s*\d+(\.\d+)?\s*$/;
 
@@ -50,7 +44,9 @@ export function between(least: number, most: number, message: string): Rule<numb
 export function length(least: number, most: number): Rule<number> {
   const toPoints = (written: string): unknown => {
     const [, count, unit] = LENGTH.exec(written) ?? [];
-    return unit === undefined ? written : Number(count) * POINTS_PER_UNIT[unit.toLowerCase()]!;
+    return unit === undefined
+      ? written
+      : Number(count) * POINTS_PER_UNIT[unit.toLowerCase() || "pt"]!;
   };
   const message = `must be ${least} to ${most} points, as a number or a length such as "20mm"`;
   return {
@@ -63,6 +59,19 @@ export function length(least: number, most: number): Rule<number> {
     },
   };
 }
+
+export const paperSize: Rule<Paper> = {
+  check: v.pipe(
+    v.string(),
+    v.transform(parsePaper),
+    v.object({ width: v.number(), height: v.number() }),
+  ) as Rule<Paper>["check"],
+  json: {
+    type: "string",
+    pattern: anyCase(PAPER_PATTERN),
+    examples: ["a4", "a5", "letter", "6x9", "170x240mm"],
+  },
+};
 
 /** A JSON Schema's pattern has no flags. */
 function anyCase(pattern: string): string {

@@ -1,14 +1,15 @@
 // Every key of a template. scripts/schema.ts writes the JSON Schema for editors from this.
+import { PAPER_SIDE } from "./paper.js";
 import {
   between,
   each,
   either,
   flag,
   group,
-  keyword,
   length,
   listOf,
   off,
+  paperSize,
   string,
   text,
   type ValueOf,
@@ -16,15 +17,10 @@ import {
 
 export const TEMPLATE_VERSION = 1;
 
-export const PAPERS = {
-  a4: { width: 595.28, height: 841.89 },
-  letter: { width: 612, height: 792 },
-};
-
 const SIZES = {
   text: "Body text",
   code: "Listings",
-  smallestCode: "The smallest that a listing shrinks to before its lines wrap",
+  smallestCode: "Listings whose lines would wrap at the usual size",
   table: "Tables and lists in columns",
   footnote: "Footnotes, page references and the notice",
   runningHead: "Running heads and feet",
@@ -63,10 +59,13 @@ const family = group(
 
 const paper = either(
   [
-    keyword(PAPERS, ""),
-    group(each(length(200, 2400), { width: "Across", height: "Down" }), ["width", "height"]),
+    paperSize,
+    group(each(length(PAPER_SIDE.least, PAPER_SIDE.most), { width: "Across", height: "Down" }), [
+      "width",
+      "height",
+    ]),
   ],
-  'must be "a4", "letter", or a "width" and a "height" of 200 to 2400 points',
+  'must be "a4", "a5", "letter", a size such as "170x240mm", or a "width" and a "height" of 200 to 2400 points',
 );
 
 const runningHeads = group(
@@ -93,15 +92,15 @@ export const template = group({
   ],
   extends: [
     string("must be the name of a built-in template or the path of a file"),
-    "The template that this one changes: default, compact, or a file",
+    "The template that this one changes: default, compact, reader, or a file",
   ],
   paper: [paper, "The size of the page"],
   margins: [
     group({
-      top: [length(44, 400), "It holds the running head"],
-      bottom: [length(40, 400), "It holds the running foot"],
+      top: [length(18, 400), "It holds the running head"],
+      bottom: [length(18, 400), "It holds the running foot"],
       inner: [length(18, 400), "By the spine"],
-      outer: [length(48, 400), "It holds the page references"],
+      outer: [length(18, 400), "By the edge"],
     }),
     'In points, or as a length such as "20mm"',
   ],

@@ -13,6 +13,7 @@ export type KeyPath = (string | number)[];
 
 export interface TemplateFile {
   extends: string | undefined;
+  isBuiltIn: boolean;
   /** Checked settings, with lengths in points and font paths made absolute. */
   settings: Settings;
   /** An error that points at a key of the file. */
@@ -54,7 +55,7 @@ export function readTemplateFile(file: string, onInput: OnInput): TemplateFile {
       throw fault(["logo", key], `names the image "${written}", but there is no such file`);
     }
   }
-  return { extends: base, settings, fault };
+  return { extends: base, isBuiltIn: isBuiltIn(file), settings, fault };
 }
 
 export function familiesIn(settings: Settings): [KeyPath, FontFamily][] {

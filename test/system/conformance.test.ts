@@ -68,9 +68,14 @@ test("a spoiled file fails both", async () => {
 test("every part in the cache passes qpdf", async () => {
   const cacheDir = folderWith();
   await printBook({ cacheDir, lang: "ja" });
-  const parts = filesIn(cacheDir).filter((name) => name.endsWith(".pdf"));
+  // A part's PDF ends its entry.
+  const parts = filesIn(cacheDir)
+    .map((name) => readFileSync(path.join(cacheDir, name)))
+    .filter((entry) => entry.includes("%%EOF"))
+    .map((entry) => entry.subarray(entry.indexOf("%PDF-")));
   expect(parts.length).toBeGreaterThan(20);
-  for (const name of parts) {
-    expect(spawnSync("qpdf", ["--check", path.join(cacheDir, name)]).status).toBe(0);
+  for (const part of parts) {
+    const file = path.join(folderWith({ "part.pdf": part }), "part.pdf");
+    expect(spawnSync("qpdf", ["--check", file]).status).toBe(0);
   }
 });

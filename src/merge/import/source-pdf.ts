@@ -18,6 +18,8 @@ import { collapseSpace, unescapeMarkup } from "../../base/strings.js";
 import { type Decrypt, decryptorFor } from "./decryption.js";
 import { Parser } from "./parser.js";
 
+export const INHERITED_KEYS = ["MediaBox", "CropBox", "Rotate", "Resources"];
+
 export type Value = PDFObject | undefined;
 
 const ENCRYPTED = /\/Encrypt\s*(\d+\s+\d+\s+R|<<)/;
@@ -120,6 +122,34 @@ export class SourcePdf {
     const isRelative =
       address !== undefined && !URL.canParse(address) && URL.canParse(address, base);
     return isRelative ? new URL(address, base).href : undefined;
+  }
+
+  /** An entry of a page, or of the nodes above it if it is one that they hand down. */
+  pageEntry(page: number, key: string): Value {
+    const { node, ancestors } = this.pages[page]!;
+    const name = PDFName.of(key);
+    const holders = INHERITED_KEYS.includes(key) ? [node, ...ancestors] : [node];
+    return holders.find((holder) => holder.has(name))?.get(name);
+  }
+
+  /** The numbers of the first of some boxes that a page has. */
+  boxOf(page: number, ...keys: string[]): number[] {
+    const box = keys.map((key) => this.pageEntry(page, key)).find(Boolean);
+    return this.items(box).map((side) => Number(this.get(side)));
+  }
+
+  /** In points, as the page is shown and trimmed. */
+  sizeOf(page: number): { width: number; height: number } {
+    const [left = 0, bottom = 0, right = 0, top = 0] = this.boxOf(
+      page,
+      "TrimBox",
+      "CropBox",
+      "MediaBox",
+    );
+    const unit = Number(this.get(this.pageEntry(page, "UserUnit")) ?? 1);
+    const [width, height] = [Math.abs(right - left) * unit, Math.abs(top - bottom) * unit];
+    const isTurned = Number(this.get(this.pageEntry(page, "Rotate")) ?? 0) % 180 !== 0;
+    return isTurned ? { width: height, height: width } : { width, height };
   }
 
   /** References to a page's content streams. */

@@ -2,7 +2,7 @@ import type { ChangedStretch } from "../../model/part.js";
 import { ARTIFACT, type Canvas } from "../../typeset/draw/canvas.js";
 import type { MergeContext } from "../context.js";
 
-/** From the text, in the outer margin. The page references stand further out. */
+/** From the text, in the outer margin. */
 const DISTANCE = 5;
 const WEIGHT = 2;
 /** Bars that are nearer than a blank between paragraphs are drawn as one. */

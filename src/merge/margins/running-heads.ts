@@ -1,12 +1,13 @@
 import { fillIn } from "../../base/strings.js";
 import { textArea } from "../../template/design.js";
+import { SAFE_MARGIN, UNPRINTABLE_EDGE } from "../../template/paper.js";
 import { type Canvas, PAGINATION } from "../../typeset/draw/canvas.js";
-import { type MergeContext, UNPRINTABLE_EDGE } from "../context.js";
+import type { MergeContext } from "../context.js";
 import type { PlacedSection } from "../page-map.js";
 import type { Placement } from "./captions.js";
 
-const HEAD_DISTANCE = 24;
-const FOOT_DISTANCE = 26;
+/** From the text to the far side of a running head or foot. */
+const DISTANCE = 30;
 const LOGO_HEIGHT = 20;
 const LOGO_GAP = 10;
 
@@ -23,19 +24,21 @@ export function drawFurniture(
   const values = placeholders(section, page, context);
   const size = sizes.runningHead;
   const absolute = section.firstPage + page;
-  const drawPair = (inner: string, outer: string, baseline: number): void =>
-    drawLine(canvas, [fillIn(inner, values), fillIn(outer, values)], absolute, baseline, context);
+  const drawPair = (inner: string, outer: string, baseline: number, inset = 0): void =>
+    drawLine(
+      canvas,
+      [fillIn(inner, values), fillIn(outer, values)],
+      { page: absolute, baseline, inset },
+      context,
+    );
 
+  const head = edgeDistance(margins.top, size) + size * 1.05;
+  const foot = paper.height - edgeDistance(margins.bottom, size) - size * 0.42;
+  const inset = drawLogo(canvas, absolute, head, context);
   canvas.mark(PAGINATION, "text");
-  const foot = Math.min(
-    paper.height - margins.bottom + FOOT_DISTANCE,
-    paper.height - UNPRINTABLE_EDGE - size * 0.45,
-  );
   // A first page has its title, and needs no head.
-  const head = Math.max(margins.top - HEAD_DISTANCE, UNPRINTABLE_EDGE + size * 1.2);
-  if (page > 0) drawPair(patterns.headInner, patterns.headOuter, head);
+  if (page > 0) drawPair(patterns.headInner, patterns.headOuter, head, inset);
   drawPair(patterns.footInner, patterns.footOuter, foot);
-  drawLogo(canvas, absolute, head, context);
   if (page > 0 && patterns.headInner + patterns.headOuter !== "") {
     canvas.mark(PAGINATION, "graphics");
     const left = margins.inner + context.pages.shiftOf(absolute);
@@ -43,36 +46,43 @@ export function drawFurniture(
   }
 }
 
-/** The logo stands in the outer margin, level with the head, where it takes no room from it. */
+/** How far from the paper's edge a head or a foot starts. A margin that can keeps a print shop's distance. */
+function edgeDistance(margin: number, size: number): number {
+  const safe = Math.min(SAFE_MARGIN, margin - 2.6 * size);
+  return Math.max(margin - DISTANCE, safe, UNPRINTABLE_EDGE);
+}
+
+/** The logo stands in the outer margin, or else at that end of the head. Returns the room that it takes there. */
 function drawLogo(
   canvas: Canvas,
   page: number,
   baseline: number,
   { plan, design, pages }: MergeContext,
-): void {
-  if (!plan.logo) return;
+): number {
+  if (!plan.logo) return 0;
   const { paper, margins } = design;
-  const room = margins.outer - LOGO_GAP - UNPRINTABLE_EDGE;
-  const bottom = baseline + design.sizes.runningHead * 0.6;
-  const height = Math.min(LOGO_HEIGHT, bottom - UNPRINTABLE_EDGE, room / plan.logo.aspect);
+  const bottom = baseline + design.sizes.runningHead * 0.4;
+  const widest = textArea(design).width / 4;
+  const height = Math.min(LOGO_HEIGHT, bottom - UNPRINTABLE_EDGE, widest / plan.logo.aspect);
   const width = height * plan.logo.aspect;
-  const x = pages.isLeftHand(page)
-    ? margins.outer - LOGO_GAP - width
-    : paper.width - margins.outer + LOGO_GAP;
+  const fitsMargin = margins.outer - LOGO_GAP - width >= SAFE_MARGIN;
+  const fromEdge = fitsMargin ? margins.outer - LOGO_GAP - width : margins.outer;
+  const x = pages.isLeftHand(page) ? fromEdge : paper.width - fromEdge - width;
   canvas.mark(PAGINATION, "graphics");
   canvas.image(plan.logo.id, x, bottom - height, width, height);
+  return fitsMargin ? 0 : width + LOGO_GAP;
 }
 
+/** `inset` is left free at the outer end. */
 function drawLine(
   canvas: Canvas,
   [inner, outer]: [string, string],
-  page: number,
-  baseline: number,
+  { page, baseline, inset }: { page: number; baseline: number; inset: number },
   { design, pages, captions }: MergeContext,
 ): void {
   const size = design.sizes.runningHead;
-  const { width } = textArea(design);
-  const left = design.margins.inner + pages.shiftOf(page);
+  const width = textArea(design).width - inset;
+  const left = design.margins.inner + pages.shiftOf(page) + (pages.isLeftHand(page) ? inset : 0);
   const [innerX, outerX] = pages.isLeftHand(page) ? [left + width, left] : [left, left + width];
   const placed = (x: number, maxWidth: number): Placement => ({
     x,

@@ -29,6 +29,8 @@ export interface Setting {
   inBook?: (id: string) => boolean;
   /** In a module's repository: its documents, by the names that links use. All others are httpd's. */
   own?: Record<string, string>;
+  /** Whether it is the first page of a part of the book. */
+  opensPart?: boolean;
   /** The other languages to offer. */
   translations?: string[];
   /** For the foot of the first page. */

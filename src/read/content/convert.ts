@@ -8,6 +8,7 @@ import {
   type Document,
   paragraph,
   type Reference,
+  SINKS,
   span,
 } from "../../model/document.js";
 import { plainText, restyled } from "../../model/spans.js";
@@ -116,10 +117,12 @@ export function convertDocument(setting: Setting): Converted {
     : [span(path.posix.basename(stem), context.style)];
   const { module } = body;
   const outdated = stated?.isOutdated ?? isOutdated(metafile, lang);
+  const variant = setting.opensPart ? "part" : undefined;
   const blocks: Block[] = [
-    ...(setting.inBook ? [{ kind: "kicker" } as const] : []),
+    ...(setting.inBook ? chapterOpening(variant) : []),
     {
       kind: "heading",
+      variant,
       level: 1,
       spans: restyled(title, { term: titleTerm(state.id, module?.name) }),
       // A viewer's narrow pane would show only "Apache Module" of most titles.
@@ -135,8 +138,8 @@ export function convertDocument(setting: Setting): Converted {
     ...otherLanguages(context),
     ...body.blocks,
   ];
-  const document = { title: plainText(title), lang, blocks, notice: setting.notice };
   const { id, anchors, references } = state;
+  const document = { id, title: plainText(title), lang, blocks, notice: setting.notice };
   return {
     id,
     document,
@@ -152,6 +155,14 @@ export function convertDocument(setting: Setting): Converted {
     undescribed: state.undescribed.map(positionOf),
     imagePlaces: new Map([...state.images.values()].map(({ image, at }) => [image.id, at])),
   };
+}
+
+/** A chapter starts lower on its page than running text does, and a part lower still. */
+function chapterOpening(variant: "part" | undefined): Block[] {
+  return [
+    { kind: "sink", share: variant ? SINKS.part : SINKS.chapter },
+    { kind: "kicker", variant },
+  ];
 }
 
 /** A page of HTML shows its own labels, which may differ from those on its manual's other pages. */

@@ -1,6 +1,6 @@
 import { collapseSpace } from "../../base/strings.js";
 import { type Block, type Heading, span, type Span } from "../../model/document.js";
-import { type Field, type Fields, staleFields } from "../manual/fields.js";
+import { type Fields, staleFields } from "../manual/fields.js";
 import { directiveAnchor, type DirectiveFacts } from "../manual/modules.js";
 import {
   childNamed,
@@ -13,10 +13,10 @@ import {
 } from "../source/element.js";
 import { Children } from "./children.js";
 import { anchorsAt, type Context, styled } from "./context.js";
+import { directiveHead } from "./directive-head.js";
 import { blocksIn, blocksOf } from "./flow.js";
-import { asBlocks, facts, joined, notice, quoted, seeAlso, terms } from "./furniture.js";
+import { joined, notice, quoted, seeAlso, termSpans } from "./furniture.js";
 import { spansOf } from "./spans.js";
-import { currentValue } from "./stale.js";
 import { defining, term } from "./terms.js";
 
 /** What identifies a directive. The English file decides all of it. */
@@ -79,28 +79,25 @@ export function convertDirective(
   english.status =
     context.document.statusOf?.(source.anchor, module.englishStatus) ?? english.status;
   const stale = staleFields(source.name, written, english, context.document.messages);
-  const current = (field: Field): Block[] => currentValue(stale, field, outer);
-
-  const table = facts(context, {
-    description: asBlocks(description),
-    syntax: asBlocks(syntax, "command"),
-    default: [...asBlocks(defaults, "command"), ...current("default")],
-    context: [...terms(contexts, context), ...current("context")],
-    override: [
-      ...asBlocks([span(override, { ...context.style, name: true })]),
-      ...current("override"),
-    ],
-    status: [...terms([status], context), ...current("status")],
-    module: asBlocks(
-      modules.length > 0 ? joined(modules, ", ", context) : [span(module.name, code.style)],
-    ),
-    compatibility: blocksIn(notes, context),
-  });
+  const head = directiveHead(
+    {
+      description,
+      syntax,
+      default: defaults,
+      context: termSpans(contexts, context),
+      override: [span(override, { ...context.style, name: true })],
+      status: termSpans([status], context),
+      module: modules.length > 0 ? joined(modules, ", ", context) : [span(module.name, code.style)],
+      compatibility: blocksIn(notes, context),
+    },
+    stale,
+    context,
+  );
   const usage = blocksIn(children.all("usage"), context);
   const references = children.all("seealso");
   const blocks = [
     title,
-    table,
+    ...head,
     ...(source.lang === outer.style.lang ? [] : [notice(context, "nottranslated")]),
     ...usage,
     ...blocksOf(children.rest(), context),

@@ -135,16 +135,20 @@ function related(element: Element, context: Context): Block[] {
     { heading: "relatedmodules", lists: childrenNamed(element, "modulelist") },
     { heading: "relateddirectives", lists: childrenNamed(element, "directivelist") },
   ].filter(({ lists }) => lists.length > 0);
-  const names = (lists: Element[]): Block[] =>
-    lists
-      .flatMap(({ children }) => children)
-      .flatMap((name) => blocksOf([name], { ...context, variant: "hanging" }));
+  // The names run on, so that the table is low enough to stay on one page.
+  const names = (lists: Element[]): Block[] => {
+    const written = lists.flatMap(({ children }) => children).filter((name) => !isBlank(name));
+    return blocksOf(
+      written.flatMap((name, index) => (index > 0 ? [", ", name] : [name])),
+      context,
+    );
+  };
   const rows = [
     columns.map(({ heading }) => cell([paragraph([label(context, heading)])], true)),
     columns.map(({ lists }) => cell(names(lists))),
   ];
   const strays = blocksOf(childrenExcept(element, "modulelist", "directivelist"), context);
-  return [{ kind: "table", variant: "plain", rows, hints: columns.map(() => 1) }, ...strays];
+  return [{ kind: "table", variant: "plain", rows, fillsWidth: true, isWhole: true }, ...strays];
 }
 
 function section(element: Element, context: Context): Block[] {

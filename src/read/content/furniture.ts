@@ -8,6 +8,7 @@ import {
   paragraph,
   span,
   type Span,
+  type Table,
 } from "../../model/document.js";
 import { plainText, restyled } from "../../model/spans.js";
 import type { Element } from "../source/element.js";
@@ -65,7 +66,7 @@ export function notice(context: Context, id: string): Block {
 }
 
 /** A table of labelled values. A label with no value is left out. */
-export function facts(context: Context, values: Record<string, Block[]>): Block {
+export function facts(context: Context, values: Record<string, Block[]>): Table {
   const rows = Object.entries(values).flatMap(([id, blocks]): Cell[][] =>
     blocks.length > 0 ? [[cell([paragraph([label(context, id)])], true), cell(blocks)]] : [],
   );
@@ -77,13 +78,13 @@ export function joined(items: Span[][], separator: string, context: Context): Sp
   return items.flatMap((item, index) => (index > 0 ? [between, ...item] : item));
 }
 
-export function asBlocks(spans: Span[], variant?: "command"): Block[] {
+export function asBlocks(spans: Span[], variant?: "command" | "gloss"): Block[] {
   return plainText(spans) === "" ? [] : [paragraph(spans, variant)];
 }
 
 /** Contexts or a status, in the document's language. */
-export function terms(written: string[], context: Context): Block[] {
+export function termSpans(written: string[], context: Context): Span[] {
   const { messages } = context.document;
   const text = written.map((term) => messages.term(term)).join(", ");
-  return asBlocks([span(text, { lang: messages.lang })]);
+  return [span(text, { lang: messages.lang })];
 }

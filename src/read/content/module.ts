@@ -18,7 +18,7 @@ import {
   labelHeading,
   quoted,
   seeAlso,
-  terms,
+  termSpans,
   topics,
 } from "./furniture.js";
 import { generatedLink, nameLink } from "./links.js";
@@ -46,7 +46,7 @@ export function modulePage(root: Element, context: Context): Body & { module: Mo
 
   const table = facts(context, {
     description: asBlocks(description),
-    status: [...terms([status], context), ...currentValue(stale, "status", context)],
+    status: [...asBlocks(termSpans([status], context)), ...currentValue(stale, "status", context)],
     moduleidentifier: code("identifier"),
     sourcefile: code("sourcefile"),
     compatibility: blocksIn(children.all("compatibility"), context),

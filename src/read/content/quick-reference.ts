@@ -9,8 +9,8 @@ import {
   anchorSpan,
   type IndexedDirective,
   indexPage,
-  indexTable,
   type IndexRow,
+  indexTable,
   initial,
 } from "./indexes.js";
 import { namedCurrentValue } from "./stale.js";
@@ -56,7 +56,7 @@ function rowOf(directive: IndexedDirective, context: Context): IndexRow {
   // The table has no column for the override.
   const stale = directive.stale
     .filter(({ field }) => field !== "override")
-    .map((found) => namedCurrentValue(found, context));
+    .map((found) => paragraph(namedCurrentValue(found, context), "hanging"));
   const owner = span(` (${module.name})`, { ...context.style, name: true, muted: true });
   return { cells, link, under: [...stale, paragraph([...directive.description, owner], "tight")] };
 }

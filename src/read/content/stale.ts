@@ -12,9 +12,9 @@ export function currentValue(stale: StaleField[], field: Field, context: Context
 }
 
 /** The same, where it does not stand under its field. */
-export function namedCurrentValue(found: StaleField, context: Context): Block {
+export function namedCurrentValue(found: StaleField, context: Context): Span[] {
   const field = ` (${context.document.messages.text(found.field)})`;
-  return paragraph([currentMark(context, field), valueOf(found, context)], "hanging");
+  return [currentMark(context, field), valueOf(found, context)];
 }
 
 function currentMark({ document: { messages } }: Context, field = ""): Span {

@@ -46,6 +46,9 @@ export function table(element: Element, context: Context, convert: Convert): Blo
     }
     return cells;
   });
+  // The manual has no element for a caption, so writers make a table of one heading.
+  const [only, second] = rows.flat();
+  if (only?.header && !second) return [...captions, ...only.blocks.map(asCaption)];
   const columns = childrenNamed(childNamed(element, "columnspec"), "column");
   const hints = columns.map((column) => Number(column.attributes.width));
   const areUsable = hints.length > 0 && hints.every((hint) => hint > 0 && Number.isFinite(hint));
@@ -53,6 +56,10 @@ export function table(element: Element, context: Context, convert: Convert): Blo
     ...captions,
     { kind: "table", variant: variantOf(element), rows, hints: areUsable ? hints : undefined },
   ];
+}
+
+function asCaption(block: Block): Block {
+  return block.kind === "paragraph" ? { ...block, variant: "caption" } : block;
 }
 
 /** The reader of HTML makes a `rowgroup` of a `tbody` and its like, which the manual does not have. */

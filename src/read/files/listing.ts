@@ -19,6 +19,8 @@ const NAME_RULE =
   "a source must be named NAME.xml or NAME.html, and a translation must add a language such as .de or .pt-br";
 
 function looksLikeSource(file: string, files: Sandbox): boolean {
+  // Beside the folders of the languages, this only sends a browser on to one of them.
+  if (file === `${HOME}.html`) return false;
   const kind = MARKUP_NAME.exec(file)?.[1]?.toLowerCase();
   if (!kind || SPARE_COPY.test(file) || file.startsWith("style/") || isSiteFurniture(file)) {
     return false;

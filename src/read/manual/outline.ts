@@ -133,6 +133,12 @@ export function documentsIn(part: OutlinePart): string[] {
   return [...listed, ...part.modules];
 }
 
+/** A folder's own front page, if a part starts with it. It then serves as the part's opening. */
+export function landingPageOf({ entries: [first] }: OutlinePart): string | undefined {
+  const id = first?.kind === "document" ? first.id : "";
+  return id.endsWith(`/${HOME}`) && !isInModuleFolder(id) ? id : undefined;
+}
+
 /** The modules that a language's indexes cover. */
 export function modulesOf(inventory: Inventory, lang: string): string[] {
   const inFolder = inventory.ids().filter(isInModuleFolder);

@@ -12,7 +12,7 @@ export const PAGINATION = "/Artifact<</Type/Pagination>>BDC";
 const SLANT = 0.21;
 /** PDF/A allows a string 32,767 bytes. */
 const LONGEST_PASSAGE = 16_000;
-const colorOperands = new Map<string, string>();
+const colorOperators = new Map<string, string>();
 
 export function fontName(face: number): string {
   return `F${face}`;
@@ -111,7 +111,9 @@ export class Canvas {
       ([x, y], index) => `${this.point(x!, y!)} ${index === 0 ? "m" : "l"}`,
     );
     const dots = dotPitch === undefined ? "" : `[0 ${dotPitch}]0 d `;
-    this.write(`q ${operandsOf(color)} RG ${weight} w 1 J 1 j ${dots}${path.join(" ")} S Q`);
+    this.write(
+      `q ${fillColor(color).toUpperCase()} ${number(weight)} w 1 J 1 j ${dots}${path.join(" ")} S Q`,
+    );
   }
 
   image(id: string, x: number, top: number, width: number, height: number): void {
@@ -160,7 +162,7 @@ export class Canvas {
   }
 
   private setColor(color: string): void {
-    if (color !== this.color) this.write(`${operandsOf(color)} rg`);
+    if (color !== this.color) this.write(fillColor(color));
     this.color = color;
   }
 
@@ -193,10 +195,12 @@ function wordSpacingOf({ cut, parts }: TextRun): number | undefined {
   return spacing;
 }
 
-function operandsOf(color: string): string {
-  return remember(colorOperands, color, () =>
-    [1, 3, 5]
-      .map((at) => Math.round(parseInt(color.slice(at, at + 2), 16) / 0.255) / 1000)
-      .join(" "),
-  );
+/** Black and grey are written as grey, which a press prints with black ink alone. */
+function fillColor(color: string): string {
+  return remember(colorOperators, color, () => {
+    const levels = [1, 3, 5].map(
+      (at) => Math.round(parseInt(color.slice(at, at + 2), 16) / 0.255) / 1000,
+    );
+    return new Set(levels).size === 1 ? `${levels[0]} g` : `${levels.join(" ")} rg`;
+  });
 }

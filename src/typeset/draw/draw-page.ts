@@ -80,17 +80,15 @@ class PageDrawer {
     const { structure, summary } = this.log;
     if (item.kind === "link") {
       const node = structure.add(item.tag, ["link", page, detail.links.length]);
-      const { link, width, size, height, isEntry } = item;
+      const { link, width, size, height } = item;
       const text = link.description ?? item.text;
       detail.links.push({
         to: link.to,
-        cited: link.cited,
         x: rounded(x + item.x),
         width: rounded(width),
         baseline: rounded(baseline),
         size: rounded(size),
         height,
-        isEntry,
         text,
         node,
       });
@@ -98,9 +96,9 @@ class PageDrawer {
       this.mark(item.tag, "graphics");
       this.canvas.setWordSpacing(0);
       this.canvas.write(SLOT_MARKER);
-      const { target, width, size, bold } = item;
-      const node = structure.nodeOf(item.tag);
-      detail.slots.push({ target, x: x + item.x, width, baseline, size, bold, node });
+      const { use, target, width, size } = item;
+      const node = item.tag && structure.nodeOf(item.tag);
+      detail.slots.push({ use, target, x: x + item.x, width, baseline, size, node });
     } else if (item.kind === "anchor") {
       summary.anchors.push([item.name, { page, y: rounded(top) }]);
     } else if (item.kind === "bookmark") {

@@ -1,6 +1,7 @@
 // A page that is designed as a whole, such as a cover.
 import { sum } from "../../base/collections.js";
 import type { Band } from "../../model/document.js";
+import type { Design } from "../../template/design.js";
 import { setBlock } from "./blocks.js";
 import { Galley, shiftedPanel } from "./galley.js";
 import type { Page } from "./page.js";
@@ -12,8 +13,32 @@ const WHITE = "#ffffff";
 /** Inside a band, as a share of the paper's height. */
 const PADDING = 0.045;
 
-/** Nothing if the bands' text needs more than one page. */
+const LOGO_SHARE = 0.25;
+const SCALES = [1, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2];
+
+/** Bands on a coloured ground shrink until they fit. Plain ones give nothing if they need more than one page. */
 export function setBands(bands: Band[], scope: Scope): Page | undefined {
+  const isDesigned = bands.some(({ ground, share }) => ground !== "paper" || share > 0);
+  for (const scale of isDesigned ? SCALES : [1]) {
+    const page = setAtScale(bands, scaled(scope, scale), scale);
+    if (page) return page;
+  }
+  return undefined;
+}
+
+function scaled(scope: Scope, scale: number): Scope {
+  const { job, gap } = scope;
+  const sizes = Object.entries(job.design.sizes).map(([name, size]) => [name, size * scale]);
+  const design = { ...job.design, sizes: Object.fromEntries(sizes) as Design["sizes"] };
+  // A logo is kept to a share of the page's height.
+  return {
+    ...scope,
+    gap: gap * scale,
+    job: { ...job, design, pageHeight: job.pageHeight * LOGO_SHARE * scale },
+  };
+}
+
+function setAtScale(bands: Band[], scope: Scope, scale: number): Page | undefined {
   const { paper, margins, colors } = scope.job.design;
   const set = bands.map((band, index) => {
     const ground = { paper: undefined, accent: colors.accent, dark: DARK }[band.ground];
@@ -29,7 +54,7 @@ export function setBands(bands: Band[], scope: Scope): Page | undefined {
       galley,
       above,
       below,
-      height: Math.max(band.share * paper.height, above + galley.y + below),
+      height: Math.max(band.share * paper.height * scale, above + galley.y + below),
     };
   });
   const spare = paper.height - sum(set.map(({ height }) => height));

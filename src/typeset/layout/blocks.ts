@@ -27,9 +27,7 @@ export function setBlock(
   scope: Scope,
   galley: Galley,
 ): void {
-  const isCaption =
-    previous?.kind === "figure" && block.kind === "paragraph" && block.variant === "centered";
-  if (isCaption) galley.discourageBreak(BREAK.widow);
+  if (previous && staysWith(block, previous)) galley.discourageBreak(BREAK.widow);
 
   switch (block.kind) {
     case "heading":
@@ -55,9 +53,16 @@ export function setBlock(
     case "index-entry":
       return setIndexEntry(block, scope, galley);
     case "kicker":
-      return setKicker(scope, galley);
+      return setKicker(block, scope, galley);
     case "sink":
       galley.add(block.share * scope.job.pageHeight, 0, [], scope.job.sequence++);
       return;
   }
+}
+
+/** A caption stays with its figure, and an entry's text with its head. */
+function staysWith(block: Block, previous: Block): boolean {
+  if (previous.kind === "figure") return block.kind === "paragraph" && block.variant === "centered";
+  const isEntry = block.kind === "heading" && block.variant === "entry";
+  return previous.kind === "paragraph" && previous.variant === "details" && !isEntry;
 }

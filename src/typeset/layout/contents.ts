@@ -90,7 +90,7 @@ function setEntry({ spans, link, major }: ContentsEntry, outer: Scope, galley: G
   const scope = major
     ? withText(outer, { bold: true, color: colors.accent, size: sizes.subsection })
     : outer;
-  const { size, bold } = scope.text;
+  const { size } = scope.text;
   const numberWidth = Math.min(NUMBER_EMS * size, scope.width / 3);
   const right = scope.x + scope.width;
   const text = tagged(changed(scope, { width: scope.width - numberWidth }), "TOCI");
@@ -113,11 +113,11 @@ function setEntry({ spans, link, major }: ContentsEntry, outer: Scope, galley: G
   }
   last.strip.items.push({
     kind: "slot",
+    use: major ? "major-entry" : "entry",
     target: link.to,
     x: right - numberWidth,
     width: numberWidth,
     size,
-    bold,
     tag: area.tag,
   });
 }
@@ -128,6 +128,6 @@ export function setPageNumber({ link }: PageNumber, scope: Scope, galley: Galley
   const { size } = text;
   const leading = leadingOf(text, job, job.lang);
   const tag = makeTag(job, scope.tag, "P");
-  const slot = { kind: "slot", target: link.to, x, width, size, bold: false, tag } as const;
+  const slot = { kind: "slot", use: "entry", target: link.to, x, width, size, tag } as const;
   galley.add(leading, ascentOf(size, leading), [slot], job.sequence++);
 }

@@ -1,10 +1,12 @@
 // How a document ends: never on a page with a few lines, and with columns of one length.
-import { firstPassing, sum } from "../../base/collections.js";
+import { sum } from "../../base/collections.js";
 import { type Galley, remap, type Strip } from "./galley.js";
 import { findCut, type Room } from "./page-break.js";
+import { respaced } from "./spacing.js";
 
-/** A last page that is filled less than this share is pulled back, or else given more. */
-const SHORT_TAIL = 0.17;
+/** A last page that is filled less than the first share is pulled back if it can be. One under the second is else given more. */
+const HALF_TAIL = 0.5;
+const SHORT_TAIL = 0.26;
 // The most that is taken from the spaces between blocks, and from the lines themselves.
 const GAP_SQUEEZE = 0.5;
 const LINE_SQUEEZE = 0.04;
@@ -31,15 +33,15 @@ export function planEnding(
   const { height } = roomOf(first + columns);
   let frames = fill(galley.strips);
   const lastPageStart = (): number => (pagesOf(frames) - 1) * columns;
-  const isShort = (): boolean =>
-    sum(frames.slice(lastPageStart() - first)) < SHORT_TAIL * height * columns;
+  const tail = (): number => sum(frames.slice(lastPageStart() - first)) / (height * columns);
 
-  if (lastPageStart() > first && isShort()) {
+  if (lastPageStart() > first && tail() < HALF_TAIL) {
     for (const step of STEPS) {
       const trial = galley.strips.map((strip) => ({ ...strip }));
-      remap(trial, [], squeezer(trial, step));
+      const spacing = { gaps: 1 - step * GAP_SQUEEZE, lines: 1 - step * LINE_SQUEEZE };
+      remap(trial, [], respaced(trial, spacing));
       if (pagesOf(fill(trial)) >= pagesOf(frames)) continue;
-      remap(galley.strips, galley.panels, squeezer(galley.strips, step));
+      remap(galley.strips, galley.panels, respaced(galley.strips, spacing));
       frames = fill(galley.strips);
       break;
     }
@@ -53,7 +55,7 @@ export function planEnding(
       const trial = shortened(last, columns, amount - height / 12);
       if (pagesOf(fill(galley.strips, trial)) === pagesOf(frames)) return trial;
     }
-  } else if (last > first && isShort()) {
+  } else if (last > first && tail() < SHORT_TAIL) {
     for (let amount = height / 50; amount <= SHORT_TAIL * height; amount += height / 50) {
       const trial = shortened(last - 1, 1, amount);
       const filled = fill(galley.strips, trial);
@@ -72,34 +74,4 @@ function fillFrames(strips: Strip[], first: number, roomOf: RoomOf): number[] {
     start = end;
   }
   return heights;
-}
-
-/** Where each height in a galley comes to lie when it is tightened by a share of the most allowed. */
-function squeezer(strips: Strip[], share: number): (y: number) => number {
-  const sorted = strips.toSorted((a, b) => a.top - b.top);
-  const knots = [{ from: sorted[0]!.top, to: sorted[0]!.top }];
-  const extend = (from: number, squeeze: number): void => {
-    const last = knots.at(-1)!;
-    if (from > last.from) {
-      knots.push({ from, to: last.to + (from - last.from) * (1 - squeeze * share) });
-    }
-  };
-  const figures = sorted.filter(({ items }) => items.some(({ kind }) => kind === "image"));
-  for (const { top, bottom } of sorted) {
-    extend(top, GAP_SQUEEZE);
-    extend(
-      bottom,
-      figures.some((figure) => figure.top < bottom && figure.bottom > top) ? 0 : LINE_SQUEEZE,
-    );
-  }
-  return (y) => {
-    const next = firstPassing(knots, ({ from }) => from > y);
-    if (next === 0) return y;
-    const before = knots[next - 1]!;
-    const after = knots[next];
-    return (
-      before.to +
-      (y - before.from) * (after ? (after.to - before.to) / (after.from - before.from) : 1)
-    );
-  };
 }

@@ -25,6 +25,7 @@ export interface ColumnExtent extends Extent {
 const SAMPLED_ROWS = 200;
 
 export const CELL_PADDING_EMS = 0.5;
+const SHORT_HEAD_EMS = 6.5;
 const KEYS = ["fragment", "word", "line"] as const;
 
 export function cellScope(cell: Cell, scope: Scope): Scope {
@@ -43,7 +44,10 @@ export function columnExtents({ rows, columnCount }: Grid, scope: Scope): Column
   const stride = Math.ceil(rows.length / SAMPLED_ROWS);
   // Narrow cells go first. A spanning cell then adds only what its columns still lack.
   for (const cell of rows.flat().sort((a, b) => a.columnSpan - b.columnSpan)) {
-    const extent = widened(blocksExtent(cell.blocks, cellScope(cell, scope)), padding + 0.01);
+    const own = blocksExtent(cell.blocks, cellScope(cell, scope));
+    // Ideographs may break anywhere, but a short head looks poor as a stack of them.
+    if (cell.header && own.line <= SHORT_HEAD_EMS * em) own.fragment = own.word = own.line;
+    const extent = widened(own, padding + 0.01);
     const spanned = columns.slice(cell.column, cell.column + cell.columnSpan);
     for (const key of KEYS) {
       const have = sum(spanned.map((column) => column[key]));

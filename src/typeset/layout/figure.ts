@@ -1,8 +1,8 @@
-import { type Figure, POINTS_PER_PIXEL } from "../../model/document.js";
+import { type Figure, POINTS_PER_PIXEL, type Target } from "../../model/document.js";
 import { markChanges } from "./change-marks.js";
 import { setFootnote } from "./footnotes.js";
-import type { Galley, Strip } from "./galley.js";
-import { takeNoteNumber } from "./inline.js";
+import { BREAK, type Galley, type Strip } from "./galley.js";
+import { REFERENCE_EMS, takeNoteNumber } from "./inline.js";
 import type { Item } from "./page.js";
 import { makeTag, type Scope, tagged, withText } from "./scope.js";
 import { labelItems } from "./text.js";
@@ -32,10 +32,11 @@ export function setFigure(figure: Figure, scope: Scope, galley: Galley): void {
   }
   galley.space(gap * 1.5);
   const strip = galley.add(height, ascent, items, job.sequence++);
-  if (link?.cited && "url" in link.to && job.design.edition === "print") {
-    items.push(
-      ...figureNote(link.to.url, Math.min(x + width + 10, scope.x + scope.width), strip, scope),
-    );
+  if (link?.cited && job.design.edition === "print") {
+    if ("url" in link.to) {
+      const right = Math.min(x + width + 10, scope.x + scope.width);
+      items.push(...figureNote(link.to.url, right, strip, scope));
+    } else figureReference(link.to, alt, x + width, scope, galley);
   }
   markChanges(strip, figure);
   galley.space(gap * 1.5);
@@ -51,4 +52,30 @@ function figureNote(url: string, right: number, strip: Strip, scope: Scope): Ite
   );
   strip.footnotes = [setFootnote(url, number, scope)];
   return labelItems(String(number), right, mark);
+}
+
+/** The page of a picture that links within the PDF stands under its right edge. */
+function figureReference(
+  target: Target,
+  text: string,
+  right: number,
+  { job }: Scope,
+  galley: Galley,
+): void {
+  const size = job.design.sizes.footnote;
+  const width = REFERENCE_EMS * size;
+  const reference = { text, isEntry: true, alignment: 1 };
+  const x = Math.max(0, right - width);
+  const slot: Item = {
+    kind: "slot",
+    use: "reference",
+    target,
+    x,
+    width,
+    size,
+    tag: undefined,
+    reference,
+  };
+  galley.discourageBreak(BREAK.keep);
+  galley.add(size * 1.2, size, [slot], job.sequence++);
 }

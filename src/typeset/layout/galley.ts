@@ -1,4 +1,4 @@
-import type { Item, Panel } from "./page.js";
+import type { Item, Panel, Row } from "./page.js";
 
 /**
  * The cost of ending a page after a strip. A hole of n percent of the page costs n squared, so
@@ -9,7 +9,6 @@ export const BREAK = {
   inParagraph: 4,
   inLongBlock: 50,
   afterHyphen: 400,
-  afterFacts: 100,
   inLongRow: 100,
   besideLoneRow: 100,
   besideLoneItem: 200,
@@ -205,14 +204,14 @@ export function shiftedPanel(panel: Panel, distance: number): Panel {
 
 /** Moves strips and panels to new heights. A rule keeps its weight. */
 export function remap(
-  strips: readonly Strip[],
+  strips: readonly (Strip | Row)[],
   panels: readonly Panel[],
   moved: (y: number) => number,
 ): void {
   for (const strip of strips) {
     strip.top = moved(strip.top);
     strip.baseline = moved(strip.baseline);
-    strip.bottom = moved(strip.bottom);
+    if ("bottom" in strip) strip.bottom = moved(strip.bottom);
   }
   for (const panel of panels) {
     const height = panel.bottom - panel.top;

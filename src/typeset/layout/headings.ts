@@ -1,4 +1,4 @@
-import type { Heading } from "../../model/document.js";
+import type { Heading, Kicker, Span } from "../../model/document.js";
 import { plainText } from "../../model/spans.js";
 import { BREAK, type Galley } from "./galley.js";
 import { makeTag, type Scope, type TextStyle, withText } from "./scope.js";
@@ -26,7 +26,7 @@ function lookOf({ variant, level }: Heading, { job }: Scope): HeadingLook {
     return { size: sizes.part, color: colors.accent, above: 0, below: 4, ruleBelow: 2 };
   }
   if (variant === "entry") {
-    return { size: sizes.directive, color: colors.accent, above: 3.5, below: 0.6, ruleAbove: 1.2 };
+    return { size: sizes.directive, color: colors.accent, above: 3.2, below: 0.2, ruleAbove: 0.8 };
   }
   if (variant === "label") return { size: sizes.text, color: colors.text, above: 1.6, below: 0.3 };
   if (level === 1) {
@@ -35,6 +35,11 @@ function lookOf({ variant, level }: Heading, { job }: Scope): HeadingLook {
   if (level === 2) return { size: sizes.section, color: colors.accent, above: 3, below: 0.8 };
   if (level === 3) return { size: sizes.subsection, color: colors.text, above: 2, below: 0.5 };
   return { size: sizes.text, color: colors.muted, above: 1.6, below: 0.3 };
+}
+
+/** Code in a heading would be one more size of it, and the heading's weight sets it apart already. */
+function inHeadingFont(span: Span): Span {
+  return span.style.code ? { ...span, style: { ...span.style, code: false, name: true } } : span;
 }
 
 export function setHeading(block: Heading, scope: Scope, galley: Galley): void {
@@ -56,7 +61,10 @@ export function setHeading(block: Heading, scope: Scope, galley: Galley): void {
   const top = galley.settle();
   const first = galley.strips.length;
   galley.pad(ruleAbove && size * 0.45, ruleBelow && size * 0.45, () => {
-    setText(block.spans, withText(scope, style), galley, { role: "H", details: { level } });
+    setText(block.spans.map(inHeadingFont), withText(scope, style), galley, {
+      role: "H",
+      details: { level },
+    });
   });
   if (ruleAbove) galley.addPanel(x, width, top, top + ruleAbove, accent);
   if (ruleBelow) galley.addPanel(x, width, galley.y - ruleBelow, galley.y, accent);
@@ -80,17 +88,12 @@ export function setHeading(block: Heading, scope: Scope, galley: Galley): void {
   galley.fixSpace(below * gap);
 }
 
-export function setKicker({ job, x, width, tag, gap }: Scope, galley: Galley): void {
-  const size = job.design.sizes.text;
-  const slot = {
-    kind: "slot",
-    target: undefined,
-    x,
-    width,
-    size,
-    bold: false,
-    tag: makeTag(job, tag, "P"),
-  } as const;
+export function setKicker({ variant }: Kicker, scope: Scope, galley: Galley): void {
+  const { job, x, width, gap } = scope;
+  const { sizes } = job.design;
+  const size = variant === "part" ? sizes.section : sizes.text;
+  const tag = makeTag(job, scope.tag, "P");
+  const slot = { kind: "slot", use: "kicker", target: undefined, x, width, size, tag } as const;
   const height = size * LINE_HEIGHT;
   galley.add(height, ascentOf(size, height), [slot], job.sequence++).penalty = BREAK.keep;
   galley.fixSpace(gap / 2);

@@ -1,4 +1,5 @@
 import type { IndexEntry } from "../../model/document.js";
+import { smallSize } from "../../template/design.js";
 import { BREAK, Galley } from "./galley.js";
 import { type Scope, withText } from "./scope.js";
 import { setText } from "./text.js";
@@ -13,7 +14,7 @@ export function setIndexEntry(
   galley: Galley,
 ): void {
   const { sizes, lineHeight } = outer.job.design;
-  const size = (sizes.table + sizes.footnote) / 2;
+  const size = smallSize(sizes);
   const scope = withText(outer, {
     family: "heading",
     size,

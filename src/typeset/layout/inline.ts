@@ -16,6 +16,8 @@ export interface StyledSegment extends Segment {
   rise: number;
   anchor: string | undefined;
   note?: NoteMark;
+  /** For the room that is kept for a page's number: the link that it follows. */
+  slotFor?: Link;
 }
 
 export interface NoteMark {
@@ -24,14 +26,20 @@ export interface NoteMark {
 }
 
 const SHIFTED_SIZE = 0.7;
+const REFERENCE_SIZE = 0.8;
+/** In ems of its own type: four digits and the shortest arrow. */
+export const REFERENCE_EMS = 2.65;
 // In ems.
 const TALLEST_ICON = 1.2;
 const WIDEST_ICON = 7;
 const RISES = { up: 0.36, down: -0.14 };
 /** Monospaced letters are wide, so at exactly the text's x-height they would look the larger. */
-const CODE_X_HEIGHT = 0.96;
+const CODE_X_HEIGHT = 0.92;
+const CODE_IN_TEXT = 0.9;
+/** Code in a line of text takes the size of a listing if that is within this share of its own. */
+const CODE_SIZE_TOLERANCE = 0.09;
 
-/** Text that is only measured takes no footnote numbers. */
+/** Text that is only measured takes no footnote numbers. A listing takes no page references. */
 export function toSegments(
   spans: readonly Span[],
   base: TextStyle,
@@ -46,13 +54,21 @@ export function toSegments(
     else segments.push(...curledSegments(span, text, base, job));
     const { link, lang } = span.style;
     const endsLink = link !== undefined && span.text !== "" && link !== nextLink(spans, index);
-    if (endsLink && link.cited && "url" in link.to && job.design.edition === "print") {
+    if (!endsLink || !link.cited || job.design.edition !== "print") return;
+    if ("url" in link.to) {
       const { url } = link.to;
       const number = isSet ? takeNoteNumber(url, job) : job.lastNote.number + 9;
       segments.push(footnoteMark({ url, number }, lang, base, job));
-    }
+    } else if (!base.isListing) segments.push(referenceSlot(link, lang, base, job));
   });
   return segments;
+}
+
+/** It is a digit to the line breaker, and is never drawn. */
+function referenceSlot(link: Link, lang: string, base: TextStyle, job: Job): StyledSegment {
+  const size = Math.min(job.design.sizes.footnote, base.size * REFERENCE_SIZE);
+  const digit = toSegment({ text: "0", style: { lang } }, { ...base, size }, job);
+  return { ...digit, attached: true, fixedWidth: REFERENCE_EMS * size, slotFor: link };
 }
 
 /** Numbers run on through the document. An address shares one only with its own last mention. */
@@ -118,13 +134,13 @@ export function toSegment({ text, style, anchor }: Span, base: TextStyle, job: J
   const { lang } = style;
   const bold = (base.bold && !style.muted) || style.bold === true;
   const italic = base.italic || style.italic === true;
-  const family = style.code ? "code" : base.family;
+  const family = style.code ? "code" : style.isLabel ? "heading" : base.family;
   const font = job.fonts.font({ family, bold, italic, lang });
 
   let size = style.shift ? base.size * SHIFTED_SIZE : base.size;
-  if (family !== base.family) {
+  if (family === "code" && base.family !== "code") {
     const around = job.fonts.font({ family: base.family, bold: false, italic: false, lang });
-    size *= Math.min(1.1, (CODE_X_HEIGHT * around.xHeight) / font.xHeight || 1);
+    size = codeSizeFor(size * Math.min(1.1, around.xHeight / font.xHeight || 1), job);
   }
   return {
     text: style.icon ? "\u00a0" : text,
@@ -138,6 +154,17 @@ export function toSegment({ text, style, anchor }: Span, base: TextStyle, job: J
     rise: style.shift ? RISES[style.shift] * base.size : 0,
     anchor,
   };
+}
+
+/** So that a page has few sizes of code: that of the body text, and the two of listings. */
+function codeSizeFor(matching: number, { design }: Job): number {
+  const { text, code, smallestCode } = design.sizes;
+  const wanted = matching * CODE_X_HEIGHT;
+  const distance = (size: number): number => Math.abs(size / wanted - 1);
+  const [nearest] = [text * CODE_IN_TEXT, code, smallestCode].sort(
+    (a, b) => distance(a) - distance(b),
+  );
+  return distance(nearest!) <= CODE_SIZE_TOLERANCE ? nearest! : wanted;
 }
 
 /** As in a browser, but no taller than its line allows. */

@@ -1,11 +1,12 @@
 import { InputError } from "../../base/diagnostic.js";
-import { type Design, textArea } from "../../template/design.js";
 import type { Block, Document, Span } from "../../model/document.js";
+import { type Design, textArea } from "../../template/design.js";
 import type { FontLibrary } from "../text/font-library.js";
 import { setBands } from "./bands.js";
 import { setBlock } from "./blocks.js";
 import { GUTTER_EMS } from "./contents.js";
 import { Galley } from "./galley.js";
+import { withNeededReferences } from "./page-references.js";
 import type { Page, Row } from "./page.js";
 import { type Frames, Paginator, toRow } from "./paginator.js";
 import { changed, type Scope, withText } from "./scope.js";
@@ -13,7 +14,8 @@ import { setText } from "./text.js";
 
 /** In lines. */
 const PARAGRAPH_GAP = 0.4;
-const COLUMNS = 2;
+/** A page that is narrower than so many ems has one column where others have two. */
+const TWO_COLUMNS_EMS = 30;
 const LAST_IN_ORDER = 1e9;
 
 /** Sets a document block by block, and hands over each page as soon as it is settled. */
@@ -21,8 +23,9 @@ export function layOut(
   document: Document,
   design: Design,
   fonts: FontLibrary,
-  onPage: (page: Page) => void,
+  onSettled: (page: Page) => void,
 ): void {
+  const onPage = (page: Page): void => onSettled(withNeededReferences(page, document.id));
   const scope = outermostScope(document, design, fonts);
   const designed = document.bands && setBands(document.bands, scope);
   if (designed) return onPage(designed);
@@ -49,18 +52,19 @@ export function layOut(
   );
   const top =
     page.rows.length > 0 ? page.rows.at(-1)!.baseline - design.margins.top + 3 * scope.gap : 0;
-  const pitch = (scope.width + GUTTER_EMS * scope.text.size) / COLUMNS;
+  const columns = scope.width >= TWO_COLUMNS_EMS * scope.text.size ? 2 : 1;
+  const pitch = (scope.width + GUTTER_EMS * scope.text.size) / columns;
   const column = changed(scope, { width: pitch - GUTTER_EMS * scope.text.size });
   const frames = {
-    columns: COLUMNS,
-    inset: (index: number) => ({ top: index < COLUMNS ? top : 0, bottom: 0 }),
+    columns,
+    inset: (index: number) => ({ top: index < columns ? top : 0, bottom: 0 }),
   };
   let count = 0;
   flow(document.inColumns, column, frames, ({ panels, rows }) => {
-    const shift = (count++ % COLUMNS) * pitch;
+    const shift = (count++ % columns) * pitch;
     page.panels.push(...panels.map((panel) => ({ ...panel, x: panel.x + shift })));
     page.rows.push(...rows.map((row) => ({ ...row, x: row.x + shift })));
-    if (count % COLUMNS > 0) return;
+    if (count % columns > 0) return;
     onPage(page);
     page = { panels: [], rows: [] };
   });

@@ -1,11 +1,11 @@
 import { remember } from "../../base/collections.js";
-import type { Edit, Link, Picture, SpanStyle, Term } from "../../model/document.js";
-import type { Line } from "../text/lines.js";
+import type { Edit, Link, Picture, SpanStyle, Target, Term } from "../../model/document.js";
+import type { Line, TextRun } from "../text/lines.js";
 import { markChanges } from "./change-marks.js";
 import type { Strip } from "./galley.js";
 import { iconSize, type StyledSegment } from "./inline.js";
-import type { ImageItem, Item, LinkItem, Tag } from "./page.js";
-import { makeTag, type Scope } from "./scope.js";
+import type { ImageItem, Item, LinkItem, SlotItem, Tag } from "./page.js";
+import { alignmentOf, makeTag, type Scope } from "./scope.js";
 
 /** In characters: about a line. */
 const LONGEST_ENTRY = 80;
@@ -23,24 +23,25 @@ function editOf({ edit, struck }: SpanStyle): Edit | undefined {
   return struck ? "deleted" : edit;
 }
 
-function lineLengths(segments: StyledSegment[]): number[] {
-  let line = { length: 0 };
-  const lines = segments.map(({ text }) => {
+/** For each segment: whether links are what its line is for, as under "See also". */
+function entriesIn(segments: StyledSegment[]): boolean[] {
+  let line = { length: 0, linked: 0 };
+  const lines = segments.map(({ text, style }) => {
     const own = line;
     const lastBreak = text.lastIndexOf("\n");
     own.length += lastBreak < 0 ? text.length : text.indexOf("\n");
-    if (lastBreak >= 0) line = { length: text.length - lastBreak - 1 };
+    if (style.link) own.linked += text.length;
+    if (lastBreak >= 0) line = { length: text.length - lastBreak - 1, linked: 0 };
     return own;
   });
-  return lines.map(({ length }) => length);
+  return lines.map(({ length, linked }) => length <= Math.max(LONGEST_ENTRY, 2 * linked));
 }
 
 /** Turns a paragraph's lines into items, with a tag for each link and foreign phrase. */
 export class LineWriter {
   private readonly tags: Tag[] = [];
   private readonly links = new Map<Link, { tag: Tag; text: string }>();
-  /** For each segment, the length of the text between the forced breaks around it. */
-  private lengths: number[] | undefined;
+  private entries: boolean[] | undefined;
   private nextSegment = 0;
   private lastTerm: Term | undefined;
 
@@ -61,7 +62,11 @@ export class LineWriter {
 
     let area: LinkItem | undefined;
     for (const run of line.runs) {
-      const { style, color, rise, text } = this.segments[run.segment]!;
+      const { style, color, rise, text, slotFor } = this.segments[run.segment]!;
+      if (slotFor) {
+        strip.items.push(this.slotItem(slotFor, x + run.x, run));
+        continue;
+      }
       const { link } = style;
       // A span may take several lines, and has the mark of a removal on its last.
       this.noteMarks(style, strip, isLast || (this.isCode && text.endsWith("\n")));
@@ -80,7 +85,6 @@ export class LineWriter {
           x: x + run.x,
           width: 0,
           size: this.scope.text.size,
-          isEntry: this.isEntry(text, run.segment) || undefined,
           link,
           text,
           tag,
@@ -91,10 +95,16 @@ export class LineWriter {
     }
   }
 
-  /** Whether a link is what its line is for, as under "See also". */
-  private isEntry(text: string, segment: number): boolean {
-    this.lengths ??= lineLengths(this.segments);
-    return this.lengths[segment]! <= Math.max(LONGEST_ENTRY, 2 * text.length);
+  private slotItem(link: Link, x: number, { segment, width }: TextRun): SlotItem {
+    this.entries ??= entriesIn(this.segments);
+    const reference = {
+      text: this.links.get(link)!.text,
+      isEntry: this.entries[segment]!,
+      alignment: alignmentOf(this.scope.text),
+    };
+    const { size } = this.segments[segment]!;
+    const target = link.to as Target;
+    return { kind: "slot", use: "reference", target, x, width, size, tag: undefined, reference };
   }
 
   private iconItem(icon: Picture, x: number, parent: Tag): ImageItem {

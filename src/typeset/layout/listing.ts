@@ -4,7 +4,7 @@ import type { TagDetails } from "../../model/tag.js";
 import { extentOf } from "../text/paragraph.js";
 import type { Galley, Strip } from "./galley.js";
 import { toSegment, toSegments } from "./inline.js";
-import { type Scope, tagged, withText } from "./scope.js";
+import { type Scope, tagged, type TextStyle, withText } from "./scope.js";
 import { setText } from "./text.js";
 
 const HANG_EMS = 1.8;
@@ -13,7 +13,13 @@ const LINES_AT_ONCE = 200;
 
 export function styledAsCode(scope: Scope): Scope {
   const lineHeight = scope.job.design.lineHeight.code;
-  return withText(scope, { family: "code", size: scope.codeSize, align: "left", lineHeight });
+  return withText(scope, {
+    family: "code",
+    size: scope.codeSize,
+    align: "left",
+    lineHeight,
+    isListing: true,
+  });
 }
 
 export function setCode(block: Code, scope: Scope, galley: Galley): void {
@@ -44,22 +50,17 @@ function langDetails([first]: Span[], { job }: Scope): TagDetails | undefined {
   return lang === job.lang ? undefined : { lang };
 }
 
-/**
- * One size for all the lines: the largest that wraps no more of them than the template's smallest
- * would. A line that is too long even for that does not shrink the others.
- */
+/** A listing has one of two sizes. It takes the smaller only if that keeps a line from wrapping. */
 export function shrunkToFit(spans: readonly Span[], scope: Scope): Scope {
   const { text, job, width } = scope;
-  const { size: codeSize } = toSegment(span("", { lang: job.lang, code: true }), text, job);
-  const least = Math.min(1, job.design.sizes.smallestCode / codeSize);
-  const widthOf = (some: Span[]): number => extentOf(toSegments(some, text, job)).line;
-  let factor = 1;
-  for (const line of least < 1 ? inLines(spans, 1) : []) {
-    // Each word's width is rounded, so a little is left to spare.
-    const needed = (width - 0.05) / widthOf(line);
-    if (needed >= least) factor = Math.min(factor, needed);
+  const { smallestCode } = job.design.sizes;
+  const { size } = toSegment(span("", { lang: job.lang, code: true }), text, job);
+  if (smallestCode >= size) return scope;
+  const smaller = withText(scope, { size: (text.size * smallestCode) / size });
+  const fits = (line: Span[], style: TextStyle): boolean =>
+    extentOf(toSegments(line, style, job)).line <= width;
+  for (const line of inLines(spans, 1)) {
+    if (!fits(line, text) && fits(line, smaller.text)) return smaller;
   }
-  if (factor === 1) return scope;
-  const size = Math.max(text.size * least, Math.floor(text.size * factor * 100) / 100);
-  return withText(scope, { size });
+  return scope;
 }

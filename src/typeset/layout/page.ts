@@ -55,7 +55,7 @@ export interface OrnamentItem {
   color: string;
 }
 
-export interface LinkItem extends Omit<LinkArea, keyof Link | "baseline" | "node"> {
+export interface LinkItem extends Omit<LinkArea, "to" | "baseline" | "node"> {
   kind: "link";
   link: Link;
   tag: Tag;
@@ -63,7 +63,19 @@ export interface LinkItem extends Omit<LinkArea, keyof Link | "baseline" | "node
 
 export interface SlotItem extends Omit<Slot, "baseline" | "node"> {
   kind: "slot";
-  tag: Tag;
+  /** Without one, its text is decoration. */
+  tag: Tag | undefined;
+  reference?: PageReference;
+}
+
+/** What decides whether the slot after a link is kept. */
+export interface PageReference {
+  /** That of the link. */
+  text: string;
+  /** Whether the link is the point of its line, as in a list of references. */
+  isEntry: boolean;
+  /** The share of a line's spare room that lies before its text. */
+  alignment: number;
 }
 
 export interface AnchorItem {

@@ -2,14 +2,18 @@ import { groupBy } from "../../base/collections.js";
 import { type Design, textArea } from "../../template/design.js";
 import { planEnding } from "./ending.js";
 import { cutWithFigure } from "./figure-fit.js";
-import { type Galley, shiftedPanel, type Strip } from "./galley.js";
+import { type Galley, remap, shiftedPanel, type Strip } from "./galley.js";
 import { countFitting, HEADER_GAP, heightOf, type PageCut, type Room } from "./page-break.js";
 import type { Page, Panel, Row } from "./page.js";
+import { respaced } from "./spacing.js";
 
 /** How far a background runs on past the text where a page cuts it. */
 const BLEED = 2;
 const NOTE_RULE = { width: 60, weight: 0.4 };
 const TOLERANCE = 0.01;
+
+/** The spaces between blocks grow by at most this share. */
+const MOST_STRETCH = 0.6;
 
 /** So many pages are held back, over which a short last page can be pulled in. */
 const HELD_PAGES = 6;
@@ -91,6 +95,7 @@ export class Paginator {
     const height = this.room.height - (this.shortenings.get(this.count) ?? 0);
     const cut = cutWithFigure(this.galley, this.start, { ...this.room, height });
     const used = cut.end > this.start ? this.addText(page, cut) : 0;
+    if (used > 0 && cut.end < strips.length) this.fill(page, cut, used);
     this.addNotes(page, cut.noteLines, used);
     this.start = cut.end;
     return page;
@@ -134,6 +139,18 @@ export class Paginator {
     dealIntoColumns(rows);
     page.rows = [...page.rows, ...rows.values()];
     return cut.bottom + shift - top;
+  }
+
+  /** Opens the spaces between the blocks of a page, so that it ends nearer to its foot. */
+  private fill(page: Page, cut: PageCut, used: number): void {
+    const notes = cut.noteLines.length > 0 ? this.room.noteGap + heightOf(cut.noteLines) : 0;
+    const hole = this.room.height - notes - used;
+    const strips = this.galley.strips.slice(this.start, cut.end);
+    const gaps = respaced(strips, { gaps: 2, lines: 1 })(cut.bottom) - cut.bottom;
+    if (hole <= 0 || gaps < 1) return;
+    const moved = respaced(strips, { gaps: 1 + Math.min(MOST_STRETCH, hole / gaps), lines: 1 });
+    const shift = this.top + used - cut.bottom;
+    remap(page.rows, page.panels, (y) => moved(y - shift) + shift);
   }
 
   private addNotes(page: Page, lines: Strip[], used: number): void {

@@ -1,4 +1,5 @@
 import type { Code, Paragraph } from "../../model/document.js";
+import { smallSize } from "../../template/design.js";
 import { BREAK, type Galley } from "./galley.js";
 import { shrunkToFit, styledAsCode } from "./listing.js";
 import { type Scope, withText } from "./scope.js";
@@ -17,12 +18,17 @@ export function styledFor(block: Paragraph | Code, scope: Scope): Scope {
       return withText(scope, { family: "heading", bold: true, align: "left" });
     case "caption":
       return withText(scope, { family: "heading", size: sizes.table, bold: true, align: "left" });
+    case "gloss":
+      return withText(scope, { family: "heading", align: "left" });
+    case "details":
+      return withText(scope, { family: "heading", size: smallSize(sizes), align: "left" });
     case "centered":
       return withText(scope, { align: "center" });
     case "attribution":
       return withText(scope, { align: "right" });
     case "command":
     case "usage":
+      return withText(scope, { align: "left", isListing: true });
     case "hanging":
     case "tight":
       return withText(scope, { align: "left" });
@@ -49,7 +55,7 @@ export function setParagraph(
   const { variant, spans } = block;
   const isCode = variant === "command" || variant === "usage";
   const hangs = isCode || variant === "hanging";
-  const gap = hangs || variant === "tight" ? 0 : scope.gap;
+  const gap = hangs || variant === "tight" || variant === "details" ? 0 : scope.gap;
   const first = galley.strips.length;
   galley.space(gap);
   const styled = styledFor(block, scope);
@@ -67,7 +73,7 @@ export function setParagraph(
     });
   }
 
-  if (variant === "term" || variant === "caption") {
+  if (variant === "term" || variant === "caption" || variant === "gloss") {
     galley.discourageBreaksSince(first, BREAK.keep);
     galley.discourageBreak(BREAK.keep);
     galley.fixSpace(variant === "term" ? 0 : gap / 2);

@@ -1,7 +1,7 @@
 import { isEastAsian } from "../../base/scripts.js";
-import type { Design, FamilyName } from "../../template/design.js";
 import type { Block } from "../../model/document.js";
 import type { TagDetails } from "../../model/tag.js";
+import type { Design, FamilyName } from "../../template/design.js";
 import type { FontLibrary } from "../text/font-library.js";
 import type { Galley } from "./galley.js";
 import type { Tag } from "./page.js";
@@ -15,6 +15,8 @@ export interface TextStyle {
   align: "justify" | "left" | "center" | "right";
   /** As a multiple of the size. Without it, the design's for the language holds. */
   lineHeight?: number;
+  /** Whether it is copied as code, into which no page's number may come. */
+  isListing?: boolean;
 }
 
 /** What the setting of one document shares. */
@@ -54,6 +56,11 @@ const NARROWEST_EMS = 8;
 export function leadingOf(style: TextStyle, { design }: Job, lang: string): number {
   const usual = isEastAsian(lang) ? design.lineHeight.cjk : design.lineHeight.text;
   return style.size * (style.lineHeight ?? usual);
+}
+
+/** The share of a line's spare room that lies before its text. */
+export function alignmentOf({ align }: TextStyle): number {
+  return { justify: 0, left: 0, center: 0.5, right: 1 }[align];
 }
 
 export function changed(scope: Scope, change: Partial<Omit<Scope, "job">>): Scope {

@@ -2,7 +2,8 @@ import { sum } from "../../base/collections.js";
 import type { Table } from "../../model/document.js";
 import { CELL_PADDING_EMS, type ColumnExtent, columnExtents } from "./extent.js";
 import { changed, type Scope, withText } from "./scope.js";
-import { foldRows, type Grid, placeCells } from "./table-grid.js";
+import { type Grid, hasLabels, placeCells, ungridded } from "./table-grid.js";
+import { stackedRows } from "./table-stack.js";
 
 export interface TablePlan {
   grid: Grid;
@@ -12,51 +13,60 @@ export interface TablePlan {
 }
 
 // In ems, padding included.
-const NARROWEST_COLUMN = 2.6;
-const FOLDED_COLUMN = 7;
 const READABLE_COLUMN = 9;
-const FACT_LABEL = 8;
+const LABEL_COLUMN = { facts: 8, synopsis: 4.6 };
 /** A single long word may claim this share of the table before it is broken. */
 const LONG_WORD_SHARE = 0.45;
 /** A table that needs less than this share of the measure is not stretched across it. */
 const SMALL_TABLE_SHARE = 0.55;
 const LINE_WASTE_EMS = 1.5;
 const MOST_SEARCHED_COLUMNS = 10;
-const SMALLER_TYPE = [0.9, 0.8];
-const SMALLEST_TYPE = 6;
+const SMALLER_TYPE = 0.9;
+/** Cells of so many full lines are running text, which wants this share of the table's width. */
+const PROSE = { lines: 2.5, share: 0.7 };
 
 /**
  * Sizes the columns from their content. As room runs out it gives up, in this order: unwrapped
- * lines, readable measures, unbroken identifiers, the size of the type, and whole words.
+ * lines, the size of the type, and the columns themselves.
  */
 export function planTable(table: Table, outer: Scope): TablePlan {
-  const { width } = outer;
   const scope = resized(outer, Math.min(1, outer.job.design.sizes.table / outer.text.size));
-  const em = scope.text.size;
-  let grid = placeCells(table.rows);
-  if (!grid || grid.columnCount * NARROWEST_COLUMN * em * SMALLER_TYPE.at(-1)! > width) {
-    grid = foldRows(table.rows, Math.max(1, Math.floor(width / (FOLDED_COLUMN * em))));
+  const grid = placeCells(table.rows);
+  if (grid?.columnCount === 2 && hasLabels(table)) {
+    return { grid, widths: labelledWidths(table, grid, scope), scope };
   }
-  if (table.variant === "facts" && grid.columnCount === 2) {
-    return { grid, widths: factsWidths(grid, scope), scope };
+  if (grid?.columnCount === 1) {
+    return { grid, widths: columnWidths(table, grid, scope) ?? [scope.width], scope };
   }
+  const sizes = table.variant === "index" ? [scope] : [scope, resized(scope, SMALLER_TYPE)];
+  for (const sized of grid ? sizes : []) {
+    const widths = columnWidths(table, grid!, sized);
+    if (widths) return { grid: grid!, widths, scope: sized };
+  }
+  return stacked(grid ?? ungridded(table.rows), scope);
+}
 
+function columnWidths(table: Table, grid: Grid, scope: Scope): number[] | undefined {
   const measured = columnExtents(grid, scope);
   const wishes = table.fillsWidth ? measured.map(({ line }) => line) : table.hints;
   const hints = wishes?.length === grid.columnCount ? wishes : undefined;
-  const columns =
-    table.variant === "index" && hints ? heldToHints(measured, hints, scope) : measured;
-  const widths = comfortableWidths(columns, hints, table.variant === "index", scope);
-  if (widths) return { grid, widths, scope };
+  const isIndex = table.variant === "index";
+  const columns = isIndex && hints ? heldToHints(measured, hints, scope) : measured;
+  const widths = comfortableWidths(columns, hints, isIndex, scope);
+  const isProseCramped =
+    widths &&
+    !table.isWhole &&
+    usualLine(columns.at(-1)!) > PROSE.lines * scope.width &&
+    widths.at(-1)! < PROSE.share * scope.width;
+  return isProseCramped ? undefined : widths;
+}
 
-  const needed = sum(columns.map(({ fragment }) => fragment));
-  const wanted = SMALLER_TYPE.find((factor) => needed * factor <= width) ?? SMALLER_TYPE.at(-1)!;
-  const factor = Math.max(wanted, Math.min(1, SMALLEST_TYPE / em));
-  const fragments = columns.map(({ fragment }) => fragment * factor);
-  const equal = columns.map(() => 1);
-  const tight =
-    needed * factor <= width ? share(width, equal, fragments) : share(width, equal, [], fragments);
-  return { grid, widths: tight, scope: resized(scope, factor) };
+function stacked({ rows }: Grid, scope: Scope): TablePlan {
+  const grid = placeCells(stackedRows(rows))!;
+  const numbers = columnExtents(grid, scope)
+    .slice(1)
+    .map(({ word }) => Math.min(word, scope.width / 3));
+  return { grid, widths: [scope.width - sum(numbers), ...numbers], scope };
 }
 
 function resized(scope: Scope, factor: number): Scope {
@@ -82,9 +92,10 @@ function heldToHints(
   });
 }
 
-function factsWidths(grid: Grid, scope: Scope): number[] {
+function labelledWidths({ variant }: Table, grid: Grid, scope: Scope): number[] {
+  const least = LABEL_COLUMN[variant === "facts" ? "facts" : "synopsis"];
   const labels = { rows: grid.rows.map((cells) => cells.slice(0, 1)), columnCount: 1 };
-  const needed = Math.max(columnExtents(labels, scope)[0]!.line, FACT_LABEL * scope.text.size);
+  const needed = Math.max(columnExtents(labels, scope)[0]!.line, least * scope.text.size);
   const width = Math.min(needed, scope.width * 0.4);
   return [width, scope.width - width];
 }
@@ -105,15 +116,10 @@ function comfortableWidths(
   const words = columns.map(({ fragment, word }) =>
     Math.max(fragment, Math.min(word, width * LONG_WORD_SHARE)),
   );
-  const readable = (floors: number[]): number[] =>
-    floors.map((floor, index) =>
-      Math.max(floor, Math.min(usualLine(columns[index]!), READABLE_COLUMN * text.size)),
-    );
-  const fragments = columns.map(({ fragment }) => fragment);
-  const floors = [readable(words), words, readable(fragments), fragments].find(
-    (candidate) => sum(candidate) <= width,
+  const floors = words.map((word, index) =>
+    Math.max(word, Math.min(usualLine(columns[index]!), READABLE_COLUMN * text.size)),
   );
-  if (!floors) return undefined;
+  if (sum(floors) > width) return undefined;
   if (hints && obeysHints) return share(width, hints, floors, lines);
   // A column's height goes with its text over its width, so square roots are a good start.
   const roots = columns.map(({ length }) => Math.sqrt(length));

@@ -1,6 +1,5 @@
-import { chunks } from "../../base/collections.js";
 import { LIMITS } from "../../base/limits.js";
-import type { Cell } from "../../model/document.js";
+import type { Cell, Table } from "../../model/document.js";
 
 export interface GridCell extends Cell {
   row: number;
@@ -87,10 +86,18 @@ function withoutIdleColumns(rows: GridCell[][]): Grid {
   return { rows, columnCount: starts.length };
 }
 
-/** For a table with more columns than can fit: each row runs on in further rows. */
-export function foldRows(written: readonly Cell[][], columnCount: number): Grid {
-  const single = written.map((cells) =>
-    cells.map((cell) => ({ ...cell, columnSpan: 1, rowSpan: 1 })),
-  );
-  return placeCells(single.flatMap((cells) => chunks(cells, columnCount)))!;
+/** For a table whose spans give no grid: each row's cells in their order, spanning nothing. */
+export function ungridded(written: readonly Cell[][]): Grid {
+  return placeCells(
+    written.map((cells) => cells.map((cell) => ({ ...cell, columnSpan: 1, rowSpan: 1 }))),
+  )!;
+}
+
+/** Whether its rows are labels beside values. */
+export function hasLabels({ variant }: Table): boolean {
+  return variant === "facts" || variant === "synopsis";
+}
+
+export function hasData(rows: Cell[][]): boolean {
+  return rows.some((cells) => cells.some(({ header }) => !header));
 }

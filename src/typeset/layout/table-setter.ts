@@ -1,10 +1,10 @@
 import { largest } from "../../base/collections.js";
 import type { Table } from "../../model/document.js";
+import type { TagDetails } from "../../model/tag.js";
 import { CELL_PADDING_EMS, cellScope } from "./extent.js";
 import { BREAK, Galley, shiftedPanel } from "./galley.js";
-import type { TagDetails } from "../../model/tag.js";
 import { changed, leadingOf, type Scope, type SetBlocks, tagged, withText } from "./scope.js";
-import type { GridCell, RowGroup } from "./table-grid.js";
+import { type GridCell, hasLabels, type RowGroup } from "./table-grid.js";
 import { repeatKey, rowEdges, type SetCell, weave } from "./table-rows.js";
 
 const RULE_WEIGHTS = { outer: 0.8, header: 0.6, hairline: 0.4 };
@@ -77,7 +77,8 @@ export class TableSetter {
     const edges = rowEdges(cells, rows.length, galley.y);
     const [top, bottom] = [edges[0]!, edges.at(-1)!];
 
-    if (isHeader || (isOdd && this.table.variant === "zebra")) {
+    const { variant } = this.table;
+    if (isHeader || variant === "synopsis" || (isOdd && variant === "zebra")) {
       galley.addPanel(scope.x, this.width, top, bottom, job.design.colors.panel);
     }
     for (const cell of cells) {
@@ -91,7 +92,7 @@ export class TableSetter {
     const isShort = tallestRow <= SHORT_LINES * leadingOf(scope.text, job, job.lang);
     const strips = weave(cells, edges, isShort ? BREAK.inShortRow : BREAK.inLongRow);
     // The lines of an index's entry stay together.
-    for (const strip of this.table.variant === "index" ? strips.slice(0, -1) : []) {
+    for (const strip of variant === "index" ? strips.slice(0, -1) : []) {
       strip.penalty = Math.max(strip.penalty, BREAK.inShortRow);
     }
     if (!isHeader && rows.length === 1 && cells.length > 1) {
@@ -107,16 +108,17 @@ export class TableSetter {
     edge: { isTop: boolean; isBottom: boolean },
   ): Galley {
     const { columnSpan, column } = cell;
-    const isFacts = this.table.variant === "facts";
+    const { variant } = this.table;
+    const isFacts = hasLabels(this.table);
     const em = row.text.size;
     const left = this.edges[column]!;
     const width = this.edges[column + columnSpan]! - left;
     // Padding gives way before text does, so tables can nest to any depth.
     const padding = Math.max(0, Math.min(CELL_PADDING_EMS * em, (width - 1.5 * em) / 2));
-    const leftPadding = isFacts && column === 0 ? 0 : padding;
+    const leftPadding = variant === "facts" && column === 0 ? 0 : padding;
     const vertical = padding * (isFacts ? 0.22 : 0.6);
     // In an index, rows that are tied together are the lines of one entry.
-    const isIndex = this.table.variant === "index";
+    const isIndex = variant === "index";
     const [above, below] = [
       !isIndex || edge.isTop ? vertical : 0,
       !isIndex || edge.isBottom ? vertical : 0,
@@ -132,8 +134,11 @@ export class TableSetter {
     if (isFacts && cell.header) scope = withText(scope, { color: scope.job.design.colors.muted });
 
     const galley = new Galley();
-    const isLastFact = isFacts && cell.row === this.table.rows.length - 1;
-    galley.pad(above, isLastFact ? em * 0.5 : below, () => {
+    // The rows of facts stand close, with room only around them all.
+    const opens = variant === "synopsis" && cell.row === 0;
+    const closes = isFacts && cell.row === this.table.rows.length - 1;
+    const around = em * (variant === "facts" ? 0.5 : 0.3);
+    galley.pad(opens ? around : above, closes ? around : below, () => {
       this.setBlocks(cell.blocks, scope, galley);
       if (galley.strips.length === 0) galley.add(0, 0, [], scope.job.sequence++);
     });
@@ -143,7 +148,7 @@ export class TableSetter {
 
   private addCellRules(cells: SetCell[], edges: number[]): void {
     const { variant } = this.table;
-    if (variant === "facts" || variant === "zebra") return;
+    if (hasLabels(this.table) || variant === "zebra") return;
     const { rule } = this.scope.job.design.colors;
     this.addRule(edges.at(-1)!, "hairline");
     for (const { row, rowSpan, column, columnSpan } of cells) {

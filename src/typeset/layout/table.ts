@@ -3,7 +3,7 @@ import type { Table } from "../../model/document.js";
 import { BREAK, type Galley, shiftedPanel, type TableHeader } from "./galley.js";
 import { leadingOf, type Scope, type SetBlocks, tagged } from "./scope.js";
 import { planTable } from "./table-columns.js";
-import type { RowGroup } from "./table-grid.js";
+import { hasData, hasLabels, type RowGroup } from "./table-grid.js";
 import { SHORT_LINES, TableSetter } from "./table-setter.js";
 
 /** A header that takes more of the page than this is printed only once. */
@@ -15,23 +15,26 @@ export function setTable(table: Table, outer: Scope, galley: Galley, setBlocks: 
   if (groups.length === 0) return;
   const headerCount = countHeads(groups);
   const setter = new TableSetter(table, widths, tagged(scope, "Table"), galley, setBlocks);
-  const isFacts = table.variant === "facts";
+  const isSynopsis = table.variant === "synopsis";
 
   galley.space(outer.gap * 1.5);
   const top = galley.settle();
   const firstStrip = galley.strips.length;
   const header = setHeader(groups.slice(0, headerCount), setter, galley, scope);
-  if (headerCount === 0 && !isFacts) setter.addRule(top, "outer", "below");
-  setBody(groups.slice(headerCount), header, isFacts, setter, galley);
-  setter.addRule(galley.y, isFacts ? "hairline" : "outer");
-  const isShort = galley.y - top < SHORT_LINES * leadingOf(scope.text, scope.job, scope.job.lang);
+  if (headerCount === 0 && !hasLabels(table)) setter.addRule(top, "outer", "below");
+  setBody(groups.slice(headerCount), header, hasLabels(table), setter, galley);
+  const height = galley.y - top;
+  const isShort = height < SHORT_LINES * leadingOf(scope.text, scope.job, scope.job.lang);
   if (isShort) galley.discourageBreaksSince(firstStrip, BREAK.inShortBlock);
-  if (isFacts) galley.discourageBreak(BREAK.afterFacts);
+  if ((table.isWhole ?? isSynopsis) && height < scope.job.pageHeight / 2) {
+    galley.discourageBreaksSince(firstStrip, BREAK.widow);
+  }
+  if (isSynopsis) {
+    galley.discourageBreak(BREAK.widow);
+    return galley.fixSpace(outer.gap / 2);
+  }
+  setter.addRule(galley.y, hasLabels(table) ? "hairline" : "outer");
   galley.space(outer.gap * 1.5);
-}
-
-function hasData(rows: RowGroup): boolean {
-  return rows.some((cells) => cells.some(({ header }) => !header));
 }
 
 /** A row of one heading across all the columns. */

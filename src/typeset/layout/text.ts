@@ -1,3 +1,4 @@
+import { sum } from "../../base/collections.js";
 import type { Edit, Span } from "../../model/document.js";
 import type { TagDetails } from "../../model/tag.js";
 import { type Line, setLine } from "../text/lines.js";
@@ -8,7 +9,7 @@ import { BREAK, type Galley, type Strip } from "./galley.js";
 import { toSegments } from "./inline.js";
 import { anchorItem, LineWriter } from "./line-writer.js";
 import type { TextItem } from "./page.js";
-import { leadingOf, type Scope, tagged } from "./scope.js";
+import { alignmentOf, leadingOf, type Scope, tagged } from "./scope.js";
 
 export interface TextOptions {
   /** Without one, the text belongs to the scope's own element. */
@@ -28,6 +29,7 @@ export interface SetLine {
 
 /** Text in a column narrower than this many ems is set ragged. */
 const NARROWEST_JUSTIFIED = 28;
+const MOSTLY = 0.7;
 /** The baseline lies this many ems below the middle of the line. */
 const BASELINE_DROP = 0.31;
 
@@ -46,7 +48,8 @@ export function setText(
   const segments = toSegments(spans, style, job, true);
   const hang = Math.min((options.hang ?? 0) * style.size, width / 4);
   const isWideEnough = width >= NARROWEST_JUSTIFIED * style.size;
-  const justify = style.align === "justify" && job.design.justify && isWideEnough;
+  const justify =
+    style.align === "justify" && job.design.justify && isWideEnough && !isMostlyCode(spans);
   const hyphenate = job.design.hyphenate && !options.isCode;
   const isTitle = options.role === "H";
   const lines = breakParagraph(segments, { width, hang, justify, hyphenate, isTitle });
@@ -65,7 +68,7 @@ export function setText(
   const leading = leadingOf(style, job, lang);
   const set = lines.map((line, index) => {
     const indent = line.continues ? hang : 0;
-    const x = scope.x + indent + alignmentShift(style.align, width - indent - line.width);
+    const x = scope.x + indent + alignmentOf(style) * (width - indent - line.width);
     const strip = galley.add(leading, ascentOf(style.size, leading), [], job.sequence++);
     strip.penalty = penaltyAfter(index, lines);
     writer.write(line, x, strip, index === lines.length - 1);
@@ -82,6 +85,12 @@ export function setText(
   const strips = set.map(({ strip }) => strip);
   markPassages(lines, strips, isCode);
   return set;
+}
+
+/** As a command's synopsis is, whose spaces are part of what it shows. */
+function isMostlyCode(spans: readonly Span[]): boolean {
+  const lengthOf = (some: readonly Span[]): number => sum(some.map(({ text }) => text.length));
+  return lengthOf(spans.filter(({ style }) => style.code)) > MOSTLY * lengthOf(spans);
 }
 
 function penaltyAfter(index: number, lines: readonly Line[]): number {
@@ -105,9 +114,4 @@ export function labelItems(text: string, right: number, scope: Scope, edit?: Edi
     tag: scope.tag,
     edit,
   }));
-}
-
-function alignmentShift(align: Scope["text"]["align"], slack: number): number {
-  if (align === "center") return slack / 2;
-  return align === "right" ? slack : 0;
 }

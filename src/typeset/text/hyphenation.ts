@@ -28,8 +28,14 @@ export function hyphenate(
     let end = start + 1;
     while (end < pieces.length && runsOn(pieces[end - 1]!)) end++;
     const isLast = lineWidth !== undefined && pieces[end - 1]!.penalty === PENALTY.forced;
+    // A compound has its hyphen already, and takes a second only where no line could hold it.
+    const isCompound =
+      lineWidth !== undefined &&
+      pieces.slice(start, end).some(({ word }) => word.text.includes("-"));
     const isOrdinary =
-      !isLast && (end === start + 1 || isOrdinaryWord(pieces.slice(start, end), segments));
+      !isLast &&
+      !isCompound &&
+      (end === start + 1 || isOrdinaryWord(pieces.slice(start, end), segments));
     for (; start < end; start++) {
       const piece = pieces[start]!;
       const segment = segments[piece.segment]!;

@@ -51,12 +51,11 @@ function shatter(
   following: Piece | undefined,
   segments: readonly Segment[],
 ): Piece[] {
-  const { font, size, attached } = segments[piece.segment]!;
+  const { font, size, attached, fixedWidth } = segments[piece.segment]!;
   // Shaped one by one, the characters have no kern that could hang over the end of a line.
-  const characters = attached
-    ? undefined
-    : piece.word.text.match(CHARACTER)?.map((text) => font.shape(text));
-  const parts = subdivide(piece, characters ?? [piece.word], size);
+  const characters = piece.word.text.match(CHARACTER)?.map((text) => font.shape(text));
+  const isWhole = attached || fixedWidth !== undefined || !characters;
+  const parts = isWhole ? [{ ...piece }] : subdivide(piece, characters, size);
   parts.forEach((part, index) => {
     const next = parts[index + 1] ?? following;
     part.whole = piece.whole;

@@ -11,11 +11,11 @@ export interface Segment {
   size: number;
   /** Code or a name: it never gains a hyphen, and is divided only if it is wider than the line. */
   verbatim: boolean;
-  /** A footnote's mark, which stays tight against the word before it. */
+  /** A footnote's mark or a page reference, which stays tight against the word before it. */
   attached: boolean;
   /** Whether its quotation marks were straight in the source, and are to be copied so. */
   copiesStraight?: boolean;
-  /** For a picture in the line, whose text is one no-break space: its width in points. */
+  /** For a picture or a slot in the line, whose text is one character: its width in points. */
   fixedWidth?: number;
 }
 
@@ -38,7 +38,7 @@ const BEYOND_LATIN = /[\xad\u0250-\uffff]/;
 const URL_IN_TEXT = /\b(?:[a-z]{3,6}:\/\/|www\.)[!-~]+/g;
 /** French sets these off with a space, and none may start a line. Nor may a hyphen end one. */
 const CLINGING_SPACE =
-  / (?:(?=[:;!?»›%.,)\]]+(?:[ \n]|$))|(?=[、。，．）」』】！？：；]))|[«‹（「『【-] /g;
+  / (?:(?=[:;!?»›%.,)\]]+(?:[ \n]|$))|(?=[、。，．）」』】！？：；]))|[«‹（「『【[-] /g;
 /** Ends after a run of punctuation, or before a hyphen or the dot in a host's or a file's name. */
 const IDENTIFIER_BREAK = /[/\\_=,;:&?|](?=[^\s/\\_=,;:&?|.)\]}>"'])|\w(?=[.-][a-z]{2})/gi;
 const SHORTEST_FRAGMENT = 3;

@@ -1,0 +1,66 @@
+// Fills the room that a part has kept for what only the whole knows.
+import { type Slot, SLOT_MARKER } from "../model/part.js";
+import { Canvas } from "../typeset/draw/canvas.js";
+import type { MergeContext } from "./context.js";
+import type { PlacedSection } from "./page-map.js";
+
+/** In ems: the blanks before and after a reference's arrow, and the size of its head. */
+const ARROW = { before: 0.17, after: 0.1, head: 0.2, rise: 0.32, weight: 0.055 };
+const SHORTEST_ARROW = 0.35;
+/** It stands for the page of a target that the PDF does not have. */
+const NO_PAGE = "–";
+
+/** `content` is a page's stream, with a marker for each slot. */
+export function withSlotsFilled(
+  content: string,
+  slots: Slot[],
+  section: PlacedSection,
+  context: MergeContext,
+): string {
+  let next = 0;
+  return content.replaceAll(`\n${SLOT_MARKER}\n`, () => {
+    const canvas = new Canvas(context.design.paper.height, context.glyphs);
+    fillSlot(slots[next++]!, canvas, section, context);
+    return `\n${canvas.finish()}`;
+  });
+}
+
+function fillSlot(slot: Slot, canvas: Canvas, section: PlacedSection, context: MergeContext): void {
+  const { use, target, x, width, baseline, size } = slot;
+  const { design, pages, captions } = context;
+  const { colors } = design;
+  const spot = target && pages.locate(target);
+  const folio = spot && !spot.isGuess ? spot.folio : undefined;
+  if (use === "reference") return fillReference(slot, folio ?? NO_PAGE, canvas, context);
+  canvas.beginText();
+  if (use === "kicker") {
+    const caption = { text: section.kicker ?? "", size, color: colors.muted };
+    return captions.draw(canvas, caption, { x, baseline, align: "left", maxWidth: width });
+  }
+  const bold = use === "major-entry";
+  const caption = { text: folio ?? "", size, bold, color: bold ? colors.accent : colors.text };
+  captions.draw(canvas, caption, { x: x + width, baseline, align: "right" });
+}
+
+/** An arrow takes the room that the number leaves, so a short number makes no hole in its line. */
+function fillReference(
+  { x, width, baseline, size }: Slot,
+  text: string,
+  canvas: Canvas,
+  { design, captions }: MergeContext,
+): void {
+  const color = design.colors.muted;
+  const room = width - (ARROW.before + SHORTEST_ARROW + ARROW.after) * size;
+  const natural = captions.width({ text, size, color });
+  const scale = Math.min(1, room / natural);
+  const tip = x + width - natural * scale - ARROW.after * size;
+  const [y, head, weight] = [baseline - ARROW.rise * size, ARROW.head * size, ARROW.weight * size];
+  const shaft = [x + ARROW.before * size, y, tip, y];
+  canvas.stroke([...shaft, tip - head, y - head, tip, y, tip - head, y + head], weight, color);
+  canvas.beginText();
+  captions.draw(
+    canvas,
+    { text, size: size * scale, color },
+    { x: x + width, baseline, align: "right" },
+  );
+}

@@ -1,0 +1,56 @@
+// What stands between a directive's name and its text. The syntax and the default are what a reader
+// looks for, so they have a panel, and the other fields share a line of small print.
+import { type Block, paragraph, span, type Span } from "../../model/document.js";
+import { plainText } from "../../model/spans.js";
+import type { StaleField } from "../manual/fields.js";
+import { type Context, label } from "./context.js";
+import { asBlocks, facts, joined } from "./furniture.js";
+import { currentValue, namedCurrentValue } from "./stale.js";
+
+const DETAILS = ["context", "override", "status", "module"] as const;
+const BETWEEN_DETAILS = "\u2002 ";
+
+type HeadFields = Record<
+  "description" | "syntax" | "default" | (typeof DETAILS)[number],
+  Span[]
+> & {
+  compatibility: Block[];
+};
+
+export function directiveHead(fields: HeadFields, stale: StaleField[], context: Context): Block[] {
+  const synopsis = facts(context, {
+    syntax: asBlocks(fields.syntax, "command"),
+    default: [...asBlocks(fields.default, "command"), ...currentValue(stale, "default", context)],
+  });
+  const details = DETAILS.filter((id) => plainText(fields[id]) !== "").map((id) =>
+    labelled(id, fields[id], context),
+  );
+  const current = stale
+    .filter(({ field }) => field !== "default")
+    .map((found) => paragraph(namedCurrentValue(found, context), "details"));
+  return [
+    ...asBlocks(fields.description, "gloss"),
+    { ...synopsis, variant: "synopsis" },
+    paragraph(joined(details, BETWEEN_DETAILS, context), "details"),
+    ...current,
+    ...compatibility(fields.compatibility, context),
+  ];
+}
+
+function labelled(id: string, value: Span[], context: Context): Span[] {
+  const name = label(context, id, { ...context.style, bold: true, muted: true });
+  return [name, span("\u00a0\u00a0", context.style), ...value];
+}
+
+function compatibility(blocks: Block[], context: Context): Block[] {
+  const [first, ...rest] = blocks;
+  if (!first) return [];
+  const runsIn = first.kind === "paragraph";
+  const opening = labelled("compatibility", runsIn ? first.spans : [], context);
+  return [
+    paragraph(opening, "details"),
+    ...(runsIn ? rest : blocks).map((block) =>
+      block.kind === "paragraph" ? paragraph(block.spans, "details") : block,
+    ),
+  ];
+}

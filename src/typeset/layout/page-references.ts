@@ -1,0 +1,78 @@
+// A cross-reference is set with a slot after it, which the merge fills with the number of its page.
+// Only the finished page shows whether it needs one, so the others are closed up here.
+import { sum } from "../../base/collections.js";
+import type { Item, Page, Row, SlotItem, TextItem } from "./page.js";
+
+/** In ems. A wider gap between ideographs would be copied as a space. */
+const WIDEST_INNER_GAP = 0.095;
+
+/**
+ * Keeps the slot of every entry, and that of each target's first mention in the text. A target on
+ * the page itself has none. `document` is the id by which links name the page's own document.
+ */
+export function withNeededReferences({ panels, rows }: Page, document: string | undefined): Page {
+  const anchors = rows
+    .filter(({ repeated }) => !repeated)
+    .flatMap(({ items }) => items.flatMap((item) => (item.kind === "anchor" ? item.name : [])));
+  const mentioned = new Set<string>();
+  const isNeeded = ({ target, reference }: SlotItem, row: Row): boolean => {
+    const { anchor } = target!;
+    const isHere = target!.document === document && (!anchor || anchors.includes(anchor));
+    if (isHere || row.repeated) return false;
+    // A reader cannot know that two wordings lead to one place, and may read only one entry.
+    const key = `${target!.document}#${anchor} ${reference!.text}`;
+    if (reference!.isEntry) return true;
+    return !mentioned.has(key) && Boolean(mentioned.add(key));
+  };
+  const closed = rows.map((row) => {
+    const unneeded = row.items.filter(
+      (item): item is SlotItem => item.kind === "slot" && !!item.reference && !isNeeded(item, row),
+    );
+    return unneeded.length === 0 ? row : { ...row, items: without(unneeded, row.items) };
+  });
+  return { panels, rows: closed };
+}
+
+/** The items of a line less some slots. A justified line shares their room among its gaps. */
+function without(slots: SlotItem[], items: Item[]): Item[] {
+  const freed = sum(slots.map(({ width }) => width));
+  const texts = items.filter((item): item is TextItem => item.kind === "text");
+  const gaps = texts.flatMap(({ run }) => run.parts).filter((part) => typeof part === "number");
+  const extra = gaps.length > 0 ? freed / gaps.length : 0;
+  const spread = new Map(texts.map((item) => [item, widened(item, extra)]));
+
+  // Each change of width moves all that stands to the right of it.
+  const changes = [
+    ...slots.map(({ x, width }) => ({ end: x + width, by: -width })),
+    ...[...spread].map(([{ x, run }, wider]) => ({
+      end: x + run.width,
+      by: wider.run.width - run.width,
+    })),
+  ];
+  const start = gaps.length > 0 ? 0 : freed * slots[0]!.reference!.alignment;
+  const moved = (x: number): number =>
+    x + start + sum(changes.filter(({ end }) => end <= x + 0.01).map(({ by }) => by));
+
+  return items.flatMap((item): Item[] => {
+    if (!("x" in item)) return [item];
+    if (item.kind === "slot" && slots.includes(item)) return [];
+    const x = moved(item.x);
+    if (item.kind === "link") return [{ ...item, x, width: moved(item.x + item.width) - x }];
+    return [{ ...(spread.get(item as TextItem) ?? item), x }];
+  });
+}
+
+/** Adds so many points to each of its gaps. */
+function widened(item: TextItem, extra: number): TextItem {
+  const { size } = item.run;
+  let { width } = item.run;
+  const parts = item.run.parts.map((part, index, all) => {
+    if (typeof part !== "number") return part;
+    const before = all[index - 1];
+    const most = typeof before === "object" && before.isSpace ? Infinity : WIDEST_INNER_GAP * 1000;
+    const gap = Math.min(most, part + Math.round((extra * 1000) / size));
+    width += ((gap - part) * size) / 1000;
+    return gap;
+  });
+  return { ...item, run: { ...item.run, parts, width } };
+}

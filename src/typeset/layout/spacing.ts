@@ -1,0 +1,40 @@
+// Changing the heights of a stretch of the galley, to save a page or to fill one.
+import { firstPassing } from "../../base/collections.js";
+import type { Strip } from "./galley.js";
+
+/** The factors for the spaces between blocks, and for the lines themselves. */
+interface Spacing {
+  gaps: number;
+  lines: number;
+}
+
+/** Where each height comes to lie. Pictures keep their size. */
+export function respaced(
+  strips: readonly Strip[],
+  { gaps, lines }: Spacing,
+): (y: number) => number {
+  const sorted = strips.toSorted((a, b) => a.top - b.top);
+  const knots = [{ from: sorted[0]!.top, to: sorted[0]!.top }];
+  const extend = (from: number, factor: number): void => {
+    const last = knots.at(-1)!;
+    if (from > last.from) knots.push({ from, to: last.to + (from - last.from) * factor });
+  };
+  const figures = sorted.filter(({ items }) => items.some(({ kind }) => kind === "image"));
+  for (const { top, bottom } of sorted) {
+    extend(top, gaps);
+    extend(
+      bottom,
+      figures.some((figure) => figure.top < bottom && figure.bottom > top) ? 1 : lines,
+    );
+  }
+  return (y) => {
+    const next = firstPassing(knots, ({ from }) => from > y);
+    if (next === 0) return y;
+    const before = knots[next - 1]!;
+    const after = knots[next];
+    return (
+      before.to +
+      (y - before.from) * (after ? (after.to - before.to) / (after.from - before.from) : 1)
+    );
+  };
+}
