@@ -57,7 +57,9 @@ export function contentsPages(
       entries: [
         ...volumeAt(openingName(part)),
         majorEntry(openingName(part), spans),
-        ...part.chapters.flatMap((chapter) => [...volumeAt(chapter.document), entryFor(chapter)]),
+        ...part.chapters
+          .filter((chapter) => !repeatsPart(chapter, part))
+          .flatMap((chapter) => [...volumeAt(chapter.document), entryFor(chapter)]),
       ],
     };
   });
@@ -67,6 +69,12 @@ export function contentsPages(
   });
   const heading: Block = { kind: "heading", level: 1, spans: [span(title, { lang })] };
   return { title, lang, blocks: [heading, ...front.map(extra), ...lists, ...back.map(extra)] };
+}
+
+/** A landing page with its part's title and nothing to add would be the same line twice. */
+function repeatsPart({ document, title, standIn, note }: Chapter, part: BookPart): boolean {
+  const isLanding = document !== undefined && document === part.landingPage;
+  return isLanding && title.text === part.title.text && !standIn && !note;
 }
 
 export function openingPage(part: BookPart, index: number, messages: Messages): Document {

@@ -119,7 +119,7 @@ function checkMargins(
     ),
     bottom: [book, page].some(({ footInner, footOuter }) => footInner || footOuter),
   };
-  const least = Math.min(ANY_HEAD_FITS, Math.ceil(UNPRINTABLE_EDGE + 2.3 * sizes.runningHead));
+  const least = Math.min(ANY_HEAD_FITS, Math.ceil(UNPRINTABLE_EDGE + 2.6 * sizes.runningHead));
   for (const side of ["top", "bottom"] as const) {
     if (!holds[side] || margins[side] >= least) continue;
     const what = side === "top" ? "head" : "foot";

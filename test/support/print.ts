@@ -8,7 +8,7 @@ import { inspect, type Pdf } from "./inspect.js";
 import { structureOf } from "./structure.js";
 
 export const MAIN = path.join(PROJECT, "dist", "code", "main.js");
-export const MARGINS = { top: 64, bottom: 56, inner: 72, outer: 92 };
+export const MARGINS = { top: 64, bottom: 64, inner: 88, outer: 104 };
 
 async function opened(result, warnings: string[]) {
   // An unexpected warning fails the test.

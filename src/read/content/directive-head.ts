@@ -8,7 +8,7 @@ import { asBlocks, facts, joined } from "./furniture.js";
 import { currentValue, namedCurrentValue } from "./stale.js";
 
 const DETAILS = ["context", "override", "status", "module"] as const;
-const BETWEEN_DETAILS = "\u2002 ";
+const BETWEEN_DETAILS = "\u2003 ";
 
 type HeadFields = Record<
   "description" | "syntax" | "default" | (typeof DETAILS)[number],
@@ -38,7 +38,7 @@ export function directiveHead(fields: HeadFields, stale: StaleField[], context: 
 }
 
 function labelled(id: string, value: Span[], context: Context): Span[] {
-  const name = label(context, id, { ...context.style, bold: true, muted: true });
+  const name = label(context, id, { ...context.style, bold: true, muted: true, isLabel: true });
   return [name, span("\u00a0\u00a0", context.style), ...value];
 }
 

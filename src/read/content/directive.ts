@@ -1,5 +1,6 @@
 import { collapseSpace } from "../../base/strings.js";
 import { type Block, type Heading, span, type Span } from "../../model/document.js";
+import { restyled } from "../../model/spans.js";
 import { type Fields, staleFields } from "../manual/fields.js";
 import { directiveAnchor, type DirectiveFacts } from "../manual/modules.js";
 import {
@@ -72,6 +73,8 @@ export function convertDirective(
   const notes = children.all("compatibility");
   const listed = children.all("modulelist").flatMap(itemsOf);
   const modules = listed.map((item) => spansOf(item, context));
+  const owners =
+    modules.length > 0 ? joined(modules, ", ", context) : [span(module.name, context.style)];
 
   // An English directive in a translated module has that module's status, which may be stale too.
   const written = { ...fieldsOf(source.element, module.status), status };
@@ -87,7 +90,7 @@ export function convertDirective(
       context: termSpans(contexts, context),
       override: [span(override, { ...context.style, name: true })],
       status: termSpans([status], context),
-      module: modules.length > 0 ? joined(modules, ", ", context) : [span(module.name, code.style)],
+      module: restyled(owners, { code: false, name: true }),
       compatibility: blocksIn(notes, context),
     },
     stale,

@@ -6,6 +6,7 @@ import {
   type ContentsEntry,
   type Heading,
   paragraph,
+  type Paragraph,
   span,
   type Span,
   type Table,
@@ -78,7 +79,7 @@ export function joined(items: Span[][], separator: string, context: Context): Sp
   return items.flatMap((item, index) => (index > 0 ? [between, ...item] : item));
 }
 
-export function asBlocks(spans: Span[], variant?: "command" | "gloss"): Block[] {
+export function asBlocks(spans: Span[], variant?: Paragraph["variant"]): Block[] {
   return plainText(spans) === "" ? [] : [paragraph(spans, variant)];
 }
 

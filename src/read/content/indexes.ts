@@ -114,11 +114,13 @@ export function indexTable(
     if ("kind" in row) return [[{ ...cell([row], true), columnSpan: headings.length }]];
     const { cells, link, under } = row;
     const line = cells.map((blocks) => cell(blocks));
+    // The first cell has the most to say, and takes the room of an empty second.
+    if (cells[1]?.length === 0) line.splice(0, 2, { ...line[0]!, columnSpan: 2 });
     if (hasPages) line.push(cell([{ kind: "page-number", link }]));
     if (!under) return [line];
     // The last cell spans both lines, which keeps them together.
     line.at(-1)!.rowSpan = 2;
-    return [line, [{ ...cell(under), columnSpan: line.length - 1 }]];
+    return [line, [{ ...cell(under), columnSpan: headings.length - 1 }]];
   });
   const hints = [...Object.values(columns), ...(hasPages ? [0.01] : [])];
   return [{ kind: "table", variant: "index", rows: [header, ...body], hints }];

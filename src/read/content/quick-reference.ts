@@ -4,6 +4,7 @@ import { plainText, withoutStart } from "../../model/spans.js";
 import { CONTEXTS } from "../manual/messages.js";
 import { type Context, label } from "./context.js";
 import { blocksIn } from "./flow.js";
+import { asBlocks } from "./furniture.js";
 import {
   allDirectives,
   anchorSpan,
@@ -49,7 +50,7 @@ function rowOf(directive: IndexedDirective, context: Context): IndexRow {
   const { link, name, label: guideWord, module } = directive;
   const cells = [
     [{ ...paragraph(usage(directive, context), "usage"), guideWord }],
-    [paragraph(withoutName(directive.default, name), "usage")],
+    asBlocks(withoutName(directive.default, name), "usage"),
     [letters(directive.contexts, context)],
     [letters([directive.status], context)],
   ];

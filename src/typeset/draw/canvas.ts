@@ -33,6 +33,7 @@ export class Canvas {
   private size = 0;
   private color = "";
   private wordSpacing = "0";
+  private tracking = 0;
   /** The start of the last run in hundredths of a point, or nothing after a slanted one. */
   private origin: { x: number; y: number } | undefined;
 
@@ -89,6 +90,7 @@ export class Canvas {
     this.face = face.id;
     this.size = run.size;
     if (spacing !== undefined) this.setWordSpacing((spacing * run.size) / 1000);
+    this.setTracking(run.tracking);
     this.moveTo(x, this.pageHeight - baseline, run.cut.slanted);
     if (this.passage) this.passage.text += run.actualText ?? textOfRun(run);
     if (this.passage || run.actualText === undefined) this.write(`[(${shown})]TJ`);
@@ -123,7 +125,18 @@ export class Canvas {
     );
   }
 
-  setWordSpacing(points: number): void {
+  /** For text that another canvas will put here. */
+  resetSpacing(): void {
+    this.setWordSpacing(0);
+    this.setTracking(0);
+  }
+
+  private setTracking(points: number): void {
+    if (points !== this.tracking) this.write(`${Number(points.toFixed(3))} Tc`);
+    this.tracking = points;
+  }
+
+  private setWordSpacing(points: number): void {
     const operand = number(points);
     if (operand !== this.wordSpacing) this.write(`${operand} Tw`);
     this.wordSpacing = operand;

@@ -94,7 +94,7 @@ class PageDrawer {
       });
     } else if (item.kind === "slot") {
       this.mark(item.tag, "graphics");
-      this.canvas.setWordSpacing(0);
+      this.canvas.resetSpacing();
       this.canvas.write(SLOT_MARKER);
       const { use, target, width, size } = item;
       const node = item.tag && structure.nodeOf(item.tag);

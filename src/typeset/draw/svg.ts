@@ -43,6 +43,13 @@ interface Surface {
 const GLYPH = /^<(\d+) ([\d.]+) (\w+)> Tj$/;
 const FONT_CHOICE = /^\/F\d+ (\S+) Tf$/;
 
+const GREY = /^(\S+) \1 \1 (scn|SCN)$/;
+
+/** As in the text, so that a press needs only black ink. */
+function inGrey(_: string, level: string, operator: string): string {
+  return `${level} ${operator === "scn" ? "g" : "G"}`;
+}
+
 /** A form that fills the unit square, as an image does. */
 export function embedSvg(image: SvgImage, resources: Resources): PdfObject {
   const { width, height } = image;
@@ -143,7 +150,7 @@ function viewOf(
       const choice = FONT_CHOICE.exec(operators);
       const [, face, scale, code] = GLYPH.exec(operators) ?? [];
       if (choice) size = Number(choice[1]);
-      else if (!face) view.page.write(operators);
+      else if (!face) view.page.write(operators.replace(GREY, inGrey));
       else {
         view.page.fonts[fontName(Number(face))] = resources.font(Number(face));
         view.page.write(`/F${face} ${number(size * Number(scale))} Tf <${code}> Tj`);

@@ -1,5 +1,5 @@
 import { BREAK, type Galley, remap, type Strip } from "./galley.js";
-import { findCut, heightOf, type PageCut, type Room } from "./page-break.js";
+import { findCut, notesHeight, type PageCut, type Room } from "./page-break.js";
 
 /** A hole of this share of the page is worth a smaller figure, down to this share of its size. */
 const LARGE_HOLE = 0.12;
@@ -11,8 +11,7 @@ const SMALLEST_FIGURE = 40;
 export function cutWithFigure(galley: Galley, start: number, room: Room): PageCut {
   const { strips } = galley;
   const cut = findCut(strips, start, room);
-  const notes = cut.noteLines.length > 0 ? room.noteGap + heightOf(cut.noteLines) : 0;
-  const limit = cut.top + room.height - notes;
+  const limit = cut.top + room.height - notesHeight(cut, room);
   if (
     cut.end === strips.length ||
     cut.headers.length > 0 ||

@@ -66,7 +66,8 @@ export function setHeading(block: Heading, scope: Scope, galley: Galley): void {
       details: { level },
     });
   });
-  if (ruleAbove) galley.addPanel(x, width, top, top + ruleAbove, accent);
+  // It lies in the space above, which a page does not start with.
+  if (ruleAbove) galley.addPanel(x, width, top - ruleAbove, top, accent);
   if (ruleBelow) galley.addPanel(x, width, galley.y - ruleBelow, galley.y, accent);
 
   // A heading that a redline has struck has no text left, and no bookmark.

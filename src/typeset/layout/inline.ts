@@ -34,10 +34,10 @@ const TALLEST_ICON = 1.2;
 const WIDEST_ICON = 7;
 const RISES = { up: 0.36, down: -0.14 };
 /** Monospaced letters are wide, so at exactly the text's x-height they would look the larger. */
-const CODE_X_HEIGHT = 0.92;
-const CODE_IN_TEXT = 0.9;
+const CODE_X_HEIGHT = 0.9;
+const CODE_IN_TEXT = 0.88;
 /** Code in a line of text takes the size of a listing if that is within this share of its own. */
-const CODE_SIZE_TOLERANCE = 0.09;
+const CODE_SIZE_TOLERANCE = 0.11;
 
 /** Text that is only measured takes no footnote numbers. A listing takes no page references. */
 export function toSegments(
@@ -149,6 +149,7 @@ export function toSegment({ text, style, anchor }: Span, base: TextStyle, job: J
     fixedWidth: style.icon && iconSize(style.icon, base.size).width,
     verbatim: family === "code" || style.name === true,
     attached: false,
+    isLabel: style.isLabel,
     style,
     color: colorOf(style, base, job),
     rise: style.shift ? RISES[style.shift] * base.size : 0,

@@ -17,6 +17,7 @@ const PARAGRAPH_GAP = 0.4;
 /** A page that is narrower than so many ems has one column where others have two. */
 const TWO_COLUMNS_EMS = 30;
 const LAST_IN_ORDER = 1e9;
+const BETWEEN_BANDS: Block = { kind: "sink", share: 0.04 };
 
 /** Sets a document block by block, and hands over each page as soon as it is settled. */
 export function layOut(
@@ -29,11 +30,15 @@ export function layOut(
   const scope = outermostScope(document, design, fonts);
   const designed = document.bands && setBands(document.bands, scope);
   if (designed) return onPage(designed);
-  const blocks = document.bands?.flatMap((band) => band.blocks) ?? document.blocks;
+  const blocks =
+    document.bands?.flatMap((band, index) =>
+      index > 0 ? [BETWEEN_BANDS, ...band.blocks] : band.blocks,
+    ) ?? document.blocks;
   const notice = setNotice(document.notice ?? [], scope);
   if (!document.inColumns) {
     const frames = {
       columns: 1,
+      marksEnd: blocks.some(({ kind }) => kind === "kicker"),
       inset: (index: number) => ({ top: 0, bottom: index === 0 ? notice.height : 0 }),
     };
     return flow(blocks, scope, frames, (page) => {

@@ -36,7 +36,7 @@ export function setList(block: List, scope: Scope, galley: Galley, setBlocks: Se
   const list = tagged(changed(scope, { listDepth: scope.listDepth + 1 }), "L", {
     numbering: NUMBERING[block.marker],
   });
-  const itemGap = scope.gap * (block.items.every(isBrief) ? 0.15 : 0.5);
+  const itemGap = scope.gap * gapBetween(block.items);
 
   galley.space(scope.gap * (scope.listDepth > 0 ? 0.5 : 1));
   block.items.forEach((blocks, index) => {
@@ -84,6 +84,12 @@ function firstLine(galley: Galley, first: number, { text, job }: Scope): Item[] 
   }
   const leading = leadingOf(text, job, job.lang);
   return galley.add(leading, ascentOf(text.size, leading), [], job.sequence++).items;
+}
+
+/** In paragraph gaps. Items stand no closer than the blocks inside them. */
+function gapBetween(items: Block[][]): number {
+  if (items.every(isBrief)) return 0.15;
+  return items.some((blocks) => blocks.filter(({ kind }) => kind !== "list").length > 1) ? 1 : 0.5;
 }
 
 function isBrief(blocks: Block[]): boolean {

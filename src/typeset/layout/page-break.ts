@@ -29,6 +29,11 @@ export function heightOf(strips: readonly Strip[]): number {
   return sum(strips.map(({ top, bottom }) => bottom - top));
 }
 
+/** With the gap above them. */
+export function notesHeight({ noteLines }: PageCut, { noteGap }: Room): number {
+  return noteLines.length > 0 ? noteGap + heightOf(noteLines) : 0;
+}
+
 /** Finds the cheapest place to end the page that starts at a strip. */
 export function findCut(strips: readonly Strip[], start: number, room: Room): PageCut {
   const top = topOfRest(strips, start, room.height);

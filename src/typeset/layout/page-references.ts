@@ -1,6 +1,8 @@
 // A cross-reference is set with a slot after it, which the merge fills with the number of its page.
 // Only the finished page shows whether it needs one, so the others are closed up here.
 import { sum } from "../../base/collections.js";
+import { LETTER_FLEX, lettersIn, SPACE_STRETCH } from "../text/pieces.js";
+import type { Word } from "../text/word.js";
 import type { Item, Page, Row, SlotItem, TextItem } from "./page.js";
 
 /** In ems. A wider gap between ideographs would be copied as a space. */
@@ -33,12 +35,13 @@ export function withNeededReferences({ panels, rows }: Page, document: string | 
   return { panels, rows: closed };
 }
 
-/** The items of a line less some slots. A justified line shares their room among its gaps. */
+/** The items of a line less some slots. A justified line shares their room among its gaps and letters. */
 function without(slots: SlotItem[], items: Item[]): Item[] {
   const freed = sum(slots.map(({ width }) => width));
   const texts = items.filter((item): item is TextItem => item.kind === "text");
-  const gaps = texts.flatMap(({ run }) => run.parts).filter((part) => typeof part === "number");
-  const extra = gaps.length > 0 ? freed / gaps.length : 0;
+  const parts = texts.flatMap(({ run }) => run.parts);
+  const isJustified = parts.some((part) => typeof part === "number");
+  const extra = isJustified ? freed / sum(parts.map(weightOf)) : 0;
   const spread = new Map(texts.map((item) => [item, widened(item, extra)]));
 
   // Each change of width moves all that stands to the right of it.
@@ -49,7 +52,7 @@ function without(slots: SlotItem[], items: Item[]): Item[] {
       by: wider.run.width - run.width,
     })),
   ];
-  const start = gaps.length > 0 ? 0 : freed * slots[0]!.reference!.alignment;
+  const start = isJustified ? 0 : freed * slots[0]!.reference!.alignment;
   const moved = (x: number): number =>
     x + start + sum(changes.filter(({ end }) => end <= x + 0.01).map(({ by }) => by));
 
@@ -62,17 +65,26 @@ function without(slots: SlotItem[], items: Item[]): Item[] {
   });
 }
 
-/** Adds so many points to each of its gaps. */
+/** The share that a gap, or the letters of a word, take when a line is spaced out. */
+function weightOf(part: Word | number): number {
+  return typeof part === "number" ? SPACE_STRETCH : lettersIn(part) * LETTER_FLEX;
+}
+
+/** `extra` is in points for each unit of weight. */
 function widened(item: TextItem, extra: number): TextItem {
-  const { size } = item.run;
+  const { size, cut } = item.run;
   let { width } = item.run;
   const parts = item.run.parts.map((part, index, all) => {
-    if (typeof part !== "number") return part;
+    if (typeof part !== "number") {
+      width += weightOf(part) * extra;
+      return part;
+    }
     const before = all[index - 1];
     const most = typeof before === "object" && before.isSpace ? Infinity : WIDEST_INNER_GAP * 1000;
-    const gap = Math.min(most, part + Math.round((extra * 1000) / size));
+    const gap = Math.min(most, part + Math.floor((SPACE_STRETCH * extra * 1000) / size));
     width += ((gap - part) * size) / 1000;
     return gap;
   });
-  return { ...item, run: { ...item.run, parts, width } };
+  const tracking = cut.face.isCompact ? item.run.tracking + LETTER_FLEX * extra : 0;
+  return { ...item, run: { ...item.run, parts, width, tracking } };
 }

@@ -3,13 +3,22 @@ import { type Design, textArea } from "../../template/design.js";
 import { planEnding } from "./ending.js";
 import { cutWithFigure } from "./figure-fit.js";
 import { type Galley, remap, shiftedPanel, type Strip } from "./galley.js";
-import { countFitting, HEADER_GAP, heightOf, type PageCut, type Room } from "./page-break.js";
+import {
+  countFitting,
+  HEADER_GAP,
+  heightOf,
+  notesHeight,
+  type PageCut,
+  type Room,
+} from "./page-break.js";
 import type { Page, Panel, Row } from "./page.js";
 import { respaced } from "./spacing.js";
 
 /** How far a background runs on past the text where a page cuts it. */
 const BLEED = 2;
 const NOTE_RULE = { width: 60, weight: 0.4 };
+/** Its width and its drop are in ems, and the hole is a share of the page. */
+const END_MARK = { width: 4, drop: 2.4, weight: 1.2, leastHole: 0.15 };
 const TOLERANCE = 0.01;
 
 /** The spaces between blocks grow by at most this share. */
@@ -22,6 +31,7 @@ const HELD_PAGES = 6;
 export interface Frames {
   /** How many stand side by side on a page. */
   columns: number;
+  marksEnd?: boolean;
   /** How much of the text area is taken from each, by its index. */
   inset(index: number): { top: number; bottom: number };
 }
@@ -96,6 +106,7 @@ export class Paginator {
     const cut = cutWithFigure(this.galley, this.start, { ...this.room, height });
     const used = cut.end > this.start ? this.addText(page, cut) : 0;
     if (used > 0 && cut.end < strips.length) this.fill(page, cut, used);
+    if (this.frames.marksEnd && cut.end === strips.length) this.markEnd(page, cut, used);
     this.addNotes(page, cut.noteLines, used);
     this.start = cut.end;
     return page;
@@ -143,14 +154,24 @@ export class Paginator {
 
   /** Opens the spaces between the blocks of a page, so that it ends nearer to its foot. */
   private fill(page: Page, cut: PageCut, used: number): void {
-    const notes = cut.noteLines.length > 0 ? this.room.noteGap + heightOf(cut.noteLines) : 0;
-    const hole = this.room.height - notes - used;
+    const hole = this.room.height - notesHeight(cut, this.room) - used;
     const strips = this.galley.strips.slice(this.start, cut.end);
     const gaps = respaced(strips, { gaps: 2, lines: 1 })(cut.bottom) - cut.bottom;
     if (hole <= 0 || gaps < 1) return;
     const moved = respaced(strips, { gaps: 1 + Math.min(MOST_STRETCH, hole / gaps), lines: 1 });
     const shift = this.top + used - cut.bottom;
     remap(page.rows, page.panels, (y) => moved(y - shift) + shift);
+  }
+
+  /** A short rule says that a page ends early because its chapter does. */
+  private markEnd(page: Page, cut: PageCut, used: number): void {
+    const { margins, sizes, colors } = this.design;
+    const { height } = this.room;
+    if (height - notesHeight(cut, this.room) - used < END_MARK.leastHole * height) return;
+    const width = END_MARK.width * sizes.text;
+    const x = margins.inner + (textArea(this.design).width - width) / 2;
+    const top = this.top + used + END_MARK.drop * sizes.text;
+    page.panels.push({ x, width, top, bottom: top + END_MARK.weight, color: colors.accent });
   }
 
   private addNotes(page: Page, lines: Strip[], used: number): void {

@@ -14,13 +14,16 @@ export interface TablePlan {
 
 // In ems, padding included.
 const READABLE_COLUMN = 9;
+const INDEX_COLUMN = { first: 19, other: 7 };
 const LABEL_COLUMN = { facts: 8, synopsis: 4.6 };
-/** A single long word may claim this share of the table before it is broken. */
-const LONG_WORD_SHARE = 0.45;
+/** A longer path or address is broken at its punctuation, so that one of them costs no table its columns. */
+const LONGEST_WORD = 20;
 /** A table that needs less than this share of the measure is not stretched across it. */
 const SMALL_TABLE_SHARE = 0.55;
 const LINE_WASTE_EMS = 1.5;
 const MOST_SEARCHED_COLUMNS = 10;
+/** A column whose hint is less has just the width that it needs. */
+const LEAST_HINT = 0.05;
 const SMALLER_TYPE = 0.9;
 /** Cells of so many full lines are running text, which wants this share of the table's width. */
 const PROSE = { lines: 2.5, share: 0.7 };
@@ -35,6 +38,7 @@ export function planTable(table: Table, outer: Scope): TablePlan {
   if (grid?.columnCount === 2 && hasLabels(table)) {
     return { grid, widths: labelledWidths(table, grid, scope), scope };
   }
+  if (grid?.columnCount === 0) return { grid, widths: [], scope };
   if (grid?.columnCount === 1) {
     return { grid, widths: columnWidths(table, grid, scope) ?? [scope.width], scope };
   }
@@ -77,13 +81,20 @@ function resized(scope: Scope, factor: number): Scope {
   });
 }
 
+/** The columns with a hint share what the others leave. The first must hold a long name. */
 function heldToHints(
   columns: ColumnExtent[],
   hints: number[],
   { width, text }: Scope,
 ): ColumnExtent[] {
+  const isFixed = (index: number): boolean => hints[index]! < LEAST_HINT;
+  const left =
+    width - 1 - sum(columns.filter((_, index) => isFixed(index)).map(({ word }) => word));
+  const total = sum(hints.filter((_, index) => !isFixed(index)));
   return columns.map((column, index) => {
-    const most = Math.max(hints[index]! * width, READABLE_COLUMN * text.size);
+    if (isFixed(index)) return column;
+    const least = (index === 0 ? INDEX_COLUMN.first : INDEX_COLUMN.other) * text.size;
+    const most = Math.max((hints[index]! / total) * left, least);
     return {
       ...column,
       fragment: Math.min(column.fragment, most),
@@ -114,7 +125,7 @@ function comfortableWidths(
   }
 
   const words = columns.map(({ fragment, word }) =>
-    Math.max(fragment, Math.min(word, width * LONG_WORD_SHARE)),
+    Math.max(fragment, Math.min(word, LONGEST_WORD * text.size)),
   );
   const floors = words.map((word, index) =>
     Math.max(word, Math.min(usualLine(columns[index]!), READABLE_COLUMN * text.size)),

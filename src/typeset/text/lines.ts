@@ -1,7 +1,7 @@
 import { isWide } from "../../base/scripts.js";
 import type { Font } from "./font.js";
 import type { Segment } from "./opportunities.js";
-import { PENALTY, type Piece, UNITS_PER_POINT } from "./pieces.js";
+import { lettersIn, PENALTY, type Piece, UNITS_PER_POINT } from "./pieces.js";
 import type { FittedLine } from "./total-fit.js";
 import type { Cut, Word } from "./word.js";
 
@@ -14,6 +14,8 @@ export interface TextRun {
   width: number;
   /** Words, and the extra gaps between them in thousandths of an em. */
   parts: (Word | number)[];
+  /** What is added after each glyph. */
+  tracking: number;
   /** What is copied in place of the glyphs, where they alone would give other text. */
   actualText: string | undefined;
 }
@@ -32,6 +34,7 @@ export function buildLines(
   fitted: readonly FittedLine[],
   pieces: readonly Piece[],
   segments: readonly Segment[],
+  letterFlex = 0,
 ): Line[] {
   return fitted.map(({ start, end, ratio }) => {
     const last = pieces[end - 1]!;
@@ -41,7 +44,7 @@ export function buildLines(
     const arriving = before?.whole;
     const leaving =
       end < pieces.length && pieces[end]!.whole === last.whole ? last.whole : undefined;
-    const writer = new RunWriter(segments);
+    const writer = new RunWriter(segments, Math.round(ratio * letterFlex));
 
     for (let index = start; index < end; index++) {
       const piece = pieces[index]!;
@@ -98,11 +101,15 @@ class RunWriter {
   /** Whether the open run's actual text is that of one word alone. */
   private isSealed = false;
 
-  constructor(private readonly segments: readonly Segment[]) {}
+  constructor(
+    private readonly segments: readonly Segment[],
+    private readonly tracking = 0,
+  ) {}
 
   add(segment: number, word: Word, width: number, actualText: string | undefined): void {
     let { run } = this;
     const { cut, inexact } = word;
+    const letters = this.segments[segment]!.fixedWidth === undefined ? lettersIn(word) : 0;
     const carriesOn =
       run?.segment === segment && run.actualText === actualText && !this.isSealed && !inexact;
     if (!run || !carriesOn || run.cut !== cut) {
@@ -117,6 +124,7 @@ class RunWriter {
         x: this.x / UNITS_PER_POINT,
         width: 0,
         parts: [],
+        tracking: cut.face.isCompact ? this.tracking / UNITS_PER_POINT : 0,
         actualText: text,
       };
       this.runs.push(run);
@@ -124,7 +132,7 @@ class RunWriter {
       this.isSealed = inexact;
     }
     run.parts.push(word);
-    this.x += width;
+    if (width > 0) this.x += width + letters * this.tracking;
   }
 
   addGap(width: number): void {

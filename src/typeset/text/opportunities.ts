@@ -13,6 +13,8 @@ export interface Segment {
   verbatim: boolean;
   /** A footnote's mark or a page reference, which stays tight against the word before it. */
   attached: boolean;
+  /** A label, which is not divided between its ideographs if a line can hold it. */
+  isLabel?: boolean;
   /** Whether its quotation marks were straight in the source, and are to be copied so. */
   copiesStraight?: boolean;
   /** For a picture or a slot in the line, whose text is one character: its width in points. */
@@ -53,6 +55,9 @@ export function findBreaks(segments: readonly Segment[]): Uint8Array {
   let start = 0;
   for (const segment of segments) {
     if (segment.verbatim) markIdentifier(breaks, segment.text, start);
+    for (let at = 1; segment.isLabel && at < segment.text.length; at++) {
+      if (breaks[start + at] === BETWEEN_IDEOGRAPHS) breaks[start + at] = IN_IDENTIFIER;
+    }
     if (segment.attached) breaks.fill(NONE, start, start + segment.text.length);
     start += segment.text.length;
   }

@@ -5,7 +5,14 @@ import { hyphenate } from "./hyphenation.js";
 import { breakLongRuns, keepNamesWhole } from "./last-resort.js";
 import { buildLines, type Line } from "./lines.js";
 import type { Segment } from "./opportunities.js";
-import { PENALTY, type Piece, toPieces, UNITS_PER_POINT, widestRun } from "./pieces.js";
+import {
+  LETTER_FLEX,
+  PENALTY,
+  type Piece,
+  toPieces,
+  UNITS_PER_POINT,
+  widestRun,
+} from "./pieces.js";
 import { fitLines, type FittedLine, type Measure, WORST_RATIO } from "./total-fit.js";
 
 export interface BreakOptions {
@@ -39,7 +46,8 @@ const SHORT_TITLE_LINE = 0.4;
 /** Breaks a paragraph into lines: justified if that can be done well, and else ragged. */
 export function breakParagraph(segments: readonly Segment[], options: BreakOptions): Line[] {
   const first = Math.floor(options.width * UNITS_PER_POINT);
-  const measure = { first, rest: first - Math.ceil(options.hang * UNITS_PER_POINT) };
+  const rest = first - Math.ceil(options.hang * UNITS_PER_POINT);
+  const measure = { first, rest, letterFlex: Math.round(LETTER_FLEX * (segments[0]?.size ?? 0)) };
   const words = toPieces(segments);
   if (widestRun(words, PENALTY.free) <= measure.first) {
     return buildLines(unwrapped(words), words, segments);
@@ -66,6 +74,7 @@ export function breakParagraph(segments: readonly Segment[], options: BreakOptio
         fitted.map((line) => (isShort(line) ? { ...line, ratio: 0 } : line)),
         tried,
         segments,
+        measure.letterFlex,
       );
     }
   }
@@ -89,7 +98,7 @@ function balanced(
     rest - cut >= widestRun(pieces, PENALTY.never) && cut < rest / 2;
     cut += rest / 20
   ) {
-    const tried = fitLines(pieces, { first: first - cut, rest: rest - cut }, false);
+    const tried = fitLines(pieces, { first: first - cut, rest: rest - cut, letterFlex: 0 }, false);
     if (tried.length > fitted.length || worstBreak(tried) > worstBreak(fitted)) break;
     best = tried;
   }

@@ -39,11 +39,13 @@ const PENALTY_BY_BREAK: Record<number, number> = {
 
 // In thousandths of an em. Between ideographs the most that is ever used stays under a tenth of
 // an em, from where on readers would copy the gap as a space.
-const SPACE_STRETCH = 130;
-const SPACE_SHRINK = 40;
+export const SPACE_STRETCH = 120;
+const SPACE_SHRINK = 45;
 const CODE_SPACE_STRETCH = 40;
 const CODE_SPACE_SHRINK = 140;
 const IDEOGRAPH_STRETCH = 30;
+/** Between letters, either way. The eye does not see it, and it halves what the spaces must give. */
+export const LETTER_FLEX = 12;
 
 const SPACE = 0x20;
 const NEWLINE = 0x0a;
@@ -59,11 +61,18 @@ export interface Piece {
   /** How far the gap after it may open and close. */
   stretch: number;
   shrink: number;
+  /** How many glyphs it has that may be spaced out, with its space. */
+  letters: number;
   penalty: number;
   /** The width of the hyphen that is added if the line ends here, or 0. */
   hyphen: number;
   /** The word that it is a syllable of. Its syllables share this very object. */
   whole: { text: string } | undefined;
+}
+
+/** Ideographs have gaps of their own. */
+export function lettersIn({ cut, codes }: Word): number {
+  return cut.face.isCompact ? codes.length : 0;
 }
 
 function makePiece(segment: number, word: Word, size: number): Piece {
@@ -75,6 +84,7 @@ function makePiece(segment: number, word: Word, size: number): Piece {
     space: 0,
     stretch: 0,
     shrink: 0,
+    letters: lettersIn(word),
     penalty: PENALTY.never,
     hyphen: 0,
     whole: undefined,
@@ -124,6 +134,7 @@ function addSegment(
     const piece = pieces[pieces.length - 1]!;
     if (segment.fixedWidth !== undefined) {
       piece.width = Math.round(segment.fixedWidth * UNITS_PER_POINT);
+      piece.letters = 0;
     }
     const blank = end < text.length ? text.charCodeAt(end) : 0;
     if (blank === SPACE || blank === NEWLINE) end++;
@@ -131,6 +142,7 @@ function addSegment(
     piece.penalty = blank === NEWLINE ? PENALTY.forced : PENALTY_BY_BREAK[kind]!;
     if (blank === SPACE) {
       piece.space = Math.round(font.space.width * size);
+      piece.letters += lettersIn(font.space);
       piece.stretch = Math.round((font.monospaced ? CODE_SPACE_STRETCH : SPACE_STRETCH) * size);
       piece.shrink = Math.round((font.monospaced ? CODE_SPACE_SHRINK : SPACE_SHRINK) * size);
     } else if (kind === BETWEEN_IDEOGRAPHS) {
@@ -161,6 +173,7 @@ export function subdivide(piece: Piece, words: readonly Word[], size: number): P
   const parts = words.map((word) => makePiece(piece.segment, word, size));
   const { space, stretch, shrink, penalty, hyphen } = piece;
   Object.assign(parts.at(-1)!, { space, stretch, shrink, penalty, hyphen });
+  if (space > 0) parts.at(-1)!.letters++;
   return parts;
 }
 

@@ -7,6 +7,8 @@ export interface Measure {
   first: number;
   /** The width of a line that continues another. It is never the wider. */
   rest: number;
+  /** How far the letters of a justified line may move apart, or together. */
+  letterFlex: number;
 }
 
 export interface FittedLine {
@@ -49,12 +51,12 @@ const START: Breakpoint = {
 };
 
 /** A line that would be looser than this is not justified. */
-export const WORST_RATIO = 3;
+export const WORST_RATIO = 3.5;
 
 /** In pieces. */
 const LOOK_AHEAD = 20;
 const LINE_COST = 10;
-const SHORT_LINE = 4000;
+const SHORT_LINE = 8000;
 const STACKED_HYPHENS = 6000;
 const HYPHEN_BEFORE_LAST_LINE = 8000;
 const UNEVEN_NEIGHBOURS = 3000;
@@ -77,8 +79,8 @@ export function fitLines(
   for (let index = 0; index < pieces.length; index++) {
     const piece = pieces[index]!;
     width += piece.width + piece.space;
-    stretch += piece.stretch;
-    shrink += justified ? piece.shrink : 0;
+    stretch += piece.stretch + piece.letters * measure.letterFlex;
+    shrink += justified ? piece.shrink + piece.letters * measure.letterFlex : 0;
     if (piece.penalty === PENALTY.never) continue;
 
     const point = { ...START, end: index + 1, width, stretch, shrink };
@@ -125,12 +127,15 @@ function chooseStart(
   measure: Measure,
   justified: boolean,
 ): number {
+  // What follows a line's last glyph moves nothing.
+  const idle =
+    Math.min(last.letters, Number(last.space > 0) + Number(last.hyphen === 0)) * measure.letterFlex;
   let reach = from;
   for (let index = from; index < points.length; index++) {
     const start = points[index]!;
     const room = start.isFresh ? measure.first : measure.rest;
     const slack = room - (point.width - start.width - last.space + last.hyphen);
-    const give = point.shrink - start.shrink - (justified ? last.shrink : 0);
+    const give = point.shrink - start.shrink - (justified ? last.shrink + idle : 0);
     const isOverfull = slack + give < 0;
     // If even one piece is too wide it gets a line to itself, so that there always is a way.
     if (isOverfull && index < points.length - 1) {
@@ -138,7 +143,7 @@ function chooseStart(
       continue;
     }
 
-    const flex = justified ? point.stretch - start.stretch - last.stretch : room * RAG_SHARE;
+    const flex = justified ? point.stretch - start.stretch - last.stretch - idle : room * RAG_SHARE;
     let ratio = 0;
     if (slack < 0 && !isOverfull) ratio = slack / give;
     else if (slack > 0 && !point.isFresh) ratio = slack / Math.max(flex, 1);
