@@ -7,8 +7,8 @@ import type { PlacedSection } from "./page-map.js";
 /** In ems: the blanks before and after a reference's arrow, and the size of its head. */
 const ARROW = { before: 0.17, after: 0.1, head: 0.2, rise: 0.32, weight: 0.055 };
 const SHORTEST_ARROW = 0.35;
-/** It stands for the page of a target that the PDF does not have. */
-const NO_PAGE = "–";
+/** They stand for the page of a missing anchor, and of a target that only the website has. */
+const NO_PAGE = { missing: "–", elsewhere: "www" };
 
 /** `content` is a page's stream, with a marker for each slot. */
 export function withSlotsFilled(
@@ -31,7 +31,10 @@ function fillSlot(slot: Slot, canvas: Canvas, section: PlacedSection, context: M
   const { colors } = design;
   const spot = target && pages.locate(target);
   const folio = spot && !spot.isGuess ? spot.folio : undefined;
-  if (use === "reference") return fillReference(slot, folio ?? NO_PAGE, canvas, context);
+  if (use === "reference") {
+    const text = folio ?? (spot ? NO_PAGE.missing : NO_PAGE.elsewhere);
+    return fillReference(slot, text, canvas, context);
+  }
   canvas.beginText();
   if (use === "kicker") {
     const caption = { text: section.kicker ?? "", size, color: colors.muted };

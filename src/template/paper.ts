@@ -1,5 +1,4 @@
 // Sizes of paper, and what they do to a built-in design.
-import type { Design } from "./design.js";
 
 export type Paper = Record<"width" | "height", number>;
 
@@ -53,10 +52,17 @@ export function inMillimetres({ width, height }: Paper): string {
   return `${[width, height].map((side) => Math.round(side / POINTS_PER_UNIT.mm!)).join(" x ")} mm`;
 }
 
-type PageDesign = Pick<Design, "paper" | "margins" | "sizes">;
+interface PageDesign<Sizes> {
+  paper: Paper;
+  margins: Record<"top" | "bottom" | "inner" | "outer", number>;
+  sizes: Sizes;
+}
 
 /** A design on other paper. Its lines keep their length in letters for as long as there is room. */
-export function onPaper({ paper: own, margins, sizes }: PageDesign, paper: Paper): PageDesign {
+export function onPaper<Sizes extends Record<"text", number>>(
+  { paper: own, margins, sizes }: PageDesign<Sizes>,
+  paper: Paper,
+): PageDesign<Sizes> {
   // Small type must stay legible, so it changes far less than the paper. Titles change nearly with it.
   const ratio = Math.min(paper.width / own.width, (1.1 * paper.height) / own.height);
   const scaleOf = (size: number): number =>
@@ -82,6 +88,6 @@ export function onPaper({ paper: own, margins, sizes }: PageDesign, paper: Paper
     margins: { top: end("top"), bottom: end("bottom"), inner: side("inner"), outer: side("outer") },
     sizes: Object.fromEntries(
       Object.entries(sizes).map(([name, size]) => [name, scaled(size)]),
-    ) as Design["sizes"],
+    ) as Sizes,
   };
 }

@@ -65,7 +65,7 @@ export const paperSize: Rule<Paper> = {
     v.string(),
     v.transform(parsePaper),
     v.object({ width: v.number(), height: v.number() }),
-  ) as Rule<Paper>["check"],
+  ),
   json: {
     type: "string",
     pattern: anyCase(PAPER_PATTERN),

@@ -4,12 +4,10 @@ import { PDFDocument, StandardFonts } from "pdf-lib";
 import { beforeAll, describe, expect, test } from "vitest";
 import { book, UsageError } from "../../src/index.js";
 import { edit, FIXTURES, folderWith, manualPage, manualWith } from "../support/files.js";
-import { expectTidy, MARGINS, printBook } from "../support/print.js";
+import { expectTidy, MARGINS, printBook, referencesOn } from "../support/print.js";
 import { get, structureOf } from "../support/structure.js";
 
 const titles = (items) => items.map(({ title }) => title);
-const marginNotes = (page) =>
-  page.items.filter(({ tag, text }) => tag === "Artifact" && text.startsWith("p."));
 let pdf;
 beforeAll(async () => void (pdf = await printBook()));
 
@@ -65,7 +63,7 @@ describe("the English book", () => {
     const { pages } = pdf;
     const lists = [pages[2], ...pdf.outline[3].children.slice(1).map(({ page }) => pages[page])];
     for (const page of lists) {
-      const numbers = page.body.filter(({ text, x }) => /^\d+$/.test(text) && x > 480);
+      const numbers = page.body.filter(({ text, x }) => /^\d+$/.test(text) && x > 465);
       expect(numbers.length).toBeGreaterThanOrEqual(2);
       for (const number of numbers) {
         const onLine = page.links.filter(({ y }) => Math.abs(y - number.y) < 4);
@@ -96,19 +94,6 @@ describe("the English book", () => {
       page: pdf.pageWith("When the pond is full").index,
       top: 0,
     });
-  });
-
-  test("shows a reference's page in the margin, at its first mention on a page and in each entry", async () => {
-    const page = pdf.pageWith("Heron is a single program");
-    const folio = pdf.pages[(await pdf.destination("mod/mpm_common:listen")).page].label;
-    const mentions = page.links.filter(({ text }) => text === "Listen");
-    const notes = marginNotes(page).filter(({ text }) => text === `p. ${folio}`);
-    // Three glossary terms on one line all lead to one page.
-    expect(marginNotes(page)[0].text).toMatch(/^p\. \d+$/);
-    expect(mentions).toHaveLength(2);
-    expect(notes).toHaveLength(2);
-    expect(Math.abs(notes[0].y - mentions[0].y)).toBeLessThan(4);
-    expect(notes[0].x).toBeGreaterThan(page.width - MARGINS.outer);
   });
 });
 
@@ -173,7 +158,7 @@ test("letter paper, the screen edition and the compact design", async () => {
   const screen = await printBook({ paper: "letter", edition: "screen", template: "compact" });
   expect([screen.pages[0].width, screen.pages[0].height]).toEqual([612, 792]);
   expectTidy(screen, { top: 54, bottom: 46, inner: 54, outer: 74 });
-  expect(screen.pages.flatMap(marginNotes)).toEqual([]);
+  expect(screen.pages.flatMap(referencesOn)).toEqual([]);
   expect(screen.text).not.toContain("heron.example/download");
 });
 
@@ -184,8 +169,11 @@ test("duplex mirrors the margins, links included, and starts parts on the right"
   expect(left.index % 2).toBe(1);
   expect(left.lines[1].x).toBeCloseTo(MARGINS.outer, 1);
   expect(left.links.find(({ text }) => text === "herond").x).toBeCloseTo(left.find("herond").x, 0);
-  expect(marginNotes(left).every(({ x, width }) => x + width < MARGINS.outer)).toBe(true);
-  expect(duplex.pages[left.index + 1].lines[0].x).toBeCloseTo(MARGINS.inner, 1);
+  expect(referencesOn(left)).toContainEqual(["herond", expect.stringMatching(/^\d+$/)]);
+  expect(Math.min(...duplex.pages[left.index + 1].items.map(({ x }) => x))).toBeCloseTo(
+    MARGINS.inner,
+    1,
+  );
 });
 
 describe("--only", () => {
@@ -218,7 +206,7 @@ describe("--cover", () => {
     const cover = path.join(folderWith(), "cover.pdf");
     writeFileSync(cover, await own.save());
 
-    const covered = await printBook({ cover, warnings: ["conformance"] });
+    const covered = await printBook({ cover, warnings: ["conformance", "cover-size"] });
     expect(covered.pages.slice(0, 2).map(({ items, width }) => [items[0].text, width])).toEqual([
       ["Front", 300],
       ["Imprint", 300],

@@ -21,8 +21,8 @@ test.each([
 ])("%s", async (_, files, isDark) => {
   const pdf = await printBook({ root: manualWith(files), only: ["glossary"] });
   const { inkIn } = await render(pdf.pages[0]);
-  expect(inkIn(400, 20, 100, 100)).toBe(Number(isDark));
-  expect(inkIn(80, 82, 100, 4)).toBe(Number(!isDark));
+  expect(inkIn(450, 20, 100, 100)).toBe(Number(isDark));
+  expect(inkIn(90, 82, 100, 4)).toBe(Number(!isDark));
 });
 
 test("the version has a line of its own", async () => {

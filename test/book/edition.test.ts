@@ -41,7 +41,7 @@ describe("the notice", () => {
     const single = await printFile(path.join(root, "start.xml.de"));
     expect(single.pages[0].lines.at(-1)).toMatchObject({
       text: notice,
-      y: expect.closeTo(783, -1),
+      y: expect.closeTo(775, -1),
     });
     expect(single.links.at(-1).url).toBe("http://www.apache.org/licenses/LICENSE-2.0");
     expect([await rightsIn(whole), await rightsIn(single)]).toEqual([notice, notice]);

@@ -18,7 +18,9 @@ test.each([
   symlinkSync(file, soft);
   for (const output of [file, hard, soft]) {
     const result = await book({ root: FIXTURES, only: ["glossary"], output, ...optionsFor(file) });
-    expect(result.diagnostics.at(-1)).toMatchObject({ code: "cannot-write", file: output });
+    expect(result.diagnostics).toContainEqual(
+      expect.objectContaining({ code: "cannot-write", file: output }),
+    );
     expect(readFileSync(output)).toEqual(Buffer.from(content));
   }
 });

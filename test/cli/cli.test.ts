@@ -176,7 +176,7 @@ describe("what it says", () => {
       ["page", GLOSSARY, "-o", path.join(manualWith(), "glossary.xml")],
       "is XML",
     ],
-    ["a missing template", ["page", GLOSSARY, "--template", "fancy"], "default and compact"],
+    ["a missing template", ["page", GLOSSARY, "--template", "fancy"], "default, compact, reader"],
     ...(existsSync("/dev/full")
       ? [["a full disk", ["page", GLOSSARY, "-o", "/dev/full"], "the disk is full"]]
       : []),

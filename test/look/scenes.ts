@@ -4,7 +4,7 @@ import path from "node:path";
 import { edit, FIXTURES, folderWith, manualPage, manualWith } from "../support/files.js";
 import { printBook, printXml } from "../support/print.js";
 
-const SMALL = { paper: { width: 420, height: 400 } };
+const SMALL = { paper: { width: 400, height: 400 } };
 
 const fixture = (name) => readFileSync(path.join(FIXTURES, name));
 
@@ -34,6 +34,8 @@ function book(optionsOf = () => ({})) {
 
 const onA4 = book(() => ({ template: "default" }));
 const inEnglish = book();
+const onReader = book(() => ({ template: "reader" }));
+const forShop = book(() => ({ template: "default", paper: "a5", cover: false }));
 const inJapanese = book(() => ({ lang: "ja", only: ["start", "mod/mpm_common"] }));
 const inDuplex = book(() => ({ duplex: true, watermark: "Draft" }));
 const withChanges = book(() => {
@@ -66,10 +68,12 @@ const tides = (wait, step, row, last) => `<p>Heron waits ${wait} seconds for a s
 export const SCENES = {
   cover: onA4(0),
   copyright: onA4(1),
+  "reader-cover": onReader(0),
+  "reader-quick-reference": onReader("mod/quickreference", 1),
+  "title-page": forShop(0),
   contents: inEnglish("index"),
   "part-opening": inEnglish("part:guide"),
   "chapter-opening": inEnglish("start"),
-  "related-table": inEnglish("start:install"),
   module: inEnglish("mod/mod_pond"),
   directive: inEnglish("mod/core:root"),
   "quick-reference": onA4("mod/quickreference"),
@@ -85,7 +89,7 @@ export const SCENES = {
   ),
   "continued-table": page(
     "Overleaf",
-    `<table border="1"><tr><th>Hour</th><th>Tide</th></tr>${"<tr><td>Noon</td><td>Low</td></tr>".repeat(17)}</table>
+    `<table border="1"><tr><th>Hour</th><th>Tide</th></tr>${"<tr><td>Noon</td><td>Low</td></tr>".repeat(21)}</table>
     <pre>${"Listen 80\n".repeat(40)}</pre>`,
     { index: 1 },
   ),
@@ -100,6 +104,12 @@ export const SCENES = {
       <tr><th rowspan="2">Method</th><th colspan="2">The copy is</th></tr><tr><th>fresh</th><th>stale</th></tr>
       <tr><td>GET</td><td class="centered" colspan="2">served</td></tr></table>
     <table><tr><th>Tide</th><th>Depth</th></tr><tr><td>Low</td><td>1 m</td></tr></table>`,
+  ),
+  "stacked-table": page(
+    "Too wide",
+    `<table><tr><th>Setting</th><th>Default</th><th>What it does</th></tr>
+    ${`<tr><td><code>PondOverflowTimeoutSeconds</code></td><td>60</td><td>${PROSE}</td></tr>`.repeat(2)}</table>`,
+    { template: { extends: "reader" } },
   ),
   listing: page(
     "Listings",

@@ -151,3 +151,15 @@ export async function readingOrder(pdf: Pdf) {
     .join("")
     .replace(/\s/g, "");
 }
+
+/** Each page reference, after the text of the link that it follows within the length of an arrow. */
+export function referencesOn({ items, links, height }) {
+  const isReference = ({ tag, text, y }) =>
+    tag === "Artifact" && /^(\d+|–)$/.test(text) && y < height - 45 && y > 50;
+  return items.filter(isReference).map(({ text, x, y }) => {
+    const link = links.find(
+      (each) => Math.abs(each.y - y) < 5 && x > each.right && x - each.right < 18,
+    );
+    return [link?.text, text];
+  });
+}

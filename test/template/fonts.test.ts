@@ -17,7 +17,7 @@ const withFont = (bytes) => ({
 
 async function inkOf(body, bytes) {
   const [page] = (await printBody(`<p>${body}</p>`, withFont(bytes))).pages;
-  return (await render(page, 4)).inkIn(72, page.lines[1].y - 20, 20, 20);
+  return (await render(page, 4)).inkIn(page.lines[1].x, page.lines[1].y - 20, 20, 20);
 }
 
 /** A bundled font with one table changed. */

@@ -57,7 +57,7 @@ test("a template extends a built-in one, or another file, in a few lines", async
     template: { extends: "base.json", paper: "letter" },
   });
   expect(pdf.pages[0]).toMatchObject({ width: 612 });
-  expect(pdf.pages[0].find("text")).toMatchObject({ x: 54, size: 12 });
+  expect(pdf.pages[0].find("text")).toMatchObject({ x: expect.closeTo(61, 0), size: 12 });
 });
 
 test("it can bring an OpenType font, with the built-in ones behind it", async () => {
@@ -82,7 +82,7 @@ test("or a TrueType font", async () => {
     files,
     template: { fonts: { text: { regular: "own.ttf" } } },
   });
-  expect(pdf.pages[0].find("illicit").width).toBeCloseTo(7 * 0.6 * 9.8, 1);
+  expect(pdf.pages[0].find("illicit").width).toBeCloseTo(7 * 0.6 * 10.4, 1);
 });
 
 test.each([
@@ -102,7 +102,7 @@ test.each([
     '{"version": 1, "margins": {"top": "1 furlong"}}',
     1,
     28,
-    '"margins.top" must be 44 to 400 points',
+    '"margins.top" must be 18 to 400 points',
   ],
   ['{"version": 1, "cover": {"title": "{titel}"}}', 1, 26, '"cover.title" may use only {manual}'],
   ['{"version": 2}', 1, 2, '"version" must be 1'],

@@ -36,7 +36,8 @@ export function planEnding(
   const tail = (): number => sum(frames.slice(lastPageStart() - first)) / (height * columns);
 
   if (lastPageStart() > first && tail() < HALF_TAIL) {
-    for (const step of STEPS) {
+    // A page that is not nearly empty is worth only a squeeze that nobody sees.
+    for (const step of tail() < SHORT_TAIL ? STEPS : STEPS.slice(0, 2)) {
       const trial = galley.strips.map((strip) => ({ ...strip }));
       const spacing = { gaps: 1 - step * GAP_SQUEEZE, lines: 1 - step * LINE_SQUEEZE };
       remap(trial, [], respaced(trial, spacing));

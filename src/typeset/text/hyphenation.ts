@@ -4,6 +4,7 @@ import { allowHyphen, PENALTY, type Piece, subdivide } from "./pieces.js";
 import type { Word } from "./word.js";
 
 const SHORTEST_WORD = 6;
+const LONG_COMPOUND = 22;
 const SHORTEST_START = 2;
 const SHORTEST_END = 3;
 /** The shares of the measure that the text of a justified line takes before it is stretched. */
@@ -28,14 +29,11 @@ export function hyphenate(
     let end = start + 1;
     while (end < pieces.length && runsOn(pieces[end - 1]!)) end++;
     const isLast = lineWidth !== undefined && pieces[end - 1]!.penalty === PENALTY.forced;
-    // A compound has its hyphen already, and takes a second only where no line could hold it.
-    const isCompound =
-      lineWidth !== undefined &&
-      pieces.slice(start, end).some(({ word }) => word.text.includes("-"));
+    const word = pieces.slice(start, end);
     const isOrdinary =
       !isLast &&
-      !isCompound &&
-      (end === start + 1 || isOrdinaryWord(pieces.slice(start, end), segments));
+      !(lineWidth && isShortCompound(word)) &&
+      (word.length === 1 || isOrdinaryWord(word, segments));
     for (; start < end; start++) {
       const piece = pieces[start]!;
       const segment = segments[piece.segment]!;
@@ -54,6 +52,12 @@ export function hyphenate(
 function mayEndLine(start: number, end: number): boolean {
   const earliestLine = Math.max(1, Math.ceil(start / FULLEST_LINE));
   return earliestLine * EMPTIEST_LINE <= end;
+}
+
+/** A compound has its hyphen already. It takes a second only if it is so long that it would leave a hole. */
+function isShortCompound(pieces: Piece[]): boolean {
+  const text = pieces.map(({ word }) => word.text).join("");
+  return text.includes("-") && text.replace(/[^\p{L}-]/gu, "").length < LONG_COMPOUND;
 }
 
 function runsOn(piece: Piece): boolean {

@@ -68,7 +68,9 @@ export function buildLines(
       !last.whole &&
       !isWide(last.word.text);
     const continues = before !== undefined && before.penalty !== PENALTY.forced;
-    return { runs: writer.runs, width: writer.finish(), continues, hyphenated, dividesName };
+    const { runs } = writer;
+    const width = writer.finish() - runs.at(-1)!.tracking;
+    return { runs, width, continues, hyphenated, dividesName };
   });
 }
 

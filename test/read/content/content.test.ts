@@ -47,7 +47,9 @@ describe("a document's own PDF", () => {
       "https://docs.example/v/routing.html",
     );
     const german = await printXml(readFileSync(lone), { name: "mod_ripple.xml.de" });
-    expect(german.text).toContain("RippleTo-Direktive Beschreibung");
+    expect(german.text).toContain(
+      "RippleTo-Direktive A server to notify Syntax RippleTo host Kontext",
+    );
     expect(path.basename(german.file)).toBe("mod_ripple.de.pdf");
   });
 
@@ -121,7 +123,7 @@ describe("text", () => {
     const pdf = await printBody(`<example>a   b
       c<br/><indent>d</indent></example><pre>\n\n    one\n      two\n    x\ty\n\n</pre>`);
     const [, first, indented, one, two] = pdf.pages[0].lines;
-    const cell = 0.6 * 8.25;
+    const cell = 0.6 * 8.2;
     expect(first.text).toBe("a b c");
     expect(indented.x).toBeGreaterThan(first.x + cell);
     expect(one.x).toBeCloseTo(first.x, 1);

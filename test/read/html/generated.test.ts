@@ -97,7 +97,7 @@ describe.each([
     copyFileSync(inTree, lone);
     for (const file of [inTree, lone]) {
       const pdf = await printFile(file);
-      expect(pdf.text).toMatch(/Height-Befehl Zweck Wie hoch[^]*Copyright 2031/);
+      expect(pdf.text).toMatch(/Height-Befehl Wie hoch[^]*Copyright 2031/);
       expect(pdf.text).not.toMatch(/¶|Furniture|dict\.html/);
       expect(pdf.pages[0].furniture.join()).toContain("Apache Heron Fassung 3.1");
       expect(pdf.links.map(({ url }) => url)).toContain(

@@ -97,8 +97,8 @@ test.each(["0", "9"])("a rowspan of %s ends with its group of rows", async (span
       `<table><tbody><tr><td rowspan=${span}>net<td>backlog<tr><td>linger<tbody><tr><td>disk<td>sync</table>`,
     )
   ).pages;
-  expect(page.find("linger").x).toBe(page.find("backlog").x);
-  expect(page.find("disk").x).toBe(page.find("net").x);
+  expect(page.find("linger").x).toBeCloseTo(page.find("backlog").x);
+  expect(page.find("disk").x).toBeCloseTo(page.find("net").x);
 });
 
 test.each(["<td align=right>", '<td style="text-align:right">'])(

@@ -284,7 +284,9 @@ test("a picture keeps its link, and an icon its place in the line", async () => 
     '<p>Press <img src="q.png" alt="Start" width="16"/> now.</p><p><a href="https://heron.example/"><img src="q.png" alt="Plan"/></a></p>';
   const { pages, links } = await printBody(body, { files: { "q.png": quarters("image/png") } });
   expect(pages[0].find("now").y).toBe(pages[0].find("Press").y);
-  expect((await render(pages[0])).inkIn(97, pages[0].find("now").y - 5, 9, 4)).toBeGreaterThan(0.4);
+  expect((await render(pages[0])).inkIn(115, pages[0].find("now").y - 5, 9, 4)).toBeGreaterThan(
+    0.4,
+  );
   expect(links[0]).toMatchObject({ text: "Plan", url: "https://heron.example/" });
   expect(links[0].right - links[0].x).toBeGreaterThan(40);
 });

@@ -37,7 +37,7 @@ describe.each(READERS)("%s", (name, read) => {
   });
 
   test("gives a listing that was shrunk to fit, and quotation marks as they were typed", async () => {
-    const line = `Root "${"/deep".repeat(18)}"`;
+    const line = `Root "${"/deep".repeat(16)}"`;
     const prose = `He said "it's 'mine'" and “yours”.`;
     const text = await read((await printBody(`<pre>${line}\nshort</pre><p>${prose}</p>`)).file);
     expect(text).toContain(line);
@@ -56,14 +56,15 @@ describe.each(READERS)("%s", (name, read) => {
   );
 });
 
-test("a listing shrinks as a whole, and no further than the template allows", async () => {
+test("a listing has the usual size or the smallest, as a whole", async () => {
   const sizesOf = async (length, template = {}) => {
     const { pages } = await printBody(`<pre>first\n${"x".repeat(length)}</pre>`, { template });
     return [...new Set(pages[0].body.slice(1).map(({ size }) => size))];
   };
-  expect(await sizesOf(60)).toEqual([8.25]);
-  expect(await sizesOf(100)).toEqual([expect.closeTo(7, 1)]);
-  expect(await sizesOf(100, { sizes: { smallestCode: 7.5 } })).toEqual([8.25]);
+  expect(await sizesOf(60)).toEqual([8.2]);
+  expect(await sizesOf(82)).toEqual([6.8]);
+  expect(await sizesOf(94)).toEqual([6.8]);
+  expect(await sizesOf(94, { sizes: { smallestCode: 7.5 } })).toEqual([8.2]);
 });
 
 test.skipIf(!isInstalled("pdftotext"))(

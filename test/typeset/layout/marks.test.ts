@@ -36,18 +36,6 @@ test("the running head does not name a section that starts at the foot", async (
   expect(pages[1].furniture[0]).toContain("Early (continued)");
 });
 
-test("the margin has no number for a missing anchor or its own page, and one for each repeated See", async () => {
-  const see = `<p>${numberedWords(30).join(" ")}<br/>See: <a href="start.html">Start</a></p>`;
-  const body = `<p><a href="glossary.html#none">lost</a></p><p><a href="#here">near</a></p><p><a id="here"/>Here.</p>${see}${see}`;
-  const pdf = await printBook({
-    root: manualWith({ "colophon.xml": manualPage(body) }),
-    warnings: ["broken-reference"],
-  });
-  const start = pdf.pages[(await pdf.destination("start")).page].label;
-  const { furniture } = pdf.pages[(await pdf.destination("colophon")).page];
-  expect(furniture.filter((text) => text.startsWith("p."))).toEqual([`p. ${start}`, `p. ${start}`]);
-});
-
 test("a split listing has a dotted line under it, and only there", async () => {
   const { pages } = await printBody(`<pre>${numberedWords(100).join("\n")}</pre>`);
   const dotted = await Promise.all(

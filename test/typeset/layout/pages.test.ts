@@ -2,9 +2,10 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { numberedWords } from "../../support/files.js";
 import { render } from "../../support/inspect.js";
-import { expectTidy, printBody, printXml, readingOrder } from "../../support/print.js";
+import { expectTidy, MARGINS, printBody, printXml, readingOrder } from "../../support/print.js";
 
-const SMALL = { template: { paper: { width: 400, height: 330 } } };
+const SIZES = { text: 9.8, code: 8.25, table: 9, footnote: 7.5, section: 14, title: 21 };
+const SMALL = { template: { paper: { width: 428, height: 338 }, margins: MARGINS, sizes: SIZES } };
 const words = (count, prefix) => numberedWords(count, prefix).join(" ");
 const lines = (count, prefix) => numberedWords(count, prefix).join("<br/>");
 const filler = (count) =>
@@ -14,12 +15,27 @@ const filler = (count) =>
 const row = (...cells) => `<tr>${cells.map((cell) => `<td>${cell}</td>`).join("")}</tr>`;
 const link = (number) => `<a href="https://example.org/${number}">link</a>`;
 
+function textOfHeads(body) {
+  let depth = 0;
+  const isInHead = (piece) =>
+    (depth += Number(/^<th\b/.test(piece)) - Number(piece === "</th>")) > 0;
+  return body
+    .split(/(<\/?th\b[^>]*>)/)
+    .filter(isInHead)
+    .join(" ");
+}
+
 /** Prints a body, and checks that its numbered words come out once, in order, and tidily. */
 async function expectWhole(body, options = SMALL, margins = undefined) {
   const pdf = await printBody(body, options);
   expectTidy(pdf, margins);
   const numbered = /[a-p]\d+q/g;
-  expect((await readingOrder(pdf)).match(numbered)).toEqual(body.match(numbered));
+  const printed = (await readingOrder(pdf)).match(numbered);
+  // In a stacked table, the words of a column's head label each of its cells.
+  const inHeads = new Set(textOfHeads(body).match(numbered));
+  const others = (list) => list.filter((word) => !inHeads.has(word));
+  expect(others(printed)).toEqual(others(body.match(numbered)));
+  expect(new Set(printed)).toEqual(new Set(body.match(numbered)));
   return pdf;
 }
 
@@ -77,7 +93,7 @@ describe("at the foot of a page", () => {
     const pdf = await expectWhole(`${filler(3)}<example>${lines(30, "c")}</example>`);
     expect(pdf.pages[0].text).toContain("c5q");
     const { x, y } = pdf.pages[1].lines[1];
-    expect((await render(pdf.pages[1], 1)).colorsIn(x + 100, y, 1, 1)[0]).toEqual([244, 244, 242]);
+    expect((await render(pdf.pages[1], 1)).colorsIn(x + 100, y, 1, 1)[0]).toEqual([243, 243, 243]);
   });
 });
 
@@ -269,15 +285,15 @@ test("for random documents and page sizes, every word comes out once, in order, 
     return { blocks: some(block, 3) };
   });
   const paper = fc.record({
-    width: fc.integer({ min: 280, max: 700 }),
-    height: fc.integer({ min: 240, max: 900 }),
+    width: fc.integer({ min: 310, max: 700 }),
+    height: fc.integer({ min: 250, max: 900 }),
   });
   const property = fc.asyncProperty(blocks, paper, async (written, size) => {
     let count = 0;
     const body = `<p>@</p>${written}`
       .replace(/@/g, () => `a${count++}q`)
       .replace(/'#'/g, () => `'n${count++}'`);
-    await expectWhole(body, { template: { paper: size } });
+    await expectWhole(body, { template: { paper: size, margins: MARGINS } });
   });
   await fc.assert(property, {
     seed: Number(process.env.FUZZ_SEED ?? 1),

@@ -34,17 +34,6 @@ test("footnote numbers run without gaps, though an address comes again", async (
   expect(pages.map(({ text }) => text.match(/\d(?= https)/g).join())).toEqual(["1,2,3", "4,5"]);
 });
 
-test("every entry of See also has its page, though the text has cited it", async () => {
-  const link = '<a href="glossary.html">the glossary</a>';
-  const body = `<summary><p>${"Words. ".repeat(20)}${link} and ${link}.</p></summary><seealso>${link}</seealso>`;
-  const pdf = await printBook({
-    root: manualWith({ "colophon.xml": `<manualpage><title>About</title>${body}</manualpage>` }),
-  });
-  expect(
-    pdf.pageWith("Words. Words.").furniture.filter((text) => text.startsWith("p.")),
-  ).toHaveLength(2);
-});
-
 test("a columnspec that would make a table long is not obeyed", async () => {
   const rows = `<tr><td>key</td><td>${"A long account of the key. ".repeat(8)}</td></tr>`.repeat(3);
   const heightWith = async (spec) =>
@@ -78,7 +67,7 @@ test("pages are cut from a long table or listing while it is set, and nothing is
   expectTidy(pdf);
   expect(await readingOrder(pdf)).toBe(`Trial1.Head${words.join("")}2.${words.join("")}`);
   expect(pdf.pages[40].furniture).toContain("Head");
-  expect((await render(pdf.pages.at(-12))).colorsIn(400, 400, 1, 1)[0]).toEqual([244, 244, 242]);
+  expect((await render(pdf.pages.at(-12))).colorsIn(400, 400, 1, 1)[0]).toEqual([243, 243, 243]);
 });
 
 test.each([
