@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { PAPER_CHOICES, parsePaper } from "../base/paper.js";
 import { isBaseUrl } from "../commands/options.js";
-import { PAPER_CHOICES, parsePaper } from "../template/paper.js";
 
 export function withCommonOptions(command: Command): Command {
   return command

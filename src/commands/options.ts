@@ -3,8 +3,8 @@ import { inspect } from "node:util";
 import { closest } from "fastest-levenshtein";
 import * as v from "valibot";
 import { type Diagnostic, UsageError, warning } from "../base/diagnostic.js";
+import { PAPER_CHOICES, parsePaper } from "../base/paper.js";
 import { Log } from "../run/log.js";
-import { PAPER_CHOICES, parsePaper } from "../template/paper.js";
 
 /** Each message says what the option must be. */
 type Schemas = Record<string, v.GenericSchema>;

@@ -1,9 +1,9 @@
 import path from "node:path";
 import { groupBy } from "../base/collections.js";
 import { warning, writeFault } from "../base/diagnostic.js";
+import { inMillimetres, isSameSize } from "../base/paper.js";
 import type { Merged } from "../merge/merge.js";
 import type { MergePlan } from "../model/merge-plan.js";
-import { inMillimetres, isSameSize } from "../template/paper.js";
 import type { TaskContext } from "./context.js";
 import { missingGlyph } from "./typeset.js";
 

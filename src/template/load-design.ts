@@ -3,10 +3,11 @@ import path from "node:path";
 import { InputError } from "../base/diagnostic.js";
 import { digestOf, sha256 } from "../base/digest.js";
 import { isBundledFont, packageFile } from "../base/package.js";
+import { parsePaper, UNPRINTABLE_EDGE } from "../base/paper.js";
 import type { OnInput } from "../read/source/sandbox.js";
 import type { DesignChoices } from "./choices.js";
 import { type Design, textArea } from "./design.js";
-import { onPaper, parsePaper, UNPRINTABLE_EDGE } from "./paper.js";
+import { onPaper } from "./on-paper.js";
 import type { Settings } from "./schema.js";
 import { familiesIn, readTemplateFile, type TemplateFile } from "./template-file.js";
 

@@ -1,6 +1,6 @@
 // The kinds of value in a template. Each is both a check and its own piece of the JSON Schema.
 import * as v from "valibot";
-import { type Paper, PAPER_PATTERN, parsePaper, POINTS_PER_UNIT } from "./paper.js";
+import { type Paper, PAPER_PATTERN, parsePaper, POINTS_PER_UNIT } from "../base/paper.js";
 
 /** `T` is the type of a value that has passed. */
 export interface Rule<T = unknown> {

@@ -1,5 +1,5 @@
 // Every key of a template. scripts/schema.ts writes the JSON Schema for editors from this.
-import { PAPER_SIDE } from "./paper.js";
+import { PAPER_SIDE } from "../base/paper.js";
 import {
   between,
   each,

@@ -1,6 +1,6 @@
+import { SAFE_MARGIN, UNPRINTABLE_EDGE } from "../../base/paper.js";
 import { fillIn } from "../../base/strings.js";
 import { textArea } from "../../template/design.js";
-import { SAFE_MARGIN, UNPRINTABLE_EDGE } from "../../template/paper.js";
 import { type Canvas, PAGINATION } from "../../typeset/draw/canvas.js";
 import type { MergeContext } from "../context.js";
 import type { PlacedSection } from "../page-map.js";

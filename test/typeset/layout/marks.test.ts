@@ -1,6 +1,6 @@
 // What a proofreader marked in printed books.
 import { expect, test } from "vitest";
-import { manualPage, manualWith, numberedWords } from "../../support/files.js";
+import { manualWith, numberedWords } from "../../support/files.js";
 import { render } from "../../support/inspect.js";
 import { MARGINS, printBody, printBook, printXml } from "../../support/print.js";
 import { structureOf } from "../../support/structure.js";

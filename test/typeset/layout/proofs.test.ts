@@ -1,8 +1,8 @@
 import { PNG } from "pngjs";
 import { expect, test } from "vitest";
-import { manualPage, manualWith, numberedWords } from "../../support/files.js";
+import { manualPage, numberedWords } from "../../support/files.js";
 import { render } from "../../support/inspect.js";
-import { errorsOf, expectTidy, printBody, printBook, readingOrder } from "../../support/print.js";
+import { errorsOf, expectTidy, printBody, readingOrder } from "../../support/print.js";
 import { structureOf } from "../../support/structure.js";
 const lines = (count) => Array.from({ length: count }, (_, at) => `<p>Line ${at}.</p>`).join("");
 
