@@ -36,7 +36,7 @@ const MAY_IMPORT = {
   "changes/since.ts": ["base", "read", "changes", "documents"],
   "changes/earlier-version.ts": ["base", "read", "changes", "tasks", "run", "documents"],
   changes: ["base", "model", "read"],
-  "general-index": ["base", "model", "read/files", "read/manual"],
+  "general-index": ["base", "model", "template/design.js", "read/files", "read/manual"],
   tasks: [
     "base",
     "model",

@@ -21,7 +21,12 @@ export async function setBack(body: Section[], book: Book): Promise<Section[]> {
       firstFolio: firstPages[index]! + 1,
     };
   });
-  const task = { root: manual.files.root, lang: book.messages.lang, chapters };
+  const task = {
+    root: manual.files.root,
+    lang: book.messages.lang,
+    isWhole: book.isWhole,
+    chapters,
+  };
   return needed(await run.call("index", task, { root })).map((part, number) =>
     number === 0
       ? sectionOf(part, { role: "index", document: GENERAL_INDEX, title: part.title })

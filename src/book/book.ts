@@ -12,6 +12,8 @@ export interface Book {
   tree: SourceTree;
   messages: Messages;
   notice: Span[];
+  /** Whether it has every document of the manual. */
+  isWhole: boolean;
   bookParts: BookPart[];
   parts: Map<string, SourcePart>;
   /** The user's own cover and appendices. */

@@ -57,6 +57,7 @@ export async function setBook(tree: SourceTree, request: BookRequest): Promise<S
     messages,
     notice: noticeSpans(tree.manual, tree.run.design.notice, lang),
     bookParts: listChapters(selection.outline, parts, lang, report?.notes),
+    isWhole: selection.isWhole,
     parts,
     given,
     isCoverless: request.cover === false,

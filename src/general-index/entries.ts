@@ -10,23 +10,38 @@ export interface IndexedChapter {
   firstFolio: number;
 }
 
-export interface Occurrence {
-  term: Term;
+export interface Place {
   chapter: IndexedChapter;
   /** Counted from the chapter's first. */
   page: number;
+  /** The directive, or the title of the section. Nothing before the chapter's first. */
+  section?: string;
+}
+
+export interface Occurrence extends Place {
+  term: Term;
+}
+
+export interface EntryPage extends Place {
+  /** Whether it has the definition, or opens a chapter on the subject. */
+  isMain: boolean;
+  /** How much it has to say of the entry. One mention counts as 1. */
+  weight: number;
 }
 
 export interface Entry {
-  kind: Exclude<Term["kind"], "title" | "description"> | "subject";
+  kind: Exclude<Term["kind"], "title" | "description">;
   label: string;
   /** What it belongs to, if its name alone does not say. */
   owner?: string;
   /** The label of the entry that it is another name for. */
   see?: string;
   /** By their numbers. */
-  pages: Map<number, { place: Occurrence; isMain: boolean }>;
+  pages: Map<number, EntryPage>;
 }
+
+/** A title that names an entry counts as so many mentions. */
+export const TITLE_WEIGHT = 4;
 
 export class Entries {
   private readonly byKey = new Map<string, Entry>();
@@ -45,11 +60,22 @@ export class Entries {
   }
 }
 
-export function addPage(
-  { pages }: Entry,
-  place: Occurrence,
-  isMain = place.term.defines === true,
+export function addMention(
+  entry: Entry,
+  { term, ...place }: Occurrence,
+  isMain = term.defines === true,
 ): void {
-  const folio = place.chapter.firstFolio + place.page;
-  pages.set(folio, { place, isMain: isMain || pages.get(folio)?.isMain === true });
+  addPage(entry, {
+    ...place,
+    isMain,
+    weight: term.kind === "title" ? TITLE_WEIGHT : (term.count ?? 1),
+  });
+}
+
+export function addPage({ pages }: Entry, added: EntryPage): void {
+  const folio = added.chapter.firstFolio + added.page;
+  const known = pages.get(folio);
+  const weightier = known && known.weight >= added.weight ? known : added;
+  const isMain = added.isMain || known?.isMain === true;
+  pages.set(folio, { ...weightier, isMain, weight: added.weight + (known?.weight ?? 0) });
 }

@@ -1,7 +1,10 @@
 // One entry as it is printed.
 import { type IndexEntry, span, type Span } from "../model/document.js";
+import { collatorFor } from "../read/files/language.js";
 import type { Messages } from "../read/manual/messages.js";
 import type { Entry } from "./entries.js";
+import { divideEntry } from "./subentries.js";
+import type { Wording } from "./wording.js";
 
 const KIND_LABELS: Partial<Record<Entry["kind"], string>> = {
   program: "indexprogram",
@@ -10,8 +13,16 @@ const KIND_LABELS: Partial<Record<Entry["kind"], string>> = {
   "environment-variable": "indexvariable",
 };
 
+/** Between word joiners. */
+const UNBROKEN_DASH = "\u2060–\u2060";
+
 /** `hasNamesake` says that another entry reads the same. */
-export function indexEntry(entry: Entry, hasNamesake: boolean, messages: Messages): IndexEntry {
+export function indexEntry(
+  entry: Entry,
+  hasNamesake: boolean,
+  messages: Messages,
+  wordingOf: (lang: string) => Wording,
+): IndexEntry {
   const { lang } = messages;
   const style = { lang };
   const name = span(entry.label, { lang, name: !isConcept(entry) });
@@ -21,36 +32,55 @@ export function indexEntry(entry: Entry, hasNamesake: boolean, messages: Message
     : [name];
   const [before, after] = messages.around("continued");
   const continued = [span(before, style), name, span(after, { lang, muted: true })];
+  const common = { kind: "index-entry", guideWord: entry.label, continued } as const;
   if (entry.see !== undefined) {
     const [see] = messages.around("indexsee");
     const spans = [name, span(`\u00a0 ${see}`, { lang, muted: true }), span(entry.see, style)];
-    return { kind: "index-entry", spans, continued };
+    return { ...common, spans, subentries: [] };
   }
 
-  const number = (folio: number): Span => {
-    const { place, isMain } = entry.pages.get(folio)!;
-    const to = { document: place.chapter.document, page: place.page };
-    const description = `${entry.label}, ${messages.text("pagereference", { page: folio })}`;
-    return span(String(folio), { lang, bold: isMain, link: { to, cited: false, description } });
+  const { folios, subentries } = divideEntry(entry, wordingOf);
+  const compare = collatorFor(lang, "base");
+  return {
+    ...common,
+    spans: withNumbers(head, folios, entry, messages),
+    subentries: subentries
+      .sort((a, b) => compare(a.label, b.label))
+      .map((each) =>
+        withNumbers([span(each.label, { lang: each.lang })], each.folios, entry, messages),
+      ),
   };
-  const folios = [...entry.pages.keys()].sort((a, b) => a - b);
+}
+
+function withNumbers(head: Span[], folios: number[], entry: Entry, messages: Messages): Span[] {
+  const { lang } = messages;
   const isMain = (folio: number): boolean => entry.pages.get(folio)!.isMain;
+  const number = (folio: number): Span => {
+    const { chapter, page } = entry.pages.get(folio)!;
+    const to = { document: chapter.document, page };
+    const description = `${entry.label}, ${messages.text("pagereference", { page: folio })}`;
+    return span(String(folio), {
+      lang,
+      bold: isMain(folio),
+      link: { to, cited: false, description },
+    });
+  };
   const runs = [
     ...folios.filter(isMain).map((folio) => [folio]),
     ...runsOf(folios.filter((folio) => !isMain(folio))),
   ];
   // "RFC 822 353" would read as one number.
-  const opening = !remark && /\d$/.test(entry.label) ? ":\u00a0 " : "\u00a0 ";
+  const opening = /\d$/.test(head.at(-1)!.text) ? ":\u00a0 " : "\u00a0 ";
   const numbers = runs.flatMap((run, index) => [
-    span(index === 0 ? opening : ", ", style),
+    span(index === 0 ? opening : ", ", { lang }),
     number(run[0]!),
-    ...(run.length > 1 ? [span("–", { lang, name: true }), number(run.at(-1)!)] : []),
+    ...(run.length > 1 ? [span(UNBROKEN_DASH, { lang }), number(run.at(-1)!)] : []),
   ]);
-  return { kind: "index-entry", spans: [...head, ...numbers], continued };
+  return [...head, ...numbers];
 }
 
 export function isConcept({ kind }: Entry): boolean {
-  return kind === "glossary" || kind === "subject";
+  return kind === "glossary" || kind === "subject" || kind === "status";
 }
 
 function remarkOn(

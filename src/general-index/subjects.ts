@@ -1,16 +1,13 @@
-// The entries for concepts: the glossary's terms, and the subjects of titles and descriptions.
+// The entries for concepts: the glossary's terms, and the subjects that the chapters have found in themselves.
 import { groupBy } from "../base/collections.js";
 import { isWide } from "../base/scripts.js";
 import { ENGLISH } from "../read/files/language.js";
-import { addPage, Entries, type Entry, type Occurrence } from "./entries.js";
-import { isName, joinWords, type Wording } from "./wording.js";
+import { addMention, Entries, type Entry, type Occurrence } from "./entries.js";
+import { isAcronym, Vocabulary } from "./vocabulary.js";
+import { isName, joinWords, LONGEST_SUBJECT, type Wording } from "./wording.js";
 
-/** In words. */
-const LONGEST_SUBJECT = 4;
-/** A longer title is a sentence, of which only names and known subjects count. */
-const LONGEST_TITLE = 9;
-/** A section's title that so many chapters have, as "Examples", is no subject in any language. */
-const COMMONPLACE = 5;
+/** An acronym that so many chapters use is more than some directive's parameter. */
+const WIDESPREAD = 4;
 /** "Regular Expression (Regex)". */
 const OTHER_NAME = /^(.+?)\s*[(（]([^()]+)[)）]$/;
 
@@ -25,13 +22,17 @@ export function subjectEntries(
   for (const place of glossary.filter(({ term }) => term.defines)) subjects.define(place);
   for (const place of glossary.filter(({ term }) => !term.defines)) subjects.mention(place);
 
-  const titles = [...groupBy(of("title"), ({ term }) => term.label.toLowerCase()).values()];
-  for (const same of titles) {
-    const isCommonplace = new Set(same.map(({ chapter }) => chapter)).size >= COMMONPLACE;
-    for (const place of same) if (!isCommonplace || place.term.defines) subjects.harvest(place);
+  for (const place of of("status")) subjects.addStatus(place);
+  const titles = [...of("title"), ...of("description")];
+  const vocabulary = new Vocabulary(titles);
+  // Names come first, so that a longer subject can give way to one.
+  const found = [...groupBy(of("subject"), ({ term }) => term.label).values()];
+  for (const same of found.sort(([a], [b]) => a!.term.label.length - b!.term.label.length)) {
+    const isWidespread = new Set(same.map(({ chapter }) => chapter)).size >= WIDESPREAD;
+    if (!vocabulary.isWorthAnEntry(same) && !subjects.has(same[0]!)) continue;
+    for (const place of same) subjects.add(place, isWidespread);
   }
-  for (const place of of("description")) subjects.harvest(place);
-  for (const place of [...titles.flat(), ...of("description")]) subjects.findKnown(place);
+  for (const place of titles) subjects.findKnown(place);
   return subjects.entries.all();
 }
 
@@ -53,11 +54,12 @@ class Subjects {
     const wording = this.wordingOf(place.chapter.lang);
     const [, label = written, other] = OTHER_NAME.exec(written) ?? [];
     const entry = this.entries.open(wording.keyOf(label), { kind: "glossary", label });
-    addPage(entry, place);
+    addMention(entry, place);
     for (const anchor of [key, ...aliases]) this.aliases.set(`#${anchor}`, entry);
     // A translated glossary keeps many English terms, which the untranslated chapters use.
     this.aliases.set(this.wordingOf(ENGLISH).keyOf(label), entry);
-    if (other === undefined || this.named.has(other) || this.entries.get(wording.keyOf(other))) {
+    const isTaken = this.named.get(other ?? "")?.some(({ kind }) => kind !== "parameter");
+    if (other === undefined || isTaken || this.entries.get(wording.keyOf(other))) {
       return;
     }
     this.aliases.set(wording.keyOf(other), entry);
@@ -71,22 +73,42 @@ class Subjects {
       this.aliases.get(`#${anchor}`) ??
       this.find(key) ??
       this.entries.open(key, { kind: "glossary", label });
-    addPage(entry, place);
+    addMention(entry, place);
   }
 
-  /** Opens entries for the subjects of a title or a description. */
-  harvest({ term }: Occurrence): void {
-    const wording = this.wordingOf(term.key);
-    for (const label of subjectsOf(term.label, term.kind === "title", wording)) {
-      const key = wording.keyOf(label);
-      if (this.namedAs(label, term.label) || this.aliases.has(key) || /^RFC ?\d/.test(label)) {
-        continue;
-      }
-      const entry = this.entries.open(key, { kind: "subject", label });
-      if (entry.kind === "subject" && capitalsIn(label) < capitalsIn(entry.label)) {
-        entry.label = label;
-      }
+  /** Whether the glossary has it already. */
+  has({ term }: Occurrence): boolean {
+    return (
+      isAcronym(term.label) &&
+      this.find(this.wordingOf(term.key).keyOf(term.label))?.kind === "glossary"
+    );
+  }
+
+  addStatus(place: Occurrence): void {
+    const { label } = place.term;
+    addMention(this.entries.open(label, { kind: "status", label }), place);
+  }
+
+  /** A subject that is a directive's name, or a parameter's, gets no second entry. */
+  add(place: Occurrence, isWidespread: boolean): void {
+    const { label, key: lang } = place.term;
+    const wording = this.wordingOf(lang);
+    const key = wording.keyOf(label);
+    const namesakes = this.named.get(label) ?? [];
+    const isOwnSubject = isAcronym(label) && (isWidespread || this.find(key));
+    if (namesakes.length > 0 && !isOwnSubject) {
+      const isMeant = namesakes.length === 1 && (isName(label) || place.term.count);
+      if (isMeant) addMention(namesakes[0]!, place, false);
+      return;
     }
+    if (/^RFC ?\d/.test(label) || this.addsNothing(wording.wordsOf(label), wording)) return;
+    // Chapters in two languages find different stems in one name.
+    const spelling = `=${label.toLowerCase()}`;
+    const entry =
+      this.find(key) ?? this.find(spelling) ?? this.entries.open(key, { kind: "subject", label });
+    this.aliases.set(spelling, entry).set(key, entry);
+    if (entry.kind === "subject" && isPlainer(label, entry.label)) entry.label = label;
+    addMention(entry, place);
   }
 
   /** Gives its page to every entry whose name is in a title or a description. */
@@ -98,27 +120,40 @@ class Subjects {
         const some = words.slice(start, end);
         if (wording.isWeak(some)) continue;
         const text = joinWords(some);
-        const named = this.namedAs(text, place.term.label);
+        const named = this.namedAs(text, place);
         const subject = this.find(wording.keyOf(text));
-        if (named) addPage(named, place, false);
-        else if (subject && isAbout(subject, text, place)) addPage(subject, place);
+        if (named) addMention(named, place, false);
+        else if (subject && isAbout(subject, text, place)) addMention(subject, place);
       }
     }
+  }
+
+  /** ".htaccess files" is no other subject than ".htaccess". */
+  private addsNothing(words: string[], wording: Wording): boolean {
+    const rest = words.filter((word) => !wording.isWeak([word]));
+    if (rest.length === 0 || rest.length === words.length) return false;
+    const known = this.find(wording.keyOf(joinWords(rest)));
+    return (
+      known !== undefined &&
+      (isName(known.label) || isName(rest[0]!) || (known.kind === "glossary" && rest.length > 1))
+    );
   }
 
   private find(key: string): Entry | undefined {
     return this.aliases.get(key) ?? this.entries.get(key);
   }
 
-  /** An ordinary word, such as "Header", need not mean the directive of that name. */
-  private namedAs(text: string, title: string): Entry | undefined {
+  /** An ordinary word, such as "Header", need not mean the directive of that name, nor an acronym the parameter. */
+  private namedAs(text: string, { term }: Occurrence): Entry | undefined {
     const [only, second] = this.named.get(text) ?? [];
+    if (!only || second) return undefined;
+    if (only.kind === "parameter" && isAcronym(text) && !term.label.includes("|")) return undefined;
     const isExact =
       isName(text) ||
-      title.includes("|") ||
-      only?.kind.endsWith("variable") ||
-      (only?.kind === "program" && title.startsWith(text));
-    return isExact && !second ? only : undefined;
+      term.label.includes("|") ||
+      only.kind.endsWith("variable") ||
+      (only.kind === "program" && term.label.startsWith(text));
+    return isExact ? only : undefined;
   }
 }
 
@@ -135,29 +170,10 @@ function isAbout({ kind, label }: Entry, text: string, { term }: Occurrence): bo
   );
 }
 
-function subjectsOf(text: string, isTitle: boolean, wording: Wording): string[] {
-  const words = wording.wordsOf(text);
-  const names = words.filter((word) => isName(word) && !wording.isStop(word));
-  const isSentence = isTitle && (words.length > LONGEST_TITLE || /[?!？]|\.\.\./.test(text));
-  if (isSentence) return names;
-  const phrases = wording
-    .phrasesOf(words)
-    .filter((phrase) => !phrase.some((word) => word.includes("_")));
-  const isSubject = (phrase: string[]): boolean => {
-    const label = joinWords(phrase);
-    // A description is a sentence, whose verbs come before what it is about.
-    if (!isTitle && phrases.length > 1) {
-      return phrase.length === 2 && text.replace(/[.。]$/, "").endsWith(label);
-    }
-    if (phrase.length > 1) return phrase.length <= (isTitle ? LONGEST_SUBJECT : 3);
-    // One word is a subject only if it is all that the text is about.
-    const standsOut = words.length <= 2 || !/^\p{Ll}/u.test(label);
-    return phrases.length === 1 && standsOut && label.length > (isWide(label) ? 1 : 2);
-  };
-  return [...names, ...phrases.filter(isSubject).map(joinWords)];
-}
-
-function capitalsIn(text: string): number {
-  // An acronym keeps its capitals.
-  return text.match(/\p{Lu}\p{Ll}/gu)?.length ?? (/\p{Lu}{6}/u.test(text) ? Infinity : 0);
+/** Of two spellings, the one with fewer capitalised words wins, and then the shorter. */
+function isPlainer(label: string, known: string): boolean {
+  const capitalsIn = (text: string): number =>
+    text.match(/(?<= )\p{Lu}\p{Ll}|^\p{Lu}(?=\p{Ll}+( |$))/gu)?.length ??
+    (/\p{Lu}{5}/u.test(text) ? 9 : 0);
+  return (capitalsIn(label) - capitalsIn(known) || label.length - known.length) < 0;
 }

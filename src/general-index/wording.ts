@@ -1,5 +1,6 @@
 // Cuts a title into the phrases that could be looked up. It knows a language, and no topic.
-import { isHangul, isUnspaced, segmentsOf } from "../base/scripts.js";
+import { remember } from "../base/collections.js";
+import { isHangul, isUnspaced, isWide, segmentsOf } from "../base/scripts.js";
 import { HTTPD } from "../read/files/httpd.js";
 import { ENGLISH } from "../read/files/language.js";
 import type { Messages } from "../read/manual/messages.js";
@@ -13,6 +14,10 @@ const NAME = /^(?=.*[A-Za-z]{2})(\.\w|[A-Za-z]\w*[A-Z\d_]|[A-Z]+[./]\d)/;
 const KOREAN_PARTICLE =
   /(?<=..)(하기|하는|한다|에서|으로|에게|[을를의에와과은는])$|(?<=\w)[가-힣]{1,2}$/;
 const SHORTEST_STEM = 3;
+/** In words. */
+export const LONGEST_SUBJECT = 4;
+
+const wordings = new WeakMap<Messages, Wording>();
 
 export function isName(word: string): boolean {
   return NAME.test(word);
@@ -20,23 +25,32 @@ export function isName(word: string): boolean {
 
 /** Words as they are written together. */
 export function joinWords(words: string[]): string {
-  return words.reduce(
-    (text, word) => text + (isUnspaced(text, "end") && isUnspaced(word, "start") ? "" : " ") + word,
-  );
+  return words
+    .reduce(
+      (text, word) =>
+        text + (isUnspaced(text, "end") && isUnspaced(word, "start") ? "" : " ") + word,
+    )
+    .replace(/ d (?=\p{L})/gu, " d’");
 }
 
 export class Wording {
   private readonly stopWords: Set<string>;
   private readonly weakWords: Set<string>;
+  private readonly linkWords: Set<string>;
   /** The longest first. */
   private readonly endings: string[];
   private readonly lang: string;
 
-  constructor(messages: Messages) {
+  static of(messages: Messages): Wording {
+    return remember(wordings, messages, () => new Wording(messages));
+  }
+
+  private constructor(messages: Messages) {
     const listed = (id: string): string[] => messages.text(id).split(" ").filter(Boolean);
     this.lang = messages.lang;
     this.stopWords = new Set(listed("indexstopwords"));
     this.weakWords = new Set(listed("indexweakwords"));
+    this.linkWords = new Set(listed("indexlinkwords"));
     this.endings = listed("indexendings").sort((a, b) => b.length - a.length);
   }
 
@@ -75,16 +89,41 @@ export class Wording {
     return words.every((word) => this.isStop(word) || this.weakWords.has(word.toLowerCase()));
   }
 
-  /** The runs of words between stops. */
+  isLongEnough(word: string): boolean {
+    return word.length > (isWide(word) ? 1 : 3);
+  }
+
+  /** How often a text in lower case has some words, with any endings. */
+  countIn(text: string, words: string[]): number {
+    const stems = words
+      .flatMap((word) => word.split("-"))
+      .map((word) => this.stemOf(word).replace(/[^\p{L}\d]/gu, "."));
+    const pattern =
+      isUnspaced(words.join(""), "start") || isUnspaced(words.join(""), "end")
+        ? stems.join(" ?")
+        : ` ${stems.join("[^ ]{0,4} ")}`;
+    return text.match(new RegExp(pattern, "g"))?.length ?? 0;
+  }
+
+  /** The runs of words between stops. A word such as "of" may stand inside one. */
   phrasesOf(words: string[]): string[][] {
     const phrases: string[][] = [[]];
-    for (const word of words) {
-      if (this.isStop(word)) phrases.push([]);
+    words.forEach((word, index) => {
+      const next = words[index + 1];
+      const links =
+        this.linkWords.has(word.toLowerCase()) &&
+        phrases.at(-1)!.length > 0 &&
+        next &&
+        !this.isStop(next);
+      if (this.isStop(word) && !links) phrases.push([]);
       else phrases.at(-1)!.push(word);
+    });
+    // "Serving compressed content" and "Rotating the logs" are about what follows the verb.
+    const [first = [], ...rest] = phrases;
+    const hasObject = first.length > 1 || rest.some((phrase) => !this.isWeak(phrase));
+    if (this.lang === ENGLISH && hasObject && /[a-z]{3}ing$/.test(first[0] ?? "")) {
+      first.splice(0, first[1] && this.isStop(first[1]) ? 2 : 1);
     }
-    // "Serving compressed content" is about the content.
-    const [first = []] = phrases;
-    if (this.lang === ENGLISH && first.length > 1 && /[a-z]{3}ing$/.test(first[0]!)) first.shift();
     return phrases.filter((phrase) => !this.isWeak(phrase));
   }
 

@@ -2,6 +2,7 @@
 import { chunks, compareText } from "../base/collections.js";
 import type { Spot } from "../model/document.js";
 import type { MergePlan } from "../model/merge-plan.js";
+import type { Bookmark } from "../model/part.js";
 import {
   dictionary,
   escapeBytes,
@@ -64,13 +65,15 @@ function outlineTree(pages: PageMap): OutlineItem[] {
     if (role === "cover" || role === "copyright") continue;
     // A part may have no page of its own for its chapters to lie under, and a volume may start inside one.
     const startsPart = role === "document" && (opens !== undefined || startsVolume);
-    const part = startsPart ? [{ title: partTitle ?? "", level: 0, page: 0, y: 0 }] : [];
-    for (const { title, page, y, ...bookmark } of [...part, ...bookmarks]) {
-      if (title === "") continue;
+    const part: Bookmark[] = startsPart
+      ? [{ title: partTitle ?? "", level: 0, isEntry: false, page: 0, y: 0 }]
+      : [];
+    for (const { title, page, y, target, ...bookmark } of [...part, ...bookmarks]) {
+      const spot = target ? pages.locate(target) : { page: firstPage + page, y };
+      if (title === "" || !spot) continue;
       // Chapters lie under the opening of their part. All else stands at the top.
       const level = bookmark.level - (role === "document" ? 0 : 1);
-      const destination = pages.destination({ page: firstPage + page, y });
-      const item = { title, level, destination, children: [...ownOutline] };
+      const item = { title, level, ...pages.jumpTo(spot), children: [...ownOutline] };
       while (ancestors.length > 0 && ancestors.at(-1)!.level >= level) ancestors.pop();
       (ancestors.at(-1)?.children ?? top).push(item);
       ancestors.push(item);

@@ -4,14 +4,18 @@ import { type MergePlan, placePages, type Section } from "../model/merge-plan.js
 import type { Bookmark, PartSummary } from "../model/part.js";
 import type { Design } from "../template/design.js";
 import { PartFile } from "../typeset/draw/part-file.js";
-import { number, reference } from "../typeset/draw/syntax.js";
+import { escapeBytes, number, reference, textString } from "../typeset/draw/syntax.js";
 import { Numbering, withSpare } from "./numbering.js";
 import { type IdRange, OBJECTS_PER_STREAM } from "./writer/object-writer.js";
 
-export interface OutlineItem {
-  title: string;
-  destination: string | undefined;
+/** How a link or a bookmark leads somewhere. */
+export interface Jump {
+  destination?: string;
   action?: string;
+}
+
+export interface OutlineItem extends Jump {
+  title: string;
   children: OutlineItem[];
 }
 
@@ -143,6 +147,14 @@ export class PageMap {
       if (found) return { ...found, volume };
     }
     return undefined;
+  }
+
+  jumpTo(spot: Spot & { volume?: string }): Jump {
+    const destination = this.destination(spot);
+    if (spot.volume === undefined) return { destination };
+    const bytes = escapeBytes(Buffer.from(spot.volume).toString("latin1"));
+    const file = `<</Type/Filespec/F(${bytes})/UF${textString(spot.volume)}>>`;
+    return { action: `<</S/GoToR/F${file}/D${destination}>>` };
   }
 
   /** In another file, a page goes by its index. */

@@ -1,17 +1,17 @@
-import { inflateSync } from "node:zlib";
 import type { PDFRawStream } from "#pdf-lib";
+import { inflateSync } from "node:zlib";
 import type { LinkArea, PageDetail, PartDetail, Slot } from "../model/part.js";
 import { websiteAddress } from "../model/website.js";
 import { Canvas } from "../typeset/draw/canvas.js";
 import { PartFile } from "../typeset/draw/part-file.js";
-import { escapeBytes, number, references, textString, uriString } from "../typeset/draw/syntax.js";
+import { number, references, textString, uriString } from "../typeset/draw/syntax.js";
 import type { MergeContext } from "./context.js";
 import { Copier } from "./import/copier.js";
 import { SourcePdf } from "./import/source-pdf.js";
 import { drawChangeBars } from "./margins/change-bars.js";
 import { drawFurniture } from "./margins/running-heads.js";
 import { placeWatermark } from "./margins/watermark.js";
-import type { BookSpot, PageMap, PlacedSection } from "./page-map.js";
+import type { Jump, PlacedSection } from "./page-map.js";
 import { writePage } from "./page-tree.js";
 import { withSlotsFilled } from "./slots.js";
 import { type PageHooks, type TagRoots, writePartTags } from "./tag-tree.js";
@@ -139,7 +139,7 @@ function writeLinks(
     const rectangle = `${Math.round(x + shift)} ${bottom} ${Math.round(x + shift + width)} ${top}`;
     const spot = "url" in to ? undefined : pages.locate(to);
     const url = (): string => ("url" in to ? to.url : websiteAddress(to, plan.website));
-    const target = spot ? jumpTo(spot, pages) : `/A<</S/URI/URI${uriString(url())}>>`;
+    const target = spot ? jumpEntry(pages.jumpTo(spot)) : `/A<</S/URI/URI${uriString(url())}>>`;
     const tagging = `/Contents${textString(text.trim() || url())}/StructParent ${hooks.key + 1 + index}`;
     return writer.put(
       `<<${LINK_ENTRIES}/Rect[${rectangle}]${target}${tagging}>>`,
@@ -148,9 +148,6 @@ function writeLinks(
   });
 }
 
-function jumpTo(spot: BookSpot, pages: PageMap): string {
-  if (spot.volume === undefined) return `/Dest${pages.destination(spot)}`;
-  const bytes = escapeBytes(Buffer.from(spot.volume).toString("latin1"));
-  const file = `<</Type/Filespec/F(${bytes})/UF${textString(spot.volume)}>>`;
-  return `/A<</S/GoToR/F${file}/D${pages.destination(spot)}>>`;
+function jumpEntry({ destination, action }: Jump): string {
+  return destination ? `/Dest${destination}` : `/A${action}`;
 }

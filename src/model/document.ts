@@ -43,7 +43,7 @@ export interface Spot {
 
 /** What some text names, for the general index. */
 export interface Term {
-  /** The index finds its own subjects in a `title` and in a module's `description`. */
+  /** A `title` and a module's `description` give their page to the entries that they name. */
   kind:
     | "directive"
     | "module"
@@ -52,7 +52,10 @@ export interface Term {
     | "variable"
     | "environment-variable"
     | "parameter"
+    | "symbol"
     | "rfc"
+    | "status"
+    | "subject"
     | "title"
     | "description";
   /** Equal for all the mentions of one thing. */
@@ -62,6 +65,8 @@ export interface Term {
   defines?: boolean;
   /** The document of a directive, or the name of what a parameter belongs to. */
   owner?: string;
+  /** How many mentions it stands for, if more than one. */
+  count?: number;
   /** The further keys of a glossary's term. */
   aliases?: string[];
 }
@@ -129,7 +134,7 @@ export interface Heading {
   kind: "heading";
   /** 1 is the document's title. */
   level: number;
-  /** An `entry` heads an item of a reference. A `label` heads a short list and is no bookmark. */
+  /** An `entry` heads an item of a reference. A `label` heads a short list, and has only the bookmark that it names. */
   variant?: "entry" | "label" | "part" | "cover";
   spans: Span[];
   /** What the running head calls the text from here on. */
@@ -249,6 +254,8 @@ export interface ContentsEntry {
   /** Whether subentries follow it, which are indented. */
   heads?: boolean;
   isSubentry?: boolean;
+  /** The title of a bookmark that leads where the entry does. */
+  bookmark?: string;
 }
 
 /** Linked entries, each with the number of the page it leads to. */
@@ -273,6 +280,9 @@ export interface PageNumber {
 export interface IndexEntry {
   kind: "index-entry";
   spans: Span[];
+  subentries: Span[][];
+  /** What the running head calls it. */
+  guideWord: string;
   /** What heads a column in which the entry goes on. */
   continued: Span[];
 }

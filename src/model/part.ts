@@ -15,6 +15,8 @@ export interface Bookmark extends Spot {
   title: string;
   level: number;
   runningHead?: string;
+  /** Where it leads, if not to its own place. */
+  target?: Target;
   /** Whether it heads an item of a reference, of which a page may have several. */
   isEntry: boolean;
 }

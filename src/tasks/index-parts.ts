@@ -1,5 +1,8 @@
 import { digestOf } from "../base/digest.js";
+import type { EditedBook } from "../general-index/edits.js";
 import type { IndexedChapter } from "../general-index/entries.js";
+import { ENGLISH } from "../read/files/language.js";
+import type { Manual } from "../read/manual/manual.js";
 import { PartFile } from "../typeset/draw/part-file.js";
 import type { TaskContext } from "./context.js";
 import { setGenerated } from "./generated-part.js";
@@ -8,18 +11,24 @@ import { type ReadyPart, storedPart } from "./stored-part.js";
 interface IndexTask {
   root: string;
   lang: string;
+  isWhole: boolean;
   chapters: (IndexedChapter & { file: string })[];
 }
 
 /** The general index, if the chapters have anything for one. A very long one has several parts, so that memory stays flat. */
-export async function indexParts(
-  { root, lang, chapters }: IndexTask,
-  context: TaskContext,
-): Promise<ReadyPart[]> {
+export async function indexParts(task: IndexTask, context: TaskContext): Promise<ReadyPart[]> {
+  const { root, lang, chapters } = task;
   const { GeneralIndex } = await import("../general-index/general-index.js");
+  const { withEdits } = await import("../general-index/edits.js");
   const manual = context.manualAt(root);
   const { value: messages, inputs } = manual.files.trace(() => manual.messages(lang));
-  const index = new GeneralIndex(messages, (other) => manual.messages(other));
+  const edits = context.design.index;
+  const book = editedBook(task, manual);
+  const index = new GeneralIndex(
+    messages,
+    (other) => manual.messages(other),
+    (entries) => withEdits(entries, edits, book, context.report),
+  );
   const digests = chapters.map(({ file, ...chapter }) => {
     const mentions = PartFile.read(file).mentions();
     index.add(chapter, mentions);
@@ -27,15 +36,35 @@ export async function indexParts(
   });
 
   const parts: ReadyPart[] = [];
-  for (let isDone = index.isEmpty(); !isDone;) {
+  // An edited index is made afresh, so that the faults of its edits are told on every run.
+  const cache = edits.length > 0 ? undefined : context.cache;
+  for (let isDone = index.isEmpty() && edits.length === 0; !isDone;) {
     const number = parts.length;
-    const part = await storedPart(context, {
-      key: () => [lang, inputs, digests, number],
-      make: () =>
-        setGenerated(index.document(number), { isLast: number + 1 === index.partCount }, context),
-    });
+    const part = await storedPart(
+      { ...context, cache },
+      {
+        key: () => [lang, inputs, digests, number],
+        make: () =>
+          setGenerated(index.document(number), { isLast: number + 1 === index.partCount }, context),
+      },
+    );
     parts.push(part);
     isDone = part.isLast;
   }
   return parts;
+}
+
+function editedBook({ lang, isWhole, chapters }: IndexTask, manual: Manual): EditedBook {
+  const locate: EditedBook["locate"] = (document, anchor) => {
+    const chapter = chapters.find((each) => each.document === document);
+    if (!chapter) return manual.sources.has(document, lang) ? "unprinted" : undefined;
+    if (anchor === undefined) return { chapter, page: 0 };
+    const { anchors, isExcerpt } = PartFile.read(chapter.file).summary();
+    const spot = anchors.find(([name]) => name === anchor)?.[1];
+    if (spot) return { chapter, page: spot.page };
+    if (isExcerpt) return "unprinted";
+    // A translation may be older than the section.
+    return chapter.lang === ENGLISH ? undefined : { chapter, page: 0 };
+  };
+  return { lang, isWhole, locate };
 }

@@ -67,6 +67,10 @@ async function makePart(task: SourceTask, context: TaskContext): Promise<MadePar
     : { ...setting.manual.files.trace(() => convertDocument(setting)), comparison: undefined };
 
   const { id, document, references, outdated, imagePlaces, sources } = converted;
+  if (book && context.design.generalIndex) {
+    const { findSubjects } = await import("../general-index/find-subjects.js");
+    findSubjects(document, (lang) => setting.manual.messages(lang));
+  }
   const { part, missing, flaws } = await typeset(document, context);
   for (const [image, flaw] of flaws) diagnostics.push(warning("svg", flaw, imagePlaces.get(image)));
   for (const codePoint of missing) {

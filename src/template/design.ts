@@ -1,3 +1,4 @@
+import type { Position } from "../base/diagnostic.js";
 import type { FontFamily, Settings } from "./schema.js";
 
 export type { FontFamily };
@@ -10,7 +11,17 @@ type Complete<T> = T extends FontFamily | unknown[]
     : T;
 
 /** A page design with every choice made. schema.ts explains its keys. Paths are absolute. */
-export type Design = Complete<Settings> & { edition: "print" | "screen"; duplex: boolean };
+export type Design = Complete<Omit<Settings, "index">> & {
+  index: IndexEdit[];
+  edition: "print" | "screen";
+  duplex: boolean;
+};
+
+/** With where it, and each of its places, is written. */
+export type IndexEdit = NonNullable<Settings["index"]>[number] & {
+  at: Position;
+  placesAt: Position[];
+};
 
 export type FamilyName = Exclude<keyof Design["fonts"], "fallback">;
 

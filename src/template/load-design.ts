@@ -40,6 +40,7 @@ export function loadDesign(choices: DesignChoices, onInput: OnInput = () => {}):
   const design = {
     ...settings,
     paper,
+    index: chain.flatMap(({ indexEdits }) => indexEdits),
     watermark: choices.watermark ?? settings.watermark,
     edition: choices.edition ?? "print",
     duplex: choices.duplex ?? false,
@@ -54,8 +55,8 @@ export function designDigest(design: Design): string {
   const fonts = familiesIn(design).map(([, family]) =>
     Object.entries(family).map(([face, file]) => [face, fontDigest(file)]),
   );
-  // A logo counts where it is used, by the id of its image.
-  return digestOf({ ...design, fonts, logo: undefined });
+  // A logo and the edits of the index count only where they are used.
+  return digestOf({ ...design, fonts, logo: undefined, index: undefined });
 }
 
 /** The digest of the tool stands for its own fonts. */

@@ -80,6 +80,21 @@ const runningHeads = group(
 const coverText = text("manual", "documentation", "version", "language", "date");
 const anyText = string("must be text");
 
+const indexEdit = group(
+  {
+    subject: [string("must be text", /\S/), "The entry, as the index prints it"],
+    places: [
+      listOf(anyText, "must be a list of places"),
+      'Adds these, each as "mod/core:documentroot"',
+    ],
+    drop: [flag, "Takes the entry out"],
+    see: [anyText, "Makes it lead to this other entry"],
+    lang: [anyText, "The one language that this edit is for"],
+  },
+  ["subject"],
+  'must name a "subject"',
+);
+
 export const template = group({
   $schema: [anyText, "Where an editor finds this schema"],
   version: [
@@ -135,6 +150,7 @@ export const template = group({
     typographicQuotes: "Whether quotation marks and apostrophes in prose are curled",
     generalIndex: "Whether a book ends with a general index",
   }),
+  index: [listOf(indexEdit, "must be a list of edits"), "Changes to the general index"],
   notice: [
     either([flag, anyText], "must be true, false or the text of the notice"),
     "The copyright notice: true for the manual's own, false for none, or its text",

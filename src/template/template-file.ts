@@ -1,11 +1,12 @@
+import type * as Jsonc from "jsonc-parser";
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
-import type * as Jsonc from "jsonc-parser";
 import { safeParse } from "valibot";
-import { causeOf, InputError } from "../base/diagnostic.js";
+import { causeOf, InputError, type Position } from "../base/diagnostic.js";
 import { loadLibrary, packageFile } from "../base/package.js";
 import type { OnInput } from "../read/source/sandbox.js";
 import { SourceText } from "../read/source/source-text.js";
+import type { IndexEdit } from "./design.js";
 import { fontProblem } from "./font-check.js";
 import { type FontFamily, type Settings, template, TEMPLATE_VERSION } from "./schema.js";
 
@@ -16,6 +17,7 @@ export interface TemplateFile {
   isBuiltIn: boolean;
   /** Checked settings, with lengths in points and font paths made absolute. */
   settings: Settings;
+  indexEdits: IndexEdit[];
   /** An error that points at a key of the file. */
   fault(keys: KeyPath, message: string): InputError;
 }
@@ -55,7 +57,17 @@ export function readTemplateFile(file: string, onInput: OnInput): TemplateFile {
       throw fault(["logo", key], `names the image "${written}", but there is no such file`);
     }
   }
-  return { extends: base, isBuiltIn: isBuiltIn(file), settings, fault };
+  const positionOf = (...keys: KeyPath): Position => source.position(offsetOfKey(source, keys));
+  const indexEdits = (settings.index ?? []).map((edit, at) => {
+    if (!edit.drop && !edit.places?.length && edit.see === undefined) {
+      throw fault(["index", at], 'must have "places", "drop" or "see"');
+    }
+    const placesAt = (edit.places ?? []).map((_, place) =>
+      positionOf("index", at, "places", place),
+    );
+    return { ...edit, at: positionOf("index", at), placesAt };
+  });
+  return { extends: base, indexEdits, isBuiltIn: isBuiltIn(file), settings, fault };
 }
 
 export function familiesIn(settings: Settings): [KeyPath, FontFamily][] {

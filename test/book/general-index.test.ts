@@ -1,16 +1,18 @@
 import path from "node:path";
-import { expect, test } from "vitest";
-import { edit, folderWith, manualPage, manualWith } from "../support/files.js";
+import { describe, expect, test } from "vitest";
+import { book } from "../../src/index.js";
+import { edit, FIXTURES, folderWith, manualPage, manualWith } from "../support/files.js";
 import { expectTidy, printBook } from "../support/print.js";
 
 const ROOT = '<directive module="core">Root</directive>';
-const PAGE_OF_TEXT = "<p>Patience.</p>".repeat(40);
+const PAGE_OF_TEXT = "<p>Patience.</p>".repeat(35);
 
 async function indexOf(options) {
   const pdf = await printBook(options);
   const pages = pdf.pages.slice((await pdf.destination("general-index")).page);
   return {
     pdf,
+    pages,
     lines: pages.flatMap(({ lines }) => lines.map(({ text }) => text.replaceAll(/\s+/g, " "))),
     links: pages.flatMap(({ links }) => links),
     items: pages.flatMap(({ body }) => body),
@@ -49,8 +51,7 @@ test.each([false, true])(
   "joins runs of pages, and names no chapters (duplex: %s)",
   async (duplex) => {
     const body =
-      `<p>${ROOT}</p>${PAGE_OF_TEXT}`.repeat(3) +
-      `${PAGE_OF_TEXT.repeat(2)}<p>${ROOT}</p>`.repeat(9);
+      `<p>${ROOT}</p>${PAGE_OF_TEXT}`.repeat(3) + `${PAGE_OF_TEXT.repeat(2)}<p>${ROOT}</p>`;
     const { pdf, lines } = await indexOf({
       root: manualWith({ "colophon.xml": manualPage(body, "Notes") }),
       duplex,
@@ -96,7 +97,7 @@ test("finds subjects in titles, gives a concept one entry, and claims nothing fa
   const row = (...cells) =>
     `<tr>${cells.map((text) => `<td><code>${text}</code></td>`).join("")}</tr>`;
   const module = (name) =>
-    `<modulesynopsis><name>${name}</name><description>Support for eel sockets</description><directivesynopsis><name>Twin</name><usage><table><tr><td>sticky|SK</td><td>Holds on.</td></tr></table></usage></directivesynopsis></modulesynopsis>`;
+    `<modulesynopsis><name>${name}</name><description>Support for eel sockets</description><summary><p>${"An eel socket. ".repeat(3)}</p></summary><directivesynopsis><name>Twin</name><usage><table><tr><td>sticky|SK</td><td>Holds on.</td></tr></table></usage></directivesynopsis></modulesynopsis>`;
   const root = manualWith({
     "mod/mod_a.xml": module("mod_a"),
     "mod/mod_b.xml": module("mod_b"),
@@ -105,7 +106,8 @@ test("finds subjects in titles, gives a concept one entry, and claims nothing fa
         "Introduction",
         '<p>See RFC 822, <directive>Pond</directive>* and <glossary ref="wl">the level</glossary>.</p>',
       ),
-      section("Rotating the Mud Logs"),
+      section("Rotating the Mud Logs", "<p>Each mud log grows.</p>"),
+      section("Fine Control", "<p>Nothing more is said of it.</p>"),
       section("WL and weirs"),
       section(
         "Renamed",
@@ -138,5 +140,131 @@ test("finds subjects in titles, gives a concept one entry, and claims nothing fa
       `SK (Twin) ${a}, ${b}`,
     ]),
   );
-  expect(lines.join("\n")).not.toMatch(/Introduction|OLD_A|Pond \(directive|the level/);
+  expect(lines.join("\n")).not.toMatch(
+    /Introduction|Fine Control|OLD_A|Pond \(directive|the level/,
+  );
+});
+
+const chapter = (title, ...sections) =>
+  `<manualpage><title>${title}</title>${sections.map(([name, body]) => `<section><title>${name}</title>${body}</section>`).join("")}</manualpage>`;
+const templateWith = (text) => path.join(folderWith({ "t.json": text }), "t.json");
+const withoutNumbers = (lines) => lines.map((line) => line.replace(/:? [\d–, ]+$/, ""));
+
+test("a long entry has its definition first, then subentries, and no passing mention", async () => {
+  const treats = `<p>${ROOT} and ${ROOT}.</p>`;
+  const files = {
+    "a.xml": chapter("Moving a Site", ["Folders", treats], ["Backups", PAGE_OF_TEXT + treats]),
+    "b.xml": chapter("Heron Tutorial", ["Permissions", treats]),
+  };
+  for (const name of "cdef") files[`${name}.xml`] = chapter("Aside", ["Passing", `<p>${ROOT}</p>`]);
+  const { pdf, lines } = await indexOf({ root: manualWith(files) });
+  const folio = async (name) => Number(pdf.pages[(await pdf.destination(name)).page].label);
+  const at = lines.findIndex((line) => line.startsWith("Root "));
+  expect(lines[at]).toBe(`Root ${await folio("mod/core:root")}`);
+  const a = await folio("a");
+  expect(lines.slice(at + 1, at + 4)).toEqual(
+    expect.arrayContaining([`Moving a Site ${a}–${a + 1}`, `Permissions ${await folio("b")}`]),
+  );
+  expect(lines.join()).not.toMatch(/Aside|Passing/);
+});
+
+test("finds status codes, acronyms, repeated names, symbols, arguments and old names", async () => {
+  const text = [
+    "It sends 404 Not Found, or a 410, to 200 or 300 readers.",
+    "Strict Pond Security (SPSS) is on. With SPSS, and only with SPSS, it MUST be as it must be.",
+    "It uses <code>zlibq</code>, and zlibq is quick. ".repeat(3),
+    "Keys come from Let's Wade, as a rule. ".repeat(4),
+    `${ROOT} was called <directive>HomeFolder</directive>.`,
+  ];
+  const root = manualWith({
+    "colophon.xml": chapter(
+      "About",
+      ["Notes", text.map((each) => `<p>${each}</p>`).join("")],
+      ["Root all", "<table><tr><td><code>%D</code></td><td>The depth</td></tr></table>"],
+    ),
+  });
+  const entries = withoutNumbers((await indexOf({ root })).lines);
+  expect(entries.slice(2, 7)).toEqual([
+    "Symbols",
+    "%D (About)",
+    "0–9",
+    "404 Not Found",
+    "410 Gone",
+  ]);
+  expect(entries).toEqual(
+    expect.arrayContaining(["SPSS", "zlibq", "Let's Wade", "HomeFolder", "Root all"]),
+  );
+  expect(entries.join()).not.toMatch(/MUST|200|300/);
+});
+
+test("numbers sort by their value, and a letter's other forms under the letter", async () => {
+  const subjects = ["10 steps", "2 steps", "Option", "Œuvre", "Octet", "Ｏｄｅ"];
+  const index = subjects.map((subject) => ({ subject, places: ["glossary"] }));
+  const template = templateWith(JSON.stringify({ version: 1, index }));
+  const entries = withoutNumbers((await indexOf({ template })).lines).join("|");
+  expect(entries).toContain("|0–9|2 steps|10 steps|");
+  expect(entries).toContain("|O|Octet|Ｏｄｅ|Œuvre|Option|");
+});
+
+test("the running head names the first and the last entry, and no range is divided", async () => {
+  const names = Array.from({ length: 150 }, (_, at) => `Zone${"x".repeat(at % 40)}${at}q`);
+  const directives = names.map(
+    (name) => `<directivesynopsis><name>${name}</name></directivesynopsis>`,
+  );
+  const uses = `<p>${names.map((name) => `<directive>${name}</directive>`).join(" ")}</p>`;
+  const root = manualWith({
+    "mod/mod_a.xml": `<modulesynopsis><name>mod_a</name>${directives.join("")}</modulesynopsis>`,
+    "colophon.xml": manualPage(uses + uses),
+  });
+  const { pages, lines } = await indexOf({ root });
+  expect(pages[1].furniture[0]).toMatch(/^Index \w+ – Zone/);
+  expect(lines.filter((line) => /\d–\d/.test(line)).length).toBeGreaterThan(10);
+  expect(lines.filter((line) => /–$|^–/.test(line))).toEqual([]);
+});
+
+describe("an editor", () => {
+  test("adds a subject, drops one, and makes one lead to another", async () => {
+    const index = [
+      { subject: "Muddy feet", places: ["mod/core:root", "start.html#install"] },
+      { subject: "idlelimit", drop: true },
+      { subject: "Home folder", see: "Root" },
+      { subject: "Schlamm", places: ["start"], lang: "de" },
+    ];
+    const { pdf, lines } = await indexOf({
+      template: templateWith(JSON.stringify({ version: 1, index })),
+    });
+    const folio = async (name) => pdf.pages[(await pdf.destination(name)).page].label;
+    expect(lines).toContain(
+      `Muddy feet ${await folio("start:install")}, ${await folio("mod/core:root")}`,
+    );
+    expect(lines).toContain("Home folder see Root");
+    expect(lines.join()).not.toMatch(/IdleLimit|Schlamm/);
+  });
+
+  test.each([
+    ['"places": ["start",\n"mod/core:none"]', 3, "mod/core:none"],
+    ['"places": ["nowhere"]', 2, "nowhere"],
+    ['"see": "Nothing"', 2, "Nothing"],
+    ['"lang": "en"', 2, "must have"],
+  ])("is told the line of %s", async (written, line, words) => {
+    const template = templateWith(`{"version": 1, "index": [\n{"subject": "A", ${written}}]}`);
+    expect(await book({ root: FIXTURES, output: folderWith(), template })).toMatchObject({
+      outputs: [],
+      diagnostics: [
+        { code: "template", file: template, line, message: expect.stringContaining(words) },
+      ],
+    });
+  });
+});
+
+test("the directive index has a bookmark for each directive, closed, under its letter", async () => {
+  const pdf = await printBook();
+  const { page } = await pdf.destination("mod/directives");
+  const index = pdf.outline.flatMap(({ children }) => children).find((item) => item.page === page);
+  const letter = index.children.find(({ title }) => title === "P");
+  expect([index.isOpen, letter.isOpen]).toEqual([false, false]);
+  expect(letter.children[0]).toMatchObject({
+    title: "Perch",
+    ...(await pdf.destination("mod/core:perch")),
+  });
 });

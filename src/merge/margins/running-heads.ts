@@ -37,9 +37,10 @@ export function drawFurniture(
   const inset = drawLogo(canvas, absolute, head, context);
   canvas.mark(PAGINATION, "text");
   // A first page has its title, and needs no head.
-  if (page > 0) drawPair(patterns.headInner, patterns.headOuter, head, inset);
+  const hasHead = page > 0 || section.role === "sequel";
+  if (hasHead) drawPair(patterns.headInner, patterns.headOuter, head, inset);
   drawPair(patterns.footInner, patterns.footOuter, foot);
-  if (page > 0 && patterns.headInner + patterns.headOuter !== "") {
+  if (hasHead && patterns.headInner + patterns.headOuter !== "") {
     canvas.mark(PAGINATION, "graphics");
     const left = margins.inner + context.pages.shiftOf(absolute);
     canvas.fill(left, head + size * 0.6, textArea(context.design).width, 0.4, colors.rule);

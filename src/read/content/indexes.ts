@@ -163,14 +163,15 @@ export const directiveIndex = indexPage((_, context) => {
   const byLetter = groupBy(allDirectives(context), ({ name }) => initial(name));
   const peers: ContentsEntry[] = [];
   return [...byLetter].flatMap(([letter, directives]): Block[] => {
-    const entries = directives.map(({ label: text, link }) => ({
+    const entries = directives.map(({ label: text, name, link }) => ({
       spans: [span(text, { ...context.style, name: true })],
       link,
+      bookmark: name,
     }));
     for (const entry of entries) peers.push(entry);
     const spans = [anchorSpan(letter, context), span(letter, context.style)];
     return [
-      { kind: "heading", level: 2, variant: "label", spans },
+      { kind: "heading", level: 2, variant: "label", spans, bookmark: letter },
       { kind: "contents", columns: true, entries, peers },
     ];
   });

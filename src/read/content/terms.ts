@@ -13,6 +13,8 @@ const VARIABLES_SECTION = /^(variables|vars|includevars)$/i;
 const VARIABLE = /^(?:[%$]\{(?:ENV:)?)?([A-Z][A-Z\d]+(?:_\w+)*|[a-z]+(?:[-_][a-z\d.]+)+)\}?$/;
 /** `stickysession`, `qsappend|QSA`, `--prefix=DIR`: the names, and what follows them. */
 const PARAMETER = /^((?:--)?[A-Za-z][\w-]*(?:\|[A-Za-z][\w-]*)*)($|\[?=.*| .*)/;
+/** `%D`, `%{VARNAME}i`, `-eq`, `=~`. */
+const SYMBOL = /^(%\S{1,16}|-[a-zA-Z]{1,10}|[!<=>~&|]{1,3})$/;
 const PLAIN_VALUE = /^(on|off|yes|no|true|false|all|none|default)$/i;
 const RFC = /(\bRFC[\s-]?\d{3,5}\b)/;
 
@@ -85,6 +87,10 @@ function definedBy(element: Element, context: Context): Term | undefined {
     return term(context.listsVariables, name, name);
   }
   if (element.name !== "dt" && element.name !== "td") return undefined;
+  const text = textOf(element);
+  if (element.name === "td" && SYMBOL.test(text)) {
+    return { kind: "symbol", key: text, label: text, owner: ownerAt(context) };
+  }
   if (context.document.id !== HTTPD.glossary) return parameterIn(element, context);
   const [key, ...aliases] = childrenNamed(element, "a").flatMap(
     ({ attributes }) => attributes.name ?? attributes.id ?? [],
@@ -93,9 +99,10 @@ function definedBy(element: Element, context: Context): Term | undefined {
 }
 
 /** In a directive any name counts. Elsewhere in a module or a program it must be marked as code. */
-function parameterIn(element: Element, { document, directive }: Context): Term | undefined {
-  const [folder = ""] = document.id.split("/");
-  if (!directive && ![MODULE_FOLDER, HTTPD.programFolder].includes(folder)) return undefined;
+function parameterIn(element: Element, context: Context): Term | undefined {
+  const { directive } = context;
+  const owner = ownerAt(context);
+  if (owner === undefined) return undefined;
   const inside = descendantsOf(element);
   if (["directive", "module", "program"].some((name) => inside.has(name))) return undefined;
   const [, names, rest = ""] = PARAMETER.exec(textOf(element)) ?? [];
@@ -108,8 +115,15 @@ function parameterIn(element: Element, { document, directive }: Context): Term |
     .split("|")
     .filter((name) => !PLAIN_VALUE.test(name))
     .join("|");
-  const named = term("parameter", label);
-  return named && { ...named, owner: directive?.label ?? path.posix.basename(document.id) };
+  const named = label === owner ? undefined : term("parameter", label);
+  return named && { ...named, owner };
+}
+
+/** The directive, module or program that is being described. */
+function ownerAt({ document, directive }: Context): string | undefined {
+  const [folder = ""] = document.id.split("/");
+  const hasOwner = [MODULE_FOLDER, HTTPD.programFolder].includes(folder);
+  return directive?.label ?? (hasOwner ? path.posix.basename(document.id) : undefined);
 }
 
 function descendantsOf({ children }: Element, names = new Set<string>()): Set<string> {
@@ -125,7 +139,7 @@ export function titleTerm(id: string, moduleName: string | undefined): Term | un
   return isProgram ? defining(term("program", base)) : undefined;
 }
 
-/** Text in which the index looks for subjects. Its key is its language. */
+/** Text in which the index looks for its entries. Its key is its language. */
 export function subjectsIn(
   kind: "title" | "description",
   text: string,

@@ -6,6 +6,7 @@ export const HTTPD = {
   title: /^\s*Apache\b/,
   /** The server's name in running text. */
   product: /Apache HTTP(?! *\/)( Server)?|HTTP Apache/gi,
+  shortName: "httpd",
 
   versionFile: "style/version.ent",
   /** It has the copyright line of the website. */

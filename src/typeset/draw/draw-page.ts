@@ -102,8 +102,8 @@ class PageDrawer {
     } else if (item.kind === "anchor") {
       summary.anchors.push([item.name, { page, y: rounded(top) }]);
     } else if (item.kind === "bookmark") {
-      const { title, level, runningHead, isEntry } = item;
-      summary.bookmarks.push({ title, level, runningHead, isEntry, page, y: top });
+      const { title, level, runningHead, target, isEntry } = item;
+      summary.bookmarks.push({ title, level, runningHead, target, isEntry, page, y: top });
     } else if (item.kind === "mention") {
       this.log.mentions.push([item.term, page]);
     } else if (item.kind === "change") {

@@ -85,7 +85,11 @@ function setInColumns(
   galley.adopt(strips, top + rows * height);
 }
 
-function setEntry({ spans, link, major }: ContentsEntry, outer: Scope, galley: Galley): void {
+function setEntry(
+  { spans, link, major, bookmark }: ContentsEntry,
+  outer: Scope,
+  galley: Galley,
+): void {
   const { colors, sizes } = outer.job.design;
   const scope = major
     ? withText(outer, { bold: true, color: colors.accent, size: sizes.subsection })
@@ -101,6 +105,15 @@ function setEntry({ spans, link, major }: ContentsEntry, outer: Scope, galley: G
   const area = last?.strip.items.findLast((item): item is LinkItem => item.kind === "link");
   if (!last || !area || !link || "url" in link.to) return;
 
+  if (bookmark) {
+    last.strip.items.push({
+      kind: "bookmark",
+      title: bookmark,
+      level: 3,
+      isEntry: false,
+      target: link.to,
+    });
+  }
   area.width = right - area.x;
   const leaderStart = last.right + size / 2;
   if (!major) {

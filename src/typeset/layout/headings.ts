@@ -72,7 +72,7 @@ export function setHeading(block: Heading, scope: Scope, galley: Galley): void {
 
   // A heading that a redline has struck has no text left, and no bookmark.
   const title = plainText(block.spans).trim();
-  if (variant !== "label" && title !== "") {
+  if ((variant !== "label" || block.bookmark) && title !== "") {
     for (const term of block.terms ?? []) {
       galley.strips[first]?.items.push({ kind: "mention", term });
     }

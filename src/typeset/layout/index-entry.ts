@@ -1,15 +1,17 @@
 import type { IndexEntry } from "../../model/document.js";
 import { smallSize } from "../../template/design.js";
 import { BREAK, Galley } from "./galley.js";
-import { type Scope, withText } from "./scope.js";
+import { guideWordItem } from "./page.js";
+import { inset, type Scope, withText } from "./scope.js";
 import { setText } from "./text.js";
 
-const HANG_EMS = 1.5;
+/** In ems. A line that runs over is indented further than a subentry. */
+const INDENT = { subentry: 1, overrun: 2 };
 /** An entry of up to so many lines stays in one column if it can. */
 const SHORT_ENTRY_LINES = 4;
 
 export function setIndexEntry(
-  { spans, continued }: IndexEntry,
+  { spans, subentries, continued, guideWord }: IndexEntry,
   outer: Scope,
   galley: Galley,
 ): void {
@@ -22,10 +24,15 @@ export function setIndexEntry(
     lineHeight: lineHeight.text,
   });
   const first = galley.strips.length;
-  setText(spans, scope, galley, { role: "P", hang: HANG_EMS });
+  setText(spans, scope, galley, { role: "P", hang: INDENT.overrun });
+  for (const subentry of subentries) {
+    const hang = INDENT.overrun - INDENT.subentry;
+    setText(subentry, inset(scope, INDENT.subentry * size), galley, { role: "P", hang });
+  }
   const strips = galley.strips.slice(first);
+  strips[0]!.items.push(guideWordItem(guideWord));
   if (strips.length === 1) return;
-  strips[0]!.penalty = BREAK.widow;
+  strips[0]!.penalty = strips.at(-2)!.penalty = BREAK.widow;
   if (strips.length <= SHORT_ENTRY_LINES) return galley.discourageBreaksSince(first, BREAK.widow);
 
   const repeated = new Galley();

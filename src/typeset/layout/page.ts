@@ -87,6 +87,11 @@ export interface BookmarkItem extends Omit<Bookmark, "page" | "y"> {
   kind: "bookmark";
 }
 
+/** It gives the running head a word, as in a dictionary, and makes no bookmark. */
+export function guideWordItem(word: string): BookmarkItem {
+  return { kind: "bookmark", title: "", level: 0, runningHead: word, isEntry: true };
+}
+
 export interface MentionItem {
   kind: "mention";
   term: Term;

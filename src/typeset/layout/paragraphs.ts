@@ -2,6 +2,7 @@ import type { Code, Paragraph } from "../../model/document.js";
 import { smallSize } from "../../template/design.js";
 import { BREAK, type Galley } from "./galley.js";
 import { shrunkToFit, styledAsCode } from "./listing.js";
+import { guideWordItem } from "./page.js";
 import { type Scope, withText } from "./scope.js";
 import { setText } from "./text.js";
 
@@ -63,15 +64,7 @@ export function setParagraph(
   const fitted = variant === "command" ? shrunkToFit(spans, styled) : styled;
   const lines = setText(spans, fitted, galley, options);
   if (lines.length === 0) return;
-  if (block.guideWord !== undefined) {
-    lines[0]!.strip.items.push({
-      kind: "bookmark",
-      title: "",
-      level: 0,
-      runningHead: block.guideWord,
-      isEntry: true,
-    });
-  }
+  if (block.guideWord !== undefined) lines[0]!.strip.items.push(guideWordItem(block.guideWord));
 
   if (variant === "term" || variant === "caption" || variant === "gloss") {
     galley.discourageBreaksSince(first, BREAK.keep);

@@ -1,0 +1,57 @@
+// The order of the entries, and the letters that they stand under.
+import { compareText, groupBy } from "../base/collections.js";
+import { isWide } from "../base/scripts.js";
+import { ENGLISH } from "../read/files/language.js";
+import type { Messages } from "../read/manual/messages.js";
+import type { Entry } from "./entries.js";
+import { isConcept } from "./entry.js";
+
+const HANGUL_INITIALS = "ㄱㄱㄴㄷㄷㄹㅁㅂㅂㅅㅅㅇㅈㅈㅊㅋㅌㅍㅎ";
+const KANA_ROWS = [..."あかさたなはまやらわ"];
+const LATIN = [..."abcdefghijklmnopqrstuvwxyz"];
+
+type Compare = (a: string, b: string) => number;
+
+/** Symbols come first, then numbers, then the language's own order. */
+export function byLetter(entries: Entry[], messages: Messages): Map<string, Entry[]> {
+  const { lang } = messages;
+  const { compare } = new Intl.Collator([lang, ENGLISH], { sensitivity: "base", numeric: true });
+  const keyed = entries
+    .map((entry) => ({ entry, key: sortKey(entry, lang) }))
+    .sort(
+      (a, b) =>
+        compare(a.key, b.key) ||
+        compareText(a.entry.owner ?? "", b.entry.owner ?? "") ||
+        compareText(a.entry.label, b.entry.label),
+    );
+  const groups = groupBy(keyed, ({ key }) => letterOf(key, compare, messages));
+  return new Map([...groups].map(([letter, same]) => [letter, same.map(({ entry }) => entry)]));
+}
+
+/** Names are lowered as English, or Turkish would sort `Include` under its dotless i. */
+function sortKey(entry: Entry, lang: string): string {
+  const label = entry.label.normalize("NFKC");
+  const bare = entry.kind === "symbol" ? label : label.replace(/^[^\p{L}\p{N}%$]+/u, "") || label;
+  const isOwnWord = isConcept(entry) && /\P{ASCII}/u.test(bare);
+  return isOwnWord ? bare.toLocaleLowerCase([lang, ENGLISH]) : bare.toLowerCase();
+}
+
+function letterOf(key: string, compare: Compare, messages: Messages): string {
+  const [first = ""] = key;
+  if (/\p{N}/u.test(first)) return "0–9";
+  if (!/\p{L}/u.test(first)) return messages.text("indexsymbols");
+  if (/[가-힣]/.test(first)) {
+    return HANGUL_INITIALS[Math.floor((first.charCodeAt(0) - 0xac00) / 588)]!;
+  }
+  if (/[ぁ-ヺ]/.test(first)) return KANA_ROWS.findLast((row) => compare(row, first) <= 0) ?? "あ";
+  // The source gives no reading by which ideographs could be grouped.
+  if (isWide(first)) return messages.lang.startsWith("zh") ? "汉字" : "漢字";
+  // A letter such as É, Œ or Ё has a head of its own only where the language sorts it apart.
+  const [plain = first] = first.normalize("NFD");
+  const sortsUnder = (letter: string): boolean =>
+    compare(letter, first) <= 0 && compare(first, `${letter}zz`) <= 0;
+  return (
+    [plain, ...LATIN].filter((each) => each !== first || LATIN.includes(each)).find(sortsUnder) ??
+    first
+  ).toLocaleUpperCase([messages.lang, ENGLISH]);
+}
