@@ -39,6 +39,10 @@ test.each([false, true])(
       }
     }
     expect(followed).toBeGreaterThan(20);
+    const all = (items) => items.flatMap((item) => [item, ...all(item.children)]);
+    const bookmark = all(volumes[2].outline).find(({ title }) => title === "IdleLimit");
+    const [, number, page] = /^manual\.en\.(\d)\.pdf#\[(\d+),/.exec(bookmark.url);
+    expect(volumes[number - 1].pages[page].text).toContain("IdleLimit Directive");
   },
 );
 

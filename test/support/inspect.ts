@@ -24,10 +24,10 @@ export async function inspect(file: string) {
   }
   const readOutline = (items) =>
     Promise.all(
-      items.map(async ({ title, dest, count, items: children }) => ({
+      items.map(async ({ title, dest, unsafeUrl, count, items: children }) => ({
         title,
         isOpen: count > 0,
-        ...(await placeOf(dest)),
+        ...(dest ? await placeOf(dest) : { url: unsafeUrl }),
         children: await readOutline(children),
       })),
     );
