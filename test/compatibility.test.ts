@@ -36,6 +36,7 @@ const FLAGS = {
     "--redline",
     "--modules",
     "--volumes",
+    "--no-cover",
   ],
   release: [...PRINT, "--keep-going", "--allow-removals"],
   check: [...COMMON, "--lang"],
