@@ -26,6 +26,7 @@ interface BookRequest extends SelectionRequest, GivenFiles {
 interface SetBook {
   /** One for each volume. */
   plans: MergePlan[];
+  bookParts: Book["bookParts"];
   catalog: ModuleFacts[];
   changes: ChangeReport["changes"] | undefined;
   /** Reports the broken ones. The merge does not wait for this, so it is run beside it. */
@@ -74,6 +75,7 @@ export async function setBook(tree: SourceTree, request: BookRequest): Promise<S
 
   return {
     plans: await plan(volumes, volumeNames, book),
+    bookParts: book.bookParts,
     catalog,
     changes: report?.changes,
     checkReferences: () => checkReferences(book),

@@ -12,7 +12,7 @@ let known: string | undefined;
  */
 export function toolDigest(): string {
   return (known ??= digestOf([
-    [...filesIn("dist/code"), ...filesIn("templates"), packageFile("package.json")]
+    [...["dist/code", "templates", "website"].flatMap(filesIn), packageFile("package.json")]
       .filter((file) => /\.(js|json|css)$/.test(file))
       .map((file) => sha256(readFileSync(file))),
     filesIn("fonts").map((file) => [path.basename(file), statSync(file).size]),

@@ -3,16 +3,25 @@ import { existsSync, rmSync } from "node:fs";
 import pLimit from "p-limit";
 import { warning } from "../base/diagnostic.js";
 import { digestOf } from "../base/digest.js";
+import type { BookPart } from "../book/chapters.js";
 import { setBook } from "../book/set-book.js";
 import { setPage } from "../documents/set-page.js";
 import type { SourceTree } from "../documents/source-tree.js";
 import type { MergePlan } from "../model/merge-plan.js";
+import { plainText } from "../model/spans.js";
 import { bookFile, pdfFile } from "../read/files/names.js";
+import { revisionOf } from "../read/manual/git.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import type { Output } from "../run/types.js";
 import type { ReleaseScope } from "./contents.js";
 import type { ReleaseFolder } from "./folder.js";
-import { type Published, publishedIn, type Variant, variantsIn } from "./manifest.js";
+import {
+  type ListedPart,
+  type Published,
+  publishedIn,
+  type Variant,
+  variantsIn,
+} from "./manifest.js";
 import { countByFolder } from "./removals.js";
 
 export class ReleaseBuilder {
@@ -41,16 +50,10 @@ export class ReleaseBuilder {
 
     const catalog = book?.catalog;
     const ids = this.contents.pages(lang);
-    const folders = countByFolder(this.contents.chapters(lang));
     // Without the whole catalogue an index would have gaps.
     const printable = ids.filter((id) => catalog ?? inventory.kindOf(id) !== "index");
     await Promise.all([
-      book &&
-        this.makePdf(
-          undefined,
-          { language: lang, file: bookFile(lang), outdated: false, folders },
-          book.plans[0]!,
-        ),
+      book && this.makeBook(lang, book.plans[0]!, book.bookParts),
       book?.checkReferences(),
       pLimit(run.jobs + 2).map(printable, (id) =>
         run.log.attempt(root, () => this.makePage(id, lang, catalog ?? [])),
@@ -76,6 +79,21 @@ export class ReleaseBuilder {
     return [...this.made.values(), ...kept];
   }
 
+  private makeBook(lang: string, plan: MergePlan, bookParts: BookPart[]): Promise<void> {
+    const about = {
+      language: lang,
+      file: bookFile(lang),
+      outdated: false,
+      folders: countByFolder(this.contents.chapters(lang)),
+      parts: listedParts(bookParts, lang),
+    };
+    const imprint = {
+      date: this.tree.run.date.toISOString().slice(0, 10),
+      revision: revisionOf(this.tree.manual.files.root),
+    };
+    return this.makePdf(undefined, about, plan, imprint);
+  }
+
   private async makePage(id: string, lang: string, catalog: ModuleFacts[]): Promise<void> {
     const { part, plan } = await setPage(this.tree, { id, lang }, { catalog });
     await this.makePdf(
@@ -86,18 +104,20 @@ export class ReleaseBuilder {
     rmSync(part.file);
   }
 
+  /** A PDF that stays as it is keeps its `imprint`. */
   private async makePdf(
     id: Published["id"],
-    about: Pick<Variant, "language" | "file" | "outdated" | "folders">,
+    about: Pick<Variant, "language" | "file" | "outdated" | "folders" | "parts">,
     plan: MergePlan,
+    imprint: Pick<Variant, "date" | "revision"> = {},
   ): Promise<void> {
     const { folder } = this;
     const { run } = this.tree;
-    const { language, file, outdated, folders } = about;
+    const { language, file, outdated, folders, parts } = about;
     const fingerprint = fingerprintOf(plan, this.runDigest);
     const earlier = this.earlier.get(file);
     if (earlier?.fingerprint === fingerprint && folder.holds(earlier)) {
-      this.made.set(file, { id, variant: { ...earlier, outdated, folders } });
+      this.made.set(file, { id, variant: { ...earlier, ...about } });
       return;
     }
     const output = folder.newTemporary();
@@ -110,11 +130,25 @@ export class ReleaseBuilder {
     const { title, lang } = plan;
     const { pages, bytes, sha256, conformance } = merged;
     const facts = { language, file, size: bytes, sha256, title, pages };
-    const variant = { ...facts, outdated, fingerprint, folders };
+    const variant = { ...facts, outdated, fingerprint, folders, ...imprint, parts };
     folder.stage(variant, output);
     this.made.set(file, { id, variant });
     this.outputs.push({ file: shownAs, title, lang, pages, bytes, conformance });
   }
+}
+
+function listedParts(bookParts: BookPart[], lang: string): ListedPart[] {
+  return bookParts.map(({ title, chapters }) => ({
+    title: title.text,
+    documents: chapters
+      .filter(({ document }) => document !== undefined)
+      .map(({ document, title, description }) => ({
+        id: document!,
+        title: title.text,
+        language: title.lang === lang ? undefined : title.lang,
+        description: description && plainText(description),
+      })),
+  }));
 }
 
 /** All that decides a PDF's bytes, except the date and the revision: they are no reason to rewrite it. */

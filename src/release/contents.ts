@@ -11,6 +11,7 @@ export class ReleaseScope {
   readonly isPartial: boolean;
   readonly hasSitemap: boolean;
   readonly root: string;
+  readonly realRoot: string;
   private readonly inventory: Inventory;
   private readonly documents: Set<string>;
 
@@ -22,6 +23,7 @@ export class ReleaseScope {
     this.isPartial = langs !== undefined;
     this.hasSitemap = manual.hasSitemap();
     this.root = root;
+    this.realRoot = manual.files.root;
     this.inventory = inventory;
     this.documents = new Set(inventory.documents());
   }

@@ -20,6 +20,7 @@ import {
 import { sha256 } from "../base/digest.js";
 import { makeFolder } from "../base/folders.js";
 import { keepMode, shareLike } from "../base/modes.js";
+import { MANIFEST_FILE } from "../read/files/names.js";
 import { nameWithin } from "../read/source/sandbox.js";
 import { checksumOf } from "./checksum.js";
 import { disk } from "./disk.js";
@@ -36,7 +37,6 @@ import {
   CHECKSUMS_FILE,
   type FileFacts,
   type Manifest,
-  MANIFEST_FILE,
   readManifest,
   variantsIn,
 } from "./manifest.js";

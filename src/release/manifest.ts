@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import * as v from "valibot";
 import { causeOf, errorCode, InputError } from "../base/diagnostic.js";
+import { MANIFEST_FILE } from "../read/files/names.js";
 
-export const MANIFEST_FILE = "manifest.json";
 export const CHECKSUMS_FILE = "SHA256SUMS";
 export const MANIFEST_VERSION = 1;
 
@@ -16,6 +16,14 @@ export const releaseName = v.pipe(
   ),
 );
 const fileFacts = { file: releaseName, size: v.number(), sha256: v.string() };
+const listedDocument = v.object({
+  id: v.string(),
+  title: v.string(),
+  /** That of the title, if it is not the book's. */
+  language: v.optional(v.string()),
+  description: v.optional(v.string()),
+});
+const listedPart = v.object({ title: v.string(), documents: v.array(listedDocument) });
 const variant = v.object({
   language: v.string(),
   ...fileFacts,
@@ -25,6 +33,10 @@ const variant = v.object({
   fingerprint: v.string(),
   /** For a book: how many documents of each folder it was made from. */
   folders: v.optional(v.record(v.string(), v.number())),
+  /** For a book: what its cover and its copyright page say, and its contents. */
+  date: v.optional(v.pipe(v.string(), v.isoDate())),
+  revision: v.optional(v.string()),
+  parts: v.optional(v.array(listedPart)),
 });
 const publication = { typeMap: v.nullable(releaseName), variants: v.array(variant) };
 const manifestSchema = v.object({
@@ -34,6 +46,8 @@ const manifestSchema = v.object({
     title: v.string(),
     version: v.string(),
     hasSitemap: v.optional(v.boolean()),
+    /** Where its HTML is: a URL, or a path from the release's folder. */
+    html: v.optional(v.string()),
     rights: v.optional(v.object({ notice: v.string(), url: v.optional(v.string()) })),
   }),
   languages: v.array(
@@ -51,6 +65,10 @@ const manifestSchema = v.object({
 
 export type Manifest = v.InferOutput<typeof manifestSchema>;
 export type Variant = v.InferOutput<typeof variant>;
+export type ListedPart = v.InferOutput<typeof listedPart>;
+export type ListedDocument = v.InferOutput<typeof listedDocument>;
+/** All that a manifest says of the manual and its PDFs. */
+export type Catalogue = Pick<Manifest, "manual" | "languages" | "book" | "documents">;
 export type FileFacts = Manifest["otherFiles"][number];
 
 /** A PDF of the release. The book's have no id. */

@@ -1,18 +1,17 @@
 import { compareText, groupBy } from "../base/collections.js";
 import type { Report } from "../base/diagnostic.js";
 import { englishFirst } from "../read/files/language.js";
+import { MANIFEST_FILE } from "../read/files/names.js";
 import type { Changes, ReleaseFolder } from "./folder.js";
-import { indexPage } from "./index-page.js";
 import {
   CHECKSUMS_FILE,
   type FileFacts,
   type Manifest,
-  MANIFEST_FILE,
   MANIFEST_VERSION,
   type Published,
   variantsIn,
 } from "./manifest.js";
-import { typeMap } from "./type-map.js";
+import { websiteFiles } from "./website/files.js";
 
 const BOOK_NAME = "manual";
 
@@ -23,14 +22,11 @@ export function publish(
   folder: ReleaseFolder,
   report: Report,
 ): Changes {
-  const otherFiles: FileFacts[] = [];
   const publication = (id: string, members: Published[]): Manifest["book"] => {
     const variants = members
       .map(({ variant }) => variant)
       .sort((a, b) => englishFirst(a.language, b.language));
-    const name = variants.length > 0 ? `${id}.var` : null;
-    if (name) otherFiles.push(folder.stageText(name, typeMap(variants)));
-    return { typeMap: name, variants };
+    return { typeMap: variants.length > 0 ? `${id}.var` : null, variants };
   };
 
   const byId = groupBy(pdfs, ({ id }) => id);
@@ -40,7 +36,8 @@ export function publish(
     book: publication(BOOK_NAME, byId.get(undefined) ?? []),
     documents: ids.map((id) => ({ id, ...publication(id, byId.get(id)!) })),
   };
-  otherFiles.push(folder.stageText("index.html", indexPage(catalogue)));
+  const otherFiles: FileFacts[] = [];
+  for (const [name, text] of websiteFiles(catalogue)) otherFiles.push(folder.stageText(name, text));
 
   const files = [...variantsIn(catalogue), ...otherFiles];
   folder.stageText(CHECKSUMS_FILE, checksumList(files));

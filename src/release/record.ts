@@ -5,12 +5,14 @@ import type { Diagnostic } from "../base/diagnostic.js";
 import { digestOf, sha256 } from "../base/digest.js";
 import { readEntry, writeEntry } from "../cache/cache.js";
 import type { SourceTree } from "../documents/source-tree.js";
+import { MANIFEST_FILE } from "../read/files/names.js";
 import { checkoutAbove, kindAt } from "../read/files/root.js";
+import { isInside } from "../read/source/sandbox.js";
 import type { Run } from "../run/run.js";
 import { checksumOf } from "./checksum.js";
 import type { ReleaseScope } from "./contents.js";
 import type { ReleaseFolder } from "./folder.js";
-import { CHECKSUMS_FILE, MANIFEST_FILE, variantsIn } from "./manifest.js";
+import { CHECKSUMS_FILE, variantsIn } from "./manifest.js";
 import { checksumList } from "./publish.js";
 
 /** Warnings about a call or the files that it wrote, which the next does not repeat. */
@@ -26,6 +28,7 @@ interface LastRun {
 export class ReleaseRecord {
   private readonly key: unknown;
   private readonly run: Run;
+  private readonly root: string;
 
   constructor(
     private readonly folder: ReleaseFolder,
@@ -36,6 +39,7 @@ export class ReleaseRecord {
     const { root } = manual.files;
     const order = [isPartial && languages, run.design.logo, process.env.SOURCE_DATE_EPOCH];
     this.run = run;
+    this.root = root;
     this.key = [folder.path, root, checkoutAbove(root), order];
   }
 
@@ -61,7 +65,11 @@ export class ReleaseRecord {
     // A file that changed during the run may have been read before or after.
     const isSettled = (file: string): boolean =>
       kindAt(file) === undefined || Math.floor(statSync(file).ctimeMs) <= run.log.startTime;
-    if (!run.cache || run.log.failed || !files.every(isSettled)) return;
+    // If the release lies inside the manual's folder, this run has made those changes itself.
+    const isOwn = (file: string): boolean =>
+      isInside(folder.path, file) && !isInside(folder.path, this.root);
+    if (!run.cache || run.log.failed) return;
+    if (!files.every((file) => isOwn(file) || isSettled(file))) return;
     const last: LastRun = {
       manifest: checksumOf(folder.pathOf(MANIFEST_FILE)),
       inputs: files.map((file) => [file, stateOf(file)]),

@@ -4,18 +4,23 @@ import { groupBy, sum } from "../base/collections.js";
 import { InputError } from "../base/diagnostic.js";
 import { countOf } from "../base/strings.js";
 import { ENGLISH } from "../read/files/language.js";
-import { pdfFile, SITEMAP } from "../read/files/names.js";
+import { HOME, pdfFile, SITEMAP } from "../read/files/names.js";
+import { nameWithin } from "../read/source/sandbox.js";
 import type { ReleaseScope } from "./contents.js";
-import { type Manifest, type Published, publishedIn } from "./manifest.js";
+import type { ReleaseFolder } from "./folder.js";
+import { type Published, publishedIn } from "./manifest.js";
 
 const LARGEST_SHARE = 0.1;
 const FEWEST_REFUSED = 5;
 const MOST_NAMED = 10;
 
 /** Throws if the release would lose much of what the last one had. */
-export function refuseLargeRemovals(previous: Manifest | undefined, contents: ReleaseScope): void {
+export function refuseLargeRemovals(folder: ReleaseFolder, contents: ReleaseScope): void {
+  const { previous } = folder;
   if (!previous) return;
-  const pdfs = publishedIn(previous);
+  // Earlier versions took the download page of a release inside the manual for a document.
+  const ownFolder = nameWithin(contents.realRoot, folder.path);
+  const pdfs = publishedIn(previous).filter(({ id }) => id !== `${ownFolder}/${HOME}`);
   const covered = pdfs.filter((pdf) => contents.covers(pdf.variant.language));
   const going = covered.filter((pdf) => !contents.hasSource(pdf));
   const staying = pdfs.filter((pdf) => !going.includes(pdf));
@@ -34,7 +39,7 @@ export function refuseLargeRemovals(previous: Manifest | undefined, contents: Re
   }
   // The English PDFs stay in such a run, but their sources are chapters of every book.
   if (!contents.covers(ENGLISH)) {
-    causes.push(...covered.flatMap((pdf) => chaptersLost(pdf, pdfs, contents)));
+    causes.push(...covered.flatMap((pdf) => chaptersLost(pdf, pdfs, contents, ownFolder)));
   }
   if (causes.length === 0) return;
 
@@ -56,11 +61,13 @@ function chaptersLost(
   { id, variant }: Published,
   pdfs: Published[],
   contents: ReleaseScope,
+  ownFolder: string,
 ): string[] {
   if (id !== undefined) return [];
   const { file, language } = variant;
   const sources = pdfs.filter((pdf) => [language, ENGLISH].includes(pdf.variant.language));
-  const before = variant.folders ?? countByFolder(idsOf(sources));
+  const before = { ...(variant.folders ?? countByFolder(idsOf(sources))) };
+  delete before[ownFolder];
   const now = countByFolder(contents.chapters(language));
 
   const emptied = foldersLost(before, now);

@@ -3,6 +3,7 @@ import type { SourceTree } from "../documents/source-tree.js";
 import { ENGLISH } from "../read/files/language.js";
 import { noticeSpans, rightsOf } from "../read/manual/copyright.js";
 import { coverageOf } from "../read/manual/coverage.js";
+import { isInside, nameWithin } from "../read/source/sandbox.js";
 import type { Output } from "../run/types.js";
 import { ReleaseBuilder } from "./builder.js";
 import { coverageAfter, ReleaseScope } from "./contents.js";
@@ -26,7 +27,7 @@ export async function updateFolder(
 ): Promise<(Changes & { outputs: Output[] }) | undefined> {
   const { manual, inventory, root, run, report } = tree;
   const contents = new ReleaseScope(tree, langs);
-  if (!allowRemovals) refuseLargeRemovals(folder.previous, contents);
+  if (!allowRemovals) refuseLargeRemovals(folder, contents);
   const record = new ReleaseRecord(folder, tree, contents);
   const warnings = record.repeatedWarnings();
   if (warnings) {
@@ -41,9 +42,10 @@ export async function updateFolder(
   return run.log.attempt(root, () => {
     const rights = rightsOf(noticeSpans(manual, run.design.notice, ENGLISH));
     const { hasSitemap } = contents;
+    const html = htmlAddress(tree, folder);
     const coverage = coverageOf(manual, inventory, inventory.languages());
     const about = {
-      manual: { title: tree.title(ENGLISH), version: manual.version(), hasSitemap, rights },
+      manual: { title: tree.title(ENGLISH), version: manual.version(), hasSitemap, html, rights },
       languages: coverageAfter(folder.previous, coverage, contents),
     };
     const { written, removed } = publish(builder.published(), about, folder, report);
@@ -53,4 +55,12 @@ export async function updateFolder(
     outputs.sort((a, b) => compareText(a.file, b.file));
     return { written: written.sort(), removed: removed.sort(), outputs };
   });
+}
+
+/** Where the download page finds the manual's HTML, if that is known. */
+function htmlAddress({ manual, run }: SourceTree, folder: ReleaseFolder): string | undefined {
+  const { root } = manual.files;
+  if (run.baseUrl) return run.baseUrl;
+  if (isInside(root, folder.path)) return `${nameWithin(folder.path, root) || "."}/`;
+  return manual.isHttpd() ? manual.website() : undefined;
 }

@@ -8,6 +8,9 @@ export const HTTPD = {
   product: /Apache HTTP(?! *\/)( Server)?|HTTP Apache/gi,
   shortName: "httpd",
 
+  /** Those that its website knows in an address, as in `/manual/de/`. */
+  languages: ["da", "de", "en", "es", "fr", "ja", "ko", "pt-br", "ru", "tr", "zh-cn"],
+
   versionFile: "style/version.ent",
   /** It has the copyright line of the website. */
   styleSheet: "style/xsl/common.xsl",

@@ -4,7 +4,7 @@ import type { Sandbox } from "../source/sandbox.js";
 import { sniffRootName } from "../xml/parse.js";
 import { DOCUMENT_ROOTS, kindOfRoot } from "./kinds.js";
 import { ENGLISH } from "./language.js";
-import { HOME, SITEMAP, type SourceName } from "./names.js";
+import { DOWNLOAD_PAGE, HOME, MANIFEST_FILE, SITEMAP, type SourceName } from "./names.js";
 import type { Sources } from "./sources.js";
 
 interface Listing {
@@ -29,9 +29,16 @@ function looksLikeSource(file: string, files: Sandbox): boolean {
   return /<(!doctype html|html|head|body|h1)\b/i.test(files.start(file));
 }
 
+/** A release may lie inside the manual's folder. */
+function isDownloadPage(file: string, files: Sandbox): boolean {
+  const { dir, base } = path.posix.parse(file);
+  if (!DOWNLOAD_PAGE.test(base)) return false;
+  return /"generator":\s*"manual-pdf"/.test(files.start(path.posix.join(dir, MANIFEST_FILE)));
+}
+
 /** All the XML of a tree, and the HTML that stands in for none. */
 export function listSources(files: Sandbox, sources: Sources): Listing {
-  const all = files.list();
+  const all = files.list().filter((file) => !isDownloadPage(file, files));
   const named = all.flatMap((file) => {
     const name = sources.nameOf(file);
     return name ? { ...name, file } : [];

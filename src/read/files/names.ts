@@ -7,6 +7,10 @@ export const HOME = "index";
 export const MODULE_FOLDER = "mod";
 export const MODULE_LIST = "mod/allmodules";
 
+export const MANIFEST_FILE = "manifest.json";
+/** The names of a release's download pages. */
+export const DOWNLOAD_PAGE = /^index(\.[a-z\d-]+)?\.html$/;
+
 const SOURCE_NAME = /^(.+)\.xml(?:\.([a-z]{2,3}(?:-[a-z\d]{2,8})?))?$/;
 
 export interface SourceName {
@@ -32,6 +36,10 @@ export function pdfFile({ id, lang }: SourceName): string {
 
 export function bookFile(lang: string): string {
   return `manual.${lang}.pdf`;
+}
+
+export function downloadPageFile(lang: string): string {
+  return `index.${lang}.html`;
 }
 
 export function moduleId(name: string): string {

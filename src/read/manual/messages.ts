@@ -115,6 +115,11 @@ export class Messages {
   }
 }
 
+/** The tool's labels alone, for text that is written with no manual at hand. */
+export function ownMessages(lang: string): Messages {
+  return new Messages(lang, new Map(), new Map(), false);
+}
+
 /** The message id of a context or a status: "server config" is `serverconfig`. */
 export function termId(written: string): string {
   const id = written.toLowerCase().replace(/[\s.]/g, "");

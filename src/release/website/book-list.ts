@@ -1,0 +1,62 @@
+// The books on the download page.
+import { ENGLISH, formatDate, languageName } from "../../read/files/language.js";
+import { type Coverage, percentTranslated } from "../../read/manual/coverage.js";
+import type { Messages } from "../../read/manual/messages.js";
+import type { Catalogue, Variant } from "../manifest.js";
+import { element, extentOf, hrefOf, textElement } from "./markup.js";
+
+/** The one in the reader's language comes first. */
+export function bookList({ book, languages }: Catalogue, messages: Messages): string {
+  const isOwn = ({ language }: Variant): boolean => language === messages.lang;
+  const items = book.variants
+    .toSorted((a, b) => Number(isOwn(b)) - Number(isOwn(a)))
+    .map((variant) => {
+      const coverage = languages.find(({ language }) => language === variant.language);
+      return bookItem(variant, coverage, messages);
+    });
+  return element("ul", { class: "books" }, `\n${items.join("\n")}\n`);
+}
+
+function bookItem(book: Variant, coverage: Coverage | undefined, messages: Messages): string {
+  const { language: lang, file, date, revision } = book;
+  const link = { href: hrefOf(file), lang, hreflang: lang, type: "application/pdf" };
+  const imprint = [
+    date && formatDate(new Date(date), messages.lang),
+    revision && messages.text("sourcerevision", { revision }),
+  ];
+  const [share, counts] = coverage ? coverageText(coverage, messages) : [];
+  return element(
+    "li",
+    { class: lang === messages.lang ? "own" : undefined },
+    cell(textElement("a", link, languageName(lang)), ...smallTexts([extentOf(book, messages)])),
+    cell(...smallTexts(imprint)),
+    coverage ? cell(...smallTexts([share]), coverageBar(coverage), ...smallTexts([counts])) : "",
+  );
+}
+
+function cell(...content: string[]): string {
+  return element("div", {}, content.join(" "));
+}
+
+function smallTexts(texts: (string | undefined)[]): string[] {
+  return texts.flatMap((text) => (text ? textElement("small", {}, text) : []));
+}
+
+function coverageBar({ documents, translated, outdated }: Coverage): string {
+  const stretch = (name: string, count: number): string => {
+    const share = (100 * count) / Math.max(1, documents);
+    return element("span", { class: name, style: `width:${share.toFixed(1)}%` });
+  };
+  const stretches = [stretch("current", translated - outdated), stretch("old", outdated)];
+  return element("span", { class: "bar" }, ...stretches);
+}
+
+function coverageText(coverage: Coverage, messages: Messages): string[] {
+  if (coverage.language === ENGLISH) return [messages.text("weboriginal")];
+  const share = percentTranslated(coverage) / 100;
+  const percent = share.toLocaleString([messages.lang, ENGLISH], { style: "percent" });
+  return [
+    messages.text("webtranslated", { percent }),
+    messages.text("webcoverage", { ...coverage }),
+  ];
+}

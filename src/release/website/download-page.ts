@@ -1,0 +1,77 @@
+import { readFileSync } from "node:fs";
+import { packageFile } from "../../base/package.js";
+import { escapeMarkup } from "../../base/strings.js";
+import { languageName } from "../../read/files/language.js";
+import { downloadPageFile, HOME, MANIFEST_FILE } from "../../read/files/names.js";
+import { ownMessages } from "../../read/manual/messages.js";
+import { type Catalogue, CHECKSUMS_FILE } from "../manifest.js";
+import { bookList } from "./book-list.js";
+import { documentList, htmlAddressOf } from "./document-list.js";
+import { element, textElement } from "./markup.js";
+
+/** The page to download from, in one of `languages`. It loads nothing. */
+export function downloadPage(catalogue: Catalogue, lang: string, languages: string[]): string {
+  const { manual, book } = catalogue;
+  const messages = ownMessages(lang);
+  const text = (id: string): string => escapeMarkup(messages.text(id));
+  const own = book.variants.find(({ language }) => language === lang);
+  const title = escapeMarkup(`${own?.title ?? manual.title} – PDF`);
+  const home = htmlAddressOf(HOME, lang, catalogue);
+  const under = [
+    escapeMarkup(manual.version),
+    textElement("a", { href: "#documents" }, messages.text("webdocuments")),
+    home && textElement("a", { href: home }, messages.text("webhtml")),
+  ];
+
+  return `<!doctype html>
+<html lang="${escapeMarkup(lang)}">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${title}</title>
+<link rel="icon" href="data:,">
+<style>
+${readFileSync(packageFile("website", "download.css"), "utf8")}</style>
+</head>
+<body>
+<header>
+${languages.length > 1 ? languageRow(languages, lang, messages.text("langavail")) : ""}
+<h1>${title}</h1>
+<p>${under.filter(Boolean).join(" · ")}</p>
+</header>
+<main>
+<h2>${text("webbook")}</h2>
+${languages.length > 1 ? `<p class="note">${text("webcomplete")}</p>` : ""}
+${bookList(catalogue, messages)}
+<h2 id="documents">${text("webdocuments")}</h2>
+<form role="search" hidden>
+<label for="filter">${text("webfilter")}</label>
+<input id="filter" type="search" autocomplete="off" autocapitalize="off" spellcheck="false">
+<output for="filter" class="note" data-pattern="${text("webfound")}"></output>
+</form>
+${documentList(catalogue, messages)}
+</main>
+<footer class="note">
+<p><a href="${CHECKSUMS_FILE}">${CHECKSUMS_FILE}</a> · <a href="${MANIFEST_FILE}">${MANIFEST_FILE}</a></p>
+${manual.rights ? rightsLine(manual.rights) : ""}
+</footer>
+<script type="module">
+${readFileSync(packageFile("website", "download.js"), "utf8")}</script>
+</body>
+</html>
+`;
+}
+
+function languageRow(languages: string[], own: string, label: string): string {
+  const links = languages.map((lang) => {
+    const current = lang === own ? "page" : undefined;
+    const attributes = { href: downloadPageFile(lang), lang, "aria-current": current };
+    return textElement("a", attributes, languageName(lang));
+  });
+  return element("nav", { "aria-label": label }, links.join("\n"));
+}
+
+function rightsLine({ notice, url }: { notice: string; url?: string }): string {
+  const link = url ? ` ${textElement("a", { rel: "license", href: url }, url)}` : "";
+  return element("p", { lang: "en" }, escapeMarkup(notice), link);
+}

@@ -1,0 +1,39 @@
+import { ENGLISH } from "../../read/files/language.js";
+import { downloadPageFile } from "../../read/files/names.js";
+import { ownMessages } from "../../read/manual/messages.js";
+import type { Catalogue, Variant } from "../manifest.js";
+import { element, extentOf, hrefOf, textElement } from "./markup.js";
+
+/** What website/manual-pdf.xsl reads: the links that each page may have, in its own language. */
+export function linkList(
+  catalogue: Catalogue,
+  languages: string[],
+  pageLanguages: string[],
+): string {
+  const lists = languages.map((lang) =>
+    linksIn(lang, pageLanguages.includes(lang) ? lang : ENGLISH, catalogue),
+  );
+  return `<?xml version="1.0" encoding="UTF-8"?>\n<pdfs>\n${lists.join("\n")}\n</pdfs>\n`;
+}
+
+function linksIn(lang: string, pageLang: string, { book, documents }: Catalogue): string {
+  const messages = ownMessages(lang);
+  const linksTo = (name: string, label: string, variants: Variant[], page?: string): string[] =>
+    variants
+      .filter(({ language }) => language === lang)
+      .map((variant) => {
+        const [href, title] = [hrefOf(variant.file), extentOf(variant, messages)];
+        const attributes = { page, href, type: "application/pdf", title };
+        return textElement(name, attributes, messages.text(label));
+      });
+
+  const links = [
+    ...documents.flatMap(({ id, variants }) =>
+      linksTo("document", "webthispage", variants, `/${id}`),
+    ),
+    ...linksTo("book", "webbook", book.variants),
+    textElement("downloads", { href: downloadPageFile(pageLang) }, messages.text("weball")),
+  ];
+  const label = messages.text("labelled", { label: "PDF" });
+  return element("language", { code: lang, label }, `\n${links.join("\n")}\n`);
+}

@@ -1,0 +1,33 @@
+// What the download page and the list of links both write.
+import { escapeMarkup } from "../../base/strings.js";
+import { ENGLISH } from "../../read/files/language.js";
+import type { Messages } from "../../read/manual/messages.js";
+import type { Variant } from "../manifest.js";
+
+type Attributes = Record<string, string | undefined>;
+
+/** An HTML or XML element. The attributes are text, and the content is markup. */
+export function element(name: string, attributes: Attributes, ...content: string[]): string {
+  const written = Object.entries(attributes)
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => ` ${key}="${escapeMarkup(value!)}"`);
+  return `<${name}${written.join("")}>${content.join("")}</${name}>`;
+}
+
+/** An element that holds text alone. */
+export function textElement(name: string, attributes: Attributes, text: string): string {
+  return element(name, attributes, escapeMarkup(text));
+}
+
+export function hrefOf(file: string): string {
+  return file.split("/").map(encodeURIComponent).join("/");
+}
+
+/** Such as "1.222 S. · 6,8 MB". */
+export function extentOf({ pages, size }: Variant, messages: Messages): string {
+  const locales = [messages.lang, ENGLISH];
+  const [unit, amount] =
+    size < 1e6 ? ["kilobyte", Math.max(1, Math.round(size / 1e3))] : ["megabyte", size / 1e6];
+  const bytes = amount.toLocaleString(locales, { style: "unit", unit, maximumFractionDigits: 1 });
+  return `${messages.text("webpages", { count: pages.toLocaleString(locales) })} · ${bytes.replace(" ", "\u00a0")}`;
+}
