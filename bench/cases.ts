@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { runTool, type Sample, timed, timeWatch } from "./measure.js";
@@ -43,11 +44,12 @@ export function listCases({ root, scratch, peer, grown, since }: Inputs): Case[]
     runTool(checkout, ["book", "--root", from, "-o", output, ...args], output);
   const page = (checkout: string, file: string, ...args: string[]): Promise<Sample> =>
     runTool(checkout, ["page", file, "-o", output, "--no-cache", ...args], output);
-  const editCore = (): void =>
+  const edit = (file: string): void =>
     writeFileSync(
-      core,
-      readFileSync(core, "utf8").replace("<usage>", `<usage><p>Edited at ${Date.now()}.</p>`),
+      file,
+      readFileSync(file, "utf8").replace("<usage>", `<usage><p>Edited at ${Date.now()}.</p>`),
     );
+  const editCore = (): void => edit(core);
   const rebuild = async (checkout: string, change: () => void): Promise<Sample> => {
     const cache = ["--cache-dir", own(checkout, "cache")];
     await book(checkout, root, ...cache);
@@ -83,6 +85,24 @@ export function listCases({ root, scratch, peer, grown, since }: Inputs): Case[]
     await release(checkout);
     change();
     return release(checkout);
+  };
+  const checkEdit = async (checkout: string, file: string): Promise<Sample> => {
+    const git = (...args: string[]): unknown =>
+      execFileSync(
+        "git",
+        ["-c", "user.name=bench", "-c", "user.email=bench@example.org", ...args],
+        { cwd: root },
+      );
+    const args = ["check", "--staged", "--root", root, "--cache-dir", own(checkout, "cache")];
+    git("init", "-q");
+    git("add", "-A");
+    git("commit", "-q", "--allow-empty", "-m", "Before the edit");
+    await runTool(checkout, args);
+    edit(file);
+    git("add", "-A");
+    const sample = await runTool(checkout, args);
+    rmSync(path.join(root, ".git"), { recursive: true });
+    return sample;
   };
   const ofPeer = (what: string): Case[] =>
     peer
@@ -182,6 +202,11 @@ export function listCases({ root, scratch, peer, grown, since }: Inputs): Case[]
       against: "cold book",
       once: true,
     },
+    ...["mod_alias", "core"].map((name) => ({
+      name: `check an edit of ${name}`,
+      run: (checkout: string) => checkEdit(checkout, path.join(root, "mod", `${name}.xml`)),
+      todayOnly: true,
+    })),
     { name: "cold release", run: coldRelease, once: true },
     { name: "unchanged release", run: nextRelease, against: "cold release", once: true },
     {

@@ -24,7 +24,7 @@ const PRINT = [
   "--watermark",
 ];
 const FLAGS = {
-  page: [...PRINT, "--watch", "--since", "--redline"],
+  page: [...PRINT, "--watch", "--since", "--redline", "--only-changed"],
   book: [
     ...PRINT,
     "--watch",
@@ -39,7 +39,7 @@ const FLAGS = {
     "--no-cover",
   ],
   release: [...PRINT, "--keep-going", "--allow-removals"],
-  check: [...COMMON, "--lang"],
+  check: [...COMMON, "--lang", "--since", "--staged", "--fail-on", "--format"],
 };
 const TYPES =
   "Diagnostic Output PrintResult Progress Result BookOptions CheckOptions CheckResult PageOptions ReleaseOptions ReleaseResult Coverage Change";

@@ -1,44 +1,47 @@
 /** The kinds of fault. docs/command-line.md explains each. */
-export type DiagnosticCode =
-  | "appendix"
-  | "broken-reference"
-  | "cannot-read"
-  | "cannot-write"
-  | "changed-file"
-  | "conformance"
-  | "cover"
-  | "cover-size"
-  | "duplicate-id"
-  | "encoding"
-  | "file-system"
-  | "incomplete"
-  | "internal"
-  | "invalid"
-  | "limit"
-  | "malformed-xml"
-  | "manifest"
-  | "metafile"
-  | "missing-alt"
-  | "missing-document"
-  | "missing-glyph"
-  | "missing-image"
-  | "modules"
-  | "no-manual"
-  | "no-translation"
-  | "not-a-document"
-  | "outside-root"
-  | "refused-address"
-  | "removals"
-  | "since"
-  | "stale-volume"
-  | "style"
-  | "surplus-directive"
-  | "svg"
-  | "template"
-  | "undefined-entity"
-  | "unknown-element"
-  | "unknown-module"
-  | "unknown-option"
-  | "unlisted-document"
-  | "usage"
-  | "worker";
+export const CODES = [
+  "appendix",
+  "broken-reference",
+  "cannot-read",
+  "cannot-write",
+  "changed-file",
+  "conformance",
+  "cover",
+  "cover-size",
+  "duplicate-id",
+  "encoding",
+  "file-system",
+  "incomplete",
+  "internal",
+  "invalid",
+  "limit",
+  "malformed-xml",
+  "manifest",
+  "metafile",
+  "missing-alt",
+  "missing-document",
+  "missing-glyph",
+  "missing-image",
+  "modules",
+  "no-manual",
+  "no-translation",
+  "not-a-document",
+  "outside-root",
+  "refused-address",
+  "removals",
+  "since",
+  "stale-volume",
+  "style",
+  "surplus-directive",
+  "svg",
+  "template",
+  "undefined-entity",
+  "unknown-element",
+  "unknown-module",
+  "unknown-option",
+  "unlisted-document",
+  "usage",
+  "worker",
+] as const;
+
+export type DiagnosticCode = (typeof CODES)[number];

@@ -4,7 +4,7 @@ import { digestOf } from "../base/digest.js";
 import { placePages, type Section } from "../model/merge-plan.js";
 import { HTTPD } from "../read/files/httpd.js";
 import { HOME } from "../read/files/names.js";
-import { revisionOf } from "../read/manual/git.js";
+import { revisionOf } from "../read/manual/revision.js";
 import { needed } from "../run/log.js";
 import type { Logo } from "../tasks/logo.js";
 import { type Book, generate } from "./book.js";

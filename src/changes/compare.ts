@@ -1,6 +1,6 @@
 // A source beside its earlier version.
 import { type Diagnostic, InputError, warning } from "../base/diagnostic.js";
-import { type Document, type Span, span } from "../model/document.js";
+import { type Document, paragraph, type Span, span } from "../model/document.js";
 import type { Setting } from "../read/content/context.js";
 import { convertDocument, type Converted } from "../read/content/convert.js";
 import { languageName } from "../read/files/language.js";
@@ -80,12 +80,11 @@ export function convertAndCompare(
     const arrived = now.directives.filter((each) => !twinOf(each));
     const moved = movedDirectives(arrived, setting.manual, earlier, document.lang, readEarlier);
     const anchors = new Set([...withNewFields.map(({ anchor }) => anchor), ...moved.keys()]);
-    return {
-      now,
-      before,
-      isNew: !old,
-      ...markDocument(document, old?.document, since, anchors, moved),
-    };
+    const marks = markDocument(document, old?.document, since, anchors, moved);
+    if (since.excerpt && !marks.differs) {
+      document.blocks.push(paragraph([span(messages.text("nochanges"), { lang: messages.lang })]));
+    }
+    return { now, before, isNew: !old, ...marks };
   };
   const traced = earlier.files.trace(() =>
     setting.manual.files.trace((): Comparison => {

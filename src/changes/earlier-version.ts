@@ -12,6 +12,7 @@ import { type ChangeReport, changeReport } from "./chapter.js";
 import { type EarlierSource, unreadableBefore } from "./compare.js";
 import type { EarlierRoot } from "./earlier-root.js";
 import { type DocumentFacts, factsOf, listChanges, type NamedChange } from "./list.js";
+import { findRenames } from "./renames.js";
 
 export interface SinceOptions {
   redline?: boolean;
@@ -133,7 +134,7 @@ export class EarlierVersion {
     );
   }
 
-  /** Reads the documents that are gone. One whose title a new document has is taken to have moved. */
+  /** Reads the documents that are gone. One has moved if a new one has most of its text, or its title. */
   private async findGone(): Promise<void> {
     const { inventory, lang } = this;
     const { inventory: today, manual, run, report } = this.today;
@@ -147,14 +148,16 @@ export class EarlierVersion {
       return run.ask({ kind: "survey", input: { ...source, ...place, home: manual.files.root } });
     };
 
-    for (const source of onlyIn(inventory, today)) {
+    for (const [id, from] of findRenames(inventory, today)) this.moves.set(id, from);
+    const moved = new Set([...this.moves].flat());
+    for (const source of onlyIn(inventory, today).filter(({ id }) => !moved.has(id))) {
       const { value, diagnostics } = await survey(inventory, source);
       for (const fault of diagnostics.filter(isError)) {
         report(unreadableBefore(fault, inventory.fileOf(source)));
       }
       this.gone.set(source.id, value && factsOf(value.title, value.module));
     }
-    for (const source of onlyIn(today, inventory)) {
+    for (const source of onlyIn(today, inventory).filter(({ id }) => !moved.has(id))) {
       if (this.gone.size === 0) return;
       const { value } = await survey(today, source);
       const name = value && factsOf(value.title, value.module).name;

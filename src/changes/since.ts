@@ -34,7 +34,9 @@ export class Since {
     const steps = path.join(root, file).split(path.sep);
     const endings = steps.map((_, index) => steps.slice(index + 1).join("/"));
     const twin = endings.find((name) => kindAt(path.join(earlier, name)) === "file");
-    return { root: earlier, file: twin, lang: source.lang, redline: this.options.redline };
+    const { redline, onlyChanged } = this.options;
+    const excerpt = onlyChanged === "sections";
+    return { root: earlier, file: twin, lang: source.lang, redline, excerpt };
   }
 
   /** The changes of one document that has been set. */

@@ -1,27 +1,37 @@
 import { realpathSync } from "node:fs";
 import path from "node:path";
-import { remember } from "../base/collections.js";
+import { compareText, remember } from "../base/collections.js";
 import { type Diagnostic, isError } from "../base/diagnostic.js";
 import { locate, type LoneFile } from "../documents/locate.js";
 import { SourceTree } from "../documents/source-tree.js";
 import { findRoot, kindAt } from "../read/files/root.js";
 import { isGenerated, isTypeMap, parseHtmlName } from "../read/html/names.js";
+import type { Outdated } from "../read/manual/coverage.js";
 import { directiveOwners } from "../read/manual/directive-owners.js";
+import { Manual } from "../read/manual/manual.js";
 import { brokenReferences } from "../read/manual/references.js";
 import { isInside, nameWithin, Sandbox } from "../read/source/sandbox.js";
 import type { Run } from "../run/run.js";
 import type { Survey } from "../tasks/read.js";
+import { wrongNames } from "./directive-names.js";
+import { withEnglishCompared } from "./english-changes.js";
+import { outdatedOf } from "./outdated.js";
+import { checkSource } from "./source.js";
 
 /** What a commit may hold beside documents. Those in XML are still checked as XML. */
 const NO_DOCUMENT = /\.xml\.meta$|(^|\/)style\/|(^|\/)allmodules\.xml/;
 const MARKUP = /\.(xml|html?)(\.[\w.-]+)?$/i;
 
-/** Reports the faults of some files alone. What they link to is read, and its own faults ignored. */
+/**
+ * Reports the faults of some files alone, and returns those that are behind their originals. What
+ * they link to is read, and its own faults ignored.
+ */
 export async function checkFiles(
   files: string[],
   root: string | undefined,
   run: Run,
-): Promise<void> {
+): Promise<Outdated[]> {
+  const outdated = new Map<SourceTree, Outdated[]>();
   const trees = new Map<string, SourceTree>();
   const treeAt = (folder: string): SourceTree =>
     remember(trees, folder, () => new SourceTree(folder, run));
@@ -38,7 +48,8 @@ export async function checkFiles(
       return;
     }
     const keep = (found: Diagnostic): boolean => isError(found) || found.file === task.file;
-    const survey = await tree.call("check", task, { phase: "check", keep });
+    const survey = await checkSource(source, tree, keep);
+    remember(outdated, tree, () => []).push(...outdatedOf(source, survey?.module, tree));
     const references = (survey?.references ?? []).filter(({ from }) => from.file === task.file);
     const anchors = new Map<string, Set<string>>();
     for (const id of new Set(references.map(({ to }) => to.document))) {
@@ -62,6 +73,10 @@ export async function checkFiles(
   await Promise.all(
     [...new Set(files.flatMap(filesIn))].map((file) => run.log.attempt(".", () => checkFile(file))),
   );
+  const compared = await Promise.all(
+    [...outdated].map(([tree, some]) => withEnglishCompared(some, tree)),
+  );
+  return compared.flat().sort((a, b) => compareText(a.file, b.file));
 }
 
 /** A folder stands for the documents in it. */
@@ -100,8 +115,11 @@ async function checkLoneFile(
     return;
   }
   const task = { root: folder, home: home?.root, file, id: undefined, lang: source.lang };
-  const survey = await run.call("check", task, { root: folder, file, phase: "check" });
-  if (!survey) return;
+  const checked = await run.call("check", task, { root: folder, file, phase: "check" });
+  if (!checked) return;
+  const { survey, diagnostics } = checked;
+  const names = wrongNames(survey.names ?? [], home?.manual ?? new Manual(folder));
+  [...diagnostics, ...names].forEach(run.log.under(folder));
   const anchors = new Map([[survey.id, new Set(survey.anchors)]]);
   brokenReferences(survey.references, { documents: undefined, anchors }).forEach(
     run.log.under(folder),

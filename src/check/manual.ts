@@ -3,31 +3,36 @@ import { type Diagnostic, isError } from "../base/diagnostic.js";
 import type { SourceTree } from "../documents/source-tree.js";
 import type { Reference } from "../model/document.js";
 import { chooseLanguages, ENGLISH } from "../read/files/language.js";
-import { SITEMAP, type SourceName } from "../read/files/names.js";
-import { type Coverage, coverageOf, type Outdated } from "../read/manual/coverage.js";
+import { MODULE_LIST, SITEMAP, sourceFile, type SourceName } from "../read/files/names.js";
 import { outlineBook } from "../read/manual/outline.js";
 import { brokenReferences, isBroken } from "../read/manual/references.js";
 import type { Survey } from "../tasks/read.js";
 import { checkMetafiles } from "./metafiles.js";
-import { outdatedOf } from "./outdated.js";
+import { checkSource } from "./source.js";
 
 type SurveyOf = (source: SourceName) => Promise<Survey | undefined>;
 
-/** Reports the faults of some languages, by default of all, and says how much each has. */
-export async function checkManual(
-  tree: SourceTree,
-  langs: string[] | undefined,
-): Promise<{ coverage: Coverage[]; outdated: Outdated[] }> {
+/** It starts the message of a fault that only one language's book has. */
+export const IN_ONE_BOOK = /in the "[\w-]+" book, /;
+
+/** What was read of each source. One that is too broken to be read has nothing. */
+type Surveys = [SourceName, Survey | undefined][];
+
+/** Reports the faults of some languages, by default of all, and returns what their books hold. */
+export async function checkManual(tree: SourceTree, langs: string[] | undefined): Promise<Surveys> {
   const { manual, inventory, report, run } = tree;
   const languages = chooseLanguages(langs, inventory.languages());
   const surveyOf = surveyor(tree, languages);
-  const outdated: Outdated[] = [];
-  for (const lang of languages) outdated.push(...(await checkLanguage(lang, surveyOf, tree)));
+  const surveys = await Promise.all(languages.map((lang) => checkLanguage(lang, surveyOf, tree)));
   checkMetafiles(manual, inventory, (lang) => !langs || languages.includes(lang), report);
   if (languages.includes(ENGLISH)) {
     await run.log.attempt(tree.root, () => outlineBook(tree, ENGLISH));
   }
-  return { coverage: coverageOf(manual, inventory, languages), outdated };
+  const lists = languages.map((lang) => sourceFile(MODULE_LIST, lang));
+  for (const file of lists.filter((name) => manual.files.exists(name))) {
+    await run.log.attempt(tree.root, () => manual.parse(file, report));
+  }
+  return surveys.flat();
 }
 
 /** English sources are read once for all languages. Their warnings count only if English does. */
@@ -38,18 +43,13 @@ function surveyor(tree: SourceTree, languages: string[]): SurveyOf {
     languages.includes(ENGLISH) ||
     tree.manual.sources.nameOf(found.file ?? "")?.lang !== ENGLISH;
   return (source) => {
-    const survey = (): Promise<Survey | undefined> =>
-      tree.call("check", tree.taskFor(source), { phase: "check", keep });
+    const survey = (): Promise<Survey | undefined> => checkSource(source, tree, keep);
     return source.lang === ENGLISH ? remember(english, source.id, survey) : survey();
   };
 }
 
 /** Checks the references in the book of one language. */
-async function checkLanguage(
-  lang: string,
-  surveyOf: SurveyOf,
-  tree: SourceTree,
-): Promise<Outdated[]> {
+async function checkLanguage(lang: string, surveyOf: SurveyOf, tree: SourceTree): Promise<Surveys> {
   const { inventory, report } = tree;
   const sources = inventory.documents().flatMap((id) => inventory.sourceFor(id, lang) ?? []);
   const surveys = await Promise.all(sources.map(surveyOf));
@@ -87,5 +87,5 @@ async function checkLanguage(
       }
     }
   }
-  return sources.flatMap((source, index) => outdatedOf(source, surveys[index]?.module, tree));
+  return sources.map((source, index) => [source, surveys[index]]);
 }

@@ -28,7 +28,7 @@ export function outdatedOf(
   const original = path.relative(".", path.join(root, inventory.fileOf({ id, lang: ENGLISH })));
   const since = number && {
     revision: `r${number}`,
-    command: `manual-pdf page ${shellWord(original)} --since r${number} --redline`,
+    command: `manual-pdf page ${shellWord(original)} --since r${number} --redline --only-changed=sections`,
   };
   return [{ language: lang, id, file: path.resolve(root, file), marked, ...since, fields }];
 }

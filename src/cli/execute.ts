@@ -1,13 +1,15 @@
 import type { Progress, Result } from "../index.js";
+import { isFatal, type Strictness } from "../run/log.js";
 import { printDiagnostics } from "./diagnostics.js";
+import { annotations } from "./github.js";
 import { paint, ProgressDisplay } from "./terminal.js";
 
 export const EXIT = { ok: 0, failed: 1, usage: 2 };
 
-export interface ReportFlags {
+export interface ReportFlags extends Strictness {
   json?: boolean;
   quiet?: boolean;
-  strict?: boolean;
+  format?: "text" | "github";
   output?: string;
 }
 
@@ -33,9 +35,13 @@ export async function execute<R extends Result>({
   process.exitCode = result.ok ? EXIT.ok : EXIT.failed;
   if (flags.json) return printJson(result);
 
-  // Under --strict the warnings are what failed the run, so all of them are shown.
-  const usual = flags.quiet ? 0 : warningsShown;
-  await printDiagnostics(result.diagnostics, flags.strict ? Infinity : usual);
+  // The warnings that have failed the run are all shown.
+  const shown =
+    flags.quiet && !flags.strict
+      ? result.diagnostics.filter((found) => isFatal(found, flags))
+      : result.diagnostics;
+  if (flags.format === "github") process.stdout.write(annotations(shown, flags));
+  else await printDiagnostics(shown, flags.strict || flags.quiet ? Infinity : warningsShown);
   if (flags.quiet) return;
   const stream = flags.output === "-" ? process.stderr : process.stdout;
   stream.write(`${result.ok ? summary(result) : paint(summary(result), "red", stream)}\n`);

@@ -27,14 +27,18 @@ export function withPrintOptions(command: Command): Command {
     .option("--template <name|file>", "default, compact, reader, or a template file")
     .option("--watermark <text>", "draw this text across every page")
     .option("--base-url <url>", "the website that links out of the PDF lead to", parseAddress)
-    .option("-j, --jobs <n>", "worker threads (default: the cores, up to 4)", parseCount)
+    .option("-j, --jobs <n>", "worker threads (default: the cores, up to 4)", parseCount);
+  return withCommonOptions(withCacheOptions(command));
+}
+
+export function withCacheOptions(command: Command): Command {
+  return command
     .option("--cache-dir <dir>", "where to keep finished documents (default: your cache folder)")
     .option("--no-cache", "neither read nor write the cache");
-  return withCommonOptions(command);
 }
 
 /** It takes its choices in any letter case. */
-function choiceOf(flags: string, description: string, choices: string[]): Option {
+export function choiceOf(flags: string, description: string, choices: string[]): Option {
   return new Option(flags, description).choices(choices).argParser((written) => {
     if (choices.includes(written.toLowerCase())) return written.toLowerCase();
     throw new InvalidArgumentError(`Allowed choices are ${choices.join(", ")}.`);
@@ -60,7 +64,7 @@ export function collect(written: string, earlier: string[] = []): string[] {
   return [...earlier, written];
 }
 
-export function parseLanguages(written: string, earlier: string[] = []): string[] {
+export function parseList(written: string, earlier: string[] = []): string[] {
   return [...earlier, ...written.split(",")];
 }
 

@@ -1,23 +1,31 @@
+import { Command, Option } from "commander";
 import path from "node:path";
 import { addAbortSignal } from "node:stream";
 import { buffer } from "node:stream/consumers";
-import { Command, Option } from "commander";
 import { UsageError } from "../base/diagnostic.js";
 import { VERSION } from "../base/package.js";
-import type { BookOptions, PageOptions, PrintResult, ReleaseOptions } from "../index.js";
+import type {
+  BookOptions,
+  CheckOptions,
+  PageOptions,
+  PrintResult,
+  ReleaseOptions,
+} from "../index.js";
 import { findRoot, kindAt } from "../read/files/root.js";
 import { markedEncoding } from "../read/source/encoding.js";
 import type { OnInput } from "../read/source/sandbox.js";
 import { execute, type ReportFlags } from "./execute.js";
 import {
+  choiceOf,
   collect,
   examples,
   parseCount,
-  parseLanguages,
+  parseList,
+  withCacheOptions,
   withCommonOptions,
   withPrintOptions,
 } from "./options.js";
-import { checkSummary, printSummary, releaseSummary } from "./summary.js";
+import { changeSummary, checkSummary, printSummary, releaseSummary } from "./summary.js";
 
 type Flags<Options> = Omit<Options, "output" | "langs"> & ReportFlags & { watch?: boolean };
 type PrintCall = (onProgress: BookOptions["onProgress"], onInput?: OnInput) => Promise<PrintResult>;
@@ -55,8 +63,13 @@ function addPage(program: Command, signal: AbortSignal): void {
     .argument("<file...>", "XML files, or names of documents in the root")
     .option("-o, --output <file|dir|->", "where to write (default: the working directory)")
     .option("--lang <lang>", "print this translation")
-    .option("--since <revision|dir>", "mark what has changed since a git revision or an older tree")
+    .option("--since <revision|dir>", "mark what has changed since a revision or an older tree")
     .option("--redline", "with --since, underline new words and strike removed ones")
+    .addOption(
+      choiceOf("--only-changed <sections>", "with --since, print only the changed sections", [
+        "sections",
+      ]),
+    )
     .option("--watch", "print again on every save")
     .addHelpText(
       "after",
@@ -83,7 +96,7 @@ function addBook(program: Command, signal: AbortSignal): void {
     .option("--cover <file.pdf>", "use these pages as the cover")
     .option("--no-cover", "start with a title page, for a shop that takes the cover apart")
     .option("--append <file.pdf[=title]>", "bind this in as an appendix; may be repeated", collect)
-    .option("--since <revision|dir>", "mark what has changed since a git revision or an older tree")
+    .option("--since <revision|dir>", "mark what has changed since a revision or an older tree")
     .option("--redline", "with --since, underline new words and strike removed ones")
     .addOption(
       new Option(
@@ -117,7 +130,7 @@ function addRelease(program: Command, signal: AbortSignal): void {
     .command("release")
     .description("publish every book and document, with an index page and type maps")
     .option("-o, --output <dir>", "the folder to publish to (default: the working directory)")
-    .option("--lang <lang,...>", "bring only these languages up to date", parseLanguages)
+    .option("--lang <lang,...>", "bring only these languages up to date", parseList)
     .option("--keep-going", "publish despite errors, with English for a broken translation")
     .option("--allow-removals", "publish even if much of the last release would be withdrawn")
     .addHelpText(
@@ -142,16 +155,35 @@ function addCheck(program: Command, signal: AbortSignal): void {
   const command = program
     .command("check")
     .description("report faults in the sources, and how much is translated")
-    .argument("[file...]", "check only these files or folders, as a pre-commit hook does")
-    .option("--lang <lang,...>", "check only these languages", parseLanguages)
-    .addHelpText("after", examples("check", "check --lang de,fr --strict", "check mod/core.xml"));
-  withCommonOptions(command).action(
-    async (files: string[], { lang: langs, ...flags }: ReportFlags & ManyLanguages) => {
-      const { check } = await import("../commands/check.js");
+    .argument("[file...]", "check only these files or folders")
+    .option("--lang <lang,...>", "check only these languages", parseList)
+    .option("--since <revision|old..new|dir>", "report only new faults, and fail on any")
+    .option("--staged", "the same for git's index, as a pre-commit hook does")
+    .option("--fail-on <code,...>", "exit with 1 for warnings of these kinds", parseList)
+    .addOption(
+      choiceOf("--format <name>", "github prints annotations", ["text", "github"]).conflicts(
+        "json",
+      ),
+    )
+    .addHelpText(
+      "after",
+      examples(
+        "check --lang de",
+        "check mod/core.xml",
+        "check --staged",
+        "check --since origin/trunk --format github",
+      ),
+    );
+  withCommonOptions(withCacheOptions(command)).action(
+    async (given: string[], { lang: langs, ...flags }: Flags<CheckOptions> & ManyLanguages) => {
+      const { check, judgesChange, strictnessOf } = await import("../commands/check.js");
+      const files = given.length > 0 ? given : undefined;
       return execute({
-        flags,
+        flags: { ...flags, ...strictnessOf(flags) },
         run: (onProgress) => check({ ...optionsIn(flags), files, langs, signal, onProgress }),
-        summary: (result) => checkSummary(result, langs !== undefined),
+        summary: judgesChange(flags)
+          ? changeSummary
+          : (result) => checkSummary(result, (langs ?? files) !== undefined),
         warningsShown: Infinity,
       });
     },
@@ -160,7 +192,7 @@ function addCheck(program: Command, signal: AbortSignal): void {
 
 /** The flags less those that only the command line has. */
 function optionsIn<T extends ReportFlags>(flags: T): T {
-  return { ...flags, json: undefined, quiet: undefined, watch: undefined };
+  return { ...flags, json: undefined, quiet: undefined, format: undefined, watch: undefined };
 }
 
 /** To the library a string may be the list itself. Here it is always a file. */

@@ -43,7 +43,14 @@ export function releaseSummary(result: ReleaseResult): string {
   return `Wrote ${countOf(written.length, "file")} and removed ${removed.length}: ${pdfs}${ending(result)}`;
 }
 
-/** `listsOutdated` is for a translator, who has asked for some languages. */
+export function changeSummary(result: CheckResult): string {
+  const { diagnostics } = result;
+  if (diagnostics.some(({ code }) => code === "since")) return `Not checked: ${ending(result)}`;
+  const faults = diagnostics.length > 0 ? countOf(diagnostics.length, "fault") : "no fault";
+  return `The change brings ${faults}: ${result.seconds.toFixed(1)} s`;
+}
+
+/** `listsOutdated` is for a translator, who has asked for some languages or files. */
 export function checkSummary(result: CheckResult, listsOutdated: boolean): string {
   const rows = result.coverage.map((row) => {
     const count = `${row.translated}/${row.documents}`.padStart(10);
@@ -92,7 +99,8 @@ function warningTable({ diagnostics, coverage }: CheckResult): string[] {
   ];
 }
 
-function describeOutdated({ file, marked, command, fields }: Outdated): string[] {
+function describeOutdated(outdated: Outdated): string[] {
+  const { file, marked, fields } = outdated;
   const quoted = (value: string): string => (value === "" ? "not stated" : `"${value}"`);
   const lines = [
     `${shownPath(file)} ${marked ? "is outdated" : "has stale fields"}`,
@@ -100,8 +108,16 @@ function describeOutdated({ file, marked, command, fields }: Outdated): string[]
       ({ directive, field, translated, current }) =>
         `  ${directive}: ${field} is ${quoted(translated)}, but in English ${quoted(current)}`,
     ),
-    ...(command ? [`  ${command}`] : []),
+    `  ${nextStep(outdated)}`,
     "",
   ];
   return lines.map(printable);
+}
+
+function nextStep({ revision, english, command = "" }: Outdated): string {
+  if (!revision) return "It names no Subversion revision of the English to compare with.";
+  if (english === "unchanged") return `The English has not changed since ${revision}.`;
+  if (english === "markup") return `The English has changed in markup alone since ${revision}.`;
+  if (english === "changed") return command;
+  return `It was made from ${revision} of the English, which no history here reaches.`;
 }

@@ -33,7 +33,7 @@ export interface BookOptions extends PrintOptions {
   append?: string[];
   /** Divides the book into so many files of nearly equal size: `manual.LANG.1.pdf` and so on. */
   volumes?: number;
-  /** A git revision of the manual's checkout, or the folder of an older manual, to mark changes since. */
+  /** A revision of the manual's checkout, or the folder of an older manual, to mark changes since. */
   since?: string;
   /** With `since`: leaves out the documents that did not change, or with "sections" all but the changed sections. */
   onlyChanged?: boolean | "sections";

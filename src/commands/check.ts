@@ -1,9 +1,17 @@
+import { CODES } from "../base/codes.js";
+import { UsageError } from "../base/diagnostic.js";
+import { nearest, suggest } from "../base/nearest.js";
+import { checkChange } from "../check/change.js";
+import { withEnglishCompared } from "../check/english-changes.js";
 import { checkFiles } from "../check/files.js";
 import { checkManual } from "../check/manual.js";
+import { outdatedOf } from "../check/outdated.js";
 import { SourceTree } from "../documents/source-tree.js";
+import { chooseLanguages } from "../read/files/language.js";
 import { languagesAsked, requireRoot } from "../read/files/root.js";
-import type { Coverage, Outdated } from "../read/manual/coverage.js";
-import { withRun } from "../run/run.js";
+import { type Coverage, coverageOf, type Outdated } from "../read/manual/coverage.js";
+import type { Strictness } from "../run/log.js";
+import { type Run, withRun } from "../run/run.js";
 import type { CommonOptions, Result } from "../run/types.js";
 import { begin } from "./options.js";
 
@@ -12,6 +20,18 @@ export interface CheckOptions extends CommonOptions {
   langs?: string[];
   /** Checks only these files or folders, against the manual that each lies in. There is then no coverage. */
   files?: string[];
+  /**
+   * Reports only the faults that are new since a revision or an older folder, and fails on any.
+   * `OLD..NEW` compares two git revisions.
+   */
+  since?: string;
+  /** The same for what git's index holds, by default since the last commit. */
+  staged?: boolean;
+  /** The codes of warnings that make `ok` false. */
+  failOn?: string[];
+  /** With `since` or `staged`: `false` neither reads nor writes the cache. */
+  cache?: boolean;
+  cacheDir?: string;
 }
 
 export interface CheckResult extends Result {
@@ -19,16 +39,56 @@ export interface CheckResult extends Result {
   outdated: Outdated[];
 }
 
-/** Reads a manual and reports its faults. It writes nothing. */
+/** Reads a manual and reports its faults. It changes nothing there. */
 export async function check(given: CheckOptions = {}): Promise<CheckResult> {
   const { options, log } = begin("check", given);
-  const found = await withRun({ ...options, cache: false }, log, {}, async (run) => {
-    if (options.files?.length) {
-      await checkFiles(options.files, options.root, run);
-      return undefined;
-    }
-    const tree = new SourceTree(requireRoot(options.root), run);
-    return log.attempt(tree.root, () => checkManual(tree, languagesAsked(options)));
+  refuseWrongUse(options);
+  const cache = judgesChange(options) && options.cache;
+  const found = await withRun({ ...options, cache }, log, {}, (run) => findFaults(options, run));
+  return { ...log.result(strictnessOf(options)), coverage: [], outdated: [], ...found };
+}
+
+export function judgesChange({ since, staged }: CheckOptions): boolean {
+  return since !== undefined || staged === true;
+}
+
+export function strictnessOf(options: CheckOptions): Strictness {
+  return { strict: options.strict || judgesChange(options), failOn: options.failOn };
+}
+
+async function findFaults(
+  options: CheckOptions,
+  run: Run,
+): Promise<Partial<CheckResult> | undefined> {
+  const langs = languagesAsked(options);
+  if (judgesChange(options)) {
+    await checkChange({ ...options, langs }, run);
+    return undefined;
+  }
+  if (options.files) return { outdated: await checkFiles(options.files, options.root, run) };
+
+  const tree = new SourceTree(requireRoot(options.root), run);
+  return run.log.attempt(tree.root, async () => {
+    const { manual, inventory } = tree;
+    const surveys = await checkManual(tree, langs);
+    const outdated = surveys.flatMap(([source, survey]) =>
+      outdatedOf(source, survey?.module, tree),
+    );
+    const coverage = coverageOf(manual, inventory, chooseLanguages(langs, inventory.languages()));
+    // Looking into the history may need the network, so it is done only for a translator.
+    return { coverage, outdated: langs ? await withEnglishCompared(outdated, tree) : outdated };
   });
-  return { ...log.result(), coverage: [], outdated: [], ...found };
+}
+
+function refuseWrongUse(options: CheckOptions): void {
+  if (options.files && judgesChange(options)) {
+    throw new UsageError("--since and --staged judge the whole manual, so they take no files");
+  }
+  const known: readonly string[] = CODES;
+  const unknown = options.failOn?.find((code) => !known.includes(code));
+  if (unknown !== undefined) {
+    throw new UsageError(
+      `no diagnostic has the code "${unknown}"${suggest(nearest(unknown, known))}`,
+    );
+  }
 }

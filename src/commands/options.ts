@@ -1,6 +1,6 @@
 // The library is also called from JavaScript, where no compiler has checked the options.
-import { inspect } from "node:util";
 import { closest } from "fastest-levenshtein";
+import { inspect } from "node:util";
 import * as v from "valibot";
 import { type Diagnostic, UsageError, warning } from "../base/diagnostic.js";
 import { PAPER_CHOICES, parsePaper } from "../base/paper.js";
@@ -48,7 +48,15 @@ const PRINT: Schemas = {
 };
 
 const RULES = {
-  page: { ...PRINT, files: texts, output, lang: string, since: string, redline: flag },
+  page: {
+    ...PRINT,
+    files: texts,
+    output,
+    lang: string,
+    since: string,
+    onlyChanged: v.literal("sections", '"sections"'),
+    redline: flag,
+  },
   book: {
     ...PRINT,
     output,
@@ -63,7 +71,16 @@ const RULES = {
     redline: flag,
   },
   release: { ...PRINT, output: string, langs: texts, keepGoing: flag, allowRemovals: flag },
-  check: { ...COMMON, files: texts, langs: texts },
+  check: {
+    ...COMMON,
+    files: texts,
+    langs: texts,
+    since: string,
+    staged: flag,
+    failOn: texts,
+    cache: flag,
+    cacheDir: string,
+  },
 };
 
 const NEED_SINCE = { onlyChanged: "--only-changed", redline: "--redline" };

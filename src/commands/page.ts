@@ -23,10 +23,12 @@ export interface PageOptions extends PrintOptions {
   output?: string | Writable;
   /** Picks each document's translation. */
   lang?: string;
-  /** A git revision of the manual's checkout, or the folder of an older manual, to mark changes since. */
+  /** A revision of the manual's checkout, or the folder of an older manual, to mark changes since. */
   since?: string;
   /** With `since`: underlines new words, and prints removed words struck through. */
   redline?: boolean;
+  /** With `since`: leaves out all but the changed sections. */
+  onlyChanged?: "sections";
 }
 
 interface PrintedPage {

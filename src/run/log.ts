@@ -17,6 +17,17 @@ const NO_FAULTS: Diagnostic["code"][] = [
   "unknown-option",
 ];
 
+/** What makes a run fail, besides an error. */
+export interface Strictness {
+  strict?: boolean;
+  failOn?: readonly string[];
+}
+
+export function isFatal(found: Diagnostic, { strict = false, failOn = [] }: Strictness): boolean {
+  const { code } = found;
+  return isError(found) || failOn.includes(code) || (strict && !NO_FAULTS.includes(code));
+}
+
 class AlreadyReported extends Error {}
 
 /** Ends the current `attempt` if work has failed, whose errors are then in the log. */
@@ -29,7 +40,7 @@ export function needed<T>(result: T | undefined): T {
 export class Log {
   readonly parts = { built: 0, cached: 0 };
   private readonly steps = { done: 0, started: 0, announced: 0 };
-  private readonly diagnostics = new Map<string, Diagnostic>();
+  private diagnostics = new Map<string, Diagnostic>();
   readonly startTime = Date.now();
   private readonly started = performance.now();
 
@@ -97,11 +108,20 @@ export class Log {
     }
   }
 
-  result(): Result {
+  /** Does a step, and gives its diagnostics to the caller in place of keeping them. */
+  async apart<T>(root: string, step: () => Promise<T>): Promise<[T | undefined, Diagnostic[]]> {
+    const kept = this.diagnostics;
+    this.diagnostics = new Map();
+    try {
+      return [await this.attempt(root, step), this.result().diagnostics];
+    } finally {
+      this.diagnostics = kept;
+    }
+  }
+
+  result(strictness: Strictness = this.options): Result {
     const diagnostics = [...this.diagnostics.values()].sort(byPosition);
-    const ok = this.options.strict
-      ? diagnostics.every(({ code }) => NO_FAULTS.includes(code))
-      : !this.failed;
+    const ok = !diagnostics.some((found) => isFatal(found, strictness));
     return { ok, diagnostics, seconds: Math.round(performance.now() - this.started) / 1000 };
   }
 }

@@ -6,7 +6,7 @@ import { allBlocks } from "../model/blocks.js";
 import type { Reference } from "../model/document.js";
 import type { Setting } from "../read/content/context.js";
 import type { Converted } from "../read/content/convert.js";
-import { parseHtmlName } from "../read/html/names.js";
+import type { NameInUse } from "../read/content/slips.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import type { TaskContext } from "./context.js";
 import { typeset } from "./typeset.js";
@@ -28,6 +28,8 @@ export interface Survey {
   anchors: string[];
   references: Reference[];
   module: ModuleFacts | undefined;
+  /** For a check: the names that are still to be looked up. */
+  names?: NameInUse[];
 }
 
 export function settingOf(task: SourceTask, context: TaskContext): Setting {
@@ -50,7 +52,7 @@ export async function survey(task: SourceTask, context: TaskContext): Promise<Su
   return surveyOf(convertDocument(settingOf(task, context)), context);
 }
 
-async function surveyOf(converted: Converted, context: TaskContext): Promise<Survey> {
+export async function surveyOf(converted: Converted, context: TaskContext): Promise<Survey> {
   for (const place of converted.undescribed) {
     const message = "the picture has no alternative text; describe it in alt";
     context.report(warning("missing-alt", message, place));
@@ -78,36 +80,4 @@ export async function compareSource(task: SourceTask, context: TaskContext): Pro
   const { root } = task.since!;
   return convertAndCompare(settingOf(task, context), task.since!, context.manualAt(root))
     .comparison;
-}
-
-/** Reads a document, validates it against its DTD, and looks for slips. */
-export async function checkSource(task: SourceTask, context: TaskContext): Promise<Survey> {
-  const { convertDocument } = await import("../read/content/convert.js");
-  const { reportSlips } = await import("../read/content/slips.js");
-  const setting = settingOf(task, context);
-  const { manual, home = manual, report } = setting;
-  const converted = convertDocument(setting);
-  await holdAgainstDtd(task, context, converted.unknownElements);
-  if (!parseHtmlName(task.file)) {
-    reportSlips(converted.root, home, home.messages(task.lang), report);
-  }
-  return surveyOf(converted, context);
-}
-
-type FileTask = Pick<SourceTask, "root" | "file">;
-
-/** For XML that is no document. Our parser goes first, as it holds entities within the limits. */
-export async function validateFile(task: FileTask, context: TaskContext): Promise<void> {
-  context.manualAt(task.root).parse(task.file, () => {});
-  await holdAgainstDtd(task, context);
-}
-
-async function holdAgainstDtd(
-  { root, file }: FileTask,
-  context: TaskContext,
-  reported?: Set<string>,
-): Promise<void> {
-  if (parseHtmlName(file)) return;
-  const { validate } = await import("../read/xml/validate.js");
-  validate(context.manualAt(root).files, file, context.report, reported);
 }

@@ -1,11 +1,12 @@
 // All that a worker can be asked to do.
 import { type Diagnostic, toDiagnostic } from "../base/diagnostic.js";
+import { checkSource, validateFile } from "./check.js";
 import type { PartCounts, TaskContext, Thread } from "./context.js";
 import { generatedPart } from "./generated-part.js";
 import { indexParts } from "./index-parts.js";
 import { emblem, templateLogo } from "./logo.js";
 import { describeGiven, mergeFile } from "./merge.js";
-import { checkSource, compareSource, survey, validateFile } from "./read.js";
+import { compareSource, survey } from "./read.js";
 import { checkReferences, sourcePart } from "./source-part.js";
 
 const HANDLERS = {

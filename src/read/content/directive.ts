@@ -1,7 +1,7 @@
 import { collapseSpace } from "../../base/strings.js";
 import { type Block, type Heading, span, type Span } from "../../model/document.js";
 import { restyled } from "../../model/spans.js";
-import { type Fields, staleFields } from "../manual/fields.js";
+import { type Fields, type StaleField, staleFields } from "../manual/fields.js";
 import { directiveAnchor, type DirectiveFacts } from "../manual/modules.js";
 import {
   childNamed,
@@ -10,8 +10,10 @@ import {
   isBlank,
   isElement,
   type Node,
+  rawText,
   textOf,
 } from "../source/element.js";
+import { findAll } from "../source/select.js";
 import { Children } from "./children.js";
 import { anchorsAt, type Context, styled } from "./context.js";
 import { directiveHead } from "./directive-head.js";
@@ -81,7 +83,9 @@ export function convertDirective(
   const english = fieldsOf(source.original ?? source.element, module.englishStatus);
   english.status =
     context.document.statusOf?.(source.anchor, module.englishStatus) ?? english.status;
-  const stale = staleFields(source.name, written, english, context.document.messages);
+  const stale = staleFields(source.name, written, english, context.document.messages).filter(
+    (found) => !differsInPlaceholders(found, source.original),
+  );
   const head = directiveHead(
     {
       description,
@@ -120,6 +124,27 @@ export function convertDirective(
     blocks,
     facts: { label, name, anchor, contexts, overrides, status, english, stale, ...summary },
   };
+}
+
+/** Whether a default only has other words where the English text marks its own as variables. */
+function differsInPlaceholders(
+  { field, translated, current }: StaleField,
+  original: Element | undefined,
+): boolean {
+  if (field !== "default" || !original) return false;
+  const placeholders = findAll(original, "var").map(textOf);
+  const [ours, theirs] = [translated, current].map((value) => value.split(/([\p{L}_-]+)/u)) as [
+    string[],
+    string[],
+  ];
+  // A word that the English has too is a value, as "off" is beside "on".
+  const isTranslated = (word: string, at: number): boolean =>
+    placeholders.includes(theirs[at]!) &&
+    !rawText(original).toLowerCase().includes(word.toLowerCase());
+  return (
+    ours.length === theirs.length &&
+    ours.every((word, at) => word === theirs[at] || isTranslated(word, at))
+  );
 }
 
 function fieldsOf(directive: Element, moduleStatus: string): Fields {

@@ -14,7 +14,7 @@ export function generatedLink({ document }: Context, written: Target): Link {
   const target = ownTarget(written, document);
   if (!target) {
     return {
-      to: { url: websiteAddress(inHttpd(written, document), document.website) },
+      to: { url: websiteAddress(written, document.website) },
       cited: false,
     };
   }
@@ -36,13 +36,7 @@ export function nameLink(context: Context, element: Element, target: Target): Li
 export function hrefLink(context: Context, element: Element): Link | undefined {
   const { href } = element.attributes;
   if (href === undefined) return undefined;
-  const { id, own, website } = context.document;
-  const name = moduleId(path.posix.basename(id));
-  const address = resolveHref(
-    href,
-    own?.[name] === id && !id.includes("/") && href.startsWith("../") ? name : id,
-    website,
-  );
+  const address = addressOf(href, context.document);
   if (address.kind === "refused") {
     const message = `"${href}" is not a web, mail, news or chat address, and is not made clickable`;
     warnAt(context, element, "refused-address", message);
@@ -72,11 +66,7 @@ function leadsAnywhere(
   if (address.kind === "document") {
     const { target } = address;
     if (target.document === id || (document.own && ownTarget(target, document))) return true;
-    if (
-      !manual.sources.isFreeForm(id) &&
-      document.own &&
-      mayBeHttpds(inHttpd(target, document).document)
-    ) {
+    if (!manual.sources.isFreeForm(id) && document.own && mayBeHttpds(target.document)) {
       return true;
     }
   }
@@ -109,11 +99,11 @@ function ownTarget(target: Target, { own }: DocumentState): Target | undefined {
     : undefined;
 }
 
-/** A module's author writes `core.html` as if the module lay among httpd's, wherever it does. */
-function inHttpd(target: Target, { id, own }: DocumentState): Target {
-  const isModule = own?.[moduleId(path.posix.basename(id))] === id;
-  const isSibling = path.posix.dirname(target.document) === path.posix.dirname(id);
-  return isModule && isSibling
-    ? { ...target, document: moduleId(path.posix.basename(target.document)) }
-    : target;
+/** A module's author writes `core.html` and `../sections.html` as if the module lay among httpd's. */
+function addressOf(href: string, document: DocumentState): Address {
+  const { id, own, website } = document;
+  const address = resolveHref(href, id, website);
+  const name = moduleId(path.posix.basename(id));
+  const isOwn = address.kind === "document" && ownTarget(address.target, document);
+  return own?.[name] === id && !isOwn ? resolveHref(href, name, website) : address;
 }

@@ -112,10 +112,17 @@ function chooseDirectives(
   });
   for (const { name, element, location } of unused) {
     if (location !== undefined) continue;
-    const message = `${name} is left out, as the English module no longer documents it`;
+    const message = `${name} is left out, as the English module ${whyUnmatched(name, chosen)}`;
     warnAt(context, element, "surplus-directive", message);
   }
   return chosen;
+}
+
+function whyUnmatched(name: string, english: DirectiveSource[]): string {
+  const twin = english.find((other) => other.name.toLowerCase() === name.toLowerCase());
+  if (!twin) return "no longer documents it";
+  if (twin.name !== name) return `spells it ${twin.name}`;
+  return twin.location === undefined ? "has it only once" : `points to ${twin.location} for it`;
 }
 
 function readOriginal(context: Context): Element | undefined {

@@ -1,91 +1,140 @@
 // Mistakes that the DTD allows and that print without a warning. Only `check` looks for them.
-import { distance } from "fastest-levenshtein";
-import { type Report, warning } from "../../base/diagnostic.js";
+import { type Position, type Report, warning } from "../../base/diagnostic.js";
+import { nearest, suggest } from "../../base/nearest.js";
 import { HTTPD } from "../files/httpd.js";
-import { directiveOwners } from "../manual/directive-owners.js";
-import type { Manual } from "../manual/manual.js";
-import { CONTEXTS, type Messages } from "../manual/messages.js";
-import { type Element, isElement, rawText, textOf } from "../source/element.js";
+import { ENGLISH } from "../files/language.js";
+import { OVERRIDE_CLASSES } from "../manual/fields.js";
+import { CONTEXTS, type Messages, ownMessages } from "../manual/messages.js";
+import {
+  childNamed,
+  type Element,
+  isBlank,
+  isElement,
+  rawText,
+  textOf,
+} from "../source/element.js";
 import { hasScheme } from "../source/sandbox.js";
+import { findAll } from "../source/select.js";
 import { positionOf } from "../source/source-text.js";
 import { LISTING_LANGUAGES } from "./highlight.js";
+
+/** A word that may be wrong, depending on which directives the manual has. */
+export interface NameInUse {
+  name: string;
+  at: Position;
+  /** If a field of another directive starts with it. Otherwise the text calls it a directive. */
+  starts?: { field: string; directive: string; isLikeName: boolean };
+}
+
+type Rule = (element: Element, messages: Messages) => string | undefined;
 
 /** A paragraph such as "It was called MaxClients before version 2.3.13" rightly names what is gone. */
 const VERSION_NUMBER = /(?<![\d./])\d\.\d\b/;
 
-export function reportSlips(
-  root: Element,
-  manual: Manual,
-  messages: Messages,
-  report: Report,
-): void {
+const CONTEXT_NAMES = Object.keys(CONTEXTS).map((id) => ownMessages(ENGLISH).text(id));
+
+const RULES: Partial<Record<string, Rule>> = {
+  context: wrongContext,
+  status: wrongStatus,
+  override: wrongOverride,
+  directivesynopsis: missingOverride,
+  highlight: wrongLanguage,
+  a: linkToSource,
+};
+
+/** Reports the slips that one document shows, and returns the names that it cannot judge alone. */
+export function reportSlips(root: Element, messages: Messages, report: Report): NameInUse[] {
+  const names: NameInUse[] = [];
   const visit = (element: Element, parent: Element): void => {
-    const slip =
-      element.name === "directive"
-        ? unknownDirective(element, parent, manual)
-        : wrongValue(element, messages);
-    const code = ["directive", "a"].includes(element.name) ? "broken-reference" : "invalid";
+    const slip = RULES[element.name]?.(element, messages);
+    const code = element.name === "a" ? "broken-reference" : "invalid";
     if (slip) report(warning(code, slip, positionOf(element)));
+    const name = mention(element, parent) ?? strangeStart(element, parent);
+    if (name) names.push(name);
     for (const child of element.children.filter(isElement)) visit(child, element);
   };
   visit(root, root);
+  return names;
 }
 
-function wrongValue(element: Element, messages: Messages): string | undefined {
-  const { name, attributes } = element;
-  if (name === "context" || name === "status") {
-    const text = textOf(element);
-    const ids = messages.lettered().filter((id) => id in CONTEXTS === (name === "context"));
-    const near = nearest(
-      text,
-      ids.map((id) => messages.inEnglish(messages.text(id))),
-    );
-    // A module's author may have a status of his own, but the contexts are the server's.
-    const isWrong =
-      messages.letterOf(text) === undefined && (near !== undefined || name === "context");
-    return isWrong ? `"${text}" is not a known ${name}${suggest(near)}` : undefined;
-  }
-  const { language, href = "" } = attributes;
-  if (name === "highlight" && language && !LISTING_LANGUAGES.includes(language)) {
-    const near = nearest(language, LISTING_LANGUAGES);
-    return near && `"${language}" is not a known language of listings${suggest(near)}`;
-  }
-  const page = href.replace(/\.xml(\.[a-z-]+)?(?=#|$)/, ".html");
-  const leadsToSource = name === "a" && page !== href && !hasScheme(href) && !href.startsWith("/");
-  return leadsToSource
-    ? `"${href}" is a source, which the website does not have${suggest(page)}`
-    : undefined;
+/** httpd's build stops at any other spelling, in a translation too. */
+function wrongContext(element: Element, messages: Messages): string | undefined {
+  const text = textOf(element);
+  if (CONTEXT_NAMES.includes(text)) return undefined;
+  return `"${text}" is not a known context${suggest(nearest(messages.inEnglish(text), CONTEXT_NAMES))}`;
 }
 
-/** One that names its module is checked as a link. */
-function unknownDirective(element: Element, parent: Element, manual: Manual): string | undefined {
-  const { module, name = textOf(element) } = element.attributes;
-  const written = /^<?([A-Za-z][\w-]*)>?$/.exec(name)?.[1];
-  if (module || !written || !manual.hasSitemap()) return undefined;
-  const isStem = rawText(parent.children[parent.children.indexOf(element) + 1] ?? "").startsWith(
-    "*",
+/** A module's author may have a status of their own, so only a near miss is a slip. */
+function wrongStatus(element: Element, messages: Messages): string | undefined {
+  const text = textOf(element);
+  if (messages.letterOf(text) !== undefined) return undefined;
+  const ids = messages.lettered().filter((id) => !(id in CONTEXTS));
+  const near = nearest(
+    text,
+    ids.map((id) => messages.inEnglish(messages.text(id))),
   );
+  return near && `"${text}" is not a known status${suggest(near)}`;
+}
+
+/** Words such as "Not applicable" may stand here too, so only a near miss is a slip. */
+function wrongOverride(element: Element): string | undefined {
+  for (const word of textOf(element).split(/[\s,]+/)) {
+    const near = nearest(word, OVERRIDE_CLASSES);
+    if (near && near !== word && word !== "none")
+      return `"${word}" is not a known override${suggest(near)}`;
+  }
+  return undefined;
+}
+
+/** A translation follows its original in this, or else has a stale field. */
+function missingOverride(directive: Element, { lang }: Messages): string | undefined {
+  if (lang !== ENGLISH) return undefined;
+  const contexts = findAll(childNamed(directive, "contextlist"), "context").map(textOf);
+  if (!contexts.includes(".htaccess") || textOf(childNamed(directive, "override")))
+    return undefined;
+  return `${textOf(childNamed(directive, "name"))} has the context .htaccess, but no override`;
+}
+
+function wrongLanguage({ attributes: { language } }: Element): string | undefined {
+  if (!language || LISTING_LANGUAGES.includes(language)) return undefined;
+  const near = nearest(language, LISTING_LANGUAGES);
+  return near && `"${language}" is not a known language of listings${suggest(near)}`;
+}
+
+function linkToSource({ attributes: { href = "" } }: Element): string | undefined {
+  const page = href.replace(/\.xml(\.[a-z-]+)?(?=#|$)/, ".html");
+  if (page === href || hasScheme(href) || href.startsWith("/")) return undefined;
+  return `"${href}" is a source, which the website does not have${suggest(page)}`;
+}
+
+/** A `directive` that names its module is checked as a link. */
+function mention(element: Element, parent: Element): NameInUse | undefined {
+  if (element.name !== "directive" || element.attributes.module) return undefined;
+  const name = /^<?([A-Za-z][\w-]*)>?$/.exec(element.attributes.name ?? textOf(element))?.[1];
+  const next = parent.children[parent.children.indexOf(element) + 1] ?? "";
+  const isStem = rawText(next).startsWith("*");
   const isHistory =
     HTTPD.aboutThePast.test(element.source.file) || VERSION_NUMBER.test(rawText(parent));
-  if (isStem || isHistory) return undefined;
-  const owners = directiveOwners(manual);
+  if (!name || isStem || isHistory) return undefined;
   // A translation may still describe a directive that the English has dropped.
-  if (
-    owners.size === 0 ||
-    owners.has(written.toLowerCase()) ||
-    element.source.text.includes(`<name>${written}</name>`)
-  ) {
+  const isOwn = element.source.text.includes(`<name>${name}</name>`);
+  return isOwn ? undefined : { name, at: positionOf(element) };
+}
+
+/** The first word of a syntax or a default, if it is not the directive's name. */
+function strangeStart(element: Element, parent: Element): NameInUse | undefined {
+  const field = element.name;
+  if (parent.name !== "directivesynopsis" || (field !== "syntax" && field !== "default"))
     return undefined;
-  }
-  return `no module defines the directive ${written}${suggest(nearest(written, [...owners.keys()]))}`;
-}
-
-function nearest(written: string, known: string[]): string | undefined {
-  const most = Math.min(2, Math.floor(written.length / 4));
-  const edits = (other: string): number => distance(written.toLowerCase(), other.toLowerCase());
-  return known.filter((other) => edits(other) <= most).sort((a, b) => edits(a) - edits(b))[0];
-}
-
-function suggest(near: string | undefined): string {
-  return near === undefined ? "" : `; did you mean "${near}"?`;
+  const directive = textOf(childNamed(parent, "name"));
+  const name = /^<?(\w*[A-Z][\w-]*)/.exec(textOf(element))?.[1];
+  if (!name || name.toLowerCase() === directive.toLowerCase()) return undefined;
+  const isLikeName =
+    nearest(name, [directive]) !== undefined || (field === "syntax" && name.startsWith(directive));
+  // A default may be a sentence, such as "Use the system's", or may point to another directive.
+  const first = element.children.find((node) => !isBlank(node));
+  const isProse = !/[a-z][A-Z]/.test(name) && textOf(element).split(" ").length > 2;
+  const isPointer = first !== undefined && isElement(first) && first.name === "directive";
+  if (field === "default" && !isLikeName && (isProse || isPointer)) return undefined;
+  return { name, at: positionOf(element), starts: { field, directive, isLikeName } };
 }

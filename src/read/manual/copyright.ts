@@ -55,34 +55,49 @@ function copyrightOf(manual: Manual): Copyright {
   if (shown && name && url) return { statement: collapseSpace(shown), licence: { name, url } };
 
   const folders = foldersOfWork(manual);
-  const find = (name: string): string => {
-    const names = [name, `${name}.txt`, `${name}.md`];
-    return (
-      folders
-        .flatMap((folder) => names.map((file) => readIn(folder, file, manual)))
-        .find(Boolean) ?? ""
-    );
-  };
-  const terms = find("LICENSE");
+  const [terms = ""] = textsNamed("LICENSE", folders, manual);
   const isHttpd = manual.isHttpd();
+  const notices = textsNamed("NOTICE", folders, manual).flatMap((text) => statementIn(text) ?? []);
   const stated = [
-    find("NOTICE"),
     NAMES_ITS_HOLDER.test(terms) ? terms : "",
     // Module authors copy httpd's style sheets, so those speak only for httpd's own tree.
     isHttpd ? readIn(manual.files.root, HTTPD.styleSheet, manual).replace(/<[^>]*>/g, "\n") : "",
     isHttpd ? `Copyright ${HTTPD.holder}` : "",
   ];
-  const line = stated.map((text) => STATEMENT.exec(text)?.[1]).find(Boolean);
   const known = LICENCES.find(([opening]) => opening.test(terms))?.[1];
   const isImplied = !terms && manual.hasSitemap() && manual.messages(ENGLISH).has("before-license");
   return {
-    statement:
-      line &&
-      collapseSpace(line)
-        .replace(/\s*All rights.*$/i, "")
-        .replace(/\.?$/, "."),
+    statement: [...new Set(notices)].join(" ") || stated.map(statementIn).find(Boolean),
     licence: known ?? (isImplied ? APACHE_2 : undefined),
   };
+}
+
+function statementIn(text: string): string | undefined {
+  const line = STATEMENT.exec(text)?.[1];
+  return (
+    line &&
+    collapseSpace(line)
+      .replace(/\s*All rights.*$/i, "")
+      .replace(/\.?$/, ".")
+  );
+}
+
+/**
+ * The files of one kind in the nearest folder that has any. A module that is meant to be copied
+ * into httpd's tree gives them names such as NOTICE-FCGID.
+ */
+function textsNamed(kind: string, folders: string[], manual: Manual): string[] {
+  const pattern = new RegExp(`^${kind}([-_.][\\w.-]+)?$`);
+  for (const folder of folders) {
+    const names = manual.hasSitemap()
+      ? [kind, `${kind}.txt`, `${kind}.md`]
+      : new Sandbox(folder, manual.files.onInput)
+          .namesFrom(kind)
+          .filter((name) => pattern.test(name));
+    const texts = names.map((name) => readIn(folder, name, manual)).filter(Boolean);
+    if (texts.length > 0) return texts;
+  }
+  return [];
 }
 
 /** The notice in a language. The template may give its own, or want none. */

@@ -46,7 +46,12 @@ export interface Outdated {
   marked: boolean;
   /** The Subversion revision of the English that it was made from, such as `r1565335`. */
   revision?: string;
-  /** Prints what has changed in the English since then. */
+  /**
+   * What has become of the English since then, if that was looked up. With `markup`, its source
+   * has changed but prints the same. With `unknown`, the history does not reach that revision.
+   */
+  english?: "changed" | "markup" | "unchanged" | "unknown";
+  /** Prints what has changed in the English, unless it is known that nothing has. */
   command?: string;
   fields: (StaleField & { directive: string })[];
 }

@@ -15,7 +15,15 @@ export interface StaleField {
   current: string;
 }
 
-const OVERRIDE_CLASSES = /^(all|none|authconfig|fileinfo|indexes|limit|options)$/;
+export const OVERRIDE_CLASSES = [
+  "All",
+  "None",
+  "AuthConfig",
+  "FileInfo",
+  "Indexes",
+  "Limit",
+  "Options",
+];
 /** Of a default that is a sentence, these are the same in every language. */
 const NUMBERS = /\b\d+\b/g;
 const SWITCHES = /\b(?:on|off)\b/g;
@@ -70,7 +78,7 @@ export function staleFields(
     override: differ(
       itemsOf("override", translated.override),
       itemsOf("override", english.override),
-      (id) => OVERRIDE_CLASSES.test(id),
+      (id) => OVERRIDE_CLASSES.map(termId).includes(id),
     ),
     status: differ(
       itemsOf("status", inEnglish(translated.status).join()),

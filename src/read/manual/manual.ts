@@ -1,4 +1,4 @@
-import { InputError, type Report, warning } from "../../base/diagnostic.js";
+import { type Diagnostic, InputError, type Report, warning } from "../../base/diagnostic.js";
 import { HTTPD } from "../files/httpd.js";
 import { ENGLISH } from "../files/language.js";
 import {
@@ -99,6 +99,15 @@ export class Manual {
 
   /** A metafile may be missing or stale, so a broken one is no more than a warning. */
   metafile(id: string, report: Report): Metafile | undefined {
+    const { metafile, faults } = this.files.once(metaFile(id), () => {
+      const faults: Diagnostic[] = [];
+      return { metafile: this.parseMetafile(id, (fault) => faults.push(fault)), faults };
+    });
+    faults.forEach(report);
+    return metafile;
+  }
+
+  private parseMetafile(id: string, report: Report): Metafile | undefined {
     if (!this.files.exists(metaFile(id))) return undefined;
     try {
       return readMetafile(this.parse(metaFile(id), report).root);

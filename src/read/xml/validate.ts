@@ -1,6 +1,6 @@
 // Validates against the tree's own DTDs with libxml2, which sees only what the sandbox gives it.
-import { unescape } from "node:querystring";
 import { ParseOption, XmlDocument, XmlParseError, xmlRegisterInputProvider } from "libxml2-wasm";
+import { unescape } from "node:querystring";
 import { type Position, type Report, warning } from "../../base/diagnostic.js";
 import { LIMITS } from "../../base/limits.js";
 import { collapseSpace } from "../../base/strings.js";
@@ -21,6 +21,8 @@ const UNDECLARED = /^No declaration for element (\S+)/;
 const TAG = /<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|<(\/?)([\w:.-]+)[^<>]*>?/g;
 /** libxml2's level for what is merely worth a mention. */
 const REMARK = 1;
+/** libxml2 reports no more for one file. */
+const MOST_FAULTS = 100;
 
 /** Answers libxml2's requests while a file is being validated. It has no other way to any file. */
 let supply: (address: string) => string = () => "";
@@ -42,15 +44,15 @@ xmlRegisterInputProvider({
 });
 
 /**
- * For a file that is known to be well-formed. Without its DTD in the tree, it is left alone.
- * `reported` has the unknown elements that the reader has warned of.
+ * For a file that is known to be well-formed. Without its DTD in the tree, it is left alone, and the
+ * result is false. * `reported` has the unknown elements that the reader has warned of.
  */
 export function validate(
   files: Sandbox,
   name: string,
   report: Report,
   reported: ReadonlySet<string> = new Set(),
-): void {
+): boolean {
   const textOf = (file: string): string =>
     files.once(`text ${file}`, () => withoutDeclaration(files, file));
   const text = withoutDeclaration(files, name);
@@ -58,7 +60,7 @@ export function validate(
     /<!DOCTYPE\s+([^\s[>]+)[^[>]*?(["'])([^"']*)\2\s*[[>]/.exec(
       text.replace(/<!--[^]*?-->/g, ""),
     ) ?? [];
-  if (dtd === undefined || hasScheme(dtd) || !files.exists(resolveName(name, dtd))) return;
+  if (dtd === undefined || hasScheme(dtd) || !files.exists(resolveName(name, dtd))) return false;
 
   const loaded = [text];
   supply = (address) => {
@@ -77,8 +79,9 @@ export function validate(
     );
     const undeclared = new Set(all.flatMap(({ message }) => UNDECLARED.exec(message)?.[1] ?? []));
     // A DTD that only declares entities, as that of the messages does, describes no document.
-    // libxml2 stops after 100 faults, so in a long file it never gets to name the root.
-    if (undeclared.has(rootName!) || !loaded.some((each) => each.includes("<!ELEMENT"))) return;
+    // In a long file libxml2 never gets to name the root.
+    if (undeclared.has(rootName!) || !loaded.some((each) => each.includes("<!ELEMENT")))
+      return true;
     // One unknown element also makes its attributes and its parent wrong.
     const isNews = ({ message }: { message: string }): boolean => {
       const own = UNDECLARED.exec(message)?.[1];
@@ -88,15 +91,25 @@ export function validate(
         (one ?? list!).split(" ").some((each) => undeclared.has(each)),
       );
     };
-    for (const { message, file = "", line, col } of all
-      .filter(isNews)
-      .slice(0, LIMITS.documentWarnings)) {
+    for (const { message, file = "", line, col } of all.filter(isNews)) {
       const where = nameIn(file) ?? name;
       const place = { file: where, line: Math.max(1, line), column: Math.max(1, col) };
       const start = where === name ? startOfElement(text, message, place) : undefined;
       report(warning("invalid", `against the DTD: ${collapseSpace(message)}`, start ?? place));
     }
+    const faults = thrown.details.filter(({ level }) => level > REMARK);
+    if (faults.length >= MOST_FAULTS) {
+      const message = `validation stops after ${MOST_FAULTS} faults, so any from here on are not shown`;
+      report(
+        warning("invalid", message, {
+          file: name,
+          line: Math.max(1, faults.at(-1)!.line),
+          column: 1,
+        }),
+      );
+    }
   }
+  return true;
 }
 
 /** libxml2 reports a fault where it has finished reading the element that its message names. */

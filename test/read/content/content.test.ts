@@ -44,7 +44,7 @@ describe("a document's own PDF", () => {
     const english = await printFile(lone, { baseUrl: "https://docs.example/v" });
     expect(english.text).toContain("Apache Module mod_ripple Description Tells other servers");
     expect(english.links.find(({ text }) => text === "guide").url).toBe(
-      "https://docs.example/v/routing.html",
+      "https://docs.example/v/sections.html",
     );
     const german = await printXml(readFileSync(lone), { name: "mod_ripple.xml.de" });
     expect(german.text).toContain(

@@ -1,0 +1,41 @@
+import { mkdtempSync } from "node:fs";
+import path from "node:path";
+import { errorCode, InputError } from "../../base/diagnostic.js";
+import { complaintIn, svn } from "../../read/files/version-control.js";
+import type { FileAt, History } from "./history.js";
+
+const REVISION = /^(r?\d+|BASE|PREV|COMMITTED|HEAD|\{[^{}]+\})$/;
+/** svn's errors for a path that did not exist at a revision. */
+const NOT_THERE = /\b[EW](195012|160013)\b/;
+
+/** A manual in a Subversion working copy. svn follows its copies and moves by itself. */
+export class SubversionHistory implements History {
+  constructor(
+    private readonly root: string,
+    private readonly workspace: string,
+  ) {}
+
+  exportManual(revision: string): string | undefined {
+    const folder = path.join(mkdtempSync(path.join(this.workspace, "earlier-")), "manual");
+    return this.ask(revision, ["export", "--quiet"], [".", folder]) && folder;
+  }
+
+  read({ revision, file }: FileAt): Buffer | undefined {
+    // Without a last "@", one in the name would start a revision.
+    return this.ask(revision, ["cat"], [`${file}@`]);
+  }
+
+  private ask(revision: string, command: string[], paths: string[]): Buffer | undefined {
+    const refuse = (cause: string): InputError =>
+      new InputError("since", `"${revision}" is no folder, and ${cause}`, { file: this.root });
+    if (!REVISION.test(revision)) throw refuse("no revision of Subversion, such as r1234 or BASE");
+    try {
+      return svn(this.root, [...command, "--revision", revision, "--", ...paths]);
+    } catch (thrown) {
+      if (errorCode(thrown) === "ENOENT")
+        throw refuse("svn, which a revision needs, is not installed");
+      if (NOT_THERE.test(complaintIn(thrown))) return undefined;
+      throw refuse(`svn cannot give its files: ${complaintIn(thrown)}`);
+    }
+  }
+}

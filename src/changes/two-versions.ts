@@ -1,0 +1,77 @@
+// The manual before and after the change that `check` is to judge.
+import { realpathSync } from "node:fs";
+import path from "node:path";
+import { InputError, UsageError } from "../base/diagnostic.js";
+import { kindAt, MANUAL_PLACES, requireRoot } from "../read/files/root.js";
+import { keeperOf } from "../read/files/version-control.js";
+import { findEarlier, historyFor } from "./earlier-root.js";
+import { GitHistory } from "./history/git.js";
+
+export interface ChangeRequest {
+  root?: string;
+  since?: string;
+  staged?: boolean;
+}
+
+/** A version that has no manual has no folder. */
+interface TwoVersions {
+  before: string | undefined;
+  after: string | undefined;
+  /** Where the user knows the manual to be. */
+  root: string;
+}
+
+/** A path such as `../old` is none, and git allows no two dots in a name. */
+const RANGE = /^([^./].*?)\.\.([^./].*)$/;
+
+export function twoVersions(request: ChangeRequest, workspace: string): TwoVersions {
+  const { since = "HEAD", staged } = request;
+  const isFolder = kindAt(since) === "folder";
+  const [, from, to] = (!isFolder && RANGE.exec(since)) || [];
+  if (from && to) {
+    if (staged) throw new UsageError("--staged takes one revision, not a range");
+    const { history, root } = rangeHistory(request.root, to, workspace);
+    return { before: history.exportManual(from), after: history.exportManual(to), root };
+  }
+
+  const root = requireRoot(request.root);
+  const index = staged ? gitHistoryOf(root, "--staged", workspace) : undefined;
+  const after = index ? index.exportStaged() : root;
+  if (request.since === undefined && !index?.hasCommits())
+    return { before: undefined, after, root };
+  const before =
+    isFolder && request.since !== undefined
+      ? findEarlier(since, root, workspace).root
+      : historyFor(since, root, workspace).exportManual(since);
+  return { before, after, root };
+}
+
+/** A hook on a server runs in the repository itself, where the root is a path in its commits. */
+function rangeHistory(
+  given: string | undefined,
+  revision: string,
+  workspace: string,
+): { history: GitHistory; root: string } {
+  if (kindAt("HEAD") !== "file" || kindAt("objects") !== "folder") {
+    const root = requireRoot(given);
+    return { history: gitHistoryOf(root, "a range of revisions", workspace), root };
+  }
+  const places =
+    given === undefined ? MANUAL_PLACES : [path.posix.normalize(given).replace(/\/$/, "")];
+  const { history, place } = GitHistory.inRepository(
+    ".",
+    { root: ".", places, revision },
+    workspace,
+  );
+  if (given !== undefined && place === "") {
+    throw new InputError("no-manual", `the revision "${revision}" has no folder "${given}"`);
+  }
+  return { history, root: path.resolve(place) };
+}
+
+function gitHistoryOf(root: string, what: string, workspace: string): GitHistory {
+  if (keeperOf(realpathSync.native(root)) === "git") return new GitHistory(root, workspace);
+  throw new InputError("since", `the manual is in no git checkout, which ${what} needs`, {
+    file: root,
+  });
+}

@@ -1,0 +1,63 @@
+// The faults that a change brings: those of the manual after it, less those of the manual before.
+import { InputError } from "../base/diagnostic.js";
+import { readEntry, writeEntry } from "../cache/cache.js";
+import { findRenames } from "../changes/renames.js";
+import { type ChangeRequest, twoVersions } from "../changes/two-versions.js";
+import { SourceTree } from "../documents/source-tree.js";
+import { chooseLanguages } from "../read/files/language.js";
+import { nameWithin } from "../read/source/sandbox.js";
+import type { Run } from "../run/run.js";
+import { checkManual } from "./manual.js";
+import { type CheckedVersion, isOfTheRun, newFaults } from "./new-faults.js";
+
+type Findings = Omit<CheckedVersion, "inventory">;
+
+export async function checkChange(
+  request: ChangeRequest & { langs?: string[] },
+  run: Run,
+): Promise<void> {
+  const { root, before, after } = twoVersions(request, run.workspace);
+  if (after === undefined) {
+    if (before === undefined) return;
+    throw new InputError("no-manual", "the change removes the whole manual", { file: root });
+  }
+  const today = new SourceTree(after, run);
+  const earlier = before === undefined ? undefined : new SourceTree(before, run);
+  const known = new Set([today, earlier].flatMap((tree) => tree?.inventory.languages() ?? []));
+  const langs = request.langs && chooseLanguages(request.langs, [...known]);
+
+  // One after the other, so that the second finds in the cache all that has not changed.
+  const old = earlier && (await checkVersion(earlier, langs));
+  const now = await checkVersion(today, langs);
+  const faults = old ? newFaults(old, now, findRenames(old.inventory, now.inventory)) : now.faults;
+  faults.forEach(run.log.under(root));
+}
+
+/** Today's version is the earlier one of the next change, so all that is found of it is kept. */
+async function checkVersion(
+  tree: SourceTree,
+  langs: string[] | undefined,
+): Promise<CheckedVersion> {
+  const {
+    inventory,
+    manual: { files },
+    run: { cache },
+  } = tree;
+  const key = cache && ["version", langs, files.list().map((name) => [name, files.digestOf(name)])];
+  const kept = cache && readEntry(cache, key);
+  const findings = kept ? (JSON.parse(kept.toString()) as Findings) : await findingsIn(tree, langs);
+  if (cache && !kept && !findings.faults.some(isOfTheRun)) {
+    writeEntry(cache, key, Buffer.from(JSON.stringify(findings)));
+  }
+  return { inventory, ...findings };
+}
+
+async function findingsIn(tree: SourceTree, langs: string[] | undefined): Promise<Findings> {
+  const { root, inventory, run } = tree;
+  const own = langs?.filter((lang) => inventory.languages().includes(lang));
+  const [surveys, found] = await run.log.apart(root, () => checkManual(tree, own));
+  return {
+    faults: found.map((fault) => ({ ...fault, file: fault.file && nameWithin(root, fault.file) })),
+    unread: surveys?.flatMap(([{ id }, survey]) => (survey ? [] : id)) ?? inventory.ids(),
+  };
+}

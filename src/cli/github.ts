@@ -1,0 +1,24 @@
+// Diagnostics as GitHub's workflow commands, which it shows on the lines of a pull request.
+import type { Diagnostic } from "../index.js";
+import { checkoutAbove } from "../read/files/root.js";
+import { nameWithin } from "../read/source/sandbox.js";
+import { isFatal, type Strictness } from "../run/log.js";
+import { printable } from "./terminal.js";
+
+export function annotations(diagnostics: readonly Diagnostic[], strictness: Strictness): string {
+  const lines = diagnostics.map((found) => {
+    const { file, line, column, code, message } = found;
+    // GitHub knows a file by its path from the top of the repository.
+    const name = file && nameWithin(checkoutAbove(file) ?? ".", file);
+    const properties = Object.entries({ file: name, line, col: column, title: code })
+      .filter(([, value]) => value)
+      .map(([key, value]) => `${key}=${escaped(String(value), /[%:,]/g)}`);
+    const level = isFatal(found, strictness) ? "error" : "warning";
+    return `::${level} ${properties.join(",")}::${escaped(message, /%/g)}\n`;
+  });
+  return lines.join("");
+}
+
+function escaped(text: string, special: RegExp): string {
+  return printable(text).replace(special, encodeURIComponent);
+}

@@ -1,0 +1,53 @@
+// What stops httpd's own build of the HTML, though this tool can print it. Only `check` looks for it.
+import path from "node:path";
+import type { DiagnosticCode } from "../../base/codes.js";
+import { type Report, warning } from "../../base/diagnostic.js";
+import { HTTPD } from "../files/httpd.js";
+import { metaFile } from "../files/names.js";
+import type { Manual } from "../manual/manual.js";
+import { childrenNamed, type Element } from "../source/element.js";
+import { resolveName } from "../source/sandbox.js";
+import { positionOf } from "../source/source-text.js";
+
+const STOPS = "httpd's build stops here";
+const DEEPEST_SECTION = 3;
+
+export function reportBuildStops(
+  root: Element,
+  manual: Manual,
+  hasDtd: boolean,
+  report: Report,
+): void {
+  const warn = (code: DiagnosticCode, message: string, element = root): void =>
+    report(warning(code, message, positionOf(element)));
+  // A module's own repository borrows the build, and so has neither the metafiles nor the DTDs.
+  const hasBuild = manual.hasSitemap() && manual.files.exists(HTTPD.styleSheet);
+
+  const fault = metafileFault(root, manual, hasBuild);
+  if (fault) warn("metafile", fault);
+  if (hasBuild && !hasDtd) warn("invalid", "it has no DOCTYPE that names a DTD of this manual");
+  for (const section of sectionsAt(DEEPEST_SECTION + 1, root)) {
+    warn("invalid", `sections may be nested only ${DEEPEST_SECTION} deep; ${STOPS}`, section);
+  }
+}
+
+function metafileFault(root: Element, manual: Manual, hasBuild: boolean): string | undefined {
+  const { file } = root.source;
+  const id = file.replace(/\.xml(\.[^./]+)?$/, "");
+  const own = path.posix.basename(metaFile(id));
+  const written = root.attributes.metafile;
+  if (written !== undefined && resolveName(file, written) !== metaFile(id)) {
+    return `the metafile is given as "${written}", but this document's is "${own}"`;
+  }
+  if (!hasBuild) return undefined;
+  if (written === undefined) return `it needs the attribute metafile="${own}"; ${STOPS}`;
+  if (!manual.metafile(id, () => {})?.root.attributes.reference) {
+    return `${own} is missing, is broken, or has no attribute "reference"; ${STOPS}`;
+  }
+  return undefined;
+}
+
+function sectionsAt(depth: number, parent: Element): Element[] {
+  const sections = childrenNamed(parent, "section");
+  return depth === 1 ? sections : sections.flatMap((section) => sectionsAt(depth - 1, section));
+}

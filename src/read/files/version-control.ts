@@ -1,0 +1,54 @@
+// Running git and svn. Neither gets a shell.
+import { execFileSync } from "node:child_process";
+import path from "node:path";
+import { checkoutAbove, kindAt } from "./root.js";
+
+type Environment = Record<string, string | undefined>;
+
+/** Runs git in a folder, and returns what it printed. */
+export function git(
+  folder: string,
+  args: string[],
+  { input, env }: { input?: string; env?: Environment } = {},
+): Buffer {
+  const options = { cwd: folder, env: { ...outsideHook(), ...env }, input };
+  return execFileSync("git", args, { ...options, stdio: "pipe", maxBuffer: Infinity });
+}
+
+/**
+ * A hook's settings would point at its repository, wherever the folder is. The objects of a push
+ * lie apart until the hook accepts them, so those stay in reach.
+ */
+function outsideHook(): Environment {
+  const { GIT_OBJECT_DIRECTORY: pushed, GIT_ALTERNATE_OBJECT_DIRECTORIES: others } = process.env;
+  const objects = [pushed && JSON.stringify(path.resolve(pushed)), others].filter(Boolean);
+  return {
+    ...process.env,
+    GIT_DIR: undefined,
+    GIT_WORK_TREE: undefined,
+    GIT_INDEX_FILE: undefined,
+    GIT_OBJECT_DIRECTORY: undefined,
+    GIT_QUARANTINE_PATH: undefined,
+    GIT_ALTERNATE_OBJECT_DIRECTORIES: objects.join(path.delimiter) || undefined,
+  };
+}
+
+export function svn(folder: string, args: string[]): Buffer {
+  const options = { cwd: folder, stdio: "pipe", maxBuffer: Infinity } as const;
+  return execFileSync("svn", ["--non-interactive", ...args], options);
+}
+
+/** What a program that failed has said first. */
+export function complaintIn(thrown: unknown): string {
+  return String((thrown as { stderr?: Buffer }).stderr ?? "").split("\n")[0]!;
+}
+
+/** Which of the two keeps a folder, by the nearest of their records above it. */
+export function keeperOf(start: string): "git" | "svn" | undefined {
+  const checkout = checkoutAbove(start);
+  for (let folder = start; folder !== checkout; folder = path.dirname(folder)) {
+    if (kindAt(path.join(folder, ".svn"))) return "svn";
+    if (folder === path.dirname(folder)) return undefined;
+  }
+  return "git";
+}
