@@ -37,8 +37,9 @@ export function twoVersions(request: ChangeRequest, workspace: string): TwoVersi
   const root = requireRoot(request.root);
   const index = staged ? gitHistoryOf(root, "--staged", workspace) : undefined;
   const after = index ? index.exportStaged() : root;
-  if (request.since === undefined && !index?.hasCommits())
+  if (request.since === undefined && !index?.hasCommits()) {
     return { before: undefined, after, root };
+  }
   const before =
     isFolder && request.since !== undefined
       ? findEarlier(since, root, workspace).root

@@ -32,8 +32,9 @@ export class SubversionHistory implements History {
     try {
       return svn(this.root, [...command, "--revision", revision, "--", ...paths]);
     } catch (thrown) {
-      if (errorCode(thrown) === "ENOENT")
+      if (errorCode(thrown) === "ENOENT") {
         throw refuse("svn, which a revision needs, is not installed");
+      }
       if (NOT_THERE.test(complaintIn(thrown))) return undefined;
       throw refuse(`svn cannot give its files: ${complaintIn(thrown)}`);
     }

@@ -80,8 +80,9 @@ function wrongStatus(element: Element, messages: Messages): string | undefined {
 function wrongOverride(element: Element): string | undefined {
   for (const word of textOf(element).split(/[\s,]+/)) {
     const near = nearest(word, OVERRIDE_CLASSES);
-    if (near && near !== word && word !== "none")
+    if (near && near !== word && word !== "none") {
       return `"${word}" is not a known override${suggest(near)}`;
+    }
   }
   return undefined;
 }
@@ -90,8 +91,9 @@ function wrongOverride(element: Element): string | undefined {
 function missingOverride(directive: Element, { lang }: Messages): string | undefined {
   if (lang !== ENGLISH) return undefined;
   const contexts = findAll(childNamed(directive, "contextlist"), "context").map(textOf);
-  if (!contexts.includes(".htaccess") || textOf(childNamed(directive, "override")))
+  if (!contexts.includes(".htaccess") || textOf(childNamed(directive, "override"))) {
     return undefined;
+  }
   return `${textOf(childNamed(directive, "name"))} has the context .htaccess, but no override`;
 }
 
@@ -124,8 +126,9 @@ function mention(element: Element, parent: Element): NameInUse | undefined {
 /** The first word of a syntax or a default, if it is not the directive's name. */
 function strangeStart(element: Element, parent: Element): NameInUse | undefined {
   const field = element.name;
-  if (parent.name !== "directivesynopsis" || (field !== "syntax" && field !== "default"))
+  if (parent.name !== "directivesynopsis" || (field !== "syntax" && field !== "default")) {
     return undefined;
+  }
   const directive = textOf(childNamed(parent, "name"));
   const name = /^<?(\w*[A-Z][\w-]*)/.exec(textOf(element))?.[1];
   if (!name || name.toLowerCase() === directive.toLowerCase()) return undefined;

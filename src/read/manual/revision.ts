@@ -4,8 +4,9 @@ import { git, keeperOf, svn } from "../files/version-control.js";
 export function revisionOf(root: string): string | undefined {
   const keeper = keeperOf(root);
   try {
-    if (keeper === "git")
+    if (keeper === "git") {
       return git(root, ["rev-parse", "HEAD", "HEAD:./"]).toString().slice(0, 12);
+    }
     const number = keeper && svn(root, ["info", "--show-item", "last-changed-revision"]).toString();
     return number?.trim() ? `r${number.trim()}` : undefined;
   } catch {

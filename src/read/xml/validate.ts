@@ -80,8 +80,9 @@ export function validate(
     const undeclared = new Set(all.flatMap(({ message }) => UNDECLARED.exec(message)?.[1] ?? []));
     // A DTD that only declares entities, as that of the messages does, describes no document.
     // In a long file libxml2 never gets to name the root.
-    if (undeclared.has(rootName!) || !loaded.some((each) => each.includes("<!ELEMENT")))
+    if (undeclared.has(rootName!) || !loaded.some((each) => each.includes("<!ELEMENT"))) {
       return true;
+    }
     // One unknown element also makes its attributes and its parent wrong.
     const isNews = ({ message }: { message: string }): boolean => {
       const own = UNDECLARED.exec(message)?.[1];
