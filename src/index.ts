@@ -1,9 +1,10 @@
 // The library. Everything exported here is a promise to its users, so little is.
-export { type Diagnostic, UsageError } from "./base/diagnostic.js";
-export type { Output, PrintResult, Progress, Result } from "./run/types.js";
+export { UsageError, type Diagnostic } from "./base/diagnostic.js";
+export type { Change } from "./changes/list.js";
 export { book, type BookOptions } from "./commands/book.js";
 export { check, type CheckOptions, type CheckResult } from "./commands/check.js";
 export { page, type PageOptions } from "./commands/page.js";
 export { release, type ReleaseOptions, type ReleaseResult } from "./commands/release.js";
-export type { Change } from "./changes/list.js";
 export type { Coverage } from "./read/manual/coverage.js";
+export type { Output, PrintResult, Progress, Result } from "./run/types.js";
+export type { DirectiveInUse, Finding } from "./server/finding.js";

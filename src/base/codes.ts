@@ -5,6 +5,7 @@ export const CODES = [
   "cannot-read",
   "cannot-write",
   "changed-file",
+  "config",
   "conformance",
   "cover",
   "cover-size",
@@ -36,12 +37,22 @@ export const CODES = [
   "svg",
   "template",
   "undefined-entity",
+  "unknown-directive",
   "unknown-element",
   "unknown-module",
   "unknown-option",
   "unlisted-document",
+  "upgrade",
   "usage",
   "worker",
 ] as const;
 
 export type DiagnosticCode = (typeof CODES)[number];
+
+/** These are about a server's own files. The others are about the manual, or the run. */
+export const OF_A_SERVER: readonly string[] = [
+  "config",
+  "unknown-directive",
+  "unknown-module",
+  "upgrade",
+] satisfies DiagnosticCode[];

@@ -19,6 +19,12 @@ export const LIMITS = {
   tableColumns: 1000,
   tableRowSpan: 10_000,
   documentWarnings: 1000,
+  /** Of a server's configuration, counting a file each time that it is included. */
+  configBytes: 64 * MIB,
+  configFiles: 100_000,
+  /** These two are httpd's own. */
+  includeDepth: 128,
+  configLine: 16 * MIB,
   /** For each worker. */
   heapMegabytes: 1000,
 } as const;

@@ -6,7 +6,7 @@ import { loadLibrary } from "../base/package.js";
 import { isLanguage } from "../read/files/language.js";
 import type { Inventory } from "../read/manual/inventory.js";
 import { nearestDocument } from "../read/manual/references.js";
-import { moduleIdsFor } from "./loaded-modules.js";
+import { moduleIdsFor } from "../server/loaded-modules.js";
 
 type Matches = (id: string) => boolean;
 

@@ -1,5 +1,4 @@
 // Which documents a book holds.
-import path from "node:path";
 import { type Diagnostic, InputError, isError, UsageError } from "../base/diagnostic.js";
 import type { SourceTree } from "../documents/source-tree.js";
 import { ENGLISH } from "../read/files/language.js";
@@ -9,13 +8,12 @@ import {
   type OutlineEntry,
   type OutlinePart,
 } from "../read/manual/outline.js";
-import { loadedModules, type ModuleList } from "./loaded-modules.js";
+import type { Server } from "../server/server.js";
 import { matcherOf } from "./patterns.js";
 
 export interface SelectionRequest {
   lang: string;
   only?: readonly string[];
-  modules?: ModuleList;
   /** Whether English stands in for a translation that is broken. */
   keepGoing?: boolean;
 }
@@ -32,23 +30,27 @@ export interface Selection {
   moduleCount?: { held: number; all: number };
 }
 
-export function select(tree: SourceTree, request: SelectionRequest): Selection {
-  const { inventory, report } = tree;
-  const { only = [], modules } = request;
+export function select(
+  tree: SourceTree,
+  request: SelectionRequest,
+  server: Server | undefined,
+): Selection {
+  const { inventory } = tree;
+  const { only = [] } = request;
   const { outline: whole, warnings } = outlineOf(tree, request);
   const everything = { outline: whole, isWhole: true, covers: () => true, warnings };
-  if (only.length === 0 && !modules) return everything;
+  if (only.length === 0 && !server) return everything;
 
   const all = whole.flatMap(documentsIn);
   const patterns = matcherOf(only, all, inventory);
-  const loaded = modules && loadedModules(modules, inventory, report);
+  const isAsked = (id: string): boolean => patterns.includes(id) && !patterns.excludes(id);
   const covers = (id: string, isModule: boolean): boolean =>
-    patterns.includes(id) &&
-    !patterns.excludes(id) &&
-    (!loaded || !isModule || loaded.has(path.posix.basename(id)));
+    isAsked(id) && (server?.concerns(id, isModule) ?? true);
 
-  const isModule = (id: string): boolean => inventory.kindOf(id) === "module";
-  const chosen = new Set(all.filter((id) => covers(id, isModule(id))));
+  const isChosen = (id: string): boolean =>
+    covers(id, inventory.kindOf(id) === "module") ||
+    (isAsked(id) && server?.alsoPrinted.includes(id) === true);
+  const chosen = new Set(all.filter(isChosen));
   if (whole.some((part) => part.modules.some((id) => chosen.has(id)))) {
     for (const id of all) {
       if (inventory.kindOf(id) === "index" && !patterns.excludes(id)) chosen.add(id);
@@ -57,7 +59,7 @@ export function select(tree: SourceTree, request: SelectionRequest): Selection {
   if (chosen.size === 0) throw new UsageError("the choice of documents leaves none for the book");
   const allModules = whole.flatMap((part) => part.modules);
   const held = allModules.filter((id) => chosen.has(id)).length;
-  const moduleCount = modules && { held, all: allModules.length };
+  const moduleCount = server && { held, all: allModules.length };
   return { ...narrow(everything, chosen, tree, only.length === 0), covers, moduleCount };
 }
 

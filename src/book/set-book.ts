@@ -1,24 +1,29 @@
 // From a manual to the plans for merging one language's book.
-import type { ChangeReport } from "../changes/chapter.js";
+import type { SinceOptions } from "../changes/earlier-version.js";
 import type { Since } from "../changes/since.js";
 import { mergePlan } from "../documents/plan.js";
 import type { SourceTree } from "../documents/source-tree.js";
 import type { MergePlan } from "../model/merge-plan.js";
+import { ENGLISH } from "../read/files/language.js";
 import { noticeSpans } from "../read/manual/copyright.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import { documentsIn } from "../read/manual/outline.js";
+import type { PrintResult } from "../run/types.js";
+import { examineServer, type ServerFiles } from "../server/server.js";
 import { setBack } from "./back.js";
 import { setBody } from "./body.js";
 import type { Book } from "./book.js";
 import { listChapters } from "./chapters.js";
 import { addFronts, type SetVolume } from "./front.js";
 import { type GivenFiles, openGiven } from "./given.js";
+import { isExcerptOfServer, prefaceOf } from "./preface.js";
 import { narrow, select, type SelectionRequest } from "./selection.js";
 import { setDocuments } from "./set-documents.js";
 import { divide } from "./volumes.js";
 
-interface BookRequest extends SelectionRequest, GivenFiles {
+interface BookRequest extends SelectionRequest, GivenFiles, SinceOptions {
   since?: Since;
+  server?: ServerFiles;
   /** The name of each volume's file. */
   volumeNames: string[];
 }
@@ -28,7 +33,7 @@ interface SetBook {
   plans: MergePlan[];
   bookParts: Book["bookParts"];
   catalog: ModuleFacts[];
-  changes: ChangeReport["changes"] | undefined;
+  forPrograms: Pick<PrintResult, "changes" | "directives" | "findings">;
   /** Reports the broken ones. The merge does not wait for this, so it is run beside it. */
   checkReferences: () => Promise<unknown>;
 }
@@ -39,16 +44,21 @@ export async function setBook(tree: SourceTree, request: BookRequest): Promise<S
   // The user's own PDFs come first, so that a bad one stops the run before any layout.
   const given = await openGiven(request, tree.run);
 
-  // Select and compare.
-  const asked = select(tree, request);
+  // Select and compare. What a server does is in the English, whatever the book's language.
+  const server =
+    request.server &&
+    (await examineServer(request.server, tree, await request.since?.versionOf(tree, ENGLISH)));
+  const asked = select(tree, request, server);
   const earlier = await request.since?.versionOf(tree, lang);
+  const excerpts = isExcerptOfServer(server, request) ? server?.excerpts : undefined;
   const changed = await earlier?.changedAmong(asked.outline.flatMap(documentsIn), asked.covers);
-  const selection = changed ? narrow(asked, new Set(changed), tree) : asked;
+  const kept = changed?.filter((id) => excerpts?.has(id) ?? true);
+  const selection = kept ? narrow(asked, new Set(kept), tree) : asked;
   selection.warnings.forEach(tree.report);
 
   // Set the chapters.
   const { parts, catalog } = await setDocuments(selection, tree, request, (source) => ({
-    since: earlier?.sourceOf(source),
+    since: earlier?.sourceOf(source, excerpts?.get(source.id)),
   }));
   const report = await earlier?.report(parts, asked.covers);
   const messages = tree.manual.messages(lang);
@@ -63,7 +73,7 @@ export async function setBook(tree: SourceTree, request: BookRequest): Promise<S
     given,
     isCoverless: request.cover === false,
     labels: [report?.coverLines, modulesLabel].filter((label) => label !== undefined),
-    preface: report ? [report.chapter] : [],
+    preface: prefaceOf({ ...request, server, report }, parts, messages),
   };
   const body = await setBody(book);
 
@@ -77,7 +87,11 @@ export async function setBook(tree: SourceTree, request: BookRequest): Promise<S
     plans: await plan(volumes, volumeNames, book),
     bookParts: book.bookParts,
     catalog,
-    changes: report?.changes,
+    forPrograms: {
+      ...(report && { changes: report.changes }),
+      ...(server?.directives && { directives: server.directives }),
+      ...(server?.findings && { findings: server.findings }),
+    },
     checkReferences: () => checkReferences(book),
   };
 }

@@ -1,20 +1,13 @@
 // What a book says of its changes: on its cover, in its contents and in the chapter of changes.
 import path from "node:path";
 import { groupBy } from "../base/collections.js";
-import {
-  type Block,
-  cell,
-  type Document,
-  type Link,
-  paragraph,
-  span,
-  type SpanStyle,
-} from "../model/document.js";
+import { type Block, type Document, type Link, paragraph, span } from "../model/document.js";
 import { collatorFor } from "../read/files/language.js";
 import { FIELDS, isSameSetting } from "../read/manual/fields.js";
 import type { Messages } from "../read/manual/messages.js";
 import { type Change, forPrograms, type NamedChange } from "./list.js";
 import { removedAnchor } from "./mark.js";
+import { ReportBlocks } from "./report-blocks.js";
 
 interface FoundChanges {
   changes: NamedChange[];
@@ -26,6 +19,8 @@ interface FoundChanges {
 
 export interface ChangeReport {
   changes: Change[];
+  /** What the earlier version is called. */
+  since: string;
   coverLines: string[];
   /** What the contents say of each chapter that is new or changed. */
   notes: Map<string, string>;
@@ -54,7 +49,13 @@ export function changeReport(
   // A document of that name keeps it.
   const name = titleOf("changes") === undefined ? "changes" : "changes:since";
   const chapter = changesChapter(title, new ChapterWriter(found, titleOf, messages), messages);
-  return { changes: forPrograms(changes), coverLines, notes, chapter: { ...chapter, name } };
+  return {
+    changes: forPrograms(changes),
+    since: version,
+    coverLines,
+    notes,
+    chapter: { ...chapter, name },
+  };
 }
 
 function changesChapter(title: string, writer: ChapterWriter, messages: Messages): Document {
@@ -92,43 +93,26 @@ function moduleOf(id: string): string {
 
 class ChapterWriter {
   private readonly sorted: NamedChange[];
+  private readonly blocks: ReportBlocks;
 
   constructor(
     private readonly found: FoundChanges,
     private readonly titleOf: TitleOf,
     private readonly messages: Messages,
   ) {
+    this.blocks = new ReportBlocks(messages);
     const compare = collatorFor(messages.lang);
     this.sorted = found.changes.toSorted((a, b) =>
       compare(a.name.replace(/^</, ""), b.name.replace(/^</, "")),
     );
   }
 
-  /** Each mark, on the words that explain it. */
   legend(): Block {
-    const marks: [string, Partial<SpanStyle>][] = this.found.redline
-      ? [
-          ["legendinserted", { edit: "inserted" }],
-          ["legenddeleted", { edit: "deleted" }],
-          ["legendlook", { changed: true }],
-        ]
-      : [
-          ["legendbar", { changed: true }],
-          ["legendwedge", { removed: true }],
-        ];
-    return {
-      kind: "list",
-      marker: "bullet",
-      items: marks.map(([id, style]) => this.text(this.messages.text(id), style)),
-    };
+    return this.blocks.legend(this.found.redline);
   }
 
   fields(label: "changeddefaults" | "changeddirectives"): Block[] {
     const isOfDefaults = label === "changeddefaults";
-    const value = (written: string): Block[] =>
-      written
-        ? [paragraph([span(written, { lang: this.messages.lang, code: true })], "usage")]
-        : this.text("–");
     const rows = this.sorted.flatMap((change) =>
       FIELDS.flatMap((field): ChangeRow[] => {
         const values = change.fields?.[field];
@@ -140,7 +124,13 @@ class ChapterWriter {
           moduleOf(change.id),
           ...(isOfDefaults ? [] : [this.messages.text(field)]),
         ].join(" · ");
-        return [{ change, detail, cells: [value(values.old), value(values.new)] }];
+        return [
+          {
+            change,
+            detail,
+            cells: [values.old, values.new].map((value) => this.blocks.value(value)),
+          },
+        ];
       }),
     );
     return this.table(label, ["directive", "oldvalue", "newvalue"], rows);
@@ -151,13 +141,15 @@ class ChapterWriter {
     const changes = this.sorted.filter((each) => each.change === state && each.kind === kind);
     if (label === "addeddirectives") {
       const rows = changes.map((change) => {
-        const about = change.about?.flatMap((text, index) => this.text(text, { muted: index > 0 }));
+        const about = change.about?.flatMap((text, index) =>
+          this.blocks.text(text, { muted: index > 0 }),
+        );
         return { change, detail: moduleOf(change.id), cells: [about ?? []] };
       });
       return this.table(label, ["directive", "description"], rows);
     }
     const place = (id: string): Block[] =>
-      this.text(kind === "directive" ? moduleOf(id) : id, { name: true });
+      this.blocks.text(kind === "directive" ? moduleOf(id) : id, { name: true });
     const rows = changes.map((change) => ({
       change,
       cells: [...(change.from ? [place(change.from)] : []), place(change.id)],
@@ -215,7 +207,7 @@ class ChapterWriter {
         ];
       });
     return entries.length > 0
-      ? [this.heading("changeddocuments"), { kind: "contents", small: true, entries }]
+      ? [this.blocks.heading("changeddocuments"), { kind: "contents", small: true, entries }]
       : [];
   }
 
@@ -229,46 +221,12 @@ class ChapterWriter {
   }
 
   private table(label: string, columns: string[], rows: ChangeRow[]): Block[] {
-    if (rows.length === 0) return [];
-    const { messages } = this;
-    const { lang } = messages;
-    const hasPages = rows.some(({ change }) => this.linkTo(change));
-    const pageHead = [paragraph([span(messages.text("page"), { lang })], "attribution")];
-    const head = [
-      ...columns.map((id) => this.text(messages.text(id))),
-      ...(hasPages ? [pageHead] : []),
-    ];
-    const body = rows.map(({ change, detail, cells }) => {
-      const link = this.linkTo(change);
-      const subject = [
-        ...this.text(change.name, { name: change.kind === "directive", bold: true, link }),
-        ...(detail ? this.text(detail, { muted: true, name: true }) : []),
-      ];
-      const page: Block[] = link ? [{ kind: "page-number", link }] : [];
-      return [subject, ...cells, ...(hasPages ? [page] : [])].map((blocks) => cell(blocks));
-    });
-    return [
-      this.heading(label),
-      {
-        kind: "table",
-        variant: "plain",
-        fillsWidth: true,
-        rows: [head.map((blocks) => cell(blocks, true)), ...body],
-      },
-    ];
-  }
-
-  private heading(label: string): Block {
-    const text = this.messages.text(label);
-    return {
-      kind: "heading",
-      level: 2,
-      spans: [span(text, { lang: this.messages.lang })],
-      runningHead: text,
-    };
-  }
-
-  private text(words: string, style: Partial<SpanStyle> = {}): Block[] {
-    return [paragraph([span(words, { lang: this.messages.lang, ...style })], "tight")];
+    const named = rows.map(({ change, ...rest }) => ({
+      name: change.name,
+      isName: change.kind === "directive",
+      link: this.linkTo(change),
+      ...rest,
+    }));
+    return this.blocks.table(label, columns, named);
   }
 }

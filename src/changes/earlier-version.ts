@@ -11,7 +11,13 @@ import type { Outcome } from "../tasks/tasks.js";
 import { type ChangeReport, changeReport } from "./chapter.js";
 import { type EarlierSource, unreadableBefore } from "./compare.js";
 import type { EarlierRoot } from "./earlier-root.js";
-import { type DocumentFacts, factsOf, listChanges, type NamedChange } from "./list.js";
+import {
+  type Comparison,
+  type DocumentFacts,
+  factsOf,
+  listChanges,
+  type NamedChange,
+} from "./list.js";
 import { findRenames } from "./renames.js";
 
 export interface SinceOptions {
@@ -26,11 +32,12 @@ type Covers = (id: string, isModule: boolean) => boolean;
 
 /** One language of the manual that today's is compared with. */
 export class EarlierVersion {
-  private readonly inventory: Inventory;
+  readonly inventory: Inventory;
   /** For each document that has moved, its earlier id. */
-  private readonly moves = new Map<string, string>();
+  readonly moves = new Map<string, string>();
   /** The documents that are gone, with nothing for one that cannot be read. */
   private readonly gone = new Map<string, DocumentFacts | undefined>();
+  private readonly compared = new Map<string, Comparison>();
   /** The changes, if they had to be known before any document was set. */
   private foundAhead: NamedChange[] | undefined;
 
@@ -54,7 +61,8 @@ export class EarlierVersion {
     return version;
   }
 
-  sourceOf({ id, lang }: SourceName): EarlierSource {
+  /** With `anchors`, an excerpt has only those directives. */
+  sourceOf({ id, lang }: SourceName, anchors?: string[]): EarlierSource {
     const source = this.inventory.sourceFor(this.moves.get(id) ?? id, lang);
     const { redline, onlyChanged } = this.options;
     return {
@@ -63,18 +71,24 @@ export class EarlierVersion {
       lang: source?.lang ?? lang,
       redline,
       excerpt: onlyChanged === "sections",
+      anchors,
     };
   }
 
   /** Under `--only-changed`, those of a book's documents that it is to print. */
   async changedAmong(ids: string[], covers: Covers): Promise<string[] | undefined> {
     if (!this.options.onlyChanged) return undefined;
-    const { log } = this.today.run;
-    log.announce(ids.length);
-    const compared = await this.compare(ids, { keep: isError, phase: "check" });
-    this.foundAhead = await this.changes(needed(log.failed ? undefined : compared), covers);
+    this.foundAhead = await this.changesAmong(ids, covers);
     const changed = new Set(this.foundAhead.map(({ document }) => document));
     return ids.filter((id) => changed.has(id));
+  }
+
+  /** The changes of documents that have not been set. */
+  async changesAmong(ids: string[], covers: Covers): Promise<NamedChange[]> {
+    const { log } = this.today.run;
+    log.announce(ids.filter((id) => !this.compared.has(id)).length);
+    const compared = await this.compare(ids, { keep: isError, phase: "check" });
+    return this.changes(needed(log.failed ? undefined : compared), covers);
   }
 
   /** What a book of these parts says of its changes. */
@@ -112,7 +126,9 @@ export class EarlierVersion {
         since: this.sourceOf(source),
         book: "whole" as const,
       };
-      return { id, comparison: await today.call("compare", task, step) };
+      const comparison = this.compared.get(id) ?? (await today.call("compare", task, step));
+      if (comparison) this.compared.set(id, comparison);
+      return { id, comparison };
     });
     return compared.filter(({ comparison }) => comparison);
   }

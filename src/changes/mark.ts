@@ -15,6 +15,8 @@ export interface MarkOptions {
   redline?: boolean;
   /** Leaves out the sections and directives that have not changed. */
   excerpt?: boolean;
+  /** An excerpt then has only the directives with these anchors. */
+  anchors?: string[];
 }
 
 /** A section or a directive that differs. */
@@ -46,7 +48,7 @@ export function removedAnchor(anchor: string): string {
 export function markDocument(
   document: Document,
   earlier: Document | undefined,
-  { redline = false, excerpt = false }: MarkOptions,
+  { redline = false, excerpt = false, anchors }: MarkOptions,
   alsoChanged: ReadonlySet<string> = new Set(),
   moved: ReadonlyMap<string, Block[]> = new Map(),
 ): { differs: boolean; sections: ChangedSection[] } {
@@ -73,8 +75,9 @@ export function markDocument(
       anchor: removedAnchor(anchor),
     });
   }
+  const wanted = changed.filter(({ anchor }) => anchors?.includes(anchor) ?? true);
   document.blocks = excerpt
-    ? excerptOf(sections, new Set(changed))
+    ? excerptOf(sections, new Set(wanted))
     : sections.flatMap(({ steps }) => printedIn(steps));
   document.isExcerpt = excerpt;
   return { differs: changed.length > 0, sections: changed.flatMap(describe) };

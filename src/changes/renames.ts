@@ -1,9 +1,15 @@
 // Which of the documents that are gone have only been given another name.
 import { LIMITS } from "../base/limits.js";
 import type { Inventory } from "../read/manual/inventory.js";
+import type { Manual } from "../read/manual/manual.js";
 
 /** As for git, half of the text must have stayed. */
 const LEAST_LIKENESS = 0.5;
+
+interface Content {
+  phrases: Set<string>;
+  directives: Set<string>;
+}
 
 /** For each document that has been renamed, its earlier id. The most alike are paired first. */
 export function findRenames(earlier: Inventory, today: Inventory): Map<string, string> {
@@ -11,11 +17,11 @@ export function findRenames(earlier: Inventory, today: Inventory): Map<string, s
   const renames = new Map<string, string>();
   if (gone.length === 0 || arrived.length === 0) return renames;
 
-  const before = gone.map((from) => ({ from, phrases: phrasesOf(from, earlier) }));
+  const before = gone.map((from) => ({ from, content: contentOf(from, earlier) }));
   const pairs = arrived.flatMap((id) => {
-    const now = phrasesOf(id, today);
+    const now = contentOf(id, today);
     return before
-      .map(({ from, phrases }) => ({ id, from, likeness: likenessOf(phrases, now) }))
+      .map(({ from, content }) => ({ id, from, likeness: likenessOf(content, now) }))
       .filter(({ likeness }) => likeness >= LEAST_LIKENESS);
   });
   const taken = new Set<string>();
@@ -32,12 +38,20 @@ function onlyIn(one: Inventory, other: Inventory): string[] {
   return ids.filter((id) => !["foreign", "support"].includes(one.kindOf(id)));
 }
 
-/** Each pair of neighbouring words. Markup and comments are much the same in every document. */
-function phrasesOf(id: string, inventory: Inventory): Set<string> {
+function contentOf(id: string, inventory: Inventory): Content {
   const file = inventory.fileOf({ id, lang: inventory.languagesOf(id)[0]! });
+  const { manual } = inventory;
+  return {
+    phrases: phrasesIn(file, manual),
+    directives: new Set(manual.reader.directivesIn(file)),
+  };
+}
+
+/** Each pair of neighbouring words. Markup and comments are much the same in every document. */
+function phrasesIn(file: string, { files }: Manual): Set<string> {
   let markup: string;
   try {
-    markup = inventory.manual.files.read(file, LIMITS.xmlBytes).toString("latin1");
+    markup = files.read(file, LIMITS.xmlBytes).toString("latin1");
   } catch {
     return new Set(); // It is reported when it is read for its text.
   }
@@ -46,8 +60,17 @@ function phrasesOf(id: string, inventory: Inventory): Set<string> {
   return new Set(words.slice(1).map((word, at) => `${words[at]} ${word}`));
 }
 
-function likenessOf(one: Set<string>, other: Set<string>): number {
-  let shared = 0;
-  for (const phrase of one) if (other.has(phrase)) shared++;
-  return (2 * shared) / Math.max(1, one.size + other.size);
+/** A module that has taken over most of another's directives is that module, however it is worded. */
+function likenessOf(one: Content, other: Content): number {
+  const all = one.phrases.size + other.phrases.size;
+  const ofText = (2 * countShared(one.phrases, other.phrases)) / Math.max(1, all);
+  const fewer = Math.min(one.directives.size, other.directives.size);
+  const ofDirectives = countShared(one.directives, other.directives) / Math.max(1, fewer);
+  return ofDirectives >= LEAST_LIKENESS ? ofDirectives + ofText : ofText;
+}
+
+function countShared(one: Set<string>, other: Set<string>): number {
+  let count = 0;
+  for (const item of one) if (other.has(item)) count++;
+  return count;
 }

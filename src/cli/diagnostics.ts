@@ -1,3 +1,4 @@
+import { OF_A_SERVER } from "../base/codes.js";
 import { groupBy } from "../base/collections.js";
 import { EXCERPT_REACH, isError } from "../base/diagnostic.js";
 import { columnsOf } from "../base/scripts.js";
@@ -9,16 +10,20 @@ import { paint, printable, shownPath } from "./terminal.js";
 export async function printDiagnostics(
   diagnostics: readonly Diagnostic[],
   warningsOfEachKind: number,
+  fatal: readonly string[] = [],
 ): Promise<void> {
   const warnings = diagnostics.filter(({ severity }) => severity === "warning");
   const byKind = [...groupBy(warnings, ({ code }) => code)];
-  const shown = new Set(byKind.flatMap(([, members]) => members.slice(0, warningsOfEachKind)));
+  // `check` cannot list those of a server.
+  const limitOf = (code: string): number =>
+    [...OF_A_SERVER, ...fatal].includes(code) ? Infinity : warningsOfEachKind;
+  const shown = new Set(byKind.flatMap(([code, members]) => members.slice(0, limitOf(code))));
   const lines = warnings.filter((warning) => shown.has(warning)).map(describe);
 
   const hidden = byKind.flatMap(([code, { length }]) =>
-    length > warningsOfEachKind ? `${length - warningsOfEachKind} ${code}` : [],
+    length > limitOf(code) ? `${length - limitOf(code)} ${code}` : [],
   );
-  if (hidden.length > 0 && warningsOfEachKind > 0) {
+  if (hidden.length > 0) {
     const count = countOf(warnings.length - shown.size, "more warning");
     lines.push(`${count} (${hidden.join(", ")}); "manual-pdf check" or --json lists them all`);
   }

@@ -36,12 +36,12 @@ export async function execute<R extends Result>({
   if (flags.json) return printJson(result);
 
   // The warnings that have failed the run are all shown.
+  const { diagnostics } = result;
+  const showsAll = flags.strict && flags.config === undefined;
   const shown =
-    flags.quiet && !flags.strict
-      ? result.diagnostics.filter((found) => isFatal(found, flags))
-      : result.diagnostics;
+    flags.quiet && !showsAll ? diagnostics.filter((found) => isFatal(found, flags)) : diagnostics;
   if (flags.format === "github") process.stdout.write(annotations(shown, flags));
-  else await printDiagnostics(shown, flags.strict || flags.quiet ? Infinity : warningsShown);
+  else await printDiagnostics(shown, showsAll ? Infinity : warningsShown, flags.failOn);
   if (flags.quiet) return;
   const stream = flags.output === "-" ? process.stderr : process.stdout;
   stream.write(`${result.ok ? summary(result) : paint(summary(result), "red", stream)}\n`);

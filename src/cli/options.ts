@@ -6,6 +6,7 @@ export function withCommonOptions(command: Command): Command {
   return command
     .option("--root <dir>", "the manual's folder (default: the nearest with a sitemap.xml)")
     .option("--strict", "exit with 1 if there are warnings")
+    .option("--fail-on <code,...>", "exit with 1 for warnings of these kinds", parseList)
     .option("-q, --quiet", "print errors only")
     .option("--json", "print the result and the diagnostics as JSON");
 }

@@ -91,6 +91,7 @@ function addBook(program: Command, signal: AbortSignal): void {
     .option("-o, --output <file|dir|->", "where to write (default: manual.LANG.pdf)")
     .option("--lang <lang>", "the language (default: en)")
     .option("--only <glob...>", "make a smaller book of these documents")
+    .option("--config <file>", "the book of one server; with --since, what its upgrade needs")
     .option("--modules <file|->", "keep only these modules, such as those that httpd -M lists")
     .option("--volumes <n>", "divide the book into so many files, for binding", parseCount)
     .option("--cover <file.pdf>", "use these pages as the cover")
@@ -111,6 +112,7 @@ function addBook(program: Command, signal: AbortSignal): void {
         "book --root docs/manual",
         "book --lang de --duplex",
         "book --root /usr/share/doc/apache2-doc/manual --modules loaded.txt",
+        "book --config /etc/apache2/apache2.conf --since old-manual --redline --only-changed",
         "book --since 2.4.54 --redline --only-changed=sections",
         "book --only 'ssl/*' mod/mod_ssl -o ssl.pdf",
       ),
@@ -159,7 +161,6 @@ function addCheck(program: Command, signal: AbortSignal): void {
     .option("--lang <lang,...>", "check only these languages", parseList)
     .option("--since <revision|old..new|dir>", "report only new faults, and fail on any")
     .option("--staged", "the same for git's index, as a pre-commit hook does")
-    .option("--fail-on <code,...>", "exit with 1 for warnings of these kinds", parseList)
     .addOption(
       choiceOf("--format <name>", "github prints annotations", ["text", "github"]).conflicts(
         "json",

@@ -1,6 +1,5 @@
 import path from "node:path";
 import type { Writable } from "node:stream";
-import { readModuleList } from "../book/loaded-modules.js";
 import { setBook } from "../book/set-book.js";
 import { staleVolumes, volumeTargets } from "../book/volume-files.js";
 import { Since } from "../changes/since.js";
@@ -13,6 +12,7 @@ import type { OnInput } from "../read/source/sandbox.js";
 import { Destination, fileInFolder, namesFolder } from "../run/destination.js";
 import { withRun } from "../run/run.js";
 import type { Output, PrintOptions, PrintResult } from "../run/types.js";
+import { readServer } from "../server/server.js";
 import { begin } from "./options.js";
 
 export interface BookOptions extends PrintOptions {
@@ -22,9 +22,11 @@ export interface BookOptions extends PrintOptions {
   lang?: string;
   /** Names, paths or globs such as `ssl/*`, for a book of only those documents. `!` takes some out. */
   only?: string[];
+  /** A server's main configuration file, for a book of that server. With `since`, it says what to do. */
+  config?: string;
   /**
-   * The modules that a server runs, as `httpd -M` prints them, as `LoadModule` lines or as names:
-   * the path of a file, or the text itself, whole or in lines.
+   * The modules that a server runs, as `httpd -M` or `-l` prints them, as a configuration or as names:
+   * the path of a file, or the text itself, whole or in lines. With `config`, those compiled in.
    */
   modules?: string | string[];
   /** A PDF whose pages take the place of the cover. With `false` the book starts with a title page. */
@@ -50,14 +52,18 @@ export function book(options: BookOptions = {}): Promise<PrintResult> {
 export async function watchedBook(given: BookOptions, onInput?: OnInput): Promise<PrintResult> {
   const { options, log } = begin("book", given);
   const { output = ".", volumes = 1 } = options;
-  const made: Pick<PrintResult, "outputs" | "changes"> = { outputs: [] };
+  const made: Pick<PrintResult, "outputs"> = { outputs: [] };
   await withRun(options, log, { onInput }, async (run) => {
     const root = requireRoot(options.root);
-    const modules =
-      options.modules === undefined ? undefined : readModuleList(options.modules, run.noteInput);
+    const server = readServer(options, run);
     const tree = new SourceTree(root, run);
+    // Of a server's modules, only the directives that concern it are wanted.
+    const onlyChanged =
+      options.onlyChanged && options.config !== undefined ? "sections" : options.onlyChanged;
     const since =
-      options.since === undefined ? undefined : new Since(options.since, options, run.workspace);
+      options.since === undefined
+        ? undefined
+        : new Since(options.since, { ...options, onlyChanged }, run.workspace);
     const lang = chooseLanguage(
       options.lang ?? languageOfFolder(options.root ?? ".") ?? ENGLISH,
       tree.inventory.languages(),
@@ -68,10 +74,10 @@ export async function watchedBook(given: BookOptions, onInput?: OnInput): Promis
     const volumeNames = destinations.map(({ name }) => path.basename(name));
 
     const set = await log.attempt(root, () =>
-      setBook(tree, { ...options, lang, modules, since, volumeNames }),
+      setBook(tree, { ...options, lang, server, since, volumeNames }),
     );
     if (!set) return;
-    if (set.changes) made.changes = set.changes;
+    Object.assign(made, set.forPrograms);
     [made.outputs] = await Promise.all([printAll(destinations, set.plans), set.checkReferences()]);
     if (made.outputs.length > 0) staleVolumes(target, volumes).forEach(tree.report);
   });

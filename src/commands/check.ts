@@ -1,6 +1,4 @@
-import { CODES } from "../base/codes.js";
 import { UsageError } from "../base/diagnostic.js";
-import { nearest, suggest } from "../base/nearest.js";
 import { checkChange } from "../check/change.js";
 import { withEnglishCompared } from "../check/english-changes.js";
 import { checkFiles } from "../check/files.js";
@@ -27,8 +25,6 @@ export interface CheckOptions extends CommonOptions {
   since?: string;
   /** The same for what git's index holds, by default since the last commit. */
   staged?: boolean;
-  /** The codes of warnings that make `ok` false. */
-  failOn?: string[];
   /** With `since` or `staged`: `false` neither reads nor writes the cache. */
   cache?: boolean;
   cacheDir?: string;
@@ -42,7 +38,9 @@ export interface CheckResult extends Result {
 /** Reads a manual and reports its faults. It changes nothing there. */
 export async function check(given: CheckOptions = {}): Promise<CheckResult> {
   const { options, log } = begin("check", given);
-  refuseWrongUse(options);
+  if (options.files && judgesChange(options)) {
+    throw new UsageError("--since and --staged judge the whole manual, so they take no files");
+  }
   const cache = judgesChange(options) && options.cache;
   const found = await withRun({ ...options, cache }, log, {}, (run) => findFaults(options, run));
   return { ...log.result(strictnessOf(options)), coverage: [], outdated: [], ...found };
@@ -78,17 +76,4 @@ async function findFaults(
     // Looking into the history may need the network, so it is done only for a translator.
     return { coverage, outdated: langs ? await withEnglishCompared(outdated, tree) : outdated };
   });
-}
-
-function refuseWrongUse(options: CheckOptions): void {
-  if (options.files && judgesChange(options)) {
-    throw new UsageError("--since and --staged judge the whole manual, so they take no files");
-  }
-  const known: readonly string[] = CODES;
-  const unknown = options.failOn?.find((code) => !known.includes(code));
-  if (unknown !== undefined) {
-    throw new UsageError(
-      `no diagnostic has the code "${unknown}"${suggest(nearest(unknown, known))}`,
-    );
-  }
 }

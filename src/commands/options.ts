@@ -2,7 +2,9 @@
 import { closest } from "fastest-levenshtein";
 import { inspect } from "node:util";
 import * as v from "valibot";
+import { CODES } from "../base/codes.js";
 import { type Diagnostic, UsageError, warning } from "../base/diagnostic.js";
+import { suggest } from "../base/nearest.js";
 import { PAPER_CHOICES, parsePaper } from "../base/paper.js";
 import { Log } from "../run/log.js";
 
@@ -24,6 +26,7 @@ const string = v.message(text, "a string");
 const COMMON: Schemas = {
   root: string,
   strict: flag,
+  failOn: texts,
   signal: v.message(v.object({ throwIfAborted: v.function() }), "an AbortSignal"),
   onProgress: v.function("a function"),
   jobs: v.message(count, "a whole number, 1 or more"),
@@ -62,6 +65,7 @@ const RULES = {
     output,
     lang: string,
     only: texts,
+    config: string,
     modules: v.message(v.union([text, v.array(text)]), "a string or an array of strings"),
     cover: v.message(v.union([text, v.literal(false)]), "a string or false"),
     volumes: v.message(v.pipe(count, v.maxValue(999)), "a whole number from 1 to 999"),
@@ -77,7 +81,6 @@ const RULES = {
     langs: texts,
     since: string,
     staged: flag,
-    failOn: texts,
     cache: flag,
     cacheDir: string,
   },
@@ -117,7 +120,17 @@ export function begin<T extends object>(
       throw new UsageError(`"${name}" (${written}) needs "since" (--since)`);
     }
   }
+  refuseUnknownCodes((options.failOn ?? []) as string[]);
   return { options: options as T, log: new Log(options, warnings) };
+}
+
+function refuseUnknownCodes(codes: string[]): void {
+  const known: readonly string[] = CODES;
+  const unknown = codes.find((code) => !known.includes(code));
+  if (unknown === undefined) return;
+  throw new UsageError(
+    `no diagnostic has the code "${unknown}"${suggest(closest(unknown, known))}`,
+  );
 }
 
 function shown(value: unknown): string {

@@ -1,4 +1,5 @@
 import path from "node:path";
+import { OF_A_SERVER } from "../base/codes.js";
 import { compareText } from "../base/collections.js";
 import {
   type Diagnostic,
@@ -21,11 +22,17 @@ const NO_FAULTS: Diagnostic["code"][] = [
 export interface Strictness {
   strict?: boolean;
   failOn?: readonly string[];
+  config?: string;
 }
 
-export function isFatal(found: Diagnostic, { strict = false, failOn = [] }: Strictness): boolean {
+export function isFatal(
+  found: Diagnostic,
+  { strict = false, failOn = [], config }: Strictness,
+): boolean {
   const { code } = found;
-  return isError(found) || failOn.includes(code) || (strict && !NO_FAULTS.includes(code));
+  // An administrator cannot mend the manual, and its faults must not hold up a deployment.
+  const isFault = config === undefined ? !NO_FAULTS.includes(code) : OF_A_SERVER.includes(code);
+  return isError(found) || failOn.includes(code) || (strict && isFault);
 }
 
 class AlreadyReported extends Error {}

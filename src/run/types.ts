@@ -1,7 +1,8 @@
 // The types that the library exports.
 import type { Diagnostic } from "../base/diagnostic.js";
-import type { Conformance } from "../model/merge-plan.js";
 import type { Change } from "../changes/list.js";
+import type { Conformance } from "../model/merge-plan.js";
+import type { DirectiveInUse, Finding } from "../server/finding.js";
 import type { DesignChoices } from "../template/choices.js";
 
 export interface Progress {
@@ -18,6 +19,8 @@ export interface CommonOptions {
   root?: string;
   /** Makes `ok` false if there are warnings. */
   strict?: boolean;
+  /** The same for the warnings that have these codes. */
+  failOn?: string[];
   /** Stops the work and rejects with the signal's reason. Earlier output stays whole. */
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
@@ -58,4 +61,8 @@ export interface PrintResult extends Result {
   parts: { built: number; cached: number };
   /** With `since`: the documents and directives that differ. */
   changes?: Change[];
+  /** With `config`: the directives that the server uses. */
+  directives?: DirectiveInUse[];
+  /** With `since`, and `config` or `modules`: what the upgrade means for the server, most urgent first. */
+  findings?: Finding[];
 }

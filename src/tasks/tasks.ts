@@ -8,6 +8,7 @@ import { emblem, templateLogo } from "./logo.js";
 import { describeGiven, mergeFile } from "./merge.js";
 import { compareSource, survey } from "./read.js";
 import { checkReferences, sourcePart } from "./source-part.js";
+import { readStatements } from "./statements.js";
 
 const HANDLERS = {
   source: sourcePart,
@@ -16,6 +17,7 @@ const HANDLERS = {
   emblem,
   templateLogo,
   survey,
+  statements: readStatements,
   compare: compareSource,
   check: checkSource,
   validate: validateFile,

@@ -24,6 +24,8 @@ export type { ParsedFile };
 const DIRECTIVE_IN_XML = /<directivesynopsis(?![^>]*\blocation\s*=)[^>]*>\s*<name>\s*([\w-]+)/g;
 const DIRECTIVE_IN_HTML = /class="directive-section"\s*>\s*<h2[^>]*>\s*(?:<[^>]*>|&lt;)*([\w-]+)/g;
 
+const MODULE_MENTION = /<module\b[^<>]*>\s*(\w+)|\bmodule="(\w+)"|\bhref="[./]*mod\/(\w+)\.html/g;
+
 export class Reader {
   constructor(
     private readonly files: Sandbox,
@@ -69,6 +71,21 @@ export class Reader {
       .replace(/<!--[^]*?-->/g, "");
     const found = markup.matchAll(parseHtmlName(file) ? DIRECTIVE_IN_HTML : DIRECTIVE_IN_XML);
     return [...new Set(Array.from(found, ([, name]) => name!.toLowerCase()))];
+  }
+
+  /** The name of the module in each of a document's references to one, and how many words it has. */
+  modulesMentionedIn(file: string): { names: string[]; words: number } {
+    const markup = this.markupOf(file).replace(/<!--[^]*?-->/g, "");
+    const names = Array.from(markup.matchAll(MODULE_MENTION), (found) =>
+      found.slice(1).find(Boolean)!,
+    );
+    return { names, words: markup.replace(/<[^<>]*>/g, " ").split(/\s+/).length };
+  }
+
+  /** Whether a file has any of some words, in any letter case. */
+  hasAnyOf(file: string, words: string[]): boolean {
+    const markup = this.markupOf(file).toLowerCase();
+    return words.some((word) => markup.includes(word.toLowerCase()));
   }
 
   /** Whether a translation calls itself outdated. Nothing if it leaves that to its metafile. */

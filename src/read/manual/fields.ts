@@ -47,6 +47,12 @@ export function isSameValue(field: Field, old: string, now: string, name: string
 export function isSameSetting(old: string, now: string, name: string): boolean {
   const [before, after] = [old, now].map((value) => {
     const words = value.replace(/["']/g, " ").split(/\s+/);
+    // An old manual may have copied the default from another directive, with that one's name.
+    const isCopied =
+      words.length > 1 &&
+      /^[A-Z]\w*[a-z][A-Z]\w*$/.test(words[0]!) &&
+      [old, now].some((each) => each.startsWith(`${name} `));
+    if (isCopied) words.shift();
     const plain = words.map((word) => (/^[a-z]+$/i.test(word) ? word.toLowerCase() : word));
     const own = plain.filter((word) => word !== "" && word.toLowerCase() !== name.toLowerCase());
     return own.join(" ").replace(/^(none|unset)$/, "");

@@ -1,0 +1,45 @@
+// The chapters that follow the contents.
+import type { ChangeReport } from "../changes/chapter.js";
+import type { SinceOptions } from "../changes/earlier-version.js";
+import type { Messages } from "../read/manual/messages.js";
+import { ServerChapters } from "../server/chapters.js";
+import type { Server } from "../server/server.js";
+import type { Book } from "./book.js";
+
+interface Subjects extends SinceOptions {
+  server: Server | undefined;
+  report: ChangeReport | undefined;
+}
+
+/** With a configuration, `--only-changed` leaves only what to do, and the redlines that it refers to. */
+export function isExcerptOfServer(
+  server: Server | undefined,
+  { onlyChanged }: SinceOptions,
+): boolean {
+  return server?.directives !== undefined && Boolean(onlyChanged);
+}
+
+export function prefaceOf(
+  subjects: Subjects,
+  parts: Book["parts"],
+  messages: Messages,
+): Book["preface"] {
+  const { server, report, redline } = subjects;
+  const changes = report ? [report.chapter] : [];
+  if (!server) return changes;
+
+  const { findings = [], directives } = server;
+  const chapters = new ServerChapters(server.file, (id) => parts.has(id), messages);
+  if (report && isExcerptOfServer(server, subjects)) {
+    return [
+      chapters.upgrade(findings, report.since, parts.size > 0 ? { isRedline: redline } : undefined),
+    ];
+  }
+  // A list of modules alone cannot show that there is nothing to do.
+  const hasAdvice = report && (directives !== undefined || findings.length > 0);
+  return [
+    ...(hasAdvice ? [chapters.upgrade(findings, report.since)] : []),
+    ...(directives ? [chapters.directivesInUse(directives)] : []),
+    ...changes,
+  ];
+}

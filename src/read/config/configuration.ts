@@ -1,0 +1,215 @@
+// Reads a server's configuration as httpd does, but runs nothing. A configuration holds passwords,
+// so no message here may repeat an argument.
+import path from "node:path";
+import { InputError, type Position, type Report, warning } from "../../base/diagnostic.js";
+import type { OnInput } from "../source/sandbox.js";
+import { Conditions, hasVariable, type Truth } from "./conditions.js";
+import { ConfigFiles } from "./files.js";
+import type { NamedModule } from "./module-names.js";
+import { type Line, type Statement, statementOf, wordsOf } from "./syntax.js";
+
+export type ConfigContext = "server config" | "virtual host" | "directory" | "proxy section";
+
+/** One line that the server would act on. */
+export interface Use {
+  /** As it is written. That of a section has no brackets. */
+  name: string;
+  /** If not, it comes from a variable, and is a value as far as secrets go. */
+  isWritten: boolean;
+  isSection: boolean;
+  /** Its arguments, with the variables filled in. */
+  value: string;
+  /** A macro's lines have none until it is used. */
+  context: ConfigContext | undefined;
+  at: Position;
+}
+
+export interface Configuration {
+  file: string;
+  uses: Use[];
+  /** Those of its `LoadModule` lines. */
+  loaded: NamedModule[];
+  /** Those that an `IfModule` asks about. */
+  tested: NamedModule[];
+}
+
+export interface Surroundings {
+  /** The modules that the server has without `LoadModule`, if they are known. */
+  compiledIn?: string[];
+  onInput: OnInput;
+  report: Report;
+}
+
+/** What holds inside a section. */
+interface Scope {
+  truth: Truth;
+  context: ConfigContext | undefined;
+}
+
+type OpenSection = Scope & { name: string; at: Position };
+
+const NAME = /^[A-Za-z][\w-]{0,63}$/;
+const CONTEXT_OF: [RegExp, ConfigContext][] = [
+  [/^virtualhost$/i, "virtual host"],
+  [/^((directory|files|location)(match)?|if|elseif|else)$/i, "directory"],
+  [/^proxy(match)?$/i, "proxy section"],
+];
+/** Only the running server could say whether these apply. */
+const UNDECIDED = /^(ifversion|iffile|ifdirective|ifsection|macro)$/i;
+/** These hold a program in another language. */
+const FOREIGN = /^(perl|lua\w+)$/i;
+
+/** `lines` take the place of the main file's own. */
+export function readConfiguration(
+  file: string,
+  surroundings: Surroundings,
+  lines?: Line[],
+): Configuration {
+  const reader = new ConfigurationReader(path.resolve(file), surroundings);
+  reader.readMain(lines);
+  return reader.found;
+}
+
+class ConfigurationReader {
+  readonly found: Configuration;
+  private readonly conditions: Conditions;
+  private readonly files: ConfigFiles;
+
+  constructor(
+    file: string,
+    private readonly surroundings: Surroundings,
+  ) {
+    this.found = { file, uses: [], loaded: [], tested: [] };
+    this.conditions = new Conditions(surroundings.compiledIn);
+    this.files = new ConfigFiles(file, surroundings.onInput);
+  }
+
+  readMain(lines: Line[] | undefined): void {
+    const scope: Scope = { truth: "yes", context: "server config" };
+    if (lines) this.readLines(lines, scope);
+    else this.files.readMain((own) => this.readLines(own, scope));
+  }
+
+  private readLines(lines: Iterable<Line>, outer: Scope): void {
+    const open: OpenSection[] = [];
+    for (const { text, at } of lines) {
+      const inner = open.at(-1);
+      const scope = inner ?? outer;
+      const statement = statementOf(scope.truth === "no" ? text : this.expand(text, at));
+      const ends =
+        statement.kind === "end" && statement.name.toLowerCase() === inner?.name.toLowerCase();
+      if (ends) open.pop();
+      else if (inner && FOREIGN.test(inner.name)) continue;
+      else if (statement.kind === "end") throw wrongEnd(inner, at);
+      else if (statement.kind === "start") open.push(this.startSection(statement, text, scope, at));
+      else if (scope.truth !== "no" && this.note(statement, text, scope, at))
+        this.obey(statement, scope, at);
+    }
+    const left = open.at(-1);
+    if (left) throw new InputError("config", "this section is not closed in its file", left.at);
+  }
+
+  private expand(text: string, at: Position): string {
+    const expanded = this.conditions.expand(text, at).trim();
+    this.files.spend(Math.max(0, expanded.length - text.length), at);
+    return expanded;
+  }
+
+  /** Says whether the line is a directive. */
+  private note(
+    { kind, name, value }: Statement,
+    written: string,
+    { context }: Scope,
+    at: Position,
+  ): boolean {
+    if (NAME.test(name)) {
+      const isWritten = written.includes(name);
+      this.found.uses.push({ name, isWritten, isSection: kind === "start", value, context, at });
+      return true;
+    }
+    // A macro's parameter, or a variable that is empty, may stand at the start of a line.
+    if (context !== undefined && name !== "") {
+      this.surroundings.report(
+        warning("config", "this line does not start with a directive's name", at),
+      );
+    }
+    return false;
+  }
+
+  private startSection(
+    statement: Statement,
+    written: string,
+    outer: Scope,
+    at: Position,
+  ): OpenSection {
+    const { name } = statement;
+    if (outer.truth === "no") return { ...outer, name, at };
+    if (!statement.isClosed)
+      throw new InputError("config", 'this section\'s start lacks its ">"', at);
+    this.note(statement, written, outer, at);
+    const own = this.truthOf(statement, at);
+    const [, context = outer.context] = CONTEXT_OF.find(([pattern]) => pattern.test(name)) ?? [];
+    return {
+      name,
+      at,
+      truth: own === "yes" ? outer.truth : own,
+      context: /^macro$/i.test(name) ? undefined : context,
+    };
+  }
+
+  private truthOf({ name, value }: Statement, at: Position): Truth {
+    const [test = ""] = wordsOf(value.replace(/^!\s+/, "!"));
+    if (/^ifdefine$/i.test(name)) return this.conditions.isDefined(test);
+    if (!/^ifmodule$/i.test(name)) return UNDECIDED.test(name) ? "maybe" : "yes";
+    this.found.tested.push({ name: test.replace(/^!/, ""), at });
+    return this.conditions.isLoaded(test);
+  }
+
+  /** Acts on the directives that decide how the rest is read. */
+  private obey({ name, value }: Statement, scope: Scope, at: Position): void {
+    const [first = "", second] = wordsOf(value);
+    switch (name.toLowerCase()) {
+      case "define":
+        return this.conditions.define(first, second, scope.truth);
+      case "undefine":
+        return this.conditions.undefine(first, scope.truth);
+      case "serverroot":
+        return hasVariable(first) ? undefined : this.files.locations.setServerRoot(first);
+      case "loadmodule":
+        return this.load(first, scope, at);
+      case "include":
+      case "includeoptional":
+        return this.include(name, first, scope, at);
+    }
+  }
+
+  private load(name: string, { truth }: Scope, at: Position): void {
+    if (!NAME.test(name)) {
+      return this.surroundings.report(warning("config", "LoadModule names no module here", at));
+    }
+    this.found.loaded.push({ name, at });
+    this.conditions.load(name, truth);
+  }
+
+  private include(directive: string, pattern: string, scope: Scope, at: Position): void {
+    const { report } = this.surroundings;
+    if (pattern === "") throw new InputError("config", `${directive} needs a path`, at);
+    if (hasVariable(pattern) || (scope.context === undefined && pattern.includes("$"))) {
+      return report(
+        warning("config", `${directive} is not followed, as a variable in its path is not set`, at),
+      );
+    }
+    const isWhole = this.files.include(pattern, at, (lines) => this.readLines(lines, scope));
+    if (isWhole || /optional$/i.test(directive)) return;
+    if (scope.truth === "yes")
+      throw new InputError("config", `${directive} finds no such file`, at);
+    report(warning("config", `${directive} finds no such file, if its section applies`, at));
+  }
+}
+
+function wrongEnd(open: OpenSection | undefined, at: Position): InputError {
+  const cause = open
+    ? `is not that of the one from line ${open.at.line}`
+    : "has no start in its file";
+  return new InputError("config", `this end of a section ${cause}`, at);
+}

@@ -1,0 +1,106 @@
+// The files of a configuration, read within the limits. No message here may name what is included.
+import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import path from "node:path";
+import { compareText } from "../../base/collections.js";
+import { causeOf, errorCode, InputError, type Place } from "../../base/diagnostic.js";
+import { LIMITS } from "../../base/limits.js";
+import { markedEncoding } from "../source/encoding.js";
+import type { OnInput } from "../source/sandbox.js";
+import { Locations } from "./locations.js";
+import { type Line, linesOf } from "./syntax.js";
+import { matchesOf } from "./wildcards.js";
+
+type ReadLines = (lines: Iterable<Line>) => void;
+
+export function decoded(bytes: Buffer): string {
+  return new TextDecoder(markedEncoding(bytes)).decode(bytes);
+}
+
+export class ConfigFiles {
+  readonly locations: Locations;
+  /** The real paths of the files and folders that are being read. */
+  private readonly reading: string[] = [];
+  private readonly spent = { files: 0, bytes: 0 };
+
+  constructor(
+    private readonly mainFile: string,
+    private readonly onInput: OnInput,
+  ) {
+    this.locations = new Locations(mainFile);
+  }
+
+  readMain(read: ReadLines): void {
+    const at = { file: this.mainFile };
+    this.onInput(this.mainFile);
+    withPlainErrors("the configuration", at, () => {
+      if (statSync(this.mainFile).isDirectory()) {
+        throw new InputError(
+          "config",
+          "this is a folder; name the server's main file, such as httpd.conf",
+          at,
+        );
+      }
+      this.readPath(this.mainFile, at, read);
+    });
+  }
+
+  /** Hands on each file that a path means. Says whether every part of the path found something. */
+  include(pattern: string, at: Place, read: ReadLines): boolean {
+    return withPlainErrors("what this line includes", at, () => {
+      const matches = [...matchesOf(this.locations.resolve(pattern), this.locations)];
+      for (const file of matches) if (file !== undefined) this.readPath(file, at, read);
+      return !matches.includes(undefined);
+    });
+  }
+
+  /** Counts text against the limit. */
+  spend(bytes: number, at: Place): void {
+    this.spent.bytes += bytes;
+    if (this.spent.bytes <= LIMITS.configBytes) return;
+    const message = `the configuration is larger than the limit of ${LIMITS.configBytes / 2 ** 20} MiB`;
+    throw new InputError("limit", message, at);
+  }
+
+  /** `at` is the line that asks for the file or the folder. */
+  private readPath(file: string, at: Place, read: ReadLines): void {
+    const { reading } = this;
+    const real = realpathSync.native(this.locations.follow(file));
+    if (reading.includes(real)) {
+      throw new InputError(
+        "config",
+        "this makes a cycle: it includes what is already being read",
+        at,
+      );
+    }
+    if (reading.length > LIMITS.includeDepth) {
+      throw new InputError("limit", `files are included more than ${LIMITS.includeDepth} deep`, at);
+    }
+    if (++this.spent.files > LIMITS.configFiles) {
+      throw new InputError("limit", `more than ${LIMITS.configFiles} files are included`, at);
+    }
+    this.onInput(file);
+    const stats = statSync(real);
+    reading.push(real);
+    if (stats.isDirectory()) {
+      for (const name of readdirSync(real).sort(compareText))
+        this.readPath(path.join(file, name), at, read);
+    } else if (stats.isFile()) {
+      this.spend(stats.size, at);
+      read(linesOf(decoded(readFileSync(real)), file));
+    } else if (real !== "/dev/null") {
+      throw new InputError("config", "only regular files can be read", at);
+    }
+    reading.pop();
+  }
+}
+
+/** Node's own messages would name the path. */
+function withPlainErrors<T>(what: string, at: Place, work: () => T): T {
+  try {
+    return work();
+  } catch (thrown) {
+    if (errorCode(thrown) === undefined) throw thrown;
+    const cause = "syscall" in (thrown as Error) ? causeOf(thrown) : "it is no path";
+    throw new InputError("config", `cannot read ${what}: ${cause}`, at);
+  }
+}

@@ -1,0 +1,101 @@
+// The modules that a server runs, from `httpd -M`, `httpd -l`, a configuration or names, in any mix.
+import { existsSync, readFileSync } from "node:fs";
+import path from "node:path";
+import { causeOf, InputError, type Place, type Report } from "../../base/diagnostic.js";
+import type { OnInput } from "../source/sandbox.js";
+import { readConfiguration } from "./configuration.js";
+import { decoded } from "./files.js";
+import type { NamedModule } from "./module-names.js";
+import { type Line, linesOf } from "./syntax.js";
+
+const OF_HTTPD_M = /^\w+(?=\s+\((?:static|shared)\)$)/;
+const HEADING = /^(Loaded Modules:|Compiled in modules:|Syntax OK)$/;
+/** What httpd says beside its list, such as "AH00558: …" or "[Mon …] [warn] …". */
+const REMARK = /^(AH\d+:|\[|[\w./-]+: )/;
+const OF_CONFIGURATION = /^(LoadModule\s|Include(Optional)?\s|<)/i;
+const DIRECTIVE = /^[A-Z][a-z]\w*\s/;
+const NAME = /^[\w.-]+$/;
+const PLAINLY_A_MODULE = /^mod_|(_module|\.c|\.so)$/;
+/** It stands for the file of a list that was given as text. */
+const NO_FILE = "-";
+
+/** `given` is the path of a file, or the text itself, whole or in lines. */
+export function readModuleList(
+  given: string | readonly string[],
+  onInput: OnInput,
+  report: Report,
+): NamedModule[] {
+  const file = typeof given === "string" && isPath(given) ? path.resolve(given) : undefined;
+  if (file) onInput(file);
+  const text = file ? textOfFile(file) : [given].flat().join("\n");
+  const lines = [...linesOf(text.replace(/\r(?!\n)/g, "\n"), file ?? NO_FILE)].filter(
+    (line) => !HEADING.test(line.text),
+  );
+  const list = lines.some((line) => OF_CONFIGURATION.test(line.text))
+    ? withConfiguration(lines, file ?? NO_FILE, { onInput, report })
+    : namesIn(lines);
+  if (list.length === 0) {
+    const message = "the list of modules is empty; did the command that makes it fail?";
+    throw new InputError("modules", message, file ? { file } : {});
+  }
+  return list.map(({ name, at }) => ({ name, at: known(at) }));
+}
+
+function isPath(given: string): boolean {
+  return (
+    existsSync(given) || path.isAbsolute(given) || /^\S*([/\\]\S*|\.(?!c$|so$)\w+)$/.test(given)
+  );
+}
+
+function known(at: Place): Place {
+  return at.file === NO_FILE ? {} : at;
+}
+
+/** The names among its lines are those of the modules that are compiled in. */
+function withConfiguration(
+  lines: Line[],
+  file: string,
+  reading: { onInput: OnInput; report: Report },
+): NamedModule[] {
+  // Every directive has an argument, so a word that stands alone is a name.
+  const isListed = (line: Line): boolean => {
+    const names = wordsIn(line).map(({ name }) => name);
+    if (names.length === 1) return NAME.test(names[0]!);
+    return names.every((name) => PLAINLY_A_MODULE.test(name));
+  };
+  const listed = lines.filter(isListed).flatMap(wordsIn);
+  const compiledIn = listed.length > 0 ? listed.map(({ name }) => name) : undefined;
+  const rest = lines.filter((line) => !isListed(line) && !REMARK.test(line.text));
+  return [...listed, ...readConfiguration(file, { ...reading, compiledIn }, rest).loaded];
+}
+
+function namesIn(lines: Line[]): NamedModule[] {
+  const isFromHttpd = lines.some(({ text }) => OF_HTTPD_M.test(text) || text.endsWith(".c"));
+  const areNames = (line: Line): boolean =>
+    !DIRECTIVE.test(line.text) && wordsIn(line).every(({ name }) => NAME.test(name));
+  const stray = lines.find((line) => !areNames(line));
+  // Beside its list httpd may print warnings, in words of any kind.
+  if (!stray || isFromHttpd) return lines.filter(areNames).flatMap(wordsIn);
+  // It may be a line of a configuration, so it is not repeated.
+  const message =
+    "this line has a word that is no module's name; give the output of httpd -M, a configuration or names";
+  throw new InputError("modules", message, known(stray.at));
+}
+
+function wordsIn({ text, at }: Line): NamedModule[] {
+  const names = OF_HTTPD_M.exec(text)?.[0] ?? text.replace(/#.*/, "");
+  return [...names.matchAll(/[^\s,]+/g)].map(({ 0: name, index }) => ({
+    name,
+    at: { ...at, column: at.column + index },
+  }));
+}
+
+function textOfFile(file: string): string {
+  try {
+    return decoded(readFileSync(file));
+  } catch (thrown) {
+    throw new InputError("modules", `cannot read the list of modules: ${causeOf(thrown)}`, {
+      file,
+    });
+  }
+}

@@ -1,0 +1,62 @@
+// The lines and the words of a configuration, as httpd divides them.
+import type { Position } from "../../base/diagnostic.js";
+
+/** A directive, joined from its continued lines. It stands at its first. */
+export interface Line {
+  text: string;
+  at: Position;
+}
+
+const BLANK = /[ \t\f\v\r]/;
+
+/** Without blank lines and comments. A comment is continued as any line is. */
+export function* linesOf(text: string, file: string): Generator<Line> {
+  const written = text.split(/\r?\n/);
+  for (let index = 0; index < written.length; index++) {
+    const line = index + 1;
+    const pieces = [written[index]!];
+    while (pieces.at(-1)!.endsWith("\\") && index + 1 < written.length) {
+      pieces.push(pieces.pop()!.slice(0, -1), written[++index]!);
+    }
+    const joined = pieces.join("").trim();
+    if (joined === "" || joined.startsWith("#")) continue;
+    yield { text: joined, at: { file, line, column: Math.max(0, pieces[0]!.search(/\S/)) + 1 } };
+  }
+}
+
+/** A word in either kind of quotes may hold blanks, and its own quote after a backslash. */
+export function* wordsOf(text: string): Generator<string, undefined> {
+  for (let at = 0; at < text.length; at++) {
+    if (BLANK.test(text[at]!)) continue;
+    const quote = /["']/.test(text[at]!) ? text[at++] : undefined;
+    let word = "";
+    for (; at < text.length && (quote ? text[at] !== quote : !BLANK.test(text[at]!)); at++) {
+      const next = text[at + 1];
+      if (text[at] === "\\" && next !== undefined && (next === "\\" || next === quote)) at++;
+      word += text[at];
+    }
+    yield word;
+  }
+}
+
+export interface Statement {
+  kind: "directive" | "start" | "end";
+  name: string;
+  /** The arguments as they are written. */
+  value: string;
+  /** For the start of a section: whether its `>` is there. */
+  isClosed: boolean;
+}
+
+export function statementOf(text: string): Statement {
+  const [, opening = "", name = ""] = /^(<\/?)?\s*(\S*)/.exec(text)!;
+  if (opening === "") {
+    const value = text.slice(name.length).trim();
+    return { kind: "directive", name: wordsOf(name).next().value ?? "", value, isClosed: true };
+  }
+  const end = text.lastIndexOf(">");
+  const inside = text.slice(opening.length, end < 0 ? undefined : end).trim();
+  const [own = ""] = inside.split(/\s/, 1);
+  const kind = opening === "<" ? "start" : "end";
+  return { kind, name: own, value: inside.slice(own.length).trim(), isClosed: end >= 0 };
+}

@@ -1,0 +1,46 @@
+// The files that an `Include` names, in httpd's order.
+import { readdirSync, type Stats, statSync } from "node:fs";
+import path from "node:path";
+import picomatch from "picomatch";
+import { compareText } from "../../base/collections.js";
+import { errorCode } from "../../base/diagnostic.js";
+import type { Locations } from "./locations.js";
+
+const WILDCARD = /[*?]|\[.*\]/;
+/** As the shell's: no braces or groups, and no match for a leading dot. */
+const AS_FNMATCH = { nobrace: true, noext: true, noglobstar: true, nonegate: true, posix: true };
+
+/** Each file or folder that a path or a pattern means, and `undefined` for a part that finds none. */
+export function* matchesOf(pattern: string, locations: Locations): Generator<string | undefined> {
+  // The configuration's own folder may have such characters in its name.
+  const steps = pattern.split(path.sep);
+  const at = steps.findIndex(
+    (step, index) =>
+      WILDCARD.test(step) && !statsOf(steps.slice(0, index + 1).join(path.sep), locations),
+  );
+  if (at < 0) {
+    yield statsOf(pattern, locations) && pattern;
+    return;
+  }
+  const folder = steps.slice(0, at).join(path.sep) || path.sep;
+  const rest = steps.slice(at + 1);
+  const isMatch = picomatch(steps[at]!.replace(/[()|]/g, "\\$&"), AS_FNMATCH);
+  const entries = statsOf(folder, locations)?.isDirectory()
+    ? readdirSync(locations.follow(folder), { withFileTypes: true })
+    : [];
+  const names = entries
+    .filter((entry) => isMatch(entry.name) && (rest.length === 0 || entry.isDirectory()))
+    .map(({ name }) => name)
+    .sort(compareText);
+  if (names.length === 0) yield undefined;
+  for (const name of names) yield* matchesOf(path.join(folder, name, ...rest), locations);
+}
+
+export function statsOf(file: string, locations: Locations): Stats | undefined {
+  try {
+    return statSync(locations.follow(file));
+  } catch (thrown) {
+    if (["ENOENT", "ENOTDIR"].includes(errorCode(thrown) ?? "")) return undefined;
+    throw thrown;
+  }
+}

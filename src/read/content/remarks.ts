@@ -1,0 +1,43 @@
+// The paragraphs in which the manual says that something has been renamed, replaced or deprecated.
+import { collapseSpace } from "../../base/strings.js";
+import { allBlocks, partsOf } from "../../model/blocks.js";
+import type { Document, Term } from "../../model/document.js";
+import { plainText } from "../../model/spans.js";
+
+export interface Remark {
+  text: string;
+  /** The words in it that are marked as the names of directives or modules. */
+  names: string[];
+  /** The anchor of the section or the directive that it stands in. A summary has none. */
+  anchor: string | undefined;
+  isInDirective: boolean;
+}
+
+const OF_THE_PAST =
+  /renam|replac|deprecat|obsolete|supersed|removed|old name|was called|formerly|previously|instead|no effect/i;
+const NAMES: Term["kind"][] = ["directive", "module"];
+
+export function remarksIn({ blocks }: Document): Remark[] {
+  const remarks: Remark[] = [];
+  let place: Pick<Remark, "anchor" | "isInDirective"> = { anchor: undefined, isInDirective: false };
+  for (const block of allBlocks(blocks)) {
+    if (block.kind === "heading" && block.level > 1 && block.variant !== "label") {
+      const isInDirective = block.variant === "entry";
+      if (isInDirective || !place.isInDirective)
+        place = { anchor: block.spans[0]?.anchor, isInDirective };
+    }
+    if (block.kind !== "paragraph" && block.kind !== "box") continue;
+    const { spans } = partsOf(block);
+    const text = collapseSpace(plainText(spans).replaceAll("\u00a0", " "));
+    if (!OF_THE_PAST.test(text)) continue;
+    const marked = spans.filter(
+      ({ style }) => style.code || (style.term && NAMES.includes(style.term.kind)),
+    );
+    remarks.push({
+      text,
+      names: marked.flatMap((each) => each.text.match(/\w+/g) ?? []),
+      ...place,
+    });
+  }
+  return remarks;
+}

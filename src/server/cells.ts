@@ -1,0 +1,143 @@
+// What the chapters about a server say of one finding, or of one directive in use.
+import path from "node:path";
+import { groupBy, sum } from "../base/collections.js";
+import { ReportBlocks } from "../changes/report-blocks.js";
+import { type Block, paragraph, span } from "../model/document.js";
+import { ENGLISH } from "../read/files/language.js";
+import { type Field, FIELDS } from "../read/manual/fields.js";
+import type { Messages } from "../read/manual/messages.js";
+import { withoutName } from "./directives.js";
+import type { DirectiveInUse, Finding, Places } from "./finding.js";
+
+const MOST_VALUES = 6;
+const MOST_PLACES = 8;
+/** With more places than this, each file is named only once. */
+const MOST_IN_FULL = 3;
+
+export class ServerCells {
+  private readonly blocks: ReportBlocks;
+
+  constructor(
+    /** The server's main file, from whose folder the others are named. */
+    private readonly file: string | undefined,
+    private readonly messages: Messages,
+  ) {
+    this.blocks = new ReportBlocks(messages);
+  }
+
+  ofFinding(finding: Finding): Block[] {
+    return [...this.statement(finding), ...this.places(finding)];
+  }
+
+  ofDirective(directive: DirectiveInUse): Block[] {
+    const values = directive.values?.slice(0, MOST_VALUES);
+    if (!values) return this.places(directive);
+    const rest = directive.count - sum(values.map(({ count }) => count));
+    return [
+      ...values.flatMap((each) => [this.labelled("setvalue", each.value), ...this.places(each)]),
+      ...this.places({ count: rest, places: [] }),
+      this.labelled("default", directive.default!),
+    ];
+  }
+
+  private statement(finding: Finding): Block[] {
+    const { blocks, messages } = this;
+    const { kind, remark, identifier, stopsServer } = finding;
+    if (kind === "default") return this.beforeAndNow("default", finding);
+    if (kind === "changed") return this.changes(finding);
+    const quotation = remark && messages.text("quotation", { text: remark });
+    return [
+      ...(stopsServer
+        ? blocks.text(messages.text("stopsserver"), { bold: true, accent: true })
+        : []),
+      ...blocks.text(this.instruction(finding)),
+      ...(identifier ? blocks.value(`LoadModule ${identifier} …`) : []),
+      ...(quotation ? blocks.text(quotation, { italic: true, lang: ENGLISH }) : []),
+    ];
+  }
+
+  private instruction({ kind, successors = [], directives = [], fields }: Finding): string {
+    const { messages } = this;
+    const names = successors.join(", ");
+    switch (kind) {
+      case "renamed":
+      case "module-renamed":
+        return messages.text("dorename", { names });
+      case "misplaced":
+        return messages.text("domove", { contexts: this.terms(fields!.context!.new) });
+      case "module-needed":
+        return messages.text("doload", { names: directives.join(", ") });
+      default: {
+        const state = messages.text(kind === "deprecated" ? "isdeprecated" : "isremoved");
+        return names ? `${state} ${messages.text("doreplace", { names })}` : state;
+      }
+    }
+  }
+
+  private changes(finding: Finding): Block[] {
+    const { blocks, messages } = this;
+    const { from, fields = {} } = finding;
+    // A directive that moves takes its new module's status.
+    const changed = FIELDS.filter((field) => fields[field] && !(field === "status" && from));
+    if (!from && changed.length === 0) return blocks.text(messages.text("textchanged"));
+    return [
+      ...(from ? blocks.text(messages.text("hasmoved", { module: from })) : []),
+      ...changed.flatMap((field) => [
+        ...blocks.text(messages.text(field), { bold: true }),
+        ...this.beforeAndNow(field, finding),
+      ]),
+    ];
+  }
+
+  private beforeAndNow(field: Field, { name, fields }: Finding): Block[] {
+    const { old, new: now } = fields![field]!;
+    const line = (label: string, value: string): Block => {
+      if (field === "default") return this.labelled(label, withoutName(value, name));
+      return field === "syntax"
+        ? this.labelled(label, value)
+        : this.labelled(label, this.terms(value), false);
+    };
+    return [line("oldvalue", old), line("newvalue", now)];
+  }
+
+  private labelled(label: string, value: string, isCode = true): Block {
+    const { messages } = this;
+    const { lang } = messages;
+    const name = span(`${messages.text(label)}\u00a0\u00a0`, {
+      lang,
+      bold: true,
+      muted: true,
+      isLabel: true,
+    });
+    const text = value
+      ? span(value, { lang, code: isCode })
+      : span(messages.text("notstated"), { lang });
+    return paragraph([name, text], "hanging");
+  }
+
+  private places({ places, count }: Places): Block[] {
+    const shown = places.slice(0, MOST_PLACES);
+    const groups =
+      count > MOST_IN_FULL
+        ? [...groupBy(shown, ({ file }) => file).values()]
+        : shown.map((each) => [each]);
+    const texts = groups.map(
+      (some) => `${this.nameOf(some[0]!.file)}:${some.map(({ line }) => line).join(", ")}`,
+    );
+    if (count > shown.length)
+      texts.push(this.messages.text("moreplaces", { count: count - shown.length }));
+    return count > 0 ? this.blocks.text(texts.join("; "), { muted: true, name: true }) : [];
+  }
+
+  private nameOf(file: string): string {
+    const relative = path.relative(path.dirname(this.file ?? file), file);
+    return relative.length <= file.length ? relative : file;
+  }
+
+  private terms(written: string): string {
+    return written
+      .split(", ")
+      .map((term) => this.messages.term(term))
+      .join(", ");
+  }
+}

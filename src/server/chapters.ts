@@ -1,0 +1,113 @@
+// The chapters about one server: what to do for an upgrade, and the directives that it uses.
+import path from "node:path";
+import { ReportBlocks, type ReportRow } from "../changes/report-blocks.js";
+import { type Block, type Document, type Link, paragraph, span } from "../model/document.js";
+import { collatorFor, ENGLISH } from "../read/files/language.js";
+import type { Messages } from "../read/manual/messages.js";
+import { ServerCells } from "./cells.js";
+import type { DirectiveInUse, Finding } from "./finding.js";
+import { moduleName } from "./loaded-modules.js";
+
+type Chapter = Document & { name: string };
+
+const SECTIONS: { label: string; columns: string[]; kinds: Finding["kind"][] }[] = [
+  {
+    label: "upgradedirectives",
+    columns: ["directive", "whattodo"],
+    kinds: ["removed", "misplaced", "renamed", "deprecated"],
+  },
+  {
+    label: "upgrademodules",
+    columns: ["module", "whattodo"],
+    kinds: ["module-removed", "module-renamed", "module-needed"],
+  },
+  { label: "upgradedefaults", columns: ["directive", "default"], kinds: ["default"] },
+  { label: "upgradechanged", columns: ["directive", "whatchanged"], kinds: ["changed"] },
+];
+
+export class ServerChapters {
+  private readonly blocks: ReportBlocks;
+  private readonly cells: ServerCells;
+
+  constructor(
+    private readonly file: string | undefined,
+    private readonly isPrinted: (document: string) => boolean,
+    private readonly messages: Messages,
+  ) {
+    this.blocks = new ReportBlocks(messages);
+    this.cells = new ServerCells(file, messages);
+  }
+
+  /** With `legend`, it explains the marks too. */
+  upgrade(findings: Finding[], version: string, legend?: { isRedline?: boolean }): Chapter {
+    const { blocks, messages } = this;
+    const tables = SECTIONS.flatMap(({ label, columns, kinds }) => {
+      const own = findings.filter(({ kind }) => kinds.includes(kind));
+      return blocks.table(
+        label,
+        columns,
+        own.map((each) => this.row(each, this.cells.ofFinding(each))),
+      );
+    });
+    const stopping = findings.filter(({ stopsServer }) => stopsServer).length;
+    const verdict =
+      stopping > 0
+        ? messages.text("upgradestops", { count: stopping })
+        : messages.text(tables.length > 0 ? "upgradestarts" : "upgradenothing");
+    return this.chapter("upgrade", messages.text("upgradefrom", { version }), [
+      this.prose(`${verdict} ${messages.text("upgradecaveat")}`),
+      ...tables,
+      ...(legend && tables.length > 0
+        ? [blocks.heading("upgrademarks"), blocks.legend(legend.isRedline)]
+        : []),
+    ]);
+  }
+
+  directivesInUse(directives: DirectiveInUse[]): Chapter {
+    const { blocks, messages } = this;
+    const compare = collatorFor(ENGLISH);
+    const rows = directives
+      .toSorted((a, b) => compare(a.name.replace("<", ""), b.name.replace("<", "")))
+      .map((each) => this.row(each, this.cells.ofDirective(each)));
+    return this.chapter("configuration", messages.text("inuse"), [
+      this.prose(messages.text("inusenote", { file: path.basename(this.file ?? "") })),
+      ...(rows.length > 0 ? [blocks.bareTable(["directive", "inusevalue"], rows)] : []),
+    ]);
+  }
+
+  private chapter(name: string, title: string, body: Block[]): Chapter {
+    const { lang } = this.messages;
+    const heading: Block = { kind: "heading", level: 1, spans: [span(title, { lang })] };
+    // A document of that name keeps it.
+    return {
+      name: this.isPrinted(name) ? `${name}:server` : name,
+      title,
+      lang,
+      blocks: [heading, ...body],
+    };
+  }
+
+  private row(
+    { name, id, kind }: { name: string; id?: string; kind?: Finding["kind"] },
+    about: Block[],
+  ): ReportRow {
+    const [document = "", anchor] = id?.split(":") ?? [];
+    const link: Link | undefined = this.isPrinted(document)
+      ? { to: { document, anchor }, cited: false }
+      : undefined;
+    const isOwnEntry = anchor !== undefined && kind !== "removed" && kind !== "renamed";
+    const unknown =
+      kind === undefined && id === undefined ? this.messages.text("notinmanual") : undefined;
+    return {
+      name,
+      isName: true,
+      detail: isOwnEntry ? moduleName(document) : unknown,
+      link,
+      cells: [about],
+    };
+  }
+
+  private prose(text: string): Block {
+    return paragraph([span(text, { lang: this.messages.lang })]);
+  }
+}

@@ -1,0 +1,98 @@
+// The directives that a configuration uses, each with what today's manual says of it.
+import pLimit from "p-limit";
+import { groupBy } from "../base/collections.js";
+import type { DirectiveState } from "../changes/list.js";
+import type { SourceTree } from "../documents/source-tree.js";
+import type { Use } from "../read/config/configuration.js";
+import { ENGLISH } from "../read/files/language.js";
+import { directiveOwners } from "../read/manual/directive-owners.js";
+import { needed } from "../run/log.js";
+import type { Statements } from "../tasks/statements.js";
+import type { DirectiveInUse } from "./finding.js";
+import { MOST_PLACES, placesOf } from "./places.js";
+
+export type Entry = DirectiveState & { document: string };
+
+export interface UsedDirective {
+  /** As the configuration first spells it. */
+  name: string;
+  uses: Use[];
+  /** Nothing if the manual does not have it. */
+  entry: Entry | undefined;
+}
+
+const LONGEST_VALUE = 200;
+
+/** Reads the English documents that have something to say, each once. */
+export class ManualFacts {
+  readonly read = new Map<string, Statements>();
+  readonly owners: Map<string, string[]>;
+
+  constructor(private readonly tree: SourceTree) {
+    this.owners = directiveOwners(tree.manual);
+  }
+
+  async load(ids: Iterable<string>): Promise<void> {
+    const { tree } = this;
+    const wanted = [...new Set(ids)].filter(
+      (id) => !this.read.has(id) && tree.inventory.sourceFor(id, ENGLISH),
+    );
+    const found = await pLimit(tree.run.jobs + 1).map(wanted, (id) =>
+      tree.call("statements", tree.taskFor({ id, lang: ENGLISH })),
+    );
+    wanted.forEach((id, index) => this.read.set(id, needed(found[index])));
+  }
+
+  /** The entries of that name in the modules that have been read. */
+  entriesFor(name: string): Entry[] {
+    return (this.owners.get(name.toLowerCase()) ?? []).flatMap((document) =>
+      (this.read.get(document)?.directives ?? [])
+        .filter((directive) => directive.name.toLowerCase() === name.toLowerCase())
+        .map((directive) => ({ ...directive, document })),
+    );
+  }
+}
+
+/** Of several modules with a directive of one name, a loaded one is meant. */
+export async function usedDirectives(
+  uses: Use[],
+  loaded: ReadonlySet<string>,
+  facts: ManualFacts,
+): Promise<UsedDirective[]> {
+  const groups = [
+    ...groupBy(uses, ({ name, isSection }) => `${name.toLowerCase()} ${isSection}`).values(),
+  ];
+  await facts.load(groups.flatMap(([first]) => facts.owners.get(first!.name.toLowerCase()) ?? []));
+  return groups.map((own) => {
+    const { name, isSection } = own[0]!;
+    const fit = ({ label, document }: Entry): number =>
+      2 * Number(label.startsWith("<") === isSection) + Number(loaded.has(document));
+    return { name, uses: own, entry: facts.entriesFor(name).sort((a, b) => fit(b) - fit(a))[0] };
+  });
+}
+
+/** This is the only way by which a value leaves a configuration. Passwords have no default. */
+export function describeUse({ name, uses, entry }: UsedDirective): DirectiveInUse {
+  if (!entry) return { name: uses[0]!.isSection ? `<${name}>` : name, ...placesOf(uses) };
+  const described = {
+    name: entry.label,
+    id: `${entry.document}:${entry.anchor}`,
+    ...placesOf(uses),
+  };
+  const own = withoutName(entry.default, entry.name);
+  if (/^\W*(none\b|unset\b|$)/i.test(own)) return described;
+  const values = [...groupBy(uses, ({ value }) => shortened(value))]
+    .slice(0, MOST_PLACES)
+    .map(([value, same]) => ({ value, ...placesOf(same) }));
+  return { ...described, default: own, values };
+}
+
+export function withoutName(value: string, name: string): string {
+  const starts = value.toLowerCase().startsWith(`${name.toLowerCase()} `) || value === name;
+  return starts ? value.slice(name.length).trim() : value;
+}
+
+function shortened(value: string): string {
+  const plain = value.slice(0, LONGEST_VALUE).replace(/[\p{Cc} ]+/gu, " ");
+  return value.length > LONGEST_VALUE ? `${plain}…` : plain;
+}

@@ -1,0 +1,168 @@
+// One server, held against the manual: all that a book knows of `--config` and `--modules`.
+import { groupBy } from "../base/collections.js";
+import type { EarlierVersion } from "../changes/earlier-version.js";
+import type { NamedChange } from "../changes/list.js";
+import type { SourceTree } from "../documents/source-tree.js";
+import { type Configuration, readConfiguration } from "../read/config/configuration.js";
+import { readModuleList } from "../read/config/module-list.js";
+import type { NamedModule } from "../read/config/module-names.js";
+import { ENGLISH } from "../read/files/language.js";
+import { directiveOwners } from "../read/manual/directive-owners.js";
+import type { Run } from "../run/run.js";
+import { describeUse, ManualFacts, type UsedDirective, usedDirectives } from "./directives.js";
+import type { DirectiveInUse, Finding } from "./finding.js";
+import { otherGuides } from "./guides.js";
+import { isPartOfCore, moduleName, resolveModules } from "./loaded-modules.js";
+import {
+  byUrgency,
+  changeFindings,
+  directiveFindings,
+  moduleFindings,
+  type Upgrade,
+} from "./upgrade.js";
+import { unknownWarnings, upgradeWarnings } from "./warnings.js";
+
+/** What the user's files say. */
+export interface ServerFiles {
+  listed: NamedModule[];
+  configuration: Configuration | undefined;
+}
+
+export interface Server {
+  /** Its main file, if the configuration is known. */
+  file: string | undefined;
+  /** Whether a document of either version is about this server. */
+  concerns: (id: string, isModule: boolean) => boolean;
+  /** The modules that it may need after an upgrade, though only the list of its modules is known. */
+  alsoPrinted: string[];
+  directives: DirectiveInUse[] | undefined;
+  /** Nothing without an earlier version. */
+  findings: Finding[] | undefined;
+  /** The anchors of the changed directives that the findings are about, by document. */
+  excerpts: Map<string, string[]>;
+}
+
+export function readServer(
+  { config, modules }: { config?: string; modules?: string | string[] },
+  run: Run,
+): ServerFiles | undefined {
+  if (config === undefined && modules === undefined) return undefined;
+  const [onInput, report] = [run.noteInput, run.log.under(".")];
+  const listed = modules === undefined ? undefined : readModuleList(modules, onInput, report);
+  const compiledIn = listed?.map(({ name }) => name);
+  const configuration =
+    config === undefined ? undefined : readConfiguration(config, { compiledIn, onInput, report });
+  return { listed: listed ?? [], configuration };
+}
+
+/** `earlier` is the English manual of the server's own version. */
+export async function examineServer(
+  { listed, configuration }: ServerFiles,
+  tree: SourceTree,
+  earlier: EarlierVersion | undefined,
+): Promise<Server> {
+  const { inventory: today, report } = tree;
+  const modules = resolveModules(
+    [...listed, ...(configuration?.loaded ?? [])],
+    today,
+    earlier,
+    report,
+  );
+  const held = new Set([
+    ...today.modules().filter(isPartOfCore),
+    ...modules.flatMap(({ now }) => now ?? []),
+  ]);
+
+  const facts = new ManualFacts(tree);
+  const directives = configuration && (await usedDirectives(configuration.uses, held, facts));
+  // A directive that is in use has its module, if only compiled in.
+  for (const { entry } of directives ?? []) if (entry) held.add(entry.document);
+  const unknown = directives?.filter(({ entry }) => !entry) ?? [];
+  await readAbout(unknown, facts, tree);
+
+  const earlierOwners = earlier
+    ? directiveOwners(earlier.inventory.manual)
+    : new Map<string, string[]>();
+  const upgrade = {
+    modules,
+    tested: configuration?.tested ?? [],
+    directives,
+    today,
+    facts,
+    earlierOwners,
+  };
+  const fates = await withSuccessors(() => directiveFindings(upgrade), facts);
+  const { findings, changes } = earlier ? await compare(upgrade, fates, held, earlier) : {};
+
+  findings?.flatMap(upgradeWarnings).forEach(report);
+  for (const directive of unknown) {
+    const fate = fates.find(({ name }) => name === directive.name);
+    if (!fate || !earlier)
+      (await unknownWarnings(directive, fate?.successors?.[0], facts)).forEach(report);
+  }
+
+  const names = new Set(
+    [...held, ...modules.flatMap(({ before }) => before ?? [])].map(moduleName),
+  );
+  const leftOut = configuration ? otherGuides(today, held) : new Set<string>();
+  return {
+    file: configuration?.file,
+    concerns: (id, isModule) => (isModule ? names.has(moduleName(id)) : !leftOut.has(id)),
+    alsoPrinted: findings?.flatMap(({ kind, id }) => (kind === "module-needed" ? id! : [])) ?? [],
+    directives: directives
+      ?.filter(({ entry, uses }) => entry ?? uses[0]!.isWritten)
+      .map(describeUse),
+    findings,
+    excerpts: excerptsFor(findings ?? [], changes ?? []),
+  };
+}
+
+/** Reads the documents that may say what has become of some directives. */
+async function readAbout(
+  unknown: UsedDirective[],
+  facts: ManualFacts,
+  { inventory }: SourceTree,
+): Promise<void> {
+  if (unknown.length === 0) return;
+  const names = unknown.map(({ name }) => name);
+  const { reader } = inventory.manual;
+  const ids = inventory.documents().filter((id) => inventory.kindOf(id) !== "index");
+  await facts.load(
+    ids.filter((id) => reader.hasAnyOf(inventory.fileOf({ id, lang: ENGLISH }), names)),
+  );
+}
+
+/** Findings name directives whose modules have not been read. Those are, and the findings made again. */
+async function withSuccessors(find: () => Finding[], facts: ManualFacts): Promise<Finding[]> {
+  const names = find().flatMap(({ successors = [], directives = [] }) => [
+    ...successors,
+    ...directives,
+  ]);
+  await facts.load(names.flatMap((name) => facts.owners.get(name.toLowerCase()) ?? []));
+  return find();
+}
+
+async function compare(
+  upgrade: Upgrade,
+  fates: Finding[],
+  held: ReadonlySet<string>,
+  earlier: EarlierVersion,
+): Promise<{ findings?: Finding[]; changes?: NamedChange[] }> {
+  const ofModules = await withSuccessors(() => moduleFindings(upgrade), upgrade.facts);
+  const changes = upgrade.directives ? await earlier.changesAmong([...held], () => true) : [];
+  const findings = [...fates, ...ofModules, ...changeFindings(upgrade, changes, held)];
+  return { findings: findings.sort(byUrgency), changes };
+}
+
+function excerptsFor(findings: Finding[], changes: NamedChange[]): Map<string, string[]> {
+  const ids = new Set(findings.map(({ id }) => id));
+  const gone = new Set(findings.map(({ name }) => name.toLowerCase()));
+  const wanted = changes.filter(
+    ({ kind, change, id, anchor = "" }) =>
+      kind === "directive" && (change === "removed" ? gone.has(anchor) : ids.has(id)),
+  );
+  const byDocument = [...groupBy(wanted, ({ document }) => document)];
+  return new Map(
+    byDocument.map(([document, some]) => [document, some.map(({ anchor }) => anchor!)]),
+  );
+}

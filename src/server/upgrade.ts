@@ -1,0 +1,223 @@
+// What the changes between two manuals mean for one server, most urgent first.
+import { compareText, groupBy } from "../base/collections.js";
+import type { NamedChange } from "../changes/list.js";
+import { moduleKey, type NamedModule } from "../read/config/module-names.js";
+import { isSameSetting } from "../read/manual/fields.js";
+import type { Inventory } from "../read/manual/inventory.js";
+import { termId } from "../read/manual/messages.js";
+import type { ManualFacts, UsedDirective } from "./directives.js";
+import type { Finding } from "./finding.js";
+import { deprecation, fateOfRemoved } from "./history.js";
+import { identifierOf, isPartOfCore, type LoadedModule, moduleName } from "./loaded-modules.js";
+import { placesOf } from "./places.js";
+
+/** The old server, and the two manuals. */
+export interface Upgrade {
+  modules: LoadedModule[];
+  /** Those that an `IfModule` asks about. */
+  tested: NamedModule[];
+  /** Nothing if only the modules are known. */
+  directives: UsedDirective[] | undefined;
+  today: Inventory;
+  facts: ManualFacts;
+  /** The modules that had each directive, by its name in lower case. */
+  earlierOwners: ReadonlyMap<string, string[]>;
+}
+
+const ORDER: Finding["kind"][] = [
+  "removed",
+  "misplaced",
+  "renamed",
+  "deprecated",
+  "module-removed",
+  "module-renamed",
+  "module-needed",
+  "default",
+  "changed",
+];
+
+export function byUrgency(a: Finding, b: Finding): number {
+  const isOfFields = ({ fields = {} }: Finding): boolean =>
+    Object.keys(fields).some((field) => field !== "status");
+  const plain = ({ name }: Finding): string => name.replace("<", "").toLowerCase();
+  return (
+    ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind) ||
+    Number(b.stopsServer) - Number(a.stopsServer) ||
+    Number(isOfFields(b)) - Number(isOfFields(a)) ||
+    compareText(plain(a), plain(b))
+  );
+}
+
+/** The directives in use that today's manual has dropped or advises against. */
+export function directiveFindings({
+  directives = [],
+  facts,
+  earlierOwners,
+  today,
+}: Upgrade): Finding[] {
+  const known = nameLookUp(facts, today);
+  const remarks = [...facts.read].flatMap(([document, found]) =>
+    found.remarks.map((each) => ({ ...each, document })),
+  );
+  return directives.flatMap(({ name, uses, entry }): Finding[] => {
+    const places = placesOf(uses);
+    if (entry) {
+      const fate = deprecation(entry, facts.read.get(entry.document)!.remarks, known);
+      const id = `${entry.document}:${entry.anchor}`;
+      return fate
+        ? [{ kind: "deprecated", name: entry.label, stopsServer: false, id, ...fate, ...places }]
+        : [];
+    }
+    const fate = uses[0]!.isWritten ? fateOfRemoved(name, remarks, known) : undefined;
+    if (!fate && !earlierOwners.has(name.toLowerCase())) return [];
+    const { successors = [], remark, isRenamed, stillWorks } = fate ?? {};
+    const [successor] = facts.entriesFor(successors[0] ?? "");
+    const id = successor && `${successor.document}:${successor.anchor}`;
+    const kind = isRenamed || stillWorks ? "renamed" : "removed";
+    return [{ kind, name, stopsServer: !stillWorks, id, successors, remark, ...places }];
+  });
+}
+
+function nameLookUp(facts: ManualFacts, today: Inventory): (word: string) => string | undefined {
+  const modules = today
+    .modules()
+    .map(moduleName)
+    .filter((name) => name.startsWith("mod_"));
+  return (word) => {
+    if (facts.owners.has(word.toLowerCase())) return facts.entriesFor(word)[0]?.name ?? word;
+    return modules.find((name) => name === word);
+  };
+}
+
+/** The modules that are gone or have a new name, and those to which directives have moved. */
+export function moduleFindings(upgrade: Upgrade): Finding[] {
+  const { modules, tested, today } = upgrade;
+  const described = modules.filter(({ before }) => before !== undefined);
+  const changed = [...groupBy(described, ({ before }) => before!)].flatMap(
+    ([before, lines]): Finding[] => {
+      const { now } = lines[0]!;
+      const name = moduleName(before);
+      if (now !== undefined && moduleName(now) === name) return [];
+      // A section that asks for the old name would be passed over in silence.
+      const tests = tested.filter((each) =>
+        lines.some((line) => moduleKey(line.name) === moduleKey(each.name)),
+      );
+      const found = { name, stopsServer: true, ...placesOf([...lines, ...tests]) };
+      if (now === undefined) return [{ kind: "module-removed", ...found }];
+      const identifier = identifierOf(now, today);
+      return [
+        { kind: "module-renamed", ...found, id: now, successors: [moduleName(now)], identifier },
+      ];
+    },
+  );
+
+  const needed = [...groupBy(movedAway(upgrade), ({ document }) => document)].map(
+    ([id, moved]): Finding => ({
+      kind: "module-needed",
+      name: moduleName(id),
+      // Without the configuration, nobody knows whether those directives are in use.
+      stopsServer: upgrade.directives !== undefined,
+      id,
+      identifier: identifierOf(id, today),
+      directives: [...new Set(moved.map(({ name }) => name))],
+      ...placesOf([...new Set(moved.flatMap(({ lines }) => lines))]),
+    }),
+  );
+  return [...changed, ...needed];
+}
+
+/** The directives that the old server had, and that are now in a module which it does not load. */
+function movedAway({
+  modules,
+  directives,
+  facts,
+  earlierOwners,
+}: Upgrade): { name: string; document: string; lines: { at: NamedModule["at"] }[] }[] {
+  const isLoaded = (id: string): boolean =>
+    isPartOfCore(id) || modules.some(({ now }) => now === id);
+  const hasMoved = (name: string): boolean => {
+    const [before = [], now = []] = [earlierOwners, facts.owners].map((owners) =>
+      owners.get(name.toLowerCase()),
+    );
+    const hasStayed = now.some(
+      (id) => isLoaded(id) || before.map(moduleName).includes(moduleName(id)),
+    );
+    return before.length > 0 && now.length > 0 && !hasStayed;
+  };
+  if (directives) {
+    return directives.flatMap(({ entry, uses }) =>
+      entry && hasMoved(entry.name)
+        ? { name: entry.label, document: entry.document, lines: uses }
+        : [],
+    );
+  }
+  return [...earlierOwners].flatMap(([name, owners]) => {
+    const lines = modules.filter(({ before = "" }) => owners.includes(before));
+    if (!hasMoved(name) || (lines.length === 0 && !owners.some(isPartOfCore))) return [];
+    return {
+      name: facts.entriesFor(name)[0]?.label ?? name,
+      document: facts.owners.get(name)![0]!,
+      lines,
+    };
+  });
+}
+
+/** What has changed in the directives of the modules that the new server will have. */
+export function changeFindings(
+  { modules, directives }: Upgrade,
+  changes: NamedChange[],
+  held: ReadonlySet<string>,
+): Finding[] {
+  if (!directives) return [];
+  const used = new Map(
+    directives.map((each) => [`${each.entry?.document}:${each.entry?.anchor}`, each.uses]),
+  );
+  const kept = changes.filter(
+    ({ kind, change, document }) =>
+      kind === "directive" && ["changed", "moved"].includes(change) && held.has(document),
+  );
+  return kept.flatMap(({ id, name, document, fields = {}, from }): Finding[] => {
+    const uses = used.get(id);
+    const found = { name, stopsServer: false, id };
+    const source = from?.split(":")[0];
+    if (!uses) {
+      const { default: values } = fields;
+      if (!values || isSameSetting(values.old, values.new, name)) return [];
+      // The old default was that of a module which this server did not have.
+      if (source && !isPartOfCore(source) && !modules.some(({ before }) => before === source))
+        return [];
+      const lines = modules.filter(({ now }) => now === document);
+      return [{ kind: "default", ...found, fields: { default: values }, ...placesOf(lines) }];
+    }
+    const misplaced = uses.filter(
+      ({ context }) =>
+        allows(fields.context?.old, context) && !allows(fields.context?.new, context),
+    );
+    const changed: Finding = {
+      kind: "changed",
+      ...found,
+      from: source && moduleName(source),
+      fields,
+      ...placesOf(uses),
+    };
+    if (misplaced.length === 0 || !fields.context?.new) return [changed];
+    const { context } = fields;
+    return [
+      {
+        kind: "misplaced",
+        ...found,
+        stopsServer: true,
+        fields: { context },
+        ...placesOf(misplaced),
+      },
+      changed,
+    ];
+  });
+}
+
+/** A `Proxy` section also takes what a directory does. */
+function allows(contexts = "", context: string | undefined): boolean {
+  const allowed = contexts.split(",").map(termId);
+  const own = context === "proxy section" ? ["proxy", "directory"] : [termId(context ?? "unknown")];
+  return own.some((id) => allowed.includes(id));
+}

@@ -1,0 +1,80 @@
+// What a script that deploys a configuration should be stopped by.
+import { closest } from "fastest-levenshtein";
+import { type Diagnostic, warning } from "../base/diagnostic.js";
+import { nearest, suggest } from "../base/nearest.js";
+import { countOf } from "../base/strings.js";
+import type { ManualFacts, UsedDirective } from "./directives.js";
+import type { Finding, Places } from "./finding.js";
+import { placesOf } from "./places.js";
+
+export function upgradeWarnings(finding: Finding): Diagnostic[] {
+  return finding.stopsServer ? onEachLine("upgrade", messageFor(finding), finding) : [];
+}
+
+function messageFor({
+  kind,
+  name,
+  successors = [],
+  directives = [],
+  identifier,
+  fields,
+}: Finding): string {
+  const successor = successors.join(" or ");
+  switch (kind) {
+    case "renamed":
+      return `${name} has been renamed to ${successor}`;
+    case "misplaced":
+      return `${name} is now allowed only in: ${fields!.context!.new}`;
+    case "module-renamed":
+      return `${name} is now ${successor}${identifier ? `, which is loaded as ${identifier}` : ""}`;
+    case "module-needed":
+      return `${directives.join(", ")} now ${directives.length > 1 ? "need" : "needs"} ${name}; load it, or name it with --modules if it is compiled in`;
+    default:
+      return `${name} has been removed${successor && `; see ${successor}`}`;
+  }
+}
+
+/** `successor` is what the manual's prose names in its place. */
+export async function unknownWarnings(
+  { name, uses }: UsedDirective,
+  successor: string | undefined,
+  facts: ManualFacts,
+): Promise<Diagnostic[]> {
+  if (!uses.every(({ isWritten }) => isWritten)) {
+    return onEachLine(
+      "unknown-directive",
+      "a variable here gives a directive that the manual does not know",
+      placesOf(uses),
+    );
+  }
+  const hint = successor ? `; its successor is ${successor}` : await nearestHint(name, facts);
+  return onEachLine(
+    "unknown-directive",
+    `the manual does not know the directive ${name}${hint}`,
+    placesOf(uses),
+  );
+}
+
+async function nearestHint(name: string, facts: ManualFacts): Promise<string> {
+  const names = [...facts.owners.keys()];
+  if (names.length === 0) return "";
+  const slip = nearest(name, names);
+  const near = slip ?? closest(name.toLowerCase(), names);
+  await facts.load(facts.owners.get(near)!);
+  const spelt = facts.entriesFor(near)[0]?.name ?? near;
+  return slip ? suggest(spelt) : `; the nearest name is ${spelt}`;
+}
+
+function onEachLine(
+  code: "upgrade" | "unknown-directive",
+  message: string,
+  { places, count }: Places,
+): Diagnostic[] {
+  if (places.length === 0) return [warning(code, message)];
+  const rest = count - places.length;
+  return places.map((place, index) => {
+    const more =
+      rest > 0 && index === places.length - 1 ? ` (and on ${countOf(rest, "more line")})` : "";
+    return warning(code, message + more, { ...place, column: 1 });
+  });
+}
