@@ -35,6 +35,19 @@ function repeated(count: number, line: (index: number) => string): string {
   return Array.from({ length: count }, (_, index) => line(index)).join("\n");
 }
 
+function virtualHost(number: number): string {
+  return `<VirtualHost *:80>
+  ServerName www.${number}.example
+  DocumentRoot /srv/${number}
+  ErrorLog logs/${number}.log
+  Redirect /old /new
+  <Directory /srv/${number}>
+    Options -Indexes
+    Require all granted
+  </Directory>
+</VirtualHost>`;
+}
+
 export function listCases({ root, scratch, peer, grown, since }: Inputs): Case[] {
   const output = path.join(scratch, "out.pdf");
   const core = path.join(root, "mod", "core.xml");
@@ -148,6 +161,23 @@ export function listCases({ root, scratch, peer, grown, since }: Inputs): Case[]
     todayOnly: true,
   });
 
+  const virtualHosts = (count: number): Case => ({
+    name: `${count} virtual hosts`,
+    run(checkout) {
+      const folder = path.join(scratch, `hosts-${count}`);
+      mkdirSync(path.join(folder, "sites"), { recursive: true });
+      for (let at = 0; at < count; at++) {
+        writeFileSync(path.join(folder, "sites", `${at}.conf`), virtualHost(at));
+      }
+      const config = path.join(folder, "httpd.conf");
+      writeFileSync(config, "Include sites/*.conf");
+      // So short a book leaves little but the configuration to time.
+      return book(checkout, root, "--no-cache", "--config", config, "--only", "glossary");
+    },
+    against: count > 1000 ? "1000 virtual hosts" : undefined,
+    todayOnly: true,
+  });
+
   const cases: (Case | "" | undefined)[] = [
     ...ofPeer("book"),
     {
@@ -218,6 +248,8 @@ export function listCases({ root, scratch, peer, grown, since }: Inputs): Case[]
     ...Object.keys(BLOCKS).flatMap((kind) => [oneBlock(kind, 10_000), oneBlock(kind, 100_000)]),
     rewritten(4000),
     rewritten(40_000),
+    virtualHosts(1000),
+    virtualHosts(10_000),
   ];
   return cases.filter((entry) => typeof entry === "object");
 }

@@ -112,7 +112,7 @@ export function buildWithout(devices: Device[], folder: string): string {
   for (const own of ["dist/code", "package.json"]) {
     cpSync(path.join(PROJECT, own), path.join(folder, own), { recursive: true });
   }
-  for (const shared of ["fonts", "templates", "node_modules"]) {
+  for (const shared of ["fonts", "templates", "website", "node_modules"]) {
     symlinkSync(path.join(PROJECT, shared), path.join(folder, shared));
   }
   for (const { name, file, from, to } of devices) {

@@ -1,49 +1,58 @@
-// Which guides concern only modules that a server does not have.
+// Which guides concern only modules that a server does not have. In doubt, a guide stays.
 import path from "node:path";
-import { remember } from "../base/collections.js";
+import { groupBy } from "../base/collections.js";
+import { isAlwaysCompiledIn, isOftenCompiledIn, stemOf } from "../read/config/module-names.js";
 import { HTTPD } from "../read/files/httpd.js";
 import { ENGLISH } from "../read/files/language.js";
 import { HOME, isInModuleFolder } from "../read/files/names.js";
 import type { Inventory } from "../read/manual/inventory.js";
 import { isPartOfCore, moduleName } from "./loaded-modules.js";
 
-/** A guide that names modules less often than this mentions them in passing. */
+/** A guide that names a family less often than both of these mentions it in passing. */
 const FEWEST_MENTIONS = 5;
 const MOST_WORDS_FOR_EACH = 250;
-/** Of its mentions of modules, so few may be of the server's own. */
-const LARGEST_OWN_SHARE = 0.1;
 
 /** `held` has the ids of the server's modules. */
 export function otherGuides(inventory: Inventory, held: ReadonlySet<string>): Set<string> {
-  const modules = new Map(inventory.modules().map((id) => [moduleName(id), id]));
+  const known = new Set(inventory.modules().map(moduleName));
+  const own = new Set([...held].map(moduleName));
+  const isMissing = (name: string): boolean =>
+    !own.has(name) && !isAlwaysCompiledIn(name) && !isOftenCompiledIn(name);
+
+  const isOther = (id: string): boolean => {
+    // Such as rewrite/ and ssl/.
+    const ofFolder = `mod_${path.posix.basename(path.posix.dirname(id))}`;
+    if (known.has(ofFolder)) return isMissing(ofFolder);
+    const name = path.posix.basename(id);
+    if (own.has(`mod_${name}`) || isGeneral(id)) return false;
+    const file = inventory.fileOf({ id, lang: ENGLISH });
+    const { names, words } = inventory.manual.reader.modulesMentionedIn(file);
+    const modules = names.filter((each) => known.has(each));
+    return subjectOf(modules, words)?.every(isMissing) ?? false;
+  };
+
   const guides = inventory
     .documents()
     .filter((id) => inventory.kindOf(id) === "page" && !isInModuleFolder(id));
-  const verdicts = new Map<string, boolean>();
+  return new Set(guides.filter(isOther));
+}
 
-  const isOther = (id: string): boolean => {
-    const folder = path.posix.dirname(id);
-    const file = inventory.fileOf({ id, lang: ENGLISH });
-    // Such as rewrite/ and ssl/.
-    const owner = modules.get(`mod_${path.posix.basename(folder)}`);
-    if (owner !== undefined) return !held.has(owner);
-    if (id === HOME || HTTPD.aboutThePast.test(`${id}.xml`)) return false;
-    if (path.posix.basename(id) === HOME) {
-      const siblings = guides.filter(
-        (other) => other !== id && path.posix.dirname(other) === folder,
-      );
-      if (siblings.length > 0) return siblings.every(verdictOn);
-    }
+function isGeneral(id: string): boolean {
+  return (
+    path.posix.basename(id) === HOME ||
+    id === HTTPD.glossary ||
+    HTTPD.aboutThePast.test(`${id}.xml`)
+  );
+}
 
-    const { names, words } = inventory.manual.reader.modulesMentionedIn(file);
-    const mentioned = names.flatMap((name) => modules.get(name) ?? []);
-    const others = mentioned.filter((module) => !held.has(module)).length;
-    const own = mentioned.filter((module) => held.has(module) && !isPartOfCore(module)).length;
-    const isSubject = others >= FEWEST_MENTIONS || others * MOST_WORDS_FOR_EACH >= words;
-    return (
-      isSubject && others > mentioned.length / 2 && own <= mentioned.length * LARGEST_OWN_SHARE
-    );
-  };
-  const verdictOn = (id: string): boolean => remember(verdicts, id, () => isOther(id));
-  return new Set(guides.filter(verdictOn));
+/** The mentions of the one family, such as `mod_cache` and `mod_cache_disk`, that a guide is about. */
+function subjectOf(mentions: string[], words: number): string[] | undefined {
+  const optional = mentions.filter((name) => !isPartOfCore(name));
+  const families = [...groupBy(optional, (name) => stemOf(name).split("_")[0]!).values()];
+  return families.find(
+    ({ length }) =>
+      length > optional.length / 2 &&
+      length > mentions.length / 3 &&
+      (length >= FEWEST_MENTIONS || length * MOST_WORDS_FOR_EACH >= words),
+  );
 }

@@ -94,7 +94,7 @@ export async function examineServer(
   const fates = await withSuccessors(() => directiveFindings(upgrade), facts);
   const { findings, changes } = earlier ? await compare(upgrade, fates, held, earlier) : {};
 
-  findings?.flatMap(upgradeWarnings).forEach(report);
+  findings?.flatMap((each) => upgradeWarnings(each, configuration !== undefined)).forEach(report);
   for (const directive of unknown) {
     const fate = fates.find(({ name }) => name === directive.name);
     if (!fate || !earlier)

@@ -1,5 +1,6 @@
 // What a script that deploys a configuration should be stopped by.
 import { closest } from "fastest-levenshtein";
+import type { DiagnosticCode } from "../base/codes.js";
 import { type Diagnostic, warning } from "../base/diagnostic.js";
 import { nearest, suggest } from "../base/nearest.js";
 import { countOf } from "../base/strings.js";
@@ -7,8 +8,10 @@ import type { ManualFacts, UsedDirective } from "./directives.js";
 import type { Finding, Places } from "./finding.js";
 import { placesOf } from "./places.js";
 
-export function upgradeWarnings(finding: Finding): Diagnostic[] {
-  return finding.stopsServer ? onEachLine("upgrade", messageFor(finding), finding) : [];
+export function upgradeWarnings(finding: Finding, hasConfiguration: boolean): Diagnostic[] {
+  // Scripts know this code for a listed module that today's manual lacks.
+  const code = hasConfiguration ? "upgrade" : "unknown-module";
+  return finding.stopsServer ? onEachLine(code, messageFor(finding), finding) : [];
 }
 
 function messageFor({
@@ -66,7 +69,7 @@ async function nearestHint(name: string, facts: ManualFacts): Promise<string> {
 }
 
 function onEachLine(
-  code: "upgrade" | "unknown-directive",
+  code: DiagnosticCode,
   message: string,
   { places, count }: Places,
 ): Diagnostic[] {

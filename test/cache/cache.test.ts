@@ -215,7 +215,7 @@ test("a part is a PDF that pdfkit wrote, whose text a viewer can read", async ()
 
 test("another build of the tool, or another version of a library, uses no entry of this one", () => {
   const [copy, cacheDir] = [folderWith(), folderWith()];
-  for (const name of ["dist/code", "templates", "package.json"]) {
+  for (const name of ["dist/code", "templates", "website", "package.json"]) {
     cpSync(path.join(PROJECT, name), path.join(copy, name), { recursive: true });
   }
   symlinkSync(path.join(PROJECT, "fonts"), path.join(copy, "fonts"));

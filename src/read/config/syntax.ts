@@ -7,7 +7,7 @@ export interface Line {
   at: Position;
 }
 
-const BLANK = /[ \t\f\v\r]/;
+const BLANK = " \t\f\v\r";
 
 /** Without blank lines and comments. A comment is continued as any line is. */
 export function* linesOf(text: string, file: string): Generator<Line> {
@@ -27,15 +27,15 @@ export function* linesOf(text: string, file: string): Generator<Line> {
 /** A word in either kind of quotes may hold blanks, and its own quote after a backslash. */
 export function* wordsOf(text: string): Generator<string, undefined> {
   for (let at = 0; at < text.length; at++) {
-    if (BLANK.test(text[at]!)) continue;
+    if (BLANK.includes(text[at]!)) continue;
     const quote = /["']/.test(text[at]!) ? text[at++] : undefined;
-    let word = "";
-    for (; at < text.length && (quote ? text[at] !== quote : !BLANK.test(text[at]!)); at++) {
+    const start = at;
+    const escape = new RegExp(`\\\\([\\\\${quote ?? ""}])`, "g");
+    for (; at < text.length && (quote ? text[at] !== quote : !BLANK.includes(text[at]!)); at++) {
       const next = text[at + 1];
       if (text[at] === "\\" && next !== undefined && (next === "\\" || next === quote)) at++;
-      word += text[at];
     }
-    yield word;
+    yield text.slice(start, at).replace(escape, "$1");
   }
 }
 

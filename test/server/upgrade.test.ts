@@ -1,0 +1,187 @@
+// What `--config` and `--modules` say together with `--since`.
+import { describe, expect, test } from "vitest";
+import { deprecation, fateOfRemoved } from "../../src/server/history.js";
+import { folderWith, manualPage } from "../support/files.js";
+import { cli, expectTidy, printBook } from "../support/print.js";
+import { configWith, directive, module } from "../support/server.js";
+
+const ALWAYS = ["LoadModule", "VirtualHost", "IfModule", "Steady"].map((name) => directive(name));
+const marked = (name) => `<code>${name}</code>`;
+
+const BEFORE = {
+  "mod/core.xml": module(
+    "core",
+    ...ALWAYS,
+    ...["MaxBirds", "Latch", "Relic", "Tired", "Wanderer"].map((name) => directive(name)),
+    directive("Gate", { contexts: ["server config", "virtual host"] }),
+    directive("Wait", { default: "Wait 300" }),
+    directive("Depth", { default: "Depth 1", syntax: "Depth metres" }),
+    directive("Spelling", { default: "Spelling on" }),
+    directive("Story", { text: "It looks for ten seconds at the most." }),
+    directive("Unused", { text: "Nobody has this one today." }),
+  ),
+  "mod/mod_disk_pond.xml": module("mod_disk_pond", directive("PondRoot")),
+  "mod/mod_gone.xml": module("mod_gone"),
+  "mod/mod_idle.xml": module("mod_idle", directive("Idle", { default: "Idle 1" })),
+};
+const NOW = {
+  "mod/core.xml": module(
+    "core",
+    ...ALWAYS,
+    directive("MaxWaders", {
+      text: `It was called ${marked("MaxBirds")} before. The old name is still supported.`,
+    }),
+    directive("Lock"),
+    directive("Tired", { text: `This directive is deprecated. Use ${marked("Steady")} instead.` }),
+    directive("Gate"),
+    directive("Wait", { default: "Wait 60" }),
+    directive("Depth", { default: "Depth 2", syntax: "Depth metres [unit]" }),
+    directive("Spelling", { default: "Spelling On" }),
+    directive("Story", { text: "It looks for two seconds at the most." }),
+    directive("Unused", { text: "Nobody has this one tomorrow." }),
+  ),
+  "mod/mod_pond_disk.xml": module("mod_pond_disk", directive("PondRoot")),
+  "mod/mod_roam.xml": module("mod_roam", directive("Wanderer")),
+  "mod/mod_idle.xml": module("mod_idle", directive("Idle", { default: "Idle 2" })),
+  "upgrading.xml": manualPage(`<p>${marked("Latch")} has been replaced by ${marked("Lock")}.</p>`),
+};
+const CONFIGURATION = `LoadModule disk_pond_module a.so
+LoadModule gone_module b.so
+MaxBirds 10
+Latch on
+Relic on
+Tired on
+Wanderer on
+Gate open
+<VirtualHost *>
+  Gate shut
+</VirtualHost>
+Depth 5
+Story on
+Steady on
+<IfModule mod_disk_pond.c>
+  PondRoot /pond
+</IfModule>`;
+
+const [since, root] = [folderWith(BEFORE), folderWith(NOW)];
+const upgraded = (options) => printBook({ root, since, warnings: ["upgrade"], ...options });
+const linesOf = ({ places }) => places.map(({ line }) => line);
+
+test("the findings come most urgent first, and each that stops the server warns on its lines", async () => {
+  const pdf = await upgraded({ config: configWith(CONFIGURATION) });
+  const { findings, diagnostics } = pdf.result;
+  expect(
+    findings.map((each) => [
+      each.kind,
+      each.name,
+      linesOf(each),
+      each.stopsServer,
+      ...(each.successors ?? []),
+    ]),
+  ).toEqual([
+    ["removed", "Latch", [4], true, "Lock"],
+    ["removed", "Relic", [5], true],
+    ["misplaced", "Gate", [10], true],
+    ["renamed", "MaxBirds", [3], false, "MaxWaders"],
+    ["deprecated", "Tired", [6], false, "Steady"],
+    ["module-removed", "mod_gone", [2], true],
+    ["module-renamed", "mod_disk_pond", [1, 15], true, "mod_pond_disk"],
+    ["module-needed", "mod_roam", [7], true],
+    ["default", "Wait", [], false],
+    ["changed", "Depth", [12], false],
+    ["changed", "Gate", [8, 10], false],
+    ["changed", "PondRoot", [16], false],
+    ["changed", "Story", [13], false],
+    ["changed", "Tired", [6], false],
+    ["changed", "Wanderer", [7], false],
+  ]);
+  const warned = diagnostics.filter(({ code }) => code === "upgrade").map(({ line }) => line);
+  expect(warned).toEqual([1, 2, 4, 5, 7, 10, 15]);
+
+  const places = await Promise.all(["upgrade", "configuration", "changes"].map(pdf.destination));
+  const [first, second, third] = places.map(({ page }) => page);
+  expect(first < second && second < third).toBe(true);
+  const text = pdf.pages
+    .slice(first, second)
+    .map((page) => page.text)
+    .join(" ");
+  expect(text).toMatch(/stop the server from starting: 6\..*apachectl configtest/s);
+  expect(text).toMatch(/Latch.*Lock.*httpd\.conf:4.*MaxBirds.*MaxWaders.*httpd\.conf:3/s);
+  expect(text).toMatch(/LoadModule roam_module.*httpd\.conf:7.*Wait.*300.*60/s);
+  expect(await pdf.destination("mod/mod_roam:wanderer")).toBeTruthy();
+  expectTidy(pdf);
+});
+
+test("with --only-changed, only the redlines of the findings follow", async () => {
+  const config = configWith(CONFIGURATION);
+  const { text } = await upgraded({ config, redline: true, onlyChanged: true });
+  expect(text).toContain("It looks for ten two seconds");
+  expect(text).not.toMatch(/Nobody has|Idle/);
+});
+
+test("--strict holds up a server that would not start, and lets one pass that would", () => {
+  const run = (text) =>
+    cli(["book", "--root", root, "--since", since, "--strict", "--config", configWith(text)]);
+  expect(run("Steady on\nLatch on")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("httpd.conf:2:1: warning: Latch has been removed; see Lock"),
+  });
+  expect(run("MaxBirds 1\nTired on\nDepth 5").status).toBe(0);
+});
+
+test("a module that is compiled in need not be loaded", async () => {
+  const config = configWith("Wanderer on\nWait 1");
+  const { result } = await upgraded({ config, modules: "mod_roam.c", warnings: [] });
+  expect(result.findings.map(({ kind }) => kind)).toEqual(["default", "changed", "changed"]);
+});
+
+test("a list of modules alone follows the moves too", async () => {
+  const pdf = await upgraded({
+    modules: "disk_pond_module (shared)",
+    warnings: ["unknown-module"],
+  });
+  expect(pdf.result.findings).toMatchObject([
+    { kind: "module-renamed", id: "mod/mod_pond_disk", identifier: "pond_disk_module" },
+    { kind: "module-needed", name: "mod_roam", directives: ["Wanderer"], stopsServer: false },
+  ]);
+  for (const id of ["mod/mod_pond_disk", "mod/mod_roam"]) {
+    expect(await pdf.destination(id)).toBeTruthy();
+  }
+});
+
+test("equal manuals leave nothing to do", async () => {
+  const config = configWith("Steady on");
+  const pdf = await upgraded({ since: root, config, onlyChanged: true, warnings: [] });
+  expect(pdf.result.findings).toEqual([]);
+  expect(pdf.pages[(await pdf.destination("upgrade")).page].text).toContain("No change was found");
+});
+
+describe("the manual's prose", () => {
+  const known = (word) =>
+    ["New", "Other"].find((name) => name.toLowerCase() === word.toLowerCase());
+  const remark = (text) => [
+    { text, names: ["Old", "New", "Other"], anchor: "other", isInDirective: true },
+  ];
+
+  test.each([
+    ["Old has been renamed to New, which says more than Other.", ["New"]],
+    ["Old was removed. This is now provided by New.", ["New"]],
+    ["Old is superseded by New and Other.", ["New", "Other"]],
+    ["New was called Old until then.", ["New"]],
+    ["The old name Old is still supported.", ["Other"]],
+    ["Old was removed. Other has been renamed to New.", undefined],
+    ["New works much as Old did.", undefined],
+  ])("%j names the successors %j", (text, successors) => {
+    expect(fateOfRemoved("Old", remark(text), known)?.successors).toEqual(successors);
+  });
+
+  test.each([
+    ["Other is deprecated in favor of New.", ["New"]],
+    ["This directive has no effect.", []],
+    ["On some systems this directive has no effect.", undefined],
+    ["The option Old is deprecated.", undefined],
+  ])("%j deprecates its directive for %j", (text, successors) => {
+    const entry = { name: "Other", anchor: "other" };
+    expect(deprecation(entry, remark(text), known)?.successors).toEqual(successors);
+  });
+});
