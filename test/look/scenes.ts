@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { edit, FIXTURES, folderWith, manualPage, manualWith } from "../support/files.js";
 import { printBook, printXml } from "../support/print.js";
+import { configWith, directive } from "../support/server.js";
 
 const SMALL = { paper: { width: 400, height: 400 } };
 
@@ -44,6 +45,12 @@ const withChanges = book(() => {
   edit(root, "routing.xml", "three decisions", "a few decisions");
   return { root, since: manualWith({}, "heron-3.0"), redline: true, onlyChanged: true };
 });
+const ofServer = book(() => {
+  const since = manualWith({}, "heron-3.0");
+  edit(since, "mod/core.xml", "IdleLimit 15", "IdleLimit 300");
+  edit(since, "mod/core.xml", "</modulesynopsis>", `${directive("Latch")}</modulesynopsis>`);
+  return { since, config: configWith("Root /srv/marsh\nLatch on"), warnings: ["upgrade"] };
+});
 
 const PROSE = `Administrators occasionally underestimate how thoroughly a configuration accumulates
   exceptions, each of them reasonable when it was introduced, and collectively incomprehensible afterwards.`;
@@ -81,6 +88,8 @@ export const SCENES = {
   "left-hand-page": inDuplex("start", 2),
   japanese: inJapanese("start"),
   "list-of-changes": withChanges("changes"),
+  upgrade: ofServer("upgrade"),
+  "directives-in-use": ofServer("configuration"),
 
   "justified-text": page(
     "Paragraphs",
