@@ -124,8 +124,9 @@ export class ServerCells {
     const texts = groups.map(
       (some) => `${this.nameOf(some[0]!.file)}:${some.map(({ line }) => line).join(", ")}`,
     );
-    if (count > shown.length)
+    if (count > shown.length) {
       texts.push(this.messages.text("moreplaces", { count: count - shown.length }));
+    }
     return count > 0 ? this.blocks.text(texts.join("; "), { muted: true, name: true }) : [];
   }
 

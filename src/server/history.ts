@@ -67,8 +67,9 @@ function formerName(
     if (!cue || sentence.search(mention) < cue.index) continue;
     const own = remark.isInDirective ? known(remark.anchor ?? "") : undefined;
     const successor = namesIn(sentence.slice(0, cue.index), remark, known).at(-1) ?? own;
-    if (successor)
+    if (successor) {
       return { successors: [successor], remark: sentence, isRenamed: FORMER_NAME.test(cue[0]) };
+    }
   }
   return undefined;
 }
@@ -112,8 +113,9 @@ export function deprecation(
   );
   const fates = remarks.flatMap((remark) => {
     const cue = remark.anchor === undefined ? ALL_DEPRECATED : ofItself;
-    if (remark.anchor !== undefined && !(remark.isInDirective && remark.anchor === anchor))
+    if (remark.anchor !== undefined && !(remark.isInDirective && remark.anchor === anchor)) {
       return [];
+    }
     const sentences = sentencesOf(remark);
     const at = sentences.findIndex((sentence) => cue.test(sentence));
     if (at < 0) return [];

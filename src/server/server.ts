@@ -97,8 +97,9 @@ export async function examineServer(
   findings?.flatMap((each) => upgradeWarnings(each, configuration !== undefined)).forEach(report);
   for (const directive of unknown) {
     const fate = fates.find(({ name }) => name === directive.name);
-    if (!fate || !earlier)
+    if (!fate || !earlier) {
       (await unknownWarnings(directive, fate?.successors?.[0], facts)).forEach(report);
+    }
   }
 
   const names = new Set(

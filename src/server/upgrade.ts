@@ -184,8 +184,9 @@ export function changeFindings(
       const { default: values } = fields;
       if (!values || isSameSetting(values.old, values.new, name)) return [];
       // The old default was that of a module which this server did not have.
-      if (source && !isPartOfCore(source) && !modules.some(({ before }) => before === source))
+      if (source && !isPartOfCore(source) && !modules.some(({ before }) => before === source)) {
         return [];
+      }
       const lines = modules.filter(({ now }) => now === document);
       return [{ kind: "default", ...found, fields: { default: values }, ...placesOf(lines) }];
     }

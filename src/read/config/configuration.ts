@@ -102,8 +102,9 @@ class ConfigurationReader {
       else if (inner && FOREIGN.test(inner.name)) continue;
       else if (statement.kind === "end") throw wrongEnd(inner, at);
       else if (statement.kind === "start") open.push(this.startSection(statement, text, scope, at));
-      else if (scope.truth !== "no" && this.note(statement, text, scope, at))
+      else if (scope.truth !== "no" && this.note(statement, text, scope, at)) {
         this.obey(statement, scope, at);
+      }
     }
     const left = open.at(-1);
     if (left) throw new InputError("config", "this section is not closed in its file", left.at);
@@ -144,8 +145,9 @@ class ConfigurationReader {
   ): OpenSection {
     const { name } = statement;
     if (outer.truth === "no") return { ...outer, name, at };
-    if (!statement.isClosed)
+    if (!statement.isClosed) {
       throw new InputError("config", 'this section\'s start lacks its ">"', at);
+    }
     this.note(statement, written, outer, at);
     const own = this.truthOf(statement, at);
     const [, context = outer.context] = CONTEXT_OF.find(([pattern]) => pattern.test(name)) ?? [];
@@ -201,8 +203,9 @@ class ConfigurationReader {
     }
     const isWhole = this.files.include(pattern, at, (lines) => this.readLines(lines, scope));
     if (isWhole || /optional$/i.test(directive)) return;
-    if (scope.truth === "yes")
+    if (scope.truth === "yes") {
       throw new InputError("config", `${directive} finds no such file`, at);
+    }
     report(warning("config", `${directive} finds no such file, if its section applies`, at));
   }
 }

@@ -82,8 +82,9 @@ export class ConfigFiles {
     const stats = statSync(real);
     reading.push(real);
     if (stats.isDirectory()) {
-      for (const name of readdirSync(real).sort(compareText))
+      for (const name of readdirSync(real).sort(compareText)) {
         this.readPath(path.join(file, name), at, read);
+      }
     } else if (stats.isFile()) {
       this.spend(stats.size, at);
       read(linesOf(decoded(readFileSync(real)), file));

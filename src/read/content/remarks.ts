@@ -23,8 +23,9 @@ export function remarksIn({ blocks }: Document): Remark[] {
   for (const block of allBlocks(blocks)) {
     if (block.kind === "heading" && block.level > 1 && block.variant !== "label") {
       const isInDirective = block.variant === "entry";
-      if (isInDirective || !place.isInDirective)
+      if (isInDirective || !place.isInDirective) {
         place = { anchor: block.spans[0]?.anchor, isInDirective };
+      }
     }
     if (block.kind !== "paragraph" && block.kind !== "box") continue;
     const { spans } = partsOf(block);
