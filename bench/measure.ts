@@ -50,8 +50,9 @@ export async function timed(program: string, args: string[], output?: string): P
 }
 
 export function runTool(checkout: string, args: string[], output?: string): Promise<Sample> {
+  const jobs = args[0] === "check" ? [] : ["--jobs", "2"];
   const tool = ["--import", REPORT_USAGE, mainOf(checkout)];
-  return timed(process.execPath, [...tool, ...args, "--jobs", "2", "--quiet"], output);
+  return timed(process.execPath, [...tool, ...args, ...jobs, "--quiet"], output);
 }
 
 /** The time from a save to the new PDF, on the third save of one `--watch`. */
