@@ -5,10 +5,24 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { PNG } from "pngjs";
 import { expect, test } from "vitest";
-import { FIGURES } from "../support/figures.js";
+import { FIGURES, svg } from "../support/figures.js";
 import { folderWith } from "../support/files.js";
 import { render } from "../support/inspect.js";
 import { printBody } from "../support/print.js";
+
+async function printFigure(figure) {
+  const { pages } = await printBody('<p><img src="trial.svg" alt="A trial" width="300"/></p>', {
+    files: { "trial.svg": figure },
+  });
+  return render(pages[0], 1);
+}
+
+/** Where the design puts a figure's top left corner. */
+async function figureCorner() {
+  const page = await printFigure(svg('<rect width="200" height="100" fill="#0f0"/>'));
+  const first = page.colorsIn(0, 0, 400, 400).findIndex(([red, green]) => green - red > 128);
+  return [first % 400, Math.floor(first / 400)];
+}
 
 test("each figure has the pixels that Chromium gives it", async () => {
   const files = Object.fromEntries(FIGURES.map(([, figure], index) => [`${index}.svg`, figure]));
@@ -34,16 +48,9 @@ test("each figure has the pixels that Chromium gives it", async () => {
   );
   const { data, width } = PNG.sync.read(readFileSync(shot));
 
-  for (const [index, [name]] of FIGURES.entries()) {
-    const [page] = (
-      await printBody(`<p><img src="${index}.svg" alt="A trial" width="300"/></p>`, { files })
-    ).pages;
-    const printed = (await render(page, 1)).colorsIn(
-      189,
-      Math.round(page.lines[0].y + 26.6),
-      198,
-      99,
-    );
+  const [left, top] = await figureCorner();
+  for (const [index, [name, figure]] of FIGURES.entries()) {
+    const printed = (await printFigure(figure)).colorsIn(left, top, 198, 99);
     const differing = printed.filter((color, at) => {
       const offset = ((index * 99 + Math.floor(at / 198)) * width + (at % 198)) * 4;
       return color.some((value, channel) => Math.abs(value - data[offset + channel]) > 160);
