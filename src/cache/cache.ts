@@ -26,12 +26,19 @@ export interface Cache {
   salt: string;
 }
 
-export interface Recipe {
+export interface Recipe<T> {
   /** All that the value is made from, or as much as is known beforehand. */
   key: () => unknown;
   /** Checks what the key cannot cover. */
-  isCurrent?: (bytes: Buffer) => boolean;
-  make: () => Promise<Buffer>;
+  isCurrent?: (value: T) => boolean;
+  /** Keeps a failure out of the cache. */
+  isWorthKeeping?: (value: T) => boolean;
+  make: () => Promise<T>;
+}
+
+interface Packing<T> {
+  pack: (value: T) => Buffer;
+  unpack: (bytes: Buffer) => T;
 }
 
 export function defaultCacheFolder(): string {
@@ -47,13 +54,29 @@ export function defaultCacheFolder(): string {
 }
 
 /** A value from the cache, or else a new one, which is left there. */
-export async function getOrMake(cache: Cache | undefined, recipe: Recipe): Promise<Buffer> {
+export function getOrMake(cache: Cache | undefined, recipe: Recipe<Buffer>): Promise<Buffer> {
+  return getOrMakePacked(cache, recipe, { pack: (bytes) => bytes, unpack: (bytes) => bytes });
+}
+
+export function getOrMakeJson<T>(cache: Cache | undefined, recipe: Recipe<T>): Promise<T> {
+  return getOrMakePacked(cache, recipe, {
+    pack: (value) => Buffer.from(JSON.stringify(value)),
+    unpack: (bytes) => JSON.parse(bytes.toString()) as T,
+  });
+}
+
+async function getOrMakePacked<T>(
+  cache: Cache | undefined,
+  recipe: Recipe<T>,
+  { pack, unpack }: Packing<T>,
+): Promise<T> {
   if (!cache) return recipe.make();
   const key = recipe.key();
-  const found = readEntry(cache, key);
+  const bytes = readEntry(cache, key);
+  const found = bytes && unpack(bytes);
   if (found && (recipe.isCurrent?.(found) ?? true)) return found;
   const made = await recipe.make();
-  writeEntry(cache, key, made);
+  if (recipe.isWorthKeeping?.(made) ?? true) writeEntry(cache, key, pack(made));
   return made;
 }
 

@@ -6,7 +6,7 @@ import { isManual, kindAt, topOf } from "../read/files/root.js";
 import { keeperOf } from "../read/files/version-control.js";
 import { Manual } from "../read/manual/manual.js";
 import { GitHistory } from "./history/git.js";
-import type { History } from "./history/history.js";
+import { type History, revisionError } from "./history/history.js";
 import { SubversionHistory } from "./history/subversion.js";
 
 export interface EarlierRoot {
@@ -63,6 +63,6 @@ export function historyFor(revision: string, root: string, workspace: string): H
   const advice = /^r\d+$/.test(revision)
     ? `; run "svn export -r ${revision.slice(1)} . DIR" in a working copy, and name DIR`
     : "";
-  const message = `"${revision}" is no folder, and the manual is in no checkout of git or Subversion, so it can be no revision${advice}`;
-  throw new InputError("since", message, { file: root });
+  const cause = `the manual is in no checkout of git or Subversion, so it can be no revision${advice}`;
+  throw revisionError(revision, cause, root);
 }

@@ -1,6 +1,6 @@
 // The faults that a change brings: those of the manual after it, less those of the manual before.
 import { InputError } from "../base/diagnostic.js";
-import { readEntry, writeEntry } from "../cache/cache.js";
+import { getOrMakeJson } from "../cache/cache.js";
 import { findRenames } from "../changes/renames.js";
 import { type ChangeRequest, twoVersions } from "../changes/two-versions.js";
 import { SourceTree } from "../documents/source-tree.js";
@@ -38,17 +38,13 @@ async function checkVersion(
   tree: SourceTree,
   langs: string[] | undefined,
 ): Promise<CheckedVersion> {
-  const {
-    inventory,
-    manual: { files },
-    run: { cache },
-  } = tree;
-  const key = cache && ["version", langs, files.list().map((name) => [name, files.digestOf(name)])];
-  const kept = cache && readEntry(cache, key);
-  const findings = kept ? (JSON.parse(kept.toString()) as Findings) : await findingsIn(tree, langs);
-  if (cache && !kept && !findings.faults.some(isOfTheRun)) {
-    writeEntry(cache, key, Buffer.from(JSON.stringify(findings)));
-  }
+  const { inventory } = tree;
+  const { files } = tree.manual;
+  const findings = await getOrMakeJson<Findings>(tree.run.cache, {
+    key: () => ["version", langs, files.list().map((name) => [name, files.digestOf(name)])],
+    isWorthKeeping: ({ faults }) => !faults.some(isOfTheRun),
+    make: () => findingsIn(tree, langs),
+  });
   return { inventory, ...findings };
 }
 

@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../base/diagnostic.js";
-import { readEntry, writeEntry } from "../cache/cache.js";
+import { getOrMakeJson } from "../cache/cache.js";
 import type { SourceTree } from "../documents/source-tree.js";
 import type { SourceName } from "../read/files/names.js";
 import type { Checked } from "../tasks/check.js";
@@ -22,20 +22,17 @@ export async function checkSource(
 }
 
 /** The cache is asked on this thread, so that the workers have only the changed sources to do. */
-async function cachedCheck(source: SourceName, tree: SourceTree): Promise<Checked | undefined> {
+function cachedCheck(source: SourceName, tree: SourceTree): Promise<Checked | undefined> {
   const { files, sources } = tree.manual;
-  const { cache } = tree.run;
   const task = tree.taskFor(source);
-  const check = (): Promise<Checked | undefined> => tree.call("check", task, { phase: "check" });
-  if (!cache) return check();
-
-  // A translation reads its original. With that in the key, both versions of it can be kept.
-  const read = [task.file, sources.originalOf(task.file) ?? []].flat();
-  const key = ["check", { ...task, root: undefined }, read.map((file) => files.digestOf(file))];
-  const bytes = readEntry(cache, key);
-  const kept = bytes && (JSON.parse(bytes.toString()) as Checked);
-  if (kept && files.isUnchanged(kept.inputs)) return kept;
-  const checked = await check();
-  if (checked) writeEntry(cache, key, Buffer.from(JSON.stringify(checked)));
-  return checked;
+  return getOrMakeJson(tree.run.cache, {
+    key() {
+      // A translation reads its original. With that in the key, both versions of it can be kept.
+      const read = [task.file, sources.originalOf(task.file) ?? []].flat();
+      return ["check", { ...task, root: undefined }, read.map((file) => files.digestOf(file))];
+    },
+    isCurrent: (kept) => files.isUnchanged(kept!.inputs),
+    isWorthKeeping: (checked) => checked !== undefined,
+    make: () => tree.call("check", task, { phase: "check" }),
+  });
 }

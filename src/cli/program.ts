@@ -12,7 +12,7 @@ import type {
   ReleaseOptions,
 } from "../index.js";
 import { findRoot, kindAt } from "../read/files/root.js";
-import { markedEncoding } from "../read/source/encoding.js";
+import { decodePlainText } from "../read/source/encoding.js";
 import type { OnInput } from "../read/source/sandbox.js";
 import { execute, type ReportFlags } from "./execute.js";
 import {
@@ -203,7 +203,7 @@ async function modulesOf(
 ): Promise<BookOptions["modules"]> {
   if (modules !== "-") return typeof modules === "string" ? path.resolve(modules) : undefined;
   const bytes = await buffer(addAbortSignal(signal, process.stdin));
-  return [new TextDecoder(markedEncoding(bytes)).decode(bytes)];
+  return [decodePlainText(bytes)];
 }
 
 function outputOf({ output, json, watch }: Flags<object>): PageOptions["output"] {

@@ -1,11 +1,15 @@
 // What a reader looks up and no title names: status codes, acronyms, and names that a text repeats.
-import { STATUS_CODES } from "node:http";
+import type Http from "node:http";
 import { groupBy } from "../base/collections.js";
+import { loadLibrary } from "../base/package.js";
 import type { Span, Term } from "../model/document.js";
 import { plainText } from "../model/spans.js";
 import { ENGLISH } from "../read/files/language.js";
 import type { TextSection } from "./sections.js";
 import type { Wording } from "./wording.js";
+
+/** An `import` would also load Node's whole HTTP client, in every worker. */
+const { STATUS_CODES } = loadLibrary<typeof Http>("node:http");
 
 /** A word that is no piece of a path, an address, a variable or a call. */
 function alone(pattern: string): RegExp {

@@ -11,7 +11,8 @@ import type { Statements } from "../tasks/statements.js";
 import type { DirectiveInUse } from "./finding.js";
 import { MOST_PLACES, placesOf } from "./places.js";
 
-export type Entry = DirectiveState & { document: string };
+/** `id` is its named destination. */
+export type Entry = DirectiveState & { document: string; id: string };
 
 export interface UsedDirective {
   /** As the configuration first spells it. */
@@ -43,12 +44,17 @@ export class ManualFacts {
     wanted.forEach((id, index) => this.read.set(id, needed(found[index])));
   }
 
+  /** Reads the modules that have directives of these names. */
+  loadOwnersOf(names: string[]): Promise<void> {
+    return this.load(names.flatMap((name) => this.owners.get(name.toLowerCase()) ?? []));
+  }
+
   /** The entries of that name in the modules that have been read. */
   entriesFor(name: string): Entry[] {
     return (this.owners.get(name.toLowerCase()) ?? []).flatMap((document) =>
       (this.read.get(document)?.directives ?? [])
         .filter((directive) => directive.name.toLowerCase() === name.toLowerCase())
-        .map((directive) => ({ ...directive, document })),
+        .map((directive) => ({ ...directive, document, id: `${document}:${directive.anchor}` })),
     );
   }
 }
@@ -62,7 +68,7 @@ export async function usedDirectives(
   const groups = [
     ...groupBy(uses, ({ name, isSection }) => `${name.toLowerCase()} ${isSection}`).values(),
   ];
-  await facts.load(groups.flatMap(([first]) => facts.owners.get(first!.name.toLowerCase()) ?? []));
+  await facts.loadOwnersOf(groups.map(([first]) => first!.name));
   return groups.map((own) => {
     const { name, isSection } = own[0]!;
     const fit = ({ label, document }: Entry): number =>
@@ -76,7 +82,7 @@ export function describeUse({ name, uses, entry }: UsedDirective): DirectiveInUs
   if (!entry) return { name: uses[0]!.isSection ? `<${name}>` : name, ...placesOf(uses) };
   const described = {
     name: entry.label,
-    id: `${entry.document}:${entry.anchor}`,
+    id: entry.id,
     ...placesOf(uses),
   };
   const own = withoutName(entry.default, entry.name);

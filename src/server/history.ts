@@ -1,8 +1,6 @@
 // What the manual's prose says has become of a directive. The English text is read for this.
 import type { Remark } from "../read/content/remarks.js";
 
-export type RemarkIn = Remark & { document: string };
-
 export interface Fate {
   /** Names of today's directives or modules. */
   successors: string[];
@@ -42,7 +40,7 @@ function namesIn(text: string, remark: Remark, known: Known): string[] {
 /** For a directive that today's manual no longer has. */
 export function fateOfRemoved(
   name: string,
-  remarks: RemarkIn[],
+  remarks: Remark[],
   known: Known,
 ): (Fate & { isRenamed: boolean; stillWorks: boolean }) | undefined {
   const mention = new RegExp(`\\b${name}\\b`, "i");

@@ -139,7 +139,7 @@ async function withSuccessors(find: () => Finding[], facts: ManualFacts): Promis
     ...successors,
     ...directives,
   ]);
-  await facts.load(names.flatMap((name) => facts.owners.get(name.toLowerCase()) ?? []));
+  await facts.loadOwnersOf(names);
   return find();
 }
 

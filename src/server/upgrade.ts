@@ -56,14 +56,12 @@ export function directiveFindings({
   today,
 }: Upgrade): Finding[] {
   const known = nameLookUp(facts, today);
-  const remarks = [...facts.read].flatMap(([document, found]) =>
-    found.remarks.map((each) => ({ ...each, document })),
-  );
+  const remarks = [...facts.read.values()].flatMap((found) => found.remarks);
   return directives.flatMap(({ name, uses, entry }): Finding[] => {
     const places = placesOf(uses);
     if (entry) {
       const fate = deprecation(entry, facts.read.get(entry.document)!.remarks, known);
-      const id = `${entry.document}:${entry.anchor}`;
+      const { id } = entry;
       return fate
         ? [{ kind: "deprecated", name: entry.label, stopsServer: false, id, ...fate, ...places }]
         : [];
@@ -71,8 +69,7 @@ export function directiveFindings({
     const fate = uses[0]!.isWritten ? fateOfRemoved(name, remarks, known) : undefined;
     if (!fate && !earlierOwners.has(name.toLowerCase())) return [];
     const { successors = [], remark, isRenamed, stillWorks } = fate ?? {};
-    const [successor] = facts.entriesFor(successors[0] ?? "");
-    const id = successor && `${successor.document}:${successor.anchor}`;
+    const id = facts.entriesFor(successors[0] ?? "")[0]?.id;
     const kind = isRenamed || stillWorks ? "renamed" : "removed";
     return [{ kind, name, stopsServer: !stillWorks, id, successors, remark, ...places }];
   });
@@ -169,9 +166,7 @@ export function changeFindings(
   held: ReadonlySet<string>,
 ): Finding[] {
   if (!directives) return [];
-  const used = new Map(
-    directives.map((each) => [`${each.entry?.document}:${each.entry?.anchor}`, each.uses]),
-  );
+  const used = new Map(directives.map(({ entry, uses }) => [entry?.id, uses]));
   const kept = changes.filter(
     ({ kind, change, document }) =>
       kind === "directive" && ["changed", "moved"].includes(change) && held.has(document),

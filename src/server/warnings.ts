@@ -63,7 +63,7 @@ async function nearestHint(name: string, facts: ManualFacts): Promise<string> {
   if (names.length === 0) return "";
   const slip = nearest(name, names);
   const near = slip ?? closest(name.toLowerCase(), names);
-  await facts.load(facts.owners.get(near)!);
+  await facts.loadOwnersOf([near]);
   const spelt = facts.entriesFor(near)[0]?.name ?? near;
   return slip ? suggest(spelt) : `; the nearest name is ${spelt}`;
 }

@@ -1,5 +1,5 @@
 // What a document states about directives, for holding a configuration against it.
-import { getOrMake } from "../cache/cache.js";
+import { getOrMakeJson } from "../cache/cache.js";
 import { type DocumentFacts, factsOf } from "../changes/list.js";
 import type { Remark } from "../read/content/remarks.js";
 import type { Inputs } from "../read/source/sandbox.js";
@@ -17,22 +17,20 @@ interface Kept {
 
 export async function readStatements(task: SourceTask, context: TaskContext): Promise<Statements> {
   const { files } = context.manualAt(task.root);
-  const unpack = (bytes: Buffer): Kept => JSON.parse(bytes.toString()) as Kept;
-  const bytes = await getOrMake(context.cache, {
+  const { value } = await getOrMakeJson<Kept>(context.cache, {
     key: () => ["statements", { ...task, root: undefined }, files.digestOf(task.file)],
-    isCurrent: (found) => files.isUnchanged(unpack(found).inputs),
+    isCurrent: ({ inputs }) => files.isUnchanged(inputs),
     async make() {
       const { convertDocument } = await import("../read/content/convert.js");
       const { remarksIn } = await import("../read/content/remarks.js");
-      const traced = files.trace((): Statements => {
+      return files.trace((): Statements => {
         const { document, module } = convertDocument({
           ...settingOf(task, context),
           report: () => {},
         });
         return { ...factsOf(document.title, module), remarks: remarksIn(document) };
       });
-      return Buffer.from(JSON.stringify(traced));
     },
   });
-  return unpack(bytes).value;
+  return value;
 }

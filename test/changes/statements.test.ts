@@ -1,4 +1,3 @@
-import { execFileSync } from "node:child_process";
 import { renameSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
@@ -11,6 +10,7 @@ import {
   manualWith,
   writeFiles,
 } from "../support/files.js";
+import { git, mirrorRevision } from "../support/history.js";
 import { cli, printBook, printFile } from "../support/print.js";
 
 const directive = (name, inner = "") =>
@@ -20,11 +20,6 @@ const module = (name, ...inner) =>
 const usage = (text) => `<usage><p>${text}</p></usage>`;
 const section = (id, text) =>
   `<section id="${id}"><title>About ${id}</title><p>${text}</p></section>`;
-const git = (folder, ...args) =>
-  execFileSync("git", ["-c", "user.name=test", "-c", "user.email=test@example.org", ...args], {
-    cwd: folder,
-    stdio: "pipe",
-  });
 
 describe("a module whose text changed", () => {
   const versions = () => {
@@ -222,19 +217,9 @@ describe("a translation that is behind", () => {
 
   test("is listed by check, with a command that shows what changed in the English", async () => {
     const root = manualWith({ ...files, "mod/mod_a.xml": english(0) });
-    git(root, "init", "-q");
-    const commit = (revision) => {
-      git(root, "add", "-A");
-      git(
-        root,
-        "commit",
-        "-qm",
-        `Edit\n\ngit-svn-id: https://svn.example.org/trunk@${revision} 0000`,
-      );
-    };
-    commit(110);
+    mirrorRevision(root, 110);
     edit(root, "mod/mod_a.xml", "Limit 0", "Limit 1024");
-    commit(150);
+    mirrorRevision(root, 150);
 
     const { outdated } = await check({ root, lang: ["de"] });
     expect(outdated.find(({ id }) => id === "mod/mod_a")).toMatchObject({

@@ -1,4 +1,3 @@
-import { execFileSync } from "node:child_process";
 import {
   cpSync,
   mkdirSync,
@@ -10,6 +9,7 @@ import {
 } from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { git } from "./history.js";
 
 export const PROJECT = fileURLToPath(new URL("../..", import.meta.url));
 export const FIXTURES = path.join(PROJECT, "fixtures", "manual");
@@ -60,13 +60,8 @@ export function numberedWords(count: number, prefix = "w") {
 
 /** Commits all that is in a folder, which becomes a repository if it is none. Returns the commit. */
 export function commitAll(folder: string) {
-  const git = (...args) =>
-    execFileSync("git", ["-c", "user.name=test", "-c", "user.email=test@example.org", ...args], {
-      cwd: folder,
-      encoding: "utf8",
-    });
-  git("init", "-q");
-  git("add", "-A");
-  git("commit", "-q", "--allow-empty", "-m", "Snapshot");
-  return git("rev-parse", "HEAD").trim();
+  git(folder, "init", "-q");
+  git(folder, "add", "-A");
+  git(folder, "commit", "-q", "--allow-empty", "-m", "Snapshot");
+  return git(folder, "rev-parse", "HEAD");
 }

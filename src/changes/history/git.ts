@@ -3,7 +3,7 @@ import path from "node:path";
 import { errorCode, InputError } from "../../base/diagnostic.js";
 import { complaintIn } from "../../read/files/version-control.js";
 import { GitCheckout } from "./git-checkout.js";
-import type { FileAt, History } from "./history.js";
+import { type FileAt, type History, revisionError } from "./history.js";
 
 interface MirroredCommit {
   revision: number;
@@ -95,7 +95,7 @@ export class GitHistory implements History {
     const cause = /^r\d+$/.test(revision)
       ? "no commit here has a git-svn-id at or below it; a shallow clone needs git fetch --unshallow"
       : "no revision that git knows here";
-    throw this.refusal(revision, cause);
+    throw revisionError(revision, cause, this.root);
   }
 
   private find(revision: string): string | undefined {
@@ -113,10 +113,12 @@ export class GitHistory implements History {
       return this.checkout.text(["rev-parse", "--verify", "--quiet", "--end-of-options", name]);
     } catch (thrown) {
       if (errorCode(thrown) === "ENOENT") {
-        throw this.refusal(name, "git, which a revision needs, is not installed");
+        throw revisionError(name, "git, which a revision needs, is not installed", this.root);
       }
       const complaint = complaintIn(thrown);
-      if (complaint) throw this.refusal(name, `no revision that git knows here: ${complaint}`);
+      if (complaint) {
+        throw revisionError(name, `no revision that git knows here: ${complaint}`, this.root);
+      }
       return undefined;
     }
   }
@@ -136,9 +138,5 @@ export class GitHistory implements History {
       return revision ? { revision, commit: entry.slice(0, entry.indexOf("\n")) } : [];
     });
     return commits.sort((a, b) => b.revision - a.revision);
-  }
-
-  private refusal(revision: string, cause: string): InputError {
-    return new InputError("since", `"${revision}" is no folder, and ${cause}`, { file: this.root });
   }
 }

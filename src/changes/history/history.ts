@@ -1,3 +1,5 @@
+import { InputError } from "../../base/diagnostic.js";
+
 /** One of a manual's files at a revision. */
 export interface FileAt {
   revision: string;
@@ -12,4 +14,8 @@ export interface History {
   prepare?(files: FileAt[]): void;
   /** Nothing if the revision has no such file. */
   read(file: FileAt): Buffer | undefined;
+}
+
+export function revisionError(revision: string, cause: string, root: string): InputError {
+  return new InputError("since", `"${revision}" is no folder, and ${cause}`, { file: root });
 }

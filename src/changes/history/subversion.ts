@@ -1,8 +1,8 @@
 import { mkdtempSync } from "node:fs";
 import path from "node:path";
-import { errorCode, InputError } from "../../base/diagnostic.js";
+import { errorCode, type InputError } from "../../base/diagnostic.js";
 import { complaintIn, svn } from "../../read/files/version-control.js";
-import type { FileAt, History } from "./history.js";
+import { type FileAt, type History, revisionError } from "./history.js";
 
 const REVISION = /^(r?\d+|BASE|PREV|COMMITTED|HEAD|\{[^{}]+\})$/;
 /** svn's errors for a path that did not exist at a revision. */
@@ -26,8 +26,7 @@ export class SubversionHistory implements History {
   }
 
   private ask(revision: string, command: string[], paths: string[]): Buffer | undefined {
-    const refuse = (cause: string): InputError =>
-      new InputError("since", `"${revision}" is no folder, and ${cause}`, { file: this.root });
+    const refuse = (cause: string): InputError => revisionError(revision, cause, this.root);
     if (!REVISION.test(revision)) throw refuse("no revision of Subversion, such as r1234 or BASE");
     try {
       return svn(this.root, [...command, "--revision", revision, "--", ...paths]);

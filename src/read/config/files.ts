@@ -4,17 +4,13 @@ import path from "node:path";
 import { compareText } from "../../base/collections.js";
 import { causeOf, errorCode, InputError, type Place } from "../../base/diagnostic.js";
 import { LIMITS } from "../../base/limits.js";
-import { markedEncoding } from "../source/encoding.js";
+import { decodePlainText } from "../source/encoding.js";
 import type { OnInput } from "../source/sandbox.js";
 import { Locations } from "./locations.js";
 import { type Line, linesOf } from "./syntax.js";
 import { matchesOf } from "./wildcards.js";
 
 type ReadLines = (lines: Iterable<Line>) => void;
-
-export function decoded(bytes: Buffer): string {
-  return new TextDecoder(markedEncoding(bytes)).decode(bytes);
-}
 
 export class ConfigFiles {
   readonly locations: Locations;
@@ -87,7 +83,7 @@ export class ConfigFiles {
       }
     } else if (stats.isFile()) {
       this.spend(stats.size, at);
-      read(linesOf(decoded(readFileSync(real)), file));
+      read(linesOf(decodePlainText(readFileSync(real)), file));
     } else if (real !== "/dev/null") {
       throw new InputError("config", "only regular files can be read", at);
     }

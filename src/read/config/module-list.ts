@@ -2,9 +2,9 @@
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { causeOf, InputError, type Place, type Report } from "../../base/diagnostic.js";
+import { decodePlainText } from "../source/encoding.js";
 import type { OnInput } from "../source/sandbox.js";
 import { readConfiguration } from "./configuration.js";
-import { decoded } from "./files.js";
 import type { NamedModule } from "./module-names.js";
 import { type Line, linesOf } from "./syntax.js";
 
@@ -92,7 +92,7 @@ function wordsIn({ text, at }: Line): NamedModule[] {
 
 function textOfFile(file: string): string {
   try {
-    return decoded(readFileSync(file));
+    return decodePlainText(readFileSync(file));
   } catch (thrown) {
     throw new InputError("modules", `cannot read the list of modules: ${causeOf(thrown)}`, {
       file,

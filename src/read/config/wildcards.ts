@@ -1,9 +1,10 @@
 // The files that an `Include` names, in httpd's order.
 import { readdirSync, type Stats, statSync } from "node:fs";
 import path from "node:path";
-import picomatch from "picomatch";
+import type Picomatch from "picomatch";
 import { compareText } from "../../base/collections.js";
 import { errorCode } from "../../base/diagnostic.js";
+import { loadLibrary } from "../../base/package.js";
 import type { Locations } from "./locations.js";
 
 const WILDCARD = /[*?]|\[.*\]/;
@@ -24,6 +25,7 @@ export function* matchesOf(pattern: string, locations: Locations): Generator<str
   }
   const folder = steps.slice(0, at).join(path.sep) || path.sep;
   const rest = steps.slice(at + 1);
+  const picomatch = loadLibrary<typeof Picomatch>("picomatch");
   const isMatch = picomatch(steps[at]!.replace(/[()|]/g, "\\$&"), AS_FNMATCH);
   const entries = statsOf(folder, locations)?.isDirectory()
     ? readdirSync(locations.follow(folder), { withFileTypes: true })
@@ -36,7 +38,7 @@ export function* matchesOf(pattern: string, locations: Locations): Generator<str
   for (const name of names) yield* matchesOf(path.join(folder, name, ...rest), locations);
 }
 
-export function statsOf(file: string, locations: Locations): Stats | undefined {
+function statsOf(file: string, locations: Locations): Stats | undefined {
   try {
     return statSync(locations.follow(file));
   } catch (thrown) {

@@ -66,6 +66,11 @@ export function markedEncoding(bytes: Buffer): string | undefined {
   return undefined;
 }
 
+/** A text that declares no encoding: UTF-8, unless its first bytes say otherwise. */
+export function decodePlainText(bytes: Buffer): string {
+  return new TextDecoder(markedEncoding(bytes)).decode(bytes);
+}
+
 function isReallyUtf8(bytes: Buffer, declared: string): boolean {
   if (UTF16.test(declared)) return true; // The declaration itself was legible as single bytes.
   if (isAscii(bytes) || !isUtf8(bytes)) return false;

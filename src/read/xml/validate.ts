@@ -45,7 +45,7 @@ xmlRegisterInputProvider({
 
 /**
  * For a file that is known to be well-formed. Without its DTD in the tree, it is left alone, and the
- * result is false. * `reported` has the unknown elements that the reader has warned of.
+ * result is false. `reported` has the unknown elements that the reader has warned of.
  */
 export function validate(
   files: Sandbox,
