@@ -6,7 +6,7 @@ import { ServerChapters } from "../server/chapters.js";
 import type { Server } from "../server/server.js";
 import type { Book } from "./book.js";
 
-interface Subjects extends SinceOptions {
+interface PrefaceFacts extends SinceOptions {
   server: Server | undefined;
   report: ChangeReport | undefined;
 }
@@ -20,17 +20,17 @@ export function isExcerptOfServer(
 }
 
 export function prefaceOf(
-  subjects: Subjects,
+  facts: PrefaceFacts,
   parts: Book["parts"],
   messages: Messages,
 ): Book["preface"] {
-  const { server, report, redline } = subjects;
+  const { server, report, redline } = facts;
   const changes = report ? [report.chapter] : [];
   if (!server) return changes;
 
   const { findings = [], directives } = server;
   const chapters = new ServerChapters(server.file, (id) => parts.has(id), messages);
-  if (report && isExcerptOfServer(server, subjects)) {
+  if (report && isExcerptOfServer(server, facts)) {
     return [
       chapters.upgrade(findings, report.since, parts.size > 0 ? { isRedline: redline } : undefined),
     ];

@@ -5,9 +5,9 @@ import type { Writable } from "node:stream";
 import { type Diagnostic, UsageError, warning } from "../base/diagnostic.js";
 import { kindAt } from "../read/files/root.js";
 
-type Target = string | Writable;
+type VolumeTarget = string | Writable;
 
-export function volumeTargets(target: Target, count: number): Target[] {
+export function volumeTargets(target: VolumeTarget, count: number): VolumeTarget[] {
   if (count === 1) return [target];
   if (typeof target !== "string" || (kindAt(target) && !statSync(target).isFile())) {
     throw new UsageError("several volumes need a file or a folder as their output");
@@ -16,7 +16,7 @@ export function volumeTargets(target: Target, count: number): Target[] {
 }
 
 /** Warns of the later volumes of an earlier book, which would pass for this one's. */
-export function staleVolumes(target: Target, count: number): Diagnostic[] {
+export function staleVolumes(target: VolumeTarget, count: number): Diagnostic[] {
   if (count === 1 || typeof target !== "string") return [];
   const folder = path.resolve(target, "..");
   return readdirSync(folder).flatMap((name) => {

@@ -10,7 +10,7 @@ import type { Run } from "../run/run.js";
 import { checkManual } from "./manual.js";
 import { type CheckedVersion, isOfTheRun, newFaults } from "./new-faults.js";
 
-type Findings = Omit<CheckedVersion, "inventory">;
+type VersionFaults = Omit<CheckedVersion, "inventory">;
 
 export async function checkChange(
   request: ChangeRequest & { langs?: string[] },
@@ -40,7 +40,7 @@ async function checkVersion(
 ): Promise<CheckedVersion> {
   const { inventory } = tree;
   const { files } = tree.manual;
-  const findings = await getOrMakeJson<Findings>(tree.run.cache, {
+  const findings = await getOrMakeJson<VersionFaults>(tree.run.cache, {
     key: () => ["version", langs, files.list().map((name) => [name, files.digestOf(name)])],
     isWorthKeeping: ({ faults }) => !faults.some(isOfTheRun),
     make: () => findingsIn(tree, langs),
@@ -48,7 +48,7 @@ async function checkVersion(
   return { inventory, ...findings };
 }
 
-async function findingsIn(tree: SourceTree, langs: string[] | undefined): Promise<Findings> {
+async function findingsIn(tree: SourceTree, langs: string[] | undefined): Promise<VersionFaults> {
   const { root, inventory, run } = tree;
   const own = langs?.filter((lang) => inventory.languages().includes(lang));
   const [surveys, found] = await run.log.apart(root, () => checkManual(tree, own));

@@ -10,7 +10,7 @@ export interface IndexedChapter {
   firstFolio: number;
 }
 
-export interface Place {
+export interface IndexPlace {
   chapter: IndexedChapter;
   /** Counted from the chapter's first. */
   page: number;
@@ -18,11 +18,11 @@ export interface Place {
   section?: string;
 }
 
-export interface Occurrence extends Place {
+export interface Occurrence extends IndexPlace {
   term: Term;
 }
 
-export interface EntryPage extends Place {
+export interface EntryPage extends IndexPlace {
   /** Whether it has the definition, or opens a chapter on the subject. */
   isMain: boolean;
   /** How much it has to say of the entry. One mention counts as 1. */

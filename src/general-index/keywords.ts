@@ -31,7 +31,7 @@ const USES = { acronym: 1, name: 4, codeWord: 6 };
 /** A word in lower case, such as `gzip`, is a name if this share of its uses is marked as code. */
 const CODE_SHARE = 0.3;
 
-interface Place {
+interface SpanPlace {
   section: TextSection;
   spans: Span[];
   span: Span;
@@ -39,7 +39,7 @@ interface Place {
   beside: [string, string];
 }
 
-interface Use extends Place {
+interface KeywordUse extends SpanPlace {
   kind: "subject" | "status";
   label: string;
   offset: number;
@@ -65,7 +65,7 @@ export function markKeywords(sections: TextSection[], wordingOf: (lang: string) 
     paragraphs.flat().filter(({ style }) => style.italic),
   );
   const placeholders = new Set(italics.map(({ text }) => text));
-  const isTelling = ({ kind, label, span }: Use): boolean => {
+  const isTelling = ({ kind, label, span }: KeywordUse): boolean => {
     if (kind === "status") return true;
     const isValue = values.has(label) && (span.style.code === true || LOWER_CASE_WORD.test(label));
     const wordings = [span.style.lang, ENGLISH].map(wordingOf);
@@ -87,10 +87,10 @@ export function markKeywords(sections: TextSection[], wordingOf: (lang: string) 
 }
 
 /** Italics stand for something that the reader fills in. */
-function placesIn(sections: TextSection[], kind: "paragraphs" | "listings"): Place[] {
+function placesIn(sections: TextSection[], kind: "paragraphs" | "listings"): SpanPlace[] {
   const isOpen = ({ style }: Span): boolean =>
     !style.term && !style.italic && style.edit !== "deleted";
-  const placesAt = (section: TextSection, spans: Span[]): Place[] =>
+  const placesAt = (section: TextSection, spans: Span[]): SpanPlace[] =>
     spans.map((span, at) => ({
       section,
       spans,
@@ -102,7 +102,7 @@ function placesIn(sections: TextSection[], kind: "paragraphs" | "listings"): Pla
     .filter(({ span }) => isOpen(span));
 }
 
-function usesAt(place: Place, pattern: RegExp, needed: number): Use[] {
+function usesAt(place: SpanPlace, pattern: RegExp, needed: number): KeywordUse[] {
   return Array.from(place.span.text.matchAll(pattern), (found) => ({
     ...place,
     kind: "subject",
@@ -113,7 +113,7 @@ function usesAt(place: Place, pattern: RegExp, needed: number): Use[] {
 }
 
 /** A word that the text also has in lower case is only shouted, and one that is always code is a constant. */
-function acronymsIn(prose: Place[]): Use[] {
+function acronymsIn(prose: SpanPlace[]): KeywordUse[] {
   const plain = prose.filter(({ span }) => !span.style.code);
   const words = new Set(plain.flatMap(({ span }) => span.text.split(/[ ,;:()]|\. /)));
   return prose
@@ -122,14 +122,14 @@ function acronymsIn(prose: Place[]): Use[] {
 }
 
 /** One that is always code is a placeholder or a constant, unless it has the form of a header field. */
-function namesIn(prose: Place[]): Use[] {
+function namesIn(prose: SpanPlace[]): KeywordUse[] {
   const uses = prose.flatMap((place) => usesAt(place, NAME, USES.name));
   return uses.map((use) =>
     use.span.style.code && !use.label.includes("-") ? { ...use, needed: Infinity } : use,
   );
 }
 
-function codeWordsIn(prose: Place[]): Use[] {
+function codeWordsIn(prose: SpanPlace[]): KeywordUse[] {
   const marked = prose.filter(({ span }) => span.style.code && LOWER_CASE_WORD.test(span.text));
   if (marked.length === 0) return [];
   const pattern = alone([...new Set(marked.map(({ span }) => span.text))].join("|"));
@@ -143,9 +143,9 @@ function codeWordsIn(prose: Place[]): Use[] {
 
 /** `isStatus` is given the number with a few words on each side. */
 function statusUses(
-  place: Place,
+  place: SpanPlace,
   isStatus: (code: string, name: string, near: string) => boolean,
-): Use[] {
+): KeywordUse[] {
   const [before, after] = place.beside;
   const text = before + place.span.text + after;
   return usesAt(place, STATUS, 1).flatMap((use) => {
@@ -157,7 +157,7 @@ function statusUses(
 }
 
 /** A low or round number is more often a count, and must have the status's name beside it. */
-function statusCodesAt(place: Place): Use[] {
+function statusCodesAt(place: SpanPlace): KeywordUse[] {
   return statusUses(
     place,
     (code, name, near) =>
@@ -166,12 +166,12 @@ function statusCodesAt(place: Place): Use[] {
 }
 
 /** In a listing, only a directive about errors is sure to mean a status. */
-function errorPagesAt(place: Place): Use[] {
+function errorPagesAt(place: SpanPlace): KeywordUse[] {
   return statusUses(place, (code, _, near) => new RegExp(`Error\\w+ +${code} `).test(near));
 }
 
 /** The span is cut where the keyword starts, so that its page is that of its own line. */
-function mark({ spans, span, offset, kind, label }: Use, count: number): void {
+function mark({ spans, span, offset, kind, label }: KeywordUse, count: number): void {
   const index = spans.indexOf(span);
   if (index < 0 || offset >= span.text.length) return;
   // Brackets mostly follow what an acronym stands for, which makes it worth more.

@@ -8,7 +8,7 @@ import { ServerCells } from "./cells.js";
 import type { DirectiveInUse, Finding } from "./finding.js";
 import { moduleName } from "./loaded-modules.js";
 
-type Chapter = Document & { name: string };
+type NamedChapter = Document & { name: string };
 
 const SECTIONS: { label: string; columns: string[]; kinds: Finding["kind"][] }[] = [
   {
@@ -39,7 +39,7 @@ export class ServerChapters {
   }
 
   /** With `legend`, it explains the marks too. */
-  upgrade(findings: Finding[], version: string, legend?: { isRedline?: boolean }): Chapter {
+  upgrade(findings: Finding[], version: string, legend?: { isRedline?: boolean }): NamedChapter {
     const { blocks, messages } = this;
     const tables = SECTIONS.flatMap(({ label, columns, kinds }) => {
       const own = findings.filter(({ kind }) => kinds.includes(kind));
@@ -63,7 +63,7 @@ export class ServerChapters {
     ]);
   }
 
-  directivesInUse(directives: DirectiveInUse[]): Chapter {
+  directivesInUse(directives: DirectiveInUse[]): NamedChapter {
     const { blocks, messages } = this;
     const compare = collatorFor(ENGLISH);
     const rows = directives
@@ -75,7 +75,7 @@ export class ServerChapters {
     ]);
   }
 
-  private chapter(name: string, title: string, body: Block[]): Chapter {
+  private chapter(name: string, title: string, body: Block[]): NamedChapter {
     const { lang } = this.messages;
     const heading: Block = { kind: "heading", level: 1, spans: [span(title, { lang })] };
     // A document of that name keeps it.

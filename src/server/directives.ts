@@ -12,14 +12,14 @@ import type { DirectiveInUse } from "./finding.js";
 import { MOST_PLACES, placesOf } from "./places.js";
 
 /** `id` is its named destination. */
-export type Entry = DirectiveState & { document: string; id: string };
+export type ManualEntry = DirectiveState & { document: string; id: string };
 
 export interface UsedDirective {
   /** As the configuration first spells it. */
   name: string;
   uses: Use[];
   /** Nothing if the manual does not have it. */
-  entry: Entry | undefined;
+  entry: ManualEntry | undefined;
 }
 
 const LONGEST_VALUE = 200;
@@ -50,7 +50,7 @@ export class ManualFacts {
   }
 
   /** The entries of that name in the modules that have been read. */
-  entriesFor(name: string): Entry[] {
+  entriesFor(name: string): ManualEntry[] {
     return (this.owners.get(name.toLowerCase()) ?? []).flatMap((document) =>
       (this.read.get(document)?.directives ?? [])
         .filter((directive) => directive.name.toLowerCase() === name.toLowerCase())
@@ -71,7 +71,7 @@ export async function usedDirectives(
   await facts.loadOwnersOf(groups.map(([first]) => first!.name));
   return groups.map((own) => {
     const { name, isSection } = own[0]!;
-    const fit = ({ label, document }: Entry): number =>
+    const fit = ({ label, document }: ManualEntry): number =>
       2 * Number(label.startsWith("<") === isSection) + Number(loaded.has(document));
     return { name, uses: own, entry: facts.entriesFor(name).sort((a, b) => fit(b) - fit(a))[0] };
   });

@@ -6,7 +6,7 @@ import type { OnInput } from "../source/sandbox.js";
 import { Conditions, hasVariable, type Truth } from "./conditions.js";
 import { ConfigFiles } from "./files.js";
 import type { NamedModule } from "./module-names.js";
-import { type Line, type Statement, statementOf, wordsOf } from "./syntax.js";
+import { type ConfigLine, type Statement, statementOf, wordsOf } from "./syntax.js";
 
 export type ConfigContext = "server config" | "virtual host" | "directory" | "proxy section";
 
@@ -33,7 +33,7 @@ export interface Configuration {
   tested: NamedModule[];
 }
 
-export interface Surroundings {
+export interface ConfigOptions {
   /** The modules that the server has without `LoadModule`, if they are known. */
   compiledIn?: string[];
   onInput: OnInput;
@@ -41,12 +41,12 @@ export interface Surroundings {
 }
 
 /** What holds inside a section. */
-interface Scope {
+interface SectionScope {
   truth: Truth;
   context: ConfigContext | undefined;
 }
 
-type OpenSection = Scope & { name: string; at: Position };
+type OpenSection = SectionScope & { name: string; at: Position };
 
 const NAME = /^[A-Za-z][\w-]{0,63}$/;
 const CONTEXT_OF: [RegExp, ConfigContext][] = [
@@ -62,10 +62,10 @@ const FOREIGN = /^(perl|lua\w+)$/i;
 /** `lines` take the place of the main file's own. */
 export function readConfiguration(
   file: string,
-  surroundings: Surroundings,
-  lines?: Line[],
+  options: ConfigOptions,
+  lines?: ConfigLine[],
 ): Configuration {
-  const reader = new ConfigurationReader(path.resolve(file), surroundings);
+  const reader = new ConfigurationReader(path.resolve(file), options);
   reader.readMain(lines);
   return reader.found;
 }
@@ -77,20 +77,20 @@ class ConfigurationReader {
 
   constructor(
     file: string,
-    private readonly surroundings: Surroundings,
+    private readonly options: ConfigOptions,
   ) {
     this.found = { file, uses: [], loaded: [], tested: [] };
-    this.conditions = new Conditions(surroundings.compiledIn);
-    this.files = new ConfigFiles(file, surroundings.onInput);
+    this.conditions = new Conditions(options.compiledIn);
+    this.files = new ConfigFiles(file, options.onInput);
   }
 
-  readMain(lines: Line[] | undefined): void {
-    const scope: Scope = { truth: "yes", context: "server config" };
+  readMain(lines: ConfigLine[] | undefined): void {
+    const scope: SectionScope = { truth: "yes", context: "server config" };
     if (lines) this.readLines(lines, scope);
     else this.files.readMain((own) => this.readLines(own, scope));
   }
 
-  private readLines(lines: Iterable<Line>, outer: Scope): void {
+  private readLines(lines: Iterable<ConfigLine>, outer: SectionScope): void {
     const open: OpenSection[] = [];
     for (const { text, at } of lines) {
       const inner = open.at(-1);
@@ -120,7 +120,7 @@ class ConfigurationReader {
   private note(
     { kind, name, value }: Statement,
     written: string,
-    { context }: Scope,
+    { context }: SectionScope,
     at: Position,
   ): boolean {
     if (NAME.test(name)) {
@@ -130,7 +130,7 @@ class ConfigurationReader {
     }
     // A macro's parameter, or a variable that is empty, may stand at the start of a line.
     if (context !== undefined && name !== "") {
-      this.surroundings.report(
+      this.options.report(
         warning("config", "this line does not start with a directive's name", at),
       );
     }
@@ -140,7 +140,7 @@ class ConfigurationReader {
   private startSection(
     statement: Statement,
     written: string,
-    outer: Scope,
+    outer: SectionScope,
     at: Position,
   ): OpenSection {
     const { name } = statement;
@@ -168,7 +168,7 @@ class ConfigurationReader {
   }
 
   /** Acts on the directives that decide how the rest is read. */
-  private obey({ name, value }: Statement, scope: Scope, at: Position): void {
+  private obey({ name, value }: Statement, scope: SectionScope, at: Position): void {
     const [first = "", second] = wordsOf(value);
     switch (name.toLowerCase()) {
       case "define":
@@ -185,16 +185,16 @@ class ConfigurationReader {
     }
   }
 
-  private load(name: string, { truth }: Scope, at: Position): void {
+  private load(name: string, { truth }: SectionScope, at: Position): void {
     if (!NAME.test(name)) {
-      return this.surroundings.report(warning("config", "LoadModule names no module here", at));
+      return this.options.report(warning("config", "LoadModule names no module here", at));
     }
     this.found.loaded.push({ name, at });
     this.conditions.load(name, truth);
   }
 
-  private include(directive: string, pattern: string, scope: Scope, at: Position): void {
-    const { report } = this.surroundings;
+  private include(directive: string, pattern: string, scope: SectionScope, at: Position): void {
+    const { report } = this.options;
     if (pattern === "") throw new InputError("config", `${directive} needs a path`, at);
     if (hasVariable(pattern) || (scope.context === undefined && pattern.includes("$"))) {
       return report(

@@ -7,10 +7,10 @@ import { LIMITS } from "../../base/limits.js";
 import { decodePlainText } from "../source/encoding.js";
 import type { OnInput } from "../source/sandbox.js";
 import { Locations } from "./locations.js";
-import { type Line, linesOf } from "./syntax.js";
+import { type ConfigLine, linesOf } from "./syntax.js";
 import { matchesOf } from "./wildcards.js";
 
-type ReadLines = (lines: Iterable<Line>) => void;
+type ReadLines = (lines: Iterable<ConfigLine>) => void;
 
 export class ConfigFiles {
   readonly locations: Locations;

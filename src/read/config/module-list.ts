@@ -6,7 +6,7 @@ import { decodePlainText } from "../source/encoding.js";
 import type { OnInput } from "../source/sandbox.js";
 import { readConfiguration } from "./configuration.js";
 import type { NamedModule } from "./module-names.js";
-import { type Line, linesOf } from "./syntax.js";
+import { type ConfigLine, linesOf } from "./syntax.js";
 
 const OF_HTTPD_M = /^\w+(?=\s+\((?:static|shared)\)$)/;
 const HEADING = /^(Loaded Modules:|Compiled in modules:|Syntax OK)$/;
@@ -53,12 +53,12 @@ function known(at: Place): Place {
 
 /** The names among its lines are those of the modules that are compiled in. */
 function withConfiguration(
-  lines: Line[],
+  lines: ConfigLine[],
   file: string,
   reading: { onInput: OnInput; report: Report },
 ): NamedModule[] {
   // Every directive has an argument, so a word that stands alone is a name.
-  const isListed = (line: Line): boolean => {
+  const isListed = (line: ConfigLine): boolean => {
     const names = wordsIn(line).map(({ name }) => name);
     if (names.length === 1) return NAME.test(names[0]!);
     return names.every((name) => PLAINLY_A_MODULE.test(name));
@@ -69,9 +69,9 @@ function withConfiguration(
   return [...listed, ...readConfiguration(file, { ...reading, compiledIn }, rest).loaded];
 }
 
-function namesIn(lines: Line[]): NamedModule[] {
+function namesIn(lines: ConfigLine[]): NamedModule[] {
   const isFromHttpd = lines.some(({ text }) => OF_HTTPD_M.test(text) || text.endsWith(".c"));
-  const areNames = (line: Line): boolean =>
+  const areNames = (line: ConfigLine): boolean =>
     !DIRECTIVE.test(line.text) && wordsIn(line).every(({ name }) => NAME.test(name));
   const stray = lines.find((line) => !areNames(line));
   // Beside its list httpd may print warnings, in words of any kind.
@@ -82,7 +82,7 @@ function namesIn(lines: Line[]): NamedModule[] {
   throw new InputError("modules", message, known(stray.at));
 }
 
-function wordsIn({ text, at }: Line): NamedModule[] {
+function wordsIn({ text, at }: ConfigLine): NamedModule[] {
   const names = OF_HTTPD_M.exec(text)?.[0] ?? text.replace(/#.*/, "");
   return [...names.matchAll(/[^\s,]+/g)].map(({ 0: name, index }) => ({
     name,

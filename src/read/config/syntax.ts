@@ -2,7 +2,7 @@
 import type { Position } from "../../base/diagnostic.js";
 
 /** A directive, joined from its continued lines. It stands at its first. */
-export interface Line {
+export interface ConfigLine {
   text: string;
   at: Position;
 }
@@ -10,7 +10,7 @@ export interface Line {
 const BLANK = " \t\f\v\r";
 
 /** Without blank lines and comments. A comment is continued as any line is. */
-export function* linesOf(text: string, file: string): Generator<Line> {
+export function* linesOf(text: string, file: string): Generator<ConfigLine> {
   const written = text.split(/\r?\n/);
   for (let index = 0; index < written.length; index++) {
     const line = index + 1;

@@ -26,14 +26,14 @@ export interface NameInUse {
   starts?: { field: string; directive: string; isLikeName: boolean };
 }
 
-type Rule = (element: Element, messages: Messages) => string | undefined;
+type SlipRule = (element: Element, messages: Messages) => string | undefined;
 
 /** A paragraph such as "It was called MaxClients before version 2.3.13" rightly names what is gone. */
 const VERSION_NUMBER = /(?<![\d./])\d\.\d\b/;
 
 const CONTEXT_NAMES = Object.keys(CONTEXTS).map((id) => ownMessages(ENGLISH).text(id));
 
-const RULES: Partial<Record<string, Rule>> = {
+const RULES: Partial<Record<string, SlipRule>> = {
   context: wrongContext,
   status: wrongStatus,
   override: wrongOverride,

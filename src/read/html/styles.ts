@@ -68,9 +68,9 @@ export function withStyles(html: Element, report: Report): Element {
   return visit(html, false)[0] as Element;
 }
 
-type ValueOf = (property: string) => string;
+type StyleValueOf = (property: string) => string;
 
-function isHidden({ name, attributes }: Element, valueOf: ValueOf): boolean {
+function isHidden({ name, attributes }: Element, valueOf: StyleValueOf): boolean {
   // A page that hides its whole body shows it again by a script.
   if (name === "html" || name === "body") return false;
   return (
@@ -84,7 +84,7 @@ function isHidden({ name, attributes }: Element, valueOf: ValueOf): boolean {
 /** Says in the element's name and attributes what its style says. */
 function restyled(
   element: Element,
-  valueOf: ValueOf,
+  valueOf: StyleValueOf,
   warn: (element: Element, what: string) => void,
 ): Element {
   let { name } = element;

@@ -6,7 +6,7 @@ import type { Messages } from "../../read/manual/messages.js";
 import type { Catalogue, ListedDocument, ListedPart, Variant } from "../manifest.js";
 import { element, extentOf, hrefOf, textElement } from "./markup.js";
 
-type Row = ListedDocument & { variants: Variant[] };
+type DocumentRow = ListedDocument & { variants: Variant[] };
 
 export function documentList(catalogue: Catalogue, messages: Messages): string {
   const parts = partsOf(catalogue, messages);
@@ -38,7 +38,7 @@ export function htmlAddressOf(id: string, lang: string, { manual }: Catalogue): 
 function partsOf(
   { book, documents }: Catalogue,
   messages: Messages,
-): { title: string; rows: Row[] }[] {
+): { title: string; rows: DocumentRow[] }[] {
   const source = choose(
     book.variants.filter(({ parts }) => parts),
     messages.lang,
@@ -47,13 +47,13 @@ function partsOf(
   const unlisted = new Map(documents.map(({ id, variants }) => [id, variants]));
   const parts = listed.map(({ title, documents: chapters }) => ({
     title,
-    rows: chapters.flatMap((chapter): Row[] => {
+    rows: chapters.flatMap((chapter): DocumentRow[] => {
       const variants = unlisted.get(chapter.id);
       unlisted.delete(chapter.id);
       return variants ? [{ language: source?.language, ...chapter, variants }] : [];
     }),
   }));
-  const rest = [...unlisted].map(([id, variants]): Row => {
+  const rest = [...unlisted].map(([id, variants]): DocumentRow => {
     const { title, language } = choose(variants, messages.lang)!;
     return { id, title, language, variants };
   });
@@ -67,7 +67,7 @@ function choose(variants: Variant[], lang: string): Variant | undefined {
   return variants.find(({ language }) => language === lang) ?? variants[0];
 }
 
-function rowItem(row: Row, catalogue: Catalogue, messages: Messages): string {
+function rowItem(row: DocumentRow, catalogue: Catalogue, messages: Messages): string {
   const { id, title, description, variants } = row;
   const shown = choose(variants, messages.lang)!;
   const name = element(
