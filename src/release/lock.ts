@@ -16,24 +16,32 @@ export type Unlock = () => Promise<void>;
 /** Takes the folder's lock. If another has it, it waits only to see whether that one lives. */
 export async function lockFolder(folder: string, signal?: AbortSignal): Promise<Unlock> {
   const lockPath = path.join(folder, LOCK_NAME);
-  const lastTouch = (): number | undefined =>
-    statSync(lockPath, { throwIfNoEntry: false })?.mtimeMs;
-  const deadline = performance.now() + STALE_MS + TOUCH_MS;
   let unlock = await tryLock(folder, lockPath);
-  const firstTouch = lastTouch();
-  while (!unlock) {
-    await sleep(POLL_MS);
-    signal?.throwIfAborted();
-    if (lastTouch() !== firstTouch) {
-      const message =
-        "another run has the lock, and is releasing to this folder; nothing was published";
-      throw new InputError("cannot-write", message, { file: folder });
-    }
-    // A lock that was touched by a clock ahead of ours would not look stale for long.
-    if (performance.now() > deadline) rmSync(lockPath, { recursive: true, force: true });
+  if (!unlock && (await isAbandoned(lockPath, signal))) {
+    rmSync(lockPath, { recursive: true, force: true });
     unlock = await tryLock(folder, lockPath);
   }
-  return unlock;
+  if (unlock) return unlock;
+  const message =
+    "another run has the lock, and is releasing to this folder; nothing was published";
+  throw new InputError("cannot-write", message, { file: folder });
+}
+
+/** Watches the lock until it is stale. A holder that touches it, or gives it up, was alive. */
+async function isAbandoned(lockPath: string, signal?: AbortSignal): Promise<boolean> {
+  const lastTouch = (): number | undefined =>
+    statSync(lockPath, { throwIfNoEntry: false })?.mtimeMs;
+  const firstTouch = lastTouch();
+  if (firstTouch === undefined) return false;
+  // The holder's clock may be ahead of ours.
+  const age = Math.max(0, Date.now() - firstTouch);
+  const deadline = performance.now() + STALE_MS - age;
+  while (performance.now() < deadline) {
+    await sleep(POLL_MS);
+    signal?.throwIfAborted();
+    if (lastTouch() !== firstTouch) return false;
+  }
+  return true;
 }
 
 async function tryLock(folder: string, lockfilePath: string): Promise<Unlock | undefined> {

@@ -13,6 +13,7 @@ import {
 import path from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { release } from "../../src/index.js";
+import { lockFolder } from "../../src/release/lock.js";
 import {
   commitAll,
   edit,
@@ -325,6 +326,16 @@ test("a lock that nobody has touched for a minute is taken over, whatever proces
   utimesSync(lock, new Date(), new Date(Date.now() - 60_000));
   expect((await release({ root: FIXTURES, output, langs: ["de"] })).published).toBe(true);
   expectConsistent(output);
+});
+
+test("a run that met a live holder is refused, even if that one ends while it waits", async () => {
+  const output = folderWith();
+  const lock = path.join(output, ".manual-pdf-lock");
+  mkdirSync(lock);
+  const end = () => rmSync(lock, { recursive: true, force: true });
+  // The signal is asked at each look at the lock, so the holder ends right after the first look.
+  const signal = { throwIfAborted: () => queueMicrotask(end) };
+  await expect(lockFolder(output, signal)).rejects.toThrow("another run has the lock");
 });
 
 test("a new revision that changes no source rewrites nothing", async () => {
