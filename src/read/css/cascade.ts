@@ -38,20 +38,20 @@ export class Cascade {
   /** By an id, a class or a name that an element must have, so that few are tried on each. */
   private readonly rules = new Map<string, StyleRule[]>();
   private ruleCount = 0;
+  /** The element whose rules are being read. */
+  private holder: Element;
 
-  /** `onSkipped` hears of each rule that cannot be applied: its head, and all its text. */
+  /** `report` hears of each rule that cannot be applied: its head, all its text, and what holds it. */
   constructor(
     root: Element,
-    private readonly onSkipped: (rule: string, text: string) => void,
+    private readonly report: (rule: string, text: string, holder: Element) => void,
     /** Whether a declaration is known to be applied, for `@supports`. */
     private readonly supports: (property: string, value: string) => boolean = () => false,
   ) {
-    const sheets: string[] = [];
+    this.holder = root;
+    const sheets: Element[] = [];
     const visit = (element: Element): void => {
-      const { media } = element.attributes;
-      if (/^(\w+:)?style$/.test(element.name) && this.holds(media ?? "all", rawText(element))) {
-        sheets.push(rawText(element));
-      }
+      if (/^(\w+:)?style$/.test(element.name)) sheets.push(element);
       for (const child of element.children.filter(isElement)) {
         this.parents.set(child, element);
         visit(child);
@@ -59,7 +59,10 @@ export class Cascade {
     };
     visit(root);
     for (const sheet of sheets) {
-      this.addRules((this.css.parse(sheet, PARSING) as CssTree.StyleSheet).children);
+      this.holder = sheet;
+      const text = rawText(sheet);
+      if (!this.holds(sheet.attributes.media ?? "all", text)) continue;
+      this.addRules((this.css.parse(text, PARSING) as CssTree.StyleSheet).children);
     }
   }
 
@@ -72,6 +75,7 @@ export class Cascade {
       .flatMap((rule) => rule.declarations);
     const { style } = element.attributes;
     if (style) {
+      this.holder = element;
       const list = this.css.parse(style, { ...PARSING, context: "declarationList" });
       all.push(...this.declarationsIn((list as CssTree.DeclarationList).children));
     }
@@ -83,6 +87,10 @@ export class Cascade {
       declarations.set(property, value);
     }
     return declarations;
+  }
+
+  private onSkipped(rule: string, text: string): void {
+    this.report(rule, text, this.holder);
   }
 
   private addRules(nodes: Iterable<CssTree.CssNode>): void {

@@ -34,13 +34,13 @@ export class Sources {
     const isMarked = (id: string): boolean => isGenerated(files.start(`${ENGLISH}/${id}.html`));
     return files.once(
       "folders",
-      () => !files.exists(sourceFile(SITEMAP, ENGLISH)) && [SITEMAP, HOME].some(isMarked),
+      () => !this.hasXml(SITEMAP, ENGLISH) && [SITEMAP, HOME].some(isMarked),
     );
   }
 
   /** What a file's name says that it is. Another file may still be the one that holds that. */
   nameOf(file: string): SourceName | undefined {
-    if (file.startsWith("style/")) return undefined;
+    if (file.startsWith("style/") || this.isForSearchEngines(file)) return undefined;
     const xml = parseSourceName(file, (other) => this.files.exists(other));
     if (xml) return xml.id === MODULE_LIST ? undefined : xml;
     const html = isSiteFurniture(file) ? undefined : parseHtmlName(file);
@@ -52,11 +52,16 @@ export class Sources {
 
   fileOf({ id, lang }: SourceName): string | undefined {
     const { files } = this;
-    if (files.exists(sourceFile(id, lang))) return sourceFile(id, lang);
+    if (this.hasXml(id, lang)) return sourceFile(id, lang);
     const html = this.hasFolders ? this.inFolder(id, lang) : this.withSuffixes(id, lang);
-    if (html === undefined || !files.exists(sourceFile(id, ENGLISH))) return html;
+    if (html === undefined || !this.hasXml(id, ENGLISH)) return html;
     // Beside the English XML, only a translation that never had XML counts, and no module can do without.
     return isGenerated(files.start(html)) || isInModuleFolder(id) ? undefined : html;
+  }
+
+  hasXml(id: string, lang: string): boolean {
+    const file = sourceFile(id, lang);
+    return this.files.exists(file) && !this.isForSearchEngines(file);
   }
 
   /** Whether a language's book has the document, if only in English. */
@@ -81,6 +86,15 @@ export class Sources {
     if (isThere(moduleId(HTTPD.core))) return moduleId(HTTPD.core);
     const files = this.files.namesFrom(`${this.hasFolders ? `${lang}/` : ""}${moduleId("mod_")}`);
     return files.flatMap((file) => this.nameOf(file)?.id ?? []).find(isThere);
+  }
+
+  /** A website's generator writes a `sitemap.xml` too. A manual in XML need not read its own for this. */
+  private isForSearchEngines(file: string): boolean {
+    const { files } = this;
+    if (file !== sourceFile(SITEMAP, ENGLISH) || files.exists(sourceFile(HOME, ENGLISH))) {
+      return false;
+    }
+    return /<(urlset|sitemapindex)\b/.test(files.start(file));
   }
 
   /** An untranslated page is a link to the English one, or a copy of it. */

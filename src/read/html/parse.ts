@@ -8,6 +8,7 @@ import type { ParsedFile, Stated } from "../xml/parse.js";
 import { factsOf } from "./generated/labels.js";
 import type { Surroundings } from "./generated/module.js";
 import { generatedPage } from "./generated/page.js";
+import { withLinkedStyles } from "./linked-styles.js";
 import { isGenerated } from "./names.js";
 import { decodeHtml, htmlTree } from "./tree.js";
 import { writtenPage } from "./written.js";
@@ -23,7 +24,7 @@ export function parseHtml(
   const source = decodeHtml(files, name, report);
   const html = htmlTree(source, files, report);
   if (!isGenerated(source.text) || !find(html, "#page-header")) {
-    const root = writtenPage(html, report);
+    const root = writtenPage(withLinkedStyles(html, files), report);
     if (textOf(root) === "" && !find(root, "img")) {
       report(warning("not-a-document", "the page has nothing to print", source.position(0)));
     }

@@ -1,10 +1,11 @@
 // What the styles of a hand-written page mean, as elements and attributes. Those that only give a
-// look are passed over. Linked style sheets are not read.
+// look are passed over.
 import { type Report, warning } from "../../base/diagnostic.js";
 import { escapeMarkup } from "../../base/strings.js";
 import { Cascade, type Declarations } from "../css/cascade.js";
 import {
   childNamed,
+  childrenNamed,
   type Element,
   isBlank,
   isElement,
@@ -25,6 +26,7 @@ const NUMBERINGS: Partial<Record<string, string>> = {
   "lower-roman": "i",
   "upper-roman": "I",
 };
+const NUMBERED = /^[1ai]$/i;
 const SHIFTS: Partial<Record<string, string>> = { super: "sup", sub: "sub" };
 /** A declaration that adds text, or changes its order, and is not applied. */
 const UNAPPLIED =
@@ -36,12 +38,10 @@ const MEANINGFUL =
 export function withStyles(html: Element, report: Report): Element {
   const warn = (element: Element, what: string): void =>
     report(warning("style", `${what} is not applied`, positionOf(element)));
-  const onSkipped = (rule: string, text: string): void => {
-    if (MEANINGFUL.test(text)) {
-      warn(find(html, "style") ?? html, `the style rule "${rule.slice(0, 40)}"`);
-    }
+  const onSkipped = (rule: string, text: string, sheet: Element): void => {
+    if (MEANINGFUL.test(text)) warn(sheet, `the style rule "${rule.slice(0, 40)}"`);
   };
-  const hasStyles = /<style|\sstyle\s*=/i.test(html.source.text);
+  const hasStyles = find(html, "style") !== undefined || /\sstyle\s*=/i.test(html.source.text);
   const cascade = hasStyles ? new Cascade(html, onSkipped) : undefined;
 
   const visit = (written: Element, isInStruck: boolean): Node[] => {
@@ -105,8 +105,14 @@ function restyled(
   }
   if (name === "ol" || name === "ul") {
     // What its items say holds for the whole list.
-    attributes.type = childNamed(element, "li")?.attributes.type ?? attributes.type;
-    if (attributes.type) name = /^[1ai]$/i.test(attributes.type) ? "ol" : "ul";
+    const items = childrenNamed(element, "li");
+    const typeOf = (item?: Element): string | undefined => item?.attributes.type ?? attributes.type;
+    const numberingOf = (item?: Element): string =>
+      NUMBERED.exec(typeOf(item) ?? (element.name === "ol" ? "1" : ""))?.[0] ?? "";
+    const other = items.find((item) => numberingOf(item) !== numberingOf(items[0]));
+    if (other) warn(other, "a numbering that differs from the first item's");
+    attributes.type = typeOf(items[0]);
+    if (attributes.type) name = NUMBERED.test(attributes.type) ? "ol" : "ul";
   }
   if (name === "span") name = SHIFTS[valueOf("vertical-align")] ?? name;
   if (/^(div|p)$/.test(name) && /^(pre|pre-wrap|break-spaces)$/.test(valueOf("white-space"))) {

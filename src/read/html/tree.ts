@@ -61,7 +61,10 @@ export function htmlTree(source: SourceText, files: Sandbox, report: Report): El
     }
     const children = node.childNodes.flatMap((child) => convert(child, depth + 1, offset));
     const attributes = Object.fromEntries(
-      node.attrs.map(({ name, value }) => [name, composed(value)]),
+      node.attrs.map(({ prefix, name, value }) => [
+        prefix ? `${prefix}:${name}` : name,
+        composed(value),
+      ]),
     );
     return [{ name: node.tagName, attributes, children, source, offset }];
   };

@@ -2,7 +2,7 @@
 // that is not named here, and that the manual does not have either, gets a warning later.
 import { sum } from "../../base/collections.js";
 import type { Report } from "../../base/diagnostic.js";
-import { type Element, isElement, type Node, textOf } from "../source/element.js";
+import { type Element, isBlank, isElement, type Node, textOf } from "../source/element.js";
 import { find, made, matches } from "../source/select.js";
 import { headingIn, withSections } from "./sections.js";
 import { withStyles } from "./styles.js";
@@ -40,11 +40,14 @@ const MARKS = new Map([
   ["checkbox", "☐☑"],
   ["radio", "○◉"],
 ]);
-const PERMALINK_SIGN = /^[¶#§⚓🔗\p{Co}]\ufe0f?$/u;
+/** Some sites write a space of no width, and let a style draw the sign. */
+const PERMALINK_SIGN = /^[¶#§⚓🔗\u200b\p{Co}]\ufe0f?$/u;
 
 export function writtenPage(html: Element, report: Report): Element {
   const convert = (node: Node): Node[] =>
-    isElement(node) ? inManualTerms({ ...node, children: node.children.flatMap(convert) }) : [node];
+    isElement(node)
+      ? inManualTerms({ ...node, children: withNamedButtons(node).flatMap(convert) })
+      : [node];
   const body = convert(withStyles(html, report));
   // A page that links to its own sections has listed them already.
   const attributes = { topics: linksWithin(body) > 2 ? "own" : undefined };
@@ -72,7 +75,8 @@ export function inManualTerms(element: Element): Node[] {
   const own = DIVISIONS.has(name) ? "p" : (RENAMED.get(name) ?? name);
   const align = /^(center|figcaption)$/.test(name) ? "center" : attributes.align?.toLowerCase();
   const kind = (own === "p" && PARAGRAPH_CLASSES.get(align ?? "")) || attributes.class;
-  const renamed = made(element, own, children, { ...attributes, class: kind });
+  const src = attributes.src ?? attributes.srcset?.trim().split(/,?\s/)[0];
+  const renamed = made(element, own, children, { ...attributes, class: kind, src });
   if (CONTAINERS.has(own)) return [...anchor, renamed];
   const holdsCells = own === "tr" || own === "rowgroup";
   return [
@@ -81,6 +85,14 @@ export function inManualTerms(element: Element): Node[] {
       children: holdsCells ? inFirstMember(anchor, children) : [...anchor, ...children],
     },
   ];
+}
+
+/** A button is a control, and is not printed. Among words it is one of them, as in "Press Save". */
+function withNamedButtons({ name, children }: Element): Node[] {
+  const hasWords = name !== "pre" && children.some((child) => !isElement(child) && !isBlank(child));
+  return children.map((child) =>
+    hasWords && isElement(child) && child.name === "button" ? { ...child, name: "kbd" } : child,
+  );
 }
 
 /** Puts an anchor into the first item, term or cell. */

@@ -1,14 +1,7 @@
 import { type Diagnostic, InputError, type Report, warning } from "../../base/diagnostic.js";
 import { HTTPD } from "../files/httpd.js";
 import { ENGLISH } from "../files/language.js";
-import {
-  messageFile,
-  metaFile,
-  moduleId,
-  SITEMAP,
-  sourceFile,
-  type SourceName,
-} from "../files/names.js";
+import { messageFile, metaFile, moduleId, SITEMAP, type SourceName } from "../files/names.js";
 import { type ParsedFile, Reader } from "../files/reader.js";
 import { Sources } from "../files/sources.js";
 import { childNamed, childrenNamed, type Element, textOf } from "../source/element.js";
@@ -132,9 +125,7 @@ export class Manual {
 
   /** Whether the manual comes without the files that hold its order and its messages. */
   private isInstalled(): boolean {
-    return ![sourceFile(SITEMAP, ENGLISH), messageFile(ENGLISH)].some((file) =>
-      this.files.exists(file),
-    );
+    return !this.sources.hasXml(SITEMAP, ENGLISH) && !this.files.exists(messageFile(ENGLISH));
   }
 
   isNamedApache(): boolean {

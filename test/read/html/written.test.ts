@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { svg } from "../../support/figures.js";
+import { folderWith } from "../../support/files.js";
 import { render } from "../../support/inspect.js";
-import { MARGINS, printXml } from "../../support/print.js";
+import { MARGINS, printBook, printXml } from "../../support/print.js";
 import { structureOf } from "../../support/structure.js";
 
 const printHtml = (html, options = {}) => printXml(html, { name: "a.html", ...options });
@@ -49,10 +50,12 @@ test.each([
   );
 });
 
-const BLUE = svg('<title>Blue</title><rect width="200" height="100" fill="#00f"/>');
+const BLUE_SHAPES = '<title>Blue</title><rect width="200" height="100" fill="#00f"/>';
+const BLUE = svg(BLUE_SHAPES);
 
 test.each([
   ["an inline SVG", BLUE],
+  ["one that declares XLink", svg(BLUE_SHAPES, 'xmlns:xlink="http://www.w3.org/1999/xlink"')],
   ["a data address", `<img alt="Blue" src="data:image/svg+xml,${encodeURIComponent(BLUE)}">`],
 ])("%s is drawn", async (_, html) => {
   const [page] = (await printHtml(`<h1>T</h1><p>${html}`)).pages;
@@ -78,6 +81,7 @@ test.each([
   ["<dl><div><dt>a<dd>b</div><div><dt>c<dd>d</div></dl>", ["a", "b", "c", "d"]],
   ["<p><input type=checkbox checked>a <input type=checkbox>b", ["☑ a ☐ b"]],
   ['<p>Port <input value="80"><input type=password value=secret>', ["Port 80"]],
+  ["<p>Press <button>Save</button> now</p><div><button>Copy</button></div>", ["Press Save now"]],
 ])("%s prints as %j", async (html, lines) => {
   expect(await linesOf(html)).toEqual(lines);
 });
@@ -86,9 +90,34 @@ test.each([
   '<p style="direction:rtl">a',
   '<style>p::before{content:"Note: "}</style><p>a',
   '<ol style="list-style-type:lower-greek"><li>a</ol>',
+  "<ol><li>a<li type=i>b</ol>",
 ])("%s has a style that means something and is not applied, and says so", async (html) => {
   const { result } = await printHtml(html, { warnings: ["style"] });
   expect(result.diagnostics).toMatchObject([{ line: 1 }]);
+});
+
+test("a linked style sheet numbers a list, and hides nothing", async () => {
+  const files = {
+    "site.css": '@import url(lists.css); .tab{display:none} .absent::before{content:"Note"}',
+    "lists.css": '@import "site.css"; @media print{ol.steps{list-style:upper-alpha}}',
+    "screen.css": "ol.steps{list-style:lower-roman}",
+  };
+  const links = [
+    '<link rel="stylesheet" href="site.css?v=3">',
+    '<link rel="stylesheet" href="screen.css" media="screen">',
+    '<link rel="alternate stylesheet" href="screen.css">',
+    '<link rel="stylesheet" href="gone.css">',
+  ];
+  const html = `${links.join("")}<ol class="steps"><li>one</ol><p class="tab">two`;
+  expect(await linesOf(html, { files })).toEqual(["A. one", "two"]);
+});
+
+test("text that a linked style sheet would add is a warning at its link", async () => {
+  const { result } = await printHtml(
+    '<style>p{color:red}</style>\n<link rel="stylesheet" href="site.css">\n<p class="old">a',
+    { files: { "site.css": '.old::before{content:"Obsolete: "}' }, warnings: ["style"] },
+  );
+  expect(result.diagnostics).toMatchObject([{ line: 2 }]);
 });
 
 test.each(["0", "9"])("a rowspan of %s ends with its group of rows", async (span) => {
@@ -119,18 +148,22 @@ test("a caption is on the page where its table starts", async () => {
   }
 });
 
-test("the sign of a permalink is in no title or bookmark", async () => {
-  const pdf = await printHtml(
-    '<h1>T</h1><h2 id="p">Ports<a class="headerlink" href="#p">¶</a></h2><p>See § 2.',
-  );
-  expect(pdf.outline[0].children.map(({ title }) => title)).toEqual(["Ports"]);
-  expect(pdf.text).toMatch(/Ports See § 2/);
-});
+test.each(["¶", "\u200b"])(
+  "the sign %j of a permalink is in no title or bookmark",
+  async (sign) => {
+    const pdf = await printHtml(
+      `<h1>T</h1><h2 id="p">Ports<a class="headerlink" href="#p">${sign}</a></h2><p>See § 2.`,
+    );
+    expect(pdf.outline[0].children.map(({ title }) => title)).toEqual(["Ports"]);
+    expect(pdf.text).toMatch(/Ports See § 2/);
+  },
+);
 
 test.each([
   ['src="b.svg" width="100px"', () => 66],
   ['src="b.svg?v=2" width="300" style="width:100px"', () => 66],
   ['src="b.svg" style="height:50px"', () => 66],
+  ['srcset="b.svg, big.svg 2x" width="100"', () => 66],
   ['src="b.svg" width="25%"', (column) => column / 4],
 ])("a picture with %s has that size", async (attributes, widthIn) => {
   const files = { "b.svg": BLUE };
@@ -146,4 +179,15 @@ test("a link to a missing file is a warning, and does not lead to httpd's websit
   });
   expect(pdf.result.diagnostics).toHaveLength(2);
   expect(pdf.links).toEqual([]);
+});
+
+test("a website's sitemap for search engines is not the manual's", async () => {
+  const root = folderWith({
+    "sitemap.xml": "<urlset><url><loc>https://example.org/tides.html</loc></url></urlset>",
+    "index.html": '<h1>Almanac</h1><p><a href="tides.html">Tides</a>',
+    "tides.html": "<h1>Tides</h1><p>Twice a day.",
+  });
+  const pdf = await printBook({ root });
+  expect(pdf.pages[0].text).toContain("Almanac");
+  expect(pdf.text).toContain("Twice a day.");
 });

@@ -1,0 +1,79 @@
+// The rules of a page's linked style sheets that change what its text says. A site's sheet also hides
+// what a script shows again, and most of it is for other pages, so the rest is passed over.
+import type * as CssTree from "css-tree";
+import { LIMITS } from "../../base/limits.js";
+import { loadLibrary } from "../../base/package.js";
+import { type Element, isElement } from "../source/element.js";
+import { hasScheme, type Sandbox } from "../source/sandbox.js";
+import { made } from "../source/select.js";
+
+const MEANINGFUL = /^(list-style|text-decoration|vertical-align|content$|counter-(reset|set)$)/i;
+
+interface LinkedRule {
+  /** The classes and ids that its selector asks for, as in CSS. */
+  needs: string[];
+  /** Inside the at-rules that it stands in. */
+  text: string;
+}
+
+/** Puts a `style` in the place of each link to a sheet of the manual. */
+export function withLinkedStyles(html: Element, files: Sandbox): Element {
+  const present = new Set(namesIn(html));
+  const visit = (element: Element): Element => {
+    const { rel = "", href = "", media } = element.attributes;
+    if (element.name !== "link" || rel.trim().toLowerCase() !== "stylesheet") {
+      const children = element.children.map((child) => (isElement(child) ? visit(child) : child));
+      return { ...element, children };
+    }
+    const rules = rulesAt(href, html.source.file, files, new Set());
+    const applying = rules.filter(({ needs }) => needs.every((name) => present.has(name)));
+    return made(element, "style", [applying.map(({ text }) => text).join("\n")], { media });
+  };
+  return visit(html);
+}
+
+function namesIn({ attributes, children }: Element): string[] {
+  const classes = attributes.class?.split(/\s+/).map((name) => `.${name}`) ?? [];
+  return [`#${attributes.id}`, ...classes, ...children.filter(isElement).flatMap(namesIn)];
+}
+
+/** A sheet that is missing does nothing in a browser either, and one on the network is not fetched. */
+function rulesAt(address: string, from: string, files: Sandbox, seen: Set<string>): LinkedRule[] {
+  const name = files.addressed(from, address);
+  if (hasScheme(address) || seen.has(name) || !files.exists(name)) return [];
+  seen.add(name);
+  const { imports, rules } = files.once(`style sheet ${name}`, () =>
+    readSheet(files.read(name, LIMITS.xmlBytes).toString()),
+  );
+  return [...imports.flatMap((each) => rulesAt(each, name, files, seen)), ...rules];
+}
+
+function readSheet(text: string): { imports: string[]; rules: LinkedRule[] } {
+  const css = loadLibrary<typeof CssTree>("css-tree");
+  const sheet = css.parse(text, { parseValue: false }) as CssTree.StyleSheet;
+  const imports = [...sheet.children].flatMap((node) => {
+    const isImport = node.type === "Atrule" && node.name === "import";
+    const address = isImport && css.find(node, ({ type }) => type === "Url" || type === "String");
+    return address ? (address as CssTree.Url).value : [];
+  });
+
+  const rulesIn = (node: CssTree.CssNode): LinkedRule[] => {
+    if (node.type === "Atrule" && node.block) {
+      const head = `@${node.name} ${node.prelude ? css.generate(node.prelude) : ""}`;
+      const inner = [...node.block.children].flatMap(rulesIn);
+      return inner.map((rule) => ({ ...rule, text: `${head}{${rule.text}}` }));
+    }
+    if (node.type !== "Rule" || node.prelude.type === "Raw") return [];
+    const declarations = [...node.block.children]
+      .filter((each) => each.type === "Declaration" && MEANINGFUL.test(each.property))
+      .map((each) => css.generate(each));
+    if (declarations.length === 0) return [];
+    return [...node.prelude.children].map((selector) => ({
+      needs: [...(selector as CssTree.Selector).children]
+        .filter(({ type }) => type === "ClassSelector" || type === "IdSelector")
+        .map((step) => css.generate(step).replaceAll("\\", "")),
+      text: `${css.generate(selector)}{${declarations.join(";")}}`,
+    }));
+  };
+  return { imports, rules: [...sheet.children].flatMap(rulesIn) };
+}
