@@ -67,6 +67,7 @@ export function staleFields(
   english: Fields,
   messages: Messages,
 ): StaleField[] {
+  if (FIELDS.every((field) => translated[field] === english[field])) return [];
   const inEnglish = (value: string): string[] =>
     value
       .split(",")
