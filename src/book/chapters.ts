@@ -36,9 +36,9 @@ export function listChapters(
   const chapterOf = (id: string, listed?: Title): Chapter => {
     const { title, lang, module } = documents.get(id)!;
     const own = { text: module?.name ?? title, lang };
-    // The sitemap's title is used only where it translates the chapter's own.
-    const translated =
-      listed?.text && listed.lang !== lang && listed.text !== own.text ? listed : undefined;
+    // The sitemap's title is used only where it translates the chapter's own. A program's name does not.
+    const isTranslation = listed && listed.lang !== lang && !own.text.startsWith(listed.text);
+    const translated = isTranslation ? listed : undefined;
     const note = notes?.get(id);
     return {
       title: translated ?? own,

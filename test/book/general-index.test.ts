@@ -73,6 +73,18 @@ test("holds only what the book does, and a template can turn it off", async () =
   expect(await (await printBook({ template })).destination("general-index")).toBeNull();
 });
 
+test("the contents do not repeat a program's name from a translated sitemap", async () => {
+  const root = manualWith({
+    "colophon.xml": chapter("wade - a tool for the shallows"),
+    "sitemap.xml.de": `<sitemap><category id="guide"><title>Hilfe</title><page href="colophon.html">wade</page></category></sitemap>`,
+  });
+  const { pages } = await printBook({ root, lang: "de", only: ["colophon", "glossary"] });
+  const lines = pages.slice(0, 3).flatMap((page) => page.lines.map(({ text }) => text));
+  expect(lines.filter((line) => line.includes("shallows"))).toEqual([
+    expect.stringMatching(/^wade - a/),
+  ]);
+});
+
 test("the contents give a module's name and description, and a stub takes the place of its link", async () => {
   const root = manualWith({
     "moved.xml": manualPage(

@@ -8,6 +8,7 @@ import {
 } from "../../model/document.js";
 import type { Segment } from "../text/opportunities.js";
 import { curlQuotes } from "../text/quotes.js";
+import { withLinkEndings } from "./link-endings.js";
 import type { Job, TextStyle } from "./scope.js";
 
 export interface StyledSegment extends Segment {
@@ -41,11 +42,12 @@ const CODE_SIZE_TOLERANCE = 0.11;
 
 /** Text that is only measured takes no footnote numbers. A listing takes no page references. */
 export function toSegments(
-  spans: readonly Span[],
+  written: readonly Span[],
   base: TextStyle,
   job: Job,
   isSet = false,
 ): StyledSegment[] {
+  const spans = job.design.edition === "print" ? withLinkEndings(written) : written;
   const segments: StyledSegment[] = [];
   const curled = job.design.typographicQuotes ? curledTexts(spans, base) : undefined;
   spans.forEach((span, index) => {

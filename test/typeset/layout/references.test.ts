@@ -29,6 +29,13 @@ describe("a link has its page after it", () => {
     expect(references).toEqual(Array(3).fill(["the glossary", folio]));
   });
 
+  test.each(["s", "’s"])("and after the ending %s of its word", async (ending) => {
+    const { references, folio } = await chapter(
+      `<p>See <a href="glossary.html">term</a>${ending} here.</p>`,
+    );
+    expect(references).toEqual([[`term${ending}`, folio]]);
+  });
+
   test("but not in a listing, nor for its own page", async () => {
     const { references } = await chapter(
       `<pre>${GLOSSARY}</pre><p><a href="#here">near</a></p><p><a id="here"/>Here.</p>`,
