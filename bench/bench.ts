@@ -108,7 +108,7 @@ function listTrials(cases: Case[], scratch: string): Trial[] {
       name: device.name,
       caseName: device.shownBy,
       other: buildWithout([device], path.join(scratch, `without-${index}`)),
-      together: !device.byClock,
+      together: !device.runsAlone,
       today: [],
       others: [],
     }));

@@ -94,6 +94,11 @@ export function listCases({ root, scratch, peer, grown, since }: Inputs): Case[]
     }
     return release(checkout);
   };
+  const uncachedRelease = (checkout: string): Promise<Sample> => {
+    const folder = own(checkout, "uncached");
+    rmSync(folder, { recursive: true, force: true });
+    return runTool(checkout, ["release", "--root", root, "-o", folder, "--no-cache"]);
+  };
   const nextRelease = async (checkout: string, change = (): void => {}): Promise<Sample> => {
     await release(checkout);
     change();
@@ -238,6 +243,7 @@ export function listCases({ root, scratch, peer, grown, since }: Inputs): Case[]
       todayOnly: true,
     })),
     { name: "cold release", run: coldRelease, once: true },
+    { name: "release without a cache", run: uncachedRelease, once: true },
     { name: "unchanged release", run: nextRelease, against: "cold release", once: true },
     {
       name: "release after an edit",

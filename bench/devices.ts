@@ -7,8 +7,8 @@ export interface Device {
   name: string;
   /** The case that shows its gain. */
   shownBy: string;
-  /** Whether its gain is in overlap or waiting, which CPU time does not show. */
-  byClock?: boolean;
+  /** Its gain is in overlap, in waiting, or in a peak that sharing the cores hides. */
+  runsAlone?: boolean;
   /** Its home under dist/code/, and the edit that turns it off. */
   file: string;
   from: string | RegExp;
@@ -26,7 +26,7 @@ export const DEVICES: Device[] = [
   {
     name: "compile cache",
     shownBy: "cold page",
-    byClock: true,
+    runsAlone: true,
     file: "main.js",
     from: "module.enableCompileCache?.()",
     to: "undefined",
@@ -41,7 +41,7 @@ export const DEVICES: Device[] = [
   {
     name: "page without a worker",
     shownBy: "watch",
-    byClock: true,
+    runsAlone: true,
     file: "commands/page.js",
     from: /(SMALL_SOURCE_BYTES =) \w+/,
     to: "$1 0",
@@ -56,7 +56,7 @@ export const DEVICES: Device[] = [
   {
     name: "stored fragments",
     shownBy: "book after an edit",
-    byClock: true,
+    runsAlone: true,
     file: "tasks/merge.js",
     from: "keepsFragments ?",
     to: "false ?",
@@ -64,7 +64,7 @@ export const DEVICES: Device[] = [
   {
     name: "spare ids",
     shownBy: "book after an edit",
-    byClock: true,
+    runsAlone: true,
     file: "merge/numbering.js",
     from: "withSpare(count) {",
     to: "$& return count;",
@@ -72,7 +72,7 @@ export const DEVICES: Device[] = [
   {
     name: "kept fonts",
     shownBy: "watch",
-    byClock: true,
+    runsAlone: true,
     file: "tasks/context.js",
     from: "last?.stamp !== stamp",
     to: "true",
@@ -80,13 +80,14 @@ export const DEVICES: Device[] = [
   {
     name: "fonts without outlines",
     shownBy: "cold release",
+    runsAlone: true,
     file: "typeset/text/font-file.js",
     from: /(LARGE_FONT_BYTES =) \w+/,
     to: "$1 Infinity",
   },
   {
     name: "shared English parts",
-    shownBy: "release after an edit",
+    shownBy: "release without a cache",
     file: "documents/source-tree.js",
     from: "isShared =",
     to: "$& false &&",
