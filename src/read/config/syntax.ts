@@ -8,6 +8,12 @@ export interface ConfigLine {
 }
 
 const BLANK = " \t\f\v\r";
+/** By the quote that a word stands in. */
+const ESCAPES: Partial<Record<string, RegExp>> = {
+  "": /\\(\\)/g,
+  '"': /\\([\\"])/g,
+  "'": /\\([\\'])/g,
+};
 
 /** Without blank lines and comments. A comment is continued as any line is. */
 export function* linesOf(text: string, file: string): Generator<ConfigLine> {
@@ -30,12 +36,11 @@ export function* wordsOf(text: string): Generator<string, undefined> {
     if (BLANK.includes(text[at]!)) continue;
     const quote = /["']/.test(text[at]!) ? text[at++] : undefined;
     const start = at;
-    const escape = new RegExp(`\\\\([\\\\${quote ?? ""}])`, "g");
     for (; at < text.length && (quote ? text[at] !== quote : !BLANK.includes(text[at]!)); at++) {
       const next = text[at + 1];
       if (text[at] === "\\" && next !== undefined && (next === "\\" || next === quote)) at++;
     }
-    yield text.slice(start, at).replace(escape, "$1");
+    yield text.slice(start, at).replace(ESCAPES[quote ?? ""]!, "$1");
   }
 }
 

@@ -206,7 +206,8 @@ function keyOf(selector: CssTree.Selector): string {
   return keys.filter((key) => !key.includes("\\")).sort()[0] ?? "*";
 }
 
-function keysOf({ name, attributes }: Element): string[] {
+/** The name, id and classes by which a selector can ask for an element. */
+export function keysOf({ name, attributes }: Element): string[] {
   const classes = attributes.class?.split(/\s+/).map((each) => `.${each}`) ?? [];
   return ["*", name.replace(/^\w+:/, ""), `#${attributes.id}`, ...new Set(classes)];
 }

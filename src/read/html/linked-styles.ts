@@ -3,9 +3,11 @@
 import type * as CssTree from "css-tree";
 import { LIMITS } from "../../base/limits.js";
 import { loadLibrary } from "../../base/package.js";
+import { keysOf } from "../css/cascade.js";
 import { type Element, isElement } from "../source/element.js";
+import { decodePlainText } from "../source/encoding.js";
 import { hasScheme, type Sandbox } from "../source/sandbox.js";
-import { made } from "../source/select.js";
+import { elementsIn, find, made } from "../source/select.js";
 
 const MEANINGFUL = /^(list-style|text-decoration|vertical-align|content$|counter-(reset|set)$)/i;
 
@@ -18,7 +20,8 @@ interface LinkedRule {
 
 /** Puts a `style` in the place of each link to a sheet of the manual. */
 export function withLinkedStyles(html: Element, files: Sandbox): Element {
-  const present = new Set(namesIn(html));
+  if (!find(html, "link")) return html;
+  const present = new Set(keysIn(html));
   const visit = (element: Element): Element => {
     const { rel = "", href = "", media } = element.attributes;
     if (element.name !== "link" || rel.trim().toLowerCase() !== "stylesheet") {
@@ -27,14 +30,14 @@ export function withLinkedStyles(html: Element, files: Sandbox): Element {
     }
     const rules = rulesAt(href, html.source.file, files, new Set());
     const applying = rules.filter(({ needs }) => needs.every((name) => present.has(name)));
+    if (applying.length === 0) return element;
     return made(element, "style", [applying.map(({ text }) => text).join("\n")], { media });
   };
   return visit(html);
 }
 
-function namesIn({ attributes, children }: Element): string[] {
-  const classes = attributes.class?.split(/\s+/).map((name) => `.${name}`) ?? [];
-  return [`#${attributes.id}`, ...classes, ...children.filter(isElement).flatMap(namesIn)];
+function keysIn(element: Element): string[] {
+  return [...keysOf(element), ...elementsIn(element).flatMap(keysIn)];
 }
 
 /** A sheet that is missing does nothing in a browser either, and one on the network is not fetched. */
@@ -43,7 +46,7 @@ function rulesAt(address: string, from: string, files: Sandbox, seen: Set<string
   if (hasScheme(address) || seen.has(name) || !files.exists(name)) return [];
   seen.add(name);
   const { imports, rules } = files.once(`style sheet ${name}`, () =>
-    readSheet(files.read(name, LIMITS.xmlBytes).toString()),
+    readSheet(decodePlainText(files.read(name, LIMITS.xmlBytes))),
   );
   return [...imports.flatMap((each) => rulesAt(each, name, files, seen)), ...rules];
 }

@@ -109,7 +109,8 @@ function restyled(
     const typeOf = (item?: Element): string | undefined => item?.attributes.type ?? attributes.type;
     const numberingOf = (item?: Element): string =>
       NUMBERED.exec(typeOf(item) ?? (element.name === "ol" ? "1" : ""))?.[0] ?? "";
-    const other = items.find((item) => numberingOf(item) !== numberingOf(items[0]));
+    const numbering = numberingOf(items[0]);
+    const other = items.find((item) => numberingOf(item) !== numbering);
     if (other) warn(other, "a numbering that differs from the first item's");
     attributes.type = typeOf(items[0]);
     if (attributes.type) name = NUMBERED.test(attributes.type) ? "ol" : "ul";
