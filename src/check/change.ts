@@ -5,6 +5,7 @@ import { findRenames } from "../changes/renames.js";
 import { type ChangeRequest, twoVersions } from "../changes/two-versions.js";
 import { SourceTree } from "../documents/source-tree.js";
 import { chooseLanguages } from "../read/files/language.js";
+import { isBuildOutput } from "../read/files/skipped.js";
 import { nameWithin } from "../read/source/sandbox.js";
 import type { Run } from "../run/run.js";
 import { checkManual } from "./manual.js";
@@ -41,7 +42,11 @@ async function checkVersion(
   const { inventory } = tree;
   const { files } = tree.manual;
   const findings = await getOrMakeJson<VersionFaults>(tree.run.cache, {
-    key: () => ["version", langs, files.list().map((name) => [name, files.digestOf(name)])],
+    key: () => [
+      "version",
+      langs,
+      files.list(isBuildOutput).map((name) => [name, files.digestOf(name)]),
+    ],
     isWorthKeeping: ({ faults }) => !faults.some(isOfTheRun),
     make: () => findingsIn(tree, langs),
   });

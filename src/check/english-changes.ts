@@ -10,6 +10,7 @@ import type { FileAt, History } from "../changes/history/history.js";
 import { Since } from "../changes/since.js";
 import type { SourceTree } from "../documents/source-tree.js";
 import { ENGLISH } from "../read/files/language.js";
+import { isBuildOutput } from "../read/files/skipped.js";
 import type { Outdated } from "../read/manual/coverage.js";
 
 type Verdict = NonNullable<Outdated["english"]>;
@@ -69,7 +70,7 @@ function openHistory(dated: Outdated[], tree: SourceTree): History | undefined {
  */
 function copyOfEnglish({ manual, run }: SourceTree): string {
   const folder = mkdtempSync(path.join(run.workspace, "english-"));
-  for (const name of manual.files.list()) {
+  for (const name of manual.files.list(isBuildOutput)) {
     const isTranslation = (manual.sources.nameOf(name)?.lang ?? ENGLISH) !== ENGLISH;
     if (isTranslation || /\.(pdf|var|html(\.[\w.-]+)?)$/.test(name)) continue;
     mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });

@@ -4,23 +4,23 @@ import { compareText, remember } from "../base/collections.js";
 import { type Diagnostic, isError } from "../base/diagnostic.js";
 import { locate, type LoneFile } from "../documents/locate.js";
 import { SourceTree } from "../documents/source-tree.js";
-import { findRoot, kindAt } from "../read/files/root.js";
-import { isGenerated, isTypeMap, parseHtmlName } from "../read/html/names.js";
+import { findRoot } from "../read/files/root.js";
+import { isSupportFile } from "../read/files/skipped.js";
 import type { Outdated } from "../read/manual/coverage.js";
 import { directiveOwners } from "../read/manual/directive-owners.js";
 import { Manual } from "../read/manual/manual.js";
 import { brokenReferences } from "../read/manual/references.js";
-import { isInside, nameWithin, Sandbox } from "../read/source/sandbox.js";
+import { isInside, nameWithin } from "../read/source/sandbox.js";
 import type { Run } from "../run/run.js";
 import type { Survey } from "../tasks/read.js";
 import { wrongNames } from "./directive-names.js";
 import { withEnglishCompared } from "./english-changes.js";
+import { filesToCheck } from "./given-files.js";
 import { outdatedOf } from "./outdated.js";
 import { checkSource } from "./source.js";
 
 /** What a commit may hold beside documents. Those in XML are still checked as XML. */
 const NO_DOCUMENT = /\.xml\.meta$|(^|\/)style\/|(^|\/)allmodules\.xml/;
-const MARKUP = /\.(xml|html?)(\.[\w.-]+)?$/i;
 
 /**
  * Reports the faults of some files alone, and returns those that are behind their originals. What
@@ -38,7 +38,6 @@ export async function checkFiles(
   const targetAnchors = new Map<string, Promise<Survey | undefined>>();
 
   const checkFile = async (given: string): Promise<void> => {
-    if (kindAt(given) === "file" && (!MARKUP.test(given) || isBuiltFromXml(given))) return;
     const located = locate(given, { root, lang: undefined, treeAt, rootOfLone });
     if (!located.tree) return checkLoneFile(located, run);
     const { tree, source } = located;
@@ -71,30 +70,12 @@ export async function checkFiles(
     }).forEach(tree.report);
   };
   await Promise.all(
-    [...new Set(files.flatMap(filesIn))].map((file) => run.log.attempt(".", () => checkFile(file))),
+    filesToCheck(files, root).map((file) => run.log.attempt(".", () => checkFile(file))),
   );
   const compared = await Promise.all(
     [...outdated].map(([tree, some]) => withEnglishCompared(some, tree)),
   );
   return compared.flat().sort((a, b) => compareText(a.file, b.file));
-}
-
-/** A folder stands for the documents in it. */
-function filesIn(given: string): string[] {
-  if (kindAt(given) !== "folder") return [given];
-  const names = new Sandbox(given)
-    .list()
-    .filter((name) => !/(^|\/)style\/|\.(bak|orig|rej)$/.test(name));
-  return names.map((name) => path.join(given, name));
-}
-
-/** httpd commits the generated pages and their type map beside each source. */
-function isBuiltFromXml(file: string): boolean {
-  const [folder, name] = [path.dirname(file), path.basename(file)];
-  const id = parseHtmlName(name)?.id;
-  if (id === undefined || !kindAt(path.join(folder, `${id}.xml`))) return false;
-  const start = new Sandbox(folder).start(name);
-  return isGenerated(start) || isTypeMap(start);
 }
 
 /** A module's repository, if the folder lies in the one that the working directory implies. */
@@ -110,7 +91,7 @@ async function checkLoneFile(
   const inManual = home && isInside(home.manual.files.root, folder);
   const root = inManual ? home.manual.files.root : folder;
   const name = nameWithin(root, path.join(folder, file));
-  if (NO_DOCUMENT.test(name)) {
+  if (NO_DOCUMENT.test(name) || isSupportFile(name)) {
     await run.call("validate", { root, file: name }, { root, file: name });
     return;
   }

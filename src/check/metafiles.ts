@@ -17,8 +17,8 @@ export function checkMetafiles(
 ): void {
   const warn = (element: Element, message: string): void =>
     report(warning("metafile", message, positionOf(element)));
-  const ids = manual.files
-    .list()
+  const ids = manual.sources
+    .candidates()
     .flatMap((file) => (file.endsWith(SUFFIX) ? file.slice(0, -SUFFIX.length) : []));
 
   for (const id of ids) {

@@ -66,7 +66,9 @@ export class ReleaseBuilder {
     const { folder, contents } = this;
     const kept = publishedIn(folder.previous).filter((pdf) => {
       const { file, language } = pdf.variant;
-      const isWanted = !contents.covers(language) || contents.hasSource(pdf);
+      const isWanted = contents.covers(language)
+        ? contents.hasSource(pdf)
+        : !contents.isSkipped(pdf.id);
       return isWanted && !this.made.has(file) && existsSync(folder.pathOf(file));
     });
     // A damaged file stays in the manifest, or no later run could replace it.

@@ -1,4 +1,5 @@
-import { chooseLanguages, englishFirst } from "../read/files/language.js";
+import { chooseLanguages, ENGLISH, englishFirst } from "../read/files/language.js";
+import { sourceFile } from "../read/files/names.js";
 import type { Coverage } from "../read/manual/coverage.js";
 import type { Inventory } from "../read/manual/inventory.js";
 import type { Manual } from "../read/manual/manual.js";
@@ -31,6 +32,18 @@ export class ReleaseScope {
   /** Whether this run may touch a language's files. A whole one also withdraws a language that has gone. */
   covers(lang: string): boolean {
     return !this.isPartial || this.languages.includes(lang);
+  }
+
+  /**
+   * Whether a document id lies where the manual has no documents, as `_off/de/bind` does. Earlier
+   * versions published such files. Any run withdraws them, and their loss is no sign of a fault.
+   */
+  isSkipped(id: string | undefined): boolean {
+    return (
+      id !== undefined &&
+      this.inventory.manual.sources.isSkipped(sourceFile(id, ENGLISH)) &&
+      !this.documents.has(id)
+    );
   }
 
   hasSource({ id, variant: { language } }: Published): boolean {

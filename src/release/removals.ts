@@ -20,7 +20,9 @@ export function refuseLargeRemovals(folder: ReleaseFolder, contents: ReleaseScop
   if (!previous) return;
   // Earlier versions took the download page of a release inside the manual for a document.
   const ownFolder = nameWithin(contents.realRoot, folder.path);
-  const pdfs = publishedIn(previous).filter(({ id }) => id !== `${ownFolder}/${HOME}`);
+  const pdfs = publishedIn(previous).filter(
+    ({ id }) => id !== `${ownFolder}/${HOME}` && !contents.isSkipped(id),
+  );
   const covered = pdfs.filter((pdf) => contents.covers(pdf.variant.language));
   const going = covered.filter((pdf) => !contents.hasSource(pdf));
   const staying = pdfs.filter((pdf) => !going.includes(pdf));
@@ -66,8 +68,10 @@ function chaptersLost(
   if (id !== undefined) return [];
   const { file, language } = variant;
   const sources = pdfs.filter((pdf) => [language, ENGLISH].includes(pdf.variant.language));
-  const before = { ...(variant.folders ?? countByFolder(idsOf(sources))) };
-  delete before[ownFolder];
+  const counts = Object.entries(variant.folders ?? countByFolder(idsOf(sources)));
+  const before = Object.fromEntries(
+    counts.filter(([folder]) => folder !== ownFolder && !contents.isSkipped(`${folder}/${HOME}`)),
+  );
   const now = countByFolder(contents.chapters(language));
 
   const emptied = foldersLost(before, now);

@@ -22,7 +22,7 @@ function looksLikeSource(file: string, files: Sandbox): boolean {
   // Beside the folders of the languages, this only sends a browser on to one of them.
   if (file === `${HOME}.html`) return false;
   const kind = MARKUP_NAME.exec(file)?.[1]?.toLowerCase();
-  if (!kind || SPARE_COPY.test(file) || file.startsWith("style/") || isSiteFurniture(file)) {
+  if (!kind || SPARE_COPY.test(file) || isSiteFurniture(file)) {
     return false;
   }
   if (kind === "xml") return DOCUMENT_ROOTS.includes(sniffRootName(files, file) ?? "");
@@ -38,7 +38,7 @@ function isDownloadPage(file: string, files: Sandbox): boolean {
 
 /** All the XML of a tree, and the HTML that stands in for none. */
 export function listSources(files: Sandbox, sources: Sources): Listing {
-  const all = files.list().filter((file) => !isDownloadPage(file, files));
+  const all = sources.candidates().filter((file) => !isDownloadPage(file, files));
   const named = all.flatMap((file) => {
     const name = sources.nameOf(file);
     return name ? { ...name, file } : [];

@@ -113,11 +113,11 @@ export function requireRoot(given: string | undefined): string {
 export function isManual(folder: string): boolean {
   if (isRoot(folder)) return true;
   const files = new Sandbox(folder);
-  const names = files.list();
+  const sources = new Sources(files);
+  const names = sources.candidates();
   const isSitemap = (name: string): boolean =>
     (name.endsWith(`/${MARKER}`) && sniffRootName(files, name) === "sitemap") ||
     (name.includes("/sitemap.html") && isGenerated(files.start(name)));
-  const sources = new Sources(files);
   const isPage = (name: string): boolean => Boolean(parseHtmlName(name) && sources.nameOf(name));
   return (
     sources.hasFolders ||

@@ -11,13 +11,13 @@ import { ENGLISH, isLanguage } from "./language.js";
 import {
   HOME,
   isInModuleFolder,
-  MODULE_LIST,
   moduleId,
   parseSourceName,
   SITEMAP,
   sourceFile,
   type SourceName,
 } from "./names.js";
+import { isBuildOutput, isInToolFolder, isSupportFile } from "./skipped.js";
 
 const LANGUAGE_FOLDER = /^([a-z]{2}(?:-[a-z]{2})?)\/(.+)/;
 
@@ -38,11 +38,25 @@ export class Sources {
     );
   }
 
+  /**
+   * Whether a file lies where the manual has no documents, whatever it holds. Every command goes by
+   * this one rule. A manual with no `sitemap.xml` may still have HTML pages in `build/` and `images/`.
+   */
+  isSkipped(file: string): boolean {
+    if (isBuildOutput(file) || isSupportFile(file)) return true;
+    return isInToolFolder(file) && (!parseHtmlName(file) || this.hasXml(SITEMAP, ENGLISH));
+  }
+
+  /** Lists the files that are not skipped, among which the documents and their metafiles are. */
+  candidates(): string[] {
+    return this.files.list(isBuildOutput).filter((file) => !this.isSkipped(file));
+  }
+
   /** What a file's name says that it is. Another file may still be the one that holds that. */
   nameOf(file: string): SourceName | undefined {
-    if (file.startsWith("style/") || this.isForSearchEngines(file)) return undefined;
+    if (this.isSkipped(file) || this.isForSearchEngines(file)) return undefined;
     const xml = parseSourceName(file, (other) => this.files.exists(other));
-    if (xml) return xml.id === MODULE_LIST ? undefined : xml;
+    if (xml) return xml;
     const html = isSiteFurniture(file) ? undefined : parseHtmlName(file);
     if (!html) return undefined;
     const [, lang = html.lang ?? ENGLISH, id = html.id] =
@@ -61,7 +75,7 @@ export class Sources {
 
   hasXml(id: string, lang: string): boolean {
     const file = sourceFile(id, lang);
-    return this.files.exists(file) && !this.isForSearchEngines(file);
+    return this.files.exists(file) && !this.isSkipped(file) && !this.isForSearchEngines(file);
   }
 
   /** Whether a language's book has the document, if only in English. */

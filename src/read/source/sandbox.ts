@@ -108,14 +108,17 @@ export class Sandbox {
     return names.filter((name) => this.exists(name));
   }
 
-  /** The files in a folder and below it, sorted. Hidden entries and linked folders are left out. */
-  list(folder = ""): string[] {
+  /**
+   * Lists the files in a folder and below it, sorted. It leaves out hidden entries, linked folders,
+   * and the folders that `skipsFolder` picks.
+   */
+  list(skipsFolder: (name: string) => boolean, folder = ""): string[] {
     this.onInput?.(path.join(this.root, folder));
     const entries = readdirSync(path.join(this.root, folder), { withFileTypes: true });
     const names = entries.flatMap((entry) => {
       const name = path.posix.join(folder, entry.name);
       if (entry.name.startsWith(".") || entry.name === "node_modules") return [];
-      if (entry.isDirectory()) return this.list(name);
+      if (entry.isDirectory()) return skipsFolder(name) ? [] : this.list(skipsFolder, name);
       return entry.isFile() || this.isFileInside(name) ? [name] : [];
     });
     return names.sort();

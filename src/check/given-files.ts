@@ -1,0 +1,70 @@
+// Decides which of the files and folders that `check` is given are worth checking.
+import path from "node:path";
+import { remember } from "../base/collections.js";
+import { findRoot, kindAt, rootAbove } from "../read/files/root.js";
+import { isBuildOutput, isSupportFile } from "../read/files/skipped.js";
+import { Sources } from "../read/files/sources.js";
+import { isGenerated, isTypeMap, parseHtmlName } from "../read/html/names.js";
+import { isInside, nameWithin, Sandbox } from "../read/source/sandbox.js";
+
+const MARKUP = /\.(xml|html?)(\.[\w.-]+)?$/i;
+/** What is passed over inside a folder, though it is checked if the user names it. */
+const ONLY_IF_NAMED = /(^|\/)style\/|\.(bak|orig|rej)$/;
+
+/**
+ * Replaces each folder with the files in it, and drops the files that nobody wrote as a source.
+ * A name that is no file here stays, since it may be that of a document in the manual.
+ */
+export function filesToCheck(given: string[], root: string | undefined): string[] {
+  const manualsByFolder = new Map<string, Manuals>();
+  const belongsToBuild = (file: string): boolean => {
+    const folder = path.dirname(path.resolve(file));
+    const manuals = remember(manualsByFolder, folder, () => manualsAround(folder, root));
+    return manuals.some(({ top, sources }) => {
+      const name = nameWithin(top, file);
+      // Messages and lists are no documents either, but their XML is worth validating.
+      return sources.isSkipped(name) && !isSupportFile(name);
+    });
+  };
+  const isSource = (file: string): boolean =>
+    MARKUP.test(file) && !isBuiltFromXml(file) && !belongsToBuild(file);
+  const files = [...new Set(given.flatMap(filesIn))];
+  return files.filter((file) => kindAt(file) !== "file" || isSource(file));
+}
+
+function filesIn(given: string): string[] {
+  if (kindAt(given) !== "folder") return [given];
+  const names = new Sandbox(given).list(isBuildOutput).filter((name) => !ONLY_IF_NAMED.test(name));
+  return names.map((name) => path.join(given, name));
+}
+
+type Manuals = { top: string; sources: Sources }[];
+
+/**
+ * Finds the manuals that a folder lies in. There may be several, since the copy in `_off/de` looks
+ * like a manual of its own. A root that the user has named is the only one.
+ */
+function manualsAround(folder: string, root: string | undefined): Manuals {
+  const tops = [findRoot(root), ...(root === undefined ? rootsAbove(folder) : [])];
+  return tops.flatMap((top) =>
+    top !== undefined && isInside(top, folder)
+      ? { top, sources: new Sources(new Sandbox(top)) }
+      : [],
+  );
+}
+
+function rootsAbove(folder: string): string[] {
+  const nearest = rootAbove(folder);
+  if (nearest === undefined) return [];
+  const parent = path.dirname(nearest);
+  return parent === nearest ? [nearest] : [nearest, ...rootsAbove(parent)];
+}
+
+/** Whether a file is a generated page or its type map. httpd commits those beside each source. */
+function isBuiltFromXml(file: string): boolean {
+  const [folder, name] = [path.dirname(file), path.basename(file)];
+  const id = parseHtmlName(name)?.id;
+  if (id === undefined || !kindAt(path.join(folder, `${id}.xml`))) return false;
+  const start = new Sandbox(folder).start(name);
+  return isGenerated(start) || isTypeMap(start);
+}
