@@ -2,6 +2,7 @@
 import { compareText } from "../base/collections.js";
 import { digestOf } from "../base/digest.js";
 import { placePages, type Section } from "../model/merge-plan.js";
+import { withLanguage } from "../model/website.js";
 import { HTTPD } from "../read/files/httpd.js";
 import { HOME } from "../read/files/names.js";
 import { revisionOf } from "../read/manual/revision.js";
@@ -91,13 +92,18 @@ async function setCopyright(
 ): Promise<Section> {
   const { manual, run, website } = book.tree;
   const fonts = new Set(sections.flatMap((section) => section.fonts ?? []));
+  const frontPage = withLanguage(
+    website,
+    website,
+    manual.websiteLanguage(book.messages.lang, website),
+  );
   const imprint = {
     title,
     notice: book.notice,
     hasPageReferences: run.design.edition === "print",
     revision: revisionOf(manual.files.root),
     // The address of httpd's manual is not a third party's website.
-    website: manual.hasSitemap() ? website : run.baseUrl,
+    website: manual.hasSitemap() ? frontPage : run.baseUrl,
     fonts: [...fonts].sort(compareText),
   };
   const place = { role: "copyright", document: "cover:back" } as const;

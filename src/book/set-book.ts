@@ -5,7 +5,7 @@ import { mergePlan } from "../documents/plan.js";
 import type { SourceTree } from "../documents/source-tree.js";
 import type { MergePlan } from "../model/merge-plan.js";
 import { ENGLISH } from "../read/files/language.js";
-import { noticeSpans } from "../read/manual/copyright.js";
+import { checkLicenceAddress, noticeSpans } from "../read/manual/copyright.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import { documentsIn } from "../read/manual/outline.js";
 import type { PrintResult } from "../run/types.js";
@@ -55,6 +55,7 @@ export async function setBook(tree: SourceTree, request: BookRequest): Promise<S
   const kept = changed?.filter((id) => excerpts?.has(id) ?? true);
   const selection = kept ? narrow(asked, new Set(kept), tree) : asked;
   selection.warnings.forEach(tree.report);
+  checkLicenceAddress(tree.manual, tree.report);
 
   // Set the chapters.
   const { parts, catalog } = await setDocuments(selection, tree, request, (source) => ({

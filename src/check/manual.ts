@@ -4,6 +4,7 @@ import type { SourceTree } from "../documents/source-tree.js";
 import type { Reference } from "../model/document.js";
 import { chooseLanguages, ENGLISH } from "../read/files/language.js";
 import { MODULE_LIST, SITEMAP, sourceFile, type SourceName } from "../read/files/names.js";
+import { checkLicenceAddress } from "../read/manual/copyright.js";
 import { outlineBook } from "../read/manual/outline.js";
 import { brokenReferences, isBroken } from "../read/manual/references.js";
 import type { Survey } from "../tasks/read.js";
@@ -27,6 +28,7 @@ export async function checkManual(tree: SourceTree, langs: string[] | undefined)
   checkMetafiles(manual, inventory, (lang) => !langs || languages.includes(lang), report);
   if (languages.includes(ENGLISH)) {
     await run.log.attempt(tree.root, () => outlineBook(tree, ENGLISH));
+    await run.log.attempt(tree.root, () => checkLicenceAddress(manual, report));
   }
   const lists = languages.map((lang) => sourceFile(MODULE_LIST, lang));
   for (const file of lists.filter((name) => manual.files.exists(name))) {

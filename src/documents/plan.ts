@@ -31,9 +31,11 @@ export async function mergePlan(
   run: Run,
 ): Promise<MergePlan> {
   const messages = manual.messages(content.lang);
+  const website = run.baseUrl ?? manual.website();
   return {
     ...content,
-    website: run.baseUrl ?? manual.website(),
+    website,
+    websiteLanguage: manual.websiteLanguage(content.lang, website),
     labels: {
       manual: manualTitle,
       version: manual.version(),

@@ -4,7 +4,7 @@ import { InputError, isError } from "../base/diagnostic.js";
 import type { MergePlan } from "../model/merge-plan.js";
 import type { SourceName } from "../read/files/names.js";
 import { isGenerated, parseHtmlName } from "../read/html/names.js";
-import { noticeSpans } from "../read/manual/copyright.js";
+import { checkLicenceAddress, noticeSpans } from "../read/manual/copyright.js";
 import { Manual } from "../read/manual/manual.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import { modulesOf } from "../read/manual/outline.js";
@@ -31,6 +31,7 @@ export async function setPage(
   const { manual, inventory, run } = tree;
   const { id, lang } = source;
   const notice = noticeSpans(manual, run.design.notice, lang);
+  checkLicenceAddress(manual, tree.report);
   const isIndex = inventory.kindOf(id) === "index";
   const part = needed(
     await tree.part(source, {
@@ -57,6 +58,7 @@ export async function setLonePage(
   const own = new Manual(root, run.noteInput, isPage ? file : undefined);
   const manual = home?.manual ?? own;
   const notice = noticeSpans(own, run.design.notice, lang);
+  checkLicenceAddress(own, run.log.under(root));
   const task = {
     root,
     home: home?.root,

@@ -36,10 +36,10 @@ export function boundPart(
 /** What is left out is either in the part's digest, or printed on none of its pages. */
 function keyOf(section: PlacedSection, { plan, pages }: MergeSetting): unknown {
   const { role, opens, document, partTitle, kicker, digest, firstPage, range, newImages } = section;
-  const { kind, lang, website, labels, logo } = plan;
+  const { kind, lang, website, websiteLanguage, labels, logo } = plan;
   return [
     [role, opens, document, partTitle, kicker, digest, firstPage, range.first, newImages],
-    [kind, lang, website, labels, logo?.id, pages.pageCount, pages.firstBodyPage],
+    [kind, lang, website, websiteLanguage, labels, logo?.id, pages.pageCount, pages.firstBodyPage],
     [pages.firstFolio, pages.lastFolio],
   ];
 }

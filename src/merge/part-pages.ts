@@ -1,7 +1,8 @@
 import type { PDFRawStream } from "#pdf-lib";
 import { inflateSync } from "node:zlib";
+import type { MergePlan } from "../model/merge-plan.js";
 import type { LinkArea, PageDetail, PartDetail, Slot } from "../model/part.js";
-import { websiteAddress } from "../model/website.js";
+import { websiteAddress, withLanguage } from "../model/website.js";
 import { Canvas } from "../typeset/draw/canvas.js";
 import { PartFile } from "../typeset/draw/part-file.js";
 import { number, references, textString, uriString } from "../typeset/draw/syntax.js";
@@ -138,7 +139,7 @@ function writeLinks(
     const top = Math.round(y + size * (height ? 1 : 0.88));
     const rectangle = `${Math.round(x + shift)} ${bottom} ${Math.round(x + shift + width)} ${top}`;
     const spot = "url" in to ? undefined : pages.locate(to);
-    const url = (): string => ("url" in to ? to.url : websiteAddress(to, plan.website));
+    const url = (): string => outwardAddress(to, plan);
     const target = spot ? jumpEntry(pages.jumpTo(spot)) : `/A<</S/URI/URI${uriString(url())}>>`;
     const tagging = `/Contents${textString(text.trim() || url())}/StructParent ${hooks.key + 1 + index}`;
     return writer.put(
@@ -146,6 +147,15 @@ function writeLinks(
       hooks.firstLinkId + index,
     );
   });
+}
+
+/**
+ * Returns the address of a link that leaves the PDF. The book's language is added only here, since
+ * an untranslated chapter is typeset once for the books of all languages.
+ */
+function outwardAddress(to: LinkArea["to"], { website, websiteLanguage }: MergePlan): string {
+  const url = "url" in to ? to.url : websiteAddress(to, website);
+  return withLanguage(url, website, websiteLanguage);
 }
 
 function jumpEntry({ destination, action }: Jump): string {

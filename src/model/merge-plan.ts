@@ -65,6 +65,8 @@ export interface MergePlan {
   rights?: { notice: string; url?: string };
   /** Where links lead that find no target in the PDF. */
   website: string;
+  /** The language to name in links to the website's pages, if there is one. */
+  websiteLanguage?: string;
   /** Texts for the running heads. The last three have placeholders. */
   labels: Record<"manual" | "version" | "pageOfPages" | "continued" | "pageReference", string>;
   /** In milliseconds since 1970. */

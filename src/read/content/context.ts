@@ -62,6 +62,8 @@ export interface Context {
 export interface DocumentState extends Setting {
   id: string;
   website: string;
+  /** The language to name in addresses on the website, if there is one. */
+  websiteLanguage: string | undefined;
   messages: Messages;
   /** Whether it is a hand-written page, or a module's own, and so is not on httpd's website. */
   isForeign: boolean;

@@ -86,10 +86,12 @@ export function convertDocument(setting: Setting): Converted {
   const metafile =
     setting.id === undefined || lang !== ENGLISH ? manual.metafile(stem, report) : undefined;
   const messages = messagesFor(home.messages(lang), stated?.messages, setting.messages);
+  const website = setting.website ?? home.website();
   const state: DocumentState = {
     ...setting,
     id: setting.id ?? guessId(stem, root, stated?.path ?? metafile?.path),
-    website: setting.website ?? home.website(),
+    website,
+    websiteLanguage: home.websiteLanguage(lang, website),
     lang,
     messages,
     isForeign:

@@ -1,9 +1,9 @@
 import path from "node:path";
 import type { Link, Target } from "../../model/document.js";
-import { websiteAddress } from "../../model/website.js";
+import { websiteAddress, withLanguage } from "../../model/website.js";
 import { HTTPD } from "../files/httpd.js";
 import { HOME, isInModuleFolder, isNavigation, moduleId } from "../files/names.js";
-import { type Address, resolveHref } from "../manual/address.js";
+import { type Address, refusalMessage, resolveHref } from "../manual/address.js";
 import { type Element, textOf } from "../source/element.js";
 import { hasScheme } from "../source/sandbox.js";
 import { positionOf } from "../source/source-text.js";
@@ -12,17 +12,17 @@ import { type Context, type DocumentState, warnAt } from "./context.js";
 /** A link that the tool makes, as in a list of topics. It is inside the PDF if its target is. */
 export function generatedLink({ document }: Context, written: Target): Link {
   const target = ownTarget(written, document);
-  if (!target) {
-    return {
-      to: { url: websiteAddress(written, document.website) },
-      cited: false,
-    };
-  }
+  if (!target) return { to: onWebsite(written, document), cited: false };
   if (document.inBook && !document.own && isNavigation(target.document)) {
     return { to: { document: HOME, anchor: target.anchor }, cited: false };
   }
   const isHere = target.document === document.id || document.inBook?.(target.document);
-  return { to: isHere ? target : { url: websiteAddress(target, document.website) }, cited: false };
+  return { to: isHere ? target : onWebsite(target, document), cited: false };
+}
+
+/** Returns the address of a target on the website, in the language of the document that links to it. */
+function onWebsite(target: Target, { website, websiteLanguage }: DocumentState): { url: string } {
+  return { url: withLanguage(websiteAddress(target, website), website, websiteLanguage) };
 }
 
 /** The link of a directive's, module's or program's name. Too many for footnotes on paper. */
@@ -38,8 +38,7 @@ export function hrefLink(context: Context, element: Element): Link | undefined {
   if (href === undefined) return undefined;
   const address = addressOf(href, context.document);
   if (address.kind === "refused") {
-    const message = `"${href}" is not a web, mail, news or chat address, and is not made clickable`;
-    warnAt(context, element, "refused-address", message);
+    warnAt(context, element, "refused-address", refusalMessage(href));
     return undefined;
   }
   if (context.document.isForeign && !leadsAnywhere(href, address, element, context)) {

@@ -1,9 +1,8 @@
 import path from "node:path";
 import type { Target } from "../../model/document.js";
-import { websiteAddress } from "../../model/website.js";
+import { isClickable, websiteAddress } from "../../model/website.js";
 import { hasScheme } from "../source/sandbox.js";
 
-const CLICKABLE = /^(https?|ftp|mailto|news|irc):/i;
 const PAGE_NAME = /^(.+)\.html?(?:\.[a-z-]+){0,2}$/i;
 
 /** Where an `href` leads. A `refused` address is one that must not become clickable. */
@@ -30,8 +29,13 @@ export function describeTarget({ document, anchor }: Target): string {
   return `${document}.html${anchor ? `#${anchor}` : ""}`;
 }
 
+/** The message of the warning `refused-address`. */
+export function refusalMessage(href: string): string {
+  return `"${href}" is not a web, mail, news or chat address, and is not made clickable`;
+}
+
 function externalAddress(url: string): Address {
-  return CLICKABLE.test(url) ? { kind: "external", url } : { kind: "refused" };
+  return isClickable(url) ? { kind: "external", url } : { kind: "refused" };
 }
 
 function documentAt(file: string, from: string): string | undefined {

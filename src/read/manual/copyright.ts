@@ -1,14 +1,17 @@
 // Who holds the copyright of a manual, and under which licence. Only its own files can say.
 import { isUtf8 } from "node:buffer";
 import path from "node:path";
+import { type Report, warning } from "../../base/diagnostic.js";
 import { collapseSpace } from "../../base/strings.js";
 import { type Span, span } from "../../model/document.js";
 import type { MergePlan } from "../../model/merge-plan.js";
 import { plainText } from "../../model/spans.js";
+import { isClickable } from "../../model/website.js";
 import { HTTPD } from "../files/httpd.js";
 import { ENGLISH } from "../files/language.js";
 import { checkoutAbove } from "../files/root.js";
 import { isInside, Sandbox } from "../source/sandbox.js";
+import { refusalMessage } from "./address.js";
 import type { Manual } from "./manual.js";
 import type { Messages } from "./messages.js";
 
@@ -20,7 +23,7 @@ interface Copyright {
 
 interface Licence {
   name: string;
-  url: string;
+  url: string | undefined;
 }
 
 const APACHE_2 = {
@@ -52,7 +55,10 @@ function copyrightOf(manual: Manual): Copyright {
   const [shown, name, url] = ["copyright", "license-name", "license-url"].map((id) =>
     manual.ownMessage(id),
   );
-  if (shown && name && url) return { statement: collapseSpace(shown), licence: { name, url } };
+  if (shown && name && url) {
+    const licence = { name, url: isClickable(url.trim()) ? url.trim() : undefined };
+    return { statement: collapseSpace(shown), licence };
+  }
 
   const folders = foldersOfWork(manual);
   const [terms = ""] = textsNamed("LICENSE", folders, manual);
@@ -108,13 +114,22 @@ export function noticeSpans(manual: Manual, choice: boolean | string, lang: stri
   const spans = statement ? [span(statement + (licence ? " " : ""), { lang: ENGLISH })] : [];
   if (!licence) return spans;
   const [before, after] = aroundLicence(manual.messages(lang));
-  const link = { to: { url: licence.url }, cited: false };
+  const link = licence.url ? { to: { url: licence.url }, cited: false } : undefined;
   return [
     ...spans,
     span(before, style),
     span(licence.name, { lang: ENGLISH, link }),
     span(after, style),
   ];
+}
+
+/** Warns if the manual gives its licence an address that the notice does not link to. */
+export function checkLicenceAddress(manual: Manual, report: Report): void {
+  const url = manual.ownMessage("license-url")?.trim();
+  if (!url || isClickable(url)) return;
+  // On a generated page, the address is that of the link round the licence's name.
+  const at = manual.positionOfMessage("license-url") ?? manual.positionOfMessage("license-name");
+  report(warning("refused-address", refusalMessage(url), at));
 }
 
 export function rightsOf(notice: Span[]): MergePlan["rights"] {

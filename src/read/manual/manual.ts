@@ -1,4 +1,10 @@
-import { type Diagnostic, InputError, type Report, warning } from "../../base/diagnostic.js";
+import {
+  type Diagnostic,
+  InputError,
+  type Position,
+  type Report,
+  warning,
+} from "../../base/diagnostic.js";
 import { HTTPD } from "../files/httpd.js";
 import { ENGLISH } from "../files/language.js";
 import { messageFile, metaFile, moduleId, SITEMAP, type SourceName } from "../files/names.js";
@@ -55,6 +61,11 @@ export class Manual {
     return this.messageTable(ENGLISH).get(id)?.text;
   }
 
+  /** Where the manual gives one of its English messages, if that is known. */
+  positionOfMessage(id: string): Position | undefined {
+    return this.messageTable(ENGLISH).get(id)?.at;
+  }
+
   /** Such as `2.4.63`, or nothing for a lone file. */
   version(): string {
     const numbers = ["major", "minor", "patch"].map((name) =>
@@ -69,6 +80,21 @@ export class Manual {
     const isNumbered = this.isInstalled() && this.isNamedApache();
     const ofTitle = isNumbered ? /^\d+\.\d+/.exec(this.version())?.[0] : undefined;
     return `${HTTPD.website}${this.reader.versionEntity("httpd.docs") ?? ofTitle ?? "current"}/`;
+  }
+
+  /**
+   * Returns the language that a PDF in `lang` names in its links to a website, so that its reader
+   * stays in that language. English names none. Only httpd's website, and that of a manual with a
+   * sitemap, are known to have a folder for each language. A `--base-url` may name one already.
+   */
+  websiteLanguage(lang: string, website: string): string | undefined {
+    if (lang === ENGLISH || HTTPD.languages.some((code) => website.endsWith(`/${code}/`))) {
+      return undefined;
+    }
+    const isKnown = website.startsWith(HTTPD.website)
+      ? HTTPD.languages.includes(lang)
+      : this.hasSitemap();
+    return isKnown ? lang : undefined;
   }
 
   messages(lang: string): Messages {

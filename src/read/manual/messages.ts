@@ -1,13 +1,17 @@
 import { existsSync, readFileSync } from "node:fs";
 import { remember } from "../../base/collections.js";
+import type { Position } from "../../base/diagnostic.js";
 import { packageFile } from "../../base/package.js";
 import { collapseSpace, fillIn } from "../../base/strings.js";
 import { collatorFor, ENGLISH } from "../files/language.js";
 import { childNamed, childrenNamed, type Element, isElement, textOf } from "../source/element.js";
+import { positionOf } from "../source/source-text.js";
 
 export interface Message {
   text: string;
   attributes: Element["attributes"];
+  /** Where the manual gives it. The tool's own labels have no position. */
+  at?: Position;
 }
 
 export type MessageTable = Map<string, Message>;
@@ -129,11 +133,12 @@ export function termId(written: string): string {
 export function messagesIn(root: Element): MessageTable {
   const table: MessageTable = new Map();
   const messages = childrenNamed(childNamed(root, "messages") ?? root, "message");
-  for (const { attributes, children } of messages) {
+  for (const message of messages) {
+    const { attributes, children } = message;
     const text = children.map((child) => (isElement(child) ? textOf(child) : child)).join("");
     // Trees of 2002 and 2003 say "name".
     const id = attributes.id ?? attributes.name;
-    if (id) table.set(id, { text, attributes });
+    if (id) table.set(id, { text, attributes, at: positionOf(message) });
   }
   return table;
 }

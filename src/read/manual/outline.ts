@@ -7,7 +7,7 @@ import { ENGLISH } from "../files/language.js";
 import { HOME, isInModuleFolder, isNavigation, SITEMAP } from "../files/names.js";
 import { childNamed, type Element } from "../source/element.js";
 import { findAll } from "../source/select.js";
-import { resolveHref } from "./address.js";
+import { refusalMessage, resolveHref } from "./address.js";
 import type { Inventory } from "./inventory.js";
 import { linkGroups } from "./link-order.js";
 import type { Manual } from "./manual.js";
@@ -187,6 +187,8 @@ function entryFor(
   const title = translated ?? { text: page.title, lang: ENGLISH };
   const address = page.href === undefined ? undefined : resolveHref(page.href, SITEMAP, website);
   if (address?.kind === "external") return { kind: "pointer", title, to: { url: address.url } };
+  if (address?.kind === "refused")
+    report(warning("refused-address", refusalMessage(page.href!), page.at));
   if (address?.kind !== "document") return { kind: "pointer", title };
 
   const { target } = address;

@@ -1,4 +1,4 @@
-import type { Report } from "../../base/diagnostic.js";
+import type { Position, Report } from "../../base/diagnostic.js";
 import { LIMITS } from "../../base/limits.js";
 import type { Element } from "../source/element.js";
 import { decode } from "../source/encoding.js";
@@ -15,7 +15,7 @@ export interface Stated {
   isOutdated: boolean;
   /** Its folder in the manual, as `/mod`. */
   path: string | undefined;
-  messages: Map<string, { text: string; attributes: Element["attributes"] }>;
+  messages: Map<string, { text: string; attributes: Element["attributes"]; at?: Position }>;
 }
 
 export interface ParsedFile {

@@ -2,6 +2,7 @@
 import path from "node:path";
 import { childNamed, type Element, isElement, rawText, textOf } from "../../source/element.js";
 import { elementsIn, find, findAll, matches } from "../../source/select.js";
+import { positionOf } from "../../source/source-text.js";
 import type { Stated } from "../../xml/parse.js";
 import { declaredLanguage } from "../names.js";
 import {
@@ -37,7 +38,8 @@ export function factsOf(html: Element, surroundings?: Surroundings): Stated {
   for (const [id, value] of Object.entries(found)) {
     const text = typeof value === "string" ? value : textOf(value);
     if (text || (id.endsWith("-license") && value === "")) {
-      messages.set(id, { text, attributes: {} });
+      const at = id === "license-name" && typeof value === "object" ? positionOf(value) : undefined;
+      messages.set(id, { text, attributes: {}, at });
     }
   }
   findAll(find(html, "table#legend"), "table").forEach((table, index) => {
