@@ -54,7 +54,7 @@ export function changeSummary(result: CheckResult): string {
 export function checkSummary(result: CheckResult, listsOutdated: boolean): string {
   const rows = result.coverage.map((row) => {
     const count = `${row.translated}/${row.documents}`.padStart(10);
-    return `${row.language.padEnd(8)}${count}${`${percentTranslated(row)}%`.padStart(7)}${String(row.outdated).padStart(10)}`;
+    return `${row.language.padEnd(8)}${count}${percentTranslated(row, ENGLISH).padStart(7)}${String(row.outdated).padStart(10)}`;
   });
   const table = rows.length > 0 ? ["Language Documents  Share  Outdated", ...rows] : [];
   const hint =

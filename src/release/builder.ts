@@ -98,9 +98,13 @@ export class ReleaseBuilder {
 
   private async makePage(id: string, lang: string, catalog: ModuleFacts[]): Promise<void> {
     const { part, plan } = await setPage(this.tree, { id, lang }, { catalog });
+    const about = { language: lang, file: pdfFile({ id, lang }), outdated: part.outdated };
+    const directives = catalog
+      .find(({ document }) => document === id)
+      ?.directives.map(({ name }) => name);
     await this.makePdf(
       id,
-      { language: lang, file: pdfFile({ id, lang }), outdated: part.outdated },
+      directives ? { ...about, directives: [...new Set(directives)] } : about,
       plan,
     );
     rmSync(part.file);
@@ -109,13 +113,13 @@ export class ReleaseBuilder {
   /** A PDF that stays as it is keeps its `imprint`. */
   private async makePdf(
     id: Published["id"],
-    about: Pick<Variant, "language" | "file" | "outdated" | "folders" | "parts">,
+    about: Pick<Variant, "language" | "file" | "outdated" | "directives" | "folders" | "parts">,
     plan: MergePlan,
     imprint: Pick<Variant, "date" | "revision"> = {},
   ): Promise<void> {
     const { folder } = this;
     const { run } = this.tree;
-    const { language, file, outdated, folders, parts } = about;
+    const { language, file, outdated, directives, folders, parts } = about;
     const fingerprint = fingerprintOf(plan, this.runDigest);
     const earlier = this.earlier.get(file);
     if (earlier?.fingerprint === fingerprint && folder.holds(earlier)) {
@@ -132,7 +136,7 @@ export class ReleaseBuilder {
     const { title, lang } = plan;
     const { pages, bytes, sha256, conformance } = merged;
     const facts = { language, file, size: bytes, sha256, title, pages };
-    const variant = { ...facts, outdated, fingerprint, folders, ...imprint, parts };
+    const variant = { ...facts, outdated, fingerprint, directives, folders, ...imprint, parts };
     folder.stage(variant, output);
     this.made.set(file, { id, variant });
     this.outputs.push({ file: shownAs, title, lang, pages, bytes, conformance });

@@ -31,6 +31,8 @@ const variant = v.object({
   pages: v.number(),
   outdated: v.boolean(),
   fingerprint: v.string(),
+  /** For a module: the names of its directives, by which the download page finds it. */
+  directives: v.optional(v.array(v.string())),
   /** For a book: how many documents of each folder it was made from. */
   folders: v.optional(v.record(v.string(), v.number())),
   /** For a book: what its cover and its copyright page say, and its contents. */

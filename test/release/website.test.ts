@@ -4,6 +4,7 @@ import { afterEach, expect, test, vi } from "vitest";
 import { check, release } from "../../src/index.js";
 import {
   commitAll,
+  edit,
   filesIn,
   FIXTURES,
   folderWith,
@@ -91,4 +92,41 @@ test("the list of links names only what is published, and a run for one language
   expect(list).toMatch(/<document page="\/mod\/core" href="mod\/core.de.pdf"[^>]*>Diese Seite</);
   expect(all(read(output, "index.de.html"), /<h3[^>]*>([^<]+)/g)).toEqual(before);
   expectConsistent(output);
+});
+
+test("an untranslated document is listed by its own title, not by the sitemap's stale one", async () => {
+  const [root, output] = [manualWith({ "routing.xml": manualPage("", "Routes") }), folderWith()];
+  edit(
+    root,
+    "sitemap.xml.de",
+    "</category>",
+    '<page href="routing.html">Veraltet</page></category>',
+  );
+  await release({ root, output, langs: TWO });
+  const page = read(output, "index.de.html");
+  expect(page).toContain(
+    '<span class="name" lang="en"><a href="routing.pdf" hreflang="en">Routes<',
+  );
+  expect(page).not.toContain("Veraltet");
+});
+
+test("no link on the download page leads to a folder or to a list of files", async () => {
+  const output = folderWith();
+  await release({ root: FIXTURES, output, langs: TWO, baseUrl: "https://heron.example/3" });
+  const links = all(read(output, "index.de.html"), /<a href="([^"#]+)"/g);
+  expect(links).toContain("https://heron.example/3/de/faq/index.html");
+  expect(links.filter((link) => !/\.(pdf|html)$/.test(link))).toEqual([]);
+});
+
+test("a manual with no front page has no link to one", async () => {
+  const root = folderWith({ "guide.xml": manualPage("") });
+  await release({ root, output: path.join(root, "pdf") });
+  expect(all(read(root, "pdf/index.html"), /<a href="(\.\.[^"]*)"/g)).toEqual(["../guide.html"]);
+});
+
+test("a language with one document in over a hundred is not shown as 0%", async () => {
+  const pages = Array.from({ length: 100 }, (_, at) => [`more/page${at}.xml`, manualPage("")]);
+  const [root, output] = [manualWith(Object.fromEntries(pages)), folderWith()];
+  await release({ root, output, langs: ["ru"] });
+  expect(read(output, "index.html")).toContain("&lt;1% translated");
 });

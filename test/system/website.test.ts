@@ -17,6 +17,7 @@ const PAGES = [
   ["mod/core", "de"],
   ["mod/core", "en"],
   ["unpublished", "de"],
+  ["routing", "en"],
 ];
 
 const docs = readFileSync(path.join(PROJECT, "docs", "release.md"), "utf8");
@@ -24,7 +25,7 @@ const documented = (language) => new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``).
 let root, site, apache, browser;
 
 /** A build with what ours needs of httpd's: three variables, and a template for the languages. */
-function buildPages() {
+function buildPages(root, pages, parameters = []) {
   const [include, call] = documented("xml").trim().split("\n");
   const sheet = (body) =>
     `<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"
@@ -42,10 +43,10 @@ function buildPages() {
   });
   const name = "manual-pdf.xsl";
   cpSync(path.join(PROJECT, "website", name), path.join(root, "style", "xsl", name));
-  for (const [id, lang] of PAGES) {
+  for (const [id, lang] of pages) {
     const { dir, base } = path.posix.parse(id);
     const place = dir ? `<path>/${dir}/</path><up>..</up>` : "<path>/</path><up>.</up>";
-    const languages = PAGES.filter(([other]) => other === id).map(([, each]) => each);
+    const languages = pages.filter(([other]) => other === id).map(([, each]) => each);
     writeFiles(root, {
       "page.meta": `<page><basename>${base}</basename>${place}</page>`,
       [`${id}.html`]: languages
@@ -57,7 +58,10 @@ function buildPages() {
     });
     const job = ["-in", "page.meta", "-xsl", "style/top.xsl", "-out", `${id}.html.${lang}`];
     const xalan = ["-cp", XALAN.join(":"), "org.apache.xalan.xslt.Process"];
-    execFileSync("java", [...xalan, ...job, "-param", "doclang", lang], { cwd: root });
+    execFileSync("java", [...xalan, ...job, "-param", "doclang", lang, ...parameters], {
+      cwd: root,
+      stdio: "pipe",
+    });
   }
 }
 
@@ -67,17 +71,30 @@ beforeAll(async () => {
     ...["only.xml.de", "only.xml.fr", "start.xml.pt-br"],
   ];
   root = manualWith(Object.fromEntries(sources.map((name) => [name, manualPage("", name)])));
+  // The guide comes first in the book, and has the word too.
+  const module =
+    "<modulesynopsis><name>mod_route</name><description>Ways</description><status>Base</status></modulesynopsis>";
+  writeFiles(root, { "mod/mod_route.xml": module, "faq/routes.xml": manualPage("", "A Route") });
   // The smallest file wins a tie, unless the configuration says otherwise.
   writeFiles(root, { "only.xml.de": manualPage(`<p>${"Wörter ".repeat(900)}</p>`) });
-  site = path.join(root, "pdf");
-  expect((await release({ root, output: site })).ok).toBe(true);
-  buildPages();
-  apache = await startApache(root, [
+  site = path.join(root, "..", "pdf");
+  apache = await serve(root, site);
+  const baseUrl = `${apache.origin}/manual/`;
+  expect((await release({ root, output: site, baseUrl })).ok).toBe(true);
+  buildPages(root, PAGES);
+  browser = await chromium.launch({
+    executablePath: execFileSync("sh", ["-c", "command -v chromium"]).toString().trim(),
+    args: ["--disable-background-networking", "--disable-component-update"],
+  });
+}, 180_000);
+
+function serve(root, site) {
+  return startApache(root, [
     // What matters of httpd-manual.conf.
     `AliasMatch "^/manual(?:/(?:${LANGUAGES}))?(/.*)?$" "${root}$1"`,
     "AddType text/html .html",
     `<Directory "${root}">`,
-    "  Options None",
+    "  Options Indexes",
     "  <Files *.html>\n SetHandler type-map\n </Files>",
     `  SetEnvIf Request_URI "^/manual/(${LANGUAGES})/" prefer-language=$1`,
     `  RedirectMatch "^/manual/(?:${LANGUAGES})(/(?:${LANGUAGES})/.*)" "/manual$1"`,
@@ -85,14 +102,10 @@ beforeAll(async () => {
     "  ForceLanguagePriority Prefer Fallback",
     "</Directory>",
     documented("apache")
-      .replace("/usr/local/apache2/manual/pdf", `"${site}"`)
+      .replace("/srv/httpd/docs/pdf", `"${site}"`)
       .replace("conf/extra", path.join(PROJECT, "website")),
   ]);
-  browser = await chromium.launch({
-    executablePath: execFileSync("sh", ["-c", "command -v chromium"]).toString().trim(),
-    args: ["--disable-background-networking", "--disable-component-update"],
-  });
-}, 180_000);
+}
 
 afterAll(async () => {
   await browser?.close();
@@ -174,6 +187,8 @@ test.each([
   ["en/mod/core.html", ["mod/core.pdf", "manual.en.pdf"], "en"],
   ["ja/start.html", ["start.ja.pdf", "manual.ja.pdf"], "ja"],
   ["de/unpublished.html", ["manual.de.pdf"], "de"],
+  ["de/routing.html", ["routing.pdf", "manual.de.pdf"], "de"],
+  ["ja/routing.html", ["routing.pdf", "manual.ja.pdf"], "ja"],
 ])("%s links to %j, and to the download page", async (address, files, lang) => {
   const { page } = await open(address);
   const links = await hrefs(page, "a[type='application/pdf']");
@@ -187,7 +202,7 @@ test.each([
 test("the download page is filtered by keyboard, and leads back to the HTML", async () => {
   const { page, requests } = await open("de/pdf/");
   expect(requests).toHaveLength(1);
-  await page.getByLabel("Nach Titel oder Name filtern").pressSequentially("nirgends");
+  await page.getByLabel("Nach Titel, Modul oder Direktive suchen").pressSequentially("nirgends");
   expect(await page.locator(".part:visible").count()).toBe(0);
   await page.getByRole("searchbox").fill("MOD/cor");
   expect(await page.getByRole("status").innerText()).toBe("Gefundene Dokumente: 1");
@@ -198,6 +213,85 @@ test("the download page is filtered by keyboard, and leads back to the HTML", as
   await page.keyboard.press("Enter");
   await page.waitForURL("**/manual/de/mod/core.html");
   expect(await page.getAttribute("html", "lang")).toBe("de");
+});
+
+test.each([
+  ["engine wader", "mod/wader"],
+  ["pond", "mod/mod_pond"],
+  ["route", "mod/mod_route"],
+  ["mod pond", "mod/mod_pond"],
+  ["idlelimit", "mod/core"],
+  ["Listen", "mod/mpm_common"],
+  ["first steps", "start"],
+])("a search for '%s' on the German page puts %s first", async (typed, id) => {
+  const { page } = await open("de/pdf/");
+  await page.getByRole("searchbox").fill(typed);
+  expect(await page.locator(".part li:visible").first().getAttribute("data-id")).toBe(id);
+  await page.getByRole("searchbox").fill("");
+  expect(await page.locator(`.part li[data-id="${id}"]:visible`).count()).toBe(1);
+});
+
+test("a result names the directive by which it was found", async () => {
+  const { page } = await open("en/pdf/");
+  await page.getByRole("searchbox").fill("idleli");
+  expect(await page.locator(".part li:visible .directives").allInnerTexts()).toEqual(["IdleLimit"]);
+});
+
+test("the download page leads to an untranslated page within the reader's language", async () => {
+  const { page } = await open("de/pdf/");
+  await page.locator('[data-id="routing"]').getByText("HTML").click();
+  await page.waitForURL("**/manual/de/routing.html");
+});
+
+test("a folder of the release is not listed", async () => {
+  expect((await fetch(`${apache.origin}/manual/de/pdf/mod/`)).status).toBe(404);
+});
+
+test.each([
+  ["/pdf", "/pdf/"],
+  ["/pdf/", "/pdf/"],
+  ["https://files.example/heron", "https://files.example/heron/"],
+])("with the pdf-address %s, a page links to the files in %s", (address, folder) => {
+  const other = manualWith();
+  const list = [
+    "-param",
+    "pdf-list",
+    path.relative(path.join(other, "style", "xsl"), path.join(site, "pdfs.list")),
+  ];
+  buildPages(other, [["mod/core", "en"]], [...list, "-param", "pdf-address", address]);
+  const html = readFileSync(path.join(other, "mod", "core.html.en"), "utf8");
+  expect(Array.from(html.matchAll(/href="([^"]*)"/g), ([, href]) => href)).toEqual(
+    ["mod/core.pdf", "manual.en.pdf", "index.en.html"].map((file) => folder + file),
+  );
+});
+
+test("a release inside the manual is found and served with the same files", async () => {
+  const other = manualWith();
+  const inside = path.join(other, "pdf");
+  await release({ root: other, output: inside, langs: ["en", "de"] });
+  buildPages(other, [["routing", "en"]]);
+  const server = await serve(other, inside);
+  try {
+    const page = await browser.newPage({ locale: "fr" });
+    await page.goto(`${server.origin}/manual/de/routing.html`);
+    await page.locator("a").last().click();
+    expect(await page.getAttribute("html", "lang")).toBe("de");
+    await page.locator('[data-id="routing"]').getByText("HTML").click();
+    await page.waitForURL("**/manual/de/routing.html");
+  } finally {
+    await server.stop();
+  }
+});
+
+test("on a phone, each link and field is at least 24 px each way", async () => {
+  const { page } = await open("de/pdf/", { viewport: { width: 360, height: 640 } });
+  const sizes = await page.$$eval("a, input", (targets) =>
+    targets.flatMap((target) =>
+      [...target.getClientRects()].map((box) => Math.min(box.width, box.height)),
+    ),
+  );
+  expect(sizes.length).toBeGreaterThan(60);
+  expect(Math.min(...sizes)).toBeGreaterThanOrEqual(24);
 });
 
 test("on a phone and without scripts, the download page fits and has no dead PDF", async () => {

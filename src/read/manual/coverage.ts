@@ -31,9 +31,15 @@ export function coverageOf(manual: Manual, inventory: Inventory, languages: stri
   return rows;
 }
 
-/** Rounded down, so that 100 means all. */
-export function percentTranslated({ translated, documents }: Coverage): number {
-  return documents === 0 ? 0 : Math.floor((100 * translated) / documents);
+/**
+ * Writes the translated share of a manual as a percentage, in the manner of a language. It is
+ * rounded down, so that 100% means all. A share that would round to nothing is written "<1%".
+ */
+export function percentTranslated({ translated, documents }: Coverage, lang: string): string {
+  const percent = documents === 0 ? 0 : Math.floor((100 * translated) / documents);
+  const format = (value: number): string =>
+    (value / 100).toLocaleString([lang, ENGLISH], { style: "percent" });
+  return percent === 0 && translated > 0 ? `<${format(1)}` : format(percent);
 }
 
 /** A translation that is behind its original. */

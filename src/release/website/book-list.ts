@@ -53,8 +53,7 @@ function coverageBar({ documents, translated, outdated }: Coverage): string {
 
 function coverageText(coverage: Coverage, messages: Messages): string[] {
   if (coverage.language === ENGLISH) return [messages.text("weboriginal")];
-  const share = percentTranslated(coverage) / 100;
-  const percent = share.toLocaleString([messages.lang, ENGLISH], { style: "percent" });
+  const percent = percentTranslated(coverage, messages.lang);
   return [
     messages.text("webtranslated", { percent }),
     messages.text("webcoverage", { ...coverage }),

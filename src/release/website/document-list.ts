@@ -1,12 +1,16 @@
 // The single documents on the download page, in the order of the book.
 import { escapeMarkup } from "../../base/strings.js";
-import { websiteAddress } from "../../model/website.js";
+import { isClickable } from "../../model/website.js";
+import { HTTPD } from "../../read/files/httpd.js";
 import { languageName } from "../../read/files/language.js";
 import type { Messages } from "../../read/manual/messages.js";
 import type { Catalogue, ListedDocument, ListedPart, Variant } from "../manifest.js";
 import { element, extentOf, hrefOf, textElement } from "./markup.js";
 
 type DocumentRow = ListedDocument & { variants: Variant[] };
+
+/** The manual's address as a release inside it has it, such as `../`. */
+const FOLDER_ABOVE = /^(\.\.?\/)+$/;
 
 export function documentList(catalogue: Catalogue, messages: Messages): string {
   const parts = partsOf(catalogue, messages);
@@ -25,13 +29,17 @@ export function documentList(catalogue: Catalogue, messages: Messages): string {
   return [contents, ...sections].join("\n");
 }
 
-/** Only httpd's kind of manual is known to have the language in its addresses. */
+/**
+ * Returns the address of a document's HTML for a reader of some language, if the site is known.
+ * Only httpd's kind of manual has the language in its addresses. It is named even where the document
+ * is not translated, so that the reader's next page is in that language again. A front page is
+ * named in full, since a server may answer a folder's address with a list of its files.
+ */
 export function htmlAddressOf(id: string, lang: string, { manual }: Catalogue): string | undefined {
-  if (manual.html === undefined) return undefined;
-  return websiteAddress(
-    { document: id },
-    manual.hasSitemap ? `${manual.html}${lang}/` : manual.html,
-  );
+  const { html, hasSitemap } = manual;
+  if (html === undefined || !(isClickable(html) || FOLDER_ABOVE.test(html))) return undefined;
+  const namesLanguage = hasSitemap && !HTTPD.languages.some((code) => html.endsWith(`/${code}/`));
+  return `${html}${namesLanguage ? `${lang}/` : ""}${hrefOf(`${id}.html`)}`;
 }
 
 /** Each document that has a PDF stands once. Those that are no chapter of the book come last. */
@@ -50,16 +58,26 @@ function partsOf(
     rows: chapters.flatMap((chapter): DocumentRow[] => {
       const variants = unlisted.get(chapter.id);
       unlisted.delete(chapter.id);
-      return variants ? [{ language: source?.language, ...chapter, variants }] : [];
+      if (!variants) return [];
+      // The contents list a module by its name. Any other title there may be a stale one of the sitemap's.
+      const isModule = chapter.description !== undefined;
+      return [
+        isModule
+          ? { language: source?.language, ...chapter, variants }
+          : titledRow(chapter.id, variants, messages),
+      ];
     }),
   }));
-  const rest = [...unlisted].map(([id, variants]): DocumentRow => {
-    const { title, language } = choose(variants, messages.lang)!;
-    return { id, title, language, variants };
-  });
+  const rest = [...unlisted].map(([id, variants]) => titledRow(id, variants, messages));
   return [...parts, { title: messages.text("webother"), rows: rest }].filter(
     ({ rows }) => rows.length > 0,
   );
+}
+
+/** Makes a row with the title of the PDF that it leads to. */
+function titledRow(id: string, variants: Variant[], messages: Messages): DocumentRow {
+  const { title, language } = choose(variants, messages.lang)!;
+  return { id, title, language, variants };
 }
 
 /** The reader's language, or else the first, which is English if there is any. */
@@ -81,14 +99,14 @@ function rowItem(row: DocumentRow, catalogue: Catalogue, messages: Messages): st
     shown.outdated && messages.text("weboutdated"),
   ].filter(Boolean);
 
-  const html = htmlAddressOf(id, shown.language, catalogue);
+  const html = htmlAddressOf(id, messages.lang, catalogue);
   const others = [
     ...(html ? [textElement("a", { href: html }, "HTML")] : []),
     ...variants.filter((variant) => variant !== shown).map((other) => otherLink(other, messages)),
   ];
   return element(
     "li",
-    { "data-id": id },
+    { "data-id": id, ...searchTerms(row, shown) },
     element(
       "span",
       {},
@@ -98,6 +116,19 @@ function rowItem(row: DocumentRow, catalogue: Catalogue, messages: Messages): st
     textElement("small", {}, extentOf(shown, messages)),
     element("small", { class: "others" }, others.join(" ")),
   );
+}
+
+/** Returns the attributes by which the page's script finds a row, beyond the text that it shows. */
+function searchTerms(
+  { title, variants }: DocumentRow,
+  shown: Variant,
+): Record<string, string | undefined> {
+  const original = variants[0]!;
+  const titles = new Set([shown.title, original.title].filter((other) => other !== title));
+  return {
+    "data-titles": [...titles].join("\n") || undefined,
+    "data-directives": (shown.directives ?? original.directives)?.join(" ") || undefined,
+  };
 }
 
 function otherLink(variant: Variant, messages: Messages): string {

@@ -1,22 +1,23 @@
 import { readFileSync } from "node:fs";
 import { packageFile } from "../../base/package.js";
 import { escapeMarkup } from "../../base/strings.js";
+import { isClickable } from "../../model/website.js";
 import { languageName } from "../../read/files/language.js";
-import { downloadPageFile, HOME, MANIFEST_FILE } from "../../read/files/names.js";
+import { downloadPageFile, HOME } from "../../read/files/names.js";
 import { ownMessages } from "../../read/manual/messages.js";
-import { type Catalogue, CHECKSUMS_FILE } from "../manifest.js";
+import type { Catalogue } from "../manifest.js";
 import { bookList } from "./book-list.js";
 import { documentList, htmlAddressOf } from "./document-list.js";
 import { element, textElement } from "./markup.js";
 
 /** The page to download from, in one of `languages`. It loads nothing. */
 export function downloadPage(catalogue: Catalogue, lang: string, languages: string[]): string {
-  const { manual, book } = catalogue;
+  const { manual, book, documents } = catalogue;
   const messages = ownMessages(lang);
   const text = (id: string): string => escapeMarkup(messages.text(id));
   const own = book.variants.find(({ language }) => language === lang);
   const title = escapeMarkup(`${own?.title ?? manual.title} – PDF`);
-  const home = htmlAddressOf(HOME, lang, catalogue);
+  const home = documents.some(({ id }) => id === HOME) && htmlAddressOf(HOME, lang, catalogue);
   const under = [
     escapeMarkup(manual.version),
     textElement("a", { href: "#documents" }, messages.text("webdocuments")),
@@ -49,12 +50,12 @@ ${bookList(catalogue, messages)}
 <input id="filter" type="search" autocomplete="off" autocapitalize="off" spellcheck="false">
 <output for="filter" class="note" data-pattern="${text("webfound")}"></output>
 </form>
+<section class="part" id="found" hidden><ul></ul></section>
+<div id="all">
 ${documentList(catalogue, messages)}
+</div>
 </main>
-<footer class="note">
-<p><a href="${CHECKSUMS_FILE}">${CHECKSUMS_FILE}</a> · <a href="${MANIFEST_FILE}">${MANIFEST_FILE}</a></p>
-${manual.rights ? rightsLine(manual.rights) : ""}
-</footer>
+${manual.rights ? element("footer", { class: "note" }, rightsLine(manual.rights)) : ""}
 <script type="module">
 ${readFileSync(packageFile("website", "download.js"), "utf8")}</script>
 </body>
@@ -72,6 +73,8 @@ function languageRow(languages: string[], own: string, label: string): string {
 }
 
 function rightsLine({ notice, url }: { notice: string; url?: string }): string {
-  const link = url ? ` ${textElement("a", { rel: "license", href: url }, url)}` : "";
+  // The address may come from the manifest of an earlier version, which did not check it.
+  const link =
+    url && isClickable(url) ? ` ${textElement("a", { rel: "license", href: url }, url)}` : "";
   return element("p", { lang: "en" }, escapeMarkup(notice), link);
 }

@@ -2,7 +2,7 @@ import { ENGLISH } from "../../read/files/language.js";
 import { downloadPageFile } from "../../read/files/names.js";
 import { ownMessages } from "../../read/manual/messages.js";
 import type { Catalogue, Variant } from "../manifest.js";
-import { element, extentOf, hrefOf, textElement } from "./markup.js";
+import { type Attributes, element, extentOf, hrefOf, textElement } from "./markup.js";
 
 /** What website/manual-pdf.xsl reads: the links that each page may have, in its own language. */
 export function linkList(
@@ -18,21 +18,30 @@ export function linkList(
 
 function linksIn(lang: string, pageLang: string, { book, documents }: Catalogue): string {
   const messages = ownMessages(lang);
-  const linksTo = (name: string, label: string, variants: Variant[], page?: string): string[] =>
+  const linksTo = (name: string, label: string, variants: Variant[], more: Attributes): string[] =>
     variants
       .filter(({ language }) => language === lang)
       .map((variant) => {
         const [href, title] = [hrefOf(variant.file), extentOf(variant, messages)];
-        const attributes = { page, href, type: "application/pdf", title };
+        const attributes = { ...more, href, type: "application/pdf", title };
         return textElement(name, attributes, messages.text(label));
       });
 
+  // An English page also stands in for missing translations, as under /manual/de/. Its links to the
+  // book and the download page therefore have a second address, at which the server picks the language.
+  const negotiated = (address: string | undefined): Attributes => ({
+    negotiated: lang === ENGLISH ? address : undefined,
+  });
   const links = [
     ...documents.flatMap(({ id, variants }) =>
-      linksTo("document", "webthispage", variants, `/${id}`),
+      linksTo("document", "webthispage", variants, { page: `/${id}` }),
     ),
-    ...linksTo("book", "webbook", book.variants),
-    textElement("downloads", { href: downloadPageFile(pageLang) }, messages.text("weball")),
+    ...linksTo("book", "webbook", book.variants, negotiated(book.typeMap?.replace(/\.var$/, ""))),
+    textElement(
+      "downloads",
+      { href: downloadPageFile(pageLang), ...negotiated("") },
+      messages.text("weball"),
+    ),
   ];
   const label = messages.text("labelled", { label: "PDF" });
   return element("language", { code: lang, label }, `\n${links.join("\n")}\n`);

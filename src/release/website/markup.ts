@@ -4,7 +4,7 @@ import { ENGLISH } from "../../read/files/language.js";
 import type { Messages } from "../../read/manual/messages.js";
 import type { Variant } from "../manifest.js";
 
-type Attributes = Record<string, string | undefined>;
+export type Attributes = Record<string, string | undefined>;
 
 /** An HTML or XML element. The attributes are text, and the content is markup. */
 export function element(name: string, attributes: Attributes, ...content: string[]): string {
