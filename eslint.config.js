@@ -33,9 +33,6 @@ const MAY_IMPORT = {
   "typeset/draw": ["base", "model", "template/design.js", "typeset/text", "typeset/layout"],
   cache: ["base"],
   merge: ["base", "model", "template/design.js", "typeset/text", "typeset/draw", "cache"],
-  // These two run the comparison on the workers. The rest of changes/ is what a worker does.
-  "changes/since.ts": ["base", "read", "changes", "documents"],
-  "changes/earlier-version.ts": ["base", "read", "changes", "tasks", "run", "documents"],
   changes: ["base", "model", "read"],
   "general-index": ["base", "model", "template/design.js", "read/files", "read/manual"],
   tasks: [
@@ -60,7 +57,7 @@ const MAY_IMPORT = {
     "cache",
     "tasks",
   ],
-  documents: ["base", "model", "read", "tasks", "run"],
+  documents: ["base", "model", "read", "changes", "tasks", "run"],
   server: ["base", "model", "read", "changes", "tasks", "run", "documents"],
   book: [
     "base",

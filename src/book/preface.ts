@@ -1,6 +1,6 @@
 // The chapters that follow the contents.
 import type { ChangeReport } from "../changes/chapter.js";
-import type { SinceOptions } from "../changes/earlier-version.js";
+import type { SinceOptions } from "../documents/earlier-version.js";
 import type { Messages } from "../read/manual/messages.js";
 import { ServerChapters } from "../server/chapters.js";
 import type { Server } from "../server/server.js";

@@ -1,6 +1,6 @@
 // From a manual to the plans for merging one language's book.
-import type { SinceOptions } from "../changes/earlier-version.js";
-import type { Since } from "../changes/since.js";
+import type { SinceOptions } from "../documents/earlier-version.js";
+import type { Since } from "../documents/since.js";
 import { mergePlan } from "../documents/plan.js";
 import type { SourceTree } from "../documents/source-tree.js";
 import type { MergePlan } from "../model/merge-plan.js";

@@ -7,7 +7,7 @@ import { LIMITS } from "../base/limits.js";
 import type { EarlierSource } from "../changes/compare.js";
 import { historyFor } from "../changes/earlier-root.js";
 import type { FileAt, History } from "../changes/history/history.js";
-import { Since } from "../changes/since.js";
+import { Since } from "../documents/since.js";
 import type { SourceTree } from "../documents/source-tree.js";
 import { ENGLISH } from "../read/files/language.js";
 import { isBuildOutput } from "../read/files/skipped.js";

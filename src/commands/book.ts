@@ -2,7 +2,7 @@ import path from "node:path";
 import type { Writable } from "node:stream";
 import { setBook } from "../book/set-book.js";
 import { staleVolumes, volumeTargets } from "../book/volume-files.js";
-import { Since } from "../changes/since.js";
+import { Since } from "../documents/since.js";
 import { SourceTree } from "../documents/source-tree.js";
 import type { MergePlan } from "../model/merge-plan.js";
 import { chooseLanguage, ENGLISH } from "../read/files/language.js";

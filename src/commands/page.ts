@@ -4,7 +4,7 @@ import type { Writable } from "node:stream";
 import { compareText, remember } from "../base/collections.js";
 import { UsageError } from "../base/diagnostic.js";
 import type { Change } from "../changes/list.js";
-import type { Since } from "../changes/since.js";
+import type { Since } from "../documents/since.js";
 import { locate, type Located } from "../documents/locate.js";
 import { setLonePage, setPage } from "../documents/set-page.js";
 import { SourceTree } from "../documents/source-tree.js";
@@ -63,7 +63,7 @@ async function printAll(options: PageOptions, run: Run): Promise<(PrintedPage | 
   const since =
     options.since === undefined
       ? undefined
-      : new (await import("../changes/since.js")).Since(options.since, options, run.workspace);
+      : new (await import("../documents/since.js")).Since(options.since, options, run.workspace);
   const printing = jobs.map(([target, located]) =>
     run.log.attempt(located.root, () => print(located, new Destination(target, run), since, run)),
   );

@@ -1,7 +1,7 @@
 // The documents of the modules that a server loads. With an earlier manual, the server is the old one.
 import path from "node:path";
 import { type Report, warning } from "../base/diagnostic.js";
-import type { EarlierVersion } from "../changes/earlier-version.js";
+import type { EarlierVersion } from "../documents/earlier-version.js";
 import { type NamedModule, stemOf } from "../read/config/module-names.js";
 import { HTTPD } from "../read/files/httpd.js";
 import { ENGLISH } from "../read/files/language.js";

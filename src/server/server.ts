@@ -1,6 +1,6 @@
 // One server, held against the manual: all that a book knows of `--config` and `--modules`.
 import { groupBy } from "../base/collections.js";
-import type { EarlierVersion } from "../changes/earlier-version.js";
+import type { EarlierVersion } from "../documents/earlier-version.js";
 import type { NamedChange } from "../changes/list.js";
 import type { SourceTree } from "../documents/source-tree.js";
 import { type Configuration, readConfiguration } from "../read/config/configuration.js";

@@ -1,13 +1,13 @@
 // All that the commands know of `--since`.
 import path from "node:path";
 import { remember } from "../base/collections.js";
-import type { Located } from "../documents/locate.js";
-import type { SourceTree } from "../documents/source-tree.js";
+import type { Located } from "./locate.js";
+import type { SourceTree } from "./source-tree.js";
 import { kindAt } from "../read/files/root.js";
-import type { EarlierSource } from "./compare.js";
-import { type EarlierRoot, findEarlier } from "./earlier-root.js";
+import type { EarlierSource } from "../changes/compare.js";
+import { type EarlierRoot, findEarlier } from "../changes/earlier-root.js";
 import { type Compared, EarlierVersion, type SinceOptions } from "./earlier-version.js";
-import { type Change, forPrograms, listChanges } from "./list.js";
+import { type Change, forPrograms, listChanges } from "../changes/list.js";
 
 export class Since {
   private readonly roots = new Map<string, EarlierRoot>();

@@ -1,6 +1,6 @@
 import pLimit from "p-limit";
 import { isError } from "../base/diagnostic.js";
-import type { SourceTree } from "../documents/source-tree.js";
+import type { SourceTree } from "./source-tree.js";
 import { isNavigation, type SourceName } from "../read/files/names.js";
 import { Inventory } from "../read/manual/inventory.js";
 import { Manual } from "../read/manual/manual.js";
@@ -8,17 +8,17 @@ import { needed } from "../run/log.js";
 import type { Step } from "../run/run.js";
 import type { SourcePart } from "../tasks/source-part.js";
 import type { Outcome } from "../tasks/tasks.js";
-import { type ChangeReport, changeReport } from "./chapter.js";
-import { type EarlierSource, unreadableBefore } from "./compare.js";
-import type { EarlierRoot } from "./earlier-root.js";
+import { type ChangeReport, changeReport } from "../changes/chapter.js";
+import { type EarlierSource, unreadableBefore } from "../changes/compare.js";
+import type { EarlierRoot } from "../changes/earlier-root.js";
 import {
   type Comparison,
   type DocumentFacts,
   factsOf,
   listChanges,
   type NamedChange,
-} from "./list.js";
-import { findRenames } from "./renames.js";
+} from "../changes/list.js";
+import { findRenames } from "../changes/renames.js";
 
 export interface SinceOptions {
   redline?: boolean;
