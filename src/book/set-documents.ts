@@ -1,4 +1,3 @@
-import pLimit from "p-limit";
 import type { SourceTree } from "../documents/source-tree.js";
 import { ENGLISH } from "../read/files/language.js";
 import type { SourceName } from "../read/files/names.js";
@@ -45,11 +44,10 @@ export async function setDocuments(
 
   const indexes = ids.filter((id) => inventory.kindOf(id) === "index");
   const others = ids.filter((id) => !modules.has(id) && !indexes.includes(id));
-  const limit = pLimit(tree.run.jobs + 2);
   tree.run.log.announce(ids.length);
-  await limit.map(modules, (id) => set(id));
+  await tree.run.map(modules, (id) => set(id));
   const catalog = [...modules].flatMap((id) => parts.get(id)?.module ?? []);
-  await limit.map([...indexes, ...others], (id) =>
+  await tree.run.map([...indexes, ...others], (id) =>
     set(id, indexes.includes(id) ? catalog : undefined),
   );
   for (const id of ids) needed(parts.get(id));

@@ -1,4 +1,3 @@
-import pLimit from "p-limit";
 import { isError } from "../base/diagnostic.js";
 import type { SourceTree } from "./source-tree.js";
 import { isNavigation, type SourceName } from "../read/files/names.js";
@@ -119,7 +118,7 @@ export class EarlierVersion {
   /** Compares documents without setting them. */
   private async compare(ids: string[], step: Step): Promise<Compared[]> {
     const { today } = this;
-    const compared = await pLimit(today.run.jobs + 1).map(ids, async (id) => {
+    const compared = await today.run.map(ids, async (id) => {
       const source = today.inventory.sourceFor(id, this.lang)!;
       const task = {
         ...today.taskFor(source),

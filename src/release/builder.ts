@@ -1,6 +1,5 @@
 // Makes the PDFs of a release, and leaves alone those that would come out the same.
 import { existsSync, rmSync } from "node:fs";
-import pLimit from "p-limit";
 import { warning } from "../base/diagnostic.js";
 import { digestOf } from "../base/digest.js";
 import type { BookPart } from "../book/chapters.js";
@@ -55,7 +54,7 @@ export class ReleaseBuilder {
     await Promise.all([
       book && this.makeBook(lang, book.plans[0]!, book.bookParts),
       book?.checkReferences(),
-      pLimit(run.jobs + 2).map(printable, (id) =>
+      run.map(printable, (id) =>
         run.log.attempt(root, () => this.makePage(id, lang, catalog ?? [])),
       ),
     ]);

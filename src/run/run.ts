@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import path from "node:path";
+import pLimit from "p-limit";
 import { type Diagnostic, toDiagnostic, UsageError, writingTo } from "../base/diagnostic.js";
 import { digestOf } from "../base/digest.js";
 import { packageFile } from "../base/package.js";
@@ -17,6 +18,11 @@ import type { PrintOptions, Progress } from "./types.js";
 
 /** Each worker adds about 80 MiB, and beyond this the merge and the largest document set the time. */
 const MOST_DEFAULT_JOBS = 4;
+/**
+ * How many more items `Run.map` starts than there are workers. An item also does some work on the
+ * main thread, and the extra ones keep the workers busy meanwhile.
+ */
+const EXTRA_ITEMS = 2;
 
 interface RunSettings {
   /** Where the workspace is made. */
@@ -40,7 +46,7 @@ export class Run {
   readonly design: Design;
   readonly date = buildDate();
   readonly baseUrl: string | undefined;
-  readonly jobs: number;
+  private readonly jobs: number;
   readonly cache: ThreadSettings["cache"];
   readonly workspace: string;
   readonly pool: Pool<Task, Outcome>;
@@ -86,6 +92,17 @@ export class Run {
   async workHere(): Promise<void> {
     const { openThread } = await import("../tasks/context.js");
     this.ownThread = openThread(this.threadSettings);
+  }
+
+  /**
+   * Does some work for each item, a few items at a time, and returns the results in order. Starting
+   * all at once would hold every item's task in memory, and put other work behind them in the pool.
+   */
+  map<Item, Result>(
+    items: Iterable<Item>,
+    work: (item: Item) => Promise<Result>,
+  ): Promise<Result[]> {
+    return pLimit(this.jobs + EXTRA_ITEMS).map(items, (item) => work(item));
   }
 
   /** Has a task done. One that fails gives nothing, and leaves its errors in the log. */

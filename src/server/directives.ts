@@ -1,5 +1,4 @@
 // The directives that a configuration uses, each with what today's manual says of it.
-import pLimit from "p-limit";
 import { groupBy } from "../base/collections.js";
 import type { DirectiveState } from "../changes/list.js";
 import type { SourceTree } from "../documents/source-tree.js";
@@ -38,7 +37,7 @@ export class ManualFacts {
     const wanted = [...new Set(ids)].filter(
       (id) => !this.read.has(id) && tree.inventory.sourceFor(id, ENGLISH),
     );
-    const found = await pLimit(tree.run.jobs + 1).map(wanted, (id) =>
+    const found = await tree.run.map(wanted, (id) =>
       tree.call("statements", tree.taskFor({ id, lang: ENGLISH })),
     );
     wanted.forEach((id, index) => this.read.set(id, needed(found[index])));
