@@ -5,10 +5,11 @@ import type { Section } from "../model/merge-plan.js";
 import type { Messages } from "../read/manual/messages.js";
 import { needed } from "../run/log.js";
 import type { SourcePart } from "../tasks/source-part.js";
+import type { BookAdditions } from "./book-contents.js";
 import type { BookPart } from "./chapters.js";
 
 /** A book whose chapters have been set, and what its own pages are made from. */
-export interface Book {
+export interface Book extends Pick<BookAdditions, "coverLabels" | "frontChapters"> {
   tree: SourceTree;
   messages: Messages;
   notice: Span[];
@@ -20,10 +21,6 @@ export interface Book {
   given: Section[];
   /** Whether a title page stands in place of the cover. */
   isCoverless: boolean;
-  /** For the cover: what kind of book this is. Each is a headline, and the lines under it. */
-  labels: string[][];
-  /** Chapters that follow the contents. */
-  preface: (Document & { name: string })[];
 }
 
 /** Sets pages that the book writes itself. */

@@ -32,7 +32,7 @@ export async function addFronts(bodies: Section[][], book: Book): Promise<SetVol
     title: book.tree.title(messages.lang),
     version: manual.version(),
     date: run.date,
-    labels: book.labels,
+    labels: book.coverLabels,
     isTitlePage: book.isCoverless,
   };
   const { title } = coverPage(run.design.cover, facts);
@@ -117,8 +117,8 @@ async function setCopyright(
 
 /** Every volume has the contents of the whole book, and its preface. */
 function setContents(bodies: Section[][], labels: string[], book: Book): Promise<Section[]> {
-  const { bookParts, parts, preface, messages } = book;
-  const front = preface.map(({ name, title }) => ({ document: name, title }));
+  const { bookParts, parts, frontChapters, messages } = book;
+  const front = frontChapters.map(({ name, title }) => ({ document: name, title }));
   const back = bodies.flat().flatMap(({ document, title }) => (title ? { document, title } : []));
   const firstOf = ({ opens, document }: Section): string => opens ?? document;
   const volumeStarts = new Map(labels.map((label, index) => [firstOf(bodies[index]![0]!), label]));
@@ -127,7 +127,7 @@ function setContents(bodies: Section[][], labels: string[], book: Book): Promise
     name: parts.has(HOME) ? `${HOME}:contents` : HOME,
   };
   return Promise.all(
-    [contents, ...preface].map(({ name, ...pages }) =>
+    [contents, ...frontChapters].map(({ name, ...pages }) =>
       generate(pages, { role: "contents", document: name }, book),
     ),
   );

@@ -1,100 +1,86 @@
-// From a manual to the plans for merging one language's book.
-import type { SinceOptions } from "../documents/earlier-version.js";
-import type { Since } from "../documents/since.js";
+// book/ assembles one language's book: it has the chapters typeset, adds the cover, the table of
+// contents and the index, and divides the whole into volumes. The result is a plan for merge/.
 import { mergePlan } from "../documents/plan.js";
 import type { SourceTree } from "../documents/source-tree.js";
-import type { MergePlan } from "../model/merge-plan.js";
-import { ENGLISH } from "../read/files/language.js";
+import type { MergePlan, Section } from "../model/merge-plan.js";
 import { checkLicenceAddress, noticeSpans } from "../read/manual/copyright.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
-import { documentsIn } from "../read/manual/outline.js";
-import type { PrintResult } from "../run/types.js";
-import { examineServer, type ServerFiles } from "../server/server.js";
 import { setBack } from "./back.js";
 import { setBody } from "./body.js";
+import type { BookAdditions, BookContents } from "./book-contents.js";
 import type { Book } from "./book.js";
 import { listChapters } from "./chapters.js";
 import { addFronts, type SetVolume } from "./front.js";
-import { type GivenFiles, openGiven } from "./given.js";
-import { isExcerptOfServer, prefaceOf } from "./preface.js";
-import { narrow, select, type SelectionRequest } from "./selection.js";
 import { setDocuments } from "./set-documents.js";
 import { divide } from "./volumes.js";
 
-interface BookRequest extends SelectionRequest, GivenFiles, SinceOptions {
-  since?: Since;
-  server?: ServerFiles;
-  /** The name of each volume's file. */
+/** How a book is bound, whatever it holds. */
+interface BookFormat {
+  /** The name of each volume's file. A book that is not divided has one. */
   volumeNames: string[];
+  /** The user's own cover and appendices. */
+  given?: Section[];
+  /** Whether a title page stands in place of the cover. */
+  isCoverless?: boolean;
 }
 
+/** A book whose pages are all typeset, and which only has to be merged. */
 interface SetBook {
-  /** One for each volume. */
+  /** The plan for merging each volume. */
   plans: MergePlan[];
   bookParts: Book["bookParts"];
+  /** The modules in the book, from which an index can be printed on its own. */
   catalog: ModuleFacts[];
-  forPrograms: Pick<PrintResult, "changes" | "directives" | "findings">;
-  /** Reports the broken ones. The merge does not wait for this, so it is run beside it. */
+  result: BookAdditions["result"];
+  /** Reports the broken links. It is left to the caller, so that it can run beside the merge. */
   checkReferences: () => Promise<unknown>;
 }
 
-/** It stops if a document cannot be set: a book with a gap is not made. */
-export async function setBook(tree: SourceTree, request: BookRequest): Promise<SetBook> {
-  const { lang, volumeNames } = request;
-  // The user's own PDFs come first, so that a bad one stops the run before any layout.
-  const given = await openGiven(request, tree.run);
-
-  // Select and compare. What a server does is in the English, whatever the book's language.
-  const server =
-    request.server &&
-    (await examineServer(request.server, tree, await request.since?.versionOf(tree, ENGLISH)));
-  const asked = select(tree, request, server);
-  const earlier = await request.since?.versionOf(tree, lang);
-  const excerpts = isExcerptOfServer(server, request) ? server?.excerpts : undefined;
-  const changed = await earlier?.changedAmong(asked.outline.flatMap(documentsIn), asked.covers);
-  const kept = changed?.filter((id) => excerpts?.has(id) ?? true);
-  const selection = kept ? narrow(asked, new Set(kept), tree) : asked;
-  selection.warnings.forEach(tree.report);
-  checkLicenceAddress(tree.manual, tree.report);
-
-  // Set the chapters.
-  const { parts, catalog } = await setDocuments(selection, tree, request, (source) => ({
-    since: earlier?.sourceOf(source, excerpts?.get(source.id)),
-  }));
-  const report = await earlier?.report(parts, asked.covers);
-  const messages = tree.manual.messages(lang);
-  const modulesLabel = asked.moduleCount && ["", messages.text("onlymodules", asked.moduleCount)];
+/** Typesets a book. It aborts if a document cannot be typeset, so that no book has a gap. */
+export async function setBook(
+  tree: SourceTree,
+  contents: BookContents,
+  { volumeNames, given = [], isCoverless = false }: BookFormat,
+): Promise<SetBook> {
+  const { manual, run } = tree;
+  const { lang, outline, isWhole } = contents;
+  checkLicenceAddress(manual, tree.report);
+  const { parts, catalog } = await setDocuments(contents, tree);
+  const { frontChapters, coverLabels, contentsNotes, result } = await contents.additionsFor(parts);
   const book: Book = {
     tree,
-    messages,
-    notice: noticeSpans(tree.manual, tree.run.design.notice, lang),
-    bookParts: listChapters(selection.outline, parts, lang, report?.notes),
-    isWhole: selection.isWhole,
+    messages: manual.messages(lang),
+    notice: noticeSpans(manual, run.design.notice, lang),
+    bookParts: listChapters(outline, parts, lang, contentsNotes),
+    isWhole,
     parts,
     given,
-    isCoverless: request.cover === false,
-    labels: [report?.coverLines, modulesLabel].filter((label) => label !== undefined),
-    preface: prefaceOf({ ...request, server, report }, parts, messages),
+    isCoverless,
+    coverLabels,
+    frontChapters,
   };
   const body = await setBody(book);
-
-  // Divide, and add the back and the front. Dividing may move pages, so a trial gives the back's length.
-  const trial = volumeNames.length > 1 ? await setBack(body, book) : [];
-  const bodies = divide(body, trial, volumeNames.length);
-  const back = await setBack(bodies.flat(), book);
-  const volumes = await addFronts(bodies.with(-1, [...bodies.at(-1)!, ...back]), book);
-
+  const bodies = await divideAndAddIndex(body, volumeNames.length, book);
+  const volumes = await addFronts(bodies, book);
   return {
     plans: await plan(volumes, volumeNames, book),
     bookParts: book.bookParts,
     catalog,
-    forPrograms: {
-      ...(report && { changes: report.changes }),
-      ...(server?.directives && { directives: server.directives }),
-      ...(server?.findings && { findings: server.findings }),
-    },
+    result,
     checkReferences: () => checkReferences(book),
   };
+}
+
+/**
+ * Divides the body into volumes, and ends the last with the general index. With several volumes,
+ * the index is typeset twice: once to learn its length, which decides where the volumes divide,
+ * and again with the final page numbers.
+ */
+async function divideAndAddIndex(body: Section[], count: number, book: Book): Promise<Section[][]> {
+  const trialIndex = count > 1 ? await setBack(body, book) : [];
+  const bodies = divide(body, trialIndex, count);
+  const index = await setBack(bodies.flat(), book);
+  return bodies.with(-1, [...bodies.at(-1)!, ...index]);
 }
 
 function plan(volumes: SetVolume[], names: string[], book: Book): Promise<MergePlan[]> {

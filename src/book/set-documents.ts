@@ -1,12 +1,10 @@
 import type { SourceTree } from "../documents/source-tree.js";
 import { ENGLISH } from "../read/files/language.js";
-import type { SourceName } from "../read/files/names.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import { documentsIn, landingPageOf } from "../read/manual/outline.js";
 import { needed } from "../run/log.js";
-import type { SourceTask } from "../tasks/read.js";
 import type { SourcePart } from "../tasks/source-part.js";
-import type { Selection, SelectionRequest } from "./selection.js";
+import type { BookContents } from "./book-contents.js";
 
 interface SetDocuments {
   parts: Map<string, SourcePart>;
@@ -15,10 +13,8 @@ interface SetDocuments {
 
 /** All are tried, even if one fails. Modules go first, since the indexes are made from them. */
 export async function setDocuments(
-  { outline, isWhole }: Selection,
+  { lang, outline, isWhole, fallsBackToEnglish, taskOptionsFor }: BookContents,
   tree: SourceTree,
-  { lang, keepGoing }: SelectionRequest,
-  addToTask: (source: SourceName) => Partial<SourceTask>,
 ): Promise<SetDocuments> {
   const { inventory } = tree;
   const ids = outline.flatMap(documentsIn);
@@ -33,11 +29,12 @@ export async function setDocuments(
     const inLanguage = (own: string): Promise<SourcePart | undefined> =>
       tree.part(
         { id, lang: own },
-        { ...addToTask({ id, lang: own }), book, catalog, isCatalogPartial, opensPart },
+        { ...taskOptionsFor({ id, lang: own }), book, catalog, isCatalogPartial, opensPart },
       );
     const source = inventory.sourceFor(id, lang)!;
     let part = await inLanguage(source.lang);
-    const canFallBack = keepGoing && source.lang !== ENGLISH && inventory.sourceFor(id, ENGLISH);
+    const canFallBack =
+      fallsBackToEnglish && source.lang !== ENGLISH && inventory.sourceFor(id, ENGLISH);
     if (!part && canFallBack) part = await inLanguage(ENGLISH);
     if (part) parts.set(id, part);
   };

@@ -1,5 +1,7 @@
 import path from "node:path";
 import type { Writable } from "node:stream";
+import { openGiven } from "../book/given.js";
+import { chooseContents } from "../book/selection/choose-contents.js";
 import { setBook } from "../book/set-book.js";
 import { staleVolumes, volumeTargets } from "../book/volume-files.js";
 import { Since } from "../documents/since.js";
@@ -73,11 +75,14 @@ export async function watchedBook(given: BookOptions, onInput?: OnInput): Promis
     const destinations = volumeTargets(target, volumes).map((each) => new Destination(each, run));
     const volumeNames = destinations.map(({ name }) => path.basename(name));
 
-    const set = await log.attempt(root, () =>
-      setBook(tree, { ...options, lang, server, since, volumeNames }),
-    );
+    const set = await log.attempt(root, async () => {
+      // The user's own PDFs are opened first, so that a bad one stops the run before any layout.
+      const given = await openGiven(options, run);
+      const contents = await chooseContents(tree, { ...options, lang, server, since, onlyChanged });
+      return setBook(tree, contents, { volumeNames, given, isCoverless: options.cover === false });
+    });
     if (!set) return;
-    Object.assign(made, set.forPrograms);
+    Object.assign(made, set.result);
     [made.outputs] = await Promise.all([printAll(destinations, set.plans), set.checkReferences()]);
     if (made.outputs.length > 0) staleVolumes(target, volumes).forEach(tree.report);
   });

@@ -7,7 +7,6 @@ import { needed } from "../run/log.js";
 import type { Step } from "../run/run.js";
 import type { SourcePart } from "../tasks/source-part.js";
 import type { Outcome } from "../tasks/tasks.js";
-import { type ChangeReport, changeReport } from "../changes/chapter.js";
 import { type EarlierSource, unreadableBefore } from "../changes/compare.js";
 import type { EarlierRoot } from "../changes/earlier-root.js";
 import {
@@ -37,8 +36,6 @@ export class EarlierVersion {
   /** The documents that are gone, with nothing for one that cannot be read. */
   private readonly gone = new Map<string, DocumentFacts | undefined>();
   private readonly compared = new Map<string, Comparison>();
-  /** The changes, if they had to be known before any document was set. */
-  private foundAhead: NamedChange[] | undefined;
 
   private constructor(
     private readonly place: EarlierRoot,
@@ -60,6 +57,11 @@ export class EarlierVersion {
     return version;
   }
 
+  /** What the book calls this version, such as `2.4.54`. */
+  get label(): string {
+    return this.place.label;
+  }
+
   /** With `anchors`, an excerpt has only those directives. */
   sourceOf({ id, lang }: SourceName, anchors?: string[]): EarlierSource {
     const source = this.inventory.sourceFor(this.moves.get(id) ?? id, lang);
@@ -74,30 +76,12 @@ export class EarlierVersion {
     };
   }
 
-  /** Under `--only-changed`, those of a book's documents that it is to print. */
-  async changedAmong(ids: string[], covers: Covers): Promise<string[] | undefined> {
-    if (!this.options.onlyChanged) return undefined;
-    this.foundAhead = await this.changesAmong(ids, covers);
-    const changed = new Set(this.foundAhead.map(({ document }) => document));
-    return ids.filter((id) => changed.has(id));
-  }
-
   /** The changes of documents that have not been set. */
   async changesAmong(ids: string[], covers: Covers): Promise<NamedChange[]> {
     const { log } = this.today.run;
     log.announce(ids.filter((id) => !this.compared.has(id)).length);
     const compared = await this.compare(ids, { keep: isError, phase: "check" });
     return this.changes(needed(log.failed ? undefined : compared), covers);
-  }
-
-  /** What a book of these parts says of its changes. */
-  async report(parts: Map<string, SourcePart>, covers: Covers): Promise<ChangeReport> {
-    const changes = this.foundAhead ?? (await this.changes([...parts.values()], covers));
-    return changeReport(
-      { ...this.options, changes, since: this.place.label },
-      (id) => parts.get(id)?.module?.name ?? parts.get(id)?.title,
-      this.today.manual.messages(this.lang),
-    );
   }
 
   async changes(compared: Compared[], covers: Covers): Promise<NamedChange[]> {

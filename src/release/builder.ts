@@ -3,6 +3,7 @@ import { existsSync, rmSync } from "node:fs";
 import { warning } from "../base/diagnostic.js";
 import { digestOf } from "../base/digest.js";
 import type { BookPart } from "../book/chapters.js";
+import { chooseContents } from "../book/selection/choose-contents.js";
 import { setBook } from "../book/set-book.js";
 import { setPage } from "../documents/set-page.js";
 import type { SourceTree } from "../documents/source-tree.js";
@@ -43,9 +44,10 @@ export class ReleaseBuilder {
   async makeLanguage(lang: string): Promise<void> {
     const { tree, keepGoing } = this;
     const { inventory, run, root } = tree;
-    const book = await run.log.attempt(root, () =>
-      setBook(tree, { lang, keepGoing, volumeNames: [bookFile(lang)] }),
-    );
+    const book = await run.log.attempt(root, async () => {
+      const contents = await chooseContents(tree, { lang, keepGoing });
+      return setBook(tree, contents, { volumeNames: [bookFile(lang)] });
+    });
 
     const catalog = book?.catalog;
     const ids = this.contents.pages(lang);

@@ -1,14 +1,14 @@
 // Which documents a book holds.
-import { type Diagnostic, InputError, isError, UsageError } from "../base/diagnostic.js";
-import type { SourceTree } from "../documents/source-tree.js";
-import { ENGLISH } from "../read/files/language.js";
+import { type Diagnostic, InputError, isError, UsageError } from "../../base/diagnostic.js";
+import type { SourceTree } from "../../documents/source-tree.js";
+import { ENGLISH } from "../../read/files/language.js";
 import {
   documentsIn,
   outlineBook,
   type OutlineEntry,
   type OutlinePart,
-} from "../read/manual/outline.js";
-import type { Server } from "../server/server.js";
+} from "../../read/manual/outline.js";
+import type { Server } from "../../server/server.js";
 import { matcherOf } from "./patterns.js";
 
 export interface SelectionRequest {

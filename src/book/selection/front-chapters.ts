@@ -1,10 +1,10 @@
 // The chapters that follow the contents.
-import type { ChangeReport } from "../changes/chapter.js";
-import type { SinceOptions } from "../documents/earlier-version.js";
-import type { Messages } from "../read/manual/messages.js";
-import { ServerChapters } from "../server/chapters.js";
-import type { Server } from "../server/server.js";
-import type { Book } from "./book.js";
+import type { ChangeReport } from "../../changes/chapter.js";
+import type { SinceOptions } from "../../documents/earlier-version.js";
+import type { Messages } from "../../read/manual/messages.js";
+import { ServerChapters } from "../../server/chapters.js";
+import type { Server } from "../../server/server.js";
+import type { BookAdditions } from "../book-contents.js";
 
 interface PrefaceFacts extends SinceOptions {
   server: Server | undefined;
@@ -19,11 +19,11 @@ export function isExcerptOfServer(
   return server?.directives !== undefined && Boolean(onlyChanged);
 }
 
-export function prefaceOf(
+export function frontChaptersOf(
   facts: PrefaceFacts,
-  parts: Book["parts"],
+  parts: ReadonlyMap<string, unknown>,
   messages: Messages,
-): Book["preface"] {
+): BookAdditions["frontChapters"] {
   const { server, report, redline } = facts;
   const changes = report ? [report.chapter] : [];
   if (!server) return changes;

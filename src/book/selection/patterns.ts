@@ -1,12 +1,12 @@
 // The patterns of `--only`, in the forms that people type.
 import path from "node:path";
 import type Picomatch from "picomatch";
-import { UsageError } from "../base/diagnostic.js";
-import { loadLibrary } from "../base/package.js";
-import { isLanguage } from "../read/files/language.js";
-import type { Inventory } from "../read/manual/inventory.js";
-import { nearestDocument } from "../read/manual/references.js";
-import { moduleIdsFor } from "../server/loaded-modules.js";
+import { UsageError } from "../../base/diagnostic.js";
+import { loadLibrary } from "../../base/package.js";
+import { isLanguage } from "../../read/files/language.js";
+import type { Inventory } from "../../read/manual/inventory.js";
+import { nearestDocument } from "../../read/manual/references.js";
+import { moduleIdsFor } from "../../server/loaded-modules.js";
 
 type Matches = (id: string) => boolean;
 

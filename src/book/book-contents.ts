@@ -1,0 +1,37 @@
+// What a book is to hold. `selection/` decides it from the options, and the assembly only reads it.
+import type { Document } from "../model/document.js";
+import type { SourceName } from "../read/files/names.js";
+import type { OutlinePart } from "../read/manual/outline.js";
+import type { PrintResult } from "../run/types.js";
+import type { SourceTask } from "../tasks/read.js";
+import type { SourcePart } from "../tasks/source-part.js";
+
+/** The documents of one book, how each is to be typeset, and what goes in front of them. */
+export interface BookContents {
+  lang: string;
+  /** The parts of the book, with their documents in order. */
+  outline: OutlinePart[];
+  /** Whether the book has every document of the manual. */
+  isWhole: boolean;
+  /** Whether the English document is printed in place of a translation that is broken. */
+  fallsBackToEnglish: boolean;
+  /** Returns what to add to the task that typesets a document, such as a version to compare it with. */
+  taskOptionsFor: (source: SourceName) => Partial<SourceTask>;
+  /**
+   * Returns what the book says about its chapters, which are given by their document ids. It is
+   * asked once they are typeset, since a list of changes needs their titles and their comparisons.
+   */
+  additionsFor: (chapters: ReadonlyMap<string, SourcePart>) => Promise<BookAdditions>;
+}
+
+/** What a book has beyond the manual's documents. A plain book has none of these. */
+export interface BookAdditions {
+  /** The chapters that follow the table of contents, each with the name that links reach it by. */
+  frontChapters: (Document & { name: string })[];
+  /** What the cover says of this kind of book. Each label is a headline and the lines under it. */
+  coverLabels: string[][];
+  /** Remarks for the table of contents, such as "new", by document id. */
+  contentsNotes: ReadonlyMap<string, string> | undefined;
+  /** The facts of the front chapters as data, for the command's result. */
+  result: Pick<PrintResult, "changes" | "directives" | "findings">;
+}

@@ -1,0 +1,114 @@
+// book/selection/ turns the options --only, --since, --config and --modules into the contents of a
+// book. The rest of book/ assembles those contents, and does not know which option asked for them.
+import { type ChangeReport, changeReport } from "../../changes/chapter.js";
+import type { NamedChange } from "../../changes/list.js";
+import type { EarlierVersion, SinceOptions } from "../../documents/earlier-version.js";
+import type { Since } from "../../documents/since.js";
+import type { SourceTree } from "../../documents/source-tree.js";
+import { ENGLISH } from "../../read/files/language.js";
+import { documentsIn } from "../../read/manual/outline.js";
+import { examineServer, type Server, type ServerFiles } from "../../server/server.js";
+import type { SourcePart } from "../../tasks/source-part.js";
+import type { BookAdditions, BookContents } from "../book-contents.js";
+import { frontChaptersOf, isExcerptOfServer } from "./front-chapters.js";
+import { narrow, select, type Selection, type SelectionRequest } from "./select.js";
+
+/** The options that decide what a book holds. With only `lang`, it holds the whole manual. */
+interface ContentsOptions extends SelectionRequest, SinceOptions {
+  since?: Since;
+  server?: ServerFiles;
+}
+
+/** What the options come to, once the server and the earlier version have been read. */
+interface ResolvedOptions {
+  server: Server | undefined;
+  earlier: EarlierVersion | undefined;
+  /** The documents that `--only` and the server ask for, whether or not they have changed. */
+  requested: Selection;
+  /** With `--only-changed`: the changes, which were needed to choose the documents. */
+  changes: NamedChange[] | undefined;
+}
+
+/** Decides what a book holds, and reports the faults of the sitemap that concern it. */
+export async function chooseContents(
+  tree: SourceTree,
+  options: ContentsOptions,
+): Promise<BookContents> {
+  const { lang, keepGoing = false } = options;
+  const resolved = await resolveOptions(tree, options);
+  const { server, earlier, requested, changes } = resolved;
+  const excerpts = isExcerptOfServer(server, options) ? server?.excerpts : undefined;
+  const changedIds = changes
+    ?.map(({ document }) => document)
+    .filter((id) => excerpts?.has(id) ?? true);
+  const { outline, isWhole, warnings } = changedIds
+    ? keepOnly(changedIds, requested, tree)
+    : requested;
+  warnings.forEach(tree.report);
+  return {
+    lang,
+    outline,
+    isWhole,
+    fallsBackToEnglish: keepGoing,
+    taskOptionsFor: (source) => ({ since: earlier?.sourceOf(source, excerpts?.get(source.id)) }),
+    additionsFor: (chapters) => additionsFor(chapters, resolved, tree, options),
+  };
+}
+
+async function resolveOptions(
+  tree: SourceTree,
+  options: ContentsOptions,
+): Promise<ResolvedOptions> {
+  const { since, lang, onlyChanged } = options;
+  // A server is compared with the English manual whatever the book's language, since translations
+  // may be out of date.
+  const server =
+    options.server &&
+    (await examineServer(options.server, tree, await since?.versionOf(tree, ENGLISH)));
+  const requested = select(tree, options, server);
+  const earlier = await since?.versionOf(tree, lang);
+  const changes = onlyChanged
+    ? await earlier?.changesAmong(requested.outline.flatMap(documentsIn), requested.covers)
+    : undefined;
+  return { server, earlier, requested, changes };
+}
+
+/** Narrows a selection to those of some documents that it has. */
+function keepOnly(ids: string[], selection: Selection, tree: SourceTree): Selection {
+  const wanted = new Set(ids);
+  const kept = selection.outline.flatMap(documentsIn).filter((id) => wanted.has(id));
+  return narrow(selection, new Set(kept), tree);
+}
+
+async function additionsFor(
+  chapters: ReadonlyMap<string, SourcePart>,
+  { server, earlier, requested, changes }: ResolvedOptions,
+  tree: SourceTree,
+  { lang, redline, onlyChanged }: ContentsOptions,
+): Promise<BookAdditions> {
+  const messages = tree.manual.messages(lang);
+  const titleOf = (id: string): string | undefined =>
+    chapters.get(id)?.module?.name ?? chapters.get(id)?.title;
+  let report: ChangeReport | undefined;
+  if (earlier) {
+    // Otherwise each document was compared as it was typeset, which saves reading it twice.
+    const found = changes ?? (await earlier.changes([...chapters.values()], requested.covers));
+    report = changeReport(
+      { redline, onlyChanged, changes: found, since: earlier.label },
+      titleOf,
+      messages,
+    );
+  }
+  const { moduleCount } = requested;
+  const modulesLabel = moduleCount && ["", messages.text("onlymodules", moduleCount)];
+  return {
+    frontChapters: frontChaptersOf({ redline, onlyChanged, server, report }, chapters, messages),
+    coverLabels: [report?.coverLines, modulesLabel].filter((label) => label !== undefined),
+    contentsNotes: report?.notes,
+    result: {
+      ...(report && { changes: report.changes }),
+      ...(server?.directives && { directives: server.directives }),
+      ...(server?.findings && { findings: server.findings }),
+    },
+  };
+}
