@@ -1,17 +1,19 @@
 import { sectionOf } from "../documents/plan.js";
 import type { Section } from "../model/merge-plan.js";
 import { ENGLISH, languageName } from "../read/files/language.js";
-import { type Book, generate } from "./book.js";
+import { type Book, typesetGenerated } from "./book.js";
 import type { BookPart } from "./chapters.js";
 import { openingName, openingPage, partLabel } from "./contents.js";
 
 /** What has arabic page numbers, up to the index: each part's opening and chapters, then the appendices. */
-export async function setBody(book: Book): Promise<Section[]> {
-  const parts = await Promise.all(book.bookParts.map((part, index) => setPart(part, index, book)));
+export async function typesetBody(book: Book): Promise<Section[]> {
+  const parts = await Promise.all(
+    book.bookParts.map((part, index) => typesetPart(part, index, book)),
+  );
   return [...parts.flat(), ...book.given.filter(({ role }) => role === "appendix")];
 }
 
-async function setPart(bookPart: BookPart, index: number, book: Book): Promise<Section[]> {
+async function typesetPart(bookPart: BookPart, index: number, book: Book): Promise<Section[]> {
   const { messages } = book;
   const partTitle = bookPart.title.text;
   const noteOn = (standIn: string): string =>
@@ -30,5 +32,5 @@ async function setPart(bookPart: BookPart, index: number, book: Book): Promise<S
   });
   if (bookPart.landingPage !== undefined) return chapters;
   const place = { role: "opening", document: openingName(bookPart), partTitle } as const;
-  return [await generate(openingPage(bookPart, index, messages), place, book), ...chapters];
+  return [await typesetGenerated(openingPage(bookPart, index, messages), place, book), ...chapters];
 }

@@ -24,7 +24,7 @@ export interface Book extends Pick<BookAdditions, "coverLabels" | "frontChapters
 }
 
 /** Sets pages that the book writes itself. */
-export async function generate(
+export async function typesetGenerated(
   pages: Document,
   place: Parameters<typeof sectionOf>[1],
   { tree }: Book,

@@ -2,7 +2,7 @@ import path from "node:path";
 import type { Writable } from "node:stream";
 import { openGiven } from "../book/given.js";
 import { chooseContents } from "../book/selection/choose-contents.js";
-import { setBook } from "../book/set-book.js";
+import { typesetBook } from "../book/typeset-book.js";
 import { staleVolumes, volumeTargets } from "../book/volume-files.js";
 import { Since } from "../documents/since.js";
 import { SourceTree } from "../documents/source-tree.js";
@@ -79,7 +79,11 @@ export async function watchedBook(given: BookOptions, onInput?: OnInput): Promis
       // The user's own PDFs are opened first, so that a bad one stops the run before any layout.
       const given = await openGiven(options, run);
       const contents = await chooseContents(tree, { ...options, lang, server, since, onlyChanged });
-      return setBook(tree, contents, { volumeNames, given, isCoverless: options.cover === false });
+      return typesetBook(tree, contents, {
+        volumeNames,
+        given,
+        isCoverless: options.cover === false,
+      });
     });
     if (!set) return;
     Object.assign(made, set.result);

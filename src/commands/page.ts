@@ -6,7 +6,7 @@ import { UsageError } from "../base/diagnostic.js";
 import type { Change } from "../changes/list.js";
 import type { Since } from "../documents/since.js";
 import { locate, type Located } from "../documents/locate.js";
-import { setLonePage, setPage } from "../documents/set-page.js";
+import { typesetLoneFile, typesetDocument } from "../documents/typeset-document.js";
 import { SourceTree } from "../documents/source-tree.js";
 import { pdfFile } from "../read/files/names.js";
 import { languageOfFolder } from "../read/files/root.js";
@@ -78,8 +78,8 @@ async function print(
 ): Promise<PrintedPage> {
   const earlier = await since?.sourceOf(located);
   const { part, plan } = await (located.tree
-    ? setPage(located.tree, located.source, { since: earlier })
-    : setLonePage(located, earlier, run));
+    ? typesetDocument(located.tree, located.source, { since: earlier })
+    : typesetLoneFile(located, earlier, run));
   const documents = located.tree?.inventory.ids();
   await run.call("references", { parts: [part], documents }, { root: located.root });
   const output = await destination.write(plan);

@@ -3,7 +3,7 @@ import type { MergePlan, Shortfall } from "../model/merge-plan.js";
 import type { Design } from "../template/design.js";
 import { GlyphLog } from "../typeset/draw/glyphs.js";
 import type { FontLibrary } from "../typeset/text/font-library.js";
-import type { CaptionSetter } from "./margins/captions.js";
+import type { CaptionTypesetter } from "./margins/captions.js";
 import type { Numbering } from "./numbering.js";
 import type { PageMap } from "./page-map.js";
 import { type IdRange, ObjectWriter } from "./writer/object-writer.js";
@@ -15,7 +15,7 @@ export interface MergeSetting {
   fonts: FontLibrary;
   pages: PageMap;
   ids: Numbering;
-  captions: CaptionSetter;
+  captions: CaptionTypesetter;
   /** Where finished fragments are kept. Without it, each is made when it is wanted. */
   cache: Cache | undefined;
 }

@@ -5,7 +5,7 @@ import { boundPart } from "./bind-part.js";
 import { cachedFragment } from "./cached-fragment.js";
 import { contextFor, type MergeContext, type MergeSetting } from "./context.js";
 import type { GivenPages } from "./given-pages.js";
-import { CaptionSetter } from "./margins/captions.js";
+import { CaptionTypesetter } from "./margins/captions.js";
 import { WATERMARK, writeWatermark } from "./margins/watermark.js";
 import { claimsDespite, languageTag, writeMetadata, writeOutputIntents } from "./metadata.js";
 import { pageLabels, writeDestinations, writeOutline } from "./navigation.js";
@@ -36,7 +36,7 @@ export async function merge(
 ): Promise<Merged> {
   const pages = new PageMap(plan, design, fonts.faceCount);
   const { ids } = pages;
-  const captions = new CaptionSetter(fonts, plan.lang);
+  const captions = new CaptionTypesetter(fonts, plan.lang);
   const file = new PdfFile(output);
   try {
     const context = contextFor(ids.rest(), { plan, design, fonts, pages, ids, captions, cache });

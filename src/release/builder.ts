@@ -4,8 +4,8 @@ import { warning } from "../base/diagnostic.js";
 import { digestOf } from "../base/digest.js";
 import type { BookPart } from "../book/chapters.js";
 import { chooseContents } from "../book/selection/choose-contents.js";
-import { setBook } from "../book/set-book.js";
-import { setPage } from "../documents/set-page.js";
+import { typesetBook } from "../book/typeset-book.js";
+import { typesetDocument } from "../documents/typeset-document.js";
 import type { SourceTree } from "../documents/source-tree.js";
 import type { MergePlan } from "../model/merge-plan.js";
 import { plainText } from "../model/spans.js";
@@ -46,7 +46,7 @@ export class ReleaseBuilder {
     const { inventory, run, root } = tree;
     const book = await run.log.attempt(root, async () => {
       const contents = await chooseContents(tree, { lang, keepGoing });
-      return setBook(tree, contents, { volumeNames: [bookFile(lang)] });
+      return typesetBook(tree, contents, { volumeNames: [bookFile(lang)] });
     });
 
     const catalog = book?.catalog;
@@ -98,7 +98,7 @@ export class ReleaseBuilder {
   }
 
   private async makePage(id: string, lang: string, catalog: ModuleFacts[]): Promise<void> {
-    const { part, plan } = await setPage(this.tree, { id, lang }, { catalog });
+    const { part, plan } = await typesetDocument(this.tree, { id, lang }, { catalog });
     const about = { language: lang, file: pdfFile({ id, lang }), outdated: part.outdated };
     const directives = catalog
       .find(({ document }) => document === id)

@@ -11,11 +11,11 @@ export function generatedPart(document: Document, context: TaskContext): Promise
   const bands = document.bands?.map((band) => ({ ...band, blocks: keyed(band.blocks) }));
   return storedPart(context, {
     key: () => ({ ...document, blocks: keyed(document.blocks), bands }),
-    make: () => setGenerated(document, {}, context),
+    make: () => typesetGenerated(document, {}, context),
   });
 }
 
-export async function setGenerated<Findings>(
+export async function typesetGenerated<Findings>(
   document: Document,
   findings: Findings,
   context: TaskContext,

@@ -5,7 +5,7 @@ import { ENGLISH } from "../read/files/language.js";
 import type { Manual } from "../read/manual/manual.js";
 import { PartFile } from "../typeset/draw/part-file.js";
 import type { TaskContext } from "./context.js";
-import { setGenerated } from "./generated-part.js";
+import { typesetGenerated } from "./generated-part.js";
 import { type ReadyPart, storedPart } from "./stored-part.js";
 
 interface IndexTask {
@@ -45,7 +45,11 @@ export async function indexParts(task: IndexTask, context: TaskContext): Promise
       {
         key: () => [lang, inputs, digests, number],
         make: () =>
-          setGenerated(index.document(number), { isLast: number + 1 === index.partCount }, context),
+          typesetGenerated(
+            index.document(number),
+            { isLast: number + 1 === index.partCount },
+            context,
+          ),
       },
     );
     parts.push(part);

@@ -1,6 +1,6 @@
 import type { Canvas } from "../../typeset/draw/canvas.js";
 import type { FontLibrary } from "../../typeset/text/font-library.js";
-import { type Line, setLine } from "../../typeset/text/lines.js";
+import { type Line, typesetLine } from "../../typeset/text/lines.js";
 
 export interface Caption {
   text: string;
@@ -19,7 +19,7 @@ export interface Placement {
 }
 
 /** Sets the single lines that the merge adds, in the book's language and the heading font. */
-export class CaptionSetter {
+export class CaptionTypesetter {
   constructor(
     private readonly fonts: FontLibrary,
     private readonly lang: string,
@@ -53,6 +53,6 @@ export class CaptionSetter {
 
   set({ text, size, bold = false }: Caption): Line {
     const font = this.fonts.font({ family: "heading", bold, italic: false, lang: this.lang });
-    return setLine(text.replace(/[\t\n\r]/g, " "), font, size);
+    return typesetLine(text.replace(/[\t\n\r]/g, " "), font, size);
   }
 }

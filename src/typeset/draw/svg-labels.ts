@@ -3,7 +3,7 @@ import { largest, sum } from "../../base/collections.js";
 import { escapeMarkup } from "../../base/strings.js";
 import { type LabelRun, replaceMarkers, type SvgImage, type SvgLabel } from "../../model/image.js";
 import type { Font } from "../text/font.js";
-import { setLine } from "../text/lines.js";
+import { typesetLine } from "../text/lines.js";
 
 type FontFor = (family: string, bold: boolean, italic: boolean) => Font;
 type LabelWord = LabelRun & { width: number; inkWidth: number };
@@ -46,7 +46,7 @@ function wordsOf(runs: LabelRun[], fontFor: FontFor): LabelWord[] {
   return runs.flatMap((run) => {
     const measure = (text: string): number =>
       text
-        ? setLine(
+        ? typesetLine(
             text.replaceAll(" ", "\u00a0"),
             fontFor(run.family, run.bold, run.italic),
             run.size,

@@ -2,7 +2,7 @@
 import { sum } from "../../base/collections.js";
 import type { Band } from "../../model/document.js";
 import type { Design } from "../../template/design.js";
-import { setBlock } from "./blocks.js";
+import { typesetBlock } from "./blocks.js";
 import { Galley, shiftedPanel } from "./galley.js";
 import type { Page } from "./page.js";
 import { toRow } from "./paginator.js";
@@ -17,10 +17,10 @@ const LOGO_SHARE = 0.25;
 const SCALES = [1, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2];
 
 /** Bands on a coloured ground shrink until they fit. Plain ones give nothing if they need more than one page. */
-export function setBands(bands: Band[], scope: Scope): Page | undefined {
+export function typesetBands(bands: Band[], scope: Scope): Page | undefined {
   const isDesigned = bands.some(({ ground, share }) => ground !== "paper" || share > 0);
   for (const scale of isDesigned ? SCALES : [1]) {
-    const page = setAtScale(bands, scaled(scope, scale), scale);
+    const page = typesetAtScale(bands, scaled(scope, scale), scale);
     if (page) return page;
   }
   return undefined;
@@ -38,13 +38,13 @@ function scaled(scope: Scope, scale: number): Scope {
   };
 }
 
-function setAtScale(bands: Band[], scope: Scope, scale: number): Page | undefined {
+function typesetAtScale(bands: Band[], scope: Scope, scale: number): Page | undefined {
   const { paper, margins, colors } = scope.job.design;
   const set = bands.map((band, index) => {
     const ground = { paper: undefined, accent: colors.accent, dark: DARK }[band.ground];
     const galley = new Galley();
     const inner = ground ? scopeOn(ground, scope) : scope;
-    band.blocks.forEach((block, at) => setBlock(block, band.blocks[at - 1], inner, galley));
+    band.blocks.forEach((block, at) => typesetBlock(block, band.blocks[at - 1], inner, galley));
     scope.job.sequence = inner.job.sequence;
     const above = index === 0 && band.align === "top" ? margins.top : PADDING * paper.height;
     const below = index === bands.length - 1 ? margins.bottom : PADDING * paper.height;

@@ -1,27 +1,27 @@
 import type { Block } from "../../model/document.js";
-import { setBox } from "./boxes.js";
-import { setContents, setPageNumber } from "./contents.js";
-import { setFigure } from "./figure.js";
+import { typesetBox } from "./boxes.js";
+import { typesetContents, typesetPageNumber } from "./contents.js";
+import { typesetFigure } from "./figure.js";
 import { BREAK, type Galley } from "./galley.js";
-import { setHeading, setKicker } from "./headings.js";
-import { setIndexEntry } from "./index-entry.js";
-import { setCode } from "./listing.js";
-import { setDefinitions, setList } from "./lists.js";
-import { setParagraph } from "./paragraphs.js";
+import { typesetHeading, typesetKicker } from "./headings.js";
+import { typesetIndexEntry } from "./index-entry.js";
+import { typesetCode } from "./listing.js";
+import { typesetDefinitions, typesetList } from "./lists.js";
+import { typesetParagraph } from "./paragraphs.js";
 import type { Scope } from "./scope.js";
-import { setTable } from "./table.js";
+import { typesetTable } from "./table.js";
 
 const TEXT_HOLDERS = new Set<string | undefined>(["TD", "TH", "Lbl", "LBody"]);
 
-function setBlocks(blocks: readonly Block[], scope: Scope, galley: Galley): void {
+function typesetBlocks(blocks: readonly Block[], scope: Scope, galley: Galley): void {
   const [first] = blocks;
   if (blocks.length === 1 && first?.kind === "paragraph" && TEXT_HOLDERS.has(scope.tag?.role)) {
-    return setParagraph(first, scope, galley, true);
+    return typesetParagraph(first, scope, galley, true);
   }
-  blocks.forEach((block, index) => setBlock(block, blocks[index - 1], scope, galley));
+  blocks.forEach((block, index) => typesetBlock(block, blocks[index - 1], scope, galley));
 }
 
-export function setBlock(
+export function typesetBlock(
   block: Block,
   previous: Block | undefined,
   scope: Scope,
@@ -31,29 +31,29 @@ export function setBlock(
 
   switch (block.kind) {
     case "heading":
-      return setHeading(block, scope, galley);
+      return typesetHeading(block, scope, galley);
     case "paragraph":
-      return setParagraph(block, scope, galley);
+      return typesetParagraph(block, scope, galley);
     case "code":
-      return setCode(block, scope, galley);
+      return typesetCode(block, scope, galley);
     case "list":
-      return setList(block, scope, galley, setBlocks);
+      return typesetList(block, scope, galley, typesetBlocks);
     case "definitions":
-      return setDefinitions(block, scope, galley, setBlocks);
+      return typesetDefinitions(block, scope, galley, typesetBlocks);
     case "box":
-      return setBox(block, scope, galley, setBlocks);
+      return typesetBox(block, scope, galley, typesetBlocks);
     case "table":
-      return setTable(block, scope, galley, setBlocks);
+      return typesetTable(block, scope, galley, typesetBlocks);
     case "figure":
-      return setFigure(block, scope, galley);
+      return typesetFigure(block, scope, galley);
     case "contents":
-      return setContents(block, scope, galley);
+      return typesetContents(block, scope, galley);
     case "page-number":
-      return setPageNumber(block, scope, galley);
+      return typesetPageNumber(block, scope, galley);
     case "index-entry":
-      return setIndexEntry(block, scope, galley);
+      return typesetIndexEntry(block, scope, galley);
     case "kicker":
-      return setKicker(block, scope, galley);
+      return typesetKicker(block, scope, galley);
     case "sink":
       galley.add(block.share * scope.job.pageHeight, 0, [], scope.job.sequence++);
       return;

@@ -5,11 +5,11 @@ import {
   inset,
   leadingOf,
   type Scope,
-  type SetBlocks,
+  type TypesetBlocks,
   tagged,
   withText,
 } from "./scope.js";
-import { setText } from "./text.js";
+import { typesetText } from "./text.js";
 
 interface BoxLook {
   /** Padding, in ems. */
@@ -52,11 +52,17 @@ export function boxLook({ variant }: Box, { job }: Scope): BoxLook {
   }
 }
 
-export function setBox(block: Box, scope: Scope, galley: Galley, setBlocks: SetBlocks): void {
+export function typesetBox(
+  block: Box,
+  scope: Scope,
+  galley: Galley,
+  typesetBlocks: TypesetBlocks,
+): void {
   const { left, right, vertical, fill, bar, titleColor } = boxLook(block, scope);
   const { x, width, text, job } = scope;
   const em = text.size;
-  if (block.variant === "indent") return setBlocks(block.blocks, inset(scope, left * em), galley);
+  if (block.variant === "indent")
+    return typesetBlocks(block.blocks, inset(scope, left * em), galley);
 
   const inner = tagged(
     inset(scope, left * em, right * em),
@@ -83,12 +89,12 @@ export function setBox(block: Box, scope: Scope, galley: Galley, setBlocks: SetB
         color: titleColor ?? text.color,
         align: "left",
       } as const;
-      setText(block.title, withText(inner, style), galley, { role: "P" });
+      typesetText(block.title, withText(inner, style), galley, { role: "P" });
       galley.discourageBreaksSince(first, BREAK.keep);
       if (block.blocks.length > 0) galley.discourageBreak(BREAK.keep);
       galley.fixSpace(scope.gap / 4);
     }
-    setBlocks(block.blocks, inner, galley);
+    typesetBlocks(block.blocks, inner, galley);
   });
   for (const panel of panels) panel.bottom = galley.y;
   galley.holdTogether(first, leadingOf(text, job, job.lang));

@@ -7,7 +7,7 @@ import { BREAK, type ColumnSet, Galley, shiftStrip, type Strip } from "./galley.
 import { toSegments } from "./inline.js";
 import type { LinkItem } from "./page.js";
 import { changed, inset, leadingOf, makeTag, type Scope, tagged, withText } from "./scope.js";
-import { ascentOf, setText } from "./text.js";
+import { ascentOf, typesetText } from "./text.js";
 
 /** Room for five digits. */
 export const NUMBER_EMS = 2.6;
@@ -17,23 +17,23 @@ const FEWEST_IN_COLUMNS = 4;
 
 const grids = new WeakMap<ContentsEntry[], ColumnSet | undefined>();
 
-export function setContents(block: Contents, outer: Scope, galley: Galley): void {
+export function typesetContents(block: Contents, outer: Scope, galley: Galley): void {
   const size = block.columns || block.small ? outer.job.design.sizes.table : outer.text.size;
   const scope = tagged(withText(outer, { family: "heading", size, align: "left" }), "TOC");
   const peers = block.peers ?? block.entries;
   const grid = block.columns ? remember(grids, peers, () => columnsFor(peers, scope)) : undefined;
   const columns = grid && { ...grid };
   galley.space(scope.gap);
-  if (columns) setInColumns(block.entries, columns, scope, galley);
-  else setInRows(block.entries, scope, galley);
+  if (columns) typesetInColumns(block.entries, columns, scope, galley);
+  else typesetInRows(block.entries, scope, galley);
   galley.space(scope.gap);
 }
 
-function setInRows(entries: ContentsEntry[], scope: Scope, galley: Galley): void {
+function typesetInRows(entries: ContentsEntry[], scope: Scope, galley: Galley): void {
   entries.forEach((entry, index) => {
     if (entry.major) galley.space(scope.gap * 2);
     if (entry.heads) galley.space(scope.gap * 0.6);
-    setEntry(entry, entry.isSubentry ? inset(scope, scope.text.size * 1.2) : scope, galley);
+    typesetEntry(entry, entry.isSubentry ? inset(scope, scope.text.size * 1.2) : scope, galley);
     if (entry.major) galley.space(scope.gap * 0.4);
     if (index === entries.length - 1) return;
 
@@ -58,7 +58,7 @@ function columnsFor(entries: ContentsEntry[], scope: Scope): ColumnSet | undefin
   return count > 1 ? { count, pitch: span / count } : undefined;
 }
 
-function setInColumns(
+function typesetInColumns(
   entries: ContentsEntry[],
   columns: ColumnSet,
   scope: Scope,
@@ -70,7 +70,7 @@ function setInColumns(
   const top = galley.settle();
   const strips = entries.flatMap((entry, index): Strip[] => {
     const own = new Galley();
-    setEntry(entry, withText(column, { lineHeight: height / scope.text.size }), own);
+    typesetEntry(entry, withText(column, { lineHeight: height / scope.text.size }), own);
     const row = Math.floor(index / columns.count);
     const endsRow = index % columns.count === columns.count - 1;
     for (const strip of own.strips) {
@@ -85,7 +85,7 @@ function setInColumns(
   galley.adopt(strips, top + rows * height);
 }
 
-function setEntry(
+function typesetEntry(
   { spans, link, major, bookmark }: ContentsEntry,
   outer: Scope,
   galley: Galley,
@@ -98,7 +98,7 @@ function setEntry(
   const numberWidth = Math.min(NUMBER_EMS * size, scope.width / 3);
   const right = scope.x + scope.width;
   const text = tagged(changed(scope, { width: scope.width - numberWidth }), "TOCI");
-  const last = setText(restyled(spans, { link }), text, galley, {
+  const last = typesetText(restyled(spans, { link }), text, galley, {
     role: "Reference",
     hang: 1.2,
   }).at(-1);
@@ -135,7 +135,7 @@ function setEntry(
   });
 }
 
-export function setPageNumber({ link }: PageNumber, scope: Scope, galley: Galley): void {
+export function typesetPageNumber({ link }: PageNumber, scope: Scope, galley: Galley): void {
   if ("url" in link.to) return;
   const { job, x, width, text } = scope;
   const { size } = text;

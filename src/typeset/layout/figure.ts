@@ -1,6 +1,6 @@
 import { type Figure, POINTS_PER_PIXEL, type Target } from "../../model/document.js";
 import { markChanges } from "./change-marks.js";
-import { setFootnote } from "./footnotes.js";
+import { typesetFootnote } from "./footnotes.js";
 import { BREAK, type Galley, type Strip } from "./galley.js";
 import { REFERENCE_EMS, takeNoteNumber } from "./inline.js";
 import type { Item } from "./page.js";
@@ -10,7 +10,7 @@ import { labelItems } from "./text.js";
 /** Leaves room for a heading above and a caption below. */
 const TALLEST_SHARE = 0.72;
 
-export function setFigure(figure: Figure, scope: Scope, galley: Galley): void {
+export function typesetFigure(figure: Figure, scope: Scope, galley: Galley): void {
   const { image, alt, lacksAlt, link, align, ...wanted } = figure;
   const { job, gap } = scope;
   const scale = Math.min(
@@ -50,7 +50,7 @@ function figureNote(url: string, right: number, strip: Strip, scope: Scope): Ite
     withText(scope, { family: "heading", size: sizes.footnote, color: colors.accent }),
     "Reference",
   );
-  strip.footnotes = [setFootnote(url, number, scope)];
+  strip.footnotes = [typesetFootnote(url, number, scope)];
   return labelItems(String(number), right, mark);
 }
 

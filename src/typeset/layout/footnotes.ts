@@ -1,12 +1,12 @@
 import { span } from "../../model/document.js";
 import { type Footnote, Galley } from "./galley.js";
 import { changed, type Scope, tagged, withText } from "./scope.js";
-import { labelItems, setText } from "./text.js";
+import { labelItems, typesetText } from "./text.js";
 
 const NOTE_HOLDERS = new Set(["Div", "BlockQuote", "TD", "TH", "LBody"]);
 
 /** The footnote for an address. In the structure it follows the paragraph that has its mark. */
-export function setFootnote(url: string, number: number, paragraph: Scope): Footnote {
+export function typesetFootnote(url: string, number: number, paragraph: Scope): Footnote {
   const { job } = paragraph;
   const { sizes, colors, lineHeight } = job.design;
 
@@ -29,7 +29,7 @@ export function setFootnote(url: string, number: number, paragraph: Scope): Foot
   const label = labelItems(`${number} `, indent - sizes.footnote * 0.4, numberScope);
   const galley = new Galley();
   const link = { to: { url }, cited: false };
-  setText([span(url, { lang: job.lang, name: true, link })], note, galley, { role: "P" });
+  typesetText([span(url, { lang: job.lang, name: true, link })], note, galley, { role: "P" });
   galley.strips[0]!.items.unshift(...label);
   return { number, lines: galley.strips };
 }

@@ -2,7 +2,7 @@ import type { Heading, Kicker, Span } from "../../model/document.js";
 import { plainText } from "../../model/spans.js";
 import { BREAK, type Galley } from "./galley.js";
 import { makeTag, type Scope, type TextStyle, withText } from "./scope.js";
-import { ascentOf, setText } from "./text.js";
+import { ascentOf, typesetText } from "./text.js";
 
 interface HeadingLook {
   size: number;
@@ -42,7 +42,7 @@ function inHeadingFont(span: Span): Span {
   return span.style.code ? { ...span, style: { ...span.style, code: false, name: true } } : span;
 }
 
-export function setHeading(block: Heading, scope: Scope, galley: Galley): void {
+export function typesetHeading(block: Heading, scope: Scope, galley: Galley): void {
   const { size, color, above, below, ruleAbove = 0, ruleBelow = 0 } = lookOf(block, scope);
   const { x, width, gap } = scope;
   const { accent } = scope.job.design.colors;
@@ -61,7 +61,7 @@ export function setHeading(block: Heading, scope: Scope, galley: Galley): void {
   const top = galley.settle();
   const first = galley.strips.length;
   galley.pad(ruleAbove && size * 0.45, ruleBelow && size * 0.45, () => {
-    setText(block.spans.map(inHeadingFont), withText(scope, style), galley, {
+    typesetText(block.spans.map(inHeadingFont), withText(scope, style), galley, {
       role: "H",
       details: { level },
     });
@@ -89,7 +89,7 @@ export function setHeading(block: Heading, scope: Scope, galley: Galley): void {
   galley.fixSpace(below * gap);
 }
 
-export function setKicker({ variant }: Kicker, scope: Scope, galley: Galley): void {
+export function typesetKicker({ variant }: Kicker, scope: Scope, galley: Galley): void {
   const { job, x, width, gap } = scope;
   const { sizes } = job.design;
   const size = variant === "part" ? sizes.section : sizes.text;

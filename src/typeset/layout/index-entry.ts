@@ -3,14 +3,14 @@ import { smallSize } from "../../template/design.js";
 import { BREAK, Galley } from "./galley.js";
 import { guideWordItem } from "./page.js";
 import { inset, type Scope, withText } from "./scope.js";
-import { setText } from "./text.js";
+import { typesetText } from "./text.js";
 
 /** In ems. A line that runs over is indented further than a subentry. */
 const INDENT = { subentry: 1, overrun: 2 };
 /** An entry of up to so many lines stays in one column if it can. */
 const SHORT_ENTRY_LINES = 4;
 
-export function setIndexEntry(
+export function typesetIndexEntry(
   { spans, subentries, continued, guideWord }: IndexEntry,
   outer: Scope,
   galley: Galley,
@@ -24,10 +24,10 @@ export function setIndexEntry(
     lineHeight: lineHeight.text,
   });
   const first = galley.strips.length;
-  setText(spans, scope, galley, { role: "P", hang: INDENT.overrun });
+  typesetText(spans, scope, galley, { role: "P", hang: INDENT.overrun });
   for (const subentry of subentries) {
     const hang = INDENT.overrun - INDENT.subentry;
-    setText(subentry, inset(scope, INDENT.subentry * size), galley, { role: "P", hang });
+    typesetText(subentry, inset(scope, INDENT.subentry * size), galley, { role: "P", hang });
   }
   const strips = galley.strips.slice(first);
   strips[0]!.items.push(guideWordItem(guideWord));
@@ -36,7 +36,7 @@ export function setIndexEntry(
   if (strips.length <= SHORT_ENTRY_LINES) return galley.discourageBreaksSince(first, BREAK.widow);
 
   const repeated = new Galley();
-  setText(continued, scope, repeated, { role: "P" });
+  typesetText(continued, scope, repeated, { role: "P" });
   const headers = [{ strips: repeated.strips, panels: [], height: repeated.y, first: strips[0]! }];
   for (const strip of strips.slice(1)) strip.headers = headers;
 }

@@ -2,15 +2,15 @@ import { InputError } from "../../base/diagnostic.js";
 import type { Block, Document, Span } from "../../model/document.js";
 import { type Design, textArea } from "../../template/design.js";
 import type { FontLibrary } from "../text/font-library.js";
-import { setBands } from "./bands.js";
-import { setBlock } from "./blocks.js";
+import { typesetBands } from "./bands.js";
+import { typesetBlock } from "./blocks.js";
 import { GUTTER_EMS } from "./contents.js";
 import { Galley } from "./galley.js";
 import { withNeededReferences } from "./page-references.js";
 import type { Page, Row } from "./page.js";
 import { type Frames, Paginator, toRow } from "./paginator.js";
 import { changed, type Scope, withText } from "./scope.js";
-import { setText } from "./text.js";
+import { typesetText } from "./text.js";
 
 /** In lines. */
 const PARAGRAPH_GAP = 0.4;
@@ -28,13 +28,13 @@ export function layOut(
 ): void {
   const onPage = (page: Page): void => onSettled(withNeededReferences(page, document.id));
   const scope = outermostScope(document, design, fonts);
-  const designed = document.bands && setBands(document.bands, scope);
+  const designed = document.bands && typesetBands(document.bands, scope);
   if (designed) return onPage(designed);
   const blocks =
     document.bands?.flatMap((band, index) =>
       index > 0 ? [BETWEEN_BANDS, ...band.blocks] : band.blocks,
     ) ?? document.blocks;
-  const notice = setNotice(document.notice ?? [], scope);
+  const notice = typesetNotice(document.notice ?? [], scope);
   if (!document.inColumns) {
     const frames = {
       columns: 1,
@@ -80,7 +80,7 @@ function flow(blocks: Block[], scope: Scope, frames: Frames, onFrame: (frame: Pa
   const galley = new Galley(() => paginator.cutFullPages());
   const paginator: Paginator = new Paginator(galley, scope.job.design, frames, onFrame);
   for (const [index, block] of blocks.entries()) {
-    setBlock(block, blocks[index - 1], scope, galley);
+    typesetBlock(block, blocks[index - 1], scope, galley);
     paginator.cutFullPages();
     paginator.forgetCutStrips();
   }
@@ -88,7 +88,7 @@ function flow(blocks: Block[], scope: Scope, frames: Frames, onFrame: (frame: Pa
 }
 
 /** Small print at the foot of the text area. It is read after all the rest. */
-function setNotice(spans: Span[], outer: Scope): { rows: Row[]; height: number } {
+function typesetNotice(spans: Span[], outer: Scope): { rows: Row[]; height: number } {
   const { design, pageHeight } = outer.job;
   const job = { ...outer.job, sequence: LAST_IN_ORDER };
   const style = {
@@ -98,7 +98,7 @@ function setNotice(spans: Span[], outer: Scope): { rows: Row[]; height: number }
     align: "left",
   } as const;
   const galley = new Galley();
-  setText(spans, withText({ ...outer, job }, style), galley, { role: "P" });
+  typesetText(spans, withText({ ...outer, job }, style), galley, { role: "P" });
   if (galley.y > pageHeight / 2) {
     throw new InputError("template", "the notice takes more than half a page");
   }

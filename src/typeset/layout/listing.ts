@@ -5,7 +5,7 @@ import { extentOf } from "../text/paragraph.js";
 import type { Galley, Strip } from "./galley.js";
 import { toSegment, toSegments } from "./inline.js";
 import { type Scope, tagged, type TextStyle, withText } from "./scope.js";
-import { setText } from "./text.js";
+import { typesetText } from "./text.js";
 
 const HANG_EMS = 1.8;
 /** A listing is set so many lines at a time, so that pages can be cut from a long one. */
@@ -22,7 +22,7 @@ export function styledAsCode(scope: Scope): Scope {
   });
 }
 
-export function setCode(block: Code, scope: Scope, galley: Galley): void {
+export function typesetCode(block: Code, scope: Scope, galley: Galley): void {
   const inner = tagged(shrunkToFit(block.spans, styledAsCode(scope)), "P");
   const code = tagged(inner, "Code", langDetails(block.spans, inner));
   const mark = {
@@ -33,7 +33,7 @@ export function setCode(block: Code, scope: Scope, galley: Galley): void {
   } as const;
   let previous: Strip | undefined;
   for (const spans of inLines(block.spans, LINES_AT_ONCE)) {
-    for (const { strip } of setText(spans, code, galley, {
+    for (const { strip } of typesetText(spans, code, galley, {
       role: undefined,
       hang: HANG_EMS,
       isCode: true,

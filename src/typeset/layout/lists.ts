@@ -10,11 +10,11 @@ import {
   inset,
   leadingOf,
   type Scope,
-  type SetBlocks,
+  type TypesetBlocks,
   tagged,
   withText,
 } from "./scope.js";
-import { ascentOf, labelItems, setText } from "./text.js";
+import { ascentOf, labelItems, typesetText } from "./text.js";
 
 export const LIST_INDENT_EMS = 1.7;
 const MARKER_GAP_EMS = 0.3;
@@ -28,7 +28,12 @@ const NUMBERING: Record<List["marker"], TagDetails["numbering"]> = {
   I: "UpperRoman",
 };
 
-export function setList(block: List, scope: Scope, galley: Galley, setBlocks: SetBlocks): void {
+export function typesetList(
+  block: List,
+  scope: Scope,
+  galley: Galley,
+  typesetBlocks: TypesetBlocks,
+): void {
   const em = scope.text.size;
   const markers = block.items.map((_, index) => markerOf(block, index, scope.listDepth));
   const indent =
@@ -49,12 +54,12 @@ export function setList(block: List, scope: Scope, galley: Galley, setBlocks: Se
 
     if (!canInset(scope, indent)) {
       // With no width left for an indent, the marker takes a line of its own.
-      setText([{ text: markers[index]!, style: { lang: scope.job.lang } }], label, galley, {
+      typesetText([{ text: markers[index]!, style: { lang: scope.job.lang } }], label, galley, {
         role: "Span",
       });
       galley.discourageBreak(BREAK.keep);
       galley.fixSpace(0);
-      setBlocks(blocks, body, galley);
+      typesetBlocks(blocks, body, galley);
     } else {
       const first = galley.strips.length;
       const addMarker = (): void => {
@@ -66,7 +71,7 @@ export function setList(block: List, scope: Scope, galley: Galley, setBlocks: Se
         );
         firstLine(galley, first, scope).unshift(...items);
       };
-      galley.withStart(() => setBlocks(blocks, body, galley), addMarker);
+      galley.withStart(() => typesetBlocks(blocks, body, galley), addMarker);
     }
     // One item alone on a page looks as lost as one line does.
     if (block.items.length > 1 && (index === 0 || index === block.items.length - 2)) {
@@ -114,19 +119,19 @@ function markerOf({ marker, numbers }: List, index: number, depth: number): stri
   return `${letters}.`;
 }
 
-export function setDefinitions(
+export function typesetDefinitions(
   block: Definitions,
   scope: Scope,
   galley: Galley,
-  setBlocks: SetBlocks,
+  typesetBlocks: TypesetBlocks,
 ): void {
   const list = tagged(scope, "L");
   for (const { terms, body } of block.items) {
     const item = tagged(list, "LI");
     galley.space(scope.gap);
-    setBlocks(terms, tagged(item, "Lbl"), galley);
+    typesetBlocks(terms, tagged(item, "Lbl"), galley);
     const first = galley.strips.length;
-    setBlocks(body, tagged(inset(item, LIST_INDENT_EMS * scope.text.size), "LBody"), galley);
+    typesetBlocks(body, tagged(inset(item, LIST_INDENT_EMS * scope.text.size), "LBody"), galley);
     if (galley.strips.length === first && terms.length > 0) galley.release();
   }
   galley.space(scope.gap);

@@ -4,7 +4,7 @@ import { BREAK, type Galley } from "./galley.js";
 import { shrunkToFit, styledAsCode } from "./listing.js";
 import { guideWordItem } from "./page.js";
 import { type Scope, withText } from "./scope.js";
-import { setText } from "./text.js";
+import { typesetText } from "./text.js";
 
 const HANG_EMS = 1.2;
 
@@ -47,7 +47,7 @@ export function styledFor(block: Paragraph | Code, scope: Scope): Scope {
 }
 
 /** `isAlone` says that the paragraph is all that its cell or item holds, and needs no tag. */
-export function setParagraph(
+export function typesetParagraph(
   block: Paragraph,
   scope: Scope,
   galley: Galley,
@@ -62,7 +62,7 @@ export function setParagraph(
   const styled = styledFor(block, scope);
   const options = { role: isAlone ? undefined : "P", hang: hangs ? HANG_EMS : 0, isCode };
   const fitted = variant === "command" ? shrunkToFit(spans, styled) : styled;
-  const lines = setText(spans, fitted, galley, options);
+  const lines = typesetText(spans, fitted, galley, options);
   if (lines.length === 0) return;
   if (block.guideWord !== undefined) lines[0]!.strip.items.push(guideWordItem(block.guideWord));
 

@@ -48,7 +48,7 @@ export interface Scope {
 }
 
 /** Sets blocks of any kind. It is passed to the setters that blocks.ts itself calls. */
-export type SetBlocks = (blocks: readonly Block[], scope: Scope, galley: Galley) => void;
+export type TypesetBlocks = (blocks: readonly Block[], scope: Scope, galley: Galley) => void;
 
 /** Nesting stops taking width when this many ems are left. */
 const NARROWEST_EMS = 8;

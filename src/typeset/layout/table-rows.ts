@@ -5,7 +5,7 @@ import { HEADER_GAP } from "./page-break.js";
 /** A first cell of more lines is text, not a key. */
 const MOST_KEY_LINES = 3;
 
-export interface SetCell {
+export interface TypesetCell {
   /** Counted from the first row of the group. */
   row: number;
   rowSpan: number;
@@ -15,7 +15,7 @@ export interface SetCell {
 }
 
 /** The top of each row of a group, and last the group's bottom. */
-export function rowEdges(cells: readonly SetCell[], rowCount: number, top: number): number[] {
+export function rowEdges(cells: readonly TypesetCell[], rowCount: number, top: number): number[] {
   const edges = new Array<number>(rowCount + 1).fill(top);
   const byEnd = cells.toSorted((a, b) => a.row + a.rowSpan - (b.row + b.rowSpan));
   let reached = 0;
@@ -33,7 +33,7 @@ export function rowEdges(cells: readonly SetCell[], rowCount: number, top: numbe
  * strip cuts every cell that is under way, so it costs what the worst of those cuts costs.
  */
 export function weave(
-  cells: readonly SetCell[],
+  cells: readonly TypesetCell[],
   edges: readonly number[],
   insideRow: number,
 ): Strip[] {
@@ -45,7 +45,7 @@ export function weave(
   );
   entries.sort((a, b) => a.strip.bottom - b.strip.bottom);
 
-  const underWay = new Map<SetCell, number>();
+  const underWay = new Map<TypesetCell, number>();
   let nextCell = 0;
   return entries.map(({ strip, cell }) => {
     // Once a row has begun, its other cells must not be left without a line.
@@ -60,7 +60,7 @@ export function weave(
 }
 
 /** Has a row's first cell printed again on a page that starts with the rest of the row. */
-export function repeatKey({ galley: key }: SetCell, woven: Strip[], color: string): void {
+export function repeatKey({ galley: key }: TypesetCell, woven: Strip[], color: string): void {
   const [first, last] = [key.strips[0]!, key.strips.at(-1)!];
   const rest = woven.slice(woven.indexOf(last) + 1).filter(({ top }) => top >= last.baseline);
   if (rest.length === 0 || key.strips.length > MOST_KEY_LINES) return;

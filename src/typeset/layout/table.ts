@@ -1,26 +1,31 @@
 import { rowGroups } from "../../model/blocks.js";
 import type { Table } from "../../model/document.js";
 import { BREAK, type Galley, shiftedPanel, type TableHeader } from "./galley.js";
-import { leadingOf, type Scope, type SetBlocks, tagged } from "./scope.js";
+import { leadingOf, type Scope, type TypesetBlocks, tagged } from "./scope.js";
 import { planTable } from "./table-columns.js";
 import { hasData, hasLabels, type RowGroup } from "./table-grid.js";
-import { SHORT_LINES, TableSetter } from "./table-setter.js";
+import { SHORT_LINES, TableTypesetter } from "./table-typesetter.js";
 
 /** A header that takes more of the page than this is printed only once. */
 const TALLEST_REPEATED_HEADER = 0.3;
 
-export function setTable(table: Table, outer: Scope, galley: Galley, setBlocks: SetBlocks): void {
+export function typesetTable(
+  table: Table,
+  outer: Scope,
+  galley: Galley,
+  typesetBlocks: TypesetBlocks,
+): void {
   const { grid, widths, scope } = planTable(table, outer);
   const groups = rowGroups(grid.rows);
   if (groups.length === 0) return;
   const headerCount = countHeads(groups);
-  const setter = new TableSetter(table, widths, tagged(scope, "Table"), galley, setBlocks);
+  const setter = new TableTypesetter(table, widths, tagged(scope, "Table"), galley, typesetBlocks);
   const isSynopsis = table.variant === "synopsis";
 
   galley.space(outer.gap * 1.5);
   const top = galley.settle();
   const firstStrip = galley.strips.length;
-  const header = setHeader(groups.slice(0, headerCount), setter, galley, scope);
+  const header = typesetHeader(groups.slice(0, headerCount), setter, galley, scope);
   if (headerCount === 0 && !hasLabels(table)) setter.addRule(top, "outer", "below");
   setBody(groups.slice(headerCount), header, hasLabels(table), setter, galley);
   const height = galley.y - top;
@@ -52,16 +57,16 @@ function countHeads(groups: RowGroup[]): number {
 }
 
 /** Sets the header rows, keeps them with the body, and returns a copy for later pages. */
-function setHeader(
+function typesetHeader(
   groups: RowGroup[],
-  setter: TableSetter,
+  setter: TableTypesetter,
   galley: Galley,
   { job }: Scope,
 ): TableHeader | undefined {
   if (groups.length === 0) return undefined;
   const top = galley.y;
   const [firstStrip, firstPanel] = [galley.strips.length, galley.panels.length];
-  for (const rows of groups) setter.setGroup(rows, true, false);
+  for (const rows of groups) setter.typesetGroup(rows, true, false);
   setter.addRule(top, "outer", "below");
   setter.addRule(galley.y, "header");
   galley.discourageBreak(BREAK.keep);
@@ -87,7 +92,7 @@ function setBody(
   groups: RowGroup[],
   header: TableHeader | undefined,
   isFacts: boolean,
-  setter: TableSetter,
+  setter: TableTypesetter,
   galley: Galley,
 ): void {
   const between = isFacts ? BREAK.inFacts : BREAK.free;
@@ -95,7 +100,7 @@ function setBody(
   const headers = header && [header];
   groups.forEach((rows, index) => {
     const first = galley.strips.length;
-    setter.setGroup(rows, false, index % 2 === 1);
+    setter.typesetGroup(rows, false, index % 2 === 1);
     for (const strip of headers ? galley.strips.slice(first) : []) {
       strip.headers = strip.headers ? [...headers!, ...strip.headers] : headers;
     }

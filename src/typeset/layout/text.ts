@@ -1,10 +1,10 @@
 import { sum } from "../../base/collections.js";
 import type { Edit, Span } from "../../model/document.js";
 import type { TagDetails } from "../../model/tag.js";
-import { type Line, setLine } from "../text/lines.js";
+import { type Line, typesetLine } from "../text/lines.js";
 import { breakParagraph } from "../text/paragraph.js";
 import { markPassages } from "./copying.js";
-import { setFootnote } from "./footnotes.js";
+import { typesetFootnote } from "./footnotes.js";
 import { BREAK, type Galley, type Strip } from "./galley.js";
 import { toSegments } from "./inline.js";
 import { anchorItem, LineWriter } from "./line-writer.js";
@@ -21,7 +21,7 @@ export interface TextOptions {
   isCode?: boolean;
 }
 
-export interface SetLine {
+export interface TypesetLine {
   strip: Strip;
   /** Where its text ends. */
   right: number;
@@ -38,12 +38,12 @@ export function ascentOf(size: number, leading: number): number {
 }
 
 /** Breaks spans into lines and adds a strip for each. */
-export function setText(
+export function typesetText(
   spans: readonly Span[],
   scope: Scope,
   galley: Galley,
   options: TextOptions,
-): SetLine[] {
+): TypesetLine[] {
   const { job, text: style, width } = scope;
   const segments = toSegments(spans, style, job, true);
   const hang = Math.min((options.hang ?? 0) * style.size, width / 4);
@@ -74,7 +74,7 @@ export function setText(
     writer.write(line, x, strip, index === lines.length - 1);
     for (const run of line.runs) {
       const { note } = segments[run.segment]!;
-      if (note) (strip.footnotes ??= []).push(setFootnote(note.url, note.number, scope));
+      if (note) (strip.footnotes ??= []).push(typesetFootnote(note.url, note.number, scope));
     }
     if (line.continues && options.isCode) {
       const color = job.design.colors.muted;
@@ -103,7 +103,7 @@ function penaltyAfter(index: number, lines: readonly Line[]): number {
 export function labelItems(text: string, right: number, scope: Scope, edit?: Edit): TextItem[] {
   const { family, bold, italic, size } = scope.text;
   const font = scope.job.fonts.font({ family, bold, italic, lang: scope.job.lang });
-  const line = setLine(text, font, size);
+  const line = typesetLine(text, font, size);
   const x = Math.max(0, right - line.width);
   return line.runs.map((run) => ({
     kind: "text",

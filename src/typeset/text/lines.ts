@@ -81,7 +81,7 @@ export function textOfRun({ parts }: TextRun): string {
 }
 
 /** Sets a short text, such as a running head, on one line however long. */
-export function setLine(text: string, font: Font, size: number): Line {
+export function typesetLine(text: string, font: Font, size: number): Line {
   const writer = new RunWriter([{ text, font, size, verbatim: true, attached: false }]);
   for (let word: Word | undefined = font.shape(text); word; word = word.rest) {
     writer.add(0, word, Math.round(word.width * size), undefined);

@@ -6,7 +6,7 @@ import type { Book } from "./book.js";
 const GENERAL_INDEX = "general-index";
 
 /** The general index, if there is one. Page 1 is the body's first, so it needs nothing of the front. */
-export async function setBack(body: Section[], book: Book): Promise<Section[]> {
+export async function typesetBackMatter(body: Section[], book: Book): Promise<Section[]> {
   const { run, root, manual } = book.tree;
   if (!run.design.generalIndex) return [];
   const { firstPages } = placePages(body, run.design.duplex);

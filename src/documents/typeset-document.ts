@@ -17,17 +17,17 @@ import { type LoneFile, loneLanguages } from "./locate.js";
 import { mergePlan, sectionOf } from "./plan.js";
 import type { SourceTree } from "./source-tree.js";
 
-export interface SetPage {
+export interface TypesetDocument {
   plan: MergePlan;
   part: SourcePart;
 }
 
 /** An index reads the modules, unless it is given their `catalog`. */
-export async function setPage(
+export async function typesetDocument(
   tree: SourceTree,
   source: SourceName,
   { catalog, since }: Pick<SourceTask, "catalog" | "since">,
-): Promise<SetPage> {
+): Promise<TypesetDocument> {
   const { manual, inventory, run } = tree;
   const { id, lang } = source;
   const notice = noticeSpans(manual, run.design.notice, lang);
@@ -45,11 +45,11 @@ export async function setPage(
   return { part, plan: await mergePlan(contentOf(part), origin, run) };
 }
 
-export async function setLonePage(
+export async function typesetLoneFile(
   { root, file, source: { id, lang }, home }: LoneFile,
   since: SourceTask["since"],
   run: Run,
-): Promise<SetPage> {
+): Promise<TypesetDocument> {
   const translations = loneLanguages(path.join(root, file, ".."), id).filter(
     (other) => other !== lang,
   );

@@ -6,16 +6,16 @@ import { needed } from "../run/log.js";
 import type { SourcePart } from "../tasks/source-part.js";
 import type { BookContents } from "./book-contents.js";
 
-interface SetDocuments {
+interface TypesetChapters {
   parts: Map<string, SourcePart>;
   catalog: ModuleFacts[];
 }
 
 /** All are tried, even if one fails. Modules go first, since the indexes are made from them. */
-export async function setDocuments(
+export async function typesetChapters(
   { lang, outline, isWhole, fallsBackToEnglish, taskOptionsFor }: BookContents,
   tree: SourceTree,
-): Promise<SetDocuments> {
+): Promise<TypesetChapters> {
   const { inventory } = tree;
   const ids = outline.flatMap(documentsIn);
   const book = isWhole ? "whole" : ids.toSorted();

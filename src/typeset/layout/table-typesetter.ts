@@ -3,9 +3,9 @@ import type { Table } from "../../model/document.js";
 import type { TagDetails } from "../../model/tag.js";
 import { CELL_PADDING_EMS, cellScope } from "./extent.js";
 import { BREAK, Galley, shiftedPanel } from "./galley.js";
-import { changed, leadingOf, type Scope, type SetBlocks, tagged, withText } from "./scope.js";
+import { changed, leadingOf, type Scope, type TypesetBlocks, tagged, withText } from "./scope.js";
 import { type GridCell, hasLabels, type RowGroup } from "./table-grid.js";
-import { repeatKey, rowEdges, type SetCell, weave } from "./table-rows.js";
+import { repeatKey, rowEdges, type TypesetCell, weave } from "./table-rows.js";
 
 const RULE_WEIGHTS = { outer: 0.8, header: 0.6, hairline: 0.4 };
 const HAIRLINE = RULE_WEIGHTS.hairline;
@@ -26,7 +26,7 @@ function cellDetails(
 }
 
 /** Sets the rows of a table whose columns have been sized, with their rules and backgrounds. */
-export class TableSetter {
+export class TableTypesetter {
   /** The left edge of each column, and last the table's right edge. */
   private readonly edges: number[];
 
@@ -35,7 +35,7 @@ export class TableSetter {
     widths: number[],
     private readonly scope: Scope,
     private readonly galley: Galley,
-    private readonly setBlocks: SetBlocks,
+    private readonly typesetBlocks: TypesetBlocks,
   ) {
     this.edges = [scope.x];
     for (const width of widths) this.edges.push(this.edges.at(-1)! + width);
@@ -54,20 +54,20 @@ export class TableSetter {
     this.galley.addPanel(this.scope.x, this.width, top, top + weight, color);
   }
 
-  setGroup(rows: RowGroup, isHeader: boolean, isOdd: boolean): void {
+  typesetGroup(rows: RowGroup, isHeader: boolean, isOdd: boolean): void {
     const { galley, scope } = this;
     const { job } = scope;
     const firstRow = rows[0]![0]!.row;
     const cells = rows.flatMap((row) => {
       const rowScope = tagged(scope, "TR");
-      return row.map((cell): SetCell => {
+      return row.map((cell): TypesetCell => {
         const { rowSpan, column, columnSpan } = cell;
         return {
           row: cell.row - firstRow,
           rowSpan,
           column,
           columnSpan,
-          galley: this.setCell(cell, rowScope, isHeader, {
+          galley: this.typesetCell(cell, rowScope, isHeader, {
             isTop: cell.row === firstRow,
             isBottom: cell.row + rowSpan === firstRow + rows.length,
           }),
@@ -101,7 +101,7 @@ export class TableSetter {
     galley.adopt(strips, bottom);
   }
 
-  private setCell(
+  private typesetCell(
     cell: GridCell,
     row: Scope,
     isHeader: boolean,
@@ -139,14 +139,14 @@ export class TableSetter {
     const closes = isFacts && cell.row === this.table.rows.length - 1;
     const around = em * (variant === "facts" ? 0.5 : 0.3);
     galley.pad(opens ? around : above, closes ? around : below, () => {
-      this.setBlocks(cell.blocks, scope, galley);
+      this.typesetBlocks(cell.blocks, scope, galley);
       if (galley.strips.length === 0) galley.add(0, 0, [], scope.job.sequence++);
     });
     galley.strips[0]!.items.push({ kind: "blank", tag: scope.tag! });
     return galley;
   }
 
-  private addCellRules(cells: SetCell[], edges: number[]): void {
+  private addCellRules(cells: TypesetCell[], edges: number[]): void {
     const { variant } = this.table;
     if (hasLabels(this.table) || variant === "zebra") return;
     const { rule } = this.scope.job.design.colors;

@@ -5,13 +5,13 @@ import type { SourceTree } from "../documents/source-tree.js";
 import type { MergePlan, Section } from "../model/merge-plan.js";
 import { checkLicenceAddress, noticeSpans } from "../read/manual/copyright.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
-import { setBack } from "./back.js";
-import { setBody } from "./body.js";
+import { typesetBackMatter } from "./back-matter.js";
+import { typesetBody } from "./body.js";
 import type { BookAdditions, BookContents } from "./book-contents.js";
 import type { Book } from "./book.js";
 import { listChapters } from "./chapters.js";
-import { addFronts, type SetVolume } from "./front.js";
-import { setDocuments } from "./set-documents.js";
+import { addFrontMatter, type TypesetVolume } from "./front-matter.js";
+import { typesetChapters } from "./typeset-chapters.js";
 import { divide } from "./volumes.js";
 
 /** How a book is bound, whatever it holds. */
@@ -25,7 +25,7 @@ interface BookFormat {
 }
 
 /** A book whose pages are all typeset, and which only has to be merged. */
-interface SetBook {
+interface TypesetBook {
   /** The plan for merging each volume. */
   plans: MergePlan[];
   bookParts: Book["bookParts"];
@@ -37,15 +37,15 @@ interface SetBook {
 }
 
 /** Typesets a book. It aborts if a document cannot be typeset, so that no book has a gap. */
-export async function setBook(
+export async function typesetBook(
   tree: SourceTree,
   contents: BookContents,
   { volumeNames, given = [], isCoverless = false }: BookFormat,
-): Promise<SetBook> {
+): Promise<TypesetBook> {
   const { manual, run } = tree;
   const { lang, outline, isWhole } = contents;
   checkLicenceAddress(manual, tree.report);
-  const { parts, catalog } = await setDocuments(contents, tree);
+  const { parts, catalog } = await typesetChapters(contents, tree);
   const { frontChapters, coverLabels, contentsNotes, result } = await contents.additionsFor(parts);
   const book: Book = {
     tree,
@@ -59,9 +59,9 @@ export async function setBook(
     coverLabels,
     frontChapters,
   };
-  const body = await setBody(book);
+  const body = await typesetBody(book);
   const bodies = await divideAndAddIndex(body, volumeNames.length, book);
-  const volumes = await addFronts(bodies, book);
+  const volumes = await addFrontMatter(bodies, book);
   return {
     plans: await plan(volumes, volumeNames, book),
     bookParts: book.bookParts,
@@ -77,13 +77,13 @@ export async function setBook(
  * and again with the final page numbers.
  */
 async function divideAndAddIndex(body: Section[], count: number, book: Book): Promise<Section[][]> {
-  const trialIndex = count > 1 ? await setBack(body, book) : [];
+  const trialIndex = count > 1 ? await typesetBackMatter(body, book) : [];
   const bodies = divide(body, trialIndex, count);
-  const index = await setBack(bodies.flat(), book);
+  const index = await typesetBackMatter(bodies.flat(), book);
   return bodies.with(-1, [...bodies.at(-1)!, ...index]);
 }
 
-function plan(volumes: SetVolume[], names: string[], book: Book): Promise<MergePlan[]> {
+function plan(volumes: TypesetVolume[], names: string[], book: Book): Promise<MergePlan[]> {
   const { tree, notice } = book;
   const { lang } = book.messages;
   const publisher = { manual: tree.manual, manualTitle: tree.title(lang), notice };

@@ -8,7 +8,7 @@ import { HOME } from "../read/files/names.js";
 import { revisionOf } from "../read/manual/revision.js";
 import { needed } from "../run/log.js";
 import type { Logo } from "../tasks/logo.js";
-import { type Book, generate } from "./book.js";
+import { type Book, typesetGenerated } from "./book.js";
 import { contentsPages } from "./contents.js";
 import { copyrightPage, type CoverFacts, coverPage } from "./cover.js";
 import { COVER } from "./given.js";
@@ -18,13 +18,13 @@ import { holdings, volumeLabels } from "./volumes.js";
 const ANY_DATE = new Date(0);
 const ANY_REVISION = "0";
 
-export interface SetVolume {
+export interface TypesetVolume {
   title: string;
   firstFolio: number;
   sections: Section[];
 }
 
-export async function addFronts(bodies: Section[][], book: Book): Promise<SetVolume[]> {
+export async function addFrontMatter(bodies: Section[][], book: Book): Promise<TypesetVolume[]> {
   const { manual, run } = book.tree;
   const { messages } = book;
   const facts: CoverFacts = {
@@ -38,12 +38,12 @@ export async function addFronts(bodies: Section[][], book: Book): Promise<SetVol
   const { title } = coverPage(run.design.cover, facts);
   const labels = volumeLabels(bodies.length, messages);
   const [covers, contents] = await Promise.all([
-    setCovers(bodies, labels, facts, book),
-    setContents(bodies, labels, book),
+    typesetCovers(bodies, labels, facts, book),
+    typesetContents(bodies, labels, book),
   ]);
 
   const all = bodies.flat();
-  const copyright = await setCopyright(title, facts, [...contents, ...all], book);
+  const copyright = await typesetCopyright(title, facts, [...contents, ...all], book);
   const { firstPages } = placePages(all, run.design.duplex);
   return bodies.map((body, index) => ({
     title: labels[index] ? `${title} – ${labels[index]}` : title,
@@ -53,7 +53,7 @@ export async function addFronts(bodies: Section[][], book: Book): Promise<SetVol
 }
 
 /** The user's own cover cannot name a volume, so ours then follows it as a title page. */
-async function setCovers(
+async function typesetCovers(
   bodies: Section[][],
   labels: string[],
   facts: CoverFacts,
@@ -67,7 +67,7 @@ async function setCovers(
   const covers = bodies.map(async (body, index) => {
     const volume = labels[index] ? [[labels[index], ...holdings(body, book.bookParts)]] : [];
     const named = { ...facts, labels: [...facts.labels, ...volume] };
-    const cover = await generate(coverPage(texts, { ...named, logo }), place, book);
+    const cover = await typesetGenerated(coverPage(texts, { ...named, logo }), place, book);
     const undated = coverPage(texts, { ...named, date: ANY_DATE });
     return [...own, { ...cover, fingerprint: digestOf([undated, logo?.picture.image.id]) }];
   });
@@ -84,7 +84,7 @@ async function readLogo({ tree }: Book): Promise<Logo | undefined> {
   return file ? tree.call("emblem", { root: manual.files.root, file }) : undefined;
 }
 
-async function setCopyright(
+async function typesetCopyright(
   title: string,
   facts: CoverFacts,
   sections: Section[],
@@ -107,7 +107,7 @@ async function setCopyright(
     fonts: [...fonts].sort(compareText),
   };
   const place = { role: "copyright", document: "cover:back" } as const;
-  const section = await generate(copyrightPage(imprint, facts), place, book);
+  const section = await typesetGenerated(copyrightPage(imprint, facts), place, book);
   const undated = copyrightPage(
     { ...imprint, revision: ANY_REVISION },
     { ...facts, date: ANY_DATE },
@@ -116,7 +116,7 @@ async function setCopyright(
 }
 
 /** Every volume has the contents of the whole book, and its preface. */
-function setContents(bodies: Section[][], labels: string[], book: Book): Promise<Section[]> {
+function typesetContents(bodies: Section[][], labels: string[], book: Book): Promise<Section[]> {
   const { bookParts, parts, frontChapters, messages } = book;
   const front = frontChapters.map(({ name, title }) => ({ document: name, title }));
   const back = bodies.flat().flatMap(({ document, title }) => (title ? { document, title } : []));
@@ -128,7 +128,7 @@ function setContents(bodies: Section[][], labels: string[], book: Book): Promise
   };
   return Promise.all(
     [contents, ...frontChapters].map(({ name, ...pages }) =>
-      generate(pages, { role: "contents", document: name }, book),
+      typesetGenerated(pages, { role: "contents", document: name }, book),
     ),
   );
 }
