@@ -1,6 +1,6 @@
 import { sectionOf } from "../documents/plan.js";
 import { placePages, type Section } from "../model/merge-plan.js";
-import { needed } from "../run/log.js";
+import { orAbort } from "../run/log.js";
 import type { Book } from "./book.js";
 
 const GENERAL_INDEX = "general-index";
@@ -27,7 +27,7 @@ export async function typesetBackMatter(body: Section[], book: Book): Promise<Se
     isWhole: book.isWhole,
     chapters,
   };
-  return needed(await run.call("index", task, { root })).map((part, number) =>
+  return orAbort(await run.call("index", task, { root })).map((part, number) =>
     number === 0
       ? sectionOf(part, { role: "index", document: GENERAL_INDEX, title: part.title })
       : sectionOf(part, { role: "sequel", document: `${GENERAL_INDEX}:${number + 1}` }),

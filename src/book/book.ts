@@ -3,7 +3,7 @@ import type { SourceTree } from "../documents/source-tree.js";
 import type { Document, Span } from "../model/document.js";
 import type { Section } from "../model/merge-plan.js";
 import type { Messages } from "../read/manual/messages.js";
-import { needed } from "../run/log.js";
+import { orAbort } from "../run/log.js";
 import type { SourcePart } from "../tasks/source-part.js";
 import type { BookAdditions } from "./book-contents.js";
 import type { BookPart } from "./chapters.js";
@@ -29,5 +29,5 @@ export async function typesetGenerated(
   place: Parameters<typeof sectionOf>[1],
   { tree }: Book,
 ): Promise<Section> {
-  return sectionOf(needed(await tree.run.call("generated", pages, { root: tree.root })), place);
+  return sectionOf(orAbort(await tree.run.call("generated", pages, { root: tree.root })), place);
 }

@@ -6,7 +6,7 @@ import { withLanguage } from "../model/website.js";
 import { HTTPD } from "../read/files/httpd.js";
 import { HOME } from "../read/files/names.js";
 import { revisionOf } from "../read/manual/revision.js";
-import { needed } from "../run/log.js";
+import { orAbort } from "../run/log.js";
 import type { Logo } from "../tasks/logo.js";
 import { type Book, typesetGenerated } from "./book.js";
 import { contentsPages } from "./contents.js";
@@ -78,7 +78,7 @@ async function typesetCovers(
 async function readLogo({ tree }: Book): Promise<Logo | undefined> {
   const { manual, run } = tree;
   const choice = run.design.logo.cover;
-  if (typeof choice === "string") return needed(await run.call("templateLogo", choice));
+  if (typeof choice === "string") return orAbort(await run.call("templateLogo", choice));
   const file =
     choice && manual.hasSitemap() && HTTPD.emblems.find((name) => manual.files.exists(name));
   return file ? tree.call("emblem", { root: manual.files.root, file }) : undefined;

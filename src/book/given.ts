@@ -2,7 +2,7 @@
 import path from "node:path";
 import type { Section } from "../model/merge-plan.js";
 import { kindAt } from "../read/files/root.js";
-import { needed } from "../run/log.js";
+import { orAbort } from "../run/log.js";
 import type { Run } from "../run/run.js";
 
 export const COVER = "cover:front";
@@ -23,7 +23,7 @@ export async function openGiven({ cover, append = [] }: GivenFiles, run: Run): P
     const section = await open("appendix", `appendix:${index + 1}`, file, run);
     sections.push(section && { ...section, title: title ?? section.title });
   }
-  return sections.map(needed);
+  return sections.map(orAbort);
 }
 
 async function open(

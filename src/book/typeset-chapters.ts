@@ -2,7 +2,7 @@ import type { SourceTree } from "../documents/source-tree.js";
 import { ENGLISH } from "../read/files/language.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import { documentsIn, landingPageOf } from "../read/manual/outline.js";
-import { needed } from "../run/log.js";
+import { orAbort } from "../run/log.js";
 import type { SourcePart } from "../tasks/source-part.js";
 import type { BookContents } from "./book-contents.js";
 
@@ -47,7 +47,7 @@ export async function typesetChapters(
   await tree.run.map([...indexes, ...others], (id) =>
     set(id, indexes.includes(id) ? catalog : undefined),
   );
-  for (const id of ids) needed(parts.get(id));
+  for (const id of ids) orAbort(parts.get(id));
   // The indexes come with the modules unasked, so one that would list nothing stays out.
   for (const id of indexes) if (parts.get(id)!.isEmpty && modules.size > 0) parts.delete(id);
   return { parts, catalog };

@@ -3,7 +3,7 @@ import type { SourceTree } from "./source-tree.js";
 import { isNavigation, type SourceName } from "../read/files/names.js";
 import { Inventory } from "../read/manual/inventory.js";
 import { Manual } from "../read/manual/manual.js";
-import { needed } from "../run/log.js";
+import { orAbort } from "../run/log.js";
 import type { Step } from "../run/run.js";
 import type { SourcePart } from "../tasks/source-part.js";
 import type { Outcome } from "../tasks/tasks.js";
@@ -81,7 +81,7 @@ export class EarlierVersion {
     const { log } = this.today.run;
     log.announce(ids.filter((id) => !this.compared.has(id)).length);
     const compared = await this.compare(ids, { keep: isError, phase: "check" });
-    return this.changes(needed(log.failed ? undefined : compared), covers);
+    return this.changes(orAbort(log.failed ? undefined : compared), covers);
   }
 
   async changes(compared: Compared[], covers: Covers): Promise<NamedChange[]> {

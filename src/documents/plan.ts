@@ -4,7 +4,7 @@ import type { MergePlan, Section } from "../model/merge-plan.js";
 import { ENGLISH } from "../read/files/language.js";
 import { rightsOf } from "../read/manual/copyright.js";
 import type { Manual } from "../read/manual/manual.js";
-import { needed } from "../run/log.js";
+import { orAbort } from "../run/log.js";
 import type { Run } from "../run/run.js";
 import type { ReadyPart } from "../tasks/stored-part.js";
 
@@ -53,8 +53,8 @@ export async function mergePlan(
 async function headLogo(run: Run): Promise<MergePlan["logo"]> {
   const choice = run.design.logo.runningHead;
   if (!choice) return undefined;
-  const { picture } = needed(await run.call("templateLogo", choice));
+  const { picture } = orAbort(await run.call("templateLogo", choice));
   const blocks: Block[] = [{ kind: "figure", ...picture }];
-  const { file } = needed(await run.call("generated", { title: "", lang: ENGLISH, blocks }));
+  const { file } = orAbort(await run.call("generated", { title: "", lang: ENGLISH, blocks }));
   return { file, id: picture.image.id, aspect: picture.width / picture.height };
 }

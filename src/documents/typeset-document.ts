@@ -9,7 +9,7 @@ import { Manual } from "../read/manual/manual.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import { modulesOf } from "../read/manual/outline.js";
 import { Sandbox } from "../read/source/sandbox.js";
-import { needed } from "../run/log.js";
+import { orAbort } from "../run/log.js";
 import type { Run } from "../run/run.js";
 import type { SourceTask } from "../tasks/read.js";
 import type { SourcePart } from "../tasks/source-part.js";
@@ -33,7 +33,7 @@ export async function typesetDocument(
   const notice = noticeSpans(manual, run.design.notice, lang);
   checkLicenceAddress(manual, tree.report);
   const isIndex = inventory.kindOf(id) === "index";
-  const part = needed(
+  const part = orAbort(
     await tree.part(source, {
       since,
       notice,
@@ -70,7 +70,7 @@ export async function typesetLoneFile(
     since,
     website: manual.website(),
   };
-  const part = needed(await run.call("source", task, { root, file, phase: "layout" }));
+  const part = orAbort(await run.call("source", task, { root, file, phase: "layout" }));
   const origin = {
     manual,
     manualTitle: home?.title(lang) ?? ((isPage && own.ownMessage("apachehttpserver")) || ""),

@@ -38,7 +38,7 @@ export function isFatal(
 class AlreadyReported extends Error {}
 
 /** Ends the current `attempt` if work has failed, whose errors are then in the log. */
-export function needed<T>(result: T | undefined): T {
+export function orAbort<T>(result: T | undefined): T {
   if (result === undefined) throw new AlreadyReported();
   return result;
 }

@@ -5,7 +5,7 @@ import type { SourceTree } from "../documents/source-tree.js";
 import type { Use } from "../read/config/configuration.js";
 import { ENGLISH } from "../read/files/language.js";
 import { directiveOwners } from "../read/manual/directive-owners.js";
-import { needed } from "../run/log.js";
+import { orAbort } from "../run/log.js";
 import type { Statements } from "../tasks/statements.js";
 import type { DirectiveInUse } from "./finding.js";
 import { MOST_PLACES, placesOf } from "./places.js";
@@ -40,7 +40,7 @@ export class ManualFacts {
     const found = await tree.run.map(wanted, (id) =>
       tree.call("statements", tree.taskFor({ id, lang: ENGLISH })),
     );
-    wanted.forEach((id, index) => this.read.set(id, needed(found[index])));
+    wanted.forEach((id, index) => this.read.set(id, orAbort(found[index])));
   }
 
   /** Reads the modules that have directives of these names. */
