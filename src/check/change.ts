@@ -31,7 +31,7 @@ export async function checkChange(
   const old = earlier && (await checkVersion(earlier, langs));
   const now = await checkVersion(today, langs);
   const faults = old ? newFaults(old, now, findRenames(old.inventory, now.inventory)) : now.faults;
-  faults.forEach(run.log.under(root));
+  faults.forEach(run.log.reporterFor(root));
 }
 
 /** Today's version is the earlier one of the next change, so all that is found of it is kept. */
@@ -56,7 +56,7 @@ async function checkVersion(
 async function findingsIn(tree: SourceTree, langs: string[] | undefined): Promise<VersionFaults> {
   const { root, inventory, run } = tree;
   const own = langs?.filter((lang) => inventory.languages().includes(lang));
-  const [surveys, found] = await run.log.apart(root, () => checkManual(tree, own));
+  const [surveys, found] = await run.log.captureDiagnostics(root, () => checkManual(tree, own));
   return {
     faults: found.map((fault) => ({ ...fault, file: fault.file && nameWithin(root, fault.file) })),
     unread: surveys?.flatMap(([{ id }, survey]) => (survey ? [] : id)) ?? inventory.ids(),

@@ -100,9 +100,9 @@ async function checkLoneFile(
   if (!checked) return;
   const { survey, diagnostics } = checked;
   const names = wrongNames(survey.names ?? [], home?.manual ?? new Manual(folder));
-  [...diagnostics, ...names].forEach(run.log.under(folder));
+  [...diagnostics, ...names].forEach(run.log.reporterFor(folder));
   const anchors = new Map([[survey.id, new Set(survey.anchors)]]);
   brokenReferences(survey.references, { documents: undefined, anchors }).forEach(
-    run.log.under(folder),
+    run.log.reporterFor(folder),
   );
 }

@@ -34,7 +34,7 @@ export async function release(given: ReleaseOptions = {}): Promise<ReleaseResult
     // The folder comes first, so that even a run that gets no further finishes an interrupted one.
     const folder = await ReleaseFolder.open(path.resolve(options.output ?? "."), options.signal);
     try {
-      await reconcile(folder, log.under("."));
+      await reconcile(folder, log.reporterFor("."));
       const inputs = new Set<string>();
       const settings = {
         scratchFolder: folder.staging,

@@ -27,7 +27,7 @@ export class SourceTree {
     this.manual = new Manual(root, run.noteInput);
     this.inventory = new Inventory(this.manual);
     this.own = this.inventory.ownDocuments();
-    this.report = run.log.under(root);
+    this.report = run.log.reporterFor(root);
   }
 
   get website(): string {

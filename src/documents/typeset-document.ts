@@ -58,7 +58,7 @@ export async function typesetLoneFile(
   const own = new Manual(root, run.noteInput, isPage ? file : undefined);
   const manual = home?.manual ?? own;
   const notice = noticeSpans(own, run.design.notice, lang);
-  checkLicenceAddress(own, run.log.under(root));
+  checkLicenceAddress(own, run.log.reporterFor(root));
   const task = {
     root,
     home: home?.root,

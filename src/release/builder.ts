@@ -75,7 +75,7 @@ export class ReleaseBuilder {
     // A damaged file stays in the manifest, or no later run could replace it.
     for (const { variant } of kept.filter((pdf) => !folder.holds(pdf.variant))) {
       const message = `changed since it was published; the next run that can make it for "${variant.language}" replaces it`;
-      this.tree.run.log.under(folder.path)(
+      this.tree.run.log.reporterFor(folder.path)(
         warning("changed-file", message, { file: variant.file }),
       );
     }

@@ -58,7 +58,7 @@ export class Log {
     private readonly options: CommonOptions,
     warnings: Diagnostic[],
   ) {
-    warnings.forEach(this.under("."));
+    warnings.forEach(this.reporterFor("."));
   }
 
   get failed(): boolean {
@@ -66,7 +66,7 @@ export class Log {
   }
 
   /** Takes diagnostics that name their files from a root. */
-  under(root: string): Report {
+  reporterFor(root: string): Report {
     return (relative) => {
       const file = relative.file === undefined ? undefined : path.resolve(root, relative.file);
       const diagnostic = file === undefined ? relative : { ...relative, file };
@@ -110,13 +110,16 @@ export class Log {
     } catch (thrown) {
       this.throwIfStopped();
       if (thrown instanceof UsageError) throw thrown;
-      if (!(thrown instanceof AlreadyReported)) this.under(root)(toDiagnostic(thrown));
+      if (!(thrown instanceof AlreadyReported)) this.reporterFor(root)(toDiagnostic(thrown));
       return undefined;
     }
   }
 
   /** Does a step, and gives its diagnostics to the caller in place of keeping them. */
-  async apart<T>(root: string, step: () => Promise<T>): Promise<[T | undefined, Diagnostic[]]> {
+  async captureDiagnostics<T>(
+    root: string,
+    step: () => Promise<T>,
+  ): Promise<[T | undefined, Diagnostic[]]> {
     const kept = this.diagnostics;
     this.diagnostics = new Map();
     try {

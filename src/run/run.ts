@@ -114,7 +114,7 @@ export class Run {
     const { root = ".", file, phase, keep = () => true } = step;
     const work = this.ask({ kind, input, file });
     const { value, diagnostics } = await (phase ? this.log.counted(work, phase, file ?? "") : work);
-    diagnostics.filter(keep).forEach(this.log.under(root));
+    diagnostics.filter(keep).forEach(this.log.reporterFor(root));
     return value;
   }
 
