@@ -10,7 +10,7 @@ export async function typesetBody(book: Book): Promise<Section[]> {
   const parts = await Promise.all(
     book.bookParts.map((part, index) => typesetPart(part, index, book)),
   );
-  return [...parts.flat(), ...book.given.filter(({ role }) => role === "appendix")];
+  return [...parts.flat(), ...book.userPdfs.filter(({ role }) => role === "appendix")];
 }
 
 async function typesetPart(bookPart: BookPart, index: number, book: Book): Promise<Section[]> {

@@ -18,7 +18,7 @@ export interface Book extends Pick<BookAdditions, "coverLabels" | "frontChapters
   bookParts: BookPart[];
   parts: Map<string, SourcePart>;
   /** The user's own cover and appendices. */
-  given: Section[];
+  userPdfs: Section[];
   /** Whether a title page stands in place of the cover. */
   isCoverless: boolean;
 }

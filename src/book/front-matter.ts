@@ -11,7 +11,7 @@ import type { Logo } from "../tasks/logo.js";
 import { type Book, typesetGenerated } from "./book.js";
 import { contentsPages } from "./contents.js";
 import { copyrightPage, type CoverFacts, coverPage } from "./cover.js";
-import { COVER } from "./given.js";
+import { COVER } from "./user-pdfs.js";
 import { holdings, volumeLabels } from "./volumes.js";
 
 /** They stand in for the real ones in a fingerprint. */
@@ -59,7 +59,7 @@ async function typesetCovers(
   facts: CoverFacts,
   book: Book,
 ): Promise<Section[][]> {
-  const own = book.given.filter(({ role }) => role === "cover");
+  const own = book.userPdfs.filter(({ role }) => role === "cover");
   if (own.length > 0 && bodies.length === 1) return [own];
   const logo = await readLogo(book);
   const texts = book.tree.run.design.cover;

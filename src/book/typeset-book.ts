@@ -19,7 +19,7 @@ interface BookFormat {
   /** The name of each volume's file. A book that is not divided has one. */
   volumeNames: string[];
   /** The user's own cover and appendices. */
-  given?: Section[];
+  userPdfs?: Section[];
   /** Whether a title page stands in place of the cover. */
   isCoverless?: boolean;
 }
@@ -40,7 +40,7 @@ interface TypesetBook {
 export async function typesetBook(
   tree: SourceTree,
   contents: BookContents,
-  { volumeNames, given = [], isCoverless = false }: BookFormat,
+  { volumeNames, userPdfs = [], isCoverless = false }: BookFormat,
 ): Promise<TypesetBook> {
   const { manual, run } = tree;
   const { lang, outline, isWhole } = contents;
@@ -54,7 +54,7 @@ export async function typesetBook(
     bookParts: listChapters(outline, parts, lang, contentsNotes),
     isWhole,
     parts,
-    given,
+    userPdfs,
     isCoverless,
     coverLabels,
     frontChapters,

@@ -15,7 +15,7 @@ import type { Run } from "../run/run.js";
 import type { Survey } from "../tasks/read.js";
 import { wrongNames } from "./directive-names.js";
 import { withEnglishCompared } from "./english-changes.js";
-import { filesToCheck } from "./given-files.js";
+import { filesToCheck } from "./files-to-check.js";
 import { outdatedOf } from "./outdated.js";
 import { checkSource } from "./source.js";
 

@@ -1,6 +1,6 @@
 import path from "node:path";
 import type { Writable } from "node:stream";
-import { openGiven } from "../book/given.js";
+import { openUserPdfs } from "../book/user-pdfs.js";
 import { chooseContents } from "../book/selection/choose-contents.js";
 import { typesetBook } from "../book/typeset-book.js";
 import { staleVolumes, volumeTargets } from "../book/volume-files.js";
@@ -77,11 +77,11 @@ export async function watchedBook(given: BookOptions, onInput?: OnInput): Promis
 
     const set = await log.attempt(root, async () => {
       // The user's own PDFs are opened first, so that a bad one stops the run before any layout.
-      const given = await openGiven(options, run);
+      const userPdfs = await openUserPdfs(options, run);
       const contents = await chooseContents(tree, { ...options, lang, server, since, onlyChanged });
       return typesetBook(tree, contents, {
         volumeNames,
-        given,
+        userPdfs,
         isCoverless: options.cover === false,
       });
     });

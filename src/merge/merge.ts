@@ -4,7 +4,7 @@ import { dictionary, reference, textString } from "../typeset/draw/syntax.js";
 import { boundPart } from "./bind-part.js";
 import { cachedFragment } from "./cached-fragment.js";
 import { contextFor, type MergeContext, type MergeSetting } from "./context.js";
-import type { GivenPages } from "./given-pages.js";
+import type { UserPdfCopier } from "./user-pdfs.js";
 import { CaptionTypesetter } from "./margins/captions.js";
 import { WATERMARK, writeWatermark } from "./margins/watermark.js";
 import { claimsDespite, languageTag, writeMetadata, writeOutputIntents } from "./metadata.js";
@@ -44,12 +44,12 @@ export async function merge(
     if (design.watermark) context.xobjects[WATERMARK] = writeWatermark(context);
     if (plan.logo) await (await import("./part-pages.js")).addLogo(plan.logo.file, context);
 
-    const { tags, given } = await addSections(file, context);
+    const { tags, userPdfs } = await addSections(file, context);
     await addFonts(file, context);
 
     const conformance = claimsDespite(shortfalls);
     const { info, xmp } = writeMetadata(writer, plan, conformance);
-    const written = file.finish(writer, writeCatalog(xmp, tags, given, context), info);
+    const written = file.finish(writer, writeCatalog(xmp, tags, userPdfs, context), info);
     const missing = [...glyphs.missing];
     return { pages: pages.pageCount, ...written, conformance, shortfalls, missing };
   } finally {
@@ -60,16 +60,16 @@ export async function merge(
 async function addSections(
   file: PdfFile,
   context: MergeContext,
-): Promise<{ tags: TagRoots[]; given: GivenPages | undefined }> {
+): Promise<{ tags: TagRoots[]; userPdfs: UserPdfCopier | undefined }> {
   const tags: TagRoots[] = [];
-  let given: GivenPages | undefined;
+  let userPdfs: UserPdfCopier | undefined;
   let page = 0;
   for (const section of context.pages.sections) {
     for (; page < section.firstPage; page++) writePage(page, {}, context);
     page += section.pageCount;
-    if (section.isGiven) {
-      given ??= new (await import("./given-pages.js")).GivenPages();
-      await given.add(section, context);
+    if (section.isUserPdf) {
+      userPdfs ??= new (await import("./user-pdfs.js")).UserPdfCopier();
+      await userPdfs.add(section, context);
       file.add(context.writer.take());
     } else {
       const { notes, ...fragment } = await boundPart(section, context);
@@ -82,7 +82,7 @@ async function addSections(
     }
   }
   for (; page < context.pages.pageCount; page++) writePage(page, {}, context);
-  return { tags, given };
+  return { tags, userPdfs };
 }
 
 /** Embeds the faces, now that all their uses are known, and lists them with the images. */
@@ -113,7 +113,7 @@ async function addFonts(file: PdfFile, context: MergeContext): Promise<void> {
 function writeCatalog(
   xmp: number,
   tags: TagRoots[],
-  given: GivenPages | undefined,
+  userPdfs: UserPdfCopier | undefined,
   context: MergeContext,
 ): number {
   const { plan, design, writer, pages } = context;
@@ -127,8 +127,8 @@ function writeCatalog(
     Outlines: reference(writeOutline(writer, pages, plan.kind)),
     Names: destinations && dictionary({ Dests: reference(destinations) }),
     StructTreeRoot: reference(writeTagTree(tags, context)),
-    OCProperties: given?.layers.finish(),
-    AcroForm: given?.form.finish(),
+    OCProperties: userPdfs?.layers.finish(),
+    AcroForm: userPdfs?.form.finish(),
     MarkInfo: dictionary({ Marked: "true" }),
     Lang: textString(languageTag(plan.lang)),
     OutputIntents: writeOutputIntents(writer),

@@ -166,7 +166,7 @@ export class PageMap {
 }
 
 function summaryOf(
-  { file, isGiven, title = "", pageCount }: Section,
+  { file, isUserPdf: isGiven, title = "", pageCount }: Section,
   { lang }: MergePlan,
 ): PartSummary & { digest: string } {
   if (!isGiven) {

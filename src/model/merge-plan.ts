@@ -11,7 +11,7 @@ export interface Section {
   /** The names of the font families that it uses. */
   fonts?: string[];
   /** Whether it is a PDF that the user gave, which is no part and has no summary. */
-  isGiven?: boolean;
+  isUserPdf?: boolean;
   /** For an appendix or the index: what the contents call it. */
   title?: string;
   /** The name that links reach it by. */

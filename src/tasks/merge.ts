@@ -44,12 +44,12 @@ export async function mergeFile(
   }
 }
 
-export async function describeGiven(
+export async function describeUserPdf(
   { file, role }: { file: string; role: "cover" | "appendix" },
   { report, design }: TaskContext,
 ): Promise<{ title: string; pageCount: number }> {
-  const { loadGiven } = await import("../merge/import/source-pdf.js");
-  const source = await loadGiven(file, role);
+  const { loadUserPdf: loadUserPdf } = await import("../merge/import/source-pdf.js");
+  const source = await loadUserPdf(file, role);
   const { title, pages, hasAttachments } = source;
   const sizes = role === "cover" ? pages.map((_, page) => source.sizeOf(page)) : [];
   const odd = sizes.find((size) => !isSameSize(size, design.paper));

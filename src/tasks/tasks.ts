@@ -5,7 +5,7 @@ import type { PartCounts, TaskContext, Thread } from "./context.js";
 import { generatedPart } from "./generated-part.js";
 import { indexParts } from "./index-parts.js";
 import { emblem, templateLogo } from "./logo.js";
-import { describeGiven, mergeFile } from "./merge.js";
+import { describeUserPdf, mergeFile } from "./merge.js";
 import { compareSource, survey } from "./read.js";
 import { checkReferences, sourcePart } from "./source-part.js";
 import { readStatements } from "./statements.js";
@@ -22,7 +22,7 @@ const HANDLERS = {
   check: checkSource,
   validate: validateFile,
   references: checkReferences,
-  describe: describeGiven,
+  describe: describeUserPdf,
   merge: mergeFile,
 };
 

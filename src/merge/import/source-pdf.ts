@@ -244,7 +244,7 @@ async function decryptionOf(bytes: Buffer): Promise<Decrypt | undefined> {
 }
 
 /** Opens a file that the user has named as a cover or an appendix. */
-export async function loadGiven(file: string, role: "cover" | "appendix"): Promise<SourcePdf> {
+export async function loadUserPdf(file: string, role: "cover" | "appendix"): Promise<SourcePdf> {
   try {
     const bytes = readFileSync(file);
     return await SourcePdf.load(bytes, await decryptionOf(bytes));

@@ -10,12 +10,15 @@ export const COVER = "cover:front";
 /** `runbook.pdf=Night shift`. */
 const WITH_TITLE = /^(.+?\.pdf)=(.+)$/i;
 
-export interface GivenFiles {
+export interface UserPdfOptions {
   cover?: string | false;
   append?: readonly string[];
 }
 
-export async function openGiven({ cover, append = [] }: GivenFiles, run: Run): Promise<Section[]> {
+export async function openUserPdfs(
+  { cover, append = [] }: UserPdfOptions,
+  run: Run,
+): Promise<Section[]> {
   const sections =
     cover === undefined || cover === false ? [] : [await open("cover", COVER, cover, run)];
   for (const [index, written] of append.entries()) {
@@ -35,5 +38,5 @@ async function open(
   const file = path.resolve(written);
   run.noteInput(file);
   const found = await run.call("describe", { file, role }, { file });
-  return found && { ...found, role, document, file, fingerprint: "", isGiven: true };
+  return found && { ...found, role, document, file, fingerprint: "", isUserPdf: true };
 }

@@ -8,7 +8,7 @@ import { copyBookmarks } from "./import/bookmarks.js";
 import { Copier } from "./import/copier.js";
 import { Form } from "./import/form.js";
 import { Layers } from "./import/layers.js";
-import { INHERITED_KEYS, loadGiven, type Value } from "./import/source-pdf.js";
+import { INHERITED_KEYS, loadUserPdf, type Value } from "./import/source-pdf.js";
 import { type PageBox, placeWatermark, WATERMARK } from "./margins/watermark.js";
 import type { PlacedSection } from "./page-map.js";
 import { writePage } from "./page-tree.js";
@@ -16,14 +16,14 @@ import { writePage } from "./page-tree.js";
 const OWN = ["TrimBox", "BleedBox", "ArtBox", "Group", "UserUnit", "Annots", "Tabs"];
 
 /** The user's own PDFs, whose forms and layers the catalog lists together. */
-export class GivenPages {
+export class UserPdfCopier {
   readonly form = new Form();
   readonly layers = new Layers();
 
   async add(section: PlacedSection, context: MergeContext): Promise<void> {
     const { file, firstPage, pageCount } = section;
     const role = section.role === "cover" ? "cover" : "appendix";
-    const source = await loadGiven(file, role);
+    const source = await loadUserPdf(file, role);
     if (source.pages.length !== pageCount) {
       throw new InputError(role, `the ${role} changed while the book was being made`, { file });
     }
