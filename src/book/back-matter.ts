@@ -12,7 +12,7 @@ export async function typesetBackMatter(body: Section[], book: Book): Promise<Se
   const { firstPages } = placePages(body, run.design.duplex);
   const chapters = body.flatMap(({ role, file, document }, index) => {
     if (role !== "document") return [];
-    const { module, title, lang } = book.parts.get(document)!;
+    const { module, title, lang } = book.chapterPdfs.get(document)!;
     return {
       file,
       document,
@@ -27,9 +27,9 @@ export async function typesetBackMatter(body: Section[], book: Book): Promise<Se
     isWhole: book.isWhole,
     chapters,
   };
-  return orAbort(await run.call("index", task, { root })).map((part, number) =>
+  return orAbort(await run.call("index", task, { root })).map((chapterPdf, number) =>
     number === 0
-      ? sectionOf(part, { role: "index", document: GENERAL_INDEX, title: part.title })
-      : sectionOf(part, { role: "sequel", document: `${GENERAL_INDEX}:${number + 1}` }),
+      ? sectionOf(chapterPdf, { role: "index", document: GENERAL_INDEX, title: chapterPdf.title })
+      : sectionOf(chapterPdf, { role: "sequel", document: `${GENERAL_INDEX}:${number + 1}` }),
   );
 }

@@ -20,15 +20,18 @@ async function typesetPart(bookPart: BookPart, index: number, book: Book): Promi
     standIn === ENGLISH ? messages.text("inenglish") : languageName(standIn, messages.lang);
   const chapters = bookPart.chapters.flatMap(({ document, standIn }) => {
     if (document === undefined) return [];
-    const part = book.parts.get(document)!;
+    const chapterPdf = book.chapterPdfs.get(document)!;
     // The contents list a module by its name, which its title may lack.
-    const name = part.module && !part.title.includes(part.module.name) ? [part.module.name] : [];
+    const name =
+      chapterPdf.module && !chapterPdf.title.includes(chapterPdf.module.name)
+        ? [chapterPdf.module.name]
+        : [];
     const isLanding = document === bookPart.landingPage;
-    const ownWords = isLanding && part.title === partTitle ? [] : [partTitle];
+    const ownWords = isLanding && chapterPdf.title === partTitle ? [] : [partTitle];
     const note = standIn ? [...(isLanding ? ownWords : []), noteOn(standIn)] : ownWords;
     const kicker = [partLabel(index, messages), ...note, ...name].join(" · ");
     const opens = isLanding ? openingName(bookPart) : undefined;
-    return sectionOf(part, { role: "document", document, partTitle, kicker, opens });
+    return sectionOf(chapterPdf, { role: "document", document, partTitle, kicker, opens });
   });
   if (bookPart.landingPage !== undefined) return chapters;
   const place = { role: "opening", document: openingName(bookPart), partTitle } as const;

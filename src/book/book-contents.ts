@@ -4,7 +4,7 @@ import type { SourceName } from "../read/files/names.js";
 import type { OutlinePart } from "../read/manual/outline.js";
 import type { PrintResult } from "../run/types.js";
 import type { SourceTask } from "../tasks/read.js";
-import type { SourcePart } from "../tasks/source-part.js";
+import type { SourceChapter } from "../tasks/source-chapter.js";
 
 /** The documents of one book, how each is to be typeset, and what goes in front of them. */
 export interface BookContents {
@@ -21,7 +21,7 @@ export interface BookContents {
    * Returns what the book says about its chapters, which are given by their document ids. It is
    * asked once they are typeset, since a list of changes needs their titles and their comparisons.
    */
-  additionsFor: (chapters: ReadonlyMap<string, SourcePart>) => Promise<BookAdditions>;
+  additionsFor: (chapters: ReadonlyMap<string, SourceChapter>) => Promise<BookAdditions>;
 }
 
 /** What a book has beyond the manual's documents. A plain book has none of these. */

@@ -4,7 +4,7 @@ import type { Document, Span } from "../model/document.js";
 import type { Section } from "../model/merge-plan.js";
 import type { Messages } from "../read/manual/messages.js";
 import { orAbort } from "../run/log.js";
-import type { SourcePart } from "../tasks/source-part.js";
+import type { SourceChapter } from "../tasks/source-chapter.js";
 import type { BookAdditions } from "./book-contents.js";
 import type { BookPart } from "./chapters.js";
 
@@ -16,7 +16,7 @@ export interface Book extends Pick<BookAdditions, "coverLabels" | "frontChapters
   /** Whether it has every document of the manual. */
   isWhole: boolean;
   bookParts: BookPart[];
-  parts: Map<string, SourcePart>;
+  chapterPdfs: Map<string, SourceChapter>;
   /** The user's own cover and appendices. */
   userPdfs: Section[];
   /** Whether a title page stands in place of the cover. */

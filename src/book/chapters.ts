@@ -1,7 +1,7 @@
 import type { Link, Span } from "../model/document.js";
 import { type ModuleFacts, moduleOrder } from "../read/manual/modules.js";
 import { landingPageOf, type OutlinePart, type Title } from "../read/manual/outline.js";
-import type { SourcePart } from "../tasks/source-part.js";
+import type { SourceChapter } from "../tasks/source-chapter.js";
 
 export interface Chapter {
   title: Title;
@@ -29,7 +29,7 @@ export interface BookPart {
 /** Settles the order and the titles, which for modules are known only once they have been read. */
 export function listChapters(
   outline: OutlinePart[],
-  documents: ReadonlyMap<string, SourcePart>,
+  documents: ReadonlyMap<string, SourceChapter>,
   bookLang: string,
   notes?: ReadonlyMap<string, string>,
 ): BookPart[] {

@@ -117,14 +117,14 @@ async function typesetCopyright(
 
 /** Every volume has the contents of the whole book, and its preface. */
 function typesetContents(bodies: Section[][], labels: string[], book: Book): Promise<Section[]> {
-  const { bookParts, parts, frontChapters, messages } = book;
+  const { bookParts, chapterPdfs, frontChapters, messages } = book;
   const front = frontChapters.map(({ name, title }) => ({ document: name, title }));
   const back = bodies.flat().flatMap(({ document, title }) => (title ? { document, title } : []));
   const firstOf = ({ opens, document }: Section): string => opens ?? document;
   const volumeStarts = new Map(labels.map((label, index) => [firstOf(bodies[index]![0]!), label]));
   const contents = {
     ...contentsPages(bookParts, { front, back }, volumeStarts, messages),
-    name: parts.has(HOME) ? `${HOME}:contents` : HOME,
+    name: chapterPdfs.has(HOME) ? `${HOME}:contents` : HOME,
   };
   return Promise.all(
     [contents, ...frontChapters].map(({ name, ...pages }) =>

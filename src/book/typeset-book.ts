@@ -45,15 +45,16 @@ export async function typesetBook(
   const { manual, run } = tree;
   const { lang, outline, isWhole } = contents;
   checkLicenceAddress(manual, tree.report);
-  const { parts, catalog } = await typesetChapters(contents, tree);
-  const { frontChapters, coverLabels, contentsNotes, result } = await contents.additionsFor(parts);
+  const { chapterPdfs, catalog } = await typesetChapters(contents, tree);
+  const { frontChapters, coverLabels, contentsNotes, result } =
+    await contents.additionsFor(chapterPdfs);
   const book: Book = {
     tree,
     messages: manual.messages(lang),
     notice: noticeSpans(manual, run.design.notice, lang),
-    bookParts: listChapters(outline, parts, lang, contentsNotes),
+    bookParts: listChapters(outline, chapterPdfs, lang, contentsNotes),
     isWhole,
-    parts,
+    chapterPdfs,
     userPdfs,
     isCoverless,
     coverLabels,
@@ -95,9 +96,9 @@ function plan(volumes: TypesetVolume[], names: string[], book: Book): Promise<Me
   return Promise.all(plans);
 }
 
-function checkReferences({ tree, parts, messages }: Book): Promise<unknown> {
+function checkReferences({ tree, chapterPdfs, messages }: Book): Promise<unknown> {
   const { inventory, run, root } = tree;
   const documents = inventory.ids().filter((id) => inventory.sourceFor(id, messages.lang));
-  const files = [...parts.values()].map(({ id, file }) => ({ id, file }));
-  return run.call("references", { parts: files, documents }, { root });
+  const files = [...chapterPdfs.values()].map(({ id, file }) => ({ id, file }));
+  return run.call("references", { chapterPdfs: files, documents }, { root });
 }

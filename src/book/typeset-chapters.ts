@@ -3,11 +3,11 @@ import { ENGLISH } from "../read/files/language.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import { documentsIn, landingPageOf } from "../read/manual/outline.js";
 import { orAbort } from "../run/log.js";
-import type { SourcePart } from "../tasks/source-part.js";
+import type { SourceChapter } from "../tasks/source-chapter.js";
 import type { BookContents } from "./book-contents.js";
 
 interface TypesetChapters {
-  parts: Map<string, SourcePart>;
+  chapterPdfs: Map<string, SourceChapter>;
   catalog: ModuleFacts[];
 }
 
@@ -19,36 +19,37 @@ export async function typesetChapters(
   const { inventory } = tree;
   const ids = outline.flatMap(documentsIn);
   const book = isWhole ? "whole" : ids.toSorted();
-  const modules = new Set(outline.flatMap((part) => part.modules));
+  const modules = new Set(outline.flatMap((chapterPdf) => chapterPdf.modules));
   const landingPages = outline.map(landingPageOf);
-  const parts = new Map<string, SourcePart>();
+  const chapterPdfs = new Map<string, SourceChapter>();
   const set = async (id: string, catalog?: ModuleFacts[]): Promise<void> => {
     const isCatalogPartial =
       catalog && !isWhole && inventory.modules().some((each) => !modules.has(each));
     const opensPart = landingPages.includes(id) || undefined;
-    const inLanguage = (own: string): Promise<SourcePart | undefined> =>
-      tree.part(
+    const inLanguage = (own: string): Promise<SourceChapter | undefined> =>
+      tree.typeset(
         { id, lang: own },
         { ...taskOptionsFor({ id, lang: own }), book, catalog, isCatalogPartial, opensPart },
       );
     const source = inventory.sourceFor(id, lang)!;
-    let part = await inLanguage(source.lang);
+    let chapterPdf = await inLanguage(source.lang);
     const canFallBack =
       fallsBackToEnglish && source.lang !== ENGLISH && inventory.sourceFor(id, ENGLISH);
-    if (!part && canFallBack) part = await inLanguage(ENGLISH);
-    if (part) parts.set(id, part);
+    if (!chapterPdf && canFallBack) chapterPdf = await inLanguage(ENGLISH);
+    if (chapterPdf) chapterPdfs.set(id, chapterPdf);
   };
 
   const indexes = ids.filter((id) => inventory.kindOf(id) === "index");
   const others = ids.filter((id) => !modules.has(id) && !indexes.includes(id));
   tree.run.log.announce(ids.length);
   await tree.run.map(modules, (id) => set(id));
-  const catalog = [...modules].flatMap((id) => parts.get(id)?.module ?? []);
+  const catalog = [...modules].flatMap((id) => chapterPdfs.get(id)?.module ?? []);
   await tree.run.map([...indexes, ...others], (id) =>
     set(id, indexes.includes(id) ? catalog : undefined),
   );
-  for (const id of ids) orAbort(parts.get(id));
+  for (const id of ids) orAbort(chapterPdfs.get(id));
   // The indexes come with the modules unasked, so one that would list nothing stays out.
-  for (const id of indexes) if (parts.get(id)!.isEmpty && modules.size > 0) parts.delete(id);
-  return { parts, catalog };
+  for (const id of indexes)
+    if (chapterPdfs.get(id)!.isEmpty && modules.size > 0) chapterPdfs.delete(id);
+  return { chapterPdfs, catalog };
 }

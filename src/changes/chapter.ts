@@ -48,7 +48,11 @@ export function changeReport(
   }
   // A document of that name keeps it.
   const name = titleOf("changes") === undefined ? "changes" : "changes:since";
-  const chapter = changesChapter(title, new ChapterWriter(found, titleOf, messages), messages);
+  const chapter = changesChapter(
+    title,
+    new ChangesChapterWriter(found, titleOf, messages),
+    messages,
+  );
   return {
     changes: forPrograms(changes),
     since: version,
@@ -58,7 +62,7 @@ export function changeReport(
   };
 }
 
-function changesChapter(title: string, writer: ChapterWriter, messages: Messages): Document {
+function changesChapter(title: string, writer: ChangesChapterWriter, messages: Messages): Document {
   const { lang } = messages;
   const lists = [
     // These come first, since they alter a running server.
@@ -91,7 +95,7 @@ function moduleOf(id: string): string {
   return path.posix.basename(id.split(":")[0]!);
 }
 
-class ChapterWriter {
+class ChangesChapterWriter {
   private readonly sorted: NamedChange[];
   private readonly blocks: ReportBlocks;
 

@@ -1,5 +1,5 @@
 // Marks blocks against their earlier version. For a redline it also puts back what was removed.
-import { allBlocks, partsOf, rowGroups } from "../model/blocks.js";
+import { allBlocks, contentOf, rowGroups } from "../model/blocks.js";
 import type { Block, Cell, Code, Edit, List, Marked, Span } from "../model/document.js";
 import { inLines } from "../model/spans.js";
 import { equalItems, gapsBetween, similarItems } from "./align.js";
@@ -86,9 +86,9 @@ export class Marker {
     if (this.isRedline) return;
     const marks: Marked = { removed: true };
     const block = [...allBlocks(this.last)].findLast(
-      (each) => each.kind === "figure" || partsOf(each).spans.some(({ text }) => text),
+      (each) => each.kind === "figure" || contentOf(each).spans.some(({ text }) => text),
     );
-    const edge = block && partsOf(block).spans.findLast(({ text }) => text);
+    const edge = block && contentOf(block).spans.findLast(({ text }) => text);
     if (edge) edge.style = { ...edge.style, ...marks };
     else if (block) Object.assign(block, marks);
   }

@@ -1,5 +1,5 @@
 // What blocks print, in forms that can be compared.
-import { partsOf } from "../model/blocks.js";
+import { contentOf } from "../model/blocks.js";
 import type { Block, Cell, Span } from "../model/document.js";
 import { wordsIn } from "./words.js";
 
@@ -17,7 +17,7 @@ export function signatureOf(blocks: readonly Block[]): string {
   const signatures = blocks
     .filter((block) => !isGenerated(block))
     .map((block) => {
-      const { spans, inner } = partsOf(block);
+      const { spans, inner } = contentOf(block);
       return `${shapeOf(block)}${arrangementOf(block)}(${textSignature(spans)}${inner.map(signatureOf).join("\t")})`;
     });
   return signatures.join("");
@@ -61,7 +61,7 @@ export function textSignature(spans: readonly Span[]): string {
 
 export function vocabularyOf(blocks: readonly Block[], words = new Set<string>()): Set<string> {
   for (const block of blocks) {
-    const { spans, inner } = partsOf(block);
+    const { spans, inner } = contentOf(block);
     for (const word of wordsIn(spans)) words.add(word.trim());
     for (const each of inner) vocabularyOf(each, words);
   }

@@ -90,7 +90,7 @@ export async function watchedBook(given: BookOptions, onInput?: OnInput): Promis
     [made.outputs] = await Promise.all([printAll(destinations, set.plans), set.checkReferences()]);
     if (made.outputs.length > 0) staleVolumes(target, volumes).forEach(tree.report);
   });
-  return { ...log.result(), ...made, parts: log.parts };
+  return { ...log.result(), ...made, parts: log.chapterCounts };
 }
 
 /** Volumes refer to each other's pages, so none replaces an earlier one until all are written. */

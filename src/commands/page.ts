@@ -53,7 +53,12 @@ export async function watchedPage(given: PageOptions, onInput?: OnInput): Promis
   const outputs = printed?.flatMap((each) => each?.output ?? []) ?? [];
   const changes = printed?.flatMap((each) => each?.changes ?? []) ?? [];
   changes.sort((a, b) => compareText(a.id, b.id));
-  return { ...log.result(), outputs, parts: log.parts, ...(since !== undefined && { changes }) };
+  return {
+    ...log.result(),
+    outputs,
+    parts: log.chapterCounts,
+    ...(since !== undefined && { changes }),
+  };
 }
 
 /** One that fails stops no other. */
@@ -77,14 +82,14 @@ async function print(
   run: Run,
 ): Promise<PrintedPage> {
   const earlier = await since?.sourceOf(located);
-  const { part, plan } = await (located.tree
+  const { chapterPdf, plan } = await (located.tree
     ? typesetDocument(located.tree, located.source, { since: earlier })
     : typesetLoneFile(located, earlier, run));
   const documents = located.tree?.inventory.ids();
-  await run.call("references", { parts: [part], documents }, { root: located.root });
+  await run.call("references", { chapterPdfs: [chapterPdf], documents }, { root: located.root });
   const output = await destination.write(plan);
   if (output) await destination.publish();
-  return { output, changes: await since?.changesIn(located, part) };
+  return { output, changes: await since?.changesIn(located, chapterPdf) };
 }
 
 function isSmall({ tree, root, file, source }: Located): boolean {

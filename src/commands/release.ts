@@ -57,6 +57,6 @@ export async function release(given: ReleaseOptions = {}): Promise<ReleaseResult
     written,
     removed,
     outputs,
-    parts: log.parts,
+    parts: log.chapterCounts,
   };
 }

@@ -5,7 +5,7 @@ import { Inventory } from "../read/manual/inventory.js";
 import { Manual } from "../read/manual/manual.js";
 import { orAbort } from "../run/log.js";
 import type { Step } from "../run/run.js";
-import type { SourcePart } from "../tasks/source-part.js";
+import type { SourceChapter } from "../tasks/source-chapter.js";
 import type { Outcome } from "../tasks/tasks.js";
 import { type EarlierSource, unreadableBefore } from "../changes/compare.js";
 import type { EarlierRoot } from "../changes/earlier-root.js";
@@ -23,7 +23,7 @@ export interface SinceOptions {
   onlyChanged?: boolean | "sections";
 }
 
-export type Compared = Pick<SourcePart, "id" | "comparison">;
+export type Compared = Pick<SourceChapter, "id" | "comparison">;
 
 /** Picks the documents of either version that a PDF is about. */
 type Covers = (id: string, isModule: boolean) => boolean;

@@ -6,7 +6,7 @@ import { rightsOf } from "../read/manual/copyright.js";
 import type { Manual } from "../read/manual/manual.js";
 import { orAbort } from "../run/log.js";
 import type { Run } from "../run/run.js";
-import type { ReadyPart } from "../tasks/stored-part.js";
+import type { StoredChapter } from "../tasks/stored-chapter.js";
 
 interface Publisher {
   /** The manual whose labels and website hold, and what it is called. */
@@ -18,7 +18,7 @@ interface Publisher {
 const headLogos = new WeakMap<Run, Promise<MergePlan["logo"]>>();
 
 export function sectionOf(
-  { file, pageCount, fonts, digest }: ReadyPart,
+  { file, pageCount, fonts, digest }: StoredChapter,
   place: Omit<Section, "file" | "pageCount" | "fingerprint">,
 ): Section {
   return { ...place, file, pageCount, fonts, fingerprint: digest };

@@ -7,7 +7,7 @@ import { Manual } from "../read/manual/manual.js";
 import { manualTitle } from "../read/manual/title.js";
 import type { Run, Step } from "../run/run.js";
 import type { SourceTask } from "../tasks/read.js";
-import type { SourcePart } from "../tasks/source-part.js";
+import type { SourceChapter } from "../tasks/source-chapter.js";
 import type { InputOf, OutputOf, TaskKind } from "../tasks/tasks.js";
 
 /** A manual's tree as one run sees it, with the English parts that its books have in common. */
@@ -16,7 +16,7 @@ export class SourceTree {
   readonly inventory: Inventory;
   readonly report: Report;
   private readonly own: SourceTask["own"];
-  private readonly shared = new Map<string, Promise<SourcePart | undefined>>();
+  private readonly shared = new Map<string, Promise<SourceChapter | undefined>>();
 
   /** Diagnostics name files under `root` as it is written. They are read from where it led at first. */
   constructor(
@@ -52,9 +52,9 @@ export class SourceTree {
     return this.run.call(kind, task, { root: this.root, file: task.file, ...step });
   }
 
-  part(source: SourceName, rest: Partial<SourceTask>): Promise<SourcePart | undefined> {
+  typeset(source: SourceName, rest: Partial<SourceTask>): Promise<SourceChapter | undefined> {
     const task = { ...this.taskFor(source), ...rest };
-    const make = (): Promise<SourcePart | undefined> => this.call("source", task);
+    const make = (): Promise<SourceChapter | undefined> => this.call("source", task);
     const isShared = task.book === "whole" && task.lang === ENGLISH && !task.catalog;
     const work = isShared ? remember(this.shared, task.file, make) : make();
     return this.run.log.counted(work, "layout", task.file);

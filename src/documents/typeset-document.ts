@@ -12,14 +12,14 @@ import { Sandbox } from "../read/source/sandbox.js";
 import { orAbort } from "../run/log.js";
 import type { Run } from "../run/run.js";
 import type { SourceTask } from "../tasks/read.js";
-import type { SourcePart } from "../tasks/source-part.js";
+import type { SourceChapter } from "../tasks/source-chapter.js";
 import { type LoneFile, loneLanguages } from "./locate.js";
 import { mergePlan, sectionOf } from "./plan.js";
 import type { SourceTree } from "./source-tree.js";
 
 export interface TypesetDocument {
   plan: MergePlan;
-  part: SourcePart;
+  chapterPdf: SourceChapter;
 }
 
 /** An index reads the modules, unless it is given their `catalog`. */
@@ -33,8 +33,8 @@ export async function typesetDocument(
   const notice = noticeSpans(manual, run.design.notice, lang);
   checkLicenceAddress(manual, tree.report);
   const isIndex = inventory.kindOf(id) === "index";
-  const part = orAbort(
-    await tree.part(source, {
+  const chapterPdf = orAbort(
+    await tree.typeset(source, {
       since,
       notice,
       translations: inventory.languagesOf(id).filter((other) => other !== lang),
@@ -42,7 +42,7 @@ export async function typesetDocument(
     }),
   );
   const origin = { manual, manualTitle: tree.title(lang), notice };
-  return { part, plan: await mergePlan(contentOf(part), origin, run) };
+  return { chapterPdf, plan: await mergePlan(contentOf(chapterPdf), origin, run) };
 }
 
 export async function typesetLoneFile(
@@ -70,18 +70,18 @@ export async function typesetLoneFile(
     since,
     website: manual.website(),
   };
-  const part = orAbort(await run.call("source", task, { root, file, phase: "layout" }));
+  const chapterPdf = orAbort(await run.call("source", task, { root, file, phase: "layout" }));
   const origin = {
     manual,
     manualTitle: home?.title(lang) ?? ((isPage && own.ownMessage("apachehttpserver")) || ""),
     notice,
   };
-  return { part, plan: await mergePlan(contentOf(part), origin, run) };
+  return { chapterPdf, plan: await mergePlan(contentOf(chapterPdf), origin, run) };
 }
 
-function contentOf(part: SourcePart): Parameters<typeof mergePlan>[0] {
-  const sections = [sectionOf(part, { role: "document", document: part.id })];
-  return { kind: "page", title: part.title, lang: part.lang, sections };
+function contentOf(chapterPdf: SourceChapter): Parameters<typeof mergePlan>[0] {
+  const sections = [sectionOf(chapterPdf, { role: "document", document: chapterPdf.id })];
+  return { kind: "page", title: chapterPdf.title, lang: chapterPdf.lang, sections };
 }
 
 /** Reads the modules without setting them. One that is broken is an error, as it leaves a gap. */

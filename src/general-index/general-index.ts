@@ -1,6 +1,6 @@
 import { groupBy } from "../base/collections.js";
 import { type Block, type Document, paragraph, span, type Term } from "../model/document.js";
-import type { Mention } from "../model/part.js";
+import type { Mention } from "../model/chapter-pdf.js";
 import type { Messages } from "../read/manual/messages.js";
 import type { Entry, IndexedChapter, Occurrence } from "./entries.js";
 import { indexEntry } from "./entry.js";
@@ -10,7 +10,7 @@ import { subjectEntries } from "./subjects.js";
 import { Wording } from "./wording.js";
 
 /** After so many entries, the next letter begins a new part. No real manual has half as many. */
-const ENTRIES_PER_PART = 6000;
+const ENTRIES_PER_PDF = 6000;
 
 /** Gathers the terms of a book's chapters, and lists them under letters. */
 export class GeneralIndex {
@@ -65,7 +65,7 @@ export class GeneralIndex {
     const namesakes = groupBy(entries, ({ label }) => label.toLowerCase());
     const parts: Block[][] = [[]];
     for (const [letter, own] of byLetter(entries, messages)) {
-      if (parts.at(-1)!.length > ENTRIES_PER_PART) parts.push([]);
+      if (parts.at(-1)!.length > ENTRIES_PER_PDF) parts.push([]);
       const part = parts.at(-1)!;
       part.push({
         kind: "heading",

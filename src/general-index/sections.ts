@@ -1,5 +1,5 @@
 // A document as the index sees it: titles, each with the text under it.
-import { allBlocks, partsOf } from "../model/blocks.js";
+import { allBlocks, contentOf } from "../model/blocks.js";
 import type { Block, Heading, Span } from "../model/document.js";
 import { plainText } from "../model/spans.js";
 
@@ -21,7 +21,7 @@ export function sectionsOf(blocks: Block[]): TextSection[] {
   const isTreatment = (block: Block): boolean =>
     !("variant" in block && (block.variant === "index" || block.variant === "details"));
   for (const block of allBlocks(blocks.filter(isTreatment))) {
-    const { spans } = partsOf(block);
+    const { spans } = contentOf(block);
     const isHeading = block.kind === "heading" && block.variant !== "label";
     while (isHeading && open.length > 0 && open.at(-1)!.heading.level >= block.level) open.pop();
     if (block.kind === "code") open.at(-1)?.listings.push(spans);

@@ -1,7 +1,7 @@
 import type { Conformance, MergePlan, Shortfall } from "../model/merge-plan.js";
 import { fontName } from "../typeset/draw/canvas.js";
 import { dictionary, reference, textString } from "../typeset/draw/syntax.js";
-import { boundPart } from "./bind-part.js";
+import { chapterFragment } from "./chapter-fragment.js";
 import { cachedFragment } from "./cached-fragment.js";
 import { contextFor, type MergeContext, type MergeSetting } from "./context.js";
 import type { UserPdfCopier } from "./user-pdfs.js";
@@ -42,7 +42,7 @@ export async function merge(
     const context = contextFor(ids.rest(), { plan, design, fonts, pages, ids, captions, cache });
     const { writer, glyphs, shortfalls } = context;
     if (design.watermark) context.xobjects[WATERMARK] = writeWatermark(context);
-    if (plan.logo) await (await import("./part-pages.js")).addLogo(plan.logo.file, context);
+    if (plan.logo) await (await import("./chapter-pages.js")).addLogo(plan.logo.file, context);
 
     const { tags, userPdfs } = await addSections(file, context);
     await addFonts(file, context);
@@ -72,7 +72,7 @@ async function addSections(
       await userPdfs.add(section, context);
       file.add(context.writer.take());
     } else {
-      const { notes, ...fragment } = await boundPart(section, context);
+      const { notes, ...fragment } = await chapterFragment(section, context);
       file.add(fragment);
       context.glyphs.add(notes.glyphs);
       for (const codePoint of notes.missing) context.glyphs.missing.add(codePoint);

@@ -2,7 +2,7 @@
 import { chunks, compareText } from "../base/collections.js";
 import type { Spot } from "../model/document.js";
 import type { MergePlan } from "../model/merge-plan.js";
-import type { Bookmark } from "../model/part.js";
+import type { Bookmark } from "../model/chapter-pdf.js";
 import {
   dictionary,
   escapeBytes,

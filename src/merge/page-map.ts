@@ -1,9 +1,9 @@
 import { romanNumeral } from "../base/strings.js";
 import type { Spot, Target } from "../model/document.js";
 import { type MergePlan, placePages, type Section } from "../model/merge-plan.js";
-import type { Bookmark, PartSummary } from "../model/part.js";
+import type { Bookmark, ChapterSummary } from "../model/chapter-pdf.js";
 import type { Design } from "../template/design.js";
-import { PartFile } from "../typeset/draw/part-file.js";
+import { ChapterFile } from "../typeset/draw/chapter-file.js";
 import { escapeBytes, number, reference, textString } from "../typeset/draw/syntax.js";
 import { Numbering, withSpare } from "./numbering.js";
 import { type IdRange, OBJECTS_PER_STREAM } from "./writer/object-writer.js";
@@ -71,7 +71,7 @@ export class PageMap {
     this.pageCount = pageCount;
     this.ids = new Numbering(faceCount, pageCount);
 
-    const shown = new Set(plan.logo ? PartFile.read(plan.logo.file).summary().images : []);
+    const shown = new Set(plan.logo ? ChapterFile.read(plan.logo.file).summary().images : []);
     for (const [index, section] of plan.sections.entries()) {
       const { title, lang, anchors, bookmarks, images, objectCount, digest, isExcerpt } = summaryOf(
         section,
@@ -168,10 +168,10 @@ export class PageMap {
 function summaryOf(
   { file, isUserPdf: isGiven, title = "", pageCount }: Section,
   { lang }: MergePlan,
-): PartSummary & { digest: string } {
+): ChapterSummary & { digest: string } {
   if (!isGiven) {
-    const part = PartFile.read(file);
-    return { ...part.summary(), digest: part.digest() };
+    const chapterPdf = ChapterFile.read(file);
+    return { ...chapterPdf.summary(), digest: chapterPdf.digest() };
   }
   const bookmark = { title, level: 1, isEntry: false, page: 0, y: 0 };
   return {

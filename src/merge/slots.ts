@@ -1,5 +1,5 @@
 // Fills the room that a part has kept for what only the whole knows.
-import { type Slot, SLOT_MARKER } from "../model/part.js";
+import { type Slot, SLOT_MARKER } from "../model/chapter-pdf.js";
 import { Canvas } from "../typeset/draw/canvas.js";
 import type { MergeContext } from "./context.js";
 import type { PlacedSection } from "./page-map.js";

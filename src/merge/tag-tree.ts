@@ -1,5 +1,5 @@
 import type { MergePlan } from "../model/merge-plan.js";
-import type { Kid, PartDetail } from "../model/part.js";
+import type { Kid, ChapterDetail } from "../model/chapter-pdf.js";
 import type { TagDetails } from "../model/tag.js";
 import { dictionary, reference, references, textString } from "../typeset/draw/syntax.js";
 import type { MergeContext } from "./context.js";
@@ -25,8 +25,8 @@ export interface TagRoots {
 }
 
 /** Writes a part's structure. Its keys in the parent tree count from the first of its ids. */
-export function writePartTags(
-  { structure, pages }: PartDetail,
+export function writeChapterTags(
+  { structure, pages }: ChapterDetail,
   section: PlacedSection,
   { writer, ids, plan }: MergeContext,
 ): { roots: TagRoots; hooks: PageHooks[] } {

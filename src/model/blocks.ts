@@ -2,7 +2,7 @@
 import type { Block, Cell, Span } from "./document.js";
 
 /** A block's own text, and the rows of blocks inside it. */
-export function partsOf(block: Block): { spans: Span[]; inner: Block[][] } {
+export function contentOf(block: Block): { spans: Span[]; inner: Block[][] } {
   switch (block.kind) {
     case "heading":
     case "paragraph":
@@ -25,7 +25,7 @@ export function partsOf(block: Block): { spans: Span[]; inner: Block[][] } {
 export function* allBlocks(blocks: readonly Block[]): Generator<Block> {
   for (const block of blocks) {
     yield block;
-    for (const inner of partsOf(block).inner) yield* allBlocks(inner);
+    for (const inner of contentOf(block).inner) yield* allBlocks(inner);
   }
 }
 

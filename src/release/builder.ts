@@ -98,8 +98,8 @@ export class ReleaseBuilder {
   }
 
   private async makePage(id: string, lang: string, catalog: ModuleFacts[]): Promise<void> {
-    const { part, plan } = await typesetDocument(this.tree, { id, lang }, { catalog });
-    const about = { language: lang, file: pdfFile({ id, lang }), outdated: part.outdated };
+    const { chapterPdf, plan } = await typesetDocument(this.tree, { id, lang }, { catalog });
+    const about = { language: lang, file: pdfFile({ id, lang }), outdated: chapterPdf.outdated };
     const directives = catalog
       .find(({ document }) => document === id)
       ?.directives.map(({ name }) => name);
@@ -108,7 +108,7 @@ export class ReleaseBuilder {
       directives ? { ...about, directives: [...new Set(directives)] } : about,
       plan,
     );
-    rmSync(part.file);
+    rmSync(chapterPdf.file);
   }
 
   /** A PDF that stays as it is keeps its `imprint`. */

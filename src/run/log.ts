@@ -45,7 +45,7 @@ export function orAbort<T>(result: T | undefined): T {
 
 /** What one command has to tell its caller: its progress, and its diagnostics, each once. */
 export class Log {
-  readonly parts = { built: 0, cached: 0 };
+  readonly chapterCounts = { built: 0, cached: 0 };
   private readonly steps = { done: 0, started: 0, announced: 0 };
   private diagnostics = new Map<string, Diagnostic>();
   readonly startTime = Date.now();

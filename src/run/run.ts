@@ -128,8 +128,8 @@ export class Run {
     for (const [file, isOnlySought] of outcome.inputs ?? []) {
       if (!isInside(this.workspace, file)) this.noteInput(file, isOnlySought);
     }
-    this.log.parts.built += outcome.parts?.built ?? 0;
-    this.log.parts.cached += outcome.parts?.cached ?? 0;
+    this.log.chapterCounts.built += outcome.chapterCounts?.built ?? 0;
+    this.log.chapterCounts.cached += outcome.chapterCounts?.cached ?? 0;
     return outcome;
   }
 

@@ -24,14 +24,14 @@ export interface Thread extends ThreadSettings {
   takeInputs(): Parameters<OnInput>[];
 }
 
-export interface PartCounts {
+export interface ChapterCounts {
   built: number;
   cached: number;
 }
 
 export interface TaskContext extends Thread {
   report: Report;
-  parts: PartCounts;
+  chapterCounts: ChapterCounts;
 }
 
 export function openThread(settings: ThreadSettings): Thread {

@@ -1,19 +1,19 @@
 // All that a worker can be asked to do.
 import { type Diagnostic, toDiagnostic } from "../base/diagnostic.js";
 import { checkSource, validateFile } from "./check.js";
-import type { PartCounts, TaskContext, Thread } from "./context.js";
-import { generatedPart } from "./generated-part.js";
-import { indexParts } from "./index-parts.js";
+import type { ChapterCounts, TaskContext, Thread } from "./context.js";
+import { generatedChapter } from "./generated-chapter.js";
+import { typesetIndex } from "./general-index.js";
 import { emblem, templateLogo } from "./logo.js";
 import { describeUserPdf, mergeFile } from "./merge.js";
 import { compareSource, survey } from "./read.js";
-import { checkReferences, sourcePart } from "./source-part.js";
+import { checkReferences, typesetSource } from "./source-chapter.js";
 import { readStatements } from "./statements.js";
 
 const HANDLERS = {
-  source: sourcePart,
-  generated: generatedPart,
-  index: indexParts,
+  source: typesetSource,
+  generated: generatedChapter,
+  index: typesetIndex,
   emblem,
   templateLogo,
   survey,
@@ -43,7 +43,7 @@ export interface Outcome<K extends TaskKind = TaskKind> {
   diagnostics: Diagnostic[];
   /** The files that it asked for. */
   inputs?: ReturnType<Thread["takeInputs"]>;
-  parts?: PartCounts;
+  chapterCounts?: ChapterCounts;
 }
 
 /** In this form the compiler can pair a kind with its input. */
@@ -56,13 +56,17 @@ export async function perform<K extends TaskKind>(
   thread: Thread,
 ): Promise<Outcome<K>> {
   const diagnostics: Diagnostic[] = [];
-  const parts = { built: 0, cached: 0 };
-  const context: TaskContext = { ...thread, parts, report: (found) => diagnostics.push(found) };
+  const chapterCounts = { built: 0, cached: 0 };
+  const context: TaskContext = {
+    ...thread,
+    chapterCounts,
+    report: (found) => diagnostics.push(found),
+  };
   let value: OutputOf<K> | undefined;
   try {
     value = await handlers[kind](input, context);
   } catch (thrown) {
     diagnostics.push(toDiagnostic(thrown, file === undefined ? {} : { file }));
   }
-  return { value, diagnostics, inputs: thread.takeInputs(), parts };
+  return { value, diagnostics, inputs: thread.takeInputs(), chapterCounts };
 }

@@ -1,19 +1,19 @@
 import { type Diagnostic, type Place, warning } from "../base/diagnostic.js";
 import { codePointName } from "../base/strings.js";
 import type { Document } from "../model/document.js";
-import type { WrittenPart } from "../typeset/draw/write-part.js";
+import type { WrittenChapter } from "../typeset/draw/chapter-writer.js";
 import type { TaskContext } from "./context.js";
 
 /** Loads the typesetter only now, which a run with a warm cache never gets to. */
 export async function typeset(
   document: Document,
   { design, fonts }: TaskContext,
-): Promise<WrittenPart> {
-  const [{ layOut }, { PartWriter }] = await Promise.all([
+): Promise<WrittenChapter> {
+  const [{ layOut }, { ChapterWriter }] = await Promise.all([
     import("../typeset/layout/layout.js"),
-    import("../typeset/draw/write-part.js"),
+    import("../typeset/draw/chapter-writer.js"),
   ]);
-  const writer = new PartWriter(document, design.paper, fonts);
+  const writer = new ChapterWriter(document, design.paper, fonts);
   layOut(document, design, fonts, (page) => writer.addPage(page));
   return writer.finish();
 }

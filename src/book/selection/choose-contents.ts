@@ -8,7 +8,7 @@ import type { SourceTree } from "../../documents/source-tree.js";
 import { ENGLISH } from "../../read/files/language.js";
 import { documentsIn } from "../../read/manual/outline.js";
 import { examineServer, type Server, type ServerFiles } from "../../server/server.js";
-import type { SourcePart } from "../../tasks/source-part.js";
+import type { SourceChapter } from "../../tasks/source-chapter.js";
 import type { BookAdditions, BookContents } from "../book-contents.js";
 import { frontChaptersOf, isExcerptOfServer } from "./front-chapters.js";
 import { narrow, select, type Selection, type SelectionRequest } from "./select.js";
@@ -81,7 +81,7 @@ function keepOnly(ids: string[], selection: Selection, tree: SourceTree): Select
 }
 
 async function additionsFor(
-  chapters: ReadonlyMap<string, SourcePart>,
+  chapters: ReadonlyMap<string, SourceChapter>,
   { server, earlier, requested, changes }: ResolvedOptions,
   tree: SourceTree,
   { lang, redline, onlyChanged }: ContentsOptions,

@@ -21,7 +21,7 @@ export function isExcerptOfServer(
 
 export function frontChaptersOf(
   facts: PrefaceFacts,
-  parts: ReadonlyMap<string, unknown>,
+  chapterPdfs: ReadonlyMap<string, unknown>,
   messages: Messages,
 ): BookAdditions["frontChapters"] {
   const { server, report, redline } = facts;
@@ -29,10 +29,14 @@ export function frontChaptersOf(
   if (!server) return changes;
 
   const { findings = [], directives } = server;
-  const chapters = new ServerChapters(server.file, (id) => parts.has(id), messages);
+  const chapters = new ServerChapters(server.file, (id) => chapterPdfs.has(id), messages);
   if (report && isExcerptOfServer(server, facts)) {
     return [
-      chapters.upgrade(findings, report.since, parts.size > 0 ? { isRedline: redline } : undefined),
+      chapters.upgrade(
+        findings,
+        report.since,
+        chapterPdfs.size > 0 ? { isRedline: redline } : undefined,
+      ),
     ];
   }
   // A list of modules alone cannot show that there is nothing to do.

@@ -2,7 +2,7 @@ import { constants, deflateSync } from "node:zlib";
 import { largest } from "../../base/collections.js";
 import { causeOf, InputError } from "../../base/diagnostic.js";
 import { digestOf } from "../../base/digest.js";
-import type { GlyphTable } from "../../model/part.js";
+import type { GlyphTable } from "../../model/chapter-pdf.js";
 import {
   characterMap,
   cidOf,

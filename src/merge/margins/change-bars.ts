@@ -1,4 +1,4 @@
-import type { ChangedStretch } from "../../model/part.js";
+import type { ChangedStretch } from "../../model/chapter-pdf.js";
 import { ARTIFACT, type Canvas } from "../../typeset/draw/canvas.js";
 import type { MergeContext } from "../context.js";
 

@@ -1,6 +1,6 @@
 // The paragraphs in which the manual says that something has been renamed, replaced or deprecated.
 import { collapseSpace } from "../../base/strings.js";
-import { allBlocks, partsOf } from "../../model/blocks.js";
+import { allBlocks, contentOf } from "../../model/blocks.js";
 import type { Document, Term } from "../../model/document.js";
 import { plainText } from "../../model/spans.js";
 
@@ -28,7 +28,7 @@ export function remarksIn({ blocks }: Document): Remark[] {
       }
     }
     if (block.kind !== "paragraph" && block.kind !== "box") continue;
-    const { spans } = partsOf(block);
+    const { spans } = contentOf(block);
     const text = collapseSpace(plainText(spans).replaceAll("\u00a0", " "));
     if (!OF_THE_PAST.test(text)) continue;
     const marked = spans.filter(

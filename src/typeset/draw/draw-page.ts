@@ -1,5 +1,10 @@
 import type { Image } from "../../model/image.js";
-import { type Mention, type PageDetail, type PartSummary, SLOT_MARKER } from "../../model/part.js";
+import {
+  type Mention,
+  type PageDetail,
+  type ChapterSummary,
+  SLOT_MARKER,
+} from "../../model/chapter-pdf.js";
 import type { Item, Page, Row, Tag } from "../layout/page.js";
 import { ARTIFACT, Canvas } from "./canvas.js";
 import type { GlyphLog } from "./glyphs.js";
@@ -7,11 +12,11 @@ import { drawOrnament } from "./ornaments.js";
 import type { StructureLog } from "./structure.js";
 
 /** What the pages of one part add to as they are drawn. */
-export interface PartLog {
+export interface ChapterLog {
   pageHeight: number;
   glyphs: GlyphLog;
   structure: StructureLog;
-  summary: PartSummary;
+  summary: ChapterSummary;
   mentions: Mention[];
 }
 
@@ -22,7 +27,7 @@ export interface DrawnPage {
   images: Image[];
 }
 
-export function drawPage(page: Page, log: PartLog): DrawnPage {
+export function drawPage(page: Page, log: ChapterLog): DrawnPage {
   return new PageDrawer(log).draw(page);
 }
 
@@ -39,7 +44,7 @@ class PageDrawer {
   /** The owner of the text that is open: a tag, or none for decoration. */
   private open: { tag: Tag | undefined } | undefined;
 
-  constructor(private readonly log: PartLog) {
+  constructor(private readonly log: ChapterLog) {
     this.canvas = new Canvas(log.pageHeight, log.glyphs);
     this.page = log.summary.pageCount++;
   }

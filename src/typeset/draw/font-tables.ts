@@ -1,6 +1,6 @@
 // What a PDF says of a font's codes: their widths, and the characters that they are copied as.
 import { chunks, sortedKeys } from "../../base/collections.js";
-import type { GlyphTable } from "../../model/part.js";
+import type { GlyphTable } from "../../model/chapter-pdf.js";
 import { type Face, MOST_COMPACT_CODES, SECOND_RANGE } from "../text/face.js";
 import { dictionary, utf16Hex } from "./syntax.js";
 

@@ -1,5 +1,5 @@
 import { remember, sortedKeys } from "../../base/collections.js";
-import type { GlyphTable } from "../../model/part.js";
+import type { GlyphTable } from "../../model/chapter-pdf.js";
 import type { Word } from "../text/word.js";
 import { escapeBytes } from "./syntax.js";
 

@@ -1,6 +1,6 @@
 import { remember } from "../../base/collections.js";
 import type { Image } from "../../model/image.js";
-import type { GlyphTable } from "../../model/part.js";
+import type { GlyphTable } from "../../model/chapter-pdf.js";
 import type { FontLibrary } from "../text/font-library.js";
 import { fontName, imageName } from "./canvas.js";
 import { cidOf, type Codes, COMPACT_ENCODING, unicodeMap, widthRuns } from "./font-tables.js";
@@ -9,7 +9,7 @@ import { embedPixels, type PdfObject } from "./images.js";
 import { embedSvg } from "./svg.js";
 
 /** The fonts and images of a part, which all its pages share. */
-export class PartResources {
+export class ChapterResources {
   readonly flaws: [image: string, message: string][] = [];
   hasCmyk = false;
   private readonly fontTable: PdfObject;

@@ -1,4 +1,4 @@
-import type { Kid, StructureNode } from "../../model/part.js";
+import type { Kid, StructureNode } from "../../model/chapter-pdf.js";
 import type { Tag } from "../layout/page.js";
 
 /** Gathers a part's structure from the tags that turn up on its pages. */

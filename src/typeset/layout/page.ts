@@ -1,7 +1,7 @@
 // What layout hands to the PDF writer. Lengths are in points, and y grows down the page.
 import type { Edit, Link, Term } from "../../model/document.js";
 import type { Image } from "../../model/image.js";
-import type { Bookmark, LinkArea, Slot } from "../../model/part.js";
+import type { Bookmark, LinkArea, Slot } from "../../model/chapter-pdf.js";
 import type { TagDetails } from "../../model/tag.js";
 import type { TextRun } from "../text/lines.js";
 

@@ -3,10 +3,10 @@ import type { EditedBook } from "../general-index/edits.js";
 import type { IndexedChapter } from "../general-index/entries.js";
 import { ENGLISH } from "../read/files/language.js";
 import type { Manual } from "../read/manual/manual.js";
-import { PartFile } from "../typeset/draw/part-file.js";
+import { ChapterFile } from "../typeset/draw/chapter-file.js";
 import type { TaskContext } from "./context.js";
-import { typesetGenerated } from "./generated-part.js";
-import { type ReadyPart, storedPart } from "./stored-part.js";
+import { typesetGenerated } from "./generated-chapter.js";
+import { type StoredChapter, getOrTypesetChapter } from "./stored-chapter.js";
 
 interface IndexTask {
   root: string;
@@ -16,7 +16,10 @@ interface IndexTask {
 }
 
 /** The general index, if the chapters have anything for one. A very long one has several parts, so that memory stays flat. */
-export async function indexParts(task: IndexTask, context: TaskContext): Promise<ReadyPart[]> {
+export async function typesetIndex(
+  task: IndexTask,
+  context: TaskContext,
+): Promise<StoredChapter[]> {
   const { root, lang, chapters } = task;
   const { GeneralIndex } = await import("../general-index/general-index.js");
   const { withEdits } = await import("../general-index/edits.js");
@@ -30,17 +33,17 @@ export async function indexParts(task: IndexTask, context: TaskContext): Promise
     (entries) => withEdits(entries, edits, book, context.report),
   );
   const digests = chapters.map(({ file, ...chapter }) => {
-    const mentions = PartFile.read(file).mentions();
+    const mentions = ChapterFile.read(file).mentions();
     index.add(chapter, mentions);
     return digestOf([chapter, mentions]);
   });
 
-  const parts: ReadyPart[] = [];
+  const chapterPdfs: StoredChapter[] = [];
   // An edited index is made afresh, so that the faults of its edits are told on every run.
   const cache = edits.length > 0 ? undefined : context.cache;
   for (let isDone = index.isEmpty() && edits.length === 0; !isDone;) {
-    const number = parts.length;
-    const part = await storedPart(
+    const number = chapterPdfs.length;
+    const chapterPdf = await getOrTypesetChapter(
       { ...context, cache },
       {
         key: () => [lang, inputs, digests, number],
@@ -52,10 +55,10 @@ export async function indexParts(task: IndexTask, context: TaskContext): Promise
           ),
       },
     );
-    parts.push(part);
-    isDone = part.isLast;
+    chapterPdfs.push(chapterPdf);
+    isDone = chapterPdf.isLast;
   }
-  return parts;
+  return chapterPdfs;
 }
 
 function editedBook({ lang, isWhole, chapters }: IndexTask, manual: Manual): EditedBook {
@@ -63,7 +66,7 @@ function editedBook({ lang, isWhole, chapters }: IndexTask, manual: Manual): Edi
     const chapter = chapters.find((each) => each.document === document);
     if (!chapter) return manual.sources.has(document, lang) ? "unprinted" : undefined;
     if (anchor === undefined) return { chapter, page: 0 };
-    const { anchors, isExcerpt } = PartFile.read(chapter.file).summary();
+    const { anchors, isExcerpt } = ChapterFile.read(chapter.file).summary();
     const spot = anchors.find(([name]) => name === anchor)?.[1];
     if (spot) return { chapter, page: spot.page };
     if (isExcerpt) return "unprinted";

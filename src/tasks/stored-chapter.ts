@@ -4,55 +4,58 @@ import { writeFileSync } from "node:fs";
 import path from "node:path";
 import { type Diagnostic, writingTo } from "../base/diagnostic.js";
 import { getOrMake } from "../cache/cache.js";
-import type { Part, PartSummary } from "../model/part.js";
-import { PartFile } from "../typeset/draw/part-file.js";
+import type { ChapterPdf, ChapterSummary } from "../model/chapter-pdf.js";
+import { ChapterFile } from "../typeset/draw/chapter-file.js";
 import type { TaskContext } from "./context.js";
 
 /** What is kept with a part, so that one from the cache tells all that a fresh one would. */
-export interface PartNotes<Findings> {
+export interface ChapterNotes<Findings> {
   diagnostics: Diagnostic[];
   /** What the task's caller is told. */
   findings: Findings;
 }
 
 /** A part that lies ready in the workspace. */
-export interface ReadyPart extends Pick<PartSummary, "title" | "lang" | "pageCount" | "fonts"> {
+export interface StoredChapter extends Pick<
+  ChapterSummary,
+  "title" | "lang" | "pageCount" | "fonts"
+> {
   file: string;
   /** Of all that is printed. */
   digest: string;
 }
 
-export interface MadePart<Notes> {
-  part: Part;
+export interface NewChapter<Notes> {
+  chapterPdf: ChapterPdf;
   notes: Notes;
 }
 
-interface PartRecipe<Notes> {
+interface ChapterRecipe<Notes> {
   key: () => unknown;
   isCurrent?: (notes: Notes) => boolean;
-  make: () => Promise<MadePart<Notes>>;
+  make: () => Promise<NewChapter<Notes>>;
 }
 
-export async function storedPart<Notes extends PartNotes<object>>(
-  { cache, workspace, parts, report }: TaskContext,
-  { key, isCurrent, make }: PartRecipe<Notes>,
-): Promise<ReadyPart & Notes["findings"]> {
-  let origin: keyof typeof parts = "cached";
+export async function getOrTypesetChapter<Notes extends ChapterNotes<object>>(
+  { cache, workspace, chapterCounts, report }: TaskContext,
+  { key, isCurrent, make }: ChapterRecipe<Notes>,
+): Promise<StoredChapter & Notes["findings"]> {
+  let origin: keyof typeof chapterCounts = "cached";
   const bytes = await getOrMake(cache, {
     key,
-    isCurrent: isCurrent && ((found) => isCurrent(new PartFile<Notes>(found).notes())),
+    isCurrent: isCurrent && ((found) => isCurrent(new ChapterFile<Notes>(found).notes())),
     async make() {
-      const { part, notes } = await make();
+      const { chapterPdf, notes } = await make();
       origin = "built";
-      return PartFile.pack(part, notes);
+      return ChapterFile.pack(chapterPdf, notes);
     },
   });
   // The run works from a copy, which another run's pruning cannot take away.
   const file = path.join(workspace, randomUUID());
   writingTo(path.dirname(workspace), () => writeFileSync(file, bytes));
-  parts[origin]++;
+  chapterCounts[origin]++;
 
-  const stored = new PartFile<Notes>(bytes);
+  const stored = new ChapterFile<Notes>(bytes);
   const { diagnostics, findings } = stored.notes();
   const { title, lang, pageCount, fonts } = stored.summary();
   diagnostics.forEach(report);

@@ -7,10 +7,15 @@ import type { ModuleFacts } from "../read/manual/modules.js";
 import { brokenReferences } from "../read/manual/references.js";
 import type { Inputs } from "../read/source/sandbox.js";
 import type { SourceText } from "../read/source/source-text.js";
-import { PartFile } from "../typeset/draw/part-file.js";
+import { ChapterFile } from "../typeset/draw/chapter-file.js";
 import type { TaskContext } from "./context.js";
 import { settingOf, type SourceTask } from "./read.js";
-import { type MadePart, type PartNotes, type ReadyPart, storedPart } from "./stored-part.js";
+import {
+  type NewChapter,
+  type ChapterNotes,
+  type StoredChapter,
+  getOrTypesetChapter,
+} from "./stored-chapter.js";
 import { missingGlyph, typeset } from "./typeset.js";
 
 /** What reading a document told, beside its text. */
@@ -22,7 +27,7 @@ interface Findings {
   comparison?: Comparison;
 }
 
-interface SourceNotes extends PartNotes<Findings> {
+interface SourceNotes extends ChapterNotes<Findings> {
   references: Reference[];
   /** Those of an excerpt's whole document. */
   anchors?: string[];
@@ -30,26 +35,29 @@ interface SourceNotes extends PartNotes<Findings> {
   earlierInputs?: Inputs;
 }
 
-export type SourcePart = ReadyPart & Findings;
+export type SourceChapter = StoredChapter & Findings;
 
-export function sourcePart(task: SourceTask, context: TaskContext): Promise<SourcePart> {
+export function typesetSource(task: SourceTask, context: TaskContext): Promise<SourceChapter> {
   const { root, home, since, ...rest } = task;
   const { files } = context.manualAt(root);
   // The inputs in another folder could not be checked, so such a part is not cached.
   const cache = home === undefined ? context.cache : undefined;
-  return storedPart<SourceNotes>(
+  return getOrTypesetChapter<SourceNotes>(
     { ...context, cache },
     {
       key: () => [rest, files.digestOf(task.file), since && { ...since, root: undefined }],
       isCurrent: ({ inputs, earlierInputs = {} }) =>
         files.isUnchanged(inputs) &&
         (!since || context.manualAt(since.root).files.isUnchanged(earlierInputs)),
-      make: () => makePart(task, context),
+      make: () => makeChapter(task, context),
     },
   );
 }
 
-async function makePart(task: SourceTask, context: TaskContext): Promise<MadePart<SourceNotes>> {
+async function makeChapter(
+  task: SourceTask,
+  context: TaskContext,
+): Promise<NewChapter<SourceNotes>> {
   const { since, book, own } = task;
   const diagnostics: Diagnostic[] = [];
   const setting = settingOf(task, { ...context, report: (found) => diagnostics.push(found) });
@@ -71,7 +79,7 @@ async function makePart(task: SourceTask, context: TaskContext): Promise<MadePar
     const { findSubjects } = await import("../general-index/find-subjects.js");
     findSubjects(document, (lang) => setting.manual.messages(lang));
   }
-  const { part, missing, flaws } = await typeset(document, context);
+  const { chapterPdf, missing, flaws } = await typeset(document, context);
   for (const [image, flaw] of flaws) diagnostics.push(warning("svg", flaw, imagePlaces.get(image)));
   for (const codePoint of missing) {
     diagnostics.push(missingGlyph(codePoint, placeOf(codePoint, sources)));
@@ -79,7 +87,7 @@ async function makePart(task: SourceTask, context: TaskContext): Promise<MadePar
   const anchors = document.isExcerpt ? converted.anchors : undefined;
   const module = book && (own ?? isInModuleFolder(id)) ? converted.module : undefined;
   const findings = { id, outdated, isEmpty: converted.isEmpty, module, comparison };
-  return { part, notes: { findings, diagnostics, references, anchors, ...inputs } };
+  return { chapterPdf, notes: { findings, diagnostics, references, anchors, ...inputs } };
 }
 
 function placeOf(codePoint: number, sources: SourceText[]): Place {
@@ -88,16 +96,23 @@ function placeOf(codePoint: number, sources: SourceText[]): Place {
 }
 
 export function checkReferences(
-  { parts, documents }: { parts: Pick<SourcePart, "id" | "file">[]; documents?: string[] },
+  {
+    chapterPdfs,
+    documents,
+  }: { chapterPdfs: Pick<SourceChapter, "id" | "file">[]; documents?: string[] },
   { report }: TaskContext,
 ): void {
   const anchorsOf = (file: string): Set<string> => {
-    const part = PartFile.read<SourceNotes>(file);
-    return new Set(part.notes().anchors ?? part.summary().anchors.map(([name]) => name));
+    const chapterPdf = ChapterFile.read<SourceNotes>(file);
+    return new Set(
+      chapterPdf.notes().anchors ?? chapterPdf.summary().anchors.map(([name]) => name),
+    );
   };
-  const anchors = new Map(parts.map(({ id, file }) => [id, anchorsOf(file)]));
+  const anchors = new Map(chapterPdfs.map(({ id, file }) => [id, anchorsOf(file)]));
   const targets = { documents: documents && new Set(documents), anchors };
-  for (const { file } of parts) {
-    brokenReferences(PartFile.read<SourceNotes>(file).notes().references, targets).forEach(report);
+  for (const { file } of chapterPdfs) {
+    brokenReferences(ChapterFile.read<SourceNotes>(file).notes().references, targets).forEach(
+      report,
+    );
   }
 }

@@ -1,25 +1,30 @@
 // A part as one file: lines of JSON, so that each is parsed only if wanted, and then the PDF.
 import { readFileSync } from "node:fs";
 import { sha256 } from "../../base/digest.js";
-import type { Mention, Part, PartDetail, PartSummary } from "../../model/part.js";
+import type {
+  Mention,
+  ChapterPdf,
+  ChapterDetail,
+  ChapterSummary,
+} from "../../model/chapter-pdf.js";
 
 const LINES = ["notes", "digest", "summary", "mentions", "detail", "pdf"] as const;
 const NEWLINE = 0x0a;
 
 type LineName = (typeof LINES)[number];
 
-export class PartFile<Notes = unknown> {
+export class ChapterFile<Notes = unknown> {
   constructor(private readonly bytes: Buffer) {}
 
   /** `notes` is whatever else the maker of the part wants to keep with it. */
-  static pack({ summary, mentions, detail, pdf }: Part, notes: unknown): Buffer {
+  static pack({ summary, mentions, detail, pdf }: ChapterPdf, notes: unknown): Buffer {
     const line = (value: unknown): Buffer => Buffer.from(`${JSON.stringify(value)}\n`);
     const printed = Buffer.concat([line(summary), line(mentions), line(detail), pdf]);
     return Buffer.concat([line(notes), line(sha256(printed)), printed]);
   }
 
-  static read<Notes>(file: string): PartFile<Notes> {
-    return new PartFile(readFileSync(file));
+  static read<Notes>(file: string): ChapterFile<Notes> {
+    return new ChapterFile(readFileSync(file));
   }
 
   notes(): Notes {
@@ -31,7 +36,7 @@ export class PartFile<Notes = unknown> {
     return this.parse("digest");
   }
 
-  summary(): PartSummary {
+  summary(): ChapterSummary {
     return this.parse("summary");
   }
 
@@ -39,7 +44,7 @@ export class PartFile<Notes = unknown> {
     return this.parse("mentions");
   }
 
-  detail(): PartDetail {
+  detail(): ChapterDetail {
     return this.parse("detail");
   }
 

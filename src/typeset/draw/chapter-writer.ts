@@ -3,21 +3,21 @@ import PDFDocument from "pdfkit";
 import { sum } from "../../base/collections.js";
 import type { Document } from "../../model/document.js";
 import type { Shortfall } from "../../model/merge-plan.js";
-import type { GlyphTable, PageDetail, Part, StructureNode } from "../../model/part.js";
+import type { GlyphTable, PageDetail, ChapterPdf, StructureNode } from "../../model/chapter-pdf.js";
 import type { Design } from "../../template/design.js";
 import type { Page } from "../layout/page.js";
 import type { FontLibrary } from "../text/font-library.js";
-import { drawPage, type PartLog } from "./draw-page.js";
+import { drawPage, type ChapterLog } from "./draw-page.js";
 import { GlyphLog } from "./glyphs.js";
-import { PartResources } from "./resources.js";
+import { ChapterResources } from "./resources.js";
 import { StructureLog } from "./structure.js";
 
-export interface WrittenPart {
-  part: Part;
+export interface WrittenChapter {
+  chapterPdf: ChapterPdf;
   /** The characters that no font had. */
   missing: number[];
   /** What could not be drawn faithfully, by the id of the image. */
-  flaws: PartResources["flaws"];
+  flaws: ChapterResources["flaws"];
 }
 
 const PRIVATE_USE = /\p{Co}/u;
@@ -25,10 +25,10 @@ const TRAILER = /\/Size (\d+)[^]*startxref\s+(\d+)\s+%%EOF\s*$/;
 const TRAILER_BYTES = 1024;
 
 /** Makes a part's PDF with pdfkit, which compresses each page as soon as the next one comes. */
-export class PartWriter {
+export class ChapterWriter {
   private readonly pdf: PDFKit.PDFDocument;
-  private readonly log: PartLog;
-  private readonly resources: PartResources;
+  private readonly log: ChapterLog;
+  private readonly resources: ChapterResources;
   private readonly details: PageDetail[] = [];
 
   constructor(
@@ -56,7 +56,7 @@ export class PartWriter {
       },
       mentions: [],
     };
-    this.resources = new PartResources(this.pdf, fonts, this.log.glyphs, lang);
+    this.resources = new ChapterResources(this.pdf, fonts, this.log.glyphs, lang);
   }
 
   addPage(page: Page): void {
@@ -70,7 +70,7 @@ export class PartWriter {
     this.details.push(detail);
   }
 
-  async finish(): Promise<WrittenPart> {
+  async finish(): Promise<WrittenChapter> {
     const { pdf, log, resources } = this;
     const glyphs = log.glyphs.table();
     resources.finish(glyphs);
@@ -83,7 +83,7 @@ export class PartWriter {
     const shortfalls = shortfallsOf(structure, glyphs, resources.hasCmyk);
     const detail = { pages: this.details, structure, glyphs, shortfalls };
     return {
-      part: { pdf: bytes, summary: log.summary, mentions: log.mentions, detail },
+      chapterPdf: { pdf: bytes, summary: log.summary, mentions: log.mentions, detail },
       missing: [...log.glyphs.missing],
       flaws: resources.flaws,
     };

@@ -1,15 +1,20 @@
 // From pages that a book writes itself to a part.
 import type { Block, Document } from "../model/document.js";
 import type { TaskContext } from "./context.js";
-import { type MadePart, type PartNotes, type ReadyPart, storedPart } from "./stored-part.js";
+import {
+  type NewChapter,
+  type ChapterNotes,
+  type StoredChapter,
+  getOrTypesetChapter,
+} from "./stored-chapter.js";
 import { missingGlyph, typeset } from "./typeset.js";
 
-export function generatedPart(document: Document, context: TaskContext): Promise<ReadyPart> {
+export function generatedChapter(document: Document, context: TaskContext): Promise<StoredChapter> {
   // A logo counts by its id.
   const keyed = (blocks: Block[]): unknown[] =>
     blocks.map((block) => (block.kind === "figure" ? { ...block, image: block.image.id } : block));
   const bands = document.bands?.map((band) => ({ ...band, blocks: keyed(band.blocks) }));
-  return storedPart(context, {
+  return getOrTypesetChapter(context, {
     key: () => ({ ...document, blocks: keyed(document.blocks), bands }),
     make: () => typesetGenerated(document, {}, context),
   });
@@ -19,8 +24,8 @@ export async function typesetGenerated<Findings>(
   document: Document,
   findings: Findings,
   context: TaskContext,
-): Promise<MadePart<PartNotes<Findings>>> {
-  const { part, missing } = await typeset(document, context);
+): Promise<NewChapter<ChapterNotes<Findings>>> {
+  const { chapterPdf, missing } = await typeset(document, context);
   const diagnostics = missing.map((codePoint) => missingGlyph(codePoint));
-  return { part, notes: { findings, diagnostics } };
+  return { chapterPdf, notes: { findings, diagnostics } };
 }

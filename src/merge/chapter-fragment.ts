@@ -2,8 +2,8 @@
 import { digestOf } from "../base/digest.js";
 import type { Target } from "../model/document.js";
 import type { Shortfall } from "../model/merge-plan.js";
-import type { GlyphTable, PartDetail } from "../model/part.js";
-import { PartFile } from "../typeset/draw/part-file.js";
+import type { GlyphTable, ChapterDetail } from "../model/chapter-pdf.js";
+import { ChapterFile } from "../typeset/draw/chapter-file.js";
 import { cachedFragment, type NotedFragment } from "./cached-fragment.js";
 import { contextFor, type MergeSetting } from "./context.js";
 import type { PlacedSection } from "./page-map.js";
@@ -22,7 +22,7 @@ export interface BoundNotes {
   targetsDigest: string;
 }
 
-export function boundPart(
+export function chapterFragment(
   section: PlacedSection,
   setting: MergeSetting,
 ): Promise<NotedFragment<BoundNotes>> {
@@ -52,11 +52,11 @@ async function bind(
   section: PlacedSection,
   setting: MergeSetting,
 ): Promise<NotedFragment<BoundNotes>> {
-  const { addPartPages } = await import("./part-pages.js");
+  const { addChapterPages: addPartPages } = await import("./chapter-pages.js");
   const context = contextFor(section.range, setting);
-  const part = PartFile.read(section.file);
-  const detail = part.detail();
-  const tags = await addPartPages(section, part.pdf(), detail, context);
+  const chapterPdf = ChapterFile.read(section.file);
+  const detail = chapterPdf.detail();
+  const tags = await addPartPages(section, chapterPdf.pdf(), detail, context);
   const { writer, glyphs, shortfalls, xobjects } = context;
   const targets = targetsIn(detail).filter(({ document }) => document !== section.document);
   const notes = {
@@ -72,7 +72,7 @@ async function bind(
 }
 
 /** Each once. */
-function targetsIn({ pages }: PartDetail): Target[] {
+function targetsIn({ pages }: ChapterDetail): Target[] {
   const targets = new Map<string, Target>();
   for (const { links, slots } of pages) {
     for (const to of [...links.map((link) => link.to), ...slots.map((slot) => slot.target)]) {

@@ -1,10 +1,10 @@
 import type { PDFRawStream } from "#pdf-lib";
 import { inflateSync } from "node:zlib";
 import type { MergePlan } from "../model/merge-plan.js";
-import type { LinkArea, PageDetail, PartDetail, Slot } from "../model/part.js";
+import type { LinkArea, PageDetail, ChapterDetail, Slot } from "../model/chapter-pdf.js";
 import { websiteAddress, withLanguage } from "../model/website.js";
 import { Canvas } from "../typeset/draw/canvas.js";
-import { PartFile } from "../typeset/draw/part-file.js";
+import { ChapterFile } from "../typeset/draw/chapter-file.js";
 import { number, references, textString, uriString } from "../typeset/draw/syntax.js";
 import type { MergeContext } from "./context.js";
 import { Copier } from "./import/copier.js";
@@ -15,16 +15,16 @@ import { placeWatermark } from "./margins/watermark.js";
 import type { Jump, PlacedSection } from "./page-map.js";
 import { writePage } from "./page-tree.js";
 import { withSlotsFilled } from "./slots.js";
-import { type PageHooks, type TagRoots, writePartTags } from "./tag-tree.js";
+import { type PageHooks, type TagRoots, writeChapterTags } from "./tag-tree.js";
 
 /** No border is drawn, and the flag lets it print, as PDF/A demands. */
 const LINK_ENTRIES = "/Type/Annot/Subtype/Link/Border[0 0 0]/F 4";
 
 /** Copies a part's pages, and adds what only the whole knows. */
-export async function addPartPages(
+export async function addChapterPages(
   section: PlacedSection,
   pdf: Buffer,
-  detail: PartDetail,
+  detail: ChapterDetail,
   context: MergeContext,
 ): Promise<TagRoots> {
   const source = await SourcePdf.load(pdf);
@@ -32,7 +32,7 @@ export async function addPartPages(
   context.shortfalls.push(...detail.shortfalls);
   context.glyphs.add(detail.glyphs);
   markLanguages(detail, section.lang, context.plan.lang);
-  const { roots, hooks } = writePartTags(detail, section, context);
+  const { roots, hooks } = writeChapterTags(detail, section, context);
 
   detail.pages.forEach((page, index) => {
     const content = source.get(source.contentsOf(index)[0]) as PDFRawStream;
@@ -56,9 +56,9 @@ export async function addPartPages(
 
 /** The part that holds the running head's logo gives its image, and no page. */
 export async function addLogo(file: string, context: MergeContext): Promise<void> {
-  const part = PartFile.read(file);
-  const { glyphs, shortfalls } = part.detail();
-  copyImages(await SourcePdf.load(part.pdf()), part.summary().images, context);
+  const chapterPdf = ChapterFile.read(file);
+  const { glyphs, shortfalls } = chapterPdf.detail();
+  copyImages(await SourcePdf.load(chapterPdf.pdf()), chapterPdf.summary().images, context);
   context.glyphs.add(glyphs);
   context.shortfalls.push(...shortfalls);
 }
@@ -80,7 +80,7 @@ function copyImages(
 }
 
 /** A stand-in is English, but its kicker is in the language of the book. */
-function markLanguages({ structure, pages }: PartDetail, lang: string, bookLang: string): void {
+function markLanguages({ structure, pages }: ChapterDetail, lang: string, bookLang: string): void {
   if (lang === bookLang) return;
   const setLanguage = (node: number, tag: string): void => {
     const [role, parent, kids] = structure[node]!;

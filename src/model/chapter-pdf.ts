@@ -22,7 +22,7 @@ export interface Bookmark extends Spot {
 }
 
 /** The little that is kept of every part while a book is merged. */
-export interface PartSummary {
+export interface ChapterSummary {
   title: string;
   lang: string;
   isExcerpt?: boolean;
@@ -85,7 +85,7 @@ export type Kid = number | [kind: "mark" | "link", page: number, index: number];
 export type StructureNode = [role: string, parent: number, kids: Kid[], details?: TagDetails];
 
 /** What is needed only while the part itself is being copied. */
-export interface PartDetail {
+export interface ChapterDetail {
   pages: PageDetail[];
   /** The first node stands for the whole document. */
   structure: StructureNode[];
@@ -94,9 +94,9 @@ export interface PartDetail {
   shortfalls: Shortfall[];
 }
 
-export interface Part {
+export interface ChapterPdf {
   pdf: Uint8Array;
-  summary: PartSummary;
+  summary: ChapterSummary;
   mentions: Mention[];
-  detail: PartDetail;
+  detail: ChapterDetail;
 }
