@@ -1,15 +1,15 @@
-import { sectionOf } from "../documents/plan.js";
-import { placePages, type Section } from "../model/merge-plan.js";
+import { plannedPdfOf } from "../documents/plan.js";
+import { firstPagesOf, type PlannedPdf } from "../model/merge-plan.js";
 import { orAbort } from "../run/log.js";
 import type { Book } from "./book.js";
 
 const GENERAL_INDEX = "general-index";
 
 /** The general index, if there is one. Page 1 is the body's first, so it needs nothing of the front. */
-export async function typesetBackMatter(body: Section[], book: Book): Promise<Section[]> {
+export async function typesetBackMatter(body: PlannedPdf[], book: Book): Promise<PlannedPdf[]> {
   const { run, root, manual } = book.tree;
   if (!run.design.generalIndex) return [];
-  const { firstPages } = placePages(body, run.design.duplex);
+  const { firstPages } = firstPagesOf(body, run.design.duplex);
   const chapters = body.flatMap(({ role, file, document }, index) => {
     if (role !== "document") return [];
     const { module, title, lang } = book.chapterPdfs.get(document)!;
@@ -29,7 +29,11 @@ export async function typesetBackMatter(body: Section[], book: Book): Promise<Se
   };
   return orAbort(await run.call("index", task, { root })).map((chapterPdf, number) =>
     number === 0
-      ? sectionOf(chapterPdf, { role: "index", document: GENERAL_INDEX, title: chapterPdf.title })
-      : sectionOf(chapterPdf, { role: "sequel", document: `${GENERAL_INDEX}:${number + 1}` }),
+      ? plannedPdfOf(chapterPdf, {
+          role: "index",
+          document: GENERAL_INDEX,
+          title: chapterPdf.title,
+        })
+      : plannedPdfOf(chapterPdf, { role: "sequel", document: `${GENERAL_INDEX}:${number + 1}` }),
   );
 }

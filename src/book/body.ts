@@ -1,19 +1,19 @@
-import { sectionOf } from "../documents/plan.js";
-import type { Section } from "../model/merge-plan.js";
+import { plannedPdfOf } from "../documents/plan.js";
+import type { PlannedPdf } from "../model/merge-plan.js";
 import { ENGLISH, languageName } from "../read/files/language.js";
 import { type Book, typesetGenerated } from "./book.js";
 import type { BookPart } from "./chapters.js";
 import { openingName, openingPage, partLabel } from "./contents.js";
 
 /** What has arabic page numbers, up to the index: each part's opening and chapters, then the appendices. */
-export async function typesetBody(book: Book): Promise<Section[]> {
+export async function typesetBody(book: Book): Promise<PlannedPdf[]> {
   const parts = await Promise.all(
     book.bookParts.map((part, index) => typesetPart(part, index, book)),
   );
   return [...parts.flat(), ...book.userPdfs.filter(({ role }) => role === "appendix")];
 }
 
-async function typesetPart(bookPart: BookPart, index: number, book: Book): Promise<Section[]> {
+async function typesetPart(bookPart: BookPart, index: number, book: Book): Promise<PlannedPdf[]> {
   const { messages } = book;
   const partTitle = bookPart.title.text;
   const noteOn = (standIn: string): string =>
@@ -31,7 +31,7 @@ async function typesetPart(bookPart: BookPart, index: number, book: Book): Promi
     const note = standIn ? [...(isLanding ? ownWords : []), noteOn(standIn)] : ownWords;
     const kicker = [partLabel(index, messages), ...note, ...name].join(" · ");
     const opens = isLanding ? openingName(bookPart) : undefined;
-    return sectionOf(chapterPdf, { role: "document", document, partTitle, kicker, opens });
+    return plannedPdfOf(chapterPdf, { role: "document", document, partTitle, kicker, opens });
   });
   if (bookPart.landingPage !== undefined) return chapters;
   const place = { role: "opening", document: openingName(bookPart), partTitle } as const;

@@ -1,7 +1,7 @@
-import { sectionOf } from "../documents/plan.js";
+import { plannedPdfOf } from "../documents/plan.js";
 import type { SourceTree } from "../documents/source-tree.js";
 import type { Document, Span } from "../model/document.js";
-import type { Section } from "../model/merge-plan.js";
+import type { PlannedPdf } from "../model/merge-plan.js";
 import type { Messages } from "../read/manual/messages.js";
 import { orAbort } from "../run/log.js";
 import type { SourceChapter } from "../tasks/source-chapter.js";
@@ -18,7 +18,7 @@ export interface Book extends Pick<BookAdditions, "coverLabels" | "frontChapters
   bookParts: BookPart[];
   chapterPdfs: Map<string, SourceChapter>;
   /** The user's own cover and appendices. */
-  userPdfs: Section[];
+  userPdfs: PlannedPdf[];
   /** Whether a title page stands in place of the cover. */
   isCoverless: boolean;
 }
@@ -26,8 +26,8 @@ export interface Book extends Pick<BookAdditions, "coverLabels" | "frontChapters
 /** Sets pages that the book writes itself. */
 export async function typesetGenerated(
   pages: Document,
-  place: Parameters<typeof sectionOf>[1],
+  place: Parameters<typeof plannedPdfOf>[1],
   { tree }: Book,
-): Promise<Section> {
-  return sectionOf(orAbort(await tree.run.call("generated", pages, { root: tree.root })), place);
+): Promise<PlannedPdf> {
+  return plannedPdfOf(orAbort(await tree.run.call("generated", pages, { root: tree.root })), place);
 }

@@ -1,7 +1,7 @@
 // What comes before page 1 of each volume: the cover, the copyright page and the contents.
 import { compareText } from "../base/collections.js";
 import { digestOf } from "../base/digest.js";
-import { placePages, type Section } from "../model/merge-plan.js";
+import { firstPagesOf, type PlannedPdf } from "../model/merge-plan.js";
 import { withLanguage } from "../model/website.js";
 import { HTTPD } from "../read/files/httpd.js";
 import { HOME } from "../read/files/names.js";
@@ -21,10 +21,10 @@ const ANY_REVISION = "0";
 export interface TypesetVolume {
   title: string;
   firstFolio: number;
-  sections: Section[];
+  pdfs: PlannedPdf[];
 }
 
-export async function addFrontMatter(bodies: Section[][], book: Book): Promise<TypesetVolume[]> {
+export async function addFrontMatter(bodies: PlannedPdf[][], book: Book): Promise<TypesetVolume[]> {
   const { manual, run } = book.tree;
   const { messages } = book;
   const facts: CoverFacts = {
@@ -44,21 +44,21 @@ export async function addFrontMatter(bodies: Section[][], book: Book): Promise<T
 
   const all = bodies.flat();
   const copyright = await typesetCopyright(title, facts, [...contents, ...all], book);
-  const { firstPages } = placePages(all, run.design.duplex);
+  const { firstPages } = firstPagesOf(all, run.design.duplex);
   return bodies.map((body, index) => ({
     title: labels[index] ? `${title} – ${labels[index]}` : title,
     firstFolio: (firstPages[all.indexOf(body[0]!)] ?? 0) + 1,
-    sections: [...covers[index]!, copyright, ...contents, ...body],
+    pdfs: [...covers[index]!, copyright, ...contents, ...body],
   }));
 }
 
 /** The user's own cover cannot name a volume, so ours then follows it as a title page. */
 async function typesetCovers(
-  bodies: Section[][],
+  bodies: PlannedPdf[][],
   labels: string[],
   facts: CoverFacts,
   book: Book,
-): Promise<Section[][]> {
+): Promise<PlannedPdf[][]> {
   const own = book.userPdfs.filter(({ role }) => role === "cover");
   if (own.length > 0 && bodies.length === 1) return [own];
   const logo = await readLogo(book);
@@ -87,11 +87,11 @@ async function readLogo({ tree }: Book): Promise<Logo | undefined> {
 async function typesetCopyright(
   title: string,
   facts: CoverFacts,
-  sections: Section[],
+  pdfs: PlannedPdf[],
   book: Book,
-): Promise<Section> {
+): Promise<PlannedPdf> {
   const { manual, run, website } = book.tree;
-  const fonts = new Set(sections.flatMap((section) => section.fonts ?? []));
+  const fonts = new Set(pdfs.flatMap((pdf) => pdf.fonts ?? []));
   const frontPage = withLanguage(
     website,
     website,
@@ -107,20 +107,24 @@ async function typesetCopyright(
     fonts: [...fonts].sort(compareText),
   };
   const place = { role: "copyright", document: "cover:back" } as const;
-  const section = await typesetGenerated(copyrightPage(imprint, facts), place, book);
+  const pdf = await typesetGenerated(copyrightPage(imprint, facts), place, book);
   const undated = copyrightPage(
     { ...imprint, revision: ANY_REVISION },
     { ...facts, date: ANY_DATE },
   );
-  return { ...section, fingerprint: digestOf(undated) };
+  return { ...pdf, fingerprint: digestOf(undated) };
 }
 
 /** Every volume has the contents of the whole book, and its preface. */
-function typesetContents(bodies: Section[][], labels: string[], book: Book): Promise<Section[]> {
+function typesetContents(
+  bodies: PlannedPdf[][],
+  labels: string[],
+  book: Book,
+): Promise<PlannedPdf[]> {
   const { bookParts, chapterPdfs, frontChapters, messages } = book;
   const front = frontChapters.map(({ name, title }) => ({ document: name, title }));
   const back = bodies.flat().flatMap(({ document, title }) => (title ? { document, title } : []));
-  const firstOf = ({ opens, document }: Section): string => opens ?? document;
+  const firstOf = ({ opens, document }: PlannedPdf): string => opens ?? document;
   const volumeStarts = new Map(labels.map((label, index) => [firstOf(bodies[index]![0]!), label]));
   const contents = {
     ...contentsPages(bookParts, { front, back }, volumeStarts, messages),

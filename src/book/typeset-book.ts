@@ -2,7 +2,7 @@
 // contents and the index, and divides the whole into volumes. The result is a plan for merge/.
 import { mergePlan } from "../documents/plan.js";
 import type { SourceTree } from "../documents/source-tree.js";
-import type { MergePlan, Section } from "../model/merge-plan.js";
+import type { MergePlan, PlannedPdf } from "../model/merge-plan.js";
 import { checkLicenceAddress, noticeSpans } from "../read/manual/copyright.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import { typesetBackMatter } from "./back-matter.js";
@@ -19,7 +19,7 @@ interface BookFormat {
   /** The name of each volume's file. A book that is not divided has one. */
   volumeNames: string[];
   /** The user's own cover and appendices. */
-  userPdfs?: Section[];
+  userPdfs?: PlannedPdf[];
   /** Whether a title page stands in place of the cover. */
   isCoverless?: boolean;
 }
@@ -77,7 +77,11 @@ export async function typesetBook(
  * the index is typeset twice: once to learn its length, which decides where the volumes divide,
  * and again with the final page numbers.
  */
-async function divideAndAddIndex(body: Section[], count: number, book: Book): Promise<Section[][]> {
+async function divideAndAddIndex(
+  body: PlannedPdf[],
+  count: number,
+  book: Book,
+): Promise<PlannedPdf[][]> {
   const trialIndex = count > 1 ? await typesetBackMatter(body, book) : [];
   const bodies = divide(body, trialIndex, count);
   const index = await typesetBackMatter(bodies.flat(), book);

@@ -1,6 +1,6 @@
 // The user's own cover and appendices.
 import path from "node:path";
-import type { Section } from "../model/merge-plan.js";
+import type { PlannedPdf } from "../model/merge-plan.js";
 import { kindAt } from "../read/files/root.js";
 import { orAbort } from "../run/log.js";
 import type { Run } from "../run/run.js";
@@ -18,15 +18,15 @@ export interface UserPdfOptions {
 export async function openUserPdfs(
   { cover, append = [] }: UserPdfOptions,
   run: Run,
-): Promise<Section[]> {
-  const sections =
+): Promise<PlannedPdf[]> {
+  const pdfs =
     cover === undefined || cover === false ? [] : [await open("cover", COVER, cover, run)];
   for (const [index, written] of append.entries()) {
     const [, file = written, title] = (!kindAt(written) && WITH_TITLE.exec(written)) || [];
-    const section = await open("appendix", `appendix:${index + 1}`, file, run);
-    sections.push(section && { ...section, title: title ?? section.title });
+    const pdf = await open("appendix", `appendix:${index + 1}`, file, run);
+    pdfs.push(pdf && { ...pdf, title: title ?? pdf.title });
   }
-  return sections.map(orAbort);
+  return pdfs.map(orAbort);
 }
 
 async function open(
@@ -34,7 +34,7 @@ async function open(
   document: string,
   written: string,
   run: Run,
-): Promise<Section | undefined> {
+): Promise<PlannedPdf | undefined> {
   const file = path.resolve(written);
   run.noteInput(file);
   const found = await run.call("describe", { file, role }, { file });

@@ -2,7 +2,7 @@
 import { sum } from "../base/collections.js";
 import { UsageError } from "../base/diagnostic.js";
 import { romanNumeral } from "../base/strings.js";
-import type { Section } from "../model/merge-plan.js";
+import type { PlannedPdf } from "../model/merge-plan.js";
 import type { Messages } from "../read/manual/messages.js";
 import type { BookPart } from "./chapters.js";
 
@@ -11,7 +11,7 @@ const REACH = 0.08;
 const MOST_COVER_LINES = 7;
 
 /** The sections of each volume. The last is to have room for `back` as well. */
-export function divide(body: Section[], back: Section[], count: number): Section[][] {
+export function divide(body: PlannedPdf[], back: PlannedPdf[], count: number): PlannedPdf[][] {
   const cuts =
     count === 1 ? [] : findCuts(body, sum(back.map(({ pageCount }) => pageCount)), count);
   const marked = body.map((each, index) =>
@@ -21,7 +21,7 @@ export function divide(body: Section[], back: Section[], count: number): Section
 }
 
 /** The index of the section that starts each volume after the first. */
-function findCuts(body: Section[], laterPages: number, count: number): number[] {
+function findCuts(body: PlannedPdf[], laterPages: number, count: number): number[] {
   let pages = 0;
   const starts = body.map(({ pageCount }) => (pages += pageCount) - pageCount);
   // An opening stays with its first chapter.
@@ -51,7 +51,7 @@ function findCuts(body: Section[], laterPages: number, count: number): number[] 
   return cuts;
 }
 
-function startsPart({ role, opens }: Section): boolean {
+function startsPart({ role, opens }: PlannedPdf): boolean {
   return role === "opening" || opens !== undefined;
 }
 
@@ -64,8 +64,8 @@ export function volumeLabels(count: number, messages: Messages): string[] {
 }
 
 /** The lines on a volume's cover. Of a part that it has only some of, they name the first and last chapter. */
-export function holdings(sections: Section[], bookParts: BookPart[]): string[] {
-  const held = new Set(sections.map(({ document }) => document));
+export function holdings(pdfs: PlannedPdf[], bookParts: BookPart[]): string[] {
+  const held = new Set(pdfs.map(({ document }) => document));
   const parts = bookParts.flatMap(({ title, chapters }, index) => {
     const printed = chapters.filter(({ document }) => document !== undefined);
     const own = printed.filter(({ document }) => held.has(document!));
@@ -74,6 +74,6 @@ export function holdings(sections: Section[], bookParts: BookPart[]): string[] {
     const range = own.length < printed.length ? `: ${[...ends].join(" – ")}` : "";
     return `${romanNumeral(index + 1)}\u00a0${title.text}${range}`;
   });
-  const lines = [...parts, ...sections.flatMap(({ title }) => title ?? [])];
+  const lines = [...parts, ...pdfs.flatMap(({ title }) => title ?? [])];
   return lines.length > MOST_COVER_LINES ? [lines.join(" · ")] : lines;
 }

@@ -1,6 +1,6 @@
 import { remember } from "../base/collections.js";
 import type { Block, Span } from "../model/document.js";
-import type { MergePlan, Section } from "../model/merge-plan.js";
+import type { MergePlan, PlannedPdf } from "../model/merge-plan.js";
 import { ENGLISH } from "../read/files/language.js";
 import { rightsOf } from "../read/manual/copyright.js";
 import type { Manual } from "../read/manual/manual.js";
@@ -17,16 +17,16 @@ interface Publisher {
 
 const headLogos = new WeakMap<Run, Promise<MergePlan["logo"]>>();
 
-export function sectionOf(
+export function plannedPdfOf(
   { file, pageCount, fonts, digest }: StoredChapter,
-  place: Omit<Section, "file" | "pageCount" | "fingerprint">,
-): Section {
+  place: Omit<PlannedPdf, "file" | "pageCount" | "fingerprint">,
+): PlannedPdf {
   return { ...place, file, pageCount, fonts, fingerprint: digest };
 }
 
 /** Adds to the sections of a book or a page what the merge writes around them. */
 export async function mergePlan(
-  content: Pick<MergePlan, "kind" | "title" | "lang" | "sections">,
+  content: Pick<MergePlan, "kind" | "title" | "lang" | "pdfs">,
   { manual, manualTitle, notice }: Publisher,
   run: Run,
 ): Promise<MergePlan> {

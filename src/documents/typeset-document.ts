@@ -14,7 +14,7 @@ import type { Run } from "../run/run.js";
 import type { SourceTask } from "../tasks/read.js";
 import type { SourceChapter } from "../tasks/source-chapter.js";
 import { type LoneFile, loneLanguages } from "./locate.js";
-import { mergePlan, sectionOf } from "./plan.js";
+import { mergePlan, plannedPdfOf } from "./plan.js";
 import type { SourceTree } from "./source-tree.js";
 
 export interface TypesetDocument {
@@ -80,8 +80,8 @@ export async function typesetLoneFile(
 }
 
 function contentOf(chapterPdf: SourceChapter): Parameters<typeof mergePlan>[0] {
-  const sections = [sectionOf(chapterPdf, { role: "document", document: chapterPdf.id })];
-  return { kind: "page", title: chapterPdf.title, lang: chapterPdf.lang, sections };
+  const pdfs = [plannedPdfOf(chapterPdf, { role: "document", document: chapterPdf.id })];
+  return { kind: "page", title: chapterPdf.title, lang: chapterPdf.lang, pdfs };
 }
 
 /** Reads the modules without setting them. One that is broken is an error, as it leaves a gap. */

@@ -6,7 +6,7 @@ import type { GlyphTable, ChapterDetail } from "../model/chapter-pdf.js";
 import { ChapterFile } from "../typeset/draw/chapter-file.js";
 import { cachedFragment, type NotedFragment } from "./cached-fragment.js";
 import { contextFor, type MergeSetting } from "./context.js";
-import type { PlacedSection } from "./page-map.js";
+import type { NumberedPdf } from "./page-map.js";
 import type { TagRoots } from "./tag-tree.js";
 
 /** What the end of the file needs to know of a part. */
@@ -23,19 +23,19 @@ export interface BoundNotes {
 }
 
 export function chapterFragment(
-  section: PlacedSection,
+  pdf: NumberedPdf,
   setting: MergeSetting,
 ): Promise<NotedFragment<BoundNotes>> {
   return cachedFragment(setting.cache, {
-    key: keyOf(section, setting),
+    key: keyOf(pdf, setting),
     isCurrent: ({ targets, targetsDigest }) => digestOfPlaces(targets, setting) === targetsDigest,
-    make: () => bind(section, setting),
+    make: () => bind(pdf, setting),
   });
 }
 
 /** What is left out is either in the part's digest, or printed on none of its pages. */
-function keyOf(section: PlacedSection, { plan, pages }: MergeSetting): unknown {
-  const { role, opens, document, partTitle, kicker, digest, firstPage, range, newImages } = section;
+function keyOf(pdf: NumberedPdf, { plan, pages }: MergeSetting): unknown {
+  const { role, opens, document, partTitle, kicker, digest, firstPage, range, newImages } = pdf;
   const { kind, lang, website, websiteLanguage, labels, logo } = plan;
   return [
     [role, opens, document, partTitle, kicker, digest, firstPage, range.first, newImages],
@@ -48,17 +48,14 @@ function digestOfPlaces(targets: Target[], { pages }: MergeSetting): string {
   return digestOf(targets.map((target) => pages.locate(target)));
 }
 
-async function bind(
-  section: PlacedSection,
-  setting: MergeSetting,
-): Promise<NotedFragment<BoundNotes>> {
+async function bind(pdf: NumberedPdf, setting: MergeSetting): Promise<NotedFragment<BoundNotes>> {
   const { addChapterPages: addPartPages } = await import("./chapter-pages.js");
-  const context = contextFor(section.range, setting);
-  const chapterPdf = ChapterFile.read(section.file);
+  const context = contextFor(pdf.range, setting);
+  const chapterPdf = ChapterFile.read(pdf.file);
   const detail = chapterPdf.detail();
-  const tags = await addPartPages(section, chapterPdf.pdf(), detail, context);
+  const tags = await addPartPages(pdf, chapterPdf.pdf(), detail, context);
   const { writer, glyphs, shortfalls, xobjects } = context;
-  const targets = targetsIn(detail).filter(({ document }) => document !== section.document);
+  const targets = targetsIn(detail).filter(({ document }) => document !== pdf.document);
   const notes = {
     glyphs: glyphs.table(),
     missing: [...glyphs.missing],

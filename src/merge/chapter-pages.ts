@@ -12,7 +12,7 @@ import { SourcePdf } from "./import/source-pdf.js";
 import { drawChangeBars } from "./margins/change-bars.js";
 import { drawFurniture } from "./margins/running-heads.js";
 import { placeWatermark } from "./margins/watermark.js";
-import type { Jump, PlacedSection } from "./page-map.js";
+import type { Jump, NumberedPdf } from "./page-map.js";
 import { writePage } from "./page-tree.js";
 import { withSlotsFilled } from "./slots.js";
 import { type PageHooks, type TagRoots, writeChapterTags } from "./tag-tree.js";
@@ -22,7 +22,7 @@ const LINK_ENTRIES = "/Type/Annot/Subtype/Link/Border[0 0 0]/F 4";
 
 /** Copies a part's pages, and adds what only the whole knows. */
 export async function addChapterPages(
-  section: PlacedSection,
+  section: NumberedPdf,
   pdf: Buffer,
   detail: ChapterDetail,
   context: MergeContext,
@@ -95,28 +95,28 @@ function markLanguages({ structure, pages }: ChapterDetail, lang: string, bookLa
 function writeContent(
   { contents }: PDFRawStream,
   slots: Slot[],
-  section: PlacedSection,
+  pdf: NumberedPdf,
   context: MergeContext,
 ): number {
   const { writer } = context;
   if (slots.length === 0) return writer.putRawStream({ Filter: "/FlateDecode" }, contents);
   const operators = inflateSync(contents).toString("latin1");
-  return writer.putStream({}, withSlotsFilled(operators, slots, section, context));
+  return writer.putStream({}, withSlotsFilled(operators, slots, pdf, context));
 }
 
 /** Puts the part's stream between one that moves a left-hand page and one with the furniture. */
 function withSurroundings(
   own: number,
   detail: PageDetail,
-  section: PlacedSection,
+  pdf: NumberedPdf,
   index: number,
   context: MergeContext,
 ): number[] {
   const { design, writer } = context;
-  const page = section.firstPage + index;
+  const page = pdf.firstPage + index;
   const canvas = new Canvas(design.paper.height, context.glyphs);
   drawChangeBars(canvas, detail.changes, page, context);
-  drawFurniture(canvas, section, index, context);
+  drawFurniture(canvas, pdf, index, context);
 
   const shift = context.pages.shiftOf(page);
   const { width, height } = design.paper;

@@ -44,7 +44,7 @@ export async function merge(
     if (design.watermark) context.xobjects[WATERMARK] = writeWatermark(context);
     if (plan.logo) await (await import("./chapter-pages.js")).addLogo(plan.logo.file, context);
 
-    const { tags, userPdfs } = await addSections(file, context);
+    const { tags, userPdfs } = await addPdfs(file, context);
     await addFonts(file, context);
 
     const conformance = claimsDespite(shortfalls);
@@ -57,22 +57,22 @@ export async function merge(
   }
 }
 
-async function addSections(
+async function addPdfs(
   file: PdfFile,
   context: MergeContext,
 ): Promise<{ tags: TagRoots[]; userPdfs: UserPdfCopier | undefined }> {
   const tags: TagRoots[] = [];
   let userPdfs: UserPdfCopier | undefined;
   let page = 0;
-  for (const section of context.pages.sections) {
-    for (; page < section.firstPage; page++) writePage(page, {}, context);
-    page += section.pageCount;
-    if (section.isUserPdf) {
+  for (const pdf of context.pages.pdfs) {
+    for (; page < pdf.firstPage; page++) writePage(page, {}, context);
+    page += pdf.pageCount;
+    if (pdf.isUserPdf) {
       userPdfs ??= new (await import("./user-pdfs.js")).UserPdfCopier();
-      await userPdfs.add(section, context);
+      await userPdfs.add(pdf, context);
       file.add(context.writer.take());
     } else {
-      const { notes, ...fragment } = await chapterFragment(section, context);
+      const { notes, ...fragment } = await chapterFragment(pdf, context);
       file.add(fragment);
       context.glyphs.add(notes.glyphs);
       for (const codePoint of notes.missing) context.glyphs.missing.add(codePoint);

@@ -60,8 +60,8 @@ export function writeOutline(
 function outlineTree(pages: PageMap): OutlineItem[] {
   const top: OutlineItem[] = [];
   const ancestors: (OutlineItem & { level: number })[] = [];
-  for (const section of pages.sections) {
-    const { role, firstPage, bookmarks, startsVolume, opens, partTitle, ownOutline = [] } = section;
+  for (const pdf of pages.pdfs) {
+    const { role, firstPage, bookmarks, startsVolume, opens, partTitle, ownOutline = [] } = pdf;
     if (role === "cover" || role === "copyright") continue;
     // A part may have no page of its own for its chapters to lie under, and a volume may start inside one.
     const startsPart = role === "document" && (opens !== undefined || startsVolume);
@@ -92,7 +92,7 @@ export function writeDestinations(
   const add = (name: string, spot: Spot): void => {
     names.push({ key: Buffer.from(name).toString("latin1"), spot });
   };
-  for (const { document, opens, firstPage, anchors } of pages.sections) {
+  for (const { document, opens, firstPage, anchors } of pages.pdfs) {
     if (kind === "book") add(document, { page: firstPage, y: 0 });
     if (opens) add(opens, { page: firstPage, y: 0 });
     for (const [anchor, { page, y }] of anchors) {

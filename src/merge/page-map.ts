@@ -1,6 +1,6 @@
 import { romanNumeral } from "../base/strings.js";
 import type { Spot, Target } from "../model/document.js";
-import { type MergePlan, placePages, type Section } from "../model/merge-plan.js";
+import { type MergePlan, firstPagesOf, type PlannedPdf } from "../model/merge-plan.js";
 import type { Bookmark, ChapterSummary } from "../model/chapter-pdf.js";
 import type { Design } from "../template/design.js";
 import { ChapterFile } from "../typeset/draw/chapter-file.js";
@@ -20,7 +20,7 @@ export interface OutlineItem extends Jump {
 }
 
 /** A section with its place in the whole. Its spots count pages from its own first. */
-export interface PlacedSection extends Section {
+export interface NumberedPdf extends PlannedPdf {
   title: string;
   lang: string;
   firstPage: number;
@@ -51,7 +51,7 @@ const HEADROOM = 6;
 
 /** Where everything falls: all that is kept in memory of parts that are not being copied. */
 export class PageMap {
-  readonly sections: PlacedSection[] = [];
+  readonly pdfs: NumberedPdf[] = [];
   readonly pageCount: number;
   readonly ids: Numbering;
   /** The index of page 1. The pages before it have roman numbers. */
@@ -60,26 +60,26 @@ export class PageMap {
   readonly lastFolio: number;
   readonly firstFolio: number;
   private readonly otherVolumes: Map<string, PageMap>;
-  private readonly byDocument = new Map<string, PlacedSection>();
+  private readonly byDocument = new Map<string, NumberedPdf>();
 
   constructor(
     plan: MergePlan,
     private readonly design: Design,
     faceCount: number,
   ) {
-    const { firstPages, pageCount } = placePages(plan.sections, design.duplex);
+    const { firstPages, pageCount } = firstPagesOf(plan.pdfs, design.duplex);
     this.pageCount = pageCount;
     this.ids = new Numbering(faceCount, pageCount);
 
     const shown = new Set(plan.logo ? ChapterFile.read(plan.logo.file).summary().images : []);
-    for (const [index, section] of plan.sections.entries()) {
+    for (const [index, pdf] of plan.pdfs.entries()) {
       const { title, lang, anchors, bookmarks, images, objectCount, digest, isExcerpt } = summaryOf(
-        section,
+        pdf,
         plan,
       );
       const needed = objectCount + Math.ceil(objectCount / OBJECTS_PER_STREAM);
       const placed = {
-        ...section,
+        ...pdf,
         title,
         lang,
         digest,
@@ -91,23 +91,23 @@ export class PageMap {
         isExcerpt,
       };
       for (const name of images) shown.add(name);
-      this.sections.push(placed);
-      this.byDocument.set(section.document, placed);
-      if (section.opens) this.byDocument.set(section.opens, placed);
+      this.pdfs.push(placed);
+      this.byDocument.set(pdf.document, placed);
+      if (pdf.opens) this.byDocument.set(pdf.opens, placed);
     }
-    const body = this.sections.find(
+    const body = this.pdfs.find(
       ({ role, startsVolume }) => role === "opening" || role === "document" || startsVolume,
     );
     this.firstBodyPage = body?.firstPage ?? pageCount;
 
     this.firstFolio = plan.firstFolio ?? 1;
     this.otherVolumes = new Map(
-      plan.otherVolumes?.map(({ name, sections, firstFolio }) => [
+      plan.otherVolumes?.map(({ name, pdfs, firstFolio }) => [
         name,
-        new PageMap({ ...plan, sections, firstFolio, otherVolumes: [] }, design, faceCount),
+        new PageMap({ ...plan, pdfs, firstFolio, otherVolumes: [] }, design, faceCount),
       ]),
     );
-    const last = this.sections.at(-1)!;
+    const last = this.pdfs.at(-1)!;
     const ownLast = last.firstPage + last.pageCount - this.firstBodyPage + this.firstFolio - 1;
     this.lastFolio = Math.max(
       ownLast,
@@ -133,11 +133,11 @@ export class PageMap {
   /** A target's spot in the whole. Nothing if it is not printed. */
   locate(target: Target): BookSpot | undefined {
     const { document, anchor, page: wanted = 0 } = target;
-    const section = this.byDocument.get(document);
-    if (!section) return this.locateElsewhere(target);
-    const spot = anchor === undefined ? { page: wanted, y: 0 } : section.anchors.get(anchor);
-    if (!spot && section.isExcerpt) return undefined;
-    const page = section.firstPage + (spot?.page ?? 0);
+    const pdf = this.byDocument.get(document);
+    if (!pdf) return this.locateElsewhere(target);
+    const spot = anchor === undefined ? { page: wanted, y: 0 } : pdf.anchors.get(anchor);
+    if (!spot && pdf.isExcerpt) return undefined;
+    const page = pdf.firstPage + (spot?.page ?? 0);
     return { page, y: spot?.y ?? 0, isGuess: !spot, folio: this.folio(page) };
   }
 
@@ -166,7 +166,7 @@ export class PageMap {
 }
 
 function summaryOf(
-  { file, isUserPdf: isGiven, title = "", pageCount }: Section,
+  { file, isUserPdf: isGiven, title = "", pageCount }: PlannedPdf,
   { lang }: MergePlan,
 ): ChapterSummary & { digest: string } {
   if (!isGiven) {

@@ -2,7 +2,7 @@
 import { type Slot, SLOT_MARKER } from "../model/chapter-pdf.js";
 import { Canvas } from "../typeset/draw/canvas.js";
 import type { MergeContext } from "./context.js";
-import type { PlacedSection } from "./page-map.js";
+import type { NumberedPdf } from "./page-map.js";
 
 /** In ems: the blanks before and after a reference's arrow, and the size of its head. */
 const ARROW = { before: 0.17, after: 0.1, head: 0.2, rise: 0.32, weight: 0.055 };
@@ -14,18 +14,18 @@ const NO_PAGE = { missing: "–", elsewhere: "www" };
 export function withSlotsFilled(
   content: string,
   slots: Slot[],
-  section: PlacedSection,
+  pdf: NumberedPdf,
   context: MergeContext,
 ): string {
   let next = 0;
   return content.replaceAll(`\n${SLOT_MARKER}\n`, () => {
     const canvas = new Canvas(context.design.paper.height, context.glyphs);
-    fillSlot(slots[next++]!, canvas, section, context);
+    fillSlot(slots[next++]!, canvas, pdf, context);
     return `\n${canvas.finish()}`;
   });
 }
 
-function fillSlot(slot: Slot, canvas: Canvas, section: PlacedSection, context: MergeContext): void {
+function fillSlot(slot: Slot, canvas: Canvas, pdf: NumberedPdf, context: MergeContext): void {
   const { use, target, x, width, baseline, size } = slot;
   const { design, pages, captions } = context;
   const { colors } = design;
@@ -37,7 +37,7 @@ function fillSlot(slot: Slot, canvas: Canvas, section: PlacedSection, context: M
   }
   canvas.beginText();
   if (use === "kicker") {
-    const caption = { text: section.kicker ?? "", size, color: colors.muted };
+    const caption = { text: pdf.kicker ?? "", size, color: colors.muted };
     return captions.draw(canvas, caption, { x, baseline, align: "left", maxWidth: width });
   }
   const bold = use === "major-entry";

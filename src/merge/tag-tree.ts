@@ -5,7 +5,7 @@ import { dictionary, reference, references, textString } from "../typeset/draw/s
 import type { MergeContext } from "./context.js";
 import { languageTag } from "./metadata.js";
 import { FIXED_IDS } from "./numbering.js";
-import type { PlacedSection } from "./page-map.js";
+import type { NumberedPdf } from "./page-map.js";
 
 /** The objects of one page that the structure points to, and the keys that point back. */
 export interface PageHooks {
@@ -27,7 +27,7 @@ export interface TagRoots {
 /** Writes a part's structure. Its keys in the parent tree count from the first of its ids. */
 export function writeChapterTags(
   { structure, pages }: ChapterDetail,
-  section: PlacedSection,
+  section: NumberedPdf,
   { writer, ids, plan }: MergeContext,
 ): { roots: TagRoots; hooks: PageHooks[] } {
   const firstNodeId = writer.reserve(structure.length);
@@ -70,7 +70,7 @@ export function writeChapterTags(
 
 /** A heading is at most one level below the one before it, whatever the source skips. */
 function headingRoles(
-  { role, opens }: PlacedSection,
+  { role, opens }: NumberedPdf,
   { kind }: MergePlan,
 ): (level: number) => string {
   // A chapter lies under the title of its part, and a sequel under that of the index.

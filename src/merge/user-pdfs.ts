@@ -10,7 +10,7 @@ import { Form } from "./import/form.js";
 import { Layers } from "./import/layers.js";
 import { INHERITED_KEYS, loadUserPdf, type Value } from "./import/source-pdf.js";
 import { type PageBox, placeWatermark, WATERMARK } from "./margins/watermark.js";
-import type { PlacedSection } from "./page-map.js";
+import type { NumberedPdf } from "./page-map.js";
 import { writePage } from "./page-tree.js";
 
 const OWN = ["TrimBox", "BleedBox", "ArtBox", "Group", "UserUnit", "Annots", "Tabs"];
@@ -20,9 +20,9 @@ export class UserPdfCopier {
   readonly form = new Form();
   readonly layers = new Layers();
 
-  async add(section: PlacedSection, context: MergeContext): Promise<void> {
-    const { file, firstPage, pageCount } = section;
-    const role = section.role === "cover" ? "cover" : "appendix";
+  async add(pdf: NumberedPdf, context: MergeContext): Promise<void> {
+    const { file, firstPage, pageCount } = pdf;
+    const role = pdf.role === "cover" ? "cover" : "appendix";
     const source = await loadUserPdf(file, role);
     if (source.pages.length !== pageCount) {
       throw new InputError(role, `the ${role} changed while the book was being made`, { file });
@@ -30,20 +30,20 @@ export class UserPdfCopier {
     const copier = new Copier(source, context.writer, context.ids.pageId(firstPage));
     this.form.add(copier);
     this.layers.add(copier);
-    copyPages(copier, section, context);
+    copyPages(copier, pdf, context);
   }
 }
 
-function copyPages(copier: Copier, section: PlacedSection, context: MergeContext): void {
+function copyPages(copier: Copier, pdf: NumberedPdf, context: MergeContext): void {
   const { source } = copier;
   const { writer } = context;
-  if (section.role === "appendix") section.ownOutline = copyBookmarks(copier);
+  if (pdf.role === "appendix") pdf.ownOutline = copyBookmarks(copier);
   for (const standard of ["PDF/UA-1", "PDF/A-2a"] as const) {
-    const cause = `the ${section.role} ${path.basename(section.file)} is not tagged or checked with the book`;
+    const cause = `the ${pdf.role} ${path.basename(pdf.file)} is not tagged or checked with the book`;
     context.shortfalls.push({ standard, cause });
   }
   // A cover's structure is unknown, and it is decoration. An appendix is to be read, so is not.
-  const [opening, closing] = section.role === "cover" ? [`q ${ARTIFACT}`, "EMC Q"] : ["q", "Q"];
+  const [opening, closing] = pdf.role === "cover" ? [`q ${ARTIFACT}`, "EMC Q"] : ["q", "Q"];
   const stream = (operators: string): string =>
     reference(writer.putRawStream({}, Buffer.from(`\n${operators}\n`)));
   source.pages.forEach((_, index) => {
@@ -60,11 +60,7 @@ function copyPages(copier: Copier, section: PlacedSection, context: MergeContext
     }
     const own = source.contentsOf(index).map((content) => copier.copy(content));
     const contents = [stream(opening), ...own, stream(`${closing} ${watermark}`)];
-    writePage(
-      section.firstPage + index,
-      { ...entries, Contents: `[${contents.join(" ")}]` },
-      context,
-    );
+    writePage(pdf.firstPage + index, { ...entries, Contents: `[${contents.join(" ")}]` }, context);
   });
 }
 

@@ -1,6 +1,6 @@
 // Which parts make a PDF, and what only the whole knows about them.
 
-export interface Section {
+export interface PlannedPdf {
   /** A `sequel` carries on the index before it. */
   role:
     "cover" | "copyright" | "contents" | "opening" | "document" | "appendix" | "index" | "sequel";
@@ -27,13 +27,13 @@ export interface Section {
 }
 
 /** The index of each section's first page. A duplex book starts most kinds on a right-hand one, and ends on a left-hand one. */
-export function placePages(
-  sections: Section[],
+export function firstPagesOf(
+  pdfs: PlannedPdf[],
   duplex: boolean,
 ): { firstPages: number[]; pageCount: number } {
   const firstPages: number[] = [];
   let page = 0;
-  for (const { role, pageCount, startsVolume, opens } of sections) {
+  for (const { role, pageCount, startsVolume, opens } of pdfs) {
     const startsOnRight = role !== "document" && role !== "copyright" && role !== "sequel";
     if (duplex && (startsOnRight || startsVolume || opens)) page += page % 2;
     firstPages.push(page);
@@ -48,14 +48,14 @@ export interface Volume {
   name: string;
   /** The number of the first page after its contents. */
   firstFolio: number;
-  sections: Section[];
+  pdfs: PlannedPdf[];
 }
 
 export interface MergePlan {
   kind: "book" | "page";
   title: string;
   lang: string;
-  sections: Section[];
+  pdfs: PlannedPdf[];
   /** For a volume: its own first number, and the book's other volumes. */
   firstFolio?: number;
   otherVolumes?: Volume[];

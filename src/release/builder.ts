@@ -160,7 +160,7 @@ function listedParts(bookParts: BookPart[], lang: string): ListedPart[] {
 
 /** All that decides a PDF's bytes, except the date and the revision: they are no reason to rewrite it. */
 function fingerprintOf(plan: MergePlan, salt: string): string {
-  const sections = plan.sections.map((section) => ({ ...section, file: undefined }));
+  const pdfs = plan.pdfs.map((pdf) => ({ ...pdf, file: undefined }));
   const date = process.env.SOURCE_DATE_EPOCH ? plan.date : undefined;
-  return digestOf([salt, { ...plan, sections, date, logo: plan.logo?.id }]).slice(0, 32);
+  return digestOf([salt, { ...plan, pdfs, date, logo: plan.logo?.id }]).slice(0, 32);
 }

@@ -66,13 +66,13 @@ async function plans() {
     labels,
     date: 0,
   };
-  const of = (...sections) => ({ ...base, sections });
+  const of = (...pdfs) => ({ ...base, pdfs });
   const usual = of(short, subject, long);
   const fillers = Array.from({ length: 127 }, (_, index) => ({
     ...short,
     document: `filler${index}`,
   }));
-  const lastVolume = { name: "last.pdf", title: "T", firstFolio: 500, sections: [linked] };
+  const lastVolume = { name: "last.pdf", title: "T", firstFolio: 500, pdfs: [linked] };
   return {
     usual,
     role: of(short, { ...subject, role: "cover" }, long),
@@ -109,7 +109,7 @@ test("in any order of plans, stored fragments give the file that fresh ones give
 
   const [few, many] = ["fewPages", "pageCount"].map(
     (name) =>
-      new PageMap(Object.fromEntries(entries)[name], design, thread.fonts.faceCount).sections[1],
+      new PageMap(Object.fromEntries(entries)[name], design, thread.fonts.faceCount).pdfs[1],
   );
   expect(many.range).toEqual(few.range);
 

@@ -3,7 +3,7 @@ import { fillIn } from "../../base/strings.js";
 import { textArea } from "../../template/design.js";
 import { type Canvas, PAGINATION } from "../../typeset/draw/canvas.js";
 import type { MergeContext } from "../context.js";
-import type { PlacedSection } from "../page-map.js";
+import type { NumberedPdf } from "../page-map.js";
 import type { Placement } from "./captions.js";
 
 /** From the text to the far side of a running head or foot. */
@@ -14,16 +14,16 @@ const LOGO_GAP = 10;
 /** Draws what surrounds the text of a page. `page` counts from the section's first. */
 export function drawFurniture(
   canvas: Canvas,
-  section: PlacedSection,
+  pdf: NumberedPdf,
   page: number,
   context: MergeContext,
 ): void {
   const { paper, margins, sizes, colors, runningHeads } = context.design;
-  if (section.role === "cover" || section.role === "copyright") return;
+  if (pdf.role === "cover" || pdf.role === "copyright") return;
   const patterns = runningHeads[context.plan.kind];
-  const values = placeholders(section, page, context);
+  const values = placeholders(pdf, page, context);
   const size = sizes.runningHead;
-  const absolute = section.firstPage + page;
+  const absolute = pdf.firstPage + page;
   const drawPair = (inner: string, outer: string, baseline: number, inset = 0): void =>
     drawLine(
       canvas,
@@ -37,7 +37,7 @@ export function drawFurniture(
   const inset = drawLogo(canvas, absolute, head, context);
   canvas.mark(PAGINATION, "text");
   // A first page has its title, and needs no head.
-  const hasHead = page > 0 || section.role === "sequel";
+  const hasHead = page > 0 || pdf.role === "sequel";
   if (hasHead) drawPair(patterns.headInner, patterns.headOuter, head, inset);
   drawPair(patterns.footInner, patterns.footOuter, foot);
   if (hasHead && patterns.headInner + patterns.headOuter !== "") {
@@ -104,20 +104,20 @@ function drawLine(
 }
 
 function placeholders(
-  section: PlacedSection,
+  pdf: NumberedPdf,
   page: number,
   context: MergeContext,
 ): Record<string, string> {
   const { labels } = context.plan;
-  const folio = context.pages.folio(section.firstPage + page);
+  const folio = context.pages.folio(pdf.firstPage + page);
   const pages = String(context.pages.lastFolio);
   return {
     page: folio,
     pages,
     pageOfPages: fillIn(labels.pageOfPages, { page: folio, pages }),
-    title: section.title,
-    section: currentSection(section, page, context),
-    part: section.partTitle ?? "",
+    title: pdf.title,
+    section: currentSection(pdf, page, context),
+    part: pdf.partTitle ?? "",
     manual: labels.manual,
     version: labels.version,
   };
@@ -125,7 +125,7 @@ function placeholders(
 
 /** The first and last directive on a page, as in a dictionary, or else the section that has most of it. */
 function currentSection(
-  { bookmarks }: PlacedSection,
+  { bookmarks }: NumberedPdf,
   page: number,
   { design, plan }: MergeContext,
 ): string {
