@@ -23,15 +23,23 @@ export interface Diagnostic extends Partial<Position> {
 /** How much of a long line `sourceLine` has on each side of the fault. */
 export const EXCERPT_REACH = 100;
 
-export type Place = Partial<Position> & { sourceLine?: string };
+export type DiagnosticPosition = Partial<Position> & { sourceLine?: string };
 export type Report = (diagnostic: Diagnostic) => void;
 
-export function warning(code: DiagnosticCode, message: string, place: Place = {}): Diagnostic {
-  return { severity: "warning", code, message, ...place };
+export function warning(
+  code: DiagnosticCode,
+  message: string,
+  position: DiagnosticPosition = {},
+): Diagnostic {
+  return { severity: "warning", code, message, ...position };
 }
 
-export function error(code: DiagnosticCode, message: string, place: Place = {}): Diagnostic {
-  return { severity: "error", code, message, ...place };
+export function error(
+  code: DiagnosticCode,
+  message: string,
+  position: DiagnosticPosition = {},
+): Diagnostic {
+  return { severity: "error", code, message, ...position };
 }
 
 export function isError({ severity }: Diagnostic): boolean {
@@ -45,10 +53,10 @@ export class InputError extends Error {
   constructor(
     readonly kind: DiagnosticCode,
     message: string,
-    place: Place = {},
+    position: DiagnosticPosition = {},
   ) {
     super(message);
-    this.diagnostic = error(kind, message, place);
+    this.diagnostic = error(kind, message, position);
   }
 }
 
@@ -83,14 +91,14 @@ export function causeOf(thrown: unknown): string {
   return getSystemErrorMap().get(errno)?.[1] ?? thrown.message;
 }
 
-export function toDiagnostic(thrown: unknown, place: Place = {}): Diagnostic {
+export function toDiagnostic(thrown: unknown, position: DiagnosticPosition = {}): Diagnostic {
   if (thrown instanceof InputError) return thrown.diagnostic;
   if (thrown instanceof Error && "syscall" in thrown) {
     const file = (thrown as NodeJS.ErrnoException).path;
-    return error("file-system", causeOf(thrown), file ? { file } : place);
+    return error("file-system", causeOf(thrown), file ? { file } : position);
   }
   const stack = thrown instanceof Error ? thrown.stack : undefined;
-  return { ...error("internal", `internal error: ${causeOf(thrown)}`, place), stack };
+  return { ...error("internal", `internal error: ${causeOf(thrown)}`, position), stack };
 }
 
 /** Blames the file that the user named, not a temporary one, if the system refused a write. */

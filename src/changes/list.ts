@@ -103,14 +103,14 @@ function sectionChanges({ id, before, sections = [] }: Pair): NamedChange[] {
   }));
 }
 
-interface Placed extends DirectiveState {
+interface DirectiveInDocument extends DirectiveState {
   document: string;
   id: string;
 }
 
 function directiveChanges(pairs: Pair[]): NamedChange[] {
   const known = pairs.filter(({ earlierId, before }) => earlierId === undefined || before);
-  const placed = (document: string, state: DocumentFacts | undefined): Placed[] =>
+  const placed = (document: string, state: DocumentFacts | undefined): DirectiveInDocument[] =>
     (state?.directives ?? []).map((directive) => ({
       ...directive,
       document,
@@ -120,7 +120,7 @@ function directiveChanges(pairs: Pair[]): NamedChange[] {
   const left = new Map(
     known.flatMap((pair) => placed(pair.earlierId ?? "", pair.before)).map((old) => [old.id, old]),
   );
-  const take = (old: Placed | undefined): Placed | undefined =>
+  const take = (old: DirectiveInDocument | undefined): DirectiveInDocument | undefined =>
     old && left.delete(old.id) ? old : undefined;
   // Those that have stayed are paired first, as several modules may have a directive of one name.
   const stayed = now.map(({ id }) => take(left.get(id)));
@@ -129,7 +129,12 @@ function directiveChanges(pairs: Pair[]): NamedChange[] {
       sections.filter(({ isDirective }) => isDirective).map(({ anchor }) => `${id}:${anchor}`),
     ),
   );
-  const named = ({ id, document, anchor, label }: Placed): Omit<NamedChange, "change"> => ({
+  const named = ({
+    id,
+    document,
+    anchor,
+    label,
+  }: DirectiveInDocument): Omit<NamedChange, "change"> => ({
     kind: "directive",
     id,
     document,

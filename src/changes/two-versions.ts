@@ -2,7 +2,7 @@
 import { realpathSync } from "node:fs";
 import path from "node:path";
 import { InputError, UsageError } from "../base/diagnostic.js";
-import { kindAt, MANUAL_PLACES, requireRoot } from "../read/files/root.js";
+import { kindAt, MANUAL_FOLDERS, requireRoot } from "../read/files/root.js";
 import { keeperOf } from "../read/files/version-control.js";
 import { findEarlier, historyFor } from "./earlier-root.js";
 import { GitHistory } from "./history/git.js";
@@ -58,7 +58,7 @@ function rangeHistory(
     return { history: gitHistoryOf(root, "a range of revisions", workspace), root };
   }
   const places =
-    given === undefined ? MANUAL_PLACES : [path.posix.normalize(given).replace(/\/$/, "")];
+    given === undefined ? MANUAL_FOLDERS : [path.posix.normalize(given).replace(/\/$/, "")];
   const { history, place } = GitHistory.inRepository(
     ".",
     { root: ".", places, revision },

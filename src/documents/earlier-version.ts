@@ -38,28 +38,28 @@ export class EarlierVersion {
   private readonly compared = new Map<string, Comparison>();
 
   private constructor(
-    private readonly place: EarlierRoot,
+    private readonly earlierRoot: EarlierRoot,
     private readonly today: SourceTree,
     private readonly lang: string,
     private readonly options: SinceOptions,
   ) {
-    this.inventory = new Inventory(new Manual(place.root));
+    this.inventory = new Inventory(new Manual(earlierRoot.root));
   }
 
   static async read(
-    place: EarlierRoot,
+    earlierRoot: EarlierRoot,
     today: SourceTree,
     lang: string,
     options: SinceOptions,
   ): Promise<EarlierVersion> {
-    const version = new EarlierVersion(place, today, lang, options);
+    const version = new EarlierVersion(earlierRoot, today, lang, options);
     await version.findGone();
     return version;
   }
 
   /** What the book calls this version, such as `2.4.54`. */
   get label(): string {
-    return this.place.label;
+    return this.earlierRoot.label;
   }
 
   /** With `anchors`, an excerpt has only those directives. */
@@ -67,7 +67,7 @@ export class EarlierVersion {
     const source = this.inventory.sourceFor(this.moves.get(id) ?? id, lang);
     const { redline, onlyChanged } = this.options;
     return {
-      root: this.place.root,
+      root: this.earlierRoot.root,
       file: source && this.inventory.fileOf(source),
       lang: source?.lang ?? lang,
       redline,
@@ -143,8 +143,11 @@ export class EarlierVersion {
         .filter((id) => !other.sourceFor(id, lang) && !(isNavigation(id) && manual.hasSitemap()))
         .flatMap((id) => one.sourceFor(id, lang) ?? []);
     const survey = (from: Inventory, source: SourceName): Promise<Outcome<"survey">> => {
-      const place = { root: from.manual.files.root, file: from.fileOf(source) };
-      return run.ask({ kind: "survey", input: { ...source, ...place, home: manual.files.root } });
+      const earlierRoot = { root: from.manual.files.root, file: from.fileOf(source) };
+      return run.ask({
+        kind: "survey",
+        input: { ...source, ...earlierRoot, home: manual.files.root },
+      });
     };
 
     for (const [id, from] of findRenames(inventory, today)) this.moves.set(id, from);

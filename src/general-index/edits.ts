@@ -1,7 +1,7 @@
 // What a template changes in the index. An editor has the last word over the rules.
 import { InputError, type Position, type Report, warning } from "../base/diagnostic.js";
 import type { IndexEdit } from "../template/design.js";
-import { addPage, type Entry, type IndexPlace, TITLE_WEIGHT } from "./entries.js";
+import { addPage, type Entry, type IndexPosition, TITLE_WEIGHT } from "./entries.js";
 
 /** The book whose index is edited. */
 export interface EditedBook {
@@ -9,7 +9,7 @@ export interface EditedBook {
   /** Whether it has the whole manual. A smaller book may lack what an edit names. */
   isWhole: boolean;
   /** "unprinted" if the manual has the place and the book has not, and nothing if neither has. */
-  locate(document: string, anchor: string | undefined): IndexPlace | "unprinted" | undefined;
+  locate(document: string, anchor: string | undefined): IndexPosition | "unprinted" | undefined;
 }
 
 export function withEdits(
@@ -70,7 +70,7 @@ export function withEdits(
 }
 
 /** `mod/core:documentroot`, or as the website has it: `mod/core.html#documentroot`. */
-function placeOf(written: string, at: Position, book: EditedBook): IndexPlace | undefined {
+function placeOf(written: string, at: Position, book: EditedBook): IndexPosition | undefined {
   const [, document = "", anchor] = /^(.*?)(?:\.html|\.xml)?(?:[:#](.*))?$/.exec(written.trim())!;
   const place = book.locate(document, anchor);
   if (!place) {

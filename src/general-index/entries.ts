@@ -10,7 +10,7 @@ export interface IndexedChapter {
   firstFolio: number;
 }
 
-export interface IndexPlace {
+export interface IndexPosition {
   chapter: IndexedChapter;
   /** Counted from the chapter's first. */
   page: number;
@@ -18,11 +18,11 @@ export interface IndexPlace {
   section?: string;
 }
 
-export interface Occurrence extends IndexPlace {
+export interface Occurrence extends IndexPosition {
   term: Term;
 }
 
-export interface EntryPage extends IndexPlace {
+export interface EntryPage extends IndexPosition {
   /** Whether it has the definition, or opens a chapter on the subject. */
   isMain: boolean;
   /** How much it has to say of the entry. One mention counts as 1. */

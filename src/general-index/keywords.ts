@@ -31,7 +31,7 @@ const USES = { acronym: 1, name: 4, codeWord: 6 };
 /** A word in lower case, such as `gzip`, is a name if this share of its uses is marked as code. */
 const CODE_SHARE = 0.3;
 
-interface SpanPlace {
+interface SpanPosition {
   section: TextSection;
   spans: Span[];
   span: Span;
@@ -39,7 +39,7 @@ interface SpanPlace {
   beside: [string, string];
 }
 
-interface KeywordUse extends SpanPlace {
+interface KeywordUse extends SpanPosition {
   kind: "subject" | "status";
   label: string;
   offset: number;
@@ -87,10 +87,10 @@ export function markKeywords(sections: TextSection[], wordingOf: (lang: string) 
 }
 
 /** Italics stand for something that the reader fills in. */
-function placesIn(sections: TextSection[], kind: "paragraphs" | "listings"): SpanPlace[] {
+function placesIn(sections: TextSection[], kind: "paragraphs" | "listings"): SpanPosition[] {
   const isOpen = ({ style }: Span): boolean =>
     !style.term && !style.italic && style.edit !== "deleted";
-  const placesAt = (section: TextSection, spans: Span[]): SpanPlace[] =>
+  const placesAt = (section: TextSection, spans: Span[]): SpanPosition[] =>
     spans.map((span, at) => ({
       section,
       spans,
@@ -102,7 +102,7 @@ function placesIn(sections: TextSection[], kind: "paragraphs" | "listings"): Spa
     .filter(({ span }) => isOpen(span));
 }
 
-function usesAt(place: SpanPlace, pattern: RegExp, needed: number): KeywordUse[] {
+function usesAt(place: SpanPosition, pattern: RegExp, needed: number): KeywordUse[] {
   return Array.from(place.span.text.matchAll(pattern), (found) => ({
     ...place,
     kind: "subject",
@@ -113,7 +113,7 @@ function usesAt(place: SpanPlace, pattern: RegExp, needed: number): KeywordUse[]
 }
 
 /** A word that the text also has in lower case is only shouted, and one that is always code is a constant. */
-function acronymsIn(prose: SpanPlace[]): KeywordUse[] {
+function acronymsIn(prose: SpanPosition[]): KeywordUse[] {
   const plain = prose.filter(({ span }) => !span.style.code);
   const words = new Set(plain.flatMap(({ span }) => span.text.split(/[ ,;:()]|\. /)));
   return prose
@@ -122,14 +122,14 @@ function acronymsIn(prose: SpanPlace[]): KeywordUse[] {
 }
 
 /** One that is always code is a placeholder or a constant, unless it has the form of a header field. */
-function namesIn(prose: SpanPlace[]): KeywordUse[] {
+function namesIn(prose: SpanPosition[]): KeywordUse[] {
   const uses = prose.flatMap((place) => usesAt(place, NAME, USES.name));
   return uses.map((use) =>
     use.span.style.code && !use.label.includes("-") ? { ...use, needed: Infinity } : use,
   );
 }
 
-function codeWordsIn(prose: SpanPlace[]): KeywordUse[] {
+function codeWordsIn(prose: SpanPosition[]): KeywordUse[] {
   const marked = prose.filter(({ span }) => span.style.code && LOWER_CASE_WORD.test(span.text));
   if (marked.length === 0) return [];
   const pattern = alone([...new Set(marked.map(({ span }) => span.text))].join("|"));
@@ -143,7 +143,7 @@ function codeWordsIn(prose: SpanPlace[]): KeywordUse[] {
 
 /** `isStatus` is given the number with a few words on each side. */
 function statusUses(
-  place: SpanPlace,
+  place: SpanPosition,
   isStatus: (code: string, name: string, near: string) => boolean,
 ): KeywordUse[] {
   const [before, after] = place.beside;
@@ -157,7 +157,7 @@ function statusUses(
 }
 
 /** A low or round number is more often a count, and must have the status's name beside it. */
-function statusCodesAt(place: SpanPlace): KeywordUse[] {
+function statusCodesAt(place: SpanPosition): KeywordUse[] {
   return statusUses(
     place,
     (code, name, near) =>
@@ -166,7 +166,7 @@ function statusCodesAt(place: SpanPlace): KeywordUse[] {
 }
 
 /** In a listing, only a directive about errors is sure to mean a status. */
-function errorPagesAt(place: SpanPlace): KeywordUse[] {
+function errorPagesAt(place: SpanPosition): KeywordUse[] {
   return statusUses(place, (code, _, near) => new RegExp(`Error\\w+ +${code} `).test(near));
 }
 

@@ -28,7 +28,8 @@ export function chapterFragment(
 ): Promise<NotedFragment<BoundNotes>> {
   return cachedFragment(setting.cache, {
     key: keyOf(pdf, setting),
-    isCurrent: ({ targets, targetsDigest }) => digestOfPlaces(targets, setting) === targetsDigest,
+    isCurrent: ({ targets, targetsDigest }) =>
+      digestOfPositions(targets, setting) === targetsDigest,
     make: () => bind(pdf, setting),
   });
 }
@@ -44,7 +45,7 @@ function keyOf(pdf: NumberedPdf, { plan, pages }: MergeSetting): unknown {
   ];
 }
 
-function digestOfPlaces(targets: Target[], { pages }: MergeSetting): string {
+function digestOfPositions(targets: Target[], { pages }: MergeSetting): string {
   return digestOf(targets.map((target) => pages.locate(target)));
 }
 
@@ -63,7 +64,7 @@ async function bind(pdf: NumberedPdf, setting: MergeSetting): Promise<NotedFragm
     xobjects,
     tags,
     targets,
-    targetsDigest: digestOfPlaces(targets, setting),
+    targetsDigest: digestOfPositions(targets, setting),
   };
   return { ...writer.take(), notes };
 }

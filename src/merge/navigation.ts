@@ -1,6 +1,6 @@
 // Bookmarks, named destinations and page labels.
 import { chunks, compareText } from "../base/collections.js";
-import type { Spot } from "../model/document.js";
+import type { PagePosition } from "../model/document.js";
 import type { MergePlan } from "../model/merge-plan.js";
 import type { Bookmark } from "../model/chapter-pdf.js";
 import {
@@ -88,8 +88,8 @@ export function writeDestinations(
   pages: PageMap,
   kind: MergePlan["kind"],
 ): number | undefined {
-  const names: { key: string; spot: Spot }[] = [];
-  const add = (name: string, spot: Spot): void => {
+  const names: { key: string; spot: PagePosition }[] = [];
+  const add = (name: string, spot: PagePosition): void => {
     names.push({ key: Buffer.from(name).toString("latin1"), spot });
   };
   for (const { document, opens, firstPage, anchors } of pages.pdfs) {

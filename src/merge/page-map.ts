@@ -1,5 +1,5 @@
 import { romanNumeral } from "../base/strings.js";
-import type { Spot, Target } from "../model/document.js";
+import type { PagePosition, Target } from "../model/document.js";
 import { type MergePlan, firstPagesOf, type PlannedPdf } from "../model/merge-plan.js";
 import type { Bookmark, ChapterSummary } from "../model/chapter-pdf.js";
 import type { Design } from "../template/design.js";
@@ -30,14 +30,14 @@ export interface NumberedPdf extends PlannedPdf {
   range: IdRange;
   /** The resource names of the images that no earlier section shows. */
   newImages: string[];
-  anchors: Map<string, Spot>;
+  anchors: Map<string, PagePosition>;
   isExcerpt?: boolean;
   bookmarks: Bookmark[];
   /** An appendix's own bookmarks, once it has been copied. */
   ownOutline?: OutlineItem[];
 }
 
-export interface BookSpot extends Spot {
+export interface BookPosition extends PagePosition {
   /** Whether the anchor is missing. A link then leads to the top of its document, and paper names no page. */
   isGuess: boolean;
   /** The number that is printed on the page. */
@@ -131,7 +131,7 @@ export class PageMap {
   }
 
   /** A target's spot in the whole. Nothing if it is not printed. */
-  locate(target: Target): BookSpot | undefined {
+  locate(target: Target): BookPosition | undefined {
     const { document, anchor, page: wanted = 0 } = target;
     const pdf = this.byDocument.get(document);
     if (!pdf) return this.locateElsewhere(target);
@@ -141,7 +141,7 @@ export class PageMap {
     return { page, y: spot?.y ?? 0, isGuess: !spot, folio: this.folio(page) };
   }
 
-  private locateElsewhere(target: Target): BookSpot | undefined {
+  private locateElsewhere(target: Target): BookPosition | undefined {
     for (const [volume, pages] of this.otherVolumes) {
       const found = pages.locate(target);
       if (found) return { ...found, volume };
@@ -149,7 +149,7 @@ export class PageMap {
     return undefined;
   }
 
-  jumpTo(spot: Spot & { volume?: string }): Jump {
+  jumpTo(spot: PagePosition & { volume?: string }): Jump {
     const destination = this.destination(spot);
     if (spot.volume === undefined) return { destination };
     const bytes = escapeBytes(Buffer.from(spot.volume).toString("latin1"));
@@ -158,7 +158,7 @@ export class PageMap {
   }
 
   /** In another file, a page goes by its index. */
-  destination({ page, y, volume }: Spot & { volume?: string }): string {
+  destination({ page, y, volume }: PagePosition & { volume?: string }): string {
     const top = this.design.paper.height - Math.max(0, y - HEADROOM);
     const which = volume === undefined ? reference(this.ids.pageId(page)) : page;
     return `[${which}/XYZ 0 ${y > HEADROOM ? Math.floor(top) : number(top)} null]`;

@@ -1,6 +1,6 @@
 // A part is one document's PDF, with no font program and no knowledge of its place in a book.
 // Beside it stands what the merge needs to finish it. Pages count from 0, and y grows down.
-import type { Link, Spot, Target, Term } from "./document.js";
+import type { Link, PagePosition, Target, Term } from "./document.js";
 import type { Shortfall } from "./merge-plan.js";
 import type { TagDetails } from "./tag.js";
 
@@ -10,7 +10,7 @@ export type GlyphTable = [face: number, codes: [code: number, text: string][]][]
 /** The line in a content stream that the merge replaces by the text of the page's next slot. */
 export const SLOT_MARKER = "%slot";
 
-export interface Bookmark extends Spot {
+export interface Bookmark extends PagePosition {
   /** Empty if it only serves the running head. */
   title: string;
   level: number;
@@ -27,7 +27,7 @@ export interface ChapterSummary {
   lang: string;
   isExcerpt?: boolean;
   pageCount: number;
-  anchors: [name: string, spot: Spot][];
+  anchors: [name: string, spot: PagePosition][];
   bookmarks: Bookmark[];
   /** The names of the font families that it uses. */
   fonts: string[];

@@ -36,7 +36,7 @@ export interface Target {
 }
 
 /** A place in a document that has been set. Pages count from 0, and y grows down. */
-export interface Spot {
+export interface PagePosition {
   page: number;
   y: number;
 }

@@ -7,7 +7,7 @@ import { ENGLISH } from "../read/files/language.js";
 import { type Field, FIELDS } from "../read/manual/fields.js";
 import type { Messages } from "../read/manual/messages.js";
 import { withoutName } from "./directives.js";
-import type { DirectiveInUse, Finding, Places } from "./finding.js";
+import type { DirectiveInUse, Finding, ConfigLines } from "./finding.js";
 
 const MOST_VALUES = 6;
 const MOST_PLACES = 8;
@@ -115,7 +115,7 @@ export class ServerCells {
     return paragraph([name, text], "hanging");
   }
 
-  private places({ places, count }: Places): Block[] {
+  private places({ places, count }: ConfigLines): Block[] {
     const shown = places.slice(0, MOST_PLACES);
     const groups =
       count > MOST_IN_FULL

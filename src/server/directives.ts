@@ -8,7 +8,7 @@ import { directiveOwners } from "../read/manual/directive-owners.js";
 import { orAbort } from "../run/log.js";
 import type { Statements } from "../tasks/statements.js";
 import type { DirectiveInUse } from "./finding.js";
-import { MOST_PLACES, placesOf } from "./places.js";
+import { MAX_CONFIG_LINES, configLinesOf } from "./config-lines.js";
 
 /** `id` is its named destination. */
 export type ManualEntry = DirectiveState & { document: string; id: string };
@@ -78,17 +78,17 @@ export async function usedDirectives(
 
 /** This is the only way by which a value leaves a configuration. Passwords have no default. */
 export function describeUse({ name, uses, entry }: UsedDirective): DirectiveInUse {
-  if (!entry) return { name: uses[0]!.isSection ? `<${name}>` : name, ...placesOf(uses) };
+  if (!entry) return { name: uses[0]!.isSection ? `<${name}>` : name, ...configLinesOf(uses) };
   const described = {
     name: entry.label,
     id: entry.id,
-    ...placesOf(uses),
+    ...configLinesOf(uses),
   };
   const own = withoutName(entry.default, entry.name);
   if (/^\W*(none\b|unset\b|$)/i.test(own)) return described;
   const values = [...groupBy(uses, ({ value }) => shortened(value))]
-    .slice(0, MOST_PLACES)
-    .map(([value, same]) => ({ value, ...placesOf(same) }));
+    .slice(0, MAX_CONFIG_LINES)
+    .map(([value, same]) => ({ value, ...configLinesOf(same) }));
   return { ...described, default: own, values };
 }
 

@@ -2,25 +2,25 @@
 import type { Change } from "../changes/list.js";
 
 /** Where in a configuration something stands. */
-export interface Places {
+export interface ConfigLines {
   /** How many lines have it. */
   count: number;
   /** The first twenty of them. */
   places: { file: string; line: number }[];
 }
 
-export interface DirectiveInUse extends Places {
+export interface DirectiveInUse extends ConfigLines {
   /** As the manual spells it. That of a section is in angle brackets. */
   name: string;
   /** Its named destination, if the manual has it. */
   id?: string;
   /** These two are given only if it has a default. Each value has the lines that set it. */
   default?: string;
-  values?: (Places & { value: string })[];
+  values?: (ConfigLines & { value: string })[];
 }
 
 /** Something that an upgrade means for one server. */
-export interface Finding extends Places {
+export interface Finding extends ConfigLines {
   kind:
     | "removed"
     | "misplaced"

@@ -9,7 +9,7 @@ import type { ManualFacts, UsedDirective } from "./directives.js";
 import type { Finding } from "./finding.js";
 import { deprecation, fateOfRemoved } from "./history.js";
 import { identifierOf, isPartOfCore, type LoadedModule, moduleName } from "./loaded-modules.js";
-import { placesOf } from "./places.js";
+import { configLinesOf } from "./config-lines.js";
 
 /** The old server, and the two manuals. */
 export interface Upgrade {
@@ -58,7 +58,7 @@ export function directiveFindings({
   const known = nameLookUp(facts, today);
   const remarks = [...facts.read.values()].flatMap((found) => found.remarks);
   return directives.flatMap(({ name, uses, entry }): Finding[] => {
-    const places = placesOf(uses);
+    const places = configLinesOf(uses);
     if (entry) {
       const fate = deprecation(entry, facts.read.get(entry.document)!.remarks, known);
       const { id } = entry;
@@ -99,7 +99,7 @@ export function moduleFindings(upgrade: Upgrade): Finding[] {
       const tests = tested.filter((each) =>
         lines.some((line) => moduleKey(line.name) === moduleKey(each.name)),
       );
-      const found = { name, stopsServer: true, ...placesOf([...lines, ...tests]) };
+      const found = { name, stopsServer: true, ...configLinesOf([...lines, ...tests]) };
       if (now === undefined) return [{ kind: "module-removed", ...found }];
       const identifier = identifierOf(now, today);
       return [
@@ -117,7 +117,7 @@ export function moduleFindings(upgrade: Upgrade): Finding[] {
       id,
       identifier: identifierOf(id, today),
       directives: [...new Set(moved.map(({ name }) => name))],
-      ...placesOf([...new Set(moved.flatMap(({ lines }) => lines))]),
+      ...configLinesOf([...new Set(moved.flatMap(({ lines }) => lines))]),
     }),
   );
   return [...changed, ...needed];
@@ -183,7 +183,7 @@ export function changeFindings(
         return [];
       }
       const lines = modules.filter(({ now }) => now === document);
-      return [{ kind: "default", ...found, fields: { default: values }, ...placesOf(lines) }];
+      return [{ kind: "default", ...found, fields: { default: values }, ...configLinesOf(lines) }];
     }
     const misplaced = uses.filter(
       ({ context }) =>
@@ -194,7 +194,7 @@ export function changeFindings(
       ...found,
       from: source && moduleName(source),
       fields,
-      ...placesOf(uses),
+      ...configLinesOf(uses),
     };
     if (misplaced.length === 0 || !fields.context?.new) return [changed];
     const { context } = fields;
@@ -204,7 +204,7 @@ export function changeFindings(
         ...found,
         stopsServer: true,
         fields: { context },
-        ...placesOf(misplaced),
+        ...configLinesOf(misplaced),
       },
       changed,
     ];

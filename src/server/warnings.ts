@@ -5,8 +5,8 @@ import { type Diagnostic, warning } from "../base/diagnostic.js";
 import { nearest, suggest } from "../base/nearest.js";
 import { countOf } from "../base/strings.js";
 import type { ManualFacts, UsedDirective } from "./directives.js";
-import type { Finding, Places } from "./finding.js";
-import { placesOf } from "./places.js";
+import type { Finding, ConfigLines } from "./finding.js";
+import { configLinesOf } from "./config-lines.js";
 
 export function upgradeWarnings(finding: Finding, hasConfiguration: boolean): Diagnostic[] {
   // Scripts know this code for a listed module that today's manual lacks.
@@ -47,14 +47,14 @@ export async function unknownWarnings(
     return onEachLine(
       "unknown-directive",
       "a variable here gives a directive that the manual does not know",
-      placesOf(uses),
+      configLinesOf(uses),
     );
   }
   const hint = successor ? `; its successor is ${successor}` : await nearestHint(name, facts);
   return onEachLine(
     "unknown-directive",
     `the manual does not know the directive ${name}${hint}`,
-    placesOf(uses),
+    configLinesOf(uses),
   );
 }
 
@@ -71,7 +71,7 @@ async function nearestHint(name: string, facts: ManualFacts): Promise<string> {
 function onEachLine(
   code: DiagnosticCode,
   message: string,
-  { places, count }: Places,
+  { places, count }: ConfigLines,
 ): Diagnostic[] {
   if (places.length === 0) return [warning(code, message)];
   const rest = count - places.length;

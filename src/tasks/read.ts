@@ -64,7 +64,7 @@ export async function surveyOf(converted: Converted, context: TaskContext): Prom
 
 /** Only drawing an SVG shows whether it can be drawn. */
 async function tryFigures(
-  { document, imagePlaces }: Converted,
+  { document, imagePositions: imagePlaces }: Converted,
   context: TaskContext,
 ): Promise<void> {
   const blocks = [...allBlocks(document.blocks)].filter(

@@ -1,5 +1,5 @@
 // From a source to a part.
-import { type Diagnostic, type Place, warning } from "../base/diagnostic.js";
+import { type Diagnostic, type DiagnosticPosition, warning } from "../base/diagnostic.js";
 import type { Comparison } from "../changes/list.js";
 import type { Reference } from "../model/document.js";
 import { isInModuleFolder } from "../read/files/names.js";
@@ -74,7 +74,7 @@ async function makeChapter(
       )
     : { ...setting.manual.files.trace(() => convertDocument(setting)), comparison: undefined };
 
-  const { id, document, references, outdated, imagePlaces, sources } = converted;
+  const { id, document, references, outdated, imagePositions: imagePlaces, sources } = converted;
   if (book && context.design.generalIndex) {
     const { findSubjects } = await import("../general-index/find-subjects.js");
     findSubjects(document, (lang) => setting.manual.messages(lang));
@@ -82,7 +82,7 @@ async function makeChapter(
   const { chapterPdf, missing, flaws } = await typeset(document, context);
   for (const [image, flaw] of flaws) diagnostics.push(warning("svg", flaw, imagePlaces.get(image)));
   for (const codePoint of missing) {
-    diagnostics.push(missingGlyph(codePoint, placeOf(codePoint, sources)));
+    diagnostics.push(missingGlyph(codePoint, positionOfCharacter(codePoint, sources)));
   }
   const anchors = document.isExcerpt ? converted.anchors : undefined;
   const module = book && (own ?? isInModuleFolder(id)) ? converted.module : undefined;
@@ -90,7 +90,7 @@ async function makeChapter(
   return { chapterPdf, notes: { findings, diagnostics, references, anchors, ...inputs } };
 }
 
-function placeOf(codePoint: number, sources: SourceText[]): Place {
+function positionOfCharacter(codePoint: number, sources: SourceText[]): DiagnosticPosition {
   const found = sources.map((source) => source.findCharacter(codePoint)).find(Boolean);
   return found ?? sources[0]!.position(0);
 }

@@ -1,4 +1,4 @@
-import { type Diagnostic, type Place, warning } from "../base/diagnostic.js";
+import { type Diagnostic, type DiagnosticPosition, warning } from "../base/diagnostic.js";
 import { codePointName } from "../base/strings.js";
 import type { Document } from "../model/document.js";
 import type { WrittenChapter } from "../typeset/draw/chapter-writer.js";
@@ -18,7 +18,7 @@ export async function typeset(
   return writer.finish();
 }
 
-export function missingGlyph(codePoint: number, place?: Place): Diagnostic {
+export function missingGlyph(codePoint: number, place?: DiagnosticPosition): Diagnostic {
   const message = `no font has the character ${codePointName(codePoint)}; a box is printed`;
   return warning("missing-glyph", message, place);
 }

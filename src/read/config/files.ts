@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import { compareText } from "../../base/collections.js";
-import { causeOf, errorCode, InputError, type Place } from "../../base/diagnostic.js";
+import { causeOf, errorCode, InputError, type DiagnosticPosition } from "../../base/diagnostic.js";
 import { LIMITS } from "../../base/limits.js";
 import { decodePlainText } from "../source/encoding.js";
 import type { OnInput } from "../source/sandbox.js";
@@ -41,7 +41,7 @@ export class ConfigFiles {
   }
 
   /** Hands on each file that a path means. Says whether every part of the path found something. */
-  include(pattern: string, at: Place, read: ReadLines): boolean {
+  include(pattern: string, at: DiagnosticPosition, read: ReadLines): boolean {
     return withPlainErrors("what this line includes", at, () => {
       const matches = [...matchesOf(this.locations.resolve(pattern), this.locations)];
       for (const file of matches) if (file !== undefined) this.readPath(file, at, read);
@@ -50,7 +50,7 @@ export class ConfigFiles {
   }
 
   /** Counts text against the limit. */
-  spend(bytes: number, at: Place): void {
+  spend(bytes: number, at: DiagnosticPosition): void {
     this.spent.bytes += bytes;
     if (this.spent.bytes <= LIMITS.configBytes) return;
     const message = `the configuration is larger than the limit of ${LIMITS.configBytes / 2 ** 20} MiB`;
@@ -58,7 +58,7 @@ export class ConfigFiles {
   }
 
   /** `at` is the line that asks for the file or the folder. */
-  private readPath(file: string, at: Place, read: ReadLines): void {
+  private readPath(file: string, at: DiagnosticPosition, read: ReadLines): void {
     const { reading } = this;
     const real = realpathSync.native(this.locations.follow(file));
     if (reading.includes(real)) {
@@ -92,7 +92,7 @@ export class ConfigFiles {
 }
 
 /** Node's own messages would name the path. */
-function withPlainErrors<T>(what: string, at: Place, work: () => T): T {
+function withPlainErrors<T>(what: string, at: DiagnosticPosition, work: () => T): T {
   try {
     return work();
   } catch (thrown) {

@@ -1,7 +1,12 @@
 // The modules that a server runs, from `httpd -M`, `httpd -l`, a configuration or names, in any mix.
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
-import { causeOf, InputError, type Place, type Report } from "../../base/diagnostic.js";
+import {
+  causeOf,
+  InputError,
+  type DiagnosticPosition,
+  type Report,
+} from "../../base/diagnostic.js";
 import { decodePlainText } from "../source/encoding.js";
 import type { OnInput } from "../source/sandbox.js";
 import { readConfiguration } from "./configuration.js";
@@ -47,7 +52,7 @@ function isPath(given: string): boolean {
   );
 }
 
-function known(at: Place): Place {
+function known(at: DiagnosticPosition): DiagnosticPosition {
   return at.file === NO_FILE ? {} : at;
 }
 

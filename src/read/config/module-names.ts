@@ -1,9 +1,9 @@
 // A module goes by several names: `ssl_module`, `mod_ssl.c`, `mod_ssl.so` and `ssl` are one.
-import type { Place } from "../../base/diagnostic.js";
+import type { DiagnosticPosition } from "../../base/diagnostic.js";
 
 export interface NamedModule {
   name: string;
-  at: Place;
+  at: DiagnosticPosition;
 }
 
 const MPMS = /^(prefork|worker|event|winnt|netware|os2|beos|perchild|leader|threadpool)$/;

@@ -49,7 +49,7 @@ export interface Converted {
   /** Where pictures have no alternative text. */
   undescribed: Position[];
   /** Where each image is first used, by its id. */
-  imagePlaces: Map<string, Position>;
+  imagePositions: Map<string, Position>;
 }
 
 type RootRule = (root: Element, context: Context) => Body & { module?: ModuleFacts };
@@ -155,7 +155,7 @@ export function convertDocument(setting: Setting): Converted {
     references,
     sources,
     undescribed: state.undescribed.map(positionOf),
-    imagePlaces: new Map([...state.images.values()].map(({ image, at }) => [image.id, at])),
+    imagePositions: new Map([...state.images.values()].map(({ image, at }) => [image.id, at])),
   };
 }
 

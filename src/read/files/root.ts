@@ -11,7 +11,7 @@ import { Sources } from "./sources.js";
 
 const MARKER = "sitemap.xml";
 /** Where a repository may keep its manual. */
-export const MANUAL_PLACES = ["docs/manual", "docs", "doc", "manual"];
+export const MANUAL_FOLDERS = ["docs/manual", "docs", "doc", "manual"];
 
 export function kindAt(file: string): "file" | "folder" | undefined {
   try {
@@ -76,7 +76,7 @@ export function findRoot(given: string | undefined): string | undefined {
 /** Where a module's repository keeps its documents, seen from the working directory. */
 function repositoryRoot(): string | undefined {
   const here = path.basename(path.resolve(".")) === MODULE_FOLDER ? ".." : ".";
-  return [here, ...MANUAL_PLACES]
+  return [here, ...MANUAL_FOLDERS]
     .map((place) => path.resolve(place))
     .find((folder) => ["", MODULE_FOLDER].some((inner) => holdsDocument(path.join(folder, inner))));
 }

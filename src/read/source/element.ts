@@ -1,7 +1,7 @@
 import { collapseSpace } from "../../base/strings.js";
-import type { Location } from "./source-text.js";
+import type { SourceOffset } from "./source-text.js";
 
-export interface Element extends Location {
+export interface Element extends SourceOffset {
   name: string;
   attributes: Partial<Record<string, string>>;
   children: Node[];

@@ -40,15 +40,15 @@ export class SourceText {
   }
 }
 
-export interface Location {
+export interface SourceOffset {
   source: SourceText;
   offset: number;
 }
 
-export function positionOf(location: Location): Position {
+export function positionOf(location: SourceOffset): Position {
   return location.source.position(location.offset);
 }
 
-export function faultAt(location: Location, code: DiagnosticCode, message: string): InputError {
+export function faultAt(location: SourceOffset, code: DiagnosticCode, message: string): InputError {
   return location.source.fault(code, message, location.offset);
 }

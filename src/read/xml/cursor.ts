@@ -1,5 +1,5 @@
 import type { InputError } from "../../base/diagnostic.js";
-import { faultAt, type Location, type SourceText } from "../source/source-text.js";
+import { faultAt, type SourceOffset, type SourceText } from "../source/source-text.js";
 
 // The productions NameStartChar and NameChar of XML 1.0, fifth edition, section 2.3.
 const NAME_START =
@@ -25,7 +25,7 @@ export class Cursor {
     return new Cursor(source.text, source);
   }
 
-  static inEntity(text: string, reference: Location): Cursor {
+  static inEntity(text: string, reference: SourceOffset): Cursor {
     return new Cursor(text, reference.source, reference.offset);
   }
 
@@ -33,7 +33,7 @@ export class Cursor {
     return this.index >= this.text.length;
   }
 
-  here(index = this.index): Location {
+  here(index = this.index): SourceOffset {
     return { source: this.source, offset: this.fixedOffset ?? index };
   }
 

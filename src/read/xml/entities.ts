@@ -5,7 +5,7 @@ import { LIMITS } from "../../base/limits.js";
 import { loadLibrary } from "../../base/package.js";
 import { decode } from "../source/encoding.js";
 import { hasScheme, resolveName, type Sandbox } from "../source/sandbox.js";
-import { faultAt, type Location, type SourceText } from "../source/source-text.js";
+import { faultAt, type SourceOffset, type SourceText } from "../source/source-text.js";
 import { Cursor, NAME_PATTERN } from "./cursor.js";
 
 /** An entity's own text, or the address of the file that holds it. */
@@ -62,7 +62,7 @@ export class EntityExpander {
     private readonly report: Report,
   ) {}
 
-  expand<T>(name: string, entity: Entity, at: Location, read: (cursor: Cursor) => T): T {
+  expand<T>(name: string, entity: Entity, at: SourceOffset, read: (cursor: Cursor) => T): T {
     if (this.open.includes(name)) {
       const cycle = [...this.open.slice(this.open.indexOf(name)), name].join(" -> ");
       throw faultAt(at, "limit", `the entity "${name}" includes itself: ${cycle}`);
@@ -90,7 +90,7 @@ export class EntityExpander {
     return !hasScheme(systemId) && this.files.exists(resolveName(declaredIn, systemId));
   }
 
-  private include(entity: { systemId: string; declaredIn: string }, at: Location): Cursor {
+  private include(entity: { systemId: string; declaredIn: string }, at: SourceOffset): Cursor {
     const refuse = (code: DiagnosticCode, cause: string): InputError =>
       faultAt(at, code, `cannot include "${entity.systemId}": ${cause}`);
     if (hasScheme(entity.systemId)) {
