@@ -1,7 +1,7 @@
 // A source beside its earlier version.
 import { type Diagnostic, InputError, warning } from "../base/diagnostic.js";
 import { type Document, paragraph, type Span, span } from "../model/document.js";
-import type { Setting } from "../read/content/context.js";
+import type { ConvertOptions } from "../read/content/context.js";
 import { convertDocument, type Converted } from "../read/content/convert.js";
 import { languageName } from "../read/files/language.js";
 import { parseHtmlName } from "../read/html/names.js";
@@ -32,11 +32,11 @@ interface MarkedSource {
 const SHARED_BY_BOTH = /^style\/(lang\/|version\.ent)/;
 
 export function convertAndCompare(
-  setting: Setting,
+  options: ConvertOptions,
   since: EarlierSource,
   earlier: Manual,
 ): MarkedSource {
-  const today = setting.manual.files.trace(() => convertDocument(setting));
+  const today = options.manual.files.trace(() => convertDocument(options));
   const { id, document, module, messages } = today.value;
   const now = factsOf(document.title, module);
   const read = Object.fromEntries(
@@ -44,19 +44,19 @@ export function convertAndCompare(
       ([name, seen]) => isDigest(seen) && !SHARED_BY_BOTH.test(name),
     ),
   );
-  if (!since.excerpt && since.file === setting.file && earlier.files.isUnchanged(read)) {
+  if (!since.excerpt && since.file === options.file && earlier.files.isUnchanged(read)) {
     return { ...today, comparison: { now, before: now, differs: false }, earlierInputs: read };
   }
 
-  const home = setting.home ?? setting.manual;
+  const home = options.home ?? options.manual;
   const readEarlier: ReadEarlier = (file, lang) =>
     convertDocument({
-      ...setting,
+      ...options,
       manual: earlier,
       home,
       hasHomeVersion: true,
       messages,
-      statusOf: [file, setting.file].some(parseHtmlName) ? statusIn(module) : undefined,
+      statusOf: [file, options.file].some(parseHtmlName) ? statusIn(module) : undefined,
       file,
       lang,
       id,
@@ -66,10 +66,10 @@ export function convertAndCompare(
     const old = since.file === undefined ? undefined : readEarlier(since.file, since.lang);
     const before = old && factsOf(old.document.title, old.module);
     if (old && old.document.lang !== document.lang) {
-      const why = whyUncompared(old.document, document, home.messages(setting.lang));
+      const why = whyUncompared(old.document, document, home.messages(options.lang));
       markUncompared(document, why, since);
       // A page that is in the wrong language has no English fields either.
-      const hasFields = old.document.lang === since.lang && document.lang === setting.lang;
+      const hasFields = old.document.lang === since.lang && document.lang === options.lang;
       return { now, before: hasFields ? before : undefined, differs: true };
     }
     const twinOf = ({ anchor }: DirectiveState): DirectiveState | undefined =>
@@ -78,7 +78,7 @@ export function convertAndCompare(
       (each) => twinOf(each) && changedFields(twinOf(each)!, each),
     );
     const arrived = now.directives.filter((each) => !twinOf(each));
-    const moved = movedDirectives(arrived, setting.manual, earlier, document.lang, readEarlier);
+    const moved = movedDirectives(arrived, options.manual, earlier, document.lang, readEarlier);
     const anchors = new Set([...withNewFields.map(({ anchor }) => anchor), ...moved.keys()]);
     const marks = markDocument(document, old?.document, since, anchors, moved);
     if (since.excerpt && !marks.differs) {
@@ -87,12 +87,12 @@ export function convertAndCompare(
     return { now, before, isNew: !old, ...marks };
   };
   const traced = earlier.files.trace(() =>
-    setting.manual.files.trace((): Comparison => {
+    options.manual.files.trace((): Comparison => {
       try {
         return compare();
       } catch (thrown) {
         if (!(thrown instanceof InputError)) throw thrown;
-        setting.report(unreadableBefore(thrown.diagnostic, setting.file));
+        options.report(unreadableBefore(thrown.diagnostic, options.file));
         return { now, differs: true };
       }
     }),
@@ -113,7 +113,7 @@ function whyUncompared(old: Document, now: Document, messages: Messages): Span {
 }
 
 /** Generated HTML gives each directive its module's status, so only that can be seen to change. */
-function statusIn(today: ModuleFacts | undefined): Setting["statusOf"] {
+function statusIn(today: ModuleFacts | undefined): ConvertOptions["statusOf"] {
   return (anchor, moduleStatus) =>
     today && termId(today.status) === termId(moduleStatus)
       ? today.directives.find((directive) => directive.anchor === anchor)?.status

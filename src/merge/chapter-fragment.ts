@@ -5,7 +5,7 @@ import type { Shortfall } from "../model/merge-plan.js";
 import type { GlyphTable, ChapterDetail } from "../model/chapter-pdf.js";
 import { ChapterFile } from "../typeset/draw/chapter-file.js";
 import { cachedFragment, type NotedFragment } from "./cached-fragment.js";
-import { contextFor, type MergeSetting } from "./context.js";
+import { contextFor, type MergeEnvironment } from "./context.js";
 import type { NumberedPdf } from "./page-map.js";
 import type { TagRoots } from "./tag-tree.js";
 
@@ -24,18 +24,18 @@ export interface BoundNotes {
 
 export function chapterFragment(
   pdf: NumberedPdf,
-  setting: MergeSetting,
+  environment: MergeEnvironment,
 ): Promise<NotedFragment<BoundNotes>> {
-  return cachedFragment(setting.cache, {
-    key: keyOf(pdf, setting),
+  return cachedFragment(environment.cache, {
+    key: keyOf(pdf, environment),
     isCurrent: ({ targets, targetsDigest }) =>
-      digestOfPositions(targets, setting) === targetsDigest,
-    make: () => bind(pdf, setting),
+      digestOfPositions(targets, environment) === targetsDigest,
+    make: () => bind(pdf, environment),
   });
 }
 
 /** What is left out is either in the part's digest, or printed on none of its pages. */
-function keyOf(pdf: NumberedPdf, { plan, pages }: MergeSetting): unknown {
+function keyOf(pdf: NumberedPdf, { plan, pages }: MergeEnvironment): unknown {
   const { role, opens, document, partTitle, kicker, digest, firstPage, range, newImages } = pdf;
   const { kind, lang, website, websiteLanguage, labels, logo } = plan;
   return [
@@ -45,13 +45,16 @@ function keyOf(pdf: NumberedPdf, { plan, pages }: MergeSetting): unknown {
   ];
 }
 
-function digestOfPositions(targets: Target[], { pages }: MergeSetting): string {
+function digestOfPositions(targets: Target[], { pages }: MergeEnvironment): string {
   return digestOf(targets.map((target) => pages.locate(target)));
 }
 
-async function bind(pdf: NumberedPdf, setting: MergeSetting): Promise<NotedFragment<BoundNotes>> {
+async function bind(
+  pdf: NumberedPdf,
+  environment: MergeEnvironment,
+): Promise<NotedFragment<BoundNotes>> {
   const { addChapterPages: addPartPages } = await import("./chapter-pages.js");
-  const context = contextFor(pdf.range, setting);
+  const context = contextFor(pdf.range, environment);
   const chapterPdf = ChapterFile.read(pdf.file);
   const detail = chapterPdf.detail();
   const tags = await addPartPages(pdf, chapterPdf.pdf(), detail, context);
@@ -64,7 +67,7 @@ async function bind(pdf: NumberedPdf, setting: MergeSetting): Promise<NotedFragm
     xobjects,
     tags,
     targets,
-    targetsDigest: digestOfPositions(targets, setting),
+    targetsDigest: digestOfPositions(targets, environment),
   };
   return { ...writer.take(), notes };
 }

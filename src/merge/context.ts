@@ -9,7 +9,7 @@ import type { PageMap } from "./page-map.js";
 import { type IdRange, ObjectWriter } from "./writer/object-writer.js";
 
 /** What all the fragments of one file are made from. */
-export interface MergeSetting {
+export interface MergeEnvironment {
   plan: MergePlan;
   design: Design;
   fonts: FontLibrary;
@@ -21,7 +21,7 @@ export interface MergeSetting {
 }
 
 /** What the steps that write with one range of ids share. */
-export interface MergeContext extends MergeSetting {
+export interface MergeContext extends MergeEnvironment {
   writer: ObjectWriter;
   glyphs: GlyphLog;
   shortfalls: Shortfall[];
@@ -29,9 +29,9 @@ export interface MergeContext extends MergeSetting {
   xobjects: Record<string, string>;
 }
 
-export function contextFor(range: IdRange, setting: MergeSetting): MergeContext {
+export function contextFor(range: IdRange, environment: MergeEnvironment): MergeContext {
   return {
-    ...setting,
+    ...environment,
     writer: new ObjectWriter(range),
     glyphs: new GlyphLog(),
     shortfalls: [],

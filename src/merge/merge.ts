@@ -3,7 +3,7 @@ import { fontName } from "../typeset/draw/canvas.js";
 import { dictionary, reference, textString } from "../typeset/draw/syntax.js";
 import { chapterFragment } from "./chapter-fragment.js";
 import { cachedFragment } from "./cached-fragment.js";
-import { contextFor, type MergeContext, type MergeSetting } from "./context.js";
+import { contextFor, type MergeContext, type MergeEnvironment } from "./context.js";
 import type { UserPdfCopier } from "./user-pdfs.js";
 import { CaptionTypesetter } from "./margins/captions.js";
 import { WATERMARK, writeWatermark } from "./margins/watermark.js";
@@ -32,7 +32,7 @@ const OBJECTS_PER_FACE = 8;
 export async function merge(
   plan: MergePlan,
   output: string,
-  { design, fonts, cache }: Pick<MergeSetting, "design" | "fonts" | "cache">,
+  { design, fonts, cache }: Pick<MergeEnvironment, "design" | "fonts" | "cache">,
 ): Promise<Merged> {
   const pages = new PageMap(plan, design, fonts.faceCount);
   const { ids } = pages;

@@ -8,7 +8,7 @@ import { packageFile } from "../base/package.js";
 import { defaultCacheFolder, pruneCache } from "../cache/cache.js";
 import { toolDigest } from "../cache/tool-digest.js";
 import { isInside, type OnInput } from "../read/source/sandbox.js";
-import type { Thread, ThreadSettings } from "../tasks/context.js";
+import type { Thread, ThreadOptions } from "../tasks/context.js";
 import type { InputOf, Outcome, OutputOf, Task, TaskKind } from "../tasks/tasks.js";
 import type { Design } from "../template/design.js";
 import { designDigest, loadDesign } from "../template/load-design.js";
@@ -24,7 +24,7 @@ const MOST_DEFAULT_JOBS = 4;
  */
 const EXTRA_ITEMS = 2;
 
-interface RunSettings {
+interface RunSetup {
   /** Where the workspace is made. */
   scratchFolder?: string;
   onInput?: OnInput;
@@ -47,20 +47,20 @@ export class Run {
   readonly date = buildDate();
   readonly baseUrl: string | undefined;
   private readonly jobs: number;
-  readonly cache: ThreadSettings["cache"];
+  readonly cache: ThreadOptions["cache"];
   readonly workspace: string;
   readonly pool: Pool<Task, Outcome>;
   /** Removed at the end, once no worker can write to them. */
   readonly scratch = new Set<string>();
   readonly filesRead = new Set<string>();
-  private readonly threadSettings: ThreadSettings;
+  private readonly threadOptions: ThreadOptions;
   private ownThread: Thread | undefined;
   private readonly stop = (): void => void this.pool.close();
 
   constructor(
     readonly options: PrintOptions,
     readonly log: Log,
-    private readonly settings: RunSettings,
+    private readonly setup: RunSetup,
   ) {
     options.signal?.throwIfAborted();
     this.jobs = options.jobs ?? Math.min(availableParallelism(), MOST_DEFAULT_JOBS);
@@ -70,16 +70,16 @@ export class Run {
       const folder = path.resolve(options.cacheDir ?? defaultCacheFolder());
       this.cache = { folder, salt: this.digest() };
     }
-    const { scratchFolder = tmpdir() } = settings;
+    const { scratchFolder = tmpdir() } = setup;
     this.workspace = writingTo(scratchFolder, () =>
       mkdtempSync(path.join(scratchFolder, "manual-pdf-")),
     );
     this.scratch.add(this.workspace);
 
     const { design, baseUrl, workspace, cache } = this;
-    this.threadSettings = { design, baseUrl, workspace, cache };
+    this.threadOptions = { design, baseUrl, workspace, cache };
     const script = packageFile("dist", "code", "tasks", "worker.js");
-    this.pool = new Pool(this.jobs, script, this.threadSettings);
+    this.pool = new Pool(this.jobs, script, this.threadOptions);
     options.signal?.addEventListener("abort", this.stop);
   }
 
@@ -91,7 +91,7 @@ export class Run {
   /** Does all later tasks on this thread. */
   async workHere(): Promise<void> {
     const { openThread } = await import("../tasks/context.js");
-    this.ownThread = openThread(this.threadSettings);
+    this.ownThread = openThread(this.threadOptions);
   }
 
   /**
@@ -135,7 +135,7 @@ export class Run {
 
   readonly noteInput: OnInput = (file, isOnlySought) => {
     if (!isOnlySought) this.filesRead.add(path.resolve(file));
-    this.settings.onInput?.(path.resolve(file));
+    this.setup.onInput?.(path.resolve(file));
   };
 
   async close(): Promise<void> {
@@ -155,10 +155,10 @@ export class Run {
 export async function withRun<T>(
   options: PrintOptions,
   log: Log,
-  settings: RunSettings,
+  setup: RunSetup,
   work: (run: Run) => Promise<T>,
 ): Promise<T | undefined> {
-  const run = await log.attempt(".", () => new Run(options, log, settings));
+  const run = await log.attempt(".", () => new Run(options, log, setup));
   try {
     return run && (await log.attempt(".", () => work(run)));
   } finally {

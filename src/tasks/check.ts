@@ -3,7 +3,7 @@ import type { Diagnostic } from "../base/diagnostic.js";
 import { parseHtmlName } from "../read/html/names.js";
 import type { Inputs } from "../read/source/sandbox.js";
 import type { TaskContext } from "./context.js";
-import { settingOf, type SourceTask, type Survey, surveyOf } from "./read.js";
+import { convertOptionsFor, type SourceTask, type Survey, surveyOf } from "./read.js";
 
 export interface Checked {
   survey: Survey;
@@ -23,11 +23,11 @@ export async function checkSource(task: SourceTask, outer: TaskContext): Promise
     diagnostics.push(found);
   };
   const context = { ...outer, report };
-  const setting = settingOf(task, context);
-  const { manual, home = manual } = setting;
+  const options = convertOptionsFor(task, context);
+  const { manual, home = manual } = options;
 
   const { value, inputs } = manual.files.trace(() => {
-    const converted = convertDocument(setting);
+    const converted = convertDocument(options);
     if (parseHtmlName(task.file)) return { converted };
     const hasDtd = validate(manual.files, task.file, report, converted.unknownElements);
     reportBuildStops(converted.root, manual, hasDtd, report);

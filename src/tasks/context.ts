@@ -8,7 +8,7 @@ import { type Design, fontFiles } from "../template/design.js";
 import { FontLibrary } from "../typeset/text/font-library.js";
 
 /** What every task of one run shares. */
-export interface ThreadSettings {
+export interface ThreadOptions {
   design: Design;
   baseUrl: string | undefined;
   /** The run's own folder for parts. */
@@ -17,7 +17,7 @@ export interface ThreadSettings {
 }
 
 /** What one thread keeps from task to task. */
-export interface Thread extends ThreadSettings {
+export interface Thread extends ThreadOptions {
   fonts: FontLibrary;
   manualAt(root: string): Manual;
   /** The files that were asked for since the last call. */
@@ -34,13 +34,13 @@ export interface TaskContext extends Thread {
   chapterCounts: ChapterCounts;
 }
 
-export function openThread(settings: ThreadSettings): Thread {
+export function openThread(options: ThreadOptions): Thread {
   const inputs: Parameters<OnInput>[] = [];
   const onInput: OnInput = (...input) => inputs.push(input);
   const manuals = new Map<string, Manual>();
   return {
-    ...settings,
-    fonts: libraryFor(settings.design),
+    ...options,
+    fonts: libraryFor(options.design),
     manualAt: (root) => remember(manuals, root, () => new Manual(root, onInput)),
     takeInputs: () => inputs.splice(0),
   };

@@ -4,7 +4,7 @@ import type { EarlierSource } from "../changes/compare.js";
 import type { Comparison } from "../changes/list.js";
 import { allBlocks } from "../model/blocks.js";
 import type { Reference } from "../model/document.js";
-import type { Setting } from "../read/content/context.js";
+import type { ConvertOptions } from "../read/content/context.js";
 import type { Converted } from "../read/content/convert.js";
 import type { NameInUse } from "../read/content/slips.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
@@ -12,7 +12,7 @@ import type { TaskContext } from "./context.js";
 import { typeset } from "./typeset.js";
 
 /** One source, and how it is to be printed. */
-export interface SourceTask extends Omit<Setting, "manual" | "home" | "inBook" | "report"> {
+export interface SourceTask extends Omit<ConvertOptions, "manual" | "home" | "inBook" | "report"> {
   /** The folder that `file` lies in, and that nothing is read outside of. */
   root: string;
   /** The manual whose labels and version hold for a file outside it. */
@@ -32,7 +32,7 @@ export interface Survey {
   names?: NameInUse[];
 }
 
-export function settingOf(task: SourceTask, context: TaskContext): Setting {
+export function convertOptionsFor(task: SourceTask, context: TaskContext): ConvertOptions {
   const { book, lang } = task;
   const manual = context.manualAt(task.root);
   // It asks about single files, so that a part depends only on the documents that it links to.
@@ -49,7 +49,7 @@ export function settingOf(task: SourceTask, context: TaskContext): Setting {
 
 export async function survey(task: SourceTask, context: TaskContext): Promise<Survey> {
   const { convertDocument } = await import("../read/content/convert.js");
-  return surveyOf(convertDocument(settingOf(task, context)), context);
+  return surveyOf(convertDocument(convertOptionsFor(task, context)), context);
 }
 
 export async function surveyOf(converted: Converted, context: TaskContext): Promise<Survey> {
@@ -78,6 +78,6 @@ async function tryFigures(
 export async function compareSource(task: SourceTask, context: TaskContext): Promise<Comparison> {
   const { convertAndCompare } = await import("../changes/compare.js");
   const { root } = task.since!;
-  return convertAndCompare(settingOf(task, context), task.since!, context.manualAt(root))
+  return convertAndCompare(convertOptionsFor(task, context), task.since!, context.manualAt(root))
     .comparison;
 }

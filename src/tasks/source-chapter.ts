@@ -9,7 +9,7 @@ import type { Inputs } from "../read/source/sandbox.js";
 import type { SourceText } from "../read/source/source-text.js";
 import { ChapterFile } from "../typeset/draw/chapter-file.js";
 import type { TaskContext } from "./context.js";
-import { settingOf, type SourceTask } from "./read.js";
+import { convertOptionsFor, type SourceTask } from "./read.js";
 import {
   type NewChapter,
   type ChapterNotes,
@@ -60,7 +60,10 @@ async function makeChapter(
 ): Promise<NewChapter<SourceNotes>> {
   const { since, book, own } = task;
   const diagnostics: Diagnostic[] = [];
-  const setting = settingOf(task, { ...context, report: (found) => diagnostics.push(found) });
+  const options = convertOptionsFor(task, {
+    ...context,
+    report: (found) => diagnostics.push(found),
+  });
   const { convertDocument } = await import("../read/content/convert.js");
   const {
     value: converted,
@@ -68,16 +71,16 @@ async function makeChapter(
     ...inputs
   } = since
     ? (await import("../changes/compare.js")).convertAndCompare(
-        setting,
+        options,
         since,
         context.manualAt(since.root),
       )
-    : { ...setting.manual.files.trace(() => convertDocument(setting)), comparison: undefined };
+    : { ...options.manual.files.trace(() => convertDocument(options)), comparison: undefined };
 
   const { id, document, references, outdated, imagePositions: imagePlaces, sources } = converted;
   if (book && context.design.generalIndex) {
     const { findSubjects } = await import("../general-index/find-subjects.js");
-    findSubjects(document, (lang) => setting.manual.messages(lang));
+    findSubjects(document, (lang) => options.manual.messages(lang));
   }
   const { chapterPdf, missing, flaws } = await typeset(document, context);
   for (const [image, flaw] of flaws) diagnostics.push(warning("svg", flaw, imagePlaces.get(image)));

@@ -4,7 +4,7 @@ import { type DocumentFacts, factsOf } from "../changes/list.js";
 import type { Remark } from "../read/content/remarks.js";
 import type { Inputs } from "../read/source/sandbox.js";
 import type { TaskContext } from "./context.js";
-import { settingOf, type SourceTask } from "./read.js";
+import { convertOptionsFor, type SourceTask } from "./read.js";
 
 export interface Statements extends DocumentFacts {
   remarks: Remark[];
@@ -25,7 +25,7 @@ export async function readStatements(task: SourceTask, context: TaskContext): Pr
       const { remarksIn } = await import("../read/content/remarks.js");
       return files.trace((): Statements => {
         const { document, module } = convertDocument({
-          ...settingOf(task, context),
+          ...convertOptionsFor(task, context),
           report: () => {},
         });
         return { ...factsOf(document.title, module), remarks: remarksIn(document) };

@@ -1,9 +1,9 @@
 // The entry point of a worker thread.
 import { parentPort, workerData } from "node:worker_threads";
-import { openThread, type ThreadSettings } from "./context.js";
+import { openThread, type ThreadOptions } from "./context.js";
 import { perform, type Task } from "./tasks.js";
 
-const thread = openThread(workerData as ThreadSettings);
+const thread = openThread(workerData as ThreadOptions);
 
 parentPort!.on("message", (task: Task) => {
   void perform(task, thread).then((outcome) => parentPort!.postMessage(outcome));

@@ -9,7 +9,7 @@ import type { Element, Node } from "../source/element.js";
 import { positionOf, type SourceText } from "../source/source-text.js";
 
 /** The circumstances in which a document is printed. */
-export interface Setting {
+export interface ConvertOptions {
   /** Where the document's own files are read from. */
   manual: Manual;
   /** Where its labels come from, if it lies outside the manual that it belongs to. */
@@ -59,7 +59,7 @@ export interface Context {
   listsVariables?: "variable" | "environment-variable";
 }
 
-export interface DocumentState extends Setting {
+export interface DocumentState extends ConvertOptions {
   id: string;
   website: string;
   /** The language to name in addresses on the website, if there is one. */

@@ -23,7 +23,7 @@ import type { ModuleFacts } from "../manual/modules.js";
 import { childrenExcept, type Element } from "../source/element.js";
 import { faultAt, positionOf, type SourceText } from "../source/source-text.js";
 import { checkBlockSizes } from "./block-size.js";
-import { type Context, type DocumentState, type Setting, warnUnknown } from "./context.js";
+import { type Context, type DocumentState, type ConvertOptions, warnUnknown } from "./context.js";
 import { type Body, joined, notice } from "./furniture.js";
 import { directiveIndex, moduleIndex, overrideIndex } from "./indexes.js";
 import { modulePage } from "./module.js";
@@ -67,14 +67,14 @@ const ROOT_RULES = new Map<string, RootRule>([
 ]);
 
 /** Reads one source and turns it into neutral blocks. */
-export function convertDocument(setting: Setting): Converted {
-  const { manual, file } = setting;
-  const report = limited(setting.report);
-  const home = setting.home ?? manual;
-  const { root, sources, stated } = manual.parse(file, report, home, setting.hasHomeVersion);
-  const lang = stated?.lang ?? setting.lang;
-  if (lang !== setting.lang && setting.id !== undefined) {
-    const message = `the page should be in "${setting.lang}", but is in "${lang}"; it is printed as it is`;
+export function convertDocument(options: ConvertOptions): Converted {
+  const { manual, file } = options;
+  const report = limited(options.report);
+  const home = options.home ?? manual;
+  const { root, sources, stated } = manual.parse(file, report, home, options.hasHomeVersion);
+  const lang = stated?.lang ?? options.lang;
+  if (lang !== options.lang && options.id !== undefined) {
+    const message = `the page should be in "${options.lang}", but is in "${lang}"; it is printed as it is`;
     report(warning("no-translation", message, positionOf(root)));
   }
   if (isSupportRoot(root.name)) {
@@ -84,19 +84,19 @@ export function convertDocument(setting: Setting): Converted {
   const stem = parseHtmlName(file)?.id ?? file.replace(/\.xml(\.[^./]+)?$/i, "");
   // It says where a lone file lies, and whether a translation is outdated.
   const metafile =
-    setting.id === undefined || lang !== ENGLISH ? manual.metafile(stem, report) : undefined;
-  const messages = messagesFor(home.messages(lang), stated?.messages, setting.messages);
-  const website = setting.website ?? home.website();
+    options.id === undefined || lang !== ENGLISH ? manual.metafile(stem, report) : undefined;
+  const messages = messagesFor(home.messages(lang), stated?.messages, options.messages);
+  const website = options.website ?? home.website();
   const state: DocumentState = {
-    ...setting,
-    id: setting.id ?? guessId(stem, root, stated?.path ?? metafile?.path),
+    ...options,
+    id: options.id ?? guessId(stem, root, stated?.path ?? metafile?.path),
     website,
     websiteLanguage: home.websiteLanguage(lang, website),
     lang,
     messages,
     isForeign:
       !stated &&
-      (setting.own !== undefined || parseHtmlName(file) !== undefined) &&
+      (options.own !== undefined || parseHtmlName(file) !== undefined) &&
       !home.hasSitemap() &&
       !home.isNamedApache(),
     sources,
@@ -119,9 +119,9 @@ export function convertDocument(setting: Setting): Converted {
     : [span(path.posix.basename(stem), context.style)];
   const { module } = body;
   const outdated = stated?.isOutdated ?? isOutdated(metafile, lang);
-  const variant = setting.opensPart ? "part" : undefined;
+  const variant = options.opensPart ? "part" : undefined;
   const blocks: Block[] = [
-    ...(setting.inBook ? chapterOpening(variant) : []),
+    ...(options.inBook ? chapterOpening(variant) : []),
     {
       kind: "heading",
       variant,
@@ -141,7 +141,7 @@ export function convertDocument(setting: Setting): Converted {
     ...body.blocks,
   ];
   const { id, anchors, references } = state;
-  const document = { id, title: plainText(title), lang, blocks, notice: setting.notice };
+  const document = { id, title: plainText(title), lang, blocks, notice: options.notice };
   return {
     id,
     document,
