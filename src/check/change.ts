@@ -41,19 +41,19 @@ async function checkVersion(
 ): Promise<CheckedVersion> {
   const { inventory } = tree;
   const { files } = tree.manual;
-  const findings = await getOrMakeJson<VersionFaults>(tree.run.cache, {
+  const checked = await getOrMakeJson<VersionFaults>(tree.run.cache, {
     key: () => [
       "version",
       langs,
       files.list(isBuildOutput).map((name) => [name, files.digestOf(name)]),
     ],
     isWorthKeeping: ({ faults }) => !faults.some(isOfTheRun),
-    make: () => findingsIn(tree, langs),
+    make: () => faultsIn(tree, langs),
   });
-  return { inventory, ...findings };
+  return { inventory, ...checked };
 }
 
-async function findingsIn(tree: SourceTree, langs: string[] | undefined): Promise<VersionFaults> {
+async function faultsIn(tree: SourceTree, langs: string[] | undefined): Promise<VersionFaults> {
   const { root, inventory, run } = tree;
   const own = langs?.filter((lang) => inventory.languages().includes(lang));
   const [surveys, found] = await run.log.captureDiagnostics(root, () => checkManual(tree, own));

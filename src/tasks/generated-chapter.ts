@@ -20,12 +20,12 @@ export function generatedChapter(document: Document, context: TaskContext): Prom
   });
 }
 
-export async function typesetGenerated<Findings>(
+export async function typesetGenerated<Info>(
   document: Document,
-  findings: Findings,
+  info: Info,
   context: TaskContext,
-): Promise<NewChapter<ChapterNotes<Findings>>> {
+): Promise<NewChapter<ChapterNotes<Info>>> {
   const { chapterPdf, missing } = await typeset(document, context);
   const diagnostics = missing.map((codePoint) => missingGlyph(codePoint));
-  return { chapterPdf, notes: { findings, diagnostics } };
+  return { chapterPdf, notes: { info, diagnostics } };
 }

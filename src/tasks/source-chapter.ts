@@ -19,7 +19,7 @@ import {
 import { missingGlyph, typeset } from "./typeset.js";
 
 /** What reading a document told, beside its text. */
-interface Findings {
+interface DocumentInfo {
   id: string;
   outdated: boolean;
   isEmpty?: boolean;
@@ -27,7 +27,7 @@ interface Findings {
   comparison?: Comparison;
 }
 
-interface SourceNotes extends ChapterNotes<Findings> {
+interface SourceNotes extends ChapterNotes<DocumentInfo> {
   references: Reference[];
   /** Those of an excerpt's whole document. */
   anchors?: string[];
@@ -35,7 +35,7 @@ interface SourceNotes extends ChapterNotes<Findings> {
   earlierInputs?: Inputs;
 }
 
-export type SourceChapter = StoredChapter & Findings;
+export type SourceChapter = StoredChapter & DocumentInfo;
 
 export function typesetSource(task: SourceTask, context: TaskContext): Promise<SourceChapter> {
   const { root, home, since, ...rest } = task;
@@ -89,8 +89,8 @@ async function makeChapter(
   }
   const anchors = document.isExcerpt ? converted.anchors : undefined;
   const module = book && (own ?? isInModuleFolder(id)) ? converted.module : undefined;
-  const findings = { id, outdated, isEmpty: converted.isEmpty, module, comparison };
-  return { chapterPdf, notes: { findings, diagnostics, references, anchors, ...inputs } };
+  const info = { id, outdated, isEmpty: converted.isEmpty, module, comparison };
+  return { chapterPdf, notes: { info, diagnostics, references, anchors, ...inputs } };
 }
 
 function positionOfCharacter(codePoint: number, sources: SourceText[]): DiagnosticPosition {

@@ -9,10 +9,10 @@ import { ChapterFile } from "../typeset/draw/chapter-file.js";
 import type { TaskContext } from "./context.js";
 
 /** What is kept with a part, so that one from the cache tells all that a fresh one would. */
-export interface ChapterNotes<Findings> {
+export interface ChapterNotes<Info> {
   diagnostics: Diagnostic[];
   /** What the task's caller is told. */
-  findings: Findings;
+  info: Info;
 }
 
 /** A part that lies ready in the workspace. */
@@ -39,7 +39,7 @@ interface ChapterRecipe<Notes> {
 export async function getOrTypesetChapter<Notes extends ChapterNotes<object>>(
   { cache, workspace, chapterCounts, report }: TaskContext,
   { key, isCurrent, make }: ChapterRecipe<Notes>,
-): Promise<StoredChapter & Notes["findings"]> {
+): Promise<StoredChapter & Notes["info"]> {
   let origin: keyof typeof chapterCounts = "cached";
   const bytes = await getOrMake(cache, {
     key,
@@ -56,8 +56,8 @@ export async function getOrTypesetChapter<Notes extends ChapterNotes<object>>(
   chapterCounts[origin]++;
 
   const stored = new ChapterFile<Notes>(bytes);
-  const { diagnostics, findings } = stored.notes();
+  const { diagnostics, info } = stored.notes();
   const { title, lang, pageCount, fonts } = stored.summary();
   diagnostics.forEach(report);
-  return { ...findings, file, title, lang, pageCount, fonts, digest: stored.digest() };
+  return { ...info, file, title, lang, pageCount, fonts, digest: stored.digest() };
 }
