@@ -18,7 +18,7 @@ export async function typesetBackMatter(body: PlannedPdf[], book: Book): Promise
       document,
       name: module?.name ?? title,
       lang,
-      firstFolio: firstPages[index]! + 1,
+      firstPageNumber: firstPages[index]! + 1,
     };
   });
   const task = {

@@ -20,7 +20,7 @@ const ANY_REVISION = "0";
 
 export interface TypesetVolume {
   title: string;
-  firstFolio: number;
+  firstPageNumber: number;
   pdfs: PlannedPdf[];
 }
 
@@ -47,7 +47,7 @@ export async function addFrontMatter(bodies: PlannedPdf[][], book: Book): Promis
   const { firstPages } = firstPagesOf(all, run.design.duplex);
   return bodies.map((body, index) => ({
     title: labels[index] ? `${title} – ${labels[index]}` : title,
-    firstFolio: (firstPages[all.indexOf(body[0]!)] ?? 0) + 1,
+    firstPageNumber: (firstPages[all.indexOf(body[0]!)] ?? 0) + 1,
     pdfs: [...covers[index]!, copyright, ...contents, ...body],
   }));
 }

@@ -7,7 +7,7 @@ export interface IndexedChapter {
   /** A module's name, or else its title. */
   name: string;
   lang: string;
-  firstFolio: number;
+  firstPageNumber: number;
 }
 
 export interface IndexPosition {
@@ -73,9 +73,9 @@ export function addMention(
 }
 
 export function addPage({ pages }: Entry, added: EntryPage): void {
-  const folio = added.chapter.firstFolio + added.page;
-  const known = pages.get(folio);
+  const pageNumber = added.chapter.firstPageNumber + added.page;
+  const known = pages.get(pageNumber);
   const weightier = known && known.weight >= added.weight ? known : added;
   const isMain = added.isMain || known?.isMain === true;
-  pages.set(folio, { ...weightier, isMain, weight: added.weight + (known?.weight ?? 0) });
+  pages.set(pageNumber, { ...weightier, isMain, weight: added.weight + (known?.weight ?? 0) });
 }

@@ -39,35 +39,40 @@ export function indexEntry(
     return { ...common, spans, subentries: [] };
   }
 
-  const { folios, subentries } = divideEntry(entry, wordingOf);
+  const { pageNumbers, subentries } = divideEntry(entry, wordingOf);
   const compare = collatorFor(lang, "base");
   return {
     ...common,
-    spans: withNumbers(head, folios, entry, messages),
+    spans: withNumbers(head, pageNumbers, entry, messages),
     subentries: subentries
       .sort((a, b) => compare(a.label, b.label))
       .map((each) =>
-        withNumbers([span(each.label, { lang: each.lang })], each.folios, entry, messages),
+        withNumbers([span(each.label, { lang: each.lang })], each.pageNumbers, entry, messages),
       ),
   };
 }
 
-function withNumbers(head: Span[], folios: number[], entry: Entry, messages: Messages): Span[] {
+function withNumbers(
+  head: Span[],
+  pageNumbers: number[],
+  entry: Entry,
+  messages: Messages,
+): Span[] {
   const { lang } = messages;
-  const isMain = (folio: number): boolean => entry.pages.get(folio)!.isMain;
-  const number = (folio: number): Span => {
-    const { chapter, page } = entry.pages.get(folio)!;
+  const isMain = (pageNumber: number): boolean => entry.pages.get(pageNumber)!.isMain;
+  const number = (pageNumber: number): Span => {
+    const { chapter, page } = entry.pages.get(pageNumber)!;
     const to = { document: chapter.document, page };
-    const description = `${entry.label}, ${messages.text("pagereference", { page: folio })}`;
-    return span(String(folio), {
+    const description = `${entry.label}, ${messages.text("pagereference", { page: pageNumber })}`;
+    return span(String(pageNumber), {
       lang,
-      bold: isMain(folio),
+      bold: isMain(pageNumber),
       link: { to, cited: false, description },
     });
   };
   const runs = [
-    ...folios.filter(isMain).map((folio) => [folio]),
-    ...runsOf(folios.filter((folio) => !isMain(folio))),
+    ...pageNumbers.filter(isMain).map((pageNumber) => [pageNumber]),
+    ...runsOf(pageNumbers.filter((pageNumber) => !isMain(pageNumber))),
   ];
   // "RFC 822 353" would read as one number.
   const opening = /\d$/.test(head.at(-1)!.text) ? ":\u00a0 " : "\u00a0 ";
@@ -95,11 +100,11 @@ function remarkOn(
 }
 
 /** Pages that follow each other. */
-function runsOf(folios: number[]): number[][] {
+function runsOf(pageNumbers: number[]): number[][] {
   const runs: number[][] = [];
-  for (const folio of folios) {
-    if (runs.at(-1)?.at(-1) === folio - 1) runs.at(-1)!.push(folio);
-    else runs.push([folio]);
+  for (const pageNumber of pageNumbers) {
+    if (runs.at(-1)?.at(-1) === pageNumber - 1) runs.at(-1)!.push(pageNumber);
+    else runs.push([pageNumber]);
   }
   return runs;
 }

@@ -17,68 +17,69 @@ const LONGEST_LABEL = 36;
 export interface Subentry {
   label: string;
   lang: string;
-  folios: number[];
+  pageNumbers: number[];
 }
 
-/** `folios` stand on the entry's own line, with the main ones first. */
+/** `pageNumbers` stand on the entry's own line, with the main ones first. */
 export function divideEntry(
   { pages, label }: Entry,
   wordingOf: (lang: string) => Wording,
-): { folios: number[]; subentries: Subentry[] } {
+): { pageNumbers: number[]; subentries: Subentry[] } {
   const all = [...pages.keys()].sort((a, b) => a - b);
-  const pageAt = (folio: number): EntryPage => pages.get(folio)!;
-  const main = all.filter((folio) => pageAt(folio).isMain);
-  const others = all.filter((folio) => !pageAt(folio).isMain);
-  if (all.length <= MOST_PAGES) return { folios: [...main, ...others], subentries: [] };
+  const pageAt = (pageNumber: number): EntryPage => pages.get(pageNumber)!;
+  const main = all.filter((pageNumber) => pageAt(pageNumber).isMain);
+  const others = all.filter((pageNumber) => !pageAt(pageNumber).isMain);
+  if (all.length <= MOST_PAGES) return { pageNumbers: [...main, ...others], subentries: [] };
 
-  const weightOf = (folios: number[]): number => sum(folios.map((folio) => pageAt(folio).weight));
-  const heaviest = (folios: number[], count: number): number[] =>
-    folios
+  const weightOf = (pageNumbers: number[]): number =>
+    sum(pageNumbers.map((pageNumber) => pageAt(pageNumber).weight));
+  const heaviest = (pageNumbers: number[], count: number): number[] =>
+    pageNumbers
       .toSorted((a, b) => pageAt(b).weight - pageAt(a).weight)
       .slice(0, count)
       .sort((a, b) => a - b);
   // In the chapter that defines it, only the section tells one place from another.
-  const homes = new Set(main.map((folio) => pageAt(folio).chapter));
-  const groups = groupBy(others, (folio) => {
-    const { chapter, section } = pageAt(folio);
+  const homes = new Set(main.map((pageNumber) => pageAt(pageNumber).chapter));
+  const groups = groupBy(others, (pageNumber) => {
+    const { chapter, section } = pageAt(pageNumber);
     return homes.has(chapter) ? `${chapter.document} ${section}` : chapter.document;
   });
   const kept = [...groups.values()]
-    .filter((folios) => weightOf(folios) >= LEAST_WEIGHT)
+    .filter((pageNumbers) => weightOf(pageNumbers) >= LEAST_WEIGHT)
     .sort((a, b) => weightOf(b) - weightOf(a))
     .slice(0, MOST_SUBENTRIES);
   const shownMain = heaviest(main, MOST_PAGES);
   if (kept.length < 2) {
     return {
-      folios: [...shownMain, ...heaviest(kept[0] ?? others, MOST_IN_SUBENTRY)],
+      pageNumbers: [...shownMain, ...heaviest(kept[0] ?? others, MOST_IN_SUBENTRY)],
       subentries: [],
     };
   }
 
-  const labelled = kept.map((folios): Subentry => {
+  const labelled = kept.map((pageNumbers): Subentry => {
     // A section that has most of what its chapter says stands for the chapter.
-    const sections = [...groupBy(folios, (folio) => pageAt(folio).section).values()];
-    const chief = sections.find((some) => weightOf(some) > weightOf(folios) / 2);
-    const { chapter, section } = pageAt((chief ?? folios)[0]!);
+    const sections = [...groupBy(pageNumbers, (pageNumber) => pageAt(pageNumber).section).values()];
+    const chief = sections.find((some) => weightOf(some) > weightOf(pageNumbers) / 2);
+    const { chapter, section } = pageAt((chief ?? pageNumbers)[0]!);
     const wording = wordingOf(chapter.lang);
     const isBySection = chief && section !== undefined && tells(section, label, wording);
     const title = isBySection ? section : shortTitle(chapter.name, wording);
     const isOwnPlace =
       !isBySection && (homes.has(chapter) || !tells(title, label, wording, Infinity));
-    const shown = heaviest(isBySection ? chief : folios, MOST_IN_SUBENTRY);
-    return { label: isOwnPlace ? "" : title, lang: chapter.lang, folios: shown };
+    const shown = heaviest(isBySection ? chief : pageNumbers, MOST_IN_SUBENTRY);
+    return { label: isOwnPlace ? "" : title, lang: chapter.lang, pageNumbers: shown };
   });
   const merged = [...groupBy(labelled, (each) => each.label.toLowerCase()).values()].map(
     (same) => ({
       ...same[0]!,
-      folios: heaviest(
-        same.flatMap(({ folios }) => folios),
+      pageNumbers: heaviest(
+        same.flatMap(({ pageNumbers }) => pageNumbers),
         MOST_IN_SUBENTRY,
       ),
     }),
   );
   return {
-    folios: [...shownMain, ...(merged.find((each) => each.label === "")?.folios ?? [])],
+    pageNumbers: [...shownMain, ...(merged.find((each) => each.label === "")?.pageNumbers ?? [])],
     subentries: merged.filter((each) => each.label !== ""),
   };
 }

@@ -41,7 +41,7 @@ function keyOf(pdf: NumberedPdf, { plan, pages }: MergeEnvironment): unknown {
   return [
     [role, opens, document, partTitle, kicker, digest, firstPage, range.first, newImages],
     [kind, lang, website, websiteLanguage, labels, logo?.id, pages.pageCount, pages.firstBodyPage],
-    [pages.firstFolio, pages.lastFolio],
+    [pages.firstPageNumber, pages.lastPageNumber],
   ];
 }
 

@@ -114,9 +114,9 @@ export function writeDestinations(
   return writer.put(dictionary({ Kids: references(leaves) }));
 }
 
-export function pageLabels({ firstBodyPage, pageCount, firstFolio }: PageMap): string {
+export function pageLabels({ firstBodyPage, pageCount, firstPageNumber }: PageMap): string {
   const front = firstBodyPage > 0 ? "0<</S/r>>" : "";
-  const start = firstFolio > 1 ? `/St ${firstFolio}` : "";
+  const start = firstPageNumber > 1 ? `/St ${firstPageNumber}` : "";
   const body = firstBodyPage < pageCount ? `${firstBodyPage}<</S/D${start}>>` : "";
   return dictionary({ Nums: `[${front}${body}]` });
 }

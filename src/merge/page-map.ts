@@ -41,7 +41,7 @@ export interface BookPosition extends PagePosition {
   /** Whether the anchor is missing. A link then leads to the top of its document, and paper names no page. */
   isGuess: boolean;
   /** The number that is printed on the page. */
-  folio: string;
+  pageLabel: string;
   /** The name of the file that has it, if that is another volume. */
   volume?: string;
 }
@@ -57,8 +57,8 @@ export class PageMap {
   /** The index of page 1. The pages before it have roman numbers. */
   readonly firstBodyPage: number;
   /** The number on the book's last printed page. */
-  readonly lastFolio: number;
-  readonly firstFolio: number;
+  readonly lastPageNumber: number;
+  readonly firstPageNumber: number;
   private readonly otherVolumes: Map<string, PageMap>;
   private readonly byDocument = new Map<string, NumberedPdf>();
 
@@ -100,24 +100,24 @@ export class PageMap {
     );
     this.firstBodyPage = body?.firstPage ?? pageCount;
 
-    this.firstFolio = plan.firstFolio ?? 1;
+    this.firstPageNumber = plan.firstPageNumber ?? 1;
     this.otherVolumes = new Map(
-      plan.otherVolumes?.map(({ name, pdfs, firstFolio }) => [
+      plan.otherVolumes?.map(({ name, pdfs, firstPageNumber }) => [
         name,
-        new PageMap({ ...plan, pdfs, firstFolio, otherVolumes: [] }, design, faceCount),
+        new PageMap({ ...plan, pdfs, firstPageNumber, otherVolumes: [] }, design, faceCount),
       ]),
     );
     const last = this.pdfs.at(-1)!;
-    const ownLast = last.firstPage + last.pageCount - this.firstBodyPage + this.firstFolio - 1;
-    this.lastFolio = Math.max(
+    const ownLast = last.firstPage + last.pageCount - this.firstBodyPage + this.firstPageNumber - 1;
+    this.lastPageNumber = Math.max(
       ownLast,
-      ...[...this.otherVolumes.values()].map((other) => other.lastFolio),
+      ...[...this.otherVolumes.values()].map((other) => other.lastPageNumber),
     );
   }
 
-  folio(page: number): string {
+  pageLabel(page: number): string {
     if (page < this.firstBodyPage) return romanNumeral(page + 1).toLowerCase();
-    return String(page - this.firstBodyPage + this.firstFolio);
+    return String(page - this.firstBodyPage + this.firstPageNumber);
   }
 
   isLeftHand(page: number): boolean {
@@ -138,7 +138,7 @@ export class PageMap {
     const spot = anchor === undefined ? { page: wanted, y: 0 } : pdf.anchors.get(anchor);
     if (!spot && pdf.isExcerpt) return undefined;
     const page = pdf.firstPage + (spot?.page ?? 0);
-    return { page, y: spot?.y ?? 0, isGuess: !spot, folio: this.folio(page) };
+    return { page, y: spot?.y ?? 0, isGuess: !spot, pageLabel: this.pageLabel(page) };
   }
 
   private locateElsewhere(target: Target): BookPosition | undefined {

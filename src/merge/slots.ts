@@ -30,9 +30,9 @@ function fillSlot(slot: Slot, canvas: Canvas, pdf: NumberedPdf, context: MergeCo
   const { design, pages, captions } = context;
   const { colors } = design;
   const spot = target && pages.locate(target);
-  const folio = spot && !spot.isGuess ? spot.folio : undefined;
+  const pageLabel = spot && !spot.isGuess ? spot.pageLabel : undefined;
   if (use === "reference") {
-    const text = folio ?? (spot ? NO_PAGE.missing : NO_PAGE.elsewhere);
+    const text = pageLabel ?? (spot ? NO_PAGE.missing : NO_PAGE.elsewhere);
     return fillReference(slot, text, canvas, context);
   }
   canvas.beginText();
@@ -41,7 +41,7 @@ function fillSlot(slot: Slot, canvas: Canvas, pdf: NumberedPdf, context: MergeCo
     return captions.draw(canvas, caption, { x, baseline, align: "left", maxWidth: width });
   }
   const bold = use === "major-entry";
-  const caption = { text: folio ?? "", size, bold, color: bold ? colors.accent : colors.text };
+  const caption = { text: pageLabel ?? "", size, bold, color: bold ? colors.accent : colors.text };
   captions.draw(canvas, caption, { x: x + width, baseline, align: "right" });
 }
 

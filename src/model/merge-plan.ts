@@ -47,7 +47,7 @@ export interface Volume {
   /** Its file's name, by which the others link to it. */
   name: string;
   /** The number of the first page after its contents. */
-  firstFolio: number;
+  firstPageNumber: number;
   pdfs: PlannedPdf[];
 }
 
@@ -57,7 +57,7 @@ export interface MergePlan {
   lang: string;
   pdfs: PlannedPdf[];
   /** For a volume: its own first number, and the book's other volumes. */
-  firstFolio?: number;
+  firstPageNumber?: number;
   otherVolumes?: Volume[];
   /** The running head's logo: a part that shows the image, and the image's id and proportions. */
   logo?: { file: string; id: string; aspect: number };

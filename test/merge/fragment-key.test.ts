@@ -72,7 +72,7 @@ async function plans() {
     ...short,
     document: `filler${index}`,
   }));
-  const lastVolume = { name: "last.pdf", title: "T", firstFolio: 500, pdfs: [linked] };
+  const lastVolume = { name: "last.pdf", title: "T", firstPageNumber: 500, pdfs: [linked] };
   return {
     usual,
     role: of(short, { ...subject, role: "cover" }, long),
@@ -88,8 +88,8 @@ async function plans() {
     fewPages: of(linked, subject, short),
     pageCount: of(short, subject, ...fillers),
     // The last volume's last number is the same for both.
-    lastFolio: { ...usual, otherVolumes: [lastVolume] },
-    firstFolio: { ...usual, otherVolumes: [lastVolume], firstFolio: 7 },
+    lastPageNumber: { ...usual, otherVolumes: [lastVolume] },
+    firstPageNumber: { ...usual, otherVolumes: [lastVolume], firstPageNumber: 7 },
     kind: { ...usual, kind: "page" },
     lang: { ...usual, lang: "de" },
     website: { ...usual, website: "https://b.example/" },

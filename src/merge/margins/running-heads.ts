@@ -109,12 +109,12 @@ function placeholders(
   context: MergeContext,
 ): Record<string, string> {
   const { labels } = context.plan;
-  const folio = context.pages.folio(pdf.firstPage + page);
-  const pages = String(context.pages.lastFolio);
+  const pageLabel = context.pages.pageLabel(pdf.firstPage + page);
+  const pages = String(context.pages.lastPageNumber);
   return {
-    page: folio,
+    page: pageLabel,
     pages,
-    pageOfPages: fillIn(labels.pageOfPages, { page: folio, pages }),
+    pageOfPages: fillIn(labels.pageOfPages, { page: pageLabel, pages }),
     title: pdf.title,
     section: currentSection(pdf, page, context),
     part: pdf.partTitle ?? "",
