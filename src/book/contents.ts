@@ -5,7 +5,7 @@ import {
   type ContentsEntry,
   type Document,
   paragraph,
-  SINKS,
+  SPACE_ABOVE_TITLE,
   span,
   type Span,
 } from "../model/document.js";
@@ -80,7 +80,7 @@ function repeatsPart({ document, title, standIn, note }: Chapter, part: BookPart
 export function openingPage(part: BookPart, index: number, messages: Messages): Document {
   const { lang } = messages;
   const blocks: Block[] = [
-    { kind: "sink", share: SINKS.part },
+    { kind: "vertical-space", share: SPACE_ABOVE_TITLE.part },
     paragraph([span(partLabel(index, messages), { lang })], "lead"),
     {
       kind: "heading",

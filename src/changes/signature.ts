@@ -9,7 +9,7 @@ export function isGenerated(block: Block): boolean {
   if (block.kind === "paragraph") {
     return block.variant === "small" || block.spans.every(({ text }) => !text);
   }
-  return ["contents", "kicker", "sink", "page-number"].includes(block.kind);
+  return ["contents", "kicker", "vertical-space", "page-number"].includes(block.kind);
 }
 
 /** Equal for blocks that print the same. */

@@ -294,12 +294,12 @@ export interface Kicker {
 }
 
 /** Empty space, as a share of the page's height. */
-export interface Sink {
-  kind: "sink";
+export interface VerticalSpace {
+  kind: "vertical-space";
   share: number;
 }
 
-export const SINKS = { chapter: 0.035, part: 0.12 };
+export const SPACE_ABOVE_TITLE = { chapter: 0.035, part: 0.12 };
 
 export type Block =
   | Heading
@@ -314,7 +314,7 @@ export type Block =
   | PageNumber
   | IndexEntry
   | Kicker
-  | Sink;
+  | VerticalSpace;
 
 export function span(text: string, style: SpanStyle): Span {
   return { text, style };

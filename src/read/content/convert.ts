@@ -8,7 +8,7 @@ import {
   type Document,
   paragraph,
   type Reference,
-  SINKS,
+  SPACE_ABOVE_TITLE,
   span,
 } from "../../model/document.js";
 import { plainText, restyled } from "../../model/spans.js";
@@ -162,7 +162,7 @@ export function convertDocument(options: ConvertOptions): Converted {
 /** A chapter starts lower on its page than running text does, and a part lower still. */
 function chapterOpening(variant: "part" | undefined): Block[] {
   return [
-    { kind: "sink", share: variant ? SINKS.part : SINKS.chapter },
+    { kind: "vertical-space", share: variant ? SPACE_ABOVE_TITLE.part : SPACE_ABOVE_TITLE.chapter },
     { kind: "kicker", variant },
   ];
 }

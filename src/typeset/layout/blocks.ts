@@ -54,7 +54,7 @@ export function typesetBlock(
       return typesetIndexEntry(block, scope, galley);
     case "kicker":
       return typesetKicker(block, scope, galley);
-    case "sink":
+    case "vertical-space":
       galley.add(block.share * scope.job.pageHeight, 0, [], scope.job.sequence++);
       return;
   }

@@ -17,7 +17,7 @@ const PARAGRAPH_GAP = 0.4;
 /** A page that is narrower than so many ems has one column where others have two. */
 const TWO_COLUMNS_EMS = 30;
 const LAST_IN_ORDER = 1e9;
-const BETWEEN_BANDS: Block = { kind: "sink", share: 0.04 };
+const BETWEEN_BANDS: Block = { kind: "vertical-space", share: 0.04 };
 
 /** Sets a document block by block, and hands over each page as soon as it is settled. */
 export function layOut(
