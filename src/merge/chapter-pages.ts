@@ -10,7 +10,7 @@ import type { MergeContext } from "./context.js";
 import { Copier } from "./import/copier.js";
 import { SourcePdf } from "./import/source-pdf.js";
 import { drawChangeBars } from "./margins/change-bars.js";
-import { drawFurniture } from "./margins/running-heads.js";
+import { drawRunningHeads } from "./margins/running-heads.js";
 import { placeWatermark } from "./margins/watermark.js";
 import type { Jump, NumberedPdf } from "./page-map.js";
 import { writePage } from "./page-tree.js";
@@ -116,7 +116,7 @@ function withSurroundings(
   const page = pdf.firstPage + index;
   const canvas = new Canvas(design.paper.height, context.glyphs);
   drawChangeBars(canvas, detail.changes, page, context);
-  drawFurniture(canvas, pdf, index, context);
+  drawRunningHeads(canvas, pdf, index, context);
 
   const shift = context.pages.shiftOf(page);
   const { width, height } = design.paper;

@@ -12,7 +12,7 @@ const LOGO_HEIGHT = 20;
 const LOGO_GAP = 10;
 
 /** Draws what surrounds the text of a page. `page` counts from the section's first. */
-export function drawFurniture(
+export function drawRunningHeads(
   canvas: Canvas,
   pdf: NumberedPdf,
   page: number,

@@ -24,7 +24,7 @@ import { childrenExcept, type Element } from "../source/element.js";
 import { faultAt, positionOf, type SourceText } from "../source/source-text.js";
 import { checkBlockSizes } from "./block-size.js";
 import { type Context, type DocumentState, type ConvertOptions, warnUnknown } from "./context.js";
-import { type Body, joined, notice } from "./furniture.js";
+import { type Body, joined, notice } from "./common-blocks.js";
 import { directiveIndex, moduleIndex, overrideIndex } from "./indexes.js";
 import { modulePage } from "./module.js";
 import { writtenPage } from "./pages.js";

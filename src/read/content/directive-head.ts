@@ -4,7 +4,7 @@ import { type Block, paragraph, span, type Span } from "../../model/document.js"
 import { plainText } from "../../model/spans.js";
 import type { StaleField } from "../manual/fields.js";
 import { type Context, label } from "./context.js";
-import { asBlocks, facts, joined } from "./furniture.js";
+import { asBlocks, facts, joined } from "./common-blocks.js";
 import { currentValue, namedCurrentValue } from "./stale.js";
 
 const DETAILS = ["context", "override", "status", "module"] as const;

@@ -18,7 +18,7 @@ import { Children } from "./children.js";
 import { anchorsAt, type Context, styled } from "./context.js";
 import { directiveHead } from "./directive-head.js";
 import { blocksIn, blocksOf } from "./flow.js";
-import { joined, notice, quoted, seeAlso, termSpans } from "./furniture.js";
+import { joined, notice, quoted, seeAlso, termSpans } from "./common-blocks.js";
 import { spansOf } from "./spans.js";
 import { defining, term } from "./terms.js";
 

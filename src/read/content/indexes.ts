@@ -23,7 +23,7 @@ import type { Element } from "../source/element.js";
 import { Children } from "./children.js";
 import { type Context, label } from "./context.js";
 import { blocksIn, blocksOf } from "./flow.js";
-import { type Body, seeAlso, topics } from "./furniture.js";
+import { type Body, seeAlso, topics } from "./common-blocks.js";
 import { generatedLink } from "./links.js";
 import { spansOf } from "./spans.js";
 

@@ -20,7 +20,7 @@ import {
   seeAlso,
   termSpans,
   topics,
-} from "./furniture.js";
+} from "./common-blocks.js";
 import { generatedLink, nameLink } from "./links.js";
 import { spansOf } from "./spans.js";
 import { currentValue } from "./stale.js";

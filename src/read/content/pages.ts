@@ -9,7 +9,7 @@ import { faultAt } from "../source/source-text.js";
 import { Children } from "./children.js";
 import { anchorsAt, type Context, include, styled, warnAt } from "./context.js";
 import { blocksIn, blocksOf } from "./flow.js";
-import { type Body, quoted, seeAlso, topics } from "./furniture.js";
+import { type Body, quoted, seeAlso, topics } from "./common-blocks.js";
 import { generatedLink, hrefLink } from "./links.js";
 import { membersOf } from "./lists.js";
 import { spansOf } from "./spans.js";

@@ -4,7 +4,7 @@ import { plainText, withoutStart } from "../../model/spans.js";
 import { CONTEXTS } from "../manual/messages.js";
 import { type Context, label } from "./context.js";
 import { blocksIn } from "./flow.js";
-import { asBlocks } from "./furniture.js";
+import { asBlocks } from "./common-blocks.js";
 import {
   allDirectives,
   anchorSpan,

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { isGenerated, isSiteFurniture, isTypeMap, parseHtmlName } from "../html/names.js";
+import { isGenerated, isIncludeFile, isTypeMap, parseHtmlName } from "../html/names.js";
 import type { Sandbox } from "../source/sandbox.js";
 import { sniffRootName } from "../xml/parse.js";
 import { DOCUMENT_ROOTS, kindOfRoot } from "./kinds.js";
@@ -22,7 +22,7 @@ function looksLikeSource(file: string, files: Sandbox): boolean {
   // Beside the folders of the languages, this only sends a browser on to one of them.
   if (file === `${HOME}.html`) return false;
   const kind = MARKUP_NAME.exec(file)?.[1]?.toLowerCase();
-  if (!kind || SPARE_COPY.test(file) || isSiteFurniture(file)) {
+  if (!kind || SPARE_COPY.test(file) || isIncludeFile(file)) {
     return false;
   }
   if (kind === "xml") return DOCUMENT_ROOTS.includes(sniffRootName(files, file) ?? "");

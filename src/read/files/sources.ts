@@ -1,7 +1,7 @@
 import {
   declaredLanguage,
   isGenerated,
-  isSiteFurniture,
+  isIncludeFile,
   isTypeMap,
   parseHtmlName,
 } from "../html/names.js";
@@ -57,7 +57,7 @@ export class Sources {
     if (this.isSkipped(file) || this.isForSearchEngines(file)) return undefined;
     const xml = parseSourceName(file, (other) => this.files.exists(other));
     if (xml) return xml;
-    const html = isSiteFurniture(file) ? undefined : parseHtmlName(file);
+    const html = isIncludeFile(file) ? undefined : parseHtmlName(file);
     if (!html) return undefined;
     const [, lang = html.lang ?? ENGLISH, id = html.id] =
       (this.hasFolders && LANGUAGE_FOLDER.exec(html.id)) || [];

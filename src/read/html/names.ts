@@ -15,7 +15,7 @@ export function parseHtmlName(
  * Whether a file only serves other pages: the site's header or footer, or an `X.html.html`, which
  * includes the English page for a reader who asks for no language.
  */
-export function isSiteFurniture(file: string): boolean {
+export function isIncludeFile(file: string): boolean {
   return /(^|\/)(header|footer)\.html(\.[\w.-]+)?$|\.html\.html$/.test(file);
 }
 

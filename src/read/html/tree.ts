@@ -10,7 +10,7 @@ import { decode, markedEncoding } from "../source/encoding.js";
 import type { Sandbox } from "../source/sandbox.js";
 import type { SourceText } from "../source/source-text.js";
 import { parseXhtml } from "../xml/parse.js";
-import { isGenerated, isSiteFurniture, parseHtmlName } from "./names.js";
+import { isGenerated, isIncludeFile, parseHtmlName } from "./names.js";
 
 type HtmlNode = Parse5.DefaultTreeAdapterTypes.ChildNode;
 
@@ -82,7 +82,7 @@ function impliedEncoding(name: string, bytes: Buffer): string {
 
 function warnOfInclude(comment: string, at: Position, report: Report): void {
   const included = /^#include\s+\w+\s*=\s*"([^"]*)"/.exec(comment)?.[1];
-  if (included === undefined || isSiteFurniture(included)) return;
+  if (included === undefined || isIncludeFile(included)) return;
   const message = `the server would include "${included}" here, which is not printed`;
   report(warning("missing-document", message, at));
 }
