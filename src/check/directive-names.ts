@@ -2,7 +2,7 @@
 // list, or an edit of any module would take it out of the cache.
 import { type Diagnostic, warning } from "../base/diagnostic.js";
 import { nearest, suggest } from "../base/nearest.js";
-import type { NameInUse } from "../read/content/slips.js";
+import type { NameInUse } from "../read/content/mistakes.js";
 import { directiveOwners } from "../read/manual/directive-owners.js";
 import type { Manual } from "../read/manual/manual.js";
 

@@ -15,7 +15,7 @@ export interface Checked {
 /** Reads a document, validates it against its DTD, and looks for slips. */
 export async function checkSource(task: SourceTask, outer: TaskContext): Promise<Checked> {
   const { convertDocument } = await import("../read/content/convert.js");
-  const { reportSlips } = await import("../read/content/slips.js");
+  const { reportMistakes: reportMistakes } = await import("../read/content/mistakes.js");
   const { reportBuildStops } = await import("../read/content/build-stops.js");
   const { validate } = await import("../read/xml/validate.js");
   const diagnostics: Diagnostic[] = [];
@@ -31,7 +31,7 @@ export async function checkSource(task: SourceTask, outer: TaskContext): Promise
     if (parseHtmlName(task.file)) return { converted };
     const hasDtd = validate(manual.files, task.file, report, converted.unknownElements);
     reportBuildStops(converted.root, manual, hasDtd, report);
-    return { converted, names: reportSlips(converted.root, home.messages(task.lang), report) };
+    return { converted, names: reportMistakes(converted.root, home.messages(task.lang), report) };
   });
   const survey = { ...(await surveyOf(value.converted, context)), names: value.names };
   return { survey, diagnostics, inputs };

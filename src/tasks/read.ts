@@ -6,7 +6,7 @@ import { allBlocks } from "../model/blocks.js";
 import type { Reference } from "../model/document.js";
 import type { ConvertOptions } from "../read/content/context.js";
 import type { Converted } from "../read/content/convert.js";
-import type { NameInUse } from "../read/content/slips.js";
+import type { NameInUse } from "../read/content/mistakes.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import type { TaskContext } from "./context.js";
 import { typeset } from "./typeset.js";

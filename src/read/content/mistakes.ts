@@ -43,7 +43,7 @@ const RULES: Partial<Record<string, SlipRule>> = {
 };
 
 /** Reports the slips that one document shows, and returns the names that it cannot judge alone. */
-export function reportSlips(root: Element, messages: Messages, report: Report): NameInUse[] {
+export function reportMistakes(root: Element, messages: Messages, report: Report): NameInUse[] {
   const names: NameInUse[] = [];
   const visit = (element: Element, parent: Element): void => {
     const slip = RULES[element.name]?.(element, messages);
