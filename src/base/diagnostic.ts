@@ -102,7 +102,7 @@ export function toDiagnostic(thrown: unknown, position: DiagnosticPosition = {})
 }
 
 /** Blames the file that the user named, not a temporary one, if the system refused a write. */
-export function writeFault(file: string | undefined, thrown: unknown): unknown {
+export function toWriteError(file: string | undefined, thrown: unknown): unknown {
   if (!(thrown instanceof Error && "syscall" in thrown)) return thrown;
   return new InputError("cannot-write", `cannot write: ${causeOf(thrown)}`, { file });
 }
@@ -111,6 +111,6 @@ export function writingTo<T>(file: string, step: () => T): T {
   try {
     return step();
   } catch (thrown) {
-    throw writeFault(file, thrown);
+    throw toWriteError(file, thrown);
   }
 }

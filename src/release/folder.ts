@@ -14,7 +14,7 @@ import {
   InputError,
   type Report,
   warning,
-  writeFault,
+  toWriteError,
   writingTo,
 } from "../base/diagnostic.js";
 import { sha256 } from "../base/digest.js";
@@ -82,7 +82,7 @@ export class ReleaseFolder {
       return folder;
     } catch (thrown) {
       await folder?.unlock();
-      throw writeFault(given, thrown);
+      throw toWriteError(given, thrown);
     }
   }
 

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { groupBy } from "../base/collections.js";
-import { warning, writeFault } from "../base/diagnostic.js";
+import { warning, toWriteError } from "../base/diagnostic.js";
 import { inMillimetres, isSameSize } from "../base/paper.js";
 import type { Merged } from "../merge/merge.js";
 import type { MergePlan } from "../model/merge-plan.js";
@@ -40,7 +40,7 @@ export async function mergeFile(
     }
     return merged;
   } catch (thrown) {
-    throw writeFault(shownAs, thrown);
+    throw toWriteError(shownAs, thrown);
   }
 }
 
@@ -48,7 +48,7 @@ export async function describeUserPdf(
   { file, role }: { file: string; role: "cover" | "appendix" },
   { report, design }: TaskContext,
 ): Promise<{ title: string; pageCount: number }> {
-  const { loadUserPdf: loadUserPdf } = await import("../merge/import/source-pdf.js");
+  const { loadUserPdf } = await import("../merge/import/source-pdf.js");
   const source = await loadUserPdf(file, role);
   const { title, pages, hasAttachments } = source;
   const sizes = role === "cover" ? pages.map((_, page) => source.sizeOf(page)) : [];

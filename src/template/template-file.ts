@@ -26,7 +26,7 @@ export function readTemplateFile(file: string, onInput: OnInput): TemplateFile {
   const source = readSource(file);
   const fault = (keys: KeyPath, message: string): InputError => {
     const subject = keys.length > 0 ? `"${keys.join(".")}"` : "the template";
-    return source.fault("template", `${subject} ${message}`, offsetOfKey(source, keys));
+    return source.errorAt("template", `${subject} ${message}`, offsetOfKey(source, keys));
   };
 
   const result = safeParse(template.check, parseJson(source), { abortEarly: true });
@@ -100,7 +100,11 @@ function readSource(file: string): SourceText {
   // JSON cannot declare an encoding, and a guess could print the wrong letters.
   const stray = source.text.search(/[\ufffd\0]/);
   if (stray >= 0) {
-    throw source.fault("template", "the text here is not UTF-8; save the template as UTF-8", stray);
+    throw source.errorAt(
+      "template",
+      "the text here is not UTF-8; save the template as UTF-8",
+      stray,
+    );
   }
   return source;
 }
@@ -121,7 +125,7 @@ function parseJson(source: SourceText): unknown {
     const cause = first
       ? printParseErrorCode(first.error).replace(/\B[A-Z]/g, " $&")
       : "it is empty";
-    throw source.fault(
+    throw source.errorAt(
       "template",
       `the template is not valid JSON: ${cause.toLowerCase()}`,
       first?.offset ?? 0,
@@ -137,7 +141,7 @@ function refuseRepeatedKeys({ type, children = [] }: Jsonc.Node, source: SourceT
   for (const child of children) {
     const key: unknown = child.children?.[0]?.value;
     if (type === "object" && seen.has(key)) {
-      throw source.fault("template", `"${String(key)}" is given twice`, child.offset);
+      throw source.errorAt("template", `"${String(key)}" is given twice`, child.offset);
     }
     seen.add(key);
     refuseRepeatedKeys(child, source);

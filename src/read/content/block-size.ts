@@ -1,7 +1,7 @@
 import { largest } from "../../base/collections.js";
 import { LIMITS } from "../../base/limits.js";
 import { type Element, isElement, rawText } from "../source/element.js";
-import { faultAt } from "../source/source-text.js";
+import { errorAt } from "../source/source-text.js";
 import { INLINE_RULES } from "./inline.js";
 
 /** Tables and listings pass through layout in pieces. Their rows and lines, and all else, cannot. */
@@ -11,7 +11,7 @@ const STREAMED = new Set(["pre", "highlight"]);
 export function checkBlockSizes(root: Element): void {
   let lines = 0;
   const refuse = (element: Element, what: string, limit: number): never => {
-    throw faultAt(element, "limit", `${what} than the limit of ${limit}`);
+    throw errorAt(element, "limit", `${what} than the limit of ${limit}`);
   };
   /** The characters of an element: all of them, and those that run on in the text around it. */
   const measure = (element: Element, inListing: boolean): { all: number; inline: number } => {

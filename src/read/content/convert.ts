@@ -21,7 +21,7 @@ import { isOutdated } from "../manual/manual.js";
 import type { Messages, MessageTable } from "../manual/messages.js";
 import type { ModuleFacts } from "../manual/modules.js";
 import { childrenExcept, type Element } from "../source/element.js";
-import { faultAt, positionOf, type SourceText } from "../source/source-text.js";
+import { errorAt, positionOf, type SourceText } from "../source/source-text.js";
 import { checkBlockSizes } from "./block-size.js";
 import { type Context, type DocumentState, type ConvertOptions, warnUnknown } from "./context.js";
 import { type Body, joined, notice } from "./common-blocks.js";
@@ -78,7 +78,7 @@ export function convertDocument(options: ConvertOptions): Converted {
     report(warning("no-translation", message, positionOf(root)));
   }
   if (isSupportRoot(root.name)) {
-    throw faultAt(root, "not-a-document", `a <${root.name}> serves the manual, but is no document`);
+    throw errorAt(root, "not-a-document", `a <${root.name}> serves the manual, but is no document`);
   }
   if (sum(sources.map(({ text }) => text.length)) > LIMITS.listingLines) checkBlockSizes(root);
   const stem = parseHtmlName(file)?.id ?? file.replace(/\.xml(\.[^./]+)?$/i, "");

@@ -6,7 +6,7 @@ import { moduleId } from "../files/names.js";
 import { staleFields } from "../manual/fields.js";
 import { classOf, directiveOrder, type ModuleFacts } from "../manual/modules.js";
 import { childNamed, childrenNamed, type Element, textOf } from "../source/element.js";
-import { faultAt, positionOf } from "../source/source-text.js";
+import { errorAt, positionOf } from "../source/source-text.js";
 import { Children } from "./children.js";
 import { type Context, include, label, warnAt } from "./context.js";
 import { convertDirective, directiveName, type DirectiveSource } from "./directive.js";
@@ -28,7 +28,7 @@ import { currentValue } from "./stale.js";
 export function modulePage(root: Element, context: Context): Body & { module: ModuleFacts } {
   const children = new Children(root);
   const name = textOf(children.one("name"));
-  if (!name) throw faultAt(root, "not-a-document", "the module has no <name>");
+  if (!name) throw errorAt(root, "not-a-document", "the module has no <name>");
   const status = textOf(children.one("status"));
   const description = spansOf(children.one("description"), context);
   const code = (element: string): Block[] =>

@@ -5,7 +5,7 @@ import { restyled } from "../../model/spans.js";
 import { parseSourceName } from "../files/names.js";
 import { childNamed, type Element, textOf } from "../source/element.js";
 import { resolveName } from "../source/sandbox.js";
-import { faultAt } from "../source/source-text.js";
+import { errorAt } from "../source/source-text.js";
 import { Children } from "./children.js";
 import { anchorsAt, type Context, include, styled, warnAt } from "./context.js";
 import { blocksIn, blocksOf } from "./flow.js";
@@ -124,10 +124,10 @@ function openFaq(entry: Element, context: Context): Faq | undefined {
 function includeFaq(faq: Faq, entry: Element, context: Context, inclusions: Inclusions): Block[] {
   if (inclusions.open.includes(faq.file)) {
     const cycle = [...inclusions.open, faq.file].join(" -> ");
-    throw faultAt(entry, "limit", `the FAQ includes itself: ${cycle}`);
+    throw errorAt(entry, "limit", `the FAQ includes itself: ${cycle}`);
   }
   if (++inclusions.count > LIMITS.includedDocuments) {
-    throw faultAt(entry, "limit", `more than ${LIMITS.includedDocuments} FAQ files are included`);
+    throw errorAt(entry, "limit", `more than ${LIMITS.includedDocuments} FAQ files are included`);
   }
   const level = context.level + 1;
   inclusions.open.push(faq.file);

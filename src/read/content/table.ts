@@ -9,7 +9,7 @@ import {
   isElement,
   type Node,
 } from "../source/element.js";
-import { faultAt } from "../source/source-text.js";
+import { errorAt } from "../source/source-text.js";
 import { type Context, type Convert, warnUnknown } from "./context.js";
 import { type Member, membersOf } from "./lists.js";
 import { asDefinition, mapsVariables } from "./terms.js";
@@ -42,7 +42,7 @@ export function table(element: Element, context: Context, convert: Convert): Blo
     });
     if (sum(cells.map(({ columnSpan }) => columnSpan)) > LIMITS.tableColumns) {
       const message = `the row has more columns than the limit of ${LIMITS.tableColumns}`;
-      throw faultAt(row.element ?? element, "limit", message);
+      throw errorAt(row.element ?? element, "limit", message);
     }
     return cells;
   });
@@ -102,6 +102,6 @@ function toCell(element: Element | undefined, row: WrittenRow, blocks: Block[]):
 
 function spanOf(element: Element, attribute: string, limit: number): number {
   const count = parseInt(element.attributes[attribute] ?? "", 10);
-  if (count > limit) throw faultAt(element, "limit", `${attribute} is above the limit of ${limit}`);
+  if (count > limit) throw errorAt(element, "limit", `${attribute} is above the limit of ${limit}`);
   return count >= 0 ? count : 1;
 }

@@ -57,7 +57,7 @@ export function htmlTree(source: SourceText, files: Sandbox, report: Report): El
     if (!("tagName" in node)) return [];
     if (depth > LIMITS.elementDepth || ++count > LIMITS.elements) {
       const message = `elements pass the limit of ${LIMITS.elements}, or of ${LIMITS.elementDepth} deep`;
-      throw source.fault("limit", message, offset);
+      throw source.errorAt("limit", message, offset);
     }
     const children = node.childNodes.flatMap((child) => convert(child, depth + 1, offset));
     const attributes = Object.fromEntries(

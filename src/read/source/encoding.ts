@@ -28,7 +28,7 @@ export function decode(file: string, bytes: Buffer, report: Report, implied?: st
   const text = decodeAs(bytes, encoding);
   if (text === undefined) {
     const message = `the declared encoding "${encoding}" is not one that can be read`;
-    throw toSource(bytes.toString("latin1")).fault("encoding", message, 0);
+    throw toSource(bytes.toString("latin1")).errorAt("encoding", message, 0);
   }
   // To HTML, a form feed is white space.
   const source = toSource(implied === undefined ? text : text.replace(/[\f\v]/g, " "));
@@ -98,7 +98,7 @@ function rejectUndecodable(source: SourceText, encoding: string): void {
   const message =
     `the bytes here are not valid ${encoding}: the file is saved in another encoding than it ` +
     `declares. Save it as ${encoding}, or name its real encoding in the XML declaration`;
-  throw source.fault("encoding", message, offset);
+  throw source.errorAt("encoding", message, offset);
 }
 
 function rejectControlCharacters(source: SourceText): void {
@@ -107,7 +107,7 @@ function rejectControlCharacters(source: SourceText): void {
   const name = codePointName(found[0].charCodeAt(0));
   const hint = found[0] === ESCAPE ? ". If the encoding is ISO-2022-JP, declare it" : "";
   const message = `the character ${name} is not allowed in XML${hint}`;
-  throw source.fault("malformed-xml", message, found.index);
+  throw source.errorAt("malformed-xml", message, found.index);
 }
 
 /** Any bytes are valid Latin-1, but no western word has five accented letters in a row. */

@@ -17,7 +17,7 @@ export class SourceText {
     return { file: this.file, line, column: offset - starts[line - 1]! + 1 };
   }
 
-  fault(code: DiagnosticCode, message: string, offset: number): InputError {
+  errorAt(code: DiagnosticCode, message: string, offset: number): InputError {
     const position = this.position(offset);
     const start = offset - Math.min(position.column - 1, EXCERPT_REACH);
     const [sourceLine] = this.text.slice(start, offset + EXCERPT_REACH).split("\n");
@@ -49,6 +49,6 @@ export function positionOf(location: SourceOffset): Position {
   return location.source.position(location.offset);
 }
 
-export function faultAt(location: SourceOffset, code: DiagnosticCode, message: string): InputError {
-  return location.source.fault(code, message, location.offset);
+export function errorAt(location: SourceOffset, code: DiagnosticCode, message: string): InputError {
+  return location.source.errorAt(code, message, location.offset);
 }

@@ -1,5 +1,5 @@
 import type { InputError } from "../../base/diagnostic.js";
-import { faultAt, type SourceOffset, type SourceText } from "../source/source-text.js";
+import { errorAt, type SourceOffset, type SourceText } from "../source/source-text.js";
 
 // The productions NameStartChar and NameChar of XML 1.0, fifth edition, section 2.3.
 const NAME_START =
@@ -38,7 +38,7 @@ export class Cursor {
   }
 
   fault(message: string, index = this.index): InputError {
-    return faultAt(this.here(index), "malformed-xml", message);
+    return errorAt(this.here(index), "malformed-xml", message);
   }
 
   expected(what: string): InputError {

@@ -5,7 +5,7 @@ import { LIMITS } from "../../base/limits.js";
 import { loadLibrary } from "../../base/package.js";
 import { decode } from "../source/encoding.js";
 import { hasScheme, resolveName, type Sandbox } from "../source/sandbox.js";
-import { faultAt, type SourceOffset, type SourceText } from "../source/source-text.js";
+import { errorAt, type SourceOffset, type SourceText } from "../source/source-text.js";
 import { Cursor, NAME_PATTERN } from "./cursor.js";
 
 /** An entity's own text, or the address of the file that holds it. */
@@ -65,17 +65,17 @@ export class EntityExpander {
   expand<T>(name: string, entity: Entity, at: SourceOffset, read: (cursor: Cursor) => T): T {
     if (this.open.includes(name)) {
       const cycle = [...this.open.slice(this.open.indexOf(name)), name].join(" -> ");
-      throw faultAt(at, "limit", `the entity "${name}" includes itself: ${cycle}`);
+      throw errorAt(at, "limit", `the entity "${name}" includes itself: ${cycle}`);
     }
     if (this.open.length >= LIMITS.entityDepth) {
-      throw faultAt(at, "limit", `entities nest deeper than the limit of ${LIMITS.entityDepth}`);
+      throw errorAt(at, "limit", `entities nest deeper than the limit of ${LIMITS.entityDepth}`);
     }
     const cursor = "text" in entity ? Cursor.inEntity(entity.text, at) : this.include(entity, at);
     this.expansions += 1;
     this.characters += cursor.text.length;
     if (this.expansions > LIMITS.entityExpansions || this.characters > LIMITS.entityCharacters) {
       const limit = `${LIMITS.entityExpansions} uses or ${LIMITS.entityCharacters} characters`;
-      throw faultAt(at, "limit", `entity expansion exceeds the limit of ${limit}`);
+      throw errorAt(at, "limit", `entity expansion exceeds the limit of ${limit}`);
     }
     this.open.push(name);
     const content = read(cursor);
@@ -92,7 +92,7 @@ export class EntityExpander {
 
   private include(entity: { systemId: string; declaredIn: string }, at: SourceOffset): Cursor {
     const refuse = (code: DiagnosticCode, cause: string): InputError =>
-      faultAt(at, code, `cannot include "${entity.systemId}": ${cause}`);
+      errorAt(at, code, `cannot include "${entity.systemId}": ${cause}`);
     if (hasScheme(entity.systemId)) {
       throw refuse("outside-root", "only files inside the manual are read, and nothing is fetched");
     }

@@ -69,7 +69,7 @@ export function parseBytes(
   cursor.skipSpaceAndAsides();
   const start = cursor.index;
   if (cursor.take(HTML_START)) {
-    throw source.fault("not-a-document", "this is an HTML file; give its XML source", start);
+    throw source.errorAt("not-a-document", "this is an HTML file; give its XML source", start);
   }
   const systemId = doctype.readDoctype(cursor);
   cursor.skipSpaceAndAsides();

@@ -6,7 +6,7 @@ import { LIMITS } from "../../base/limits.js";
 import { loadLibrary } from "../../base/package.js";
 import { composed } from "../../base/strings.js";
 import type { Element, Node } from "../source/element.js";
-import { faultAt, positionOf } from "../source/source-text.js";
+import { errorAt, positionOf } from "../source/source-text.js";
 import type { Cursor } from "./cursor.js";
 import {
   type EntityExpander,
@@ -109,7 +109,7 @@ export class TreeReader {
     const { startIndex } = parsed[METADATA] as { startIndex: number };
     const { source, offset } = stretch.cursor.here(stretch.start + startIndex - WRAPPER.length);
     if (++this.elementCount > LIMITS.elements) {
-      throw source.fault(
+      throw source.errorAt(
         "limit",
         `there are more elements than the limit of ${LIMITS.elements}`,
         offset,
@@ -152,7 +152,7 @@ export class TreeReader {
       return [`&${name};`];
     }
     if (depth === undefined && !("text" in entity)) {
-      throw faultAt(at, "malformed-xml", `an attribute cannot include the file of &${name};`);
+      throw errorAt(at, "malformed-xml", `an attribute cannot include the file of &${name};`);
     }
     return this.expander.expand(name, entity, at, (inner) => {
       if (depth !== undefined) return this.readContent(inner, "entity", depth);

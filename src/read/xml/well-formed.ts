@@ -1,7 +1,7 @@
 // fast-xml-parser reads broken XML without a word, and its validator passes much of it too: a
 // second root, "<" in an attribute, "]]>" in text, a stray "<!". So the faults are found here.
 import { LIMITS } from "../../base/limits.js";
-import { faultAt, positionOf } from "../source/source-text.js";
+import { errorAt, positionOf } from "../source/source-text.js";
 import type { Cursor } from "./cursor.js";
 import { readReference } from "./entities.js";
 
@@ -32,7 +32,7 @@ export function checkContent(cursor: Cursor, what: "file" | "entity", depth: num
     } else if (!skipText(cursor)) {
       if (depth + open.length >= LIMITS.elementDepth) {
         const message = `elements nest deeper than the limit of ${LIMITS.elementDepth}`;
-        throw faultAt(cursor.here(), "limit", message);
+        throw errorAt(cursor.here(), "limit", message);
       }
       const name = readStartTag(cursor);
       if (cursor.skip(">")) open.push({ name, start });
