@@ -1,5 +1,5 @@
 /** The map's value for a key, made and stored at the first request. */
-export function remember<K, V>(
+export function getOrInsert<K, V>(
   map: { get(key: K): V | undefined; set(key: K, value: V): unknown },
   key: K,
   make: () => V,
@@ -14,7 +14,7 @@ export function remember<K, V>(
 
 export function groupBy<K, V>(values: Iterable<V>, keyOf: (value: V) => K): Map<K, V[]> {
   const groups = new Map<K, V[]>();
-  for (const value of values) remember(groups, keyOf(value), (): V[] => []).push(value);
+  for (const value of values) getOrInsert(groups, keyOf(value), (): V[] => []).push(value);
   return groups;
 }
 

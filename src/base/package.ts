@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import path from "node:path";
-import { remember } from "./collections.js";
+import { getOrInsert } from "./collections.js";
 
 const require = createRequire(import.meta.url);
 const MANIFEST = require.resolve("#package");
@@ -22,7 +22,7 @@ const libraries = new Map<string, unknown>();
 
 /** Loads a library at its first use, so that runs which never need it do not pay. */
 export function loadLibrary<T>(name: string): T {
-  return remember(libraries, name, () => require(name) as unknown) as T;
+  return getOrInsert(libraries, name, () => require(name) as unknown) as T;
 }
 
 /** The path of a library's entry point, or of another file that it exports. */

@@ -1,5 +1,5 @@
 // Finds the earlier self of a directive that another module used to document.
-import { remember } from "../base/collections.js";
+import { getOrInsert } from "../base/collections.js";
 import { InputError } from "../base/diagnostic.js";
 import type { Block, Document } from "../model/document.js";
 import type { Converted } from "../read/content/convert.js";
@@ -28,7 +28,7 @@ export function movedDirectives(
       !today.reader.directivesIn(today.sources.fileOf({ id, lang: ENGLISH }) ?? id).includes(key);
     const id = directiveOwners(earlier).get(key)?.find(hasLostIt);
     const file = id && earlier.sources.fileOf({ id, lang });
-    const document = file && remember(documents, file, () => readable(file, lang, read));
+    const document = file && getOrInsert(documents, file, () => readable(file, lang, read));
     const blocks = document && directiveIn(document, anchor);
     if (blocks) moved.set(anchor, blocks);
   }

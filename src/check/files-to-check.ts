@@ -1,6 +1,6 @@
 // Decides which of the files and folders that `check` is given are worth checking.
 import path from "node:path";
-import { remember } from "../base/collections.js";
+import { getOrInsert } from "../base/collections.js";
 import { findRoot, kindAt, rootAbove } from "../read/files/root.js";
 import { isBuildOutput, isSupportFile } from "../read/files/skipped.js";
 import { Sources } from "../read/files/sources.js";
@@ -19,7 +19,7 @@ export function filesToCheck(given: string[], root: string | undefined): string[
   const manualsByFolder = new Map<string, Manuals>();
   const belongsToBuild = (file: string): boolean => {
     const folder = path.dirname(path.resolve(file));
-    const manuals = remember(manualsByFolder, folder, () => manualsAround(folder, root));
+    const manuals = getOrInsert(manualsByFolder, folder, () => manualsAround(folder, root));
     return manuals.some(({ top, sources }) => {
       const name = nameWithin(top, file);
       // Messages and lists are no documents either, but their XML is worth validating.

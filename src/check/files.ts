@@ -1,6 +1,6 @@
 import { realpathSync } from "node:fs";
 import path from "node:path";
-import { compareText, remember } from "../base/collections.js";
+import { compareText, getOrInsert } from "../base/collections.js";
 import { type Diagnostic, isError } from "../base/diagnostic.js";
 import { locate, type LoneFile } from "../documents/locate.js";
 import { SourceTree } from "../documents/source-tree.js";
@@ -34,7 +34,7 @@ export async function checkFiles(
   const outdated = new Map<SourceTree, Outdated[]>();
   const trees = new Map<string, SourceTree>();
   const treeAt = (folder: string): SourceTree =>
-    remember(trees, folder, () => new SourceTree(folder, run));
+    getOrInsert(trees, folder, () => new SourceTree(folder, run));
   const targetAnchors = new Map<string, Promise<Survey | undefined>>();
 
   const checkFile = async (given: string): Promise<void> => {
@@ -48,7 +48,7 @@ export async function checkFiles(
     }
     const keep = (found: Diagnostic): boolean => isError(found) || found.file === task.file;
     const survey = await checkSource(source, tree, keep);
-    remember(outdated, tree, () => []).push(...outdatedOf(source, survey?.module, tree));
+    getOrInsert(outdated, tree, () => []).push(...outdatedOf(source, survey?.module, tree));
     const references = (survey?.references ?? []).filter(({ from }) => from.file === task.file);
     const anchors = new Map<string, Set<string>>();
     for (const id of new Set(references.map(({ to }) => to.document))) {
@@ -56,7 +56,7 @@ export async function checkFiles(
       if (!target || tree.inventory.kindOf(id) === "index") continue;
       const read = (): Promise<Survey | undefined> =>
         tree.call("survey", tree.taskFor(target), { keep: () => false });
-      const found = await remember(
+      const found = await getOrInsert(
         targetAnchors,
         path.join(tree.root, tree.inventory.fileOf(target)),
         read,

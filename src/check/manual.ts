@@ -1,4 +1,4 @@
-import { remember } from "../base/collections.js";
+import { getOrInsert } from "../base/collections.js";
 import { type Diagnostic, isError } from "../base/diagnostic.js";
 import type { SourceTree } from "../documents/source-tree.js";
 import type { Reference } from "../model/document.js";
@@ -46,7 +46,7 @@ function surveyor(tree: SourceTree, languages: string[]): SurveyOf {
     tree.manual.sources.nameOf(found.file ?? "")?.lang !== ENGLISH;
   return (source) => {
     const survey = (): Promise<Survey | undefined> => checkSource(source, tree, keep);
-    return source.lang === ENGLISH ? remember(english, source.id, survey) : survey();
+    return source.lang === ENGLISH ? getOrInsert(english, source.id, survey) : survey();
   };
 }
 

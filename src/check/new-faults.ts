@@ -1,6 +1,6 @@
 // Tells a version's new faults from those that an earlier one had, wherever their lines now are.
 import { diffArrays } from "diff";
-import { groupBy, remember } from "../base/collections.js";
+import { groupBy, getOrInsert } from "../base/collections.js";
 import { type Diagnostic, isError } from "../base/diagnostic.js";
 import { LIMITS } from "../base/limits.js";
 import type { Inventory } from "../read/manual/inventory.js";
@@ -37,7 +37,7 @@ export function newFaults(
 
   const keptLines = new Map<string, Map<number, number>>();
   const earlierLine = ({ file = "", line = 0 }: Diagnostic): number | undefined =>
-    remember(keptLines, file, () =>
+    getOrInsert(keptLines, file, () =>
       sameLines(linesOf(earlierFile(file), old), linesOf(file, now)),
     ).get(line);
 

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import path from "node:path";
 import type { Writable } from "node:stream";
-import { compareText, remember } from "../base/collections.js";
+import { compareText, getOrInsert } from "../base/collections.js";
 import { UsageError } from "../base/diagnostic.js";
 import type { Change } from "../changes/list.js";
 import type { Since } from "../documents/since.js";
@@ -103,7 +103,7 @@ async function locateAll(options: PageOptions, run: Run): Promise<Map<string | W
   const lang = options.lang ?? (root && languageOfFolder(root));
   const trees = new Map<string, SourceTree>();
   const treeAt = (folder: string): SourceTree =>
-    remember(trees, folder, () => new SourceTree(folder, run));
+    getOrInsert(trees, folder, () => new SourceTree(folder, run));
   const jobs = new Map<string | Writable, Located>();
   for (const file of new Set(files)) {
     const located = await run.log.attempt(".", () => locate(file, { root, lang, treeAt }));

@@ -1,4 +1,4 @@
-import { remember } from "../base/collections.js";
+import { getOrInsert } from "../base/collections.js";
 import type { Block, Span } from "../model/document.js";
 import type { MergePlan, PlannedPdf } from "../model/merge-plan.js";
 import { ENGLISH } from "../read/files/language.js";
@@ -43,7 +43,7 @@ export async function mergePlan(
       continued: messages.text("continued"),
       pageReference: messages.text("pagereference"),
     },
-    logo: await remember(headLogos, run, () => headLogo(run)),
+    logo: await getOrInsert(headLogos, run, () => headLogo(run)),
     rights: rightsOf(notice),
     date: run.date.getTime(),
   };

@@ -1,6 +1,6 @@
 // All that the commands know of `--since`.
 import path from "node:path";
-import { remember } from "../base/collections.js";
+import { getOrInsert } from "../base/collections.js";
 import type { Located } from "./locate.js";
 import type { SourceTree } from "./source-tree.js";
 import { kindAt } from "../read/files/root.js";
@@ -22,7 +22,7 @@ export class Since {
 
   /** What one language of a manual is compared with. */
   versionOf(tree: SourceTree, lang: string): Promise<EarlierVersion> {
-    return remember(this.versions, `${lang} ${tree.root}`, () =>
+    return getOrInsert(this.versions, `${lang} ${tree.root}`, () =>
       EarlierVersion.read(this.rootOf(tree.root), tree, lang, this.options),
     );
   }
@@ -50,6 +50,6 @@ export class Since {
   }
 
   private rootOf(today: string): EarlierRoot {
-    return remember(this.roots, today, () => findEarlier(this.given, today, this.workspace));
+    return getOrInsert(this.roots, today, () => findEarlier(this.given, today, this.workspace));
   }
 }

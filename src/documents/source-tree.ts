@@ -1,4 +1,4 @@
-import { remember } from "../base/collections.js";
+import { getOrInsert } from "../base/collections.js";
 import type { Report } from "../base/diagnostic.js";
 import { ENGLISH } from "../read/files/language.js";
 import type { SourceName } from "../read/files/names.js";
@@ -56,7 +56,7 @@ export class SourceTree {
     const task = { ...this.taskFor(source), ...rest };
     const make = (): Promise<SourceChapter | undefined> => this.call("source", task);
     const isShared = task.book === "whole" && task.lang === ENGLISH && !task.catalog;
-    const work = isShared ? remember(this.shared, task.file, make) : make();
+    const work = isShared ? getOrInsert(this.shared, task.file, make) : make();
     return this.run.log.counted(work, "layout", task.file);
   }
 }

@@ -1,5 +1,5 @@
 // The entries of the index, and the places that they are gathered from.
-import { remember } from "../base/collections.js";
+import { getOrInsert } from "../base/collections.js";
 import type { Term } from "../model/document.js";
 
 export interface IndexedChapter {
@@ -56,7 +56,7 @@ export class Entries {
 
   /** The entry that has this key, made if need be. */
   open(key: string, facts: Omit<Entry, "pages">): Entry {
-    return remember(this.byKey, key, (): Entry => ({ ...facts, pages: new Map() }));
+    return getOrInsert(this.byKey, key, (): Entry => ({ ...facts, pages: new Map() }));
   }
 }
 

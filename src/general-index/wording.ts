@@ -1,5 +1,5 @@
 // Cuts a title into the phrases that could be looked up. It knows a language, and no topic.
-import { remember } from "../base/collections.js";
+import { getOrInsert } from "../base/collections.js";
 import { isHangul, isUnspaced, isWide, segmentsOf } from "../base/scripts.js";
 import { HTTPD } from "../read/files/httpd.js";
 import { ENGLISH } from "../read/files/language.js";
@@ -42,7 +42,7 @@ export class Wording {
   private readonly lang: string;
 
   static of(messages: Messages): Wording {
-    return remember(wordings, messages, () => new Wording(messages));
+    return getOrInsert(wordings, messages, () => new Wording(messages));
   }
 
   private constructor(messages: Messages) {

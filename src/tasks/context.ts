@@ -1,5 +1,5 @@
 import { statSync } from "node:fs";
-import { remember } from "../base/collections.js";
+import { getOrInsert } from "../base/collections.js";
 import type { Report } from "../base/diagnostic.js";
 import type { Cache } from "../cache/cache.js";
 import { Manual } from "../read/manual/manual.js";
@@ -41,7 +41,7 @@ export function openThread(options: ThreadOptions): Thread {
   return {
     ...options,
     fonts: libraryFor(options.design),
-    manualAt: (root) => remember(manuals, root, () => new Manual(root, onInput)),
+    manualAt: (root) => getOrInsert(manuals, root, () => new Manual(root, onInput)),
     takeInputs: () => inputs.splice(0),
   };
 }

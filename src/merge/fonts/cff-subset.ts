@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import type * as Fontkit from "fontkit";
 import type { Font } from "fontkit/core";
-import { remember } from "../../base/collections.js";
+import { getOrInsert } from "../../base/collections.js";
 import { loadLibrary } from "../../base/package.js";
 import { type Face, pathSteps } from "../../typeset/text/face.js";
 
@@ -21,7 +21,7 @@ const opened = new WeakMap<Face, Font>();
 
 /** `ids` has the id in the subset for each of the glyphs. */
 export function cffSubset(face: Face, glyphs: number[]): { program: Uint8Array; ids: number[] } {
-  const subset = remember(opened, face, () => open(face)).createSubset();
+  const subset = getOrInsert(opened, face, () => open(face)).createSubset();
   const ids = glyphs.map((glyph) => subset.includeGlyph(glyph));
   return { program: subset.encode(), ids };
 }

@@ -12,7 +12,7 @@ import {
   type PDFStream,
   PDFString,
 } from "#pdf-lib";
-import { remember } from "../../base/collections.js";
+import { getOrInsert } from "../../base/collections.js";
 import { bytesOf, type Decrypt } from "./decryption.js";
 
 /** pdf-lib's parser, with some faults mended, and able to decrypt. */
@@ -143,7 +143,7 @@ function numbersIn(file: Buffer): Map<number, number[]> {
     .toString("latin1")
     .matchAll(/\b(\d{1,10})\s+\d{1,5}\s+obj\s*(\d+)\s*endobj/g);
   for (const [, id, value] of objects) {
-    remember(numbers, Number(id), (): number[] => []).push(Number(value));
+    getOrInsert(numbers, Number(id), (): number[] => []).push(Number(value));
   }
   return numbers;
 }

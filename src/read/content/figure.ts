@@ -1,5 +1,5 @@
 import path from "node:path";
-import { remember, sum } from "../../base/collections.js";
+import { getOrInsert, sum } from "../../base/collections.js";
 import { causeOf } from "../../base/diagnostic.js";
 import { LIMITS } from "../../base/limits.js";
 import { collapseSpace } from "../../base/strings.js";
@@ -80,7 +80,7 @@ function loadImage(src: string, element: Element, context: Context): Image {
   if (!data && hasScheme(src)) throw new Error("only files inside the manual are read");
   const { manual, file, images } = context.document;
   const name = data ? file : manual.files.addressed(file, src);
-  return remember(images, `${context.style.lang} ${data ? src : name}`, () => {
+  return getOrInsert(images, `${context.style.lang} ${data ? src : name}`, () => {
     const pixels = [...images.values()].flatMap(({ image }) =>
       image.format === "svg" ? image.images : image,
     );

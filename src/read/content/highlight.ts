@@ -1,5 +1,5 @@
 import type { HLJSApi, LanguageFn } from "highlight.js";
-import { remember } from "../../base/collections.js";
+import { getOrInsert } from "../../base/collections.js";
 import { loadLibrary } from "../../base/package.js";
 import { unescapeMarkup } from "../../base/strings.js";
 import type { Span, SpanStyle, SyntaxClass } from "../../model/document.js";
@@ -52,7 +52,7 @@ export function highlight(spans: Span[], language: string | undefined): Span[] {
       const { syntax } = token;
       const last = result.at(-1);
       const style = syntax
-        ? remember(styles, syntax, () => ({ ...current.style, syntax }))
+        ? getOrInsert(styles, syntax, () => ({ ...current.style, syntax }))
         : current.style;
       if (last?.style === style && !last.anchor) last.text += text;
       else result.push({ text, style });

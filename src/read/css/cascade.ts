@@ -1,7 +1,7 @@
 // Which declarations of a document's style sheets hold for each element.
 import type * as CssSelect from "css-select";
 import type * as CssTree from "css-tree";
-import { largest, remember, sum } from "../../base/collections.js";
+import { largest, getOrInsert, sum } from "../../base/collections.js";
 import { loadLibrary } from "../../base/package.js";
 import { type Element, isElement, type Node, rawText } from "../source/element.js";
 
@@ -155,7 +155,9 @@ export class Cascade {
           specificity: specificityOf(selector),
           declarations,
         };
-        remember(this.rules, keyOf(selector as CssTree.Selector), (): StyleRule[] => []).push(rule);
+        getOrInsert(this.rules, keyOf(selector as CssTree.Selector), (): StyleRule[] => []).push(
+          rule,
+        );
       } catch {
         skip(text);
       }

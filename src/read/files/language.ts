@@ -1,4 +1,4 @@
-import { compareText, remember } from "../../base/collections.js";
+import { compareText, getOrInsert } from "../../base/collections.js";
 import { UsageError } from "../../base/diagnostic.js";
 
 /** The language of the originals, whose files have no suffix. */
@@ -47,7 +47,7 @@ const collators = new Map<string, Intl.Collator>();
 
 /** Sorts as the language does. English stands by, so that the machine's locale is never used. */
 export function collatorFor(lang: string, sensitivity?: "base"): (a: string, b: string) => number {
-  return remember(
+  return getOrInsert(
     collators,
     `${lang} ${sensitivity}`,
     () => new Intl.Collator([lang, ENGLISH], { sensitivity }),

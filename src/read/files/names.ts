@@ -1,5 +1,5 @@
 // A document's id is its path in the manual without any suffix: `mod/core`.
-import { remember } from "../../base/collections.js";
+import { getOrInsert } from "../../base/collections.js";
 import { ENGLISH, isLanguage } from "./language.js";
 
 export const SITEMAP = "sitemap";
@@ -70,6 +70,6 @@ export function parseSourceName(
   if (id === undefined || lang === ENGLISH) return undefined;
   if (lang === undefined) return { id, lang: ENGLISH };
   if (exists(messageFile(lang))) return { id, lang };
-  const isKnown = remember(knownSuffixes, lang, () => /^..(-|$)/.test(lang) && isLanguage(lang));
+  const isKnown = getOrInsert(knownSuffixes, lang, () => /^..(-|$)/.test(lang) && isLanguage(lang));
   return isKnown ? { id, lang } : undefined;
 }

@@ -1,4 +1,4 @@
-import { remember } from "../../base/collections.js";
+import { getOrInsert } from "../../base/collections.js";
 import { ENGLISH } from "../files/language.js";
 import { Inventory } from "./inventory.js";
 import type { Manual } from "./manual.js";
@@ -13,7 +13,7 @@ export function directiveOwners(manual: Manual): Map<string, string[]> {
     const owners = new Map<string, string[]>();
     for (const id of inventory.modules()) {
       for (const name of manual.reader.directivesIn(inventory.fileOf({ id, lang: ENGLISH }))) {
-        remember(owners, name, (): string[] => []).push(id);
+        getOrInsert(owners, name, (): string[] => []).push(id);
       }
     }
     return owners;

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { remember } from "../../base/collections.js";
+import { getOrInsert } from "../../base/collections.js";
 import { type DocumentKind, kindOfRoot } from "../files/kinds.js";
 import { ENGLISH, englishFirst } from "../files/language.js";
 import { listSources } from "../files/listing.js";
@@ -18,7 +18,7 @@ export class Inventory {
     const { printed, leftOut } = listSources(manual.files, manual.sources);
     this.leftOut = leftOut;
     for (const { id, lang, file } of printed) {
-      remember(this.files, id, () => new Map<string, string>()).set(lang, file);
+      getOrInsert(this.files, id, () => new Map<string, string>()).set(lang, file);
     }
   }
 
@@ -69,7 +69,7 @@ export class Inventory {
   }
 
   kindOf(id: string): DocumentKind {
-    return remember(this.kinds, id, () => {
+    return getOrInsert(this.kinds, id, () => {
       const file = this.fileOf({ id, lang: this.languagesOf(id)[0] ?? ENGLISH });
       return kindOfRoot(this.manual.reader.rootNameOf(file));
     });

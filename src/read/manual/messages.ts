@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
-import { remember } from "../../base/collections.js";
+import { getOrInsert } from "../../base/collections.js";
 import type { Position } from "../../base/diagnostic.js";
 import { packageFile } from "../../base/package.js";
 import { collapseSpace, fillIn } from "../../base/strings.js";
@@ -153,7 +153,7 @@ function headingPattern({ text, attributes }: Message): Message {
 const builtIn = new Map<string, MessageTable>();
 
 function builtInLabels(lang: string): MessageTable {
-  return remember(builtIn, lang, () => readLabels(lang));
+  return getOrInsert(builtIn, lang, () => readLabels(lang));
 }
 
 function readLabels(lang: string): MessageTable {

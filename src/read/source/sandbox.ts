@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import { unescape } from "node:querystring";
-import { remember } from "../../base/collections.js";
+import { getOrInsert } from "../../base/collections.js";
 import { causeOf, errorCode, InputError } from "../../base/diagnostic.js";
 import { sha256 } from "../../base/digest.js";
 import { LIMITS } from "../../base/limits.js";
@@ -72,7 +72,7 @@ export class Sandbox {
   }
 
   exists(name: string): boolean {
-    const found = remember(this.existence, name, () => this.isFileInside(name));
+    const found = getOrInsert(this.existence, name, () => this.isFileInside(name));
     this.record({ [name]: found ? PRESENT : ABSENT });
     return found;
   }
@@ -86,7 +86,7 @@ export class Sandbox {
 
   /** The first bytes of a file, as Latin-1. Empty if it cannot be read. */
   start(name: string): string {
-    const text = remember(this.starts, name, () => this.readStart(name));
+    const text = getOrInsert(this.starts, name, () => this.readStart(name));
     this.record({ [name + START]: text && `start ${sha256(text)}` });
     return text;
   }
@@ -94,7 +94,7 @@ export class Sandbox {
   /** The files whose names begin with a prefix, such as `mod/core.`, in its folder. */
   namesFrom(prefix: string): string[] {
     const folder = path.posix.dirname(prefix);
-    const all = remember(this.listings, folder, () => {
+    const all = getOrInsert(this.listings, folder, () => {
       try {
         return readdirSync(this.locate(folder))
           .map((name) => path.posix.join(folder, name))
@@ -137,7 +137,7 @@ export class Sandbox {
 
   /** Does some work once. Later callers share its result and are charged with its inputs. */
   once<T>(key: string, work: () => T): T {
-    const memo = remember(this.memos, key, () => this.trace(work));
+    const memo = getOrInsert(this.memos, key, () => this.trace(work));
     this.record(memo.inputs);
     return memo.value as T;
   }
@@ -155,7 +155,7 @@ export class Sandbox {
 
   /** Each file is read only once for this. */
   digestOf(name: string): string {
-    return remember(this.digests, name, () => {
+    return getOrInsert(this.digests, name, () => {
       try {
         return sha256(this.readInside(name, LIMITS.imageBytes));
       } catch {

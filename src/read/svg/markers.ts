@@ -1,6 +1,6 @@
 // The converter knows neither `auto-start-reverse` nor a marker that takes the colour of its line.
 // A line that needs either gets a copy of the marker that has it built in.
-import { remember } from "../../base/collections.js";
+import { getOrInsert } from "../../base/collections.js";
 import { isShape, type Shape } from "./shapes.js";
 
 const MARKED = /^(path|line|polyline|polygon)$/;
@@ -31,7 +31,7 @@ export function adaptMarkers(root: Shape): void {
         "context-fill": fill.replace("currentColor", color),
         "context-stroke": stroke.replace("currentColor", color),
       };
-      line.stated[property] = remember(
+      line.stated[property] = getOrInsert(
         copies,
         [marker.stated.id, isReversed, fill, stroke, color].join(),
         () => {

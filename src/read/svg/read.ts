@@ -1,5 +1,5 @@
 // Reads an SVG inside the sandbox, and rewrites it so that drawing it needs nothing else.
-import { remember, sum } from "../../base/collections.js";
+import { getOrInsert, sum } from "../../base/collections.js";
 import { causeOf } from "../../base/diagnostic.js";
 import { digestOf, sha256 } from "../../base/digest.js";
 import { LIMITS } from "../../base/limits.js";
@@ -134,7 +134,7 @@ function embedImage(
       throw new Error(`the figure's images have reached the limit of ${LIMITS.imagePixels} pixels`);
     }
     const bytes = inline ?? files.read(files.addressed(name, address), LIMITS.imageBytes);
-    return remember(images, sha256(bytes), () => readPixels(bytes)).id;
+    return getOrInsert(images, sha256(bytes), () => readPixels(bytes)).id;
   } catch (thrown) {
     flaws.add(`the image "${address.slice(0, 60)}" in it is not drawn: ${causeOf(thrown)}`);
     return undefined;

@@ -1,4 +1,4 @@
-import { chunks, remember } from "../../base/collections.js";
+import { chunks, getOrInsert } from "../../base/collections.js";
 import type { Passage } from "../layout/page.js";
 import { textOfRun, type TextRun } from "../text/lines.js";
 import type { GlyphLog } from "./glyphs.js";
@@ -210,7 +210,7 @@ function wordSpacingOf({ cut, parts }: TextRun): number | undefined {
 
 /** Black and grey are written as grey, which a press prints with black ink alone. */
 function fillColor(color: string): string {
-  return remember(colorOperators, color, () => {
+  return getOrInsert(colorOperators, color, () => {
     const levels = [1, 3, 5].map(
       (at) => Math.round(parseInt(color.slice(at, at + 2), 16) / 0.255) / 1000,
     );

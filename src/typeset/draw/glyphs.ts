@@ -1,4 +1,4 @@
-import { remember, sortedKeys } from "../../base/collections.js";
+import { getOrInsert, sortedKeys } from "../../base/collections.js";
 import type { GlyphTable } from "../../model/chapter-pdf.js";
 import type { Word } from "../text/word.js";
 import { escapeBytes } from "./syntax.js";
@@ -34,7 +34,7 @@ export class GlyphLog {
   }
 
   private codesOf(face: number): Map<number, string> {
-    return remember(this.faces, face, () => new Map<number, string>());
+    return getOrInsert(this.faces, face, () => new Map<number, string>());
   }
 
   log(word: Word): void {

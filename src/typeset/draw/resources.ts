@@ -1,4 +1,4 @@
-import { remember } from "../../base/collections.js";
+import { getOrInsert } from "../../base/collections.js";
 import type { Image } from "../../model/image.js";
 import type { GlyphTable } from "../../model/chapter-pdf.js";
 import type { FontLibrary } from "../text/font-library.js";
@@ -50,7 +50,7 @@ export class ChapterResources {
 
   /** A face's font dictionary, which is filled in at the end. */
   font(face: number): PdfObject {
-    return remember(this.faces, face, () => this.pdf.ref({}));
+    return getOrInsert(this.faces, face, () => this.pdf.ref({}));
   }
 
   finish(table: GlyphTable): void {

@@ -1,5 +1,5 @@
 // Lists that end in page numbers. Each number has a column of its own, so its width moves nothing.
-import { largest, remember } from "../../base/collections.js";
+import { largest, getOrInsert } from "../../base/collections.js";
 import type { Contents, ContentsEntry, PageNumber } from "../../model/document.js";
 import { restyled } from "../../model/spans.js";
 import { extentOf } from "../text/paragraph.js";
@@ -21,7 +21,9 @@ export function typesetContents(block: Contents, outer: Scope, galley: Galley): 
   const size = block.columns || block.small ? outer.job.design.sizes.table : outer.text.size;
   const scope = tagged(withText(outer, { family: "heading", size, align: "left" }), "TOC");
   const peers = block.peers ?? block.entries;
-  const grid = block.columns ? remember(grids, peers, () => columnsFor(peers, scope)) : undefined;
+  const grid = block.columns
+    ? getOrInsert(grids, peers, () => columnsFor(peers, scope))
+    : undefined;
   const columns = grid && { ...grid };
   galley.space(scope.gap);
   if (columns) typesetInColumns(block.entries, columns, scope, galley);

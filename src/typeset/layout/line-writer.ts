@@ -1,4 +1,4 @@
-import { remember } from "../../base/collections.js";
+import { getOrInsert } from "../../base/collections.js";
 import type { Edit, Link, Picture, SpanStyle, Target, Term } from "../../model/document.js";
 import type { Line, TextRun } from "../text/lines.js";
 import { markChanges } from "./change-marks.js";
@@ -136,7 +136,7 @@ export class LineWriter {
     let parent = this.scope.tag!;
     if (note) return makeTag(job, parent, "Reference");
     if (style.link) {
-      const link = remember(this.links, style.link, () => ({
+      const link = getOrInsert(this.links, style.link, () => ({
         tag: makeTag(job, parent, "Link"),
         text: "",
       }));

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import * as hb from "harfbuzzjs";
-import { remember } from "../../base/collections.js";
+import { getOrInsert } from "../../base/collections.js";
 import { readForShaping } from "./font-file.js";
 
 const buffer = new hb.Buffer();
@@ -131,7 +131,7 @@ export class Face {
   }
 
   private nameAmong(ids: number[]): string | undefined {
-    return remember(this.names, ids, () => this.readName(ids));
+    return getOrInsert(this.names, ids, () => this.readName(ids));
   }
 
   private readName(ids: number[]): string | undefined {

@@ -1,4 +1,4 @@
-import { remember } from "../../base/collections.js";
+import { getOrInsert } from "../../base/collections.js";
 import { packageFile } from "../../base/package.js";
 import { isEastAsian, primaryLanguage } from "../../base/scripts.js";
 import type { Design, FamilyName, FontFamily } from "../../template/design.js";
@@ -66,7 +66,7 @@ export class FontLibrary {
 
   /** An id counts through the files four times, since a variable font may serve every style. */
   face(id: number): Face {
-    return remember(this.faces, id, () => {
+    return getOrInsert(this.faces, id, () => {
       const style = Math.floor(id / this.files.length);
       const file = this.files[id % this.files.length]!;
       const weight = style & BOLD ? WEIGHTS.bold : WEIGHTS.regular;
@@ -75,7 +75,7 @@ export class FontLibrary {
   }
 
   font(style: FontStyle): Font {
-    const inLanguage = remember(this.fonts, style.lang, () => []);
+    const inLanguage = getOrInsert(this.fonts, style.lang, () => []);
     const index =
       FAMILY_NAMES.indexOf(style.family) * 4 + (style.bold ? 2 : 0) + (style.italic ? 1 : 0);
     return (inLanguage[index] ??= this.makeFont(style));

@@ -1,5 +1,5 @@
 // Where the words of a language may be divided, by TeX's patterns.
-import { remember } from "../../base/collections.js";
+import { getOrInsert } from "../../base/collections.js";
 import { errorCode } from "../../base/diagnostic.js";
 import { loadLibrary } from "../../base/package.js";
 import { primaryLanguage } from "../../base/scripts.js";
@@ -17,7 +17,7 @@ const hyphenators = new Map<string, Hyphenate>();
 
 /** The offsets at which a word in lower case may be divided. */
 export function divisionsOf(word: string, lang: string): number[] {
-  const syllables = remember(hyphenators, lang, () => hyphenatorFor(lang))(word).split("\u00ad");
+  const syllables = getOrInsert(hyphenators, lang, () => hyphenatorFor(lang))(word).split("\u00ad");
   let offset = 0;
   return syllables.slice(0, -1).map((syllable) => (offset += syllable.length));
 }
