@@ -4,7 +4,7 @@ import { cpus, tmpdir } from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { type Case, listCases } from "./cases.js";
-import { buildWithout, DEVICES } from "./devices.js";
+import { buildWithout, OPTIMISATIONS } from "./optimisations.js";
 import { buildRevision, mainOf, PROJECT, type Sample } from "./measure.js";
 
 const USAGE = `Usage: npm run bench -- ROOT [PEER] [options]
@@ -15,8 +15,8 @@ const USAGE = `Usage: npm run bench -- ROOT [PEER] [options]
   --grown ROOT        a larger manual, to compare time and memory with ROOT's
   --since ROOT        an older manual, to time the change edition
   --together          start both versions at the same moment, to compare their CPU time
-  --devices           compare with a build that lacks one speed device, for each device
-  --only PATTERN      run only the cases or devices whose names match
+  --optimisations     compare with a build that lacks one optimisation, for each in turn
+  --only PATTERN      run only the cases or optimisations whose names match
   --runs N            how many rounds (default 5)`;
 
 const text = { type: "string" } as const;
@@ -28,7 +28,7 @@ const { values: flags, positionals } = parseArgs({
     since: text,
     only: text,
     together: { type: "boolean" },
-    devices: { type: "boolean" },
+    optimisations: { type: "boolean" },
   },
   allowPositionals: true,
 });
@@ -102,13 +102,15 @@ function casesIn(scratch: string): Case[] {
 
 function listTrials(cases: Case[], scratch: string): Trial[] {
   const isChosen = ({ name }: { name: string }): boolean => new RegExp(flags.only ?? "").test(name);
-  if (flags.devices) {
-    const devices = DEVICES.filter(({ shownBy }) => cases.some(({ name }) => name === shownBy));
-    return devices.filter(isChosen).map((device, index) => ({
-      name: device.name,
-      caseName: device.shownBy,
-      other: buildWithout([device], path.join(scratch, `without-${index}`)),
-      together: !device.runsAlone,
+  if (flags.optimisations) {
+    const optimisations = OPTIMISATIONS.filter(({ shownBy }) =>
+      cases.some(({ name }) => name === shownBy),
+    );
+    return optimisations.filter(isChosen).map((optimisation, index) => ({
+      name: optimisation.name,
+      caseName: optimisation.shownBy,
+      other: buildWithout([optimisation], path.join(scratch, `without-${index}`)),
+      together: !optimisation.runsAlone,
       today: [],
       others: [],
     }));

@@ -3,7 +3,7 @@ import { cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { PROJECT } from "./measure.js";
 
-export interface Device {
+export interface Optimisation {
   name: string;
   /** The case that shows its gain. */
   shownBy: string;
@@ -15,7 +15,7 @@ export interface Device {
   to: string;
 }
 
-export const DEVICES: Device[] = [
+export const OPTIMISATIONS: Optimisation[] = [
   {
     name: "V8 flags",
     shownBy: "cold book",
@@ -86,7 +86,7 @@ export const DEVICES: Device[] = [
     to: "$1 Infinity",
   },
   {
-    name: "shared English parts",
+    name: "shared English chapters",
     shownBy: "release without a cache",
     file: "documents/source-tree.js",
     from: "isShared =",
@@ -108,15 +108,15 @@ export const DEVICES: Device[] = [
   },
 ];
 
-/** A checkout in `folder` that is today's build, less some devices. */
-export function buildWithout(devices: Device[], folder: string): string {
+/** A checkout in `folder` that is today's build, less some optimisations. */
+export function buildWithout(optimisations: Optimisation[], folder: string): string {
   for (const own of ["dist/code", "package.json"]) {
     cpSync(path.join(PROJECT, own), path.join(folder, own), { recursive: true });
   }
   for (const shared of ["fonts", "templates", "website", "node_modules"]) {
     symlinkSync(path.join(PROJECT, shared), path.join(folder, shared));
   }
-  for (const { name, file, from, to } of devices) {
+  for (const { name, file, from, to } of optimisations) {
     const home = path.join(folder, "dist", "code", file);
     const code = readFileSync(home, "utf8");
     const edited = code.replace(from, to);

@@ -1,8 +1,8 @@
-// Each device that exists only for speed or memory must leave the output as it is.
+// An optimisation must leave the output as it is.
 import { execFileSync } from "node:child_process";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { buildWithout, DEVICES } from "../../bench/devices.js";
+import { buildWithout, OPTIMISATIONS } from "../../bench/optimisations.js";
 import { FIXTURES, folderWith, PROJECT } from "../support/files.js";
 import { checksumsIn } from "../support/release.js";
 
@@ -21,8 +21,8 @@ function printedBy(checkout) {
 
 test("without any of them, the PDFs are the same", () => {
   // Spare ids show in the numbers of the objects.
-  const devices = DEVICES.filter(({ name }) => name !== "spare ids");
+  const optimisations = OPTIMISATIONS.filter(({ name }) => name !== "spare ids");
   const usual = printedBy(PROJECT);
   expect(usual).toHaveLength(4);
-  expect(printedBy(buildWithout(devices, folderWith()))).toEqual(usual);
+  expect(printedBy(buildWithout(optimisations, folderWith()))).toEqual(usual);
 });
