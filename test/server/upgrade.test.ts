@@ -129,6 +129,55 @@ test("--strict holds up a server that would not start, and lets one pass that wo
   expect(run("MaxBirds 1\nTired on\nDepth 5").status).toBe(0);
 });
 
+test.each([
+  ["is no longer allowed", ["server config", "directory"], ["server config"], "Directory", true],
+  [
+    "was not allowed before either",
+    ["server config", "virtual host"],
+    ["server config"],
+    "Directory",
+    false,
+  ],
+  ["is no longer stated", ["directory"], [], "Directory", false],
+  ["took what a directory does", ["server config", "directory"], ["server config"], "Proxy", true],
+  ["still takes what a directory does", ["proxy section"], ["directory"], "Proxy", false],
+])("a directive whose context %s", async (_, before, now, section, isMisplaced) => {
+  const [since, root] = [before, now].map((contexts) =>
+    folderWith({
+      "mod/core.xml": module("core", directive(section), directive("Gate", { contexts })),
+    }),
+  );
+  const config = configWith(`<${section} /pond>\n  Gate shut\n</${section}>`);
+  const { result } = await printBook({
+    root,
+    since,
+    config,
+    warnings: isMisplaced ? ["upgrade"] : [],
+  });
+  expect(result.findings.map(({ kind }) => kind)).toEqual(
+    isMisplaced ? ["misplaced", "changed"] : ["changed"],
+  );
+});
+
+test.each([
+  ["LoadModule old_module a.so", ["default"]],
+  ["Steady on", []],
+])(
+  "with %s, the default of a directive that has moved from mod_old gives %j",
+  async (line, kinds) => {
+    const since = folderWith({
+      "mod/core.xml": module("core", ...ALWAYS),
+      "mod/mod_old.xml": module("mod_old", directive("Wait", { default: "Wait 300" })),
+    });
+    const root = folderWith({
+      "mod/core.xml": module("core", ...ALWAYS, directive("Wait", { default: "Wait 60" })),
+      "mod/mod_old.xml": module("mod_old"),
+    });
+    const { result } = await printBook({ root, since, config: configWith(line) });
+    expect(result.findings.map(({ kind }) => kind)).toEqual(kinds);
+  },
+);
+
 test("a module that is compiled in need not be loaded", async () => {
   const config = configWith("Wanderer on\nWait 1");
   const { result } = await upgraded({ config, modules: "mod_roam.c", warnings: [] });
