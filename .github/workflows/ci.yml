@@ -1,0 +1,24 @@
+name: CI
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+
+permissions:
+  contents: read
+
+jobs:
+  checks:
+    runs-on: ubuntu-latest
+    # .ci/run installs Debian's packages. Ubuntu's chromium is only a snap, which the tests cannot use.
+    container:
+      image: node:24-bookworm
+      # The tests that kill a release use strace, and a stopped server needs a parent to reap it.
+      options: --init --cap-add SYS_PTRACE
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v4
+      # The checkout belongs to the runner's user, and the container runs as root.
+      - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
+      - run: .ci/run
