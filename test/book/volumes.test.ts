@@ -1,8 +1,17 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
+import { divide } from "../../src/book/volumes.js";
 import { book, UsageError } from "../../src/index.js";
-import { edit, filesIn, FIXTURES, folderWith, manualWith } from "../support/files.js";
+import {
+  edit,
+  filesIn,
+  FIXTURES,
+  folderWith,
+  manualPage,
+  manualWith,
+  numberedWords,
+} from "../support/files.js";
 import { inspect } from "../support/inspect.js";
 import { printBody, printBook } from "../support/print.js";
 
@@ -45,6 +54,40 @@ test.each([false, true])(
     expect(volumes[number - 1].pages[page].text).toContain("IdleLimit Directive");
   },
 );
+
+describe("where a book divides", () => {
+  /** A body in which each number is a chapter's length in pages, and "part" opens a part. */
+  const bodyOf = (...items) =>
+    items.map((item) =>
+      item === "part" ? { role: "opening", pageCount: 1 } : { role: "document", pageCount: item },
+    );
+  const lengthsOf = (volumes) =>
+    volumes.map((pdfs) => pdfs.reduce((pages, { pageCount }) => pages + pageCount, 0));
+
+  test("at a part's opening if one is near the middle, and else at the nearest chapter", () => {
+    expect(lengthsOf(divide(bodyOf(95, "part", 4, 100), [], 2))).toEqual([95, 105]);
+    expect(lengthsOf(divide(bodyOf(80, "part", 19, 100), [], 2))).toEqual([100, 100]);
+  });
+
+  test("the general index counts towards the last volume", async () => {
+    const programs = numberedWords(1200).map((word) => `<program>${word}</program>`);
+    const chapters = Array.from({ length: 12 }, (_, at) => [
+      `guide${at}.xml`,
+      manualPage(`<p>${programs.slice(at * 100, at * 100 + 100).join(" ")}</p>`),
+    ]);
+    const { outputs } = await book({
+      root: folderWith(Object.fromEntries(chapters)),
+      output: folderWith(),
+      volumes: 2,
+    });
+    const [first, second] = await Promise.all(outputs.map(({ file }) => inspect(file)));
+    const numbered = ({ pages }) => pages.filter(({ label }) => Number(label)).length;
+    expect(second.pages.length - (await second.destination("general-index")).page).toBeGreaterThan(
+      5,
+    );
+    expect(Math.abs(numbered(first) - numbered(second))).toBeLessThanOrEqual(1);
+  });
+});
 
 test("a broken source leaves every earlier volume whole", async () => {
   const [root, output] = [manualWith(), folderWith()];

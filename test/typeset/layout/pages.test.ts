@@ -44,38 +44,76 @@ async function atEveryHeight(body, check) {
   for (let count = 4; count < 11; count++) check(await printBody(filler(count) + body, SMALL));
 }
 
+/**
+ * Moves a body over the foot of an A4 page a line at a time, and returns the PDFs. Half a page of
+ * text follows it, or else the rule against a short last page would decide where the page ends.
+ */
+async function overTheFoot(body) {
+  const pdfs = [];
+  for (let count = 32; count < 51; count++) {
+    const before = `<p>${lines(count, "f")}</p>`;
+    pdfs.push(await printBody(`${before}<p>Start</p>${body}<p>End</p><p>${lines(30, "g")}</p>`));
+  }
+  // The body has gone all the way from the first page to the second.
+  expect([pdfs[0].pageWith("End").index, pdfs.at(-1).pageWith("Start").index]).toEqual([0, 1]);
+  return pdfs;
+}
+
+/** How many of the words a0q, a1q and so on the first page has, in each case where it has only some. */
+async function splitsOf(body, total) {
+  const counts = (await overTheFoot(body)).map(
+    ({ pages }) => pages[0].text.match(/a\dq/g)?.length ?? 0,
+  );
+  return [...new Set(counts.filter((count) => count > 0 && count < total))].sort();
+}
+
 describe("at the foot of a page", () => {
+  const each = (count, markup) => numberedWords(count, "a").map(markup).join("");
+
   test.each([
     ["a heading", "<section><title>Head</title><p>Body</p></section>"],
-    ["a note's title", `<note><title>Head</title><p>Body ${words(200)}</p></note>`],
+    ["a note's title", `<note><title>Head</title><p>Body<br/>2<br/>3</p></note>`],
     ["a term", "<dl><dt>Head</dt><dd>Body</dd></dl>"],
+    ["a sentence that ends in a colon", "<p>Head:</p><p>Body</p>"],
     [
       "a table's header",
-      `<table><tr><th>Head</th></tr>${row("Body")}${row("x").repeat(20)}</table>`,
+      `<table><tr><th>Head</th></tr>${row("Body")}${row("x").repeat(2)}</table>`,
     ],
     ["the start of a short listing", "<pre>Head\n2\n3\nBody</pre>"],
-  ])("%s is not left behind", (_, body) =>
-    atEveryHeight(body, (pdf) =>
-      expect(pdf.pageWith("Head").index).toBe(pdf.pageWith("Body").index),
-    ),
-  );
+  ])("%s is not left behind", async (_, body) => {
+    for (const pdf of await overTheFoot(body)) {
+      expect(pdf.pageWith("Head").index).toBe(pdf.pageWith("Body").index);
+    }
+  });
 
-  test("a paragraph leaves no single line on either page", () =>
-    atEveryHeight(`<p>${lines(5, "a")}</p>`, (pdf) => {
-      for (const page of pdf.pages) {
-        expect(page.lines.filter(({ text }) => text.startsWith("a")).length).not.toBe(1);
-      }
-    }));
+  test("a paragraph leaves no single line on either page", async () => {
+    expect(await splitsOf(`<p>${lines(5, "a")}</p>`, 5)).toEqual([2, 3]);
+  });
 
-  test("a list leaves no single item on either page", () =>
-    atEveryHeight(
-      `<ul>${numberedWords(6, "a")
-        .map((word) => `<li>${word}</li>`)
-        .join("")}</ul>`,
-      (pdf) => {
-        for (const page of pdf.pages) expect(page.text.match(/a\dq/g)?.length).not.toBe(1);
-      },
-    ));
+  test("a list leaves no single item on either page", async () => {
+    expect(await splitsOf(`<ul>${each(5, (word) => `<li>${word}</li>`)}</ul>`, 5)).toEqual([2, 3]);
+  });
+
+  test("a table leaves no single row on either page", async () => {
+    expect(await splitsOf(`<table>${each(9, (word) => row(word, "x"))}</table>`, 9)).toEqual([
+      2, 3, 4, 5, 6, 7,
+    ]);
+  });
+
+  test("a short row of a long table is not split", async () => {
+    const rows = `${row("x", "y").repeat(2)}${row("x", lines(4, "a"))}${row("x", "y").repeat(3)}`;
+    expect(await splitsOf(`<table>${rows}</table>`, 4)).toEqual([]);
+  });
+
+  test("a page does not end in a divided word", async () => {
+    const prose =
+      "Internationalization notwithstanding, administrators characteristically misunderstand implementations. ";
+    const pdfs = await overTheFoot(`<p>${prose.repeat(6)}</p>`);
+    expect(
+      pdfs[0].pages[0].lines.filter(({ endsInHyphen }) => endsInHyphen).length,
+    ).toBeGreaterThan(1);
+    for (const { pages } of pdfs) expect(pages[0].lines.at(-1).endsInHyphen).toBe(false);
+  });
 
   test("a directive's heading stays with its table", async () => {
     for (let count = 0; count < 12; count++) {
