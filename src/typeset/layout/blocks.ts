@@ -2,7 +2,7 @@ import type { Block } from "../../model/document.js";
 import { typesetBox } from "./boxes.js";
 import { typesetContents, typesetPageNumber } from "./contents.js";
 import { typesetFigure } from "./figure.js";
-import { BREAK, type Galley } from "./galley.js";
+import { BREAK_PENALTY, type Galley } from "./galley.js";
 import { typesetHeading, typesetKicker } from "./headings.js";
 import { typesetIndexEntry } from "./index-entry.js";
 import { typesetCode } from "./listing.js";
@@ -27,7 +27,7 @@ export function typesetBlock(
   scope: Scope,
   galley: Galley,
 ): void {
-  if (previous && staysWith(block, previous)) galley.discourageBreak(BREAK.widow);
+  if (previous && staysWith(block, previous)) galley.discourageBreak(BREAK_PENALTY.widow);
 
   switch (block.kind) {
     case "heading":
@@ -55,7 +55,7 @@ export function typesetBlock(
     case "kicker":
       return typesetKicker(block, scope, galley);
     case "vertical-space":
-      galley.add(block.share * scope.job.pageHeight, 0, [], scope.job.sequence++);
+      galley.addStrip(block.share * scope.job.pageHeight, 0, [], scope.job.sequence++);
       return;
   }
 }

@@ -1,5 +1,5 @@
 import type { Box } from "../../model/document.js";
-import { BREAK, type Galley } from "./galley.js";
+import { BREAK_PENALTY, type Galley } from "./galley.js";
 import {
   canInset,
   inset,
@@ -69,8 +69,8 @@ export function typesetBox(
     block.variant === "quote" ? "BlockQuote" : "Div",
   );
   const gap = scope.gap * (bar ? 1.3 : 1);
-  galley.space(gap);
-  const top = galley.settle();
+  galley.requestSpace(gap);
+  const top = galley.commitSpace();
   const first = galley.strips.length;
   // Where nesting has used up the width, a box has no padding and so no room for a bar.
   const hasRoom = canInset(scope, (left + right) * em);
@@ -79,7 +79,7 @@ export function typesetBox(
     ...(bar && hasRoom ? [galley.addPanel(x, bar.weight, top, Infinity, bar.color)] : []),
   ];
   const padding = hasRoom ? vertical * em : 0;
-  galley.pad(padding, padding, () => {
+  galley.withPadding(padding, padding, () => {
     if (block.title) {
       const size = block.variant === "example" ? Math.min(em, job.design.sizes.table) : em;
       const style = {
@@ -90,13 +90,13 @@ export function typesetBox(
         align: "left",
       } as const;
       typesetText(block.title, withText(inner, style), galley, { role: "P" });
-      galley.discourageBreaksSince(first, BREAK.keep);
-      if (block.blocks.length > 0) galley.discourageBreak(BREAK.keep);
-      galley.fixSpace(scope.gap / 4);
+      galley.discourageBreaksSince(first, BREAK_PENALTY.keep);
+      if (block.blocks.length > 0) galley.discourageBreak(BREAK_PENALTY.keep);
+      galley.addExactSpace(scope.gap / 4);
     }
     typesetBlocks(block.blocks, inner, galley);
   });
   for (const panel of panels) panel.bottom = galley.y;
   galley.holdTogether(first, leadingOf(text, job, job.lang));
-  galley.space(gap);
+  galley.requestSpace(gap);
 }

@@ -3,7 +3,7 @@ import { largest, getOrInsert } from "../../base/collections.js";
 import type { Contents, ContentsEntry, PageNumber } from "../../model/document.js";
 import { restyled } from "../../model/spans.js";
 import { extentOf } from "../text/paragraph.js";
-import { BREAK, type ColumnSet, Galley, shiftStrip, type Strip } from "./galley.js";
+import { BREAK_PENALTY, type ColumnGrid, Galley, shiftStrip, type Strip } from "./galley.js";
 import { toSegments } from "./inline.js";
 import type { LinkItem } from "./page.js";
 import { changed, inset, leadingOf, makeTag, type Scope, tagged, withText } from "./scope.js";
@@ -15,7 +15,7 @@ export const GUTTER_EMS = 1.8;
 const MOST_COLUMNS = 3;
 const FEWEST_IN_COLUMNS = 4;
 
-const grids = new WeakMap<ContentsEntry[], ColumnSet | undefined>();
+const grids = new WeakMap<ContentsEntry[], ColumnGrid | undefined>();
 
 export function typesetContents(block: Contents, outer: Scope, galley: Galley): void {
   const size = block.columns || block.small ? outer.job.design.sizes.table : outer.text.size;
@@ -25,28 +25,28 @@ export function typesetContents(block: Contents, outer: Scope, galley: Galley): 
     ? getOrInsert(grids, peers, () => columnsFor(peers, scope))
     : undefined;
   const columns = grid && { ...grid };
-  galley.space(scope.gap);
+  galley.requestSpace(scope.gap);
   if (columns) typesetInColumns(block.entries, columns, scope, galley);
   else typesetInRows(block.entries, scope, galley);
-  galley.space(scope.gap);
+  galley.requestSpace(scope.gap);
 }
 
 function typesetInRows(entries: ContentsEntry[], scope: Scope, galley: Galley): void {
   entries.forEach((entry, index) => {
-    if (entry.major) galley.space(scope.gap * 2);
-    if (entry.heads) galley.space(scope.gap * 0.6);
+    if (entry.major) galley.requestSpace(scope.gap * 2);
+    if (entry.heads) galley.requestSpace(scope.gap * 0.6);
     typesetEntry(entry, entry.isSubentry ? inset(scope, scope.text.size * 1.2) : scope, galley);
-    if (entry.major) galley.space(scope.gap * 0.4);
+    if (entry.major) galley.requestSpace(scope.gap * 0.4);
     if (index === entries.length - 1) return;
 
     const leavesOneAlone = index === 0 || entries[index - 1]!.major || index === entries.length - 2;
-    if (entry.major || entry.heads) galley.discourageBreak(BREAK.keep);
-    else if (leavesOneAlone) galley.discourageBreak(BREAK.inShortBlock);
+    if (entry.major || entry.heads) galley.discourageBreak(BREAK_PENALTY.keep);
+    else if (leavesOneAlone) galley.discourageBreak(BREAK_PENALTY.inShortBlock);
   });
 }
 
 /** As many columns as leave every entry on one line. */
-function columnsFor(entries: ContentsEntry[], scope: Scope): ColumnSet | undefined {
+function columnsFor(entries: ContentsEntry[], scope: Scope): ColumnGrid | undefined {
   const isOneLine = ({ spans }: ContentsEntry): boolean =>
     /^[^\n]+$/.test(spans.map(({ text }) => text).join(""));
   if (entries.length < FEWEST_IN_COLUMNS || !entries.every(isOneLine)) return undefined;
@@ -62,14 +62,14 @@ function columnsFor(entries: ContentsEntry[], scope: Scope): ColumnSet | undefin
 
 function typesetInColumns(
   entries: ContentsEntry[],
-  columns: ColumnSet,
+  columns: ColumnGrid,
   scope: Scope,
   galley: Galley,
 ): void {
   const column = changed(scope, { width: columns.pitch - GUTTER_EMS * scope.text.size });
   const height = leadingOf(scope.text, scope.job, scope.job.lang);
   const rows = Math.ceil(entries.length / columns.count);
-  const top = galley.settle();
+  const top = galley.commitSpace();
   const strips = entries.flatMap((entry, index): Strip[] => {
     const own = new Galley();
     typesetEntry(entry, withText(column, { lineHeight: height / scope.text.size }), own);
@@ -78,13 +78,15 @@ function typesetInColumns(
     for (const strip of own.strips) {
       shiftStrip(strip, top + row * height);
       strip.columns = columns;
-      if (index === entries.length - 1) strip.penalty = BREAK.free;
-      else if (!endsRow) strip.penalty = BREAK.keep;
-      else strip.penalty = row === 0 || row === rows - 2 ? BREAK.widow : BREAK.inLongBlock;
+      if (index === entries.length - 1) strip.penalty = BREAK_PENALTY.free;
+      else if (!endsRow) strip.penalty = BREAK_PENALTY.keep;
+      else
+        strip.penalty =
+          row === 0 || row === rows - 2 ? BREAK_PENALTY.widow : BREAK_PENALTY.inLongBlock;
     }
     return own.strips;
   });
-  galley.adopt(strips, top + rows * height);
+  galley.addPositioned(strips, top + rows * height);
 }
 
 function typesetEntry(
@@ -144,5 +146,5 @@ export function typesetPageNumber({ link }: PageNumber, scope: Scope, galley: Ga
   const leading = leadingOf(text, job, job.lang);
   const tag = makeTag(job, scope.tag, "P");
   const slot = { kind: "slot", use: "entry", target: link.to, x, width, size, tag } as const;
-  galley.add(leading, ascentOf(size, leading), [slot], job.sequence++);
+  galley.addStrip(leading, ascentOf(size, leading), [slot], job.sequence++);
 }

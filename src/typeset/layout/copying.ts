@@ -1,6 +1,6 @@
 // Readers rebuild text from where the glyphs stand. Here are the places where they would go wrong.
 import { type Line, textOfRun } from "../text/lines.js";
-import { BREAK, type Strip } from "./galley.js";
+import { BREAK_PENALTY, type Strip } from "./galley.js";
 import type { TextItem } from "./page.js";
 
 /** Marks the text that is to be copied as one piece. `isCode` keeps lines and spaces as written. */
@@ -13,7 +13,7 @@ export function markPassages(
     const runsOn = (index: number): boolean =>
       isCode ? lines[index + 1]?.continues === true : lines[index]!.dividesName;
     let end = start + 1;
-    for (; runsOn(end - 1); end++) strips[end - 1]!.penalty = BREAK.widow;
+    for (; runsOn(end - 1); end++) strips[end - 1]!.penalty = BREAK_PENALTY.widow;
     const own = strips.slice(start, end);
     if (isCode) markCodeLine(own);
     else if (end > start + 1) markDividedName(own);

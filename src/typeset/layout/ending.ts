@@ -1,6 +1,6 @@
 // How a document ends: never on a page with a few lines, and with columns of one length.
 import { sum } from "../../base/collections.js";
-import { type Galley, remap, type Strip } from "./galley.js";
+import { type Galley, remapY, type Strip } from "./galley.js";
 import { findCut, type Room } from "./page-break.js";
 import { respaced } from "./spacing.js";
 
@@ -40,9 +40,9 @@ export function planEnding(
     for (const step of tail() < SHORT_TAIL ? STEPS : STEPS.slice(0, 2)) {
       const trial = galley.strips.map((strip) => ({ ...strip }));
       const spacing = { gaps: 1 - step * GAP_SQUEEZE, lines: 1 - step * LINE_SQUEEZE };
-      remap(trial, [], respaced(trial, spacing));
+      remapY(trial, [], respaced(trial, spacing));
       if (pagesOf(fill(trial)) >= pagesOf(frames)) continue;
-      remap(galley.strips, galley.panels, respaced(galley.strips, spacing));
+      remapY(galley.strips, galley.panels, respaced(galley.strips, spacing));
       frames = fill(galley.strips);
       break;
     }

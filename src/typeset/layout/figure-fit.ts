@@ -1,4 +1,4 @@
-import { BREAK, type Galley, remap, type Strip } from "./galley.js";
+import { BREAK_PENALTY, type Galley, remapY, type Strip } from "./galley.js";
 import { findCut, notesHeight, type PageCut, type Room } from "./page-break.js";
 
 /** A hole of this share of the page is worth a smaller figure, down to this share of its size. */
@@ -27,7 +27,7 @@ export function cutWithFigure(galley: Galley, start: number, room: Room): PageCu
   const figure = strips[index];
   if (!figure || !isFigure(figure)) return cut;
   let end = index;
-  while (end < strips.length - 1 && strips[end]!.penalty >= BREAK.widow) end++;
+  while (end < strips.length - 1 && strips[end]!.penalty >= BREAK_PENALTY.widow) end++;
   const image = figure.items.find((item) => item.kind === "image")!;
   const excess = strips[end]!.bottom - limit + 0.01;
   const scale = 1 - excess / image.height;
@@ -45,7 +45,7 @@ export function cutWithFigure(galley: Galley, start: number, room: Room): PageCu
   }
   const edge = figure.baseline + 0.01;
   const raised = (y: number): number => (y > edge ? Math.max(edge, y - excess) : y);
-  remap(strips.slice(index), galley.panels, raised);
+  remapY(strips.slice(index), galley.panels, raised);
   galley.y = raised(galley.y);
   return findCut(strips, start, room);
 }

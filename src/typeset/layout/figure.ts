@@ -1,7 +1,7 @@
 import { type Figure, POINTS_PER_PIXEL, type Target } from "../../model/document.js";
 import { markChanges } from "./change-marks.js";
 import { typesetFootnote } from "./footnotes.js";
-import { BREAK, type Galley, type Strip } from "./galley.js";
+import { BREAK_PENALTY, type Galley, type Strip } from "./galley.js";
 import { REFERENCE_EMS, takeNoteNumber } from "./inline.js";
 import type { Item } from "./page.js";
 import { makeTag, type Scope, tagged, withText } from "./scope.js";
@@ -30,8 +30,8 @@ export function typesetFigure(figure: Figure, scope: Scope, galley: Galley): voi
   if (linkTag) {
     items.push({ kind: "link", x, width, height, size: ascent, link, text: alt, tag: linkTag });
   }
-  galley.space(gap * 1.5);
-  const strip = galley.add(height, ascent, items, job.sequence++);
+  galley.requestSpace(gap * 1.5);
+  const strip = galley.addStrip(height, ascent, items, job.sequence++);
   if (link?.cited && job.design.edition === "print") {
     if ("url" in link.to) {
       const right = Math.min(x + width + 10, scope.x + scope.width);
@@ -39,7 +39,7 @@ export function typesetFigure(figure: Figure, scope: Scope, galley: Galley): voi
     } else figureReference(link.to, alt, x + width, scope, galley);
   }
   markChanges(strip, figure);
-  galley.space(gap * 1.5);
+  galley.requestSpace(gap * 1.5);
 }
 
 /** The footnote of a linked picture, whose mark stands at its upper right corner. */
@@ -76,6 +76,6 @@ function figureReference(
     tag: undefined,
     reference,
   };
-  galley.discourageBreak(BREAK.keep);
-  galley.add(size * 1.2, size, [slot], job.sequence++);
+  galley.discourageBreak(BREAK_PENALTY.keep);
+  galley.addStrip(size * 1.2, size, [slot], job.sequence++);
 }

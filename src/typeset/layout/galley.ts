@@ -4,7 +4,7 @@ import type { Item, Panel, Row } from "./page.js";
  * The cost of ending a page after a strip. A hole of n percent of the page costs n squared, so
  * each of these says how large a hole is worth leaving to avoid it.
  */
-export const BREAK = {
+export const BREAK_PENALTY = {
   free: 0,
   inParagraph: 4,
   inLongBlock: 50,
@@ -41,7 +41,7 @@ export interface TableHeader {
 }
 
 /** Entries that are dealt into columns only when it is known how many the page takes. */
-export interface ColumnSet {
+export interface ColumnGrid {
   count: number;
   pitch: number;
 }
@@ -59,7 +59,7 @@ export interface Strip {
   footnotes?: Footnote[];
   /** The headers to repeat if a page starts with it, the outermost table's first. */
   headers?: TableHeader[];
-  columns?: ColumnSet;
+  columns?: ColumnGrid;
   /** What is added to it if a page ends with it. */
   atPageEnd?: Item;
 }
@@ -73,69 +73,76 @@ export class Galley {
   panels: Panel[] = [];
   /** The bottom of all that has been set. */
   y = 0;
-  private gap = 0;
+  private pendingSpace = 0;
   /** Whether nothing has been set since the start of the galley or of a box. */
-  private atStart = true;
+  private ignoresSpaceRequests = true;
 
   /** What enclosing blocks have yet to do to their first strips. */
-  private readonly unfinished: (() => void)[] = [];
+  private readonly startHooks: (() => void)[] = [];
   private stripsAtLastCut = 0;
 
   /** Only the document's own galley can have pages cut from it. */
   constructor(private readonly cutPages?: () => void) {}
 
   /** A long table or listing calls this as it goes, so that it need not be held whole. */
-  allowCut(): void {
+  allowPageCuts(): void {
     const count = this.strips.length;
     if (!this.cutPages || Math.abs(count - this.stripsAtLastCut) < STRIPS_BETWEEN_CUTS) return;
     this.stripsAtLastCut = count;
-    for (const finish of this.unfinished.splice(0).reverse()) finish();
+    for (const hook of this.startHooks.splice(0).reverse()) hook();
     this.cutPages();
   }
 
   /** Sets content, and finishes its start when it ends or before a page is cut from it. */
-  withStart(setContent: () => void, finishStart: () => void): void {
-    this.unfinished.push(finishStart);
-    setContent();
-    this.unfinished.pop()?.();
+  withStartHook(typesetContent: () => void, hook: () => void): void {
+    this.startHooks.push(hook);
+    typesetContent();
+    this.startHooks.pop()?.();
   }
 
   /** Asks for space. Requests that meet share the largest, and none opens a box or a page. */
-  space(height: number): void {
-    if (!this.atStart) this.gap = Math.max(this.gap, height);
+  requestSpace(height: number): void {
+    if (!this.ignoresSpaceRequests) this.pendingSpace = Math.max(this.pendingSpace, height);
   }
 
   /** Sets the space before the next strip, whatever it asks for itself. */
-  fixSpace(height: number): void {
+  addExactSpace(height: number): void {
     this.y += height;
-    this.gap = 0;
-    this.atStart = true;
+    this.pendingSpace = 0;
+    this.ignoresSpaceRequests = true;
   }
 
   /** Turns the space that was asked for into real space, and returns where the next strip starts. */
-  settle(): number {
-    this.fixSpace(this.gap);
+  commitSpace(): number {
+    this.addExactSpace(this.pendingSpace);
     return this.y;
   }
 
-  add(height: number, ascent: number, items: Item[], order: number): Strip {
+  addStrip(height: number, ascent: number, items: Item[], order: number): Strip {
     // A strip with no height, such as an anchor, leaves the spacing around it as it is.
-    const top = height > 0 ? this.settle() : this.y + this.gap;
+    const top = height > 0 ? this.commitSpace() : this.y + this.pendingSpace;
     const bottom = top + height;
-    const strip = { top, baseline: top + ascent, bottom, items, penalty: BREAK.free, order };
+    const strip = {
+      top,
+      baseline: top + ascent,
+      bottom,
+      items,
+      penalty: BREAK_PENALTY.free,
+      order,
+    };
     this.strips.push(strip);
     if (height > 0) {
       this.y = strip.bottom;
-      this.atStart = false;
+      this.ignoresSpaceRequests = false;
     }
     return strip;
   }
 
   /** Takes over strips that were set beside each other and already have their places. */
-  adopt(strips: readonly Strip[], bottom: number): void {
+  addPositioned(strips: readonly Strip[], bottom: number): void {
     for (const strip of strips) this.strips.push(strip);
     this.y = bottom;
-    this.atStart = false;
+    this.ignoresSpaceRequests = false;
   }
 
   addPanel(x: number, width: number, top: number, bottom: number, color: string): Panel {
@@ -145,20 +152,20 @@ export class Galley {
   }
 
   /** Sets content with padding above and below, which stays on the page with the nearest line. */
-  pad(above: number, below: number, setContent: () => void): void {
-    const top = this.settle();
+  withPadding(above: number, below: number, typesetContent: () => void): void {
+    const top = this.commitSpace();
     const first = this.strips.length;
-    this.fixSpace(above);
-    this.withStart(setContent, () => {
+    this.addExactSpace(above);
+    this.withStartHook(typesetContent, () => {
       if (this.strips[first]) this.strips[first].top = top;
     });
-    this.gap = 0;
+    this.pendingSpace = 0;
     if (this.strips.length === first) {
       this.y = top;
       return;
     }
     this.y += below;
-    this.atStart = false;
+    this.ignoresSpaceRequests = false;
 
     this.strips.at(-1)!.bottom = this.y;
   }
@@ -170,10 +177,10 @@ export class Galley {
   }
 
   /** Frees the last strip from what follows, as for a term that has no definition. */
-  release(): void {
+  allowBreak(): void {
     const last = this.strips.at(-1);
-    if (last) last.penalty = BREAK.free;
-    this.atStart = false;
+    if (last) last.penalty = BREAK_PENALTY.free;
+    this.ignoresSpaceRequests = false;
   }
 
   /** Makes every break between the strips from an index on cost at least so much. */
@@ -188,7 +195,10 @@ export class Galley {
   holdTogether(first: number, lineHeight: number): void {
     const height = this.y - (this.strips[first]?.top ?? this.y);
     const isShort = height <= SHORT_BLOCK_LINES * lineHeight;
-    this.discourageBreaksSince(first, isShort ? BREAK.inShortBlock : BREAK.inLongBlock);
+    this.discourageBreaksSince(
+      first,
+      isShort ? BREAK_PENALTY.inShortBlock : BREAK_PENALTY.inLongBlock,
+    );
   }
 }
 
@@ -203,19 +213,19 @@ export function shiftedPanel(panel: Panel, distance: number): Panel {
 }
 
 /** Moves strips and panels to new heights. A rule keeps its weight. */
-export function remap(
+export function remapY(
   strips: readonly (Strip | Row)[],
   panels: readonly Panel[],
-  moved: (y: number) => number,
+  mapY: (y: number) => number,
 ): void {
   for (const strip of strips) {
-    strip.top = moved(strip.top);
-    strip.baseline = moved(strip.baseline);
-    if ("bottom" in strip) strip.bottom = moved(strip.bottom);
+    strip.top = mapY(strip.top);
+    strip.baseline = mapY(strip.baseline);
+    if ("bottom" in strip) strip.bottom = mapY(strip.bottom);
   }
   for (const panel of panels) {
     const height = panel.bottom - panel.top;
-    panel.top = moved(panel.top);
-    panel.bottom = height <= HEAVIEST_RULE ? panel.top + height : moved(panel.bottom);
+    panel.top = mapY(panel.top);
+    panel.bottom = height <= HEAVIEST_RULE ? panel.top + height : mapY(panel.bottom);
   }
 }

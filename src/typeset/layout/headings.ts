@@ -1,6 +1,6 @@
 import type { Heading, Kicker, Span } from "../../model/document.js";
 import { plainText } from "../../model/spans.js";
-import { BREAK, type Galley } from "./galley.js";
+import { BREAK_PENALTY, type Galley } from "./galley.js";
 import { makeTag, type Scope, type TextStyle, withText } from "./scope.js";
 import { ascentOf, typesetText } from "./text.js";
 
@@ -57,10 +57,10 @@ export function typesetHeading(block: Heading, scope: Scope, galley: Galley): vo
   };
   const { level, runningHead, variant } = block;
 
-  galley.space(above * gap);
-  const top = galley.settle();
+  galley.requestSpace(above * gap);
+  const top = galley.commitSpace();
   const first = galley.strips.length;
-  galley.pad(ruleAbove && size * 0.45, ruleBelow && size * 0.45, () => {
+  galley.withPadding(ruleAbove && size * 0.45, ruleBelow && size * 0.45, () => {
     typesetText(block.spans.map(inHeadingFont), withText(scope, style), galley, {
       role: "H",
       details: { level },
@@ -84,9 +84,9 @@ export function typesetHeading(block: Heading, scope: Scope, galley: Galley): vo
       isEntry: variant === "entry",
     });
   }
-  galley.discourageBreaksSince(first, BREAK.keep);
-  galley.discourageBreak(BREAK.keep);
-  galley.fixSpace(below * gap);
+  galley.discourageBreaksSince(first, BREAK_PENALTY.keep);
+  galley.discourageBreak(BREAK_PENALTY.keep);
+  galley.addExactSpace(below * gap);
 }
 
 export function typesetKicker({ variant }: Kicker, scope: Scope, galley: Galley): void {
@@ -96,6 +96,7 @@ export function typesetKicker({ variant }: Kicker, scope: Scope, galley: Galley)
   const tag = makeTag(job, scope.tag, "P");
   const slot = { kind: "slot", use: "kicker", target: undefined, x, width, size, tag } as const;
   const height = size * LINE_HEIGHT;
-  galley.add(height, ascentOf(size, height), [slot], job.sequence++).penalty = BREAK.keep;
-  galley.fixSpace(gap / 2);
+  galley.addStrip(height, ascentOf(size, height), [slot], job.sequence++).penalty =
+    BREAK_PENALTY.keep;
+  galley.addExactSpace(gap / 2);
 }

@@ -1,6 +1,6 @@
 import type { IndexEntry } from "../../model/document.js";
 import { smallSize } from "../../template/design.js";
-import { BREAK, Galley } from "./galley.js";
+import { BREAK_PENALTY, Galley } from "./galley.js";
 import { guideWordItem } from "./page.js";
 import { inset, type Scope, withText } from "./scope.js";
 import { typesetText } from "./text.js";
@@ -32,8 +32,9 @@ export function typesetIndexEntry(
   const strips = galley.strips.slice(first);
   strips[0]!.items.push(guideWordItem(guideWord));
   if (strips.length === 1) return;
-  strips[0]!.penalty = strips.at(-2)!.penalty = BREAK.widow;
-  if (strips.length <= SHORT_ENTRY_LINES) return galley.discourageBreaksSince(first, BREAK.widow);
+  strips[0]!.penalty = strips.at(-2)!.penalty = BREAK_PENALTY.widow;
+  if (strips.length <= SHORT_ENTRY_LINES)
+    return galley.discourageBreaksSince(first, BREAK_PENALTY.widow);
 
   const repeated = new Galley();
   typesetText(continued, scope, repeated, { role: "P" });

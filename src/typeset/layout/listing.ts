@@ -41,7 +41,7 @@ export function typesetCode(block: Code, scope: Scope, galley: Galley): void {
       if (previous) previous.atPageEnd = mark;
       previous = strip;
     }
-    galley.allowCut();
+    galley.allowPageCuts();
   }
 }
 

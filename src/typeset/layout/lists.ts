@@ -2,7 +2,7 @@ import { largest } from "../../base/collections.js";
 import { romanNumeral } from "../../base/strings.js";
 import type { Block, Definitions, List } from "../../model/document.js";
 import type { TagDetails } from "../../model/tag.js";
-import { BREAK, type Galley } from "./galley.js";
+import { BREAK_PENALTY, type Galley } from "./galley.js";
 import type { Item } from "./page.js";
 import {
   canInset,
@@ -43,22 +43,22 @@ export function typesetList(
   });
   const itemGap = scope.gap * gapBetween(block.items);
 
-  galley.space(scope.gap * (scope.listDepth > 0 ? 0.5 : 1));
+  galley.requestSpace(scope.gap * (scope.listDepth > 0 ? 0.5 : 1));
   block.items.forEach((blocks, index) => {
     const item = tagged(list, "LI");
     const marker = withText(item, { color: scope.job.design.colors.accent, bold: false });
     const label = tagged(marker, "Lbl");
     const body = tagged(inset(item, indent), "LBody");
-    if (index > 0) galley.fixSpace(itemGap);
-    else galley.settle();
+    if (index > 0) galley.addExactSpace(itemGap);
+    else galley.commitSpace();
 
     if (!canInset(scope, indent)) {
       // With no width left for an indent, the marker takes a line of its own.
       typesetText([{ text: markers[index]!, style: { lang: scope.job.lang } }], label, galley, {
         role: "Span",
       });
-      galley.discourageBreak(BREAK.keep);
-      galley.fixSpace(0);
+      galley.discourageBreak(BREAK_PENALTY.keep);
+      galley.addExactSpace(0);
       typesetBlocks(blocks, body, galley);
     } else {
       const first = galley.strips.length;
@@ -71,14 +71,14 @@ export function typesetList(
         );
         firstLine(galley, first, scope).unshift(...items);
       };
-      galley.withStart(() => typesetBlocks(blocks, body, galley), addMarker);
+      galley.withStartHook(() => typesetBlocks(blocks, body, galley), addMarker);
     }
     // One item alone on a page looks as lost as one line does.
     if (block.items.length > 1 && (index === 0 || index === block.items.length - 2)) {
-      galley.discourageBreak(BREAK.besideLoneItem);
+      galley.discourageBreak(BREAK_PENALTY.besideLoneItem);
     }
   });
-  galley.space(scope.gap);
+  galley.requestSpace(scope.gap);
 }
 
 /** The items of the first line set since an index. An empty item is given a line. */
@@ -88,7 +88,7 @@ function firstLine(galley: Galley, first: number, { text, job }: Scope): Item[] 
     if (strip.baseline < strip.bottom) return strip.items;
   }
   const leading = leadingOf(text, job, job.lang);
-  return galley.add(leading, ascentOf(text.size, leading), [], job.sequence++).items;
+  return galley.addStrip(leading, ascentOf(text.size, leading), [], job.sequence++).items;
 }
 
 /** In paragraph gaps. Items stand no closer than the blocks inside them. */
@@ -128,11 +128,11 @@ export function typesetDefinitions(
   const list = tagged(scope, "L");
   for (const { terms, body } of block.items) {
     const item = tagged(list, "LI");
-    galley.space(scope.gap);
+    galley.requestSpace(scope.gap);
     typesetBlocks(terms, tagged(item, "Lbl"), galley);
     const first = galley.strips.length;
     typesetBlocks(body, tagged(inset(item, LIST_INDENT_EMS * scope.text.size), "LBody"), galley);
-    if (galley.strips.length === first && terms.length > 0) galley.release();
+    if (galley.strips.length === first && terms.length > 0) galley.allowBreak();
   }
-  galley.space(scope.gap);
+  galley.requestSpace(scope.gap);
 }

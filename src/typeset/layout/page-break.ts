@@ -1,5 +1,5 @@
 import { sum } from "../../base/collections.js";
-import { BREAK, type Footnote, type Strip, type TableHeader } from "./galley.js";
+import { BREAK_PENALTY, type Footnote, type Strip, type TableHeader } from "./galley.js";
 
 /** The space that a page has. */
 export interface Room {
@@ -54,7 +54,9 @@ export function findCut(strips: readonly Strip[], start: number, room: Room): Pa
 
     const hole = (100 * Math.max(0, left)) / room.height;
     const isEnd = index === strips.length - 1;
-    const cost = isEnd ? -1 : (strip.bottom > top ? strip.penalty : BREAK.keep * 2) + hole * hole;
+    const cost = isEnd
+      ? -1
+      : (strip.bottom > top ? strip.penalty : BREAK_PENALTY.keep * 2) + hole * hole;
     if (cost <= best.cost) best = { end: index + 1, noteCount: notes.count, cost };
   }
   const { end } = best;

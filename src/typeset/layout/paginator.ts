@@ -2,7 +2,7 @@ import { groupBy } from "../../base/collections.js";
 import { type Design, textArea } from "../../template/design.js";
 import { planEnding } from "./ending.js";
 import { cutWithFigure } from "./figure-fit.js";
-import { type Galley, remap, shiftedPanel, type Strip } from "./galley.js";
+import { type Galley, remapY, shiftedPanel, type Strip } from "./galley.js";
 import {
   countFitting,
   HEADER_GAP,
@@ -160,7 +160,7 @@ export class Paginator {
     if (hole <= 0 || gaps < 1) return;
     const moved = respaced(strips, { gaps: 1 + Math.min(MOST_STRETCH, hole / gaps), lines: 1 });
     const shift = this.top + used - cut.bottom;
-    remap(page.rows, page.panels, (y) => moved(y - shift) + shift);
+    remapY(page.rows, page.panels, (y) => moved(y - shift) + shift);
   }
 
   /** A short rule says that a page ends early because its chapter does. */

@@ -1,6 +1,6 @@
 import type { Code, Paragraph } from "../../model/document.js";
 import { smallSize } from "../../template/design.js";
-import { BREAK, type Galley } from "./galley.js";
+import { BREAK_PENALTY, type Galley } from "./galley.js";
 import { shrunkToFit, styledAsCode } from "./listing.js";
 import { guideWordItem } from "./page.js";
 import { type Scope, withText } from "./scope.js";
@@ -58,7 +58,7 @@ export function typesetParagraph(
   const hangs = isCode || variant === "hanging";
   const gap = hangs || variant === "tight" || variant === "details" ? 0 : scope.gap;
   const first = galley.strips.length;
-  galley.space(gap);
+  galley.requestSpace(gap);
   const styled = styledFor(block, scope);
   const options = { role: isAlone ? undefined : "P", hang: hangs ? HANG_EMS : 0, isCode };
   const fitted = variant === "command" ? shrunkToFit(spans, styled) : styled;
@@ -67,11 +67,11 @@ export function typesetParagraph(
   if (block.guideWord !== undefined) lines[0]!.strip.items.push(guideWordItem(block.guideWord));
 
   if (variant === "term" || variant === "caption" || variant === "gloss") {
-    galley.discourageBreaksSince(first, BREAK.keep);
-    galley.discourageBreak(BREAK.keep);
-    galley.fixSpace(variant === "term" ? 0 : gap / 2);
+    galley.discourageBreaksSince(first, BREAK_PENALTY.keep);
+    galley.discourageBreak(BREAK_PENALTY.keep);
+    galley.addExactSpace(variant === "term" ? 0 : gap / 2);
     return;
   }
-  if (/[:：]$/.test(spans.at(-1)!.text)) galley.discourageBreak(BREAK.afterLeadIn);
-  galley.space(gap);
+  if (/[:：]$/.test(spans.at(-1)!.text)) galley.discourageBreak(BREAK_PENALTY.afterLeadIn);
+  galley.requestSpace(gap);
 }

@@ -1,5 +1,5 @@
 // A row's cells are set apart, then woven into one sequence that the paginator can cut anywhere.
-import { BREAK, type Galley, shiftStrip, type Strip } from "./galley.js";
+import { BREAK_PENALTY, type Galley, shiftStrip, type Strip } from "./galley.js";
 import { HEADER_GAP } from "./page-break.js";
 
 /** A first cell of more lines is text, not a key. */
@@ -50,11 +50,11 @@ export function weave(
   return entries.map(({ strip, cell }) => {
     // Once a row has begun, its other cells must not be left without a line.
     for (; nextCell < cells.length && cells[nextCell]!.row <= cell.row; nextCell++) {
-      underWay.set(cells[nextCell]!, BREAK.keep);
+      underWay.set(cells[nextCell]!, BREAK_PENALTY.keep);
     }
     if (strip === cell.galley.strips.at(-1)) underWay.delete(cell);
     else underWay.set(cell, Math.max(strip.penalty, insideRow));
-    strip.penalty = Math.max(BREAK.free, ...underWay.values());
+    strip.penalty = Math.max(BREAK_PENALTY.free, ...underWay.values());
     return strip;
   });
 }

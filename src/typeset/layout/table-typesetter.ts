@@ -2,7 +2,7 @@ import { largest } from "../../base/collections.js";
 import type { Table } from "../../model/document.js";
 import type { TagDetails } from "../../model/tag.js";
 import { CELL_PADDING_EMS, cellScope } from "./extent.js";
-import { BREAK, Galley, shiftedPanel } from "./galley.js";
+import { BREAK_PENALTY, Galley, shiftedPanel } from "./galley.js";
 import { changed, leadingOf, type Scope, type TypesetBlocks, tagged, withText } from "./scope.js";
 import { type GridCell, hasLabels, type RowGroup } from "./table-grid.js";
 import { repeatKey, rowEdges, type TypesetCell, weave } from "./table-rows.js";
@@ -90,15 +90,19 @@ export class TableTypesetter {
 
     const tallestRow = largest(rows.map((_, row) => edges[row + 1]! - edges[row]!));
     const isShort = tallestRow <= SHORT_LINES * leadingOf(scope.text, job, job.lang);
-    const strips = weave(cells, edges, isShort ? BREAK.inShortRow : BREAK.inLongRow);
+    const strips = weave(
+      cells,
+      edges,
+      isShort ? BREAK_PENALTY.inShortRow : BREAK_PENALTY.inLongRow,
+    );
     // The lines of an index's entry stay together.
     for (const strip of variant === "index" ? strips.slice(0, -1) : []) {
-      strip.penalty = Math.max(strip.penalty, BREAK.inShortRow);
+      strip.penalty = Math.max(strip.penalty, BREAK_PENALTY.inShortRow);
     }
     if (!isHeader && rows.length === 1 && cells.length > 1) {
       repeatKey(cells[0]!, strips, job.design.colors.muted);
     }
-    galley.adopt(strips, bottom);
+    galley.addPositioned(strips, bottom);
   }
 
   private typesetCell(
@@ -138,9 +142,9 @@ export class TableTypesetter {
     const opens = variant === "synopsis" && cell.row === 0;
     const closes = isFacts && cell.row === this.table.rows.length - 1;
     const around = em * (variant === "facts" ? 0.5 : 0.3);
-    galley.pad(opens ? around : above, closes ? around : below, () => {
+    galley.withPadding(opens ? around : above, closes ? around : below, () => {
       this.typesetBlocks(cell.blocks, scope, galley);
-      if (galley.strips.length === 0) galley.add(0, 0, [], scope.job.sequence++);
+      if (galley.strips.length === 0) galley.addStrip(0, 0, [], scope.job.sequence++);
     });
     galley.strips[0]!.items.push({ kind: "blank", tag: scope.tag! });
     return galley;

@@ -1,6 +1,6 @@
 import { rowGroups } from "../../model/blocks.js";
 import type { Table } from "../../model/document.js";
-import { BREAK, type Galley, shiftedPanel, type TableHeader } from "./galley.js";
+import { BREAK_PENALTY, type Galley, shiftedPanel, type TableHeader } from "./galley.js";
 import { leadingOf, type Scope, type TypesetBlocks, tagged } from "./scope.js";
 import { planTable } from "./table-columns.js";
 import { hasData, hasLabels, type RowGroup } from "./table-grid.js";
@@ -22,24 +22,24 @@ export function typesetTable(
   const setter = new TableTypesetter(table, widths, tagged(scope, "Table"), galley, typesetBlocks);
   const isSynopsis = table.variant === "synopsis";
 
-  galley.space(outer.gap * 1.5);
-  const top = galley.settle();
+  galley.requestSpace(outer.gap * 1.5);
+  const top = galley.commitSpace();
   const firstStrip = galley.strips.length;
   const header = typesetHeader(groups.slice(0, headerCount), setter, galley, scope);
   if (headerCount === 0 && !hasLabels(table)) setter.addRule(top, "outer", "below");
   setBody(groups.slice(headerCount), header, hasLabels(table), setter, galley);
   const height = galley.y - top;
   const isShort = height < SHORT_LINES * leadingOf(scope.text, scope.job, scope.job.lang);
-  if (isShort) galley.discourageBreaksSince(firstStrip, BREAK.inShortBlock);
+  if (isShort) galley.discourageBreaksSince(firstStrip, BREAK_PENALTY.inShortBlock);
   if ((table.isWhole ?? isSynopsis) && height < scope.job.pageHeight / 2) {
-    galley.discourageBreaksSince(firstStrip, BREAK.widow);
+    galley.discourageBreaksSince(firstStrip, BREAK_PENALTY.widow);
   }
   if (isSynopsis) {
-    galley.discourageBreak(BREAK.widow);
-    return galley.fixSpace(outer.gap / 2);
+    galley.discourageBreak(BREAK_PENALTY.widow);
+    return galley.addExactSpace(outer.gap / 2);
   }
   setter.addRule(galley.y, hasLabels(table) ? "hairline" : "outer");
-  galley.space(outer.gap * 1.5);
+  galley.requestSpace(outer.gap * 1.5);
 }
 
 /** A row of one heading across all the columns. */
@@ -69,11 +69,11 @@ function typesetHeader(
   for (const rows of groups) setter.typesetGroup(rows, true, false);
   setter.addRule(top, "outer", "below");
   setter.addRule(galley.y, "header");
-  galley.discourageBreak(BREAK.keep);
+  galley.discourageBreak(BREAK_PENALTY.keep);
 
   const height = galley.y - top;
   if (height > job.pageHeight * TALLEST_REPEATED_HEADER) return undefined;
-  galley.discourageBreaksSince(firstStrip, BREAK.keep);
+  galley.discourageBreaksSince(firstStrip, BREAK_PENALTY.keep);
   const strips = galley.strips.slice(firstStrip).sort((a, b) => a.order - b.order);
   return {
     height,
@@ -95,8 +95,8 @@ function setBody(
   setter: TableTypesetter,
   galley: Galley,
 ): void {
-  const between = isFacts ? BREAK.inFacts : BREAK.free;
-  const besideLoneRow = isFacts ? BREAK.widow : BREAK.besideLoneRow;
+  const between = isFacts ? BREAK_PENALTY.inFacts : BREAK_PENALTY.free;
+  const besideLoneRow = isFacts ? BREAK_PENALTY.widow : BREAK_PENALTY.besideLoneRow;
   const headers = header && [header];
   groups.forEach((rows, index) => {
     const first = galley.strips.length;
@@ -105,8 +105,8 @@ function setBody(
       strip.headers = strip.headers ? [...headers!, ...strip.headers] : headers;
     }
     if (index === groups.length - 1) return;
-    if (isSubheading(rows)) galley.discourageBreak(BREAK.keep);
+    if (isSubheading(rows)) galley.discourageBreak(BREAK_PENALTY.keep);
     galley.discourageBreak(index === 0 || index === groups.length - 2 ? besideLoneRow : between);
-    galley.allowCut();
+    galley.allowPageCuts();
   });
 }

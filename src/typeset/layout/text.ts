@@ -5,7 +5,7 @@ import { type Line, typesetLine } from "../text/lines.js";
 import { breakParagraph } from "../text/paragraph.js";
 import { markPassages } from "./copying.js";
 import { typesetFootnote } from "./footnotes.js";
-import { BREAK, type Galley, type Strip } from "./galley.js";
+import { BREAK_PENALTY, type Galley, type Strip } from "./galley.js";
 import { toSegments } from "./inline.js";
 import { anchorItem, LineWriter } from "./line-writer.js";
 import type { TextItem } from "./page.js";
@@ -55,7 +55,8 @@ export function typesetText(
   const lines = breakParagraph(segments, { width, hang, justify, hyphenate, isTitle });
   if (lines.length === 0) {
     const anchors = segments.flatMap(anchorItem);
-    if (anchors.length > 0) galley.add(0, 0, anchors, job.sequence++).penalty = BREAK.keep;
+    if (anchors.length > 0)
+      galley.addStrip(0, 0, anchors, job.sequence++).penalty = BREAK_PENALTY.keep;
     return [];
   }
 
@@ -69,7 +70,7 @@ export function typesetText(
   const set = lines.map((line, index) => {
     const indent = line.continues ? hang : 0;
     const x = scope.x + indent + alignmentOf(style) * (width - indent - line.width);
-    const strip = galley.add(leading, ascentOf(style.size, leading), [], job.sequence++);
+    const strip = galley.addStrip(leading, ascentOf(style.size, leading), [], job.sequence++);
     strip.penalty = penaltyAfter(index, lines);
     writer.write(line, x, strip, index === lines.length - 1);
     for (const run of line.runs) {
@@ -94,9 +95,9 @@ function isMostlyCode(spans: readonly Span[]): boolean {
 }
 
 function penaltyAfter(index: number, lines: readonly Line[]): number {
-  if (index === lines.length - 1) return BREAK.free;
-  if (index === 0 || index === lines.length - 2) return BREAK.widow;
-  return lines[index]!.hyphenated ? BREAK.afterHyphen : BREAK.inParagraph;
+  if (index === lines.length - 1) return BREAK_PENALTY.free;
+  if (index === 0 || index === lines.length - 2) return BREAK_PENALTY.widow;
+  return lines[index]!.hyphenated ? BREAK_PENALTY.afterHyphen : BREAK_PENALTY.inParagraph;
 }
 
 /** A short text, such as a list's marker, that ends at `right` on some other text's baseline. */
