@@ -34,7 +34,7 @@ function scaled(scope: Scope, scale: number): Scope {
   return {
     ...scope,
     gap: gap * scale,
-    job: { ...job, design, pageHeight: job.pageHeight * LOGO_SHARE * scale },
+    job: { ...job, design, textHeight: job.textHeight * LOGO_SHARE * scale },
   };
 }
 
@@ -45,7 +45,7 @@ function typesetAtScale(bands: Band[], scope: Scope, scale: number): Page | unde
     const galley = new Galley();
     const inner = ground ? scopeOn(ground, scope) : scope;
     band.blocks.forEach((block, at) => typesetBlock(block, band.blocks[at - 1], inner, galley));
-    scope.job.sequence = inner.job.sequence;
+    scope.job.nextOrder = inner.job.nextOrder;
     const above = index === 0 && band.align === "top" ? margins.top : PADDING * paper.height;
     const below = index === bands.length - 1 ? margins.bottom : PADDING * paper.height;
     return {

@@ -55,7 +55,7 @@ export function typesetBlock(
     case "kicker":
       return typesetKicker(block, scope, galley);
     case "vertical-space":
-      galley.addStrip(block.share * scope.job.pageHeight, 0, [], scope.job.sequence++);
+      galley.addStrip(block.share * scope.job.textHeight, 0, [], scope.job.nextOrder++);
       return;
   }
 }

@@ -6,7 +6,7 @@ import {
   leadingOf,
   type Scope,
   type TypesetBlocks,
-  tagged,
+  withTag,
   withText,
 } from "./scope.js";
 import { typesetText } from "./text.js";
@@ -64,7 +64,7 @@ export function typesetBox(
   if (block.variant === "indent")
     return typesetBlocks(block.blocks, inset(scope, left * em), galley);
 
-  const inner = tagged(
+  const inner = withTag(
     inset(scope, left * em, right * em),
     block.variant === "quote" ? "BlockQuote" : "Div",
   );

@@ -6,7 +6,7 @@ import { extentOf } from "../text/paragraph.js";
 import { BREAK_PENALTY, type ColumnGrid, Galley, shiftStrip, type Strip } from "./galley.js";
 import { toSegments } from "./inline.js";
 import type { LinkItem } from "./page.js";
-import { changed, inset, leadingOf, makeTag, type Scope, tagged, withText } from "./scope.js";
+import { withChanges, inset, leadingOf, makeTag, type Scope, withTag, withText } from "./scope.js";
 import { ascentOf, typesetText } from "./text.js";
 
 /** Room for five digits. */
@@ -19,7 +19,7 @@ const grids = new WeakMap<ContentsEntry[], ColumnGrid | undefined>();
 
 export function typesetContents(block: Contents, outer: Scope, galley: Galley): void {
   const size = block.columns || block.small ? outer.job.design.sizes.table : outer.text.size;
-  const scope = tagged(withText(outer, { family: "heading", size, align: "left" }), "TOC");
+  const scope = withTag(withText(outer, { family: "heading", size, align: "left" }), "TOC");
   const peers = block.peers ?? block.entries;
   const grid = block.columns
     ? getOrInsert(grids, peers, () => columnsFor(peers, scope))
@@ -66,7 +66,7 @@ function typesetInColumns(
   scope: Scope,
   galley: Galley,
 ): void {
-  const column = changed(scope, { width: columns.pitch - GUTTER_EMS * scope.text.size });
+  const column = withChanges(scope, { width: columns.pitch - GUTTER_EMS * scope.text.size });
   const height = leadingOf(scope.text, scope.job, scope.job.lang);
   const rows = Math.ceil(entries.length / columns.count);
   const top = galley.commitSpace();
@@ -101,7 +101,7 @@ function typesetEntry(
   const { size } = scope.text;
   const numberWidth = Math.min(NUMBER_EMS * size, scope.width / 3);
   const right = scope.x + scope.width;
-  const text = tagged(changed(scope, { width: scope.width - numberWidth }), "TOCI");
+  const text = withTag(withChanges(scope, { width: scope.width - numberWidth }), "TOCI");
   const last = typesetText(restyled(spans, { link }), text, galley, {
     role: "Reference",
     hang: 1.2,
@@ -146,5 +146,5 @@ export function typesetPageNumber({ link }: PageNumber, scope: Scope, galley: Ga
   const leading = leadingOf(text, job, job.lang);
   const tag = makeTag(job, scope.tag, "P");
   const slot = { kind: "slot", use: "entry", target: link.to, x, width, size, tag } as const;
-  galley.addStrip(leading, ascentOf(size, leading), [slot], job.sequence++);
+  galley.addStrip(leading, ascentOf(size, leading), [slot], job.nextOrder++);
 }

@@ -4,7 +4,7 @@ import { typesetFootnote } from "./footnotes.js";
 import { BREAK_PENALTY, type Galley, type Strip } from "./galley.js";
 import { REFERENCE_EMS, takeNoteNumber } from "./inline.js";
 import type { Item } from "./page.js";
-import { makeTag, type Scope, tagged, withText } from "./scope.js";
+import { makeTag, type Scope, withTag, withText } from "./scope.js";
 import { labelItems } from "./text.js";
 
 /** Leaves room for a heading above and a caption below. */
@@ -16,7 +16,7 @@ export function typesetFigure(figure: Figure, scope: Scope, galley: Galley): voi
   const scale = Math.min(
     figure.share ? (figure.share * scope.width) / wanted.width : POINTS_PER_PIXEL,
     scope.width / wanted.width,
-    (job.pageHeight * TALLEST_SHARE) / wanted.height,
+    (job.textHeight * TALLEST_SHARE) / wanted.height,
   );
   const width = wanted.width * scale;
   const height = wanted.height * scale;
@@ -31,7 +31,7 @@ export function typesetFigure(figure: Figure, scope: Scope, galley: Galley): voi
     items.push({ kind: "link", x, width, height, size: ascent, link, text: alt, tag: linkTag });
   }
   galley.requestSpace(gap * 1.5);
-  const strip = galley.addStrip(height, ascent, items, job.sequence++);
+  const strip = galley.addStrip(height, ascent, items, job.nextOrder++);
   if (link?.cited && job.design.edition === "print") {
     if ("url" in link.to) {
       const right = Math.min(x + width + 10, scope.x + scope.width);
@@ -46,7 +46,7 @@ export function typesetFigure(figure: Figure, scope: Scope, galley: Galley): voi
 function figureNote(url: string, right: number, strip: Strip, scope: Scope): Item[] {
   const { sizes, colors } = scope.job.design;
   const number = takeNoteNumber(url, scope.job);
-  const mark = tagged(
+  const mark = withTag(
     withText(scope, { family: "heading", size: sizes.footnote, color: colors.accent }),
     "Reference",
   );
@@ -77,5 +77,5 @@ function figureReference(
     reference,
   };
   galley.discourageBreak(BREAK_PENALTY.keep);
-  galley.addStrip(size * 1.2, size, [slot], job.sequence++);
+  galley.addStrip(size * 1.2, size, [slot], job.nextOrder++);
 }

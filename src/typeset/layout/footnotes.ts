@@ -1,6 +1,6 @@
 import { span } from "../../model/document.js";
 import { type Footnote, Galley } from "./galley.js";
-import { changed, type Scope, tagged, withText } from "./scope.js";
+import { withChanges, type Scope, withTag, withText } from "./scope.js";
 import { labelItems, typesetText } from "./text.js";
 
 const NOTE_HOLDERS = new Set(["Div", "BlockQuote", "TD", "TH", "LBody"]);
@@ -22,10 +22,10 @@ export function typesetFootnote(url: string, number: number, paragraph: Scope): 
   } as const;
   let holder = paragraph.tag;
   while (holder && !NOTE_HOLDERS.has(holder.role)) holder = holder.parent;
-  const area = changed(paragraph, { x: indent, width: job.textWidth - indent, tag: holder });
-  const note = tagged(withText(area, style), "Note");
+  const area = withChanges(paragraph, { x: indent, width: job.textWidth - indent, tag: holder });
+  const note = withTag(withText(area, style), "Note");
 
-  const numberScope = tagged(withText(note, { color: colors.accent }), "Lbl");
+  const numberScope = withTag(withText(note, { color: colors.accent }), "Lbl");
   const label = labelItems(`${number} `, indent - sizes.footnote * 0.4, numberScope);
   const galley = new Galley();
   const link = { to: { url }, cited: false };

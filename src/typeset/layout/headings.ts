@@ -96,7 +96,7 @@ export function typesetKicker({ variant }: Kicker, scope: Scope, galley: Galley)
   const tag = makeTag(job, scope.tag, "P");
   const slot = { kind: "slot", use: "kicker", target: undefined, x, width, size, tag } as const;
   const height = size * LINE_HEIGHT;
-  galley.addStrip(height, ascentOf(size, height), [slot], job.sequence++).penalty =
+  galley.addStrip(height, ascentOf(size, height), [slot], job.nextOrder++).penalty =
     BREAK_PENALTY.keep;
   galley.addExactSpace(gap / 2);
 }

@@ -59,7 +59,7 @@ export function toSegments(
     if (!endsLink || !link.cited || job.design.edition !== "print") return;
     if ("url" in link.to) {
       const { url } = link.to;
-      const number = isSet ? takeNoteNumber(url, job) : job.lastNote.number + 9;
+      const number = isSet ? takeNoteNumber(url, job) : job.lastFootnote.number + 9;
       segments.push(footnoteMark({ url, number }, lang, base, job));
     } else if (!base.isListing) segments.push(referenceSlot(link, lang, base, job));
   });
@@ -74,7 +74,7 @@ function referenceSlot(link: Link, lang: string, base: TextStyle, job: Job): Sty
 }
 
 /** Numbers run on through the document. An address shares one only with its own last mention. */
-export function takeNoteNumber(url: string, { lastNote }: Job): number {
+export function takeNoteNumber(url: string, { lastFootnote: lastNote }: Job): number {
   if (lastNote.url !== url) Object.assign(lastNote, { url, number: lastNote.number + 1 });
   return lastNote.number;
 }

@@ -9,7 +9,7 @@ import { Galley } from "./galley.js";
 import { withNeededReferences } from "./page-references.js";
 import type { Page, Row } from "./page.js";
 import { type Frames, Paginator, toRow } from "./paginator.js";
-import { changed, type Scope, withText } from "./scope.js";
+import { withChanges, type Scope, withText } from "./scope.js";
 import { typesetText } from "./text.js";
 
 /** In lines. */
@@ -59,7 +59,7 @@ export function layOut(
     page.rows.length > 0 ? page.rows.at(-1)!.baseline - design.margins.top + 3 * scope.gap : 0;
   const columns = scope.width >= TWO_COLUMNS_EMS * scope.text.size ? 2 : 1;
   const pitch = (scope.width + GUTTER_EMS * scope.text.size) / columns;
-  const column = changed(scope, { width: pitch - GUTTER_EMS * scope.text.size });
+  const column = withChanges(scope, { width: pitch - GUTTER_EMS * scope.text.size });
   const frames = {
     columns,
     inset: (index: number) => ({ top: index < columns ? top : 0, bottom: 0 }),
@@ -89,8 +89,8 @@ function flow(blocks: Block[], scope: Scope, frames: Frames, onFrame: (frame: Pa
 
 /** Small print at the foot of the text area. It is read after all the rest. */
 function typesetNotice(spans: Span[], outer: Scope): { rows: Row[]; height: number } {
-  const { design, pageHeight } = outer.job;
-  const job = { ...outer.job, sequence: LAST_IN_ORDER };
+  const { design, textHeight: pageHeight } = outer.job;
+  const job = { ...outer.job, nextOrder: LAST_IN_ORDER };
   const style = {
     family: "heading",
     size: design.sizes.footnote,
@@ -116,9 +116,9 @@ function outermostScope({ lang }: Document, design: Design, fonts: FontLibrary):
       fonts,
       lang,
       textWidth: width,
-      pageHeight: height,
-      lastNote: { url: "", number: 0 },
-      sequence: 0,
+      textHeight: height,
+      lastFootnote: { url: "", number: 0 },
+      nextOrder: 0,
     },
     x: 0,
     width,

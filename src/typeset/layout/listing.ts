@@ -4,7 +4,7 @@ import type { TagDetails } from "../../model/tag.js";
 import { extentOf } from "../text/paragraph.js";
 import type { Galley, Strip } from "./galley.js";
 import { toSegment, toSegments } from "./inline.js";
-import { type Scope, tagged, type TextStyle, withText } from "./scope.js";
+import { type Scope, withTag, type TextStyle, withText } from "./scope.js";
 import { typesetText } from "./text.js";
 
 const HANG_EMS = 1.8;
@@ -23,8 +23,8 @@ export function styledAsCode(scope: Scope): Scope {
 }
 
 export function typesetCode(block: Code, scope: Scope, galley: Galley): void {
-  const inner = tagged(shrunkToFit(block.spans, styledAsCode(scope)), "P");
-  const code = tagged(inner, "Code", langDetails(block.spans, inner));
+  const inner = withTag(shrunkToFit(block.spans, styledAsCode(scope)), "P");
+  const code = withTag(inner, "Code", langDetails(block.spans, inner));
   const mark = {
     kind: "goes-on",
     x: scope.x,

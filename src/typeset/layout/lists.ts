@@ -6,12 +6,12 @@ import { BREAK_PENALTY, type Galley } from "./galley.js";
 import type { Item } from "./page.js";
 import {
   canInset,
-  changed,
+  withChanges,
   inset,
   leadingOf,
   type Scope,
   type TypesetBlocks,
-  tagged,
+  withTag,
   withText,
 } from "./scope.js";
 import { ascentOf, labelItems, typesetText } from "./text.js";
@@ -38,17 +38,17 @@ export function typesetList(
   const markers = block.items.map((_, index) => markerOf(block, index, scope.listDepth));
   const indent =
     em * Math.max(LIST_INDENT_EMS, 0.55 * largest(markers.map(({ length }) => length)) + 0.4);
-  const list = tagged(changed(scope, { listDepth: scope.listDepth + 1 }), "L", {
+  const list = withTag(withChanges(scope, { listDepth: scope.listDepth + 1 }), "L", {
     numbering: NUMBERING[block.marker],
   });
   const itemGap = scope.gap * gapBetween(block.items);
 
   galley.requestSpace(scope.gap * (scope.listDepth > 0 ? 0.5 : 1));
   block.items.forEach((blocks, index) => {
-    const item = tagged(list, "LI");
+    const item = withTag(list, "LI");
     const marker = withText(item, { color: scope.job.design.colors.accent, bold: false });
-    const label = tagged(marker, "Lbl");
-    const body = tagged(inset(item, indent), "LBody");
+    const label = withTag(marker, "Lbl");
+    const body = withTag(inset(item, indent), "LBody");
     if (index > 0) galley.addExactSpace(itemGap);
     else galley.commitSpace();
 
@@ -88,7 +88,7 @@ function firstLine(galley: Galley, first: number, { text, job }: Scope): Item[] 
     if (strip.baseline < strip.bottom) return strip.items;
   }
   const leading = leadingOf(text, job, job.lang);
-  return galley.addStrip(leading, ascentOf(text.size, leading), [], job.sequence++).items;
+  return galley.addStrip(leading, ascentOf(text.size, leading), [], job.nextOrder++).items;
 }
 
 /** In paragraph gaps. Items stand no closer than the blocks inside them. */
@@ -125,13 +125,13 @@ export function typesetDefinitions(
   galley: Galley,
   typesetBlocks: TypesetBlocks,
 ): void {
-  const list = tagged(scope, "L");
+  const list = withTag(scope, "L");
   for (const { terms, body } of block.items) {
-    const item = tagged(list, "LI");
+    const item = withTag(list, "LI");
     galley.requestSpace(scope.gap);
-    typesetBlocks(terms, tagged(item, "Lbl"), galley);
+    typesetBlocks(terms, withTag(item, "Lbl"), galley);
     const first = galley.strips.length;
-    typesetBlocks(body, tagged(inset(item, LIST_INDENT_EMS * scope.text.size), "LBody"), galley);
+    typesetBlocks(body, withTag(inset(item, LIST_INDENT_EMS * scope.text.size), "LBody"), galley);
     if (galley.strips.length === first && terms.length > 0) galley.allowBreak();
   }
   galley.requestSpace(scope.gap);

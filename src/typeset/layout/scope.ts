@@ -26,10 +26,10 @@ export interface Job {
   lang: string;
   /** The size of the text area. */
   textWidth: number;
-  pageHeight: number;
-  lastNote: { url: string; number: number };
+  textHeight: number;
+  lastFootnote: { url: string; number: number };
   /** Counts strips and tags, which gives both their reading order. */
-  sequence: number;
+  nextOrder: number;
 }
 
 /** Where and how a block is set. Its children get a changed copy. */
@@ -54,8 +54,8 @@ export type TypesetBlocks = (blocks: readonly Block[], scope: Scope, galley: Gal
 const NARROWEST_EMS = 8;
 
 export function leadingOf(style: TextStyle, { design }: Job, lang: string): number {
-  const usual = isEastAsian(lang) ? design.lineHeight.cjk : design.lineHeight.text;
-  return style.size * (style.lineHeight ?? usual);
+  const defaultLineHeight = isEastAsian(lang) ? design.lineHeight.cjk : design.lineHeight.text;
+  return style.size * (style.lineHeight ?? defaultLineHeight);
 }
 
 /** The share of a line's spare room that lies before its text. */
@@ -63,7 +63,7 @@ export function alignmentOf({ align }: TextStyle): number {
   return { justify: 0, left: 0, center: 0.5, right: 1 }[align];
 }
 
-export function changed(scope: Scope, change: Partial<Omit<Scope, "job">>): Scope {
+export function withChanges(scope: Scope, change: Partial<Omit<Scope, "job">>): Scope {
   return { ...scope, ...change };
 }
 
@@ -77,7 +77,7 @@ export function canInset(scope: Scope, amount: number): boolean {
 
 export function inset(scope: Scope, left: number, right = 0): Scope {
   if (!canInset(scope, left + right)) return scope;
-  return changed(scope, { x: scope.x + left, width: scope.width - left - right });
+  return withChanges(scope, { x: scope.x + left, width: scope.width - left - right });
 }
 
 export function makeTag(
@@ -86,10 +86,10 @@ export function makeTag(
   role: string,
   details?: TagDetails,
 ): Tag {
-  return { role, details, parent, order: job.sequence++ };
+  return { role, details, parent, order: job.nextOrder++ };
 }
 
 /** A scope whose content belongs to a new element of the structure. */
-export function tagged(scope: Scope, role: string, details?: TagDetails): Scope {
-  return changed(scope, { tag: makeTag(scope.job, scope.tag, role, details) });
+export function withTag(scope: Scope, role: string, details?: TagDetails): Scope {
+  return withChanges(scope, { tag: makeTag(scope.job, scope.tag, role, details) });
 }

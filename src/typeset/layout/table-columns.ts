@@ -1,7 +1,7 @@
 import { sum } from "../../base/collections.js";
 import type { Table } from "../../model/document.js";
 import { CELL_PADDING_EMS, type ColumnExtent, columnExtents } from "./extent.js";
-import { changed, type Scope, withText } from "./scope.js";
+import { withChanges, type Scope, withText } from "./scope.js";
 import { type Grid, hasLabels, placeCells, ungridded } from "./table-grid.js";
 import { stackedRows } from "./table-stack.js";
 
@@ -75,7 +75,7 @@ function stacked({ rows }: Grid, scope: Scope): TablePlan {
 
 function resized(scope: Scope, factor: number): Scope {
   const size = scope.text.size * factor;
-  return changed(withText(scope, { size }), {
+  return withChanges(withText(scope, { size }), {
     codeSize: Math.min(scope.codeSize, size * 0.9),
     gap: size * 0.45,
   });

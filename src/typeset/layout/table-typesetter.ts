@@ -3,7 +3,14 @@ import type { Table } from "../../model/document.js";
 import type { TagDetails } from "../../model/tag.js";
 import { CELL_PADDING_EMS, cellScope } from "./extent.js";
 import { BREAK_PENALTY, Galley, shiftedPanel } from "./galley.js";
-import { changed, leadingOf, type Scope, type TypesetBlocks, tagged, withText } from "./scope.js";
+import {
+  withChanges,
+  leadingOf,
+  type Scope,
+  type TypesetBlocks,
+  withTag,
+  withText,
+} from "./scope.js";
 import { type GridCell, hasLabels, type RowGroup } from "./table-grid.js";
 import { repeatKey, rowEdges, type TypesetCell, weave } from "./table-rows.js";
 
@@ -59,7 +66,7 @@ export class TableTypesetter {
     const { job } = scope;
     const firstRow = rows[0]![0]!.row;
     const cells = rows.flatMap((row) => {
-      const rowScope = tagged(scope, "TR");
+      const rowScope = withTag(scope, "TR");
       return row.map((cell): TypesetCell => {
         const { rowSpan, column, columnSpan } = cell;
         return {
@@ -128,13 +135,13 @@ export class TableTypesetter {
       !isIndex || edge.isBottom ? vertical : 0,
     ];
 
-    const area = changed(row, {
+    const area = withChanges(row, {
       x: left + leftPadding,
       width: width - leftPadding - padding,
       listDepth: 0,
     });
     const role = cell.header ? "TH" : "TD";
-    let scope = tagged(cellScope(cell, area), role, cellDetails(cell, isHeader));
+    let scope = withTag(cellScope(cell, area), role, cellDetails(cell, isHeader));
     if (isFacts && cell.header) scope = withText(scope, { color: scope.job.design.colors.muted });
 
     const galley = new Galley();
@@ -144,7 +151,7 @@ export class TableTypesetter {
     const around = em * (variant === "facts" ? 0.5 : 0.3);
     galley.withPadding(opens ? around : above, closes ? around : below, () => {
       this.typesetBlocks(cell.blocks, scope, galley);
-      if (galley.strips.length === 0) galley.addStrip(0, 0, [], scope.job.sequence++);
+      if (galley.strips.length === 0) galley.addStrip(0, 0, [], scope.job.nextOrder++);
     });
     galley.strips[0]!.items.push({ kind: "blank", tag: scope.tag! });
     return galley;

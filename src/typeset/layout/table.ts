@@ -1,7 +1,7 @@
 import { rowGroups } from "../../model/blocks.js";
 import type { Table } from "../../model/document.js";
 import { BREAK_PENALTY, type Galley, shiftedPanel, type TableHeader } from "./galley.js";
-import { leadingOf, type Scope, type TypesetBlocks, tagged } from "./scope.js";
+import { leadingOf, type Scope, type TypesetBlocks, withTag } from "./scope.js";
 import { planTable } from "./table-columns.js";
 import { hasData, hasLabels, type RowGroup } from "./table-grid.js";
 import { SHORT_LINES, TableTypesetter } from "./table-typesetter.js";
@@ -19,7 +19,7 @@ export function typesetTable(
   const groups = rowGroups(grid.rows);
   if (groups.length === 0) return;
   const headerCount = countHeads(groups);
-  const setter = new TableTypesetter(table, widths, tagged(scope, "Table"), galley, typesetBlocks);
+  const setter = new TableTypesetter(table, widths, withTag(scope, "Table"), galley, typesetBlocks);
   const isSynopsis = table.variant === "synopsis";
 
   galley.requestSpace(outer.gap * 1.5);
@@ -31,7 +31,7 @@ export function typesetTable(
   const height = galley.y - top;
   const isShort = height < SHORT_LINES * leadingOf(scope.text, scope.job, scope.job.lang);
   if (isShort) galley.discourageBreaksSince(firstStrip, BREAK_PENALTY.inShortBlock);
-  if ((table.isWhole ?? isSynopsis) && height < scope.job.pageHeight / 2) {
+  if ((table.isWhole ?? isSynopsis) && height < scope.job.textHeight / 2) {
     galley.discourageBreaksSince(firstStrip, BREAK_PENALTY.widow);
   }
   if (isSynopsis) {
@@ -72,7 +72,7 @@ function typesetHeader(
   galley.discourageBreak(BREAK_PENALTY.keep);
 
   const height = galley.y - top;
-  if (height > job.pageHeight * TALLEST_REPEATED_HEADER) return undefined;
+  if (height > job.textHeight * TALLEST_REPEATED_HEADER) return undefined;
   galley.discourageBreaksSince(firstStrip, BREAK_PENALTY.keep);
   const strips = galley.strips.slice(firstStrip).sort((a, b) => a.order - b.order);
   return {

@@ -9,7 +9,7 @@ import { BREAK_PENALTY, type Galley, type Strip } from "./galley.js";
 import { toSegments } from "./inline.js";
 import { anchorItem, LineWriter } from "./line-writer.js";
 import type { TextItem } from "./page.js";
-import { alignmentOf, leadingOf, type Scope, tagged } from "./scope.js";
+import { alignmentOf, leadingOf, type Scope, withTag } from "./scope.js";
 
 export interface TextOptions {
   /** Without one, the text belongs to the scope's own element. */
@@ -56,7 +56,7 @@ export function typesetText(
   if (lines.length === 0) {
     const anchors = segments.flatMap(anchorItem);
     if (anchors.length > 0)
-      galley.addStrip(0, 0, anchors, job.sequence++).penalty = BREAK_PENALTY.keep;
+      galley.addStrip(0, 0, anchors, job.nextOrder++).penalty = BREAK_PENALTY.keep;
     return [];
   }
 
@@ -64,13 +64,13 @@ export function typesetText(
   const { role, isCode = false } = options;
   const details = lang === job.lang ? options.details : { ...options.details, lang };
   const writer = role
-    ? new LineWriter(segments, tagged(scope, role, details), lang, isCode)
+    ? new LineWriter(segments, withTag(scope, role, details), lang, isCode)
     : new LineWriter(segments, scope, scope.tag?.details?.lang ?? job.lang, isCode);
   const leading = leadingOf(style, job, lang);
   const set = lines.map((line, index) => {
     const indent = line.continues ? hang : 0;
     const x = scope.x + indent + alignmentOf(style) * (width - indent - line.width);
-    const strip = galley.addStrip(leading, ascentOf(style.size, leading), [], job.sequence++);
+    const strip = galley.addStrip(leading, ascentOf(style.size, leading), [], job.nextOrder++);
     strip.penalty = penaltyAfter(index, lines);
     writer.write(line, x, strip, index === lines.length - 1);
     for (const run of line.runs) {
