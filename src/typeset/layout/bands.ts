@@ -13,7 +13,7 @@ const WHITE = "#ffffff";
 /** Inside a band, as a share of the paper's height. */
 const PADDING = 0.045;
 
-const LOGO_SHARE = 0.25;
+const LOGO_AREA_SHARE = 0.25;
 const SCALES = [1, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2];
 
 /** Bands on a coloured ground shrink until they fit. Plain ones give nothing if they need more than one page. */
@@ -34,7 +34,7 @@ function scaled(scope: Scope, scale: number): Scope {
   return {
     ...scope,
     gap: gap * scale,
-    job: { ...job, design, textHeight: job.textHeight * LOGO_SHARE * scale },
+    job: { ...job, design, textHeight: job.textHeight * LOGO_AREA_SHARE * scale },
   };
 }
 

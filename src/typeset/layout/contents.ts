@@ -10,10 +10,10 @@ import { withChanges, inset, leadingOf, makeTag, type Scope, withTag, withText }
 import { ascentOf, typesetText } from "./text.js";
 
 /** Room for five digits. */
-export const NUMBER_EMS = 2.6;
+export const PAGE_NUMBER_EMS = 2.6;
 export const GUTTER_EMS = 1.8;
-const MOST_COLUMNS = 3;
-const FEWEST_IN_COLUMNS = 4;
+const MAX_COLUMNS = 3;
+const MIN_ENTRIES_FOR_COLUMNS = 4;
 
 const grids = new WeakMap<ContentsEntry[], ColumnGrid | undefined>();
 
@@ -49,14 +49,14 @@ function typesetInRows(entries: ContentsEntry[], scope: Scope, galley: Galley): 
 function columnsFor(entries: ContentsEntry[], scope: Scope): ColumnGrid | undefined {
   const isOneLine = ({ spans }: ContentsEntry): boolean =>
     /^[^\n]+$/.test(spans.map(({ text }) => text).join(""));
-  if (entries.length < FEWEST_IN_COLUMNS || !entries.every(isOneLine)) return undefined;
+  if (entries.length < MIN_ENTRIES_FOR_COLUMNS || !entries.every(isOneLine)) return undefined;
   const em = scope.text.size;
   const widths = entries.map(
     ({ spans }) => extentOf(toSegments(spans, scope.text, scope.job)).line,
   );
-  const needed = largest(widths) + (NUMBER_EMS + GUTTER_EMS) * em + 1;
+  const needed = largest(widths) + (PAGE_NUMBER_EMS + GUTTER_EMS) * em + 1;
   const span = scope.width + GUTTER_EMS * em;
-  const count = Math.min(entries.length > 12 ? MOST_COLUMNS : 2, Math.floor(span / needed));
+  const count = Math.min(entries.length > 12 ? MAX_COLUMNS : 2, Math.floor(span / needed));
   return count > 1 ? { count, pitch: span / count } : undefined;
 }
 
@@ -99,7 +99,7 @@ function typesetEntry(
     ? withText(outer, { bold: true, color: colors.accent, size: sizes.subsection })
     : outer;
   const { size } = scope.text;
-  const numberWidth = Math.min(NUMBER_EMS * size, scope.width / 3);
+  const numberWidth = Math.min(PAGE_NUMBER_EMS * size, scope.width / 3);
   const right = scope.x + scope.width;
   const text = withTag(withChanges(scope, { width: scope.width - numberWidth }), "TOCI");
   const last = typesetText(restyled(spans, { link }), text, galley, {

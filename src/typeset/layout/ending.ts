@@ -5,12 +5,12 @@ import { findCut, type Room } from "./page-break.js";
 import { respaced } from "./spacing.js";
 
 /** A last page that is filled less than the first share is pulled back if it can be. One under the second is else given more. */
-const HALF_TAIL = 0.5;
-const SHORT_TAIL = 0.26;
+const SQUEEZE_BELOW_FILL = 0.5;
+const MIN_LAST_PAGE_FILL = 0.26;
 // The most that is taken from the spaces between blocks, and from the lines themselves.
-const GAP_SQUEEZE = 0.5;
-const LINE_SQUEEZE = 0.04;
-const STEPS = [0.25, 0.5, 0.75, 1];
+const MAX_GAP_SQUEEZE = 0.5;
+const MAX_LINE_SQUEEZE = 0.04;
+const SQUEEZE_STEPS = [0.25, 0.5, 0.75, 1];
 
 type RoomOf = (index: number) => Room;
 
@@ -35,11 +35,11 @@ export function planEnding(
   const lastPageStart = (): number => (pagesOf(frames) - 1) * columns;
   const tail = (): number => sum(frames.slice(lastPageStart() - first)) / (height * columns);
 
-  if (lastPageStart() > first && tail() < HALF_TAIL) {
+  if (lastPageStart() > first && tail() < SQUEEZE_BELOW_FILL) {
     // A page that is not nearly empty is worth only a squeeze that nobody sees.
-    for (const step of tail() < SHORT_TAIL ? STEPS : STEPS.slice(0, 2)) {
+    for (const step of tail() < MIN_LAST_PAGE_FILL ? SQUEEZE_STEPS : SQUEEZE_STEPS.slice(0, 2)) {
       const trial = galley.strips.map((strip) => ({ ...strip }));
-      const spacing = { gaps: 1 - step * GAP_SQUEEZE, lines: 1 - step * LINE_SQUEEZE };
+      const spacing = { gaps: 1 - step * MAX_GAP_SQUEEZE, lines: 1 - step * MAX_LINE_SQUEEZE };
       remapY(trial, [], respaced(trial, spacing));
       if (pagesOf(fill(trial)) >= pagesOf(frames)) continue;
       remapY(galley.strips, galley.panels, respaced(galley.strips, spacing));
@@ -56,11 +56,12 @@ export function planEnding(
       const trial = shortened(last, columns, amount - height / 12);
       if (pagesOf(fill(galley.strips, trial)) === pagesOf(frames)) return trial;
     }
-  } else if (last > first && tail() < SHORT_TAIL) {
-    for (let amount = height / 50; amount <= SHORT_TAIL * height; amount += height / 50) {
+  } else if (last > first && tail() < MIN_LAST_PAGE_FILL) {
+    for (let amount = height / 50; amount <= MIN_LAST_PAGE_FILL * height; amount += height / 50) {
       const trial = shortened(last - 1, 1, amount);
       const filled = fill(galley.strips, trial);
-      if (filled.length === frames.length && filled.at(-1)! >= SHORT_TAIL * height) return trial;
+      if (filled.length === frames.length && filled.at(-1)! >= MIN_LAST_PAGE_FILL * height)
+        return trial;
     }
   }
   return new Map();

@@ -9,7 +9,7 @@ import {
 } from "../../model/document.js";
 import { type Extent, extentOf } from "../text/paragraph.js";
 import { boxLook } from "./boxes.js";
-import { NUMBER_EMS } from "./contents.js";
+import { PAGE_NUMBER_EMS } from "./contents.js";
 import { toSegments } from "./inline.js";
 import { LIST_INDENT_EMS } from "./lists.js";
 import { styledFor } from "./paragraphs.js";
@@ -123,7 +123,7 @@ function blockExtent(block: Block, scope: Scope): Extent {
       return { ...fixed(Math.min(line, 6 * em)), line };
     }
     default:
-      return fixed(NUMBER_EMS * em);
+      return fixed(PAGE_NUMBER_EMS * em);
   }
 }
 

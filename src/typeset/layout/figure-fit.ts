@@ -2,10 +2,10 @@ import { BREAK_PENALTY, type Galley, remapY, type Strip } from "./galley.js";
 import { findCut, notesHeight, type PageCut, type Room } from "./page-break.js";
 
 /** A hole of this share of the page is worth a smaller figure, down to this share of its size. */
-const LARGE_HOLE = 0.12;
-const SMALLEST_SCALE = 0.6;
+const MIN_EMPTY_SHARE = 0.12;
+const MIN_SCALE = 0.6;
 /** In points. Anything lower is an icon or a rule. */
-const SMALLEST_FIGURE = 40;
+const MAX_ICON_HEIGHT = 40;
 
 /** Finds the end of a page, having first shrunk a figure that would leave a hole by moving on. */
 export function cutWithFigure(galley: Galley, start: number, room: Room): PageCut {
@@ -15,7 +15,7 @@ export function cutWithFigure(galley: Galley, start: number, room: Room): PageCu
   if (
     cut.end === strips.length ||
     cut.headers.length > 0 ||
-    limit - cut.bottom < LARGE_HOLE * room.height
+    limit - cut.bottom < MIN_EMPTY_SHARE * room.height
   ) {
     return cut;
   }
@@ -34,7 +34,7 @@ export function cutWithFigure(galley: Galley, start: number, room: Room): PageCu
   const standsAlone =
     strips[index - 1]!.bottom <= figure.top + 0.01 &&
     (strips[index + 1]?.top ?? Infinity) >= figure.bottom - 0.01;
-  if (scale < SMALLEST_SCALE || scale >= 1 || !standsAlone) return cut;
+  if (scale < MIN_SCALE || scale >= 1 || !standsAlone) return cut;
 
   for (const item of figure.items) {
     if (item.kind === "change" && item.height > 0) item.height -= excess;
@@ -51,5 +51,5 @@ export function cutWithFigure(galley: Galley, start: number, room: Room): PageCu
 }
 
 function isFigure({ items }: Strip): boolean {
-  return items.some((item) => item.kind === "image" && item.height > SMALLEST_FIGURE);
+  return items.some((item) => item.kind === "image" && item.height > MAX_ICON_HEIGHT);
 }

@@ -8,7 +8,7 @@ import { makeTag, type Scope, withTag, withText } from "./scope.js";
 import { labelItems } from "./text.js";
 
 /** Leaves room for a heading above and a caption below. */
-const TALLEST_SHARE = 0.72;
+const MAX_HEIGHT_SHARE = 0.72;
 
 export function typesetFigure(figure: Figure, scope: Scope, galley: Galley): void {
   const { image, alt, lacksAlt, link, align, ...wanted } = figure;
@@ -16,7 +16,7 @@ export function typesetFigure(figure: Figure, scope: Scope, galley: Galley): voi
   const scale = Math.min(
     figure.share ? (figure.share * scope.width) / wanted.width : POINTS_PER_PIXEL,
     scope.width / wanted.width,
-    (job.textHeight * TALLEST_SHARE) / wanted.height,
+    (job.textHeight * MAX_HEIGHT_SHARE) / wanted.height,
   );
   const width = wanted.width * scale;
   const height = wanted.height * scale;

@@ -23,7 +23,7 @@ export const BREAK_PENALTY = {
 /** A block of up to this many lines counts as short. */
 const SHORT_BLOCK_LINES = 12;
 
-const HEAVIEST_RULE = 3;
+const MAX_RULE_THICKNESS = 3;
 const STRIPS_BETWEEN_CUTS = 1000;
 
 export interface Footnote {
@@ -226,6 +226,6 @@ export function remapY(
   for (const panel of panels) {
     const height = panel.bottom - panel.top;
     panel.top = mapY(panel.top);
-    panel.bottom = height <= HEAVIEST_RULE ? panel.top + height : mapY(panel.bottom);
+    panel.bottom = height <= MAX_RULE_THICKNESS ? panel.top + height : mapY(panel.bottom);
   }
 }

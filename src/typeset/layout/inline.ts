@@ -26,17 +26,17 @@ export interface NoteMark {
   number: number;
 }
 
-const SHIFTED_SIZE = 0.7;
-const REFERENCE_SIZE = 0.8;
+const SUPERSCRIPT_SCALE = 0.7;
+const REFERENCE_SCALE = 0.8;
 /** In ems of its own type: four digits and the shortest arrow. */
 export const REFERENCE_EMS = 2.65;
 // In ems.
-const TALLEST_ICON = 1.2;
-const WIDEST_ICON = 7;
-const RISES = { up: 0.36, down: -0.14 };
+const MAX_ICON_HEIGHT_EMS = 1.2;
+const MAX_ICON_WIDTH_EMS = 7;
+const RISE_EMS = { up: 0.36, down: -0.14 };
 /** Monospaced letters are wide, so at exactly the text's x-height they would look the larger. */
 const CODE_X_HEIGHT = 0.9;
-const CODE_IN_TEXT = 0.88;
+const INLINE_CODE_SCALE = 0.88;
 /** Code in a line of text takes the size of a listing if that is within this share of its own. */
 const CODE_SIZE_TOLERANCE = 0.11;
 
@@ -68,7 +68,7 @@ export function toSegments(
 
 /** It is a digit to the line breaker, and is never drawn. */
 function referenceSlot(link: Link, lang: string, base: TextStyle, job: Job): StyledSegment {
-  const size = Math.min(job.design.sizes.footnote, base.size * REFERENCE_SIZE);
+  const size = Math.min(job.design.sizes.footnote, base.size * REFERENCE_SCALE);
   const digit = toSegment({ text: "0", style: { lang } }, { ...base, size }, job);
   return { ...digit, attached: true, fixedWidth: REFERENCE_EMS * size, slotFor: link };
 }
@@ -139,7 +139,7 @@ export function toSegment({ text, style, anchor }: Span, base: TextStyle, job: J
   const family = style.code ? "code" : style.isLabel ? "heading" : base.family;
   const font = job.fonts.font({ family, bold, italic, lang });
 
-  let size = style.shift ? base.size * SHIFTED_SIZE : base.size;
+  let size = style.shift ? base.size * SUPERSCRIPT_SCALE : base.size;
   if (family === "code" && base.family !== "code") {
     const around = job.fonts.font({ family: base.family, bold: false, italic: false, lang });
     size = codeSizeFor(size * Math.min(1.1, around.xHeight / font.xHeight || 1), job);
@@ -154,7 +154,7 @@ export function toSegment({ text, style, anchor }: Span, base: TextStyle, job: J
     isLabel: style.isLabel,
     style,
     color: colorOf(style, base, job),
-    rise: style.shift ? RISES[style.shift] * base.size : 0,
+    rise: style.shift ? RISE_EMS[style.shift] * base.size : 0,
     anchor,
   };
 }
@@ -164,7 +164,7 @@ function codeSizeFor(matching: number, { design }: Job): number {
   const { text, code, smallestCode } = design.sizes;
   const wanted = matching * CODE_X_HEIGHT;
   const distance = (size: number): number => Math.abs(size / wanted - 1);
-  const [nearest] = [text * CODE_IN_TEXT, code, smallestCode].sort(
+  const [nearest] = [text * INLINE_CODE_SCALE, code, smallestCode].sort(
     (a, b) => distance(a) - distance(b),
   );
   return distance(nearest!) <= CODE_SIZE_TOLERANCE ? nearest! : wanted;
@@ -177,8 +177,8 @@ export function iconSize(
 ): { width: number; height: number } {
   const scale = Math.min(
     POINTS_PER_PIXEL,
-    (TALLEST_ICON * em) / height,
-    (WIDEST_ICON * em) / width,
+    (MAX_ICON_HEIGHT_EMS * em) / height,
+    (MAX_ICON_WIDTH_EMS * em) / width,
   );
   return { width: width * scale, height: height * scale };
 }

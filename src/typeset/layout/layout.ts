@@ -15,7 +15,7 @@ import { typesetText } from "./text.js";
 /** In lines. */
 const PARAGRAPH_GAP = 0.4;
 /** A page that is narrower than so many ems has one column where others have two. */
-const TWO_COLUMNS_EMS = 30;
+const MIN_TWO_COLUMN_EMS = 30;
 const LAST_IN_ORDER = 1e9;
 const BETWEEN_BANDS: Block = { kind: "vertical-space", share: 0.04 };
 
@@ -57,7 +57,7 @@ export function layOut(
   );
   const top =
     page.rows.length > 0 ? page.rows.at(-1)!.baseline - design.margins.top + 3 * scope.gap : 0;
-  const columns = scope.width >= TWO_COLUMNS_EMS * scope.text.size ? 2 : 1;
+  const columns = scope.width >= MIN_TWO_COLUMN_EMS * scope.text.size ? 2 : 1;
   const pitch = (scope.width + GUTTER_EMS * scope.text.size) / columns;
   const column = withChanges(scope, { width: pitch - GUTTER_EMS * scope.text.size });
   const frames = {

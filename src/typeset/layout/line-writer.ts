@@ -8,10 +8,10 @@ import type { ImageItem, Item, LinkItem, SlotItem, Tag } from "./page.js";
 import { alignmentOf, makeTag, type Scope } from "./scope.js";
 
 /** In characters: about a line. */
-const LONGEST_ENTRY = 80;
+const MAX_ENTRY_LENGTH = 80;
 
 /** PDF/A allows a string 32,767 bytes. */
-const LONGEST_ALT = 16_000;
+const MAX_ALT_LENGTH = 16_000;
 
 const EDIT_ROLES = { inserted: "Ins", deleted: "Del" };
 
@@ -34,7 +34,7 @@ function entriesIn(segments: StyledSegment[]): boolean[] {
     if (lastBreak >= 0) line = { length: text.length - lastBreak - 1, linked: 0 };
     return own;
   });
-  return lines.map(({ length, linked }) => length <= Math.max(LONGEST_ENTRY, 2 * linked));
+  return lines.map(({ length, linked }) => length <= Math.max(MAX_ENTRY_LENGTH, 2 * linked));
 }
 
 /** Turns a paragraph's lines into items, with a tag for each link and foreign phrase. */
@@ -155,7 +155,7 @@ export class LineWriter {
       !previous.details?.alt?.endsWith("\n");
     const tag = carriesOn ? previous : makeTag(job, parent, role, { lang, edit });
     if (this.isCode && style.edit === "deleted") {
-      tag.details!.alt = ((tag.details!.alt ?? "") + text).slice(-LONGEST_ALT);
+      tag.details!.alt = ((tag.details!.alt ?? "") + text).slice(-MAX_ALT_LENGTH);
     }
     return tag;
   }

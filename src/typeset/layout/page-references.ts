@@ -6,7 +6,7 @@ import type { Word } from "../text/word.js";
 import type { Item, Page, Row, SlotItem, TextItem } from "./page.js";
 
 /** In ems. A wider gap between ideographs would be copied as a space. */
-const WIDEST_INNER_GAP = 0.095;
+const MAX_INNER_GAP_EMS = 0.095;
 
 /**
  * Keeps the slot of every entry, and that of each target's first mention in the text. A target on
@@ -80,8 +80,9 @@ function widened(item: TextItem, extra: number): TextItem {
       return part;
     }
     const before = all[index - 1];
-    const most = typeof before === "object" && before.isSpace ? Infinity : WIDEST_INNER_GAP * 1000;
-    const gap = Math.min(most, part + Math.floor((SPACE_STRETCH * extra * 1000) / size));
+    const maxGap =
+      typeof before === "object" && before.isSpace ? Infinity : MAX_INNER_GAP_EMS * 1000;
+    const gap = Math.min(maxGap, part + Math.floor((SPACE_STRETCH * extra * 1000) / size));
     width += ((gap - part) * size) / 1000;
     return gap;
   });

@@ -18,11 +18,11 @@ import { respaced } from "./spacing.js";
 const BLEED = 2;
 const NOTE_RULE = { width: 60, weight: 0.4 };
 /** Its width and its drop are in ems, and the hole is a share of the page. */
-const END_MARK = { width: 4, drop: 2.4, weight: 1.2, leastHole: 0.15 };
+const END_MARK = { width: 4, drop: 2.4, weight: 1.2, minEmptyShare: 0.15 };
 const TOLERANCE = 0.01;
 
 /** The spaces between blocks grow by at most this share. */
-const MOST_STRETCH = 0.6;
+const MAX_STRETCH = 0.6;
 
 /** So many pages are held back, over which a short last page can be pulled in. */
 const HELD_PAGES = 6;
@@ -158,7 +158,7 @@ export class Paginator {
     const strips = this.galley.strips.slice(this.start, cut.end);
     const gaps = respaced(strips, { gaps: 2, lines: 1 })(cut.bottom) - cut.bottom;
     if (hole <= 0 || gaps < 1) return;
-    const moved = respaced(strips, { gaps: 1 + Math.min(MOST_STRETCH, hole / gaps), lines: 1 });
+    const moved = respaced(strips, { gaps: 1 + Math.min(MAX_STRETCH, hole / gaps), lines: 1 });
     const shift = this.top + used - cut.bottom;
     remapY(page.rows, page.panels, (y) => moved(y - shift) + shift);
   }
@@ -167,7 +167,7 @@ export class Paginator {
   private markEnd(page: Page, cut: PageCut, used: number): void {
     const { margins, sizes, colors } = this.design;
     const { height } = this.room;
-    if (height - notesHeight(cut, this.room) - used < END_MARK.leastHole * height) return;
+    if (height - notesHeight(cut, this.room) - used < END_MARK.minEmptyShare * height) return;
     const width = END_MARK.width * sizes.text;
     const x = margins.inner + (textArea(this.design).width - width) / 2;
     const top = this.top + used + END_MARK.drop * sizes.text;

@@ -51,7 +51,7 @@ export interface Scope {
 export type TypesetBlocks = (blocks: readonly Block[], scope: Scope, galley: Galley) => void;
 
 /** Nesting stops taking width when this many ems are left. */
-const NARROWEST_EMS = 8;
+const MIN_WIDTH_EMS = 8;
 
 export function leadingOf(style: TextStyle, { design }: Job, lang: string): number {
   const defaultLineHeight = isEastAsian(lang) ? design.lineHeight.cjk : design.lineHeight.text;
@@ -72,7 +72,7 @@ export function withText(scope: Scope, change: Partial<TextStyle>): Scope {
 }
 
 export function canInset(scope: Scope, amount: number): boolean {
-  return scope.width - amount >= NARROWEST_EMS * scope.text.size;
+  return scope.width - amount >= MIN_WIDTH_EMS * scope.text.size;
 }
 
 export function inset(scope: Scope, left: number, right = 0): Scope {

@@ -13,18 +13,18 @@ export interface TablePlan {
 }
 
 // In ems, padding included.
-const READABLE_COLUMN = 9;
-const INDEX_COLUMN = { first: 19, other: 7 };
-const LABEL_COLUMN = { facts: 8, synopsis: 4.6 };
+const READABLE_COLUMN_EMS = 9;
+const INDEX_COLUMN_EMS = { first: 19, other: 7 };
+const LABEL_COLUMN_EMS = { facts: 8, synopsis: 4.6 };
 /** A longer path or address is broken at its punctuation, so that one of them costs no table its columns. */
-const LONGEST_WORD = 20;
+const MAX_WORD_EMS = 20;
 /** A table that needs less than this share of the measure is not stretched across it. */
 const SMALL_TABLE_SHARE = 0.55;
 const LINE_WASTE_EMS = 1.5;
-const MOST_SEARCHED_COLUMNS = 10;
+const MAX_SEARCHED_COLUMNS = 10;
 /** A column whose hint is less has just the width that it needs. */
-const LEAST_HINT = 0.05;
-const SMALLER_TYPE = 0.9;
+const MIN_HINT = 0.05;
+const SMALLER_FONT_SCALE = 0.9;
 /** Cells of so many full lines are running text, which wants this share of the table's width. */
 const PROSE = { lines: 2.5, share: 0.7 };
 
@@ -42,7 +42,7 @@ export function planTable(table: Table, outer: Scope): TablePlan {
   if (grid?.columnCount === 1) {
     return { grid, widths: columnWidths(table, grid, scope) ?? [scope.width], scope };
   }
-  const sizes = table.variant === "index" ? [scope] : [scope, resized(scope, SMALLER_TYPE)];
+  const sizes = table.variant === "index" ? [scope] : [scope, resized(scope, SMALLER_FONT_SCALE)];
   for (const sized of grid ? sizes : []) {
     const widths = columnWidths(table, grid!, sized);
     if (widths) return { grid: grid!, widths, scope: sized };
@@ -87,26 +87,26 @@ function heldToHints(
   hints: number[],
   { width, text }: Scope,
 ): ColumnExtent[] {
-  const isFixed = (index: number): boolean => hints[index]! < LEAST_HINT;
+  const isFixed = (index: number): boolean => hints[index]! < MIN_HINT;
   const left =
     width - 1 - sum(columns.filter((_, index) => isFixed(index)).map(({ word }) => word));
   const total = sum(hints.filter((_, index) => !isFixed(index)));
   return columns.map((column, index) => {
     if (isFixed(index)) return column;
-    const least = (index === 0 ? INDEX_COLUMN.first : INDEX_COLUMN.other) * text.size;
-    const most = Math.max((hints[index]! / total) * left, least);
+    const minLimit = (index === 0 ? INDEX_COLUMN_EMS.first : INDEX_COLUMN_EMS.other) * text.size;
+    const limit = Math.max((hints[index]! / total) * left, minLimit);
     return {
       ...column,
-      fragment: Math.min(column.fragment, most),
-      word: Math.min(column.word, most),
+      fragment: Math.min(column.fragment, limit),
+      word: Math.min(column.word, limit),
     };
   });
 }
 
 function labelledWidths({ variant }: Table, grid: Grid, scope: Scope): number[] {
-  const least = LABEL_COLUMN[variant === "facts" ? "facts" : "synopsis"];
+  const minEms = LABEL_COLUMN_EMS[variant === "facts" ? "facts" : "synopsis"];
   const labels = { rows: grid.rows.map((cells) => cells.slice(0, 1)), columnCount: 1 };
-  const needed = Math.max(columnExtents(labels, scope)[0]!.line, least * scope.text.size);
+  const needed = Math.max(columnExtents(labels, scope)[0]!.line, minEms * scope.text.size);
   const width = Math.min(needed, scope.width * 0.4);
   return [width, scope.width - width];
 }
@@ -125,10 +125,10 @@ function comfortableWidths(
   }
 
   const words = columns.map(({ fragment, word }) =>
-    Math.max(fragment, Math.min(word, LONGEST_WORD * text.size)),
+    Math.max(fragment, Math.min(word, MAX_WORD_EMS * text.size)),
   );
   const floors = words.map((word, index) =>
-    Math.max(word, Math.min(usualLine(columns[index]!), READABLE_COLUMN * text.size)),
+    Math.max(word, Math.min(usualLine(columns[index]!), READABLE_COLUMN_EMS * text.size)),
   );
   if (sum(floors) > width) return undefined;
   if (hints && obeysHints) return share(width, hints, floors, lines);
@@ -154,9 +154,9 @@ function shortest(
   columns: ColumnExtent[],
   em: number,
 ): number[] {
-  if (columns.length > MOST_SEARCHED_COLUMNS) return start;
+  if (columns.length > MAX_SEARCHED_COLUMNS) return start;
   let best = start;
-  let least = estimatedLines(best, columns, em);
+  let bestLines = estimatedLines(best, columns, em);
   for (const step of [8 * em, 4 * em, 2 * em, em]) {
     for (let hasImproved = true; hasImproved;) {
       hasImproved = false;
@@ -165,7 +165,7 @@ function shortest(
         if (from === to || moved <= 0) continue;
         const trial = best.with(from, best[from]! - moved).with(to, best[to]! + moved);
         const lines = estimatedLines(trial, columns, em);
-        if (lines < least - 0.2) [best, least, hasImproved] = [trial, lines, true];
+        if (lines < bestLines - 0.2) [best, bestLines, hasImproved] = [trial, lines, true];
       }
     }
   }

@@ -3,7 +3,7 @@ import { BREAK_PENALTY, type Galley, shiftStrip, type Strip } from "./galley.js"
 import { HEADER_GAP } from "./page-break.js";
 
 /** A first cell of more lines is text, not a key. */
-const MOST_KEY_LINES = 3;
+const MAX_KEY_LINES = 3;
 
 export interface TypesetCell {
   /** Counted from the first row of the group. */
@@ -63,7 +63,7 @@ export function weave(
 export function repeatKey({ galley: key }: TypesetCell, woven: Strip[], color: string): void {
   const [first, last] = [key.strips[0]!, key.strips.at(-1)!];
   const rest = woven.slice(woven.indexOf(last) + 1).filter(({ top }) => top >= last.baseline);
-  if (rest.length === 0 || key.strips.length > MOST_KEY_LINES) return;
+  if (rest.length === 0 || key.strips.length > MAX_KEY_LINES) return;
   // Its first line stands level with the first of the rest, which has no padding above it.
   const shift = first.baseline - (rest[0]!.baseline - rest[0]!.top);
   const strips = key.strips.map((strip) => ({

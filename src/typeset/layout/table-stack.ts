@@ -5,7 +5,7 @@ import { plainText, restyled } from "../../model/spans.js";
 import { type GridCell, hasData } from "./table-grid.js";
 
 /** In characters. Values that are no longer share the line of their row's first cell. */
-const SHORT_VALUE = 24;
+const MAX_SHORT_VALUE_LENGTH = 24;
 const BETWEEN_VALUES = "\u2003 ";
 
 /** The rows of the one column. The first column's head stays on top, and the others label their cells. */
@@ -65,7 +65,7 @@ function linesOf(cells: GridCell[], labels: Labels): Block[] {
       ...label,
       ...(isKey && !first.variant ? restyled(first.spans, { bold: true }) : first.spans),
     ];
-    const isShort = rest.length === 0 && plainText(first.spans).length <= SHORT_VALUE;
+    const isShort = rest.length === 0 && plainText(first.spans).length <= MAX_SHORT_VALUE_LENGTH;
     if (open && isShort && !isKey && label.length > 0) {
       open.push(span(BETWEEN_VALUES, { lang: label[0]!.style.lang }), ...spans);
       continue;

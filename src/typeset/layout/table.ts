@@ -7,7 +7,7 @@ import { hasData, hasLabels, type RowGroup } from "./table-grid.js";
 import { SHORT_LINES, TableTypesetter } from "./table-typesetter.js";
 
 /** A header that takes more of the page than this is printed only once. */
-const TALLEST_REPEATED_HEADER = 0.3;
+const MAX_REPEATED_HEADER_SHARE = 0.3;
 
 export function typesetTable(
   table: Table,
@@ -72,7 +72,7 @@ function typesetHeader(
   galley.discourageBreak(BREAK_PENALTY.keep);
 
   const height = galley.y - top;
-  if (height > job.textHeight * TALLEST_REPEATED_HEADER) return undefined;
+  if (height > job.textHeight * MAX_REPEATED_HEADER_SHARE) return undefined;
   galley.discourageBreaksSince(firstStrip, BREAK_PENALTY.keep);
   const strips = galley.strips.slice(firstStrip).sort((a, b) => a.order - b.order);
   return {

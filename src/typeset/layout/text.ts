@@ -28,8 +28,8 @@ export interface TypesetLine {
 }
 
 /** Text in a column narrower than this many ems is set ragged. */
-const NARROWEST_JUSTIFIED = 28;
-const MOSTLY = 0.7;
+const MIN_JUSTIFIED_EMS = 28;
+const MOSTLY_CODE_SHARE = 0.7;
 /** The baseline lies this many ems below the middle of the line. */
 const BASELINE_DROP = 0.31;
 
@@ -47,7 +47,7 @@ export function typesetText(
   const { job, text: style, width } = scope;
   const segments = toSegments(spans, style, job, true);
   const hang = Math.min((options.hang ?? 0) * style.size, width / 4);
-  const isWideEnough = width >= NARROWEST_JUSTIFIED * style.size;
+  const isWideEnough = width >= MIN_JUSTIFIED_EMS * style.size;
   const justify =
     style.align === "justify" && job.design.justify && isWideEnough && !isMostlyCode(spans);
   const hyphenate = job.design.hyphenate && !options.isCode;
@@ -91,7 +91,7 @@ export function typesetText(
 /** As a command's synopsis is, whose spaces are part of what it shows. */
 function isMostlyCode(spans: readonly Span[]): boolean {
   const lengthOf = (some: readonly Span[]): number => sum(some.map(({ text }) => text.length));
-  return lengthOf(spans.filter(({ style }) => style.code)) > MOSTLY * lengthOf(spans);
+  return lengthOf(spans.filter(({ style }) => style.code)) > MOSTLY_CODE_SHARE * lengthOf(spans);
 }
 
 function penaltyAfter(index: number, lines: readonly Line[]): number {
