@@ -20,13 +20,13 @@ const SCALES = [1, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2];
 export function typesetBands(bands: Band[], scope: Scope): Page | undefined {
   const isDesigned = bands.some(({ ground, share }) => ground !== "paper" || share > 0);
   for (const scale of isDesigned ? SCALES : [1]) {
-    const page = typesetAtScale(bands, scaled(scope, scale), scale);
+    const page = typesetAtScale(bands, scaledScope(scope, scale), scale);
     if (page) return page;
   }
   return undefined;
 }
 
-function scaled(scope: Scope, scale: number): Scope {
+function scaledScope(scope: Scope, scale: number): Scope {
   const { job, gap } = scope;
   const sizes = Object.entries(job.design.sizes).map(([name, size]) => [name, size * scale]);
   const design = { ...job.design, sizes: Object.fromEntries(sizes) as Design["sizes"] };
@@ -40,10 +40,10 @@ function scaled(scope: Scope, scale: number): Scope {
 
 function typesetAtScale(bands: Band[], scope: Scope, scale: number): Page | undefined {
   const { paper, margins, colors } = scope.job.design;
-  const set = bands.map((band, index) => {
+  const typeset = bands.map((band, index) => {
     const ground = { paper: undefined, accent: colors.accent, dark: DARK }[band.ground];
     const galley = new Galley();
-    const inner = ground ? scopeOn(ground, scope) : scope;
+    const inner = ground ? scopeOnBackground(ground, scope) : scope;
     band.blocks.forEach((block, at) => typesetBlock(block, band.blocks[at - 1], inner, galley));
     scope.job.nextOrder = inner.job.nextOrder;
     const above = index === 0 && band.align === "top" ? margins.top : PADDING * paper.height;
@@ -57,13 +57,13 @@ function typesetAtScale(bands: Band[], scope: Scope, scale: number): Page | unde
       height: Math.max(band.share * paper.height * scale, above + galley.y + below),
     };
   });
-  const spare = paper.height - sum(set.map(({ height }) => height));
+  const spare = paper.height - sum(typeset.map(({ height }) => height));
   if (spare < 0) return undefined;
-  set.at(-1)!.height += spare;
+  typeset.at(-1)!.height += spare;
 
   const page: Page = { panels: [], rows: [] };
   let top = 0;
-  for (const { ground, galley, align, above, below, height } of set) {
+  for (const { ground, galley, align, above, below, height } of typeset) {
     if (ground) {
       page.panels.push({ x: 0, width: paper.width, top, bottom: top + height, color: ground });
     }
@@ -79,14 +79,14 @@ function typesetAtScale(bands: Band[], scope: Scope, scale: number): Page | unde
 }
 
 /** All text is white on a dark ground, and in the text's own colour on a light one. */
-function scopeOn(ground: string, scope: Scope): Scope {
+function scopeOnBackground(ground: string, scope: Scope): Scope {
   const { design } = scope.job;
   const [red, green, blue] = [1, 3, 5].map((at) => parseInt(ground.slice(at, at + 2), 16));
   const isLight = 0.3 * red! + 0.59 * green! + 0.11 * blue! > 150;
-  const ink = isLight ? design.colors.text : WHITE;
-  const colors = { ...design.colors, text: ink, muted: ink, accent: ink };
+  const textColor = isLight ? design.colors.text : WHITE;
+  const colors = { ...design.colors, text: textColor, muted: textColor, accent: textColor };
   return {
-    ...withText(scope, { color: ink }),
+    ...withText(scope, { color: textColor }),
     job: { ...scope.job, design: { ...design, colors } },
   };
 }

@@ -11,11 +11,15 @@ import { typesetParagraph } from "./paragraphs.js";
 import type { Scope } from "./scope.js";
 import { typesetTable } from "./table.js";
 
-const TEXT_HOLDERS = new Set<string | undefined>(["TD", "TH", "Lbl", "LBody"]);
+const ROLES_HOLDING_TEXT = new Set<string | undefined>(["TD", "TH", "Lbl", "LBody"]);
 
 function typesetBlocks(blocks: readonly Block[], scope: Scope, galley: Galley): void {
   const [first] = blocks;
-  if (blocks.length === 1 && first?.kind === "paragraph" && TEXT_HOLDERS.has(scope.tag?.role)) {
+  if (
+    blocks.length === 1 &&
+    first?.kind === "paragraph" &&
+    ROLES_HOLDING_TEXT.has(scope.tag?.role)
+  ) {
     return typesetParagraph(first, scope, galley, true);
   }
   blocks.forEach((block, index) => typesetBlock(block, blocks[index - 1], scope, galley));

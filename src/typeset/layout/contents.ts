@@ -15,14 +15,14 @@ export const GUTTER_EMS = 1.8;
 const MAX_COLUMNS = 3;
 const MIN_ENTRIES_FOR_COLUMNS = 4;
 
-const grids = new WeakMap<ContentsEntry[], ColumnGrid | undefined>();
+const gridCache = new WeakMap<ContentsEntry[], ColumnGrid | undefined>();
 
 export function typesetContents(block: Contents, outer: Scope, galley: Galley): void {
   const size = block.columns || block.small ? outer.job.design.sizes.table : outer.text.size;
   const scope = withTag(withText(outer, { family: "heading", size, align: "left" }), "TOC");
   const peers = block.peers ?? block.entries;
   const grid = block.columns
-    ? getOrInsert(grids, peers, () => columnsFor(peers, scope))
+    ? getOrInsert(gridCache, peers, () => columnsFor(peers, scope))
     : undefined;
   const columns = grid && { ...grid };
   galley.requestSpace(scope.gap);
@@ -55,9 +55,9 @@ function columnsFor(entries: ContentsEntry[], scope: Scope): ColumnGrid | undefi
     ({ spans }) => extentOf(toSegments(spans, scope.text, scope.job)).line,
   );
   const needed = largest(widths) + (PAGE_NUMBER_EMS + GUTTER_EMS) * em + 1;
-  const span = scope.width + GUTTER_EMS * em;
-  const count = Math.min(entries.length > 12 ? MAX_COLUMNS : 2, Math.floor(span / needed));
-  return count > 1 ? { count, pitch: span / count } : undefined;
+  const available = scope.width + GUTTER_EMS * em;
+  const count = Math.min(entries.length > 12 ? MAX_COLUMNS : 2, Math.floor(available / needed));
+  return count > 1 ? { count, pitch: available / count } : undefined;
 }
 
 function typesetInColumns(
@@ -71,11 +71,11 @@ function typesetInColumns(
   const rows = Math.ceil(entries.length / columns.count);
   const top = galley.commitSpace();
   const strips = entries.flatMap((entry, index): Strip[] => {
-    const own = new Galley();
-    typesetEntry(entry, withText(column, { lineHeight: height / scope.text.size }), own);
+    const entryGalley = new Galley();
+    typesetEntry(entry, withText(column, { lineHeight: height / scope.text.size }), entryGalley);
     const row = Math.floor(index / columns.count);
     const endsRow = index % columns.count === columns.count - 1;
-    for (const strip of own.strips) {
+    for (const strip of entryGalley.strips) {
       shiftStrip(strip, top + row * height);
       strip.columns = columns;
       if (index === entries.length - 1) strip.penalty = BREAK_PENALTY.free;
@@ -84,7 +84,7 @@ function typesetInColumns(
         strip.penalty =
           row === 0 || row === rows - 2 ? BREAK_PENALTY.widow : BREAK_PENALTY.inLongBlock;
     }
-    return own.strips;
+    return entryGalley.strips;
   });
   galley.addPositioned(strips, top + rows * height);
 }
@@ -106,8 +106,8 @@ function typesetEntry(
     role: "Reference",
     hang: 1.2,
   }).at(-1);
-  const area = last?.strip.items.findLast((item): item is LinkItem => item.kind === "link");
-  if (!last || !area || !link || "url" in link.to) return;
+  const linkArea = last?.strip.items.findLast((item): item is LinkItem => item.kind === "link");
+  if (!last || !linkArea || !link || "url" in link.to) return;
 
   if (bookmark) {
     last.strip.items.push({
@@ -118,7 +118,7 @@ function typesetEntry(
       target: link.to,
     });
   }
-  area.width = right - area.x;
+  linkArea.width = right - linkArea.x;
   const leaderStart = last.right + size / 2;
   if (!major) {
     last.strip.items.push({
@@ -135,7 +135,7 @@ function typesetEntry(
     x: right - numberWidth,
     width: numberWidth,
     size,
-    tag: area.tag,
+    tag: linkArea.tag,
   });
 }
 

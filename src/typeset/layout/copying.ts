@@ -10,13 +10,13 @@ export function markPassages(
   isCode: boolean,
 ): void {
   for (let start = 0; start < lines.length;) {
-    const runsOn = (index: number): boolean =>
+    const continuesBelow = (index: number): boolean =>
       isCode ? lines[index + 1]?.continues === true : lines[index]!.dividesName;
     let end = start + 1;
-    for (; runsOn(end - 1); end++) strips[end - 1]!.penalty = BREAK_PENALTY.widow;
-    const own = strips.slice(start, end);
-    if (isCode) markCodeLine(own);
-    else if (end > start + 1) markDividedName(own);
+    for (; continuesBelow(end - 1); end++) strips[end - 1]!.penalty = BREAK_PENALTY.widow;
+    const lineStrips = strips.slice(start, end);
+    if (isCode) markCodeLine(lineStrips);
+    else if (end > start + 1) markDividedName(lineStrips);
     start = end;
   }
 }
@@ -30,16 +30,16 @@ function markCodeLine(strips: Strip[]): void {
   const texts = items.map(({ run }) => textOfRun(run));
   const line = texts.join("");
   if (line.trim() === "") return;
-  if (strips.length > 1 || line.endsWith("-")) return join(items, true);
+  if (strips.length > 1 || line.endsWith("-")) return joinIntoPassage(items, true);
   // A reader shows a selection only roughly within a passage, so it is no longer than it must be.
-  const pair = line.lastIndexOf("  ");
-  if (pair < 0 && !line.startsWith(" ")) return;
-  const firstAfterSpaces = pair < 0 ? 1 : pair + 2;
+  const lastDoubleSpace = line.lastIndexOf("  ");
+  if (lastDoubleSpace < 0 && !line.startsWith(" ")) return;
+  const firstAfterSpaces = lastDoubleSpace < 0 ? 1 : lastDoubleSpace + 2;
   let count = 0;
   for (let length = 0; length <= firstAfterSpaces && count < items.length; count++) {
     length += texts[count]!.length;
   }
-  join(items.slice(0, count));
+  joinIntoPassage(items.slice(0, count));
 }
 
 /** From the run in which the name starts to that in which it ends. */
@@ -50,11 +50,11 @@ function markDividedName(strips: Strip[]): void {
   const [first, last] = [lines[0]!, lines.at(-1)!];
   const start = first.findLastIndex(endsWord) + 1;
   const end = last.findIndex(({ run }) => textOfRun(run).includes(" ")) + 1 || last.length;
-  join([...first.slice(start), ...lines.slice(1, -1).flat(), ...last.slice(0, end)]);
+  joinIntoPassage([...first.slice(start), ...lines.slice(1, -1).flat(), ...last.slice(0, end)]);
 }
 
 /** Marked content must nest, so a passage has one owner in the structure. */
-function join(items: TextItem[], isWholeLine = false): void {
+function joinIntoPassage(items: TextItem[], isWholeLine = false): void {
   const passage = { isWholeLine };
   for (const item of items) Object.assign(item, { passage, tag: items[0]!.tag });
 }

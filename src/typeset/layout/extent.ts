@@ -25,8 +25,8 @@ export interface ColumnExtent extends Extent {
 const SAMPLED_ROWS = 200;
 
 export const CELL_PADDING_EMS = 0.5;
-const SHORT_HEAD_EMS = 6.5;
-const KEYS = ["fragment", "word", "line"] as const;
+const SHORT_HEADER_EMS = 6.5;
+const WIDTH_KEYS = ["fragment", "word", "line"] as const;
 
 export function cellScope(cell: Cell, scope: Scope): Scope {
   const align = cell.align ?? "left";
@@ -38,20 +38,21 @@ export function columnExtents({ rows, columnCount }: Grid, scope: Scope): Column
   const em = scope.text.size;
   const padding = 2 * CELL_PADDING_EMS * em;
   const columns = Array.from({ length: columnCount }, () => ({
-    ...fixed(padding + em),
+    ...fixedExtent(padding + em),
     cells: [] as Extent[],
   }));
   const stride = Math.ceil(rows.length / SAMPLED_ROWS);
   // Narrow cells go first. A spanning cell then adds only what its columns still lack.
   for (const cell of rows.flat().sort((a, b) => a.columnSpan - b.columnSpan)) {
-    const own = blocksExtent(cell.blocks, cellScope(cell, scope));
+    const content = blocksExtent(cell.blocks, cellScope(cell, scope));
     // Ideographs may break anywhere, but a short head looks poor as a stack of them.
-    if (cell.header && own.line <= SHORT_HEAD_EMS * em) own.fragment = own.word = own.line;
-    const extent = widened(own, padding + 0.01);
+    if (cell.header && content.line <= SHORT_HEADER_EMS * em)
+      content.fragment = content.word = content.line;
+    const extent = widened(content, padding + 0.01);
     const spanned = columns.slice(cell.column, cell.column + cell.columnSpan);
-    for (const key of KEYS) {
-      const have = sum(spanned.map((column) => column[key]));
-      if (extent[key] > have) for (const column of spanned) column[key] *= extent[key] / have;
+    for (const key of WIDTH_KEYS) {
+      const current = sum(spanned.map((column) => column[key]));
+      if (extent[key] > current) for (const column of spanned) column[key] *= extent[key] / current;
     }
     if (spanned.length > 1) continue;
     spanned[0]!.length += extent.length;
@@ -63,7 +64,7 @@ export function columnExtents({ rows, columnCount }: Grid, scope: Scope): Column
   });
 }
 
-function fixed(width: number): Extent {
+function fixedExtent(width: number): Extent {
   return { fragment: width, word: width, line: width, length: width, count: 1 };
 }
 
@@ -72,11 +73,12 @@ function widened({ fragment, word, line, length, count }: Extent, extra: number)
 }
 
 function combined(extents: Extent[], combine: (widths: number[]) => number): Extent {
-  const of = (key: keyof Extent): number => combine(extents.map((extent) => extent[key]));
+  const combinedWidth = (key: keyof Extent): number =>
+    combine(extents.map((extent) => extent[key]));
   return {
-    fragment: of("fragment"),
-    word: of("word"),
-    line: of("line"),
+    fragment: combinedWidth("fragment"),
+    word: combinedWidth("word"),
+    line: combinedWidth("line"),
     length: sum(extents.map(({ length }) => length)),
     count: sum(extents.map(({ count }) => count)),
   };
@@ -120,14 +122,14 @@ function blockExtent(block: Block, scope: Scope): Extent {
       return tableExtent(block, scope);
     case "figure": {
       const line = block.width * POINTS_PER_PIXEL;
-      return { ...fixed(Math.min(line, 6 * em)), line };
+      return { ...fixedExtent(Math.min(line, 6 * em)), line };
     }
     default:
-      return fixed(PAGE_NUMBER_EMS * em);
+      return fixedExtent(PAGE_NUMBER_EMS * em);
   }
 }
 
 function tableExtent({ rows }: Table, scope: Scope): Extent {
   const grid = placeCells(rows);
-  return grid ? combined(columnExtents(grid, scope), sum) : fixed(scope.width);
+  return grid ? combined(columnExtents(grid, scope), sum) : fixedExtent(scope.width);
 }

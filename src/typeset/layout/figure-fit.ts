@@ -1,5 +1,5 @@
 import { BREAK_PENALTY, type Galley, remapY, type Strip } from "./galley.js";
-import { findCut, notesHeight, type PageCut, type Room } from "./page-break.js";
+import { findCut, footnotesHeight, type PageCut, type Room } from "./page-break.js";
 
 /** A hole of this share of the page is worth a smaller figure, down to this share of its size. */
 const MIN_EMPTY_SHARE = 0.12;
@@ -11,7 +11,7 @@ const MAX_ICON_HEIGHT = 40;
 export function cutWithFigure(galley: Galley, start: number, room: Room): PageCut {
   const { strips } = galley;
   const cut = findCut(strips, start, room);
-  const limit = cut.top + room.height - notesHeight(cut, room);
+  const limit = cut.top + room.height - footnotesHeight(cut, room);
   if (
     cut.end === strips.length ||
     cut.headers.length > 0 ||

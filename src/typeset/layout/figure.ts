@@ -2,7 +2,7 @@ import { type Figure, POINTS_PER_PIXEL, type Target } from "../../model/document
 import { markChanges } from "./change-marks.js";
 import { typesetFootnote } from "./footnotes.js";
 import { BREAK_PENALTY, type Galley, type Strip } from "./galley.js";
-import { REFERENCE_EMS, takeNoteNumber } from "./inline.js";
+import { REFERENCE_EMS, takeFootnoteNumber } from "./inline.js";
 import type { Item } from "./page.js";
 import { makeTag, type Scope, withTag, withText } from "./scope.js";
 import { labelItems } from "./text.js";
@@ -35,17 +35,17 @@ export function typesetFigure(figure: Figure, scope: Scope, galley: Galley): voi
   if (link?.cited && job.design.edition === "print") {
     if ("url" in link.to) {
       const right = Math.min(x + width + 10, scope.x + scope.width);
-      items.push(...figureNote(link.to.url, right, strip, scope));
-    } else figureReference(link.to, alt, x + width, scope, galley);
+      items.push(...addFigureFootnote(link.to.url, right, strip, scope));
+    } else addFigureReference(link.to, alt, x + width, scope, galley);
   }
   markChanges(strip, figure);
   galley.requestSpace(gap * 1.5);
 }
 
 /** The footnote of a linked picture, whose mark stands at its upper right corner. */
-function figureNote(url: string, right: number, strip: Strip, scope: Scope): Item[] {
+function addFigureFootnote(url: string, right: number, strip: Strip, scope: Scope): Item[] {
   const { sizes, colors } = scope.job.design;
-  const number = takeNoteNumber(url, scope.job);
+  const number = takeFootnoteNumber(url, scope.job);
   const mark = withTag(
     withText(scope, { family: "heading", size: sizes.footnote, color: colors.accent }),
     "Reference",
@@ -55,7 +55,7 @@ function figureNote(url: string, right: number, strip: Strip, scope: Scope): Ite
 }
 
 /** The page of a picture that links within the PDF stands under its right edge. */
-function figureReference(
+function addFigureReference(
   target: Target,
   text: string,
   right: number,

@@ -3,7 +3,7 @@ import { type Footnote, Galley } from "./galley.js";
 import { withChanges, type Scope, withTag, withText } from "./scope.js";
 import { labelItems, typesetText } from "./text.js";
 
-const NOTE_HOLDERS = new Set(["Div", "BlockQuote", "TD", "TH", "LBody"]);
+const NOTE_PARENT_ROLES = new Set(["Div", "BlockQuote", "TD", "TH", "LBody"]);
 
 /** The footnote for an address. In the structure it follows the paragraph that has its mark. */
 export function typesetFootnote(url: string, number: number, paragraph: Scope): Footnote {
@@ -20,9 +20,9 @@ export function typesetFootnote(url: string, number: number, paragraph: Scope): 
     align: "left",
     lineHeight: lineHeight.text,
   } as const;
-  let holder = paragraph.tag;
-  while (holder && !NOTE_HOLDERS.has(holder.role)) holder = holder.parent;
-  const area = withChanges(paragraph, { x: indent, width: job.textWidth - indent, tag: holder });
+  let parent = paragraph.tag;
+  while (parent && !NOTE_PARENT_ROLES.has(parent.role)) parent = parent.parent;
+  const area = withChanges(paragraph, { x: indent, width: job.textWidth - indent, tag: parent });
   const note = withTag(withText(area, style), "Note");
 
   const numberScope = withTag(withText(note, { color: colors.accent }), "Lbl");

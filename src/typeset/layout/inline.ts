@@ -16,12 +16,12 @@ export interface StyledSegment extends Segment {
   color: string;
   rise: number;
   anchor: string | undefined;
-  note?: NoteMark;
+  footnote?: FootnoteMark;
   /** For the room that is kept for a page's number: the link that it follows. */
   slotFor?: Link;
 }
 
-export interface NoteMark {
+export interface FootnoteMark {
   url: string;
   number: number;
 }
@@ -42,12 +42,12 @@ const CODE_SIZE_TOLERANCE = 0.11;
 
 /** Text that is only measured takes no footnote numbers. A listing takes no page references. */
 export function toSegments(
-  written: readonly Span[],
+  sourceSpans: readonly Span[],
   base: TextStyle,
   job: Job,
-  isSet = false,
+  takesFootnoteNumbers = false,
 ): StyledSegment[] {
-  const spans = job.design.edition === "print" ? withLinkEndings(written) : written;
+  const spans = job.design.edition === "print" ? withLinkEndings(sourceSpans) : sourceSpans;
   const segments: StyledSegment[] = [];
   const curled = job.design.typographicQuotes ? curledTexts(spans, base) : undefined;
   spans.forEach((span, index) => {
@@ -59,7 +59,9 @@ export function toSegments(
     if (!endsLink || !link.cited || job.design.edition !== "print") return;
     if ("url" in link.to) {
       const { url } = link.to;
-      const number = isSet ? takeNoteNumber(url, job) : job.lastFootnote.number + 9;
+      const number = takesFootnoteNumbers
+        ? takeFootnoteNumber(url, job)
+        : job.lastFootnote.number + 9;
       segments.push(footnoteMark({ url, number }, lang, base, job));
     } else if (!base.isListing) segments.push(referenceSlot(link, lang, base, job));
   });
@@ -74,12 +76,18 @@ function referenceSlot(link: Link, lang: string, base: TextStyle, job: Job): Sty
 }
 
 /** Numbers run on through the document. An address shares one only with its own last mention. */
-export function takeNoteNumber(url: string, { lastFootnote: lastNote }: Job): number {
-  if (lastNote.url !== url) Object.assign(lastNote, { url, number: lastNote.number + 1 });
-  return lastNote.number;
+export function takeFootnoteNumber(url: string, { lastFootnote }: Job): number {
+  if (lastFootnote.url !== url)
+    Object.assign(lastFootnote, { url, number: lastFootnote.number + 1 });
+  return lastFootnote.number;
 }
 
-function footnoteMark(note: NoteMark, lang: string, base: TextStyle, job: Job): StyledSegment {
+function footnoteMark(
+  footnote: FootnoteMark,
+  lang: string,
+  base: TextStyle,
+  job: Job,
+): StyledSegment {
   const plain: TextStyle = {
     ...base,
     family: "heading",
@@ -87,8 +95,12 @@ function footnoteMark(note: NoteMark, lang: string, base: TextStyle, job: Job): 
     italic: false,
     color: job.design.colors.accent,
   };
-  const mark = toSegment({ text: String(note.number), style: { lang, shift: "up" } }, plain, job);
-  return { ...mark, attached: true, note };
+  const mark = toSegment(
+    { text: String(footnote.number), style: { lang, shift: "up" } },
+    plain,
+    job,
+  );
+  return { ...mark, attached: true, footnote };
 }
 
 function curledTexts(spans: readonly Span[], base: TextStyle): string[] | undefined {
@@ -115,14 +127,14 @@ function curledSegments(
   job: Job,
 ): StyledSegment[] {
   let start = 0;
-  return text.split(/([‘’‚“”„«»]+)/).flatMap((written, index) => {
+  return text.split(/([‘’‚“”„«»]+)/).flatMap((piece, index) => {
     const segment = toSegment(
-      { text: curled.slice(start, (start += written.length)), style },
+      { text: curled.slice(start, (start += piece.length)), style },
       base,
       job,
     );
     segment.copiesStraight = index % 2 === 0;
-    return written === "" ? [] : segment;
+    return piece === "" ? [] : segment;
   });
 }
 
@@ -141,8 +153,13 @@ export function toSegment({ text, style, anchor }: Span, base: TextStyle, job: J
 
   let size = style.shift ? base.size * SUPERSCRIPT_SCALE : base.size;
   if (family === "code" && base.family !== "code") {
-    const around = job.fonts.font({ family: base.family, bold: false, italic: false, lang });
-    size = codeSizeFor(size * Math.min(1.1, around.xHeight / font.xHeight || 1), job);
+    const surroundingFont = job.fonts.font({
+      family: base.family,
+      bold: false,
+      italic: false,
+      lang,
+    });
+    size = codeSizeFor(size * Math.min(1.1, surroundingFont.xHeight / font.xHeight || 1), job);
   }
   return {
     text: style.icon ? "\u00a0" : text,
@@ -160,9 +177,9 @@ export function toSegment({ text, style, anchor }: Span, base: TextStyle, job: J
 }
 
 /** So that a page has few sizes of code: that of the body text, and the two of listings. */
-function codeSizeFor(matching: number, { design }: Job): number {
+function codeSizeFor(matchingSize: number, { design }: Job): number {
   const { text, code, smallestCode } = design.sizes;
-  const wanted = matching * CODE_X_HEIGHT;
+  const wanted = matchingSize * CODE_X_HEIGHT;
   const distance = (size: number): number => Math.abs(size / wanted - 1);
   const [nearest] = [text * INLINE_CODE_SCALE, code, smallestCode].sort(
     (a, b) => distance(a) - distance(b),

@@ -28,8 +28,8 @@ export function layOut(
 ): void {
   const onPage = (page: Page): void => onSettled(withNeededReferences(page, document.id));
   const scope = outermostScope(document, design, fonts);
-  const designed = document.bands && typesetBands(document.bands, scope);
-  if (designed) return onPage(designed);
+  const bandedPage = document.bands && typesetBands(document.bands, scope);
+  if (bandedPage) return onPage(bandedPage);
   const blocks =
     document.bands?.flatMap((band, index) =>
       index > 0 ? [BETWEEN_BANDS, ...band.blocks] : band.blocks,
@@ -41,7 +41,7 @@ export function layOut(
       marksEnd: blocks.some(({ kind }) => kind === "kicker"),
       inset: (index: number) => ({ top: 0, bottom: index === 0 ? notice.height : 0 }),
     };
-    return flow(blocks, scope, frames, (page) => {
+    return paginate(blocks, scope, frames, (page) => {
       page.rows.push(...notice.rows.splice(0));
       onPage(page);
     });
@@ -49,11 +49,11 @@ export function layOut(
 
   // What stands above the columns is a title, which one page holds.
   let page: Page = { panels: [], rows: [] };
-  flow(
+  paginate(
     document.blocks,
     scope,
     { columns: 1, inset: () => ({ top: 0, bottom: 0 }) },
-    (head) => (page = head),
+    (titlePage) => (page = titlePage),
   );
   const top =
     page.rows.length > 0 ? page.rows.at(-1)!.baseline - design.margins.top + 3 * scope.gap : 0;
@@ -64,19 +64,24 @@ export function layOut(
     columns,
     inset: (index: number) => ({ top: index < columns ? top : 0, bottom: 0 }),
   };
-  let count = 0;
-  flow(document.inColumns, column, frames, ({ panels, rows }) => {
-    const shift = (count++ % columns) * pitch;
+  let frameCount = 0;
+  paginate(document.inColumns, column, frames, ({ panels, rows }) => {
+    const shift = (frameCount++ % columns) * pitch;
     page.panels.push(...panels.map((panel) => ({ ...panel, x: panel.x + shift })));
     page.rows.push(...rows.map((row) => ({ ...row, x: row.x + shift })));
-    if (count % columns > 0) return;
+    if (frameCount % columns > 0) return;
     onPage(page);
     page = { panels: [], rows: [] };
   });
   if (page.rows.length > 0) onPage(page);
 }
 
-function flow(blocks: Block[], scope: Scope, frames: Frames, onFrame: (frame: Page) => void): void {
+function paginate(
+  blocks: Block[],
+  scope: Scope,
+  frames: Frames,
+  onFrame: (frame: Page) => void,
+): void {
   const galley = new Galley(() => paginator.cutFullPages());
   const paginator: Paginator = new Paginator(galley, scope.job.design, frames, onFrame);
   for (const [index, block] of blocks.entries()) {
@@ -89,7 +94,7 @@ function flow(blocks: Block[], scope: Scope, frames: Frames, onFrame: (frame: Pa
 
 /** Small print at the foot of the text area. It is read after all the rest. */
 function typesetNotice(spans: Span[], outer: Scope): { rows: Row[]; height: number } {
-  const { design, textHeight: pageHeight } = outer.job;
+  const { design, textHeight } = outer.job;
   const job = { ...outer.job, nextOrder: LAST_IN_ORDER };
   const style = {
     family: "heading",
@@ -99,10 +104,10 @@ function typesetNotice(spans: Span[], outer: Scope): { rows: Row[]; height: numb
   } as const;
   const galley = new Galley();
   typesetText(spans, withText({ ...outer, job }, style), galley, { role: "P" });
-  if (galley.y > pageHeight / 2) {
+  if (galley.y > textHeight / 2) {
     throw new InputError("template", "the notice takes more than half a page");
   }
-  const shift = design.margins.top + pageHeight - galley.y;
+  const shift = design.margins.top + textHeight - galley.y;
   const rows = galley.strips.map((strip) => toRow(strip, design.margins.inner, shift));
   return { rows, height: galley.y && galley.y + 2 * outer.gap };
 }

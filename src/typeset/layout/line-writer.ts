@@ -24,15 +24,15 @@ function editOf({ edit, struck }: SpanStyle): Edit | undefined {
 }
 
 /** For each segment: whether links are what its line is for, as under "See also". */
-function entriesIn(segments: StyledSegment[]): boolean[] {
+function findEntrySegments(segments: StyledSegment[]): boolean[] {
   let line = { length: 0, linked: 0 };
   const lines = segments.map(({ text, style }) => {
-    const own = line;
+    const startLine = line;
     const lastBreak = text.lastIndexOf("\n");
-    own.length += lastBreak < 0 ? text.length : text.indexOf("\n");
-    if (style.link) own.linked += text.length;
+    startLine.length += lastBreak < 0 ? text.length : text.indexOf("\n");
+    if (style.link) startLine.linked += text.length;
     if (lastBreak >= 0) line = { length: text.length - lastBreak - 1, linked: 0 };
-    return own;
+    return startLine;
   });
   return lines.map(({ length, linked }) => length <= Math.max(MAX_ENTRY_LENGTH, 2 * linked));
 }
@@ -41,7 +41,7 @@ function entriesIn(segments: StyledSegment[]): boolean[] {
 export class LineWriter {
   private readonly tags: Tag[] = [];
   private readonly links = new Map<Link, { tag: Tag; text: string }>();
-  private entries: boolean[] | undefined;
+  private isEntrySegment: boolean[] | undefined;
   private nextSegment = 0;
   private lastTerm: Term | undefined;
 
@@ -60,7 +60,7 @@ export class LineWriter {
       strip.items.push(...anchorItem(this.segments[this.nextSegment]!));
     }
 
-    let area: LinkItem | undefined;
+    let linkArea: LinkItem | undefined;
     for (const run of line.runs) {
       const { style, color, rise, text, slotFor } = this.segments[run.segment]!;
       if (slotFor) {
@@ -69,7 +69,7 @@ export class LineWriter {
       }
       const { link } = style;
       // A span may take several lines, and has the mark of a removal on its last.
-      this.noteMarks(style, strip, isLast || (this.isCode && text.endsWith("\n")));
+      this.addMentionAndChanges(style, strip, isLast || (this.isCode && text.endsWith("\n")));
       const tag = this.tags[run.segment]!;
       if (style.icon) strip.items.push(this.iconItem(style.icon, x + run.x, tag));
       else {
@@ -78,9 +78,9 @@ export class LineWriter {
         strip.items.push({ kind, x: x + run.x, rise, run, color, tag, edit: editOf(style) });
       }
       if (!link || run.width === 0) continue;
-      if (area?.link !== link) {
+      if (linkArea?.link !== link) {
         const { tag, text } = this.links.get(link)!;
-        area = {
+        linkArea = {
           kind: "link",
           x: x + run.x,
           width: 0,
@@ -89,17 +89,17 @@ export class LineWriter {
           text,
           tag,
         };
-        strip.items.push(area);
+        strip.items.push(linkArea);
       }
-      area.width = x + run.x + run.width - area.x;
+      linkArea.width = x + run.x + run.width - linkArea.x;
     }
   }
 
   private slotItem(link: Link, x: number, { segment, width }: TextRun): SlotItem {
-    this.entries ??= entriesIn(this.segments);
+    this.isEntrySegment ??= findEntrySegments(this.segments);
     const reference = {
       text: this.links.get(link)!.text,
-      isEntry: this.entries[segment]!,
+      isEntry: this.isEntrySegment[segment]!,
       alignment: alignmentOf(this.scope.text),
     };
     const { size } = this.segments[segment]!;
@@ -123,7 +123,7 @@ export class LineWriter {
     };
   }
 
-  private noteMarks(style: SpanStyle, strip: Strip, isLast: boolean): void {
+  private addMentionAndChanges(style: SpanStyle, strip: Strip, isLast: boolean): void {
     const { term, changed } = style;
     const removed = isLast && style.removed;
     if (term && term !== this.lastTerm) strip.items.push({ kind: "mention", term });
@@ -131,10 +131,10 @@ export class LineWriter {
     if (changed || removed) markChanges(strip, { changed, removed });
   }
 
-  private tagFor({ style, text, note }: StyledSegment): Tag {
+  private tagFor({ style, text, footnote }: StyledSegment): Tag {
     const { job } = this.scope;
     let parent = this.scope.tag!;
-    if (note) return makeTag(job, parent, "Reference");
+    if (footnote) return makeTag(job, parent, "Reference");
     if (style.link) {
       const link = getOrInsert(this.links, style.link, () => ({
         tag: makeTag(job, parent, "Link"),
@@ -148,12 +148,12 @@ export class LineWriter {
     if (!lang && !edit) return parent;
     const role = edit ? EDIT_ROLES[edit] : "Span";
     const previous = this.tags.at(-1);
-    const carriesOn =
+    const continuesPrevious =
       previous?.role === role &&
       previous.parent === parent &&
       previous.details?.lang === lang &&
       !previous.details?.alt?.endsWith("\n");
-    const tag = carriesOn ? previous : makeTag(job, parent, role, { lang, edit });
+    const tag = continuesPrevious ? previous : makeTag(job, parent, role, { lang, edit });
     if (this.isCode && style.edit === "deleted") {
       tag.details!.alt = ((tag.details!.alt ?? "") + text).slice(-MAX_ALT_LENGTH);
     }

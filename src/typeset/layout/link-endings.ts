@@ -13,9 +13,9 @@ export function withLinkEndings(spans: readonly Span[]): readonly Span[] {
     if (!link?.cited || span.style.link || !LATIN_END.test(before!.text)) return span;
     const ending = WORD_ENDING.exec(span.text)?.[0];
     if (!ending) return span;
-    const taken = { text: ending, style: { ...span.style, link } };
+    const linkedEnding = { text: ending, style: { ...span.style, link } };
     return ending === span.text
-      ? taken
-      : [taken, { ...span, text: span.text.slice(ending.length) }];
+      ? linkedEnding
+      : [linkedEnding, { ...span, text: span.text.slice(ending.length) }];
   });
 }

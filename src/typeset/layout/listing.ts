@@ -25,7 +25,7 @@ export function styledAsCode(scope: Scope): Scope {
 export function typesetCode(block: Code, scope: Scope, galley: Galley): void {
   const inner = withTag(shrunkToFit(block.spans, styledAsCode(scope)), "P");
   const code = withTag(inner, "Code", langDetails(block.spans, inner));
-  const mark = {
+  const continuedMark = {
     kind: "goes-on",
     x: scope.x,
     width: scope.width,
@@ -38,7 +38,7 @@ export function typesetCode(block: Code, scope: Scope, galley: Galley): void {
       hang: HANG_EMS,
       isCode: true,
     })) {
-      if (previous) previous.atPageEnd = mark;
+      if (previous) previous.atPageEnd = continuedMark;
       previous = strip;
     }
     galley.allowPageCuts();

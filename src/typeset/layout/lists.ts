@@ -69,7 +69,7 @@ export function typesetList(
           label,
           block.edits?.[index],
         );
-        firstLine(galley, first, scope).unshift(...items);
+        firstLineItems(galley, first, scope).unshift(...items);
       };
       galley.withStartHook(() => typesetBlocks(blocks, body, galley), addMarker);
     }
@@ -82,7 +82,7 @@ export function typesetList(
 }
 
 /** The items of the first line set since an index. An empty item is given a line. */
-function firstLine(galley: Galley, first: number, { text, job }: Scope): Item[] {
+function firstLineItems(galley: Galley, first: number, { text, job }: Scope): Item[] {
   for (let index = first; index < galley.strips.length; index++) {
     const strip = galley.strips[index]!;
     if (strip.baseline < strip.bottom) return strip.items;

@@ -5,9 +5,9 @@ import { BREAK_PENALTY, type Footnote, type Strip, type TableHeader } from "./ga
 export interface Room {
   height: number;
   /** The space between the text and the first footnote. */
-  noteGap: number;
+  footnoteGap: number;
   /** Lines of footnotes that the last page could not hold. */
-  carried: Strip[];
+  carriedLines: Strip[];
 }
 
 /** The stretch of the galley that makes one page. */
@@ -18,7 +18,7 @@ export interface PageCut {
   bottom: number;
   headers: TableHeader[];
   /** The lines of all its footnotes. There may be more than fit. */
-  noteLines: Strip[];
+  footnoteLines: Strip[];
 }
 
 /** Under a repeated header, as a row that was split has no padding at the cut. */
@@ -30,8 +30,8 @@ export function heightOf(strips: readonly Strip[]): number {
 }
 
 /** With the gap above them. */
-export function notesHeight({ noteLines }: PageCut, { noteGap }: Room): number {
-  return noteLines.length > 0 ? noteGap + heightOf(noteLines) : 0;
+export function footnotesHeight({ footnoteLines }: PageCut, { footnoteGap }: Room): number {
+  return footnoteLines.length > 0 ? footnoteGap + heightOf(footnoteLines) : 0;
 }
 
 /** Finds the cheapest place to end the page that starts at a strip. */
@@ -39,34 +39,35 @@ export function findCut(strips: readonly Strip[], start: number, room: Room): Pa
   const top = topOfRest(strips, start, room.height);
   const headers = headersFor(strips[start]!, top, room.height);
   const available = room.height - sum(headers.map(({ height }) => height + HEADER_GAP));
-  const notes = new NoteList(room);
+  const notes = new FootnoteList(room);
   for (const header of headers) header.strips.forEach((strip) => notes.add(strip));
 
   let best = { end: start, noteCount: notes.count, cost: Infinity };
   for (let index = start; index < strips.length; index++) {
     const strip = strips[index]!;
     notes.add(strip);
-    const left = available - (strip.bottom - top) - notes.height;
+    const remaining = available - (strip.bottom - top) - notes.height;
     // A first strip stays even if its notes run over, as no other page would do better. Only
     // notes that are already running over can put it off.
-    const mustStay = index === start && room.carried.length === 0;
-    if (left < -TOLERANCE && !mustStay) break;
+    const mustStay = index === start && room.carriedLines.length === 0;
+    if (remaining < -TOLERANCE && !mustStay) break;
 
-    const hole = (100 * Math.max(0, left)) / room.height;
+    const emptyPercent = (100 * Math.max(0, remaining)) / room.height;
     const isEnd = index === strips.length - 1;
     const cost = isEnd
       ? -1
-      : (strip.bottom > top ? strip.penalty : BREAK_PENALTY.keep * 2) + hole * hole;
+      : (strip.bottom > top ? strip.penalty : BREAK_PENALTY.keep * 2) + emptyPercent * emptyPercent;
     if (cost <= best.cost) best = { end: index + 1, noteCount: notes.count, cost };
   }
   const { end } = best;
-  if (end === start) return { end, top, bottom: top, headers: [], noteLines: room.carried };
+  if (end === start)
+    return { end, top, bottom: top, headers: [], footnoteLines: room.carriedLines };
   return {
     end,
     top,
     bottom: strips[end - 1]!.bottom,
     headers,
-    noteLines: notes.lines(best.noteCount),
+    footnoteLines: notes.lines(best.noteCount),
   };
 }
 
@@ -90,19 +91,20 @@ function headersFor(strip: Strip, top: number, pageHeight: number): TableHeader[
 
 /** How many of some heights, from the first on, fit in a space. */
 export function countFitting(heights: readonly number[], space: number): number {
-  let left = space + TOLERANCE;
+  let remaining = space + TOLERANCE;
   let count = 0;
-  for (; count < heights.length && heights[count]! <= left; count++) left -= heights[count]!;
+  for (; count < heights.length && heights[count]! <= remaining; count++)
+    remaining -= heights[count]!;
   return count;
 }
 
 /** The footnotes of a page so far, one for each address. */
-class NoteList {
+class FootnoteList {
   height = 0;
   private readonly notes = new Map<number, Footnote>();
 
   constructor(private readonly room: Room) {
-    if (room.carried.length > 0) this.height = room.noteGap + heightOf(room.carried);
+    if (room.carriedLines.length > 0) this.height = room.footnoteGap + heightOf(room.carriedLines);
   }
 
   get count(): number {
@@ -113,12 +115,12 @@ class NoteList {
     for (const note of footnotes ?? []) {
       if (this.notes.has(note.number)) continue;
       this.notes.set(note.number, note);
-      this.height = (this.height || this.room.noteGap) + heightOf(note.lines);
+      this.height = (this.height || this.room.footnoteGap) + heightOf(note.lines);
     }
   }
 
   lines(count: number): Strip[] {
     const notes = [...this.notes.values()].slice(0, count).sort((a, b) => a.number - b.number);
-    return [...this.room.carried, ...notes.flatMap(({ lines }) => lines)];
+    return [...this.room.carriedLines, ...notes.flatMap(({ lines }) => lines)];
   }
 }

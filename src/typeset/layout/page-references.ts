@@ -19,71 +19,71 @@ export function withNeededReferences({ panels, rows }: Page, document: string | 
   const mentioned = new Set<string>();
   const isNeeded = ({ target, reference }: SlotItem, row: Row): boolean => {
     const { anchor } = target!;
-    const isHere = target!.document === document && (!anchor || anchors.includes(anchor));
-    if (isHere || row.repeated) return false;
+    const isOnThisPage = target!.document === document && (!anchor || anchors.includes(anchor));
+    if (isOnThisPage || row.repeated) return false;
     // A reader cannot know that two wordings lead to one place, and may read only one entry.
     const key = `${target!.document}#${anchor} ${reference!.text}`;
     if (reference!.isEntry) return true;
     return !mentioned.has(key) && Boolean(mentioned.add(key));
   };
-  const closed = rows.map((row) => {
+  const closedRows = rows.map((row) => {
     const unneeded = row.items.filter(
       (item): item is SlotItem => item.kind === "slot" && !!item.reference && !isNeeded(item, row),
     );
-    return unneeded.length === 0 ? row : { ...row, items: without(unneeded, row.items) };
+    return unneeded.length === 0 ? row : { ...row, items: withoutSlots(unneeded, row.items) };
   });
-  return { panels, rows: closed };
+  return { panels, rows: closedRows };
 }
 
 /** The items of a line less some slots. A justified line shares their room among its gaps and letters. */
-function without(slots: SlotItem[], items: Item[]): Item[] {
+function withoutSlots(slots: SlotItem[], items: Item[]): Item[] {
   const freed = sum(slots.map(({ width }) => width));
   const texts = items.filter((item): item is TextItem => item.kind === "text");
   const parts = texts.flatMap(({ run }) => run.parts);
-  const isJustified = parts.some((part) => typeof part === "number");
+  const isJustified = parts.some((wordOrGap) => typeof wordOrGap === "number");
   const extra = isJustified ? freed / sum(parts.map(weightOf)) : 0;
-  const spread = new Map(texts.map((item) => [item, widened(item, extra)]));
+  const widenedTexts = new Map(texts.map((item) => [item, widened(item, extra)]));
 
   // Each change of width moves all that stands to the right of it.
   const changes = [
     ...slots.map(({ x, width }) => ({ end: x + width, by: -width })),
-    ...[...spread].map(([{ x, run }, wider]) => ({
+    ...[...widenedTexts].map(([{ x, run }, wider]) => ({
       end: x + run.width,
       by: wider.run.width - run.width,
     })),
   ];
-  const start = isJustified ? 0 : freed * slots[0]!.reference!.alignment;
-  const moved = (x: number): number =>
-    x + start + sum(changes.filter(({ end }) => end <= x + 0.01).map(({ by }) => by));
+  const alignmentShift = isJustified ? 0 : freed * slots[0]!.reference!.alignment;
+  const mapX = (x: number): number =>
+    x + alignmentShift + sum(changes.filter(({ end }) => end <= x + 0.01).map(({ by }) => by));
 
   return items.flatMap((item): Item[] => {
     if (!("x" in item)) return [item];
     if (item.kind === "slot" && slots.includes(item)) return [];
-    const x = moved(item.x);
-    if (item.kind === "link") return [{ ...item, x, width: moved(item.x + item.width) - x }];
-    return [{ ...(spread.get(item as TextItem) ?? item), x }];
+    const x = mapX(item.x);
+    if (item.kind === "link") return [{ ...item, x, width: mapX(item.x + item.width) - x }];
+    return [{ ...(widenedTexts.get(item as TextItem) ?? item), x }];
   });
 }
 
 /** The share that a gap, or the letters of a word, take when a line is spaced out. */
-function weightOf(part: Word | number): number {
-  return typeof part === "number" ? SPACE_STRETCH : lettersIn(part) * LETTER_FLEX;
+function weightOf(wordOrGap: Word | number): number {
+  return typeof wordOrGap === "number" ? SPACE_STRETCH : lettersIn(wordOrGap) * LETTER_FLEX;
 }
 
 /** `extra` is in points for each unit of weight. */
 function widened(item: TextItem, extra: number): TextItem {
   const { size, cut } = item.run;
   let { width } = item.run;
-  const parts = item.run.parts.map((part, index, all) => {
-    if (typeof part !== "number") {
-      width += weightOf(part) * extra;
-      return part;
+  const parts = item.run.parts.map((wordOrGap, index, all) => {
+    if (typeof wordOrGap !== "number") {
+      width += weightOf(wordOrGap) * extra;
+      return wordOrGap;
     }
     const before = all[index - 1];
     const maxGap =
       typeof before === "object" && before.isSpace ? Infinity : MAX_INNER_GAP_EMS * 1000;
-    const gap = Math.min(maxGap, part + Math.floor((SPACE_STRETCH * extra * 1000) / size));
-    width += ((gap - part) * size) / 1000;
+    const gap = Math.min(maxGap, wordOrGap + Math.floor((SPACE_STRETCH * extra * 1000) / size));
+    width += ((gap - wordOrGap) * size) / 1000;
     return gap;
   });
   const tracking = cut.face.isCompact ? item.run.tracking + LETTER_FLEX * extra : 0;

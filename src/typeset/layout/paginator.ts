@@ -7,16 +7,16 @@ import {
   countFitting,
   HEADER_GAP,
   heightOf,
-  notesHeight,
+  footnotesHeight,
   type PageCut,
   type Room,
 } from "./page-break.js";
 import type { Page, Panel, Row } from "./page.js";
-import { respaced } from "./spacing.js";
+import { respacingMap } from "./spacing.js";
 
 /** How far a background runs on past the text where a page cuts it. */
 const BLEED = 2;
-const NOTE_RULE = { width: 60, weight: 0.4 };
+const FOOTNOTE_RULE = { width: 60, weight: 0.4 };
 /** Its width and its drop are in ems, and the hole is a share of the page. */
 const END_MARK = { width: 4, drop: 2.4, weight: 1.2, minEmptyShare: 0.15 };
 const TOLERANCE = 0.01;
@@ -40,7 +40,7 @@ export interface Frames {
 export class Paginator {
   private room: Room;
   private start = 0;
-  private count = 0;
+  private frameIndex = 0;
   /** How much shorter some of the last frames are run, by their index. */
   private shortenings = new Map<number, number>();
 
@@ -56,8 +56,8 @@ export class Paginator {
   /** The pages that nothing still to come can change. */
   cutFullPages(): void {
     const { galley } = this;
-    const held = HELD_PAGES * textArea(this.design).height;
-    while (galley.y - (galley.strips[this.start]?.bottom ?? galley.y) > held) this.cutPage();
+    const heldHeight = HELD_PAGES * textArea(this.design).height;
+    while (galley.y - (galley.strips[this.start]?.bottom ?? galley.y) > heldHeight) this.cutPage();
   }
 
   /** Only between blocks, since a block that is being set counts strips from the galley's first. */
@@ -67,31 +67,31 @@ export class Paginator {
   }
 
   cutLastPages(): void {
-    const { galley, count } = this;
+    const { galley, frameIndex } = this;
     this.forgetCutStrips();
-    if (this.room.carried.length === 0) {
-      this.shortenings = planEnding(galley, count, this.frames.columns, (index) =>
+    if (this.room.carriedLines.length === 0) {
+      this.shortenings = planEnding(galley, frameIndex, this.frames.columns, (index) =>
         this.roomOf(index),
       );
     }
-    while (this.start < galley.strips.length || this.room.carried.length > 0) this.cutPage();
+    while (this.start < galley.strips.length || this.room.carriedLines.length > 0) this.cutPage();
   }
 
   private roomOf(index: number): Room {
     const { top, bottom } = this.frames.inset(index);
     const height = textArea(this.design).height - top - bottom;
-    return { height, noteGap: this.design.sizes.footnote * 1.8, carried: [] };
+    return { height, footnoteGap: this.design.sizes.footnote * 1.8, carriedLines: [] };
   }
 
   private get top(): number {
-    return this.design.margins.top + this.frames.inset(this.count).top;
+    return this.design.margins.top + this.frames.inset(this.frameIndex).top;
   }
 
   private cutPage(): void {
     const first = this.start;
-    this.room = { ...this.roomOf(this.count), carried: this.room.carried };
+    this.room = { ...this.roomOf(this.frameIndex), carriedLines: this.room.carriedLines };
     this.onPage(this.takePage());
-    this.count++;
+    this.frameIndex++;
     for (const strip of this.galley.strips.slice(first, this.start)) strip.items = [];
   }
 
@@ -99,15 +99,15 @@ export class Paginator {
     const { strips } = this.galley;
     const page: Page = { panels: [], rows: [] };
     if (this.start === strips.length) {
-      this.addNotes(page, this.room.carried, 0);
+      this.addFootnotes(page, this.room.carriedLines, 0);
       return page;
     }
-    const height = this.room.height - (this.shortenings.get(this.count) ?? 0);
+    const height = this.room.height - (this.shortenings.get(this.frameIndex) ?? 0);
     const cut = cutWithFigure(this.galley, this.start, { ...this.room, height });
-    const used = cut.end > this.start ? this.addText(page, cut) : 0;
-    if (used > 0 && cut.end < strips.length) this.fill(page, cut, used);
-    if (this.frames.marksEnd && cut.end === strips.length) this.markEnd(page, cut, used);
-    this.addNotes(page, cut.noteLines, used);
+    const usedHeight = cut.end > this.start ? this.addText(page, cut) : 0;
+    if (usedHeight > 0 && cut.end < strips.length) this.stretchToFill(page, cut, usedHeight);
+    if (this.frames.marksEnd && cut.end === strips.length) this.markEnd(page, cut, usedHeight);
+    this.addFootnotes(page, cut.footnoteLines, usedHeight);
     this.start = cut.end;
     return page;
   }
@@ -147,50 +147,57 @@ export class Paginator {
     if (last.atPageEnd) last.items.push(last.atPageEnd);
     const strips = galley.strips.slice(this.start, cut.end).sort((a, b) => a.order - b.order);
     const rows = new Map(strips.map((strip) => [strip, toRow(strip, x, shift)]));
-    dealIntoColumns(rows);
+    arrangeInColumns(rows);
     page.rows = [...page.rows, ...rows.values()];
     return cut.bottom + shift - top;
   }
 
   /** Opens the spaces between the blocks of a page, so that it ends nearer to its foot. */
-  private fill(page: Page, cut: PageCut, used: number): void {
-    const hole = this.room.height - notesHeight(cut, this.room) - used;
+  private stretchToFill(page: Page, cut: PageCut, usedHeight: number): void {
+    const emptyHeight = this.room.height - footnotesHeight(cut, this.room) - usedHeight;
     const strips = this.galley.strips.slice(this.start, cut.end);
-    const gaps = respaced(strips, { gaps: 2, lines: 1 })(cut.bottom) - cut.bottom;
-    if (hole <= 0 || gaps < 1) return;
-    const moved = respaced(strips, { gaps: 1 + Math.min(MAX_STRETCH, hole / gaps), lines: 1 });
-    const shift = this.top + used - cut.bottom;
-    remapY(page.rows, page.panels, (y) => moved(y - shift) + shift);
+    const gapHeight = respacingMap(strips, { gaps: 2, lines: 1 })(cut.bottom) - cut.bottom;
+    if (emptyHeight <= 0 || gapHeight < 1) return;
+    const mapY = respacingMap(strips, {
+      gaps: 1 + Math.min(MAX_STRETCH, emptyHeight / gapHeight),
+      lines: 1,
+    });
+    const shift = this.top + usedHeight - cut.bottom;
+    remapY(page.rows, page.panels, (y) => mapY(y - shift) + shift);
   }
 
   /** A short rule says that a page ends early because its chapter does. */
-  private markEnd(page: Page, cut: PageCut, used: number): void {
+  private markEnd(page: Page, cut: PageCut, usedHeight: number): void {
     const { margins, sizes, colors } = this.design;
     const { height } = this.room;
-    if (height - notesHeight(cut, this.room) - used < END_MARK.minEmptyShare * height) return;
+    const emptyHeight = height - footnotesHeight(cut, this.room) - usedHeight;
+    if (emptyHeight < END_MARK.minEmptyShare * height) return;
     const width = END_MARK.width * sizes.text;
     const x = margins.inner + (textArea(this.design).width - width) / 2;
-    const top = this.top + used + END_MARK.drop * sizes.text;
+    const top = this.top + usedHeight + END_MARK.drop * sizes.text;
     page.panels.push({ x, width, top, bottom: top + END_MARK.weight, color: colors.accent });
   }
 
-  private addNotes(page: Page, lines: Strip[], used: number): void {
-    const { height, noteGap } = this.room;
+  private addFootnotes(page: Page, lines: Strip[], usedHeight: number): void {
+    const { height, footnoteGap } = this.room;
     // A page of nothing but notes takes one line at least, so that they always come to an end.
     const heights = lines.map(({ top, bottom }) => bottom - top);
-    const count = Math.max(used === 0 ? 1 : 0, countFitting(heights, height - used - noteGap));
+    const count = Math.max(
+      usedHeight === 0 ? 1 : 0,
+      countFitting(heights, height - usedHeight - footnoteGap),
+    );
     const fitting = lines.slice(0, count);
-    this.room.carried = lines.slice(fitting.length);
+    this.room.carriedLines = lines.slice(fitting.length);
     if (fitting.length === 0) return;
 
     const { margins, colors } = this.design;
     let y = this.top + height - heightOf(fitting);
-    const ruleTop = y - noteGap / 3;
+    const ruleTop = y - footnoteGap / 3;
     page.panels.push({
       x: margins.inner,
-      width: NOTE_RULE.width,
+      width: FOOTNOTE_RULE.width,
       top: ruleTop,
-      bottom: ruleTop + NOTE_RULE.weight,
+      bottom: ruleTop + FOOTNOTE_RULE.weight,
       color: colors.muted,
     });
     for (const line of fitting) {
@@ -205,15 +212,19 @@ export function toRow({ top, baseline, items }: Strip, x: number, shift: number)
 }
 
 /** Entries were set across the page, to count their rows. They are read down each column. */
-function dealIntoColumns(rows: Map<Strip, Row>): void {
+function arrangeInColumns(rows: Map<Strip, Row>): void {
   for (const [columns, strips] of groupBy(rows.keys(), (strip) => strip.columns)) {
     if (!columns) continue;
-    const depth = Math.ceil(strips.length / columns.count);
-    const places = strips.map((strip) => ({ ...rows.get(strip)! }));
+    const rowCount = Math.ceil(strips.length / columns.count);
+    const positions = strips.map((strip) => ({ ...rows.get(strip)! }));
     strips.forEach((strip, index) => {
       const row = rows.get(strip)!;
-      const { top, baseline } = places[(index % depth) * columns.count]!;
-      Object.assign(row, { top, baseline, x: row.x + Math.floor(index / depth) * columns.pitch });
+      const { top, baseline } = positions[(index % rowCount) * columns.count]!;
+      Object.assign(row, {
+        top,
+        baseline,
+        x: row.x + Math.floor(index / rowCount) * columns.pitch,
+      });
     });
   }
 }

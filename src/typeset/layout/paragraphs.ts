@@ -12,7 +12,7 @@ const HANG_EMS = 1.2;
 export function styledFor(block: Paragraph | Code, scope: Scope): Scope {
   const { colors, sizes } = scope.job.design;
   if (block.kind === "code") return styledAsCode(scope);
-  const aside = (size: number): Scope =>
+  const muted = (size: number): Scope =>
     withText(scope, { family: "heading", size, color: colors.muted, align: "left" });
   switch (block.variant) {
     case "term":
@@ -34,13 +34,13 @@ export function styledFor(block: Paragraph | Code, scope: Scope): Scope {
     case "tight":
       return withText(scope, { align: "left" });
     case "small":
-      return aside(sizes.table);
+      return muted(sizes.table);
     case "lead":
-      return aside(sizes.section);
+      return muted(sizes.section);
     case "badge":
-      return withText(aside(sizes.title), { bold: true, color: colors.accent });
+      return withText(muted(sizes.title), { bold: true, color: colors.accent });
     case "imprint":
-      return aside(sizes.subsection);
+      return muted(sizes.subsection);
     case undefined:
       return scope;
   }

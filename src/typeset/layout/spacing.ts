@@ -9,15 +9,15 @@ interface Spacing {
 }
 
 /** Where each height comes to lie. Pictures keep their size. */
-export function respaced(
+export function respacingMap(
   strips: readonly Strip[],
   { gaps, lines }: Spacing,
 ): (y: number) => number {
   const sorted = strips.toSorted((a, b) => a.top - b.top);
-  const knots = [{ from: sorted[0]!.top, to: sorted[0]!.top }];
+  const points = [{ from: sorted[0]!.top, to: sorted[0]!.top }];
   const extend = (from: number, factor: number): void => {
-    const last = knots.at(-1)!;
-    if (from > last.from) knots.push({ from, to: last.to + (from - last.from) * factor });
+    const last = points.at(-1)!;
+    if (from > last.from) points.push({ from, to: last.to + (from - last.from) * factor });
   };
   const figures = sorted.filter(({ items }) => items.some(({ kind }) => kind === "image"));
   for (const { top, bottom } of sorted) {
@@ -28,10 +28,10 @@ export function respaced(
     );
   }
   return (y) => {
-    const next = firstPassing(knots, ({ from }) => from > y);
+    const next = firstPassing(points, ({ from }) => from > y);
     if (next === 0) return y;
-    const before = knots[next - 1]!;
-    const after = knots[next];
+    const before = points[next - 1]!;
+    const after = points[next];
     return (
       before.to +
       (y - before.from) * (after ? (after.to - before.to) / (after.from - before.from) : 1)

@@ -2,7 +2,7 @@ import { sum } from "../../base/collections.js";
 import type { Table } from "../../model/document.js";
 import { CELL_PADDING_EMS, type ColumnExtent, columnExtents } from "./extent.js";
 import { withChanges, type Scope, withText } from "./scope.js";
-import { type Grid, hasLabels, placeCells, ungridded } from "./table-grid.js";
+import { type Grid, hasLabels, placeCells, gridWithoutSpans } from "./table-grid.js";
 import { stackedRows } from "./table-stack.js";
 
 export interface TablePlan {
@@ -47,30 +47,30 @@ export function planTable(table: Table, outer: Scope): TablePlan {
     const widths = columnWidths(table, grid!, sized);
     if (widths) return { grid: grid!, widths, scope: sized };
   }
-  return stacked(grid ?? ungridded(table.rows), scope);
+  return stackedPlan(grid ?? gridWithoutSpans(table.rows), scope);
 }
 
 function columnWidths(table: Table, grid: Grid, scope: Scope): number[] | undefined {
   const measured = columnExtents(grid, scope);
-  const wishes = table.fillsWidth ? measured.map(({ line }) => line) : table.hints;
-  const hints = wishes?.length === grid.columnCount ? wishes : undefined;
+  const preferred = table.fillsWidth ? measured.map(({ line }) => line) : table.hints;
+  const hints = preferred?.length === grid.columnCount ? preferred : undefined;
   const isIndex = table.variant === "index";
-  const columns = isIndex && hints ? heldToHints(measured, hints, scope) : measured;
+  const columns = isIndex && hints ? limitedByHints(measured, hints, scope) : measured;
   const widths = comfortableWidths(columns, hints, isIndex, scope);
   const isProseCramped =
     widths &&
     !table.isWhole &&
-    usualLine(columns.at(-1)!) > PROSE.lines * scope.width &&
+    typicalLineWidth(columns.at(-1)!) > PROSE.lines * scope.width &&
     widths.at(-1)! < PROSE.share * scope.width;
   return isProseCramped ? undefined : widths;
 }
 
-function stacked({ rows }: Grid, scope: Scope): TablePlan {
+function stackedPlan({ rows }: Grid, scope: Scope): TablePlan {
   const grid = placeCells(stackedRows(rows))!;
-  const numbers = columnExtents(grid, scope)
+  const numberWidths = columnExtents(grid, scope)
     .slice(1)
     .map(({ word }) => Math.min(word, scope.width / 3));
-  return { grid, widths: [scope.width - sum(numbers), ...numbers], scope };
+  return { grid, widths: [scope.width - sum(numberWidths), ...numberWidths], scope };
 }
 
 function resized(scope: Scope, factor: number): Scope {
@@ -82,7 +82,7 @@ function resized(scope: Scope, factor: number): Scope {
 }
 
 /** The columns with a hint share what the others leave. The first must hold a long name. */
-function heldToHints(
+function limitedByHints(
   columns: ColumnExtent[],
   hints: number[],
   { width, text }: Scope,
@@ -121,24 +121,24 @@ function comfortableWidths(
   if (sum(lines) <= width) {
     const isSmall = !hints && sum(lines) < width * SMALL_TABLE_SHARE;
     const target = isSmall ? Math.min(width, sum(lines) + columns.length * text.size * 1.5) : width;
-    return share(target, hints ?? lines, lines);
+    return distribute(target, hints ?? lines, lines);
   }
 
   const words = columns.map(({ fragment, word }) =>
     Math.max(fragment, Math.min(word, MAX_WORD_EMS * text.size)),
   );
-  const floors = words.map((word, index) =>
-    Math.max(word, Math.min(usualLine(columns[index]!), READABLE_COLUMN_EMS * text.size)),
+  const minWidths = words.map((word, index) =>
+    Math.max(word, Math.min(typicalLineWidth(columns[index]!), READABLE_COLUMN_EMS * text.size)),
   );
-  if (sum(floors) > width) return undefined;
-  if (hints && obeysHints) return share(width, hints, floors, lines);
+  if (sum(minWidths) > width) return undefined;
+  if (hints && obeysHints) return distribute(width, hints, minWidths, lines);
   // A column's height goes with its text over its width, so square roots are a good start.
   const roots = columns.map(({ length }) => Math.sqrt(length));
-  return shortest(share(width, roots, floors, lines), floors, columns, text.size);
+  return minimiseHeight(distribute(width, roots, minWidths, lines), minWidths, columns, text.size);
 }
 
 /** The length of a column's middling cell, so that one long text among short ones wraps. */
-function usualLine({ cells, line }: ColumnExtent): number {
+function typicalLineWidth({ cells, line }: ColumnExtent): number {
   const lines = cells
     .map((cell) => cell.line)
     .filter(Boolean)
@@ -148,9 +148,9 @@ function usualLine({ cells, line }: ColumnExtent): number {
 }
 
 /** Moves width from column to column for as long as that saves lines. */
-function shortest(
+function minimiseHeight(
   start: number[],
-  floors: number[],
+  minWidths: number[],
   columns: ColumnExtent[],
   em: number,
 ): number[] {
@@ -161,7 +161,7 @@ function shortest(
     for (let hasImproved = true; hasImproved;) {
       hasImproved = false;
       for (const [from, to] of start.flatMap((_, a) => start.map((_, b) => [a, b] as const))) {
-        const moved = Math.min(step, best[from]! - floors[from]!);
+        const moved = Math.min(step, best[from]! - minWidths[from]!);
         if (from === to || moved <= 0) continue;
         const trial = best.with(from, best[from]! - moved).with(to, best[to]! + moved);
         const lines = estimatedLines(trial, columns, em);
@@ -187,15 +187,15 @@ function estimatedLines(widths: number[], columns: ColumnExtent[], em: number): 
 }
 
 /** Shares out a width in proportion to weights, keeping each column within the bounds it has. */
-function share(
+function distribute(
   width: number,
   weights: number[],
-  floors: number[],
-  ceilings: number[] = [],
+  minWidths: number[],
+  maxWidths: number[] = [],
 ): number[] {
   const widthsAt = (scale: number): number[] =>
     weights.map((weight, index) =>
-      Math.max(floors[index] ?? 0, Math.min(ceilings[index] ?? Infinity, weight * scale)),
+      Math.max(minWidths[index] ?? 0, Math.min(maxWidths[index] ?? Infinity, weight * scale)),
     );
   let low = 0;
   let high = width / Math.max(1e-6, Math.min(...weights));

@@ -16,17 +16,17 @@ export interface Grid {
 }
 
 /** Gives each cell its column, as HTML does. Spans that push past the limit give no grid. */
-export function placeCells(written: readonly Cell[][]): Grid | undefined {
+export function placeCells(sourceRows: readonly Cell[][]): Grid | undefined {
   const occupiedUntil: number[] = [];
   const rows: GridCell[][] = [];
-  for (const [row, cells] of written.entries()) {
+  for (const [row, cells] of sourceRows.entries()) {
     const isTaken = (column: number): boolean => (occupiedUntil[column] ?? 0) > row;
     let column = 0;
     rows.push(
       cells.map((cell) => {
         while (isTaken(column)) column++;
         const { header, align, blocks } = cell;
-        const rowSpan = Math.min(cell.rowSpan, written.length - row);
+        const rowSpan = Math.min(cell.rowSpan, sourceRows.length - row);
         const placed = { header, align, blocks, row, column, rowSpan, columnSpan: 0 };
         // A cell stops short of one that reaches down into its way, or they would overprint.
         while (placed.columnSpan < cell.columnSpan && !isTaken(column)) {
@@ -38,11 +38,11 @@ export function placeCells(written: readonly Cell[][]): Grid | undefined {
     );
     if (occupiedUntil.length > LIMITS.tableColumns) return undefined;
   }
-  return withFullRows(withoutIdleColumns(withoutIdleRows(rows)));
+  return withFullRows(withoutUnusedColumns(withoutUnusedRows(rows)));
 }
 
 /** Drops the rows in which no cell starts, and shortens the cells that span them. */
-function withoutIdleRows(rows: GridCell[][]): GridCell[][] {
+function withoutUnusedRows(rows: GridCell[][]): GridCell[][] {
   const keptBefore = [0];
   for (const cells of rows) keptBefore.push(keptBefore.at(-1)! + Math.sign(cells.length));
   for (const cell of rows.flat()) {
@@ -73,7 +73,7 @@ function withFullRows(grid: Grid): Grid {
 }
 
 /** Drops the columns in which no cell starts, such as those of a `colspan` that overshoots. */
-function withoutIdleColumns(rows: GridCell[][]): Grid {
+function withoutUnusedColumns(rows: GridCell[][]): Grid {
   const cells = rows.flat();
   const starts = [...new Set(cells.map(({ column }) => column))].sort((a, b) => a - b);
   const indexOf = new Map(starts.map((column, index) => [column, index]));
@@ -87,9 +87,9 @@ function withoutIdleColumns(rows: GridCell[][]): Grid {
 }
 
 /** For a table whose spans give no grid: each row's cells in their order, spanning nothing. */
-export function ungridded(written: readonly Cell[][]): Grid {
+export function gridWithoutSpans(sourceRows: readonly Cell[][]): Grid {
   return placeCells(
-    written.map((cells) => cells.map((cell) => ({ ...cell, columnSpan: 1, rowSpan: 1 }))),
+    sourceRows.map((cells) => cells.map((cell) => ({ ...cell, columnSpan: 1, rowSpan: 1 }))),
   )!;
 }
 

@@ -32,10 +32,10 @@ export function rowEdges(cells: readonly TypesetCell[], rowCount: number, top: n
  * Moves the cells' strips to their rows and orders them by their bottom edges. A break after one
  * strip cuts every cell that is under way, so it costs what the worst of those cuts costs.
  */
-export function weave(
+export function interleave(
   cells: readonly TypesetCell[],
   edges: readonly number[],
-  insideRow: number,
+  minPenalty: number,
 ): Strip[] {
   const entries = cells.flatMap((cell) =>
     cell.galley.strips.map((strip) => {
@@ -45,24 +45,30 @@ export function weave(
   );
   entries.sort((a, b) => a.strip.bottom - b.strip.bottom);
 
-  const underWay = new Map<TypesetCell, number>();
+  const openCells = new Map<TypesetCell, number>();
   let nextCell = 0;
   return entries.map(({ strip, cell }) => {
     // Once a row has begun, its other cells must not be left without a line.
     for (; nextCell < cells.length && cells[nextCell]!.row <= cell.row; nextCell++) {
-      underWay.set(cells[nextCell]!, BREAK_PENALTY.keep);
+      openCells.set(cells[nextCell]!, BREAK_PENALTY.keep);
     }
-    if (strip === cell.galley.strips.at(-1)) underWay.delete(cell);
-    else underWay.set(cell, Math.max(strip.penalty, insideRow));
-    strip.penalty = Math.max(BREAK_PENALTY.free, ...underWay.values());
+    if (strip === cell.galley.strips.at(-1)) openCells.delete(cell);
+    else openCells.set(cell, Math.max(strip.penalty, minPenalty));
+    strip.penalty = Math.max(BREAK_PENALTY.free, ...openCells.values());
     return strip;
   });
 }
 
 /** Has a row's first cell printed again on a page that starts with the rest of the row. */
-export function repeatKey({ galley: key }: TypesetCell, woven: Strip[], color: string): void {
+export function repeatKeyCell(
+  { galley: key }: TypesetCell,
+  rowStrips: Strip[],
+  color: string,
+): void {
   const [first, last] = [key.strips[0]!, key.strips.at(-1)!];
-  const rest = woven.slice(woven.indexOf(last) + 1).filter(({ top }) => top >= last.baseline);
+  const rest = rowStrips
+    .slice(rowStrips.indexOf(last) + 1)
+    .filter(({ top }) => top >= last.baseline);
   if (rest.length === 0 || key.strips.length > MAX_KEY_LINES) return;
   // Its first line stands level with the first of the rest, which has no padding above it.
   const shift = first.baseline - (rest[0]!.baseline - rest[0]!.top);

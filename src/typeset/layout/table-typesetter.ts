@@ -12,7 +12,7 @@ import {
   withText,
 } from "./scope.js";
 import { type GridCell, hasLabels, type RowGroup } from "./table-grid.js";
-import { repeatKey, rowEdges, type TypesetCell, weave } from "./table-rows.js";
+import { repeatKeyCell, rowEdges, type TypesetCell, interleave } from "./table-rows.js";
 
 const RULE_WEIGHTS = { outer: 0.8, header: 0.6, hairline: 0.4 };
 const HAIRLINE = RULE_WEIGHTS.hairline;
@@ -97,7 +97,7 @@ export class TableTypesetter {
 
     const tallestRow = largest(rows.map((_, row) => edges[row + 1]! - edges[row]!));
     const isShort = tallestRow <= SHORT_LINES * leadingOf(scope.text, job, job.lang);
-    const strips = weave(
+    const strips = interleave(
       cells,
       edges,
       isShort ? BREAK_PENALTY.inShortRow : BREAK_PENALTY.inLongRow,
@@ -107,7 +107,7 @@ export class TableTypesetter {
       strip.penalty = Math.max(strip.penalty, BREAK_PENALTY.inShortRow);
     }
     if (!isHeader && rows.length === 1 && cells.length > 1) {
-      repeatKey(cells[0]!, strips, job.design.colors.muted);
+      repeatKeyCell(cells[0]!, strips, job.design.colors.muted);
     }
     galley.addPositioned(strips, bottom);
   }
@@ -120,14 +120,14 @@ export class TableTypesetter {
   ): Galley {
     const { columnSpan, column } = cell;
     const { variant } = this.table;
-    const isFacts = hasLabels(this.table);
+    const isLabelled = hasLabels(this.table);
     const em = row.text.size;
     const left = this.edges[column]!;
     const width = this.edges[column + columnSpan]! - left;
     // Padding gives way before text does, so tables can nest to any depth.
     const padding = Math.max(0, Math.min(CELL_PADDING_EMS * em, (width - 1.5 * em) / 2));
     const leftPadding = variant === "facts" && column === 0 ? 0 : padding;
-    const vertical = padding * (isFacts ? 0.22 : 0.6);
+    const vertical = padding * (isLabelled ? 0.22 : 0.6);
     // In an index, rows that are tied together are the lines of one entry.
     const isIndex = variant === "index";
     const [above, below] = [
@@ -142,14 +142,15 @@ export class TableTypesetter {
     });
     const role = cell.header ? "TH" : "TD";
     let scope = withTag(cellScope(cell, area), role, cellDetails(cell, isHeader));
-    if (isFacts && cell.header) scope = withText(scope, { color: scope.job.design.colors.muted });
+    if (isLabelled && cell.header)
+      scope = withText(scope, { color: scope.job.design.colors.muted });
 
     const galley = new Galley();
     // The rows of facts stand close, with room only around them all.
-    const opens = variant === "synopsis" && cell.row === 0;
-    const closes = isFacts && cell.row === this.table.rows.length - 1;
-    const around = em * (variant === "facts" ? 0.5 : 0.3);
-    galley.withPadding(opens ? around : above, closes ? around : below, () => {
+    const isFirstRow = variant === "synopsis" && cell.row === 0;
+    const isLastRow = isLabelled && cell.row === this.table.rows.length - 1;
+    const outerPadding = em * (variant === "facts" ? 0.5 : 0.3);
+    galley.withPadding(isFirstRow ? outerPadding : above, isLastRow ? outerPadding : below, () => {
       this.typesetBlocks(cell.blocks, scope, galley);
       if (galley.strips.length === 0) galley.addStrip(0, 0, [], scope.job.nextOrder++);
     });

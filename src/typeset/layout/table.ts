@@ -18,16 +18,22 @@ export function typesetTable(
   const { grid, widths, scope } = planTable(table, outer);
   const groups = rowGroups(grid.rows);
   if (groups.length === 0) return;
-  const headerCount = countHeads(groups);
-  const setter = new TableTypesetter(table, widths, withTag(scope, "Table"), galley, typesetBlocks);
+  const headerCount = countHeaderGroups(groups);
+  const typesetter = new TableTypesetter(
+    table,
+    widths,
+    withTag(scope, "Table"),
+    galley,
+    typesetBlocks,
+  );
   const isSynopsis = table.variant === "synopsis";
 
   galley.requestSpace(outer.gap * 1.5);
   const top = galley.commitSpace();
   const firstStrip = galley.strips.length;
-  const header = typesetHeader(groups.slice(0, headerCount), setter, galley, scope);
-  if (headerCount === 0 && !hasLabels(table)) setter.addRule(top, "outer", "below");
-  setBody(groups.slice(headerCount), header, hasLabels(table), setter, galley);
+  const header = typesetHeader(groups.slice(0, headerCount), typesetter, galley, scope);
+  if (headerCount === 0 && !hasLabels(table)) typesetter.addRule(top, "outer", "below");
+  typesetBody(groups.slice(headerCount), header, hasLabels(table), typesetter, galley);
   const height = galley.y - top;
   const isShort = height < SHORT_LINES * leadingOf(scope.text, scope.job, scope.job.lang);
   if (isShort) galley.discourageBreaksSince(firstStrip, BREAK_PENALTY.inShortBlock);
@@ -38,7 +44,7 @@ export function typesetTable(
     galley.discourageBreak(BREAK_PENALTY.widow);
     return galley.addExactSpace(outer.gap / 2);
   }
-  setter.addRule(galley.y, hasLabels(table) ? "hairline" : "outer");
+  typesetter.addRule(galley.y, hasLabels(table) ? "hairline" : "outer");
   galley.requestSpace(outer.gap * 1.5);
 }
 
@@ -49,26 +55,27 @@ function isSubheading(rows: RowGroup): boolean {
 }
 
 /** The rows that hold for the whole table. A subheading under them holds only until the next. */
-function countHeads(groups: RowGroup[]): number {
+function countHeaderGroups(groups: RowGroup[]): number {
   const count = Math.max(0, groups.findIndex(hasData));
-  const hasMore = groups.slice(count).some(isSubheading);
-  const isOwnRow = count > 0 && isSubheading(groups[count - 1]!) && (count > 1 || hasMore);
-  return isOwnRow ? count - 1 : count;
+  const hasLaterSubheading = groups.slice(count).some(isSubheading);
+  const endsWithSubheading =
+    count > 0 && isSubheading(groups[count - 1]!) && (count > 1 || hasLaterSubheading);
+  return endsWithSubheading ? count - 1 : count;
 }
 
 /** Sets the header rows, keeps them with the body, and returns a copy for later pages. */
 function typesetHeader(
   groups: RowGroup[],
-  setter: TableTypesetter,
+  typesetter: TableTypesetter,
   galley: Galley,
   { job }: Scope,
 ): TableHeader | undefined {
   if (groups.length === 0) return undefined;
   const top = galley.y;
   const [firstStrip, firstPanel] = [galley.strips.length, galley.panels.length];
-  for (const rows of groups) setter.typesetGroup(rows, true, false);
-  setter.addRule(top, "outer", "below");
-  setter.addRule(galley.y, "header");
+  for (const rows of groups) typesetter.typesetGroup(rows, true, false);
+  typesetter.addRule(top, "outer", "below");
+  typesetter.addRule(galley.y, "header");
   galley.discourageBreak(BREAK_PENALTY.keep);
 
   const height = galley.y - top;
@@ -88,19 +95,19 @@ function typesetHeader(
   };
 }
 
-function setBody(
+function typesetBody(
   groups: RowGroup[],
   header: TableHeader | undefined,
-  isFacts: boolean,
-  setter: TableTypesetter,
+  isLabelled: boolean,
+  typesetter: TableTypesetter,
   galley: Galley,
 ): void {
-  const between = isFacts ? BREAK_PENALTY.inFacts : BREAK_PENALTY.free;
-  const besideLoneRow = isFacts ? BREAK_PENALTY.widow : BREAK_PENALTY.besideLoneRow;
+  const between = isLabelled ? BREAK_PENALTY.inFacts : BREAK_PENALTY.free;
+  const besideLoneRow = isLabelled ? BREAK_PENALTY.widow : BREAK_PENALTY.besideLoneRow;
   const headers = header && [header];
   groups.forEach((rows, index) => {
     const first = galley.strips.length;
-    setter.typesetGroup(rows, false, index % 2 === 1);
+    typesetter.typesetGroup(rows, false, index % 2 === 1);
     for (const strip of headers ? galley.strips.slice(first) : []) {
       strip.headers = strip.headers ? [...headers!, ...strip.headers] : headers;
     }

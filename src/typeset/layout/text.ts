@@ -67,15 +67,16 @@ export function typesetText(
     ? new LineWriter(segments, withTag(scope, role, details), lang, isCode)
     : new LineWriter(segments, scope, scope.tag?.details?.lang ?? job.lang, isCode);
   const leading = leadingOf(style, job, lang);
-  const set = lines.map((line, index) => {
+  const typesetLines = lines.map((line, index) => {
     const indent = line.continues ? hang : 0;
     const x = scope.x + indent + alignmentOf(style) * (width - indent - line.width);
     const strip = galley.addStrip(leading, ascentOf(style.size, leading), [], job.nextOrder++);
     strip.penalty = penaltyAfter(index, lines);
     writer.write(line, x, strip, index === lines.length - 1);
     for (const run of line.runs) {
-      const { note } = segments[run.segment]!;
-      if (note) (strip.footnotes ??= []).push(typesetFootnote(note.url, note.number, scope));
+      const { footnote } = segments[run.segment]!;
+      if (footnote)
+        (strip.footnotes ??= []).push(typesetFootnote(footnote.url, footnote.number, scope));
     }
     if (line.continues && options.isCode) {
       const color = job.design.colors.muted;
@@ -83,14 +84,14 @@ export function typesetText(
     }
     return { strip, right: x + line.width };
   });
-  const strips = set.map(({ strip }) => strip);
+  const strips = typesetLines.map(({ strip }) => strip);
   markPassages(lines, strips, isCode);
-  return set;
+  return typesetLines;
 }
 
 /** As a command's synopsis is, whose spaces are part of what it shows. */
 function isMostlyCode(spans: readonly Span[]): boolean {
-  const lengthOf = (some: readonly Span[]): number => sum(some.map(({ text }) => text.length));
+  const lengthOf = (subset: readonly Span[]): number => sum(subset.map(({ text }) => text.length));
   return lengthOf(spans.filter(({ style }) => style.code)) > MOSTLY_CODE_SHARE * lengthOf(spans);
 }
 
