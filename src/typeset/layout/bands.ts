@@ -1,4 +1,5 @@
-// A page that is designed as a whole, such as a cover.
+// Typesets a page that is designed as a whole, such as a cover, from bands: stripes across the
+// paper, each with a background and some blocks.
 import { sum } from "../../base/collections.js";
 import type { Band } from "../../model/document.js";
 import type { Design } from "../../template/design.js";
@@ -10,13 +11,18 @@ import { type Scope, withText } from "./scope.js";
 
 const DARK = "#232126";
 const WHITE = "#ffffff";
-/** Inside a band, as a share of the paper's height. */
+/** The padding above and below a band's content, as a share of the paper's height. */
 const PADDING = 0.045;
 
+/** Pictures in a band are sized for a page this share of the real height, to keep logos small. */
 const LOGO_AREA_SHARE = 0.25;
+/** The scales that are tried in turn, until the bands fit the page. */
 const SCALES = [1, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2];
 
-/** Bands on a coloured ground shrink until they fit. Plain ones give nothing if they need more than one page. */
+/**
+ * Typesets bands as one page, or returns undefined if they do not fit. If any band has a colour or
+ * asks for a share of the height, the content is shrunk to fit, as far as `SCALES` allows.
+ */
 export function typesetBands(bands: Band[], scope: Scope): Page | undefined {
   const isDesigned = bands.some(({ ground, share }) => ground !== "paper" || share > 0);
   for (const scale of isDesigned ? SCALES : [1]) {
@@ -26,11 +32,11 @@ export function typesetBands(bands: Band[], scope: Scope): Page | undefined {
   return undefined;
 }
 
+/** Returns a scope in which the design's font sizes, the spaces and the pictures are scaled. */
 function scaledScope(scope: Scope, scale: number): Scope {
   const { job, gap } = scope;
   const sizes = Object.entries(job.design.sizes).map(([name, size]) => [name, size * scale]);
   const design = { ...job.design, sizes: Object.fromEntries(sizes) as Design["sizes"] };
-  // A logo is kept to a share of the page's height.
   return {
     ...scope,
     gap: gap * scale,
@@ -40,6 +46,7 @@ function scaledScope(scope: Scope, scale: number): Scope {
 
 function typesetAtScale(bands: Band[], scope: Scope, scale: number): Page | undefined {
   const { paper, margins, colors } = scope.job.design;
+  // Typeset each band in a separate galley, to learn its height.
   const typeset = bands.map((band, index) => {
     const ground = { paper: undefined, accent: colors.accent, dark: DARK }[band.ground];
     const galley = new Galley();
@@ -61,6 +68,7 @@ function typesetAtScale(bands: Band[], scope: Scope, scale: number): Page | unde
   if (spare < 0) return undefined;
   typeset.at(-1)!.height += spare;
 
+  // Stack the bands, and align the content of each within it.
   const page: Page = { panels: [], rows: [] };
   let top = 0;
   for (const { ground, galley, align, above, below, height } of typeset) {
@@ -78,10 +86,11 @@ function typesetAtScale(bands: Band[], scope: Scope, scale: number): Page | unde
   return page;
 }
 
-/** All text is white on a dark ground, and in the text's own colour on a light one. */
+/** Returns a scope whose text is white on a dark background, or the text colour on a light one. */
 function scopeOnBackground(ground: string, scope: Scope): Scope {
   const { design } = scope.job;
   const [red, green, blue] = [1, 3, 5].map((at) => parseInt(ground.slice(at, at + 2), 16));
+  // The weighted sum is the perceived brightness, from 0 to 255.
   const isLight = 0.3 * red! + 0.59 * green! + 0.11 * blue! > 150;
   const textColor = isLight ? design.colors.text : WHITE;
   const colors = { ...design.colors, text: textColor, muted: textColor, accent: textColor };

@@ -1,3 +1,4 @@
+// Passes each kind of block to the function that typesets it.
 import type { Block } from "../../model/document.js";
 import { typesetBox } from "./boxes.js";
 import { typesetContents, typesetPageNumber } from "./contents.js";
@@ -11,6 +12,7 @@ import { typesetParagraph } from "./paragraphs.js";
 import type { Scope } from "./scope.js";
 import { typesetTable } from "./table.js";
 
+/** The PDF tags (cells, list labels, list bodies) in which a lone paragraph needs no `P` tag. */
 const ROLES_HOLDING_TEXT = new Set<string | undefined>(["TD", "TH", "Lbl", "LBody"]);
 
 function typesetBlocks(blocks: readonly Block[], scope: Scope, galley: Galley): void {
@@ -25,6 +27,7 @@ function typesetBlocks(blocks: readonly Block[], scope: Scope, galley: Galley): 
   blocks.forEach((block, index) => typesetBlock(block, blocks[index - 1], scope, galley));
 }
 
+/** Appends a block to the galley, the column that pages are cut from, after block `previous`. */
 export function typesetBlock(
   block: Block,
   previous: Block | undefined,
@@ -64,7 +67,10 @@ export function typesetBlock(
   }
 }
 
-/** A caption stays with its figure, and an entry's text with its head. */
+/**
+ * Whether a block belongs on the same page as the previous block. A caption stays with its figure,
+ * and the text of a reference entry, such as a directive, stays with the details above it.
+ */
 function staysWith(block: Block, previous: Block): boolean {
   if (previous.kind === "figure") return block.kind === "paragraph" && block.variant === "centered";
   const isEntry = block.kind === "heading" && block.variant === "entry";

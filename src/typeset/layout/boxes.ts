@@ -1,3 +1,4 @@
+// Typesets boxes: examples, notes, warnings, quotations and plain indented blocks.
 import type { Box } from "../../model/document.js";
 import { BREAK_PENALTY, type Galley } from "./galley.js";
 import {
@@ -12,15 +13,18 @@ import {
 import { typesetText } from "./text.js";
 
 interface BoxLook {
-  /** Padding, in ems. */
+  /** The padding on the left, on the right, and above and below, in ems. */
   left: number;
   right: number;
   vertical: number;
+  /** The background colour. */
   fill?: string;
+  /** A vertical bar on the left edge. Its `weight` is its thickness in points. */
   bar?: { color: string; weight: number };
   titleColor?: string;
 }
 
+/** Returns the padding and colours of a box's variant. */
 export function boxLook({ variant }: Box, { job }: Scope): BoxLook {
   const { colors } = job.design;
   switch (variant) {
@@ -52,6 +56,7 @@ export function boxLook({ variant }: Box, { job }: Scope): BoxLook {
   }
 }
 
+/** Appends a box to the galley, with its background, bar and title, on one page if possible. */
 export function typesetBox(
   block: Box,
   scope: Scope,
@@ -61,8 +66,9 @@ export function typesetBox(
   const { left, right, vertical, fill, bar, titleColor } = boxLook(block, scope);
   const { x, width, text, job } = scope;
   const em = text.size;
-  if (block.variant === "indent")
+  if (block.variant === "indent") {
     return typesetBlocks(block.blocks, inset(scope, left * em), galley);
+  }
 
   const inner = withTag(
     inset(scope, left * em, right * em),
@@ -74,6 +80,7 @@ export function typesetBox(
   const first = galley.strips.length;
   // Where nesting has used up the width, a box has no padding and so no room for a bar.
   const hasRoom = canInset(scope, (left + right) * em);
+  // The background and bar have no bottom edge until the content has been typeset.
   const panels = [
     ...(fill ? [galley.addPanel(x, width, top, Infinity, fill)] : []),
     ...(bar && hasRoom ? [galley.addPanel(x, bar.weight, top, Infinity, bar.color)] : []),

@@ -1,7 +1,11 @@
 import type { Marked } from "../../model/document.js";
 import type { Strip } from "./galley.js";
 
-/** Notes on a strip what its content says of an earlier version. It moves nothing. */
+/**
+ * Marks a strip (a line or image) whose content differs from an earlier version: with a change bar
+ * if it has changed, and with a removal mark if something after it is gone. The marks take no
+ * space.
+ */
 export function markChanges(strip: Strip, { changed, removed }: Marked): void {
   const top = strip.top - strip.baseline;
   const height = strip.bottom - strip.top;

@@ -1,4 +1,5 @@
-// Lists that end in page numbers. Each number has a column of its own, so its width moves nothing.
+// Typesets tables of contents and other lists whose entries end in page numbers. Each number is a
+// slot, a gap of fixed width that the merge fills in later, so its digits never move other text.
 import { largest, getOrInsert } from "../../base/collections.js";
 import type { Contents, ContentsEntry, PageNumber } from "../../model/document.js";
 import { restyled } from "../../model/spans.js";
@@ -9,14 +10,17 @@ import type { LinkItem } from "./page.js";
 import { withChanges, inset, leadingOf, makeTag, type Scope, withTag, withText } from "./scope.js";
 import { ascentOf, typesetText } from "./text.js";
 
-/** Room for five digits. */
+/** The width reserved for a page number: enough for five digits. */
 export const PAGE_NUMBER_EMS = 2.6;
+/** The space between two columns. */
 export const GUTTER_EMS = 1.8;
 const MAX_COLUMNS = 3;
 const MIN_ENTRIES_FOR_COLUMNS = 4;
 
+/** The column grid for each list of entries, so that lists which share a grid measure it once. */
 const gridCache = new WeakMap<ContentsEntry[], ColumnGrid | undefined>();
 
+/** Appends a contents list to the galley, in columns if the block allows them and they fit. */
 export function typesetContents(block: Contents, outer: Scope, galley: Galley): void {
   const size = block.columns || block.small ? outer.job.design.sizes.table : outer.text.size;
   const scope = withTag(withText(outer, { family: "heading", size, align: "left" }), "TOC");
@@ -24,6 +28,7 @@ export function typesetContents(block: Contents, outer: Scope, galley: Galley): 
   const grid = block.columns
     ? getOrInsert(gridCache, peers, () => columnsFor(peers, scope))
     : undefined;
+  // The paginator groups strips by this object's identity, so each list needs its own copy.
   const columns = grid && { ...grid };
   galley.requestSpace(scope.gap);
   if (columns) typesetInColumns(block.entries, columns, scope, galley);
@@ -45,7 +50,7 @@ function typesetInRows(entries: ContentsEntry[], scope: Scope, galley: Galley): 
   });
 }
 
-/** As many columns as leave every entry on one line. */
+/** Returns the most columns that keep every entry on one line, or undefined for a single column. */
 function columnsFor(entries: ContentsEntry[], scope: Scope): ColumnGrid | undefined {
   const isOneLine = ({ spans }: ContentsEntry): boolean =>
     /^[^\n]+$/.test(spans.map(({ text }) => text).join(""));
@@ -60,6 +65,10 @@ function columnsFor(entries: ContentsEntry[], scope: Scope): ColumnGrid | undefi
   return count > 1 ? { count, pitch: available / count } : undefined;
 }
 
+/**
+ * Gives the entries the heights that they would have if they ran across the page, row by row. Once
+ * the paginator knows how many rows a page takes, it rearranges them to read down each column.
+ */
 function typesetInColumns(
   entries: ContentsEntry[],
   columns: ColumnGrid,
@@ -80,15 +89,15 @@ function typesetInColumns(
       strip.columns = columns;
       if (index === entries.length - 1) strip.penalty = BREAK_PENALTY.free;
       else if (!endsRow) strip.penalty = BREAK_PENALTY.keep;
-      else
-        strip.penalty =
-          row === 0 || row === rows - 2 ? BREAK_PENALTY.widow : BREAK_PENALTY.inLongBlock;
+      else if (row === 0 || row === rows - 2) strip.penalty = BREAK_PENALTY.widow;
+      else strip.penalty = BREAK_PENALTY.inLongBlock;
     }
     return entryGalley.strips;
   });
   galley.addPositioned(strips, top + rows * height);
 }
 
+/** Typesets one entry: its linked text, a dotted leader, and the slot for its page number. */
 function typesetEntry(
   { spans, link, major, bookmark }: ContentsEntry,
   outer: Scope,
@@ -118,6 +127,7 @@ function typesetEntry(
       target: link.to,
     });
   }
+  // Extend the link over the leader and the page number.
   linkArea.width = right - linkArea.x;
   const leaderStart = last.right + size / 2;
   if (!major) {
@@ -139,6 +149,7 @@ function typesetEntry(
   });
 }
 
+/** Appends a line that holds only the slot for a link's page number. A URL gets no line. */
 export function typesetPageNumber({ link }: PageNumber, scope: Scope, galley: Galley): void {
   if ("url" in link.to) return;
   const { job, x, width, text } = scope;

@@ -1,9 +1,14 @@
-// Readers rebuild text from where the glyphs stand. Here are the places where they would go wrong.
+// PDF viewers rebuild copied text from the positions of the glyphs, and so get indentation and
+// wrapped code or names wrong. This file groups such text into passages, which are copied exactly.
 import { type Line, textOfRun } from "../text/lines.js";
 import { BREAK_PENALTY, type Strip } from "./galley.js";
 import type { TextItem } from "./page.js";
 
-/** Marks the text that is to be copied as one piece. `isCode` keeps lines and spaces as written. */
+/**
+ * Marks the text that must be copied as one piece, and discourages page breaks inside it. `strips`
+ * holds the typeset form of each of `lines`. With `isCode`, source lines and their spaces are
+ * preserved. Otherwise only names that are divided between lines are marked.
+ */
 export function markPassages(
   lines: readonly Line[],
   strips: readonly Strip[],
@@ -25,13 +30,16 @@ function textsIn(strip: Strip): TextItem[] {
   return strip.items.filter((item): item is TextItem => item.kind === "text");
 }
 
+/** Marks one source line of code, which has several strips if it was wrapped. */
 function markCodeLine(strips: Strip[]): void {
   const items = strips.flatMap(textsIn);
   const texts = items.map(({ run }) => textOfRun(run));
   const line = texts.join("");
   if (line.trim() === "") return;
+  // A viewer would divide a wrapped line, and may drop a hyphen at the end of a line.
   if (strips.length > 1 || line.endsWith("-")) return joinIntoPassage(items, true);
-  // A reader shows a selection only roughly within a passage, so it is no longer than it must be.
+  // Otherwise only indentation and repeated spaces need protecting. A viewer highlights a selection
+  // only roughly inside a passage, so the passage ends with the first item after those spaces.
   const lastDoubleSpace = line.lastIndexOf("  ");
   if (lastDoubleSpace < 0 && !line.startsWith(" ")) return;
   const firstAfterSpaces = lastDoubleSpace < 0 ? 1 : lastDoubleSpace + 2;
@@ -42,7 +50,7 @@ function markCodeLine(strips: Strip[]): void {
   joinIntoPassage(items.slice(0, count));
 }
 
-/** From the run in which the name starts to that in which it ends. */
+/** Marks a name that spans lines, from the text run where it starts to the run where it ends. */
 function markDividedName(strips: Strip[]): void {
   const lines = strips.map(textsIn);
   const endsWord = ({ run }: TextItem): boolean =>
@@ -53,7 +61,7 @@ function markDividedName(strips: Strip[]): void {
   joinIntoPassage([...first.slice(start), ...lines.slice(1, -1).flat(), ...last.slice(0, end)]);
 }
 
-/** Marked content must nest, so a passage has one owner in the structure. */
+/** Makes items one passage. They all get the first item's tag, as PDF marked content must nest. */
 function joinIntoPassage(items: TextItem[], isWholeLine = false): void {
   const passage = { isWholeLine };
   for (const item of items) Object.assign(item, { passage, tag: items[0]!.tag });

@@ -1,22 +1,26 @@
-// How a document ends: never on a page with a few lines, and with columns of one length.
+// Plans a document's last pages, to avoid a nearly empty last page and to balance its columns.
 import { sum } from "../../base/collections.js";
 import { type Galley, remapY, type Strip } from "./galley.js";
 import { findCut, type Room } from "./page-break.js";
 import { respacingMap } from "./spacing.js";
 
-/** A last page that is filled less than the first share is pulled back if it can be. One under the second is else given more. */
+/** If less than this share of the last page is filled, the text is squeezed to save that page. */
 const SQUEEZE_BELOW_FILL = 0.5;
+/** A last page filled less than this is nearly empty. If it cannot be saved, it gets more text. */
 const MIN_LAST_PAGE_FILL = 0.26;
-// The most that is taken from the spaces between blocks, and from the lines themselves.
+// The largest shares that are taken from the spaces between blocks, and from the line heights.
 const MAX_GAP_SQUEEZE = 0.5;
 const MAX_LINE_SQUEEZE = 0.04;
+/** The fractions of the maximum squeeze that are tried, gentlest first. */
 const SQUEEZE_STEPS = [0.25, 0.5, 0.75, 1];
 
 type RoomOf = (index: number) => Room;
 
 /**
- * Tightens the rest of a galley if that saves its last page. Returns how much shorter to run which
- * frames, if that is the remedy. `first` is the index of the frame that the galley starts with.
+ * Squeezes the rest of the galley, in place, if that saves its last page. Then returns how many
+ * points to shorten frames by, keyed by frame index, to balance the last columns or to push more
+ * text onto a nearly empty last page. A frame is a page, or one column of a page, and `firstFrame`
+ * is the index of the frame that the galley now starts with.
  */
 export function planEnding(
   galley: Galley,
@@ -37,7 +41,7 @@ export function planEnding(
     sum(frames.slice(lastPageStart() - firstFrame)) / (height * columns);
 
   if (lastPageStart() > firstFrame && lastPageFill() < SQUEEZE_BELOW_FILL) {
-    // A page that is not nearly empty is worth only a squeeze that nobody sees.
+    // A page that is not nearly empty is worth only a squeeze too slight to notice.
     const steps = lastPageFill() < MIN_LAST_PAGE_FILL ? SQUEEZE_STEPS : SQUEEZE_STEPS.slice(0, 2);
     for (const step of steps) {
       const trial = galley.strips.map((strip) => ({ ...strip }));
@@ -54,11 +58,13 @@ export function planEnding(
   const shortened = (from: number, count: number, amount: number): Map<number, number> =>
     new Map(Array.from({ length: count }, (_, index) => [from + index, amount]));
   if (columns > 1) {
+    // Balance the columns: find the shortest that need no extra page.
     for (let amount = height; amount > 0; amount -= height / 60) {
       const trial = shortened(lastPageFrame, columns, amount - height / 12);
       if (pagesOf(frameHeights(galley.strips, trial)) === pagesOf(frames)) return trial;
     }
   } else if (lastPageFrame > firstFrame && lastPageFill() < MIN_LAST_PAGE_FILL) {
+    // Shorten the page before the last, until enough text has moved to the last page.
     for (let amount = height / 50; amount <= MIN_LAST_PAGE_FILL * height; amount += height / 50) {
       const trial = shortened(lastPageFrame - 1, 1, amount);
       const heights = frameHeights(galley.strips, trial);
@@ -69,7 +75,7 @@ export function planEnding(
   return new Map();
 }
 
-/** The height of the text in each frame that some strips would be cut into. */
+/** Cuts strips into frames as a trial, and returns the height of the text in each frame. */
 function fillFrames(strips: Strip[], firstFrame: number, roomOf: RoomOf): number[] {
   const heights: number[] = [];
   for (let start = 0; start < strips.length;) {

@@ -1,4 +1,5 @@
-// How wide blocks want to be, which is what sizes a table's columns.
+// Measures the extents of blocks: how wide they need to be, with and without wrapping. A table's
+// columns are sized from these.
 import { largest, sum } from "../../base/collections.js";
 import {
   type Block,
@@ -17,23 +18,26 @@ import { type Scope, type TextStyle, withText } from "./scope.js";
 import { type Grid, placeCells } from "./table-grid.js";
 
 export interface ColumnExtent extends Extent {
-  /** Those of its cells that span nothing, in the rows that are sampled, by row. */
+  /** The extents of the column's cells, by sampled row. Cells that span columns leave holes. */
   cells: Extent[];
 }
 
-/** The height of a table is judged by about so many of its rows. */
+/** The most rows, evenly spaced, that are used to estimate a table's height. */
 const SAMPLED_ROWS = 200;
 
+/** The padding on each side of a cell's content. */
 export const CELL_PADDING_EMS = 0.5;
+/** A header cell up to this wide asks for enough room to stay on one line. */
 const SHORT_HEADER_EMS = 6.5;
 const WIDTH_KEYS = ["fragment", "word", "line"] as const;
 
+/** Returns the scope for a cell's content: aligned as the cell asks, and bold in a header cell. */
 export function cellScope(cell: Cell, scope: Scope): Scope {
   const align = cell.align ?? "left";
   return withText(scope, cell.header ? { align, family: "heading", bold: true } : { align });
 }
 
-/** What each column needs, padding included. */
+/** Returns the widths that each column of a table needs, padding included. */
 export function columnExtents({ rows, columnCount }: Grid, scope: Scope): ColumnExtent[] {
   const em = scope.text.size;
   const padding = 2 * CELL_PADDING_EMS * em;
@@ -42,12 +46,14 @@ export function columnExtents({ rows, columnCount }: Grid, scope: Scope): Column
     cells: [] as Extent[],
   }));
   const stride = Math.ceil(rows.length / SAMPLED_ROWS);
-  // Narrow cells go first. A spanning cell then adds only what its columns still lack.
+  // Cells that span fewer columns go first. A wider cell then adds only what its columns lack.
   for (const cell of rows.flat().sort((a, b) => a.columnSpan - b.columnSpan)) {
     const content = blocksExtent(cell.blocks, cellScope(cell, scope));
-    // Ideographs may break anywhere, but a short head looks poor as a stack of them.
-    if (cell.header && content.line <= SHORT_HEADER_EMS * em)
+    // Chinese and Japanese may break anywhere, but a short header looks poor as a stack of
+    // characters.
+    if (cell.header && content.line <= SHORT_HEADER_EMS * em) {
       content.fragment = content.word = content.line;
+    }
     const extent = widened(content, padding + 0.01);
     const spanned = columns.slice(cell.column, cell.column + cell.columnSpan);
     for (const key of WIDTH_KEYS) {
@@ -72,6 +78,7 @@ function widened({ fragment, word, line, length, count }: Extent, extra: number)
   return { fragment: fragment + extra, word: word + extra, line: line + extra, length, count };
 }
 
+/** Combines extents: their widths with `combine`, and their lengths and line counts by adding. */
 function combined(extents: Extent[], combine: (widths: number[]) => number): Extent {
   const combinedWidth = (key: keyof Extent): number =>
     combine(extents.map((extent) => extent[key]));

@@ -1,13 +1,18 @@
+// Shrinks a figure that just fails to fit on a page, rather than leave a large empty space.
 import { BREAK_PENALTY, type Galley, remapY, type Strip } from "./galley.js";
 import { findCut, footnotesHeight, type PageCut, type Room } from "./page-break.js";
 
-/** A hole of this share of the page is worth a smaller figure, down to this share of its size. */
+/** A figure is shrunk only if at least this share of the page would otherwise be left empty. */
 const MIN_EMPTY_SHARE = 0.12;
+/** A figure that would have to shrink below this scale moves to the next page instead. */
 const MIN_SCALE = 0.6;
-/** In points. Anything lower is an icon or a rule. */
+/** An image up to this many points tall is an icon or a rule, and is never shrunk. */
 const MAX_ICON_HEIGHT = 40;
 
-/** Finds the end of a page, having first shrunk a figure that would leave a hole by moving on. */
+/**
+ * Finds where to end the page that starts at strip `start`. If the next figure would leave a large
+ * empty space by moving to the next page, it is first shrunk to fit, which changes the galley.
+ */
 export function cutWithFigure(galley: Galley, start: number, room: Room): PageCut {
   const { strips } = galley;
   const cut = findCut(strips, start, room);
@@ -20,7 +25,7 @@ export function cutWithFigure(galley: Galley, start: number, room: Room): PageCu
     return cut;
   }
 
-  // The figure comes with what is tied to it, such as a heading above and a caption below.
+  // Find the figure. It must fit with the strips tied to it, such as a heading and a caption.
   const index = strips.findIndex(
     (strip, at) => at >= cut.end && (strip.top > limit || isFigure(strip)),
   );
@@ -31,11 +36,13 @@ export function cutWithFigure(galley: Galley, start: number, room: Room): PageCu
   const image = figure.items.find((item) => item.kind === "image")!;
   const excess = strips[end]!.bottom - limit + 0.01;
   const scale = 1 - excess / image.height;
+  // A figure with strips beside it, as in a table row, is not shrunk.
   const standsAlone =
     strips[index - 1]!.bottom <= figure.top + 0.01 &&
     (strips[index + 1]?.top ?? Infinity) >= figure.bottom - 0.01;
   if (scale < MIN_SCALE || scale >= 1 || !standsAlone) return cut;
 
+  // Shrink the image, its link and its change bar, then move up everything below them.
   for (const item of figure.items) {
     if (item.kind === "change" && item.height > 0) item.height -= excess;
     if (item.kind !== "image" && item.kind !== "link") continue;

@@ -1,3 +1,4 @@
+// Typesets a figure: a picture that is a block, rather than an icon in a line of text.
 import { type Figure, POINTS_PER_PIXEL, type Target } from "../../model/document.js";
 import { markChanges } from "./change-marks.js";
 import { typesetFootnote } from "./footnotes.js";
@@ -7,9 +8,13 @@ import type { Item } from "./page.js";
 import { makeTag, type Scope, withTag, withText } from "./scope.js";
 import { labelItems } from "./text.js";
 
-/** Leaves room for a heading above and a caption below. */
+/** The most of the text area's height that a figure takes, leaving room for heading and caption. */
 const MAX_HEIGHT_SHARE = 0.72;
 
+/**
+ * Appends a figure to the galley, scaled down if necessary. In the print edition, a linked figure
+ * also says where it leads, with a footnote or a page number.
+ */
 export function typesetFigure(figure: Figure, scope: Scope, galley: Galley): void {
   const { image, alt, lacksAlt, link, align, ...wanted } = figure;
   const { job, gap } = scope;
@@ -23,7 +28,7 @@ export function typesetFigure(figure: Figure, scope: Scope, galley: Galley): voi
   const x = scope.x + (align === "left" ? 0 : (scope.width - width) / 2);
   const linkTag = link && makeTag(job, scope.tag, "Link");
   const tag = makeTag(job, linkTag ?? scope.tag, "Figure", { alt, lacksAlt, edit: figure.edit });
-  // The baseline is where a list's marker would stand.
+  // A figure in a list needs a baseline near its top, for the item's marker to stand on.
   const ascent = Math.min(height, scope.text.size);
   const cross = figure.edit === "deleted" ? job.design.colors.accent : undefined;
   const items: Item[] = [{ kind: "image", x, top: -ascent, width, height, image, tag, cross }];
@@ -42,7 +47,7 @@ export function typesetFigure(figure: Figure, scope: Scope, galley: Galley): voi
   galley.requestSpace(gap * 1.5);
 }
 
-/** The footnote of a linked picture, whose mark stands at its upper right corner. */
+/** Gives a figure a footnote with its URL, and returns the mark for its upper right corner. */
 function addFigureFootnote(url: string, right: number, strip: Strip, scope: Scope): Item[] {
   const { sizes, colors } = scope.job.design;
   const number = takeFootnoteNumber(url, scope.job);
@@ -54,7 +59,7 @@ function addFigureFootnote(url: string, right: number, strip: Strip, scope: Scop
   return labelItems(String(number), right, mark);
 }
 
-/** The page of a picture that links within the PDF stands under its right edge. */
+/** Adds a slot under a figure's right edge, which the merge fills with its target's page number. */
 function addFigureReference(
   target: Target,
   text: string,

@@ -1,15 +1,21 @@
+// Typesets footnotes, which give the URLs of external links in the print edition.
 import { span } from "../../model/document.js";
 import { type Footnote, Galley } from "./galley.js";
 import { withChanges, type Scope, withTag, withText } from "./scope.js";
 import { labelItems, typesetText } from "./text.js";
 
+/** The PDF tags that a footnote's `Note` tag may be placed in. */
 const NOTE_PARENT_ROLES = new Set(["Div", "BlockQuote", "TD", "TH", "LBody"]);
 
-/** The footnote for an address. In the structure it follows the paragraph that has its mark. */
+/**
+ * Typesets the footnote for a URL, for the paginator to put at the foot of a page. `paragraph` is
+ * the scope of the text with the footnote's mark. In the PDF's tag tree the footnote follows it.
+ */
 export function typesetFootnote(url: string, number: number, paragraph: Scope): Footnote {
   const { job } = paragraph;
   const { sizes, colors, lineHeight } = job.design;
 
+  // The indent holds the number, at about 0.55 em for each digit.
   const indent = sizes.footnote * Math.max(1.8, 0.55 * String(number).length + 0.7);
   const style = {
     family: "heading",

@@ -1,8 +1,10 @@
+// The galley is the endless column that blocks are typeset into, and that pages are cut from.
+// Lengths are in points, and y grows downwards.
 import type { Item, Panel, Row } from "./page.js";
 
 /**
- * The cost of ending a page after a strip. A hole of n percent of the page costs n squared, so
- * each of these says how large a hole is worth leaving to avoid it.
+ * The costs of ending a page after a strip. Leaving n percent of a page empty costs n squared, so
+ * each says how much space is worth wasting to avoid that break: 400 is worth 20% of the page.
  */
 export const BREAK_PENALTY = {
   free: 0,
@@ -10,20 +12,27 @@ export const BREAK_PENALTY = {
   inLongBlock: 50,
   afterHyphen: 400,
   inLongRow: 100,
+  /** After the first row of a table or before its last, and likewise for the items of a list. */
   besideLoneRow: 100,
   besideLoneItem: 200,
+  /** After a paragraph that ends in a colon. */
   afterLeadIn: 200,
   inShortBlock: 500,
   inShortRow: 900,
+  /** Between the rows of a table of labels and values. */
   inFacts: 900,
+  /** Where a line would be stranded alone (a widow or orphan). Any empty space is cheaper. */
   widow: 1e6,
+  /** Where a break is the very last resort, as after a heading. */
   keep: 1e7,
 };
 
 /** A block of up to this many lines counts as short. */
 const SHORT_BLOCK_LINES = 12;
 
+/** A panel up to this many points tall is a rule (a horizontal line), and is never stretched. */
 const MAX_RULE_THICKNESS = 3;
+/** How many strips a long block adds between two attempts to cut pages from it. */
 const STRIPS_BETWEEN_CUTS = 1000;
 
 export interface Footnote {
@@ -31,60 +40,65 @@ export interface Footnote {
   lines: Strip[];
 }
 
-/** The header rows of a table, ready to be printed again. */
+/**
+ * Content to repeat at the top of a later page or column: a table's header rows, the first cell of
+ * a split row, or the heading of a continued index entry. Its y values count from its own top.
+ */
 export interface TableHeader {
   strips: Strip[];
   panels: Panel[];
   height: number;
-  /** The table's first strip, which tells where in the galley the table starts. */
+  /** The first strip of the original, which tells where in the galley the table or entry starts. */
   first: Strip;
 }
 
-/** Entries that are dealt into columns only when it is known how many the page takes. */
+/** The columns of a contents list. Entries are put into them only when the page is cut. */
 export interface ColumnGrid {
   count: number;
+  /** The distance between the left edges of neighbouring columns. */
   pitch: number;
 }
 
-/** What no page break can divide: a line of text or an image, with any padding it carries. */
+/** A strip is one line or image of the galley, with any padding. No page break can divide it. */
 export interface Strip {
   top: number;
   baseline: number;
   bottom: number;
   items: Item[];
-  /** The cost of ending the page after it. */
+  /** The cost of ending the page after this strip, from `BREAK_PENALTY`. */
   penalty: number;
-  /** Its place in reading order. */
+  /** The strip's rank in reading order, which in a table differs from its order in the galley. */
   order: number;
   footnotes?: Footnote[];
-  /** The headers to repeat if a page starts with it, the outermost table's first. */
+  /** The headers to repeat if a page starts with this strip, the outermost table's first. */
   headers?: TableHeader[];
   columns?: ColumnGrid;
-  /** What is added to it if a page ends with it. */
+  /** An item to add if a page ends with this strip. */
   atPageEnd?: Item;
 }
 
 /**
- * One endless column of set material, from which pages are cut. Strips are in the order of their
- * bottom edges. Panels lie behind them, and a page shows whatever part of each it reaches.
+ * A galley is one endless column of typeset strips, kept in the order of their bottom edges. Panels
+ * (backgrounds and rules) lie behind the strips, and a page shows as much of each as it covers.
  */
 export class Galley {
   strips: Strip[] = [];
   panels: Panel[] = [];
-  /** The bottom of all that has been set. */
+  /** The bottom edge of everything typeset so far. */
   y = 0;
+  /** Space that has been requested before the next strip, and is not yet included in `y`. */
   private pendingSpace = 0;
-  /** Whether nothing has been set since the start of the galley or of a box. */
+  /** Whether no strip has followed the start of the galley or of a box, or an exact space. */
   private ignoresSpaceRequests = true;
 
-  /** What enclosing blocks have yet to do to their first strips. */
+  /** The hooks of `withStartHook` that have not run yet, outermost block first. */
   private readonly startHooks: (() => void)[] = [];
   private stripsAtLastCut = 0;
 
-  /** Only the document's own galley can have pages cut from it. */
+  /** `cutPages` cuts off the finished pages. Only a document's main galley has it. */
   constructor(private readonly cutPages?: () => void) {}
 
-  /** A long table or listing calls this as it goes, so that it need not be held whole. */
+  /** Lets pages be cut in the middle of a long table or listing, so it is never held whole. */
   allowPageCuts(): void {
     const count = this.strips.length;
     if (!this.cutPages || Math.abs(count - this.stripsAtLastCut) < STRIPS_BETWEEN_CUTS) return;
@@ -93,31 +107,35 @@ export class Galley {
     this.cutPages();
   }
 
-  /** Sets content, and finishes its start when it ends or before a page is cut from it. */
+  /**
+   * Typesets content, then runs `hook` to finish its first strips, as by adding a list marker. If
+   * pages are about to be cut in the middle of the content, the hook runs then instead.
+   */
   withStartHook(typesetContent: () => void, hook: () => void): void {
     this.startHooks.push(hook);
     typesetContent();
     this.startHooks.pop()?.();
   }
 
-  /** Asks for space. Requests that meet share the largest, and none opens a box or a page. */
+  /** Requests space before the next strip. Adjacent requests collapse, as CSS margins do. */
   requestSpace(height: number): void {
     if (!this.ignoresSpaceRequests) this.pendingSpace = Math.max(this.pendingSpace, height);
   }
 
-  /** Sets the space before the next strip, whatever it asks for itself. */
+  /** Adds exactly this much space before the next strip, overriding any requests. */
   addExactSpace(height: number): void {
     this.y += height;
     this.pendingSpace = 0;
     this.ignoresSpaceRequests = true;
   }
 
-  /** Turns the space that was asked for into real space, and returns where the next strip starts. */
+  /** Adds the requested space, and returns the y at which the next strip starts. */
   commitSpace(): number {
     this.addExactSpace(this.pendingSpace);
     return this.y;
   }
 
+  /** Appends a strip and returns it. `ascent` is the distance from its top to its baseline. */
   addStrip(height: number, ascent: number, items: Item[], order: number): Strip {
     // A strip with no height, such as an anchor, leaves the spacing around it as it is.
     const top = height > 0 ? this.commitSpace() : this.y + this.pendingSpace;
@@ -138,7 +156,7 @@ export class Galley {
     return strip;
   }
 
-  /** Takes over strips that were set beside each other and already have their places. */
+  /** Appends strips that already have their positions, such as those of a table row. */
   addPositioned(strips: readonly Strip[], bottom: number): void {
     for (const strip of strips) this.strips.push(strip);
     this.y = bottom;
@@ -151,7 +169,7 @@ export class Galley {
     return panel;
   }
 
-  /** Sets content with padding above and below, which stays on the page with the nearest line. */
+  /** Typesets content with padding, which is added to the height of its first and last strips. */
   withPadding(above: number, below: number, typesetContent: () => void): void {
     const top = this.commitSpace();
     const first = this.strips.length;
@@ -170,20 +188,20 @@ export class Galley {
     this.strips.at(-1)!.bottom = this.y;
   }
 
-  /** Makes a break after the last strip cost at least so much. */
+  /** Makes a page break after the last strip cost at least `penalty`. */
   discourageBreak(penalty: number): void {
     const last = this.strips.at(-1);
     if (last) last.penalty = Math.max(last.penalty, penalty);
   }
 
-  /** Frees the last strip from what follows, as for a term that has no definition. */
+  /** Makes a page break after the last strip free again, as for a term that has no definition. */
   allowBreak(): void {
     const last = this.strips.at(-1);
     if (last) last.penalty = BREAK_PENALTY.free;
     this.ignoresSpaceRequests = false;
   }
 
-  /** Makes every break between the strips from an index on cost at least so much. */
+  /** Makes every page break between the strips from index `first` on cost at least `penalty`. */
   discourageBreaksSince(first: number, penalty: number): void {
     for (let index = first; index < this.strips.length - 1; index++) {
       const strip = this.strips[index]!;
@@ -191,7 +209,7 @@ export class Galley {
     }
   }
 
-  /** Keeps the strips from an index on together, firmly if they are few lines of this height. */
+  /** Discourages breaks between the strips from index `first` on, more so if the block is short. */
   holdTogether(first: number, lineHeight: number): void {
     const height = this.y - (this.strips[first]?.top ?? this.y);
     const isShort = height <= SHORT_BLOCK_LINES * lineHeight;
@@ -202,17 +220,19 @@ export class Galley {
   }
 }
 
+/** Moves a strip down, in place. */
 export function shiftStrip(strip: Strip, distance: number): void {
   strip.top += distance;
   strip.baseline += distance;
   strip.bottom += distance;
 }
 
+/** Returns a copy of a panel, moved down. */
 export function shiftedPanel(panel: Panel, distance: number): Panel {
   return { ...panel, top: panel.top + distance, bottom: panel.bottom + distance };
 }
 
-/** Moves strips and panels to new heights. A rule keeps its weight. */
+/** Passes every y of the strips and panels through `mapY`, in place. Rules keep their thickness. */
 export function remapY(
   strips: readonly (Strip | Row)[],
   panels: readonly Panel[],

@@ -1,3 +1,4 @@
+// Typesets headings, with their rules and bookmarks, and the kicker line above a title.
 import type { Heading, Kicker, Span } from "../../model/document.js";
 import { plainText } from "../../model/spans.js";
 import { BREAK_PENALTY, type Galley } from "./galley.js";
@@ -7,10 +8,10 @@ import { ascentOf, typesetText } from "./text.js";
 interface HeadingLook {
   size: number;
   color: string;
-  /** Spaces, in paragraph gaps. */
+  /** The spaces above and below, as multiples of the gap between paragraphs. */
   above: number;
   below: number;
-  /** The weights of the rules over and under it. */
+  /** The thicknesses, in points, of the horizontal lines above and below. */
   ruleAbove?: number;
   ruleBelow?: number;
 }
@@ -37,11 +38,15 @@ function lookOf({ variant, level }: Heading, { job }: Scope): HeadingLook {
   return { size: sizes.text, color: colors.muted, above: 1.6, below: 0.3 };
 }
 
-/** Code in a heading would be one more size of it, and the heading's weight sets it apart already. */
+/**
+ * Gives a span of code the heading's font, but keeps it from being hyphenated. The code font would
+ * add yet another size of code to the page, and a bold heading stands out already.
+ */
 function inHeadingFont(span: Span): Span {
   return span.style.code ? { ...span, style: { ...span.style, code: false, name: true } } : span;
 }
 
+/** Appends a heading to the galley, bookmarks it, and keeps it on the page with what follows. */
 export function typesetHeading(block: Heading, scope: Scope, galley: Galley): void {
   const { size, color, above, below, ruleAbove = 0, ruleBelow = 0 } = lookOf(block, scope);
   const { x, width, gap } = scope;
@@ -66,11 +71,11 @@ export function typesetHeading(block: Heading, scope: Scope, galley: Galley): vo
       details: { level },
     });
   });
-  // It lies in the space above, which a page does not start with.
+  // The upper rule lies in the space above the heading, so it is omitted at the top of a page.
   if (ruleAbove) galley.addPanel(x, width, top - ruleAbove, top, accent);
   if (ruleBelow) galley.addPanel(x, width, galley.y - ruleBelow, galley.y, accent);
 
-  // A heading that a redline has struck has no text left, and no bookmark.
+  // A heading that a redline shows as deleted has no plain text, and gets no bookmark.
   const title = plainText(block.spans).trim();
   if ((variant !== "label" || block.bookmark) && title !== "") {
     for (const term of block.terms ?? []) {
@@ -89,6 +94,7 @@ export function typesetHeading(block: Heading, scope: Scope, galley: Galley): vo
   galley.addExactSpace(below * gap);
 }
 
+/** Appends the slot for a kicker: a line above a title, such as "Part II", that the merge fills. */
 export function typesetKicker({ variant }: Kicker, scope: Scope, galley: Galley): void {
   const { job, x, width, gap } = scope;
   const { sizes } = job.design;

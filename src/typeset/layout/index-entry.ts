@@ -1,3 +1,4 @@
+// Typesets one entry of the general index at the back of a book.
 import type { IndexEntry } from "../../model/document.js";
 import { smallSize } from "../../template/design.js";
 import { BREAK_PENALTY, Galley } from "./galley.js";
@@ -5,11 +6,12 @@ import { guideWordItem } from "./page.js";
 import { inset, type Scope, withText } from "./scope.js";
 import { typesetText } from "./text.js";
 
-/** In ems. A line that runs over is indented further than a subentry. */
+/** The indents, in ems, of a subentry and of a wrapped line, which must be the deeper. */
 const INDENT = { subentry: 1, overrun: 2 };
-/** An entry of up to so many lines stays in one column if it can. */
+/** An entry of up to this many lines stays in one column if it can. */
 const SHORT_ENTRY_LINES = 4;
 
+/** Appends an index entry and its subentries to the galley, and names it for the running head. */
 export function typesetIndexEntry(
   { spans, subentries, continued, guideWord }: IndexEntry,
   outer: Scope,
@@ -32,10 +34,13 @@ export function typesetIndexEntry(
   const strips = galley.strips.slice(first);
   strips[0]!.items.push(guideWordItem(guideWord));
   if (strips.length === 1) return;
+  // Do not leave the first or the last line alone in a column.
   strips[0]!.penalty = strips.at(-2)!.penalty = BREAK_PENALTY.widow;
-  if (strips.length <= SHORT_ENTRY_LINES)
+  if (strips.length <= SHORT_ENTRY_LINES) {
     return galley.discourageBreaksSince(first, BREAK_PENALTY.widow);
+  }
 
+  // If a long entry is split, the next column starts with its `continued` text.
   const repeated = new Galley();
   typesetText(continued, scope, repeated, { role: "P" });
   const headers = [{ strips: repeated.strips, panels: [], height: repeated.y, first: strips[0]! }];

@@ -1,4 +1,5 @@
-// Spans into the segments that text/ breaks into lines, each with its colour, link and tag.
+// Converts a document's spans into segments: stretches of text with a resolved font, size and
+// colour, which typeset/text/ breaks into lines.
 import {
   type Link,
   type Picture,
@@ -14,10 +15,12 @@ import type { Job, TextStyle } from "./scope.js";
 export interface StyledSegment extends Segment {
   style: SpanStyle;
   color: string;
+  /** How far the text is raised above the baseline, in points. */
   rise: number;
   anchor: string | undefined;
+  /** The footnote, if the segment is a footnote's raised number. */
   footnote?: FootnoteMark;
-  /** For the room that is kept for a page's number: the link that it follows. */
+  /** The link whose page number goes here, if the segment is only a slot for that number. */
   slotFor?: Link;
 }
 
@@ -26,21 +29,29 @@ export interface FootnoteMark {
   number: number;
 }
 
+// The font sizes of superscripts and subscripts, and of page references, relative to the text.
 const SUPERSCRIPT_SCALE = 0.7;
 const REFERENCE_SCALE = 0.8;
-/** In ems of its own type: four digits and the shortest arrow. */
+/** The width of a page reference, in ems of its own font: four digits and the shortest arrow. */
 export const REFERENCE_EMS = 2.65;
-// In ems.
 const MAX_ICON_HEIGHT_EMS = 1.2;
 const MAX_ICON_WIDTH_EMS = 7;
 const RISE_EMS = { up: 0.36, down: -0.14 };
-/** Monospaced letters are wide, so at exactly the text's x-height they would look the larger. */
+/**
+ * The x-height (the height of lower-case letters) of inline code, relative to the text around it.
+ * Monospaced letters are wide, so at exactly the same x-height they would look larger.
+ */
 const CODE_X_HEIGHT = 0.9;
+/** The standard font size of code in body text, relative to that text. */
 const INLINE_CODE_SCALE = 0.88;
-/** Code in a line of text takes the size of a listing if that is within this share of its own. */
+/** Inline code snaps to a standard size of code that is within this share of its ideal size. */
 const CODE_SIZE_TOLERANCE = 0.11;
 
-/** Text that is only measured takes no footnote numbers. A listing takes no page references. */
+/**
+ * Converts spans to segments, and curls their quotation marks if the design asks for that. In the
+ * print edition, a cited link is followed by a footnote mark or, outside listings, by a slot for a
+ * page number. Text that is only being measured must leave `takesFootnoteNumbers` false.
+ */
 export function toSegments(
   sourceSpans: readonly Span[],
   base: TextStyle,
@@ -59,6 +70,7 @@ export function toSegments(
     if (!endsLink || !link.cited || job.design.edition !== "print") return;
     if ("url" in link.to) {
       const { url } = link.to;
+      // When measuring, allow for the number to have grown by the time that the text is typeset.
       const number = takesFootnoteNumbers
         ? takeFootnoteNumber(url, job)
         : job.lastFootnote.number + 9;
@@ -68,17 +80,18 @@ export function toSegments(
   return segments;
 }
 
-/** It is a digit to the line breaker, and is never drawn. */
+/** Returns the slot for a link's page number. The line breaker sees a digit that is never drawn. */
 function referenceSlot(link: Link, lang: string, base: TextStyle, job: Job): StyledSegment {
   const size = Math.min(job.design.sizes.footnote, base.size * REFERENCE_SCALE);
   const digit = toSegment({ text: "0", style: { lang } }, { ...base, size }, job);
   return { ...digit, attached: true, fixedWidth: REFERENCE_EMS * size, slotFor: link };
 }
 
-/** Numbers run on through the document. An address shares one only with its own last mention. */
+/** Returns the document's next footnote number, or the last again if it was for the same URL. */
 export function takeFootnoteNumber(url: string, { lastFootnote }: Job): number {
-  if (lastFootnote.url !== url)
+  if (lastFootnote.url !== url) {
     Object.assign(lastFootnote, { url, number: lastFootnote.number + 1 });
+  }
   return lastFootnote.number;
 }
 
@@ -103,6 +116,7 @@ function footnoteMark(
   return { ...mark, attached: true, footnote };
 }
 
+/** Returns each span's text with curly quotation marks, or undefined if there are none to curl. */
 function curledTexts(spans: readonly Span[], base: TextStyle): string[] | undefined {
   if (
     base.family === "code" ||
@@ -119,7 +133,11 @@ function curledTexts(spans: readonly Span[], base: TextStyle): string[] | undefi
   );
 }
 
-/** Marks that the source already has curled are copied as they are, so get segments of their own. */
+/**
+ * Returns the segments for a span whose straight quotation marks were curled. Those marks are
+ * copied from the PDF as straight. Marks that were curly in the source must be copied unchanged, so
+ * they get separate segments.
+ */
 function curledSegments(
   { text, style }: Span,
   curled: string,
@@ -133,17 +151,20 @@ function curledSegments(
       base,
       job,
     );
+    // `split` puts the source's curly marks at the odd indexes.
     segment.copiesStraight = index % 2 === 0;
     return piece === "" ? [] : segment;
   });
 }
 
+/** Returns the link of the next span after `index` that has any text. */
 function nextLink(spans: readonly Span[], index: number): Link | undefined {
   let next = index + 1;
   while (spans[next]?.text === "") next++;
   return spans[next]?.style.link;
 }
 
+/** Resolves the font, size and colour of one span, on top of the `base` style of its block. */
 export function toSegment({ text, style, anchor }: Span, base: TextStyle, job: Job): StyledSegment {
   const { lang } = style;
   const bold = (base.bold && !style.muted) || style.bold === true;
@@ -176,7 +197,10 @@ export function toSegment({ text, style, anchor }: Span, base: TextStyle, job: J
   };
 }
 
-/** So that a page has few sizes of code: that of the body text, and the two of listings. */
+/**
+ * Returns the font size for inline code, given the size at which its x-height matches the text's.
+ * It prefers the size of code in body text or either size of listings, so a page has few sizes.
+ */
 function codeSizeFor(matchingSize: number, { design }: Job): number {
   const { text, code, smallestCode } = design.sizes;
   const wanted = matchingSize * CODE_X_HEIGHT;
@@ -187,7 +211,7 @@ function codeSizeFor(matchingSize: number, { design }: Job): number {
   return distance(nearest!) <= CODE_SIZE_TOLERANCE ? nearest! : wanted;
 }
 
-/** As in a browser, but no taller than its line allows. */
+/** Returns an inline picture's size in points: as in a browser, but small enough for its line. */
 export function iconSize(
   { width, height }: Picture,
   em: number,

@@ -1,3 +1,7 @@
+// typeset/layout/ turns a document's blocks into pages of positioned items, ready to be drawn. Each
+// block is typeset into the galley: one endless column of strips, each a line or an image. The
+// paginator cuts pages off its top as it fills. Lengths are in points, unless they are said to be
+// in ems (multiples of the font size).
 import { InputError } from "../../base/diagnostic.js";
 import type { Block, Document, Span } from "../../model/document.js";
 import { type Design, textArea } from "../../template/design.js";
@@ -12,14 +16,16 @@ import { type Frames, Paginator, toRow } from "./paginator.js";
 import { withChanges, type Scope, withText } from "./scope.js";
 import { typesetText } from "./text.js";
 
-/** In lines. */
+/** The space between paragraphs, in lines. */
 const PARAGRAPH_GAP = 0.4;
-/** A page that is narrower than so many ems has one column where others have two. */
+/** Below this text width, a two-column document is printed in one column. */
 const MIN_TWO_COLUMN_EMS = 30;
+/** A reading-order number above those of all the document's content. */
 const LAST_IN_ORDER = 1e9;
+/** Separates the bands of a cover that is too long for one page, and so flows as ordinary text. */
 const BETWEEN_BANDS: Block = { kind: "vertical-space", share: 0.04 };
 
-/** Sets a document block by block, and hands over each page as soon as it is settled. */
+/** Typesets a document, and passes each page to `onSettled` as soon as it can no longer change. */
 export function layOut(
   document: Document,
   design: Design,
@@ -28,6 +34,7 @@ export function layOut(
 ): void {
   const onPage = (page: Page): void => onSettled(withNeededReferences(page, document.id));
   const scope = outermostScope(document, design, fonts);
+  // Bands, the horizontal stripes of a page such as a cover, are first tried on a single page.
   const bandedPage = document.bands && typesetBands(document.bands, scope);
   if (bandedPage) return onPage(bandedPage);
   const blocks =
@@ -47,7 +54,7 @@ export function layOut(
     });
   }
 
-  // What stands above the columns is a title, which one page holds.
+  // In a two-column document, `blocks` is the title above the columns, and fits on one page.
   let page: Page = { panels: [], rows: [] };
   paginate(
     document.blocks,
@@ -64,6 +71,7 @@ export function layOut(
     columns,
     inset: (index: number) => ({ top: index < columns ? top : 0, bottom: 0 }),
   };
+  // Each column is cut as a narrow page, and the columns are then put side by side.
   let frameCount = 0;
   paginate(document.inColumns, column, frames, ({ panels, rows }) => {
     const shift = (frameCount++ % columns) * pitch;
@@ -76,6 +84,7 @@ export function layOut(
   if (page.rows.length > 0) onPage(page);
 }
 
+/** Typesets blocks into a new galley, and cuts it into frames, which are pages or columns. */
 function paginate(
   blocks: Block[],
   scope: Scope,
@@ -92,7 +101,7 @@ function paginate(
   paginator.cutLastPages();
 }
 
-/** Small print at the foot of the text area. It is read after all the rest. */
+/** Typesets the small print at the foot of the first page. It comes last in reading order. */
 function typesetNotice(spans: Span[], outer: Scope): { rows: Row[]; height: number } {
   const { design, textHeight } = outer.job;
   const job = { ...outer.job, nextOrder: LAST_IN_ORDER };
@@ -112,6 +121,7 @@ function typesetNotice(spans: Span[], outer: Scope): { rows: Row[]; height: numb
   return { rows, height: galley.y && galley.y + 2 * outer.gap };
 }
 
+/** Returns the scope for a document's top-level blocks: body text across the whole text area. */
 function outermostScope({ lang }: Document, design: Design, fonts: FontLibrary): Scope {
   const { width, height } = textArea(design);
   const { sizes, colors, lineHeight } = design;

@@ -1,3 +1,4 @@
+// Turns the lines of a paragraph into drawable items: text, icons, links, anchors and marks.
 import { getOrInsert } from "../../base/collections.js";
 import type { Edit, Link, Picture, SpanStyle, Target, Term } from "../../model/document.js";
 import type { Line, TextRun } from "../text/lines.js";
@@ -7,14 +8,15 @@ import { iconSize, type StyledSegment } from "./inline.js";
 import type { ImageItem, Item, LinkItem, SlotItem, Tag } from "./page.js";
 import { alignmentOf, makeTag, type Scope } from "./scope.js";
 
-/** In characters: about a line. */
+/** The most characters in an entry, unless it is at least half links: about one printed line. */
 const MAX_ENTRY_LENGTH = 80;
 
-/** PDF/A allows a string 32,767 bytes. */
+/** The most characters of alternative text. Each takes 2 of the 32,767 bytes PDF/A allows. */
 const MAX_ALT_LENGTH = 16_000;
 
 const EDIT_ROLES = { inserted: "Ins", deleted: "Del" };
 
+/** Returns the item for a segment's anchor (a link target) in an array, which is empty if none. */
 export function anchorItem({ anchor }: StyledSegment): Item[] {
   return anchor ? [{ kind: "anchor", name: anchor }] : [];
 }
@@ -23,7 +25,10 @@ function editOf({ edit, struck }: SpanStyle): Edit | undefined {
   return struck ? "deleted" : edit;
 }
 
-/** For each segment: whether links are what its line is for, as under "See also". */
+/**
+ * Returns, for each segment, whether it is in an entry: a line that exists for its links, as under
+ * "See also". That is a line, between forced breaks, that is short or is at least half links.
+ */
 function findEntrySegments(segments: StyledSegment[]): boolean[] {
   let line = { length: 0, linked: 0 };
   const lines = segments.map(({ text, style }) => {
@@ -37,11 +42,12 @@ function findEntrySegments(segments: StyledSegment[]): boolean[] {
   return lines.map(({ length, linked }) => length <= Math.max(MAX_ENTRY_LENGTH, 2 * linked));
 }
 
-/** Turns a paragraph's lines into items, with a tag for each link and foreign phrase. */
+/** Writes one paragraph's lines, with a PDF tag for each link, edit and foreign phrase. */
 export class LineWriter {
   private readonly tags: Tag[] = [];
   private readonly links = new Map<Link, { tag: Tag; text: string }>();
   private isEntrySegment: boolean[] | undefined;
+  /** The index of the first segment whose anchor has not been written yet. */
   private nextSegment = 0;
   private lastTerm: Term | undefined;
 
@@ -54,6 +60,7 @@ export class LineWriter {
     for (const segment of segments) this.tags.push(this.tagFor(segment));
   }
 
+  /** Adds a line's items to its strip, starting at `x`. Lines must be written in order. */
   write(line: Line, x: number, strip: Strip, isLast: boolean): void {
     const end = isLast ? this.segments.length : line.runs.at(-1)!.segment + 1;
     for (; this.nextSegment < end; this.nextSegment++) {
@@ -68,15 +75,16 @@ export class LineWriter {
         continue;
       }
       const { link } = style;
-      // A span may take several lines, and has the mark of a removal on its last.
+      // A span may take several lines, and only its last line gets the removal mark.
       this.addMentionAndChanges(style, strip, isLast || (this.isCode && text.endsWith("\n")));
       const tag = this.tags[run.segment]!;
       if (style.icon) strip.items.push(this.iconItem(style.icon, x + run.x, tag));
       else {
-        // Code that is gone must not be copied with the rest, in any viewer.
+        // Deleted code is drawn as shapes, so that no viewer can copy it with the rest.
         const kind = this.isCode && style.edit === "deleted" ? "outline" : "text";
         strip.items.push({ kind, x: x + run.x, rise, run, color, tag, edit: editOf(style) });
       }
+      // Neighbouring runs of one link share a clickable area.
       if (!link || run.width === 0) continue;
       if (linkArea?.link !== link) {
         const { tag, text } = this.links.get(link)!;
@@ -111,7 +119,7 @@ export class LineWriter {
     const { job, text } = this.scope;
     const { width, height } = iconSize(icon, text.size);
     const tag = makeTag(job, parent, "Figure", { alt: icon.alt, lacksAlt: icon.lacksAlt });
-    // Centred on the capitals.
+    // The icon is centred vertically on the capital letters.
     return {
       kind: "image",
       x,
@@ -123,6 +131,7 @@ export class LineWriter {
     };
   }
 
+  /** Records a mention of a term for the general index, and any change marks, on a strip. */
   private addMentionAndChanges(style: SpanStyle, strip: Strip, isLast: boolean): void {
     const { term, changed } = style;
     const removed = isLast && style.removed;
@@ -131,6 +140,7 @@ export class LineWriter {
     if (changed || removed) markChanges(strip, { changed, removed });
   }
 
+  /** Returns a segment's tag. Neighbours with the same link, language and edit share a tag. */
   private tagFor({ style, text, footnote }: StyledSegment): Tag {
     const { job } = this.scope;
     let parent = this.scope.tag!;
@@ -154,6 +164,7 @@ export class LineWriter {
       previous.details?.lang === lang &&
       !previous.details?.alt?.endsWith("\n");
     const tag = continuesPrevious ? previous : makeTag(job, parent, role, { lang, edit });
+    // Deleted code is drawn as shapes, so a screen reader needs it as alternative text.
     if (this.isCode && style.edit === "deleted") {
       tag.details!.alt = ((tag.details!.alt ?? "") + text).slice(-MAX_ALT_LENGTH);
     }

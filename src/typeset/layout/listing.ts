@@ -1,3 +1,4 @@
+// Typesets listings: blocks of code, whose lines and spaces are kept as written.
 import { type Code, type Span, span } from "../../model/document.js";
 import { inLines } from "../../model/spans.js";
 import type { TagDetails } from "../../model/tag.js";
@@ -7,10 +8,12 @@ import { toSegment, toSegments } from "./inline.js";
 import { type Scope, withTag, type TextStyle, withText } from "./scope.js";
 import { typesetText } from "./text.js";
 
+/** The indent of the continuation of a wrapped line. */
 const HANG_EMS = 1.8;
-/** A listing is set so many lines at a time, so that pages can be cut from a long one. */
+/** A listing is typeset this many lines at a time, so that pages can be cut from a long listing. */
 const LINES_AT_ONCE = 200;
 
+/** Returns the scope with the text style of a listing. */
 export function styledAsCode(scope: Scope): Scope {
   const lineHeight = scope.job.design.lineHeight.code;
   return withText(scope, {
@@ -22,6 +25,7 @@ export function styledAsCode(scope: Scope): Scope {
   });
 }
 
+/** Appends a listing to the galley. A page that ends inside it gets a dotted line under it. */
 export function typesetCode(block: Code, scope: Scope, galley: Galley): void {
   const inner = withTag(shrunkToFit(block.spans, styledAsCode(scope)), "P");
   const code = withTag(inner, "Code", langDetails(block.spans, inner));
@@ -50,7 +54,7 @@ function langDetails([first]: Span[], { job }: Scope): TagDetails | undefined {
   return lang === job.lang ? undefined : { lang };
 }
 
-/** A listing has one of two sizes. It takes the smaller only if that keeps a line from wrapping. */
+/** Returns the scope with the smallest size of code if that saves a line from wrapping. */
 export function shrunkToFit(spans: readonly Span[], scope: Scope): Scope {
   const { text, job, width } = scope;
   const { smallestCode } = job.design.sizes;

@@ -1,3 +1,4 @@
+// Typesets bulleted lists, numbered lists and definition lists.
 import { largest } from "../../base/collections.js";
 import { romanNumeral } from "../../base/strings.js";
 import type { Block, Definitions, List } from "../../model/document.js";
@@ -18,7 +19,9 @@ import { ascentOf, labelItems, typesetText } from "./text.js";
 
 export const LIST_INDENT_EMS = 1.7;
 const MARKER_GAP_EMS = 0.3;
+/** The bullets, which alternate with the depth of nesting. */
 const BULLETS = ["•", "–"];
+/** PDF's name for each kind of marker. */
 const NUMBERING: Record<List["marker"], TagDetails["numbering"]> = {
   bullet: "Disc",
   1: "Decimal",
@@ -28,6 +31,7 @@ const NUMBERING: Record<List["marker"], TagDetails["numbering"]> = {
   I: "UpperRoman",
 };
 
+/** Appends a bulleted or numbered list to the galley. */
 export function typesetList(
   block: List,
   scope: Scope,
@@ -36,6 +40,7 @@ export function typesetList(
 ): void {
   const em = scope.text.size;
   const markers = block.items.map((_, index) => markerOf(block, index, scope.listDepth));
+  // The indent grows to hold the longest marker, at about 0.55 em for each character.
   const indent =
     em * Math.max(LIST_INDENT_EMS, 0.55 * largest(markers.map(({ length }) => length)) + 0.4);
   const list = withTag(withChanges(scope, { listDepth: scope.listDepth + 1 }), "L", {
@@ -73,7 +78,7 @@ export function typesetList(
       };
       galley.withStartHook(() => typesetBlocks(blocks, body, galley), addMarker);
     }
-    // One item alone on a page looks as lost as one line does.
+    // Avoid leaving the first or the last item alone on a page.
     if (block.items.length > 1 && (index === 0 || index === block.items.length - 2)) {
       galley.discourageBreak(BREAK_PENALTY.besideLoneItem);
     }
@@ -81,7 +86,7 @@ export function typesetList(
   galley.requestSpace(scope.gap);
 }
 
-/** The items of the first line set since an index. An empty item is given a line. */
+/** Returns the items of the first line from strip `first` on, adding a line if there is none. */
 function firstLineItems(galley: Galley, first: number, { text, job }: Scope): Item[] {
   for (let index = first; index < galley.strips.length; index++) {
     const strip = galley.strips[index]!;
@@ -91,7 +96,7 @@ function firstLineItems(galley: Galley, first: number, { text, job }: Scope): It
   return galley.addStrip(leading, ascentOf(text.size, leading), [], job.nextOrder++).items;
 }
 
-/** In paragraph gaps. Items stand no closer than the blocks inside them. */
+/** Returns the space between items, in paragraph gaps: at least that between an item's blocks. */
 function gapBetween(items: Block[][]): number {
   if (items.every(isBrief)) return 0.15;
   return items.some((blocks) => blocks.filter(({ kind }) => kind !== "list").length > 1) ? 1 : 0.5;
@@ -103,15 +108,17 @@ function isBrief(blocks: Block[]): boolean {
   return only.spans.reduce((length, { text }) => length + text.length, 0) < 80;
 }
 
+/** Returns the text before an item, such as "•", "3.", "c." or "iii.". */
 function markerOf({ marker, numbers }: List, index: number, depth: number): string {
   if (marker === "bullet") return BULLETS[depth % BULLETS.length]!;
   const number = numbers?.[index] ?? index + 1;
-  // As in CSS, digits stand in where letters cannot say the number.
+  // As in CSS, digits are used for a number that letters or Roman numerals cannot express.
   if (marker === "1" || number < 1) return `${number}.`;
   if (marker === "i" || marker === "I") {
     const numeral = number < 4000 ? romanNumeral(number) : String(number);
     return `${marker === "i" ? numeral.toLowerCase() : numeral}.`;
   }
+  // Letters count as spreadsheet columns do: a to z, then aa, ab and so on.
   let letters = "";
   for (let rest = number - 1; rest >= 0; rest = Math.floor(rest / 26) - 1) {
     letters = String.fromCharCode(marker.charCodeAt(0) + (rest % 26)) + letters;
@@ -119,6 +126,7 @@ function markerOf({ marker, numbers }: List, index: number, depth: number): stri
   return `${letters}.`;
 }
 
+/** Appends a definition list to the galley, with each definition indented under its terms. */
 export function typesetDefinitions(
   block: Definitions,
   scope: Scope,

@@ -1,40 +1,48 @@
+// Chooses where a page ends. The galley is the endless column that pages are cut from, and a strip
+// is one line or image of it.
 import { sum } from "../../base/collections.js";
 import { BREAK_PENALTY, type Footnote, type Strip, type TableHeader } from "./galley.js";
 
-/** The space that a page has. */
+/** The vertical space, in points, that a page has for its text and footnotes. */
 export interface Room {
   height: number;
   /** The space between the text and the first footnote. */
   footnoteGap: number;
-  /** Lines of footnotes that the last page could not hold. */
+  /** The lines of footnotes that did not fit on the previous page. */
   carriedLines: Strip[];
 }
 
 /** The stretch of the galley that makes one page. */
 export interface PageCut {
-  /** The index after its last strip. */
+  /** The index after the page's last strip. */
   end: number;
   top: number;
   bottom: number;
+  /** The table headers to repeat at the top of the page. */
   headers: TableHeader[];
-  /** The lines of all its footnotes. There may be more than fit. */
+  /** The lines of all the page's footnotes. There may be more than fit. */
   footnoteLines: Strip[];
 }
 
-/** Under a repeated header, as a row that was split has no padding at the cut. */
+/** The space under a repeated header, in points, as a split row has no padding at the cut. */
 export const HEADER_GAP = 2;
 const TOLERANCE = 0.01;
 
+/** Returns the sum of the strips' heights, without the spaces between them. */
 export function heightOf(strips: readonly Strip[]): number {
   return sum(strips.map(({ top, bottom }) => bottom - top));
 }
 
-/** With the gap above them. */
+/** Returns the height of a page's footnotes, including the gap above them. */
 export function footnotesHeight({ footnoteLines }: PageCut, { footnoteGap }: Room): number {
   return footnoteLines.length > 0 ? footnoteGap + heightOf(footnoteLines) : 0;
 }
 
-/** Finds the cheapest place to end the page that starts at a strip. */
+/**
+ * Finds the cheapest end for the page that starts at strip `start`. A break costs the strip's
+ * penalty plus the square of the percentage of the page left empty. The page takes at least one
+ * strip, unless footnotes carried over from the previous page leave no room for it.
+ */
 export function findCut(strips: readonly Strip[], start: number, room: Room): PageCut {
   const top = topOfRest(strips, start, room.height);
   const headers = headersFor(strips[start]!, top, room.height);
@@ -47,21 +55,23 @@ export function findCut(strips: readonly Strip[], start: number, room: Room): Pa
     const strip = strips[index]!;
     notes.add(strip);
     const remaining = available - (strip.bottom - top) - notes.height;
-    // A first strip stays even if its notes run over, as no other page would do better. Only
-    // notes that are already running over can put it off.
+    // The first strip stays even if its footnotes overflow, as no other page would do better. Only
+    // footnotes carried over from the previous page can postpone it.
     const mustStay = index === start && room.carriedLines.length === 0;
     if (remaining < -TOLERANCE && !mustStay) break;
 
     const emptyPercent = (100 * Math.max(0, remaining)) / room.height;
     const isEnd = index === strips.length - 1;
+    // Taking all that is left always wins. A page of only zero-height strips is the worst choice.
     const cost = isEnd
       ? -1
       : (strip.bottom > top ? strip.penalty : BREAK_PENALTY.keep * 2) + emptyPercent * emptyPercent;
     if (cost <= best.cost) best = { end: index + 1, noteCount: notes.count, cost };
   }
   const { end } = best;
-  if (end === start)
+  if (end === start) {
     return { end, top, bottom: top, headers: [], footnoteLines: room.carriedLines };
+  }
   return {
     end,
     top,
@@ -71,7 +81,7 @@ export function findCut(strips: readonly Strip[], start: number, room: Room): Pa
   };
 }
 
-/** In a table, a later strip of another cell can reach higher up than the next one does. */
+/** Returns the y at which a page starts. In a table, a later strip may reach above the first. */
 function topOfRest(strips: readonly Strip[], start: number, pageHeight: number): number {
   let { top } = strips[start]!;
   const reach = top + pageHeight;
@@ -81,7 +91,7 @@ function topOfRest(strips: readonly Strip[], start: number, pageHeight: number):
   return top;
 }
 
-/** As many of a strip's headers as leave it room, and leave half the page for the table. */
+/** Returns as many of a strip's headers as leave room for the strip and fit in half the page. */
 function headersFor(strip: Strip, top: number, pageHeight: number): TableHeader[] {
   const headers = strip.headers ?? [];
   const room = Math.min(pageHeight / 2, pageHeight - (strip.bottom - top));
@@ -89,16 +99,17 @@ function headersFor(strip: Strip, top: number, pageHeight: number): TableHeader[
   return headers.slice(0, countFitting(heights, room));
 }
 
-/** How many of some heights, from the first on, fit in a space. */
+/** Returns how many of the heights, from the first on, fit together in `space`. */
 export function countFitting(heights: readonly number[], space: number): number {
   let remaining = space + TOLERANCE;
   let count = 0;
-  for (; count < heights.length && heights[count]! <= remaining; count++)
+  for (; count < heights.length && heights[count]! <= remaining; count++) {
     remaining -= heights[count]!;
+  }
   return count;
 }
 
-/** The footnotes of a page so far, one for each address. */
+/** Collects the footnotes of a page as strips are added to it, each number once. */
 class FootnoteList {
   height = 0;
   private readonly notes = new Map<number, Footnote>();
@@ -119,6 +130,7 @@ class FootnoteList {
     }
   }
 
+  /** Returns the carried lines, then those of the first `count` footnotes, sorted by number. */
   lines(count: number): Strip[] {
     const notes = [...this.notes.values()].slice(0, count).sort((a, b) => a.number - b.number);
     return [...this.room.carriedLines, ...notes.flatMap(({ lines }) => lines)];

@@ -1,16 +1,17 @@
-// A cross-reference is set with a slot after it, which the merge fills with the number of its page.
-// Only the finished page shows whether it needs one, so the others are closed up here.
+// A cross-reference is typeset with a slot after it: a gap that the merge fills with a page number.
+// Only the finished page shows which slots are needed, so the rest are removed here.
 import { sum } from "../../base/collections.js";
 import { LETTER_FLEX, lettersIn, SPACE_STRETCH } from "../text/pieces.js";
 import type { Word } from "../text/word.js";
 import type { Item, Page, Row, SlotItem, TextItem } from "./page.js";
 
-/** In ems. A wider gap between ideographs would be copied as a space. */
+/** The widest gap between ideographs (as in Chinese). A wider gap would be copied as a space. */
 const MAX_INNER_GAP_EMS = 0.095;
 
 /**
- * Keeps the slot of every entry, and that of each target's first mention in the text. A target on
- * the page itself has none. `document` is the id by which links name the page's own document.
+ * Returns the page without its unneeded slots. A slot is kept in an entry of a list of references,
+ * and at a target's first mention on the page, but never for a target on the same page. `document`
+ * is the id by which links name the page's own document.
  */
 export function withNeededReferences({ panels, rows }: Page, document: string | undefined): Page {
   const anchors = rows
@@ -21,7 +22,8 @@ export function withNeededReferences({ panels, rows }: Page, document: string | 
     const { anchor } = target!;
     const isOnThisPage = target!.document === document && (!anchor || anchors.includes(anchor));
     if (isOnThisPage || row.repeated) return false;
-    // A reader cannot know that two wordings lead to one place, and may read only one entry.
+    // A reader cannot know that two wordings lead to one target, so the key includes the link's
+    // text. An entry always keeps its slot, because a reader may look at that entry alone.
     const key = `${target!.document}#${anchor} ${reference!.text}`;
     if (reference!.isEntry) return true;
     return !mentioned.has(key) && Boolean(mentioned.add(key));
@@ -35,7 +37,10 @@ export function withNeededReferences({ panels, rows }: Page, document: string | 
   return { panels, rows: closedRows };
 }
 
-/** The items of a line less some slots. A justified line shares their room among its gaps and letters. */
+/**
+ * Returns a line's items with `slots` removed and the gaps closed. A justified line keeps its
+ * width, by sharing the freed room among its word gaps and letters.
+ */
 function withoutSlots(slots: SlotItem[], items: Item[]): Item[] {
   const freed = sum(slots.map(({ width }) => width));
   const texts = items.filter((item): item is TextItem => item.kind === "text");
@@ -44,7 +49,7 @@ function withoutSlots(slots: SlotItem[], items: Item[]): Item[] {
   const extra = isJustified ? freed / sum(parts.map(weightOf)) : 0;
   const widenedTexts = new Map(texts.map((item) => [item, widened(item, extra)]));
 
-  // Each change of width moves all that stands to the right of it.
+  // Each change of width moves everything to the right of it.
   const changes = [
     ...slots.map(({ x, width }) => ({ end: x + width, by: -width })),
     ...[...widenedTexts].map(([{ x, run }, wider]) => ({
@@ -65,15 +70,16 @@ function withoutSlots(slots: SlotItem[], items: Item[]): Item[] {
   });
 }
 
-/** The share that a gap, or the letters of a word, take when a line is spaced out. */
+/** Returns how much a gap (a number) or a word's letters stretch when a line is spaced out. */
 function weightOf(wordOrGap: Word | number): number {
   return typeof wordOrGap === "number" ? SPACE_STRETCH : lettersIn(wordOrGap) * LETTER_FLEX;
 }
 
-/** `extra` is in points for each unit of weight. */
+/** Returns the item spaced out by `extra` points for each unit of weight. */
 function widened(item: TextItem, extra: number): TextItem {
   const { size, cut } = item.run;
   let { width } = item.run;
+  // A run's gaps are in thousandths of an em.
   const parts = item.run.parts.map((wordOrGap, index, all) => {
     if (typeof wordOrGap !== "number") {
       width += weightOf(wordOrGap) * extra;

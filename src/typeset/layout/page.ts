@@ -1,35 +1,38 @@
-// What layout hands to the PDF writer. Lengths are in points, and y grows down the page.
+// The types of a finished page, which layout hands to the PDF writer. Lengths are in points, and y
+// grows down the page.
 import type { Edit, Link, Term } from "../../model/document.js";
 import type { Image } from "../../model/image.js";
 import type { Bookmark, LinkArea, Slot } from "../../model/chapter-pdf.js";
 import type { TagDetails } from "../../model/tag.js";
 import type { TextRun } from "../text/lines.js";
 
-/** An element of the logical structure. Roles are the standard structure types of PDF. */
+/** A tag is an element of the PDF's logical structure. Its role is PDF's name for it, like "P". */
 export interface Tag {
   role: string;
   details: TagDetails | undefined;
-  /** Nothing at the document's top level. */
+  /** The enclosing tag, or undefined at the document's top level. */
   parent: Tag | undefined;
-  /** Its place in reading order, which no other tag of the document has. */
+  /** The tag's rank in reading order, unique within the document. */
   order: number;
 }
 
+/** A passage is text that is copied from the PDF as one piece, with all its spaces. */
 export interface Passage {
+  /** Whether the passage is a whole source line of code. */
   isWholeLine: boolean;
 }
 
 export interface TextItem {
-  /** An `outline` is drawn as shapes, and so is neither copied nor found. */
+  /** An `outline` is text drawn as shapes, which cannot be copied or searched for. */
   kind: "text" | "outline";
   x: number;
-  /** Above the baseline. */
+  /** How far the text is raised above the baseline. */
   rise: number;
   run: TextRun;
   color: string;
-  /** Text without a tag is decoration. */
+  /** The owning tag, or undefined for decoration, which screen readers skip. */
   tag: Tag | undefined;
-  /** Items that share this very object are copied as one piece, with all their spaces. */
+  /** The passage that the text belongs to. The items of one passage share the same object. */
   passage?: Passage;
   edit?: Edit;
 }
@@ -37,17 +40,20 @@ export interface TextItem {
 export interface ImageItem {
   kind: "image";
   x: number;
-  /** From the baseline. */
+  /** The top edge, measured down from the baseline. */
   top: number;
   width: number;
   height: number;
   image: Image;
   tag: Tag;
-  /** The colour of a cross over a picture that is gone. */
+  /** The colour of a cross drawn over the picture, to show that it has been deleted. */
   cross?: string;
 }
 
-/** Leader dots, the arrow before a wrapped line of code, or the dots under a split listing. */
+/**
+ * An ornament is the dots that lead to a page number (`leader`), the arrow before a wrapped line of
+ * code (`continuation`), or the dots under a listing that continues on the next page (`goes-on`).
+ */
 export interface OrnamentItem {
   kind: "leader" | "continuation" | "goes-on";
   x: number;
@@ -55,29 +61,32 @@ export interface OrnamentItem {
   color: string;
 }
 
+/** The clickable area of a link. */
 export interface LinkItem extends Omit<LinkArea, "to" | "baseline" | "node"> {
   kind: "link";
   link: Link;
   tag: Tag;
 }
 
+/** A slot is room for text that only the merge knows, such as a page number. */
 export interface SlotItem extends Omit<Slot, "baseline" | "node"> {
   kind: "slot";
-  /** Without one, its text is decoration. */
+  /** The owning tag, or undefined if the slot's text is decoration. */
   tag: Tag | undefined;
   reference?: PageReference;
 }
 
-/** What decides whether the slot after a link is kept. */
+/** The facts needed to decide whether the slot after a link is kept, and to close it up if not. */
 export interface PageReference {
-  /** That of the link. */
+  /** The link's text. */
   text: string;
-  /** Whether the link is the point of its line, as in a list of references. */
+  /** Whether the link's line exists mainly for its links, as in a list of references. */
   isEntry: boolean;
-  /** The share of a line's spare room that lies before its text. */
+  /** The share of the line's spare room that lies before its text: 0, 0.5 or 1. */
   alignment: number;
 }
 
+/** An anchor is a named position that links can lead to. */
 export interface AnchorItem {
   kind: "anchor";
   name: string;
@@ -87,11 +96,12 @@ export interface BookmarkItem extends Omit<Bookmark, "page" | "y"> {
   kind: "bookmark";
 }
 
-/** It gives the running head a word, as in a dictionary, and makes no bookmark. */
+/** Returns an item that gives the running head a word, as in a dictionary, but adds no bookmark. */
 export function guideWordItem(word: string): BookmarkItem {
   return { kind: "bookmark", title: "", level: 0, runningHead: word, isEntry: true };
 }
 
+/** Records that a term occurs on this page, for the general index. */
 export interface MentionItem {
   kind: "mention";
   term: Term;
@@ -100,7 +110,7 @@ export interface MentionItem {
 /** Asks for a change bar or, with no height, for the mark of a removal. */
 export interface ChangeItem {
   kind: "change";
-  /** From the baseline. */
+  /** The top edge, measured down from the baseline. */
   top: number;
   height: number;
 }
@@ -111,6 +121,7 @@ export interface BlankItem {
   tag: Tag;
 }
 
+/** An item is anything that is drawn or recorded at a position on a page. */
 export type Item =
   | TextItem
   | ImageItem
@@ -123,17 +134,17 @@ export type Item =
   | ChangeItem
   | BlankItem;
 
-/** Items on one baseline. Their x counts from the row's. */
+/** A row is the items on one baseline. Each item's `x` counts from the row's `x`. */
 export interface Row {
   x: number;
   top: number;
   baseline: number;
   items: Item[];
-  /** A table's header, printed again. It is decoration: readers have had it once. */
+  /** Whether the row repeats a table's header. It is then decoration, which screen readers skip. */
   repeated: boolean;
 }
 
-/** A filled rectangle: a background, a rule or a bar. */
+/** A panel is a filled rectangle behind the text: a background, a rule or a bar. */
 export interface Panel {
   x: number;
   width: number;
@@ -143,8 +154,8 @@ export interface Panel {
 }
 
 export interface Page {
-  /** From back to front. */
+  /** The panels, from back to front. */
   panels: Panel[];
-  /** In reading order. */
+  /** The rows, in reading order. */
   rows: Row[];
 }

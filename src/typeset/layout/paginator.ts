@@ -1,3 +1,4 @@
+// Cuts pages from the galley, the endless column of strips (lines and images) that layout fills.
 import { groupBy } from "../../base/collections.js";
 import { type Design, textArea } from "../../template/design.js";
 import { planEnding } from "./ending.js";
@@ -14,34 +15,40 @@ import {
 import type { Page, Panel, Row } from "./page.js";
 import { respacingMap } from "./spacing.js";
 
-/** How far a background runs on past the text where a page cuts it. */
+/** How many points a background extends past the text where a page break cuts it. */
 const BLEED = 2;
+/** The short line above a page's footnotes: its width and thickness, in points. */
 const FOOTNOTE_RULE = { width: 60, weight: 0.4 };
-/** Its width and its drop are in ems, and the hole is a share of the page. */
+/**
+ * The short line that marks the end of a chapter. Its width and its `drop` below the text are in
+ * ems, and its thickness in points. It is drawn only if `minEmptyShare` of the page is empty.
+ */
 const END_MARK = { width: 4, drop: 2.4, weight: 1.2, minEmptyShare: 0.15 };
 const TOLERANCE = 0.01;
 
-/** The spaces between blocks grow by at most this share. */
+/** To fill a page, the spaces between blocks grow by at most this share. */
 const MAX_STRETCH = 0.6;
 
-/** So many pages are held back, over which a short last page can be pulled in. */
+/** How many pages are held back uncut, so that they can be squeezed to absorb a short last page. */
 const HELD_PAGES = 6;
 
-/** The pages, or the columns, that a galley is cut into. */
+/** Describes the frames that a galley is cut into. A frame is a page, or one column of a page. */
 export interface Frames {
-  /** How many stand side by side on a page. */
+  /** How many frames stand side by side on a page. */
   columns: number;
+  /** Whether the last page gets the end-of-chapter mark. */
   marksEnd?: boolean;
-  /** How much of the text area is taken from each, by its index. */
+  /** Returns how much of the text area's top and bottom the frame with this index cannot use. */
   inset(index: number): { top: number; bottom: number };
 }
 
 /** Cuts pages off the top of a galley while it is still being filled. */
 export class Paginator {
   private room: Room;
+  /** The index of the first strip that is not yet on a page. */
   private start = 0;
   private frameIndex = 0;
-  /** How much shorter some of the last frames are run, by their index. */
+  /** How many points to shorten some of the last frames by, keyed by frame index. */
   private shortenings = new Map<number, number>();
 
   constructor(
@@ -53,19 +60,23 @@ export class Paginator {
     this.room = this.roomOf(0);
   }
 
-  /** The pages that nothing still to come can change. */
+  /** Cuts the pages that later content can no longer change. */
   cutFullPages(): void {
     const { galley } = this;
     const heldHeight = HELD_PAGES * textArea(this.design).height;
     while (galley.y - (galley.strips[this.start]?.bottom ?? galley.y) > heldHeight) this.cutPage();
   }
 
-  /** Only between blocks, since a block that is being set counts strips from the galley's first. */
+  /**
+   * Drops the strips that are already on pages. Call it only between top-level blocks, because a
+   * block that is being typeset holds indexes into the galley's strips.
+   */
   forgetCutStrips(): void {
     if (this.start > 0) this.galley.strips = this.galley.strips.slice(this.start);
     this.start = 0;
   }
 
+  /** Cuts all the remaining pages, once the galley is complete. */
   cutLastPages(): void {
     const { galley, frameIndex } = this;
     this.forgetCutStrips();
@@ -83,6 +94,7 @@ export class Paginator {
     return { height, footnoteGap: this.design.sizes.footnote * 1.8, carriedLines: [] };
   }
 
+  /** The y, on the paper, at which the current frame starts. */
   private get top(): number {
     return this.design.margins.top + this.frames.inset(this.frameIndex).top;
   }
@@ -92,6 +104,7 @@ export class Paginator {
     this.room = { ...this.roomOf(this.frameIndex), carriedLines: this.room.carriedLines };
     this.onPage(this.takePage());
     this.frameIndex++;
+    // Free the items now, as the strips themselves stay until the end of the block.
     for (const strip of this.galley.strips.slice(first, this.start)) strip.items = [];
   }
 
@@ -112,7 +125,7 @@ export class Paginator {
     return page;
   }
 
-  /** Returns the height that it took. */
+  /** Copies a cut's repeated headers, panels and strips to a page. Returns the height they take. */
   private addText(page: Page, cut: PageCut): number {
     const { galley } = this;
     const { top } = this;
@@ -125,12 +138,13 @@ export class Paginator {
       y += header.height + HEADER_GAP;
     }
 
+    // Clip the panels (backgrounds and rules) to the page, and forget those that lie above it.
     const shift = y - cut.top;
     galley.panels = galley.panels.filter(({ bottom }) => bottom > cut.top + TOLERANCE);
     const tableTop = cut.headers[0]?.first.top ?? cut.top;
     for (const panel of galley.panels) {
       if (panel.top > cut.bottom - TOLERANCE) continue;
-      // What encloses a table runs up behind its repeated header too.
+      // The background of a box around a table extends up behind the repeated header too.
       const ceiling = panel.top < tableTop - TOLERANCE ? top - BLEED : y - HEADER_GAP;
       const { top: panelTop, bottom } = shiftedPanel(panel, shift);
       const isCut = panelTop < y + (cut.headers.length > 0 ? TOLERANCE : -TOLERANCE);
@@ -143,6 +157,7 @@ export class Paginator {
     }
     page.panels = [...page.panels, ...headerPanels].map((panel) => ({ ...panel, x: panel.x + x }));
 
+    // Add the strips as rows, in reading order.
     const last = galley.strips[cut.end - 1]!;
     if (last.atPageEnd) last.items.push(last.atPageEnd);
     const strips = galley.strips.slice(this.start, cut.end).sort((a, b) => a.order - b.order);
@@ -152,10 +167,11 @@ export class Paginator {
     return cut.bottom + shift - top;
   }
 
-  /** Opens the spaces between the blocks of a page, so that it ends nearer to its foot. */
+  /** Widens the spaces between a page's blocks, so that its text ends nearer to the bottom. */
   private stretchToFill(page: Page, cut: PageCut, usedHeight: number): void {
     const emptyHeight = this.room.height - footnotesHeight(cut, this.room) - usedHeight;
     const strips = this.galley.strips.slice(this.start, cut.end);
+    // Doubling the spaces moves the bottom down by their total height.
     const gapHeight = respacingMap(strips, { gaps: 2, lines: 1 })(cut.bottom) - cut.bottom;
     if (emptyHeight <= 0 || gapHeight < 1) return;
     const mapY = respacingMap(strips, {
@@ -166,7 +182,7 @@ export class Paginator {
     remapY(page.rows, page.panels, (y) => mapY(y - shift) + shift);
   }
 
-  /** A short rule says that a page ends early because its chapter does. */
+  /** Adds a short rule, to show that the page ends early because its chapter does. */
   private markEnd(page: Page, cut: PageCut, usedHeight: number): void {
     const { margins, sizes, colors } = this.design;
     const { height } = this.room;
@@ -178,9 +194,10 @@ export class Paginator {
     page.panels.push({ x, width, top, bottom: top + END_MARK.weight, color: colors.accent });
   }
 
+  /** Puts the footnote lines that fit at the foot of the page, and carries the rest over. */
   private addFootnotes(page: Page, lines: Strip[], usedHeight: number): void {
     const { height, footnoteGap } = this.room;
-    // A page of nothing but notes takes one line at least, so that they always come to an end.
+    // A page with only footnotes takes at least one line, so that pagination always ends.
     const heights = lines.map(({ top, bottom }) => bottom - top);
     const count = Math.max(
       usedHeight === 0 ? 1 : 0,
@@ -207,11 +224,15 @@ export class Paginator {
   }
 }
 
+/** Returns a strip as a row of a page, starting at `x` and moved down by `shift`. */
 export function toRow({ top, baseline, items }: Strip, x: number, shift: number): Row {
   return { x, top: top + shift, baseline: baseline + shift, items, repeated: false };
 }
 
-/** Entries were set across the page, to count their rows. They are read down each column. */
+/**
+ * Moves the entries of multi-column contents lists so that they read down each column. Until now
+ * they were positioned as if they ran across the page, so that their rows could be counted.
+ */
 function arrangeInColumns(rows: Map<Strip, Row>): void {
   for (const [columns, strips] of groupBy(rows.keys(), (strip) => strip.columns)) {
     if (!columns) continue;

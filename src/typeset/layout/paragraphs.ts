@@ -1,3 +1,4 @@
+// Typesets paragraphs, in the style of each variant.
 import type { Code, Paragraph } from "../../model/document.js";
 import { smallSize } from "../../template/design.js";
 import { BREAK_PENALTY, type Galley } from "./galley.js";
@@ -6,9 +7,10 @@ import { guideWordItem } from "./page.js";
 import { type Scope, withText } from "./scope.js";
 import { typesetText } from "./text.js";
 
+/** The indent of wrapped lines, in the variants that have a hanging indent. */
 const HANG_EMS = 1.2;
 
-/** The scope with the style of type that a block has. */
+/** Returns the scope with the text style of a paragraph's variant, or of a listing. */
 export function styledFor(block: Paragraph | Code, scope: Scope): Scope {
   const { colors, sizes } = scope.job.design;
   if (block.kind === "code") return styledAsCode(scope);
@@ -46,7 +48,10 @@ export function styledFor(block: Paragraph | Code, scope: Scope): Scope {
   }
 }
 
-/** `isAlone` says that the paragraph is all that its cell or item holds, and needs no tag. */
+/**
+ * Appends a paragraph to the galley. `isAlone` says that it is the only block of its table cell or
+ * list item, and so needs no PDF tag of its own.
+ */
 export function typesetParagraph(
   block: Paragraph,
   scope: Scope,
@@ -66,12 +71,14 @@ export function typesetParagraph(
   if (lines.length === 0) return;
   if (block.guideWord !== undefined) lines[0]!.strip.items.push(guideWordItem(block.guideWord));
 
+  // These variants introduce the next block, and so stay on its page.
   if (variant === "term" || variant === "caption" || variant === "gloss") {
     galley.discourageBreaksSince(first, BREAK_PENALTY.keep);
     galley.discourageBreak(BREAK_PENALTY.keep);
     galley.addExactSpace(variant === "term" ? 0 : gap / 2);
     return;
   }
+  // A paragraph that ends in a colon, ASCII or full-width, leads into the next block.
   if (/[:：]$/.test(spans.at(-1)!.text)) galley.discourageBreak(BREAK_PENALTY.afterLeadIn);
   galley.requestSpace(gap);
 }

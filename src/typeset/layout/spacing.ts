@@ -1,19 +1,20 @@
-// Changing the heights of a stretch of the galley, to save a page or to fill one.
+// Stretches or squeezes a run of strips (lines and images) vertically, to fill or save a page.
 import { firstPassing } from "../../base/collections.js";
 import type { Strip } from "./galley.js";
 
-/** The factors for the spaces between blocks, and for the lines themselves. */
+/** The factors that scale the spaces between blocks, and the heights of the lines. */
 interface Spacing {
   gaps: number;
   lines: number;
 }
 
-/** Where each height comes to lie. Pictures keep their size. */
+/** Returns a function from each old y to its new y. Strips with or beside images are not scaled. */
 export function respacingMap(
   strips: readonly Strip[],
   { gaps, lines }: Spacing,
 ): (y: number) => number {
   const sorted = strips.toSorted((a, b) => a.top - b.top);
+  // The function is piecewise linear, with a point at each top and bottom edge of a strip.
   const points = [{ from: sorted[0]!.top, to: sorted[0]!.top }];
   const extend = (from: number, factor: number): void => {
     const last = points.at(-1)!;

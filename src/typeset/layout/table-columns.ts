@@ -1,3 +1,4 @@
+// Chooses a table's column widths and font size, or stacks the table if its columns cannot fit.
 import { sum } from "../../base/collections.js";
 import type { Table } from "../../model/document.js";
 import { CELL_PADDING_EMS, type ColumnExtent, columnExtents } from "./extent.js";
@@ -8,29 +9,37 @@ import { stackedRows } from "./table-stack.js";
 export interface TablePlan {
   grid: Grid;
   widths: number[];
-  /** The scope with the size of type that the table ended up with. */
+  /** The scope with the font size that was chosen for the table. */
   scope: Scope;
 }
 
-// In ems, padding included.
+/** The least width of a column whose typical cell wraps. All widths here include padding. */
 const READABLE_COLUMN_EMS = 9;
+/** In an index table, a hint never limits the width for a column's words to less than this. */
 const INDEX_COLUMN_EMS = { first: 19, other: 7 };
+/** The least width of the label column, in the two variants that have labels beside values. */
 const LABEL_COLUMN_EMS = { facts: 8, synopsis: 4.6 };
-/** A longer path or address is broken at its punctuation, so that one of them costs no table its columns. */
+/** A longer path or URL is broken at its punctuation, so that it cannot force a table to stack. */
 const MAX_WORD_EMS = 20;
-/** A table that needs less than this share of the measure is not stretched across it. */
+/** A table that needs less than this share of the text width is not stretched across it. */
 const SMALL_TABLE_SHARE = 0.55;
+/** The estimated unused space at the end of each wrapped line. */
 const LINE_WASTE_EMS = 1.5;
+/** The search for the best widths tries every pair of columns, and is skipped above this count. */
 const MAX_SEARCHED_COLUMNS = 10;
-/** A column whose hint is less has just the width that it needs. */
+/** In an index table, a column with a smaller hint gets just the width that it needs. */
 const MIN_HINT = 0.05;
+/** The scale of the font size for a second try, before a table is stacked. */
 const SMALLER_FONT_SCALE = 0.9;
-/** Cells of so many full lines are running text, which wants this share of the table's width. */
+/**
+ * A last column is prose if its typical cell is over `lines` times the text width. The table is
+ * then too cramped unless that column gets `share` of the width.
+ */
 const PROSE = { lines: 2.5, share: 0.7 };
 
 /**
- * Sizes the columns from their content. As room runs out it gives up, in this order: unwrapped
- * lines, the size of the type, and the columns themselves.
+ * Sizes a table's columns from their content. As room runs out it wraps lines, then reduces the
+ * font size, and finally stacks the table: each row becomes labelled lines in a single column.
  */
 export function planTable(table: Table, outer: Scope): TablePlan {
   const scope = resized(outer, Math.min(1, outer.job.design.sizes.table / outer.text.size));
@@ -50,8 +59,10 @@ export function planTable(table: Table, outer: Scope): TablePlan {
   return stackedPlan(grid ?? gridWithoutSpans(table.rows), scope);
 }
 
+/** Returns the column widths at the scope's font size, or undefined if they are too cramped. */
 function columnWidths(table: Table, grid: Grid, scope: Scope): number[] | undefined {
   const measured = columnExtents(grid, scope);
+  // Hints are the preferred shares of the width, one for each column.
   const preferred = table.fillsWidth ? measured.map(({ line }) => line) : table.hints;
   const hints = preferred?.length === grid.columnCount ? preferred : undefined;
   const isIndex = table.variant === "index";
@@ -65,6 +76,7 @@ function columnWidths(table: Table, grid: Grid, scope: Scope): number[] | undefi
   return isProseCramped ? undefined : widths;
 }
 
+/** Plans a stacked table: one wide column, and a narrow one for any page numbers. */
 function stackedPlan({ rows }: Grid, scope: Scope): TablePlan {
   const grid = placeCells(stackedRows(rows))!;
   const numberWidths = columnExtents(grid, scope)
@@ -73,6 +85,7 @@ function stackedPlan({ rows }: Grid, scope: Scope): TablePlan {
   return { grid, widths: [scope.width - sum(numberWidths), ...numberWidths], scope };
 }
 
+/** Returns the scope with its font size scaled, and its code size and spacing to suit. */
 function resized(scope: Scope, factor: number): Scope {
   const size = scope.text.size * factor;
   return withChanges(withText(scope, { size }), {
@@ -81,7 +94,10 @@ function resized(scope: Scope, factor: number): Scope {
   });
 }
 
-/** The columns with a hint share what the others leave. The first must hold a long name. */
+/**
+ * Caps the width that each column's longest word can claim at the column's hinted share of what the
+ * fixed columns leave. The first column has a higher minimum, as it must hold a long name.
+ */
 function limitedByHints(
   columns: ColumnExtent[],
   hints: number[],
@@ -103,6 +119,7 @@ function limitedByHints(
   });
 }
 
+/** Returns the two widths of a table of labels and values. The labels get at most 40%. */
 function labelledWidths({ variant }: Table, grid: Grid, scope: Scope): number[] {
   const minEms = LABEL_COLUMN_EMS[variant === "facts" ? "facts" : "synopsis"];
   const labels = { rows: grid.rows.map((cells) => cells.slice(0, 1)), columnCount: 1 };
@@ -111,12 +128,14 @@ function labelledWidths({ variant }: Table, grid: Grid, scope: Scope): number[] 
   return [width, scope.width - width];
 }
 
+/** Returns widths at which every column is readable, or undefined if they do not fit. */
 function comfortableWidths(
   columns: ColumnExtent[],
   hints: number[] | undefined,
   obeysHints: boolean,
   { width, text }: Scope,
 ): number[] | undefined {
+  // The best case is that no cell has to wrap.
   const lines = columns.map(({ line }) => line);
   if (sum(lines) <= width) {
     const isSmall = !hints && sum(lines) < width * SMALL_TABLE_SHARE;
@@ -124,6 +143,7 @@ function comfortableWidths(
     return distribute(target, hints ?? lines, lines);
   }
 
+  // Otherwise each column needs room for its longest word, and for a readable line.
   const words = columns.map(({ fragment, word }) =>
     Math.max(fragment, Math.min(word, MAX_WORD_EMS * text.size)),
   );
@@ -132,22 +152,22 @@ function comfortableWidths(
   );
   if (sum(minWidths) > width) return undefined;
   if (hints && obeysHints) return distribute(width, hints, minWidths, lines);
-  // A column's height goes with its text over its width, so square roots are a good start.
+  // A column's height is its text length over its width, so square roots are a good first guess.
   const roots = columns.map(({ length }) => Math.sqrt(length));
   return minimiseHeight(distribute(width, roots, minWidths, lines), minWidths, columns, text.size);
 }
 
-/** The length of a column's middling cell, so that one long text among short ones wraps. */
+/** Returns the 70th percentile of a column's unwrapped cell widths, ignoring rare long cells. */
 function typicalLineWidth({ cells, line }: ColumnExtent): number {
   const lines = cells
     .map((cell) => cell.line)
     .filter(Boolean)
     .sort((a, b) => a - b);
-  // The first is mostly a heading, which is short and looks poor in a stack.
+  // The first cell is usually a short header, which looks poor on more than about two lines.
   return Math.max(lines[Math.floor(lines.length * 0.7)] ?? line, (cells[0]?.line ?? 0) / 2);
 }
 
-/** Moves width from column to column for as long as that saves lines. */
+/** Moves width between columns, in ever smaller steps, for as long as that saves lines. */
 function minimiseHeight(
   start: number[],
   minWidths: number[],
@@ -172,7 +192,10 @@ function minimiseHeight(
   return best;
 }
 
-/** A text that wraps wastes the end of each line, and on average half of its last. */
+/**
+ * Estimates the height of the sampled rows, in lines. Text that wraps wastes the end of each line,
+ * and on average half of its last line.
+ */
 function estimatedLines(widths: number[], columns: ColumnExtent[], em: number): number {
   const rows: number[] = [];
   columns.forEach(({ cells }, column) => {
@@ -186,7 +209,7 @@ function estimatedLines(widths: number[], columns: ColumnExtent[], em: number): 
   return sum(rows);
 }
 
-/** Shares out a width in proportion to weights, keeping each column within the bounds it has. */
+/** Divides a width among columns in proportion to `weights`, keeping each within its bounds. */
 function distribute(
   width: number,
   weights: number[],
@@ -197,6 +220,7 @@ function distribute(
     weights.map((weight, index) =>
       Math.max(minWidths[index] ?? 0, Math.min(maxWidths[index] ?? Infinity, weight * scale)),
     );
+  // Binary search for the scale at which the widths add up to `width`.
   let low = 0;
   let high = width / Math.max(1e-6, Math.min(...weights));
   for (let step = 0; step < 50; step++) {

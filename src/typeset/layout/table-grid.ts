@@ -1,3 +1,4 @@
+// Resolves a table's row and column spans into a grid, in which every cell has a position.
 import { LIMITS } from "../../base/limits.js";
 import type { Cell, Table } from "../../model/document.js";
 
@@ -6,7 +7,7 @@ export interface GridCell extends Cell {
   column: number;
 }
 
-/** Rows that are tied together by the cells that span them. */
+/** A row group is a single row, or several rows that are tied together by cells that span them. */
 export type RowGroup = GridCell[][];
 
 export interface Grid {
@@ -15,8 +16,9 @@ export interface Grid {
   columnCount: number;
 }
 
-/** Gives each cell its column, as HTML does. Spans that push past the limit give no grid. */
+/** Gives each cell its row and column, as HTML does. Returns undefined for too many columns. */
 export function placeCells(sourceRows: readonly Cell[][]): Grid | undefined {
+  // For each column, the first row that no earlier cell covers.
   const occupiedUntil: number[] = [];
   const rows: GridCell[][] = [];
   for (const [row, cells] of sourceRows.entries()) {
@@ -28,7 +30,7 @@ export function placeCells(sourceRows: readonly Cell[][]): Grid | undefined {
         const { header, align, blocks } = cell;
         const rowSpan = Math.min(cell.rowSpan, sourceRows.length - row);
         const placed = { header, align, blocks, row, column, rowSpan, columnSpan: 0 };
-        // A cell stops short of one that reaches down into its way, or they would overprint.
+        // A cell stops short of a cell that spans down from above, or the two would overlap.
         while (placed.columnSpan < cell.columnSpan && !isTaken(column)) {
           occupiedUntil[column++] = row + placed.rowSpan;
           placed.columnSpan++;
@@ -43,6 +45,7 @@ export function placeCells(sourceRows: readonly Cell[][]): Grid | undefined {
 
 /** Drops the rows in which no cell starts, and shortens the cells that span them. */
 function withoutUnusedRows(rows: GridCell[][]): GridCell[][] {
+  // For each row, how many of the rows above it are kept.
   const keptBefore = [0];
   for (const cells of rows) keptBefore.push(keptBefore.at(-1)! + Math.sign(cells.length));
   for (const cell of rows.flat()) {
@@ -52,7 +55,7 @@ function withoutUnusedRows(rows: GridCell[][]): GridCell[][] {
   return rows.filter((cells) => cells.length > 0);
 }
 
-/** Fills each gap with an empty cell, as a screen reader needs rows of one length. */
+/** Fills each gap with an empty cell, as a screen reader needs rows of equal length. */
 function withFullRows(grid: Grid): Grid {
   const occupiedUntil = new Array<number>(grid.columnCount).fill(0);
   grid.rows.forEach((cells, row) => {
@@ -86,18 +89,19 @@ function withoutUnusedColumns(rows: GridCell[][]): Grid {
   return { rows, columnCount: starts.length };
 }
 
-/** For a table whose spans give no grid: each row's cells in their order, spanning nothing. */
+/** Returns a grid that ignores all spans, for a table whose spans make too many columns. */
 export function gridWithoutSpans(sourceRows: readonly Cell[][]): Grid {
   return placeCells(
     sourceRows.map((cells) => cells.map((cell) => ({ ...cell, columnSpan: 1, rowSpan: 1 }))),
   )!;
 }
 
-/** Whether its rows are labels beside values. */
+/** Whether each row of the table is a label beside a value. */
 export function hasLabels({ variant }: Table): boolean {
   return variant === "facts" || variant === "synopsis";
 }
 
+/** Whether any cell of the rows is not a header cell. */
 export function hasData(rows: Cell[][]): boolean {
   return rows.some((cells) => cells.some(({ header }) => !header));
 }

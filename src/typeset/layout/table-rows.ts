@@ -1,12 +1,14 @@
-// A row's cells are set apart, then woven into one sequence that the paginator can cut anywhere.
+// Each cell of a table row is typeset separately, as strips (lines and images). This file then
+// interleaves the cells' strips into one sequence, which the paginator can cut anywhere.
 import { BREAK_PENALTY, type Galley, shiftStrip, type Strip } from "./galley.js";
 import { HEADER_GAP } from "./page-break.js";
 
-/** A first cell of more lines is text, not a key. */
+/** A row's first cell is its key, worth repeating on the next page, only up to this many lines. */
 const MAX_KEY_LINES = 3;
 
+/** A cell whose content has been typeset into a galley of its own. */
 export interface TypesetCell {
-  /** Counted from the first row of the group. */
+  /** The cell's row within its group: the rows that spanning cells tie together. */
   row: number;
   rowSpan: number;
   column: number;
@@ -14,7 +16,7 @@ export interface TypesetCell {
   galley: Galley;
 }
 
-/** The top of each row of a group, and last the group's bottom. */
+/** Returns the y of the top of each row of a group, followed by the y of the group's bottom. */
 export function rowEdges(cells: readonly TypesetCell[], rowCount: number, top: number): number[] {
   const edges = new Array<number>(rowCount + 1).fill(top);
   const byEnd = cells.toSorted((a, b) => a.row + a.rowSpan - (b.row + b.rowSpan));
@@ -29,8 +31,9 @@ export function rowEdges(cells: readonly TypesetCell[], rowCount: number, top: n
 }
 
 /**
- * Moves the cells' strips to their rows and orders them by their bottom edges. A break after one
- * strip cuts every cell that is under way, so it costs what the worst of those cuts costs.
+ * Moves the cells' strips down to their rows, and returns them sorted by their bottom edges. A page
+ * break after a strip cuts every unfinished cell, so it costs as much as the worst of those cuts,
+ * and at least `minPenalty` if there is any.
  */
 export function interleave(
   cells: readonly TypesetCell[],
@@ -45,6 +48,7 @@ export function interleave(
   );
   entries.sort((a, b) => a.strip.bottom - b.strip.bottom);
 
+  // The unfinished cells, each with the cost of cutting it at the current strip.
   const openCells = new Map<TypesetCell, number>();
   let nextCell = 0;
   return entries.map(({ strip, cell }) => {
@@ -59,7 +63,7 @@ export function interleave(
   });
 }
 
-/** Has a row's first cell printed again on a page that starts with the rest of the row. */
+/** Arranges for a row's first cell to be repeated, in `color`, if the row is split below it. */
 export function repeatKeyCell(
   { galley: key }: TypesetCell,
   rowStrips: Strip[],
@@ -70,7 +74,7 @@ export function repeatKeyCell(
     .slice(rowStrips.indexOf(last) + 1)
     .filter(({ top }) => top >= last.baseline);
   if (rest.length === 0 || key.strips.length > MAX_KEY_LINES) return;
-  // Its first line stands level with the first of the rest, which has no padding above it.
+  // Align the key's first line with the first of the remaining lines, which has no top padding.
   const shift = first.baseline - (rest[0]!.baseline - rest[0]!.top);
   const strips = key.strips.map((strip) => ({
     ...strip,
@@ -79,7 +83,7 @@ export function repeatKeyCell(
     top: strip.top - shift,
     baseline: strip.baseline - shift,
   }));
-  // Its column is empty there, so only its further lines need room.
+  // The key's column is empty on the new page, so only lines after its first need extra room.
   const header = { strips, panels: [], first, height: last.baseline - first.baseline - HEADER_GAP };
   const headers = [header];
   for (const strip of rest) strip.headers = strip.headers ? [header, ...strip.headers] : headers;

@@ -1,14 +1,18 @@
-// A table that is too wide for its page becomes one column, with each row as labelled lines.
+// Stacks a table that is too wide for its page: each row becomes labelled lines in a single column.
 import { rowGroups } from "../../model/blocks.js";
 import { type Block, type Cell, cell, paragraph, span, type Span } from "../../model/document.js";
 import { plainText, restyled } from "../../model/spans.js";
 import { type GridCell, hasData } from "./table-grid.js";
 
-/** In characters. Values that are no longer share the line of their row's first cell. */
+/** Consecutive values of up to this many characters share a line. */
 const MAX_SHORT_VALUE_LENGTH = 24;
+/** An em space, and an ordinary space at which the line can break. */
 const BETWEEN_VALUES = "\u2003 ";
 
-/** The rows of the one column. The first column's head stays on top, and the others label their cells. */
+/**
+ * Returns the rows of the stacked table. The first column's header stays on top, and the other
+ * headers become labels before the values of their columns.
+ */
 export function stackedRows(rows: GridCell[][]): Cell[][] {
   const groups = rowGroups(rows);
   const headerCount = groups.findIndex((group) => !isHeaderGroup(group));
@@ -40,7 +44,7 @@ export function stackedRows(rows: GridCell[][]): Cell[][] {
   return headerRow.length > 0 ? [headerRow, ...body] : body;
 }
 
-/** Only plain text can label a line, and a row of one cell is a subheading. */
+/** Whether rows can supply labels: they are plain-text headers, and not a one-cell subheading. */
 function isHeaderGroup(group: GridCell[][]): boolean {
   const isText = ({ blocks }: Cell): boolean => blocks.every(({ kind }) => kind === "paragraph");
   return !hasData(group) && group.flat().length > 1 && group.flat().every(isText);
@@ -50,6 +54,7 @@ function isPageNumber({ blocks: [first] }: Cell): boolean {
   return first?.kind === "page-number";
 }
 
+/** Returns a row's cells as blocks: the first in bold, and each of the rest after its label. */
 function linesOf(cells: GridCell[], labels: ColumnLabels): Block[] {
   const lines: Block[] = [];
   /** The line that short values are still added to. */
@@ -78,7 +83,7 @@ function linesOf(cells: GridCell[], labels: ColumnLabels): Block[] {
   return lines;
 }
 
-/** The heads of the columns, as labels. Only a head's first use has its links and anchors. */
+/** Makes labels from column headers. Only a header's first use keeps its links and anchors. */
 class ColumnLabels {
   private readonly used = new Set<GridCell>();
 
@@ -94,7 +99,7 @@ class ColumnLabels {
     return restyled(words, { bold: true, muted: true, isLabel: true });
   }
 
-  /** Those over columns that have nothing in them. */
+  /** Returns the headers not yet used as labels, such as those of empty columns. */
   unused(): GridCell[] {
     return this.headerCells.filter((header) => !this.used.has(header) && header.blocks.length > 0);
   }

@@ -1,3 +1,4 @@
+// Typesets the rows and cells of a table, once its column widths are known.
 import { largest } from "../../base/collections.js";
 import type { Table } from "../../model/document.js";
 import type { TagDetails } from "../../model/tag.js";
@@ -14,11 +15,13 @@ import {
 import { type GridCell, hasLabels, type RowGroup } from "./table-grid.js";
 import { repeatKeyCell, rowEdges, type TypesetCell, interleave } from "./table-rows.js";
 
+/** The thicknesses of a table's rules (its lines), in points. */
 const RULE_WEIGHTS = { outer: 0.8, header: 0.6, hairline: 0.4 };
 const HAIRLINE = RULE_WEIGHTS.hairline;
-/** A row or a table of up to this many lines is not split if that can be helped. */
+/** A row or a table of up to this many lines is not split if that can be avoided. */
 export const SHORT_LINES = 8;
 
+/** Returns the attributes of a cell's PDF tag, or undefined for an ordinary cell. */
 function cellDetails(
   { header, rowSpan, columnSpan }: GridCell,
   inHeaderRow: boolean,
@@ -32,9 +35,9 @@ function cellDetails(
   };
 }
 
-/** Sets the rows of a table whose columns have been sized, with their rules and backgrounds. */
+/** Appends a table's rows to the galley, with their rules and backgrounds. */
 export class TableTypesetter {
-  /** The left edge of each column, and last the table's right edge. */
+  /** The left edge of each column, followed by the table's right edge. */
   private readonly edges: number[];
 
   constructor(
@@ -52,7 +55,7 @@ export class TableTypesetter {
     return this.edges.at(-1)! - this.scope.x;
   }
 
-  /** Draws a rule across the table, just above an edge or, for the topmost, just below it. */
+  /** Draws a rule across the table, just above or just below the y in `edge`. */
   addRule(edge: number, kind: keyof typeof RULE_WEIGHTS, side: "above" | "below" = "above"): void {
     const { colors } = this.scope.job.design;
     const weight = RULE_WEIGHTS[kind];
@@ -61,6 +64,7 @@ export class TableTypesetter {
     this.galley.addPanel(this.scope.x, this.width, top, top + weight, color);
   }
 
+  /** Appends a row, or rows that spanning cells tie together. `isOdd` selects the zebra stripe. */
   typesetGroup(rows: RowGroup, isHeader: boolean, isOdd: boolean): void {
     const { galley, scope } = this;
     const { job } = scope;
@@ -84,6 +88,7 @@ export class TableTypesetter {
     const edges = rowEdges(cells, rows.length, galley.y);
     const [top, bottom] = [edges[0]!, edges.at(-1)!];
 
+    // Add the panels from back to front: the rows' background, the cells' panels, the rules.
     const { variant } = this.table;
     if (isHeader || variant === "synopsis" || (isOdd && variant === "zebra")) {
       galley.addPanel(scope.x, this.width, top, bottom, job.design.colors.panel);
@@ -102,7 +107,7 @@ export class TableTypesetter {
       edges,
       isShort ? BREAK_PENALTY.inShortRow : BREAK_PENALTY.inLongRow,
     );
-    // The lines of an index's entry stay together.
+    // In an index table a row group is one entry, whose lines stay together.
     for (const strip of variant === "index" ? strips.slice(0, -1) : []) {
       strip.penalty = Math.max(strip.penalty, BREAK_PENALTY.inShortRow);
     }
@@ -112,6 +117,7 @@ export class TableTypesetter {
     galley.addPositioned(strips, bottom);
   }
 
+  /** Typesets a cell into a new galley. `edge` says which edges of its row group it touches. */
   private typesetCell(
     cell: GridCell,
     row: Scope,
@@ -124,11 +130,11 @@ export class TableTypesetter {
     const em = row.text.size;
     const left = this.edges[column]!;
     const width = this.edges[column + columnSpan]! - left;
-    // Padding gives way before text does, so tables can nest to any depth.
+    // Padding shrinks before the text does, so tables can nest to any depth.
     const padding = Math.max(0, Math.min(CELL_PADDING_EMS * em, (width - 1.5 * em) / 2));
     const leftPadding = variant === "facts" && column === 0 ? 0 : padding;
     const vertical = padding * (isLabelled ? 0.22 : 0.6);
-    // In an index, rows that are tied together are the lines of one entry.
+    // In an index table, the rows of a group are the lines of one entry, with no padding between.
     const isIndex = variant === "index";
     const [above, below] = [
       !isIndex || edge.isTop ? vertical : 0,
@@ -142,11 +148,12 @@ export class TableTypesetter {
     });
     const role = cell.header ? "TH" : "TD";
     let scope = withTag(cellScope(cell, area), role, cellDetails(cell, isHeader));
-    if (isLabelled && cell.header)
+    if (isLabelled && cell.header) {
       scope = withText(scope, { color: scope.job.design.colors.muted });
+    }
 
     const galley = new Galley();
-    // The rows of facts stand close, with room only around them all.
+    // Rows of labels and values stand close together, with more padding only around the table.
     const isFirstRow = variant === "synopsis" && cell.row === 0;
     const isLastRow = isLabelled && cell.row === this.table.rows.length - 1;
     const outerPadding = em * (variant === "facts" ? 0.5 : 0.3);
@@ -158,6 +165,7 @@ export class TableTypesetter {
     return galley;
   }
 
+  /** Draws the thin lines below a row group and between its cells, if the variant has them. */
   private addCellRules(cells: TypesetCell[], edges: number[]): void {
     const { variant } = this.table;
     if (hasLabels(this.table) || variant === "zebra") return;

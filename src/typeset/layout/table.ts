@@ -1,3 +1,4 @@
+// Typesets a table: plans its columns, adds its header and body, and says where pages may break.
 import { rowGroups } from "../../model/blocks.js";
 import type { Table } from "../../model/document.js";
 import { BREAK_PENALTY, type Galley, shiftedPanel, type TableHeader } from "./galley.js";
@@ -6,9 +7,10 @@ import { planTable } from "./table-columns.js";
 import { hasData, hasLabels, type RowGroup } from "./table-grid.js";
 import { SHORT_LINES, TableTypesetter } from "./table-typesetter.js";
 
-/** A header that takes more of the page than this is printed only once. */
+/** A header that takes more than this share of the page's height is printed only once. */
 const MAX_REPEATED_HEADER_SHARE = 0.3;
 
+/** Appends a table to the galley. Its header rows are repeated on each further page. */
 export function typesetTable(
   table: Table,
   outer: Scope,
@@ -34,6 +36,7 @@ export function typesetTable(
   const header = typesetHeader(groups.slice(0, headerCount), typesetter, galley, scope);
   if (headerCount === 0 && !hasLabels(table)) typesetter.addRule(top, "outer", "below");
   typesetBody(groups.slice(headerCount), header, hasLabels(table), typesetter, galley);
+  // Keep a short table on one page, and also a table that is meant to be read at a glance.
   const height = galley.y - top;
   const isShort = height < SHORT_LINES * leadingOf(scope.text, scope.job, scope.job.lang);
   if (isShort) galley.discourageBreaksSince(firstStrip, BREAK_PENALTY.inShortBlock);
@@ -48,13 +51,16 @@ export function typesetTable(
   galley.requestSpace(outer.gap * 1.5);
 }
 
-/** A row of one heading across all the columns. */
+/** Whether a row group is a single header cell that spans columns. */
 function isSubheading(rows: RowGroup): boolean {
   const [only] = rows[0]!;
   return rows.length === 1 && rows[0]!.length === 1 && only!.header && only!.columnSpan > 1;
 }
 
-/** The rows that hold for the whole table. A subheading under them holds only until the next. */
+/**
+ * Counts the leading row groups that form the header of the whole table. A subheading at their end
+ * applies only until the next, so it is left to the body, unless the table has no other heading.
+ */
 function countHeaderGroups(groups: RowGroup[]): number {
   const count = Math.max(0, groups.findIndex(hasData));
   const hasLaterSubheading = groups.slice(count).some(isSubheading);
@@ -63,7 +69,10 @@ function countHeaderGroups(groups: RowGroup[]): number {
   return endsWithSubheading ? count - 1 : count;
 }
 
-/** Sets the header rows, keeps them with the body, and returns a copy for later pages. */
+/**
+ * Typesets the header rows and keeps them with the body. Returns a copy to repeat on later pages,
+ * or undefined if there is no header or it is too tall to repeat.
+ */
 function typesetHeader(
   groups: RowGroup[],
   typesetter: TableTypesetter,
@@ -95,6 +104,7 @@ function typesetHeader(
   };
 }
 
+/** Typesets the body rows, and avoids leaving the first or the last row alone on a page. */
 function typesetBody(
   groups: RowGroup[],
   header: TableHeader | undefined,

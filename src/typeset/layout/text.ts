@@ -1,3 +1,4 @@
+// Typesets running text as lines of the galley. Every kind of block with text uses this file.
 import { sum } from "../../base/collections.js";
 import type { Edit, Span } from "../../model/document.js";
 import type { TagDetails } from "../../model/tag.js";
@@ -12,32 +13,34 @@ import type { TextItem } from "./page.js";
 import { alignmentOf, leadingOf, type Scope, withTag } from "./scope.js";
 
 export interface TextOptions {
-  /** Without one, the text belongs to the scope's own element. */
+  /** The role of a new PDF tag for the text, such as "P", or undefined to use the scope's tag. */
   role: string | undefined;
   details?: TagDetails;
-  /** How far a line that continues another is indented, in ems. */
+  /** How far the continuation of a wrapped line is indented, in ems. */
   hang?: number;
-  /** Such a line of code gets the continuation mark, and is copied as part of the one above. */
+  /** Whether the text is code: never hyphenated, with wrapped lines marked and copied whole. */
   isCode?: boolean;
 }
 
 export interface TypesetLine {
   strip: Strip;
-  /** Where its text ends. */
+  /** The x at which the line's text ends. */
   right: number;
 }
 
-/** Text in a column narrower than this many ems is set ragged. */
+/** Text in a narrower column than this is aligned left, rather than justified to both edges. */
 const MIN_JUSTIFIED_EMS = 28;
+/** Text is not justified if more than this share of its characters is code. */
 const MOSTLY_CODE_SHARE = 0.7;
 /** The baseline lies this many ems below the middle of the line. */
 const BASELINE_DROP = 0.31;
 
+/** Returns the distance from a line's top to its baseline. `leading` is the line's height. */
 export function ascentOf(size: number, leading: number): number {
   return leading / 2 + size * BASELINE_DROP;
 }
 
-/** Breaks spans into lines and adds a strip for each. */
+/** Breaks spans into lines, appends a strip to the galley for each line, and returns the lines. */
 export function typesetText(
   spans: readonly Span[],
   scope: Scope,
@@ -54,9 +57,11 @@ export function typesetText(
   const isTitle = options.role === "H";
   const lines = breakParagraph(segments, { width, hang, justify, hyphenate, isTitle });
   if (lines.length === 0) {
+    // Even without text, anchors must survive as link targets, on the page of what follows.
     const anchors = segments.flatMap(anchorItem);
-    if (anchors.length > 0)
+    if (anchors.length > 0) {
       galley.addStrip(0, 0, anchors, job.nextOrder++).penalty = BREAK_PENALTY.keep;
+    }
     return [];
   }
 
@@ -75,8 +80,9 @@ export function typesetText(
     writer.write(line, x, strip, index === lines.length - 1);
     for (const run of line.runs) {
       const { footnote } = segments[run.segment]!;
-      if (footnote)
+      if (footnote) {
         (strip.footnotes ??= []).push(typesetFootnote(footnote.url, footnote.number, scope));
+      }
     }
     if (line.continues && options.isCode) {
       const color = job.design.colors.muted;
@@ -89,19 +95,20 @@ export function typesetText(
   return typesetLines;
 }
 
-/** As a command's synopsis is, whose spaces are part of what it shows. */
+/** Whether text is mostly code, like a command's synopsis, whose spaces must not be stretched. */
 function isMostlyCode(spans: readonly Span[]): boolean {
   const lengthOf = (subset: readonly Span[]): number => sum(subset.map(({ text }) => text.length));
   return lengthOf(spans.filter(({ style }) => style.code)) > MOSTLY_CODE_SHARE * lengthOf(spans);
 }
 
+/** Returns the cost of a page break after a line. Stranding a first or last line costs most. */
 function penaltyAfter(index: number, lines: readonly Line[]): number {
   if (index === lines.length - 1) return BREAK_PENALTY.free;
   if (index === 0 || index === lines.length - 2) return BREAK_PENALTY.widow;
   return lines[index]!.hyphenated ? BREAK_PENALTY.afterHyphen : BREAK_PENALTY.inParagraph;
 }
 
-/** A short text, such as a list's marker, that ends at `right` on some other text's baseline. */
+/** Returns the items of a short label that ends at `right`, such as a list marker for a line. */
 export function labelItems(text: string, right: number, scope: Scope, edit?: Edit): TextItem[] {
   const { family, bold, italic, size } = scope.text;
   const font = scope.job.fonts.font({ family, bold, italic, lang: scope.job.lang });
