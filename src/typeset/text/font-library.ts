@@ -3,8 +3,8 @@ import { packageFile } from "../../base/package.js";
 import { isEastAsian, primaryLanguage } from "../../base/scripts.js";
 import type { Design, FamilyName, FontFamily } from "../../template/design.js";
 import { Face } from "./face.js";
-import { Font, type LazyCut } from "./font.js";
-import type { Cut } from "./word.js";
+import { Font, type LazyFace } from "./font.js";
+import type { StyledFace } from "./word.js";
 
 export interface FontStyle {
   family: FamilyName;
@@ -91,28 +91,28 @@ export class FontLibrary {
     const ideographic = IDEOGRAPHIC.get(primaryLanguage(style.lang)) ?? [JAPANESE, CHINESE, KOREAN];
     // These scripts have no italic, and are never slanted. Their emphasis is weight.
     const upright = { ...style, bold: style.bold || style.italic, italic: false };
-    const ideographicCuts = ideographic.map((each) => this.lazyCut(each, upright, scale));
+    const ideographicFaces = ideographic.map((each) => this.lazyFace(each, upright, scale));
     const chain = {
-      alphabetic: alphabetic.map((each) => this.lazyCut(each, style, 1)),
-      ideographic: ideographicCuts,
-      symbols: this.lazyCut(SYMBOLS, { ...style, italic: false }, 1),
-      korean: ideographicCuts[ideographic.indexOf(KOREAN)]!,
+      alphabetic: alphabetic.map((each) => this.lazyFace(each, style, 1)),
+      ideographic: ideographicFaces,
+      symbols: this.lazyFace(SYMBOLS, { ...style, italic: false }, 1),
+      korean: ideographicFaces[ideographic.indexOf(KOREAN)]!,
     };
     return new Font(chain, style.lang, monospaced, () => this.countWord());
   }
 
-  private lazyCut(family: FontFamily, { bold, italic }: FontStyle, scale: number): LazyCut {
+  private lazyFace(family: FontFamily, { bold, italic }: FontStyle, scale: number): LazyFace {
     const upright = (bold ? family.bold : undefined) ?? family.regular;
     const cursive = bold && family.bold ? family.boldItalic : family.italic;
     const id = this.files.indexOf((italic ? cursive : undefined) ?? upright);
-    let cut: Cut | undefined;
-    const load = (): Cut => {
+    let loaded: StyledFace | undefined;
+    const load = (): StyledFace => {
       const axes = this.face(id).instance;
       const style = (bold && "wght" in axes ? BOLD : 0) + (italic && "ital" in axes ? ITALIC : 0);
       const face = this.face(id + style * this.files.length);
       return { face, slanted: italic && !cursive && !(style & ITALIC), scale };
     };
-    return () => (cut ??= load());
+    return () => (loaded ??= load());
   }
 
   /** Starts afresh when the cache is full. The common words are soon back. */

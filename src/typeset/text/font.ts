@@ -1,16 +1,16 @@
 import { isEastAsian, isHangul, isWide, primaryLanguage } from "../../base/scripts.js";
-import { type Cut, shapeWord, Word } from "./word.js";
+import { type StyledFace, shapeWord, Word } from "./word.js";
 
 /** A face that is loaded only when a character gets that far down the list. */
-export type LazyCut = () => Cut;
+export type LazyFace = () => StyledFace;
 
 export interface FontChain {
   /** The style's own face, then the other faces for alphabets. */
-  alphabetic: LazyCut[];
+  alphabetic: LazyFace[];
   /** The CJK faces, with the language's own first. */
-  ideographic: LazyCut[];
-  korean: LazyCut;
-  symbols: LazyCut;
+  ideographic: LazyFace[];
+  korean: LazyFace;
+  symbols: LazyFace;
 }
 
 const MISSING_GLYPH_BOX = "\u25a1";
@@ -29,9 +29,9 @@ export class Font {
   readonly space: Word;
   readonly hyphen: Word;
   readonly isEastAsian: boolean;
-  private readonly primary: Cut;
+  private readonly primary: StyledFace;
   private readonly words = new Map<string, Word>();
-  private readonly cuts = new Map<string, Cut | undefined>();
+  private readonly faceByCharacter = new Map<string, StyledFace | undefined>();
 
   constructor(
     private readonly chain: FontChain,
@@ -66,11 +66,11 @@ export class Font {
   }
 
   private shapeMixed(text: string): Word {
-    const runs: { cut: Cut | undefined; start: number }[] = [];
+    const runs: { cut: StyledFace | undefined; start: number }[] = [];
     let offset = 0;
     for (const character of text) {
       const last = runs.at(-1)?.cut;
-      let cut = this.cutFor(character);
+      let cut = this.faceFor(character);
       if (last && cut !== last && COMBINING.test(character) && has(last, character)) cut = last;
       if (!cut || cut !== last) runs.push({ cut, start: offset });
       offset += character.length;
@@ -83,7 +83,7 @@ export class Font {
     return words[0] ?? new Word(this.primary, "", [], []);
   }
 
-  private shapeRun(cut: Cut, text: string): Word {
+  private shapeRun(cut: StyledFace, text: string): Word {
     // A template's own CJK face has no italic either.
     const upright = cut.slanted && isWide(text) ? { ...cut, slanted: false } : cut;
     const word = shapeWord(upright, text, this.lang, !this.monospaced);
@@ -98,15 +98,15 @@ export class Font {
     return box;
   }
 
-  private cutFor(character: string): Cut | undefined {
-    const known = this.cuts.get(character);
-    if (known || this.cuts.has(character)) return known;
+  private faceFor(character: string): StyledFace | undefined {
+    const known = this.faceByCharacter.get(character);
+    if (known || this.faceByCharacter.has(character)) return known;
     const found = this.candidatesFor(character).find((cut) => has(cut(), character))?.();
-    this.cuts.set(character, found);
+    this.faceByCharacter.set(character, found);
     return found;
   }
 
-  private candidatesFor(character: string): LazyCut[] {
+  private candidatesFor(character: string): LazyFace[] {
     const { alphabetic, ideographic, korean, symbols } = this.chain;
     if (isHangul(character)) return [...alphabetic, korean, ...ideographic];
     const isFullWidth =
@@ -119,6 +119,6 @@ export class Font {
   }
 }
 
-function has(cut: Cut, character: string): boolean {
+function has(cut: StyledFace, character: string): boolean {
   return cut.face.has(character.codePointAt(0)!);
 }

@@ -3,12 +3,12 @@ import type { Font } from "./font.js";
 import type { Segment } from "./opportunities.js";
 import { lettersIn, PENALTY, type Piece, UNITS_PER_POINT } from "./pieces.js";
 import type { FittedLine } from "./total-fit.js";
-import type { Cut, Word } from "./word.js";
+import type { StyledFace, Word } from "./word.js";
 
 /** Words of one segment in one face, side by side. Lengths are in points. */
 export interface TextRun {
   segment: number;
-  cut: Cut;
+  cut: StyledFace;
   size: number;
   x: number;
   width: number;

@@ -2,7 +2,7 @@ import { sum } from "../../base/collections.js";
 import type { Face } from "./face.js";
 
 /** A face as a style uses it. */
-export interface Cut {
+export interface StyledFace {
   face: Face;
   /** Whether the upright face is slanted, for want of an italic. */
   slanted: boolean;
@@ -31,7 +31,7 @@ export class Word {
   loggedIn = 0;
 
   constructor(
-    readonly cut: Cut,
+    readonly cut: StyledFace,
     readonly text: string,
     readonly codes: readonly number[],
     /** From each glyph to the next, in thousandths of the cut's em. */
@@ -82,7 +82,7 @@ export class Word {
   }
 }
 
-export function shapeWord(cut: Cut, text: string, lang: string, ligatures: boolean): Word {
+export function shapeWord(cut: StyledFace, text: string, lang: string, ligatures: boolean): Word {
   const { face } = cut;
   const { glyphs, clusters, advances } = face.shape(text, lang, ligatures);
   const isPlain =
