@@ -1,7 +1,7 @@
 // What a PDF says of a font's codes: their widths, and the characters that they are copied as.
 import { chunks, sortedKeys } from "../../base/collections.js";
 import type { GlyphTable } from "../../model/chapter-pdf.js";
-import { type Face, MOST_COMPACT_CODES, SECOND_RANGE } from "../text/face.js";
+import { type Face, MAX_COMPACT_CODES, TWO_BYTE_OFFSET } from "../text/face.js";
 import { dictionary, utf16Hex } from "./syntax.js";
 
 export type Codes = GlyphTable[number][1];
@@ -73,8 +73,8 @@ export const COMPACT_ENCODING = characterMap(
   "cidrange",
   [
     "<00> <7f> 0",
-    ...Array.from({ length: MOST_COMPACT_CODES / 256 }, (_, block) => {
-      const first = SECOND_RANGE + block * 256;
+    ...Array.from({ length: MAX_COMPACT_CODES / 256 }, (_, block) => {
+      const first = TWO_BYTE_OFFSET + block * 256;
       return `<${first.toString(16)}> <${(first + 255).toString(16)}> ${first}`;
     }),
   ],

@@ -38,8 +38,8 @@ export class GlyphLog {
   }
 
   log(word: Word): void {
-    if (word.loggedIn === this.number) return;
-    word.loggedIn = this.number;
+    if (word.lastLogId === this.number) return;
+    word.lastLogId = this.number;
     const used = this.codesOf(word.cut.face.id);
     for (let index = 0; index < word.codes.length; index++) {
       const code = word.codes[index]!;

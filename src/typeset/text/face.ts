@@ -9,10 +9,10 @@ const NO_LIGATURES = ["liga", "clig", "calt"].map((tag) => new hb.Feature(tag, 0
 
 const LAST_CODE = 0xffff;
 /** A face with no more codes than this writes ASCII in one byte, and the rest from `SECOND_RANGE`. */
-export const MOST_COMPACT_CODES = 0x2000;
-export const SECOND_RANGE = 0x8000;
+export const MAX_COMPACT_CODES = 0x2000;
+export const TWO_BYTE_OFFSET = 0x8000;
 /** A tenth of a point in body text. It cannot be seen, and would cost as much as a letter. */
-const UNSEEN_KERN = 10;
+const MAX_IGNORED_KERN = 10;
 /** Each typographic quotation mark, with the one on the keyboard. */
 export const STRAIGHT_FORMS = new Map([
   ...[..."‘’‚"].map((mark) => [mark, "'"] as const),
@@ -23,7 +23,7 @@ export const STRAIGHT_FORMS = new Map([
 const FAMILY_NAME_IDS = [16, 1];
 const POSTSCRIPT_NAME_IDS = [6];
 
-export interface Shaped {
+export interface ShapedText {
   glyphs: number[];
   /** For each glyph, the index in the text of the first character that it stands for. */
   clusters: number[];
@@ -77,16 +77,16 @@ export class Face {
     const face = new hb.Face(new hb.Blob(readForShaping(file)));
     this.isTrueType = Boolean(face.referenceTable("loca")?.length);
     const axes = face.getAxisInfos();
-    const wanted = Object.entries({ wght: weight, ital: Number(italic) }).flatMap(
+    const axisValues = Object.entries({ wght: weight, ital: Number(italic) }).flatMap(
       ([tag, value]): [string, number][] => {
         const axis = axes[tag];
         return axis ? [[tag, Math.min(axis.max, Math.max(axis.min, value))]] : [];
       },
     );
-    this.instance = Object.fromEntries(wanted);
+    this.instance = Object.fromEntries(axisValues);
     this.font = this.instanceOf(face);
     this.scale = 1000 / face.upem;
-    this.glyphCount = this.field("maxp", 4, 2).readUInt16BE();
+    this.glyphCount = this.tableBytes("maxp", 4, 2).readUInt16BE();
     this.xHeight = this.font.getMetricPositionWithFallback(hb.MetricsTag.X_HEIGHT) * this.scale;
     this.characters = new Array<number>(this.glyphCount).fill(0);
     this.assignCodes([...face.collectUnicodes()]);
@@ -95,28 +95,28 @@ export class Face {
 
   /** As a person would write it: "Source Serif 4". */
   get familyName(): string {
-    return this.nameAmong(FAMILY_NAME_IDS) ?? path.parse(this.file).name;
+    return this.cachedName(FAMILY_NAME_IDS) ?? path.parse(this.file).name;
   }
 
   get postscriptName(): string | undefined {
-    return this.nameAmong(POSTSCRIPT_NAME_IDS);
+    return this.cachedName(POSTSCRIPT_NAME_IDS);
   }
 
   metrics(): Metrics {
     const length = (table: string, at: number): number =>
-      this.field(table, at, 2).readInt16BE() * this.scale;
+      this.tableBytes(table, at, 2).readInt16BE() * this.scale;
     const ascent = length("hhea", 4);
     return {
       box: [36, 38, 40, 42].map((at) => length("head", at)),
       ascent,
       descent: length("hhea", 6),
       capHeight: length("OS/2", 88) || ascent,
-      italicAngle: this.field("post", 4, 4).readInt32BE() / 0x10000,
+      italicAngle: this.tableBytes("post", 4, 4).readInt32BE() / 0x10000,
     };
   }
 
   /** A copy, as HarfBuzz's view of a table is void once its memory grows. Zeros if it is missing. */
-  private field(table: string, at: number, size: number): Buffer {
+  private tableBytes(table: string, at: number, size: number): Buffer {
     const bytes = Buffer.alloc(size);
     bytes.set(this.font.face.referenceTable(table)?.subarray(at, at + size) ?? []);
     return bytes;
@@ -130,7 +130,7 @@ export class Face {
     return font;
   }
 
-  private nameAmong(ids: number[]): string | undefined {
+  private cachedName(ids: number[]): string | undefined {
     return getOrInsert(this.names, ids, () => this.readName(ids));
   }
 
@@ -150,7 +150,7 @@ export class Face {
     return Boolean(this.font.nominalGlyph(codePoint));
   }
 
-  shape(text: string, lang: string, ligatures: boolean): Shaped {
+  shape(text: string, lang: string, ligatures: boolean): ShapedText {
     buffer.clearContents();
     buffer.addText(text);
     buffer.setDirection(hb.Direction.LTR);
@@ -163,7 +163,7 @@ export class Face {
       const nextOffset = index + 1 < positions.length ? positions[index + 1]!.xOffset : 0;
       const advance = Math.round((xAdvance - xOffset + nextOffset) * this.scale);
       const unkerned = this.advanceOf(infos[index]!.codepoint);
-      return Math.abs(advance - unkerned) <= UNSEEN_KERN ? unkerned : advance;
+      return Math.abs(advance - unkerned) <= MAX_IGNORED_KERN ? unkerned : advance;
     });
     return {
       glyphs: infos.map((info) => info.codepoint),
@@ -186,7 +186,7 @@ export class Face {
 
   get isCompact(): boolean {
     // A CFF subset numbers its glyphs anew, so needs an encoding of its own.
-    return this.isTrueType && this.characters.length <= MOST_COMPACT_CODES;
+    return this.isTrueType && this.characters.length <= MAX_COMPACT_CODES;
   }
 
   /** The bytes that stand for a code in a page's text, as a binary string. */
@@ -195,7 +195,7 @@ export class Face {
     if (this.isCompact && character >= 0x20 && character < 0x7f) {
       return String.fromCharCode(character);
     }
-    const value = this.isCompact ? SECOND_RANGE + code : code;
+    const value = this.isCompact ? TWO_BYTE_OFFSET + code : code;
     return String.fromCharCode(value >> 8, value & 0xff);
   }
 
@@ -228,20 +228,20 @@ export class Face {
   }
 
   private assignCodes(codePoints: number[]): void {
-    const second: number[] = [];
+    const needAliases: number[] = [];
     for (const codePoint of codePoints) {
       if (codePoint < 0x20) continue;
       const glyph = this.font.nominalGlyph(codePoint) ?? 0;
       if (this.characters[glyph] === 0 && !isCompatibilityForm(codePoint)) {
         this.characters[glyph] = codePoint;
-      } else second.push(codePoint);
+      } else needAliases.push(codePoint);
     }
     for (const [mark, straight] of STRAIGHT_FORMS) {
       const glyph = this.font.nominalGlyph(mark.codePointAt(0)!);
       const code = glyph && this.addAlias(glyph, straight.codePointAt(0)!);
       if (code) this.straightCodes.set(glyph, code);
     }
-    for (const codePoint of second) {
+    for (const codePoint of needAliases) {
       const code = this.addAlias(this.font.nominalGlyph(codePoint) ?? 0, codePoint);
       if (code) this.aliases.set(codePoint, code);
     }

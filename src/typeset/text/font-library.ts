@@ -13,7 +13,7 @@ export interface FontStyle {
   lang: string;
 }
 
-function bundled(name: string, faces: Partial<Record<keyof FontFamily, string>>): FontFamily {
+function bundledFamily(name: string, faces: Partial<Record<keyof FontFamily, string>>): FontFamily {
   const file = (face: string): string => packageFile("fonts", `${name}-${face}.ttf`);
   const others = Object.entries(faces).map(([key, face]): [string, string] => [key, file(face)]);
   return { regular: file("Regular"), ...Object.fromEntries(others) };
@@ -21,12 +21,12 @@ function bundled(name: string, faces: Partial<Record<keyof FontFamily, string>>)
 
 const ALL_STYLES = { italic: "Italic", bold: "SemiBold", boldItalic: "SemiBoldItalic" };
 const ALPHABETIC = ["SourceSans3", "SourceSerif4", "SourceCodePro"].map((name) =>
-  bundled(name, ALL_STYLES),
+  bundledFamily(name, ALL_STYLES),
 );
-const JAPANESE = bundled("NotoSansJP", { bold: "Bold" });
-const CHINESE = bundled("NotoSansSC", { bold: "Bold" });
-const KOREAN = bundled("NotoSansKR", { bold: "Bold" });
-const SYMBOLS = bundled("DejaVuSans", {});
+const JAPANESE = bundledFamily("NotoSansJP", { bold: "Bold" });
+const CHINESE = bundledFamily("NotoSansSC", { bold: "Bold" });
+const KOREAN = bundledFamily("NotoSansKR", { bold: "Bold" });
+const SYMBOLS = bundledFamily("DejaVuSans", {});
 const IDEOGRAPHIC = new Map([
   ["zh", [CHINESE, JAPANESE, KOREAN]],
   ["ko", [KOREAN, JAPANESE, CHINESE]],
@@ -39,7 +39,7 @@ const IDEOGRAPH_SCALE_IN_CODE = 1.11;
 const [BOLD, ITALIC] = [1, 2];
 const WEIGHTS = { regular: 400, bold: 700 };
 /** Each takes some 400 bytes in every thread, and more of them save no time. */
-const CACHED_WORDS = 16_000;
+const MAX_CACHED_WORDS = 16_000;
 const FACE_NAMES = ["regular", "italic", "bold", "boldItalic"] as const;
 const FAMILY_NAMES: FamilyName[] = ["text", "heading", "code"];
 
@@ -91,9 +91,11 @@ export class FontLibrary {
     const ideographic = IDEOGRAPHIC.get(primaryLanguage(style.lang)) ?? [JAPANESE, CHINESE, KOREAN];
     // These scripts have no italic, and are never slanted. Their emphasis is weight.
     const upright = { ...style, bold: style.bold || style.italic, italic: false };
-    const ideographicFaces = ideographic.map((each) => this.lazyFace(each, upright, scale));
+    const ideographicFaces = ideographic.map((candidate) =>
+      this.lazyFace(candidate, upright, scale),
+    );
     const chain = {
-      alphabetic: alphabetic.map((each) => this.lazyFace(each, style, 1)),
+      alphabetic: alphabetic.map((candidate) => this.lazyFace(candidate, style, 1)),
       ideographic: ideographicFaces,
       symbols: this.lazyFace(SYMBOLS, { ...style, italic: false }, 1),
       korean: ideographicFaces[ideographic.indexOf(KOREAN)]!,
@@ -102,22 +104,22 @@ export class FontLibrary {
   }
 
   private lazyFace(family: FontFamily, { bold, italic }: FontStyle, scale: number): LazyFace {
-    const upright = (bold ? family.bold : undefined) ?? family.regular;
-    const cursive = bold && family.bold ? family.boldItalic : family.italic;
-    const id = this.files.indexOf((italic ? cursive : undefined) ?? upright);
+    const uprightFile = (bold ? family.bold : undefined) ?? family.regular;
+    const italicFile = bold && family.bold ? family.boldItalic : family.italic;
+    const id = this.files.indexOf((italic ? italicFile : undefined) ?? uprightFile);
     let loaded: StyledFace | undefined;
     const load = (): StyledFace => {
       const axes = this.face(id).instance;
       const style = (bold && "wght" in axes ? BOLD : 0) + (italic && "ital" in axes ? ITALIC : 0);
       const face = this.face(id + style * this.files.length);
-      return { face, slanted: italic && !cursive && !(style & ITALIC), scale };
+      return { face, slanted: italic && !italicFile && !(style & ITALIC), scale };
     };
     return () => (loaded ??= load());
   }
 
   /** Starts afresh when the cache is full. The common words are soon back. */
   private countWord(): void {
-    if (++this.cachedWords < CACHED_WORDS) return;
+    if (++this.cachedWords < MAX_CACHED_WORDS) return;
     this.cachedWords = 0;
     for (const font of [...this.fonts.values()].flat()) font?.forgetWords();
   }

@@ -51,14 +51,14 @@ export class Font {
 
   /** Shapes a word. If it needs several faces, it comes back as a chain of several. */
   shape(text: string): Word {
-    return this.words.get(text) ?? this.shapeAfresh(text);
+    return this.words.get(text) ?? this.shapeAndCache(text);
   }
 
   forgetWords(): void {
     this.words.clear();
   }
 
-  private shapeAfresh(text: string): Word {
+  private shapeAndCache(text: string): Word {
     this.onNewWord();
     const word = this.shapeMixed(text.replace(INVISIBLE, ""));
     this.words.set(text, word);
@@ -71,13 +71,14 @@ export class Font {
     for (const character of text) {
       const last = runs.at(-1)?.cut;
       let cut = this.faceFor(character);
-      if (last && cut !== last && COMBINING.test(character) && has(last, character)) cut = last;
+      if (last && cut !== last && COMBINING.test(character) && hasGlyph(last, character))
+        cut = last;
       if (!cut || cut !== last) runs.push({ cut, start: offset });
       offset += character.length;
     }
     const words = runs.map(({ cut, start }, index) => {
       const run = text.slice(start, runs[index + 1]?.start);
-      return cut ? this.shapeRun(cut, run) : this.box(run);
+      return cut ? this.shapeRun(cut, run) : this.missingGlyphBox(run);
     });
     words.forEach((word, index) => (word.rest = words[index + 1]));
     return words[0] ?? new Word(this.primary, "", [], []);
@@ -91,19 +92,19 @@ export class Font {
     return word.withAdvance(Math.round((2 * this.space.width) / cut.scale));
   }
 
-  private box(character: string): Word {
+  private missingGlyphBox(character: string): Word {
     const { cut, codes, advances } = this.shape(MISSING_GLYPH_BOX);
-    const box = new Word(cut, character, codes, advances, [MISSING_GLYPH_BOX]);
-    box.missing = character.codePointAt(0);
-    return box;
+    const missingGlyphBox = new Word(cut, character, codes, advances, [MISSING_GLYPH_BOX]);
+    missingGlyphBox.missing = character.codePointAt(0);
+    return missingGlyphBox;
   }
 
   private faceFor(character: string): StyledFace | undefined {
     const known = this.faceByCharacter.get(character);
     if (known || this.faceByCharacter.has(character)) return known;
-    const found = this.candidatesFor(character).find((cut) => has(cut(), character))?.();
-    this.faceByCharacter.set(character, found);
-    return found;
+    const match = this.candidatesFor(character).find((cut) => hasGlyph(cut(), character))?.();
+    this.faceByCharacter.set(character, match);
+    return match;
   }
 
   private candidatesFor(character: string): LazyFace[] {
@@ -119,6 +120,6 @@ export class Font {
   }
 }
 
-function has(cut: StyledFace, character: string): boolean {
+function hasGlyph(cut: StyledFace, character: string): boolean {
   return cut.face.has(character.codePointAt(0)!);
 }

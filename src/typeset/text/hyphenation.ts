@@ -3,16 +3,16 @@ import { divisionsOf } from "./patterns.js";
 import { allowHyphen, PENALTY, type Piece, subdivide } from "./pieces.js";
 import type { Word } from "./word.js";
 
-const SHORTEST_WORD = 6;
-const LONG_COMPOUND = 22;
-const SHORTEST_START = 2;
-const SHORTEST_END = 3;
+const MIN_WORD_LENGTH = 6;
+const LONG_COMPOUND_LENGTH = 22;
+const MIN_LETTERS_BEFORE = 2;
+const MIN_LETTERS_AFTER = 3;
 /** The shares of the measure that the text of a justified line takes before it is stretched. */
-const EMPTIEST_LINE = 0.84;
-const FULLEST_LINE = 1.04;
+const MIN_LINE_FILL = 0.84;
+const MAX_LINE_FILL = 1.04;
 /** Words with digits, slashes or inner capitals are names, even where no markup says so. */
 const ORDINARY_WORD = /^[("'«»“„‘‚[]*\p{L}\p{Ll}*(?:[-'’—–]\p{L}\p{Ll}*)*[)\]"'»”“’.,:;!?]*$/u;
-const LETTERS = new RegExp(`\\p{L}{${SHORTEST_WORD},}`, "gu");
+const LETTERS = new RegExp(`\\p{L}{${MIN_WORD_LENGTH},}`, "gu");
 
 /**
  * Divides the ordinary words of a paragraph into syllables. Given the width of its justified
@@ -27,7 +27,7 @@ export function hyphenate(
   let x = 0;
   for (let start = 0; start < pieces.length;) {
     let end = start + 1;
-    while (end < pieces.length && runsOn(pieces[end - 1]!)) end++;
+    while (end < pieces.length && joinsNext(pieces[end - 1]!)) end++;
     const isLast = lineWidth !== undefined && pieces[end - 1]!.penalty === PENALTY.forced;
     const word = pieces.slice(start, end);
     const isOrdinary =
@@ -38,7 +38,7 @@ export function hyphenate(
       const piece = pieces[start]!;
       const segment = segments[piece.segment]!;
       const isCandidate =
-        isOrdinary && !segment.verbatim && piece.word.text.length >= SHORTEST_WORD;
+        isOrdinary && !segment.verbatim && piece.word.text.length >= MIN_WORD_LENGTH;
       if (isCandidate && (!lineWidth || mayEndLine(x / lineWidth, (x + piece.width) / lineWidth))) {
         addSyllables(result, piece, segment);
       } else result.push(piece);
@@ -50,34 +50,35 @@ export function hyphenate(
 
 /** A word's two ends, in lines of unstretched text from the last forced break. */
 function mayEndLine(start: number, end: number): boolean {
-  const earliestLine = Math.max(1, Math.ceil(start / FULLEST_LINE));
-  return earliestLine * EMPTIEST_LINE <= end;
+  const earliestLine = Math.max(1, Math.ceil(start / MAX_LINE_FILL));
+  return earliestLine * MIN_LINE_FILL <= end;
 }
 
 /** A compound has its hyphen already. It takes a second only if it is so long that it would leave a hole. */
 function isShortCompound(pieces: Piece[]): boolean {
   const text = pieces.map(({ word }) => word.text).join("");
-  return text.includes("-") && text.replace(/[^\p{L}-]/gu, "").length < LONG_COMPOUND;
+  return text.includes("-") && text.replace(/[^\p{L}-]/gu, "").length < LONG_COMPOUND_LENGTH;
 }
 
-function runsOn(piece: Piece): boolean {
+function joinsNext(piece: Piece): boolean {
   return piece.space === 0 && piece.penalty !== PENALTY.forced;
 }
 
 function isOrdinaryWord(pieces: Piece[], segments: readonly Segment[]): boolean {
-  const written = pieces.filter((piece) => !segments[piece.segment]!.attached);
-  return ORDINARY_WORD.test(written.map(({ word }) => word.text).join(""));
+  const unattached = pieces.filter((piece) => !segments[piece.segment]!.attached);
+  return ORDINARY_WORD.test(unattached.map(({ word }) => word.text).join(""));
 }
 
 function addSyllables(result: Piece[], piece: Piece, segment: Segment): void {
   const { word } = piece;
   const syllables = (word.syllables ??= syllablesOf(word, segment.font.lang));
-  const parts = syllables.length === 1 ? [piece] : subdivide(piece, syllables, segment.size);
-  const whole = syllables.length === 1 ? undefined : { text: word.text };
-  for (const part of parts) {
-    part.whole = whole;
-    if (part !== parts[parts.length - 1]) allowHyphen(part, segment);
-    result.push(part);
+  const syllablePieces =
+    syllables.length === 1 ? [piece] : subdivide(piece, syllables, segment.size);
+  const wholeWord = syllables.length === 1 ? undefined : { text: word.text };
+  for (const syllable of syllablePieces) {
+    syllable.wholeWord = wholeWord;
+    if (syllable !== syllablePieces[syllablePieces.length - 1]) allowHyphen(syllable, segment);
+    result.push(syllable);
   }
 }
 
@@ -91,13 +92,13 @@ function hyphenationPoints(text: string, lang: string): number[] {
   if (text.length > 64 || !ORDINARY_WORD.test(text.replace(/[-—–]$/, ""))) {
     return points;
   }
-  for (let found = LETTERS.exec(text); found; found = LETTERS.exec(text)) {
-    const letters = found[0];
+  for (let match = LETTERS.exec(text); match; match = LETTERS.exec(text)) {
+    const letters = match[0];
     const lower = lang === "tr" ? letters.toLocaleLowerCase("tr") : letters.toLowerCase();
     if (lower.length !== letters.length) continue;
     for (const offset of divisionsOf(lower, lang)) {
-      if (offset >= SHORTEST_START && offset <= letters.length - SHORTEST_END) {
-        points.push(found.index + offset);
+      if (offset >= MIN_LETTERS_BEFORE && offset <= letters.length - MIN_LETTERS_AFTER) {
+        points.push(match.index + offset);
       }
     }
   }

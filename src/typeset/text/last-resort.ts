@@ -4,16 +4,16 @@ import { PENALTY, type Piece, subdivide } from "./pieces.js";
 /** Forbids every break inside a name, a path or an address that a line can hold whole. */
 export function keepNamesWhole(pieces: readonly Piece[], width: number): void {
   let start = 0;
-  let run = 0;
+  let runWidth = 0;
   pieces.forEach((piece, index) => {
-    run += piece.width;
+    runWidth += piece.width;
     if (piece.penalty >= PENALTY.identifier) {
-      run += piece.space;
+      runWidth += piece.space;
       return;
     }
-    if (run <= width) for (; start < index; start++) pieces[start]!.penalty = PENALTY.never;
+    if (runWidth <= width) for (; start < index; start++) pieces[start]!.penalty = PENALTY.never;
     start = index + 1;
-    run = 0;
+    runWidth = 0;
   });
 }
 
@@ -27,26 +27,27 @@ export function breakLongRuns(
 ): Piece[] {
   const result: Piece[] = [];
   let start = 0;
-  let run = 0;
+  let runWidth = 0;
   pieces.forEach((piece, index) => {
-    run += piece.width;
+    runWidth += piece.width;
     if (piece.penalty === PENALTY.never) {
-      run += piece.space;
+      runWidth += piece.space;
       return;
     }
-    const isTooWide = run + piece.hyphen > width;
+    const isTooWide = runWidth + piece.hyphen > width;
     for (; start <= index; start++) {
       if (!isTooWide) result.push(pieces[start]!);
       else {
-        for (const part of shatter(pieces[start]!, pieces[start + 1], segments)) result.push(part);
+        for (const character of splitIntoCharacters(pieces[start]!, pieces[start + 1], segments))
+          result.push(character);
       }
     }
-    run = 0;
+    runWidth = 0;
   });
   return result;
 }
 
-function shatter(
+function splitIntoCharacters(
   piece: Piece,
   following: Piece | undefined,
   segments: readonly Segment[],
@@ -54,21 +55,23 @@ function shatter(
   const { font, size, attached, fixedWidth } = segments[piece.segment]!;
   // Shaped one by one, the characters have no kern that could hang over the end of a line.
   const characters = piece.word.text.match(CHARACTER)?.map((text) => font.shape(text));
-  const isWhole = attached || fixedWidth !== undefined || !characters;
-  const parts = isWhole ? [{ ...piece }] : subdivide(piece, characters, size);
-  parts.forEach((part, index) => {
-    const next = parts[index + 1] ?? following;
-    part.whole = piece.whole;
-    if (!next || part.penalty !== PENALTY.never) return;
-    const clings = next.word.text === "" || segments[next.segment]!.attached;
-    part.penalty = clings ? PENALTY.anywhere * 2 : penaltyBetween(part.word.text, next.word.text);
+  const isIndivisible = attached || fixedWidth !== undefined || !characters;
+  const characterPieces = isIndivisible ? [{ ...piece }] : subdivide(piece, characters, size);
+  characterPieces.forEach((character, index) => {
+    const next = characterPieces[index + 1] ?? following;
+    character.wholeWord = piece.wholeWord;
+    if (!next || character.penalty !== PENALTY.never) return;
+    const nextStaysAttached = next.word.text === "" || segments[next.segment]!.attached;
+    character.penalty = nextStaysAttached
+      ? PENALTY.anywhere * 2
+      : penaltyBetween(character.word.text, next.word.text);
   });
-  return parts;
+  return characterPieces;
 }
 
 /** A name breaks best after its punctuation or before a capital. */
 function penaltyBetween(before: string, after: string): number {
   if (before.endsWith("-")) return PENALTY.anywhere * 2;
-  const isSeam = /[^\p{L}\d]\p{L}|\p{Ll}\p{Lu}/u.test(before.slice(-1) + after.slice(0, 1));
-  return isSeam ? PENALTY.insideName : PENALTY.anywhere;
+  const isNaturalBreak = /[^\p{L}\d]\p{L}|\p{Ll}\p{Lu}/u.test(before.slice(-1) + after.slice(0, 1));
+  return isNaturalBreak ? PENALTY.insideName : PENALTY.anywhere;
 }

@@ -41,18 +41,18 @@ export function buildLines(
     const before = start > 0 ? pieces[start - 1] : undefined;
     // A divided word is copied whole from its first line, and as a space from the next. PDFium would
     // ignore an empty text, and give the rest of the word twice.
-    const arriving = before?.whole;
-    const leaving =
-      end < pieces.length && pieces[end]!.whole === last.whole ? last.whole : undefined;
+    const wordFromAbove = before?.wholeWord;
+    const wordToBelow =
+      end < pieces.length && pieces[end]!.wholeWord === last.wholeWord ? last.wholeWord : undefined;
     const writer = new RunWriter(segments, Math.round(ratio * letterFlex));
 
     for (let index = start; index < end; index++) {
       const piece = pieces[index]!;
-      const { segment, word, whole } = piece;
+      const { segment, word, wholeWord } = piece;
       const { font } = segments[segment]!;
       let actualText: string | undefined;
-      if (whole && whole === arriving) actualText = " ";
-      else if (whole && whole === leaving) actualText = whole.text;
+      if (wholeWord && wholeWord === wordFromAbove) actualText = " ";
+      else if (wholeWord && wholeWord === wordToBelow) actualText = wholeWord.text;
 
       const isLast = piece === last;
       writer.add(segment, word, piece.width, actualText);
@@ -65,7 +65,7 @@ export function buildLines(
     const dividesName =
       last.penalty >= PENALTY.identifier &&
       last.space === 0 &&
-      !last.whole &&
+      !last.wholeWord &&
       !isWide(last.word.text);
     const continues = before !== undefined && before.penalty !== PENALTY.forced;
     const { runs } = writer;
@@ -112,13 +112,13 @@ class RunWriter {
     let { run } = this;
     const { cut, inexact } = word;
     const letters = this.segments[segment]!.fixedWidth === undefined ? lettersIn(word) : 0;
-    const carriesOn =
+    const canExtendRun =
       run?.segment === segment && run.actualText === actualText && !this.isSealed && !inexact;
-    if (!run || !carriesOn || run.cut !== cut) {
+    if (!run || !canExtendRun || run.cut !== cut) {
       this.finish();
       const size = this.segments[segment]!.size * cut.scale;
       // A hyphen from another face is part of the word that the run before it has given.
-      const text = inexact ? word.text : actualText && (carriesOn ? " " : actualText);
+      const text = inexact ? word.text : actualText && (canExtendRun ? " " : actualText);
       run = {
         segment,
         cut,

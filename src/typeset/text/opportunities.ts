@@ -39,11 +39,11 @@ const BEYOND_ALPHABETS = /[\u2010-\uffff]/;
 const BEYOND_LATIN = /[\xad\u0250-\uffff]/;
 const URL_IN_TEXT = /\b(?:[a-z]{3,6}:\/\/|www\.)[!-~]+/g;
 /** French sets these off with a space, and none may start a line. Nor may a hyphen end one. */
-const CLINGING_SPACE =
+const UNBREAKABLE_SPACE =
   / (?:(?=[:;!?»›%.,)\]]+(?:[ \n]|$))|(?=[、。，．）」』】！？：；]))|[«‹（「『【[-] /g;
 /** Ends after a run of punctuation, or before a hyphen or the dot in a host's or a file's name. */
 const IDENTIFIER_BREAK = /[/\\_=,;:&?|](?=[^\s/\\_=,;:&?|.)\]}>"'])|\w(?=[.-][a-z]{2})/gi;
-const SHORTEST_FRAGMENT = 3;
+const MIN_STUB_LENGTH = 3;
 
 /** For each offset in the segments' joined text, the kind of break before it. */
 export function findBreaks(segments: readonly Segment[]): Uint8Array {
@@ -72,7 +72,7 @@ function markSpaces(breaks: Uint8Array, text: string): void {
     if (text[at - 1] !== "\n" && !(at === 1 && text[0] === " ")) breaks[end] = AFTER_SPACE;
     at = end - 1;
   }
-  while (CLINGING_SPACE.test(text)) breaks[CLINGING_SPACE.lastIndex] = NONE;
+  while (UNBREAKABLE_SPACE.test(text)) breaks[UNBREAKABLE_SPACE.lastIndex] = NONE;
 }
 
 function markChunks(breaks: Uint8Array, text: string): void {
@@ -93,8 +93,8 @@ function markChunk(breaks: Uint8Array, chunk: string, start: number): void {
   if (!BEYOND_LATIN.test(chunk)) return;
 
   const breaker = new (loadLibrary<typeof Linebreak>("linebreak").LineBreaker)(chunk);
-  for (let found = breaker.nextBreak(); found; found = breaker.nextBreak()) {
-    const { position } = found;
+  for (let next = breaker.nextBreak(); next; next = breaker.nextBreak()) {
+    const { position } = next;
     if (position < chunk.length) breaks[start + position] = kindOfBreak(chunk, position);
   }
   for (let url = URL_IN_TEXT.exec(chunk); url; url = URL_IN_TEXT.exec(chunk)) {
@@ -111,7 +111,7 @@ function kindOfBreak(chunk: string, position: number): number {
   // UAX 14 lets Korean break anywhere, but Korean books break between words.
   if (isHangul(before.at(-1)!) || isHangul(after[0]!)) return NONE;
   if (isUnspaced(before, "end") || isUnspaced(after, "start")) return BETWEEN_IDEOGRAPHS;
-  const leavesStub = position < SHORTEST_FRAGMENT || chunk.length - position < SHORTEST_FRAGMENT;
+  const leavesStub = position < MIN_STUB_LENGTH || chunk.length - position < MIN_STUB_LENGTH;
   if (leavesStub) return NONE;
   return /[–—…]$/.test(before) || /^[–—]/.test(after) ? AFTER_DASH : IN_IDENTIFIER;
 }
@@ -120,11 +120,11 @@ function markIdentifier(breaks: Uint8Array, text: string, start: number): void {
   for (let at = start + 1; at < start + text.length; at++) {
     if (breaks[at] === AFTER_DASH || breaks[at] === AFTER_SOFT_HYPHEN) breaks[at] = NONE;
   }
-  if (text.length < 2 * SHORTEST_FRAGMENT) return;
+  if (text.length < 2 * MIN_STUB_LENGTH) return;
   while (IDENTIFIER_BREAK.test(text)) {
     const at = IDENTIFIER_BREAK.lastIndex;
-    const around = text.slice(Math.max(0, at - SHORTEST_FRAGMENT), at + SHORTEST_FRAGMENT);
-    const leavesStub = around.length < 2 * SHORTEST_FRAGMENT || /\s/.test(around);
+    const around = text.slice(Math.max(0, at - MIN_STUB_LENGTH), at + MIN_STUB_LENGTH);
+    const leavesStub = around.length < 2 * MIN_STUB_LENGTH || /\s/.test(around);
     if (!leavesStub && breaks[start + at] === NONE) breaks[start + at] = IN_IDENTIFIER;
   }
 }

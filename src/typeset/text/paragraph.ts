@@ -13,7 +13,7 @@ import {
   UNITS_PER_POINT,
   widestRun,
 } from "./pieces.js";
-import { fitLines, type FittedLine, type Measure, WORST_RATIO } from "./total-fit.js";
+import { fitLines, type FittedLine, type LineConstraints, MAX_RATIO } from "./total-fit.js";
 
 export interface BreakOptions {
   width: number;
@@ -47,46 +47,54 @@ const SHORT_TITLE_LINE = 0.4;
 export function breakParagraph(segments: readonly Segment[], options: BreakOptions): Line[] {
   const first = Math.floor(options.width * UNITS_PER_POINT);
   const rest = first - Math.ceil(options.hang * UNITS_PER_POINT);
-  const measure = { first, rest, letterFlex: Math.round(LETTER_FLEX * (segments[0]?.size ?? 0)) };
+  const constraints = {
+    first,
+    rest,
+    letterFlex: Math.round(LETTER_FLEX * (segments[0]?.size ?? 0)),
+  };
   const words = toPieces(segments);
-  if (widestRun(words, PENALTY.free) <= measure.first) {
+  if (widestRun(words, PENALTY.free) <= constraints.first) {
     return buildLines(unwrapped(words), words, segments);
   }
 
-  keepNamesWhole(words, measure.rest);
+  keepNamesWhole(words, constraints.rest);
   if (segments.some(({ text }) => isWide(text))) discourageLoneCharacter(words);
   if (options.isTitle) discourageBreaksInPhrases(words, segments);
   const syllables = (lineWidth?: number): Piece[] =>
     options.hyphenate ? hyphenate(words, segments, lineWidth) : words;
-  const hasLongRun = widestRun(words, PENALTY.never) > measure.rest;
-  const pieces = hasLongRun ? breakLongRuns(syllables(), segments, measure.rest) : words;
+  const hasLongRun = widestRun(words, PENALTY.never) > constraints.rest;
+  const pieces = hasLongRun ? breakLongRuns(syllables(), segments, constraints.rest) : words;
   if (options.justify) {
-    let tried = pieces;
-    let fitted = fitLines(tried, measure, true);
-    if (!hasLongRun && !isGood(fitted, tried)) {
-      tried = syllables(measure.rest);
-      fitted = fitLines(tried, measure, true);
+    let justifiedPieces = pieces;
+    let fitted = fitLines(justifiedPieces, constraints, true);
+    if (!hasLongRun && !isGood(fitted, justifiedPieces)) {
+      justifiedPieces = syllables(constraints.rest);
+      fitted = fitLines(justifiedPieces, constraints, true);
     }
     // A line that cannot be filled, as before a long path, stays short, and the others justified.
-    const isShort = ({ ratio }: FittedLine): boolean => ratio > WORST_RATIO;
+    const isShort = ({ ratio }: FittedLine): boolean => ratio > MAX_RATIO;
     if (fitted.filter(isShort).length <= fitted.length / 2) {
       return buildLines(
         fitted.map((line) => (isShort(line) ? { ...line, ratio: 0 } : line)),
-        tried,
+        justifiedPieces,
         segments,
-        measure.letterFlex,
+        constraints.letterFlex,
       );
     }
   }
-  const ragged = fitLines(pieces, measure, false);
-  return buildLines(options.isTitle ? balanced(ragged, pieces, measure) : ragged, pieces, segments);
+  const ragged = fitLines(pieces, constraints, false);
+  return buildLines(
+    options.isTitle ? balanced(ragged, pieces, constraints) : ragged,
+    pieces,
+    segments,
+  );
 }
 
 /** Narrows the measure for as long as that costs no line and no worse break. */
 function balanced(
   fitted: FittedLine[],
   pieces: readonly Piece[],
-  { first, rest }: Measure,
+  { first, rest }: LineConstraints,
 ): FittedLine[] {
   const worstBreak = (lines: FittedLine[]): number =>
     largest(lines.map(({ end }) => pieces[end - 1]!.penalty));
@@ -94,13 +102,17 @@ function balanced(
   if (sum(last.map(({ width, space }) => width + space)) > rest * SHORT_TITLE_LINE) return fitted;
   let best = fitted;
   for (
-    let cut = rest / 20;
-    rest - cut >= widestRun(pieces, PENALTY.never) && cut < rest / 2;
-    cut += rest / 20
+    let reduction = rest / 20;
+    rest - reduction >= widestRun(pieces, PENALTY.never) && reduction < rest / 2;
+    reduction += rest / 20
   ) {
-    const tried = fitLines(pieces, { first: first - cut, rest: rest - cut, letterFlex: 0 }, false);
-    if (tried.length > fitted.length || worstBreak(tried) > worstBreak(fitted)) break;
-    best = tried;
+    const narrower = fitLines(
+      pieces,
+      { first: first - reduction, rest: rest - reduction, letterFlex: 0 },
+      false,
+    );
+    if (narrower.length > fitted.length || worstBreak(narrower) > worstBreak(fitted)) break;
+    best = narrower;
   }
   return best;
 }

@@ -7,7 +7,7 @@ import { primaryLanguage } from "../../base/scripts.js";
 type Hyphenate = (text: string) => string;
 type CreateHyphenator = (patterns: unknown, options: { html: boolean }) => Hyphenate;
 
-const NAMES = new Map([
+const PATTERN_NAMES = new Map([
   ["en", "en-us"],
   ["de", "de-1996"],
   ["el", "el-monoton"],
@@ -25,7 +25,7 @@ export function divisionsOf(word: string, lang: string): number[] {
 function hyphenatorFor(lang: string): Hyphenate {
   const primary = primaryLanguage(lang);
   try {
-    const patterns = loadLibrary(`hyphen/patterns/${NAMES.get(primary) ?? primary}.js`);
+    const patterns = loadLibrary(`hyphen/patterns/${PATTERN_NAMES.get(primary) ?? primary}.js`);
     return loadLibrary<CreateHyphenator>("hyphen")(patterns, { html: false });
   } catch (thrown) {
     if (errorCode(thrown) !== "MODULE_NOT_FOUND") throw thrown;

@@ -67,7 +67,7 @@ export interface Piece {
   /** The width of the hyphen that is added if the line ends here, or 0. */
   hyphen: number;
   /** The word that it is a syllable of. Its syllables share this very object. */
-  whole: { text: string } | undefined;
+  wholeWord: { text: string } | undefined;
 }
 
 /** Ideographs have gaps of their own. */
@@ -87,7 +87,7 @@ function makePiece(segment: number, word: Word, size: number): Piece {
     letters: lettersIn(word),
     penalty: PENALTY.never,
     hyphen: 0,
-    whole: undefined,
+    wholeWord: undefined,
   };
 }
 
@@ -125,11 +125,11 @@ function addSegment(
   for (let start = 0; start < text.length;) {
     let end = wordEnd(text, start, breaks, offset);
     for (let word: Word | undefined = font.shape(text.slice(start, end)); word; word = word.rest) {
-      let shown = segment.copiesStraight ? straightened(word, font.lang) : word;
+      let adjusted = segment.copiesStraight ? straightened(word, font.lang) : word;
       if (squeezes && isWide(word.text)) {
-        shown = squeezed(shown, word.rest?.text ?? text[end] ?? following);
+        adjusted = squeezed(adjusted, word.rest?.text ?? text[end] ?? following);
       }
-      pieces.push(makePiece(index, shown, size));
+      pieces.push(makePiece(index, adjusted, size));
     }
     const piece = pieces[pieces.length - 1]!;
     if (segment.fixedWidth !== undefined) {
@@ -170,21 +170,21 @@ function wordEnd(text: string, start: number, breaks: Uint8Array, offset: number
 
 /** Replaces a piece by parts, between which no line may end as yet. */
 export function subdivide(piece: Piece, words: readonly Word[], size: number): Piece[] {
-  const parts = words.map((word) => makePiece(piece.segment, word, size));
+  const pieces = words.map((word) => makePiece(piece.segment, word, size));
   const { space, stretch, shrink, penalty, hyphen } = piece;
-  Object.assign(parts.at(-1)!, { space, stretch, shrink, penalty, hyphen });
-  if (space > 0) parts.at(-1)!.letters++;
-  return parts;
+  Object.assign(pieces.at(-1)!, { space, stretch, shrink, penalty, hyphen });
+  if (space > 0) pieces.at(-1)!.letters++;
+  return pieces;
 }
 
 /** The widest run of pieces that has no break cheaper than `limit` in it. */
 export function widestRun(pieces: readonly Piece[], limit: number): number {
   let widest = 0;
-  let run = 0;
+  let runWidth = 0;
   for (const piece of pieces) {
-    run += piece.width;
-    if (run > widest) widest = run;
-    run = piece.penalty < limit ? 0 : run + piece.space;
+    runWidth += piece.width;
+    if (runWidth > widest) widest = runWidth;
+    runWidth = piece.penalty < limit ? 0 : runWidth + piece.space;
   }
   return widest;
 }

@@ -11,7 +11,7 @@ const MARKS = new Map([
   ["fr", "«»‘’"],
   ["ru", "«»‚‘"],
 ]);
-const USUAL_MARKS = "“”‘’";
+const DEFAULT_MARKS = "“”‘’";
 const BEFORE_OPENING = /^[\s([{<—–/"'=:]?$/;
 /** Stands for the opening mark of a value such as a="b": code, though no markup says so. */
 const IN_CODE = -1;
@@ -30,18 +30,18 @@ export interface Prose {
 
 /** The texts with their marks curled. One that pairs with none, as an inch sign, stays straight. */
 export function curlQuotes(stretches: readonly Prose[]): string[] {
-  const whole = stretches.map(({ text }) => text).join("");
+  const joined = stretches.map(({ text }) => text).join("");
   const curled = new Map<number, string>();
   const open: Record<string, number | undefined> = {};
   let start = 0;
   for (const { text, lang, verbatim } of stretches) {
-    const marks = MARKS.get(primaryLanguage(lang)) ?? USUAL_MARKS;
+    const marks = MARKS.get(primaryLanguage(lang)) ?? DEFAULT_MARKS;
     for (const { 0: mark, index } of verbatim ? [] : text.matchAll(/["']/g)) {
       const at = start + index;
-      const [before = "", after = ""] = [whole[at - 1], whole[at + 1]];
+      const [before = "", after = ""] = [joined[at - 1], joined[at + 1]];
       const [opening, closing] = mark === '"' ? marks : marks.slice(2);
       const pending = open[mark];
-      const isElision = mark === "'" && ELIDED.test(whole.slice(at + 1, at + 5));
+      const isElision = mark === "'" && ELIDED.test(joined.slice(at + 1, at + 5));
       const role = isElision ? "apostrophe" : roleOf(mark, before, after, pending !== undefined);
       if (role === "apostrophe") curled.set(at, "’");
       if (role === "closing" && pending !== IN_CODE) {
@@ -89,10 +89,10 @@ function recode(word: Word, lang: string): Word {
   const text = [...word.text]
     .map((character) => STRAIGHT_FORMS.get(character) ?? character)
     .join("");
-  const isSetOff = (glyph: number): boolean =>
+  const hasGapAfter = (glyph: number): boolean =>
     primaryLanguage(lang) === "fr" && (texts[glyph] === "«" || texts[glyph + 1] === "»");
   const advances = word.advances.map(
-    (advance, glyph) => advance + (isSetOff(glyph) ? GUILLEMET_GAP : 0),
+    (advance, glyph) => advance + (hasGapAfter(glyph) ? GUILLEMET_GAP : 0),
   );
   return new Word(cut, text, codes, advances, copied);
 }

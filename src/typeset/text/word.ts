@@ -28,7 +28,7 @@ export class Word {
   straightened: Word | undefined;
   encoded: string | undefined;
   /** The number of the last log that has noted its glyphs. */
-  loggedIn = 0;
+  lastLogId = 0;
 
   constructor(
     readonly cut: StyledFace,
@@ -51,13 +51,13 @@ export class Word {
 
   /** The same glyphs, each given a fixed advance. */
   withAdvance(advance: number): Word {
-    const advances = this.advances.map((own) => (own === 0 ? 0 : advance));
+    const advances = this.advances.map((current) => (current === 0 ? 0 : advance));
     return new Word(this.cut, this.text, this.codes, advances, this.texts);
   }
 
   /** The same glyphs, with the advance of each changed by so much. */
   adjusted(change: (glyph: number) => number): Word {
-    const advances = this.advances.map((own, glyph) => own + change(glyph));
+    const advances = this.advances.map((current, glyph) => current + change(glyph));
     return new Word(this.cut, this.text, this.codes, advances, this.texts);
   }
 
@@ -65,20 +65,20 @@ export class Word {
   divide(allows: (offset: number) => boolean): Word[] {
     if (this.inexact) return [this];
     const { cut, text, codes, advances, texts } = this;
-    const parts: Word[] = [];
+    const words: Word[] = [];
     let start = 0;
     let startOffset = 0;
     let offset = 0;
     for (let end = 1; end <= codes.length; end++) {
       offset += this.textAt(end - 1).length;
       if (end < codes.length && !(advances[end]! > 0 && allows(offset))) continue;
-      const own = <T>(values: readonly T[]): T[] => values.slice(start, end);
+      const slice = <T>(values: readonly T[]): T[] => values.slice(start, end);
       const syllable = text.slice(startOffset, offset);
-      parts.push(new Word(cut, syllable, own(codes), own(advances), texts && own(texts)));
+      words.push(new Word(cut, syllable, slice(codes), slice(advances), texts && slice(texts)));
       start = end;
       startOffset = offset;
     }
-    return parts.length > 1 ? parts : [this];
+    return words.length > 1 ? words : [this];
   }
 }
 
