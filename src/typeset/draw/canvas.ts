@@ -11,7 +11,7 @@ export const PAGINATION = "/Artifact<</Type/Pagination>>BDC";
 /** tan 12°, for faces that have no italic. */
 const SLANT = 0.21;
 /** PDF/A allows a string 32,767 bytes. */
-const LONGEST_PASSAGE = 16_000;
+const MAX_PASSAGE_LENGTH = 16_000;
 const colorOperators = new Map<string, string>();
 
 export function fontName(face: number): string {
@@ -60,7 +60,7 @@ export class Canvas {
         passage.key.isWholeLine ? passage.text.replace(/-$/, "- ") : passage.text,
       );
       const opening =
-        passage.text.length > LONGEST_PASSAGE ? "/Span BMC" : `/Span<</ActualText${copied}>>BDC`;
+        passage.text.length > MAX_PASSAGE_LENGTH ? "/Span BMC" : `/Span<</ActualText${copied}>>BDC`;
       this.output = `${passage.before}${opening}\n${this.output}EMC\n`;
     }
     this.passage = key && { key, text: "", before: this.output };
@@ -69,18 +69,18 @@ export class Canvas {
 
   text(run: TextRun, x: number, baseline: number, color: string): void {
     const spacing = wordSpacingOf(run);
-    let shown = "";
+    let encoded = "";
     let gap = 0;
     for (const part of run.parts) {
       if (typeof part === "number") {
         gap += part;
         continue;
       }
-      if (gap !== 0) shown += `)${-gap}(`;
-      shown += this.glyphs.encode(part);
+      if (gap !== 0) encoded += `)${-gap}(`;
+      encoded += this.glyphs.encode(part);
       gap = spacing && part.isSpace ? -spacing : 0;
     }
-    if (shown === "") return;
+    if (encoded === "") return;
 
     this.setColor(color);
     const { face } = run.cut;
@@ -93,8 +93,8 @@ export class Canvas {
     this.setTracking(run.tracking);
     this.moveTo(x, this.pageHeight - baseline, run.cut.slanted);
     if (this.passage) this.passage.text += run.actualText ?? textOfRun(run);
-    if (this.passage || run.actualText === undefined) this.write(`[(${shown})]TJ`);
-    else this.write(`/Span<</ActualText${textString(run.actualText)}>>BDC[(${shown})]TJ EMC`);
+    if (this.passage || run.actualText === undefined) this.write(`[(${encoded})]TJ`);
+    else this.write(`/Span<</ActualText${textString(run.actualText)}>>BDC[(${encoded})]TJ EMC`);
   }
 
   outline(run: TextRun, x: number, baseline: number, color: string): void {

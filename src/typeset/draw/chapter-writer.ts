@@ -79,7 +79,7 @@ export class ChapterWriter {
     const structure = log.structure.nodes;
     log.summary.images = resources.imageNames();
     log.summary.objectCount =
-      objectsIn(bytes) + structure.length + sum(this.details.map(({ links }) => links.length));
+      objectCountOf(bytes) + structure.length + sum(this.details.map(({ links }) => links.length));
     const shortfalls = shortfallsOf(structure, glyphs, resources.hasCmyk);
     const detail = { pages: this.details, structure, glyphs, shortfalls };
     return {
@@ -99,7 +99,7 @@ async function bytesOf(pdf: PDFKit.PDFDocument): Promise<Buffer> {
 }
 
 /** As the trailer gives it. Throws unless the file is whole, so that no other gets into the cache. */
-function objectsIn(pdf: Buffer): number {
+function objectCountOf(pdf: Buffer): number {
   const [, size, tableOffset] = TRAILER.exec(pdf.subarray(-TRAILER_BYTES).toString("latin1")) ?? [];
   const isWhole = tableOffset && pdf.indexOf("xref", Number(tableOffset)) === Number(tableOffset);
   if (!isWhole) throw new Error("pdfkit gave only a piece of a PDF");

@@ -42,7 +42,7 @@ class PageDrawer {
   private readonly detail: PageDetail = { links: [], slots: [], changes: [], marks: [] };
   private readonly images: Image[] = [];
   /** The owner of the text that is open: a tag, or none for decoration. */
-  private open: { tag: Tag | undefined } | undefined;
+  private openText: { tag: Tag | undefined } | undefined;
 
   constructor(private readonly log: ChapterLog) {
     this.canvas = new Canvas(log.pageHeight, log.glyphs);
@@ -64,7 +64,7 @@ class PageDrawer {
   private drawItem(item: Item, row: Row): void {
     if (item.kind === "text") {
       const tag = row.repeated ? undefined : item.tag;
-      if (!this.open || this.open.tag !== tag) this.mark(tag, "text");
+      if (!this.openText || this.openText.tag !== tag) this.mark(tag, "text");
       this.canvas.setPassage(item.passage);
       this.canvas.text(item.run, row.x + item.x, row.baseline - item.rise, item.color);
     } else if (item.kind === "outline") {
@@ -119,7 +119,7 @@ class PageDrawer {
   }
 
   private mark(tag: Tag | undefined, holds: "text" | "graphics"): void {
-    this.open = holds === "text" ? { tag } : undefined;
+    this.openText = holds === "text" ? { tag } : undefined;
     if (!tag) return this.canvas.mark(ARTIFACT, holds);
     const id = this.detail.marks.length;
     this.detail.marks.push(this.log.structure.add(tag, ["mark", this.page, id]));

@@ -9,7 +9,7 @@ let logCount = 0;
 export class GlyphLog {
   /** The characters that no font had. */
   readonly missing = new Set<number>();
-  private readonly number = ++logCount;
+  private readonly id = ++logCount;
   private readonly faces = new Map<number, Map<number, string>>();
 
   /** The word's codes and kerns, without the parentheses that open and close the whole. */
@@ -38,8 +38,8 @@ export class GlyphLog {
   }
 
   log(word: Word): void {
-    if (word.lastLogId === this.number) return;
-    word.lastLogId = this.number;
+    if (word.lastLogId === this.id) return;
+    word.lastLogId = this.id;
     const used = this.codesOf(word.cut.face.id);
     for (let index = 0; index < word.codes.length; index++) {
       const code = word.codes[index]!;

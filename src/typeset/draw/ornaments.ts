@@ -4,7 +4,7 @@ import type { Canvas } from "./canvas.js";
 
 const LEADER_PITCH = 3.5;
 /** From a listing's last baseline to just under its panel. */
-const GOES_ON_DROP = 7.5;
+const SPLIT_LISTING_DROP = 7.5;
 /** In ems: the top of each line below the baseline, and its weight. */
 const EDIT_LINES = {
   inserted: { drop: 0.12, weight: 0.075 },
@@ -15,7 +15,7 @@ export function drawOrnament(item: Item, row: Row, canvas: Canvas): void {
   if (item.kind === "leader") drawLeader(item, row, canvas);
   else if (item.kind === "continuation") drawContinuation(item, row, canvas);
   else if (item.kind === "goes-on") {
-    drawLeader(item, { ...row, baseline: row.baseline + GOES_ON_DROP }, canvas, 1.3);
+    drawLeader(item, { ...row, baseline: row.baseline + SPLIT_LISTING_DROP }, canvas, 1.3);
   } else if (item.kind === "text" || item.kind === "outline") drawEditLine(item, row, canvas);
   else if (item.kind === "image" && item.cross) {
     const [left, top] = [row.x + item.x, row.baseline + item.top];

@@ -56,7 +56,7 @@ export class ChapterResources {
   finish(table: GlyphTable): void {
     for (const [face, codes] of table) {
       const font = this.font(face);
-      Object.assign(font.data, this.describe(face, codes));
+      Object.assign(font.data, this.fontDictionary(face, codes));
       Object.assign(this.fontTable.data, { [fontName(face)]: font });
     }
     for (const object of [...this.faces.values(), this.fontTable, this.imageTable]) object.end("");
@@ -69,7 +69,7 @@ export class ChapterResources {
   }
 
   /** Widths and characters but no program: a viewer shows a part in a font of its own. */
-  private describe(id: number, codes: Codes): object {
+  private fontDictionary(id: number, codes: Codes): object {
     const face = this.fonts.face(id);
     const name = face.familyName.replace(/\W/g, "") + id;
     const toUnicode = this.stream({}, unicodeMap(face, codes));
@@ -77,7 +77,7 @@ export class ChapterResources {
       cidOf(face, code),
       face.advanceOf(code),
     ]);
-    const usual = widths[0]![1];
+    const defaultWidth = widths[0]![1];
     const descendant = {
       Type: "Font",
       Subtype: "CIDFontType2",
@@ -88,8 +88,8 @@ export class ChapterResources {
         Supplement: 0,
       },
       FontDescriptor: { Type: "FontDescriptor", FontName: name, ...ROUGH_METRICS },
-      DW: usual,
-      W: widthRuns(widths.filter(([, width]) => width !== usual)).flat(),
+      DW: defaultWidth,
+      W: widthRuns(widths.filter(([, width]) => width !== defaultWidth)).flat(),
     };
     return {
       Type: "Font",

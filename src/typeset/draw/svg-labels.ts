@@ -21,8 +21,8 @@ function labelMarkup(label: SvgLabel, fontFor: FontFor): string {
   const lines = label.lines.flatMap((runs) =>
     wrapped(wordsOf(runs, fontFor), label.wraps ? label.width : Infinity),
   );
-  const usualSize = label.lines.flat()[0]!.size;
-  const sizes = lines.map((words) => largest(words.map(({ size }) => size)) || usualSize);
+  const defaultSize = label.lines.flat()[0]!.size;
+  const sizes = lines.map((words) => largest(words.map(({ size }) => size)) || defaultSize);
   const width = largest(lines.map(widthOf));
   const height = sum(sizes) * label.lineHeight;
   const left = label.x + (label.width - width) * label.across;
@@ -44,7 +44,7 @@ function labelMarkup(label: SvgLabel, fontFor: FontFor): string {
 
 function wordsOf(runs: LabelRun[], fontFor: FontFor): LabelWord[] {
   return runs.flatMap((run) => {
-    const measure = (text: string): number =>
+    const widthOfText = (text: string): number =>
       text
         ? typesetLine(
             text.replaceAll(" ", "\u00a0"),
@@ -54,18 +54,23 @@ function wordsOf(runs: LabelRun[], fontFor: FontFor): LabelWord[] {
         : 0;
     return run.text
       .split(WORD_END)
-      .map((text) => ({ ...run, text, width: measure(text), inkWidth: measure(text.trimEnd()) }));
+      .map((text) => ({
+        ...run,
+        text,
+        width: widthOfText(text),
+        inkWidth: widthOfText(text.trimEnd()),
+      }));
   });
 }
 
-function wrapped(words: LabelWord[], room: number): LabelWord[][] {
+function wrapped(words: LabelWord[], maxWidth: number): LabelWord[][] {
   const lines: LabelWord[][] = [[]];
   for (const word of words) {
     const line = lines.at(-1)!;
     const previous = line.at(-1)?.text;
     if (word.inkWidth === 0 && (previous?.endsWith(" ") ?? true)) continue;
     const mayBreak = previous !== undefined && (previous + word.text).split(WORD_END).length > 1;
-    if (mayBreak && widthOf([...line, word]) > room) lines.push([word]);
+    if (mayBreak && widthOf([...line, word]) > maxWidth) lines.push([word]);
     else line.push(word);
   }
   return lines;

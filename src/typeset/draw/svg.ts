@@ -46,7 +46,7 @@ const FONT_CHOICE = /^\/F\d+ (\S+) Tf$/;
 const GREY = /^(\S+) \1 \1 (scn|SCN)$/;
 
 /** As in the text, so that a press needs only black ink. */
-function inGrey(_: string, level: string, operator: string): string {
+function toGreyOperator(_: string, level: string, operator: string): string {
   return `${level} ${operator === "scn" ? "g" : "G"}`;
 }
 
@@ -63,15 +63,15 @@ export function embedSvg(image: SvgImage, resources: Resources): PdfObject {
     ext_gstates: {},
     patterns: {},
   };
-  const opened = new Set<PdfObject>();
-  const view = viewOf(page, image, resources, opened);
+  const openObjects = new Set<PdfObject>();
+  const view = viewOf(page, image, resources, openObjects);
   view.transform(1, 0, 0, -1, 0, height);
   const fontCallback = (family: string, bold: boolean, italic: boolean): Font =>
     resources.fonts.font({ family: familyFor(family), bold, italic, lang: resources.lang });
-  const complaints = new Set<string>();
+  const warnings = new Set<string>();
   const drawSvg = loadLibrary<typeof DrawSvg>("svg-to-pdfkit");
   try {
-    const warningCallback = (message: string): unknown => complaints.add(message);
+    const warningCallback = (message: string): unknown => warnings.add(message);
     drawSvg(view, withLabels(image, fontCallback), 0, 0, {
       width,
       height,
@@ -79,7 +79,7 @@ export function embedSvg(image: SvgImage, resources: Resources): PdfObject {
       fontCallback,
       warningCallback,
     });
-    const [first] = complaints;
+    const [first] = warnings;
     if (first) resources.flaws.push([image.id, `the figure is not drawn faithfully: ${first}`]);
   } catch (thrown) {
     // A TypeError speaks of the library's insides, and tells a writer nothing.
@@ -91,7 +91,7 @@ export function embedSvg(image: SvgImage, resources: Resources): PdfObject {
     content = `0.6 G 0 0 ${width} ${height} re 0 0 m ${width} ${height} l 0 ${height} m ${width} 0 l S`;
   }
   // pdfkit finishes no file while an object is open.
-  for (const object of opened) object.end("");
+  for (const object of openObjects) object.end("");
   const form = resources.pdf.ref({
     Type: "XObject",
     Subtype: "Form",
@@ -117,7 +117,7 @@ function viewOf(
   page: Surface,
   { images }: SvgImage,
   resources: Resources,
-  opened: Set<PdfObject>,
+  openObjects: Set<PdfObject>,
 ): PDFKit.PDFDocument {
   const { pdf } = resources;
   let size = 0;
@@ -127,9 +127,9 @@ function viewOf(
     ref(data: object) {
       const object = pdf.ref(data);
       const end = object.end.bind(object);
-      opened.add(object);
+      openObjects.add(object);
       object.end = (chunk: unknown) => {
-        opened.delete(object);
+        openObjects.delete(object);
         end(chunk);
       };
       return object;
@@ -150,7 +150,7 @@ function viewOf(
       const choice = FONT_CHOICE.exec(operators);
       const [, face, scale, code] = GLYPH.exec(operators) ?? [];
       if (choice) size = Number(choice[1]);
-      else if (!face) view.page.write(operators.replace(GREY, inGrey));
+      else if (!face) view.page.write(operators.replace(GREY, toGreyOperator));
       else {
         view.page.fonts[fontName(Number(face))] = resources.font(Number(face));
         view.page.write(`/F${face} ${number(size * Number(scale))} Tf <${code}> Tj`);
@@ -165,9 +165,9 @@ function viewOf(
   return document;
 }
 
-function familyFor(written: string): FamilyName {
-  if (/mono|courier|consol|menlo/i.test(written)) return "code";
-  return /serif|times|georgia/i.test(written) && !/sans/i.test(written) ? "text" : "heading";
+function familyFor(cssFamily: string): FamilyName {
+  if (/mono|courier|consol|menlo/i.test(cssFamily)) return "code";
+  return /serif|times|georgia/i.test(cssFamily) && !/sans/i.test(cssFamily) ? "text" : "heading";
 }
 
 /** The piece of a pdfkit font that the library uses. Lengths are in thousandths of an em. */
