@@ -25,8 +25,10 @@ export function fontProblem(file: string): string | undefined {
   }
   if (!NEEDED_TABLES.every((table) => tables.has(table))) return "the file is damaged";
   if (!tables.has("glyf") && !tables.has("CFF ")) return "it has no TrueType or CFF outlines";
-  const metrics = tables.get("OS/2") ?? Infinity;
-  return metrics + 10 <= bytes.length ? licenceProblem(bytes.readUInt16BE(metrics + 8)) : undefined;
+  const os2Offset = tables.get("OS/2") ?? Infinity;
+  return os2Offset + 10 <= bytes.length
+    ? licenceProblem(bytes.readUInt16BE(os2Offset + 8))
+    : undefined;
 }
 
 /** OpenType's `fsType`. Of its first four bits, the least restrictive that is set holds. */

@@ -7,15 +7,15 @@ import { parsePaper, UNPRINTABLE_EDGE } from "../base/paper.js";
 import type { OnInput } from "../read/source/sandbox.js";
 import type { DesignChoices } from "./choices.js";
 import { type Design, textArea } from "./design.js";
-import { onPaper } from "./on-paper.js";
+import { adaptToPaper } from "./adapt-to-paper.js";
 import type { Settings } from "./schema.js";
 import { familiesIn, readTemplateFile, type TemplateFile } from "./template-file.js";
 
 const BUILT_IN = ["default", "compact", "reader"];
-const LEAST_LINES = 6;
-const LEAST_EMS = 10;
+const MIN_LINES = 6;
+const MIN_WIDTH_EMS = 10;
 /** In points. Stored templates have such margins, with running heads of any size. */
-const ANY_HEAD_FITS = 40;
+const ALWAYS_VALID_MARGIN = 40;
 
 /** `onInput` is told of each file before it is read. */
 export function loadDesign(choices: DesignChoices, onInput: OnInput = () => {}): Design {
@@ -26,17 +26,20 @@ export function loadDesign(choices: DesignChoices, onInput: OnInput = () => {}):
     const message = `there is no such template file; the built-in ones are ${BUILT_IN.join(", ")}`;
     throw new InputError("template", message, { file });
   }
-  const chain = resolve(file, [], onInput);
+  const chain = readChain(file, [], onInput);
   const settingsOf = (builtIn: boolean): Settings =>
     chain
       .filter(({ isBuiltIn }) => isBuiltIn === builtIn)
       .map(({ settings }) => settings)
       .reduce(merge, {});
   // Every chain of templates starts with the default one, which sets every key.
-  const [base, own] = [settingsOf(true) as Design, settingsOf(false)];
+  const [base, userSettings] = [settingsOf(true) as Design, settingsOf(false)];
   // What a user's template sets stays as it is on any paper.
-  const paper = (choices.paper && parsePaper(choices.paper)) ?? own.paper ?? base.paper;
-  const settings = merge<Settings>({ ...base, ...onPaper(base, paper) }, own) as Design;
+  const paper = (choices.paper && parsePaper(choices.paper)) ?? userSettings.paper ?? base.paper;
+  const settings = merge<Settings>(
+    { ...base, ...adaptToPaper(base, paper) },
+    userSettings,
+  ) as Design;
   const design = {
     ...settings,
     paper,
@@ -46,7 +49,7 @@ export function loadDesign(choices: DesignChoices, onInput: OnInput = () => {}):
     duplex: choices.duplex ?? false,
   };
   checkMargins(design, chain.at(-1)!);
-  checkRoom(design, file);
+  checkTextArea(design, file);
   return design;
 }
 
@@ -81,7 +84,7 @@ function locate(name: string, folder: string): string {
 }
 
 /** A template, after all those that it extends. */
-function resolve(file: string, descendants: string[], onInput: OnInput): TemplateFile[] {
+function readChain(file: string, descendants: string[], onInput: OnInput): TemplateFile[] {
   const template = readTemplateFile(file, onInput);
   if (file === locate("default", "")) return [template];
 
@@ -92,7 +95,7 @@ function resolve(file: string, descendants: string[], onInput: OnInput): Templat
   }
   const chain = [...descendants, file];
   if (chain.includes(base)) throw template.fault(["extends"], "leads back to this template");
-  return [...resolve(base, chain, onInput), template];
+  return [...readChain(base, chain, onInput), template];
 }
 
 function merge<T extends Record<string, unknown>>(base: T, changes: T): T {
@@ -115,30 +118,33 @@ function checkMargins(
   template: TemplateFile,
 ): void {
   const { book, page } = runningHeads;
-  const holds = {
+  const hasRunningHead = {
     top: [book, page].some(
       ({ headInner, headOuter }) => headInner || headOuter || logo.runningHead,
     ),
     bottom: [book, page].some(({ footInner, footOuter }) => footInner || footOuter),
   };
-  const least = Math.min(ANY_HEAD_FITS, Math.ceil(UNPRINTABLE_EDGE + 2.6 * sizes.runningHead));
+  const minMargin = Math.min(
+    ALWAYS_VALID_MARGIN,
+    Math.ceil(UNPRINTABLE_EDGE + 2.6 * sizes.runningHead),
+  );
   for (const side of ["top", "bottom"] as const) {
-    if (!holds[side] || margins[side] >= least) continue;
+    if (!hasRunningHead[side] || margins[side] >= minMargin) continue;
     const what = side === "top" ? "head" : "foot";
     throw template.fault(
       ["margins", side],
-      `must be ${least} points or more, to hold the running ${what}`,
+      `must be ${minMargin} points or more, to hold the running ${what}`,
     );
   }
 }
 
-function checkRoom(design: Design, file: string): void {
+function checkTextArea(design: Design, file: string): void {
   const { width, height } = textArea(design);
   const { text, table, code, footnote } = design.sizes;
   const size = Math.max(text, table, code, footnote);
   const largest = Math.max(...Object.values(design.sizes));
   const lineHeight = Math.max(...Object.values(design.lineHeight));
-  const fitsText = width >= size * LEAST_EMS && height >= size * lineHeight * LEAST_LINES;
+  const fitsText = width >= size * MIN_WIDTH_EMS && height >= size * lineHeight * MIN_LINES;
   if (fitsText && Math.min(width, height) >= largest * 3) return;
   const area = `${Math.round(width)} x ${Math.round(height)} points`;
   const message = `"paper" and "margins" leave a text area of ${area}, too small for the "sizes"`;

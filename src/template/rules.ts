@@ -14,7 +14,7 @@ const LENGTH = /^\s*(\d+(?:\.\d+)?) ?(pt|mm|cm|in|)\s*$/i;
 const QUOTED_NUMBER = /^\s*\d+(\.\d+)?\s*$/;
 
 /** Checks a value after text in it has been read as what it means. */
-function lenient<T>(read: (written: string) => unknown, check: Rule<T>["check"]): Rule<T>["check"] {
+function lenient<T>(read: (input: string) => unknown, check: Rule<T>["check"]): Rule<T>["check"] {
   return v.pipe(
     v.unknown(),
     v.transform((value) => (typeof value === "string" ? read(value) : value)),
@@ -22,39 +22,39 @@ function lenient<T>(read: (written: string) => unknown, check: Rule<T>["check"])
   );
 }
 
-function inRange(least: number, most: number, message: string): Rule<number>["check"] {
-  return v.pipe(v.number(message), v.minValue(least, message), v.maxValue(most, message));
+function inRange(min: number, max: number, message: string): Rule<number>["check"] {
+  return v.pipe(v.number(message), v.minValue(min, message), v.maxValue(max, message));
 }
 
-export function between(least: number, most: number, message: string): Rule<number> {
+export function between(min: number, max: number, message: string): Rule<number> {
   return {
     check: lenient(
-      (written) => (QUOTED_NUMBER.test(written) ? Number(written) : written),
-      inRange(least, most, message),
+      (input) => (QUOTED_NUMBER.test(input) ? Number(input) : input),
+      inRange(min, max, message),
     ),
     json: {
       type: ["number", "string"],
-      minimum: least,
-      maximum: most,
+      minimum: min,
+      maximum: max,
       pattern: QUOTED_NUMBER.source,
     },
   };
 }
 
-export function length(least: number, most: number): Rule<number> {
-  const toPoints = (written: string): unknown => {
-    const [, count, unit] = LENGTH.exec(written) ?? [];
+export function length(min: number, max: number): Rule<number> {
+  const toPoints = (input: string): unknown => {
+    const [, count, unit] = LENGTH.exec(input) ?? [];
     return unit === undefined
-      ? written
+      ? input
       : Number(count) * POINTS_PER_UNIT[unit.toLowerCase() || "pt"]!;
   };
-  const message = `must be ${least} to ${most} points, as a number or a length such as "20mm"`;
+  const message = `must be ${min} to ${max} points, as a number or a length such as "20mm"`;
   return {
-    check: lenient(toPoints, inRange(least, most, message)),
+    check: lenient(toPoints, inRange(min, max, message)),
     json: {
       type: ["number", "string"],
-      minimum: least,
-      maximum: most,
+      minimum: min,
+      maximum: max,
       pattern: anyCase(LENGTH.source),
     },
   };
@@ -83,7 +83,7 @@ export function keyword<const T>(meanings: Record<string, T>, message: string): 
   const words = Object.keys(meanings);
   return {
     check: lenient(
-      (written) => written.trim().toLowerCase(),
+      (input) => input.trim().toLowerCase(),
       v.pipe(
         v.picklist(words, message),
         v.transform((word) => meanings[word]!),
@@ -146,7 +146,7 @@ type Group<K extends Keys, Required extends keyof K> = {
 export function group<K extends Keys, Required extends keyof K & string = never>(
   keys: K,
   required: Required[] = [],
-  lacking = "",
+  missingKeyMessage = "",
 ): Rule<Group<K, NoInfer<Required>>> {
   const entries = Object.entries(keys);
   const message = (issue: v.BaseIssue<unknown>): string =>
@@ -165,7 +165,7 @@ export function group<K extends Keys, Required extends keyof K & string = never>
       v.strictObject(checks, message),
       v.custom<Group<K, Required>>(
         (value) => required.every((name) => name in (value as object)),
-        lacking,
+        missingKeyMessage,
       ),
     ),
     json: {
@@ -178,7 +178,7 @@ export function group<K extends Keys, Required extends keyof K & string = never>
 }
 
 /** Keys that share one rule, each with its description. */
-export function each<T, Name extends string>(
+export function keysWithRule<T, Name extends string>(
   rule: Rule<T>,
   descriptions: Record<Name, string>,
 ): Record<Name, [Rule<T>, string]> {

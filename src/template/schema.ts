@@ -2,7 +2,7 @@
 import { PAPER_SIDE } from "../base/paper.js";
 import {
   between,
-  each,
+  keysWithRule,
   either,
   flag,
   group,
@@ -47,7 +47,7 @@ const COLORS = {
 };
 
 const family = group(
-  each(string("must be the path of a font file"), {
+  keysWithRule(string("must be the path of a font file"), {
     regular: "A TrueType or OpenType file, from the template's folder",
     italic: "Without it, the regular face is slanted",
     bold: "Without it, the regular face is used, at weight 700 if it is variable",
@@ -60,21 +60,24 @@ const family = group(
 const paper = either(
   [
     paperSize,
-    group(each(length(PAPER_SIDE.least, PAPER_SIDE.most), { width: "Across", height: "Down" }), [
-      "width",
-      "height",
-    ]),
+    group(
+      keysWithRule(length(PAPER_SIDE.least, PAPER_SIDE.most), { width: "Across", height: "Down" }),
+      ["width", "height"],
+    ),
   ],
   'must be "a4", "a5", "letter", a size such as "170x240mm", or a "width" and a "height" of 200 to 2400 points',
 );
 
 const runningHeads = group(
-  each(text("title", "section", "part", "manual", "version", "page", "pages", "pageOfPages"), {
-    headInner: "At the top, by the spine",
-    headOuter: "At the top, by the edge",
-    footInner: "At the foot, by the spine",
-    footOuter: "At the foot, by the edge",
-  }),
+  keysWithRule(
+    text("title", "section", "part", "manual", "version", "page", "pages", "pageOfPages"),
+    {
+      headInner: "At the top, by the spine",
+      headOuter: "At the top, by the edge",
+      footInner: "At the foot, by the spine",
+      footOuter: "At the foot, by the edge",
+    },
+  ),
 );
 
 const coverText = text("manual", "documentation", "version", "language", "date");
@@ -121,7 +124,7 @@ export const template = group({
   ],
   fonts: [
     group({
-      ...each(family, {
+      ...keysWithRule(family, {
         text: "For body text",
         heading: "For headings and small print",
         code: "For code",
@@ -133,10 +136,10 @@ export const template = group({
     }),
     "A family is replaced whole",
   ],
-  sizes: [group(each(length(4, 72), SIZES)), "Sizes of type, in points"],
+  sizes: [group(keysWithRule(length(4, 72), SIZES)), "Sizes of type, in points"],
   lineHeight: [
     group(
-      each(between(1, 2.5, "must be a number of 1 to 2.5"), {
+      keysWithRule(between(1, 2.5, "must be a number of 1 to 2.5"), {
         text: "For alphabetic text",
         cjk: "For Japanese, Chinese and Korean",
         code: "For listings",
@@ -144,7 +147,7 @@ export const template = group({
     ),
     "As multiples of the size of type",
   ],
-  ...each(flag, {
+  ...keysWithRule(flag, {
     justify: "Whether paragraphs are justified",
     hyphenate: "Whether words are divided",
     typographicQuotes: "Whether quotation marks and apostrophes in prose are curled",
@@ -170,16 +173,16 @@ export const template = group({
     "PNG, GIF, JPEG or SVG files, from the template's folder",
   ],
   colors: [
-    group(each(string('must be a colour such as "#8a1c2b"', /^#[\da-fA-F]{6}$/), COLORS)),
+    group(keysWithRule(string('must be a colour such as "#8a1c2b"', /^#[\da-fA-F]{6}$/), COLORS)),
     'Each as "#rrggbb"',
   ],
   runningHeads: [
-    group(each(runningHeads, { book: "In a book", page: "In a single document" })),
+    group(keysWithRule(runningHeads, { book: "In a book", page: "In a single document" })),
     "What stands above and below the text",
   ],
   cover: [
     group({
-      ...each(coverText, { title: "The book's title", subtitle: "Under the title" }),
+      ...keysWithRule(coverText, { title: "The book's title", subtitle: "Under the title" }),
       lines: [listOf(coverText, "must be a list of texts"), "Lines further down"],
     }),
     "The texts of the cover",

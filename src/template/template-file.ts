@@ -41,31 +41,31 @@ export function readTemplateFile(file: string, onInput: OnInput): TemplateFile {
   if (version === undefined) throw fault([], `must say "version": ${TEMPLATE_VERSION}`);
 
   for (const [keys, family] of familiesIn(settings)) {
-    for (const [face, written] of Object.entries(family) as [keyof FontFamily, string][]) {
-      family[face] = path.resolve(path.dirname(file), written);
+    for (const [face, namedPath] of Object.entries(family) as [keyof FontFamily, string][]) {
+      family[face] = path.resolve(path.dirname(file), namedPath);
       onInput(family[face]);
       const problem = isBuiltIn(file) ? undefined : fontProblem(family[face]);
-      if (problem) throw fault([...keys, face], `names the font "${written}", but ${problem}`);
+      if (problem) throw fault([...keys, face], `names the font "${namedPath}", but ${problem}`);
     }
   }
   const logos: Record<string, unknown> = settings.logo ?? {};
-  for (const [key, written] of Object.entries(logos)) {
-    if (typeof written !== "string") continue;
-    const logo = (logos[key] = path.resolve(path.dirname(file), written));
+  for (const [key, namedPath] of Object.entries(logos)) {
+    if (typeof namedPath !== "string") continue;
+    const logo = (logos[key] = path.resolve(path.dirname(file), namedPath));
     onInput(logo);
     if (!existsSync(logo)) {
-      throw fault(["logo", key], `names the image "${written}", but there is no such file`);
+      throw fault(["logo", key], `names the image "${namedPath}", but there is no such file`);
     }
   }
   const positionOf = (...keys: KeyPath): Position => source.position(offsetOfKey(source, keys));
-  const indexEdits = (settings.index ?? []).map((edit, at) => {
+  const indexEdits = (settings.index ?? []).map((edit, editIndex) => {
     if (!edit.drop && !edit.places?.length && edit.see === undefined) {
-      throw fault(["index", at], 'must have "places", "drop" or "see"');
+      throw fault(["index", editIndex], 'must have "places", "drop" or "see"');
     }
-    const placesAt = (edit.places ?? []).map((_, place) =>
-      positionOf("index", at, "places", place),
+    const placesAt = (edit.places ?? []).map((_, placeIndex) =>
+      positionOf("index", editIndex, "places", placeIndex),
     );
-    return { ...edit, at: positionOf("index", at), placesAt };
+    return { ...edit, at: positionOf("index", editIndex), placesAt };
   });
   return { extends: base, indexEdits, isBuiltIn: isBuiltIn(file), settings, fault };
 }
@@ -91,19 +91,19 @@ function readSource(file: string): SourceText {
   } catch (thrown) {
     throw new InputError("template", `cannot read the template: ${causeOf(thrown)}`, { file });
   }
-  const wide = bytes[0] === 0xfe || bytes[0] === 0 ? "utf-16be" : "utf-16le";
-  const encoding = bytes.subarray(0, 4).includes(0) ? wide : "utf-8";
+  const utf16 = bytes[0] === 0xfe || bytes[0] === 0 ? "utf-16be" : "utf-16le";
+  const encoding = bytes.subarray(0, 4).includes(0) ? utf16 : "utf-8";
   const source = new SourceText(
     file,
     new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, "\n"),
   );
   // JSON cannot declare an encoding, and a guess could print the wrong letters.
-  const stray = source.text.search(/[\ufffd\0]/);
-  if (stray >= 0) {
+  const badOffset = source.text.search(/[\ufffd\0]/);
+  if (badOffset >= 0) {
     throw source.errorAt(
       "template",
       "the text here is not UTF-8; save the template as UTF-8",
-      stray,
+      badOffset,
     );
   }
   return source;
