@@ -1,14 +1,16 @@
-// What Japanese, Chinese and Korean lines need beyond UAX 14 (see JLREQ 3.1.4 and CLREQ 6.3).
+// Adjusts the penalties of line breaks in Japanese, Chinese and Korean, which need more than
+// Unicode's line-breaking rules (UAX 14). See JLREQ 3.1.4 and CLREQ 6.3.
 import { isWide } from "../../base/scripts.js";
 import type { Segment } from "./opportunities.js";
 import { PENALTY, type Piece } from "./pieces.js";
 
 const LETTER = /[\p{L}\p{N}]/gu;
-/** Particles and endings belong to the word before them. */
+/** Matches a particle or an ending, such as の or 的, which belongs to the word before it. */
 const CONTINUES_PHRASE = /^[\p{Script=Hiragana}ー的了]/u;
 
-/** Makes it dear to leave one character, with or without punctuation, on a last line. */
+/** Penalises breaks that leave one character, with or without punctuation, on a last line. */
 export function discourageLoneCharacter(pieces: readonly Piece[]): void {
+  // The text from `piece` to the next forced break. Only its last few characters matter.
   let tail = "";
   for (let index = pieces.length - 1; index > 0; index--) {
     const [before, piece] = [pieces[index - 1]!, pieces[index]!];
@@ -20,6 +22,7 @@ export function discourageLoneCharacter(pieces: readonly Piece[]): void {
   }
 }
 
+/** Penalises breaks inside the phrases of an East Asian title, and most of all inside a word. */
 export function discourageBreaksInPhrases(
   pieces: readonly Piece[],
   segments: readonly Segment[],
@@ -36,11 +39,12 @@ export function discourageBreaksInPhrases(
   for (const piece of pieces) {
     offset += piece.word.text.length + (piece.space > 0 ? 1 : 0);
     if (piece.penalty !== PENALTY.free) continue;
+    // The penalties below are chosen for their sizes. Their names do not describe these breaks.
     if (!starts.has(offset)) piece.penalty = PENALTY.insideName;
-    // A number stays with what it numbers, as in a version.
+    // A number stays with the word before it, as a version does with its product.
     else if (/\d/.test(text[offset] ?? "")) piece.penalty = PENALTY.identifier;
     else if (piece.space === 0) piece.penalty = PENALTY.dash;
-    // A Latin name mostly qualifies the word after it.
+    // A Latin name usually qualifies the East Asian word after it.
     else if (!isWide(piece.word.text) && isWide(text[offset] ?? "")) piece.penalty = PENALTY.hyphen;
   }
 }

@@ -1,3 +1,4 @@
+// Reads one font file with HarfBuzz, shapes text in it, and encodes its glyphs for a PDF.
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import * as hb from "harfbuzzjs";
@@ -8,32 +9,37 @@ const buffer = new hb.Buffer();
 const NO_LIGATURES = ["liga", "clig", "calt"].map((tag) => new hb.Feature(tag, 0));
 
 const LAST_CODE = 0xffff;
-/** A face with no more codes than this writes ASCII in one byte, and the rest from `SECOND_RANGE`. */
+/** The most codes that a face can have and still use the compact encoding (see `isCompact`). */
 export const MAX_COMPACT_CODES = 0x2000;
+/** What the compact encoding adds to a two-byte code, so that its first byte is not ASCII. */
 export const TWO_BYTE_OFFSET = 0x8000;
-/** A tenth of a point in body text. It cannot be seen, and would cost as much as a letter. */
+/**
+ * The largest kern (a change to the gap between two glyphs) that is dropped. It is a tenth of a
+ * point in body text, which cannot be seen but would take as much room in the PDF as a letter.
+ */
 const MAX_IGNORED_KERN = 10;
-/** Each typographic quotation mark, with the one on the keyboard. */
+/** Maps each typographic quotation mark to the straight mark on the keyboard. */
 export const STRAIGHT_FORMS = new Map([
   ...[..."‘’‚"].map((mark) => [mark, "'"] as const),
   ...[..."“”„«»"].map((mark) => [mark, '"'] as const),
 ]);
 
-/** In the `name` table: the typographic family, then the family of at most four styles. */
+/** Ids in the `name` table: the typographic family, then the family of at most four styles. */
 const FAMILY_NAME_IDS = [16, 1];
 const POSTSCRIPT_NAME_IDS = [6];
 
+/** The result of shaping, which chooses and positions the glyphs for some text. */
 export interface ShapedText {
   glyphs: number[];
   /** For each glyph, the index in the text of the first character that it stands for. */
   clusters: number[];
-  /** From each glyph to the next. */
+  /** The distance from each glyph to the next. */
   advances: number[];
 }
 
-/** What a PDF's font descriptor says. */
+/** The measurements of a face that go into a PDF's font descriptor. */
 interface Metrics {
-  /** Left, bottom, right and top of all glyphs. */
+  /** The left, bottom, right and top of a box that would hold any glyph. */
   box: number[];
   ascent: number;
   descent: number;
@@ -42,15 +48,17 @@ interface Metrics {
 }
 
 /**
- * One font file. Lengths are in thousandths of an em.
+ * A face is one font file, or one instance of a variable font. Lengths are in thousandths of an em
+ * (an em is the font size).
  *
- * Text is written in codes that depend on the font alone, so that parts made apart can share one
- * subset. A code is the glyph's id. Where several characters share a glyph, as space and no-break
- * space do, all but one get a code beyond the last id, so each is copied as itself.
+ * Text is written in codes that depend on the font alone, so that separately made chapter PDFs can
+ * share one subset of the font. A code is normally the glyph's id. Where several characters share a
+ * glyph, as space and no-break space do, all but one get an alias: a code beyond the last id. Each
+ * character is then copied from the PDF as itself.
  */
 export class Face {
   readonly xHeight: number;
-  /** The values of its axes. A static font has none. */
+  /** The value of each axis of a variable font, such as `{ wght: 700 }`. Empty if it is static. */
   readonly instance: Record<string, number>;
   readonly isTrueType: boolean;
   private readonly font: hb.Font;
@@ -58,19 +66,21 @@ export class Face {
   private readonly names = new Map<number[], string | undefined>();
   private readonly scale: number;
   private readonly glyphCount: number;
-  /** By code: the character that it stands for, or 0 for a ligature or an alternate form. */
+  /** For each code, its character, or 0 for a ligature or an alternate form. */
   private readonly characters: number[];
+  /** The alias code of each code point that has one. */
   private readonly aliases = new Map<number, number>();
+  /** The glyph of each alias, indexed by the code minus `glyphCount`. */
   private readonly aliasGlyphs: number[] = [];
-  /** By glyph: the code under which a quotation mark is copied as a straight one. */
+  /** For the glyph of each quotation mark, the code that is copied as a straight mark. */
   private readonly straightCodes = new Map<number, number>();
   private readonly advances: (number | undefined)[];
 
   constructor(
-    /** Its number among the design's fonts. */
+    /** The face's number in the `FontLibrary`. */
     readonly id: number,
     readonly file: string,
-    /** The instance that is used, if the font is variable. */
+    /** With `italic`, this picks the instance of a variable font. A static font ignores both. */
     weight: number,
     italic: boolean,
   ) {
@@ -93,7 +103,7 @@ export class Face {
     this.advances = new Array<undefined>(this.characters.length);
   }
 
-  /** As a person would write it: "Source Serif 4". */
+  /** The name of the family as a person would write it: "Source Serif 4". */
   get familyName(): string {
     return this.cachedName(FAMILY_NAME_IDS) ?? path.parse(this.file).name;
   }
@@ -115,7 +125,10 @@ export class Face {
     };
   }
 
-  /** A copy, as HarfBuzz's view of a table is void once its memory grows. Zeros if it is missing. */
+  /**
+   * Returns `size` bytes from an offset in a font table, or zeros if the table is missing. The
+   * bytes are copied, because HarfBuzz's view of a table becomes invalid when its memory grows.
+   */
   private tableBytes(table: string, at: number, size: number): Buffer {
     const bytes = Buffer.alloc(size);
     bytes.set(this.font.face.referenceTable(table)?.subarray(at, at + size) ?? []);
@@ -134,6 +147,7 @@ export class Face {
     return getOrInsert(this.names, ids, () => this.readName(ids));
   }
 
+  /** Returns the name for the first of `ids` that the font has, in English if possible. */
   private readName(ids: number[]): string | undefined {
     const { face } = this.font;
     const entries = face.listNames();
@@ -146,10 +160,12 @@ export class Face {
     return undefined;
   }
 
+  /** Whether the face has a glyph for a character. */
   has(codePoint: number): boolean {
     return Boolean(this.font.nominalGlyph(codePoint));
   }
 
+  /** Chooses and positions the glyphs for some text, from left to right. */
   shape(text: string, lang: string, ligatures: boolean): ShapedText {
     buffer.clearContents();
     buffer.addText(text);
@@ -160,6 +176,7 @@ export class Face {
     const infos = buffer.getGlyphInfos();
     const positions = buffer.getGlyphPositions();
     const advances = positions.map(({ xAdvance, xOffset }, index) => {
+      // Only advances are kept, so each glyph's horizontal offset is folded into them.
       const nextOffset = index + 1 < positions.length ? positions[index + 1]!.xOffset : 0;
       const advance = Math.round((xAdvance - xOffset + nextOffset) * this.scale);
       const unkerned = this.advanceOf(infos[index]!.codepoint);
@@ -172,11 +189,12 @@ export class Face {
     };
   }
 
+  /** Whether a code is copied from the PDF as the given character. */
   standsFor(code: number, codePoint: number): boolean {
     return this.characters[code] === codePoint;
   }
 
-  /** The code under which a glyph is written when it stands for some text. */
+  /** Returns the code to write for a glyph that stands for `text`: an alias, or the glyph's id. */
   codeFor(glyph: number, text: string): number {
     const alias = this.aliases.get(text.codePointAt(0)!);
     const fits =
@@ -184,12 +202,13 @@ export class Face {
     return fits ? alias : glyph;
   }
 
+  /** Whether the face uses the compact encoding: one byte for ASCII, and two for the rest. */
   get isCompact(): boolean {
-    // A CFF subset numbers its glyphs anew, so needs an encoding of its own.
+    // A subset of a CFF font renumbers its glyphs, so it needs a different encoding.
     return this.isTrueType && this.characters.length <= MAX_COMPACT_CODES;
   }
 
-  /** The bytes that stand for a code in a page's text, as a binary string. */
+  /** Returns the bytes of a code in a page's text, as a string with one byte per character. */
   bytesOf(code: number): string {
     const character = code < this.glyphCount ? this.characters[code]! : 0;
     if (this.isCompact && character >= 0x20 && character < 0x7f) {
@@ -199,11 +218,12 @@ export class Face {
     return String.fromCharCode(value >> 8, value & 0xff);
   }
 
+  /** Returns the code that draws the same quotation mark but is copied straight, or `code`. */
   straightCodeFor(code: number): number {
     return this.straightCodes.get(this.glyphOf(code)) ?? code;
   }
 
-  /** The one character that a code always stands for, if it has one. */
+  /** Returns the character that a code always stands for, or `undefined` if it has none. */
   textOf(code: number): string | undefined {
     const character = this.characters[code];
     return character ? String.fromCodePoint(character) : undefined;
@@ -214,19 +234,20 @@ export class Face {
     return this.aliasGlyphs[code - this.glyphCount]!;
   }
 
-  /** The advance that a PDF reader applies by itself, before any kerning. */
+  /** Returns the glyph's width before kerning, which is how far a PDF viewer moves after it. */
   advanceOf(code: number): number {
     return (this.advances[code] ??= Math.round(
       this.font.glyphHAdvance(this.glyphOf(code)) * this.scale,
     ));
   }
 
-  /** The glyph's shape as an SVG path, with the size of one of its units in ems. */
+  /** Returns the glyph's shape as an SVG path, and the size of the path's unit in ems. */
   outlineOf(code: number): { path: string; unit: number } {
     this.fontWithOutlines ??= this.instanceOf(new hb.Face(new hb.Blob(readFileSync(this.file))));
     return { path: this.fontWithOutlines.glyphToPath(this.glyphOf(code)), unit: this.scale / 1000 };
   }
 
+  /** Gives each glyph to the first character that uses it, and aliases to the other characters. */
   private assignCodes(codePoints: number[]): void {
     const needAliases: number[] = [];
     for (const codePoint of codePoints) {
@@ -247,6 +268,7 @@ export class Face {
     }
   }
 
+  /** Adds a code for a glyph and returns it, or returns `undefined` if no codes are left. */
   private addAlias(glyph: number, codePoint: number): number | undefined {
     if (this.characters.length >= LAST_CODE) return undefined;
     this.aliasGlyphs.push(glyph);
@@ -254,14 +276,17 @@ export class Face {
   }
 }
 
-/** Radicals and ligatures, whose glyphs far more often stand for an ideograph or for letters. */
+/**
+ * Whether a character is a CJK radical or a Latin ligature. The glyph of such a character far more
+ * often stands for an ideograph or for separate letters.
+ */
 function isCompatibilityForm(codePoint: number): boolean {
   return (
     (codePoint >= 0x2e80 && codePoint <= 0x2fdf) || (codePoint >= 0xfb00 && codePoint <= 0xfb06)
   );
 }
 
-/** The steps of an outline: M, L, Q, C or Z, each with its absolute coordinates. */
+/** Splits an SVG path into its commands (M, L, Q, C or Z), each with absolute coordinates. */
 export function pathSteps(outline: string): { command: string; values: number[] }[] {
   return [...outline.matchAll(/([MLQCZ])([^MLQCZ]*)/g)].map(([, command, values]) => ({
     command: command!,

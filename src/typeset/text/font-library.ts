@@ -1,3 +1,4 @@
+// Finds and loads the fonts for each style of text, from the design's and the bundled families.
 import { getOrInsert } from "../../base/collections.js";
 import { packageFile } from "../../base/package.js";
 import { isEastAsian, primaryLanguage } from "../../base/scripts.js";
@@ -13,6 +14,7 @@ export interface FontStyle {
   lang: string;
 }
 
+/** Returns a family in the package's fonts/ folder. `faces` has the suffix of each style's file. */
 function bundledFamily(name: string, faces: Partial<Record<keyof FontFamily, string>>): FontFamily {
   const file = (face: string): string => packageFile("fonts", `${name}-${face}.ttf`);
   const others = Object.entries(faces).map(([key, face]): [string, string] => [key, file(face)]);
@@ -27,27 +29,29 @@ const JAPANESE = bundledFamily("NotoSansJP", { bold: "Bold" });
 const CHINESE = bundledFamily("NotoSansSC", { bold: "Bold" });
 const KOREAN = bundledFamily("NotoSansKR", { bold: "Bold" });
 const SYMBOLS = bundledFamily("DejaVuSans", {});
+/** The order in which a language tries the CJK families. Other languages try Japanese first. */
 const IDEOGRAPHIC = new Map([
   ["zh", [CHINESE, JAPANESE, KOREAN]],
   ["ko", [KOREAN, JAPANESE, CHINESE]],
 ]);
 
-/** Ideographs fill their em, so at the Latin size they would look larger than the text. */
+/** Ideographs are scaled down, as they fill their em and would look larger than Latin text. */
 const IDEOGRAPH_SCALE = 0.95;
-/** In code an ideograph takes two columns. A wider gap than this leaves would be copied as a space. */
+/** In code, ideographs grow to fill two columns. A wider gap would be copied as a space. */
 const IDEOGRAPH_SCALE_IN_CODE = 1.11;
+/** The bit flags that say which instance of a variable font a face is. */
 const [BOLD, ITALIC] = [1, 2];
 const WEIGHTS = { regular: 400, bold: 700 };
-/** Each takes some 400 bytes in every thread, and more of them save no time. */
+/** A cached word takes about 400 bytes in every thread, and a larger cache saves no time. */
 const MAX_CACHED_WORDS = 16_000;
 const FACE_NAMES = ["regular", "italic", "bold", "boldItalic"] as const;
 const FAMILY_NAMES: FamilyName[] = ["text", "heading", "code"];
 
-/** The fonts of a design, each read from disk when it is first needed. */
+/** Holds the fonts of a design, and reads each from disk when it is first needed. */
 export class FontLibrary {
   private readonly files: string[];
   private readonly faces = new Map<number, Face>();
-  /** By language, then by the number of the style. */
+  /** The fonts made so far, by language and then by an index computed from the style. */
   private readonly fonts = new Map<string, (Font | undefined)[]>();
   private cachedWords = 0;
 
@@ -64,7 +68,10 @@ export class FontLibrary {
     return this.files.length * (BOLD + ITALIC + 1);
   }
 
-  /** An id counts through the files four times, since a variable font may serve every style. */
+  /**
+   * Returns the face with an id, which is `style flags * number of files + index of the file`. Each
+   * file has four ids, because one variable font may serve every style.
+   */
   face(id: number): Face {
     return getOrInsert(this.faces, id, () => {
       const style = Math.floor(id / this.files.length);
@@ -74,6 +81,7 @@ export class FontLibrary {
     });
   }
 
+  /** Returns the font for a style. Equal styles share one font, and so its cache of words. */
   font(style: FontStyle): Font {
     const inLanguage = getOrInsert(this.fonts, style.lang, () => []);
     const index =
@@ -89,7 +97,7 @@ export class FontLibrary {
     const family = style.family === "text" && isAmongSans ? "heading" : style.family;
     const alphabetic = [this.families[family], ...this.families.fallback, ...ALPHABETIC];
     const ideographic = IDEOGRAPHIC.get(primaryLanguage(style.lang)) ?? [JAPANESE, CHINESE, KOREAN];
-    // These scripts have no italic, and are never slanted. Their emphasis is weight.
+    // CJK scripts have no italic and are never slanted, so their emphasis is bold.
     const upright = { ...style, bold: style.bold || style.italic, italic: false };
     const ideographicFaces = ideographic.map((candidate) =>
       this.lazyFace(candidate, upright, scale),
@@ -103,6 +111,7 @@ export class FontLibrary {
     return new Font(chain, style.lang, monospaced, () => this.countWord());
   }
 
+  /** Picks the family's closest file for a style, and returns a function that loads it once. */
   private lazyFace(family: FontFamily, { bold, italic }: FontStyle, scale: number): LazyFace {
     const uprightFile = (bold ? family.bold : undefined) ?? family.regular;
     const italicFile = bold && family.bold ? family.boldItalic : family.italic;
@@ -117,7 +126,7 @@ export class FontLibrary {
     return () => (loaded ??= load());
   }
 
-  /** Starts afresh when the cache is full. The common words are soon back. */
+  /** Counts a cached word, and empties all the caches at the limit. Common words soon return. */
   private countWord(): void {
     if (++this.cachedWords < MAX_CACHED_WORDS) return;
     this.cachedWords = 0;

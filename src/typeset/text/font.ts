@@ -1,30 +1,36 @@
+// Turns text into shaped words (glyphs with positions), finding a face (font file) for each letter.
 import { isEastAsian, isHangul, isWide, primaryLanguage } from "../../base/scripts.js";
 import { type StyledFace, shapeWord, Word } from "./word.js";
 
-/** A face that is loaded only when a character gets that far down the list. */
+/** Loads a face. It is called only when no earlier face in the chain has some character. */
 export type LazyFace = () => StyledFace;
 
+/** The faces in which a font looks for a character. `candidatesFor` decides their order. */
 export interface FontChain {
   /** The style's own face, then the other faces for alphabets. */
   alphabetic: LazyFace[];
-  /** The CJK faces, with the language's own first. */
+  /** The Chinese, Japanese and Korean (CJK) faces, with that of the font's language first. */
   ideographic: LazyFace[];
   korean: LazyFace;
   symbols: LazyFace;
 }
 
 const MISSING_GLYPH_BOX = "\u25a1";
+/** Matches characters that are not drawn, such as soft hyphens, joiners and control codes. */
 const INVISIBLE = /\p{Default_Ignorable_Code_Point}|[\x7f-\x9f]/gu;
-/** The face for symbols also has scripts that we could only set wrongly, such as Arabic. */
+/**
+ * Matches the symbols, punctuation and special numerals that may come from the symbol face. That
+ * face also has scripts such as Arabic, which are kept out because they would be typeset wrongly.
+ */
 const SYMBOL = /^(?=[\p{S}\p{P}\p{No}])\p{Script=Common}/u;
 const COMBINING = /^\p{M}/u;
-/** Punctuation that Japanese and Chinese share with Latin text, but set a whole em wide. */
+/** Punctuation that Japanese and Chinese share with Latin text, but print a whole em wide. */
 const FULL_WIDTH = new Map([
   ["ja", /[―…‥]/],
   ["zh", /[—―…‘’“”]/],
 ]);
 
-/** One style of type in one language: it finds a face for each character, and caches words. */
+/** A font is one style in one language. It finds a face for each character, and caches words. */
 export class Font {
   readonly space: Word;
   readonly hyphen: Word;
@@ -49,7 +55,7 @@ export class Font {
     return this.primary.face.xHeight;
   }
 
-  /** Shapes a word. If it needs several faces, it comes back as a chain of several. */
+  /** Returns the glyphs for a word. A word in several faces is a list, linked by `rest`. */
   shape(text: string): Word {
     return this.words.get(text) ?? this.shapeAndCache(text);
   }
@@ -65,12 +71,14 @@ export class Font {
     return word;
   }
 
+  /** Splits text into runs that each use one face, shapes them, and links the results. */
   private shapeMixed(text: string): Word {
     const runs: { cut: StyledFace | undefined; start: number }[] = [];
     let offset = 0;
     for (const character of text) {
       const last = runs.at(-1)?.cut;
       let cut = this.faceFor(character);
+      // A combining accent stays in the face of its letter, if that face has it.
       if (last && cut !== last && COMBINING.test(character) && hasGlyph(last, character))
         cut = last;
       if (!cut || cut !== last) runs.push({ cut, start: offset });
@@ -85,13 +93,15 @@ export class Font {
   }
 
   private shapeRun(cut: StyledFace, text: string): Word {
-    // A template's own CJK face has no italic either.
+    // CJK text is never slanted, even in a face that the template supplies.
     const upright = cut.slanted && isWide(text) ? { ...cut, slanted: false } : cut;
     const word = shapeWord(upright, text, this.lang, !this.monospaced);
     if (!this.monospaced || !isWide(text)) return word;
+    // In code, a wide character takes exactly two columns.
     return word.withAdvance(Math.round((2 * this.space.width) / cut.scale));
   }
 
+  /** Returns the box that is printed for a character that no face has. */
   private missingGlyphBox(character: string): Word {
     const { cut, codes, advances } = this.shape(MISSING_GLYPH_BOX);
     const missingGlyphBox = new Word(cut, character, codes, advances, [MISSING_GLYPH_BOX]);
@@ -99,6 +109,7 @@ export class Font {
     return missingGlyphBox;
   }
 
+  /** Returns the first face that has a character, or `undefined` if no face has it. */
   private faceFor(character: string): StyledFace | undefined {
     const known = this.faceByCharacter.get(character);
     if (known || this.faceByCharacter.has(character)) return known;
@@ -107,6 +118,7 @@ export class Font {
     return match;
   }
 
+  /** Returns the faces to try for a character, in order. */
   private candidatesFor(character: string): LazyFace[] {
     const { alphabetic, ideographic, korean, symbols } = this.chain;
     if (isHangul(character)) return [...alphabetic, korean, ...ideographic];

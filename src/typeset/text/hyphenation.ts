@@ -1,22 +1,30 @@
+// Decides which words of a paragraph may be hyphenated, and splits them into syllables.
 import type { Segment } from "./opportunities.js";
 import { divisionsOf } from "./patterns.js";
 import { allowHyphen, PENALTY, type Piece, subdivide } from "./pieces.js";
 import type { Word } from "./word.js";
 
+/** Words with fewer letters than this are not hyphenated. */
 const MIN_WORD_LENGTH = 6;
+/** From this length on, a word that already has a hyphen may get another. */
 const LONG_COMPOUND_LENGTH = 22;
+/** The fewest letters that a hyphen may leave before it, and after it. */
 const MIN_LETTERS_BEFORE = 2;
 const MIN_LETTERS_AFTER = 3;
-/** The shares of the measure that the text of a justified line takes before it is stretched. */
+/** The range assumed for a line's unstretched text, as a share of the line's width. */
 const MIN_LINE_FILL = 0.84;
 const MAX_LINE_FILL = 1.04;
-/** Words with digits, slashes or inner capitals are names, even where no markup says so. */
+/**
+ * Matches a word of prose with any punctuation around it, such as `(Well-known),`. A word with
+ * digits, slashes or inner capitals, such as `ServerName`, is a name even if no markup says so.
+ */
 const ORDINARY_WORD = /^[("'«»“„‘‚[]*\p{L}\p{Ll}*(?:[-'’—–]\p{L}\p{Ll}*)*[)\]"'»”“’.,:;!?]*$/u;
 const LETTERS = new RegExp(`\\p{L}{${MIN_WORD_LENGTH},}`, "gu");
 
 /**
- * Divides the ordinary words of a paragraph into syllables. Given the width of its justified
- * lines, it passes over the words that can never be near the end of one, and over the last.
+ * Returns the pieces of a paragraph with its ordinary words split into syllables. If `lineWidth`,
+ * the width of its justified lines, is given, some words are skipped: those that can never be near
+ * the end of a line, short compounds, and the last word before a forced break.
  */
 export function hyphenate(
   pieces: readonly Piece[],
@@ -24,8 +32,10 @@ export function hyphenate(
   lineWidth?: number,
 ): Piece[] {
   const result: Piece[] = [];
+  // The unstretched width of the text since the last forced break.
   let x = 0;
   for (let start = 0; start < pieces.length;) {
+    // Gather the pieces of one word, which may change font or have breaks inside it.
     let end = start + 1;
     while (end < pieces.length && joinsNext(pieces[end - 1]!)) end++;
     const isLast = lineWidth !== undefined && pieces[end - 1]!.penalty === PENALTY.forced;
@@ -48,13 +58,16 @@ export function hyphenate(
   return result;
 }
 
-/** A word's two ends, in lines of unstretched text from the last forced break. */
+/**
+ * Whether a line could end within a word. `start` and `end` are the word's distances from the last
+ * forced break, measured in lines of unstretched text.
+ */
 function mayEndLine(start: number, end: number): boolean {
   const earliestLine = Math.max(1, Math.ceil(start / MAX_LINE_FILL));
   return earliestLine * MIN_LINE_FILL <= end;
 }
 
-/** A compound has its hyphen already. It takes a second only if it is so long that it would leave a hole. */
+/** Whether a word has a hyphen already, and is too short to leave a hole if it stays whole. */
 function isShortCompound(pieces: Piece[]): boolean {
   const text = pieces.map(({ word }) => word.text).join("");
   return text.includes("-") && text.replace(/[^\p{L}-]/gu, "").length < LONG_COMPOUND_LENGTH;
@@ -69,6 +82,7 @@ function isOrdinaryWord(pieces: Piece[], segments: readonly Segment[]): boolean 
   return ORDINARY_WORD.test(unattached.map(({ word }) => word.text).join(""));
 }
 
+/** Appends a piece to `result` as its syllables, with a hyphen allowed between them. */
 function addSyllables(result: Piece[], piece: Piece, segment: Segment): void {
   const { word } = piece;
   const syllables = (word.syllables ??= syllablesOf(word, segment.font.lang));
@@ -87,6 +101,7 @@ function syllablesOf(word: Word, lang: string): Word[] {
   return offsets.length > 0 ? word.divide((offset) => offsets.includes(offset)) : [word];
 }
 
+/** Returns the offsets in a word at which a hyphen may be inserted. */
 function hyphenationPoints(text: string, lang: string): number[] {
   const points: number[] = [];
   if (text.length > 64 || !ORDINARY_WORD.test(text.replace(/[-—–]$/, ""))) {
@@ -95,6 +110,7 @@ function hyphenationPoints(text: string, lang: string): number[] {
   for (let match = LETTERS.exec(text); match; match = LETTERS.exec(text)) {
     const letters = match[0];
     const lower = lang === "tr" ? letters.toLocaleLowerCase("tr") : letters.toLowerCase();
+    // The offsets would be wrong if lower-casing changed the length.
     if (lower.length !== letters.length) continue;
     for (const offset of divisionsOf(lower, lang)) {
       if (offset >= MIN_LETTERS_BEFORE && offset <= letters.length - MIN_LETTERS_AFTER) {

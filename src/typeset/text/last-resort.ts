@@ -1,7 +1,8 @@
+// Keeps names, paths and addresses on one line, and breaks them only if no line can hold them.
 import type { Segment } from "./opportunities.js";
 import { PENALTY, type Piece, subdivide } from "./pieces.js";
 
-/** Forbids every break inside a name, a path or an address that a line can hold whole. */
+/** Forbids every break inside a name, a path or an address that fits in `width`. */
 export function keepNamesWhole(pieces: readonly Piece[], width: number): void {
   let start = 0;
   let runWidth = 0;
@@ -17,9 +18,13 @@ export function keepNamesWhole(pieces: readonly Piece[], width: number): void {
   });
 }
 
+/** Matches any one character, together with its combining accents. */
 const CHARACTER = /[^]\p{M}*/gu;
 
-/** Lets every run that is wider than the line break between any two characters, with no hyphen. */
+/**
+ * Returns the pieces, with each unbreakable run that is wider than `width` split into characters. A
+ * line may then end between any two of those characters, with no hyphen.
+ */
 export function breakLongRuns(
   pieces: readonly Piece[],
   segments: readonly Segment[],
@@ -47,13 +52,14 @@ export function breakLongRuns(
   return result;
 }
 
+/** Splits a piece into characters, and gives each break that was forbidden a high penalty. */
 function splitIntoCharacters(
   piece: Piece,
   following: Piece | undefined,
   segments: readonly Segment[],
 ): Piece[] {
   const { font, size, attached, fixedWidth } = segments[piece.segment]!;
-  // Shaped one by one, the characters have no kern that could hang over the end of a line.
+  // Each character is shaped alone, so that no kerning can make it overhang the end of a line.
   const characters = piece.word.text.match(CHARACTER)?.map((text) => font.shape(text));
   const isIndivisible = attached || fixedWidth !== undefined || !characters;
   const characterPieces = isIndivisible ? [{ ...piece }] : subdivide(piece, characters, size);
@@ -69,7 +75,7 @@ function splitIntoCharacters(
   return characterPieces;
 }
 
-/** A name breaks best after its punctuation or before a capital. */
+/** Returns the penalty for a break in a name: lowest after punctuation or before a capital. */
 function penaltyBetween(before: string, after: string): number {
   if (before.endsWith("-")) return PENALTY.anywhere * 2;
   const isNaturalBreak = /[^\p{L}\d]\p{L}|\p{Ll}\p{Lu}/u.test(before.slice(-1) + after.slice(0, 1));

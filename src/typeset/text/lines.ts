@@ -1,3 +1,4 @@
+// Turns a paragraph's pieces and its chosen breaks into lines of positioned text, ready to draw.
 import { isWide } from "../../base/scripts.js";
 import type { Font } from "./font.js";
 import type { Segment } from "./opportunities.js";
@@ -5,31 +6,37 @@ import { lettersIn, PENALTY, type Piece, UNITS_PER_POINT } from "./pieces.js";
 import type { FittedLine } from "./total-fit.js";
 import type { StyledFace, Word } from "./word.js";
 
-/** Words of one segment in one face, side by side. Lengths are in points. */
+/** A text run is consecutive words of one segment in one face. Lengths are in points. */
 export interface TextRun {
+  /** The index of the run's segment in the paragraph. */
   segment: number;
   cut: StyledFace;
   size: number;
   x: number;
   width: number;
-  /** Words, and the extra gaps between them in thousandths of an em. */
+  /** The words, and the extra gaps between them in thousandths of an em. */
   parts: (Word | number)[];
-  /** What is added after each glyph. */
+  /** The extra space after each glyph. */
   tracking: number;
-  /** What is copied in place of the glyphs, where they alone would give other text. */
+  /** The text that a PDF viewer should copy, if the glyphs alone would give other text. */
   actualText: string | undefined;
 }
 
 export interface Line {
   runs: TextRun[];
   width: number;
-  /** Whether it carries on from the line above, rather than from a forced break. */
+  /** Whether the line wraps from the line above, rather than follows a forced break. */
   continues: boolean;
+  /** Whether the line ends with an added hyphen. */
   hyphenated: boolean;
-  /** Whether it ends inside a name or a path that no line could hold. */
+  /** Whether the line ends inside a name or a path that no line could hold. */
   dividesName: boolean;
 }
 
+/**
+ * Builds the lines that the line breaker chose, stretching or shrinking each by its ratio.
+ * `letterFlex` is the space added after each letter at a ratio of 1, in thousandths of a point.
+ */
 export function buildLines(
   fitted: readonly FittedLine[],
   pieces: readonly Piece[],
@@ -39,8 +46,8 @@ export function buildLines(
   return fitted.map(({ start, end, ratio }) => {
     const last = pieces[end - 1]!;
     const before = start > 0 ? pieces[start - 1] : undefined;
-    // A divided word is copied whole from its first line, and as a space from the next. PDFium would
-    // ignore an empty text, and give the rest of the word twice.
+    // A hyphenated word is copied whole from its first line, and its remainder is copied as a
+    // space. PDFium would ignore an empty text there, and so give the remainder twice.
     const wordFromAbove = before?.wholeWord;
     const wordToBelow =
       end < pieces.length && pieces[end]!.wholeWord === last.wholeWord ? last.wholeWord : undefined;
@@ -56,7 +63,7 @@ export function buildLines(
 
       const isLast = piece === last;
       writer.add(segment, word, piece.width, actualText);
-      // The space that ends a line is written, so that copied words stay apart, but takes no room.
+      // A line's final space is written, so that copied words stay apart, but it takes no room.
       if (piece.space > 0) writer.add(segment, font.space, isLast ? 0 : piece.space, undefined);
       if (isLast && piece.hyphen > 0) writer.add(segment, font.hyphen, piece.hyphen, actualText);
       if (!isLast && ratio !== 0) writer.addGap(ratio * (ratio > 0 ? piece.stretch : piece.shrink));
@@ -80,7 +87,7 @@ export function textOfRun({ parts }: TextRun): string {
   return text;
 }
 
-/** Sets a short text, such as a running head, on one line however long. */
+/** Typesets a short text, such as a running head, on one line, however wide that gets. */
 export function typesetLine(text: string, font: Font, size: number): Line {
   const writer = new RunWriter([{ text, font, size, verbatim: true, attached: false }]);
   for (let word: Word | undefined = font.shape(text); word; word = word.rest) {
@@ -95,12 +102,13 @@ export function typesetLine(text: string, font: Font, size: number): Line {
   };
 }
 
-/** Gathers the words of one line into as few runs as will do. */
+/** Gathers the words of one line into as few runs as possible. */
 class RunWriter {
   readonly runs: TextRun[] = [];
   private run: TextRun | undefined;
+  /** The width so far. Like the widths passed in, it is in thousandths of a point. */
   private x = 0;
-  /** Whether the open run's actual text is that of one word alone. */
+  /** Whether the open run's `actualText` is for a single word, so that no other may join it. */
   private isSealed = false;
 
   constructor(
@@ -108,6 +116,7 @@ class RunWriter {
     private readonly tracking = 0,
   ) {}
 
+  /** Appends a word to the open run, or starts a new run if the word cannot join it. */
   add(segment: number, word: Word, width: number, actualText: string | undefined): void {
     let { run } = this;
     const { cut, inexact } = word;
@@ -117,7 +126,8 @@ class RunWriter {
     if (!run || !canExtendRun || run.cut !== cut) {
       this.finish();
       const size = this.segments[segment]!.size * cut.scale;
-      // A hyphen from another face is part of the word that the run before it has given.
+      // If only the face changes, as for a hyphen from another face, the previous run already gives
+      // the whole word to be copied, so this run gives a space.
       const text = inexact ? word.text : actualText && (canExtendRun ? " " : actualText);
       run = {
         segment,

@@ -1,27 +1,28 @@
-// Where a line may end. Hyphenation and last resorts come later, and only if they are needed.
+// Finds the offsets in a paragraph's text at which a line may end. Hyphenation and last-resort
+// breaks are added later, and only if they are needed.
 import type * as Linebreak from "linebreak";
 import { loadLibrary } from "../../base/package.js";
 import { isHangul, isUnspaced } from "../../base/scripts.js";
 import type { Font } from "./font.js";
 
-/** A stretch of a paragraph in one font and size. */
+/** A segment is a stretch of a paragraph in one font and size. */
 export interface Segment {
   text: string;
   font: Font;
   size: number;
-  /** Code or a name: it never gains a hyphen, and is divided only if it is wider than the line. */
+  /** Whether it is code or a name: never hyphenated, and broken only if wider than the line. */
   verbatim: boolean;
-  /** A footnote's mark or a page reference, which stays tight against the word before it. */
+  /** Whether it stays on the line of the word before it, like a footnote mark or page reference. */
   attached: boolean;
-  /** A label, which is not divided between its ideographs if a line can hold it. */
+  /** Whether it is a label, which breaks between ideographs only if no line can hold it. */
   isLabel?: boolean;
-  /** Whether its quotation marks were straight in the source, and are to be copied so. */
+  /** Whether its quotation marks were straight in the source, and are to be copied as straight. */
   copiesStraight?: boolean;
-  /** For a picture or a slot in the line, whose text is one character: its width in points. */
+  /** The width in points of an inline picture or slot, whose text is one placeholder character. */
   fixedWidth?: number;
 }
 
-/** The kinds of break that can come before a character. */
+// The kinds of break that can come before a character.
 export const NONE = 0;
 export const AFTER_SPACE = 1;
 export const AFTER_DASH = 2;
@@ -29,23 +30,37 @@ export const BETWEEN_IDEOGRAPHS = 3;
 export const IN_IDENTIFIER = 4;
 export const AFTER_SOFT_HYPHEN = 5;
 
-/** A sign that a line may break inside the stretch between two spaces. Most have none. */
+/**
+ * Matches a sign that a chunk (the text between two spaces) may have a break inside it, which most
+ * chunks do not. The signs are a character other than a Latin or Cyrillic letter, a digit or
+ * sentence punctuation, as in `a/b`, and punctuation directly before a letter, as in `httpd.conf`.
+ */
 const INNER_BREAK =
   /[^ \nA-Za-z\d\xa0\xc0-\u024f\u0400-\u04ff'’"()[\]<>«»“”„‘.,:;!?]|[.,:;!?)\]]\w/g;
 const CHUNK_END = /[ \n]|$/g;
+/** Matches a sign that a chunk is a path or other code, as in `mod_ssl` or `host:80`. */
 const IDENTIFIER_SIGN = /[/_=@\\|$%#{}*]|\w[.:]\w/;
+/** Matches characters from U+2010 on, which include dashes, symbols and East Asian scripts. */
 const BEYOND_ALPHABETS = /[\u2010-\uffff]/;
-/** Without these, UAX 14 would find no break that is wanted. */
+/** Matches a soft hyphen or a non-Latin character. Other chunks need no general Unicode rules. */
 const BEYOND_LATIN = /[\xad\u0250-\uffff]/;
 const URL_IN_TEXT = /\b(?:[a-z]{3,6}:\/\/|www\.)[!-~]+/g;
-/** French sets these off with a space, and none may start a line. Nor may a hyphen end one. */
+/**
+ * Matches a space at which no line may end. One kind comes before closing punctuation, which French
+ * spaces off (`mot !`) but which may not start a line. The other follows an opening mark or a
+ * hyphen, which may not end a line.
+ */
 const UNBREAKABLE_SPACE =
   / (?:(?=[:;!?»›%.,)\]]+(?:[ \n]|$))|(?=[、。，．）」』】！？：；]))|[«‹（「『【[-] /g;
-/** Ends after a run of punctuation, or before a hyphen or the dot in a host's or a file's name. */
+/**
+ * Matches up to a break in an identifier: after a run of punctuation, or before a hyphen or a dot
+ * that two letters follow. So `http://www.example.org` breaks after `//`, `www` and `example`.
+ */
 const IDENTIFIER_BREAK = /[/\\_=,;:&?|](?=[^\s/\\_=,;:&?|.)\]}>"'])|\w(?=[.-][a-z]{2})/gi;
+/** The fewest characters that a break inside a chunk may leave on either side. */
 const MIN_STUB_LENGTH = 3;
 
-/** For each offset in the segments' joined text, the kind of break before it. */
+/** Returns the kind of break before each offset in the segments' joined text. */
 export function findBreaks(segments: readonly Segment[]): Uint8Array {
   const text = segments.map((segment) => segment.text).join("");
   const breaks = new Uint8Array(text.length + 1);
@@ -64,6 +79,7 @@ export function findBreaks(segments: readonly Segment[]): Uint8Array {
   return breaks;
 }
 
+/** Marks a break after each run of spaces, except where the space is unbreakable. */
 function markSpaces(breaks: Uint8Array, text: string): void {
   for (let at = text.indexOf(" ", 1); at >= 0; at = text.indexOf(" ", at + 1)) {
     let end = at + 1;
@@ -75,6 +91,7 @@ function markSpaces(breaks: Uint8Array, text: string): void {
   while (UNBREAKABLE_SPACE.test(text)) breaks[UNBREAKABLE_SPACE.lastIndex] = NONE;
 }
 
+/** Marks the breaks inside each chunk that `INNER_BREAK` picks out. */
 function markChunks(breaks: Uint8Array, text: string): void {
   while (INNER_BREAK.test(text)) {
     let start = INNER_BREAK.lastIndex - 1;
@@ -86,6 +103,7 @@ function markChunks(breaks: Uint8Array, text: string): void {
   }
 }
 
+/** Marks a chunk's breaks, as an identifier or by Unicode's line-breaking rules (UAX 14). */
 function markChunk(breaks: Uint8Array, chunk: string, start: number): void {
   if (IDENTIFIER_SIGN.test(chunk) && !BEYOND_ALPHABETS.test(chunk)) {
     return markIdentifier(breaks, chunk, start);
@@ -102,11 +120,12 @@ function markChunk(breaks: Uint8Array, chunk: string, start: number): void {
   }
 }
 
+/** Classifies a break that UAX 14 allows, or returns `NONE` to reject it. */
 function kindOfBreak(chunk: string, position: number): number {
   const before = chunk.slice(Math.max(0, position - 2), position);
   const after = chunk.slice(position, position + 2);
   if (before.endsWith("\u00ad")) return AFTER_SOFT_HYPHEN;
-  // Readers take a hyphen at the end of a line for a soft one, and drop it.
+  // PDF viewers take a hyphen at the end of a line for an added one, and drop it when copying.
   if (/[-\u2010]$/.test(before)) return NONE;
   // UAX 14 lets Korean break anywhere, but Korean books break between words.
   if (isHangul(before.at(-1)!) || isHangul(after[0]!)) return NONE;
@@ -116,6 +135,7 @@ function kindOfBreak(chunk: string, position: number): number {
   return /[–—…]$/.test(before) || /^[–—]/.test(after) ? AFTER_DASH : IN_IDENTIFIER;
 }
 
+/** Removes an identifier's breaks at dashes and soft hyphens, and marks its punctuation instead. */
 function markIdentifier(breaks: Uint8Array, text: string, start: number): void {
   for (let at = start + 1; at < start + text.length; at++) {
     if (breaks[at] === AFTER_DASH || breaks[at] === AFTER_SOFT_HYPHEN) breaks[at] = NONE;

@@ -1,3 +1,6 @@
+// typeset/text/ turns styled text into lines of positioned glyphs. It finds a font for each
+// character, shapes the words (chooses their glyphs), cuts them into pieces wherever a line may
+// end, hyphenates if needed, and picks the paragraph's best breaks. This file runs those steps.
 import { largest, sum } from "../../base/collections.js";
 import { isWide } from "../../base/scripts.js";
 import { discourageBreaksInPhrases, discourageLoneCharacter } from "./east-asian.js";
@@ -16,34 +19,39 @@ import {
 import { fitLines, type FittedLine, type LineConstraints, MAX_RATIO } from "./total-fit.js";
 
 export interface BreakOptions {
+  /** The width of a line, in points. */
   width: number;
-  /** How far a line that continues another is indented. */
+  /** The indent, in points, of each line that wraps from the line above. */
   hang: number;
   justify: boolean;
   hyphenate: boolean;
-  /** A title breaks between phrases, into lines of about one length. */
+  /** Whether the text is a title, which breaks between phrases into lines of similar length. */
   isTitle?: boolean;
 }
 
-/** How wide some text needs to be, from the least that will do to the most it can use. */
+/** The widths in points that some text needs, from the narrowest that works to the widest. */
 export interface Extent {
-  /** With identifiers broken at their punctuation. */
+  /** The width needed if identifiers break at their punctuation. */
   fragment: number;
-  /** With every word whole. */
+  /** The width needed to keep every word whole. */
   word: number;
-  /** With no line wrapped. */
+  /** The width needed for no line to wrap. */
   line: number;
-  /** With all its lines laid end to end, and how many of them there are. */
+  /** The width of all the unwrapped lines, laid end to end. */
   length: number;
+  /** The number of unwrapped lines. */
   count: number;
 }
 
-/** A paragraph whose gaps all open less than this share of their stretch needs no hyphens. */
+/** A paragraph needs no hyphens if no line uses more than this share of its gaps' stretch. */
 const GOOD_RATIO = 1;
-/** A title whose last line is shorter than this share of the measure is balanced. */
+/** A title's lines are evened out if the last is shorter than this share of the text width. */
 const SHORT_TITLE_LINE = 0.4;
 
-/** Breaks a paragraph into lines: justified if that can be done well, and else ragged. */
+/**
+ * Breaks a paragraph into lines. They are justified (stretched to the full width) if that is asked
+ * for and can be done well. Otherwise they are ragged: each keeps its natural width.
+ */
 export function breakParagraph(segments: readonly Segment[], options: BreakOptions): Line[] {
   const first = Math.floor(options.width * UNITS_PER_POINT);
   const rest = first - Math.ceil(options.hang * UNITS_PER_POINT);
@@ -53,10 +61,12 @@ export function breakParagraph(segments: readonly Segment[], options: BreakOptio
     letterFlex: Math.round(LETTER_FLEX * (segments[0]?.size ?? 0)),
   };
   const words = toPieces(segments);
+  // Text that fits without wrapping needs no search for breaks.
   if (widestRun(words, PENALTY.free) <= constraints.first) {
     return buildLines(unwrapped(words), words, segments);
   }
 
+  // Adjust the penalties of the breaks, and split up anything that no line can hold.
   keepNamesWhole(words, constraints.rest);
   if (segments.some(({ text }) => isWide(text))) discourageLoneCharacter(words);
   if (options.isTitle) discourageBreaksInPhrases(words, segments);
@@ -65,13 +75,15 @@ export function breakParagraph(segments: readonly Segment[], options: BreakOptio
   const hasLongRun = widestRun(words, PENALTY.never) > constraints.rest;
   const pieces = hasLongRun ? breakLongRuns(syllables(), segments, constraints.rest) : words;
   if (options.justify) {
+    // Try whole words first, and hyphenate only if the result is poor.
     let justifiedPieces = pieces;
     let fitted = fitLines(justifiedPieces, constraints, true);
     if (!hasLongRun && !isGood(fitted, justifiedPieces)) {
       justifiedPieces = syllables(constraints.rest);
       fitted = fitLines(justifiedPieces, constraints, true);
     }
-    // A line that cannot be filled, as before a long path, stays short, and the others justified.
+    // A line that cannot be filled, as before a long path, stays short while the others are
+    // justified. If more than half of the lines are short, the paragraph is ragged instead.
     const isShort = ({ ratio }: FittedLine): boolean => ratio > MAX_RATIO;
     if (fitted.filter(isShort).length <= fitted.length / 2) {
       return buildLines(
@@ -90,7 +102,10 @@ export function breakParagraph(segments: readonly Segment[], options: BreakOptio
   );
 }
 
-/** Narrows the measure for as long as that costs no line and no worse break. */
+/**
+ * Evens out the lines of a title whose last line is short. It narrows the text width in steps of
+ * 5%, to no less than half, for as long as that adds no line and needs no worse break.
+ */
 function balanced(
   fitted: FittedLine[],
   pieces: readonly Piece[],
@@ -117,6 +132,7 @@ function balanced(
   return best;
 }
 
+/** Measures how wide some text needs to be, without breaking it into lines. */
 export function extentOf(segments: readonly Segment[]): Extent {
   const pieces = toPieces(segments);
   return {
@@ -128,6 +144,7 @@ export function extentOf(segments: readonly Segment[]): Extent {
   };
 }
 
+/** Returns the lines that the forced breaks alone make. */
 function unwrapped(pieces: readonly Piece[]): FittedLine[] {
   const lines: FittedLine[] = [];
   let start = 0;
@@ -139,6 +156,7 @@ function unwrapped(pieces: readonly Piece[]): FittedLine[] {
   return lines;
 }
 
+/** Whether no line is too loose, and no line ends inside an identifier. */
 function isGood(fitted: readonly FittedLine[], pieces: readonly Piece[]): boolean {
   return fitted.every(
     ({ ratio, end }) => ratio <= GOOD_RATIO && pieces[end - 1]!.penalty < PENALTY.identifier,

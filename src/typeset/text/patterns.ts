@@ -1,4 +1,4 @@
-// Where the words of a language may be divided, by TeX's patterns.
+// Finds where the words of a language may be hyphenated, using TeX's patterns.
 import { getOrInsert } from "../../base/collections.js";
 import { errorCode } from "../../base/diagnostic.js";
 import { loadLibrary } from "../../base/package.js";
@@ -7,6 +7,7 @@ import { primaryLanguage } from "../../base/scripts.js";
 type Hyphenate = (text: string) => string;
 type CreateHyphenator = (patterns: unknown, options: { html: boolean }) => Hyphenate;
 
+/** The names of the pattern files in the package "hyphen" that differ from the language code. */
 const PATTERN_NAMES = new Map([
   ["en", "en-us"],
   ["de", "de-1996"],
@@ -15,13 +16,14 @@ const PATTERN_NAMES = new Map([
 
 const hyphenators = new Map<string, Hyphenate>();
 
-/** The offsets at which a word in lower case may be divided. */
+/** Returns the offsets at which a lower-case word may be hyphenated. */
 export function divisionsOf(word: string, lang: string): number[] {
   const syllables = getOrInsert(hyphenators, lang, () => hyphenatorFor(lang))(word).split("\u00ad");
   let offset = 0;
   return syllables.slice(0, -1).map((syllable) => (offset += syllable.length));
 }
 
+/** Returns a function that puts a soft hyphen between the syllables of a word. */
 function hyphenatorFor(lang: string): Hyphenate {
   const primary = primaryLanguage(lang);
   try {

@@ -1,3 +1,4 @@
+// Cuts a paragraph into pieces, which are the units that the line breaker arranges into lines.
 import { isWide } from "../../base/scripts.js";
 import {
   AFTER_DASH,
@@ -13,17 +14,21 @@ import { straightened } from "./quotes.js";
 import { ADJACENT_MARKS, squeezed } from "./wide-marks.js";
 import type { Word } from "./word.js";
 
-/** Line breaking counts in whole thousandths of a point: exact, and far cheaper to store. */
+/** Line breaking counts in whole thousandths of a point, which are exact and cheaper to store. */
 export const UNITS_PER_POINT = 1000;
 
-/** The cost of ending a line after a piece, on the scale of TeX's penalties. */
+/** The cost of ending a line after a piece, on TeX's scale. The higher, the more it is avoided. */
 export const PENALTY = {
+  /** A line must end here: at a newline, or at the end of the paragraph. */
   forced: -1,
   free: 0,
   dash: 40,
   hyphen: 80,
+  /** At the punctuation of a path or a name. */
   identifier: 250,
+  /** At a natural point in a name that no line can hold, such as before a capital. */
   insideName: 600,
+  /** Between any two characters, as a last resort. */
   anywhere: 2000,
   never: 10_000,
 };
@@ -37,40 +42,48 @@ const PENALTY_BY_BREAK: Record<number, number> = {
   [AFTER_SOFT_HYPHEN]: PENALTY.hyphen,
 };
 
-// In thousandths of an em. Between ideographs the most that is ever used stays under a tenth of
-// an em, from where on readers would copy the gap as a space.
+// How far each kind of gap may grow (stretch) or narrow (shrink) in a justified line, in
+// thousandths of an em, which is the font size. The stretch between ideographs is small, because
+// PDF viewers copy a gap of a tenth of an em or more as a space.
 export const SPACE_STRETCH = 120;
 const SPACE_SHRINK = 45;
 const CODE_SPACE_STRETCH = 40;
 const CODE_SPACE_SHRINK = 140;
 const IDEOGRAPH_STRETCH = 30;
-/** Between letters, either way. The eye does not see it, and it halves what the spaces must give. */
+/** The stretch and shrink between letters. It cannot be seen, and halves the change in spaces. */
 export const LETTER_FLEX = 12;
 
 const SPACE = 0x20;
 const NEWLINE = 0x0a;
 
-/** The smallest thing that the line breaker moves: a word, and any space after it. */
+/**
+ * A piece is the smallest unit that the line breaker moves: a word or a stretch of a word, and any
+ * space after it. Lengths are in thousandths of a point.
+ */
 export interface Piece {
-  /** The index of its segment. */
+  /** The index of the piece's segment in the paragraph. */
   segment: number;
   word: Word;
   width: number;
   /** The width of the space after it, or 0. A space at the end of a line takes no room. */
   space: number;
-  /** How far the gap after it may open and close. */
+  /** How far the gap after the piece may grow, and how far it may narrow. */
   stretch: number;
   shrink: number;
-  /** How many glyphs it has that may be spaced out, with its space. */
+  /** The number of glyphs that may be spaced out, counting the space. */
   letters: number;
+  /** The cost of ending a line after the piece. See `PENALTY`. */
   penalty: number;
   /** The width of the hyphen that is added if the line ends here, or 0. */
   hyphen: number;
-  /** The word that it is a syllable of. Its syllables share this very object. */
+  /** The word that the piece is a syllable of, if any. Its syllables all share this object. */
   wholeWord: { text: string } | undefined;
 }
 
-/** Ideographs have gaps of their own. */
+/**
+ * Counts a word's glyphs that may be spaced out. Only faces with the compact encoding have any,
+ * which leaves out ideographs: the gaps between those stretch separately.
+ */
 export function lettersIn({ cut, codes }: Word): number {
   return cut.face.isCompact ? codes.length : 0;
 }
@@ -91,12 +104,13 @@ function makePiece(segment: number, word: Word, size: number): Piece {
   };
 }
 
+/** Lets a line end after a piece, with a hyphen added. */
 export function allowHyphen(piece: Piece, { font, size }: Segment): void {
   piece.penalty = PENALTY.hyphen;
   piece.hyphen = Math.round(font.hyphen.width * size);
 }
 
-/** Shapes a paragraph and cuts it at spaces, at changes of font and wherever a line may end. */
+/** Shapes a paragraph, and cuts it at spaces, at changes of face and wherever a line may end. */
 export function toPieces(segments: readonly Segment[]): Piece[] {
   const breaks = findBreaks(segments);
   const pieces: Piece[] = [];
@@ -110,7 +124,7 @@ export function toPieces(segments: readonly Segment[]): Piece[] {
   return pieces;
 }
 
-/** `offset` is where the segment starts in `breaks`. */
+/** Appends the pieces of `segments[index]`. `offset` is where that segment starts in `breaks`. */
 function addSegment(
   pieces: Piece[],
   segments: readonly Segment[],
@@ -123,6 +137,7 @@ function addSegment(
   const following = segments[index + 1]?.text[0] ?? "";
   const squeezes = font.isEastAsian && !font.monospaced && ADJACENT_MARKS.test(text + following);
   for (let start = 0; start < text.length;) {
+    // Shape the next word, which gives one piece for each face that it needs.
     let end = wordEnd(text, start, breaks, offset);
     for (let word: Word | undefined = font.shape(text.slice(start, end)); word; word = word.rest) {
       let adjusted = segment.copiesStraight ? straightened(word, font.lang) : word;
@@ -131,6 +146,7 @@ function addSegment(
       }
       pieces.push(makePiece(index, adjusted, size));
     }
+    // The word's last piece takes the gap and the break that follow the word.
     const piece = pieces[pieces.length - 1]!;
     if (segment.fixedWidth !== undefined) {
       piece.width = Math.round(segment.fixedWidth * UNITS_PER_POINT);
@@ -154,7 +170,10 @@ function addSegment(
   }
 }
 
-/** In a run of spaces, all but the last count as a word. So the word can be empty. */
+/**
+ * Returns the offset at which the word at `start` ends. If spaces come first, all but the last of
+ * them count as the word, so the word can be empty.
+ */
 function wordEnd(text: string, start: number, breaks: Uint8Array, offset: number): number {
   let end = start;
   if (text.charCodeAt(start) === SPACE) {
@@ -168,7 +187,7 @@ function wordEnd(text: string, start: number, breaks: Uint8Array, offset: number
   return end;
 }
 
-/** Replaces a piece by parts, between which no line may end as yet. */
+/** Returns a piece for each of `words`, to replace `piece`. No line may end between them yet. */
 export function subdivide(piece: Piece, words: readonly Word[], size: number): Piece[] {
   const pieces = words.map((word) => makePiece(piece.segment, word, size));
   const { space, stretch, shrink, penalty, hyphen } = piece;
@@ -177,7 +196,7 @@ export function subdivide(piece: Piece, words: readonly Word[], size: number): P
   return pieces;
 }
 
-/** The widest run of pieces that has no break cheaper than `limit` in it. */
+/** Returns the width of the widest run of pieces that has no break with a penalty below `limit`. */
 export function widestRun(pieces: readonly Piece[], limit: number): number {
   let widest = 0;
   let runWidth = 0;

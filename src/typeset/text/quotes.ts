@@ -1,9 +1,10 @@
-// Typographic quotation marks, which are copied as the straight ones that the source has.
+// Curls straight quotation marks into each language's typographic ones, and encodes the curled
+// marks so that they are still copied from the PDF as the straight marks of the source.
 import { isWide, primaryLanguage } from "../../base/scripts.js";
 import { STRAIGHT_FORMS } from "./face.js";
 import { Word } from "./word.js";
 
-/** Opening and closing double, then single. */
+/** Each language's marks: opening double, closing double, opening single and closing single. */
 const MARKS = new Map([
   ["de", "„“‚‘"],
   ["da", "»«’’"],
@@ -12,26 +13,30 @@ const MARKS = new Map([
   ["ru", "«»‚‘"],
 ]);
 const DEFAULT_MARKS = "“”‘’";
+/** Matches a character that may come before an opening mark, or "" at the start of the text. */
 const BEFORE_OPENING = /^[\s([{<—–/"'=:]?$/;
-/** Stands for the opening mark of a value such as a="b": code, though no markup says so. */
+/** Replaces the offset of the opening mark in a="b", which is code and so stays straight. */
 const IN_CODE = -1;
-/** What follows the apostrophe of '90s or 'til. */
+/** Matches what follows the apostrophe in words such as '90s or 'til. */
 const ELIDED = /^(\d\ds|til|tis|em)(?![\w'-])/;
 const LETTER = /[\p{L}\d]/u;
-/** French sets guillemets off. From a tenth of an em on, readers would copy the gap as a space. */
+/** The gap inside French « », in thousandths of an em. From 100 on it is copied as a space. */
 const GUILLEMET_GAP = 85;
 
+/** A stretch of a paragraph's text in one language. */
 export interface Prose {
   text: string;
   lang: string;
-  /** Code and names are never touched, though they count as what stands beside a mark. */
+  /** Whether it is code or a name, which is never changed but is context for nearby marks. */
   verbatim: boolean;
 }
 
-/** The texts with their marks curled. One that pairs with none, as an inch sign, stays straight. */
+/** Returns each text with its marks curled. An unpaired mark, like an inch sign, stays straight. */
 export function curlQuotes(stretches: readonly Prose[]): string[] {
   const joined = stretches.map(({ text }) => text).join("");
+  // The replacement for each mark, by its offset in the joined text.
   const curled = new Map<number, string>();
+  // For " and for ', the offset of the opening mark that is waiting to be closed.
   const open: Record<string, number | undefined> = {};
   let start = 0;
   for (const { text, lang, verbatim } of stretches) {
@@ -52,6 +57,7 @@ export function curlQuotes(stretches: readonly Prose[]): string[] {
     }
     start += text.length;
   }
+  // Apply the replacements to each stretch.
   start = 0;
   return stretches.map(({ text }) => {
     const offset = start;
@@ -60,6 +66,7 @@ export function curlQuotes(stretches: readonly Prose[]): string[] {
   });
 }
 
+/** Tells a straight mark's role from its neighbours. `undefined` means that it stays straight. */
 function roleOf(
   mark: string,
   before: string,
@@ -76,11 +83,12 @@ function roleOf(
   return mark === "'" && !/\d/.test(before) ? "apostrophe" : undefined;
 }
 
-/** The same glyphs under codes that are copied as straight marks. */
+/** Returns a word that looks curled, but whose quotation marks are copied as straight ones. */
 export function straightened(word: Word, lang: string): Word {
   return (word.straightened ??= /[‘’‚“”„«»]/.test(word.text) ? recode(word, lang) : word);
 }
 
+/** Gives a word's quotation marks their straight codes, and adds the gaps that French needs. */
 function recode(word: Word, lang: string): Word {
   const { cut } = word;
   const texts = word.codes.map((_, glyph) => word.textAt(glyph));

@@ -1,38 +1,42 @@
-// Knuth and Plass, "Breaking paragraphs into lines" (1981): the breaks with the least demerits
-// over the whole paragraph. A break looks back only as far as a line reaches, so time is linear.
+// Chooses the line breaks with the fewest demerits (the lowest cost) over a whole paragraph, as in
+// Knuth and Plass, "Breaking paragraphs into lines" (1981). Each possible break looks back only as
+// far as one line reaches, so the time is linear.
 import { PENALTY, type Piece } from "./pieces.js";
 
+/** The room that a paragraph's lines have. Lengths are in thousandths of a point. */
 export interface LineConstraints {
   /** The width of a line that starts the paragraph or follows a forced break. */
   first: number;
-  /** The width of a line that continues another. It is never the wider. */
+  /** The width of a line that wraps from the line above. It is never more than `first`. */
   rest: number;
   /** How far the letters of a justified line may move apart, or together. */
   letterFlex: number;
 }
 
 export interface FittedLine {
-  /** The pieces from `start` up to but not including `end`. */
+  /** The line has the pieces from index `start` up to, but not including, `end`. */
   start: number;
   end: number;
-  /** How much of their stretch the gaps use or, below zero, of their shrink. */
+  /** How loose the line is. At 1 its gaps use all their stretch, and at -1 all their shrink. */
   ratio: number;
 }
 
-/** A place where a line may end, and the best way found to get there. */
+/** A point at which a line may end, with the best way found to get there. */
 interface Breakpoint {
   /** The index of the next piece. */
   end: number;
-  /** Totals of all the pieces before that one. */
+  /** The total width, stretch and shrink of all the pieces before this point. */
   width: number;
   stretch: number;
   shrink: number;
   hyphenated: boolean;
-  /** The room that the next word would take on this line. */
+  /** The room that the next word would take if it stayed on this line. */
   nextWidth: number;
-  /** Whether a forced break or the paragraph's start is here. */
+  /** Whether this is a forced break or the start of the paragraph. */
   isForcedBreak: boolean;
+  /** The lowest cost of getting here from the last forced break. */
   demerits: number;
+  /** The ratio and the start of the line that ends here, on that cheapest way. */
   ratio: number;
   previous: Breakpoint | undefined;
 }
@@ -50,29 +54,36 @@ const START: Breakpoint = {
   previous: undefined,
 };
 
-/** A line that would be looser than this is not justified. */
+/** A line that would need a higher ratio than this is left short instead of justified. */
 export const MAX_RATIO = 3.5;
 
-/** In pieces. */
+/** The most pieces that are added up to find the width of the next word. */
 const LOOK_AHEAD = 20;
+/** The badness that every line has. A larger value favours fewer lines. */
 const LINE_COST = 10;
+/** The cap on the badness of a line that is short because the next word does not fit. */
 const MAX_SHORT_LINE_BADNESS = 8000;
+// Extra demerits for ugly breaks. A larger cost accepts looser lines in order to avoid the break.
 const STACKED_HYPHENS_COST = 30_000;
 const HYPHEN_BEFORE_LAST_LINE_COST = 8000;
+/** The cost of neighbouring lines whose ratios differ widely. */
 const UNEVEN_NEIGHBOURS_COST = 3000;
+/** The cost of a stub (a very short last line), and of a stub that follows a hyphen. */
 const STUB_LINE_COST = 2500;
 const STUB_SYLLABLE_COST = 300_000;
+/** A last line is a stub if it fills less than this share of the text width. */
 const STUB_SHARE = 0.08;
-/** In ragged text, a line that is this share of the measure short counts as a loose one. */
+/** In ragged (unjustified) text, a line that is short by this share of its width has ratio 1. */
 const RAG_SHARE = 0.25;
 
+/** Returns the best way to break the pieces of a paragraph into lines. */
 export function fitLines(
   pieces: readonly Piece[],
   constraints: LineConstraints,
   justified: boolean,
 ): FittedLine[] {
   const points = [START];
-  /** The earliest point from which a line can still reach. */
+  // The index of the earliest point that can still start a line which is not too long.
   let firstReachable = 0;
   let [width, stretch, shrink] = [0, 0, 0];
 
@@ -95,6 +106,7 @@ export function fitLines(
     }
   }
 
+  // Follow the best way back from the end of the paragraph.
   const lines: FittedLine[] = [];
   for (let point = points[points.length - 1]!; point.previous; point = point.previous) {
     lines.push({ start: point.previous.end, end: point.end, ratio: justified ? point.ratio : 0 });
@@ -102,7 +114,7 @@ export function fitLines(
   return lines.reverse();
 }
 
-/** From a piece to the first break after it that is not a last resort. */
+/** Returns the width from a piece to the first break after it that is not a last resort. */
 function unbrokenWidth(pieces: readonly Piece[], start: number): number {
   let width = 0;
   for (let index = start; index < Math.min(pieces.length, start + LOOK_AHEAD); index++) {
@@ -112,13 +124,19 @@ function unbrokenWidth(pieces: readonly Piece[], start: number): number {
   return width;
 }
 
-/** One short line before a word that does not fit is better than several loose ones. */
+/**
+ * Returns how bad a justified line looks. `isFull` says that the next word does not fit on it. The
+ * badness is then capped, because one short line is better than several loose ones.
+ */
 function badnessOf(ratio: number, isFull: boolean): number {
   const badness = 100 * Math.abs(ratio) ** 3;
   return isFull ? Math.min(badness, MAX_SHORT_LINE_BADNESS) : badness;
 }
 
-/** Links a point to the best start for the line that ends at it, and returns the new reach. */
+/**
+ * Links `point` to the best start for a line that ends with the piece `last`, trying `points` from
+ * the index `from` on. Returns the index of the first point that later lines can still start at.
+ */
 function chooseStart(
   point: Breakpoint,
   last: Piece,
@@ -127,7 +145,7 @@ function chooseStart(
   constraints: LineConstraints,
   justified: boolean,
 ): number {
-  // What follows a line's last glyph moves nothing.
+  // Letter spacing after the line's last visible glyph moves nothing, so it does not count.
   const trailingFlex =
     Math.min(last.letters, Number(last.space > 0) + Number(last.hyphen === 0)) *
     constraints.letterFlex;
@@ -138,22 +156,24 @@ function chooseStart(
     const slack = room - (point.width - start.width - last.space + last.hyphen);
     const maxShrink = point.shrink - start.shrink - (justified ? last.shrink + trailingFlex : 0);
     const isOverfull = slack + maxShrink < 0;
-    // If even one piece is too wide it gets a line to itself, so that there always is a way.
+    // Skip a line that is too long, unless no shorter one exists: some solution must remain.
     if (isOverfull && index < points.length - 1) {
       if (index === firstReachable && slack + maxShrink + last.hyphen < 0) firstReachable++;
       continue;
     }
 
+    // Work out how far the gaps must stretch or shrink to take up the slack.
     const maxStretch = justified
       ? point.stretch - start.stretch - last.stretch - trailingFlex
       : room * RAG_SHARE;
     let ratio = 0;
     if (slack < 0 && !isOverfull) ratio = slack / maxShrink;
     else if (slack > 0 && !point.isForcedBreak) ratio = slack / Math.max(maxStretch, 1);
-    // Later starts give shorter lines still.
+    // Stop at a line that is too loose, because later starts give even shorter lines.
     const isFull = slack < point.nextWidth;
     if (ratio > MAX_RATIO && point.previous && !isFull) break;
 
+    // Add up the demerits of this way, and keep it if it is the best so far.
     const badness = justified ? badnessOf(ratio, isFull) : 100 * ratio * ratio;
     let demerits = start.demerits + (LINE_COST + badness) ** 2 + last.penalty ** 2;
     if (start.hyphenated && point.hyphenated) demerits += STACKED_HYPHENS_COST;

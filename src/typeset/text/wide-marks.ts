@@ -1,12 +1,14 @@
+// Removes the double gap between adjacent Japanese or Chinese punctuation marks.
 import type { Word } from "./word.js";
 
-/** Full-width marks whose ink leaves half their em blank, on the right and on the left. */
+/** Full-width marks are half blank: closing marks on the right, and opening marks on the left. */
 const CLOSING = "、。，．）」』】〕》〉";
 const OPENING = "（「『【〔《〈";
 const HALF_EM = 500;
+/** Matches two marks that are to be moved together, such as `。」` or `（「`. */
 export const ADJACENT_MARKS = new RegExp(`[${CLOSING}][${CLOSING}${OPENING}]|[${OPENING}]{2}`);
 
-/** Closes up two marks that meet. `following` is the text after the word. */
+/** Returns a word with half an em taken out between adjacent marks. `following` comes after it. */
 export function squeezed(word: Word, following: string): Word {
   const last = word.codes.length - 1;
   return word.adjusted((glyph) => {

@@ -1,42 +1,44 @@
+// Shaped words: text for which the glyphs have been chosen and positioned.
 import { sum } from "../../base/collections.js";
 import type { Face } from "./face.js";
 
-/** A face as a style uses it. */
+/** A face (one font file), with the adjustments that make it suit a style of text. */
 export interface StyledFace {
   face: Face;
-  /** Whether the upright face is slanted, for want of an italic. */
+  /** Whether the upright face is drawn slanted, because the family has no italic. */
   slanted: boolean;
-  /** Its size against the size asked for. */
+  /** The size at which the face is drawn, as a multiple of the requested font size. */
   scale: number;
 }
 
-/** Shaped text in one face: a word, a part of one, or a space. */
+/** A word is shaped text in one face. It may also be just a syllable, a character or a space. */
 export class Word {
-  /** In thousandths of the em that was asked for. */
+  /** The width in thousandths of the requested font size. */
   readonly width: number;
-  /** Whether the codes are copied as other characters than `text`. */
+  /** Whether a PDF viewer would copy the codes as something other than `text`. */
   readonly inexact: boolean;
   readonly hasSpace: boolean;
   readonly isSpace: boolean;
-  /** A character that no font has, for which this is the box. */
+  /** The code point of a character that no font has, if this word is the box printed for it. */
   missing: number | undefined;
-  /** The rest of the text that was shaped, if it needed another face. */
+  /** The remainder of the shaped text, if that needed another face. */
   rest: Word | undefined;
 
-  // What later stages have worked out about the word.
+  // Results that hyphenation, quotation marks and drawing cache on the word.
   syllables: Word[] | undefined;
   straightened: Word | undefined;
   encoded: string | undefined;
-  /** The number of the last log that has noted its glyphs. */
+  /** The id of the last `GlyphLog` that recorded the word's glyphs. */
   lastLogId = 0;
 
   constructor(
     readonly cut: StyledFace,
     readonly text: string,
+    /** The code of each glyph, as `Face` assigns them. */
     readonly codes: readonly number[],
-    /** From each glyph to the next, in thousandths of the cut's em. */
+    /** The distance from each glyph to the next, in thousandths of the size that is drawn. */
     readonly advances: readonly number[],
-    /** What each code is copied as. Without it, each stands for one unit of the text. */
+    /** The text that each code is copied as. The default is one UTF-16 unit of `text` each. */
     private readonly texts?: readonly string[],
   ) {
     this.width = Math.round(sum(advances) * cut.scale);
@@ -45,23 +47,24 @@ export class Word {
     this.inexact = texts !== undefined && texts.join("") !== text;
   }
 
+  /** Returns the text that the glyph at an index is copied as. */
   textAt(glyph: number): string {
     return (this.texts ?? this.text)[glyph]!;
   }
 
-  /** The same glyphs, each given a fixed advance. */
+  /** Returns a copy with the same advance for every glyph, except zero-width ones like accents. */
   withAdvance(advance: number): Word {
     const advances = this.advances.map((current) => (current === 0 ? 0 : advance));
     return new Word(this.cut, this.text, this.codes, advances, this.texts);
   }
 
-  /** The same glyphs, with the advance of each changed by so much. */
+  /** Returns a copy in which `change(index)` is added to the advance of each glyph. */
   adjusted(change: (glyph: number) => number): Word {
     const advances = this.advances.map((current, glyph) => current + change(glyph));
     return new Word(this.cut, this.text, this.codes, advances, this.texts);
   }
 
-  /** Cuts the word at those offsets in its text that `allows` picks. A ligature stays whole. */
+  /** Splits the word at the offsets in its text that `allows` picks, but never in a ligature. */
   divide(allows: (offset: number) => boolean): Word[] {
     if (this.inexact) return [this];
     const { cut, text, codes, advances, texts } = this;
@@ -82,6 +85,7 @@ export class Word {
   }
 }
 
+/** Shapes text in one face, and works out what each glyph is to be copied as. */
 export function shapeWord(cut: StyledFace, text: string, lang: string, ligatures: boolean): Word {
   const { face } = cut;
   const { glyphs, clusters, advances } = face.shape(text, lang, ligatures);
@@ -90,6 +94,7 @@ export function shapeWord(cut: StyledFace, text: string, lang: string, ligatures
     glyphs.every((glyph, index) => face.standsFor(glyph, text.charCodeAt(index)));
   if (isPlain) return new Word(cut, text, glyphs, advances);
 
+  // Some glyph is a ligature, an alternate form or shared, so find the text that each covers.
   const covered = glyphs.map((_, index) => text.slice(clusters[index], clusters[index + 1]));
   const codes = glyphs.map((glyph, index) => face.codeFor(glyph, covered[index]!));
   const texts = codes.map((code, index) => face.textOf(code) ?? covered[index]!);
