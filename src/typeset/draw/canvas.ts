@@ -1,3 +1,4 @@
+// Writes the PDF operators that draw text, lines, rectangles and images on a page.
 import { chunks, getOrInsert } from "../../base/collections.js";
 import type { Passage } from "../layout/page.js";
 import { textOfRun, type TextRun } from "../text/lines.js";
@@ -5,36 +6,46 @@ import type { GlyphLog } from "./glyphs.js";
 import { outlinesOf } from "./outlines.js";
 import { hundredths, number, textString } from "./syntax.js";
 
+/** Opens marked content that is decoration, which screen readers skip. */
 export const ARTIFACT = "/Artifact BMC";
+/** Opens decoration that belongs to the page and not to its text, such as a running head. */
 export const PAGINATION = "/Artifact<</Type/Pagination>>BDC";
 
-/** tan 12°, for faces that have no italic. */
+/** The skew that imitates italic in a face that has none: tan 12°. */
 const SLANT = 0.21;
-/** PDF/A allows a string 32,767 bytes. */
+/** PDF/A allows a string 32,767 bytes, and a character of copied text may take two. */
 const MAX_PASSAGE_LENGTH = 16_000;
 const colorOperators = new Map<string, string>();
 
+/** Returns the name of a face in a page's resources. */
 export function fontName(face: number): string {
   return `F${face}`;
 }
 
+/** Returns the name of an image in a page's resources. */
 export function imageName(id: string): string {
   return `I${id}`;
 }
 
-/** Writes a content stream. Callers measure y down from the top of the page, as layout does. */
+/**
+ * A canvas builds a PDF content stream, and skips operators that would not change the state.
+ * Lengths are in points. Callers measure y down from the top of the page, as layout does.
+ */
 export class Canvas {
   private output = "";
   private inText = false;
   private isMarked = false;
-  /** Text that is copied as one piece. Its operators wait here until its end is known. */
+  /**
+   * The open passage, which is text that a viewer copies as one piece. Its opening operator must
+   * hold all of its text, so the earlier output waits in `before` until the passage ends.
+   */
   private passage: { key: Passage; text: string; before: string } | undefined;
   private face = -1;
   private size = 0;
   private color = "";
   private wordSpacing = "0";
   private tracking = 0;
-  /** The start of the last run in hundredths of a point, or nothing after a slanted one. */
+  /** The start of the last run in hundredths of a point, or `undefined` if it was slanted. */
   private origin: { x: number; y: number } | undefined;
 
   constructor(
@@ -42,7 +53,7 @@ export class Canvas {
     private readonly glyphs: GlyphLog,
   ) {}
 
-  /** Starts marked content that holds either text or graphics, and ends what came before. */
+  /** Ends any open marked content, and starts more with `marker`, such as `ARTIFACT`. */
   mark(marker: string, holds: "text" | "graphics"): void {
     this.close(holds === "text");
     if (holds === "text" && !this.inText) this.beginText();
@@ -50,7 +61,7 @@ export class Canvas {
     this.isMarked = true;
   }
 
-  /** Says which passage, if any, the next text belongs to. */
+  /** Sets the passage that the next text belongs to, if any. A change ends the open passage. */
   setPassage(key: Passage | undefined): void {
     const { passage } = this;
     if (key === passage?.key) return;
@@ -67,7 +78,9 @@ export class Canvas {
     if (key) this.output = "";
   }
 
+  /** Draws a run of text. Call `mark` or `beginText` first. */
   text(run: TextRun, x: number, baseline: number, color: string): void {
+    // Build the inside of a TJ array, such as `one )-20(two`, where a number is a gap.
     const spacing = wordSpacingOf(run);
     let encoded = "";
     let gap = 0;
@@ -92,22 +105,25 @@ export class Canvas {
     if (spacing !== undefined) this.setWordSpacing((spacing * run.size) / 1000);
     this.setTracking(run.tracking);
     this.moveTo(x, this.pageHeight - baseline, run.cut.slanted);
+    // Record what is to be copied, in the open passage or else on the run itself.
     if (this.passage) this.passage.text += run.actualText ?? textOfRun(run);
     if (this.passage || run.actualText === undefined) this.write(`[(${encoded})]TJ`);
     else this.write(`/Span<</ActualText${textString(run.actualText)}>>BDC[(${encoded})]TJ EMC`);
   }
 
+  /** Draws a run of text as filled shapes, which cannot be copied or searched. */
   outline(run: TextRun, x: number, baseline: number, color: string): void {
     this.setColor(color);
     this.output += outlinesOf(run, x, this.pageHeight - baseline);
   }
 
+  /** Fills a rectangle. */
   fill(x: number, top: number, width: number, height: number, color: string): void {
     this.setColor(color);
     this.write(`${this.point(x, top + height)} ${number(width)} ${number(height)} re f`);
   }
 
-  /** Strokes straight lines through some points, each an x and a y. A pitch makes a row of dots. */
+  /** Draws lines through `points`, given as x, y, x, y… With `dotPitch`, the lines are dotted. */
   stroke(points: number[], weight: number, color: string, dotPitch?: number): void {
     const path = chunks(points, 2).map(
       ([x, y], index) => `${this.point(x!, y!)} ${index === 0 ? "m" : "l"}`,
@@ -125,7 +141,7 @@ export class Canvas {
     );
   }
 
-  /** For text that another canvas will put here. */
+  /** Resets word and letter spacing to 0, as text that another canvas inserts here expects. */
   resetSpacing(): void {
     this.setWordSpacing(0);
     this.setTracking(0);
@@ -142,24 +158,25 @@ export class Canvas {
     this.wordSpacing = operand;
   }
 
-  /** Adds a line of operators as it is. */
+  /** Appends a line of operators unchanged. */
   write(operators: string): void {
     this.output += `${operators}\n`;
   }
 
-  /** The stream as a binary string. It leaves the graphics state as it found it. */
+  /** Returns the stream, with one byte per character. It restores the graphics state at its end. */
   finish(): string {
     this.close(false);
     return `q\n${this.output}Q\n`;
   }
 
-  /** Called directly only for a slot, which the part has already marked. */
+  /** Starts a text object. Call it directly only to fill a slot, which is already marked. */
   beginText(): void {
     this.write("BT");
     this.inText = true;
     this.origin = { x: 0, y: 0 };
   }
 
+  /** Ends the open passage and marked content, and the text object unless `staysInText`. */
   private close(staysInText: boolean): void {
     this.setPassage(undefined);
     if (this.isMarked) this.write("EMC");
@@ -179,7 +196,7 @@ export class Canvas {
     this.color = color;
   }
 
-  /** Relative moves repeat from line to line, so they compress far better than absolute ones. */
+  /** Positions the next text, by a relative move if possible, since those compress far better. */
   private moveTo(x: number, y: number, slanted: boolean): void {
     const to = { x: Math.round(x * 10) * 10, y: Math.round(y * 10) * 10 };
     const from = this.origin;
@@ -191,8 +208,8 @@ export class Canvas {
 }
 
 /**
- * The gap after each space of a justified run, which `Tw` says once for all (ISO 32000-1, 9.3.3).
- * Nothing if `Tw` would have no effect on the run.
+ * Returns the extra gap after each space of a justified run, which the operator `Tw` can set once
+ * for all of them (ISO 32000-1, 9.3.3). Returns `undefined` if `Tw` would not affect the run.
  */
 function wordSpacingOf({ cut, parts }: TextRun): number | undefined {
   if (!cut.face.isCompact) return undefined;
@@ -208,7 +225,10 @@ function wordSpacingOf({ cut, parts }: TextRun): number | undefined {
   return spacing;
 }
 
-/** Black and grey are written as grey, which a press prints with black ink alone. */
+/**
+ * Returns the operator that sets the fill colour to a "#rrggbb". Black and grey are written as grey
+ * levels, which a press prints with black ink alone.
+ */
 function fillColor(color: string): string {
   return getOrInsert(colorOperators, color, () => {
     const levels = [1, 3, 5].map(

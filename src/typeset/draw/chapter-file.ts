@@ -1,4 +1,5 @@
-// A part as one file: lines of JSON, so that each is parsed only if wanted, and then the PDF.
+// Stores a chapter PDF and its data in one file: some lines of JSON, and then the PDF. The lines
+// are separate so that each is parsed only if it is needed.
 import { readFileSync } from "node:fs";
 import { sha256 } from "../../base/digest.js";
 import type {
@@ -8,15 +9,17 @@ import type {
   ChapterSummary,
 } from "../../model/chapter-pdf.js";
 
+/** The contents of the file, in order. */
 const LINES = ["notes", "digest", "summary", "mentions", "detail", "pdf"] as const;
 const NEWLINE = 0x0a;
 
 type LineName = (typeof LINES)[number];
 
+/** Reads the contents of a stored chapter PDF on demand. */
 export class ChapterFile<Notes = unknown> {
   constructor(private readonly bytes: Buffer) {}
 
-  /** `notes` is whatever else the maker of the part wants to keep with it. */
+  /** Returns the file's bytes. `notes` is any other JSON data that the caller wants to keep. */
   static pack({ summary, mentions, detail, pdf }: ChapterPdf, notes: unknown): Buffer {
     const line = (value: unknown): Buffer => Buffer.from(`${JSON.stringify(value)}\n`);
     const printed = Buffer.concat([line(summary), line(mentions), line(detail), pdf]);
@@ -31,7 +34,7 @@ export class ChapterFile<Notes = unknown> {
     return this.parse("notes");
   }
 
-  /** Of all that is printed, which an edit to a comment does not change. */
+  /** Returns a hash of all but the notes. Editing a comment in the source does not change it. */
   digest(): string {
     return this.parse("digest");
   }

@@ -1,3 +1,6 @@
+// typeset/draw/ turns laid-out pages into a chapter PDF: the intermediate PDF of one document,
+// which the merge later copies into the book. It also records what the merge needs, such as links,
+// tags and the glyphs used. The merge reuses its canvas and PDF syntax. This file is the entry.
 import { once } from "node:events";
 import PDFDocument from "pdfkit";
 import { sum } from "../../base/collections.js";
@@ -12,19 +15,21 @@ import { GlyphLog } from "./glyphs.js";
 import { ChapterResources } from "./resources.js";
 import { StructureLog } from "./structure.js";
 
+/** A finished chapter PDF, with the problems that were met in drawing it. */
 export interface WrittenChapter {
   chapterPdf: ChapterPdf;
-  /** The characters that no font had. */
+  /** The code points of the characters that no font had. */
   missing: number[];
-  /** What could not be drawn faithfully, by the id of the image. */
+  /** The id of each image that could not be drawn faithfully, with a message. */
   flaws: ChapterResources["flaws"];
 }
 
 const PRIVATE_USE = /\p{Co}/u;
+/** Matches the end of a PDF, and captures its object count and its cross-reference offset. */
 const TRAILER = /\/Size (\d+)[^]*startxref\s+(\d+)\s+%%EOF\s*$/;
 const TRAILER_BYTES = 1024;
 
-/** Makes a part's PDF with pdfkit, which compresses each page as soon as the next one comes. */
+/** Writes a chapter PDF with pdfkit, which compresses each page as soon as the next is added. */
 export class ChapterWriter {
   private readonly pdf: PDFKit.PDFDocument;
   private readonly log: ChapterLog;
@@ -36,7 +41,7 @@ export class ChapterWriter {
     private readonly paper: Design["paper"],
     fonts: FontLibrary,
   ) {
-    // No default font, and no date, so that equal parts have equal bytes.
+    // The date is fixed and there is no default font, so that equal chapters have equal bytes.
     const info = { Title: title, CreationDate: new Date(0) };
     this.pdf = new PDFDocument({ font: "", autoFirstPage: false, pdfVersion: "1.7", info });
     this.log = {
@@ -63,13 +68,14 @@ export class ChapterWriter {
     const { pdf, paper } = this;
     const { content, detail, images } = drawPage(page, this.log);
     pdf.addPage({ size: [paper.width, paper.height] });
-    // pdfkit has turned the y axis down, and these operators count from the foot of the page.
+    // pdfkit points the y axis down. Undo that, as the content counts y from the page's foot.
     pdf.transform(1, 0, 0, -1, 0, paper.height);
     pdf.addContent(Buffer.from(content, "latin1"));
     this.resources.addToPage(images);
     this.details.push(detail);
   }
 
+  /** Ends the PDF after its last page, and returns it with the data that the merge needs. */
   async finish(): Promise<WrittenChapter> {
     const { pdf, log, resources } = this;
     const glyphs = log.glyphs.table();
@@ -98,7 +104,7 @@ async function bytesOf(pdf: PDFKit.PDFDocument): Promise<Buffer> {
   return Buffer.concat(chunks);
 }
 
-/** As the trailer gives it. Throws unless the file is whole, so that no other gets into the cache. */
+/** Returns the object count in a PDF's trailer. Throws if it is cut short, so it is not cached. */
 function objectCountOf(pdf: Buffer): number {
   const [, size, tableOffset] = TRAILER.exec(pdf.subarray(-TRAILER_BYTES).toString("latin1")) ?? [];
   const isWhole = tableOffset && pdf.indexOf("xref", Number(tableOffset)) === Number(tableOffset);
@@ -106,6 +112,7 @@ function objectCountOf(pdf: Buffer): number {
   return Number(size);
 }
 
+/** Returns what keeps the chapter from meeting the standards PDF/UA and PDF/A. */
 function shortfallsOf(
   structure: StructureNode[],
   glyphs: GlyphTable,

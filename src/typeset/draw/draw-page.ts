@@ -1,3 +1,4 @@
+// Draws one laid-out page, and records its links, anchors, bookmarks and slots for the merge.
 import type { Image } from "../../model/image.js";
 import {
   type Mention,
@@ -11,7 +12,7 @@ import type { GlyphLog } from "./glyphs.js";
 import { drawOrnament } from "./ornaments.js";
 import type { StructureLog } from "./structure.js";
 
-/** What the pages of one part add to as they are drawn. */
+/** The records that the pages of one chapter PDF add to as they are drawn. */
 export interface ChapterLog {
   pageHeight: number;
   glyphs: GlyphLog;
@@ -21,27 +22,29 @@ export interface ChapterLog {
 }
 
 export interface DrawnPage {
-  /** A binary string. */
+  /** The page's content stream, with one byte per character. */
   content: string;
   detail: PageDetail;
   images: Image[];
 }
 
+/** Draws the next page of a chapter, and adds the page to `log`. */
 export function drawPage(page: Page, log: ChapterLog): DrawnPage {
   return new PageDrawer(log).draw(page);
 }
 
-/** Short numbers make a summary half the size. */
+/** Rounds to a tenth of a point. Short numbers halve the size of the stored JSON. */
 function rounded(length: number): number {
   return Math.round(length * 10) / 10;
 }
 
 class PageDrawer {
   private readonly canvas: Canvas;
+  /** The page's index in the chapter PDF. */
   private readonly page: number;
   private readonly detail: PageDetail = { links: [], slots: [], changes: [], marks: [] };
   private readonly images: Image[] = [];
-  /** The owner of the text that is open: a tag, or none for decoration. */
+  /** Set while marked text is open. Its `tag` is `undefined` if the text is decoration. */
   private openText: { tag: Tag | undefined } | undefined;
 
   constructor(private readonly log: ChapterLog) {
@@ -51,6 +54,7 @@ class PageDrawer {
 
   draw({ panels, rows }: Page): DrawnPage {
     const { canvas } = this;
+    // Draw from back to front: the panels (backgrounds and rules), the content, the ornaments.
     canvas.mark(ARTIFACT, "graphics");
     for (const { x, width, top, bottom, color } of panels) {
       canvas.fill(x, top, width, bottom - top, color);
@@ -61,6 +65,7 @@ class PageDrawer {
     return { content: canvas.finish(), detail: this.detail, images: this.images };
   }
 
+  /** Draws or records an item. A repeated table header is drawn untagged, and is not recorded. */
   private drawItem(item: Item, row: Row): void {
     if (item.kind === "text") {
       const tag = row.repeated ? undefined : item.tag;
@@ -80,6 +85,7 @@ class PageDrawer {
     }
   }
 
+  /** Records an item that draws nothing itself, such as a link, or a slot that the merge fills. */
   private record(item: Item, { x, top, baseline }: Row): void {
     const { page, detail } = this;
     const { structure, summary } = this.log;
@@ -118,6 +124,7 @@ class PageDrawer {
     }
   }
 
+  /** Starts marked content that belongs to a tag, or that is decoration if there is no tag. */
   private mark(tag: Tag | undefined, holds: "text" | "graphics"): void {
     this.openText = holds === "text" ? { tag } : undefined;
     if (!tag) return this.canvas.mark(ARTIFACT, holds);

@@ -1,14 +1,17 @@
-// What a PDF says of a font's codes: their widths, and the characters that they are copied as.
+// Builds the tables that describe a font's codes in a PDF: their widths, the glyphs that they
+// select, and the characters that they are copied as.
 import { chunks, sortedKeys } from "../../base/collections.js";
 import type { GlyphTable } from "../../model/chapter-pdf.js";
 import { type Face, MAX_COMPACT_CODES, TWO_BYTE_OFFSET } from "../text/face.js";
 import { dictionary, utf16Hex } from "./syntax.js";
 
+/** The codes that were used in one face, each with the text that it is copied as. */
 export type Codes = GlyphTable[number][1];
 
+/** The CIDSystemInfo dictionary of a font whose CIDs follow no standard character set. */
 export const IDENTITY = dictionary({ Registry: "(Adobe)", Ordering: "(Identity)", Supplement: 0 });
 
-/** Consecutive codes share one list of widths. */
+/** Groups the widths of consecutive codes into lists, as a font's /W array has them. */
 export function widthRuns(widths: [code: number, width: number][]): [first: number, number[]][] {
   const runs: [number, number[]][] = [];
   const byCode = new Map(widths);
@@ -21,9 +24,10 @@ export function widthRuns(widths: [code: number, width: number][]): [first: numb
   return runs;
 }
 
-/** In a compact face, each byte of ASCII stands for itself. */
+/** Maps each ASCII byte to itself, for a compact face (which writes ASCII in single bytes). */
 const ASCII_RANGE = ["1 beginbfrange", "<20> <7e> <0020>", "endbfrange"];
 
+/** Returns a font's ToUnicode map. A code with no text is copied as a zero-width space. */
 export function unicodeMap(face: Face, codes: Codes): string {
   const lines = codes
     .filter(([code]) => face.bytesOf(code).length > 1)
@@ -31,12 +35,14 @@ export function unicodeMap(face: Face, codes: Codes): string {
   return characterMap("Adobe-Identity-UCS", "bfchar", lines, face.isCompact);
 }
 
+/** Returns the bytes of a code as a PDF hex string, such as `<41>` or `<8123>`. */
 export function hexCode(face: Face, code: number): string {
   return `<${cidOf(face, code)
     .toString(16)
     .padStart(face.bytesOf(code).length * 2, "0")}>`;
 }
 
+/** Returns the text of a CMap, which maps codes to Unicode ("bfchar") or else to CIDs. */
 export function characterMap(
   name: string,
   kind: "bfchar" | "cidchar" | "cidrange",
@@ -62,12 +68,16 @@ export function characterMap(
   ].join("\n");
 }
 
-/** The number that a code's bytes spell. poppler and MuPDF misread a CID that is any other. */
+/**
+ * Returns the CID of a code, which is the number by which a PDF font knows a glyph. It is the
+ * number that the code's bytes spell, because poppler and MuPDF misread any other CID.
+ */
 export function cidOf(face: Face, code: number): number {
   const bytes = face.bytesOf(code);
   return bytes.length === 1 ? bytes.charCodeAt(0) : bytes.charCodeAt(0) * 256 + bytes.charCodeAt(1);
 }
 
+/** The CMap of every compact face. It maps each one-byte or two-byte code to the same number. */
 export const COMPACT_ENCODING = characterMap(
   "Compact",
   "cidrange",

@@ -5,19 +5,24 @@ import { escapeBytes } from "./syntax.js";
 
 let logCount = 0;
 
-/** Writes words as the inside of a TJ array, and notes which glyphs the subsets will need. */
+/**
+ * Encodes words for a PDF's text operators, and records which glyphs they use, so that the fonts
+ * can later be cut down to subsets with only those glyphs.
+ */
 export class GlyphLog {
-  /** The characters that no font had. */
+  /** The code points of the characters that no font had. */
   readonly missing = new Set<number>();
   private readonly id = ++logCount;
+  /** For the id of each face, the codes used and the text that each is copied as. */
   private readonly faces = new Map<number, Map<number, string>>();
 
-  /** The word's codes and kerns, without the parentheses that open and close the whole. */
+  /** Records a word, and returns it as the inside of a TJ array, such as `A)80(V` for a kern. */
   encode(word: Word): string {
     this.log(word);
     return (word.encoded ??= encodeWord(word));
   }
 
+  /** Adds the glyphs that another log has recorded. */
   add(table: GlyphTable): void {
     for (const [face, codes] of table) {
       const used = this.codesOf(face);
@@ -25,6 +30,7 @@ export class GlyphLog {
     }
   }
 
+  /** Returns the recorded glyphs, sorted by face and by code. */
   table(): GlyphTable {
     const used = sortedKeys(this.faces).filter((face) => this.codesOf(face).size > 0);
     return used.map((face) => {
@@ -37,6 +43,7 @@ export class GlyphLog {
     return getOrInsert(this.faces, face, () => new Map<number, string>());
   }
 
+  /** Records a word's glyphs without encoding it. */
   log(word: Word): void {
     if (word.lastLogId === this.id) return;
     word.lastLogId = this.id;

@@ -1,5 +1,7 @@
+// Embeds raster images in a PDF.
 import { isSideways, type PixelImage } from "../../model/image.js";
 
+/** An indirect object in a pdfkit document. */
 export type PdfObject = PDFKit.PDFKitReference;
 
 const COLOR_SPACES = {
@@ -20,11 +22,13 @@ const UPRIGHT: Record<number, string> = {
   8: "0 1 -1 0 1 0",
 };
 
+/** Embeds an image with its transparency, and returns an object that draws it upright. */
 export function embedPixels(pdf: PDFKit.PDFDocument, image: PixelImage): PdfObject {
   const mask = image.alpha && embedSamples(pdf, { ...image, data: image.alpha, colors: "gray" });
   const samples = embedSamples(pdf, image, mask);
   const matrix = UPRIGHT[image.orientation ?? 1];
   if (!matrix) return samples;
+  // The image is stored rotated or mirrored, so wrap it in a form that turns it upright.
   const resources = { XObject: { Stored: samples } };
   const form = pdf.ref({
     Type: "XObject",
@@ -36,6 +40,7 @@ export function embedPixels(pdf: PDFKit.PDFDocument, image: PixelImage): PdfObje
   return form;
 }
 
+/** Embeds the pixel data as it is stored, without decoding it. */
 function embedSamples(pdf: PDFKit.PDFDocument, image: PixelImage, mask?: PdfObject): PdfObject {
   const { colors, palette, depth = 8 } = image;
   const [width, height] = isSideways(image)

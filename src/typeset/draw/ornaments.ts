@@ -1,16 +1,21 @@
-// The lines and marks that go with text, and are no part of it.
+// Draws the lines and marks that go with text but are not text, such as dots and underlines.
 import type { Item, OrnamentItem, Row, TextItem } from "../layout/page.js";
 import type { Canvas } from "./canvas.js";
 
+/** The distance in points between the dots of a leader, the dotted line before a page number. */
 const LEADER_PITCH = 3.5;
-/** From a listing's last baseline to just under its panel. */
+/** The distance in points from a listing's last baseline to just under its background panel. */
 const SPLIT_LISTING_DROP = 7.5;
-/** In ems: the top of each line below the baseline, and its weight. */
+/** The underline and the strike-through, in ems: the top below the baseline, and the thickness. */
 const EDIT_LINES = {
   inserted: { drop: 0.12, weight: 0.075 },
   deleted: { drop: -0.29, weight: 0.05 },
 };
 
+/**
+ * Draws an item's ornament, if it has one: a leader, the arrow before a wrapped line of code, the
+ * dots under a split listing, the line on edited text, or the cross over a removed picture.
+ */
 export function drawOrnament(item: Item, row: Row, canvas: Canvas): void {
   if (item.kind === "leader") drawLeader(item, row, canvas);
   else if (item.kind === "continuation") drawContinuation(item, row, canvas);
@@ -32,7 +37,7 @@ function drawEditLine({ edit, run, x, rise, color }: TextItem, row: Row, canvas:
   canvas.fill(row.x + x, top, run.width, weight * run.size, color);
 }
 
-/** Drawn from the right, so that the dots of all the lines stand in columns. */
+/** Draws a row of dots. It starts from the right, so that the dots of all rows line up. */
 function drawLeader(
   { x, width, color }: OrnamentItem,
   row: Row,
@@ -45,6 +50,7 @@ function drawLeader(
   }
 }
 
+/** Draws the bent arrow (↳) before a wrapped line of code: the shaft, and then the head. */
 function drawContinuation({ x, width, color }: OrnamentItem, row: Row, canvas: Canvas): void {
   const unit = width / 10;
   const [left, tip, level] = [

@@ -1,9 +1,9 @@
-// Text as filled shapes, which no viewer can copy or find.
+// Draws text as filled shapes, which no viewer can copy or search.
 import { pathSteps } from "../text/face.js";
 import type { TextRun } from "../text/lines.js";
 import { number } from "./syntax.js";
 
-/** The operators for a run that starts at a point in PDF's own coordinates, enlarged by `zoom`. */
+/** Returns the operators that draw a run, enlarged by `zoom`. Here y counts up, as in PDF. */
 export function outlinesOf(
   { parts, size }: TextRun,
   start: number,
@@ -30,6 +30,7 @@ export function outlinesOf(
   return operators;
 }
 
+/** Converts an SVG path into PDF path operators. */
 function toOperators(outline: string): string {
   let pen = [0, 0];
   const steps = pathSteps(outline).map(({ command, values }) => {
@@ -40,6 +41,7 @@ function toOperators(outline: string): string {
   return steps.join(" ");
 }
 
+/** Converts a quadratic Bézier curve, which PDF lacks, into the points of the same cubic curve. */
 function asCubic(start: number[], [controlX, controlY, ...end]: number[]): number[] {
   const towardsControl = ([x, y]: number[]): number[] => [
     (x! + 2 * controlX!) / 3,

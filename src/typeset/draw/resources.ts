@@ -8,8 +8,9 @@ import type { GlyphLog } from "./glyphs.js";
 import { embedPixels, type PdfObject } from "./images.js";
 import { embedSvg } from "./svg.js";
 
-/** The fonts and images of a part, which all its pages share. */
+/** Holds the fonts and images of a chapter PDF, in tables that all its pages share. */
 export class ChapterResources {
+  /** The id of each image that could not be drawn faithfully, with a message. */
   readonly flaws: [image: string, message: string][] = [];
   hasCmyk = false;
   private readonly fontTable: PdfObject;
@@ -27,6 +28,7 @@ export class ChapterResources {
     this.imageTable = pdf.ref({});
   }
 
+  /** Gives pdfkit's current page the shared tables, and embeds the page's images. */
   addToPage(images: Image[]): void {
     const { resources } = this.pdf.page as unknown as { resources: PdfObject };
     Object.assign(resources.data, {
@@ -37,6 +39,7 @@ export class ChapterResources {
     for (const image of images) this.image(image);
   }
 
+  /** Returns the object of an image, which is embedded on first use. */
   image(image: Image): PdfObject {
     if (image.format !== "svg" && image.colors.endsWith("cmyk")) this.hasCmyk = true;
     const table = this.imageTable.data as unknown as Record<string, PdfObject>;
@@ -48,11 +51,12 @@ export class ChapterResources {
     return Object.keys(this.imageTable.data);
   }
 
-  /** A face's font dictionary, which is filled in at the end. */
+  /** Returns the font dictionary of a face. It stays empty until `finish` fills it in. */
   font(face: number): PdfObject {
     return getOrInsert(this.faces, face, () => this.pdf.ref({}));
   }
 
+  /** Fills in each font's dictionary from the glyphs that were used, and ends the open objects. */
   finish(table: GlyphTable): void {
     for (const [face, codes] of table) {
       const font = this.font(face);
@@ -68,7 +72,10 @@ export class ChapterResources {
     return stream;
   }
 
-  /** Widths and characters but no program: a viewer shows a part in a font of its own. */
+  /**
+   * Returns a font's dictionary, with widths and characters but no font program. The merge embeds
+   * the real fonts, so a viewer shows an unmerged chapter PDF in a substitute font.
+   */
   private fontDictionary(id: number, codes: Codes): object {
     const face = this.fonts.face(id);
     const name = face.familyName.replace(/\W/g, "") + id;
@@ -104,6 +111,7 @@ export class ChapterResources {
   }
 }
 
+/** Placeholder values for a font descriptor. The merge writes the real ones. */
 const ROUGH_METRICS = {
   Flags: 32,
   FontBBox: [0, -250, 1000, 900],

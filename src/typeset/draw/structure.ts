@@ -1,14 +1,18 @@
 import type { Kid, StructureNode } from "../../model/chapter-pdf.js";
 import type { Tag } from "../layout/page.js";
 
-/** Gathers a part's structure from the tags that turn up on its pages. */
+/**
+ * Builds a chapter PDF's structure tree (its headings, paragraphs, tables and so on, as a screen
+ * reader sees them) from the tags that occur on its pages.
+ */
 export class StructureLog {
+  /** The nodes, each as [role, index of the parent, kids, details]. The first is the root. */
   readonly nodes: StructureNode[] = [["Sect", -1, []]];
-  /** For each node, its tag's place in reading order. */
+  /** For each node, its tag's number in reading order. */
   private readonly orders = [0];
   private readonly indexByOrder = new Map<number, number>();
 
-  /** The index of a tag's node, which is made, with its ancestors, at the first request. */
+  /** Returns the index of a tag's node. The node and its ancestors are made on first use. */
   nodeOf(tag: Tag | undefined): number {
     if (!tag) return 0;
     const known = this.indexByOrder.get(tag.order);
@@ -23,6 +27,7 @@ export class StructureLog {
     return index;
   }
 
+  /** Appends marked content or a link to a tag's node, and returns the node's index. */
   add(tag: Tag, kid: Kid): number {
     const node = this.nodeOf(tag);
     this.kidsOf(node).push(kid);
@@ -33,7 +38,10 @@ export class StructureLog {
     return this.nodes[node]![2];
   }
 
-  /** Footnotes and split rows reach the pages after elements that are read later. */
+  /**
+   * Inserts a node among its siblings in reading order. Appending is not enough, because footnotes
+   * and split table rows are drawn after elements that are read later.
+   */
   private addChild(kids: Kid[], node: number): void {
     let at = kids.length;
     while (at > 0 && this.comesAfter(kids[at - 1]!, node)) at--;

@@ -1,4 +1,4 @@
-// Breaks a figure's labels into lines, and writes them as SVG text.
+// Breaks the HTML labels of an SVG figure into lines, and writes them as SVG text.
 import { largest, sum } from "../../base/collections.js";
 import { escapeMarkup } from "../../base/strings.js";
 import { type LabelRun, replaceMarkers, type SvgImage, type SvgLabel } from "../../model/image.js";
@@ -6,13 +6,15 @@ import type { Font } from "../text/font.js";
 import { typesetLine } from "../text/lines.js";
 
 type FontFor = (family: string, bold: boolean, italic: boolean) => Font;
+/** A word of a label. `width` includes any space after the word, and `inkWidth` does not. */
 type LabelWord = LabelRun & { width: number; inkWidth: number };
 
-/** In ems: how far the baseline lies below the middle of a line. */
+/** How far the baseline lies below the middle of a line, as a share of the font size. */
 const BASELINE_DROP = 0.35;
-/** A line may end after a space, and between ideographs. */
+/** Matches where a line may end: after a space, and between ideographs or kana. */
 const WORD_END = /(?<= )|(?<=[\u3040-\u9fff])(?=[\u3040-\u9fff])/;
 
+/** Returns a figure's markup, with the marker of each label replaced by SVG text. */
 export function withLabels({ markup, labels }: SvgImage, fontFor: FontFor): string {
   return replaceMarkers(markup, (index) => labelMarkup(labels[index]!, fontFor));
 }
@@ -38,7 +40,7 @@ function labelMarkup(label: SvgLabel, fontFor: FontFor): string {
     markup += `<text x="${x}" y="${y}">${words.map(spanOf).join("")}</text>`;
     top += size * label.lineHeight;
   });
-  // What the shapes around it state does not hold for HTML.
+  // Reset what the label would inherit from the shapes around it, which does not apply to HTML.
   return `<g stroke="none" fill-opacity="1" text-anchor="start" dominant-baseline="auto">${markup}</g>`;
 }
 
@@ -52,17 +54,16 @@ function wordsOf(runs: LabelRun[], fontFor: FontFor): LabelWord[] {
             run.size,
           ).width
         : 0;
-    return run.text
-      .split(WORD_END)
-      .map((text) => ({
-        ...run,
-        text,
-        width: widthOfText(text),
-        inkWidth: widthOfText(text.trimEnd()),
-      }));
+    return run.text.split(WORD_END).map((text) => ({
+      ...run,
+      text,
+      width: widthOfText(text),
+      inkWidth: widthOfText(text.trimEnd()),
+    }));
   });
 }
 
+/** Fills each line with as many words as fit. Leading and repeated spaces are dropped. */
 function wrapped(words: LabelWord[], maxWidth: number): LabelWord[][] {
   const lines: LabelWord[][] = [[]];
   for (const word of words) {

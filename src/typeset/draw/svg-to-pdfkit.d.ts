@@ -1,3 +1,4 @@
+// Types for the package "svg-to-pdfkit", which draws SVG markup on a pdfkit document.
 declare module "svg-to-pdfkit" {
   export default function drawSvg(
     pdf: unknown,

@@ -1,5 +1,6 @@
-// svg-to-pdfkit draws on a pdfkit document. It gets a view of ours whose page is a form, whose
-// fonts are the book's, and whose only images are those that were read with the figure.
+// Embeds an SVG figure with the library svg-to-pdfkit, which draws on a pdfkit document. The
+// library is given a view of the real document. The view's page is a form (a reusable drawing), its
+// fonts are the book's, and its only images are those that were read with the figure.
 import type DrawSvg from "svg-to-pdfkit";
 import { causeOf } from "../../base/diagnostic.js";
 import { loadLibrary } from "../../base/package.js";
@@ -17,7 +18,7 @@ import { number } from "./syntax.js";
 
 type ResourceTable = Record<string, PdfObject>;
 
-/** What a figure shares with the rest of its part. */
+/** The resources that a figure shares with the rest of its chapter PDF. */
 interface Resources {
   pdf: PDFKit.PDFDocument;
   fonts: FontLibrary;
@@ -28,7 +29,7 @@ interface Resources {
   image(image: PixelImage): PdfObject;
 }
 
-/** The piece of a pdfkit page that drawing uses. The library swaps it for each group. */
+/** The members of a pdfkit page that drawing uses. The library swaps the page for each group. */
 interface Surface {
   width: number;
   height: number;
@@ -39,18 +40,26 @@ interface Surface {
   patterns: ResourceTable;
 }
 
-/** The library writes one glyph at a time, under one font. Ours say which face they are from. */
+/**
+ * Matches the operator for one glyph, such as `<3 0.95 8123> Tj`. The library assumes one font for
+ * a text, so `asPdfkitFont` puts the id and scale of the real face before each glyph's code.
+ */
 const GLYPH = /^<(\d+) ([\d.]+) (\w+)> Tj$/;
+/** Matches the operator that selects a font, such as `/F3 12 Tf`, and captures the size. */
 const FONT_CHOICE = /^\/F\d+ (\S+) Tf$/;
 
+/** Matches a fill or stroke colour with equal red, green and blue, such as `0.5 0.5 0.5 scn`. */
 const GREY = /^(\S+) \1 \1 (scn|SCN)$/;
 
-/** As in the text, so that a press needs only black ink. */
+/** Rewrites a match of `GREY` as a grey level, so that a press needs only black ink. */
 function toGreyOperator(_: string, level: string, operator: string): string {
   return `${level} ${operator === "scn" ? "g" : "G"}`;
 }
 
-/** A form that fills the unit square, as an image does. */
+/**
+ * Embeds a figure as a form that fills the unit square, as an image does. Problems are added to
+ * `resources.flaws`, and a figure that cannot be drawn at all becomes a crossed box.
+ */
 export function embedSvg(image: SvgImage, resources: Resources): PdfObject {
   const { width, height } = image;
   let content = "";
@@ -82,7 +91,7 @@ export function embedSvg(image: SvgImage, resources: Resources): PdfObject {
     const [first] = warnings;
     if (first) resources.flaws.push([image.id, `the figure is not drawn faithfully: ${first}`]);
   } catch (thrown) {
-    // A TypeError speaks of the library's insides, and tells a writer nothing.
+    // A TypeError is about the library's internals, so its message would not help a writer.
     const cause = thrown instanceof TypeError ? "" : `: ${causeOf(thrown)}`;
     resources.flaws.push([
       image.id,
@@ -90,13 +99,13 @@ export function embedSvg(image: SvgImage, resources: Resources): PdfObject {
     ]);
     content = `0.6 G 0 0 ${width} ${height} re 0 0 m ${width} ${height} l 0 ${height} m ${width} 0 l S`;
   }
-  // pdfkit finishes no file while an object is open.
+  // pdfkit cannot finish the file while any object is still open.
   for (const object of openObjects) object.end("");
   const form = resources.pdf.ref({
     Type: "XObject",
     Subtype: "Form",
     BBox: [0, 0, width, height],
-    // pdfkit would round these to six places.
+    // The matrix is raw text, because pdfkit would round its numbers to six decimal places.
     Matrix: {
       toString: () => `[${(1 / width).toFixed(12)} 0 0 ${(1 / height).toFixed(12)} 0 0]`,
       [Symbol.toStringTag]: "Raw",
@@ -112,7 +121,10 @@ export function embedSvg(image: SvgImage, resources: Resources): PdfObject {
   return form;
 }
 
-/** `opened` is kept up to date with the objects that the library has begun and not ended. */
+/**
+ * Returns the document that the library draws on: the real one, with some methods overridden.
+ * `openObjects` is kept up to date with the objects that the library has begun and not ended.
+ */
 function viewOf(
   page: Surface,
   { images }: SvgImage,
@@ -134,7 +146,7 @@ function viewOf(
       };
       return object;
     },
-    // pdfkit refuses a zero, which is how SVG and PDF both make a dot.
+    // pdfkit refuses a dash of length zero, which is how both SVG and PDF make a dot.
     dash: (lengths: number[], { phase }: { phase: number }) =>
       view.addContent(
         `[${lengths.map((length) => length.toFixed(4)).join(" ")}] ${number(phase)} d`,
@@ -146,6 +158,7 @@ function viewOf(
       const { width, height } = image;
       view.page.write(`q ${width} 0 0 ${-height} 0 ${height} cm /${imageName(image.id)} Do Q`);
     },
+    // Every operator passes through here. Each glyph is written with its real face and size.
     addContent(operators: string) {
       const choice = FONT_CHOICE.exec(operators);
       const [, face, scale, code] = GLYPH.exec(operators) ?? [];
@@ -165,12 +178,13 @@ function viewOf(
   return document;
 }
 
+/** Returns the design's family that is closest to a CSS font-family. Sans-serif is "heading". */
 function familyFor(cssFamily: string): FamilyName {
   if (/mono|courier|consol|menlo/i.test(cssFamily)) return "code";
   return /serif|times|georgia/i.test(cssFamily) && !/sans/i.test(cssFamily) ? "text" : "heading";
 }
 
-/** The piece of a pdfkit font that the library uses. Lengths are in thousandths of an em. */
+/** Wraps a font as the pdfkit font that the library expects. Lengths are in 1/1000 of an em. */
 function asPdfkitFont(font: Font, resources: Resources): object {
   const { id } = font.space.cut.face;
   resources.glyphs.log(font.space);
@@ -183,7 +197,7 @@ function asPdfkitFont(font: Font, resources: Resources): object {
       codes.forEach((code, index) => {
         const advance = advances[index]! * cut.scale;
         glyphs.push(`${cut.face.id} ${cut.scale} ${hexCode(cut.face, code).slice(1, -1)}`);
-        // The library leaves out a glyph that has no width, as an accent has not.
+        // The library leaves out a glyph with no width, such as an accent, so claim a width of 1.
         positions.push({
           advanceWidth: advance || 1,
           xAdvance: advance,
