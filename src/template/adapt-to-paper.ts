@@ -1,11 +1,15 @@
-// What a size of paper does to a built-in design.
+// Adapts the margins and font sizes of a built-in design to another size of paper.
 import { type Paper, SAFE_MARGIN } from "../base/paper.js";
 
-/** The margins of a small page, as shares of its width. The inner one is partly lost in the binding. */
+/**
+ * The side margins of a small page, as shares of its width. The inner margin is the wider because
+ * some of it is lost in the binding.
+ */
 const SIDE_MARGINS = { inner: 0.125, outer: 0.09 };
-/** On a lower page than this, the head and the foot give up their distance from the edge. */
+/** A page shorter than this, in points, has top and bottom margins of at most the next values. */
 const SHORT_PAGE_HEIGHT = 540;
 const SHORT_PAGE_MARGINS = { top: 44, bottom: 40 };
+/** Scaling takes no font size below this, in points. */
 const MIN_FONT_SIZE = 6;
 
 interface PageDesign<Sizes> {
@@ -14,12 +18,16 @@ interface PageDesign<Sizes> {
   sizes: Sizes;
 }
 
-/** A design on other paper. Its lines keep their length in letters for as long as there is room. */
+/**
+ * Returns a design's margins and font sizes for other paper. Lines keep their length in letters for
+ * as long as there is room, because the side margins take up the difference.
+ */
 export function adaptToPaper<Sizes extends Record<"text", number>>(
   { paper: original, margins, sizes }: PageDesign<Sizes>,
   paper: Paper,
 ): PageDesign<Sizes> {
-  // Small type must stay legible, so it changes far less than the paper. Titles change nearly with it.
+  // Small text must stay legible, so it scales far less than the paper, while titles scale almost
+  // as much: the exponent rises with the size. If the paper is within 5%, no size changes.
   const ratio = Math.min(paper.width / original.width, (1.1 * paper.height) / original.height);
   const scaleOf = (size: number): number =>
     Math.abs(ratio - 1) < 0.05
@@ -28,6 +36,7 @@ export function adaptToPaper<Sizes extends Record<"text", number>>(
   const scaled = (size: number): number =>
     Math.max(Math.min(size, MIN_FONT_SIZE), Math.round(size * scaleOf(size) * 10) / 10);
 
+  // The text width scales with the body text, and the side margins share what is left.
   const bothSides = margins.inner + margins.outer;
   const roomForMargins = paper.width - (original.width - bothSides) * scaleOf(sizes.text);
   const sideMargin = (name: "inner" | "outer"): number => {

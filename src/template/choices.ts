@@ -1,4 +1,4 @@
-/** The options that pick a design. */
+/** The options that pick a design: a template, and the choices that add to it or override it. */
 export interface DesignChoices {
   /** `default`, `compact`, `reader`, or the path of a template file. */
   template?: string;
@@ -8,6 +8,6 @@ export interface DesignChoices {
   edition?: "print" | "screen";
   /** Mirrors the margins, and starts each part on a right-hand page. */
   duplex?: boolean;
-  /** A text across every page. It overrides the template's. */
+  /** Text to draw across every page. It overrides the template's watermark. */
   watermark?: string;
 }

@@ -1,34 +1,40 @@
+// The type of a finished design, and some values that are derived from a design.
 import type { Position } from "../base/diagnostic.js";
 import type { FontFamily, Settings } from "./schema.js";
 
 export type { FontFamily };
 
-/** With every key set. A font family stays as it is, since it may lack faces. */
+/** Makes every key required, at any depth, except in arrays and font families. */
 type Complete<T> = T extends FontFamily | unknown[]
   ? T
   : T extends object
     ? { [K in keyof T]-?: Complete<T[K]> }
     : T;
 
-/** A page design with every choice made. schema.ts explains its keys. Paths are absolute. */
+/**
+ * A design is the look of the pages, with every setting decided: a template, the templates that it
+ * extends and the caller's options, combined. schema.ts explains its keys. Paths are absolute.
+ */
 export type Design = Complete<Omit<Settings, "index">> & {
   index: IndexEdit[];
   edition: "print" | "screen";
   duplex: boolean;
 };
 
-/** With where it, and each of its places, is written. */
+/** An edit to the general index, with the positions of it and its `places` in the template. */
 export type IndexEdit = NonNullable<Settings["index"]>[number] & {
   at: Position;
   placesAt: Position[];
 };
 
+/** The role of a font family: "text", "heading" or "code". */
 export type FamilyName = Exclude<keyof Design["fonts"], "fallback">;
 
 export function fontFiles({ fonts: { text, heading, code, fallback } }: Design): string[] {
   return [text, heading, code, ...fallback].flatMap((family) => Object.values(family));
 }
 
+/** Returns the size of the page inside its margins, in points. */
 export function textArea(design: Pick<Design, "paper" | "margins">): {
   width: number;
   height: number;
@@ -40,7 +46,7 @@ export function textArea(design: Pick<Design, "paper" | "margins">): {
   };
 }
 
-/** For small print that is more than a footnote, such as the index. */
+/** Returns the font size for small print that is larger than a footnote, such as the index. */
 export function smallSize({ table, footnote }: Design["sizes"]): number {
   return (table + footnote) / 2;
 }

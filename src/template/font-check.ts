@@ -1,10 +1,15 @@
+// Checks that a font which a template names is whole, and that its licence allows embedding.
 import { readFileSync } from "node:fs";
 import { causeOf } from "../base/diagnostic.js";
 
+/** The first four bytes of a TrueType, a CFF OpenType and an Apple TrueType file. */
 const FONT_SIGNATURES = ["\0\x01\0\0", "OTTO", "true"];
 const NEEDED_TABLES = ["cmap", "head", "hhea", "hmtx", "maxp"];
 
-/** Reads the table directory only: enough to tell a whole font from anything else. */
+/**
+ * Returns why a font file cannot be used, or `undefined` if it can. Only the table directory and
+ * the licence flags are checked, which is enough to tell a whole font from anything else.
+ */
 export function fontProblem(file: string): string | undefined {
   let bytes: Buffer;
   try {
@@ -15,6 +20,7 @@ export function fontProblem(file: string): string | undefined {
   if (bytes.length < 12 || !FONT_SIGNATURES.includes(bytes.toString("latin1", 0, 4))) {
     return "it is not a TrueType or OpenType font";
   }
+  // After a 12-byte header, each table has a 16-byte entry: tag, checksum, offset and length.
   const tables = new Map<string, number>();
   for (let index = 0; index < bytes.readUInt16BE(4); index++) {
     const at = 12 + 16 * index;
@@ -31,7 +37,10 @@ export function fontProblem(file: string): string | undefined {
     : undefined;
 }
 
-/** OpenType's `fsType`. Of its first four bits, the least restrictive that is set holds. */
+/**
+ * Returns what OpenType's `fsType` flags forbid, or `undefined` if a subset may be embedded. Of the
+ * lowest four bits, the least restrictive that is set applies.
+ */
 function licenceProblem(fsType: number): string | undefined {
   const forbids = (what: string): string =>
     `its licence forbids ${what} (fsType 0x${fsType.toString(16)})`;

@@ -1,3 +1,6 @@
+// template/ turns a template (a JSON file of settings such as paper, fonts and colours) into the
+// `Design` that typesetting uses. It checks each file against the schema, merges it with the
+// templates that it extends, and applies the caller's options. This file is the entry.
 import { readFileSync, statSync } from "node:fs";
 import path from "node:path";
 import { InputError } from "../base/diagnostic.js";
@@ -12,12 +15,19 @@ import type { Settings } from "./schema.js";
 import { familiesIn, readTemplateFile, type TemplateFile } from "./template-file.js";
 
 const BUILT_IN = ["default", "compact", "reader"];
+/** The text area must hold this many lines, and be this many ems (font sizes) wide. */
 const MIN_LINES = 6;
 const MIN_WIDTH_EMS = 10;
-/** In points. Stored templates have such margins, with running heads of any size. */
+/**
+ * A top or bottom margin of this many points is accepted whatever the size of the running heads,
+ * because stored templates have such margins.
+ */
 const ALWAYS_VALID_MARGIN = 40;
 
-/** `onInput` is told of each file before it is read. */
+/**
+ * Loads the design that the options ask for, or throws an `InputError` if a template is faulty.
+ * `onInput` is called with each file before it is read.
+ */
 export function loadDesign(choices: DesignChoices, onInput: OnInput = () => {}): Design {
   const name = choices.template ?? "default";
   const file = locate(name, process.cwd());
@@ -34,7 +44,7 @@ export function loadDesign(choices: DesignChoices, onInput: OnInput = () => {}):
       .reduce(merge, {});
   // Every chain of templates starts with the default one, which sets every key.
   const [base, userSettings] = [settingsOf(true) as Design, settingsOf(false)];
-  // What a user's template sets stays as it is on any paper.
+  // Only the built-in settings adapt to the paper. A user's settings are the same on any paper.
   const paper = (choices.paper && parsePaper(choices.paper)) ?? userSettings.paper ?? base.paper;
   const settings = merge<Settings>(
     { ...base, ...adaptToPaper(base, paper) },
@@ -53,21 +63,21 @@ export function loadDesign(choices: DesignChoices, onInput: OnInput = () => {}):
   return design;
 }
 
-/** Stands for a design in a cache key: fonts count by their bytes, not by where they lie. */
+/** Returns a design's hash for cache keys. It covers the fonts' bytes instead of their paths. */
 export function designDigest(design: Design): string {
   const fonts = familiesIn(design).map(([, family]) =>
     Object.entries(family).map(([face, file]) => [face, fontDigest(file)]),
   );
-  // A logo and the edits of the index count only where they are used.
+  // The logo and the index edits are left out, and are only in the keys of what uses them.
   return digestOf({ ...design, fonts, logo: undefined, index: undefined });
 }
 
-/** The digest of the tool stands for its own fonts. */
+/** Identifies a font. A bundled font needs only its name, as the tool's own digest covers it. */
 function fontDigest(file: string): string {
   return isBundledFont(file) ? path.basename(file) : sha256(readFileSync(file));
 }
 
-/** Any other fault is left for the reading to name. */
+/** Whether a file does not exist. Any other problem is left to be reported when it is read. */
 function isMissing(file: string): boolean {
   try {
     return !statSync(file, { throwIfNoEntry: false });
@@ -76,6 +86,10 @@ function isMissing(file: string): boolean {
   }
 }
 
+/**
+ * Returns the path of a template, given a built-in name or a path from `folder`. A built-in name in
+ * other letter case, such as "Compact", counts only if no file has that name.
+ */
 function locate(name: string, folder: string): string {
   const file = path.resolve(folder, name);
   const isBuiltIn =
@@ -83,7 +97,7 @@ function locate(name: string, folder: string): string {
   return isBuiltIn ? packageFile("templates", `${name.toLowerCase()}.json`) : file;
 }
 
-/** A template, after all those that it extends. */
+/** Reads a template and all that it extends, base first. `descendants` is for finding cycles. */
 function readChain(file: string, descendants: string[], onInput: OnInput): TemplateFile[] {
   const template = readTemplateFile(file, onInput);
   if (file === locate("default", "")) return [template];
@@ -98,6 +112,7 @@ function readChain(file: string, descendants: string[], onInput: OnInput): Templ
   return [...readChain(base, chain, onInput), template];
 }
 
+/** Returns `base` with `changes` applied. Groups merge key by key, and other values replace. */
 function merge<T extends Record<string, unknown>>(base: T, changes: T): T {
   const merged: Record<string, unknown> = { ...base };
   for (const [key, value] of Object.entries(changes)) {
@@ -107,12 +122,18 @@ function merge<T extends Record<string, unknown>>(base: T, changes: T): T {
   return merged as T;
 }
 
-/** A family is replaced whole, or a new regular face would sit beside the old bold. */
+/**
+ * Whether a value is merged key by key. A font family, which has a "regular" key, is replaced whole
+ * instead, or a new regular face would be paired with the old bold.
+ */
 function isGroup(value: unknown): value is Record<string, unknown> {
   return value instanceof Object && !Array.isArray(value) && !("regular" in value);
 }
 
-/** A margin may be as small as the paper's edge allows, unless it has to hold a running head or foot. */
+/**
+ * Throws if the top or bottom margin is too small for the running head (the text at the top or foot
+ * of each page) that it holds. An empty margin may be as small as the schema allows.
+ */
 function checkMargins(
   { margins, sizes, runningHeads, logo }: Design,
   template: TemplateFile,
@@ -138,6 +159,7 @@ function checkMargins(
   }
 }
 
+/** Throws if the paper and the margins leave too little room for the design's font sizes. */
 function checkTextArea(design: Design, file: string): void {
   const { width, height } = textArea(design);
   const { text, table, code, footnote } = design.sizes;

@@ -1,8 +1,8 @@
-// The kinds of value in a template. Each is both a check and its own piece of the JSON Schema.
+// Builds the rules for the kinds of value in a template, from which schema.ts is composed.
 import * as v from "valibot";
 import { type Paper, PAPER_PATTERN, parsePaper, POINTS_PER_UNIT } from "../base/paper.js";
 
-/** `T` is the type of a value that has passed. */
+/** A rule is a valibot check and the matching JSON Schema. `T` is the type of a checked value. */
 export interface Rule<T = unknown> {
   check: v.GenericSchema<unknown, T>;
   json: Record<string, unknown>;
@@ -10,10 +10,11 @@ export interface Rule<T = unknown> {
 
 export type ValueOf<R> = R extends Rule<infer T> ? T : never;
 
+/** Matches a length such as "20mm", "1.5 in" or "12", and captures the number and the unit. */
 const LENGTH = /^\s*(\d+(?:\.\d+)?) ?(pt|mm|cm|in|)\s*$/i;
 const QUOTED_NUMBER = /^\s*\d+(\.\d+)?\s*$/;
 
-/** Checks a value after text in it has been read as what it means. */
+/** Returns a check that first converts a string with `read`, so that "12" can pass as 12. */
 function lenient<T>(read: (input: string) => unknown, check: Rule<T>["check"]): Rule<T>["check"] {
   return v.pipe(
     v.unknown(),
@@ -26,6 +27,7 @@ function inRange(min: number, max: number, message: string): Rule<number>["check
   return v.pipe(v.number(message), v.minValue(min, message), v.maxValue(max, message));
 }
 
+/** Accepts a number in a range, which may be written in quotes. */
 export function between(min: number, max: number, message: string): Rule<number> {
   return {
     check: lenient(
@@ -41,6 +43,7 @@ export function between(min: number, max: number, message: string): Rule<number>
   };
 }
 
+/** Accepts a length in a range of points, as a number or with a unit, and gives it in points. */
 export function length(min: number, max: number): Rule<number> {
   const toPoints = (input: string): unknown => {
     const [, count, unit] = LENGTH.exec(input) ?? [];
@@ -60,6 +63,7 @@ export function length(min: number, max: number): Rule<number> {
   };
 }
 
+/** Accepts the name or the size of a paper, and gives its width and height in points. */
 export const paperSize: Rule<Paper> = {
   check: v.pipe(
     v.string(),
@@ -73,12 +77,12 @@ export const paperSize: Rule<Paper> = {
   },
 };
 
-/** A JSON Schema's pattern has no flags. */
+/** Makes a pattern ignore case, as JSON Schema has no flags: `mm` becomes `[mM][mM]`. */
 function anyCase(pattern: string): string {
   return pattern.replace(/(?<!\\)[a-z]/g, (letter) => `[${letter}${letter.toUpperCase()}]`);
 }
 
-/** One of some words in any letter case, each standing for a value. */
+/** Accepts a key of `meanings` in any letter case, and gives that key's value. */
 export function keyword<const T>(meanings: Record<string, T>, message: string): Rule<T> {
   const words = Object.keys(meanings);
   return {
@@ -93,6 +97,7 @@ export function keyword<const T>(meanings: Record<string, T>, message: string): 
   };
 }
 
+/** Accepts what either rule accepts. If both fail, only `message` is reported. */
 export function either<A, B>(rules: [Rule<A>, Rule<B>], message: string): Rule<A | B> {
   const check = v.pipe(
     v.unknown(),
@@ -107,11 +112,13 @@ export function either<A, B>(rules: [Rule<A>, Rule<B>], message: string): Rule<A
   return { check, json: { anyOf: rules.map(({ json }) => json) } };
 }
 
+/** Accepts true or false, which may be written in quotes. */
 export const flag = either(
   [{ check: v.boolean(), json: { type: "boolean" } }, keyword({ true: true, false: false }, "")],
   "must be true or false",
 );
 
+/** Accepts only false, which may be written in quotes. It is for use inside `either`. */
 export const off = either(
   [{ check: v.literal(false), json: { const: false } }, keyword({ false: false }, "")],
   "",
@@ -122,6 +129,7 @@ export function string(message: string, pattern?: RegExp): Rule<string> {
   return { check, json: { type: "string", pattern: pattern?.source } };
 }
 
+/** Accepts text in which each placeholder, such as `{title}`, is one of `placeholders`. */
 export function text(...placeholders: string[]): Rule<string> {
   const usesKnown = (value: string): boolean =>
     [...value.matchAll(/\{(\w+)\}/g)].every((match) => placeholders.includes(match[1]!));
@@ -138,11 +146,12 @@ export function listOf<T>({ check, json }: Rule<T>, message: string): Rule<T[]> 
 
 type Keys = Record<string, [rule: Rule, description: string]>;
 
+/** The type of an object that passes `group`. Its keys are optional unless they are `Required`. */
 type Group<K extends Keys, Required extends keyof K> = {
   [Name in keyof K]?: ValueOf<K[Name][0]>;
 } & { [Name in Required]: ValueOf<K[Name][0]> };
 
-/** An object in which an unknown key is an error. */
+/** Accepts an object with the given keys and no others. Keys not in `required` are optional. */
 export function group<K extends Keys, Required extends keyof K & string = never>(
   keys: K,
   required: Required[] = [],
@@ -177,7 +186,7 @@ export function group<K extends Keys, Required extends keyof K & string = never>
   };
 }
 
-/** Keys that share one rule, each with its description. */
+/** Returns keys for `group` that all share one rule, each with its own description. */
 export function keysWithRule<T, Name extends string>(
   rule: Rule<T>,
   descriptions: Record<Name, string>,

@@ -1,4 +1,4 @@
-// Every key of a template. scripts/schema.ts writes the JSON Schema for editors from this.
+// Defines every key of a template. scripts/schema.ts writes the JSON Schema for editors from this.
 import { PAPER_SIDE } from "../base/paper.js";
 import {
   between,
@@ -15,6 +15,7 @@ import {
   type ValueOf,
 } from "./rules.js";
 
+/** The version of the template format, which every template must state. */
 export const TEMPLATE_VERSION = 1;
 
 const SIZES = {
@@ -98,6 +99,7 @@ const indexEdit = group(
   'must name a "subject"',
 );
 
+/** The rule for a whole template file. Each key has a rule and a description. */
 export const template = group({
   $schema: [anyText, "Where an editor finds this schema"],
   version: [
@@ -189,11 +191,13 @@ export const template = group({
   ],
 });
 
-/** What one file sets. Lengths are in points. */
+/** The settings in one template file, any of which may be absent. Lengths are in points. */
 export type Settings = Omit<ValueOf<typeof template>, "$schema" | "version" | "extends">;
 
+/** The paths of a family's font files, by style. Only `regular` is required. */
 export type FontFamily = ValueOf<typeof family>;
 
+/** Returns the JSON Schema with which editors check and complete a template. */
 export function jsonSchema(): object {
   return {
     $schema: "http://json-schema.org/draft-07/schema#",

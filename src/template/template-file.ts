@@ -1,3 +1,4 @@
+// Reads and checks one template file, and reports each fault at its position in the file.
 import type * as Jsonc from "jsonc-parser";
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
@@ -10,18 +11,24 @@ import type { IndexEdit } from "./design.js";
 import { fontProblem } from "./font-check.js";
 import { type FontFamily, type Settings, template, TEMPLATE_VERSION } from "./schema.js";
 
+/** The keys and indexes that lead to a value in a template, such as `["margins", "top"]`. */
 export type KeyPath = (string | number)[];
 
 export interface TemplateFile {
+  /** The name or path of the template that this one extends, as written. */
   extends: string | undefined;
   isBuiltIn: boolean;
-  /** Checked settings, with lengths in points and font paths made absolute. */
+  /** The checked settings, with lengths in points, and the paths of fonts and logos absolute. */
   settings: Settings;
   indexEdits: IndexEdit[];
-  /** An error that points at a key of the file. */
+  /** Returns an error that points at a key of the file. */
   fault(keys: KeyPath, message: string): InputError;
 }
 
+/**
+ * Reads one template, without those that it extends, and throws at its first fault. `onInput` is
+ * called with each font and logo that it names.
+ */
 export function readTemplateFile(file: string, onInput: OnInput): TemplateFile {
   const source = readSource(file);
   const fault = (keys: KeyPath, message: string): InputError => {
@@ -40,6 +47,7 @@ export function readTemplateFile(file: string, onInput: OnInput): TemplateFile {
   delete settings.$schema;
   if (version === undefined) throw fault([], `must say "version": ${TEMPLATE_VERSION}`);
 
+  // Make the paths of fonts and logos absolute, and check their files.
   for (const [keys, family] of familiesIn(settings)) {
     for (const [face, namedPath] of Object.entries(family) as [keyof FontFamily, string][]) {
       family[face] = path.resolve(path.dirname(file), namedPath);
@@ -57,6 +65,7 @@ export function readTemplateFile(file: string, onInput: OnInput): TemplateFile {
       throw fault(["logo", key], `names the image "${namedPath}", but there is no such file`);
     }
   }
+  // Keep the position of each index edit, since its places can only be checked against a book.
   const positionOf = (...keys: KeyPath): Position => source.position(offsetOfKey(source, keys));
   const indexEdits = (settings.index ?? []).map((edit, editIndex) => {
     if (!edit.drop && !edit.places?.length && edit.see === undefined) {
@@ -70,6 +79,7 @@ export function readTemplateFile(file: string, onInput: OnInput): TemplateFile {
   return { extends: base, indexEdits, isBuiltIn: isBuiltIn(file), settings, fault };
 }
 
+/** Returns every font family in some settings, each with the keys that lead to it. */
 export function familiesIn(settings: Settings): [KeyPath, FontFamily][] {
   const { fallback = [], ...named } = settings.fonts ?? {};
   return [
@@ -84,6 +94,7 @@ export function familiesIn(settings: Settings): [KeyPath, FontFamily][] {
   ];
 }
 
+/** Reads a template's text, which may be in UTF-8 or UTF-16. */
 function readSource(file: string): SourceText {
   let bytes: Buffer;
   try {
@@ -91,6 +102,7 @@ function readSource(file: string): SourceText {
   } catch (thrown) {
     throw new InputError("template", `cannot read the template: ${causeOf(thrown)}`, { file });
   }
+  // UTF-16 has a zero in its first four bytes. The first byte tells the byte order.
   const utf16 = bytes[0] === 0xfe || bytes[0] === 0 ? "utf-16be" : "utf-16le";
   const encoding = bytes.subarray(0, 4).includes(0) ? utf16 : "utf-8";
   const source = new SourceText(
@@ -113,8 +125,9 @@ function isBuiltIn(file: string): boolean {
   return path.dirname(file) === packageFile("templates");
 }
 
+/** Parses a template as JSON that may have comments and trailing commas. */
 function parseJson(source: SourceText): unknown {
-  // The built-in templates are plain JSON, and most runs read no other.
+  // Built-in templates are plain JSON, so most runs need not load the other parser.
   if (isBuiltIn(source.file)) return JSON.parse(source.text);
   const { parseTree, getNodeValue, printParseErrorCode } =
     loadLibrary<typeof Jsonc>("jsonc-parser");
@@ -135,7 +148,7 @@ function parseJson(source: SourceText): unknown {
   return getNodeValue(tree);
 }
 
-/** The last of two would win, and the first be lost in silence. */
+/** Throws if any object has a key twice, as the first value would be lost without a warning. */
 function refuseRepeatedKeys({ type, children = [] }: Jsonc.Node, source: SourceText): void {
   const seen = new Set<unknown>();
   for (const child of children) {
@@ -148,6 +161,7 @@ function refuseRepeatedKeys({ type, children = [] }: Jsonc.Node, source: SourceT
   }
 }
 
+/** Returns the offset of a key or an array element in the text, or 0 if it is not there. */
 function offsetOfKey(source: SourceText, keys: KeyPath): number {
   const { findNodeAtLocation, parseTree } = loadLibrary<typeof Jsonc>("jsonc-parser");
   const tree = parseTree(source.text);
