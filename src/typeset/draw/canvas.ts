@@ -84,14 +84,14 @@ export class Canvas {
     const spacing = wordSpacingOf(run);
     let encoded = "";
     let gap = 0;
-    for (const part of run.parts) {
-      if (typeof part === "number") {
-        gap += part;
+    for (const wordOrGap of run.parts) {
+      if (typeof wordOrGap === "number") {
+        gap += wordOrGap;
         continue;
       }
       if (gap !== 0) encoded += `)${-gap}(`;
-      encoded += this.glyphs.encode(part);
-      gap = spacing && part.isSpace ? -spacing : 0;
+      encoded += this.glyphs.encode(wordOrGap);
+      gap = spacing && wordOrGap.isSpace ? -spacing : 0;
     }
     if (encoded === "") return;
 
@@ -215,12 +215,12 @@ function wordSpacingOf({ cut, parts }: TextRun): number | undefined {
   if (!cut.face.isCompact) return undefined;
   let spacing: number | undefined;
   for (let index = 0; index < parts.length; index++) {
-    const part = parts[index]!;
-    if (typeof part === "number") continue;
+    const wordOrGap = parts[index]!;
+    if (typeof wordOrGap === "number") continue;
     const next = parts[index + 1];
-    if (part.isSpace) {
+    if (wordOrGap.isSpace) {
       if (next !== undefined) spacing ??= typeof next === "number" ? next : 0;
-    } else if (part.hasSpace) return 0;
+    } else if (wordOrGap.hasSpace) return 0;
   }
   return spacing;
 }

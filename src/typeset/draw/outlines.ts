@@ -13,18 +13,18 @@ export function outlinesOf(
   const em = size * zoom;
   let operators = "";
   let x = start;
-  for (const part of parts) {
-    if (typeof part === "number") {
-      x += (part * em) / 1000;
+  for (const wordOrGap of parts) {
+    if (typeof wordOrGap === "number") {
+      x += (wordOrGap * em) / 1000;
       continue;
     }
-    part.codes.forEach((code, index) => {
-      const { path, unit } = part.cut.face.outlineOf(code);
+    wordOrGap.codes.forEach((code, index) => {
+      const { path, unit } = wordOrGap.cut.face.outlineOf(code);
       const scale = (em * unit).toFixed(6);
       if (path) {
         operators += `q ${scale} 0 0 ${scale} ${number(x)} ${number(baseline)} cm ${toOperators(path)} f Q\n`;
       }
-      x += (part.advances[index]! * em) / 1000;
+      x += (wordOrGap.advances[index]! * em) / 1000;
     });
   }
   return operators;

@@ -83,7 +83,7 @@ export function buildLines(
 
 export function textOfRun({ parts }: TextRun): string {
   let text = "";
-  for (const part of parts) if (typeof part !== "number") text += part.text;
+  for (const wordOrGap of parts) if (typeof wordOrGap !== "number") text += wordOrGap.text;
   return text;
 }
 
