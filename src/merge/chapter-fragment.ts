@@ -10,7 +10,7 @@ import type { NumberedPdf } from "./page-map.js";
 import type { TagRoots } from "./tag-tree.js";
 
 /** What the end of the file needs to know of a part. */
-export interface BoundNotes {
+export interface ChapterNotes {
   glyphs: GlyphTable;
   /** Characters in its margins that no font had. */
   missing: number[];
@@ -25,12 +25,12 @@ export interface BoundNotes {
 export function chapterFragment(
   pdf: NumberedPdf,
   environment: MergeEnvironment,
-): Promise<NotedFragment<BoundNotes>> {
+): Promise<NotedFragment<ChapterNotes>> {
   return cachedFragment(environment.cache, {
     key: keyOf(pdf, environment),
     isCurrent: ({ targets, targetsDigest }) =>
       digestOfPositions(targets, environment) === targetsDigest,
-    make: () => bind(pdf, environment),
+    make: () => makeFragment(pdf, environment),
   });
 }
 
@@ -49,15 +49,15 @@ function digestOfPositions(targets: Target[], { pages }: MergeEnvironment): stri
   return digestOf(targets.map((target) => pages.locate(target)));
 }
 
-async function bind(
+async function makeFragment(
   pdf: NumberedPdf,
   environment: MergeEnvironment,
-): Promise<NotedFragment<BoundNotes>> {
-  const { addChapterPages: addPartPages } = await import("./chapter-pages.js");
+): Promise<NotedFragment<ChapterNotes>> {
+  const { addChapterPages } = await import("./chapter-pages.js");
   const context = contextFor(pdf.range, environment);
   const chapterPdf = ChapterFile.read(pdf.file);
   const detail = chapterPdf.detail();
-  const tags = await addPartPages(pdf, chapterPdf.pdf(), detail, context);
+  const tags = await addChapterPages(pdf, chapterPdf.pdf(), detail, context);
   const { writer, glyphs, shortfalls, xobjects } = context;
   const targets = targetsIn(detail).filter(({ document }) => document !== pdf.document);
   const notes = {

@@ -22,34 +22,34 @@ const LINK_ENTRIES = "/Type/Annot/Subtype/Link/Border[0 0 0]/F 4";
 
 /** Copies a part's pages, and adds what only the whole knows. */
 export async function addChapterPages(
-  section: NumberedPdf,
-  pdf: Buffer,
+  pdf: NumberedPdf,
+  bytes: Buffer,
   detail: ChapterDetail,
   context: MergeContext,
 ): Promise<TagRoots> {
-  const source = await SourcePdf.load(pdf);
-  copyImages(source, section.newImages, context);
+  const source = await SourcePdf.load(bytes);
+  copyImages(source, pdf.newImages, context);
   context.shortfalls.push(...detail.shortfalls);
   context.glyphs.add(detail.glyphs);
-  markLanguages(detail, section.lang, context.plan.lang);
-  const { roots, hooks } = writeChapterTags(detail, section, context);
+  markLanguages(detail, pdf.lang, context.plan.lang);
+  const { roots, hooks } = writeChapterTags(detail, pdf, context);
 
   detail.pages.forEach((page, index) => {
     const content = source.get(source.contentsOf(index)[0]) as PDFRawStream;
-    const own = writeContent(content, page.slots, section, context);
+    const own = writeContent(content, page.slots, pdf, context);
     const links = writeLinks(
       page.links,
       hooks[index]!,
-      context.pages.shiftOf(section.firstPage + index),
+      context.pages.shiftOf(pdf.firstPage + index),
       context,
     );
     const entries = {
-      Contents: references(withSurroundings(own, page, section, index, context)),
+      Contents: references(withSurroundings(own, page, pdf, index, context)),
       StructParents: hooks[index]!.key,
       Annots: links.length > 0 ? references(links) : undefined,
       Tabs: "/S",
     };
-    writePage(section.firstPage + index, entries, context);
+    writePage(pdf.firstPage + index, entries, context);
   });
   return roots;
 }

@@ -166,10 +166,10 @@ export class PageMap {
 }
 
 function summaryOf(
-  { file, isUserPdf: isGiven, title = "", pageCount }: PlannedPdf,
+  { file, isUserPdf, title = "", pageCount }: PlannedPdf,
   { lang }: MergePlan,
 ): ChapterSummary & { digest: string } {
-  if (!isGiven) {
+  if (!isUserPdf) {
     const chapterPdf = ChapterFile.read(file);
     return { ...chapterPdf.summary(), digest: chapterPdf.digest() };
   }

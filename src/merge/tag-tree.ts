@@ -19,7 +19,7 @@ const DEEPEST_HEADING = 6;
 
 /** The objects by which a part's structure hangs from the roots of the whole. */
 export interface TagRoots {
-  section: number;
+  rootNode: number;
   parentLeaf: number;
   noteLeaf: number | undefined;
 }
@@ -27,11 +27,11 @@ export interface TagRoots {
 /** Writes a part's structure. Its keys in the parent tree count from the first of its ids. */
 export function writeChapterTags(
   { structure, pages }: ChapterDetail,
-  section: NumberedPdf,
+  pdf: NumberedPdf,
   { writer, ids, plan }: MergeContext,
 ): { roots: TagRoots; hooks: PageHooks[] } {
   const firstNodeId = writer.reserve(structure.length);
-  const firstKey = section.range.first;
+  const firstKey = pdf.range.first;
   let nextKey = firstKey;
   let parents = "";
   const hooks = pages.map(({ marks, links }, page): PageHooks => {
@@ -39,7 +39,7 @@ export function writeChapterTags(
     parents += ` ${key}${references(marks.map((node) => firstNodeId + node))}`;
     for (const { node } of links) parents += ` ${nextKey++} ${reference(firstNodeId + node)}`;
     return {
-      pageId: ids.pageId(section.firstPage + page),
+      pageId: ids.pageId(pdf.firstPage + page),
       key,
       firstLinkId: writer.reserve(links.length),
     };
@@ -48,7 +48,7 @@ export function writeChapterTags(
     dictionary({ Limits: `[${firstKey} ${nextKey - 1}]`, Nums: `[${parents}]` }),
   );
 
-  const headingRole = headingRoles(section, plan);
+  const headingRole = headingRoles(pdf, plan);
   const notes: number[] = [];
   structure.forEach(([role, parentNode, kids, details], index) => {
     const id = firstNodeId + index;
@@ -65,7 +65,7 @@ export function writeChapterTags(
   });
 
   const leaf = notes.length > 0 ? writer.put(noteLeaf(notes)) : undefined;
-  return { roots: { section: firstNodeId, parentLeaf, noteLeaf: leaf }, hooks };
+  return { roots: { rootNode: firstNodeId, parentLeaf, noteLeaf: leaf }, hooks };
 }
 
 /** A heading is at most one level below the one before it, whatever the source skips. */
@@ -83,20 +83,20 @@ function headingRoles(
 }
 
 /** Joins the structures of the parts into one tree, and returns its root. */
-export function writeTagTree(parts: TagRoots[], { writer, ids }: MergeContext): number {
+export function writeTagTree(chapters: TagRoots[], { writer, ids }: MergeContext): number {
   const tree = (leaves: number[]): string =>
     reference(writer.put(dictionary({ Kids: references(leaves) })));
-  const noteLeaves = parts.flatMap((part) => part.noteLeaf ?? []);
+  const noteLeaves = chapters.flatMap((chapter) => chapter.noteLeaf ?? []);
   const document = dictionary({
     Type: "/StructElem",
     S: "/Document",
     P: reference(FIXED_IDS.structureRoot),
-    K: references(parts.map(({ section }) => section)),
+    K: references(chapters.map(({ rootNode: section }) => section)),
   });
   const root = dictionary({
     Type: "/StructTreeRoot",
     K: references([writer.put(document, FIXED_IDS.document)]),
-    ParentTree: tree(parts.map(({ parentLeaf }) => parentLeaf)),
+    ParentTree: tree(chapters.map(({ parentLeaf }) => parentLeaf)),
     RoleMap: "<</Ins/Span/Del/Span>>",
     ParentTreeNextKey: ids.rest().first,
     IDTree: noteLeaves.length > 0 ? tree(noteLeaves) : undefined,

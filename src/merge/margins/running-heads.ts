@@ -32,18 +32,18 @@ export function drawRunningHeads(
       context,
     );
 
-  const head = edgeDistance(margins.top, size) + size * 1.05;
-  const foot = paper.height - edgeDistance(margins.bottom, size) - size * 0.42;
-  const inset = drawLogo(canvas, absolute, head, context);
+  const headBaseline = edgeDistance(margins.top, size) + size * 1.05;
+  const footBaseline = paper.height - edgeDistance(margins.bottom, size) - size * 0.42;
+  const inset = drawLogo(canvas, absolute, headBaseline, context);
   canvas.mark(PAGINATION, "text");
   // A first page has its title, and needs no head.
   const hasHead = page > 0 || pdf.role === "sequel";
-  if (hasHead) drawPair(patterns.headInner, patterns.headOuter, head, inset);
-  drawPair(patterns.footInner, patterns.footOuter, foot);
+  if (hasHead) drawPair(patterns.headInner, patterns.headOuter, headBaseline, inset);
+  drawPair(patterns.footInner, patterns.footOuter, footBaseline);
   if (hasHead && patterns.headInner + patterns.headOuter !== "") {
     canvas.mark(PAGINATION, "graphics");
     const left = margins.inner + context.pages.shiftOf(absolute);
-    canvas.fill(left, head + size * 0.6, textArea(context.design).width, 0.4, colors.rule);
+    canvas.fill(left, headBaseline + size * 0.6, textArea(context.design).width, 0.4, colors.rule);
   }
 }
 
