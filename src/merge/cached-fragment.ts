@@ -19,7 +19,7 @@ export async function cachedFragment<Notes>(
   if (!cache) return make();
   const bytes = await getOrMake(cache, {
     key: () => key,
-    isCurrent: isCurrent && ((found) => isCurrent(unpack<Notes>(found).notes)),
+    isCurrent: isCurrent && ((cached) => isCurrent(unpack<Notes>(cached).notes)),
     make: async () => pack(await make()),
   });
   return unpack(bytes);

@@ -15,7 +15,7 @@ import { placeWatermark } from "./margins/watermark.js";
 import type { Jump, NumberedPdf } from "./page-map.js";
 import { writePage } from "./page-tree.js";
 import { withSlotsFilled } from "./slots.js";
-import { type PageHooks, type TagRoots, writeChapterTags } from "./tag-tree.js";
+import { type PageTagIds, type TagRoots, writeChapterTags } from "./tag-tree.js";
 
 /** No border is drawn, and the flag lets it print, as PDF/A demands. */
 const LINK_ENTRIES = "/Type/Annot/Subtype/Link/Border[0 0 0]/F 4";
@@ -32,20 +32,20 @@ export async function addChapterPages(
   context.shortfalls.push(...detail.shortfalls);
   context.glyphs.add(detail.glyphs);
   markLanguages(detail, pdf.lang, context.plan.lang);
-  const { roots, hooks } = writeChapterTags(detail, pdf, context);
+  const { roots, tagIds } = writeChapterTags(detail, pdf, context);
 
   detail.pages.forEach((page, index) => {
     const content = source.get(source.contentsOf(index)[0]) as PDFRawStream;
-    const own = writeContent(content, page.slots, pdf, context);
+    const contentId = writeContent(content, page.slots, pdf, context);
     const links = writeLinks(
       page.links,
-      hooks[index]!,
+      tagIds[index]!,
       context.pages.shiftOf(pdf.firstPage + index),
       context,
     );
     const entries = {
-      Contents: references(withSurroundings(own, page, pdf, index, context)),
-      StructParents: hooks[index]!.key,
+      Contents: references(writeSurroundingStreams(contentId, page, pdf, index, context)),
+      StructParents: tagIds[index]!.key,
       Annots: links.length > 0 ? references(links) : undefined,
       Tabs: "/S",
     };
@@ -105,8 +105,8 @@ function writeContent(
 }
 
 /** Puts the part's stream between one that moves a left-hand page and one with the furniture. */
-function withSurroundings(
-  own: number,
+function writeSurroundingStreams(
+  contentId: number,
   detail: PageDetail,
   pdf: NumberedPdf,
   index: number,
@@ -121,14 +121,14 @@ function withSurroundings(
   const shift = context.pages.shiftOf(page);
   const { width, height } = design.paper;
   const margins = canvas.finish() + (design.watermark ? placeWatermark([0, 0, width, height]) : "");
-  if (shift === 0) return [own, writer.putStream({}, margins)];
+  if (shift === 0) return [contentId, writer.putStream({}, margins)];
   const opening = writer.putRawStream({}, Buffer.from(`q 1 0 0 1 ${number(shift)} 0 cm\n`));
-  return [opening, own, writer.putStream({}, `Q\n${margins}`)];
+  return [opening, contentId, writer.putStream({}, `Q\n${margins}`)];
 }
 
 function writeLinks(
   links: LinkArea[],
-  hooks: PageHooks,
+  tagIds: PageTagIds,
   shift: number,
   context: MergeContext,
 ): number[] {
@@ -138,13 +138,15 @@ function writeLinks(
     const bottom = Math.round(height ? y + size - height : y - size * 0.28);
     const top = Math.round(y + size * (height ? 1 : 0.88));
     const rectangle = `${Math.round(x + shift)} ${bottom} ${Math.round(x + shift + width)} ${top}`;
-    const spot = "url" in to ? undefined : pages.locate(to);
-    const url = (): string => outwardAddress(to, plan);
-    const target = spot ? jumpEntry(pages.jumpTo(spot)) : `/A<</S/URI/URI${uriString(url())}>>`;
-    const tagging = `/Contents${textString(text.trim() || url())}/StructParent ${hooks.key + 1 + index}`;
+    const position = "url" in to ? undefined : pages.locate(to);
+    const url = (): string => externalAddress(to, plan);
+    const target = position
+      ? jumpEntry(pages.jumpTo(position))
+      : `/A<</S/URI/URI${uriString(url())}>>`;
+    const tagging = `/Contents${textString(text.trim() || url())}/StructParent ${tagIds.key + 1 + index}`;
     return writer.put(
       `<<${LINK_ENTRIES}/Rect[${rectangle}]${target}${tagging}>>`,
-      hooks.firstLinkId + index,
+      tagIds.firstLinkId + index,
     );
   });
 }
@@ -153,7 +155,7 @@ function writeLinks(
  * Returns the address of a link that leaves the PDF. The book's language is added only here, since
  * an untranslated chapter is typeset once for the books of all languages.
  */
-function outwardAddress(to: LinkArea["to"], { website, websiteLanguage }: MergePlan): string {
+function externalAddress(to: LinkArea["to"], { website, websiteLanguage }: MergePlan): string {
   const url = "url" in to ? to.url : websiteAddress(to, website);
   return withLanguage(url, website, websiteLanguage);
 }

@@ -7,7 +7,7 @@ import { contextFor, type MergeContext, type MergeEnvironment } from "./context.
 import type { UserPdfCopier } from "./user-pdfs.js";
 import { CaptionTypesetter } from "./margins/captions.js";
 import { WATERMARK, writeWatermark } from "./margins/watermark.js";
-import { claimsDespite, languageTag, writeMetadata, writeOutputIntents } from "./metadata.js";
+import { standardsMet, languageTag, writeMetadata, writeOutputIntents } from "./metadata.js";
 import { pageLabels, writeDestinations, writeOutline } from "./navigation.js";
 import { FIXED_IDS } from "./numbering.js";
 import { PageMap } from "./page-map.js";
@@ -47,7 +47,7 @@ export async function merge(
     const { tags, userPdfs } = await addPdfs(file, context);
     await addFonts(file, context);
 
-    const conformance = claimsDespite(shortfalls);
+    const conformance = standardsMet(shortfalls);
     const { info, xmp } = writeMetadata(writer, plan, conformance);
     const written = file.finish(writer, writeCatalog(xmp, tags, userPdfs, context), info);
     const missing = [...glyphs.missing];
@@ -95,9 +95,9 @@ async function addFonts(file: PdfFile, context: MergeContext): Promise<void> {
     key: [first, table],
     async make() {
       const { embedFonts } = await import("./fonts/embed.js");
-      const own = contextFor({ first, end: first + count }, context);
-      embedFonts(table, own);
-      return { ...own.writer.take(), notes: null };
+      const fontContext = contextFor({ first, end: first + count }, context);
+      embedFonts(table, fontContext);
+      return { ...fontContext.writer.take(), notes: null };
     },
   });
   file.add(fragment);

@@ -43,7 +43,7 @@ const NAMESPACES = {
   pdfaProperty: "http://www.aiim.org/pdfa/ns/property#",
 };
 
-export function claimsDespite(shortfalls: Shortfall[]): Conformance[] {
+export function standardsMet(shortfalls: Shortfall[]): Conformance[] {
   const standards = Object.keys(CLAIMS) as Conformance[];
   return standards.filter((claim) => !shortfalls.some(({ standard }) => standard === claim));
 }
@@ -61,9 +61,9 @@ export function writeMetadata(
   });
   const properties = [
     "<dc:format>application/pdf</dc:format>",
-    inAnyLanguage("dc:title", title),
+    defaultLanguageProperty("dc:title", title),
     `<dc:language><rdf:Bag><rdf:li>${languageTag(lang)}</rdf:li></rdf:Bag></dc:language>`,
-    rights && inAnyLanguage("dc:rights", rights.notice),
+    rights && defaultLanguageProperty("dc:rights", rights.notice),
     rights?.url && `<xmpRights:WebStatement>${escapeMarkup(rights.url)}</xmpRights:WebStatement>`,
     `<xmp:CreateDate>${timestamp}</xmp:CreateDate>`,
     `<pdf:Producer>${PRODUCER}</pdf:Producer>`,
@@ -89,7 +89,7 @@ ${properties}
   };
 }
 
-function inAnyLanguage(property: string, text: string): string {
+function defaultLanguageProperty(property: string, text: string): string {
   return `<${property}><rdf:Alt><rdf:li xml:lang="x-default">${escapeMarkup(text)}</rdf:li></rdf:Alt></${property}>`;
 }
 

@@ -61,19 +61,27 @@ function outlineTree(pages: PageMap): OutlineItem[] {
   const top: OutlineItem[] = [];
   const ancestors: (OutlineItem & { level: number })[] = [];
   for (const pdf of pages.pdfs) {
-    const { role, firstPage, bookmarks, startsVolume, opens, partTitle, ownOutline = [] } = pdf;
+    const {
+      role,
+      firstPage,
+      bookmarks,
+      startsVolume,
+      opens,
+      partTitle,
+      importedOutline = [],
+    } = pdf;
     if (role === "cover" || role === "copyright") continue;
     // A part may have no page of its own for its chapters to lie under, and a volume may start inside one.
     const startsPart = role === "document" && (opens !== undefined || startsVolume);
-    const part: Bookmark[] = startsPart
+    const partBookmarks: Bookmark[] = startsPart
       ? [{ title: partTitle ?? "", level: 0, isEntry: false, page: 0, y: 0 }]
       : [];
-    for (const { title, page, y, target, ...bookmark } of [...part, ...bookmarks]) {
-      const spot = target ? pages.locate(target) : { page: firstPage + page, y };
-      if (title === "" || !spot) continue;
+    for (const { title, page, y, target, ...bookmark } of [...partBookmarks, ...bookmarks]) {
+      const position = target ? pages.locate(target) : { page: firstPage + page, y };
+      if (title === "" || !position) continue;
       // Chapters lie under the opening of their part. All else stands at the top.
       const level = bookmark.level - (role === "document" ? 0 : 1);
-      const item = { title, level, ...pages.jumpTo(spot), children: [...ownOutline] };
+      const item = { title, level, ...pages.jumpTo(position), children: [...importedOutline] };
       while (ancestors.length > 0 && ancestors.at(-1)!.level >= level) ancestors.pop();
       (ancestors.at(-1)?.children ?? top).push(item);
       ancestors.push(item);
@@ -88,9 +96,9 @@ export function writeDestinations(
   pages: PageMap,
   kind: MergePlan["kind"],
 ): number | undefined {
-  const names: { key: string; spot: PagePosition }[] = [];
-  const add = (name: string, spot: PagePosition): void => {
-    names.push({ key: Buffer.from(name).toString("latin1"), spot });
+  const names: { key: string; position: PagePosition }[] = [];
+  const add = (name: string, position: PagePosition): void => {
+    names.push({ key: Buffer.from(name).toString("latin1"), position });
   };
   for (const { document, opens, firstPage, anchors } of pages.pdfs) {
     if (kind === "book") add(document, { page: firstPage, y: 0 });
@@ -106,7 +114,7 @@ export function writeDestinations(
   names.sort((a, b) => compareText(a.key, b.key));
   const leaves = chunks(names, NAMES_PER_LEAF).map((leaf) => {
     const keys = leaf.map(({ key }) => `(${escapeBytes(key)})`);
-    const pairs = leaf.map(({ spot }, index) => keys[index]! + pages.destination(spot));
+    const pairs = leaf.map(({ position }, index) => keys[index]! + pages.destination(position));
     return writer.put(
       dictionary({ Limits: `[${keys[0]}${keys.at(-1)}]`, Names: `[${pairs.join("")}]` }),
     );

@@ -7,7 +7,7 @@ export const FIXED_IDS = { pageTree: 1, resources: 2, structureRoot: 3, document
 const FIRST_FONT_ID = 5;
 const PAGES_PER_NODE = 64;
 /** The fewest spare ids by which a part's range grows. */
-const SMALLEST_STEP = 128;
+const MIN_SPARE_STEP = 128;
 
 /** Hands out the ids of the fonts and the pages, then a range to each part. */
 export class Numbering {
@@ -49,6 +49,6 @@ export class Numbering {
 
 /** A count rounded up in coarse steps, so that most edits to a part leave all later ids alone. */
 export function withSpare(count: number): number {
-  const step = Math.max(SMALLEST_STEP, 2 ** (31 - Math.clz32(count) - 3));
+  const step = Math.max(MIN_SPARE_STEP, 2 ** (31 - Math.clz32(count) - 3));
   return Math.ceil(count / step) * step;
 }

@@ -34,12 +34,12 @@ export interface NumberedPdf extends PlannedPdf {
   isExcerpt?: boolean;
   bookmarks: Bookmark[];
   /** An appendix's own bookmarks, once it has been copied. */
-  ownOutline?: OutlineItem[];
+  importedOutline?: OutlineItem[];
 }
 
 export interface BookPosition extends PagePosition {
   /** Whether the anchor is missing. A link then leads to the top of its document, and paper names no page. */
-  isGuess: boolean;
+  isAnchorMissing: boolean;
   /** The number that is printed on the page. */
   pageLabel: string;
   /** The name of the file that has it, if that is another volume. */
@@ -47,7 +47,7 @@ export interface BookPosition extends PagePosition {
 }
 
 /** A view opens this far above its target, so that the line is not cut. */
-const HEADROOM = 6;
+const SPACE_ABOVE_TARGET = 6;
 
 /** Where everything falls: all that is kept in memory of parts that are not being copied. */
 export class PageMap {
@@ -71,29 +71,29 @@ export class PageMap {
     this.pageCount = pageCount;
     this.ids = new Numbering(faceCount, pageCount);
 
-    const shown = new Set(plan.logo ? ChapterFile.read(plan.logo.file).summary().images : []);
+    const seenImages = new Set(plan.logo ? ChapterFile.read(plan.logo.file).summary().images : []);
     for (const [index, pdf] of plan.pdfs.entries()) {
       const { title, lang, anchors, bookmarks, images, objectCount, digest, isExcerpt } = summaryOf(
         pdf,
         plan,
       );
-      const needed = objectCount + Math.ceil(objectCount / OBJECTS_PER_STREAM);
-      const placed = {
+      const idCount = objectCount + Math.ceil(objectCount / OBJECTS_PER_STREAM);
+      const numbered = {
         ...pdf,
         title,
         lang,
         digest,
         firstPage: firstPages[index]!,
-        range: this.ids.take(withSpare(needed)),
-        newImages: images.filter((name) => !shown.has(name)),
+        range: this.ids.take(withSpare(idCount)),
+        newImages: images.filter((name) => !seenImages.has(name)),
         anchors: new Map(anchors),
         bookmarks,
         isExcerpt,
       };
-      for (const name of images) shown.add(name);
-      this.pdfs.push(placed);
-      this.byDocument.set(pdf.document, placed);
-      if (pdf.opens) this.byDocument.set(pdf.opens, placed);
+      for (const name of images) seenImages.add(name);
+      this.pdfs.push(numbered);
+      this.byDocument.set(pdf.document, numbered);
+      if (pdf.opens) this.byDocument.set(pdf.opens, numbered);
     }
     const body = this.pdfs.find(
       ({ role, startsVolume }) => role === "opening" || role === "document" || startsVolume,
@@ -108,9 +108,10 @@ export class PageMap {
       ]),
     );
     const last = this.pdfs.at(-1)!;
-    const ownLast = last.firstPage + last.pageCount - this.firstBodyPage + this.firstPageNumber - 1;
+    const lastInThisFile =
+      last.firstPage + last.pageCount - this.firstBodyPage + this.firstPageNumber - 1;
     this.lastPageNumber = Math.max(
-      ownLast,
+      lastInThisFile,
       ...[...this.otherVolumes.values()].map((other) => other.lastPageNumber),
     );
   }
@@ -132,36 +133,41 @@ export class PageMap {
 
   /** A target's spot in the whole. Nothing if it is not printed. */
   locate(target: Target): BookPosition | undefined {
-    const { document, anchor, page: wanted = 0 } = target;
+    const { document, anchor, page: targetPage = 0 } = target;
     const pdf = this.byDocument.get(document);
     if (!pdf) return this.locateElsewhere(target);
-    const spot = anchor === undefined ? { page: wanted, y: 0 } : pdf.anchors.get(anchor);
-    if (!spot && pdf.isExcerpt) return undefined;
-    const page = pdf.firstPage + (spot?.page ?? 0);
-    return { page, y: spot?.y ?? 0, isGuess: !spot, pageLabel: this.pageLabel(page) };
+    const position = anchor === undefined ? { page: targetPage, y: 0 } : pdf.anchors.get(anchor);
+    if (!position && pdf.isExcerpt) return undefined;
+    const page = pdf.firstPage + (position?.page ?? 0);
+    return {
+      page,
+      y: position?.y ?? 0,
+      isAnchorMissing: !position,
+      pageLabel: this.pageLabel(page),
+    };
   }
 
   private locateElsewhere(target: Target): BookPosition | undefined {
     for (const [volume, pages] of this.otherVolumes) {
-      const found = pages.locate(target);
-      if (found) return { ...found, volume };
+      const position = pages.locate(target);
+      if (position) return { ...position, volume };
     }
     return undefined;
   }
 
-  jumpTo(spot: PagePosition & { volume?: string }): Jump {
-    const destination = this.destination(spot);
-    if (spot.volume === undefined) return { destination };
-    const bytes = escapeBytes(Buffer.from(spot.volume).toString("latin1"));
-    const file = `<</Type/Filespec/F(${bytes})/UF${textString(spot.volume)}>>`;
+  jumpTo(position: PagePosition & { volume?: string }): Jump {
+    const destination = this.destination(position);
+    if (position.volume === undefined) return { destination };
+    const bytes = escapeBytes(Buffer.from(position.volume).toString("latin1"));
+    const file = `<</Type/Filespec/F(${bytes})/UF${textString(position.volume)}>>`;
     return { action: `<</S/GoToR/F${file}/D${destination}>>` };
   }
 
   /** In another file, a page goes by its index. */
   destination({ page, y, volume }: PagePosition & { volume?: string }): string {
-    const top = this.design.paper.height - Math.max(0, y - HEADROOM);
-    const which = volume === undefined ? reference(this.ids.pageId(page)) : page;
-    return `[${which}/XYZ 0 ${y > HEADROOM ? Math.floor(top) : number(top)} null]`;
+    const top = this.design.paper.height - Math.max(0, y - SPACE_ABOVE_TARGET);
+    const pageRef = volume === undefined ? reference(this.ids.pageId(page)) : page;
+    return `[${pageRef}/XYZ 0 ${y > SPACE_ABOVE_TARGET ? Math.floor(top) : number(top)} null]`;
   }
 }
 

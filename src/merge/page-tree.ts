@@ -25,10 +25,13 @@ export function writePage(
 export function writePageTree({ writer, ids }: MergeContext): number {
   const pages = Array.from({ length: ids.pageCount }, (_, page) => page);
   const nodes = groupBy(pages, (page) => ids.parentId(page));
-  for (const [id, own] of nodes) {
-    const kids = references(own.map((page) => ids.pageId(page)));
+  for (const [id, nodePages] of nodes) {
+    const kids = references(nodePages.map((page) => ids.pageId(page)));
     const parent = reference(FIXED_IDS.pageTree);
-    writer.put(dictionary({ Type: "/Pages", Parent: parent, Kids: kids, Count: own.length }), id);
+    writer.put(
+      dictionary({ Type: "/Pages", Parent: parent, Kids: kids, Count: nodePages.length }),
+      id,
+    );
   }
   const root = { Type: "/Pages", Kids: references([...nodes.keys()]), Count: pages.length };
   return writer.put(dictionary(root), FIXED_IDS.pageTree);

@@ -6,7 +6,7 @@ import type { NumberedPdf } from "./page-map.js";
 
 /** In ems: the blanks before and after a reference's arrow, and the size of its head. */
 const ARROW = { before: 0.17, after: 0.1, head: 0.2, rise: 0.32, weight: 0.055 };
-const SHORTEST_ARROW = 0.35;
+const MIN_ARROW_LENGTH = 0.35;
 /** They stand for the page of a missing anchor, and of a target that only the website has. */
 const NO_PAGE = { missing: "–", elsewhere: "www" };
 
@@ -29,10 +29,10 @@ function fillSlot(slot: Slot, canvas: Canvas, pdf: NumberedPdf, context: MergeCo
   const { use, target, x, width, baseline, size } = slot;
   const { design, pages, captions } = context;
   const { colors } = design;
-  const spot = target && pages.locate(target);
-  const pageLabel = spot && !spot.isGuess ? spot.pageLabel : undefined;
+  const position = target && pages.locate(target);
+  const pageLabel = position && !position.isAnchorMissing ? position.pageLabel : undefined;
   if (use === "reference") {
-    const text = pageLabel ?? (spot ? NO_PAGE.missing : NO_PAGE.elsewhere);
+    const text = pageLabel ?? (position ? NO_PAGE.missing : NO_PAGE.elsewhere);
     return fillReference(slot, text, canvas, context);
   }
   canvas.beginText();
@@ -53,10 +53,10 @@ function fillReference(
   { design, captions }: MergeContext,
 ): void {
   const color = design.colors.muted;
-  const room = width - (ARROW.before + SHORTEST_ARROW + ARROW.after) * size;
-  const natural = captions.width({ text, size, color });
-  const scale = Math.min(1, room / natural);
-  const tip = x + width - natural * scale - ARROW.after * size;
+  const room = width - (ARROW.before + MIN_ARROW_LENGTH + ARROW.after) * size;
+  const naturalWidth = captions.width({ text, size, color });
+  const scale = Math.min(1, room / naturalWidth);
+  const tip = x + width - naturalWidth * scale - ARROW.after * size;
   const [y, head, weight] = [baseline - ARROW.rise * size, ARROW.head * size, ARROW.weight * size];
   const shaft = [x + ARROW.before * size, y, tip, y];
   canvas.stroke([...shaft, tip - head, y - head, tip, y, tip - head, y + head], weight, color);

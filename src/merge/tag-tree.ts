@@ -8,14 +8,14 @@ import { FIXED_IDS } from "./numbering.js";
 import type { NumberedPdf } from "./page-map.js";
 
 /** The objects of one page that the structure points to, and the keys that point back. */
-export interface PageHooks {
+export interface PageTagIds {
   pageId: number;
   /** The page's key in the parent tree. Those of its links follow it. */
   key: number;
   firstLinkId: number;
 }
 
-const DEEPEST_HEADING = 6;
+const MAX_HEADING_LEVEL = 6;
 
 /** The objects by which a part's structure hangs from the roots of the whole. */
 export interface TagRoots {
@@ -29,12 +29,12 @@ export function writeChapterTags(
   { structure, pages }: ChapterDetail,
   pdf: NumberedPdf,
   { writer, ids, plan }: MergeContext,
-): { roots: TagRoots; hooks: PageHooks[] } {
+): { roots: TagRoots; tagIds: PageTagIds[] } {
   const firstNodeId = writer.reserve(structure.length);
   const firstKey = pdf.range.first;
   let nextKey = firstKey;
   let parents = "";
-  const hooks = pages.map(({ marks, links }, page): PageHooks => {
+  const tagIds = pages.map(({ marks, links }, page): PageTagIds => {
     const key = nextKey++;
     parents += ` ${key}${references(marks.map((node) => firstNodeId + node))}`;
     for (const { node } of links) parents += ` ${nextKey++} ${reference(firstNodeId + node)}`;
@@ -55,7 +55,7 @@ export function writeChapterTags(
     const parent = index === 0 ? FIXED_IDS.document : firstNodeId + parentNode;
     // There are a hundred thousand of these, so they are spelt out rather than built as objects.
     let entries = `/S/${role === "H" ? headingRole(details?.level ?? 1) : role}/P ${reference(parent)}`;
-    entries += kidEntries(kids, firstNodeId, hooks);
+    entries += kidEntries(kids, firstNodeId, tagIds);
     if (details) entries += detailEntries(details);
     if (role === "Note") {
       entries += `/ID${noteName(id)}`;
@@ -65,7 +65,7 @@ export function writeChapterTags(
   });
 
   const leaf = notes.length > 0 ? writer.put(noteLeaf(notes)) : undefined;
-  return { roots: { rootNode: firstNodeId, parentLeaf, noteLeaf: leaf }, hooks };
+  return { roots: { rootNode: firstNodeId, parentLeaf, noteLeaf: leaf }, tagIds };
 }
 
 /** A heading is at most one level below the one before it, whatever the source skips. */
@@ -77,7 +77,7 @@ function headingRoles(
   const shift = role === "document" && kind === "book" && !opens ? 1 : 0;
   let previous = role === "sequel" ? 1 : shift;
   return (level) => {
-    previous = Math.min(level + shift, previous + 1, DEEPEST_HEADING);
+    previous = Math.min(level + shift, previous + 1, MAX_HEADING_LEVEL);
     return `H${previous}`;
   };
 }
@@ -104,23 +104,25 @@ export function writeTagTree(chapters: TagRoots[], { writer, ids }: MergeContext
   return writer.put(root, FIXED_IDS.structureRoot);
 }
 
-function kidEntries(kids: Kid[], firstNodeId: number, hooks: PageHooks[]): string {
-  let ownPage: number | undefined;
-  let written = "";
+function kidEntries(kids: Kid[], firstNodeId: number, tagIds: PageTagIds[]): string {
+  let defaultPageId: number | undefined;
+  let items = "";
   for (const kid of kids) {
     if (typeof kid === "number") {
-      written += ` ${reference(firstNodeId + kid)}`;
+      items += ` ${reference(firstNodeId + kid)}`;
       continue;
     }
-    const { pageId, firstLinkId } = hooks[kid[1]]!;
+    const { pageId, firstLinkId } = tagIds[kid[1]]!;
     const index = kid[2];
-    ownPage ??= pageId;
-    const otherPage = pageId === ownPage ? "" : `/Pg ${reference(pageId)}`;
+    defaultPageId ??= pageId;
+    const otherPage = pageId === defaultPageId ? "" : `/Pg ${reference(pageId)}`;
     if (kid[0] === "link") {
-      written += `<</Type/OBJR/Obj ${reference(firstLinkId + index)}${otherPage}>>`;
-    } else written += otherPage ? `<</Type/MCR/MCID ${index}${otherPage}>>` : ` ${index}`;
+      items += `<</Type/OBJR/Obj ${reference(firstLinkId + index)}${otherPage}>>`;
+    } else items += otherPage ? `<</Type/MCR/MCID ${index}${otherPage}>>` : ` ${index}`;
   }
-  return ownPage === undefined ? `/K[${written}]` : `/Pg ${reference(ownPage)}/K[${written}]`;
+  return defaultPageId === undefined
+    ? `/K[${items}]`
+    : `/Pg ${reference(defaultPageId)}/K[${items}]`;
 }
 
 function detailEntries(details: TagDetails): string {

@@ -13,7 +13,7 @@ import { type PageBox, placeWatermark, WATERMARK } from "./margins/watermark.js"
 import type { NumberedPdf } from "./page-map.js";
 import { writePage } from "./page-tree.js";
 
-const OWN = ["TrimBox", "BleedBox", "ArtBox", "Group", "UserUnit", "Annots", "Tabs"];
+const UNINHERITED_KEYS = ["TrimBox", "BleedBox", "ArtBox", "Group", "UserUnit", "Annots", "Tabs"];
 
 /** The user's own PDFs, whose forms and layers the catalog lists together. */
 export class UserPdfCopier {
@@ -37,7 +37,7 @@ export class UserPdfCopier {
 function copyPages(copier: Copier, pdf: NumberedPdf, context: MergeContext): void {
   const { source } = copier;
   const { writer } = context;
-  if (pdf.role === "appendix") pdf.ownOutline = copyBookmarks(copier);
+  if (pdf.role === "appendix") pdf.importedOutline = copyBookmarks(copier);
   for (const standard of ["PDF/UA-1", "PDF/A-2a"] as const) {
     const cause = `the ${pdf.role} ${path.basename(pdf.file)} is not tagged or checked with the book`;
     context.shortfalls.push({ standard, cause });
@@ -49,7 +49,7 @@ function copyPages(copier: Copier, pdf: NumberedPdf, context: MergeContext): voi
   source.pages.forEach((_, index) => {
     const valueOf = (key: string): Value => source.pageEntry(index, key);
     const entries: Record<string, string> = { Resources: "<<>>" };
-    for (const key of [...INHERITED_KEYS, ...OWN].filter(valueOf)) {
+    for (const key of [...INHERITED_KEYS, ...UNINHERITED_KEYS].filter(valueOf)) {
       entries[key] = copier.copy(valueOf(key));
     }
     let watermark = "";
@@ -58,8 +58,8 @@ function copyPages(copier: Copier, pdf: NumberedPdf, context: MergeContext): voi
       entries.Resources = withWatermark(valueOf("Resources"), copier, context);
       watermark = placeWatermark(box as PageBox, Number(source.get(valueOf("Rotate")) ?? 0));
     }
-    const own = source.contentsOf(index).map((content) => copier.copy(content));
-    const contents = [stream(opening), ...own, stream(`${closing} ${watermark}`)];
+    const pageContents = source.contentsOf(index).map((content) => copier.copy(content));
+    const contents = [stream(opening), ...pageContents, stream(`${closing} ${watermark}`)];
     writePage(pdf.firstPage + index, { ...entries, Contents: `[${contents.join(" ")}]` }, context);
   });
 }

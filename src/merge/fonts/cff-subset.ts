@@ -17,18 +17,18 @@ const OPERATORS: Record<string, number> = { M: 21, L: 5, C: 8 };
 const END_CHAR = 14;
 const FIXED_NUMBER = 255;
 
-const opened = new WeakMap<Face, Font>();
+const openFonts = new WeakMap<Face, Font>();
 
 /** `ids` has the id in the subset for each of the glyphs. */
 export function cffSubset(face: Face, glyphs: number[]): { program: Uint8Array; ids: number[] } {
-  const subset = getOrInsert(opened, face, () => open(face)).createSubset();
+  const subset = getOrInsert(openFonts, face, () => open(face)).createSubset();
   const ids = glyphs.map((glyph) => subset.includeGlyph(glyph));
   return { program: subset.encode(), ids };
 }
 
 function open(face: Face): Font {
   const font = loadLibrary<typeof Fontkit>("fontkit").create(readFileSync(face.file)) as Font;
-  spellOutAccents(font, face);
+  expandAccentedGlyphs(font, face);
   return font;
 }
 
@@ -36,15 +36,15 @@ function open(face: Face): Font {
  * A CFF font may build an accented letter from two other glyphs (`seac`, Adobe note 5177,
  * appendix C). A CID-keyed subset cannot, so such a letter gets its whole outline instead.
  */
-function spellOutAccents(font: Font, face: Face): void {
+function expandAccentedGlyphs(font: Font, face: Face): void {
   const cff = (font as unknown as { "CFF "?: Cff })["CFF "];
   if (!cff || cff.isCIDFont) return;
-  const stored = cff.getCharString.bind(cff);
+  const originalCharString = cff.getCharString.bind(cff);
   cff.getCharString = (id) => {
     const glyph = font.getGlyph(id);
     // fontkit finds no outline in such a letter, where HarfBuzz does.
     const outline = glyph.path.commands.length === 0 ? face.outlineOf(id).path : "";
-    if (outline === "") return stored(id);
+    if (outline === "") return originalCharString(id);
     return charString(
       outline,
       glyph.advanceWidth - (cff.privateDictForGlyph(id)?.nominalWidthX ?? 0),
@@ -53,12 +53,12 @@ function spellOutAccents(font: Font, face: Face): void {
 }
 
 function charString(outline: string, width: number): Uint8Array {
-  const bytes = [...fixed(width)];
+  const bytes = [...fixedPoint(width)];
   const pen = [0, 0];
   for (const { command, values } of pathSteps(outline)) {
     if (command === "Z") continue;
     values.forEach((value, index) => {
-      bytes.push(...fixed(value - pen[index % 2]!));
+      bytes.push(...fixedPoint(value - pen[index % 2]!));
       pen[index % 2] = value;
     });
     bytes.push(OPERATORS[command]!);
@@ -66,7 +66,7 @@ function charString(outline: string, width: number): Uint8Array {
   return Uint8Array.from([...bytes, END_CHAR]);
 }
 
-function fixed(value: number): Buffer {
+function fixedPoint(value: number): Buffer {
   const bytes = Buffer.alloc(5, FIXED_NUMBER);
   bytes.writeInt32BE(Math.round(value * 0x10000), 1);
   return bytes;

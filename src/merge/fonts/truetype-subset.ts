@@ -97,8 +97,8 @@ function inputFor(
 ): Pointer {
   const input = hb.hb_subset_input_create_or_fail();
   hb.hb_subset_input_set_flags(input, RETAIN_GLYPH_IDS | KEEP_NOTDEF_OUTLINE);
-  const wanted = hb.hb_subset_input_glyph_set(input);
-  for (const glyph of glyphs) hb.hb_set_add(wanted, glyph);
+  const glyphSet = hb.hb_subset_input_glyph_set(input);
+  for (const glyph of glyphs) hb.hb_set_add(glyphSet, glyph);
 
   const dropped = hb.hb_subset_input_set(input, DROPPED_TABLES);
   hb.hb_set_clear(dropped);

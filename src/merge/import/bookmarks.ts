@@ -3,7 +3,7 @@ import type { OutlineItem } from "../page-map.js";
 import type { Copier } from "./copier.js";
 import type { Value } from "./source-pdf.js";
 
-const DEEPEST = 50;
+const MAX_DEPTH = 50;
 
 /** A source's own bookmarks, leading to where its pages now are. */
 export function copyBookmarks(copier: Copier): OutlineItem[] {
@@ -11,7 +11,7 @@ export function copyBookmarks(copier: Copier): OutlineItem[] {
   const seen = new Set<Value>();
   const childrenOf = (parent: Value, depth: number): OutlineItem[] => {
     const items: OutlineItem[] = [];
-    let item = depth < DEEPEST ? source.get(parent, "First") : undefined;
+    let item = depth < MAX_DEPTH ? source.get(parent, "First") : undefined;
     for (; item instanceof PDFDict && !seen.has(item); item = source.get(item, "Next")) {
       seen.add(item);
       const action = source.get(item, "A");

@@ -7,7 +7,7 @@ import type { SourcePdf, Value } from "./source-pdf.js";
 export class Copier {
   private readonly ids = new Map<PDFRef, number>();
   /** A queue rather than recursion, since objects can form chains of any length. */
-  private readonly waiting: PDFRef[] = [];
+  private readonly pending: PDFRef[] = [];
 
   constructor(
     readonly source: SourcePdf,
@@ -24,46 +24,46 @@ export class Copier {
 
   /** A value as text. All that it refers to is written to the file. */
   copy(value: Value): string {
-    const text = this.spell(value);
-    for (let ref = this.waiting.pop(); ref; ref = this.waiting.pop()) {
+    const text = this.serialize(value);
+    for (let ref = this.pending.pop(); ref; ref = this.pending.pop()) {
       const object = this.source.get(ref);
       const id = this.ids.get(ref)!;
       if (object instanceof PDFRawStream) {
-        this.writer.putRawStream(this.spellEntries(object.dict), object.contents, id);
-      } else this.writer.put(this.spell(object), id);
+        this.writer.putRawStream(this.serializeEntries(object.dict), object.contents, id);
+      } else this.writer.put(this.serialize(object), id);
     }
     return text;
   }
 
   /** Names are replaced by what they stand for, so that none can clash with the book's. */
-  copyDestination(written: Value): string | undefined {
-    const [page, ...view] = this.source.destination(written);
+  copyDestination(destination: Value): string | undefined {
+    const [page, ...view] = this.source.destination(destination);
     const items = [page, ...view.map((item) => this.source.get(item))];
-    return page && `[${items.map((item) => this.spell(item)).join(" ")}]`;
+    return page && `[${items.map((item) => this.serialize(item)).join(" ")}]`;
   }
 
-  private spell(value: Value): string {
-    if (value instanceof PDFRef) return this.spellReference(value);
+  private serialize(value: Value): string {
+    if (value instanceof PDFRef) return this.serializeReference(value);
     if (value instanceof PDFArray) {
       const items = value.asArray().filter((item) => !this.source.isAttachment(item));
-      return `[${items.map((item) => this.spell(item)).join(" ")}]`;
+      return `[${items.map((item) => this.serialize(item)).join(" ")}]`;
     }
-    if (value instanceof PDFDict) return dictionary(this.spellEntries(value));
+    if (value instanceof PDFDict) return dictionary(this.serializeEntries(value));
     return value?.toString() ?? "null";
   }
 
-  private spellReference(ref: PDFRef): string {
+  private serializeReference(ref: PDFRef): string {
     if (!this.ids.has(ref)) {
       const object = this.source.get(ref);
-      if (!object || this.source.skeleton.has(object)) return "null";
+      if (!object || this.source.structuralNodes.has(object)) return "null";
       this.ids.set(ref, this.writer.reserve());
-      this.waiting.push(ref);
+      this.pending.push(ref);
     }
     return reference(this.ids.get(ref)!);
   }
 
   /** Any of these keys may also be a name that the author chose, such as that of a button's state. */
-  private isLeftBehind(dict: PDFDict, key: string): boolean {
+  private isOmitted(dict: PDFDict, key: string): boolean {
     const { source } = this;
     // These lead into the other file's structure tree, which is not copied.
     if (key === "StructParent" || key === "StructParents") {
@@ -77,21 +77,21 @@ export class Copier {
     if (key === "SE") return dict.has(PDFName.of("Title"));
     // A signature holds for its own file alone. How it looks stays.
     const isSignature = (): boolean =>
-      ["ByteRange", "Contents"].some((part) => source.get(dict, key, part));
+      ["ByteRange", "Contents"].some((entry) => source.get(dict, key, entry));
     return key === "V" && (isSignature() || source.text(source.get(dict, "FT")) === "Sig");
   }
 
-  private spellEntries(dict: PDFDict): Record<string, string | undefined> {
+  private serializeEntries(dict: PDFDict): Record<string, string | undefined> {
     const { source } = this;
     const isJump = source.get(dict, "S") === PDFName.of("GoTo");
     const entries = source.entries(dict).map(([key, value]): [string, string | undefined] => {
-      if (this.isLeftBehind(dict, key) || (key === "Length" && value instanceof PDFRef)) {
+      if (this.isOmitted(dict, key) || (key === "Length" && value instanceof PDFRef)) {
         return [key, undefined];
       }
       const address = key === "URI" ? source.resolvedAddress(value) : undefined;
       if (address) return [key, uriString(address)];
       const isDestination = key === "Dest" || (isJump && key === "D");
-      return [key, isDestination ? this.copyDestination(value) : this.spell(value)];
+      return [key, isDestination ? this.copyDestination(value) : this.serialize(value)];
     });
     return Object.fromEntries(entries);
   }

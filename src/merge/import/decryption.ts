@@ -39,8 +39,8 @@ interface Security {
 /** Throws if the file needs a password, or forbids what binding it in does. */
 export function decryptorFor(dict: PDFDict, id: PDFObject | undefined): Decrypt {
   const value = (key: string): PDFObject | undefined => dict.lookup(PDFName.of(key));
-  const numberAt = (key: string, usual: number): number =>
-    value(key) instanceof PDFNumber ? Number(value(key)) : usual;
+  const numberAt = (key: string, defaultValue: number): number =>
+    value(key) instanceof PDFNumber ? Number(value(key)) : defaultValue;
   const version = numberAt("V", 0);
   if (value("Filter") !== PDFName.of("Standard")) {
     throw new Error("it is encrypted for a certificate");
@@ -72,13 +72,13 @@ export function decryptorFor(dict: PDFDict, id: PDFObject | undefined): Decrypt 
   return (data, { objectNumber, generationNumber }, kind, filter) => {
     const method = filter ? methodOf(filter) : methods[kind];
     if (method === "/None") return data;
-    if (method === "/AESV3") return aes(fileKey, data);
+    if (method === "/AESV3") return decryptAes(fileKey, data);
     const owner = Buffer.alloc(5);
     owner.writeUIntLE(objectNumber, 0, 3);
     owner.writeUInt16LE(generationNumber, 3);
     const salt = Buffer.from(method === "/AESV2" ? "sAlT" : "");
     const key = hash("md5", fileKey, owner, salt).subarray(0, fileKey.length + 5);
-    return method === "/AESV2" ? aes(key, data) : rc4(key, data);
+    return method === "/AESV2" ? decryptAes(key, data) : rc4(key, data);
   };
 }
 
@@ -145,7 +145,7 @@ function hardenedHash(salt: Buffer): Buffer {
   return key.subarray(0, 32);
 }
 
-function aes(key: Buffer, data: Uint8Array): Uint8Array {
+function decryptAes(key: Buffer, data: Uint8Array): Uint8Array {
   if (data.length < 32) return new Uint8Array();
   const cipher = createDecipheriv(`aes-${key.length * 8}-cbc`, key, data.subarray(0, 16));
   const padded = cipher.setAutoPadding(false).update(data.subarray(16));

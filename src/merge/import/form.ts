@@ -18,10 +18,10 @@ export class Form {
     for (const field of fields.map((ref) => source.get(ref))) {
       if (!(field instanceof PDFDict)) continue;
       // Fields of one name share one value, which those of two files must not.
-      const written = source.text(source.get(field, "T")) ?? "";
-      let name = written;
-      for (let count = 2; name && taken.has(name); count++) name = `${written} (${count})`;
-      if (name !== written) field.set(PDFName.of("T"), PDFHexString.fromText(name));
+      const originalName = source.text(source.get(field, "T")) ?? "";
+      let name = originalName;
+      for (let count = 2; name && taken.has(name); count++) name = `${originalName} (${count})`;
+      if (name !== originalName) field.set(PDFName.of("T"), PDFHexString.fromText(name));
       this.names.add(name);
       for (const key of ["DA", "Q"]) {
         const inherited = source.get(field, key) ?? source.get(form, key);

@@ -19,15 +19,16 @@ export class Layers {
   add(copier: Copier): void {
     const { source } = copier;
     const properties = source.get(source.catalog, "OCProperties");
-    const stated = (key: string): Value[] => source.items(properties, "D", key);
+    const configured = (key: string): Value[] => source.items(properties, "D", key);
     const all = source.items(properties, "OCGs");
     const startsOff = source.text(source.get(properties, "D", "BaseState")) === "OFF";
     const off = all.filter(
-      (layer) => stated("OFF").includes(layer) || (startsOff && !stated("ON").includes(layer)),
+      (layer) =>
+        configured("OFF").includes(layer) || (startsOff && !configured("ON").includes(layer)),
     );
-    const found: Record<string, Value[]> = { OCGs: all, OFF: off };
+    const computed: Record<string, Value[]> = { OCGs: all, OFF: off };
     for (const [key, list] of Object.entries(this.lists)) {
-      for (const item of found[key] ?? stated(key)) list.push(copier.copy(item));
+      for (const item of computed[key] ?? configured(key)) list.push(copier.copy(item));
     }
   }
 
@@ -37,7 +38,7 @@ export class Layers {
     const arrays = Object.entries(this.lists).flatMap(([key, list]): [string, string][] =>
       list.length > 0 ? [[key, `[${list.join(" ")}]`]] : [],
     );
-    const { OCGs, ...settings } = Object.fromEntries(arrays);
-    return dictionary({ OCGs, D: dictionary({ Name: "(Default)", ...settings }) });
+    const { OCGs, ...configuration } = Object.fromEntries(arrays);
+    return dictionary({ OCGs, D: dictionary({ Name: "(Default)", ...configuration }) });
   }
 }

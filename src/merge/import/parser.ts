@@ -39,8 +39,8 @@ export class Parser extends PDFParser {
     const start = this.bytes.offset();
     const name = super.parseName();
     if (!name.asString().includes("#")) return name;
-    const written = this.file.toString("latin1", start, this.bytes.offset());
-    const upper = written.replace(/#[\da-f]{2}/gi, (hex) => hex.toUpperCase());
+    const rawName = this.file.toString("latin1", start, this.bytes.offset());
+    const upper = rawName.replace(/#[\da-f]{2}/gi, (hex) => hex.toUpperCase());
     this.file.write(upper, start, "latin1");
     return PDFName.of(upper.slice(1));
   }
@@ -81,11 +81,11 @@ export class Parser extends PDFParser {
     const filter = takeCryptFilter(dict);
     const plain =
       decrypt && owner ? PDFRawStream.of(dict, decrypt(contents, owner, kind, filter)) : object;
-    return type === "/ObjStm" ? this.withNamesMended(plain) : plain;
+    return type === "/ObjStm" ? this.withNameEscapesFixed(plain) : plain;
   }
 
   /** Another parser reads the objects in an object stream, so their names are mended beforehand. */
-  private withNamesMended(object: PDFRawStream): PDFRawStream {
+  private withNameEscapesFixed(object: PDFRawStream): PDFRawStream {
     const inner = new Parser(Buffer.from(decodePDFRawStream(object).decode()));
     if (!inner.file.includes("#")) return object;
     for (
@@ -108,11 +108,13 @@ export class Parser extends PDFParser {
     const { file } = this;
     const start = this.bytes.offset();
     const length = this.lastDict?.get(PDFName.Length);
-    this.lengths ??= numbersIn(file);
-    const stated = length instanceof PDFRef ? (this.lengths.get(length.objectNumber) ?? []) : [];
+    this.lengths ??= numberObjectsIn(file);
+    const declaredLengths =
+      length instanceof PDFRef ? (this.lengths.get(length.objectNumber) ?? []) : [];
     const endsAt = (end: number): boolean =>
       /^\s*endstream/.test(file.toString("latin1", end, end + 20));
-    const end = stated.map((count) => start + count).find(endsAt) ?? searchForEnd(file, start);
+    const end =
+      declaredLengths.map((count) => start + count).find(endsAt) ?? searchForEnd(file, start);
     this.bytes.moveTo(file.indexOf("endstream", end) + "endstream".length);
     return end;
   }
@@ -137,7 +139,7 @@ function takeCryptFilter(dict: PDFDict): PDFName | undefined {
 }
 
 /** The values that each object of a bare number has, in all the file's revisions. */
-function numbersIn(file: Buffer): Map<number, number[]> {
+function numberObjectsIn(file: Buffer): Map<number, number[]> {
   const numbers = new Map<number, number[]>();
   const objects = file
     .toString("latin1")

@@ -26,7 +26,7 @@ const ENCRYPTED = /\/Encrypt\s*(\d+\s+\d+\s+R|<<)/;
 
 const DAMAGED = "it is not a PDF, or is damaged";
 /** What programs write when the author has given no title. */
-const NO_TITLE =
+const PLACEHOLDER_TITLE =
   /^([\s\p{P}]*|(untitled|unbenannt|sans titre|sin título|無題|无标题|document|dokument|presentation|slide|print)( document)?[ -]?\d*|\(?(anonymous|unspecified|none|null|no title)\)?|about:blank|PowerPoint Presentation|Microsoft (Office )?(Word|PowerPoint|Excel) - .*|.*\.(docx?|odt|rtf|txt|md|tex|dvi|ps|pdf|indd|qxd|xlsx?|pptx?|html?))$/iu;
 
 interface SourcePage {
@@ -40,13 +40,13 @@ interface SourcePage {
 export class SourcePdf {
   readonly pages: SourcePage[] = [];
   /** The catalog and the nodes of the page tree, which are never copied. */
-  readonly skeleton = new Set<Value>();
+  readonly structuralNodes = new Set<Value>();
   readonly catalog: PDFDict;
   private destinations: Map<string, Value> | undefined;
 
   private constructor(readonly context: PDFContext) {
     this.catalog = context.lookup(context.trailerInfo.Root, PDFDict);
-    this.skeleton.add(this.catalog);
+    this.structuralNodes.add(this.catalog);
     this.addPages(this.catalog.get(PDFName.of("Pages")), []);
   }
 
@@ -57,18 +57,24 @@ export class SourcePdf {
     } catch {
       throw new Error(DAMAGED);
     }
-    const [found, stated] = [source.pages.length, source.get(source.catalog, "Pages", "Count")];
-    if (stated instanceof PDFNumber && stated.asNumber() !== found) {
-      throw new Error(`it is damaged: it counts ${stated.asNumber()} pages, but has ${found}`);
+    const [pageCount, declaredCount] = [
+      source.pages.length,
+      source.get(source.catalog, "Pages", "Count"),
+    ];
+    if (declaredCount instanceof PDFNumber && declaredCount.asNumber() !== pageCount) {
+      throw new Error(
+        `it is damaged: it counts ${declaredCount.asNumber()} pages, but has ${pageCount}`,
+      );
     }
-    if (found === 0) throw new Error("it has no pages");
+    if (pageCount === 0) throw new Error("it has no pages");
     return source;
   }
 
   /** As viewers do, it tells a page from a node by its kids, and does not rely on its type. */
   private addPages(ref: Value, ancestors: PDFDict[]): void {
     const node = this.get(ref);
-    if (!(node instanceof PDFDict) || this.skeleton.has(node)) throw new Error("a page is missing");
+    if (!(node instanceof PDFDict) || this.structuralNodes.has(node))
+      throw new Error("a page is missing");
     if (!this.get(node, "Kids")) {
       this.pages.push({
         ref: ref instanceof PDFRef ? ref : this.context.register(node),
@@ -77,7 +83,7 @@ export class SourcePdf {
       });
       return;
     }
-    this.skeleton.add(node);
+    this.structuralNodes.add(node);
     for (const kid of this.items(node, "Kids")) this.addPages(kid, [node, ...ancestors]);
   }
 
@@ -85,13 +91,14 @@ export class SourcePdf {
   get title(): string | undefined {
     const usable = (text = ""): string | undefined => {
       const title = collapseSpace(text.replace(/\p{Cc}/gu, " "));
-      return NO_TITLE.test(title) ? undefined : title;
+      return PLACEHOLDER_TITLE.test(title) ? undefined : title;
     };
-    const stated = usable(this.text(this.get(this.context.trailerInfo.Info, "Title")));
+    const infoTitle = usable(this.text(this.get(this.context.trailerInfo.Info, "Title")));
     const metadata = this.get(this.catalog, "Metadata");
-    const xmp = !stated && metadata instanceof PDFRawStream ? textOfMetadata(metadata) : "";
+    const xmp = !infoTitle && metadata instanceof PDFRawStream ? textOfMetadata(metadata) : "";
     return (
-      stated ?? usable(unescapeMarkup(/<dc:title>[^]*?<rdf:li[^>]*>([^<]*)/.exec(xmp)?.[1] ?? ""))
+      infoTitle ??
+      usable(unescapeMarkup(/<dc:title>[^]*?<rdf:li[^>]*>([^<]*)/.exec(xmp)?.[1] ?? ""))
     );
   }
 
@@ -115,8 +122,8 @@ export class SourcePdf {
   }
 
   /** A relative address made whole, since the book cannot keep this file's base. Nothing for any other. */
-  resolvedAddress(written: Value): string | undefined {
-    const [address, base] = [written, this.get(this.catalog, "URI", "Base")].map((value) =>
+  resolvedAddress(uri: Value): string | undefined {
+    const [address, base] = [uri, this.get(this.catalog, "URI", "Base")].map((value) =>
       this.text(value),
     );
     const isRelative =
@@ -191,17 +198,17 @@ export class SourcePdf {
   }
 
   /** A destination as a page and a view, however it is written. Empty if it leads nowhere. */
-  destination(written: Value): PDFObject[] {
-    const name = this.text(written);
+  destination(nameOrArray: Value): PDFObject[] {
+    const name = this.text(nameOrArray);
     const value =
-      name === undefined ? written : (this.destinations ??= this.readDestinations()).get(name);
+      name === undefined ? nameOrArray : (this.destinations ??= this.readDestinations()).get(name);
     const [page, ...view] =
       this.get(value) instanceof PDFDict ? this.items(value, "D") : this.items(value);
-    const found =
+    const targetPage =
       page instanceof PDFNumber
         ? this.pages[page.asNumber()]
         : this.pages.find(({ ref }) => ref === page);
-    return found ? [found.ref, ...view] : [];
+    return targetPage ? [targetPage.ref, ...view] : [];
   }
 
   private readDestinations(): Map<string, Value> {

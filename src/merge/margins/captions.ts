@@ -26,7 +26,7 @@ export class CaptionTypesetter {
   ) {}
 
   width(caption: Caption): number {
-    return this.set(caption).width;
+    return this.typeset(caption).width;
   }
 
   draw(
@@ -40,18 +40,18 @@ export class CaptionTypesetter {
   }
 
   private shortened(caption: Caption, maxWidth: number): Line {
-    let line = this.set(caption);
+    let line = this.typeset(caption);
     if (line.width <= maxWidth) return line;
     let characters = [...caption.text];
     while (line.width > maxWidth && characters.length > 0) {
       const fitting = Math.floor((characters.length * maxWidth) / line.width);
       characters = characters.slice(0, Math.max(0, Math.min(fitting, characters.length - 1)));
-      line = this.set({ ...caption, text: `${characters.join("").trimEnd()}…` });
+      line = this.typeset({ ...caption, text: `${characters.join("").trimEnd()}…` });
     }
     return line;
   }
 
-  set({ text, size, bold = false }: Caption): Line {
+  typeset({ text, size, bold = false }: Caption): Line {
     const font = this.fonts.font({ family: "heading", bold, italic: false, lang: this.lang });
     return typesetLine(text.replace(/[\t\n\r]/g, " "), font, size);
   }

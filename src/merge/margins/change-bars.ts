@@ -3,11 +3,11 @@ import { ARTIFACT, type Canvas } from "../../typeset/draw/canvas.js";
 import type { MergeContext } from "../context.js";
 
 /** From the text, in the outer margin. */
-const DISTANCE = 5;
-const WEIGHT = 2;
+const DISTANCE_FROM_TEXT = 5;
+const BAR_WIDTH = 2;
 /** Bars that are nearer than a blank between paragraphs are drawn as one. */
-const LARGEST_GAP = 9;
-const WEDGE = 2.6;
+const MAX_JOINED_GAP = 9;
+const WEDGE_HALF_HEIGHT = 2.6;
 
 export function drawChangeBars(
   canvas: Canvas,
@@ -19,7 +19,7 @@ export function drawChangeBars(
   const { margins, paper, colors } = design;
   const outwards = pages.isLeftHand(page) ? -1 : 1;
   const edge = outwards < 0 ? margins.outer : paper.width - margins.outer;
-  const x = edge + outwards * DISTANCE;
+  const x = edge + outwards * DISTANCE_FROM_TEXT;
   canvas.mark(ARTIFACT, "graphics");
 
   const bars: ChangedStretch[] = [];
@@ -27,17 +27,33 @@ export function drawChangeBars(
     .filter((change) => change.bottom > change.top)
     .sort((a, b) => a.top - b.top)) {
     const last = bars.at(-1);
-    if (last && top - last.bottom <= LARGEST_GAP) last.bottom = Math.max(last.bottom, bottom);
+    if (last && top - last.bottom <= MAX_JOINED_GAP) last.bottom = Math.max(last.bottom, bottom);
     else bars.push({ top, bottom });
   }
   for (const { top, bottom } of bars) {
-    canvas.fill(x - WEIGHT / 2, top, WEIGHT, bottom - top, colors.accent);
+    canvas.fill(x - BAR_WIDTH / 2, top, BAR_WIDTH, bottom - top, colors.accent);
   }
 
   // A wedge points at the place where something was removed.
   const removals = changes.filter(({ top, bottom }) => top === bottom);
-  const [back, tip] = [x + outwards * WEDGE * 1.5, x - (outwards * WEDGE) / 2];
+  const [back, tip] = [
+    x + outwards * WEDGE_HALF_HEIGHT * 1.5,
+    x - (outwards * WEDGE_HALF_HEIGHT) / 2,
+  ];
   for (const y of new Set(removals.map(({ top }) => top))) {
-    canvas.stroke([back, y - WEDGE, tip, y, back, y + WEDGE, back, y - WEDGE], 1, colors.accent);
+    canvas.stroke(
+      [
+        back,
+        y - WEDGE_HALF_HEIGHT,
+        tip,
+        y,
+        back,
+        y + WEDGE_HALF_HEIGHT,
+        back,
+        y - WEDGE_HALF_HEIGHT,
+      ],
+      1,
+      colors.accent,
+    );
   }
 }

@@ -7,7 +7,7 @@ import type { NumberedPdf } from "../page-map.js";
 import type { Placement } from "./captions.js";
 
 /** From the text to the far side of a running head or foot. */
-const DISTANCE = 30;
+const DISTANCE_FROM_TEXT = 30;
 const LOGO_HEIGHT = 20;
 const LOGO_GAP = 10;
 
@@ -23,18 +23,18 @@ export function drawRunningHeads(
   const patterns = runningHeads[context.plan.kind];
   const values = placeholders(pdf, page, context);
   const size = sizes.runningHead;
-  const absolute = pdf.firstPage + page;
+  const pageInBook = pdf.firstPage + page;
   const drawPair = (inner: string, outer: string, baseline: number, inset = 0): void =>
     drawLine(
       canvas,
       [fillIn(inner, values), fillIn(outer, values)],
-      { page: absolute, baseline, inset },
+      { page: pageInBook, baseline, inset },
       context,
     );
 
   const headBaseline = edgeDistance(margins.top, size) + size * 1.05;
   const footBaseline = paper.height - edgeDistance(margins.bottom, size) - size * 0.42;
-  const inset = drawLogo(canvas, absolute, headBaseline, context);
+  const inset = drawLogo(canvas, pageInBook, headBaseline, context);
   canvas.mark(PAGINATION, "text");
   // A first page has its title, and needs no head.
   const hasHead = page > 0 || pdf.role === "sequel";
@@ -42,7 +42,7 @@ export function drawRunningHeads(
   drawPair(patterns.footInner, patterns.footOuter, footBaseline);
   if (hasHead && patterns.headInner + patterns.headOuter !== "") {
     canvas.mark(PAGINATION, "graphics");
-    const left = margins.inner + context.pages.shiftOf(absolute);
+    const left = margins.inner + context.pages.shiftOf(pageInBook);
     canvas.fill(left, headBaseline + size * 0.6, textArea(context.design).width, 0.4, colors.rule);
   }
 }
@@ -50,7 +50,7 @@ export function drawRunningHeads(
 /** How far from the paper's edge a head or a foot starts. A margin that can keeps a print shop's distance. */
 function edgeDistance(margin: number, size: number): number {
   const safe = Math.min(SAFE_MARGIN, margin - 2.6 * size);
-  return Math.max(margin - DISTANCE, safe, UNPRINTABLE_EDGE);
+  return Math.max(margin - DISTANCE_FROM_TEXT, safe, UNPRINTABLE_EDGE);
 }
 
 /** The logo stands in the outer margin, or else at that end of the head. Returns the room that it takes there. */
@@ -63,8 +63,8 @@ function drawLogo(
   if (!plan.logo) return 0;
   const { paper, margins } = design;
   const bottom = baseline + design.sizes.runningHead * 0.4;
-  const widest = textArea(design).width / 4;
-  const height = Math.min(LOGO_HEIGHT, bottom - UNPRINTABLE_EDGE, widest / plan.logo.aspect);
+  const maxWidth = textArea(design).width / 4;
+  const height = Math.min(LOGO_HEIGHT, bottom - UNPRINTABLE_EDGE, maxWidth / plan.logo.aspect);
   const width = height * plan.logo.aspect;
   const fitsMargin = margins.outer - LOGO_GAP - width >= SAFE_MARGIN;
   const fromEdge = fitsMargin ? margins.outer - LOGO_GAP - width : margins.outer;
@@ -85,7 +85,7 @@ function drawLine(
   const width = textArea(design).width - inset;
   const left = design.margins.inner + pages.shiftOf(page) + (pages.isLeftHand(page) ? inset : 0);
   const [innerX, outerX] = pages.isLeftHand(page) ? [left + width, left] : [left, left + width];
-  const placed = (x: number, maxWidth: number): Placement => ({
+  const placement = (x: number, maxWidth: number): Placement => ({
     x,
     baseline,
     align: x === left ? "left" : "right",
@@ -99,8 +99,8 @@ function drawLine(
     captions.width(outerText),
     Math.max(room * 0.6, room - captions.width(innerText)),
   );
-  captions.draw(canvas, innerText, placed(innerX, room - outerRoom));
-  captions.draw(canvas, outerText, placed(outerX, outerRoom));
+  captions.draw(canvas, innerText, placement(innerX, room - outerRoom));
+  captions.draw(canvas, outerText, placement(outerX, outerRoom));
 }
 
 function placeholders(
@@ -132,14 +132,14 @@ function currentSection(
   const heads = bookmarks.filter(
     (bookmark) => bookmark.runningHead !== undefined && bookmark.page <= page,
   );
-  const starting = heads.filter((head) => head.page === page);
+  const starting = heads.filter((bookmark) => bookmark.page === page);
   const [first] = starting;
   // A row of a table has no title, and opens its page under the repeated column heads.
   const opensPage = first && (first.title === "" || first.y < design.margins.top + 1);
-  const carried = opensPage ? undefined : heads.findLast((head) => head.page < page);
+  const carried = opensPage ? undefined : heads.findLast((bookmark) => bookmark.page < page);
 
-  const entries = [carried, ...starting].flatMap((head) =>
-    head?.isEntry ? head.runningHead! : [],
+  const entries = [carried, ...starting].flatMap((bookmark) =>
+    bookmark?.isEntry ? bookmark.runningHead! : [],
   );
   if (entries.length > 1) return `${entries[0]} – ${entries.at(-1)}`;
   if (first && (first.y < design.paper.height / 2 || (first.isEntry && !carried))) {

@@ -35,10 +35,14 @@ export class PdfFile {
   }
 
   /** `last` is the writer with the highest ids. */
-  finish(last: ObjectWriter, catalog: number, info: number): { bytes: number; sha256: string } {
-    this.add(last.take());
+  finish(
+    lastWriter: ObjectWriter,
+    catalog: number,
+    info: number,
+  ): { bytes: number; sha256: string } {
+    this.add(lastWriter.take());
     const fileId = `<${this.hash.copy().digest("hex").slice(0, 32)}>`;
-    const id = last.reserve();
+    const id = lastWriter.reserve();
     const start = this.offset;
     this.setRow(id, 1, start, 0);
     const entries = {
@@ -50,8 +54,8 @@ export class PdfFile {
       ID: `[${fileId}${fileId}]`,
       DecodeParms: dictionary({ Predictor: 12, Columns: ROW_BYTES }),
     };
-    last.putStream(entries, this.rowDifferences(id + 1), id);
-    this.add(last.take());
+    lastWriter.putStream(entries, this.rowDifferences(id + 1), id);
+    this.add(lastWriter.take());
     this.append(Buffer.from(`startxref\n${start}\n%%EOF\n`));
     fsyncSync(this.descriptor);
     return { bytes: this.offset, sha256: this.hash.digest("hex") };
@@ -61,7 +65,7 @@ export class PdfFile {
     closeSync(this.descriptor);
   }
 
-  private setRow(id: number, type: number, place: number, index: number): void {
+  private setRow(id: number, type: number, location: number, index: number): void {
     const at = id * ROW_BYTES;
     if (at >= this.rows.length) {
       const grown = Buffer.alloc(Math.ceil((id + 1) * 1.5) * ROW_BYTES, FREE_ROW);
@@ -69,7 +73,7 @@ export class PdfFile {
       this.rows = grown;
     }
     this.rows.writeUInt8(type, at);
-    this.rows.writeUInt32BE(place, at + 1);
+    this.rows.writeUInt32BE(location, at + 1);
     this.rows.writeUInt16BE(index, at + 5);
   }
 
