@@ -24,7 +24,7 @@ export function sum(values: readonly number[]): number {
 
 /** The largest value, or 0. Unlike `Math.max(...values)` it takes a list of any length. */
 export function largest(values: readonly number[]): number {
-  return values.reduce((most, value) => Math.max(most, value), 0);
+  return values.reduce((max, value) => Math.max(max, value), 0);
 }
 
 export function chunks<T>(values: readonly T[], size: number): T[][] {

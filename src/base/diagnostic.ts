@@ -85,8 +85,8 @@ export function errorCode(thrown: unknown): string | undefined {
 
 /** Says in plain words why a call failed. */
 export function causeOf(thrown: unknown): string {
-  const known = SYSTEM_CAUSES[errorCode(thrown) ?? ""];
-  if (known || !(thrown instanceof Error)) return known ?? String(thrown);
+  const cause = SYSTEM_CAUSES[errorCode(thrown) ?? ""];
+  if (cause || !(thrown instanceof Error)) return cause ?? String(thrown);
   const { errno = 0 } = thrown as NodeJS.ErrnoException;
   return getSystemErrorMap().get(errno)?.[1] ?? thrown.message;
 }

@@ -12,7 +12,7 @@ export const PAPER_SIDE = { least: 200, most: 2400 };
 export const PAPER_CHOICES =
   "a4, a5, letter, or a size such as 6x9 or 170x240mm whose sides are 71 to 846 mm";
 
-const NAMED: Record<string, Paper> = {
+const NAMED_SIZES: Record<string, Paper> = {
   a4: { width: 595.28, height: 841.89 },
   a5: { width: 419.53, height: 595.28 },
   letter: { width: 612, height: 792 },
@@ -26,13 +26,13 @@ export const UNPRINTABLE_EDGE = 19;
 export const SAFE_MARGIN = 36;
 
 /** A size with no unit is in inches, as the trade writes it. */
-export function parsePaper(written: string): Paper | undefined {
-  const found = new RegExp(PAPER_PATTERN).exec(written.toLowerCase());
-  if (!found) return undefined;
-  const [, name, across, ownUnit, down, unit = ownUnit ?? "in"] = found;
-  if (name) return NAMED[name];
-  const width = Number(across) * POINTS_PER_UNIT[ownUnit ?? unit]!;
-  const height = Number(down) * POINTS_PER_UNIT[unit]!;
+export function parsePaper(text: string): Paper | undefined {
+  const match = new RegExp(PAPER_PATTERN).exec(text.toLowerCase());
+  if (!match) return undefined;
+  const [, name, widthText, widthUnit, heightText, unit = widthUnit ?? "in"] = match;
+  if (name) return NAMED_SIZES[name];
+  const width = Number(widthText) * POINTS_PER_UNIT[widthUnit ?? unit]!;
+  const height = Number(heightText) * POINTS_PER_UNIT[unit]!;
   const isAllowed = (side: number): boolean => side >= PAPER_SIDE.least && side <= PAPER_SIDE.most;
   return isAllowed(width) && isAllowed(height) ? { width, height } : undefined;
 }

@@ -1,6 +1,6 @@
 import { isUnspaced, isWide } from "./scripts.js";
 
-const BLANKS = /[\t\r\n][ \t\r\n]*| [ \t\r\n]+/g;
+const COLLAPSIBLE_WHITESPACE = /[\t\r\n][ \t\r\n]*| [ \t\r\n]+/g;
 
 /** Whether a line end in the source between two texts is no space, as in Japanese and Chinese. */
 export function joinsLines(before: string, after: string, lang = ""): boolean {
@@ -19,8 +19,8 @@ export function holdsOwnSpace(before: string, after: string): boolean {
 
 /** Makes one space of each run of XML white space. No-break spaces stay. */
 export function collapseBlanks(text: string, lang?: string, isProse = false): string {
-  if (!isWide(text)) return text.replace(BLANKS, " ");
-  return text.replace(BLANKS, (blank, at: number) => {
+  if (!isWide(text)) return text.replace(COLLAPSIBLE_WHITESPACE, " ");
+  return text.replace(COLLAPSIBLE_WHITESPACE, (blank, at: number) => {
     const end = at + blank.length;
     const joins = joinsLines(text.slice(Math.max(0, at - 2), at), text.slice(end, end + 2), lang);
     if (isProse && holdsOwnSpace(text.charAt(at - 1), text.charAt(end))) return "";
@@ -53,10 +53,19 @@ export function escapeMarkup(text: string): string {
     .replaceAll('"', "&quot;");
 }
 
-const ESCAPED: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', "#x27": "'" };
+const ENTITY_CHARACTERS: Record<string, string> = {
+  amp: "&",
+  lt: "<",
+  gt: ">",
+  quot: '"',
+  "#x27": "'",
+};
 
 export function unescapeMarkup(text: string): string {
-  return text.replace(/&(amp|lt|gt|quot|#x27);/g, (whole, name: string) => ESCAPED[name] ?? whole);
+  return text.replace(
+    /&(amp|lt|gt|quot|#x27);/g,
+    (whole, name: string) => ENTITY_CHARACTERS[name] ?? whole,
+  );
 }
 
 const NUMERALS = Object.entries({

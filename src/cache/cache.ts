@@ -17,7 +17,7 @@ import { digestOf, sha256 } from "../base/digest.js";
 const DEFAULT_LIMIT_MB = 256;
 /** A digest, an ending of this or an earlier release and, while it is being written, a random one. */
 const ENTRY_NAME = /^[\da-f]{64}\.(entry|pdf|jsonl|json|part|bound)(\.[\da-f-]{36})?$/;
-const SEAL_BYTES = 64;
+const CHECKSUM_BYTES = 64;
 const ABANDONED_AFTER_MS = 60 * 60 * 1000;
 
 export interface Cache {
@@ -43,12 +43,12 @@ interface Packing<T> {
 
 export function defaultCacheFolder(): string {
   const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  const home =
+  const defaultRoot =
     process.platform === "darwin"
       ? path.join(homedir(), "Library", "Caches")
       : path.join(homedir(), ".cache");
   return path.join(
-    XDG_CACHE_HOME || (process.platform === "win32" && LOCALAPPDATA) || home,
+    XDG_CACHE_HOME || (process.platform === "win32" && LOCALAPPDATA) || defaultRoot,
     "manual-pdf",
   );
 }
@@ -73,22 +73,24 @@ async function getOrMakePacked<T>(
   if (!cache) return recipe.make();
   const key = recipe.key();
   const bytes = readEntry(cache, key);
-  const found = bytes && unpack(bytes);
-  if (found && (recipe.isCurrent?.(found) ?? true)) return found;
-  const made = await recipe.make();
-  if (recipe.isWorthKeeping?.(made) ?? true) writeEntry(cache, key, pack(made));
-  return made;
+  const cached = bytes && unpack(bytes);
+  if (cached && (recipe.isCurrent?.(cached) ?? true)) return cached;
+  const fresh = await recipe.make();
+  if (recipe.isWorthKeeping?.(fresh) ?? true) writeEntry(cache, key, pack(fresh));
+  return fresh;
 }
 
 /** What was written under a key, if it is still whole. */
 export function readEntry(cache: Cache, key: unknown): Buffer | undefined {
   const file = fileOf(cache, key);
-  return attempt(() => {
+  return ignoringErrors(() => {
     const bytes = readFileSync(file);
     // The least recently used go first.
-    attempt(() => utimesSync(file, new Date(), new Date()));
-    const content = bytes.subarray(SEAL_BYTES);
-    return bytes.toString("latin1", 0, SEAL_BYTES) === sealOf(file, content) ? content : undefined;
+    ignoringErrors(() => utimesSync(file, new Date(), new Date()));
+    const content = bytes.subarray(CHECKSUM_BYTES);
+    return bytes.toString("latin1", 0, CHECKSUM_BYTES) === checksumOf(file, content)
+      ? content
+      : undefined;
   });
 }
 
@@ -98,10 +100,10 @@ export function writeEntry(cache: Cache, key: unknown, content: Uint8Array): voi
   const temporary = `${file}.${randomUUID()}`;
   try {
     mkdirSync(cache.folder, { recursive: true });
-    writeFileSync(temporary, Buffer.concat([Buffer.from(sealOf(file, content)), content]));
+    writeFileSync(temporary, Buffer.concat([Buffer.from(checksumOf(file, content)), content]));
     renameSync(temporary, file);
   } catch {
-    attempt(() => rmSync(temporary, { force: true }));
+    ignoringErrors(() => rmSync(temporary, { force: true }));
   }
 }
 
@@ -109,28 +111,31 @@ function fileOf({ folder, salt }: Cache, key: unknown): string {
   return path.join(folder, `${digestOf([salt, key])}.entry`);
 }
 
-function sealOf(file: string, content: Uint8Array): string {
+function checksumOf(file: string, content: Uint8Array): string {
   return sha256(path.basename(file) + sha256(content));
 }
 
 /** Keeps the newest entries that fit the limit. Runs work from copies, so none is disturbed. */
 export function pruneCache(folder: string): void {
   const configured = parseFloat(process.env.MANUAL_PDF_CACHE_MB ?? "");
-  let room = (configured >= 0 ? configured : DEFAULT_LIMIT_MB) * 1e6;
-  const names = (attempt(() => readdirSync(folder)) ?? []).filter((name) => ENTRY_NAME.test(name));
+  let bytesLeft = (configured >= 0 ? configured : DEFAULT_LIMIT_MB) * 1e6;
+  const names = (ignoringErrors(() => readdirSync(folder)) ?? []).filter((name) =>
+    ENTRY_NAME.test(name),
+  );
   const entries = names.flatMap((name) => {
     const file = path.join(folder, name);
-    const stats = attempt(() => statSync(file));
+    const stats = ignoringErrors(() => statSync(file));
     return stats ? [{ file, size: stats.size, used: stats.mtimeMs }] : [];
   });
-  for (const { file, size, used } of entries.sort((a, b) => b.used - a.used)) {
-    const isEntry = ENTRY_NAME.exec(path.basename(file))![2] === undefined;
-    if (isEntry) room -= size;
-    if (isEntry ? room < 0 : Date.now() - used > ABANDONED_AFTER_MS) attempt(() => rmSync(file));
+  for (const { file, size, used: lastUsed } of entries.sort((a, b) => b.used - a.used)) {
+    const isFinished = ENTRY_NAME.exec(path.basename(file))![2] === undefined;
+    if (isFinished) bytesLeft -= size;
+    if (isFinished ? bytesLeft < 0 : Date.now() - lastUsed > ABANDONED_AFTER_MS)
+      ignoringErrors(() => rmSync(file));
   }
 }
 
-function attempt<T>(step: () => T): T | undefined {
+function ignoringErrors<T>(step: () => T): T | undefined {
   try {
     return step();
   } catch {

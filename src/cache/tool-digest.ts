@@ -4,14 +4,14 @@ import path from "node:path";
 import { digestOf, sha256 } from "../base/digest.js";
 import { packageFile } from "../base/package.js";
 
-let known: string | undefined;
+let cachedDigest: string | undefined;
 
 /**
  * Stands for the tool in a cache key. It is taken from the code itself, since a checkout changes
  * under one version number. Node brings zlib and ICU.
  */
 export function toolDigest(): string {
-  return (known ??= digestOf([
+  return (cachedDigest ??= digestOf([
     [...["dist/code", "templates", "website"].flatMap(filesIn), packageFile("package.json")]
       .filter((file) => /\.(js|json|css)$/.test(file))
       .map((file) => sha256(readFileSync(file))),
@@ -32,10 +32,10 @@ function libraryVersions(): unknown[] {
   const require = createRequire(import.meta.url);
   const { dependencies } = require("#package") as { dependencies: object };
   return Object.keys(dependencies).map((name) => {
-    const places = require.resolve
+    const candidates = require.resolve
       .paths(name)!
       .map((folder) => path.join(folder, name, "package.json"));
-    const file = places.find((place) => existsSync(place));
+    const file = candidates.find((candidate) => existsSync(candidate));
     return file && (require(file) as { version: string }).version;
   });
 }

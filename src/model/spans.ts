@@ -13,10 +13,10 @@ export function pointerStyle(lang: string): Partial<SpanStyle> {
 
 /** The spans less the first so many characters of their joined text. */
 export function withoutStart(spans: readonly Span[], length: number): Span[] {
-  let left = length;
+  let remaining = length;
   return spans.map((current) => {
-    const cut = Math.min(left, current.text.length);
-    left -= cut;
+    const cut = Math.min(remaining, current.text.length);
+    remaining -= cut;
     return { ...current, text: current.text.slice(cut) };
   });
 }
@@ -25,15 +25,15 @@ export function withoutStart(spans: readonly Span[], length: number): Span[] {
 export function cutAt(spans: readonly Span[], lengths: number[]): Span[][] {
   const pieces = lengths.map((): Span[] => []);
   let index = 0;
-  let left = lengths[0] ?? 0;
+  let remaining = lengths[0] ?? 0;
   for (const current of spans) {
     let start = 0;
     do {
-      while (left === 0 && index < lengths.length - 1) left = lengths[++index]!;
-      const text = current.text.slice(start, start + (left || Infinity));
+      while (remaining === 0 && index < lengths.length - 1) remaining = lengths[++index]!;
+      const text = current.text.slice(start, start + (remaining || Infinity));
       pieces[index]!.push({ ...current, text });
       start += text.length;
-      left = Math.max(0, left - text.length);
+      remaining = Math.max(0, remaining - text.length);
     } while (start < current.text.length);
   }
   return pieces;
