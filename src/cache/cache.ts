@@ -125,9 +125,9 @@ export function pruneCache(folder: string): void {
   const entries = names.flatMap((name) => {
     const file = path.join(folder, name);
     const stats = ignoringErrors(() => statSync(file));
-    return stats ? [{ file, size: stats.size, used: stats.mtimeMs }] : [];
+    return stats ? [{ file, size: stats.size, lastUsed: stats.mtimeMs }] : [];
   });
-  for (const { file, size, used: lastUsed } of entries.sort((a, b) => b.used - a.used)) {
+  for (const { file, size, lastUsed } of entries.sort((a, b) => b.lastUsed - a.lastUsed)) {
     const isFinished = ENTRY_NAME.exec(path.basename(file))![2] === undefined;
     if (isFinished) bytesLeft -= size;
     if (isFinished ? bytesLeft < 0 : Date.now() - lastUsed > ABANDONED_AFTER_MS)
