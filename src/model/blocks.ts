@@ -1,7 +1,7 @@
-// Walking through blocks of any kind.
+// Helpers for walking through blocks of any kind.
 import type { Block, Cell, Span } from "./document.js";
 
-/** A block's own text, and the rows of blocks inside it. */
+/** Returns a block's own text, and each list of blocks that is nested directly inside it. */
 export function contentOf(block: Block): { spans: Span[]; inner: Block[][] } {
   switch (block.kind) {
     case "heading":
@@ -21,7 +21,7 @@ export function contentOf(block: Block): { spans: Span[]; inner: Block[][] } {
   }
 }
 
-/** The blocks and all those inside them, in reading order. */
+/** Yields the blocks and all the blocks nested inside them, in reading order. */
 export function* allBlocks(blocks: readonly Block[]): Generator<Block> {
   for (const block of blocks) {
     yield block;

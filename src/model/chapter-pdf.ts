@@ -1,67 +1,71 @@
-// A part is one document's PDF, with no font program and no knowledge of its place in a book.
-// Beside it stands what the merge needs to finish it. Pages count from 0, and y grows down.
+// A chapter PDF is the intermediate PDF of one document, or of generated pages such as the cover.
+// It embeds no fonts and does not depend on where it falls in a book. These types describe the data
+// that is stored with it for the merge. Pages are indexes from 0, and y grows downwards.
 import type { Link, PagePosition, Target, Term } from "./document.js";
 import type { Shortfall } from "./merge-plan.js";
 import type { TagDetails } from "./tag.js";
 
-/** By the id of a face: each code that was used, and the text that it is copied as. */
+/** Lists, for each font face's id, the character codes used and the text that each stands for. */
 export type GlyphTable = [face: number, codes: [code: number, text: string][]][];
 
 /** The line in a content stream that the merge replaces by the text of the page's next slot. */
 export const SLOT_MARKER = "%slot";
 
+/** A bookmark is an item of the PDF's outline, a change of the running head, or both. */
 export interface Bookmark extends PagePosition {
-  /** Empty if it only serves the running head. */
+  /** The title in the outline. It is empty if the bookmark only serves the running head. */
   title: string;
   level: number;
   runningHead?: string;
-  /** Where it leads, if not to its own place. */
+  /** Where the bookmark leads, if not to its own position. */
   target?: Target;
-  /** Whether it heads an item of a reference, of which a page may have several. */
+  /** Whether it marks a reference item, such as a directive, of which a page may have several. */
   isEntry: boolean;
 }
 
-/** The little that is kept of every part while a book is merged. */
+/** A summary is the little that stays in memory of every chapter PDF during a merge. */
 export interface ChapterSummary {
   title: string;
   lang: string;
   isExcerpt?: boolean;
   pageCount: number;
-  anchors: [name: string, spot: PagePosition][];
+  anchors: [name: string, position: PagePosition][];
   bookmarks: Bookmark[];
   /** The names of the font families that it uses. */
   fonts: string[];
   /** The resource names of its images. */
   images: string[];
-  /** Its PDF's objects, its tags and its links: no fewer than it needs in a book. */
+  /** An upper bound on the objects that it needs in a book: its PDF's objects, tags and links. */
   objectCount: number;
 }
 
+/** A mention is an occurrence of a term of the general index, with its page index. */
 export type Mention = [term: Term, page: number];
 
-/** A stretch of a page that has changed. One with no height is where something was removed. */
+/** A vertical range of a page that has changed. A range with no height marks a removal. */
 export interface ChangedStretch {
   top: number;
   bottom: number;
 }
 
+/** A link area is the clickable rectangle of a link on one line. */
 export interface LinkArea extends Pick<Link, "to"> {
   x: number;
   width: number;
   baseline: number;
   size: number;
-  /** For a picture, which reaches from `size` above the baseline down by so much. */
+  /** The height of a linked picture, whose top is `size` above the baseline. */
   height?: number;
   text: string;
-  /** The index of its node in the structure. */
+  /** The index of the link's node in `ChapterDetail.structure`. */
   node: number;
 }
 
-/** Room for text that only the merge knows: a page's number, or a kicker. */
+/** A slot is room for text that only the merge knows: a page number or a kicker. */
 export interface Slot {
-  /** A `reference` follows a link in the text, and an `entry` ends a line of a list. */
+  /** A `reference` follows a link, an `entry` ends a contents line, a `kicker` is above a title. */
   use: "reference" | "entry" | "major-entry" | "kicker";
-  /** The page that is wanted. A kicker has none. */
+  /** The target whose page number goes in the slot. A kicker has no target. */
   target: Target | undefined;
   x: number;
   width: number;
@@ -74,23 +78,26 @@ export interface PageDetail {
   links: LinkArea[];
   slots: Slot[];
   changes: ChangedStretch[];
-  /** The node that owns each piece of marked content, by its number on the page. */
+  /** The structure node of each tagged piece of the page's content, by the piece's number. */
   marks: number[];
 }
 
-/** The index of a node, or marked content, or the annotation of a link. */
+/** A child of a structure node: another node's index, marked content, or a link annotation. */
 export type Kid = number | [kind: "mark" | "link", page: number, index: number];
 
-/** A tuple, since a book has a hundred thousand of them to write and read as JSON. */
+/**
+ * A structure node is one tag of a tagged PDF, such as a paragraph or a table cell. It is a tuple
+ * because a book has a hundred thousand of them to write and read as JSON.
+ */
 export type StructureNode = [role: string, parent: number, kids: Kid[], details?: TagDetails];
 
-/** What is needed only while the part itself is being copied. */
+/** The detail is the data that is needed only while the chapter PDF is copied into the book. */
 export interface ChapterDetail {
   pages: PageDetail[];
-  /** The first node stands for the whole document. */
+  /** The tree of tags that screen readers follow. The first node stands for the whole document. */
   structure: StructureNode[];
   glyphs: GlyphTable;
-  /** What keeps it from meeting a standard. */
+  /** The reasons why the chapter does not meet a PDF standard. */
   shortfalls: Shortfall[];
 }
 

@@ -1,49 +1,54 @@
-// What read/ makes and typeset/ sets: blocks and spans, with no markup and no place on a page.
+// model/ holds the types that the stages hand to each other, and small helpers for them. read/
+// turns a source into a `Document`, typeset/ turns that into a `ChapterPdf`, and merge/ joins those
+// as a `MergePlan` says. This file defines the document: blocks (paragraphs, tables and so on) that
+// hold spans of styled text, with no markup and no position on a page.
 import type { Position } from "../base/diagnostic.js";
 import type { Image } from "./image.js";
 
+/** A document is the content of one chapter PDF, ready to be typeset. */
 export interface Document {
-  /** The name by which its own links lead to it. */
+  /** The document id, by which links within the document lead to it. */
   id?: string;
   title: string;
   lang: string;
   blocks: Block[];
   /** Small print for the foot of the first page. */
   notice?: Span[];
-  /** Blocks that follow the others in two columns. */
+  /** Blocks that follow `blocks`, laid out in two columns. */
   inColumns?: Block[];
   /** Whether some of its sections are left out. */
   isExcerpt?: boolean;
-  /** For a page that is designed as a whole, in place of `blocks`. */
+  /** The content of a page that is designed as a whole, such as a cover, in place of `blocks`. */
   bands?: Band[];
 }
 
-/** A stripe across the whole paper. Those of a page follow each other from its top. */
+/** A band is a stripe across the whole paper. A page's bands are stacked from the top down. */
 export interface Band {
-  /** Of the paper's height. It grows if its blocks need more, and the last band has what is left. */
+  /** The least height, as a fraction of the paper's. The last band takes all that is left. */
   share: number;
+  /** The background colour. */
   ground: "paper" | "accent" | "dark";
   align: "top" | "middle" | "bottom";
   blocks: Block[];
 }
 
-/** A place in the same PDF: a document, or an anchor in it. */
+/** A target is where an internal link leads: a document, or an anchor in a document. */
 export interface Target {
   document: string;
   anchor?: string;
-  /** A page of the document, from 0, in place of an anchor. */
+  /** A page index in the document, in place of an anchor. */
   page?: number;
 }
 
-/** A place in a document that has been set. Pages count from 0, and y grows down. */
+/** A position in a typeset document: a page index, and points down from the top of the paper. */
 export interface PagePosition {
   page: number;
   y: number;
 }
 
-/** What some text names, for the general index. */
+/** A term is something that the text mentions and that the general index may list. */
 export interface Term {
-  /** A `title` and a module's `description` give their page to the entries that they name. */
+  /** What is mentioned. A `title` or a module's `description` adds its page to entries it names. */
   kind:
     | "directive"
     | "module"
@@ -58,24 +63,25 @@ export interface Term {
     | "subject"
     | "title"
     | "description";
-  /** Equal for all the mentions of one thing. */
+  /** An identifier that all the mentions of one thing share. */
   key: string;
   label: string;
-  /** Whether this is the place that explains it. A chapter's title does. */
+  /** Whether this mention is the one that explains the thing, as a chapter's title does. */
   defines?: boolean;
   /** The document of a directive, or the name of what a parameter belongs to. */
   owner?: string;
-  /** How many mentions it stands for, if more than one. */
+  /** How many mentions this object stands for, if more than one. */
   count?: number;
-  /** The further keys of a glossary's term. */
+  /** The other keys of a glossary term. */
   aliases?: string[];
 }
 
-/** In a redline: text that is new, or old text that is printed to show that it is gone. */
+/** An edit marks text in a redline, the print that shows both new and deleted text. */
 export type Edit = "inserted" | "deleted";
 
-/** How something differs from an earlier version: it is new or changed, or its neighbour is gone. */
+/** These marks say how a span or a figure differs from an earlier version of the manual. */
 export interface Marked {
+  /** Whether it is new or changed, which puts a change bar in the margin. */
   changed?: boolean;
   /** Whether something has been removed after it. */
   removed?: boolean;
@@ -84,13 +90,13 @@ export interface Marked {
 
 export interface Link {
   to: Target | { url: string };
-  /** Whether paper says where the link leads: an address in a footnote, a page after the link. */
+  /** Whether the print edition adds the link's URL in a footnote, or its page number after it. */
   cited: boolean;
   /** What a screen reader says, if the link's own text would not do. */
   description?: string;
 }
 
-/** A link that a source makes to a document of the manual. */
+/** A reference is a link from a position in a source to a document of the manual. */
 export interface Reference {
   to: Target;
   from: Position;
@@ -103,27 +109,29 @@ export interface SpanStyle extends Marked {
   bold?: boolean;
   italic?: boolean;
   code?: boolean;
-  /** A name that must never gain a hyphen. Code is always one. */
+  /** Whether the text is a name, which must never be hyphenated. Code always counts as a name. */
   name?: boolean;
-  /** It names the value that follows it, and has the font of headings. */
+  /** Whether the text labels the value that follows it. A label has the font of headings. */
   isLabel?: boolean;
   muted?: boolean;
   accent?: boolean;
-  /** Struck out by its own writer. */
+  /** Whether the author struck the text out, as opposed to a redline's deletion. */
   struck?: boolean;
+  /** Superscript or subscript. */
   shift?: "up" | "down";
   syntax?: SyntaxClass;
-  /** The spans of one link share this very object. */
+  /** The link that the text belongs to. All the spans of one link share the same object. */
   link?: Link;
-  /** The spans of one mention share this very object. */
+  /** The term that the text mentions. All the spans of one mention share the same object. */
   term?: Term;
   /** A small picture in the line. The span's text is `ICON_TEXT`. */
   icon?: Picture;
 }
 
+/** The text of an icon's span: Unicode's object replacement character. */
 export const ICON_TEXT = "\ufffc";
 
-/** Text in one style, in which "\n" ends a line. An anchor is a span with no text. */
+/** A span is text in one style, in which "\n" ends a line. An anchor is a span with no text. */
 export interface Span {
   text: string;
   style: SpanStyle;
@@ -132,27 +140,32 @@ export interface Span {
 
 export interface Heading {
   kind: "heading";
-  /** 1 is the document's title. */
+  /** The heading's depth, where 1 is the document's title. */
   level: number;
-  /** An `entry` heads an item of a reference. A `label` heads a short list, and has only the bookmark that it names. */
+  /**
+   * An `entry` heads a reference item, such as a directive. A `label` heads a short list, and gets
+   * a bookmark only if `bookmark` names one.
+   */
   variant?: "entry" | "label" | "part" | "cover";
   spans: Span[];
-  /** What the running head calls the text from here on. */
+  /** What the running head (the text at the top or foot of a page) shows from here on. */
   runningHead?: string;
-  /** The title of its bookmark, if that is not its own text. */
+  /** The title of the heading's bookmark, if that differs from the heading's text. */
   bookmark?: string;
-  /** What the general index finds here, apart from the terms of its spans. */
+  /** Terms for the general index, in addition to the terms of the spans. */
   terms?: Term[];
-  /** Whether it heads a list that is made from the rest of the document. */
+  /** Whether the heading is over a list that is generated from the rest of the document. */
   isGenerated?: boolean;
 }
 
 export interface Paragraph {
   kind: "paragraph";
   /**
-   * `hanging` and `tight` paragraphs follow each other as lines do. So do a `usage`, which is copied
-   * as code is, and a `command`, which also shrinks as code does. The head of a reference's entry has
-   * a `gloss` and `details`, and stays with the text that follows it.
+   * The paragraph's look. `hanging`, `tight`, `usage` and `command` paragraphs follow each other
+   * with no gap, as lines do. A `usage` or a `command` is copied from the PDF as code is, and a
+   * `command` also shrinks to fit as code does. `gloss` (the summary) and `details` make up the
+   * head of a reference item, which stays on one page with the text that follows it. `lead`,
+   * `badge` and `imprint` are large type for covers and title pages.
    */
   variant?:
     | "term"
@@ -170,7 +183,7 @@ export interface Paragraph {
     | "badge"
     | "imprint";
   spans: Span[];
-  /** What the running head calls it, as in a dictionary. */
+  /** The word that stands for this paragraph in the running head, as in a dictionary. */
   guideWord?: string;
 }
 
@@ -184,11 +197,12 @@ export interface List {
   marker: "bullet" | "1" | "a" | "A" | "i" | "I";
   /** The number of each item, if they do not simply count from 1. */
   numbers?: number[];
-  /** In a redline: the items that are new or gone as a whole. */
+  /** In a redline, the edit of each item that was inserted or deleted as a whole. */
   edits?: (Edit | undefined)[];
   items: Block[][];
 }
 
+/** A definition list, like HTML's `<dl>`. */
 export interface Definitions {
   kind: "definitions";
   items: { terms: Block[]; body: Block[] }[];
@@ -212,31 +226,32 @@ export interface Cell {
 export interface Table {
   kind: "table";
   /**
-   * `facts` has labels beside values, and so has a `synopsis`, on a panel. An `index` is too long to
-   * widen a column for one word.
+   * A `facts` table has labels beside values. A `synopsis` has the same on a background panel. An
+   * `index` is so long that no column is widened for the sake of one word.
    */
   variant: "plain" | "grid" | "zebra" | "facts" | "synopsis" | "index";
-  /** Whether it is read at a glance, and so belongs on one page. */
+  /** Whether the table is read at a glance, and so should be kept on one page. */
   isWhole?: boolean;
   rows: Cell[][];
-  /** Whether it takes the whole measure even if it needs little of it. */
+  /** Whether the table takes the whole text width even if it needs little of it. */
   fillsWidth?: boolean;
-  /** Wishes for the columns' shares of the width. */
+  /** The preferred widths of the columns, relative to each other. */
   hints?: number[];
 }
 
-/** A little under the web's 0.75, as the text is smaller than a browser's too. */
+/** The scale of images. It is a little under the web's 0.75, as our text is smaller too. */
 export const POINTS_PER_PIXEL = 0.66;
 
+/** A picture is one use of an image, with its alternative text and its size. */
 export interface Picture {
   image: Image;
   alt: string;
-  /** Whether `alt` only says that the source gives none. */
+  /** Whether `alt` is a placeholder, because the source gives no alternative text. */
   lacksAlt?: boolean;
   /** The wanted size, in pixels. */
   width: number;
   height: number;
-  /** The wanted width as a share of the column, which overrules that in pixels. */
+  /** The wanted width as a fraction of the column's, which overrides `width`. */
   share?: number;
 }
 
@@ -249,21 +264,21 @@ export interface Figure extends Picture, Marked {
 export interface ContentsEntry {
   spans: Span[];
   link?: Link;
-  /** A major entry heads those that follow it. */
+  /** Whether the entry heads the entries that follow it, as the title of a part does. */
   major?: boolean;
-  /** Whether subentries follow it, which are indented. */
+  /** Whether indented subentries follow this entry. */
   heads?: boolean;
   isSubentry?: boolean;
   /** The title of a bookmark that leads where the entry does. */
   bookmark?: string;
 }
 
-/** Linked entries, each with the number of the page it leads to. */
+/** A table of contents: linked entries, each with the number of the page that it leads to. */
 export interface Contents {
   kind: "contents";
   /** Whether short entries may stand in columns. */
   columns?: boolean;
-  /** Whether it is set in the size of a table. */
+  /** Whether the text has the font size of tables. */
   small?: boolean;
   /** The entries of all the lists that are to share one grid of columns. */
   peers?: ContentsEntry[];
@@ -281,26 +296,28 @@ export interface IndexEntry {
   kind: "index-entry";
   spans: Span[];
   subentries: Span[][];
-  /** What the running head calls it. */
+  /** The word that stands for this entry in the running head, as in a dictionary. */
   guideWord: string;
-  /** What heads a column in which the entry goes on. */
+  /** The text to repeat at the top of a column into which the entry continues. */
   continued: Span[];
 }
 
-/** Room above a title for a line that only the book can write, such as the name of the part. */
+/** Room for a kicker: a small line above a title, such as the part's name. The merge fills it. */
 export interface Kicker {
   kind: "kicker";
   variant?: "part";
 }
 
-/** Empty space, as a share of the page's height. */
+/** Empty space, whose `share` is a fraction of the page's height. */
 export interface VerticalSpace {
   kind: "vertical-space";
   share: number;
 }
 
+/** How far down its page a title starts, as a fraction of the page's height. */
 export const SPACE_ABOVE_TITLE = { chapter: 0.035, part: 0.12 };
 
+/** A block is a piece of a document that is stacked vertically with its neighbours. */
 export type Block =
   | Heading
   | Paragraph

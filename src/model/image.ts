@@ -1,20 +1,23 @@
+// The types of images that have been read and are ready to draw: raster images and SVG.
+
 interface ImageBase {
-  /** The same for the same bytes, so that a book stores each image once. */
+  /** An id that is equal for equal bytes, so that a book stores each image once. */
   id: string;
-  /** In pixels, as it is shown. */
+  /** The size in pixels, as the image is shown. */
   width: number;
   height: number;
 }
 
+/** The data of a raster image, and how it is encoded. */
 export interface Pixels {
   /** Plain samples, a JPEG file, or rows that are filtered and deflated as in a PNG. */
   format: "plain" | "jpeg" | "png";
   data: Uint8Array;
-  /** Adobe's programs store CMYK inverted. */
+  /** The colour space. Adobe's programs store CMYK inverted. */
   colors: "gray" | "rgb" | "cmyk" | "inverted-cmyk";
-  /** For the format `png`: the opacity, in rows of the same kind. */
+  /** The opacity of an image in the format `png`, filtered and deflated as `data` is. */
   alpha?: Uint8Array;
-  /** If each sample is the number of a colour: those colours, as RGB. */
+  /** The RGB colours of an indexed image, in which each sample is the number of a colour. */
   palette?: Uint8Array;
   /** The bits in a sample, if they are not 8. */
   depth?: number;
@@ -26,6 +29,7 @@ export type Decoded = Pixels & { width: number; height: number };
 
 export type PixelImage = ImageBase & Pixels;
 
+/** A label run is a piece of an SVG label's text in one style. */
 export interface LabelRun {
   text: string;
   color: string;
@@ -36,24 +40,26 @@ export interface LabelRun {
   decoration: string;
 }
 
-/** Words in a box of a figure. They are broken into lines when the fonts are known. */
+/** An SVG label is a box of text in a figure. It is wrapped later, when the fonts are known. */
 export interface SvgLabel {
   x: number;
   y: number;
   width: number;
   height: number;
-  /** Where the text lies in the box, and each line in the text: 0 at the start, 1 at the end. */
+  /** Where the text lies in the box, from 0 (left) to 1 (right). */
   across: number;
+  /** Where the text lies in the box, from 0 (top) to 1 (bottom). */
   down: number;
+  /** How each line is aligned within the text, from 0 (left) to 1 (right). */
   align: number;
   wraps: boolean;
-  /** As a multiple of the size. */
+  /** The height of a line, as a multiple of the font size. */
   lineHeight: number;
   background: string | undefined;
   lines: LabelRun[][];
 }
 
-/** What stands for a label in the markup. */
+/** Returns the placeholder that stands for a label in an SVG's markup. */
 export function labelMarker(index: number): string {
   return `<label-${index}/>`;
 }
@@ -65,7 +71,7 @@ export function replaceMarkers(markup: string, markupOf: (index: number) => stri
 
 export interface SvgImage extends ImageBase {
   format: "svg";
-  /** It refers to nothing outside itself, except to `images` by their ids. */
+  /** The SVG text. It refers to nothing outside itself, except to `images` by their ids. */
   markup: string;
   labels: SvgLabel[];
   images: PixelImage[];
@@ -73,6 +79,7 @@ export interface SvgImage extends ImageBase {
 
 export type Image = PixelImage | SvgImage;
 
+/** Whether the EXIF orientation includes a quarter turn, which swaps width and height. */
 export function isSideways({ orientation = 1 }: Pick<Pixels, "orientation">): boolean {
   return orientation >= 5;
 }

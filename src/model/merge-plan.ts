@@ -1,32 +1,37 @@
-// Which parts make a PDF, and what only the whole knows about them.
+// A merge plan lists the PDFs that make up one output file, with what only the book knows of them.
 
+/** A planned PDF is one input of the merge: a chapter PDF, or the user's own cover or appendix. */
 export interface PlannedPdf {
-  /** A `sequel` carries on the index before it. */
+  /** An `opening` is the title page of a part, and a `sequel` continues the index before it. */
   role:
     "cover" | "copyright" | "contents" | "opening" | "document" | "appendix" | "index" | "sequel";
   file: string;
   pageCount: number;
-  /** A digest of all that it prints, apart from the date and the revision. */
+  /** A digest of all that the PDF prints, apart from the date and the revision. */
   fingerprint: string;
   /** The names of the font families that it uses. */
   fonts?: string[];
-  /** Whether it is a PDF that the user gave, which is no part and has no summary. */
+  /** Whether the user supplied the file, so that it is no chapter PDF and has no summary. */
   isUserPdf?: boolean;
-  /** For an appendix or the index: what the contents call it. */
+  /** The title of an appendix or of the index in the table of contents. */
   title?: string;
-  /** The name that links reach it by. */
+  /** The document id by which links reach it. */
   document: string;
   /** The title of the book's part that it lies in. */
   partTitle?: string;
-  /** For a document that serves as a part's opening: the name that links reach the part by. */
+  /** The id by which links reach a part, if this document serves as that part's opening. */
   opens?: string;
-  /** The line above its title. */
+  /** The small line of text above its title. */
   kicker?: string;
-  /** Whether the body of a later volume starts with it. */
+  /** Whether the body of a later volume starts with this PDF. */
   startsVolume?: boolean;
 }
 
-/** The index of each section's first page. A duplex book starts most kinds on a right-hand one, and ends on a left-hand one. */
+/**
+ * Returns the index of each planned PDF's first page, and the total number of pages. In a duplex
+ * (two-sided) book, blank pages are added so that most roles start on a right-hand page, which has
+ * an even index, and so that the book ends on a left-hand page.
+ */
 export function firstPagesOf(
   pdfs: PlannedPdf[],
   duplex: boolean,
@@ -42,39 +47,42 @@ export function firstPagesOf(
   return { firstPages, pageCount: duplex ? page + (page % 2) : page };
 }
 
-/** One of the files of a book that is bound in several. */
+/** A volume is one file of a book that is divided into several. */
 export interface Volume {
-  /** Its file's name, by which the others link to it. */
+  /** The file's name, by which the other volumes link to it. */
   name: string;
   /** The number of the first page after its contents. */
   firstPageNumber: number;
   pdfs: PlannedPdf[];
 }
 
+/** A merge plan describes one output file: a book, a volume, or a single document (`page`). */
 export interface MergePlan {
   kind: "book" | "page";
   title: string;
   lang: string;
   pdfs: PlannedPdf[];
-  /** For a volume: its own first number, and the book's other volumes. */
+  /** The number of the first page after the contents, if the file is a volume. */
   firstPageNumber?: number;
   otherVolumes?: Volume[];
-  /** The running head's logo: a part that shows the image, and the image's id and proportions. */
+  /** The running head's logo: a chapter PDF that holds the image, its id, and width / height. */
   logo?: { file: string; id: string; aspect: number };
-  /** For the metadata: the copyright notice, and the address of the licence. */
+  /** The copyright notice and the address of the licence, for the metadata. */
   rights?: { notice: string; url?: string };
-  /** Where links lead that find no target in the PDF. */
+  /** The address of the manual's website, for links whose target is not in the PDF. */
   website: string;
   /** The language to name in links to the website's pages, if there is one. */
   websiteLanguage?: string;
-  /** Texts for the running heads. The last three have placeholders. */
+  /** Translated texts for the running heads. The last three have `{placeholders}`. */
   labels: Record<"manual" | "version" | "pageOfPages" | "continued" | "pageReference", string>;
-  /** In milliseconds since 1970. */
+  /** The creation date, in milliseconds since 1970. */
   date: number;
 }
 
+/** A standard that a PDF may claim to meet: PDF/UA for accessibility, or PDF/A for archiving. */
 export type Conformance = "PDF/UA-1" | "PDF/A-2a";
 
+/** A shortfall is a reason why a PDF cannot claim to meet a standard. */
 export interface Shortfall {
   standard: Conformance;
   cause: string;

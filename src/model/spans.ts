@@ -1,4 +1,4 @@
-// Small changes to runs of text.
+// Helpers that restyle, cut and flatten lists of spans. None of them changes its arguments.
 import { isEastAsian } from "../base/scripts.js";
 import type { Span, SpanStyle } from "./document.js";
 
@@ -6,12 +6,15 @@ export function restyled(spans: readonly Span[], change: Partial<SpanStyle>): Sp
   return spans.map((original) => ({ ...original, style: { ...original.style, ...change } }));
 }
 
-/** For an entry that points to another place. East Asian type has no italics, and would be bold. */
+/**
+ * Returns the style of a contents entry that points somewhere else. East Asian fonts have no
+ * italics and would show bold instead, so those languages get a muted colour.
+ */
 export function pointerStyle(lang: string): Partial<SpanStyle> {
   return isEastAsian(lang) ? { muted: true } : { italic: true };
 }
 
-/** The spans less the first so many characters of their joined text. */
+/** Returns the spans without the first `length` characters of their joined text. */
 export function withoutStart(spans: readonly Span[], length: number): Span[] {
   let remaining = length;
   return spans.map((current) => {
@@ -21,7 +24,10 @@ export function withoutStart(spans: readonly Span[], length: number): Span[] {
   });
 }
 
-/** Cuts spans into pieces of so many characters. An anchor goes with the text after it. */
+/**
+ * Cuts spans into consecutive pieces, with one of `lengths` characters in each. The last piece also
+ * takes any text that is left over. An anchor goes with the text after it.
+ */
 export function cutAt(spans: readonly Span[], lengths: number[]): Span[][] {
   const pieces = lengths.map((): Span[] => []);
   let index = 0;
@@ -39,7 +45,7 @@ export function cutAt(spans: readonly Span[], lengths: number[]): Span[][] {
   return pieces;
 }
 
-/** Without what a redline has struck. */
+/** Returns the spans' text as one line, without soft hyphens or text that is marked deleted. */
 export function plainText(spans: readonly Span[]): string {
   return spans
     .filter(({ style }) => style.edit !== "deleted")
@@ -49,7 +55,7 @@ export function plainText(spans: readonly Span[]): string {
     .replaceAll("\u00ad", "");
 }
 
-/** Cuts spans after every so many line ends. */
+/** Yields the spans in groups of `count` lines, cutting just after a "\n". */
 export function* inLines(spans: readonly Span[], count: number): Generator<Span[]> {
   let taken: Span[] = [];
   let lines = 0;
