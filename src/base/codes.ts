@@ -1,4 +1,5 @@
-/** The kinds of fault. docs/command-line.md explains each. */
+// The codes that identify each kind of diagnostic. docs/command-line.md explains them.
+
 export const CODES = [
   "appendix",
   "broken-reference",
@@ -49,7 +50,7 @@ export const CODES = [
 
 export type DiagnosticCode = (typeof CODES)[number];
 
-/** These are about a server's own files. The others are about the manual, or the run. */
+/** The codes that are about a server's own files. The rest are about the manual or the run. */
 export const OF_A_SERVER: readonly string[] = [
   "config",
   "unknown-directive",

@@ -1,4 +1,6 @@
-/** The map's value for a key, made and stored at the first request. */
+// Small helpers for arrays and maps.
+
+/** Returns the map's value for a key. If there is none, it first stores the result of `make`. */
 export function getOrInsert<K, V>(
   map: { get(key: K): V | undefined; set(key: K, value: V): unknown },
   key: K,
@@ -22,11 +24,12 @@ export function sum(values: readonly number[]): number {
   return values.reduce((total, value) => total + value, 0);
 }
 
-/** The largest value, or 0. Unlike `Math.max(...values)` it takes a list of any length. */
+/** Returns the largest value, but at least 0. Unlike `Math.max(...values)` it takes any length. */
 export function largest(values: readonly number[]): number {
   return values.reduce((max, value) => Math.max(max, value), 0);
 }
 
+/** Splits a list into consecutive lists of `size` values. The last may be shorter. */
 export function chunks<T>(values: readonly T[], size: number): T[][] {
   const result: T[][] = [];
   for (let start = 0; start < values.length; start += size) {
@@ -35,7 +38,7 @@ export function chunks<T>(values: readonly T[], size: number): T[][] {
   return result;
 }
 
-/** Orders by code unit, which no locale can change. */
+/** Compares strings by UTF-16 code unit, so that the order is the same in every locale. */
 export function compareText(a: string, b: string): number {
   if (a === b) return 0;
   return a < b ? -1 : 1;
@@ -45,7 +48,10 @@ export function sortedKeys(map: Map<number, unknown>): number[] {
   return [...map.keys()].sort((a, b) => a - b);
 }
 
-/** The index of the first item that passes a test which all later ones pass too, or else the length. */
+/**
+ * Returns the index of the first item that passes `test`, or the length if none does. This is a
+ * binary search, so every item after a passing item must pass too.
+ */
 export function firstPassing<T>(items: readonly T[], test: (item: T) => boolean): number {
   let low = 0;
   let high = items.length;

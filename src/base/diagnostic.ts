@@ -1,29 +1,33 @@
+// base/ holds what every other folder may use: diagnostics, limits on input, and small helpers for
+// strings, collections and files. It imports no other folder. This file defines the diagnostics
+// that are reported to the user, and turns thrown errors into them.
 import { getSystemErrorMap } from "node:util";
 import type { DiagnosticCode } from "./codes.js";
 
-/** A place in a file. Lines and columns count from 1. */
+/** A position in a source file. Lines and columns count from 1. */
 export interface Position {
   file: string;
   line: number;
   column: number;
 }
 
-/** Something wrong with the input, or with the place the output should go. */
+/** A diagnostic reports something wrong with the input, or with where the output should go. */
 export interface Diagnostic extends Partial<Position> {
   severity: "error" | "warning";
   /** A stable name for the kind of fault, such as `broken-reference`. Later releases add more. */
   code: DiagnosticCode | (string & {});
   message: string;
-  /** The text of the line at fault, or the part of a long line around the column. */
+  /** The text of the line at fault. A long line is cut down to the text around the column. */
   sourceLine?: string;
-  /** For an `internal` error: where it was thrown, for a bug report. */
+  /** The stack trace of an `internal` error, for a bug report. */
   stack?: string;
 }
 
-/** How much of a long line `sourceLine` has on each side of the fault. */
+/** How many characters of a long line `sourceLine` keeps on each side of the fault. */
 export const EXCERPT_REACH = 100;
 
 export type DiagnosticPosition = Partial<Position> & { sourceLine?: string };
+/** A callback that receives each diagnostic as it is found. */
 export type Report = (diagnostic: Diagnostic) => void;
 
 export function warning(
@@ -46,7 +50,7 @@ export function isError({ severity }: Diagnostic): boolean {
   return severity === "error";
 }
 
-/** A fault that the user can mend. It is reported as a diagnostic, with no stack trace. */
+/** An error for a fault that the user can mend. It is reported with no stack trace. */
 export class InputError extends Error {
   readonly diagnostic: Diagnostic;
 
@@ -60,7 +64,7 @@ export class InputError extends Error {
   }
 }
 
-/** Options that make no sense, alone or together. */
+/** An error for options that make no sense, alone or together. */
 export class UsageError extends Error {
   override readonly name = "UsageError";
 }
@@ -79,6 +83,7 @@ const SYSTEM_CAUSES: Record<string, string> = {
   ELOOP: "too many symbolic links",
 };
 
+/** Returns the code of one of Node's errors, such as "ENOENT", or else `undefined`. */
 export function errorCode(thrown: unknown): string | undefined {
   return thrown instanceof Error ? (thrown as NodeJS.ErrnoException).code : undefined;
 }
@@ -91,6 +96,7 @@ export function causeOf(thrown: unknown): string {
   return getSystemErrorMap().get(errno)?.[1] ?? thrown.message;
 }
 
+/** Converts anything thrown into a diagnostic. An unexpected error gets the code `internal`. */
 export function toDiagnostic(thrown: unknown, position: DiagnosticPosition = {}): Diagnostic {
   if (thrown instanceof InputError) return thrown.diagnostic;
   if (thrown instanceof Error && "syscall" in thrown) {
@@ -101,12 +107,16 @@ export function toDiagnostic(thrown: unknown, position: DiagnosticPosition = {})
   return { ...error("internal", `internal error: ${causeOf(thrown)}`, position), stack };
 }
 
-/** Blames the file that the user named, not a temporary one, if the system refused a write. */
+/**
+ * Converts a failed system call into a "cannot write" error, and returns any other error as it is.
+ * The message blames `file`, which the user named, rather than a temporary file.
+ */
 export function toWriteError(file: string | undefined, thrown: unknown): unknown {
   if (!(thrown instanceof Error && "syscall" in thrown)) return thrown;
   return new InputError("cannot-write", `cannot write: ${causeOf(thrown)}`, { file });
 }
 
+/** Runs `step`, and rethrows a failed system call as a "cannot write" error about `file`. */
 export function writingTo<T>(file: string, step: () => T): T {
   try {
     return step();

@@ -1,10 +1,11 @@
+// SHA-256 digests, as hexadecimal strings.
 import { createHash } from "node:crypto";
 
 export function sha256(data: string | Uint8Array): string {
   return createHash("sha256").update(data).digest("hex");
 }
 
-/** A digest of plain data, for use as a key. */
+/** Returns the digest of a value's JSON, for use as a key. */
 export function digestOf(value: unknown): string {
   return sha256(JSON.stringify(value));
 }

@@ -2,7 +2,10 @@ import { existsSync, mkdirSync, statSync } from "node:fs";
 import path from "node:path";
 import { errorCode } from "./diagnostic.js";
 
-/** Makes a folder and those above it. Node's own `recursive` reports a read-only mount as a missing file. */
+/**
+ * Creates a folder and any missing parents. Node's own `recursive` option is not used, because it
+ * reports a read-only mount as a missing file.
+ */
 export function makeFolder(folder: string): void {
   const absolute = path.resolve(folder);
   if (statSync(absolute, { throwIfNoEntry: false })?.isDirectory()) return;

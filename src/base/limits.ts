@@ -1,6 +1,7 @@
+// Bounds on untrusted input, far above real use. docs/limits.md lists them for users.
+
 const MIB = 1024 * 1024;
 
-/** Bounds on untrusted input, far above real use. docs/limits.md lists them for users. */
 export const LIMITS = {
   xmlBytes: 16 * MIB,
   elements: 500_000,
@@ -12,19 +13,20 @@ export const LIMITS = {
   imageBytes: 32 * MIB,
   imagePixels: 25_000_000,
   documentPixels: 60_000_000,
-  /** Of one paragraph, one line of a listing or one cell, none of which can be set in pieces. */
+  /** The length of a paragraph, listing line or table row, which cannot be typeset in pieces. */
   blockCharacters: 1_000_000,
   listingLines: 500_000,
   svgShapes: 20_000,
   tableColumns: 1000,
   tableRowSpan: 10_000,
   documentWarnings: 1000,
-  /** Of a server's configuration, counting a file each time that it is included. */
+  /** The size of a server's configuration, counting a file each time that it is included. */
   configBytes: 64 * MIB,
   configFiles: 100_000,
-  /** These two are httpd's own. */
+  /** The depth of `Include`, which is httpd's own limit. */
   includeDepth: 128,
+  /** The length of a line of the configuration, which is httpd's own limit too. */
   configLine: 16 * MIB,
-  /** For each worker. */
+  /** The heap of each worker thread. */
   heapMegabytes: 1000,
 } as const;

@@ -1,6 +1,10 @@
+// Finds the name that was probably meant by a mistyped name, for "did you mean" hints.
 import { distance } from "fastest-levenshtein";
 
-/** The name that a slip of the keys would turn into this one, in any letter case. */
+/**
+ * Returns the known name that is closest to `typed`, ignoring case, or `undefined` if none is
+ * close. One typo is allowed for every four characters, up to two.
+ */
 export function nearest(typed: string, known: Iterable<string>): string | undefined {
   let bestDistance = Math.min(2, Math.floor(typed.length / 4)) + 1;
   let best: string | undefined;
@@ -11,13 +15,14 @@ export function nearest(typed: string, known: Iterable<string>): string | undefi
   return best;
 }
 
-/** Two letters that have changed places are one slip. */
+/** Returns the edit distance, except that two swapped letters count as one edit. */
 function typoDistance(one: string, other: string): number {
   const edits = distance(one, other);
   const lettersOf = (text: string): string => [...text].sort().join("");
   return edits === 2 && lettersOf(one) === lettersOf(other) ? 1 : edits;
 }
 
+/** Returns a "did you mean" hint to append to a message, or "" if there is no near name. */
 export function suggest(near: string | undefined): string {
   return near === undefined ? "" : `; did you mean "${near}"?`;
 }

@@ -1,4 +1,4 @@
-// Sizes of paper.
+// Parses, compares and formats paper sizes. Lengths are in points, of which an inch has 72.
 
 export type Paper = Record<"width" | "height", number>;
 
@@ -8,7 +8,9 @@ export const POINTS_PER_UNIT: Record<string, number> = {
   cm: 72 / 2.54,
   in: 72,
 };
+/** The shortest and longest that a side of the paper may be. */
 export const PAPER_SIDE = { least: 200, most: 2400 };
+/** The accepted sizes in words, for messages. */
 export const PAPER_CHOICES =
   "a4, a5, letter, or a size such as 6x9 or 170x240mm whose sides are 71 to 846 mm";
 
@@ -18,14 +20,18 @@ const NAMED_SIZES: Record<string, Paper> = {
   letter: { width: 612, height: 792 },
 };
 const SIDE = String.raw`(\d+(?:\.\d+)?) ?(pt|mm|cm|in)?`;
+/** Matches a paper's name, or two sides with optional units: "a4", "6x9", "170 x 240mm". */
 export const PAPER_PATTERN = String.raw`^\s*(?:(a4|a5|letter)|${SIDE} ?(?:x|×) ?${SIDE})\s*$`;
 
-/** Printers cannot reach closer to the edge of the paper than this. */
+/** The width of the border of the paper that printers cannot reach. */
 export const UNPRINTABLE_EDGE = 19;
-/** Print shops want no text nearer to the edge. */
+/** The distance that print shops want between any text and the edge of the paper. */
 export const SAFE_MARGIN = 36;
 
-/** A size with no unit is in inches, as the trade writes it. */
+/**
+ * Parses a paper size, or returns `undefined` if it is malformed or out of range. A unit on one
+ * side holds for both. A size with no unit is in inches, as the printing trade writes it.
+ */
 export function parsePaper(text: string): Paper | undefined {
   const match = new RegExp(PAPER_PATTERN).exec(text.toLowerCase());
   if (!match) return undefined;
@@ -37,11 +43,12 @@ export function parsePaper(text: string): Paper | undefined {
   return isAllowed(width) && isAllowed(height) ? { width, height } : undefined;
 }
 
-/** Programs round a size of paper in different ways. */
+/** Whether two sizes agree to within 2 points, as programs round paper sizes differently. */
 export function isSameSize(a: Paper, b: Paper): boolean {
   return Math.abs(a.width - b.width) < 2 && Math.abs(a.height - b.height) < 2;
 }
 
+/** Formats a paper size for a message, as in "210 x 297 mm". */
 export function inMillimetres({ width, height }: Paper): string {
   return `${[width, height].map((side) => Math.round(side / POINTS_PER_UNIT.mm!)).join(" x ")} mm`;
 }

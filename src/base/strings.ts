@@ -1,15 +1,20 @@
+// Small helpers for strings: white space, placeholders, escaping and formatting.
 import { isUnspaced, isWide } from "./scripts.js";
 
+/** Matches a run of XML white space, unless it is a single space, which needs no change. */
 const COLLAPSIBLE_WHITESPACE = /[\t\r\n][ \t\r\n]*| [ \t\r\n]+/g;
 
-/** Whether a line end in the source between two texts is no space, as in Japanese and Chinese. */
+/** Whether a source line break between two texts yields no space, as in Japanese and Chinese. */
 export function joinsLines(before: string, after: string, lang = ""): boolean {
   return (
     !lang.startsWith("ko") && isUnspaced(before.slice(-2), "end") && isUnspaced(after, "start")
   );
 }
 
-/** Full-width punctuation brings its own blank, beside which a space would be a hole. */
+/**
+ * Whether there is full-width punctuation where two texts meet. Such a mark has blank space built
+ * in, so a space beside it would look like a hole.
+ */
 export function holdsOwnSpace(before: string, after: string): boolean {
   return (
     /[、。，．：；！？）」』】]$/.test(before.slice(-1)) ||
@@ -17,7 +22,10 @@ export function holdsOwnSpace(before: string, after: string): boolean {
   );
 }
 
-/** Makes one space of each run of XML white space. No-break spaces stay. */
+/**
+ * Replaces each run of XML white space by one space. No-break spaces stay. In East Asian text a run
+ * is dropped where `joinsLines` or, if `isProse`, `holdsOwnSpace` says so.
+ */
 export function collapseBlanks(text: string, lang?: string, isProse = false): string {
   if (!isWide(text)) return text.replace(COLLAPSIBLE_WHITESPACE, " ");
   return text.replace(COLLAPSIBLE_WHITESPACE, (blank, at: number) => {
@@ -28,18 +36,19 @@ export function collapseBlanks(text: string, lang?: string, isProse = false): st
   });
 }
 
-/** The same, and none is left at the ends. */
+/** Collapses each run of XML white space, and removes any at the start and the end. */
 export function collapseSpace(text: string): string {
   return collapseBlanks(text).replace(/^ | $/g, "");
 }
 
-/** Replaces each `{name}` that `values` has. */
+/** Replaces each `{name}` in a pattern by its value. An unknown name is left as it is. */
 export function fillIn(pattern: string, values: Record<string, string | number>): string {
   return pattern.replace(/\{(\w+)\}/g, (whole, name: string) =>
     Object.hasOwn(values, name) ? String(values[name]) : whole,
   );
 }
 
+/** Formats a code point as in "U+00E9". */
 export function codePointName(codePoint: number): string {
   return `U+${codePoint.toString(16).toUpperCase().padStart(4, "0")}`;
 }
@@ -61,6 +70,7 @@ const ENTITY_CHARACTERS: Record<string, string> = {
   "#x27": "'",
 };
 
+/** Reverses `escapeMarkup`, and also decodes `&#x27;`. Other entities are left as they are. */
 export function unescapeMarkup(text: string): string {
   return text.replace(
     /&(amp|lt|gt|quot|#x27);/g,
@@ -94,19 +104,25 @@ export function romanNumeral(number: number): string {
   return result;
 }
 
+/** Formats a file size as in "12 kB" or "3.4 MB". */
 export function formatSize(bytes: number): string {
   if (bytes < 1e6) return `${Math.max(1, Math.round(bytes / 1e3))} kB`;
   return `${(bytes / 1e6).toFixed(1)} MB`;
 }
 
+/** Returns a count with its English noun, as in "1 page" or "2 pages". */
 export function countOf(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+/** Matches a combining accent, a Hangul vowel or final consonant, or a kana voicing mark. */
 const COMBINING = /[\u0300-\u036f\u1160-\u11ff\u3099\u309a]/;
 const DECOMPOSED = new RegExp(`[^]?${COMBINING.source}+`, "g");
 
-/** Composes accents. Whole-text NFC would also swap some ideographs for others. */
+/**
+ * Joins each letter and its combining marks into one character, where Unicode has one. Normalising
+ * the whole text to NFC would also replace some ideographs by others.
+ */
 export function composed(text: string): string {
   return COMBINING.test(text)
     ? text.replace(DECOMPOSED, (letter) => letter.normalize("NFC"))
