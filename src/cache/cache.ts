@@ -1,4 +1,6 @@
-// Results by the digest of what they were made from. Any failure here only costs a rebuild.
+// cache/ keeps results on disk between runs, each in a file named by the digest of its inputs. It
+// knows nothing of what it stores. A failure to read or write is ignored, as it only means that the
+// result is made again.
 import { randomUUID } from "node:crypto";
 import {
   mkdirSync,
@@ -14,10 +16,16 @@ import { homedir } from "node:os";
 import path from "node:path";
 import { digestOf, sha256 } from "../base/digest.js";
 
+/** The size that the cache is pruned to, unless MANUAL_PDF_CACHE_MB gives another. */
 const DEFAULT_LIMIT_MB = 256;
-/** A digest, an ending of this or an earlier release and, while it is being written, a random one. */
+/**
+ * Matches the name of a cache file: a digest, then `.entry` or an extension of an earlier version
+ * of the tool. A file that is still being written has a UUID after that, which is group 2.
+ */
 const ENTRY_NAME = /^[\da-f]{64}\.(entry|pdf|jsonl|json|part|bound)(\.[\da-f-]{36})?$/;
+/** The length of the hexadecimal checksum with which every entry starts. */
 const CHECKSUM_BYTES = 64;
+/** The age at which a temporary file is taken to be left over from a run that died. */
 const ABANDONED_AFTER_MS = 60 * 60 * 1000;
 
 export interface Cache {
@@ -26,12 +34,13 @@ export interface Cache {
   salt: string;
 }
 
+/** A recipe says how to make a value, and how to find and check a cached copy of it. */
 export interface Recipe<T> {
-  /** All that the value is made from, or as much as is known beforehand. */
+  /** Returns all the inputs of the value that are known beforehand, as data for JSON. */
   key: () => unknown;
-  /** Checks what the key cannot cover. */
+  /** Whether a cached value is still valid. This checks the inputs that the key cannot cover. */
   isCurrent?: (value: T) => boolean;
-  /** Keeps a failure out of the cache. */
+  /** Whether a new value should be stored. This keeps a failure out of the cache. */
   isWorthKeeping?: (value: T) => boolean;
   make: () => Promise<T>;
 }
@@ -41,6 +50,7 @@ interface Packing<T> {
   unpack: (bytes: Buffer) => T;
 }
 
+/** Returns the tool's folder within the platform's usual folder for the user's caches. */
 export function defaultCacheFolder(): string {
   const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
   const defaultRoot =
@@ -53,11 +63,12 @@ export function defaultCacheFolder(): string {
   );
 }
 
-/** A value from the cache, or else a new one, which is left there. */
+/** Returns the cached bytes for a recipe, or else makes and stores them. */
 export function getOrMake(cache: Cache | undefined, recipe: Recipe<Buffer>): Promise<Buffer> {
   return getOrMakePacked(cache, recipe, { pack: (bytes) => bytes, unpack: (bytes) => bytes });
 }
 
+/** Returns the cached value for a recipe, or else makes it and stores it as JSON. */
 export function getOrMakeJson<T>(cache: Cache | undefined, recipe: Recipe<T>): Promise<T> {
   return getOrMakePacked(cache, recipe, {
     pack: (value) => Buffer.from(JSON.stringify(value)),
@@ -80,12 +91,12 @@ async function getOrMakePacked<T>(
   return fresh;
 }
 
-/** What was written under a key, if it is still whole. */
+/** Returns the bytes stored under a key, or `undefined` if they are missing or damaged. */
 export function readEntry(cache: Cache, key: unknown): Buffer | undefined {
   const file = fileOf(cache, key);
   return ignoringErrors(() => {
     const bytes = readFileSync(file);
-    // The least recently used go first.
+    // Record the use, since pruning deletes the least recently used entries first.
     ignoringErrors(() => utimesSync(file, new Date(), new Date()));
     const content = bytes.subarray(CHECKSUM_BYTES);
     return bytes.toString("latin1", 0, CHECKSUM_BYTES) === checksumOf(file, content)
@@ -94,7 +105,7 @@ export function readEntry(cache: Cache, key: unknown): Buffer | undefined {
   });
 }
 
-/** Renames the entry into place, so that another run sees all of it or none. */
+/** Stores bytes under a key. The file is renamed into place, so no run sees half an entry. */
 export function writeEntry(cache: Cache, key: unknown, content: Uint8Array): void {
   const file = fileOf(cache, key);
   const temporary = `${file}.${randomUUID()}`;
@@ -111,11 +122,15 @@ function fileOf({ folder, salt }: Cache, key: unknown): string {
   return path.join(folder, `${digestOf([salt, key])}.entry`);
 }
 
+/** Returns a checksum that covers an entry's key, through its file name, and its content. */
 function checksumOf(file: string, content: Uint8Array): string {
   return sha256(path.basename(file) + sha256(content));
 }
 
-/** Keeps the newest entries that fit the limit. Runs work from copies, so none is disturbed. */
+/**
+ * Deletes the least recently used entries until the rest fit the size limit, and any abandoned
+ * temporary files. Other runs work from copies of entries, so this does not disturb them.
+ */
 export function pruneCache(folder: string): void {
   const configured = parseFloat(process.env.MANUAL_PDF_CACHE_MB ?? "");
   let bytesLeft = (configured >= 0 ? configured : DEFAULT_LIMIT_MB) * 1e6;

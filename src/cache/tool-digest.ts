@@ -1,3 +1,4 @@
+// Identifies the installed tool, so that a change to it invalidates the cache.
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
@@ -7,8 +8,9 @@ import { packageFile } from "../base/package.js";
 let cachedDigest: string | undefined;
 
 /**
- * Stands for the tool in a cache key. It is taken from the code itself, since a checkout changes
- * under one version number. Node brings zlib and ICU.
+ * Returns a digest of the tool's code, data files and libraries, for cache keys. The version number
+ * would not do, since the code of a checkout changes under one number. The versions of ICU and zlib
+ * count too, as they come with Node.
  */
 export function toolDigest(): string {
   return (cachedDigest ??= digestOf([
@@ -27,7 +29,7 @@ function filesIn(folder: string): string[] {
   return names.sort().map((name) => packageFile(folder, name));
 }
 
-/** Of the libraries as they are installed, which `npm audit fix` may have changed. */
+/** Returns the installed version of each dependency, which `npm audit fix` may have changed. */
 function libraryVersions(): unknown[] {
   const require = createRequire(import.meta.url);
   const { dependencies } = require("#package") as { dependencies: object };
