@@ -1,4 +1,4 @@
-// A part as it stands in one book: its objects under their final ids, ready to be written out.
+// Turns a chapter PDF into a fragment of one book: its objects under their final ids, as bytes.
 import { digestOf } from "../base/digest.js";
 import type { Target } from "../model/document.js";
 import type { Shortfall } from "../model/merge-plan.js";
@@ -9,19 +9,21 @@ import { contextFor, type MergeEnvironment } from "./context.js";
 import type { NumberedPdf } from "./page-map.js";
 import type { TagRoots } from "./tag-tree.js";
 
-/** What the end of the file needs to know of a part. */
+/** What the rest of the merge needs to know about a chapter's fragment, even a cached one. */
 export interface ChapterNotes {
   glyphs: GlyphTable;
-  /** Characters in its margins that no font had. */
+  /** The code points that no font has, in the text that the merge added to its pages. */
   missing: number[];
   shortfalls: Shortfall[];
   xobjects: Record<string, string>;
   tags: TagRoots;
-  /** The places in other sections that it leads to, and a digest of where they were. */
+  /** The targets in other documents that the chapter links to. */
   targets: Target[];
+  /** A digest of the positions that those targets had when the fragment was made. */
   targetsDigest: string;
 }
 
+/** Returns a chapter's fragment. A cached fragment is used only if no link target has moved. */
 export function chapterFragment(
   pdf: NumberedPdf,
   environment: MergeEnvironment,
@@ -34,7 +36,10 @@ export function chapterFragment(
   });
 }
 
-/** What is left out is either in the part's digest, or printed on none of its pages. */
+/**
+ * Returns a fragment's cache key. Each field of the PDF or the plan that the key leaves out is
+ * either covered by the chapter's digest, or printed on none of its pages.
+ */
 function keyOf(pdf: NumberedPdf, { plan, pages }: MergeEnvironment): unknown {
   const { role, opens, document, partTitle, kicker, digest, firstPage, range, newImages } = pdf;
   const { kind, lang, website, websiteLanguage, labels, logo } = plan;
@@ -72,7 +77,7 @@ async function makeFragment(
   return { ...writer.take(), notes };
 }
 
-/** Each once. */
+/** Returns the targets of a chapter's internal links and slots, without duplicates. */
 function targetsIn({ pages }: ChapterDetail): Target[] {
   const targets = new Map<string, Target>();
   for (const { links, slots } of pages) {

@@ -1,3 +1,4 @@
+// Copies the pages of a chapter PDF into the book, and completes them.
 import type { PDFRawStream } from "#pdf-lib";
 import { inflateSync } from "node:zlib";
 import type { MergePlan } from "../model/merge-plan.js";
@@ -17,10 +18,13 @@ import { writePage } from "./page-tree.js";
 import { withSlotsFilled } from "./slots.js";
 import { type PageTagIds, type TagRoots, writeChapterTags } from "./tag-tree.js";
 
-/** No border is drawn, and the flag lets it print, as PDF/A demands. */
+/** The entries of every link annotation: no border, and the print flag that PDF/A demands. */
 const LINK_ENTRIES = "/Type/Annot/Subtype/Link/Border[0 0 0]/F 4";
 
-/** Copies a part's pages, and adds what only the whole knows. */
+/**
+ * Copies a chapter's pages and images, and adds its tags, its links, the page numbers in its slots
+ * and its running heads. Returns the ids by which its tags join the book's.
+ */
 export async function addChapterPages(
   pdf: NumberedPdf,
   bytes: Buffer,
@@ -54,7 +58,7 @@ export async function addChapterPages(
   return roots;
 }
 
-/** The part that holds the running head's logo gives its image, and no page. */
+/** Copies the running head's logo from the chapter PDF that holds it, without adding a page. */
 export async function addLogo(file: string, context: MergeContext): Promise<void> {
   const chapterPdf = ChapterFile.read(file);
   const { glyphs, shortfalls } = chapterPdf.detail();
@@ -63,7 +67,7 @@ export async function addLogo(file: string, context: MergeContext): Promise<void
   context.shortfalls.push(...shortfalls);
 }
 
-/** The fonts of a figure's text give way to the book's subsets. */
+/** Copies the named images. Text in a figure is pointed at the fonts that the book embeds. */
 function copyImages(
   source: SourcePdf,
   names: string[],
@@ -72,6 +76,7 @@ function copyImages(
   const copier = new Copier(source, writer, 0);
   const resources = source.get(source.pages[0]!.node, "Resources");
   for (const [name, font] of source.entries(resources, "Font")) {
+    // A font's resource name is one letter and then the id of its face.
     copier.substitute(font, ids.fontId(Number(name.slice(1))));
   }
   for (const [name, image] of source.entries(resources, "XObject")) {
@@ -79,7 +84,10 @@ function copyImages(
   }
 }
 
-/** A stand-in is English, but its kicker is in the language of the book. */
+/**
+ * Tags a chapter with its language if that is not the book's, as for an English fallback. Its
+ * kicker (the line above its title) is still in the book's language.
+ */
 function markLanguages({ structure, pages }: ChapterDetail, lang: string, bookLang: string): void {
   if (lang === bookLang) return;
   const setLanguage = (node: number, tag: string): void => {
@@ -91,7 +99,7 @@ function markLanguages({ structure, pages }: ChapterDetail, lang: string, bookLa
   if (kicker) setLanguage(kicker.node!, bookLang);
 }
 
-/** A stream with no slots is copied still compressed. */
+/** Writes a page's content stream and returns its id. One with no slots stays compressed. */
 function writeContent(
   { contents }: PDFRawStream,
   slots: Slot[],
@@ -104,7 +112,10 @@ function writeContent(
   return writer.putStream({}, withSlotsFilled(operators, slots, pdf, context));
 }
 
-/** Puts the part's stream between one that moves a left-hand page and one with the furniture. */
+/**
+ * Returns the ids of a page's content streams, adding one before `contentId` that shifts a
+ * left-hand page sideways, and one after it with the change bars, running heads and watermark.
+ */
 function writeSurroundingStreams(
   contentId: number,
   detail: PageDetail,
@@ -126,6 +137,7 @@ function writeSurroundingStreams(
   return [opening, contentId, writer.putStream({}, `Q\n${margins}`)];
 }
 
+/** Writes a page's link annotations and returns their ids. `shift` moves them to the right. */
 function writeLinks(
   links: LinkArea[],
   tagIds: PageTagIds,
@@ -134,6 +146,8 @@ function writeLinks(
 ): number[] {
   const { design, pages, plan, writer } = context;
   return links.map(({ to, x, width, baseline, size, height, text }, index) => {
+    // PDF's y grows upwards. A text link reaches 0.28 of the font size below the baseline, and 0.88
+    // above it.
     const y = design.paper.height - baseline;
     const bottom = Math.round(height ? y + size - height : y - size * 0.28);
     const top = Math.round(y + size * (height ? 1 : 0.88));

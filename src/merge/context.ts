@@ -1,3 +1,4 @@
+// The state that the steps of a merge share.
 import type { Cache } from "../cache/cache.js";
 import type { MergePlan, Shortfall } from "../model/merge-plan.js";
 import type { Design } from "../template/design.js";
@@ -8,7 +9,7 @@ import type { Numbering } from "./numbering.js";
 import type { PageMap } from "./page-map.js";
 import { type IdRange, ObjectWriter } from "./writer/object-writer.js";
 
-/** What all the fragments of one file are made from. */
+/** The environment holds the inputs that are common to all the fragments of one file. */
 export interface MergeEnvironment {
   plan: MergePlan;
   design: Design;
@@ -16,19 +17,20 @@ export interface MergeEnvironment {
   pages: PageMap;
   ids: Numbering;
   captions: CaptionTypesetter;
-  /** Where finished fragments are kept. Without it, each is made when it is wanted. */
+  /** The cache of finished fragments. Without a cache, every fragment is made afresh. */
   cache: Cache | undefined;
 }
 
-/** What the steps that write with one range of ids share. */
+/** A context adds a writer for one range of object ids, and collects what was written with it. */
 export interface MergeContext extends MergeEnvironment {
   writer: ObjectWriter;
   glyphs: GlyphLog;
   shortfalls: Shortfall[];
-  /** A reference to each image and form that was written, by its resource name. */
+  /** A PDF reference to each image or reusable drawing that was written, by its resource name. */
   xobjects: Record<string, string>;
 }
 
+/** Returns a fresh context that writes objects with the ids in `range`. */
 export function contextFor(range: IdRange, environment: MergeEnvironment): MergeContext {
   return {
     ...environment,

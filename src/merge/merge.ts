@@ -1,3 +1,6 @@
+// merge/ joins chapter PDFs (one for each document) and the user's own PDFs into the final file. It
+// first settles every page number and object id. It then turns each PDF, one at a time, into a
+// fragment of the file, adding links, tags and running heads. Fonts and navigation come last.
 import type { Conformance, MergePlan, Shortfall } from "../model/merge-plan.js";
 import { fontName } from "../typeset/draw/canvas.js";
 import { dictionary, reference, textString } from "../typeset/draw/syntax.js";
@@ -15,20 +18,22 @@ import { writePage, writePageTree } from "./page-tree.js";
 import { type TagRoots, writeTagTree } from "./tag-tree.js";
 import { PdfFile } from "./writer/pdf-file.js";
 
+/** The facts about a file that the merge has written. */
 export interface Merged {
   pages: number;
   bytes: number;
   sha256: string;
+  /** The standards that the file claims to meet. `shortfalls` says why it claims no others. */
   conformance: Conformance[];
   shortfalls: Shortfall[];
-  /** Characters in the running heads that no font had. */
+  /** The code points in the text that the merge adds, such as running heads, that no font has. */
   missing: number[];
 }
 
-/** The most objects that embedding one face takes, its share of an object stream included. */
+/** The most objects that embedding one font face takes, with its share of an object stream. */
 const OBJECTS_PER_FACE = 8;
 
-/** Makes one finished PDF of some parts, with one part in memory at a time. */
+/** Writes the PDF that a plan describes to `output`, with one input PDF in memory at a time. */
 export async function merge(
   plan: MergePlan,
   output: string,
@@ -57,6 +62,7 @@ export async function merge(
   }
 }
 
+/** Copies every planned PDF into the file, and writes blank pages in the gaps between them. */
 async function addPdfs(
   file: PdfFile,
   context: MergeContext,
@@ -85,7 +91,10 @@ async function addPdfs(
   return { tags, userPdfs };
 }
 
-/** Embeds the faces, now that all their uses are known, and lists them with the images. */
+/**
+ * Embeds the fonts, now that all the glyphs in use are known. Then writes the dictionary of fonts
+ * and images that our own pages share.
+ */
 async function addFonts(file: PdfFile, context: MergeContext): Promise<void> {
   const { writer, ids, glyphs, xobjects, cache } = context;
   const table = glyphs.table();
@@ -110,6 +119,7 @@ async function addFonts(file: PdfFile, context: MergeContext): Promise<void> {
   writer.put(dictionary(resources), FIXED_IDS.resources);
 }
 
+/** Writes the PDF's root object and the trees that hang from it, and returns its id. */
 function writeCatalog(
   xmp: number,
   tags: TagRoots[],

@@ -1,3 +1,4 @@
+// Writes what a PDF says about itself: its title, date, rights, standards and colour profile.
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { libraryFile, VERSION } from "../base/package.js";
@@ -8,12 +9,12 @@ import type { ObjectWriter } from "./writer/object-writer.js";
 
 const PRODUCER = `manual-pdf ${VERSION}`;
 
-/** The language tag in its conventional case: `pt-BR`. */
+/** Returns a language tag in its conventional case: `pt-BR` for `pt-br`. */
 export function languageTag(lang: string): string {
   return lang.replace(/-[a-z]{2}$/, (region) => region.toUpperCase());
 }
 
-/** PDF/A knows nothing of PDF/UA's property, so must be told of it (ISO 19005-2, 6.6.2.3). */
+/** Declares PDF/UA's property to PDF/A, which does not know it (ISO 19005-2, 6.6.2.3). */
 const UA_SCHEMA = `<pdfaExtension:schemas><rdf:Bag><rdf:li rdf:parseType="Resource">
 <pdfaSchema:schema>PDF/UA identification</pdfaSchema:schema>
 <pdfaSchema:namespaceURI>http://www.aiim.org/pdfua/ns/id/</pdfaSchema:namespaceURI>
@@ -26,6 +27,7 @@ const UA_SCHEMA = `<pdfaExtension:schemas><rdf:Bag><rdf:li rdf:parseType="Resour
 </rdf:li></rdf:Seq></pdfaSchema:property>
 </rdf:li></rdf:Bag></pdfaExtension:schemas>`;
 
+/** The XMP metadata by which a file claims to meet each standard. */
 const CLAIMS: Record<Conformance, string> = {
   "PDF/UA-1": `<pdfuaid:part>1</pdfuaid:part>\n${UA_SCHEMA}`,
   "PDF/A-2a": "<pdfaid:part>2</pdfaid:part><pdfaid:conformance>A</pdfaid:conformance>",
@@ -43,11 +45,13 @@ const NAMESPACES = {
   pdfaProperty: "http://www.aiim.org/pdfa/ns/property#",
 };
 
+/** Returns the standards that none of the shortfalls rules out. */
 export function standardsMet(shortfalls: Shortfall[]): Conformance[] {
   const standards = Object.keys(CLAIMS) as Conformance[];
   return standards.filter((claim) => !shortfalls.some(({ standard }) => standard === claim));
 }
 
+/** Writes the information dictionary and the XMP metadata stream, and returns their ids. */
 export function writeMetadata(
   writer: ObjectWriter,
   { title, lang, date, rights }: MergePlan,
@@ -93,7 +97,7 @@ function defaultLanguageProperty(property: string, text: string): string {
   return `<${property}><rdf:Alt><rdf:li xml:lang="x-default">${escapeMarkup(text)}</rdf:li></rdf:Alt></${property}>`;
 }
 
-/** Says that our colours are sRGB, with the profile that pdfkit ships. */
+/** Embeds pdfkit's sRGB profile, and returns the catalog's entry that says our colours use it. */
 export function writeOutputIntents(writer: ObjectWriter): string {
   const profile = readFileSync(
     path.join(libraryFile("pdfkit"), "..", "data", "sRGB_IEC61966_2_1.icc"),

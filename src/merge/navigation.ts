@@ -1,4 +1,4 @@
-// Bookmarks, named destinations and page labels.
+// Writes what a viewer navigates by: bookmarks, named destinations and page labels.
 import { chunks, compareText } from "../base/collections.js";
 import type { PagePosition } from "../model/document.js";
 import type { MergePlan } from "../model/merge-plan.js";
@@ -13,8 +13,10 @@ import {
 import type { OutlineItem, PageMap } from "./page-map.js";
 import type { ObjectWriter } from "./writer/object-writer.js";
 
+/** How many destinations share a leaf of the name tree. More gives fewer, longer leaves. */
 const NAMES_PER_LEAF = 200;
 
+/** Writes the outline, which is the tree of bookmarks, and returns the id of its root. */
 export function writeOutline(
   writer: ObjectWriter,
   pages: PageMap,
@@ -22,12 +24,13 @@ export function writeOutline(
 ): number {
   const top = outlineTree(pages);
   const id = writer.reserve();
-  // A book shows its parts. A document has one top item, which would tell nothing closed.
+  // A book shows only its top items at first. A single document has just one, so that is expanded.
   const isOpen = kind === "page";
   const visible = top.reduce(
     (count, { children }) => count + 1 + (isOpen ? children.length : 0),
     0,
   );
+  // Writes sibling items and their descendants, and returns the entries that their parent needs.
   const writeLevel = (
     items: OutlineItem[],
     parent: number,
@@ -45,6 +48,7 @@ export function writeOutline(
         Dest: item.destination,
         A: item.action,
         ...writeLevel(item.children, first + index, false),
+        // A negative count marks an item as collapsed.
         Count: count === 0 ? undefined : open ? count : -count,
       };
       writer.put(dictionary(entries), first + index);
@@ -57,6 +61,7 @@ export function writeOutline(
   );
 }
 
+/** Nests the bookmarks of all the PDFs by their levels, and returns the top items. */
 function outlineTree(pages: PageMap): OutlineItem[] {
   const top: OutlineItem[] = [];
   const ancestors: (OutlineItem & { level: number })[] = [];
@@ -71,7 +76,8 @@ function outlineTree(pages: PageMap): OutlineItem[] {
       importedOutline = [],
     } = pdf;
     if (role === "cover" || role === "copyright") continue;
-    // A part may have no page of its own for its chapters to lie under, and a volume may start inside one.
+    // A part may have no title page of its own, and a volume may start inside a part. The part then
+    // needs an extra bookmark for its chapters to lie under.
     const startsPart = role === "document" && (opens !== undefined || startsVolume);
     const partBookmarks: Bookmark[] = startsPart
       ? [{ title: partTitle ?? "", level: 0, isEntry: false, page: 0, y: 0 }]
@@ -79,7 +85,7 @@ function outlineTree(pages: PageMap): OutlineItem[] {
     for (const { title, page, y, target, ...bookmark } of [...partBookmarks, ...bookmarks]) {
       const position = target ? pages.locate(target) : { page: firstPage + page, y };
       if (title === "" || !position) continue;
-      // Chapters lie under the opening of their part. All else stands at the top.
+      // Chapters nest under the opening of their part. Everything else is at the top level.
       const level = bookmark.level - (role === "document" ? 0 : 1);
       const item = { title, level, ...pages.jumpTo(position), children: [...importedOutline] };
       while (ancestors.length > 0 && ancestors.at(-1)!.level >= level) ancestors.pop();
@@ -90,7 +96,10 @@ function outlineTree(pages: PageMap): OutlineItem[] {
   return top;
 }
 
-/** In a book `mod/core` and `mod/core:listen`. In a document's own PDF the anchor alone. */
+/**
+ * Writes the named destinations, if any, and returns the id of their tree. A book has names like
+ * `mod/core` and `mod/core:listen`. A single document's PDF uses the anchor alone.
+ */
 export function writeDestinations(
   writer: ObjectWriter,
   pages: PageMap,
@@ -104,6 +113,7 @@ export function writeDestinations(
     if (kind === "book") add(document, { page: firstPage, y: 0 });
     if (opens) add(opens, { page: firstPage, y: 0 });
     for (const [anchor, { page, y }] of anchors) {
+      // An anchor that starts with "#" is the tool's own, and gets no public name.
       if (!anchor.startsWith("#")) {
         add(kind === "book" ? `${document}:${anchor}` : anchor, { page: firstPage + page, y });
       }
@@ -122,6 +132,7 @@ export function writeDestinations(
   return writer.put(dictionary({ Kids: references(leaves) }));
 }
 
+/** Returns the catalog's entry that makes a viewer number the pages as they are printed. */
 export function pageLabels({ firstBodyPage, pageCount, firstPageNumber }: PageMap): string {
   const front = firstBodyPage > 0 ? "0<</S/r>>" : "";
   const start = firstPageNumber > 1 ? `/St ${firstPageNumber}` : "";

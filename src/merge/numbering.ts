@@ -1,15 +1,16 @@
-// Every object id that one part's objects may refer to is settled before any is written. So each
-// part is bound alone, and can be kept for the next run.
+// Allots the PDF object ids. Every id that a chapter's objects may refer to is settled before any
+// object is written, so each chapter can be copied on its own and cached for the next run.
 import type { IdRange } from "./writer/object-writer.js";
 
-/** The objects that every file has. */
+/** The ids of the objects that every file has. */
 export const FIXED_IDS = { pageTree: 1, resources: 2, structureRoot: 3, document: 4 };
 const FIRST_FONT_ID = 5;
+/** How many pages share a node of the page tree. A larger value gives fewer, longer nodes. */
 const PAGES_PER_NODE = 64;
-/** The fewest spare ids by which a part's range grows. */
+/** The smallest step by which a range grows. A larger step shifts ids less, but wastes more. */
 const MIN_SPARE_STEP = 128;
 
-/** Hands out the ids of the fonts and the pages, then a range to each part. */
+/** Hands out the ids of the fonts, the page tree and the pages, then a range to each chapter. */
 export class Numbering {
   private readonly firstNodeId: number;
   private readonly firstPageId: number;
@@ -32,23 +33,28 @@ export class Numbering {
     return this.firstPageId + page;
   }
 
-  /** The node of the page tree that a page hangs from. */
+  /** Returns the id of the page tree's node that holds a page. */
   parentId(page: number): number {
     return this.firstNodeId + Math.floor(page / PAGES_PER_NODE);
   }
 
+  /** Reserves the next `count` ids. */
   take(count: number): IdRange {
     return { first: this.nextId, end: (this.nextId += count) };
   }
 
-  /** All the ids that are left. */
+  /** Returns all the ids that have not been taken. */
   rest(): IdRange {
     return { first: this.nextId, end: Infinity };
   }
 }
 
-/** A count rounded up in coarse steps, so that most edits to a part leave all later ids alone. */
+/**
+ * Rounds a count of ids up to a coarse step, so that most edits to a chapter leave all later ids
+ * unchanged, and the cached fragments that use them valid.
+ */
 export function withSpare(count: number): number {
+  // An eighth of the largest power of two that does not exceed the count.
   const step = Math.max(MIN_SPARE_STEP, 2 ** (31 - Math.clz32(count) - 3));
   return Math.ceil(count / step) * step;
 }

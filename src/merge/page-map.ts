@@ -1,3 +1,4 @@
+// Works out where every planned PDF, page and link target falls in the merged file.
 import { romanNumeral } from "../base/strings.js";
 import type { PagePosition, Target } from "../model/document.js";
 import { type MergePlan, firstPagesOf, type PlannedPdf } from "../model/merge-plan.js";
@@ -8,56 +9,66 @@ import { escapeBytes, number, reference, textString } from "../typeset/draw/synt
 import { Numbering, withSpare } from "./numbering.js";
 import { type IdRange, OBJECTS_PER_STREAM } from "./writer/object-writer.js";
 
-/** How a link or a bookmark leads somewhere. */
+/** A jump says where a link or bookmark leads, as a destination or an action in PDF syntax. */
 export interface Jump {
   destination?: string;
   action?: string;
 }
 
+/** An outline item is one bookmark in the tree that a viewer shows beside the pages. */
 export interface OutlineItem extends Jump {
   title: string;
   children: OutlineItem[];
 }
 
-/** A section with its place in the whole. Its spots count pages from its own first. */
+/**
+ * A numbered PDF is a planned PDF with its pages and object ids in the merged file. The positions
+ * of its anchors and bookmarks still count pages from its own first page.
+ */
 export interface NumberedPdf extends PlannedPdf {
   title: string;
   lang: string;
+  /** The index of its first page in the merged file. */
   firstPage: number;
-  /** Of all that its part prints. */
+  /** A digest of all that the chapter PDF prints. */
   digest: string;
-  /** The ids of its objects. The user's own PDFs have none set aside. */
+  /** The ids reserved for its objects. The range of a user PDF is empty. */
   range: IdRange;
-  /** The resource names of the images that no earlier section shows. */
+  /** The resource names of its images that neither an earlier PDF nor the logo has. */
   newImages: string[];
   anchors: Map<string, PagePosition>;
   isExcerpt?: boolean;
   bookmarks: Bookmark[];
-  /** An appendix's own bookmarks, once it has been copied. */
+  /** An appendix's own bookmarks, which are filled in when it is copied. */
   importedOutline?: OutlineItem[];
 }
 
+/** A position whose page index counts from the start of the merged file that holds it. */
 export interface BookPosition extends PagePosition {
-  /** Whether the anchor is missing. A link then leads to the top of its document, and paper names no page. */
+  /** Whether the anchor is missing. A link then leads to the document's top, and cites no page. */
   isAnchorMissing: boolean;
-  /** The number that is printed on the page. */
+  /** The label that is printed on the page, such as "iv" or "12". */
   pageLabel: string;
-  /** The name of the file that has it, if that is another volume. */
+  /** The name of the file that holds the position, if that is another volume. */
   volume?: string;
 }
 
-/** A view opens this far above its target, so that the line is not cut. */
+/** A link opens the view this many points above its target, so that the line is not cut. */
 const SPACE_ABOVE_TARGET = 6;
 
-/** Where everything falls: all that is kept in memory of parts that are not being copied. */
+/**
+ * A page map knows the page numbers, anchors and object ids of the whole file. It is built from the
+ * summaries of the chapter PDFs, and is all that stays in memory of those not being copied.
+ */
 export class PageMap {
   readonly pdfs: NumberedPdf[] = [];
   readonly pageCount: number;
   readonly ids: Numbering;
-  /** The index of page 1. The pages before it have roman numbers. */
+  /** The index of the first page with an arabic number. Earlier pages have roman numbers. */
   readonly firstBodyPage: number;
-  /** The number on the book's last printed page. */
+  /** The number on the last printed page of the book, over all its volumes. */
   readonly lastPageNumber: number;
+  /** The number on the page at `firstBodyPage`: 1, except in a later volume. */
   readonly firstPageNumber: number;
   private readonly otherVolumes: Map<string, PageMap>;
   private readonly byDocument = new Map<string, NumberedPdf>();
@@ -71,12 +82,14 @@ export class PageMap {
     this.pageCount = pageCount;
     this.ids = new Numbering(faceCount, pageCount);
 
+    // Give each PDF its pages and ids, and each image to the first PDF that uses it.
     const seenImages = new Set(plan.logo ? ChapterFile.read(plan.logo.file).summary().images : []);
     for (const [index, pdf] of plan.pdfs.entries()) {
       const { title, lang, anchors, bookmarks, images, objectCount, digest, isExcerpt } = summaryOf(
         pdf,
         plan,
       );
+      // The object streams that hold the objects need ids too.
       const idCount = objectCount + Math.ceil(objectCount / OBJECTS_PER_STREAM);
       const numbered = {
         ...pdf,
@@ -100,6 +113,7 @@ export class PageMap {
     );
     this.firstBodyPage = body?.firstPage ?? pageCount;
 
+    // Map the other volumes too, so that links can lead into them.
     this.firstPageNumber = plan.firstPageNumber ?? 1;
     this.otherVolumes = new Map(
       plan.otherVolumes?.map(({ name, pdfs, firstPageNumber }) => [
@@ -116,22 +130,27 @@ export class PageMap {
     );
   }
 
+  /** Returns the label that is printed on the page at an index, such as "iv" or "12". */
   pageLabel(page: number): string {
     if (page < this.firstBodyPage) return romanNumeral(page + 1).toLowerCase();
     return String(page - this.firstBodyPage + this.firstPageNumber);
   }
 
+  /** Whether the page at an index is a left-hand page, which only a two-sided book has. */
   isLeftHand(page: number): boolean {
     return this.design.duplex && page % 2 === 1;
   }
 
-  /** How far a page's text moves sideways. Parts are all set as right-hand pages. */
+  /** Returns how far right a page's text moves, as all pages are typeset as right-hand pages. */
   shiftOf(page: number): number {
     const { inner, outer } = this.design.margins;
     return this.isLeftHand(page) ? outer - inner : 0;
   }
 
-  /** A target's spot in the whole. Nothing if it is not printed. */
+  /**
+   * Returns the position of a target in this or another volume. It is `undefined` if the book lacks
+   * the document, or has only an excerpt of it that lacks the anchor.
+   */
   locate(target: Target): BookPosition | undefined {
     const { document, anchor, page: targetPage = 0 } = target;
     const pdf = this.byDocument.get(document);
@@ -155,6 +174,7 @@ export class PageMap {
     return undefined;
   }
 
+  /** Returns a destination for a position in this file, or an action that opens another volume. */
   jumpTo(position: PagePosition & { volume?: string }): Jump {
     const destination = this.destination(position);
     if (position.volume === undefined) return { destination };
@@ -163,7 +183,7 @@ export class PageMap {
     return { action: `<</S/GoToR/F${file}/D${destination}>>` };
   }
 
-  /** In another file, a page goes by its index. */
+  /** Returns a position as a PDF destination. A page of another file is named by its index. */
   destination({ page, y, volume }: PagePosition & { volume?: string }): string {
     const top = this.design.paper.height - Math.max(0, y - SPACE_ABOVE_TARGET);
     const pageRef = volume === undefined ? reference(this.ids.pageId(page)) : page;
@@ -171,6 +191,7 @@ export class PageMap {
   }
 }
 
+/** Reads a chapter PDF's summary. A user PDF has none, so it gets one with a single bookmark. */
 function summaryOf(
   { file, isUserPdf, title = "", pageCount }: PlannedPdf,
   { lang }: MergePlan,

@@ -1,10 +1,14 @@
+// Writes the page objects, and the two-level tree through which a PDF lists them.
 import { groupBy } from "../base/collections.js";
 import { dictionary, number, reference, references } from "../typeset/draw/syntax.js";
 import type { MergeContext } from "./context.js";
 import { FIXED_IDS } from "./numbering.js";
 import type { DictionaryEntries } from "./writer/object-writer.js";
 
-/** Writes a page. Our own pages all share one dictionary of fonts and images. */
+/**
+ * Writes the page at an index. `entries` override the defaults, which give a blank page with the
+ * dictionary of fonts and images that all our own pages share.
+ */
 export function writePage(
   page: number,
   entries: DictionaryEntries,
@@ -21,7 +25,7 @@ export function writePage(
   writer.put(dictionary(complete), ids.pageId(page));
 }
 
-/** Writes the tree above the pages, and returns its root. */
+/** Writes the tree above the pages, and returns the id of its root. */
 export function writePageTree({ writer, ids }: MergeContext): number {
   const pages = Array.from({ length: ids.pageCount }, (_, page) => page);
   const nodes = groupBy(pages, (page) => ids.parentId(page));

@@ -1,16 +1,21 @@
-// Fills the room that a part has kept for what only the whole knows.
+// Fills the slots of a chapter PDF. A slot is room that was left for text that only the merge
+// knows: a page number, or a kicker (the small line above a title).
 import { type Slot, SLOT_MARKER } from "../model/chapter-pdf.js";
 import { Canvas } from "../typeset/draw/canvas.js";
 import type { MergeContext } from "./context.js";
 import type { NumberedPdf } from "./page-map.js";
 
-/** In ems: the blanks before and after a reference's arrow, and the size of its head. */
+/**
+ * The shape of the arrow before a page reference, in ems (multiples of the font size): the gaps
+ * around it, the size of its head, its height above the baseline and its line width.
+ */
 const ARROW = { before: 0.17, after: 0.1, head: 0.2, rise: 0.32, weight: 0.055 };
+/** The shortest that the arrow may be, in ems. A number that leaves less room is shrunk. */
 const MIN_ARROW_LENGTH = 0.35;
-/** They stand for the page of a missing anchor, and of a target that only the website has. */
+/** The text in place of a page number, for a missing anchor or a target only on the website. */
 const NO_PAGE = { missing: "–", elsewhere: "www" };
 
-/** `content` is a page's stream, with a marker for each slot. */
+/** Returns a page's content stream with each slot's marker replaced by the slot's text. */
 export function withSlotsFilled(
   content: string,
   slots: Slot[],
@@ -45,7 +50,10 @@ function fillSlot(slot: Slot, canvas: Canvas, pdf: NumberedPdf, context: MergeCo
   captions.draw(canvas, caption, { x: x + width, baseline, align: "right" });
 }
 
-/** An arrow takes the room that the number leaves, so a short number makes no hole in its line. */
+/**
+ * Draws a page reference such as "→ 12". The arrow takes the room that the number leaves, so a
+ * short number makes no hole in its line.
+ */
 function fillReference(
   { x, width, baseline, size }: Slot,
   text: string,

@@ -1,3 +1,5 @@
+// Writes the structure tree of a tagged PDF: the headings, paragraphs and tables that screen
+// readers follow. Its "parent tree" is the reverse index, from a page's content and links to tags.
 import type { MergePlan } from "../model/merge-plan.js";
 import type { Kid, ChapterDetail } from "../model/chapter-pdf.js";
 import type { TagDetails } from "../model/tag.js";
@@ -7,30 +9,37 @@ import { languageTag } from "./metadata.js";
 import { FIXED_IDS } from "./numbering.js";
 import type { NumberedPdf } from "./page-map.js";
 
-/** The objects of one page that the structure points to, and the keys that point back. */
+/** The ids by which tags point to a page and its links, and the key that points back. */
 export interface PageTagIds {
   pageId: number;
-  /** The page's key in the parent tree. Those of its links follow it. */
+  /** The page's key in the parent tree. The keys of its links follow consecutively. */
   key: number;
   firstLinkId: number;
 }
 
+/** PDF's standard heading tags end at `H6`. */
 const MAX_HEADING_LEVEL = 6;
 
-/** The objects by which a part's structure hangs from the roots of the whole. */
+/** The ids of the objects by which one chapter's tags are attached to the trees of the book. */
 export interface TagRoots {
   rootNode: number;
+  /** The chapter's leaf of the parent tree. */
   parentLeaf: number;
+  /** The chapter's leaf of the ID tree, which lists its footnotes, if it has any. */
   noteLeaf: number | undefined;
 }
 
-/** Writes a part's structure. Its keys in the parent tree count from the first of its ids. */
+/**
+ * Writes a chapter's tags, and reserves the ids of its links. Its keys in the parent tree count
+ * from its first object id, so that they do not clash with another chapter's.
+ */
 export function writeChapterTags(
   { structure, pages }: ChapterDetail,
   pdf: NumberedPdf,
   { writer, ids, plan }: MergeContext,
 ): { roots: TagRoots; tagIds: PageTagIds[] } {
   const firstNodeId = writer.reserve(structure.length);
+  // Write the chapter's leaf of the parent tree, with a key for each page and each link.
   const firstKey = pdf.range.first;
   let nextKey = firstKey;
   let parents = "";
@@ -48,12 +57,13 @@ export function writeChapterTags(
     dictionary({ Limits: `[${firstKey} ${nextKey - 1}]`, Nums: `[${parents}]` }),
   );
 
+  // Write the tags themselves.
   const headingRole = headingRoles(pdf, plan);
   const notes: number[] = [];
   structure.forEach(([role, parentNode, kids, details], index) => {
     const id = firstNodeId + index;
     const parent = index === 0 ? FIXED_IDS.document : firstNodeId + parentNode;
-    // There are a hundred thousand of these, so they are spelt out rather than built as objects.
+    // A book has a hundred thousand tags, so each is built as a string rather than an object.
     let entries = `/S/${role === "H" ? headingRole(details?.level ?? 1) : role}/P ${reference(parent)}`;
     entries += kidEntries(kids, firstNodeId, tagIds);
     if (details) entries += detailEntries(details);
@@ -68,12 +78,15 @@ export function writeChapterTags(
   return { roots: { rootNode: firstNodeId, parentLeaf, noteLeaf: leaf }, tagIds };
 }
 
-/** A heading is at most one level below the one before it, whatever the source skips. */
+/**
+ * Returns a function that gives the tag, such as "H2", for each heading of a chapter in turn. A
+ * heading is at most one level below the heading before it, whatever levels the source skips.
+ */
 function headingRoles(
   { role, opens }: NumberedPdf,
   { kind }: MergePlan,
 ): (level: number) => string {
-  // A chapter lies under the title of its part, and a sequel under that of the index.
+  // A chapter's title nests under its part's title, and a continued index under the index's title.
   const shift = role === "document" && kind === "book" && !opens ? 1 : 0;
   let previous = role === "sequel" ? 1 : shift;
   return (level) => {
@@ -82,7 +95,7 @@ function headingRoles(
   };
 }
 
-/** Joins the structures of the parts into one tree, and returns its root. */
+/** Joins the tags of all the chapters into one tree, and returns the id of its root. */
 export function writeTagTree(chapters: TagRoots[], { writer, ids }: MergeContext): number {
   const tree = (leaves: number[]): string =>
     reference(writer.put(dictionary({ Kids: references(leaves) })));
@@ -104,6 +117,10 @@ export function writeTagTree(chapters: TagRoots[], { writer, ids }: MergeContext
   return writer.put(root, FIXED_IDS.structureRoot);
 }
 
+/**
+ * Returns a tag's `/K` entry, which lists its children, and its `/Pg` entry. `/Pg` is the page of
+ * the first child that has one, and a child on any other page names that page itself.
+ */
 function kidEntries(kids: Kid[], firstNodeId: number, tagIds: PageTagIds[]): string {
   let defaultPageId: number | undefined;
   let items = "";
@@ -125,6 +142,7 @@ function kidEntries(kids: Kid[], firstNodeId: number, tagIds: PageTagIds[]): str
     : `/Pg ${reference(defaultPageId)}/K[${items}]`;
 }
 
+/** Returns a tag's language, alternative text and attributes as dictionary entries. */
 function detailEntries(details: TagDetails): string {
   const { lang, alt, edit, numbering, scope, rowSpan, columnSpan } = details;
   let entries = "";
@@ -140,7 +158,7 @@ function detailEntries(details: TagDetails): string {
   return entries;
 }
 
-/** Padded, so that the names sort as their numbers do, as a name tree needs. */
+/** Returns a footnote's name in the ID tree. It is padded so that names sort as the ids do. */
 function noteName(id: number): string {
   return `(note${String(id).padStart(9, "0")})`;
 }

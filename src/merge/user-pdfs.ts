@@ -1,4 +1,4 @@
-// The pages of a cover or an appendix, which arrive as a viewer shows them.
+// Copies the pages of the user's own cover or appendix into the book, as a viewer shows them.
 import path from "node:path";
 import { InputError } from "../base/diagnostic.js";
 import { ARTIFACT } from "../typeset/draw/canvas.js";
@@ -13,13 +13,15 @@ import { type PageBox, placeWatermark, WATERMARK } from "./margins/watermark.js"
 import type { NumberedPdf } from "./page-map.js";
 import { writePage } from "./page-tree.js";
 
+/** The entries of a page that are copied, besides those that it may inherit. */
 const UNINHERITED_KEYS = ["TrimBox", "BleedBox", "ArtBox", "Group", "UserUnit", "Annots", "Tabs"];
 
-/** The user's own PDFs, whose forms and layers the catalog lists together. */
+/** Copies user PDFs, and collects their form fields and layers for the book's catalog. */
 export class UserPdfCopier {
   readonly form = new Form();
   readonly layers = new Layers();
 
+  /** Copies one user PDF. Throws if its page count has changed since the plan was made. */
   async add(pdf: NumberedPdf, context: MergeContext): Promise<void> {
     const { file, firstPage, pageCount } = pdf;
     const role = pdf.role === "cover" ? "cover" : "appendix";
@@ -42,7 +44,8 @@ function copyPages(copier: Copier, pdf: NumberedPdf, context: MergeContext): voi
     const cause = `the ${pdf.role} ${path.basename(pdf.file)} is not tagged or checked with the book`;
     context.shortfalls.push({ standard, cause });
   }
-  // A cover's structure is unknown, and it is decoration. An appendix is to be read, so is not.
+  // A cover is decoration of unknown structure, so it is marked as an artifact, which screen
+  // readers skip. An appendix is meant to be read, so it is not marked.
   const [opening, closing] = pdf.role === "cover" ? [`q ${ARTIFACT}`, "EMC Q"] : ["q", "Q"];
   const stream = (operators: string): string =>
     reference(writer.putRawStream({}, Buffer.from(`\n${operators}\n`)));
@@ -64,6 +67,7 @@ function copyPages(copier: Copier, pdf: NumberedPdf, context: MergeContext): voi
   });
 }
 
+/** Copies a page's resource dictionary, and adds the watermark to it. */
 function withWatermark(resources: Value, copier: Copier, { xobjects }: MergeContext): string {
   const copied = (...keys: string[]): Record<string, string> =>
     Object.fromEntries(

@@ -1,4 +1,5 @@
-// Subsets of fonts with CFF outlines. fontkit makes them CID-keyed, with each glyph's id as its CID.
+// Makes subsets of fonts whose outlines are in the Compact Font Format (CFF), with fontkit. A
+// subset is CID-keyed: a PDF selects a glyph by a number, its CID, which here equals its id.
 import { readFileSync } from "node:fs";
 import type * as Fontkit from "fontkit";
 import type { Font } from "fontkit/core";
@@ -13,13 +14,15 @@ interface Cff {
   privateDictForGlyph(glyph: number): { nominalWidthX?: number } | null;
 }
 
+/** CFF's operators for the path commands move, line and curve. */
 const OPERATORS: Record<string, number> = { M: 21, L: 5, C: 8 };
 const END_CHAR = 14;
+/** The byte that introduces a 16.16 fixed-point number. */
 const FIXED_NUMBER = 255;
 
 const openFonts = new WeakMap<Face, Font>();
 
-/** `ids` has the id in the subset for each of the glyphs. */
+/** Returns a font file with only these glyphs, and the id that each of them has in it. */
 export function cffSubset(face: Face, glyphs: number[]): { program: Uint8Array; ids: number[] } {
   const subset = getOrInsert(openFonts, face, () => open(face)).createSubset();
   const ids = glyphs.map((glyph) => subset.includeGlyph(glyph));
@@ -33,8 +36,9 @@ function open(face: Face): Font {
 }
 
 /**
- * A CFF font may build an accented letter from two other glyphs (`seac`, Adobe note 5177,
- * appendix C). A CID-keyed subset cannot, so such a letter gets its whole outline instead.
+ * Patches a font so that each accented letter has its whole outline. A CFF font may build such a
+ * letter from two other glyphs (`seac`, Adobe note 5177, appendix C), but a CID-keyed subset
+ * cannot.
  */
 function expandAccentedGlyphs(font: Font, face: Face): void {
   const cff = (font as unknown as { "CFF "?: Cff })["CFF "];
@@ -42,7 +46,7 @@ function expandAccentedGlyphs(font: Font, face: Face): void {
   const originalCharString = cff.getCharString.bind(cff);
   cff.getCharString = (id) => {
     const glyph = font.getGlyph(id);
-    // fontkit finds no outline in such a letter, where HarfBuzz does.
+    // fontkit finds no outline in such a letter, but HarfBuzz does.
     const outline = glyph.path.commands.length === 0 ? face.outlineOf(id).path : "";
     if (outline === "") return originalCharString(id);
     return charString(
@@ -52,6 +56,7 @@ function expandAccentedGlyphs(font: Font, face: Face): void {
   };
 }
 
+/** Encodes an SVG path as a CFF glyph program, in which each point is relative to the last. */
 function charString(outline: string, width: number): Uint8Array {
   const bytes = [...fixedPoint(width)];
   const pen = [0, 0];

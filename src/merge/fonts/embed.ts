@@ -1,3 +1,6 @@
+// merge/fonts/ embeds the fonts in the merged PDF: one subset of each face (such as a family's
+// bold), with only the glyphs that the book uses. This file writes the PDF objects. Text in a page
+// is a string of codes. A font's encoding maps each code to a CID, which selects a glyph.
 import { constants, deflateSync } from "node:zlib";
 import { largest } from "../../base/collections.js";
 import { causeOf, InputError } from "../../base/diagnostic.js";
@@ -20,11 +23,13 @@ import type { ObjectWriter } from "../writer/object-writer.js";
 import { cffSubset } from "./cff-subset.js";
 import { trueTypeSubset } from "./truetype-subset.js";
 
+/** Bits of a font descriptor's `Flags`. */
 const SYMBOLIC = 4;
 const ITALIC = 64;
 
-/** Writes one subset of each face. */
+/** Writes a subset of each face in the table, under the id that the pages use for that face. */
 export function embedFonts(table: GlyphTable, { writer, ids, fonts }: MergeContext): void {
+  // A compact face has one-byte codes for ASCII. All compact TrueType faces share one encoding.
   const isAnyCompact = table.some(([face]) => fonts.face(face).isCompact);
   const compact = isAnyCompact ? writeEncoding(writer, "Compact", COMPACT_ENCODING) : undefined;
   for (const [id, codes] of table) {
@@ -43,13 +48,15 @@ function embedFont(
 ): string {
   const { program, ids: glyphs } = makeSubset(face, codes);
   const isCff = !face.isTrueType;
+  // A subset's name must start with six capital letters, as in "ABCDEF+Name".
   const tag = digestOf([face.id, codes])
     .slice(0, 6)
     .replace(/./g, (digit) => String.fromCharCode(65 + parseInt(digit, 16)));
   const names = [face.postscriptName ?? `Font${face.id}`, ...Object.values(face.instance)];
   const name = `/${tag}+${names.join("-").replace(/[^\w-]/g, "")}`;
 
-  // TrueType maps our codes to the subset's glyphs itself. CFF cannot, so the encoding does it.
+  // A TrueType font has a table from CIDs to glyphs, so its CIDs can be our codes. A CFF font has
+  // none, so its CIDs are the subset's glyph ids, and its encoding maps our codes to them.
   const cids = isCff ? glyphs : codes.map(([code]) => cidOf(face, code));
   const programEntries = isCff ? { Subtype: "/CIDFontType0C" } : { Length1: program.length };
   const descriptor = dictionary({
@@ -77,7 +84,7 @@ function embedFont(
   });
 }
 
-/** `ids` has the id in the subset of each code's glyph. */
+/** Returns the subset's font file, and the id that each code's glyph has in that file. */
 function makeSubset(face: Face, codes: Codes): { program: Uint8Array; ids: number[] } {
   const glyphs = codes.map(([code]) => face.glyphOf(code));
   try {
@@ -102,14 +109,16 @@ function descriptorEntries(face: Face, name: string): Record<string, string | nu
     Ascent: number(ascent),
     Descent: number(descent),
     CapHeight: number(capHeight),
+    // The thickness of vertical strokes is a required entry. This value is not measured.
     StemV: 80,
   };
 }
 
+/** Writes a TrueType font's table from CIDs to glyph ids, and returns its object id. */
 function writeGlyphMap(writer: ObjectWriter, cids: number[], glyphs: number[]): number {
   const map = Buffer.alloc((largest(cids) + 1) * 2);
   cids.forEach((cid, index) => map.writeUInt16BE(glyphs[index]!, cid * 2));
-  // It is nearly all zeros, so there are only runs to look for.
+  // The table is nearly all zeros, so the compressor need only look for runs.
   return writer.putRawStream(
     { Filter: "/FlateDecode" },
     deflateSync(map, { strategy: constants.Z_RLE }),

@@ -1,4 +1,5 @@
-// HarfBuzz's subsetter. harfbuzzjs ships it as bare WebAssembly, so this calls its C interface.
+// Makes subsets of TrueType fonts with HarfBuzz. harfbuzzjs ships the subsetter as bare
+// WebAssembly, so this file calls its C interface.
 import { closeSync, fstatSync, openSync, readFileSync } from "node:fs";
 import { libraryFile } from "../../base/package.js";
 import { readInto } from "../../base/read-into.js";
@@ -32,7 +33,7 @@ interface HarfBuzz {
   hb_subset_or_fail(face: Pointer, input: Pointer): Pointer;
 }
 
-/** Node's types leave it out. */
+/** The piece of the WebAssembly global that is used here, which Node's types leave out. */
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
   Instance: new (module: object) => { exports: HarfBuzz };
@@ -44,12 +45,12 @@ const DROPPED_TABLES = 3;
 const RETAIN_GLYPH_IDS = 0x2;
 const KEEP_NOTDEF_OUTLINE = 0x40;
 
-/** All that a PDF reader needs (ISO 32000-1, 9.9). */
+/** The only font tables that a PDF reader needs (ISO 32000-1, 9.9). */
 const KEPT_TABLES = ["head", "hhea", "maxp", "hmtx", "loca", "glyf", "cvt ", "fpgm", "prep"];
 
 let library: HarfBuzz | undefined;
 
-/** A static font with these glyphs alone. Each keeps its id. */
+/** Returns a non-variable font file with only these glyphs. Each glyph keeps its id. */
 export function trueTypeSubset({ file, instance }: Face, glyphs: number[]): Uint8Array {
   const hb = (library ??= loadHarfBuzz());
   // The font is read for each subset, as keeping a CJK font would cost megabytes in every worker.
@@ -77,6 +78,7 @@ function loadHarfBuzz(): HarfBuzz {
   return exports;
 }
 
+/** Reads a file into HarfBuzz's memory. The caller must free `data`. */
 function readIntoMemory(hb: HarfBuzz, file: string): { data: Pointer; size: number } {
   const descriptor = openSync(file, "r");
   try {
@@ -89,6 +91,7 @@ function readIntoMemory(hb: HarfBuzz, file: string): { data: Pointer; size: numb
   }
 }
 
+/** Returns the subsetter's options: which glyphs and tables to keep, and the axis values. */
 function inputFor(
   hb: HarfBuzz,
   face: Pointer,
@@ -100,11 +103,13 @@ function inputFor(
   const glyphSet = hb.hb_subset_input_glyph_set(input);
   for (const glyph of glyphs) hb.hb_set_add(glyphSet, glyph);
 
+  // Drop every table, except those that are needed.
   const dropped = hb.hb_subset_input_set(input, DROPPED_TABLES);
   hb.hb_set_clear(dropped);
   hb.hb_set_invert(dropped);
   for (const table of KEPT_TABLES) hb.hb_set_del(dropped, tagOf(table));
 
+  // Fix each axis of a variable font, such as its weight, at one value.
   hb.hb_subset_input_pin_all_axes_to_default(input, face);
   for (const [axis, value] of Object.entries(instance)) {
     hb.hb_subset_input_pin_axis_location(input, face, tagOf(axis), value);
@@ -120,6 +125,7 @@ function bytesOf(hb: HarfBuzz, face: Pointer): Uint8Array {
   return bytes;
 }
 
+/** Packs a four-letter OpenType tag, such as "glyf", into a number. */
 function tagOf(name: string): number {
   return Buffer.from(name, "latin1").readUInt32BE();
 }

@@ -1,11 +1,13 @@
+// Carries the bookmarks of an appendix over into the book.
 import { PDFDict } from "#pdf-lib";
 import type { OutlineItem } from "../page-map.js";
 import type { Copier } from "./copier.js";
 import type { Value } from "./source-pdf.js";
 
+/** Bookmarks that are nested deeper than this are dropped, which bounds the recursion. */
 const MAX_DEPTH = 50;
 
-/** A source's own bookmarks, leading to where its pages now are. */
+/** Returns a source's tree of bookmarks, changed to lead to its pages in the merged file. */
 export function copyBookmarks(copier: Copier): OutlineItem[] {
   const { source } = copier;
   const seen = new Set<Value>();

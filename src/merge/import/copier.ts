@@ -1,14 +1,17 @@
+// Copies objects from a source PDF into the merged file.
 import { PDFArray, PDFDict, PDFName, PDFNumber, PDFRawStream, PDFRef } from "#pdf-lib";
 import { dictionary, reference, uriString } from "../../typeset/draw/syntax.js";
 import type { ObjectWriter } from "../writer/object-writer.js";
 import type { SourcePdf, Value } from "./source-pdf.js";
 
-/** Writes a source's objects under new numbers, with their streams still compressed. */
+/** A copier writes a source's objects under new ids, once each, with streams still compressed. */
 export class Copier {
+  /** The new id of each source object that has one so far. */
   private readonly ids = new Map<PDFRef, number>();
-  /** A queue rather than recursion, since objects can form chains of any length. */
+  /** The objects still to write. Recursion would not do, as chains can be of any length. */
   private readonly pending: PDFRef[] = [];
 
+  /** References to the source's pages will lead to consecutive ids from `firstPageId`. */
   constructor(
     readonly source: SourcePdf,
     private readonly writer: ObjectWriter,
@@ -17,12 +20,12 @@ export class Copier {
     source.pages.forEach(({ ref }, index) => this.ids.set(ref, firstPageId + index));
   }
 
-  /** Makes references to an object lead to one that the whole already has. */
+  /** Redirects references to a source object to `id`, an object that the book already has. */
   substitute(ref: Value, id: number): void {
     if (ref instanceof PDFRef) this.ids.set(ref, id);
   }
 
-  /** A value as text. All that it refers to is written to the file. */
+  /** Returns a value in PDF syntax, and writes all the objects that it refers to. */
   copy(value: Value): string {
     const text = this.serialize(value);
     for (let ref = this.pending.pop(); ref; ref = this.pending.pop()) {
@@ -35,13 +38,17 @@ export class Copier {
     return text;
   }
 
-  /** Names are replaced by what they stand for, so that none can clash with the book's. */
+  /**
+   * Returns a destination in PDF syntax, or `undefined` if it leads nowhere. A named destination is
+   * replaced by its page and view, so that its name cannot clash with the book's.
+   */
   copyDestination(destination: Value): string | undefined {
     const [page, ...view] = this.source.destination(destination);
     const items = [page, ...view.map((item) => this.source.get(item))];
     return page && `[${items.map((item) => this.serialize(item)).join(" ")}]`;
   }
 
+  /** Returns a value in PDF syntax, without attachments, and queues the objects it refers to. */
   private serialize(value: Value): string {
     if (value instanceof PDFRef) return this.serializeReference(value);
     if (value instanceof PDFArray) {
@@ -62,20 +69,24 @@ export class Copier {
     return reference(this.ids.get(ref)!);
   }
 
-  /** Any of these keys may also be a name that the author chose, such as that of a button's state. */
+  /**
+   * Whether a dictionary's entry is left out of the copy. The key alone does not decide, as it may
+   * also be a name that the author chose, such as that of a button's state.
+   */
   private isOmitted(dict: PDFDict, key: string): boolean {
     const { source } = this;
-    // These lead into the other file's structure tree, which is not copied.
+    // These keys, and SD and SE below, lead into the source's structure tree, which is not copied.
     if (key === "StructParent" || key === "StructParents") {
       return source.get(dict, key) instanceof PDFNumber;
     }
     if (key === "SD") return source.get(dict, key) instanceof PDFArray && dict.has(PDFName.of("S"));
+    // EF, RF and AF lead to attached files.
     if (key === "EF" || key === "RF") {
       return ["F", "UF"].some((name) => source.get(dict, key, name));
     }
     if (key === "AF") return source.get(dict, key) instanceof PDFArray;
     if (key === "SE") return dict.has(PDFName.of("Title"));
-    // A signature holds for its own file alone. How it looks stays.
+    // A signature is valid only for its own file, so its value is dropped. Its appearance stays.
     const isSignature = (): boolean =>
       ["ByteRange", "Contents"].some((entry) => source.get(dict, key, entry));
     return key === "V" && (isSignature() || source.text(source.get(dict, "FT")) === "Sig");

@@ -1,4 +1,5 @@
-// Opens a PDF that needs no password: the standard security handler of ISO 32000-2, 7.6.4.
+// Decrypts a PDF that is encrypted but opens without a password, which is to say with the empty
+// one. This implements the standard security handler of ISO 32000-2, 7.6.4.
 import { createCipheriv, createDecipheriv, createHash } from "node:crypto";
 import {
   PDFBool,
@@ -11,6 +12,7 @@ import {
   PDFString,
 } from "#pdf-lib";
 
+/** Decrypts a string or a stream. `owner` is the object that holds it, which affects the key. */
 export type Decrypt = (
   data: Uint8Array,
   owner: PDFRef,
@@ -19,24 +21,30 @@ export type Decrypt = (
   filter?: PDFName,
 ) => Uint8Array;
 
+/** The standard's bytes for padding a password to 32. The empty password is these alone. */
 const PADDING = Buffer.from(
   "28bf4e5e4e758a4164004e56fffa01082e2e00b6d0683e802f0ca9fe6453697a",
   "hex",
 );
 const PERMISSIONS = { print: 1 << 2, modify: 1 << 3, copy: 1 << 4, assemble: 1 << 10 };
 
+/** The parameters of a file's encryption. */
 interface Security {
   revision: number;
   permissions: number;
-  /** In bytes. */
+  /** The length of the file's key, in bytes. */
   keyLength: number;
   encryptsMetadata: boolean;
   /** The first of the file's ids. */
   id: Buffer;
+  /** Returns the bytes of a string in the encryption dictionary, such as `O` or `U`. */
   bytes: (key: string) => Buffer;
 }
 
-/** Throws if the file needs a password, or forbids what binding it in does. */
+/**
+ * Returns the decrypting function for a file's encryption dictionary and first file id. Throws if
+ * the file needs a password or a certificate, or forbids what copying it into the book does.
+ */
 export function decryptorFor(dict: PDFDict, id: PDFObject | undefined): Decrypt {
   const value = (key: string): PDFObject | undefined => dict.lookup(PDFName.of(key));
   const numberAt = (key: string, defaultValue: number): number =>
@@ -57,6 +65,7 @@ export function decryptorFor(dict: PDFDict, id: PDFObject | undefined): Decrypt 
   if (!fileKey) throw new Error("it is encrypted, and needs a password; save a copy without one");
   checkPermissions(security);
 
+  // Gives a crypt filter's cipher: "/V2" (RC4), "/AESV2" (AES-128), "/AESV3" (AES-256) or "/None".
   const methodOf = (name: PDFObject | undefined): string => {
     if (version < 4) return "/V2";
     const filters = value("CF");
@@ -73,6 +82,7 @@ export function decryptorFor(dict: PDFDict, id: PDFObject | undefined): Decrypt 
     const method = filter ? methodOf(filter) : methods[kind];
     if (method === "/None") return data;
     if (method === "/AESV3") return decryptAes(fileKey, data);
+    // The older ciphers use a separate key for each object.
     const owner = Buffer.alloc(5);
     owner.writeUIntLE(objectNumber, 0, 3);
     owner.writeUInt16LE(generationNumber, 3);
@@ -82,7 +92,7 @@ export function decryptorFor(dict: PDFDict, id: PDFObject | undefined): Decrypt 
   };
 }
 
-/** The book has no restrictions, so the file must have none that it would lift. */
+/** Throws if the file forbids printing, copying or assembly, as the book would lift that ban. */
 function checkPermissions({ permissions, revision }: Security): void {
   const { print, modify, copy, assemble } = PERMISSIONS;
   const needed = {
@@ -100,6 +110,7 @@ function checkPermissions({ permissions, revision }: Security): void {
   }
 }
 
+/** Returns the file's key for revisions 2 to 4, or `undefined` if it needs a password. */
 function md5FileKey(security: Security): Buffer | undefined {
   const { revision, permissions, keyLength, encryptsMetadata, id, bytes } = security;
   const flags = Buffer.alloc(4);
@@ -113,6 +124,7 @@ function md5FileKey(security: Security): Buffer | undefined {
     key = hash("md5", key).subarray(0, keyLength);
   }
 
+  // The password is right if encrypting a known value with the key gives the entry `U`.
   let check: Uint8Array = revision >= 3 ? hash("md5", PADDING, id) : PADDING;
   for (let round = 0; round < (revision >= 3 ? 20 : 1); round++) {
     check = rc4(
@@ -123,7 +135,9 @@ function md5FileKey(security: Security): Buffer | undefined {
   return bytes("U").subarray(0, check.length).equals(check) ? key : undefined;
 }
 
+/** Returns the file's key for revisions 5 and 6, or `undefined` if it needs a password. */
 function aesFileKey({ revision, bytes }: Security): Buffer | undefined {
+  // `U` holds the password's hash (32 bytes), its salt (8), and the salt that unlocks the key (8).
   const user = bytes("U");
   const hashOf = (salt: Buffer): Buffer =>
     revision === 5 ? hash("sha256", salt) : hardenedHash(salt);
@@ -132,7 +146,7 @@ function aesFileKey({ revision, bytes }: Security): Buffer | undefined {
   return cipher.setAutoPadding(false).update(bytes("UE").subarray(0, 32));
 }
 
-/** Algorithm 2.B, for the empty password. */
+/** Hashes the empty password with a salt, by the standard's algorithm 2.B. */
 function hardenedHash(salt: Buffer): Buffer {
   let key = hash("sha256", salt);
   for (let round = 0, last = 0; round < 64 || last > round - 32; round++) {
@@ -145,6 +159,7 @@ function hardenedHash(salt: Buffer): Buffer {
   return key.subarray(0, 32);
 }
 
+/** Decrypts AES-CBC data that starts with its initialisation vector, and removes the padding. */
 function decryptAes(key: Buffer, data: Uint8Array): Uint8Array {
   if (data.length < 32) return new Uint8Array();
   const cipher = createDecipheriv(`aes-${key.length * 8}-cbc`, key, data.subarray(0, 16));
@@ -152,7 +167,7 @@ function decryptAes(key: Buffer, data: Uint8Array): Uint8Array {
   return padded.subarray(0, padded.length - Math.min(16, padded.at(-1)!));
 }
 
-/** Node's OpenSSL has this cipher only under a start-up flag. */
+/** Encrypts or decrypts with RC4, which Node's OpenSSL offers only under a start-up flag. */
 function rc4(key: Uint8Array, data: Uint8Array): Uint8Array {
   const state = Uint8Array.from({ length: 256 }, (_, index) => index);
   const swap = (a: number, b: number): void => {
@@ -175,6 +190,7 @@ function hash(algorithm: string, ...pieces: Uint8Array[]): Buffer {
   return createHash(algorithm).update(Buffer.concat(pieces)).digest();
 }
 
+/** Returns the bytes of a PDF string, or no bytes for any other value. */
 export function bytesOf(value: PDFObject | undefined): Buffer {
   return Buffer.from(
     value instanceof PDFString || value instanceof PDFHexString ? value.asBytes() : [],

@@ -2,14 +2,14 @@ import { PDFBool, PDFDict, PDFHexString, PDFName } from "#pdf-lib";
 import { dictionary } from "../../typeset/draw/syntax.js";
 import type { Copier } from "./copier.js";
 
-/** The form fields of all the sources. */
+/** Collects the form fields of all the user PDFs into the one form that a PDF may have. */
 export class Form {
   private readonly fields: string[] = [];
   private readonly names = new Set<string>();
   private readonly fonts: Record<string, string> = {};
   private needsAppearances = false;
 
-  /** Comes before a source's pages are copied, as it may change their fields. */
+  /** Copies a source's fields. Call this before copying its pages, as it may change the fields. */
   add(copier: Copier): void {
     const { source } = copier;
     const form = source.get(source.catalog, "AcroForm");
@@ -17,12 +17,13 @@ export class Form {
     const taken = new Set(this.names);
     for (const field of fields.map((ref) => source.get(ref))) {
       if (!(field instanceof PDFDict)) continue;
-      // Fields of one name share one value, which those of two files must not.
+      // Fields with one name share one value, so rename a field if an earlier file has its name.
       const originalName = source.text(source.get(field, "T")) ?? "";
       let name = originalName;
       for (let count = 2; name && taken.has(name); count++) name = `${originalName} (${count})`;
       if (name !== originalName) field.set(PDFName.of("T"), PDFHexString.fromText(name));
       this.names.add(name);
+      // The form's default text style (DA) and alignment (Q) move into each field.
       for (const key of ["DA", "Q"]) {
         const inherited = source.get(field, key) ?? source.get(form, key);
         if (inherited) field.set(PDFName.of(key), inherited);
@@ -35,7 +36,7 @@ export class Form {
     this.needsAppearances ||= source.get(form, "NeedAppearances") === PDFBool.True;
   }
 
-  /** The catalog's entry, if there are any fields. */
+  /** Returns the catalog's `AcroForm` entry, or `undefined` if there are no fields. */
   finish(): string | undefined {
     if (this.fields.length === 0) return undefined;
     return dictionary({

@@ -2,8 +2,12 @@ import { dictionary } from "../../typeset/draw/syntax.js";
 import type { Copier } from "./copier.js";
 import type { Value } from "./source-pdf.js";
 
-/** The optional content of all the sources, each layer on or off as its own file had it. */
+/**
+ * Collects the layers ("optional content groups") of all the user PDFs. Each layer stays shown or
+ * hidden as it was in its own file.
+ */
 export class Layers {
+  /** The arrays to write, by PDF key: all the layers (`OCGs`), then their default configuration. */
   private readonly lists: Record<
     "OCGs" | "OFF" | "Order" | "AS" | "RBGroups" | "Locked",
     string[]
@@ -32,7 +36,7 @@ export class Layers {
     }
   }
 
-  /** The catalog's entry, if there are any layers. */
+  /** Returns the catalog's `OCProperties` entry, or `undefined` if there are no layers. */
   finish(): string | undefined {
     if (this.lists.OCGs.length === 0) return undefined;
     const arrays = Object.entries(this.lists).flatMap(([key, list]): [string, string][] =>

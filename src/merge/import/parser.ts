@@ -1,3 +1,5 @@
+// Extends pdf-lib's parser to decrypt files, and to work round its bugs. Numbers such as 7.3.5 are
+// clauses of the PDF standard, ISO 32000-1.
 import {
   decodePDFRawStream,
   ParseSpeeds,
@@ -15,17 +17,19 @@ import {
 import { getOrInsert } from "../../base/collections.js";
 import { bytesOf, type Decrypt } from "./decryption.js";
 
-/** pdf-lib's parser, with some faults mended, and able to decrypt. */
+/** Parses a whole PDF file through the inherited `parseDocument`. */
 export class Parser extends PDFParser {
+  /** The dictionary that was parsed last, which at the start of a stream is the stream's own. */
   private lastDict: PDFDict | undefined;
+  /** The possible values of each object that a stream's `/Length` may refer to, by its id. */
   private lengths: Map<number, number[]> | undefined;
 
   /** The object whose strings and stream are being decrypted. */
   private owner: PDFRef | undefined;
 
   /**
-   * It may change the letter case of escapes in `file`. A file that is "locked" is read only to
-   * learn how it is encrypted.
+   * Parsing may change the letter case of escapes in `file`. Pass "locked" for `decrypt` to read an
+   * encrypted file only to learn how it is encrypted.
    */
   constructor(
     private readonly file: Buffer,
@@ -34,7 +38,10 @@ export class Parser extends PDFParser {
     super(file, ParseSpeeds.Fastest, true);
   }
 
-  /** A name may be escaped in hex of either case (ISO 32000-1, 7.3.5), and pdf-lib reads only upper. */
+  /**
+   * Parses a name. Escapes such as `#2f` may be in either case (7.3.5), but pdf-lib reads only
+   * upper case, so they are converted, in `file` too.
+   */
   protected override parseName(): PDFName {
     const start = this.bytes.offset();
     const name = super.parseName();
@@ -45,6 +52,7 @@ export class Parser extends PDFParser {
     return PDFName.of(upper.slice(1));
   }
 
+  /** Parses an object, and decrypts it if it is a string. */
   override parseObject(): PDFObject {
     const { decrypt, owner: outer } = this;
     if (typeof decrypt !== "function") return super.parseObject();
@@ -55,7 +63,7 @@ export class Parser extends PDFParser {
     return PDFHexString.of(Buffer.from(decrypt(bytesOf(object), owner, "string")).toString("hex"));
   }
 
-  /** From the "12 0 obj" that has just been read, if any. */
+  /** Returns the reference for the header, such as "12 0 obj", that has just been read, if any. */
   private refBefore(): PDFRef | undefined {
     const end = this.bytes.offset();
     const before = this.file.toString("latin1", Math.max(0, end - 200), end);
@@ -63,13 +71,15 @@ export class Parser extends PDFParser {
     return id === undefined ? undefined : PDFRef.of(Number(id), Number(generation));
   }
 
+  /** Parses a dictionary or a stream, and decrypts a stream's data. */
   protected override parseDictOrStream(): PDFDict | PDFStream {
     const object = super.parseDictOrStream();
     if (!(object instanceof PDFRawStream)) return object;
     const { dict, contents } = object;
     const type = dict.get(PDFName.Type)?.toString();
     if (type === "/XRef") {
-      // pdf-lib keeps only the last one's entries, and that of a linearised file has none.
+      // pdf-lib keeps only the trailer entries of the last cross-reference stream, which in a
+      // linearised file has none. So carry the earlier entries over.
       for (const [key, value] of Object.entries(this.context.trailerInfo)) {
         if (value && !dict.has(PDFName.of(key))) dict.set(PDFName.of(key), value);
       }
@@ -84,7 +94,10 @@ export class Parser extends PDFParser {
     return type === "/ObjStm" ? this.withNameEscapesFixed(plain) : plain;
   }
 
-  /** Another parser reads the objects in an object stream, so their names are mended beforehand. */
+  /**
+   * Returns an object stream with the escapes of its names in upper case. pdf-lib reads such a
+   * stream with another parser, which lacks our `parseName`.
+   */
   private withNameEscapesFixed(object: PDFRawStream): PDFRawStream {
     const inner = new Parser(Buffer.from(decodePDFRawStream(object).decode()));
     if (!inner.file.includes("#")) return object;
@@ -103,7 +116,11 @@ export class Parser extends PDFParser {
     return (this.lastDict = super.parseDict());
   }
 
-  /** Given an indirect length, pdf-lib counts the words "stream" and "endstream" in the data. */
+  /**
+   * Returns the offset at which a stream's data ends, when its `/Length` is a reference or is
+   * wrong. pdf-lib would count the words "stream" and "endstream", which the data itself may
+   * contain.
+   */
   protected override findEndOfStreamFallback(): number {
     const { file } = this;
     const start = this.bytes.offset();
@@ -120,7 +137,10 @@ export class Parser extends PDFParser {
   }
 }
 
-/** Takes `Crypt` from the front of a stream's filters, and gives the name that it has (7.4.10). */
+/**
+ * Removes `Crypt` from the front of a stream's filters, and returns the name of the crypt filter
+ * that it selects (7.4.10). Returns `undefined` if the filters do not start with `Crypt`.
+ */
 function takeCryptFilter(dict: PDFDict): PDFName | undefined {
   const keys = ["Filter", "DecodeParms"].map((key) => PDFName.of(key));
   const lists = keys.map((key) => {
@@ -138,7 +158,10 @@ function takeCryptFilter(dict: PDFDict): PDFName | undefined {
   return name instanceof PDFName ? name : PDFName.of("Identity");
 }
 
-/** The values that each object of a bare number has, in all the file's revisions. */
+/**
+ * Finds the objects that are just a number, such as "7 0 obj 1234 endobj". Returns the values of
+ * each by its id, as an id may have one in each revision of the file.
+ */
 function numberObjectsIn(file: Buffer): Map<number, number[]> {
   const numbers = new Map<number, number[]>();
   const objects = file
@@ -150,7 +173,7 @@ function numberObjectsIn(file: Buffer): Map<number, number[]> {
   return numbers;
 }
 
-/** For a length that is wrong, or that lies in an object stream. */
+/** Searches for the end of a stream whose length is wrong, or is stored in an object stream. */
 function searchForEnd(file: Buffer, start: number): number {
   for (let at = file.indexOf("endstream", start); at >= 0; at = file.indexOf("endstream", at + 1)) {
     if (!/^endstream\s*endobj/.test(file.toString("latin1", at, at + 32))) continue;

@@ -1,3 +1,6 @@
+// merge/import/ reads existing PDFs with pdf-lib, and copies their objects into the merged file. It
+// serves our own chapter PDFs and the user's covers and appendices, which may be encrypted or
+// damaged, and may have bookmarks, form fields and layers. This file opens and queries one PDF.
 import { readFileSync } from "node:fs";
 import {
   decodePDFRawStream,
@@ -18,28 +21,34 @@ import { collapseSpace, unescapeMarkup } from "../../base/strings.js";
 import { type Decrypt, decryptorFor } from "./decryption.js";
 import { Parser } from "./parser.js";
 
+/** The entries that a page may inherit from the nodes above it in the page tree. */
 export const INHERITED_KEYS = ["MediaBox", "CropBox", "Rotate", "Resources"];
 
+/** A PDF object or a reference to one, or `undefined` where an entry is missing. */
 export type Value = PDFObject | undefined;
 
+/** Matches the entry of an encrypted file's trailer: `/Encrypt 12 0 R` or `/Encrypt <<`. */
 const ENCRYPTED = /\/Encrypt\s*(\d+\s+\d+\s+R|<<)/;
 
 const DAMAGED = "it is not a PDF, or is damaged";
-/** What programs write when the author has given no title. */
+/**
+ * Matches what programs write when the author has given no title, such as "Untitled 1",
+ * "(anonymous)", "Microsoft Word - notes" or "cover.docx".
+ */
 const PLACEHOLDER_TITLE =
   /^([\s\p{P}]*|(untitled|unbenannt|sans titre|sin título|無題|无标题|document|dokument|presentation|slide|print)( document)?[ -]?\d*|\(?(anonymous|unspecified|none|null|no title)\)?|about:blank|PowerPoint Presentation|Microsoft (Office )?(Word|PowerPoint|Excel) - .*|.*\.(docx?|odt|rtf|txt|md|tex|dvi|ps|pdf|indd|qxd|xlsx?|pptx?|html?))$/iu;
 
 interface SourcePage {
   ref: PDFRef;
   node: PDFDict;
-  /** The nearest first. */
+  /** The nodes above the page in the page tree, nearest first. */
   ancestors: PDFDict[];
 }
 
-/** One PDF that goes into the merge, as pdf-lib has read it: a part, a cover or an appendix. */
+/** A source PDF is one parsed input of the merge: a chapter PDF, a cover or an appendix. */
 export class SourcePdf {
   readonly pages: SourcePage[] = [];
-  /** The catalog and the nodes of the page tree, which are never copied. */
+  /** The catalog and the inner nodes of the page tree, which are never copied. */
   readonly structuralNodes = new Set<Value>();
   readonly catalog: PDFDict;
   private destinations: Map<string, Value> | undefined;
@@ -50,6 +59,7 @@ export class SourcePdf {
     this.addPages(this.catalog.get(PDFName.of("Pages")), []);
   }
 
+  /** Parses a PDF. Throws an error with a message for the user if it is damaged or empty. */
   static async load(bytes: Buffer, decrypt?: Decrypt): Promise<SourcePdf> {
     let source: SourcePdf;
     try {
@@ -70,7 +80,7 @@ export class SourcePdf {
     return source;
   }
 
-  /** As viewers do, it tells a page from a node by its kids, and does not rely on its type. */
+  /** Collects the pages under a node. As in viewers, a page is any node that has no `Kids`. */
   private addPages(ref: Value, ancestors: PDFDict[]): void {
     const node = this.get(ref);
     if (!(node instanceof PDFDict) || this.structuralNodes.has(node))
@@ -87,7 +97,10 @@ export class SourcePdf {
     for (const kid of this.items(node, "Kids")) this.addPages(kid, [node, ...ancestors]);
   }
 
-  /** From the document's information, or else from its XMP, where PDF 2.0 keeps it. */
+  /**
+   * The title in the information dictionary, or else in the XMP metadata, where PDF 2.0 keeps it. A
+   * placeholder such as "Untitled" counts as no title.
+   */
   get title(): string | undefined {
     const usable = (text = ""): string | undefined => {
       const title = collapseSpace(text.replace(/\p{Cc}/gu, " "));
@@ -106,7 +119,7 @@ export class SourcePdf {
     return this.text(this.get(this.catalog, "Lang"));
   }
 
-  /** Whether it carries other files, in its catalog or on a page. */
+  /** Whether the PDF has embedded files, in its catalog or on a page. */
   get hasAttachments(): boolean {
     const hasFile = (object: Value): boolean =>
       object instanceof PDFDict
@@ -115,13 +128,16 @@ export class SourcePdf {
     return this.context.enumerateIndirectObjects().some(([, object]) => hasFile(object));
   }
 
-  /** Whether an annotation stands for an attached file, or is the note of one that does. */
+  /** Whether an annotation stands for an attached file, or is the pop-up note of such a file. */
   isAttachment(annotation: Value): boolean {
     const subtypes = [this.get(annotation, "Subtype"), this.get(annotation, "Parent", "Subtype")];
     return subtypes.includes(PDFName.of("FileAttachment"));
   }
 
-  /** A relative address made whole, since the book cannot keep this file's base. Nothing for any other. */
+  /**
+   * Resolves a relative URI against this PDF's base URI, which the book cannot keep. Returns
+   * `undefined` if the URI is absolute or cannot be resolved.
+   */
   resolvedAddress(uri: Value): string | undefined {
     const [address, base] = [uri, this.get(this.catalog, "URI", "Base")].map((value) =>
       this.text(value),
@@ -131,7 +147,7 @@ export class SourcePdf {
     return isRelative ? new URL(address, base).href : undefined;
   }
 
-  /** An entry of a page, or of the nodes above it if it is one that they hand down. */
+  /** Returns an entry of a page, looking in its ancestors too if the key can be inherited. */
   pageEntry(page: number, key: string): Value {
     const { node, ancestors } = this.pages[page]!;
     const name = PDFName.of(key);
@@ -139,13 +155,13 @@ export class SourcePdf {
     return holders.find((holder) => holder.has(name))?.get(name);
   }
 
-  /** The numbers of the first of some boxes that a page has. */
+  /** Returns the coordinates of the first of the named boxes that a page has, or else `[]`. */
   boxOf(page: number, ...keys: string[]): number[] {
     const box = keys.map((key) => this.pageEntry(page, key)).find(Boolean);
     return this.items(box).map((side) => Number(this.get(side)));
   }
 
-  /** In points, as the page is shown and trimmed. */
+  /** Returns a page's size in points, after trimming and rotation. */
   sizeOf(page: number): { width: number; height: number } {
     const [left = 0, bottom = 0, right = 0, top = 0] = this.boxOf(
       page,
@@ -159,14 +175,14 @@ export class SourcePdf {
     return isTurned ? { width: height, height: width } : { width, height };
   }
 
-  /** References to a page's content streams. */
+  /** Returns references to a page's content streams. */
   contentsOf(page: number): PDFObject[] {
     const contents = this.pages[page]!.node.get(PDFName.Contents);
     const streams = this.get(contents) instanceof PDFArray ? this.items(contents) : [contents];
     return streams.filter((stream): stream is PDFRef => this.get(stream) instanceof PDFRawStream);
   }
 
-  /** Follows keys from a dictionary, through any references. */
+  /** Returns the value at a path of keys through nested dictionaries, resolving references. */
   get(start: Value, ...keys: string[]): Value {
     let value = this.context.lookup(start);
     for (const key of keys) {
@@ -175,29 +191,35 @@ export class SourcePdf {
     return value;
   }
 
-  /** The items of an array, with references left as they are. */
+  /** Returns the items of the array at a path, or else `[]`. References are left unresolved. */
   items(start: Value, ...keys: string[]): PDFObject[] {
     const value = this.get(start, ...keys);
     return value instanceof PDFArray ? value.asArray() : [];
   }
 
+  /** Returns the entries of the dictionary at a path, or else `[]`. Keys lose their slash. */
   entries(start: Value, ...keys: string[]): [string, PDFObject][] {
     const value = this.get(start, ...keys);
     if (!(value instanceof PDFDict)) return [];
     return value.entries().map(([key, item]) => [key.asString().slice(1), item]);
   }
 
+  /** Decodes a PDF string or name. Returns `undefined` for any other value. */
   text(start: Value): string | undefined {
     const value = this.get(start);
     if (value instanceof PDFName) return value.decodeText();
     if (!(value instanceof PDFString || value instanceof PDFHexString)) return undefined;
     const bytes = Buffer.from(value.asBytes());
+    // A string that starts with this byte order mark is in UTF-8.
     return bytes.toString("hex", 0, 3) === "efbbbf"
       ? bytes.toString("utf8", 3)
       : value.decodeText();
   }
 
-  /** A destination as a page and a view, however it is written. Empty if it leads nowhere. */
+  /**
+   * Resolves a named or explicit destination to a page's reference followed by the parameters of
+   * the view. Returns `[]` if it leads to no page.
+   */
   destination(nameOrArray: Value): PDFObject[] {
     const name = this.text(nameOrArray);
     const value =
@@ -211,12 +233,13 @@ export class SourcePdf {
     return targetPage ? [targetPage.ref, ...view] : [];
   }
 
+  /** Reads the named destinations from both the catalog's dictionary and its name tree. */
   private readDestinations(): Map<string, Value> {
     const named = new Map<string, Value>();
     for (const [key, value] of this.entries(this.catalog, "Dests")) {
       named.set(PDFName.of(key).decodeText(), value);
     }
-    // A set grows while it is walked, and takes no node twice.
+    // The loop also visits nodes that are added on the way, and the set guards against cycles.
     const nodes = new Set([this.get(this.catalog, "Names", "Dests")]);
     for (const node of nodes) {
       for (const kid of this.items(node, "Kids")) nodes.add(kid);
@@ -228,7 +251,7 @@ export class SourcePdf {
   }
 }
 
-/** Empty if it cannot be decoded, which costs only the title. */
+/** Returns the text of an XMP stream, or "" if it cannot be decoded. Only the title is lost. */
 function textOfMetadata(stream: PDFRawStream): string {
   try {
     return Buffer.from(decodePDFRawStream(stream).decode()).toString();
@@ -237,6 +260,7 @@ function textOfMetadata(stream: PDFRawStream): string {
   }
 }
 
+/** Returns the function that decrypts a file, or `undefined` if the file is not encrypted. */
 async function decryptionOf(bytes: Buffer): Promise<Decrypt | undefined> {
   if (!ENCRYPTED.test(bytes.toString("latin1"))) return undefined;
   const context = await new Parser(bytes, "locked").parseDocument().catch(() => {

@@ -1,3 +1,4 @@
+// Typesets captions: the single lines of text that the merge adds, such as page numbers.
 import type { Canvas } from "../../typeset/draw/canvas.js";
 import type { FontLibrary } from "../../typeset/text/font-library.js";
 import { type Line, typesetLine } from "../../typeset/text/lines.js";
@@ -9,16 +10,17 @@ export interface Caption {
   bold?: boolean;
 }
 
+/** Where to draw a caption, in points from the top left of the paper. */
 export interface Placement {
   x: number;
   baseline: number;
   /** Which end of the text stands at `x`. */
   align: "left" | "right";
-  /** Longer text is cut short with an ellipsis. */
+  /** The width beyond which the text is cut short with an ellipsis. */
   maxWidth?: number;
 }
 
-/** Sets the single lines that the merge adds, in the book's language and the heading font. */
+/** Measures and draws captions, in the book's language and the heading font. */
 export class CaptionTypesetter {
   constructor(
     private readonly fonts: FontLibrary,
@@ -39,6 +41,7 @@ export class CaptionTypesetter {
     for (const run of line.runs) canvas.text(run, left + run.x, baseline, caption.color);
   }
 
+  /** Typesets a caption, replacing its end by an ellipsis if it is wider than `maxWidth`. */
   private shortened(caption: Caption, maxWidth: number): Line {
     let line = this.typeset(caption);
     if (line.width <= maxWidth) return line;
@@ -51,6 +54,7 @@ export class CaptionTypesetter {
     return line;
   }
 
+  /** Returns a caption as one line of positioned glyphs, without drawing it. */
   typeset({ text, size, bold = false }: Caption): Line {
     const font = this.fonts.font({ family: "heading", bold, italic: false, lang: this.lang });
     return typesetLine(text.replace(/[\t\n\r]/g, " "), font, size);

@@ -1,14 +1,16 @@
+// Draws the marks in the outer margin that show what has changed since an earlier version.
 import type { ChangedStretch } from "../../model/chapter-pdf.js";
 import { ARTIFACT, type Canvas } from "../../typeset/draw/canvas.js";
 import type { MergeContext } from "../context.js";
 
-/** From the text, in the outer margin. */
+/** The distance from the text to the middle of a bar. All these lengths are in points. */
 const DISTANCE_FROM_TEXT = 5;
 const BAR_WIDTH = 2;
-/** Bars that are nearer than a blank between paragraphs are drawn as one. */
+/** Bars that are no further apart than this, about a gap between paragraphs, are joined. */
 const MAX_JOINED_GAP = 9;
 const WEDGE_HALF_HEIGHT = 2.6;
 
+/** Draws a bar beside each changed range of a page, and a wedge at each removal. */
 export function drawChangeBars(
   canvas: Canvas,
   changes: ChangedStretch[],
@@ -22,6 +24,7 @@ export function drawChangeBars(
   const x = edge + outwards * DISTANCE_FROM_TEXT;
   canvas.mark(ARTIFACT, "graphics");
 
+  // Join the ranges that overlap or nearly touch.
   const bars: ChangedStretch[] = [];
   for (const { top, bottom } of changes
     .filter((change) => change.bottom > change.top)
@@ -34,7 +37,7 @@ export function drawChangeBars(
     canvas.fill(x - BAR_WIDTH / 2, top, BAR_WIDTH, bottom - top, colors.accent);
   }
 
-  // A wedge points at the place where something was removed.
+  // A range with no height is a removal, and gets a wedge that points at the text.
   const removals = changes.filter(({ top, bottom }) => top === bottom);
   const [back, tip] = [
     x + outwards * WEDGE_HALF_HEIGHT * 1.5,

@@ -1,3 +1,7 @@
+// merge/margins/ draws what the merge adds around the text of a page: running heads, change bars
+// and the watermark. This file draws the running heads, which are the lines at the top and foot of
+// a page that show the title, the page number and so on. Each has a text at its inner end (by the
+// spine) and another at its outer end. Lengths are in points, and y grows downwards.
 import { SAFE_MARGIN, UNPRINTABLE_EDGE } from "../../base/paper.js";
 import { fillIn } from "../../base/strings.js";
 import { textArea } from "../../template/design.js";
@@ -6,12 +10,14 @@ import type { MergeContext } from "../context.js";
 import type { NumberedPdf } from "../page-map.js";
 import type { Placement } from "./captions.js";
 
-/** From the text to the far side of a running head or foot. */
+/** The usual distance from the text area to the far side of a running head or foot. */
 const DISTANCE_FROM_TEXT = 30;
+/** The logo's height where there is room for it. */
 const LOGO_HEIGHT = 20;
+/** The gap between the logo and the text beside it. */
 const LOGO_GAP = 10;
 
-/** Draws what surrounds the text of a page. `page` counts from the section's first. */
+/** Draws a page's head, foot and logo. `page` is an index within `pdf`. */
 export function drawRunningHeads(
   canvas: Canvas,
   pdf: NumberedPdf,
@@ -32,14 +38,16 @@ export function drawRunningHeads(
       context,
     );
 
+  // A baseline is the line that letters stand on. Allow for their height above and below it.
   const headBaseline = edgeDistance(margins.top, size) + size * 1.05;
   const footBaseline = paper.height - edgeDistance(margins.bottom, size) - size * 0.42;
   const inset = drawLogo(canvas, pageInBook, headBaseline, context);
   canvas.mark(PAGINATION, "text");
-  // A first page has its title, and needs no head.
+  // A first page shows its title and needs no head, unless it continues the index.
   const hasHead = page > 0 || pdf.role === "sequel";
   if (hasHead) drawPair(patterns.headInner, patterns.headOuter, headBaseline, inset);
   drawPair(patterns.footInner, patterns.footOuter, footBaseline);
+  // Draw a thin rule under the head.
   if (hasHead && patterns.headInner + patterns.headOuter !== "") {
     canvas.mark(PAGINATION, "graphics");
     const left = margins.inner + context.pages.shiftOf(pageInBook);
@@ -47,13 +55,19 @@ export function drawRunningHeads(
   }
 }
 
-/** How far from the paper's edge a head or a foot starts. A margin that can keeps a print shop's distance. */
+/**
+ * Returns how far from the paper's edge a head or a foot starts. It keeps the distance that print
+ * shops want if the margin has room, and never enters the unprintable edge.
+ */
 function edgeDistance(margin: number, size: number): number {
   const safe = Math.min(SAFE_MARGIN, margin - 2.6 * size);
   return Math.max(margin - DISTANCE_FROM_TEXT, safe, UNPRINTABLE_EDGE);
 }
 
-/** The logo stands in the outer margin, or else at that end of the head. Returns the room that it takes there. */
+/**
+ * Draws the logo in the outer margin if it fits, or else at the outer end of the head. Returns the
+ * width that it takes from the head.
+ */
 function drawLogo(
   canvas: Canvas,
   page: number,
@@ -74,7 +88,7 @@ function drawLogo(
   return fitsMargin ? 0 : width + LOGO_GAP;
 }
 
-/** `inset` is left free at the outer end. */
+/** Draws the inner and outer texts of a head or foot. `inset` is left free at the outer end. */
 function drawLine(
   canvas: Canvas,
   [inner, outer]: [string, string],
@@ -94,6 +108,8 @@ function drawLine(
 
   const innerText = { text: inner, size, color: design.colors.muted };
   const outerText = { text: outer, size, color: design.colors.text, bold: true };
+  // If the two texts do not both fit, the outer text may take 60% of the room, or more if the inner
+  // text needs less than the rest.
   const room = width - 2 * size;
   const outerRoom = Math.min(
     captions.width(outerText),
@@ -103,6 +119,7 @@ function drawLine(
   captions.draw(canvas, outerText, placement(outerX, outerRoom));
 }
 
+/** Returns the value of each `{placeholder}` that a template's running heads may use. */
 function placeholders(
   pdf: NumberedPdf,
   page: number,
@@ -123,7 +140,10 @@ function placeholders(
   };
 }
 
-/** The first and last directive on a page, as in a dictionary, or else the section that has most of it. */
+/**
+ * Returns the value of `{section}`: the first and last directive or other entry on a page, as in a
+ * dictionary, or else the section that takes up most of the page.
+ */
 function currentSection(
   { bookmarks }: NumberedPdf,
   page: number,
@@ -134,8 +154,10 @@ function currentSection(
   );
   const starting = heads.filter((bookmark) => bookmark.page === page);
   const [first] = starting;
-  // A row of a table has no title, and opens its page under the repeated column heads.
+  // A table row's bookmark has no title. It counts as opening its page, although it lies below the
+  // repeated column heads.
   const opensPage = first && (first.title === "" || first.y < design.margins.top + 1);
+  // The section or entry that continues from an earlier page, if any.
   const carried = opensPage ? undefined : heads.findLast((bookmark) => bookmark.page < page);
 
   const entries = [carried, ...starting].flatMap((bookmark) =>

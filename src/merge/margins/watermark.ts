@@ -1,19 +1,23 @@
-// A watermark is drawn as outlines. As text it would turn up in every line that it crosses.
+// Draws a watermark across a page. Its letters are drawn as shapes, because real text would turn up
+// in every line that it crosses when a reader copies or searches.
 import { outlinesOf } from "../../typeset/draw/outlines.js";
 import { number, reference } from "../../typeset/draw/syntax.js";
 import type { MergeContext } from "../context.js";
 
+/** The resource name of the watermark's drawing. */
 export const WATERMARK = "Watermark";
 
+/** Starts content that is marked as a watermark, which screen readers skip. */
 const BEGIN_ARTIFACT = "/Artifact<</Type/Pagination/Subtype/Watermark>>BDC";
-/** It is multiplied with the page, so it darkens the paper and hides nothing. */
+/** The watermark's grey. It is multiplied with the page, so it darkens but hides nothing. */
 const GRAY = 0.9;
+/** The greatest length of the text, as a fraction of the page's diagonal. */
 const SHARE_OF_DIAGONAL = 0.68;
-/** In the form's own units: the length of the text, and the largest that its letters may be. */
+/** The length of the text and its largest font size, in the drawing's own units. */
 const TEXT_LENGTH = 1000;
 const MAX_FONT_SIZE = 190;
 
-/** Writes the text as a form that is centred on its origin, and returns a reference to it. */
+/** Writes the text as a reusable drawing centred on its origin, and returns a reference to it. */
 export function writeWatermark({ design, writer, captions, glyphs }: MergeContext): string {
   const line = captions.typeset({ text: design.watermark, size: 1, color: "", bold: true });
   const size = Math.min(MAX_FONT_SIZE, TEXT_LENGTH / line.width);
@@ -35,11 +39,15 @@ export function writeWatermark({ design, writer, captions, glyphs }: MergeContex
 
 export type PageBox = [left: number, bottom: number, right: number, top: number];
 
-/** The operators that lay it along the rising diagonal of a page that is shown turned by so many degrees. */
+/**
+ * Returns the operators that draw the watermark along the rising diagonal of a page. `rotation` is
+ * the angle in degrees by which a viewer turns the page.
+ */
 export function placeWatermark([left, bottom, right, top]: PageBox, rotation = 0): string {
   const [width, height] = [right - left, top - bottom].map(
     (side) => (Math.abs(side) * SHARE_OF_DIAGONAL) / TEXT_LENGTH,
   ) as [number, number];
+  // The number of quarter turns, from 0 to 3, decides which diagonal rises on the screen.
   const turns = (((Math.round(rotation / 90) || 0) % 4) + 4) % 4;
   const across = turns === 1 || turns === 2 ? -width : width;
   const up = turns >= 2 ? -height : height;

@@ -1,12 +1,15 @@
+// Serialises PDF objects into fragments. Objects that are not streams are collected in batches, and
+// each batch is compressed as one "object stream".
 import { deflateSync } from "node:zlib";
 import { dictionary } from "../../typeset/draw/syntax.js";
 
+/** The entries of a PDF dictionary, with values in PDF syntax. `undefined` omits an entry. */
 export type DictionaryEntries = Record<string, string | number | undefined>;
 
-/** Finished objects, which may stand anywhere in a file. */
+/** A fragment is the bytes of some finished objects, which may be put anywhere in a file. */
 export interface Fragment {
   chunks: Uint8Array[];
-  /** Each stream, by its offset in the chunks. An object stream lists the objects in it. */
+  /** Each stream's id and offset in the fragment, and for an object stream the ids inside it. */
   streams: [id: number, offset: number, members?: number[]][];
 }
 
@@ -16,9 +19,10 @@ export interface IdRange {
   end: number;
 }
 
+/** The size of a batch. A viewer must inflate a whole batch to read one of its objects. */
 export const OBJECTS_PER_STREAM = 1000;
 
-/** Numbers objects from its own range of ids, and compresses them into fragments. */
+/** Writes objects under ids from its own range, and compresses them into fragments. */
 export class ObjectWriter {
   private nextId: number;
   private fragment: Fragment = { chunks: [], streams: [] };
@@ -36,7 +40,7 @@ export class ObjectWriter {
     return this.nextId - count;
   }
 
-  /** Writes an object, given as a binary string, and returns its id. */
+  /** Writes an object, given in PDF syntax with one character for each byte, and returns its id. */
   put(body: string, id = this.reserve()): number {
     const { batch } = this;
     batch.header += `${id} ${batch.bodies.length} `;
@@ -45,7 +49,7 @@ export class ObjectWriter {
     return id;
   }
 
-  /** Writes a stream whose bytes are already as its entries describe them. */
+  /** Writes a stream whose bytes are already encoded as `entries` say, and returns its id. */
   putRawStream(entries: DictionaryEntries, bytes: Uint8Array, id = this.reserve()): number {
     this.fragment.streams.push([id, this.offset]);
     this.append(
@@ -56,12 +60,13 @@ export class ObjectWriter {
     return id;
   }
 
+  /** Compresses and writes a stream, and returns its id. */
   putStream(entries: DictionaryEntries, content: string | Uint8Array, id = this.reserve()): number {
     const bytes = deflateSync(toBytes(content), { level: 5 });
     return this.putRawStream({ ...entries, Filter: "/FlateDecode" }, bytes, id);
   }
 
-  /** Hands over all that was written since the last call. */
+  /** Returns all that was written since the last call, as one fragment. */
   take(): Fragment {
     this.writeBatch();
     const { fragment } = this;

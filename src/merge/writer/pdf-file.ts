@@ -1,11 +1,18 @@
+// merge/writer/ writes the bytes of the merged PDF. `ObjectWriter` serialises objects into
+// fragments. `PdfFile` appends the fragments to the file, and ends it with the cross-reference
+// stream, the table that tells a reader where each object is.
 import { createHash } from "node:crypto";
 import { closeSync, fsyncSync, openSync, writeFileSync } from "node:fs";
 import { dictionary, reference } from "../../typeset/draw/syntax.js";
 import type { Fragment, ObjectWriter } from "./object-writer.js";
 
+/** The version, and a comment of high bytes that marks the file as binary. */
 const HEADER = Buffer.from("%PDF-1.7\n%\xe2\xe3\xcf\xd3\n", "latin1");
 
-/** A row of the cross-reference stream: its type, an offset or a stream's id, and an index. */
+/**
+ * The bytes in each field of a cross-reference row. The fields are the row's type, a file offset
+ * (type 1) or an object stream's id (type 2), and the object's index in that stream.
+ */
 const ROW_WIDTHS = [1, 4, 2];
 const ROW_BYTES = 7;
 /** The row of an id that no object has (ISO 32000-1, 7.5.4). */
@@ -26,6 +33,7 @@ export class PdfFile {
     this.append(HEADER);
   }
 
+  /** Appends a fragment, and records where its objects are. */
   add({ chunks, streams }: Fragment): void {
     for (const [id, offset, members] of streams) {
       this.setRow(id, 1, this.offset + offset, 0);
@@ -34,7 +42,10 @@ export class PdfFile {
     this.append(Buffer.concat(chunks));
   }
 
-  /** `last` is the writer with the highest ids. */
+  /**
+   * Writes what is left in `lastWriter`, which must have the highest ids, and then the
+   * cross-reference stream. Returns the file's size and checksum.
+   */
   finish(
     lastWriter: ObjectWriter,
     catalog: number,
@@ -77,7 +88,10 @@ export class PdfFile {
     this.rows.writeUInt16BE(index, at + 5);
   }
 
-  /** PNG's "Up" filter: neighbouring rows differ by little, so this compresses to almost nothing. */
+  /**
+   * Returns the rows under PNG's "Up" filter, which subtracts from each byte the byte above it.
+   * Neighbouring rows differ by little, so the result compresses to almost nothing.
+   */
   private rowDifferences(count: number): Uint8Array {
     const { rows } = this;
     const filtered = new Uint8Array(count * (ROW_BYTES + 1));
