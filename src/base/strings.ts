@@ -23,8 +23,8 @@ export function holdsOwnSpace(before: string, after: string): boolean {
 }
 
 /**
- * Replaces each run of XML white space by one space. No-break spaces stay. In East Asian text a run
- * is dropped where `joinsLines` or, if `isProse`, `holdsOwnSpace` says so.
+ * Replaces each run of XML white space by one space. No-break spaces stay. A run is dropped if it
+ * is a line break within Japanese or Chinese or, if `isProse`, is beside full-width punctuation.
  */
 export function collapseBlanks(text: string, lang?: string, isProse = false): string {
   if (!isWide(text)) return text.replace(COLLAPSIBLE_WHITESPACE, " ");
