@@ -10,8 +10,8 @@ export type Address =
   { kind: "document"; target: Target } | { kind: "external"; url: string } | { kind: "refused" };
 
 /** Resolves an `href` that is written in the document `from`. */
-export function resolveHref(written: string, from: string, website: string): Address {
-  const href = written.trim();
+export function resolveHref(rawHref: string, from: string, website: string): Address {
+  const href = rawHref.trim();
   if (hasScheme(href)) return externalAddress(href);
 
   const hash = href.indexOf("#");

@@ -48,33 +48,34 @@ const LICENCES: [RegExp, Licence][] = [
 const NAMES_ITS_HOLDER =
   /^[^]{0,600}(Permission is hereby granted|Redistribution and use|Permission to use, copy)/;
 const STATEMENT = /^[ \t*#/]*((?:Copyright|©) .*(?:\d{4}|Foundation).*)$/im;
-const LARGEST_FILE = 1024 * 1024;
+const MAX_FILE_BYTES = 1024 * 1024;
 
 function copyrightOf(manual: Manual): Copyright {
   // A generated page says so at its foot. An installed manual's neighbours are other programs.
-  const [shown, name, url] = ["copyright", "license-name", "license-url"].map((id) =>
+  const [pageStatement, name, url] = ["copyright", "license-name", "license-url"].map((id) =>
     manual.ownMessage(id),
   );
-  if (shown && name && url) {
+  if (pageStatement && name && url) {
     const licence = { name, url: isClickable(url.trim()) ? url.trim() : undefined };
-    return { statement: collapseSpace(shown), licence };
+    return { statement: collapseSpace(pageStatement), licence };
   }
 
-  const folders = foldersOfWork(manual);
-  const [terms = ""] = textsNamed("LICENSE", folders, manual);
+  const folders = projectFolders(manual);
+  const [licenceText = ""] = textsNamed("LICENSE", folders, manual);
   const isHttpd = manual.isHttpd();
   const notices = textsNamed("NOTICE", folders, manual).flatMap((text) => statementIn(text) ?? []);
-  const stated = [
-    NAMES_ITS_HOLDER.test(terms) ? terms : "",
+  const otherTexts = [
+    NAMES_ITS_HOLDER.test(licenceText) ? licenceText : "",
     // Module authors copy httpd's style sheets, so those speak only for httpd's own tree.
     isHttpd ? readIn(manual.files.root, HTTPD.styleSheet, manual).replace(/<[^>]*>/g, "\n") : "",
     isHttpd ? `Copyright ${HTTPD.holder}` : "",
   ];
-  const known = LICENCES.find(([opening]) => opening.test(terms))?.[1];
-  const isImplied = !terms && manual.hasSitemap() && manual.messages(ENGLISH).has("before-license");
+  const knownLicence = LICENCES.find(([opening]) => opening.test(licenceText))?.[1];
+  const isImplied =
+    !licenceText && manual.hasSitemap() && manual.messages(ENGLISH).has("before-license");
   return {
-    statement: [...new Set(notices)].join(" ") || stated.map(statementIn).find(Boolean),
-    licence: known ?? (isImplied ? APACHE_2 : undefined),
+    statement: [...new Set(notices)].join(" ") || otherTexts.map(statementIn).find(Boolean),
+    licence: knownLicence ?? (isImplied ? APACHE_2 : undefined),
   };
 }
 
@@ -151,7 +152,7 @@ function aroundLicence(messages: Messages): [string, string] {
 }
 
 /** The root, and up to two folders above it that belong to the same work. The nearest is first. */
-function foldersOfWork(manual: Manual): string[] {
+function projectFolders(manual: Manual): string[] {
   const { root } = manual.files;
   const top = checkoutAbove(root);
   const isNested =
@@ -161,8 +162,8 @@ function foldersOfWork(manual: Manual): string[] {
 }
 
 function readIn(folder: string, name: string, { files }: Manual): string {
-  const beside = new Sandbox(folder, files.onInput);
-  return beside.exists(name) ? asText(beside.read(name, LARGEST_FILE)) : "";
+  const sandbox = new Sandbox(folder, files.onInput);
+  return sandbox.exists(name) ? asText(sandbox.read(name, MAX_FILE_BYTES)) : "";
 }
 
 /** These files declare no encoding. Old ones are Latin-1. */

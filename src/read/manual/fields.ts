@@ -38,9 +38,9 @@ export function isSameValue(field: Field, old: string, now: string, name: string
   if (field !== "default" && field !== "syntax") {
     return itemsOf(field, old).join() === itemsOf(field, now).join();
   }
-  const spelt = (value: string): string =>
+  const normalised = (value: string): string =>
     value.replace(/[\w-]+/g, (word) => (word.toLowerCase() === name.toLowerCase() ? name : word));
-  return spelt(old) === spelt(now);
+  return normalised(old) === normalised(now);
 }
 
 /** Whether two defaults differ only in notation: in quotes, the directive's name, or "On" for "on". */
@@ -51,11 +51,13 @@ export function isSameSetting(old: string, now: string, name: string): boolean {
     const isCopied =
       words.length > 1 &&
       /^[A-Z]\w*[a-z][A-Z]\w*$/.test(words[0]!) &&
-      [old, now].some((each) => each.startsWith(`${name} `));
+      [old, now].some((text) => text.startsWith(`${name} `));
     if (isCopied) words.shift();
     const plain = words.map((word) => (/^[a-z]+$/i.test(word) ? word.toLowerCase() : word));
-    const own = plain.filter((word) => word !== "" && word.toLowerCase() !== name.toLowerCase());
-    return own.join(" ").replace(/^(none|unset)$/, "");
+    const valueWords = plain.filter(
+      (word) => word !== "" && word.toLowerCase() !== name.toLowerCase(),
+    );
+    return valueWords.join(" ").replace(/^(none|unset)$/, "");
   });
   return before === after;
 }
@@ -77,17 +79,17 @@ export function staleFields(
   const isStale = {
     default: !isSameDefault(name, translated.default, english.default),
     syntax: false,
-    context: differ(
+    context: itemsDiffer(
       itemsOf("context", inEnglish(translated.context).join()),
       itemsOf("context", english.context),
       isTerm,
     ),
-    override: differ(
+    override: itemsDiffer(
       itemsOf("override", translated.override),
       itemsOf("override", english.override),
       (id) => OVERRIDE_CLASSES.map(termId).includes(id),
     ),
-    status: differ(
+    status: itemsDiffer(
       itemsOf("status", inEnglish(translated.status).join()),
       itemsOf("status", english.status),
       isTerm,
@@ -101,7 +103,7 @@ export function staleFields(
 }
 
 /** A word that is not known has been translated, and may stand for any that the English has. */
-function differ(
+function itemsDiffer(
   translated: string[],
   english: string[],
   isKnown: (id: string) => boolean,
@@ -113,21 +115,23 @@ function differ(
 }
 
 function isSameDefault(name: string, translated: string, english: string): boolean {
-  const [ours, theirs] = [translated, english].map((value) => settingIn(name, value)) as [
-    DefaultValue,
-    DefaultValue,
-  ];
-  if (ours.value === theirs.value) return true;
-  if (ours.isCommand && theirs.isCommand) {
+  const [translatedValue, englishValue] = [translated, english].map((value) =>
+    parseDefault(name, value),
+  ) as [DefaultValue, DefaultValue];
+  if (translatedValue.value === englishValue.value) return true;
+  if (translatedValue.isCommand && englishValue.isCommand) {
     // In "on for h2c, off for h2" each clause has a value, and then words that are translated.
-    return theirs.text.includes(", ") && firstWords(ours.text) === firstWords(theirs.text);
+    return (
+      englishValue.text.includes(", ") &&
+      firstWords(translatedValue.text) === firstWords(englishValue.text)
+    );
   }
   // One of them is a sentence, such as "See usage for details", or is not there.
-  const command = [ours, theirs].find(({ isCommand }) => isCommand);
+  const command = [translatedValue, englishValue].find(({ isCommand }) => isCommand);
   if (command) return /^(none|unset)$/.test(command.value);
-  const found = (pattern: RegExp): string[] =>
-    [ours, theirs].map(({ text }) => [...new Set(text.match(pattern))].join());
-  const [numbers, switches] = [found(NUMBERS), found(SWITCHES)];
+  const matchesOf = (pattern: RegExp): string[] =>
+    [translatedValue, englishValue].map(({ text }) => [...new Set(text.match(pattern))].join());
+  const [numbers, switches] = [matchesOf(NUMBERS), matchesOf(SWITCHES)];
   // "On" is also an English preposition.
   return numbers[0] === numbers[1] && (switches[0] === switches[1] || switches.includes(""));
 }
@@ -147,8 +151,8 @@ interface DefaultValue {
   value: string;
 }
 
-function settingIn(name: string, written: string): DefaultValue {
-  const lower = written.toLowerCase();
+function parseDefault(name: string, source: string): DefaultValue {
+  const lower = source.toLowerCase();
   const text = lower
     .replaceAll(name.toLowerCase(), " ")
     .replace(/(?<=\s|^)\([^)]*\)|（[^）]*）|\[\*\]/g, " ");

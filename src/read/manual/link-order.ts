@@ -28,18 +28,20 @@ export function linkGroups(id: string, inventory: Inventory): LinkGroup[] {
     heading,
     documents: documents.filter(isNew),
   }));
-  const withListed = (document: string): string[] => {
+  const withFolderPages = (document: string): string[] => {
     if (!document.endsWith("/index")) return [document];
     const folder = `${path.posix.dirname(document)}/`;
     const listed = linksOn(document, inventory).flatMap(({ documents }) => documents);
     return [
       document,
-      ...listed.filter((other) => other.startsWith(folder) && isNew(other)).flatMap(withListed),
+      ...listed
+        .filter((other) => other.startsWith(folder) && isNew(other))
+        .flatMap(withFolderPages),
     ];
   };
   return groups.map(({ heading, documents }) => ({
     heading,
-    documents: documents.flatMap(withListed),
+    documents: documents.flatMap(withFolderPages),
   }));
 }
 

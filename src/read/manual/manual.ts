@@ -78,8 +78,8 @@ export class Manual {
 
   website(): string {
     const isNumbered = this.isInstalled() && this.isNamedApache();
-    const ofTitle = isNumbered ? /^\d+\.\d+/.exec(this.version())?.[0] : undefined;
-    return `${HTTPD.website}${this.reader.versionEntity("httpd.docs") ?? ofTitle ?? "current"}/`;
+    const versionInTitle = isNumbered ? /^\d+\.\d+/.exec(this.version())?.[0] : undefined;
+    return `${HTTPD.website}${this.reader.versionEntity("httpd.docs") ?? versionInTitle ?? "current"}/`;
   }
 
   /**

@@ -44,24 +44,27 @@ export class Messages {
     private readonly translated: MessageTable,
     private readonly english: MessageTable,
     /** Whether `translated` is the manual's whole file for the language. */
-    private readonly isWhole: boolean,
+    private readonly hasMessageFile: boolean,
   ) {
-    const ours = builtInLabels(lang);
+    const builtInForLang = builtInLabels(lang);
     // A language that the manual knows falls back to the manual's English, as the website does.
-    const fallbacks = isWhole ? [...ours, ...english] : [...english, ...ours];
+    const fallbacks = hasMessageFile
+      ? [...builtInForLang, ...english]
+      : [...english, ...builtInForLang];
     this.table = new Map([...builtInLabels(ENGLISH), ...fallbacks, ...translated]);
     // The manual's word for "directive" says how it joins the name. Ours comes with a pattern.
     const word = this.table.get("directive")!;
-    if (word !== ours.get("directive")) this.table.set("directiveheading", headingPattern(word));
+    if (word !== builtInForLang.get("directive"))
+      this.table.set("directiveheading", headingPattern(word));
   }
 
   /** The same, with the messages that one page shows. */
-  with(shown: MessageTable): Messages {
+  with(pageMessages: MessageTable): Messages {
     return new Messages(
       this.lang,
-      new Map([...this.translated, ...shown]),
+      new Map([...this.translated, ...pageMessages]),
       this.english,
-      this.isWhole,
+      this.hasMessageFile,
     );
   }
 
@@ -85,19 +88,19 @@ export class Messages {
   }
 
   /** Translates a context or a status. One that matches no message stays as written. */
-  term(written: string): string {
-    const id = termId(written);
-    return this.letter(id) === undefined ? written : this.text(id);
+  term(term: string): string {
+    const id = termId(term);
+    return this.letter(id) === undefined ? term : this.text(id);
   }
 
   /** The letter of a context or a status, even one that a translator has put into the language. */
-  letterOf(written: string): string | undefined {
-    return this.letter(termId(written)) ?? this.letter(this.idOf(written) ?? "");
+  letterOf(term: string): string | undefined {
+    return this.letter(termId(term)) ?? this.letter(this.idOf(term) ?? "");
   }
 
   /** A context or a status as an English source has it, even one that has been translated. */
-  inEnglish(written: string): string {
-    return builtInLabels(ENGLISH).get(this.idOf(written) ?? "")?.text ?? written;
+  inEnglish(term: string): string {
+    return builtInLabels(ENGLISH).get(this.idOf(term) ?? "")?.text ?? term;
   }
 
   private idOf(term: string): string | undefined {
@@ -125,8 +128,8 @@ export function ownMessages(lang: string): Messages {
 }
 
 /** The message id of a context or a status: "server config" is `serverconfig`. */
-export function termId(written: string): string {
-  const id = written.toLowerCase().replace(/[\s.]/g, "");
+export function termId(term: string): string {
+  const id = term.toLowerCase().replace(/[\s.]/g, "");
   return id === "proxysection" ? "proxy" : id;
 }
 
@@ -145,9 +148,12 @@ export function messagesIn(root: Element): MessageTable {
 
 function headingPattern({ text, attributes }: Message): Message {
   const word = collapseSpace(text);
-  const joint = attributes["replace-space-with"] ?? " ";
+  const separator = attributes["replace-space-with"] ?? " ";
   const isBefore = attributes["before-name"] === "yes";
-  return { text: isBefore ? `${word}${joint}{name}` : `{name}${joint}${word}`, attributes: {} };
+  return {
+    text: isBefore ? `${word}${separator}{name}` : `{name}${separator}${word}`,
+    attributes: {},
+  };
 }
 
 const builtIn = new Map<string, MessageTable>();

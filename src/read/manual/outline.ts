@@ -62,12 +62,14 @@ export function outlineBook(
   const placed = new Set(modules);
 
   const parts = categories.map((category): OutlinePart => {
-    const twin = translated.find(({ id }) => id === category.id);
+    const translatedCategory = translated.find(({ id }) => id === category.id);
     return {
       id: category.id,
-      title: twin ? { text: twin.title, lang } : { text: category.title, lang: ENGLISH },
+      title: translatedCategory
+        ? { text: translatedCategory.title, lang }
+        : { text: category.title, lang: ENGLISH },
       entries: category.pages.flatMap((page) => {
-        const title = translatedTitle(page, twin, translated, lang);
+        const title = translatedTitle(page, translatedCategory, translated, lang);
         return entryFor(page, title, placed, request) ?? [];
       }),
       modules: [],
@@ -93,11 +95,13 @@ function orderByLinks(request: OutlineRequest): OutlinePart[] {
     .filter((id) => inventory.sourceFor(id, lang) && !(hasSitemap && isNavigation(id)));
   const modules = ids.filter((id) => inventory.kindOf(id) === "module");
   const unplaced = new Set(ids.filter((id) => !modules.includes(id)));
-  const entriesOf = (some: string[]): OutlineEntry[] =>
-    some.filter((id) => unplaced.delete(id)).map((id) => ({ kind: "document", id }));
+  const entriesOf = (candidates: string[]): OutlineEntry[] =>
+    candidates.filter((id) => unplaced.delete(id)).map((id) => ({ kind: "document", id }));
 
-  const guide = hasSitemap ? SITEMAP : HOME;
-  const [opening, ...groups] = manual.sources.isFreeForm(guide) ? linkGroups(guide, inventory) : [];
+  const linkPage = hasSitemap ? SITEMAP : HOME;
+  const [opening, ...groups] = manual.sources.isFreeForm(linkPage)
+    ? linkGroups(linkPage, inventory)
+    : [];
   const parts: OutlinePart[] = [];
   const first = addPart(parts, "documentation", {
     text: manual.messages(lang).text("documentation"),
@@ -169,11 +173,14 @@ function findModules({ manual, inventory, lang, report }: OutlineRequest): strin
 
 function translatedTitle(
   page: SitemapPage,
-  twin: SitemapCategory | undefined,
+  translatedCategory: SitemapCategory | undefined,
   translated: SitemapCategory[],
   lang: string,
 ): Title | undefined {
-  const candidates = [...(twin?.pages ?? []), ...translated.flatMap(({ pages }) => pages)];
+  const candidates = [
+    ...(translatedCategory?.pages ?? []),
+    ...translated.flatMap(({ pages }) => pages),
+  ];
   const match = candidates.find(({ href }) => href !== undefined && href === page.href);
   return match && { text: match.title, lang };
 }
@@ -226,18 +233,18 @@ function placeUnlisted(id: string, parts: OutlinePart[], request: OutlineRequest
   const kind = inventory.kindOf(id);
   if (!source || kind === "support") return;
 
-  const place = {
+  const position = {
     file: inventory.fileOf({ id, lang: inventory.languagesOf(id)[0]! }),
     line: 1,
     column: 1,
   };
   if (kind === "foreign") {
     report(
-      warning("not-a-document", "left out: its root is not that of a manual's document", place),
+      warning("not-a-document", "left out: its root is not that of a manual's document", position),
     );
     return;
   }
-  report(warning("unlisted-document", "no sitemap lists this document", place));
+  report(warning("unlisted-document", "no sitemap lists this document", position));
   if (replacePointer(id, parts, request)) return;
   const part =
     partHolding(path.posix.dirname(id), parts) ??
@@ -280,7 +287,7 @@ function partHolding(folder: string, parts: OutlinePart[]): OutlinePart | undefi
   const counts = parts.map(
     (part) => documentsIn(part).filter((id) => path.posix.dirname(id) === folder).length,
   );
-  const most = Math.max(0, ...counts);
-  if (most > 0) return parts[counts.indexOf(most)];
+  const maxCount = Math.max(0, ...counts);
+  if (maxCount > 0) return parts[counts.indexOf(maxCount)];
   return folder === "." ? undefined : partHolding(path.posix.dirname(folder), parts);
 }

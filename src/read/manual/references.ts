@@ -14,7 +14,7 @@ export interface Targets {
 }
 
 /** Looking for a near match reads every name, so it is done only for a document's first faults. */
-const MOST_HINTS = 100;
+const MAX_HINTS = 100;
 
 /** Checks the references of one document. */
 export function brokenReferences(references: readonly Reference[], targets: Targets): Diagnostic[] {
@@ -23,15 +23,15 @@ export function brokenReferences(references: readonly Reference[], targets: Targ
     const cause = targets.anchors.has(to.document)
       ? "the document has no such anchor"
       : "the manual has no such document";
-    const near = index < MOST_HINTS ? nearMatch(to, targets) : undefined;
+    const near = index < MAX_HINTS ? nearMatch(to, targets) : undefined;
     const hint = near ? `; did you mean ${describeTarget(near)}?` : "";
     return warning("broken-reference", `${describeTarget(to)}: ${cause}${hint}`, from);
   });
 }
 
 export function isBroken({ document, anchor }: Target, { documents, anchors }: Targets): boolean {
-  const known = anchors.get(document);
-  if (known) return anchor !== undefined && !known.has(anchor);
+  const knownAnchors = anchors.get(document);
+  if (knownAnchors) return anchor !== undefined && !knownAnchors.has(anchor);
   return documents?.has(document) === false && !isNavigation(document);
 }
 
@@ -39,24 +39,25 @@ function nearMatch(
   to: Target,
   { documents = new Set(), anchors, owners }: Targets,
 ): Target | undefined {
-  const owner = moduleWith(to, anchors, owners);
+  const owner = soleOwnerOf(to, anchors, owners);
   if (owner !== undefined) return { ...to, document: owner };
-  const known = anchors.get(to.document);
-  const anchor = known && to.anchor !== undefined ? nearest(to.anchor, known) : undefined;
+  const knownAnchors = anchors.get(to.document);
+  const anchor =
+    knownAnchors && to.anchor !== undefined ? nearest(to.anchor, knownAnchors) : undefined;
   if (anchor !== undefined) return { ...to, anchor };
-  const document = known ? undefined : nearestDocument(to.document, [...documents]);
+  const document = knownAnchors ? undefined : nearestDocument(to.document, [...documents]);
   return document === undefined ? undefined : { ...to, document };
 }
 
 /** A directive is often sought in the wrong module. Only a sole owner is worth naming. */
-function moduleWith(
+function soleOwnerOf(
   { document, anchor }: Target,
   anchors: Targets["anchors"],
-  known: Targets["owners"],
+  knownOwners: Targets["owners"],
 ): string | undefined {
   if (anchor === undefined || !isInModuleFolder(document)) return undefined;
   const owners =
-    known?.get(anchor) ??
+    knownOwners?.get(anchor) ??
     [...anchors].flatMap(([id, names]) => (isInModuleFolder(id) && names.has(anchor) ? id : []));
   return owners.length === 1 && owners[0] !== document ? owners[0] : undefined;
 }
@@ -70,13 +71,14 @@ export function nearestDocument(wanted: string, documents: string[]): string | u
 
 function nearest(wanted: string, candidates: Iterable<string>): string | undefined {
   let best: string | undefined;
-  let least = Math.max(2, Math.min(4, Math.floor(wanted.length / 4))) + 1;
+  let editLimit = Math.max(2, Math.min(4, Math.floor(wanted.length / 4))) + 1;
   for (const candidate of candidates) {
-    if (candidate.startsWith("#") || Math.abs(candidate.length - wanted.length) >= least) continue;
+    if (candidate.startsWith("#") || Math.abs(candidate.length - wanted.length) >= editLimit)
+      continue;
     const edits = distance(wanted.toLowerCase(), candidate.toLowerCase());
-    if (edits < least && edits < wanted.length / 2) {
+    if (edits < editLimit && edits < wanted.length / 2) {
       best = candidate;
-      least = edits;
+      editLimit = edits;
     }
   }
   return (

@@ -3,7 +3,7 @@ import { HOME } from "../files/names.js";
 import type { Inventory } from "./inventory.js";
 import type { Manual } from "./manual.js";
 
-const MOST_NAMED = 3;
+const MAX_MODULES_IN_TITLE = 3;
 
 /** What a manual is called. A module's own repository goes by its modules, or else by its folder. */
 export function manualTitle(manual: Manual, inventory: Inventory, lang: string): string {
@@ -12,7 +12,7 @@ export function manualTitle(manual: Manual, inventory: Inventory, lang: string):
     return manual.messages(lang).text("apachehttpserver");
   }
   const modules = inventory.modules();
-  if (modules.length > 0 && modules.length <= MOST_NAMED) {
+  if (modules.length > 0 && modules.length <= MAX_MODULES_IN_TITLE) {
     return modules.map((id) => path.posix.basename(id)).join(", ");
   }
   const folders = manual.files.root.split(path.sep);
