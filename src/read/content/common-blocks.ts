@@ -41,7 +41,7 @@ export function seeAlso(elements: Element[], context: Context): Block[] {
 }
 
 /** A copy of some text for use elsewhere, without the links and anchors of the original. */
-export function quoted(spans: readonly Span[]): Span[] {
+export function withoutLinks(spans: readonly Span[]): Span[] {
   return restyled(
     spans.filter(({ anchor }) => !anchor),
     { link: undefined, term: undefined },
@@ -49,11 +49,11 @@ export function quoted(spans: readonly Span[]): Span[] {
 }
 
 /** Lists the sections among some blocks, if there are at least so many. */
-export function topics(blocks: Block[], least: number, context: Context): Block[] {
+export function topicList(blocks: Block[], least: number, context: Context): Block[] {
   const entries = blocks.flatMap((block): ContentsEntry[] => {
     if (block.kind !== "heading" || block.level !== 2 || block.variant) return [];
     const target = { document: context.document.id, anchor: block.spans[0]?.anchor };
-    return [{ spans: quoted(block.spans), link: generatedLink(context, target) }];
+    return [{ spans: withoutLinks(block.spans), link: generatedLink(context, target) }];
   });
   if (entries.length < least) return [];
   return [
@@ -62,24 +62,24 @@ export function topics(blocks: Block[], least: number, context: Context): Block[
   ];
 }
 
-export function notice(context: Context, id: string): Block {
+export function noticeParagraph(context: Context, id: string): Block {
   return paragraph([label(context, id, { italic: true })], "small");
 }
 
 /** A table of labelled values. A label with no value is left out. */
-export function facts(context: Context, values: Record<string, Block[]>): Table {
+export function factsTable(context: Context, values: Record<string, Block[]>): Table {
   const rows = Object.entries(values).flatMap(([id, blocks]): Cell[][] =>
     blocks.length > 0 ? [[cell([paragraph([label(context, id)])], true), cell(blocks)]] : [],
   );
   return { kind: "table", variant: "facts", rows };
 }
 
-export function joined(items: Span[][], separator: string, context: Context): Span[] {
+export function joinSpans(items: Span[][], separator: string, context: Context): Span[] {
   const between = span(separator, { lang: context.style.lang });
   return items.flatMap((item, index) => (index > 0 ? [between, ...item] : item));
 }
 
-export function asBlocks(spans: Span[], variant?: Paragraph["variant"]): Block[] {
+export function paragraphIfAny(spans: Span[], variant?: Paragraph["variant"]): Block[] {
   return plainText(spans) === "" ? [] : [paragraph(spans, variant)];
 }
 

@@ -66,7 +66,7 @@ export interface DocumentState extends ConvertOptions {
   websiteLanguage: string | undefined;
   messages: Messages;
   /** Whether it is a hand-written page, or a module's own, and so is not on httpd's website. */
-  isForeign: boolean;
+  isThirdParty: boolean;
   /** Every file that has given text to the document. */
   sources: SourceText[];
   /** The element that defines each anchor. */
@@ -75,7 +75,7 @@ export interface DocumentState extends ConvertOptions {
   /** The images that have been read, by file. */
   images: Map<string, { image: Image; at: Position }>;
   /** The pictures that have no alternative text. */
-  undescribed: Element[];
+  picturesWithoutAlt: Element[];
   /** The names of those that have been warned of. */
   unknownElements: Set<string>;
   /** How many sections have been given an anchor for want of an id. */
@@ -90,7 +90,7 @@ export function styled(context: Context, change: Partial<SpanStyle>): Context {
 }
 
 /** Reads another file that gives text to the document. */
-export function include(file: string, { document }: Context): Element {
+export function includeFile(file: string, { document }: Context): Element {
   const { manual, report, home, hasHomeVersion } = document;
   const { root, sources } = manual.parse(file, report, home, hasHomeVersion);
   document.sources.push(...sources);
@@ -119,7 +119,7 @@ export function label(context: Context, id: string, change: Partial<SpanStyle> =
 }
 
 /** Defines anchors. Of two with the same name, the first holds. */
-export function anchorsAt(
+export function defineAnchors(
   context: Context,
   element: Element,
   ...names: (string | undefined)[]

@@ -24,10 +24,10 @@ import { childrenExcept, type Element } from "../source/element.js";
 import { errorAt, positionOf, type SourceText } from "../source/source-text.js";
 import { checkBlockSizes } from "./block-size.js";
 import { type Context, type DocumentState, type ConvertOptions, warnUnknown } from "./context.js";
-import { type Body, joined, notice } from "./common-blocks.js";
+import { type Body, joinSpans, noticeParagraph } from "./common-blocks.js";
 import { directiveIndex, moduleIndex, overrideIndex } from "./indexes.js";
 import { modulePage } from "./module.js";
-import { writtenPage } from "./pages.js";
+import { ordinaryPage } from "./pages.js";
 import { quickReference } from "./quick-reference.js";
 import { subjectsIn, titleTerm } from "./terms.js";
 
@@ -55,10 +55,10 @@ export interface Converted {
 type RootRule = (root: Element, context: Context) => Body & { module?: ModuleFacts };
 
 const ROOT_RULES = new Map<string, RootRule>([
-  ["manualpage", writtenPage],
-  ["faq", writtenPage],
-  ["sitemap", writtenPage],
-  ["indexpage", writtenPage],
+  ["manualpage", ordinaryPage],
+  ["faq", ordinaryPage],
+  ["sitemap", ordinaryPage],
+  ["indexpage", ordinaryPage],
   ["modulesynopsis", modulePage],
   ["moduleindex", moduleIndex],
   ["directiveindex", directiveIndex],
@@ -94,7 +94,7 @@ export function convertDocument(options: ConvertOptions): Converted {
     websiteLanguage: home.websiteLanguage(lang, website),
     lang,
     messages,
-    isForeign:
+    isThirdParty:
       !stated &&
       (options.own !== undefined || parseHtmlName(file) !== undefined) &&
       !home.hasSitemap() &&
@@ -104,14 +104,14 @@ export function convertDocument(options: ConvertOptions): Converted {
     references: [],
     images: new Map(),
     report,
-    undescribed: [],
+    picturesWithoutAlt: [],
     unknownElements: new Set(),
     unnamedSections: 0,
   };
   const context: Context = { document: state, style: { lang }, level: 1 };
   if (!ROOT_RULES.has(root.name)) warnUnknown(context, root);
 
-  const rule: RootRule = ROOT_RULES.get(root.name) ?? writtenPage;
+  const rule: RootRule = ROOT_RULES.get(root.name) ?? ordinaryPage;
   // In old trees this tells the style sheets how deep the file lies.
   const body = rule({ ...root, children: childrenExcept(root, "relativepath") }, context);
   const title = plainText(body.title)
@@ -136,7 +136,7 @@ export function convertDocument(options: ConvertOptions): Converted {
             defines: true,
           })),
     },
-    ...(outdated ? [notice(context, "outofdate")] : []),
+    ...(outdated ? [noticeParagraph(context, "outofdate")] : []),
     ...otherLanguages(context),
     ...body.blocks,
   ];
@@ -154,7 +154,7 @@ export function convertDocument(options: ConvertOptions): Converted {
     anchors: [...anchors.keys()],
     references,
     sources,
-    undescribed: state.undescribed.map(positionOf),
+    undescribed: state.picturesWithoutAlt.map(positionOf),
     imagePositions: new Map([...state.images.values()].map(({ image, at }) => [image.id, at])),
   };
 }
@@ -209,6 +209,6 @@ function otherLanguages(context: Context): Block[] {
   });
   const heading = messages.text("labelled", { label: messages.text("langavail") });
   return [
-    paragraph([span(`${heading} `, context.style), ...joined(names, " · ", context)], "small"),
+    paragraph([span(`${heading} `, context.style), ...joinSpans(names, " · ", context)], "small"),
   ];
 }

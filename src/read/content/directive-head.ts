@@ -4,7 +4,7 @@ import { type Block, paragraph, span, type Span } from "../../model/document.js"
 import { plainText } from "../../model/spans.js";
 import type { StaleField } from "../manual/fields.js";
 import { type Context, label } from "./context.js";
-import { asBlocks, facts, joined } from "./common-blocks.js";
+import { paragraphIfAny, factsTable, joinSpans } from "./common-blocks.js";
 import { currentValue, namedCurrentValue } from "./stale.js";
 
 const DETAILS = ["context", "override", "status", "module"] as const;
@@ -18,9 +18,12 @@ type HeadFields = Record<
 };
 
 export function directiveHead(fields: HeadFields, stale: StaleField[], context: Context): Block[] {
-  const synopsis = facts(context, {
-    syntax: asBlocks(fields.syntax, "command"),
-    default: [...asBlocks(fields.default, "command"), ...currentValue(stale, "default", context)],
+  const synopsis = factsTable(context, {
+    syntax: paragraphIfAny(fields.syntax, "command"),
+    default: [
+      ...paragraphIfAny(fields.default, "command"),
+      ...currentValue(stale, "default", context),
+    ],
   });
   const details = DETAILS.filter((id) => plainText(fields[id]) !== "").map((id) =>
     labelled(id, fields[id], context),
@@ -29,9 +32,9 @@ export function directiveHead(fields: HeadFields, stale: StaleField[], context: 
     .filter(({ field }) => field !== "default")
     .map((found) => paragraph(namedCurrentValue(found, context), "details"));
   return [
-    ...asBlocks(fields.description, "gloss"),
+    ...paragraphIfAny(fields.description, "gloss"),
     { ...synopsis, variant: "synopsis" },
-    paragraph(joined(details, BETWEEN_DETAILS, context), "details"),
+    paragraph(joinSpans(details, BETWEEN_DETAILS, context), "details"),
     ...current,
     ...compatibility(fields.compatibility, context),
   ];

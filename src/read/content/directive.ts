@@ -15,12 +15,12 @@ import {
 } from "../source/element.js";
 import { findAll } from "../source/select.js";
 import { Children } from "./children.js";
-import { anchorsAt, type Context, styled } from "./context.js";
+import { defineAnchors, type Context, styled } from "./context.js";
 import { directiveHead } from "./directive-head.js";
 import { blocksIn, blocksOf } from "./flow.js";
-import { joined, notice, quoted, seeAlso, termSpans } from "./common-blocks.js";
+import { joinSpans, noticeParagraph, withoutLinks, seeAlso, termSpans } from "./common-blocks.js";
 import { spansOf } from "./spans.js";
-import { defining, term } from "./terms.js";
+import { markDefining, term } from "./terms.js";
 
 /** What identifies a directive. The English file decides all of it. */
 export interface DirectiveName {
@@ -56,27 +56,27 @@ export function convertDirective(
   const context = { ...styled(outer, { lang: source.lang }), level: 2, directive: source };
   const code = styled(context, { code: true });
   const children = new Children(source.element);
-  children.one("name");
+  children.take("name");
 
   const title = heading(source, outer);
   const runs = (name: string, inner: Context): Span[] =>
-    joined(
-      children.all(name).map((element) => spansOf(element, inner)),
+    joinSpans(
+      children.takeAll(name).map((element) => spansOf(element, inner)),
       "\n",
       inner,
     );
   const description = runs("description", context);
   const syntax = runs("syntax", code);
   const defaults = runs("default", code);
-  const contexts = children.all("contextlist").flatMap(itemsOf).map(textOf);
-  const override = children.all("override").map(textOf).join(", ");
-  const own = textOf(children.one("status")) || module.status;
+  const contexts = children.takeAll("contextlist").flatMap(itemsOf).map(textOf);
+  const override = children.takeAll("override").map(textOf).join(", ");
+  const own = textOf(children.take("status")) || module.status;
   const status = context.document.statusOf?.(source.anchor, module.status) ?? own;
-  const notes = children.all("compatibility");
-  const listed = children.all("modulelist").flatMap(itemsOf);
+  const notes = children.takeAll("compatibility");
+  const listed = children.takeAll("modulelist").flatMap(itemsOf);
   const modules = listed.map((item) => spansOf(item, context));
   const owners =
-    modules.length > 0 ? joined(modules, ", ", context) : [span(module.name, context.style)];
+    modules.length > 0 ? joinSpans(modules, ", ", context) : [span(module.name, context.style)];
 
   // An English directive in a translated module has that module's status, which may be stale too.
   const written = { ...fieldsOf(source.element, module.status), status };
@@ -100,12 +100,12 @@ export function convertDirective(
     stale,
     context,
   );
-  const usage = blocksIn(children.all("usage"), context);
-  const references = children.all("seealso");
+  const usage = blocksIn(children.takeAll("usage"), context);
+  const references = children.takeAll("seealso");
   const blocks = [
     title,
     ...head,
-    ...(source.lang === outer.style.lang ? [] : [notice(context, "nottranslated")]),
+    ...(source.lang === outer.style.lang ? [] : [noticeParagraph(context, "nottranslated")]),
     ...usage,
     ...blocksOf(children.rest(), context),
     ...seeAlso(references, context),
@@ -115,9 +115,9 @@ export function convertDirective(
     .split(/[ ,]+/)
     .filter(Boolean);
   const summary = {
-    description: quoted(description),
-    syntax: quoted(syntax),
-    default: quoted(defaults),
+    description: withoutLinks(description),
+    syntax: withoutLinks(syntax),
+    default: withoutLinks(defaults),
     compatibility: notes.map(textOf).join(" "),
   };
   return {
@@ -172,14 +172,19 @@ function spacedText(node: Node): string {
 function heading(source: DirectiveSource, context: Context): Heading {
   const { style } = context;
   const [before, after] = context.document.messages.around("directiveheading");
-  const anchors = anchorsAt(context, source.element, source.anchor, source.name + source.idType);
+  const anchors = defineAnchors(
+    context,
+    source.element,
+    source.anchor,
+    source.name + source.idType,
+  );
   const spans = [
     ...anchors,
     span(before, { ...style, muted: true }),
     span(source.label, {
       ...style,
       name: true,
-      term: defining(term("directive", source.label, source.anchor)),
+      term: markDefining(term("directive", source.label, source.anchor)),
     }),
     span(after, { ...style, muted: true }),
   ];

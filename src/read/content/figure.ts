@@ -54,7 +54,7 @@ function picture(element: Element, context: Context, warn = warnAt): Picture | u
     const image = loadImage(src, element, context);
     const alt = collapseSpace(element.attributes.alt || title);
     const lacksAlt = alt === "" || alt === src || alt === path.posix.basename(src);
-    if (lacksAlt) context.document.undescribed.push(element);
+    if (lacksAlt) context.document.picturesWithoutAlt.push(element);
     return {
       image,
       alt: lacksAlt ? messages.text("unnamedfigure") : alt,

@@ -20,7 +20,7 @@ import {
   textOf,
 } from "../source/element.js";
 import { codeBlock, indented, joinCode } from "./code.js";
-import { anchorsAt, type Context, type Convert, label, styled } from "./context.js";
+import { defineAnchors, type Context, type Convert, label, styled } from "./context.js";
 import { describeByCaptions, figure, iconSpan } from "./figure.js";
 import { highlight } from "./highlight.js";
 import { INLINE_RULES } from "./inline.js";
@@ -28,15 +28,15 @@ import { definitions, list } from "./lists.js";
 import { withEnglishMarked, withoutTexQuotes } from "./prose.js";
 import { collect, type Collector, rawSpans, spansOf } from "./spans.js";
 import { table } from "./table.js";
-import { asDefinition, subjectsIn, variablesIn } from "./terms.js";
-import { collapse, preserve } from "./white-space.js";
+import { definitionContext, subjectsIn, variableKindOf } from "./terms.js";
+import { collapseWhiteSpace, preserveWhiteSpace } from "./white-space.js";
 
 type BlockRule = (element: Element, context: Context, convert: Convert) => Block[];
 
 export function blocksOf(nodes: readonly Node[], context: Context): Block[] {
   const blocks: Block[] = [];
   const endParagraph = (): void => {
-    const spans = collapse(collector.spans);
+    const spans = collapseWhiteSpace(collector.spans);
     collector.spans = [];
     if (spans.length === 0) return;
     blocks.push(
@@ -117,7 +117,7 @@ function example(element: Element, context: Context): Block[] {
 }
 
 function listing(element: Element, context: Context): Block[] {
-  const written = preserve(rawSpans(element.children, styled(context, { code: true })));
+  const written = preserveWhiteSpace(rawSpans(element.children, styled(context, { code: true })));
   if (written.length === 0) return [];
   const code = codeBlock(highlight(written, element.attributes.language));
   return context.onPanel ? [code] : box("example", [code]);
@@ -154,13 +154,13 @@ function related(element: Element, context: Context): Block[] {
 function section(element: Element, context: Context): Block[] {
   const level = context.level + 1;
   const written = childNamed(element, "title");
-  const title = spansOf(written, asDefinition(written, context));
-  const named = anchorsAt(context, element, element.attributes.id);
+  const title = spansOf(written, definitionContext(written, context));
+  const named = defineAnchors(context, element, element.attributes.id);
   // A name that starts with "#" can be no id, and is not published as a destination.
   const anchors =
     named.length > 0
       ? named
-      : anchorsAt(context, element, `#${++context.document.unnamedSections}`);
+      : defineAnchors(context, element, `#${++context.document.unnamedSections}`);
   const spans = [...anchors, ...title];
   const runningHead = level === 2 ? plainText(title) : undefined;
   const terms = subjectsIn("title", plainText(title), context);
@@ -168,7 +168,7 @@ function section(element: Element, context: Context): Block[] {
   const inner = {
     ...context,
     level,
-    listsVariables: variablesIn(element, context) ?? context.listsVariables,
+    listsVariables: variableKindOf(element, context) ?? context.listsVariables,
   };
   const body = blocksOf(withoutFirst(element, "title"), inner);
   return [title.length > 0 ? heading : paragraph(anchors), ...body];

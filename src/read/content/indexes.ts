@@ -23,7 +23,7 @@ import type { Element } from "../source/element.js";
 import { Children } from "./children.js";
 import { type Context, label } from "./context.js";
 import { blocksIn, blocksOf } from "./flow.js";
-import { type Body, seeAlso, topics } from "./common-blocks.js";
+import { type Body, seeAlso, topicList } from "./common-blocks.js";
 import { generatedLink } from "./links.js";
 import { spansOf } from "./spans.js";
 
@@ -44,13 +44,13 @@ export function indexPage(
 ): (root: Element, context: Context) => Body {
   return (root, context) => {
     const children = new Children(root);
-    const title = spansOf(children.one("title"), context);
-    const summary = blocksIn(children.all("summary"), context).map((block) =>
+    const title = spansOf(children.take("title"), context);
+    const summary = blocksIn(children.takeAll("summary"), context).map((block) =>
       amendSummary(block, context),
     );
-    const references = seeAlso(children.all("seealso"), context);
+    const references = seeAlso(children.takeAll("seealso"), context);
     // Old indexes include the sitemap or the list of modules, as data.
-    for (const name of ["sitemap", "modulefilelist"]) children.all(name);
+    for (const name of ["sitemap", "modulefilelist"]) children.takeAll(name);
     const generated = generate(children, context);
     const strays = blocksOf(children.rest(), context);
     if (!context.document.isCatalogPartial) {
@@ -178,7 +178,7 @@ export const directiveIndex = indexPage((_, context) => {
 });
 
 export const overrideIndex = indexPage((children, context) => {
-  const summaries = children.all("overridesummary");
+  const summaries = children.takeAll("overridesummary");
   const directives = allDirectives(context);
   const described = summaries.flatMap(({ attributes }) => attributes.class ?? []);
   const classes = new Set([...described, ...directives.flatMap(({ overrides }) => overrides)]);
@@ -208,5 +208,5 @@ export const overrideIndex = indexPage((children, context) => {
       ...indexTable(context, { directive: 0.73, module: 0.27 }, rows),
     ];
   });
-  return [...topics(sections, 2, context), ...sections];
+  return [...topicList(sections, 2, context), ...sections];
 });

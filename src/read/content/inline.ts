@@ -3,9 +3,9 @@ import { HTTPD } from "../files/httpd.js";
 import { moduleId } from "../files/names.js";
 import { directiveAnchor } from "../manual/modules.js";
 import { type Element, textOf } from "../source/element.js";
-import { anchorsAt, type Context, label, styled } from "./context.js";
+import { defineAnchors, type Context, label, styled } from "./context.js";
 import { hrefLink, nameLink } from "./links.js";
-import { mentioning, rfcTerm, term, variableIn } from "./terms.js";
+import { mentionStyle, rfcTerm, term, variableIn } from "./terms.js";
 
 /** What an inline element does: the context of its children, and what stands around them. */
 export interface Inline {
@@ -32,7 +32,7 @@ function linked(
 
 /** For the name of a directive, a module or a program. */
 function named(context: Context, link: Link | undefined, name: Term | undefined): Context {
-  return linked(context, link, { code: true, ...mentioning(context, name) });
+  return linked(context, link, { code: true, ...mentionStyle(context, name) });
 }
 
 function directive(element: Element, context: Context): Inline {
@@ -68,12 +68,12 @@ function glossary(element: Element, context: Context): Inline {
   const anchor = element.attributes.ref ?? textOf(element).toLowerCase();
   const link = nameLink(context, element, { document: HTTPD.glossary, anchor });
   return {
-    inner: linked(context, link, mentioning(context, term("glossary", textOf(element), anchor))),
+    inner: linked(context, link, mentionStyle(context, term("glossary", textOf(element), anchor))),
   };
 }
 
 function anchor(element: Element, context: Context): Inline {
-  const before = anchorsAt(context, element, element.attributes.name, element.attributes.id);
+  const before = defineAnchors(context, element, element.attributes.name, element.attributes.id);
   const link = hrefLink(context, element);
   // A link of one word is mostly the name of a program or a directive, with no markup to say so.
   const name = link && !textOf(element).includes(" ") ? true : context.style.name;
@@ -87,7 +87,7 @@ function rfc(element: Element, context: Context): Inline {
   const inner = linked(
     context,
     { to: { url }, cited: true },
-    mentioning(context, rfcTerm(textOf(element))),
+    mentionStyle(context, rfcTerm(textOf(element))),
   );
   return { inner, tight: true, before: [span("RFC\u00a0", inner.style)] };
 }
@@ -122,7 +122,7 @@ function quotation(_: Element, context: Context): Inline {
 const italic = restyling({ italic: true });
 const bold = restyling({ bold: true });
 const code: InlineRule = (element, context) => ({
-  inner: styled(context, { code: true, ...mentioning(context, variableIn(element)) }),
+  inner: styled(context, { code: true, ...mentionStyle(context, variableIn(element)) }),
 });
 
 export const INLINE_RULES = new Map<string, InlineRule>([

@@ -41,7 +41,7 @@ export function hrefLink(context: Context, element: Element): Link | undefined {
     warnAt(context, element, "refused-address", refusalMessage(href));
     return undefined;
   }
-  if (context.document.isForeign && !leadsAnywhere(href, address, element, context)) {
+  if (context.document.isThirdParty && !leadsAnywhere(href, address, element, context)) {
     return undefined;
   }
   const to =

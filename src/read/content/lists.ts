@@ -1,7 +1,7 @@
 import type { Block, Definitions } from "../../model/document.js";
 import { type Element, isBlank, isElement, type Node } from "../source/element.js";
 import type { Context, Convert } from "./context.js";
-import { asDefinition } from "./terms.js";
+import { definitionContext } from "./terms.js";
 
 const NUMBERINGS = ["a", "A", "i", "I"] as const;
 
@@ -64,7 +64,7 @@ export function definitions(element: Element, context: Context, convert: Convert
     const item = items.at(-1)!;
     const blocks = convert(
       member.nodes,
-      isTerm ? { ...asDefinition(member.element, context), variant: "term" } : context,
+      isTerm ? { ...definitionContext(member.element, context), variant: "term" } : context,
     );
     for (const block of blocks) (isTerm ? item.terms : item.body).push(block);
     afterTerm = isTerm;

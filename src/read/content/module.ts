@@ -8,18 +8,18 @@ import { classOf, directiveOrder, type ModuleFacts } from "../manual/modules.js"
 import { childNamed, childrenNamed, type Element, textOf } from "../source/element.js";
 import { errorAt, positionOf } from "../source/source-text.js";
 import { Children } from "./children.js";
-import { type Context, include, label, warnAt } from "./context.js";
+import { type Context, includeFile, label, warnAt } from "./context.js";
 import { convertDirective, directiveName, type DirectiveSource } from "./directive.js";
 import { blocksIn, blocksOf } from "./flow.js";
 import {
-  asBlocks,
+  paragraphIfAny,
   type Body,
-  facts,
+  factsTable,
   labelHeading,
-  quoted,
+  withoutLinks,
   seeAlso,
   termSpans,
-  topics,
+  topicList,
 } from "./common-blocks.js";
 import { generatedLink, nameLink } from "./links.js";
 import { spansOf } from "./spans.js";
@@ -27,12 +27,12 @@ import { currentValue } from "./stale.js";
 
 export function modulePage(root: Element, context: Context): Body & { module: ModuleFacts } {
   const children = new Children(root);
-  const name = textOf(children.one("name"));
+  const name = textOf(children.take("name"));
   if (!name) throw errorAt(root, "not-a-document", "the module has no <name>");
-  const status = textOf(children.one("status"));
-  const description = spansOf(children.one("description"), context);
+  const status = textOf(children.take("status"));
+  const description = spansOf(children.take("description"), context);
   const code = (element: string): Block[] =>
-    asBlocks([span(textOf(children.one(element)), { ...context.style, code: true })]);
+    paragraphIfAny([span(textOf(children.take(element)), { ...context.style, code: true })]);
 
   const original = readOriginal(context);
   const englishStatus = original ? textOf(childNamed(original, "status")) : status;
@@ -44,17 +44,20 @@ export function modulePage(root: Element, context: Context): Body & { module: Mo
     context.document.messages,
   );
 
-  const table = facts(context, {
-    description: asBlocks(description),
-    status: [...asBlocks(termSpans([status], context)), ...currentValue(stale, "status", context)],
+  const table = factsTable(context, {
+    description: paragraphIfAny(description),
+    status: [
+      ...paragraphIfAny(termSpans([status], context)),
+      ...currentValue(stale, "status", context),
+    ],
     moduleidentifier: code("identifier"),
     sourcefile: code("sourcefile"),
-    compatibility: blocksIn(children.all("compatibility"), context),
+    compatibility: blocksIn(children.takeAll("compatibility"), context),
   });
-  const hint = blocksIn(children.all("hint"), context);
-  const summary = blocksIn(children.all("summary"), context);
-  const references = seeAlso(children.all("seealso"), context);
-  const sources = chooseDirectives(children.all("directivesynopsis"), original, context).sort(
+  const hint = blocksIn(children.takeAll("hint"), context);
+  const summary = blocksIn(children.takeAll("summary"), context);
+  const references = seeAlso(children.takeAll("seealso"), context);
+  const sources = chooseDirectives(children.takeAll("directivesynopsis"), original, context).sort(
     directiveOrder(context.document.lang),
   );
   // Directives define their anchors first, so that a section of the same id cannot take one.
@@ -67,7 +70,7 @@ export function modulePage(root: Element, context: Context): Body & { module: Mo
     table,
     ...(hint.length > 0 ? [{ kind: "box", variant: "note", blocks: hint } as const] : []),
     ...(summary.length > 0 ? [labelHeading(context, "summary"), ...summary] : []),
-    ...topics(sections, 1, context),
+    ...topicList(sections, 1, context),
     ...directiveList(sources, context),
     ...references,
     ...sections,
@@ -77,7 +80,7 @@ export function modulePage(root: Element, context: Context): Body & { module: Mo
     document: context.document.id,
     name,
     status,
-    description: quoted(description),
+    description: withoutLinks(description),
     directives: directives.map((directive) => directive.facts),
   };
   return { title: moduleTitle(module, context), blocks, module };
@@ -128,7 +131,7 @@ function whyUnmatched(name: string, english: DirectiveSource[]): string {
 function readOriginal(context: Context): Element | undefined {
   const { sources } = context.document.manual;
   const file = sources.originalOf(context.document.file);
-  const root = file === undefined ? undefined : include(file, context);
+  const root = file === undefined ? undefined : includeFile(file, context);
   if (!root || root.name === "modulesynopsis") return root;
   // In old trees a module's page may have been written by hand.
   if (sources.isFreeForm(sources.nameOf(file!)!.id)) return undefined;

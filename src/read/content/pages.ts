@@ -7,9 +7,9 @@ import { childNamed, type Element, textOf } from "../source/element.js";
 import { resolveName } from "../source/sandbox.js";
 import { errorAt } from "../source/source-text.js";
 import { Children } from "./children.js";
-import { anchorsAt, type Context, include, styled, warnAt } from "./context.js";
+import { defineAnchors, type Context, includeFile, styled, warnAt } from "./context.js";
 import { blocksIn, blocksOf } from "./flow.js";
-import { type Body, quoted, seeAlso, topics } from "./common-blocks.js";
+import { type Body, withoutLinks, seeAlso, topicList } from "./common-blocks.js";
 import { generatedLink, hrefLink } from "./links.js";
 import { membersOf } from "./lists.js";
 import { spansOf } from "./spans.js";
@@ -20,27 +20,27 @@ interface Inclusions {
   count: number;
 }
 
-export function writtenPage(root: Element, context: Context): Body {
+export function ordinaryPage(root: Element, context: Context): Body {
   return readPage(root, context, { open: [context.document.file], count: 0 });
 }
 
 function readPage(root: Element, context: Context, inclusions: Inclusions): Body {
   const children = new Children(root);
-  children.one("parentdocument");
-  const title = spansOf(children.one("title"), context);
-  const description = blocksIn(children.all("description"), context);
-  const summary = blocksIn(children.all("summary"), context);
-  const references = seeAlso(children.all("seealso"), context);
-  const categories = children.all("category").flatMap((element) => category(element, context));
+  children.take("parentdocument");
+  const title = spansOf(children.take("title"), context);
+  const description = blocksIn(children.takeAll("description"), context);
+  const summary = blocksIn(children.takeAll("summary"), context);
+  const references = seeAlso(children.takeAll("seealso"), context);
+  const categories = children.takeAll("category").flatMap((element) => category(element, context));
   const isAllInOne = root.attributes["all-in-one"] === "yes";
   const faqs = children
-    .all("categories")
+    .takeAll("categories")
     .flatMap((list) => faqList(list, isAllInOne, context, inclusions));
   const sections = [...blocksOf(children.rest(), context), ...categories, ...faqs];
   const blocks = [
     ...description,
     ...summary,
-    ...(root.attributes.topics === "own" ? [] : topics(sections, 2, context)),
+    ...(root.attributes.topics === "own" ? [] : topicList(sections, 2, context)),
     ...references,
     ...sections,
   ];
@@ -49,9 +49,9 @@ function readPage(root: Element, context: Context, inclusions: Inclusions): Body
 
 function category(element: Element, context: Context): Block[] {
   const children = new Children(element);
-  const anchors = anchorsAt(context, element, element.attributes.id);
-  const spans = [...anchors, ...spansOf(children.one("title"), context)];
-  children.all("modulefilelist");
+  const anchors = defineAnchors(context, element, element.attributes.id);
+  const spans = [...anchors, ...spansOf(children.take("title"), context)];
+  children.takeAll("modulefilelist");
   const items = membersOf(children.rest(), "page").map((page) => {
     const link = page.element && hrefLink(context, page.element);
     // A footnote for every line of a list of links would double the list.
@@ -85,7 +85,7 @@ function faqList(
       : { document: faq.id };
     const link = { ...generatedLink(context, target), cited: true };
     const quote = (name: string): Span[] =>
-      quoted(spansOf(childNamed(faq.root, name), silenced(context)));
+      withoutLinks(spansOf(childNamed(faq.root, name), silenced(context)));
     items.push({
       terms: [paragraph(restyled(quote("title"), { link }), "term")],
       body: [paragraph(quote("description"))],
@@ -118,7 +118,7 @@ function openFaq(entry: Element, context: Context): Faq | undefined {
   }
   const onWebsite = resolveName(id, textOf(entry));
   const name = parseSourceName(onWebsite, (other) => manual.files.exists(other));
-  return { id: name?.id ?? onWebsite, file, root: include(file, context) };
+  return { id: name?.id ?? onWebsite, file, root: includeFile(file, context) };
 }
 
 function includeFaq(faq: Faq, entry: Element, context: Context, inclusions: Inclusions): Block[] {
@@ -136,7 +136,7 @@ function includeFaq(faq: Faq, entry: Element, context: Context, inclusions: Incl
   const heading: Heading = {
     kind: "heading",
     level,
-    spans: [...anchorsAt(context, entry, `#${faq.file}`), ...title],
+    spans: [...defineAnchors(context, entry, `#${faq.file}`), ...title],
   };
   return [heading, ...blocks];
 }

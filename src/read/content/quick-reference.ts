@@ -4,7 +4,7 @@ import { plainText, withoutStart } from "../../model/spans.js";
 import { CONTEXTS } from "../manual/messages.js";
 import { type Context, label } from "./context.js";
 import { blocksIn } from "./flow.js";
-import { asBlocks } from "./common-blocks.js";
+import { paragraphIfAny } from "./common-blocks.js";
 import {
   allDirectives,
   anchorSpan,
@@ -21,7 +21,7 @@ const COLUMNS = { directive: 0.62, default: 0.24, context: 0.01, status: 0.01 };
 const ON_TRUNCATION = /["“«„「]\s*\+\s*["”»“」]/;
 
 export const quickReference = indexPage((children, context) => {
-  const written = children.all("legend");
+  const written = children.takeAll("legend");
   const legend = written.length > 0 ? blocksIn(written, context) : [generatedLegend(context)];
   const byLetter = groupBy(allDirectives(context), ({ name }) => initial(name));
   const rows = [...byLetter].flatMap(([letter, directives]): IndexRow[] => [
@@ -50,7 +50,7 @@ function rowOf(directive: IndexedDirective, context: Context): IndexRow {
   const { link, name, label: guideWord, module } = directive;
   const cells = [
     [{ ...paragraph(usage(directive, context), "usage"), guideWord }],
-    asBlocks(withoutName(directive.default, name), "usage"),
+    paragraphIfAny(withoutName(directive.default, name), "usage"),
     [letters(directive.contexts, context)],
     [letters([directive.status], context)],
   ];

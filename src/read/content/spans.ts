@@ -4,7 +4,7 @@ import { type Context, warnUnknown } from "./context.js";
 import { iconSpan } from "./figure.js";
 import { INLINE_RULES } from "./inline.js";
 import { withRfcs } from "./terms.js";
-import { collapse, LINE_BREAK } from "./white-space.js";
+import { collapseWhiteSpace, LINE_BREAK } from "./white-space.js";
 
 /** Receives mixed content in order. */
 export interface Collector {
@@ -58,5 +58,5 @@ export function rawSpans(nodes: readonly Node[], context: Context): Span[] {
 
 /** The text of a title, or of any other element that holds one run of text. */
 export function spansOf(element: Element | undefined, context: Context): Span[] {
-  return collapse(rawSpans(element?.children ?? [], context));
+  return collapseWhiteSpace(rawSpans(element?.children ?? [], context));
 }

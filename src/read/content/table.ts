@@ -12,7 +12,7 @@ import {
 import { errorAt } from "../source/source-text.js";
 import { type Context, type Convert, warnUnknown } from "./context.js";
 import { type Member, membersOf } from "./lists.js";
-import { asDefinition, mapsVariables } from "./terms.js";
+import { definitionContext, listsRenamedVariables } from "./terms.js";
 
 const ALIGNMENTS = new Map<string, Cell["align"]>([
   ["center", "center"],
@@ -34,10 +34,11 @@ export function table(element: Element, context: Context, convert: Convert): Blo
   const written = rowsOf(childrenExcept(element, "columnspec", "caption"), undefined, context);
   const cellsOf = (row: Member): Member[] => membersOf(row.nodes, "td", "th");
   const defines =
-    !context.listsVariables || !mapsVariables(written.map((row) => cellsOf(row)[1]?.element));
+    !context.listsVariables ||
+    !listsRenamedVariables(written.map((row) => cellsOf(row)[1]?.element));
   const rows = written.map((row) => {
     const cells = cellsOf(row).map((member, column) => {
-      const inner = column === 0 && defines ? asDefinition(member.element, context) : context;
+      const inner = column === 0 && defines ? definitionContext(member.element, context) : context;
       return toCell(member.element, row, convert(member.nodes, inner));
     });
     if (sum(cells.map(({ columnSpan }) => columnSpan)) > LIMITS.tableColumns) {

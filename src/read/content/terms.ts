@@ -26,12 +26,12 @@ export function term(
   return label === "" ? undefined : { kind, key, label };
 }
 
-export function defining(named: Term | undefined): Term | undefined {
+export function markDefining(named: Term | undefined): Term | undefined {
   return named && { ...named, defines: true };
 }
 
 /** A mention inside a definition's own name does not replace it. */
-export function mentioning(context: Context, named: Term | undefined): Partial<SpanStyle> {
+export function mentionStyle(context: Context, named: Term | undefined): Partial<SpanStyle> {
   return { term: context.style.term?.defines ? context.style.term : (named ?? context.style.term) };
 }
 
@@ -58,7 +58,7 @@ export function withRfcs(text: string, style: SpanStyle): Span[] {
 }
 
 /** The kind of the variables that a section lists, if it does. */
-export function variablesIn(
+export function variableKindOf(
   { attributes: { id = "" } }: Element,
   { document }: Context,
 ): Context["listsVariables"] {
@@ -69,15 +69,15 @@ export function variablesIn(
 }
 
 /** A table that gives the new name of each old variable defines none of them. */
-export function mapsVariables(secondCells: (Element | undefined)[]): boolean {
+export function listsRenamedVariables(secondCells: (Element | undefined)[]): boolean {
   const names = secondCells.map(textOf).filter((text) => text.includes("_") && VARIABLE.test(text));
   return names.length >= Math.max(2, secondCells.length / 4);
 }
 
 /** The context for a term of a list, the first cell of a row or a title, which may define something. */
-export function asDefinition(element: Element | undefined, context: Context): Context {
+export function definitionContext(element: Element | undefined, context: Context): Context {
   const named = element && definedBy(element, context);
-  return named ? styled(context, { term: defining(named) }) : context;
+  return named ? styled(context, { term: markDefining(named) }) : context;
 }
 
 function definedBy(element: Element, context: Context): Term | undefined {
@@ -133,10 +133,10 @@ function descendantsOf({ children }: Element, names = new Set<string>()): Set<st
 
 /** The title of a module's or a program's own document defines it. */
 export function titleTerm(id: string, moduleName: string | undefined): Term | undefined {
-  if (moduleName !== undefined) return defining(term("module", moduleName));
+  if (moduleName !== undefined) return markDefining(term("module", moduleName));
   const { dir, base } = path.posix.parse(id);
   const isProgram = dir === HTTPD.programFolder && !HTTPD.notPrograms.includes(base);
-  return isProgram ? defining(term("program", base)) : undefined;
+  return isProgram ? markDefining(term("program", base)) : undefined;
 }
 
 /** Text in which the index looks for its entries. Its key is its language. */

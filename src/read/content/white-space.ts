@@ -12,7 +12,7 @@ const TAB_STOP = 8;
  * Collapses white space across spans, as a browser does. A space at the edge of a link or of code
  * moves out of it, and a source line end between Japanese or Chinese characters disappears.
  */
-export function collapse(spans: readonly Span[]): Span[] {
+export function collapseWhiteSpace(spans: readonly Span[]): Span[] {
   const result: Span[] = [];
   let space: { owner: Span; hasLineEnd: boolean } | undefined;
   let last: Span | undefined;
@@ -98,7 +98,7 @@ function trimEnd(text: string, character: string): string {
 }
 
 /** Keeps white space, less the blank lines at both ends and the indentation of all the lines. */
-export function preserve(spans: readonly Span[]): Span[] {
+export function preserveWhiteSpace(spans: readonly Span[]): Span[] {
   let common = Infinity;
   for (const line of tidyLines(spans)) {
     const indent = line
