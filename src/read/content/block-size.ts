@@ -5,7 +5,7 @@ import { errorAt } from "../source/source-text.js";
 import { INLINE_RULES } from "./inline.js";
 
 /** Tables and listings pass through layout in pieces. Their rows and lines, and all else, cannot. */
-const STREAMED = new Set(["pre", "highlight"]);
+const LISTINGS = new Set(["pre", "highlight"]);
 
 /** Refuses at once what would take minutes to set, or more memory than a worker has. */
 export function checkBlockSizes(root: Element): void {
@@ -15,26 +15,26 @@ export function checkBlockSizes(root: Element): void {
   };
   /** The characters of an element: all of them, and those that run on in the text around it. */
   const measure = (element: Element, inListing: boolean): { all: number; inline: number } => {
-    const isListing = inListing || STREAMED.has(element.name);
+    const isListing = inListing || LISTINGS.has(element.name);
     const size = { all: 0, inline: 0 };
     for (const child of element.children) {
-      const own = isElement(child)
+      const childSize = isElement(child)
         ? measure(child, isListing)
         : { all: child.length, inline: child.trim().length };
-      size.all += own.all;
-      size.inline += own.inline;
+      size.all += childSize.all;
+      size.inline += childSize.inline;
     }
-    if (STREAMED.has(element.name) && !inListing) {
-      const written = rawText(element).split("\n", LIMITS.listingLines + 2);
-      lines += written.length;
+    if (LISTINGS.has(element.name) && !inListing) {
+      const listingLines = rawText(element).split("\n", LIMITS.listingLines + 2);
+      lines += listingLines.length;
       if (lines > LIMITS.listingLines) {
         refuse(element, "the listings have more lines", LIMITS.listingLines);
       }
-      size.inline = largest(written.map(({ length }) => length));
+      size.inline = largest(listingLines.map(({ length }) => length));
     }
     const isInline = INLINE_RULES.has(element.name);
-    const held = element.name === "tr" ? size.all : size.inline;
-    if (held > LIMITS.blockCharacters && !inListing) {
+    const indivisible = element.name === "tr" ? size.all : size.inline;
+    if (indivisible > LIMITS.blockCharacters && !inListing) {
       refuse(element, "a paragraph, a line or a row has more characters", LIMITS.blockCharacters);
     }
     return { all: size.all, inline: isInline ? size.inline : 0 };

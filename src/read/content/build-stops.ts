@@ -10,7 +10,7 @@ import { resolveName } from "../source/sandbox.js";
 import { positionOf } from "../source/source-text.js";
 
 const STOPS = "httpd's build stops here";
-const DEEPEST_SECTION = 3;
+const MAX_SECTION_DEPTH = 3;
 
 export function reportBuildStops(
   root: Element,
@@ -26,23 +26,23 @@ export function reportBuildStops(
   const fault = metafileFault(root, manual, hasBuild);
   if (fault) warn("metafile", fault);
   if (hasBuild && !hasDtd) warn("invalid", "it has no DOCTYPE that names a DTD of this manual");
-  for (const section of sectionsAt(DEEPEST_SECTION + 1, root)) {
-    warn("invalid", `sections may be nested only ${DEEPEST_SECTION} deep; ${STOPS}`, section);
+  for (const section of sectionsAt(MAX_SECTION_DEPTH + 1, root)) {
+    warn("invalid", `sections may be nested only ${MAX_SECTION_DEPTH} deep; ${STOPS}`, section);
   }
 }
 
 function metafileFault(root: Element, manual: Manual, hasBuild: boolean): string | undefined {
   const { file } = root.source;
   const id = file.replace(/\.xml(\.[^./]+)?$/, "");
-  const own = path.posix.basename(metaFile(id));
-  const written = root.attributes.metafile;
-  if (written !== undefined && resolveName(file, written) !== metaFile(id)) {
-    return `the metafile is given as "${written}", but this document's is "${own}"`;
+  const expected = path.posix.basename(metaFile(id));
+  const declared = root.attributes.metafile;
+  if (declared !== undefined && resolveName(file, declared) !== metaFile(id)) {
+    return `the metafile is given as "${declared}", but this document's is "${expected}"`;
   }
   if (!hasBuild) return undefined;
-  if (written === undefined) return `it needs the attribute metafile="${own}"; ${STOPS}`;
+  if (declared === undefined) return `it needs the attribute metafile="${expected}"; ${STOPS}`;
   if (!manual.metafile(id, () => {})?.root.attributes.reference) {
-    return `${own} is missing, is broken, or has no attribute "reference"; ${STOPS}`;
+    return `${expected} is missing, is broken, or has no attribute "reference"; ${STOPS}`;
   }
   return undefined;
 }

@@ -49,13 +49,13 @@ export function withoutLinks(spans: readonly Span[]): Span[] {
 }
 
 /** Lists the sections among some blocks, if there are at least so many. */
-export function topicList(blocks: Block[], least: number, context: Context): Block[] {
+export function topicList(blocks: Block[], minCount: number, context: Context): Block[] {
   const entries = blocks.flatMap((block): ContentsEntry[] => {
     if (block.kind !== "heading" || block.level !== 2 || block.variant) return [];
     const target = { document: context.document.id, anchor: block.spans[0]?.anchor };
     return [{ spans: withoutLinks(block.spans), link: generatedLink(context, target) }];
   });
-  if (entries.length < least) return [];
+  if (entries.length < minCount) return [];
   return [
     { ...labelHeading(context, "topics"), isGenerated: true },
     { kind: "contents", columns: true, entries },
@@ -84,8 +84,8 @@ export function paragraphIfAny(spans: Span[], variant?: Paragraph["variant"]): B
 }
 
 /** Contexts or a status, in the document's language. */
-export function termSpans(written: string[], context: Context): Span[] {
+export function termSpans(terms: string[], context: Context): Span[] {
   const { messages } = context.document;
-  const text = written.map((term) => messages.term(term)).join(", ");
+  const text = terms.map((term) => messages.term(term)).join(", ");
   return [span(text, { lang: messages.lang })];
 }

@@ -38,9 +38,9 @@ function addLine(
 
   add(name?.[0].length ?? 0, "keyword");
   let done = 0;
-  for (let found = ARGUMENT.exec(rest); found; found = ARGUMENT.exec(rest)) {
-    add(found.index - done);
-    add(found[0].length, found[1] ? "string" : "literal");
+  for (let match = ARGUMENT.exec(rest); match; match = ARGUMENT.exec(rest)) {
+    add(match.index - done);
+    add(match[0].length, match[1] ? "string" : "literal");
     done = ARGUMENT.lastIndex;
   }
   add(rest.length - done);

@@ -69,7 +69,7 @@ const ROOT_RULES = new Map<string, RootRule>([
 /** Reads one source and turns it into neutral blocks. */
 export function convertDocument(options: ConvertOptions): Converted {
   const { manual, file } = options;
-  const report = limited(options.report);
+  const report = withWarningLimit(options.report);
   const home = options.home ?? manual;
   const { root, sources, stated } = manual.parse(file, report, home, options.hasHomeVersion);
   const lang = stated?.lang ?? options.lang;
@@ -131,8 +131,8 @@ export function convertDocument(options: ConvertOptions): Converted {
       bookmark: module?.name,
       terms: module
         ? subjectsIn("description", plainText(module.description), context)
-        : subjectsIn("title", plainText(title), context).map((each) => ({
-            ...each,
+        : subjectsIn("title", plainText(title), context).map((subject) => ({
+            ...subject,
             defines: true,
           })),
     },
@@ -170,14 +170,14 @@ function chapterOpening(variant: "part" | undefined): Block[] {
 /** A page of HTML shows its own labels, which may differ from those on its manual's other pages. */
 function messagesFor(
   ofManual: Messages,
-  shown: MessageTable | undefined,
-  given: Messages | undefined,
+  ofPage: MessageTable | undefined,
+  override: Messages | undefined,
 ): Messages {
-  if (given?.lang === ofManual.lang) return given;
-  return shown ? ofManual.with(shown) : ofManual;
+  if (override?.lang === ofManual.lang) return override;
+  return ofPage ? ofManual.with(ofPage) : ofManual;
 }
 
-function limited(report: Report): Report {
+function withWarningLimit(report: Report): Report {
   let count = 0;
   return (diagnostic) => {
     count++;

@@ -30,7 +30,7 @@ export function directiveHead(fields: HeadFields, stale: StaleField[], context: 
   );
   const current = stale
     .filter(({ field }) => field !== "default")
-    .map((found) => paragraph(namedCurrentValue(found, context), "details"));
+    .map((staleField) => paragraph(namedCurrentValue(staleField, context), "details"));
   return [
     ...paragraphIfAny(fields.description, "gloss"),
     { ...synopsis, variant: "synopsis" },

@@ -59,19 +59,19 @@ export function convertDirective(
   children.take("name");
 
   const title = heading(source, outer);
-  const runs = (name: string, inner: Context): Span[] =>
+  const takeLines = (name: string, inner: Context): Span[] =>
     joinSpans(
       children.takeAll(name).map((element) => spansOf(element, inner)),
       "\n",
       inner,
     );
-  const description = runs("description", context);
-  const syntax = runs("syntax", code);
-  const defaults = runs("default", code);
+  const description = takeLines("description", context);
+  const syntax = takeLines("syntax", code);
+  const defaults = takeLines("default", code);
   const contexts = children.takeAll("contextlist").flatMap(itemsOf).map(textOf);
   const override = children.takeAll("override").map(textOf).join(", ");
-  const own = textOf(children.take("status")) || module.status;
-  const status = context.document.statusOf?.(source.anchor, module.status) ?? own;
+  const declaredStatus = textOf(children.take("status")) || module.status;
+  const status = context.document.statusOf?.(source.anchor, module.status) ?? declaredStatus;
   const notes = children.takeAll("compatibility");
   const listed = children.takeAll("modulelist").flatMap(itemsOf);
   const modules = listed.map((item) => spansOf(item, context));
@@ -79,12 +79,12 @@ export function convertDirective(
     modules.length > 0 ? joinSpans(modules, ", ", context) : [span(module.name, context.style)];
 
   // An English directive in a translated module has that module's status, which may be stale too.
-  const written = { ...fieldsOf(source.element, module.status), status };
+  const fields = { ...fieldsOf(source.element, module.status), status };
   const english = fieldsOf(source.original ?? source.element, module.englishStatus);
   english.status =
     context.document.statusOf?.(source.anchor, module.englishStatus) ?? english.status;
-  const stale = staleFields(source.name, written, english, context.document.messages).filter(
-    (found) => !differsInPlaceholders(found, source.original),
+  const stale = staleFields(source.name, fields, english, context.document.messages).filter(
+    (staleField) => !differsInPlaceholders(staleField, source.original),
   );
   const head = directiveHead(
     {
@@ -133,17 +133,16 @@ function differsInPlaceholders(
 ): boolean {
   if (field !== "default" || !original) return false;
   const placeholders = findAll(original, "var").map(textOf);
-  const [ours, theirs] = [translated, current].map((value) => value.split(/([\p{L}_-]+)/u)) as [
-    string[],
-    string[],
-  ];
+  const [translatedPieces, englishPieces] = [translated, current].map((value) =>
+    value.split(/([\p{L}_-]+)/u),
+  ) as [string[], string[]];
   // A word that the English has too is a value, as "off" is beside "on".
   const isTranslated = (word: string, at: number): boolean =>
-    placeholders.includes(theirs[at]!) &&
+    placeholders.includes(englishPieces[at]!) &&
     !rawText(original).toLowerCase().includes(word.toLowerCase());
   return (
-    ours.length === theirs.length &&
-    ours.every((word, at) => word === theirs[at] || isTranslated(word, at))
+    translatedPieces.length === englishPieces.length &&
+    translatedPieces.every((word, at) => word === englishPieces[at] || isTranslated(word, at))
   );
 }
 

@@ -22,16 +22,16 @@ import { positionOf } from "../source/source-text.js";
 import { type Context, warnAt } from "./context.js";
 
 /** In pixels. */
-const LARGEST_ICON = { width: 160, height: 36 };
+const MAX_ICON_PIXELS = { width: 160, height: 36 };
 
 const NO_SIZE = /^(auto|none|initial|inherit|unset|(fit|max|min)-content)?$/;
 
 /** An image, or its alternative text if it cannot be had. */
 export function figure(element: Element, context: Context): Block[] {
-  const found = picture(element, context);
-  if (found) return [{ kind: "figure", ...found, link: context.style.link }];
+  const loaded = picture(element, context);
+  if (loaded) return [{ kind: "figure", ...loaded, link: context.style.link }];
   const { src = "", alt = "" } = element.attributes;
-  const text = collapseSpace(alt) || path.posix.basename(shown(src));
+  const text = collapseSpace(alt) || path.posix.basename(displayedSource(src));
   return [paragraph([span(text, { ...context.style, italic: true })], "centered")];
 }
 
@@ -41,7 +41,10 @@ export function iconSpan(element: Element, context: Context): Span | undefined {
   const warnings: Parameters<typeof warnAt>[] = [];
   const icon = picture(element, context, (...warned) => warnings.push(warned));
   const isSmall =
-    icon && !icon.share && icon.height <= LARGEST_ICON.height && icon.width <= LARGEST_ICON.width;
+    icon &&
+    !icon.share &&
+    icon.height <= MAX_ICON_PIXELS.height &&
+    icon.width <= MAX_ICON_PIXELS.width;
   if (!isSmall) return undefined;
   for (const warned of warnings) warnAt(...warned);
   return span(ICON_TEXT, { ...context.style, icon });
@@ -64,14 +67,14 @@ function picture(element: Element, context: Context, warn = warnAt): Picture | u
       ),
     };
   } catch (thrown) {
-    const message = `cannot use the image "${shown(src)}": ${causeOf(thrown)}`;
+    const message = `cannot use the image "${displayedSource(src)}": ${causeOf(thrown)}`;
     warn(context, element, "missing-image", message);
     return undefined;
   }
 }
 
 /** A `data:` address is too long to print. */
-function shown(src: string): string {
+function displayedSource(src: string): string {
   return src.replace(/^(\s*data:[^,]*,)[^]*/i, "$1…");
 }
 
@@ -90,7 +93,7 @@ function loadImage(src: string, element: Element, context: Context): Image {
       );
     }
     const warn = (message: string): void =>
-      warnAt(context, element, "svg", `in "${shown(src)}", ${message}`);
+      warnAt(context, element, "svg", `in "${displayedSource(src)}", ${message}`);
     return {
       image: readImage(manual.files, name, warn, { bytes: data, lang: context.style.lang }),
       at: positionOf(element),
@@ -102,25 +105,30 @@ function loadImage(src: string, element: Element, context: Context): Image {
 function wantedSize(
   element: Element,
   image: Image,
-  onUnread: (what: string) => void,
+  onInvalid: (what: string) => void,
 ): Pick<Picture, "width" | "height" | "share"> {
   const { attributes } = element;
-  const [width, height, widest] = ["width", "height", "max-width"].map((name) => {
-    const styled = new RegExp(`(?:^|;)\\s*${name}\\s*:([^;!]*)`, "i").exec(
+  const [width, height, maxWidth] = ["width", "height", "max-width"].map((name) => {
+    const fromStyle = new RegExp(`(?:^|;)\\s*${name}\\s*:([^;!]*)`, "i").exec(
       attributes.style ?? "",
     )?.[1];
-    const written = (styled ?? attributes[name] ?? "").trim().toLowerCase();
-    const pixels = pixelsOf(written);
-    const share = pixels === undefined ? pixelsOf(written, 0, 1) : undefined;
-    if ((pixels ?? share) === undefined && !NO_SIZE.test(written)) {
-      onUnread(`the ${name} "${written}"`);
+    const value = (fromStyle ?? attributes[name] ?? "").trim().toLowerCase();
+    const pixels = pixelsOf(value);
+    const share = pixels === undefined ? pixelsOf(value, 0, 1) : undefined;
+    if ((pixels ?? share) === undefined && !NO_SIZE.test(value)) {
+      onInvalid(`the ${name} "${value}"`);
     }
     return { pixels: pixels ?? 0, share: share && share > 0 ? share : undefined };
   });
   const scale =
-    [width!.pixels / image.width, height!.pixels / image.height].find((each) => each > 0) ?? 1;
-  const held = widest!.pixels > 0 ? Math.min(scale, widest!.pixels / image.width) : scale;
-  return { width: image.width * held, height: image.height * held, share: width!.share };
+    [width!.pixels / image.width, height!.pixels / image.height].find((ratio) => ratio > 0) ?? 1;
+  const cappedScale =
+    maxWidth!.pixels > 0 ? Math.min(scale, maxWidth!.pixels / image.width) : scale;
+  return {
+    width: image.width * cappedScale,
+    height: image.height * cappedScale,
+    share: width!.share,
+  };
 }
 
 /** A picture with no alternative text takes that of its caption. `check` still asks for its own. */

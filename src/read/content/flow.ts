@@ -102,8 +102,8 @@ function note(element: Element, context: Context): Block[] {
   const title = spansOf(childNamed(element, "title"), context);
   // On a grey printer the colour alone would not tell a warning from a note.
   const word = label(context, "warning");
-  const saysSo = [word.text, "warning"].some((each) =>
-    textOf(element).toLowerCase().startsWith(each.toLowerCase()),
+  const saysSo = [word.text, "warning"].some((prefix) =>
+    textOf(element).toLowerCase().startsWith(prefix.toLowerCase()),
   );
   if (isWarning && title.length === 0 && !saysSo) title.push(word);
   const blocks = blocksOf(withoutFirst(element, "title"), { ...context, onPanel: false });
@@ -117,9 +117,9 @@ function example(element: Element, context: Context): Block[] {
 }
 
 function listing(element: Element, context: Context): Block[] {
-  const written = preserveWhiteSpace(rawSpans(element.children, styled(context, { code: true })));
-  if (written.length === 0) return [];
-  const code = codeBlock(highlight(written, element.attributes.language));
+  const spans = preserveWhiteSpace(rawSpans(element.children, styled(context, { code: true })));
+  if (spans.length === 0) return [];
+  const code = codeBlock(highlight(spans, element.attributes.language));
   return context.onPanel ? [code] : box("example", [code]);
 }
 
@@ -137,9 +137,9 @@ function related(element: Element, context: Context): Block[] {
   ].filter(({ lists }) => lists.length > 0);
   // The names run on, so that the table is low enough to stay on one page.
   const names = (lists: Element[]): Block[] => {
-    const written = lists.flatMap(({ children }) => children).filter((name) => !isBlank(name));
+    const entries = lists.flatMap(({ children }) => children).filter((name) => !isBlank(name));
     return blocksOf(
-      written.flatMap((name, index) => (index > 0 ? [", ", name] : [name])),
+      entries.flatMap((name, index) => (index > 0 ? [", ", name] : [name])),
       context,
     );
   };
@@ -153,8 +153,8 @@ function related(element: Element, context: Context): Block[] {
 
 function section(element: Element, context: Context): Block[] {
   const level = context.level + 1;
-  const written = childNamed(element, "title");
-  const title = spansOf(written, definitionContext(written, context));
+  const titleElement = childNamed(element, "title");
+  const title = spansOf(titleElement, definitionContext(titleElement, context));
   const named = defineAnchors(context, element, element.attributes.id);
   // A name that starts with "#" can be no id, and is not published as a destination.
   const anchors =

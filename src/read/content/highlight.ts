@@ -33,7 +33,7 @@ const CLASSES = new Map<string, SyntaxClass>([
 ]);
 
 /** Some grammars take quadratic time, so a listing is coloured so many characters at a time. */
-const STRETCH = /[^]{1,8000}(?:\n|$)|[^]{1,2000}/g;
+const CHUNK = /[^]{1,8000}(?:\n|$)|[^]{1,2000}/g;
 const MARKUP = /<span class="(?:hljs-)?([\w-]+)[^>]*>|<\/span>|[^<]+/g;
 
 /** Adds syntax classes to the spans of a listing. Its own markup stays as it is. */
@@ -67,9 +67,7 @@ export function highlight(spans: Span[], language: string | undefined): Span[] {
 function tokensOf(code: string, language: string): Token[] {
   if (language === "config") return configTokens(code);
   const grammar = GRAMMARS.get(language);
-  return grammar
-    ? (code.match(STRETCH) ?? []).flatMap((stretch) => tokenize(stretch, grammar))
-    : [];
+  return grammar ? (code.match(CHUNK) ?? []).flatMap((chunk) => tokenize(chunk, grammar)) : [];
 }
 
 function tokenize(code: string, grammar: string): Token[] {

@@ -184,7 +184,7 @@ export const overrideIndex = indexPage((children, context) => {
   const classes = new Set([...described, ...directives.flatMap(({ overrides }) => overrides)]);
 
   const sections = [...classes].sort(compareText).flatMap((name) => {
-    const own = summaries.filter(({ attributes }) => attributes.class === name);
+    const classSummaries = summaries.filter(({ attributes }) => attributes.class === name);
     const fallback = summaries.filter(({ attributes }) => attributes.fallback === "yes");
     const rows = directives
       .filter(({ overrides }) => overrides.includes(name))
@@ -204,7 +204,7 @@ export const overrideIndex = indexPage((children, context) => {
         span(name, { ...context.style, name: true }),
         context,
       ),
-      ...blocksIn(own.length > 0 ? own : fallback, context),
+      ...blocksIn(classSummaries.length > 0 ? classSummaries : fallback, context),
       ...indexTable(context, { directive: 0.73, module: 0.27 }, rows),
     ];
   });

@@ -31,7 +31,7 @@ function linked(
 }
 
 /** For the name of a directive, a module or a program. */
-function named(context: Context, link: Link | undefined, name: Term | undefined): Context {
+function nameContext(context: Context, link: Link | undefined, name: Term | undefined): Context {
   return linked(context, link, { code: true, ...mentionStyle(context, name) });
 }
 
@@ -43,10 +43,10 @@ function directive(element: Element, context: Context): Inline {
   const link =
     document && !isOwnSynopsis ? nameLink(context, element, { document, anchor }) : undefined;
   // Writers also put brackets and arguments inside the element.
-  const written = /[\w-]+/.exec(name ?? textOf(element))?.[0] ?? "";
-  const shown = type === "section" ? `<${written}>` : written;
-  const found = term("directive", shown, directiveAnchor(written, idtype));
-  const inner = named(context, link, found && { ...found, owner: document });
+  const bareName = /[\w-]+/.exec(name ?? textOf(element))?.[0] ?? "";
+  const termLabel = type === "section" ? `<${bareName}>` : bareName;
+  const mention = term("directive", termLabel, directiveAnchor(bareName, idtype));
+  const inner = nameContext(context, link, mention && { ...mention, owner: document });
   if (type !== "section") return { inner, tight: true };
   return { inner, tight: true, before: [span("<", inner.style)], after: [span(">", inner.style)] };
 }
@@ -55,13 +55,13 @@ function module(element: Element, context: Context): Inline {
   const document = moduleId(textOf(element));
   const isOutdated = element.attributes.outdated === "true";
   const link = isOutdated ? undefined : nameLink(context, element, { document });
-  return { inner: named(context, link, term("module", textOf(element))) };
+  return { inner: nameContext(context, link, term("module", textOf(element))) };
 }
 
 function program(element: Element, context: Context): Inline {
   const document = `${HTTPD.programFolder}/${textOf(element)}`;
   const link = nameLink(context, element, { document });
-  return { inner: named(context, link, term("program", textOf(element))) };
+  return { inner: nameContext(context, link, term("program", textOf(element))) };
 }
 
 function glossary(element: Element, context: Context): Inline {
@@ -81,8 +81,8 @@ function anchor(element: Element, context: Context): Inline {
 }
 
 function rfc(element: Element, context: Context): Inline {
-  const { section, anchor: named } = element.attributes;
-  const fragment = section ? `#section-${section}` : named ? `#${named}` : "";
+  const { section, anchor: anchorName } = element.attributes;
+  const fragment = section ? `#section-${section}` : anchorName ? `#${anchorName}` : "";
   const url = `https://www.rfc-editor.org/rfc/rfc${textOf(element)}${fragment}`;
   const inner = linked(
     context,

@@ -10,9 +10,9 @@ import { positionOf } from "../source/source-text.js";
 import { type Context, type DocumentState, warnAt } from "./context.js";
 
 /** A link that the tool makes, as in a list of topics. It is inside the PDF if its target is. */
-export function generatedLink({ document }: Context, written: Target): Link {
-  const target = ownTarget(written, document);
-  if (!target) return { to: onWebsite(written, document), cited: false };
+export function generatedLink({ document }: Context, requested: Target): Link {
+  const target = ownTarget(requested, document);
+  if (!target) return { to: onWebsite(requested, document), cited: false };
   if (document.inBook && !document.own && isNavigation(target.document)) {
     return { to: { document: HOME, anchor: target.anchor }, cited: false };
   }
@@ -27,8 +27,8 @@ function onWebsite(target: Target, { website, websiteLanguage }: DocumentState):
 
 /** The link of a directive's, module's or program's name. Too many for footnotes on paper. */
 export function nameLink(context: Context, element: Element, target: Target): Link {
-  const own = ownTarget(target, context.document);
-  if (own) context.document.references.push({ to: own, from: positionOf(element) });
+  const localTarget = ownTarget(target, context.document);
+  if (localTarget) context.document.references.push({ to: localTarget, from: positionOf(element) });
   const { to } = generatedLink(context, target);
   return { to, cited: !("url" in to) };
 }
@@ -41,7 +41,7 @@ export function hrefLink(context: Context, element: Element): Link | undefined {
     warnAt(context, element, "refused-address", refusalMessage(href));
     return undefined;
   }
-  if (context.document.isThirdParty && !leadsAnywhere(href, address, element, context)) {
+  if (context.document.isThirdParty && !keepsLink(href, address, element, context)) {
     return undefined;
   }
   const to =
@@ -53,12 +53,7 @@ export function hrefLink(context: Context, element: Element): Link | undefined {
 }
 
 /** For a manual that is not httpd's, where a link that finds nothing must not lead to httpd's website. */
-function leadsAnywhere(
-  href: string,
-  address: Address,
-  element: Element,
-  context: Context,
-): boolean {
+function keepsLink(href: string, address: Address, element: Element, context: Context): boolean {
   const { document } = context;
   const { manual, file, id, website } = document;
   if (hasScheme(href.trim()) || href.trim().startsWith("//")) return true;

@@ -50,8 +50,8 @@ export function list(element: Element, context: Context, convert: Convert): Bloc
   return [...opening, { kind: "list", marker, numbers, items }];
 }
 
-function wholeNumber(written: string | undefined): number | undefined {
-  const digits = /^\s*[-+]?\d{1,9}(?!\d)/.exec(written ?? "");
+function wholeNumber(attribute: string | undefined): number | undefined {
+  const digits = /^\s*[-+]?\d{1,9}(?!\d)/.exec(attribute ?? "");
   return digits ? Number(digits[0]) : undefined;
 }
 

@@ -26,14 +26,14 @@ export interface NameInUse {
   starts?: { field: string; directive: string; isLikeName: boolean };
 }
 
-type SlipRule = (element: Element, messages: Messages) => string | undefined;
+type MistakeRule = (element: Element, messages: Messages) => string | undefined;
 
 /** A paragraph such as "It was called MaxClients before version 2.3.13" rightly names what is gone. */
 const VERSION_NUMBER = /(?<![\d./])\d\.\d\b/;
 
 const CONTEXT_NAMES = Object.keys(CONTEXTS).map((id) => ownMessages(ENGLISH).text(id));
 
-const RULES: Partial<Record<string, SlipRule>> = {
+const RULES: Partial<Record<string, MistakeRule>> = {
   context: wrongContext,
   status: wrongStatus,
   override: wrongOverride,
@@ -46,10 +46,10 @@ const RULES: Partial<Record<string, SlipRule>> = {
 export function reportMistakes(root: Element, messages: Messages, report: Report): NameInUse[] {
   const names: NameInUse[] = [];
   const visit = (element: Element, parent: Element): void => {
-    const slip = RULES[element.name]?.(element, messages);
+    const mistake = RULES[element.name]?.(element, messages);
     const code = element.name === "a" ? "broken-reference" : "invalid";
-    if (slip) report(warning(code, slip, positionOf(element)));
-    const name = mention(element, parent) ?? strangeStart(element, parent);
+    if (mistake) report(warning(code, mistake, positionOf(element)));
+    const name = mentionedDirective(element, parent) ?? unexpectedFirstWord(element, parent);
     if (name) names.push(name);
     for (const child of element.children.filter(isElement)) visit(child, element);
   };
@@ -110,7 +110,7 @@ function linkToSource({ attributes: { href = "" } }: Element): string | undefine
 }
 
 /** A `directive` that names its module is checked as a link. */
-function mention(element: Element, parent: Element): NameInUse | undefined {
+function mentionedDirective(element: Element, parent: Element): NameInUse | undefined {
   if (element.name !== "directive" || element.attributes.module) return undefined;
   const name = /^<?([A-Za-z][\w-]*)>?$/.exec(element.attributes.name ?? textOf(element))?.[1];
   const next = parent.children[parent.children.indexOf(element) + 1] ?? "";
@@ -119,12 +119,12 @@ function mention(element: Element, parent: Element): NameInUse | undefined {
     HTTPD.aboutThePast.test(element.source.file) || VERSION_NUMBER.test(rawText(parent));
   if (!name || isStem || isHistory) return undefined;
   // A translation may still describe a directive that the English has dropped.
-  const isOwn = element.source.text.includes(`<name>${name}</name>`);
-  return isOwn ? undefined : { name, at: positionOf(element) };
+  const isDefinedHere = element.source.text.includes(`<name>${name}</name>`);
+  return isDefinedHere ? undefined : { name, at: positionOf(element) };
 }
 
 /** The first word of a syntax or a default, if it is not the directive's name. */
-function strangeStart(element: Element, parent: Element): NameInUse | undefined {
+function unexpectedFirstWord(element: Element, parent: Element): NameInUse | undefined {
   const field = element.name;
   if (parent.name !== "directivesynopsis" || (field !== "syntax" && field !== "default")) {
     return undefined;

@@ -96,22 +96,23 @@ function moduleTitle(module: ModuleFacts, context: Context): Span[] {
 
 /** The English file decides which directives exist, and stands in for those not translated. */
 function chooseDirectives(
-  written: Element[],
+  elements: Element[],
   original: Element | undefined,
   context: Context,
 ): DirectiveSource[] {
   const { lang } = context.document;
-  const own = written.map((element) => ({ ...directiveName(element), element, lang }));
-  if (!original) return own;
+  const declared = elements.map((element) => ({ ...directiveName(element), element, lang }));
+  if (!original) return declared;
 
-  const unused = new Set(own);
+  const unused = new Set(declared);
   const chosen = childrenNamed(original, "directivesynopsis").map((element) => {
     const english = { ...directiveName(element), element, lang: ENGLISH };
     const namesakes = [...unused].filter(({ name }) => name === english.name);
-    const twin = namesakes.find(({ idType }) => idType === english.idType) ?? namesakes[0];
-    if (!twin || (twin.location === undefined) !== (english.location === undefined)) return english;
-    unused.delete(twin);
-    return { ...english, element: twin.element, lang, original: element };
+    const translation = namesakes.find(({ idType }) => idType === english.idType) ?? namesakes[0];
+    if (!translation || (translation.location === undefined) !== (english.location === undefined))
+      return english;
+    unused.delete(translation);
+    return { ...english, element: translation.element, lang, original: element };
   });
   for (const { name, element, location } of unused) {
     if (location !== undefined) continue;
@@ -122,10 +123,12 @@ function chooseDirectives(
 }
 
 function whyUnmatched(name: string, english: DirectiveSource[]): string {
-  const twin = english.find((other) => other.name.toLowerCase() === name.toLowerCase());
-  if (!twin) return "no longer documents it";
-  if (twin.name !== name) return `spells it ${twin.name}`;
-  return twin.location === undefined ? "has it only once" : `points to ${twin.location} for it`;
+  const namesake = english.find((other) => other.name.toLowerCase() === name.toLowerCase());
+  if (!namesake) return "no longer documents it";
+  if (namesake.name !== name) return `spells it ${namesake.name}`;
+  return namesake.location === undefined
+    ? "has it only once"
+    : `points to ${namesake.location} for it`;
 }
 
 function readOriginal(context: Context): Element | undefined {

@@ -6,14 +6,14 @@ import { ENGLISH } from "../files/language.js";
 
 /** Common in English, and no words of the manual's other languages. */
 const ENGLISH_WORDS = /^(the|and|of|that|this|with|are|when|which|you|it|by|from|should|can)$/i;
-const LEAST_ENGLISH_SHARE = 0.1;
-const FEWEST_WORDS = 5;
+const MIN_ENGLISH_SHARE = 0.1;
+const MIN_WORDS = 5;
 
 /** TeX's quotation marks become the straight ones, which are curled later. */
 export function withoutTexQuotes(spans: Span[]): Span[] {
   if (!spans.some(({ text, style }) => !style.code && text.includes("``"))) return spans;
-  return spans.map((each) =>
-    each.style.code ? each : { ...each, text: each.text.replace(/(?<!`)``(?!`)|''/g, '"') },
+  return spans.map((span) =>
+    span.style.code ? span : { ...span, text: span.text.replace(/(?<!`)``(?!`)|''/g, '"') },
   );
 }
 
@@ -25,7 +25,6 @@ export function withEnglishMarked(spans: Span[]): Span[] {
   if (/(?![a-z])\p{L}/iu.test(prose)) return spans;
   const words = prose.match(/[a-z]+/gi) ?? [];
   const english = words.filter((word) => ENGLISH_WORDS.test(word));
-  const isEnglish =
-    words.length >= FEWEST_WORDS && english.length >= LEAST_ENGLISH_SHARE * words.length;
+  const isEnglish = words.length >= MIN_WORDS && english.length >= MIN_ENGLISH_SHARE * words.length;
   return isEnglish ? restyled(spans, { lang: ENGLISH }) : spans;
 }

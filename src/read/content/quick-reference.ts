@@ -21,8 +21,8 @@ const COLUMNS = { directive: 0.62, default: 0.24, context: 0.01, status: 0.01 };
 const ON_TRUNCATION = /["“«„「]\s*\+\s*["”»“」]/;
 
 export const quickReference = indexPage((children, context) => {
-  const written = children.takeAll("legend");
-  const legend = written.length > 0 ? blocksIn(written, context) : [generatedLegend(context)];
+  const legends = children.takeAll("legend");
+  const legend = legends.length > 0 ? blocksIn(legends, context) : [generatedLegend(context)];
   const byLetter = groupBy(allDirectives(context), ({ name }) => initial(name));
   const rows = [...byLetter].flatMap(([letter, directives]): IndexRow[] => [
     {
@@ -37,10 +37,10 @@ export const quickReference = indexPage((children, context) => {
     ...legend,
     ...indexTable(context, COLUMNS, rows),
   ];
-}, withTruncationDenied);
+}, withTruncationNote);
 
 /** The author's words stay, with an editor's note. */
-function withTruncationDenied(block: Block, context: Context): Block {
+function withTruncationNote(block: Block, context: Context): Block {
   if (block.kind !== "paragraph" || !ON_TRUNCATION.test(plainText(block.spans))) return block;
   const note = label(context, "nottruncated");
   return { ...block, spans: [...block.spans, { ...note, text: ` [${note.text}]` }] };
@@ -57,7 +57,7 @@ function rowOf(directive: IndexedDirective, context: Context): IndexRow {
   // The table has no column for the override.
   const stale = directive.stale
     .filter(({ field }) => field !== "override")
-    .map((found) => paragraph(namedCurrentValue(found, context), "hanging"));
+    .map((staleField) => paragraph(namedCurrentValue(staleField, context), "hanging"));
   const owner = span(` (${module.name})`, { ...context.style, name: true, muted: true });
   return { cells, link, under: [...stale, paragraph([...directive.description, owner], "tight")] };
 }

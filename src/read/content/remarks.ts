@@ -13,31 +13,34 @@ export interface Remark {
   isInDirective: boolean;
 }
 
-const OF_THE_PAST =
+const CHANGE_WORDS =
   /renam|replac|deprecat|obsolete|supersed|removed|old name|was called|formerly|previously|instead|no effect/i;
-const NAMES: Term["kind"][] = ["directive", "module"];
+const NAME_KINDS: Term["kind"][] = ["directive", "module"];
 
 export function remarksIn({ blocks }: Document): Remark[] {
   const remarks: Remark[] = [];
-  let place: Pick<Remark, "anchor" | "isInDirective"> = { anchor: undefined, isInDirective: false };
+  let location: Pick<Remark, "anchor" | "isInDirective"> = {
+    anchor: undefined,
+    isInDirective: false,
+  };
   for (const block of allBlocks(blocks)) {
     if (block.kind === "heading" && block.level > 1 && block.variant !== "label") {
       const isInDirective = block.variant === "entry";
-      if (isInDirective || !place.isInDirective) {
-        place = { anchor: block.spans[0]?.anchor, isInDirective };
+      if (isInDirective || !location.isInDirective) {
+        location = { anchor: block.spans[0]?.anchor, isInDirective };
       }
     }
     if (block.kind !== "paragraph" && block.kind !== "box") continue;
     const { spans } = contentOf(block);
     const text = collapseSpace(plainText(spans).replaceAll("\u00a0", " "));
-    if (!OF_THE_PAST.test(text)) continue;
+    if (!CHANGE_WORDS.test(text)) continue;
     const marked = spans.filter(
-      ({ style }) => style.code || (style.term && NAMES.includes(style.term.kind)),
+      ({ style }) => style.code || (style.term && NAME_KINDS.includes(style.term.kind)),
     );
     remarks.push({
       text,
-      names: marked.flatMap((each) => each.text.match(/\w+/g) ?? []),
-      ...place,
+      names: marked.flatMap((span) => span.text.match(/\w+/g) ?? []),
+      ...location,
     });
   }
   return remarks;

@@ -16,7 +16,7 @@ export interface Collector {
 export function collect(nodes: readonly Node[], context: Context, collector: Collector): void {
   for (const node of nodes) {
     if (!isElement(node)) {
-      for (const each of withRfcs(node, context.style)) collector.spans.push(each);
+      for (const piece of withRfcs(node, context.style)) collector.spans.push(piece);
       continue;
     }
     const rule = INLINE_RULES.get(node.name);

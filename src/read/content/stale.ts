@@ -6,15 +6,15 @@ import { type Context, label } from "./context.js";
 
 /** The English value, marked as the current one, if that of the translation is stale. */
 export function currentValue(stale: StaleField[], field: Field, context: Context): Block[] {
-  const found = stale.find((each) => each.field === field);
-  if (!found) return [];
-  return [paragraph([currentMark(context), valueOf(found, context)], "hanging")];
+  const staleField = stale.find((candidate) => candidate.field === field);
+  if (!staleField) return [];
+  return [paragraph([currentMark(context), valueOf(staleField, context)], "hanging")];
 }
 
 /** The same, where it does not stand under its field. */
-export function namedCurrentValue(found: StaleField, context: Context): Span[] {
-  const field = ` (${context.document.messages.text(found.field)})`;
-  return [currentMark(context, field), valueOf(found, context)];
+export function namedCurrentValue(staleField: StaleField, context: Context): Span[] {
+  const field = ` (${context.document.messages.text(staleField.field)})`;
+  return [currentMark(context, field), valueOf(staleField, context)];
 }
 
 function currentMark({ document: { messages } }: Context, field = ""): Span {

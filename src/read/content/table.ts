@@ -22,7 +22,7 @@ const ALIGNMENTS = new Map<string, Cell["align"]>([
 ]);
 
 /** A row, with how many its group has from it on, and how it aligns its cells. */
-interface WrittenRow extends Member {
+interface SourceRow extends Member {
   rowsLeft: number;
   align: string | undefined;
 }
@@ -31,12 +31,12 @@ export function table(element: Element, context: Context, convert: Convert): Blo
   const captions = childrenNamed(element, "caption").flatMap(({ children }) =>
     convert(children, { ...context, variant: "caption" }),
   );
-  const written = rowsOf(childrenExcept(element, "columnspec", "caption"), undefined, context);
+  const sourceRows = rowsOf(childrenExcept(element, "columnspec", "caption"), undefined, context);
   const cellsOf = (row: Member): Member[] => membersOf(row.nodes, "td", "th");
   const defines =
     !context.listsVariables ||
-    !listsRenamedVariables(written.map((row) => cellsOf(row)[1]?.element));
-  const rows = written.map((row) => {
+    !listsRenamedVariables(sourceRows.map((row) => cellsOf(row)[1]?.element));
+  const rows = sourceRows.map((row) => {
     const cells = cellsOf(row).map((member, column) => {
       const inner = column === 0 && defines ? definitionContext(member.element, context) : context;
       return toCell(member.element, row, convert(member.nodes, inner));
@@ -64,20 +64,21 @@ function asCaption(block: Block): Block {
 }
 
 /** The reader of HTML makes a `rowgroup` of a `tbody` and its like, which the manual does not have. */
-function rowsOf(nodes: Node[], align: string | undefined, context: Context): WrittenRow[] {
+function rowsOf(nodes: Node[], align: string | undefined, context: Context): SourceRow[] {
   const isGroup = (node: Node): node is Element =>
     isElement(node) &&
     (node.name === "rowgroup" || (node.name !== "tr" && childNamed(node, "tr") !== undefined));
   const groupNames = new Set(nodes.filter(isGroup).map(({ name }) => name));
   const members = membersOf(nodes, "tr", ...groupNames);
   let rowsLeft = 0;
-  const rows = members.toReversed().map((member): WrittenRow[] => {
+  const rows = members.toReversed().map((member): SourceRow[] => {
     const { element } = member;
-    const own = element?.attributes.align ?? align;
-    if (!element || element.name === "tr") return [{ ...member, rowsLeft: ++rowsLeft, align: own }];
+    const rowAlign = element?.attributes.align ?? align;
+    if (!element || element.name === "tr")
+      return [{ ...member, rowsLeft: ++rowsLeft, align: rowAlign }];
     if (element.name !== "rowgroup") warnUnknown(context, element);
     rowsLeft = 0;
-    return rowsOf(element.children, own, context);
+    return rowsOf(element.children, rowAlign, context);
   });
   return rows.reverse().flat();
 }
@@ -87,7 +88,7 @@ function variantOf({ attributes }: Element): Table["variant"] {
   return attributes.style === "data" || Number(attributes.border) > 0 ? "grid" : "plain";
 }
 
-function toCell(element: Element | undefined, row: WrittenRow, blocks: Block[]): Cell {
+function toCell(element: Element | undefined, row: SourceRow, blocks: Block[]): Cell {
   if (!element) return cell(blocks);
   const { class: kind, align = kind === "centered" ? "center" : row.align } = element.attributes;
   // A span of 0 runs to the end of its group, and none runs further.

@@ -26,13 +26,15 @@ export function term(
   return label === "" ? undefined : { kind, key, label };
 }
 
-export function markDefining(named: Term | undefined): Term | undefined {
-  return named && { ...named, defines: true };
+export function markDefining(candidate: Term | undefined): Term | undefined {
+  return candidate && { ...candidate, defines: true };
 }
 
 /** A mention inside a definition's own name does not replace it. */
-export function mentionStyle(context: Context, named: Term | undefined): Partial<SpanStyle> {
-  return { term: context.style.term?.defines ? context.style.term : (named ?? context.style.term) };
+export function mentionStyle(context: Context, candidate: Term | undefined): Partial<SpanStyle> {
+  return {
+    term: context.style.term?.defines ? context.style.term : (candidate ?? context.style.term),
+  };
 }
 
 export function variableIn(element: Element): Term | undefined {
@@ -42,8 +44,8 @@ export function variableIn(element: Element): Term | undefined {
   return name ? term("variable", name, name) : undefined;
 }
 
-export function rfcTerm(written: string): Term | undefined {
-  const number = /\d+/.exec(written)?.[0];
+export function rfcTerm(text: string): Term | undefined {
+  const number = /\d+/.exec(text)?.[0];
   return (number && term("rfc", `RFC ${number}`, number)) || undefined;
 }
 
@@ -76,8 +78,8 @@ export function listsRenamedVariables(secondCells: (Element | undefined)[]): boo
 
 /** The context for a term of a list, the first cell of a row or a title, which may define something. */
 export function definitionContext(element: Element | undefined, context: Context): Context {
-  const named = element && definedBy(element, context);
-  return named ? styled(context, { term: markDefining(named) }) : context;
+  const candidate = element && definedBy(element, context);
+  return candidate ? styled(context, { term: markDefining(candidate) }) : context;
 }
 
 function definedBy(element: Element, context: Context): Term | undefined {
@@ -115,8 +117,8 @@ function parameterIn(element: Element, context: Context): Term | undefined {
     .split("|")
     .filter((name) => !PLAIN_VALUE.test(name))
     .join("|");
-  const named = label === owner ? undefined : term("parameter", label);
-  return named && { ...named, owner };
+  const candidate = label === owner ? undefined : term("parameter", label);
+  return candidate && { ...candidate, owner };
 }
 
 /** The directive, module or program that is being described. */

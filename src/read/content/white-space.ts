@@ -71,12 +71,12 @@ function isPlain({ style }: Span): boolean {
   return !style.link && !style.code && !style.icon;
 }
 
-function spaceOwner(written: Span, before: Span, after: Span): Span {
-  if (isPlain(written)) return written;
+function spaceOwner(original: Span, before: Span, after: Span): Span {
+  if (isPlain(original)) return original;
   const link = before.style.link === after.style.link ? before.style.link : undefined;
-  const code = before.style.code && after.style.code && written.style.code;
-  if (link === written.style.link && code === written.style.code) return written;
-  return { text: "", style: { ...written.style, link, code } };
+  const code = before.style.code && after.style.code && original.style.code;
+  if (link === original.style.link && code === original.style.code) return original;
+  return { text: "", style: { ...original.style, link, code } };
 }
 
 function withoutOuterBreaks(spans: Span[]): Span[] {
