@@ -9,7 +9,7 @@ const LISTINGS = new Set(["pre", "highlight"]);
 
 /** Refuses at once what would take minutes to set, or more memory than a worker has. */
 export function checkBlockSizes(root: Element): void {
-  let lines = 0;
+  let totalLines = 0;
   const refuse = (element: Element, what: string, limit: number): never => {
     throw errorAt(element, "limit", `${what} than the limit of ${limit}`);
   };
@@ -25,12 +25,12 @@ export function checkBlockSizes(root: Element): void {
       size.inline += childSize.inline;
     }
     if (LISTINGS.has(element.name) && !inListing) {
-      const listingLines = rawText(element).split("\n", LIMITS.listingLines + 2);
-      lines += listingLines.length;
-      if (lines > LIMITS.listingLines) {
+      const lines = rawText(element).split("\n", LIMITS.listingLines + 2);
+      totalLines += lines.length;
+      if (totalLines > LIMITS.listingLines) {
         refuse(element, "the listings have more lines", LIMITS.listingLines);
       }
-      size.inline = largest(listingLines.map(({ length }) => length));
+      size.inline = largest(lines.map(({ length }) => length));
     }
     const isInline = INLINE_RULES.has(element.name);
     const indivisible = element.name === "tr" ? size.all : size.inline;

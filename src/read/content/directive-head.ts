@@ -48,11 +48,11 @@ function labelled(id: string, value: Span[], context: Context): Span[] {
 function compatibility(blocks: Block[], context: Context): Block[] {
   const [first, ...rest] = blocks;
   if (!first) return [];
-  const runsIn = first.kind === "paragraph";
-  const opening = labelled("compatibility", runsIn ? first.spans : [], context);
+  const sharesLine = first.kind === "paragraph";
+  const opening = labelled("compatibility", sharesLine ? first.spans : [], context);
   return [
     paragraph(opening, "details"),
-    ...(runsIn ? rest : blocks).map((block) =>
+    ...(sharesLine ? rest : blocks).map((block) =>
       block.kind === "paragraph" ? paragraph(block.spans, "details") : block,
     ),
   ];

@@ -102,10 +102,10 @@ function note(element: Element, context: Context): Block[] {
   const title = spansOf(childNamed(element, "title"), context);
   // On a grey printer the colour alone would not tell a warning from a note.
   const word = label(context, "warning");
-  const saysSo = [word.text, "warning"].some((prefix) =>
+  const startsWithWarning = [word.text, "warning"].some((prefix) =>
     textOf(element).toLowerCase().startsWith(prefix.toLowerCase()),
   );
-  if (isWarning && title.length === 0 && !saysSo) title.push(word);
+  if (isWarning && title.length === 0 && !startsWithWarning) title.push(word);
   const blocks = blocksOf(withoutFirst(element, "title"), { ...context, onPanel: false });
   return box(isWarning ? "warning" : "note", blocks, title);
 }
@@ -155,11 +155,11 @@ function section(element: Element, context: Context): Block[] {
   const level = context.level + 1;
   const titleElement = childNamed(element, "title");
   const title = spansOf(titleElement, definitionContext(titleElement, context));
-  const named = defineAnchors(context, element, element.attributes.id);
+  const idAnchors = defineAnchors(context, element, element.attributes.id);
   // A name that starts with "#" can be no id, and is not published as a destination.
   const anchors =
-    named.length > 0
-      ? named
+    idAnchors.length > 0
+      ? idAnchors
       : defineAnchors(context, element, `#${++context.document.unnamedSections}`);
   const spans = [...anchors, ...title];
   const runningHead = level === 2 ? plainText(title) : undefined;

@@ -11,7 +11,7 @@ import { type Context, type DocumentState, warnAt } from "./context.js";
 
 /** A link that the tool makes, as in a list of topics. It is inside the PDF if its target is. */
 export function generatedLink({ document }: Context, requested: Target): Link {
-  const target = ownTarget(requested, document);
+  const target = targetInManual(requested, document);
   if (!target) return { to: onWebsite(requested, document), cited: false };
   if (document.inBook && !document.own && isNavigation(target.document)) {
     return { to: { document: HOME, anchor: target.anchor }, cited: false };
@@ -27,7 +27,7 @@ function onWebsite(target: Target, { website, websiteLanguage }: DocumentState):
 
 /** The link of a directive's, module's or program's name. Too many for footnotes on paper. */
 export function nameLink(context: Context, element: Element, target: Target): Link {
-  const localTarget = ownTarget(target, context.document);
+  const localTarget = targetInManual(target, context.document);
   if (localTarget) context.document.references.push({ to: localTarget, from: positionOf(element) });
   const { to } = generatedLink(context, target);
   return { to, cited: !("url" in to) };
@@ -48,7 +48,7 @@ export function hrefLink(context: Context, element: Element): Link | undefined {
     address.kind === "external"
       ? { url: address.url }
       : nameLink(context, element, address.target).to;
-  const isSpeltOut = "url" in to && bare(to.url) === bare(textOf(element));
+  const isSpeltOut = "url" in to && bareAddress(to.url) === bareAddress(textOf(element));
   return { to, cited: !isSpeltOut };
 }
 
@@ -59,7 +59,7 @@ function keepsLink(href: string, address: Address, element: Element, context: Co
   if (hasScheme(href.trim()) || href.trim().startsWith("//")) return true;
   if (address.kind === "document") {
     const { target } = address;
-    if (target.document === id || (document.own && ownTarget(target, document))) return true;
+    if (target.document === id || (document.own && targetInManual(target, document))) return true;
     if (!manual.sources.isFreeForm(id) && document.own && mayBeHttpds(target.document)) {
       return true;
     }
@@ -81,12 +81,12 @@ function mayBeHttpds(id: string): boolean {
 }
 
 /** An address less what people leave out when they write one. */
-function bare(address: string): string {
+function bareAddress(address: string): string {
   return address.replace(/^<?[a-z]+:(\/\/)?|\/?>?$/gi, "");
 }
 
 /** Nothing if this is a module's repository, and the target is one of httpd's documents. */
-function ownTarget(target: Target, { own }: DocumentState): Target | undefined {
+function targetInManual(target: Target, { own }: DocumentState): Target | undefined {
   if (!own) return target;
   return Object.hasOwn(own, target.document)
     ? { ...target, document: own[target.document]! }
@@ -98,6 +98,6 @@ function addressOf(href: string, document: DocumentState): Address {
   const { id, own, website } = document;
   const address = resolveHref(href, id, website);
   const name = moduleId(path.posix.basename(id));
-  const isOwn = address.kind === "document" && ownTarget(address.target, document);
+  const isOwn = address.kind === "document" && targetInManual(address.target, document);
   return own?.[name] === id && !isOwn ? resolveHref(href, name, website) : address;
 }

@@ -27,7 +27,7 @@ export function membersOf(nodes: readonly Node[], ...names: string[]): Member[] 
 export function list(element: Element, context: Context, convert: Convert): Block[] {
   // As in a browser, what stands between two items, such as another list, goes on from the first.
   const members: Member[] = [];
-  let opening: Block[] = [];
+  let beforeItems: Block[] = [];
   for (const member of membersOf(element.children, "li")) {
     const last = members.at(-1);
     if (member.element) members.push(member);
@@ -36,10 +36,11 @@ export function list(element: Element, context: Context, convert: Convert): Bloc
         ...last.nodes,
         { ...element, name: "p", attributes: {}, children: member.nodes },
       ];
-    } else opening = [{ kind: "box", variant: "indent", blocks: convert(member.nodes, context) }];
+    } else
+      beforeItems = [{ kind: "box", variant: "indent", blocks: convert(member.nodes, context) }];
   }
   const items = members.map(({ nodes }) => convert(nodes, context));
-  if (element.name !== "ol") return [...opening, { kind: "list", marker: "bullet", items }];
+  if (element.name !== "ol") return [...beforeItems, { kind: "list", marker: "bullet", items }];
   const { type, start, reversed } = element.attributes;
   const step = reversed === undefined ? 1 : -1;
   let number = (wholeNumber(start) ?? (step > 0 ? 1 : items.length)) - step;
@@ -47,7 +48,7 @@ export function list(element: Element, context: Context, convert: Convert): Bloc
     (item) => (number = wholeNumber(item.element?.attributes.value) ?? number + step),
   );
   const marker = NUMBERINGS.find((known) => known === type?.trim()) ?? "1";
-  return [...opening, { kind: "list", marker, numbers, items }];
+  return [...beforeItems, { kind: "list", marker, numbers, items }];
 }
 
 function wholeNumber(attribute: string | undefined): number | undefined {

@@ -104,13 +104,13 @@ function chooseDirectives(
   const declared = elements.map((element) => ({ ...directiveName(element), element, lang }));
   if (!original) return declared;
 
+  const isPointer = ({ location }: DirectiveSource): boolean => location !== undefined;
   const unused = new Set(declared);
   const chosen = childrenNamed(original, "directivesynopsis").map((element) => {
     const english = { ...directiveName(element), element, lang: ENGLISH };
     const namesakes = [...unused].filter(({ name }) => name === english.name);
     const translation = namesakes.find(({ idType }) => idType === english.idType) ?? namesakes[0];
-    if (!translation || (translation.location === undefined) !== (english.location === undefined))
-      return english;
+    if (!translation || isPointer(translation) !== isPointer(english)) return english;
     unused.delete(translation);
     return { ...english, element: translation.element, lang, original: element };
   });

@@ -33,12 +33,13 @@ export function table(element: Element, context: Context, convert: Convert): Blo
   );
   const sourceRows = rowsOf(childrenExcept(element, "columnspec", "caption"), undefined, context);
   const cellsOf = (row: Member): Member[] => membersOf(row.nodes, "td", "th");
-  const defines =
+  const mayDefineTerms =
     !context.listsVariables ||
     !listsRenamedVariables(sourceRows.map((row) => cellsOf(row)[1]?.element));
   const rows = sourceRows.map((row) => {
     const cells = cellsOf(row).map((member, column) => {
-      const inner = column === 0 && defines ? definitionContext(member.element, context) : context;
+      const inner =
+        column === 0 && mayDefineTerms ? definitionContext(member.element, context) : context;
       return toCell(member.element, row, convert(member.nodes, inner));
     });
     if (sum(cells.map(({ columnSpan }) => columnSpan)) > LIMITS.tableColumns) {
@@ -74,8 +75,9 @@ function rowsOf(nodes: Node[], align: string | undefined, context: Context): Sou
   const rows = members.toReversed().map((member): SourceRow[] => {
     const { element } = member;
     const rowAlign = element?.attributes.align ?? align;
-    if (!element || element.name === "tr")
+    if (!element || element.name === "tr") {
       return [{ ...member, rowsLeft: ++rowsLeft, align: rowAlign }];
+    }
     if (element.name !== "rowgroup") warnUnknown(context, element);
     rowsLeft = 0;
     return rowsOf(element.children, rowAlign, context);
@@ -92,17 +94,17 @@ function toCell(element: Element | undefined, row: SourceRow, blocks: Block[]): 
   if (!element) return cell(blocks);
   const { class: kind, align = kind === "centered" ? "center" : row.align } = element.attributes;
   // A span of 0 runs to the end of its group, and none runs further.
-  const rowSpan = spanOf(element, "rowspan", LIMITS.tableRowSpan) || Infinity;
+  const rowSpan = cellSpanOf(element, "rowspan", LIMITS.tableRowSpan) || Infinity;
   return {
     header: element.name === "th",
-    columnSpan: spanOf(element, "colspan", LIMITS.tableColumns) || 1,
+    columnSpan: cellSpanOf(element, "colspan", LIMITS.tableColumns) || 1,
     rowSpan: Math.min(rowSpan, row.rowsLeft),
     align: ALIGNMENTS.get(align?.trim().toLowerCase() ?? ""),
     blocks,
   };
 }
 
-function spanOf(element: Element, attribute: string, limit: number): number {
+function cellSpanOf(element: Element, attribute: string, limit: number): number {
   const count = parseInt(element.attributes[attribute] ?? "", 10);
   if (count > limit) throw errorAt(element, "limit", `${attribute} is above the limit of ${limit}`);
   return count >= 0 ? count : 1;

@@ -79,7 +79,8 @@ export class Manual {
   website(): string {
     const isNumbered = this.isInstalled() && this.isNamedApache();
     const versionInTitle = isNumbered ? /^\d+\.\d+/.exec(this.version())?.[0] : undefined;
-    return `${HTTPD.website}${this.reader.versionEntity("httpd.docs") ?? versionInTitle ?? "current"}/`;
+    const folder = this.reader.versionEntity("httpd.docs") ?? versionInTitle ?? "current";
+    return `${HTTPD.website}${folder}/`;
   }
 
   /**

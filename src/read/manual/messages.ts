@@ -54,8 +54,9 @@ export class Messages {
     this.table = new Map([...builtInLabels(ENGLISH), ...fallbacks, ...translated]);
     // The manual's word for "directive" says how it joins the name. Ours comes with a pattern.
     const word = this.table.get("directive")!;
-    if (word !== builtInForLang.get("directive"))
+    if (word !== builtInForLang.get("directive")) {
       this.table.set("directiveheading", headingPattern(word));
+    }
   }
 
   /** The same, with the messages that one page shows. */

@@ -73,8 +73,9 @@ function nearest(wanted: string, candidates: Iterable<string>): string | undefin
   let best: string | undefined;
   let editLimit = Math.max(2, Math.min(4, Math.floor(wanted.length / 4))) + 1;
   for (const candidate of candidates) {
-    if (candidate.startsWith("#") || Math.abs(candidate.length - wanted.length) >= editLimit)
+    if (candidate.startsWith("#") || Math.abs(candidate.length - wanted.length) >= editLimit) {
       continue;
+    }
     const edits = distance(wanted.toLowerCase(), candidate.toLowerCase());
     if (edits < editLimit && edits < wanted.length / 2) {
       best = candidate;
