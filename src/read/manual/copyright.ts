@@ -1,4 +1,5 @@
-// Who holds the copyright of a manual, and under which licence. Only its own files can say.
+// Finds a manual's copyright holder and licence, and writes the notice that states them. Both come
+// from the manual's own files, as no other source can tell.
 import { isUtf8 } from "node:buffer";
 import path from "node:path";
 import { type Report, warning } from "../../base/diagnostic.js";
@@ -16,7 +17,7 @@ import type { Manual } from "./manual.js";
 import type { Messages } from "./messages.js";
 
 interface Copyright {
-  /** Such as "Copyright 2024 The Apache Software Foundation." */
+  /** The copyright line, such as "Copyright 2024 The Apache Software Foundation." */
   statement: string | undefined;
   licence: Licence | undefined;
 }
@@ -30,7 +31,7 @@ const APACHE_2 = {
   name: "Apache License, Version 2.0",
   url: "http://www.apache.org/licenses/LICENSE-2.0",
 };
-/** By their first words. The text of the last two has its holder in it. */
+/** The known licences, by their opening words. Apache 1.1 and MIT also name the holder. */
 const LICENCES: [RegExp, Licence][] = [
   [/^[^]{0,400}Apache License,?\s+Version 2\.0/, APACHE_2],
   [
@@ -45,13 +46,17 @@ const LICENCES: [RegExp, Licence][] = [
     { name: "MIT License", url: "https://opensource.org/license/mit" },
   ],
 ];
+/** Matches an MIT, ISC or BSD-style licence, whose copyright line names the holder. */
 const NAMES_ITS_HOLDER =
   /^[^]{0,600}(Permission is hereby granted|Redistribution and use|Permission to use, copy)/;
+/** Captures a copyright line that has a year or the word "Foundation", less any comment marks. */
 const STATEMENT = /^[ \t*#/]*((?:Copyright|©) .*(?:\d{4}|Foundation).*)$/im;
+/** The size above which a LICENSE, a NOTICE or the style sheet is refused. */
 const MAX_FILE_BYTES = 1024 * 1024;
 
 function copyrightOf(manual: Manual): Copyright {
-  // A generated page says so at its foot. An installed manual's neighbours are other programs.
+  // A generated page has the notice in its footer. That comes first, because the files around an
+  // installed manual belong to other programs.
   const [pageStatement, name, url] = ["copyright", "license-name", "license-url"].map((id) =>
     manual.ownMessage(id),
   );
@@ -60,17 +65,19 @@ function copyrightOf(manual: Manual): Copyright {
     return { statement: collapseSpace(pageStatement), licence };
   }
 
+  // Otherwise the statement is that of the NOTICE files, or else the first in `otherTexts`.
   const folders = projectFolders(manual);
   const [licenceText = ""] = textsNamed("LICENSE", folders, manual);
   const isHttpd = manual.isHttpd();
   const notices = textsNamed("NOTICE", folders, manual).flatMap((text) => statementIn(text) ?? []);
   const otherTexts = [
     NAMES_ITS_HOLDER.test(licenceText) ? licenceText : "",
-    // Module authors copy httpd's style sheets, so those speak only for httpd's own tree.
+    // Module authors copy httpd's style sheets, so a style sheet counts only in httpd's own tree.
     isHttpd ? readIn(manual.files.root, HTTPD.styleSheet, manual).replace(/<[^>]*>/g, "\n") : "",
     isHttpd ? `Copyright ${HTTPD.holder}` : "",
   ];
   const knownLicence = LICENCES.find(([opening]) => opening.test(licenceText))?.[1];
+  // With no LICENSE file, the website's message "before-license" implies Apache 2.0.
   const isImplied =
     !licenceText && manual.hasSitemap() && manual.messages(ENGLISH).has("before-license");
   return {
@@ -79,6 +86,7 @@ function copyrightOf(manual: Manual): Copyright {
   };
 }
 
+/** Returns a text's first copyright line, less "All rights reserved", ending in a full stop. */
 function statementIn(text: string): string | undefined {
   const line = STATEMENT.exec(text)?.[1];
   return (
@@ -90,8 +98,8 @@ function statementIn(text: string): string | undefined {
 }
 
 /**
- * The files of one kind in the nearest folder that has any. A module that is meant to be copied
- * into httpd's tree gives them names such as NOTICE-FCGID.
+ * Reads the files of one kind, such as NOTICE, from the first of `folders` that has any. A module
+ * that is meant to be copied into httpd's tree gives them names such as NOTICE-FCGID.
  */
 function textsNamed(kind: string, folders: string[], manual: Manual): string[] {
   const pattern = new RegExp(`^${kind}([-_.][\\w.-]+)?$`);
@@ -107,7 +115,10 @@ function textsNamed(kind: string, folders: string[], manual: Manual): string[] {
   return [];
 }
 
-/** The notice in a language. The template may give its own, or want none. */
+/**
+ * Returns the copyright notice in a language. `choice` is the template's setting: `true` for the
+ * manual's notice, `false` for no notice, or the text to print instead.
+ */
 export function noticeSpans(manual: Manual, choice: boolean | string, lang: string): Span[] {
   const style = { lang };
   if (choice !== true) return choice ? [span(choice, style)] : [];
@@ -124,7 +135,7 @@ export function noticeSpans(manual: Manual, choice: boolean | string, lang: stri
   ];
 }
 
-/** Warns if the manual gives its licence an address that the notice does not link to. */
+/** Warns if the address that the manual gives for its licence may not become a link. */
 export function checkLicenceAddress(manual: Manual, report: Report): void {
   const url = manual.ownMessage("license-url")?.trim();
   if (!url || isClickable(url)) return;
@@ -133,6 +144,7 @@ export function checkLicenceAddress(manual: Manual, report: Report): void {
   report(warning("refused-address", refusalMessage(url), at));
 }
 
+/** Reduces a notice to its plain text and the licence's address, for the PDF's metadata. */
 export function rightsOf(notice: Span[]): MergePlan["rights"] {
   const to = notice.find(({ style }) => style.link)?.style.link?.to;
   return notice.length === 0
@@ -140,6 +152,7 @@ export function rightsOf(notice: Span[]): MergePlan["rights"] {
     : { notice: plainText(notice), url: to && "url" in to ? to.url : undefined };
 }
 
+/** Returns the text before and after the licence's name, as in "Licensed under the" and ".". */
 function aroundLicence(messages: Messages): [string, string] {
   if (!messages.has("before-license") && !messages.has("after-license")) {
     return messages.around("licensed");
@@ -147,11 +160,12 @@ function aroundLicence(messages: Messages): [string, string] {
   const [before, after] = ["before-license", "after-license"].map((id) =>
     messages.has(id) ? messages.text(id) : "",
   ) as [string, string];
+  // Punctuation follows the name directly, but a word needs a space.
   const ending = /^\p{P}|^$/u.test(after) ? after : ` ${after}`;
   return [before && `${before} `, /[.。]$/.test(ending) ? ending : `${ending}.`];
 }
 
-/** The root, and up to two folders above it that belong to the same work. The nearest is first. */
+/** Lists the root and up to two folders above it that belong to the same project, nearest first. */
 function projectFolders(manual: Manual): string[] {
   const { root } = manual.files;
   const top = checkoutAbove(root);
@@ -166,7 +180,7 @@ function readIn(folder: string, name: string, { files }: Manual): string {
   return sandbox.exists(name) ? asText(sandbox.read(name, MAX_FILE_BYTES)) : "";
 }
 
-/** These files declare no encoding. Old ones are Latin-1. */
+/** Decodes a file that declares no encoding: as UTF-8, or else as Latin-1, which old files use. */
 function asText(bytes: Buffer): string {
   return bytes.toString(isUtf8(bytes) ? "utf8" : "latin1").replace(/^\ufeff|\r/g, "");
 }

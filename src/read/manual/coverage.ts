@@ -1,19 +1,21 @@
+// Describes how much of a manual is translated, and which translations are out of date.
 import { ENGLISH } from "../files/language.js";
 import type { StaleField } from "./fields.js";
 import type { Inventory } from "./inventory.js";
 import type { Manual } from "./manual.js";
 
-/** How much of the manual one language has. */
+/** Coverage counts how much of the manual is translated into one language. */
 export interface Coverage {
   language: string;
-  /** The English documents. */
+  /** The number of English documents. */
   documents: number;
-  /** How many of them are translated. */
+  /** The number of English documents that have a translation. */
   translated: number;
-  /** How many of those translations the metafiles call outdated. */
+  /** The number of translations that the manual marks as outdated. */
   outdated: number;
 }
 
+/** Counts the translated and the outdated documents of each language. */
 export function coverageOf(manual: Manual, inventory: Inventory, languages: string[]): Coverage[] {
   const originals = inventory.documents().filter((id) => inventory.sourceFor(id, ENGLISH));
   const rows = languages.map((language) => ({
@@ -32,8 +34,8 @@ export function coverageOf(manual: Manual, inventory: Inventory, languages: stri
 }
 
 /**
- * Writes the translated share of a manual as a percentage, in the manner of a language. It is
- * rounded down, so that 100% means all. A share that would round to nothing is written "<1%".
+ * Formats the translated share of a manual as a percentage, in the manner of a language. It is
+ * rounded down, so that 100% means all. A share that would round to zero is written "<1%".
  */
 export function percentTranslated({ translated, documents }: Coverage, lang: string): string {
   const percent = documents === 0 ? 0 : Math.floor((100 * translated) / documents);
@@ -42,22 +44,23 @@ export function percentTranslated({ translated, documents }: Coverage, lang: str
   return percent === 0 && translated > 0 ? `<${format(1)}` : format(percent);
 }
 
-/** A translation that is behind its original. */
+/** Describes a translation that is behind its English original. */
 export interface Outdated {
   language: string;
-  /** Such as `mod/core`. */
+  /** The document id, such as `mod/core`. */
   id: string;
   file: string;
-  /** Whether the manual itself marks it as outdated. If not, it is listed for its fields. */
+  /** Whether the manual itself marks it as outdated. If not, it is listed because of `fields`. */
   marked: boolean;
-  /** The Subversion revision of the English that it was made from, such as `r1565335`. */
+  /** The Subversion revision of the English source that was translated, such as `r1565335`. */
   revision?: string;
   /**
-   * What has become of the English since then, if that was looked up. With `markup`, its source
+   * How the English source has changed since `revision`, if that was looked up. With `markup`, it
    * has changed but prints the same. With `unknown`, the history does not reach that revision.
    */
   english?: "changed" | "markup" | "unchanged" | "unknown";
-  /** Prints what has changed in the English, unless it is known that nothing has. */
+  /** A command that prints the changes to the English, unless it is known that there are none. */
   command?: string;
+  /** The fields of directives, such as a default, that differ in substance from the English. */
   fields: (StaleField & { directive: string })[];
 }

@@ -4,8 +4,8 @@ import { Inventory } from "./inventory.js";
 import type { Manual } from "./manual.js";
 
 /**
- * The modules that document each directive, by its name in lower case. It only skims the English
- * sources, so that a question about one file need not read the whole manual.
+ * Maps each directive's name, in lower case, to the ids of the modules that document it. It only
+ * skims the English sources, so that a question about one file need not parse the whole manual.
  */
 export function directiveOwners(manual: Manual): Map<string, string[]> {
   return manual.files.once("directive owners", () => {

@@ -1,20 +1,24 @@
-// The fields of a directive that say what a server does, and when two values of one differ.
+// Compares the fields of a directive's synopsis, such as its default and its context: between two
+// versions of the manual, or between a translation and the English.
 import { compareText } from "../../base/collections.js";
 import { type Messages, termId } from "./messages.js";
 
+/** The fields of a directive's synopsis that say how a server behaves. */
 export const FIELDS = ["default", "syntax", "context", "override", "status"] as const;
 
 export type Field = (typeof FIELDS)[number];
-/** As plain text. Several contexts or classes are joined by commas. */
+/** A directive's fields as plain text. Commas separate several contexts or override classes. */
 export type Fields = Record<Field, string>;
 
-/** A field of a translation that differs in substance from the English. */
+/** A stale field is a field of a translation that differs in substance from the English. */
 export interface StaleField {
   field: Field;
   translated: string;
+  /** The English value. */
   current: string;
 }
 
+/** The known values of the field "override", as `AllowOverride` takes them. */
 export const OVERRIDE_CLASSES = [
   "All",
   "None",
@@ -24,16 +28,20 @@ export const OVERRIDE_CLASSES = [
   "Limit",
   "Options",
 ];
-/** Of a default that is a sentence, these are the same in every language. */
+/** In a default that is a sentence, numbers and "on" or "off" are the same in every language. */
 const NUMBERS = /\b\d+\b/g;
 const SWITCHES = /\b(?:on|off)\b/g;
 
+/** Splits a context, override or status field into sorted ids, ignoring case and spacing. */
 function itemsOf(field: Field, value: string): string[] {
   const items = value.split(field === "override" ? /[\s,]+/ : ",").map(termId);
   return items.filter(Boolean).sort(compareText);
 }
 
-/** For two versions in one language. The server reads a directive's `name` in any letter case. */
+/**
+ * Checks whether a field is the same in two versions of one language. The letter case of the
+ * directive's `name` is ignored, as the server ignores it.
+ */
 export function isSameValue(field: Field, old: string, now: string, name: string): boolean {
   if (field !== "default" && field !== "syntax") {
     return itemsOf(field, old).join() === itemsOf(field, now).join();
@@ -43,11 +51,15 @@ export function isSameValue(field: Field, old: string, now: string, name: string
   return normalised(old) === normalised(now);
 }
 
-/** Whether two defaults differ only in notation: in quotes, the directive's name, or "On" for "on". */
+/**
+ * Checks whether two defaults differ only in notation: in quotes, in the directive's name, in "On"
+ * for "on", or in "none" or "unset" for an empty value.
+ */
 export function isSameSetting(old: string, now: string, name: string): boolean {
   const [before, after] = [old, now].map((value) => {
     const words = value.replace(/["']/g, " ").split(/\s+/);
-    // An old manual may have copied the default from another directive, with that one's name.
+    // An old manual may have copied the default from another directive, name and all. The pattern
+    // matches such a name by its camel case, as in "MaxClients".
     const isCopied =
       words.length > 1 &&
       /^[A-Z]\w*[a-z][A-Z]\w*$/.test(words[0]!) &&
@@ -62,7 +74,11 @@ export function isSameSetting(old: string, now: string, name: string): boolean {
   return before === after;
 }
 
-/** Translated words, spacing and letter case are no difference. The syntax is all such words. */
+/**
+ * Returns the fields of a translated directive that differ in substance from the English.
+ * Translated words, spacing and letter case do not count. The syntax is never stale, since its
+ * placeholders are all translated words.
+ */
 export function staleFields(
   name: string,
   translated: Fields,
@@ -102,7 +118,10 @@ export function staleFields(
   }));
 }
 
-/** A word that is not known has been translated, and may stand for any that the English has. */
+/**
+ * Checks whether a translated list of ids differs from the English list. An unknown id is taken for
+ * a translated word, which may stand for any one of the English ids.
+ */
 function itemsDiffer(
   translated: string[],
   english: string[],
@@ -114,6 +133,7 @@ function itemsDiffer(
   return missing.length > translated.length - known.length;
 }
 
+/** Checks whether a translated default can mean the same as the English default. */
 function isSameDefault(name: string, translated: string, english: string): boolean {
   const [translatedValue, englishValue] = [translated, english].map((value) =>
     parseDefault(name, value),
@@ -126,13 +146,14 @@ function isSameDefault(name: string, translated: string, english: string): boole
       firstWords(translatedValue.text) === firstWords(englishValue.text)
     );
   }
-  // One of them is a sentence, such as "See usage for details", or is not there.
+  // At least one default is missing, or is a sentence such as "See usage for details".
   const command = [translatedValue, englishValue].find(({ isCommand }) => isCommand);
   if (command) return /^(none|unset)$/.test(command.value);
+  // Neither is a command, so compare only what a translator would leave unchanged.
   const matchesOf = (pattern: RegExp): string[] =>
     [translatedValue, englishValue].map(({ text }) => [...new Set(text.match(pattern))].join());
   const [numbers, switches] = [matchesOf(NUMBERS), matchesOf(SWITCHES)];
-  // "On" is also an English preposition.
+  // "On" is also an English preposition, so switches count only if both defaults have some.
   return numbers[0] === numbers[1] && (switches[0] === switches[1] || switches.includes(""));
 }
 
@@ -144,10 +165,11 @@ function firstWords(text: string): string {
 }
 
 interface DefaultValue {
+  /** Whether it is a line of configuration, such as "Timeout 60", rather than a sentence. */
   isCommand: boolean;
-  /** In lower case, less the directive's name and any remarks in brackets. */
+  /** The default in lower case, without the directive's name and any remarks in brackets. */
   text: string;
-  /** The same, less spaces and quotes. */
+  /** `text` without its spaces and quotes. */
   value: string;
 }
 
@@ -155,6 +177,7 @@ function parseDefault(name: string, source: string): DefaultValue {
   const lower = source.toLowerCase();
   const text = lower
     .replaceAll(name.toLowerCase(), " ")
+    // Drop "(a remark)", in ASCII or full-width brackets, and the footnote mark "[*]".
     .replace(/(?<=\s|^)\([^)]*\)|（[^）]*）|\[\*\]/g, " ");
   return {
     isCommand: lower.trimStart().startsWith(`${name.toLowerCase()} `),

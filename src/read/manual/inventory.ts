@@ -6,11 +6,11 @@ import { listSources } from "../files/listing.js";
 import { moduleId, sourceFile, type SourceName } from "../files/names.js";
 import type { Manual } from "./manual.js";
 
-/** Which documents a tree has, and in which languages. The files on disk decide. */
+/** An inventory lists a manual's documents and their languages, going by the files on disk. */
 export class Inventory {
   /** The files that look like documents, but are not printed, each with the reason. */
   readonly leftOut: [file: string, reason: string][];
-  /** By id, then by language. */
+  /** The source files, by document id and then by language. */
   private readonly files = new Map<string, Map<string, string>>();
   private readonly kinds = new Map<string, DocumentKind>();
 
@@ -22,7 +22,10 @@ export class Inventory {
     }
   }
 
-  /** In a module's repository: each of its own documents, by the names that links know it by. */
+  /**
+   * For a module's own repository, maps each name that a link may use to the id of the document: a
+   * module can also be linked as `mod/NAME`. Returns `undefined` for a manual with a sitemap.
+   */
   ownDocuments(): Record<string, string> | undefined {
     if (this.manual.hasSitemap()) return undefined;
     const ids = this.documents();
@@ -33,7 +36,7 @@ export class Inventory {
     ]);
   }
 
-  /** English first, then the translations by code. */
+  /** Lists the manual's languages: English first, then the translations by their codes. */
   languages(): string[] {
     return [...new Set([ENGLISH, ...this.ids().flatMap((id) => this.languagesOf(id))])].sort(
       englishFirst,
@@ -48,17 +51,17 @@ export class Inventory {
     return [...this.files.keys()];
   }
 
-  /** The ids of the documents proper. */
+  /** Lists the ids of the real documents. `ids` also has support files and unrelated XML. */
   documents(): string[] {
     return this.ids().filter((id) => !["foreign", "support"].includes(this.kindOf(id)));
   }
 
-  /** In whatever folder. */
+  /** Lists the ids of the modules, in whatever folder they are. */
   modules(): string[] {
     return this.ids().filter((id) => this.kindOf(id) === "module");
   }
 
-  /** The source that stands for a document in a language: its translation, else the English. */
+  /** Returns the source to print for a language: the translation, or else the English. */
   sourceFor(id: string, lang: string): SourceName | undefined {
     const chosen = [lang, ENGLISH].find((candidate) => this.files.get(id)?.has(candidate));
     return chosen === undefined ? undefined : { id, lang: chosen };

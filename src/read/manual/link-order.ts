@@ -1,4 +1,4 @@
-// The order of a tree whose sitemap or front page was written by hand, and so is only links.
+// Finds the order of a manual's documents from the links on a hand-written sitemap or front page.
 import path from "node:path";
 import { InputError } from "../../base/diagnostic.js";
 import { collapseSpace } from "../../base/strings.js";
@@ -14,13 +14,17 @@ import {
 import { resolveHref } from "./address.js";
 import type { Inventory } from "./inventory.js";
 
+/** A link group holds the ids of the documents that a page links to under one heading. */
 export interface LinkGroup {
-  /** Empty for the links before any heading. */
+  /** The heading's text, which is empty for the links before the first heading. */
   heading: string;
   documents: string[];
 }
 
-/** The documents that a page links to, each once. A folder's index is followed by what it lists there. */
+/**
+ * Lists the documents that the page `id` links to, each once, grouped by heading. A folder's index
+ * page is followed by the documents of that folder that it links to.
+ */
 export function linkGroups(id: string, inventory: Inventory): LinkGroup[] {
   const seen = new Set([id]);
   const isNew = (document: string): boolean => !seen.has(document) && Boolean(seen.add(document));
@@ -45,6 +49,7 @@ export function linkGroups(id: string, inventory: Inventory): LinkGroup[] {
   }));
 }
 
+/** Groups one page's links to existing documents by heading. A document may appear repeatedly. */
 function linksOn(id: string, inventory: Inventory): LinkGroup[] {
   const groups: LinkGroup[] = [{ heading: "", documents: [] }];
   const visit = (element: Element): void => {
@@ -65,13 +70,16 @@ function linksOn(id: string, inventory: Inventory): LinkGroup[] {
       .filter(({ name }) => name !== "title")
       .forEach(visit);
   } catch (thrown) {
-    // Its fault is reported when it is printed.
+    // A fault in the page is reported when the page is printed.
     if (!(thrown instanceof InputError)) throw thrown;
   }
   return groups;
 }
 
-/** A title, a cell of bold text, or the words of an item that heads a list. */
+/**
+ * Returns the heading that an element serves as, or "". A heading is a title, a header cell, a cell
+ * with bold text and no link, or the words of a list item before its nested list.
+ */
 function headingIn(element: Element): string {
   const { name, children } = element;
   const isBold = (childNamed(element, "strong") ?? childNamed(element, "b")) !== undefined;

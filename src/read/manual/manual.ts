@@ -1,3 +1,6 @@
+// read/manual/ answers questions about a manual as a whole, whatever the format of its files: which
+// documents it has and in what order, its messages (translated labels), its version and copyright,
+// and where its links lead. `Manual` is the starting point.
 import {
   type Diagnostic,
   InputError,
@@ -14,20 +17,24 @@ import { childNamed, childrenNamed, type Element, textOf } from "../source/eleme
 import { type OnInput, Sandbox } from "../source/sandbox.js";
 import { type Message, Messages, messagesIn, type MessageTable } from "./messages.js";
 
+/** A metafile, `X.xml.meta`, gives a document's folder and the state of its translations. */
 export interface Metafile {
   root: Element;
-  /** The document's folder, as `/mod/`. */
+  /** The document's folder, such as `/mod/`. */
   path: string | undefined;
   variants: { lang: string; outdated: boolean; element: Element }[];
 }
 
-/** A manual's tree, or the folder of a lone file, and what every document needs from it. */
+/**
+ * A manual is a tree of sources, with what all its documents need, such as messages and a version.
+ * The folder of a lone file (a file that is printed outside any manual) also counts as a manual.
+ */
 export class Manual {
   readonly files: Sandbox;
   readonly sources: Sources;
   readonly reader: Reader;
 
-  /** For the folder of a lone page, `frontPage` is that page, which says what its manual is called. */
+  /** `frontPage` is the lone HTML page, if `root` is its folder. It gives the manual's name. */
   constructor(
     root: string,
     onInput?: OnInput,
@@ -40,11 +47,15 @@ export class Manual {
     );
   }
 
+  /**
+   * Parses a file of this manual. The file can use the version entities of `home`, such as
+   * `&httpd.major;`. With `hasHomeVersion`, these even replace the file's own definitions.
+   */
   parse(file: string, report: Report, home: Manual = this, hasHomeVersion = false): ParsedFile {
     return this.reader.parse(file, report, home.reader, hasHomeVersion);
   }
 
-  /** A module's own repository has none, and nor has the folder of a lone file. */
+  /** Whether there is a sitemap. A module's own repository and a lone file's folder have none. */
   hasSitemap(): boolean {
     return this.sources.has(SITEMAP, ENGLISH);
   }
@@ -56,17 +67,17 @@ export class Manual {
     );
   }
 
-  /** An English message that the manual itself has. */
+  /** Returns an English message from the manual's files, never from the tool's built-in labels. */
   ownMessage(id: string): string | undefined {
     return this.messageTable(ENGLISH).get(id)?.text;
   }
 
-  /** Where the manual gives one of its English messages, if that is known. */
+  /** Returns where the manual defines an English message, if that is known. */
   positionOfMessage(id: string): Position | undefined {
     return this.messageTable(ENGLISH).get(id)?.at;
   }
 
-  /** Such as `2.4.63`, or nothing for a lone file. */
+  /** Returns the version, such as `2.4.63`, or "" if there is none, as for a lone file. */
   version(): string {
     const numbers = ["major", "minor", "patch"].map((name) =>
       this.reader.versionEntity(`httpd.${name}`),
@@ -76,6 +87,7 @@ export class Manual {
     return numbers.filter(Boolean).join(".") || (inMessages() ?? "");
   }
 
+  /** Returns the base URL of this version on httpd's website, ending in a slash. */
   website(): string {
     const isNumbered = this.isInstalled() && this.isNamedApache();
     const versionInTitle = isNumbered ? /^\d+\.\d+/.exec(this.version())?.[0] : undefined;
@@ -85,8 +97,9 @@ export class Manual {
 
   /**
    * Returns the language that a PDF in `lang` names in its links to a website, so that its reader
-   * stays in that language. English names none. Only httpd's website, and that of a manual with a
-   * sitemap, are known to have a folder for each language. A `--base-url` may name one already.
+   * stays in that language. English is never named. Only httpd's website, and that of a manual with
+   * a sitemap, are known to have a folder for each language. A `--base-url` may name a language
+   * already, and then the result is `undefined` too.
    */
   websiteLanguage(lang: string, website: string): string | undefined {
     if (lang === ENGLISH || HTTPD.languages.some((code) => website.endsWith(`/${code}/`))) {
@@ -117,7 +130,7 @@ export class Manual {
     return this.reader.statesOutdated({ id, lang }) ?? isOutdated(this.metafile(id, ignore), lang);
   }
 
-  /** A metafile may be missing or stale, so a broken one is no more than a warning. */
+  /** Reads a document's metafile. Metafiles may be missing or stale, so a broken one only warns. */
   metafile(id: string, report: Report): Metafile | undefined {
     const { metafile, faults } = this.files.once(metaFile(id), () => {
       const faults: Diagnostic[] = [];
@@ -140,6 +153,7 @@ export class Manual {
     }
   }
 
+  /** Reads a language's messages from its message file, or else from the generated pages. */
   private messageTable(lang: string): MessageTable {
     const file = messageFile(lang);
     return this.files.once(file, () => {
@@ -155,6 +169,7 @@ export class Manual {
     return !this.sources.hasXml(SITEMAP, ENGLISH) && !this.files.exists(messageFile(ENGLISH));
   }
 
+  /** Whether the manual's title starts with "Apache". */
   isNamedApache(): boolean {
     return HTTPD.title.test(this.ownMessage("apachehttpserver") ?? "");
   }
@@ -169,6 +184,7 @@ function readMetafile(root: Element): Metafile {
   return { root, path: textOf(childNamed(root, "path")) || undefined, variants };
 }
 
+/** Checks whether a metafile marks the translation into `lang` as outdated. */
 export function isOutdated(metafile: Metafile | undefined, lang: string): boolean {
   const variant = metafile?.variants.find((candidate) => candidate.lang === lang);
   return lang !== ENGLISH && variant?.outdated === true;

@@ -1,3 +1,5 @@
+// Looks up messages: the translated labels, such as "Default" and "See also", that are printed
+// around a document's text. They come from the manual, or else from the tool's built-in labels.
 import { existsSync, readFileSync } from "node:fs";
 import { getOrInsert } from "../../base/collections.js";
 import type { Position } from "../../base/diagnostic.js";
@@ -10,13 +12,13 @@ import { positionOf } from "../source/source-text.js";
 export interface Message {
   text: string;
   attributes: Element["attributes"];
-  /** Where the manual gives it. The tool's own labels have no position. */
+  /** Where the manual defines the message. The built-in labels have no position. */
   at?: Position;
 }
 
 export type MessageTable = Map<string, Message>;
 
-/** The ids of the contexts and of the statuses, each with its letter in the quick reference. */
+/** The message id of each context, with its letter in the quick reference. */
 export const CONTEXTS = {
   serverconfig: "s",
   virtualhost: "v",
@@ -24,6 +26,7 @@ export const CONTEXTS = {
   htaccess: "h",
   proxy: "p",
 };
+/** The message id of each status, with its letter in the quick reference. */
 const STATUSES = {
   core: "C",
   mpm: "M",
@@ -34,7 +37,10 @@ const STATUSES = {
 };
 const LETTERS: Partial<Record<string, string>> = { ...CONTEXTS, ...STATUSES };
 
-/** A language's labels: the manual's own first, then the tool's. */
+/**
+ * Holds one language's messages: the manual's first, then the built-in labels. A "term" here is a
+ * directive's context, such as "server config", or its status, such as "Base".
+ */
 export class Messages {
   private readonly table: MessageTable;
   private letteredIds: string[] | undefined;
@@ -43,7 +49,7 @@ export class Messages {
     readonly lang: string,
     private readonly translated: MessageTable,
     private readonly english: MessageTable,
-    /** Whether `translated` is the manual's whole file for the language. */
+    /** Whether `translated` is a whole message file, rather than labels taken from HTML pages. */
     private readonly hasMessageFile: boolean,
   ) {
     const builtInForLang = builtInLabels(lang);
@@ -52,14 +58,15 @@ export class Messages {
       ? [...builtInForLang, ...english]
       : [...english, ...builtInForLang];
     this.table = new Map([...builtInLabels(ENGLISH), ...fallbacks, ...translated]);
-    // The manual's word for "directive" says how it joins the name. Ours comes with a pattern.
+    // The manual's message "directive" has attributes that say how it joins a directive's name. The
+    // built-in labels have a ready-made pattern for the heading instead.
     const word = this.table.get("directive")!;
     if (word !== builtInForLang.get("directive")) {
       this.table.set("directiveheading", headingPattern(word));
     }
   }
 
-  /** The same, with the messages that one page shows. */
+  /** Returns a copy in which the messages shown on one HTML page take precedence. */
   with(pageMessages: MessageTable): Messages {
     return new Messages(
       this.lang,
@@ -69,6 +76,7 @@ export class Messages {
     );
   }
 
+  /** Returns a message with its `{name}` placeholders filled in. An unknown id gives the id. */
   text(id: string, values: Record<string, string | number> = {}): string {
     return fillIn(collapseSpace(this.spaced(id)), values);
   }
@@ -77,29 +85,29 @@ export class Messages {
     return this.table.has(id);
   }
 
-  /** A message with the spaces at its ends, for those that are joined to other text. */
+  /** Returns a message with the spaces at its ends kept, for joining it to other text. */
   spaced(id: string): string {
     return this.table.get(id)?.text ?? id;
   }
 
-  /** What stands before and after the placeholder of a message such as "{name} Directive". */
+  /** Returns the text before and after the placeholder of a message such as "{name} Directive". */
   around(id: string): [string, string] {
     const [before = "", after = ""] = this.text(id).split(/\{\w+\}/);
     return [before, after];
   }
 
-  /** Translates a context or a status. One that matches no message stays as written. */
+  /** Translates a context or a status. A term that matches no message stays as written. */
   term(term: string): string {
     const id = termId(term);
     return this.letter(id) === undefined ? term : this.text(id);
   }
 
-  /** The letter of a context or a status, even one that a translator has put into the language. */
+  /** Returns the letter of a context or a status, whether the term is English or translated. */
   letterOf(term: string): string | undefined {
     return this.letter(termId(term)) ?? this.letter(this.idOf(term) ?? "");
   }
 
-  /** A context or a status as an English source has it, even one that has been translated. */
+  /** Returns the English for a translated context or status. Any other text stays as written. */
   inEnglish(term: string): string {
     return builtInLabels(ENGLISH).get(this.idOf(term) ?? "")?.text ?? term;
   }
@@ -109,12 +117,13 @@ export class Messages {
     return this.lettered().find((id) => compare(termId(this.text(id)), termId(term)) === 0);
   }
 
+  /** Returns a message's letter in the quick reference, if it is a context or a status. */
   letter(id: string): string | undefined {
     if (!this.table.has(id)) return undefined;
     return this.table.get(id)?.attributes.letter ?? LETTERS[id];
   }
 
-  /** The ids of all the messages that have a letter. */
+  /** Lists the ids of the messages that have a letter: the contexts and the statuses. */
   lettered(): readonly string[] {
     this.letteredIds ??= [...new Set([...Object.keys(LETTERS), ...this.table.keys()])].filter(
       (id) => this.letter(id) !== undefined,
@@ -123,30 +132,32 @@ export class Messages {
   }
 }
 
-/** The tool's labels alone, for text that is written with no manual at hand. */
+/** Returns the built-in labels alone, for text that is written with no manual at hand. */
 export function ownMessages(lang: string): Messages {
   return new Messages(lang, new Map(), new Map(), false);
 }
 
-/** The message id of a context or a status: "server config" is `serverconfig`. */
+/** Returns the message id of a context or a status: "server config" gives `serverconfig`. */
 export function termId(term: string): string {
   const id = term.toLowerCase().replace(/[\s.]/g, "");
   return id === "proxysection" ? "proxy" : id;
 }
 
+/** Reads the messages from the root element of a message file, such as `style/lang/de.xml`. */
 export function messagesIn(root: Element): MessageTable {
   const table: MessageTable = new Map();
   const messages = childrenNamed(childNamed(root, "messages") ?? root, "message");
   for (const message of messages) {
     const { attributes, children } = message;
     const text = children.map((child) => (isElement(child) ? textOf(child) : child)).join("");
-    // Trees of 2002 and 2003 say "name".
+    // Manuals of 2002 and 2003 have the attribute "name" instead of "id".
     const id = attributes.id ?? attributes.name;
     if (id) table.set(id, { text, attributes, at: positionOf(message) });
   }
   return table;
 }
 
+/** Builds a pattern such as "{name} Directive" from the manual's message "directive". */
 function headingPattern({ text, attributes }: Message): Message {
   const word = collapseSpace(text);
   const separator = attributes["replace-space-with"] ?? " ";

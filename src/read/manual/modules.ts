@@ -1,12 +1,13 @@
+// What the generated indexes need to know about modules and directives, and how they sort them.
 import type { Span } from "../../model/document.js";
 import { HTTPD } from "../files/httpd.js";
 import { collatorFor } from "../files/language.js";
 import type { Fields, StaleField } from "./fields.js";
 import { termId } from "./messages.js";
 
-/** What the generated indexes say of a directive. */
+/** Holds what the generated indexes say about a directive. */
 export interface DirectiveFacts {
-  /** As printed: a section's name is in angle brackets. */
+  /** The name as printed, which for a configuration section has angle brackets: `<Directory>`. */
   label: string;
   name: string;
   anchor: string;
@@ -17,12 +18,12 @@ export interface DirectiveFacts {
   overrides: string[];
   status: string;
   compatibility: string;
-  /** Those of the English source, also in a translation. */
+  /** The fields of the English source, even if these facts come from a translation. */
   english: Fields;
   stale: StaleField[];
 }
 
-/** What the generated indexes say of a module. */
+/** Holds what the generated indexes say about a module. */
 export interface ModuleFacts {
   document: string;
   name: string;
@@ -35,29 +36,35 @@ type Named = Pick<ModuleFacts, "name" | "status">;
 export type ModuleClass = "core" | "mpmcommon" | "mpm" | "module";
 const CLASS_ORDER: ModuleClass[] = ["core", "mpmcommon", "mpm", "module"];
 
+/** Classifies a module: the core, `mpm_common`, an MPM (multi-processing module) or any other. */
 export function classOf({ name, status }: Named): ModuleClass {
   if (name === HTTPD.core) return "core";
   if (name === HTTPD.mpmCommon) return "mpmcommon";
   return termId(status) === "mpm" ? "mpm" : "module";
 }
 
+/** Returns the name that a module is sorted by: "mod_SSL" gives "ssl". */
 export function sortName(name: string): string {
   return name.replace(/^(mod|mpm|mpmt)_/, "").toLowerCase();
 }
 
-/** core, mpm_common, the MPMs, then the rest. */
+/** Returns a comparator: core, mpm_common, the MPMs, then the rest, each class sorted by name. */
 export function moduleOrder(lang: string): (a: Named, b: Named) => number {
   const compare = collatorFor(lang);
   const rank = (module: Named): number => CLASS_ORDER.indexOf(classOf(module));
   return (a, b) => rank(a) - rank(b) || compare(sortName(a.name), sortName(b.name));
 }
 
-/** Names are lowered as English first, or Turkish would sort `Include` under its dotless i. */
+/**
+ * Returns a comparator that sorts directives by name. The names are first put in lower case by
+ * English rules, or Turkish would sort `Include` under its dotless i.
+ */
 export function directiveOrder(lang: string): (a: { name: string }, b: { name: string }) => number {
   const compare = collatorFor(lang);
   return (a, b) => compare(a.name.toLowerCase(), b.name.toLowerCase());
 }
 
+/** Returns a directive's anchor. `idType` tells apart two directives of the same name. */
 export function directiveAnchor(name: string, idType = ""): string {
   return name.toLowerCase() + idType;
 }

@@ -1,3 +1,4 @@
+// Builds the outline of a book: its parts, and the order of the documents in each part.
 import path from "node:path";
 import { type Report, warning } from "../../base/diagnostic.js";
 import type { Link } from "../../model/document.js";
@@ -18,16 +19,20 @@ export interface Title {
   lang: string;
 }
 
-/** A line of the contents: the place where a document is printed, or a pointer to elsewhere. */
+/**
+ * An entry is a line of the table of contents. A `document` is printed at this point of the book. A
+ * `pointer` is only a title, which may link to another page of the book or to the web.
+ */
 export type OutlineEntry =
   | { kind: "document"; id: string; title?: Title }
   | { kind: "pointer"; title: Title; to?: Link["to"] };
 
+/** Describes a part of the book ("Part II"), which usually comes from a category of the sitemap. */
 export interface OutlinePart {
   id: string;
   title: Title;
   entries: OutlineEntry[];
-  /** Modules that follow the entries. Their order is known only once they have been read. */
+  /** The modules that follow the entries. Their order is known only once they have been read. */
   modules: string[];
 }
 
@@ -59,6 +64,7 @@ export function outlineBook(
   }
   const translated = titleLang === ENGLISH ? [] : readSitemap(manual, titleLang, report);
   const modules = findModules(request);
+  // Modules count as placed from the start, so a sitemap's entry for a module becomes a pointer.
   const placed = new Set(modules);
 
   const parts = categories.map((category): OutlinePart => {
@@ -84,7 +90,7 @@ export function outlineBook(
 }
 
 /**
- * Without a list of categories, the order is that of the links on the sitemap or the front page.
+ * Outlines a manual that has no categories, in the order of the links on its sitemap or front page.
  * The other guides follow by name, then any indexes, then the modules.
  */
 function orderByLinks(request: OutlineRequest): OutlinePart[] {
@@ -98,6 +104,7 @@ function orderByLinks(request: OutlineRequest): OutlinePart[] {
   const entriesOf = (candidates: string[]): OutlineEntry[] =>
     candidates.filter((id) => unplaced.delete(id)).map((id) => ({ kind: "document", id }));
 
+  // The links before any heading go in the first part, and each heading starts another part.
   const linkPage = hasSitemap ? SITEMAP : HOME;
   const [opening, ...groups] = manual.sources.isFreeForm(linkPage)
     ? linkGroups(linkPage, inventory)
@@ -115,6 +122,7 @@ function orderByLinks(request: OutlineRequest): OutlinePart[] {
     }
   }
 
+  // Add the documents that nothing links to: introductions first, and generated indexes last.
   const { compare } = new Intl.Collator(ENGLISH, { numeric: true });
   const rank = (id: string): number =>
     inventory.kindOf(id) === "index" ? 2 : Number(!/(^|\/)(index|readme|intro\w*)$/i.test(id));
@@ -124,7 +132,7 @@ function orderByLinks(request: OutlineRequest): OutlinePart[] {
   if (modules.length > 0) {
     (parts.length > 1 ? modulesPart(parts, request) : first).modules = modules;
   }
-  // The front page alone makes no part.
+  // A first part that has no more than one entry, such as the front page, joins the next part.
   if (parts.length > 1 && first.entries.length <= 1) {
     parts[1]!.entries.unshift(...first.entries);
     parts.shift();
@@ -132,18 +140,19 @@ function orderByLinks(request: OutlineRequest): OutlinePart[] {
   return parts;
 }
 
+/** Lists the ids of the documents that are printed in a part, with its modules last. */
 export function documentsIn(part: OutlinePart): string[] {
   const listed = part.entries.flatMap((entry) => (entry.kind === "document" ? [entry.id] : []));
   return [...listed, ...part.modules];
 }
 
-/** A folder's own front page, if a part starts with it. It then serves as the part's opening. */
+/** Returns the folder's index page that a part starts with, if any. That page opens the part. */
 export function landingPageOf({ entries: [first] }: OutlinePart): string | undefined {
   const id = first?.kind === "document" ? first.id : "";
   return id.endsWith(`/${HOME}`) && !isInModuleFolder(id) ? id : undefined;
 }
 
-/** The modules that a language's indexes cover. */
+/** Lists the ids of the modules that a language's generated indexes cover. */
 export function modulesOf(inventory: Inventory, lang: string): string[] {
   const inFolder = inventory.ids().filter(isInModuleFolder);
   return inFolder.filter(
@@ -151,6 +160,7 @@ export function modulesOf(inventory: Inventory, lang: string): string[] {
   );
 }
 
+/** Lists the book's modules, and warns where the list of modules and the files disagree. */
 function findModules({ manual, inventory, lang, report }: OutlineRequest): string[] {
   const modules = modulesOf(inventory, lang);
   const listed = readModuleList(manual, report);
@@ -185,6 +195,10 @@ function translatedTitle(
   return match && { text: match.title, lang };
 }
 
+/**
+ * Turns a page of the sitemap into an entry, and adds a newly placed document to `placed`. Returns
+ * `undefined` for the sitemap itself and the front page, which the table of contents replaces.
+ */
 function entryFor(
   page: SitemapPage,
   translated: Title | undefined,
@@ -213,6 +227,7 @@ function entryFor(
   return { kind: "document", id: source.id, title: keepsOwnTitle ? undefined : title };
 }
 
+/** Returns the part for the modules, which is added if there is none yet. */
 function modulesPart(parts: OutlinePart[], { manual, lang }: OutlineRequest): OutlinePart {
   const existing = parts.find(({ id }) => id === HTTPD.modulesCategory);
   return (
@@ -227,6 +242,7 @@ function addPart(parts: OutlinePart[], id: string, title: Title): OutlinePart {
   return part;
 }
 
+/** Warns of a file that no sitemap lists. If it is a document, it joins the most fitting part. */
 function placeUnlisted(id: string, parts: OutlinePart[], request: OutlineRequest): void {
   const { manual, inventory, lang, report } = request;
   const source = inventory.sourceFor(id, lang);
@@ -253,7 +269,10 @@ function placeUnlisted(id: string, parts: OutlinePart[], request: OutlineRequest
   part.entries.push({ kind: "document", id });
 }
 
-/** A stub that only says where its text has gone takes the place of the sitemap's link to there. */
+/**
+ * Puts a stub in the place of the sitemap's pointer to a web address, and returns whether it did. A
+ * stub is a document without sections that links to that address, to say where its text went.
+ */
 function replacePointer(
   id: string,
   parts: OutlinePart[],
@@ -282,7 +301,7 @@ function replacePointer(
   return false;
 }
 
-/** The part with the most documents from a folder, or else from the nearest folder above it. */
+/** Returns the part with the most documents from a folder, or else from its nearest ancestor. */
 function partHolding(folder: string, parts: OutlinePart[]): OutlinePart | undefined {
   const counts = parts.map(
     (part) => documentsIn(part).filter((id) => path.posix.dirname(id) === folder).length,

@@ -1,22 +1,24 @@
+// Finds links to documents or anchors that do not exist, and suggests what the writer meant.
 import { distance } from "fastest-levenshtein";
 import { type Diagnostic, warning } from "../../base/diagnostic.js";
 import type { Reference, Target } from "../../model/document.js";
 import { isInModuleFolder, isNavigation } from "../files/names.js";
 import { describeTarget } from "./address.js";
 
+/** Holds what is known to exist in the manual, against which links are checked. */
 export interface Targets {
-  /** Every document of the manual, or nothing for a lone file, which cannot know. */
+  /** The ids of all the manual's documents, or `undefined` for a lone file, which has no manual. */
   documents: ReadonlySet<string> | undefined;
-  /** The anchors of the documents that have been read. */
+  /** The anchors of each document that has been read. */
   anchors: ReadonlyMap<string, ReadonlySet<string>>;
-  /** The modules that document each directive, if not all of them have been read. */
+  /** The modules that document each directive, for when not every module has been read. */
   owners?: ReadonlyMap<string, string[]>;
 }
 
-/** Looking for a near match reads every name, so it is done only for a document's first faults. */
+/** How many of a document's broken links get a hint. Each hint costs a pass over every name. */
 const MAX_HINTS = 100;
 
-/** Checks the references of one document. */
+/** Returns a warning for each of one document's references that is broken. */
 export function brokenReferences(references: readonly Reference[], targets: Targets): Diagnostic[] {
   const broken = references.filter(({ to }) => isBroken(to, targets));
   return broken.map(({ to, from }, index) => {
@@ -29,12 +31,14 @@ export function brokenReferences(references: readonly Reference[], targets: Targ
   });
 }
 
+/** Checks whether a target is known not to exist. An unread document's anchors are trusted. */
 export function isBroken({ document, anchor }: Target, { documents, anchors }: Targets): boolean {
   const knownAnchors = anchors.get(document);
   if (knownAnchors) return anchor !== undefined && !knownAnchors.has(anchor);
   return documents?.has(document) === false && !isNavigation(document);
 }
 
+/** Guesses the intended target: the anchor in another module, or a similar anchor or document. */
 function nearMatch(
   to: Target,
   { documents = new Set(), anchors, owners }: Targets,
@@ -49,7 +53,10 @@ function nearMatch(
   return document === undefined ? undefined : { ...to, document };
 }
 
-/** A directive is often sought in the wrong module. Only a sole owner is worth naming. */
+/**
+ * Returns the only module that has the target's anchor, unless the link already leads there.
+ * Writers often link to a directive in the wrong module.
+ */
 function soleOwnerOf(
   { document, anchor }: Target,
   anchors: Targets["anchors"],
@@ -62,6 +69,7 @@ function soleOwnerOf(
   return owners.length === 1 && owners[0] !== document ? owners[0] : undefined;
 }
 
+/** Suggests a document for an unknown id: the same name in any folder, or else a similar id. */
 export function nearestDocument(wanted: string, documents: string[]): string | undefined {
   const name = wanted.slice(wanted.lastIndexOf("/") + 1);
   return (
@@ -69,10 +77,13 @@ export function nearestDocument(wanted: string, documents: string[]): string | u
   );
 }
 
+/** Returns the closest candidate by edit distance, or else the first that starts with `wanted`. */
 function nearest(wanted: string, candidates: Iterable<string>): string | undefined {
   let best: string | undefined;
+  // Allow one edit for every four characters, but at least 2 and at most 4. The limit is exclusive.
   let editLimit = Math.max(2, Math.min(4, Math.floor(wanted.length / 4))) + 1;
   for (const candidate of candidates) {
+    // An anchor that starts with "#" is generated, so no writer can have meant it.
     if (candidate.startsWith("#") || Math.abs(candidate.length - wanted.length) >= editLimit) {
       continue;
     }

@@ -1,10 +1,11 @@
 import { git, keeperOf, svn } from "../files/version-control.js";
 
-/** The revision that a manual's sources are checked out at, if git or Subversion has them. */
+/** Returns the git or Subversion revision that a manual's sources are checked out at, if any. */
 export function revisionOf(root: string): string | undefined {
   const system = keeperOf(root);
   try {
     if (system === "git") {
+      // Asking for "HEAD:./" as well makes git fail if the commit does not contain this folder.
       return git(root, ["rev-parse", "HEAD", "HEAD:./"]).toString().slice(0, 12);
     }
     const number = system && svn(root, ["info", "--show-item", "last-changed-revision"]).toString();

@@ -1,3 +1,4 @@
+// Reads the two lists that say what a manual holds: the sitemap and the list of modules.
 import { InputError, type Position, type Report } from "../../base/diagnostic.js";
 import { ENGLISH } from "../files/language.js";
 import { MODULE_FOLDER, MODULE_LIST, SITEMAP, sourceFile } from "../files/names.js";
@@ -11,13 +12,14 @@ export interface SitemapPage {
   at: Position;
 }
 
+/** A category is a titled group of pages in the sitemap. It becomes a part of the book. */
 export interface SitemapCategory {
   id: string;
   title: string;
   pages: SitemapPage[];
 }
 
-/** The categories of a language's sitemap, or none if it has no sitemap. */
+/** Returns the categories of a language's sitemap. A missing or hand-written sitemap has none. */
 export function readSitemap(manual: Manual, lang: string, report: Report): SitemapCategory[] {
   const file = manual.sources.fileOf({ id: SITEMAP, lang });
   if (file === undefined) return [];
@@ -38,7 +40,10 @@ export function readSitemap(manual: Manual, lang: string, report: Report): Sitem
   }));
 }
 
-/** The modules that the English module list names, or nothing if the tree has no such list. */
+/**
+ * Returns the ids in the English list of modules, each with the position of its entry, or
+ * `undefined` if the manual has no such list. The manual must have a sitemap.
+ */
 export function readModuleList(manual: Manual, report: Report): Map<string, Position> | undefined {
   const file = sourceFile(MODULE_LIST, ENGLISH);
   const hasOwnFile = manual.files.exists(file);

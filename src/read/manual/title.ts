@@ -3,9 +3,10 @@ import { HOME } from "../files/names.js";
 import type { Inventory } from "./inventory.js";
 import type { Manual } from "./manual.js";
 
+/** A repository with more modules than this is named after its folder instead. */
 const MAX_MODULES_IN_TITLE = 3;
 
-/** What a manual is called. A module's own repository goes by its modules, or else by its folder. */
+/** Returns a manual's title. A module's own repository is named after its modules or its folder. */
 export function manualTitle(manual: Manual, inventory: Inventory, lang: string): string {
   const hasFrontPage = manual.sources.isFreeForm(HOME);
   if (manual.hasSitemap() || (hasFrontPage && manual.ownMessage("apachehttpserver"))) {
