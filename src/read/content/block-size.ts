@@ -4,16 +4,19 @@ import { type Element, isElement, rawText } from "../source/element.js";
 import { errorAt } from "../source/source-text.js";
 import { INLINE_RULES } from "./inline.js";
 
-/** Tables and listings pass through layout in pieces. Their rows and lines, and all else, cannot. */
+/** The elements of code listings, which layout handles in pieces, as it does tables. */
 const LISTINGS = new Set(["pre", "highlight"]);
 
-/** Refuses at once what would take minutes to set, or more memory than a worker has. */
+/**
+ * Throws for a document that would take minutes to typeset, or more memory than a worker has.
+ * Layout must hold a paragraph, a table's row or a listing's line whole, so their size is limited.
+ */
 export function checkBlockSizes(root: Element): void {
   let totalLines = 0;
   const refuse = (element: Element, what: string, limit: number): never => {
     throw errorAt(element, "limit", `${what} than the limit of ${limit}`);
   };
-  /** The characters of an element: all of them, and those that run on in the text around it. */
+  /** Counts an element's characters: `all`, and those that are `inline` in the surrounding text. */
   const measure = (element: Element, inListing: boolean): { all: number; inline: number } => {
     const isListing = inListing || LISTINGS.has(element.name);
     const size = { all: 0, inline: 0 };

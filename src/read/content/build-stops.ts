@@ -1,4 +1,5 @@
-// What stops httpd's own build of the HTML, though this tool can print it. Only `check` looks for it.
+// Finds faults that stop httpd's own HTML build, though this tool can print the document anyway.
+// Only the command `check` looks for them.
 import path from "node:path";
 import type { DiagnosticCode } from "../../base/codes.js";
 import { type Report, warning } from "../../base/diagnostic.js";
@@ -10,8 +11,10 @@ import { resolveName } from "../source/sandbox.js";
 import { positionOf } from "../source/source-text.js";
 
 const STOPS = "httpd's build stops here";
+/** The deepest nesting of sections that httpd's build accepts. */
 const MAX_SECTION_DEPTH = 3;
 
+/** Warns of a wrong or missing metafile, a missing DTD, and sections that are nested too deeply. */
 export function reportBuildStops(
   root: Element,
   manual: Manual,
@@ -31,6 +34,7 @@ export function reportBuildStops(
   }
 }
 
+/** Describes what is wrong with the root's attribute `metafile`, or with the file that it names. */
 function metafileFault(root: Element, manual: Manual, hasBuild: boolean): string | undefined {
   const { file } = root.source;
   const id = file.replace(/\.xml(\.[^./]+)?$/, "");

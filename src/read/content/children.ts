@@ -1,6 +1,9 @@
 import { type Element, isElement, type Node } from "../source/element.js";
 
-/** Hands out an element's children by name, and keeps what nobody asked for, so none is lost. */
+/**
+ * Hands out an element's children by name, each only once. `rest` returns the children that were
+ * never taken, so that the caller can still print them and no text is lost.
+ */
 export class Children {
   private untaken: Node[];
 

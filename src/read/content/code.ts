@@ -1,14 +1,18 @@
+// Builds, indents and joins the blocks of code listings.
 import { type Block, type Code, type Span, span } from "../../model/document.js";
 
 const INDENT = "    ";
 
-/** Writers indent with no-break spaces, which a server would not take for white space. */
+/**
+ * Makes a code block, replacing no-break spaces with plain spaces in `spans` itself. Writers indent
+ * with no-break spaces, which a server would not accept as white space in copied text.
+ */
 export function codeBlock(spans: Span[]): Code {
   for (const current of spans) current.text = current.text.replaceAll("\u00a0", " ");
   return { kind: "code", spans };
 }
 
-/** Indents with real spaces, so that they are copied. */
+/** Indents every line with real spaces, so that copying from the PDF keeps the indentation. */
 export function indented({ spans }: Code): Code {
   const margin = span(INDENT, { lang: spans[0]!.style.lang, code: true });
   const lines = spans.flatMap((current) =>
@@ -21,7 +25,7 @@ export function indented({ spans }: Code): Code {
   return codeBlock([margin, ...lines]);
 }
 
-/** Makes one listing of those that follow each other, so that they are set at one size. */
+/** Joins adjacent code blocks into one listing, so that they are typeset at the same font size. */
 export function joinCode(blocks: Block[]): Block[] {
   const joined: Block[] = [];
   for (const block of blocks) {

@@ -1,4 +1,4 @@
-// The small generated pieces that several kinds of document share.
+// Builds the small generated pieces that several kinds of document share.
 import {
   type Block,
   cell,
@@ -17,14 +17,15 @@ import { type Context, label } from "./context.js";
 import { blocksOf } from "./flow.js";
 import { generatedLink } from "./links.js";
 
-/** A document's title, and what follows the notices under it. */
+/** A body is the result of converting a root element: the document's title and its content. */
 export interface Body {
   title: Span[];
   blocks: Block[];
-  /** For an index: whether it has nothing to list. */
+  /** Whether the document is an index that has nothing to list. */
   isEmpty?: boolean;
 }
 
+/** Makes a minor heading, such as "Summary", from the message `id`. */
 export function labelHeading(context: Context, id: string): Heading {
   return {
     kind: "heading",
@@ -34,13 +35,14 @@ export function labelHeading(context: Context, id: string): Heading {
   };
 }
 
+/** Turns `seealso` elements into a "See also" heading and a list. */
 export function seeAlso(elements: Element[], context: Context): Block[] {
   const items = elements.map(({ children }) => blocksOf(children, context));
   if (items.length === 0) return [];
   return [labelHeading(context, "seealso"), { kind: "list", marker: "bullet", items }];
 }
 
-/** A copy of some text for use elsewhere, without the links and anchors of the original. */
+/** Copies text for use elsewhere, without the links, anchors and index terms of the original. */
 export function withoutLinks(spans: readonly Span[]): Span[] {
   return restyled(
     spans.filter(({ anchor }) => !anchor),
@@ -48,7 +50,7 @@ export function withoutLinks(spans: readonly Span[]): Span[] {
   );
 }
 
-/** Lists the sections among some blocks, if there are at least so many. */
+/** Lists links to the top-level sections in `blocks`, if there are at least `minCount`. */
 export function topicList(blocks: Block[], minCount: number, context: Context): Block[] {
   const entries = blocks.flatMap((block): ContentsEntry[] => {
     if (block.kind !== "heading" || block.level !== 2 || block.variant) return [];
@@ -62,11 +64,12 @@ export function topicList(blocks: Block[], minCount: number, context: Context): 
   ];
 }
 
+/** Prints the message `id` in small italics, as for the notice that a translation is outdated. */
 export function noticeParagraph(context: Context, id: string): Block {
   return paragraph([label(context, id, { italic: true })], "small");
 }
 
-/** A table of labelled values. A label with no value is left out. */
+/** Makes a table of labels and values, keyed by message id. A label with no value is left out. */
 export function factsTable(context: Context, values: Record<string, Block[]>): Table {
   const rows = Object.entries(values).flatMap(([id, blocks]): Cell[][] =>
     blocks.length > 0 ? [[cell([paragraph([label(context, id)])], true), cell(blocks)]] : [],
@@ -79,11 +82,12 @@ export function joinSpans(items: Span[][], separator: string, context: Context):
   return items.flatMap((item, index) => (index > 0 ? [between, ...item] : item));
 }
 
+/** Wraps spans in a paragraph, or returns no block if they have no text. */
 export function paragraphIfAny(spans: Span[], variant?: Paragraph["variant"]): Block[] {
   return plainText(spans) === "" ? [] : [paragraph(spans, variant)];
 }
 
-/** Contexts or a status, in the document's language. */
+/** Translates a directive's contexts or status, and joins them with commas. */
 export function termSpans(terms: string[], context: Context): Span[] {
   const { messages } = context.document;
   const text = terms.map((term) => messages.term(term)).join(", ");

@@ -1,5 +1,7 @@
+// Splits httpd's configuration syntax into tokens for syntax highlighting.
 import type { SyntaxClass } from "../../model/document.js";
 
+/** A token is the next `length` characters of a listing, with the class that colours them. */
 export interface Token {
   length: number;
   syntax: SyntaxClass | undefined;
@@ -8,9 +10,13 @@ export interface Token {
 const COMMENT = /^\s*#/;
 const SECTION = /^\s*<\/?[A-Za-z]\w*/;
 const DIRECTIVE = /^\s*[A-Za-z]\w*(?=\s|$)/;
+/**
+ * Matches what is coloured in the arguments: a quoted string (captured), a variable such as
+ * `%{HTTP_HOST}` or `${name}`, a back-reference such as `$1`, or final flags such as `[R=301,L]`.
+ */
 const ARGUMENT = /("(?:[^"\\]|\\.)*"?)|[%$]\{[^{}\s]*\}|\$\d|(?<= )\[[A-Za-z][^[\]\s]*\]$/g;
 
-/** httpd's configuration: a line is a comment, a section's tag, or a directive and its arguments. */
+/** Tokenises a listing. A line is a comment, a section's tag, or a directive with arguments. */
 export function configTokens(code: string): Token[] {
   const tokens: Token[] = [];
   const add = (length: number, syntax?: SyntaxClass): void => {
@@ -26,6 +32,7 @@ export function configTokens(code: string): Token[] {
   return tokens;
 }
 
+/** Adds one line's tokens. A line that continues the previous line starts with no directive. */
 function addLine(
   line: string,
   isContinued: boolean,

@@ -1,3 +1,4 @@
+// The options and the state that are passed down while a document is converted.
 import type { DiagnosticCode } from "../../base/codes.js";
 import { type Position, type Report, warning } from "../../base/diagnostic.js";
 import type { Block, Paragraph, Reference, Span, SpanStyle } from "../../model/document.js";
@@ -8,88 +9,94 @@ import type { ModuleFacts } from "../manual/modules.js";
 import type { Element, Node } from "../source/element.js";
 import { positionOf, type SourceText } from "../source/source-text.js";
 
-/** The circumstances in which a document is printed. */
+/** Says which document to convert, and in what circumstances it will be printed. */
 export interface ConvertOptions {
-  /** Where the document's own files are read from. */
+  /** The manual, or the lone file's folder, that the document's files are read from. */
   manual: Manual;
-  /** Where its labels come from, if it lies outside the manual that it belongs to. */
+  /** The manual that gives the messages and the version, if the document lies outside it. */
   home?: Manual;
-  /** Whether the version number of `home` holds even where the document has its own. */
+  /** Whether the home manual's version replaces a version that the document itself defines. */
   hasHomeVersion?: boolean;
-  /** Labels that take the place of its own, if they are in its language. */
+  /** Messages to use instead of the document's usual messages, if they are in its language. */
   messages?: Messages;
-  /** A directive's status, if one that the document gives is to be overruled. */
+  /** Overrides the status that the document gives a directive, unless it returns `undefined`. */
   statusOf?: (anchor: string, moduleStatus: string) => string | undefined;
   file: string;
-  /** The id that it has on the website. A lone file has none until it has been read. */
+  /** The document id, such as `mod/core`. A lone file has none until it has been read. */
   id: string | undefined;
   lang: string;
   website?: string;
-  /** Whether a document is in the same book. A document on its own has no such function. */
+  /** Tells whether a document is in the same book. It is absent when printing a single document. */
   inBook?: (id: string) => boolean;
-  /** In a module's repository: its documents, by the names that links use. All others are httpd's. */
+  /**
+   * For a module's own repository: the ids of its documents, by the names that links use. A link to
+   * any other name leads to httpd's manual.
+   */
   own?: Record<string, string>;
-  /** Whether it is the first page of a part of the book. */
+  /** Whether the document is the first page of a part of the book. */
   opensPart?: boolean;
-  /** The other languages to offer. */
+  /** The other languages to link to under the title. */
   translations?: string[];
-  /** For the foot of the first page. */
+  /** The copyright notice for the foot of the first page. */
   notice?: Span[];
   /** The modules that a generated index covers. */
   catalog?: ModuleFacts[];
-  /** Whether the manual has more modules than those. */
+  /** Whether the manual has more modules than `catalog` holds. */
   isCatalogPartial?: boolean;
   report: Report;
 }
 
-/** All that holds at one spot in a document. Children get a changed copy. */
+/** A context holds what applies at one point in a document. Child elements get a changed copy. */
 export interface Context {
   document: DocumentState;
   style: SpanStyle;
-  /** Whether bare text is that of an example: monospaced, in lines that end at `br`. */
+  /** Whether bare text is that of an `example`: monospaced, in lines that end at `br`. */
   monospaced?: boolean;
-  /** Whether a panel already stands behind any code. */
+  /** Whether there is already a panel (a shaded background), so that a listing needs none. */
   onPanel?: boolean;
+  /** The variant of the paragraphs that bare text becomes. */
   variant?: Paragraph["variant"];
   /** The level of the nearest heading above. */
   level: number;
-  /** The directive whose synopsis this is. */
+  /** The directive that is being described, if any. */
   directive?: { anchor: string; label: string };
-  /** In a section that lists variables: their kind. */
+  /** The kind of variable that the enclosing section lists, if it lists variables. */
   listsVariables?: "variable" | "environment-variable";
 }
 
+/** Holds the resolved options of one document, and what is collected while it is converted. */
 export interface DocumentState extends ConvertOptions {
   id: string;
   website: string;
   /** The language to name in addresses on the website, if there is one. */
   websiteLanguage: string | undefined;
   messages: Messages;
-  /** Whether it is a hand-written page, or a module's own, and so is not on httpd's website. */
+  /** Whether it is a hand-written page or a third party's module, and so not on httpd's website. */
   isThirdParty: boolean;
   /** Every file that has given text to the document. */
   sources: SourceText[];
   /** The element that defines each anchor. */
   anchors: Map<string, Element>;
+  /** The links to documents of the manual, which are checked later. */
   references: Reference[];
-  /** The images that have been read, by file. */
+  /** The images that have been read, by language and file, each with where it is first used. */
   images: Map<string, { image: Image; at: Position }>;
-  /** The pictures that have no alternative text. */
   picturesWithoutAlt: Element[];
-  /** The names of those that have been warned of. */
+  /** The names of the unknown elements that have been warned of. */
   unknownElements: Set<string>;
-  /** How many sections have been given an anchor for want of an id. */
+  /** How many sections have been given a generated anchor because they have no usable id. */
   unnamedSections: number;
 }
 
-/** Turns mixed content into blocks. It is passed to the converters that flow.ts itself calls. */
+/** Turns mixed content into blocks. flow.ts passes it to its rules, to avoid an import cycle. */
 export type Convert = (nodes: readonly Node[], context: Context) => Block[];
 
+/** Returns a copy of the context with a changed text style. */
 export function styled(context: Context, change: Partial<SpanStyle>): Context {
   return { ...context, style: { ...context.style, ...change } };
 }
 
-/** Reads another file that gives text to the document. */
+/** Parses another file that gives text to the document, and records it among the sources. */
 export function includeFile(file: string, { document }: Context): Element {
   const { manual, report, home, hasHomeVersion } = document;
   const { root, sources } = manual.parse(file, report, home, hasHomeVersion);
@@ -112,13 +119,13 @@ export function warnUnknown(context: Context, element: Element): void {
   warnAt(context, element, "unknown-element", message);
 }
 
-/** A label, which is in the document's language even inside an English stand-in. */
+/** Makes a span of the message `id`, in the document's language even inside an English fallback. */
 export function label(context: Context, id: string, change: Partial<SpanStyle> = {}): Span {
   const { messages } = context.document;
   return { text: messages.text(id), style: { lang: messages.lang, ...change } };
 }
 
-/** Defines anchors. Of two with the same name, the first holds. */
+/** Defines anchors, and returns an empty span for each. A duplicate is skipped with a warning. */
 export function defineAnchors(
   context: Context,
   element: Element,

@@ -1,3 +1,7 @@
+// read/content/ turns a parsed document, in httpd's XML vocabulary, into the blocks (paragraphs,
+// tables and so on) and spans (runs of styled text) that typeset/ lays out. It also generates the
+// indexes of modules and directives. Start at `convertDocument`; flow.ts and inline.ts have the
+// rules for the elements inside a document.
 import path from "node:path";
 import { sum } from "../../base/collections.js";
 import { type Position, type Report, warning } from "../../base/diagnostic.js";
@@ -31,22 +35,23 @@ import { ordinaryPage } from "./pages.js";
 import { quickReference } from "./quick-reference.js";
 import { subjectsIn, titleTerm } from "./terms.js";
 
+/** Holds a converted document, and what was learnt about it on the way. */
 export interface Converted {
   id: string;
   document: Document;
-  /** What it was made from. */
+  /** The root element of the source. */
   root: Element;
   unknownElements: Set<string>;
   messages: Messages;
   outdated: boolean;
-  /** For an index: whether it has nothing to list. */
+  /** Whether the document is an index that has nothing to list. */
   isEmpty?: boolean;
   /** What the indexes need, if the document is a module. */
   module?: ModuleFacts;
   anchors: string[];
   references: Reference[];
   sources: SourceText[];
-  /** Where pictures have no alternative text. */
+  /** The positions of the pictures that have no alternative text. */
   undescribed: Position[];
   /** Where each image is first used, by its id. */
   imagePositions: Map<string, Position>;
@@ -66,7 +71,7 @@ const ROOT_RULES = new Map<string, RootRule>([
   ["overrideindex", overrideIndex],
 ]);
 
-/** Reads one source and turns it into neutral blocks. */
+/** Reads one source file and turns it into blocks, which have no markup and no layout. */
 export function convertDocument(options: ConvertOptions): Converted {
   const { manual, file } = options;
   const report = withWarningLimit(options.report);
@@ -80,9 +85,11 @@ export function convertDocument(options: ConvertOptions): Converted {
   if (isSupportRoot(root.name)) {
     throw errorAt(root, "not-a-document", `a <${root.name}> serves the manual, but is no document`);
   }
+  // Skip the check for sources that are too short to exceed even the limit on lines.
   if (sum(sources.map(({ text }) => text.length)) > LIMITS.listingLines) checkBlockSizes(root);
+  // Gather the state of the document. `stem` is the file's name without its suffixes.
   const stem = parseHtmlName(file)?.id ?? file.replace(/\.xml(\.[^./]+)?$/i, "");
-  // It says where a lone file lies, and whether a translation is outdated.
+  // The metafile says where a lone file belongs, and whether a translation is outdated.
   const metafile =
     options.id === undefined || lang !== ENGLISH ? manual.metafile(stem, report) : undefined;
   const messages = messagesFor(home.messages(lang), stated?.messages, options.messages);
@@ -112,13 +119,14 @@ export function convertDocument(options: ConvertOptions): Converted {
   if (!ROOT_RULES.has(root.name)) warnUnknown(context, root);
 
   const rule: RootRule = ROOT_RULES.get(root.name) ?? ordinaryPage;
-  // In old trees this tells the style sheets how deep the file lies.
+  // In old manuals, <relativepath> only tells the style sheets how deep the file lies.
   const body = rule({ ...root, children: childrenExcept(root, "relativepath") }, context);
   const title = plainText(body.title)
     ? body.title
     : [span(path.posix.basename(stem), context.style)];
   const { module } = body;
   const outdated = stated?.isOutdated ?? isOutdated(metafile, lang);
+  // Put the title and the notices under it before the body.
   const variant = options.opensPart ? "part" : undefined;
   const blocks: Block[] = [
     ...(options.inBook ? chapterOpening(variant) : []),
@@ -127,7 +135,7 @@ export function convertDocument(options: ConvertOptions): Converted {
       variant,
       level: 1,
       spans: restyled(title, { term: titleTerm(state.id, module?.name) }),
-      // A viewer's narrow pane would show only "Apache Module" of most titles.
+      // A viewer's narrow bookmark pane would show only "Apache Module" of most titles.
       bookmark: module?.name,
       terms: module
         ? subjectsIn("description", plainText(module.description), context)
@@ -159,7 +167,10 @@ export function convertDocument(options: ConvertOptions): Converted {
   };
 }
 
-/** A chapter starts lower on its page than running text does, and a part lower still. */
+/**
+ * Returns what precedes a title in a book: space, which is larger for a part than for a chapter,
+ * and room for the kicker (a small line above the title, such as the part's name).
+ */
 function chapterOpening(variant: "part" | undefined): Block[] {
   return [
     { kind: "vertical-space", share: variant ? SPACE_ABOVE_TITLE.part : SPACE_ABOVE_TITLE.chapter },
@@ -167,7 +178,7 @@ function chapterOpening(variant: "part" | undefined): Block[] {
   ];
 }
 
-/** A page of HTML shows its own labels, which may differ from those on its manual's other pages. */
+/** Chooses a document's messages. An HTML page's labels may differ from those of other pages. */
 function messagesFor(
   ofManual: Messages,
   ofPage: MessageTable | undefined,
@@ -177,6 +188,7 @@ function messagesFor(
   return ofPage ? ofManual.with(ofPage) : ofManual;
 }
 
+/** Wraps `report` so that it stops at the limit of warnings for one document, and says so. */
 function withWarningLimit(report: Report): Report {
   let count = 0;
   return (diagnostic) => {
@@ -190,13 +202,14 @@ function withWarningLimit(report: Report): Report {
   };
 }
 
-/** Where a lone file would lie in a manual, so that its relative links reach the website. */
+/** Guesses the id that a lone file would have in a manual, so that its links reach the website. */
 function guessId(stem: string, root: Element, folder = ""): string {
   const name = path.posix.basename(stem);
   if (root.name === "modulesynopsis") return moduleId(name);
   return path.posix.join("/", folder, name).slice(1);
 }
 
+/** Makes the line under the title that links to the document's other languages on the website. */
 function otherLanguages(context: Context): Block[] {
   const { id, translations = [], website, messages } = context.document;
   if (translations.length === 0) return [];

@@ -1,5 +1,6 @@
-// What stands between a directive's name and its text. The syntax and the default are what a reader
-// looks for, so they have a panel, and the other fields share a line of small print.
+// Builds the head of a directive's entry, between its name and its text. Readers look for the
+// syntax and the default, so these get a shaded table. Most other fields share a line of small
+// print.
 import { type Block, paragraph, span, type Span } from "../../model/document.js";
 import { plainText } from "../../model/spans.js";
 import type { StaleField } from "../manual/fields.js";
@@ -8,6 +9,7 @@ import { paragraphIfAny, factsTable, joinSpans } from "./common-blocks.js";
 import { currentValue, namedCurrentValue } from "./stale.js";
 
 const DETAILS = ["context", "override", "status", "module"] as const;
+/** An em space and a plain space, which make a wide gap between the fields on the line. */
 const BETWEEN_DETAILS = "\u2003 ";
 
 type HeadFields = Record<
@@ -17,6 +19,7 @@ type HeadFields = Record<
   compatibility: Block[];
 };
 
+/** Returns a directive's head. Each `stale` field of a translation also gets its English value. */
 export function directiveHead(fields: HeadFields, stale: StaleField[], context: Context): Block[] {
   const synopsis = factsTable(context, {
     syntax: paragraphIfAny(fields.syntax, "command"),
@@ -45,6 +48,7 @@ function labelled(id: string, value: Span[], context: Context): Span[] {
   return [name, span("\u00a0\u00a0", context.style), ...value];
 }
 
+/** Labels the compatibility note. The label shares the line of an opening paragraph. */
 function compatibility(blocks: Block[], context: Context): Block[] {
   const [first, ...rest] = blocks;
   if (!first) return [];

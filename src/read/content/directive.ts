@@ -1,3 +1,4 @@
+// Converts a `directivesynopsis` element, which documents one directive of a module.
 import { collapseSpace } from "../../base/strings.js";
 import { type Block, type Heading, span, type Span } from "../../model/document.js";
 import { restyled } from "../../model/spans.js";
@@ -22,22 +23,24 @@ import { joinSpans, noticeParagraph, withoutLinks, seeAlso, termSpans } from "./
 import { spansOf } from "./spans.js";
 import { markDefining, term } from "./terms.js";
 
-/** What identifies a directive. The English file decides all of it. */
+/** Identifies a directive. For a translation, all of these values come from the English file. */
 export interface DirectiveName {
   name: string;
-  /** As printed: a section's name is in angle brackets. */
+  /** The name as printed, which for a configuration section has angle brackets: `<Directory>`. */
   label: string;
+  /** A suffix for the anchor, which tells apart two directives of the same name. */
   idType: string;
   anchor: string;
-  /** The module that documents it, if this entry is only a pointer. */
+  /** The module that documents the directive, if this entry only points there. */
   location: string | undefined;
 }
 
+/** A directive's source is the element that is to be printed for it. */
 export interface DirectiveSource extends DirectiveName {
   element: Element;
-  /** The language of the element. English in a translated module makes it a stand-in. */
+  /** The language of the element. In a translated module, English means that it is a fallback. */
   lang: string;
-  /** For a translated directive: its English element. */
+  /** The English element, if `element` is a translation. */
   original?: Element;
 }
 
@@ -48,6 +51,7 @@ export function directiveName(element: Element): DirectiveName {
   return { name, label, idType: idtype, anchor: directiveAnchor(name, idtype), location };
 }
 
+/** Returns the blocks of a directive's entry, and the facts that the generated indexes need. */
 export function convertDirective(
   source: DirectiveSource,
   module: { name: string; status: string; englishStatus: string },
@@ -59,6 +63,7 @@ export function convertDirective(
   children.take("name");
 
   const title = heading(source, outer);
+  // Read the fields of the synopsis. Several elements of one name become one line each.
   const takeLines = (name: string, inner: Context): Span[] =>
     joinSpans(
       children.takeAll(name).map((element) => spansOf(element, inner)),
@@ -78,7 +83,8 @@ export function convertDirective(
   const owners =
     modules.length > 0 ? joinSpans(modules, ", ", context) : [span(module.name, context.style)];
 
-  // An English directive in a translated module has that module's status, which may be stale too.
+  // Find the fields that differ from the English. An English fallback in a translated module
+  // inherits that module's status, which may be stale too.
   const fields = { ...fieldsOf(source.element, module.status), status };
   const english = fieldsOf(source.original ?? source.element, module.englishStatus);
   english.status =
@@ -110,6 +116,7 @@ export function convertDirective(
     ...blocksOf(children.rest(), context),
     ...seeAlso(references, context),
   ];
+  // Collect the facts. If the override is stale, the index goes by the English value.
   const { label, name, anchor } = source;
   const overrides = (stale.some(({ field }) => field === "override") ? english.override : override)
     .split(/[ ,]+/)
@@ -126,7 +133,7 @@ export function convertDirective(
   };
 }
 
-/** Whether a default only has other words where the English text marks its own as variables. */
+/** Checks whether a default differs only in words that the English marks as `var` placeholders. */
 function differsInPlaceholders(
   { field, translated, current }: StaleField,
   original: Element | undefined,
@@ -136,7 +143,7 @@ function differsInPlaceholders(
   const [translatedPieces, englishPieces] = [translated, current].map((value) =>
     value.split(/([\p{L}_-]+)/u),
   ) as [string[], string[]];
-  // A word that the English has too is a value, as "off" is beside "on".
+  // A word that the English directive also has is a value, not a translation: "off" for "on".
   const isTranslated = (word: string, at: number): boolean =>
     placeholders.includes(englishPieces[at]!) &&
     !rawText(original).toLowerCase().includes(word.toLowerCase());
@@ -158,7 +165,7 @@ function fieldsOf(directive: Element, moduleStatus: string): Fields {
   };
 }
 
-/** The text as it is printed, on one line. */
+/** Returns a node's text as it is printed, but on one line. */
 function spacedText(node: Node): string {
   if (!isElement(node)) return node;
   const text = node.children.map(spacedText).join("");
@@ -190,6 +197,7 @@ function heading(source: DirectiveSource, context: Context): Heading {
   return { kind: "heading", variant: "entry", level: 2, spans, runningHead: source.label };
 }
 
+/** Wraps each non-blank child of a list in a copy of the list, so that bare text is an item too. */
 function itemsOf(list: Element): Element[] {
   return list.children.flatMap((item) => (isBlank(item) ? [] : { ...list, children: [item] }));
 }

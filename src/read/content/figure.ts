@@ -1,3 +1,4 @@
+// Converts an `img` element into a figure, which is a block, or into an icon in a line of text.
 import path from "node:path";
 import { getOrInsert, sum } from "../../base/collections.js";
 import { causeOf } from "../../base/diagnostic.js";
@@ -21,12 +22,13 @@ import { hasScheme } from "../source/sandbox.js";
 import { positionOf } from "../source/source-text.js";
 import { type Context, warnAt } from "./context.js";
 
-/** In pixels. */
+/** A picture among text stays in its line up to this size. A larger picture becomes a figure. */
 const MAX_ICON_PIXELS = { width: 160, height: 36 };
 
+/** Matches the CSS values that ask for no particular size, such as `auto` or an empty value. */
 const NO_SIZE = /^(auto|none|initial|inherit|unset|(fit|max|min)-content)?$/;
 
-/** An image, or its alternative text if it cannot be had. */
+/** Returns an image as a figure, or its alternative text if the image cannot be loaded. */
 export function figure(element: Element, context: Context): Block[] {
   const loaded = picture(element, context);
   if (loaded) return [{ kind: "figure", ...loaded, link: context.style.link }];
@@ -35,9 +37,9 @@ export function figure(element: Element, context: Context): Block[] {
   return [paragraph([span(text, { ...context.style, italic: true })], "centered")];
 }
 
-/** A picture that is small enough to stay in its line of text. */
+/** Returns an image as a span, or `undefined` unless it loads and is small enough for a line. */
 export function iconSpan(element: Element, context: Context): Span | undefined {
-  // One that is no icon is reported as a figure.
+  // Hold the warnings back: a picture that is not an icon gets them when it becomes a figure.
   const warnings: Parameters<typeof warnAt>[] = [];
   const icon = picture(element, context, (...warned) => warnings.push(warned));
   const isSmall =
@@ -73,7 +75,7 @@ function picture(element: Element, context: Context, warn = warnAt): Picture | u
   }
 }
 
-/** A `data:` address is too long to print. */
+/** Shortens a `data:` address, which is too long to print. Any other address is unchanged. */
 function displayedSource(src: string): string {
   return src.replace(/^(\s*data:[^,]*,)[^]*/i, "$1…");
 }
@@ -101,7 +103,7 @@ function loadImage(src: string, element: Element, context: Context): Image {
   }).image;
 }
 
-/** The size that the element asks for, in the image's own proportions. */
+/** Returns the size that the attributes or the style ask for, in the image's own proportions. */
 function wantedSize(
   element: Element,
   image: Image,
@@ -114,6 +116,7 @@ function wantedSize(
     )?.[1];
     const value = (fromStyle ?? attributes[name] ?? "").trim().toLowerCase();
     const pixels = pixelsOf(value);
+    // A percentage becomes a fraction of the available width.
     const share = pixels === undefined ? pixelsOf(value, 0, 1) : undefined;
     if ((pixels ?? share) === undefined && !NO_SIZE.test(value)) {
       onInvalid(`the ${name} "${value}"`);
@@ -131,7 +134,10 @@ function wantedSize(
   };
 }
 
-/** A picture with no alternative text takes that of its caption. `check` still asks for its own. */
+/**
+ * Gives each figure that lacks alternative text the text of its caption: a centred paragraph just
+ * after it. The command `check` still warns that the source has no `alt`.
+ */
 export function describeByCaptions(blocks: Block[]): void {
   blocks.forEach((block, index) => {
     const next = blocks[index + 1];

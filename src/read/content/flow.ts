@@ -1,4 +1,5 @@
-// Mixed content into blocks: bare text becomes paragraphs, and each block element has a rule.
+// Turns mixed content (text and elements) into blocks. Bare text and inline elements become
+// paragraphs, and each block element has a rule in `BLOCK_RULES`.
 import {
   type Block,
   type Box,
@@ -33,6 +34,7 @@ import { collapseWhiteSpace, preserveWhiteSpace } from "./white-space.js";
 
 type BlockRule = (element: Element, context: Context, convert: Convert) => Block[];
 
+/** Converts nodes into blocks. Each run of inline content between block elements is a paragraph. */
 export function blocksOf(nodes: readonly Node[], context: Context): Block[] {
   const blocks: Block[] = [];
   const endParagraph = (): void => {
@@ -70,7 +72,7 @@ export function blocksOf(nodes: readonly Node[], context: Context): Block[] {
   return blocks;
 }
 
-/** Only an example's bare text is code: the paragraphs, notes and tables in it are not. */
+/** Turns off an example's code style, which is for its bare text only, not for blocks inside it. */
 function asProse(context: Context): Context {
   const style = context.monospaced ? { ...context.style, code: false } : context.style;
   return { ...context, style, monospaced: false, variant: undefined };
@@ -100,7 +102,7 @@ function classedParagraph(element: Element, context: Context): Block[] {
 function note(element: Element, context: Context): Block[] {
   const isWarning = element.attributes.type?.toLowerCase() === "warning";
   const title = spansOf(childNamed(element, "title"), context);
-  // On a grey printer the colour alone would not tell a warning from a note.
+  // Give a warning a title, since in greyscale the colour alone would not tell it from a note.
   const word = label(context, "warning");
   const startsWithWarning = [word.text, "warning"].some((prefix) =>
     textOf(element).toLowerCase().startsWith(prefix.toLowerCase()),
@@ -130,12 +132,13 @@ function indent({ children }: Element, context: Context): Block[] {
     : box("indent", blocks);
 }
 
+/** Converts `related` into a table with the related modules and directives side by side. */
 function related(element: Element, context: Context): Block[] {
   const columns = [
     { heading: "relatedmodules", lists: childrenNamed(element, "modulelist") },
     { heading: "relateddirectives", lists: childrenNamed(element, "directivelist") },
   ].filter(({ lists }) => lists.length > 0);
-  // The names run on, so that the table is low enough to stay on one page.
+  // The names are joined with commas, so that the table is short enough to stay on one page.
   const names = (lists: Element[]): Block[] => {
     const entries = lists.flatMap(({ children }) => children).filter((name) => !isBlank(name));
     return blocksOf(
@@ -156,7 +159,8 @@ function section(element: Element, context: Context): Block[] {
   const titleElement = childNamed(element, "title");
   const title = spansOf(titleElement, definitionContext(titleElement, context));
   const idAnchors = defineAnchors(context, element, element.attributes.id);
-  // A name that starts with "#" can be no id, and is not published as a destination.
+  // A generated anchor starts with "#", so it cannot clash with an id, and is not published as a
+  // named destination of the PDF.
   const anchors =
     idAnchors.length > 0
       ? idAnchors
@@ -174,7 +178,7 @@ function section(element: Element, context: Context): Block[] {
   return [title.length > 0 ? heading : paragraph(anchors), ...body];
 }
 
-/** The blocks inside each of some elements. */
+/** Converts the children of each element, and returns all the blocks in one list. */
 export function blocksIn(elements: readonly Element[], context: Context): Block[] {
   return elements.flatMap(({ children }) => blocksOf(children, context));
 }

@@ -1,3 +1,4 @@
+// Colours the syntax of code listings, with highlight.js or with config-syntax.ts.
 import type { HLJSApi, LanguageFn } from "highlight.js";
 import { getOrInsert } from "../../base/collections.js";
 import { loadLibrary } from "../../base/package.js";
@@ -5,7 +6,7 @@ import { unescapeMarkup } from "../../base/strings.js";
 import type { Span, SpanStyle, SyntaxClass } from "../../model/document.js";
 import { configTokens, type Token } from "./config-syntax.js";
 
-/** The highlight.js grammar for each of the manual's languages, apart from its own. */
+/** The highlight.js grammar for each value of the attribute `language`, apart from "config". */
 const GRAMMARS = new Map([
   ["c", "c"],
   ["perl", "perl"],
@@ -18,6 +19,7 @@ const GRAMMARS = new Map([
 
 export const LISTING_LANGUAGES = ["config", ...GRAMMARS.keys()];
 
+/** The syntax class for each of highlight.js's scopes that gets a colour. */
 const CLASSES = new Map<string, SyntaxClass>([
   ["keyword", "keyword"],
   ["name", "keyword"],
@@ -32,15 +34,20 @@ const CLASSES = new Map<string, SyntaxClass>([
   ["built_in", "literal"],
 ]);
 
-/** Some grammars take quadratic time, so a listing is coloured so many characters at a time. */
+/**
+ * Cuts a listing into chunks, as some grammars take quadratic time. A chunk is up to 8000
+ * characters of whole lines, or else 2000 of a longer line. Highlighting restarts in each chunk.
+ */
 const CHUNK = /[^]{1,8000}(?:\n|$)|[^]{1,2000}/g;
+/** Matches a start tag (capturing the scope), an end tag or text in highlight.js's HTML. */
 const MARKUP = /<span class="(?:hljs-)?([\w-]+)[^>]*>|<\/span>|[^<]+/g;
 
-/** Adds syntax classes to the spans of a listing. Its own markup stays as it is. */
+/** Adds syntax classes to the spans of a listing, keeping the styles that they already have. */
 export function highlight(spans: Span[], language: string | undefined): Span[] {
   const tokens = tokensOf(spans.map(({ text }) => text).join(""), language ?? "");
   if (tokens.length === 0) return spans;
 
+  // Walk the spans and the tokens together, cutting each span where a token ends.
   const result: Span[] = [];
   let next = 0;
   for (const current of spans) {

@@ -1,4 +1,5 @@
-// The module index, the directive index and the override index.
+// Generates the module index, the directive index and the override index from the modules' facts,
+// and has the helpers that the quick reference shares with them.
 import { compareText, groupBy } from "../../base/collections.js";
 import {
   type Block,
@@ -32,12 +33,15 @@ export interface IndexedDirective extends DirectiveFacts {
   link: Link;
 }
 
-/** A subheading, or an entry, which may have a second line across the columns. */
+/** A row is a subheading or an entry. `under` is an entry's second line, across the columns. */
 export type IndexRow = Heading | { cells: Block[][]; link: Link; under?: Block[] };
 
 type Generate = (children: Children, context: Context) => Block[];
 
-/** An index's own title and summary, then what is generated from the modules. */
+/**
+ * Makes the converter for an index's root element. It prints the source's title and summary, each
+ * block of which passes through `amendSummary`, and then the blocks from `generate`.
+ */
 export function indexPage(
   generate: Generate,
   amendSummary: (block: Block, context: Context) => Block = (block) => block,
@@ -49,7 +53,7 @@ export function indexPage(
       amendSummary(block, context),
     );
     const references = seeAlso(children.takeAll("seealso"), context);
-    // Old indexes include the sitemap or the list of modules, as data.
+    // Old indexes include the sitemap or the list of modules as data, which is not printed.
     for (const name of ["sitemap", "modulefilelist"]) children.takeAll(name);
     const generated = generate(children, context);
     const strays = blocksOf(children.rest(), context);
@@ -60,7 +64,7 @@ export function indexPage(
       (block) => block.kind === "contents" || (block.kind === "table" && block.variant === "index"),
     );
     if (isEmpty) return { title, blocks: [paragraph([label(context, "nolisted")])], isEmpty };
-    // The first paragraph says that the list has all there is.
+    // Replace the summary's first paragraph, which claims that the list is complete.
     const opening = paragraph([label(context, "onlylisted")]);
     return {
       title,
@@ -73,6 +77,7 @@ function sortedModules({ document }: Context): ModuleFacts[] {
   return document.catalog?.toSorted(moduleOrder(document.lang)) ?? [];
 }
 
+/** Lists the directives of all the indexed modules by name, each with its module and a link. */
 export function allDirectives(context: Context): IndexedDirective[] {
   const modules = sortedModules(context);
   const directives = modules.flatMap((module) =>
@@ -84,6 +89,7 @@ export function allDirectives(context: Context): IndexedDirective[] {
   return directives.sort(directiveOrder(context.document.lang));
 }
 
+/** Makes an empty span that carries an anchor, without recording it in the document's anchors. */
 export function anchorSpan(anchor: string, context: Context): Span {
   return { text: "", style: context.style, anchor };
 }
@@ -92,13 +98,16 @@ export function initial(name: string): string {
   return name.slice(0, 1).toUpperCase();
 }
 
-/** The anchor of a letter, for the first of the sorted names that starts with it. */
+/** Returns an anchor for a name's initial, if the previous name has a different initial. */
 function letterAnchor(name: string, previous: string | undefined, context: Context): Span[] {
   const isFirst = previous === undefined || initial(previous) !== initial(name);
   return isFirst ? [anchorSpan(initial(name), context)] : [];
 }
 
-/** A table whose rows each end in the page of their subject. Outside a book there is none. */
+/**
+ * Makes the table of an index. `columns` maps each heading's message id to its share of the width.
+ * In a book, an extra column gives the number of the page that each row links to.
+ */
 export function indexTable(
   context: Context,
   columns: Record<string, number>,
@@ -114,7 +123,7 @@ export function indexTable(
     if ("kind" in row) return [[{ ...cell([row], true), columnSpan: headings.length }]];
     const { cells, link, under } = row;
     const line = cells.map((blocks) => cell(blocks));
-    // The first cell has the most to say, and takes the room of an empty second.
+    // The first cell has the most text, so it takes the room of an empty second cell.
     if (cells[1]?.length === 0) line.splice(0, 2, { ...line[0]!, columnSpan: 2 });
     if (hasPages) line.push(cell([{ kind: "page-number", link }]));
     if (!under) return [line];
@@ -139,6 +148,7 @@ function sectionHeading(anchor: string, title: Span, context: Context): Heading 
   };
 }
 
+/** Converts the module index: a table of the core and the MPMs, then a table of the rest. */
 export const moduleIndex = indexPage((_, context) => {
   const modules = sortedModules(context);
   const groups = groupBy(modules, (module) => (classOf(module) === "module" ? "other" : "core"));
@@ -159,8 +169,10 @@ export const moduleIndex = indexPage((_, context) => {
   });
 });
 
+/** Converts the directive index: a list of links under each initial letter. */
 export const directiveIndex = indexPage((_, context) => {
   const byLetter = groupBy(allDirectives(context), ({ name }) => initial(name));
+  // The lists of all the letters share this array, so that their columns line up.
   const peers: ContentsEntry[] = [];
   return [...byLetter].flatMap(([letter, directives]): Block[] => {
     const entries = directives.map(({ label: text, name, link }) => ({
@@ -177,6 +189,7 @@ export const directiveIndex = indexPage((_, context) => {
   });
 });
 
+/** Converts the override index: a table of the directives in each class of `AllowOverride`. */
 export const overrideIndex = indexPage((children, context) => {
   const summaries = children.takeAll("overridesummary");
   const directives = allDirectives(context);

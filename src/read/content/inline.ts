@@ -1,3 +1,4 @@
+// The rules for inline elements, such as `em`, `a` and `directive`. spans.ts applies them.
 import { type Link, span, type Span, type SpanStyle, type Term } from "../../model/document.js";
 import { HTTPD } from "../files/httpd.js";
 import { moduleId } from "../files/names.js";
@@ -7,7 +8,7 @@ import { defineAnchors, type Context, label, styled } from "./context.js";
 import { hrefLink, nameLink } from "./links.js";
 import { mentionStyle, rfcTerm, term, variableIn } from "./terms.js";
 
-/** What an inline element does: the context of its children, and what stands around them. */
+/** Describes an inline element's effect: its children's context, and the spans around them. */
 export interface Inline {
   inner: Context;
   before?: Span[];
@@ -30,7 +31,7 @@ function linked(
   return styled(context, { ...change, link: link ?? context.style.link });
 }
 
-/** For the name of a directive, a module or a program. */
+/** Returns the context for a directive's, module's or program's name: code, linked and indexed. */
 function nameContext(context: Context, link: Link | undefined, name: Term | undefined): Context {
   return linked(context, link, { code: true, ...mentionStyle(context, name) });
 }
@@ -42,7 +43,7 @@ function directive(element: Element, context: Context): Inline {
   const isOwnSynopsis = anchor === context.directive?.anchor && document === context.document.id;
   const link =
     document && !isOwnSynopsis ? nameLink(context, element, { document, anchor }) : undefined;
-  // Writers also put brackets and arguments inside the element.
+  // Writers also put brackets and arguments inside the element, so index only the first word.
   const bareName = /[\w-]+/.exec(name ?? textOf(element))?.[0] ?? "";
   const termLabel = type === "section" ? `<${bareName}>` : bareName;
   const mention = term("directive", termLabel, directiveAnchor(bareName, idtype));
@@ -75,7 +76,7 @@ function glossary(element: Element, context: Context): Inline {
 function anchor(element: Element, context: Context): Inline {
   const before = defineAnchors(context, element, element.attributes.name, element.attributes.id);
   const link = hrefLink(context, element);
-  // A link of one word is mostly the name of a program or a directive, with no markup to say so.
+  // A one-word link is usually a program's or directive's name, which must not be hyphenated.
   const name = link && !textOf(element).includes(" ") ? true : context.style.name;
   return { inner: linked(context, link, { name }), before };
 }
@@ -125,6 +126,7 @@ const code: InlineRule = (element, context) => ({
   inner: styled(context, { code: true, ...mentionStyle(context, variableIn(element)) }),
 });
 
+/** The rule for each inline element, by the element's name. */
 export const INLINE_RULES = new Map<string, InlineRule>([
   ["directive", directive],
   ["module", module],
@@ -146,7 +148,7 @@ export const INLINE_RULES = new Map<string, InlineRule>([
   ["code", code],
   ["samp", code],
   ["tt", code],
-  // The reader of HTML makes this of text that has a line through it.
+  // The HTML reader makes this element for struck-through text. The manual's XML does not have it.
   ["struck", restyling({ struck: true })],
   ["sup", restyling({ shift: "up" })],
   ["sub", restyling({ shift: "down" })],

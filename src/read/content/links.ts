@@ -1,3 +1,5 @@
+// Makes links, and decides whether each stays inside the PDF or leads to the website. A link is
+// `cited` if print should show where it leads: by a page number, or by its address in a footnote.
 import path from "node:path";
 import type { Link, Target } from "../../model/document.js";
 import { websiteAddress, withLanguage } from "../../model/website.js";
@@ -9,7 +11,10 @@ import { hasScheme } from "../source/sandbox.js";
 import { positionOf } from "../source/source-text.js";
 import { type Context, type DocumentState, warnAt } from "./context.js";
 
-/** A link that the tool makes, as in a list of topics. It is inside the PDF if its target is. */
+/**
+ * Makes an uncited link for generated text, such as a list of topics. It stays inside the PDF if
+ * its target is there. In a book, the front page and the sitemap stand for the table of contents.
+ */
 export function generatedLink({ document }: Context, requested: Target): Link {
   const target = targetInManual(requested, document);
   if (!target) return { to: onWebsite(requested, document), cited: false };
@@ -20,12 +25,15 @@ export function generatedLink({ document }: Context, requested: Target): Link {
   return { to: isHere ? target : onWebsite(target, document), cited: false };
 }
 
-/** Returns the address of a target on the website, in the language of the document that links to it. */
+/** Returns a target's address on the website, in the language of the document that links to it. */
 function onWebsite(target: Target, { website, websiteLanguage }: DocumentState): { url: string } {
   return { url: withLanguage(websiteAddress(target, website), website, websiteLanguage) };
 }
 
-/** The link of a directive's, module's or program's name. Too many for footnotes on paper. */
+/**
+ * Makes the link of a directive's, module's or program's name, and records it for checking. A link
+ * to the website is not cited, because such names are too many for footnotes.
+ */
 export function nameLink(context: Context, element: Element, target: Target): Link {
   const localTarget = targetInManual(target, context.document);
   if (localTarget) context.document.references.push({ to: localTarget, from: positionOf(element) });
@@ -33,6 +41,7 @@ export function nameLink(context: Context, element: Element, target: Target): Li
   return { to, cited: !("url" in to) };
 }
 
+/** Makes the link for an element's `href`, or returns `undefined` if it has no usable address. */
 export function hrefLink(context: Context, element: Element): Link | undefined {
   const { href } = element.attributes;
   if (href === undefined) return undefined;
@@ -48,11 +57,15 @@ export function hrefLink(context: Context, element: Element): Link | undefined {
     address.kind === "external"
       ? { url: address.url }
       : nameLink(context, element, address.target).to;
+  // A link whose text is its address needs no footnote.
   const isSpeltOut = "url" in to && bareAddress(to.url) === bareAddress(textOf(element));
   return { to, cited: !isSpeltOut };
 }
 
-/** For a manual that is not httpd's, where a link that finds nothing must not lead to httpd's website. */
+/**
+ * Decides whether a link in a third party's manual stays a link, and warns if its file is missing.
+ * A link that reaches none of that manual's documents must not lead to httpd's website by accident.
+ */
 function keepsLink(href: string, address: Address, element: Element, context: Context): boolean {
   const { document } = context;
   const { manual, file, id, website } = document;
@@ -80,12 +93,15 @@ function mayBeHttpds(id: string): boolean {
     : HTTPD.documents.test(id);
 }
 
-/** An address less what people leave out when they write one. */
+/** Strips what people may leave out of an address: the scheme, a final slash and angle brackets. */
 function bareAddress(address: string): string {
   return address.replace(/^<?[a-z]+:(\/\/)?|\/?>?$/gi, "");
 }
 
-/** Nothing if this is a module's repository, and the target is one of httpd's documents. */
+/**
+ * Resolves a target to a document of this manual. In a module's own repository, it returns
+ * `undefined` for any other target, which is taken to be in httpd's manual.
+ */
 function targetInManual(target: Target, { own }: DocumentState): Target | undefined {
   if (!own) return target;
   return Object.hasOwn(own, target.document)
@@ -93,7 +109,10 @@ function targetInManual(target: Target, { own }: DocumentState): Target | undefi
     : undefined;
 }
 
-/** A module's author writes `core.html` and `../sections.html` as if the module lay among httpd's. */
+/**
+ * Resolves an `href`. A third party's module has links such as `core.html` and `../sections.html`,
+ * written as if it lay among httpd's modules, so an unmatched link is resolved again from there.
+ */
 function addressOf(href: string, document: DocumentState): Address {
   const { id, own, website } = document;
   const address = resolveHref(href, id, website);

@@ -1,3 +1,4 @@
+// Converts the lists `ul`, `ol` and `dl`.
 import type { Block, Definitions } from "../../model/document.js";
 import { type Element, isBlank, isElement, type Node } from "../source/element.js";
 import type { Context, Convert } from "./context.js";
@@ -5,13 +6,14 @@ import { definitionContext } from "./terms.js";
 
 const NUMBERINGS = ["a", "A", "i", "I"] as const;
 
+/** A member is an expected child of a container, such as an `li`, or a run of stray content. */
 export interface Member {
-  /** Nothing for a run of content that stands between the proper members. */
+  /** The expected child, or `undefined` for stray content. */
   element?: Element;
   nodes: Node[];
 }
 
-/** The children that a container is meant to have. Strays are kept, as members of their own. */
+/** Divides nodes into members: each element with one of `names`, and each run of other content. */
 export function membersOf(nodes: readonly Node[], ...names: string[]): Member[] {
   const members: Member[] = [];
   for (const node of nodes) {
@@ -24,8 +26,9 @@ export function membersOf(nodes: readonly Node[], ...names: string[]): Member[] 
   return members;
 }
 
+/** Converts a `ul` or an `ol`, obeying HTML's `type`, `start`, `reversed` and `value`. */
 export function list(element: Element, context: Context, convert: Convert): Block[] {
-  // As in a browser, what stands between two items, such as another list, goes on from the first.
+  // As in a browser, stray content after an item, such as another list, continues that item.
   const members: Member[] = [];
   let beforeItems: Block[] = [];
   for (const member of membersOf(element.children, "li")) {
@@ -56,6 +59,7 @@ function wholeNumber(attribute: string | undefined): number | undefined {
   return digits ? Number(digits[0]) : undefined;
 }
 
+/** Converts a `dl`. Consecutive `dt` elements share the `dd` elements that follow them. */
 export function definitions(element: Element, context: Context, convert: Convert): Block[] {
   const items: Definitions["items"] = [];
   let afterTerm = false;

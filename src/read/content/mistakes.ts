@@ -1,4 +1,5 @@
-// Mistakes that the DTD allows and that print without a warning. Only `check` looks for them.
+// Finds a writer's likely mistakes that the DTD allows and that print without a warning. Only the
+// command `check` looks for them.
 import { type Position, type Report, warning } from "../../base/diagnostic.js";
 import { nearest, suggest } from "../../base/nearest.js";
 import { HTTPD } from "../files/httpd.js";
@@ -18,17 +19,24 @@ import { findAll } from "../source/select.js";
 import { positionOf } from "../source/source-text.js";
 import { LISTING_LANGUAGES } from "./highlight.js";
 
-/** A word that may be wrong, depending on which directives the manual has. */
+/** Records a name that may be a mistake, depending on which directives the whole manual has. */
 export interface NameInUse {
   name: string;
   at: Position;
-  /** If a field of another directive starts with it. Otherwise the text calls it a directive. */
+  /**
+   * Present if the name is the first word of the syntax or default of a different `directive`, and
+   * absent if it is in a `directive` element. `isLikeName` says whether the two names are alike.
+   */
   starts?: { field: string; directive: string; isLikeName: boolean };
 }
 
+/** A rule returns a message about the mistake in an element, or `undefined` if it finds none. */
 type MistakeRule = (element: Element, messages: Messages) => string | undefined;
 
-/** A paragraph such as "It was called MaxClients before version 2.3.13" rightly names what is gone. */
+/**
+ * Matches a version number. A paragraph that has one may rightly name a directive that is gone, as
+ * in "It was called MaxClients before version 2.3.13".
+ */
 const VERSION_NUMBER = /(?<![\d./])\d\.\d\b/;
 
 const CONTEXT_NAMES = Object.keys(CONTEXTS).map((id) => ownMessages(ENGLISH).text(id));
@@ -42,7 +50,7 @@ const RULES: Partial<Record<string, MistakeRule>> = {
   a: linkToSource,
 };
 
-/** Reports the slips that one document shows, and returns the names that it cannot judge alone. */
+/** Reports a document's mistakes, and returns the names that only the whole manual can settle. */
 export function reportMistakes(root: Element, messages: Messages, report: Report): NameInUse[] {
   const names: NameInUse[] = [];
   const visit = (element: Element, parent: Element): void => {
@@ -57,14 +65,14 @@ export function reportMistakes(root: Element, messages: Messages, report: Report
   return names;
 }
 
-/** httpd's build stops at any other spelling, in a translation too. */
+/** Requires a context's exact English name, as httpd's build does even in a translation. */
 function wrongContext(element: Element, messages: Messages): string | undefined {
   const text = textOf(element);
   if (CONTEXT_NAMES.includes(text)) return undefined;
   return `"${text}" is not a known context${suggest(nearest(messages.inEnglish(text), CONTEXT_NAMES))}`;
 }
 
-/** A module's author may have a status of their own, so only a near miss is a slip. */
+/** Reports only a near miss of a known status, since a module's author may invent a status. */
 function wrongStatus(element: Element, messages: Messages): string | undefined {
   const text = textOf(element);
   if (messages.letterOf(text) !== undefined) return undefined;
@@ -76,7 +84,7 @@ function wrongStatus(element: Element, messages: Messages): string | undefined {
   return near && `"${text}" is not a known status${suggest(near)}`;
 }
 
-/** Words such as "Not applicable" may stand here too, so only a near miss is a slip. */
+/** Reports only a near miss of an override class, since "Not applicable" is also valid. */
 function wrongOverride(element: Element): string | undefined {
   for (const word of textOf(element).split(/[\s,]+/)) {
     const near = nearest(word, OVERRIDE_CLASSES);
@@ -87,7 +95,10 @@ function wrongOverride(element: Element): string | undefined {
   return undefined;
 }
 
-/** A translation follows its original in this, or else has a stale field. */
+/**
+ * Reports a directive that is allowed in .htaccess but has no override. Only English is checked: a
+ * translation either follows its original or is reported for a stale field.
+ */
 function missingOverride(directive: Element, { lang }: Messages): string | undefined {
   if (lang !== ENGLISH) return undefined;
   const contexts = findAll(childNamed(directive, "contextlist"), "context").map(textOf);
@@ -109,11 +120,12 @@ function linkToSource({ attributes: { href = "" } }: Element): string | undefine
   return `"${href}" is a source, which the website does not have${suggest(page)}`;
 }
 
-/** A `directive` that names its module is checked as a link. */
+/** Returns the name in a `directive` element, unless it has a `module` and is checked as a link. */
 function mentionedDirective(element: Element, parent: Element): NameInUse | undefined {
   if (element.name !== "directive" || element.attributes.module) return undefined;
   const name = /^<?([A-Za-z][\w-]*)>?$/.exec(element.attributes.name ?? textOf(element))?.[1];
   const next = parent.children[parent.children.indexOf(element) + 1] ?? "";
+  // A star after the element, as in "Proxy*", makes it the prefix of several names.
   const isStem = rawText(next).startsWith("*");
   const isHistory =
     HTTPD.aboutThePast.test(element.source.file) || VERSION_NUMBER.test(rawText(parent));
@@ -123,7 +135,7 @@ function mentionedDirective(element: Element, parent: Element): NameInUse | unde
   return isDefinedHere ? undefined : { name, at: positionOf(element) };
 }
 
-/** The first word of a syntax or a default, if it is not the directive's name. */
+/** Returns the first word of a syntax or a default, if it looks like another directive's name. */
 function unexpectedFirstWord(element: Element, parent: Element): NameInUse | undefined {
   const field = element.name;
   if (parent.name !== "directivesynopsis" || (field !== "syntax" && field !== "default")) {

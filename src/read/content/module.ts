@@ -1,3 +1,4 @@
+// Converts a module's document, whose root element is `modulesynopsis`.
 import { InputError } from "../../base/diagnostic.js";
 import { type Block, paragraph, span, type Span } from "../../model/document.js";
 import { pointerStyle } from "../../model/spans.js";
@@ -25,6 +26,7 @@ import { generatedLink, nameLink } from "./links.js";
 import { spansOf } from "./spans.js";
 import { currentValue } from "./stale.js";
 
+/** Returns a module's title and blocks, and the facts that the generated indexes need. */
 export function modulePage(root: Element, context: Context): Body & { module: ModuleFacts } {
   const children = new Children(root);
   const name = textOf(children.take("name"));
@@ -34,6 +36,7 @@ export function modulePage(root: Element, context: Context): Body & { module: Mo
   const code = (element: string): Block[] =>
     paragraphIfAny([span(textOf(children.take(element)), { ...context.style, code: true })]);
 
+  // Of the module's own fields, only the status can be stale in a translation.
   const original = readOriginal(context);
   const englishStatus = original ? textOf(childNamed(original, "status")) : status;
   const fields = { default: "", syntax: "", context: "", override: "" };
@@ -60,7 +63,7 @@ export function modulePage(root: Element, context: Context): Body & { module: Mo
   const sources = chooseDirectives(children.takeAll("directivesynopsis"), original, context).sort(
     directiveOrder(context.document.lang),
   );
-  // Directives define their anchors first, so that a section of the same id cannot take one.
+  // Convert the directives first, so that a section with the same id cannot take their anchors.
   const directives = sources
     .filter(({ location }) => location === undefined)
     .map((source) => convertDirective(source, { name, status, englishStatus }, context));
@@ -94,7 +97,10 @@ function moduleTitle(module: ModuleFacts, context: Context): Span[] {
   return [kind, span(` ${name}`, { ...context.style, name: true })];
 }
 
-/** The English file decides which directives exist, and stands in for those not translated. */
+/**
+ * Chooses the directives to print. For a translation, the English `original` decides which exist,
+ * and is the fallback for any that are missing. A surplus directive is dropped with a warning.
+ */
 function chooseDirectives(
   elements: Element[],
   original: Element | undefined,
@@ -122,6 +128,7 @@ function chooseDirectives(
   return chosen;
 }
 
+/** Completes the sentence "… is left out, as the English module …". */
 function whyUnmatched(name: string, english: DirectiveSource[]): string {
   const namesake = english.find((other) => other.name.toLowerCase() === name.toLowerCase());
   if (!namesake) return "no longer documents it";
@@ -131,17 +138,19 @@ function whyUnmatched(name: string, english: DirectiveSource[]): string {
     : `points to ${namesake.location} for it`;
 }
 
+/** Returns the root of the English module, if this document is a translation of one. */
 function readOriginal(context: Context): Element | undefined {
   const { sources } = context.document.manual;
   const file = sources.originalOf(context.document.file);
   const root = file === undefined ? undefined : includeFile(file, context);
   if (!root || root.name === "modulesynopsis") return root;
-  // In old trees a module's page may have been written by hand.
+  // In old manuals, the English page of a module may be hand-written HTML.
   if (sources.isFreeForm(sources.nameOf(file!)!.id)) return undefined;
   const message = "this is no module, but its translation is";
   throw new InputError("not-a-document", message, positionOf(root));
 }
 
+/** Lists links to a module's directives, including those that another module documents. */
 function directiveList(sources: DirectiveSource[], context: Context): Block[] {
   const heading = labelHeading(context, "directives");
   if (sources.length === 0) return [heading, paragraph([label(context, "nodirectives")])];

@@ -1,4 +1,4 @@
-// The documents that are written out in full: manual pages, FAQs and the navigation pages.
+// Converts the documents that are neither modules nor indexes: guides, FAQs and navigation pages.
 import { LIMITS } from "../../base/limits.js";
 import { type Block, type Heading, paragraph, type Span } from "../../model/document.js";
 import { restyled } from "../../model/spans.js";
@@ -14,12 +14,13 @@ import { generatedLink, hrefLink } from "./links.js";
 import { membersOf } from "./lists.js";
 import { spansOf } from "./spans.js";
 
-/** The FAQ files that are being included, and how many have been. */
+/** Tracks the FAQ files that include each other: the chain that is `open`, and the total so far. */
 interface Inclusions {
   open: string[];
   count: number;
 }
 
+/** Converts a `manualpage`, `faq`, `sitemap` or `indexpage`, or a document with an unknown root. */
 export function ordinaryPage(root: Element, context: Context): Body {
   return readPage(root, context, { open: [context.document.file], count: 0 });
 }
@@ -40,6 +41,7 @@ function readPage(root: Element, context: Context, inclusions: Inclusions): Body
   const blocks = [
     ...description,
     ...summary,
+    // The HTML reader sets topics="own" on a page that already lists its sections.
     ...(root.attributes.topics === "own" ? [] : topicList(sections, 2, context)),
     ...references,
     ...sections,
@@ -47,6 +49,7 @@ function readPage(root: Element, context: Context, inclusions: Inclusions): Body
   return { title, blocks };
 }
 
+/** Converts a category of the sitemap or the front page into a heading and a list of links. */
 function category(element: Element, context: Context): Block[] {
   const children = new Children(element);
   const anchors = defineAnchors(context, element, element.attributes.id);
@@ -63,6 +66,7 @@ function category(element: Element, context: Context): Block[] {
   ];
 }
 
+/** Lists the FAQ files that `list` names. With `isAllInOne`, their text follows the list. */
 function faqList(
   list: Element,
   isAllInOne: boolean,
@@ -78,7 +82,7 @@ function faqList(
       continue;
     }
     const { document } = context;
-    // A book prints each FAQ once, in its own place.
+    // A book prints each FAQ only once, as its own chapter.
     const isIncluded = isAllInOne && !document.inBook?.(faq.id);
     const target = isIncluded
       ? { document: document.id, anchor: `#${faq.file}` }
@@ -95,7 +99,7 @@ function faqList(
   return [{ kind: "definitions", items }, ...included.flat()];
 }
 
-/** A context for reading text a second time, without defining its anchors or warning again. */
+/** Returns a context for converting text again, without defining its anchors or warning twice. */
 function silenced(context: Context): Context {
   return {
     ...context,

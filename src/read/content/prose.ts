@@ -1,15 +1,17 @@
-// What a paragraph's source leaves unsaid, or says in an old way.
+// Corrects two things in a paragraph's text: old-style quotation marks, and an unmarked language.
 import { isEastAsian } from "../../base/scripts.js";
 import type { Span } from "../../model/document.js";
 import { restyled } from "../../model/spans.js";
 import { ENGLISH } from "../files/language.js";
 
-/** Common in English, and no words of the manual's other languages. */
+/** Words that are common in English, and are not words in the manual's other languages. */
 const ENGLISH_WORDS = /^(the|and|of|that|this|with|are|when|which|you|it|by|from|should|can)$/i;
+/** The share of `ENGLISH_WORDS` that makes a paragraph English. A lower value catches more. */
 const MIN_ENGLISH_SHARE = 0.1;
+/** A paragraph with fewer words than this keeps its language. */
 const MIN_WORDS = 5;
 
-/** TeX's quotation marks become the straight ones, which are curled later. */
+/** Replaces TeX's ``quotation marks'' outside code with straight marks, which are curled later. */
 export function withoutTexQuotes(spans: Span[]): Span[] {
   if (!spans.some(({ text, style }) => !style.code && text.includes("``"))) return spans;
   return spans.map((span) =>
@@ -17,11 +19,15 @@ export function withoutTexQuotes(spans: Span[]): Span[] {
   );
 }
 
-/** A paragraph that a translator has left in English must be divided, and read aloud, as English. */
+/**
+ * Marks a paragraph as English if the translator seems to have left it in English, so that it is
+ * hyphenated and read aloud as English.
+ */
 export function withEnglishMarked(spans: Span[]): Span[] {
   const { lang } = spans[0]!.style;
   if (lang === ENGLISH || isEastAsian(lang)) return spans;
   const prose = spans.flatMap(({ text, style }) => (style.code ? [] : text)).join(" ");
+  // Any letter outside a-z, such as "é", shows that the text is not English.
   if (/(?![a-z])\p{L}/iu.test(prose)) return spans;
   const words = prose.match(/[a-z]+/gi) ?? [];
   const english = words.filter((word) => ENGLISH_WORDS.test(word));

@@ -1,3 +1,4 @@
+// Generates the quick reference: a table of every directive's syntax, default, context and status.
 import { groupBy } from "../../base/collections.js";
 import { type Block, cell, type Cell, paragraph, span, type Span } from "../../model/document.js";
 import { plainText, withoutStart } from "../../model/spans.js";
@@ -16,10 +17,12 @@ import {
 } from "./indexes.js";
 import { namedCurrentValue } from "./stale.js";
 
+/** Each column's wanted share of the width. Context and status hold only a few letters. */
 const COLUMNS = { directive: 0.62, default: 0.24, context: 0.01, status: 0.01 };
-/** The website cuts a long default short, and says so in a sentence that quotes a plus sign. */
+/** Matches a quoted plus sign, as in the summary's sentence that long defaults are cut short. */
 const ON_TRUNCATION = /["“«„「]\s*\+\s*["”»“」]/;
 
+/** Converts a `quickreference` root: its summary, a legend of the letters, and the table. */
 export const quickReference = indexPage((children, context) => {
   const legends = children.takeAll("legend");
   const legend = legends.length > 0 ? blocksIn(legends, context) : [generatedLegend(context)];
@@ -39,7 +42,10 @@ export const quickReference = indexPage((children, context) => {
   ];
 }, withTruncationNote);
 
-/** The author's words stay, with an editor's note. */
+/**
+ * Adds an editor's note to the paragraph which says that long defaults are cut short. That is true
+ * of the website but not of the PDF. The author's words stay.
+ */
 function withTruncationNote(block: Block, context: Context): Block {
   if (block.kind !== "paragraph" || !ON_TRUNCATION.test(plainText(block.spans))) return block;
   const note = label(context, "nottruncated");
@@ -62,7 +68,7 @@ function rowOf(directive: IndexedDirective, context: Context): IndexRow {
   return { cells, link, under: [...stale, paragraph([...directive.description, owner], "tight")] };
 }
 
-/** The syntax, with the directive's name in bold and linked. */
+/** Returns a directive's syntax, with its name in bold and linked. */
 function usage({ syntax, label: name, link }: IndexedDirective, context: Context): Span[] {
   const style = { ...context.style, code: true, bold: true, link };
   const opening = name.replace(/>$/, "");
@@ -78,12 +84,14 @@ function withoutName(value: Span[], name: string): Span[] {
   return plainText(value).startsWith(`${name} `) ? withoutStart(value, name.length + 1) : value;
 }
 
+/** Abbreviates contexts or a status, as in "svdh". A term that has no letter is written in full. */
 function letters(terms: string[], context: Context): Block {
   const { messages } = context.document;
   const text = terms.map((term) => messages.letterOf(term) ?? ` ${term} `).join("");
   return paragraph([span(text.trim(), { ...context.style, name: true })]);
 }
 
+/** Makes the table that explains the letters, with the contexts beside the statuses. */
 function generatedLegend(context: Context): Block {
   const { messages } = context.document;
   const ids = messages.lettered();

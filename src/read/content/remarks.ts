@@ -1,14 +1,15 @@
-// The paragraphs in which the manual says that something has been renamed, replaced or deprecated.
+// Finds the paragraphs which say that something has been renamed, replaced or deprecated.
 import { collapseSpace } from "../../base/strings.js";
 import { allBlocks, contentOf } from "../../model/blocks.js";
 import type { Document, Term } from "../../model/document.js";
 import { plainText } from "../../model/spans.js";
 
+/** A remark is a paragraph or a box's title that may tell what became of a directive or module. */
 export interface Remark {
   text: string;
-  /** The words in it that are marked as the names of directives or modules. */
+  /** The words in it that are marked as code, or as the names of directives or modules. */
   names: string[];
-  /** The anchor of the section or the directive that it stands in. A summary has none. */
+  /** The anchor of the section or directive that contains it, or `undefined` in the summary. */
   anchor: string | undefined;
   isInDirective: boolean;
 }
@@ -17,6 +18,7 @@ const CHANGE_WORDS =
   /renam|replac|deprecat|obsolete|supersed|removed|old name|was called|formerly|previously|instead|no effect/i;
 const NAME_KINDS: Term["kind"][] = ["directive", "module"];
 
+/** Lists a document's remarks. It looks for English words, so the document should be English. */
 export function remarksIn({ blocks }: Document): Remark[] {
   const remarks: Remark[] = [];
   let location: Pick<Remark, "anchor" | "isInDirective"> = {
@@ -26,6 +28,7 @@ export function remarksIn({ blocks }: Document): Remark[] {
   for (const block of allBlocks(blocks)) {
     if (block.kind === "heading" && block.level > 1 && block.variant !== "label") {
       const isInDirective = block.variant === "entry";
+      // A subheading inside a directive does not end the directive.
       if (isInDirective || !location.isInDirective) {
         location = { anchor: block.spans[0]?.anchor, isInDirective };
       }

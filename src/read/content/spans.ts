@@ -1,3 +1,4 @@
+// Turns text and inline elements into spans, which are runs of text in one style.
 import { span, type Span } from "../../model/document.js";
 import { type Element, isElement, type Node } from "../source/element.js";
 import { type Context, warnUnknown } from "./context.js";
@@ -6,13 +7,14 @@ import { INLINE_RULES } from "./inline.js";
 import { withRfcs } from "./terms.js";
 import { collapseWhiteSpace, LINE_BREAK } from "./white-space.js";
 
-/** Receives mixed content in order. */
+/** A collector receives the spans and the block elements of mixed content, in order. */
 export interface Collector {
   spans: Span[];
-  /** Offered each element that is not inline. It says whether it has dealt with it. */
+  /** Receives each element that is not inline, and returns whether it has handled the element. */
   takeBlock(element: Element, context: Context): boolean;
 }
 
+/** Converts nodes into the collector. An unknown element is warned of, and its text is kept. */
 export function collect(nodes: readonly Node[], context: Context, collector: Collector): void {
   for (const node of nodes) {
     if (!isElement(node)) {
@@ -43,7 +45,7 @@ function trimmed(nodes: readonly Node[]): Node[] {
   });
 }
 
-/** The spans of content that has no room for blocks, with its white space as written. */
+/** Converts content in which blocks are not allowed, leaving its white space as written. */
 export function rawSpans(nodes: readonly Node[], context: Context): Span[] {
   const spans: Span[] = [];
   const takeBlock = (element: Element, inner: Context): boolean => {
@@ -56,7 +58,7 @@ export function rawSpans(nodes: readonly Node[], context: Context): Span[] {
   return spans;
 }
 
-/** The text of a title, or of any other element that holds one run of text. */
+/** Converts an element that holds one run of text, such as a title, collapsing its white space. */
 export function spansOf(element: Element | undefined, context: Context): Span[] {
   return collapseWhiteSpace(rawSpans(element?.children ?? [], context));
 }

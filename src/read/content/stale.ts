@@ -1,17 +1,18 @@
-// A translation's stale value is never printed alone.
+// Prints the current English value beside a stale field (a field of a translation that differs from
+// the English), so that a reader never sees the outdated value alone.
 import { type Block, paragraph, span, type Span } from "../../model/document.js";
 import { ENGLISH } from "../files/language.js";
 import type { Field, StaleField } from "../manual/fields.js";
 import { type Context, label } from "./context.js";
 
-/** The English value, marked as the current one, if that of the translation is stale. */
+/** Returns the paragraph "Current value: …" to go under `field`, if that field is stale. */
 export function currentValue(stale: StaleField[], field: Field, context: Context): Block[] {
   const staleField = stale.find((candidate) => candidate.field === field);
   if (!staleField) return [];
   return [paragraph([currentMark(context), valueOf(staleField, context)], "hanging")];
 }
 
-/** The same, where it does not stand under its field. */
+/** Returns "Current value (Context): …", for use where the value is not under its field. */
 export function namedCurrentValue(staleField: StaleField, context: Context): Span[] {
   const field = ` (${context.document.messages.text(staleField.field)})`;
   return [currentMark(context, field), valueOf(staleField, context)];

@@ -1,3 +1,4 @@
+// Converts a `table` element, from the manual's XML or from HTML.
 import { sum } from "../../base/collections.js";
 import { LIMITS } from "../../base/limits.js";
 import { type Block, cell, type Cell, type Table } from "../../model/document.js";
@@ -21,18 +22,21 @@ const ALIGNMENTS = new Map<string, Cell["align"]>([
   ["end", "right"],
 ]);
 
-/** A row, with how many its group has from it on, and how it aligns its cells. */
+/** A source row is a row of the table before its cells are converted. */
 interface SourceRow extends Member {
+  /** The number of rows from this row to the end of its group, which limits a cell's row span. */
   rowsLeft: number;
   align: string | undefined;
 }
 
+/** Converts a table into its captions, followed by the table itself. */
 export function table(element: Element, context: Context, convert: Convert): Block[] {
   const captions = childrenNamed(element, "caption").flatMap(({ children }) =>
     convert(children, { ...context, variant: "caption" }),
   );
   const sourceRows = rowsOf(childrenExcept(element, "columnspec", "caption"), undefined, context);
   const cellsOf = (row: Member): Member[] => membersOf(row.nodes, "td", "th");
+  // A row's first cell may define a term of the general index, unless it is a variable's old name.
   const mayDefineTerms =
     !context.listsVariables ||
     !listsRenamedVariables(sourceRows.map((row) => cellsOf(row)[1]?.element));
@@ -48,7 +52,7 @@ export function table(element: Element, context: Context, convert: Convert): Blo
     }
     return cells;
   });
-  // The manual has no element for a caption, so writers make a table of one heading.
+  // The manual has no element for a caption, so writers make a table with a single header cell.
   const [only, second] = rows.flat();
   if (only?.header && !second) return [...captions, ...only.blocks.map(asCaption)];
   const columns = childrenNamed(childNamed(element, "columnspec"), "column");
@@ -64,13 +68,17 @@ function asCaption(block: Block): Block {
   return block.kind === "paragraph" ? { ...block, variant: "caption" } : block;
 }
 
-/** The reader of HTML makes a `rowgroup` of a `tbody` and its like, which the manual does not have. */
+/**
+ * Flattens a table's children into rows, which inherit the alignment of their group. The HTML
+ * reader makes a `rowgroup` of `tbody` and the like; the manual's XML has no such element.
+ */
 function rowsOf(nodes: Node[], align: string | undefined, context: Context): SourceRow[] {
   const isGroup = (node: Node): node is Element =>
     isElement(node) &&
     (node.name === "rowgroup" || (node.name !== "tr" && childNamed(node, "tr") !== undefined));
   const groupNames = new Set(nodes.filter(isGroup).map(({ name }) => name));
   const members = membersOf(nodes, "tr", ...groupNames);
+  // Go backwards, to count the rows that remain in each group.
   let rowsLeft = 0;
   const rows = members.toReversed().map((member): SourceRow[] => {
     const { element } = member;
@@ -93,7 +101,7 @@ function variantOf({ attributes }: Element): Table["variant"] {
 function toCell(element: Element | undefined, row: SourceRow, blocks: Block[]): Cell {
   if (!element) return cell(blocks);
   const { class: kind, align = kind === "centered" ? "center" : row.align } = element.attributes;
-  // A span of 0 runs to the end of its group, and none runs further.
+  // A row span of 0 runs to the end of the row's group, and no span runs further.
   const rowSpan = cellSpanOf(element, "rowspan", LIMITS.tableRowSpan) || Infinity;
   return {
     header: element.name === "th",

@@ -1,4 +1,5 @@
-// What the markup names, for the general index.
+// Finds the terms for the general index at the back of the book: the directives, variables,
+// parameters and so on that the markup names. A term is either defined or only mentioned.
 import path from "node:path";
 import { span, type Span, type SpanStyle, type Term } from "../../model/document.js";
 import { HTTPD } from "../files/httpd.js";
@@ -6,18 +7,19 @@ import { MODULE_FOLDER } from "../files/names.js";
 import { childrenNamed, type Element, isElement, textOf } from "../source/element.js";
 import { type Context, styled } from "./context.js";
 
-/** The ids that writers give a section that lists variables. */
+/** These two patterns match the ids that writers give to a section that lists variables. */
 const ENVIRONMENT_SECTION = /^(env|env-?vars?|environment)$/i;
 const VARIABLES_SECTION = /^(variables|vars|includevars)$/i;
-/** `HTTP_HOST`, `%{HTTPS}`, `no-gzip`, `force-response-1.0`. */
+/** Captures a variable's name, as in `HTTP_HOST`, `%{HTTPS}`, `no-gzip` or `force-response-1.0`. */
 const VARIABLE = /^(?:[%$]\{(?:ENV:)?)?([A-Z][A-Z\d]+(?:_\w+)*|[a-z]+(?:[-_][a-z\d.]+)+)\}?$/;
-/** `stickysession`, `qsappend|QSA`, `--prefix=DIR`: the names, and what follows them. */
+/** Captures the names, then the rest, of `stickysession`, `qsappend|QSA` or `--prefix=DIR`. */
 const PARAMETER = /^((?:--)?[A-Za-z][\w-]*(?:\|[A-Za-z][\w-]*)*)($|\[?=.*| .*)/;
-/** `%D`, `%{VARNAME}i`, `-eq`, `=~`. */
+/** Matches a format code or an operator, such as `%D`, `%{VARNAME}i`, `-eq` or `=~`. */
 const SYMBOL = /^(%\S{1,16}|-[a-zA-Z]{1,10}|[!<=>~&|]{1,3})$/;
 const PLAIN_VALUE = /^(on|off|yes|no|true|false|all|none|default)$/i;
 const RFC = /(\bRFC[\s-]?\d{3,5}\b)/;
 
+/** Makes a term, or returns `undefined` if the label is empty. */
 export function term(
   kind: Term["kind"],
   label: string,
@@ -30,13 +32,14 @@ export function markDefining(candidate: Term | undefined): Term | undefined {
   return candidate && { ...candidate, defines: true };
 }
 
-/** A mention inside a definition's own name does not replace it. */
+/** Returns the style that marks text as a mention of a term. An enclosing definition wins. */
 export function mentionStyle(context: Context, candidate: Term | undefined): Partial<SpanStyle> {
   return {
     term: context.style.term?.defines ? context.style.term : (candidate ?? context.style.term),
   };
 }
 
+/** Returns a term for an element whose whole content looks like a variable's name. */
 export function variableIn(element: Element): Term | undefined {
   const [only] = element.children;
   const name =
@@ -44,12 +47,13 @@ export function variableIn(element: Element): Term | undefined {
   return name ? term("variable", name, name) : undefined;
 }
 
+/** Returns the term for the RFC whose number is in `text`, if there is a number. */
 export function rfcTerm(text: string): Term | undefined {
   const number = /\d+/.exec(text)?.[0];
   return (number && term("rfc", `RFC ${number}`, number)) || undefined;
 }
 
-/** Text in which each RFC that it names is a mention. */
+/** Splits text into spans, marking each "RFC 2616" or the like as a mention. */
 export function withRfcs(text: string, style: SpanStyle): Span[] {
   if (style.term || !text.includes("RFC")) return [span(text, style)];
   return text
@@ -59,7 +63,7 @@ export function withRfcs(text: string, style: SpanStyle): Span[] {
     );
 }
 
-/** The kind of the variables that a section lists, if it does. */
+/** Returns the kind of variable that a section lists, going by its id, or else `undefined`. */
 export function variableKindOf(
   { attributes: { id = "" } }: Element,
   { document }: Context,
@@ -70,13 +74,19 @@ export function variableKindOf(
   return VARIABLES_SECTION.test(id) ? "variable" : undefined;
 }
 
-/** A table that gives the new name of each old variable defines none of them. */
+/**
+ * Checks whether a table gives the new name of each old variable, and so defines none of them. It
+ * does if at least two of its second cells, and a quarter of them, are names with an underscore.
+ */
 export function listsRenamedVariables(secondCells: (Element | undefined)[]): boolean {
   const names = secondCells.map(textOf).filter((text) => text.includes("_") && VARIABLE.test(text));
   return names.length >= Math.max(2, secondCells.length / 4);
 }
 
-/** The context for a term of a list, the first cell of a row or a title, which may define something. */
+/**
+ * Returns the context for a `dt`, a row's first cell or a section's title. If the element seems to
+ * define a term, the context's style marks its text as that definition.
+ */
 export function definitionContext(element: Element | undefined, context: Context): Context {
   const candidate = element && definedBy(element, context);
   return candidate ? styled(context, { term: markDefining(candidate) }) : context;
@@ -85,6 +95,7 @@ export function definitionContext(element: Element | undefined, context: Context
 function definedBy(element: Element, context: Context): Term | undefined {
   if (context.listsVariables) {
     const text = textOf(element);
+    // Names such as "nokeepalive" have no capital or separator for `VARIABLE` to match.
     const name = VARIABLE.exec(text)?.[1] ?? (/^no[a-z]{4,}$/.test(text) ? text : "");
     return term(context.listsVariables, name, name);
   }
@@ -100,7 +111,10 @@ function definedBy(element: Element, context: Context): Term | undefined {
   return key === undefined ? undefined : { kind: "glossary", label: textOf(element), key, aliases };
 }
 
-/** In a directive any name counts. Elsewhere in a module or a program it must be marked as code. */
+/**
+ * Returns the parameter that a `dt` or a cell defines, if any. Inside a directive any name counts.
+ * Elsewhere in a module's or a program's document, the name must be marked as code.
+ */
 function parameterIn(element: Element, context: Context): Term | undefined {
   const { directive } = context;
   const owner = ownerAt(context);
@@ -108,6 +122,7 @@ function parameterIn(element: Element, context: Context): Term | undefined {
   const inside = descendantsOf(element);
   if (["directive", "module", "program"].some((name) => inside.has(name))) return undefined;
   const [, names, rest = ""] = PARAMETER.exec(textOf(element)) ?? [];
+  // More words make it a phrase, unless the markup shows code with a placeholder.
   const isPhrase =
     rest.startsWith(" ") && !(inside.has("code") && (inside.has("var") || inside.has("em")));
   if (!names || names.length < 2 || isPhrase || !(directive ?? inside.has("code"))) {
@@ -121,19 +136,20 @@ function parameterIn(element: Element, context: Context): Term | undefined {
   return candidate && { ...candidate, owner };
 }
 
-/** The directive, module or program that is being described. */
+/** Returns the name of the directive, module or program that is being described, if any. */
 function ownerAt({ document, directive }: Context): string | undefined {
   const [folder = ""] = document.id.split("/");
   const hasOwner = [MODULE_FOLDER, HTTPD.programFolder].includes(folder);
   return directive?.label ?? (hasOwner ? path.posix.basename(document.id) : undefined);
 }
 
+/** Collects the names of all the elements inside an element. */
 function descendantsOf({ children }: Element, names = new Set<string>()): Set<string> {
   for (const child of children.filter(isElement)) descendantsOf(child, names.add(child.name));
   return names;
 }
 
-/** The title of a module's or a program's own document defines it. */
+/** Returns the term that a title defines, if the document is that of a module or a program. */
 export function titleTerm(id: string, moduleName: string | undefined): Term | undefined {
   if (moduleName !== undefined) return markDefining(term("module", moduleName));
   const { dir, base } = path.posix.parse(id);
@@ -141,7 +157,7 @@ export function titleTerm(id: string, moduleName: string | undefined): Term | un
   return isProgram ? markDefining(term("program", base)) : undefined;
 }
 
-/** Text in which the index looks for its entries. Its key is its language. */
+/** Wraps text in a term, in which the index later looks for entries. Its key is the language. */
 export function subjectsIn(
   kind: "title" | "description",
   text: string,

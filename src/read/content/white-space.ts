@@ -1,9 +1,10 @@
+// Normalises the white space in spans: it is collapsed in prose, and preserved in listings.
 import { columnsOf } from "../../base/scripts.js";
 import { collapseBlanks, holdsOwnSpace, joinsLines } from "../../base/strings.js";
 import { type Span, span } from "../../model/document.js";
 import { withoutStart } from "../../model/spans.js";
 
-/** Stands for `br` until white space has been dealt with. XML cannot hold this character. */
+/** Stands for `br` until white space has been normalised. XML cannot contain this character. */
 export const LINE_BREAK = "\v";
 
 const TAB_STOP = 8;
@@ -14,6 +15,7 @@ const TAB_STOP = 8;
  */
 export function collapseWhiteSpace(spans: readonly Span[]): Span[] {
   const result: Span[] = [];
+  // The white space seen since `last`, the latest text. It is written only if more text follows.
   let space: { owner: Span; hasLineEnd: boolean } | undefined;
   let last: Span | undefined;
   const noteSpace = (blank: string, current: Span): void => {
@@ -58,7 +60,7 @@ export function collapseWhiteSpace(spans: readonly Span[]): Span[] {
   return withoutOuterBreaks(result);
 }
 
-/** Where the text starts and ends, less the white space around it. */
+/** Returns where the text starts and ends, without the white space around it. */
 function wordBounds(text: string): { start: number; end: number } {
   let start = 0;
   let end = text.length;
@@ -71,6 +73,7 @@ function isPlain({ style }: Span): boolean {
   return !style.link && !style.code && !style.icon;
 }
 
+/** Returns a span with the style for a space: a link or code only if both its neighbours are. */
 function spaceOwner(original: Span, before: Span, after: Span): Span {
   if (isPlain(original)) return original;
   const link = before.style.link === after.style.link ? before.style.link : undefined;
@@ -97,7 +100,7 @@ function trimEnd(text: string, character: string): string {
   return text.slice(0, end);
 }
 
-/** Keeps white space, less the blank lines at both ends and the indentation of all the lines. */
+/** Keeps white space, except for blank lines at both ends and the lines' common indentation. */
 export function preserveWhiteSpace(spans: readonly Span[]): Span[] {
   let common = Infinity;
   for (const line of tidyLines(spans)) {
@@ -120,7 +123,7 @@ export function preserveWhiteSpace(spans: readonly Span[]): Span[] {
   return withoutOuterBreaks(result);
 }
 
-/** One at a time, since a listing may have very many. */
+/** Yields lines lazily, as a listing can be huge. Each has tabs expanded and no trailing space. */
 function* tidyLines(spans: readonly Span[]): Generator<Span[]> {
   let line: Span[] = [];
   for (const current of spans) {
