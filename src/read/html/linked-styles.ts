@@ -7,7 +7,7 @@ import { keysOf } from "../css/cascade.js";
 import { type Element, isElement } from "../source/element.js";
 import { decodePlainText } from "../source/encoding.js";
 import { hasScheme, type Sandbox } from "../source/sandbox.js";
-import { elementsIn, find, made } from "../source/select.js";
+import { elementsIn, find, createElement } from "../source/select.js";
 
 const MEANINGFUL = /^(list-style|text-decoration|vertical-align|content$|counter-(reset|set)$)/i;
 
@@ -31,7 +31,9 @@ export function withLinkedStyles(html: Element, files: Sandbox): Element {
     const rules = rulesAt(href, html.source.file, files, new Set());
     const applying = rules.filter(({ needs }) => needs.every((name) => present.has(name)));
     if (applying.length === 0) return element;
-    return made(element, "style", [applying.map(({ text }) => text).join("\n")], { media });
+    return createElement(element, "style", [applying.map(({ text }) => text).join("\n")], {
+      media,
+    });
   };
   return visit(html);
 }

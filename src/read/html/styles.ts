@@ -12,7 +12,7 @@ import {
   type Node,
   textOf,
 } from "../source/element.js";
-import { find, made } from "../source/select.js";
+import { find, createElement } from "../source/select.js";
 import { positionOf } from "../source/source-text.js";
 
 const ROW_GROUPS: Partial<Record<string, number>> = { thead: -1, tfoot: 1 };
@@ -59,7 +59,7 @@ export function withStyles(html: Element, report: Report): Element {
       (valueOf("text-decoration") + valueOf("text-decoration-line")).includes("line-through");
     const children = written.children.flatMap((child) => {
       if (isElement(child)) return visit(child, isStruck);
-      return isStruck && !isBlank(child) ? made(written, "struck", [child]) : child;
+      return isStruck && !isBlank(child) ? createElement(written, "struck", [child]) : child;
     });
     const rank = (child: Node): number => (isElement(child) ? (ROW_GROUPS[child.name] ?? 0) : 0);
     if (written.name === "table") children.sort((a, b) => rank(a) - rank(b));
@@ -122,7 +122,7 @@ function restyled(
     );
     if (hasOnlyText) name = "pre";
   }
-  return made(element, name, element.children, attributes);
+  return createElement(element, name, element.children, attributes);
 }
 
 /** The shorthand also holds a position and an image. */
@@ -136,7 +136,7 @@ function markerIn(listStyle: string): string {
 function pictureOf(svg: Element): Element {
   const src = `data:image/svg+xml;base64,${Buffer.from(xmlOf(svg)).toString("base64")}`;
   const { id, "aria-label": alt = textOf(childNamed(svg, "title")) } = svg.attributes;
-  return made(svg, "img", [], { src, alt, id });
+  return createElement(svg, "img", [], { src, alt, id });
 }
 
 function xmlOf(node: Node): string {

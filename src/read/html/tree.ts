@@ -6,7 +6,7 @@ import { LIMITS } from "../../base/limits.js";
 import { loadLibrary } from "../../base/package.js";
 import { composed } from "../../base/strings.js";
 import { type Element, isElement, type Node } from "../source/element.js";
-import { decode, markedEncoding } from "../source/encoding.js";
+import { decode, encodingOfFirstBytes } from "../source/encoding.js";
 import type { Sandbox } from "../source/sandbox.js";
 import type { SourceText } from "../source/source-text.js";
 import { parseXhtml } from "../xml/parse.js";
@@ -77,7 +77,7 @@ function impliedEncoding(name: string, bytes: Buffer): string {
   const stated =
     META_CHARSET.exec(bytes.toString("latin1", 0, 4096).replace(COMMENT, ""))?.[1] ??
     (suffix && (CHARSET_SUFFIXES.get(suffix) ?? suffix));
-  return stated ?? markedEncoding(bytes) ?? (isUtf8(bytes) ? "UTF-8" : "windows-1252");
+  return stated ?? encodingOfFirstBytes(bytes) ?? (isUtf8(bytes) ? "UTF-8" : "windows-1252");
 }
 
 function warnOfInclude(comment: string, at: Position, report: Report): void {

@@ -3,7 +3,7 @@
 import { sum } from "../../base/collections.js";
 import type { Report } from "../../base/diagnostic.js";
 import { type Element, isBlank, isElement, type Node, textOf } from "../source/element.js";
-import { find, made, matches } from "../source/select.js";
+import { find, createElement, matches } from "../source/select.js";
 import { headingIn, withSections } from "./sections.js";
 import { withStyles } from "./styles.js";
 
@@ -64,7 +64,7 @@ export function inManualTerms(element: Element): Node[] {
   const children = element.children.map((child) => withoutPermalink(child, isTitle));
   // Any element can be the target of a link. In the manual only an anchor and a section can.
   const keepsId = attributes.id === undefined || /^(a|h[1-6]|html|body)$/.test(name);
-  const anchor = keepsId ? [] : [made(element, "a", [], { id: attributes.id })];
+  const anchor = keepsId ? [] : [createElement(element, "a", [], { id: attributes.id })];
   if (WRAPPERS.has(name)) return [...anchor, ...children];
   if (DIVISIONS.has(name) && headingIn(children)) return [...anchor, ...children];
   const isGroup =
@@ -76,7 +76,7 @@ export function inManualTerms(element: Element): Node[] {
   const align = /^(center|figcaption)$/.test(name) ? "center" : attributes.align?.toLowerCase();
   const kind = (own === "p" && PARAGRAPH_CLASSES.get(align ?? "")) || attributes.class;
   const src = attributes.src ?? attributes.srcset?.trim().split(/,?\s/)[0];
-  const renamed = made(element, own, children, { ...attributes, class: kind, src });
+  const renamed = createElement(element, own, children, { ...attributes, class: kind, src });
   if (CONTAINERS.has(own)) return [...anchor, renamed];
   const holdsCells = own === "tr" || own === "rowgroup";
   return [
@@ -111,7 +111,7 @@ function valueOf(input: Element): Node[] {
   const marks = MARKS.get(type.toLowerCase());
   if (marks) return [`${marks[Number(checked !== undefined)]}\u00a0`];
   const isShown = value && !/^(hidden|password|submit|reset|button|image)$/i.test(type);
-  return isShown ? [made(input, "code", [value])] : [];
+  return isShown ? [createElement(input, "code", [value])] : [];
 }
 
 /** The sign beside a title that links to the title itself. Its anchor stays. */
@@ -120,7 +120,7 @@ function withoutPermalink(node: Node, inTitle: boolean): Node {
   const isNamedSo = matches(node, ".headerlink") || matches(node, ".permalink");
   if (!(inTitle || isNamedSo) || !PERMALINK_SIGN.test(textOf(node))) return node;
   const { id, name } = node.attributes;
-  return made(node, "a", [], { id, name });
+  return createElement(node, "a", [], { id, name });
 }
 
 function linksWithin(nodes: Node[]): number {

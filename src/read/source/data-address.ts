@@ -1,10 +1,10 @@
 /** The bytes of a `data:` address. Nothing for any other. */
 export function dataIn(address: string): Buffer | undefined {
-  const [start, kind = ""] = /^\s*data:([^,]*),/i.exec(address) ?? [];
-  if (start === undefined) return undefined;
-  const escaped = Buffer.from(address.slice(start.length)).toString("latin1");
+  const [header, mediaType = ""] = /^\s*data:([^,]*),/i.exec(address) ?? [];
+  if (header === undefined) return undefined;
+  const escaped = Buffer.from(address.slice(header.length)).toString("latin1");
   const content = escaped.replace(/%([\da-f]{2})/gi, (_, hex: string) =>
     String.fromCharCode(parseInt(hex, 16)),
   );
-  return Buffer.from(content, /;\s*base64$/i.test(kind) ? "base64" : "latin1");
+  return Buffer.from(content, /;\s*base64$/i.test(mediaType) ? "base64" : "latin1");
 }

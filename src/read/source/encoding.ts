@@ -5,7 +5,7 @@ import { loadLibrary } from "../../base/package.js";
 import { codePointName } from "../../base/strings.js";
 import { SourceText } from "./source-text.js";
 
-const DECLARED = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"'>]*)["']/;
+const DECLARED_ENCODING = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"'>]*)["']/;
 const NOT_XML_CHARACTER = /[^\t\n\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 const REPLACEMENT = "\ufffd";
 const ESCAPE = "\x1b";
@@ -45,12 +45,12 @@ function chooseEncoding(
   implied: string | undefined,
   warn: (message: string) => void,
 ): string {
-  const marked = markedEncoding(bytes);
-  const head = decodeAs(bytes.subarray(0, 1024), marked ?? "UTF-8") ?? "";
-  const declared = DECLARED.exec(head)?.[1] ?? implied;
-  if (declared === undefined) return marked ?? "UTF-8";
+  const detected = encodingOfFirstBytes(bytes);
+  const head = decodeAs(bytes.subarray(0, 1024), detected ?? "UTF-8") ?? "";
+  const declared = DECLARED_ENCODING.exec(head)?.[1] ?? implied;
+  if (declared === undefined) return detected ?? "UTF-8";
 
-  const actual = marked ?? (isReallyUtf8(bytes, declared) ? "UTF-8" : declared);
+  const actual = detected ?? (isReallyUtf8(bytes, declared) ? "UTF-8" : declared);
   const agrees = [UTF8, UTF16].some((family) => family.test(actual) && family.test(declared));
   if (actual !== declared && !agrees) {
     warn(`the file declares the encoding ${declared} but is saved as ${actual}; read as ${actual}`);
@@ -58,7 +58,7 @@ function chooseEncoding(
   return actual;
 }
 
-export function markedEncoding(bytes: Buffer): string | undefined {
+export function encodingOfFirstBytes(bytes: Buffer): string | undefined {
   const start = bytes.toString("hex", 0, 4);
   if (start.startsWith("efbbbf")) return "UTF-8";
   if (/^(fffe|(3c|0a|0d|20)00..00)/.test(start)) return "UTF-16LE";
@@ -68,7 +68,7 @@ export function markedEncoding(bytes: Buffer): string | undefined {
 
 /** A text that declares no encoding: UTF-8, unless its first bytes say otherwise. */
 export function decodePlainText(bytes: Buffer): string {
-  return new TextDecoder(markedEncoding(bytes)).decode(bytes);
+  return new TextDecoder(encodingOfFirstBytes(bytes)).decode(bytes);
 }
 
 function isReallyUtf8(bytes: Buffer, declared: string): boolean {
@@ -102,12 +102,12 @@ function rejectUndecodable(source: SourceText, encoding: string): void {
 }
 
 function rejectControlCharacters(source: SourceText): void {
-  const found = NOT_XML_CHARACTER.exec(source.text);
-  if (!found) return;
-  const name = codePointName(found[0].charCodeAt(0));
-  const hint = found[0] === ESCAPE ? ". If the encoding is ISO-2022-JP, declare it" : "";
+  const match = NOT_XML_CHARACTER.exec(source.text);
+  if (!match) return;
+  const name = codePointName(match[0].charCodeAt(0));
+  const hint = match[0] === ESCAPE ? ". If the encoding is ISO-2022-JP, declare it" : "";
   const message = `the character ${name} is not allowed in XML${hint}`;
-  throw source.errorAt("malformed-xml", message, found.index);
+  throw source.errorAt("malformed-xml", message, match.index);
 }
 
 /** Any bytes are valid Latin-1, but no western word has five accented letters in a row. */

@@ -16,7 +16,7 @@ const PRESENT = "present";
 const ABSENT = "absent";
 const UNREADABLE = "unreadable";
 /** They end the name of an input that is only the start of a file, or the names that begin alike. */
-const [START, NAMES] = ["\0start", "\0names"];
+const [START_SUFFIX, NAMES_SUFFIX] = ["\0start", "\0names"];
 const START_BYTES = 4096;
 
 export function isInside(folder: string, file: string): boolean {
@@ -72,39 +72,39 @@ export class Sandbox {
   }
 
   exists(name: string): boolean {
-    const found = getOrInsert(this.existence, name, () => this.isFileInside(name));
-    this.record({ [name]: found ? PRESENT : ABSENT });
-    return found;
+    const isPresent = getOrInsert(this.existence, name, () => this.isFileInside(name));
+    this.record({ [name]: isPresent ? PRESENT : ABSENT });
+    return isPresent;
   }
 
   /** The file that a relative address in `from` means: as it is written, or else as a URL is read. */
   addressed(from: string, address: string): string {
-    const written = resolveName(from, address);
-    if (!/[%?#]|^\s|\s$/.test(address) || this.exists(written)) return written;
+    const literalName = resolveName(from, address);
+    if (!/[%?#]|^\s|\s$/.test(address) || this.exists(literalName)) return literalName;
     return resolveName(from, unescape(address.trim().replace(/[?#].*/, "")));
   }
 
   /** The first bytes of a file, as Latin-1. Empty if it cannot be read. */
   start(name: string): string {
     const text = getOrInsert(this.starts, name, () => this.readStart(name));
-    this.record({ [name + START]: text && `start ${sha256(text)}` });
+    this.record({ [name + START_SUFFIX]: text && `start ${sha256(text)}` });
     return text;
   }
 
   /** The files whose names begin with a prefix, such as `mod/core.`, in its folder. */
   namesFrom(prefix: string): string[] {
     const folder = path.posix.dirname(prefix);
-    const all = getOrInsert(this.listings, folder, () => {
+    const listing = getOrInsert(this.listings, folder, () => {
       try {
-        return readdirSync(this.locate(folder))
+        return readdirSync(this.realPathOf(folder))
           .map((name) => path.posix.join(folder, name))
           .sort();
       } catch {
         return [];
       }
     });
-    const names = all.filter((name) => name.startsWith(prefix));
-    this.record({ [prefix + NAMES]: `names ${names.join("/")}` });
+    const names = listing.filter((name) => name.startsWith(prefix));
+    this.record({ [prefix + NAMES_SUFFIX]: `names ${names.join("/")}` });
     return names.filter((name) => this.exists(name));
   }
 
@@ -143,13 +143,14 @@ export class Sandbox {
   }
 
   isUnchanged(inputs: Inputs): boolean {
-    return Object.entries(inputs).every(([name, seen]) => {
-      if (seen === PRESENT || seen === ABSENT) return this.exists(name) === (seen === PRESENT);
-      if (isDigest(seen) || seen === UNREADABLE) return this.digestOf(name) === seen;
+    return Object.entries(inputs).every(([name, recorded]) => {
+      if (recorded === PRESENT || recorded === ABSENT)
+        return this.exists(name) === (recorded === PRESENT);
+      if (isDigest(recorded) || recorded === UNREADABLE) return this.digestOf(name) === recorded;
       const [subject = ""] = name.split("\0");
       const ask = (): unknown =>
-        name.endsWith(START) ? this.start(subject) : this.namesFrom(subject);
-      return this.trace(ask).inputs[name] === seen;
+        name.endsWith(START_SUFFIX) ? this.start(subject) : this.namesFrom(subject);
+      return this.trace(ask).inputs[name] === recorded;
     });
   }
 
@@ -166,18 +167,18 @@ export class Sandbox {
 
   private record(inputs: Inputs): void {
     for (const trace of this.traces) {
-      for (const [name, seen] of Object.entries(inputs)) {
+      for (const [name, recorded] of Object.entries(inputs)) {
         // A digest says more than mere presence does.
-        if (seen !== PRESENT || trace[name] === undefined) trace[name] = seen;
+        if (recorded !== PRESENT || trace[name] === undefined) trace[name] = recorded;
       }
     }
   }
 
-  private locate(name: string, isOnlySought = true): string {
-    const written = path.resolve(this.root, name);
-    const isWrittenInside = isInside(this.root, written);
-    if (isWrittenInside) this.onInput?.(written, isOnlySought);
-    const real = isWrittenInside ? realpathSync.native(written) : written;
+  private realPathOf(name: string, isOnlySought = true): string {
+    const absolute = path.resolve(this.root, name);
+    const isLexicallyInside = isInside(this.root, absolute);
+    if (isLexicallyInside) this.onInput?.(absolute, isOnlySought);
+    const real = isLexicallyInside ? realpathSync.native(absolute) : absolute;
     // A checkout's own records may hold credentials.
     if (!isInside(this.root, real) || nameWithin(this.root, real).split("/").includes(".git")) {
       throw new InputError("outside-root", "it lies outside the manual's folder", { file: name });
@@ -187,7 +188,7 @@ export class Sandbox {
 
   private isFileInside(name: string): boolean {
     try {
-      return statSync(this.locate(name)).isFile();
+      return statSync(this.realPathOf(name)).isFile();
     } catch (thrown) {
       // A file that the system will not show is not missing. Reading it says what is wrong.
       return ["EACCES", "EIO", "ESTALE"].includes(errorCode(thrown) ?? "");
@@ -203,7 +204,7 @@ export class Sandbox {
   }
 
   private readInside(name: string, maxBytes: number): Buffer {
-    const file = this.locate(name, false);
+    const file = this.realPathOf(name, false);
     const stats = statSync(file);
     if (!stats.isFile()) {
       throw new InputError("cannot-read", "it is not a regular file", { file: name });
@@ -217,6 +218,6 @@ export class Sandbox {
 }
 
 /** Whether an entry of `Inputs` is that of a file that was read. */
-export function isDigest(seen: string): boolean {
-  return /^[\da-f]{64}$/.test(seen);
+export function isDigest(recorded: string): boolean {
+  return /^[\da-f]{64}$/.test(recorded);
 }

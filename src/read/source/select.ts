@@ -19,8 +19,8 @@ export function elementsIn(parent: Element | undefined): Element[] {
 /** The first match below an element. */
 export function find(parent: Element | undefined, selector: string): Element | undefined {
   for (const child of elementsIn(parent)) {
-    const found = matches(child, selector) ? child : find(child, selector);
-    if (found) return found;
+    const match = matches(child, selector) ? child : find(child, selector);
+    if (match) return match;
   }
   return undefined;
 }
@@ -33,11 +33,11 @@ export function findAll(parent: Element | undefined, selector: string): Element[
 }
 
 /** A new element, which stands at the place of another. */
-export function made(
-  at: Element,
+export function createElement(
+  origin: Element,
   name: string,
   children: Node[],
   attributes: Element["attributes"] = {},
 ): Element {
-  return { name, attributes, children, source: at.source, offset: at.offset };
+  return { name, attributes, children, source: origin.source, offset: origin.offset };
 }

@@ -9,7 +9,7 @@ import {
   type Node,
   textOf,
 } from "../../source/element.js";
-import { elementsIn, find, findAll, made, matches } from "../../source/select.js";
+import { elementsIn, find, findAll, createElement, matches } from "../../source/select.js";
 import { nested } from "../sections.js";
 import { inManualTerms } from "../written.js";
 
@@ -43,7 +43,7 @@ export function renamed(
   name: string,
   attributes: Element["attributes"] = {},
 ): Element {
-  return made(element, name, convert(element.children), attributes);
+  return createElement(element, name, convert(element.children), attributes);
 }
 
 /** Converts some blocks, and makes sections of their headings. */
@@ -68,7 +68,7 @@ export function plainHeading(heading: Element): Element {
     return heading;
   }
   const id = first.attributes.id ?? first.attributes.name;
-  return made(heading, heading.name, [...first.children, ...rest], { id });
+  return createElement(heading, heading.name, [...first.children, ...rest], { id });
 }
 
 /** The page and the anchor that the link in an element leads to. */
@@ -98,10 +98,10 @@ export function splitName(
 function directive(element: Element): Element {
   const link = linkIn(element);
   const { name, type, idtype } = splitName(textOf(element), link?.anchor);
-  if (!link) return made(element, "directive", [name], { type });
+  if (!link) return createElement(element, "directive", [name], { type });
   // A link within the page names no module.
   const module = link.page || path.posix.basename(element.source.file).replace(/\.html.*/, "");
-  return made(element, "directive", [name], {
+  return createElement(element, "directive", [name], {
     module,
     type,
     idtype,
@@ -112,7 +112,7 @@ function directive(element: Element): Element {
 function box(element: Element, name: string, children: Node[], type?: string): Element {
   const heading = childrenNamed(element, "h3")[0];
   const title = heading ? [renamed(heading, "title")] : [];
-  return made(
+  return createElement(
     element,
     name,
     [...title, ...convert(children.filter((child) => child !== heading))],
@@ -140,10 +140,10 @@ function related(element: Element): Element {
     findAll(cell, "li").flatMap(({ children }) => convert(children)),
   );
   const lists = [
-    made(element, "modulelist", modules ?? []),
-    made(element, "directivelist", directives ?? []),
+    createElement(element, "modulelist", modules ?? []),
+    createElement(element, "directivelist", directives ?? []),
   ];
-  return made(
+  return createElement(
     element,
     "related",
     lists.filter(({ children }) => !children.every(isBlank)),
@@ -171,8 +171,10 @@ function listing(element: Element): Element {
 const RULES = Object.entries<ClassRule>({
   "code.directive": directive,
   "code.module": (element) =>
-    made(element, "module", [textOf(element)], { outdated: linkIn(element) ? undefined : "true" }),
-  "code.program": (element) => made(element, "program", [textOf(element)]),
+    createElement(element, "module", [textOf(element)], {
+      outdated: linkIn(element) ? undefined : "true",
+    }),
+  "code.program": (element) => createElement(element, "program", [textOf(element)]),
   "a.glossarylink": (element) => renamed(element, "glossary", { ref: linkIn(element)?.anchor }),
   "span.indent": (element) => renamed(element, "indent"),
   "pre.prettyprint": listing,

@@ -7,7 +7,7 @@ import {
   type Node,
   textOf,
 } from "../../source/element.js";
-import { elementsIn, find, findAll, made, matches } from "../../source/select.js";
+import { elementsIn, find, findAll, createElement, matches } from "../../source/select.js";
 import { convert, linkIn, renamed, sectioned, splitName } from "./content.js";
 
 /** What a page needs to know of its manual. */
@@ -39,7 +39,7 @@ export function moduleContent(html: Element, surroundings: Surroundings): Node[]
   const directives = findAll(html, "div.directive-section");
   const stubs = untranslated(html, surroundings);
   return [
-    made(table, "name", [moduleName(html)]),
+    createElement(table, "name", [moduleName(html)]),
     ...fieldsOf(table, surroundings),
     ...findAll(find(html, "ul#toc"), "li").flatMap(pointer),
     ...directives
@@ -51,7 +51,7 @@ export function moduleContent(html: Element, surroundings: Surroundings): Node[]
 function fieldsOf(table: Element | undefined, surroundings: Surroundings): Node[] {
   return rowsOf(table).flatMap(({ id, label, value }): Node | Node[] => {
     const term = (name: string, text: string): Element =>
-      made(value, name, [surroundings.inEnglish(text.trim())]);
+      createElement(value, name, [surroundings.inEnglish(text.trim())]);
     switch (id) {
       case "description":
       case "override":
@@ -64,7 +64,7 @@ function fieldsOf(table: Element | undefined, surroundings: Surroundings): Node[
       case "default":
         return renamed(childNamed(value, "code") ?? value, id);
       case "context":
-        return made(
+        return createElement(
           value,
           "contextlist",
           textOf(value)
@@ -80,10 +80,10 @@ function fieldsOf(table: Element | undefined, surroundings: Surroundings): Node[
       }
       case "module": {
         const modules = convert(findAll(value, "code.module"));
-        return modules.length > 0 ? made(value, "modulelist", modules) : [];
+        return modules.length > 0 ? createElement(value, "modulelist", modules) : [];
       }
       default:
-        return made(label, "p", convert([...label.children, " ", ...value.children]));
+        return createElement(label, "p", convert([...label.children, " ", ...value.children]));
     }
   });
 }
@@ -100,7 +100,7 @@ function hintIn(status: Element): Element[] {
     const text = index === 0 ? child.replace(/^\s*\(/, "") : child;
     return index === children.length - 1 ? text.replace(/\)\s*$/, "") : text;
   });
-  return bare.length > 0 ? [made(status, "hint", convert(bare))] : [];
+  return bare.length > 0 ? [createElement(status, "hint", convert(bare))] : [];
 }
 
 /** A directive that is listed here and documented in another module. */
@@ -109,7 +109,7 @@ function pointer(item: Element): Element[] {
   if (!link?.page) return [];
   const { name, ...attributes } = splitName(textOf(item), link.anchor);
   return [
-    made(item, "directivesynopsis", [made(item, "name", [name])], {
+    createElement(item, "directivesynopsis", [createElement(item, "name", [name])], {
       ...attributes,
       location: link.page,
     }),
@@ -156,12 +156,12 @@ function directive(section: Element, surroundings: Surroundings): Element {
   );
   const { usage, seeAlso } = bodyOf(section);
   const children = [
-    made(label, "name", [name]),
+    createElement(label, "name", [name]),
     ...fieldsOf(find(section, "table.directive"), surroundings),
-    made(section, "usage", sectioned(usage)),
+    createElement(section, "usage", sectioned(usage)),
     ...findAll(seeAlso?.list, "li").map((item) => renamed(item, "seealso")),
   ];
-  return made(section, "directivesynopsis", children, attributes);
+  return createElement(section, "directivesynopsis", children, attributes);
 }
 
 /** The one plain sentence that is all of a directive's text, if it follows the table with no space. */

@@ -1,6 +1,6 @@
 // A page that httpd's build has generated, back into the elements that it was generated from.
 import { type Element, isElement, type Node, textOf } from "../../source/element.js";
-import { elementsIn, find, findAll, made, matches } from "../../source/select.js";
+import { elementsIn, find, findAll, createElement, matches } from "../../source/select.js";
 import { convert, linkIn, plainHeading, renamed, sectioned } from "./content.js";
 import { moduleContent, type Surroundings } from "./module.js";
 
@@ -51,7 +51,7 @@ export function generatedPage(html: Element, surroundings: Surroundings): Elemen
     ...(isModule
       ? moduleContent(html, surroundings)
       : [renamed(find(html, "h1") ?? html, "title")]),
-    made(preamble ?? html, "summary", sectioned(summary)),
+    createElement(preamble ?? html, "summary", sectioned(summary)),
     ...findAll(referencesIn(html), "li")
       .filter(isNoComment)
       .map((item) => renamed(item, "seealso")),
@@ -63,7 +63,7 @@ export function generatedPage(html: Element, surroundings: Surroundings): Elemen
   } else if (name !== "moduleindex") {
     children.push(...convert(body.filter((node) => !matches(node, "div.directive-section"))));
   }
-  return made(html, name, children);
+  return createElement(html, name, children);
 }
 
 function contentOf(parent: Element | undefined): Node[] {
@@ -104,9 +104,9 @@ function category(section: Element): Element {
     });
   const files = modules
     .flatMap((list) => findAll(list, "a"))
-    .map((link) => made(link, "modulefile", [linkIn(link)?.page ?? ""]));
-  const moduleList = files.length > 0 ? [made(section, "modulefilelist", files)] : [];
-  return made(section, "category", [renamed(heading, "title"), ...pages, ...moduleList], {
+    .map((link) => createElement(link, "modulefile", [linkIn(link)?.page ?? ""]));
+  const moduleList = files.length > 0 ? [createElement(section, "modulefilelist", files)] : [];
+  return createElement(section, "category", [renamed(heading, "title"), ...pages, ...moduleList], {
     id: heading.attributes.id,
   });
 }
@@ -116,5 +116,5 @@ function overrideClass(section: Element): Element {
     (node) => !matches(node, "h2") && !matches(node, "table.qref"),
   );
   const title = renamed(find(section, "h2") ?? section, "title");
-  return made(section, "overridesummary", convert(text), { class: textOf(title) });
+  return createElement(section, "overridesummary", convert(text), { class: textOf(title) });
 }
