@@ -33,26 +33,26 @@ export class Cursor {
     return this.index >= this.text.length;
   }
 
-  here(index = this.index): SourceOffset {
+  location(index = this.index): SourceOffset {
     return { source: this.source, offset: this.fixedOffset ?? index };
   }
 
   fault(message: string, index = this.index): InputError {
-    return errorAt(this.here(index), "malformed-xml", message);
+    return errorAt(this.location(index), "malformed-xml", message);
   }
 
   expected(what: string): InputError {
     return this.fault(this.done ? `the file ends where ${what} is expected` : `expected ${what}`);
   }
 
-  sees(literal: string): boolean {
+  startsWith(literal: string): boolean {
     return this.text.startsWith(literal, this.index);
   }
 
   skip(literal: string): boolean {
-    const found = this.sees(literal);
-    if (found) this.index += literal.length;
-    return found;
+    const isNext = this.startsWith(literal);
+    if (isNext) this.index += literal.length;
+    return isNext;
   }
 
   expect(literal: string): void {
@@ -102,7 +102,7 @@ export class Cursor {
   }
 
   /** Steps over a comment or a processing instruction, if one starts here. */
-  skipAside(): boolean {
+  skipCommentOrInstruction(): boolean {
     const start = this.index;
     if (this.skip("<!--")) {
       this.until("--", "the comment");
@@ -113,13 +113,13 @@ export class Cursor {
     if (this.name("the name of a processing instruction").toLowerCase() === "xml") {
       throw this.fault("the XML declaration is malformed, or is not at the start", start);
     }
-    if (!this.sees("?>")) this.expectSpace();
+    if (!this.startsWith("?>")) this.expectSpace();
     this.until("?>", "the processing instruction");
     return true;
   }
 
-  skipSpaceAndAsides(): void {
+  skipMisc(): void {
     do this.skipSpace();
-    while (this.skipAside());
+    while (this.skipCommentOrInstruction());
   }
 }

@@ -35,20 +35,20 @@ export class DoctypeReader {
   /** Reads the declarations in an entity. One that is not in the manual is passed over. */
   readEntity(name: string, entity: Entity, cursor: Cursor): void {
     if (!this.expander.isAvailable(entity)) return;
-    this.expander.expand(name, entity, cursor.here(), (inner) => {
+    this.expander.expand(name, entity, cursor.location(), (inner) => {
       this.readDeclarations(inner);
       if (!inner.done) throw inner.expected("a declaration");
     });
   }
 
   private readDeclarations(cursor: Cursor): void {
-    cursor.skipSpaceAndAsides();
-    while (!cursor.done && !cursor.sees("]")) {
+    cursor.skipMisc();
+    while (!cursor.done && !cursor.startsWith("]")) {
       if (cursor.skip("%")) this.readParameterReference(cursor);
       else if (cursor.skip("<!ENTITY")) this.readEntityDeclaration(cursor);
       else if (cursor.take(IGNORED_DECLARATION)) skipDeclaration(cursor);
       else throw cursor.expected("a declaration");
-      cursor.skipSpaceAndAsides();
+      cursor.skipMisc();
     }
   }
 
@@ -70,7 +70,7 @@ export class DoctypeReader {
     const entity: Entity =
       systemId === undefined
         ? { text: readEntityValue(cursor) }
-        : { systemId, declaredIn: cursor.here().source.file };
+        : { systemId, declaredIn: cursor.location().source.file };
     if (cursor.skipSpace() && systemId !== undefined && cursor.skip("NDATA")) {
       return skipDeclaration(cursor);
     }
@@ -104,7 +104,7 @@ function readEntityValue(cursor: Cursor): string {
   let value = "";
   while (!cursor.skip(quote)) {
     if (cursor.done) throw cursor.expected("the end of the entity's value");
-    if (cursor.sees("&")) {
+    if (cursor.startsWith("&")) {
       const reference = readReference(cursor);
       value += "character" in reference ? reference.character : `&${reference.name};`;
     }
@@ -115,7 +115,7 @@ function readEntityValue(cursor: Cursor): string {
 
 function skipDeclaration(cursor: Cursor): void {
   cursor.take(UNQUOTED);
-  while (cursor.sees('"') || cursor.sees("'")) {
+  while (cursor.startsWith('"') || cursor.startsWith("'")) {
     cursor.quoted("the value");
     cursor.take(UNQUOTED);
   }

@@ -38,22 +38,22 @@ function isXmlCharacter(codePoint: number): boolean {
   return codePoint <= 0x10ffff && codePoint !== 0xfffe && codePoint !== 0xffff;
 }
 
-export const PREDEFINED = new Map(
+export const PREDEFINED_ENTITIES = new Map(
   Object.entries({ lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" }),
 );
 
 /** The entities of XHTML, which are built in and never fetched. */
 export function xhtmlEntity(name: string): string | undefined {
-  const written = `&${name};`;
-  const decoded = loadLibrary<typeof Entities>("entities/decode").decodeHTMLStrict(written);
-  return decoded === written ? undefined : decoded;
+  const reference = `&${name};`;
+  const decoded = loadLibrary<typeof Entities>("entities/decode").decodeHTMLStrict(reference);
+  return decoded === reference ? undefined : decoded;
 }
 
 /** Opens entities for one document, and holds their nesting and total size within the limits. */
 export class EntityExpander {
   /** The files that were included. */
   readonly sources: SourceText[] = [];
-  private readonly open: string[] = [];
+  private readonly openEntities: string[] = [];
   private expansions = 0;
   private characters = 0;
 
@@ -63,11 +63,13 @@ export class EntityExpander {
   ) {}
 
   expand<T>(name: string, entity: Entity, at: SourceOffset, read: (cursor: Cursor) => T): T {
-    if (this.open.includes(name)) {
-      const cycle = [...this.open.slice(this.open.indexOf(name)), name].join(" -> ");
+    if (this.openEntities.includes(name)) {
+      const cycle = [...this.openEntities.slice(this.openEntities.indexOf(name)), name].join(
+        " -> ",
+      );
       throw errorAt(at, "limit", `the entity "${name}" includes itself: ${cycle}`);
     }
-    if (this.open.length >= LIMITS.entityDepth) {
+    if (this.openEntities.length >= LIMITS.entityDepth) {
       throw errorAt(at, "limit", `entities nest deeper than the limit of ${LIMITS.entityDepth}`);
     }
     const cursor = "text" in entity ? Cursor.inEntity(entity.text, at) : this.include(entity, at);
@@ -77,9 +79,9 @@ export class EntityExpander {
       const limit = `${LIMITS.entityExpansions} uses or ${LIMITS.entityCharacters} characters`;
       throw errorAt(at, "limit", `entity expansion exceeds the limit of ${limit}`);
     }
-    this.open.push(name);
+    this.openEntities.push(name);
     const content = read(cursor);
-    this.open.pop();
+    this.openEntities.pop();
     return content;
   }
 

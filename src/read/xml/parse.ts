@@ -44,10 +44,17 @@ export function parseFile(
   files: Sandbox,
   name: string,
   report: Report,
-  fallback?: EntityTable,
-  overruled?: string[],
+  defaultEntities?: EntityTable,
+  forcedNames?: string[],
 ): ParsedFile {
-  return parseBytes(files.read(name, LIMITS.xmlBytes), files, name, report, fallback, overruled);
+  return parseBytes(
+    files.read(name, LIMITS.xmlBytes),
+    files,
+    name,
+    report,
+    defaultEntities,
+    forcedNames,
+  );
 }
 
 /** The same, for XML that lies inside the named file, or has been read already. */
@@ -56,8 +63,8 @@ export function parseBytes(
   files: Sandbox,
   name: string,
   report: Report,
-  fallback: EntityTable = new Map(),
-  overruled: string[] = [],
+  defaultEntities: EntityTable = new Map(),
+  forcedNames: string[] = [],
 ): ParsedFile {
   const source = decode(name, bytes, report);
   const cursor = Cursor.inFile(source);
@@ -66,18 +73,18 @@ export function parseBytes(
 
   cursor.skipSpace(); // XML forbids a blank line before the declaration, but editors leave one.
   cursor.take(XML_DECLARATION);
-  cursor.skipSpaceAndAsides();
+  cursor.skipMisc();
   const start = cursor.index;
   if (cursor.take(HTML_START)) {
     throw source.errorAt("not-a-document", "this is an HTML file; give its XML source", start);
   }
   const systemId = doctype.readDoctype(cursor);
-  cursor.skipSpaceAndAsides();
+  cursor.skipMisc();
 
   const isLocal = systemId !== undefined && !hasScheme(systemId);
   const external = isLocal ? readEntityFile(files, resolveName(name, systemId)) : [];
-  const forced = [...fallback].filter(([entity]) => overruled.includes(entity));
-  const entities = new Map([...fallback, ...external, ...doctype.entities, ...forced]);
+  const forced = [...defaultEntities].filter(([entity]) => forcedNames.includes(entity));
+  const entities = new Map([...defaultEntities, ...external, ...doctype.entities, ...forced]);
   const root = new TreeReader(entities, expander, report).readRoot(cursor);
   return { root, sources: [source, ...expander.sources] };
 }

@@ -11,7 +11,7 @@ import type { Cursor } from "./cursor.js";
 import {
   type EntityExpander,
   type EntityTable,
-  PREDEFINED,
+  PREDEFINED_ENTITIES,
   readReference,
   xhtmlEntity,
 } from "./entities.js";
@@ -63,7 +63,7 @@ export class TreeReader {
   /** Reads from the root element to the end of the file. */
   readRoot(cursor: Cursor): Element {
     const [root] = this.readContent(cursor, "file", 0);
-    cursor.skipSpaceAndAsides();
+    cursor.skipMisc();
     if (!cursor.done) throw cursor.fault("there is more after the end of the root element");
     return root as Element;
   }
@@ -73,22 +73,20 @@ export class TreeReader {
     checkContent(cursor, what, depth);
     const end = cursor.index;
     const references: number[] = [];
-    const markup = cursor.text
-      .slice(start, end)
-      .replace(REFERENCE_OR_LITERAL, (found, at: number) => {
-        if (found === "&") references.push(start + at);
-        // The parser would take an apostrophe in an instruction for the start of a value.
-        return found.startsWith("<?") ? `${"<?x".padEnd(found.length - 2)}?>` : found;
-      });
-    const [all] = parser.parse(`${WRAPPER}${markup}</all>`) as ParsedNode[];
-    const stretch = { cursor, start, references: references.values() };
-    const nodes = this.nodesOf(all![`${PREFIX}all`] as ParsedNode[], stretch, depth);
+    const xml = cursor.text.slice(start, end).replace(REFERENCE_OR_LITERAL, (match, at: number) => {
+      if (match === "&") references.push(start + at);
+      // The parser would take an apostrophe in an instruction for the start of a value.
+      return match.startsWith("<?") ? `${"<?x".padEnd(match.length - 2)}?>` : match;
+    });
+    const [wrapper] = parser.parse(`${WRAPPER}${xml}</all>`) as ParsedNode[];
+    const markup = { cursor, start, references: references.values() };
+    const nodes = this.nodesOf(wrapper![`${PREFIX}all`] as ParsedNode[], markup, depth);
     cursor.index = end;
     return nodes;
   }
 
   /** Text that a comment, a CDATA section or a reference divides is one node. */
-  private nodesOf(parsed: ParsedNode[], stretch: Markup, depth: number): Node[] {
+  private nodesOf(parsed: ParsedNode[], markup: Markup, depth: number): Node[] {
     const nodes: Node[] = [];
     const add = (node: Node): void => {
       const last = nodes.at(-1);
@@ -96,18 +94,19 @@ export class TreeReader {
         nodes[nodes.length - 1] = last + node;
       } else if (node !== "") nodes.push(node);
     };
-    for (const each of parsed) {
-      if (TEXT in each) this.resolved(each[TEXT] as string, stretch, depth).forEach(add);
-      else if (CDATA in each) add((each[CDATA] as ParsedNode[])[0]![TEXT] as string);
-      else add(this.elementOf(each, stretch, depth));
+    for (const parsedNode of parsed) {
+      if (TEXT in parsedNode)
+        this.expandReferences(parsedNode[TEXT] as string, markup, depth).forEach(add);
+      else if (CDATA in parsedNode) add((parsedNode[CDATA] as ParsedNode[])[0]![TEXT] as string);
+      else add(this.elementOf(parsedNode, markup, depth));
     }
     return nodes.map((node) => (typeof node === "string" ? composed(node) : node));
   }
 
-  private elementOf(parsed: ParsedNode, stretch: Markup, depth: number): Element {
-    const key = Object.keys(parsed).find((own) => own !== ATTRIBUTES)!;
+  private elementOf(parsed: ParsedNode, markup: Markup, depth: number): Element {
+    const key = Object.keys(parsed).find((name) => name !== ATTRIBUTES)!;
     const { startIndex } = parsed[METADATA] as { startIndex: number };
-    const { source, offset } = stretch.cursor.here(stretch.start + startIndex - WRAPPER.length);
+    const { source, offset } = markup.cursor.location(markup.start + startIndex - WRAPPER.length);
     if (++this.elementCount > LIMITS.elements) {
       throw source.errorAt(
         "limit",
@@ -119,18 +118,18 @@ export class TreeReader {
     for (const [name, value] of Object.entries(
       (parsed[ATTRIBUTES] ?? {}) as Record<string, string>,
     )) {
-      attributes[name.slice(PREFIX.length)] = composed(this.attributeValue(value, stretch));
+      attributes[name.slice(PREFIX.length)] = composed(this.attributeValue(value, markup));
     }
-    const children = this.nodesOf(parsed[key] as ParsedNode[], stretch, depth + 1);
+    const children = this.nodesOf(parsed[key] as ParsedNode[], markup, depth + 1);
     return { name: key.slice(PREFIX.length), attributes, children, source, offset };
   }
 
-  private attributeValue(written: string, stretch: Markup): string {
-    return (this.resolved(written.replace(/[\t\n]/g, " "), stretch) as string[]).join("");
+  private attributeValue(rawValue: string, markup: Markup): string {
+    return (this.expandReferences(rawValue.replace(/[\t\n]/g, " "), markup) as string[]).join("");
   }
 
   /** Text with its references replaced. That of an attribute has no `depth`. */
-  private resolved(text: string, { cursor, references }: Markup, depth?: number): Node[] {
+  private expandReferences(text: string, { cursor, references }: Markup, depth?: number): Node[] {
     return text.split(/&[^;]*;/).flatMap((plain, index) => {
       if (index === 0) return plain;
       cursor.index = references.next().value as number;
@@ -139,13 +138,13 @@ export class TreeReader {
   }
 
   private readReference(cursor: Cursor, depth: number | undefined): Node[] {
-    const at = cursor.here();
+    const at = cursor.location();
     const reference = readReference(cursor);
     if ("character" in reference) return [reference.character];
     const { name } = reference;
-    const entity = PREDEFINED.has(name) ? undefined : this.entities.get(name);
+    const entity = PREDEFINED_ENTITIES.has(name) ? undefined : this.entities.get(name);
     if (!entity) {
-      const builtIn = PREDEFINED.get(name) ?? xhtmlEntity(name);
+      const builtIn = PREDEFINED_ENTITIES.get(name) ?? xhtmlEntity(name);
       if (builtIn !== undefined) return [builtIn];
       const message = `the entity &${name}; is not defined, and is printed as written`;
       this.report(warning("undefined-entity", message, positionOf(at)));

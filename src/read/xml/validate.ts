@@ -7,7 +7,7 @@ import { collapseSpace } from "../../base/strings.js";
 import { decode } from "../source/encoding.js";
 import { hasScheme, resolveName, type Sandbox } from "../source/sandbox.js";
 import { SourceText } from "../source/source-text.js";
-import { PREDEFINED, xhtmlEntity } from "./entities.js";
+import { PREDEFINED_ENTITIES, xhtmlEntity } from "./entities.js";
 
 const SCHEME = "manual:///";
 const XML_DECLARATION = /^\s*<\?xml\s[^>]*\?>/;
@@ -20,27 +20,27 @@ const OPTIONS =
 const UNDECLARED = /^No declaration for element (\S+)/;
 const TAG = /<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|<(\/?)([\w:.-]+)[^<>]*>?/g;
 /** libxml2's level for what is merely worth a mention. */
-const REMARK = 1;
+const WARNING_LEVEL = 1;
 /** libxml2 reports no more for one file. */
-const MOST_FAULTS = 100;
+const MAX_FAULTS = 100;
 
 /** Answers libxml2's requests while a file is being validated. It has no other way to any file. */
-let supply: (address: string) => string = () => "";
-const unread = new Map<number, Buffer>();
+let supplyText: (address: string) => string = () => "";
+const unreadBytes = new Map<number, Buffer>();
 let lastHandle = 0;
 
 xmlRegisterInputProvider({
   match: () => true,
   open(address) {
-    unread.set(++lastHandle, Buffer.from(supply(address)));
+    unreadBytes.set(++lastHandle, Buffer.from(supplyText(address)));
     return lastHandle;
   },
   read(handle, into) {
-    const count = unread.get(handle)!.copy(into);
-    unread.set(handle, unread.get(handle)!.subarray(count));
+    const count = unreadBytes.get(handle)!.copy(into);
+    unreadBytes.set(handle, unreadBytes.get(handle)!.subarray(count));
     return count;
   },
-  close: (handle) => unread.delete(handle),
+  close: (handle) => unreadBytes.delete(handle),
 });
 
 /**
@@ -62,11 +62,11 @@ export function validate(
     ) ?? [];
   if (dtd === undefined || hasScheme(dtd) || !files.exists(resolveName(name, dtd))) return false;
 
-  const loaded = [text];
-  supply = (address) => {
-    const file = nameIn(address);
+  const loadedTexts = [text];
+  supplyText = (address) => {
+    const file = fileNameIn(address);
     if (file === undefined || !files.exists(file)) return builtInEntities(text);
-    loaded.push(textOf(file));
+    loadedTexts.push(textOf(file));
     return textOf(file);
   };
   try {
@@ -74,33 +74,38 @@ export function validate(
     XmlDocument.fromBuffer(Buffer.from(text), { url, option: OPTIONS }).dispose();
   } catch (thrown) {
     if (!(thrown instanceof XmlParseError)) throw thrown;
-    const all = thrown.details.filter(
-      ({ level, message }) => level > REMARK && !isReportedElsewhere(message),
+    const relevant = thrown.details.filter(
+      ({ level, message }) => level > WARNING_LEVEL && !isReportedElsewhere(message),
     );
-    const undeclared = new Set(all.flatMap(({ message }) => UNDECLARED.exec(message)?.[1] ?? []));
+    const undeclared = new Set(
+      relevant.flatMap(({ message }) => UNDECLARED.exec(message)?.[1] ?? []),
+    );
     // A DTD that only declares entities, as that of the messages does, describes no document.
     // In a long file libxml2 never gets to name the root.
-    if (undeclared.has(rootName!) || !loaded.some((each) => each.includes("<!ELEMENT"))) {
+    if (
+      undeclared.has(rootName!) ||
+      !loadedTexts.some((content) => content.includes("<!ELEMENT"))
+    ) {
       return true;
     }
     // One unknown element also makes its attributes and its parent wrong.
-    const isNews = ({ message }: { message: string }): boolean => {
-      const own = UNDECLARED.exec(message)?.[1];
-      if (own !== undefined) return !reported.has(own);
+    const isWorthReporting = ({ message }: { message: string }): boolean => {
+      const undeclaredName = UNDECLARED.exec(message)?.[1];
+      if (undeclaredName !== undefined) return !reported.has(undeclaredName);
       const named = /(?:of element|^Element) (\S+)|, got \((.*)\)/g;
-      return ![...message.matchAll(named)].some(([, one, list]) =>
-        (one ?? list!).split(" ").some((each) => undeclared.has(each)),
+      return ![...message.matchAll(named)].some(([, single, list]) =>
+        (single ?? list!).split(" ").some((element) => undeclared.has(element)),
       );
     };
-    for (const { message, file = "", line, col } of all.filter(isNews)) {
-      const where = nameIn(file) ?? name;
-      const place = { file: where, line: Math.max(1, line), column: Math.max(1, col) };
-      const start = where === name ? startOfElement(text, message, place) : undefined;
-      report(warning("invalid", `against the DTD: ${collapseSpace(message)}`, start ?? place));
+    for (const { message, file = "", line, col } of relevant.filter(isWorthReporting)) {
+      const faultyFile = fileNameIn(file) ?? name;
+      const position = { file: faultyFile, line: Math.max(1, line), column: Math.max(1, col) };
+      const start = faultyFile === name ? startOfElement(text, message, position) : undefined;
+      report(warning("invalid", `against the DTD: ${collapseSpace(message)}`, start ?? position));
     }
-    const faults = thrown.details.filter(({ level }) => level > REMARK);
-    if (faults.length >= MOST_FAULTS) {
-      const message = `validation stops after ${MOST_FAULTS} faults, so any from here on are not shown`;
+    const faults = thrown.details.filter(({ level }) => level > WARNING_LEVEL);
+    if (faults.length >= MAX_FAULTS) {
+      const message = `validation stops after ${MAX_FAULTS} faults, so any from here on are not shown`;
       report(
         warning("invalid", message, {
           file: name,
@@ -127,15 +132,15 @@ function startOfElement(
     .reduce((offset, { length }) => offset + length + 1, column - 1);
   const open: number[] = [];
   let start: number | undefined;
-  for (const { 0: tag, 1: slash, 2: own, index } of text.slice(0, end + 1).matchAll(TAG)) {
-    if (own !== name || own === undefined || index >= end) continue;
+  for (const { 0: tag, 1: slash, 2: tagName, index } of text.slice(0, end + 1).matchAll(TAG)) {
+    if (tagName !== name || tagName === undefined || index >= end) continue;
     start = slash ? open.pop() : index;
     if (!slash && !tag.endsWith("/>")) open.push(index);
   }
   return start === undefined ? undefined : new SourceText(file, text).position(start);
 }
 
-function nameIn(address: string): string | undefined {
+function fileNameIn(address: string): string | undefined {
   return address.startsWith(SCHEME) ? unescape(address.slice(SCHEME.length)) : undefined;
 }
 
@@ -149,7 +154,7 @@ function withoutDeclaration(files: Sandbox, name: string): string {
 function builtInEntities(text: string): string {
   const names = new Set([...text.matchAll(/&(\w+);/g)].map(([, name]) => name!));
   const declarations = [...names].flatMap((name) => {
-    const value = PREDEFINED.has(name) ? undefined : xhtmlEntity(name);
+    const value = PREDEFINED_ENTITIES.has(name) ? undefined : xhtmlEntity(name);
     return value === undefined ? [] : `<!ENTITY ${name} "&#38;#${value.codePointAt(0)};">`;
   });
   return declarations.join("");

@@ -12,7 +12,7 @@ const ATTRIBUTE_DATA = /[^<&"']+|["']/y;
 export function checkContent(cursor: Cursor, what: "file" | "entity", depth: number): void {
   const open: { name: string; start: number }[] = [];
   const describe = ({ name, start }: (typeof open)[number]): string => {
-    const { line, column } = positionOf(cursor.here(start));
+    const { line, column } = positionOf(cursor.location(start));
     return `<${name}> (opened at line ${line}, column ${column})`;
   };
   if (what === "file" && !/^<[^!/]/.test(cursor.text.slice(cursor.index, cursor.index + 2))) {
@@ -29,10 +29,10 @@ export function checkContent(cursor: Cursor, what: "file" | "entity", depth: num
       if (opened.name !== name) {
         throw cursor.fault(`</${name}> does not match ${describe(opened)}`, start);
       }
-    } else if (!skipText(cursor)) {
+    } else if (!skipNonTag(cursor)) {
       if (depth + open.length >= LIMITS.elementDepth) {
         const message = `elements nest deeper than the limit of ${LIMITS.elementDepth}`;
-        throw errorAt(cursor.here(), "limit", message);
+        throw errorAt(cursor.location(), "limit", message);
       }
       const name = readStartTag(cursor);
       if (cursor.skip(">")) open.push({ name, start });
@@ -47,14 +47,14 @@ export function checkContent(cursor: Cursor, what: "file" | "entity", depth: num
 }
 
 /** Steps over one piece of anything but a tag, if one starts here. */
-function skipText(cursor: Cursor): boolean {
+function skipNonTag(cursor: Cursor): boolean {
   const start = cursor.index;
   const stray = cursor.take(CHARACTER_DATA)?.indexOf("]]>");
   if (stray !== undefined) {
     if (stray >= 0) throw cursor.fault('"]]>" must be written "]]&gt;"', start + stray);
-  } else if (cursor.sees("&")) readReference(cursor);
+  } else if (cursor.startsWith("&")) readReference(cursor);
   else if (cursor.skip("<![CDATA[")) cursor.until("]]>", "the CDATA section");
-  else return cursor.skipAside();
+  else return cursor.skipCommentOrInstruction();
   return true;
 }
 
@@ -85,9 +85,9 @@ function readStartTag(cursor: Cursor): string {
 }
 
 export function skipAttributeText(cursor: Cursor): void {
-  if (cursor.sees("<")) {
+  if (cursor.startsWith("<")) {
     throw cursor.fault('an attribute value cannot hold "<"; is its closing quote missing?');
   }
-  if (cursor.sees("&")) readReference(cursor);
+  if (cursor.startsWith("&")) readReference(cursor);
   else if (!cursor.take(ATTRIBUTE_DATA)) throw cursor.expected("the attribute's closing quote");
 }
