@@ -22,7 +22,7 @@ interface StyleRule {
 }
 
 /** Nothing of these shows in a still picture that is set in the book's fonts. */
-const IDLE_RULES = /^(-\w+-)?(keyframes|font-face|charset|namespace|page|property)$/;
+const IGNORED_AT_RULES = /^(-\w+-)?(keyframes|font-face|charset|namespace|page|property)$/;
 const SPECIFICITY: Partial<Record<string, number>> = {
   IdSelector: 1e6,
   ClassSelector: 1e3,
@@ -30,7 +30,7 @@ const SPECIFICITY: Partial<Record<string, number>> = {
   PseudoClassSelector: 1e3,
   TypeSelector: 1,
 };
-const PARSING = { parseValue: false, parseAtrulePrelude: false, parseCustomProperty: false };
+const PARSE_OPTIONS = { parseValue: false, parseAtrulePrelude: false, parseCustomProperty: false };
 
 export class Cascade {
   private readonly css = loadLibrary<typeof CssTree>("css-tree");
@@ -39,16 +39,16 @@ export class Cascade {
   private readonly rules = new Map<string, StyleRule[]>();
   private ruleCount = 0;
   /** The element whose rules are being read. */
-  private holder: Element;
+  private styleOwner: Element;
 
   /** `report` hears of each rule that cannot be applied: its head, all its text, and what holds it. */
   constructor(
     root: Element,
-    private readonly report: (rule: string, text: string, holder: Element) => void,
+    private readonly report: (rule: string, text: string, styleOwner: Element) => void,
     /** Whether a declaration is known to be applied, for `@supports`. */
     private readonly supports: (property: string, value: string) => boolean = () => false,
   ) {
-    this.holder = root;
+    this.styleOwner = root;
     const sheets: Element[] = [];
     const visit = (element: Element): void => {
       if (/^(\w+:)?style$/.test(element.name)) sheets.push(element);
@@ -59,28 +59,28 @@ export class Cascade {
     };
     visit(root);
     for (const sheet of sheets) {
-      this.holder = sheet;
+      this.styleOwner = sheet;
       const text = rawText(sheet);
-      if (!this.holds(sheet.attributes.media ?? "all", text)) continue;
-      this.addRules((this.css.parse(text, PARSING) as CssTree.StyleSheet).children);
+      if (!this.mediaApplies(sheet.attributes.media ?? "all", text)) continue;
+      this.addRules((this.css.parse(text, PARSE_OPTIONS) as CssTree.StyleSheet).children);
     }
   }
 
   /** Those of the sheets and of its `style`, each after any that it overrules. */
   declarationsOf(element: Element): Declarations {
-    const all = keysOf(element)
+    const candidates = selectorKeysOf(element)
       .flatMap((key) => this.rules.get(key) ?? [])
       .filter((rule) => rule.matches(element))
       .sort((a, b) => a.specificity - b.specificity || a.order - b.order)
       .flatMap((rule) => rule.declarations);
     const { style } = element.attributes;
     if (style) {
-      this.holder = element;
-      const list = this.css.parse(style, { ...PARSING, context: "declarationList" });
-      all.push(...this.declarationsIn((list as CssTree.DeclarationList).children));
+      this.styleOwner = element;
+      const list = this.css.parse(style, { ...PARSE_OPTIONS, context: "declarationList" });
+      candidates.push(...this.declarationsIn((list as CssTree.DeclarationList).children));
     }
     const declarations: Declarations = new Map();
-    for (const { property, value } of all.sort(
+    for (const { property, value } of candidates.sort(
       (a, b) => Number(a.isImportant) - Number(b.isImportant),
     )) {
       declarations.delete(property);
@@ -90,24 +90,24 @@ export class Cascade {
   }
 
   private onSkipped(rule: string, text: string): void {
-    this.report(rule, text, this.holder);
+    this.report(rule, text, this.styleOwner);
   }
 
   private addRules(nodes: Iterable<CssTree.CssNode>): void {
     for (const node of nodes) {
       if (node.type === "Rule") this.addRule(node);
-      if (node.type !== "Atrule" || IDLE_RULES.test(node.name)) continue;
+      if (node.type !== "Atrule" || IGNORED_AT_RULES.test(node.name)) continue;
       const condition = node.prelude ? this.css.generate(node.prelude).trim() : "";
       const text = this.css.generate(node);
-      const holds =
+      const applies =
         node.name === "media"
-          ? this.holds(condition, text)
+          ? this.mediaApplies(condition, text)
           : node.name === "supports"
             ? this.isSupported(condition)
             : undefined;
       const isFont = node.name === "import" && /font/i.test(condition);
-      if (holds === undefined && !isFont) this.onSkipped(`@${node.name} ${condition}`, text);
-      if (holds && node.block) this.addRules(node.block.children);
+      if (applies === undefined && !isFont) this.onSkipped(`@${node.name} ${condition}`, text);
+      if (applies && node.block) this.addRules(node.block.children);
     }
   }
 
@@ -119,7 +119,7 @@ export class Cascade {
   }
 
   /** The medium is paper, in light colours. */
-  private holds(media: string, text: string): boolean {
+  private mediaApplies(media: string, text: string): boolean {
     return media.split(",").some((query) => {
       if (/^\s*(only )?screen\s*$|scheme:\s*dark|reduced-motion|hover/.test(query)) return false;
       if (/^\s*((only )?(all|print)|\(prefers-color-scheme:\s*light\))?\s*$/.test(query)) {
@@ -155,9 +155,11 @@ export class Cascade {
           specificity: specificityOf(selector),
           declarations,
         };
-        getOrInsert(this.rules, keyOf(selector as CssTree.Selector), (): StyleRule[] => []).push(
-          rule,
-        );
+        getOrInsert(
+          this.rules,
+          indexKeyOf(selector as CssTree.Selector),
+          (): StyleRule[] => [],
+        ).push(rule);
       } catch {
         skip(text);
       }
@@ -196,10 +198,10 @@ export class Cascade {
 }
 
 /** The rarest thing that a selector asks of the element itself. */
-function keyOf(selector: CssTree.Selector): string {
+function indexKeyOf(selector: CssTree.Selector): string {
   const steps = [...selector.children];
-  const own = steps.slice(steps.findLastIndex(({ type }) => type === "Combinator") + 1);
-  const keys = own.flatMap((step) => {
+  const subject = steps.slice(steps.findLastIndex(({ type }) => type === "Combinator") + 1);
+  const keys = subject.flatMap((step) => {
     if (step.type === "IdSelector") return `#${step.name}`;
     if (step.type === "ClassSelector") return `.${step.name}`;
     return step.type === "TypeSelector" && /^[\w-]+$/.test(step.name) ? step.name : [];
@@ -209,8 +211,8 @@ function keyOf(selector: CssTree.Selector): string {
 }
 
 /** The name, id and classes by which a selector can ask for an element. */
-export function keysOf({ name, attributes }: Element): string[] {
-  const classes = attributes.class?.split(/\s+/).map((each) => `.${each}`) ?? [];
+export function selectorKeysOf({ name, attributes }: Element): string[] {
+  const classes = attributes.class?.split(/\s+/).map((className) => `.${className}`) ?? [];
   return ["*", name.replace(/^\w+:/, ""), `#${attributes.id}`, ...new Set(classes)];
 }
 

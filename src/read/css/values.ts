@@ -13,20 +13,20 @@ const PIXELS_PER_UNIT: Partial<Record<string, number>> = {
   q: 96 / 101.6,
 };
 /** Custom properties can refer to each other in a circle, or double at each step. */
-const MOST_SUBSTITUTIONS = 50;
+const MAX_SUBSTITUTIONS = 50;
 
 /** With `var()` and `light-dark()` replaced. Nothing if a variable has no value. */
-export function resolved(
-  written: string,
-  variable: (name: string) => string | undefined,
+export function substituteVariables(
+  original: string,
+  lookUp: (name: string) => string | undefined,
 ): string | undefined {
-  let value = written;
-  for (let count = 0; count < MOST_SUBSTITUTIONS; count++) {
+  let value = original;
+  for (let count = 0; count < MAX_SUBSTITUTIONS; count++) {
     const call = /\b(var|light-dark)\(/.exec(value);
     if (!call) return value;
     const start = call.index + call[0].length;
     const { first, rest, end } = argumentsAt(value, start);
-    const replacement = call[1] === "var" ? (variable(first) ?? rest) : first;
+    const replacement = call[1] === "var" ? (lookUp(first) ?? rest) : first;
     if (replacement === undefined) return undefined;
     value = value.slice(0, call.index) + replacement + value.slice(end);
   }
@@ -49,9 +49,9 @@ function argumentsAt(
 }
 
 /** Any CSS colour as `rgba()` of whole numbers, or "none" if it is transparent. */
-export function plainColor(written: string): string | undefined {
-  if (/^#([\da-f]{3}){1,2}$/i.test(written)) return written;
-  const color = loadLibrary<typeof Culori>("culori").rgb(written.toLowerCase());
+export function plainColor(value: string): string | undefined {
+  if (/^#([\da-f]{3}){1,2}$/i.test(value)) return value;
+  const color = loadLibrary<typeof Culori>("culori").rgb(value.toLowerCase());
   if (!color) return undefined;
   const { r, g, b, alpha = 1 } = color;
   const channels = [r, g, b].map((share) => Math.round(255 * Math.min(1, Math.max(0, share))));
@@ -59,10 +59,11 @@ export function plainColor(written: string): string | undefined {
 }
 
 /** A length in pixels. `whole` is what a percentage is of. */
-export function pixelsOf(written = "", em = 16, whole = NaN, rem = 16): number | undefined {
+export function pixelsOf(value = "", em = 16, percentBase = NaN, rem = 16): number | undefined {
   const [, count, unit = ""] =
-    /^\s*([-+]?[\d.]+(?:e[-+]?\d+)?)([a-z]*|%)\s*$/i.exec(written.toLowerCase()) ?? [];
-  const scale = { em, rem, ex: em / 2, "%": whole / 100 }[unit] ?? PIXELS_PER_UNIT[unit] ?? NaN;
+    /^\s*([-+]?[\d.]+(?:e[-+]?\d+)?)([a-z]*|%)\s*$/i.exec(value.toLowerCase()) ?? [];
+  const scale =
+    { em, rem, ex: em / 2, "%": percentBase / 100 }[unit] ?? PIXELS_PER_UNIT[unit] ?? NaN;
   const pixels = Number(count) * scale;
   return Number.isFinite(pixels) ? pixels : undefined;
 }

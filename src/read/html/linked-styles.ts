@@ -3,7 +3,7 @@
 import type * as CssTree from "css-tree";
 import { LIMITS } from "../../base/limits.js";
 import { loadLibrary } from "../../base/package.js";
-import { keysOf } from "../css/cascade.js";
+import { selectorKeysOf } from "../css/cascade.js";
 import { type Element, isElement } from "../source/element.js";
 import { decodePlainText } from "../source/encoding.js";
 import { hasScheme, type Sandbox } from "../source/sandbox.js";
@@ -39,7 +39,7 @@ export function withLinkedStyles(html: Element, files: Sandbox): Element {
 }
 
 function keysIn(element: Element): string[] {
-  return [...keysOf(element), ...elementsIn(element).flatMap(keysIn)];
+  return [...selectorKeysOf(element), ...elementsIn(element).flatMap(keysIn)];
 }
 
 /** A sheet that is missing does nothing in a browser either, and one on the network is not fetched. */

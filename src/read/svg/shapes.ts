@@ -1,6 +1,6 @@
 // A figure's elements with their styles worked out, as a browser does before it draws.
 import { Cascade, type Declarations } from "../css/cascade.js";
-import { pixelsOf, resolved } from "../css/values.js";
+import { pixelsOf, substituteVariables } from "../css/values.js";
 import { type Element, isElement } from "../source/element.js";
 import { inPixels } from "./lengths.js";
 import { GEOMETRY, isDrawnAttribute, NOT_INHERITED, PROPERTIES } from "./properties.js";
@@ -54,7 +54,7 @@ export function styledTree(root: Element, flaws: Set<string>): Shape {
     root,
     (rule) => flaws.add(`the style rule "${rule.slice(0, 40)}" is not applied`),
     (property, value) =>
-      PROPERTIES.get(property)?.(resolved(value, () => undefined) ?? "") !== undefined,
+      PROPERTIES.get(property)?.(substituteVariables(value, () => undefined) ?? "") !== undefined,
   );
   let rem = 16;
   const visit = (element: Element, inherited: Values, isHtml: boolean): Shape => {
@@ -143,7 +143,7 @@ function apply(
   }
   for (const [property, written] of declarations) {
     // As in a browser, a variable with no value leaves the property unset.
-    const value = resolved(written, (variable) => style[variable]);
+    const value = substituteVariables(written, (variable) => style[variable]);
     if (property.startsWith("--") || !value || UNSET.test(value)) continue;
     if (
       value === "initial" &&
