@@ -9,11 +9,12 @@ import { decodePlainText } from "../source/encoding.js";
 import { hasScheme, type Sandbox } from "../source/sandbox.js";
 import { elementsIn, find, createElement } from "../source/select.js";
 
-const MEANINGFUL = /^(list-style|text-decoration|vertical-align|content$|counter-(reset|set)$)/i;
+const MEANINGFUL_PROPERTY =
+  /^(list-style|text-decoration|vertical-align|content$|counter-(reset|set)$)/i;
 
 interface LinkedRule {
   /** The classes and ids that its selector asks for, as in CSS. */
-  needs: string[];
+  requiredKeys: string[];
   /** Inside the at-rules that it stands in. */
   text: string;
 }
@@ -21,7 +22,7 @@ interface LinkedRule {
 /** Puts a `style` in the place of each link to a sheet of the manual. */
 export function withLinkedStyles(html: Element, files: Sandbox): Element {
   if (!find(html, "link")) return html;
-  const present = new Set(keysIn(html));
+  const pageKeys = new Set(keysIn(html));
   const visit = (element: Element): Element => {
     const { rel = "", href = "", media } = element.attributes;
     if (element.name !== "link" || rel.trim().toLowerCase() !== "stylesheet") {
@@ -29,7 +30,9 @@ export function withLinkedStyles(html: Element, files: Sandbox): Element {
       return { ...element, children };
     }
     const rules = rulesAt(href, html.source.file, files, new Set());
-    const applying = rules.filter(({ needs }) => needs.every((name) => present.has(name)));
+    const applying = rules.filter(({ requiredKeys }) =>
+      requiredKeys.every((name) => pageKeys.has(name)),
+    );
     if (applying.length === 0) return element;
     return createElement(element, "style", [applying.map(({ text }) => text).join("\n")], {
       media,
@@ -50,7 +53,7 @@ function rulesAt(address: string, from: string, files: Sandbox, seen: Set<string
   const { imports, rules } = files.once(`style sheet ${name}`, () =>
     readSheet(decodePlainText(files.read(name, LIMITS.xmlBytes))),
   );
-  return [...imports.flatMap((each) => rulesAt(each, name, files, seen)), ...rules];
+  return [...imports.flatMap((imported) => rulesAt(imported, name, files, seen)), ...rules];
 }
 
 function readSheet(text: string): { imports: string[]; rules: LinkedRule[] } {
@@ -70,11 +73,11 @@ function readSheet(text: string): { imports: string[]; rules: LinkedRule[] } {
     }
     if (node.type !== "Rule" || node.prelude.type === "Raw") return [];
     const declarations = [...node.block.children]
-      .filter((each) => each.type === "Declaration" && MEANINGFUL.test(each.property))
-      .map((each) => css.generate(each));
+      .filter((child) => child.type === "Declaration" && MEANINGFUL_PROPERTY.test(child.property))
+      .map((child) => css.generate(child));
     if (declarations.length === 0) return [];
     return [...node.prelude.children].map((selector) => ({
-      needs: [...(selector as CssTree.Selector).children]
+      requiredKeys: [...(selector as CssTree.Selector).children]
         .filter(({ type }) => type === "ClassSelector" || type === "IdSelector")
         .map((step) => css.generate(step).replaceAll("\\", "")),
       text: `${css.generate(selector)}{${declarations.join(";")}}`,

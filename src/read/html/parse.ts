@@ -5,13 +5,13 @@ import type { Sandbox } from "../source/sandbox.js";
 import { find } from "../source/select.js";
 import { SourceText } from "../source/source-text.js";
 import type { ParsedFile, Stated } from "../xml/parse.js";
-import { factsOf } from "./generated/labels.js";
-import type { Surroundings } from "./generated/module.js";
-import { generatedPage } from "./generated/page.js";
+import { metadataOf } from "./generated/labels.js";
+import type { ManualContext } from "./generated/module.js";
+import { convertGeneratedPage } from "./generated/page.js";
 import { withLinkedStyles } from "./linked-styles.js";
 import { isGenerated } from "./names.js";
 import { decodeHtml, htmlTree } from "./tree.js";
-import { writtenPage } from "./written.js";
+import { convertHandWrittenPage } from "./written.js";
 
 export { rootNameOf } from "./generated/page.js";
 
@@ -19,21 +19,21 @@ export function parseHtml(
   files: Sandbox,
   name: string,
   report: Report,
-  surroundings: Surroundings,
+  context: ManualContext,
 ): ParsedFile {
   const source = decodeHtml(files, name, report);
   const html = htmlTree(source, files, report);
   if (!isGenerated(source.text) || !find(html, "#page-header")) {
-    const root = writtenPage(withLinkedStyles(html, files), report);
+    const root = convertHandWrittenPage(withLinkedStyles(html, files), report);
     if (textOf(root) === "" && !find(root, "img")) {
       report(warning("not-a-document", "the page has nothing to print", source.position(0)));
     }
     return { root, sources: [source] };
   }
   return {
-    root: generatedPage(html, surroundings),
+    root: convertGeneratedPage(html, context),
     sources: [source],
-    stated: factsOf(html, surroundings),
+    stated: metadataOf(html, context),
   };
 }
 
@@ -44,16 +44,20 @@ export function readTree(files: Sandbox, name: string): Element {
 }
 
 /** For a page that is read only for its labels, whose long lists say nothing new. */
-const LABELLED_CHARACTERS = 60_000;
+const MAX_LABEL_SCAN_CHARACTERS = 60_000;
 
 /** The messages that a page shows. One that was written by hand has only its title. */
 export function messagesOnPage(files: Sandbox, name: string): Stated["messages"] {
   const { text } = decodeHtml(files, name, () => {});
-  const html = htmlTree(new SourceText(name, text.slice(0, LABELLED_CHARACTERS)), files, () => {});
-  if (find(html, "#page-header")) return factsOf(html).messages;
+  const html = htmlTree(
+    new SourceText(name, text.slice(0, MAX_LABEL_SCAN_CHARACTERS)),
+    files,
+    () => {},
+  );
+  if (find(html, "#page-header")) return metadataOf(html).messages;
   const title = textOf(
     childNamed(
-      writtenPage(html, () => {}),
+      convertHandWrittenPage(html, () => {}),
       "title",
     ),
   ).replace(/ Documentation$/, "");

@@ -1,19 +1,23 @@
 // HTML has a run of headings where the manual has sections that nest.
 import { type Element, isElement, type Node } from "../source/element.js";
 
-function rankOf(node: Node): number | undefined {
+function headingLevelOf(node: Node): number | undefined {
   return isElement(node) && /^h[1-6]$/.test(node.name) ? Number(node.name[1]) : undefined;
 }
 
-export function headingIn(nodes: Node[]): boolean {
-  return nodes.some((node) => rankOf(node) !== undefined);
+export function hasHeading(nodes: Node[]): boolean {
+  return nodes.some((node) => headingLevelOf(node) !== undefined);
 }
 
 /** Fills a page with a title, a summary and sections. `fallback` is the text of HTML's `title`. */
-export function withSections(page: Element, body: Node[], fallback: Node[]): Element {
-  const first = body.find((node): node is Element => rankOf(node) === 1);
-  const title = { ...(first ?? page), name: "title", children: first ? titleOf(first) : fallback };
-  const content = nested(body.filter((node) => node !== first));
+export function withSections(page: Element, body: Node[], defaultTitle: Node[]): Element {
+  const mainHeading = body.find((node): node is Element => headingLevelOf(node) === 1);
+  const title = {
+    ...(mainHeading ?? page),
+    name: "title",
+    children: mainHeading ? titleOf(mainHeading) : defaultTitle,
+  };
+  const content = nestSections(body.filter((node) => node !== mainHeading));
   const isSection = (node: Node): boolean => isElement(node) && node.name === "section";
   const summary = {
     ...page,
@@ -24,20 +28,20 @@ export function withSections(page: Element, body: Node[], fallback: Node[]): Ele
 }
 
 /** What stands before the first heading, and then the sections. */
-export function nested(body: Node[]): Node[] {
+export function nestSections(body: Node[]): Node[] {
   const top: Node[] = [];
-  const open: { rank: number; section: Element }[] = [];
+  const open: { level: number; section: Element }[] = [];
   const add = (node: Node): void => void (open.at(-1)?.section.children ?? top).push(node);
   for (const node of body) {
-    const rank = rankOf(node);
-    if (rank === undefined || !isElement(node)) {
+    const level = headingLevelOf(node);
+    if (level === undefined || !isElement(node)) {
       add(withoutHeadings(node));
       continue;
     }
-    while (open.length > 0 && open.at(-1)!.rank >= rank) open.pop();
+    while (open.length > 0 && open.at(-1)!.level >= level) open.pop();
     const section = { ...node, name: "section", children: [{ ...node, name: "title" }] };
     add(section);
-    open.push({ rank, section });
+    open.push({ level, section });
   }
   return top;
 }
@@ -52,6 +56,6 @@ function titleOf(heading: Element): Node[] {
 /** A heading inside a list or a table heads no section, and is set as a term. */
 function withoutHeadings(node: Node): Node {
   if (!isElement(node)) return node;
-  if (rankOf(node)) return { ...node, name: "title", children: titleOf(node) };
+  if (headingLevelOf(node)) return { ...node, name: "title", children: titleOf(node) };
   return { ...node, children: node.children.map(withoutHeadings) };
 }

@@ -15,7 +15,7 @@ import {
 import { find, createElement } from "../source/select.js";
 import { positionOf } from "../source/source-text.js";
 
-const ROW_GROUPS: Partial<Record<string, number>> = { thead: -1, tfoot: 1 };
+const ROW_GROUP_ORDER: Partial<Record<string, number>> = { thead: -1, tfoot: 1 };
 const NUMBERINGS: Partial<Record<string, string>> = {
   decimal: "1",
   "decimal-leading-zero": "1",
@@ -27,43 +27,44 @@ const NUMBERINGS: Partial<Record<string, string>> = {
   "upper-roman": "I",
 };
 const NUMBERED = /^[1ai]$/i;
-const SHIFTS: Partial<Record<string, string>> = { super: "sup", sub: "sub" };
+const VERTICAL_ALIGN_ELEMENTS: Partial<Record<string, string>> = { super: "sup", sub: "sub" };
 /** A declaration that adds text, or changes its order, and is not applied. */
-const UNAPPLIED =
+const UNAPPLIED_DECLARATION =
   /^(content:.*(["'][^"']*[\p{L}\d]|attr\(|counters?\()|counter-(reset|set):|order:\s*-?[1-9]|flex-(direction|flow):.*reverse|direction:\s*rtl)/iu;
 /** A rule that cannot be applied matters only if it has one of these. */
-const MEANINGFUL =
+const MEANINGFUL_RULE =
   /content:[^;}]*(["'](?![\\"'])[^"']*[\p{L}\d]|attr\(|counters?\()|line-through|list-style/iu;
 
 export function withStyles(html: Element, report: Report): Element {
   const warn = (element: Element, what: string): void =>
     report(warning("style", `${what} is not applied`, positionOf(element)));
   const onSkipped = (rule: string, text: string, sheet: Element): void => {
-    if (MEANINGFUL.test(text)) warn(sheet, `the style rule "${rule.slice(0, 40)}"`);
+    if (MEANINGFUL_RULE.test(text)) warn(sheet, `the style rule "${rule.slice(0, 40)}"`);
   };
   const hasStyles = find(html, "style") !== undefined || /\sstyle\s*=/i.test(html.source.text);
   const cascade = hasStyles ? new Cascade(html, onSkipped) : undefined;
 
-  const visit = (written: Element, isInStruck: boolean): Node[] => {
-    const style: Declarations = cascade?.declarationsOf(written) ?? new Map<string, string>();
+  const visit = (element: Element, isInStruck: boolean): Node[] => {
+    const style: Declarations = cascade?.declarationsOf(element) ?? new Map<string, string>();
     const valueOf = (property: string): string => style.get(property)?.toLowerCase() ?? "";
-    if (isHidden(written, valueOf)) return [];
-    if (written.name === "svg") return [pictureOf(written)];
+    if (isHidden(element, valueOf)) return [];
+    if (element.name === "svg") return [svgAsImage(element)];
     for (const [property, value] of style) {
       const declaration = `${property}: ${value}`;
-      if (UNAPPLIED.test(declaration)) warn(written, `"${declaration.slice(0, 40)}"`);
+      if (UNAPPLIED_DECLARATION.test(declaration)) warn(element, `"${declaration.slice(0, 40)}"`);
     }
     const isStruck =
       isInStruck ||
-      /^(del|s|strike)$/.test(written.name) ||
+      /^(del|s|strike)$/.test(element.name) ||
       (valueOf("text-decoration") + valueOf("text-decoration-line")).includes("line-through");
-    const children = written.children.flatMap((child) => {
+    const children = element.children.flatMap((child) => {
       if (isElement(child)) return visit(child, isStruck);
-      return isStruck && !isBlank(child) ? createElement(written, "struck", [child]) : child;
+      return isStruck && !isBlank(child) ? createElement(element, "struck", [child]) : child;
     });
-    const rank = (child: Node): number => (isElement(child) ? (ROW_GROUPS[child.name] ?? 0) : 0);
-    if (written.name === "table") children.sort((a, b) => rank(a) - rank(b));
-    return [restyled({ ...written, children }, valueOf, warn)];
+    const rank = (child: Node): number =>
+      isElement(child) ? (ROW_GROUP_ORDER[child.name] ?? 0) : 0;
+    if (element.name === "table") children.sort((a, b) => rank(a) - rank(b));
+    return [restyled({ ...element, children }, valueOf, warn)];
   };
   return visit(html, false)[0] as Element;
 }
@@ -115,7 +116,7 @@ function restyled(
     attributes.type = typeOf(items[0]);
     if (attributes.type) name = NUMBERED.test(attributes.type) ? "ol" : "ul";
   }
-  if (name === "span") name = SHIFTS[valueOf("vertical-align")] ?? name;
+  if (name === "span") name = VERTICAL_ALIGN_ELEMENTS[valueOf("vertical-align")] ?? name;
   if (/^(div|p)$/.test(name) && /^(pre|pre-wrap|break-spaces)$/.test(valueOf("white-space"))) {
     const hasOnlyText = !element.children.some(
       (child) => isElement(child) && /^(div|p|pre|[uod]l|table|h\d)$/.test(child.name),
@@ -133,7 +134,7 @@ function markerIn(listStyle: string): string {
     .split(/\s+/)[0]!;
 }
 
-function pictureOf(svg: Element): Element {
+function svgAsImage(svg: Element): Element {
   const src = `data:image/svg+xml;base64,${Buffer.from(xmlOf(svg)).toString("base64")}`;
   const { id, "aria-label": alt = textOf(childNamed(svg, "title")) } = svg.attributes;
   return createElement(svg, "img", [], { src, alt, id });

@@ -48,9 +48,9 @@ export function htmlTree(source: SourceText, files: Sandbox, report: Report): El
     scriptingEnabled: false,
   });
   let count = 0;
-  const convert = (node: HtmlNode, depth: number, around: number): Node[] => {
+  const convert = (node: HtmlNode, depth: number, parentOffset: number): Node[] => {
     if ("value" in node) return [composed(node.value)];
-    const offset = node.sourceCodeLocation?.startOffset ?? around;
+    const offset = node.sourceCodeLocation?.startOffset ?? parentOffset;
     if (node.nodeName === "#comment" && "data" in node) {
       warnOfInclude(node.data, source.position(offset), report);
     }
@@ -74,10 +74,10 @@ export function htmlTree(source: SourceText, files: Sandbox, report: Report): El
 /** What the file says, then its suffix, then what browsers assume. */
 function impliedEncoding(name: string, bytes: Buffer): string {
   const suffix = parseHtmlName(name)?.charset;
-  const stated =
+  const declared =
     META_CHARSET.exec(bytes.toString("latin1", 0, 4096).replace(COMMENT, ""))?.[1] ??
     (suffix && (CHARSET_SUFFIXES.get(suffix) ?? suffix));
-  return stated ?? encodingOfFirstBytes(bytes) ?? (isUtf8(bytes) ? "UTF-8" : "windows-1252");
+  return declared ?? encodingOfFirstBytes(bytes) ?? (isUtf8(bytes) ? "UTF-8" : "windows-1252");
 }
 
 function warnOfInclude(comment: string, at: Position, report: Report): void {

@@ -10,12 +10,12 @@ import {
   textOf,
 } from "../../source/element.js";
 import { elementsIn, find, findAll, createElement, matches } from "../../source/select.js";
-import { nested } from "../sections.js";
-import { inManualTerms } from "../written.js";
+import { nestSections } from "../sections.js";
+import { toManualElements } from "../written.js";
 
 type ClassRule = (element: Element) => Node | Node[];
 
-const FURNITURE = [
+const WEBSITE_ONLY = [
   ".permalink",
   ".lang-toggle",
   ".top",
@@ -26,29 +26,31 @@ const FURNITURE = [
   "form",
 ];
 
-export function convert(nodes: readonly Node[]): Node[] {
+export function convertNodes(nodes: readonly Node[]): Node[] {
   return nodes.flatMap((node) => {
     if (!isElement(node)) return node;
-    const isMarked =
+    const mayMatch =
       node.attributes.class !== undefined || node.name === "table" || node.name === "form";
-    if (isMarked && FURNITURE.some((selector) => matches(node, selector))) return [];
-    const rule = isMarked && RULES.find(([selector]) => matches(node, selector))?.[1];
-    return rule ? rule(node) : inManualTerms({ ...node, children: convert(node.children) });
+    if (mayMatch && WEBSITE_ONLY.some((selector) => matches(node, selector))) return [];
+    const rule = mayMatch && RULES.find(([selector]) => matches(node, selector))?.[1];
+    return rule ? rule(node) : toManualElements({ ...node, children: convertNodes(node.children) });
   });
 }
 
 /** An element of another name, with the content of this one. */
-export function renamed(
+export function convertAs(
   element: Element,
   name: string,
   attributes: Element["attributes"] = {},
 ): Element {
-  return createElement(element, name, convert(element.children), attributes);
+  return createElement(element, name, convertNodes(element.children), attributes);
 }
 
 /** Converts some blocks, and makes sections of their headings. */
-export function sectioned(nodes: readonly Node[]): Node[] {
-  return nested(convert(nodes.map((node) => (isHeading(node) ? plainHeading(node) : node))));
+export function convertToSections(nodes: readonly Node[]): Node[] {
+  return nestSections(
+    convertNodes(nodes.map((node) => (isHeading(node) ? plainHeading(node) : node))),
+  );
 }
 
 function isHeading(node: Node): node is Element {
@@ -72,7 +74,9 @@ export function plainHeading(heading: Element): Element {
 }
 
 /** The page and the anchor that the link in an element leads to. */
-export function linkIn(element: Element): { page: string; anchor: string | undefined } | undefined {
+export function linkTargetIn(
+  element: Element,
+): { page: string; anchor: string | undefined } | undefined {
   const href = (element.name === "a" ? element : find(element, "a"))?.attributes.href;
   if (href === undefined) return undefined;
   const [file = "", anchor] = href.split("#");
@@ -83,7 +87,7 @@ export function linkIn(element: Element): { page: string; anchor: string | undef
 }
 
 /** A directive's name as printed, and what its anchor adds to that name. */
-export function splitName(
+export function parseDirectiveName(
   label: string,
   anchor = "",
 ): { name: string; type?: string; idtype?: string } {
@@ -95,9 +99,9 @@ export function splitName(
   return { name, type: inner === undefined ? undefined : "section", idtype };
 }
 
-function directive(element: Element): Element {
-  const link = linkIn(element);
-  const { name, type, idtype } = splitName(textOf(element), link?.anchor);
+function convertDirective(element: Element): Element {
+  const link = linkTargetIn(element);
+  const { name, type, idtype } = parseDirectiveName(textOf(element), link?.anchor);
   if (!link) return createElement(element, "directive", [name], { type });
   // A link within the page names no module.
   const module = link.page || path.posix.basename(element.source.file).replace(/\.html.*/, "");
@@ -109,19 +113,19 @@ function directive(element: Element): Element {
   });
 }
 
-function box(element: Element, name: string, children: Node[], type?: string): Element {
+function convertBox(element: Element, name: string, children: Node[], type?: string): Element {
   const heading = childrenNamed(element, "h3")[0];
-  const title = heading ? [renamed(heading, "title")] : [];
+  const title = heading ? [convertAs(heading, "title")] : [];
   return createElement(
     element,
     name,
-    [...title, ...convert(children.filter((child) => child !== heading))],
+    [...title, ...convertNodes(children.filter((child) => child !== heading))],
     { type },
   );
 }
 
 /** Its bare text has been wrapped in a paragraph of code. */
-function example(element: Element): Element {
+function convertExample(element: Element): Element {
   const children = element.children.flatMap((child) => {
     const [code, ...more] = isElement(child) && child.name === "p" ? child.children : [];
     const isBareText =
@@ -132,12 +136,12 @@ function example(element: Element): Element {
       more.length === 0;
     return isBareText ? code.children : child;
   });
-  return box(element, "example", children);
+  return convertBox(element, "example", children);
 }
 
-function related(element: Element): Element {
+function convertRelated(element: Element): Element {
   const [modules, directives] = findAll(element, "td").map((cell) =>
-    findAll(cell, "li").flatMap(({ children }) => convert(children)),
+    findAll(cell, "li").flatMap(({ children }) => convertNodes(children)),
   );
   const lists = [
     createElement(element, "modulelist", modules ?? []),
@@ -150,7 +154,7 @@ function related(element: Element): Element {
   );
 }
 
-function table(element: Element): Node[] {
+function convertTable(element: Element): Node[] {
   const rows = findAll(element, "tr");
   const isZebra = rows.some((row) => matches(row, ".odd") || matches(row, ".header"));
   const isData = rows.flatMap(elementsIn).some((cell) => matches(cell, ".data"));
@@ -159,31 +163,32 @@ function table(element: Element): Node[] {
     border: matches(element, ".bordered") ? "1" : undefined,
     style: isZebra ? "zebra" : isData ? "data" : undefined,
   };
-  return inManualTerms({ ...element, attributes, children: convert(element.children) });
+  return toManualElements({ ...element, attributes, children: convertNodes(element.children) });
 }
 
-function listing(element: Element): Element {
-  return renamed(element, "highlight", {
+function convertListing(element: Element): Element {
+  return convertAs(element, "highlight", {
     language: /\blang-(\S+)/.exec(element.attributes.class!)?.[1],
   });
 }
 
 const RULES = Object.entries<ClassRule>({
-  "code.directive": directive,
+  "code.directive": convertDirective,
   "code.module": (element) =>
     createElement(element, "module", [textOf(element)], {
-      outdated: linkIn(element) ? undefined : "true",
+      outdated: linkTargetIn(element) ? undefined : "true",
     }),
   "code.program": (element) => createElement(element, "program", [textOf(element)]),
-  "a.glossarylink": (element) => renamed(element, "glossary", { ref: linkIn(element)?.anchor }),
-  "span.indent": (element) => renamed(element, "indent"),
-  "pre.prettyprint": listing,
-  "div.example": example,
-  "div.note": (element) => box(element, "note", element.children),
-  "div.warning": (element) => box(element, "note", element.children, "warning"),
-  "div.section": ({ children }) => sectioned(children),
-  "ol.up-A": (element) => renamed(element, "ol", { ...element.attributes, type: "A" }),
-  "ol.lo-A": (element) => renamed(element, "ol", { ...element.attributes, type: "a" }),
-  "table.related": related,
-  table,
+  "a.glossarylink": (element) =>
+    convertAs(element, "glossary", { ref: linkTargetIn(element)?.anchor }),
+  "span.indent": (element) => convertAs(element, "indent"),
+  "pre.prettyprint": convertListing,
+  "div.example": convertExample,
+  "div.note": (element) => convertBox(element, "note", element.children),
+  "div.warning": (element) => convertBox(element, "note", element.children, "warning"),
+  "div.section": ({ children }) => convertToSections(children),
+  "ol.up-A": (element) => convertAs(element, "ol", { ...element.attributes, type: "A" }),
+  "ol.lo-A": (element) => convertAs(element, "ol", { ...element.attributes, type: "a" }),
+  "table.related": convertRelated,
+  table: convertTable,
 });

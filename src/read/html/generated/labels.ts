@@ -6,15 +6,15 @@ import { positionOf } from "../../source/source-text.js";
 import type { Stated } from "../../xml/parse.js";
 import { declaredLanguage } from "../names.js";
 import {
-  bodyOf,
+  directiveBodyOf,
   loneSentence,
   moduleName,
-  nameIn,
-  rowsOf,
-  type Surroundings,
-  untranslated,
+  nameElementIn,
+  synopsisRowsOf,
+  type ManualContext,
+  untranslatedDirectives,
 } from "./module.js";
-import { referencesIn } from "./page.js";
+import { seeAlsoListIn } from "./page.js";
 
 type ShownLabels = Record<string, Element | string | undefined>;
 
@@ -25,17 +25,17 @@ const LEGEND = [
 ];
 
 /** What a page says of itself and of its manual. */
-export function factsOf(html: Element, surroundings?: Surroundings): Stated {
-  const [stub] = surroundings ? untranslated(html, surroundings) : [];
-  const found = {
+export function metadataOf(html: Element, context?: ManualContext): Stated {
+  const [stub] = context ? untranslatedDirectives(html, context) : [];
+  const labels = {
     nottranslated: stub && loneSentence(stub),
-    ...ofFrame(html),
-    ...ofText(html),
-    ...ofModule(html),
-    ...ofModuleIndex(html),
+    ...frameLabels(html),
+    ...contentLabels(html),
+    ...moduleLabels(html),
+    ...moduleIndexLabels(html),
   };
   const messages: Stated["messages"] = new Map();
-  for (const [id, value] of Object.entries(found)) {
+  for (const [id, value] of Object.entries(labels)) {
     const text = typeof value === "string" ? value : textOf(value);
     if (text || (id.endsWith("-license") && value === "")) {
       const at = id === "license-name" && typeof value === "object" ? positionOf(value) : undefined;
@@ -57,16 +57,16 @@ export function factsOf(html: Element, surroundings?: Surroundings): Stated {
 
   // Each language's copy of the page is linked by its place in the manual.
   const address = find(find(html, ".toplang"), "a")?.attributes.href ?? "";
-  const place = /^[./]*\/[a-z]{2}(?:-[a-z]{2})?(\/.*)/.exec(address)?.[1];
+  const pagePath = /^[./]*\/[a-z]{2}(?:-[a-z]{2})?(\/.*)/.exec(address)?.[1];
   return {
     messages,
     lang: declaredLanguage(html.source.text),
     isOutdated: find(html, "div.outofdate") !== undefined,
-    path: place && path.posix.dirname(`${place}x`),
+    path: pagePath && path.posix.dirname(`${pagePath}x`),
   };
 }
 
-function ofFrame(html: Element): ShownLabels {
+function frameLabels(html: Element): ShownLabels {
   const notice = find(find(html, "#footer"), "p.apache")?.children ?? [];
   const [lineEnd, link] = ["br", "a"].map((name) =>
     notice.findIndex((node) => matches(node, name)),
@@ -92,45 +92,51 @@ function ofFrame(html: Element): ShownLabels {
   };
 }
 
-function ofText(html: Element): ShownLabels {
-  const side = elementsIn(find(html, "#quickview"));
+function contentLabels(html: Element): ShownLabels {
+  const sidebar = elementsIn(find(html, "#quickview"));
   const headingOf = (list: Element | undefined): Element | undefined => {
-    const before = list && side[side.indexOf(list) - 1];
+    const before = list && sidebar[sidebar.indexOf(list) - 1];
     return matches(before, "h3") ? before : undefined;
   };
   const [relatedmodules, relateddirectives] = findAll(find(html, "table.related"), "th");
-  const directives = side.findIndex((child) => matches(child, "h3.directives"));
+  const directives = sidebar.findIndex((child) => matches(child, "h3.directives"));
   return {
     relatedmodules,
     relateddirectives,
-    topics: headingOf(side.find((child) => matches(child, "ul#topics"))),
+    topics: headingOf(sidebar.find((child) => matches(child, "ul#topics"))),
     seealso:
-      headingOf(referencesIn(html)) ??
+      headingOf(seeAlsoListIn(html)) ??
       findAll(html, "div.directive-section")
-        .map((each) => bodyOf(each).seeAlso?.heading)
+        .map((section) => directiveBodyOf(section).seeAlso?.heading)
         .find(Boolean),
-    directives: side[directives],
+    directives: sidebar[directives],
     nodirectives:
-      directives >= 0 && matches(side[directives + 1], "p") ? side[directives + 1] : undefined,
+      directives >= 0 && matches(sidebar[directives + 1], "p")
+        ? sidebar[directives + 1]
+        : undefined,
   };
 }
 
-function ofModule(html: Element): ShownLabels {
+function moduleLabels(html: Element): ShownLabels {
   const table = find(html, "table.module");
   if (!table) return {};
-  const rows = [table, ...findAll(html, "table.directive")].flatMap(rowsOf);
+  const rows = [table, ...findAll(html, "table.directive")].flatMap(synopsisRowsOf);
   const name = moduleName(html);
   const title = textOf(find(html, "h1"));
-  const isMpm = rowsOf(table).some(({ id, value }) => id === "status" && textOf(value) === "MPM");
-  const kind = { core: "apachecore", mpm_common: "apachempmcommon" }[name];
+  const isMpm = synopsisRowsOf(table).some(
+    ({ id, value }) => id === "status" && textOf(value) === "MPM",
+  );
+  const titleId = { core: "apachecore", mpm_common: "apachempmcommon" }[name];
   return {
     ...Object.fromEntries(rows.map(({ id, label }) => [id, withoutColon(label)])),
     summary: childNamed(find(html, "#preamble"), "h3"),
-    [kind ?? (isMpm ? "apachempm" : "apachemodule")]: kind ? title : title.replace(/ \S+$/, ""),
+    [titleId ?? (isMpm ? "apachempm" : "apachemodule")]: titleId
+      ? title
+      : title.replace(/ \S+$/, ""),
   };
 }
 
-function ofModuleIndex(html: Element): ShownLabels {
+function moduleIndexLabels(html: Element): ShownLabels {
   const isModuleIndex = find(html, "body#module-index") !== undefined;
   const [corefeatures, othermodules] = isModuleIndex ? findAll(find(html, "ul#toc"), "a") : [];
   return { corefeatures, othermodules };
@@ -138,7 +144,7 @@ function ofModuleIndex(html: Element): ShownLabels {
 
 /** The word, and how it joins the name. */
 function directiveWord(heading: Element): { text: string; attributes: Element["attributes"] } {
-  const name = nameIn(heading);
+  const name = nameElementIn(heading);
   const pieces = heading.children.filter((child) => !matches(child, ".permalink"));
   const [before = "", after = ""] = pieces
     .map((child) => (child === name ? "\0" : rawText(child)))

@@ -8,10 +8,16 @@ import {
   textOf,
 } from "../../source/element.js";
 import { elementsIn, find, findAll, createElement, matches } from "../../source/select.js";
-import { convert, linkIn, renamed, sectioned, splitName } from "./content.js";
+import {
+  convertNodes,
+  linkTargetIn,
+  convertAs,
+  convertToSections,
+  parseDirectiveName,
+} from "./content.js";
 
 /** What a page needs to know of its manual. */
-export interface Surroundings {
+export interface ManualContext {
   /** A context or a status as the English source has it. */
   inEnglish(term: string): string;
   /** For a translation: the English page. */
@@ -19,12 +25,12 @@ export interface Surroundings {
 }
 
 /** The rows of a synopsis, each known in any language by the entry of the dictionary that it links to. */
-export function rowsOf(
+export function synopsisRowsOf(
   table: Element | undefined,
 ): { id: string; label: Element; value: Element }[] {
   return findAll(table, "tr").flatMap((row) => {
     const [label, value] = elementsIn(row);
-    const id = label && linkIn(label)?.anchor?.toLowerCase();
+    const id = label && linkTargetIn(label)?.anchor?.toLowerCase();
     return label && value ? { id: id ?? "", label, value } : [];
   });
 }
@@ -34,35 +40,35 @@ export function moduleName(html: Element): string {
 }
 
 /** The children of a `modulesynopsis`, but for its summary, references and sections. */
-export function moduleContent(html: Element, surroundings: Surroundings): Node[] {
+export function moduleContent(html: Element, context: ManualContext): Node[] {
   const table = find(html, "table.module")!;
   const directives = findAll(html, "div.directive-section");
-  const stubs = untranslated(html, surroundings);
+  const stubs = untranslatedDirectives(html, context);
   return [
     createElement(table, "name", [moduleName(html)]),
-    ...fieldsOf(table, surroundings),
-    ...findAll(find(html, "ul#toc"), "li").flatMap(pointer),
+    ...fieldsOf(table, context),
+    ...findAll(find(html, "ul#toc"), "li").flatMap(convertPointer),
     ...directives
-      .filter((each) => !stubs.includes(each))
-      .map((each) => directive(each, surroundings)),
+      .filter((section) => !stubs.includes(section))
+      .map((section) => convertDirective(section, context)),
   ];
 }
 
-function fieldsOf(table: Element | undefined, surroundings: Surroundings): Node[] {
-  return rowsOf(table).flatMap(({ id, label, value }): Node | Node[] => {
+function fieldsOf(table: Element | undefined, context: ManualContext): Node[] {
+  return synopsisRowsOf(table).flatMap(({ id, label, value }): Node | Node[] => {
     const term = (name: string, text: string): Element =>
-      createElement(value, name, [surroundings.inEnglish(text.trim())]);
+      createElement(value, name, [context.inEnglish(text.trim())]);
     switch (id) {
       case "description":
       case "override":
       case "sourcefile":
       case "compatibility":
-        return renamed(value, id);
+        return convertAs(value, id);
       case "moduleidentifier":
-        return renamed(value, "identifier");
+        return convertAs(value, "identifier");
       case "syntax":
       case "default":
-        return renamed(childNamed(value, "code") ?? value, id);
+        return convertAs(childNamed(value, "code") ?? value, id);
       case "context":
         return createElement(
           value,
@@ -72,23 +78,24 @@ function fieldsOf(table: Element | undefined, surroundings: Surroundings): Node[
             .map((text) => term("context", text)),
         );
       case "status": {
-        const written = ownText(value);
+        const status = directTextOf(value);
         // The build prints nothing for a status that a translator has put into the language.
         const english = (): Element | undefined =>
-          rowsOf(find(surroundings.original(), "table.module")).find((row) => row.id === id)?.value;
-        return [term("status", written.trim() || ownText(english())), ...hintIn(value)];
+          synopsisRowsOf(find(context.original(), "table.module")).find((row) => row.id === id)
+            ?.value;
+        return [term("status", status.trim() || directTextOf(english())), ...hintIn(value)];
       }
       case "module": {
-        const modules = convert(findAll(value, "code.module"));
+        const modules = convertNodes(findAll(value, "code.module"));
         return modules.length > 0 ? createElement(value, "modulelist", modules) : [];
       }
       default:
-        return createElement(label, "p", convert([...label.children, " ", ...value.children]));
+        return createElement(label, "p", convertNodes([...label.children, " ", ...value.children]));
     }
   });
 }
 
-function ownText(element: Element | undefined): string {
+function directTextOf(element: Element | undefined): string {
   return element?.children.filter((child) => typeof child === "string").join("") ?? "";
 }
 
@@ -100,14 +107,14 @@ function hintIn(status: Element): Element[] {
     const text = index === 0 ? child.replace(/^\s*\(/, "") : child;
     return index === children.length - 1 ? text.replace(/\)\s*$/, "") : text;
   });
-  return bare.length > 0 ? [createElement(status, "hint", convert(bare))] : [];
+  return bare.length > 0 ? [createElement(status, "hint", convertNodes(bare))] : [];
 }
 
 /** A directive that is listed here and documented in another module. */
-function pointer(item: Element): Element[] {
-  const link = linkIn(item);
+function convertPointer(item: Element): Element[] {
+  const link = linkTargetIn(item);
   if (!link?.page) return [];
-  const { name, ...attributes } = splitName(textOf(item), link.anchor);
+  const { name, ...attributes } = parseDirectiveName(textOf(item), link.anchor);
   return [
     createElement(item, "directivesynopsis", [createElement(item, "name", [name])], {
       ...attributes,
@@ -117,15 +124,17 @@ function pointer(item: Element): Element[] {
 }
 
 /** The element of a directive's heading that holds its name. The other holds the word "directive". */
-export function nameIn(heading: Element): Element {
+export function nameElementIn(heading: Element): Element {
   const anchors = elementsIn(heading).filter(({ attributes }) => attributes.id ?? attributes.name);
   const holdsName = (anchor: Element): boolean =>
-    (anchor.attributes.id ?? anchor.attributes.name)!.startsWith(splitName(textOf(anchor)).name);
+    (anchor.attributes.id ?? anchor.attributes.name)!.startsWith(
+      parseDirectiveName(textOf(anchor)).name,
+    );
   return anchors.find(holdsName) ?? anchors[0] ?? heading;
 }
 
 /** A directive's text, and the list of references that may end it. */
-export function bodyOf(section: Element): {
+export function directiveBodyOf(section: Element): {
   usage: Node[];
   seeAlso?: { heading: Element; list: Element };
 } {
@@ -148,25 +157,25 @@ export function bodyOf(section: Element): {
   return { usage: body.slice(0, body.indexOf(heading)), seeAlso: { heading, list } };
 }
 
-function directive(section: Element, surroundings: Surroundings): Element {
-  const label = nameIn(find(section, "h2") ?? section);
-  const { name, ...attributes } = splitName(
+function convertDirective(section: Element, context: ManualContext): Element {
+  const label = nameElementIn(find(section, "h2") ?? section);
+  const { name, ...attributes } = parseDirectiveName(
     textOf(label),
     label.attributes.id ?? label.attributes.name,
   );
-  const { usage, seeAlso } = bodyOf(section);
+  const { usage, seeAlso } = directiveBodyOf(section);
   const children = [
     createElement(label, "name", [name]),
-    ...fieldsOf(find(section, "table.directive"), surroundings),
-    createElement(section, "usage", sectioned(usage)),
-    ...findAll(seeAlso?.list, "li").map((item) => renamed(item, "seealso")),
+    ...fieldsOf(find(section, "table.directive"), context),
+    createElement(section, "usage", convertToSections(usage)),
+    ...findAll(seeAlso?.list, "li").map((item) => convertAs(item, "seealso")),
   ];
   return createElement(section, "directivesynopsis", children, attributes);
 }
 
 /** The one plain sentence that is all of a directive's text, if it follows the table with no space. */
 export function loneSentence(section: Element): string | undefined {
-  const [first, ...rest] = bodyOf(section).usage.filter((child) => !isBlank(child));
+  const [first, ...rest] = directiveBodyOf(section).usage.filter((child) => !isBlank(child));
   const before = section.children[section.children.indexOf(first ?? "") - 1];
   const isPlain =
     first !== undefined &&
@@ -179,16 +188,16 @@ export function loneSentence(section: Element): string | undefined {
 }
 
 /** An untranslated directive has the English table, and a sentence that says so in place of its text. */
-export function untranslated(html: Element, surroundings: Surroundings): Element[] {
+export function untranslatedDirectives(html: Element, context: ManualContext): Element[] {
   const candidates = findAll(html, "div.directive-section").filter(loneSentence);
-  const original = candidates.length > 0 ? surroundings.original() : undefined;
-  const english = new Set(findAll(original, "div.directive-section").map(writtenFields));
-  return candidates.filter((section) => english.has(writtenFields(section)));
+  const original = candidates.length > 0 ? context.original() : undefined;
+  const english = new Set(findAll(original, "div.directive-section").map(verbatimFields));
+  return candidates.filter((section) => english.has(verbatimFields(section)));
 }
 
 /** The rows that are not put into the page's language. */
-function writtenFields(section: Element): string {
-  const rows = rowsOf(find(section, "table.directive"));
-  const written = rows.filter(({ id }) => !["context", "status"].includes(id));
-  return written.map(({ value }) => textOf(value).replace(/\s/g, "")).join("\n");
+function verbatimFields(section: Element): string {
+  const rows = synopsisRowsOf(find(section, "table.directive"));
+  const verbatim = rows.filter(({ id }) => !["context", "status"].includes(id));
+  return verbatim.map(({ value }) => textOf(value).replace(/\s/g, "")).join("\n");
 }

@@ -1,8 +1,14 @@
 // A page that httpd's build has generated, back into the elements that it was generated from.
 import { type Element, isElement, type Node, textOf } from "../../source/element.js";
 import { elementsIn, find, findAll, createElement, matches } from "../../source/select.js";
-import { convert, linkIn, plainHeading, renamed, sectioned } from "./content.js";
-import { moduleContent, type Surroundings } from "./module.js";
+import {
+  convertNodes,
+  linkTargetIn,
+  plainHeading,
+  convertAs,
+  convertToSections,
+} from "./content.js";
+import { moduleContent, type ManualContext } from "./module.js";
 
 /** What marks each kind of page in its text, and the root element of that kind. */
 const ROOTS: [RegExp, string][] = [
@@ -14,7 +20,7 @@ const ROOTS: [RegExp, string][] = [
   [/<body\s[^>]*id="index-page"/, "indexpage"],
 ];
 
-const FRAME = [
+const PAGE_FRAME = [
   "#page-header",
   ".retired",
   ".up",
@@ -25,8 +31,8 @@ const FRAME = [
   "h1",
 ];
 /** What the indexes list is made again from the modules. */
-const LISTS = ["#directive-list", "#directive-ref", "#override-list"];
-const COMMENTS = "comments_section";
+const INDEX_LISTS = ["#directive-list", "#directive-ref", "#override-list"];
+const COMMENTS_ID = "comments_section";
 
 /** Known without parsing, so that planning stays cheap. */
 export function rootNameOf(file: string, text: string): string {
@@ -36,7 +42,7 @@ export function rootNameOf(file: string, text: string): string {
   );
 }
 
-export function generatedPage(html: Element, surroundings: Surroundings): Element {
+export function convertGeneratedPage(html: Element, context: ManualContext): Element {
   const name = rootNameOf(html.source.file, html.source.text);
   const isModule = name === "modulesynopsis";
   const preamble = find(html, "#preamble");
@@ -48,20 +54,21 @@ export function generatedPage(html: Element, surroundings: Surroundings): Elemen
   const sections = body.filter((node): node is Element => matches(node, "div.section"));
 
   const children: Node[] = [
-    ...(isModule
-      ? moduleContent(html, surroundings)
-      : [renamed(find(html, "h1") ?? html, "title")]),
-    createElement(preamble ?? html, "summary", sectioned(summary)),
-    ...findAll(referencesIn(html), "li")
-      .filter(isNoComment)
-      .map((item) => renamed(item, "seealso")),
+    ...(isModule ? moduleContent(html, context) : [convertAs(find(html, "h1") ?? html, "title")]),
+    createElement(preamble ?? html, "summary", convertToSections(summary)),
+    ...findAll(seeAlsoListIn(html), "li")
+      .filter(isNotCommentsLink)
+      .map((item) => convertAs(item, "seealso")),
   ];
-  if (name === "sitemap") children.push(...sections.map(category));
-  else if (name === "indexpage") children.push(...findAll(html, "div.category").map(category));
+  if (name === "sitemap") children.push(...sections.map(convertCategory));
+  else if (name === "indexpage")
+    children.push(...findAll(html, "div.category").map(convertCategory));
   else if (name === "overrideindex") {
-    children.push(...findAll(find(html, "#override-list"), "div.section").map(overrideClass));
+    children.push(
+      ...findAll(find(html, "#override-list"), "div.section").map(convertOverrideClass),
+    );
   } else if (name !== "moduleindex") {
-    children.push(...convert(body.filter((node) => !matches(node, "div.directive-section"))));
+    children.push(...convertNodes(body.filter((node) => !matches(node, "div.directive-section"))));
   }
   return createElement(html, name, children);
 }
@@ -70,15 +77,15 @@ function contentOf(parent: Element | undefined): Node[] {
   return (parent?.children ?? []).flatMap((node) => {
     if (!isElement(node)) return node;
     if (matches(node, "#page-content")) return contentOf(node);
-    const isComments = matches(node, "div.section") && find(node, `#${COMMENTS}`);
-    return isComments || [...FRAME, ...LISTS].some((selector) => matches(node, selector))
+    const isComments = matches(node, "div.section") && find(node, `#${COMMENTS_ID}`);
+    return isComments || [...PAGE_FRAME, ...INDEX_LISTS].some((selector) => matches(node, selector))
       ? []
       : node;
   });
 }
 
 /** The page's "See also". The bug checklist has the same class. */
-export function referencesIn(html: Element): Element | undefined {
+export function seeAlsoListIn(html: Element): Element | undefined {
   const isChecklist = (list: Element): boolean =>
     findAll(list, "a").some(({ attributes }) =>
       /enter_bug\.cgi\?.*component=/.test(attributes.href ?? ""),
@@ -86,11 +93,11 @@ export function referencesIn(html: Element): Element | undefined {
   return findAll(find(html, "#quickview"), "ul.seealso").find((list) => !isChecklist(list));
 }
 
-function isNoComment(item: Element): boolean {
-  return linkIn(item)?.anchor !== COMMENTS;
+function isNotCommentsLink(item: Element): boolean {
+  return linkTargetIn(item)?.anchor !== COMMENTS_ID;
 }
 
-function category(section: Element): Element {
+function convertCategory(section: Element): Element {
   const heading = plainHeading(find(section, "h2") ?? section);
   const lists = findAll(section, "ul");
   // The modules follow the category's own pages, in lists that start with the core.
@@ -100,21 +107,26 @@ function category(section: Element): Element {
     .flatMap((list) => findAll(list, "li"))
     .map((item) => {
       const link = find(item, "a");
-      return renamed(link ?? item, "page", { href: link?.attributes.href });
+      return convertAs(link ?? item, "page", { href: link?.attributes.href });
     });
   const files = modules
     .flatMap((list) => findAll(list, "a"))
-    .map((link) => createElement(link, "modulefile", [linkIn(link)?.page ?? ""]));
+    .map((link) => createElement(link, "modulefile", [linkTargetIn(link)?.page ?? ""]));
   const moduleList = files.length > 0 ? [createElement(section, "modulefilelist", files)] : [];
-  return createElement(section, "category", [renamed(heading, "title"), ...pages, ...moduleList], {
-    id: heading.attributes.id,
-  });
+  return createElement(
+    section,
+    "category",
+    [convertAs(heading, "title"), ...pages, ...moduleList],
+    {
+      id: heading.attributes.id,
+    },
+  );
 }
 
-function overrideClass(section: Element): Element {
+function convertOverrideClass(section: Element): Element {
   const text = section.children.filter(
     (node) => !matches(node, "h2") && !matches(node, "table.qref"),
   );
-  const title = renamed(find(section, "h2") ?? section, "title");
-  return createElement(section, "overridesummary", convert(text), { class: textOf(title) });
+  const title = convertAs(find(section, "h2") ?? section, "title");
+  return createElement(section, "overridesummary", convertNodes(text), { class: textOf(title) });
 }
