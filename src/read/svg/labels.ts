@@ -5,17 +5,17 @@ import { isShape, type Shape } from "./shapes.js";
 
 const BLOCKS = /^(div|p|li|tr|h\d|pre|ul|ol|table|hr|blockquote)$/;
 const UNDRAWN = /^(img|svg|table|math|canvas|video|iframe|input|hr)$/;
-const USUAL_LINE_HEIGHT = 1.2;
+const DEFAULT_LINE_HEIGHT = 1.2;
 
 /** Nothing if it has no words. */
-export function labelOf(object: Shape, flaws: Set<string>): SvgLabel | undefined {
-  const lines = linesOf(object, flaws);
+export function labelOf(foreignObject: Shape, flaws: Set<string>): SvgLabel | undefined {
+  const lines = linesOf(foreignObject, flaws);
   if (lines.length === 0) return undefined;
   // The elements that each hold all of the text place it.
-  const wrappers = [object];
-  for (let only = onlyChild(object); only; only = onlyChild(only)) wrappers.push(only);
+  const wrappers = [foreignObject];
+  for (let only = onlyChild(foreignObject); only; only = onlyChild(only)) wrappers.push(only);
   const inner = wrappers.slice(1);
-  const last = (property: string): string | undefined =>
+  const innermost = (property: string): string | undefined =>
     inner.findLast(({ style }) => style[property])?.style[property];
   const offset = (side: string): number =>
     inner.reduce(
@@ -26,26 +26,29 @@ export function labelOf(object: Shape, flaws: Set<string>): SvgLabel | undefined
       0,
     );
   const [x = 0, y = 0, width, height] = ["x", "y", "width", "height"].map((name) =>
-    pixelsOf(object.stated[name]),
+    pixelsOf(foreignObject.stated[name]),
   );
 
   const isFlex = inner.some(({ style }) => style.display?.includes("flex"));
   const fitsItsText = inner.some(({ style }) => style.display?.startsWith("table"));
   const boxWidth =
-    (isFlex ? pixelsOf(last("width")) : undefined) ?? width ?? pixelsOf(last("width"));
+    (isFlex ? pixelsOf(innermost("width")) : undefined) ?? width ?? pixelsOf(innermost("width"));
   const size = lines[0]![0]?.size ?? 16;
-  const spacing = last("line-height") ?? "";
-  const background = plainColor(last("background-color") ?? "transparent");
+  const spacing = innermost("line-height") ?? "";
+  const background = plainColor(innermost("background-color") ?? "transparent");
   return {
     x: x + offset("left"),
     y: y + offset("top"),
     width: boxWidth ?? 0,
-    height: (isFlex ? pixelsOf(last("height")) : undefined) ?? height ?? 0,
-    across: shareOf((isFlex ? last("justify-content") : undefined) ?? last("text-align")),
-    down: isFlex ? shareOf(last("align-items")) : Number(fitsItsText) / 2,
-    align: shareOf(last("text-align")),
-    wraps: boxWidth !== undefined && !/^(nowrap|pre)$/.test(last("white-space") ?? ""),
-    lineHeight: Number(spacing) || (pixelsOf(spacing, size, size) ?? 0) / size || USUAL_LINE_HEIGHT,
+    height: (isFlex ? pixelsOf(innermost("height")) : undefined) ?? height ?? 0,
+    across: alignmentFraction(
+      (isFlex ? innermost("justify-content") : undefined) ?? innermost("text-align"),
+    ),
+    down: isFlex ? alignmentFraction(innermost("align-items")) : Number(fitsItsText) / 2,
+    align: alignmentFraction(innermost("text-align")),
+    wraps: boxWidth !== undefined && !/^(nowrap|pre)$/.test(innermost("white-space") ?? ""),
+    lineHeight:
+      Number(spacing) || (pixelsOf(spacing, size, size) ?? 0) / size || DEFAULT_LINE_HEIGHT,
     background: background === "none" ? undefined : background,
     lines,
   };
@@ -57,12 +60,12 @@ function onlyChild({ children }: Shape): Shape | undefined {
 }
 
 /** How much of the spare room lies before the text. */
-function shareOf(alignment = ""): number {
+function alignmentFraction(alignment = ""): number {
   if (alignment.includes("center")) return 0.5;
   return /end|right/.test(alignment) ? 1 : 0;
 }
 
-function linesOf(object: Shape, flaws: Set<string>): LabelRun[][] {
+function linesOf(foreignObject: Shape, flaws: Set<string>): LabelRun[][] {
   const lines: LabelRun[][] = [[]];
   const hasWords = (line: LabelRun[]): boolean => line.some(({ text }) => text.trim() !== "");
   const endLine = (): void => {
@@ -91,7 +94,7 @@ function linesOf(object: Shape, flaws: Set<string>): LabelRun[][] {
     }
     if (BLOCKS.test(name)) endLine();
   };
-  visit(object);
+  visit(foreignObject);
   return lines.slice(0, lines.findLastIndex(hasWords) + 1);
 }
 

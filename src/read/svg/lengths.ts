@@ -14,7 +14,7 @@ interface Sized {
 }
 
 /** Restates a shape's lengths in pixels. A percentage stays. */
-export function inPixels({ name, stated, style, flaws }: Sized, rem: number): void {
+export function convertLengthsToPixels({ name, stated, style, flaws }: Sized, rem: number): void {
   const em = Number(style["font-size"]);
   for (const [key, value = ""] of Object.entries(stated)) {
     if (key === "orient" && !ANGLE.test(value)) flaws.push(`orient="${value}" is not applied`);
@@ -22,7 +22,7 @@ export function inPixels({ name, stated, style, flaws }: Sized, rem: number): vo
     const lengths = value
       .trim()
       .split(/[\s,]+/)
-      .map((each) => (each.endsWith("%") ? each : pixelsOf(each, em, NaN, rem)));
+      .map((length) => (length.endsWith("%") ? length : pixelsOf(length, em, NaN, rem)));
     if (lengths.includes(undefined)) flaws.push(`${key}="${value.slice(0, 40)}" is not applied`);
     stated[key] = lengths.includes(undefined) ? undefined : lengths.join(" ");
   }

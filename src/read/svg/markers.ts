@@ -3,7 +3,7 @@
 import { getOrInsert } from "../../base/collections.js";
 import { isShape, type Shape } from "./shapes.js";
 
-const MARKED = /^(path|line|polyline|polygon)$/;
+const TAKES_MARKERS = /^(path|line|polyline|polygon)$/;
 
 export function adaptMarkers(root: Shape): void {
   const markers = new Map<string, { marker: Shape; parent: Shape }>();
@@ -13,7 +13,7 @@ export function adaptMarkers(root: Shape): void {
       const address = `url(#${shape.stated.id})`;
       if (shape.name === "marker" && !markers.has(address)) {
         markers.set(address, { marker: shape, parent });
-      } else if (MARKED.test(shape.name)) lines.push(shape);
+      } else if (TAKES_MARKERS.test(shape.name)) lines.push(shape);
       gather(shape);
     }
   };
@@ -35,7 +35,7 @@ export function adaptMarkers(root: Shape): void {
         copies,
         [marker.stated.id, isReversed, fill, stroke, color].join(),
         () => {
-          const copy = painted(marker, paints);
+          const copy = copyWithPaints(marker, paints);
           copy.stated.id = `marker-copy-${copies.size}`;
           if (copy.stated.orient === "auto-start-reverse") copy.stated.orient = "auto";
           parent.children.push(isReversed ? reversed(copy) : copy);
@@ -48,11 +48,13 @@ export function adaptMarkers(root: Shape): void {
   for (const { marker } of markers.values()) marker.children = [];
 }
 
-function painted(shape: Shape, paints: Partial<Record<string, string>>): Shape {
+function copyWithPaints(shape: Shape, paints: Partial<Record<string, string>>): Shape {
   const stated = Object.entries(shape.stated).map(
     ([name, value = ""]) => [name, paints[value] ?? value] as const,
   );
-  const children = shape.children.map((child) => (isShape(child) ? painted(child, paints) : child));
+  const children = shape.children.map((child) =>
+    isShape(child) ? copyWithPaints(child, paints) : child,
+  );
   return { ...shape, stated: Object.fromEntries(stated), children };
 }
 

@@ -6,17 +6,17 @@ import { labelOf } from "./labels.js";
 import { isShape, type Shape } from "./shapes.js";
 
 const PAINTED = /^(rect|circle|ellipse|line|polyline|polygon|path|text)$/;
-const OTHERS =
+const OTHER_SUPPORTED =
   /^(svg|g|defs|use|symbol|a|image|tspan|textPath|marker|clipPath|mask|pattern|(linear|radial)Gradient|stop|switch|foreignObject)$/;
 /** These are drawn only where they are used, so `display` says nothing of them. */
 const DEFINITIONS = /^(defs|symbol|marker|clipPath|mask|pattern|(linear|radial)Gradient)$/;
 /** Nothing of these shows in a still picture. A filter is reported where it is used. */
 const UNSEEN = /^(title|desc|metadata|script|style|view|filter|font|font-face|color-profile)$|:/;
 
-export interface Writing {
+export interface MarkupState {
   lang: string;
   /** The ids that something may refer to. */
-  used: ReadonlySet<string>;
+  referencedIds: ReadonlySet<string>;
   labels: SvgLabel[];
   flaws: Set<string>;
   /** Reads a picture, and gives the id that it is drawn by. */
@@ -26,61 +26,61 @@ export interface Writing {
 /** `forced` overrules what the shape and all those in it state. */
 export function markupOf(
   shape: Shape | string,
-  writing: Writing,
-  forced: Shape["stated"] = {},
+  state: MarkupState,
+  overrides: Shape["stated"] = {},
 ): string {
   if (!isShape(shape)) return escapeMarkup(shape);
   const { name, style } = shape;
-  const { flaws } = writing;
-  if (UNSEEN.test(name) || !isUsable(shape, writing.lang) || isEmpty(shape)) return "";
-  if (style.display === "none" && !DEFINITIONS.test(name)) return hiddenMarkup(shape, writing);
-  if (!PAINTED.test(name) && !OTHERS.test(name)) {
+  const { flaws } = state;
+  if (UNSEEN.test(name) || !passesConditions(shape, state.lang) || isEmpty(shape)) return "";
+  if (style.display === "none" && !DEFINITIONS.test(name)) return hiddenMarkup(shape, state);
+  if (!PAINTED.test(name) && !OTHER_SUPPORTED.test(name)) {
     flaws.add(`<${name}> is not drawn`);
     return "";
   }
   for (const flaw of shape.flaws) flaws.add(flaw);
-  const stated = { ...shape.stated, ...forced };
+  const stated = { ...shape.stated, ...overrides };
   if (/^context-/.test(stated.fill ?? "") || /^context-/.test(stated.stroke ?? "")) {
     flaws.add("context paint is drawn only in a marker");
   }
   if (stated["white-space"]?.startsWith("pre")) stated["xml:space"] = "preserve";
-  if (stated.href !== undefined) stated.href = addressIn(shape, writing);
+  if (stated.href !== undefined) stated.href = addressIn(shape, state);
   if (name === "image" && stated.href === undefined) return "";
 
   const { id, opacity, transform } = stated;
   if (name === "foreignObject") {
     const label = labelOf(shape, flaws);
-    const marker = label ? labelMarker(writing.labels.push(label) - 1) : "";
+    const marker = label ? labelMarker(state.labels.push(label) - 1) : "";
     return element("g", { id, opacity, transform }, marker);
   }
-  if (PAINTED.test(name) && strokesFirst(shape) && !("id" in forced)) {
+  if (PAINTED.test(name) && strokesFirst(shape) && !("id" in overrides)) {
     const inner = { ...shape, stated: { ...stated, opacity: undefined, transform: undefined } };
     const noMarkers = { "marker-start": "none", "marker-mid": "none", "marker-end": "none" };
     const passes = [{ fill: "none", ...noMarkers }, { stroke: "none" }];
     return element(
       "g",
       { id, opacity, transform },
-      passes.map((pass) => markupOf(inner, writing, { ...pass, id: undefined })).join(""),
+      passes.map((pass) => markupOf(inner, state, { ...pass, id: undefined })).join(""),
     );
   }
   const children =
     name === "switch"
       ? shape.children
-          .filter((child) => isShape(child) && isUsable(child, writing.lang))
+          .filter((child) => isShape(child) && passesConditions(child, state.lang))
           .slice(0, 1)
       : shape.children;
   return element(
     name === "switch" ? "g" : name,
     stated,
-    children.map((child) => markupOf(child, writing, forced)).join(""),
+    children.map((child) => markupOf(child, state, overrides)).join(""),
   );
 }
 
 function element(name: string, attributes: Shape["stated"], content: string): string {
-  const written = Object.entries(attributes).map(([key, value]) =>
+  const pairs = Object.entries(attributes).map(([key, value]) =>
     value === undefined ? "" : ` ${key}="${escapeMarkup(value)}"`,
   );
-  return `<${name}${written.join("")}>${content}</${name}>`;
+  return `<${name}${pairs.join("")}>${content}</${name}>`;
 }
 
 /** Whether its outline is to lie behind its fill, as a halo behind letters does. */
@@ -91,23 +91,23 @@ function strokesFirst({ style, children }: Shape): boolean {
 }
 
 /** What is hidden is not drawn, but the shapes in it can be used elsewhere. */
-function hiddenMarkup({ children }: Shape, writing: Writing): string {
+function hiddenMarkup({ children }: Shape, state: MarkupState): string {
   const inner = children
     .filter(isShape)
     .map((child) =>
-      writing.used.has(child.stated.id ?? "")
-        ? element("defs", {}, markupOf(child, writing))
-        : hiddenMarkup(child, writing),
+      state.referencedIds.has(child.stated.id ?? "")
+        ? element("defs", {}, markupOf(child, state))
+        : hiddenMarkup(child, state),
     );
   return inner.join("");
 }
 
-function isUsable({ name, element: { attributes } }: Shape, lang: string): boolean {
+function passesConditions({ name, element: { attributes } }: Shape, lang: string): boolean {
   const { requiredExtensions = "xhtml", systemLanguage = lang } = attributes;
   const languages = systemLanguage
     .toLowerCase()
     .split(",")
-    .map((each) => primaryLanguage(each.trim()));
+    .map((language) => primaryLanguage(language.trim()));
   return (
     requiredExtensions.endsWith("xhtml") &&
     languages.includes(primaryLanguage(lang)) &&
@@ -128,7 +128,7 @@ function isEmpty({ name, stated: { d = "", points = "" } }: Shape): boolean {
 
 function addressIn(
   { name, stated: { href = "" } }: Shape,
-  { embed, flaws }: Writing,
+  { embed, flaws }: MarkupState,
 ): string | undefined {
   if (name === "a") return undefined; // A picture is not clickable in a browser either.
   if (name === "image") return embed(href);

@@ -10,14 +10,14 @@ import { type Element, isElement } from "../source/element.js";
 import { hasScheme, type Sandbox } from "../source/sandbox.js";
 import { parseBytes } from "../xml/parse.js";
 import { adaptMarkers } from "./markers.js";
-import { markupOf, type Writing } from "./markup.js";
+import { markupOf, type MarkupState } from "./markup.js";
 import { type Shape, styledTree } from "./shapes.js";
 
 /** What CSS gives a picture that states no size. */
 const DEFAULT_SIZE = { width: 300, height: 150 };
-const MOST_FLAWS_NAMED = 4;
+const MAX_FLAWS_NAMED = 4;
 
-interface Origin {
+interface SvgContext {
   files: Sandbox;
   /** The file that its addresses count from. */
   name: string;
@@ -27,9 +27,13 @@ interface Origin {
 }
 
 /** `warn` is called once, with all that is not drawn as a browser would. */
-export function readSvg(bytes: Buffer, origin: Origin, warn: (message: string) => void): SvgImage {
+export function readSvg(
+  bytes: Buffer,
+  context: SvgContext,
+  warn: (message: string) => void,
+): SvgImage {
   const flaws = new Set<string>();
-  const { root, sources } = parseBytes(bytes, origin.files, origin.name, ({ message }) =>
+  const { root, sources } = parseBytes(bytes, context.files, context.name, ({ message }) =>
     flaws.add(message),
   );
   if (!/^(svg:)?svg$/.test(root.name)) throw new Error("it is not a PNG, GIF, JPEG or SVG file");
@@ -50,17 +54,17 @@ export function readSvg(bytes: Buffer, origin: Origin, warn: (message: string) =
   adaptMarkers(tree);
 
   const images = new Map<string, PixelImage>();
-  const writing: Writing = {
-    lang: origin.lang,
-    used: new Set(sources.flatMap(({ text }) => text.match(/(?<=#)[^\s"')]+/g) ?? [])),
+  const state: MarkupState = {
+    lang: context.lang,
+    referencedIds: new Set(sources.flatMap(({ text }) => text.match(/(?<=#)[^\s"')]+/g) ?? [])),
     labels: [],
     flaws,
-    embed: (address) => embedImage(address, origin, images, flaws),
+    embed: (address) => embedImage(address, context, images, flaws),
   };
-  const markup = markupOf(tree, writing);
-  const more = flaws.size > MOST_FLAWS_NAMED ? `; and ${flaws.size - MOST_FLAWS_NAMED} more` : "";
-  if (flaws.size > 0) warn([...flaws].slice(0, MOST_FLAWS_NAMED).join("; ") + more);
-  const { labels } = writing;
+  const markup = markupOf(tree, state);
+  const more = flaws.size > MAX_FLAWS_NAMED ? `; and ${flaws.size - MAX_FLAWS_NAMED} more` : "";
+  if (flaws.size > 0) warn([...flaws].slice(0, MAX_FLAWS_NAMED).join("; ") + more);
+  const { labels } = state;
   return {
     format: "svg",
     id: digestOf([markup, labels]).slice(0, 16),
@@ -78,15 +82,15 @@ function sizeOf({ stated: attributes }: Shape): {
   viewBox?: string;
 } {
   const [width, height] = [attributes.width, attributes.height].map(
-    (written) => Math.max(0, pixelsOf(written) ?? 0) || undefined,
+    (length) => Math.max(0, pixelsOf(length) ?? 0) || undefined,
   );
   const { viewBox } = attributes;
-  const [, , across = 0, down = 0] = numbersIn(viewBox ?? "");
-  if (!(across > 0 && down > 0)) {
+  const [, , boxWidth = 0, boxHeight = 0] = numbersIn(viewBox ?? "");
+  if (!(boxWidth > 0 && boxHeight > 0)) {
     return { width: width ?? DEFAULT_SIZE.width, height: height ?? DEFAULT_SIZE.height };
   }
-  const scale = width ? width / across : (height ?? down) / down;
-  return { width: across * scale, height: height ?? down * scale, viewBox };
+  const scale = width ? width / boxWidth : (height ?? boxHeight) / boxHeight;
+  return { width: boxWidth * scale, height: height ?? boxHeight * scale, viewBox };
 }
 
 function numbersIn(list: string): number[] {
@@ -97,9 +101,9 @@ function numbersIn(list: string): number[] {
 }
 
 function addBackground(root: Shape, viewBox: string, flaws: Set<string>): void {
-  const written = root.style["background-color"] ?? "none";
-  const fill = written === "none" ? written : plainColor(written);
-  if (fill === undefined) flaws.add(`the background "${written.slice(0, 40)}" is not drawn`);
+  const color = root.style["background-color"] ?? "none";
+  const fill = color === "none" ? color : plainColor(color);
+  if (fill === undefined) flaws.add(`the background "${color.slice(0, 40)}" is not drawn`);
   if (fill === undefined || fill === "none") return;
   // It also covers what a viewport of other proportions shows beside the box.
   const [x = 0, y = 0, width = 0, height = 0] = numbersIn(viewBox);
@@ -123,7 +127,7 @@ function addBackground(root: Shape, viewBox: string, flaws: Set<string>): void {
 
 function embedImage(
   address: string,
-  { files, name, readPixels }: Origin,
+  { files, name, readPixels }: SvgContext,
   images: Map<string, PixelImage>,
   flaws: Set<string>,
 ): string | undefined {

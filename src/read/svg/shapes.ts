@@ -2,7 +2,7 @@
 import { Cascade, type Declarations } from "../css/cascade.js";
 import { pixelsOf, substituteVariables } from "../css/values.js";
 import { type Element, isElement } from "../source/element.js";
-import { inPixels } from "./lengths.js";
+import { convertLengthsToPixels } from "./lengths.js";
 import { GEOMETRY, isDrawnAttribute, NOT_INHERITED, PROPERTIES } from "./properties.js";
 import { hasNoEffect } from "./without-effect.js";
 
@@ -31,7 +31,7 @@ const FONT_SIZES: Values = {
   smaller: "83%",
   larger: "120%",
 };
-const FONT = /^(.*?)(?<![\w.])([\d.]+(?:[a-z]+|%))(?:\s*\/\s*(\S+))?\s+(.+)$/;
+const FONT_SHORTHAND = /^(.*?)(?<![\w.])([\d.]+(?:[a-z]+|%))(?:\s*\/\s*(\S+))?\s+(.+)$/;
 const UNSET = /^(inherit|unset|revert|undefined|null)$/;
 /** What HTML's own elements look like, in a label. */
 const HTML_STYLES: [RegExp, string, string][] = [
@@ -69,17 +69,18 @@ export function styledTree(root: Element, flaws: Set<string>): Shape {
     };
     const declarations = isHtml ? htmlDeclarations(shape) : readAttributes(shape);
     for (const [property, value] of cascade.declarationsOf(element)) {
-      for (const [longhand, each] of longhandsOf(property, value)) declarations.set(longhand, each);
+      for (const [longhand, longhandValue] of longhandsOf(property, value))
+        declarations.set(longhand, longhandValue);
     }
-    apply(declarations, shape, isHtml, rem);
+    applyDeclarations(declarations, shape, isHtml, rem);
     if (element === root) rem = Number(shape.style["font-size"]);
-    if (!isHtml) inPixels(shape, rem);
-    const passedOn = Object.fromEntries(
+    if (!isHtml) convertLengthsToPixels(shape, rem);
+    const inheritable = Object.fromEntries(
       Object.entries(shape.style).filter(([key]) => !NOT_INHERITED.test(key)),
     );
     const holdsHtml = isHtml || name === "foreignObject";
     shape.children = element.children.map((child) =>
-      isElement(child) ? visit(child, passedOn, holdsHtml) : child,
+      isElement(child) ? visit(child, inheritable, holdsHtml) : child,
     );
     return shape;
   };
@@ -89,8 +90,8 @@ export function styledTree(root: Element, flaws: Set<string>): Shape {
 /** Returns those that are properties, which any style sheet overrules. */
 function readAttributes({ element, stated, flaws }: Shape): Declarations {
   const declarations: Declarations = new Map();
-  for (const [name, written = ""] of Object.entries(element.attributes)) {
-    const value = written.trim();
+  for (const [name, rawValue = ""] of Object.entries(element.attributes)) {
+    const value = rawValue.trim();
     if (PROPERTIES.has(name)) declarations.set(name, value);
     else if (/^(\w+:)?href$/.test(name)) stated.href = value;
     else if (isDrawnAttribute(name, value)) stated[name] = value;
@@ -102,14 +103,16 @@ function readAttributes({ element, stated, flaws }: Shape): Declarations {
 }
 
 function htmlDeclarations({ name, element: { attributes } }: Shape): Declarations {
-  const own = HTML_STYLES.filter(([names]) => names.test(name));
-  const declarations: Declarations = new Map(own.map(([, property, value]) => [property, value]));
-  const older = {
+  const defaults = HTML_STYLES.filter(([names]) => names.test(name));
+  const declarations: Declarations = new Map(
+    defaults.map(([, property, value]) => [property, value]),
+  );
+  const legacyAttributes = {
     color: attributes.color,
     "font-family": attributes.face,
     "text-align": attributes.align,
   };
-  for (const [property, value] of Object.entries(older)) {
+  for (const [property, value] of Object.entries(legacyAttributes)) {
     if (value) declarations.set(property, value);
   }
   return declarations;
@@ -117,21 +120,22 @@ function htmlDeclarations({ name, element: { attributes } }: Shape): Declaration
 
 function longhandsOf(property: string, value: string): [string, string][] {
   if (property === "marker") {
-    return ["start", "mid", "end"].map((place) => [`marker-${place}`, value]);
+    return ["start", "mid", "end"].map((vertex) => [`marker-${vertex}`, value]);
   }
   if (property === "background") return [["background-color", value]];
   if (property === "text-decoration-line") return [["text-decoration", value]];
-  const [, look = "", size, , family] = (property === "font" && FONT.exec(value)) || [];
+  const [, modifiers = "", size, , family] =
+    (property === "font" && FONT_SHORTHAND.exec(value)) || [];
   if (!size || !family) return [[property, value]];
   return [
-    ["font-style", /italic|oblique/.test(look) ? "italic" : "normal"],
-    ["font-weight", /bold|[6-9]00/.test(look) ? "bold" : "normal"],
+    ["font-style", /italic|oblique/.test(modifiers) ? "italic" : "normal"],
+    ["font-weight", /bold|[6-9]00/.test(modifiers) ? "bold" : "normal"],
     ["font-size", size],
     ["font-family", family],
   ];
 }
 
-function apply(
+function applyDeclarations(
   declarations: Declarations,
   { name, stated, style, flaws }: Shape,
   isHtml: boolean,
@@ -141,9 +145,9 @@ function apply(
   for (const [property, value] of declarations) {
     if (property.startsWith("--")) style[property] = value;
   }
-  for (const [property, written] of declarations) {
+  for (const [property, rawValue] of declarations) {
     // As in a browser, a variable with no value leaves the property unset.
-    const value = substituteVariables(written, (variable) => style[variable]);
+    const value = substituteVariables(rawValue, (variable) => style[variable]);
     if (property.startsWith("--") || !value || UNSET.test(value)) continue;
     if (
       value === "initial" &&
