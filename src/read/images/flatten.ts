@@ -1,20 +1,20 @@
 import type { Pixels } from "../../model/image.js";
 
-const MOST_IN_PALETTE = 256;
+const MAX_PALETTE_COLORS = 256;
 
 /** RGBA pixels as they look on white paper, in a third of the bytes if they have few colours. */
-export function flattened(rgba: Uint8Array): Pixels {
-  const numbers = new Map<number, number>();
+export function flattenOnWhite(rgba: Uint8Array): Pixels {
+  const paletteIndexes = new Map<number, number>();
   const data = new Uint8Array(rgba.length / 4);
   for (let pixel = 0; pixel < data.length; pixel++) {
     const color = colorOnWhite(rgba, pixel * 4);
-    if (!numbers.has(color)) numbers.set(color, numbers.size);
-    if (numbers.size > MOST_IN_PALETTE) {
+    if (!paletteIndexes.has(color)) paletteIndexes.set(color, paletteIndexes.size);
+    if (paletteIndexes.size > MAX_PALETTE_COLORS) {
       return { format: "plain", colors: "rgb", data: toRgb(rgba) };
     }
-    data[pixel] = numbers.get(color)!;
+    data[pixel] = paletteIndexes.get(color)!;
   }
-  const palette = [...numbers.keys()].flatMap((color) => [color >> 16, color >> 8, color]);
+  const palette = [...paletteIndexes.keys()].flatMap((color) => [color >> 16, color >> 8, color]);
   return { format: "plain", colors: "rgb", data, palette: Uint8Array.from(palette) };
 }
 
@@ -33,12 +33,12 @@ function colorOnWhite(rgba: Uint8Array, at: number): number {
 
 /** In place. */
 function toRgb(pixels: Uint8Array): Uint8Array {
-  let written = 0;
+  let writeOffset = 0;
   for (let at = 0; at < pixels.length; at += 4) {
     const color = colorOnWhite(pixels, at);
-    pixels[written++] = color >> 16;
-    pixels[written++] = color >> 8;
-    pixels[written++] = color;
+    pixels[writeOffset++] = color >> 16;
+    pixels[writeOffset++] = color >> 8;
+    pixels[writeOffset++] = color;
   }
-  return pixels.subarray(0, written);
+  return pixels.subarray(0, writeOffset);
 }

@@ -1,6 +1,6 @@
 import type * as Omggif from "omggif";
 import { loadLibrary } from "../../base/package.js";
-import { flattened } from "./flatten.js";
+import { flattenOnWhite } from "./flatten.js";
 import type { Decoded } from "../../model/image.js";
 
 const INTERLACED = 0x40;
@@ -22,8 +22,8 @@ export function decodeGif(
   if (frame.data_offset + frame.data_length > original.length) throw new Error("cut short");
   // omggif misplaces the rows of a low interlaced image, so it is given them as if in order.
   const bytes = Buffer.from(original);
-  const flags = (frame.has_local_palette ? frame.palette_offset! : frame.data_offset) - 1;
-  bytes[flags] = bytes[flags]! & ~INTERLACED;
+  const flagsOffset = (frame.has_local_palette ? frame.palette_offset! : frame.data_offset) - 1;
+  bytes[flagsOffset] = bytes[flagsOffset]! & ~INTERLACED;
   const reader = new GifReader(bytes);
   const { width, height } = reader;
   checkSize(width, height);
@@ -31,7 +31,7 @@ export function decodeGif(
   const pixels = new Uint8Array(width * height * 4);
   reader.decodeAndBlitFrameRGBA(0, pixels);
   if (frame.interlaced) deinterlace(pixels.subarray(frame.y * width * 4), width * 4, frame.height);
-  return { width, height, ...flattened(pixels) };
+  return { width, height, ...flattenOnWhite(pixels) };
 }
 
 function deinterlace(pixels: Uint8Array, rowLength: number, height: number): void {

@@ -7,7 +7,7 @@ import type * as Svg from "../svg/read.js";
 import { decodeGif } from "./gif.js";
 import { readJpeg } from "./jpeg.js";
 import { decodePng } from "./png.js";
-import { Refusal } from "./refusal.js";
+import { UnsupportedImageError } from "./refusal.js";
 
 /** Decodes a PNG or GIF and checks a JPEG, so that a damaged image is known before layout. */
 export function readPixels(bytes: Buffer): PixelImage {
@@ -16,7 +16,7 @@ export function readPixels(bytes: Buffer): PixelImage {
     decoded = decode(bytes);
     checkSize(decoded.width, decoded.height);
   } catch (thrown) {
-    throw thrown instanceof Refusal ? thrown : new Error("the file is damaged");
+    throw thrown instanceof UnsupportedImageError ? thrown : new Error("the file is damaged");
   }
   const { width, height } = decoded;
   const shown = isSideways(decoded) ? { width: height, height: width } : { width, height };
@@ -27,16 +27,17 @@ function decode(bytes: Buffer): Decoded {
   const signature = bytes.toString("latin1", 0, 4);
   if (signature === "GIF8") return decodeGif(bytes, checkSize);
   if (signature.startsWith("\xff\xd8")) return readJpeg(bytes);
-  if (signature !== "\x89PNG") throw new Refusal("it is not a PNG, GIF, JPEG or SVG file");
+  if (signature !== "\x89PNG")
+    throw new UnsupportedImageError("it is not a PNG, GIF, JPEG or SVG file");
   const [width, height] = [bytes.readUInt32BE(16), bytes.readUInt32BE(20)];
   checkSize(width, height);
   return { width, height, ...decodePng(bytes, width, height) };
 }
 
 function checkSize(width: number, height: number): void {
-  if (width * height === 0) throw new Refusal("it has no pixels");
+  if (width * height === 0) throw new UnsupportedImageError("it has no pixels");
   if (width * height > LIMITS.imagePixels) {
-    throw new Refusal(
+    throw new UnsupportedImageError(
       `${width} x ${height} is more than the limit of ${LIMITS.imagePixels} pixels`,
     );
   }

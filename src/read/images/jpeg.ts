@@ -1,29 +1,32 @@
 import { orientationIn } from "./exif.js";
 import type { Decoded } from "../../model/image.js";
-import { Refusal } from "./refusal.js";
+import { UnsupportedImageError } from "./refusal.js";
 
 const MARKER = 0xff;
-const SCAN = 0xda;
+const START_OF_SCAN = 0xda;
 const APP1 = 0xe1;
 const APP14 = 0xee;
 /** Baseline, extended and progressive. */
 const PDF_FRAMES = [0xc0, 0xc1, 0xc2];
 /** Lossless, hierarchical and arithmetic coding, which PDF does not have. */
 const OTHER_FRAMES = [0xc3, 0xc5, 0xc6, 0xc7, 0xc9, 0xca, 0xcb, 0xcd, 0xce, 0xcf];
-const END = Buffer.from([MARKER, 0xd9]);
+const END_OF_IMAGE = Buffer.from([MARKER, 0xd9]);
 
 /** Checks a JPEG, and keeps its data less fill bytes and EXIF. Throws if it is damaged. */
 export function readJpeg(bytes: Buffer): Decoded {
-  const { segments, scans } = split(bytes);
-  const application = (kind: number, name: string): Buffer | undefined =>
+  const { segments, scans } = splitSegments(bytes);
+  const findAppSegment = (kind: number, name: string): Buffer | undefined =>
     segments.find((segment) => segment[1] === kind && segment.indexOf(name) === 4);
-  const exif = application(APP1, "Exif\0");
+  const exif = findAppSegment(APP1, "Exif\0");
   if (segments.some((segment) => OTHER_FRAMES.includes(segment[1]!))) {
-    throw new Refusal("PDF cannot hold a lossless, hierarchical or arithmetic-coded JPEG");
+    throw new UnsupportedImageError(
+      "PDF cannot hold a lossless, hierarchical or arithmetic-coded JPEG",
+    );
   }
   const frame = segments.find((segment) => PDF_FRAMES.includes(segment[1]!));
-  if (frame?.[4] === 12) throw new Refusal("PDF cannot hold a JPEG with 12 bits to a sample");
-  const cmyk = application(APP14, "Adobe") ? "inverted-cmyk" : "cmyk";
+  if (frame?.[4] === 12)
+    throw new UnsupportedImageError("PDF cannot hold a JPEG with 12 bits to a sample");
+  const cmyk = findAppSegment(APP14, "Adobe") ? "inverted-cmyk" : "cmyk";
   const colors = ([undefined, "gray", undefined, "rgb", cmyk] as const)[frame?.[9] ?? 0];
   if (!frame || frame[4] !== 8 || !colors) throw new Error("no frame that makes sense");
   const kept = segments.filter((segment) => segment !== exif);
@@ -37,16 +40,16 @@ export function readJpeg(bytes: Buffer): Decoded {
   };
 }
 
-function split(bytes: Buffer): { segments: Buffer[]; scans: Buffer } {
+function splitSegments(bytes: Buffer): { segments: Buffer[]; scans: Buffer } {
   const segments: Buffer[] = [];
   for (let at = 2; ;) {
     // Decoders pass over stray bytes as they do over fill bytes.
     at = bytes.indexOf(MARKER, at);
     while (bytes[at + 1] === MARKER) at++;
-    if (at < 0 || (bytes[at + 1] === SCAN && !bytes.includes(END, at))) {
+    if (at < 0 || (bytes[at + 1] === START_OF_SCAN && !bytes.includes(END_OF_IMAGE, at))) {
       throw new Error("cut short");
     }
-    if (bytes[at + 1] === SCAN) return { segments, scans: bytes.subarray(at) };
+    if (bytes[at + 1] === START_OF_SCAN) return { segments, scans: bytes.subarray(at) };
     const hasNoLength = bytes[at + 1]! <= 1 || (bytes[at + 1]! >= 0xd0 && bytes[at + 1]! <= 0xd8);
     const end = at + 2 + (hasNoLength ? 0 : bytes.readUInt16BE(at + 2));
     if (!hasNoLength) segments.push(bytes.subarray(at, end));

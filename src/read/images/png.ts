@@ -3,7 +3,7 @@ import type * as Pngjs from "pngjs";
 import { loadLibrary } from "../../base/package.js";
 import type { Pixels } from "../../model/image.js";
 import { orientationIn } from "./exif.js";
-import { flattened, onWhite } from "./flatten.js";
+import { flattenOnWhite, onWhite } from "./flatten.js";
 
 const RGB = 2;
 const INDEXED = 3;
@@ -33,17 +33,20 @@ export function decodePng(bytes: Buffer, width: number, height: number): Pixels 
     colorType === INDEXED && [1, 2, 4, 8].includes(depth) && palette?.length === 3 * 2 ** depth;
   if (interlaced || !(isTrueColor || isIndexed)) {
     const { PNG } = loadLibrary<typeof Pngjs>("pngjs");
-    return { ...flattened(PNG.sync.read(bytes.subarray(0, chunks.at(-1)!.end)).data), orientation };
+    return {
+      ...flattenOnWhite(PNG.sync.read(bytes.subarray(0, chunks.at(-1)!.end)).data),
+      orientation,
+    };
   }
 
   // PDF reads PNG's filtered rows as they are.
   checkRows(rows, Math.ceil((width * depth * CHANNELS[colorType]!) / 8), height);
   const stored = { format: "png", colors: "rgb", orientation, data: compressed } as const;
   if (isIndexed) {
-    const seen = Uint8Array.from(palette, (value, at) =>
+    const paletteOnWhite = Uint8Array.from(palette, (value, at) =>
       onWhite(value, opacities?.[Math.floor(at / 3)] ?? 255),
     );
-    return { ...stored, palette: seen, depth };
+    return { ...stored, palette: paletteOnWhite, depth };
   }
   return colorType === RGB ? stored : { ...stored, ...splitAlpha(rows, width, height) };
 }
@@ -95,14 +98,14 @@ function readChunks(bytes: Buffer): Chunk[] {
 function splitAlpha(rows: Buffer, width: number, height: number): Pick<Pixels, "data" | "alpha"> {
   const color = rows.subarray(0, height * (1 + width * 3)); // Written behind the reading position.
   const alpha = new Uint8Array(height * (1 + width));
-  let [read, inColor, inAlpha] = [0, 0, 0];
+  let [readOffset, colorOffset, alphaOffset] = [0, 0, 0];
   for (let row = 0; row < height; row++) {
-    color[inColor++] = alpha[inAlpha++] = rows[read++]!;
+    color[colorOffset++] = alpha[alphaOffset++] = rows[readOffset++]!;
     for (let column = 0; column < width; column++) {
-      color[inColor++] = rows[read++]!;
-      color[inColor++] = rows[read++]!;
-      color[inColor++] = rows[read++]!;
-      alpha[inAlpha++] = rows[read++]!;
+      color[colorOffset++] = rows[readOffset++]!;
+      color[colorOffset++] = rows[readOffset++]!;
+      color[colorOffset++] = rows[readOffset++]!;
+      alpha[alphaOffset++] = rows[readOffset++]!;
     }
   }
   return {

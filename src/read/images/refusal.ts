@@ -1,2 +1,2 @@
 /** A fault that is told as it is. Any other in a decoder means that the file is damaged. */
-export class Refusal extends Error {}
+export class UnsupportedImageError extends Error {}
