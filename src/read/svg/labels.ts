@@ -26,7 +26,7 @@ export function labelOf(foreignObject: Shape, flaws: Set<string>): SvgLabel | un
       0,
     );
   const [x = 0, y = 0, width, height] = ["x", "y", "width", "height"].map((name) =>
-    pixelsOf(foreignObject.stated[name]),
+    pixelsOf(foreignObject.attributes[name]),
   );
 
   const isFlex = inner.some(({ style }) => style.display?.includes("flex"));

@@ -8,15 +8,18 @@ const ANGLE = /^(auto(-start-reverse)?|[-+]?[\d.]+(deg)?)$/;
 
 interface Sized {
   name: string;
-  stated: Partial<Record<string, string>>;
+  attributes: Partial<Record<string, string>>;
   style: Partial<Record<string, string>>;
   flaws: string[];
 }
 
 /** Restates a shape's lengths in pixels. A percentage stays. */
-export function convertLengthsToPixels({ name, stated, style, flaws }: Sized, rem: number): void {
+export function convertLengthsToPixels(
+  { name, attributes, style, flaws }: Sized,
+  rem: number,
+): void {
   const em = Number(style["font-size"]);
-  for (const [key, value = ""] of Object.entries(stated)) {
+  for (const [key, value = ""] of Object.entries(attributes)) {
     if (key === "orient" && !ANGLE.test(value)) flaws.push(`orient="${value}" is not applied`);
     if (!LENGTHS.test(key) || KEYWORDS.test(value)) continue;
     const lengths = value
@@ -24,10 +27,12 @@ export function convertLengthsToPixels({ name, stated, style, flaws }: Sized, re
       .split(/[\s,]+/)
       .map((length) => (length.endsWith("%") ? length : pixelsOf(length, em, NaN, rem)));
     if (lengths.includes(undefined)) flaws.push(`${key}="${value.slice(0, 40)}" is not applied`);
-    stated[key] = lengths.includes(undefined) ? undefined : lengths.join(" ");
+    attributes[key] = lengths.includes(undefined) ? undefined : lengths.join(" ");
   }
   if (name !== "ellipse" && name !== "rect") return;
   // One radius stands for both.
-  const [rx, ry] = [stated.rx, stated.ry].map((radius) => (radius === "auto" ? undefined : radius));
-  Object.assign(stated, { rx: rx ?? ry, ry: ry ?? rx });
+  const [rx, ry] = [attributes.rx, attributes.ry].map((radius) =>
+    radius === "auto" ? undefined : radius,
+  );
+  Object.assign(attributes, { rx: rx ?? ry, ry: ry ?? rx });
 }

@@ -10,7 +10,7 @@ export function adaptMarkers(root: Shape): void {
   const lines: Shape[] = [];
   const gather = (parent: Shape): void => {
     for (const shape of parent.children.filter(isShape)) {
-      const address = `url(#${shape.stated.id})`;
+      const address = `url(#${shape.attributes.id})`;
       if (shape.name === "marker" && !markers.has(address)) {
         markers.set(address, { marker: shape, parent });
       } else if (TAKES_MARKERS.test(shape.name)) lines.push(shape);
@@ -25,21 +25,21 @@ export function adaptMarkers(root: Shape): void {
       const { marker, parent } = markers.get(line.style[property] ?? "") ?? {};
       if (!marker || !parent) continue;
       const isReversed =
-        property === "marker-start" && marker.stated.orient === "auto-start-reverse";
+        property === "marker-start" && marker.attributes.orient === "auto-start-reverse";
       const { fill = "#000", stroke = "none", color = "#000" } = line.style;
       const paints = {
         "context-fill": fill.replace("currentColor", color),
         "context-stroke": stroke.replace("currentColor", color),
       };
-      line.stated[property] = getOrInsert(
+      line.attributes[property] = getOrInsert(
         copies,
-        [marker.stated.id, isReversed, fill, stroke, color].join(),
+        [marker.attributes.id, isReversed, fill, stroke, color].join(),
         () => {
           const copy = copyWithPaints(marker, paints);
-          copy.stated.id = `marker-copy-${copies.size}`;
-          if (copy.stated.orient === "auto-start-reverse") copy.stated.orient = "auto";
+          copy.attributes.id = `marker-copy-${copies.size}`;
+          if (copy.attributes.orient === "auto-start-reverse") copy.attributes.orient = "auto";
           parent.children.push(isReversed ? reversed(copy) : copy);
-          return `url(#${copy.stated.id})`;
+          return `url(#${copy.attributes.id})`;
         },
       );
     }
@@ -49,23 +49,33 @@ export function adaptMarkers(root: Shape): void {
 }
 
 function copyWithPaints(shape: Shape, paints: Partial<Record<string, string>>): Shape {
-  const stated = Object.entries(shape.stated).map(
+  const attributes = Object.entries(shape.attributes).map(
     ([name, value = ""]) => [name, paints[value] ?? value] as const,
   );
   const children = shape.children.map((child) =>
     isShape(child) ? copyWithPaints(child, paints) : child,
   );
-  return { ...shape, stated: Object.fromEntries(stated), children };
+  return { ...shape, attributes: Object.fromEntries(attributes), children };
 }
 
 /** Turns its content and its window half round, about the point that lies on the line. */
 function reversed(marker: Shape): Shape {
-  const { refX = "0", refY = "0", markerWidth = "3", markerHeight = "3", viewBox } = marker.stated;
+  const {
+    refX = "0",
+    refY = "0",
+    markerWidth = "3",
+    markerHeight = "3",
+    viewBox,
+  } = marker.attributes;
   const [x = 0, y = 0, width = 0, height = 0] = (
     viewBox?.split(/[\s,]+/) ?? ["0", "0", markerWidth, markerHeight]
   ).map(parseFloat);
   const [pivotX, pivotY] = [parseFloat(refX), parseFloat(refY)];
-  const turned = { ...marker, name: "g", stated: { transform: `rotate(180 ${pivotX} ${pivotY})` } };
+  const turned = {
+    ...marker,
+    name: "g",
+    attributes: { transform: `rotate(180 ${pivotX} ${pivotY})` },
+  };
   const window = [2 * pivotX - x - width, 2 * pivotY - y - height, width, height].join(" ");
-  return { ...marker, stated: { ...marker.stated, viewBox: window }, children: [turned] };
+  return { ...marker, attributes: { ...marker.attributes, viewBox: window }, children: [turned] };
 }

@@ -27,7 +27,7 @@ export interface MarkupState {
 export function markupOf(
   shape: Shape | string,
   state: MarkupState,
-  overrides: Shape["stated"] = {},
+  overrides: Shape["attributes"] = {},
 ): string {
   if (!isShape(shape)) return escapeMarkup(shape);
   const { name, style } = shape;
@@ -39,22 +39,25 @@ export function markupOf(
     return "";
   }
   for (const flaw of shape.flaws) flaws.add(flaw);
-  const stated = { ...shape.stated, ...overrides };
-  if (/^context-/.test(stated.fill ?? "") || /^context-/.test(stated.stroke ?? "")) {
+  const attributes = { ...shape.attributes, ...overrides };
+  if (/^context-/.test(attributes.fill ?? "") || /^context-/.test(attributes.stroke ?? "")) {
     flaws.add("context paint is drawn only in a marker");
   }
-  if (stated["white-space"]?.startsWith("pre")) stated["xml:space"] = "preserve";
-  if (stated.href !== undefined) stated.href = addressIn(shape, state);
-  if (name === "image" && stated.href === undefined) return "";
+  if (attributes["white-space"]?.startsWith("pre")) attributes["xml:space"] = "preserve";
+  if (attributes.href !== undefined) attributes.href = addressIn(shape, state);
+  if (name === "image" && attributes.href === undefined) return "";
 
-  const { id, opacity, transform } = stated;
+  const { id, opacity, transform } = attributes;
   if (name === "foreignObject") {
     const label = labelOf(shape, flaws);
     const marker = label ? labelMarker(state.labels.push(label) - 1) : "";
     return element("g", { id, opacity, transform }, marker);
   }
   if (PAINTED.test(name) && strokesFirst(shape) && !("id" in overrides)) {
-    const inner = { ...shape, stated: { ...stated, opacity: undefined, transform: undefined } };
+    const inner = {
+      ...shape,
+      attributes: { ...attributes, opacity: undefined, transform: undefined },
+    };
     const noMarkers = { "marker-start": "none", "marker-mid": "none", "marker-end": "none" };
     const passes = [{ fill: "none", ...noMarkers }, { stroke: "none" }];
     return element(
@@ -71,12 +74,12 @@ export function markupOf(
       : shape.children;
   return element(
     name === "switch" ? "g" : name,
-    stated,
+    attributes,
     children.map((child) => markupOf(child, state, overrides)).join(""),
   );
 }
 
-function element(name: string, attributes: Shape["stated"], content: string): string {
+function element(name: string, attributes: Shape["attributes"], content: string): string {
   const pairs = Object.entries(attributes).map(([key, value]) =>
     value === undefined ? "" : ` ${key}="${escapeMarkup(value)}"`,
   );
@@ -95,7 +98,7 @@ function hiddenMarkup({ children }: Shape, state: MarkupState): string {
   const inner = children
     .filter(isShape)
     .map((child) =>
-      state.referencedIds.has(child.stated.id ?? "")
+      state.referencedIds.has(child.attributes.id ?? "")
         ? element("defs", {}, markupOf(child, state))
         : hiddenMarkup(child, state),
     );
@@ -116,7 +119,7 @@ function passesConditions({ name, element: { attributes } }: Shape, lang: string
 }
 
 /** A line with no two points shows nothing, and the converter fails on its markers. */
-function isEmpty({ name, stated: { d = "", points = "" } }: Shape): boolean {
+function isEmpty({ name, attributes: { d = "", points = "" } }: Shape): boolean {
   const numbersIn = (text: string): number => text.match(/\d*\.?\d+/g)?.length ?? 0;
   if (name === "path") {
     return (
@@ -127,7 +130,7 @@ function isEmpty({ name, stated: { d = "", points = "" } }: Shape): boolean {
 }
 
 function addressIn(
-  { name, stated: { href = "" } }: Shape,
+  { name, attributes: { href = "" } }: Shape,
   { embed, flaws }: MarkupState,
 ): string | undefined {
   if (name === "a") return undefined; // A picture is not clickable in a browser either.

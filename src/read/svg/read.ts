@@ -43,7 +43,7 @@ export function readSvg(
   }
   const tree = styledTree(root, flaws);
   const { width, height, viewBox } = sizeOf(tree);
-  Object.assign(tree.stated, {
+  Object.assign(tree.attributes, {
     width: String(width),
     height: String(height),
     viewBox,
@@ -76,7 +76,7 @@ export function readSvg(
   };
 }
 
-function sizeOf({ stated: attributes }: Shape): {
+function sizeOf({ attributes }: Shape): {
   width: number;
   height: number;
   viewBox?: string;
@@ -114,11 +114,11 @@ function addBackground(root: Shape, viewBox: string, flaws: Set<string>): void {
     width: `${3 * reach}`,
     height: `${3 * reach}`,
   };
-  const stated = { ...box, fill, stroke: "none", "fill-opacity": "1" };
+  const attributes = { ...box, fill, stroke: "none", "fill-opacity": "1" };
   root.children.unshift({
     name: "rect",
     element: root.element,
-    stated,
+    attributes,
     style: {},
     flaws: [],
     children: [],

@@ -12,7 +12,7 @@ export interface Shape {
   name: string;
   element: Element;
   /** What it states itself, as attributes that the converter reads. */
-  stated: Values;
+  attributes: Values;
   /** With all that it inherits. */
   style: Values;
   /** What it states that cannot be drawn. */
@@ -62,7 +62,7 @@ export function styledTree(root: Element, flaws: Set<string>): Shape {
     const shape: Shape = {
       name,
       element,
-      stated: {},
+      attributes: {},
       style: { ...inherited },
       flaws: [],
       children: [],
@@ -88,13 +88,13 @@ export function styledTree(root: Element, flaws: Set<string>): Shape {
 }
 
 /** Returns those that are properties, which any style sheet overrules. */
-function readAttributes({ element, stated, flaws }: Shape): Declarations {
+function readAttributes({ element, attributes, flaws }: Shape): Declarations {
   const declarations: Declarations = new Map();
   for (const [name, rawValue = ""] of Object.entries(element.attributes)) {
     const value = rawValue.trim();
     if (PROPERTIES.has(name)) declarations.set(name, value);
-    else if (/^(\w+:)?href$/.test(name)) stated.href = value;
-    else if (isDrawnAttribute(name, value)) stated[name] = value;
+    else if (/^(\w+:)?href$/.test(name)) attributes.href = value;
+    else if (isDrawnAttribute(name, value)) attributes[name] = value;
     else if (!hasNoEffect(name, value)) {
       flaws.push(`${name}="${value.slice(0, 40)}" is not applied`);
     }
@@ -137,7 +137,7 @@ function longhandsOf(property: string, value: string): [string, string][] {
 
 function applyDeclarations(
   declarations: Declarations,
-  { name, stated, style, flaws }: Shape,
+  { name, attributes, style, flaws }: Shape,
   isHtml: boolean,
   rem: number,
 ): void {
@@ -161,8 +161,8 @@ function applyDeclarations(
     if (plain && property === "font-size") {
       plain = pixelsOf(FONT_SIZES[plain] ?? plain, outerSize, outerSize, rem)?.toString();
     }
-    if (plain !== undefined) stated[property] = style[property] = plain;
-    else if (isGeometry) stated[property] = value;
+    if (plain !== undefined) attributes[property] = style[property] = plain;
+    else if (isGeometry) attributes[property] = value;
     else if (!read && (isHtml || hasNoEffect(property, value))) style[property] = value;
     else flaws.push(`"${property}: ${value.slice(0, 40)}" is not applied`);
   }
