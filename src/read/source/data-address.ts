@@ -1,4 +1,4 @@
-/** The bytes of a `data:` address. Nothing for any other. */
+/** Decodes the bytes of a `data:` URL. Returns `undefined` for any other address. */
 export function dataIn(address: string): Buffer | undefined {
   const [header, mediaType = ""] = /^\s*data:([^,]*),/i.exec(address) ?? [];
   if (header === undefined) return undefined;

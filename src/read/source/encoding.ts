@@ -1,3 +1,4 @@
+// Works out a file's encoding and decodes the file, with a diagnostic if its bytes do not fit.
 import { isAscii, isUtf8 } from "node:buffer";
 import type Iconv from "iconv-lite";
 import { type Report, warning } from "../../base/diagnostic.js";
@@ -5,8 +6,10 @@ import { loadLibrary } from "../../base/package.js";
 import { codePointName } from "../../base/strings.js";
 import { SourceText } from "./source-text.js";
 
+/** Captures the name in `<?xml version="1.0" encoding="EUC-KR"?>`. */
 const DECLARED_ENCODING = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"'>]*)["']/;
 const NOT_XML_CHARACTER = /[^\t\n\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
+/** The character that a decoder puts in place of bytes that it cannot decode. */
 const REPLACEMENT = "\ufffd";
 const ESCAPE = "\x1b";
 const UTF8 = /^utf-?8$/i;
@@ -16,8 +19,9 @@ const KOREAN = /^(euc-?kr|ks_c_5601-1987|cp949)$/i;
 const MULTI_BYTE = /euc|jis|gb|big5|ks_c|9(32|36|49|50)$/i;
 
 /**
- * Turns a file's bytes into text with LF line ends, or says why they are not text. `implied` is the
- * encoding of an HTML file, which need have no XML declaration.
+ * Decodes an XML or HTML file into text with LF line ends. Throws if the bytes do not fit the
+ * encoding, or hold a character that XML forbids. `implied` is passed only for HTML: it is the
+ * encoding to assume if the file has no XML declaration.
  */
 export function decode(file: string, bytes: Buffer, report: Report, implied?: string): SourceText {
   const toSource = (text: string): SourceText => new SourceText(file, text.replace(/\r\n?/g, "\n"));
@@ -30,7 +34,7 @@ export function decode(file: string, bytes: Buffer, report: Report, implied?: st
     const message = `the declared encoding "${encoding}" is not one that can be read`;
     throw toSource(bytes.toString("latin1")).errorAt("encoding", message, 0);
   }
-  // To HTML, a form feed is white space.
+  // HTML takes a form feed for white space, while XML forbids the character.
   const source = toSource(implied === undefined ? text : text.replace(/[\f\v]/g, " "));
   const mayHoldReplacement = UTF16.test(encoding) || (UTF8.test(encoding) && isUtf8(bytes));
   if (!mayHoldReplacement) rejectUndecodable(source, encoding);
@@ -39,7 +43,7 @@ export function decode(file: string, bytes: Buffer, report: Report, implied?: st
   return source;
 }
 
-/** The bytes have the last word where they leave no doubt. Otherwise the declaration has. */
+/** Returns the declared encoding, unless the bytes prove it wrong, which gives a warning. */
 function chooseEncoding(
   bytes: Buffer,
   implied: string | undefined,
@@ -58,6 +62,7 @@ function chooseEncoding(
   return actual;
 }
 
+/** Detects a byte order mark, or the zero bytes of UTF-16 that starts with "<" or white space. */
 export function encodingOfFirstBytes(bytes: Buffer): string | undefined {
   const start = bytes.toString("hex", 0, 4);
   if (start.startsWith("efbbbf")) return "UTF-8";
@@ -66,11 +71,12 @@ export function encodingOfFirstBytes(bytes: Buffer): string | undefined {
   return undefined;
 }
 
-/** A text that declares no encoding: UTF-8, unless its first bytes say otherwise. */
+/** Decodes a file that declares no encoding: as UTF-8, unless its first bytes show UTF-16. */
 export function decodePlainText(bytes: Buffer): string {
   return new TextDecoder(encodingOfFirstBytes(bytes)).decode(bytes);
 }
 
+/** Returns whether a file is saved as UTF-8, whatever encoding it declares. */
 function isReallyUtf8(bytes: Buffer, declared: string): boolean {
   if (UTF16.test(declared)) return true; // The declaration itself was legible as single bytes.
   if (isAscii(bytes) || !isUtf8(bytes)) return false;
@@ -79,11 +85,12 @@ function isReallyUtf8(bytes: Buffer, declared: string): boolean {
   return /[\u0800-\uffff]/.test(bytes.toString("utf8"));
 }
 
+/** Decodes bytes, or returns `undefined` if the encoding is unknown. */
 function decodeAs(bytes: Buffer, encoding: string): string | undefined {
   if (UTF8.test(encoding)) return new TextDecoder("utf-8").decode(bytes);
   if (/^iso-?2022-?jp/i.test(encoding)) return new TextDecoder("iso-2022-jp").decode(bytes);
 
-  // Editors write the Windows superset under the standard's name.
+  // Editors save in the Windows superset of an encoding, but declare the standard's name.
   let superset = encoding;
   if (WESTERN.test(encoding)) superset = "windows-1252";
   if (KOREAN.test(encoding)) superset = "cp949";
@@ -110,8 +117,12 @@ function rejectControlCharacters(source: SourceText): void {
   throw source.errorAt("malformed-xml", message, match.index);
 }
 
-/** Any bytes are valid Latin-1, but no western word has five accented letters in a row. */
+/**
+ * Warns if text that was decoded as Latin-1 looks like another encoding. Any bytes are valid
+ * Latin-1, so decoding cannot fail, but no western word has five accented letters in a row.
+ */
 function warnOfOtherScript(source: SourceText, encoding: string, report: Report): void {
+  // The second alternative matches UTF-8 that was read as Latin-1, such as "Ã©" for "é".
   const suspect = /(?!(.)\1\1)[\xa1-\xff]{5}|[\xc2\xc3][\xa0-\xbf]/.exec(source.text);
   if (!suspect) return;
   const message = `"${suspect[0]}" suggests another encoding than the declared ${encoding}`;

@@ -1,3 +1,6 @@
+// read/source/ holds what the readers of all formats share: access to a manual's files (this file),
+// decoding, positions in the decoded text, and the tree of elements. A file's "name" is its path
+// relative to the manual's root, with `/` on every system.
 import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import { unescape } from "node:querystring";
@@ -6,45 +9,52 @@ import { causeOf, errorCode, InputError } from "../../base/diagnostic.js";
 import { sha256 } from "../../base/digest.js";
 import { LIMITS } from "../../base/limits.js";
 
-/** What a piece of work learnt about files: a digest of each one read, or whether it exists. */
+/**
+ * The inputs of some work: what it learnt about each file, by the file's name. A value is the
+ * file's digest, a constant such as `ABSENT`, or a record of a file's first bytes or of a listing.
+ */
 export type Inputs = Record<string, string>;
 
-/** Is told of each file that is read, or only looked for. */
+/** A listener that gets the absolute path of each file that is read, or only looked for. */
 export type OnInput = (file: string, isOnlySought?: boolean) => void;
 
 const PRESENT = "present";
 const ABSENT = "absent";
 const UNREADABLE = "unreadable";
-/** They end the name of an input that is only the start of a file, or the names that begin alike. */
+/** Suffixes of keys in `Inputs`: for a file's first bytes, and for a listing by prefix. */
 const [START_SUFFIX, NAMES_SUFFIX] = ["\0start", "\0names"];
+/** How many bytes of a file callers get for telling what kind of file it is without parsing. */
 const START_BYTES = 4096;
 
+/** Returns whether a path is the folder or lies below it. Symbolic links are not resolved. */
 export function isInside(folder: string, file: string): boolean {
   const relative = path.relative(folder, file);
   return relative.split(path.sep)[0] !== ".." && !path.isAbsolute(relative);
 }
 
-/** The name that a file has within a folder: relative, with `/` on every system. */
+/** Returns a file's path relative to a folder, with `/` on every system. */
 export function nameWithin(folder: string, file: string): string {
   return path.relative(folder, file).split(path.sep).join("/");
 }
 
-/** The name that `reference` means when it is written in the file `from`. */
+/** Returns the name of the file that `reference` points to from the file `from`. */
 export function resolveName(from: string, reference: string): string {
   if (reference.startsWith("/")) return reference;
   return path.posix.join(path.posix.dirname(from), reference);
 }
 
+/** Returns whether a reference starts with a URL scheme, such as `https:` or `data:`. */
 export function hasScheme(reference: string): boolean {
   return /^[a-z][a-z\d+.-]*:/i.test(reference);
 }
 
 /**
- * The only way to a manual's files. It reads nothing outside its root, and it records what was
- * asked for, so the cache needs no list of dependencies that could fall out of date.
+ * A sandbox is the only access to a manual's files. It reads nothing outside its root. It also
+ * records what was asked for, so the cache needs no list of dependencies that could go stale.
  */
 export class Sandbox {
   readonly root: string;
+  /** The inputs collected so far by each `trace` call in progress, outermost first. */
   private readonly traces: Inputs[] = [];
   private readonly memos = new Map<string, { value: unknown; inputs: Inputs }>();
   private readonly digests = new Map<string, string>();
@@ -59,6 +69,7 @@ export class Sandbox {
     this.root = realpathSync.native(root);
   }
 
+  /** Reads a file. Throws an `InputError` if it is unreadable, too large or outside the root. */
   read(name: string, maxBytes: number): Buffer {
     try {
       const bytes = this.readInside(name, maxBytes);
@@ -71,27 +82,31 @@ export class Sandbox {
     }
   }
 
+  /** Returns whether a regular file of this name exists inside the root. */
   exists(name: string): boolean {
     const isPresent = getOrInsert(this.existence, name, () => this.isFileInside(name));
     this.record({ [name]: isPresent ? PRESENT : ABSENT });
     return isPresent;
   }
 
-  /** The file that a relative address in `from` means: as it is written, or else as a URL is read. */
+  /**
+   * Returns the name of the file that a relative address in the file `from` points to. The address
+   * is taken literally if that file exists, and else as a URL: unescaped, without `?…` or `#…`.
+   */
   addressed(from: string, address: string): string {
     const literalName = resolveName(from, address);
     if (!/[%?#]|^\s|\s$/.test(address) || this.exists(literalName)) return literalName;
     return resolveName(from, unescape(address.trim().replace(/[?#].*/, "")));
   }
 
-  /** The first bytes of a file, as Latin-1. Empty if it cannot be read. */
+  /** Returns the first bytes of a file as Latin-1, or "" if the file cannot be read. */
   start(name: string): string {
     const text = getOrInsert(this.starts, name, () => this.readStart(name));
     this.record({ [name + START_SUFFIX]: text && `start ${sha256(text)}` });
     return text;
   }
 
-  /** The files whose names begin with a prefix, such as `mod/core.`, in its folder. */
+  /** Lists the files whose names begin with a prefix, such as `mod/core.`, in that one folder. */
   namesFrom(prefix: string): string[] {
     const folder = path.posix.dirname(prefix);
     const listing = getOrInsert(this.listings, folder, () => {
@@ -124,7 +139,7 @@ export class Sandbox {
     return names.sort();
   }
 
-  /** Does some work and returns, with its result, the inputs it used. */
+  /** Runs `work`, and returns its result together with the inputs that it used. */
   trace<T>(work: () => T): { value: T; inputs: Inputs } {
     const inputs: Inputs = {};
     this.traces.push(inputs);
@@ -135,18 +150,20 @@ export class Sandbox {
     }
   }
 
-  /** Does some work once. Later callers share its result and are charged with its inputs. */
+  /** Memoises `work` by `key`. Every call records the work's inputs, as if it had run again. */
   once<T>(key: string, work: () => T): T {
     const memo = getOrInsert(this.memos, key, () => this.trace(work));
     this.record(memo.inputs);
     return memo.value as T;
   }
 
+  /** Returns whether the files are still as `inputs` recorded them. */
   isUnchanged(inputs: Inputs): boolean {
     return Object.entries(inputs).every(([name, recorded]) => {
       if (recorded === PRESENT || recorded === ABSENT)
         return this.exists(name) === (recorded === PRESENT);
       if (isDigest(recorded) || recorded === UNREADABLE) return this.digestOf(name) === recorded;
+      // The entry is a file's first bytes or a listing: ask again, and compare the new record.
       const [subject = ""] = name.split("\0");
       const ask = (): unknown =>
         name.endsWith(START_SUFFIX) ? this.start(subject) : this.namesFrom(subject);
@@ -154,7 +171,7 @@ export class Sandbox {
     });
   }
 
-  /** Each file is read only once for this. */
+  /** Returns a file's SHA-256, or `UNREADABLE`. The result is memoised, and is not traced. */
   digestOf(name: string): string {
     return getOrInsert(this.digests, name, () => {
       try {
@@ -168,18 +185,19 @@ export class Sandbox {
   private record(inputs: Inputs): void {
     for (const trace of this.traces) {
       for (const [name, recorded] of Object.entries(inputs)) {
-        // A digest says more than mere presence does.
+        // `PRESENT` must not overwrite a digest, which says more.
         if (recorded !== PRESENT || trace[name] === undefined) trace[name] = recorded;
       }
     }
   }
 
+  /** Returns a file's absolute path with links resolved. Throws if it is missing or off limits. */
   private realPathOf(name: string, isOnlySought = true): string {
     const absolute = path.resolve(this.root, name);
     const isLexicallyInside = isInside(this.root, absolute);
     if (isLexicallyInside) this.onInput?.(absolute, isOnlySought);
     const real = isLexicallyInside ? realpathSync.native(absolute) : absolute;
-    // A checkout's own records may hold credentials.
+    // `.git` is refused too, because a checkout may keep credentials there.
     if (!isInside(this.root, real) || nameWithin(this.root, real).split("/").includes(".git")) {
       throw new InputError("outside-root", "it lies outside the manual's folder", { file: name });
     }
@@ -190,7 +208,7 @@ export class Sandbox {
     try {
       return statSync(this.realPathOf(name)).isFile();
     } catch (thrown) {
-      // A file that the system will not show is not missing. Reading it says what is wrong.
+      // These errors do not mean that the file is missing. Reading it will report the real cause.
       return ["EACCES", "EIO", "ESTALE"].includes(errorCode(thrown) ?? "");
     }
   }
@@ -217,7 +235,7 @@ export class Sandbox {
   }
 }
 
-/** Whether an entry of `Inputs` is that of a file that was read. */
+/** Returns whether a value of `Inputs` is a digest, which means that the whole file was read. */
 export function isDigest(recorded: string): boolean {
   return /^[\da-f]{64}$/.test(recorded);
 }

@@ -1,4 +1,5 @@
-// Finding and making elements. A selector is a name, a ".class" or an "#id", or a name with one.
+// Finds and creates elements. Selectors are a tiny subset of CSS: "div", ".note", "#footer",
+// "div.note" or "div#footer".
 import { type Element, isElement, type Node } from "./element.js";
 
 export function matches(node: Node | undefined, selector: string): boolean {
@@ -12,11 +13,12 @@ export function matches(node: Node | undefined, selector: string): boolean {
     : (classes?.split(" ").includes(qualifier) ?? false);
 }
 
+/** Returns an element's children without the text nodes. */
 export function elementsIn(parent: Element | undefined): Element[] {
   return parent?.children.filter(isElement) ?? [];
 }
 
-/** The first match below an element. */
+/** Returns the first descendant that matches, in document order. */
 export function find(parent: Element | undefined, selector: string): Element | undefined {
   for (const child of elementsIn(parent)) {
     const match = matches(child, selector) ? child : find(child, selector);
@@ -25,14 +27,14 @@ export function find(parent: Element | undefined, selector: string): Element | u
   return undefined;
 }
 
-/** The matches below an element, but not those inside another. */
+/** Returns the descendants that match, but does not search inside a match. */
 export function findAll(parent: Element | undefined, selector: string): Element[] {
   return elementsIn(parent).flatMap((child) =>
     matches(child, selector) ? child : findAll(child, selector),
   );
 }
 
-/** A new element, which stands at the place of another. */
+/** Creates an element with the source position of `origin`, where its diagnostics will point. */
 export function createElement(
   origin: Element,
   name: string,

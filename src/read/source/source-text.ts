@@ -1,8 +1,9 @@
+// The decoded text of a file, and the conversion of offsets in it into positions and errors.
 import type { DiagnosticCode } from "../../base/codes.js";
 import { firstPassing } from "../../base/collections.js";
 import { EXCERPT_REACH, InputError, type Position } from "../../base/diagnostic.js";
 
-/** A decoded file, which can turn an offset into a line and a column. */
+/** A source text is a decoded file, which can turn an offset into a line and a column. */
 export class SourceText {
   private lineStarts: number[] | undefined;
 
@@ -17,6 +18,7 @@ export class SourceText {
     return { file: this.file, line, column: offset - starts[line - 1]! + 1 };
   }
 
+  /** Creates an error at an offset. It quotes the source line, cut short if that is long. */
   errorAt(code: DiagnosticCode, message: string, offset: number): InputError {
     const position = this.position(offset);
     const start = offset - Math.min(position.column - 1, EXCERPT_REACH);
@@ -24,7 +26,7 @@ export class SourceText {
     return new InputError(code, message, { ...position, sourceLine });
   }
 
-  /** Where a character first stands, written as itself or as a numeric reference. */
+  /** Finds the first use of a character, as itself or as a numeric reference such as `&#233;`. */
   findCharacter(codePoint: number): Position | undefined {
     const hex = codePoint.toString(16);
     const offset = this.text.search(new RegExp(`\\u{${hex}}|&#0*${codePoint};|&#x0*${hex};`, "iu"));
@@ -40,6 +42,7 @@ export class SourceText {
   }
 }
 
+/** A point in a file, kept as an offset so that lines are counted only when they are needed. */
 export interface SourceOffset {
   source: SourceText;
   offset: number;
