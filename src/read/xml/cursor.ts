@@ -1,3 +1,4 @@
+// The scanner that the XML readers share: it steps through text and makes positioned errors.
 import type { InputError } from "../../base/diagnostic.js";
 import { errorAt, type SourceOffset, type SourceText } from "../source/source-text.js";
 
@@ -5,19 +6,23 @@ import { errorAt, type SourceOffset, type SourceText } from "../source/source-te
 const NAME_START =
   ":A-Z_a-z\\xc0-\\xd6\\xd8-\\xf6\\xf8-\\u02ff\\u0370-\\u037d\\u037f-\\u1fff\\u200c-\\u200d" +
   "\\u2070-\\u218f\\u2c00-\\u2fef\\u3001-\\udb7f\\udc00-\\udfff\\uf900-\\ufdcf\\ufdf0-\\ufffd";
+/** The source of a regular expression that matches an XML name. */
 export const NAME_PATTERN = `[${NAME_START}][\\u0300-\\u036f${NAME_START}\\d.\\xb7\\u203f\\u2040-]*`;
 
 const NAME = new RegExp(NAME_PATTERN, "y");
 const SPACE = /[ \t\n]+/y;
 
-/** A reading position in a file, or in the text of an entity that the file refers to. */
+/**
+ * A cursor is a reading position in a file, or in the text of an entity that the file refers to. A
+ * method's `what` parameter describes the expected thing, for the error message.
+ */
 export class Cursor {
   index = 0;
 
   private constructor(
     readonly text: string,
     private readonly source: SourceText,
-    /** An entity's text has no lines of its own, so its faults are blamed on the reference. */
+    /** For an entity's text, which has no lines: the offset of its reference, used for faults. */
     private readonly fixedOffset?: number,
   ) {}
 
@@ -33,10 +38,12 @@ export class Cursor {
     return this.index >= this.text.length;
   }
 
+  /** Returns the point in the source file that an index in the text corresponds to. */
   location(index = this.index): SourceOffset {
     return { source: this.source, offset: this.fixedOffset ?? index };
   }
 
+  /** Creates a "malformed-xml" error for the caller to throw. */
   fault(message: string, index = this.index): InputError {
     return errorAt(this.location(index), "malformed-xml", message);
   }
@@ -49,6 +56,7 @@ export class Cursor {
     return this.text.startsWith(literal, this.index);
   }
 
+  /** Steps over `literal` if it comes next, and returns whether it did. */
   skip(literal: string): boolean {
     const isNext = this.startsWith(literal);
     if (isNext) this.index += literal.length;
@@ -59,7 +67,7 @@ export class Cursor {
     if (!this.skip(literal)) throw this.expected(`"${literal}"`);
   }
 
-  /** Reads what a sticky pattern matches here. */
+  /** Consumes and returns what a sticky (`y`) pattern matches here, or returns `undefined`. */
   take(pattern: RegExp): string | undefined {
     const start = this.index;
     pattern.lastIndex = start;
@@ -86,7 +94,7 @@ export class Cursor {
     return name;
   }
 
-  /** Reads up to a terminator, and steps over it. */
+  /** Returns the text up to a terminator, and steps over both. */
   until(terminator: string, what: string): string {
     const end = this.text.indexOf(terminator, this.index);
     if (end < 0) throw this.fault(`${what} is never closed`);
@@ -95,13 +103,14 @@ export class Cursor {
     return content;
   }
 
+  /** Reads a string in single or double quotes, and returns it without them. */
   quoted(what: string): string {
     const quote = this.take(/["']/y);
     if (quote === undefined) throw this.expected(`${what} in quotes`);
     return this.until(quote, what);
   }
 
-  /** Steps over a comment or a processing instruction, if one starts here. */
+  /** Steps over a comment or a processing instruction, and returns whether one started here. */
   skipCommentOrInstruction(): boolean {
     const start = this.index;
     if (this.skip("<!--")) {
@@ -118,6 +127,7 @@ export class Cursor {
     return true;
   }
 
+  /** Steps over white space, comments and processing instructions: "Misc" in XML's grammar. */
   skipMisc(): void {
     do this.skipSpace();
     while (this.skipCommentOrInstruction());

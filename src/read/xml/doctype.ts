@@ -1,3 +1,4 @@
+// Reads a DOCTYPE, and the DTD files that it brings in, for the entities that they declare.
 import type { Cursor } from "./cursor.js";
 import { type Entity, type EntityExpander, type EntityTable, readReference } from "./entities.js";
 
@@ -6,16 +7,19 @@ const IGNORED_DECLARATION = /<!(?:ELEMENT|ATTLIST|NOTATION)[ \t\n]/y;
 const UNQUOTED = /[^"'<>]+/y;
 
 /**
- * Collects entity declarations, and steps over the rest of a DTD. fast-xml-parser refuses external
- * and parameter entities, by which httpd's DTDs bring in the version.
+ * A doctype reader collects entity declarations, and steps over the rest of a DTD. It is needed
+ * because fast-xml-parser refuses external and parameter entities, by which httpd's DTDs bring in
+ * the version number.
  */
 export class DoctypeReader {
+  /** The general entities (`&name;`) found so far. */
   readonly entities: EntityTable = new Map();
+  /** The parameter entities (`%name;`), which only the DTD itself can use. */
   private readonly parameters: EntityTable = new Map();
 
   constructor(private readonly expander: EntityExpander) {}
 
-  /** Reads a DOCTYPE, if one starts here, and returns the address of its external subset. */
+  /** Reads a DOCTYPE, if one starts here, and returns the address of the DTD that it names. */
   readDoctype(cursor: Cursor): string | undefined {
     if (!cursor.skip("<!DOCTYPE")) return undefined;
     cursor.skipSpace();
@@ -32,7 +36,7 @@ export class DoctypeReader {
     return systemId;
   }
 
-  /** Reads the declarations in an entity. One that is not in the manual is passed over. */
+  /** Reads the declarations inside an entity. Skips an entity whose file is not in the manual. */
   readEntity(name: string, entity: Entity, cursor: Cursor): void {
     if (!this.expander.isAvailable(entity)) return;
     this.expander.expand(name, entity, cursor.location(), (inner) => {
@@ -71,17 +75,19 @@ export class DoctypeReader {
       systemId === undefined
         ? { text: readEntityValue(cursor) }
         : { systemId, declaredIn: cursor.location().source.file };
+    // NDATA marks an entity that is not XML, such as an image. It is ignored.
     if (cursor.skipSpace() && systemId !== undefined && cursor.skip("NDATA")) {
       return skipDeclaration(cursor);
     }
     cursor.expect(">");
 
-    // The first declaration binds (XML 1.0, section 4.2).
+    // The first declaration of a name wins (XML 1.0, section 4.2).
     const table = isParameter ? this.parameters : this.entities;
     if (!table.has(name)) table.set(name, entity);
   }
 }
 
+/** Reads `SYSTEM "address"` or `PUBLIC "id" "address"`, if present, and returns the address. */
 function readExternalId(cursor: Cursor): string | undefined {
   if (cursor.skip("PUBLIC")) {
     cursor.expectSpace();
@@ -96,7 +102,7 @@ function readExternalId(cursor: Cursor): string | undefined {
   return cursor.quoted("a system identifier");
 }
 
-/** Character references are resolved now, and entity references when the entity is used. */
+/** Reads a quoted value. Character references are resolved now, entity references on use. */
 function readEntityValue(cursor: Cursor): string {
   const quote = cursor.take(/["']/y);
   if (quote === undefined) throw cursor.expected("the entity's value in quotes");

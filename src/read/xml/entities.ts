@@ -1,3 +1,4 @@
+// Reads references such as `&name;` and `&#160;`, and opens the entities that they name.
 import type * as Entities from "entities/decode";
 import type { DiagnosticCode } from "../../base/codes.js";
 import { InputError, type Report } from "../../base/diagnostic.js";
@@ -8,15 +9,17 @@ import { hasScheme, resolveName, type Sandbox } from "../source/sandbox.js";
 import { errorAt, type SourceOffset, type SourceText } from "../source/source-text.js";
 import { Cursor, NAME_PATTERN } from "./cursor.js";
 
-/** An entity's own text, or the address of the file that holds it. */
+/** An entity is its replacement text, or a file's address relative to the file `declaredIn`. */
 export type Entity = { text: string } | { systemId: string; declaredIn: string };
 export type EntityTable = Map<string, Entity>;
 
 type EntityReference = { character: string } | { name: string };
 
 const REFERENCE = new RegExp(`&(?:#\\d+|#x[\\da-fA-F]+|${NAME_PATTERN});`, "y");
+/** The `<?xml …?>` that may start an included file. */
 const TEXT_DECLARATION = /<\?xml[ \t\n][^>]*\?>/y;
 
+/** Reads the reference at the cursor, and returns its character or the name of its entity. */
 export function readReference(cursor: Cursor): EntityReference {
   const start = cursor.index;
   const body = cursor.take(REFERENCE)?.slice(1, -1);
@@ -38,18 +41,19 @@ function isXmlCharacter(codePoint: number): boolean {
   return codePoint <= 0x10ffff && codePoint !== 0xfffe && codePoint !== 0xffff;
 }
 
+/** The five entities that XML itself defines. */
 export const PREDEFINED_ENTITIES = new Map(
   Object.entries({ lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" }),
 );
 
-/** The entities of XHTML, which are built in and never fetched. */
+/** Returns the text of an XHTML entity such as `nbsp`. These are built in and never fetched. */
 export function xhtmlEntity(name: string): string | undefined {
   const reference = `&${name};`;
   const decoded = loadLibrary<typeof Entities>("entities/decode").decodeHTMLStrict(reference);
   return decoded === reference ? undefined : decoded;
 }
 
-/** Opens entities for one document, and holds their nesting and total size within the limits. */
+/** An expander opens the entities of one document, and limits their nesting and total size. */
 export class EntityExpander {
   /** The files that were included. */
   readonly sources: SourceText[] = [];
@@ -62,6 +66,7 @@ export class EntityExpander {
     private readonly report: Report,
   ) {}
 
+  /** Calls `read` with a cursor on an entity's content. `at` is where the reference stands. */
   expand<T>(name: string, entity: Entity, at: SourceOffset, read: (cursor: Cursor) => T): T {
     if (this.openEntities.includes(name)) {
       const cycle = [...this.openEntities.slice(this.openEntities.indexOf(name)), name].join(
@@ -92,6 +97,7 @@ export class EntityExpander {
     return !hasScheme(systemId) && this.files.exists(resolveName(declaredIn, systemId));
   }
 
+  /** Opens the file of an external entity, and returns a cursor at the start of its content. */
   private include(entity: { systemId: string; declaredIn: string }, at: SourceOffset): Cursor {
     const refuse = (code: DiagnosticCode, cause: string): InputError =>
       errorAt(at, code, `cannot include "${entity.systemId}": ${cause}`);

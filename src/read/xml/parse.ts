@@ -1,3 +1,6 @@
+// read/xml/ parses the manual's XML, and other XML such as SVG, into a tree of elements with
+// positions. It checks that a file is well-formed and expands its entities, reading only through
+// the sandbox. Validation against a DTD is a separate step, in validate.ts.
 import type { Position, Report } from "../../base/diagnostic.js";
 import { LIMITS } from "../../base/limits.js";
 import type { Element } from "../source/element.js";
@@ -9,22 +12,30 @@ import { DoctypeReader } from "./doctype.js";
 import { EntityExpander, type EntityTable } from "./entities.js";
 import { TreeReader } from "./tree.js";
 
-/** What a generated page says of itself, where a source has a metafile and the manual's messages. */
+/**
+ * The metadata that a generated HTML page gives about itself. For an XML source, the same facts
+ * come from its metafile (`X.xml.meta`) and from the manual's messages (its translated labels).
+ */
 export interface Stated {
   lang: string | undefined;
+  /** Whether the page says that it is an outdated translation. */
   isOutdated: boolean;
-  /** Its folder in the manual, as `/mod`. */
+  /** The page's folder in the manual, such as `/mod`. */
   path: string | undefined;
+  /** The messages that the page shows, by id. */
   messages: Map<string, { text: string; attributes: Element["attributes"]; at?: Position }>;
 }
 
+/** The result of parsing a document, whether XML or HTML. */
 export interface ParsedFile {
+  /** Present only for a generated HTML page. */
   stated?: Stated;
   root: Element;
-  /** The file itself, then those it includes. */
+  /** The file itself, then the files that it includes. */
   sources: SourceText[];
 }
 
+/** White space, under its name in XML's grammar. Decoding has removed carriage returns. */
 const S = "[ \\t\\n]";
 const pseudoAttribute = (name: string, value: string): string =>
   `${S}+${name}${S}*=${S}*(?:"${value}"|'${value}')`;
@@ -37,8 +48,8 @@ const XML_DECLARATION = new RegExp(
 const HTML_START = /<!doctype\s+html|<html[\s>]/iy;
 
 /**
- * Reads an XML file. `fallback` has the entities that hold where the file declares none, and for
- * the names in `overruled` even where it does.
+ * Reads and parses an XML file. `defaultEntities` apply where the file does not declare an entity
+ * of the same name. The defaults named in `forcedNames` apply even where it does.
  */
 export function parseFile(
   files: Sandbox,
@@ -57,7 +68,7 @@ export function parseFile(
   );
 }
 
-/** The same, for XML that lies inside the named file, or has been read already. */
+/** Works like `parseFile` on bytes already read, or embedded in the file `name`. */
 export function parseBytes(
   bytes: Buffer,
   files: Sandbox,
@@ -81,6 +92,7 @@ export function parseBytes(
   const systemId = doctype.readDoctype(cursor);
   cursor.skipMisc();
 
+  // Gather the entities. A later table overrides an earlier one, and a remote DTD is not fetched.
   const isLocal = systemId !== undefined && !hasScheme(systemId);
   const external = isLocal ? readEntityFile(files, resolveName(name, systemId)) : [];
   const forced = [...defaultEntities].filter(([entity]) => forcedNames.includes(entity));
@@ -89,7 +101,7 @@ export function parseBytes(
   return { root, sources: [source, ...expander.sources] };
 }
 
-/** Reads XHTML, which includes no other file. */
+/** Parses XHTML from its `html` element on. The DOCTYPE is skipped, so no other file is read. */
 export function parseXhtml(source: SourceText, files: Sandbox): Element {
   const cursor = Cursor.inFile(source);
   cursor.take(/[^]*?(?=<html\s)/y);
@@ -97,7 +109,7 @@ export function parseXhtml(source: SourceText, files: Sandbox): Element {
   return new TreeReader(new Map(), new EntityExpander(files, ignore), ignore).readRoot(cursor);
 }
 
-/** The entities that a DTD declares, or none if the manual has no such file. */
+/** Returns the entities that a DTD file declares. The table is empty if the file is missing. */
 export function readEntityFile(files: Sandbox, name: string): EntityTable {
   return files.once(`entities ${name}`, () => {
     const reader = new DoctypeReader(new EntityExpander(files, () => {}));
@@ -109,7 +121,7 @@ export function readEntityFile(files: Sandbox, name: string): EntityTable {
   });
 }
 
-/** The name of a file's root element, found without parsing, so that planning stays cheap. */
+/** Finds the name of a file's root element without parsing, so that planning stays cheap. */
 export function sniffRootName(files: Sandbox, name: string): string | undefined {
   let text: string;
   try {
@@ -118,6 +130,7 @@ export function sniffRootName(files: Sandbox, name: string): string | undefined 
   } catch {
     return undefined;
   }
+  // Captures the name in a start tag. Comments and entity declarations match only to be skipped.
   const markup = /<!--[^]*?(?:-->|$)|<!ENTITY(?:"[^"]*"|'[^']*'|[^>"'])*|<([A-Za-z_][\w.:-]*)/g;
   for (const match of text.matchAll(markup)) if (match[1]) return match[1];
   return undefined;

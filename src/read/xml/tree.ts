@@ -1,5 +1,6 @@
-// fast-xml-parser reads the elements, attributes, text and positions. The entities are left to us,
-// since it knows none that lies in another file or holds markup, and httpd's sources have both.
+// Builds the tree of elements. fast-xml-parser reads the elements, attributes, text and positions.
+// Entities are expanded here, because the library supports none that lies in another file or holds
+// markup, and httpd's sources have both kinds.
 import type * as FastXml from "fast-xml-parser";
 import { type Report, warning } from "../../base/diagnostic.js";
 import { LIMITS } from "../../base/limits.js";
@@ -17,11 +18,13 @@ import {
 } from "./entities.js";
 import { checkContent, skipAttributeText } from "./well-formed.js";
 
-/** Put before every name, as the parser refuses such names as "constructor". No name can have it. */
+/** A prefix for every name, as the parser refuses "constructor". No XML name contains "@". */
 const PREFIX = "@";
+/** The keys of text, CDATA and attributes in the parser's output. */
 const [TEXT, CDATA, ATTRIBUTES] = ["#text", "#cdata", ":@"];
-/** The parser drops text that lies outside any element. */
+/** A tag put around the input, because the parser drops text that lies outside any element. */
 const WRAPPER = "<all>";
+/** Matches an "&", or a whole comment, CDATA section or instruction, where "&" is plain text. */
 const REFERENCE_OR_LITERAL = /&|<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|<\?[^]*?\?>/g;
 
 const { XMLParser } = loadLibrary<typeof FastXml>("fast-xml-parser");
@@ -41,16 +44,19 @@ const parser = new XMLParser({
   maxNestedTags: LIMITS.elementDepth + 2,
 });
 
+/** A node as fast-xml-parser returns it. An element's children are under its prefixed name. */
 type ParsedNode = Record<string | symbol, unknown>;
 
-/** A file's root element or an entity's text, while its nodes are made. */
+/** The markup that is being turned into nodes: a file's root element, or an entity's text. */
 interface Markup {
   cursor: Cursor;
+  /** The index in the cursor's text at which the markup starts. */
   start: number;
-  /** Where its references stand, in order. */
+  /** The index of each remaining reference, in order. The parser gives no positions for text. */
   references: Iterator<number>;
 }
 
+/** A tree reader turns one document into elements, and expands the entities that it uses. */
 export class TreeReader {
   private elementCount = 0;
 
@@ -68,6 +74,7 @@ export class TreeReader {
     return root as Element;
   }
 
+  /** Checks and parses a root element or an entity's text, nested `depth` elements deep. */
   private readContent(cursor: Cursor, what: "file" | "entity", depth: number): Node[] {
     const start = cursor.index;
     checkContent(cursor, what, depth);
@@ -75,7 +82,7 @@ export class TreeReader {
     const references: number[] = [];
     const xml = cursor.text.slice(start, end).replace(REFERENCE_OR_LITERAL, (match, at: number) => {
       if (match === "&") references.push(start + at);
-      // The parser would take an apostrophe in an instruction for the start of a value.
+      // Blank out an instruction: the parser would take an apostrophe in it for an opening quote.
       return match.startsWith("<?") ? `${"<?x".padEnd(match.length - 2)}?>` : match;
     });
     const [wrapper] = parser.parse(`${WRAPPER}${xml}</all>`) as ParsedNode[];
@@ -85,7 +92,7 @@ export class TreeReader {
     return nodes;
   }
 
-  /** Text that a comment, a CDATA section or a reference divides is one node. */
+  /** Converts the parser's nodes. Text split by a comment, CDATA or a reference is joined again. */
   private nodesOf(parsed: ParsedNode[], markup: Markup, depth: number): Node[] {
     const nodes: Node[] = [];
     const add = (node: Node): void => {
@@ -95,9 +102,9 @@ export class TreeReader {
       } else if (node !== "") nodes.push(node);
     };
     for (const parsedNode of parsed) {
-      if (TEXT in parsedNode)
+      if (TEXT in parsedNode) {
         this.expandReferences(parsedNode[TEXT] as string, markup, depth).forEach(add);
-      else if (CDATA in parsedNode) add((parsedNode[CDATA] as ParsedNode[])[0]![TEXT] as string);
+      } else if (CDATA in parsedNode) add((parsedNode[CDATA] as ParsedNode[])[0]![TEXT] as string);
       else add(this.elementOf(parsedNode, markup, depth));
     }
     return nodes.map((node) => (typeof node === "string" ? composed(node) : node));
@@ -115,9 +122,8 @@ export class TreeReader {
       );
     }
     const attributes: Element["attributes"] = {};
-    for (const [name, value] of Object.entries(
-      (parsed[ATTRIBUTES] ?? {}) as Record<string, string>,
-    )) {
+    const rawAttributes = (parsed[ATTRIBUTES] ?? {}) as Record<string, string>;
+    for (const [name, value] of Object.entries(rawAttributes)) {
       attributes[name.slice(PREFIX.length)] = composed(this.attributeValue(value, markup));
     }
     const children = this.nodesOf(parsed[key] as ParsedNode[], markup, depth + 1);
@@ -128,7 +134,7 @@ export class TreeReader {
     return (this.expandReferences(rawValue.replace(/[\t\n]/g, " "), markup) as string[]).join("");
   }
 
-  /** Text with its references replaced. That of an attribute has no `depth`. */
+  /** Replaces the references in text. `depth` is `undefined` if the text is an attribute value. */
   private expandReferences(text: string, { cursor, references }: Markup, depth?: number): Node[] {
     return text.split(/&[^;]*;/).flatMap((plain, index) => {
       if (index === 0) return plain;
@@ -137,6 +143,7 @@ export class TreeReader {
     });
   }
 
+  /** Returns the nodes that the reference at the cursor stands for. */
   private readReference(cursor: Cursor, depth: number | undefined): Node[] {
     const at = cursor.location();
     const reference = readReference(cursor);
@@ -155,6 +162,7 @@ export class TreeReader {
     }
     return this.expander.expand(name, entity, at, (inner) => {
       if (depth !== undefined) return this.readContent(inner, "entity", depth);
+      // In an attribute value, the entity's text is checked and expanded like the value itself.
       while (!inner.done) skipAttributeText(inner);
       const references = [...inner.text.matchAll(/&/g)].map(({ index }) => index).values();
       return [this.attributeValue(inner.text, { cursor: inner, start: 0, references })];

@@ -1,4 +1,4 @@
-// Validates against the tree's own DTDs with libxml2, which sees only what the sandbox gives it.
+// Validates XML against the manual's DTDs with libxml2, which gets files only from the sandbox.
 import { ParseOption, XmlDocument, XmlParseError, xmlRegisterInputProvider } from "libxml2-wasm";
 import { unescape } from "node:querystring";
 import { type Position, type Report, warning } from "../../base/diagnostic.js";
@@ -9,6 +9,7 @@ import { hasScheme, resolveName, type Sandbox } from "../source/sandbox.js";
 import { SourceText } from "../source/source-text.js";
 import { PREDEFINED_ENTITIES, xhtmlEntity } from "./entities.js";
 
+/** A made-up URL scheme under which libxml2 sees the manual's files. */
 const SCHEME = "manual:///";
 const XML_DECLARATION = /^\s*<\?xml\s[^>]*\?>/;
 const OPTIONS =
@@ -18,14 +19,16 @@ const OPTIONS =
   ParseOption.XML_PARSE_BIG_LINES |
   ParseOption.XML_PARSE_NO_SYS_CATALOG;
 const UNDECLARED = /^No declaration for element (\S+)/;
+/** Matches a tag, capturing its "/" and name. Comments and CDATA match only to be skipped. */
 const TAG = /<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|<(\/?)([\w:.-]+)[^<>]*>?/g;
-/** libxml2's level for what is merely worth a mention. */
+/** The level of libxml2's warnings, which are ignored. Its errors have higher levels. */
 const WARNING_LEVEL = 1;
-/** libxml2 reports no more for one file. */
+/** The number of faults after which libxml2 stops reporting on a file. */
 const MAX_FAULTS = 100;
 
-/** Answers libxml2's requests while a file is being validated. It has no other way to any file. */
+/** Returns the text for an address that libxml2 opens. libxml2 has no other access to files. */
 let supplyText: (address: string) => string = () => "";
+/** What libxml2 has yet to read of each open file, by handle. */
 const unreadBytes = new Map<number, Buffer>();
 let lastHandle = 0;
 
@@ -44,8 +47,9 @@ xmlRegisterInputProvider({
 });
 
 /**
- * For a file that is known to be well-formed. Without its DTD in the tree, it is left alone, and the
- * result is false. `reported` has the unknown elements that the reader has warned of.
+ * Validates a well-formed file against its DTD, and reports each fault as a warning. Returns false,
+ * without validating, if the manual lacks the DTD. `reported` names the unknown elements that have
+ * had a warning already.
  */
 export function validate(
   files: Sandbox,
@@ -56,6 +60,7 @@ export function validate(
   const textOf = (file: string): string =>
     files.once(`text ${file}`, () => withoutDeclaration(files, file));
   const text = withoutDeclaration(files, name);
+  // Take the root's name and the DTD's address from `<!DOCTYPE name SYSTEM "address">`.
   const [, rootName, , dtd] =
     /<!DOCTYPE\s+([^\s[>]+)[^[>]*?(["'])([^"']*)\2\s*[[>]/.exec(
       text.replace(/<!--[^]*?-->/g, ""),
@@ -80,18 +85,19 @@ export function validate(
     const undeclared = new Set(
       relevant.flatMap(({ message }) => UNDECLARED.exec(message)?.[1] ?? []),
     );
-    // A DTD that only declares entities, as that of the messages does, describes no document.
-    // In a long file libxml2 never gets to name the root.
+    // Report nothing if the DTD does not describe this document, like the messages' DTD, which only
+    // declares entities. The second test is for long files, where libxml2 never names the root.
     if (
       undeclared.has(rootName!) ||
       !loadedTexts.some((content) => content.includes("<!ELEMENT"))
     ) {
       return true;
     }
-    // One unknown element also makes its attributes and its parent wrong.
+    // An unknown element also makes its attributes and its parent invalid. Report only the element.
     const isWorthReporting = ({ message }: { message: string }): boolean => {
       const undeclaredName = UNDECLARED.exec(message)?.[1];
       if (undeclaredName !== undefined) return !reported.has(undeclaredName);
+      // Captures the element that a message is about, or the children listed in ", got (a b c)".
       const named = /(?:of element|^Element) (\S+)|, got \((.*)\)/g;
       return ![...message.matchAll(named)].some(([, single, list]) =>
         (single ?? list!).split(" ").some((element) => undeclared.has(element)),
@@ -118,7 +124,10 @@ export function validate(
   return true;
 }
 
-/** libxml2 reports a fault where it has finished reading the element that its message names. */
+/**
+ * Returns the position of the start tag of the element that a libxml2 message names. libxml2 itself
+ * gives the position at which it finished reading that element.
+ */
 function startOfElement(
   text: string,
   message: string,
@@ -140,17 +149,21 @@ function startOfElement(
   return start === undefined ? undefined : new SourceText(file, text).position(start);
 }
 
+/** Returns the file name in a `manual:///` URL, or `undefined` for any other address. */
 function fileNameIn(address: string): string | undefined {
   return address.startsWith(SCHEME) ? unescape(address.slice(SCHEME.length)) : undefined;
 }
 
-/** libxml2 is given UTF-8, whatever the file declares. Lines keep their numbers. */
+/**
+ * Reads a file and blanks out its XML declaration, because libxml2 is given UTF-8 whatever the file
+ * declares. Lines keep their numbers.
+ */
 function withoutDeclaration(files: Sandbox, name: string): string {
   const { text } = decode(name, files.read(name, LIMITS.xmlBytes), () => {});
   return text.replace(XML_DECLARATION, (declaration) => declaration.replace(/[^\n]/g, " "));
 }
 
-/** In place of the lists at w3.org: those XHTML entities that a text uses. */
+/** Returns a DTD of the XHTML entities that a text uses, in place of the lists at w3.org. */
 function builtInEntities(text: string): string {
   const names = new Set([...text.matchAll(/&(\w+);/g)].map(([, name]) => name!));
   const declarations = [...names].flatMap((name) => {

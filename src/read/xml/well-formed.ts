@@ -1,5 +1,5 @@
-// fast-xml-parser reads broken XML without a word, and its validator passes much of it too: a
-// second root, "<" in an attribute, "]]>" in text, a stray "<!". So the faults are found here.
+// Checks that XML is well-formed. fast-xml-parser reads broken XML silently, and its validator
+// passes much of it too: a second root, "<" in an attribute, "]]>" in text, a stray "<!".
 import { LIMITS } from "../../base/limits.js";
 import { errorAt, positionOf } from "../source/source-text.js";
 import type { Cursor } from "./cursor.js";
@@ -8,7 +8,10 @@ import { readReference } from "./entities.js";
 const CHARACTER_DATA = /[^<&]+/y;
 const ATTRIBUTE_DATA = /[^<&"']+|["']/y;
 
-/** Steps over the root element, or over all the text of an entity. `depth` elements lie around it. */
+/**
+ * Checks and steps over a file's root element, or all the text of an entity, and throws at the
+ * first fault. `depth` is the number of elements already open around the content.
+ */
 export function checkContent(cursor: Cursor, what: "file" | "entity", depth: number): void {
   const open: { name: string; start: number }[] = [];
   const describe = ({ name, start }: (typeof open)[number]): string => {
@@ -46,7 +49,7 @@ export function checkContent(cursor: Cursor, what: "file" | "entity", depth: num
   }
 }
 
-/** Steps over one piece of anything but a tag, if one starts here. */
+/** Steps over text, a reference, CDATA, a comment or an instruction. Returns false at a tag. */
 function skipNonTag(cursor: Cursor): boolean {
   const start = cursor.index;
   const stray = cursor.take(CHARACTER_DATA)?.indexOf("]]>");
@@ -58,7 +61,7 @@ function skipNonTag(cursor: Cursor): boolean {
   return true;
 }
 
-/** Reads a start tag up to its closing bracket, and returns its name. */
+/** Reads a start tag up to, but not including, its ">" or "/>", and returns its name. */
 function readStartTag(cursor: Cursor): string {
   cursor.expect("<");
   const name = cursor.optionalName();
@@ -84,6 +87,7 @@ function readStartTag(cursor: Cursor): string {
   return name;
 }
 
+/** Checks and steps over the next piece of an attribute's value: text, a quote or a reference. */
 export function skipAttributeText(cursor: Cursor): void {
   if (cursor.startsWith("<")) {
     throw cursor.fault('an attribute value cannot hold "<"; is its closing quote missing?');
