@@ -1,10 +1,13 @@
-// Which declarations of a document's style sheets hold for each element.
+// read/css/ is the little CSS engine that SVG figures and hand-written HTML need. This file works
+// out which declarations apply to each element (the cascade), and values.ts parses their values.
+// Inheritance is left to the caller.
 import type * as CssSelect from "css-select";
 import type * as CssTree from "css-tree";
-import { largest, getOrInsert, sum } from "../../base/collections.js";
+import { getOrInsert, largest, sum } from "../../base/collections.js";
 import { loadLibrary } from "../../base/package.js";
 import { type Element, isElement, type Node, rawText } from "../source/element.js";
 
+/** CSS values by property name. */
 export type Declarations = Map<string, string>;
 
 interface Declaration {
@@ -14,15 +17,16 @@ interface Declaration {
 }
 
 interface StyleRule {
-  /** Its place among all the rules. */
+  /** The rule's index among all the rules. At equal specificity, the later rule wins. */
   order: number;
   matches: (element: Element) => boolean;
   specificity: number;
   declarations: Declaration[];
 }
 
-/** Nothing of these shows in a still picture that is set in the book's fonts. */
+/** At-rules that have no effect on a still picture that is typeset in the book's fonts. */
 const IGNORED_AT_RULES = /^(-\w+-)?(keyframes|font-face|charset|namespace|page|property)$/;
+/** Weights that pack CSS's three counts (ids, classes, element names) into one number. */
 const SPECIFICITY: Partial<Record<string, number>> = {
   IdSelector: 1e6,
   ClassSelector: 1e3,
@@ -32,20 +36,21 @@ const SPECIFICITY: Partial<Record<string, number>> = {
 };
 const PARSE_OPTIONS = { parseValue: false, parseAtrulePrelude: false, parseCustomProperty: false };
 
+/** A cascade reads the `style` elements of a tree, and tells which declarations apply where. */
 export class Cascade {
   private readonly css = loadLibrary<typeof CssTree>("css-tree");
   private readonly parents = new Map<Node, Element>();
-  /** By an id, a class or a name that an element must have, so that few are tried on each. */
+  /** The rules, indexed by an id, class or name that they require, so few are tried per element. */
   private readonly rules = new Map<string, StyleRule[]>();
   private ruleCount = 0;
-  /** The element whose rules are being read. */
+  /** The `style` element, or the element with a `style` attribute, whose CSS is being read. */
   private styleOwner: Element;
 
-  /** `report` hears of each rule that cannot be applied: its head, all its text, and what holds it. */
   constructor(
     root: Element,
+    /** Is called for each rule that cannot be applied, with its selector or head and its text. */
     private readonly report: (rule: string, text: string, styleOwner: Element) => void,
-    /** Whether a declaration is known to be applied, for `@supports`. */
+    /** Tells whether the caller is known to apply a declaration. It decides `@supports` rules. */
     private readonly supports: (property: string, value: string) => boolean = () => false,
   ) {
     this.styleOwner = root;
@@ -66,7 +71,10 @@ export class Cascade {
     }
   }
 
-  /** Those of the sheets and of its `style`, each after any that it overrules. */
+  /**
+   * Returns an element's declarations, from the style sheets and its `style` attribute. The map is
+   * in rising order of priority, so a caller that expands shorthands can apply it in order.
+   */
   declarationsOf(element: Element): Declarations {
     const candidates = selectorKeysOf(element)
       .flatMap((key) => this.rules.get(key) ?? [])
@@ -80,10 +88,9 @@ export class Cascade {
       candidates.push(...this.declarationsIn((list as CssTree.DeclarationList).children));
     }
     const declarations: Declarations = new Map();
-    for (const { property, value } of candidates.sort(
-      (a, b) => Number(a.isImportant) - Number(b.isImportant),
-    )) {
-      declarations.delete(property);
+    candidates.sort((a, b) => Number(a.isImportant) - Number(b.isImportant));
+    for (const { property, value } of candidates) {
+      declarations.delete(property); // So that `set` puts it last.
       declarations.set(property, value);
     }
     return declarations;
@@ -111,14 +118,14 @@ export class Cascade {
     }
   }
 
-  /** Nothing if it cannot be told. */
+  /** Evaluates `(property: value)` or its `not`. Returns `undefined` if the answer is unknown. */
   private isSupported(condition: string): boolean | undefined {
     const [, not, property = "", value = ""] =
       /^(not\s*)?\(\s*([\w-]+)\s*:\s*(.*)\)$/.exec(condition) ?? [];
     return this.supports(property, value.trim()) ? not === undefined : undefined;
   }
 
-  /** The medium is paper, in light colours. */
+  /** Returns whether a media query list matches print in light mode. Reports an unknown query. */
   private mediaApplies(media: string, text: string): boolean {
     return media.split(",").some((query) => {
       if (/^\s*(only )?screen\s*$|scheme:\s*dark|reduced-motion|hover/.test(query)) return false;
@@ -136,7 +143,7 @@ export class Cascade {
     const declarations = this.declarationsIn(block.children);
     for (const selector of prelude.children) {
       const text = this.css.generate(selector);
-      // Without content, a pseudo-element shows nothing.
+      // A pseudo-element without `content` is invisible, so it is skipped without a report.
       if (
         /::|:(before|after)/.test(text) &&
         !declarations.some(({ property }) => property === "content")
@@ -181,6 +188,7 @@ export class Cascade {
     });
   }
 
+  /** Returns the functions through which css-select walks this kind of tree. */
   private adapter(): CssSelect.Options<Node, Element>["adapter"] {
     const getChildren = (node: Node): Node[] => (isElement(node) ? node.children : []);
     return {
@@ -197,7 +205,7 @@ export class Cascade {
   }
 }
 
-/** The rarest thing that a selector asks of the element itself. */
+/** Returns the key to index a rule by: its target's id, else a class, else its name, else "*". */
 function indexKeyOf(selector: CssTree.Selector): string {
   const steps = [...selector.children];
   const subject = steps.slice(steps.findLastIndex(({ type }) => type === "Combinator") + 1);
@@ -206,11 +214,11 @@ function indexKeyOf(selector: CssTree.Selector): string {
     if (step.type === "ClassSelector") return `.${step.name}`;
     return step.type === "TypeSelector" && /^[\w-]+$/.test(step.name) ? step.name : [];
   });
-  // "#" sorts before ".", and that before the letters.
+  // "#" sorts before ".", which sorts before the letters. Names with escapes are left out.
   return keys.filter((key) => !key.includes("\\")).sort()[0] ?? "*";
 }
 
-/** The name, id and classes by which a selector can ask for an element. */
+/** Returns the keys by which a selector can match an element: "*", its name, "#id", ".class". */
 export function selectorKeysOf({ name, attributes }: Element): string[] {
   const classes = attributes.class?.split(/\s+/).map((className) => `.${className}`) ?? [];
   return ["*", name.replace(/^\w+:/, ""), `#${attributes.id}`, ...new Set(classes)];

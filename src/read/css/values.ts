@@ -1,4 +1,4 @@
-// CSS values, in the plain forms that the converter reads.
+// Parses CSS values: variables, colours and lengths.
 import type * as Culori from "culori";
 import { loadLibrary } from "../../base/package.js";
 
@@ -12,10 +12,16 @@ const PIXELS_PER_UNIT: Partial<Record<string, number>> = {
   in: 96,
   q: 96 / 101.6,
 };
-/** Custom properties can refer to each other in a circle, or double at each step. */
+/**
+ * The most substitutions made in one value. A limit is needed because variables can refer to each
+ * other in a cycle, or double at each step. A value that reaches it counts as unset.
+ */
 const MAX_SUBSTITUTIONS = 50;
 
-/** With `var()` and `light-dark()` replaced. Nothing if a variable has no value. */
+/**
+ * Replaces each `var()` with its value or default, and each `light-dark()` with its light colour.
+ * Returns `undefined` if a variable has neither a value nor a default.
+ */
 export function substituteVariables(
   original: string,
   lookUp: (name: string) => string | undefined,
@@ -33,6 +39,7 @@ export function substituteVariables(
   return undefined;
 }
 
+/** Splits a call's arguments, from `start`, at the first comma. `end` is just past the ")". */
 function argumentsAt(
   text: string,
   start: number,
@@ -48,7 +55,10 @@ function argumentsAt(
   return { first: text.slice(start, comma ?? end).trim(), rest, end: end + 1 };
 }
 
-/** Any CSS colour as `rgba()` of whole numbers, or "none" if it is transparent. */
+/**
+ * Converts any CSS colour into a form that svg-to-pdfkit reads: `#rgb`, `#rrggbb`, `rgba()` with
+ * whole channels, or "none" if it is transparent. Returns `undefined` if it is not a colour.
+ */
 export function plainColor(value: string): string | undefined {
   if (/^#([\da-f]{3}){1,2}$/i.test(value)) return value;
   const color = loadLibrary<typeof Culori>("culori").rgb(value.toLowerCase());
@@ -58,7 +68,10 @@ export function plainColor(value: string): string | undefined {
   return alpha === 0 ? "none" : `rgba(${channels.join()},${alpha.toFixed(3)})`;
 }
 
-/** A length in pixels. `whole` is what a percentage is of. */
+/**
+ * Converts a CSS length to pixels, or returns `undefined` if it cannot. `em` and `rem` are the font
+ * sizes of the element and of the root, and `percentBase` is the length of 100%.
+ */
 export function pixelsOf(value = "", em = 16, percentBase = NaN, rem = 16): number | undefined {
   const [, count, unit = ""] =
     /^\s*([-+]?[\d.]+(?:e[-+]?\d+)?)([a-z]*|%)\s*$/i.exec(value.toLowerCase()) ?? [];
