@@ -1,5 +1,5 @@
-// The rules of a page's linked style sheets that change what its text says. A site's sheet also hides
-// what a script shows again, and most of it is for other pages, so the rest is passed over.
+// Inlines those rules of a page's linked style sheets that change what its text says. Other rules
+// are ignored: most are for other pages, and a site's sheet may hide what a script shows again.
 import type * as CssTree from "css-tree";
 import { LIMITS } from "../../base/limits.js";
 import { loadLibrary } from "../../base/package.js";
@@ -7,19 +7,19 @@ import { selectorKeysOf } from "../css/cascade.js";
 import { type Element, isElement } from "../source/element.js";
 import { decodePlainText } from "../source/encoding.js";
 import { hasScheme, type Sandbox } from "../source/sandbox.js";
-import { elementsIn, find, createElement } from "../source/select.js";
+import { createElement, elementsIn, find } from "../source/select.js";
 
 const MEANINGFUL_PROPERTY =
   /^(list-style|text-decoration|vertical-align|content$|counter-(reset|set)$)/i;
 
 interface LinkedRule {
-  /** The classes and ids that its selector asks for, as in CSS. */
+  /** The classes and ids that the rule's selector requires, written ".class" and "#id". */
   requiredKeys: string[];
-  /** Inside the at-rules that it stands in. */
+  /** The rule as CSS, wrapped in the at-rules (such as `@media`) that enclose it. */
   text: string;
 }
 
-/** Puts a `style` in the place of each link to a sheet of the manual. */
+/** Replaces each link to a local style sheet with a `style` of its rules that may apply here. */
 export function withLinkedStyles(html: Element, files: Sandbox): Element {
   if (!find(html, "link")) return html;
   const pageKeys = new Set(keysIn(html));
@@ -45,7 +45,10 @@ function keysIn(element: Element): string[] {
   return [...selectorKeysOf(element), ...elementsIn(element).flatMap(keysIn)];
 }
 
-/** A sheet that is missing does nothing in a browser either, and one on the network is not fetched. */
+/**
+ * Returns the rules of a sheet and of the sheets that it imports. A missing sheet is ignored, as in
+ * a browser, and a remote one is not fetched. `seen` guards against import cycles.
+ */
 function rulesAt(address: string, from: string, files: Sandbox, seen: Set<string>): LinkedRule[] {
   const name = files.addressed(from, address);
   if (hasScheme(address) || seen.has(name) || !files.exists(name)) return [];
@@ -56,6 +59,7 @@ function rulesAt(address: string, from: string, files: Sandbox, seen: Set<string
   return [...imports.flatMap((imported) => rulesAt(imported, name, files, seen)), ...rules];
 }
 
+/** Parses a sheet into its imports, and one rule per selector with a meaningful declaration. */
 function readSheet(text: string): { imports: string[]; rules: LinkedRule[] } {
   const css = loadLibrary<typeof CssTree>("css-tree");
   const sheet = css.parse(text, { parseValue: false }) as CssTree.StyleSheet;

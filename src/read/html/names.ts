@@ -1,7 +1,11 @@
+/** Matches `ID.html`, `ID.html.LANG` and `ID.html.LANG.CHARSET`, also without the language. */
 const HTML_NAME = /^(.+)\.(?:html?|HTML?)(?:\.([a-z]{2}(?:-[a-z]{2})?))?(?:\.([a-z][\w-]+))?$/;
 const CHARSET = /^(s?jis|gbk?|b(ig)?5|(iso|euc|koi8|cp|windows|gb|utf|shift)[\w-]+)$/;
 
-/** Splits `howto/auth.html.ja.jis`. A suffix such as `.bak` makes it no document. */
+/**
+ * Splits a name such as `howto/auth.html.ja.jis` into document id, language and charset. Returns
+ * `undefined` if it is not an HTML document's name, as with a suffix such as `.bak`.
+ */
 export function parseHtmlName(
   file: string,
 ): { id: string; lang?: string; charset?: string } | undefined {
@@ -19,9 +23,10 @@ export function isIncludeFile(file: string): boolean {
   return /(^|\/)(header|footer)\.html(\.[\w.-]+)?$|\.html\.html$/.test(file);
 }
 
-// What the first lines of a page say of it.
-
-/** By the comment that httpd's build writes or, since its zip files lack that, by its page header. */
+/**
+ * Returns whether httpd's build generated a page from XML. The sign is a comment that the build
+ * writes or, since httpd's zip files lack that comment, the page header.
+ */
 export function isGenerated(start: string): boolean {
   return (
     /<!--[^>]*\sgenerated\s+from\s+xml\s+source/i.test(start) ||
@@ -29,12 +34,12 @@ export function isGenerated(start: string): boolean {
   );
 }
 
-/** It lists the languages of a page, for mod_negotiation. */
+/** Returns whether a file is a type map, which lists a page's languages for mod_negotiation. */
 export function isTypeMap(start: string): boolean {
   return /^URI:/im.test(start) && !start.includes("<");
 }
 
-/** Only a generated page is believed. */
+/** Returns the language in `<html lang>`. Only a generated page is trusted to have it right. */
 export function declaredLanguage(start: string): string | undefined {
   const declared = /<html\s[^>]*?\blang=["']([\w-]+)/i.exec(start)?.[1];
   return isGenerated(start) ? declared?.toLowerCase() : undefined;

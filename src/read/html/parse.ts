@@ -1,4 +1,6 @@
-// Reads an HTML page into the vocabulary of the manual's XML.
+// read/html/ reads an HTML page into the elements of the manual's XML, so that later stages know
+// only one vocabulary. A page was either generated from XML by httpd's build (see generated/), or
+// written by hand.
 import { type Report, warning } from "../../base/diagnostic.js";
 import { childNamed, type Element, textOf } from "../source/element.js";
 import type { Sandbox } from "../source/sandbox.js";
@@ -15,6 +17,7 @@ import { convertHandWrittenPage } from "./written.js";
 
 export { rootNameOf } from "./generated/page.js";
 
+/** Reads an HTML file, generated or hand-written, as the XML document that it corresponds to. */
 export function parseHtml(
   files: Sandbox,
   name: string,
@@ -37,16 +40,19 @@ export function parseHtml(
   };
 }
 
-/** A page as it is written. Its faults are reported when it is printed. */
+/** Reads a page as HTML elements, unconverted. Warnings are left for when the page is printed. */
 export function readTree(files: Sandbox, name: string): Element {
   const ignore = (): void => {};
   return htmlTree(decodeHtml(files, name, ignore), files, ignore);
 }
 
-/** For a page that is read only for its labels, whose long lists say nothing new. */
+/**
+ * How much of a page is parsed when only its labels are wanted, since its long lists add no new
+ * ones. A larger value takes longer, and a smaller one may cut off a label.
+ */
 const MAX_LABEL_SCAN_CHARACTERS = 60_000;
 
-/** The messages that a page shows. One that was written by hand has only its title. */
+/** Returns the messages (translated labels) on a page. A hand-written page has only its title. */
 export function messagesOnPage(files: Sandbox, name: string): Stated["messages"] {
   const { text } = decodeHtml(files, name, () => {});
   const html = htmlTree(
@@ -55,11 +61,7 @@ export function messagesOnPage(files: Sandbox, name: string): Stated["messages"]
     () => {},
   );
   if (find(html, "#page-header")) return metadataOf(html).messages;
-  const title = textOf(
-    childNamed(
-      convertHandWrittenPage(html, () => {}),
-      "title",
-    ),
-  ).replace(/ Documentation$/, "");
+  const page = convertHandWrittenPage(html, () => {});
+  const title = textOf(childNamed(page, "title")).replace(/ Documentation$/, "");
   return new Map(title ? [["apachehttpserver", { text: title, attributes: {} }]] : []);
 }

@@ -1,4 +1,4 @@
-// HTML has a run of headings where the manual has sections that nest.
+// Turns HTML's flat run of headings into the nested sections of the manual's XML.
 import { type Element, isElement, type Node } from "../source/element.js";
 
 function headingLevelOf(node: Node): number | undefined {
@@ -9,7 +9,10 @@ export function hasHeading(nodes: Node[]): boolean {
   return nodes.some((node) => headingLevelOf(node) !== undefined);
 }
 
-/** Fills a page with a title, a summary and sections. `fallback` is the text of HTML's `title`. */
+/**
+ * Returns `page` with a title, a summary and sections made from `body`. The title is the first
+ * `h1`, or else `defaultTitle`. The summary is what comes before the first section.
+ */
 export function withSections(page: Element, body: Node[], defaultTitle: Node[]): Element {
   const mainHeading = body.find((node): node is Element => headingLevelOf(node) === 1);
   const title = {
@@ -27,7 +30,7 @@ export function withSections(page: Element, body: Node[], defaultTitle: Node[]):
   return { ...page, children: [title, summary, ...content.filter(isSection)] };
 }
 
-/** What stands before the first heading, and then the sections. */
+/** Returns the nodes before the first heading, then the sections, nested by heading level. */
 export function nestSections(body: Node[]): Node[] {
   const top: Node[] = [];
   const open: { level: number; section: Element }[] = [];
@@ -46,6 +49,7 @@ export function nestSections(body: Node[]): Node[] {
   return top;
 }
 
+/** Returns a heading's content, after an anchor that keeps the heading's id as a link target. */
 function titleOf(heading: Element): Node[] {
   const { id } = heading.attributes;
   const anchor =
@@ -53,7 +57,7 @@ function titleOf(heading: Element): Node[] {
   return [...anchor, ...heading.children];
 }
 
-/** A heading inside a list or a table heads no section, and is set as a term. */
+/** A heading inside a list or a table starts no section, so this turns it into a plain `title`. */
 function withoutHeadings(node: Node): Node {
   if (!isElement(node)) return node;
   if (headingLevelOf(node)) return { ...node, name: "title", children: titleOf(node) };

@@ -1,5 +1,5 @@
-// What the styles of a hand-written page mean, as elements and attributes. Those that only give a
-// look are passed over.
+// Turns the CSS of a hand-written page into elements and attributes, where it carries meaning:
+// hidden or struck text, list numbering, alignment. Styles that only give a look are ignored.
 import { type Report, warning } from "../../base/diagnostic.js";
 import { escapeMarkup } from "../../base/strings.js";
 import { Cascade, type Declarations } from "../css/cascade.js";
@@ -12,10 +12,12 @@ import {
   type Node,
   textOf,
 } from "../source/element.js";
-import { find, createElement } from "../source/select.js";
+import { createElement, find } from "../source/select.js";
 import { positionOf } from "../source/source-text.js";
 
+/** Sort keys that put a table's head first and its foot last, as a browser shows them. */
 const ROW_GROUP_ORDER: Partial<Record<string, number>> = { thead: -1, tfoot: 1 };
+/** The `type` attribute of `ol` for each value of `list-style-type`. */
 const NUMBERINGS: Partial<Record<string, string>> = {
   decimal: "1",
   "decimal-leading-zero": "1",
@@ -28,13 +30,17 @@ const NUMBERINGS: Partial<Record<string, string>> = {
 };
 const NUMBERED = /^[1ai]$/i;
 const VERTICAL_ALIGN_ELEMENTS: Partial<Record<string, string>> = { super: "sup", sub: "sub" };
-/** A declaration that adds text, or changes its order, and is not applied. */
+/** Matches a declaration that adds text or reorders it. It is not applied, so it is reported. */
 const UNAPPLIED_DECLARATION =
   /^(content:.*(["'][^"']*[\p{L}\d]|attr\(|counters?\()|counter-(reset|set):|order:\s*-?[1-9]|flex-(direction|flow):.*reverse|direction:\s*rtl)/iu;
-/** A rule that cannot be applied matters only if it has one of these. */
+/** Matches a rule that adds text, strikes it or styles a list. Skipping it is worth a warning. */
 const MEANINGFUL_RULE =
   /content:[^;}]*(["'](?![\\"'])[^"']*[\p{L}\d]|attr\(|counters?\()|line-through|list-style/iu;
 
+/**
+ * Returns the page with its styles applied: hidden elements are dropped, struck text is wrapped in
+ * `struck`, and an inline `svg` becomes an `img`. Warns of styles that matter but are lost.
+ */
 export function withStyles(html: Element, report: Report): Element {
   const warn = (element: Element, what: string): void =>
     report(warning("style", `${what} is not applied`, positionOf(element)));
@@ -69,10 +75,11 @@ export function withStyles(html: Element, report: Report): Element {
   return visit(html, false)[0] as Element;
 }
 
+/** Returns an element's value for a CSS property, in lower case, or "" if it has none. */
 type StyleValueOf = (property: string) => string;
 
 function isHidden({ name, attributes }: Element, valueOf: StyleValueOf): boolean {
-  // A page that hides its whole body shows it again by a script.
+  // A page that hides its whole body shows it again with a script.
   if (name === "html" || name === "body") return false;
   return (
     (attributes.hidden !== undefined && attributes.hidden !== "until-found") ||
@@ -82,7 +89,7 @@ function isHidden({ name, attributes }: Element, valueOf: StyleValueOf): boolean
   );
 }
 
-/** Says in the element's name and attributes what its style says. */
+/** Returns an element with its style expressed in its name and attributes. */
 function restyled(
   element: Element,
   valueOf: StyleValueOf,
@@ -105,7 +112,7 @@ function restyled(
     attributes.type = isBullet ? "disc" : (NUMBERINGS[marker] ?? attributes.type);
   }
   if (name === "ol" || name === "ul") {
-    // What its items say holds for the whole list.
+    // A list has one numbering, which its first item decides. That also picks `ol` or `ul`.
     const items = childrenNamed(element, "li");
     const typeOf = (item?: Element): string | undefined => item?.attributes.type ?? attributes.type;
     const numberingOf = (item?: Element): string =>
@@ -126,7 +133,7 @@ function restyled(
   return createElement(element, name, element.children, attributes);
 }
 
-/** The shorthand also holds a position and an image. */
+/** Returns the marker type in a `list-style` shorthand, without its position and image. */
 function markerIn(listStyle: string): string {
   return listStyle
     .replace(/\b(inside|outside|inherit|initial|unset|revert)\b|url\([^)]*\)/g, "")
@@ -134,6 +141,7 @@ function markerIn(listStyle: string): string {
     .split(/\s+/)[0]!;
 }
 
+/** Turns an inline `svg` into an `img` with a `data:` URL, to be drawn like any SVG figure. */
 function svgAsImage(svg: Element): Element {
   const src = `data:image/svg+xml;base64,${Buffer.from(xmlOf(svg)).toString("base64")}`;
   const { id, "aria-label": alt = textOf(childNamed(svg, "title")) } = svg.attributes;

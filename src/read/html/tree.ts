@@ -1,4 +1,4 @@
-// HTML's bytes into a tree of its own elements.
+// Decodes an HTML file and parses it into a tree that still has HTML's elements.
 import { isUtf8 } from "node:buffer";
 import type * as Parse5 from "parse5";
 import { InputError, type Position, type Report, warning } from "../../base/diagnostic.js";
@@ -27,19 +27,20 @@ const CHARSET_SUFFIXES = new Map([
 const COMMENT = /<!--[^]*?(-->|$)/g;
 const META_CHARSET = /<meta\s[^>]*charset\s*=\s*["']?([\w-]+)/i;
 
+/** Reads an HTML file and decodes it into text. */
 export function decodeHtml(files: Sandbox, name: string, report: Report): SourceText {
   const bytes = files.read(name, LIMITS.xmlBytes);
   return decode(name, bytes, report, impliedEncoding(name, bytes));
 }
 
-/** The `html` element. */
+/** Parses a page, and returns its `html` element. */
 export function htmlTree(source: SourceText, files: Sandbox, report: Report): Element {
-  // HTML's rules would leave open an element such as `<a name="x" />`.
+  // Parse generated XHTML as XML, because HTML's rules would leave `<a name="x" />` open.
   if (isGenerated(source.text) && /<html\s[^>]*\bxmlns=/.test(source.text)) {
     try {
       return parseXhtml(source, files);
     } catch (thrown) {
-      // Edited since it was generated. A browser would still show it.
+      // A page edited since it was generated may be malformed. Parse it as HTML, like a browser.
       if (!(thrown instanceof InputError) || thrown.kind !== "malformed-xml") throw thrown;
     }
   }
@@ -71,7 +72,7 @@ export function htmlTree(source: SourceText, files: Sandbox, report: Report): El
   return parsed.childNodes.flatMap((node) => convert(node, 0, 0)).find(isElement)!;
 }
 
-/** What the file says, then its suffix, then what browsers assume. */
+/** Returns the encoding from the `meta` tag, else from the file's suffix, else from the bytes. */
 function impliedEncoding(name: string, bytes: Buffer): string {
   const suffix = parseHtmlName(name)?.charset;
   const declared =
@@ -80,6 +81,7 @@ function impliedEncoding(name: string, bytes: Buffer): string {
   return declared ?? encodingOfFirstBytes(bytes) ?? (isUtf8(bytes) ? "UTF-8" : "windows-1252");
 }
 
+/** Warns of a server-side `#include` comment, unless it includes a file such as the footer. */
 function warnOfInclude(comment: string, at: Position, report: Report): void {
   const included = /^#include\s+\w+\s*=\s*"([^"]*)"/.exec(comment)?.[1];
   if (included === undefined || isIncludeFile(included)) return;

@@ -1,9 +1,9 @@
-// Reads HTML that was written by hand into the elements that its XML would have had. An element
-// that is not named here, and that the manual does not have either, gets a warning later.
+// Converts hand-written HTML into the elements that an XML source would have had. An element that
+// is neither named here nor part of the manual's vocabulary is kept, and gets a warning later.
 import { sum } from "../../base/collections.js";
 import type { Report } from "../../base/diagnostic.js";
 import { type Element, isBlank, isElement, type Node, textOf } from "../source/element.js";
-import { find, createElement, matches } from "../source/select.js";
+import { createElement, find, matches } from "../source/select.js";
 import { hasHeading, withSections } from "./sections.js";
 import { withStyles } from "./styles.js";
 
@@ -12,10 +12,11 @@ const nameSet = (list: string): Set<string> => new Set(list.split(" "));
 const UNPRINTED = nameSet(
   "head title meta link script style template button hr colgroup nav source",
 );
-/** Of these only the content counts. */
+/** Elements that are replaced by their content. */
 const WRAPPERS = nameSet(
   "html body span font small big u s strike ins del abbr acronym nobr wbr label mark time data bdi noscript picture",
 );
+/** Generic blocks. Each becomes a paragraph, unless it holds headings or list items. */
 const DIVISIONS = nameSet(
   "div center form address section article main aside header footer hgroup figure figcaption fieldset legend dialog details summary",
 );
@@ -31,40 +32,42 @@ const RENAMED = new Map(
     tfoot: "rowgroup",
   }),
 );
-/** These hold only their members, so an anchor stands before them. */
+/** Elements that cannot hold an anchor directly, so the anchor for their id goes before them. */
 const CONTAINERS = nameSet("ul ol dl table img");
+/** The manual's paragraph class for each alignment. */
 const PARAGRAPH_CLASSES = new Map([
   ["center", "centered"],
   ["right", "cite"],
 ]);
-/** For each kind of input: its mark when it is off, and when it is on. */
+/** The two characters that show each type of input: unchecked, then checked. */
 const INPUT_MARKS = new Map([
   ["checkbox", "☐☑"],
   ["radio", "○◉"],
 ]);
-/** Some sites write a space of no width, and let a style draw the sign. */
+/** The text of a permalink. Some sites write a zero-width space, and draw the sign with CSS. */
 const PERMALINK_SIGN = /^[¶#§⚓🔗\u200b\p{Co}]\ufe0f?$/u;
 
+/** Converts the `html` element of a hand-written page into a `manualpage`. */
 export function convertHandWrittenPage(html: Element, report: Report): Element {
   const convert = (node: Node): Node[] =>
     isElement(node)
       ? toManualElements({ ...node, children: childrenWithButtonsAsText(node).flatMap(convert) })
       : [node];
   const body = convert(withStyles(html, report));
-  // A page that links to its own sections has listed them already.
+  // A page with several links into itself is taken to list its sections, so no list is added.
   const attributes = { topics: countInPageLinks(body) > 2 ? "own" : undefined };
   const page = { ...html, name: "manualpage", attributes, offset: 0 };
   return withSections(page, body, find(html, "title")?.children ?? []);
 }
 
-/** What stands for an element whose children are already converted. */
+/** Returns the manual's nodes for one HTML element, whose children are already converted. */
 export function toManualElements(element: Element): Node[] {
   const { name, attributes } = element;
   if (UNPRINTED.has(name)) return [];
   if (name === "input") return inputContent(element);
   const isTitle = /^(h[1-6]|dt|caption|figcaption)$/.test(name);
   const children = element.children.map((child) => withoutPermalink(child, isTitle));
-  // Any element can be the target of a link. In the manual only an anchor and a section can.
+  // In HTML any element can be a link target, but in the manual only an anchor or a section can.
   const keepsId = attributes.id === undefined || /^(a|h[1-6]|html|body)$/.test(name);
   const anchor = keepsId ? [] : [createElement(element, "a", [], { id: attributes.id })];
   if (WRAPPERS.has(name)) return [...anchor, ...children];
@@ -85,15 +88,14 @@ export function toManualElements(element: Element): Node[] {
   });
   if (CONTAINERS.has(newName)) return [...anchor, renamed];
   const holdsCells = newName === "tr" || newName === "rowgroup";
-  return [
-    {
-      ...renamed,
-      children: holdsCells ? withAnchorInFirstMember(anchor, children) : [...anchor, ...children],
-    },
-  ];
+  const content = holdsCells ? withAnchorInFirstMember(anchor, children) : [...anchor, ...children];
+  return [{ ...renamed, children: content }];
 }
 
-/** A button is a control, and is not printed. Among words it is one of them, as in "Press Save". */
+/**
+ * Returns an element's children, with each button among words turned into a `kbd`. Such a button is
+ * part of the sentence, as in "Press Save". Any other is a control, and is not printed.
+ */
 function childrenWithButtonsAsText({ name, children }: Element): Node[] {
   const hasWords = name !== "pre" && children.some((child) => !isElement(child) && !isBlank(child));
   return children.map((child) =>
@@ -101,7 +103,7 @@ function childrenWithButtonsAsText({ name, children }: Element): Node[] {
   );
 }
 
-/** Puts an anchor into the first item, term or cell. */
+/** Puts an anchor inside the first item, term or cell of `members`. */
 function withAnchorInFirstMember(anchor: Element[], members: Node[]): Node[] {
   const index = members.findIndex(isElement);
   const first = members[index] as Element | undefined;
@@ -113,7 +115,7 @@ function withAnchorInFirstMember(anchor: Element[], members: Node[]): Node[] {
   return members.with(index, { ...first, children });
 }
 
-/** A box shows whether it is ticked, and a field its text. What only sends a form shows nothing. */
+/** Returns what is printed for an `input`: a tick box, a field's text, or else no nodes. */
 function inputContent(input: Element): Node[] {
   const { type = "text", checked, value } = input.attributes;
   const marks = INPUT_MARKS.get(type.toLowerCase());
@@ -122,7 +124,7 @@ function inputContent(input: Element): Node[] {
   return isShown ? [createElement(input, "code", [value])] : [];
 }
 
-/** The sign beside a title that links to the title itself. Its anchor stays. */
+/** Replaces a permalink, the sign by which a title links to itself, with an empty anchor. */
 function withoutPermalink(node: Node, inTitle: boolean): Node {
   if (!isElement(node) || node.name !== "a" || !node.attributes.href?.includes("#")) return node;
   const hasPermalinkClass = matches(node, ".headerlink") || matches(node, ".permalink");

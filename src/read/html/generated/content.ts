@@ -1,4 +1,5 @@
-// The body text of a generated page, whose classes carry the vocabulary.
+// Converts the body text of a generated page. An HTML element's class tells which XML element it
+// came from: `<div class="note">` was a `note`. `RULES`, at the end, lists the classes.
 import path from "node:path";
 import { unescape } from "node:querystring";
 import {
@@ -9,12 +10,13 @@ import {
   type Node,
   textOf,
 } from "../../source/element.js";
-import { elementsIn, find, findAll, createElement, matches } from "../../source/select.js";
+import { createElement, elementsIn, find, findAll, matches } from "../../source/select.js";
 import { nestSections } from "../sections.js";
 import { toManualElements } from "../written.js";
 
 type ClassRule = (element: Element) => Node | Node[];
 
+/** Selectors of the website's navigation and notices, which are dropped. */
 const WEBSITE_ONLY = [
   ".permalink",
   ".lang-toggle",
@@ -26,9 +28,11 @@ const WEBSITE_ONLY = [
   "form",
 ];
 
+/** Converts HTML nodes into XML nodes. An element with no rule is treated as hand-written HTML. */
 export function convertNodes(nodes: readonly Node[]): Node[] {
   return nodes.flatMap((node) => {
     if (!isElement(node)) return node;
+    // An optimisation: every selector needs a class or one of these two names.
     const mayMatch =
       node.attributes.class !== undefined || node.name === "table" || node.name === "form";
     if (mayMatch && WEBSITE_ONLY.some((selector) => matches(node, selector))) return [];
@@ -37,7 +41,7 @@ export function convertNodes(nodes: readonly Node[]): Node[] {
   });
 }
 
-/** An element of another name, with the content of this one. */
+/** Creates an element called `name` that holds the converted children of `element`. */
 export function convertAs(
   element: Element,
   name: string,
@@ -46,7 +50,7 @@ export function convertAs(
   return createElement(element, name, convertNodes(element.children), attributes);
 }
 
-/** Converts some blocks, and makes sections of their headings. */
+/** Converts nodes, and nests them into sections at their headings. */
 export function convertToSections(nodes: readonly Node[]): Node[] {
   return nestSections(
     convertNodes(nodes.map((node) => (isHeading(node) ? plainHeading(node) : node))),
@@ -57,7 +61,7 @@ function isHeading(node: Node): node is Element {
   return isElement(node) && /^h[2-6]$/.test(node.name);
 }
 
-/** Up to 2.4.63, the text of a heading stands in an anchor that has its id. */
+/** Unwraps a heading's text from the anchor that has its id, as httpd up to 2.4.63 writes it. */
 export function plainHeading(heading: Element): Element {
   const [first, ...rest] = heading.children.filter((child) => !matches(child, ".permalink"));
   if (
@@ -73,7 +77,7 @@ export function plainHeading(heading: Element): Element {
   return createElement(heading, heading.name, [...first.children, ...rest], { id });
 }
 
-/** The page and the anchor that the link in an element leads to. */
+/** Returns the target of an element's first link: "core" and "x" for `../mod/core.html#x`. */
 export function linkTargetIn(
   element: Element,
 ): { page: string; anchor: string | undefined } | undefined {
@@ -86,7 +90,10 @@ export function linkTargetIn(
   };
 }
 
-/** A directive's name as printed, and what its anchor adds to that name. */
+/**
+ * Parses a directive's printed name. `<Name>` has the type "section". `idtype` is the suffix that
+ * the anchor adds to the name, and is `undefined` if the anchor does not start with the name.
+ */
 export function parseDirectiveName(
   label: string,
   anchor = "",
@@ -103,7 +110,7 @@ function convertDirective(element: Element): Element {
   const link = linkTargetIn(element);
   const { name, type, idtype } = parseDirectiveName(textOf(element), link?.anchor);
   if (!link) return createElement(element, "directive", [name], { type });
-  // A link within the page names no module.
+  // A link within the page names no module, so the module is that of this page.
   const module = link.page || path.posix.basename(element.source.file).replace(/\.html.*/, "");
   return createElement(element, "directive", [name], {
     module,
@@ -113,18 +120,15 @@ function convertDirective(element: Element): Element {
   });
 }
 
+/** Converts a note or an example. Its `h3`, if any, becomes its title. */
 function convertBox(element: Element, name: string, children: Node[], type?: string): Element {
   const heading = childrenNamed(element, "h3")[0];
   const title = heading ? [convertAs(heading, "title")] : [];
-  return createElement(
-    element,
-    name,
-    [...title, ...convertNodes(children.filter((child) => child !== heading))],
-    { type },
-  );
+  const body = convertNodes(children.filter((child) => child !== heading));
+  return createElement(element, name, [...title, ...body], { type });
 }
 
-/** Its bare text has been wrapped in a paragraph of code. */
+/** Converts an example, and removes the `<p><code>` that the build puts around its bare text. */
 function convertExample(element: Element): Element {
   const children = element.children.flatMap((child) => {
     const [code, ...more] = isElement(child) && child.name === "p" ? child.children : [];
@@ -139,6 +143,7 @@ function convertExample(element: Element): Element {
   return convertBox(element, "example", children);
 }
 
+/** Converts the table of related modules and directives, which has a cell for each list. */
 function convertRelated(element: Element): Element {
   const [modules, directives] = findAll(element, "td").map((cell) =>
     findAll(cell, "li").flatMap(({ children }) => convertNodes(children)),
@@ -147,11 +152,8 @@ function convertRelated(element: Element): Element {
     createElement(element, "modulelist", modules ?? []),
     createElement(element, "directivelist", directives ?? []),
   ];
-  return createElement(
-    element,
-    "related",
-    lists.filter(({ children }) => !children.every(isBlank)),
-  );
+  const nonEmpty = lists.filter(({ children }) => !children.every(isBlank));
+  return createElement(element, "related", nonEmpty);
 }
 
 function convertTable(element: Element): Node[] {
@@ -172,6 +174,7 @@ function convertListing(element: Element): Element {
   });
 }
 
+/** The conversion for each selector. The first that matches is used. */
 const RULES = Object.entries<ClassRule>({
   "code.directive": convertDirective,
   "code.module": (element) =>

@@ -1,4 +1,5 @@
-// Generated HTML comes without style/lang/, but its pages show most of the messages.
+// Recovers the manual's messages, its translated labels such as "See also", from a generated page.
+// Generated HTML comes without their files (style/lang/), but its pages show most of them.
 import path from "node:path";
 import { childNamed, type Element, isElement, rawText, textOf } from "../../source/element.js";
 import { elementsIn, find, findAll, matches } from "../../source/select.js";
@@ -8,23 +9,27 @@ import { declaredLanguage } from "../names.js";
 import {
   directiveBodyOf,
   loneSentence,
+  type ManualContext,
   moduleName,
   nameElementIn,
   synopsisRowsOf,
-  type ManualContext,
   untranslatedDirectives,
 } from "./module.js";
 import { seeAlsoListIn } from "./page.js";
 
+/** Labels by message id, each as text or as the element that shows it. */
 type ShownLabels = Record<string, Element | string | undefined>;
 
-/** The rows of the two tables in the quick reference's legend. Their letters differ by language. */
+/** Message ids for the rows of the quick reference's two legends. Letters differ by language. */
 const LEGEND = [
   ["serverconfig", "virtualhost", "directory", "htaccess", "proxy"],
   ["core", "mpm", "base", "extension", "experimental", "external"],
 ];
 
-/** What a page says of itself and of its manual. */
+/**
+ * Returns a page's messages, language and folder, and whether it is outdated. Without `context`,
+ * the notice for an untranslated directive cannot be recognised, and is left out.
+ */
 export function metadataOf(html: Element, context?: ManualContext): Stated {
   const [stub] = context ? untranslatedDirectives(html, context) : [];
   const labels = {
@@ -37,6 +42,7 @@ export function metadataOf(html: Element, context?: ManualContext): Stated {
   const messages: Stated["messages"] = new Map();
   for (const [id, value] of Object.entries(labels)) {
     const text = typeof value === "string" ? value : textOf(value);
+    // The words before or after the licence's name may rightly be empty.
     if (text || (id.endsWith("-license") && value === "")) {
       const at = id === "license-name" && typeof value === "object" ? positionOf(value) : undefined;
       messages.set(id, { text, attributes: {}, at });
@@ -55,18 +61,21 @@ export function metadataOf(html: Element, context?: ManualContext): Stated {
   const heading = childNamed(find(html, "div.directive-section"), "h2");
   if (heading) messages.set("directive", directiveWord(heading));
 
-  // Each language's copy of the page is linked by its place in the manual.
+  // A link to another language, such as `../fr/mod/core.html`, gives the path in the manual.
   const address = find(find(html, ".toplang"), "a")?.attributes.href ?? "";
   const pagePath = /^[./]*\/[a-z]{2}(?:-[a-z]{2})?(\/.*)/.exec(address)?.[1];
   return {
     messages,
     lang: declaredLanguage(html.source.text),
     isOutdated: find(html, "div.outofdate") !== undefined,
+    // The "x" stands for a file name, in case the link ends in "/".
     path: pagePath && path.posix.dirname(`${pagePath}x`),
   };
 }
 
+/** Returns the labels in the page's header and footer. */
 function frameLabels(html: Element): ShownLabels {
+  // The notice reads: copyright, `<br>`, some words, a link to the licence, more words.
   const notice = find(find(html, "#footer"), "p.apache")?.children ?? [];
   const [lineEnd, link] = ["br", "a"].map((name) =>
     notice.findIndex((node) => matches(node, name)),
@@ -92,6 +101,7 @@ function frameLabels(html: Element): ShownLabels {
   };
 }
 
+/** Returns the labels in the sidebar and in the table of related modules and directives. */
 function contentLabels(html: Element): ShownLabels {
   const sidebar = elementsIn(find(html, "#quickview"));
   const headingOf = (list: Element | undefined): Element | undefined => {
@@ -117,6 +127,7 @@ function contentLabels(html: Element): ShownLabels {
   };
 }
 
+/** Returns the labels of a module's page: synopsis rows, "Summary" and the words of the title. */
 function moduleLabels(html: Element): ShownLabels {
   const table = find(html, "table.module");
   if (!table) return {};
@@ -142,7 +153,7 @@ function moduleIndexLabels(html: Element): ShownLabels {
   return { corefeatures, othermodules };
 }
 
-/** The word, and how it joins the name. */
+/** Returns the message "directive" from a heading, with attributes for how it joins the name. */
 function directiveWord(heading: Element): { text: string; attributes: Element["attributes"] } {
   const name = nameElementIn(heading);
   const pieces = heading.children.filter((child) => !matches(child, ".permalink"));

@@ -1,4 +1,5 @@
-// A module's page: its table, its sections and its directives.
+// Converts a module's generated page. A "synopsis" is the table of facts (description, syntax,
+// status and so on) that starts a module or a directive.
 import {
   childNamed,
   type Element,
@@ -7,24 +8,27 @@ import {
   type Node,
   textOf,
 } from "../../source/element.js";
-import { elementsIn, find, findAll, createElement, matches } from "../../source/select.js";
+import { createElement, elementsIn, find, findAll, matches } from "../../source/select.js";
 import {
-  convertNodes,
-  linkTargetIn,
   convertAs,
+  convertNodes,
   convertToSections,
+  linkTargetIn,
   parseDirectiveName,
 } from "./content.js";
 
-/** What a page needs to know of its manual. */
+/** What the conversion of a page needs to know about the rest of its manual. */
 export interface ManualContext {
-  /** A context or a status as the English source has it. */
+  /** Translates a directive's context (such as "virtual host") or a status back into English. */
   inEnglish(term: string): string;
-  /** For a translation: the English page. */
+  /** Returns the `html` element of the English page, if this page is a translation. */
   original(): Element | undefined;
 }
 
-/** The rows of a synopsis, each known in any language by the entry of the dictionary that it links to. */
+/**
+ * Returns the rows of a synopsis. A row's `id` is the anchor that its label links to, in lower
+ * case: "default" for `directive-dict.html#Default`. The id is the same in every language.
+ */
 export function synopsisRowsOf(
   table: Element | undefined,
 ): { id: string; label: Element; value: Element }[] {
@@ -39,7 +43,10 @@ export function moduleName(html: Element): string {
   return textOf(find(html, "title")).split(" ")[0]!;
 }
 
-/** The children of a `modulesynopsis`, but for its summary, references and sections. */
+/**
+ * Returns the children of a `modulesynopsis`, except its summary, "See also" and sections.
+ * Untranslated directives are left out, as they are in the translation's XML.
+ */
 export function moduleContent(html: Element, context: ManualContext): Node[] {
   const table = find(html, "table.module")!;
   const directives = findAll(html, "div.directive-section");
@@ -54,6 +61,7 @@ export function moduleContent(html: Element, context: ManualContext): Node[] {
   ];
 }
 
+/** Converts each row of a synopsis into its XML element. An unknown row becomes a paragraph. */
 function fieldsOf(table: Element | undefined, context: ManualContext): Node[] {
   return synopsisRowsOf(table).flatMap(({ id, label, value }): Node | Node[] => {
     const term = (name: string, text: string): Element =>
@@ -79,7 +87,7 @@ function fieldsOf(table: Element | undefined, context: ManualContext): Node[] {
         );
       case "status": {
         const status = directTextOf(value);
-        // The build prints nothing for a status that a translator has put into the language.
+        // The build leaves the cell empty if a translator has translated the status.
         const english = (): Element | undefined =>
           synopsisRowsOf(find(context.original(), "table.module")).find((row) => row.id === id)
             ?.value;
@@ -99,7 +107,7 @@ function directTextOf(element: Element | undefined): string {
   return element?.children.filter((child) => typeof child === "string").join("") ?? "";
 }
 
-/** It follows the status, in brackets. */
+/** Returns the remark in brackets after a status as a `hint`, without the brackets. */
 function hintIn(status: Element): Element[] {
   const children = childNamed(status, "em")?.children ?? [];
   const bare = children.map((child, index) => {
@@ -110,7 +118,7 @@ function hintIn(status: Element): Element[] {
   return bare.length > 0 ? [createElement(status, "hint", convertNodes(bare))] : [];
 }
 
-/** A directive that is listed here and documented in another module. */
+/** Converts an item of the directive list, if it points to a directive of another module. */
 function convertPointer(item: Element): Element[] {
   const link = linkTargetIn(item);
   if (!link?.page) return [];
@@ -123,7 +131,7 @@ function convertPointer(item: Element): Element[] {
   ];
 }
 
-/** The element of a directive's heading that holds its name. The other holds the word "directive". */
+/** Returns the child of a directive's heading that holds its name, not the word "directive". */
 export function nameElementIn(heading: Element): Element {
   const anchors = elementsIn(heading).filter(({ attributes }) => attributes.id ?? attributes.name);
   const holdsName = (anchor: Element): boolean =>
@@ -133,7 +141,7 @@ export function nameElementIn(heading: Element): Element {
   return anchors.find(holdsName) ?? anchors[0] ?? heading;
 }
 
-/** A directive's text, and the list of references that may end it. */
+/** Splits a directive's section into its text and the "See also" list that may end it. */
 export function directiveBodyOf(section: Element): {
   usage: Node[];
   seeAlso?: { heading: Element; list: Element };
@@ -173,7 +181,10 @@ function convertDirective(section: Element, context: ManualContext): Element {
   return createElement(section, "directivesynopsis", children, attributes);
 }
 
-/** The one plain sentence that is all of a directive's text, if it follows the table with no space. */
+/**
+ * Returns a directive's text if it is one paragraph without markup that follows the synopsis with
+ * no white space between. The build's notice for an untranslated directive has that form.
+ */
 export function loneSentence(section: Element): string | undefined {
   const [first, ...rest] = directiveBodyOf(section).usage.filter((child) => !isBlank(child));
   const before = section.children[section.children.indexOf(first ?? "") - 1];
@@ -187,7 +198,10 @@ export function loneSentence(section: Element): string | undefined {
     : undefined;
 }
 
-/** An untranslated directive has the English table, and a sentence that says so in place of its text. */
+/**
+ * Returns the sections of the directives that are not translated. Such a section has the English
+ * synopsis, and a sentence that says so in place of its text.
+ */
 export function untranslatedDirectives(html: Element, context: ManualContext): Element[] {
   const candidates = findAll(html, "div.directive-section").filter(loneSentence);
   const original = candidates.length > 0 ? context.original() : undefined;
@@ -195,7 +209,7 @@ export function untranslatedDirectives(html: Element, context: ManualContext): E
   return candidates.filter((section) => english.has(verbatimFields(section)));
 }
 
-/** The rows that are not put into the page's language. */
+/** Joins the synopsis values that the build does not translate, to compare two directives. */
 function verbatimFields(section: Element): string {
   const rows = synopsisRowsOf(find(section, "table.directive"));
   const verbatim = rows.filter(({ id }) => !["context", "status"].includes(id));

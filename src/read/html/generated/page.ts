@@ -1,16 +1,18 @@
-// A page that httpd's build has generated, back into the elements that it was generated from.
+// read/html/generated/ undoes httpd's build: it turns a page that was generated from XML back into
+// the XML's elements, going by the page's classes and ids. This file handles the page as a whole,
+// content.ts its text, module.ts a module's page, and labels.ts the translated labels.
 import { type Element, isElement, type Node, textOf } from "../../source/element.js";
-import { elementsIn, find, findAll, createElement, matches } from "../../source/select.js";
+import { createElement, elementsIn, find, findAll, matches } from "../../source/select.js";
 import {
+  convertAs,
   convertNodes,
+  convertToSections,
   linkTargetIn,
   plainHeading,
-  convertAs,
-  convertToSections,
 } from "./content.js";
-import { moduleContent, type ManualContext } from "./module.js";
+import { type ManualContext, moduleContent } from "./module.js";
 
-/** What marks each kind of page in its text, and the root element of that kind. */
+/** A pattern that identifies each kind of page, and the XML root element of that kind. */
 const ROOTS: [RegExp, string][] = [
   [/<table\s+class="module"/, "modulesynopsis"],
   [/<body\s[^>]*id="module-index"/, "moduleindex"],
@@ -20,6 +22,7 @@ const ROOTS: [RegExp, string][] = [
   [/<body\s[^>]*id="index-page"/, "indexpage"],
 ];
 
+/** Selectors of what surrounds a page's content. The title and "See also" are read separately. */
 const PAGE_FRAME = [
   "#page-header",
   ".retired",
@@ -30,11 +33,12 @@ const PAGE_FRAME = [
   "#footer",
   "h1",
 ];
-/** What the indexes list is made again from the modules. */
+/** Selectors of the indexes' lists, which are dropped and generated again from the modules. */
 const INDEX_LISTS = ["#directive-list", "#directive-ref", "#override-list"];
+/** The id of the website's section of readers' comments, which is not printed. */
 const COMMENTS_ID = "comments_section";
 
-/** Known without parsing, so that planning stays cheap. */
+/** Returns a generated page's XML root name without parsing it, so that planning stays cheap. */
 export function rootNameOf(file: string, text: string): string {
   const marked = ROOTS.find(([mark]) => mark.test(text))?.[1];
   return (
@@ -42,12 +46,13 @@ export function rootNameOf(file: string, text: string): string {
   );
 }
 
+/** Converts the `html` element of a generated page into the root element of its XML source. */
 export function convertGeneratedPage(html: Element, context: ManualContext): Element {
   const name = rootNameOf(html.source.file, html.source.text);
   const isModule = name === "modulesynopsis";
   const preamble = find(html, "#preamble");
   const table = find(preamble, "table.module");
-  // After a module's table comes the label of its summary.
+  // On a module's page, the heading "Summary" follows the table. It is not content.
   const label = table && elementsIn(preamble).find((child) => child.name === "h3");
   const summary = contentOf(preamble).filter((node) => node !== table && node !== label);
   const body = contentOf(find(html, "body")).filter((node) => node !== preamble);
@@ -61,18 +66,18 @@ export function convertGeneratedPage(html: Element, context: ManualContext): Ele
       .map((item) => convertAs(item, "seealso")),
   ];
   if (name === "sitemap") children.push(...sections.map(convertCategory));
-  else if (name === "indexpage")
+  else if (name === "indexpage") {
     children.push(...findAll(html, "div.category").map(convertCategory));
-  else if (name === "overrideindex") {
-    children.push(
-      ...findAll(find(html, "#override-list"), "div.section").map(convertOverrideClass),
-    );
+  } else if (name === "overrideindex") {
+    const classes = findAll(find(html, "#override-list"), "div.section");
+    children.push(...classes.map(convertOverrideClass));
   } else if (name !== "moduleindex") {
     children.push(...convertNodes(body.filter((node) => !matches(node, "div.directive-section"))));
   }
   return createElement(html, name, children);
 }
 
+/** Returns an element's children without the page frame, index lists and readers' comments. */
 function contentOf(parent: Element | undefined): Node[] {
   return (parent?.children ?? []).flatMap((node) => {
     if (!isElement(node)) return node;
@@ -84,7 +89,7 @@ function contentOf(parent: Element | undefined): Node[] {
   });
 }
 
-/** The page's "See also". The bug checklist has the same class. */
+/** Returns the sidebar's "See also" list, and not the bug checklist, which has the same class. */
 export function seeAlsoListIn(html: Element): Element | undefined {
   const isChecklist = (list: Element): boolean =>
     findAll(list, "a").some(({ attributes }) =>
@@ -97,10 +102,11 @@ function isNotCommentsLink(item: Element): boolean {
   return linkTargetIn(item)?.anchor !== COMMENTS_ID;
 }
 
+/** Converts a section of the sitemap or the home page into a `category`: a list of pages. */
 function convertCategory(section: Element): Element {
   const heading = plainHeading(find(section, "h2") ?? section);
   const lists = findAll(section, "ul");
-  // The modules follow the category's own pages, in lists that start with the core.
+  // The lists of modules follow the category's pages, and start with the link to the core.
   const first = lists.findIndex((list) => find(list, "a")?.attributes.href === "mod/core.html");
   const modules = heading.attributes.id === "modules" && first >= 0 ? lists.splice(first) : [];
   const pages = lists
@@ -113,16 +119,11 @@ function convertCategory(section: Element): Element {
     .flatMap((list) => findAll(list, "a"))
     .map((link) => createElement(link, "modulefile", [linkTargetIn(link)?.page ?? ""]));
   const moduleList = files.length > 0 ? [createElement(section, "modulefilelist", files)] : [];
-  return createElement(
-    section,
-    "category",
-    [convertAs(heading, "title"), ...pages, ...moduleList],
-    {
-      id: heading.attributes.id,
-    },
-  );
+  const children = [convertAs(heading, "title"), ...pages, ...moduleList];
+  return createElement(section, "category", children, { id: heading.attributes.id });
 }
 
+/** Converts the section on one `AllowOverride` class, without its table of directives. */
 function convertOverrideClass(section: Element): Element {
   const text = section.children.filter(
     (node) => !matches(node, "h2") && !matches(node, "table.qref"),
