@@ -1,17 +1,19 @@
-// Mermaid and draw.io write their labels as HTML. Its words are set in its box, with no other layout.
+// Reads the labels that Mermaid and draw.io write as HTML inside a `foreignObject`. Only the styled
+// words and the box that they go in are kept: there is no other HTML layout.
 import type { LabelRun, SvgLabel } from "../../model/image.js";
 import { pixelsOf, plainColor } from "../css/values.js";
 import { isShape, type Shape } from "./shapes.js";
 
 const BLOCKS = /^(div|p|li|tr|h\d|pre|ul|ol|table|hr|blockquote)$/;
 const UNDRAWN = /^(img|svg|table|math|canvas|video|iframe|input|hr)$/;
+/** Roughly what browsers use for `line-height: normal`, as a multiple of the font size. */
 const DEFAULT_LINE_HEIGHT = 1.2;
 
-/** Nothing if it has no words. */
+/** Returns the label in a `foreignObject`, or `undefined` if it has no words. */
 export function labelOf(foreignObject: Shape, flaws: Set<string>): SvgLabel | undefined {
   const lines = linesOf(foreignObject, flaws);
   if (lines.length === 0) return undefined;
-  // The elements that each hold all of the text place it.
+  // The styles of the nested elements that each wrap all of the text decide where the text goes.
   const wrappers = [foreignObject];
   for (let only = onlyChild(foreignObject); only; only = onlyChild(only)) wrappers.push(only);
   const inner = wrappers.slice(1);
@@ -29,6 +31,7 @@ export function labelOf(foreignObject: Shape, flaws: Set<string>): SvgLabel | un
     pixelsOf(foreignObject.attributes[name]),
   );
 
+  // A flex box aligns the text in itself. With `display: table…` the text is centred vertically.
   const isFlex = inner.some(({ style }) => style.display?.includes("flex"));
   const fitsItsText = inner.some(({ style }) => style.display?.startsWith("table"));
   const boxWidth =
@@ -59,12 +62,13 @@ function onlyChild({ children }: Shape): Shape | undefined {
   return only !== undefined && isShape(only) && second === undefined ? only : undefined;
 }
 
-/** How much of the spare room lies before the text. */
+/** Returns the fraction of the spare room that an alignment puts before the text. */
 function alignmentFraction(alignment = ""): number {
   if (alignment.includes("center")) return 0.5;
   return /end|right/.test(alignment) ? 1 : 0;
 }
 
+/** Splits a label into lines of styled text, at `br`, at blocks and at preserved line ends. */
 function linesOf(foreignObject: Shape, flaws: Set<string>): LabelRun[][] {
   const lines: LabelRun[][] = [[]];
   const hasWords = (line: LabelRun[]): boolean => line.some(({ text }) => text.trim() !== "");

@@ -1,11 +1,13 @@
-// The converter knows few units, and takes a length in any other for 0.
+// Converts lengths to pixels, because svg-to-pdfkit knows few units and takes any other for 0.
 import { pixelsOf } from "../css/values.js";
 
+/** Matches the attributes whose values are lengths, or lists of lengths. */
 const LENGTHS =
   /^([cfdr]?[xy]|[xy][12]|r|ref[XY]|width|height|marker(Width|Height)|textLength|startOffset|stroke-(width|dasharray|dashoffset)|(word|letter)-spacing|baseline-shift)$/;
 const KEYWORDS = /^(auto|none|normal|baseline|sub|super|)$/;
 const ANGLE = /^(auto(-start-reverse)?|[-+]?[\d.]+(deg)?)$/;
 
+/** The fields of a `Shape` that are needed here. */
 interface Sized {
   name: string;
   attributes: Partial<Record<string, string>>;
@@ -13,7 +15,10 @@ interface Sized {
   flaws: string[];
 }
 
-/** Restates a shape's lengths in pixels. A percentage stays. */
+/**
+ * Rewrites a shape's lengths in pixels, in place. Percentages stay, and a length that cannot be
+ * converted is removed and recorded as a flaw. `rem` is the font size of the root.
+ */
 export function convertLengthsToPixels(
   { name, attributes, style, flaws }: Sized,
   rem: number,
@@ -30,7 +35,7 @@ export function convertLengthsToPixels(
     attributes[key] = lengths.includes(undefined) ? undefined : lengths.join(" ");
   }
   if (name !== "ellipse" && name !== "rect") return;
-  // One radius stands for both.
+  // If only one radius is given, it is used for both.
   const [rx, ry] = [attributes.rx, attributes.ry].map((radius) =>
     radius === "auto" ? undefined : radius,
   );

@@ -1,10 +1,11 @@
-// The converter knows neither `auto-start-reverse` nor a marker that takes the colour of its line.
-// A line that needs either gets a copy of the marker that has it built in.
+// Adapts markers, such as arrowheads. svg-to-pdfkit supports neither `auto-start-reverse` nor a
+// marker in the colour of its line, so each line gets a copy of its marker with both built in.
 import { getOrInsert } from "../../base/collections.js";
 import { isShape, type Shape } from "./shapes.js";
 
 const TAKES_MARKERS = /^(path|line|polyline|polygon)$/;
 
+/** Points each line to a copy of its marker, in place. Lines of the same colours share a copy. */
 export function adaptMarkers(root: Shape): void {
   const markers = new Map<string, { marker: Shape; parent: Shape }>();
   const lines: Shape[] = [];
@@ -44,10 +45,11 @@ export function adaptMarkers(root: Shape): void {
       );
     }
   }
-  // Only their copies are drawn.
+  // Empty the original markers, since only their copies are drawn.
   for (const { marker } of markers.values()) marker.children = [];
 }
 
+/** Copies a shape deeply, and replaces values such as "context-fill" as `paints` says. */
 function copyWithPaints(shape: Shape, paints: Partial<Record<string, string>>): Shape {
   const attributes = Object.entries(shape.attributes).map(
     ([name, value = ""]) => [name, paints[value] ?? value] as const,
@@ -58,24 +60,16 @@ function copyWithPaints(shape: Shape, paints: Partial<Record<string, string>>): 
   return { ...shape, attributes: Object.fromEntries(attributes), children };
 }
 
-/** Turns its content and its window half round, about the point that lies on the line. */
+/** Rotates a marker's content and view box by 180°, about the point that lies on the line. */
 function reversed(marker: Shape): Shape {
-  const {
-    refX = "0",
-    refY = "0",
-    markerWidth = "3",
-    markerHeight = "3",
-    viewBox,
-  } = marker.attributes;
+  const { attributes } = marker;
+  const { refX = "0", refY = "0", markerWidth = "3", markerHeight = "3", viewBox } = attributes;
   const [x = 0, y = 0, width = 0, height = 0] = (
     viewBox?.split(/[\s,]+/) ?? ["0", "0", markerWidth, markerHeight]
   ).map(parseFloat);
   const [pivotX, pivotY] = [parseFloat(refX), parseFloat(refY)];
-  const turned = {
-    ...marker,
-    name: "g",
-    attributes: { transform: `rotate(180 ${pivotX} ${pivotY})` },
-  };
+  const transform = `rotate(180 ${pivotX} ${pivotY})`;
+  const turned = { ...marker, name: "g", attributes: { transform } };
   const window = [2 * pivotX - x - width, 2 * pivotY - y - height, width, height].join(" ");
-  return { ...marker, attributes: { ...marker.attributes, viewBox: window }, children: [turned] };
+  return { ...marker, attributes: { ...attributes, viewBox: window }, children: [turned] };
 }

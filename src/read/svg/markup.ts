@@ -1,4 +1,4 @@
-// Writes styled shapes as the plain SVG that the converter draws rightly.
+// Writes styled shapes as the plain SVG that svg-to-pdfkit draws correctly.
 import { primaryLanguage } from "../../base/scripts.js";
 import { escapeMarkup } from "../../base/strings.js";
 import { labelMarker, type SvgLabel } from "../../model/image.js";
@@ -8,22 +8,26 @@ import { isShape, type Shape } from "./shapes.js";
 const PAINTED = /^(rect|circle|ellipse|line|polyline|polygon|path|text)$/;
 const OTHER_SUPPORTED =
   /^(svg|g|defs|use|symbol|a|image|tspan|textPath|marker|clipPath|mask|pattern|(linear|radial)Gradient|stop|switch|foreignObject)$/;
-/** These are drawn only where they are used, so `display` says nothing of them. */
+/** Elements that are drawn only where they are referenced, so `display` does not affect them. */
 const DEFINITIONS = /^(defs|symbol|marker|clipPath|mask|pattern|(linear|radial)Gradient)$/;
-/** Nothing of these shows in a still picture. A filter is reported where it is used. */
+/** Elements that never show, and any with a prefix. A filter is reported where it is used. */
 const UNSEEN = /^(title|desc|metadata|script|style|view|filter|font|font-face|color-profile)$|:/;
 
+/** What `markupOf` needs, and what it collects, while it writes one figure. */
 export interface MarkupState {
+  /** The document's language, which `systemLanguage` attributes are tested against. */
   lang: string;
   /** The ids that something may refer to. */
   referencedIds: ReadonlySet<string>;
+  /** The HTML labels found so far. The markup has a numbered placeholder for each. */
   labels: SvgLabel[];
+  /** Messages about what is not drawn as a browser would draw it. */
   flaws: Set<string>;
-  /** Reads a picture, and gives the id that it is drawn by. */
+  /** Reads an image and returns the id that it is drawn by, or `undefined` if it is unreadable. */
   embed: (address: string) => string | undefined;
 }
 
-/** `forced` overrules what the shape and all those in it state. */
+/** Returns a shape's markup. `overrides` replace attributes of the shape and its descendants. */
 export function markupOf(
   shape: Shape | string,
   state: MarkupState,
@@ -53,6 +57,8 @@ export function markupOf(
     const marker = label ? labelMarker(state.labels.push(label) - 1) : "";
     return element("g", { id, opacity, transform }, marker);
   }
+  // Imitate `paint-order` by drawing the shape twice: its stroke, and then its fill. The `id` in
+  // the overrides stops each pass from being split again.
   if (PAINTED.test(name) && strokesFirst(shape) && !("id" in overrides)) {
     const inner = {
       ...shape,
@@ -66,6 +72,7 @@ export function markupOf(
       passes.map((pass) => markupOf(inner, state, { ...pass, id: undefined })).join(""),
     );
   }
+  // A `switch` becomes a group of its first child that passes its conditions.
   const children =
     name === "switch"
       ? shape.children
@@ -86,14 +93,14 @@ function element(name: string, attributes: Shape["attributes"], content: string)
   return `<${name}${pairs.join("")}>${content}</${name}>`;
 }
 
-/** Whether its outline is to lie behind its fill, as a halo behind letters does. */
+/** Returns whether a shape or a descendant has its stroke behind its fill, like a text halo. */
 function strokesFirst({ style, children }: Shape): boolean {
   const isFirst =
     /^(markers )?stroke/.test(style["paint-order"] ?? "") && (style.stroke ?? "none") !== "none";
   return isFirst || children.filter(isShape).some(strokesFirst);
 }
 
-/** What is hidden is not drawn, but the shapes in it can be used elsewhere. */
+/** Returns the referenced shapes inside a hidden one as `defs`, so that they can still be used. */
 function hiddenMarkup({ children }: Shape, state: MarkupState): string {
   const inner = children
     .filter(isShape)
@@ -105,6 +112,7 @@ function hiddenMarkup({ children }: Shape, state: MarkupState): string {
   return inner.join("");
 }
 
+/** Returns whether an element can show, and passes `requiredExtensions` and `systemLanguage`. */
 function passesConditions({ name, element: { attributes } }: Shape, lang: string): boolean {
   const { requiredExtensions = "xhtml", systemLanguage = lang } = attributes;
   const languages = systemLanguage
@@ -118,7 +126,7 @@ function passesConditions({ name, element: { attributes } }: Shape, lang: string
   );
 }
 
-/** A line with no two points shows nothing, and the converter fails on its markers. */
+/** Detects a line of fewer than two points: invisible, and its markers break svg-to-pdfkit. */
 function isEmpty({ name, attributes: { d = "", points = "" } }: Shape): boolean {
   const numbersIn = (text: string): number => text.match(/\d*\.?\d+/g)?.length ?? 0;
   if (name === "path") {
@@ -129,11 +137,12 @@ function isEmpty({ name, attributes: { d = "", points = "" } }: Shape): boolean 
   return (name === "polyline" || name === "polygon") && numbersIn(points) < 4;
 }
 
+/** Returns the `href` to write: an image's id, a local "#id", or `undefined` to drop it. */
 function addressIn(
   { name, attributes: { href = "" } }: Shape,
   { embed, flaws }: MarkupState,
 ): string | undefined {
-  if (name === "a") return undefined; // A picture is not clickable in a browser either.
+  if (name === "a") return undefined; // Links in an image do not work in a browser either.
   if (name === "image") return embed(href);
   if (href.startsWith("#")) return href;
   flaws.add(`"${href}" is in another file, and is not drawn`);

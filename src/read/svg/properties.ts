@@ -1,7 +1,8 @@
-// What is known to be drawn rightly. Anything else is reported.
+// Lists the SVG properties and attributes that svg-to-pdfkit is known to draw correctly, and
+// normalises their values for it. Callers warn of anything else that has an effect.
 import { pixelsOf, plainColor } from "../css/values.js";
 
-/** Gives a value in the form that the converter reads, or nothing if it would not draw it rightly. */
+/** Returns a value in the form that svg-to-pdfkit reads, or `undefined` if it is unsupported. */
 type ValueReader = (value: string) => string | undefined;
 
 const matching =
@@ -13,6 +14,7 @@ const color: ValueReader = (value) =>
 const length: ValueReader = (value) => (pixelsOf(value, 1, 1) === undefined ? undefined : value);
 const spacing: ValueReader = (value) => (value === "normal" ? value : length(value));
 const opacity: ValueReader = (value) => pixelsOf(value, NaN, 1)?.toString();
+/** Accepts "none" or a reference within the file, and turns `url("#id")` into `url(#id)`. */
 const reference: ValueReader = (value) =>
   value === "none"
     ? value
@@ -21,6 +23,7 @@ const rule = matching(/^(nonzero|evenodd)$/);
 const baseline = matching(
   /^(auto|baseline|alphabetic|middle|central|hanging|mathematical|ideographic|(text-)?(before|after)-edge)$/,
 );
+/** Accepts a colour, a keyword, or a gradient's or pattern's `url()` with an optional colour. */
 const paint: ValueReader = (value) => {
   if (/^(none|context-(fill|stroke))$/.test(value)) return value;
   const [, server, fallback = ""] = /^(url\(.*?\))\s*(.*)/.exec(value) ?? [];
@@ -30,7 +33,7 @@ const paint: ValueReader = (value) => {
         .trim()
     : color(value);
 };
-/** CSS gives its numbers units, which SVG's own syntax lacks. */
+/** Converts a CSS transform to SVG's syntax, which has no units and no `translateX` or `Y`. */
 const transform: ValueReader = (value) => {
   const plain =
     value === "none"
@@ -44,6 +47,7 @@ const transform: ValueReader = (value) => {
   );
 };
 
+/** The supported properties, each with the function that checks and normalises its value. */
 export const PROPERTIES = new Map<string, ValueReader>(
   Object.entries({
     color,
@@ -92,10 +96,11 @@ export const PROPERTIES = new Map<string, ValueReader>(
   } satisfies Record<string, ValueReader>),
 );
 
+/** Matches the properties that an element does not pass on to its children. */
 export const NOT_INHERITED =
   /^(opacity|stop-|clip-path|mask|transform|display|overflow|alignment-baseline|baseline-shift|background|margin|padding|(max-)?width|height|align-items|justify-content)/;
 
-/** CSS can set these in place of the attributes, on these elements. */
+/** The geometry attributes that CSS can also set, and the elements on which it can. */
 export const GEOMETRY = {
   properties: /^(r[xy]?|c[xy]|x|y|width|height)$/,
   elements: /^(rect|circle|ellipse|image)$/,
@@ -108,6 +113,7 @@ const ATTRIBUTES = new Set(
   textLength lengthAdjust startOffset xml:space`.split(/\s+/),
 );
 
+/** Returns whether svg-to-pdfkit supports an attribute that is not a property, with this value. */
 export function isDrawnAttribute(name: string, value: string): boolean {
   if (/^ref[XY]$/.test(name)) return length(value) !== undefined;
   return ATTRIBUTES.has(name) && !/\b(calc|var)\(/.test(value);

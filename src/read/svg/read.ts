@@ -1,4 +1,6 @@
-// Reads an SVG inside the sandbox, and rewrites it so that drawing it needs nothing else.
+// read/svg/ rewrites an SVG into the plain, self-contained form that svg-to-pdfkit draws correctly.
+// It resolves styles (shapes.ts), adapts markers, reads embedded images and writes the markup again
+// (markup.ts). A "flaw" is a message about something not drawn as a browser would draw it.
 import { getOrInsert, sum } from "../../base/collections.js";
 import { causeOf } from "../../base/diagnostic.js";
 import { digestOf, sha256 } from "../../base/digest.js";
@@ -13,20 +15,21 @@ import { adaptMarkers } from "./markers.js";
 import { markupOf, type MarkupState } from "./markup.js";
 import { type Shape, styledTree } from "./shapes.js";
 
-/** What CSS gives a picture that states no size. */
+/** The size in pixels that CSS gives an image that has none. */
 const DEFAULT_SIZE = { width: 300, height: 150 };
+/** How many flaws the warning spells out. The rest are only counted, which keeps it short. */
 const MAX_FLAWS_NAMED = 4;
 
 interface SvgContext {
   files: Sandbox;
-  /** The file that its addresses count from. */
+  /** The file that relative addresses in the SVG are resolved against. */
   name: string;
-  /** That of the text around it. */
+  /** The language of the text around the figure. */
   lang: string;
   readPixels: (bytes: Buffer) => PixelImage;
 }
 
-/** `warn` is called once, with all that is not drawn as a browser would. */
+/** Reads and rewrites an SVG. `warn` is called at most once, with a summary of all the flaws. */
 export function readSvg(
   bytes: Buffer,
   context: SvgContext,
@@ -56,6 +59,7 @@ export function readSvg(
   const images = new Map<string, PixelImage>();
   const state: MarkupState = {
     lang: context.lang,
+    // Any word after a "#" counts as a possible reference.
     referencedIds: new Set(sources.flatMap(({ text }) => text.match(/(?<=#)[^\s"')]+/g) ?? [])),
     labels: [],
     flaws,
@@ -76,6 +80,9 @@ export function readSvg(
   };
 }
 
+/**
+ * Returns the figure's size in pixels, and its `viewBox` if valid, which fills in a missing side.
+ */
 function sizeOf({ attributes }: Shape): {
   width: number;
   height: number;
@@ -100,12 +107,13 @@ function numbersIn(list: string): number[] {
     .map(Number);
 }
 
+/** Draws the root's CSS background colour, if any, as a rectangle behind all other shapes. */
 function addBackground(root: Shape, viewBox: string, flaws: Set<string>): void {
   const color = root.style["background-color"] ?? "none";
   const fill = color === "none" ? color : plainColor(color);
   if (fill === undefined) flaws.add(`the background "${color.slice(0, 40)}" is not drawn`);
   if (fill === undefined || fill === "none") return;
-  // It also covers what a viewport of other proportions shows beside the box.
+  // Reach far beyond the view box, since a viewport of other proportions shows more than the box.
   const [x = 0, y = 0, width = 0, height = 0] = numbersIn(viewBox);
   const reach = 4 * Math.max(width, height);
   const box = {
@@ -125,6 +133,7 @@ function addBackground(root: Shape, viewBox: string, flaws: Set<string>): void {
   });
 }
 
+/** Reads an `image`'s pixels into `images` and returns their id, or else records a flaw. */
 function embedImage(
   address: string,
   { files, name, readPixels }: SvgContext,
@@ -145,7 +154,10 @@ function embedImage(
   }
 }
 
-/** References can nest, so a short file can ask for more drawing than could ever be done. */
+/**
+ * Throws if the SVG has too many shapes once its references are followed, or has a cycle.
+ * References can nest, so a short file can ask for more drawing than could ever be done.
+ */
 function checkExpansion(root: Element): void {
   const byId = new Map<string, Element>();
   const gather = (element: Element): void => {
@@ -157,9 +169,10 @@ function checkExpansion(root: Element): void {
   const counts = new Map<Element, number>();
   const count = (element: Element): number => {
     if (counts.has(element)) return counts.get(element)!;
-    counts.set(element, Infinity); // Met again only in a cycle.
+    counts.set(element, Infinity); // Only a cycle reads this value before it is replaced.
     const used = Object.entries(element.attributes).flatMap(([key, value = ""]) => {
       const isLink = key.endsWith("href") && !/^(svg:)?a$/.test(element.name);
+      // A reference is `href="#id"`, except on an `a`, or `url(#id)` in any other attribute.
       const ids = value.matchAll(isLink ? /^#(.+)/g : /url\(['"]?#([^)'"]+)/g);
       return [...ids].flatMap(([, id]) => byId.get(id!) ?? []);
     });

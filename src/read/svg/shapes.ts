@@ -1,4 +1,4 @@
-// A figure's elements with their styles worked out, as a browser does before it draws.
+// Works out the style of each element of an SVG, as a browser does before it draws.
 import { Cascade, type Declarations } from "../css/cascade.js";
 import { pixelsOf, substituteVariables } from "../css/values.js";
 import { type Element, isElement } from "../source/element.js";
@@ -8,14 +8,15 @@ import { hasNoEffect } from "./without-effect.js";
 
 type Values = Partial<Record<string, string>>;
 
+/** A shape is any element of an SVG, or of the HTML in its labels, with its style resolved. */
 export interface Shape {
   name: string;
   element: Element;
-  /** What it states itself, as attributes that the converter reads. */
+  /** The element's attributes and CSS, not inherited, as attributes that svg-to-pdfkit reads. */
   attributes: Values;
-  /** With all that it inherits. */
+  /** The element's properties, inherited ones included. `font-size` is a number of pixels. */
   style: Values;
-  /** What it states that cannot be drawn. */
+  /** Messages about the element's attributes and properties that cannot be drawn. */
   flaws: string[];
   children: (Shape | string)[];
 }
@@ -31,9 +32,10 @@ const FONT_SIZES: Values = {
   smaller: "83%",
   larger: "120%",
 };
+/** Splits a `font` such as "bold 12px/1.5 Arial" into modifiers, size, line height and family. */
 const FONT_SHORTHAND = /^(.*?)(?<![\w.])([\d.]+(?:[a-z]+|%))(?:\s*\/\s*(\S+))?\s+(.+)$/;
 const UNSET = /^(inherit|unset|revert|undefined|null)$/;
-/** What HTML's own elements look like, in a label. */
+/** The default styles of HTML elements in a label: element names, property and value. */
 const HTML_STYLES: [RegExp, string, string][] = [
   [/^(b|strong|th|h\d)$/, "font-weight", "bold"],
   [/^(i|em)$/, "font-style", "italic"],
@@ -49,6 +51,7 @@ export function isShape(child: Shape | string): child is Shape {
   return typeof child !== "string";
 }
 
+/** Converts an SVG's elements into shapes. Style rules that cannot be applied go into `flaws`. */
 export function styledTree(root: Element, flaws: Set<string>): Shape {
   const cascade = new Cascade(
     root,
@@ -87,7 +90,10 @@ export function styledTree(root: Element, flaws: Set<string>): Shape {
   return visit(root, { "font-size": "16" }, false);
 }
 
-/** Returns those that are properties, which any style sheet overrules. */
+/**
+ * Copies the supported attributes into the shape, and records flaws for the unsupported. Returns
+ * the attributes that are CSS properties, such as `fill`, which any style sheet overrides.
+ */
 function readAttributes({ element, attributes, flaws }: Shape): Declarations {
   const declarations: Declarations = new Map();
   for (const [name, rawValue = ""] of Object.entries(element.attributes)) {
@@ -102,6 +108,7 @@ function readAttributes({ element, attributes, flaws }: Shape): Declarations {
   return declarations;
 }
 
+/** Returns the style that an HTML element has by default, or from attributes such as `color`. */
 function htmlDeclarations({ name, element: { attributes } }: Shape): Declarations {
   const defaults = HTML_STYLES.filter(([names]) => names.test(name));
   const declarations: Declarations = new Map(
@@ -118,6 +125,7 @@ function htmlDeclarations({ name, element: { attributes } }: Shape): Declaration
   return declarations;
 }
 
+/** Expands a shorthand such as `font` into the supported properties. Others pass through. */
 function longhandsOf(property: string, value: string): [string, string][] {
   if (property === "marker") {
     return ["start", "mid", "end"].map((vertex) => [`marker-${vertex}`, value]);
@@ -135,6 +143,7 @@ function longhandsOf(property: string, value: string): [string, string][] {
   ];
 }
 
+/** Writes each declaration into the shape's attributes and style, or records it as a flaw. */
 function applyDeclarations(
   declarations: Declarations,
   { name, attributes, style, flaws }: Shape,
