@@ -1,11 +1,15 @@
 const ORIENTATION_TAG = 0x112;
 const ENTRY_BYTES = 12;
 
-/** The orientation in a block of EXIF data. As in a browser, a damaged block says nothing. */
+/**
+ * Returns the orientation (1 to 8) in a block of EXIF data: how to turn and mirror the image. As in
+ * a browser, a damaged block counts as having none, and gives `undefined`.
+ */
 export function orientationIn(exif: Buffer): number | undefined {
   const view = new DataView(exif.buffer, exif.byteOffset, exif.length);
   const isLittleEndian = exif.toString("latin1", 0, 2) === "II";
   try {
+    // The header points to a directory: a count of entries, then each with its tag and value.
     const directory = view.getUint32(4, isLittleEndian);
     for (let index = 0; index < view.getUint16(directory, isLittleEndian); index++) {
       const entry = directory + 2 + index * ENTRY_BYTES;
@@ -14,7 +18,7 @@ export function orientationIn(exif: Buffer): number | undefined {
       return value >= 1 && value <= 8 ? value : undefined;
     }
   } catch {
-    // It ends too early.
+    // The block is cut short.
   }
   return undefined;
 }

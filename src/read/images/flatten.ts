@@ -1,8 +1,13 @@
+// Removes transparency from pixels by blending them with white, the colour of the paper.
 import type { Pixels } from "../../model/image.js";
 
+/** The number of colours that an index of one byte can tell apart. */
 const MAX_PALETTE_COLORS = 256;
 
-/** RGBA pixels as they look on white paper, in a third of the bytes if they have few colours. */
+/**
+ * Blends RGBA pixels with white. If the colours are few, the result has a palette and takes a third
+ * of the bytes. Otherwise it is RGB, written over the input.
+ */
 export function flattenOnWhite(rgba: Uint8Array): Pixels {
   const paletteIndexes = new Map<number, number>();
   const data = new Uint8Array(rgba.length / 4);
@@ -18,12 +23,12 @@ export function flattenOnWhite(rgba: Uint8Array): Pixels {
   return { format: "plain", colors: "rgb", data, palette: Uint8Array.from(palette) };
 }
 
-/** How one channel looks on white paper. */
+/** Blends one colour channel with white. All values run from 0 to 255. */
 export function onWhite(value: number, opacity: number): number {
   return opacity === 255 ? value : Math.floor(255 - ((255 - value) * opacity) / 255);
 }
 
-/** As 0xRRGGBB. */
+/** Blends the pixel at byte offset `at` with white, and returns it as 0xRRGGBB. */
 function colorOnWhite(rgba: Uint8Array, at: number): number {
   const opacity = rgba[at + 3]!;
   const red = onWhite(rgba[at]!, opacity);
@@ -31,7 +36,7 @@ function colorOnWhite(rgba: Uint8Array, at: number): number {
   return (red << 16) | (green << 8) | onWhite(rgba[at + 2]!, opacity);
 }
 
-/** In place. */
+/** Converts RGBA pixels to RGB on white, in place. */
 function toRgb(pixels: Uint8Array): Uint8Array {
   let writeOffset = 0;
   for (let at = 0; at < pixels.length; at += 4) {

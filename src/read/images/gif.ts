@@ -12,7 +12,7 @@ const PASSES = [
   [1, 2],
 ] as const;
 
-/** Decodes the first frame. Throws if the file is damaged. */
+/** Decodes a GIF's first frame. Throws if it is damaged, or if `checkSize` refuses its size. */
 export function decodeGif(
   original: Buffer,
   checkSize: (width: number, height: number) => void,
@@ -20,7 +20,8 @@ export function decodeGif(
   const { GifReader } = loadLibrary<typeof Omggif>("omggif");
   const frame = new GifReader(original).frameInfo(0);
   if (frame.data_offset + frame.data_length > original.length) throw new Error("cut short");
-  // omggif misplaces the rows of a low interlaced image, so it is given them as if in order.
+  // omggif misplaces the rows of an interlaced image that has only a few. So clear the flag in a
+  // copy of the file, and reorder the rows afterwards.
   const bytes = Buffer.from(original);
   const flagsOffset = (frame.has_local_palette ? frame.palette_offset! : frame.data_offset) - 1;
   bytes[flagsOffset] = bytes[flagsOffset]! & ~INTERLACED;

@@ -1,3 +1,5 @@
+// read/images/ turns the bytes of a PNG, GIF or JPEG into pixels in a form that a PDF can hold.
+// This file tells the formats apart, and hands SVG on to read/svg/.
 import { sha256 } from "../../base/digest.js";
 import { LIMITS } from "../../base/limits.js";
 import { loadOwn } from "../../base/package.js";
@@ -9,7 +11,7 @@ import { readJpeg } from "./jpeg.js";
 import { decodePng } from "./png.js";
 import { UnsupportedImageError } from "./refusal.js";
 
-/** Decodes a PNG or GIF and checks a JPEG, so that a damaged image is known before layout. */
+/** Decodes a PNG or GIF, or checks a JPEG. A damaged image thus throws here, before layout. */
 export function readPixels(bytes: Buffer): PixelImage {
   let decoded: Decoded;
   try {
@@ -44,8 +46,9 @@ function checkSize(width: number, height: number): void {
 }
 
 /**
- * Reads any image of a manual: a file, or `bytes` that lie inside that file. `warn` hears of what
- * will not be drawn as a browser would.
+ * Reads an image of any format: the file `name`, or `bytes` that are embedded in that file. `warn`
+ * is told what will not be drawn as a browser would draw it. `lang` is the language of the
+ * document, by which an SVG may choose its text.
  */
 export function readImage(
   files: Sandbox,
@@ -56,6 +59,7 @@ export function readImage(
     lang = "en",
   }: { bytes?: Buffer; lang?: string } = {},
 ): Image {
+  // An SVG starts with "<", after any byte order mark, white space and zero bytes of UTF-16.
   const isMarkup = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]*</.test(
     bytes.toString("latin1", 0, 256),
   );

@@ -1,3 +1,4 @@
+// Reads a JPEG's header. The pixels are not decoded, because a PDF can hold JPEG data as it is.
 import { orientationIn } from "./exif.js";
 import type { Decoded } from "../../model/image.js";
 import { UnsupportedImageError } from "./refusal.js";
@@ -6,13 +7,13 @@ const MARKER = 0xff;
 const START_OF_SCAN = 0xda;
 const APP1 = 0xe1;
 const APP14 = 0xee;
-/** Baseline, extended and progressive. */
+/** The frame markers that PDF supports: baseline, extended and progressive. */
 const PDF_FRAMES = [0xc0, 0xc1, 0xc2];
-/** Lossless, hierarchical and arithmetic coding, which PDF does not have. */
+/** The frame markers that PDF does not support: lossless, hierarchical and arithmetic coding. */
 const OTHER_FRAMES = [0xc3, 0xc5, 0xc6, 0xc7, 0xc9, 0xca, 0xcb, 0xcd, 0xce, 0xcf];
 const END_OF_IMAGE = Buffer.from([MARKER, 0xd9]);
 
-/** Checks a JPEG, and keeps its data less fill bytes and EXIF. Throws if it is damaged. */
+/** Checks a JPEG and returns it without fill bytes and EXIF. Throws if damaged or unsupported. */
 export function readJpeg(bytes: Buffer): Decoded {
   const { segments, scans } = splitSegments(bytes);
   const findAppSegment = (kind: number, name: string): Buffer | undefined =>
@@ -23,6 +24,7 @@ export function readJpeg(bytes: Buffer): Decoded {
       "PDF cannot hold a lossless, hierarchical or arithmetic-coded JPEG",
     );
   }
+  // A frame has the bits per sample at byte 4, height at 5, width at 7 and channel count at 9.
   const frame = segments.find((segment) => PDF_FRAMES.includes(segment[1]!));
   if (frame?.[4] === 12)
     throw new UnsupportedImageError("PDF cannot hold a JPEG with 12 bits to a sample");
@@ -40,10 +42,11 @@ export function readJpeg(bytes: Buffer): Decoded {
   };
 }
 
+/** Splits a JPEG into its header segments, each with its marker, and the image data after them. */
 function splitSegments(bytes: Buffer): { segments: Buffer[]; scans: Buffer } {
   const segments: Buffer[] = [];
   for (let at = 2; ;) {
-    // Decoders pass over stray bytes as they do over fill bytes.
+    // Skip stray bytes and fill bytes (repeated 0xff) before the marker, as decoders do.
     at = bytes.indexOf(MARKER, at);
     while (bytes[at + 1] === MARKER) at++;
     if (at < 0 || (bytes[at + 1] === START_OF_SCAN && !bytes.includes(END_OF_IMAGE, at))) {

@@ -1,3 +1,4 @@
+// Reads PNG images. PDF understands PNG's compression, so the common kinds are not fully decoded.
 import { crc32, deflateSync, inflateSync } from "node:zlib";
 import type * as Pngjs from "pngjs";
 import { loadLibrary } from "../../base/package.js";
@@ -5,20 +6,22 @@ import type { Pixels } from "../../model/image.js";
 import { orientationIn } from "./exif.js";
 import { flattenOnWhite, onWhite } from "./flatten.js";
 
+/** PNG's numbers for its colour types. */
 const RGB = 2;
 const INDEXED = 3;
 const RGBA = 6;
 const CHANNELS: Record<number, number> = { [RGB]: 3, [INDEXED]: 1, [RGBA]: 4 };
+/** Each row starts with the number of the filter that it was encoded with, from 0 to this. */
 const LAST_FILTER = 4;
 
-/** Throws if the file is damaged. The caller has checked the size in the header. */
+/** Returns a PNG's pixels. Throws if it is damaged. The caller must have checked its size. */
 export function decodePng(bytes: Buffer, width: number, height: number): Pixels {
   const chunks = readChunks(bytes);
   const [depth = 0, colorType = 0, , , interlaced] = bytes.subarray(24, 29);
   const compressed = Buffer.concat(
     chunks.flatMap(({ type, data }) => (type === "IDAT" ? data : [])),
   );
-  // pngjs would inflate an interlaced image without a bound.
+  // Inflate with a bound first, because pngjs would inflate an interlaced image without any.
   const maxOutputLength = (width * (depth === 16 ? 8 : 4) + 8) * (height + 8);
   const rows = inflateSync(compressed, { maxOutputLength, chunkSize: maxOutputLength });
 
@@ -28,7 +31,7 @@ export function decodePng(bytes: Buffer, width: number, height: number): Pixels 
     chunks.find(({ type }) => type === name)?.data;
   const [palette, opacities] = [dataOf("PLTE"), dataOf("tRNS")];
   const isTrueColor = depth === 8 && (colorType === RGB || colorType === RGBA) && !opacities;
-  // With a shorter palette, the samples must be read to know that each has a colour.
+  // A shorter palette needs a full decode, to check that each pixel's index has a colour.
   const isIndexed =
     colorType === INDEXED && [1, 2, 4, 8].includes(depth) && palette?.length === 3 * 2 ** depth;
   if (interlaced || !(isTrueColor || isIndexed)) {
@@ -39,7 +42,7 @@ export function decodePng(bytes: Buffer, width: number, height: number): Pixels 
     };
   }
 
-  // PDF reads PNG's filtered rows as they are.
+  // PDF reads PNG's filtered rows as they are, so they only need checking.
   checkRows(rows, Math.ceil((width * depth * CHANNELS[colorType]!) / 8), height);
   const stored = { format: "png", colors: "rgb", orientation, data: compressed } as const;
   if (isIndexed) {
@@ -51,7 +54,10 @@ export function decodePng(bytes: Buffer, width: number, height: number): Pixels 
   return colorType === RGB ? stored : { ...stored, ...splitAlpha(rows, width, height) };
 }
 
-/** Whether much of a transparent picture's ink is white, and so would be lost on paper. */
+/**
+ * Guesses whether a PNG has white lettering on a transparent background, which would be lost on
+ * paper: under half of its pixels are opaque, and over a tenth of those are nearly white.
+ */
 export function hasWhiteLettering(bytes: Buffer): boolean {
   const { data } = loadLibrary<typeof Pngjs>("pngjs").PNG.sync.read(bytes);
   let [inked, white] = [0, 0];
@@ -74,17 +80,18 @@ function checkRows(rows: Buffer, bytesInRow: number, height: number): void {
 interface Chunk {
   type: string;
   data: Buffer;
+  /** The offset in the file just after the chunk. */
   end: number;
 }
 
-/** As in a browser, whatever follows the last chunk is ignored. */
+/** Splits a PNG into its chunks. As in a browser, whatever follows the end chunk is ignored. */
 function readChunks(bytes: Buffer): Chunk[] {
   const chunks: Chunk[] = [];
   for (let at = 8; at + 12 <= bytes.length && chunks.at(-1)?.type !== "IEND";) {
     const type = bytes.toString("latin1", at + 4, at + 8);
     if ((type === "IHDR") !== (at === 8)) throw new Error("the header is not first and alone");
     const end = at + 12 + bytes.readUInt32BE(at);
-    // The pixels have a checksum of their own.
+    // Only the palette's CRC is checked: the compressed pixels have a separate zlib checksum.
     if (type === "PLTE" && crc32(bytes.subarray(at + 4, end - 4)) !== bytes.readUInt32BE(end - 4)) {
       throw new Error("the palette is damaged");
     }
@@ -94,9 +101,12 @@ function readChunks(bytes: Buffer): Chunk[] {
   return chunks;
 }
 
-/** A PNG filter works within each channel, so the channels can be parted without undoing it. */
+/**
+ * Splits filtered RGBA rows into compressed colour rows and alpha rows, overwriting `rows`. A PNG
+ * filter works within each channel, so the channels can be separated without undoing it.
+ */
 function splitAlpha(rows: Buffer, width: number, height: number): Pick<Pixels, "data" | "alpha"> {
-  const color = rows.subarray(0, height * (1 + width * 3)); // Written behind the reading position.
+  const color = rows.subarray(0, height * (1 + width * 3)); // Writing lags behind reading.
   const alpha = new Uint8Array(height * (1 + width));
   let [readOffset, colorOffset, alphaOffset] = [0, 0, 0];
   for (let row = 0; row < height; row++) {
