@@ -29,8 +29,9 @@ function decode(bytes: Buffer): Decoded {
   const signature = bytes.toString("latin1", 0, 4);
   if (signature === "GIF8") return decodeGif(bytes, checkSize);
   if (signature.startsWith("\xff\xd8")) return readJpeg(bytes);
-  if (signature !== "\x89PNG")
+  if (signature !== "\x89PNG") {
     throw new UnsupportedImageError("it is not a PNG, GIF, JPEG or SVG file");
+  }
   const [width, height] = [bytes.readUInt32BE(16), bytes.readUInt32BE(20)];
   checkSize(width, height);
   return { width, height, ...decodePng(bytes, width, height) };

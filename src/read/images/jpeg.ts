@@ -26,8 +26,9 @@ export function readJpeg(bytes: Buffer): Decoded {
   }
   // A frame has the bits per sample at byte 4, height at 5, width at 7 and channel count at 9.
   const frame = segments.find((segment) => PDF_FRAMES.includes(segment[1]!));
-  if (frame?.[4] === 12)
+  if (frame?.[4] === 12) {
     throw new UnsupportedImageError("PDF cannot hold a JPEG with 12 bits to a sample");
+  }
   const cmyk = findAppSegment(APP14, "Adobe") ? "inverted-cmyk" : "cmyk";
   const colors = ([undefined, "gray", undefined, "rgb", cmyk] as const)[frame?.[9] ?? 0];
   if (!frame || frame[4] !== 8 || !colors) throw new Error("no frame that makes sense");

@@ -160,8 +160,9 @@ export class Sandbox {
   /** Returns whether the files are still as `inputs` recorded them. */
   isUnchanged(inputs: Inputs): boolean {
     return Object.entries(inputs).every(([name, recorded]) => {
-      if (recorded === PRESENT || recorded === ABSENT)
+      if (recorded === PRESENT || recorded === ABSENT) {
         return this.exists(name) === (recorded === PRESENT);
+      }
       if (isDigest(recorded) || recorded === UNREADABLE) return this.digestOf(name) === recorded;
       // The entry is a file's first bytes or a listing: ask again, and compare the new record.
       const [subject = ""] = name.split("\0");

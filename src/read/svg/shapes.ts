@@ -72,8 +72,9 @@ export function styledTree(root: Element, flaws: Set<string>): Shape {
     };
     const declarations = isHtml ? htmlDeclarations(shape) : readAttributes(shape);
     for (const [property, value] of cascade.declarationsOf(element)) {
-      for (const [longhand, longhandValue] of longhandsOf(property, value))
+      for (const [longhand, longhandValue] of longhandsOf(property, value)) {
         declarations.set(longhand, longhandValue);
+      }
     }
     applyDeclarations(declarations, shape, isHtml, rem);
     if (element === root) rem = Number(shape.style["font-size"]);
