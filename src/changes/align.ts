@@ -7,28 +7,28 @@ import { groupBy } from "../base/collections.js";
 export type Match = [old: number, now: number];
 
 /** Beyond so many differences, the search for the fewest is too slow, and the work is divided. */
-const MOST_EDITS = 300;
+const MAX_EDITS = 300;
 /** So many items on each side are held against each other at once. */
-const WINDOW = 30;
+const WINDOW_SIZE = 30;
 
 /** The items that are equal. */
-export function equalItems(old: readonly string[], now: readonly string[]): Match[] {
+export function matchEqualItems(old: readonly string[], now: readonly string[]): Match[] {
   // What the other side lacks altogether can match nothing.
-  const sharedOf = (own: readonly string[], other: readonly string[]): number[] => {
+  const sharedIndexes = (items: readonly string[], other: readonly string[]): number[] => {
     const present = new Set(other);
-    return own.flatMap((item, index) => (present.has(item) ? index : []));
+    return items.flatMap((item, index) => (present.has(item) ? index : []));
   };
-  const [a, b] = [sharedOf(old, now), sharedOf(now, old)];
-  const matches = matchAll(
+  const [a, b] = [sharedIndexes(old, now), sharedIndexes(now, old)];
+  const matches = matchByDiff(
     a.map((index) => old[index]!),
     b.map((index) => now[index]!),
   );
   return matches.map(([first, second]) => [a[first]!, b[second]!]);
 }
 
-function matchAll(old: string[], now: string[]): Match[] {
+function matchByDiff(old: string[], now: string[]): Match[] {
   const steps = loadLibrary<typeof Diff>("diff").diffArrays(old, now, {
-    maxEditLength: MOST_EDITS,
+    maxEditLength: MAX_EDITS,
   });
   if (steps) {
     const matches: Match[] = [];
@@ -42,42 +42,43 @@ function matchAll(old: string[], now: string[]): Match[] {
     }
     return matches;
   }
-  const [a, b] = placeToDivide(old, now);
-  const later = equalItems(old.slice(a), now.slice(b));
+  const [a, b] = splitPoint(old, now);
+  const later = matchEqualItems(old.slice(a), now.slice(b));
   return [
-    ...equalItems(old.slice(0, a), now.slice(0, b)),
+    ...matchEqualItems(old.slice(0, a), now.slice(0, b)),
     ...later.map(([first, second]): Match => [a + first, b + second]),
   ];
 }
 
 /** At an item that each side has once and whose neighbours agree, near the middle. Or else the middle. */
-function placeToDivide(old: string[], now: string[]): Match {
-  const placesIn = (items: string[]): Map<string, number[]> =>
+function splitPoint(old: string[], now: string[]): Match {
+  const indexesByItem = (items: string[]): Map<string, number[]> =>
     groupBy(items.keys(), (index) => items[index]!);
-  const [inOld, inNow] = [placesIn(old), placesIn(now)];
+  const [inOld, inNow] = [indexesByItem(old), indexesByItem(now)];
   const middle = old.length >> 1;
   for (let a = middle; a < old.length * 0.9; a++) {
-    const places = inNow.get(old[a]!);
-    if (inOld.get(old[a]!)!.length > 1 || places?.length !== 1) continue;
-    if (a > 0 && old[a + 1] === now[places[0]! + 1]) return [a, places[0]!];
+    const indexes = inNow.get(old[a]!);
+    if (inOld.get(old[a]!)!.length > 1 || indexes?.length !== 1) continue;
+    if (a > 0 && old[a + 1] === now[indexes[0]! + 1]) return [a, indexes[0]!];
   }
   return [middle, now.length >> 1];
 }
 
-/** The pairs with the highest sum of likeness. A likeness of 0 makes no pair. */
-export function similarItems(
+/** The pairs with the highest sum of similarity. A similarity of 0 makes no pair. */
+export function matchSimilarItems(
   oldCount: number,
   nowCount: number,
-  likeness: (old: number, now: number) => number,
+  similarity: (old: number, now: number) => number,
 ): Match[] {
-  const windows = Math.ceil(Math.max(oldCount, nowCount) / WINDOW);
-  const edge = (count: number, window: number): number => Math.round((count * window) / windows);
+  const windows = Math.ceil(Math.max(oldCount, nowCount) / WINDOW_SIZE);
+  const windowStart = (count: number, window: number): number =>
+    Math.round((count * window) / windows);
   return Array.from({ length: windows }, (_, window) => {
-    const [a, b] = [edge(oldCount, window), edge(nowCount, window)];
+    const [a, b] = [windowStart(oldCount, window), windowStart(nowCount, window)];
     const pairs = bestPairs(
-      edge(oldCount, window + 1) - a,
-      edge(nowCount, window + 1) - b,
-      (first, second) => likeness(a + first, b + second),
+      windowStart(oldCount, window + 1) - a,
+      windowStart(nowCount, window + 1) - b,
+      (first, second) => similarity(a + first, b + second),
     );
     return pairs.map(([first, second]): Match => [a + first, b + second]);
   }).flat();
@@ -86,7 +87,7 @@ export function similarItems(
 function bestPairs(
   oldCount: number,
   nowCount: number,
-  likeness: (old: number, now: number) => number,
+  similarity: (old: number, now: number) => number,
 ): Match[] {
   // The best sum for what is left of both sides from each place on.
   const best = Array.from({ length: oldCount + 1 }, () => new Array<number>(nowCount + 1).fill(0));
@@ -95,7 +96,7 @@ function bestPairs(
       best[a]![b] = Math.max(
         best[a + 1]![b]!,
         best[a]![b + 1]!,
-        best[a + 1]![b + 1]! + likeness(a, b),
+        best[a + 1]![b + 1]! + similarity(a, b),
       );
     }
   }

@@ -9,7 +9,7 @@ import { type Change, forPrograms, type NamedChange } from "./list.js";
 import { removedAnchor } from "./mark.js";
 import { ReportBlocks } from "./report-blocks.js";
 
-interface FoundChanges {
+interface ChangeReportInput {
   changes: NamedChange[];
   /** What the earlier version is called. */
   since: string;
@@ -32,11 +32,11 @@ export interface ChangeReport {
 type TitleOf = (document: string) => string | undefined;
 
 export function changeReport(
-  found: FoundChanges,
+  input: ChangeReportInput,
   titleOf: TitleOf,
   messages: Messages,
 ): ChangeReport {
-  const { changes, since: version, onlyChanged } = found;
+  const { changes, since: version, onlyChanged } = input;
   const title = messages.text("changessince", { version });
   const coverLines = [title, messages.text("changesmarked", { version })];
   if (onlyChanged) {
@@ -50,7 +50,7 @@ export function changeReport(
   const name = titleOf("changes") === undefined ? "changes" : "changes:since";
   const chapter = changesChapter(
     title,
-    new ChangesChapterWriter(found, titleOf, messages),
+    new ChangesChapterWriter(input, titleOf, messages),
     messages,
   );
   return {
@@ -66,15 +66,15 @@ function changesChapter(title: string, writer: ChangesChapterWriter, messages: M
   const { lang } = messages;
   const lists = [
     // These come first, since they alter a running server.
-    ...writer.fields("changeddefaults"),
+    ...writer.fieldTable("changeddefaults"),
     ...(["removed", "added", "moved"] as const).flatMap((change) =>
-      writer.listed(change, "directive"),
+      writer.changeTable(change, "directive"),
     ),
-    ...writer.fields("changeddirectives"),
+    ...writer.fieldTable("changeddirectives"),
     ...(["removed", "added", "moved"] as const).flatMap((change) =>
-      writer.listed(change, "document"),
+      writer.changeTable(change, "document"),
     ),
-    ...writer.byDocument(),
+    ...writer.changedDocumentList(),
   ];
   const heading: Block = { kind: "heading", level: 1, spans: [span(title, { lang })] };
   const body =
@@ -100,22 +100,22 @@ class ChangesChapterWriter {
   private readonly blocks: ReportBlocks;
 
   constructor(
-    private readonly found: FoundChanges,
+    private readonly input: ChangeReportInput,
     private readonly titleOf: TitleOf,
     private readonly messages: Messages,
   ) {
     this.blocks = new ReportBlocks(messages);
     const compare = collatorFor(messages.lang);
-    this.sorted = found.changes.toSorted((a, b) =>
+    this.sorted = input.changes.toSorted((a, b) =>
       compare(a.name.replace(/^</, ""), b.name.replace(/^</, "")),
     );
   }
 
   legend(): Block {
-    return this.blocks.legend(this.found.redline);
+    return this.blocks.legend(this.input.redline);
   }
 
-  fields(label: "changeddefaults" | "changeddirectives"): Block[] {
+  fieldTable(label: "changeddefaults" | "changeddirectives"): Block[] {
     const isOfDefaults = label === "changeddefaults";
     const rows = this.sorted.flatMap((change) =>
       FIELDS.flatMap((field): ChangeRow[] => {
@@ -140,36 +140,36 @@ class ChangesChapterWriter {
     return this.table(label, ["directive", "oldvalue", "newvalue"], rows);
   }
 
-  listed(state: Change["change"], kind: Change["kind"]): Block[] {
+  changeTable(state: Change["change"], kind: Change["kind"]): Block[] {
     const label = `${state}${kind}s`;
-    const changes = this.sorted.filter((each) => each.change === state && each.kind === kind);
+    const changes = this.sorted.filter((entry) => entry.change === state && entry.kind === kind);
     if (label === "addeddirectives") {
       const rows = changes.map((change) => {
-        const about = change.about?.flatMap((text, index) =>
+        const description = change.descriptionLines?.flatMap((text, index) =>
           this.blocks.text(text, { muted: index > 0 }),
         );
-        return { change, detail: moduleOf(change.id), cells: [about ?? []] };
+        return { change, detail: moduleOf(change.id), cells: [description ?? []] };
       });
       return this.table(label, ["directive", "description"], rows);
     }
-    const place = (id: string): Block[] =>
+    const locationCell = (id: string): Block[] =>
       this.blocks.text(kind === "directive" ? moduleOf(id) : id, { name: true });
     const rows = changes.map((change) => ({
       change,
-      cells: [...(change.from ? [place(change.from)] : []), place(change.id)],
+      cells: [...(change.from ? [locationCell(change.from)] : []), locationCell(change.id)],
     }));
-    const [subject, where] =
+    const [nameColumn, locationColumn] =
       kind === "directive" ? ["directive", "module"] : ["documenttitle", "sourcefile"];
     return this.table(
       label,
-      [subject, ...(state === "moved" ? ["oldvalue", "newvalue"] : [where])],
+      [nameColumn, ...(state === "moved" ? ["oldvalue", "newvalue"] : [locationColumn])],
       rows,
     );
   }
 
   /** Every changed document, and under it its sections and its directives that differ. */
-  byDocument(): Block[] {
-    const { messages, found } = this;
+  changedDocumentList(): Block[] {
+    const { messages, input } = this;
     const { lang } = messages;
     const isListed = ({ kind, change }: NamedChange): boolean =>
       kind === "section" || change === "changed";
@@ -183,14 +183,14 @@ class ChangesChapterWriter {
       },
     );
     const compare = collatorFor(lang);
-    const inside = groupBy(
-      found.changes.filter((each) => each.kind !== "document" && isListed(each)),
+    const changesByDocument = groupBy(
+      input.changes.filter((entry) => entry.kind !== "document" && isListed(entry)),
       ({ document }) => document,
     );
     const entries = groups
       .sort((a, b) => compare(a.name, b.name))
       .flatMap(({ document, name }) => {
-        const members = (inside.get(document) ?? []).toSorted(
+        const members = (changesByDocument.get(document) ?? []).toSorted(
           (a, b) => Number(a.kind === "directive") - Number(b.kind === "directive"),
         );
         const link =
@@ -219,18 +219,18 @@ class ChangesChapterWriter {
   private linkTo({ change, kind, document, anchor }: NamedChange): Link | undefined {
     if (this.titleOf(document) === undefined) return undefined;
     if (change !== "removed") return { to: { document, anchor }, cited: false };
-    return this.found.redline && kind !== "document"
+    return this.input.redline && kind !== "document"
       ? { to: { document, anchor: removedAnchor(anchor!) }, cited: false }
       : undefined;
   }
 
   private table(label: string, columns: string[], rows: ChangeRow[]): Block[] {
-    const named = rows.map(({ change, ...rest }) => ({
+    const reportRows = rows.map(({ change, ...rest }) => ({
       name: change.name,
       isName: change.kind === "directive",
       link: this.linkTo(change),
       ...rest,
     }));
-    return this.blocks.table(label, columns, named);
+    return this.blocks.table(label, columns, reportRows);
   }
 }

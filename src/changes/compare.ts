@@ -39,24 +39,24 @@ export function convertAndCompare(
   const today = options.manual.files.trace(() => convertDocument(options));
   const { id, document, module, messages } = today.value;
   const now = factsOf(document.title, module);
-  const read = Object.fromEntries(
+  const filesRead = Object.fromEntries(
     Object.entries(today.inputs).filter(
-      ([name, seen]) => isDigest(seen) && !SHARED_BY_BOTH.test(name),
+      ([name, record]) => isDigest(record) && !SHARED_BY_BOTH.test(name),
     ),
   );
-  if (!since.excerpt && since.file === options.file && earlier.files.isUnchanged(read)) {
-    return { ...today, comparison: { now, before: now, differs: false }, earlierInputs: read };
+  if (!since.excerpt && since.file === options.file && earlier.files.isUnchanged(filesRead)) {
+    return { ...today, comparison: { now, before: now, differs: false }, earlierInputs: filesRead };
   }
 
-  const home = options.home ?? options.manual;
+  const todaysManual = options.home ?? options.manual;
   const readEarlier: ReadEarlier = (file, lang) =>
     convertDocument({
       ...options,
       manual: earlier,
-      home,
+      home: todaysManual,
       hasHomeVersion: true,
       messages,
-      statusOf: [file, options.file].some(parseHtmlName) ? statusIn(module) : undefined,
+      statusOf: [file, options.file].some(parseHtmlName) ? statusFromToday(module) : undefined,
       file,
       lang,
       id,
@@ -66,19 +66,25 @@ export function convertAndCompare(
     const old = since.file === undefined ? undefined : readEarlier(since.file, since.lang);
     const before = old && factsOf(old.document.title, old.module);
     if (old && old.document.lang !== document.lang) {
-      const why = whyUncompared(old.document, document, home.messages(options.lang));
+      const why = whyUncompared(old.document, document, todaysManual.messages(options.lang));
       markUncompared(document, why, since);
       // A page that is in the wrong language has no English fields either.
       const hasFields = old.document.lang === since.lang && document.lang === options.lang;
       return { now, before: hasFields ? before : undefined, differs: true };
     }
-    const twinOf = ({ anchor }: DirectiveState): DirectiveState | undefined =>
+    const earlierStateOf = ({ anchor }: DirectiveState): DirectiveState | undefined =>
       before?.directives.find((directive) => directive.anchor === anchor);
     const withNewFields = now.directives.filter(
-      (each) => twinOf(each) && changedFields(twinOf(each)!, each),
+      (current) => earlierStateOf(current) && changedFields(earlierStateOf(current)!, current),
     );
-    const arrived = now.directives.filter((each) => !twinOf(each));
-    const moved = movedDirectives(arrived, options.manual, earlier, document.lang, readEarlier);
+    const addedDirectives = now.directives.filter((current) => !earlierStateOf(current));
+    const moved = movedDirectives(
+      addedDirectives,
+      options.manual,
+      earlier,
+      document.lang,
+      readEarlier,
+    );
     const anchors = new Set([...withNewFields.map(({ anchor }) => anchor), ...moved.keys()]);
     const marks = markDocument(document, old?.document, since, anchors, moved);
     if (since.excerpt && !marks.differs) {
@@ -113,7 +119,7 @@ function whyUncompared(old: Document, now: Document, messages: Messages): Span {
 }
 
 /** Generated HTML gives each directive its module's status, so only that can be seen to change. */
-function statusIn(today: ModuleFacts | undefined): ConvertOptions["statusOf"] {
+function statusFromToday(today: ModuleFacts | undefined): ConvertOptions["statusOf"] {
   return (anchor, moduleStatus) =>
     today && termId(today.status) === termId(moduleStatus)
       ? today.directives.find((directive) => directive.anchor === anchor)?.status
@@ -122,7 +128,7 @@ function statusIn(today: ModuleFacts | undefined): ConvertOptions["statusOf"] {
 
 /** The earlier files may be temporary ones, so the warning stands at today's. */
 export function unreadableBefore(fault: Diagnostic, today: string): Diagnostic {
-  const place = [fault.file, fault.line, fault.column].filter(Boolean).join(":");
-  const text = `its earlier version cannot be read, so its changes are not marked: ${place}: ${fault.message}`;
+  const position = [fault.file, fault.line, fault.column].filter(Boolean).join(":");
+  const text = `its earlier version cannot be read, so its changes are not marked: ${position}: ${fault.message}`;
   return warning("since", text, { file: today, line: 1, column: 1 });
 }

@@ -24,14 +24,15 @@ export function findEarlier(since: string, root: string, workspace: string): Ear
     path.resolve(since, "docs", "manual"),
     path.resolve(since, "manual"),
     topOf(path.resolve(since)),
-  ].find((place) => kindAt(place) === "folder" && isManual(place));
+  ].find((candidate) => kindAt(candidate) === "folder" && isManual(candidate));
   if (!folder) {
     throw new InputError("since", "cannot compare with this folder: it holds no manual", {
       file: path.resolve(since),
     });
   }
   const version = new Manual(folder).version();
-  const name = folder.split(path.sep).findLast((step) => !/^(docs|manual)$/.test(step)) ?? since;
+  const name =
+    folder.split(path.sep).findLast((segment) => !/^(docs|manual)$/.test(segment)) ?? since;
   return {
     root: folder,
     label: version && version !== new Manual(root).version() ? version : name,
@@ -48,17 +49,21 @@ function exportRevision(revision: string, root: string, workspace: string): stri
 
 /** The history in which to look for a revision of the manual at `root`. */
 export function historyFor(revision: string, root: string, workspace: string): History {
-  const real = realpathSync.native(root);
-  const keeper = keeperOf(real);
-  if (keeper === "git") return new GitHistory(root, workspace);
-  if (keeper === "svn") return new SubversionHistory(root, workspace);
+  const realRoot = realpathSync.native(root);
+  const versionControl = keeperOf(realRoot);
+  if (versionControl === "git") return new GitHistory(root, workspace);
+  if (versionControl === "svn") return new SubversionHistory(root, workspace);
 
   // A hook on a server has written the files to a folder of its own.
   const repository = process.env.GIT_DIR;
   if (repository) {
-    const steps = real.split(path.sep);
-    const places = [...steps.slice(1).map((_, at) => steps.slice(at + 1).join("/")), "docs/manual"];
-    return GitHistory.inRepository(repository, { root, places, revision }, workspace).history;
+    const segments = realRoot.split(path.sep);
+    const candidateFolders = [
+      ...segments.slice(1).map((_, at) => segments.slice(at + 1).join("/")),
+      "docs/manual",
+    ];
+    return GitHistory.inRepository(repository, { root, candidateFolders, revision }, workspace)
+      .history;
   }
   const advice = /^r\d+$/.test(revision)
     ? `; run "svn export -r ${revision.slice(1)} . DIR" in a working copy, and name DIR`

@@ -21,7 +21,7 @@ export interface DirectiveState extends Fields {
   name: string;
   label: string;
   /** Its description and its note on compatibility. */
-  about: string[];
+  descriptionLines: string[];
 }
 
 /** As much of a document as a list of changes needs. */
@@ -41,7 +41,7 @@ export interface Comparison {
 }
 
 /** One document in either version or both. */
-export interface Pair extends Partial<Comparison> {
+export interface DocumentPair extends Partial<Comparison> {
   id: string;
   /** Its id in the earlier version, if it was there. */
   earlierId: string | undefined;
@@ -50,7 +50,7 @@ export interface Pair extends Partial<Comparison> {
 /** A change with what a reader calls it. */
 export interface NamedChange extends Omit<Change, "kind"> {
   kind: Change["kind"] | "section";
-  about?: string[];
+  descriptionLines?: string[];
   name: string;
   document: string;
   anchor?: string;
@@ -64,13 +64,13 @@ export function factsOf(title: string, module: ModuleFacts | undefined): Documen
       anchor,
       name,
       label,
-      about: [plainText(description), compatibility].filter(Boolean),
+      descriptionLines: [plainText(description), compatibility].filter(Boolean),
     }),
   );
   return { name: module?.name ?? title, directives };
 }
 
-export function listChanges(pairs: Pair[]): NamedChange[] {
+export function listChanges(pairs: DocumentPair[]): NamedChange[] {
   const sorted = pairs.toSorted((a, b) => compareText(a.id, b.id));
   return [
     ...sorted.flatMap(documentChange),
@@ -79,7 +79,7 @@ export function listChanges(pairs: Pair[]): NamedChange[] {
   ];
 }
 
-function documentChange({ id, earlierId, now, before, differs }: Pair): NamedChange[] {
+function documentChange({ id, earlierId, now, before, differs }: DocumentPair): NamedChange[] {
   const named = { kind: "document", id, document: id, name: (now ?? before)?.name ?? id } as const;
   if (!now) return [{ change: "removed", ...named }];
   if (earlierId === undefined) return [{ change: "added", ...named }];
@@ -87,13 +87,13 @@ function documentChange({ id, earlierId, now, before, differs }: Pair): NamedCha
   return differs ? [{ change: "changed", ...named }] : [];
 }
 
-function sectionChanges({ id, before, sections = [] }: Pair): NamedChange[] {
-  const own = new Map(
+function sectionChanges({ id, before, sections = [] }: DocumentPair): NamedChange[] {
+  const uniqueSections = new Map(
     sections
       .filter(({ isDirective }) => before && !isDirective)
-      .map((each) => [`${each.change} ${each.anchor}`, each]),
+      .map((section) => [`${section.change} ${section.anchor}`, section]),
   );
-  return [...own.values()].map(({ change, title, anchor }) => ({
+  return [...uniqueSections.values()].map(({ change, title, anchor }) => ({
     change,
     kind: "section",
     id: `${id}:${anchor}`,
@@ -108,28 +108,33 @@ interface DirectiveInDocument extends DirectiveState {
   id: string;
 }
 
-function directiveChanges(pairs: Pair[]): NamedChange[] {
-  const known = pairs.filter(({ earlierId, before }) => earlierId === undefined || before);
-  const placed = (document: string, state: DocumentFacts | undefined): DirectiveInDocument[] =>
+function directiveChanges(pairs: DocumentPair[]): NamedChange[] {
+  const comparable = pairs.filter(({ earlierId, before }) => earlierId === undefined || before);
+  const directivesOf = (
+    document: string,
+    state: DocumentFacts | undefined,
+  ): DirectiveInDocument[] =>
     (state?.directives ?? []).map((directive) => ({
       ...directive,
       document,
       id: `${document}:${directive.anchor}`,
     }));
-  const now = known.flatMap((pair) => placed(pair.id, pair.now));
-  const left = new Map(
-    known.flatMap((pair) => placed(pair.earlierId ?? "", pair.before)).map((old) => [old.id, old]),
+  const now = comparable.flatMap((pair) => directivesOf(pair.id, pair.now));
+  const unmatchedOld = new Map(
+    comparable
+      .flatMap((pair) => directivesOf(pair.earlierId ?? "", pair.before))
+      .map((old) => [old.id, old]),
   );
   const take = (old: DirectiveInDocument | undefined): DirectiveInDocument | undefined =>
-    old && left.delete(old.id) ? old : undefined;
+    old && unmatchedOld.delete(old.id) ? old : undefined;
   // Those that have stayed are paired first, as several modules may have a directive of one name.
-  const stayed = now.map(({ id }) => take(left.get(id)));
+  const stayed = now.map(({ id }) => take(unmatchedOld.get(id)));
   const rewritten = new Set(
-    known.flatMap(({ id, sections = [] }) =>
+    comparable.flatMap(({ id, sections = [] }) =>
       sections.filter(({ isDirective }) => isDirective).map(({ anchor }) => `${id}:${anchor}`),
     ),
   );
-  const named = ({
+  const namesOf = ({
     id,
     document,
     anchor,
@@ -144,19 +149,26 @@ function directiveChanges(pairs: Pair[]): NamedChange[] {
 
   const changes = now.flatMap((directive, index): NamedChange[] => {
     const old =
-      stayed[index] ?? take([...left.values()].find(({ anchor }) => anchor === directive.anchor));
-    if (!old) return [{ change: "added", ...named(directive), about: directive.about }];
+      stayed[index] ??
+      take([...unmatchedOld.values()].find(({ anchor }) => anchor === directive.anchor));
+    if (!old)
+      return [
+        { change: "added", ...namesOf(directive), descriptionLines: directive.descriptionLines },
+      ];
     const fields = changedFields(old, directive);
     if (old.id !== directive.id) {
-      return [{ change: "moved", ...named(directive), from: old.id, fields }];
+      return [{ change: "moved", ...namesOf(directive), from: old.id, fields }];
     }
     return fields || rewritten.has(directive.id)
-      ? [{ change: "changed", ...named(directive), fields: fields ?? {} }]
+      ? [{ change: "changed", ...namesOf(directive), fields: fields ?? {} }]
       : [];
   });
   return [
     ...changes,
-    ...[...left.values()].map((old): NamedChange => ({ change: "removed", ...named(old) })),
+    ...[...unmatchedOld.values()].map((old): NamedChange => ({
+      change: "removed",
+      ...namesOf(old),
+    })),
   ];
 }
 

@@ -7,7 +7,7 @@ import {
   type Span,
 } from "../model/document.js";
 import { plainText } from "../model/spans.js";
-import { equalItems, gapsBetween } from "./align.js";
+import { matchEqualItems, gapsBetween } from "./align.js";
 import { Marker, type MarkStep, printedIn } from "./marker.js";
 import { isGenerated } from "./signature.js";
 
@@ -61,7 +61,7 @@ export function markDocument(
     ]),
   );
   const sections = sectionsOf(
-    stepsOf(earlier?.blocks ?? [], document.blocks, moved, new Marker(redline)),
+    documentSteps(earlier?.blocks ?? [], document.blocks, moved, new Marker(redline)),
     names,
   );
   const changed = sections.filter(
@@ -80,7 +80,7 @@ export function markDocument(
     ? excerptOf(sections, new Set(wanted))
     : sections.flatMap(({ steps }) => printedIn(steps));
   document.isExcerpt = excerpt;
-  return { differs: changed.length > 0, sections: changed.flatMap(describe) };
+  return { differs: changed.length > 0, sections: changed.flatMap(toChangedSection) };
 }
 
 /** For a document that is not compared: a line under its title says why. */
@@ -103,21 +103,21 @@ function isDirective(block: Block | undefined): boolean {
 }
 
 /** A directive is compared with itself alone, as its rows look like those of any other. */
-function stepsOf(
+function documentSteps(
   old: Block[],
   now: Block[],
   moved: ReadonlyMap<string, Block[]>,
   marker: Marker,
 ): MarkStep<Block>[] {
   const [[oldText = [], ...before], [nowText = [], ...after]] = [
-    byDirective(old),
-    byDirective(now),
+    splitAtDirectives(old),
+    splitAtDirectives(now),
   ];
   const text = marker.blockSteps(oldText, nowText);
   const directives = gapsBetween(
     before,
     after,
-    equalItems(before.map(anchorOf), after.map(anchorOf)),
+    matchEqualItems(before.map(anchorOf), after.map(anchorOf)),
   ).flatMap((gap) => [
     ...marker.blockSteps(gap.old.flat(), []),
     ...gap.now.flatMap((blocks) => marker.blockSteps(moved.get(anchorOf(blocks)) ?? [], blocks)),
@@ -128,16 +128,16 @@ function stepsOf(
 
 /** The blocks of one directive of a module. */
 export function directiveIn({ blocks }: Document, anchor: string): Block[] | undefined {
-  return byDirective(blocks)
+  return splitAtDirectives(blocks)
     .slice(1)
-    .find((own) => anchorOf(own) === anchor);
+    .find((directive) => anchorOf(directive) === anchor);
 }
 
 function anchorOf([heading]: Block[]): string {
   return (heading as Heading).spans[0]?.anchor ?? "";
 }
 
-function byDirective(blocks: Block[]): Block[][] {
+function splitAtDirectives(blocks: Block[]): Block[][] {
   const groups: Block[][] = [[]];
   for (const block of blocks) {
     if (isDirective(block)) groups.push([]);
@@ -150,24 +150,24 @@ function sectionsOf(
   steps: MarkStep<Block>[],
   names: Map<Block, Pick<ComparedSection, "title" | "anchor">>,
 ): ComparedSection[] {
-  let living: ComparedSection = { heading: undefined, steps: [], title: "", anchor: "" };
-  const sections = [living];
+  let lastSurviving: ComparedSection = { heading: undefined, steps: [], title: "", anchor: "" };
+  const sections = [lastSurviving];
   for (const step of steps) {
     const last = sections.at(-1)!;
     const name = names.get(step.item);
     if (name && (isDirective(step.item) || !isDirective(last.heading?.item))) {
       sections.push({ heading: step, steps: [], ...name });
-      if (step.state !== "deleted") living = sections.at(-1)!;
+      if (step.state !== "deleted") lastSurviving = sections.at(-1)!;
     } else if (last.heading?.state === "deleted" && step.state !== "deleted") {
       // Text that has lost its heading goes on from the section before.
-      sections.push({ ...living, heading: undefined, steps: [] });
+      sections.push({ ...lastSurviving, heading: undefined, steps: [] });
     }
     sections.at(-1)!.steps.push(step);
   }
   return sections;
 }
 
-function describe({ heading, title, anchor }: ComparedSection): ChangedSection[] {
+function toChangedSection({ heading, title, anchor }: ComparedSection): ChangedSection[] {
   if (title === "") return [];
   const change =
     heading?.state === "deleted" ? "removed" : heading?.state === "inserted" ? "added" : "changed";
@@ -190,14 +190,15 @@ function excerptOf(sections: ComparedSection[], changed: Set<ComparedSection>): 
     ...(changed.has(sections[0]!) ? summary : summary.filter(isNotice)),
   ];
 
-  let waiting: Block[] = [];
+  let pendingHeadings: Block[] = [];
   for (const section of sections.slice(1)) {
     const [heading] = section.heading?.printed ?? [];
-    if (heading) waiting = waiting.filter((above) => levelOf(above) < levelOf(heading));
+    if (heading)
+      pendingHeadings = pendingHeadings.filter((above) => levelOf(above) < levelOf(heading));
     const printed = changed.has(section) ? printedIn(section.steps) : [];
     if (printed.length > 0) {
-      for (const block of [...waiting.splice(0), ...printed]) blocks.push(block);
-    } else if (heading) waiting.push(heading);
+      for (const block of [...pendingHeadings.splice(0), ...printed]) blocks.push(block);
+    } else if (heading) pendingHeadings.push(heading);
   }
   return blocks;
 }

@@ -2,8 +2,8 @@
 import { allBlocks, contentOf, rowGroups } from "../model/blocks.js";
 import type { Block, Cell, Code, Edit, List, Marked, Span } from "../model/document.js";
 import { inLines } from "../model/spans.js";
-import { equalItems, gapsBetween, similarItems } from "./align.js";
-import { blockLikeness, keyedLikeness, textLikeness } from "./likeness.js";
+import { matchEqualItems, gapsBetween, matchSimilarItems } from "./align.js";
+import { blockSimilarity, keyedSimilarity, textSimilarity } from "./similarity.js";
 import {
   gridOf,
   isGenerated,
@@ -11,9 +11,9 @@ import {
   shapeOf,
   signatureOf,
   textSignature,
-  vocabularyOf,
+  wordSetOf,
 } from "./signature.js";
-import { edited, joinedPieces, redlineOf } from "./words.js";
+import { withEdit, joinPieces, redlineOf } from "./words.js";
 
 /** What became of one item. */
 export interface MarkStep<T> {
@@ -24,12 +24,12 @@ export interface MarkStep<T> {
 }
 
 /** How to compare the items of one kind of sequence: blocks, the items of a list, rows or lines. */
-interface Kind<T> {
+interface SequenceKind<T> {
   blocksOf(item: T): Block[];
   /** What else two items must have in common to be the same. */
   arrangementOf?(item: T): string;
   /** From 0, if the two cannot be versions of one thing, to 1. `overlap` is that of their words. */
-  likeness(old: T, now: T, overlap: number): number;
+  similarity(old: T, now: T, overlap: number): number;
   merge(old: T, now: T): T[];
 }
 
@@ -43,24 +43,24 @@ interface NumberedItem {
 
 export class Marker {
   /** What was last printed, which gets the mark of a removal. */
-  private last: Block[] = [];
+  private lastPrinted: Block[] = [];
 
   constructor(private readonly isRedline: boolean) {}
 
   /** Generated blocks are left as they are today. */
   blockSteps(old: readonly Block[], now: readonly Block[]): MarkStep<Block>[] {
-    const written = (blocks: readonly Block[]): Block[] =>
+    const withoutGenerated = (blocks: readonly Block[]): Block[] =>
       blocks.filter((block) => !isGenerated(block));
-    const steps = this.steps(written(old), written(now), {
+    const steps = this.steps(withoutGenerated(old), withoutGenerated(now), {
       blocksOf: (block) => [block],
-      likeness: blockLikeness,
+      similarity: blockSimilarity,
       merge: (before, after) => this.mergeBlocks(before, after),
     });
-    const waiting = now.toReversed();
+    const remaining = now.toReversed();
     const takeGenerated = (): MarkStep<Block>[] => {
       const taken: MarkStep<Block>[] = [];
-      while (waiting.length > 0 && isGenerated(waiting.at(-1)!)) {
-        const item = waiting.pop()!;
+      while (remaining.length > 0 && isGenerated(remaining.at(-1)!)) {
+        const item = remaining.pop()!;
         taken.push({ state: "same", item, printed: [item] });
       }
       return taken;
@@ -69,102 +69,105 @@ export class Marker {
     return [
       ...opening,
       ...steps.flatMap((step) =>
-        step.state !== "deleted" && waiting.pop() ? [step, ...takeGenerated()] : step,
+        step.state !== "deleted" && remaining.pop() ? [step, ...takeGenerated()] : step,
       ),
     ];
   }
 
   /** For an item that only one version has. */
-  lone<T>(item: T, blocks: Block[], edit: Edit): MarkStep<T> {
-    if (edit === "inserted") this.last = blocks;
+  unpairedStep<T>(item: T, blocks: Block[], edit: Edit): MarkStep<T> {
+    if (edit === "inserted") this.lastPrinted = blocks;
     if (edit === "inserted" || this.isRedline) this.markWhole(blocks, edit);
     return { state: edit, item, printed: edit === "inserted" || this.isRedline ? [item] : [] };
   }
 
   /** Without a redline, a wedge shows where more was removed than took its place. */
-  noteRemoval(): void {
+  markRemoval(): void {
     if (this.isRedline) return;
     const marks: Marked = { removed: true };
-    const block = [...allBlocks(this.last)].findLast(
-      (each) => each.kind === "figure" || contentOf(each).spans.some(({ text }) => text),
+    const block = [...allBlocks(this.lastPrinted)].findLast(
+      (candidate) =>
+        candidate.kind === "figure" || contentOf(candidate).spans.some(({ text }) => text),
     );
-    const edge = block && contentOf(block).spans.findLast(({ text }) => text);
-    if (edge) edge.style = { ...edge.style, ...marks };
+    const lastSpan = block && contentOf(block).spans.findLast(({ text }) => text);
+    if (lastSpan) lastSpan.style = { ...lastSpan.style, ...marks };
     else if (block) Object.assign(block, marks);
   }
 
-  private steps<T>(old: readonly T[], now: readonly T[], kind: Kind<T>): MarkStep<T>[] {
+  private steps<T>(old: readonly T[], now: readonly T[], kind: SequenceKind<T>): MarkStep<T>[] {
     const signatures = (items: readonly T[]): string[] =>
       items.map((item) => signatureOf(kind.blocksOf(item)) + (kind.arrangementOf?.(item) ?? ""));
-    return gapsBetween(old, now, equalItems(signatures(old), signatures(now))).flatMap((gap) => {
-      const steps = this.stepsInGap(gap.old, gap.now, kind);
-      if (!gap.match) return steps;
-      const [, item] = gap.match;
-      this.last = kind.blocksOf(item);
-      return [...steps, { state: "same" as const, item, printed: [item] }];
-    });
+    return gapsBetween(old, now, matchEqualItems(signatures(old), signatures(now))).flatMap(
+      (gap) => {
+        const steps = this.stepsInGap(gap.old, gap.now, kind);
+        if (!gap.match) return steps;
+        const [, item] = gap.match;
+        this.lastPrinted = kind.blocksOf(item);
+        return [...steps, { state: "same" as const, item, printed: [item] }];
+      },
+    );
   }
 
-  private stepsInGap<T>(old: T[], now: T[], kind: Kind<T>): MarkStep<T>[] {
+  private stepsInGap<T>(old: T[], now: T[], kind: SequenceKind<T>): MarkStep<T>[] {
     const canPair = old.length > 0 && now.length > 0;
     const [before = [], after = []] = canPair
-      ? [old, now].map((items) => items.map((item) => vocabularyOf(kind.blocksOf(item))))
+      ? [old, now].map((items) => items.map((item) => wordSetOf(kind.blocksOf(item))))
       : [];
-    const pairs = similarItems(before.length, after.length, (a, b) =>
-      kind.likeness(old[a]!, now[b]!, overlapOf(before[a]!, after[b]!)),
+    const pairs = matchSimilarItems(before.length, after.length, (a, b) =>
+      kind.similarity(old[a]!, now[b]!, overlapOf(before[a]!, after[b]!)),
     );
     return gapsBetween(old, now, pairs).flatMap((gap) => {
       const steps = [
-        ...gap.old.map((item) => this.lone(item, kind.blocksOf(item), "deleted")),
-        ...gap.now.map((item) => this.lone(item, kind.blocksOf(item), "inserted")),
+        ...gap.old.map((item) => this.unpairedStep(item, kind.blocksOf(item), "deleted")),
+        ...gap.now.map((item) => this.unpairedStep(item, kind.blocksOf(item), "inserted")),
       ];
-      if (gap.old.length > gap.now.length) this.noteRemoval();
+      if (gap.old.length > gap.now.length) this.markRemoval();
       if (!gap.match) return steps;
       const [, item] = gap.match;
       steps.push({ state: "changed", item, printed: kind.merge(...gap.match) });
-      this.last = kind.blocksOf(item);
+      this.lastPrinted = kind.blocksOf(item);
       return steps;
     });
   }
 
-  private blocks(old: readonly Block[], now: readonly Block[]): Block[] {
+  private markedBlocks(old: readonly Block[], now: readonly Block[]): Block[] {
     return printedIn(this.blockSteps(old, now));
   }
 
   private mergeBlocks(old: Block, now: Block): Block[] {
     if (old.kind === "heading" && now.kind === "heading") {
-      now.spans = this.title(old.spans, now.spans);
+      now.spans = this.mergeTitles(old.spans, now.spans);
     } else if (old.kind === "code" && now.kind === "code") {
-      now.spans = this.lines(old.spans, now.spans);
+      now.spans = this.mergeLines(old.spans, now.spans);
     } else if (old.kind === "list" && now.kind === "list") this.mergeLists(old, now);
     else if (old.kind === "paragraph" && now.kind === "paragraph") {
       // A command is copied as a listing is, so it has no old words among its new ones.
       const spans =
         now.variant === "command"
-          ? this.lines(old.spans, now.spans)
-          : this.words(old.spans, now.spans);
+          ? this.mergeLines(old.spans, now.spans)
+          : this.mergeWords(old.spans, now.spans);
       if (!spans) {
         return printedIn([
-          this.lone<Block>(old, [old], "deleted"),
-          this.lone<Block>(now, [now], "inserted"),
+          this.unpairedStep<Block>(old, [old], "deleted"),
+          this.unpairedStep<Block>(now, [now], "inserted"),
         ]);
       }
       now.spans = spans;
     } else if (old.kind === "box" && now.kind === "box") {
-      const title = this.title(old.title ?? [], now.title ?? []);
-      now.title = title.length > 0 ? title : undefined;
-      now.blocks = this.blocks(old.blocks, now.blocks);
+      const mergeTitles = this.mergeTitles(old.title ?? [], now.title ?? []);
+      now.title = mergeTitles.length > 0 ? mergeTitles : undefined;
+      now.blocks = this.markedBlocks(old.blocks, now.blocks);
     } else if (old.kind === "definitions" && now.kind === "definitions") {
       const steps = this.steps(old.items, now.items, {
         blocksOf: ({ terms, body }) => [...terms, ...body],
-        likeness: (a, b, overlap) => keyedLikeness(a.terms, b.terms, overlap),
+        similarity: (a, b, overlap) => keyedSimilarity(a.terms, b.terms, overlap),
         merge: (a, b) => [
-          { terms: this.blocks(a.terms, b.terms), body: this.blocks(a.body, b.body) },
+          { terms: this.markedBlocks(a.terms, b.terms), body: this.markedBlocks(a.body, b.body) },
         ],
       });
       now.items = printedIn(steps);
     } else if (old.kind === "table" && now.kind === "table") {
-      now.rows = this.rows(old.rows, now.rows);
+      now.rows = this.mergeRows(old.rows, now.rows);
     }
 
     if (shapeOf(old) !== shapeOf(now)) markWithBar([now]);
@@ -181,9 +184,9 @@ export class Marker {
     const steps = this.steps(numbered(old), numbered(now), {
       blocksOf: ({ blocks }) => blocks,
       arrangementOf: ({ offset }) => String(offset),
-      likeness: (_, _now, overlap) => textLikeness(overlap),
+      similarity: (_, _now, overlap) => textSimilarity(overlap),
       merge: (a, b): NumberedItem[] => {
-        const blocks = this.blocks(a.blocks, b.blocks);
+        const blocks = this.markedBlocks(a.blocks, b.blocks);
         const isRenumbered = a.offset !== b.offset && a.number !== b.number;
         if (isRenumbered) markWithBar(blocks);
         return [{ ...b, blocks, edit: isRenumbered ? "inserted" : undefined }];
@@ -199,22 +202,25 @@ export class Marker {
   }
 
   /** Rows that a cell spans stay together, so that the grid holds. */
-  private rows(old: Cell[][], now: Cell[][]): Cell[][] {
+  private mergeRows(old: Cell[][], now: Cell[][]): Cell[][] {
     const steps = this.steps(rowGroups(old), rowGroups(now), {
-      blocksOf: (rows) => rows.flat().flatMap(({ blocks }) => blocks),
-      arrangementOf: (rows) =>
-        gridOf(rows) +
-        rows
+      blocksOf: (mergeRows) => mergeRows.flat().flatMap(({ blocks }) => blocks),
+      arrangementOf: (mergeRows) =>
+        gridOf(mergeRows) +
+        mergeRows
           .flat()
           .map(({ blocks }) => signatureOf(blocks).length)
           .join(),
-      likeness: (a, b, overlap) =>
+      similarity: (a, b, overlap) =>
         gridOf(a) === gridOf(b)
-          ? keyedLikeness(a[0]![0]?.blocks ?? [], b[0]![0]?.blocks ?? [], overlap)
+          ? keyedSimilarity(a[0]![0]?.blocks ?? [], b[0]![0]?.blocks ?? [], overlap)
           : 0,
       merge: (a, b) => [
         b.map((row, y) =>
-          row.map((cell, x) => ({ ...cell, blocks: this.blocks(a[y]![x]!.blocks, cell.blocks) })),
+          row.map((cell, x) => ({
+            ...cell,
+            blocks: this.markedBlocks(a[y]![x]!.blocks, cell.blocks),
+          })),
         ),
       ],
     });
@@ -222,26 +228,26 @@ export class Marker {
   }
 
   /** A line of code is old or new as a whole, so that the new one can be copied. */
-  private lines(old: Span[], now: Span[]): Span[] {
+  private mergeLines(old: Span[], now: Span[]): Span[] {
     const linesOf = (spans: Span[]): Code[] =>
       [...inLines(spans, 1)].map((line) => ({
         kind: "code",
-        spans: line.map((each) => ({ ...each })),
+        spans: line.map((span) => ({ ...span })),
       }));
     const [before, after] = [linesOf(old), linesOf(now)];
     const signatures = (lines: Code[]): string[] => lines.map(({ spans }) => textSignature(spans));
     const lines = gapsBetween(
       before,
       after,
-      equalItems(signatures(before), signatures(after)),
+      matchEqualItems(signatures(before), signatures(after)),
     ).flatMap((gap) => {
       const steps = [
-        ...gap.old.map((line) => this.lone(line, [line], "deleted")),
-        ...gap.now.map((line) => this.lone(line, [line], "inserted")),
+        ...gap.old.map((line) => this.unpairedStep(line, [line], "deleted")),
+        ...gap.now.map((line) => this.unpairedStep(line, [line], "inserted")),
       ];
-      if (gap.old.length > gap.now.length) this.noteRemoval();
+      if (gap.old.length > gap.now.length) this.markRemoval();
       if (!gap.match) return printedIn(steps);
-      this.last = [gap.match[1]];
+      this.lastPrinted = [gap.match[1]];
       return [...printedIn(steps), gap.match[1]];
     });
     return lines.flatMap(({ spans }, index) => {
@@ -252,22 +258,22 @@ export class Marker {
   }
 
   /** Nothing if the passage is better shown as old, then new. */
-  private words(old: Span[], now: Span[]): Span[] | undefined {
+  private mergeWords(old: Span[], now: Span[]): Span[] | undefined {
     if (textSignature(old) === textSignature(now)) return now;
     const spans = this.isRedline ? redlineOf(old, now) : now;
     // Where only the emphasis or an address has changed, the bar alone says so.
     return !spans || spans.some(({ style }) => style.edit) ? spans : withBar(spans);
   }
 
-  private title(old: Span[], now: Span[]): Span[] {
+  private mergeTitles(old: Span[], now: Span[]): Span[] {
     const [anchors, text] = [
       now.filter(({ anchor }) => anchor),
       now.filter(({ anchor }) => !anchor),
     ];
     return [
       ...anchors,
-      ...(this.words(old, text) ??
-        joinedPieces([edited(old, "deleted"), edited(text, "inserted")])),
+      ...(this.mergeWords(old, text) ??
+        joinPieces([withEdit(old, "deleted"), withEdit(text, "inserted")])),
     ];
   }
 
@@ -275,7 +281,7 @@ export class Marker {
     if (!this.isRedline) return markWithBar(blocks);
     for (const block of allBlocks(blocks)) {
       if (isGenerated(block) && edit === "inserted") continue;
-      replaceText(block, (spans) => edited(spans, edit));
+      replaceText(block, (spans) => withEdit(spans, edit));
       if (block.kind === "list") block.edits = block.items.map(() => edit);
       if (block.kind === "figure") {
         Object.assign(block, { edit, changed: true }, edit === "deleted" && { link: undefined });
@@ -294,7 +300,7 @@ function replaceText(block: Block, change: (spans: Span[]) => Span[]): void {
 }
 
 function withBar(spans: Span[]): Span[] {
-  return spans.map((each) => ({ ...each, style: { ...each.style, changed: true } }));
+  return spans.map((span) => ({ ...span, style: { ...span.style, changed: true } }));
 }
 
 function markWithBar(blocks: Block[]): void {

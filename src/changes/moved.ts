@@ -13,7 +13,7 @@ export type ReadEarlier = (file: string, lang: string) => Converted;
 
 /** The earlier blocks of those among `arrived` that have moved, by their anchors. */
 export function movedDirectives(
-  arrived: DirectiveState[],
+  addedDirectives: DirectiveState[],
   today: Manual,
   earlier: Manual,
   lang: string,
@@ -21,21 +21,21 @@ export function movedDirectives(
 ): Map<string, Block[]> {
   const documents = new Map<string, Document | undefined>();
   const moved = new Map<string, Block[]>();
-  for (const { name, anchor } of arrived) {
+  for (const { name, anchor } of addedDirectives) {
     const key = name.toLowerCase();
     // A module that still has the name has a directive of its own.
     const hasLostIt = (id: string): boolean =>
       !today.reader.directivesIn(today.sources.fileOf({ id, lang: ENGLISH }) ?? id).includes(key);
     const id = directiveOwners(earlier).get(key)?.find(hasLostIt);
     const file = id && earlier.sources.fileOf({ id, lang });
-    const document = file && getOrInsert(documents, file, () => readable(file, lang, read));
+    const document = file && getOrInsert(documents, file, () => tryRead(file, lang, read));
     const blocks = document && directiveIn(document, anchor);
     if (blocks) moved.set(anchor, blocks);
   }
   return moved;
 }
 
-function readable(file: string, lang: string, read: ReadEarlier): Document | undefined {
+function tryRead(file: string, lang: string, read: ReadEarlier): Document | undefined {
   try {
     return read(file, lang).document;
   } catch (thrown) {

@@ -4,10 +4,10 @@ import type { Inventory } from "../read/manual/inventory.js";
 import type { Manual } from "../read/manual/manual.js";
 
 /** As for git, half of the text must have stayed. */
-const LEAST_LIKENESS = 0.5;
+const MIN_SIMILARITY = 0.5;
 
-interface Content {
-  phrases: Set<string>;
+interface Fingerprint {
+  wordPairs: Set<string>;
   directives: Set<string>;
 }
 
@@ -17,15 +17,19 @@ export function findRenames(earlier: Inventory, today: Inventory): Map<string, s
   const renames = new Map<string, string>();
   if (gone.length === 0 || arrived.length === 0) return renames;
 
-  const before = gone.map((from) => ({ from, content: contentOf(from, earlier) }));
+  const before = gone.map((from) => ({ from, fingerprint: fingerprintOf(from, earlier) }));
   const pairs = arrived.flatMap((id) => {
-    const now = contentOf(id, today);
+    const now = fingerprintOf(id, today);
     return before
-      .map(({ from, content }) => ({ id, from, likeness: likenessOf(content, now) }))
-      .filter(({ likeness }) => likeness >= LEAST_LIKENESS);
+      .map(({ from, fingerprint }) => ({
+        id,
+        from,
+        similarity: similarityOf(fingerprint, now),
+      }))
+      .filter(({ similarity }) => similarity >= MIN_SIMILARITY);
   });
   const taken = new Set<string>();
-  for (const { id, from } of pairs.sort((a, b) => b.likeness - a.likeness)) {
+  for (const { id, from } of pairs.sort((a, b) => b.similarity - a.similarity)) {
     if (renames.has(id) || taken.has(from)) continue;
     renames.set(id, from);
     taken.add(from);
@@ -38,17 +42,17 @@ function onlyIn(one: Inventory, other: Inventory): string[] {
   return ids.filter((id) => !["foreign", "support"].includes(one.kindOf(id)));
 }
 
-function contentOf(id: string, inventory: Inventory): Content {
+function fingerprintOf(id: string, inventory: Inventory): Fingerprint {
   const file = inventory.fileOf({ id, lang: inventory.languagesOf(id)[0]! });
   const { manual } = inventory;
   return {
-    phrases: phrasesIn(file, manual),
+    wordPairs: wordPairsIn(file, manual),
     directives: new Set(manual.reader.directivesIn(file)),
   };
 }
 
 /** Each pair of neighbouring words. Markup and comments are much the same in every document. */
-function phrasesIn(file: string, { files }: Manual): Set<string> {
+function wordPairsIn(file: string, { files }: Manual): Set<string> {
   let markup: string;
   try {
     markup = files.read(file, LIMITS.xmlBytes).toString("latin1");
@@ -61,12 +65,12 @@ function phrasesIn(file: string, { files }: Manual): Set<string> {
 }
 
 /** A module that has taken over most of another's directives is that module, however it is worded. */
-function likenessOf(one: Content, other: Content): number {
-  const all = one.phrases.size + other.phrases.size;
-  const ofText = (2 * countShared(one.phrases, other.phrases)) / Math.max(1, all);
+function similarityOf(one: Fingerprint, other: Fingerprint): number {
+  const all = one.wordPairs.size + other.wordPairs.size;
+  const ofText = (2 * countShared(one.wordPairs, other.wordPairs)) / Math.max(1, all);
   const fewer = Math.min(one.directives.size, other.directives.size);
   const ofDirectives = countShared(one.directives, other.directives) / Math.max(1, fewer);
-  return ofDirectives >= LEAST_LIKENESS ? ofDirectives + ofText : ofText;
+  return ofDirectives >= MIN_SIMILARITY ? ofDirectives + ofText : ofText;
 }
 
 function countShared(one: Set<string>, other: Set<string>): number {

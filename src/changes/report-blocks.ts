@@ -32,12 +32,12 @@ export class ReportBlocks {
       ...(hasPages ? [pageHead] : []),
     ];
     const body = rows.map(({ name, isName, detail, link, cells }) => {
-      const subject = [
+      const nameCell = [
         ...this.text(name, { name: isName, bold: true, link }),
         ...(detail ? this.text(detail, { muted: true, name: true }) : []),
       ];
       const page: Block[] = link ? [{ kind: "page-number", link }] : [];
-      return [subject, ...cells, ...(hasPages ? [page] : [])].map((blocks) => cell(blocks));
+      return [nameCell, ...cells, ...(hasPages ? [page] : [])].map((blocks) => cell(blocks));
     });
     return {
       kind: "table",
@@ -62,9 +62,9 @@ export class ReportBlocks {
   }
 
   /** A default, a syntax or another field. */
-  value(written: string): Block[] {
-    if (written === "") return this.text("–");
-    return [paragraph([span(written, { lang: this.messages.lang, code: true })], "usage")];
+  value(fieldValue: string): Block[] {
+    if (fieldValue === "") return this.text("–");
+    return [paragraph([span(fieldValue, { lang: this.messages.lang, code: true })], "usage")];
   }
 
   /** Each mark of a change, on the words that explain it. */

@@ -59,11 +59,11 @@ export function textSignature(spans: readonly Span[]): string {
   return signature.replace(/\n$/, "");
 }
 
-export function vocabularyOf(blocks: readonly Block[], words = new Set<string>()): Set<string> {
+export function wordSetOf(blocks: readonly Block[], words = new Set<string>()): Set<string> {
   for (const block of blocks) {
     const { spans, inner } = contentOf(block);
     for (const word of wordsIn(spans)) words.add(word.trim());
-    for (const each of inner) vocabularyOf(each, words);
+    for (const children of inner) wordSetOf(children, words);
   }
   return words;
 }

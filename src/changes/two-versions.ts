@@ -35,9 +35,9 @@ export function twoVersions(request: ChangeRequest, workspace: string): TwoVersi
   }
 
   const root = requireRoot(request.root);
-  const index = staged ? gitHistoryOf(root, "--staged", workspace) : undefined;
-  const after = index ? index.exportStaged() : root;
-  if (request.since === undefined && !index?.hasCommits()) {
+  const stagedHistory = staged ? gitHistoryOf(root, "--staged", workspace) : undefined;
+  const after = stagedHistory ? stagedHistory.exportStaged() : root;
+  if (request.since === undefined && !stagedHistory?.hasCommits()) {
     return { before: undefined, after, root };
   }
   const before =
@@ -49,30 +49,32 @@ export function twoVersions(request: ChangeRequest, workspace: string): TwoVersi
 
 /** A hook on a server runs in the repository itself, where the root is a path in its commits. */
 function rangeHistory(
-  given: string | undefined,
+  rootOption: string | undefined,
   revision: string,
   workspace: string,
 ): { history: GitHistory; root: string } {
   if (kindAt("HEAD") !== "file" || kindAt("objects") !== "folder") {
-    const root = requireRoot(given);
+    const root = requireRoot(rootOption);
     return { history: gitHistoryOf(root, "a range of revisions", workspace), root };
   }
-  const places =
-    given === undefined ? MANUAL_FOLDERS : [path.posix.normalize(given).replace(/\/$/, "")];
-  const { history, place } = GitHistory.inRepository(
+  const candidateFolders =
+    rootOption === undefined
+      ? MANUAL_FOLDERS
+      : [path.posix.normalize(rootOption).replace(/\/$/, "")];
+  const { history, manualFolder } = GitHistory.inRepository(
     ".",
-    { root: ".", places, revision },
+    { root: ".", candidateFolders, revision },
     workspace,
   );
-  if (given !== undefined && place === "") {
-    throw new InputError("no-manual", `the revision "${revision}" has no folder "${given}"`);
+  if (rootOption !== undefined && manualFolder === "") {
+    throw new InputError("no-manual", `the revision "${revision}" has no folder "${rootOption}"`);
   }
-  return { history, root: path.resolve(place) };
+  return { history, root: path.resolve(manualFolder) };
 }
 
-function gitHistoryOf(root: string, what: string, workspace: string): GitHistory {
+function gitHistoryOf(root: string, feature: string, workspace: string): GitHistory {
   if (keeperOf(realpathSync.native(root)) === "git") return new GitHistory(root, workspace);
-  throw new InputError("since", `the manual is in no git checkout, which ${what} needs`, {
+  throw new InputError("since", `the manual is in no git checkout, which ${feature} needs`, {
     file: root,
   });
 }

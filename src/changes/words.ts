@@ -3,12 +3,12 @@ import { sum } from "../base/collections.js";
 import { isUnspaced, isWide, segmentsOf } from "../base/scripts.js";
 import type { Edit, Span } from "../model/document.js";
 import { cutAt } from "../model/spans.js";
-import { equalItems, gapsBetween } from "./align.js";
+import { matchEqualItems, gapsBetween } from "./align.js";
 
 /** A passage that keeps less than this share of its text is shown as old, then new. */
-const LEAST_KEPT = 0.4;
+const MIN_KEPT_SHARE = 0.4;
 /** So few words between two larger changes are no help to a reader, and are made part of them. */
-const FEW_WORDS = 3;
+const MAX_ABSORBED_WORDS = 3;
 /** Particles, endings and punctuation belong to the phrase before them. */
 const CONTINUES_PHRASE = /^[\p{Script=Hiragana}ー的了\p{Pe}\p{Po}]/u;
 
@@ -24,15 +24,15 @@ export function wordsIn(spans: readonly Span[]): string[] {
 function phrasesIn(text: string): string[] {
   const phrases: string[] = [];
   // The segmenter takes quadratic time on a long text.
-  for (const stretch of text.match(/[^]{1,500}/gu)!) {
-    for (const segment of segmentsOf(stretch)) {
+  for (const chunk of text.match(/[^]{1,500}/gu)!) {
+    for (const segment of segmentsOf(chunk)) {
       const last = phrases.at(-1);
-      const isSeam =
+      const startsPhrase =
         last === undefined ||
         ((isUnspaced(last, "end") || isUnspaced(segment, "start")) &&
           !CONTINUES_PHRASE.test(segment) &&
           segment.trim() !== "");
-      if (isSeam) phrases.push(segment);
+      if (startsPhrase) phrases.push(segment);
       else phrases[phrases.length - 1] += segment;
     }
   }
@@ -40,7 +40,7 @@ function phrasesIn(text: string): string[] {
 }
 
 /** Words that were replaced, and the words that follow them in both versions. */
-interface Stretch {
+interface Hunk {
   deleted: string[];
   inserted: string[];
   keptOld: string[];
@@ -50,23 +50,23 @@ interface Stretch {
 /** Nothing if the passage was mostly rewritten. */
 export function redlineOf(old: Span[], now: Span[]): Span[] | undefined {
   const [before, after] = [wordsIn(old), wordsIn(now)];
-  const stretches = withoutConfetti(stretchesOf(before, after));
-  const kept = sum(stretches.map(({ keptNew }) => lengthOf(keptNew)));
+  const hunks = mergeNearbyHunks(hunksOf(before, after));
+  const kept = sum(hunks.map(({ keptNew }) => lengthOf(keptNew)));
   // Text that only gains or only loses words is not rewritten, however many they are.
-  if (kept < LEAST_KEPT * Math.min(lengthOf(before), lengthOf(after))) return undefined;
+  if (kept < MIN_KEPT_SHARE * Math.min(lengthOf(before), lengthOf(after))) return undefined;
 
   const oldPieces = cutAt(
     old,
-    stretches.flatMap(({ deleted, keptOld }) => [deleted, keptOld].map(lengthOf)),
+    hunks.flatMap(({ deleted, keptOld }) => [deleted, keptOld].map(lengthOf)),
   );
   const newPieces = cutAt(
     now,
-    stretches.flatMap(({ inserted, keptNew }) => [inserted, keptNew].map(lengthOf)),
+    hunks.flatMap(({ inserted, keptNew }) => [inserted, keptNew].map(lengthOf)),
   );
-  return joinedPieces(
-    stretches.flatMap((_, index) => [
-      edited(oldPieces[2 * index]!, "deleted"),
-      edited(newPieces[2 * index]!, "inserted"),
+  return joinPieces(
+    hunks.flatMap((_, index) => [
+      withEdit(oldPieces[2 * index]!, "deleted"),
+      withEdit(newPieces[2 * index]!, "inserted"),
       newPieces[2 * index + 1]!,
     ]),
   );
@@ -76,33 +76,36 @@ function lengthOf(words: string[]): number {
   return sum(words.map(({ length }) => length));
 }
 
-function stretchesOf(before: string[], after: string[]): Stretch[] {
-  const bare = (words: string[]): string[] => words.map((word) => word.trimEnd());
-  const stretches: Stretch[] = [];
+function hunksOf(before: string[], after: string[]): Hunk[] {
+  const trimmed = (words: string[]): string[] => words.map((word) => word.trimEnd());
+  const hunks: Hunk[] = [];
   for (const { old, now, match } of gapsBetween(
     before,
     after,
-    equalItems(bare(before), bare(after)),
+    matchEqualItems(trimmed(before), trimmed(after)),
   )) {
-    if (stretches.length === 0 || old.length + now.length > 0) {
-      stretches.push({ deleted: old, inserted: now, keptOld: [], keptNew: [] });
+    if (hunks.length === 0 || old.length + now.length > 0) {
+      hunks.push({ deleted: old, inserted: now, keptOld: [], keptNew: [] });
     }
     if (!match) continue;
-    stretches.at(-1)!.keptOld.push(match[0]);
-    stretches.at(-1)!.keptNew.push(match[1]);
+    hunks.at(-1)!.keptOld.push(match[0]);
+    hunks.at(-1)!.keptNew.push(match[1]);
   }
-  return stretches;
+  return hunks;
 }
 
-function withoutConfetti(stretches: Stretch[]): Stretch[] {
-  const sizeOf = ({ deleted, inserted }: Stretch): number =>
-    Math.max(deleted.length, inserted.length);
-  const result: Stretch[] = [];
-  for (let current of stretches) {
+function mergeNearbyHunks(hunks: Hunk[]): Hunk[] {
+  const sizeOf = ({ deleted, inserted }: Hunk): number => Math.max(deleted.length, inserted.length);
+  const result: Hunk[] = [];
+  for (let current of hunks) {
     for (let last = result.at(-1); last; last = result.at(-1)) {
       const between = last.keptNew.length;
       const [left, right] = [sizeOf(last), sizeOf(current)];
-      if (between > FEW_WORDS || between > Math.min(left, right) || left + right <= 2 * between) {
+      if (
+        between > MAX_ABSORBED_WORDS ||
+        between > Math.min(left, right) ||
+        left + right <= 2 * between
+      ) {
         break;
       }
       result.pop();
@@ -116,9 +119,9 @@ function withoutConfetti(stretches: Stretch[]): Stretch[] {
 }
 
 /** Old text leads nowhere, defines nothing and is not indexed. */
-export function edited(spans: readonly Span[], edit: Edit): Span[] {
+export function withEdit(spans: readonly Span[], edit: Edit): Span[] {
   if (edit === "inserted") {
-    return spans.map((each) => ({ ...each, style: { ...each.style, edit, changed: true } }));
+    return spans.map((span) => ({ ...span, style: { ...span.style, edit, changed: true } }));
   }
   return spans
     .filter(({ anchor }) => !anchor)
@@ -129,12 +132,12 @@ export function edited(spans: readonly Span[], edit: Edit): Span[] {
 }
 
 /** Keeps the pieces apart with spaces, which are neither struck nor underlined. */
-export function joinedPieces(pieces: Span[][]): Span[] {
+export function joinPieces(pieces: Span[][]): Span[] {
   const joined: Span[] = [];
   let ending = " ";
   for (const piece of pieces) {
-    const text = piece.map((each) => each.text).join("");
-    const last = piece.findLast((each) => each.text !== "");
+    const text = piece.map((span) => span.text).join("");
+    const last = piece.findLast((span) => span.text !== "");
     if (!last) {
       joined.push(...piece);
       continue;
@@ -143,8 +146,8 @@ export function joinedPieces(pieces: Span[][]): Span[] {
     const isApart = /\s$/.test(ending) || isUnspaced(ending, "end") || isUnspaced(text, "start");
     if (!isApart) joined.push({ text: " ", style: plain });
     const endsInSpace = last.style.edit !== undefined && last.text.endsWith(" ");
-    for (const each of piece) {
-      joined.push(endsInSpace && each === last ? { ...each, text: each.text.slice(0, -1) } : each);
+    for (const span of piece) {
+      joined.push(endsInSpace && span === last ? { ...span, text: span.text.slice(0, -1) } : span);
     }
     if (endsInSpace) joined.push({ text: " ", style: plain });
     ending = text.slice(-2);

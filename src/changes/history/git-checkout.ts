@@ -5,7 +5,7 @@ import { git } from "../../read/files/version-control.js";
 
 const SUBMODULE_MODE = "160000";
 /** The checkout's own ways with its index do not hold for the one that is made here. */
-const PLAIN_INDEX = ["sparseCheckout", "splitIndex", "fsmonitor"].flatMap((key) => [
+const PLAIN_INDEX_OPTIONS = ["sparseCheckout", "splitIndex", "fsmonitor"].flatMap((key) => [
   "-c",
   `core.${key}=false`,
 ]);
@@ -47,17 +47,17 @@ export class GitCheckout {
 
     const folder = path.join(top, this.text(["rev-parse", "--show-prefix"]));
     for (const { object, name } of entries.filter(({ isSubmodule }) => isSubmodule)) {
-      const inner = path.join(this.folder, name);
-      if (!existsSync(path.join(inner, ".git"))) continue;
-      new GitCheckout(inner).export(object, path.join(folder, name));
+      const submodule = path.join(this.folder, name);
+      if (!existsSync(path.join(submodule, ".git"))) continue;
+      new GitCheckout(submodule).export(object, path.join(folder, name));
     }
     return folder;
   }
 
   /** The tree that a commit would get now. It is made from `copy`, since git also writes to an index. */
   stagedTree(copy: string): string {
-    const own = path.resolve(this.folder, this.text(["rev-parse", "--git-path", "index"]));
-    const index = this.indexOfHook() ?? own;
+    const defaultIndex = path.resolve(this.folder, this.text(["rev-parse", "--git-path", "index"]));
+    const index = this.indexOfHook() ?? defaultIndex;
     if (existsSync(index)) copyFileSync(index, copy);
     return this.withIndex(copy)(["write-tree", "--missing-ok"]);
   }
@@ -68,13 +68,18 @@ export class GitCheckout {
    */
   fetchMissing(trees: string[], wanted?: () => string[]): void {
     try {
-      const setting = this.text(["config", "--get-regexp", "^remote\\..*\\.promisor$", "true"]);
-      const remote = /^remote\.(.+)\.promisor /.exec(setting)![1]!;
+      const promisorConfig = this.text([
+        "config",
+        "--get-regexp",
+        "^remote\\..*\\.promisor$",
+        "true",
+      ]);
+      const remote = /^remote\.(.+)\.promisor /.exec(promisorConfig)![1]!;
       const missing = this.missingIn(trees);
       const objects = wanted?.().filter((id) => missing.has(id)) ?? [...missing];
       if (objects.length === 0) return;
-      const quietly = ["--no-tags", "--no-write-fetch-head", "--recurse-submodules=no"];
-      const fetch = ["fetch", ...quietly, "--filter=blob:none", "--stdin", "--", remote];
+      const minimalFlags = ["--no-tags", "--no-write-fetch-head", "--recurse-submodules=no"];
+      const fetch = ["fetch", ...minimalFlags, "--filter=blob:none", "--stdin", "--", remote];
       this.text(["-c", "fetch.negotiationAlgorithm=noop", ...fetch], `${objects.join("\n")}\n`);
     } catch {
       // It is a whole clone, or else git says what is wrong when a file is needed.
@@ -91,15 +96,17 @@ export class GitCheckout {
 
   /** `git commit -a` gives its hooks an index of their own. It is ours unless this is a submodule. */
   private indexOfHook(): string | undefined {
-    const given = process.env.GIT_INDEX_FILE;
-    const records = ["rev-parse", "--absolute-git-dir"];
-    const isOurs = given && git(".", records).equals(this.bytes(records));
-    return isOurs ? path.resolve(this.text(["rev-parse", "--show-toplevel"]), given) : undefined;
+    const hookIndex = process.env.GIT_INDEX_FILE;
+    const gitDirArgs = ["rev-parse", "--absolute-git-dir"];
+    const isOurs = hookIndex && git(".", gitDirArgs).equals(this.bytes(gitDirArgs));
+    return isOurs
+      ? path.resolve(this.text(["rev-parse", "--show-toplevel"]), hookIndex)
+      : undefined;
   }
 
   private withIndex(index: string): (args: string[], input?: string) => string {
     const checkout = new GitCheckout(this.folder, { ...this.env, GIT_INDEX_FILE: index });
     return (args, input) =>
-      checkout.text([...PLAIN_INDEX, "-c", `core.hooksPath=${index}.none`, ...args], input);
+      checkout.text([...PLAIN_INDEX_OPTIONS, "-c", `core.hooksPath=${index}.none`, ...args], input);
   }
 }

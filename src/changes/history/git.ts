@@ -23,20 +23,25 @@ export class GitHistory implements History {
 
   /**
    * For a hook's repository, which has no working tree here, so it is given an empty one. The manual
-   * is in the first of some `places` that a revision has, or else at the top.
+   * is in the first of some `candidateFolders` that a revision has, or else at the top.
    */
   static inRepository(
     repository: string,
-    { root, places, revision }: { root: string; places: string[]; revision: string },
+    {
+      root,
+      candidateFolders,
+      revision,
+    }: { root: string; candidateFolders: string[]; revision: string },
     workspace: string,
-  ): { history: GitHistory; place: string } {
+  ): { history: GitHistory; manualFolder: string } {
     const top = mkdtempSync(path.join(workspace, "tree-"));
     const env = { GIT_DIR: path.resolve(repository), GIT_WORK_TREE: top };
-    const whole = new GitHistory(root, workspace, new GitCheckout(top, env));
-    const place = places.find((file) => whole.objectOf({ revision, file: `${file}/` })) ?? "";
-    mkdirSync(path.join(top, place), { recursive: true });
-    const checkout = new GitCheckout(path.join(top, place), env);
-    return { history: new GitHistory(root, workspace, checkout), place };
+    const topHistory = new GitHistory(root, workspace, new GitCheckout(top, env));
+    const manualFolder =
+      candidateFolders.find((file) => topHistory.objectOf({ revision, file: `${file}/` })) ?? "";
+    mkdirSync(path.join(top, manualFolder), { recursive: true });
+    const checkout = new GitCheckout(path.join(top, manualFolder), env);
+    return { history: new GitHistory(root, workspace, checkout), manualFolder };
   }
 
   exportManual(revision: string): string | undefined {
@@ -55,15 +60,17 @@ export class GitHistory implements History {
   }
 
   prepare(files: FileAt[]): void {
-    const known = files.filter(({ revision }) => this.find(revision));
-    const trees = [...new Set(known.map(({ revision }) => `${this.commitOf(revision)}:./`))];
-    this.checkout.fetchMissing(trees, () => known.flatMap((each) => this.objectOf(each) ?? []));
+    const resolvable = files.filter(({ revision }) => this.findCommit(revision));
+    const trees = [...new Set(resolvable.map(({ revision }) => `${this.commitOf(revision)}:./`))];
+    this.checkout.fetchMissing(trees, () =>
+      resolvable.flatMap((entry) => this.objectOf(entry) ?? []),
+    );
   }
 
   read(wanted: FileAt): Buffer | undefined {
     if (!this.objectOf(wanted)) return undefined;
     const name = `${this.commitOf(wanted.revision)}:./${wanted.file}`;
-    return this.giving(`the revision "${wanted.revision}"`, () =>
+    return this.orInputError(`the revision "${wanted.revision}"`, () =>
       this.checkout.bytes(["cat-file", "--filters", name]),
     );
   }
@@ -75,11 +82,11 @@ export class GitHistory implements History {
 
   private export(treeFor: (top: string) => string, what: string): string | undefined {
     const top = mkdtempSync(path.join(this.workspace, "version-"));
-    const folder = this.giving(what, () => this.checkout.export(treeFor(top), top));
+    const folder = this.orInputError(what, () => this.checkout.export(treeFor(top), top));
     return existsSync(folder) ? folder : undefined;
   }
 
-  private giving<T>(what: string, work: () => T): T {
+  private orInputError<T>(what: string, work: () => T): T {
     try {
       return work();
     } catch (thrown) {
@@ -90,7 +97,7 @@ export class GitHistory implements History {
 
   /** Only the name that this returns is ever given to git again. */
   private commitOf(revision: string): string {
-    const commit = this.find(revision);
+    const commit = this.findCommit(revision);
     if (commit) return commit;
     const cause = /^r\d+$/.test(revision)
       ? "no commit here has a git-svn-id at or below it; a shallow clone needs git fetch --unshallow"
@@ -98,14 +105,14 @@ export class GitHistory implements History {
     throw revisionError(revision, cause, this.root);
   }
 
-  private find(revision: string): string | undefined {
+  private findCommit(revision: string): string | undefined {
     if (/^[-^]/.test(revision)) return undefined;
     const object = this.resolve(revision);
     if (object) return this.resolve(`${object}^{commit}`);
     if (!/^r\d+$/.test(revision)) return undefined;
     // The number may be that of another branch's commit, so the newest at or below it is meant.
     this.mirrored ??= this.mirroredCommits();
-    return this.mirrored.find((each) => each.revision <= Number(revision.slice(1)))?.commit;
+    return this.mirrored.find((entry) => entry.revision <= Number(revision.slice(1)))?.commit;
   }
 
   private resolve(name: string): string | undefined {

@@ -6,7 +6,7 @@ import { type FileAt, type History, revisionError } from "./history.js";
 
 const REVISION = /^(r?\d+|BASE|PREV|COMMITTED|HEAD|\{[^{}]+\})$/;
 /** svn's errors for a path that did not exist at a revision. */
-const NOT_THERE = /\b[EW](195012|160013)\b/;
+const PATH_NOT_FOUND = /\b[EW](195012|160013)\b/;
 
 /** A manual in a Subversion working copy. svn follows its copies and moves by itself. */
 export class SubversionHistory implements History {
@@ -17,25 +17,26 @@ export class SubversionHistory implements History {
 
   exportManual(revision: string): string | undefined {
     const folder = path.join(mkdtempSync(path.join(this.workspace, "earlier-")), "manual");
-    return this.ask(revision, ["export", "--quiet"], [".", folder]) && folder;
+    return this.runAtRevision(revision, ["export", "--quiet"], [".", folder]) && folder;
   }
 
   read({ revision, file }: FileAt): Buffer | undefined {
     // Without a last "@", one in the name would start a revision.
-    return this.ask(revision, ["cat"], [`${file}@`]);
+    return this.runAtRevision(revision, ["cat"], [`${file}@`]);
   }
 
-  private ask(revision: string, command: string[], paths: string[]): Buffer | undefined {
-    const refuse = (cause: string): InputError => revisionError(revision, cause, this.root);
-    if (!REVISION.test(revision)) throw refuse("no revision of Subversion, such as r1234 or BASE");
+  private runAtRevision(revision: string, command: string[], paths: string[]): Buffer | undefined {
+    const errorFor = (cause: string): InputError => revisionError(revision, cause, this.root);
+    if (!REVISION.test(revision))
+      throw errorFor("no revision of Subversion, such as r1234 or BASE");
     try {
       return svn(this.root, [...command, "--revision", revision, "--", ...paths]);
     } catch (thrown) {
       if (errorCode(thrown) === "ENOENT") {
-        throw refuse("svn, which a revision needs, is not installed");
+        throw errorFor("svn, which a revision needs, is not installed");
       }
-      if (NOT_THERE.test(complaintIn(thrown))) return undefined;
-      throw refuse(`svn cannot give its files: ${complaintIn(thrown)}`);
+      if (PATH_NOT_FOUND.test(complaintIn(thrown))) return undefined;
+      throw errorFor(`svn cannot give its files: ${complaintIn(thrown)}`);
     }
   }
 }
