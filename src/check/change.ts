@@ -9,7 +9,7 @@ import { isBuildOutput } from "../read/files/skipped.js";
 import { nameWithin } from "../read/source/sandbox.js";
 import type { Run } from "../run/run.js";
 import { checkManual } from "./manual.js";
-import { type CheckedVersion, isOfTheRun, newFaults } from "./new-faults.js";
+import { type CheckedVersion, isToolFailure, newFaults } from "./new-faults.js";
 
 type VersionFaults = Omit<CheckedVersion, "inventory">;
 
@@ -24,8 +24,8 @@ export async function checkChange(
   }
   const today = new SourceTree(after, run);
   const earlier = before === undefined ? undefined : new SourceTree(before, run);
-  const known = new Set([today, earlier].flatMap((tree) => tree?.inventory.languages() ?? []));
-  const langs = request.langs && chooseLanguages(request.langs, [...known]);
+  const knownLangs = new Set([today, earlier].flatMap((tree) => tree?.inventory.languages() ?? []));
+  const langs = request.langs && chooseLanguages(request.langs, [...knownLangs]);
 
   // One after the other, so that the second finds in the cache all that has not changed.
   const old = earlier && (await checkVersion(earlier, langs));
@@ -47,7 +47,7 @@ async function checkVersion(
       langs,
       files.list(isBuildOutput).map((name) => [name, files.digestOf(name)]),
     ],
-    isWorthKeeping: ({ faults }) => !faults.some(isOfTheRun),
+    isWorthKeeping: ({ faults }) => !faults.some(isToolFailure),
     make: () => faultsIn(tree, langs),
   });
   return { inventory, ...checked };
@@ -55,10 +55,15 @@ async function checkVersion(
 
 async function faultsIn(tree: SourceTree, langs: string[] | undefined): Promise<VersionFaults> {
   const { root, inventory, run } = tree;
-  const own = langs?.filter((lang) => inventory.languages().includes(lang));
-  const [surveys, found] = await run.log.captureDiagnostics(root, () => checkManual(tree, own));
+  const presentLangs = langs?.filter((lang) => inventory.languages().includes(lang));
+  const [surveys, diagnostics] = await run.log.captureDiagnostics(root, () =>
+    checkManual(tree, presentLangs),
+  );
   return {
-    faults: found.map((fault) => ({ ...fault, file: fault.file && nameWithin(root, fault.file) })),
-    unread: surveys?.flatMap(([{ id }, survey]) => (survey ? [] : id)) ?? inventory.ids(),
+    faults: diagnostics.map((fault) => ({
+      ...fault,
+      file: fault.file && nameWithin(root, fault.file),
+    })),
+    unreadable: surveys?.flatMap(([{ id }, survey]) => (survey ? [] : id)) ?? inventory.ids(),
   };
 }

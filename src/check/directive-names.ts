@@ -6,15 +6,15 @@ import type { NameInUse } from "../read/content/mistakes.js";
 import { directiveOwners } from "../read/manual/directive-owners.js";
 import type { Manual } from "../read/manual/manual.js";
 
-export function wrongNames(names: NameInUse[], manual: Manual): Diagnostic[] {
+export function checkDirectiveNames(names: NameInUse[], manual: Manual): Diagnostic[] {
   if (names.length === 0) return [];
   const owners = directiveOwners(manual);
   return names.flatMap(({ name, at, starts }) => {
     const isKnown = owners.has(name.toLowerCase());
     if (starts) {
-      const isSlip = isKnown || starts.isLikeName;
+      const isMistake = isKnown || starts.isLikeName;
       const message = `the ${starts.field} of ${starts.directive} starts with ${name}`;
-      return isSlip ? warning("invalid", message, at) : [];
+      return isMistake ? warning("invalid", message, at) : [];
     }
     if (isKnown || owners.size === 0 || !manual.hasSitemap()) return [];
     const message = `no module defines the directive ${name}${suggest(nearest(name, owners.keys()))}`;

@@ -20,22 +20,25 @@ export async function withEnglishCompared(
   outdated: Outdated[],
   tree: SourceTree,
 ): Promise<Outdated[]> {
-  const dated = outdated.filter(({ revision }) => revision);
+  const withRevision = outdated.filter(({ revision }) => revision);
   const verdicts = new Map<Outdated, Verdict | undefined>();
-  const history = await ifPossible(() => openHistory(dated, tree));
+  const history = await unlessInputError(() => openHistory(withRevision, tree));
   // Two languages may need two versions of one file.
-  for (const some of groupBy(dated, ({ language }) => language).values()) {
+  for (const translations of groupBy(withRevision, ({ language }) => language).values()) {
     if (!history) break;
     const folder = copyOfEnglish(tree);
-    const compare = async (each: Outdated): Promise<void> => {
-      verdicts.set(each, await ifPossible(() => verdictOn(each, history, folder, tree)));
+    const compare = async (translation: Outdated): Promise<void> => {
+      verdicts.set(
+        translation,
+        await unlessInputError(() => verdictOn(translation, history, folder, tree)),
+      );
     };
-    await Promise.all(some.map(compare));
+    await Promise.all(translations.map(compare));
   }
-  return outdated.map((each) => {
-    if (!each.revision) return each;
-    const { command, ...rest } = each;
-    const english = verdicts.get(each) ?? "unknown";
+  return outdated.map((translation) => {
+    if (!translation.revision) return translation;
+    const { command, ...rest } = translation;
+    const english = verdicts.get(translation) ?? "unknown";
     return {
       ...rest,
       english,
@@ -44,7 +47,7 @@ export async function withEnglishCompared(
   });
 }
 
-async function ifPossible<T>(work: () => T | Promise<T>): Promise<T | undefined> {
+async function unlessInputError<T>(work: () => T | Promise<T>): Promise<T | undefined> {
   try {
     return await work();
   } catch (thrown) {
@@ -57,8 +60,8 @@ function originalOf({ id, revision }: Outdated, { inventory }: SourceTree): File
   return { revision: revision!, file: inventory.fileOf({ id, lang: ENGLISH }) };
 }
 
-function openHistory(dated: Outdated[], tree: SourceTree): History | undefined {
-  const files = dated.map((each) => originalOf(each, tree));
+function openHistory(withRevision: Outdated[], tree: SourceTree): History | undefined {
+  const files = withRevision.map((translation) => originalOf(translation, tree));
   const history = files[0] && historyFor(files[0].revision, tree.root, tree.run.workspace);
   history?.prepare?.(files);
   return history;

@@ -15,7 +15,7 @@ const ONLY_IF_NAMED = /(^|\/)style\/|\.(bak|orig|rej)$/;
  * Replaces each folder with the files in it, and drops the files that nobody wrote as a source.
  * A name that is no file here stays, since it may be that of a document in the manual.
  */
-export function filesToCheck(given: string[], root: string | undefined): string[] {
+export function filesToCheck(paths: string[], root: string | undefined): string[] {
   const manualsByFolder = new Map<string, Manuals>();
   const belongsToBuild = (file: string): boolean => {
     const folder = path.dirname(path.resolve(file));
@@ -28,14 +28,16 @@ export function filesToCheck(given: string[], root: string | undefined): string[
   };
   const isSource = (file: string): boolean =>
     MARKUP.test(file) && !isBuiltFromXml(file) && !belongsToBuild(file);
-  const files = [...new Set(given.flatMap(filesIn))];
+  const files = [...new Set(paths.flatMap(filesIn))];
   return files.filter((file) => kindAt(file) !== "file" || isSource(file));
 }
 
-function filesIn(given: string): string[] {
-  if (kindAt(given) !== "folder") return [given];
-  const names = new Sandbox(given).list(isBuildOutput).filter((name) => !ONLY_IF_NAMED.test(name));
-  return names.map((name) => path.join(given, name));
+function filesIn(fileOrFolder: string): string[] {
+  if (kindAt(fileOrFolder) !== "folder") return [fileOrFolder];
+  const names = new Sandbox(fileOrFolder)
+    .list(isBuildOutput)
+    .filter((name) => !ONLY_IF_NAMED.test(name));
+  return names.map((name) => path.join(fileOrFolder, name));
 }
 
 type Manuals = { top: string; sources: Sources }[];

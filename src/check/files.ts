@@ -13,14 +13,14 @@ import { brokenReferences } from "../read/manual/references.js";
 import { isInside, nameWithin } from "../read/source/sandbox.js";
 import type { Run } from "../run/run.js";
 import type { Survey } from "../tasks/read.js";
-import { wrongNames } from "./directive-names.js";
+import { checkDirectiveNames } from "./directive-names.js";
 import { withEnglishCompared } from "./english-changes.js";
 import { filesToCheck } from "./files-to-check.js";
 import { outdatedOf } from "./outdated.js";
 import { checkSource } from "./source.js";
 
 /** What a commit may hold beside documents. Those in XML are still checked as XML. */
-const NO_DOCUMENT = /\.xml\.meta$|(^|\/)style\/|(^|\/)allmodules\.xml/;
+const NOT_A_DOCUMENT = /\.xml\.meta$|(^|\/)style\/|(^|\/)allmodules\.xml/;
 
 /**
  * Reports the faults of some files alone, and returns those that are behind their originals. What
@@ -35,10 +35,10 @@ export async function checkFiles(
   const trees = new Map<string, SourceTree>();
   const treeAt = (folder: string): SourceTree =>
     getOrInsert(trees, folder, () => new SourceTree(folder, run));
-  const targetAnchors = new Map<string, Promise<Survey | undefined>>();
+  const targetSurveys = new Map<string, Promise<Survey | undefined>>();
 
-  const checkFile = async (given: string): Promise<void> => {
-    const located = locate(given, { root, lang: undefined, treeAt, rootOfLone });
+  const checkFile = async (name: string): Promise<void> => {
+    const located = locate(name, { root, lang: undefined, treeAt, rootOfLone });
     if (!located.tree) return checkLoneFile(located, run);
     const { tree, source } = located;
     const task = tree.taskFor(source);
@@ -46,7 +46,8 @@ export async function checkFiles(
       await tree.call("validate", task);
       return;
     }
-    const keep = (found: Diagnostic): boolean => isError(found) || found.file === task.file;
+    const keep = (diagnostic: Diagnostic): boolean =>
+      isError(diagnostic) || diagnostic.file === task.file;
     const survey = await checkSource(source, tree, keep);
     getOrInsert(outdated, tree, () => []).push(...outdatedOf(source, survey?.module, tree));
     const references = (survey?.references ?? []).filter(({ from }) => from.file === task.file);
@@ -56,12 +57,12 @@ export async function checkFiles(
       if (!target || tree.inventory.kindOf(id) === "index") continue;
       const read = (): Promise<Survey | undefined> =>
         tree.call("survey", tree.taskFor(target), { keep: () => false });
-      const found = await getOrInsert(
-        targetAnchors,
+      const targetSurvey = await getOrInsert(
+        targetSurveys,
         path.join(tree.root, tree.inventory.fileOf(target)),
         read,
       );
-      if (found) anchors.set(id, new Set(found.anchors));
+      if (targetSurvey) anchors.set(id, new Set(targetSurvey.anchors));
     }
     brokenReferences(references, {
       documents: new Set(tree.inventory.ids()),
@@ -73,7 +74,7 @@ export async function checkFiles(
     filesToCheck(files, root).map((file) => run.log.attempt(".", () => checkFile(file))),
   );
   const compared = await Promise.all(
-    [...outdated].map(([tree, some]) => withEnglishCompared(some, tree)),
+    [...outdated].map(([tree, translations]) => withEnglishCompared(translations, tree)),
   );
   return compared.flat().sort((a, b) => compareText(a.file, b.file));
 }
@@ -91,7 +92,7 @@ async function checkLoneFile(
   const inManual = home && isInside(home.manual.files.root, folder);
   const root = inManual ? home.manual.files.root : folder;
   const name = nameWithin(root, path.join(folder, file));
-  if (NO_DOCUMENT.test(name) || isSupportFile(name)) {
+  if (NOT_A_DOCUMENT.test(name) || isSupportFile(name)) {
     await run.call("validate", { root, file: name }, { root, file: name });
     return;
   }
@@ -99,8 +100,8 @@ async function checkLoneFile(
   const checked = await run.call("check", task, { root: folder, file, phase: "check" });
   if (!checked) return;
   const { survey, diagnostics } = checked;
-  const names = wrongNames(survey.names ?? [], home?.manual ?? new Manual(folder));
-  [...diagnostics, ...names].forEach(run.log.reporterFor(folder));
+  const nameWarnings = checkDirectiveNames(survey.names ?? [], home?.manual ?? new Manual(folder));
+  [...diagnostics, ...nameWarnings].forEach(run.log.reporterFor(folder));
   const anchors = new Map([[survey.id, new Set(survey.anchors)]]);
   brokenReferences(survey.references, { documents: undefined, anchors }).forEach(
     run.log.reporterFor(folder),

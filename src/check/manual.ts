@@ -23,27 +23,27 @@ type Surveys = [SourceName, Survey | undefined][];
 export async function checkManual(tree: SourceTree, langs: string[] | undefined): Promise<Surveys> {
   const { manual, inventory, report, run } = tree;
   const languages = chooseLanguages(langs, inventory.languages());
-  const surveyOf = surveyor(tree, languages);
+  const surveyOf = createSurveyOf(tree, languages);
   const surveys = await Promise.all(languages.map((lang) => checkLanguage(lang, surveyOf, tree)));
   checkMetafiles(manual, inventory, (lang) => !langs || languages.includes(lang), report);
   if (languages.includes(ENGLISH)) {
     await run.log.attempt(tree.root, () => outlineBook(tree, ENGLISH));
     await run.log.attempt(tree.root, () => checkLicenceAddress(manual, report));
   }
-  const lists = languages.map((lang) => sourceFile(MODULE_LIST, lang));
-  for (const file of lists.filter((name) => manual.files.exists(name))) {
+  const moduleLists = languages.map((lang) => sourceFile(MODULE_LIST, lang));
+  for (const file of moduleLists.filter((name) => manual.files.exists(name))) {
     await run.log.attempt(tree.root, () => manual.parse(file, report));
   }
   return surveys.flat();
 }
 
 /** English sources are read once for all languages. Their warnings count only if English does. */
-function surveyor(tree: SourceTree, languages: string[]): SurveyOf {
+function createSurveyOf(tree: SourceTree, languages: string[]): SurveyOf {
   const english = new Map<string, Promise<Survey | undefined>>();
-  const keep = (found: Diagnostic): boolean =>
-    isError(found) ||
+  const keep = (diagnostic: Diagnostic): boolean =>
+    isError(diagnostic) ||
     languages.includes(ENGLISH) ||
-    tree.manual.sources.nameOf(found.file ?? "")?.lang !== ENGLISH;
+    tree.manual.sources.nameOf(diagnostic.file ?? "")?.lang !== ENGLISH;
   return (source) => {
     const survey = (): Promise<Survey | undefined> => checkSource(source, tree, keep);
     return source.lang === ENGLISH ? getOrInsert(english, source.id, survey) : survey();
@@ -70,16 +70,16 @@ async function checkLanguage(lang: string, surveyOf: SurveyOf, tree: SourceTree)
       ({ to }) =>
         source.id !== SITEMAP || source.lang !== ENGLISH || targets.documents.has(to.document),
     );
-    const isBorrowed = ({ from }: Reference): boolean =>
+    const isInFallback = ({ from }: Reference): boolean =>
       lang !== ENGLISH && (source.lang !== lang || from.file === original);
     brokenReferences(
-      references.filter((each) => !isBorrowed(each)),
+      references.filter((link) => !isInFallback(link)),
       targets,
     ).forEach(report);
 
     // English text may lead to an anchor that only the translation lacks.
     for (const reference of references.filter(
-      (each) => isBorrowed(each) && isBroken(each.to, targets),
+      (link) => isInFallback(link) && isBroken(link.to, targets),
     )) {
       const { document, anchor = "" } = reference.to;
       const english = inventory.sourceFor(document, ENGLISH);

@@ -12,7 +12,7 @@ const SUFFIX = metaFile("");
 export function checkMetafiles(
   manual: Manual,
   inventory: Inventory,
-  covers: (lang: string) => boolean,
+  includesLang: (lang: string) => boolean,
   report: Report,
 ): void {
   const warn = (element: Element, message: string): void =>
@@ -27,11 +27,11 @@ export function checkMetafiles(
     const { root, variants } = metafile;
     const onDisk = inventory.languagesOf(id);
     for (const { lang, element } of variants) {
-      if (covers(lang) && !onDisk.includes(lang)) {
+      if (includesLang(lang) && !onDisk.includes(lang)) {
         warn(element, `the variant "${lang}" is listed, but there is no ${sourceFile(id, lang)}`);
       }
     }
-    for (const lang of onDisk.filter(covers)) {
+    for (const lang of onDisk.filter(includesLang)) {
       if (variants.some((variant) => variant.lang === lang)) continue;
       warn(
         childNamed(root, "variants") ?? root,

@@ -28,11 +28,11 @@ export function outdatedOf(
   const original = path.relative(".", path.join(root, inventory.fileOf({ id, lang: ENGLISH })));
   const since = number && {
     revision: `r${number}`,
-    command: `manual-pdf page ${shellWord(original)} --since r${number} --redline --only-changed=sections`,
+    command: `manual-pdf page ${shellQuote(original)} --since r${number} --redline --only-changed=sections`,
   };
   return [{ language: lang, id, file: path.resolve(root, file), marked, ...since, fields }];
 }
 
-function shellWord(text: string): string {
+function shellQuote(text: string): string {
   return /^[\w./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

@@ -4,18 +4,18 @@ import type { SourceTree } from "../documents/source-tree.js";
 import type { SourceName } from "../read/files/names.js";
 import type { Checked } from "../tasks/check.js";
 import type { Survey } from "../tasks/read.js";
-import { wrongNames } from "./directive-names.js";
+import { checkDirectiveNames } from "./directive-names.js";
 
 /** Reports those of one source's faults that are to be kept. One that cannot be read gives nothing. */
 export async function checkSource(
   source: SourceName,
   tree: SourceTree,
-  keep: (found: Diagnostic) => boolean,
+  keep: (diagnostic: Diagnostic) => boolean,
 ): Promise<Survey | undefined> {
   const checked = await cachedCheck(source, tree);
   if (!checked) return undefined;
   const { survey, diagnostics } = checked;
-  [...diagnostics, ...wrongNames(survey.names ?? [], tree.manual)]
+  [...diagnostics, ...checkDirectiveNames(survey.names ?? [], tree.manual)]
     .filter(keep)
     .forEach(tree.report);
   return survey;
@@ -31,7 +31,7 @@ function cachedCheck(source: SourceName, tree: SourceTree): Promise<Checked | un
       const read = [task.file, sources.originalOf(task.file) ?? []].flat();
       return ["check", { ...task, root: undefined }, read.map((file) => files.digestOf(file))];
     },
-    isCurrent: (kept) => files.isUnchanged(kept!.inputs),
+    isCurrent: (cached) => files.isUnchanged(cached!.inputs),
     isWorthKeeping: (checked) => checked !== undefined,
     make: () => tree.call("check", task, { phase: "check" }),
   });
