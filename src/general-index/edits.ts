@@ -18,41 +18,44 @@ export function withEdits(
   book: EditedBook,
   report: Report,
 ): Entry[] {
-  const own = edits.filter(({ lang = book.lang }) => lang.toLowerCase() === book.lang);
+  const applicable = edits.filter(({ lang = book.lang }) => lang.toLowerCase() === book.lang);
   // An edit for all languages is written for English, and may name nothing in a translation.
   const mustApply = ({ lang = "en" }: IndexEdit): boolean =>
     book.isWhole && lang.toLowerCase() === book.lang;
-  const edited = new Set(entries);
-  const named = (label: string): Entry[] =>
-    [...edited].filter((entry) =>
-      [entry.label, `${entry.label} (${entry.owner})`].some((each) => isSame(each, label)),
+  const result = new Set(entries);
+  const entriesNamed = (label: string): Entry[] =>
+    [...result].filter((entry) =>
+      [entry.label, `${entry.label} (${entry.owner})`].some((spelling) =>
+        equalsIgnoringCase(spelling, label),
+      ),
     );
-  const open = (label: string): Entry => {
+  const createEntry = (label: string): Entry => {
     const entry: Entry = { kind: "subject", label, pages: new Map() };
-    edited.add(entry);
+    result.add(entry);
     return entry;
   };
 
-  for (const edit of own.filter(({ drop }) => drop)) {
-    const found = named(edit.subject);
-    if (found.length === 0 && mustApply(edit)) {
+  for (const edit of applicable.filter(({ drop }) => drop)) {
+    const dropped = entriesNamed(edit.subject);
+    if (dropped.length === 0 && mustApply(edit)) {
       report(warning("template", `the index has no "${edit.subject}" to drop`, edit.at));
     }
-    for (const entry of found) edited.delete(entry);
+    for (const entry of dropped) result.delete(entry);
   }
-  for (const edit of own.filter(({ places }) => places)) {
+  for (const edit of applicable.filter(({ places }) => places)) {
     const entry =
-      named(edit.subject).find(({ owner, label }) => !owner || !isSame(label, edit.subject)) ??
-      open(edit.subject);
-    edit.places!.forEach((written, index) => {
-      const place = placeOf(written, edit.placesAt[index]!, book);
-      if (place) addPage(entry, { ...place, isMain: true, weight: TITLE_WEIGHT * 100 });
+      entriesNamed(edit.subject).find(
+        ({ owner, label }) => !owner || !equalsIgnoringCase(label, edit.subject),
+      ) ?? createEntry(edit.subject);
+    edit.places!.forEach((address, index) => {
+      const position = resolveAddress(address, edit.placesAt[index]!, book);
+      if (position) addPage(entry, { ...position, isMain: true, weight: TITLE_WEIGHT * 100 });
     });
     if (entry.pages.size > 0) entry.see = undefined;
   }
-  for (const edit of own.filter(({ see }) => see !== undefined)) {
-    const [target] = named(edit.see!).filter(({ pages }) => pages.size > 0);
-    const old = named(edit.subject).filter((entry) => entry !== target);
+  for (const edit of applicable.filter(({ see }) => see !== undefined)) {
+    const [target] = entriesNamed(edit.see!).filter(({ pages }) => pages.size > 0);
+    const old = entriesNamed(edit.subject).filter((entry) => entry !== target);
     if (!target) {
       if (mustApply(edit)) {
         throw new InputError("template", `the index has no "${edit.see}" to see`, edit.at);
@@ -62,23 +65,27 @@ export function withEdits(
     // The pages of the old entry go to the one that it now leads to.
     for (const entry of old) {
       for (const page of entry.pages.values()) addPage(target, page);
-      edited.delete(entry);
+      result.delete(entry);
     }
-    open(edit.subject).see = target.label;
+    createEntry(edit.subject).see = target.label;
   }
-  return [...edited];
+  return [...result];
 }
 
 /** `mod/core:documentroot`, or as the website has it: `mod/core.html#documentroot`. */
-function placeOf(written: string, at: Position, book: EditedBook): IndexPosition | undefined {
-  const [, document = "", anchor] = /^(.*?)(?:\.html|\.xml)?(?:[:#](.*))?$/.exec(written.trim())!;
-  const place = book.locate(document, anchor);
-  if (!place) {
-    throw new InputError("template", `the manual has no place "${written}" for the index`, at);
+function resolveAddress(
+  address: string,
+  at: Position,
+  book: EditedBook,
+): IndexPosition | undefined {
+  const [, document = "", anchor] = /^(.*?)(?:\.html|\.xml)?(?:[:#](.*))?$/.exec(address.trim())!;
+  const position = book.locate(document, anchor);
+  if (!position) {
+    throw new InputError("template", `the manual has no place "${address}" for the index`, at);
   }
-  return place === "unprinted" ? undefined : place;
+  return position === "unprinted" ? undefined : position;
 }
 
-function isSame(a: string, b: string): boolean {
+function equalsIgnoringCase(a: string, b: string): boolean {
   return a.toLowerCase() === b.toLowerCase();
 }

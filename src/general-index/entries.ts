@@ -55,18 +55,18 @@ export class Entries {
   }
 
   /** The entry that has this key, made if need be. */
-  open(key: string, facts: Omit<Entry, "pages">): Entry {
+  getOrCreate(key: string, facts: Omit<Entry, "pages">): Entry {
     return getOrInsert(this.byKey, key, (): Entry => ({ ...facts, pages: new Map() }));
   }
 }
 
 export function addMention(
   entry: Entry,
-  { term, ...place }: Occurrence,
+  { term, ...position }: Occurrence,
   isMain = term.defines === true,
 ): void {
   addPage(entry, {
-    ...place,
+    ...position,
     isMain,
     weight: term.kind === "title" ? TITLE_WEIGHT : (term.count ?? 1),
   });
@@ -74,8 +74,8 @@ export function addMention(
 
 export function addPage({ pages }: Entry, added: EntryPage): void {
   const pageNumber = added.chapter.firstPageNumber + added.page;
-  const known = pages.get(pageNumber);
-  const weightier = known && known.weight >= added.weight ? known : added;
-  const isMain = added.isMain || known?.isMain === true;
-  pages.set(pageNumber, { ...weightier, isMain, weight: added.weight + (known?.weight ?? 0) });
+  const existing = pages.get(pageNumber);
+  const heavier = existing && existing.weight >= added.weight ? existing : added;
+  const isMain = added.isMain || existing?.isMain === true;
+  pages.set(pageNumber, { ...heavier, isMain, weight: added.weight + (existing?.weight ?? 0) });
 }

@@ -3,17 +3,17 @@ import type { Document, Term } from "../model/document.js";
 import type { Messages } from "../read/manual/messages.js";
 import { markKeywords } from "./keywords.js";
 import { sectionsOf, type TextSection } from "./sections.js";
-import { isName, joinWords, LONGEST_SUBJECT, Wording } from "./wording.js";
+import { isName, joinWords, MAX_SUBJECT_WORDS, Wording } from "./wording.js";
 
 /** In words. A longer title is a sentence. */
-const LONGEST_TITLE = 9;
+const MAX_TITLE_WORDS = 9;
 /**
  * A title is often only a way of speaking, as "Fine Control" is. It names a subject if the text under
  * it goes on to use the same words, so many times.
  */
-const USES = { title: 1, minorTitle: 2, fragment: 3, word: 4 };
+const MIN_USES = { title: 1, minorTitle: 2, partialTitle: 3, word: 4 };
 /** `Require all`: a directive and its first argument. */
-const DIRECTIVE_IN_USE = /^([A-Z]\w+) [a-z][\w-]*$/;
+const DIRECTIVE_WITH_ARGUMENT = /^([A-Z]\w+) [a-z][\w-]*$/;
 
 export function findSubjects({ blocks }: Document, messagesOf: (lang: string) => Messages): void {
   const wordingOf = (lang: string): Wording => Wording.of(messagesOf(lang));
@@ -45,39 +45,41 @@ function subjectsOf(
   directives: ReadonlySet<string>,
   wording: Wording,
 ): string[] {
-  if (directives.has(DIRECTIVE_IN_USE.exec(text)?.[1] ?? "")) return [text];
+  if (directives.has(DIRECTIVE_WITH_ARGUMENT.exec(text)?.[1] ?? "")) return [text];
   const words = wording.wordsOf(text);
-  const uses = (some: string[]): number => wording.countIn(section.searchText, some);
-  const names = words.filter((word) => isTellingName(word, wording) && uses([word]) > 0);
-  if (words.length > LONGEST_TITLE || /[?!？]|\.\.\./.test(text)) return names;
+  const uses = (phrase: string[]): number => wording.countIn(section.searchText, phrase);
+  const names = words.filter((word) => isIndexableName(word, wording) && uses([word]) > 0);
+  if (words.length > MAX_TITLE_WORDS || /[?!？]|\.\.\./.test(text)) return names;
 
   const phrases = wording.phrasesOf(words);
   const { level } = section.heading;
   const isSubject = (phrase: string[]): boolean => {
-    if (phrase.length > LONGEST_SUBJECT || phrase.some((word) => word.includes("_"))) return false;
+    if (phrase.length > MAX_SUBJECT_WORDS || phrase.some((word) => word.includes("_")))
+      return false;
     // What follows a verb, as in "Getting the file path", is no more the title than one half of it is.
-    const isWhole =
+    const isWholeTitle =
       kind === "title" &&
       phrases.length === 1 &&
       (phrase[0] === words[0] || !/^\p{Ll}/u.test(phrase[0]!));
     if (phrase.length === 1) {
-      const isMain = isWhole && level <= 2 && words.length <= 2 && wording.isLongEnough(phrase[0]!);
-      return isMain && section.searchText.split(phrase[0]!.toLowerCase()).length > USES.word;
+      const isMain =
+        isWholeTitle && level <= 2 && words.length <= 2 && wording.isLongEnough(phrase[0]!);
+      return isMain && section.searchText.split(phrase[0]!.toLowerCase()).length > MIN_USES.word;
     }
     // "CacheFile Directive" adds nothing to its name.
     const rest = phrase.filter((word) => !directives.has(word) || !isName(word));
     if (rest.length < phrase.length && wording.isWeak(rest)) return false;
-    if (!isWhole) return uses(phrase) >= USES.fragment;
+    if (!isWholeTitle) return uses(phrase) >= MIN_USES.partialTitle;
     return (
       level === 1 ||
-      uses(phrase) >= (level > 2 && phrase.length === 2 ? USES.minorTitle : USES.title)
+      uses(phrase) >= (level > 2 && phrase.length === 2 ? MIN_USES.minorTitle : MIN_USES.title)
     );
   };
   return [...new Set([...names, ...phrases.filter(isSubject).map(joinWords)])];
 }
 
 /** Not two bare letters, an identifier, a word with playful capitals, or an adjective such as "IP-based". */
-function isTellingName(word: string, wording: Wording): boolean {
+function isIndexableName(word: string, wording: Wording): boolean {
   const isOdd = /^[A-Z]{1,2}s?$|_|^[a-z]+[A-Z].*[A-Z]|-[a-z]/.test(word);
   return isName(word) && !isOdd && !wording.isWeak(word.split("-").slice(-1));
 }

@@ -3,7 +3,7 @@ import { type Block, type Document, paragraph, span, type Term } from "../model/
 import type { Mention } from "../model/chapter-pdf.js";
 import type { Messages } from "../read/manual/messages.js";
 import type { Entry, IndexedChapter, Occurrence } from "./entries.js";
-import { indexEntry } from "./entry.js";
+import { formatEntry } from "./format-entry.js";
 import { namedEntries } from "./names.js";
 import { byLetter } from "./order.js";
 import { subjectEntries } from "./subjects.js";
@@ -14,9 +14,9 @@ const ENTRIES_PER_PDF = 6000;
 
 /** Gathers the terms of a book's chapters, and lists them under letters. */
 export class GeneralIndex {
-  private readonly places: Occurrence[] = [];
+  private readonly occurrences: Occurrence[] = [];
   private readonly documents = new Set<string>();
-  private divided: Block[][] | undefined;
+  private cachedPdfs: Block[][] | undefined;
   private readonly wordingOf = (lang: string): Wording => Wording.of(this.messagesOf(lang));
 
   /** `messagesOf` gives the labels of a chapter that is in another language than the book. */
@@ -32,21 +32,21 @@ export class GeneralIndex {
     for (const [term, page] of mentions) {
       if (term.kind === "title" && !term.defines) section = term.label;
       if (term.kind === "directive" && term.defines) section = term.label;
-      this.places.push({ term, chapter, page, section });
+      this.occurrences.push({ term, chapter, page, section });
     }
   }
 
   isEmpty(): boolean {
-    return !this.places.some(({ term }) => isWorthAnIndex(term));
+    return !this.occurrences.some(({ term }) => isWorthAnIndex(term));
   }
 
   /** All the chapters must have been added. */
   get partCount(): number {
-    return this.parts().length;
+    return this.blocksByPdf().length;
   }
 
   /** The text of one part, counted from 0. */
-  document(number: number): Document {
+  document(pdfIndex: number): Document {
     const { messages } = this;
     const { lang } = messages;
     const title = messages.text("generalindex");
@@ -54,37 +54,42 @@ export class GeneralIndex {
       { kind: "heading", level: 1, spans: [span(title, { lang })] },
       paragraph([span(messages.text("indexnote"), { lang })], "small"),
     ];
-    return { title, lang, blocks: number === 0 ? opening : [], inColumns: this.parts()[number]! };
+    return {
+      title,
+      lang,
+      blocks: pdfIndex === 0 ? opening : [],
+      inColumns: this.blocksByPdf()[pdfIndex]!,
+    };
   }
 
   /** The letters and the entries of each part. */
-  private parts(): Block[][] {
-    if (this.divided) return this.divided;
+  private blocksByPdf(): Block[][] {
+    if (this.cachedPdfs) return this.cachedPdfs;
     const { messages, wordingOf } = this;
     const entries = this.entries();
     const namesakes = groupBy(entries, ({ label }) => label.toLowerCase());
-    const parts: Block[][] = [[]];
-    for (const [letter, own] of byLetter(entries, messages)) {
-      if (parts.at(-1)!.length > ENTRIES_PER_PDF) parts.push([]);
-      const part = parts.at(-1)!;
-      part.push({
+    const blocksByPdf: Block[][] = [[]];
+    for (const [letter, letterEntries] of byLetter(entries, messages)) {
+      if (blocksByPdf.at(-1)!.length > ENTRIES_PER_PDF) blocksByPdf.push([]);
+      const blocks = blocksByPdf.at(-1)!;
+      blocks.push({
         kind: "heading",
         level: 2,
         variant: "entry",
         spans: [span(letter, { lang: messages.lang })],
       });
-      for (const entry of own) {
+      for (const entry of letterEntries) {
         const hasNamesake = namesakes.get(entry.label.toLowerCase())!.length > 1;
-        part.push(indexEntry(entry, hasNamesake, messages, wordingOf));
+        blocks.push(formatEntry(entry, hasNamesake, messages, wordingOf));
       }
     }
-    return (this.divided = parts);
+    return (this.cachedPdfs = blocksByPdf);
   }
 
   private entries(): Entry[] {
-    const places = this.places.splice(0);
-    const named = namedEntries(places, this.documents);
-    const entries = this.edit([...named, ...subjectEntries(places, named, this.wordingOf)]);
+    const occurrences = this.occurrences.splice(0);
+    const named = namedEntries(occurrences, this.documents);
+    const entries = this.edit([...named, ...subjectEntries(occurrences, named, this.wordingOf)]);
     const printed = new Set(entries.flatMap(({ pages, label }) => (pages.size > 0 ? label : [])));
     return entries.filter(({ pages, see }) =>
       see === undefined ? pages.size > 0 : printed.has(see),

@@ -12,31 +12,31 @@ import type { Wording } from "./wording.js";
 const { STATUS_CODES } = loadLibrary<typeof Http>("node:http");
 
 /** A word that is no piece of a path, an address, a variable or a call. */
-function alone(pattern: string): RegExp {
+function standalone(pattern: string): RegExp {
   return new RegExp(String.raw`(?<![\w%$./@=\\-])(?:${pattern})(?![\w/@=(\\-]|\.\w)`, "g");
 }
 
-const ACRONYM = alone("([A-Z]{3,6})s?");
+const ACRONYM = standalone("([A-Z]{3,6})s?");
 /** `X-Forwarded-For`, `OpenSSL`, `IPv6`, or `Let's Encrypt` inside a sentence. */
-const NAME = alone(
+const NAME = standalone(
   String.raw`[A-Z][a-z]*(?:-[A-Z][A-Za-z]+)+|[A-Z]+[a-z]+[A-Z\d][A-Za-z\d]*|[A-Z]{2,}(?!es\b)[a-z]{2,}` +
     String.raw`|(?<=[a-z,] )(?<![A-Z]\w+ )[A-Z][a-z]+(?:'s)? [A-Z][a-z]+(?! [A-Z])`,
 );
-const STATUS = alone(String.raw`[1-5][0-3]\d(?!%|,\d)`);
+const STATUS = standalone(String.raw`[1-5][0-3]\d(?!%|,\d)`);
 /** In characters. */
-const NEAR = 40;
+const CONTEXT_LENGTH = 40;
 const LOWER_CASE_WORD = /^[a-z]{4,12}$/;
 /** How often a document must use a keyword. Acronyms are judged by the whole book. */
-const USES = { acronym: 1, name: 4, codeWord: 6 };
+const MIN_USES = { acronym: 1, name: 4, codeWord: 6 };
 /** A word in lower case, such as `gzip`, is a name if this share of its uses is marked as code. */
-const CODE_SHARE = 0.3;
+const MIN_CODE_SHARE = 0.3;
 
 interface SpanPosition {
   section: TextSection;
   spans: Span[];
   span: Span;
   /** The text of the spans on its two sides. */
-  beside: [string, string];
+  neighbours: [string, string];
 }
 
 interface KeywordUse extends SpanPosition {
@@ -44,71 +44,73 @@ interface KeywordUse extends SpanPosition {
   label: string;
   offset: number;
   /** How many uses the keyword needs, to judge by this one. */
-  needed: number;
+  minUses: number;
 }
 
 /** Gives the first use of each keyword in each section its term. */
 export function markKeywords(sections: TextSection[], wordingOf: (lang: string) => Wording): void {
-  const prose = placesIn(sections, "paragraphs");
+  const prose = searchableSpans(sections, "paragraphs");
   const uses = [
     ...prose.flatMap(statusCodesAt),
-    ...placesIn(sections, "listings").flatMap(errorPagesAt),
+    ...searchableSpans(sections, "listings").flatMap(errorPagesAt),
     ...acronymsIn(prose),
     ...namesIn(prose),
     ...codeWordsIn(prose),
   ];
   // What a syntax or a list of choices has is a value or a placeholder.
   const values = new Set(
-    sections.flatMap(({ keys }) => keys.flatMap((spans) => plainText(spans).split(/\W+/))),
+    sections.flatMap(({ syntaxAndTerms }) =>
+      syntaxAndTerms.flatMap((spans) => plainText(spans).split(/\W+/)),
+    ),
   );
   const italics = sections.flatMap(({ paragraphs }) =>
     paragraphs.flat().filter(({ style }) => style.italic),
   );
   const placeholders = new Set(italics.map(({ text }) => text));
-  const isTelling = ({ kind, label, span }: KeywordUse): boolean => {
+  const isIndexable = ({ kind, label, span }: KeywordUse): boolean => {
     if (kind === "status") return true;
     const isValue = values.has(label) && (span.style.code === true || LOWER_CASE_WORD.test(label));
     const wordings = [span.style.lang, ENGLISH].map(wordingOf);
     const isOrdinary = label
       .split(" ")
-      .some((word) => wordings.some((each) => each.isWeak([word])));
+      .some((word) => wordings.some((wording) => wording.isWeak([word])));
     return !isValue && !isOrdinary && !placeholders.has(label);
   };
   const keywords = [...groupBy(uses, ({ label }) => label).values()].filter(
-    (same) => same.some(({ needed }) => same.length >= needed) && isTelling(same[0]!),
+    (group) => group.some(({ minUses }) => group.length >= minUses) && isIndexable(group[0]!),
   );
-  const inSections = keywords.flatMap((same) => [
-    ...groupBy(same, ({ section }) => section).values(),
+  const inSections = keywords.flatMap((group) => [
+    ...groupBy(group, ({ section }) => section).values(),
   ]);
   // From the last to the first, so that the offsets stay true.
-  for (const same of inSections.sort(([a], [b]) => b!.offset - a!.offset)) {
-    mark(same[0]!, same.length);
+  for (const group of inSections.sort(([a], [b]) => b!.offset - a!.offset)) {
+    attachTerm(group[0]!, group.length);
   }
 }
 
 /** Italics stand for something that the reader fills in. */
-function placesIn(sections: TextSection[], kind: "paragraphs" | "listings"): SpanPosition[] {
-  const isOpen = ({ style }: Span): boolean =>
+function searchableSpans(sections: TextSection[], kind: "paragraphs" | "listings"): SpanPosition[] {
+  const isSearchable = ({ style }: Span): boolean =>
     !style.term && !style.italic && style.edit !== "deleted";
-  const placesAt = (section: TextSection, spans: Span[]): SpanPosition[] =>
+  const positionsOf = (section: TextSection, spans: Span[]): SpanPosition[] =>
     spans.map((span, at) => ({
       section,
       spans,
       span,
-      beside: [spans[at - 1]?.text ?? "", spans[at + 1]?.text ?? ""],
+      neighbours: [spans[at - 1]?.text ?? "", spans[at + 1]?.text ?? ""],
     }));
   return sections
-    .flatMap((section) => section[kind].flatMap((spans) => placesAt(section, spans)))
-    .filter(({ span }) => isOpen(span));
+    .flatMap((section) => section[kind].flatMap((spans) => positionsOf(section, spans)))
+    .filter(({ span }) => isSearchable(span));
 }
 
-function usesAt(place: SpanPosition, pattern: RegExp, needed: number): KeywordUse[] {
-  return Array.from(place.span.text.matchAll(pattern), (found) => ({
-    ...place,
+function usesAt(position: SpanPosition, pattern: RegExp, minUses: number): KeywordUse[] {
+  return Array.from(position.span.text.matchAll(pattern), (match) => ({
+    ...position,
     kind: "subject",
-    label: found[1] ?? found[0],
-    offset: found.index,
-    needed,
+    label: match[1] ?? match[0],
+    offset: match.index,
+    minUses,
   }));
 }
 
@@ -117,61 +119,67 @@ function acronymsIn(prose: SpanPosition[]): KeywordUse[] {
   const plain = prose.filter(({ span }) => !span.style.code);
   const words = new Set(plain.flatMap(({ span }) => span.text.split(/[ ,;:()]|\. /)));
   return prose
-    .flatMap((place) => usesAt(place, ACRONYM, place.span.style.code ? Infinity : USES.acronym))
+    .flatMap((position) =>
+      usesAt(position, ACRONYM, position.span.style.code ? Infinity : MIN_USES.acronym),
+    )
     .filter(({ label }) => !words.has(label.toLowerCase()));
 }
 
 /** One that is always code is a placeholder or a constant, unless it has the form of a header field. */
 function namesIn(prose: SpanPosition[]): KeywordUse[] {
-  const uses = prose.flatMap((place) => usesAt(place, NAME, USES.name));
+  const uses = prose.flatMap((position) => usesAt(position, NAME, MIN_USES.name));
   return uses.map((use) =>
-    use.span.style.code && !use.label.includes("-") ? { ...use, needed: Infinity } : use,
+    use.span.style.code && !use.label.includes("-") ? { ...use, minUses: Infinity } : use,
   );
 }
 
 function codeWordsIn(prose: SpanPosition[]): KeywordUse[] {
   const marked = prose.filter(({ span }) => span.style.code && LOWER_CASE_WORD.test(span.text));
   if (marked.length === 0) return [];
-  const pattern = alone([...new Set(marked.map(({ span }) => span.text))].join("|"));
-  const uses = prose.flatMap((place) => usesAt(place, pattern, USES.codeWord));
-  return [...groupBy(uses, ({ label }) => label).values()].flatMap((same) => {
-    const inCode = same.filter(({ span }) => span.style.code).length;
+  const pattern = standalone([...new Set(marked.map(({ span }) => span.text))].join("|"));
+  const uses = prose.flatMap((position) => usesAt(position, pattern, MIN_USES.codeWord));
+  return [...groupBy(uses, ({ label }) => label).values()].flatMap((group) => {
+    const inCode = group.filter(({ span }) => span.style.code).length;
     // One that is always code is a value, and not a name that the prose has taken up.
-    return inCode >= CODE_SHARE * same.length && inCode < same.length ? same : [];
+    return inCode >= MIN_CODE_SHARE * group.length && inCode < group.length ? group : [];
   });
 }
 
 /** `isStatus` is given the number with a few words on each side. */
 function statusUses(
-  place: SpanPosition,
-  isStatus: (code: string, name: string, near: string) => boolean,
+  position: SpanPosition,
+  isStatus: (code: string, name: string, context: string) => boolean,
 ): KeywordUse[] {
-  const [before, after] = place.beside;
-  const text = before + place.span.text + after;
-  return usesAt(place, STATUS, 1).flatMap((use) => {
+  const [before, after] = position.neighbours;
+  const text = before + position.span.text + after;
+  return usesAt(position, STATUS, 1).flatMap((use) => {
     const name = STATUS_CODES[use.label];
     const at = before.length + use.offset;
-    const isOne = name && isStatus(use.label, name, text.slice(Math.max(0, at - NEAR), at + NEAR));
-    return isOne ? { ...use, kind: "status", label: `${use.label} ${name}` } : [];
+    const isStatusCode =
+      name &&
+      isStatus(use.label, name, text.slice(Math.max(0, at - CONTEXT_LENGTH), at + CONTEXT_LENGTH));
+    return isStatusCode ? { ...use, kind: "status", label: `${use.label} ${name}` } : [];
   });
 }
 
 /** A low or round number is more often a count, and must have the status's name beside it. */
-function statusCodesAt(place: SpanPosition): KeywordUse[] {
+function statusCodesAt(position: SpanPosition): KeywordUse[] {
   return statusUses(
-    place,
-    (code, name, near) =>
-      (code > "300" && !code.endsWith("00")) || new RegExp(`\\b${name}\\b`, "i").test(near),
+    position,
+    (code, name, context) =>
+      (code > "300" && !code.endsWith("00")) || new RegExp(`\\b${name}\\b`, "i").test(context),
   );
 }
 
 /** In a listing, only a directive about errors is sure to mean a status. */
-function errorPagesAt(place: SpanPosition): KeywordUse[] {
-  return statusUses(place, (code, _, near) => new RegExp(`Error\\w+ +${code} `).test(near));
+function errorPagesAt(position: SpanPosition): KeywordUse[] {
+  return statusUses(position, (code, _, context) =>
+    new RegExp(`Error\\w+ +${code} `).test(context),
+  );
 }
 
 /** The span is cut where the keyword starts, so that its page is that of its own line. */
-function mark({ spans, span, offset, kind, label }: KeywordUse, count: number): void {
+function attachTerm({ spans, span, offset, kind, label }: KeywordUse, count: number): void {
   const index = spans.indexOf(span);
   if (index < 0 || offset >= span.text.length) return;
   // Brackets mostly follow what an acronym stands for, which makes it worth more.

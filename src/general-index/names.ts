@@ -5,25 +5,31 @@ import type { Term } from "../model/document.js";
 import { HTTPD } from "../read/files/httpd.js";
 import { addMention, Entries, type Entry, type Occurrence } from "./entries.js";
 
-export function namedEntries(places: Occurrence[], documents: ReadonlySet<string>): Entry[] {
+export function namedEntries(occurrences: Occurrence[], documents: ReadonlySet<string>): Entry[] {
   const entries = new Entries();
-  const defined = places.flatMap(({ term }) =>
+  const definedKeys = occurrences.flatMap(({ term }) =>
     term.kind === "directive" && term.defines ? term.key : [],
   );
   const kindOf = ({ term: { kind } }: Occurrence): string =>
     kind === "environment-variable" ? "variable" : kind;
-  for (const [key, group] of groupBy(places, (place) => `${kindOf(place)} ${place.term.key}`)) {
+  for (const [key, group] of groupBy(
+    occurrences,
+    (occurrence) => `${kindOf(occurrence)} ${occurrence.term.key}`,
+  )) {
     const { kind, label } = group[0]!.term;
-    if (kind === "directive") addDirective(group, documents, defined, entries);
-    else if (kind === "symbol") group.forEach((place) => addSymbol(place, entries));
-    else if (kind === "parameter") group.forEach((place) => addParameter(place, entries));
+    if (kind === "directive") addDirective(group, documents, definedKeys, entries);
+    else if (kind === "symbol") group.forEach((occurrence) => addSymbol(occurrence, entries));
+    else if (kind === "parameter") group.forEach((occurrence) => addParameter(occurrence, entries));
     else if (kind === "variable" || kind === "environment-variable") addVariable(group, entries);
     else if (kind === "module" || kind === "program" || kind === "rfc") {
-      const entry = entries.open(key, { kind, label: group.find(defines)?.term.label ?? label });
-      for (const place of group) addMention(entry, place);
+      const entry = entries.getOrCreate(key, {
+        kind,
+        label: group.find(defines)?.term.label ?? label,
+      });
+      for (const occurrence of group) addMention(entry, occurrence);
     }
   }
-  return withNamesakesApart(entries.all());
+  return dropUnneededOwners(entries.all());
 }
 
 function defines({ term }: Occurrence): boolean {
@@ -33,47 +39,55 @@ function defines({ term }: Occurrence): boolean {
 function addDirective(
   group: Occurrence[],
   documents: ReadonlySet<string>,
-  defined: string[],
+  definedKeys: string[],
   entries: Entries,
 ): void {
   const definitions = group.filter(defines);
-  for (const place of group) {
-    const { key, owner } = place.term;
+  for (const occurrence of group) {
+    const { key, owner } = occurrence.term;
     const definedIn = (document: string | undefined): Occurrence | undefined =>
       definitions.find(({ chapter }) => chapter.document === document);
-    const isOutside = definitions.length === 0 && owner !== undefined && !documents.has(owner);
-    const meant =
+    const isDefinedOutsideBook =
+      definitions.length === 0 && owner !== undefined && !documents.has(owner);
+    const definition =
       definitions.length === 1
         ? definitions[0]
-        : (definedIn(owner) ?? definedIn(place.chapter.document));
-    if (!meant && !isOutside && !isOldName(place.term, defined)) continue;
+        : (definedIn(owner) ?? definedIn(occurrence.chapter.document));
+    if (!definition && !isDefinedOutsideBook && !isOldName(occurrence.term, definedKeys)) continue;
     const facts = {
       kind: "directive",
-      label: (meant ?? place).term.label,
-      owner: meant?.chapter.name,
+      label: (definition ?? occurrence).term.label,
+      owner: definition?.chapter.name,
     } as const;
-    addMention(entries.open(`directive ${key} ${meant?.chapter.document}`, facts), place);
+    addMention(
+      entries.getOrCreate(`directive ${key} ${definition?.chapter.document}`, facts),
+      occurrence,
+    );
   }
 }
 
 /** A name that nothing defines is one that a directive once had, unless it is a stem or a slip. */
-function isOldName({ key, label }: Term, defined: string[]): boolean {
+function isOldName({ key, label }: Term, definedKeys: string[]): boolean {
   const isNear = (known: string): boolean => known.startsWith(key) || distance(known, key) <= 2;
-  return /^[A-Z]+[a-z]+[A-Z]/.test(label) && !defined.some(isNear);
+  return /^[A-Z]+[a-z]+[A-Z]/.test(label) && !definedKeys.some(isNear);
 }
 
 /** A symbol means something only in its own table. */
-function addSymbol(place: Occurrence, entries: Entries): void {
-  const { label, owner = place.chapter.name.replace(HTTPD.product, HTTPD.shortName) } = place.term;
-  addMention(entries.open(`symbol ${label} ${owner}`, { kind: "symbol", label, owner }), place);
+function addSymbol(occurrence: Occurrence, entries: Entries): void {
+  const { label, owner = occurrence.chapter.name.replace(HTTPD.product, HTTPD.shortName) } =
+    occurrence.term;
+  addMention(
+    entries.getOrCreate(`symbol ${label} ${owner}`, { kind: "symbol", label, owner }),
+    occurrence,
+  );
 }
 
-function addParameter(place: Occurrence, entries: Entries): void {
-  const { label: names, owner } = place.term;
+function addParameter(occurrence: Occurrence, entries: Entries): void {
+  const { label: names, owner } = occurrence.term;
   for (const label of names.split("|")) {
     addMention(
-      entries.open(`parameter ${label} ${owner}`, { kind: "parameter", label, owner }),
-      place,
+      entries.getOrCreate(`parameter ${label} ${owner}`, { kind: "parameter", label, owner }),
+      occurrence,
     );
   }
 }
@@ -84,12 +98,12 @@ function addVariable(group: Occurrence[], entries: Entries): void {
   if (kinds.length === 0) return;
   const { key, label } = group[0]!.term;
   const kind = kinds.includes("variable") ? "variable" : "environment-variable";
-  const entry = entries.open(`variable ${key}`, { kind, label });
-  for (const place of group) addMention(entry, place);
+  const entry = entries.getOrCreate(`variable ${key}`, { kind, label });
+  for (const occurrence of group) addMention(entry, occurrence);
 }
 
 /** A directive names its module only if another has the same name. */
-function withNamesakesApart(entries: Entry[]): Entry[] {
+function dropUnneededOwners(entries: Entry[]): Entry[] {
   const directives = entries.filter(({ kind }) => kind === "directive");
   for (const namesakes of groupBy(directives, ({ label }) => label).values()) {
     if (namesakes.length === 1) namesakes[0]!.owner = undefined;

@@ -4,7 +4,7 @@ import { isWide } from "../base/scripts.js";
 import { ENGLISH } from "../read/files/language.js";
 import type { Messages } from "../read/manual/messages.js";
 import type { Entry } from "./entries.js";
-import { isConcept } from "./entry.js";
+import { isConcept } from "./format-entry.js";
 
 const HANGUL_INITIALS = "ㄱㄱㄴㄷㄷㄹㅁㅂㅂㅅㅅㅇㅈㅈㅊㅋㅌㅍㅎ";
 const KANA_ROWS = [..."あかさたなはまやらわ"];
@@ -25,15 +25,15 @@ export function byLetter(entries: Entry[], messages: Messages): Map<string, Entr
         compareText(a.entry.label, b.entry.label),
     );
   const groups = groupBy(keyed, ({ key }) => letterOf(key, compare, messages));
-  return new Map([...groups].map(([letter, same]) => [letter, same.map(({ entry }) => entry)]));
+  return new Map([...groups].map(([letter, group]) => [letter, group.map(({ entry }) => entry)]));
 }
 
 /** Names are lowered as English, or Turkish would sort `Include` under its dotless i. */
 function sortKey(entry: Entry, lang: string): string {
   const label = entry.label.normalize("NFKC");
   const bare = entry.kind === "symbol" ? label : label.replace(/^[^\p{L}\p{N}%$]+/u, "") || label;
-  const isOwnWord = isConcept(entry) && /\P{ASCII}/u.test(bare);
-  return isOwnWord ? bare.toLocaleLowerCase([lang, ENGLISH]) : bare.toLowerCase();
+  const isNativeWord = isConcept(entry) && /\P{ASCII}/u.test(bare);
+  return isNativeWord ? bare.toLocaleLowerCase([lang, ENGLISH]) : bare.toLowerCase();
 }
 
 function letterOf(key: string, compare: Compare, messages: Messages): string {
@@ -51,7 +51,8 @@ function letterOf(key: string, compare: Compare, messages: Messages): string {
   const sortsUnder = (letter: string): boolean =>
     compare(letter, first) <= 0 && compare(first, `${letter}zz`) <= 0;
   return (
-    [plain, ...LATIN].filter((each) => each !== first || LATIN.includes(each)).find(sortsUnder) ??
-    first
+    [plain, ...LATIN]
+      .filter((letter) => letter !== first || LATIN.includes(letter))
+      .find(sortsUnder) ?? first
   ).toLocaleUpperCase([messages.lang, ENGLISH]);
 }

@@ -9,7 +9,7 @@ export interface TextSection {
   paragraphs: Span[][];
   listings: Span[][];
   /** The syntax and default of a directive, and the terms of lists. */
-  keys: Span[][];
+  syntaxAndTerms: Span[][];
   /** The text of its paragraphs, and of its subsections with their titles, as `countIn` wants it. */
   searchText: string;
 }
@@ -18,9 +18,9 @@ export function sectionsOf(blocks: Block[]): TextSection[] {
   const sections: TextSection[] = [];
   const open: TextSection[] = [];
   // The generated indexes and the small print of a directive's head treat nothing.
-  const isTreatment = (block: Block): boolean =>
+  const isIndexable = (block: Block): boolean =>
     !("variant" in block && (block.variant === "index" || block.variant === "details"));
-  for (const block of allBlocks(blocks.filter(isTreatment))) {
+  for (const block of allBlocks(blocks.filter(isIndexable))) {
     const { spans } = contentOf(block);
     const isHeading = block.kind === "heading" && block.variant !== "label";
     while (isHeading && open.length > 0 && open.at(-1)!.heading.level >= block.level) open.pop();
@@ -32,10 +32,10 @@ export function sectionsOf(blocks: Block[]): TextSection[] {
       for (const section of open) section.searchText += text;
       if (block.kind === "paragraph") open.at(-1)?.paragraphs.push(spans);
       const isKey = block.kind === "paragraph" && ["command", "term"].includes(block.variant ?? "");
-      if (isKey) open.at(-1)?.keys.push(spans);
+      if (isKey) open.at(-1)?.syntaxAndTerms.push(spans);
     }
     if (!isHeading) continue;
-    open.push({ heading: block, paragraphs: [], listings: [], keys: [], searchText: "" });
+    open.push({ heading: block, paragraphs: [], listings: [], syntaxAndTerms: [], searchText: "" });
     sections.push(open.at(-1)!);
   }
   return sections;

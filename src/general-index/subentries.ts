@@ -6,13 +6,13 @@ import type { Entry, EntryPage } from "./entries.js";
 import type { Wording } from "./wording.js";
 
 /** An entry with more pages than this is divided. */
-const MOST_PAGES = 6;
-const MOST_SUBENTRIES = 6;
-const MOST_IN_SUBENTRY = 3;
+const MAX_PAGES = 6;
+const MAX_SUBENTRIES = 6;
+const MAX_SUBENTRY_PAGES = 3;
 /** A place that has an entry less often than this mentions it in passing. */
-const LEAST_WEIGHT = 2;
+const MIN_WEIGHT = 2;
 /** In columns. */
-const LONGEST_LABEL = 36;
+const MAX_LABEL_COLUMNS = 36;
 
 export interface Subentry {
   label: string;
@@ -29,7 +29,7 @@ export function divideEntry(
   const pageAt = (pageNumber: number): EntryPage => pages.get(pageNumber)!;
   const main = all.filter((pageNumber) => pageAt(pageNumber).isMain);
   const others = all.filter((pageNumber) => !pageAt(pageNumber).isMain);
-  if (all.length <= MOST_PAGES) return { pageNumbers: [...main, ...others], subentries: [] };
+  if (all.length <= MAX_PAGES) return { pageNumbers: [...main, ...others], subentries: [] };
 
   const weightOf = (pageNumbers: number[]): number =>
     sum(pageNumbers.map((pageNumber) => pageAt(pageNumber).weight));
@@ -39,19 +39,19 @@ export function divideEntry(
       .slice(0, count)
       .sort((a, b) => a - b);
   // In the chapter that defines it, only the section tells one place from another.
-  const homes = new Set(main.map((pageNumber) => pageAt(pageNumber).chapter));
+  const mainChapters = new Set(main.map((pageNumber) => pageAt(pageNumber).chapter));
   const groups = groupBy(others, (pageNumber) => {
     const { chapter, section } = pageAt(pageNumber);
-    return homes.has(chapter) ? `${chapter.document} ${section}` : chapter.document;
+    return mainChapters.has(chapter) ? `${chapter.document} ${section}` : chapter.document;
   });
   const kept = [...groups.values()]
-    .filter((pageNumbers) => weightOf(pageNumbers) >= LEAST_WEIGHT)
+    .filter((pageNumbers) => weightOf(pageNumbers) >= MIN_WEIGHT)
     .sort((a, b) => weightOf(b) - weightOf(a))
-    .slice(0, MOST_SUBENTRIES);
-  const shownMain = heaviest(main, MOST_PAGES);
+    .slice(0, MAX_SUBENTRIES);
+  const shownMain = heaviest(main, MAX_PAGES);
   if (kept.length < 2) {
     return {
-      pageNumbers: [...shownMain, ...heaviest(kept[0] ?? others, MOST_IN_SUBENTRY)],
+      pageNumbers: [...shownMain, ...heaviest(kept[0] ?? others, MAX_SUBENTRY_PAGES)],
       subentries: [],
     };
   }
@@ -59,44 +59,57 @@ export function divideEntry(
   const labelled = kept.map((pageNumbers): Subentry => {
     // A section that has most of what its chapter says stands for the chapter.
     const sections = [...groupBy(pageNumbers, (pageNumber) => pageAt(pageNumber).section).values()];
-    const chief = sections.find((some) => weightOf(some) > weightOf(pageNumbers) / 2);
-    const { chapter, section } = pageAt((chief ?? pageNumbers)[0]!);
+    const dominant = sections.find(
+      (sectionPages) => weightOf(sectionPages) > weightOf(pageNumbers) / 2,
+    );
+    const { chapter, section } = pageAt((dominant ?? pageNumbers)[0]!);
     const wording = wordingOf(chapter.lang);
-    const isBySection = chief && section !== undefined && tells(section, label, wording);
+    const isBySection = dominant && section !== undefined && isUsefulLabel(section, label, wording);
     const title = isBySection ? section : shortTitle(chapter.name, wording);
-    const isOwnPlace =
-      !isBySection && (homes.has(chapter) || !tells(title, label, wording, Infinity));
-    const shown = heaviest(isBySection ? chief : pageNumbers, MOST_IN_SUBENTRY);
-    return { label: isOwnPlace ? "" : title, lang: chapter.lang, pageNumbers: shown };
+    const staysOnEntryLine =
+      !isBySection &&
+      (mainChapters.has(chapter) || !isUsefulLabel(title, label, wording, Infinity));
+    const shown = heaviest(isBySection ? dominant : pageNumbers, MAX_SUBENTRY_PAGES);
+    return { label: staysOnEntryLine ? "" : title, lang: chapter.lang, pageNumbers: shown };
   });
-  const merged = [...groupBy(labelled, (each) => each.label.toLowerCase()).values()].map(
-    (same) => ({
-      ...same[0]!,
+  const merged = [...groupBy(labelled, (subentry) => subentry.label.toLowerCase()).values()].map(
+    (group) => ({
+      ...group[0]!,
       pageNumbers: heaviest(
-        same.flatMap(({ pageNumbers }) => pageNumbers),
-        MOST_IN_SUBENTRY,
+        group.flatMap(({ pageNumbers }) => pageNumbers),
+        MAX_SUBENTRY_PAGES,
       ),
     }),
   );
   return {
-    pageNumbers: [...shownMain, ...(merged.find((each) => each.label === "")?.pageNumbers ?? [])],
-    subentries: merged.filter((each) => each.label !== ""),
+    pageNumbers: [
+      ...shownMain,
+      ...(merged.find((subentry) => subentry.label === "")?.pageNumbers ?? []),
+    ],
+    subentries: merged.filter((subentry) => subentry.label !== ""),
   };
 }
 
 /** Whether a title is short, and says more than the entry and words that any title might have. */
-function tells(title: string, entry: string, wording: Wording, longest = LONGEST_LABEL): boolean {
-  const own = wording.wordsOf(entry).map((word) => wording.keyOf(word));
-  const further = wording.wordsOf(title).filter((word) => !own.includes(wording.keyOf(word)));
-  return widthOf(title) <= longest && !wording.isWeak(further);
+function isUsefulLabel(
+  title: string,
+  entry: string,
+  wording: Wording,
+  maxColumns = MAX_LABEL_COLUMNS,
+): boolean {
+  const entryKeys = wording.wordsOf(entry).map((word) => wording.keyOf(word));
+  const otherWords = wording
+    .wordsOf(title)
+    .filter((word) => !entryKeys.includes(wording.keyOf(word)));
+  return widthOf(title) <= maxColumns && !wording.isWeak(otherWords);
 }
 
 /** "Apache Tutorial: Dynamic Content" loses what is before its colon, and "ab - a tool" what follows its dash. */
 function shortTitle(title: string, wording: Wording): string {
   const [name = title] = title.split(/ [-–] /);
   const [, before = "", after] = /^(.*?)\s?[:：]\s*(.+)$/.exec(name) ?? [];
-  const own = after !== undefined && wording.isWeak(wording.wordsOf(before)) ? after : name;
-  return own.replace(HTTPD.product, HTTPD.shortName);
+  const shortened = after !== undefined && wording.isWeak(wording.wordsOf(before)) ? after : name;
+  return shortened.replace(HTTPD.product, HTTPD.shortName);
 }
 
 function widthOf(text: string): number {

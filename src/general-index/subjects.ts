@@ -4,35 +4,40 @@ import { isWide } from "../base/scripts.js";
 import { ENGLISH } from "../read/files/language.js";
 import { addMention, Entries, type Entry, type Occurrence } from "./entries.js";
 import { isAcronym, Vocabulary } from "./vocabulary.js";
-import { isName, joinWords, LONGEST_SUBJECT, type Wording } from "./wording.js";
+import { isName, joinWords, MAX_SUBJECT_WORDS, type Wording } from "./wording.js";
 
 /** An acronym that so many chapters use is more than some directive's parameter. */
-const WIDESPREAD = 4;
+const WIDESPREAD_CHAPTERS = 4;
 /** "Regular Expression (Regex)". */
 const OTHER_NAME = /^(.+?)\s*[(（]([^()]+)[)）]$/;
 
 export function subjectEntries(
-  places: Occurrence[],
+  occurrences: Occurrence[],
   named: Entry[],
   wordingOf: (lang: string) => Wording,
 ): Entry[] {
   const subjects = new Subjects(named, wordingOf);
-  const of = (kind: string): Occurrence[] => places.filter(({ term }) => term.kind === kind);
-  const glossary = of("glossary");
-  for (const place of glossary.filter(({ term }) => term.defines)) subjects.define(place);
-  for (const place of glossary.filter(({ term }) => !term.defines)) subjects.mention(place);
+  const ofKind = (kind: string): Occurrence[] =>
+    occurrences.filter(({ term }) => term.kind === kind);
+  const glossary = ofKind("glossary");
+  for (const occurrence of glossary.filter(({ term }) => term.defines)) {
+    subjects.addGlossaryDefinition(occurrence);
+  }
+  for (const occurrence of glossary.filter(({ term }) => !term.defines)) {
+    subjects.addGlossaryMention(occurrence);
+  }
 
-  for (const place of of("status")) subjects.addStatus(place);
-  const titles = [...of("title"), ...of("description")];
+  for (const occurrence of ofKind("status")) subjects.addStatus(occurrence);
+  const titles = [...ofKind("title"), ...ofKind("description")];
   const vocabulary = new Vocabulary(titles);
   // Names come first, so that a longer subject can give way to one.
-  const found = [...groupBy(of("subject"), ({ term }) => term.label).values()];
-  for (const same of found.sort(([a], [b]) => a!.term.label.length - b!.term.label.length)) {
-    const isWidespread = new Set(same.map(({ chapter }) => chapter)).size >= WIDESPREAD;
-    if (!vocabulary.isWorthAnEntry(same) && !subjects.has(same[0]!)) continue;
-    for (const place of same) subjects.add(place, isWidespread);
+  const groups = [...groupBy(ofKind("subject"), ({ term }) => term.label).values()];
+  for (const group of groups.sort(([a], [b]) => a!.term.label.length - b!.term.label.length)) {
+    const isWidespread = new Set(group.map(({ chapter }) => chapter)).size >= WIDESPREAD_CHAPTERS;
+    if (!vocabulary.isWorthAnEntry(group) && !subjects.isGlossaryAcronym(group[0]!)) continue;
+    for (const occurrence of group) subjects.addSubject(occurrence, isWidespread);
   }
-  for (const place of titles) subjects.findKnown(place);
+  for (const occurrence of titles) subjects.addMentionsInTitle(occurrence);
   return subjects.entries.all();
 }
 
@@ -49,81 +54,87 @@ class Subjects {
     this.named = groupBy(named, ({ label }) => label);
   }
 
-  define(place: Occurrence): void {
-    const { label: written, key, aliases = [] } = place.term;
-    const wording = this.wordingOf(place.chapter.lang);
-    const [, label = written, other] = OTHER_NAME.exec(written) ?? [];
-    const entry = this.entries.open(wording.keyOf(label), { kind: "glossary", label });
-    addMention(entry, place);
+  addGlossaryDefinition(occurrence: Occurrence): void {
+    const { label: fullLabel, key, aliases = [] } = occurrence.term;
+    const wording = this.wordingOf(occurrence.chapter.lang);
+    const [, label = fullLabel, otherName] = OTHER_NAME.exec(fullLabel) ?? [];
+    const entry = this.entries.getOrCreate(wording.keyOf(label), { kind: "glossary", label });
+    addMention(entry, occurrence);
     for (const anchor of [key, ...aliases]) this.aliases.set(`#${anchor}`, entry);
     // A translated glossary keeps many English terms, which the untranslated chapters use.
     this.aliases.set(this.wordingOf(ENGLISH).keyOf(label), entry);
-    const isTaken = this.named.get(other ?? "")?.some(({ kind }) => kind !== "parameter");
-    if (other === undefined || isTaken || this.entries.get(wording.keyOf(other))) {
+    const isTaken = this.named.get(otherName ?? "")?.some(({ kind }) => kind !== "parameter");
+    if (otherName === undefined || isTaken || this.entries.get(wording.keyOf(otherName))) {
       return;
     }
-    this.aliases.set(wording.keyOf(other), entry);
-    this.entries.open(`see ${other}`, { kind: "glossary", label: other, see: label });
+    this.aliases.set(wording.keyOf(otherName), entry);
+    this.entries.getOrCreate(`see ${otherName}`, {
+      kind: "glossary",
+      label: otherName,
+      see: label,
+    });
   }
 
-  mention(place: Occurrence): void {
-    const { label, key: anchor } = place.term;
-    const key = this.wordingOf(place.chapter.lang).keyOf(label);
+  addGlossaryMention(occurrence: Occurrence): void {
+    const { label, key: anchor } = occurrence.term;
+    const key = this.wordingOf(occurrence.chapter.lang).keyOf(label);
     const entry =
       this.aliases.get(`#${anchor}`) ??
       this.find(key) ??
-      this.entries.open(key, { kind: "glossary", label });
-    addMention(entry, place);
+      this.entries.getOrCreate(key, { kind: "glossary", label });
+    addMention(entry, occurrence);
   }
 
   /** Whether the glossary has it already. */
-  has({ term }: Occurrence): boolean {
+  isGlossaryAcronym({ term }: Occurrence): boolean {
     return (
       isAcronym(term.label) &&
       this.find(this.wordingOf(term.key).keyOf(term.label))?.kind === "glossary"
     );
   }
 
-  addStatus(place: Occurrence): void {
-    const { label } = place.term;
-    addMention(this.entries.open(label, { kind: "status", label }), place);
+  addStatus(occurrence: Occurrence): void {
+    const { label } = occurrence.term;
+    addMention(this.entries.getOrCreate(label, { kind: "status", label }), occurrence);
   }
 
   /** A subject that is a directive's name, or a parameter's, gets no second entry. */
-  add(place: Occurrence, isWidespread: boolean): void {
-    const { label, key: lang } = place.term;
+  addSubject(occurrence: Occurrence, isWidespread: boolean): void {
+    const { label, key: lang } = occurrence.term;
     const wording = this.wordingOf(lang);
     const key = wording.keyOf(label);
     const namesakes = this.named.get(label) ?? [];
-    const isOwnSubject = isAcronym(label) && (isWidespread || this.find(key));
-    if (namesakes.length > 0 && !isOwnSubject) {
-      const isMeant = namesakes.length === 1 && (isName(label) || place.term.count);
-      if (isMeant) addMention(namesakes[0]!, place, false);
+    const needsSeparateEntry = isAcronym(label) && (isWidespread || this.find(key));
+    if (namesakes.length > 0 && !needsSeparateEntry) {
+      const isMeant = namesakes.length === 1 && (isName(label) || occurrence.term.count);
+      if (isMeant) addMention(namesakes[0]!, occurrence, false);
       return;
     }
     if (/^RFC ?\d/.test(label) || this.addsNothing(wording.wordsOf(label), wording)) return;
     // Chapters in two languages find different stems in one name.
     const spelling = `=${label.toLowerCase()}`;
     const entry =
-      this.find(key) ?? this.find(spelling) ?? this.entries.open(key, { kind: "subject", label });
+      this.find(key) ??
+      this.find(spelling) ??
+      this.entries.getOrCreate(key, { kind: "subject", label });
     this.aliases.set(spelling, entry).set(key, entry);
     if (entry.kind === "subject" && isPlainer(label, entry.label)) entry.label = label;
-    addMention(entry, place);
+    addMention(entry, occurrence);
   }
 
   /** Gives its page to every entry whose name is in a title or a description. */
-  findKnown(place: Occurrence): void {
-    const wording = this.wordingOf(place.term.key);
-    const words = wording.wordsOf(place.term.label);
+  addMentionsInTitle(occurrence: Occurrence): void {
+    const wording = this.wordingOf(occurrence.term.key);
+    const words = wording.wordsOf(occurrence.term.label);
     for (let start = 0; start < words.length; start++) {
-      for (let end = start + 1; end <= Math.min(words.length, start + LONGEST_SUBJECT); end++) {
-        const some = words.slice(start, end);
-        if (wording.isWeak(some)) continue;
-        const text = joinWords(some);
-        const named = this.namedAs(text, place);
+      for (let end = start + 1; end <= Math.min(words.length, start + MAX_SUBJECT_WORDS); end++) {
+        const phrase = words.slice(start, end);
+        if (wording.isWeak(phrase)) continue;
+        const text = joinWords(phrase);
+        const named = this.namedAs(text, occurrence);
         const subject = this.find(wording.keyOf(text));
-        if (named) addMention(named, place, false);
-        else if (subject && isAbout(subject, text, place)) addMention(subject, place);
+        if (named) addMention(named, occurrence, false);
+        else if (subject && isAbout(subject, text, occurrence)) addMention(subject, occurrence);
       }
     }
   }
@@ -159,11 +170,11 @@ class Subjects {
 
 /** In a description, one ordinary word is too little to go by, unless the glossary has it. */
 function isAbout({ kind, label }: Entry, text: string, { term }: Occurrence): boolean {
-  const opensIt = term.label.startsWith(text);
+  const startsWithText = term.label.startsWith(text);
   return (
     term.kind === "title" ||
     kind === "glossary" ||
-    opensIt ||
+    startsWithText ||
     isName(label) ||
     /[\s-]/.test(text) ||
     isWide(text)
@@ -171,9 +182,9 @@ function isAbout({ kind, label }: Entry, text: string, { term }: Occurrence): bo
 }
 
 /** Of two spellings, the one with fewer capitalised words wins, and then the shorter. */
-function isPlainer(label: string, known: string): boolean {
+function isPlainer(label: string, current: string): boolean {
   const capitalsIn = (text: string): number =>
     text.match(/(?<= )\p{Lu}\p{Ll}|^\p{Lu}(?=\p{Ll}+( |$))/gu)?.length ??
     (/\p{Lu}{5}/u.test(text) ? 9 : 0);
-  return (capitalsIn(label) - capitalsIn(known) || label.length - known.length) < 0;
+  return (capitalsIn(label) - capitalsIn(current) || label.length - current.length) < 0;
 }

@@ -12,14 +12,14 @@ export function isAcronym(text: string): boolean {
 /** The ordinary words of a book's titles, which stand for those of its language. */
 export class Vocabulary {
   private readonly words: Set<string>;
-  private readonly triples: Set<string>;
+  private readonly trigrams: Set<string>;
 
   constructor(titles: Occurrence[]) {
-    const written = titles.flatMap(({ term }) => term.label.split(/[ ,:?]+/));
+    const titleWords = titles.flatMap(({ term }) => term.label.split(/[ ,:?]+/));
     this.words = new Set(
-      written.filter((word) => /^\p{L}\p{Ll}+$/u.test(word)).map((word) => word.toLowerCase()),
+      titleWords.filter((word) => /^\p{L}\p{Ll}+$/u.test(word)).map((word) => word.toLowerCase()),
     );
-    this.triples = new Set([...this.words].flatMap(triplesOf));
+    this.trigrams = new Set([...this.words].flatMap(trigramsOf));
   }
 
   /** `uses` are all those of one label. What a title names is always worth an entry. */
@@ -27,7 +27,8 @@ export class Vocabulary {
     const { label } = uses[0]!.term;
     if (uses.some(({ term }) => term.count === undefined)) return true;
     // `gzip` is spelt as no ordinary word is, and `host` is not.
-    if (/^[a-z]+$/.test(label)) return triplesOf(label).some((triple) => !this.triples.has(triple));
+    if (/^[a-z]+$/.test(label))
+      return trigramsOf(label).some((trigram) => !this.trigrams.has(trigram));
     if (!isAcronym(label)) return true;
     const isShared = new Set(uses.map(({ chapter }) => chapter)).size > 1;
     const count = sum(uses.map(({ term }) => term.count!));
@@ -37,6 +38,6 @@ export class Vocabulary {
   }
 }
 
-function triplesOf(word: string): string[] {
+function trigramsOf(word: string): string[] {
   return Array.from({ length: word.length - 2 }, (_, at) => word.slice(at, at + 3));
 }

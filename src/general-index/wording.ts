@@ -13,9 +13,9 @@ const ELISION = /\b(\p{L}|qu)['’](?=\p{L})/giu;
 const NAME = /^(?=.*[A-Za-z]{2})(\.\w|[A-Za-z]\w*[A-Z\d_]|[A-Z]+[./]\d)/;
 const KOREAN_PARTICLE =
   /(?<=..)(하기|하는|한다|에서|으로|에게|[을를의에와과은는])$|(?<=\w)[가-힣]{1,2}$/;
-const SHORTEST_STEM = 3;
+const MIN_STEM_LENGTH = 3;
 /** In words. */
-export const LONGEST_SUBJECT = 4;
+export const MAX_SUBJECT_WORDS = 4;
 
 const wordings = new WeakMap<Messages, Wording>();
 
@@ -64,8 +64,10 @@ export class Wording {
 
   wordsOf(text: string): string[] {
     // A title that names the product is not about HTTP.
-    const own = text.replace(HTTPD.product, ",");
-    const tokens = (this.lang === "fr" ? own.replace(ELISION, "$1 ") : own).match(TOKEN) ?? [];
+    const withoutProduct = text.replace(HTTPD.product, ",");
+    const tokens =
+      (this.lang === "fr" ? withoutProduct.replace(ELISION, "$1 ") : withoutProduct).match(TOKEN) ??
+      [];
     return tokens.flatMap((token) => {
       if (isHangul(token)) {
         return KOREAN_PARTICLE.test(token) ? [token.replace(KOREAN_PARTICLE, ""), ","] : token;
@@ -76,7 +78,7 @@ export class Wording {
   }
 
   /** Whether it is punctuation, a word of grammar, or one that any title might have. */
-  isStop(word: string): boolean {
+  isStopWord(word: string): boolean {
     if (!/\p{L}/u.test(word) || /^\d/.test(word) || /\p{Script=Hiragana}/u.test(word)) return true;
     return (
       this.stopWords.has(word.toLocaleLowerCase(this.lang).replace("’", "'")) ||
@@ -86,7 +88,7 @@ export class Wording {
 
   /** Whether none of the words says enough alone, as in "server configuration". */
   isWeak(words: string[]): boolean {
-    return words.every((word) => this.isStop(word) || this.weakWords.has(word.toLowerCase()));
+    return words.every((word) => this.isStopWord(word) || this.weakWords.has(word.toLowerCase()));
   }
 
   isLongEnough(word: string): boolean {
@@ -110,30 +112,32 @@ export class Wording {
     const phrases: string[][] = [[]];
     words.forEach((word, index) => {
       const next = words[index + 1];
-      const links =
+      const isLinkWord =
         this.linkWords.has(word.toLowerCase()) &&
         phrases.at(-1)!.length > 0 &&
         next &&
-        !this.isStop(next);
-      if (this.isStop(word) && !links) phrases.push([]);
+        !this.isStopWord(next);
+      if (this.isStopWord(word) && !isLinkWord) phrases.push([]);
       else phrases.at(-1)!.push(word);
     });
     // "Serving compressed content" and "Rotating the logs" are about what follows the verb.
     const [first = [], ...rest] = phrases;
     const hasObject = first.length > 1 || rest.some((phrase) => !this.isWeak(phrase));
     if (this.lang === ENGLISH && hasObject && /[a-z]{3}ing$/.test(first[0] ?? "")) {
-      first.splice(0, first[1] && this.isStop(first[1]) ? 2 : 1);
+      first.splice(0, first[1] && this.isStopWord(first[1]) ? 2 : 1);
     }
     return phrases.filter((phrase) => !this.isWeak(phrase));
   }
 
-  private stemOf(written: string): string {
-    const word = written.toLowerCase();
+  private stemOf(original: string): string {
+    const word = original.toLowerCase();
     // The S of HTTPS is no plural, but that of MPMs is.
-    if (/^[A-Z\d]{2,}s?$/.test(written)) return written.replace(/s$/, "").toLowerCase();
+    if (/^[A-Z\d]{2,}s?$/.test(original)) return original.replace(/s$/, "").toLowerCase();
     const ending = this.endings.find(
-      (each) =>
-        word.endsWith(each) && !word.endsWith("ss") && word.length - each.length >= SHORTEST_STEM,
+      (candidate) =>
+        word.endsWith(candidate) &&
+        !word.endsWith("ss") &&
+        word.length - candidate.length >= MIN_STEM_LENGTH,
     );
     return (ending ? word.slice(0, -ending.length) : word).replace(/(.)\1$/, "$1");
   }

@@ -17,7 +17,7 @@ const KIND_LABELS: Partial<Record<Entry["kind"], string>> = {
 const UNBROKEN_DASH = "\u2060–\u2060";
 
 /** `hasNamesake` says that another entry reads the same. */
-export function indexEntry(
+export function formatEntry(
   entry: Entry,
   hasNamesake: boolean,
   messages: Messages,
@@ -43,16 +43,21 @@ export function indexEntry(
   const compare = collatorFor(lang, "base");
   return {
     ...common,
-    spans: withNumbers(head, pageNumbers, entry, messages),
+    spans: withPageNumbers(head, pageNumbers, entry, messages),
     subentries: subentries
       .sort((a, b) => compare(a.label, b.label))
-      .map((each) =>
-        withNumbers([span(each.label, { lang: each.lang })], each.pageNumbers, entry, messages),
+      .map((subentry) =>
+        withPageNumbers(
+          [span(subentry.label, { lang: subentry.lang })],
+          subentry.pageNumbers,
+          entry,
+          messages,
+        ),
       ),
   };
 }
 
-function withNumbers(
+function withPageNumbers(
   head: Span[],
   pageNumbers: number[],
   entry: Entry,
@@ -72,7 +77,7 @@ function withNumbers(
   };
   const runs = [
     ...pageNumbers.filter(isMain).map((pageNumber) => [pageNumber]),
-    ...runsOf(pageNumbers.filter((pageNumber) => !isMain(pageNumber))),
+    ...consecutiveRuns(pageNumbers.filter((pageNumber) => !isMain(pageNumber))),
   ];
   // "RFC 822 353" would read as one number.
   const opening = /\d$/.test(head.at(-1)!.text) ? ":\u00a0 " : "\u00a0 ";
@@ -100,7 +105,7 @@ function remarkOn(
 }
 
 /** Pages that follow each other. */
-function runsOf(pageNumbers: number[]): number[][] {
+function consecutiveRuns(pageNumbers: number[]): number[][] {
   const runs: number[][] = [];
   for (const pageNumber of pageNumbers) {
     if (runs.at(-1)?.at(-1) === pageNumber - 1) runs.at(-1)!.push(pageNumber);
