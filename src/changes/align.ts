@@ -1,19 +1,20 @@
-// Lines up two sequences, in time that grows with their length however much they differ.
+// Aligns two sequences: pairs the equal or similar items, and lists the gaps between the pairs. The
+// time grows with the sequences' length, however much they differ.
 import type * as Diff from "diff";
 import { loadLibrary } from "../base/package.js";
 import { groupBy } from "../base/collections.js";
 
-/** An index in each sequence. Matches rise in both. */
+/** A pair of indexes, one into each sequence. In a list of matches, both indexes ascend. */
 export type Match = [old: number, now: number];
 
-/** Beyond so many differences, the search for the fewest is too slow, and the work is divided. */
+/** The most edits that one diff searches for. More would be too slow, so the input is split. */
 const MAX_EDITS = 300;
-/** So many items on each side are held against each other at once. */
+/** The most items per side that are scored against each other, which takes quadratic time. */
 const WINDOW_SIZE = 30;
 
-/** The items that are equal. */
+/** Pairs the equal items of two sequences, keeping their order. */
 export function matchEqualItems(old: readonly string[], now: readonly string[]): Match[] {
-  // What the other side lacks altogether can match nothing.
+  // An item that the other side lacks cannot match, so it is left out of the diff.
   const sharedIndexes = (items: readonly string[], other: readonly string[]): number[] => {
     const present = new Set(other);
     return items.flatMap((item, index) => (present.has(item) ? index : []));
@@ -26,6 +27,7 @@ export function matchEqualItems(old: readonly string[], now: readonly string[]):
   return matches.map(([first, second]) => [a[first]!, b[second]!]);
 }
 
+/** Pairs equal items with a diff. If that needs too many edits, matches two halves separately. */
 function matchByDiff(old: string[], now: string[]): Match[] {
   const steps = loadLibrary<typeof Diff>("diff").diffArrays(old, now, {
     maxEditLength: MAX_EDITS,
@@ -50,7 +52,10 @@ function matchByDiff(old: string[], now: string[]): Match[] {
   ];
 }
 
-/** At an item that each side has once and whose neighbours agree, near the middle. Or else the middle. */
+/**
+ * Chooses where to split both sequences: at the first item, from the middle on, that occurs once on
+ * each side and has the same successor on both. Falls back to the middle of each.
+ */
 function splitPoint(old: string[], now: string[]): Match {
   const indexesByItem = (items: string[]): Map<string, number[]> =>
     groupBy(items.keys(), (index) => items[index]!);
@@ -64,7 +69,10 @@ function splitPoint(old: string[], now: string[]): Match {
   return [middle, now.length >> 1];
 }
 
-/** The pairs with the highest sum of similarity. A similarity of 0 makes no pair. */
+/**
+ * Pairs items, keeping their order, for the highest total similarity. A similarity of 0 makes no
+ * pair. Long sequences are cut into the same number of windows, and no pair crosses windows.
+ */
 export function matchSimilarItems(
   oldCount: number,
   nowCount: number,
@@ -84,12 +92,13 @@ export function matchSimilarItems(
   }).flat();
 }
 
+/** Finds the pairs with the highest total similarity in one window, by dynamic programming. */
 function bestPairs(
   oldCount: number,
   nowCount: number,
   similarity: (old: number, now: number) => number,
 ): Match[] {
-  // The best sum for what is left of both sides from each place on.
+  // best[a][b] is the highest total for the old items from a on and the new items from b on.
   const best = Array.from({ length: oldCount + 1 }, () => new Array<number>(nowCount + 1).fill(0));
   for (let a = oldCount - 1; a >= 0; a--) {
     for (let b = nowCount - 1; b >= 0; b--) {
@@ -109,13 +118,14 @@ function bestPairs(
   return pairs;
 }
 
-/** A stretch of each sequence in which nothing matches, and the match that ends it, if any. */
+/** A gap is a run of unmatched items in each sequence, with the match that ends it, if any. */
 export interface Gap<T> {
   old: T[];
   now: T[];
   match?: [old: T, now: T];
 }
 
+/** Returns the gap before each match, even if it is empty, and then the gap after the last. */
 export function gapsBetween<T>(old: readonly T[], now: readonly T[], matches: Match[]): Gap<T>[] {
   let [nextOld, nextNow] = [0, 0];
   const gaps = matches.map(([a, b]): Gap<T> => {

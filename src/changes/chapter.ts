@@ -1,4 +1,5 @@
-// What a book says of its changes: on its cover, in its contents and in the chapter of changes.
+// Writes what a book says about its changes: lines for the cover, notes for the table of contents,
+// and the chapter "Changes since …".
 import path from "node:path";
 import { groupBy } from "../base/collections.js";
 import { type Block, type Document, type Link, paragraph, span } from "../model/document.js";
@@ -9,28 +10,31 @@ import { type Change, forPrograms, type NamedChange } from "./list.js";
 import { removedAnchor } from "./mark.js";
 import { ReportBlocks } from "./report-blocks.js";
 
+/** The changes to report, and the options that the book is printed with. */
 interface ChangeReportInput {
   changes: NamedChange[];
-  /** What the earlier version is called. */
+  /** The name of the earlier version, such as `2.4.54`. */
   since: string;
+  /** Whether the book is a redline, which prints removed text struck through. */
   redline?: boolean;
   onlyChanged?: boolean | "sections";
 }
 
 export interface ChangeReport {
   changes: Change[];
-  /** What the earlier version is called. */
+  /** The name of the earlier version. */
   since: string;
   coverLines: string[];
-  /** What the contents say of each chapter that is new or changed. */
+  /** The note that the table of contents adds to each new or changed document, by its id. */
   notes: Map<string, string>;
-  /** With the name that links reach it by. */
+  /** The chapter of changes, with the name by which links reach it. */
   chapter: Document & { name: string };
 }
 
-/** Names a document that is printed, and so has a page to lead to. */
+/** Returns a document's title, or `undefined` if it is not printed and so cannot be linked to. */
 type TitleOf = (document: string) => string | undefined;
 
+/** Builds everything that a book prints about its changes, and the list for its result. */
 export function changeReport(
   input: ChangeReportInput,
   titleOf: TitleOf,
@@ -46,7 +50,7 @@ export function changeReport(
   for (const { id, change } of changes.filter(({ kind }) => kind === "document")) {
     notes.set(id, messages.text(change === "added" ? "newmark" : "changedmark"));
   }
-  // A document of that name keeps it.
+  // If the book has a document with the id "changes", that document keeps the name.
   const name = titleOf("changes") === undefined ? "changes" : "changes:since";
   const chapter = changesChapter(
     title,
@@ -65,7 +69,7 @@ export function changeReport(
 function changesChapter(title: string, writer: ChangesChapterWriter, messages: Messages): Document {
   const { lang } = messages;
   const lists = [
-    // These come first, since they alter a running server.
+    // Changed defaults come first, since they alter how a running server behaves.
     ...writer.fieldTable("changeddefaults"),
     ...(["removed", "added", "moved"] as const).flatMap((change) =>
       writer.changeTable(change, "directive"),
@@ -86,16 +90,19 @@ function changesChapter(title: string, writer: ChangesChapterWriter, messages: M
 
 interface ChangeRow {
   change: NamedChange;
-  /** Small print under its name. */
+  /** Small print under the name of what has changed. */
   detail?: string;
   cells: Block[][];
 }
 
+/** Returns the module of a directive's id: `core` for `mod/core:documentroot`. */
 function moduleOf(id: string): string {
   return path.posix.basename(id.split(":")[0]!);
 }
 
+/** Builds the sections of the chapter of changes. A section with nothing to list has no blocks. */
 class ChangesChapterWriter {
+  /** The changes in the order of their names, ignoring the bracket of a name like `<Directory>`. */
   private readonly sorted: NamedChange[];
   private readonly blocks: ReportBlocks;
 
@@ -115,6 +122,10 @@ class ChangesChapterWriter {
     return this.blocks.legend(this.input.redline);
   }
 
+  /**
+   * Returns a table of old and new values: either of the defaults that really differ, or of all
+   * other changed fields, including the defaults that differ only in notation.
+   */
   fieldTable(label: "changeddefaults" | "changeddirectives"): Block[] {
     const isOfDefaults = label === "changeddefaults";
     const rows = this.sorted.flatMap((change) =>
@@ -140,6 +151,7 @@ class ChangesChapterWriter {
     return this.table(label, ["directive", "oldvalue", "newvalue"], rows);
   }
 
+  /** Returns a table of the directives or documents that were added, removed or moved. */
   changeTable(state: Change["change"], kind: Change["kind"]): Block[] {
     const label = `${state}${kind}s`;
     const changes = this.sorted.filter((entry) => entry.change === state && entry.kind === kind);
@@ -167,7 +179,7 @@ class ChangesChapterWriter {
     );
   }
 
-  /** Every changed document, and under it its sections and its directives that differ. */
+  /** Lists each changed document, and under it the sections and directives that differ. */
   changedDocumentList(): Block[] {
     const { messages, input } = this;
     const { lang } = messages;
@@ -215,7 +227,10 @@ class ChangesChapterWriter {
       : [];
   }
 
-  /** What is gone has a page only in a redline, and only if its document is still there. */
+  /**
+   * Returns a link to where a change is printed, or `undefined` if it is not. A removed section or
+   * directive is printed only in a redline, and only if its document still exists.
+   */
   private linkTo({ change, kind, document, anchor }: NamedChange): Link | undefined {
     if (this.titleOf(document) === undefined) return undefined;
     if (change !== "removed") return { to: { document, anchor }, cited: false };

@@ -1,4 +1,6 @@
-// A source beside its earlier version.
+// changes/ compares the manual with an earlier version, for `--since`. It finds that version
+// (earlier-root.ts), marks the differences in each document (mark.ts), lists them (list.ts) and
+// writes the chapter of changes (chapter.ts). This file compares one source.
 import { type Diagnostic, InputError, warning } from "../base/diagnostic.js";
 import { type Document, paragraph, type Span, span } from "../model/document.js";
 import type { ConvertOptions } from "../read/content/context.js";
@@ -13,9 +15,10 @@ import { changedFields, type Comparison, type DirectiveState, factsOf } from "./
 import { markDocument, type MarkOptions, markUncompared } from "./mark.js";
 import { movedDirectives, type ReadEarlier } from "./moved.js";
 
-/** The version that a source is compared with. One that is new has no file there. */
+/** The earlier version of a source, and how to mark the differences from it. */
 export interface EarlierSource extends MarkOptions {
   root: string;
+  /** The file within the earlier manual's `root`, or `undefined` if the document is new. */
   file: string | undefined;
   lang: string;
 }
@@ -24,13 +27,19 @@ interface MarkedSource {
   /** Today's document, with its differences marked. */
   value: Converted;
   comparison: Comparison;
+  /** The files that were read from today's manual. */
   inputs: Inputs;
+  /** The files that were read from the earlier manual. */
   earlierInputs: Inputs;
 }
 
-/** Labels and version numbers are taken from today's manual for both, so they cannot differ. */
+/** The files of labels and version numbers. Both versions use today's, so these cannot differ. */
 const SHARED_BY_BOTH = /^style\/(lang\/|version\.ent)/;
 
+/**
+ * Converts a source into blocks, and marks how they differ from its earlier version. If that
+ * version cannot be read, a warning is reported and the document counts as changed, with no marks.
+ */
 export function convertAndCompare(
   options: ConvertOptions,
   since: EarlierSource,
@@ -39,6 +48,7 @@ export function convertAndCompare(
   const today = options.manual.files.trace(() => convertDocument(options));
   const { id, document, module, messages } = today.value;
   const now = factsOf(document.title, module);
+  // If every file that was read is the same in the earlier manual, there is nothing to compare.
   const filesRead = Object.fromEntries(
     Object.entries(today.inputs).filter(
       ([name, record]) => isDigest(record) && !SHARED_BY_BOTH.test(name),
@@ -48,6 +58,7 @@ export function convertAndCompare(
     return { ...today, comparison: { now, before: now, differs: false }, earlierInputs: filesRead };
   }
 
+  // Convert the earlier version with today's labels and version number, ignoring its faults.
   const todaysManual = options.home ?? options.manual;
   const readEarlier: ReadEarlier = (file, lang) =>
     convertDocument({
@@ -68,23 +79,18 @@ export function convertAndCompare(
     if (old && old.document.lang !== document.lang) {
       const why = whyUncompared(old.document, document, todaysManual.messages(options.lang));
       markUncompared(document, why, since);
-      // A page that is in the wrong language has no English fields either.
+      // A page that is not in the expected language has no English fields to compare either.
       const hasFields = old.document.lang === since.lang && document.lang === options.lang;
       return { now, before: hasFields ? before : undefined, differs: true };
     }
+    // Find the directives that count as changed even if they print the same, and mark the text.
     const earlierStateOf = ({ anchor }: DirectiveState): DirectiveState | undefined =>
       before?.directives.find((directive) => directive.anchor === anchor);
     const withNewFields = now.directives.filter(
       (current) => earlierStateOf(current) && changedFields(earlierStateOf(current)!, current),
     );
-    const addedDirectives = now.directives.filter((current) => !earlierStateOf(current));
-    const moved = movedDirectives(
-      addedDirectives,
-      options.manual,
-      earlier,
-      document.lang,
-      readEarlier,
-    );
+    const added = now.directives.filter((current) => !earlierStateOf(current));
+    const moved = movedDirectives(added, options.manual, earlier, document.lang, readEarlier);
     const anchors = new Set([...withNewFields.map(({ anchor }) => anchor), ...moved.keys()]);
     const marks = markDocument(document, old?.document, since, anchors, moved);
     if (since.excerpt && !marks.differs) {
@@ -92,6 +98,7 @@ export function convertAndCompare(
     }
     return { now, before, isNew: !old, ...marks };
   };
+  // Compare, recording which files of each manual are read.
   const traced = earlier.files.trace(() =>
     options.manual.files.trace((): Comparison => {
       try {
@@ -112,13 +119,18 @@ export function convertAndCompare(
   };
 }
 
+/** Returns the notice that the two versions are in different languages. */
 function whyUncompared(old: Document, now: Document, messages: Messages): Span {
   const { lang } = messages;
   const names = { old: languageName(old.lang, lang), new: languageName(now.lang, lang) };
   return span(messages.text("otherlanguage", names), { lang, changed: true });
 }
 
-/** Generated HTML gives each directive its module's status, so only that can be seen to change. */
+/**
+ * Returns a function that gives an earlier directive today's status, unless the module's status has
+ * changed. Generated HTML gives every directive its module's status, so when either version is
+ * HTML, only a change of the module's status can be detected.
+ */
 function statusFromToday(today: ModuleFacts | undefined): ConvertOptions["statusOf"] {
   return (anchor, moduleStatus) =>
     today && termId(today.status) === termId(moduleStatus)
@@ -126,7 +138,10 @@ function statusFromToday(today: ModuleFacts | undefined): ConvertOptions["status
       : undefined;
 }
 
-/** The earlier files may be temporary ones, so the warning stands at today's. */
+/**
+ * Returns the warning that a source's earlier version cannot be read. It points at today's file,
+ * because the earlier files may be temporary.
+ */
 export function unreadableBefore(fault: Diagnostic, today: string): Diagnostic {
   const position = [fault.file, fault.line, fault.column].filter(Boolean).join(":");
   const text = `its earlier version cannot be read, so its changes are not marked: ${position}: ${fault.message}`;

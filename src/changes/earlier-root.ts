@@ -9,13 +9,17 @@ import { GitHistory } from "./history/git.js";
 import { type History, revisionError } from "./history/history.js";
 import { SubversionHistory } from "./history/subversion.js";
 
+/** The folder that holds the earlier version of the manual. */
 export interface EarlierRoot {
   root: string;
-  /** What the book calls it. */
+  /** The name that the book gives this version: a revision, a version number or a folder's name. */
   label: string;
 }
 
-/** A folder as it is, or a revision of `root` written to a folder in `workspace`. */
+/**
+ * Finds the manual that `since` names. A folder is used where it is. Any other name is taken for a
+ * revision of the manual at `root`, and is exported to a folder in `workspace`.
+ */
 export function findEarlier(since: string, root: string, workspace: string): EarlierRoot {
   if (kindAt(since) !== "folder") {
     return { root: exportRevision(since, root, workspace), label: since };
@@ -30,6 +34,7 @@ export function findEarlier(since: string, root: string, workspace: string): Ear
       file: path.resolve(since),
     });
   }
+  // Call the manual by its version number if that differs from today's, or else by its folder.
   const version = new Manual(folder).version();
   const name =
     folder.split(path.sep).findLast((segment) => !/^(docs|manual)$/.test(segment)) ?? since;
@@ -47,14 +52,15 @@ function exportRevision(revision: string, root: string, workspace: string): stri
   });
 }
 
-/** The history in which to look for a revision of the manual at `root`. */
+/** Returns the git or Subversion history in which to look up a revision of the manual at `root`. */
 export function historyFor(revision: string, root: string, workspace: string): History {
   const realRoot = realpathSync.native(root);
   const versionControl = keeperOf(realRoot);
   if (versionControl === "git") return new GitHistory(root, workspace);
   if (versionControl === "svn") return new SubversionHistory(root, workspace);
 
-  // A hook on a server has written the files to a folder of its own.
+  // A git hook on a server may have written the files to a folder outside any checkout. The
+  // manual's path in the repository is then some tail of that folder's path, or docs/manual.
   const repository = process.env.GIT_DIR;
   if (repository) {
     const segments = realRoot.split(path.sep);

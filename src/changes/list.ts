@@ -1,63 +1,74 @@
-// What differs between two versions of a manual, for programs and for the chapter that lists it.
+// Lists the documents, directives and sections that differ between two versions of a manual, for a
+// command's result and for the chapter of changes.
 import { compareText } from "../base/collections.js";
 import { plainText } from "../model/spans.js";
 import { type Field, FIELDS, type Fields, isSameValue } from "../read/manual/fields.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import type { ChangedSection } from "./mark.js";
 
+/** A document or directive that differs from the earlier version of the manual. */
 export interface Change {
   change: "added" | "removed" | "changed" | "moved";
   kind: "document" | "directive";
   /** The named destination, such as `mod/core` or `mod/core:documentroot`. */
   id: string;
-  /** The id that it had before it moved. */
+  /** The earlier id of a document or directive that has moved. */
   from?: string;
-  /** Those of a directive's fields that changed: none if only its text did. An unstated one is empty. */
+  /**
+   * The old and new values of a directive's changed fields. The object is empty if only the
+   * directive's text changed. A field that a version does not state is "".
+   */
   fields?: Partial<Record<Field, { old: string; new: string }>>;
 }
 
+/** A directive as one version of the manual describes it. */
 export interface DirectiveState extends Fields {
   anchor: string;
   name: string;
+  /** The name as it is printed, with brackets for a section such as `<Directory>`. */
   label: string;
-  /** Its description and its note on compatibility. */
+  /** The directive's description and its note on compatibility, if it has them. */
   descriptionLines: string[];
 }
 
-/** As much of a document as a list of changes needs. */
+/** The facts about one version of a document that a list of changes needs. */
 export interface DocumentFacts {
   /** A module's name, or else the title. */
   name: string;
   directives: DirectiveState[];
 }
 
+/** The result of comparing a document with its earlier version. */
 export interface Comparison {
   now: DocumentFacts;
-  /** Nothing if the document is new, or its earlier version could not be read. */
+  /** The earlier facts, or `undefined` if the document is new or could not be compared. */
   before?: DocumentFacts;
   differs: boolean;
+  /** The sections and directives that differ. */
   sections?: ChangedSection[];
   isNew?: boolean;
 }
 
-/** One document in either version or both. */
+/** A document that is in either version or in both. A removed document has no `now`. */
 export interface DocumentPair extends Partial<Comparison> {
   id: string;
-  /** Its id in the earlier version, if it was there. */
+  /** The document's id in the earlier version, or `undefined` if it is new. */
   earlierId: string | undefined;
 }
 
-/** A change with what a reader calls it. */
+/** A change of a document, directive or section, with what is needed to print and link it. */
 export interface NamedChange extends Omit<Change, "kind"> {
   kind: Change["kind"] | "section";
+  /** The description of an added directive. */
   descriptionLines?: string[];
   name: string;
   document: string;
   anchor?: string;
 }
 
+/** Collects the facts of a document. `module` is `undefined` unless it describes a module. */
 export function factsOf(title: string, module: ModuleFacts | undefined): DocumentFacts {
-  // A translation's fields may be stale, and what a server does is in the English ones.
+  // The English fields say what a server does. A translation's fields may be out of date.
   const directives = (module?.directives ?? []).map(
     ({ anchor, name, label, english, description, compatibility }) => ({
       ...english,
@@ -70,6 +81,7 @@ export function factsOf(title: string, module: ModuleFacts | undefined): Documen
   return { name: module?.name ?? title, directives };
 }
 
+/** Lists the changes of the documents, then of their directives, then of their sections. */
 export function listChanges(pairs: DocumentPair[]): NamedChange[] {
   const sorted = pairs.toSorted((a, b) => compareText(a.id, b.id));
   return [
@@ -108,7 +120,9 @@ interface DirectiveInDocument extends DirectiveState {
   id: string;
 }
 
+/** Pairs the old and new directives across all documents, so that a move is recognised. */
 function directiveChanges(pairs: DocumentPair[]): NamedChange[] {
+  // Skip the documents whose earlier version exists but could not be compared.
   const comparable = pairs.filter(({ earlierId, before }) => earlierId === undefined || before);
   const directivesOf = (
     document: string,
@@ -127,7 +141,7 @@ function directiveChanges(pairs: DocumentPair[]): NamedChange[] {
   );
   const take = (old: DirectiveInDocument | undefined): DirectiveInDocument | undefined =>
     old && unmatchedOld.delete(old.id) ? old : undefined;
-  // Those that have stayed are paired first, as several modules may have a directive of one name.
+  // Pair the directives that kept their id first, as several modules may have one of that name.
   const stayed = now.map(({ id }) => take(unmatchedOld.get(id)));
   const rewritten = new Set(
     comparable.flatMap(({ id, sections = [] }) =>
@@ -151,10 +165,8 @@ function directiveChanges(pairs: DocumentPair[]): NamedChange[] {
     const old =
       stayed[index] ??
       take([...unmatchedOld.values()].find(({ anchor }) => anchor === directive.anchor));
-    if (!old)
-      return [
-        { change: "added", ...namesOf(directive), descriptionLines: directive.descriptionLines },
-      ];
+    const { descriptionLines } = directive;
+    if (!old) return [{ change: "added", ...namesOf(directive), descriptionLines }];
     const fields = changedFields(old, directive);
     if (old.id !== directive.id) {
       return [{ change: "moved", ...namesOf(directive), from: old.id, fields }];
@@ -172,13 +184,14 @@ function directiveChanges(pairs: DocumentPair[]): NamedChange[] {
   ];
 }
 
+/** Returns the old and new values of the fields that differ, or `undefined` if none does. */
 export function changedFields(old: DirectiveState, now: DirectiveState): Change["fields"] {
   const differing = FIELDS.filter((field) => !isSameValue(field, old[field], now[field], now.name));
   const fields = differing.map((field) => [field, { old: old[field], new: now[field] }]);
   return differing.length > 0 ? (Object.fromEntries(fields) as Change["fields"]) : undefined;
 }
 
-/** The changes as programs get them. Sections are only in the chapter. */
+/** Reduces changes to their public form, and drops the sections, which only the chapter lists. */
 export function forPrograms(changes: NamedChange[]): Change[] {
   return changes.flatMap(({ change, kind, id, from, fields }) =>
     kind === "section"

@@ -1,4 +1,4 @@
-// A whole document against its earlier version: its marks, and the sections that have them.
+// Marks a whole document against its earlier version, and finds the sections that have changed.
 import {
   type Block,
   type Document,
@@ -12,10 +12,11 @@ import { Marker, type MarkStep, printedIn } from "./marker.js";
 import { isGenerated } from "./signature.js";
 
 export interface MarkOptions {
+  /** Whether to print removed text struck through and new text underlined, as well as bars. */
   redline?: boolean;
-  /** Leaves out the sections and directives that have not changed. */
+  /** Whether to leave out the sections and directives that have not changed. */
   excerpt?: boolean;
-  /** An excerpt then has only the directives with these anchors. */
+  /** If set, an excerpt has only the changed directives with these anchors. */
   anchors?: string[];
 }
 
@@ -24,26 +25,31 @@ export interface ChangedSection {
   change: "added" | "removed" | "changed";
   isDirective: boolean;
   title: string;
-  /** Its anchor in the version that has it. */
+  /** The heading's anchor, in the version that has the section. */
   anchor: string;
 }
 
-/** A heading and its text. The first section of a document is its title and its summary. */
+/** A heading and the text under it. A document's first section is its title and its summary. */
 interface ComparedSection {
   heading: MarkStep<Block> | undefined;
+  /** The section's blocks, including its heading. */
   steps: MarkStep<Block>[];
   title: string;
   anchor: string;
 }
 
-/** The anchor at which a redline prints what is gone. It is not published as a destination. */
+/**
+ * Returns the anchor at which a redline prints a removed section or directive. It is not published
+ * as a named destination.
+ */
 export function removedAnchor(anchor: string): string {
   return `#removed:${anchor}`;
 }
 
 /**
- * `alsoChanged` has the anchors of directives that count as changed whatever they print. `moved` has
- * the earlier blocks of those that came from another module.
+ * Marks the differences from `earlier` in `document`, in place, and returns the sections that
+ * differ. `alsoChanged` has the anchors of directives that count as changed even if they print the
+ * same. `moved` has the earlier blocks of the directives that came from another module, by anchor.
  */
 export function markDocument(
   document: Document,
@@ -52,7 +58,7 @@ export function markDocument(
   alsoChanged: ReadonlySet<string> = new Set(),
   moved: ReadonlyMap<string, Block[]> = new Map(),
 ): { differs: boolean; sections: ChangedSection[] } {
-  // Marking takes these from a heading that is gone.
+  // Save the titles and anchors first, because marking strips the anchor from a removed heading.
   const headings = [...(earlier?.blocks ?? []), ...document.blocks].filter(isSectionHeading);
   const names = new Map<Block, Pick<ComparedSection, "title" | "anchor">>(
     headings.map((heading) => [
@@ -67,6 +73,7 @@ export function markDocument(
   const changed = sections.filter(
     ({ steps, anchor }) => alsoChanged.has(anchor) || steps.some(({ state }) => state !== "same"),
   );
+  // Give each removed heading an anchor that the chapter of changes can link to.
   for (const { heading, anchor } of changed) {
     if (heading?.state !== "deleted" || heading.item.kind !== "heading") continue;
     heading.item.spans.unshift({
@@ -83,7 +90,7 @@ export function markDocument(
   return { differs: changed.length > 0, sections: changed.flatMap(toChangedSection) };
 }
 
-/** For a document that is not compared: a line under its title says why. */
+/** Adds a line under the title that says why a document is not compared. An excerpt ends there. */
 export function markUncompared(
   document: Document,
   why: Span,
@@ -102,7 +109,10 @@ function isDirective(block: Block | undefined): boolean {
   return block?.kind === "heading" && block.variant === "entry";
 }
 
-/** A directive is compared with itself alone, as its rows look like those of any other. */
+/**
+ * Compares a document's opening text, and then each directive. A directive is compared only with
+ * its own earlier version, since its rows look like those of any other directive.
+ */
 function documentSteps(
   old: Block[],
   now: Block[],
@@ -126,7 +136,7 @@ function documentSteps(
   return [...text, ...directives];
 }
 
-/** The blocks of one directive of a module. */
+/** Returns the blocks of one directive in a module's document, or `undefined` if it has none. */
 export function directiveIn({ blocks }: Document, anchor: string): Block[] | undefined {
   return splitAtDirectives(blocks)
     .slice(1)
@@ -137,6 +147,7 @@ function anchorOf([heading]: Block[]): string {
   return (heading as Heading).spans[0]?.anchor ?? "";
 }
 
+/** Splits blocks into the text before the first directive, and then one group per directive. */
 function splitAtDirectives(blocks: Block[]): Block[][] {
   const groups: Block[][] = [[]];
   for (const block of blocks) {
@@ -146,6 +157,7 @@ function splitAtDirectives(blocks: Block[]): Block[][] {
   return groups;
 }
 
+/** Groups steps into sections. A heading inside a directive does not start a section. */
 function sectionsOf(
   steps: MarkStep<Block>[],
   names: Map<Block, Pick<ComparedSection, "title" | "anchor">>,
@@ -159,7 +171,7 @@ function sectionsOf(
       sections.push({ heading: step, steps: [], ...name });
       if (step.state !== "deleted") lastSurviving = sections.at(-1)!;
     } else if (last.heading?.state === "deleted" && step.state !== "deleted") {
-      // Text that has lost its heading goes on from the section before.
+      // Text whose heading was removed continues the last section that still exists.
       sections.push({ ...lastSurviving, heading: undefined, steps: [] });
     }
     sections.at(-1)!.steps.push(step);
@@ -167,6 +179,7 @@ function sectionsOf(
   return sections;
 }
 
+/** Describes a changed section. The opening section has no title, and is left out. */
 function toChangedSection({ heading, title, anchor }: ComparedSection): ChangedSection[] {
   if (title === "") return [];
   const change =
@@ -174,12 +187,12 @@ function toChangedSection({ heading, title, anchor }: ComparedSection): ChangedS
   return [{ change, isDirective: isDirective(heading?.item), title, anchor }];
 }
 
-/** The title, and the changed sections under the headings above them. */
+/** Returns an excerpt: the title, and the changed sections under the headings above them. */
 function excerptOf(sections: ComparedSection[], changed: Set<ComparedSection>): Block[] {
   const levelOf = (block: Block): number => (block as Heading).level;
   const opening = printedIn(sections[0]!.steps);
   const titleEnd = opening.findIndex(({ kind }) => kind === "heading") + 1;
-  // The lists of topics and directives would mostly lead out of the book.
+  // Drop the lists of topics and directives, with their headings: most links would leave the book.
   const isList = (block: Block, next: Block | undefined): boolean =>
     block.kind === "contents" || next?.kind === "contents";
   const summary = opening
@@ -190,11 +203,13 @@ function excerptOf(sections: ComparedSection[], changed: Set<ComparedSection>): 
     ...(changed.has(sections[0]!) ? summary : summary.filter(isNotice)),
   ];
 
+  // An unchanged heading is held back, and printed only if a section under it is printed.
   let pendingHeadings: Block[] = [];
   for (const section of sections.slice(1)) {
     const [heading] = section.heading?.printed ?? [];
-    if (heading)
+    if (heading) {
       pendingHeadings = pendingHeadings.filter((above) => levelOf(above) < levelOf(heading));
+    }
     const printed = changed.has(section) ? printedIn(section.steps) : [];
     if (printed.length > 0) {
       for (const block of [...pendingHeadings.splice(0), ...printed]) blocks.push(block);

@@ -1,4 +1,5 @@
-// Marks blocks against their earlier version. For a redline it also puts back what was removed.
+// Marks blocks against their earlier version, in place. Changed text gets a bar in the margin. In a
+// redline, new text is also underlined, and removed text is put back and struck through.
 import { allBlocks, contentOf, rowGroups } from "../model/blocks.js";
 import type { Block, Cell, Code, Edit, List, Marked, Span } from "../model/document.js";
 import { inLines } from "../model/spans.js";
@@ -15,39 +16,42 @@ import {
 } from "./signature.js";
 import { withEdit, joinPieces, redlineOf } from "./words.js";
 
-/** What became of one item. */
+/** One step of a diff: what became of one item, such as a block or a table row. */
 export interface MarkStep<T> {
   state: "same" | "changed" | Edit;
+  /** Today's item, or the earlier item if it was deleted. */
   item: T;
-  /** What is printed for it. */
+  /** What is printed for the item. A deleted item is printed only in a redline. */
   printed: T[];
 }
 
-/** How to compare the items of one kind of sequence: blocks, the items of a list, rows or lines. */
+/** How to compare the items of one kind of sequence: blocks, list items, definitions or rows. */
 interface SequenceKind<T> {
   blocksOf(item: T): Block[];
-  /** What else two items must have in common to be the same. */
+  /** Returns what two items must have in common, besides their blocks, to count as equal. */
   arrangementOf?(item: T): string;
-  /** From 0, if the two cannot be versions of one thing, to 1. `overlap` is that of their words. */
+  /** Scores two items, with 0 if they cannot be versions of one thing. See similarity.ts. */
   similarity(old: T, now: T, overlap: number): number;
+  /** Returns what to print for a changed item, with its differences marked. */
   merge(old: T, now: T): T[];
 }
 
 interface NumberedItem {
   blocks: Block[];
   number: number;
-  /** Of its number from its place in the list. */
+  /** The item's number minus its index in the list. */
   offset: number;
   edit?: Edit;
 }
 
+/** Marks the differences in one document, whose blocks it must be given in reading order. */
 export class Marker {
-  /** What was last printed, which gets the mark of a removal. */
+  /** The blocks that were printed last, which get the mark if something after them is removed. */
   private lastPrinted: Block[] = [];
 
   constructor(private readonly isRedline: boolean) {}
 
-  /** Generated blocks are left as they are today. */
+  /** Compares and marks two lists of blocks. Today's generated blocks are kept, unmarked. */
   blockSteps(old: readonly Block[], now: readonly Block[]): MarkStep<Block>[] {
     const withoutGenerated = (blocks: readonly Block[]): Block[] =>
       blocks.filter((block) => !isGenerated(block));
@@ -56,6 +60,7 @@ export class Marker {
       similarity: blockSimilarity,
       merge: (before, after) => this.mergeBlocks(before, after),
     });
+    // Put the generated blocks back between the steps, where they stand in today's version.
     const remaining = now.toReversed();
     const takeGenerated = (): MarkStep<Block>[] => {
       const taken: MarkStep<Block>[] = [];
@@ -74,14 +79,17 @@ export class Marker {
     ];
   }
 
-  /** For an item that only one version has. */
+  /** Marks an item that only one version has, and returns its step. */
   unpairedStep<T>(item: T, blocks: Block[], edit: Edit): MarkStep<T> {
     if (edit === "inserted") this.lastPrinted = blocks;
     if (edit === "inserted" || this.isRedline) this.markWhole(blocks, edit);
     return { state: edit, item, printed: edit === "inserted" || this.isRedline ? [item] : [] };
   }
 
-  /** Without a redline, a wedge shows where more was removed than took its place. */
+  /**
+   * Flags the last printed text or figure, so that a wedge in the margin shows that more was
+   * removed after it than was added. A redline prints the removed text instead.
+   */
   markRemoval(): void {
     if (this.isRedline) return;
     const marks: Marked = { removed: true };
@@ -94,20 +102,21 @@ export class Marker {
     else if (block) Object.assign(block, marks);
   }
 
+  /** Compares two sequences: matches the equal items first, then similar items in the gaps. */
   private steps<T>(old: readonly T[], now: readonly T[], kind: SequenceKind<T>): MarkStep<T>[] {
     const signatures = (items: readonly T[]): string[] =>
       items.map((item) => signatureOf(kind.blocksOf(item)) + (kind.arrangementOf?.(item) ?? ""));
-    return gapsBetween(old, now, matchEqualItems(signatures(old), signatures(now))).flatMap(
-      (gap) => {
-        const steps = this.stepsInGap(gap.old, gap.now, kind);
-        if (!gap.match) return steps;
-        const [, item] = gap.match;
-        this.lastPrinted = kind.blocksOf(item);
-        return [...steps, { state: "same" as const, item, printed: [item] }];
-      },
-    );
+    const matches = matchEqualItems(signatures(old), signatures(now));
+    return gapsBetween(old, now, matches).flatMap((gap) => {
+      const steps = this.stepsInGap(gap.old, gap.now, kind);
+      if (!gap.match) return steps;
+      const [, item] = gap.match;
+      this.lastPrinted = kind.blocksOf(item);
+      return [...steps, { state: "same" as const, item, printed: [item] }];
+    });
   }
 
+  /** Pairs and merges the similar items of a gap. The rest count as deleted or inserted. */
   private stepsInGap<T>(old: T[], now: T[], kind: SequenceKind<T>): MarkStep<T>[] {
     const canPair = old.length > 0 && now.length > 0;
     const [before = [], after = []] = canPair
@@ -134,6 +143,10 @@ export class Marker {
     return printedIn(this.blockSteps(old, now));
   }
 
+  /**
+   * Marks the differences inside a changed block, and returns what to print. That is `now`, unless
+   * a redline shows a rewritten paragraph as the old one followed by the new one.
+   */
   private mergeBlocks(old: Block, now: Block): Block[] {
     if (old.kind === "heading" && now.kind === "heading") {
       now.spans = this.mergeTitles(old.spans, now.spans);
@@ -141,7 +154,7 @@ export class Marker {
       now.spans = this.mergeLines(old.spans, now.spans);
     } else if (old.kind === "list" && now.kind === "list") this.mergeLists(old, now);
     else if (old.kind === "paragraph" && now.kind === "paragraph") {
-      // A command is copied as a listing is, so it has no old words among its new ones.
+      // Readers copy a command as they copy code, so it must not mix old words with new ones.
       const spans =
         now.variant === "command"
           ? this.mergeLines(old.spans, now.spans)
@@ -154,8 +167,8 @@ export class Marker {
       }
       now.spans = spans;
     } else if (old.kind === "box" && now.kind === "box") {
-      const mergeTitles = this.mergeTitles(old.title ?? [], now.title ?? []);
-      now.title = mergeTitles.length > 0 ? mergeTitles : undefined;
+      const title = this.mergeTitles(old.title ?? [], now.title ?? []);
+      now.title = title.length > 0 ? title : undefined;
       now.blocks = this.markedBlocks(old.blocks, now.blocks);
     } else if (old.kind === "definitions" && now.kind === "definitions") {
       const steps = this.steps(old.items, now.items, {
@@ -175,7 +188,8 @@ export class Marker {
   }
 
   private mergeLists(old: List, now: List): void {
-    // An item that is added or removed moves the later numbers, and that is no change of theirs.
+    // Adding or removing an item shifts the later numbers, which is no change to those items. So
+    // items are compared by their offsets, which stay the same.
     const numbered = ({ items, numbers }: List): NumberedItem[] =>
       items.map((blocks, index) => {
         const number = numbers?.[index] ?? index + 1;
@@ -201,13 +215,13 @@ export class Marker {
     }
   }
 
-  /** Rows that a cell spans stay together, so that the grid holds. */
+  /** Merges a table's rows. Rows that a cell spans are compared as one, to keep the grid valid. */
   private mergeRows(old: Cell[][], now: Cell[][]): Cell[][] {
     const steps = this.steps(rowGroups(old), rowGroups(now), {
-      blocksOf: (mergeRows) => mergeRows.flat().flatMap(({ blocks }) => blocks),
-      arrangementOf: (mergeRows) =>
-        gridOf(mergeRows) +
-        mergeRows
+      blocksOf: (rows) => rows.flat().flatMap(({ blocks }) => blocks),
+      arrangementOf: (rows) =>
+        gridOf(rows) +
+        rows
           .flat()
           .map(({ blocks }) => signatureOf(blocks).length)
           .join(),
@@ -227,7 +241,7 @@ export class Marker {
     return printedIn(steps).flat();
   }
 
-  /** A line of code is old or new as a whole, so that the new one can be copied. */
+  /** Merges code line by line. A line is old or new as a whole, so that a new one can be copied. */
   private mergeLines(old: Span[], now: Span[]): Span[] {
     const linesOf = (spans: Span[]): Code[] =>
       [...inLines(spans, 1)].map((line) => ({
@@ -236,11 +250,8 @@ export class Marker {
       }));
     const [before, after] = [linesOf(old), linesOf(now)];
     const signatures = (lines: Code[]): string[] => lines.map(({ spans }) => textSignature(spans));
-    const lines = gapsBetween(
-      before,
-      after,
-      matchEqualItems(signatures(before), signatures(after)),
-    ).flatMap((gap) => {
+    const matches = matchEqualItems(signatures(before), signatures(after));
+    const lines = gapsBetween(before, after, matches).flatMap((gap) => {
       const steps = [
         ...gap.old.map((line) => this.unpairedStep(line, [line], "deleted")),
         ...gap.now.map((line) => this.unpairedStep(line, [line], "inserted")),
@@ -250,6 +261,7 @@ export class Marker {
       this.lastPrinted = [gap.match[1]];
       return [...printedIn(steps), gap.match[1]];
     });
+    // End every line but the last with a newline, wherever it stood in its own version.
     return lines.flatMap(({ spans }, index) => {
       const last = spans.findLast(({ text }) => text !== "");
       if (last) last.text = last.text.replace(/\n$/, "") + (index < lines.length - 1 ? "\n" : "");
@@ -257,14 +269,15 @@ export class Marker {
     });
   }
 
-  /** Nothing if the passage is better shown as old, then new. */
+  /** Merges prose. Returns `undefined` if it is better shown as the old text, then the new. */
   private mergeWords(old: Span[], now: Span[]): Span[] | undefined {
     if (textSignature(old) === textSignature(now)) return now;
     const spans = this.isRedline ? redlineOf(old, now) : now;
-    // Where only the emphasis or an address has changed, the bar alone says so.
+    // If no word is marked, as when only an emphasis or a URL has changed, a bar shows the change.
     return !spans || spans.some(({ style }) => style.edit) ? spans : withBar(spans);
   }
 
+  /** Merges a title, keeping its anchors first. A rewritten title shows both texts in a row. */
   private mergeTitles(old: Span[], now: Span[]): Span[] {
     const [anchors, text] = [
       now.filter(({ anchor }) => anchor),
@@ -277,6 +290,7 @@ export class Marker {
     ];
   }
 
+  /** Marks blocks, and all that they contain, as inserted or deleted. */
   private markWhole(blocks: Block[], edit: Edit): void {
     if (!this.isRedline) return markWithBar(blocks);
     for (const block of allBlocks(blocks)) {

@@ -1,4 +1,4 @@
-// Finds the earlier self of a directive that another module used to document.
+// Finds the earlier text of the directives that have moved from one module to another.
 import { getOrInsert } from "../base/collections.js";
 import { InputError } from "../base/diagnostic.js";
 import type { Block, Document } from "../model/document.js";
@@ -9,9 +9,10 @@ import type { Manual } from "../read/manual/manual.js";
 import type { DirectiveState } from "./list.js";
 import { directiveIn } from "./mark.js";
 
+/** Converts one file of the earlier manual. */
 export type ReadEarlier = (file: string, lang: string) => Converted;
 
-/** The earlier blocks of those among `arrived` that have moved, by their anchors. */
+/** Returns the earlier blocks of each added directive that came from another module, by anchor. */
 export function movedDirectives(
   addedDirectives: DirectiveState[],
   today: Manual,
@@ -23,7 +24,7 @@ export function movedDirectives(
   const moved = new Map<string, Block[]>();
   for (const { name, anchor } of addedDirectives) {
     const key = name.toLowerCase();
-    // A module that still has the name has a directive of its own.
+    // If a module still has the name, its directive is a different one and has not moved.
     const hasLostIt = (id: string): boolean =>
       !today.reader.directivesIn(today.sources.fileOf({ id, lang: ENGLISH }) ?? id).includes(key);
     const id = directiveOwners(earlier).get(key)?.find(hasLostIt);
@@ -39,7 +40,8 @@ function tryRead(file: string, lang: string, read: ReadEarlier): Document | unde
   try {
     return read(file, lang).document;
   } catch (thrown) {
-    if (thrown instanceof InputError) return undefined; // Its own comparison reports it.
+    // The fault is reported when that module itself is compared.
+    if (thrown instanceof InputError) return undefined;
     throw thrown;
   }
 }

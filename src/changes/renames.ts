@@ -1,17 +1,18 @@
-// Which of the documents that are gone have only been given another name.
+// Detects renamed documents, by comparing the removed documents with the added ones.
 import { LIMITS } from "../base/limits.js";
 import type { Inventory } from "../read/manual/inventory.js";
 import type { Manual } from "../read/manual/manual.js";
 
-/** As for git, half of the text must have stayed. */
+/** Half of the text must have stayed, as in git's detection of renames. */
 const MIN_SIMILARITY = 0.5;
 
+/** The features by which a document is recognised under another name. */
 interface Fingerprint {
   wordPairs: Set<string>;
   directives: Set<string>;
 }
 
-/** For each document that has been renamed, its earlier id. The most alike are paired first. */
+/** Maps each renamed document's id to its earlier id. The most similar are paired first. */
 export function findRenames(earlier: Inventory, today: Inventory): Map<string, string> {
   const [gone, arrived] = [onlyIn(earlier, today), onlyIn(today, earlier)];
   const renames = new Map<string, string>();
@@ -21,11 +22,7 @@ export function findRenames(earlier: Inventory, today: Inventory): Map<string, s
   const pairs = arrived.flatMap((id) => {
     const now = fingerprintOf(id, today);
     return before
-      .map(({ from, fingerprint }) => ({
-        id,
-        from,
-        similarity: similarityOf(fingerprint, now),
-      }))
+      .map(({ from, fingerprint }) => ({ id, from, similarity: similarityOf(fingerprint, now) }))
       .filter(({ similarity }) => similarity >= MIN_SIMILARITY);
   });
   const taken = new Set<string>();
@@ -51,20 +48,26 @@ function fingerprintOf(id: string, inventory: Inventory): Fingerprint {
   };
 }
 
-/** Each pair of neighbouring words. Markup and comments are much the same in every document. */
+/**
+ * Returns each pair of neighbouring words in a file. Tags and comments are skipped, because they
+ * are much the same in every document.
+ */
 function wordPairsIn(file: string, { files }: Manual): Set<string> {
   let markup: string;
   try {
     markup = files.read(file, LIMITS.xmlBytes).toString("latin1");
   } catch {
-    return new Set(); // It is reported when it is read for its text.
+    return new Set(); // The fault is reported later, when the file is read as a document.
   }
   const text = markup.replace(/<!--[^]*?(?:-->|$)|<[^<>]*>/g, " ");
   const words = text.split(/[\0-\x20]+/).filter(Boolean);
   return new Set(words.slice(1).map((word, at) => `${words[at]} ${word}`));
 }
 
-/** A module that has taken over most of another's directives is that module, however it is worded. */
+/**
+ * Scores two documents by their shared text, from 0 to 1. A module that has taken over at least
+ * half of another's directives is that module, however it is worded, so that share is added.
+ */
 function similarityOf(one: Fingerprint, other: Fingerprint): number {
   const all = one.wordPairs.size + other.wordPairs.size;
   const ofText = (2 * countShared(one.wordPairs, other.wordPairs)) / Math.max(1, all);

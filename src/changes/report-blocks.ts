@@ -1,10 +1,12 @@
-// The pieces that a chapter of findings is made of.
+// Builds the tables, headings and text of a report: the chapter of changes, or a chapter about a
+// server.
 import { type Block, cell, type Link, paragraph, span, type SpanStyle } from "../model/document.js";
 import type { Messages } from "../read/manual/messages.js";
 
+/** A table row: a name, then `cells`, then the number of the page that `link` leads to. */
 export interface ReportRow {
   name: string;
-  /** Whether the name is a directive's or a module's, and not a title. */
+  /** Whether the name is a directive's or a module's, which unlike a title is never hyphenated. */
   isName: boolean;
   /** Small print under the name. */
   detail?: string;
@@ -12,15 +14,20 @@ export interface ReportRow {
   cells: Block[][];
 }
 
+/** Makes the blocks of a report in the language of `messages`. */
 export class ReportBlocks {
   constructor(private readonly messages: Messages) {}
 
-  /** With its heading. `label` and `columns` are ids of messages. A column of pages is added. */
+  /** Returns a heading and a table, or no blocks if there are no rows. `label` is a message id. */
   table(label: string, columns: string[], rows: ReportRow[]): Block[] {
     if (rows.length === 0) return [];
     return [this.heading(label), this.bareTable(columns, rows)];
   }
 
+  /**
+   * Returns a table with no heading. `columns` has the message ids of its column heads. A column of
+   * page numbers is added if any row has a link.
+   */
   bareTable(columns: string[], rows: ReportRow[]): Block {
     const { messages } = this;
     const hasPages = rows.some(({ link }) => link);
@@ -61,13 +68,13 @@ export class ReportBlocks {
     return [paragraph([span(words, { lang: this.messages.lang, ...style })], "tight")];
   }
 
-  /** A default, a syntax or another field. */
+  /** Returns a directive's default, syntax or other field as code, or a dash if it is empty. */
   value(fieldValue: string): Block[] {
     if (fieldValue === "") return this.text("–");
     return [paragraph([span(fieldValue, { lang: this.messages.lang, code: true })], "usage")];
   }
 
-  /** Each mark of a change, on the words that explain it. */
+  /** Returns a list that explains the marks of changes. Each line carries the mark it explains. */
   legend(isRedline: boolean | undefined): Block {
     const marks: [string, Partial<SpanStyle>][] = isRedline
       ? [

@@ -1,9 +1,13 @@
-// What blocks print, in forms that can be compared.
+// Reduces blocks to forms that can be compared: signatures, which are strings that are equal if the
+// blocks print the same, and sets of words.
 import { contentOf } from "../model/blocks.js";
 import type { Block, Cell, Span } from "../model/document.js";
 import { wordsIn } from "./words.js";
 
-/** Generated lists and notices follow from other things, and are never marked. */
+/**
+ * Checks whether a block is derived from other content, like a list of contents or a notice, or has
+ * no text. Such blocks are never compared or marked.
+ */
 export function isGenerated(block: Block): boolean {
   if (block.kind === "heading") return block.isGenerated === true;
   if (block.kind === "paragraph") {
@@ -12,7 +16,7 @@ export function isGenerated(block: Block): boolean {
   return ["contents", "kicker", "vertical-space", "page-number"].includes(block.kind);
 }
 
-/** Equal for blocks that print the same. */
+/** Returns a string that is equal for blocks that print the same, ignoring generated blocks. */
 export function signatureOf(blocks: readonly Block[]): string {
   const signatures = blocks
     .filter((block) => !isGenerated(block))
@@ -28,12 +32,12 @@ function arrangementOf(block: Block): string {
   return block.kind === "table" ? gridOf(block.rows) : "";
 }
 
-/** Equal for rows whose cells lie alike. */
+/** Returns a string that is equal for rows whose cells span the same rows and columns. */
 export function gridOf(rows: Cell[][]): string {
   return rows.map((row) => row.map(({ rowSpan, columnSpan }) => [rowSpan, columnSpan])).join(";");
 }
 
-/** What a block looks like, apart from its content. */
+/** Returns a string for what a block looks like, apart from the text and blocks in it. */
 export function shapeOf(block: Block): string {
   if (block.kind === "figure") return `${block.image.id} ${block.share ?? block.width}`;
   if (block.kind === "heading") return `h${block.level}`;
@@ -41,7 +45,10 @@ export function shapeOf(block: Block): string {
   return block.kind === "box" ? block.variant : block.kind;
 }
 
-/** The text, with a note wherever its look changes. How it is cut into spans makes no difference. */
+/**
+ * Returns the text of spans, with a marker wherever its style changes. How the text is cut into
+ * spans makes no difference.
+ */
 export function textSignature(spans: readonly Span[]): string {
   let signature = "";
   let last = "";
@@ -59,6 +66,7 @@ export function textSignature(spans: readonly Span[]): string {
   return signature.replace(/\n$/, "");
 }
 
+/** Collects the distinct words of blocks, at any depth. */
 export function wordSetOf(blocks: readonly Block[], words = new Set<string>()): Set<string> {
   for (const block of blocks) {
     const { spans, inner } = contentOf(block);
@@ -68,7 +76,7 @@ export function wordSetOf(blocks: readonly Block[], words = new Set<string>()): 
   return words;
 }
 
-/** From 0 for no word in common, to 1. */
+/** Returns the share of words in common (the Dice coefficient), from 0 for none to 1 for all. */
 export function overlapOf(a: Set<string>, b: Set<string>): number {
   let shared = 0;
   for (const word of a) if (b.has(word)) shared++;

@@ -1,4 +1,4 @@
-// The manual before and after the change that `check` is to judge.
+// Finds the manual before and after the change that `check` is to judge.
 import { realpathSync } from "node:fs";
 import path from "node:path";
 import { InputError, UsageError } from "../base/diagnostic.js";
@@ -9,21 +9,24 @@ import { GitHistory } from "./history/git.js";
 
 export interface ChangeRequest {
   root?: string;
+  /** A folder, a revision, or a range of git revisions such as `main..topic`. */
   since?: string;
+  /** Whether the later version is git's index, instead of the working files. */
   staged?: boolean;
 }
 
-/** A version that has no manual has no folder. */
+/** The folders of both versions. A folder is `undefined` if that version has no manual. */
 interface TwoVersions {
   before: string | undefined;
   after: string | undefined;
-  /** Where the user knows the manual to be. */
+  /** The manual's folder as the user knows it. The other two may be temporary copies. */
   root: string;
 }
 
-/** A path such as `../old` is none, and git allows no two dots in a name. */
+/** Matches a range such as `a..b`, but not a path such as `../old`. No git name contains "..". */
 const RANGE = /^([^./].*?)\.\.([^./].*)$/;
 
+/** Finds both versions, and exports to `workspace` any that only version control has. */
 export function twoVersions(request: ChangeRequest, workspace: string): TwoVersions {
   const { since = "HEAD", staged } = request;
   const isFolder = kindAt(since) === "folder";
@@ -37,6 +40,7 @@ export function twoVersions(request: ChangeRequest, workspace: string): TwoVersi
   const root = requireRoot(request.root);
   const stagedHistory = staged ? gitHistoryOf(root, "--staged", workspace) : undefined;
   const after = stagedHistory ? stagedHistory.exportStaged() : root;
+  // Without `since`, only staged changes have an earlier version: HEAD, if there is a commit.
   if (request.since === undefined && !stagedHistory?.hasCommits()) {
     return { before: undefined, after, root };
   }
@@ -47,7 +51,10 @@ export function twoVersions(request: ChangeRequest, workspace: string): TwoVersi
   return { before, after, root };
 }
 
-/** A hook on a server runs in the repository itself, where the root is a path in its commits. */
+/**
+ * Opens the git history for a range. A hook on a server runs in the repository itself, which has
+ * `HEAD` and `objects`. There the root option is a path within the commits.
+ */
 function rangeHistory(
   rootOption: string | undefined,
   revision: string,

@@ -1,18 +1,21 @@
-// The redline of one passage: its new words, with the old ones that they replace.
+// Makes the redline of one passage: today's text with new words marked and removed words put back.
 import { sum } from "../base/collections.js";
 import { isUnspaced, isWide, segmentsOf } from "../base/scripts.js";
 import type { Edit, Span } from "../model/document.js";
 import { cutAt } from "../model/spans.js";
 import { matchEqualItems, gapsBetween } from "./align.js";
 
-/** A passage that keeps less than this share of its text is shown as old, then new. */
+/** A passage that keeps less than this share of its text is shown whole: the old, then the new. */
 const MIN_KEPT_SHARE = 0.4;
-/** So few words between two larger changes are no help to a reader, and are made part of them. */
+/** Up to this many unchanged words between larger changes join them, as they help no reader. */
 const MAX_ABSORBED_WORDS = 3;
-/** Particles, endings and punctuation belong to the phrase before them. */
+/** Matches the particles, endings and punctuation that belong to the phrase before them. */
 const CONTINUES_PHRASE = /^[\p{Script=Hiragana}ー的了\p{Pe}\p{Po}]/u;
 
-/** Words with the space after them or, in Japanese and Chinese, phrases. Together they are the text. */
+/**
+ * Splits text into words, each with the spaces after it. Japanese and Chinese are split into
+ * phrases. Joining the result gives the text again.
+ */
 export function wordsIn(spans: readonly Span[]): string[] {
   const words = spans
     .map(({ text }) => text)
@@ -23,7 +26,7 @@ export function wordsIn(spans: readonly Span[]): string[] {
 
 function phrasesIn(text: string): string[] {
   const phrases: string[] = [];
-  // The segmenter takes quadratic time on a long text.
+  // The segmenter takes quadratic time on a long text, so it is given short chunks.
   for (const chunk of text.match(/[^]{1,500}/gu)!) {
     for (const segment of segmentsOf(chunk)) {
       const last = phrases.at(-1);
@@ -39,7 +42,7 @@ function phrasesIn(text: string): string[] {
   return phrases;
 }
 
-/** Words that were replaced, and the words that follow them in both versions. */
+/** A hunk is a run of replaced words, and the unchanged words that follow it in each version. */
 interface Hunk {
   deleted: string[];
   inserted: string[];
@@ -47,14 +50,15 @@ interface Hunk {
   keptNew: string[];
 }
 
-/** Nothing if the passage was mostly rewritten. */
+/** Returns the spans of the redline, or `undefined` if the passage was mostly rewritten. */
 export function redlineOf(old: Span[], now: Span[]): Span[] | undefined {
   const [before, after] = [wordsIn(old), wordsIn(now)];
   const hunks = mergeNearbyHunks(hunksOf(before, after));
   const kept = sum(hunks.map(({ keptNew }) => lengthOf(keptNew)));
-  // Text that only gains or only loses words is not rewritten, however many they are.
+  // Text that only gains or only loses words does not count as rewritten, however many they are.
   if (kept < MIN_KEPT_SHARE * Math.min(lengthOf(before), lengthOf(after))) return undefined;
 
+  // Cut each version into two pieces per hunk: the changed words, and then the kept words.
   const oldPieces = cutAt(
     old,
     hunks.flatMap(({ deleted, keptOld }) => [deleted, keptOld].map(lengthOf)),
@@ -94,6 +98,10 @@ function hunksOf(before: string[], after: string[]): Hunk[] {
   return hunks;
 }
 
+/**
+ * Merges the hunks that only a few unchanged words separate, so that a rewritten phrase reads as
+ * one change and not as many small ones.
+ */
 function mergeNearbyHunks(hunks: Hunk[]): Hunk[] {
   const sizeOf = ({ deleted, inserted }: Hunk): number => Math.max(deleted.length, inserted.length);
   const result: Hunk[] = [];
@@ -118,7 +126,10 @@ function mergeNearbyHunks(hunks: Hunk[]): Hunk[] {
   return result;
 }
 
-/** Old text leads nowhere, defines nothing and is not indexed. */
+/**
+ * Returns copies of spans, marked as inserted or deleted. Deleted text loses its links, anchors and
+ * index terms, and an icon in it becomes its alternative text.
+ */
 export function withEdit(spans: readonly Span[], edit: Edit): Span[] {
   if (edit === "inserted") {
     return spans.map((span) => ({ ...span, style: { ...span.style, edit, changed: true } }));
@@ -131,7 +142,10 @@ export function withEdit(spans: readonly Span[], edit: Edit): Span[] {
     }));
 }
 
-/** Keeps the pieces apart with spaces, which are neither struck nor underlined. */
+/**
+ * Joins runs of spans, with a space between them where the script needs one. The space after an
+ * edit is neither struck through nor underlined.
+ */
 export function joinPieces(pieces: Span[][]): Span[] {
   const joined: Span[] = [];
   let ending = " ";

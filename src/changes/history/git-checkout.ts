@@ -1,33 +1,35 @@
-// Getting files out of git, with no change to the checkout or its index.
+// Gets files out of git, without changing the checkout or its index.
 import { copyFileSync, existsSync, rmSync } from "node:fs";
 import path from "node:path";
 import { git } from "../../read/files/version-control.js";
 
 const SUBMODULE_MODE = "160000";
-/** The checkout's own ways with its index do not hold for the one that is made here. */
+/** Options for git that turn off the checkout's index features, for a temporary index. */
 const PLAIN_INDEX_OPTIONS = ["sparseCheckout", "splitIndex", "fsmonitor"].flatMap((key) => [
   "-c",
   `core.${key}=false`,
 ]);
 
-/** A folder in a working tree of git. */
+/** Runs git commands in one folder of a working tree. */
 export class GitCheckout {
   constructor(
     readonly folder: string,
     private readonly env: Record<string, string> = {},
   ) {}
 
+  /** Runs git and returns its output. */
   bytes(args: string[], input?: string): Buffer {
     return git(this.folder, args, { input, env: this.env });
   }
 
+  /** Runs git and returns its output as text, without the last newline. */
   text(args: string[], input?: string): string {
     return this.bytes(args, input).toString().replace(/\n$/, "");
   }
 
   /**
-   * Writes the folder's files as a checkout of a commit or a tree would, filters and submodules
-   * included. Returns their place, which is below `top`.
+   * Writes the folder's files as a checkout of a commit or a tree would, with filters and
+   * submodules. `top` stands for the top of the working tree. Returns the folder's path in it.
    */
   export(commit: string, top: string): string {
     const index = `${top}.index`;
@@ -37,6 +39,7 @@ export class GitCheckout {
       .split("\0")
       .filter(Boolean)
       .map((line) => {
+        // A line is "<mode> <object id> <stage>\t<path>".
         const [, mode, object, name] = /^(\d+) (\w+) \d\t([^]+)$/.exec(line)!;
         return { isSubmodule: mode === SUBMODULE_MODE, object: object!, name: name! };
       });
@@ -54,7 +57,10 @@ export class GitCheckout {
     return folder;
   }
 
-  /** The tree that a commit would get now. It is made from `copy`, since git also writes to an index. */
+  /**
+   * Returns the id of the tree that a commit would have now. `git write-tree` also writes to the
+   * index, so the index is first copied to the path `copy`.
+   */
   stagedTree(copy: string): string {
     const defaultIndex = path.resolve(this.folder, this.text(["rev-parse", "--git-path", "index"]));
     const index = this.indexOfHook() ?? defaultIndex;
@@ -63,11 +69,12 @@ export class GitCheckout {
   }
 
   /**
-   * A partial clone would fetch each file when it first needs it. This fetches together those of
-   * some trees that it lacks, or only the `wanted` objects among them.
+   * Fetches in one request the objects of `trees` that a partial clone lacks, or only the `wanted`
+   * objects among them. Otherwise git would fetch each file separately, when it first needs it.
    */
   fetchMissing(trees: string[], wanted?: () => string[]): void {
     try {
+      // Only a partial clone has a "promisor" remote. In any other, this command fails.
       const promisorConfig = this.text([
         "config",
         "--get-regexp",
@@ -82,7 +89,7 @@ export class GitCheckout {
       const fetch = ["fetch", ...minimalFlags, "--filter=blob:none", "--stdin", "--", remote];
       this.text(["-c", "fetch.negotiationAlgorithm=noop", ...fetch], `${objects.join("\n")}\n`);
     } catch {
-      // It is a whole clone, or else git says what is wrong when a file is needed.
+      // Either this is a full clone, or git will report the failure when a file is needed.
     }
   }
 
@@ -94,7 +101,10 @@ export class GitCheckout {
     );
   }
 
-  /** `git commit -a` gives its hooks an index of their own. It is ours unless this is a submodule. */
+  /**
+   * Returns the index that git has passed to a running hook, as `git commit -a` does. Returns
+   * `undefined` if there is none, or if it belongs to another repository, as in a submodule.
+   */
   private indexOfHook(): string | undefined {
     const hookIndex = process.env.GIT_INDEX_FILE;
     const gitDirArgs = ["rev-parse", "--absolute-git-dir"];
@@ -104,6 +114,7 @@ export class GitCheckout {
       : undefined;
   }
 
+  /** Returns a function that runs git with another index file, and with no hooks. */
   private withIndex(index: string): (args: string[], input?: string) => string {
     const checkout = new GitCheckout(this.folder, { ...this.env, GIT_INDEX_FILE: index });
     return (args, input) =>

@@ -5,16 +5,17 @@ import { complaintIn } from "../../read/files/version-control.js";
 import { GitCheckout } from "./git-checkout.js";
 import { type FileAt, type History, revisionError } from "./history.js";
 
+/** A git commit that mirrors a Subversion revision, as its `git-svn-id` line says. */
 interface MirroredCommit {
   revision: number;
   commit: string;
 }
 
-/** A manual in git, which may be a mirror of Subversion. */
+/** The history of a manual in git, which may be a mirror of Subversion. */
 export class GitHistory implements History {
   private mirrored: MirroredCommit[] | undefined;
 
-  /** Errors stand at `root`. */
+  /** `root` is the path that errors name. Revisions are exported to folders in `workspace`. */
   constructor(
     private readonly root: string,
     private readonly workspace: string,
@@ -22,8 +23,9 @@ export class GitHistory implements History {
   ) {}
 
   /**
-   * For a hook's repository, which has no working tree here, so it is given an empty one. The manual
-   * is in the first of some `candidateFolders` that a revision has, or else at the top.
+   * Opens the repository of a hook on a server. It has no working tree here, so it is given an
+   * empty one. The manual is in the first of `candidateFolders` that the revision has, or else at
+   * the top, and `manualFolder` says which.
    */
   static inRepository(
     repository: string,
@@ -49,12 +51,12 @@ export class GitHistory implements History {
     return this.export(() => commit, `the revision "${revision}"`);
   }
 
-  /** Writes the manual as git's index has it. */
+  /** Writes the manual as git's index has it, and returns the folder, as `exportManual` does. */
   exportStaged(): string | undefined {
     return this.export((top) => this.checkout.stagedTree(`${top}.staged`), "its index");
   }
 
-  /** A new repository has none. */
+  /** Checks whether HEAD names a commit, which in a new repository it does not. */
   hasCommits(): boolean {
     return this.resolve("HEAD") !== undefined;
   }
@@ -75,6 +77,7 @@ export class GitHistory implements History {
     );
   }
 
+  /** Returns the id of a file's git object, or `undefined` if the revision lacks the file. */
   private objectOf({ revision, file }: FileAt): string | undefined {
     const args = ["--literal-pathspecs", "ls-tree", this.commitOf(revision), "--", file];
     return /^\d+ \w+ (\w+)/.exec(this.checkout.text(args))?.[1];
@@ -86,6 +89,7 @@ export class GitHistory implements History {
     return existsSync(folder) ? folder : undefined;
   }
 
+  /** Runs `work`, and turns a failure into an `InputError` that says `what` git could not give. */
   private orInputError<T>(what: string, work: () => T): T {
     try {
       return work();
@@ -95,7 +99,10 @@ export class GitHistory implements History {
     }
   }
 
-  /** Only the name that this returns is ever given to git again. */
+  /**
+   * Returns the commit id of a revision, or throws. Later git commands are given only this id,
+   * never the name that the user wrote.
+   */
   private commitOf(revision: string): string {
     const commit = this.findCommit(revision);
     if (commit) return commit;
@@ -105,16 +112,19 @@ export class GitHistory implements History {
     throw revisionError(revision, cause, this.root);
   }
 
+  /** Returns the commit id of a git revision, or of a Subversion revision such as `r1234`. */
   private findCommit(revision: string): string | undefined {
+    // git would read a leading "-" as an option, and a leading "^" as a negation.
     if (/^[-^]/.test(revision)) return undefined;
     const object = this.resolve(revision);
     if (object) return this.resolve(`${object}^{commit}`);
     if (!/^r\d+$/.test(revision)) return undefined;
-    // The number may be that of another branch's commit, so the newest at or below it is meant.
+    // The number may belong to a commit on another branch, so take the newest at or below it.
     this.mirrored ??= this.mirroredCommits();
     return this.mirrored.find((entry) => entry.revision <= Number(revision.slice(1)))?.commit;
   }
 
+  /** Returns the object id of a name, or `undefined` if git does not know the name. */
   private resolve(name: string): string | undefined {
     try {
       return this.checkout.text(["rev-parse", "--verify", "--quiet", "--end-of-options", name]);
@@ -130,7 +140,7 @@ export class GitHistory implements History {
     }
   }
 
-  /** The newest first. */
+  /** Lists the commits up to HEAD that mirror a Subversion revision, the newest first. */
   private mirroredCommits(): MirroredCommit[] {
     if (!this.hasCommits()) return [];
     const log = this.checkout.text([

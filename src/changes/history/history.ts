@@ -1,3 +1,5 @@
+// changes/history/ reads earlier revisions of the manual from version control, by running git or
+// svn. This file has the interface that git.ts and subversion.ts implement.
 import { InputError } from "../../base/diagnostic.js";
 
 /** One of a manual's files at a revision. */
@@ -6,16 +8,20 @@ export interface FileAt {
   file: string;
 }
 
-/** The earlier states of one manual's folder. What cannot be had is an `InputError`. */
+/** The earlier revisions of one manual's folder. A method that fails throws an `InputError`. */
 export interface History {
-  /** Writes the folder as it was, and says where. Nothing if the revision has no such folder. */
+  /**
+   * Writes the folder as it was at a revision, and returns the path of the copy, or `undefined` if
+   * the revision has no such folder.
+   */
   exportManual(revision: string): string | undefined;
-  /** Says which files `read` will be asked for, so that they can be fetched together. */
+  /** Announces the files that `read` will be asked for, so that they can be fetched together. */
   prepare?(files: FileAt[]): void;
-  /** Nothing if the revision has no such file. */
+  /** Returns a file's content, or `undefined` if the revision has no such file. */
   read(file: FileAt): Buffer | undefined;
 }
 
+/** Returns the error for a `--since` value that is neither a folder nor a usable revision. */
 export function revisionError(revision: string, cause: string, root: string): InputError {
   return new InputError("since", `"${revision}" is no folder, and ${cause}`, { file: root });
 }

@@ -4,11 +4,12 @@ import { errorCode, type InputError } from "../../base/diagnostic.js";
 import { complaintIn, svn } from "../../read/files/version-control.js";
 import { type FileAt, type History, revisionError } from "./history.js";
 
+/** The revisions that svn accepts: a number, a keyword, or a date such as `{2024-01-31}`. */
 const REVISION = /^(r?\d+|BASE|PREV|COMMITTED|HEAD|\{[^{}]+\})$/;
-/** svn's errors for a path that did not exist at a revision. */
+/** svn's error codes for a path that did not exist at a revision. */
 const PATH_NOT_FOUND = /\b[EW](195012|160013)\b/;
 
-/** A manual in a Subversion working copy. svn follows its copies and moves by itself. */
+/** The history of a manual in a Subversion working copy. svn itself follows copies and moves. */
 export class SubversionHistory implements History {
   constructor(
     private readonly root: string,
@@ -21,10 +22,11 @@ export class SubversionHistory implements History {
   }
 
   read({ revision, file }: FileAt): Buffer | undefined {
-    // Without a last "@", one in the name would start a revision.
+    // Without the final "@", svn would read an "@" in the file's name as the start of a revision.
     return this.runAtRevision(revision, ["cat"], [`${file}@`]);
   }
 
+  /** Runs an svn command and returns its output, or `undefined` if the path did not exist then. */
   private runAtRevision(revision: string, command: string[], paths: string[]): Buffer | undefined {
     const errorFor = (cause: string): InputError => revisionError(revision, cause, this.root);
     if (!REVISION.test(revision))
