@@ -1,4 +1,4 @@
-// The faults that a change brings: those of the manual after it, less those of the manual before.
+// Finds the faults that a change adds, by checking the manual both before and after it.
 import { InputError } from "../base/diagnostic.js";
 import { getOrMakeJson } from "../cache/cache.js";
 import { findRenames } from "../changes/renames.js";
@@ -13,6 +13,7 @@ import { type CheckedVersion, isToolFailure, newFaults } from "./new-faults.js";
 
 type VersionFaults = Omit<CheckedVersion, "inventory">;
 
+/** Checks the manual before and after a change, and reports only the new faults. */
 export async function checkChange(
   request: ChangeRequest & { langs?: string[] },
   run: Run,
@@ -27,14 +28,17 @@ export async function checkChange(
   const knownLangs = new Set([today, earlier].flatMap((tree) => tree?.inventory.languages() ?? []));
   const langs = request.langs && chooseLanguages(request.langs, [...knownLangs]);
 
-  // One after the other, so that the second finds in the cache all that has not changed.
+  // Check one version after the other, so that the second finds unchanged sources in the cache.
   const old = earlier && (await checkVersion(earlier, langs));
   const now = await checkVersion(today, langs);
   const faults = old ? newFaults(old, now, findRenames(old.inventory, now.inventory)) : now.faults;
   faults.forEach(run.log.reporterFor(root));
 }
 
-/** Today's version is the earlier one of the next change, so all that is found of it is kept. */
+/**
+ * Returns the faults of one version. The whole result is cached, because today's version is the
+ * earlier version of the next change.
+ */
 async function checkVersion(
   tree: SourceTree,
   langs: string[] | undefined,
@@ -53,6 +57,7 @@ async function checkVersion(
   return { inventory, ...checked };
 }
 
+/** Checks a version, and returns its faults instead of reporting them. */
 async function faultsIn(tree: SourceTree, langs: string[] | undefined): Promise<VersionFaults> {
   const { root, inventory, run } = tree;
   const presentLangs = langs?.filter((lang) => inventory.languages().includes(lang));

@@ -1,11 +1,15 @@
-// The slips that only the list of all directives can show. A document's own check does without that
-// list, or an edit of any module would take it out of the cache.
+// Finds the mistakes that only the list of all directives can show. This is kept apart from a
+// document's cached check, or an edit to any module would invalidate the result of every document.
 import { type Diagnostic, warning } from "../base/diagnostic.js";
 import { nearest, suggest } from "../base/nearest.js";
 import type { NameInUse } from "../read/content/mistakes.js";
 import { directiveOwners } from "../read/manual/directive-owners.js";
 import type { Manual } from "../read/manual/manual.js";
 
+/**
+ * Returns a warning for each name that the text calls a directive but no module defines, and for
+ * each syntax or default that starts with another directive's name or a misspelling of its own.
+ */
 export function checkDirectiveNames(names: NameInUse[], manual: Manual): Diagnostic[] {
   if (names.length === 0) return [];
   const owners = directiveOwners(manual);

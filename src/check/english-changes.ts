@@ -1,4 +1,5 @@
-// Whether the English of an outdated translation has changed in anything that is printed.
+// Finds out whether the English original of an outdated translation has changed in anything that is
+// printed, since the revision that was translated.
 import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { groupBy } from "../base/collections.js";
@@ -15,7 +16,10 @@ import type { Outdated } from "../read/manual/coverage.js";
 
 type Verdict = NonNullable<Outdated["english"]>;
 
-/** Says it of each that names its revision, and takes away a command that would show nothing. */
+/**
+ * Adds the verdict, as `english`, to each outdated translation that names its revision. Removes the
+ * suggested `command` where it would show no change.
+ */
 export async function withEnglishCompared(
   outdated: Outdated[],
   tree: SourceTree,
@@ -23,15 +27,13 @@ export async function withEnglishCompared(
   const withRevision = outdated.filter(({ revision }) => revision);
   const verdicts = new Map<Outdated, Verdict | undefined>();
   const history = await unlessInputError(() => openHistory(withRevision, tree));
-  // Two languages may need two versions of one file.
+  // Each language gets its own copy of the English, as two may need different versions of a file.
   for (const translations of groupBy(withRevision, ({ language }) => language).values()) {
     if (!history) break;
     const folder = copyOfEnglish(tree);
     const compare = async (translation: Outdated): Promise<void> => {
-      verdicts.set(
-        translation,
-        await unlessInputError(() => verdictOn(translation, history, folder, tree)),
-      );
+      const verdict = await unlessInputError(() => verdictOn(translation, history, folder, tree));
+      verdicts.set(translation, verdict);
     };
     await Promise.all(translations.map(compare));
   }
@@ -47,6 +49,7 @@ export async function withEnglishCompared(
   });
 }
 
+/** Returns the result of `work`, or `undefined` if it throws an `InputError`. */
 async function unlessInputError<T>(work: () => T | Promise<T>): Promise<T | undefined> {
   try {
     return await work();
@@ -56,6 +59,7 @@ async function unlessInputError<T>(work: () => T | Promise<T>): Promise<T | unde
   }
 }
 
+/** Returns the English file and the revision that a translation was made from. */
 function originalOf({ id, revision }: Outdated, { inventory }: SourceTree): FileAt {
   return { revision: revision!, file: inventory.fileOf({ id, lang: ENGLISH }) };
 }
@@ -68,8 +72,9 @@ function openHistory(withRevision: Outdated[], tree: SourceTree): History | unde
 }
 
 /**
- * Today's English sources with their pictures and DTDs. An earlier file is put among these, since
- * each translation has another revision, and a whole manual for each would take minutes to fetch.
+ * Copies today's English sources, with their pictures and DTDs, and returns the folder. Earlier
+ * files are then written over their copies one by one, because each translation has a different
+ * revision, and fetching a whole manual for each would take minutes.
  */
 function copyOfEnglish({ manual, run }: SourceTree): string {
   const folder = mkdtempSync(path.join(run.workspace, "english-"));
@@ -82,6 +87,7 @@ function copyOfEnglish({ manual, run }: SourceTree): string {
   return folder;
 }
 
+/** Compares a translation's original, then and now. `folder` comes from `copyOfEnglish`. */
 async function verdictOn(
   outdated: Outdated,
   history: History,
@@ -98,10 +104,9 @@ async function verdictOn(
     rmSync(path.join(folder, file), { force: true });
     writeFileSync(path.join(folder, file), bytes);
   } else {
-    // It had another name then, which only the whole manual can tell.
-    since = (await new Since(revision, {}, tree.run.workspace).versionOf(tree, ENGLISH)).sourceOf(
-      source,
-    );
+    // The file had another name then, which only the whole earlier manual can reveal.
+    const earlier = await new Since(revision, {}, tree.run.workspace).versionOf(tree, ENGLISH);
+    since = earlier.sourceOf(source);
   }
   const task = { ...tree.taskFor(source), since };
   const comparison = await tree.call("compare", task, { keep: () => false });

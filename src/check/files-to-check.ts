@@ -7,22 +7,24 @@ import { Sources } from "../read/files/sources.js";
 import { isGenerated, isTypeMap, parseHtmlName } from "../read/html/names.js";
 import { isInside, nameWithin, Sandbox } from "../read/source/sandbox.js";
 
+/** Matches XML and HTML files, with or without a further suffix, as in `core.xml.fr`. */
 const MARKUP = /\.(xml|html?)(\.[\w.-]+)?$/i;
-/** What is passed over inside a folder, though it is checked if the user names it. */
+/** The files that are skipped inside a folder, but checked if the user names them. */
 const ONLY_IF_NAMED = /(^|\/)style\/|\.(bak|orig|rej)$/;
 
 /**
  * Replaces each folder with the files in it, and drops the files that nobody wrote as a source.
- * A name that is no file here stays, since it may be that of a document in the manual.
+ * A name that is not a file is kept, since it may name a document in the manual.
  */
 export function filesToCheck(paths: string[], root: string | undefined): string[] {
   const manualsByFolder = new Map<string, Manuals>();
+  // Whether the file lies where a manual around it has no documents, as in its build output.
   const belongsToBuild = (file: string): boolean => {
     const folder = path.dirname(path.resolve(file));
     const manuals = getOrInsert(manualsByFolder, folder, () => manualsAround(folder, root));
     return manuals.some(({ top, sources }) => {
       const name = nameWithin(top, file);
-      // Messages and lists are no documents either, but their XML is worth validating.
+      // Messages and lists are not documents either, but their XML is worth validating.
       return sources.isSkipped(name) && !isSupportFile(name);
     });
   };
@@ -62,7 +64,7 @@ function rootsAbove(folder: string): string[] {
   return parent === nearest ? [nearest] : [nearest, ...rootsAbove(parent)];
 }
 
-/** Whether a file is a generated page or its type map. httpd commits those beside each source. */
+/** Checks for a generated page or its type map, both of which httpd commits beside each source. */
 function isBuiltFromXml(file: string): boolean {
   const [folder, name] = [path.dirname(file), path.basename(file)];
   const id = parseHtmlName(name)?.id;

@@ -1,3 +1,4 @@
+// Checks only the files that the user names, as a commit hook does.
 import { realpathSync } from "node:fs";
 import path from "node:path";
 import { compareText, getOrInsert } from "../base/collections.js";
@@ -19,12 +20,12 @@ import { filesToCheck } from "./files-to-check.js";
 import { outdatedOf } from "./outdated.js";
 import { checkSource } from "./source.js";
 
-/** What a commit may hold beside documents. Those in XML are still checked as XML. */
+/** The XML files that a commit may hold besides documents. They are only validated as XML. */
 const NOT_A_DOCUMENT = /\.xml\.meta$|(^|\/)style\/|(^|\/)allmodules\.xml/;
 
 /**
- * Reports the faults of some files alone, and returns those that are behind their originals. What
- * they link to is read, and its own faults ignored.
+ * Reports the faults of the named files and folders, and returns the outdated translations among
+ * them. The documents that they link to are read for their anchors, but their faults are ignored.
  */
 export async function checkFiles(
   files: string[],
@@ -50,6 +51,7 @@ export async function checkFiles(
       isError(diagnostic) || diagnostic.file === task.file;
     const survey = await checkSource(source, tree, keep);
     getOrInsert(outdated, tree, () => []).push(...outdatedOf(source, survey?.module, tree));
+    // Check the file's links against the anchors of the documents that they lead to.
     const references = (survey?.references ?? []).filter(({ from }) => from.file === task.file);
     const anchors = new Map<string, Set<string>>();
     for (const id of new Set(references.map(({ to }) => to.document))) {
@@ -79,12 +81,19 @@ export async function checkFiles(
   return compared.flat().sort((a, b) => compareText(a.file, b.file));
 }
 
-/** A module's repository, if the folder lies in the one that the working directory implies. */
+/**
+ * Returns the root for a folder with no sitemap above it, as in a third-party module's repository.
+ * That is the root which the working directory implies, if the folder lies inside it.
+ */
 function rootOfLone(folder: string): string | undefined {
   const root = findRoot(undefined);
   return root !== undefined && isInside(realpathSync.native(root), folder) ? root : undefined;
 }
 
+/**
+ * Checks a lone file, which is not a document of any manual. Only its links to its own anchors can
+ * be checked.
+ */
 async function checkLoneFile(
   { root: folder, file, source, home }: LoneFile,
   run: Run,

@@ -1,3 +1,6 @@
+// check/ finds faults in the sources without making a PDF: in a whole manual (this file), in some
+// files (files.ts), or only the faults that a change adds (change.ts). It also lists outdated
+// translations. A survey is what reading one source yields, such as its anchors and references.
 import { getOrInsert } from "../base/collections.js";
 import { type Diagnostic, isError } from "../base/diagnostic.js";
 import type { SourceTree } from "../documents/source-tree.js";
@@ -11,15 +14,19 @@ import type { Survey } from "../tasks/read.js";
 import { checkMetafiles } from "./metafiles.js";
 import { checkSource } from "./source.js";
 
+/** Checks a source and returns its survey, or `undefined` if it is too broken to be read. */
 type SurveyOf = (source: SourceName) => Promise<Survey | undefined>;
 
-/** It starts the message of a fault that only one language's book has. */
+/** Matches the start of the message of a fault that only one language's book has. */
 export const IN_ONE_BOOK = /in the "[\w-]+" book, /;
 
-/** What was read of each source. One that is too broken to be read has nothing. */
+/** Each source with its survey, which is `undefined` if it is too broken to be read. */
 type Surveys = [SourceName, Survey | undefined][];
 
-/** Reports the faults of some languages, by default of all, and returns what their books hold. */
+/**
+ * Reports the faults of the manual in `langs`, by default in all its languages. Returns the surveys
+ * of the sources that those languages' books hold.
+ */
 export async function checkManual(tree: SourceTree, langs: string[] | undefined): Promise<Surveys> {
   const { manual, inventory, report, run } = tree;
   const languages = chooseLanguages(langs, inventory.languages());
@@ -37,7 +44,10 @@ export async function checkManual(tree: SourceTree, langs: string[] | undefined)
   return surveys.flat();
 }
 
-/** English sources are read once for all languages. Their warnings count only if English does. */
+/**
+ * Returns a `SurveyOf` that reads each English source only once for all languages. Warnings about
+ * English sources are reported only if English is among `languages`.
+ */
 function createSurveyOf(tree: SourceTree, languages: string[]): SurveyOf {
   const english = new Map<string, Promise<Survey | undefined>>();
   const keep = (diagnostic: Diagnostic): boolean =>
@@ -50,14 +60,14 @@ function createSurveyOf(tree: SourceTree, languages: string[]): SurveyOf {
   };
 }
 
-/** Checks the references in the book of one language. */
+/** Checks the sources in one language's book, and the references between them. */
 async function checkLanguage(lang: string, surveyOf: SurveyOf, tree: SourceTree): Promise<Surveys> {
   const { inventory, report } = tree;
   const sources = inventory.documents().flatMap((id) => inventory.sourceFor(id, lang) ?? []);
   const surveys = await Promise.all(sources.map(surveyOf));
   const anchors = new Map<string, Set<string>>();
   sources.forEach(({ id }, index) => {
-    // An index has most of its anchors only once it is generated, so none is held against it.
+    // An index gets most of its anchors only when it is generated, so links to them go unchecked.
     const survey = inventory.kindOf(id) === "index" ? undefined : surveys[index];
     if (survey) anchors.set(id, new Set(survey.anchors));
   });
@@ -65,11 +75,12 @@ async function checkLanguage(lang: string, surveyOf: SurveyOf, tree: SourceTree)
 
   for (const [index, source] of sources.entries()) {
     const original = inventory.fileOf({ id: source.id, lang: ENGLISH });
-    // The outline reports the sitemap's missing documents, in words of its own.
+    // Skip the sitemap's links to missing documents, which `outlineBook` reports in its own words.
     const references = (surveys[index]?.references ?? []).filter(
       ({ to }) =>
         source.id !== SITEMAP || source.lang !== ENGLISH || targets.documents.has(to.document),
     );
+    // A fallback is English text that this book prints in place of a missing translation.
     const isInFallback = ({ from }: Reference): boolean =>
       lang !== ENGLISH && (source.lang !== lang || from.file === original);
     brokenReferences(
@@ -77,7 +88,8 @@ async function checkLanguage(lang: string, surveyOf: SurveyOf, tree: SourceTree)
       targets,
     ).forEach(report);
 
-    // English text may lead to an anchor that only the translation lacks.
+    // Report a fallback's broken link only if the English target has the anchor, so that only the
+    // translation lacks it. Any other broken link is a fault of the English book.
     for (const reference of references.filter(
       (link) => isInFallback(link) && isBroken(link.to, targets),
     )) {

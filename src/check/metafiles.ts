@@ -8,7 +8,10 @@ import { positionOf } from "../read/source/source-text.js";
 
 const SUFFIX = metaFile("");
 
-/** Reports where metafiles disagree with the files on disk, as far as some languages go. */
+/**
+ * Warns where a metafile (`*.xml.meta`, which lists a document's translations) disagrees with the
+ * files on disk. A language is checked only if `includesLang` accepts it.
+ */
 export function checkMetafiles(
   manual: Manual,
   inventory: Inventory,

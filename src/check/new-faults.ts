@@ -1,4 +1,4 @@
-// Tells a version's new faults from those that an earlier one had, wherever their lines now are.
+// Separates a version's new faults from those of an earlier version, even if lines have moved.
 import { diffArrays } from "diff";
 import { groupBy, getOrInsert } from "../base/collections.js";
 import { type Diagnostic, isError } from "../base/diagnostic.js";
@@ -6,20 +6,28 @@ import { LIMITS } from "../base/limits.js";
 import type { Inventory } from "../read/manual/inventory.js";
 import { IN_ONE_BOOK } from "./manual.js";
 
+/** One version of the manual, with the result of checking it. */
 export interface CheckedVersion {
   inventory: Inventory;
-  /** Their files are named from the root. */
+  /** The faults, with file names relative to the manual's root. */
   faults: Diagnostic[];
-  /** The documents that were too broken to be read. */
+  /** The ids of the documents that were too broken to be read. */
   unreadable: string[];
 }
 
-/** What a message says of a fault's surroundings, which may change while the fault stays. */
+/**
+ * Matches the pieces of a message that may change while the fault stays the same, such as advice
+ * after a semicolon, or the number in "line 12".
+ */
 const CIRCUMSTANCES = /; .*|, got \(.*|(?<=line )\d+|: the (document|manual) has no such \w+/g;
-/** Beyond so many changed lines, none is taken to have stayed. */
+/** The limit on a diff's work. In a file with more changed lines, every line counts as new. */
 const MAX_CHANGED_LINES = 5000;
 
-/** `renames` has the earlier id of each document that has a new one. */
+/**
+ * Returns the faults of `now` that `old` did not have. Faults match if they have the same file,
+ * code and message, and are new if there are more of them than before. `renames` maps the id of
+ * each renamed document to its earlier id.
+ */
 export function newFaults(
   old: CheckedVersion,
   now: CheckedVersion,
@@ -44,12 +52,12 @@ export function newFaults(
   const groups = groupBy(now.faults, (fault) => keyOf(fault, earlierFile(fault.file)));
   return [...groups].flatMap(([key, faults]) => {
     if (isToolFailure(faults[0]!)) return faults;
-    // A link that was broken in every book was broken in this one.
+    // A link that was broken in every language's book was already broken in this book.
     const before =
       oldFaultsByKey.get(key) ?? oldFaultsByKey.get(key.replace(IN_ONE_BOOK, "")) ?? [];
     const added = faults.length - before.length;
     if (added <= 0) return [];
-    // Of several that are alike, the new ones are those on lines that did not have one.
+    // Among matching faults, the new ones are those on lines that had no such fault before.
     const isOnOldFaultLine = (fault: Diagnostic): boolean =>
       before.some(({ line }) => line === earlierLine(fault));
     return faults
@@ -59,12 +67,15 @@ export function newFaults(
   });
 }
 
-/** Such a fault says nothing of the manual, so it is never an old one. */
+/** Checks whether a diagnostic is about the run, not the manual. It then never counts as old. */
 export function isToolFailure({ code }: Diagnostic): boolean {
   return ["internal", "worker", "file-system"].includes(code);
 }
 
-/** Mending a file that could not be read brings to light its old faults, and old links to it. */
+/**
+ * Checks whether a warning could not have been found in the earlier version, because its document
+ * or its link's target was unreadable. Fixing such a file reveals warnings that are not new.
+ */
 function wasHidden(fault: Diagnostic, { inventory, unreadable }: CheckedVersion): boolean {
   const sourceId = inventory.manual.sources.nameOf(fault.file ?? "")?.id;
   const target = /(\S+)\.html#/.exec(fault.message)?.[1];
@@ -82,7 +93,7 @@ function linesOf(file: string, { inventory }: CheckedVersion): string[] {
   }
 }
 
-/** For each line that has stayed, the number that it had. */
+/** Maps the number of each unchanged line to its earlier number. Lines count from 1. */
 function sameLines(old: string[], now: string[]): Map<number, number> {
   const lines = new Map<number, number>();
   let [from, to] = [1, 1];

@@ -1,4 +1,4 @@
-// What a translator has to do next.
+// Describes an outdated translation, so that its translator knows what to do next.
 import path from "node:path";
 import type { SourceTree } from "../documents/source-tree.js";
 import { ENGLISH } from "../read/files/language.js";
@@ -6,9 +6,16 @@ import type { SourceName } from "../read/files/names.js";
 import type { Outdated } from "../read/manual/coverage.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 
-/** Older translations give a number of CVS, such as 1.5, which no mirror knows. */
+/**
+ * Matches the comment "English Revision: 1565335" in a translation. Older translations give a CVS
+ * number such as 1.5, which is not matched, since no mirror knows it.
+ */
 const REVISION = /English\s+Revision\s*:\s*(\d+)(?![.\d])/;
 
+/**
+ * Returns a list of one item if a source is an outdated translation, or else an empty list. It is
+ * outdated if the manual marks it so, or if a directive's fields differ from the English.
+ */
 export function outdatedOf(
   source: SourceName,
   module: ModuleFacts | undefined,

@@ -6,7 +6,10 @@ import type { Checked } from "../tasks/check.js";
 import type { Survey } from "../tasks/read.js";
 import { checkDirectiveNames } from "./directive-names.js";
 
-/** Reports those of one source's faults that are to be kept. One that cannot be read gives nothing. */
+/**
+ * Checks one source, and reports the diagnostics that `keep` accepts. Returns the source's survey
+ * (its anchors, references and so on), or `undefined` if it cannot be read.
+ */
 export async function checkSource(
   source: SourceName,
   tree: SourceTree,
@@ -21,13 +24,17 @@ export async function checkSource(
   return survey;
 }
 
-/** The cache is asked on this thread, so that the workers have only the changed sources to do. */
+/**
+ * Checks a source in a worker, unless the result is cached. The cache is read on this thread, so
+ * that the workers get only the changed sources.
+ */
 function cachedCheck(source: SourceName, tree: SourceTree): Promise<Checked | undefined> {
   const { files, sources } = tree.manual;
   const task = tree.taskFor(source);
   return getOrMakeJson(tree.run.cache, {
     key() {
-      // A translation reads its original. With that in the key, both versions of it can be kept.
+      // A translation's check reads its English original. With the original in the key, the results
+      // for two versions of it can both stay in the cache.
       const read = [task.file, sources.originalOf(task.file) ?? []].flat();
       return ["check", { ...task, root: undefined }, read.map((file) => files.digestOf(file))];
     },
