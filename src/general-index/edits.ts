@@ -1,4 +1,4 @@
-// What a template changes in the index. An editor has the last word over the rules.
+// Applies a template's edits to the index. They override what the automatic rules have found.
 import { InputError, type Position, type Report, warning } from "../base/diagnostic.js";
 import type { IndexEdit } from "../template/design.js";
 import { addPage, type Entry, type IndexPosition, TITLE_WEIGHT } from "./entries.js";
@@ -6,12 +6,19 @@ import { addPage, type Entry, type IndexPosition, TITLE_WEIGHT } from "./entries
 /** The book whose index is edited. */
 export interface EditedBook {
   lang: string;
-  /** Whether it has the whole manual. A smaller book may lack what an edit names. */
+  /** Whether the book has the whole manual. A smaller book may lack what an edit names. */
   isWhole: boolean;
-  /** "unprinted" if the manual has the place and the book has not, and nothing if neither has. */
+  /**
+   * Finds the page of a document or an anchor. Returns "unprinted" if it is in the manual but not
+   * in this book, and `undefined` if it is in neither.
+   */
   locate(document: string, anchor: string | undefined): IndexPosition | "unprinted" | undefined;
 }
 
+/**
+ * Returns the entries after the edits for the book's language: first those that drop an entry, then
+ * those that add pages, then those that make a "see" reference. Entries may be mutated.
+ */
 export function withEdits(
   entries: Entry[],
   edits: IndexEdit[],
@@ -19,10 +26,12 @@ export function withEdits(
   report: Report,
 ): Entry[] {
   const applicable = edits.filter(({ lang = book.lang }) => lang.toLowerCase() === book.lang);
-  // An edit for all languages is written for English, and may name nothing in a translation.
+  // Whether an edit that matches no entry is a fault. An edit for all languages is written for
+  // English, and may match no entry in a translation.
   const mustApply = ({ lang = "en" }: IndexEdit): boolean =>
     book.isWhole && lang.toLowerCase() === book.lang;
   const result = new Set(entries);
+  // "timeout (ProxyPass)" picks one of several entries that have the same label.
   const entriesNamed = (label: string): Entry[] =>
     [...result].filter((entry) =>
       [entry.label, `${entry.label} (${entry.owner})`].some((spelling) =>
@@ -43,12 +52,14 @@ export function withEdits(
     for (const entry of dropped) result.delete(entry);
   }
   for (const edit of applicable.filter(({ places }) => places)) {
+    // A bare label does not pick an entry that has an owner, but makes a new entry beside it.
     const entry =
       entriesNamed(edit.subject).find(
         ({ owner, label }) => !owner || !equalsIgnoringCase(label, edit.subject),
       ) ?? createEntry(edit.subject);
     edit.places!.forEach((address, index) => {
       const position = resolveAddress(address, edit.placesAt[index]!, book);
+      // The large weight keeps the page when a long entry is shortened.
       if (position) addPage(entry, { ...position, isMain: true, weight: TITLE_WEIGHT * 100 });
     });
     if (entry.pages.size > 0) entry.see = undefined;
@@ -62,7 +73,7 @@ export function withEdits(
       }
       continue;
     }
-    // The pages of the old entry go to the one that it now leads to.
+    // The pages of the old entry move to the entry that it now refers to.
     for (const entry of old) {
       for (const page of entry.pages.values()) addPage(target, page);
       result.delete(entry);
@@ -72,7 +83,10 @@ export function withEdits(
   return [...result];
 }
 
-/** `mod/core:documentroot`, or as the website has it: `mod/core.html#documentroot`. */
+/**
+ * Finds the page of `mod/core:documentroot`, or of the website's `mod/core.html#documentroot`.
+ * Returns `undefined` if this book does not print it, and throws if the manual lacks it.
+ */
 function resolveAddress(
   address: string,
   at: Position,

@@ -1,48 +1,54 @@
-// The entries of the index, and the places that they are gathered from.
+// The entries of the index, and the occurrences of terms that they are gathered from.
 import { getOrInsert } from "../base/collections.js";
 import type { Term } from "../model/document.js";
 
+/** A chapter of the book, as the index needs to know it. */
 export interface IndexedChapter {
   document: string;
-  /** A module's name, or else its title. */
+  /** The module's name, or else the chapter's title. */
   name: string;
   lang: string;
   firstPageNumber: number;
 }
 
+/** A page of the book that an entry can lead to. */
 export interface IndexPosition {
   chapter: IndexedChapter;
-  /** Counted from the chapter's first. */
+  /** The page index within the chapter, from 0. */
   page: number;
-  /** The directive, or the title of the section. Nothing before the chapter's first. */
+  /** The directive or the section title, or `undefined` before the chapter's first section. */
   section?: string;
 }
 
+/** A term, and the page on which it occurs. */
 export interface Occurrence extends IndexPosition {
   term: Term;
 }
 
+/** One of the pages that an entry lists. */
 export interface EntryPage extends IndexPosition {
-  /** Whether it has the definition, or opens a chapter on the subject. */
+  /** Whether the page has the definition, or opens a chapter on the subject. It prints in bold. */
   isMain: boolean;
-  /** How much it has to say of the entry. One mention counts as 1. */
+  /** How much the page says about the entry. One mention counts as 1. */
   weight: number;
 }
 
+/** An entry of the index: a label, with its pages or a reference to another entry. */
 export interface Entry {
   kind: Exclude<Term["kind"], "title" | "description">;
   label: string;
-  /** What it belongs to, if its name alone does not say. */
+  /** What the entry belongs to, such as a parameter's directive, if its label does not say. */
   owner?: string;
-  /** The label of the entry that it is another name for. */
+  /** The label of the entry that this one refers to, as in "Regex, see Regular Expression". */
   see?: string;
-  /** By their numbers. */
+  /** The entry's pages, by their page numbers in the book. */
   pages: Map<number, EntryPage>;
 }
 
-/** A title that names an entry counts as so many mentions. */
+/** A title that names an entry counts as this many mentions. */
 export const TITLE_WEIGHT = 4;
 
+/** A set of entries, by keys that the caller chooses. */
 export class Entries {
   private readonly byKey = new Map<string, Entry>();
 
@@ -54,12 +60,13 @@ export class Entries {
     return this.byKey.get(key);
   }
 
-  /** The entry that has this key, made if need be. */
+  /** Returns the entry with this key, creating it from `facts` if there is none. */
   getOrCreate(key: string, facts: Omit<Entry, "pages">): Entry {
     return getOrInsert(this.byKey, key, (): Entry => ({ ...facts, pages: new Map() }));
   }
 }
 
+/** Adds an occurrence's page to an entry, with a weight that follows from its term. */
 export function addMention(
   entry: Entry,
   { term, ...position }: Occurrence,
@@ -72,6 +79,10 @@ export function addMention(
   });
 }
 
+/**
+ * Adds a page to an entry. If the entry already has it, the weights are summed, and the heavier of
+ * the two gives the section.
+ */
 export function addPage({ pages }: Entry, added: EntryPage): void {
   const pageNumber = added.chapter.firstPageNumber + added.page;
   const existing = pages.get(pageNumber);

@@ -1,26 +1,30 @@
-// Finds a document's subjects before it is set, so that the pages on which they fall are noted.
+// Finds the subjects that a document treats, from its titles and its text. This runs before the
+// document is typeset, so that the page on which each subject falls is recorded.
 import type { Document, Term } from "../model/document.js";
 import type { Messages } from "../read/manual/messages.js";
 import { markKeywords } from "./keywords.js";
 import { sectionsOf, type TextSection } from "./sections.js";
 import { isName, joinWords, MAX_SUBJECT_WORDS, Wording } from "./wording.js";
 
-/** In words. A longer title is a sentence. */
+/** A title with more words is taken for a sentence, and only the names in it are subjects. */
 const MAX_TITLE_WORDS = 9;
 /**
- * A title is often only a way of speaking, as "Fine Control" is. It names a subject if the text under
- * it goes on to use the same words, so many times.
+ * How often the text under a title must use a phrase for it to be a subject. A title is often only
+ * a figure of speech, as "Fine Control" is. `title` is for a whole title, `minorTitle` for two
+ * words that title a subsection, `partialTitle` for a piece of a title, and `word` for one word.
  */
 const MIN_USES = { title: 1, minorTitle: 2, partialTitle: 3, word: 4 };
-/** `Require all`: a directive and its first argument. */
+/** Matches what may be a directive and its first argument, such as `Require all`. */
 const DIRECTIVE_WITH_ARGUMENT = /^([A-Z]\w+) [a-z][\w-]*$/;
 
+/** Adds index terms to a document's headings and spans, in place. */
 export function findSubjects({ blocks }: Document, messagesOf: (lang: string) => Messages): void {
   const wordingOf = (lang: string): Wording => Wording.of(messagesOf(lang));
   const sections = sectionsOf(blocks);
   const directives = directivesIn(sections);
   for (const section of sections) {
     const { heading } = section;
+    // The key of a title's or a description's term is its language.
     const subjects = (heading.terms ?? []).flatMap((term) => {
       const labels = subjectsOf(term, section, directives, wordingOf(term.key));
       return labels.map((label): Term => ({ ...term, kind: "subject", label }));
@@ -39,6 +43,7 @@ function directivesIn(sections: TextSection[]): Set<string> {
   );
 }
 
+/** Returns the labels of the subjects that a title, or a module's description, names. */
 function subjectsOf(
   { label: text, kind }: Term,
   section: TextSection,
@@ -54,9 +59,10 @@ function subjectsOf(
   const phrases = wording.phrasesOf(words);
   const { level } = section.heading;
   const isSubject = (phrase: string[]): boolean => {
-    if (phrase.length > MAX_SUBJECT_WORDS || phrase.some((word) => word.includes("_")))
+    if (phrase.length > MAX_SUBJECT_WORDS || phrase.some((word) => word.includes("_"))) {
       return false;
-    // What follows a verb, as in "Getting the file path", is no more the title than one half of it is.
+    }
+    // What follows a verb, as in "Getting the file path", counts as only a piece of the title.
     const isWholeTitle =
       kind === "title" &&
       phrases.length === 1 &&
@@ -66,7 +72,7 @@ function subjectsOf(
         isWholeTitle && level <= 2 && words.length <= 2 && wording.isLongEnough(phrase[0]!);
       return isMain && section.searchText.split(phrase[0]!.toLowerCase()).length > MIN_USES.word;
     }
-    // "CacheFile Directive" adds nothing to its name.
+    // "CacheFile Directive" adds nothing to the directive's own entry.
     const rest = phrase.filter((word) => !directives.has(word) || !isName(word));
     if (rest.length < phrase.length && wording.isWeak(rest)) return false;
     if (!isWholeTitle) return uses(phrase) >= MIN_USES.partialTitle;
@@ -78,7 +84,10 @@ function subjectsOf(
   return [...new Set([...names, ...phrases.filter(isSubject).map(joinWords)])];
 }
 
-/** Not two bare letters, an identifier, a word with playful capitals, or an adjective such as "IP-based". */
+/**
+ * Checks whether a word is a name that deserves an entry. That excludes one or two bare capitals,
+ * an identifier, a word with playful capitals, and an adjective such as "IP-based".
+ */
 function isIndexableName(word: string, wording: Wording): boolean {
   const isOdd = /^[A-Z]{1,2}s?$|_|^[a-z]+[A-Z].*[A-Z]|-[a-z]/.test(word);
   return isName(word) && !isOdd && !wording.isWeak(word.split("-").slice(-1));

@@ -1,4 +1,4 @@
-// One entry as it is printed.
+// Turns one entry of the index into the block that is printed.
 import { type IndexEntry, span, type Span } from "../model/document.js";
 import { collatorFor } from "../read/files/language.js";
 import type { Messages } from "../read/manual/messages.js";
@@ -6,6 +6,7 @@ import type { Entry } from "./entries.js";
 import { divideEntry } from "./subentries.js";
 import type { Wording } from "./wording.js";
 
+/** The ids of the messages that say in brackets what kind of thing an entry is. */
 const KIND_LABELS: Partial<Record<Entry["kind"], string>> = {
   program: "indexprogram",
   module: "indexmodule",
@@ -13,10 +14,13 @@ const KIND_LABELS: Partial<Record<Entry["kind"], string>> = {
   "environment-variable": "indexvariable",
 };
 
-/** Between word joiners. */
+/** An en dash between word joiners, so that a line never breaks inside a range of pages. */
 const UNBROKEN_DASH = "\u2060–\u2060";
 
-/** `hasNamesake` says that another entry reads the same. */
+/**
+ * Returns an entry's block: its label, a remark in brackets, its page numbers and its subentries.
+ * `hasNamesake` says whether another entry has the same label.
+ */
 export function formatEntry(
   entry: Entry,
   hasNamesake: boolean,
@@ -30,6 +34,7 @@ export function formatEntry(
   const head = remark
     ? [name, span(` (${remark})`, { lang, muted: true, name: Boolean(entry.owner) })]
     : [name];
+  // `continued` heads a column in which the entry goes on. The guide word is for the running head.
   const [before, after] = messages.around("continued");
   const continued = [span(before, style), name, span(after, { lang, muted: true })];
   const common = { kind: "index-entry", guideWord: entry.label, continued } as const;
@@ -57,6 +62,7 @@ export function formatEntry(
   };
 }
 
+/** Appends linked page numbers to `head`: the main pages in bold, then the rest as ranges. */
 function withPageNumbers(
   head: Span[],
   pageNumbers: number[],
@@ -79,7 +85,7 @@ function withPageNumbers(
     ...pageNumbers.filter(isMain).map((pageNumber) => [pageNumber]),
     ...consecutiveRuns(pageNumbers.filter((pageNumber) => !isMain(pageNumber))),
   ];
-  // "RFC 822 353" would read as one number.
+  // After a digit a colon is needed, or "RFC 822 353" would read as one number.
   const opening = /\d$/.test(head.at(-1)!.text) ? ":\u00a0 " : "\u00a0 ";
   const numbers = runs.flatMap((run, index) => [
     span(index === 0 ? opening : ", ", { lang }),
@@ -89,10 +95,12 @@ function withPageNumbers(
   return [...head, ...numbers];
 }
 
+/** Checks whether an entry is ordinary words, as opposed to a name such as a directive's. */
 export function isConcept({ kind }: Entry): boolean {
   return kind === "glossary" || kind === "subject" || kind === "status";
 }
 
+/** Returns the remark in brackets after an entry's label, if any: its owner or its kind. */
 function remarkOn(
   { kind, label, owner }: Entry,
   hasNamesake: boolean,
@@ -104,7 +112,7 @@ function remarkOn(
   return id && !label.startsWith("mod_") ? messages.text(id) : undefined;
 }
 
-/** Pages that follow each other. */
+/** Groups consecutive page numbers: 3, 4, 7 gives [3, 4] and [7]. */
 function consecutiveRuns(pageNumbers: number[]): number[][] {
   const runs: number[][] = [];
   for (const pageNumber of pageNumbers) {

@@ -1,3 +1,6 @@
+// general-index/ builds the index at the back of a book. Each chapter's text is tagged with terms
+// before it is typeset (find-subjects.ts), which records their pages. This file then turns the
+// terms of all chapters into entries (names.ts, subjects.ts), and sorts and formats them.
 import { groupBy } from "../base/collections.js";
 import { type Block, type Document, paragraph, span, type Term } from "../model/document.js";
 import type { Mention } from "../model/chapter-pdf.js";
@@ -9,23 +12,30 @@ import { byLetter } from "./order.js";
 import { subjectEntries } from "./subjects.js";
 import { Wording } from "./wording.js";
 
-/** After so many entries, the next letter begins a new part. No real manual has half as many. */
+/**
+ * After this many entries, the next letter starts a new chapter PDF, which keeps memory flat. No
+ * real manual has half as many.
+ */
 const ENTRIES_PER_PDF = 6000;
 
-/** Gathers the terms of a book's chapters, and lists them under letters. */
+/** Gathers the terms of a book's chapters, and lists them as entries under letters. */
 export class GeneralIndex {
   private readonly occurrences: Occurrence[] = [];
   private readonly documents = new Set<string>();
   private cachedPdfs: Block[][] | undefined;
   private readonly wordingOf = (lang: string): Wording => Wording.of(this.messagesOf(lang));
 
-  /** `messagesOf` gives the labels of a chapter that is in another language than the book. */
+  /**
+   * `messagesOf` gives the messages for a chapter that is not in the book's language. `edit` may
+   * change the entries before they are sorted.
+   */
   constructor(
     private readonly messages: Messages,
     private readonly messagesOf: (lang: string) => Messages,
     private readonly edit: (entries: Entry[]) => Entry[] = (entries) => entries,
   ) {}
 
+  /** Records a chapter's terms, which must be in reading order, each with its page index. */
   add(chapter: IndexedChapter, mentions: Mention[]): void {
     this.documents.add(chapter.document);
     let section: string | undefined;
@@ -36,16 +46,17 @@ export class GeneralIndex {
     }
   }
 
+  /** Checks whether the chapters have no term that would justify an index. */
   isEmpty(): boolean {
     return !this.occurrences.some(({ term }) => isWorthAnIndex(term));
   }
 
-  /** All the chapters must have been added. */
+  /** The number of chapter PDFs that the index takes. All chapters must have been added. */
   get partCount(): number {
     return this.blocksByPdf().length;
   }
 
-  /** The text of one part, counted from 0. */
+  /** Returns the content of one of the index's chapter PDFs, counted from 0. */
   document(pdfIndex: number): Document {
     const { messages } = this;
     const { lang } = messages;
@@ -62,16 +73,16 @@ export class GeneralIndex {
     };
   }
 
-  /** The letters and the entries of each part. */
+  /** Returns the letter headings and the entries of each chapter PDF. */
   private blocksByPdf(): Block[][] {
     if (this.cachedPdfs) return this.cachedPdfs;
     const { messages, wordingOf } = this;
     const entries = this.entries();
     const namesakes = groupBy(entries, ({ label }) => label.toLowerCase());
-    const blocksByPdf: Block[][] = [[]];
+    const pdfs: Block[][] = [[]];
     for (const [letter, letterEntries] of byLetter(entries, messages)) {
-      if (blocksByPdf.at(-1)!.length > ENTRIES_PER_PDF) blocksByPdf.push([]);
-      const blocks = blocksByPdf.at(-1)!;
+      if (pdfs.at(-1)!.length > ENTRIES_PER_PDF) pdfs.push([]);
+      const blocks = pdfs.at(-1)!;
       blocks.push({
         kind: "heading",
         level: 2,
@@ -83,9 +94,10 @@ export class GeneralIndex {
         blocks.push(formatEntry(entry, hasNamesake, messages, wordingOf));
       }
     }
-    return (this.cachedPdfs = blocksByPdf);
+    return (this.cachedPdfs = pdfs);
   }
 
+  /** Builds the entries, using up the occurrences. Drops the entries that lead to no page. */
   private entries(): Entry[] {
     const occurrences = this.occurrences.splice(0);
     const named = namedEntries(occurrences, this.documents);
@@ -97,7 +109,10 @@ export class GeneralIndex {
   }
 }
 
-/** Much code only looks like the name of a variable, and titles alone make a poor index. */
+/**
+ * Checks whether a term is reason enough to print an index. Titles and subjects alone make a poor
+ * index, and much code only looks like the name of a variable.
+ */
 function isWorthAnIndex({ kind, defines }: Term): boolean {
   if (["title", "description", "subject", "status"].includes(kind)) return false;
   return kind !== "variable" || defines === true;

@@ -1,4 +1,5 @@
-// What a reader looks up and no title names: status codes, acronyms, and names that a text repeats.
+// Finds keywords: what a reader looks up although no title names it. These are HTTP status codes,
+// acronyms, and names that a text repeats.
 import type Http from "node:http";
 import { groupBy } from "../base/collections.js";
 import { loadLibrary } from "../base/package.js";
@@ -8,46 +9,50 @@ import { ENGLISH } from "../read/files/language.js";
 import type { TextSection } from "./sections.js";
 import type { Wording } from "./wording.js";
 
-/** An `import` would also load Node's whole HTTP client, in every worker. */
+// Loaded this way because an `import` would also load Node's whole HTTP client, in every worker.
 const { STATUS_CODES } = loadLibrary<typeof Http>("node:http");
 
-/** A word that is no piece of a path, an address, a variable or a call. */
+/** Matches `pattern` as a whole word that is no piece of a path, address, variable or call. */
 function standalone(pattern: string): RegExp {
   return new RegExp(String.raw`(?<![\w%$./@=\\-])(?:${pattern})(?![\w/@=(\\-]|\.\w)`, "g");
 }
 
 const ACRONYM = standalone("([A-Z]{3,6})s?");
-/** `X-Forwarded-For`, `OpenSSL`, `IPv6`, or `Let's Encrypt` inside a sentence. */
+/** Matches `X-Forwarded-For`, `OpenSSL`, `IPv6`, or `Let's Encrypt` inside a sentence. */
 const NAME = standalone(
   String.raw`[A-Z][a-z]*(?:-[A-Z][A-Za-z]+)+|[A-Z]+[a-z]+[A-Z\d][A-Za-z\d]*|[A-Z]{2,}(?!es\b)[a-z]{2,}` +
     String.raw`|(?<=[a-z,] )(?<![A-Z]\w+ )[A-Z][a-z]+(?:'s)? [A-Z][a-z]+(?! [A-Z])`,
 );
+/** Matches a number that could be a status code, such as 404, but not "100%" or "100,000". */
 const STATUS = standalone(String.raw`[1-5][0-3]\d(?!%|,\d)`);
-/** In characters. */
+/** How many characters on each side of a number are searched for signs that it is a status. */
 const CONTEXT_LENGTH = 40;
 const LOWER_CASE_WORD = /^[a-z]{4,12}$/;
-/** How often a document must use a keyword. Acronyms are judged by the whole book. */
+/** How often a document must use a keyword. Acronyms are judged later, across the whole book. */
 const MIN_USES = { acronym: 1, name: 4, codeWord: 6 };
-/** A word in lower case, such as `gzip`, is a name if this share of its uses is marked as code. */
+/** A lower-case word, such as `gzip`, is a name if at least this share of its uses is code. */
 const MIN_CODE_SHARE = 0.3;
 
+/** A span, with the section and the list of spans that it is in. */
 interface SpanPosition {
   section: TextSection;
   spans: Span[];
   span: Span;
-  /** The text of the spans on its two sides. */
+  /** The text of the spans before and after it. */
   neighbours: [string, string];
 }
 
+/** One use of a possible keyword. */
 interface KeywordUse extends SpanPosition {
   kind: "subject" | "status";
   label: string;
+  /** The index in the span's text at which the keyword starts. */
   offset: number;
-  /** How many uses the keyword needs, to judge by this one. */
+  /** How many uses this one requires. The keyword counts if any of its uses is satisfied. */
   minUses: number;
 }
 
-/** Gives the first use of each keyword in each section its term. */
+/** Attaches an index term to the first use of each keyword in each section, in place. */
 export function markKeywords(sections: TextSection[], wordingOf: (lang: string) => Wording): void {
   const prose = searchableSpans(sections, "paragraphs");
   const uses = [
@@ -57,7 +62,7 @@ export function markKeywords(sections: TextSection[], wordingOf: (lang: string) 
     ...namesIn(prose),
     ...codeWordsIn(prose),
   ];
-  // What a syntax or a list of choices has is a value or a placeholder.
+  // A word in a directive's syntax or in a list of choices is a value or a placeholder.
   const values = new Set(
     sections.flatMap(({ syntaxAndTerms }) =>
       syntaxAndTerms.flatMap((spans) => plainText(spans).split(/\W+/)),
@@ -82,13 +87,16 @@ export function markKeywords(sections: TextSection[], wordingOf: (lang: string) 
   const inSections = keywords.flatMap((group) => [
     ...groupBy(group, ({ section }) => section).values(),
   ]);
-  // From the last to the first, so that the offsets stay true.
+  // Attaching a term splits the span, so go from the highest offset down to keep the others valid.
   for (const group of inSections.sort(([a], [b]) => b!.offset - a!.offset)) {
     attachTerm(group[0]!, group.length);
   }
 }
 
-/** Italics stand for something that the reader fills in. */
+/**
+ * Lists the spans to search. It skips spans that have a term already, deleted text, and italics,
+ * which stand for something that the reader fills in.
+ */
 function searchableSpans(sections: TextSection[], kind: "paragraphs" | "listings"): SpanPosition[] {
   const isSearchable = ({ style }: Span): boolean =>
     !style.term && !style.italic && style.edit !== "deleted";
@@ -114,7 +122,10 @@ function usesAt(position: SpanPosition, pattern: RegExp, minUses: number): Keywo
   }));
 }
 
-/** A word that the text also has in lower case is only shouted, and one that is always code is a constant. */
+/**
+ * Finds the uses of acronyms. A word that the text also has in lower case is in capitals only for
+ * emphasis, and a word that is always code is a constant, so neither counts.
+ */
 function acronymsIn(prose: SpanPosition[]): KeywordUse[] {
   const plain = prose.filter(({ span }) => !span.style.code);
   const words = new Set(plain.flatMap(({ span }) => span.text.split(/[ ,;:()]|\. /)));
@@ -125,7 +136,10 @@ function acronymsIn(prose: SpanPosition[]): KeywordUse[] {
     .filter(({ label }) => !words.has(label.toLowerCase()));
 }
 
-/** One that is always code is a placeholder or a constant, unless it has the form of a header field. */
+/**
+ * Finds the uses of names. A name that is always code is a placeholder or a constant and does not
+ * count, unless it has a hyphen, as an HTTP header field does.
+ */
 function namesIn(prose: SpanPosition[]): KeywordUse[] {
   const uses = prose.flatMap((position) => usesAt(position, NAME, MIN_USES.name));
   return uses.map((use) =>
@@ -133,6 +147,7 @@ function namesIn(prose: SpanPosition[]): KeywordUse[] {
   );
 }
 
+/** Finds the uses of lower-case names, such as `gzip`, which are sometimes marked as code. */
 function codeWordsIn(prose: SpanPosition[]): KeywordUse[] {
   const marked = prose.filter(({ span }) => span.style.code && LOWER_CASE_WORD.test(span.text));
   if (marked.length === 0) return [];
@@ -140,12 +155,12 @@ function codeWordsIn(prose: SpanPosition[]): KeywordUse[] {
   const uses = prose.flatMap((position) => usesAt(position, pattern, MIN_USES.codeWord));
   return [...groupBy(uses, ({ label }) => label).values()].flatMap((group) => {
     const inCode = group.filter(({ span }) => span.style.code).length;
-    // One that is always code is a value, and not a name that the prose has taken up.
+    // A word that is always code is a value, and not a name that the prose has adopted.
     return inCode >= MIN_CODE_SHARE * group.length && inCode < group.length ? group : [];
   });
 }
 
-/** `isStatus` is given the number with a few words on each side. */
+/** Finds the status codes in a span that `isStatus` accepts, given the text around each. */
 function statusUses(
   position: SpanPosition,
   isStatus: (code: string, name: string, context: string) => boolean,
@@ -162,7 +177,10 @@ function statusUses(
   });
 }
 
-/** A low or round number is more often a count, and must have the status's name beside it. */
+/**
+ * Finds status codes in prose. A low or round number is more often a count, so it must have the
+ * status's name near it.
+ */
 function statusCodesAt(position: SpanPosition): KeywordUse[] {
   return statusUses(
     position,
@@ -171,18 +189,21 @@ function statusCodesAt(position: SpanPosition): KeywordUse[] {
   );
 }
 
-/** In a listing, only a directive about errors is sure to mean a status. */
+/** Finds status codes in a listing, where only one after the likes of `ErrorDocument` is sure. */
 function errorPagesAt(position: SpanPosition): KeywordUse[] {
   return statusUses(position, (code, _, context) =>
     new RegExp(`Error\\w+ +${code} `).test(context),
   );
 }
 
-/** The span is cut where the keyword starts, so that its page is that of its own line. */
+/**
+ * Attaches a keyword's term, which stands for `count` uses. The span is split where the keyword
+ * starts, so that the page recorded is that of the keyword's own line.
+ */
 function attachTerm({ spans, span, offset, kind, label }: KeywordUse, count: number): void {
   const index = spans.indexOf(span);
   if (index < 0 || offset >= span.text.length) return;
-  // Brackets mostly follow what an acronym stands for, which makes it worth more.
+  // An acronym in brackets usually follows what it stands for, so it counts for more.
   const isSpeltOut = span.text.startsWith(`(${label})`, offset - 1);
   const term: Term = { kind, label, key: span.style.lang, count: isSpeltOut ? count + 2 : count };
   const rest = { text: span.text.slice(offset), style: { ...span.style, term } };

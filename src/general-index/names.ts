@@ -1,10 +1,12 @@
-// The entries for what the markup names: directives, modules, programs, variables, parameters, symbols and RFCs.
+// Builds the entries for what the markup names: directives, modules, programs, variables,
+// parameters, symbols and RFCs.
 import { distance } from "fastest-levenshtein";
 import { groupBy } from "../base/collections.js";
 import type { Term } from "../model/document.js";
 import { HTTPD } from "../read/files/httpd.js";
 import { addMention, Entries, type Entry, type Occurrence } from "./entries.js";
 
+/** Returns the entries for the named things. `documents` has the ids of the book's documents. */
 export function namedEntries(occurrences: Occurrence[], documents: ReadonlySet<string>): Entry[] {
   const entries = new Entries();
   const definedKeys = occurrences.flatMap(({ term }) =>
@@ -12,10 +14,8 @@ export function namedEntries(occurrences: Occurrence[], documents: ReadonlySet<s
   );
   const kindOf = ({ term: { kind } }: Occurrence): string =>
     kind === "environment-variable" ? "variable" : kind;
-  for (const [key, group] of groupBy(
-    occurrences,
-    (occurrence) => `${kindOf(occurrence)} ${occurrence.term.key}`,
-  )) {
+  const keyOf = (occurrence: Occurrence): string => `${kindOf(occurrence)} ${occurrence.term.key}`;
+  for (const [key, group] of groupBy(occurrences, keyOf)) {
     const { kind, label } = group[0]!.term;
     if (kind === "directive") addDirective(group, documents, definedKeys, entries);
     else if (kind === "symbol") group.forEach((occurrence) => addSymbol(occurrence, entries));
@@ -36,6 +36,10 @@ function defines({ term }: Occurrence): boolean {
   return term.defines === true;
 }
 
+/**
+ * Adds the occurrences of one directive name. If several modules define it, an occurrence goes to
+ * the module that it names, or else to the module that it is in.
+ */
 function addDirective(
   group: Occurrence[],
   documents: ReadonlySet<string>,
@@ -59,40 +63,41 @@ function addDirective(
       label: (definition ?? occurrence).term.label,
       owner: definition?.chapter.name,
     } as const;
-    addMention(
-      entries.getOrCreate(`directive ${key} ${definition?.chapter.document}`, facts),
-      occurrence,
-    );
+    const entry = entries.getOrCreate(`directive ${key} ${definition?.chapter.document}`, facts);
+    addMention(entry, occurrence);
   }
 }
 
-/** A name that nothing defines is one that a directive once had, unless it is a stem or a slip. */
+/**
+ * Checks whether a name that no module defines is a directive's former name. It must be in
+ * CamelCase, and be neither the start of a defined name nor a likely misspelling of one.
+ */
 function isOldName({ key, label }: Term, definedKeys: string[]): boolean {
   const isNear = (known: string): boolean => known.startsWith(key) || distance(known, key) <= 2;
   return /^[A-Z]+[a-z]+[A-Z]/.test(label) && !definedKeys.some(isNear);
 }
 
-/** A symbol means something only in its own table. */
+/** Adds a symbol such as `%D`. It means something only in its own table, so it has an owner. */
 function addSymbol(occurrence: Occurrence, entries: Entries): void {
   const { label, owner = occurrence.chapter.name.replace(HTTPD.product, HTTPD.shortName) } =
     occurrence.term;
-  addMention(
-    entries.getOrCreate(`symbol ${label} ${owner}`, { kind: "symbol", label, owner }),
-    occurrence,
-  );
+  const entry = entries.getOrCreate(`symbol ${label} ${owner}`, { kind: "symbol", label, owner });
+  addMention(entry, occurrence);
 }
 
+/** Adds a parameter under each of its names: `qsappend|QSA` has two. */
 function addParameter(occurrence: Occurrence, entries: Entries): void {
   const { label: names, owner } = occurrence.term;
   for (const label of names.split("|")) {
-    addMention(
-      entries.getOrCreate(`parameter ${label} ${owner}`, { kind: "parameter", label, owner }),
-      occurrence,
-    );
+    const facts = { kind: "parameter", label, owner } as const;
+    addMention(entries.getOrCreate(`parameter ${label} ${owner}`, facts), occurrence);
   }
 }
 
-/** It is called an environment variable only if every list that defines it says so. */
+/**
+ * Adds a variable, if the book defines it. It is called an environment variable only if every list
+ * that defines it says so.
+ */
 function addVariable(group: Occurrence[], entries: Entries): void {
   const kinds = group.filter(defines).map(({ term }) => term.kind);
   if (kinds.length === 0) return;
@@ -102,7 +107,7 @@ function addVariable(group: Occurrence[], entries: Entries): void {
   for (const occurrence of group) addMention(entry, occurrence);
 }
 
-/** A directive names its module only if another has the same name. */
+/** Removes the module from a directive's entry, unless another directive has the same name. */
 function dropUnneededOwners(entries: Entry[]): Entry[] {
   const directives = entries.filter(({ kind }) => kind === "directive");
   for (const namesakes of groupBy(directives, ({ label }) => label).values()) {

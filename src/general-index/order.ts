@@ -1,4 +1,4 @@
-// The order of the entries, and the letters that they stand under.
+// Sorts the entries of the index, and groups them under letters.
 import { compareText, groupBy } from "../base/collections.js";
 import { isWide } from "../base/scripts.js";
 import { ENGLISH } from "../read/files/language.js";
@@ -6,13 +6,15 @@ import type { Messages } from "../read/manual/messages.js";
 import type { Entry } from "./entries.js";
 import { isConcept } from "./format-entry.js";
 
+/** The headings for Korean's 19 initial consonants. A double consonant goes under the single. */
 const HANGUL_INITIALS = "ㄱㄱㄴㄷㄷㄹㅁㅂㅂㅅㅅㅇㅈㅈㅊㅋㅌㅍㅎ";
+/** The first kana of each row of the Japanese syllabary, which heads the row's entries. */
 const KANA_ROWS = [..."あかさたなはまやらわ"];
 const LATIN = [..."abcdefghijklmnopqrstuvwxyz"];
 
 type Compare = (a: string, b: string) => number;
 
-/** Symbols come first, then numbers, then the language's own order. */
+/** Returns the sorted entries by heading: symbols, then numbers, then the language's letters. */
 export function byLetter(entries: Entry[], messages: Messages): Map<string, Entry[]> {
   const { lang } = messages;
   const { compare } = new Intl.Collator([lang, ENGLISH], { sensitivity: "base", numeric: true });
@@ -28,7 +30,10 @@ export function byLetter(entries: Entry[], messages: Messages): Map<string, Entr
   return new Map([...groups].map(([letter, group]) => [letter, group.map(({ entry }) => entry)]));
 }
 
-/** Names are lowered as English, or Turkish would sort `Include` under its dotless i. */
+/**
+ * Returns a label in lower case, without leading punctuation unless it is a symbol. Names are
+ * lower-cased as in English, or Turkish would sort `Include` under its dotless i.
+ */
 function sortKey(entry: Entry, lang: string): string {
   const label = entry.label.normalize("NFKC");
   const bare = entry.kind === "symbol" ? label : label.replace(/^[^\p{L}\p{N}%$]+/u, "") || label;
@@ -36,17 +41,19 @@ function sortKey(entry: Entry, lang: string): string {
   return isNativeWord ? bare.toLocaleLowerCase([lang, ENGLISH]) : bare.toLowerCase();
 }
 
+/** Returns the heading that a sort key belongs under. */
 function letterOf(key: string, compare: Compare, messages: Messages): string {
   const [first = ""] = key;
   if (/\p{N}/u.test(first)) return "0–9";
   if (!/\p{L}/u.test(first)) return messages.text("indexsymbols");
   if (/[가-힣]/.test(first)) {
+    // Unicode lists the syllables from U+AC00, with 588 for each initial consonant.
     return HANGUL_INITIALS[Math.floor((first.charCodeAt(0) - 0xac00) / 588)]!;
   }
   if (/[ぁ-ヺ]/.test(first)) return KANA_ROWS.findLast((row) => compare(row, first) <= 0) ?? "あ";
-  // The source gives no reading by which ideographs could be grouped.
+  // Ideographs share one heading, as the source gives no pronunciation to group them by.
   if (isWide(first)) return messages.lang.startsWith("zh") ? "汉字" : "漢字";
-  // A letter such as É, Œ or Ё has a head of its own only where the language sorts it apart.
+  // A letter such as É, Œ or Ё has its own heading only where the language sorts it separately.
   const [plain = first] = first.normalize("NFD");
   const sortsUnder = (letter: string): boolean =>
     compare(letter, first) <= 0 && compare(first, `${letter}zz`) <= 0;

@@ -1,23 +1,29 @@
-// A document as the index sees it: titles, each with the text under it.
+// Divides a document into sections, in the form in which the index searches them.
 import { allBlocks, contentOf } from "../model/blocks.js";
 import type { Block, Heading, Span } from "../model/document.js";
 import { plainText } from "../model/spans.js";
 
+/** A heading with the text under it. */
 export interface TextSection {
   heading: Heading;
-  /** Its own paragraphs, up to the next heading. */
+  /** The section's paragraphs, up to the next heading of any level. */
   paragraphs: Span[][];
   listings: Span[][];
-  /** The syntax and default of a directive, and the terms of lists. */
+  /** The syntax and default of a directive, and the terms of definition lists. */
   syntaxAndTerms: Span[][];
-  /** The text of its paragraphs, and of its subsections with their titles, as `countIn` wants it. */
+  /**
+   * The text of the section and of its subsections with their titles, without listings. It is in
+   * lower case with a space before each word, as `Wording.countIn` needs it.
+   */
   searchText: string;
 }
 
+/** Returns a section for each heading. Text before the first heading is left out. */
 export function sectionsOf(blocks: Block[]): TextSection[] {
   const sections: TextSection[] = [];
+  // The current section and the sections that enclose it, the outermost first.
   const open: TextSection[] = [];
-  // The generated indexes and the small print of a directive's head treat nothing.
+  // Generated indexes and the small print under a directive's heading discuss no subject.
   const isIndexable = (block: Block): boolean =>
     !("variant" in block && (block.variant === "index" || block.variant === "details"));
   for (const block of allBlocks(blocks.filter(isIndexable))) {

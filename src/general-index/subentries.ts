@@ -1,26 +1,31 @@
-// A long entry keeps the pages that have something to say, and tells where each group of them is.
+// Shortens a long entry: keeps the pages that say most about it, and groups them into subentries
+// that are named after a section or a chapter.
 import { groupBy, sum } from "../base/collections.js";
 import { columnsOf } from "../base/scripts.js";
 import { HTTPD } from "../read/files/httpd.js";
 import type { Entry, EntryPage } from "./entries.js";
 import type { Wording } from "./wording.js";
 
-/** An entry with more pages than this is divided. */
+/** An entry with more pages than this is divided, and shows at most this many main pages. */
 const MAX_PAGES = 6;
 const MAX_SUBENTRIES = 6;
 const MAX_SUBENTRY_PAGES = 3;
-/** A place that has an entry less often than this mentions it in passing. */
+/** A chapter or section whose pages weigh less than this mentions the entry only in passing. */
 const MIN_WEIGHT = 2;
-/** In columns. */
+/** The widest section title that may label a subentry. An East Asian character counts as 2. */
 const MAX_LABEL_COLUMNS = 36;
 
+/** An indented line under an entry, with the pages of one section or chapter. */
 export interface Subentry {
   label: string;
   lang: string;
   pageNumbers: number[];
 }
 
-/** `pageNumbers` stand on the entry's own line, with the main ones first. */
+/**
+ * Chooses the pages that an entry shows, and divides them between its own line (`pageNumbers`, with
+ * the main pages first) and its subentries.
+ */
 export function divideEntry(
   { pages, label }: Entry,
   wordingOf: (lang: string) => Wording,
@@ -38,7 +43,8 @@ export function divideEntry(
       .toSorted((a, b) => pageAt(b).weight - pageAt(a).weight)
       .slice(0, count)
       .sort((a, b) => a - b);
-  // In the chapter that defines it, only the section tells one place from another.
+  // Group the other pages by chapter, but by section in a chapter that has a main page. Then keep
+  // the heaviest groups.
   const mainChapters = new Set(main.map((pageNumber) => pageAt(pageNumber).chapter));
   const groups = groupBy(others, (pageNumber) => {
     const { chapter, section } = pageAt(pageNumber);
@@ -56,8 +62,9 @@ export function divideEntry(
     };
   }
 
+  // Label each group. An empty label leaves its pages on the entry's own line.
   const labelled = kept.map((pageNumbers): Subentry => {
-    // A section that has most of what its chapter says stands for the chapter.
+    // A section with more than half of the group's weight stands for the whole group.
     const sections = [...groupBy(pageNumbers, (pageNumber) => pageAt(pageNumber).section).values()];
     const dominant = sections.find(
       (sectionPages) => weightOf(sectionPages) > weightOf(pageNumbers) / 2,
@@ -72,6 +79,7 @@ export function divideEntry(
     const shown = heaviest(isBySection ? dominant : pageNumbers, MAX_SUBENTRY_PAGES);
     return { label: staysOnEntryLine ? "" : title, lang: chapter.lang, pageNumbers: shown };
   });
+  // Merge the groups that have the same label.
   const merged = [...groupBy(labelled, (subentry) => subentry.label.toLowerCase()).values()].map(
     (group) => ({
       ...group[0]!,
@@ -90,7 +98,7 @@ export function divideEntry(
   };
 }
 
-/** Whether a title is short, and says more than the entry and words that any title might have. */
+/** Checks that a title is short, and has a meaningful word that the entry's label lacks. */
 function isUsefulLabel(
   title: string,
   entry: string,
@@ -104,7 +112,10 @@ function isUsefulLabel(
   return widthOf(title) <= maxColumns && !wording.isWeak(otherWords);
 }
 
-/** "Apache Tutorial: Dynamic Content" loses what is before its colon, and "ab - a tool" what follows its dash. */
+/**
+ * Shortens a chapter's title. "Apache Tutorial: Dynamic Content" loses the generic words before its
+ * colon, and "ab - a tool" loses what follows its dash.
+ */
 function shortTitle(title: string, wording: Wording): string {
   const [name = title] = title.split(/ [-–] /);
   const [, before = "", after] = /^(.*?)\s?[:：]\s*(.+)$/.exec(name) ?? [];

@@ -1,4 +1,5 @@
-// The entries for concepts: the glossary's terms, and the subjects that the chapters have found in themselves.
+// Builds the entries for concepts: the glossary's terms, status codes, and the subjects that
+// find-subjects.ts has found in each chapter.
 import { groupBy } from "../base/collections.js";
 import { isWide } from "../base/scripts.js";
 import { ENGLISH } from "../read/files/language.js";
@@ -6,11 +7,15 @@ import { addMention, Entries, type Entry, type Occurrence } from "./entries.js";
 import { isAcronym, Vocabulary } from "./vocabulary.js";
 import { isName, joinWords, MAX_SUBJECT_WORDS, type Wording } from "./wording.js";
 
-/** An acronym that so many chapters use is more than some directive's parameter. */
+/** An acronym that this many chapters use gets its own entry, even if a parameter has its name. */
 const WIDESPREAD_CHAPTERS = 4;
-/** "Regular Expression (Regex)". */
+/** Matches a glossary term with a second name, such as "Regular Expression (Regex)". */
 const OTHER_NAME = /^(.+?)\s*[(（]([^()]+)[)）]$/;
 
+/**
+ * Returns the entries for concepts. `named` has the entries for directives, modules and the like,
+ * which gain pages here when a subject or a title mentions them.
+ */
 export function subjectEntries(
   occurrences: Occurrence[],
   named: Entry[],
@@ -30,7 +35,7 @@ export function subjectEntries(
   for (const occurrence of ofKind("status")) subjects.addStatus(occurrence);
   const titles = [...ofKind("title"), ...ofKind("description")];
   const vocabulary = new Vocabulary(titles);
-  // Names come first, so that a longer subject can give way to one.
+  // Add the shortest labels first, so that a longer subject can be dropped in favour of a name.
   const groups = [...groupBy(ofKind("subject"), ({ term }) => term.label).values()];
   for (const group of groups.sort(([a], [b]) => a!.term.label.length - b!.term.label.length)) {
     const isWidespread = new Set(group.map(({ chapter }) => chapter)).size >= WIDESPREAD_CHAPTERS;
@@ -41,9 +46,13 @@ export function subjectEntries(
   return subjects.entries.all();
 }
 
+/** Collects the entries for concepts, so that all spellings of a concept share one entry. */
 class Subjects {
   readonly entries = new Entries();
-  /** The glossary's entries by their anchors, and by the keys of their other names. */
+  /**
+   * Further keys of entries: "#" and an anchor in the glossary, "=" and a spelling in lower case,
+   * or the key of another name.
+   */
   private readonly aliases = new Map<string, Entry>();
   private readonly named: Map<string, Entry[]>;
 
@@ -54,6 +63,7 @@ class Subjects {
     this.named = groupBy(named, ({ label }) => label);
   }
 
+  /** Adds a term that the glossary defines, and a "see" entry for its second name, if any. */
   addGlossaryDefinition(occurrence: Occurrence): void {
     const { label: fullLabel, key, aliases = [] } = occurrence.term;
     const wording = this.wordingOf(occurrence.chapter.lang);
@@ -85,7 +95,7 @@ class Subjects {
     addMention(entry, occurrence);
   }
 
-  /** Whether the glossary has it already. */
+  /** Checks whether a subject is an acronym that has a glossary entry. */
   isGlossaryAcronym({ term }: Occurrence): boolean {
     return (
       isAcronym(term.label) &&
@@ -98,7 +108,10 @@ class Subjects {
     addMention(this.entries.getOrCreate(label, { kind: "status", label }), occurrence);
   }
 
-  /** A subject that is a directive's name, or a parameter's, gets no second entry. */
+  /**
+   * Adds a subject. If a directive, a parameter or the like has its name, it gets no second entry,
+   * unless it is an acronym that is widespread or already has one.
+   */
   addSubject(occurrence: Occurrence, isWidespread: boolean): void {
     const { label, key: lang } = occurrence.term;
     const wording = this.wordingOf(lang);
@@ -111,7 +124,7 @@ class Subjects {
       return;
     }
     if (/^RFC ?\d/.test(label) || this.addsNothing(wording.wordsOf(label), wording)) return;
-    // Chapters in two languages find different stems in one name.
+    // Chapters in two languages stem one name differently, so look it up by its spelling too.
     const spelling = `=${label.toLowerCase()}`;
     const entry =
       this.find(key) ??
@@ -122,7 +135,7 @@ class Subjects {
     addMention(entry, occurrence);
   }
 
-  /** Gives its page to every entry whose name is in a title or a description. */
+  /** Adds the page of a title or a description to each existing entry that it names. */
   addMentionsInTitle(occurrence: Occurrence): void {
     const wording = this.wordingOf(occurrence.term.key);
     const words = wording.wordsOf(occurrence.term.label);
@@ -139,7 +152,7 @@ class Subjects {
     }
   }
 
-  /** ".htaccess files" is no other subject than ".htaccess". */
+  /** Checks whether a phrase only adds weak words to a known name, as ".htaccess files" does. */
   private addsNothing(words: string[], wording: Wording): boolean {
     const rest = words.filter((word) => !wording.isWeak([word]));
     if (rest.length === 0 || rest.length === words.length) return false;
@@ -154,7 +167,10 @@ class Subjects {
     return this.aliases.get(key) ?? this.entries.get(key);
   }
 
-  /** An ordinary word, such as "Header", need not mean the directive of that name, nor an acronym the parameter. */
+  /**
+   * Returns the named entry that some words of a title surely mean, if any. An ordinary word such
+   * as "Header" need not mean the directive of that name, nor need an acronym mean the parameter.
+   */
   private namedAs(text: string, { term }: Occurrence): Entry | undefined {
     const [only, second] = this.named.get(text) ?? [];
     if (!only || second) return undefined;
@@ -168,7 +184,10 @@ class Subjects {
   }
 }
 
-/** In a description, one ordinary word is too little to go by, unless the glossary has it. */
+/**
+ * Checks whether `text`, in a title or a description, means the entry. In a description, one
+ * ordinary word is too little to go by, unless it comes first or the glossary has it.
+ */
 function isAbout({ kind, label }: Entry, text: string, { term }: Occurrence): boolean {
   const startsWithText = term.label.startsWith(text);
   return (
@@ -181,7 +200,10 @@ function isAbout({ kind, label }: Entry, text: string, { term }: Occurrence): bo
   );
 }
 
-/** Of two spellings, the one with fewer capitalised words wins, and then the shorter. */
+/**
+ * Checks whether `label` is a better spelling than `current`: it has fewer capitalised words, or as
+ * many and is shorter. A label in all capitals counts as having many.
+ */
 function isPlainer(label: string, current: string): boolean {
   const capitalsIn = (text: string): number =>
     text.match(/(?<= )\p{Lu}\p{Ll}|^\p{Lu}(?=\p{Ll}+( |$))/gu)?.length ??

@@ -1,17 +1,18 @@
-// Tells a keyword from an ordinary word, by what only the whole book shows.
+// Tells keywords from ordinary words, with evidence that only the whole book gives.
 import { sum } from "../base/collections.js";
 import type { Occurrence } from "./entries.js";
 
-/** How often a book must use an acronym: in one chapter, or in several. */
+/** The uses that an acronym needs if one chapter has it (`alone`), or several do (`shared`). */
 const ACRONYM_USES = { alone: 5, shared: 3 };
 
 export function isAcronym(text: string): boolean {
   return /^[A-Z]{2,6}$/.test(text);
 }
 
-/** The ordinary words of a book's titles, which stand for those of its language. */
+/** The ordinary words in a book's titles, which serve as a sample of its language. */
 export class Vocabulary {
   private readonly words: Set<string>;
+  /** Every run of three letters in those words. */
   private readonly trigrams: Set<string>;
 
   constructor(titles: Occurrence[]) {
@@ -22,11 +23,12 @@ export class Vocabulary {
     this.trigrams = new Set([...this.words].flatMap(trigramsOf));
   }
 
-  /** `uses` are all those of one label. What a title names is always worth an entry. */
+  /** Checks whether a subject deserves an entry, given all the occurrences of its label. */
   isWorthAnEntry(uses: Occurrence[]): boolean {
     const { label } = uses[0]!.term;
+    // A term with no count comes from a title, and is always worth an entry.
     if (uses.some(({ term }) => term.count === undefined)) return true;
-    // `gzip` is spelt as no ordinary word is, and `host` is not.
+    // A lower-case word must be spelt unlike any ordinary word: `gzip` is, and `host` is not.
     if (/^[a-z]+$/.test(label))
       return trigramsOf(label).some((trigram) => !this.trigrams.has(trigram));
     if (!isAcronym(label)) return true;

@@ -1,29 +1,32 @@
-// Cuts a title into the phrases that could be looked up. It knows a language, and no topic.
+// Splits titles into words and into phrases that a reader could look up. The rules come from each
+// language's word lists, and know no topic.
 import { getOrInsert } from "../base/collections.js";
 import { isHangul, isUnspaced, isWide, segmentsOf } from "../base/scripts.js";
 import { HTTPD } from "../read/files/httpd.js";
 import { ENGLISH } from "../read/files/language.js";
 import type { Messages } from "../read/manual/messages.js";
 
-/** `.htaccess`, `HTTP/2`, `X.509`, `mod_ssl`, `per-user`; or else one mark of punctuation. */
+/** Matches a word such as `.htaccess`, `HTTP/2`, `X.509` or `per-user`, or else one other mark. */
 const TOKEN = /(?<![\p{L}\d.])\.?[\p{L}\d_]+(?:(?:[-.'’]|\/(?=\d))[\p{L}\d_]+)*|[\p{L}\d_]+|\S/gu;
-/** French joins an article to its noun. */
+/** Matches a French word that an apostrophe joins to the next, as in "l'hôte" or "qu'il". */
 const ELISION = /\b(\p{L}|qu)['’](?=\p{L})/giu;
-/** It has a capital or a digit inside, or a dot or an underscore. */
+/** Matches a word with a capital, a digit or an underscore inside, or a dot, as in `.htaccess`. */
 const NAME = /^(?=.*[A-Za-z]{2})(\.\w|[A-Za-z]\w*[A-Z\d_]|[A-Z]+[./]\d)/;
+/** Matches a grammatical ending of a Korean word, or a short Korean suffix on a Latin word. */
 const KOREAN_PARTICLE =
   /(?<=..)(하기|하는|한다|에서|으로|에게|[을를의에와과은는])$|(?<=\w)[가-힣]{1,2}$/;
+/** An ending is removed from a word only if this many letters remain. */
 const MIN_STEM_LENGTH = 3;
-/** In words. */
 export const MAX_SUBJECT_WORDS = 4;
 
 const wordings = new WeakMap<Messages, Wording>();
 
+/** Checks whether a word is spelt like a technical name, such as `OpenSSL` or `mod_ssl`. */
 export function isName(word: string): boolean {
   return NAME.test(word);
 }
 
-/** Words as they are written together. */
+/** Joins words with spaces, except within Japanese or Chinese, and restores the French "d’". */
 export function joinWords(words: string[]): string {
   return words
     .reduce(
@@ -33,11 +36,15 @@ export function joinWords(words: string[]): string {
     .replace(/ d (?=\p{L})/gu, " d’");
 }
 
+/** Analyses text in one language, with the word lists in that language's messages. */
 export class Wording {
+  /** Words that are never a subject and that end a phrase, such as "the" and "with". */
   private readonly stopWords: Set<string>;
+  /** Words that are not a subject by themselves, such as "server" and "configuration". */
   private readonly weakWords: Set<string>;
+  /** Stop words that may still join two nouns in a phrase, such as "of". */
   private readonly linkWords: Set<string>;
-  /** The longest first. */
+  /** The endings that are removed to get a word's stem, the longest first. */
   private readonly endings: string[];
   private readonly lang: string;
 
@@ -54,7 +61,7 @@ export class Wording {
     this.endings = listed("indexendings").sort((a, b) => b.length - a.length);
   }
 
-  /** Equal for "Virtual Hosting" and "virtual hosts". */
+  /** Returns a key made of stems, which is equal for "Virtual Hosting" and "virtual hosts". */
   keyOf(text: string): string {
     return text
       .split(/[\s-]+/)
@@ -62,8 +69,9 @@ export class Wording {
       .join("");
   }
 
+  /** Splits text into words and punctuation. A Korean particle becomes a comma, ending a phrase. */
   wordsOf(text: string): string[] {
-    // A title that names the product is not about HTTP.
+    // Remove the product's name: a title with "Apache HTTP Server" in it is not about HTTP.
     const withoutProduct = text.replace(HTTPD.product, ",");
     const tokens =
       (this.lang === "fr" ? withoutProduct.replace(ELISION, "$1 ") : withoutProduct).match(TOKEN) ??
@@ -77,7 +85,7 @@ export class Wording {
     });
   }
 
-  /** Whether it is punctuation, a word of grammar, or one that any title might have. */
+  /** Checks whether a word is punctuation, a number, grammar, or one that any title might have. */
   isStopWord(word: string): boolean {
     if (!/\p{L}/u.test(word) || /^\d/.test(word) || /\p{Script=Hiragana}/u.test(word)) return true;
     return (
@@ -86,16 +94,17 @@ export class Wording {
     );
   }
 
-  /** Whether none of the words says enough alone, as in "server configuration". */
+  /** Checks whether none of the words is a subject by itself, as in "server configuration". */
   isWeak(words: string[]): boolean {
     return words.every((word) => this.isStopWord(word) || this.weakWords.has(word.toLowerCase()));
   }
 
+  /** Checks whether a single word is long enough to be a subject. */
   isLongEnough(word: string): boolean {
     return word.length > (isWide(word) ? 1 : 3);
   }
 
-  /** How often a text in lower case has some words, with any endings. */
+  /** Counts the uses of a phrase, with any word endings, in a section's `searchText`. */
   countIn(text: string, words: string[]): number {
     const stems = words
       .flatMap((word) => word.split("-"))
@@ -107,7 +116,10 @@ export class Wording {
     return text.match(new RegExp(pattern, "g"))?.length ?? 0;
   }
 
-  /** The runs of words between stops. A word such as "of" may stand inside one. */
+  /**
+   * Splits words into phrases at the stop words, and drops the weak phrases. A link word such as
+   * "of" may stand inside a phrase.
+   */
   phrasesOf(words: string[]): string[][] {
     const phrases: string[][] = [[]];
     words.forEach((word, index) => {
@@ -131,8 +143,9 @@ export class Wording {
 
   private stemOf(original: string): string {
     const word = original.toLowerCase();
-    // The S of HTTPS is no plural, but that of MPMs is.
+    // The S of HTTPS is not a plural ending, but the s of MPMs is.
     if (/^[A-Z\d]{2,}s?$/.test(original)) return original.replace(/s$/, "").toLowerCase();
+    // Remove the longest ending, then halve a doubled last letter, so "logging" matches "logs".
     const ending = this.endings.find(
       (candidate) =>
         word.endsWith(candidate) &&
