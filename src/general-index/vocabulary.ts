@@ -29,8 +29,9 @@ export class Vocabulary {
     // A term with no count comes from a title, and is always worth an entry.
     if (uses.some(({ term }) => term.count === undefined)) return true;
     // A lower-case word must be spelt unlike any ordinary word: `gzip` is, and `host` is not.
-    if (/^[a-z]+$/.test(label))
+    if (/^[a-z]+$/.test(label)) {
       return trigramsOf(label).some((trigram) => !this.trigrams.has(trigram));
+    }
     if (!isAcronym(label)) return true;
     const isShared = new Set(uses.map(({ chapter }) => chapter)).size > 1;
     const count = sum(uses.map(({ term }) => term.count!));

@@ -29,8 +29,9 @@ export class SubversionHistory implements History {
   /** Runs an svn command and returns its output, or `undefined` if the path did not exist then. */
   private runAtRevision(revision: string, command: string[], paths: string[]): Buffer | undefined {
     const errorFor = (cause: string): InputError => revisionError(revision, cause, this.root);
-    if (!REVISION.test(revision))
+    if (!REVISION.test(revision)) {
       throw errorFor("no revision of Subversion, such as r1234 or BASE");
+    }
     try {
       return svn(this.root, [...command, "--revision", revision, "--", ...paths]);
     } catch (thrown) {
