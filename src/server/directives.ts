@@ -2,7 +2,7 @@
 import { groupBy } from "../base/collections.js";
 import type { DirectiveState } from "../changes/list.js";
 import type { SourceTree } from "../documents/source-tree.js";
-import type { Use } from "../read/config/configuration.js";
+import type { DirectiveUse } from "../read/config/configuration.js";
 import { ENGLISH } from "../read/files/language.js";
 import { directiveOwners } from "../read/manual/directive-owners.js";
 import { orAbort } from "../run/log.js";
@@ -16,7 +16,7 @@ export type ManualEntry = DirectiveState & { document: string; id: string };
 export interface UsedDirective {
   /** As the configuration first spells it. */
   name: string;
-  uses: Use[];
+  uses: DirectiveUse[];
   /** Nothing if the manual does not have it. */
   entry: ManualEntry | undefined;
 }
@@ -60,7 +60,7 @@ export class ManualFacts {
 
 /** Of several modules with a directive of one name, a loaded one is meant. */
 export async function usedDirectives(
-  uses: Use[],
+  uses: DirectiveUse[],
   loaded: ReadonlySet<string>,
   facts: ManualFacts,
 ): Promise<UsedDirective[]> {

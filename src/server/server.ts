@@ -111,7 +111,7 @@ export async function examineServer(
     concerns: (id, isModule) => (isModule ? names.has(moduleName(id)) : !leftOut.has(id)),
     alsoPrinted: findings?.flatMap(({ kind, id }) => (kind === "module-needed" ? id! : [])) ?? [],
     directives: directives
-      ?.filter(({ entry, uses }) => entry ?? uses[0]!.isWritten)
+      ?.filter(({ entry, uses }) => entry ?? uses[0]!.isLiteral)
       .map(describeUse),
     findings,
     excerpts: excerptsFor(findings ?? [], changes ?? []),

@@ -66,7 +66,7 @@ export function directiveFindings({
         ? [{ kind: "deprecated", name: entry.label, stopsServer: false, id, ...fate, ...places }]
         : [];
     }
-    const fate = uses[0]!.isWritten ? fateOfRemoved(name, remarks, known) : undefined;
+    const fate = uses[0]!.isLiteral ? fateOfRemoved(name, remarks, known) : undefined;
     if (!fate && !earlierOwners.has(name.toLowerCase())) return [];
     const { successors = [], remark, isRenamed, stillWorks } = fate ?? {};
     const id = facts.entriesFor(successors[0] ?? "")[0]?.id;

@@ -42,21 +42,21 @@ export class Conditions {
   /** As in httpd, a variable that is neither defined nor in the environment stays as it is written. */
   expand(text: string, at: Position): string {
     let { length } = text;
-    return text.replace(VARIABLE, (whole, name: string) => {
+    return text.replace(VARIABLE, (reference, name: string) => {
       const inEnvironment = Object.hasOwn(process.env, name) ? process.env[name] : undefined;
-      const value = this.values.get(name) ?? inEnvironment ?? whole;
-      length += value.length - whole.length;
+      const value = this.values.get(name) ?? inEnvironment ?? reference;
+      length += value.length - reference.length;
       if (length <= LIMITS.configLine) return value;
       throw new InputError("limit", "with its variables, the line is longer than httpd allows", at);
     });
   }
 
   isDefined(test: string): Truth {
-    return decide(test, (name) => this.defined.get(name) ?? "no");
+    return evaluateTest(test, (name) => this.defined.get(name) ?? "no");
   }
 
   isLoaded(test: string): Truth {
-    return decide(test, (name) => {
+    return evaluateTest(test, (name) => {
       // httpd knows a module by its identifier or its source file, and by nothing else.
       if (!/(_module|\.c(pp|c)?)$/.test(name)) return "no";
       if (isAlwaysCompiledIn(name)) return "yes";
@@ -72,7 +72,7 @@ export class Conditions {
   }
 }
 
-function decide(test: string, truthOf: (name: string) => Truth): Truth {
+function evaluateTest(test: string, truthOf: (name: string) => Truth): Truth {
   if (hasVariable(test)) return "maybe";
   if (!test.startsWith("!")) return truthOf(test);
   return ({ yes: "no", no: "yes", maybe: "maybe" } as const)[truthOf(test.slice(1))];

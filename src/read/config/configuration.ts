@@ -11,11 +11,11 @@ import { type ConfigLine, type Statement, statementOf, wordsOf } from "./syntax.
 export type ConfigContext = "server config" | "virtual host" | "directory" | "proxy section";
 
 /** One line that the server would act on. */
-export interface Use {
+export interface DirectiveUse {
   /** As it is written. That of a section has no brackets. */
   name: string;
   /** If not, it comes from a variable, and is a value as far as secrets go. */
-  isWritten: boolean;
+  isLiteral: boolean;
   isSection: boolean;
   /** Its arguments, with the variables filled in. */
   value: string;
@@ -26,7 +26,7 @@ export interface Use {
 
 export interface Configuration {
   file: string;
-  uses: Use[];
+  uses: DirectiveUse[];
   /** Those of its `LoadModule` lines. */
   loaded: NamedModule[];
   /** Those that an `IfModule` asks about. */
@@ -49,15 +49,15 @@ interface SectionScope {
 type OpenSection = SectionScope & { name: string; at: Position };
 
 const NAME = /^[A-Za-z][\w-]{0,63}$/;
-const CONTEXT_OF: [RegExp, ConfigContext][] = [
+const SECTION_CONTEXTS: [RegExp, ConfigContext][] = [
   [/^virtualhost$/i, "virtual host"],
   [/^((directory|files|location)(match)?|if|elseif|else)$/i, "directory"],
   [/^proxy(match)?$/i, "proxy section"],
 ];
 /** Only the running server could say whether these apply. */
-const UNDECIDED = /^(ifversion|iffile|ifdirective|ifsection|macro)$/i;
+const UNDECIDABLE_SECTION = /^(ifversion|iffile|ifdirective|ifsection|macro)$/i;
 /** These hold a program in another language. */
-const FOREIGN = /^(perl|lua\w+)$/i;
+const SCRIPT_SECTION = /^(perl|lua\w+)$/i;
 
 /** `lines` take the place of the main file's own. */
 export function readConfiguration(
@@ -67,11 +67,11 @@ export function readConfiguration(
 ): Configuration {
   const reader = new ConfigurationReader(path.resolve(file), options);
   reader.readMain(lines);
-  return reader.found;
+  return reader.configuration;
 }
 
 class ConfigurationReader {
-  readonly found: Configuration;
+  readonly configuration: Configuration;
   private readonly conditions: Conditions;
   private readonly files: ConfigFiles;
 
@@ -79,7 +79,7 @@ class ConfigurationReader {
     file: string,
     private readonly options: ConfigOptions,
   ) {
-    this.found = { file, uses: [], loaded: [], tested: [] };
+    this.configuration = { file, uses: [], loaded: [], tested: [] };
     this.conditions = new Conditions(options.compiledIn);
     this.files = new ConfigFiles(file, options.onInput);
   }
@@ -87,7 +87,7 @@ class ConfigurationReader {
   readMain(lines: ConfigLine[] | undefined): void {
     const scope: SectionScope = { truth: "yes", context: "server config" };
     if (lines) this.readLines(lines, scope);
-    else this.files.readMain((own) => this.readLines(own, scope));
+    else this.files.readMain((fileLines) => this.readLines(fileLines, scope));
   }
 
   private readLines(lines: Iterable<ConfigLine>, outer: SectionScope): void {
@@ -96,36 +96,44 @@ class ConfigurationReader {
       const inner = open.at(-1);
       const scope = inner ?? outer;
       const statement = statementOf(scope.truth === "no" ? text : this.expand(text, at));
-      const ends =
+      const closesSection =
         statement.kind === "end" && statement.name.toLowerCase() === inner?.name.toLowerCase();
-      if (ends) open.pop();
-      else if (inner && FOREIGN.test(inner.name)) continue;
-      else if (statement.kind === "end") throw wrongEnd(inner, at);
+      if (closesSection) open.pop();
+      else if (inner && SCRIPT_SECTION.test(inner.name)) continue;
+      else if (statement.kind === "end") throw unmatchedEndError(inner, at);
       else if (statement.kind === "start") open.push(this.startSection(statement, text, scope, at));
-      else if (scope.truth !== "no" && this.note(statement, text, scope, at)) {
-        this.obey(statement, scope, at);
+      else if (scope.truth !== "no" && this.recordUse(statement, text, scope, at)) {
+        this.applyDirective(statement, scope, at);
       }
     }
-    const left = open.at(-1);
-    if (left) throw new InputError("config", "this section is not closed in its file", left.at);
+    const unclosed = open.at(-1);
+    if (unclosed)
+      throw new InputError("config", "this section is not closed in its file", unclosed.at);
   }
 
   private expand(text: string, at: Position): string {
     const expanded = this.conditions.expand(text, at).trim();
-    this.files.spend(Math.max(0, expanded.length - text.length), at);
+    this.files.countBytes(Math.max(0, expanded.length - text.length), at);
     return expanded;
   }
 
   /** Says whether the line is a directive. */
-  private note(
+  private recordUse(
     { kind, name, value }: Statement,
-    written: string,
+    rawText: string,
     { context }: SectionScope,
     at: Position,
   ): boolean {
     if (NAME.test(name)) {
-      const isWritten = written.includes(name);
-      this.found.uses.push({ name, isWritten, isSection: kind === "start", value, context, at });
+      const isLiteral = rawText.includes(name);
+      this.configuration.uses.push({
+        name,
+        isLiteral,
+        isSection: kind === "start",
+        value,
+        context,
+        at,
+      });
       return true;
     }
     // A macro's parameter, or a variable that is empty, may stand at the start of a line.
@@ -139,7 +147,7 @@ class ConfigurationReader {
 
   private startSection(
     statement: Statement,
-    written: string,
+    rawText: string,
     outer: SectionScope,
     at: Position,
   ): OpenSection {
@@ -148,13 +156,14 @@ class ConfigurationReader {
     if (!statement.isClosed) {
       throw new InputError("config", 'this section\'s start lacks its ">"', at);
     }
-    this.note(statement, written, outer, at);
-    const own = this.truthOf(statement, at);
-    const [, context = outer.context] = CONTEXT_OF.find(([pattern]) => pattern.test(name)) ?? [];
+    this.recordUse(statement, rawText, outer, at);
+    const sectionTruth = this.truthOf(statement, at);
+    const [, context = outer.context] =
+      SECTION_CONTEXTS.find(([pattern]) => pattern.test(name)) ?? [];
     return {
       name,
       at,
-      truth: own === "yes" ? outer.truth : own,
+      truth: sectionTruth === "yes" ? outer.truth : sectionTruth,
       context: /^macro$/i.test(name) ? undefined : context,
     };
   }
@@ -162,13 +171,13 @@ class ConfigurationReader {
   private truthOf({ name, value }: Statement, at: Position): Truth {
     const [test = ""] = wordsOf(value.replace(/^!\s+/, "!"));
     if (/^ifdefine$/i.test(name)) return this.conditions.isDefined(test);
-    if (!/^ifmodule$/i.test(name)) return UNDECIDED.test(name) ? "maybe" : "yes";
-    this.found.tested.push({ name: test.replace(/^!/, ""), at });
+    if (!/^ifmodule$/i.test(name)) return UNDECIDABLE_SECTION.test(name) ? "maybe" : "yes";
+    this.configuration.tested.push({ name: test.replace(/^!/, ""), at });
     return this.conditions.isLoaded(test);
   }
 
   /** Acts on the directives that decide how the rest is read. */
-  private obey({ name, value }: Statement, scope: SectionScope, at: Position): void {
+  private applyDirective({ name, value }: Statement, scope: SectionScope, at: Position): void {
     const [first = "", second] = wordsOf(value);
     switch (name.toLowerCase()) {
       case "define":
@@ -189,7 +198,7 @@ class ConfigurationReader {
     if (!NAME.test(name)) {
       return this.options.report(warning("config", "LoadModule names no module here", at));
     }
-    this.found.loaded.push({ name, at });
+    this.configuration.loaded.push({ name, at });
     this.conditions.load(name, truth);
   }
 
@@ -201,8 +210,8 @@ class ConfigurationReader {
         warning("config", `${directive} is not followed, as a variable in its path is not set`, at),
       );
     }
-    const isWhole = this.files.include(pattern, at, (lines) => this.readLines(lines, scope));
-    if (isWhole || /optional$/i.test(directive)) return;
+    const foundAll = this.files.include(pattern, at, (lines) => this.readLines(lines, scope));
+    if (foundAll || /optional$/i.test(directive)) return;
     if (scope.truth === "yes") {
       throw new InputError("config", `${directive} finds no such file`, at);
     }
@@ -210,7 +219,7 @@ class ConfigurationReader {
   }
 }
 
-function wrongEnd(open: OpenSection | undefined, at: Position): InputError {
+function unmatchedEndError(open: OpenSection | undefined, at: Position): InputError {
   const cause = open
     ? `is not that of the one from line ${open.at.line}`
     : "has no start in its file";

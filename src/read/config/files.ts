@@ -16,7 +16,7 @@ export class ConfigFiles {
   readonly locations: Locations;
   /** The real paths of the files and folders that are being read. */
   private readonly reading: string[] = [];
-  private readonly spent = { files: 0, bytes: 0 };
+  private readonly totals = { files: 0, bytes: 0 };
 
   constructor(
     private readonly mainFile: string,
@@ -28,7 +28,7 @@ export class ConfigFiles {
   readMain(read: ReadLines): void {
     const at = { file: this.mainFile };
     this.onInput(this.mainFile);
-    withPlainErrors("the configuration", at, () => {
+    withPathlessErrors("the configuration", at, () => {
       if (statSync(this.mainFile).isDirectory()) {
         throw new InputError(
           "config",
@@ -42,7 +42,7 @@ export class ConfigFiles {
 
   /** Hands on each file that a path means. Says whether every part of the path found something. */
   include(pattern: string, at: DiagnosticPosition, read: ReadLines): boolean {
-    return withPlainErrors("what this line includes", at, () => {
+    return withPathlessErrors("what this line includes", at, () => {
       const matches = [...matchesOf(this.locations.resolve(pattern), this.locations)];
       for (const file of matches) if (file !== undefined) this.readPath(file, at, read);
       return !matches.includes(undefined);
@@ -50,9 +50,9 @@ export class ConfigFiles {
   }
 
   /** Counts text against the limit. */
-  spend(bytes: number, at: DiagnosticPosition): void {
-    this.spent.bytes += bytes;
-    if (this.spent.bytes <= LIMITS.configBytes) return;
+  countBytes(bytes: number, at: DiagnosticPosition): void {
+    this.totals.bytes += bytes;
+    if (this.totals.bytes <= LIMITS.configBytes) return;
     const message = `the configuration is larger than the limit of ${LIMITS.configBytes / 2 ** 20} MiB`;
     throw new InputError("limit", message, at);
   }
@@ -60,7 +60,7 @@ export class ConfigFiles {
   /** `at` is the line that asks for the file or the folder. */
   private readPath(file: string, at: DiagnosticPosition, read: ReadLines): void {
     const { reading } = this;
-    const real = realpathSync.native(this.locations.follow(file));
+    const real = realpathSync.native(this.locations.followSymlinks(file));
     if (reading.includes(real)) {
       throw new InputError(
         "config",
@@ -71,7 +71,7 @@ export class ConfigFiles {
     if (reading.length > LIMITS.includeDepth) {
       throw new InputError("limit", `files are included more than ${LIMITS.includeDepth} deep`, at);
     }
-    if (++this.spent.files > LIMITS.configFiles) {
+    if (++this.totals.files > LIMITS.configFiles) {
       throw new InputError("limit", `more than ${LIMITS.configFiles} files are included`, at);
     }
     this.onInput(file);
@@ -82,7 +82,7 @@ export class ConfigFiles {
         this.readPath(path.join(file, name), at, read);
       }
     } else if (stats.isFile()) {
-      this.spend(stats.size, at);
+      this.countBytes(stats.size, at);
       read(linesOf(decodePlainText(readFileSync(real)), file));
     } else if (real !== "/dev/null") {
       throw new InputError("config", "only regular files can be read", at);
@@ -92,7 +92,7 @@ export class ConfigFiles {
 }
 
 /** Node's own messages would name the path. */
-function withPlainErrors<T>(what: string, at: DiagnosticPosition, work: () => T): T {
+function withPathlessErrors<T>(what: string, at: DiagnosticPosition, work: () => T): T {
   try {
     return work();
   } catch (thrown) {

@@ -15,48 +15,51 @@ const USUAL_ROOTS = [
 ];
 /** Folders of a server's root that may hold its main file. */
 const INNER_FOLDERS = ["conf", "etc"];
-const MOST_LINKS = 40;
+const MAX_SYMLINKS = 40;
 
 export class Locations {
   private readonly folder: string;
   /** The `ServerRoot`, if the files are in their place. */
   private root: string | undefined;
   /** The roots that the files may have been copied from. */
-  private origins: string[];
+  private originalRoots: string[];
 
   constructor(private readonly mainFile: string) {
     this.folder = path.dirname(mainFile);
     const isInPlace = USUAL_ROOTS.some((root) => existsSync(root) && this.liesIn(root));
-    this.origins = isInPlace ? [] : USUAL_ROOTS.filter((root) => this.isCopyOf(root));
+    this.originalRoots = isInPlace ? [] : USUAL_ROOTS.filter((root) => this.isCopyOf(root));
   }
 
-  setServerRoot(written: string): void {
-    const root = isAbsolute(written) ? withSlashes(written) : this.resolve(written);
+  setServerRoot(configPath: string): void {
+    const root = isAbsolute(configPath) ? normalizePath(configPath) : this.resolve(configPath);
     const isCopy = this.isCopyOf(root);
     this.root = isCopy ? undefined : root;
-    this.origins = isCopy ? [root, ...this.origins] : [];
+    this.originalRoots = isCopy ? [root, ...this.originalRoots] : [];
   }
 
-  resolve(written: string): string {
-    const name = withSlashes(written);
-    if (!isAbsolute(name)) return this.root ? path.join(this.root, name) : this.besideMain(name);
+  resolve(configPath: string): string {
+    const name = normalizePath(configPath);
+    if (!isAbsolute(name))
+      return this.root ? path.join(this.root, name) : this.resolveNearMainFile(name);
     const lower = `${name.toLowerCase()}/`;
-    const origin = this.origins.find((root) => lower.startsWith(`${root.toLowerCase()}/`));
-    if (origin !== undefined) return this.besideMain(name.slice(origin.length + 1));
+    const origin = this.originalRoots.find((root) => lower.startsWith(`${root.toLowerCase()}/`));
+    if (origin !== undefined) return this.resolveNearMainFile(name.slice(origin.length + 1));
     // A copy that has kept the folders above its root has the other files there too.
-    const above = this.origins.find((root) => `${this.folder}/`.includes(`${root}/`));
-    return above ? this.folder.slice(0, `${this.folder}/`.lastIndexOf(`${above}/`)) + name : name;
+    const keptRoot = this.originalRoots.find((root) => `${this.folder}/`.includes(`${root}/`));
+    return keptRoot
+      ? this.folder.slice(0, `${this.folder}/`.lastIndexOf(`${keptRoot}/`)) + name
+      : name;
   }
 
   /** In a copy, a link with an absolute target means the file of the copy. */
-  follow(file: string): string {
+  followSymlinks(file: string): string {
     let target = file;
-    for (let count = 0; count < MOST_LINKS && this.origins.length > 0; count++) {
+    for (let count = 0; count < MAX_SYMLINKS && this.originalRoots.length > 0; count++) {
       if (!lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink()) break;
-      const written = readlinkSync(target);
-      target = path.isAbsolute(written)
-        ? this.resolve(written)
-        : path.resolve(realpathSync.native(path.dirname(target)), written);
+      const linkTarget = readlinkSync(target);
+      target = path.isAbsolute(linkTarget)
+        ? this.resolve(linkTarget)
+        : path.resolve(realpathSync.native(path.dirname(target)), linkTarget);
     }
     return target;
   }
@@ -65,8 +68,10 @@ export class Locations {
   private isCopyOf(root: string): boolean {
     if (!existsSync(root)) return true;
     const name = path.basename(this.mainFile);
-    const hasOwn = ["", ...INNER_FOLDERS].some((inner) => existsSync(path.join(root, inner, name)));
-    return hasOwn && !this.liesIn(root);
+    const hasMainFile = ["", ...INNER_FOLDERS].some((inner) =>
+      existsSync(path.join(root, inner, name)),
+    );
+    return hasMainFile && !this.liesIn(root);
   }
 
   private liesIn(root: string): boolean {
@@ -77,7 +82,7 @@ export class Locations {
   }
 
   /** The root is the main file's folder or, for `conf/httpd.conf`, the one above. */
-  private besideMain(name: string): string {
+  private resolveNearMainFile(name: string): string {
     const { folder } = this;
     const [first = "", ...rest] = name.split("/");
     const isInner = [...INNER_FOLDERS, first].includes(path.basename(folder));
@@ -88,8 +93,8 @@ export class Locations {
   }
 }
 
-function withSlashes(written: string): string {
-  const name = /^[a-z]:/i.test(written) ? written.replaceAll("\\", "/") : written;
+function normalizePath(configPath: string): string {
+  const name = /^[a-z]:/i.test(configPath) ? configPath.replaceAll("\\", "/") : configPath;
   return path.posix.normalize(name).replace(/(?<=.)\/$/, "");
 }
 

@@ -13,11 +13,11 @@ import { readConfiguration } from "./configuration.js";
 import type { NamedModule } from "./module-names.js";
 import { type ConfigLine, linesOf } from "./syntax.js";
 
-const OF_HTTPD_M = /^\w+(?=\s+\((?:static|shared)\)$)/;
+const HTTPD_M_ENTRY = /^\w+(?=\s+\((?:static|shared)\)$)/;
 const HEADING = /^(Loaded Modules:|Compiled in modules:|Syntax OK)$/;
 /** What httpd says beside its list, such as "AH00558: …" or "[Mon …] [warn] …". */
-const REMARK = /^(AH\d+:|\[|[\w./-]+: )/;
-const OF_CONFIGURATION = /^(LoadModule\s|Include(Optional)?\s|<)/i;
+const LOG_MESSAGE = /^(AH\d+:|\[|[\w./-]+: )/;
+const CONFIGURATION_LINE = /^(LoadModule\s|Include(Optional)?\s|<)/i;
 const DIRECTIVE = /^[A-Z][a-z]\w*\s/;
 const NAME = /^[\w.-]+$/;
 const PLAINLY_A_MODULE = /^mod_|(_module|\.c|\.so)$/;
@@ -26,41 +26,41 @@ const NO_FILE = "-";
 
 /** `given` is the path of a file, or the text itself, whole or in lines. */
 export function readModuleList(
-  given: string | readonly string[],
+  input: string | readonly string[],
   onInput: OnInput,
   report: Report,
 ): NamedModule[] {
-  const file = typeof given === "string" && isPath(given) ? path.resolve(given) : undefined;
+  const file = typeof input === "string" && isPath(input) ? path.resolve(input) : undefined;
   if (file) onInput(file);
-  const text = file ? textOfFile(file) : [given].flat().join("\n");
+  const text = file ? textOfFile(file) : [input].flat().join("\n");
   const lines = [...linesOf(text.replace(/\r(?!\n)/g, "\n"), file ?? NO_FILE)].filter(
     (line) => !HEADING.test(line.text),
   );
-  const list = lines.some((line) => OF_CONFIGURATION.test(line.text))
-    ? withConfiguration(lines, file ?? NO_FILE, { onInput, report })
-    : namesIn(lines);
+  const list = lines.some((line) => CONFIGURATION_LINE.test(line.text))
+    ? modulesInConfiguration(lines, file ?? NO_FILE, { onInput, report })
+    : modulesInList(lines);
   if (list.length === 0) {
     const message = "the list of modules is empty; did the command that makes it fail?";
     throw new InputError("modules", message, file ? { file } : {});
   }
-  return list.map(({ name, at }) => ({ name, at: known(at) }));
+  return list.map(({ name, at }) => ({ name, at: reportablePosition(at) }));
 }
 
-function isPath(given: string): boolean {
+function isPath(input: string): boolean {
   return (
-    existsSync(given) || path.isAbsolute(given) || /^\S*([/\\]\S*|\.(?!c$|so$)\w+)$/.test(given)
+    existsSync(input) || path.isAbsolute(input) || /^\S*([/\\]\S*|\.(?!c$|so$)\w+)$/.test(input)
   );
 }
 
-function known(at: DiagnosticPosition): DiagnosticPosition {
+function reportablePosition(at: DiagnosticPosition): DiagnosticPosition {
   return at.file === NO_FILE ? {} : at;
 }
 
 /** The names among its lines are those of the modules that are compiled in. */
-function withConfiguration(
+function modulesInConfiguration(
   lines: ConfigLine[],
   file: string,
-  reading: { onInput: OnInput; report: Report },
+  options: { onInput: OnInput; report: Report },
 ): NamedModule[] {
   // Every directive has an argument, so a word that stands alone is a name.
   const isListed = (line: ConfigLine): boolean => {
@@ -70,12 +70,12 @@ function withConfiguration(
   };
   const listed = lines.filter(isListed).flatMap(wordsIn);
   const compiledIn = listed.length > 0 ? listed.map(({ name }) => name) : undefined;
-  const rest = lines.filter((line) => !isListed(line) && !REMARK.test(line.text));
-  return [...listed, ...readConfiguration(file, { ...reading, compiledIn }, rest).loaded];
+  const rest = lines.filter((line) => !isListed(line) && !LOG_MESSAGE.test(line.text));
+  return [...listed, ...readConfiguration(file, { ...options, compiledIn }, rest).loaded];
 }
 
-function namesIn(lines: ConfigLine[]): NamedModule[] {
-  const isFromHttpd = lines.some(({ text }) => OF_HTTPD_M.test(text) || text.endsWith(".c"));
+function modulesInList(lines: ConfigLine[]): NamedModule[] {
+  const isFromHttpd = lines.some(({ text }) => HTTPD_M_ENTRY.test(text) || text.endsWith(".c"));
   const areNames = (line: ConfigLine): boolean =>
     !DIRECTIVE.test(line.text) && wordsIn(line).every(({ name }) => NAME.test(name));
   const stray = lines.find((line) => !areNames(line));
@@ -84,11 +84,11 @@ function namesIn(lines: ConfigLine[]): NamedModule[] {
   // It may be a line of a configuration, so it is not repeated.
   const message =
     "this line has a word that is no module's name; give the output of httpd -M, a configuration or names";
-  throw new InputError("modules", message, known(stray.at));
+  throw new InputError("modules", message, reportablePosition(stray.at));
 }
 
 function wordsIn({ text, at }: ConfigLine): NamedModule[] {
-  const names = OF_HTTPD_M.exec(text)?.[0] ?? text.replace(/#.*/, "");
+  const names = HTTPD_M_ENTRY.exec(text)?.[0] ?? text.replace(/#.*/, "");
   return [...names.matchAll(/[^\s,]+/g)].map(({ 0: name, index }) => ({
     name,
     at: { ...at, column: at.column + index },

@@ -17,12 +17,12 @@ const ESCAPES: Partial<Record<string, RegExp>> = {
 
 /** Without blank lines and comments. A comment is continued as any line is. */
 export function* linesOf(text: string, file: string): Generator<ConfigLine> {
-  const written = text.split(/\r?\n/);
-  for (let index = 0; index < written.length; index++) {
+  const rawLines = text.split(/\r?\n/);
+  for (let index = 0; index < rawLines.length; index++) {
     const line = index + 1;
-    const pieces = [written[index]!];
-    while (pieces.at(-1)!.endsWith("\\") && index + 1 < written.length) {
-      pieces.push(pieces.pop()!.slice(0, -1), written[++index]!);
+    const pieces = [rawLines[index]!];
+    while (pieces.at(-1)!.endsWith("\\") && index + 1 < rawLines.length) {
+      pieces.push(pieces.pop()!.slice(0, -1), rawLines[++index]!);
     }
     const joined = pieces.join("").trim();
     if (joined === "" || joined.startsWith("#")) continue;
@@ -61,7 +61,12 @@ export function statementOf(text: string): Statement {
   }
   const end = text.lastIndexOf(">");
   const inside = text.slice(opening.length, end < 0 ? undefined : end).trim();
-  const [own = ""] = inside.split(/\s/, 1);
+  const [sectionName = ""] = inside.split(/\s/, 1);
   const kind = opening === "<" ? "start" : "end";
-  return { kind, name: own, value: inside.slice(own.length).trim(), isClosed: end >= 0 };
+  return {
+    kind,
+    name: sectionName,
+    value: inside.slice(sectionName.length).trim(),
+    isClosed: end >= 0,
+  };
 }

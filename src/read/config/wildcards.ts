@@ -14,21 +14,21 @@ const AS_FNMATCH = { nobrace: true, noext: true, noglobstar: true, nonegate: tru
 /** Each file or folder that a path or a pattern means, and `undefined` for a part that finds none. */
 export function* matchesOf(pattern: string, locations: Locations): Generator<string | undefined> {
   // The configuration's own folder may have such characters in its name.
-  const steps = pattern.split(path.sep);
-  const at = steps.findIndex(
+  const segments = pattern.split(path.sep);
+  const wildcardIndex = segments.findIndex(
     (step, index) =>
-      WILDCARD.test(step) && !statsOf(steps.slice(0, index + 1).join(path.sep), locations),
+      WILDCARD.test(step) && !statsOf(segments.slice(0, index + 1).join(path.sep), locations),
   );
-  if (at < 0) {
+  if (wildcardIndex < 0) {
     yield statsOf(pattern, locations) && pattern;
     return;
   }
-  const folder = steps.slice(0, at).join(path.sep) || path.sep;
-  const rest = steps.slice(at + 1);
+  const folder = segments.slice(0, wildcardIndex).join(path.sep) || path.sep;
+  const rest = segments.slice(wildcardIndex + 1);
   const picomatch = loadLibrary<typeof Picomatch>("picomatch");
-  const isMatch = picomatch(steps[at]!.replace(/[()|]/g, "\\$&"), AS_FNMATCH);
+  const isMatch = picomatch(segments[wildcardIndex]!.replace(/[()|]/g, "\\$&"), AS_FNMATCH);
   const entries = statsOf(folder, locations)?.isDirectory()
-    ? readdirSync(locations.follow(folder), { withFileTypes: true })
+    ? readdirSync(locations.followSymlinks(folder), { withFileTypes: true })
     : [];
   const names = entries
     .filter((entry) => isMatch(entry.name) && (rest.length === 0 || entry.isDirectory()))
@@ -40,7 +40,7 @@ export function* matchesOf(pattern: string, locations: Locations): Generator<str
 
 function statsOf(file: string, locations: Locations): Stats | undefined {
   try {
-    return statSync(locations.follow(file));
+    return statSync(locations.followSymlinks(file));
   } catch (thrown) {
     if (["ENOENT", "ENOTDIR"].includes(errorCode(thrown) ?? "")) return undefined;
     throw thrown;
