@@ -12,7 +12,7 @@ import {
   checkoutAbove,
   findRoot,
   kindAt,
-  refuseUnreachable,
+  throwIfUnreachable,
   rootAbove,
 } from "../read/files/root.js";
 import { parseHtmlName } from "../read/html/names.js";
@@ -102,7 +102,7 @@ function noTranslation(wanted: string, { lang }: SourceName, file: string): Diag
 }
 
 function findInRoot(given: string, request: Request): Located {
-  refuseUnreachable(path.resolve(given));
+  throwIfUnreachable(path.resolve(given));
   const root = findRoot(request.root);
   const missing = (message: string): InputError =>
     new InputError("cannot-read", message, { file: path.resolve(given) });

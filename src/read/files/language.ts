@@ -9,18 +9,18 @@ export function englishFirst(a: string, b: string): number {
 }
 
 /** Picks one of a tree's languages, however it is spelt: `DE`, `pt_BR`, `zh-CN`. */
-export function chooseLanguage(written: string, available: readonly string[]): string {
-  const lang = written.trim().toLowerCase().replaceAll("_", "-");
+export function chooseLanguage(requested: string, available: readonly string[]): string {
+  const lang = requested.trim().toLowerCase().replaceAll("_", "-");
   if (available.includes(lang)) return lang;
-  throw new UsageError(`the manual has no language "${written}"; it has ${available.join(", ")}`);
+  throw new UsageError(`the manual has no language "${requested}"; it has ${available.join(", ")}`);
 }
 
 /** The same for a list, in the tree's order. No list means all. */
 export function chooseLanguages(
-  written: readonly string[] | undefined,
+  requested: readonly string[] | undefined,
   available: string[],
 ): string[] {
-  const chosen = written?.map((lang) => chooseLanguage(lang, available)) ?? available;
+  const chosen = requested?.map((lang) => chooseLanguage(lang, available)) ?? available;
   return available.filter((lang) => chosen.includes(lang));
 }
 

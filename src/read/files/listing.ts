@@ -14,7 +14,7 @@ interface Listing {
 
 const MARKUP_NAME = /\.(xml|x?html?|shtml)(\.[\w.@-]+)?$/i;
 /** What editors, patches and version control leave behind. */
-const SPARE_COPY = /\.(bak|orig|rej|old|new|tmp|sw[a-p]|save|mine|r\d+|meta|var|in|gz)$/i;
+const BACKUP_SUFFIX = /\.(bak|orig|rej|old|new|tmp|sw[a-p]|save|mine|r\d+|meta|var|in|gz)$/i;
 const NAME_RULE =
   "a source must be named NAME.xml or NAME.html, and a translation must add a language such as .de or .pt-br";
 
@@ -22,7 +22,7 @@ function looksLikeSource(file: string, files: Sandbox): boolean {
   // Beside the folders of the languages, this only sends a browser on to one of them.
   if (file === `${HOME}.html`) return false;
   const kind = MARKUP_NAME.exec(file)?.[1]?.toLowerCase();
-  if (!kind || SPARE_COPY.test(file) || isIncludeFile(file)) {
+  if (!kind || BACKUP_SUFFIX.test(file) || isIncludeFile(file)) {
     return false;
   }
   if (kind === "xml") return DOCUMENT_ROOTS.includes(sniffRootName(files, file) ?? "");
@@ -52,7 +52,7 @@ export function listSources(files: Sandbox, sources: Sources): Listing {
   const isRepository = ![SITEMAP, HOME].some((id) => sources.has(id, ENGLISH));
   const isDocument = ({ file }: { file: string }): boolean =>
     !["foreign", "support"].includes(kindOfRoot(sniffRootName(files, file)));
-  const homes = new Set(
+  const documentFolders = new Set(
     isRepository ? printed.filter(isDocument).map(({ id }) => path.posix.dirname(id)) : [],
   );
 
@@ -60,7 +60,8 @@ export function listSources(files: Sandbox, sources: Sources): Listing {
     const { id, file } = page;
     const chosen = sources.fileOf(page);
     if (chosen === file) {
-      if (homes.size === 0 || homes.has(path.posix.dirname(id))) printed.push(page);
+      if (documentFolders.size === 0 || documentFolders.has(path.posix.dirname(id)))
+        printed.push(page);
       else {
         leftOut.push([
           file,

@@ -40,12 +40,12 @@ export class Reader {
    */
   parse(file: string, report: Report, home: Reader, hasHomeVersion: boolean): ParsedFile {
     if (!parseHtmlName(file)) {
-      const overruled = hasHomeVersion ? [...this.versionEntities().keys()] : [];
-      return parseFile(this.files, file, report, home.versionEntities(), overruled);
+      const overridden = hasHomeVersion ? [...this.versionEntities().keys()] : [];
+      return parseFile(this.files, file, report, home.versionEntities(), overridden);
     }
     const lang = declaredLanguage(this.files.start(file)) ?? ENGLISH;
     let original: Element | undefined;
-    return html().parseHtml(this.files, file, report, {
+    return loadHtmlParser().parseHtml(this.files, file, report, {
       inEnglish: (term) => (lang === ENGLISH ? term : this.inEnglish(term, lang)),
       original: () => (original ??= this.originalPage(file)),
     });
@@ -55,7 +55,7 @@ export class Reader {
   rootNameOf(file: string): string | undefined {
     if (!parseHtmlName(file)) return sniffRootName(this.files, file);
     return isGenerated(this.files.start(file))
-      ? html().rootNameOf(file, this.markupOf(file))
+      ? loadHtmlParser().rootNameOf(file, this.markupOf(file))
       : "manualpage";
   }
 
@@ -69,15 +69,15 @@ export class Reader {
     const markup = this.markupOf(file)
       .replaceAll("\0", "")
       .replace(/<!--[^]*?-->/g, "");
-    const found = markup.matchAll(parseHtmlName(file) ? DIRECTIVE_IN_HTML : DIRECTIVE_IN_XML);
-    return [...new Set(Array.from(found, ([, name]) => name!.toLowerCase()))];
+    const matches = markup.matchAll(parseHtmlName(file) ? DIRECTIVE_IN_HTML : DIRECTIVE_IN_XML);
+    return [...new Set(Array.from(matches, ([, name]) => name!.toLowerCase()))];
   }
 
   /** The name of the module in each of a document's references to one, and how many words it has. */
   modulesMentionedIn(file: string): { names: string[]; words: number } {
     const markup = this.markupOf(file).replace(/<!--[^]*?-->/g, "");
-    const names = Array.from(markup.matchAll(MODULE_MENTION), (found) =>
-      found.slice(1).find(Boolean)!,
+    const names = Array.from(markup.matchAll(MODULE_MENTION), (match) =>
+      match.slice(1).find(Boolean)!,
     );
     return { names, words: markup.replace(/<[^<>]*>/g, " ").split(/\s+/).length };
   }
@@ -104,16 +104,16 @@ export class Reader {
   messagesShown(lang: string, frontPage: string | undefined): Stated["messages"] {
     const { files, sources } = this;
     // The last has the say.
-    const ids = [sources.someModule(lang) ?? [], HTTPD.labelledLists, SITEMAP, HOME].flat();
+    const ids = [sources.sampleModule(lang) ?? [], HTTPD.labelledLists, SITEMAP, HOME].flat();
     const pages = ids.flatMap((id) => {
       const file = sources.fileOf({ id, lang });
       if (!file || !parseHtmlName(file)) return [];
-      const isOwn = (declaredLanguage(files.start(file)) ?? lang) === lang;
-      return isOwn && (id === HOME || isGenerated(files.start(file))) ? file : [];
+      const isInLanguage = (declaredLanguage(files.start(file)) ?? lang) === lang;
+      return isInLanguage && (id === HOME || isGenerated(files.start(file))) ? file : [];
     });
     const tables = (frontPage ? [frontPage] : pages).flatMap((file) => {
       try {
-        return [...html().messagesOnPage(files, file)];
+        return [...loadHtmlParser().messagesOnPage(files, file)];
       } catch (thrown) {
         if (thrown instanceof InputError) return []; // It is reported when it is printed.
         throw thrown;
@@ -124,7 +124,7 @@ export class Reader {
 
   private originalPage(translation: string): Element | undefined {
     const file = this.sources.originalOf(translation);
-    return file && parseHtmlName(file) ? html().readTree(this.files, file) : undefined;
+    return file && parseHtmlName(file) ? loadHtmlParser().readTree(this.files, file) : undefined;
   }
 
   /** Enough to find markup in, whatever the encoding. Empty if the file cannot be read. */
@@ -141,6 +141,6 @@ export class Reader {
   }
 }
 
-function html(): typeof Html {
+function loadHtmlParser(): typeof Html {
   return loadOwn("read/html/parse.js");
 }

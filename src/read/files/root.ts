@@ -9,7 +9,7 @@ import { isLanguage } from "./language.js";
 import { MODULE_FOLDER } from "./names.js";
 import { Sources } from "./sources.js";
 
-const MARKER = "sitemap.xml";
+const SITEMAP_FILE = "sitemap.xml";
 /** Where a repository may keep its manual. */
 export const MANUAL_FOLDERS = ["docs/manual", "docs", "doc", "manual"];
 
@@ -22,7 +22,7 @@ export function kindAt(file: string): "file" | "folder" | undefined {
 }
 
 /** Says so if the system hides a file, which is then not to be called missing. */
-export function refuseUnreachable(file: string): void {
+export function throwIfUnreachable(file: string): void {
   try {
     statSync(file);
   } catch (thrown) {
@@ -32,7 +32,7 @@ export function refuseUnreachable(file: string): void {
 }
 
 function isRoot(folder: string): boolean {
-  if (kindAt(path.join(folder, MARKER)) === "file") return true;
+  if (kindAt(path.join(folder, SITEMAP_FILE)) === "file") return true;
   const pages = ["sitemap.html.en", "sitemap.html.en.utf8", "sitemap.html", "en/sitemap.html"];
   return pages.some(
     (name) =>
@@ -62,14 +62,14 @@ export function rootAbove(start: string): string | undefined {
 }
 
 /** The root that was given, or else the one that the working directory implies. */
-export function findRoot(given: string | undefined): string | undefined {
-  if (given === undefined) {
+export function findRoot(rootOption: string | undefined): string | undefined {
+  if (rootOption === undefined) {
     const inCheckout = path.resolve("docs", "manual");
     return rootAbove(".") ?? (isRoot(inCheckout) ? inCheckout : repositoryRoot());
   }
-  const root = path.resolve(given);
+  const root = path.resolve(rootOption);
   if (kindAt(root) === "folder") return topOf(root);
-  refuseUnreachable(root);
+  throwIfUnreachable(root);
   throw new InputError("no-manual", "the root must be a folder, and this is none", { file: root });
 }
 
@@ -77,7 +77,7 @@ export function findRoot(given: string | undefined): string | undefined {
 function repositoryRoot(): string | undefined {
   const here = path.basename(path.resolve(".")) === MODULE_FOLDER ? ".." : ".";
   return [here, ...MANUAL_FOLDERS]
-    .map((place) => path.resolve(place))
+    .map((folder) => path.resolve(folder))
     .find((folder) => ["", MODULE_FOLDER].some((inner) => holdsDocument(path.join(folder, inner))));
 }
 
@@ -92,19 +92,19 @@ function isDocument(files: Sandbox, name: string): boolean {
 }
 
 /** As `findRoot`, for work that needs a whole manual: one with a sitemap, or a module's own. */
-export function requireRoot(given: string | undefined): string {
-  const root = findRoot(given);
+export function requireRoot(rootOption: string | undefined): string {
+  const root = findRoot(rootOption);
   if (root === undefined) {
-    const message = `found no ${MARKER} and no documents here, above here or in docs/manual; name the root with --root`;
+    const message = `found no ${SITEMAP_FILE} and no documents here, above here or in docs/manual; name the root with --root`;
     throw new InputError("no-manual", message);
   }
-  refuseUnreachable(path.join(root, MARKER));
+  throwIfUnreachable(path.join(root, SITEMAP_FILE));
   if (isManual(root)) return root;
   const inner = ["docs/manual", "manual"].map((name) => path.join(root, name)).find(isRoot);
   const hint = inner ? `; did you mean ${inner}?` : "";
   throw new InputError(
     "no-manual",
-    `this folder has no ${MARKER}, and no documents of its own${hint}`,
+    `this folder has no ${SITEMAP_FILE}, and no documents of its own${hint}`,
     { file: root },
   );
 }
@@ -116,7 +116,7 @@ export function isManual(folder: string): boolean {
   const sources = new Sources(files);
   const names = sources.candidates();
   const isSitemap = (name: string): boolean =>
-    (name.endsWith(`/${MARKER}`) && sniffRootName(files, name) === "sitemap") ||
+    (name.endsWith(`/${SITEMAP_FILE}`) && sniffRootName(files, name) === "sitemap") ||
     (name.includes("/sitemap.html") && isGenerated(files.start(name)));
   const isPage = (name: string): boolean => Boolean(parseHtmlName(name) && sources.nameOf(name));
   return (
@@ -136,6 +136,6 @@ export function checkoutAbove(start: string): string | undefined {
 /** The languages that were asked for, or else the one whose folder is given as the root. */
 export function languagesAsked(options: { root?: string; langs?: string[] }): string[] | undefined {
   const { root, langs } = options;
-  const own = root && languageOfFolder(root);
-  return langs ?? (own ? [own] : undefined);
+  const folderLanguage = root && languageOfFolder(root);
+  return langs ?? (folderLanguage ? [folderLanguage] : undefined);
 }

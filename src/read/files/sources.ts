@@ -31,10 +31,11 @@ export class Sources {
   /** Whether each language has a folder of its own. */
   get hasFolders(): boolean {
     const { files } = this;
-    const isMarked = (id: string): boolean => isGenerated(files.start(`${ENGLISH}/${id}.html`));
+    const isGeneratedPage = (id: string): boolean =>
+      isGenerated(files.start(`${ENGLISH}/${id}.html`));
     return files.once(
       "folders",
-      () => !this.hasXml(SITEMAP, ENGLISH) && [SITEMAP, HOME].some(isMarked),
+      () => !this.hasXml(SITEMAP, ENGLISH) && [SITEMAP, HOME].some(isGeneratedPage),
     );
   }
 
@@ -54,7 +55,7 @@ export class Sources {
 
   /** What a file's name says that it is. Another file may still be the one that holds that. */
   nameOf(file: string): SourceName | undefined {
-    if (this.isSkipped(file) || this.isForSearchEngines(file)) return undefined;
+    if (this.isSkipped(file) || this.isSearchEngineSitemap(file)) return undefined;
     const xml = parseSourceName(file, (other) => this.files.exists(other));
     if (xml) return xml;
     const html = isIncludeFile(file) ? undefined : parseHtmlName(file);
@@ -67,7 +68,9 @@ export class Sources {
   fileOf({ id, lang }: SourceName): string | undefined {
     const { files } = this;
     if (this.hasXml(id, lang)) return sourceFile(id, lang);
-    const html = this.hasFolders ? this.inFolder(id, lang) : this.withSuffixes(id, lang);
+    const html = this.hasFolders
+      ? this.htmlInLanguageFolder(id, lang)
+      : this.htmlWithSuffixes(id, lang);
     if (html === undefined || !this.hasXml(id, ENGLISH)) return html;
     // Beside the English XML, only a translation that never had XML counts, and no module can do without.
     return isGenerated(files.start(html)) || isInModuleFolder(id) ? undefined : html;
@@ -75,12 +78,12 @@ export class Sources {
 
   hasXml(id: string, lang: string): boolean {
     const file = sourceFile(id, lang);
-    return this.files.exists(file) && !this.isSkipped(file) && !this.isForSearchEngines(file);
+    return this.files.exists(file) && !this.isSkipped(file) && !this.isSearchEngineSitemap(file);
   }
 
   /** Whether a language's book has the document, if only in English. */
   has(id: string, lang: string): boolean {
-    return [ENGLISH, lang].some((own) => this.fileOf({ id, lang: own }) !== undefined);
+    return [ENGLISH, lang].some((candidate) => this.fileOf({ id, lang: candidate }) !== undefined);
   }
 
   /** Whether a document is a web page, whose links and title are all that say what it is for. */
@@ -95,7 +98,7 @@ export class Sources {
   }
 
   /** The id of one module that a language has: the core, which is the longest, or else the first. */
-  someModule(lang: string): string | undefined {
+  sampleModule(lang: string): string | undefined {
     const isThere = (id: string): boolean => this.fileOf({ id, lang }) !== undefined;
     if (isThere(moduleId(HTTPD.core))) return moduleId(HTTPD.core);
     const files = this.files.namesFrom(`${this.hasFolders ? `${lang}/` : ""}${moduleId("mod_")}`);
@@ -103,7 +106,7 @@ export class Sources {
   }
 
   /** A website's generator writes a `sitemap.xml` too. A manual in XML need not read its own for this. */
-  private isForSearchEngines(file: string): boolean {
+  private isSearchEngineSitemap(file: string): boolean {
     const { files } = this;
     if (file !== sourceFile(SITEMAP, ENGLISH) || files.exists(sourceFile(HOME, ENGLISH))) {
       return false;
@@ -112,20 +115,20 @@ export class Sources {
   }
 
   /** An untranslated page is a link to the English one, or a copy of it. */
-  private inFolder(id: string, lang: string): string | undefined {
+  private htmlInLanguageFolder(id: string, lang: string): string | undefined {
     const { files } = this;
     const file = `${lang}/${id}.html`;
     if (!files.exists(file)) return undefined;
     if (lang === ENGLISH) return file;
     const declared = declaredLanguage(files.start(file));
-    const isOwn = declared
+    const isTranslated = declared
       ? declared === lang
       : files.start(file) !== files.start(`${ENGLISH}/${id}.html`);
-    return isOwn ? file : undefined;
+    return isTranslated ? file : undefined;
   }
 
   /** Of `X.html` and `X.html.en` the second is the document. */
-  private withSuffixes(id: string, lang: string): string | undefined {
+  private htmlWithSuffixes(id: string, lang: string): string | undefined {
     return this.files.namesFrom(`${id}.`).findLast((file) => {
       const name = parseHtmlName(file) && this.nameOf(file);
       return name?.id === id && name.lang === lang && !isTypeMap(this.files.start(file));

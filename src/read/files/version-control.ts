@@ -11,7 +11,7 @@ export function git(
   args: string[],
   { input, env }: { input?: string; env?: Environment } = {},
 ): Buffer {
-  const options = { cwd: folder, env: { ...outsideHook(), ...env }, input };
+  const options = { cwd: folder, env: { ...environmentWithoutHook(), ...env }, input };
   return execFileSync("git", args, { ...options, stdio: "pipe", maxBuffer: Infinity });
 }
 
@@ -19,7 +19,7 @@ export function git(
  * A hook's settings would point at its repository, wherever the folder is. The objects of a push
  * lie apart until the hook accepts them, so those stay in reach.
  */
-function outsideHook(): Environment {
+function environmentWithoutHook(): Environment {
   const { GIT_OBJECT_DIRECTORY: pushed, GIT_ALTERNATE_OBJECT_DIRECTORIES: others } = process.env;
   const objects = [pushed && JSON.stringify(path.resolve(pushed)), others].filter(Boolean);
   return {
