@@ -34,7 +34,7 @@ export class EarlierVersion {
   /** For each document that has moved, its earlier id. */
   readonly moves = new Map<string, string>();
   /** The documents that are gone, with nothing for one that cannot be read. */
-  private readonly gone = new Map<string, DocumentFacts | undefined>();
+  private readonly removed = new Map<string, DocumentFacts | undefined>();
   private readonly compared = new Map<string, Comparison>();
 
   private constructor(
@@ -53,7 +53,7 @@ export class EarlierVersion {
     options: SinceOptions,
   ): Promise<EarlierVersion> {
     const version = new EarlierVersion(earlierRoot, today, lang, options);
-    await version.findGone();
+    await version.findRemovedAndMoved();
     return version;
   }
 
@@ -92,10 +92,10 @@ export class EarlierVersion {
 
     // Its other place may be in a module that is not printed.
     const { inventory } = this.today;
-    const known = new Set(compared.map(({ id }) => id));
+    const comparedIds = new Set(compared.map(({ id }) => id));
     const others = inventory
       .modules()
-      .filter((id) => inventory.sourceFor(id, this.lang) && !known.has(id));
+      .filter((id) => inventory.sourceFor(id, this.lang) && !comparedIds.has(id));
     return this.list([...compared, ...(await this.compare(others, { keep: () => false }))], covers);
   }
 
@@ -122,19 +122,19 @@ export class EarlierVersion {
       const earlierId = inventory.sourceFor(this.moves.get(id) ?? id, lang)?.id;
       return { id, earlierId, ...comparison };
     });
-    const gone = [...this.gone].map(([id, before]) => ({ id, earlierId: id, before }));
+    const removed = [...this.removed].map(([id, before]) => ({ id, earlierId: id, before }));
     const isCovered = (id: string): boolean => {
-      const holder = today.inventory.sourceFor(id, lang) ? today.inventory : inventory;
-      return covers(id, holder.kindOf(id) === "module");
+      const owningInventory = today.inventory.sourceFor(id, lang) ? today.inventory : inventory;
+      return covers(id, owningInventory.kindOf(id) === "module");
     };
-    return listChanges([...present, ...gone]).filter(
+    return listChanges([...present, ...removed]).filter(
       ({ document, from }) =>
         isCovered(document) || (from !== undefined && isCovered(from.split(":")[0]!)),
     );
   }
 
   /** Reads the documents that are gone. One has moved if a new one has most of its text, or its title. */
-  private async findGone(): Promise<void> {
+  private async findRemovedAndMoved(): Promise<void> {
     const { inventory, lang } = this;
     const { inventory: today, manual, run, report } = this.today;
     const onlyIn = (one: Inventory, other: Inventory): SourceName[] =>
@@ -157,16 +157,16 @@ export class EarlierVersion {
       for (const fault of diagnostics.filter(isError)) {
         report(unreadableBefore(fault, inventory.fileOf(source)));
       }
-      this.gone.set(source.id, value && factsOf(value.title, value.module));
+      this.removed.set(source.id, value && factsOf(value.title, value.module));
     }
     for (const source of onlyIn(today, inventory).filter(({ id }) => !moved.has(id))) {
-      if (this.gone.size === 0) return;
+      if (this.removed.size === 0) return;
       const { value } = await survey(today, source);
       const name = value && factsOf(value.title, value.module).name;
-      const [from] = [...this.gone].find(([, facts]) => facts && facts.name === name) ?? [];
+      const [from] = [...this.removed].find(([, facts]) => facts && facts.name === name) ?? [];
       if (from === undefined) continue;
       this.moves.set(source.id, from);
-      this.gone.delete(from);
+      this.removed.delete(from);
     }
   }
 }

@@ -19,9 +19,9 @@ const headLogos = new WeakMap<Run, Promise<MergePlan["logo"]>>();
 
 export function plannedPdfOf(
   { file, pageCount, fonts, digest }: StoredChapter,
-  place: Omit<PlannedPdf, "file" | "pageCount" | "fingerprint">,
+  details: Omit<PlannedPdf, "file" | "pageCount" | "fingerprint">,
 ): PlannedPdf {
-  return { ...place, file, pageCount, fonts, fingerprint: digest };
+  return { ...details, file, pageCount, fonts, fingerprint: digest };
 }
 
 /** Adds to the sections of a book or a page what the merge writes around them. */

@@ -15,7 +15,7 @@ export class Since {
 
   constructor(
     /** A revision or a folder. */
-    private readonly given: string,
+    private readonly revisionOrFolder: string,
     private readonly options: SinceOptions,
     private readonly workspace: string,
   ) {}
@@ -23,20 +23,20 @@ export class Since {
   /** What one language of a manual is compared with. */
   versionOf(tree: SourceTree, lang: string): Promise<EarlierVersion> {
     return getOrInsert(this.versions, `${lang} ${tree.root}`, () =>
-      EarlierVersion.read(this.rootOf(tree.root), tree, lang, this.options),
+      EarlierVersion.read(this.earlierRootOf(tree.root), tree, lang, this.options),
     );
   }
 
   /** A file outside any manual is compared with the one of its name that shares most of its path. */
   async sourceOf({ tree, root, file, source }: Located): Promise<EarlierSource> {
     if (tree) return (await this.versionOf(tree, source.lang)).sourceOf(source);
-    const earlier = this.rootOf(root).root;
-    const steps = path.join(root, file).split(path.sep);
-    const endings = steps.map((_, index) => steps.slice(index + 1).join("/"));
-    const twin = endings.find((name) => kindAt(path.join(earlier, name)) === "file");
+    const earlier = this.earlierRootOf(root).root;
+    const segments = path.join(root, file).split(path.sep);
+    const pathSuffixes = segments.map((_, index) => segments.slice(index + 1).join("/"));
+    const earlierFile = pathSuffixes.find((name) => kindAt(path.join(earlier, name)) === "file");
     const { redline, onlyChanged } = this.options;
     const excerpt = onlyChanged === "sections";
-    return { root: earlier, file: twin, lang: source.lang, redline, excerpt };
+    return { root: earlier, file: earlierFile, lang: source.lang, redline, excerpt };
   }
 
   /** The changes of one document that has been set. */
@@ -49,7 +49,9 @@ export class Since {
     return forPrograms(await earlier.changes([{ id, comparison }], (other) => other === id));
   }
 
-  private rootOf(today: string): EarlierRoot {
-    return getOrInsert(this.roots, today, () => findEarlier(this.given, today, this.workspace));
+  private earlierRootOf(todayRoot: string): EarlierRoot {
+    return getOrInsert(this.roots, todayRoot, () =>
+      findEarlier(this.revisionOrFolder, todayRoot, this.workspace),
+    );
   }
 }

@@ -15,8 +15,8 @@ export class SourceTree {
   readonly manual: Manual;
   readonly inventory: Inventory;
   readonly report: Report;
-  private readonly own: SourceTask["own"];
-  private readonly shared = new Map<string, Promise<SourceChapter | undefined>>();
+  private readonly ownDocuments: SourceTask["own"];
+  private readonly sharedChapters = new Map<string, Promise<SourceChapter | undefined>>();
 
   /** Diagnostics name files under `root` as it is written. They are read from where it led at first. */
   constructor(
@@ -26,7 +26,7 @@ export class SourceTree {
     run.noteInput(root);
     this.manual = new Manual(root, run.noteInput);
     this.inventory = new Inventory(this.manual);
-    this.own = this.inventory.ownDocuments();
+    this.ownDocuments = this.inventory.ownDocuments();
     this.report = run.log.reporterFor(root);
   }
 
@@ -39,8 +39,13 @@ export class SourceTree {
   }
 
   taskFor(source: SourceName): SourceTask {
-    const { manual, inventory, own } = this;
-    return { root: manual.files.root, file: inventory.fileOf(source), ...source, own };
+    const { manual, inventory, ownDocuments } = this;
+    return {
+      root: manual.files.root,
+      file: inventory.fileOf(source),
+      ...source,
+      own: ownDocuments,
+    };
   }
 
   /** Has a task done on one of its sources. */
@@ -52,11 +57,14 @@ export class SourceTree {
     return this.run.call(kind, task, { root: this.root, file: task.file, ...step });
   }
 
-  typeset(source: SourceName, rest: Partial<SourceTask>): Promise<SourceChapter | undefined> {
-    const task = { ...this.taskFor(source), ...rest };
+  typeset(
+    source: SourceName,
+    taskOptions: Partial<SourceTask>,
+  ): Promise<SourceChapter | undefined> {
+    const task = { ...this.taskFor(source), ...taskOptions };
     const make = (): Promise<SourceChapter | undefined> => this.call("source", task);
     const isShared = task.book === "whole" && task.lang === ENGLISH && !task.catalog;
-    const work = isShared ? getOrInsert(this.shared, task.file, make) : make();
+    const work = isShared ? getOrInsert(this.sharedChapters, task.file, make) : make();
     return this.run.log.counted(work, "layout", task.file);
   }
 }

@@ -41,8 +41,8 @@ export async function typesetDocument(
       catalog: isIndex ? (catalog ?? (await readCatalog(tree, lang))) : undefined,
     }),
   );
-  const origin = { manual, manualTitle: tree.title(lang), notice };
-  return { chapterPdf, plan: await mergePlan(contentOf(chapterPdf), origin, run) };
+  const publisher = { manual, manualTitle: tree.title(lang), notice };
+  return { chapterPdf, plan: await mergePlan(contentOf(chapterPdf), publisher, run) };
 }
 
 export async function typesetLoneFile(
@@ -54,11 +54,11 @@ export async function typesetLoneFile(
     (other) => other !== lang,
   );
   // A file outside the manual borrows its labels, but is not its work.
-  const isPage = parseHtmlName(file) && isGenerated(new Sandbox(root).start(file));
-  const own = new Manual(root, run.noteInput, isPage ? file : undefined);
-  const manual = home?.manual ?? own;
-  const notice = noticeSpans(own, run.design.notice, lang);
-  checkLicenceAddress(own, run.log.reporterFor(root));
+  const isGeneratedPage = parseHtmlName(file) && isGenerated(new Sandbox(root).start(file));
+  const fileManual = new Manual(root, run.noteInput, isGeneratedPage ? file : undefined);
+  const manual = home?.manual ?? fileManual;
+  const notice = noticeSpans(fileManual, run.design.notice, lang);
+  checkLicenceAddress(fileManual, run.log.reporterFor(root));
   const task = {
     root,
     home: home?.root,
@@ -71,12 +71,13 @@ export async function typesetLoneFile(
     website: manual.website(),
   };
   const chapterPdf = orAbort(await run.call("source", task, { root, file, phase: "layout" }));
-  const origin = {
+  const publisher = {
     manual,
-    manualTitle: home?.title(lang) ?? ((isPage && own.ownMessage("apachehttpserver")) || ""),
+    manualTitle:
+      home?.title(lang) ?? ((isGeneratedPage && fileManual.ownMessage("apachehttpserver")) || ""),
     notice,
   };
-  return { chapterPdf, plan: await mergePlan(contentOf(chapterPdf), origin, run) };
+  return { chapterPdf, plan: await mergePlan(contentOf(chapterPdf), publisher, run) };
 }
 
 function contentOf(chapterPdf: SourceChapter): Parameters<typeof mergePlan>[0] {
