@@ -9,10 +9,10 @@ import type { Messages } from "../read/manual/messages.js";
 import { withoutName } from "./directives.js";
 import type { DirectiveInUse, Finding, ConfigLines } from "./finding.js";
 
-const MOST_VALUES = 6;
-const MOST_PLACES = 8;
+const MAX_VALUES = 6;
+const MAX_POSITIONS = 8;
 /** With more places than this, each file is named only once. */
-const MOST_IN_FULL = 3;
+const MAX_UNGROUPED_POSITIONS = 3;
 
 export class ServerCells {
   private readonly blocks: ReportBlocks;
@@ -26,21 +26,21 @@ export class ServerCells {
   }
 
   ofFinding(finding: Finding): Block[] {
-    return [...this.statement(finding), ...this.places(finding)];
+    return [...this.explanation(finding), ...this.places(finding)];
   }
 
   ofDirective(directive: DirectiveInUse): Block[] {
-    const values = directive.values?.slice(0, MOST_VALUES);
+    const values = directive.values?.slice(0, MAX_VALUES);
     if (!values) return this.places(directive);
     const rest = directive.count - sum(values.map(({ count }) => count));
     return [
-      ...values.flatMap((each) => [this.labelled("setvalue", each.value), ...this.places(each)]),
+      ...values.flatMap((entry) => [this.labelled("setvalue", entry.value), ...this.places(entry)]),
       ...this.places({ count: rest, places: [] }),
       this.labelled("default", directive.default!),
     ];
   }
 
-  private statement(finding: Finding): Block[] {
+  private explanation(finding: Finding): Block[] {
     const { blocks, messages } = this;
     const { kind, remark, identifier, stopsServer } = finding;
     if (kind === "default") return this.beforeAndNow("default", finding);
@@ -64,7 +64,7 @@ export class ServerCells {
       case "module-renamed":
         return messages.text("dorename", { names });
       case "misplaced":
-        return messages.text("domove", { contexts: this.terms(fields!.context!.new) });
+        return messages.text("domove", { contexts: this.translateTerms(fields!.context!.new) });
       case "module-needed":
         return messages.text("doload", { names: directives.join(", ") });
       default: {
@@ -95,7 +95,7 @@ export class ServerCells {
       if (field === "default") return this.labelled(label, withoutName(value, name));
       return field === "syntax"
         ? this.labelled(label, value)
-        : this.labelled(label, this.terms(value), false);
+        : this.labelled(label, this.translateTerms(value), false);
     };
     return [line("oldvalue", old), line("newvalue", now)];
   }
@@ -116,13 +116,13 @@ export class ServerCells {
   }
 
   private places({ places, count }: ConfigLines): Block[] {
-    const shown = places.slice(0, MOST_PLACES);
+    const shown = places.slice(0, MAX_POSITIONS);
     const groups =
-      count > MOST_IN_FULL
+      count > MAX_UNGROUPED_POSITIONS
         ? [...groupBy(shown, ({ file }) => file).values()]
         : shown.map((each) => [each]);
     const texts = groups.map(
-      (some) => `${this.nameOf(some[0]!.file)}:${some.map(({ line }) => line).join(", ")}`,
+      (group) => `${this.nameOf(group[0]!.file)}:${group.map(({ line }) => line).join(", ")}`,
     );
     if (count > shown.length) {
       texts.push(this.messages.text("moreplaces", { count: count - shown.length }));
@@ -135,8 +135,8 @@ export class ServerCells {
     return relative.length <= file.length ? relative : file;
   }
 
-  private terms(written: string): string {
-    return written
+  private translateTerms(list: string): string {
+    return list
       .split(", ")
       .map((term) => this.messages.term(term))
       .join(", ");

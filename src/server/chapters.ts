@@ -10,7 +10,7 @@ import { moduleName } from "./loaded-modules.js";
 
 type NamedChapter = Document & { name: string };
 
-const SECTIONS: { label: string; columns: string[]; kinds: Finding["kind"][] }[] = [
+const UPGRADE_TABLES: { label: string; columns: string[]; kinds: Finding["kind"][] }[] = [
   {
     label: "upgradedirectives",
     columns: ["directive", "whattodo"],
@@ -41,12 +41,12 @@ export class ServerChapters {
   /** With `legend`, it explains the marks too. */
   upgrade(findings: Finding[], version: string, legend?: { isRedline?: boolean }): NamedChapter {
     const { blocks, messages } = this;
-    const tables = SECTIONS.flatMap(({ label, columns, kinds }) => {
-      const own = findings.filter(({ kind }) => kinds.includes(kind));
+    const tables = UPGRADE_TABLES.flatMap(({ label, columns, kinds }) => {
+      const tableFindings = findings.filter(({ kind }) => kinds.includes(kind));
       return blocks.table(
         label,
         columns,
-        own.map((each) => this.row(each, this.cells.ofFinding(each))),
+        tableFindings.map((finding) => this.row(finding, this.cells.ofFinding(finding))),
       );
     });
     const stopping = findings.filter(({ stopsServer }) => stopsServer).length;
@@ -68,7 +68,7 @@ export class ServerChapters {
     const compare = collatorFor(ENGLISH);
     const rows = directives
       .toSorted((a, b) => compare(a.name.replace("<", ""), b.name.replace("<", "")))
-      .map((each) => this.row(each, this.cells.ofDirective(each)));
+      .map((directive) => this.row(directive, this.cells.ofDirective(directive)));
     return this.chapter("configuration", messages.text("inuse"), [
       this.prose(messages.text("inusenote", { file: path.basename(this.file ?? "") })),
       ...(rows.length > 0 ? [blocks.bareTable(["directive", "inusevalue"], rows)] : []),
@@ -89,21 +89,21 @@ export class ServerChapters {
 
   private row(
     { name, id, kind }: { name: string; id?: string; kind?: Finding["kind"] },
-    about: Block[],
+    cell: Block[],
   ): ReportRow {
     const [document = "", anchor] = id?.split(":") ?? [];
     const link: Link | undefined = this.isPrinted(document)
       ? { to: { document, anchor }, cited: false }
       : undefined;
-    const isOwnEntry = anchor !== undefined && kind !== "removed" && kind !== "renamed";
-    const unknown =
+    const showsModule = anchor !== undefined && kind !== "removed" && kind !== "renamed";
+    const unknownNote =
       kind === undefined && id === undefined ? this.messages.text("notinmanual") : undefined;
     return {
       name,
       isName: true,
-      detail: isOwnEntry ? moduleName(document) : unknown,
+      detail: showsModule ? moduleName(document) : unknownNote,
       link,
-      cells: [about],
+      cells: [cell],
     };
   }
 

@@ -6,9 +6,9 @@ export const MAX_CONFIG_LINES = 20;
 
 /** A list that was given as text has no places. */
 export function configLinesOf(items: readonly { at: DiagnosticPosition }[]): ConfigLines {
-  const known = items.filter(({ at }) => at.file !== undefined);
-  const places = known
+  const inFiles = items.filter(({ at }) => at.file !== undefined);
+  const places = inFiles
     .slice(0, MAX_CONFIG_LINES)
     .map(({ at }) => ({ file: at.file!, line: at.line! }));
-  return { count: known.length, places };
+  return { count: inFiles.length, places };
 }

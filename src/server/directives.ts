@@ -21,11 +21,11 @@ export interface UsedDirective {
   entry: ManualEntry | undefined;
 }
 
-const LONGEST_VALUE = 200;
+const MAX_VALUE_LENGTH = 200;
 
 /** Reads the English documents that have something to say, each once. */
 export class ManualFacts {
-  readonly read = new Map<string, Statements>();
+  readonly statements = new Map<string, Statements>();
   readonly owners: Map<string, string[]>;
 
   constructor(private readonly tree: SourceTree) {
@@ -35,12 +35,12 @@ export class ManualFacts {
   async load(ids: Iterable<string>): Promise<void> {
     const { tree } = this;
     const wanted = [...new Set(ids)].filter(
-      (id) => !this.read.has(id) && tree.inventory.sourceFor(id, ENGLISH),
+      (id) => !this.statements.has(id) && tree.inventory.sourceFor(id, ENGLISH),
     );
-    const found = await tree.run.map(wanted, (id) =>
+    const results = await tree.run.map(wanted, (id) =>
       tree.call("statements", tree.taskFor({ id, lang: ENGLISH })),
     );
-    wanted.forEach((id, index) => this.read.set(id, orAbort(found[index])));
+    wanted.forEach((id, index) => this.statements.set(id, orAbort(results[index])));
   }
 
   /** Reads the modules that have directives of these names. */
@@ -51,7 +51,7 @@ export class ManualFacts {
   /** The entries of that name in the modules that have been read. */
   entriesFor(name: string): ManualEntry[] {
     return (this.owners.get(name.toLowerCase()) ?? []).flatMap((document) =>
-      (this.read.get(document)?.directives ?? [])
+      (this.statements.get(document)?.directives ?? [])
         .filter((directive) => directive.name.toLowerCase() === name.toLowerCase())
         .map((directive) => ({ ...directive, document, id: `${document}:${directive.anchor}` })),
     );
@@ -68,11 +68,15 @@ export async function usedDirectives(
     ...groupBy(uses, ({ name, isSection }) => `${name.toLowerCase()} ${isSection}`).values(),
   ];
   await facts.loadOwnersOf(groups.map(([first]) => first!.name));
-  return groups.map((own) => {
-    const { name, isSection } = own[0]!;
-    const fit = ({ label, document }: ManualEntry): number =>
+  return groups.map((group) => {
+    const { name, isSection } = group[0]!;
+    const score = ({ label, document }: ManualEntry): number =>
       2 * Number(label.startsWith("<") === isSection) + Number(loaded.has(document));
-    return { name, uses: own, entry: facts.entriesFor(name).sort((a, b) => fit(b) - fit(a))[0] };
+    return {
+      name,
+      uses: group,
+      entry: facts.entriesFor(name).sort((a, b) => score(b) - score(a))[0],
+    };
   });
 }
 
@@ -84,12 +88,12 @@ export function describeUse({ name, uses, entry }: UsedDirective): DirectiveInUs
     id: entry.id,
     ...configLinesOf(uses),
   };
-  const own = withoutName(entry.default, entry.name);
-  if (/^\W*(none\b|unset\b|$)/i.test(own)) return described;
+  const defaultValue = withoutName(entry.default, entry.name);
+  if (/^\W*(none\b|unset\b|$)/i.test(defaultValue)) return described;
   const values = [...groupBy(uses, ({ value }) => shortened(value))]
     .slice(0, MAX_CONFIG_LINES)
-    .map(([value, same]) => ({ value, ...configLinesOf(same) }));
-  return { ...described, default: own, values };
+    .map(([value, sameValue]) => ({ value, ...configLinesOf(sameValue) }));
+  return { ...described, default: defaultValue, values };
 }
 
 export function withoutName(value: string, name: string): string {
@@ -98,6 +102,6 @@ export function withoutName(value: string, name: string): string {
 }
 
 function shortened(value: string): string {
-  const plain = value.slice(0, LONGEST_VALUE).replace(/[\p{Cc} ]+/gu, " ");
-  return value.length > LONGEST_VALUE ? `${plain}…` : plain;
+  const plain = value.slice(0, MAX_VALUE_LENGTH).replace(/[\p{Cc} ]+/gu, " ");
+  return value.length > MAX_VALUE_LENGTH ? `${plain}…` : plain;
 }

@@ -9,32 +9,35 @@ import type { Inventory } from "../read/manual/inventory.js";
 import { isPartOfCore, moduleName } from "./loaded-modules.js";
 
 /** A guide that names a family less often than both of these mentions it in passing. */
-const FEWEST_MENTIONS = 5;
-const MOST_WORDS_FOR_EACH = 250;
+const MIN_MENTIONS = 5;
+const MAX_WORDS_PER_MENTION = 250;
 
 /** `held` has the ids of the server's modules. */
-export function otherGuides(inventory: Inventory, held: ReadonlySet<string>): Set<string> {
-  const known = new Set(inventory.modules().map(moduleName));
-  const own = new Set([...held].map(moduleName));
+export function irrelevantGuides(
+  inventory: Inventory,
+  serverModules: ReadonlySet<string>,
+): Set<string> {
+  const manualNames = new Set(inventory.modules().map(moduleName));
+  const serverNames = new Set([...serverModules].map(moduleName));
   const isMissing = (name: string): boolean =>
-    !own.has(name) && !isAlwaysCompiledIn(name) && !isOftenCompiledIn(name);
+    !serverNames.has(name) && !isAlwaysCompiledIn(name) && !isOftenCompiledIn(name);
 
-  const isOther = (id: string): boolean => {
+  const isIrrelevant = (id: string): boolean => {
     // Such as rewrite/ and ssl/.
-    const ofFolder = `mod_${path.posix.basename(path.posix.dirname(id))}`;
-    if (known.has(ofFolder)) return isMissing(ofFolder);
+    const folderModule = `mod_${path.posix.basename(path.posix.dirname(id))}`;
+    if (manualNames.has(folderModule)) return isMissing(folderModule);
     const name = path.posix.basename(id);
-    if (own.has(`mod_${name}`) || isGeneral(id)) return false;
+    if (serverNames.has(`mod_${name}`) || isGeneral(id)) return false;
     const file = inventory.fileOf({ id, lang: ENGLISH });
     const { names, words } = inventory.manual.reader.modulesMentionedIn(file);
-    const modules = names.filter((each) => known.has(each));
-    return subjectOf(modules, words)?.every(isMissing) ?? false;
+    const modules = names.filter((mention) => manualNames.has(mention));
+    return dominantFamily(modules, words)?.every(isMissing) ?? false;
   };
 
   const guides = inventory
     .documents()
     .filter((id) => inventory.kindOf(id) === "page" && !isInModuleFolder(id));
-  return new Set(guides.filter(isOther));
+  return new Set(guides.filter(isIrrelevant));
 }
 
 function isGeneral(id: string): boolean {
@@ -46,13 +49,13 @@ function isGeneral(id: string): boolean {
 }
 
 /** The mentions of the one family, such as `mod_cache` and `mod_cache_disk`, that a guide is about. */
-function subjectOf(mentions: string[], words: number): string[] | undefined {
+function dominantFamily(mentions: string[], words: number): string[] | undefined {
   const optional = mentions.filter((name) => !isPartOfCore(name));
   const families = [...groupBy(optional, (name) => stemOf(name).split("_")[0]!).values()];
   return families.find(
     ({ length }) =>
       length > optional.length / 2 &&
       length > mentions.length / 3 &&
-      (length >= FEWEST_MENTIONS || length * MOST_WORDS_FOR_EACH >= words),
+      (length >= MIN_MENTIONS || length * MAX_WORDS_PER_MENTION >= words),
   );
 }

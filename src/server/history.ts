@@ -9,7 +9,7 @@ export interface Fate {
 }
 
 /** Gives the name as today's manual spells it, if that has such a directive or module. */
-type Known = (word: string) => string | undefined;
+type NameLookup = (word: string) => string | undefined;
 
 const RENAMED_TO = /\brenamed (?:to|as)\b/i;
 const REPLACED_BY =
@@ -28,11 +28,11 @@ function sentencesOf({ text }: Remark): string[] {
 }
 
 /** Only marked words count, since "Options" and "Use" are also plain English. */
-function namesIn(text: string, remark: Remark, known: Known): string[] {
+function namesIn(text: string, remark: Remark, lookUp: NameLookup): string[] {
   const marked = (text.match(/\w+/g) ?? []).filter(
     (word) => remark.names.includes(word) || /[a-z][A-Z]/.test(word),
   );
-  const names = [...new Set(marked.flatMap((word) => known(word) ?? []))];
+  const names = [...new Set(marked.flatMap((word) => lookUp(word) ?? []))];
   const directives = names.filter((name) => !name.startsWith("mod_"));
   return directives.length > 0 ? directives : names;
 }
@@ -41,13 +41,14 @@ function namesIn(text: string, remark: Remark, known: Known): string[] {
 export function fateOfRemoved(
   name: string,
   remarks: Remark[],
-  known: Known,
+  lookUp: NameLookup,
 ): (Fate & { isRenamed: boolean; stillWorks: boolean }) | undefined {
   const mention = new RegExp(`\\b${name}\\b`, "i");
   const fates = remarks
     .filter(({ text }) => mention.test(text))
     .flatMap((remark) => {
-      const fate = formerName(mention, remark, known) ?? replacement(mention, remark, known);
+      const fate =
+        fateFromFormerName(mention, remark, lookUp) ?? fateFromReplacement(mention, remark, lookUp);
       return fate ? { ...fate, stillWorks: STILL_WORKS.test(remark.text) } : [];
     });
   const best = fates.find(({ isRenamed }) => isRenamed) ?? fates[0];
@@ -55,16 +56,17 @@ export function fateOfRemoved(
 }
 
 /** "New was called Old", or "The old name Old is still supported" in the entry of New. */
-function formerName(
+function fateFromFormerName(
   mention: RegExp,
   remark: Remark,
-  known: Known,
+  lookUp: NameLookup,
 ): (Fate & { isRenamed: boolean }) | undefined {
   for (const sentence of sentencesOf(remark)) {
     const cue = FORMER_NAME.exec(sentence) ?? REPLACES.exec(sentence);
     if (!cue || sentence.search(mention) < cue.index) continue;
-    const own = remark.isInDirective ? known(remark.anchor ?? "") : undefined;
-    const successor = namesIn(sentence.slice(0, cue.index), remark, known).at(-1) ?? own;
+    const enclosingDirective = remark.isInDirective ? lookUp(remark.anchor ?? "") : undefined;
+    const successor =
+      namesIn(sentence.slice(0, cue.index), remark, lookUp).at(-1) ?? enclosingDirective;
     if (successor) {
       return { successors: [successor], remark: sentence, isRenamed: FORMER_NAME.test(cue[0]) };
     }
@@ -73,10 +75,10 @@ function formerName(
 }
 
 /** "Old has been renamed to New", or "Old has been removed. This is now provided by New". */
-function replacement(
+function fateFromReplacement(
   mention: RegExp,
   remark: Remark,
-  known: Known,
+  lookUp: NameLookup,
 ): (Fate & { isRenamed: boolean }) | undefined {
   const sentences = sentencesOf(remark);
   const first = sentences.findIndex((sentence) => mention.test(sentence));
@@ -86,7 +88,7 @@ function replacement(
     const cue = RENAMED_TO.exec(rest) ?? REPLACED_BY.exec(rest);
     // The next sentence may be about another directive.
     if (!cue || (index > 0 && !/^(This|These|It|They|Use)\b/.test(sentence))) continue;
-    const successors = namesIn(rest.slice(cue.index), remark, known);
+    const successors = namesIn(rest.slice(cue.index), remark, lookUp);
     const isRenamed = RENAMED_TO.test(cue[0]);
     if (successors.length === 0) continue;
     return {
@@ -102,15 +104,15 @@ function replacement(
 export function deprecation(
   { name, anchor }: { name: string; anchor: string },
   remarks: Remark[],
-  known: Known,
+  lookUp: NameLookup,
 ): Fate | undefined {
   // With words before it, "this directive has no effect" is about one case only.
-  const ofItself = new RegExp(
+  const ofThisDirective = new RegExp(
     `^deprecated\\b|^This directive ${NO_EFFECT}|\\b(?:${name}|This directive)(?: directive)? ${DEPRECATED}`,
     "i",
   );
   const fates = remarks.flatMap((remark) => {
-    const cue = remark.anchor === undefined ? ALL_DEPRECATED : ofItself;
+    const cue = remark.anchor === undefined ? ALL_DEPRECATED : ofThisDirective;
     if (remark.anchor !== undefined && !(remark.isInDirective && remark.anchor === anchor)) {
       return [];
     }
@@ -118,11 +120,11 @@ export function deprecation(
     const at = sentences.findIndex((sentence) => cue.test(sentence));
     if (at < 0) return [];
     const [sentence = "", next = ""] = sentences.slice(at);
-    const said = /^Use\b/.test(next) ? `${sentence} ${next}` : sentence;
-    const after = said.slice(said.search(/deprecated|obsolete|superseded|no effect/i));
+    const quoted = /^Use\b/.test(next) ? `${sentence} ${next}` : sentence;
+    const after = quoted.slice(quoted.search(/deprecated|obsolete|superseded|no effect/i));
     return {
-      successors: namesIn(after, remark, known).filter((other) => other !== name),
-      remark: said,
+      successors: namesIn(after, remark, lookUp).filter((other) => other !== name),
+      remark: quoted,
     };
   });
   return fates.find(({ successors }) => successors.length > 0) ?? fates[0];

@@ -11,7 +11,7 @@ import { directiveOwners } from "../read/manual/directive-owners.js";
 import type { Run } from "../run/run.js";
 import { describeUse, ManualFacts, type UsedDirective, usedDirectives } from "./directives.js";
 import type { DirectiveInUse, Finding } from "./finding.js";
-import { otherGuides } from "./guides.js";
+import { irrelevantGuides } from "./guides.js";
 import { isPartOfCore, moduleName, resolveModules } from "./loaded-modules.js";
 import {
   byUrgency,
@@ -34,7 +34,7 @@ export interface Server {
   /** Whether a document of either version is about this server. */
   concerns: (id: string, isModule: boolean) => boolean;
   /** The modules that it may need after an upgrade, though only the list of its modules is known. */
-  alsoPrinted: string[];
+  neededModules: string[];
   directives: DirectiveInUse[] | undefined;
   /** Nothing without an earlier version. */
   findings: Finding[] | undefined;
@@ -68,17 +68,18 @@ export async function examineServer(
     earlier,
     report,
   );
-  const held = new Set([
+  const serverModules = new Set([
     ...today.modules().filter(isPartOfCore),
     ...modules.flatMap(({ now }) => now ?? []),
   ]);
 
   const facts = new ManualFacts(tree);
-  const directives = configuration && (await usedDirectives(configuration.uses, held, facts));
+  const directives =
+    configuration && (await usedDirectives(configuration.uses, serverModules, facts));
   // A directive that is in use has its module, if only compiled in.
-  for (const { entry } of directives ?? []) if (entry) held.add(entry.document);
+  for (const { entry } of directives ?? []) if (entry) serverModules.add(entry.document);
   const unknown = directives?.filter(({ entry }) => !entry) ?? [];
-  await readAbout(unknown, facts, tree);
+  await loadDocumentsMentioning(unknown, facts, tree);
 
   const earlierOwners = earlier
     ? directiveOwners(earlier.inventory.manual)
@@ -91,25 +92,29 @@ export async function examineServer(
     facts,
     earlierOwners,
   };
-  const fates = await withSuccessors(() => directiveFindings(upgrade), facts);
-  const { findings, changes } = earlier ? await compare(upgrade, fates, held, earlier) : {};
+  const ofDirectives = await withNamedDirectivesLoaded(() => directiveFindings(upgrade), facts);
+  const { findings, changes } = earlier
+    ? await upgradeFindings(upgrade, ofDirectives, serverModules, earlier)
+    : {};
 
-  findings?.flatMap((each) => upgradeWarnings(each, configuration !== undefined)).forEach(report);
+  findings
+    ?.flatMap((finding) => upgradeWarnings(finding, configuration !== undefined))
+    .forEach(report);
   for (const directive of unknown) {
-    const fate = fates.find(({ name }) => name === directive.name);
+    const fate = ofDirectives.find(({ name }) => name === directive.name);
     if (!fate || !earlier) {
       (await unknownWarnings(directive, fate?.successors?.[0], facts)).forEach(report);
     }
   }
 
   const names = new Set(
-    [...held, ...modules.flatMap(({ before }) => before ?? [])].map(moduleName),
+    [...serverModules, ...modules.flatMap(({ before }) => before ?? [])].map(moduleName),
   );
-  const leftOut = configuration ? otherGuides(today, held) : new Set<string>();
+  const omittedGuides = configuration ? irrelevantGuides(today, serverModules) : new Set<string>();
   return {
     file: configuration?.file,
-    concerns: (id, isModule) => (isModule ? names.has(moduleName(id)) : !leftOut.has(id)),
-    alsoPrinted: findings?.flatMap(({ kind, id }) => (kind === "module-needed" ? id! : [])) ?? [],
+    concerns: (id, isModule) => (isModule ? names.has(moduleName(id)) : !omittedGuides.has(id)),
+    neededModules: findings?.flatMap(({ kind, id }) => (kind === "module-needed" ? id! : [])) ?? [],
     directives: directives
       ?.filter(({ entry, uses }) => entry ?? uses[0]!.isLiteral)
       .map(describeUse),
@@ -119,7 +124,7 @@ export async function examineServer(
 }
 
 /** Reads the documents that may say what has become of some directives. */
-async function readAbout(
+async function loadDocumentsMentioning(
   unknown: UsedDirective[],
   facts: ManualFacts,
   { inventory }: SourceTree,
@@ -134,7 +139,10 @@ async function readAbout(
 }
 
 /** Findings name directives whose modules have not been read. Those are, and the findings made again. */
-async function withSuccessors(find: () => Finding[], facts: ManualFacts): Promise<Finding[]> {
+async function withNamedDirectivesLoaded(
+  find: () => Finding[],
+  facts: ManualFacts,
+): Promise<Finding[]> {
   const names = find().flatMap(({ successors = [], directives = [] }) => [
     ...successors,
     ...directives,
@@ -143,27 +151,36 @@ async function withSuccessors(find: () => Finding[], facts: ManualFacts): Promis
   return find();
 }
 
-async function compare(
+async function upgradeFindings(
   upgrade: Upgrade,
-  fates: Finding[],
-  held: ReadonlySet<string>,
+  ofDirectives: Finding[],
+  serverModules: ReadonlySet<string>,
   earlier: EarlierVersion,
 ): Promise<{ findings?: Finding[]; changes?: NamedChange[] }> {
-  const ofModules = await withSuccessors(() => moduleFindings(upgrade), upgrade.facts);
-  const changes = upgrade.directives ? await earlier.changesAmong([...held], () => true) : [];
-  const findings = [...fates, ...ofModules, ...changeFindings(upgrade, changes, held)];
+  const ofModules = await withNamedDirectivesLoaded(() => moduleFindings(upgrade), upgrade.facts);
+  const changes = upgrade.directives
+    ? await earlier.changesAmong([...serverModules], () => true)
+    : [];
+  const findings = [
+    ...ofDirectives,
+    ...ofModules,
+    ...changeFindings(upgrade, changes, serverModules),
+  ];
   return { findings: findings.sort(byUrgency), changes };
 }
 
 function excerptsFor(findings: Finding[], changes: NamedChange[]): Map<string, string[]> {
   const ids = new Set(findings.map(({ id }) => id));
-  const gone = new Set(findings.map(({ name }) => name.toLowerCase()));
+  const findingNames = new Set(findings.map(({ name }) => name.toLowerCase()));
   const wanted = changes.filter(
     ({ kind, change, id, anchor = "" }) =>
-      kind === "directive" && (change === "removed" ? gone.has(anchor) : ids.has(id)),
+      kind === "directive" && (change === "removed" ? findingNames.has(anchor) : ids.has(id)),
   );
   const byDocument = [...groupBy(wanted, ({ document }) => document)];
   return new Map(
-    byDocument.map(([document, some]) => [document, some.map(({ anchor }) => anchor!)]),
+    byDocument.map(([document, documentChanges]) => [
+      document,
+      documentChanges.map(({ anchor }) => anchor!),
+    ]),
   );
 }

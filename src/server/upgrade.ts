@@ -37,14 +37,14 @@ const ORDER: Finding["kind"][] = [
 ];
 
 export function byUrgency(a: Finding, b: Finding): number {
-  const isOfFields = ({ fields = {} }: Finding): boolean =>
+  const hasFieldChange = ({ fields = {} }: Finding): boolean =>
     Object.keys(fields).some((field) => field !== "status");
-  const plain = ({ name }: Finding): string => name.replace("<", "").toLowerCase();
+  const sortKey = ({ name }: Finding): string => name.replace("<", "").toLowerCase();
   return (
     ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind) ||
     Number(b.stopsServer) - Number(a.stopsServer) ||
-    Number(isOfFields(b)) - Number(isOfFields(a)) ||
-    compareText(plain(a), plain(b))
+    Number(hasFieldChange(b)) - Number(hasFieldChange(a)) ||
+    compareText(sortKey(a), sortKey(b))
   );
 }
 
@@ -55,27 +55,27 @@ export function directiveFindings({
   earlierOwners,
   today,
 }: Upgrade): Finding[] {
-  const known = nameLookUp(facts, today);
-  const remarks = [...facts.read.values()].flatMap((found) => found.remarks);
+  const lookUp = nameLookup(facts, today);
+  const remarks = [...facts.statements.values()].flatMap((statements) => statements.remarks);
   return directives.flatMap(({ name, uses, entry }): Finding[] => {
-    const places = configLinesOf(uses);
+    const lines = configLinesOf(uses);
     if (entry) {
-      const fate = deprecation(entry, facts.read.get(entry.document)!.remarks, known);
+      const fate = deprecation(entry, facts.statements.get(entry.document)!.remarks, lookUp);
       const { id } = entry;
       return fate
-        ? [{ kind: "deprecated", name: entry.label, stopsServer: false, id, ...fate, ...places }]
+        ? [{ kind: "deprecated", name: entry.label, stopsServer: false, id, ...fate, ...lines }]
         : [];
     }
-    const fate = uses[0]!.isLiteral ? fateOfRemoved(name, remarks, known) : undefined;
+    const fate = uses[0]!.isLiteral ? fateOfRemoved(name, remarks, lookUp) : undefined;
     if (!fate && !earlierOwners.has(name.toLowerCase())) return [];
     const { successors = [], remark, isRenamed, stillWorks } = fate ?? {};
     const id = facts.entriesFor(successors[0] ?? "")[0]?.id;
     const kind = isRenamed || stillWorks ? "renamed" : "removed";
-    return [{ kind, name, stopsServer: !stillWorks, id, successors, remark, ...places }];
+    return [{ kind, name, stopsServer: !stillWorks, id, successors, remark, ...lines }];
   });
 }
 
-function nameLookUp(facts: ManualFacts, today: Inventory): (word: string) => string | undefined {
+function nameLookup(facts: ManualFacts, today: Inventory): (word: string) => string | undefined {
   const modules = today
     .modules()
     .map(moduleName)
@@ -96,19 +96,19 @@ export function moduleFindings(upgrade: Upgrade): Finding[] {
       const name = moduleName(before);
       if (now !== undefined && moduleName(now) === name) return [];
       // A section that asks for the old name would be passed over in silence.
-      const tests = tested.filter((each) =>
-        lines.some((line) => moduleKey(line.name) === moduleKey(each.name)),
+      const tests = tested.filter((test) =>
+        lines.some((line) => moduleKey(line.name) === moduleKey(test.name)),
       );
-      const found = { name, stopsServer: true, ...configLinesOf([...lines, ...tests]) };
-      if (now === undefined) return [{ kind: "module-removed", ...found }];
+      const common = { name, stopsServer: true, ...configLinesOf([...lines, ...tests]) };
+      if (now === undefined) return [{ kind: "module-removed", ...common }];
       const identifier = identifierOf(now, today);
       return [
-        { kind: "module-renamed", ...found, id: now, successors: [moduleName(now)], identifier },
+        { kind: "module-renamed", ...common, id: now, successors: [moduleName(now)], identifier },
       ];
     },
   );
 
-  const needed = [...groupBy(movedAway(upgrade), ({ document }) => document)].map(
+  const needed = [...groupBy(directivesInUnloadedModules(upgrade), ({ document }) => document)].map(
     ([id, moved]): Finding => ({
       kind: "module-needed",
       name: moduleName(id),
@@ -124,7 +124,7 @@ export function moduleFindings(upgrade: Upgrade): Finding[] {
 }
 
 /** The directives that the old server had, and that are now in a module which it does not load. */
-function movedAway({
+function directivesInUnloadedModules({
   modules,
   directives,
   facts,
@@ -163,27 +163,31 @@ function movedAway({
 export function changeFindings(
   { modules, directives }: Upgrade,
   changes: NamedChange[],
-  held: ReadonlySet<string>,
+  serverModules: ReadonlySet<string>,
 ): Finding[] {
   if (!directives) return [];
   const used = new Map(directives.map(({ entry, uses }) => [entry?.id, uses]));
-  const kept = changes.filter(
+  const relevant = changes.filter(
     ({ kind, change, document }) =>
-      kind === "directive" && ["changed", "moved"].includes(change) && held.has(document),
+      kind === "directive" && ["changed", "moved"].includes(change) && serverModules.has(document),
   );
-  return kept.flatMap(({ id, name, document, fields = {}, from }): Finding[] => {
+  return relevant.flatMap(({ id, name, document, fields = {}, from }): Finding[] => {
     const uses = used.get(id);
-    const found = { name, stopsServer: false, id };
-    const source = from?.split(":")[0];
+    const common = { name, stopsServer: false, id };
+    const oldModule = from?.split(":")[0];
     if (!uses) {
       const { default: values } = fields;
       if (!values || isSameSetting(values.old, values.new, name)) return [];
       // The old default was that of a module which this server did not have.
-      if (source && !isPartOfCore(source) && !modules.some(({ before }) => before === source)) {
+      if (
+        oldModule &&
+        !isPartOfCore(oldModule) &&
+        !modules.some(({ before }) => before === oldModule)
+      ) {
         return [];
       }
       const lines = modules.filter(({ now }) => now === document);
-      return [{ kind: "default", ...found, fields: { default: values }, ...configLinesOf(lines) }];
+      return [{ kind: "default", ...common, fields: { default: values }, ...configLinesOf(lines) }];
     }
     const misplaced = uses.filter(
       ({ context }) =>
@@ -191,8 +195,8 @@ export function changeFindings(
     );
     const changed: Finding = {
       kind: "changed",
-      ...found,
-      from: source && moduleName(source),
+      ...common,
+      from: oldModule && moduleName(oldModule),
       fields,
       ...configLinesOf(uses),
     };
@@ -201,7 +205,7 @@ export function changeFindings(
     return [
       {
         kind: "misplaced",
-        ...found,
+        ...common,
         stopsServer: true,
         fields: { context },
         ...configLinesOf(misplaced),
@@ -214,6 +218,7 @@ export function changeFindings(
 /** A `Proxy` section also takes what a directory does. */
 function allows(contexts = "", context: string | undefined): boolean {
   const allowed = contexts.split(",").map(termId);
-  const own = context === "proxy section" ? ["proxy", "directory"] : [termId(context ?? "unknown")];
-  return own.some((id) => allowed.includes(id));
+  const contextIds =
+    context === "proxy section" ? ["proxy", "directory"] : [termId(context ?? "unknown")];
+  return contextIds.some((id) => allowed.includes(id));
 }

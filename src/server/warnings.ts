@@ -61,11 +61,11 @@ export async function unknownWarnings(
 async function nearestHint(name: string, facts: ManualFacts): Promise<string> {
   const names = [...facts.owners.keys()];
   if (names.length === 0) return "";
-  const slip = nearest(name, names);
-  const near = slip ?? closest(name.toLowerCase(), names);
+  const typoMatch = nearest(name, names);
+  const near = typoMatch ?? closest(name.toLowerCase(), names);
   await facts.loadOwnersOf([near]);
   const spelt = facts.entriesFor(near)[0]?.name ?? near;
-  return slip ? suggest(spelt) : `; the nearest name is ${spelt}`;
+  return typoMatch ? suggest(spelt) : `; the nearest name is ${spelt}`;
 }
 
 function onEachLine(
@@ -75,9 +75,9 @@ function onEachLine(
 ): Diagnostic[] {
   if (places.length === 0) return [warning(code, message)];
   const rest = count - places.length;
-  return places.map((place, index) => {
+  return places.map((position, index) => {
     const more =
       rest > 0 && index === places.length - 1 ? ` (and on ${countOf(rest, "more line")})` : "";
-    return warning(code, message + more, { ...place, column: 1 });
+    return warning(code, message + more, { ...position, column: 1 });
   });
 }

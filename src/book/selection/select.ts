@@ -49,7 +49,7 @@ export function select(
 
   const isChosen = (id: string): boolean =>
     covers(id, inventory.kindOf(id) === "module") ||
-    (isAsked(id) && server?.alsoPrinted.includes(id) === true);
+    (isAsked(id) && server?.neededModules.includes(id) === true);
   const chosen = new Set(all.filter(isChosen));
   if (whole.some((part) => part.modules.some((id) => chosen.has(id)))) {
     for (const id of all) {
