@@ -16,9 +16,11 @@ export async function typesetBody(book: Book): Promise<PlannedPdf[]> {
 async function typesetPart(bookPart: BookPart, index: number, book: Book): Promise<PlannedPdf[]> {
   const { messages } = book;
   const partTitle = bookPart.title.text;
-  const noteOn = (standIn: string): string =>
-    standIn === ENGLISH ? messages.text("inenglish") : languageName(standIn, messages.lang);
-  const chapters = bookPart.chapters.flatMap(({ document, standIn }) => {
+  const noteOn = (fallbackLang: string): string =>
+    fallbackLang === ENGLISH
+      ? messages.text("inenglish")
+      : languageName(fallbackLang, messages.lang);
+  const chapters = bookPart.chapters.flatMap(({ document, fallbackLang }) => {
     if (document === undefined) return [];
     const chapterPdf = book.chapterPdfs.get(document)!;
     // The contents list a module by its name, which its title may lack.
@@ -28,7 +30,7 @@ async function typesetPart(bookPart: BookPart, index: number, book: Book): Promi
         : [];
     const isLanding = document === bookPart.landingPage;
     const ownWords = isLanding && chapterPdf.title === partTitle ? [] : [partTitle];
-    const note = standIn ? [...(isLanding ? ownWords : []), noteOn(standIn)] : ownWords;
+    const note = fallbackLang ? [...(isLanding ? ownWords : []), noteOn(fallbackLang)] : ownWords;
     const kicker = [partLabel(index, messages), ...note, ...name].join(" · ");
     const opens = isLanding ? openingName(bookPart) : undefined;
     return plannedPdfOf(chapterPdf, { role: "document", document, partTitle, kicker, opens });

@@ -11,7 +11,7 @@ export interface Chapter {
   /** The document that is printed here. A pointer to another place has none. */
   document?: string;
   /** Its language, if that is not the book's. */
-  standIn?: string;
+  fallbackLang?: string;
   /** A module is listed by its name, and this. */
   description?: Span[];
   /** A remark in the contents, such as "new". */
@@ -46,7 +46,7 @@ export function listChapters(
       description: translated ? undefined : module?.description,
       to: { document: id },
       document: id,
-      standIn: lang === bookLang ? undefined : lang,
+      fallbackLang: lang === bookLang ? undefined : lang,
       note: note ? { text: note, lang: bookLang } : undefined,
     };
   };

@@ -72,9 +72,9 @@ export function contentsPages(
 }
 
 /** A landing page with its part's title and nothing to add would be the same line twice. */
-function repeatsPart({ document, title, standIn, note }: Chapter, part: BookPart): boolean {
+function repeatsPart({ document, title, fallbackLang, note }: Chapter, part: BookPart): boolean {
   const isLanding = document !== undefined && document === part.landingPage;
-  return isLanding && title.text === part.title.text && !standIn && !note;
+  return isLanding && title.text === part.title.text && !fallbackLang && !note;
 }
 
 export function openingPage(part: BookPart, index: number, messages: Messages): Document {
@@ -94,7 +94,7 @@ export function openingPage(part: BookPart, index: number, messages: Messages): 
 }
 
 function entryFor(chapter: Chapter): ContentsEntry {
-  const { title, ownTitle, to, document, standIn, description, note } = chapter;
+  const { title, ownTitle, to, document, fallbackLang, description, note } = chapter;
   const { lang } = title;
   const spans = [
     span(title.text, {
@@ -104,7 +104,7 @@ function entryFor(chapter: Chapter): ContentsEntry {
     }),
   ];
   if (ownTitle) spans.push(span(` – ${ownTitle.text}`, { lang: ownTitle.lang }));
-  if (standIn) spans.push(span(`\u00a0(${standIn})`, { lang, muted: true }));
+  if (fallbackLang) spans.push(span(`\u00a0(${fallbackLang})`, { lang, muted: true }));
   if (note) {
     spans.push(span(`\u00a0(${note.text})`, { lang: note.lang, bold: true, changed: true }));
   }
