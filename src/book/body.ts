@@ -16,7 +16,7 @@ export async function typesetBody(book: Book): Promise<PlannedPdf[]> {
 async function typesetPart(bookPart: BookPart, index: number, book: Book): Promise<PlannedPdf[]> {
   const { messages } = book;
   const partTitle = bookPart.title.text;
-  const noteOn = (fallbackLang: string): string =>
+  const languageNote = (fallbackLang: string): string =>
     fallbackLang === ENGLISH
       ? messages.text("inenglish")
       : languageName(fallbackLang, messages.lang);
@@ -24,18 +24,23 @@ async function typesetPart(bookPart: BookPart, index: number, book: Book): Promi
     if (document === undefined) return [];
     const chapterPdf = book.chapterPdfs.get(document)!;
     // The contents list a module by its name, which its title may lack.
-    const name =
+    const moduleName =
       chapterPdf.module && !chapterPdf.title.includes(chapterPdf.module.name)
         ? [chapterPdf.module.name]
         : [];
     const isLanding = document === bookPart.landingPage;
-    const ownWords = isLanding && chapterPdf.title === partTitle ? [] : [partTitle];
-    const note = fallbackLang ? [...(isLanding ? ownWords : []), noteOn(fallbackLang)] : ownWords;
-    const kicker = [partLabel(index, messages), ...note, ...name].join(" · ");
+    const partWords = isLanding && chapterPdf.title === partTitle ? [] : [partTitle];
+    const note = fallbackLang
+      ? [...(isLanding ? partWords : []), languageNote(fallbackLang)]
+      : partWords;
+    const kicker = [partLabel(index, messages), ...note, ...moduleName].join(" · ");
     const opens = isLanding ? openingName(bookPart) : undefined;
     return plannedPdfOf(chapterPdf, { role: "document", document, partTitle, kicker, opens });
   });
   if (bookPart.landingPage !== undefined) return chapters;
-  const place = { role: "opening", document: openingName(bookPart), partTitle } as const;
-  return [await typesetGenerated(openingPage(bookPart, index, messages), place, book), ...chapters];
+  const details = { role: "opening", document: openingName(bookPart), partTitle } as const;
+  return [
+    await typesetGenerated(openingPage(bookPart, index, messages), details, book),
+    ...chapters,
+  ];
 }

@@ -26,8 +26,11 @@ export interface Book extends Pick<BookAdditions, "coverLabels" | "frontChapters
 /** Sets pages that the book writes itself. */
 export async function typesetGenerated(
   pages: Document,
-  place: Parameters<typeof plannedPdfOf>[1],
+  details: Parameters<typeof plannedPdfOf>[1],
   { tree }: Book,
 ): Promise<PlannedPdf> {
-  return plannedPdfOf(orAbort(await tree.run.call("generated", pages, { root: tree.root })), place);
+  return plannedPdfOf(
+    orAbort(await tree.run.call("generated", pages, { root: tree.root })),
+    details,
+  );
 }

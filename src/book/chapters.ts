@@ -6,7 +6,7 @@ import type { SourceChapter } from "../tasks/source-chapter.js";
 export interface Chapter {
   title: Title;
   /** What heads it, if it is listed under a translated title. */
-  ownTitle?: Title;
+  printedTitle?: Title;
   to: Link["to"] | undefined;
   /** The document that is printed here. A pointer to another place has none. */
   document?: string;
@@ -33,16 +33,19 @@ export function listChapters(
   bookLang: string,
   notes?: ReadonlyMap<string, string>,
 ): BookPart[] {
-  const chapterOf = (id: string, listed?: Title): Chapter => {
+  const chapterOf = (id: string, sitemapTitle?: Title): Chapter => {
     const { title, lang, module } = documents.get(id)!;
-    const own = { text: module?.name ?? title, lang };
+    const documentTitle = { text: module?.name ?? title, lang };
     // The sitemap's title is used only where it translates the chapter's own. A program's name does not.
-    const isTranslation = listed && listed.lang !== lang && !own.text.startsWith(listed.text);
-    const translated = isTranslation ? listed : undefined;
+    const isTranslation =
+      sitemapTitle &&
+      sitemapTitle.lang !== lang &&
+      !documentTitle.text.startsWith(sitemapTitle.text);
+    const translated = isTranslation ? sitemapTitle : undefined;
     const note = notes?.get(id);
     return {
-      title: translated ?? own,
-      ownTitle: translated && own,
+      title: translated ?? documentTitle,
+      printedTitle: translated && documentTitle,
       description: translated ? undefined : module?.description,
       to: { document: id },
       document: id,

@@ -23,7 +23,7 @@ export function partLabel(index: number, messages: Messages): string {
 }
 
 /** What stands in a book outside its parts, such as an appendix. */
-export interface Extra {
+export interface ExtraEntry {
   document: string;
   title: string;
 }
@@ -31,7 +31,7 @@ export interface Extra {
 /** `volumes` has the label of each volume, by the name of the first section in it. */
 export function contentsPages(
   parts: BookPart[],
-  { front, back }: Record<"front" | "back", Extra[]>,
+  { front, back }: Record<"front" | "back", ExtraEntry[]>,
   volumes: ReadonlyMap<string, string>,
   messages: Messages,
 ): Document {
@@ -63,7 +63,7 @@ export function contentsPages(
       ],
     };
   });
-  const extra = ({ document, title: text }: Extra): Block => ({
+  const extra = ({ document, title: text }: ExtraEntry): Block => ({
     kind: "contents",
     entries: [...volumeAt(document), majorEntry(document, [span(text, { lang })])],
   });
@@ -94,7 +94,7 @@ export function openingPage(part: BookPart, index: number, messages: Messages): 
 }
 
 function entryFor(chapter: Chapter): ContentsEntry {
-  const { title, ownTitle, to, document, fallbackLang, description, note } = chapter;
+  const { title, printedTitle: ownTitle, to, document, fallbackLang, description, note } = chapter;
   const { lang } = title;
   const spans = [
     span(title.text, {

@@ -34,7 +34,7 @@ export interface CoverFacts {
   isTitlePage: boolean;
 }
 
-export interface Imprint {
+export interface CopyrightFacts {
   title: string;
   notice: Span[];
   revision: string | undefined;
@@ -45,7 +45,7 @@ export interface Imprint {
 
 export function coverPage(
   texts: Design["cover"],
-  { messages, title: manual, version, date, logo: given, labels, isTitlePage }: CoverFacts,
+  { messages, title: manual, version, date, logo: availableLogo, labels, isTitlePage }: CoverFacts,
 ): Document {
   const { lang } = messages;
   const values = {
@@ -57,8 +57,8 @@ export function coverPage(
   };
   const title = fillIn(texts.title, values);
   const lines = texts.lines.map((line) => fillIn(line, values)).filter(Boolean);
-  const logo = isTitlePage && given?.isForDark ? undefined : given;
-  const masthead: Band[] = logo
+  const logo = isTitlePage && availableLogo?.isForDark ? undefined : availableLogo;
+  const logoBands: Band[] = logo
     ? [
         {
           share: 0.2,
@@ -77,7 +77,7 @@ export function coverPage(
     paragraph([span(more.join("\n"), { lang })], "imprint"),
   ]);
   const bands: Band[] = [
-    ...masthead,
+    ...logoBands,
     {
       share: logo ? 0.36 : 0.56,
       ground: isTitlePage ? "paper" : "accent",
@@ -97,22 +97,22 @@ export function coverPage(
 
 /** The name stays whole and bold. The version has a line of its own, in a lighter weight. */
 function titleSpans(title: string, lang: string): Span[] {
-  const found = VERSION_PHRASE.exec(title);
-  if (!found) return [span(title, { lang, name: true })];
-  const lines = [title.slice(0, found.index), found[0], title.slice(found.index + found[0].length)]
+  const match = VERSION_PHRASE.exec(title);
+  if (!match) return [span(title, { lang, name: true })];
+  const lines = [title.slice(0, match.index), match[0], title.slice(match.index + match[0].length)]
     .map((line) => line.trim())
     .filter(Boolean);
   return lines.map((line, index) =>
     span(index < lines.length - 1 ? `${line}\n` : line, {
       lang,
       name: true,
-      muted: line === found[0],
+      muted: line === match[0],
     }),
   );
 }
 
 export function copyrightPage(
-  { title, notice, revision, website, fonts, hasPageReferences }: Imprint,
+  { title, notice, revision, website, fonts, hasPageReferences }: CopyrightFacts,
   { messages, version, date }: CoverFacts,
 ): Document {
   const { lang } = messages;
@@ -121,14 +121,17 @@ export function copyrightPage(
     span(url, { lang, name: true, link: { to: { url }, cited: false } }),
   ];
   const licence = rightsOf(notice)?.url;
-  const issue = [
+  const editionLines = [
     version,
     formatDate(date, lang),
     revision && messages.text("sourcerevision", { revision }),
   ];
   const families = new Intl.ListFormat([lang, ENGLISH]).format(fonts);
   const imprint = [
-    [span(title, { lang, bold: true }), span(`\n${issue.filter(Boolean).join("\n")}`, style)],
+    [
+      span(title, { lang, bold: true }),
+      span(`\n${editionLines.filter(Boolean).join("\n")}`, style),
+    ],
     [...notice, ...(licence ? [span("\n", style), ...address(licence)] : [])],
     website ? address(website) : [],
     [span(messages.text("typesetin", { fonts: families, tool: `manual-pdf ${VERSION}` }), style)],

@@ -12,7 +12,7 @@ import { type Book, typesetGenerated } from "./book.js";
 import { contentsPages } from "./contents.js";
 import { copyrightPage, type CoverFacts, coverPage } from "./cover.js";
 import { COVER } from "./user-pdfs.js";
-import { holdings, volumeLabels } from "./volumes.js";
+import { volumeSummary, volumeLabels } from "./volumes.js";
 
 /** They stand in for the real ones in a fingerprint. */
 const ANY_DATE = new Date(0);
@@ -59,17 +59,20 @@ async function typesetCovers(
   facts: CoverFacts,
   book: Book,
 ): Promise<PlannedPdf[][]> {
-  const own = book.userPdfs.filter(({ role }) => role === "cover");
-  if (own.length > 0 && bodies.length === 1) return [own];
+  const userCovers = book.userPdfs.filter(({ role }) => role === "cover");
+  if (userCovers.length > 0 && bodies.length === 1) return [userCovers];
   const logo = await readLogo(book);
   const texts = book.tree.run.design.cover;
-  const place = { role: "cover", document: own.length > 0 ? "cover:title" : COVER } as const;
+  const details = {
+    role: "cover",
+    document: userCovers.length > 0 ? "cover:title" : COVER,
+  } as const;
   const covers = bodies.map(async (body, index) => {
-    const volume = labels[index] ? [[labels[index], ...holdings(body, book.bookParts)]] : [];
-    const named = { ...facts, labels: [...facts.labels, ...volume] };
-    const cover = await typesetGenerated(coverPage(texts, { ...named, logo }), place, book);
-    const undated = coverPage(texts, { ...named, date: ANY_DATE });
-    return [...own, { ...cover, fingerprint: digestOf([undated, logo?.picture.image.id]) }];
+    const volume = labels[index] ? [[labels[index], ...volumeSummary(body, book.bookParts)]] : [];
+    const volumeFacts = { ...facts, labels: [...facts.labels, ...volume] };
+    const cover = await typesetGenerated(coverPage(texts, { ...volumeFacts, logo }), details, book);
+    const undated = coverPage(texts, { ...volumeFacts, date: ANY_DATE });
+    return [...userCovers, { ...cover, fingerprint: digestOf([undated, logo?.picture.image.id]) }];
   });
   return Promise.all(covers);
 }
@@ -106,8 +109,8 @@ async function typesetCopyright(
     website: manual.hasSitemap() ? frontPage : run.baseUrl,
     fonts: [...fonts].sort(compareText),
   };
-  const place = { role: "copyright", document: "cover:back" } as const;
-  const pdf = await typesetGenerated(copyrightPage(imprint, facts), place, book);
+  const details = { role: "copyright", document: "cover:back" } as const;
+  const pdf = await typesetGenerated(copyrightPage(imprint, facts), details, book);
   const undated = copyrightPage(
     { ...imprint, revision: ANY_REVISION },
     { ...facts, date: ANY_DATE },

@@ -22,14 +22,14 @@ export async function typesetChapters(
   const modules = new Set(outline.flatMap((chapterPdf) => chapterPdf.modules));
   const landingPages = outline.map(landingPageOf);
   const chapterPdfs = new Map<string, SourceChapter>();
-  const set = async (id: string, catalog?: ModuleFacts[]): Promise<void> => {
+  const typesetChapter = async (id: string, catalog?: ModuleFacts[]): Promise<void> => {
     const isCatalogPartial =
-      catalog && !isWhole && inventory.modules().some((each) => !modules.has(each));
+      catalog && !isWhole && inventory.modules().some((module) => !modules.has(module));
     const opensPart = landingPages.includes(id) || undefined;
-    const inLanguage = (own: string): Promise<SourceChapter | undefined> =>
+    const inLanguage = (sourceLang: string): Promise<SourceChapter | undefined> =>
       tree.typeset(
-        { id, lang: own },
-        { ...taskOptionsFor({ id, lang: own }), book, catalog, isCatalogPartial, opensPart },
+        { id, lang: sourceLang },
+        { ...taskOptionsFor({ id, lang: sourceLang }), book, catalog, isCatalogPartial, opensPart },
       );
     const source = inventory.sourceFor(id, lang)!;
     let chapterPdf = await inLanguage(source.lang);
@@ -42,10 +42,10 @@ export async function typesetChapters(
   const indexes = ids.filter((id) => inventory.kindOf(id) === "index");
   const others = ids.filter((id) => !modules.has(id) && !indexes.includes(id));
   tree.run.log.announce(ids.length);
-  await tree.run.map(modules, (id) => set(id));
+  await tree.run.map(modules, (id) => typesetChapter(id));
   const catalog = [...modules].flatMap((id) => chapterPdfs.get(id)?.module ?? []);
   await tree.run.map([...indexes, ...others], (id) =>
-    set(id, indexes.includes(id) ? catalog : undefined),
+    typesetChapter(id, indexes.includes(id) ? catalog : undefined),
   );
   for (const id of ids) orAbort(chapterPdfs.get(id));
   // The indexes come with the modules unasked, so one that would list nothing stays out.

@@ -20,23 +20,23 @@ export async function openUserPdfs(
   run: Run,
 ): Promise<PlannedPdf[]> {
   const pdfs =
-    cover === undefined || cover === false ? [] : [await open("cover", COVER, cover, run)];
-  for (const [index, written] of append.entries()) {
-    const [, file = written, title] = (!kindAt(written) && WITH_TITLE.exec(written)) || [];
-    const pdf = await open("appendix", `appendix:${index + 1}`, file, run);
+    cover === undefined || cover === false ? [] : [await openUserPdf("cover", COVER, cover, run)];
+  for (const [index, argument] of append.entries()) {
+    const [, file = argument, title] = (!kindAt(argument) && WITH_TITLE.exec(argument)) || [];
+    const pdf = await openUserPdf("appendix", `appendix:${index + 1}`, file, run);
     pdfs.push(pdf && { ...pdf, title: title ?? pdf.title });
   }
   return pdfs.map(orAbort);
 }
 
-async function open(
+async function openUserPdf(
   role: "cover" | "appendix",
   document: string,
-  written: string,
+  argument: string,
   run: Run,
 ): Promise<PlannedPdf | undefined> {
-  const file = path.resolve(written);
+  const file = path.resolve(argument);
   run.noteInput(file);
-  const found = await run.call("describe", { file, role }, { file });
-  return found && { ...found, role, document, file, fingerprint: "", isUserPdf: true };
+  const description = await run.call("describe", { file, role }, { file });
+  return description && { ...description, role, document, file, fingerprint: "", isUserPdf: true };
 }

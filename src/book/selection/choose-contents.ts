@@ -92,9 +92,9 @@ async function additionsFor(
   let report: ChangeReport | undefined;
   if (earlier) {
     // Otherwise each document was compared as it was typeset, which saves reading it twice.
-    const found = changes ?? (await earlier.changes([...chapters.values()], requested.covers));
+    const allChanges = changes ?? (await earlier.changes([...chapters.values()], requested.covers));
     report = changeReport(
-      { redline, onlyChanged, changes: found, since: earlier.label },
+      { redline, onlyChanged, changes: allChanges, since: earlier.label },
       titleOf,
       messages,
     );

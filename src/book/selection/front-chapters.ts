@@ -6,7 +6,7 @@ import { ServerChapters } from "../../server/chapters.js";
 import type { Server } from "../../server/server.js";
 import type { BookAdditions } from "../book-contents.js";
 
-interface PrefaceFacts extends SinceOptions {
+interface FrontChapterFacts extends SinceOptions {
   server: Server | undefined;
   report: ChangeReport | undefined;
 }
@@ -20,7 +20,7 @@ export function isExcerptOfServer(
 }
 
 export function frontChaptersOf(
-  facts: PrefaceFacts,
+  facts: FrontChapterFacts,
   chapterPdfs: ReadonlyMap<string, unknown>,
   messages: Messages,
 ): BookAdditions["frontChapters"] {

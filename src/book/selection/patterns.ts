@@ -16,19 +16,19 @@ const SUFFIXES = /\/$|\.(xml|html?)(\.[\w-]+){0,2}$/;
 
 /** A pattern that starts with "!" takes documents out. If all do, the rest of the manual is meant. */
 export function matcherOf(
-  written: readonly string[],
+  lists: readonly string[],
   ids: string[],
   inventory: Inventory,
 ): Record<"includes" | "excludes", Matches> {
-  const patterns = written
-    .flatMap((list) => list.split(SEPARATOR))
-    .map((pattern) => pattern.trim());
+  const patterns = lists.flatMap((list) => list.split(SEPARATOR)).map((pattern) => pattern.trim());
   const isNegative = (pattern: string): boolean => /^!(?!\()/.test(pattern);
   const named = patterns.some(Boolean) ? patterns.filter(Boolean) : patterns;
   const wanted = named
-    .filter((each) => !isNegative(each))
-    .map((each) => meaningOf(each, ids, inventory));
-  const unwanted = named.filter(isNegative).map((each) => meaningOf(each.slice(1), ids, inventory));
+    .filter((pattern) => !isNegative(pattern))
+    .map((pattern) => resolvePattern(pattern, ids, inventory));
+  const unwanted = named
+    .filter(isNegative)
+    .map((pattern) => resolvePattern(pattern.slice(1), ids, inventory));
   return {
     includes: (id) => wanted.length === 0 || wanted.some((matches) => matches(id)),
     excludes: (id) => unwanted.some((matches) => matches(id)),
@@ -36,18 +36,18 @@ export function matcherOf(
 }
 
 /** The first reading of a pattern that matches a document. */
-function meaningOf(pattern: string, ids: string[], { manual }: Inventory): Matches {
+function resolvePattern(pattern: string, ids: string[], { manual }: Inventory): Matches {
   const name = pattern.replaceAll("\\", "/").replace(/^\.\//, "").replace(SUFFIXES, "");
-  const steps = name.split("/");
-  const above = [...manual.files.root.split(path.sep), ".", "..", "docs", "manual"];
-  const isAbove = (step: string): boolean =>
-    above.includes(step) || (manual.sources.hasFolders && isLanguage(step));
+  const segments = name.split("/");
+  const foldersAbove = [...manual.files.root.split(path.sep), ".", "..", "docs", "manual"];
+  const isAbove = (segment: string): boolean =>
+    foldersAbove.includes(segment) || (manual.sources.hasFolders && isLanguage(segment));
   // A path may start above the root, with any name for the checkout.
-  const start = steps.findLastIndex(isAbove) + 1;
+  const start = segments.findLastIndex(isAbove) + 1;
   const globs = [
     name,
-    ...(start > 0 ? [steps.slice(start).join("/")] : []),
-    ...(steps.length === 1 ? [...moduleIdsFor(name), `**/${name}`] : []),
+    ...(start > 0 ? [segments.slice(start).join("/")] : []),
+    ...(segments.length === 1 ? [...moduleIdsFor(name), `**/${name}`] : []),
   ];
   const picomatch = loadLibrary<typeof Picomatch>("picomatch");
   for (const glob of name === "" ? [] : globs.filter(Boolean)) {

@@ -88,11 +88,11 @@ export function narrow(
   selection: Selection,
   chosen: Set<string>,
   { manual }: SourceTree,
-  isGeneral = false,
+  keepsGeneralItems = false,
 ): Selection {
   const isKept = (entry: OutlineEntry): boolean => {
     if (entry.kind === "document") return chosen.has(entry.id);
-    return entry.to && "document" in entry.to ? chosen.has(entry.to.document) : isGeneral;
+    return entry.to && "document" in entry.to ? chosen.has(entry.to.document) : keepsGeneralItems;
   };
   const outline = selection.outline
     .map((part) => ({
@@ -104,7 +104,7 @@ export function narrow(
   const warnings = selection.warnings.filter(
     ({ code, file = "" }) =>
       chosen.has(manual.sources.nameOf(file)?.id ?? "") ||
-      (isGeneral && code !== "unlisted-document"),
+      (keepsGeneralItems && code !== "unlisted-document"),
   );
   return { ...selection, outline, warnings, isWhole: false };
 }
