@@ -94,7 +94,7 @@ export function openingPage(part: BookPart, index: number, messages: Messages): 
 }
 
 function entryFor(chapter: Chapter): ContentsEntry {
-  const { title, printedTitle: ownTitle, to, document, fallbackLang, description, note } = chapter;
+  const { title, printedTitle, to, document, fallbackLang, description, note } = chapter;
   const { lang } = title;
   const spans = [
     span(title.text, {
@@ -103,7 +103,7 @@ function entryFor(chapter: Chapter): ContentsEntry {
       name: description && true,
     }),
   ];
-  if (ownTitle) spans.push(span(` – ${ownTitle.text}`, { lang: ownTitle.lang }));
+  if (printedTitle) spans.push(span(` – ${printedTitle.text}`, { lang: printedTitle.lang }));
   if (fallbackLang) spans.push(span(`\u00a0(${fallbackLang})`, { lang, muted: true }));
   if (note) {
     spans.push(span(`\u00a0(${note.text})`, { lang: note.lang, bold: true, changed: true }));

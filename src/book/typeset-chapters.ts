@@ -19,7 +19,7 @@ export async function typesetChapters(
   const { inventory } = tree;
   const ids = outline.flatMap(documentsIn);
   const book = isWhole ? "whole" : ids.toSorted();
-  const modules = new Set(outline.flatMap((chapterPdf) => chapterPdf.modules));
+  const modules = new Set(outline.flatMap((part) => part.modules));
   const landingPages = outline.map(landingPageOf);
   const chapterPdfs = new Map<string, SourceChapter>();
   const typesetChapter = async (id: string, catalog?: ModuleFacts[]): Promise<void> => {

@@ -26,16 +26,19 @@ export class ServerCells {
   }
 
   ofFinding(finding: Finding): Block[] {
-    return [...this.explanation(finding), ...this.places(finding)];
+    return [...this.explanation(finding), ...this.positions(finding)];
   }
 
   ofDirective(directive: DirectiveInUse): Block[] {
     const values = directive.values?.slice(0, MAX_VALUES);
-    if (!values) return this.places(directive);
+    if (!values) return this.positions(directive);
     const rest = directive.count - sum(values.map(({ count }) => count));
     return [
-      ...values.flatMap((entry) => [this.labelled("setvalue", entry.value), ...this.places(entry)]),
-      ...this.places({ count: rest, places: [] }),
+      ...values.flatMap((entry) => [
+        this.labelled("setvalue", entry.value),
+        ...this.positions(entry),
+      ]),
+      ...this.positions({ count: rest, places: [] }),
       this.labelled("default", directive.default!),
     ];
   }
@@ -115,12 +118,12 @@ export class ServerCells {
     return paragraph([name, text], "hanging");
   }
 
-  private places({ places, count }: ConfigLines): Block[] {
+  private positions({ places, count }: ConfigLines): Block[] {
     const shown = places.slice(0, MAX_POSITIONS);
     const groups =
       count > MAX_UNGROUPED_POSITIONS
         ? [...groupBy(shown, ({ file }) => file).values()]
-        : shown.map((each) => [each]);
+        : shown.map((position) => [position]);
     const texts = groups.map(
       (group) => `${this.nameOf(group[0]!.file)}:${group.map(({ line }) => line).join(", ")}`,
     );

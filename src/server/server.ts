@@ -134,7 +134,7 @@ async function loadDocumentsMentioning(
   const { reader } = inventory.manual;
   const ids = inventory.documents().filter((id) => inventory.kindOf(id) !== "index");
   await facts.load(
-    ids.filter((id) => reader.hasAnyOf(inventory.fileOf({ id, lang: ENGLISH }), names)),
+    ids.filter((id) => reader.containsAnyOf(inventory.fileOf({ id, lang: ENGLISH }), names)),
   );
 }
 

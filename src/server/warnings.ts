@@ -43,7 +43,7 @@ export async function unknownWarnings(
   successor: string | undefined,
   facts: ManualFacts,
 ): Promise<Diagnostic[]> {
-  if (!uses.every(({ isLiteral: isWritten }) => isWritten)) {
+  if (!uses.every(({ isLiteral }) => isLiteral)) {
     return onEachLine(
       "unknown-directive",
       "a variable here gives a directive that the manual does not know",

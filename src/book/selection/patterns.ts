@@ -41,7 +41,7 @@ function resolvePattern(pattern: string, ids: string[], { manual }: Inventory): 
   const segments = name.split("/");
   const foldersAbove = [...manual.files.root.split(path.sep), ".", "..", "docs", "manual"];
   const isAbove = (segment: string): boolean =>
-    foldersAbove.includes(segment) || (manual.sources.hasFolders && isLanguage(segment));
+    foldersAbove.includes(segment) || (manual.sources.hasLanguageFolders && isLanguage(segment));
   // A path may start above the root, with any name for the checkout.
   const start = segments.findLastIndex(isAbove) + 1;
   const globs = [

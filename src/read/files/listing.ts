@@ -70,7 +70,7 @@ export function listSources(files: Sandbox, sources: Sources): Listing {
       }
     } else if (
       !chosen &&
-      !sources.hasFolders &&
+      !sources.hasLanguageFolders &&
       !isGenerated(files.start(file)) &&
       !isTypeMap(files.start(file))
     ) {

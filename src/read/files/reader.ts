@@ -83,7 +83,7 @@ export class Reader {
   }
 
   /** Whether a file has any of some words, in any letter case. */
-  hasAnyOf(file: string, words: string[]): boolean {
+  containsAnyOf(file: string, words: string[]): boolean {
     const markup = this.markupOf(file).toLowerCase();
     return words.some((word) => markup.includes(word.toLowerCase()));
   }

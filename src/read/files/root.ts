@@ -44,7 +44,8 @@ function isRoot(folder: string): boolean {
 export function languageOfFolder(folder: string): string | undefined {
   const name = path.basename(path.resolve(folder));
   const isAmongOthers =
-    kindAt(folder) === "folder" && new Sources(new Sandbox(path.resolve(folder, ".."))).hasFolders;
+    kindAt(folder) === "folder" &&
+    new Sources(new Sandbox(path.resolve(folder, ".."))).hasLanguageFolders;
   return isAmongOthers && isLanguage(name) ? name : undefined;
 }
 
@@ -120,7 +121,7 @@ export function isManual(folder: string): boolean {
     (name.includes("/sitemap.html") && isGenerated(files.start(name)));
   const isPage = (name: string): boolean => Boolean(parseHtmlName(name) && sources.nameOf(name));
   return (
-    sources.hasFolders ||
+    sources.hasLanguageFolders ||
     (!names.some(isSitemap) && names.some((name) => isDocument(files, name) || isPage(name)))
   );
 }

@@ -29,7 +29,7 @@ export class Sources {
   constructor(private readonly files: Sandbox) {}
 
   /** Whether each language has a folder of its own. */
-  get hasFolders(): boolean {
+  get hasLanguageFolders(): boolean {
     const { files } = this;
     const isGeneratedPage = (id: string): boolean =>
       isGenerated(files.start(`${ENGLISH}/${id}.html`));
@@ -61,14 +61,16 @@ export class Sources {
     const html = isIncludeFile(file) ? undefined : parseHtmlName(file);
     if (!html) return undefined;
     const [, lang = html.lang ?? ENGLISH, id = html.id] =
-      (this.hasFolders && LANGUAGE_FOLDER.exec(html.id)) || [];
-    return isLanguage(lang) && !(this.hasFolders && id === html.id) ? { id, lang } : undefined;
+      (this.hasLanguageFolders && LANGUAGE_FOLDER.exec(html.id)) || [];
+    return isLanguage(lang) && !(this.hasLanguageFolders && id === html.id)
+      ? { id, lang }
+      : undefined;
   }
 
   fileOf({ id, lang }: SourceName): string | undefined {
     const { files } = this;
     if (this.hasXml(id, lang)) return sourceFile(id, lang);
-    const html = this.hasFolders
+    const html = this.hasLanguageFolders
       ? this.htmlInLanguageFolder(id, lang)
       : this.htmlWithSuffixes(id, lang);
     if (html === undefined || !this.hasXml(id, ENGLISH)) return html;
@@ -101,7 +103,9 @@ export class Sources {
   sampleModule(lang: string): string | undefined {
     const isThere = (id: string): boolean => this.fileOf({ id, lang }) !== undefined;
     if (isThere(moduleId(HTTPD.core))) return moduleId(HTTPD.core);
-    const files = this.files.namesFrom(`${this.hasFolders ? `${lang}/` : ""}${moduleId("mod_")}`);
+    const files = this.files.namesFrom(
+      `${this.hasLanguageFolders ? `${lang}/` : ""}${moduleId("mod_")}`,
+    );
     return files.flatMap((file) => this.nameOf(file)?.id ?? []).find(isThere);
   }
 
