@@ -1,4 +1,5 @@
-// What the chapters about a server say of one finding, or of one directive in use.
+// Writes the table cells of the chapters about a server, each on one finding (something that an
+// upgrade means for the server) or on one directive in use.
 import path from "node:path";
 import { groupBy, sum } from "../base/collections.js";
 import { ReportBlocks } from "../changes/report-blocks.js";
@@ -9,26 +10,30 @@ import type { Messages } from "../read/manual/messages.js";
 import { withoutName } from "./directives.js";
 import type { DirectiveInUse, Finding, ConfigLines } from "./finding.js";
 
+/** The most values that a cell shows for one directive. The other lines are only counted. */
 const MAX_VALUES = 6;
+/** The most `file:line` positions in one list. The others are only counted. */
 const MAX_POSITIONS = 8;
-/** With more places than this, each file is named only once. */
+/** With more positions than this, each file is named only once: `httpd.conf:3, 9, 12, 40`. */
 const MAX_UNGROUPED_POSITIONS = 3;
 
 export class ServerCells {
   private readonly blocks: ReportBlocks;
 
   constructor(
-    /** The server's main file, from whose folder the others are named. */
+    /** The server's main file. Other files are named relative to its folder. */
     private readonly file: string | undefined,
     private readonly messages: Messages,
   ) {
     this.blocks = new ReportBlocks(messages);
   }
 
+  /** Returns a cell that explains a finding, and lists the lines that it concerns. */
   ofFinding(finding: Finding): Block[] {
     return [...this.explanation(finding), ...this.positions(finding)];
   }
 
+  /** Returns a cell with the lines that use a directive, and any values and default. */
   ofDirective(directive: DirectiveInUse): Block[] {
     const values = directive.values?.slice(0, MAX_VALUES);
     if (!values) return this.positions(directive);
@@ -59,6 +64,7 @@ export class ServerCells {
     ];
   }
 
+  /** Returns the sentence that tells the reader what to do about a finding. */
   private instruction({ kind, successors = [], directives = [], fields }: Finding): string {
     const { messages } = this;
     const names = successors.join(", ");
@@ -77,10 +83,11 @@ export class ServerCells {
     }
   }
 
+  /** Describes how a directive has changed: its move, and each field's old and new value. */
   private changes(finding: Finding): Block[] {
     const { blocks, messages } = this;
     const { from, fields = {} } = finding;
-    // A directive that moves takes its new module's status.
+    // A directive that moves takes its new module's status, so that change is not shown.
     const changed = FIELDS.filter((field) => fields[field] && !(field === "status" && from));
     if (!from && changed.length === 0) return blocks.text(messages.text("textchanged"));
     return [
@@ -103,6 +110,7 @@ export class ServerCells {
     return [line("oldvalue", old), line("newvalue", now)];
   }
 
+  /** Returns a paragraph with a value after its label. `label` is the id of a message. */
   private labelled(label: string, value: string, isCode = true): Block {
     const { messages } = this;
     const { lang } = messages;
@@ -118,6 +126,7 @@ export class ServerCells {
     return paragraph([name, text], "hanging");
   }
 
+  /** Lists lines of the configuration as `file:line`, and says how many more there are. */
   private positions({ places, count }: ConfigLines): Block[] {
     const shown = places.slice(0, MAX_POSITIONS);
     const groups =
@@ -138,6 +147,7 @@ export class ServerCells {
     return relative.length <= file.length ? relative : file;
   }
 
+  /** Translates a list of contexts or statuses, such as "server config, virtual host". */
   private translateTerms(list: string): string {
     return list
       .split(", ")

@@ -1,4 +1,4 @@
-// The chapters about one server: what to do for an upgrade, and the directives that it uses.
+// Writes a book's chapters about one server: what to do for an upgrade, and the directives in use.
 import path from "node:path";
 import { ReportBlocks, type ReportRow } from "../changes/report-blocks.js";
 import { type Block, type Document, type Link, paragraph, span } from "../model/document.js";
@@ -8,8 +8,10 @@ import { ServerCells } from "./cells.js";
 import type { DirectiveInUse, Finding } from "./finding.js";
 import { moduleName } from "./loaded-modules.js";
 
+/** A generated chapter, with the name that links reach it by. */
 type NamedChapter = Document & { name: string };
 
+/** The tables of the upgrade chapter. `label` and `columns` are the ids of messages. */
 const UPGRADE_TABLES: { label: string; columns: string[]; kinds: Finding["kind"][] }[] = [
   {
     label: "upgradedirectives",
@@ -30,7 +32,9 @@ export class ServerChapters {
   private readonly cells: ServerCells;
 
   constructor(
+    /** The server's main configuration file. */
     private readonly file: string | undefined,
+    /** Says whether the book has a document, so that a row can link to it. */
     private readonly isPrinted: (document: string) => boolean,
     private readonly messages: Messages,
   ) {
@@ -38,7 +42,7 @@ export class ServerChapters {
     this.cells = new ServerCells(file, messages);
   }
 
-  /** With `legend`, it explains the marks too. */
+  /** Returns the chapter on upgrading from `version`. `legend` adds a key to the change marks. */
   upgrade(findings: Finding[], version: string, legend?: { isRedline?: boolean }): NamedChapter {
     const { blocks, messages } = this;
     const tables = UPGRADE_TABLES.flatMap(({ label, columns, kinds }) => {
@@ -63,6 +67,7 @@ export class ServerChapters {
     ]);
   }
 
+  /** Returns the chapter that lists the directives in use, in alphabetical order. */
   directivesInUse(directives: DirectiveInUse[]): NamedChapter {
     const { blocks, messages } = this;
     const compare = collatorFor(ENGLISH);
@@ -78,7 +83,7 @@ export class ServerChapters {
   private chapter(name: string, title: string, body: Block[]): NamedChapter {
     const { lang } = this.messages;
     const heading: Block = { kind: "heading", level: 1, spans: [span(title, { lang })] };
-    // A document of that name keeps it.
+    // If one of the manual's documents has this name, the chapter takes another.
     return {
       name: this.isPrinted(name) ? `${name}:server` : name,
       title,
@@ -87,6 +92,7 @@ export class ServerChapters {
     };
   }
 
+  /** Returns the table row of a finding or a directive. `id` is "document" or "document:anchor". */
   private row(
     { name, id, kind }: { name: string; id?: string; kind?: Finding["kind"] },
     cell: Block[],
@@ -95,6 +101,7 @@ export class ServerChapters {
     const link: Link | undefined = this.isPrinted(document)
       ? { to: { document, anchor }, cited: false }
       : undefined;
+    // The id of a removed or renamed directive is its successor's, whose module would mislead.
     const showsModule = anchor !== undefined && kind !== "removed" && kind !== "renamed";
     const unknownNote =
       kind === undefined && id === undefined ? this.messages.text("notinmanual") : undefined;

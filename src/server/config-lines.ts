@@ -1,10 +1,10 @@
 import type { DiagnosticPosition } from "../base/diagnostic.js";
 import type { ConfigLines } from "./finding.js";
 
-/** A server may have thousands of virtual hosts that are much alike. */
+/** The most lines to list for one item, as a server may have thousands of similar virtual hosts. */
 export const MAX_CONFIG_LINES = 20;
 
-/** A list that was given as text has no places. */
+/** Counts the items' lines and lists the first. Items given as text, with no file, are left out. */
 export function configLinesOf(items: readonly { at: DiagnosticPosition }[]): ConfigLines {
   const inFiles = items.filter(({ at }) => at.file !== undefined);
   const places = inFiles

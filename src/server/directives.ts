@@ -1,4 +1,4 @@
-// The directives that a configuration uses, each with what today's manual says of it.
+// Looks up the directives of a configuration in today's manual.
 import { groupBy } from "../base/collections.js";
 import type { DirectiveState } from "../changes/list.js";
 import type { SourceTree } from "../documents/source-tree.js";
@@ -10,28 +10,33 @@ import type { Statements } from "../tasks/statements.js";
 import type { DirectiveInUse } from "./finding.js";
 import { MAX_CONFIG_LINES, configLinesOf } from "./config-lines.js";
 
-/** `id` is its named destination. */
+/** A directive's entry in the manual. `id` is its named destination, "document:anchor". */
 export type ManualEntry = DirectiveState & { document: string; id: string };
 
+/** A directive, with all the lines that use it. */
 export interface UsedDirective {
-  /** As the configuration first spells it. */
+  /** The name as the configuration first spells it. */
   name: string;
   uses: DirectiveUse[];
-  /** Nothing if the manual does not have it. */
+  /** `undefined` if the manual does not have the directive. */
   entry: ManualEntry | undefined;
 }
 
+/** The number of characters after which a reported value is cut short. */
 const MAX_VALUE_LENGTH = 200;
 
-/** Reads the English documents that have something to say, each once. */
+/** What the English manual states about directives. Documents are read on demand, each once. */
 export class ManualFacts {
+  /** The directives and remarks of each document that has been read, by its id. */
   readonly statements = new Map<string, Statements>();
+  /** The ids of the modules that document each directive, by its name in lower case. */
   readonly owners: Map<string, string[]>;
 
   constructor(private readonly tree: SourceTree) {
     this.owners = directiveOwners(tree.manual);
   }
 
+  /** Reads the documents that have not been read yet. */
   async load(ids: Iterable<string>): Promise<void> {
     const { tree } = this;
     const wanted = [...new Set(ids)].filter(
@@ -48,7 +53,7 @@ export class ManualFacts {
     return this.load(names.flatMap((name) => this.owners.get(name.toLowerCase()) ?? []));
   }
 
-  /** The entries of that name in the modules that have been read. */
+  /** Returns the entries for a directive's name, from the modules that have been read. */
   entriesFor(name: string): ManualEntry[] {
     return (this.owners.get(name.toLowerCase()) ?? []).flatMap((document) =>
       (this.statements.get(document)?.directives ?? [])
@@ -58,7 +63,10 @@ export class ManualFacts {
   }
 }
 
-/** Of several modules with a directive of one name, a loaded one is meant. */
+/**
+ * Groups a configuration's lines by directive, and finds each directive's entry. If several have
+ * its name, an entry of the same form (section or plain) wins, and then one in a loaded module.
+ */
 export async function usedDirectives(
   uses: DirectiveUse[],
   loaded: ReadonlySet<string>,
@@ -80,7 +88,11 @@ export async function usedDirectives(
   });
 }
 
-/** This is the only way by which a value leaves a configuration. Passwords have no default. */
+/**
+ * Describes a directive's use for the book and the JSON result. This is the only way by which a
+ * value leaves a configuration. It gives values only if the directive has a default, which a
+ * password never has.
+ */
 export function describeUse({ name, uses, entry }: UsedDirective): DirectiveInUse {
   if (!entry) return { name: uses[0]!.isSection ? `<${name}>` : name, ...configLinesOf(uses) };
   const described = {
@@ -89,6 +101,7 @@ export function describeUse({ name, uses, entry }: UsedDirective): DirectiveInUs
     ...configLinesOf(uses),
   };
   const defaultValue = withoutName(entry.default, entry.name);
+  // A default such as "None", "(unset)" or "" counts as no default.
   if (/^\W*(none\b|unset\b|$)/i.test(defaultValue)) return described;
   const values = [...groupBy(uses, ({ value }) => shortened(value))]
     .slice(0, MAX_CONFIG_LINES)
@@ -96,11 +109,13 @@ export function describeUse({ name, uses, entry }: UsedDirective): DirectiveInUs
   return { ...described, default: defaultValue, values };
 }
 
+/** Strips the directive's name from a default: "Timeout 60" gives "60". */
 export function withoutName(value: string, name: string): string {
   const starts = value.toLowerCase().startsWith(`${name.toLowerCase()} `) || value === name;
   return starts ? value.slice(name.length).trim() : value;
 }
 
+/** Cuts a long value short, and turns each run of control characters and spaces into one space. */
 function shortened(value: string): string {
   const plain = value.slice(0, MAX_VALUE_LENGTH).replace(/[\p{Cc} ]+/gu, " ");
   return value.length > MAX_VALUE_LENGTH ? `${plain}…` : plain;

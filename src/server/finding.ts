@@ -1,25 +1,27 @@
-// What programs are told of a server's configuration.
+// The public types that describe a server's configuration in the API's and `--json`'s results.
 import type { Change } from "../changes/list.js";
 
-/** Where in a configuration something stands. */
+/** The lines of a configuration that something concerns. */
 export interface ConfigLines {
-  /** How many lines have it. */
+  /** The number of lines. */
   count: number;
-  /** The first twenty of them. */
+  /** The first twenty of the lines. */
   places: { file: string; line: number }[];
 }
 
+/** A directive that the configuration uses. */
 export interface DirectiveInUse extends ConfigLines {
-  /** As the manual spells it. That of a section is in angle brackets. */
+  /** The name as the manual spells it. A section's name is in angle brackets. */
   name: string;
-  /** Its named destination, if the manual has it. */
+  /** The directive's named destination in the PDF, if the manual has the directive. */
   id?: string;
-  /** These two are given only if it has a default. Each value has the lines that set it. */
+  /** The directive's default, if it has one. */
   default?: string;
+  /** Each value with the lines that set it. Given only if there is a default, to hide passwords. */
   values?: (ConfigLines & { value: string })[];
 }
 
-/** Something that an upgrade means for one server. */
+/** A finding is something that an upgrade means for one server. */
 export interface Finding extends ConfigLines {
   kind:
     | "removed"
@@ -31,7 +33,7 @@ export interface Finding extends ConfigLines {
     | "module-needed"
     | "default"
     | "changed";
-  /** That of a directive or a module. */
+  /** The name of the directive or the module. */
   name: string;
   /** Whether the new server would refuse to start, as far as the manual tells. */
   stopsServer: boolean;
@@ -39,12 +41,14 @@ export interface Finding extends ConfigLines {
   id?: string;
   /** The directives or the module that take its place. */
   successors?: string[];
-  /** The manual's own words on it. */
+  /** The manual's own words on the change. */
   remark?: string;
-  /** For a module to load: the name that `LoadModule` takes, and the directives that need it. */
+  /** The name that `LoadModule` takes, if there is a module to load. */
   identifier?: string;
+  /** The directives that need the module to be loaded. */
   directives?: string[];
   /** The module that a directive was in, if it has moved. */
   from?: string;
+  /** The old and new values of the directive's changed fields, such as its default. */
   fields?: Change["fields"];
 }

@@ -1,4 +1,4 @@
-// Which guides concern only modules that a server does not have. In doubt, a guide stays.
+// Finds the guides (documents other than modules and indexes) that a server's book can leave out.
 import path from "node:path";
 import { groupBy } from "../base/collections.js";
 import { isAlwaysCompiledIn, isOftenCompiledIn, stemOf } from "../read/config/module-names.js";
@@ -8,11 +8,17 @@ import { HOME, isInModuleFolder } from "../read/files/names.js";
 import type { Inventory } from "../read/manual/inventory.js";
 import { isPartOfCore, moduleName } from "./loaded-modules.js";
 
-/** A guide that names a family less often than both of these mentions it in passing. */
+/**
+ * A guide is about a family of modules only if it mentions the family this often, or at least once
+ * in `MAX_WORDS_PER_MENTION` words. A lower minimum, or more words, leaves out more guides.
+ */
 const MIN_MENTIONS = 5;
 const MAX_WORDS_PER_MENTION = 250;
 
-/** `held` has the ids of the server's modules. */
+/**
+ * Returns the ids of the guides that concern only modules which the server lacks. A guide stays in
+ * the book if there is doubt. `serverModules` holds document ids.
+ */
 export function irrelevantGuides(
   inventory: Inventory,
   serverModules: ReadonlySet<string>,
@@ -23,7 +29,7 @@ export function irrelevantGuides(
     !serverNames.has(name) && !isAlwaysCompiledIn(name) && !isOftenCompiledIn(name);
 
   const isIrrelevant = (id: string): boolean => {
-    // Such as rewrite/ and ssl/.
+    // A guide in a folder such as rewrite/ or ssl/ is about the module of that name.
     const folderModule = `mod_${path.posix.basename(path.posix.dirname(id))}`;
     if (manualNames.has(folderModule)) return isMissing(folderModule);
     const name = path.posix.basename(id);
@@ -40,6 +46,7 @@ export function irrelevantGuides(
   return new Set(guides.filter(isIrrelevant));
 }
 
+/** Returns whether a guide is for every server, whichever modules it mentions. */
 function isGeneral(id: string): boolean {
   return (
     path.posix.basename(id) === HOME ||
@@ -48,7 +55,10 @@ function isGeneral(id: string): boolean {
   );
 }
 
-/** The mentions of the one family, such as `mod_cache` and `mod_cache_disk`, that a guide is about. */
+/**
+ * Returns the mentions of the family of modules that a guide is mainly about, or `undefined`. A
+ * family shares its first word, as `mod_cache` and `mod_cache_disk` do.
+ */
 function dominantFamily(mentions: string[], words: number): string[] | undefined {
   const optional = mentions.filter((name) => !isPartOfCore(name));
   const families = [...groupBy(optional, (name) => stemOf(name).split("_")[0]!).values()];

@@ -1,33 +1,43 @@
-// What the manual's prose says has become of a directive. The English text is read for this.
+// Finds out what has become of a directive, by looking for phrases such as "renamed to" in the
+// English manual. A `Remark` is a paragraph that may have such a phrase.
 import type { Remark } from "../read/content/remarks.js";
 
+/** What the manual says has become of a directive. */
 export interface Fate {
-  /** Names of today's directives or modules. */
+  /** The names of today's directives or modules that take its place. */
   successors: string[];
-  /** The sentences that say so. */
+  /** The sentences of the manual that state the fate. */
   remark: string;
 }
 
-/** Gives the name as today's manual spells it, if that has such a directive or module. */
+/** Returns today's spelling of a directive or a module, or `undefined` for any other word. */
 type NameLookup = (word: string) => string | undefined;
 
+// The phrases that come before the new name: "Old was renamed to New", "use New instead".
 const RENAMED_TO = /\brenamed (?:to|as)\b/i;
 const REPLACED_BY =
   /\b(?:replaced|superseded|deprecated) (?:by|with|in favou?r of)\b|\bnow provided by\b|\buse(?=.*\binstead\b)/i;
+// The phrases that come before the old name: "New was called Old", "New replaces Old".
 const FORMER_NAME =
   /\b(?:old name|was called|formerly|previously (?:called|named|known)|renamed from)\b/i;
 const REPLACES = /\b(?:replaces|supersedes)\b/i;
 const STILL_WORKS = /\bstill (?:supported|accepted|works|recogni[sz]ed)\b/i;
 const DEPRECATED = String.raw`(?:is|was|became|has been|has become)(?: now)? (?:deprecated|obsolete|superseded)`;
+/** Matches "has no effect." and "has no effect other than", but not "has no effect if". */
 const NO_EFFECT = String.raw`(?:currently )?has no effect(?:\.| other than)`;
+/** Matches a statement about a whole module, such as "This module is deprecated". */
 const ALL_DEPRECATED =
   /\b(?:directives (?:provided by|of|in) \w+(?: module)? (?:have been|are)|This module (?:is|has been)) deprecated/i;
 
+/** Splits a remark at each sentence end that a capital, a `<Section>` or a `mod_` name follows. */
 function sentencesOf({ text }: Remark): string[] {
   return text.split(/(?<=[.!?])\s+(?=[A-Z<]|mod_)/);
 }
 
-/** Only marked words count, since "Options" and "Use" are also plain English. */
+/**
+ * Returns the directives that a text names, or else the modules. A word counts only if it is marked
+ * up as a name or is in CamelCase, since "Options" and "Use" are also plain English.
+ */
 function namesIn(text: string, remark: Remark, lookUp: NameLookup): string[] {
   const marked = (text.match(/\w+/g) ?? []).filter(
     (word) => remark.names.includes(word) || /[a-z][A-Z]/.test(word),
@@ -37,7 +47,7 @@ function namesIn(text: string, remark: Remark, lookUp: NameLookup): string[] {
   return directives.length > 0 ? directives : names;
 }
 
-/** For a directive that today's manual no longer has. */
+/** Returns the fate of a directive that today's manual lacks. A renaming beats a replacement. */
 export function fateOfRemoved(
   name: string,
   remarks: Remark[],
@@ -55,7 +65,7 @@ export function fateOfRemoved(
   return best && { ...best, stillWorks: fates.some(({ stillWorks }) => stillWorks) };
 }
 
-/** "New was called Old", or "The old name Old is still supported" in the entry of New. */
+/** Reads "New was called Old", or "The old name Old is still supported" in the entry of New. */
 function fateFromFormerName(
   mention: RegExp,
   remark: Remark,
@@ -74,7 +84,7 @@ function fateFromFormerName(
   return undefined;
 }
 
-/** "Old has been renamed to New", or "Old has been removed. This is now provided by New". */
+/** Reads "Old has been renamed to New", or "Old has been removed. This is now provided by New". */
 function fateFromReplacement(
   mention: RegExp,
   remark: Remark,
@@ -86,7 +96,7 @@ function fateFromReplacement(
   for (const [index, sentence] of near.entries()) {
     const rest = index === 0 ? sentence.slice(sentence.search(mention)) : sentence;
     const cue = RENAMED_TO.exec(rest) ?? REPLACED_BY.exec(rest);
-    // The next sentence may be about another directive.
+    // The next sentence counts only if it refers back, since it may be about another directive.
     if (!cue || (index > 0 && !/^(This|These|It|They|Use)\b/.test(sentence))) continue;
     const successors = namesIn(rest.slice(cue.index), remark, lookUp);
     const isRenamed = RENAMED_TO.test(cue[0]);
@@ -100,18 +110,22 @@ function fateFromReplacement(
   return undefined;
 }
 
-/** For one that it still has. `remarks` are those of its own module. */
+/**
+ * Returns the fate of a directive that today's manual still has, or `undefined` unless it is
+ * deprecated. `remarks` are from the directive's own module.
+ */
 export function deprecation(
   { name, anchor }: { name: string; anchor: string },
   remarks: Remark[],
   lookUp: NameLookup,
 ): Fate | undefined {
-  // With words before it, "this directive has no effect" is about one case only.
+  // "This directive has no effect" must open the sentence. Otherwise it is about one case only.
   const ofThisDirective = new RegExp(
     `^deprecated\\b|^This directive ${NO_EFFECT}|\\b(?:${name}|This directive)(?: directive)? ${DEPRECATED}`,
     "i",
   );
   const fates = remarks.flatMap((remark) => {
+    // A remark with no anchor is in the module's summary. Any other must be in this directive.
     const cue = remark.anchor === undefined ? ALL_DEPRECATED : ofThisDirective;
     if (remark.anchor !== undefined && !(remark.isInDirective && remark.anchor === anchor)) {
       return [];

@@ -1,4 +1,5 @@
-// The documents of the modules that a server loads. With an earlier manual, the server is the old one.
+// Finds the documents of the modules that a server loads. When there is an earlier manual, the
+// server is taken to be of that earlier version.
 import path from "node:path";
 import { type Report, warning } from "../base/diagnostic.js";
 import type { EarlierVersion } from "../documents/earlier-version.js";
@@ -9,13 +10,13 @@ import { moduleId } from "../read/files/names.js";
 import type { Inventory } from "../read/manual/inventory.js";
 import { nearestDocument } from "../read/manual/references.js";
 
-/** A module that a list or a configuration names, with its id in each manual that has it. */
+/** A module of the server, with its document's id in the earlier manual and in today's. */
 export interface LoadedModule extends NamedModule {
   before: string | undefined;
   now: string | undefined;
 }
 
-/** The ids that a module's document may have. */
+/** Returns the ids that a module's document may have: `mod/mod_ssl` and others for `ssl_module`. */
 export function moduleIdsFor(name: string): string[] {
   const stem = stemOf(name);
   const mpm = stem.replace(/^mpmt?_/, "");
@@ -28,17 +29,17 @@ export function moduleName(id: string): string {
   return path.posix.basename(id);
 }
 
-/** The name that `LoadModule` takes. */
+/** Returns the name that `LoadModule` takes for a module, such as `ssl_module`. */
 export function identifierOf(id: string, inventory: Inventory): string | undefined {
   return inventory.manual.reader.identifierIn(inventory.fileOf({ id, lang: ENGLISH }));
 }
 
-/** Those that every server has, by the names of their documents. */
+/** Returns whether an id or a name is `core` or `mpm_common`, which every server has. */
 export function isPartOfCore(id: string): boolean {
   return [HTTPD.core, HTTPD.mpmCommon].includes(moduleName(id));
 }
 
-/** Warns of each that neither manual describes. */
+/** Finds each module's document in both manuals, and warns if neither describes it. */
 export function resolveModules(
   list: NamedModule[],
   today: Inventory,
@@ -50,7 +51,7 @@ export function resolveModules(
     const before = earlier && findModule(name, earlier.inventory);
     const now = findModule(name, today) ?? (before && successors.get(before));
     if (!before && !now && !HTTPD.partsOfCore.test(stemOf(name))) {
-      // What a server has loaded is spelt rightly.
+      // A name such as `php_module` comes from the server itself, so it is not a typing mistake.
       const near = name.endsWith("_module")
         ? undefined
         : nearestDocument(moduleIdsFor(name)[0]!, today.modules());
@@ -63,6 +64,7 @@ export function resolveModules(
   });
 }
 
+/** Returns the id of a module's document, found by its name or else by its identifier. */
 function findModule(name: string, inventory: Inventory): string | undefined {
   const modules = inventory.modules();
   const byName = moduleIdsFor(name).map((id) =>

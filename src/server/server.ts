@@ -1,4 +1,6 @@
-// One server, held against the manual: all that a book knows of `--config` and `--modules`.
+// server/ checks one httpd server against the manual, for `--config` and `--modules`. It finds the
+// modules and directives in use, and the findings: what an upgrade from an earlier version means
+// for this server. It also writes the book's chapters about them.
 import { groupBy } from "../base/collections.js";
 import type { EarlierVersion } from "../documents/earlier-version.js";
 import type { NamedChange } from "../changes/list.js";
@@ -22,26 +24,29 @@ import {
 } from "./upgrade.js";
 import { unknownWarnings, upgradeWarnings } from "./warnings.js";
 
-/** What the user's files say. */
+/** The modules that `--modules` lists, and the configuration that `--config` names. */
 export interface ServerFiles {
   listed: NamedModule[];
   configuration: Configuration | undefined;
 }
 
+/** All that a book needs to know about a server. */
 export interface Server {
-  /** Its main file, if the configuration is known. */
+  /** The main configuration file, if there is one. */
   file: string | undefined;
   /** Whether a document of either version is about this server. */
   concerns: (id: string, isModule: boolean) => boolean;
-  /** The modules that it may need after an upgrade, though only the list of its modules is known. */
+  /** The ids of the modules that the server does not load, but may need after an upgrade. */
   neededModules: string[];
+  /** `undefined` without a configuration. */
   directives: DirectiveInUse[] | undefined;
-  /** Nothing without an earlier version. */
+  /** The findings, most urgent first. `undefined` without an earlier version. */
   findings: Finding[] | undefined;
   /** The anchors of the changed directives that the findings are about, by document. */
   excerpts: Map<string, string[]>;
 }
 
+/** Reads the configuration and the list of modules. Returns `undefined` if neither is given. */
 export function readServer(
   { config, modules }: { config?: string; modules?: string | string[] },
   run: Run,
@@ -55,7 +60,10 @@ export function readServer(
   return { listed: listed ?? [], configuration };
 }
 
-/** `earlier` is the English manual of the server's own version. */
+/**
+ * Looks a server up in the manual, and warns of unknown names and of what would stop it after an
+ * upgrade. `earlier` is the English manual of the server's own version.
+ */
 export async function examineServer(
   { listed, configuration }: ServerFiles,
   tree: SourceTree,
@@ -76,7 +84,7 @@ export async function examineServer(
   const facts = new ManualFacts(tree);
   const directives =
     configuration && (await usedDirectives(configuration.uses, serverModules, facts));
-  // A directive that is in use has its module, if only compiled in.
+  // The server must have the module of each directive that it uses, perhaps compiled in.
   for (const { entry } of directives ?? []) if (entry) serverModules.add(entry.document);
   const unknown = directives?.filter(({ entry }) => !entry) ?? [];
   await loadDocumentsMentioning(unknown, facts, tree);
@@ -100,6 +108,7 @@ export async function examineServer(
   findings
     ?.flatMap((finding) => upgradeWarnings(finding, configuration !== undefined))
     .forEach(report);
+  // A directive that has a finding for the upgrade is not also reported as unknown.
   for (const directive of unknown) {
     const fate = ofDirectives.find(({ name }) => name === directive.name);
     if (!fate || !earlier) {
@@ -115,6 +124,7 @@ export async function examineServer(
     file: configuration?.file,
     concerns: (id, isModule) => (isModule ? names.has(moduleName(id)) : !omittedGuides.has(id)),
     neededModules: findings?.flatMap(({ kind, id }) => (kind === "module-needed" ? id! : [])) ?? [],
+    // An unknown name that came from a variable may be a secret, so it is left out.
     directives: directives
       ?.filter(({ entry, uses }) => entry ?? uses[0]!.isLiteral)
       .map(describeUse),
@@ -123,7 +133,7 @@ export async function examineServer(
   };
 }
 
-/** Reads the documents that may say what has become of some directives. */
+/** Reads the documents that mention the directives, and so may say what has become of them. */
 async function loadDocumentsMentioning(
   unknown: UsedDirective[],
   facts: ManualFacts,
@@ -138,7 +148,10 @@ async function loadDocumentsMentioning(
   );
 }
 
-/** Findings name directives whose modules have not been read. Those are, and the findings made again. */
+/**
+ * Calls `find` twice. The first findings name directives whose modules may not have been read. Once
+ * those modules are read, the second findings have the directives' proper spelling and ids.
+ */
 async function withNamedDirectivesLoaded(
   find: () => Finding[],
   facts: ManualFacts,
@@ -151,6 +164,7 @@ async function withNamedDirectivesLoaded(
   return find();
 }
 
+/** Adds the findings about modules and changed directives to `ofDirectives`, and sorts them all. */
 async function upgradeFindings(
   upgrade: Upgrade,
   ofDirectives: Finding[],
@@ -169,6 +183,7 @@ async function upgradeFindings(
   return { findings: findings.sort(byUrgency), changes };
 }
 
+/** Returns the anchors of the changed directives that have a finding, by document id. */
 function excerptsFor(findings: Finding[], changes: NamedChange[]): Map<string, string[]> {
   const ids = new Set(findings.map(({ id }) => id));
   const findingNames = new Set(findings.map(({ name }) => name.toLowerCase()));

@@ -1,4 +1,4 @@
-// What the changes between two manuals mean for one server, most urgent first.
+// Works out the findings: what the changes between two versions of the manual mean for one server.
 import { compareText, groupBy } from "../base/collections.js";
 import type { NamedChange } from "../changes/list.js";
 import { moduleKey, type NamedModule } from "../read/config/module-names.js";
@@ -11,12 +11,12 @@ import { deprecation, fateOfRemoved } from "./history.js";
 import { identifierOf, isPartOfCore, type LoadedModule, moduleName } from "./loaded-modules.js";
 import { configLinesOf } from "./config-lines.js";
 
-/** The old server, and the two manuals. */
+/** The old server, and what the two manuals say. */
 export interface Upgrade {
   modules: LoadedModule[];
-  /** Those that an `IfModule` asks about. */
+  /** The modules that `<IfModule>` sections ask about. */
   tested: NamedModule[];
-  /** Nothing if only the modules are known. */
+  /** `undefined` if only the modules are known. */
   directives: UsedDirective[] | undefined;
   today: Inventory;
   facts: ManualFacts;
@@ -24,6 +24,7 @@ export interface Upgrade {
   earlierOwners: ReadonlyMap<string, string[]>;
 }
 
+/** The kinds of finding, most urgent first. */
 const ORDER: Finding["kind"][] = [
   "removed",
   "misplaced",
@@ -36,6 +37,7 @@ const ORDER: Finding["kind"][] = [
   "changed",
 ];
 
+/** Compares findings for sorting, most urgent first and then by name. */
 export function byUrgency(a: Finding, b: Finding): number {
   const hasFieldChange = ({ fields = {} }: Finding): boolean =>
     Object.keys(fields).some((field) => field !== "status");
@@ -48,7 +50,7 @@ export function byUrgency(a: Finding, b: Finding): number {
   );
 }
 
-/** The directives in use that today's manual has dropped or advises against. */
+/** Finds the directives in use that today's manual has dropped or advises against. */
 export function directiveFindings({
   directives = [],
   facts,
@@ -75,6 +77,7 @@ export function directiveFindings({
   });
 }
 
+/** Returns a function that gives today's spelling of a directive's or a module's name. */
 function nameLookup(facts: ManualFacts, today: Inventory): (word: string) => string | undefined {
   const modules = today
     .modules()
@@ -86,7 +89,7 @@ function nameLookup(facts: ManualFacts, today: Inventory): (word: string) => str
   };
 }
 
-/** The modules that are gone or have a new name, and those to which directives have moved. */
+/** Finds the modules that are gone or renamed, and those that moved directives now need. */
 export function moduleFindings(upgrade: Upgrade): Finding[] {
   const { modules, tested, today } = upgrade;
   const described = modules.filter(({ before }) => before !== undefined);
@@ -95,7 +98,7 @@ export function moduleFindings(upgrade: Upgrade): Finding[] {
       const { now } = lines[0]!;
       const name = moduleName(before);
       if (now !== undefined && moduleName(now) === name) return [];
-      // A section that asks for the old name would be passed over in silence.
+      // An `<IfModule>` with the old name would be skipped silently, so its line is listed too.
       const tests = tested.filter((test) =>
         lines.some((line) => moduleKey(line.name) === moduleKey(test.name)),
       );
@@ -123,7 +126,7 @@ export function moduleFindings(upgrade: Upgrade): Finding[] {
   return [...changed, ...needed];
 }
 
-/** The directives that the old server had, and that are now in a module which it does not load. */
+/** Returns the old server's directives that have moved to a module which it does not load. */
 function directivesInUnloadedModules({
   modules,
   directives,
@@ -148,6 +151,7 @@ function directivesInUnloadedModules({
         : [],
     );
   }
+  // Without a configuration, any directive of the core or of a loaded module may be in use.
   return [...earlierOwners].flatMap(([name, owners]) => {
     const lines = modules.filter(({ before = "" }) => owners.includes(before));
     if (!hasMoved(name) || (lines.length === 0 && !owners.some(isPartOfCore))) return [];
@@ -159,7 +163,7 @@ function directivesInUnloadedModules({
   });
 }
 
-/** What has changed in the directives of the modules that the new server will have. */
+/** Finds what has changed in the directives of the modules that the new server will have. */
 export function changeFindings(
   { modules, directives }: Upgrade,
   changes: NamedChange[],
@@ -175,10 +179,11 @@ export function changeFindings(
     const uses = used.get(id);
     const common = { name, stopsServer: false, id };
     const oldModule = from?.split(":")[0];
+    // A directive that the server does not set matters only if its default has changed.
     if (!uses) {
       const { default: values } = fields;
       if (!values || isSameSetting(values.old, values.new, name)) return [];
-      // The old default was that of a module which this server did not have.
+      // Skip it if the old default belonged to a module that this server did not have.
       if (
         oldModule &&
         !isPartOfCore(oldModule) &&
@@ -189,6 +194,7 @@ export function changeFindings(
       const lines = modules.filter(({ now }) => now === document);
       return [{ kind: "default", ...common, fields: { default: values }, ...configLinesOf(lines) }];
     }
+    // A line is misplaced if the old version allowed its context and the new version does not.
     const misplaced = uses.filter(
       ({ context }) =>
         allows(fields.context?.old, context) && !allows(fields.context?.new, context),
@@ -215,7 +221,10 @@ export function changeFindings(
   });
 }
 
-/** A `Proxy` section also takes what a directory does. */
+/**
+ * Returns whether a list such as "server config, directory" allows a context. A `<Proxy>` section
+ * also accepts what a directory does.
+ */
 function allows(contexts = "", context: string | undefined): boolean {
   const allowed = contexts.split(",").map(termId);
   const contextIds =

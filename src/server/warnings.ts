@@ -1,4 +1,4 @@
-// What a script that deploys a configuration should be stopped by.
+// Words the warnings about a server, on which a deployment script can stop with `--strict`.
 import { closest } from "fastest-levenshtein";
 import type { DiagnosticCode } from "../base/codes.js";
 import { type Diagnostic, warning } from "../base/diagnostic.js";
@@ -8,8 +8,9 @@ import type { ManualFacts, UsedDirective } from "./directives.js";
 import type { Finding, ConfigLines } from "./finding.js";
 import { configLinesOf } from "./config-lines.js";
 
+/** Returns a warning for each line of a finding, if the finding would stop the server. */
 export function upgradeWarnings(finding: Finding, hasConfiguration: boolean): Diagnostic[] {
-  // Scripts know this code for a listed module that today's manual lacks.
+  // Scripts expect "unknown-module" for a listed module that today's manual lacks.
   const code = hasConfiguration ? "upgrade" : "unknown-module";
   return finding.stopsServer ? onEachLine(code, messageFor(finding), finding) : [];
 }
@@ -37,12 +38,13 @@ function messageFor({
   }
 }
 
-/** `successor` is what the manual's prose names in its place. */
+/** Warns of each use of an unknown directive. `successor` is what the manual names instead. */
 export async function unknownWarnings(
   { name, uses }: UsedDirective,
   successor: string | undefined,
   facts: ManualFacts,
 ): Promise<Diagnostic[]> {
+  // A name that came from a variable may be a secret, so the message does not repeat it.
   if (!uses.every(({ isLiteral }) => isLiteral)) {
     return onEachLine(
       "unknown-directive",
@@ -58,6 +60,7 @@ export async function unknownWarnings(
   );
 }
 
+/** Returns the end of a message, which suggests the most similar name of a directive. */
 async function nearestHint(name: string, facts: ManualFacts): Promise<string> {
   const names = [...facts.owners.keys()];
   if (names.length === 0) return "";
@@ -68,6 +71,7 @@ async function nearestHint(name: string, facts: ManualFacts): Promise<string> {
   return typoMatch ? suggest(spelt) : `; the nearest name is ${spelt}`;
 }
 
+/** Repeats a warning for each listed line. The last warning counts the unlisted lines. */
 function onEachLine(
   code: DiagnosticCode,
   message: string,
