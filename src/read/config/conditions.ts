@@ -1,24 +1,29 @@
-// What the lines so far have defined and loaded, and so whether a conditional section applies.
+// Tracks the variables and modules that an httpd configuration has defined and loaded so far, to
+// decide whether an `<IfDefine>` or `<IfModule>` section applies.
 import { InputError, type Position } from "../../base/diagnostic.js";
 import { LIMITS } from "../../base/limits.js";
 import { isAlwaysCompiledIn, isMpm, isOftenCompiledIn, moduleKey } from "./module-names.js";
 
-/** `maybe` is for what only the running server could tell. */
+/** Whether a condition holds. It is `maybe` if only the running server could tell. */
 export type Truth = "yes" | "no" | "maybe";
 
-/** One with a colon belongs to `RewriteMap`. */
+/** Matches `${NAME}`. With a colon, as in `${map:key}`, it is a `RewriteMap` look-up instead. */
 const VARIABLE = /\$\{([^${}:]+)\}/g;
 
 export function hasVariable(text: string): boolean {
   return text.search(VARIABLE) >= 0;
 }
 
+/** The definitions so far. Each `truth` says whether the line that is being recorded applies. */
 export class Conditions {
   private readonly defined = new Map<string, Truth>();
   private readonly values = new Map<string, string>();
   private readonly loaded = new Map<string, Truth>();
 
-  /** Without `compiledIn`, the modules that many builds have are neither there nor missing. */
+  /**
+   * `compiledIn` lists the modules that the server has without `LoadModule`. If it is `undefined`,
+   * the modules that many builds compile in count as `maybe`.
+   */
   constructor(private readonly compiledIn: string[] | undefined) {
     for (const name of compiledIn ?? []) this.load(name, "yes");
   }
@@ -39,7 +44,7 @@ export class Conditions {
     if (this.loaded.get(moduleKey(name)) !== "yes") this.loaded.set(moduleKey(name), truth);
   }
 
-  /** As in httpd, a variable that is neither defined nor in the environment stays as it is written. */
+  /** Fills in variables from `Define` or the environment. As in httpd, unknown names stay. */
   expand(text: string, at: Position): string {
     let { length } = text;
     return text.replace(VARIABLE, (reference, name: string) => {
@@ -51,10 +56,12 @@ export class Conditions {
     });
   }
 
+  /** Evaluates the argument of an `<IfDefine>`, such as `SSL` or `!SSL`. */
   isDefined(test: string): Truth {
     return evaluateTest(test, (name) => this.defined.get(name) ?? "no");
   }
 
+  /** Evaluates the argument of an `<IfModule>`, such as `ssl_module` or `!mod_ssl.c`. */
   isLoaded(test: string): Truth {
     return evaluateTest(test, (name) => {
       // httpd knows a module by its identifier or its source file, and by nothing else.
@@ -66,12 +73,13 @@ export class Conditions {
 
   private mayBeCompiledIn(name: string): boolean {
     if (this.compiledIn) return false;
-    // A server has exactly one MPM.
+    // A server has exactly one MPM (multi-processing module), so a loaded MPM rules out the rest.
     const hasMpm = [...this.loaded].some(([key, truth]) => truth === "yes" && isMpm(key));
     return isOftenCompiledIn(name) || (isMpm(name) && !hasMpm);
   }
 }
 
+/** Evaluates `name` or `!name`. A test that still has an unknown variable gives `maybe`. */
 function evaluateTest(test: string, truthOf: (name: string) => Truth): Truth {
   if (hasVariable(test)) return "maybe";
   if (!test.startsWith("!")) return truthOf(test);

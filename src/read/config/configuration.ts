@@ -1,5 +1,6 @@
-// Reads a server's configuration as httpd does, but runs nothing. A configuration holds passwords,
-// so no message here may repeat an argument.
+// read/config/ reads an httpd server's configuration as httpd does, but runs nothing. It follows
+// includes, variables and conditional sections, and returns the directives and modules in use. A
+// configuration holds passwords, so no message here may repeat a directive's argument.
 import path from "node:path";
 import { InputError, type Position, type Report, warning } from "../../base/diagnostic.js";
 import type { OnInput } from "../source/sandbox.js";
@@ -8,28 +9,30 @@ import { ConfigFiles } from "./files.js";
 import type { NamedModule } from "./module-names.js";
 import { type ConfigLine, type Statement, statementOf, wordsOf } from "./syntax.js";
 
+/** The kind of section that a directive stands in, which decides whether it is allowed there. */
 export type ConfigContext = "server config" | "virtual host" | "directory" | "proxy section";
 
-/** One line that the server would act on. */
+/** One line that the server would, or might, act on. */
 export interface DirectiveUse {
-  /** As it is written. That of a section has no brackets. */
+  /** The name as the line spells it, without a section's angle brackets. */
   name: string;
-  /** If not, it comes from a variable, and is a value as far as secrets go. */
+  /** Whether the name is in the file's text. A name that comes from a variable may be a secret. */
   isLiteral: boolean;
   isSection: boolean;
-  /** Its arguments, with the variables filled in. */
+  /** The arguments, with the variables filled in. */
   value: string;
-  /** A macro's lines have none until it is used. */
+  /** `undefined` inside a `<Macro>`, whose lines have no context until the macro is used. */
   context: ConfigContext | undefined;
   at: Position;
 }
 
+/** What a main file and the files that it includes contain. */
 export interface Configuration {
   file: string;
   uses: DirectiveUse[];
-  /** Those of its `LoadModule` lines. */
+  /** The modules that `LoadModule` lines name. */
   loaded: NamedModule[];
-  /** Those that an `IfModule` asks about. */
+  /** The modules that `<IfModule>` sections ask about. */
   tested: NamedModule[];
 }
 
@@ -40,7 +43,7 @@ export interface ConfigOptions {
   report: Report;
 }
 
-/** What holds inside a section. */
+/** Whether the lines inside a section apply, and in which context. */
 interface SectionScope {
   truth: Truth;
   context: ConfigContext | undefined;
@@ -48,18 +51,22 @@ interface SectionScope {
 
 type OpenSection = SectionScope & { name: string; at: Position };
 
+/** Matches a possible name of a directive or a module, such as `DocumentRoot`. */
 const NAME = /^[A-Za-z][\w-]{0,63}$/;
 const SECTION_CONTEXTS: [RegExp, ConfigContext][] = [
   [/^virtualhost$/i, "virtual host"],
   [/^((directory|files|location)(match)?|if|elseif|else)$/i, "directory"],
   [/^proxy(match)?$/i, "proxy section"],
 ];
-/** Only the running server could say whether these apply. */
+/** Matches the sections of which only the running server could say whether they apply. */
 const UNDECIDABLE_SECTION = /^(ifversion|iffile|ifdirective|ifsection|macro)$/i;
-/** These hold a program in another language. */
+/** Matches the sections that hold a program in another language. Their lines are skipped. */
 const SCRIPT_SECTION = /^(perl|lua\w+)$/i;
 
-/** `lines` take the place of the main file's own. */
+/**
+ * Reads the configuration whose main file is `file`. If `lines` are given, they are read in place
+ * of that file's text. Throws an `InputError` for a fault such as an unclosed section.
+ */
 export function readConfiguration(
   file: string,
   options: ConfigOptions,
@@ -90,6 +97,7 @@ class ConfigurationReader {
     else this.files.readMain((fileLines) => this.readLines(fileLines, scope));
   }
 
+  /** Reads the lines of one file. As in httpd, a section must end in the file where it starts. */
   private readLines(lines: Iterable<ConfigLine>, outer: SectionScope): void {
     const open: OpenSection[] = [];
     for (const { text, at } of lines) {
@@ -117,7 +125,7 @@ class ConfigurationReader {
     return expanded;
   }
 
-  /** Says whether the line is a directive. */
+  /** Records a line that starts with a directive's name, and returns whether it does. */
   private recordUse(
     { kind, name, value }: Statement,
     rawText: string,
@@ -168,6 +176,7 @@ class ConfigurationReader {
     };
   }
 
+  /** Returns whether a section's own condition holds, and records the module that it tests. */
   private truthOf({ name, value }: Statement, at: Position): Truth {
     const [test = ""] = wordsOf(value.replace(/^!\s+/, "!"));
     if (/^ifdefine$/i.test(name)) return this.conditions.isDefined(test);
@@ -176,7 +185,7 @@ class ConfigurationReader {
     return this.conditions.isLoaded(test);
   }
 
-  /** Acts on the directives that decide how the rest is read. */
+  /** Acts on the directives that decide how the rest of the configuration is read. */
   private applyDirective({ name, value }: Statement, scope: SectionScope, at: Position): void {
     const [first = "", second] = wordsOf(value);
     switch (name.toLowerCase()) {
@@ -205,6 +214,7 @@ class ConfigurationReader {
   private include(directive: string, pattern: string, scope: SectionScope, at: Position): void {
     const { report } = this.options;
     if (pattern === "") throw new InputError("config", `${directive} needs a path`, at);
+    // Inside a macro, which has no context, `$name` may be a parameter.
     if (hasVariable(pattern) || (scope.context === undefined && pattern.includes("$"))) {
       return report(
         warning("config", `${directive} is not followed, as a variable in its path is not set`, at),

@@ -1,4 +1,5 @@
-// The files of a configuration, read within the limits. No message here may name what is included.
+// Reads the files of a configuration, and enforces the limits on their size, number and nesting. No
+// message here may name an included path, since a directive's argument may be a secret.
 import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import { compareText } from "../../base/collections.js";
@@ -14,7 +15,7 @@ type ReadLines = (lines: Iterable<ConfigLine>) => void;
 
 export class ConfigFiles {
   readonly locations: Locations;
-  /** The real paths of the files and folders that are being read. */
+  /** The real paths of the files and folders that are being read, outermost first. */
   private readonly reading: string[] = [];
   private readonly totals = { files: 0, bytes: 0 };
 
@@ -25,6 +26,7 @@ export class ConfigFiles {
     this.locations = new Locations(mainFile);
   }
 
+  /** Passes the lines of the main file to `read`. */
   readMain(read: ReadLines): void {
     const at = { file: this.mainFile };
     this.onInput(this.mainFile);
@@ -40,7 +42,10 @@ export class ConfigFiles {
     });
   }
 
-  /** Hands on each file that a path means. Says whether every part of the path found something. */
+  /**
+   * Passes the lines of each file that an `Include` pattern matches to `read`. Returns false if the
+   * path, or any wildcard in it, matched no file.
+   */
   include(pattern: string, at: DiagnosticPosition, read: ReadLines): boolean {
     return withPathlessErrors("what this line includes", at, () => {
       const matches = [...matchesOf(this.locations.resolve(pattern), this.locations)];
@@ -49,7 +54,7 @@ export class ConfigFiles {
     });
   }
 
-  /** Counts text against the limit. */
+  /** Adds to the configuration's total size, and throws if that passes the limit. */
   countBytes(bytes: number, at: DiagnosticPosition): void {
     this.totals.bytes += bytes;
     if (this.totals.bytes <= LIMITS.configBytes) return;
@@ -57,7 +62,7 @@ export class ConfigFiles {
     throw new InputError("limit", message, at);
   }
 
-  /** `at` is the line that asks for the file or the folder. */
+  /** Reads a file, or everything in a folder. `at` is the line that includes it. */
   private readPath(file: string, at: DiagnosticPosition, read: ReadLines): void {
     const { reading } = this;
     const real = realpathSync.native(this.locations.followSymlinks(file));
@@ -91,7 +96,7 @@ export class ConfigFiles {
   }
 }
 
-/** Node's own messages would name the path. */
+/** Runs `work`, and replaces Node's file errors, whose messages would name the path. */
 function withPathlessErrors<T>(what: string, at: DiagnosticPosition, work: () => T): T {
   try {
     return work();

@@ -1,9 +1,10 @@
-// Where on this machine a path of a configuration leads. The files may be a copy of another's.
+// Maps the paths in a configuration to files on this machine. The configuration may be a copy from
+// another machine, and a path under its original root then means the file in the copy.
 import { existsSync, lstatSync, readlinkSync, realpathSync } from "node:fs";
 import path from "node:path";
 import { isInside } from "../source/sandbox.js";
 
-/** What builds have as their `ServerRoot`, which a configuration then need not state. */
+/** The default `ServerRoot` of common builds, which a configuration need not state. */
 const USUAL_ROOTS = [
   "/etc/apache2",
   "/etc/httpd",
@@ -15,13 +16,15 @@ const USUAL_ROOTS = [
 ];
 /** Folders of a server's root that may hold its main file. */
 const INNER_FOLDERS = ["conf", "etc"];
+/** The longest chain of symbolic links to follow, so that a loop of links ends. */
 const MAX_SYMLINKS = 40;
 
 export class Locations {
+  /** The folder of the main file. */
   private readonly folder: string;
-  /** The `ServerRoot`, if the files are in their place. */
+  /** The `ServerRoot`. It is `undefined` until a line sets it, and for a copy. */
   private root: string | undefined;
-  /** The roots that the files may have been copied from. */
+  /** The roots that the files may have been copied from. Empty if they are no copy. */
   private originalRoots: string[];
 
   constructor(private readonly mainFile: string) {
@@ -30,6 +33,7 @@ export class Locations {
     this.originalRoots = isInPlace ? [] : USUAL_ROOTS.filter((root) => this.isCopyOf(root));
   }
 
+  /** Acts on a `ServerRoot` line, which also settles whether the files are a copy. */
   setServerRoot(configPath: string): void {
     const root = isAbsolute(configPath) ? normalizePath(configPath) : this.resolve(configPath);
     const isCopy = this.isCopyOf(root);
@@ -37,6 +41,7 @@ export class Locations {
     this.originalRoots = isCopy ? [root, ...this.originalRoots] : [];
   }
 
+  /** Returns the file on this machine that a path in the configuration means. */
   resolve(configPath: string): string {
     const name = normalizePath(configPath);
     if (!isAbsolute(name))
@@ -44,14 +49,15 @@ export class Locations {
     const lower = `${name.toLowerCase()}/`;
     const origin = this.originalRoots.find((root) => lower.startsWith(`${root.toLowerCase()}/`));
     if (origin !== undefined) return this.resolveNearMainFile(name.slice(origin.length + 1));
-    // A copy that has kept the folders above its root has the other files there too.
+    // A copy that kept the folders above its root, such as /backup/etc/apache2, has the other files
+    // there too: /etc/ssl then means /backup/etc/ssl.
     const keptRoot = this.originalRoots.find((root) => `${this.folder}/`.includes(`${root}/`));
     return keptRoot
       ? this.folder.slice(0, `${this.folder}/`.lastIndexOf(`${keptRoot}/`)) + name
       : name;
   }
 
-  /** In a copy, a link with an absolute target means the file of the copy. */
+  /** In a copy, follows symbolic links so that an absolute target means the copy's file. */
   followSymlinks(file: string): string {
     let target = file;
     for (let count = 0; count < MAX_SYMLINKS && this.originalRoots.length > 0; count++) {
@@ -64,7 +70,10 @@ export class Locations {
     return target;
   }
 
-  /** A root that is not here, or that has a main file of its own, is another server's. */
+  /**
+   * Returns whether the files may be a copy of those under `root`: either that folder does not
+   * exist here, or it holds another server's main file of the same name.
+   */
   private isCopyOf(root: string): boolean {
     if (!existsSync(root)) return true;
     const name = path.basename(this.mainFile);
@@ -74,6 +83,7 @@ export class Locations {
     return hasMainFile && !this.liesIn(root);
   }
 
+  /** Returns whether the main file lies under `root`. */
   private liesIn(root: string): boolean {
     return (
       existsSync(this.folder) &&
@@ -81,7 +91,7 @@ export class Locations {
     );
   }
 
-  /** The root is the main file's folder or, for `conf/httpd.conf`, the one above. */
+  /** Guesses the root: the main file's folder or, for `conf/httpd.conf`, the folder above. */
   private resolveNearMainFile(name: string): string {
     const { folder } = this;
     const [first = "", ...rest] = name.split("/");
@@ -93,11 +103,13 @@ export class Locations {
   }
 }
 
+/** Normalises a path, with `/` for a Windows drive path's `\` and no trailing slash. */
 function normalizePath(configPath: string): string {
   const name = /^[a-z]:/i.test(configPath) ? configPath.replaceAll("\\", "/") : configPath;
   return path.posix.normalize(name).replace(/(?<=.)\/$/, "");
 }
 
+/** Accepts both `/etc` and `C:\Apache`, since a copy may come from either kind of system. */
 function isAbsolute(name: string): boolean {
   return path.win32.isAbsolute(name);
 }

@@ -1,4 +1,5 @@
-// The modules that a server runs, from `httpd -M`, `httpd -l`, a configuration or names, in any mix.
+// Reads the list of a server's modules for `--modules`. The list may mix the output of `httpd -M`
+// and `httpd -l`, a configuration, and plain names.
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import {
@@ -13,18 +14,21 @@ import { readConfiguration } from "./configuration.js";
 import type { NamedModule } from "./module-names.js";
 import { type ConfigLine, linesOf } from "./syntax.js";
 
+/** Matches the name in a line of `httpd -M`, such as `ssl_module (shared)`. */
 const HTTPD_M_ENTRY = /^\w+(?=\s+\((?:static|shared)\)$)/;
 const HEADING = /^(Loaded Modules:|Compiled in modules:|Syntax OK)$/;
-/** What httpd says beside its list, such as "AH00558: …" or "[Mon …] [warn] …". */
+/** Matches what httpd prints beside its list, such as "AH00558: …" or "[Mon …] [warn] …". */
 const LOG_MESSAGE = /^(AH\d+:|\[|[\w./-]+: )/;
+/** Matches a line that shows the text to be a configuration. */
 const CONFIGURATION_LINE = /^(LoadModule\s|Include(Optional)?\s|<)/i;
+/** Matches a capitalised word with arguments, such as `Listen 80`. */
 const DIRECTIVE = /^[A-Z][a-z]\w*\s/;
 const NAME = /^[\w.-]+$/;
 const PLAINLY_A_MODULE = /^mod_|(_module|\.c|\.so)$/;
-/** It stands for the file of a list that was given as text. */
+/** The placeholder file name for a list that was given as text. */
 const NO_FILE = "-";
 
-/** `given` is the path of a file, or the text itself, whole or in lines. */
+/** Returns the modules in a list. `input` is a file's path, or the text, whole or in lines. */
 export function readModuleList(
   input: string | readonly string[],
   onInput: OnInput,
@@ -46,6 +50,10 @@ export function readModuleList(
   return list.map(({ name, at }) => ({ name, at: reportablePosition(at) }));
 }
 
+/**
+ * Guesses whether the input is a path. Even if no such file exists, a single word counts if it has
+ * a slash, or an extension other than a module's `.c` or `.so`.
+ */
 function isPath(input: string): boolean {
   return (
     existsSync(input) || path.isAbsolute(input) || /^\S*([/\\]\S*|\.(?!c$|so$)\w+)$/.test(input)
@@ -56,7 +64,10 @@ function reportablePosition(at: DiagnosticPosition): DiagnosticPosition {
   return at.file === NO_FILE ? {} : at;
 }
 
-/** The names among its lines are those of the modules that are compiled in. */
+/**
+ * Returns the modules that a configuration loads, and any that are listed by name among its lines.
+ * The listed modules count as compiled in.
+ */
 function modulesInConfiguration(
   lines: ConfigLine[],
   file: string,
@@ -74,6 +85,7 @@ function modulesInConfiguration(
   return [...listed, ...readConfiguration(file, { ...options, compiledIn }, rest).loaded];
 }
 
+/** Returns the modules of a list that has only names, or the output of httpd. */
 function modulesInList(lines: ConfigLine[]): NamedModule[] {
   const isFromHttpd = lines.some(({ text }) => HTTPD_M_ENTRY.test(text) || text.endsWith(".c"));
   const areNames = (line: ConfigLine): boolean =>
@@ -81,12 +93,13 @@ function modulesInList(lines: ConfigLine[]): NamedModule[] {
   const stray = lines.find((line) => !areNames(line));
   // Beside its list httpd may print warnings, in words of any kind.
   if (!stray || isFromHttpd) return lines.filter(areNames).flatMap(wordsIn);
-  // It may be a line of a configuration, so it is not repeated.
+  // The message does not quote the line, which may be from a configuration and hold a secret.
   const message =
     "this line has a word that is no module's name; give the output of httpd -M, a configuration or names";
   throw new InputError("modules", message, reportablePosition(stray.at));
 }
 
+/** Splits a line at spaces and commas into possible module names, each with its position. */
 function wordsIn({ text, at }: ConfigLine): NamedModule[] {
   const names = HTTPD_M_ENTRY.exec(text)?.[0] ?? text.replace(/#.*/, "");
   return [...names.matchAll(/[^\s,]+/g)].map(({ 0: name, index }) => ({

@@ -1,19 +1,22 @@
-// A module goes by several names: `ssl_module`, `mod_ssl.c`, `mod_ssl.so` and `ssl` are one.
+// Compares the names of httpd modules. `ssl_module`, `mod_ssl.c`, `mod_ssl.so` and `ssl` all name
+// the same module.
 import type { DiagnosticPosition } from "../../base/diagnostic.js";
 
+/** A module's name as the user spelt it, and where. */
 export interface NamedModule {
   name: string;
   at: DiagnosticPosition;
 }
 
+/** Matches the multi-processing modules (MPMs), of which a server runs exactly one. */
 const MPMS = /^(prefork|worker|event|winnt|netware|os2|beos|perchild|leader|threadpool)$/;
 
-/** `ssl` for all of those, and `mpm_event` for `mpm_event_module`. */
+/** Strips a name's affixes: `mod_ssl.c` gives `ssl`, and `mpm_event_module` gives `mpm_event`. */
 export function stemOf(name: string): string {
   return name.toLowerCase().replace(/^(mod|util)_|(_module|\.c(pp|c)?|\.so)$/g, "");
 }
 
-/** Equal for all the names of one module, so also for `event.c` and `mpm_event_module`. */
+/** Returns a key that all names of a module share, even `event.c` and `mpm_event_module`. */
 export function moduleKey(name: string): string {
   return stemOf(name).replace(/^mpmt?_/, "");
 }
@@ -26,7 +29,7 @@ export function isAlwaysCompiledIn(name: string): boolean {
   return /^(core|http|http_core|so)$/.test(moduleKey(name));
 }
 
-/** In Debian's build, and in others. */
+/** Returns whether Debian's build, or another common build, has the module compiled in. */
 export function isOftenCompiledIn(name: string): boolean {
   return /^(unixd|log_config|logio|version|watchdog|systemd|win32)$/.test(moduleKey(name));
 }

@@ -1,21 +1,21 @@
-// The lines and the words of a configuration, as httpd divides them.
+// Splits the text of an httpd configuration into lines, words and statements, as httpd does.
 import type { Position } from "../../base/diagnostic.js";
 
-/** A directive, joined from its continued lines. It stands at its first. */
+/** A logical line, joined with the lines that continue it. `at` is where it starts. */
 export interface ConfigLine {
   text: string;
   at: Position;
 }
 
 const BLANK = " \t\f\v\r";
-/** By the quote that a word stands in. */
+/** The backslash escapes that a word may have, by the quote around it ("" for none). */
 const ESCAPES: Partial<Record<string, RegExp>> = {
   "": /\\(\\)/g,
   '"': /\\([\\"])/g,
   "'": /\\([\\'])/g,
 };
 
-/** Without blank lines and comments. A comment is continued as any line is. */
+/** Yields the lines that are not blank or comments. A final `\` continues even a comment. */
 export function* linesOf(text: string, file: string): Generator<ConfigLine> {
   const rawLines = text.split(/\r?\n/);
   for (let index = 0; index < rawLines.length; index++) {
@@ -30,7 +30,7 @@ export function* linesOf(text: string, file: string): Generator<ConfigLine> {
   }
 }
 
-/** A word in either kind of quotes may hold blanks, and its own quote after a backslash. */
+/** Yields the words of a line. A quoted word may hold blanks, and its quote after a backslash. */
 export function* wordsOf(text: string): Generator<string, undefined> {
   for (let at = 0; at < text.length; at++) {
     if (BLANK.includes(text[at]!)) continue;
@@ -44,12 +44,13 @@ export function* wordsOf(text: string): Generator<string, undefined> {
   }
 }
 
+/** A parsed line: a directive, the `<Name …>` that starts a section, or its `</Name>`. */
 export interface Statement {
   kind: "directive" | "start" | "end";
   name: string;
   /** The arguments as they are written. */
   value: string;
-  /** For the start of a section: whether its `>` is there. */
+  /** Whether the closing `>` is there. Always true for a directive. */
   isClosed: boolean;
 }
 

@@ -1,4 +1,4 @@
-// The files that an `Include` names, in httpd's order.
+// Expands the wildcards in the path of an `Include`, in the order that httpd reads the files.
 import { readdirSync, type Stats, statSync } from "node:fs";
 import path from "node:path";
 import type Picomatch from "picomatch";
@@ -8,12 +8,13 @@ import { loadLibrary } from "../../base/package.js";
 import type { Locations } from "./locations.js";
 
 const WILDCARD = /[*?]|\[.*\]/;
-/** As the shell's: no braces or groups, and no match for a leading dot. */
+/** Makes picomatch act like fnmatch: no braces or groups, and no match for a leading dot. */
 const AS_FNMATCH = { nobrace: true, noext: true, noglobstar: true, nonegate: true, posix: true };
 
-/** Each file or folder that a path or a pattern means, and `undefined` for a part that finds none. */
+/** Yields each path that a pattern matches, and `undefined` wherever a segment finds no file. */
 export function* matchesOf(pattern: string, locations: Locations): Generator<string | undefined> {
-  // The configuration's own folder may have such characters in its name.
+  // Find the first wildcard. A segment that exists as it is written is not a wildcard, since the
+  // configuration's own folder may have such characters in its name.
   const segments = pattern.split(path.sep);
   const wildcardIndex = segments.findIndex(
     (step, index) =>
@@ -23,6 +24,7 @@ export function* matchesOf(pattern: string, locations: Locations): Generator<str
     yield statsOf(pattern, locations) && pattern;
     return;
   }
+  // Match that segment against its folder, and then expand the rest under each match.
   const folder = segments.slice(0, wildcardIndex).join(path.sep) || path.sep;
   const rest = segments.slice(wildcardIndex + 1);
   const picomatch = loadLibrary<typeof Picomatch>("picomatch");
