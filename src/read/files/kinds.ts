@@ -1,5 +1,8 @@
-// What a document is for, by the name of its root element.
+// Classifies an XML file by the name of its root element.
+
+/** The roots of the indexes, whose content is generated from the modules. */
 const INDEX_ROOTS = ["moduleindex", "directiveindex", "quickreference", "overrideindex"];
+/** The roots of all files that can be printed. */
 export const DOCUMENT_ROOTS = [
   "manualpage",
   "modulesynopsis",
@@ -8,14 +11,18 @@ export const DOCUMENT_ROOTS = [
   "indexpage",
   ...INDEX_ROOTS,
 ];
-/** Files that serve documents without being one. */
+/** The roots of the files that documents use, but that are not documents themselves. */
 const SUPPORT_ROOTS = ["modulefilelist", "categories", "metafile", "language"];
 
-/** `foreign` is XML of some other vocabulary, such as a build file or an included fragment. */
+/**
+ * What a file is for. `foreign` is XML of another vocabulary, such as a build file or an included
+ * snippet. `page` is any document that is neither a module nor an index.
+ */
 export type DocumentKind = "module" | "index" | "page" | "foreign" | "support";
 
+/** Classifies a root element. `name` is `undefined` for a file whose root cannot be found. */
 export function kindOfRoot(name: string | undefined): DocumentKind {
-  if (name === undefined) return "page"; // Reading it will say what is wrong with it.
+  if (name === undefined) return "page"; // Parsing the file will report the fault.
   if (name === "modulesynopsis") return "module";
   if (INDEX_ROOTS.includes(name)) return "index";
   if (SUPPORT_ROOTS.includes(name)) return "support";

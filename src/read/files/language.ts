@@ -1,21 +1,23 @@
+// Helpers for language codes: choosing and naming languages, and sorting and dates in a language.
 import { compareText, getOrInsert } from "../../base/collections.js";
 import { UsageError } from "../../base/diagnostic.js";
 
 /** The language of the originals, whose files have no suffix. */
 export const ENGLISH = "en";
 
+/** Compares language codes for sorting: English first, then alphabetically. */
 export function englishFirst(a: string, b: string): number {
   return Number(b === ENGLISH) - Number(a === ENGLISH) || compareText(a, b);
 }
 
-/** Picks one of a tree's languages, however it is spelt: `DE`, `pt_BR`, `zh-CN`. */
+/** Returns the available language that the user means by `DE`, `pt_BR` or the like, or throws. */
 export function chooseLanguage(requested: string, available: readonly string[]): string {
   const lang = requested.trim().toLowerCase().replaceAll("_", "-");
   if (available.includes(lang)) return lang;
   throw new UsageError(`the manual has no language "${requested}"; it has ${available.join(", ")}`);
 }
 
-/** The same for a list, in the tree's order. No list means all. */
+/** Returns the requested languages in the order of `available`, or all if there is no list. */
 export function chooseLanguages(
   requested: readonly string[] | undefined,
   available: string[],
@@ -24,7 +26,7 @@ export function chooseLanguages(
   return available.filter((lang) => chosen.includes(lang));
 }
 
-/** A language's name as it would stand alone, by default in that language: `Français`. */
+/** Returns a language's capitalised name, by default in that language: `Français`. */
 export function languageName(lang: string, inLanguage = lang): string {
   const name = knownName(lang, inLanguage) ?? lang;
   return name.slice(0, 1).toUpperCase() + name.slice(1);
@@ -45,7 +47,7 @@ function knownName(lang: string, inLanguage: string): string | undefined {
 
 const collators = new Map<string, Intl.Collator>();
 
-/** Sorts as the language does. English stands by, so that the machine's locale is never used. */
+/** Returns a language's string comparer. It falls back to English, never the machine's locale. */
 export function collatorFor(lang: string, sensitivity?: "base"): (a: string, b: string) => number {
   return getOrInsert(
     collators,

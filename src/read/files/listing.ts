@@ -1,3 +1,4 @@
+// Lists the source files of a manual, and the files that look like sources but are not printed.
 import path from "node:path";
 import { isGenerated, isIncludeFile, isTypeMap, parseHtmlName } from "../html/names.js";
 import type { Sandbox } from "../source/sandbox.js";
@@ -12,14 +13,16 @@ interface Listing {
   leftOut: [file: string, reason: string][];
 }
 
+/** Matches an XML or HTML extension and any suffixes after it, as in `bind.html.ja.utf8`. */
 const MARKUP_NAME = /\.(xml|x?html?|shtml)(\.[\w.@-]+)?$/i;
-/** What editors, patches and version control leave behind. */
+/** Matches the files that editors, patches, version control and builds leave behind. */
 const BACKUP_SUFFIX = /\.(bak|orig|rej|old|new|tmp|sw[a-p]|save|mine|r\d+|meta|var|in|gz)$/i;
 const NAME_RULE =
   "a source must be named NAME.xml or NAME.html, and a translation must add a language such as .de or .pt-br";
 
+/** Returns whether a file with an unusable name seems to be a document, and so needs a warning. */
 function looksLikeSource(file: string, files: Sandbox): boolean {
-  // Beside the folders of the languages, this only sends a browser on to one of them.
+  // Beside the language folders, index.html only redirects a browser to one of them.
   if (file === `${HOME}.html`) return false;
   const kind = MARKUP_NAME.exec(file)?.[1]?.toLowerCase();
   if (!kind || BACKUP_SUFFIX.test(file) || isIncludeFile(file)) {
@@ -29,14 +32,14 @@ function looksLikeSource(file: string, files: Sandbox): boolean {
   return /<(!doctype html|html|head|body|h1)\b/i.test(files.start(file));
 }
 
-/** A release may lie inside the manual's folder. */
+/** Recognises a download page that this tool wrote, as a release may lie inside the manual. */
 function isDownloadPage(file: string, files: Sandbox): boolean {
   const { dir, base } = path.posix.parse(file);
   if (!DOWNLOAD_PAGE.test(base)) return false;
   return /"generator":\s*"manual-pdf"/.test(files.start(path.posix.join(dir, MANIFEST_FILE)));
 }
 
-/** All the XML of a tree, and the HTML that stands in for none. */
+/** Lists a manual's XML sources, and the HTML pages that have no XML source. */
 export function listSources(files: Sandbox, sources: Sources): Listing {
   const all = sources.candidates().filter((file) => !isDownloadPage(file, files));
   const named = all.flatMap((file) => {
@@ -48,7 +51,8 @@ export function listSources(files: Sandbox, sources: Sources): Listing {
     .filter((file) => !sources.nameOf(file) && looksLikeSource(file, files))
     .map((file) => [file, NAME_RULE]);
 
-  // In a module's repository, HTML away from its documents is more likely a test's data.
+  // A tree with no sitemap or front page is taken for a module's repository. There, HTML outside
+  // the folders of the XML documents is more likely to be test data.
   const isRepository = ![SITEMAP, HOME].some((id) => sources.has(id, ENGLISH));
   const isDocument = ({ file }: { file: string }): boolean =>
     !["foreign", "support"].includes(kindOfRoot(sniffRootName(files, file)));
@@ -56,6 +60,8 @@ export function listSources(files: Sandbox, sources: Sources): Listing {
     isRepository ? printed.filter(isDocument).map(({ id }) => path.posix.dirname(id)) : [],
   );
 
+  // Add each HTML page that is the source of its document. Generated pages and mod_negotiation's
+  // type maps are skipped without a warning.
   for (const page of named.filter(({ file }) => parseHtmlName(file))) {
     const { id, file } = page;
     const chosen = sources.fileOf(page);

@@ -1,18 +1,24 @@
-// A document's id is its path in the manual without any suffix: `mod/core`.
+// Converts between document ids and file names. A document's id is its path in the manual without
+// any suffix: `mod/core.xml.de` has the id `mod/core`.
 import { getOrInsert } from "../../base/collections.js";
 import { ENGLISH, isLanguage } from "./language.js";
 
+/** The id of the sitemap, which lists the manual's documents in order. */
 export const SITEMAP = "sitemap";
+/** The id of the manual's front page. */
 export const HOME = "index";
 export const MODULE_FOLDER = "mod";
 export const MODULE_LIST = "mod/allmodules";
 
+/** The file in which a release (a published folder of PDFs) lists what it holds. */
 export const MANIFEST_FILE = "manifest.json";
-/** The names of a release's download pages. */
+/** Matches the names of a release's download pages, such as `index.de.html`. */
 export const DOWNLOAD_PAGE = /^index(\.[a-z\d-]+)?\.html$/;
 
+/** Captures the id and any language of a name such as `mod/core.xml.pt-br`. */
 const SOURCE_NAME = /^(.+)\.xml(?:\.([a-z]{2,3}(?:-[a-z\d]{2,8})?))?$/;
 
+/** Identifies a source: one document in one language. */
 export interface SourceName {
   id: string;
   lang: string;
@@ -22,10 +28,12 @@ export function sourceFile(id: string, lang: string): string {
   return lang === ENGLISH ? `${id}.xml` : `${id}.xml.${lang}`;
 }
 
+/** Returns the name of a document's metafile, which lists its translations. */
 export function metaFile(id: string): string {
   return `${id}.xml.meta`;
 }
 
+/** Returns the name of the file with a language's messages: its translated labels. */
 export function messageFile(lang: string): string {
   return `style/lang/${lang}.xml`;
 }
@@ -46,12 +54,12 @@ export function moduleId(name: string): string {
   return `${MODULE_FOLDER}/${name}`;
 }
 
-/** The indexes cover the modules that lie here, and no others. */
+/** Returns whether a document lies directly in `mod/`. The indexes cover only those modules. */
 export function isInModuleFolder(id: string): boolean {
   return id.slice(0, id.lastIndexOf("/")) === MODULE_FOLDER;
 }
 
-/** Whether links to a document lead to the book's contents. */
+/** Returns whether a book's table of contents replaces the document as the target of links. */
 export function isNavigation(id: string): boolean {
   return id === SITEMAP || id === HOME;
 }
@@ -59,8 +67,9 @@ export function isNavigation(id: string): boolean {
 const knownSuffixes = new Map<string, boolean>();
 
 /**
- * Splits `mod/core.xml.de`. Suffixes such as `.bak` and `.new` are language codes too, so one of
- * three letters counts only if the manual has messages for it.
+ * Splits a name such as `mod/core.xml.de`, or returns `undefined` if it is no XML source's.
+ * Suffixes such as `.bak` and `.new` are language codes too, so a code of three letters counts only
+ * if the manual has messages for it.
  */
 export function parseSourceName(
   file: string,

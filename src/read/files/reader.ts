@@ -21,22 +21,26 @@ import type { Sources } from "./sources.js";
 
 export type { ParsedFile };
 
+/** Captures a directive's name, unless `location` says that it is documented elsewhere. */
 const DIRECTIVE_IN_XML = /<directivesynopsis(?![^>]*\blocation\s*=)[^>]*>\s*<name>\s*([\w-]+)/g;
+/** Captures a directive's name from its heading in a generated page. */
 const DIRECTIVE_IN_HTML = /class="directive-section"\s*>\s*<h2[^>]*>\s*(?:<[^>]*>|&lt;)*([\w-]+)/g;
 
+/** Captures the name in `<module>mod_ssl`, `module="mod_ssl"` or `href="../mod/mod_ssl.html`. */
 const MODULE_MENTION = /<module\b[^<>]*>\s*(\w+)|\bmodule="(\w+)"|\bhref="[./]*mod\/(\w+)\.html/g;
 
+/** Parses a manual's files, and answers simple questions by searching their unparsed markup. */
 export class Reader {
   constructor(
     private readonly files: Sandbox,
     private readonly sources: Sources,
-    /** A context or a status in a language, as an English source has it. */
+    /** Translates a directive's context or status from `lang` into the English sources' term. */
     private readonly inEnglish: (term: string, lang: string) => string,
   ) {}
 
   /**
-   * A file knows the version entities of `home` whatever its DOCTYPE says. If it `hasHomeVersion`,
-   * they even replace its own.
+   * Parses a file into a tree. An XML file can use the version entities of the manual that `home`
+   * reads, whatever its DOCTYPE says. With `hasHomeVersion`, they even replace the file's own.
    */
   parse(file: string, report: Report, home: Reader, hasHomeVersion: boolean): ParsedFile {
     if (!parseHtmlName(file)) {
@@ -51,7 +55,7 @@ export class Reader {
     });
   }
 
-  /** The name of a file's root element, found without parsing. */
+  /** Returns the name of a file's root element, without parsing. For HTML it is the XML's name. */
   rootNameOf(file: string): string | undefined {
     if (!parseHtmlName(file)) return sniffRootName(this.files, file);
     return isGenerated(this.files.start(file))
@@ -59,13 +63,14 @@ export class Reader {
       : "manualpage";
   }
 
-  /** The name that a module's file gives for `LoadModule`. */
+  /** Returns the name that a module's file gives for `LoadModule`, such as `ssl_module`. */
   identifierIn(file: string): string | undefined {
     return /(?:<identifier>|#ModuleIdentifier"[^]*?<td>)\s*(\w+)/.exec(this.markupOf(file))?.[1];
   }
 
-  /** The names, in lower case, of the directives that a module's file documents. */
+  /** Returns the names, in lower case, of the directives that a module's file documents. */
   directivesIn(file: string): string[] {
+    // Dropping the zero bytes makes UTF-16 searchable.
     const markup = this.markupOf(file)
       .replaceAll("\0", "")
       .replace(/<!--[^]*?-->/g, "");
@@ -73,7 +78,7 @@ export class Reader {
     return [...new Set(Array.from(matches, ([, name]) => name!.toLowerCase()))];
   }
 
-  /** The name of the module in each of a document's references to one, and how many words it has. */
+  /** Returns a module's name for each time that a file refers to it, and the file's word count. */
   modulesMentionedIn(file: string): { names: string[]; words: number } {
     const markup = this.markupOf(file).replace(/<!--[^]*?-->/g, "");
     const names = Array.from(markup.matchAll(MODULE_MENTION), (match) =>
@@ -82,28 +87,34 @@ export class Reader {
     return { names, words: markup.replace(/<[^<>]*>/g, " ").split(/\s+/).length };
   }
 
-  /** Whether a file has any of some words, in any letter case. */
+  /** Returns whether a file contains any of the words, in any letter case. */
   containsAnyOf(file: string, words: string[]): boolean {
     const markup = this.markupOf(file).toLowerCase();
     return words.some((word) => markup.includes(word.toLowerCase()));
   }
 
-  /** Whether a translation calls itself outdated. Nothing if it leaves that to its metafile. */
+  /**
+   * Returns whether an HTML translation calls itself outdated. Returns `undefined` for XML, where
+   * the document's metafile says so instead.
+   */
   statesOutdated(source: SourceName): boolean | undefined {
     const file = this.sources.fileOf(source) ?? "";
     return parseHtmlName(file) && this.markupOf(file).includes('<div class="outofdate"');
   }
 
-  /** Such as `httpd.major`. */
+  /** Returns the text of an entity in the manual's version file, such as `httpd.major`. */
   versionEntity(name: string): string | undefined {
     const entity = this.versionEntities().get(name);
     return entity && "text" in entity ? entity.text : undefined;
   }
 
-  /** The messages that a language's generated pages show, or that `frontPage` does. */
+  /**
+   * Recovers a language's messages (translated labels) from the HTML pages that show them, for a
+   * manual without message files. If `frontPage` is given, only that page is read.
+   */
   messagesShown(lang: string, frontPage: string | undefined): Stated["messages"] {
     const { files, sources } = this;
-    // The last has the say.
+    // A later page's messages override an earlier page's.
     const ids = [sources.sampleModule(lang) ?? [], HTTPD.labelledLists, SITEMAP, HOME].flat();
     const pages = ids.flatMap((id) => {
       const file = sources.fileOf({ id, lang });
@@ -122,12 +133,13 @@ export class Reader {
     return new Map(tables);
   }
 
+  /** Returns the tree of a translation's English page, if that is HTML. */
   private originalPage(translation: string): Element | undefined {
     const file = this.sources.originalOf(translation);
     return file && parseHtmlName(file) ? loadHtmlParser().readTree(this.files, file) : undefined;
   }
 
-  /** Enough to find markup in, whatever the encoding. Empty if the file cannot be read. */
+  /** Returns a file as Latin-1, which is enough to search its markup, or "" if it is unreadable. */
   private markupOf(file: string): string {
     try {
       return this.files.read(file, LIMITS.xmlBytes).toString("latin1");
@@ -141,6 +153,7 @@ export class Reader {
   }
 }
 
+/** Loads the HTML parser at its first use, so that a manual in XML does not pay for it. */
 function loadHtmlParser(): typeof Html {
   return loadOwn("read/html/parse.js");
 }

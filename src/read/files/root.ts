@@ -1,3 +1,4 @@
+// Finds the root of a manual: the top folder, from which its documents are named.
 import { readdirSync, statSync } from "node:fs";
 import path from "node:path";
 import { causeOf, errorCode, InputError } from "../../base/diagnostic.js";
@@ -13,6 +14,7 @@ const SITEMAP_FILE = "sitemap.xml";
 /** Where a repository may keep its manual. */
 export const MANUAL_FOLDERS = ["docs/manual", "docs", "doc", "manual"];
 
+/** Returns what is at a path, or `undefined` if it is missing or cannot be reached. */
 export function kindAt(file: string): "file" | "folder" | undefined {
   try {
     return statSync(file).isDirectory() ? "folder" : "file";
@@ -21,7 +23,7 @@ export function kindAt(file: string): "file" | "folder" | undefined {
   }
 }
 
-/** Says so if the system hides a file, which is then not to be called missing. */
+/** Throws if the system denies access to a path, so that it is not reported as missing. */
 export function throwIfUnreachable(file: string): void {
   try {
     statSync(file);
@@ -31,6 +33,7 @@ export function throwIfUnreachable(file: string): void {
   }
 }
 
+/** Returns whether a folder has a sitemap, in XML or as a page that httpd's build generated. */
 function isRoot(folder: string): boolean {
   if (kindAt(path.join(folder, SITEMAP_FILE)) === "file") return true;
   const pages = ["sitemap.html.en", "sitemap.html.en.utf8", "sitemap.html", "en/sitemap.html"];
@@ -40,7 +43,7 @@ function isRoot(folder: string): boolean {
   );
 }
 
-/** The language, if a folder is one language's in a manual that has a folder for each. */
+/** Returns the language of a folder such as `manual/de`, in a manual with a folder for each. */
 export function languageOfFolder(folder: string): string | undefined {
   const name = path.basename(path.resolve(folder));
   const isAmongOthers =
@@ -49,12 +52,12 @@ export function languageOfFolder(folder: string): string | undefined {
   return isAmongOthers && isLanguage(name) ? name : undefined;
 }
 
-/** The top of the manual, if a folder is only one language's. */
+/** Returns the parent of a language's folder such as `manual/de`, and any other folder as it is. */
 export function topOf(folder: string): string {
   return languageOfFolder(folder) ? path.resolve(folder, "..") : folder;
 }
 
-/** The nearest folder at or above `start` that holds a sitemap. */
+/** Returns the nearest manual's root at or above `start`. */
 export function rootAbove(start: string): string | undefined {
   for (let folder = path.resolve(start); ; folder = path.dirname(folder)) {
     if (languageOfFolder(folder) || isRoot(folder)) return topOf(folder);
@@ -62,7 +65,7 @@ export function rootAbove(start: string): string | undefined {
   }
 }
 
-/** The root that was given, or else the one that the working directory implies. */
+/** Returns the root that the user named, or else the root that the working directory implies. */
 export function findRoot(rootOption: string | undefined): string | undefined {
   if (rootOption === undefined) {
     const inCheckout = path.resolve("docs", "manual");
@@ -74,7 +77,7 @@ export function findRoot(rootOption: string | undefined): string | undefined {
   throw new InputError("no-manual", "the root must be a folder, and this is none", { file: root });
 }
 
-/** Where a module's repository keeps its documents, seen from the working directory. */
+/** Looks near the working directory for the documents of a module that has no sitemap. */
 function repositoryRoot(): string | undefined {
   const here = path.basename(path.resolve(".")) === MODULE_FOLDER ? ".." : ".";
   return [here, ...MANUAL_FOLDERS]
@@ -92,7 +95,7 @@ function isDocument(files: Sandbox, name: string): boolean {
   return name.endsWith(".xml") && DOCUMENT_ROOTS.includes(sniffRootName(files, name) ?? "");
 }
 
-/** As `findRoot`, for work that needs a whole manual: one with a sitemap, or a module's own. */
+/** Finds the root as `findRoot` does, but throws unless it holds a manual. */
 export function requireRoot(rootOption: string | undefined): string {
   const root = findRoot(rootOption);
   if (root === undefined) {
@@ -110,7 +113,7 @@ export function requireRoot(rootOption: string | undefined): string {
   );
 }
 
-/** A folder that merely lies above a manual is none. */
+/** Returns whether a folder is a manual's root. A folder that merely lies above one is not. */
 export function isManual(folder: string): boolean {
   if (isRoot(folder)) return true;
   const files = new Sandbox(folder);
@@ -126,7 +129,7 @@ export function isManual(folder: string): boolean {
   );
 }
 
-/** The top of the git checkout that a folder lies in. */
+/** Returns the top of the git checkout that a folder lies in. */
 export function checkoutAbove(start: string): string | undefined {
   for (let folder = start; ; folder = path.dirname(folder)) {
     if (kindAt(path.join(folder, ".git"))) return folder;
@@ -134,7 +137,7 @@ export function checkoutAbove(start: string): string | undefined {
   }
 }
 
-/** The languages that were asked for, or else the one whose folder is given as the root. */
+/** Returns `langs`, or else the language whose folder is the root. `undefined` means all. */
 export function languagesAsked(options: { root?: string; langs?: string[] }): string[] | undefined {
   const { root, langs } = options;
   const folderLanguage = root && languageOfFolder(root);

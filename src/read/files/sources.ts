@@ -1,3 +1,6 @@
+// read/files/ knows how a manual is laid out on disk. It finds the manual's root, lists its
+// sources, says which file holds a document in a language, and reads that file whether it is XML or
+// HTML. A document is named by its id, which is its path without suffixes: `mod/core`.
 import {
   declaredLanguage,
   isGenerated,
@@ -19,11 +22,12 @@ import {
 } from "./names.js";
 import { isBuildOutput, isInToolFolder, isSupportFile } from "./skipped.js";
 
+/** Splits a path such as `pt-br/mod/core` into the language and the id. */
 const LANGUAGE_FOLDER = /^([a-z]{2}(?:-[a-z]{2})?)\/(.+)/;
 
 /**
- * Which file holds a document in a language: its XML, or else its HTML. That is `bind.html.de` as
- * in httpd's tarball, or `de/bind.html` as in Debian.
+ * Maps between documents and files. A document's source is its XML, or else its HTML. The HTML is
+ * named `bind.html.de` as in httpd's tarball, or `de/bind.html` as in Debian's package.
  */
 export class Sources {
   constructor(private readonly files: Sandbox) {}
@@ -40,20 +44,23 @@ export class Sources {
   }
 
   /**
-   * Whether a file lies where the manual has no documents, whatever it holds. Every command goes by
-   * this one rule. A manual with no `sitemap.xml` may still have HTML pages in `build/` and `images/`.
+   * Returns whether a file lies where the manual has no documents. Every command uses this rule. A
+   * manual with no `sitemap.xml` may still have HTML pages in `build/` and `images/`.
    */
   isSkipped(file: string): boolean {
     if (isBuildOutput(file) || isSupportFile(file)) return true;
     return isInToolFolder(file) && (!parseHtmlName(file) || this.hasXml(SITEMAP, ENGLISH));
   }
 
-  /** Lists the files that are not skipped, among which the documents and their metafiles are. */
+  /** Lists the files that are not skipped. They include the documents and their metafiles. */
   candidates(): string[] {
     return this.files.list(isBuildOutput).filter((file) => !this.isSkipped(file));
   }
 
-  /** What a file's name says that it is. Another file may still be the one that holds that. */
+  /**
+   * Returns the document and language that a file's name stands for. Another file may still be
+   * their source, as `bind.xml` is for `bind.html`.
+   */
   nameOf(file: string): SourceName | undefined {
     if (this.isSkipped(file) || this.isSearchEngineSitemap(file)) return undefined;
     const xml = parseSourceName(file, (other) => this.files.exists(other));
@@ -62,11 +69,13 @@ export class Sources {
     if (!html) return undefined;
     const [, lang = html.lang ?? ENGLISH, id = html.id] =
       (this.hasLanguageFolders && LANGUAGE_FOLDER.exec(html.id)) || [];
+    // In a manual with language folders, a page outside them is no document.
     return isLanguage(lang) && !(this.hasLanguageFolders && id === html.id)
       ? { id, lang }
       : undefined;
   }
 
+  /** Returns the source file of a document in exactly that language, if there is one. */
   fileOf({ id, lang }: SourceName): string | undefined {
     const { files } = this;
     if (this.hasXml(id, lang)) return sourceFile(id, lang);
@@ -74,7 +83,8 @@ export class Sources {
       ? this.htmlInLanguageFolder(id, lang)
       : this.htmlWithSuffixes(id, lang);
     if (html === undefined || !this.hasXml(id, ENGLISH)) return html;
-    // Beside the English XML, only a translation that never had XML counts, and no module can do without.
+    // The English source is XML. An HTML translation then counts only if it was not generated from
+    // XML, and never for a module.
     return isGenerated(files.start(html)) || isInModuleFolder(id) ? undefined : html;
   }
 
@@ -83,23 +93,23 @@ export class Sources {
     return this.files.exists(file) && !this.isSkipped(file) && !this.isSearchEngineSitemap(file);
   }
 
-  /** Whether a language's book has the document, if only in English. */
+  /** Returns whether a document exists in the language or in English. */
   has(id: string, lang: string): boolean {
     return [ENGLISH, lang].some((candidate) => this.fileOf({ id, lang: candidate }) !== undefined);
   }
 
-  /** Whether a document is a web page, whose links and title are all that say what it is for. */
+  /** Returns whether a document's source is HTML, where only its links and title show its role. */
   isFreeForm(id: string, lang = ENGLISH): boolean {
     return parseHtmlName(this.fileOf({ id, lang }) ?? "") !== undefined;
   }
 
-  /** The English file of a translation. */
+  /** Returns the English file of a translation. */
   originalOf(file: string): string | undefined {
     const name = this.nameOf(file);
     return name && name.lang !== ENGLISH ? this.fileOf({ id: name.id, lang: ENGLISH }) : undefined;
   }
 
-  /** The id of one module that a language has: the core, which is the longest, or else the first. */
+  /** Returns the id of one module in a language: the core, as the longest, or else the first. */
   sampleModule(lang: string): string | undefined {
     const isThere = (id: string): boolean => this.fileOf({ id, lang }) !== undefined;
     if (isThere(moduleId(HTTPD.core))) return moduleId(HTTPD.core);
@@ -109,7 +119,10 @@ export class Sources {
     return files.flatMap((file) => this.nameOf(file)?.id ?? []).find(isThere);
   }
 
-  /** A website's generator writes a `sitemap.xml` too. A manual in XML need not read its own for this. */
+  /**
+   * Recognises the `sitemap.xml` that a website generator writes for search engines. If `index.xml`
+   * exists, the manual is in XML and its sitemap need not be read to tell.
+   */
   private isSearchEngineSitemap(file: string): boolean {
     const { files } = this;
     if (file !== sourceFile(SITEMAP, ENGLISH) || files.exists(sourceFile(HOME, ENGLISH))) {
@@ -118,7 +131,7 @@ export class Sources {
     return /<(urlset|sitemapindex)\b/.test(files.start(file));
   }
 
-  /** An untranslated page is a link to the English one, or a copy of it. */
+  /** Finds `de/bind.html`, unless it is untranslated: a link to the English page, or a copy. */
   private htmlInLanguageFolder(id: string, lang: string): string | undefined {
     const { files } = this;
     const file = `${lang}/${id}.html`;
@@ -131,7 +144,7 @@ export class Sources {
     return isTranslated ? file : undefined;
   }
 
-  /** Of `X.html` and `X.html.en` the second is the document. */
+  /** Finds a page such as `bind.html.de`. `bind.html.en` is preferred to `bind.html`. */
   private htmlWithSuffixes(id: string, lang: string): string | undefined {
     return this.files.namesFrom(`${id}.`).findLast((file) => {
       const name = parseHtmlName(file) && this.nameOf(file);

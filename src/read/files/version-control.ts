@@ -1,4 +1,4 @@
-// Running git and svn. Neither gets a shell.
+// Runs git and svn, always without a shell.
 import { execFileSync } from "node:child_process";
 import path from "node:path";
 import { checkoutAbove, kindAt } from "./root.js";
@@ -16,8 +16,9 @@ export function git(
 }
 
 /**
- * A hook's settings would point at its repository, wherever the folder is. The objects of a push
- * lie apart until the hook accepts them, so those stay in reach.
+ * Returns the environment without the variables that git sets for a hook. They would point at the
+ * hook's repository, whichever folder git runs in. The objects of a push are quarantined until the
+ * hook accepts them, so their folder is kept as an alternate.
  */
 function environmentWithoutHook(): Environment {
   const { GIT_OBJECT_DIRECTORY: pushed, GIT_ALTERNATE_OBJECT_DIRECTORIES: others } = process.env;
@@ -33,17 +34,18 @@ function environmentWithoutHook(): Environment {
   };
 }
 
+/** Runs svn in a folder, and returns what it printed. */
 export function svn(folder: string, args: string[]): Buffer {
   const options = { cwd: folder, stdio: "pipe", maxBuffer: Infinity } as const;
   return execFileSync("svn", ["--non-interactive", ...args], options);
 }
 
-/** What a program that failed has said first. */
+/** Returns the first line that a failed program wrote to standard error. */
 export function complaintIn(thrown: unknown): string {
   return String((thrown as { stderr?: Buffer }).stderr ?? "").split("\n")[0]!;
 }
 
-/** Which of the two keeps a folder, by the nearest of their records above it. */
+/** Returns which system controls a folder, by the nearest `.git` or `.svn` at or above it. */
 export function keeperOf(start: string): "git" | "svn" | undefined {
   const checkout = checkoutAbove(start);
   for (let folder = start; folder !== checkout; folder = path.dirname(folder)) {
