@@ -5,7 +5,10 @@ import type { Book } from "./book.js";
 
 const GENERAL_INDEX = "general-index";
 
-/** The general index, if there is one. Page 1 is the body's first, so it needs nothing of the front. */
+/**
+ * Typesets the general index at the back of the book, if the design has one. It may take several
+ * PDFs. Page 1 is the body's first page, so the front matter need not exist yet.
+ */
 export async function typesetBackMatter(body: PlannedPdf[], book: Book): Promise<PlannedPdf[]> {
   const { run, root, manual } = book.tree;
   if (!run.design.generalIndex) return [];

@@ -5,7 +5,10 @@ import { type Book, typesetGenerated } from "./book.js";
 import type { BookPart } from "./chapters.js";
 import { openingName, openingPage, partLabel } from "./contents.js";
 
-/** What has arabic page numbers, up to the index: each part's opening and chapters, then the appendices. */
+/**
+ * Returns the PDFs of the book's body, from page 1 up to the index: each part's opening page and
+ * chapters, then the user's appendices. Only the opening pages remain to be typeset.
+ */
 export async function typesetBody(book: Book): Promise<PlannedPdf[]> {
   const parts = await Promise.all(
     book.bookParts.map((part, index) => typesetPart(part, index, book)),
@@ -13,6 +16,7 @@ export async function typesetBody(book: Book): Promise<PlannedPdf[]> {
   return [...parts.flat(), ...book.userPdfs.filter(({ role }) => role === "appendix")];
 }
 
+/** Returns a part's PDFs. A generated page opens the part, unless its first document does. */
 async function typesetPart(bookPart: BookPart, index: number, book: Book): Promise<PlannedPdf[]> {
   const { messages } = book;
   const partTitle = bookPart.title.text;
@@ -23,7 +27,8 @@ async function typesetPart(bookPart: BookPart, index: number, book: Book): Promi
   const chapters = bookPart.chapters.flatMap(({ document, fallbackLang }) => {
     if (document === undefined) return [];
     const chapterPdf = book.chapterPdfs.get(document)!;
-    // The contents list a module by its name, which its title may lack.
+    // The kicker is the line above a chapter's title, such as "Part II · Modules · mod_ssl". The
+    // contents list a module by its name, so the kicker adds the name if the title lacks it.
     const moduleName =
       chapterPdf.module && !chapterPdf.title.includes(chapterPdf.module.name)
         ? [chapterPdf.module.name]

@@ -1,4 +1,5 @@
-// What a book is to hold. `selection/` decides it from the options, and the assembly only reads it.
+// Describes what a book is to hold. `selection/` decides that from the options, and the rest of
+// book/ only reads it.
 import type { Document } from "../model/document.js";
 import type { SourceName } from "../read/files/names.js";
 import type { OutlinePart } from "../read/manual/outline.js";
@@ -15,16 +16,16 @@ export interface BookContents {
   isWhole: boolean;
   /** Whether the English document is printed in place of a translation that is broken. */
   fallsBackToEnglish: boolean;
-  /** Returns what to add to the task that typesets a document, such as a version to compare it with. */
+  /** Returns extra options for typesetting a document, such as a version to compare it with. */
   taskOptionsFor: (source: SourceName) => Partial<SourceTask>;
   /**
    * Returns what the book says about its chapters, which are given by their document ids. It is
-   * asked once they are typeset, since a list of changes needs their titles and their comparisons.
+   * called once they are typeset, since a list of changes needs their titles and comparisons.
    */
   additionsFor: (chapters: ReadonlyMap<string, SourceChapter>) => Promise<BookAdditions>;
 }
 
-/** What a book has beyond the manual's documents. A plain book has none of these. */
+/** What a book has beyond the manual's documents. All of it is empty for a plain book. */
 export interface BookAdditions {
   /** The chapters that follow the table of contents, each with the name that links reach it by. */
   frontChapters: (Document & { name: string })[];

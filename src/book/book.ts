@@ -1,3 +1,4 @@
+// The state that the steps of assembling a book share.
 import { plannedPdfOf } from "../documents/plan.js";
 import type { SourceTree } from "../documents/source-tree.js";
 import type { Document, Span } from "../model/document.js";
@@ -8,14 +9,17 @@ import type { SourceChapter } from "../tasks/source-chapter.js";
 import type { BookAdditions } from "./book-contents.js";
 import type { BookPart } from "./chapters.js";
 
-/** A book whose chapters have been set, and what its own pages are made from. */
+/** A book whose chapters are typeset, with all that its cover, contents and index are made from. */
 export interface Book extends Pick<BookAdditions, "coverLabels" | "frontChapters"> {
   tree: SourceTree;
+  /** The labels in the book's language. */
   messages: Messages;
+  /** The copyright notice. */
   notice: Span[];
-  /** Whether it has every document of the manual. */
+  /** Whether the book has every document of the manual. */
   isWhole: boolean;
   bookParts: BookPart[];
+  /** The intermediate PDF of each document, by its id. */
   chapterPdfs: Map<string, SourceChapter>;
   /** The user's own cover and appendices. */
   userPdfs: PlannedPdf[];
@@ -23,7 +27,7 @@ export interface Book extends Pick<BookAdditions, "coverLabels" | "frontChapters
   isCoverless: boolean;
 }
 
-/** Sets pages that the book writes itself. */
+/** Typesets pages that have no source file, such as the cover, as an entry for the merge plan. */
 export async function typesetGenerated(
   pages: Document,
   details: Parameters<typeof plannedPdfOf>[1],

@@ -1,32 +1,38 @@
+// Turns a book's outline into its parts and chapters, as the table of contents lists them.
 import type { Link, Span } from "../model/document.js";
 import { type ModuleFacts, moduleOrder } from "../read/manual/modules.js";
 import { landingPageOf, type OutlinePart, type Title } from "../read/manual/outline.js";
 import type { SourceChapter } from "../tasks/source-chapter.js";
 
+/** An entry in a part: a printed document, or a pointer to another page or a website. */
 export interface Chapter {
   title: Title;
-  /** What heads it, if it is listed under a translated title. */
+  /** The title on the chapter's first page, if `title` is a translation of it. */
   printedTitle?: Title;
   to: Link["to"] | undefined;
-  /** The document that is printed here. A pointer to another place has none. */
+  /** The id of the document that is printed here. A pointer has none. */
   document?: string;
-  /** Its language, if that is not the book's. */
+  /** The chapter's language, if that is not the book's. */
   fallbackLang?: string;
-  /** A module is listed by its name, and this. */
+  /** A module's short description, which is listed after its name. */
   description?: Span[];
   /** A remark in the contents, such as "new". */
   note?: Title;
 }
 
+/** A division of the book, such as "Part II". */
 export interface BookPart {
   id: string;
   title: Title;
   chapters: Chapter[];
-  /** The document that serves as its opening. */
+  /** The document, such as `ssl/index`, that opens the part in place of a generated page. */
   landingPage: string | undefined;
 }
 
-/** Settles the order and the titles, which for modules are known only once they have been read. */
+/**
+ * Returns the parts with their chapters' final order and titles. For modules, both are known only
+ * once the documents have been read. `notes` holds remarks by document id.
+ */
 export function listChapters(
   outline: OutlinePart[],
   documents: ReadonlyMap<string, SourceChapter>,
@@ -36,7 +42,8 @@ export function listChapters(
   const chapterOf = (id: string, sitemapTitle?: Title): Chapter => {
     const { title, lang, module } = documents.get(id)!;
     const documentTitle = { text: module?.name ?? title, lang };
-    // The sitemap's title is used only where it translates the chapter's own. A program's name does not.
+    // The sitemap's title is used only if it translates the document's title. If the document's
+    // title starts with it, as with a program's name, it is no translation.
     const isTranslation =
       sitemapTitle &&
       sitemapTitle.lang !== lang &&

@@ -1,4 +1,4 @@
-// The contents of a book, and the opening of each of its parts.
+// Writes a book's table of contents, and the opening page of each of its parts.
 import { romanNumeral } from "../base/strings.js";
 import {
   type Block,
@@ -13,22 +13,23 @@ import { pointerStyle, restyled } from "../model/spans.js";
 import type { Messages } from "../read/manual/messages.js";
 import type { BookPart, Chapter } from "./chapters.js";
 
-/** The name by which links reach a part's opening. */
+/** Returns the name by which links reach a part's opening. */
 export function openingName({ id }: BookPart): string {
   return `part:${id}`;
 }
 
+/** Returns a label such as "Part II". `index` counts from 0. */
 export function partLabel(index: number, messages: Messages): string {
   return messages.text("part", { number: romanNumeral(index + 1) });
 }
 
-/** What stands in a book outside its parts, such as an appendix. */
+/** An entry in the contents that is outside the parts, such as an appendix. */
 export interface ExtraEntry {
   document: string;
   title: string;
 }
 
-/** `volumes` has the label of each volume, by the name of the first section in it. */
+/** Returns the table of contents. `volumes` has each volume's label, by its first PDF's name. */
 export function contentsPages(
   parts: BookPart[],
   { front, back }: Record<"front" | "back", ExtraEntry[]>,
@@ -71,12 +72,13 @@ export function contentsPages(
   return { title, lang, blocks: [heading, ...front.map(extra), ...lists, ...back.map(extra)] };
 }
 
-/** A landing page with its part's title and nothing to add would be the same line twice. */
+/** Returns whether a chapter's entry would only repeat the title of the part that it opens. */
 function repeatsPart({ document, title, fallbackLang, note }: Chapter, part: BookPart): boolean {
   const isLanding = document !== undefined && document === part.landingPage;
   return isLanding && title.text === part.title.text && !fallbackLang && !note;
 }
 
+/** Returns the page that opens a part, with its number, its title and its chapters. */
 export function openingPage(part: BookPart, index: number, messages: Messages): Document {
   const { lang } = messages;
   const blocks: Block[] = [
@@ -93,6 +95,7 @@ export function openingPage(part: BookPart, index: number, messages: Messages): 
   return { title: part.title.text, lang, blocks };
 }
 
+/** Returns a chapter's line in the contents, such as "mod_ssl (en) (new) – Strong cryptography". */
 function entryFor(chapter: Chapter): ContentsEntry {
   const { title, printedTitle, to, document, fallbackLang, description, note } = chapter;
   const { lang } = title;

@@ -1,4 +1,5 @@
-// The cover, and the page behind it.
+// Writes a book's cover and the copyright page behind it. Both consist of bands: stripes across the
+// paper, each with a background and a share of the page's height.
 import { VERSION } from "../base/package.js";
 import { fillIn } from "../base/strings.js";
 import {
@@ -15,11 +16,11 @@ import type { Messages } from "../read/manual/messages.js";
 import type { Logo } from "../tasks/logo.js";
 import type { Design } from "../template/design.js";
 
-/** "Version 2.4", in the manual's languages, with the "del" that follows it in Spanish. */
+/** Matches "Version 2.4" in the manual's languages, with the "del" that follows it in Spanish. */
 const VERSION_PHRASE =
   /(?:vers\p{L}{2,3}|sürüm|версия|バージョン|版本|버전)\s*\d+(?:\.\d+)+(?: del\b)?/iu;
 
-/** The labels that tell how to read the book. */
+/** The ids of the messages that explain the book's symbols on the copyright page. */
 const HINTS = ["howarrow", "howsplit", "howpointer", "howbars"];
 
 export interface CoverFacts {
@@ -28,21 +29,24 @@ export interface CoverFacts {
   version: string;
   date: Date;
   logo?: Logo;
-  /** What kind of book or which volume this is: each a headline, and the lines under it. */
+  /** What kind of book or which volume this is. Each label is a headline and the lines under it. */
   labels: string[][];
-  /** A title page has the same words, on plain paper. */
+  /** Whether to make a title page, which has the cover's words on plain paper. */
   isTitlePage: boolean;
 }
 
 export interface CopyrightFacts {
   title: string;
   notice: Span[];
+  /** The revision of the sources in git or Subversion. */
   revision: string | undefined;
   website: string | undefined;
   fonts: string[];
+  /** Whether links are followed by page numbers, which then need a hint too. */
   hasPageReferences: boolean;
 }
 
+/** Returns the cover. `texts` are the design's lines, with placeholders such as the version. */
 export function coverPage(
   texts: Design["cover"],
   { messages, title: manual, version, date, logo: availableLogo, labels, isTitlePage }: CoverFacts,
@@ -57,6 +61,7 @@ export function coverPage(
   };
   const title = fillIn(texts.title, values);
   const lines = texts.lines.map((line) => fillIn(line, values)).filter(Boolean);
+  // A title page has no dark band, so it drops a logo that needs one.
   const logo = isTitlePage && availableLogo?.isForDark ? undefined : availableLogo;
   const logoBands: Band[] = logo
     ? [
@@ -95,7 +100,7 @@ export function coverPage(
   return { title, lang, blocks: [], bands };
 }
 
-/** The name stays whole and bold. The version has a line of its own, in a lighter weight. */
+/** Styles a title: unhyphenated and bold, but with the version on a lighter line of its own. */
 function titleSpans(title: string, lang: string): Span[] {
   const match = VERSION_PHRASE.exec(title);
   if (!match) return [span(title, { lang, name: true })];
@@ -111,6 +116,7 @@ function titleSpans(title: string, lang: string): Span[] {
   );
 }
 
+/** Returns the copyright page: how to read the book at the top, and the small print at the foot. */
 export function copyrightPage(
   { title, notice, revision, website, fonts, hasPageReferences }: CopyrightFacts,
   { messages, version, date }: CoverFacts,

@@ -1,4 +1,5 @@
-// What comes before page 1 of each volume: the cover, the copyright page and the contents.
+// Typesets the front matter, which comes before the body of each volume: the cover, the copyright
+// page and the table of contents.
 import { compareText } from "../base/collections.js";
 import { digestOf } from "../base/digest.js";
 import { firstPagesOf, type PlannedPdf } from "../model/merge-plan.js";
@@ -14,16 +15,19 @@ import { copyrightPage, type CoverFacts, coverPage } from "./cover.js";
 import { COVER } from "./user-pdfs.js";
 import { volumeSummary, volumeLabels } from "./volumes.js";
 
-/** They stand in for the real ones in a fingerprint. */
+// A fingerprint is a digest of what a PDF prints. These replace the real date and revision in it,
+// so that a new date or revision alone does not count as a change.
 const ANY_DATE = new Date(0);
 const ANY_REVISION = "0";
 
+/** One volume's PDFs in order. `firstPageNumber` is the printed number of its body's first page. */
 export interface TypesetVolume {
   title: string;
   firstPageNumber: number;
   pdfs: PlannedPdf[];
 }
 
+/** Puts the front matter before the body of each volume. */
 export async function addFrontMatter(bodies: PlannedPdf[][], book: Book): Promise<TypesetVolume[]> {
   const { manual, run } = book.tree;
   const { messages } = book;
@@ -52,7 +56,10 @@ export async function addFrontMatter(bodies: PlannedPdf[][], book: Book): Promis
   }));
 }
 
-/** The user's own cover cannot name a volume, so ours then follows it as a title page. */
+/**
+ * Returns the cover PDFs of each volume. The user's own cover cannot name a volume, so with several
+ * volumes the generated cover follows it as a title page.
+ */
 async function typesetCovers(
   bodies: PlannedPdf[][],
   labels: string[],
@@ -77,7 +84,7 @@ async function typesetCovers(
   return Promise.all(covers);
 }
 
-/** The template's logo for the cover, or else the manual's own emblem. */
+/** Reads the template's logo for the cover, or else the manual's own logo. */
 async function readLogo({ tree }: Book): Promise<Logo | undefined> {
   const { manual, run } = tree;
   const choice = run.design.logo.cover;
@@ -87,6 +94,7 @@ async function readLogo({ tree }: Book): Promise<Logo | undefined> {
   return file ? tree.call("emblem", { root: manual.files.root, file }) : undefined;
 }
 
+/** Typesets the copyright page, which names the fonts that `pdfs` use. */
 async function typesetCopyright(
   title: string,
   facts: CoverFacts,
@@ -105,7 +113,7 @@ async function typesetCopyright(
     notice: book.notice,
     hasPageReferences: run.design.edition === "print",
     revision: revisionOf(manual.files.root),
-    // The address of httpd's manual is not a third party's website.
+    // Without a sitemap this is a third party's manual, and httpd's website is not its address.
     website: manual.hasSitemap() ? frontPage : run.baseUrl,
     fonts: [...fonts].sort(compareText),
   };
@@ -118,7 +126,7 @@ async function typesetCopyright(
   return { ...pdf, fingerprint: digestOf(undated) };
 }
 
-/** Every volume has the contents of the whole book, and its preface. */
+/** Typesets the whole book's contents and the chapters that follow them. Every volume has both. */
 function typesetContents(
   bodies: PlannedPdf[][],
   labels: string[],
@@ -131,6 +139,7 @@ function typesetContents(
   const volumeStarts = new Map(labels.map((label, index) => [firstOf(bodies[index]![0]!), label]));
   const contents = {
     ...contentsPages(bookParts, { front, back }, volumeStarts, messages),
+    // Links to the manual's front page lead to the contents, unless that page is printed too.
     name: chapterPdfs.has(HOME) ? `${HOME}:contents` : HOME,
   };
   return Promise.all(

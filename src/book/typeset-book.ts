@@ -14,7 +14,7 @@ import { addFrontMatter, type TypesetVolume } from "./front-matter.js";
 import { typesetChapters } from "./typeset-chapters.js";
 import { divide } from "./volumes.js";
 
-/** How a book is bound, whatever it holds. */
+/** The physical form of a book, whatever it holds. */
 interface BookFormat {
   /** The name of each volume's file. A book that is not divided has one. */
   volumeNames: string[];
@@ -29,10 +29,10 @@ interface TypesetBook {
   /** The plan for merging each volume. */
   plans: MergePlan[];
   bookParts: Book["bookParts"];
-  /** The modules in the book, from which an index can be printed on its own. */
+  /** The facts of the book's modules, from which an index can be printed on its own. */
   catalog: ModuleFacts[];
   result: BookAdditions["result"];
-  /** Reports the broken links. It is left to the caller, so that it can run beside the merge. */
+  /** Reports the broken links. The caller starts it, so that it can run during the merge. */
   checkReferences: () => Promise<unknown>;
 }
 
@@ -88,6 +88,7 @@ async function divideAndAddIndex(
   return bodies.with(-1, [...bodies.at(-1)!, ...index]);
 }
 
+/** Returns each volume's merge plan. A plan also lists the other volumes, to link into them. */
 function plan(volumes: TypesetVolume[], names: string[], book: Book): Promise<MergePlan[]> {
   const { tree, notice } = book;
   const { lang } = book.messages;

@@ -1,3 +1,4 @@
+// Typesets each document of a book into a chapter PDF, an intermediate file for the merge.
 import type { SourceTree } from "../documents/source-tree.js";
 import { ENGLISH } from "../read/files/language.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
@@ -7,11 +8,16 @@ import type { SourceChapter } from "../tasks/source-chapter.js";
 import type { BookContents } from "./book-contents.js";
 
 interface TypesetChapters {
+  /** The chapter PDFs, by document id. */
   chapterPdfs: Map<string, SourceChapter>;
+  /** The facts of the book's modules, from which the indexes are made. */
   catalog: ModuleFacts[];
 }
 
-/** All are tried, even if one fails. Modules go first, since the indexes are made from them. */
+/**
+ * Typesets all documents, and aborts only afterwards if any failed, so that every error is
+ * reported. Modules go first, since the indexes are made from them.
+ */
 export async function typesetChapters(
   { lang, outline, isWhole, fallsBackToEnglish, taskOptionsFor }: BookContents,
   tree: SourceTree,
@@ -48,7 +54,7 @@ export async function typesetChapters(
     typesetChapter(id, indexes.includes(id) ? catalog : undefined),
   );
   for (const id of ids) orAbort(chapterPdfs.get(id));
-  // The indexes come with the modules unasked, so one that would list nothing stays out.
+  // The indexes are added with the modules without being asked for, so an empty index is dropped.
   for (const id of indexes)
     if (chapterPdfs.get(id)!.isEmpty && modules.size > 0) chapterPdfs.delete(id);
   return { chapterPdfs, catalog };

@@ -1,13 +1,14 @@
-// The user's own cover and appendices.
+// Opens the PDFs that the user supplies as a cover and as appendices.
 import path from "node:path";
 import type { PlannedPdf } from "../model/merge-plan.js";
 import { kindAt } from "../read/files/root.js";
 import { orAbort } from "../run/log.js";
 import type { Run } from "../run/run.js";
 
+/** The name by which links reach the front cover. */
 export const COVER = "cover:front";
 
-/** `runbook.pdf=Night shift`. */
+/** Splits an appendix's argument such as `runbook.pdf=Night shift` into the file and the title. */
 const WITH_TITLE = /^(.+?\.pdf)=(.+)$/i;
 
 export interface UserPdfOptions {
@@ -15,6 +16,9 @@ export interface UserPdfOptions {
   append?: readonly string[];
 }
 
+/**
+ * Returns the user's PDFs as entries for a merge plan. Tries all, and aborts if any is unusable.
+ */
 export async function openUserPdfs(
   { cover, append = [] }: UserPdfOptions,
   run: Run,

@@ -1,4 +1,4 @@
-// The files that a book's volumes are written to.
+// Names the files that a book's volumes are written to.
 import { readdirSync, statSync } from "node:fs";
 import path from "node:path";
 import type { Writable } from "node:stream";
@@ -7,6 +7,7 @@ import { kindAt } from "../read/files/root.js";
 
 type VolumeTarget = string | Writable;
 
+/** Returns the output of each volume. Several volumes need a regular file's name to number. */
 export function volumeTargets(target: VolumeTarget, count: number): VolumeTarget[] {
   if (count === 1) return [target];
   if (typeof target !== "string" || (kindAt(target) && !statSync(target).isFile())) {
@@ -15,7 +16,7 @@ export function volumeTargets(target: VolumeTarget, count: number): VolumeTarget
   return Array.from({ length: count }, (_, index) => volumeFile(target, index + 1));
 }
 
-/** Warns of the later volumes of an earlier book, which would pass for this one's. */
+/** Warns of higher-numbered volumes left by an earlier book, which could pass for this book's. */
 export function staleVolumes(target: VolumeTarget, count: number): Diagnostic[] {
   if (count === 1 || typeof target !== "string") return [];
   const folder = path.resolve(target, "..");
@@ -27,7 +28,7 @@ export function staleVolumes(target: VolumeTarget, count: number): Diagnostic[] 
   });
 }
 
-/** `manual.en.pdf` gives `manual.en.2.pdf`. */
+/** Puts a volume's number into a name: `manual.en.pdf` gives `manual.en.2.pdf`. */
 function volumeFile(file: string, number: number): string {
   const extension = /\.pdf$/i.test(file) ? path.extname(file) : "";
   return `${file.slice(0, file.length - extension.length)}.${number}${extension}`;

@@ -1,4 +1,4 @@
-// Divides a book into volumes that can be bound, and names them.
+// Divides a book into volumes of nearly equal size, and words the labels on their covers.
 import { sum } from "../base/collections.js";
 import { UsageError } from "../base/diagnostic.js";
 import { romanNumeral } from "../base/strings.js";
@@ -6,11 +6,15 @@ import type { PlannedPdf } from "../model/merge-plan.js";
 import type { Messages } from "../read/manual/messages.js";
 import type { BookPart } from "./chapters.js";
 
-/** A part's opening is the better place to divide if it lies within this share of a volume's size. */
+/**
+ * A volume ends between parts if that changes its size by at most this share. A larger value keeps
+ * more parts whole, and makes the volumes less even.
+ */
 const PART_TOLERANCE = 0.08;
+/** The most lines that a cover gives to a volume's summary. More are joined into one paragraph. */
 const MAX_COVER_LINES = 7;
 
-/** The sections of each volume. The last is to have room for `back` as well. */
+/** Divides the body's PDFs into `count` volumes. The last leaves room for the pages of `back`. */
 export function divide(body: PlannedPdf[], back: PlannedPdf[], count: number): PlannedPdf[][] {
   const cuts =
     count === 1 ? [] : findCuts(body, sum(back.map(({ pageCount }) => pageCount)), count);
@@ -20,11 +24,11 @@ export function divide(body: PlannedPdf[], back: PlannedPdf[], count: number): P
   return [0, ...cuts].map((start, index) => marked.slice(start, cuts[index]));
 }
 
-/** The index of the section that starts each volume after the first. */
+/** Returns the index in `body` of the PDF that starts each volume after the first. */
 function findCuts(body: PlannedPdf[], laterPages: number, count: number): number[] {
   let pages = 0;
   const starts = body.map(({ pageCount }) => (pages += pageCount) - pageCount);
-  // An opening stays with its first chapter.
+  // A part's opening page stays with its first chapter.
   const possibleCuts = [...body.keys()].filter(
     (index) => index > 0 && body[index - 1]!.role !== "opening",
   );
@@ -41,6 +45,7 @@ function findCuts(body: PlannedPdf[], laterPages: number, count: number): number
     const distance = (index: number): number =>
       Math.abs(starts[index]! - starts[previous]! - idealSize);
     const laterCuts = possibleCuts.filter((index) => index > previous);
+    // Leave a cut for each later volume, and rank the others by how near they are to the ideal.
     const nearest = laterCuts
       .slice(0, laterCuts.length - (volumesLeft - 2))
       .sort((a, b) => distance(a) - distance(b));
@@ -57,7 +62,7 @@ function startsPart({ role, opens }: PlannedPdf): boolean {
   return role === "opening" || opens !== undefined;
 }
 
-/** "Volume 1 of 2" and so on. A book of one volume has none. */
+/** Returns "Volume 1 of 2" and so on, or an empty list for a book of one volume. */
 export function volumeLabels(count: number, messages: Messages): string[] {
   if (count === 1) return [];
   return Array.from({ length: count }, (_, at) =>
@@ -65,7 +70,10 @@ export function volumeLabels(count: number, messages: Messages): string[] {
   );
 }
 
-/** The lines on a volume's cover. Of a part that it has only some of, they name the first and last chapter. */
+/**
+ * Returns the lines on a cover that say what a volume holds: its parts, appendices and index. If it
+ * holds only some of a part, the line names the first and last of those chapters.
+ */
 export function volumeSummary(pdfs: PlannedPdf[], bookParts: BookPart[]): string[] {
   const documents = new Set(pdfs.map(({ document }) => document));
   const parts = bookParts.flatMap(({ title, chapters }, index) => {

@@ -19,13 +19,13 @@ interface ContentsOptions extends SelectionRequest, SinceOptions {
   server?: ServerFiles;
 }
 
-/** What the options come to, once the server and the earlier version have been read. */
+/** What the options mean, once the server and the earlier version have been read. */
 interface ResolvedOptions {
   server: Server | undefined;
   earlier: EarlierVersion | undefined;
   /** The documents that `--only` and the server ask for, whether or not they have changed. */
   requested: Selection;
-  /** With `--only-changed`: the changes, which were needed to choose the documents. */
+  /** The changes, if `--only-changed` needed them to choose the documents. */
   changes: NamedChange[] | undefined;
 }
 
@@ -37,6 +37,8 @@ export async function chooseContents(
   const { lang, keepGoing = false } = options;
   const resolved = await resolveOptions(tree, options);
   const { server, earlier, requested, changes } = resolved;
+  // With `--only-changed`, keep only the changed documents. With a configuration too, keep only
+  // the documents whose changes concern the server.
   const excerpts = isExcerptOfServer(server, options) ? server?.excerpts : undefined;
   const changedIds = changes
     ?.map(({ document }) => document)
@@ -73,13 +75,14 @@ async function resolveOptions(
   return { server, earlier, requested, changes };
 }
 
-/** Narrows a selection to those of some documents that it has. */
+/** Narrows a selection to the documents that are also in `ids`. */
 function keepOnly(ids: string[], selection: Selection, tree: SourceTree): Selection {
   const wanted = new Set(ids);
   const kept = selection.outline.flatMap(documentsIn).filter((id) => wanted.has(id));
   return narrow(selection, new Set(kept), tree);
 }
 
+/** Returns the chapters, cover labels and notes that `--since` and a server add to a book. */
 async function additionsFor(
   chapters: ReadonlyMap<string, SourceChapter>,
   { server, earlier, requested, changes }: ResolvedOptions,
@@ -91,7 +94,8 @@ async function additionsFor(
     chapters.get(id)?.module?.name ?? chapters.get(id)?.title;
   let report: ChangeReport | undefined;
   if (earlier) {
-    // Otherwise each document was compared as it was typeset, which saves reading it twice.
+    // Without `--only-changed`, each document was compared as it was typeset, which saves reading
+    // it twice.
     const allChanges = changes ?? (await earlier.changes([...chapters.values()], requested.covers));
     report = changeReport(
       { redline, onlyChanged, changes: allChanges, since: earlier.label },

@@ -1,4 +1,5 @@
-// The chapters that follow the contents.
+// Chooses the generated chapters that follow the table of contents: what to do for an upgrade, the
+// directives that a server uses, and the list of changes.
 import type { ChangeReport } from "../../changes/chapter.js";
 import type { SinceOptions } from "../../documents/earlier-version.js";
 import type { Messages } from "../../read/manual/messages.js";
@@ -11,7 +12,10 @@ interface FrontChapterFacts extends SinceOptions {
   report: ChangeReport | undefined;
 }
 
-/** With a configuration, `--only-changed` leaves only what to do, and the redlines that it refers to. */
+/**
+ * Returns whether the book is cut down to one server's upgrade, as `--only-changed` does with a
+ * configuration. It then has only what to do, and the changed directives that this refers to.
+ */
 export function isExcerptOfServer(
   server: Server | undefined,
   { onlyChanged }: SinceOptions,
@@ -19,6 +23,7 @@ export function isExcerptOfServer(
   return server?.directives !== undefined && Boolean(onlyChanged);
 }
 
+/** Returns the front chapters in order. `chapterPdfs` tells which documents they can link to. */
 export function frontChaptersOf(
   facts: FrontChapterFacts,
   chapterPdfs: ReadonlyMap<string, unknown>,

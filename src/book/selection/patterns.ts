@@ -1,4 +1,5 @@
-// The patterns of `--only`, in the forms that people type.
+// Matches document ids against the patterns of `--only`, which may be ids, paths, folders, globs or
+// module names.
 import path from "node:path";
 import type Picomatch from "picomatch";
 import { UsageError } from "../../base/diagnostic.js";
@@ -10,18 +11,24 @@ import { moduleIdsFor } from "../../server/loaded-modules.js";
 
 type Matches = (id: string) => boolean;
 
-/** A comma between braces belongs to its glob. */
+/** Matches a comma between patterns. A comma between braces belongs to its glob. */
 const SEPARATOR = /,(?![^{]*\})/;
+/** Matches the end of a path that is not in the id: a slash, or suffixes such as `.xml.de`. */
 const SUFFIXES = /\/$|\.(xml|html?)(\.[\w-]+){0,2}$/;
 
-/** A pattern that starts with "!" takes documents out. If all do, the rest of the manual is meant. */
+/**
+ * Compiles lists of patterns into tests of a document id. A pattern that starts with "!" excludes
+ * documents. If all patterns do, the rest of the manual is included.
+ */
 export function matcherOf(
   lists: readonly string[],
   ids: string[],
   inventory: Inventory,
 ): Record<"includes" | "excludes", Matches> {
   const patterns = lists.flatMap((list) => list.split(SEPARATOR)).map((pattern) => pattern.trim());
+  // "!(" starts a glob, and does not exclude.
   const isNegative = (pattern: string): boolean => /^!(?!\()/.test(pattern);
+  // Empty patterns are ignored, unless there are no others: then they are reported as an error.
   const named = patterns.some(Boolean) ? patterns.filter(Boolean) : patterns;
   const wanted = named
     .filter((pattern) => !isNegative(pattern))
@@ -35,7 +42,7 @@ export function matcherOf(
   };
 }
 
-/** The first reading of a pattern that matches a document. */
+/** Tries each way to read a pattern, and returns the first that matches any of `ids`, or throws. */
 function resolvePattern(pattern: string, ids: string[], { manual }: Inventory): Matches {
   const name = pattern.replaceAll("\\", "/").replace(/^\.\//, "").replace(SUFFIXES, "");
   const segments = name.split("/");
@@ -44,6 +51,7 @@ function resolvePattern(pattern: string, ids: string[], { manual }: Inventory): 
     foldersAbove.includes(segment) || (manual.sources.hasLanguageFolders && isLanguage(segment));
   // A path may start above the root, with any name for the checkout.
   const start = segments.findLastIndex(isAbove) + 1;
+  // Try the name as it is, then from the root, and then as a module or a name in any folder.
   const globs = [
     name,
     ...(start > 0 ? [segments.slice(start).join("/")] : []),

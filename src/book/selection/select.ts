@@ -1,4 +1,4 @@
-// Which documents a book holds.
+// Chooses a book's documents from the manual's outline, by `--only` and by a server's modules.
 import { type Diagnostic, InputError, isError, UsageError } from "../../base/diagnostic.js";
 import type { SourceTree } from "../../documents/source-tree.js";
 import { ENGLISH } from "../../read/files/language.js";
@@ -14,22 +14,24 @@ import { matcherOf } from "./patterns.js";
 export interface SelectionRequest {
   lang: string;
   only?: readonly string[];
-  /** Whether English stands in for a translation that is broken. */
+  /** Whether English is printed in place of a translation that is broken. */
   keepGoing?: boolean;
 }
 
+/** The documents that were chosen, arranged in the book's parts. */
 export interface Selection {
   outline: OutlinePart[];
-  /** Whether it is all that the manual has. */
+  /** Whether every document of the manual is chosen. */
   isWhole: boolean;
-  /** Whether a document was asked for. It may be one that the manual no longer has. */
+  /** Says whether a document was asked for, even if the manual no longer has it. */
   covers: (id: string, isModule: boolean) => boolean;
-  /** What is wrong with the sitemap and the list of modules, as far as it matters to this book. */
+  /** The faults of the sitemap and the list of modules that concern this book. */
   warnings: Diagnostic[];
-  /** For a book of one server's modules. */
+  /** How many modules a server's book holds, and how many the manual has. */
   moduleCount?: { held: number; all: number };
 }
 
+/** Chooses the documents of a book. Throws a `UsageError` if the choice leaves none. */
 export function select(
   tree: SourceTree,
   request: SelectionRequest,
@@ -51,6 +53,7 @@ export function select(
     covers(id, inventory.kindOf(id) === "module") ||
     (isAsked(id) && server?.neededModules.includes(id) === true);
   const chosen = new Set(all.filter(isChosen));
+  // A book with any module also gets the indexes, unless a pattern excludes them.
   if (whole.some((part) => part.modules.some((id) => chosen.has(id)))) {
     for (const id of all) {
       if (inventory.kindOf(id) === "index" && !patterns.excludes(id)) chosen.add(id);
@@ -63,6 +66,10 @@ export function select(
   return { ...narrow(everything, chosen, tree, only.length === 0), covers, moduleCount };
 }
 
+/**
+ * Outlines the whole manual. Errors are reported at once, and warnings are returned for filtering.
+ * With `keepGoing`, the English sitemap gives the titles if the translated sitemap is broken.
+ */
 function outlineOf(
   tree: SourceTree,
   { lang, keepGoing }: SelectionRequest,
@@ -83,7 +90,11 @@ function outlineOf(
   }
 }
 
-/** If it `isGeneral`, it keeps the lines and the warnings that concern no one document. */
+/**
+ * Narrows a selection to the chosen documents. With `keepsGeneralItems`, it also keeps the
+ * outline's entries that point to no document, and all warnings but those of other unlisted
+ * documents.
+ */
 export function narrow(
   selection: Selection,
   chosen: Set<string>,
