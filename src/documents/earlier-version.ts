@@ -1,3 +1,4 @@
+// Compares today's manual with the earlier version that `--since` names, in one language.
 import { isError } from "../base/diagnostic.js";
 import type { SourceTree } from "./source-tree.js";
 import { isNavigation, type SourceName } from "../read/files/names.js";
@@ -19,22 +20,26 @@ import {
 import { findRenames } from "../changes/renames.js";
 
 export interface SinceOptions {
+  /** Whether to print the deleted and inserted words, as tracked changes do. */
   redline?: boolean;
+  /** Whether to print only the changed documents, or only their changed sections (an excerpt). */
   onlyChanged?: boolean | "sections";
 }
 
+/** A document's id, and the result of comparing it with its earlier version. */
 export type Compared = Pick<SourceChapter, "id" | "comparison">;
 
-/** Picks the documents of either version that a PDF is about. */
+/** Says whether a PDF is about a document, which may exist in only one of the versions. */
 type Covers = (id: string, isModule: boolean) => boolean;
 
-/** One language of the manual that today's is compared with. */
+/** One language of the earlier manual, with the documents that have moved or gone since. */
 export class EarlierVersion {
   readonly inventory: Inventory;
-  /** For each document that has moved, its earlier id. */
+  /** The earlier id of each document that has moved, by today's id. */
   readonly moves = new Map<string, string>();
-  /** The documents that are gone, with nothing for one that cannot be read. */
+  /** The facts of each removed document by its id, or `undefined` if it cannot be read. */
   private readonly removed = new Map<string, DocumentFacts | undefined>();
+  /** The comparisons so far, by document id. */
   private readonly compared = new Map<string, Comparison>();
 
   private constructor(
@@ -46,6 +51,7 @@ export class EarlierVersion {
     this.inventory = new Inventory(new Manual(earlierRoot.root));
   }
 
+  /** Opens the earlier manual, and finds which of its documents have moved or gone. */
   static async read(
     earlierRoot: EarlierRoot,
     today: SourceTree,
@@ -62,7 +68,10 @@ export class EarlierVersion {
     return this.earlierRoot.label;
   }
 
-  /** With `anchors`, an excerpt has only those directives. */
+  /**
+   * Returns the earlier source to compare a document with, and how to mark the differences. With
+   * `anchors`, an excerpt has only those directives.
+   */
   sourceOf({ id, lang }: SourceName, anchors?: string[]): EarlierSource {
     const source = this.inventory.sourceFor(this.moves.get(id) ?? id, lang);
     const { redline, onlyChanged } = this.options;
@@ -76,7 +85,7 @@ export class EarlierVersion {
     };
   }
 
-  /** The changes of documents that have not been set. */
+  /** Compares documents that have not been typeset, and lists their changes. */
   async changesAmong(ids: string[], covers: Covers): Promise<NamedChange[]> {
     const { log } = this.today.run;
     log.announce(ids.filter((id) => !this.compared.has(id)).length);
@@ -84,13 +93,15 @@ export class EarlierVersion {
     return this.changes(orAbort(log.failed ? undefined : compared), covers);
   }
 
+  /** Lists the changes in documents that have been compared, as far as `covers` accepts them. */
   async changes(compared: Compared[], covers: Covers): Promise<NamedChange[]> {
     const changes = this.list(compared, covers);
     const mayHaveMoved = ({ kind, change }: NamedChange): boolean =>
       kind === "directive" && (change === "added" || change === "removed");
     if (!changes.some(mayHaveMoved)) return changes;
 
-    // Its other place may be in a module that is not printed.
+    // A directive that seems added or removed may have moved from or to a module that is not
+    // printed, so the other modules are compared too.
     const { inventory } = this.today;
     const comparedIds = new Set(compared.map(({ id }) => id));
     const others = inventory
@@ -99,7 +110,7 @@ export class EarlierVersion {
     return this.list([...compared, ...(await this.compare(others, { keep: () => false }))], covers);
   }
 
-  /** Compares documents without setting them. */
+  /** Compares documents without typesetting them, and leaves out any that fail. */
   private async compare(ids: string[], step: Step): Promise<Compared[]> {
     const { today } = this;
     const compared = await today.run.map(ids, async (id) => {
@@ -127,13 +138,17 @@ export class EarlierVersion {
       const owningInventory = today.inventory.sourceFor(id, lang) ? today.inventory : inventory;
       return covers(id, owningInventory.kindOf(id) === "module");
     };
+    // A directive that moved also counts for the document that it left: `from` is "id:anchor".
     return listChanges([...present, ...removed]).filter(
       ({ document, from }) =>
         isCovered(document) || (from !== undefined && isCovered(from.split(":")[0]!)),
     );
   }
 
-  /** Reads the documents that are gone. One has moved if a new one has most of its text, or its title. */
+  /**
+   * Fills `moves` and `removed`. A document that is gone has moved if a new document has most of
+   * its text, or its title.
+   */
   private async findRemovedAndMoved(): Promise<void> {
     const { inventory, lang } = this;
     const { inventory: today, manual, run, report } = this.today;
@@ -159,6 +174,7 @@ export class EarlierVersion {
       }
       this.removed.set(source.id, value && factsOf(value.title, value.module));
     }
+    // Pair the remaining new documents with removed documents of the same name.
     for (const source of onlyIn(today, inventory).filter(({ id }) => !moved.has(id))) {
       if (this.removed.size === 0) return;
       const { value } = await survey(today, source);

@@ -1,3 +1,4 @@
+// Finds the document that a command-line argument means, and the manual that it belongs to.
 import { readdirSync, realpathSync } from "node:fs";
 import path from "node:path";
 import { type Diagnostic, InputError, UsageError, warning } from "../base/diagnostic.js";
@@ -19,30 +20,35 @@ import { parseHtmlName } from "../read/html/names.js";
 import { isInside, nameWithin } from "../read/source/sandbox.js";
 import type { SourceTree } from "./source-tree.js";
 
-/** `file` is the name of a document within `root`. */
+/** A document's file. `file` is relative to the folder `root`. */
 interface DocumentFile {
   root: string;
   file: string;
   source: SourceName;
 }
 
-/** A file that is no source of a manual, though it may borrow the labels of one. */
+/** A file that is not a source of any manual. */
 export interface LoneFile extends DocumentFile {
   tree?: undefined;
+  /** The manual whose labels and version the file borrows, if there is one. */
   home: SourceTree | undefined;
 }
 
+/** A document that was found: a lone file, or a source of the manual `tree`. */
 export type Located = LoneFile | (DocumentFile & { tree: SourceTree });
 
 interface LocateOptions {
+  /** The `--root` option. */
   root: string | undefined;
+  /** The `--lang` option. */
   lang: string | undefined;
+  /** Opens the manual at a root. */
   treeAt: (root: string) => SourceTree;
-  /** The root of a folder that no sitemap lies above. */
+  /** Finds a root for a folder that has no sitemap at or above it. */
   rootOfLone?: (folder: string) => string | undefined;
 }
 
-/** Finds what a name on the command line means: a file here, or else a document in the root. */
+/** Finds what an argument means: a file at that path, or else a document in the manual. */
 export function locate(argument: string, options: LocateOptions): Located {
   const absolute = path.resolve(argument);
   const kind = kindAt(absolute);
@@ -53,7 +59,7 @@ export function locate(argument: string, options: LocateOptions): Located {
   }
   if (kind === undefined) return inLanguage(findInRoot(argument, options), options.lang);
 
-  // The folder's real path, but the file's own name, so that a link out of the root is refused.
+  // Resolve links in the folder but not the file itself, so that a link out of the root is refused.
   const folder = realpathSync.native(path.dirname(absolute));
   const file = path.basename(absolute);
   const root =
@@ -65,6 +71,7 @@ export function locate(argument: string, options: LocateOptions): Located {
     const source = sourceIn(tree, nameWithin(tree.manual.files.root, path.join(folder, file)));
     if (source) return inLanguage(inTree(tree, source), options.lang);
   }
+  // The file is in no manual. If it is HTML with its XML source beside it, the XML is used.
   const html = parseHtmlName(file);
   const xml = html && path.join(folder, sourceFile(html.id, html.lang ?? ENGLISH));
   if (xml && kindAt(xml)) return locate(xml, options);
@@ -72,7 +79,7 @@ export function locate(argument: string, options: LocateOptions): Located {
     id: html?.id ?? path.parse(file).name,
     lang: html?.lang ?? ENGLISH,
   };
-  // In a checkout it may use any file of that, such as ../images/x.png.
+  // A lone file in a git checkout may use any file of the checkout, such as ../images/x.png.
   const top = tree ? folder : (checkoutAbove(folder) ?? folder);
   const name = nameWithin(top, path.join(folder, file));
   return inLanguage({ root: top, file: name, source, home: tree }, options.lang);
@@ -82,10 +89,13 @@ function inTree(tree: SourceTree, source: SourceName): Located {
   return { tree, root: tree.root, file: tree.inventory.fileOf(source), source };
 }
 
-/** For a page that is generated from XML, is a type map or is not translated: what stands for it. */
+/**
+ * Returns the source to print for a file in a manual. That is another file if this one is generated
+ * from XML, is a type map of mod_negotiation, or is an untranslated copy.
+ */
 function sourceIn({ manual, inventory, report }: SourceTree, file: string): SourceName | undefined {
   const name = manual.sources.nameOf(file);
-  if (name && !manual.files.exists(file)) manual.files.read(file, 0); // Says why it cannot be read.
+  if (name && !manual.files.exists(file)) manual.files.read(file, 0); // Throws with the reason.
   const source = name && inventory.sourceFor(name.id, name.lang);
   if (source && source.lang !== name.lang) {
     report(noTranslationWarning(name.lang, source, inventory.fileOf(source)));
@@ -101,6 +111,7 @@ function noTranslationWarning(wanted: string, { lang }: SourceName, file: string
   );
 }
 
+/** Finds a document by its id or file name, or by the end of either, such as `mod_ssl`. */
 function findInRoot(argument: string, options: LocateOptions): Located {
   throwIfUnreachable(path.resolve(argument));
   const root = findRoot(options.root);
@@ -128,7 +139,7 @@ function findInRoot(argument: string, options: LocateOptions): Located {
   return inTree(tree, { id: matches[0]!, lang: wanted.lang });
 }
 
-/** Picks a translation. As in a book, English stands in where there is none. */
+/** Switches to the requested translation. A manual falls back to English if it has none. */
 function inLanguage(located: Located, requestedLang: string | undefined): Located {
   if (requestedLang === undefined) return located;
   const { id } = located.source;
@@ -148,7 +159,7 @@ function inLanguage(located: Located, requestedLang: string | undefined): Locate
   };
 }
 
-/** The languages in which a lone file has siblings, itself included. */
+/** Returns the languages in which a folder has a lone file's XML, including the file's own. */
 export function loneLanguages(folder: string, id: string): string[] {
   const names = readdirSync(folder)
     .sort()

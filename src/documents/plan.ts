@@ -1,3 +1,5 @@
+// Builds a merge plan: the list of PDFs to join into one file, with its metadata and the texts of
+// its running heads (the lines at the top and foot of each page).
 import { getOrInsert } from "../base/collections.js";
 import type { Block, Span } from "../model/document.js";
 import type { MergePlan, PlannedPdf } from "../model/merge-plan.js";
@@ -8,8 +10,9 @@ import { orAbort } from "../run/log.js";
 import type { Run } from "../run/run.js";
 import type { StoredChapter } from "../tasks/stored-chapter.js";
 
+/** Where a PDF comes from: its manual, and its copyright notice. */
 interface Publisher {
-  /** The manual whose labels and website hold, and what it is called. */
+  /** The manual that supplies the labels, the version and the website. */
   manual: Manual;
   manualTitle: string;
   notice: Span[];
@@ -17,6 +20,7 @@ interface Publisher {
 
 const headLogos = new WeakMap<Run, Promise<MergePlan["logo"]>>();
 
+/** Returns the plan's entry for a chapter PDF, the intermediate PDF of one document. */
 export function plannedPdfOf(
   { file, pageCount, fonts, digest }: StoredChapter,
   details: Omit<PlannedPdf, "file" | "pageCount" | "fingerprint">,
@@ -24,7 +28,7 @@ export function plannedPdfOf(
   return { ...details, file, pageCount, fonts, fingerprint: digest };
 }
 
-/** Adds to the sections of a book or a page what the merge writes around them. */
+/** Completes the plan of a book or a single document with what the merge adds to its pages. */
 export async function mergePlan(
   content: Pick<MergePlan, "kind" | "title" | "lang" | "pdfs">,
   { manual, manualTitle, notice }: Publisher,
@@ -49,7 +53,9 @@ export async function mergePlan(
   };
 }
 
-/** The logo of the running heads, as a part from which the merge takes the image. */
+/**
+ * Typesets the logo of the running heads as a chapter PDF, from which the merge takes the image.
+ */
 async function headLogo(run: Run): Promise<MergePlan["logo"]> {
   const choice = run.design.logo.runningHead;
   if (!choice) return undefined;

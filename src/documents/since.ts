@@ -1,4 +1,3 @@
-// All that the commands know of `--since`.
 import path from "node:path";
 import { getOrInsert } from "../base/collections.js";
 import type { Located } from "./locate.js";
@@ -9,25 +8,29 @@ import { type EarlierRoot, findEarlier } from "../changes/earlier-root.js";
 import { type Compared, EarlierVersion, type SinceOptions } from "./earlier-version.js";
 import { type Change, forPrograms, listChanges } from "../changes/list.js";
 
+/** The commands' interface to `--since`. It finds and reads each earlier version only once. */
 export class Since {
   private readonly roots = new Map<string, EarlierRoot>();
   private readonly versions = new Map<string, Promise<EarlierVersion>>();
 
   constructor(
-    /** A revision or a folder. */
     private readonly revisionOrFolder: string,
     private readonly options: SinceOptions,
+    /** The scratch folder that a revision's files are written to. */
     private readonly workspace: string,
   ) {}
 
-  /** What one language of a manual is compared with. */
+  /** Returns the earlier version of one language of a manual. */
   versionOf(tree: SourceTree, lang: string): Promise<EarlierVersion> {
     return getOrInsert(this.versions, `${lang} ${tree.root}`, () =>
       EarlierVersion.read(this.earlierRootOf(tree.root), tree, lang, this.options),
     );
   }
 
-  /** A file outside any manual is compared with the one of its name that shares most of its path. */
+  /**
+   * Returns the earlier source to compare a document with. For a file outside any manual, that is
+   * the earlier file that shares the longest ending of its path.
+   */
   async sourceOf({ tree, root, file, source }: Located): Promise<EarlierSource> {
     if (tree) return (await this.versionOf(tree, source.lang)).sourceOf(source);
     const earlier = this.earlierRootOf(root).root;
@@ -39,7 +42,7 @@ export class Since {
     return { root: earlier, file: earlierFile, lang: source.lang, redline, excerpt };
   }
 
-  /** The changes of one document that has been set. */
+  /** Lists the changes of one document, which was compared as it was typeset. */
   async changesIn({ tree, source }: Located, { id, comparison }: Compared): Promise<Change[]> {
     if (!tree) {
       const earlierId = comparison?.isNew ? undefined : id;

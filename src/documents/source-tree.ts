@@ -1,3 +1,6 @@
+// documents/ connects a manual's files to a run, which is one command's workers and log. It finds
+// the document that an argument means, has it typeset, plans its PDF, and holds the earlier version
+// for `--since`.
 import { getOrInsert } from "../base/collections.js";
 import type { Report } from "../base/diagnostic.js";
 import { ENGLISH } from "../read/files/language.js";
@@ -10,15 +13,19 @@ import type { SourceTask } from "../tasks/read.js";
 import type { SourceChapter } from "../tasks/source-chapter.js";
 import type { InputOf, OutputOf, TaskKind } from "../tasks/tasks.js";
 
-/** A manual's tree as one run sees it, with the English parts that its books have in common. */
+/** A manual as one run sees it. It creates the workers' tasks for the manual's sources. */
 export class SourceTree {
   readonly manual: Manual;
   readonly inventory: Inventory;
   readonly report: Report;
   private readonly ownDocuments: SourceTask["own"];
+  /** The English chapter PDFs by file, which the books of all languages share as fallbacks. */
   private readonly sharedChapters = new Map<string, Promise<SourceChapter | undefined>>();
 
-  /** Diagnostics name files under `root` as it is written. They are read from where it led at first. */
+  /**
+   * Diagnostics name files under `root` as it is written. If `root` is a symbolic link, the files
+   * are read from where it leads now, even if it changes later.
+   */
   constructor(
     readonly root: string,
     readonly run: Run,
@@ -38,6 +45,7 @@ export class SourceTree {
     return manualTitle(this.manual, this.inventory, lang);
   }
 
+  /** Returns the input that every task on a source needs. */
   taskFor(source: SourceName): SourceTask {
     const { manual, inventory, ownDocuments } = this;
     return {
@@ -48,7 +56,7 @@ export class SourceTree {
     };
   }
 
-  /** Has a task done on one of its sources. */
+  /** Has a worker do a task on one of the manual's files. Returns `undefined` if it fails. */
   call<K extends TaskKind>(
     kind: K,
     task: InputOf<K> & { file: string },
@@ -57,6 +65,7 @@ export class SourceTree {
     return this.run.call(kind, task, { root: this.root, file: task.file, ...step });
   }
 
+  /** Typesets a source into a chapter PDF. Returns `undefined` if that fails. */
   typeset(
     source: SourceName,
     taskOptions: Partial<SourceTask>,

@@ -1,4 +1,4 @@
-// From one source to the plan for merging its own PDF.
+// Typesets a single document, and returns the plan from which the merge writes its final PDF.
 import path from "node:path";
 import { InputError, isError } from "../base/diagnostic.js";
 import type { MergePlan } from "../model/merge-plan.js";
@@ -22,7 +22,7 @@ export interface TypesetDocument {
   chapterPdf: SourceChapter;
 }
 
-/** An index reads the modules, unless it is given their `catalog`. */
+/** Typesets a manual's source. An index reads the modules first, unless `catalog` is given. */
 export async function typesetDocument(
   tree: SourceTree,
   source: SourceName,
@@ -45,6 +45,7 @@ export async function typesetDocument(
   return { chapterPdf, plan: await mergePlan(contentOf(chapterPdf), publisher, run) };
 }
 
+/** Typesets a file that is not a source of any manual. */
 export async function typesetLoneFile(
   { root, file, source: { id, lang }, home }: LoneFile,
   since: SourceTask["since"],
@@ -53,7 +54,7 @@ export async function typesetLoneFile(
   const translations = loneLanguages(path.join(root, file, ".."), id).filter(
     (other) => other !== lang,
   );
-  // A file outside the manual borrows its labels, but is not its work.
+  // A lone file may borrow a manual's labels, but never its copyright notice.
   const isGeneratedPage = parseHtmlName(file) && isGenerated(new Sandbox(root).start(file));
   const fileManual = new Manual(root, run.noteInput, isGeneratedPage ? file : undefined);
   const manual = home?.manual ?? fileManual;
@@ -85,7 +86,9 @@ function contentOf(chapterPdf: SourceChapter): Parameters<typeof mergePlan>[0] {
   return { kind: "page", title: chapterPdf.title, lang: chapterPdf.lang, pdfs };
 }
 
-/** Reads the modules without setting them. One that is broken is an error, as it leaves a gap. */
+/**
+ * Reads the modules' facts without typesetting. A broken module would leave a gap, so it throws.
+ */
 async function readCatalog(tree: SourceTree, lang: string): Promise<ModuleFacts[]> {
   const { inventory } = tree;
   const surveys = modulesOf(inventory, lang).map((id) =>
