@@ -158,10 +158,10 @@ export class EarlierVersion {
         .filter((id) => !other.sourceFor(id, lang) && !(isNavigation(id) && manual.hasSitemap()))
         .flatMap((id) => one.sourceFor(id, lang) ?? []);
     const survey = (from: Inventory, source: SourceName): Promise<Outcome<"survey">> => {
-      const earlierRoot = { root: from.manual.files.root, file: from.fileOf(source) };
+      const location = { root: from.manual.files.root, file: from.fileOf(source) };
       return run.ask({
         kind: "survey",
-        input: { ...source, ...earlierRoot, home: manual.files.root },
+        input: { ...source, ...location, home: manual.files.root },
       });
     };
 
