@@ -13,7 +13,7 @@ import { bookFile, pdfFile } from "../read/files/names.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import { revisionOf } from "../read/manual/revision.js";
 import type { Output } from "../run/types.js";
-import type { ReleaseScope } from "./contents.js";
+import type { ReleaseScope } from "./scope.js";
 import type { ReleaseFolder } from "./folder.js";
 import {
   type ListedPart,
@@ -34,7 +34,7 @@ export class ReleaseBuilder {
   constructor(
     private readonly tree: SourceTree,
     private readonly folder: ReleaseFolder,
-    private readonly contents: ReleaseScope,
+    private readonly scope: ReleaseScope,
     private readonly keepGoing: boolean,
   ) {
     this.runDigest = tree.run.digest();
@@ -50,7 +50,7 @@ export class ReleaseBuilder {
     });
 
     const catalog = book?.catalog;
-    const ids = this.contents.pages(lang);
+    const ids = this.scope.pages(lang);
     // Without the whole catalogue an index would have gaps.
     const printable = ids.filter((id) => catalog ?? inventory.kindOf(id) !== "index");
     await Promise.all([
@@ -64,12 +64,10 @@ export class ReleaseBuilder {
 
   /** What this run made, and what stays from the last: other languages, and what could not be made. */
   published(): Published[] {
-    const { folder, contents } = this;
+    const { folder, scope } = this;
     const kept = publishedIn(folder.previous).filter((pdf) => {
       const { file, language } = pdf.variant;
-      const isWanted = contents.covers(language)
-        ? contents.hasSource(pdf)
-        : !contents.isSkipped(pdf.id);
+      const isWanted = scope.covers(language) ? scope.hasSource(pdf) : !scope.isSkipped(pdf.id);
       return isWanted && !this.made.has(file) && existsSync(folder.pathOf(file));
     });
     // A damaged file stays in the manifest, or no later run could replace it.
@@ -87,7 +85,7 @@ export class ReleaseBuilder {
       language: lang,
       file: bookFile(lang),
       outdated: false,
-      folders: countByFolder(this.contents.chapters(lang)),
+      folders: countByFolder(this.scope.chapters(lang)),
       parts: listedParts(bookParts, lang),
     };
     const imprint = {

@@ -10,7 +10,7 @@ import { checkoutAbove, kindAt } from "../read/files/root.js";
 import { isInside } from "../read/source/sandbox.js";
 import type { Run } from "../run/run.js";
 import { checksumOf } from "./checksum.js";
-import type { ReleaseScope } from "./contents.js";
+import type { ReleaseScope } from "./scope.js";
 import type { ReleaseFolder } from "./folder.js";
 import { CHECKSUMS_FILE, variantsIn } from "./manifest.js";
 import { checksumList } from "./publish.js";

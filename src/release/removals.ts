@@ -6,7 +6,7 @@ import { countOf } from "../base/strings.js";
 import { ENGLISH } from "../read/files/language.js";
 import { HOME, pdfFile, SITEMAP } from "../read/files/names.js";
 import { nameWithin } from "../read/source/sandbox.js";
-import type { ReleaseScope } from "./contents.js";
+import type { ReleaseScope } from "./scope.js";
 import type { ReleaseFolder } from "./folder.js";
 import { type Published, publishedIn } from "./manifest.js";
 
@@ -15,23 +15,23 @@ const FEWEST_REFUSED = 5;
 const MOST_NAMED = 10;
 
 /** Throws if the release would lose much of what the last one had. */
-export function refuseLargeRemovals(folder: ReleaseFolder, contents: ReleaseScope): void {
+export function refuseLargeRemovals(folder: ReleaseFolder, scope: ReleaseScope): void {
   const { previous } = folder;
   if (!previous) return;
   // Earlier versions took the download page of a release inside the manual for a document.
-  const ownFolder = nameWithin(contents.realRoot, folder.path);
+  const ownFolder = nameWithin(scope.realRoot, folder.path);
   const pdfs = publishedIn(previous).filter(
-    ({ id }) => id !== `${ownFolder}/${HOME}` && !contents.isSkipped(id),
+    ({ id }) => id !== `${ownFolder}/${HOME}` && !scope.isSkipped(id),
   );
-  const covered = pdfs.filter((pdf) => contents.covers(pdf.variant.language));
-  const going = covered.filter((pdf) => !contents.hasSource(pdf));
+  const covered = pdfs.filter((pdf) => scope.covers(pdf.variant.language));
+  const going = covered.filter((pdf) => !scope.hasSource(pdf));
   const staying = pdfs.filter((pdf) => !going.includes(pdf));
 
   const causes: string[] = [];
   const hadSitemap =
     previous.manual.hasSitemap === true ||
     covered.some(({ variant }) => variant.file === pdfFile({ id: SITEMAP, lang: ENGLISH }));
-  if (hadSitemap && !contents.hasSitemap) {
+  if (hadSitemap && !scope.hasSitemap) {
     causes.push("the last release had a sitemap, and this tree has none");
   }
   const emptied = foldersLost(countByFolder(idsOf(pdfs)), countByFolder(idsOf(staying)));
@@ -40,8 +40,8 @@ export function refuseLargeRemovals(folder: ReleaseFolder, contents: ReleaseScop
     causes.push(`${going.length} of ${covered.length} PDFs would be withdrawn`);
   }
   // The English PDFs stay in such a run, but their sources are chapters of every book.
-  if (!contents.covers(ENGLISH)) {
-    causes.push(...covered.flatMap((pdf) => chaptersLost(pdf, pdfs, contents, ownFolder)));
+  if (!scope.covers(ENGLISH)) {
+    causes.push(...covered.flatMap((pdf) => chaptersLost(pdf, pdfs, scope, ownFolder)));
   }
   if (causes.length === 0) return;
 
@@ -51,7 +51,7 @@ export function refuseLargeRemovals(folder: ReleaseFolder, contents: ReleaseScop
     ...(files.length > 0 ? [`What would go: ${listed(files)}.`] : []),
     "If that is meant, --allow-removals goes ahead",
   ];
-  throw new InputError("removals", message.join(" "), { file: contents.root });
+  throw new InputError("removals", message.join(" "), { file: scope.root });
 }
 
 export function countByFolder(ids: string[]): Record<string, number> {
@@ -62,7 +62,7 @@ export function countByFolder(ids: string[]): Record<string, number> {
 function chaptersLost(
   { id, variant }: Published,
   pdfs: Published[],
-  contents: ReleaseScope,
+  scope: ReleaseScope,
   ownFolder: string,
 ): string[] {
   if (id !== undefined) return [];
@@ -70,9 +70,9 @@ function chaptersLost(
   const sources = pdfs.filter((pdf) => [language, ENGLISH].includes(pdf.variant.language));
   const counts = Object.entries(variant.folders ?? countByFolder(idsOf(sources)));
   const before = Object.fromEntries(
-    counts.filter(([folder]) => folder !== ownFolder && !contents.isSkipped(`${folder}/${HOME}`)),
+    counts.filter(([folder]) => folder !== ownFolder && !scope.isSkipped(`${folder}/${HOME}`)),
   );
-  const now = countByFolder(contents.chapters(language));
+  const now = countByFolder(scope.chapters(language));
 
   const emptied = foldersLost(before, now);
   if (emptied) return [`${file} would lose every document ${emptied}`];

@@ -6,7 +6,7 @@ import { coverageOf } from "../read/manual/coverage.js";
 import { isInside, nameWithin } from "../read/source/sandbox.js";
 import type { Output } from "../run/types.js";
 import { ReleaseBuilder } from "./builder.js";
-import { coverageAfter, ReleaseScope } from "./contents.js";
+import { coverageAfter, ReleaseScope } from "./scope.js";
 import type { Changes, ReleaseFolder } from "./folder.js";
 import { publish } from "./publish.js";
 import { ReleaseRecord } from "./record.js";
@@ -26,27 +26,27 @@ export async function updateFolder(
   { langs, keepGoing = false, allowRemovals = false }: UpdateRequest,
 ): Promise<(Changes & { outputs: Output[] }) | undefined> {
   const { manual, inventory, root, run, report } = tree;
-  const contents = new ReleaseScope(tree, langs);
-  if (!allowRemovals) refuseLargeRemovals(folder, contents);
-  const record = new ReleaseRecord(folder, tree, contents);
+  const scope = new ReleaseScope(tree, langs);
+  if (!allowRemovals) refuseLargeRemovals(folder, scope);
+  const record = new ReleaseRecord(folder, tree, scope);
   const warnings = record.repeatedWarnings();
   if (warnings) {
     warnings.forEach(report);
     return { written: [], removed: [], outputs: [] };
   }
 
-  const builder = new ReleaseBuilder(tree, folder, contents, keepGoing);
-  for (const lang of contents.languages) await builder.makeLanguage(lang);
+  const builder = new ReleaseBuilder(tree, folder, scope, keepGoing);
+  for (const lang of scope.languages) await builder.makeLanguage(lang);
   if (run.log.failed && !keepGoing) return undefined;
 
   return run.log.attempt(root, () => {
     const rights = rightsOf(noticeSpans(manual, run.design.notice, ENGLISH));
-    const { hasSitemap } = contents;
+    const { hasSitemap } = scope;
     const html = htmlAddress(tree, folder);
     const coverage = coverageOf(manual, inventory, inventory.languages());
     const about = {
       manual: { title: tree.title(ENGLISH), version: manual.version(), hasSitemap, html, rights },
-      languages: coverageAfter(folder.previous, coverage, contents),
+      languages: coverageAfter(folder.previous, coverage, scope),
     };
     const { written, removed } = publish(builder.published(), about, folder, report);
     record.save([...inputs]);

@@ -66,11 +66,11 @@ export class ReleaseScope {
 export function coverageAfter(
   previous: Manifest | undefined,
   today: Coverage[],
-  contents: ReleaseScope,
+  scope: ReleaseScope,
 ): Coverage[] {
   const published = new Set(variantsIn(previous).map(({ language }) => language));
   const kept = (previous?.languages ?? []).filter(
-    ({ language }) => published.has(language) && !contents.covers(language),
+    ({ language }) => published.has(language) && !scope.covers(language),
   );
   const rows = new Map([...today, ...kept].map((row) => [row.language, row]));
   return [...rows.values()].sort((a, b) => englishFirst(a.language, b.language));
