@@ -17,7 +17,7 @@ import type { ReleaseScope } from "./scope.js";
 import type { ReleaseFolder } from "./folder.js";
 import {
   type ListedPart,
-  type Published,
+  type PublishedPdf,
   publishedIn,
   type Variant,
   variantsIn,
@@ -27,9 +27,9 @@ import { countByFolder } from "./removals.js";
 export class ReleaseBuilder {
   /** The PDFs that were merged in this run. */
   readonly outputs: Output[] = [];
-  private readonly earlier: Map<string, Variant>;
+  private readonly previousVariants: Map<string, Variant>;
   private readonly runDigest: string;
-  private readonly made = new Map<string, Published>();
+  private readonly currentPdfs = new Map<string, PublishedPdf>();
 
   constructor(
     private readonly tree: SourceTree,
@@ -38,7 +38,9 @@ export class ReleaseBuilder {
     private readonly keepGoing: boolean,
   ) {
     this.runDigest = tree.run.digest();
-    this.earlier = new Map(variantsIn(folder.previous).map((variant) => [variant.file, variant]));
+    this.previousVariants = new Map(
+      variantsIn(folder.previous).map((variant) => [variant.file, variant]),
+    );
   }
 
   async makeLanguage(lang: string): Promise<void> {
@@ -50,25 +52,25 @@ export class ReleaseBuilder {
     });
 
     const catalog = book?.catalog;
-    const ids = this.scope.pages(lang);
+    const ids = this.scope.documentsWithPdf(lang);
     // Without the whole catalogue an index would have gaps.
     const printable = ids.filter((id) => catalog ?? inventory.kindOf(id) !== "index");
     await Promise.all([
       book && this.makeBook(lang, book.plans[0]!, book.bookParts),
       book?.checkReferences(),
       run.map(printable, (id) =>
-        run.log.attempt(root, () => this.makePage(id, lang, catalog ?? [])),
+        run.log.attempt(root, () => this.makeDocumentPdf(id, lang, catalog ?? [])),
       ),
     ]);
   }
 
   /** What this run made, and what stays from the last: other languages, and what could not be made. */
-  published(): Published[] {
+  pdfsToPublish(): PublishedPdf[] {
     const { folder, scope } = this;
     const kept = publishedIn(folder.previous).filter((pdf) => {
       const { file, language } = pdf.variant;
       const isWanted = scope.covers(language) ? scope.hasSource(pdf) : !scope.isSkipped(pdf.id);
-      return isWanted && !this.made.has(file) && existsSync(folder.pathOf(file));
+      return isWanted && !this.currentPdfs.has(file) && existsSync(folder.pathOf(file));
     });
     // A damaged file stays in the manifest, or no later run could replace it.
     for (const { variant } of kept.filter((pdf) => !folder.holds(pdf.variant))) {
@@ -77,33 +79,33 @@ export class ReleaseBuilder {
         warning("changed-file", message, { file: variant.file }),
       );
     }
-    return [...this.made.values(), ...kept];
+    return [...this.currentPdfs.values(), ...kept];
   }
 
   private makeBook(lang: string, plan: MergePlan, bookParts: BookPart[]): Promise<void> {
-    const about = {
+    const details = {
       language: lang,
       file: bookFile(lang),
       outdated: false,
-      folders: countByFolder(this.scope.chapters(lang)),
+      folders: countByFolder(this.scope.documentsInBook(lang)),
       parts: listedParts(bookParts, lang),
     };
     const imprint = {
       date: this.tree.run.date.toISOString().slice(0, 10),
       revision: revisionOf(this.tree.manual.files.root),
     };
-    return this.makePdf(undefined, about, plan, imprint);
+    return this.makePdf(undefined, details, plan, imprint);
   }
 
-  private async makePage(id: string, lang: string, catalog: ModuleFacts[]): Promise<void> {
+  private async makeDocumentPdf(id: string, lang: string, catalog: ModuleFacts[]): Promise<void> {
     const { chapterPdf, plan } = await typesetDocument(this.tree, { id, lang }, { catalog });
-    const about = { language: lang, file: pdfFile({ id, lang }), outdated: chapterPdf.outdated };
+    const details = { language: lang, file: pdfFile({ id, lang }), outdated: chapterPdf.outdated };
     const directives = catalog
       .find(({ document }) => document === id)
       ?.directives.map(({ name }) => name);
     await this.makePdf(
       id,
-      directives ? { ...about, directives: [...new Set(directives)] } : about,
+      directives ? { ...details, directives: [...new Set(directives)] } : details,
       plan,
     );
     rmSync(chapterPdf.file);
@@ -111,21 +113,21 @@ export class ReleaseBuilder {
 
   /** A PDF that stays as it is keeps its `imprint`. */
   private async makePdf(
-    id: Published["id"],
-    about: Pick<Variant, "language" | "file" | "outdated" | "directives" | "folders" | "parts">,
+    id: PublishedPdf["id"],
+    details: Pick<Variant, "language" | "file" | "outdated" | "directives" | "folders" | "parts">,
     plan: MergePlan,
     imprint: Pick<Variant, "date" | "revision"> = {},
   ): Promise<void> {
     const { folder } = this;
     const { run } = this.tree;
-    const { language, file, outdated, directives, folders, parts } = about;
+    const { language, file, outdated, directives, folders, parts } = details;
     const fingerprint = fingerprintOf(plan, this.runDigest);
-    const earlier = this.earlier.get(file);
-    if (earlier?.fingerprint === fingerprint && folder.holds(earlier)) {
-      this.made.set(file, { id, variant: { ...earlier, ...about } });
+    const previous = this.previousVariants.get(file);
+    if (previous?.fingerprint === fingerprint && folder.holds(previous)) {
+      this.currentPdfs.set(file, { id, variant: { ...previous, ...details } });
       return;
     }
-    const output = folder.newTemporary();
+    const output = folder.newTemporaryPath();
     const shownAs = folder.pathOf(file);
     // With its fragments kept, the next run binds only the chapters that have changed.
     const task = { plan, output, shownAs, keepsFragments: plan.kind === "book" };
@@ -137,7 +139,7 @@ export class ReleaseBuilder {
     const facts = { language, file, size: bytes, sha256, title, pages };
     const variant = { ...facts, outdated, fingerprint, directives, folders, ...imprint, parts };
     folder.stage(variant, output);
-    this.made.set(file, { id, variant });
+    this.currentPdfs.set(file, { id, variant });
     this.outputs.push({ file: shownAs, title, lang, pages, bytes, conformance });
   }
 }
@@ -157,8 +159,8 @@ function listedParts(bookParts: BookPart[], lang: string): ListedPart[] {
 }
 
 /** All that decides a PDF's bytes, except the date and the revision: they are no reason to rewrite it. */
-function fingerprintOf(plan: MergePlan, salt: string): string {
+function fingerprintOf(plan: MergePlan, runDigest: string): string {
   const pdfs = plan.pdfs.map((pdf) => ({ ...pdf, file: undefined }));
   const date = process.env.SOURCE_DATE_EPOCH ? plan.date : undefined;
-  return digestOf([salt, { ...plan, pdfs, date, logo: plan.logo?.id }]).slice(0, 32);
+  return digestOf([runDigest, { ...plan, pdfs, date, logo: plan.logo?.id }]).slice(0, 32);
 }

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { closeSync, lstatSync, openSync, readSync } from "node:fs";
 
-const chunk = Buffer.alloc(256 * 1024);
+const readBuffer = Buffer.alloc(256 * 1024);
 
 /** The SHA-256 of a regular file, or nothing if there is none to read. */
 export function checksumOf(file: string): string | undefined {
@@ -10,8 +10,12 @@ export function checksumOf(file: string): string | undefined {
     if (!lstatSync(file).isFile()) return undefined;
     descriptor = openSync(file, "r");
     const hash = createHash("sha256");
-    for (let read = readSync(descriptor, chunk); read > 0; read = readSync(descriptor, chunk)) {
-      hash.update(chunk.subarray(0, read));
+    for (
+      let length = readSync(descriptor, readBuffer);
+      length > 0;
+      length = readSync(descriptor, readBuffer)
+    ) {
+      hash.update(readBuffer.subarray(0, length));
     }
     return hash.digest("hex");
   } catch {

@@ -25,8 +25,8 @@ import { nameWithin } from "../read/source/sandbox.js";
 import { checksumOf } from "./checksum.js";
 import { disk } from "./disk.js";
 import {
-  canCarryOut,
-  carryOut,
+  canApplyJournal,
+  applyJournal,
   type Journal,
   readJournal,
   staysInside,
@@ -43,9 +43,9 @@ import {
 
 const STAGING_PREFIX = ".manual-pdf-staging-";
 /** Earlier releases also left a file that named the holder of the lock. */
-const LEFT_OVER = /^\.manual-pdf-(staging|holder)-/;
+const LEFTOVER_NAME = /^\.manual-pdf-(staging|holder)-/;
 
-export interface Changes {
+export interface FolderChanges {
   written: string[];
   removed: string[];
 }
@@ -57,10 +57,10 @@ export interface Changes {
 export class ReleaseFolder {
   previous: Manifest | undefined;
   /** Files of ours that an interrupted run may have replaced, with no record of their content. */
-  unknown: string[] = [];
+  unverifiedFiles: string[] = [];
   readonly staging: string;
   private readonly staged = new Map<string, Journal["moves"][number]>();
-  private temporaries = 0;
+  private temporaryCount = 0;
 
   private constructor(
     readonly path: string,
@@ -71,18 +71,18 @@ export class ReleaseFolder {
   }
 
   /** Locks the folder, finishes an interrupted run, and clears away what that left. */
-  static async open(given: string, signal?: AbortSignal): Promise<ReleaseFolder> {
+  static async open(folderPath: string, signal?: AbortSignal): Promise<ReleaseFolder> {
     let folder: ReleaseFolder | undefined;
     try {
-      const isNew = !existsSync(given);
-      makeFolder(given);
-      const real = realpathSync.native(given);
-      folder = new ReleaseFolder(real, await lockFolder(real, signal), isNew);
+      const isNew = !existsSync(folderPath);
+      makeFolder(folderPath);
+      const realPath = realpathSync.native(folderPath);
+      folder = new ReleaseFolder(realPath, await lockFolder(realPath, signal), isNew);
       folder.recover();
       return folder;
     } catch (thrown) {
       await folder?.unlock();
-      throw toWriteError(given, thrown);
+      throw toWriteError(folderPath, thrown);
     }
   }
 
@@ -90,8 +90,8 @@ export class ReleaseFolder {
   async close(): Promise<void> {
     if (!this.hasLock()) return;
     try {
-      const isNeeded = readJournal(this.path)?.moves.length;
-      if (!isNeeded) writingTo(this.path, () => disk.remove(this.staging));
+      const hasPendingMoves = readJournal(this.path)?.moves.length;
+      if (!hasPendingMoves) writingTo(this.path, () => disk.remove(this.staging));
     } finally {
       await this.unlock();
     }
@@ -107,8 +107,8 @@ export class ReleaseFolder {
     return checksumOf(this.pathOf(file)) === checksum;
   }
 
-  newTemporary(): string {
-    return path.join(this.staging, String(++this.temporaries));
+  newTemporaryPath(): string {
+    return path.join(this.staging, String(++this.temporaryCount));
   }
 
   /** Marks a file for moving in, unless its bytes are there. It is written and synced, or has a `text`. */
@@ -124,7 +124,7 @@ export class ReleaseFolder {
 
   stageText(file: string, text: string): FileFacts {
     const facts = { file, size: Buffer.byteLength(text), sha256: sha256(text) };
-    this.stage(facts, this.newTemporary(), text);
+    this.stage(facts, this.newTemporaryPath(), text);
     return facts;
   }
 
@@ -132,7 +132,7 @@ export class ReleaseFolder {
    * Moves the staged files in, in the order of their staging, then removes ours that are not
    * wanted. It never yields, so no signal handler can come between its steps.
    */
-  commit(wanted: ReadonlySet<string>, report: Report): Changes {
+  commit(wanted: ReadonlySet<string>, report: Report): FolderChanges {
     const owned = this.ownedFiles();
     const written = [...this.staged.keys()];
     for (const name of written) this.checkWritable(name, owned.has(name));
@@ -140,19 +140,24 @@ export class ReleaseFolder {
       .filter(([name, checksum]) => !wanted.has(name) && this.isRemovable(name, checksum, report))
       .map(([name]) => name);
     if (!this.hasLock()) throw this.refusal("", "another run has taken over the folder's lock");
-    if (written.length + removed.length + this.unknown.length === 0) return { written, removed };
+    if (written.length + removed.length + this.unverifiedFiles.length === 0)
+      return { written, removed };
 
-    const journal = { moves: [...this.staged.values()], removals: removed, unknown: this.unknown };
+    const journal = {
+      moves: [...this.staged.values()],
+      removals: removed,
+      unknown: this.unverifiedFiles,
+    };
     writingTo(this.path, () => this.setModes());
     writingTo(this.path, () => writeJournal(this.path, this.staging, journal));
     try {
-      carryOut(this.path, journal);
+      applyJournal(this.path, journal);
     } catch (thrown) {
       const message = `cannot write: ${causeOf(thrown)}; no file is lost, and the next run finishes this release`;
       throw new InputError("cannot-write", message, { file: this.path });
     }
     this.staged.clear();
-    this.unknown = [];
+    this.unverifiedFiles = [];
     this.previous = readManifest(this.path);
     return { written, removed };
   }
@@ -166,24 +171,24 @@ export class ReleaseFolder {
   private setModes(): void {
     const statsOf = (name: string): Stats | undefined =>
       statSync(this.pathOf(name), { throwIfNoEntry: false });
-    const model = statsOf(MANIFEST_FILE) ?? statSync(this.path);
+    const referenceStats = statsOf(MANIFEST_FILE) ?? statSync(this.path);
     for (const { from, to } of this.staged.values()) {
       const replaced = statsOf(to);
       if (replaced) keepMode(this.pathOf(from), replaced);
-      else shareLike(this.pathOf(from), model);
+      else shareLike(this.pathOf(from), referenceStats);
     }
   }
 
   private recover(): void {
     const journal = readJournal(this.path);
-    if (journal?.moves.length && canCarryOut(this.path, journal)) {
-      carryOut(this.path, journal);
+    if (journal?.moves.length && canApplyJournal(this.path, journal)) {
+      applyJournal(this.path, journal);
     } else if (journal) {
       const names = [...journal.unknown, ...journal.moves.map(({ to }) => to), ...journal.removals];
-      this.unknown = [...new Set([...names, MANIFEST_FILE, CHECKSUMS_FILE])];
+      this.unverifiedFiles = [...new Set([...names, MANIFEST_FILE, CHECKSUMS_FILE])];
     }
     for (const name of readdirSync(this.path)) {
-      if (LEFT_OVER.test(name)) disk.remove(this.pathOf(name));
+      if (LEFTOVER_NAME.test(name)) disk.remove(this.pathOf(name));
     }
     this.previous = readManifest(this.path);
     disk.makeFolder(this.staging);
@@ -191,9 +196,11 @@ export class ReleaseFolder {
 
   /** Our own files, each with the checksum that it was written with, where that is known. */
   private ownedFiles(): Map<string, string | undefined> {
-    const { previous, unknown } = this;
+    const { previous, unverifiedFiles } = this;
     const listed = [...variantsIn(previous), ...(previous?.otherFiles ?? [])];
-    const unlisted = previous ? [...unknown, MANIFEST_FILE, CHECKSUMS_FILE] : unknown;
+    const unlisted = previous
+      ? [...unverifiedFiles, MANIFEST_FILE, CHECKSUMS_FILE]
+      : unverifiedFiles;
     return new Map([
       ...listed.map(({ file, sha256: checksum }) => [file, checksum] as const),
       ...unlisted.map((name) => [name, undefined] as const),

@@ -7,21 +7,21 @@ import { shareLike } from "../base/modes.js";
 import { isInside } from "../read/source/sandbox.js";
 import { checksumOf } from "./checksum.js";
 import { disk } from "./disk.js";
-import { readManifest, releaseName, variantsIn } from "./manifest.js";
+import { readManifest, releaseFileName, variantsIn } from "./manifest.js";
 
 const JOURNAL_FILE = ".manual-pdf-journal";
 
 const journalSchema = v.object({
   /** Each finished file in the staging folder, with the name that it is to have. */
-  moves: v.array(v.object({ from: releaseName, to: releaseName, sha256: v.string() })),
-  removals: v.array(releaseName),
+  moves: v.array(v.object({ from: releaseFileName, to: releaseFileName, sha256: v.string() })),
+  removals: v.array(releaseFileName),
   /** Files of ours whose content no manifest vouches for. */
-  unknown: v.array(releaseName),
+  unknown: v.array(releaseFileName),
 });
 
 /** An older journal has only the names that its run was about to replace or remove. */
-const namesOnly = v.pipe(
-  v.array(releaseName),
+const oldJournalSchema = v.pipe(
+  v.array(releaseFileName),
   v.transform((unknown) => ({ moves: [], removals: [], unknown })),
 );
 
@@ -32,7 +32,7 @@ export function readJournal(folder: string): Journal | undefined {
   if (!existsSync(file)) return undefined;
   const text = readFileSync(file, "utf8");
   try {
-    return v.parse(v.union([namesOnly, journalSchema]), JSON.parse(text));
+    return v.parse(v.union([oldJournalSchema, journalSchema]), JSON.parse(text));
   } catch {
     // A journal that was never synced is empty after a power cut. Any of our files may be new.
     const manifest = readManifest(folder);
@@ -51,49 +51,49 @@ export function writeJournal(folder: string, staging: string, journal: Journal):
 }
 
 /** Whether all that a journal moves is still in the staging folder, or else already in place. */
-export function canCarryOut(folder: string, { moves }: Journal): boolean {
+export function canApplyJournal(folder: string, { moves }: Journal): boolean {
   return moves.every(({ from, to, sha256: checksum }) =>
     [from, to].some((name) => checksumOf(path.join(folder, name)) === checksum),
   );
 }
 
 /** Does what is left of a journal, so it can be stopped and begun again at any step. */
-export function carryOut(folder: string, { moves, removals }: Journal): void {
-  const touched = new Set([folder]);
-  const foldersAbove = (name: string): string[] => {
-    const steps = name.split("/").slice(0, -1);
-    return steps.map((_, index) => path.join(folder, ...steps.slice(0, index + 1))).reverse();
+export function applyJournal(folder: string, { moves, removals }: Journal): void {
+  const foldersToSync = new Set([folder]);
+  const parentFolders = (name: string): string[] => {
+    const segments = name.split("/").slice(0, -1);
+    return segments.map((_, index) => path.join(folder, ...segments.slice(0, index + 1))).reverse();
   };
   for (const { from, to } of moves) {
-    for (const above of foldersAbove(to)) touched.add(above);
+    for (const parent of parentFolders(to)) foldersToSync.add(parent);
     const [source, target] = [path.join(folder, from), path.join(folder, to)];
     if (!existsSync(source) || !staysInside(folder, from) || !staysInside(folder, to)) continue;
     // An empty one may have been made just before a kill, and still lack its mode.
-    for (const above of foldersAbove(to).reverse().filter(holdsNothing)) {
-      disk.makeFolder(above);
-      shareLike(above, statSync(source));
+    for (const parent of parentFolders(to).reverse().filter(isEmptyOrMissing)) {
+      disk.makeFolder(parent);
+      shareLike(parent, statSync(source));
     }
     disk.rename(source, target);
   }
   for (const name of removals.filter((removal) => staysInside(folder, removal))) {
     if (checksumOf(path.join(folder, name)) !== undefined) disk.remove(path.join(folder, name));
-    for (const above of foldersAbove(name)) {
-      touched.add(above);
-      if (existsSync(above) && holdsNothing(above)) disk.removeEmptyFolder(above);
+    for (const parent of parentFolders(name)) {
+      foldersToSync.add(parent);
+      if (existsSync(parent) && isEmptyOrMissing(parent)) disk.removeEmptyFolder(parent);
     }
   }
-  for (const changed of touched) if (existsSync(changed)) disk.syncFolder(changed);
+  for (const changed of foldersToSync) if (existsSync(changed)) disk.syncFolder(changed);
   disk.remove(path.join(folder, JOURNAL_FILE));
   disk.syncFolder(folder);
 }
 
-function holdsNothing(folder: string): boolean {
+function isEmptyOrMissing(folder: string): boolean {
   return !existsSync(folder) || readdirSync(folder).length === 0;
 }
 
 /** Whether no symbolic link leads a name out of the folder. */
 export function staysInside(folder: string, name: string): boolean {
-  let above = path.dirname(path.join(folder, name));
-  while (!existsSync(above)) above = path.dirname(above);
-  return isInside(folder, realpathSync.native(above));
+  let parent = path.dirname(path.join(folder, name));
+  while (!existsSync(parent)) parent = path.dirname(parent);
+  return isInside(folder, realpathSync.native(parent));
 }

@@ -8,14 +8,15 @@ export const CHECKSUMS_FILE = "SHA256SUMS";
 export const MANIFEST_VERSION = 1;
 
 /** A name inside the release's folder. Files are removed by these, so none may lead out of it. */
-export const releaseName = v.pipe(
+export const releaseFileName = v.pipe(
   v.string(),
   v.check(
     (name) =>
-      !path.isAbsolute(name) && name.split(/[\\/]/).every((step) => step !== ".." && step !== ""),
+      !path.isAbsolute(name) &&
+      name.split(/[\\/]/).every((segment) => segment !== ".." && segment !== ""),
   ),
 );
-const fileFacts = { file: releaseName, size: v.number(), sha256: v.string() };
+const fileFacts = { file: releaseFileName, size: v.number(), sha256: v.string() };
 const listedDocument = v.object({
   id: v.string(),
   title: v.string(),
@@ -40,7 +41,7 @@ const variant = v.object({
   revision: v.optional(v.string()),
   parts: v.optional(v.array(listedPart)),
 });
-const publication = { typeMap: v.nullable(releaseName), variants: v.array(variant) };
+const publication = { typeMap: v.nullable(releaseFileName), variants: v.array(variant) };
 const manifestSchema = v.object({
   version: v.literal(MANIFEST_VERSION),
   generator: v.literal("manual-pdf"),
@@ -74,12 +75,12 @@ export type Catalogue = Pick<Manifest, "manual" | "languages" | "book" | "docume
 export type FileFacts = Manifest["otherFiles"][number];
 
 /** A PDF of the release. The book's have no id. */
-export interface Published {
+export interface PublishedPdf {
   id: string | undefined;
   variant: Variant;
 }
 
-export function publishedIn(manifest: Manifest | undefined): Published[] {
+export function publishedIn(manifest: Manifest | undefined): PublishedPdf[] {
   if (!manifest) return [];
   return [{ id: undefined, ...manifest.book }, ...manifest.documents].flatMap(({ id, variants }) =>
     variants.map((variant) => ({ id, variant })),

@@ -2,13 +2,13 @@ import { compareText, groupBy } from "../base/collections.js";
 import type { Report } from "../base/diagnostic.js";
 import { englishFirst } from "../read/files/language.js";
 import { MANIFEST_FILE } from "../read/files/names.js";
-import type { Changes, ReleaseFolder } from "./folder.js";
+import type { FolderChanges, ReleaseFolder } from "./folder.js";
 import {
   CHECKSUMS_FILE,
   type FileFacts,
   type Manifest,
   MANIFEST_VERSION,
-  type Published,
+  type PublishedPdf,
   variantsIn,
 } from "./manifest.js";
 import { websiteFiles } from "./website/files.js";
@@ -17,12 +17,12 @@ const BOOK_NAME = "manual";
 
 /** Adds the files that describe the PDFs, the manifest last, and puts everything in place. */
 export function publish(
-  pdfs: Published[],
+  pdfs: PublishedPdf[],
   about: Pick<Manifest, "manual" | "languages">,
   folder: ReleaseFolder,
   report: Report,
-): Changes {
-  const publication = (id: string, members: Published[]): Manifest["book"] => {
+): FolderChanges {
+  const publication = (id: string, members: PublishedPdf[]): Manifest["book"] => {
     const variants = members
       .map(({ variant }) => variant)
       .sort((a, b) => englishFirst(a.language, b.language));

@@ -12,12 +12,12 @@ import { publish } from "./publish.js";
 export async function reconcile(
   folder: ReleaseFolder,
   report: Report,
-  describe = describeIfWhole,
+  describe = describePdf,
 ): Promise<void> {
-  if (folder.unknown.length === 0) return;
+  if (folder.unverifiedFiles.length === 0) return;
   const { previous } = folder;
   const pdfs = new Map(publishedIn(previous).map((pdf) => [pdf.variant.file, pdf]));
-  for (const file of folder.unknown.filter((name) => name.endsWith(".pdf"))) {
+  for (const file of folder.unverifiedFiles.filter((name) => name.endsWith(".pdf"))) {
     const listed = pdfs.get(file);
     if (listed && folder.holds(listed.variant)) continue;
     pdfs.delete(file);
@@ -35,7 +35,7 @@ export async function reconcile(
       outdated: listed?.variant.outdated ?? false,
       fingerprint: "",
     };
-    pdfs.set(file, { id: idOf(file, language), variant });
+    pdfs.set(file, { id: documentIdOf(file, language), variant });
   }
   const about = {
     manual: previous?.manual ?? { title: "", version: "" },
@@ -44,7 +44,7 @@ export async function reconcile(
   publish([...pdfs.values()], about, folder, report);
 }
 
-async function describeIfWhole(
+async function describePdf(
   file: string,
 ): Promise<{ title: string; lang: string; pages: number } | undefined> {
   const { SourcePdf } = await import("../merge/import/source-pdf.js");
@@ -56,6 +56,6 @@ async function describeIfWhole(
   }
 }
 
-function idOf(file: string, lang: string): string | undefined {
+function documentIdOf(file: string, lang: string): string | undefined {
   return file === bookFile(lang) ? undefined : file.slice(0, -pdfFile({ id: "", lang }).length);
 }

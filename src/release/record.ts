@@ -16,7 +16,7 @@ import { CHECKSUMS_FILE, variantsIn } from "./manifest.js";
 import { checksumList } from "./publish.js";
 
 /** Warnings about a call or the files that it wrote, which the next does not repeat. */
-const OF_ONE_RUN: Diagnostic["code"][] = ["conformance", "changed-file", "unknown-option"];
+const UNREPEATED_CODES: Diagnostic["code"][] = ["conformance", "changed-file", "unknown-option"];
 
 interface LastRun {
   /** The checksum of the manifest that it left. */
@@ -37,10 +37,10 @@ export class ReleaseRecord {
   ) {
     // Inputs are noted under the real root, so a link to it that has moved shows only here.
     const { root } = manual.files;
-    const order = [isPartial && languages, run.design.logo, process.env.SOURCE_DATE_EPOCH];
+    const choices = [isPartial && languages, run.design.logo, process.env.SOURCE_DATE_EPOCH];
     this.run = run;
     this.root = root;
-    this.key = [folder.path, root, checkoutAbove(root), order];
+    this.key = [folder.path, root, checkoutAbove(root), choices];
   }
 
   /** The warnings of the last run, if this one would only repeat it. */
@@ -63,17 +63,19 @@ export class ReleaseRecord {
   save(files: string[]): void {
     const { folder, run, key } = this;
     // A file that changed during the run may have been read before or after.
-    const isSettled = (file: string): boolean =>
+    const predatesRun = (file: string): boolean =>
       kindAt(file) === undefined || Math.floor(statSync(file).ctimeMs) <= run.log.startTime;
     // If the release lies inside the manual's folder, this run has made those changes itself.
-    const isOwn = (file: string): boolean =>
+    const isReleaseOutput = (file: string): boolean =>
       isInside(folder.path, file) && !isInside(folder.path, this.root);
     if (!run.cache || run.log.failed) return;
-    if (!files.every((file) => isOwn(file) || isSettled(file))) return;
+    if (!files.every((file) => isReleaseOutput(file) || predatesRun(file))) return;
     const last: LastRun = {
       manifest: checksumOf(folder.pathOf(MANIFEST_FILE)),
       inputs: files.map((file) => [file, stateOf(file)]),
-      diagnostics: run.log.result().diagnostics.filter(({ code }) => !OF_ONE_RUN.includes(code)),
+      diagnostics: run.log
+        .result()
+        .diagnostics.filter(({ code }) => !UNREPEATED_CODES.includes(code)),
     };
     writeEntry(run.cache, key, Buffer.from(JSON.stringify(last)));
   }

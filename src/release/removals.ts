@@ -8,24 +8,24 @@ import { HOME, pdfFile, SITEMAP } from "../read/files/names.js";
 import { nameWithin } from "../read/source/sandbox.js";
 import type { ReleaseScope } from "./scope.js";
 import type { ReleaseFolder } from "./folder.js";
-import { type Published, publishedIn } from "./manifest.js";
+import { type PublishedPdf, publishedIn } from "./manifest.js";
 
-const LARGEST_SHARE = 0.1;
-const FEWEST_REFUSED = 5;
-const MOST_NAMED = 10;
+const MAX_REMOVED_SHARE = 0.1;
+const MIN_REFUSED_COUNT = 5;
+const MAX_LISTED_NAMES = 10;
 
 /** Throws if the release would lose much of what the last one had. */
 export function refuseLargeRemovals(folder: ReleaseFolder, scope: ReleaseScope): void {
   const { previous } = folder;
   if (!previous) return;
   // Earlier versions took the download page of a release inside the manual for a document.
-  const ownFolder = nameWithin(scope.realRoot, folder.path);
+  const releaseFolderName = nameWithin(scope.realRoot, folder.path);
   const pdfs = publishedIn(previous).filter(
-    ({ id }) => id !== `${ownFolder}/${HOME}` && !scope.isSkipped(id),
+    ({ id }) => id !== `${releaseFolderName}/${HOME}` && !scope.isSkipped(id),
   );
   const covered = pdfs.filter((pdf) => scope.covers(pdf.variant.language));
-  const going = covered.filter((pdf) => !scope.hasSource(pdf));
-  const staying = pdfs.filter((pdf) => !going.includes(pdf));
+  const withdrawn = covered.filter((pdf) => !scope.hasSource(pdf));
+  const remaining = pdfs.filter((pdf) => !withdrawn.includes(pdf));
 
   const causes: string[] = [];
   const hadSitemap =
@@ -34,21 +34,23 @@ export function refuseLargeRemovals(folder: ReleaseFolder, scope: ReleaseScope):
   if (hadSitemap && !scope.hasSitemap) {
     causes.push("the last release had a sitemap, and this tree has none");
   }
-  const emptied = foldersLost(countByFolder(idsOf(pdfs)), countByFolder(idsOf(staying)));
+  const emptied = describeLostFolders(countByFolder(idsOf(pdfs)), countByFolder(idsOf(remaining)));
   if (emptied) causes.push(`every document ${emptied} would be withdrawn`);
-  if (isTooMany(going.length, covered.length)) {
-    causes.push(`${going.length} of ${covered.length} PDFs would be withdrawn`);
+  if (isTooMany(withdrawn.length, covered.length)) {
+    causes.push(`${withdrawn.length} of ${covered.length} PDFs would be withdrawn`);
   }
   // The English PDFs stay in such a run, but their sources are chapters of every book.
   if (!scope.covers(ENGLISH)) {
-    causes.push(...covered.flatMap((pdf) => chaptersLost(pdf, pdfs, scope, ownFolder)));
+    causes.push(
+      ...covered.flatMap((pdf) => describeLostChapters(pdf, pdfs, scope, releaseFolderName)),
+    );
   }
   if (causes.length === 0) return;
 
-  const files = going.map(({ variant }) => variant.file);
+  const files = withdrawn.map(({ variant }) => variant.file);
   const message = [
     `nothing was published, as the sources look incomplete: ${causes.join("; ")}.`,
-    ...(files.length > 0 ? [`What would go: ${listed(files)}.`] : []),
+    ...(files.length > 0 ? [`What would go: ${listNames(files)}.`] : []),
     "If that is meant, --allow-removals goes ahead",
   ];
   throw new InputError("removals", message.join(" "), { file: scope.root });
@@ -59,22 +61,24 @@ export function countByFolder(ids: string[]): Record<string, number> {
   return Object.fromEntries(groups.map(([folder, members]) => [folder, members.length]));
 }
 
-function chaptersLost(
-  { id, variant }: Published,
-  pdfs: Published[],
+function describeLostChapters(
+  { id, variant }: PublishedPdf,
+  pdfs: PublishedPdf[],
   scope: ReleaseScope,
-  ownFolder: string,
+  releaseFolderName: string,
 ): string[] {
   if (id !== undefined) return [];
   const { file, language } = variant;
   const sources = pdfs.filter((pdf) => [language, ENGLISH].includes(pdf.variant.language));
   const counts = Object.entries(variant.folders ?? countByFolder(idsOf(sources)));
   const before = Object.fromEntries(
-    counts.filter(([folder]) => folder !== ownFolder && !scope.isSkipped(`${folder}/${HOME}`)),
+    counts.filter(
+      ([folder]) => folder !== releaseFolderName && !scope.isSkipped(`${folder}/${HOME}`),
+    ),
   );
-  const now = countByFolder(scope.chapters(language));
+  const now = countByFolder(scope.documentsInBook(language));
 
-  const emptied = foldersLost(before, now);
+  const emptied = describeLostFolders(before, now);
   if (emptied) return [`${file} would lose every document ${emptied}`];
   const total = sum(Object.values(before));
   const lost = total - sum(Object.values(now));
@@ -83,22 +87,22 @@ function chaptersLost(
     : [];
 }
 
-function idsOf(pdfs: Published[]): string[] {
+function idsOf(pdfs: PublishedPdf[]): string[] {
   return [...new Set(pdfs.flatMap(({ id }) => id ?? []))];
 }
 
 /** Such as "in mod/, ssl/". Empty if none is lost. */
-function foldersLost(before: Record<string, number>, now: Record<string, number>): string {
+function describeLostFolders(before: Record<string, number>, now: Record<string, number>): string {
   const lost = Object.keys(before).filter((folder) => !Object.hasOwn(now, folder));
   const names = lost.map((folder) => (folder === "." ? "the top folder" : `${folder}/`));
-  return names.length > 0 ? `in ${listed(names)}` : "";
+  return names.length > 0 ? `in ${listNames(names)}` : "";
 }
 
 function isTooMany(count: number, total: number): boolean {
-  return count >= FEWEST_REFUSED && count / total > LARGEST_SHARE;
+  return count >= MIN_REFUSED_COUNT && count / total > MAX_REMOVED_SHARE;
 }
 
-function listed(names: string[]): string {
-  const rest = names.length - MOST_NAMED;
-  return names.slice(0, MOST_NAMED).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
+function listNames(names: string[]): string {
+  const rest = names.length - MAX_LISTED_NAMES;
+  return names.slice(0, MAX_LISTED_NAMES).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
 }

@@ -3,7 +3,7 @@ import { sourceFile } from "../read/files/names.js";
 import type { Coverage } from "../read/manual/coverage.js";
 import type { Inventory } from "../read/manual/inventory.js";
 import type { Manual } from "../read/manual/manual.js";
-import { type Manifest, type Published, variantsIn } from "./manifest.js";
+import { type Manifest, type PublishedPdf, variantsIn } from "./manifest.js";
 
 /** What one run should publish, by the sources and the languages that were asked for. */
 export class ReleaseScope {
@@ -46,18 +46,18 @@ export class ReleaseScope {
     );
   }
 
-  hasSource({ id, variant: { language } }: Published): boolean {
+  hasSource({ id, variant: { language } }: PublishedPdf): boolean {
     if (id === undefined) return this.inventory.languages().includes(language);
     return this.documents.has(id) && this.inventory.languagesOf(id).includes(language);
   }
 
   /** The documents that have a PDF of their own in a language. */
-  pages(lang: string): string[] {
+  documentsWithPdf(lang: string): string[] {
     return [...this.documents].filter((id) => this.inventory.languagesOf(id).includes(lang));
   }
 
   /** The documents that a language's book is made from. */
-  chapters(lang: string): string[] {
+  documentsInBook(lang: string): string[] {
     return [...this.documents].filter((id) => this.inventory.sourceFor(id, lang));
   }
 }
@@ -65,13 +65,13 @@ export class ReleaseScope {
 /** The figures of the languages that a run leaves alone stay with their PDFs. */
 export function coverageAfter(
   previous: Manifest | undefined,
-  today: Coverage[],
+  current: Coverage[],
   scope: ReleaseScope,
 ): Coverage[] {
   const published = new Set(variantsIn(previous).map(({ language }) => language));
   const kept = (previous?.languages ?? []).filter(
     ({ language }) => published.has(language) && !scope.covers(language),
   );
-  const rows = new Map([...today, ...kept].map((row) => [row.language, row]));
+  const rows = new Map([...current, ...kept].map((row) => [row.language, row]));
   return [...rows.values()].sort((a, b) => englishFirst(a.language, b.language));
 }

@@ -7,7 +7,7 @@ import { isInside, nameWithin } from "../read/source/sandbox.js";
 import type { Output } from "../run/types.js";
 import { ReleaseBuilder } from "./builder.js";
 import { coverageAfter, ReleaseScope } from "./scope.js";
-import type { Changes, ReleaseFolder } from "./folder.js";
+import type { FolderChanges, ReleaseFolder } from "./folder.js";
 import { publish } from "./publish.js";
 import { ReleaseRecord } from "./record.js";
 import { refuseLargeRemovals } from "./removals.js";
@@ -24,7 +24,7 @@ export async function updateFolder(
   tree: SourceTree,
   inputs: ReadonlySet<string>,
   { langs, keepGoing = false, allowRemovals = false }: UpdateRequest,
-): Promise<(Changes & { outputs: Output[] }) | undefined> {
+): Promise<(FolderChanges & { outputs: Output[] }) | undefined> {
   const { manual, inventory, root, run, report } = tree;
   const scope = new ReleaseScope(tree, langs);
   if (!allowRemovals) refuseLargeRemovals(folder, scope);
@@ -48,7 +48,7 @@ export async function updateFolder(
       manual: { title: tree.title(ENGLISH), version: manual.version(), hasSitemap, html, rights },
       languages: coverageAfter(folder.previous, coverage, scope),
     };
-    const { written, removed } = publish(builder.published(), about, folder, report);
+    const { written, removed } = publish(builder.pdfsToPublish(), about, folder, report);
     record.save([...inputs]);
     const files = new Set(written.map((name) => folder.pathOf(name)));
     const outputs = builder.outputs.filter(({ file }) => files.has(file));

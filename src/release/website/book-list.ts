@@ -3,13 +3,13 @@ import { ENGLISH, formatDate, languageName } from "../../read/files/language.js"
 import { type Coverage, percentTranslated } from "../../read/manual/coverage.js";
 import type { Messages } from "../../read/manual/messages.js";
 import type { Catalogue, Variant } from "../manifest.js";
-import { element, extentOf, hrefOf, textElement } from "./markup.js";
+import { element, formatPagesAndSize, hrefOf, textElement } from "./markup.js";
 
 /** The one in the reader's language comes first. */
 export function bookList({ book, languages }: Catalogue, messages: Messages): string {
-  const isOwn = ({ language }: Variant): boolean => language === messages.lang;
+  const isInPageLanguage = ({ language }: Variant): boolean => language === messages.lang;
   const items = book.variants
-    .toSorted((a, b) => Number(isOwn(b)) - Number(isOwn(a)))
+    .toSorted((a, b) => Number(isInPageLanguage(b)) - Number(isInPageLanguage(a)))
     .map((variant) => {
       const coverage = languages.find(({ language }) => language === variant.language);
       return bookItem(variant, coverage, messages);
@@ -28,7 +28,10 @@ function bookItem(book: Variant, coverage: Coverage | undefined, messages: Messa
   return element(
     "li",
     { class: lang === messages.lang ? "own" : undefined },
-    cell(textElement("a", link, languageName(lang)), ...smallTexts([extentOf(book, messages)])),
+    cell(
+      textElement("a", link, languageName(lang)),
+      ...smallTexts([formatPagesAndSize(book, messages)]),
+    ),
     cell(...smallTexts(imprint)),
     coverage ? cell(...smallTexts([share]), coverageBar(coverage), ...smallTexts([counts])) : "",
   );
@@ -43,12 +46,12 @@ function smallTexts(texts: (string | undefined)[]): string[] {
 }
 
 function coverageBar({ documents, translated, outdated }: Coverage): string {
-  const stretch = (name: string, count: number): string => {
+  const segment = (name: string, count: number): string => {
     const share = (100 * count) / Math.max(1, documents);
     return element("span", { class: name, style: `width:${share.toFixed(1)}%` });
   };
-  const stretches = [stretch("current", translated - outdated), stretch("old", outdated)];
-  return element("span", { class: "bar" }, ...stretches);
+  const segments = [segment("current", translated - outdated), segment("old", outdated)];
+  return element("span", { class: "bar" }, ...segments);
 }
 
 function coverageText(coverage: Coverage, messages: Messages): string[] {

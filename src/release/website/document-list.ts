@@ -5,22 +5,24 @@ import { HTTPD } from "../../read/files/httpd.js";
 import { languageName } from "../../read/files/language.js";
 import type { Messages } from "../../read/manual/messages.js";
 import type { Catalogue, ListedDocument, ListedPart, Variant } from "../manifest.js";
-import { element, extentOf, hrefOf, textElement } from "./markup.js";
+import { element, formatPagesAndSize, hrefOf, textElement } from "./markup.js";
 
 type DocumentRow = ListedDocument & { variants: Variant[] };
 
 /** The manual's address as a release inside it has it, such as `../`. */
-const FOLDER_ABOVE = /^(\.\.?\/)+$/;
+const RELATIVE_ROOT = /^(\.\.?\/)+$/;
 
 export function documentList(catalogue: Catalogue, messages: Messages): string {
   const parts = partsOf(catalogue, messages);
-  const links = parts.map(({ title }, at) => textElement("a", { href: `#part${at + 1}` }, title));
-  const sections = parts.map(({ title, rows }, at) => {
+  const links = parts.map(({ title }, index) =>
+    textElement("a", { href: `#part${index + 1}` }, title),
+  );
+  const sections = parts.map(({ title, rows }, index) => {
     const items = rows.map((row) => rowItem(row, catalogue, messages));
     return element(
       "section",
       { class: "part" },
-      textElement("h3", { id: `part${at + 1}` }, title),
+      textElement("h3", { id: `part${index + 1}` }, title),
       element("ul", {}, `\n${items.join("\n")}\n`),
     );
   });
@@ -37,7 +39,7 @@ export function documentList(catalogue: Catalogue, messages: Messages): string {
  */
 export function htmlAddressOf(id: string, lang: string, { manual }: Catalogue): string | undefined {
   const { html, hasSitemap } = manual;
-  if (html === undefined || !(isClickable(html) || FOLDER_ABOVE.test(html))) return undefined;
+  if (html === undefined || !(isClickable(html) || RELATIVE_ROOT.test(html))) return undefined;
   const namesLanguage = hasSitemap && !HTTPD.languages.some((code) => html.endsWith(`/${code}/`));
   return `${html}${namesLanguage ? `${lang}/` : ""}${hrefOf(`${id}.html`)}`;
 }
@@ -47,11 +49,11 @@ function partsOf(
   { book, documents }: Catalogue,
   messages: Messages,
 ): { title: string; rows: DocumentRow[] }[] {
-  const source = choose(
+  const listingBook = preferredVariant(
     book.variants.filter(({ parts }) => parts),
     messages.lang,
   );
-  const listed: ListedPart[] = source?.parts ?? [];
+  const listed: ListedPart[] = listingBook?.parts ?? [];
   const unlisted = new Map(documents.map(({ id, variants }) => [id, variants]));
   const parts = listed.map(({ title, documents: chapters }) => ({
     title,
@@ -63,7 +65,7 @@ function partsOf(
       const isModule = chapter.description !== undefined;
       return [
         isModule
-          ? { language: source?.language, ...chapter, variants }
+          ? { language: listingBook?.language, ...chapter, variants }
           : titledRow(chapter.id, variants, messages),
       ];
     }),
@@ -76,18 +78,18 @@ function partsOf(
 
 /** Makes a row with the title of the PDF that it leads to. */
 function titledRow(id: string, variants: Variant[], messages: Messages): DocumentRow {
-  const { title, language } = choose(variants, messages.lang)!;
+  const { title, language } = preferredVariant(variants, messages.lang)!;
   return { id, title, language, variants };
 }
 
 /** The reader's language, or else the first, which is English if there is any. */
-function choose(variants: Variant[], lang: string): Variant | undefined {
+function preferredVariant(variants: Variant[], lang: string): Variant | undefined {
   return variants.find(({ language }) => language === lang) ?? variants[0];
 }
 
 function rowItem(row: DocumentRow, catalogue: Catalogue, messages: Messages): string {
   const { id, title, description, variants } = row;
-  const shown = choose(variants, messages.lang)!;
+  const shown = preferredVariant(variants, messages.lang)!;
   const name = element(
     "span",
     { class: "name", lang: row.language === messages.lang ? undefined : row.language },
@@ -102,7 +104,9 @@ function rowItem(row: DocumentRow, catalogue: Catalogue, messages: Messages): st
   const html = htmlAddressOf(id, messages.lang, catalogue);
   const others = [
     ...(html ? [textElement("a", { href: html }, "HTML")] : []),
-    ...variants.filter((variant) => variant !== shown).map((other) => otherLink(other, messages)),
+    ...variants
+      .filter((variant) => variant !== shown)
+      .map((other) => translationLink(other, messages)),
   ];
   return element(
     "li",
@@ -113,7 +117,7 @@ function rowItem(row: DocumentRow, catalogue: Catalogue, messages: Messages): st
       name,
       remarks.length > 0 ? ` ${textElement("small", {}, `(${remarks.join(", ")})`)}` : "",
     ),
-    textElement("small", {}, extentOf(shown, messages)),
+    textElement("small", {}, formatPagesAndSize(shown, messages)),
     element("small", { class: "others" }, others.join(" ")),
   );
 }
@@ -131,9 +135,9 @@ function searchTerms(
   };
 }
 
-function otherLink(variant: Variant, messages: Messages): string {
+function translationLink(variant: Variant, messages: Messages): string {
   const { language, file, outdated } = variant;
-  const facts = [languageName(language, messages.lang), extentOf(variant, messages)];
+  const facts = [languageName(language, messages.lang), formatPagesAndSize(variant, messages)];
   if (outdated) facts.push(messages.text("weboutdated"));
   const attributes = { href: hrefOf(file), hreflang: language, title: facts.join(" · ") };
   return textElement("a", attributes, language);

@@ -15,13 +15,14 @@ export function downloadPage(catalogue: Catalogue, lang: string, languages: stri
   const { manual, book, documents } = catalogue;
   const messages = ownMessages(lang);
   const text = (id: string): string => escapeMarkup(messages.text(id));
-  const own = book.variants.find(({ language }) => language === lang);
-  const title = escapeMarkup(`${own?.title ?? manual.title} – PDF`);
-  const home = documents.some(({ id }) => id === HOME) && htmlAddressOf(HOME, lang, catalogue);
-  const under = [
+  const pageBook = book.variants.find(({ language }) => language === lang);
+  const title = escapeMarkup(`${pageBook?.title ?? manual.title} – PDF`);
+  const homeAddress =
+    documents.some(({ id }) => id === HOME) && htmlAddressOf(HOME, lang, catalogue);
+  const subtitleItems = [
     escapeMarkup(manual.version),
     textElement("a", { href: "#documents" }, messages.text("webdocuments")),
-    home && textElement("a", { href: home }, messages.text("webhtml")),
+    homeAddress && textElement("a", { href: homeAddress }, messages.text("webhtml")),
   ];
 
   return `<!doctype html>
@@ -38,7 +39,7 @@ ${readFileSync(packageFile("website", "download.css"), "utf8")}</style>
 <header>
 ${languages.length > 1 ? languageRow(languages, lang, messages.text("langavail")) : ""}
 <h1>${title}</h1>
-<p>${under.filter(Boolean).join(" · ")}</p>
+<p>${subtitleItems.filter(Boolean).join(" · ")}</p>
 </header>
 <main>
 <h2>${text("webbook")}</h2>
@@ -63,9 +64,9 @@ ${readFileSync(packageFile("website", "download.js"), "utf8")}</script>
 `;
 }
 
-function languageRow(languages: string[], own: string, label: string): string {
+function languageRow(languages: string[], pageLang: string, label: string): string {
   const links = languages.map((lang) => {
-    const current = lang === own ? "page" : undefined;
+    const current = lang === pageLang ? "page" : undefined;
     const attributes = { href: downloadPageFile(lang), lang, "aria-current": current };
     return textElement("a", attributes, languageName(lang));
   });

@@ -8,7 +8,7 @@ import { linkList } from "./link-list.js";
 import { typeMap } from "./type-map.js";
 
 /** `index.var` is that of the manual's front page. */
-const DOWNLOAD_MAP = "index-html.var";
+const DOWNLOAD_TYPE_MAP = "index-html.var";
 /** httpd's build would take a name that ends in `.xml` for a document. */
 const LINK_LIST = "pdfs.list";
 
@@ -16,10 +16,10 @@ const LINK_LIST = "pdfs.list";
 export function* websiteFiles(catalogue: Catalogue): Generator<[string, string]> {
   const languages = languagesOf(catalogue.book.variants);
   const published = languagesOf(variantsIn(catalogue));
-  const askable = [...new Set([...HTTPD.languages, ...published])];
+  const requestableLanguages = [...new Set([...HTTPD.languages, ...published])];
 
   for (const { typeMap: name, variants } of [catalogue.book, ...catalogue.documents]) {
-    if (name) yield [name, typeMap(variants, "application/pdf", askable)];
+    if (name) yield [name, typeMap(variants, "application/pdf", requestableLanguages)];
   }
 
   const pages = languages.map((language) => ({ language, file: downloadPageFile(language) }));
@@ -28,7 +28,7 @@ export function* websiteFiles(catalogue: Catalogue): Generator<[string, string]>
     yield [file, page];
     if (language === ENGLISH) yield ["index.html", page];
   }
-  yield [DOWNLOAD_MAP, typeMap(pages, "text/html", askable)];
+  yield [DOWNLOAD_TYPE_MAP, typeMap(pages, "text/html", requestableLanguages)];
   yield [LINK_LIST, linkList(catalogue, published, languages)];
 }
 

@@ -2,7 +2,7 @@ import { ENGLISH } from "../../read/files/language.js";
 import { downloadPageFile } from "../../read/files/names.js";
 import { ownMessages } from "../../read/manual/messages.js";
 import type { Catalogue, Variant } from "../manifest.js";
-import { type Attributes, element, extentOf, hrefOf, textElement } from "./markup.js";
+import { type Attributes, element, formatPagesAndSize, hrefOf, textElement } from "./markup.js";
 
 /** What website/manual-pdf.xsl reads: the links that each page may have, in its own language. */
 export function linkList(
@@ -18,12 +18,17 @@ export function linkList(
 
 function linksIn(lang: string, pageLang: string, { book, documents }: Catalogue): string {
   const messages = ownMessages(lang);
-  const linksTo = (name: string, label: string, variants: Variant[], more: Attributes): string[] =>
+  const linksTo = (
+    name: string,
+    label: string,
+    variants: Variant[],
+    extraAttributes: Attributes,
+  ): string[] =>
     variants
       .filter(({ language }) => language === lang)
       .map((variant) => {
-        const [href, title] = [hrefOf(variant.file), extentOf(variant, messages)];
-        const attributes = { ...more, href, type: "application/pdf", title };
+        const [href, title] = [hrefOf(variant.file), formatPagesAndSize(variant, messages)];
+        const attributes = { ...extraAttributes, href, type: "application/pdf", title };
         return textElement(name, attributes, messages.text(label));
       });
 

@@ -8,10 +8,10 @@ export type Attributes = Record<string, string | undefined>;
 
 /** An HTML or XML element. The attributes are text, and the content is markup. */
 export function element(name: string, attributes: Attributes, ...content: string[]): string {
-  const written = Object.entries(attributes)
+  const attributeTexts = Object.entries(attributes)
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) => ` ${key}="${escapeMarkup(value!)}"`);
-  return `<${name}${written.join("")}>${content.join("")}</${name}>`;
+  return `<${name}${attributeTexts.join("")}>${content.join("")}</${name}>`;
 }
 
 /** An element that holds text alone. */
@@ -24,7 +24,7 @@ export function hrefOf(file: string): string {
 }
 
 /** Such as "1.222 S. · 6,8 MB". */
-export function extentOf({ pages, size }: Variant, messages: Messages): string {
+export function formatPagesAndSize({ pages, size }: Variant, messages: Messages): string {
   const locales = [messages.lang, ENGLISH];
   const [unit, amount] =
     size < 1e6 ? ["kilobyte", Math.max(1, Math.round(size / 1e3))] : ["megabyte", size / 1e6];

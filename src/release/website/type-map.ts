@@ -11,12 +11,18 @@ interface Choice {
  * A mod_negotiation type map, which lets one URL serve whichever language the reader prefers.
  * The first choice also stands in for each `askable` language that has none of its own.
  */
-export function typeMap(choices: readonly Choice[], type: string, askable: string[]): string {
+export function typeMap(
+  choices: readonly Choice[],
+  type: string,
+  requestableLanguages: string[],
+): string {
   const records = choices.map((choice) => record(choice, type, choice.language));
   const first = choices[0]!;
   // Without this, the browser would decide whenever the language of the address is missing. The
   // low quality keeps it from winning against a real translation that the browser accepts.
-  const missing = askable.filter((lang) => !choices.some(({ language }) => language === lang));
+  const missing = requestableLanguages.filter(
+    (lang) => !choices.some(({ language }) => language === lang),
+  );
   if (missing.length > 0) records.push(record(first, `${type}; qs=0.001`, missing.join(", ")));
   // The server falls back to English. Without it, only a choice of no language suits everyone.
   if (first.language !== ENGLISH) records.push(record(first, type));
