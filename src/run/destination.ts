@@ -28,7 +28,7 @@ export class Destination {
   readonly name: string;
   private readonly temporary: string;
   /** A reader of a pipe that has seen enough, as `head` has, is no fault. */
-  private readonly mayStopReading: boolean;
+  private readonly ignoresClosedPipe: boolean;
   private readonly deliver: () => void | Promise<void>;
 
   /** Fails at once if the place cannot be written, before any time is spent on layout. */
@@ -41,12 +41,12 @@ export class Destination {
     const existing = typeof target === "string" ? inspectTarget(name) : undefined;
 
     if (typeof target === "string" && (existing?.isFile() ?? true)) {
-      const real = existing ? realpathSync.native(name) : name;
-      writingTo(name, () => makeFolder(path.dirname(real)));
-      this.temporary = temporaryIn(path.dirname(real));
+      const realPath = existing ? realpathSync.native(name) : name;
+      writingTo(name, () => makeFolder(path.dirname(realPath)));
+      this.temporary = temporaryIn(path.dirname(realPath));
       this.deliver = () => {
         if (existing) keepMode(this.temporary, existing);
-        renameSync(this.temporary, real);
+        renameSync(this.temporary, realPath);
       };
     } else {
       // A stream, a device or a pipe is written to, never replaced.
@@ -58,7 +58,7 @@ export class Destination {
           : sendFile(this.temporary, target, signal);
     }
     this.refuseToReplaceInput();
-    this.mayStopReading = typeof target === "string" || target === process.stdout;
+    this.ignoresClosedPipe = typeof target === "string" || target === process.stdout;
     writingTo(name, () => writeFileSync(this.temporary, "", { flag: "wx" }));
     run.scratch.add(this.temporary);
   }
@@ -81,20 +81,20 @@ export class Destination {
     try {
       await this.deliver();
     } catch (thrown) {
-      if (!(this.mayStopReading && errorCode(thrown) === "EPIPE")) {
-        const place = name === "-" ? {} : { file: name };
-        throw new InputError("cannot-write", `cannot write: ${causeOf(thrown)}`, place);
+      if (!(this.ignoresClosedPipe && errorCode(thrown) === "EPIPE")) {
+        const position = name === "-" ? {} : { file: name };
+        throw new InputError("cannot-write", `cannot write: ${causeOf(thrown)}`, position);
       }
     }
   }
 
   private refuseToReplaceInput(): void {
-    const own = this.name === "-" ? undefined : identityOf(this.name);
+    const outputIdentity = this.name === "-" ? undefined : identityOf(this.name);
     const inputs = [...this.run.filesRead, "/dev/stdin"];
-    const input = own && inputs.find((file) => identityOf(file) === own);
+    const input = outputIdentity && inputs.find((file) => identityOf(file) === outputIdentity);
     if (!input) return;
-    const which = input === this.name ? "this file" : `this file, as ${input}`;
-    const message = `the run reads ${which}, so does not replace it; name another output`;
+    const inputName = input === this.name ? "this file" : `this file, as ${input}`;
+    const message = `the run reads ${inputName}, so does not replace it; name another output`;
     throw new InputError("cannot-write", message, { file: this.name });
   }
 }

@@ -11,7 +11,7 @@ import {
 import type { CommonOptions, Progress, Result } from "./types.js";
 
 /** Warnings that do not fail `strict`, since released scripts may meet them with sound input. */
-const NO_FAULTS: Diagnostic["code"][] = [
+const EXEMPT_FROM_STRICT: Diagnostic["code"][] = [
   "conformance",
   "cover-size",
   "stale-volume",
@@ -26,13 +26,14 @@ export interface Strictness {
 }
 
 export function isFatal(
-  found: Diagnostic,
+  diagnostic: Diagnostic,
   { strict = false, failOn = [], config }: Strictness,
 ): boolean {
-  const { code } = found;
+  const { code } = diagnostic;
   // An administrator cannot mend the manual, and its faults must not hold up a deployment.
-  const isFault = config === undefined ? !NO_FAULTS.includes(code) : OF_A_SERVER.includes(code);
-  return isError(found) || failOn.includes(code) || (strict && isFault);
+  const isFault =
+    config === undefined ? !EXEMPT_FROM_STRICT.includes(code) : OF_A_SERVER.includes(code);
+  return isError(diagnostic) || failOn.includes(code) || (strict && isFault);
 }
 
 class AlreadyReported extends Error {}
@@ -52,7 +53,7 @@ export class Log {
   private readonly started = performance.now();
 
   /** What the caller's own function threw. */
-  private callerFault: { thrown: unknown } | undefined;
+  private callbackError: { thrown: unknown } | undefined;
 
   constructor(
     private readonly options: CommonOptions,
@@ -92,14 +93,14 @@ export class Log {
       this.options.onProgress?.({ phase, file, done, total });
       return result;
     } catch (thrown) {
-      this.callerFault = { thrown };
+      this.callbackError = { thrown };
       throw thrown;
     }
   }
 
   /** The caller's signal or exception ends the work, and goes back to the caller as it is. */
   throwIfStopped(): void {
-    if (this.callerFault) throw this.callerFault.thrown;
+    if (this.callbackError) throw this.callbackError.thrown;
     this.options.signal?.throwIfAborted();
   }
 
@@ -120,18 +121,18 @@ export class Log {
     root: string,
     step: () => Promise<T>,
   ): Promise<[T | undefined, Diagnostic[]]> {
-    const kept = this.diagnostics;
+    const outerDiagnostics = this.diagnostics;
     this.diagnostics = new Map();
     try {
       return [await this.attempt(root, step), this.result().diagnostics];
     } finally {
-      this.diagnostics = kept;
+      this.diagnostics = outerDiagnostics;
     }
   }
 
   result(strictness: Strictness = this.options): Result {
     const diagnostics = [...this.diagnostics.values()].sort(byPosition);
-    const ok = !diagnostics.some((found) => isFatal(found, strictness));
+    const ok = !diagnostics.some((diagnostic) => isFatal(diagnostic, strictness));
     return { ok, diagnostics, seconds: Math.round(performance.now() - this.started) / 1000 };
   }
 }

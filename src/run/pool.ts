@@ -20,7 +20,7 @@ export class Pool<Request, Answer> {
   private readonly limit: LimitFunction;
   /** Each living worker, with the promise of its first message. */
   private readonly workers = new Map<Worker, Promise<unknown>>();
-  private readonly answered = new WeakMap<Worker, number>();
+  private readonly answerCounts = new WeakMap<Worker, number>();
   private idle: Worker[] = [];
   private isClosed = false;
 
@@ -42,8 +42,8 @@ export class Pool<Request, Answer> {
         const answering = nextMessage(worker);
         worker.postMessage(request);
         const answer = (await answering) as Answer;
-        const count = (this.answered.get(worker) ?? 0) + 1;
-        this.answered.set(worker, count);
+        const count = (this.answerCounts.get(worker) ?? 0) + 1;
+        this.answerCounts.set(worker, count);
         if (count >= REQUESTS_PER_WORKER && this.limit.pendingCount === 0) await this.end(worker);
         else this.idle.push(worker);
         return answer;

@@ -17,7 +17,7 @@ import { Pool } from "./pool.js";
 import type { PrintOptions, Progress } from "./types.js";
 
 /** Each worker adds about 80 MiB, and beyond this the merge and the largest document set the time. */
-const MOST_DEFAULT_JOBS = 4;
+const MAX_DEFAULT_JOBS = 4;
 /**
  * How many more items `Run.map` starts than there are workers. An item also does some work on the
  * main thread, and the extra ones keep the workers busy meanwhile.
@@ -54,8 +54,8 @@ export class Run {
   readonly scratch = new Set<string>();
   readonly filesRead = new Set<string>();
   private readonly threadOptions: ThreadOptions;
-  private ownThread: Thread | undefined;
-  private readonly stop = (): void => void this.pool.close();
+  private localThread: Thread | undefined;
+  private readonly onAbort = (): void => void this.pool.close();
 
   constructor(
     readonly options: PrintOptions,
@@ -63,7 +63,7 @@ export class Run {
     private readonly setup: RunSetup,
   ) {
     options.signal?.throwIfAborted();
-    this.jobs = options.jobs ?? Math.min(availableParallelism(), MOST_DEFAULT_JOBS);
+    this.jobs = options.jobs ?? Math.min(availableParallelism(), MAX_DEFAULT_JOBS);
     this.baseUrl = options.baseUrl?.replace(/\/?$/, "/");
     this.design = loadDesign(options, this.noteInput);
     if (options.cache !== false) {
@@ -80,7 +80,7 @@ export class Run {
     this.threadOptions = { design, baseUrl, workspace, cache };
     const script = packageFile("dist", "code", "tasks", "worker.js");
     this.pool = new Pool(this.jobs, script, this.threadOptions);
-    options.signal?.addEventListener("abort", this.stop);
+    options.signal?.addEventListener("abort", this.onAbort);
   }
 
   /** Stands for what every output depends on, apart from its sources. */
@@ -89,9 +89,9 @@ export class Run {
   }
 
   /** Does all later tasks on this thread. */
-  async workHere(): Promise<void> {
+  async useCurrentThread(): Promise<void> {
     const { openThread } = await import("../tasks/context.js");
-    this.ownThread = openThread(this.threadOptions);
+    this.localThread = openThread(this.threadOptions);
   }
 
   /**
@@ -121,8 +121,8 @@ export class Run {
   /** Has a task done, and leaves its diagnostics to the caller. */
   async ask<K extends TaskKind>(task: Task<K>): Promise<Outcome<K>> {
     const outcome = await this.perform(task).catch((thrown): Outcome<K> => {
-      const place = task.file === undefined ? {} : { file: task.file };
-      return { diagnostics: [{ ...place, ...toDiagnostic(thrown) }] };
+      const position = task.file === undefined ? {} : { file: task.file };
+      return { diagnostics: [{ ...position, ...toDiagnostic(thrown) }] };
     });
     this.log.throwIfStopped();
     for (const [file, isOnlySought] of outcome.inputs ?? []) {
@@ -139,14 +139,15 @@ export class Run {
   };
 
   async close(): Promise<void> {
-    this.options.signal?.removeEventListener("abort", this.stop);
+    this.options.signal?.removeEventListener("abort", this.onAbort);
     await this.pool.close();
     for (const file of this.scratch) rmSync(file, { recursive: true, force: true });
     if (this.cache) pruneCache(this.cache.folder);
   }
 
   private async perform<K extends TaskKind>(task: Task<K>): Promise<Outcome<K>> {
-    if (this.ownThread) return (await import("../tasks/tasks.js")).perform(task, this.ownThread);
+    if (this.localThread)
+      return (await import("../tasks/tasks.js")).perform(task, this.localThread);
     return ((await this.pool.ask(task)) as Outcome<K> | undefined) ?? { diagnostics: [] };
   }
 }

@@ -18,8 +18,8 @@ export async function sendFile(
   stream.on("error", onError).on("close", onClose);
   signal?.addEventListener("abort", onAbort);
   try {
-    for await (const piece of createReadStream(file)) {
-      const written = new Promise<unknown>((resolve) => stream.write(piece, resolve));
+    for await (const chunk of createReadStream(file)) {
+      const written = new Promise<unknown>((resolve) => stream.write(chunk, resolve));
       const failure = await Promise.race([written, ended]);
       if (failure) throw failure instanceof Error ? failure : new Error(causeOf(failure));
     }

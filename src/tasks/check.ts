@@ -13,16 +13,16 @@ export interface Checked {
 }
 
 /** Reads a document, validates it against its DTD, and looks for slips. */
-export async function checkSource(task: SourceTask, outer: TaskContext): Promise<Checked> {
+export async function checkSource(task: SourceTask, taskContext: TaskContext): Promise<Checked> {
   const { convertDocument } = await import("../read/content/convert.js");
-  const { reportMistakes: reportMistakes } = await import("../read/content/mistakes.js");
+  const { reportMistakes } = await import("../read/content/mistakes.js");
   const { reportBuildStops } = await import("../read/content/build-stops.js");
   const { validate } = await import("../read/xml/validate.js");
   const diagnostics: Diagnostic[] = [];
-  const report = (found: Diagnostic): void => {
-    diagnostics.push(found);
+  const report = (diagnostic: Diagnostic): void => {
+    diagnostics.push(diagnostic);
   };
-  const context = { ...outer, report };
+  const context = { ...taskContext, report };
   const options = convertOptionsFor(task, context);
   const { manual, home = manual } = options;
 

@@ -40,7 +40,7 @@ export function openThread(options: ThreadOptions): Thread {
   const manuals = new Map<string, Manual>();
   return {
     ...options,
-    fonts: libraryFor(options.design),
+    fonts: fontLibraryFor(options.design),
     manualAt: (root) => getOrInsert(manuals, root, () => new Manual(root, onInput)),
     takeInputs: () => inputs.splice(0),
   };
@@ -49,7 +49,7 @@ export function openThread(options: ThreadOptions): Thread {
 let last: { stamp: string; library: FontLibrary } | undefined;
 
 /** `--watch` prints on one thread again and again, and keeps its fonts while their files stay. */
-function libraryFor(design: Design): FontLibrary {
+function fontLibraryFor(design: Design): FontLibrary {
   const stamp = JSON.stringify([
     design.fonts,
     fontFiles(design).map((file) => statSync(file).ctimeMs),

@@ -29,7 +29,7 @@ export async function typesetIndex(
   const book = editedBook(task, manual);
   const index = new GeneralIndex(
     messages,
-    (other) => manual.messages(other),
+    (otherLang) => manual.messages(otherLang),
     (entries) => withEdits(entries, edits, book, context.report),
   );
   const digests = chapters.map(({ file, ...chapter }) => {
@@ -42,15 +42,15 @@ export async function typesetIndex(
   // An edited index is made afresh, so that the faults of its edits are told on every run.
   const cache = edits.length > 0 ? undefined : context.cache;
   for (let isDone = index.isEmpty() && edits.length === 0; !isDone;) {
-    const number = chapterPdfs.length;
+    const pdfIndex = chapterPdfs.length;
     const chapterPdf = await getOrTypesetChapter(
       { ...context, cache },
       {
-        key: () => [lang, inputs, digests, number],
+        key: () => [lang, inputs, digests, pdfIndex],
         make: () =>
           typesetGenerated(
-            index.document(number),
-            { isLast: number + 1 === index.partCount },
+            index.document(pdfIndex),
+            { isLast: pdfIndex + 1 === index.partCount },
             context,
           ),
       },
@@ -63,12 +63,12 @@ export async function typesetIndex(
 
 function editedBook({ lang, isWhole, chapters }: IndexTask, manual: Manual): EditedBook {
   const locate: EditedBook["locate"] = (document, anchor) => {
-    const chapter = chapters.find((each) => each.document === document);
+    const chapter = chapters.find((candidate) => candidate.document === document);
     if (!chapter) return manual.sources.has(document, lang) ? "unprinted" : undefined;
     if (anchor === undefined) return { chapter, page: 0 };
     const { anchors, isExcerpt } = ChapterFile.read(chapter.file).summary();
-    const spot = anchors.find(([name]) => name === anchor)?.[1];
-    if (spot) return { chapter, page: spot.page };
+    const position = anchors.find(([name]) => name === anchor)?.[1];
+    if (position) return { chapter, page: position.page };
     if (isExcerpt) return "unprinted";
     // A translation may be older than the section.
     return chapter.lang === ENGLISH ? undefined : { chapter, page: 0 };

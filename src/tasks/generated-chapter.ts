@@ -9,13 +9,16 @@ import {
 } from "./stored-chapter.js";
 import { missingGlyph, typeset } from "./typeset.js";
 
-export function generatedChapter(document: Document, context: TaskContext): Promise<StoredChapter> {
+export function getOrTypesetGenerated(
+  document: Document,
+  context: TaskContext,
+): Promise<StoredChapter> {
   // A logo counts by its id.
-  const keyed = (blocks: Block[]): unknown[] =>
+  const withImageIds = (blocks: Block[]): unknown[] =>
     blocks.map((block) => (block.kind === "figure" ? { ...block, image: block.image.id } : block));
-  const bands = document.bands?.map((band) => ({ ...band, blocks: keyed(band.blocks) }));
+  const bands = document.bands?.map((band) => ({ ...band, blocks: withImageIds(band.blocks) }));
   return getOrTypesetChapter(context, {
-    key: () => ({ ...document, blocks: keyed(document.blocks), bands }),
+    key: () => ({ ...document, blocks: withImageIds(document.blocks), bands }),
     make: () => typesetGenerated(document, {}, context),
   });
 }

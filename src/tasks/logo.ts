@@ -10,9 +10,9 @@ import { hasWhiteLettering } from "../read/images/png.js";
 import type { TaskContext } from "./context.js";
 
 // In pixels as a figure counts them. An emblem is sharp if it has enough at 200 dots to the inch.
-const COVER_LOGO = { width: 270, height: 100 };
+const MAX_LOGO_SIZE = { width: 270, height: 100 };
 const PRINT_SCALE = 72 / 200 / POINTS_PER_PIXEL;
-const NARROWEST_EMBLEM = 192;
+const MIN_EMBLEM_SIZE = 192;
 
 export interface Logo {
   picture: Picture;
@@ -21,15 +21,15 @@ export interface Logo {
 }
 
 /** The manual's own picture, if it is good enough for a cover. */
-export function emblem(
+export function readEmblem(
   { root, file }: { root: string; file: string },
   context: TaskContext,
 ): Logo | undefined {
   const { files } = context.manualAt(root);
   try {
     const image = readImage(files, file, () => {});
-    const picture = fitted(image, PRINT_SCALE);
-    if (Math.max(picture.width, picture.height) < NARROWEST_EMBLEM) return undefined;
+    const picture = fitLogo(image, PRINT_SCALE);
+    if (Math.max(picture.width, picture.height) < MIN_EMBLEM_SIZE) return undefined;
     const isForDark = "alpha" in image && hasWhiteLettering(files.read(file, LIMITS.imageBytes));
     return { picture, isForDark };
   } catch (thrown) {
@@ -40,23 +40,23 @@ export function emblem(
   }
 }
 
-export function templateLogo(written: string, context: TaskContext): Logo {
+export function readTemplateLogo(logoPath: string, context: TaskContext): Logo {
   const warn = (message: string): void =>
-    context.report(warning("svg", message, { file: written }));
+    context.report(warning("svg", message, { file: logoPath }));
   try {
-    const file = realpathSync.native(written);
+    const file = realpathSync.native(logoPath);
     const image = readImage(context.manualAt(path.dirname(file)).files, path.basename(file), warn);
-    return { picture: fitted(image, Infinity), isForDark: false };
+    return { picture: fitLogo(image, Infinity), isForDark: false };
   } catch (thrown) {
-    throw new InputError("template", `cannot use the logo: ${causeOf(thrown)}`, { file: written });
+    throw new InputError("template", `cannot use the logo: ${causeOf(thrown)}`, { file: logoPath });
   }
 }
 
-function fitted(image: Image, largestScale: number): Picture {
+function fitLogo(image: Image, maxScale: number): Picture {
   const scale = Math.min(
-    largestScale,
-    COVER_LOGO.width / image.width,
-    COVER_LOGO.height / image.height,
+    maxScale,
+    MAX_LOGO_SIZE.width / image.width,
+    MAX_LOGO_SIZE.height / image.height,
   );
   return { image, alt: "", width: image.width * scale, height: image.height * scale };
 }

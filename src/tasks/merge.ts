@@ -51,10 +51,10 @@ export async function describeUserPdf(
   const { loadUserPdf } = await import("../merge/import/source-pdf.js");
   const source = await loadUserPdf(file, role);
   const { title, pages, hasAttachments } = source;
-  const sizes = role === "cover" ? pages.map((_, page) => source.sizeOf(page)) : [];
-  const odd = sizes.find((size) => !isSameSize(size, design.paper));
-  if (odd) {
-    const message = `the cover measures ${inMillimetres(odd)}, but the book ${inMillimetres(design.paper)}`;
+  const sizes = role === "cover" ? pages.map((_, pageIndex) => source.sizeOf(pageIndex)) : [];
+  const wrongSize = sizes.find((size) => !isSameSize(size, design.paper));
+  if (wrongSize) {
+    const message = `the cover measures ${inMillimetres(wrongSize)}, but the book ${inMillimetres(design.paper)}`;
     report(warning("cover-size", message, { file }));
   }
   if (hasAttachments) {

@@ -47,24 +47,24 @@ export function convertOptionsFor(task: SourceTask, context: TaskContext): Conve
   };
 }
 
-export async function survey(task: SourceTask, context: TaskContext): Promise<Survey> {
+export async function surveySource(task: SourceTask, context: TaskContext): Promise<Survey> {
   const { convertDocument } = await import("../read/content/convert.js");
   return surveyOf(convertDocument(convertOptionsFor(task, context)), context);
 }
 
 export async function surveyOf(converted: Converted, context: TaskContext): Promise<Survey> {
-  for (const place of converted.undescribed) {
+  for (const position of converted.undescribed) {
     const message = "the picture has no alternative text; describe it in alt";
-    context.report(warning("missing-alt", message, place));
+    context.report(warning("missing-alt", message, position));
   }
   const { id, document, anchors, references, module } = converted;
-  await tryFigures(converted, context);
+  await checkSvgFigures(converted, context);
   return { id, title: document.title, anchors, references, module };
 }
 
 /** Only drawing an SVG shows whether it can be drawn. */
-async function tryFigures(
-  { document, imagePositions: imagePlaces }: Converted,
+async function checkSvgFigures(
+  { document, imagePositions }: Converted,
   context: TaskContext,
 ): Promise<void> {
   const blocks = [...allBlocks(document.blocks)].filter(
@@ -72,7 +72,8 @@ async function tryFigures(
   );
   if (blocks.length === 0) return;
   const { flaws } = await typeset({ title: "", lang: document.lang, blocks }, context);
-  for (const [image, flaw] of flaws) context.report(warning("svg", flaw, imagePlaces.get(image)));
+  for (const [image, flaw] of flaws)
+    context.report(warning("svg", flaw, imagePositions.get(image)));
 }
 
 export async function compareSource(task: SourceTask, context: TaskContext): Promise<Comparison> {

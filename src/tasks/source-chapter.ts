@@ -38,14 +38,14 @@ interface SourceNotes extends ChapterNotes<DocumentInfo> {
 export type SourceChapter = StoredChapter & DocumentInfo;
 
 export function typesetSource(task: SourceTask, context: TaskContext): Promise<SourceChapter> {
-  const { root, home, since, ...rest } = task;
+  const { root, home, since, ...keyOptions } = task;
   const { files } = context.manualAt(root);
   // The inputs in another folder could not be checked, so such a part is not cached.
   const cache = home === undefined ? context.cache : undefined;
   return getOrTypesetChapter<SourceNotes>(
     { ...context, cache },
     {
-      key: () => [rest, files.digestOf(task.file), since && { ...since, root: undefined }],
+      key: () => [keyOptions, files.digestOf(task.file), since && { ...since, root: undefined }],
       isCurrent: ({ inputs, earlierInputs = {} }) =>
         files.isUnchanged(inputs) &&
         (!since || context.manualAt(since.root).files.isUnchanged(earlierInputs)),
@@ -62,7 +62,7 @@ async function makeChapter(
   const diagnostics: Diagnostic[] = [];
   const options = convertOptionsFor(task, {
     ...context,
-    report: (found) => diagnostics.push(found),
+    report: (diagnostic) => diagnostics.push(diagnostic),
   });
   const { convertDocument } = await import("../read/content/convert.js");
   const {
@@ -77,13 +77,14 @@ async function makeChapter(
       )
     : { ...options.manual.files.trace(() => convertDocument(options)), comparison: undefined };
 
-  const { id, document, references, outdated, imagePositions: imagePlaces, sources } = converted;
+  const { id, document, references, outdated, imagePositions, sources } = converted;
   if (book && context.design.generalIndex) {
     const { findSubjects } = await import("../general-index/find-subjects.js");
     findSubjects(document, (lang) => options.manual.messages(lang));
   }
   const { chapterPdf, missing, flaws } = await typeset(document, context);
-  for (const [image, flaw] of flaws) diagnostics.push(warning("svg", flaw, imagePlaces.get(image)));
+  for (const [image, flaw] of flaws)
+    diagnostics.push(warning("svg", flaw, imagePositions.get(image)));
   for (const codePoint of missing) {
     diagnostics.push(missingGlyph(codePoint, positionOfCharacter(codePoint, sources)));
   }
@@ -94,8 +95,8 @@ async function makeChapter(
 }
 
 function positionOfCharacter(codePoint: number, sources: SourceText[]): DiagnosticPosition {
-  const found = sources.map((source) => source.findCharacter(codePoint)).find(Boolean);
-  return found ?? sources[0]!.position(0);
+  const position = sources.map((source) => source.findCharacter(codePoint)).find(Boolean);
+  return position ?? sources[0]!.position(0);
 }
 
 export function checkReferences(

@@ -10,14 +10,14 @@ export interface Statements extends DocumentFacts {
   remarks: Remark[];
 }
 
-interface Kept {
+interface CachedStatements {
   value: Statements;
   inputs: Inputs;
 }
 
 export async function readStatements(task: SourceTask, context: TaskContext): Promise<Statements> {
   const { files } = context.manualAt(task.root);
-  const { value } = await getOrMakeJson<Kept>(context.cache, {
+  const { value } = await getOrMakeJson<CachedStatements>(context.cache, {
     key: () => ["statements", { ...task, root: undefined }, files.digestOf(task.file)],
     isCurrent: ({ inputs }) => files.isUnchanged(inputs),
     async make() {

@@ -43,7 +43,7 @@ export async function getOrTypesetChapter<Notes extends ChapterNotes<object>>(
   let origin: keyof typeof chapterCounts = "cached";
   const bytes = await getOrMake(cache, {
     key,
-    isCurrent: isCurrent && ((found) => isCurrent(new ChapterFile<Notes>(found).notes())),
+    isCurrent: isCurrent && ((cached) => isCurrent(new ChapterFile<Notes>(cached).notes())),
     async make() {
       const { chapterPdf, notes } = await make();
       origin = "built";

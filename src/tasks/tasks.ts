@@ -2,21 +2,21 @@
 import { type Diagnostic, toDiagnostic } from "../base/diagnostic.js";
 import { checkSource, validateFile } from "./check.js";
 import type { ChapterCounts, TaskContext, Thread } from "./context.js";
-import { generatedChapter } from "./generated-chapter.js";
+import { getOrTypesetGenerated } from "./generated-chapter.js";
 import { typesetIndex } from "./general-index.js";
-import { emblem, templateLogo } from "./logo.js";
+import { readEmblem, readTemplateLogo } from "./logo.js";
 import { describeUserPdf, mergeFile } from "./merge.js";
-import { compareSource, survey } from "./read.js";
+import { compareSource, surveySource } from "./read.js";
 import { checkReferences, typesetSource } from "./source-chapter.js";
 import { readStatements } from "./statements.js";
 
 const HANDLERS = {
   source: typesetSource,
-  generated: generatedChapter,
+  generated: getOrTypesetGenerated,
   index: typesetIndex,
-  emblem,
-  templateLogo,
-  survey,
+  emblem: readEmblem,
+  templateLogo: readTemplateLogo,
+  survey: surveySource,
   statements: readStatements,
   compare: compareSource,
   check: checkSource,
@@ -60,7 +60,7 @@ export async function perform<K extends TaskKind>(
   const context: TaskContext = {
     ...thread,
     chapterCounts,
-    report: (found) => diagnostics.push(found),
+    report: (diagnostic) => diagnostics.push(diagnostic),
   };
   let value: OutputOf<K> | undefined;
   try {

@@ -18,7 +18,7 @@ export async function typeset(
   return writer.finish();
 }
 
-export function missingGlyph(codePoint: number, place?: DiagnosticPosition): Diagnostic {
+export function missingGlyph(codePoint: number, position?: DiagnosticPosition): Diagnostic {
   const message = `no font has the character ${codePointName(codePoint)}; a box is printed`;
-  return warning("missing-glyph", message, place);
+  return warning("missing-glyph", message, position);
 }
