@@ -9,18 +9,18 @@ import { paint, printable, shownPath } from "./terminal.js";
 /** Prints every error, and of the warnings so many of each kind and a count of the rest. */
 export async function printDiagnostics(
   diagnostics: readonly Diagnostic[],
-  warningsOfEachKind: number,
-  fatal: readonly string[] = [],
+  maxWarningsPerCode: number,
+  fatalCodes: readonly string[] = [],
 ): Promise<void> {
   const warnings = diagnostics.filter(({ severity }) => severity === "warning");
-  const byKind = [...groupBy(warnings, ({ code }) => code)];
+  const byCode = [...groupBy(warnings, ({ code }) => code)];
   // `check` cannot list those of a server.
   const limitOf = (code: string): number =>
-    [...OF_A_SERVER, ...fatal].includes(code) ? Infinity : warningsOfEachKind;
-  const shown = new Set(byKind.flatMap(([code, members]) => members.slice(0, limitOf(code))));
-  const lines = warnings.filter((warning) => shown.has(warning)).map(describe);
+    [...OF_A_SERVER, ...fatalCodes].includes(code) ? Infinity : maxWarningsPerCode;
+  const shown = new Set(byCode.flatMap(([code, members]) => members.slice(0, limitOf(code))));
+  const lines = warnings.filter((warning) => shown.has(warning)).map(formatDiagnostic);
 
-  const hidden = byKind.flatMap(([code, { length }]) =>
+  const hidden = byCode.flatMap(([code, { length }]) =>
     length > limitOf(code) ? `${length - limitOf(code)} ${code}` : [],
   );
   if (hidden.length > 0) {
@@ -28,18 +28,18 @@ export async function printDiagnostics(
     lines.push(`${count} (${hidden.join(", ")}); "manual-pdf check" or --json lists them all`);
   }
   // Errors come last, where they are seen.
-  const errors = diagnostics.filter(isError).map(describe);
+  const errors = diagnostics.filter(isError).map(formatDiagnostic);
   const text = [...lines, ...errors].map((line) => `${line}\n`).join("");
   // Where both streams share a pipe, what follows on standard output could overtake this.
   await new Promise((resolve) => process.stderr.write(text, resolve));
 }
 
-function describe(diagnostic: Diagnostic): string {
+function formatDiagnostic(diagnostic: Diagnostic): string {
   const { file, line, column, severity, message, sourceLine, stack } = diagnostic;
-  const place =
+  const position =
     file === undefined ? "manual-pdf" : [shownPath(file), line, column].filter(Boolean).join(":");
   const label = paint(`${severity}:`, severity === "error" ? "red" : "yellow", process.stderr);
-  const heading = `${paint(`${printable(place)}:`, "bold", process.stderr)} ${label} ${printable(message)}`;
+  const heading = `${paint(`${printable(position)}:`, "bold", process.stderr)} ${label} ${printable(message)}`;
   if (stack) return [heading, ...stack.split("\n").map(printable)].join("\n  ");
   if (!sourceLine?.trim() || column === undefined) return heading;
 

@@ -39,7 +39,9 @@ export async function execute<R extends Result>({
   const { diagnostics } = result;
   const showsAll = flags.strict && flags.config === undefined;
   const shown =
-    flags.quiet && !showsAll ? diagnostics.filter((found) => isFatal(found, flags)) : diagnostics;
+    flags.quiet && !showsAll
+      ? diagnostics.filter((diagnostic) => isFatal(diagnostic, flags))
+      : diagnostics;
   if (flags.format === "github") process.stdout.write(annotations(shown, flags));
   else await printDiagnostics(shown, showsAll ? Infinity : warningsShown, flags.failOn);
   if (flags.quiet) return;

@@ -6,19 +6,19 @@ import { isFatal, type Strictness } from "../run/log.js";
 import { printable } from "./terminal.js";
 
 export function annotations(diagnostics: readonly Diagnostic[], strictness: Strictness): string {
-  const lines = diagnostics.map((found) => {
-    const { file, line, column, code, message } = found;
+  const lines = diagnostics.map((diagnostic) => {
+    const { file, line, column, code, message } = diagnostic;
     // GitHub knows a file by its path from the top of the repository.
     const name = file && nameWithin(checkoutAbove(file) ?? ".", file);
     const properties = Object.entries({ file: name, line, col: column, title: code })
       .filter(([, value]) => value)
-      .map(([key, value]) => `${key}=${escaped(String(value), /[%:,]/g)}`);
-    const level = isFatal(found, strictness) ? "error" : "warning";
-    return `::${level} ${properties.join(",")}::${escaped(message, /%/g)}\n`;
+      .map(([key, value]) => `${key}=${percentEncode(String(value), /[%:,]/g)}`);
+    const level = isFatal(diagnostic, strictness) ? "error" : "warning";
+    return `::${level} ${properties.join(",")}::${percentEncode(message, /%/g)}\n`;
   });
   return lines.join("");
 }
 
-function escaped(text: string, special: RegExp): string {
+function percentEncode(text: string, special: RegExp): string {
   return printable(text).replace(special, encodeURIComponent);
 }

@@ -40,33 +40,33 @@ export function withCacheOptions(command: Command): Command {
 
 /** It takes its choices in any letter case. */
 export function choiceOf(flags: string, description: string, choices: string[]): Option {
-  return new Option(flags, description).choices(choices).argParser((written) => {
-    if (choices.includes(written.toLowerCase())) return written.toLowerCase();
+  return new Option(flags, description).choices(choices).argParser((value) => {
+    if (choices.includes(value.toLowerCase())) return value.toLowerCase();
     throw new InvalidArgumentError(`Allowed choices are ${choices.join(", ")}.`);
   });
 }
 
-function checkPaper(written: string): string {
-  if (parsePaper(written)) return written;
+function checkPaper(value: string): string {
+  if (parsePaper(value)) return value;
   throw new InvalidArgumentError(`It must be ${PAPER_CHOICES}.`);
 }
 
-function parseAddress(written: string): string {
-  if (isBaseUrl(written)) return written;
+function parseAddress(value: string): string {
+  if (isBaseUrl(value)) return value;
   throw new InvalidArgumentError("It must be an absolute http or https base URL.");
 }
 
-export function parseCount(written: string): number {
-  if (/^[1-9]\d{0,2}$/.test(written)) return Number(written);
+export function parseCount(value: string): number {
+  if (/^[1-9]\d{0,2}$/.test(value)) return Number(value);
   throw new InvalidArgumentError("It must be a whole number from 1 to 999.");
 }
 
-export function collect(written: string, earlier: string[] = []): string[] {
-  return [...earlier, written];
+export function collect(value: string, previous: string[] = []): string[] {
+  return [...previous, value];
 }
 
-export function parseList(written: string, earlier: string[] = []): string[] {
-  return [...earlier, ...written.split(",")];
+export function parseList(value: string, previous: string[] = []): string[] {
+  return [...previous, ...value.split(",")];
 }
 
 export function examples(...lines: string[]): string {

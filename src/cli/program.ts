@@ -77,10 +77,10 @@ function addPage(program: Command, signal: AbortSignal): void {
     );
   withPrintOptions(command).action(async (files: string[], flags: Flags<PageOptions>) => {
     const { watchedPage } = await import("../commands/page.js");
-    const options = { ...optionsIn(flags), files, output: outputOf(flags), signal };
+    const options = { ...libraryOptions(flags), files, output: outputOf(flags), signal };
     const run: PrintCall = (onProgress, onInput) =>
       watchedPage({ ...options, onProgress }, onInput);
-    return print(run, files, flags, signal);
+    return printOrWatch(run, files, flags, signal);
   });
 }
 
@@ -120,10 +120,10 @@ function addBook(program: Command, signal: AbortSignal): void {
   withPrintOptions(command).action(async (flags: Flags<BookOptions>) => {
     const { watchedBook } = await import("../commands/book.js");
     const modules = await modulesOf(flags, signal);
-    const options = { ...optionsIn(flags), modules, output: outputOf(flags), signal };
+    const options = { ...libraryOptions(flags), modules, output: outputOf(flags), signal };
     const run: PrintCall = (onProgress, onInput) =>
       watchedBook({ ...options, onProgress }, onInput);
-    return print(run, [], flags, signal);
+    return printOrWatch(run, [], flags, signal);
   });
 }
 
@@ -145,7 +145,7 @@ function addRelease(program: Command, signal: AbortSignal): void {
       const { release } = await import("../commands/release.js");
       return execute({
         flags,
-        run: (onProgress) => release({ ...optionsIn(flags), langs, signal, onProgress }),
+        run: (onProgress) => release({ ...libraryOptions(flags), langs, signal, onProgress }),
         summary: releaseSummary,
         warningsShown: WARNINGS_SHOWN.book,
       });
@@ -176,13 +176,13 @@ function addCheck(program: Command, signal: AbortSignal): void {
       ),
     );
   withCommonOptions(withCacheOptions(command)).action(
-    async (given: string[], { lang: langs, ...flags }: Flags<CheckOptions> & ManyLanguages) => {
-      const { check, judgesChange, strictnessOf } = await import("../commands/check.js");
-      const files = given.length > 0 ? given : undefined;
+    async (paths: string[], { lang: langs, ...flags }: Flags<CheckOptions> & ManyLanguages) => {
+      const { check, checksChangeOnly, strictnessOf } = await import("../commands/check.js");
+      const files = paths.length > 0 ? paths : undefined;
       return execute({
         flags: { ...flags, ...strictnessOf(flags) },
-        run: (onProgress) => check({ ...optionsIn(flags), files, langs, signal, onProgress }),
-        summary: judgesChange(flags)
+        run: (onProgress) => check({ ...libraryOptions(flags), files, langs, signal, onProgress }),
+        summary: checksChangeOnly(flags)
           ? changeSummary
           : (result) => checkSummary(result, (langs ?? files) !== undefined),
         warningsShown: Infinity,
@@ -192,7 +192,7 @@ function addCheck(program: Command, signal: AbortSignal): void {
 }
 
 /** The flags less those that only the command line has. */
-function optionsIn<T extends ReportFlags>(flags: T): T {
+function libraryOptions<T extends ReportFlags>(flags: T): T {
   return { ...flags, json: undefined, quiet: undefined, format: undefined, watch: undefined };
 }
 
@@ -218,7 +218,7 @@ function outputOf({ output, json, watch }: Flags<object>): PageOptions["output"]
 }
 
 /** Runs `page` on some files or, with none, `book`: once, or after every save. */
-async function print(
+async function printOrWatch(
   run: PrintCall,
   files: string[],
   flags: Flags<BookOptions>,

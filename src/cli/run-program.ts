@@ -29,10 +29,10 @@ try {
 } catch (thrown) {
   process.exitCode = interruption.signal.aborted
     ? (interruption.signal.reason as number)
-    : explain(thrown);
+    : reportFailure(thrown);
 }
 
-function explain(thrown: unknown): number {
+function reportFailure(thrown: unknown): number {
   const isFromCommander = thrown instanceof CommanderError;
   if (isFromCommander && thrown.exitCode === 0) return EXIT.ok;
   const isUsage = isFromCommander || thrown instanceof UsageError;

@@ -14,7 +14,7 @@ import { ENGLISH, englishFirst } from "../read/files/language.js";
 import { type Outdated, percentTranslated } from "../read/manual/coverage.js";
 import { printable, shownPath } from "./terminal.js";
 
-function ending({ diagnostics, seconds }: Result): string {
+function timeAndCounts({ diagnostics, seconds }: Result): string {
   const errors = diagnostics.filter(isError).length;
   const counts = [
     ...(errors > 0 ? [countOf(errors, "error")] : []),
@@ -30,22 +30,23 @@ function sizeOf(outputs: Output[]): string {
 export function printSummary(result: PrintResult): string {
   const { outputs } = result;
   const [first] = outputs;
-  if (!first) return `Nothing written: ${ending(result)}`;
+  if (!first) return `Nothing written: ${timeAndCounts(result)}`;
   const single = first.file === "-" ? "standard output" : shownPath(first.file);
-  return `Wrote ${outputs.length === 1 ? single : countOf(outputs.length, "file")}: ${sizeOf(outputs)}, ${ending(result)}`;
+  return `Wrote ${outputs.length === 1 ? single : countOf(outputs.length, "file")}: ${sizeOf(outputs)}, ${timeAndCounts(result)}`;
 }
 
 export function releaseSummary(result: ReleaseResult): string {
   const { published, written, removed, outputs } = result;
-  if (!published) return `Nothing published: ${ending(result)}`;
-  if (written.length + removed.length === 0) return `Nothing has changed: ${ending(result)}`;
+  if (!published) return `Nothing published: ${timeAndCounts(result)}`;
+  if (written.length + removed.length === 0) return `Nothing has changed: ${timeAndCounts(result)}`;
   const pdfs = outputs.length > 0 ? `${countOf(outputs.length, "PDF")}, ${sizeOf(outputs)}, ` : "";
-  return `Wrote ${countOf(written.length, "file")} and removed ${removed.length}: ${pdfs}${ending(result)}`;
+  return `Wrote ${countOf(written.length, "file")} and removed ${removed.length}: ${pdfs}${timeAndCounts(result)}`;
 }
 
 export function changeSummary(result: CheckResult): string {
   const { diagnostics } = result;
-  if (diagnostics.some(({ code }) => code === "since")) return `Not checked: ${ending(result)}`;
+  if (diagnostics.some(({ code }) => code === "since"))
+    return `Not checked: ${timeAndCounts(result)}`;
   const faults = diagnostics.length > 0 ? countOf(diagnostics.length, "fault") : "no fault";
   return `The change brings ${faults}: ${result.seconds.toFixed(1)} s`;
 }
@@ -65,18 +66,18 @@ export function checkSummary(result: CheckResult, listsOutdated: boolean): strin
     ...table,
     ...(listsOutdated ? [] : hint),
     ...warningTable(result),
-    `Checked: ${ending(result)}`,
+    `Checked: ${timeAndCounts(result)}`,
   ].join("\n");
 }
 
 /** How many warnings each language has of each kind. */
 function warningTable({ diagnostics, coverage }: CheckResult): string[] {
-  const warnings = diagnostics.filter((found) => !isError(found));
+  const warnings = diagnostics.filter((diagnostic) => !isError(diagnostic));
   if (warnings.length === 0 || coverage.length === 0) return [];
-  const known = coverage.map(({ language }) => language);
+  const manualLanguages = coverage.map(({ language }) => language);
   const languageOf = ({ file = "", message }: Diagnostic): string =>
-    known.find((lang) => message.startsWith(`in the "${lang}" book`)) ??
-    known.find((lang) =>
+    manualLanguages.find((lang) => message.startsWith(`in the "${lang}" book`)) ??
+    manualLanguages.find((lang) =>
       new RegExp(`\\.(xml|html)\\.${lang}(\\.[\\w-]+)?$|[\\\\/]${lang}[\\\\/].*\\.html$`).test(
         file,
       ),
@@ -85,15 +86,15 @@ function warningTable({ diagnostics, coverage }: CheckResult): string[] {
   const languages = [...new Set(warnings.map(languageOf))].sort(englishFirst);
   const line = (head: string, cells: (string | number)[]): string =>
     head.padEnd(18) + cells.map((cell) => String(cell).padStart(6)).join("");
-  const counts = (some: Diagnostic[]): (string | number)[] => {
-    const byLanguage = groupBy(some, languageOf);
+  const counts = (group: Diagnostic[]): (string | number)[] => {
+    const byLanguage = groupBy(group, languageOf);
     return languages.map((lang) => byLanguage.get(lang)?.length ?? "-");
   };
   const kinds = [...groupBy(warnings, ({ code }) => code)].sort(([a], [b]) => compareText(a, b));
   return [
     "",
     line("Warnings", languages),
-    ...kinds.map(([code, some]) => line(code, counts(some))),
+    ...kinds.map(([code, group]) => line(code, counts(group))),
     line("all", counts(warnings)),
     "",
   ];

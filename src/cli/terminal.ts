@@ -12,8 +12,8 @@ export function paint(
   style: keyof typeof STYLES,
   stream: NodeJS.WriteStream,
 ): string {
-  const isWanted = stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb";
-  return isWanted ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
+  const usesColour = stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+  return usesColour ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
 }
 
 /** Text from a stranger's file must not steer the terminal. */

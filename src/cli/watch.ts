@@ -31,17 +31,17 @@ export async function buildOnSave(build: Build, signal: AbortSignal): Promise<ne
 class InputWatcher extends EventEmitter {
   isStale = false;
   private buildStart = 0;
-  private readonly known = new Set<string>();
+  private readonly inputs = new Set<string>();
   private readonly watchers = new Map<string, FSWatcher>();
   /** Each input and the folders above it. */
-  private readonly paths = new Set<string>();
+  private readonly pathsToInputs = new Set<string>();
 
   /** Folders may have been replaced since the last build, so all are watched anew. */
   startBuild(): void {
-    const earlier = [...this.known];
+    const earlier = [...this.inputs];
     this.close();
-    this.known.clear();
-    this.paths.clear();
+    this.inputs.clear();
+    this.pathsToInputs.clear();
     this.buildStart = Infinity;
     for (const file of earlier) this.add(file);
     this.isStale = false;
@@ -49,8 +49,8 @@ class InputWatcher extends EventEmitter {
   }
 
   add(file: string): void {
-    if (this.known.has(file)) return;
-    this.known.add(file);
+    if (this.inputs.has(file)) return;
+    this.inputs.add(file);
     this.followPath(file);
     const kind = kindAt(file);
     if (kind === "folder") this.watchFolder(file);
@@ -66,14 +66,18 @@ class InputWatcher extends EventEmitter {
 
   /** Any folder or link on the way to an input may be replaced, so each is watched from above. */
   private followPath(file: string): void {
-    for (let step = file; !this.paths.has(step); step = path.dirname(step)) {
-      this.paths.add(step);
-      const folder = path.dirname(step);
+    for (
+      let ancestor = file;
+      !this.pathsToInputs.has(ancestor);
+      ancestor = path.dirname(ancestor)
+    ) {
+      this.pathsToInputs.add(ancestor);
+      const folder = path.dirname(ancestor);
       if (kindAt(folder) !== "folder") continue;
       try {
         this.watchFolder(folder);
-        if (!lstatSync(step, { throwIfNoEntry: false })?.isSymbolicLink()) continue;
-        const target = path.resolve(realpathSync.native(folder), readlinkSync(step));
+        if (!lstatSync(ancestor, { throwIfNoEntry: false })?.isSymbolicLink()) continue;
+        const target = path.resolve(realpathSync.native(folder), readlinkSync(ancestor));
         this.followPath(target);
       } catch (thrown) {
         // A folder on the way need not be readable, and may have gone since.
@@ -86,9 +90,10 @@ class InputWatcher extends EventEmitter {
     if (this.watchers.has(folder)) return;
     const watcher = watch(folder, (_, name) => {
       const file = path.join(folder, name ?? "");
-      const isListed = this.known.has(folder) && name && !name.startsWith(".");
-      const isNew = isListed && (DOCUMENT_NAME.test(name) || kindAt(file) === "folder");
-      if (this.paths.has(file) || isNew) this.noteChange();
+      const isInInputFolder = this.inputs.has(folder) && name && !name.startsWith(".");
+      const mayBeNewInput =
+        isInInputFolder && (DOCUMENT_NAME.test(name) || kindAt(file) === "folder");
+      if (this.pathsToInputs.has(file) || mayBeNewInput) this.noteChange();
     });
     this.watchers.set(
       folder,

@@ -15,7 +15,7 @@ import { Destination, fileInFolder, namesFolder } from "../run/destination.js";
 import { withRun } from "../run/run.js";
 import type { Output, PrintOptions, PrintResult } from "../run/types.js";
 import { readServer } from "../server/server.js";
-import { begin } from "./options.js";
+import { beginCommand } from "./options.js";
 
 export interface BookOptions extends PrintOptions {
   /** A file, a folder or a stream. By default `manual.LANG.pdf` in the working directory. */
@@ -51,10 +51,13 @@ export function book(options: BookOptions = {}): Promise<PrintResult> {
 }
 
 /** The same, for `--watch`. */
-export async function watchedBook(given: BookOptions, onInput?: OnInput): Promise<PrintResult> {
-  const { options, log } = begin("book", given);
+export async function watchedBook(
+  rawOptions: BookOptions,
+  onInput?: OnInput,
+): Promise<PrintResult> {
+  const { options, log } = beginCommand("book", rawOptions);
   const { output = ".", volumes = 1 } = options;
-  const made: Pick<PrintResult, "outputs"> = { outputs: [] };
+  const printResult: Pick<PrintResult, "outputs"> = { outputs: [] };
   await withRun(options, log, { onInput }, async (run) => {
     const root = requireRoot(options.root);
     const server = readServer(options, run);
@@ -72,10 +75,12 @@ export async function watchedBook(given: BookOptions, onInput?: OnInput): Promis
     );
     const isFolder = typeof output === "string" && namesFolder(output);
     const target = isFolder ? fileInFolder(output, bookFile(lang)) : output;
-    const destinations = volumeTargets(target, volumes).map((each) => new Destination(each, run));
+    const destinations = volumeTargets(target, volumes).map(
+      (volumeTarget) => new Destination(volumeTarget, run),
+    );
     const volumeNames = destinations.map(({ name }) => path.basename(name));
 
-    const set = await log.attempt(root, async () => {
+    const typesetResult = await log.attempt(root, async () => {
       // The user's own PDFs are opened first, so that a bad one stops the run before any layout.
       const userPdfs = await openUserPdfs(options, run);
       const contents = await chooseContents(tree, { ...options, lang, server, since, onlyChanged });
@@ -85,16 +90,19 @@ export async function watchedBook(given: BookOptions, onInput?: OnInput): Promis
         isCoverless: options.cover === false,
       });
     });
-    if (!set) return;
-    Object.assign(made, set.result);
-    [made.outputs] = await Promise.all([printAll(destinations, set.plans), set.checkReferences()]);
-    if (made.outputs.length > 0) staleVolumes(target, volumes).forEach(tree.report);
+    if (!typesetResult) return;
+    Object.assign(printResult, typesetResult.result);
+    [printResult.outputs] = await Promise.all([
+      writeVolumes(destinations, typesetResult.plans),
+      typesetResult.checkReferences(),
+    ]);
+    if (printResult.outputs.length > 0) staleVolumes(target, volumes).forEach(tree.report);
   });
-  return { ...log.result(), ...made, parts: log.chapterCounts };
+  return { ...log.result(), ...printResult, parts: log.chapterCounts };
 }
 
 /** Volumes refer to each other's pages, so none replaces an earlier one until all are written. */
-async function printAll(destinations: Destination[], plans: MergePlan[]): Promise<Output[]> {
+async function writeVolumes(destinations: Destination[], plans: MergePlan[]): Promise<Output[]> {
   const outputs: Output[] = [];
   for (const [index, destination] of destinations.entries()) {
     const output = await destination.write(plans[index]!);

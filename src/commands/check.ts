@@ -11,7 +11,7 @@ import { type Coverage, coverageOf, type Outdated } from "../read/manual/coverag
 import type { Strictness } from "../run/log.js";
 import { type Run, withRun } from "../run/run.js";
 import type { CommonOptions, Result } from "../run/types.js";
-import { begin } from "./options.js";
+import { beginCommand } from "./options.js";
 
 export interface CheckOptions extends CommonOptions {
   /** By default every language of the manual. */
@@ -36,22 +36,24 @@ export interface CheckResult extends Result {
 }
 
 /** Reads a manual and reports its faults. It changes nothing there. */
-export async function check(given: CheckOptions = {}): Promise<CheckResult> {
-  const { options, log } = begin("check", given);
-  if (options.files && judgesChange(options)) {
+export async function check(rawOptions: CheckOptions = {}): Promise<CheckResult> {
+  const { options, log } = beginCommand("check", rawOptions);
+  if (options.files && checksChangeOnly(options)) {
     throw new UsageError("--since and --staged judge the whole manual, so they take no files");
   }
-  const cache = judgesChange(options) && options.cache;
-  const found = await withRun({ ...options, cache }, log, {}, (run) => findFaults(options, run));
-  return { ...log.result(strictnessOf(options)), coverage: [], outdated: [], ...found };
+  const cache = checksChangeOnly(options) && options.cache;
+  const checkResult = await withRun({ ...options, cache }, log, {}, (run) =>
+    findFaults(options, run),
+  );
+  return { ...log.result(strictnessOf(options)), coverage: [], outdated: [], ...checkResult };
 }
 
-export function judgesChange({ since, staged }: CheckOptions): boolean {
+export function checksChangeOnly({ since, staged }: CheckOptions): boolean {
   return since !== undefined || staged === true;
 }
 
 export function strictnessOf(options: CheckOptions): Strictness {
-  return { strict: options.strict || judgesChange(options), failOn: options.failOn };
+  return { strict: options.strict || checksChangeOnly(options), failOn: options.failOn };
 }
 
 async function findFaults(
@@ -59,7 +61,7 @@ async function findFaults(
   run: Run,
 ): Promise<Partial<CheckResult> | undefined> {
   const langs = languagesAsked(options);
-  if (judgesChange(options)) {
+  if (checksChangeOnly(options)) {
     await checkChange({ ...options, langs }, run);
     return undefined;
   }

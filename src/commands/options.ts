@@ -38,7 +38,7 @@ const PRINT: Schemas = {
   paper: v.message(
     v.pipe(
       text,
-      v.check((written) => parsePaper(written) !== undefined),
+      v.check((size) => parsePaper(size) !== undefined),
     ),
     PAPER_CHOICES,
   ),
@@ -86,23 +86,25 @@ const RULES = {
   },
 };
 
-const NEED_SINCE = { onlyChanged: "--only-changed", redline: "--redline" };
+const OPTIONS_NEEDING_SINCE = { onlyChanged: "--only-changed", redline: "--redline" };
 
 /**
  * Checks a command's options, drops those that are `null`, and opens its log. A wrong value is a
  * `UsageError`. An unknown name is only a warning, since programs may pass spare keys.
  */
-export function begin<T extends object>(
+export function beginCommand<T extends object>(
   command: keyof typeof RULES,
-  given: T,
+  rawOptions: T,
 ): { options: T; log: Log } {
-  if (typeof given !== "object" || given === null || Array.isArray(given)) {
-    throw new UsageError(`the options of ${command}() must be an object, not ${shown(given)}`);
+  if (typeof rawOptions !== "object" || rawOptions === null || Array.isArray(rawOptions)) {
+    throw new UsageError(
+      `the options of ${command}() must be an object, not ${formatValue(rawOptions)}`,
+    );
   }
   const rules: Schemas = RULES[command];
   const options: Record<string, unknown> = {};
   const warnings: Diagnostic[] = [];
-  for (const [name, value] of Object.entries(given)) {
+  for (const [name, value] of Object.entries(rawOptions)) {
     if (value === undefined || value === null) continue;
     const rule = Object.hasOwn(rules, name) ? rules[name] : undefined;
     if (!rule) {
@@ -111,13 +113,14 @@ export function begin<T extends object>(
       warnings.push(warning("unknown-option", message));
       continue;
     }
-    const wanted = v.safeParse(rule, value).issues?.[0].message;
-    if (wanted) throw new UsageError(`the option "${name}" must be ${wanted}, not ${shown(value)}`);
+    const expected = v.safeParse(rule, value).issues?.[0].message;
+    if (expected)
+      throw new UsageError(`the option "${name}" must be ${expected}, not ${formatValue(value)}`);
     options[name] = value;
   }
-  for (const [name, written] of Object.entries(NEED_SINCE)) {
+  for (const [name, cliFlag] of Object.entries(OPTIONS_NEEDING_SINCE)) {
     if (options[name] && options.since === undefined) {
-      throw new UsageError(`"${name}" (${written}) needs "since" (--since)`);
+      throw new UsageError(`"${name}" (${cliFlag}) needs "since" (--since)`);
     }
   }
   refuseUnknownCodes((options.failOn ?? []) as string[]);
@@ -133,6 +136,6 @@ function refuseUnknownCodes(codes: string[]): void {
   );
 }
 
-function shown(value: unknown): string {
+function formatValue(value: unknown): string {
   return inspect(value, { depth: 0, breakLength: Infinity, maxStringLength: 200 });
 }

@@ -14,7 +14,7 @@ import type { OnInput } from "../read/source/sandbox.js";
 import { Destination, fileInFolder, namesFolder } from "../run/destination.js";
 import { type Run, withRun } from "../run/run.js";
 import type { Output, PrintOptions, PrintResult } from "../run/types.js";
-import { begin } from "./options.js";
+import { beginCommand } from "./options.js";
 
 export interface PageOptions extends PrintOptions {
   /** Paths of XML files, or names of documents in the root, such as `core.xml`. */
@@ -45,13 +45,16 @@ export function page(options: PageOptions): Promise<PrintResult> {
 }
 
 /** The same, for `--watch`. */
-export async function watchedPage(given: PageOptions, onInput?: OnInput): Promise<PrintResult> {
-  const { options, log } = begin("page", given);
+export async function watchedPage(
+  rawOptions: PageOptions,
+  onInput?: OnInput,
+): Promise<PrintResult> {
+  const { options, log } = beginCommand("page", rawOptions);
   const { files, since } = options;
   if (!files?.length) throw new UsageError('the option "files" must name at least one file');
   const printed = await withRun(options, log, { onInput }, (run) => printAll(options, run));
-  const outputs = printed?.flatMap((each) => each?.output ?? []) ?? [];
-  const changes = printed?.flatMap((each) => each?.changes ?? []) ?? [];
+  const outputs = printed?.flatMap((printedPage) => printedPage?.output ?? []) ?? [];
+  const changes = printed?.flatMap((printedPage) => printedPage?.changes ?? []) ?? [];
   changes.sort((a, b) => compareText(a.id, b.id));
   return {
     ...log.result(),
@@ -64,18 +67,20 @@ export async function watchedPage(given: PageOptions, onInput?: OnInput): Promis
 /** One that fails stops no other. */
 async function printAll(options: PageOptions, run: Run): Promise<(PrintedPage | undefined)[]> {
   const jobs = [...(await locateAll(options, run))];
-  if (jobs.length === 1 && isSmall(jobs[0]![1])) await run.workHere();
+  if (jobs.length === 1 && isSmall(jobs[0]![1])) await run.useCurrentThread();
   const since =
     options.since === undefined
       ? undefined
       : new (await import("../documents/since.js")).Since(options.since, options, run.workspace);
   const printing = jobs.map(([target, located]) =>
-    run.log.attempt(located.root, () => print(located, new Destination(target, run), since, run)),
+    run.log.attempt(located.root, () =>
+      printDocument(located, new Destination(target, run), since, run),
+    ),
   );
   return Promise.all(printing);
 }
 
-async function print(
+async function printDocument(
   located: Located,
   destination: Destination,
   since: Since | undefined,

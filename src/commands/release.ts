@@ -6,7 +6,7 @@ import { reconcile } from "../release/reconcile.js";
 import { updateFolder } from "../release/update.js";
 import { withRun } from "../run/run.js";
 import type { PrintOptions, PrintResult } from "../run/types.js";
-import { begin } from "./options.js";
+import { beginCommand } from "./options.js";
 
 export interface ReleaseOptions extends PrintOptions {
   /** The folder to publish to. By default the working directory. */
@@ -28,19 +28,19 @@ export interface ReleaseResult extends PrintResult {
 }
 
 /** Publishes every book and every document, with a manifest, an index page and type maps. */
-export async function release(given: ReleaseOptions = {}): Promise<ReleaseResult> {
-  const { options, log } = begin("release", given);
+export async function release(rawOptions: ReleaseOptions = {}): Promise<ReleaseResult> {
+  const { options, log } = beginCommand("release", rawOptions);
   const update = await log.attempt(".", async () => {
     // The folder comes first, so that even a run that gets no further finishes an interrupted one.
     const folder = await ReleaseFolder.open(path.resolve(options.output ?? "."), options.signal);
     try {
       await reconcile(folder, log.reporterFor("."));
       const inputs = new Set<string>();
-      const settings = {
+      const setup = {
         scratchFolder: folder.staging,
         onInput: (file: string) => inputs.add(file),
       };
-      return await withRun(options, log, settings, (run) =>
+      return await withRun(options, log, setup, (run) =>
         updateFolder(folder, new SourceTree(requireRoot(options.root), run), inputs, {
           ...options,
           langs: languagesAsked(options),
