@@ -1,4 +1,3 @@
-// Makes the PDFs of a release, and leaves alone those that would come out the same.
 import { existsSync, rmSync } from "node:fs";
 import { warning } from "../base/diagnostic.js";
 import { digestOf } from "../base/digest.js";
@@ -24,11 +23,17 @@ import {
 } from "./manifest.js";
 import { countByFolder } from "./removals.js";
 
+/**
+ * Makes the PDFs of a release and stages them in its folder. A PDF that would come out the same as
+ * in the last release is left alone.
+ */
 export class ReleaseBuilder {
   /** The PDFs that were merged in this run. */
   readonly outputs: Output[] = [];
+  /** The last release's PDFs, by file name. */
   private readonly previousVariants: Map<string, Variant>;
   private readonly runDigest: string;
+  /** The PDFs that this run has made or found to be up to date, by file name. */
   private readonly currentPdfs = new Map<string, PublishedPdf>();
 
   constructor(
@@ -43,6 +48,7 @@ export class ReleaseBuilder {
     );
   }
 
+  /** Makes the book of one language, and a PDF of each document that exists in that language. */
   async makeLanguage(lang: string): Promise<void> {
     const { tree, keepGoing } = this;
     const { inventory, run, root } = tree;
@@ -53,7 +59,7 @@ export class ReleaseBuilder {
 
     const catalog = book?.catalog;
     const ids = this.scope.documentsWithPdf(lang);
-    // Without the whole catalogue an index would have gaps.
+    // The catalog of modules comes from the book. If the book failed, an index would have gaps.
     const printable = ids.filter((id) => catalog ?? inventory.kindOf(id) !== "index");
     await Promise.all([
       book && this.makeBook(lang, book.plans[0]!, book.bookParts),
@@ -64,7 +70,10 @@ export class ReleaseBuilder {
     ]);
   }
 
-  /** What this run made, and what stays from the last: other languages, and what could not be made. */
+  /**
+   * Returns every PDF that the new manifest should list: this run's PDFs, and those that stay from
+   * the last release because they are in another language or could not be made.
+   */
   pdfsToPublish(): PublishedPdf[] {
     const { folder, scope } = this;
     const kept = publishedIn(folder.previous).filter((pdf) => {
@@ -97,6 +106,7 @@ export class ReleaseBuilder {
     return this.makePdf(undefined, details, plan, imprint);
   }
 
+  /** Makes one document's PDF. `catalog` describes the manual's modules and their directives. */
   private async makeDocumentPdf(id: string, lang: string, catalog: ModuleFacts[]): Promise<void> {
     const { chapterPdf, plan } = await typesetDocument(this.tree, { id, lang }, { catalog });
     const details = { language: lang, file: pdfFile({ id, lang }), outdated: chapterPdf.outdated };
@@ -111,7 +121,10 @@ export class ReleaseBuilder {
     rmSync(chapterPdf.file);
   }
 
-  /** A PDF that stays as it is keeps its `imprint`. */
+  /**
+   * Merges a plan into a PDF and stages it, unless the last release has the same PDF. `imprint` is
+   * the date and revision that a book prints. An unchanged book keeps its old imprint.
+   */
   private async makePdf(
     id: PublishedPdf["id"],
     details: Pick<Variant, "language" | "file" | "outdated" | "directives" | "folders" | "parts">,
@@ -129,7 +142,7 @@ export class ReleaseBuilder {
     }
     const output = folder.newTemporaryPath();
     const shownAs = folder.pathOf(file);
-    // With its fragments kept, the next run binds only the chapters that have changed.
+    // With its fragments (merged chapters) cached, a book's next merge redoes only what changed.
     const task = { plan, output, shownAs, keepsFragments: plan.kind === "book" };
     const merged = await run.call("merge", task, { phase: "bind", file });
     if (!merged) return;
@@ -144,6 +157,7 @@ export class ReleaseBuilder {
   }
 }
 
+/** Returns a book's table of contents in the form that the manifest has. */
 function listedParts(bookParts: BookPart[], lang: string): ListedPart[] {
   return bookParts.map(({ title, chapters }) => ({
     title: title.text,
@@ -158,7 +172,10 @@ function listedParts(bookParts: BookPart[], lang: string): ListedPart[] {
   }));
 }
 
-/** All that decides a PDF's bytes, except the date and the revision: they are no reason to rewrite it. */
+/**
+ * Returns a digest of all that decides a PDF's bytes, except the date and the revision, which are
+ * no reason to rewrite the PDF. A date that is fixed by `SOURCE_DATE_EPOCH` does count.
+ */
 function fingerprintOf(plan: MergePlan, runDigest: string): string {
   const pdfs = plan.pdfs.map((pdf) => ({ ...pdf, file: undefined }));
   const date = process.env.SOURCE_DATE_EPOCH ? plan.date : undefined;

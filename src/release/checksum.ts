@@ -3,7 +3,7 @@ import { closeSync, lstatSync, openSync, readSync } from "node:fs";
 
 const readBuffer = Buffer.alloc(256 * 1024);
 
-/** The SHA-256 of a regular file, or nothing if there is none to read. */
+/** Returns the SHA-256 of a regular file, or `undefined` if there is no such file to read. */
 export function checksumOf(file: string): string | undefined {
   let descriptor: number | undefined;
   try {

@@ -10,9 +10,12 @@ import {
 import { errorCode } from "../base/diagnostic.js";
 import { makeFolder } from "../base/folders.js";
 
-/** Every change to a release's folder goes through here, so that a test can fail each in turn. */
+/**
+ * The file system operations that change a release folder. They are gathered in one object so that
+ * a test can make each step fail in turn.
+ */
 export const disk = {
-  /** Writes a new file, whose bytes then survive a power cut. */
+  /** Writes a new file and syncs it, so that its bytes survive a power cut. */
   write(file: string, text: string): void {
     withDescriptor(file, "wx", (descriptor) => {
       writeFileSync(descriptor, text);
@@ -20,7 +23,7 @@ export const disk = {
     });
   },
 
-  /** Makes the names in a folder survive a power cut. */
+  /** Syncs a folder, so that the names in it survive a power cut. */
   syncFolder(folder: string): void {
     try {
       withDescriptor(folder, "r", fsyncSync);

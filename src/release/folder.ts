@@ -42,23 +42,28 @@ import {
 } from "./manifest.js";
 
 const STAGING_PREFIX = ".manual-pdf-staging-";
-/** Earlier releases also left a file that named the holder of the lock. */
+/** Matches what a dead run left: its staging folder or, from older versions, a lock holder file. */
 const LEFTOVER_NAME = /^\.manual-pdf-(staging|holder)-/;
 
+/** The files that a release wrote and removed, named relative to its folder. */
 export interface FolderChanges {
   written: string[];
   removed: string[];
 }
 
 /**
- * The folder of a release, while its lock is held. New files are made in a staging folder inside
- * it, and moved in through the journal. Only files that a release wrote are replaced or removed.
+ * The folder that a release is published to, while its lock is held. New files are made in a
+ * staging folder inside it, and moved in through a journal (a list of the moves, which is saved
+ * first). Only "our" files, which a release wrote, are ever replaced or removed.
  */
 export class ReleaseFolder {
+  /** The manifest that is now in the folder, if there is one. */
   previous: Manifest | undefined;
-  /** Files of ours that an interrupted run may have replaced, with no record of their content. */
+  /** Our files that an interrupted run may have replaced, with no record of their content. */
   unverifiedFiles: string[] = [];
+  /** The path of this run's staging folder. */
   readonly staging: string;
+  /** The moves that `commit` will make, by the name that each file will have. */
   private readonly staged = new Map<string, Journal["moves"][number]>();
   private temporaryCount = 0;
 
@@ -70,7 +75,7 @@ export class ReleaseFolder {
     this.staging = this.pathOf(STAGING_PREFIX + randomUUID());
   }
 
-  /** Locks the folder, finishes an interrupted run, and clears away what that left. */
+  /** Creates and locks the folder, finishes any interrupted run, and deletes its leftovers. */
   static async open(folderPath: string, signal?: AbortSignal): Promise<ReleaseFolder> {
     let folder: ReleaseFolder | undefined;
     try {
@@ -86,7 +91,10 @@ export class ReleaseFolder {
     }
   }
 
-  /** What a journal still needs is left for the next run. */
+  /**
+   * Deletes the staging folder, unless the next run needs it to finish a journal, and gives up the
+   * lock. A release folder that this run created and left empty is deleted too.
+   */
   async close(): Promise<void> {
     if (!this.hasLock()) return;
     try {
@@ -98,6 +106,7 @@ export class ReleaseFolder {
     if (this.isNew && readdirSync(this.path).length === 0) rmdirSync(this.path);
   }
 
+  /** Returns the absolute path for a name within the folder, such as `mod/core.pdf`. */
   pathOf(name: string): string {
     return path.join(this.path, ...name.split("/"));
   }
@@ -107,11 +116,15 @@ export class ReleaseFolder {
     return checksumOf(this.pathOf(file)) === checksum;
   }
 
+  /** Returns an unused path in the staging folder. */
   newTemporaryPath(): string {
     return path.join(this.staging, String(++this.temporaryCount));
   }
 
-  /** Marks a file for moving in, unless its bytes are there. It is written and synced, or has a `text`. */
+  /**
+   * Marks a temporary file to be moved in by `commit`, unless the folder already has that content.
+   * The file is written from `text` or, without that, must already be written and synced.
+   */
   stage(facts: FileFacts, temporary: string, text?: string): void {
     if (this.staged.has(facts.file)) {
       throw this.refusal(facts.file, "two files of the release would have this name");
@@ -122,6 +135,7 @@ export class ReleaseFolder {
     this.staged.set(facts.file, { from, to: facts.file, sha256: facts.sha256 });
   }
 
+  /** Stages a text file, and returns its entry for the manifest. */
   stageText(file: string, text: string): FileFacts {
     const facts = { file, size: Buffer.byteLength(text), sha256: sha256(text) };
     this.stage(facts, this.newTemporaryPath(), text);
@@ -129,8 +143,8 @@ export class ReleaseFolder {
   }
 
   /**
-   * Moves the staged files in, in the order of their staging, then removes ours that are not
-   * wanted. It never yields, so no signal handler can come between its steps.
+   * Moves the staged files in, in the order in which they were staged, and then removes our files
+   * that are not in `wanted`. It is synchronous, so no signal handler can run between its steps.
    */
   commit(wanted: ReadonlySet<string>, report: Report): FolderChanges {
     const owned = this.ownedFiles();
@@ -140,8 +154,9 @@ export class ReleaseFolder {
       .filter(([name, checksum]) => !wanted.has(name) && this.isRemovable(name, checksum, report))
       .map(([name]) => name);
     if (!this.hasLock()) throw this.refusal("", "another run has taken over the folder's lock");
-    if (written.length + removed.length + this.unverifiedFiles.length === 0)
+    if (written.length + removed.length + this.unverifiedFiles.length === 0) {
       return { written, removed };
+    }
 
     const journal = {
       moves: [...this.staged.values()],
@@ -149,6 +164,7 @@ export class ReleaseFolder {
       unknown: this.unverifiedFiles,
     };
     writingTo(this.path, () => this.setModes());
+    // Once the journal is written, the release will be finished: by this run or by the next.
     writingTo(this.path, () => writeJournal(this.path, this.staging, journal));
     try {
       applyJournal(this.path, journal);
@@ -162,12 +178,15 @@ export class ReleaseFolder {
     return { written, removed };
   }
 
-  /** A run that takes the lock over clears the staging folders away. */
+  /** Whether this run still has the lock. A run that takes it over deletes our staging folder. */
   private hasLock(): boolean {
     return existsSync(this.staging);
   }
 
-  /** A new file is as readable as the last release, so that one run's umask cannot hide the site. */
+  /**
+   * Sets the permissions of the staged files. A replacement keeps the old file's mode, and a new
+   * file is as readable as the last release, so that one run's umask cannot hide the site.
+   */
   private setModes(): void {
     const statsOf = (name: string): Stats | undefined =>
       statSync(this.pathOf(name), { throwIfNoEntry: false });
@@ -179,6 +198,10 @@ export class ReleaseFolder {
     }
   }
 
+  /**
+   * Finishes an interrupted run's journal or, if that is impossible, notes the files that the run
+   * may have changed. Then deletes leftovers, reads the manifest and makes the staging folder.
+   */
   private recover(): void {
     const journal = readJournal(this.path);
     if (journal?.moves.length && canApplyJournal(this.path, journal)) {
@@ -194,7 +217,7 @@ export class ReleaseFolder {
     disk.makeFolder(this.staging);
   }
 
-  /** Our own files, each with the checksum that it was written with, where that is known. */
+  /** Returns the names of our files, each with the checksum that it was written with, if known. */
   private ownedFiles(): Map<string, string | undefined> {
     const { previous, unverifiedFiles } = this;
     const listed = [...variantsIn(previous), ...(previous?.otherFiles ?? [])];
@@ -213,6 +236,7 @@ export class ReleaseFolder {
     });
   }
 
+  /** Throws if writing `name` would leave the folder, or replace anything but one of our files. */
   private checkWritable(name: string, isOurs: boolean): void {
     if (!staysInside(this.path, name)) {
       throw this.refusal(name, "a symbolic link leads out of the release's folder");
@@ -228,6 +252,7 @@ export class ReleaseFolder {
     }
   }
 
+  /** Whether one of our files exists and may be removed. An edited file stays, with a warning. */
   private isRemovable(name: string, checksum: string | undefined, report: Report): boolean {
     const actual = staysInside(this.path, name) ? checksumOf(this.pathOf(name)) : undefined;
     if (actual === undefined) return false;

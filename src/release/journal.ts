@@ -1,4 +1,5 @@
-// A release is decided at the moment its journal is in place. Whoever finds one carries it out.
+// The journal is a file that lists the moves and removals of a release before any is made. Once it
+// is on disk the release is decided: if the run dies, the next run applies the journal.
 import { randomUUID } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
@@ -12,14 +13,14 @@ import { readManifest, releaseFileName, variantsIn } from "./manifest.js";
 const JOURNAL_FILE = ".manual-pdf-journal";
 
 const journalSchema = v.object({
-  /** Each finished file in the staging folder, with the name that it is to have. */
+  /** Each finished file in the staging folder, with the name that it will have. */
   moves: v.array(v.object({ from: releaseFileName, to: releaseFileName, sha256: v.string() })),
   removals: v.array(releaseFileName),
-  /** Files of ours whose content no manifest vouches for. */
+  /** Files that a release wrote, but whose content may differ from what the manifest says. */
   unknown: v.array(releaseFileName),
 });
 
-/** An older journal has only the names that its run was about to replace or remove. */
+/** Older versions wrote only a list of the names that the run was about to replace or remove. */
 const oldJournalSchema = v.pipe(
   v.array(releaseFileName),
   v.transform((unknown) => ({ moves: [], removals: [], unknown })),
@@ -27,6 +28,7 @@ const oldJournalSchema = v.pipe(
 
 export type Journal = v.InferOutput<typeof journalSchema>;
 
+/** Reads the journal that an unfinished run left in a release folder, if there is one. */
 export function readJournal(folder: string): Journal | undefined {
   const file = path.join(folder, JOURNAL_FILE);
   if (!existsSync(file)) return undefined;
@@ -34,13 +36,14 @@ export function readJournal(folder: string): Journal | undefined {
   try {
     return v.parse(v.union([oldJournalSchema, journalSchema]), JSON.parse(text));
   } catch {
-    // A journal that was never synced is empty after a power cut. Any of our files may be new.
+    // A journal that was never synced is empty after a power cut. Any listed file may have changed.
     const manifest = readManifest(folder);
     const files = [...variantsIn(manifest), ...(manifest?.otherFiles ?? [])];
     return { moves: [], removals: [], unknown: files.map(({ file: name }) => name) };
   }
 }
 
+/** Puts a journal in place atomically, and syncs it and the staging folder to the disk. */
 export function writeJournal(folder: string, staging: string, journal: Journal): void {
   const temporary = path.join(staging, randomUUID());
   disk.write(temporary, JSON.stringify(journal));
@@ -50,16 +53,20 @@ export function writeJournal(folder: string, staging: string, journal: Journal):
   disk.syncFolder(folder);
 }
 
-/** Whether all that a journal moves is still in the staging folder, or else already in place. */
+/** Whether each file that a journal moves is intact, in the staging folder or already in place. */
 export function canApplyJournal(folder: string, { moves }: Journal): boolean {
   return moves.every(({ from, to, sha256: checksum }) =>
     [from, to].some((name) => checksumOf(path.join(folder, name)) === checksum),
   );
 }
 
-/** Does what is left of a journal, so it can be stopped and begun again at any step. */
+/**
+ * Makes the moves and removals of a journal, and then deletes the journal. Steps that are already
+ * done are skipped, so it can be interrupted and run again at any point.
+ */
 export function applyJournal(folder: string, { moves, removals }: Journal): void {
   const foldersToSync = new Set([folder]);
+  // The folders that contain a file, innermost first, without the release folder itself.
   const parentFolders = (name: string): string[] => {
     const segments = name.split("/").slice(0, -1);
     return segments.map((_, index) => path.join(folder, ...segments.slice(0, index + 1))).reverse();
@@ -68,7 +75,7 @@ export function applyJournal(folder: string, { moves, removals }: Journal): void
     for (const parent of parentFolders(to)) foldersToSync.add(parent);
     const [source, target] = [path.join(folder, from), path.join(folder, to)];
     if (!existsSync(source) || !staysInside(folder, from) || !staysInside(folder, to)) continue;
-    // An empty one may have been made just before a kill, and still lack its mode.
+    // An empty folder may have been made just before a kill, and still lack its permissions.
     for (const parent of parentFolders(to).reverse().filter(isEmptyOrMissing)) {
       disk.makeFolder(parent);
       shareLike(parent, statSync(source));
@@ -91,7 +98,7 @@ function isEmptyOrMissing(folder: string): boolean {
   return !existsSync(folder) || readdirSync(folder).length === 0;
 }
 
-/** Whether no symbolic link leads a name out of the folder. */
+/** Whether a name really lies in the folder, with no symbolic link on its path that leads out. */
 export function staysInside(folder: string, name: string): boolean {
   let parent = path.dirname(path.join(folder, name));
   while (!existsSync(parent)) parent = path.dirname(parent);

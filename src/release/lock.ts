@@ -1,3 +1,4 @@
+// The lock that lets only one run at a time use a release folder.
 import { rmSync, statSync } from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -6,14 +7,19 @@ import { errorCode, InputError } from "../base/diagnostic.js";
 import { loadLibrary } from "../base/package.js";
 
 const LOCK_NAME = ".manual-pdf-lock";
-/** The holder touches the lock this often, and one that is left untouched so long is free. */
+/** How often the holder touches the lock, to show that it is alive. */
 const TOUCH_MS = 1000;
+/** How long a lock must go untouched before another run may take it. */
 const STALE_MS = 15_000;
+/** How often a waiting run looks at the lock. */
 const POLL_MS = 100;
 
 export type Unlock = () => Promise<void>;
 
-/** Takes the folder's lock. If another has it, it waits only to see whether that one lives. */
+/**
+ * Takes the folder's lock, and returns the function that gives it up. If another run has the lock,
+ * this waits only to see whether that run is alive, and throws if it is.
+ */
 export async function lockFolder(folder: string, signal?: AbortSignal): Promise<Unlock> {
   const lockPath = path.join(folder, LOCK_NAME);
   let unlock = await tryLock(folder, lockPath);
@@ -27,7 +33,7 @@ export async function lockFolder(folder: string, signal?: AbortSignal): Promise<
   throw new InputError("cannot-write", message, { file: folder });
 }
 
-/** Watches the lock until it is stale. A holder that touches it, or gives it up, was alive. */
+/** Waits for the lock to go stale. Returns false once its holder touches it or gives it up. */
 async function isAbandoned(lockPath: string, signal?: AbortSignal): Promise<boolean> {
   const lastTouch = (): number | undefined =>
     statSync(lockPath, { throwIfNoEntry: false })?.mtimeMs;
@@ -44,13 +50,15 @@ async function isAbandoned(lockPath: string, signal?: AbortSignal): Promise<bool
   return true;
 }
 
+/** Takes the lock, or returns `undefined` if another run has it. */
 async function tryLock(folder: string, lockfilePath: string): Promise<Unlock | undefined> {
-  // Loading it hooks the signals of the process, so it waits for the first release.
+  // Loading the library hooks the process's signals, so it is not loaded until it is needed.
   const { lock } = loadLibrary<typeof Lockfile>("proper-lockfile");
-  // Node ignores this signal, so a write fails with its cause. The library would end the process.
+  // SIGXFSZ means that a file has passed the size limit. Node ignores it, so the write fails with a
+  // proper error. Without this listener, the library's hook would end the process.
   if (!process.listeners("SIGXFSZ").includes(ignore)) process.on("SIGXFSZ", ignore);
   try {
-    // A run that has lost its lock learns of it from its staging folder, which is gone.
+    // `onCompromised` is not needed: a run sees that it lost the lock when its staging folder goes.
     const options = { lockfilePath, stale: STALE_MS, update: TOUCH_MS, onCompromised: ignore };
     const unlock = await lock(folder, options);
     return () => unlock().catch(ignore);

@@ -1,3 +1,4 @@
+// The schema of `manifest.json`, which lists every file of a release, and the code to read it.
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import * as v from "valibot";
@@ -7,7 +8,10 @@ import { MANIFEST_FILE } from "../read/files/names.js";
 export const CHECKSUMS_FILE = "SHA256SUMS";
 export const MANIFEST_VERSION = 1;
 
-/** A name inside the release's folder. Files are removed by these, so none may lead out of it. */
+/**
+ * The schema of a relative name in the release folder. Files are removed by these names, so no name
+ * may lead out of the folder.
+ */
 export const releaseFileName = v.pipe(
   v.string(),
   v.check(
@@ -20,7 +24,7 @@ const fileFacts = { file: releaseFileName, size: v.number(), sha256: v.string() 
 const listedDocument = v.object({
   id: v.string(),
   title: v.string(),
-  /** That of the title, if it is not the book's. */
+  /** The language of the title, if it is not the book's. */
   language: v.optional(v.string()),
   description: v.optional(v.string()),
 });
@@ -30,17 +34,21 @@ const variant = v.object({
   ...fileFacts,
   title: v.string(),
   pages: v.number(),
+  /** Whether the PDF is of a translation that is marked as outdated. */
   outdated: v.boolean(),
+  /** A digest of the PDF's inputs, by which the next run knows whether to rewrite it. */
   fingerprint: v.string(),
-  /** For a module: the names of its directives, by which the download page finds it. */
+  /** A module's directive names, by which the download page's search finds the module. */
   directives: v.optional(v.array(v.string())),
-  /** For a book: how many documents of each folder it was made from. */
+  /** How many documents of each folder a book was made from. */
   folders: v.optional(v.record(v.string(), v.number())),
-  /** For a book: what its cover and its copyright page say, and its contents. */
+  /** The date and the revision that a book prints on its cover and its copyright page. */
   date: v.optional(v.pipe(v.string(), v.isoDate())),
   revision: v.optional(v.string()),
+  /** A book's table of contents. */
   parts: v.optional(v.array(listedPart)),
 });
+/** The book or one document. Its type map is the file by which httpd picks a variant's language. */
 const publication = { typeMap: v.nullable(releaseFileName), variants: v.array(variant) };
 const manifestSchema = v.object({
   version: v.literal(MANIFEST_VERSION),
@@ -49,10 +57,11 @@ const manifestSchema = v.object({
     title: v.string(),
     version: v.string(),
     hasSitemap: v.optional(v.boolean()),
-    /** Where its HTML is: a URL, or a path from the release's folder. */
+    /** The address of the manual's HTML: a URL, or a path relative to the release folder. */
     html: v.optional(v.string()),
     rights: v.optional(v.object({ notice: v.string(), url: v.optional(v.string()) })),
   }),
+  /** How much of the manual is translated into each language. */
   languages: v.array(
     v.object({
       language: v.string(),
@@ -67,19 +76,23 @@ const manifestSchema = v.object({
 });
 
 export type Manifest = v.InferOutput<typeof manifestSchema>;
+/** A variant is the PDF of the book, or of one document, in one language. */
 export type Variant = v.InferOutput<typeof variant>;
+/** A part (a division) of a book, with its documents, as the table of contents lists it. */
 export type ListedPart = v.InferOutput<typeof listedPart>;
 export type ListedDocument = v.InferOutput<typeof listedDocument>;
-/** All that a manifest says of the manual and its PDFs. */
+/** All that a manifest says about the manual and its PDFs. */
 export type Catalogue = Pick<Manifest, "manual" | "languages" | "book" | "documents">;
+/** The name, size and checksum of one published file. */
 export type FileFacts = Manifest["otherFiles"][number];
 
-/** A PDF of the release. The book's have no id. */
+/** A PDF of the release, with the id of its document. A book's id is `undefined`. */
 export interface PublishedPdf {
   id: string | undefined;
   variant: Variant;
 }
 
+/** Returns every PDF that a manifest lists, with its document id. The books come first. */
 export function publishedIn(manifest: Manifest | undefined): PublishedPdf[] {
   if (!manifest) return [];
   return [{ id: undefined, ...manifest.book }, ...manifest.documents].flatMap(({ id, variants }) =>
@@ -87,11 +100,15 @@ export function publishedIn(manifest: Manifest | undefined): PublishedPdf[] {
   );
 }
 
+/** Returns every PDF that a manifest lists, without the document ids. */
 export function variantsIn(manifest: Pick<Manifest, "book" | "documents"> | undefined): Variant[] {
   return manifest ? [manifest.book, ...manifest.documents].flatMap(({ variants }) => variants) : [];
 }
 
-/** The manifest of the last release in a folder, if there was one. */
+/**
+ * Reads the manifest in a folder, or returns `undefined` if there is none. Throws if the file is
+ * unreadable, or is not a manifest that this version understands.
+ */
 export function readManifest(folder: string): Manifest | undefined {
   const file = path.join(folder, MANIFEST_FILE);
   const refuse = (cause: string): InputError =>

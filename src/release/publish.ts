@@ -1,3 +1,4 @@
+// The last step of a release: describing the finished PDFs, and moving everything into place.
 import { compareText, groupBy } from "../base/collections.js";
 import type { Report } from "../base/diagnostic.js";
 import { englishFirst } from "../read/files/language.js";
@@ -13,15 +14,20 @@ import {
 } from "./manifest.js";
 import { websiteFiles } from "./website/files.js";
 
+/** The name of the book's type map, without its extension. */
 const BOOK_NAME = "manual";
 
-/** Adds the files that describe the PDFs, the manifest last, and puts everything in place. */
+/**
+ * Stages the files that describe the PDFs (the website's files, the checksums and, last, the
+ * manifest), and then commits everything that is staged to the release folder.
+ */
 export function publish(
   pdfs: PublishedPdf[],
   about: Pick<Manifest, "manual" | "languages">,
   folder: ReleaseFolder,
   report: Report,
 ): FolderChanges {
+  // The manifest's entry for the book or one document: its PDF in each language, and its type map.
   const publication = (id: string, members: PublishedPdf[]): Manifest["book"] => {
     const variants = members
       .map(({ variant }) => variant)
@@ -54,7 +60,7 @@ export function publish(
   );
 }
 
-/** In the format of `sha256sum`. */
+/** Returns the text of the checksums file, in the format of `sha256sum`. */
 export function checksumList(files: FileFacts[]): string {
   const sorted = files.toSorted((a, b) => compareText(a.file, b.file));
   return sorted.map(({ sha256, file }) => `${sha256}  ${file}\n`).join("");

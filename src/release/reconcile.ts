@@ -1,4 +1,4 @@
-// For an interrupted run that cannot be finished, as its staged files are unknown or gone.
+// Repairs a release whose interrupted run cannot be finished: its staged files are unknown or gone.
 import { readFileSync, statSync } from "node:fs";
 import type { Report } from "../base/diagnostic.js";
 import { ENGLISH } from "../read/files/language.js";
@@ -8,7 +8,10 @@ import type { ReleaseFolder } from "./folder.js";
 import { publishedIn } from "./manifest.js";
 import { publish } from "./publish.js";
 
-/** Makes the manifest, the checksums and the type maps agree with the PDFs that are there. */
+/**
+ * Rewrites the manifest, the checksums and the website's files to agree with the PDFs that are in
+ * the folder. Does nothing if no file is in doubt. A test can pass a different `describe`.
+ */
 export async function reconcile(
   folder: ReleaseFolder,
   report: Report,
@@ -20,6 +23,7 @@ export async function reconcile(
   for (const file of folder.unverifiedFiles.filter((name) => name.endsWith(".pdf"))) {
     const listed = pdfs.get(file);
     if (listed && folder.holds(listed.variant)) continue;
+    // The file is not what the manifest says, so describe it from its content, if it is readable.
     pdfs.delete(file);
     const checksum = checksumOf(folder.pathOf(file));
     const facts = checksum && (await describe(folder.pathOf(file)));
@@ -33,6 +37,7 @@ export async function reconcile(
       title: facts.title,
       pages: facts.pages,
       outdated: listed?.variant.outdated ?? false,
+      // No fingerprint matches this, so the next run for the language makes the PDF again.
       fingerprint: "",
     };
     pdfs.set(file, { id: documentIdOf(file, language), variant });
@@ -44,6 +49,7 @@ export async function reconcile(
   publish([...pdfs.values()], about, folder, report);
 }
 
+/** Returns a PDF's title, language and page count, or `undefined` if it cannot be loaded. */
 async function describePdf(
   file: string,
 ): Promise<{ title: string; lang: string; pages: number } | undefined> {
@@ -56,6 +62,7 @@ async function describePdf(
   }
 }
 
+/** Returns a PDF's document id (`mod/core` for `mod/core.de.pdf`), or `undefined` for a book. */
 function documentIdOf(file: string, lang: string): string | undefined {
   return file === bookFile(lang) ? undefined : file.slice(0, -pdfFile({ id: "", lang }).length);
 }

@@ -1,5 +1,3 @@
-// What the last release was made from. If none of that has changed, there is nothing to do.
-// The record lies in the cache, so without it a run only takes longer to find out the same.
 import { readdirSync, realpathSync, statSync } from "node:fs";
 import type { Diagnostic } from "../base/diagnostic.js";
 import { digestOf, sha256 } from "../base/digest.js";
@@ -15,16 +13,23 @@ import type { ReleaseFolder } from "./folder.js";
 import { CHECKSUMS_FILE, variantsIn } from "./manifest.js";
 import { checksumList } from "./publish.js";
 
-/** Warnings about a call or the files that it wrote, which the next does not repeat. */
+/** The warnings about one call or the files that it wrote, which the next run does not repeat. */
 const UNREPEATED_CODES: Diagnostic["code"][] = ["conformance", "changed-file", "unknown-option"];
 
+/** The record as it is stored in the cache. */
 interface LastRun {
-  /** The checksum of the manifest that it left. */
+  /** The checksum of the manifest that the run left. */
   manifest: string | undefined;
+  /** Each file or folder that the run read or looked for, with the result of `stateOf`. */
   inputs: [file: string, state: string][];
   diagnostics: Diagnostic[];
 }
 
+/**
+ * A record of what the last release was made from. If none of that has changed, there is nothing to
+ * do. This is an optimisation: the record is kept in the cache, and without it a run only takes
+ * longer to find out the same.
+ */
 export class ReleaseRecord {
   private readonly key: unknown;
   private readonly run: Run;
@@ -35,7 +40,8 @@ export class ReleaseRecord {
     { run, manual }: SourceTree,
     { languages, isPartial }: ReleaseScope,
   ) {
-    // Inputs are noted under the real root, so a link to it that has moved shows only here.
+    // Inputs are recorded under the root's real path. So if a symbolic link to the root now points
+    // elsewhere, only the key shows it.
     const { root } = manual.files;
     const choices = [isPartial && languages, run.design.logo, process.env.SOURCE_DATE_EPOCH];
     this.run = run;
@@ -43,7 +49,10 @@ export class ReleaseRecord {
     this.key = [folder.path, root, checkoutAbove(root), choices];
   }
 
-  /** The warnings of the last run, if this one would only repeat it. */
+  /**
+   * Returns the last run's warnings if its inputs and the published files are all unchanged.
+   * Returns `undefined` if this run has work to do, or there is no record.
+   */
   repeatedWarnings(): Diagnostic[] | undefined {
     const { folder, run, key } = this;
     const bytes = run.cache && readEntry(run.cache, key);
@@ -60,6 +69,7 @@ export class ReleaseRecord {
     return isSame ? last.diagnostics : undefined;
   }
 
+  /** Records this run and its input files, unless it failed or an input changed while it ran. */
   save(files: string[]): void {
     const { folder, run, key } = this;
     // A file that changed during the run may have been read before or after.
@@ -81,6 +91,10 @@ export class ReleaseRecord {
   }
 }
 
+/**
+ * Returns a string that changes when an input does: a digest of a folder's visible entries, a
+ * file's real path and checksum, or "" if the path does not exist.
+ */
 function stateOf(file: string): string {
   const kind = kindAt(file);
   if (kind === "folder") {

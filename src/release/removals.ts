@@ -1,4 +1,5 @@
-// A job that runs unwatched refuses a removal that is too large to be meant, as half a checkout's is.
+// Guards against an incomplete checkout. A release often runs unwatched, so it refuses a removal
+// that is too large to be meant.
 import path from "node:path";
 import { groupBy, sum } from "../base/collections.js";
 import { InputError } from "../base/diagnostic.js";
@@ -10,15 +11,18 @@ import type { ReleaseScope } from "./scope.js";
 import type { ReleaseFolder } from "./folder.js";
 import { type PublishedPdf, publishedIn } from "./manifest.js";
 
+/** A loss is refused if it is more than this share of the PDFs, or of a book's documents. */
 const MAX_REMOVED_SHARE = 0.1;
+/** A loss of fewer PDFs or documents than this is not refused for its share, however large. */
 const MIN_REFUSED_COUNT = 5;
+/** How many files or folders the error names before it says "and N more". */
 const MAX_LISTED_NAMES = 10;
 
 /** Throws if the release would lose much of what the last one had. */
 export function refuseLargeRemovals(folder: ReleaseFolder, scope: ReleaseScope): void {
   const { previous } = folder;
   if (!previous) return;
-  // Earlier versions took the download page of a release inside the manual for a document.
+  // Older versions took the download page of a release inside the manual for a document.
   const releaseFolderName = nameWithin(scope.realRoot, folder.path);
   const pdfs = publishedIn(previous).filter(
     ({ id }) => id !== `${releaseFolderName}/${HOME}` && !scope.isSkipped(id),
@@ -27,6 +31,7 @@ export function refuseLargeRemovals(folder: ReleaseFolder, scope: ReleaseScope):
   const withdrawn = covered.filter((pdf) => !scope.hasSource(pdf));
   const remaining = pdfs.filter((pdf) => !withdrawn.includes(pdf));
 
+  // Collect the signs that the sources are incomplete.
   const causes: string[] = [];
   const hadSitemap =
     previous.manual.hasSitemap === true ||
@@ -39,7 +44,7 @@ export function refuseLargeRemovals(folder: ReleaseFolder, scope: ReleaseScope):
   if (isTooMany(withdrawn.length, covered.length)) {
     causes.push(`${withdrawn.length} of ${covered.length} PDFs would be withdrawn`);
   }
-  // The English PDFs stay in such a run, but their sources are chapters of every book.
+  // A run without English keeps the English PDFs, but their sources are chapters of every book.
   if (!scope.covers(ENGLISH)) {
     causes.push(
       ...covered.flatMap((pdf) => describeLostChapters(pdf, pdfs, scope, releaseFolderName)),
@@ -56,11 +61,16 @@ export function refuseLargeRemovals(folder: ReleaseFolder, scope: ReleaseScope):
   throw new InputError("removals", message.join(" "), { file: scope.root });
 }
 
+/** Counts document ids by their folder, as in `{ ".": 30, mod: 120 }`. */
 export function countByFolder(ids: string[]): Record<string, number> {
   const groups = [...groupBy(ids, (id) => path.posix.dirname(id))];
   return Object.fromEntries(groups.map(([folder, members]) => [folder, members.length]));
 }
 
+/**
+ * Returns a one-item list that says what a book would lose, if that is a whole folder or too many
+ * documents. Otherwise, and for a PDF that is not a book, the list is empty.
+ */
 function describeLostChapters(
   { id, variant }: PublishedPdf,
   pdfs: PublishedPdf[],
@@ -69,6 +79,7 @@ function describeLostChapters(
 ): string[] {
   if (id !== undefined) return [];
   const { file, language } = variant;
+  // If the manifest has no counts for the book, they are worked out from the documents' PDFs.
   const sources = pdfs.filter((pdf) => [language, ENGLISH].includes(pdf.variant.language));
   const counts = Object.entries(variant.folders ?? countByFolder(idsOf(sources)));
   const before = Object.fromEntries(
@@ -91,7 +102,7 @@ function idsOf(pdfs: PublishedPdf[]): string[] {
   return [...new Set(pdfs.flatMap(({ id }) => id ?? []))];
 }
 
-/** Such as "in mod/, ssl/". Empty if none is lost. */
+/** Names the folders that `before` has and `now` lacks, as in "in mod/, ssl/", or returns "". */
 function describeLostFolders(before: Record<string, number>, now: Record<string, number>): string {
   const lost = Object.keys(before).filter((folder) => !Object.hasOwn(now, folder));
   const names = lost.map((folder) => (folder === "." ? "the top folder" : `${folder}/`));

@@ -1,3 +1,4 @@
+// Which languages and documents one run of a release is responsible for.
 import { chooseLanguages, ENGLISH, englishFirst } from "../read/files/language.js";
 import { sourceFile } from "../read/files/names.js";
 import type { Coverage } from "../read/manual/coverage.js";
@@ -5,13 +6,15 @@ import type { Inventory } from "../read/manual/inventory.js";
 import type { Manual } from "../read/manual/manual.js";
 import { type Manifest, type PublishedPdf, variantsIn } from "./manifest.js";
 
-/** What one run should publish, by the sources and the languages that were asked for. */
+/** What one run should publish, judged by the sources and the languages that were asked for. */
 export class ReleaseScope {
   /** The languages to make. */
   readonly languages: string[];
+  /** Whether the caller named the languages, so that all others must be left alone. */
   readonly isPartial: boolean;
   readonly hasSitemap: boolean;
   readonly root: string;
+  /** The manual's folder, with symbolic links resolved. */
   readonly realRoot: string;
   private readonly inventory: Inventory;
   private readonly documents: Set<string>;
@@ -29,13 +32,16 @@ export class ReleaseScope {
     this.documents = new Set(inventory.documents());
   }
 
-  /** Whether this run may touch a language's files. A whole one also withdraws a language that has gone. */
+  /**
+   * Whether this run may touch a language's files. A run that is not partial covers every language,
+   * so it also withdraws a language whose sources have gone.
+   */
   covers(lang: string): boolean {
     return !this.isPartial || this.languages.includes(lang);
   }
 
   /**
-   * Whether a document id lies where the manual has no documents, as `_off/de/bind` does. Earlier
+   * Whether a document id lies in a folder that holds no documents, as `_off/de/bind` does. Older
    * versions published such files. Any run withdraws them, and their loss is no sign of a fault.
    */
   isSkipped(id: string | undefined): boolean {
@@ -46,23 +52,27 @@ export class ReleaseScope {
     );
   }
 
+  /** Whether the manual still has the source of a published PDF or, for a book, its language. */
   hasSource({ id, variant: { language } }: PublishedPdf): boolean {
     if (id === undefined) return this.inventory.languages().includes(language);
     return this.documents.has(id) && this.inventory.languagesOf(id).includes(language);
   }
 
-  /** The documents that have a PDF of their own in a language. */
+  /** Returns the ids of the documents that get a separate PDF in a language. */
   documentsWithPdf(lang: string): string[] {
     return [...this.documents].filter((id) => this.inventory.languagesOf(id).includes(lang));
   }
 
-  /** The documents that a language's book is made from. */
+  /** Returns the ids of the documents in a language's book, whether translated or in English. */
   documentsInBook(lang: string): string[] {
     return [...this.documents].filter((id) => this.inventory.sourceFor(id, lang));
   }
 }
 
-/** The figures of the languages that a run leaves alone stay with their PDFs. */
+/**
+ * Returns the translation figures for the new manifest. A language that this run leaves alone keeps
+ * its previous figures, which match its PDFs.
+ */
 export function coverageAfter(
   previous: Manifest | undefined,
   current: Coverage[],

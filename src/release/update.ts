@@ -1,3 +1,7 @@
+// release/ maintains a published folder that holds every book and document as a PDF, with a
+// manifest, checksums and a download page. A run locks the folder, makes the PDFs that have changed
+// in a staging folder, and moves them in through a journal, so that the next run can finish an
+// interrupted release.
 import { compareText } from "../base/collections.js";
 import type { SourceTree } from "../documents/source-tree.js";
 import { ENGLISH } from "../read/files/language.js";
@@ -18,7 +22,11 @@ interface UpdateRequest {
   allowRemovals?: boolean;
 }
 
-/** Brings a folder up to date, or gives nothing. `inputs` gathers the files that the run asks for. */
+/**
+ * Brings a release folder up to date with the manual, and returns what changed. Returns `undefined`
+ * if errors stopped the release. `inputs` is the set that the caller fills, as the run goes on,
+ * with every file that is read or looked for.
+ */
 export async function updateFolder(
   folder: ReleaseFolder,
   tree: SourceTree,
@@ -29,6 +37,7 @@ export async function updateFolder(
   const scope = new ReleaseScope(tree, langs);
   if (!allowRemovals) refuseLargeRemovals(folder, scope);
   const record = new ReleaseRecord(folder, tree, scope);
+  // If nothing has changed since the last run, only repeat that run's warnings.
   const warnings = record.repeatedWarnings();
   if (warnings) {
     warnings.forEach(report);
@@ -57,7 +66,7 @@ export async function updateFolder(
   });
 }
 
-/** Where the download page finds the manual's HTML, if that is known. */
+/** Returns the address at which the download page finds the manual's HTML, if that is known. */
 function htmlAddress({ manual, run }: SourceTree, folder: ReleaseFolder): string | undefined {
   const { root } = manual.files;
   if (run.baseUrl) return run.baseUrl;

@@ -1,11 +1,11 @@
-// The books on the download page.
+// The list of books on the download page.
 import { ENGLISH, formatDate, languageName } from "../../read/files/language.js";
 import { type Coverage, percentTranslated } from "../../read/manual/coverage.js";
 import type { Messages } from "../../read/manual/messages.js";
 import type { Catalogue, Variant } from "../manifest.js";
 import { element, formatPagesAndSize, hrefOf, textElement } from "./markup.js";
 
-/** The one in the reader's language comes first. */
+/** Returns the HTML list of the books. The book in the page's language comes first. */
 export function bookList({ book, languages }: Catalogue, messages: Messages): string {
   const isInPageLanguage = ({ language }: Variant): boolean => language === messages.lang;
   const items = book.variants
@@ -17,6 +17,7 @@ export function bookList({ book, languages }: Catalogue, messages: Messages): st
   return element("ul", { class: "books" }, `\n${items.join("\n")}\n`);
 }
 
+/** Returns a book's row: its link and size, its date and revision, and how much is translated. */
 function bookItem(book: Variant, coverage: Coverage | undefined, messages: Messages): string {
   const { language: lang, file, date, revision } = book;
   const link = { href: hrefOf(file), lang, hreflang: lang, type: "application/pdf" };
@@ -45,6 +46,7 @@ function smallTexts(texts: (string | undefined)[]): string[] {
   return texts.flatMap((text) => (text ? textElement("small", {}, text) : []));
 }
 
+/** Returns a bar that shows the shares of documents with a current and an outdated translation. */
 function coverageBar({ documents, translated, outdated }: Coverage): string {
   const segment = (name: string, count: number): string => {
     const share = (100 * count) / Math.max(1, documents);
@@ -54,6 +56,7 @@ function coverageBar({ documents, translated, outdated }: Coverage): string {
   return element("span", { class: "bar" }, ...segments);
 }
 
+/** Returns the share translated and the counts behind it or, for English, a single label. */
 function coverageText(coverage: Coverage, messages: Messages): string[] {
   if (coverage.language === ENGLISH) return [messages.text("weboriginal")];
   const percent = percentTranslated(coverage, messages.lang);

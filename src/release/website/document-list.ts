@@ -1,4 +1,4 @@
-// The single documents on the download page, in the order of the book.
+// The list of single documents on the download page, in the order of the book.
 import { escapeMarkup } from "../../base/strings.js";
 import { isClickable } from "../../model/website.js";
 import { HTTPD } from "../../read/files/httpd.js";
@@ -7,11 +7,13 @@ import type { Messages } from "../../read/manual/messages.js";
 import type { Catalogue, ListedDocument, ListedPart, Variant } from "../manifest.js";
 import { element, formatPagesAndSize, hrefOf, textElement } from "./markup.js";
 
+/** One document in the list, with its PDF in each language. */
 type DocumentRow = ListedDocument & { variants: Variant[] };
 
-/** The manual's address as a release inside it has it, such as `../`. */
+/** Matches the manual's address as seen from a release inside it, such as `./` or `../../`. */
 const RELATIVE_ROOT = /^(\.\.?\/)+$/;
 
+/** Returns the HTML of the list: a row of links to the book's parts, and a section for each. */
 export function documentList(catalogue: Catalogue, messages: Messages): string {
   const parts = partsOf(catalogue, messages);
   const links = parts.map(({ title }, index) =>
@@ -32,10 +34,11 @@ export function documentList(catalogue: Catalogue, messages: Messages): string {
 }
 
 /**
- * Returns the address of a document's HTML for a reader of some language, if the site is known.
- * Only httpd's kind of manual has the language in its addresses. It is named even where the document
- * is not translated, so that the reader's next page is in that language again. A front page is
- * named in full, since a server may answer a folder's address with a list of its files.
+ * Returns the address of a document's HTML for a reader of `lang`, or `undefined` if the site is
+ * not known. Only a manual like httpd's has the language in its addresses. The language is named
+ * even if the document is not translated, so that the reader's next page is in that language again.
+ * A front page is named in full, since a server may answer a folder's address with a list of its
+ * files.
  */
 export function htmlAddressOf(id: string, lang: string, { manual }: Catalogue): string | undefined {
   const { html, hasSitemap } = manual;
@@ -44,7 +47,10 @@ export function htmlAddressOf(id: string, lang: string, { manual }: Catalogue): 
   return `${html}${namesLanguage ? `${lang}/` : ""}${hrefOf(`${id}.html`)}`;
 }
 
-/** Each document that has a PDF stands once. Those that are no chapter of the book come last. */
+/**
+ * Groups the documents by the parts (divisions) of the book. Each document that has a PDF appears
+ * once. Documents that are not chapters of the book go in an extra group at the end.
+ */
 function partsOf(
   { book, documents }: Catalogue,
   messages: Messages,
@@ -61,7 +67,8 @@ function partsOf(
       const variants = unlisted.get(chapter.id);
       unlisted.delete(chapter.id);
       if (!variants) return [];
-      // The contents list a module by its name. Any other title there may be a stale one of the sitemap's.
+      // The book's contents list a module by its name, which is kept. Any other title there may be
+      // a stale one from the sitemap, so the PDF's title is used.
       const isModule = chapter.description !== undefined;
       return [
         isModule
@@ -82,11 +89,12 @@ function titledRow(id: string, variants: Variant[], messages: Messages): Documen
   return { id, title, language, variants };
 }
 
-/** The reader's language, or else the first, which is English if there is any. */
+/** Returns the variant in `lang`, or else the first, which is the English if there is one. */
 function preferredVariant(variants: Variant[], lang: string): Variant | undefined {
   return variants.find(({ language }) => language === lang) ?? variants[0];
 }
 
+/** Returns a document's row: its title and remarks, its size, and links to its other forms. */
 function rowItem(row: DocumentRow, catalogue: Catalogue, messages: Messages): string {
   const { id, title, description, variants } = row;
   const shown = preferredVariant(variants, messages.lang)!;
@@ -135,6 +143,7 @@ function searchTerms(
   };
 }
 
+/** Returns a short link, such as "de", to the document's PDF in another language. */
 function translationLink(variant: Variant, messages: Messages): string {
   const { language, file, outdated } = variant;
   const facts = [languageName(language, messages.lang), formatPagesAndSize(variant, messages)];

@@ -10,7 +10,10 @@ import { bookList } from "./book-list.js";
 import { documentList, htmlAddressOf } from "./document-list.js";
 import { element, textElement } from "./markup.js";
 
-/** The page to download from, in one of `languages`. It loads nothing. */
+/**
+ * Returns the HTML of the download page in `lang`. `languages` are all the languages that have such
+ * a page. The style and the script are inline, so the page loads no other file.
+ */
 export function downloadPage(catalogue: Catalogue, lang: string, languages: string[]): string {
   const { manual, book, documents } = catalogue;
   const messages = ownMessages(lang);
@@ -64,6 +67,7 @@ ${readFileSync(packageFile("website", "download.js"), "utf8")}</script>
 `;
 }
 
+/** Returns the row of links to the download page in each language. */
 function languageRow(languages: string[], pageLang: string, label: string): string {
   const links = languages.map((lang) => {
     const current = lang === pageLang ? "page" : undefined;
@@ -73,6 +77,7 @@ function languageRow(languages: string[], pageLang: string, label: string): stri
   return element("nav", { "aria-label": label }, links.join("\n"));
 }
 
+/** Returns the copyright notice, with a link to the licence. */
 function rightsLine({ notice, url }: { notice: string; url?: string }): string {
   // The address may come from the manifest of an earlier version, which did not check it.
   const link =

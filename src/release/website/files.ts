@@ -1,4 +1,6 @@
-// What a release holds beside its PDFs, so that a website can lead to them.
+// release/website/ writes the files that lead a website's readers to the PDFs of a release: the
+// download pages, the type maps by which httpd picks a language, and the list of links for the
+// manual's HTML pages. All are made from the manifest alone, so no sources are needed.
 import { HTTPD } from "../../read/files/httpd.js";
 import { ENGLISH, englishFirst } from "../../read/files/language.js";
 import { downloadPageFile } from "../../read/files/names.js";
@@ -7,13 +9,14 @@ import { downloadPage } from "./download-page.js";
 import { linkList } from "./link-list.js";
 import { typeMap } from "./type-map.js";
 
-/** `index.var` is that of the manual's front page. */
+/** The download page's type map. The name `index.var` is taken by the manual's front page. */
 const DOWNLOAD_TYPE_MAP = "index-html.var";
-/** httpd's build would take a name that ends in `.xml` for a document. */
+/** The list of links. It is XML, but httpd's build would take a `.xml` file for a document. */
 const LINK_LIST = "pdfs.list";
 
-/** Each file's name and text. They depend on the manifest alone, so no sources are needed. */
+/** Yields the name and the text of each of the website's files. */
 export function* websiteFiles(catalogue: Catalogue): Generator<[string, string]> {
+  // Only a language that has a book gets a download page. English always gets one.
   const languages = languagesOf(catalogue.book.variants);
   const published = languagesOf(variantsIn(catalogue));
   const requestableLanguages = [...new Set([...HTTPD.languages, ...published])];
@@ -32,6 +35,7 @@ export function* websiteFiles(catalogue: Catalogue): Generator<[string, string]>
   yield [LINK_LIST, linkList(catalogue, published, languages)];
 }
 
+/** Returns English, and then the other languages of the variants. */
 function languagesOf(variants: Variant[]): string[] {
   return [...new Set([ENGLISH, ...variants.map(({ language }) => language)])].sort(englishFirst);
 }

@@ -4,7 +4,11 @@ import { ownMessages } from "../../read/manual/messages.js";
 import type { Catalogue, Variant } from "../manifest.js";
 import { type Attributes, element, formatPagesAndSize, hrefOf, textElement } from "./markup.js";
 
-/** What website/manual-pdf.xsl reads: the links that each page may have, in its own language. */
+/**
+ * Returns an XML list of the PDF links that each HTML page of the manual may show, by language.
+ * website/manual-pdf.xsl reads it when httpd's HTML is built. `languages` are the languages that
+ * have any PDF, and `pageLanguages` are those that have a download page.
+ */
 export function linkList(
   catalogue: Catalogue,
   languages: string[],
@@ -16,6 +20,7 @@ export function linkList(
   return `<?xml version="1.0" encoding="UTF-8"?>\n<pdfs>\n${lists.join("\n")}\n</pdfs>\n`;
 }
 
+/** Returns one language's links: to each document, to the book and to the download page. */
 function linksIn(lang: string, pageLang: string, { book, documents }: Catalogue): string {
   const messages = ownMessages(lang);
   const linksTo = (
@@ -32,8 +37,9 @@ function linksIn(lang: string, pageLang: string, { book, documents }: Catalogue)
         return textElement(name, attributes, messages.text(label));
       });
 
-  // An English page also stands in for missing translations, as under /manual/de/. Its links to the
-  // book and the download page therefore have a second address, at which the server picks the language.
+  // An English page is also the fallback for a missing translation, as under /manual/de/. So its
+  // links to the book and the download page get a second address, at which httpd picks the
+  // language.
   const negotiated = (address: string | undefined): Attributes => ({
     negotiated: lang === ENGLISH ? address : undefined,
   });

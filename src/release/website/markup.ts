@@ -1,12 +1,13 @@
-// What the download page and the list of links both write.
+// Helpers that write HTML and XML, for the download page and the list of links.
 import { escapeMarkup } from "../../base/strings.js";
 import { ENGLISH } from "../../read/files/language.js";
 import type { Messages } from "../../read/manual/messages.js";
 import type { Variant } from "../manifest.js";
 
+/** An element's attributes. An attribute whose value is `undefined` is left out. */
 export type Attributes = Record<string, string | undefined>;
 
-/** An HTML or XML element. The attributes are text, and the content is markup. */
+/** Returns an HTML or XML element. Attribute values are escaped, but `content` is markup. */
 export function element(name: string, attributes: Attributes, ...content: string[]): string {
   const attributeTexts = Object.entries(attributes)
     .filter(([, value]) => value !== undefined)
@@ -14,16 +15,17 @@ export function element(name: string, attributes: Attributes, ...content: string
   return `<${name}${attributeTexts.join("")}>${content.join("")}</${name}>`;
 }
 
-/** An element that holds text alone. */
+/** Returns an element that holds only text, which is escaped. */
 export function textElement(name: string, attributes: Attributes, text: string): string {
   return element(name, attributes, escapeMarkup(text));
 }
 
+/** Turns a file's name within the release into a relative URL. */
 export function hrefOf(file: string): string {
   return file.split("/").map(encodeURIComponent).join("/");
 }
 
-/** Such as "1.222 S. · 6,8 MB". */
+/** Returns a PDF's page count and size in the reader's language, as in "1.222 S. · 6,8 MB". */
 export function formatPagesAndSize({ pages, size }: Variant, messages: Messages): string {
   const locales = [messages.lang, ENGLISH];
   const [unit, amount] =
