@@ -1,3 +1,4 @@
+// Writing a finished PDF to the file or stream that the user named.
 import { randomBytes } from "node:crypto";
 import {
   createReadStream,
@@ -20,18 +21,23 @@ import type { Run } from "./run.js";
 import { sendFile } from "./send-file.js";
 import type { Output } from "./types.js";
 
+/** Matches the name of an XML source, such as `core.xml` or `core.xml.de`, but not `a.xml.pdf`. */
 const XML_NAME = /\.xml(\.(?!pdf$)[\w-]+)?$/i;
 
-/** Where a PDF goes. It is written elsewhere first, so what was there stays whole until the end. */
+/**
+ * The file or stream that a PDF goes to. `write` makes the PDF in a temporary file and `publish`
+ * delivers it, so an existing file stays whole until the end.
+ */
 export class Destination {
   /** An absolute path, or `-` for a stream. */
   readonly name: string;
   private readonly temporary: string;
-  /** A reader of a pipe that has seen enough, as `head` has, is no fault. */
+  /** Whether the reader of a pipe may stop early, as `head` does, without causing an error. */
   private readonly ignoresClosedPipe: boolean;
+  /** Moves or copies the temporary file to the target. */
   private readonly deliver: () => void | Promise<void>;
 
-  /** Fails at once if the place cannot be written, before any time is spent on layout. */
+  /** Throws at once if the target cannot be written, before any time is spent on layout. */
   constructor(
     target: string | Writable,
     private readonly run: Run,
@@ -41,6 +47,7 @@ export class Destination {
     const existing = typeof target === "string" ? inspectTarget(name) : undefined;
 
     if (typeof target === "string" && (existing?.isFile() ?? true)) {
+      // A regular file is replaced atomically, by renaming a temporary file from the same folder.
       const realPath = existing ? realpathSync.native(name) : name;
       writingTo(name, () => makeFolder(path.dirname(realPath)));
       this.temporary = temporaryIn(path.dirname(realPath));
@@ -63,7 +70,7 @@ export class Destination {
     run.scratch.add(this.temporary);
   }
 
-  /** Writes the temporary file. */
+  /** Merges a plan into the temporary file. Returns `undefined` if the merge failed. */
   async write(plan: MergePlan): Promise<Output | undefined> {
     const { run, name } = this;
     this.refuseToReplaceInput();
@@ -75,7 +82,7 @@ export class Destination {
     return { file: name, title: plan.title, lang: plan.lang, pages, bytes, conformance };
   }
 
-  /** Puts what was written in its place. */
+  /** Delivers the PDF that `write` made to the target. */
   async publish(): Promise<void> {
     const { name } = this;
     try {
@@ -88,6 +95,7 @@ export class Destination {
     }
   }
 
+  /** Throws if the target is a file that the run has read, under whatever name. */
   private refuseToReplaceInput(): void {
     const outputIdentity = this.name === "-" ? undefined : identityOf(this.name);
     const inputs = [...this.run.filesRead, "/dev/stdin"];
@@ -99,23 +107,24 @@ export class Destination {
   }
 }
 
-/** The same for a regular file by any name or link. */
+/** Returns a regular file's device and inode, which are the same by any name or link. */
 function identityOf(file: string): string | undefined {
   const stats = kindAt(file) && statSync(file, { bigint: true });
   return stats?.isFile() ? `${stats.dev} ${stats.ino}` : undefined;
 }
 
-/** Whether an output names a folder: one that is there, or a path that ends in a separator. */
+/** Whether an output names a folder: it is an existing folder, or it ends in a separator. */
 export function namesFolder(output: string): boolean {
   return kindAt(output) === "folder" || output.endsWith("/") || output.endsWith(path.sep);
 }
 
-/** Makes the folder if need be. */
+/** Returns the absolute path of `name` in a folder, and creates the folder if it is missing. */
 export function fileInFolder(folder: string, name: string): string {
   writingTo(folder, () => makeFolder(folder));
   return path.resolve(folder, name);
 }
 
+/** Returns the stats of an existing target. Throws if it is a folder or an XML file. */
 function inspectTarget(file: string): Stats | undefined {
   const existing = writingTo(file, () => statSync(file, { throwIfNoEntry: false }));
   const refuse = (message: string): InputError => new InputError("cannot-write", message, { file });

@@ -1,3 +1,4 @@
+// Collects a command's diagnostics and progress, and decides whether the command has failed.
 import path from "node:path";
 import { OF_A_SERVER } from "../base/codes.js";
 import { compareText } from "../base/collections.js";
@@ -10,7 +11,7 @@ import {
 } from "../base/diagnostic.js";
 import type { CommonOptions, Progress, Result } from "./types.js";
 
-/** Warnings that do not fail `strict`, since released scripts may meet them with sound input. */
+/** Warnings that do not fail `strict`, since existing scripts may meet them with sound input. */
 const EXEMPT_FROM_STRICT: Diagnostic["code"][] = [
   "conformance",
   "cover-size",
@@ -18,13 +19,15 @@ const EXEMPT_FROM_STRICT: Diagnostic["code"][] = [
   "unknown-option",
 ];
 
-/** What makes a run fail, besides an error. */
+/** The options that decide which warnings make a run fail. */
 export interface Strictness {
   strict?: boolean;
   failOn?: readonly string[];
+  /** A server's configuration. With it, `strict` applies only to warnings about the server. */
   config?: string;
 }
 
+/** Whether a diagnostic makes the run fail. An error always does. */
 export function isFatal(
   diagnostic: Diagnostic,
   { strict = false, failOn = [], config }: Strictness,
@@ -36,23 +39,28 @@ export function isFatal(
   return isError(diagnostic) || failOn.includes(code) || (strict && isFault);
 }
 
+/** Thrown to end an `attempt` whose errors are already in the log. */
 class AlreadyReported extends Error {}
 
-/** Ends the current `attempt` if work has failed, whose errors are then in the log. */
+/**
+ * Returns a step's result. If that is `undefined`, the step has failed and logged its errors, so
+ * this throws to end the enclosing `Log.attempt` without another diagnostic.
+ */
 export function orAbort<T>(result: T | undefined): T {
   if (result === undefined) throw new AlreadyReported();
   return result;
 }
 
-/** What one command has to tell its caller: its progress, and its diagnostics, each once. */
+/** What one command has to tell its caller: its progress, and its diagnostics without repeats. */
 export class Log {
+  /** How many chapter PDFs were typeset, and how many came from the cache. */
   readonly chapterCounts = { built: 0, cached: 0 };
   private readonly steps = { done: 0, started: 0, announced: 0 };
   private diagnostics = new Map<string, Diagnostic>();
   readonly startTime = Date.now();
   private readonly started = performance.now();
 
-  /** What the caller's own function threw. */
+  /** What the caller's `onProgress` threw, if it has thrown. */
   private callbackError: { thrown: unknown } | undefined;
 
   constructor(
@@ -62,11 +70,12 @@ export class Log {
     warnings.forEach(this.reporterFor("."));
   }
 
+  /** Whether any error has been logged. Warnings do not count, even under `strict`. */
   get failed(): boolean {
     return [...this.diagnostics.values()].some(isError);
   }
 
-  /** Takes diagnostics that name their files from a root. */
+  /** Returns a function that logs diagnostics whose file names are relative to `root`. */
   reporterFor(root: string): Report {
     return (relative) => {
       const file = relative.file === undefined ? undefined : path.resolve(root, relative.file);
@@ -81,7 +90,7 @@ export class Log {
     this.steps.announced = this.steps.started + count;
   }
 
-  /** Counts some work as a step of the progress. */
+  /** Awaits some work as one step of the progress, and calls `onProgress` when it is done. */
   async counted<T>(work: Promise<T>, phase: Progress["phase"], file: string): Promise<T> {
     const { steps } = this;
     steps.started++;
@@ -98,13 +107,16 @@ export class Log {
     }
   }
 
-  /** The caller's signal or exception ends the work, and goes back to the caller as it is. */
+  /** Throws the signal's reason, or what `onProgress` threw, so the caller gets it unchanged. */
   throwIfStopped(): void {
     if (this.callbackError) throw this.callbackError.thrown;
     this.options.signal?.throwIfAborted();
   }
 
-  /** Does a step, and turns a fault of the input into a diagnostic. */
+  /**
+   * Runs a step and returns its result. If the step throws, this logs the error as a diagnostic and
+   * returns `undefined`. Only a `UsageError`, or a stop by the caller, is rethrown.
+   */
   async attempt<T>(root: string, step: () => T | Promise<T>): Promise<T | undefined> {
     try {
       return await step();
@@ -116,7 +128,7 @@ export class Log {
     }
   }
 
-  /** Does a step, and gives its diagnostics to the caller in place of keeping them. */
+  /** Runs a step as `attempt` does, but returns its diagnostics instead of logging them. */
   async captureDiagnostics<T>(
     root: string,
     step: () => Promise<T>,
@@ -130,6 +142,7 @@ export class Log {
     }
   }
 
+  /** Returns the command's result so far, with the diagnostics sorted by position. */
   result(strictness: Strictness = this.options): Result {
     const diagnostics = [...this.diagnostics.values()].sort(byPosition);
     const ok = !diagnostics.some((diagnostic) => isFatal(diagnostic, strictness));

@@ -1,24 +1,26 @@
+// A pool of worker threads. It passes messages, and knows nothing of the tasks in them.
 import { pathToFileURL } from "node:url";
 import { Worker } from "node:worker_threads";
 import pLimit, { type LimitFunction } from "p-limit";
 import { causeOf, errorCode, InputError } from "../base/diagnostic.js";
 import { LIMITS } from "../base/limits.js";
 
-/** A small nursery keeps a worker's resident size down. */
+/** The size of V8's young generation in a worker. A small one keeps the resident size down. */
 const YOUNG_HEAP_MB = 24;
 /**
- * Only a worker's end gives its memory back, but a new one must warm up. So one that has answered
- * so many requests ends when it next finds no work, which is between two steps of a book.
+ * How many requests a worker answers before it is replaced. A worker gives its memory back only
+ * when it ends, but a new worker must warm up. So a worker that has reached this count ends only
+ * when no request is waiting, which is between two steps of a book.
  */
 const REQUESTS_PER_WORKER = 1000;
 
 /**
  * Worker threads that start on demand. A worker sends one message when it has loaded, and then one
- * answer to each request. One that dies fails its request, and is replaced.
+ * answer to each request. A worker that dies fails its request, and is replaced.
  */
 export class Pool<Request, Answer> {
   private readonly limit: LimitFunction;
-  /** Each living worker, with the promise of its first message. */
+  /** Each living worker, with a promise that resolves when it has loaded. */
   private readonly workers = new Map<Worker, Promise<unknown>>();
   private readonly answerCounts = new WeakMap<Worker, number>();
   private idle: Worker[] = [];
@@ -32,7 +34,7 @@ export class Pool<Request, Answer> {
     this.limit = pLimit(size);
   }
 
-  /** There is no answer once the pool is closed. */
+  /** Sends a request to a worker. Returns the answer, or `undefined` once the pool is closed. */
   ask(request: Request): Promise<Answer | undefined> {
     return this.limit(async () => {
       if (this.isClosed) return undefined;
@@ -60,15 +62,19 @@ export class Pool<Request, Answer> {
     await Promise.all([...this.workers.keys()].map((worker) => this.end(worker)));
   }
 
-  /** Node 22 crashes if a worker is ended while its modules still wait for WebAssembly. */
+  /**
+   * Terminates a worker, but only once it has loaded. Node 22 crashes if a worker is ended while
+   * its modules still wait for WebAssembly.
+   */
   private async end(worker: Worker): Promise<void> {
     await this.workers.get(worker)?.catch(() => {});
     await worker.terminate();
   }
 
   private start(): Worker {
-    // The host's flags may not suit a worker. Under --input-type, which NODE_OPTIONS can still
-    // bring in, Node would refuse to start one from a file.
+    // The host's flags may not suit a worker, so they are not passed on. NODE_OPTIONS can still
+    // bring in --input-type, under which Node refuses to start a worker from a file. So the worker
+    // evaluates an `import()` of the script.
     const worker = new Worker(`import(${JSON.stringify(pathToFileURL(this.script))})`, {
       eval: true,
       execArgv: process.sourceMapsEnabled ? ["--enable-source-maps"] : [],
@@ -91,6 +97,7 @@ export class Pool<Request, Answer> {
   }
 }
 
+/** Resolves with a worker's next message, or rejects if the worker dies first. */
 function nextMessage(worker: Worker): Promise<unknown> {
   return new Promise((resolve, reject) => {
     const onMessage = (message: unknown): void => {

@@ -1,3 +1,6 @@
+// run/ holds what one command needs while it runs: the design, a pool of worker threads, a
+// temporary folder, the log of diagnostics and progress, and the destination of each PDF. A command
+// starts with `withRun`, and hands its heavy work to the workers with `Run.call`.
 import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import path from "node:path";
@@ -16,7 +19,10 @@ import type { Log } from "./log.js";
 import { Pool } from "./pool.js";
 import type { PrintOptions, Progress } from "./types.js";
 
-/** Each worker adds about 80 MiB, and beyond this the merge and the largest document set the time. */
+/**
+ * The most workers that a run uses by default. Each adds about 80 MiB, and with more than this the
+ * merge and the largest document decide the time anyway.
+ */
 const MAX_DEFAULT_JOBS = 4;
 /**
  * How many more items `Run.map` starts than there are workers. An item also does some work on the
@@ -25,35 +31,41 @@ const MAX_DEFAULT_JOBS = 4;
 const EXTRA_ITEMS = 2;
 
 interface RunSetup {
-  /** Where the workspace is made. */
+  /** The folder in which the workspace is made. By default the system's temporary folder. */
   scratchFolder?: string;
+  /** Called with the absolute path of each file that the run reads or looks for. */
   onInput?: OnInput;
 }
 
+/** How the diagnostics and the progress of one task are reported. */
 export interface Step {
-  /** The folder that the task's file names count from. */
+  /** The folder that file names in the task's diagnostics are relative to. */
   root?: string;
-  /** What it works on. */
+  /** The file that the task works on. It is shown in the progress, and blamed for errors. */
   file?: string;
-  /** A step with a phase is counted in the progress. */
+  /** The phase to show in the progress. A step without a phase is not counted. */
   phase?: Progress["phase"];
   /** Picks the diagnostics to keep. */
   keep?: (diagnostic: Diagnostic) => boolean;
 }
 
-/** One command's design, workers and scratch space. */
+/** A run is one execution of a command. It owns the design, the workers and temporary files. */
 export class Run {
   readonly design: Design;
+  /** The date that the PDFs carry. */
   readonly date = buildDate();
   readonly baseUrl: string | undefined;
   private readonly jobs: number;
   readonly cache: ThreadOptions["cache"];
+  /** The run's temporary folder, which holds the chapter PDFs until they are merged. */
   readonly workspace: string;
   readonly pool: Pool<Task, Outcome>;
-  /** Removed at the end, once no worker can write to them. */
+  /** The files and folders to remove at the end, once no worker can write to them. */
   readonly scratch = new Set<string>();
+  /** The absolute paths of the files that the run has read, which no output may replace. */
   readonly filesRead = new Set<string>();
   private readonly threadOptions: ThreadOptions;
+  /** The state for doing tasks on this thread, once `useCurrentThread` has been called. */
   private localThread: Thread | undefined;
   private readonly onAbort = (): void => void this.pool.close();
 
@@ -64,6 +76,7 @@ export class Run {
   ) {
     options.signal?.throwIfAborted();
     this.jobs = options.jobs ?? Math.min(availableParallelism(), MAX_DEFAULT_JOBS);
+    // The base URL always ends in a slash.
     this.baseUrl = options.baseUrl?.replace(/\/?$/, "/");
     this.design = loadDesign(options, this.noteInput);
     if (options.cache !== false) {
@@ -83,12 +96,12 @@ export class Run {
     options.signal?.addEventListener("abort", this.onAbort);
   }
 
-  /** Stands for what every output depends on, apart from its sources. */
+  /** Returns a digest of what every output depends on, apart from its sources. */
   digest(): string {
     return digestOf([toolDigest(), designDigest(this.design), this.baseUrl]);
   }
 
-  /** Does all later tasks on this thread. */
+  /** Makes all later tasks run on this thread instead of in a worker. */
   async useCurrentThread(): Promise<void> {
     const { openThread } = await import("../tasks/context.js");
     this.localThread = openThread(this.threadOptions);
@@ -105,7 +118,7 @@ export class Run {
     return pLimit(this.jobs + EXTRA_ITEMS).map(items, (item) => work(item));
   }
 
-  /** Has a task done. One that fails gives nothing, and leaves its errors in the log. */
+  /** Runs a task, logs its diagnostics, and returns its value, or `undefined` if it failed. */
   async call<K extends TaskKind>(
     kind: K,
     input: InputOf<K>,
@@ -118,7 +131,7 @@ export class Run {
     return value;
   }
 
-  /** Has a task done, and leaves its diagnostics to the caller. */
+  /** Runs a task, and returns its whole outcome. The diagnostics are not logged. */
   async ask<K extends TaskKind>(task: Task<K>): Promise<Outcome<K>> {
     const outcome = await this.perform(task).catch((thrown): Outcome<K> => {
       const position = task.file === undefined ? {} : { file: task.file };
@@ -133,11 +146,13 @@ export class Run {
     return outcome;
   }
 
+  /** Records that a file was read, or only looked for. */
   readonly noteInput: OnInput = (file, isOnlySought) => {
     if (!isOnlySought) this.filesRead.add(path.resolve(file));
     this.setup.onInput?.(path.resolve(file));
   };
 
+  /** Stops the workers, removes the temporary files, and prunes the cache. */
   async close(): Promise<void> {
     this.options.signal?.removeEventListener("abort", this.onAbort);
     await this.pool.close();
@@ -152,7 +167,10 @@ export class Run {
   }
 }
 
-/** Gives some work a run, and clears up after it however it ends. */
+/**
+ * Creates a run, passes it to `work`, and closes it however the work ends. Returns `undefined` if
+ * either step failed, in which case the errors are in the log.
+ */
 export async function withRun<T>(
   options: PrintOptions,
   log: Log,
@@ -167,6 +185,7 @@ export async function withRun<T>(
   }
 }
 
+/** Returns the current time, unless `SOURCE_DATE_EPOCH` fixes it for a reproducible build. */
 function buildDate(): Date {
   const epoch = process.env.SOURCE_DATE_EPOCH;
   if (!epoch) return new Date();

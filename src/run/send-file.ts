@@ -3,13 +3,17 @@ import type { Writable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { causeOf } from "../base/diagnostic.js";
 
-/** Writes a file to a stream, each piece only when the last was taken. The stream stays open. */
+/**
+ * Copies a file to a stream, and leaves the stream open. Each chunk is written only when the stream
+ * has taken the one before. Rejects if the stream fails or closes, or the signal aborts.
+ */
 export async function sendFile(
   file: string,
   stream: Writable,
   signal?: AbortSignal,
 ): Promise<void> {
   if (stream.writable === false) throw stream.errored ?? new Error("the stream is closed");
+  // `ended` resolves with the cause of whatever stops the copy early.
   let end: (cause: unknown) => void;
   const ended = new Promise<unknown>((resolve) => (end = resolve));
   const onError = (cause: unknown): void => end(cause);
@@ -24,7 +28,7 @@ export async function sendFile(
       if (failure) throw failure instanceof Error ? failure : new Error(causeOf(failure));
     }
   } catch (thrown) {
-    // A stream that failed still emits its error, which unheard would end the process.
+    // A failed stream still emits its error, which would end the process if no listener were left.
     if (stream.errored) await ended;
     await nextTurn();
     throw thrown;
