@@ -5,14 +5,18 @@ import type { Inputs } from "../read/source/sandbox.js";
 import type { TaskContext } from "./context.js";
 import { convertOptionsFor, type SourceTask, type Survey, surveyOf } from "./read.js";
 
+/** The result of checking one document. */
 export interface Checked {
   survey: Survey;
   diagnostics: Diagnostic[];
-  /** What it depends on. */
+  /** The files that the result depends on, by which a cached result can be checked. */
   inputs: Inputs;
 }
 
-/** Reads a document, validates it against its DTD, and looks for slips. */
+/**
+ * Reads a document and returns its faults. XML is also validated against its DTD, and searched for
+ * a writer's likely mistakes and for what would stop httpd's own build.
+ */
 export async function checkSource(task: SourceTask, taskContext: TaskContext): Promise<Checked> {
   const { convertDocument } = await import("../read/content/convert.js");
   const { reportMistakes } = await import("../read/content/mistakes.js");
@@ -37,12 +41,13 @@ export async function checkSource(task: SourceTask, taskContext: TaskContext): P
   return { survey, diagnostics, inputs };
 }
 
-/** For XML that is no document. Our parser goes first, as it holds entities within the limits. */
+/** Validates an XML file that is not a document against its DTD. An HTML file is only parsed. */
 export async function validateFile(
   { root, file }: Pick<SourceTask, "root" | "file">,
   context: TaskContext,
 ): Promise<void> {
   const manual = context.manualAt(root);
+  // Our parser goes before the validator, because it enforces the limits on entities.
   manual.parse(file, () => {});
   if (parseHtmlName(file)) return;
   const { validate } = await import("../read/xml/validate.js");

@@ -1,3 +1,4 @@
+// The state that a task works with: what its run shares, and what its thread keeps.
 import { statSync } from "node:fs";
 import { getOrInsert } from "../base/collections.js";
 import type { Report } from "../base/diagnostic.js";
@@ -11,7 +12,7 @@ import { FontLibrary } from "../typeset/text/font-library.js";
 export interface ThreadOptions {
   design: Design;
   baseUrl: string | undefined;
-  /** The run's own folder for parts. */
+  /** The run's temporary folder, for chapter PDFs. */
   workspace: string;
   cache: Cache | undefined;
 }
@@ -19,21 +20,25 @@ export interface ThreadOptions {
 /** What one thread keeps from task to task. */
 export interface Thread extends ThreadOptions {
   fonts: FontLibrary;
+  /** Returns the manual in a folder. Each manual is opened once on each thread. */
   manualAt(root: string): Manual;
-  /** The files that were asked for since the last call. */
+  /** Returns the files that were read or looked for since the last call. */
   takeInputs(): Parameters<OnInput>[];
 }
 
+/** How many chapter PDFs were typeset, and how many came from the cache. */
 export interface ChapterCounts {
   built: number;
   cached: number;
 }
 
+/** What one task is given: its thread's state, and where to report diagnostics and counts. */
 export interface TaskContext extends Thread {
   report: Report;
   chapterCounts: ChapterCounts;
 }
 
+/** Creates the state with which one thread performs the tasks of a run. */
 export function openThread(options: ThreadOptions): Thread {
   const inputs: Parameters<OnInput>[] = [];
   const onInput: OnInput = (...input) => inputs.push(input);
@@ -48,7 +53,10 @@ export function openThread(options: ThreadOptions): Thread {
 
 let last: { stamp: string; library: FontLibrary } | undefined;
 
-/** `--watch` prints on one thread again and again, and keeps its fonts while their files stay. */
+/**
+ * Returns a design's fonts, and reuses the last library if the fonts and their files are unchanged.
+ * This is an optimisation for `--watch`, which makes one run after another on the same thread.
+ */
 function fontLibraryFor(design: Design): FontLibrary {
   const stamp = JSON.stringify([
     design.fonts,

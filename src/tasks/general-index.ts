@@ -1,3 +1,4 @@
+// The task that typesets the general index, which is the alphabetical index at the back of a book.
 import { digestOf } from "../base/digest.js";
 import type { EditedBook } from "../general-index/edits.js";
 import type { IndexedChapter } from "../general-index/entries.js";
@@ -11,11 +12,16 @@ import { type StoredChapter, getOrTypesetChapter } from "./stored-chapter.js";
 interface IndexTask {
   root: string;
   lang: string;
+  /** Whether the book has the whole manual. */
   isWhole: boolean;
+  /** The book's chapters, each with the path of its chapter PDF. */
   chapters: (IndexedChapter & { file: string })[];
 }
 
-/** The general index, if the chapters have anything for one. A very long one has several parts, so that memory stays flat. */
+/**
+ * Typesets the index from the terms that the chapters mention. A very long index becomes several
+ * chapter PDFs, so that memory use stays flat. An index with no entries and no edits becomes none.
+ */
 export async function typesetIndex(
   task: IndexTask,
   context: TaskContext,
@@ -32,6 +38,7 @@ export async function typesetIndex(
     (otherLang) => manual.messages(otherLang),
     (entries) => withEdits(entries, edits, book, context.report),
   );
+  // Add each chapter's mentions to the index, and keep a digest of them for the cache key.
   const digests = chapters.map(({ file, ...chapter }) => {
     const mentions = ChapterFile.read(file).mentions();
     index.add(chapter, mentions);
@@ -39,7 +46,7 @@ export async function typesetIndex(
   });
 
   const chapterPdfs: StoredChapter[] = [];
-  // An edited index is made afresh, so that the faults of its edits are told on every run.
+  // An index that the template edits is not cached, so that every run reports faulty edits.
   const cache = edits.length > 0 ? undefined : context.cache;
   for (let isDone = index.isEmpty() && edits.length === 0; !isDone;) {
     const pdfIndex = chapterPdfs.length;
@@ -61,6 +68,10 @@ export async function typesetIndex(
   return chapterPdfs;
 }
 
+/**
+ * Returns what the template's edits need to know of the book: above all, the page on which a
+ * document or an anchor is printed. "unprinted" means that this book leaves the target out.
+ */
 function editedBook({ lang, isWhole, chapters }: IndexTask, manual: Manual): EditedBook {
   const locate: EditedBook["locate"] = (document, anchor) => {
     const chapter = chapters.find((candidate) => candidate.document === document);
@@ -70,7 +81,7 @@ function editedBook({ lang, isWhole, chapters }: IndexTask, manual: Manual): Edi
     const position = anchors.find(([name]) => name === anchor)?.[1];
     if (position) return { chapter, page: position.page };
     if (isExcerpt) return "unprinted";
-    // A translation may be older than the section.
+    // A translation may be older than the section, so it falls back to the chapter's first page.
     return chapter.lang === ENGLISH ? undefined : { chapter, page: 0 };
   };
   return { lang, isWhole, locate };

@@ -1,4 +1,4 @@
-// From pages that a book writes itself to a part.
+// The task that typesets generated pages, which have no source file, such as the cover.
 import type { Block, Document } from "../model/document.js";
 import type { TaskContext } from "./context.js";
 import {
@@ -9,11 +9,12 @@ import {
 } from "./stored-chapter.js";
 import { missingGlyph, typeset } from "./typeset.js";
 
+/** Returns the chapter PDF of a generated document, from the cache if possible. */
 export function getOrTypesetGenerated(
   document: Document,
   context: TaskContext,
 ): Promise<StoredChapter> {
-  // A logo counts by its id.
+  // The cache key has a logo's id in place of its bytes, which are large.
   const withImageIds = (blocks: Block[]): unknown[] =>
     blocks.map((block) => (block.kind === "figure" ? { ...block, image: block.image.id } : block));
   const bands = document.bands?.map((band) => ({ ...band, blocks: withImageIds(band.blocks) }));
@@ -23,6 +24,7 @@ export function getOrTypesetGenerated(
   });
 }
 
+/** Typesets a generated document without the cache. `info` goes into the chapter PDF's notes. */
 export async function typesetGenerated<Info>(
   document: Document,
   info: Info,

@@ -1,4 +1,4 @@
-// Reads the pictures of the cover and the running heads.
+// The tasks that read the logos for the cover and the running heads (page headers and footers).
 import { realpathSync } from "node:fs";
 import path from "node:path";
 import { causeOf, InputError, warning } from "../base/diagnostic.js";
@@ -9,18 +9,24 @@ import { readImage } from "../read/images/image.js";
 import { hasWhiteLettering } from "../read/images/png.js";
 import type { TaskContext } from "./context.js";
 
-// In pixels as a figure counts them. An emblem is sharp if it has enough at 200 dots to the inch.
+/** The box that a logo is fitted into, in the pixels that figures are measured in. */
 const MAX_LOGO_SIZE = { width: 270, height: 100 };
+/** The scale at which an image prints at 200 dots to the inch, which counts as sharp. */
 const PRINT_SCALE = 72 / 200 / POINTS_PER_PIXEL;
+/** The least length of an emblem's longer side once it is scaled, in pixels: about 4.5 cm. */
 const MIN_EMBLEM_SIZE = 192;
 
+/** A logo, scaled for printing. */
 export interface Logo {
   picture: Picture;
-  /** Whether it has white lettering, which needs a dark ground. */
+  /** Whether the logo has white lettering, which needs a dark background. */
   isForDark: boolean;
 }
 
-/** The manual's own picture, if it is good enough for a cover. */
+/**
+ * Reads the manual's emblem, such as httpd's feather, as the cover's logo. Returns `undefined` if
+ * the image is too small to print sharply or, with a warning, if it cannot be read.
+ */
 export function readEmblem(
   { root, file }: { root: string; file: string },
   context: TaskContext,
@@ -40,6 +46,7 @@ export function readEmblem(
   }
 }
 
+/** Reads a logo that the template names, and throws if the image cannot be used. */
 export function readTemplateLogo(logoPath: string, context: TaskContext): Logo {
   const warn = (message: string): void =>
     context.report(warning("svg", message, { file: logoPath }));
@@ -52,6 +59,7 @@ export function readTemplateLogo(logoPath: string, context: TaskContext): Logo {
   }
 }
 
+/** Scales an image to fit the logo's box, but by no more than `maxScale`. */
 function fitLogo(image: Image, maxScale: number): Picture {
   const scale = Math.min(
     maxScale,

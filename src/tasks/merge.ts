@@ -1,3 +1,4 @@
+// The tasks that read whole PDFs: the merge, and the first look at a user's cover or appendix.
 import path from "node:path";
 import { groupBy } from "../base/collections.js";
 import { warning, toWriteError } from "../base/diagnostic.js";
@@ -12,12 +13,16 @@ interface MergeTask {
   output: string;
   /** The name to blame if the output cannot be written. */
   shownAs: string;
-  /** Whether the next run is likely to want most of its fragments again. */
+  /** Whether to cache the fragments (each chapter's bytes in the merged file) for the next run. */
   keepsFragments: boolean;
 }
 
 type MergedFile = Omit<Merged, "missing" | "shortfalls">;
 
+/**
+ * Merges the PDFs of a plan into the file `output`. Warns of characters that no font has, and of
+ * each reason why the file cannot claim a PDF standard.
+ */
 export async function mergeFile(
   { plan, output, shownAs, keepsFragments }: MergeTask,
   context: TaskContext,
@@ -27,7 +32,8 @@ export async function mergeFile(
   try {
     const cache = keepsFragments ? context.cache : undefined;
     const { missing, shortfalls, ...merged } = await merge(plan, output, { design, fonts, cache });
-    // Those of the titles have been reported with their positions. These are the template's.
+    // Characters from titles were already reported with their positions, so report only those that
+    // come from the template.
     const templateText = JSON.stringify([design.runningHeads, design.watermark]);
     for (const codePoint of missing) {
       if (templateText.includes(String.fromCodePoint(codePoint))) {
@@ -44,6 +50,10 @@ export async function mergeFile(
   }
 }
 
+/**
+ * Returns the title and the page count of the user's own cover or appendix. Warns if a cover's size
+ * differs from the book's, or if the PDF has attachments, which will be left out.
+ */
 export async function describeUserPdf(
   { file, role }: { file: string; role: "cover" | "appendix" },
   { report, design }: TaskContext,

@@ -1,4 +1,4 @@
-// The tasks that read sources and set nothing.
+// The tasks that read a source but make no chapter PDF, and the input that source tasks share.
 import { warning } from "../base/diagnostic.js";
 import type { EarlierSource } from "../changes/compare.js";
 import type { Comparison } from "../changes/list.js";
@@ -11,31 +11,34 @@ import type { ModuleFacts } from "../read/manual/modules.js";
 import type { TaskContext } from "./context.js";
 import { typeset } from "./typeset.js";
 
-/** One source, and how it is to be printed. */
+/** The input of a task that works on one source: the file, and how it is to be printed. */
 export interface SourceTask extends Omit<ConvertOptions, "manual" | "home" | "inBook" | "report"> {
-  /** The folder that `file` lies in, and that nothing is read outside of. */
+  /** The folder that `file` is relative to. No file outside it is read. */
   root: string;
-  /** The manual whose labels and version hold for a file outside it. */
+  /** The folder of the manual whose labels and version apply, if the file lies outside it. */
   home?: string;
-  /** For a book: the whole manual, or the ids that a smaller book has. */
+  /** The documents in the same book: the whole manual, or a list of ids. Unset outside a book. */
   book?: "whole" | string[];
+  /** The earlier version of the source, to compare with. */
   since?: EarlierSource;
 }
 
+/** A survey is what cross-checks need to know of a document, such as its anchors and links. */
 export interface Survey {
   id: string;
   title: string;
   anchors: string[];
   references: Reference[];
   module: ModuleFacts | undefined;
-  /** For a check: the names that are still to be looked up. */
+  /** The words that `check` has yet to look up among the manual's directives. */
   names?: NameInUse[];
 }
 
+/** Turns a task's plain data into the options for converting its source into blocks. */
 export function convertOptionsFor(task: SourceTask, context: TaskContext): ConvertOptions {
   const { book, lang } = task;
   const manual = context.manualAt(task.root);
-  // It asks about single files, so that a part depends only on the documents that it links to.
+  // Asking file by file makes a cached chapter depend only on the documents that it links to.
   const inManual = (id: string): boolean => manual.sources.has(id, lang);
   return {
     ...task,
@@ -47,11 +50,13 @@ export function convertOptionsFor(task: SourceTask, context: TaskContext): Conve
   };
 }
 
+/** Reads a source, reports its faults, and returns its survey. */
 export async function surveySource(task: SourceTask, context: TaskContext): Promise<Survey> {
   const { convertDocument } = await import("../read/content/convert.js");
   return surveyOf(convertDocument(convertOptionsFor(task, context)), context);
 }
 
+/** Returns the survey of a converted document, and warns of faults in its pictures. */
 export async function surveyOf(converted: Converted, context: TaskContext): Promise<Survey> {
   for (const position of converted.undescribed) {
     const message = "the picture has no alternative text; describe it in alt";
@@ -62,7 +67,7 @@ export async function surveyOf(converted: Converted, context: TaskContext): Prom
   return { id, title: document.title, anchors, references, module };
 }
 
-/** Only drawing an SVG shows whether it can be drawn. */
+/** Typesets a document's SVG figures and warns of their flaws, which only drawing reveals. */
 async function checkSvgFigures(
   { document, imagePositions }: Converted,
   context: TaskContext,
@@ -72,10 +77,12 @@ async function checkSvgFigures(
   );
   if (blocks.length === 0) return;
   const { flaws } = await typeset({ title: "", lang: document.lang, blocks }, context);
-  for (const [image, flaw] of flaws)
+  for (const [image, flaw] of flaws) {
     context.report(warning("svg", flaw, imagePositions.get(image)));
+  }
 }
 
+/** Compares a source with its earlier version. The task must have `since`. */
 export async function compareSource(task: SourceTask, context: TaskContext): Promise<Comparison> {
   const { convertAndCompare } = await import("../changes/compare.js");
   const { root } = task.since!;

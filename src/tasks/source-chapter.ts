@@ -1,4 +1,4 @@
-// From a source to a part.
+// The tasks that typeset a source as a chapter PDF, and check the links between chapter PDFs.
 import { type Diagnostic, type DiagnosticPosition, warning } from "../base/diagnostic.js";
 import type { Comparison } from "../changes/list.js";
 import type { Reference } from "../model/document.js";
@@ -18,29 +18,37 @@ import {
 } from "./stored-chapter.js";
 import { missingGlyph, typeset } from "./typeset.js";
 
-/** What reading a document told, beside its text. */
+/** What is learnt about a document by reading it, apart from its text. */
 interface DocumentInfo {
   id: string;
+  /** Whether the document is a translation that is marked as outdated. */
   outdated: boolean;
+  /** Whether the document is a generated index with nothing to list. */
   isEmpty?: boolean;
   module?: ModuleFacts;
   comparison?: Comparison;
 }
 
+/** The notes that are stored with the chapter PDF of a source. */
 interface SourceNotes extends ChapterNotes<DocumentInfo> {
   references: Reference[];
-  /** Those of an excerpt's whole document. */
+  /** The anchors of the whole document, if only an excerpt of it was typeset. */
   anchors?: string[];
+  /** The files that were read or looked for. A cached PDF is used only if they are unchanged. */
   inputs: Inputs;
+  /** The files that were read or looked for in the earlier version of the manual. */
   earlierInputs?: Inputs;
 }
 
+/** The chapter PDF of a source, with what is known about its document. */
 export type SourceChapter = StoredChapter & DocumentInfo;
 
+/** Returns the chapter PDF of a source, from the cache if possible. */
 export function typesetSource(task: SourceTask, context: TaskContext): Promise<SourceChapter> {
   const { root, home, since, ...keyOptions } = task;
   const { files } = context.manualAt(root);
-  // The inputs in another folder could not be checked, so such a part is not cached.
+  // A file outside its manual has inputs in a second folder, which could not be checked later. So
+  // its chapter PDF is not cached.
   const cache = home === undefined ? context.cache : undefined;
   return getOrTypesetChapter<SourceNotes>(
     { ...context, cache },
@@ -54,6 +62,7 @@ export function typesetSource(task: SourceTask, context: TaskContext): Promise<S
   );
 }
 
+/** Reads a source and typesets it. The diagnostics go into the notes, to be cached with the PDF. */
 async function makeChapter(
   task: SourceTask,
   context: TaskContext,
@@ -64,6 +73,7 @@ async function makeChapter(
     ...context,
     report: (diagnostic) => diagnostics.push(diagnostic),
   });
+  // Convert the source into blocks. With `since`, also mark its changes.
   const { convertDocument } = await import("../read/content/convert.js");
   const {
     value: converted,
@@ -83,22 +93,29 @@ async function makeChapter(
     findSubjects(document, (lang) => options.manual.messages(lang));
   }
   const { chapterPdf, missing, flaws } = await typeset(document, context);
-  for (const [image, flaw] of flaws)
+  for (const [image, flaw] of flaws) {
     diagnostics.push(warning("svg", flaw, imagePositions.get(image)));
+  }
   for (const codePoint of missing) {
     diagnostics.push(missingGlyph(codePoint, positionOfCharacter(codePoint, sources)));
   }
   const anchors = document.isExcerpt ? converted.anchors : undefined;
+  // A book needs the facts of each module in the modules' folder or in a module's repository.
   const module = book && (own ?? isInModuleFolder(id)) ? converted.module : undefined;
   const info = { id, outdated, isEmpty: converted.isEmpty, module, comparison };
   return { chapterPdf, notes: { info, diagnostics, references, anchors, ...inputs } };
 }
 
+/** Returns where a character first occurs in the sources, or else the first source's start. */
 function positionOfCharacter(codePoint: number, sources: SourceText[]): DiagnosticPosition {
   const position = sources.map((source) => source.findCharacter(codePoint)).find(Boolean);
   return position ?? sources[0]!.position(0);
 }
 
+/**
+ * Reports the broken links in the chapter PDFs. `documents` has the ids of all the manual's
+ * documents, if known. An anchor is checked only if its document is among the chapter PDFs.
+ */
 export function checkReferences(
   {
     chapterPdfs,

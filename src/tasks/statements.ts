@@ -1,4 +1,4 @@
-// What a document states about directives, for holding a configuration against it.
+// The task that reads what a document says about directives, to check a configuration against.
 import { getOrMakeJson } from "../cache/cache.js";
 import { type DocumentFacts, factsOf } from "../changes/list.js";
 import type { Remark } from "../read/content/remarks.js";
@@ -6,6 +6,7 @@ import type { Inputs } from "../read/source/sandbox.js";
 import type { TaskContext } from "./context.js";
 import { convertOptionsFor, type SourceTask } from "./read.js";
 
+/** A document's name and directives, and its remarks on what is renamed or deprecated. */
 export interface Statements extends DocumentFacts {
   remarks: Remark[];
 }
@@ -15,6 +16,7 @@ interface CachedStatements {
   inputs: Inputs;
 }
 
+/** Returns a document's statements, from the cache if possible. Its warnings are dropped. */
 export async function readStatements(task: SourceTask, context: TaskContext): Promise<Statements> {
   const { files } = context.manualAt(task.root);
   const { value } = await getOrMakeJson<CachedStatements>(context.cache, {

@@ -1,4 +1,5 @@
-// A part from the cache, or else newly made, left in the workspace.
+// Gets a chapter PDF from the cache or makes it, and leaves a copy in the run's workspace. A
+// chapter PDF is the intermediate PDF of one document or of generated pages, before the merge.
 import { randomUUID } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import path from "node:path";
@@ -8,34 +9,37 @@ import type { ChapterPdf, ChapterSummary } from "../model/chapter-pdf.js";
 import { ChapterFile } from "../typeset/draw/chapter-file.js";
 import type { TaskContext } from "./context.js";
 
-/** What is kept with a part, so that one from the cache tells all that a fresh one would. */
+/** The data stored with a chapter PDF, so that a cached PDF tells all that a new PDF would. */
 export interface ChapterNotes<Info> {
   diagnostics: Diagnostic[];
-  /** What the task's caller is told. */
+  /** Extra fields for the task's result. */
   info: Info;
 }
 
-/** A part that lies ready in the workspace. */
+/** A chapter PDF that is ready in the workspace. */
 export interface StoredChapter extends Pick<
   ChapterSummary,
   "title" | "lang" | "pageCount" | "fonts"
 > {
   file: string;
-  /** Of all that is printed. */
+  /** A digest of all that is printed. An edit to a comment in the source does not change it. */
   digest: string;
 }
 
+/** A chapter PDF that has just been typeset, and is not yet stored. */
 export interface NewChapter<Notes> {
   chapterPdf: ChapterPdf;
   notes: Notes;
 }
 
+/** How to find a chapter PDF in the cache, check that it is still current, or make it. */
 interface ChapterRecipe<Notes> {
   key: () => unknown;
   isCurrent?: (notes: Notes) => boolean;
   make: () => Promise<NewChapter<Notes>>;
 }
 
+/** Gets or makes a chapter PDF, copies it to the workspace, and reports its diagnostics. */
 export async function getOrTypesetChapter<Notes extends ChapterNotes<object>>(
   { cache, workspace, chapterCounts, report }: TaskContext,
   { key, isCurrent, make }: ChapterRecipe<Notes>,

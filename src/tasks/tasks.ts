@@ -1,4 +1,6 @@
-// All that a worker can be asked to do.
+// tasks/ holds everything that a worker thread can be asked to do, such as typesetting a document,
+// checking it, or merging a book. Each task is a short call into the stages, with its cache key,
+// and its input and output are plain data that can pass between threads. This file lists the tasks.
 import { type Diagnostic, toDiagnostic } from "../base/diagnostic.js";
 import { checkSource, validateFile } from "./check.js";
 import type { ChapterCounts, TaskContext, Thread } from "./context.js";
@@ -10,6 +12,7 @@ import { compareSource, surveySource } from "./read.js";
 import { checkReferences, typesetSource } from "./source-chapter.js";
 import { readStatements } from "./statements.js";
 
+/** The function that performs each kind of task. */
 const HANDLERS = {
   source: typesetSource,
   generated: getOrTypesetGenerated,
@@ -30,27 +33,29 @@ export type TaskKind = keyof typeof HANDLERS;
 export type InputOf<K extends TaskKind> = Parameters<(typeof HANDLERS)[K]>[0];
 export type OutputOf<K extends TaskKind> = Awaited<ReturnType<(typeof HANDLERS)[K]>>;
 
+/** A request to a worker. */
 export interface Task<K extends TaskKind = TaskKind> {
   kind: K;
   input: InputOf<K>;
-  /** What to blame for a fault that has no place of its own. */
+  /** The file to blame for an error that has no position. */
   file?: string;
 }
 
-/** A task that failed has no value, and an error among its diagnostics. */
+/** A worker's answer. A task that failed has no value, and an error among its diagnostics. */
 export interface Outcome<K extends TaskKind = TaskKind> {
   value?: OutputOf<K>;
   diagnostics: Diagnostic[];
-  /** The files that it asked for. */
+  /** The files that the task read or looked for. */
   inputs?: ReturnType<Thread["takeInputs"]>;
   chapterCounts?: ChapterCounts;
 }
 
-/** In this form the compiler can pair a kind with its input. */
+/** `HANDLERS`, with a type that lets the compiler pair each kind with its input. */
 const handlers: {
   [K in TaskKind]: (input: InputOf<K>, context: TaskContext) => OutputOf<K> | Promise<OutputOf<K>>;
 } = HANDLERS;
 
+/** Performs a task on this thread. Whatever the task throws becomes a diagnostic. */
 export async function perform<K extends TaskKind>(
   { kind, input, file }: Task<K>,
   thread: Thread,

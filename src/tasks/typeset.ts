@@ -1,10 +1,14 @@
+// The typesetting step that several tasks share.
 import { type Diagnostic, type DiagnosticPosition, warning } from "../base/diagnostic.js";
 import { codePointName } from "../base/strings.js";
 import type { Document } from "../model/document.js";
 import type { WrittenChapter } from "../typeset/draw/chapter-writer.js";
 import type { TaskContext } from "./context.js";
 
-/** Loads the typesetter only now, which a run with a warm cache never gets to. */
+/**
+ * Lays a document out in pages, and draws them as a chapter PDF. The code for both is loaded on
+ * first use, because a run that finds everything in the cache never needs it.
+ */
 export async function typeset(
   document: Document,
   { design, fonts }: TaskContext,
@@ -18,6 +22,7 @@ export async function typeset(
   return writer.finish();
 }
 
+/** Returns the warning for a character that no font has. */
 export function missingGlyph(codePoint: number, position?: DiagnosticPosition): Diagnostic {
   const message = `no font has the character ${codePointName(codePoint)}; a box is printed`;
   return warning("missing-glyph", message, position);

@@ -1,4 +1,4 @@
-// The entry point of a worker thread.
+// The entry point of a worker thread. It answers each task that it is sent with the outcome.
 import { parentPort, workerData } from "node:worker_threads";
 import { openThread, type ThreadOptions } from "./context.js";
 import { perform, type Task } from "./tasks.js";
