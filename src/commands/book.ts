@@ -1,3 +1,6 @@
+// commands/ holds the library's four functions, `book`, `page`, `release` and `check`, with their
+// options. Each checks its options, starts a run, and calls the folders that do the work. This file
+// has `book`, which is the best one to follow first.
 import path from "node:path";
 import type { Writable } from "node:stream";
 import { openUserPdfs } from "../book/user-pdfs.js";
@@ -20,28 +23,38 @@ import { beginCommand } from "./options.js";
 export interface BookOptions extends PrintOptions {
   /** A file, a folder or a stream. By default `manual.LANG.pdf` in the working directory. */
   output?: string | Writable;
-  /** By default English. */
+  /** The book's language. By default English. */
   lang?: string;
-  /** Names, paths or globs such as `ssl/*`, for a book of only those documents. `!` takes some out. */
+  /** Names, paths or globs such as `ssl/*`, for a book of only those documents. `!` excludes. */
   only?: string[];
-  /** A server's main configuration file, for a book of that server. With `since`, it says what to do. */
+  /**
+   * A server's main configuration file, for a book about that server. With `since`, the book also
+   * says what the upgrade needs.
+   */
   config?: string;
   /**
-   * The modules that a server runs, as `httpd -M` or `-l` prints them, as a configuration or as names:
-   * the path of a file, or the text itself, whole or in lines. With `config`, those compiled in.
+   * The modules that a server runs, as `httpd -M` or `-l` prints them, as a configuration or as
+   * names. Pass the path of a file, or the text itself, whole or in lines. With `config`, this
+   * lists the modules that are compiled in.
    */
   modules?: string | string[];
-  /** A PDF whose pages take the place of the cover. With `false` the book starts with a title page. */
+  /** A PDF whose pages replace the cover. With `false` the book starts with a title page. */
   cover?: string | false;
-  /** PDFs to bind in after the last chapter, each with a line in the contents and a bookmark. `file.pdf=Title` names one. */
+  /**
+   * PDFs to add after the last chapter, each with a line in the contents and a bookmark. Write
+   * `file.pdf=Title` to give a PDF a title.
+   */
   append?: string[];
-  /** Divides the book into so many files of nearly equal size: `manual.LANG.1.pdf` and so on. */
+  /** Divides the book into this many files of nearly equal size: `manual.LANG.1.pdf` and so on. */
   volumes?: number;
-  /** A revision of the manual's checkout, or the folder of an older manual, to mark changes since. */
+  /** A revision of the manual's checkout, or an older manual's folder, to mark changes since. */
   since?: string;
-  /** With `since`: leaves out the documents that did not change, or with "sections" all but the changed sections. */
+  /**
+   * Leaves out the documents that did not change or, with "sections", all but the changed sections.
+   * Needs `since`.
+   */
   onlyChanged?: boolean | "sections";
-  /** With `since`: underlines new words, and prints removed words struck through. */
+  /** Underlines new words, and prints removed words struck through. Needs `since`. */
   redline?: boolean;
 }
 
@@ -50,7 +63,7 @@ export function book(options: BookOptions = {}): Promise<PrintResult> {
   return watchedBook(options);
 }
 
-/** The same, for `--watch`. */
+/** Does the work of `book`, and tells `onInput` of each input file, so `--watch` can watch it. */
 export async function watchedBook(
   rawOptions: BookOptions,
   onInput?: OnInput,
@@ -62,7 +75,7 @@ export async function watchedBook(
     const root = requireRoot(options.root);
     const server = readServer(options, run);
     const tree = new SourceTree(root, run);
-    // Of a server's modules, only the directives that concern it are wanted.
+    // A server's book wants only the changed directives that concern it, not whole modules.
     const onlyChanged =
       options.onlyChanged && options.config !== undefined ? "sections" : options.onlyChanged;
     const since =
@@ -75,9 +88,7 @@ export async function watchedBook(
     );
     const isFolder = typeof output === "string" && namesFolder(output);
     const target = isFolder ? fileInFolder(output, bookFile(lang)) : output;
-    const destinations = volumeTargets(target, volumes).map(
-      (volumeTarget) => new Destination(volumeTarget, run),
-    );
+    const destinations = volumeTargets(target, volumes).map((to) => new Destination(to, run));
     const volumeNames = destinations.map(({ name }) => path.basename(name));
 
     const typesetResult = await log.attempt(root, async () => {
@@ -101,7 +112,10 @@ export async function watchedBook(
   return { ...log.result(), ...printResult, parts: log.chapterCounts };
 }
 
-/** Volumes refer to each other's pages, so none replaces an earlier one until all are written. */
+/**
+ * Writes each volume of a book, or returns an empty list if any fails. Volumes refer to each
+ * other's pages, so no existing file is replaced until all are written.
+ */
 async function writeVolumes(destinations: Destination[], plans: MergePlan[]): Promise<Output[]> {
   const outputs: Output[] = [];
   for (const [index, destination] of destinations.entries()) {

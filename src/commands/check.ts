@@ -1,3 +1,4 @@
+// The `check` command, which looks for faults in a manual and writes no PDF.
 import { UsageError } from "../base/diagnostic.js";
 import { checkChange } from "../check/change.js";
 import { withEnglishCompared } from "../check/english-changes.js";
@@ -14,28 +15,30 @@ import type { CommonOptions, Result } from "../run/types.js";
 import { beginCommand } from "./options.js";
 
 export interface CheckOptions extends CommonOptions {
-  /** By default every language of the manual. */
+  /** The languages to check. By default every language of the manual. */
   langs?: string[];
-  /** Checks only these files or folders, against the manual that each lies in. There is then no coverage. */
+  /** Checks only these files or folders, each against its manual, and leaves `coverage` empty. */
   files?: string[];
   /**
    * Reports only the faults that are new since a revision or an older folder, and fails on any.
    * `OLD..NEW` compares two git revisions.
    */
   since?: string;
-  /** The same for what git's index holds, by default since the last commit. */
+  /** Works like `since`, but checks what is in git's index, by default against the last commit. */
   staged?: boolean;
-  /** With `since` or `staged`: `false` neither reads nor writes the cache. */
+  /** Whether to use the cache. By default true, but only `since` and `staged` use it. */
   cache?: boolean;
   cacheDir?: string;
 }
 
 export interface CheckResult extends Result {
+  /** How much of the manual is translated into each language. */
   coverage: Coverage[];
+  /** The translations that have fallen behind the English. */
   outdated: Outdated[];
 }
 
-/** Reads a manual and reports its faults. It changes nothing there. */
+/** Reads a manual and reports its faults. It changes none of the manual's files. */
 export async function check(rawOptions: CheckOptions = {}): Promise<CheckResult> {
   const { options, log } = beginCommand("check", rawOptions);
   if (options.files && checksChangeOnly(options)) {
@@ -48,14 +51,17 @@ export async function check(rawOptions: CheckOptions = {}): Promise<CheckResult>
   return { ...log.result(strictnessOf(options)), coverage: [], outdated: [], ...checkResult };
 }
 
+/** Whether the options ask for only the faults that a change brings. */
 export function checksChangeOnly({ since, staged }: CheckOptions): boolean {
   return since !== undefined || staged === true;
 }
 
+/** Returns which warnings fail a check. The check of a change is always strict. */
 export function strictnessOf(options: CheckOptions): Strictness {
   return { strict: options.strict || checksChangeOnly(options), failOn: options.failOn };
 }
 
+/** Checks a change, some files or the whole manual, as the options ask, and logs the faults. */
 async function findFaults(
   options: CheckOptions,
   run: Run,
@@ -75,7 +81,8 @@ async function findFaults(
       outdatedOf(source, survey?.module, tree),
     );
     const coverage = coverageOf(manual, inventory, chooseLanguages(langs, inventory.languages()));
-    // Looking into the history may need the network, so it is done only for a translator.
+    // Looking into the history may need the network, so it is done only if languages were named, as
+    // a translator does.
     return { coverage, outdated: langs ? await withEnglishCompared(outdated, tree) : outdated };
   });
 }

@@ -1,4 +1,5 @@
-// The library is also called from JavaScript, where no compiler has checked the options.
+// Checks the commands' options at run time. The library is also called from JavaScript, where no
+// compiler has checked them.
 import { closest } from "fastest-levenshtein";
 import { inspect } from "node:util";
 import * as v from "valibot";
@@ -8,9 +9,10 @@ import { suggest } from "../base/nearest.js";
 import { PAPER_CHOICES, parsePaper } from "../base/paper.js";
 import { Log } from "../run/log.js";
 
-/** Each message says what the option must be. */
+/** A schema for each option. Its message completes the sentence "the option must be …". */
 type Schemas = Record<string, v.GenericSchema>;
 
+/** Whether a text is an absolute http or https URL. */
 export function isBaseUrl(text: string): boolean {
   return /^https?:\/\//i.test(text) && URL.canParse(text);
 }
@@ -50,6 +52,7 @@ const PRINT: Schemas = {
   baseUrl: v.message(v.pipe(text, v.check(isBaseUrl)), "an absolute http or https base URL"),
 };
 
+/** The options that each command accepts. */
 const RULES = {
   page: {
     ...PRINT,
@@ -86,11 +89,13 @@ const RULES = {
   },
 };
 
+/** The options that make sense only with `since`, each with its flag on the command line. */
 const OPTIONS_NEEDING_SINCE = { onlyChanged: "--only-changed", redline: "--redline" };
 
 /**
- * Checks a command's options, drops those that are `null`, and opens its log. A wrong value is a
- * `UsageError`. An unknown name is only a warning, since programs may pass spare keys.
+ * Checks a command's options, drops those that are `null` or `undefined`, and opens its log. A
+ * wrong value throws a `UsageError`. An unknown name is only a warning, since programs may pass
+ * spare keys.
  */
 export function beginCommand<T extends object>(
   command: keyof typeof RULES,
@@ -114,8 +119,9 @@ export function beginCommand<T extends object>(
       continue;
     }
     const expected = v.safeParse(rule, value).issues?.[0].message;
-    if (expected)
+    if (expected) {
       throw new UsageError(`the option "${name}" must be ${expected}, not ${formatValue(value)}`);
+    }
     options[name] = value;
   }
   for (const [name, cliFlag] of Object.entries(OPTIONS_NEEDING_SINCE)) {

@@ -1,3 +1,4 @@
+// The `page` command, which prints single documents. Each PDF may have many pages.
 import { statSync } from "node:fs";
 import path from "node:path";
 import type { Writable } from "node:stream";
@@ -19,15 +20,15 @@ import { beginCommand } from "./options.js";
 export interface PageOptions extends PrintOptions {
   /** Paths of XML files, or names of documents in the root, such as `core.xml`. */
   files: string[];
-  /** A file, a folder, or for one document a stream. By default the working directory. */
+  /** A file, a folder or (for one document) a stream. By default the working directory. */
   output?: string | Writable;
-  /** Picks each document's translation. */
+  /** The language whose translation of each document is printed. */
   lang?: string;
-  /** A revision of the manual's checkout, or the folder of an older manual, to mark changes since. */
+  /** A revision of the manual's checkout, or an older manual's folder, to mark changes since. */
   since?: string;
-  /** With `since`: underlines new words, and prints removed words struck through. */
+  /** Underlines new words, and prints removed words struck through. Needs `since`. */
   redline?: boolean;
-  /** With `since`: leaves out all but the changed sections. */
+  /** Leaves out all but the changed sections. Needs `since`. */
   onlyChanged?: "sections";
 }
 
@@ -36,15 +37,18 @@ interface PrintedPage {
   changes: Change[] | undefined;
 }
 
-/** One source of less than this is printed on the calling thread, before a worker has paid off. */
+/**
+ * If the only source is smaller than this, it is printed on the calling thread, because starting a
+ * worker would not pay off.
+ */
 const SMALL_SOURCE_BYTES = 400_000;
 
-/** Prints a PDF for each of some documents. */
+/** Prints a separate PDF for each of the named documents. */
 export function page(options: PageOptions): Promise<PrintResult> {
   return watchedPage(options);
 }
 
-/** The same, for `--watch`. */
+/** Does the work of `page`, and tells `onInput` of each input file, so `--watch` can watch it. */
 export async function watchedPage(
   rawOptions: PageOptions,
   onInput?: OnInput,
@@ -64,7 +68,7 @@ export async function watchedPage(
   };
 }
 
-/** One that fails stops no other. */
+/** Prints every document. A document that fails does not stop the others. */
 async function printAll(options: PageOptions, run: Run): Promise<(PrintedPage | undefined)[]> {
   const jobs = [...(await locateAll(options, run))];
   if (jobs.length === 1 && isSmall(jobs[0]![1])) await run.useCurrentThread();
@@ -80,6 +84,7 @@ async function printAll(options: PageOptions, run: Run): Promise<(PrintedPage | 
   return Promise.all(printing);
 }
 
+/** Typesets one document, checks its links, and writes its PDF. */
 async function printDocument(
   located: Located,
   destination: Destination,
@@ -97,12 +102,13 @@ async function printDocument(
   return { output, changes: await since?.changesIn(located, chapterPdf) };
 }
 
+/** Whether a document is quick to print. A generated index is not, as it reads the modules. */
 function isSmall({ tree, root, file, source }: Located): boolean {
   const isIndex = tree?.inventory.kindOf(source.id) === "index";
   return !isIndex && statSync(path.join(root, file)).size < SMALL_SOURCE_BYTES;
 }
 
-/** The documents, by where each is to be written. */
+/** Finds the source of each named document, and returns them keyed by the target of their PDF. */
 async function locateAll(options: PageOptions, run: Run): Promise<Map<string | Writable, Located>> {
   const { files, root } = options;
   const lang = options.lang ?? (root && languageOfFolder(root));
@@ -122,6 +128,7 @@ async function locateAll(options: PageOptions, run: Run): Promise<Map<string | W
   return jobs;
 }
 
+/** Returns the file or stream that a document's PDF goes to. */
 function targetFor({ source }: Located, { output = ".", files }: PageOptions): string | Writable {
   if (typeof output === "string") {
     const isFolder = namesFolder(output) || (files.length > 1 && !/\.pdf$/i.test(output));

@@ -1,3 +1,4 @@
+// The `release` command, which brings a published folder of PDFs up to date.
 import path from "node:path";
 import { SourceTree } from "../documents/source-tree.js";
 import { languagesAsked, requireRoot } from "../read/files/root.js";
@@ -11,7 +12,7 @@ import { beginCommand } from "./options.js";
 export interface ReleaseOptions extends PrintOptions {
   /** The folder to publish to. By default the working directory. */
   output?: string;
-  /** By default every language. The files of the others stay as they are. */
+  /** The languages to update, by default all. The files of other languages stay as they are. */
   langs?: string[];
   /** Publishes despite errors, with English in place of a broken translation. */
   keepGoing?: boolean;
@@ -20,10 +21,11 @@ export interface ReleaseOptions extends PrintOptions {
 }
 
 export interface ReleaseResult extends PrintResult {
-  /** Whether the folder now holds this release. If not, no file of the last one is lost. */
+  /** Whether the folder now holds this release. If not, no file of the last release is lost. */
   published: boolean;
-  /** Names within the folder. */
+  /** The files that were written, named relative to the folder. */
   written: string[];
+  /** The files that were removed, named relative to the folder. */
   removed: string[];
 }
 
@@ -31,7 +33,7 @@ export interface ReleaseResult extends PrintResult {
 export async function release(rawOptions: ReleaseOptions = {}): Promise<ReleaseResult> {
   const { options, log } = beginCommand("release", rawOptions);
   const update = await log.attempt(".", async () => {
-    // The folder comes first, so that even a run that gets no further finishes an interrupted one.
+    // Open the folder first, so that even a run that then fails finishes an interrupted release.
     const folder = await ReleaseFolder.open(path.resolve(options.output ?? "."), options.signal);
     try {
       await reconcile(folder, log.reporterFor("."));
