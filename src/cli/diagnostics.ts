@@ -1,3 +1,4 @@
+// Prints diagnostics to standard error, in the style of a compiler.
 import { OF_A_SERVER } from "../base/codes.js";
 import { groupBy } from "../base/collections.js";
 import { EXCERPT_REACH, isError } from "../base/diagnostic.js";
@@ -6,7 +7,10 @@ import { countOf } from "../base/strings.js";
 import type { Diagnostic } from "../index.js";
 import { paint, printable, shownPath } from "./terminal.js";
 
-/** Prints every error, and of the warnings so many of each kind and a count of the rest. */
+/**
+ * Prints every error, up to `maxWarningsPerCode` warnings of each code, and a count of the other
+ * warnings. Warnings with one of the `fatalCodes` are all printed.
+ */
 export async function printDiagnostics(
   diagnostics: readonly Diagnostic[],
   maxWarningsPerCode: number,
@@ -14,7 +18,7 @@ export async function printDiagnostics(
 ): Promise<void> {
   const warnings = diagnostics.filter(({ severity }) => severity === "warning");
   const byCode = [...groupBy(warnings, ({ code }) => code)];
-  // `check` cannot list those of a server.
+  // Warnings about a server are all printed too, because `check` cannot list them.
   const limitOf = (code: string): number =>
     [...OF_A_SERVER, ...fatalCodes].includes(code) ? Infinity : maxWarningsPerCode;
   const shown = new Set(byCode.flatMap(([code, members]) => members.slice(0, limitOf(code))));
@@ -30,10 +34,14 @@ export async function printDiagnostics(
   // Errors come last, where they are seen.
   const errors = diagnostics.filter(isError).map(formatDiagnostic);
   const text = [...lines, ...errors].map((line) => `${line}\n`).join("");
-  // Where both streams share a pipe, what follows on standard output could overtake this.
+  // Wait for the write. If both streams share a pipe, standard output could otherwise overtake it.
   await new Promise((resolve) => process.stderr.write(text, resolve));
 }
 
+/**
+ * Returns `file:line:column: severity: message`, followed by the stack or by the source line with a
+ * caret under the column, if the diagnostic has either.
+ */
 function formatDiagnostic(diagnostic: Diagnostic): string {
   const { file, line, column, severity, message, sourceLine, stack } = diagnostic;
   const position =
@@ -43,6 +51,7 @@ function formatDiagnostic(diagnostic: Diagnostic): string {
   if (stack) return [heading, ...stack.split("\n").map(printable)].join("\n  ");
   if (!sourceLine?.trim() || column === undefined) return heading;
 
+  // Indent the caret. A long line was cut down around the column, and characters vary in width.
   const before = [...sourceLine.slice(0, Math.min(column - 1, EXCERPT_REACH))];
   const indent = before.map((character) => " ".repeat(columnsOf(character))).join("");
   return `${heading}\n  ${printable(sourceLine)}\n  ${indent}^`;

@@ -1,11 +1,14 @@
+// Runs a library call for the command line, with its progress, messages and exit code.
 import type { Progress, Result } from "../index.js";
 import { isFatal, type Strictness } from "../run/log.js";
 import { printDiagnostics } from "./diagnostics.js";
 import { annotations } from "./github.js";
 import { paint, ProgressDisplay } from "./terminal.js";
 
+/** The program's exit codes. */
 export const EXIT = { ok: 0, failed: 1, usage: 2 };
 
+/** The flags that decide how a result is reported. */
 export interface ReportFlags extends Strictness {
   json?: boolean;
   quiet?: boolean;
@@ -13,11 +16,13 @@ export interface ReportFlags extends Strictness {
   output?: string;
 }
 
+/** A library call, and how to report its result. */
 export interface Execution<R extends Result> {
   flags: ReportFlags;
   run: (onProgress: ((progress: Progress) => void) | undefined) => Promise<R>;
+  /** Returns the closing lines for a result. */
   summary: (result: R) => string;
-  /** How many warnings of each kind to print. */
+  /** How many warnings of each code to print. */
   warningsShown: number;
 }
 
@@ -35,7 +40,7 @@ export async function execute<R extends Result>({
   process.exitCode = result.ok ? EXIT.ok : EXIT.failed;
   if (flags.json) return printJson(result);
 
-  // The warnings that have failed the run are all shown.
+  // Every warning that has made the run fail is shown, even under --quiet.
   const { diagnostics } = result;
   const showsAll = flags.strict && flags.config === undefined;
   const shown =
@@ -49,7 +54,7 @@ export async function execute<R extends Result>({
   stream.write(`${result.ok ? summary(result) : paint(summary(result), "red", stream)}\n`);
 }
 
-/** One line, so that --watch gives a stream that can be read line by line. */
+/** Prints a result as one line of JSON, so that the output of --watch can be read line by line. */
 export function printJson(result: Result): void {
   process.stdout.write(`${JSON.stringify(result)}\n`);
 }

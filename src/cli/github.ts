@@ -1,10 +1,11 @@
-// Diagnostics as GitHub's workflow commands, which it shows on the lines of a pull request.
+// Formats diagnostics as GitHub's workflow commands, which it shows on the lines of a pull request.
 import type { Diagnostic } from "../index.js";
 import { checkoutAbove } from "../read/files/root.js";
 import { nameWithin } from "../read/source/sandbox.js";
 import { isFatal, type Strictness } from "../run/log.js";
 import { printable } from "./terminal.js";
 
+/** Returns a line for each diagnostic. A warning that fails the run is marked as an error. */
 export function annotations(diagnostics: readonly Diagnostic[], strictness: Strictness): string {
   const lines = diagnostics.map((diagnostic) => {
     const { file, line, column, code, message } = diagnostic;

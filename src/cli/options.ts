@@ -1,7 +1,9 @@
+// The flags that several commands share, and the parsers of flags' values.
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { PAPER_CHOICES, parsePaper } from "../base/paper.js";
 import { isBaseUrl } from "../commands/options.js";
 
+/** Adds the flags that every command has. */
 export function withCommonOptions(command: Command): Command {
   return command
     .option("--root <dir>", "the manual's folder (default: the nearest with a sitemap.xml)")
@@ -11,6 +13,7 @@ export function withCommonOptions(command: Command): Command {
     .option("--json", "print the result and the diagnostics as JSON");
 }
 
+/** Adds the flags of the commands that make PDFs, including the cache's and the common flags. */
 export function withPrintOptions(command: Command): Command {
   command
     .option(
@@ -38,7 +41,7 @@ export function withCacheOptions(command: Command): Command {
     .option("--no-cache", "neither read nor write the cache");
 }
 
-/** It takes its choices in any letter case. */
+/** Returns an option whose value must be one of `choices`, in any letter case. */
 export function choiceOf(flags: string, description: string, choices: string[]): Option {
   return new Option(flags, description).choices(choices).argParser((value) => {
     if (choices.includes(value.toLowerCase())) return value.toLowerCase();
@@ -56,19 +59,23 @@ function parseAddress(value: string): string {
   throw new InvalidArgumentError("It must be an absolute http or https base URL.");
 }
 
+/** Parses a whole number from 1 to 999. */
 export function parseCount(value: string): number {
   if (/^[1-9]\d{0,2}$/.test(value)) return Number(value);
   throw new InvalidArgumentError("It must be a whole number from 1 to 999.");
 }
 
+/** Gathers the values of a flag that may be repeated. */
 export function collect(value: string, previous: string[] = []): string[] {
   return [...previous, value];
 }
 
+/** Gathers the comma-separated values of a flag that may be repeated. */
 export function parseList(value: string, previous: string[] = []): string[] {
   return [...previous, ...value.split(",")];
 }
 
+/** Formats example command lines for the end of a help text. */
 export function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  manual-pdf ${line}`).join("\n")}`;
 }

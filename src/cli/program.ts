@@ -1,3 +1,4 @@
+// Defines the four commands of the command line, with their flags and help.
 import { Command, Option } from "commander";
 import path from "node:path";
 import { addAbortSignal } from "node:stream";
@@ -27,14 +28,20 @@ import {
 } from "./options.js";
 import { changeSummary, checkSummary, printSummary, releaseSummary } from "./summary.js";
 
+/** A command's parsed flags: its library options, and the flags that only the command line has. */
 type Flags<Options> = Omit<Options, "output" | "langs"> & ReportFlags & { watch?: boolean };
+/** A call of `page` or `book` whose options are already fixed. */
 type PrintCall = (onProgress: BookOptions["onProgress"], onInput?: OnInput) => Promise<PrintResult>;
+/** The `--lang` flag of `release` and `check`, which takes a list. */
 type ManyLanguages = { lang?: string[] };
 
-/** A writer wants to see the warnings of one document. A whole book has too many. */
+/**
+ * How many warnings of each code are printed. A writer wants to see the warnings of one document,
+ * but a whole book has too many.
+ */
 const WARNINGS_SHOWN = { page: 10, book: 3 };
 
-/** Each command loads its own code, and only when it is run. */
+/** Builds the command line's parser. Each command loads its code only when it is run. */
 export function createProgram(signal: AbortSignal): Command {
   const program = new Command("manual-pdf")
     .description("Typesets the Apache HTTP Server manual from its XML or its installed HTML.")
@@ -191,12 +198,15 @@ function addCheck(program: Command, signal: AbortSignal): void {
   );
 }
 
-/** The flags less those that only the command line has. */
+/** Returns the flags without those that only the command line has. */
 function libraryOptions<T extends ReportFlags>(flags: T): T {
   return { ...flags, json: undefined, quiet: undefined, format: undefined, watch: undefined };
 }
 
-/** To the library a string may be the list itself. Here it is always a file. */
+/**
+ * Turns `--modules` into the library's option. The flag is always a file, or `-` for standard
+ * input. The library may take a string for the list itself, so the path is made absolute.
+ */
 async function modulesOf(
   { modules }: BookOptions,
   signal: AbortSignal,
@@ -206,6 +216,7 @@ async function modulesOf(
   return [decodePlainText(bytes)];
 }
 
+/** Turns `--output` into the library's option. `-` means standard output. */
 function outputOf({ output, json, watch }: Flags<object>): PageOptions["output"] {
   if (output !== "-") return output;
   if (json || watch) {
@@ -217,7 +228,7 @@ function outputOf({ output, json, watch }: Flags<object>): PageOptions["output"]
   return process.stdout;
 }
 
-/** Runs `page` on some files or, with none, `book`: once, or after every save. */
+/** Runs `page` or `book`, once or, with `--watch`, after every save. `book` has no `files`. */
 async function printOrWatch(
   run: PrintCall,
   files: string[],
@@ -233,7 +244,7 @@ async function printOrWatch(
       summary: printSummary,
       warningsShown,
     });
-  // With nothing to watch, one build says what is wrong.
+  // If there is nothing to watch, a single build reports what is wrong.
   const hasSources = (): boolean =>
     files.some((file) => kindAt(file)) || findRoot(root) !== undefined;
   if (!watch || !hasSources()) return printOnce();

@@ -1,3 +1,6 @@
+// cli/ is the command line: it turns flags into a call of the library, and prints the progress, the
+// diagnostics and a summary. It also holds `--watch` and the exit codes. Importing this file runs
+// the program.
 import { constants } from "node:os";
 import { CommanderError } from "commander";
 import {
@@ -14,7 +17,7 @@ import { createProgram } from "./program.js";
 
 const interruption = new AbortController();
 for (const name of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
-  // The shell's convention for a process that a signal ended.
+  // The reason for the abort is the exit code: 128 plus the signal's number, as in the shell.
   process.on(name, () => interruption.abort(128 + constants.signals[name]));
 }
 for (const stream of [process.stdout, process.stderr]) {
@@ -32,8 +35,10 @@ try {
     : reportFailure(thrown);
 }
 
+/** Tells the user of whatever the program threw, and returns the exit code. */
 function reportFailure(thrown: unknown): number {
   const isFromCommander = thrown instanceof CommanderError;
+  // Commander also throws after it has printed the help or the version.
   if (isFromCommander && thrown.exitCode === 0) return EXIT.ok;
   const isUsage = isFromCommander || thrown instanceof UsageError;
   const diagnostic: Diagnostic = isUsage
@@ -42,6 +47,9 @@ function reportFailure(thrown: unknown): number {
 
   if (process.argv.includes("--json")) {
     printJson({ ok: false, diagnostics: [diagnostic], seconds: 0 });
-  } else if (!isFromCommander) void printDiagnostics([diagnostic], 0); // Commander has had its say.
+  } else if (!isFromCommander) {
+    // Commander prints its errors itself.
+    void printDiagnostics([diagnostic], 0);
+  }
   return isUsage ? EXIT.usage : EXIT.failed;
 }

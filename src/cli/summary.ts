@@ -1,4 +1,4 @@
-// The closing lines of each command.
+// The closing lines that each command prints.
 import { compareText, groupBy, sum } from "../base/collections.js";
 import { isError } from "../base/diagnostic.js";
 import { countOf, formatSize } from "../base/strings.js";
@@ -14,6 +14,7 @@ import { ENGLISH, englishFirst } from "../read/files/language.js";
 import { type Outdated, percentTranslated } from "../read/manual/coverage.js";
 import { printable, shownPath } from "./terminal.js";
 
+/** Returns the end of a summary, such as "1.2 s, 1 error, 3 warnings". */
 function timeAndCounts({ diagnostics, seconds }: Result): string {
   const errors = diagnostics.filter(isError).length;
   const counts = [
@@ -23,39 +24,52 @@ function timeAndCounts({ diagnostics, seconds }: Result): string {
   return `${seconds.toFixed(1)} s, ${counts.join(", ")}`;
 }
 
+/** Returns the total pages and bytes of the PDFs, as text. */
 function sizeOf(outputs: Output[]): string {
-  return `${countOf(sum(outputs.map(({ pages }) => pages)), "page")}, ${formatSize(sum(outputs.map(({ bytes }) => bytes)))}`;
+  const pageCount = sum(outputs.map(({ pages }) => pages));
+  const byteCount = sum(outputs.map(({ bytes }) => bytes));
+  return `${countOf(pageCount, "page")}, ${formatSize(byteCount)}`;
 }
 
+/** Returns the summary of `page` or `book`. */
 export function printSummary(result: PrintResult): string {
   const { outputs } = result;
   const [first] = outputs;
   if (!first) return `Nothing written: ${timeAndCounts(result)}`;
   const single = first.file === "-" ? "standard output" : shownPath(first.file);
-  return `Wrote ${outputs.length === 1 ? single : countOf(outputs.length, "file")}: ${sizeOf(outputs)}, ${timeAndCounts(result)}`;
+  const files = outputs.length === 1 ? single : countOf(outputs.length, "file");
+  return `Wrote ${files}: ${sizeOf(outputs)}, ${timeAndCounts(result)}`;
 }
 
+/** Returns the summary of `release`. */
 export function releaseSummary(result: ReleaseResult): string {
   const { published, written, removed, outputs } = result;
   if (!published) return `Nothing published: ${timeAndCounts(result)}`;
   if (written.length + removed.length === 0) return `Nothing has changed: ${timeAndCounts(result)}`;
   const pdfs = outputs.length > 0 ? `${countOf(outputs.length, "PDF")}, ${sizeOf(outputs)}, ` : "";
-  return `Wrote ${countOf(written.length, "file")} and removed ${removed.length}: ${pdfs}${timeAndCounts(result)}`;
+  const files = countOf(written.length, "file");
+  return `Wrote ${files} and removed ${removed.length}: ${pdfs}${timeAndCounts(result)}`;
 }
 
+/** Returns the summary of `check --since` or `check --staged`. */
 export function changeSummary(result: CheckResult): string {
   const { diagnostics } = result;
-  if (diagnostics.some(({ code }) => code === "since"))
+  if (diagnostics.some(({ code }) => code === "since")) {
     return `Not checked: ${timeAndCounts(result)}`;
+  }
   const faults = diagnostics.length > 0 ? countOf(diagnostics.length, "fault") : "no fault";
   return `The change brings ${faults}: ${result.seconds.toFixed(1)} s`;
 }
 
-/** `listsOutdated` is for a translator, who has asked for some languages or files. */
+/**
+ * Returns the summary of `check`, with tables of the translations and the warnings. `listsOutdated`
+ * adds each outdated translation, for a translator who has named some languages or files.
+ */
 export function checkSummary(result: CheckResult, listsOutdated: boolean): string {
   const rows = result.coverage.map((row) => {
     const count = `${row.translated}/${row.documents}`.padStart(10);
-    return `${row.language.padEnd(8)}${count}${percentTranslated(row, ENGLISH).padStart(7)}${String(row.outdated).padStart(10)}`;
+    const share = percentTranslated(row, ENGLISH).padStart(7);
+    return `${row.language.padEnd(8)}${count}${share}${String(row.outdated).padStart(10)}`;
   });
   const table = rows.length > 0 ? ["Language Documents  Share  Outdated", ...rows] : [];
   const hint =
@@ -70,11 +84,13 @@ export function checkSummary(result: CheckResult, listsOutdated: boolean): strin
   ].join("\n");
 }
 
-/** How many warnings each language has of each kind. */
+/** Returns the lines of a table that counts the warnings by code and by language. */
 function warningTable({ diagnostics, coverage }: CheckResult): string[] {
   const warnings = diagnostics.filter((diagnostic) => !isError(diagnostic));
   if (warnings.length === 0 || coverage.length === 0) return [];
   const manualLanguages = coverage.map(({ language }) => language);
+  // A warning's language is the one that its message names, or else that of its file, as in
+  // `core.xml.de`, `core.html.ja.utf8` or `de/mod/core.html`.
   const languageOf = ({ file = "", message }: Diagnostic): string =>
     manualLanguages.find((lang) => message.startsWith(`in the "${lang}" book`)) ??
     manualLanguages.find((lang) =>
@@ -100,6 +116,7 @@ function warningTable({ diagnostics, coverage }: CheckResult): string[] {
   ];
 }
 
+/** Returns the lines that describe one outdated translation, and the fields in which it differs. */
 function describeOutdated(outdated: Outdated): string[] {
   const { file, marked, fields } = outdated;
   const quoted = (value: string): string => (value === "" ? "not stated" : `"${value}"`);
@@ -115,6 +132,7 @@ function describeOutdated(outdated: Outdated): string[] {
   return lines.map(printable);
 }
 
+/** Says what has become of the English since the translation, or gives the command to show it. */
 function nextStep({ revision, english, command = "" }: Outdated): string {
   if (!revision) return "It names no Subversion revision of the English to compare with.";
   if (english === "unchanged") return `The English has not changed since ${revision}.`;

@@ -1,12 +1,18 @@
+// Helpers for writing to a terminal: colours, safe text, short paths and the progress bar.
 import path from "node:path";
 import type { Progress } from "../index.js";
 
+/** The ANSI code of each style. */
 const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 };
+/** The width of the progress bar, in characters. */
 const BAR_CELLS = 24;
+/** The shortest time between two drawings of the bar. */
 const REDRAW_MS = 80;
+/** The shortest time between two lines of progress, where there is no bar. */
 const PLAIN_LINE_MS = 2000;
 const CLEAR_LINE = "\r\x1b[K";
 
+/** Returns the text in a colour or style if the stream can show it, and otherwise unchanged. */
 export function paint(
   text: string,
   style: keyof typeof STYLES,
@@ -16,30 +22,27 @@ export function paint(
   return usesColour ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
 }
 
-/** Text from a stranger's file must not steer the terminal. */
+/** Replaces control characters with spaces, so that a file's text cannot steer the terminal. */
 export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, " ");
 }
 
-/** A path from the working directory, unless the absolute one is shorter. */
+/** Returns a path relative to the working directory, unless the absolute path is shorter. */
 export function shownPath(file: string): string {
   const relative = path.relative(".", file) || ".";
   return relative.length <= file.length ? relative : file;
 }
 
-/** A bar on a terminal. Elsewhere a plain line now and then, for a log. */
+/** Shows progress on standard error: a bar on a terminal, or else an occasional plain line. */
 export class ProgressDisplay {
   private readonly isBar = process.stderr.isTTY && process.env.TERM !== "dumb";
   private shownAt = -Infinity;
 
   show({ phase, done, total, file }: Progress): void {
     const now = performance.now();
-    if (
-      now - this.shownAt < (this.isBar ? REDRAW_MS : PLAIN_LINE_MS) ||
-      (!this.isBar && total < 3)
-    ) {
-      return;
-    }
+    const isTooSoon = now - this.shownAt < (this.isBar ? REDRAW_MS : PLAIN_LINE_MS);
+    const isTooShortToLog = !this.isBar && total < 3;
+    if (isTooSoon || isTooShortToLog) return;
     this.shownAt = now;
     const text = `${done}/${total} ${phase} ${printable(file)}`;
     if (!this.isBar) {
@@ -51,6 +54,7 @@ export class ProgressDisplay {
     process.stderr.write(CLEAR_LINE + bar.slice(0, (process.stderr.columns || 80) - 1));
   }
 
+  /** Erases the bar, if it has been drawn. */
   clear(): void {
     if (this.isBar && this.shownAt > -Infinity) process.stderr.write(CLEAR_LINE);
   }

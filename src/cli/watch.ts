@@ -1,3 +1,4 @@
+// `--watch`: builds again whenever one of a build's input files changes.
 import { EventEmitter, once } from "node:events";
 import { type FSWatcher, lstatSync, readlinkSync, realpathSync, statSync, watch } from "node:fs";
 import path from "node:path";
@@ -5,14 +6,18 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { errorCode } from "../base/diagnostic.js";
 import { kindAt } from "../read/files/root.js";
 
-/** An editor's save is often several events, and a build should see the last. */
+/** How long to wait between a change and the build, since one save is often several events. */
 const SETTLE_MS = 15;
-/** A file of such a name that comes or goes may change a book without having been asked for. */
+/**
+ * Matches a source's name, such as `core.xml` or `core.html.ja.utf8`, but not a hidden file or an
+ * editor's `#…` file. Adding or removing a source may change a book although no build asked for it.
+ */
 const DOCUMENT_NAME = /^[^.#].*\.(xml|html)(\.[\w-]+){0,2}$/;
 
+/** One build. It calls `onInput` with each file or folder that it reads or looks for. */
 export type Build = (onInput: (file: string) => void) => Promise<void>;
 
-/** Builds now and after every change to a file that a build asked for, until the signal comes. */
+/** Builds now, and again after every change to an input. Rejects when the signal aborts. */
 export async function buildOnSave(build: Build, signal: AbortSignal): Promise<never> {
   const inputs = new InputWatcher();
   try {
@@ -27,27 +32,33 @@ export async function buildOnSave(build: Build, signal: AbortSignal): Promise<ne
   }
 }
 
-/** Watches folders, not files, since editors save by renaming and an input may not exist yet. */
+/**
+ * Emits "change" when an input changes. It watches folders rather than files, since editors save by
+ * renaming, and an input may not exist yet.
+ */
 class InputWatcher extends EventEmitter {
+  /** Whether an input has changed since the current build started. */
   isStale = false;
   private buildStart = 0;
   private readonly inputs = new Set<string>();
   private readonly watchers = new Map<string, FSWatcher>();
-  /** Each input and the folders above it. */
+  /** Each input, the folders above it, and the targets of any symbolic links among them. */
   private readonly pathsToInputs = new Set<string>();
 
-  /** Folders may have been replaced since the last build, so all are watched anew. */
+  /** Watches all known inputs anew, since folders may have been replaced since the last build. */
   startBuild(): void {
     const earlier = [...this.inputs];
     this.close();
     this.inputs.clear();
     this.pathsToInputs.clear();
+    // No file counts as changed while the known inputs are added again.
     this.buildStart = Infinity;
     for (const file of earlier) this.add(file);
     this.isStale = false;
     this.buildStart = Date.now();
   }
 
+  /** Starts to watch an input. */
   add(file: string): void {
     if (this.inputs.has(file)) return;
     this.inputs.add(file);
@@ -55,7 +66,7 @@ class InputWatcher extends EventEmitter {
     const kind = kindAt(file);
     if (kind === "folder") this.watchFolder(file);
     if (kind !== "file") return;
-    // A worker tells of a file only after it has read it.
+    // A worker reports a file only after reading it, so the file may have changed in between.
     if (statSync(file).ctimeMs > this.buildStart + 1) this.noteChange();
   }
 
@@ -64,20 +75,16 @@ class InputWatcher extends EventEmitter {
     this.watchers.clear();
   }
 
-  /** Any folder or link on the way to an input may be replaced, so each is watched from above. */
+  /** Watches the parent of each folder or link on the way to an input, as any may be replaced. */
   private followPath(file: string): void {
-    for (
-      let ancestor = file;
-      !this.pathsToInputs.has(ancestor);
-      ancestor = path.dirname(ancestor)
-    ) {
-      this.pathsToInputs.add(ancestor);
-      const folder = path.dirname(ancestor);
+    for (let entry = file; !this.pathsToInputs.has(entry); entry = path.dirname(entry)) {
+      this.pathsToInputs.add(entry);
+      const folder = path.dirname(entry);
       if (kindAt(folder) !== "folder") continue;
       try {
         this.watchFolder(folder);
-        if (!lstatSync(ancestor, { throwIfNoEntry: false })?.isSymbolicLink()) continue;
-        const target = path.resolve(realpathSync.native(folder), readlinkSync(ancestor));
+        if (!lstatSync(entry, { throwIfNoEntry: false })?.isSymbolicLink()) continue;
+        const target = path.resolve(realpathSync.native(folder), readlinkSync(entry));
         this.followPath(target);
       } catch (thrown) {
         // A folder on the way need not be readable, and may have gone since.
