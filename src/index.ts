@@ -1,4 +1,4 @@
-// The library. Everything exported here is a promise to its users, so little is.
+// The library's entry point. Every export here is a promise to its users, so there are few.
 export { UsageError, type Diagnostic } from "./base/diagnostic.js";
 export type { Change } from "./changes/list.js";
 export { book, type BookOptions } from "./commands/book.js";

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+// The `manual-pdf` executable. It checks and tunes Node, and then loads the command line.
 import module from "node:module";
 import { tuneV8 } from "./v8-flags.js";
 
@@ -8,7 +9,7 @@ if (!process.features.require_module) {
   process.exit(1);
 }
 tuneV8();
-// From Node 22.8. Workers find the cache by this variable.
+// Node has a compile cache from version 22.8. Workers find it through the environment variable.
 const cache = module.enableCompileCache?.();
 if (cache?.directory) process.env.NODE_COMPILE_CACHE ??= cache.directory;
 
