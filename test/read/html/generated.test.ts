@@ -101,7 +101,7 @@ describe.each([
       expect(pdf.text).not.toMatch(/¶|Furniture|dict\.html/);
       expect(pdf.pages[0].furniture.join()).toContain("Apache Heron Fassung 3.1");
       expect(pdf.links.map(({ url }) => url)).toContain(
-        "https://httpd.apache.org/docs/3.1/guide.html#tables",
+        "https://httpd.apache.org/docs/3.1/de/guide.html#tables",
       );
     }
   });
