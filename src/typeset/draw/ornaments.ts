@@ -22,11 +22,11 @@ export function drawOrnament(item: Item, row: Row, canvas: Canvas): void {
   else if (item.kind === "goes-on") {
     drawLeader(item, { ...row, baseline: row.baseline + SPLIT_LISTING_DROP }, canvas, 1.3);
   } else if (item.kind === "text" || item.kind === "outline") drawEditLine(item, row, canvas);
-  else if (item.kind === "image" && item.cross) {
+  else if (item.kind === "image" && item.crossColor) {
     const [left, top] = [row.x + item.x, row.baseline + item.top];
     const [right, bottom] = [left + item.width, top + item.height];
-    canvas.stroke([left, top, right, bottom], 1.5, item.cross);
-    canvas.stroke([left, bottom, right, top], 1.5, item.cross);
+    canvas.stroke([left, top, right, bottom], 1.5, item.crossColor);
+    canvas.stroke([left, bottom, right, top], 1.5, item.crossColor);
   }
 }
 

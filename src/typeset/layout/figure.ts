@@ -31,7 +31,9 @@ export function typesetFigure(figure: Figure, scope: Scope, galley: Galley): voi
   // A figure in a list needs a baseline near its top, for the item's marker to stand on.
   const ascent = Math.min(height, scope.text.size);
   const cross = figure.edit === "deleted" ? job.design.colors.accent : undefined;
-  const items: Item[] = [{ kind: "image", x, top: -ascent, width, height, image, tag, cross }];
+  const items: Item[] = [
+    { kind: "image", x, top: -ascent, width, height, image, tag, crossColor: cross },
+  ];
   if (linkTag) {
     items.push({ kind: "link", x, width, height, size: ascent, link, text: alt, tag: linkTag });
   }

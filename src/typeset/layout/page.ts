@@ -47,7 +47,7 @@ export interface ImageItem {
   image: Image;
   tag: Tag;
   /** The colour of a cross drawn over the picture, to show that it has been deleted. */
-  cross?: string;
+  crossColor?: string;
 }
 
 /**
