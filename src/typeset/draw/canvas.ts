@@ -96,7 +96,7 @@ export class Canvas {
     if (encoded === "") return;
 
     this.setColor(color);
-    const { face } = run.cut;
+    const { face } = run.styledFace;
     if (face.id !== this.face || run.size !== this.size) {
       this.write(`/${fontName(face.id)} ${number(run.size)} Tf`);
     }
@@ -104,7 +104,7 @@ export class Canvas {
     this.size = run.size;
     if (spacing !== undefined) this.setWordSpacing((spacing * run.size) / 1000);
     this.setTracking(run.tracking);
-    this.moveTo(x, this.pageHeight - baseline, run.cut.slanted);
+    this.moveTo(x, this.pageHeight - baseline, run.styledFace.slanted);
     // Record what is to be copied, in the open passage or else on the run itself.
     if (this.passage) this.passage.text += run.actualText ?? textOfRun(run);
     if (this.passage || run.actualText === undefined) this.write(`[(${encoded})]TJ`);
@@ -211,8 +211,8 @@ export class Canvas {
  * Returns the extra gap after each space of a justified run, which the operator `Tw` can set once
  * for all of them (ISO 32000-1, 9.3.3). Returns `undefined` if `Tw` would not affect the run.
  */
-function wordSpacingOf({ cut, parts }: TextRun): number | undefined {
-  if (!cut.face.isCompact) return undefined;
+function wordSpacingOf({ styledFace, parts }: TextRun): number | undefined {
+  if (!styledFace.face.isCompact) return undefined;
   let spacing: number | undefined;
   for (let index = 0; index < parts.length; index++) {
     const wordOrGap = parts[index]!;

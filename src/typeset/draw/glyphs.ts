@@ -47,7 +47,7 @@ export class GlyphLog {
   log(word: Word): void {
     if (word.lastLogId === this.id) return;
     word.lastLogId = this.id;
-    const used = this.codesOf(word.cut.face.id);
+    const used = this.codesOf(word.styledFace.face.id);
     for (let index = 0; index < word.codes.length; index++) {
       const code = word.codes[index]!;
       if (!used.has(code)) used.set(code, word.textAt(index));
@@ -56,10 +56,10 @@ export class GlyphLog {
   }
 }
 
-function encodeWord({ cut, codes, advances }: Word): string {
+function encodeWord({ styledFace, codes, advances }: Word): string {
   const glyphs = codes.map((code, index) => {
-    const bytes = escapeBytes(cut.face.bytesOf(code));
-    const kern = cut.face.advanceOf(code) - advances[index]!;
+    const bytes = escapeBytes(styledFace.face.bytesOf(code));
+    const kern = styledFace.face.advanceOf(code) - advances[index]!;
     return kern === 0 ? bytes : `${bytes})${kern}(`;
   });
   return glyphs.join("");

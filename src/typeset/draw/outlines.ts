@@ -19,7 +19,7 @@ export function outlinesOf(
       continue;
     }
     wordOrGap.codes.forEach((code, index) => {
-      const { path, unit } = wordOrGap.cut.face.outlineOf(code);
+      const { path, unit } = wordOrGap.styledFace.face.outlineOf(code);
       const scale = (em * unit).toFixed(6);
       if (path) {
         operators += `q ${scale} 0 0 ${scale} ${number(x)} ${number(baseline)} cm ${toOperators(path)} f Q\n`;

@@ -186,17 +186,19 @@ function familyFor(cssFamily: string): FamilyName {
 
 /** Wraps a font as the pdfkit font that the library expects. Lengths are in 1/1000 of an em. */
 function asPdfkitFont(font: Font, resources: Resources): object {
-  const { id } = font.space.cut.face;
+  const { id } = font.space.styledFace.face;
   resources.glyphs.log(font.space);
   const encode = (text: string): [string[], object[]] => {
     const glyphs: string[] = [];
     const positions: object[] = [];
     for (let word: Word | undefined = font.shape(text); word; word = word.rest) {
-      const { cut, codes, advances } = word;
+      const { styledFace, codes, advances } = word;
       resources.glyphs.log(word);
       codes.forEach((code, index) => {
-        const advance = advances[index]! * cut.scale;
-        glyphs.push(`${cut.face.id} ${cut.scale} ${hexCode(cut.face, code).slice(1, -1)}`);
+        const advance = advances[index]! * styledFace.scale;
+        glyphs.push(
+          `${styledFace.face.id} ${styledFace.scale} ${hexCode(styledFace.face, code).slice(1, -1)}`,
+        );
         // The library leaves out a glyph with no width, such as an accent, so claim a width of 1.
         positions.push({
           advanceWidth: advance || 1,

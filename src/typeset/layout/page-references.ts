@@ -77,7 +77,7 @@ function weightOf(wordOrGap: Word | number): number {
 
 /** Returns the item spaced out by `extra` points for each unit of weight. */
 function widened(item: TextItem, extra: number): TextItem {
-  const { size, cut } = item.run;
+  const { size, styledFace } = item.run;
   let { width } = item.run;
   // A run's gaps are in thousandths of an em.
   const parts = item.run.parts.map((wordOrGap, index, all) => {
@@ -92,6 +92,6 @@ function widened(item: TextItem, extra: number): TextItem {
     width += ((gap - wordOrGap) * size) / 1000;
     return gap;
   });
-  const tracking = cut.face.isCompact ? item.run.tracking + LETTER_FLEX * extra : 0;
+  const tracking = styledFace.face.isCompact ? item.run.tracking + LETTER_FLEX * extra : 0;
   return { ...item, run: { ...item.run, parts, width, tracking } };
 }

@@ -73,38 +73,39 @@ export class Font {
 
   /** Splits text into runs that each use one face, shapes them, and links the results. */
   private shapeMixed(text: string): Word {
-    const runs: { cut: StyledFace | undefined; start: number }[] = [];
+    const runs: { styledFace: StyledFace | undefined; start: number }[] = [];
     let offset = 0;
     for (const character of text) {
-      const last = runs.at(-1)?.cut;
-      let cut = this.faceFor(character);
+      const last = runs.at(-1)?.styledFace;
+      let styledFace = this.faceFor(character);
       // A combining accent stays in the face of its letter, if that face has it.
-      if (last && cut !== last && COMBINING.test(character) && hasGlyph(last, character))
-        cut = last;
-      if (!cut || cut !== last) runs.push({ cut, start: offset });
+      if (last && styledFace !== last && COMBINING.test(character) && hasGlyph(last, character))
+        styledFace = last;
+      if (!styledFace || styledFace !== last) runs.push({ styledFace, start: offset });
       offset += character.length;
     }
-    const words = runs.map(({ cut, start }, index) => {
+    const words = runs.map(({ styledFace, start }, index) => {
       const run = text.slice(start, runs[index + 1]?.start);
-      return cut ? this.shapeRun(cut, run) : this.missingGlyphBox(run);
+      return styledFace ? this.shapeRun(styledFace, run) : this.missingGlyphBox(run);
     });
     words.forEach((word, index) => (word.rest = words[index + 1]));
     return words[0] ?? new Word(this.primary, "", [], []);
   }
 
-  private shapeRun(cut: StyledFace, text: string): Word {
+  private shapeRun(styledFace: StyledFace, text: string): Word {
     // CJK text is never slanted, even in a face that the template supplies.
-    const upright = cut.slanted && isWide(text) ? { ...cut, slanted: false } : cut;
+    const upright =
+      styledFace.slanted && isWide(text) ? { ...styledFace, slanted: false } : styledFace;
     const word = shapeWord(upright, text, this.lang, !this.monospaced);
     if (!this.monospaced || !isWide(text)) return word;
     // In code, a wide character takes exactly two columns.
-    return word.withAdvance(Math.round((2 * this.space.width) / cut.scale));
+    return word.withAdvance(Math.round((2 * this.space.width) / styledFace.scale));
   }
 
   /** Returns the box that is printed for a character that no face has. */
   private missingGlyphBox(character: string): Word {
-    const { cut, codes, advances } = this.shape(MISSING_GLYPH_BOX);
-    const missingGlyphBox = new Word(cut, character, codes, advances, [MISSING_GLYPH_BOX]);
+    const { styledFace, codes, advances } = this.shape(MISSING_GLYPH_BOX);
+    const missingGlyphBox = new Word(styledFace, character, codes, advances, [MISSING_GLYPH_BOX]);
     missingGlyphBox.missing = character.codePointAt(0);
     return missingGlyphBox;
   }
@@ -113,7 +114,9 @@ export class Font {
   private faceFor(character: string): StyledFace | undefined {
     const known = this.faceByCharacter.get(character);
     if (known || this.faceByCharacter.has(character)) return known;
-    const match = this.candidatesFor(character).find((cut) => hasGlyph(cut(), character))?.();
+    const match = this.candidatesFor(character).find((styledFace) =>
+      hasGlyph(styledFace(), character),
+    )?.();
     this.faceByCharacter.set(character, match);
     return match;
   }
@@ -132,6 +135,6 @@ export class Font {
   }
 }
 
-function hasGlyph(cut: StyledFace, character: string): boolean {
-  return cut.face.has(character.codePointAt(0)!);
+function hasGlyph(styledFace: StyledFace, character: string): boolean {
+  return styledFace.face.has(character.codePointAt(0)!);
 }

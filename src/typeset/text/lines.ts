@@ -10,7 +10,7 @@ import type { StyledFace, Word } from "./word.js";
 export interface TextRun {
   /** The index of the run's segment in the paragraph. */
   segment: number;
-  cut: StyledFace;
+  styledFace: StyledFace;
   size: number;
   x: number;
   width: number;
@@ -119,24 +119,24 @@ class RunWriter {
   /** Appends a word to the open run, or starts a new run if the word cannot join it. */
   add(segment: number, word: Word, width: number, actualText: string | undefined): void {
     let { run } = this;
-    const { cut, inexact } = word;
+    const { styledFace, inexact } = word;
     const letters = this.segments[segment]!.fixedWidth === undefined ? lettersIn(word) : 0;
     const canExtendRun =
       run?.segment === segment && run.actualText === actualText && !this.isSealed && !inexact;
-    if (!run || !canExtendRun || run.cut !== cut) {
+    if (!run || !canExtendRun || run.styledFace !== styledFace) {
       this.finish();
-      const size = this.segments[segment]!.size * cut.scale;
+      const size = this.segments[segment]!.size * styledFace.scale;
       // If only the face changes, as for a hyphen from another face, the previous run already gives
       // the whole word to be copied, so this run gives a space.
       const text = inexact ? word.text : actualText && (canExtendRun ? " " : actualText);
       run = {
         segment,
-        cut,
+        styledFace,
         size,
         x: this.x / UNITS_PER_POINT,
         width: 0,
         parts: [],
-        tracking: cut.face.isCompact ? this.tracking / UNITS_PER_POINT : 0,
+        tracking: styledFace.face.isCompact ? this.tracking / UNITS_PER_POINT : 0,
         actualText: text,
       };
       this.runs.push(run);

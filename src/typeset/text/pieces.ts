@@ -84,8 +84,8 @@ export interface Piece {
  * Counts a word's glyphs that may be spaced out. Only faces with the compact encoding have any,
  * which leaves out ideographs: the gaps between those stretch separately.
  */
-export function lettersIn({ cut, codes }: Word): number {
-  return cut.face.isCompact ? codes.length : 0;
+export function lettersIn({ styledFace, codes }: Word): number {
+  return styledFace.face.isCompact ? codes.length : 0;
 }
 
 function makePiece(segment: number, word: Word, size: number): Piece {

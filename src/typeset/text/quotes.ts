@@ -90,10 +90,10 @@ export function straightened(word: Word, lang: string): Word {
 
 /** Gives a word's quotation marks their straight codes, and adds the gaps that French needs. */
 function recode(word: Word, lang: string): Word {
-  const { cut } = word;
+  const { styledFace } = word;
   const texts = word.codes.map((_, glyph) => word.textAt(glyph));
-  const codes = word.codes.map((code) => cut.face.straightCodeFor(code));
-  const copied = codes.map((code, glyph) => cut.face.textOf(code) ?? texts[glyph]!);
+  const codes = word.codes.map((code) => styledFace.face.straightCodeFor(code));
+  const copied = codes.map((code, glyph) => styledFace.face.textOf(code) ?? texts[glyph]!);
   const text = [...word.text]
     .map((character) => STRAIGHT_FORMS.get(character) ?? character)
     .join("");
@@ -102,5 +102,5 @@ function recode(word: Word, lang: string): Word {
   const advances = word.advances.map(
     (advance, glyph) => advance + (hasGapAfter(glyph) ? GUILLEMET_GAP : 0),
   );
-  return new Word(cut, text, codes, advances, copied);
+  return new Word(styledFace, text, codes, advances, copied);
 }

@@ -32,7 +32,7 @@ export class Word {
   lastLogId = 0;
 
   constructor(
-    readonly cut: StyledFace,
+    readonly styledFace: StyledFace,
     readonly text: string,
     /** The code of each glyph, as `Face` assigns them. */
     readonly codes: readonly number[],
@@ -41,7 +41,7 @@ export class Word {
     /** The text that each code is copied as. The default is one UTF-16 unit of `text` each. */
     private readonly texts?: readonly string[],
   ) {
-    this.width = Math.round(sum(advances) * cut.scale);
+    this.width = Math.round(sum(advances) * styledFace.scale);
     this.hasSpace = text.includes(" ");
     this.isSpace = text === " ";
     this.inexact = texts !== undefined && texts.join("") !== text;
@@ -55,19 +55,19 @@ export class Word {
   /** Returns a copy with the same advance for every glyph, except zero-width ones like accents. */
   withAdvance(advance: number): Word {
     const advances = this.advances.map((current) => (current === 0 ? 0 : advance));
-    return new Word(this.cut, this.text, this.codes, advances, this.texts);
+    return new Word(this.styledFace, this.text, this.codes, advances, this.texts);
   }
 
   /** Returns a copy in which `change(index)` is added to the advance of each glyph. */
   adjusted(change: (glyph: number) => number): Word {
     const advances = this.advances.map((current, glyph) => current + change(glyph));
-    return new Word(this.cut, this.text, this.codes, advances, this.texts);
+    return new Word(this.styledFace, this.text, this.codes, advances, this.texts);
   }
 
   /** Splits the word at the offsets in its text that `allows` picks, but never in a ligature. */
   divide(allows: (offset: number) => boolean): Word[] {
     if (this.inexact) return [this];
-    const { cut, text, codes, advances, texts } = this;
+    const { styledFace, text, codes, advances, texts } = this;
     const words: Word[] = [];
     let start = 0;
     let startOffset = 0;
@@ -77,7 +77,9 @@ export class Word {
       if (end < codes.length && !(advances[end]! > 0 && allows(offset))) continue;
       const slice = <T>(values: readonly T[]): T[] => values.slice(start, end);
       const syllable = text.slice(startOffset, offset);
-      words.push(new Word(cut, syllable, slice(codes), slice(advances), texts && slice(texts)));
+      words.push(
+        new Word(styledFace, syllable, slice(codes), slice(advances), texts && slice(texts)),
+      );
       start = end;
       startOffset = offset;
     }
@@ -86,17 +88,22 @@ export class Word {
 }
 
 /** Shapes text in one face, and works out what each glyph is to be copied as. */
-export function shapeWord(cut: StyledFace, text: string, lang: string, ligatures: boolean): Word {
-  const { face } = cut;
+export function shapeWord(
+  styledFace: StyledFace,
+  text: string,
+  lang: string,
+  ligatures: boolean,
+): Word {
+  const { face } = styledFace;
   const { glyphs, clusters, advances } = face.shape(text, lang, ligatures);
   const isPlain =
     glyphs.length === text.length &&
     glyphs.every((glyph, index) => face.standsFor(glyph, text.charCodeAt(index)));
-  if (isPlain) return new Word(cut, text, glyphs, advances);
+  if (isPlain) return new Word(styledFace, text, glyphs, advances);
 
   // Some glyph is a ligature, an alternate form or shared, so find the text that each covers.
   const covered = glyphs.map((_, index) => text.slice(clusters[index], clusters[index + 1]));
   const codes = glyphs.map((glyph, index) => face.codeFor(glyph, covered[index]!));
   const texts = codes.map((code, index) => face.textOf(code) ?? covered[index]!);
-  return new Word(cut, text, codes, advances, texts);
+  return new Word(styledFace, text, codes, advances, texts);
 }
