@@ -24,7 +24,7 @@ export function writeWatermark({ design, writer, captions, glyphs }: MergeContex
   let content = `/Multiply gs ${GRAY} g\n`;
   for (const run of line.runs) {
     content += outlinesOf(run, (run.x - line.width / 2) * size, -size / 3, size);
-    for (const word of run.parts) {
+    for (const word of run.wordsAndGaps) {
       if (typeof word !== "number" && word.missing !== undefined) glyphs.missing.add(word.missing);
     }
   }

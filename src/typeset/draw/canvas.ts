@@ -84,7 +84,7 @@ export class Canvas {
     const spacing = wordSpacingOf(run);
     let encoded = "";
     let gap = 0;
-    for (const wordOrGap of run.parts) {
+    for (const wordOrGap of run.wordsAndGaps) {
       if (typeof wordOrGap === "number") {
         gap += wordOrGap;
         continue;
@@ -211,13 +211,13 @@ export class Canvas {
  * Returns the extra gap after each space of a justified run, which the operator `Tw` can set once
  * for all of them (ISO 32000-1, 9.3.3). Returns `undefined` if `Tw` would not affect the run.
  */
-function wordSpacingOf({ styledFace, parts }: TextRun): number | undefined {
+function wordSpacingOf({ styledFace, wordsAndGaps }: TextRun): number | undefined {
   if (!styledFace.face.isCompact) return undefined;
   let spacing: number | undefined;
-  for (let index = 0; index < parts.length; index++) {
-    const wordOrGap = parts[index]!;
+  for (let index = 0; index < wordsAndGaps.length; index++) {
+    const wordOrGap = wordsAndGaps[index]!;
     if (typeof wordOrGap === "number") continue;
-    const next = parts[index + 1];
+    const next = wordsAndGaps[index + 1];
     if (wordOrGap.isSpace) {
       if (next !== undefined) spacing ??= typeof next === "number" ? next : 0;
     } else if (wordOrGap.hasSpace) return 0;

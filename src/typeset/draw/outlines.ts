@@ -5,7 +5,7 @@ import { number } from "./syntax.js";
 
 /** Returns the operators that draw a run, enlarged by `zoom`. Here y counts up, as in PDF. */
 export function outlinesOf(
-  { parts, size }: TextRun,
+  { wordsAndGaps, size }: TextRun,
   start: number,
   baseline: number,
   zoom = 1,
@@ -13,7 +13,7 @@ export function outlinesOf(
   const em = size * zoom;
   let operators = "";
   let x = start;
-  for (const wordOrGap of parts) {
+  for (const wordOrGap of wordsAndGaps) {
     if (typeof wordOrGap === "number") {
       x += (wordOrGap * em) / 1000;
       continue;

@@ -44,7 +44,7 @@ export function withNeededReferences({ panels, rows }: Page, document: string | 
 function withoutSlots(slots: SlotItem[], items: Item[]): Item[] {
   const freed = sum(slots.map(({ width }) => width));
   const texts = items.filter((item): item is TextItem => item.kind === "text");
-  const parts = texts.flatMap(({ run }) => run.parts);
+  const parts = texts.flatMap(({ run }) => run.wordsAndGaps);
   const isJustified = parts.some((wordOrGap) => typeof wordOrGap === "number");
   const extra = isJustified ? freed / sum(parts.map(weightOf)) : 0;
   const widenedTexts = new Map(texts.map((item) => [item, widened(item, extra)]));
@@ -80,7 +80,7 @@ function widened(item: TextItem, extra: number): TextItem {
   const { size, styledFace } = item.run;
   let { width } = item.run;
   // A run's gaps are in thousandths of an em.
-  const parts = item.run.parts.map((wordOrGap, index, all) => {
+  const parts = item.run.wordsAndGaps.map((wordOrGap, index, all) => {
     if (typeof wordOrGap !== "number") {
       width += weightOf(wordOrGap) * extra;
       return wordOrGap;
@@ -93,5 +93,5 @@ function widened(item: TextItem, extra: number): TextItem {
     return gap;
   });
   const tracking = styledFace.face.isCompact ? item.run.tracking + LETTER_FLEX * extra : 0;
-  return { ...item, run: { ...item.run, parts, width, tracking } };
+  return { ...item, run: { ...item.run, wordsAndGaps: parts, width, tracking } };
 }

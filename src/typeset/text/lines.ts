@@ -15,7 +15,7 @@ export interface TextRun {
   x: number;
   width: number;
   /** The words, and the extra gaps between them in thousandths of an em. */
-  parts: (Word | number)[];
+  wordsAndGaps: (Word | number)[];
   /** The extra space after each glyph. */
   tracking: number;
   /** The text that a PDF viewer should copy, if the glyphs alone would give other text. */
@@ -81,9 +81,9 @@ export function buildLines(
   });
 }
 
-export function textOfRun({ parts }: TextRun): string {
+export function textOfRun({ wordsAndGaps }: TextRun): string {
   let text = "";
-  for (const wordOrGap of parts) if (typeof wordOrGap !== "number") text += wordOrGap.text;
+  for (const wordOrGap of wordsAndGaps) if (typeof wordOrGap !== "number") text += wordOrGap.text;
   return text;
 }
 
@@ -135,7 +135,7 @@ class RunWriter {
         size,
         x: this.x / UNITS_PER_POINT,
         width: 0,
-        parts: [],
+        wordsAndGaps: [],
         tracking: styledFace.face.isCompact ? this.tracking / UNITS_PER_POINT : 0,
         actualText: text,
       };
@@ -143,7 +143,7 @@ class RunWriter {
       this.run = run;
       this.isSealed = inexact;
     }
-    run.parts.push(word);
+    run.wordsAndGaps.push(word);
     if (width > 0) this.x += width + letters * this.tracking;
   }
 
@@ -151,7 +151,7 @@ class RunWriter {
     if (width === 0) return;
     const run = this.run!;
     const gap = Math.round(width / run.size);
-    run.parts.push(gap);
+    run.wordsAndGaps.push(gap);
     this.x += Math.round(width);
   }
 

@@ -25,7 +25,7 @@ function linesOf(text, columns, { verbatim = false, lang = "en", hyphenate = fal
   });
   return lines.map(({ runs }) =>
     runs
-      .flatMap(({ parts }) => parts.map((part) => part.text ?? ""))
+      .flatMap(({ wordsAndGaps: parts }) => parts.map((part) => part.text ?? ""))
       .join("")
       .trimEnd(),
   );
