@@ -67,7 +67,7 @@ async function makeFragment(
   const targets = targetsIn(detail).filter(({ document }) => document !== pdf.document);
   const notes = {
     glyphs: glyphs.table(),
-    missing: [...glyphs.missing],
+    missing: [...glyphs.missingCharacters],
     shortfalls,
     xobjects,
     tags,

@@ -55,7 +55,7 @@ export async function merge(
     const conformance = standardsMet(shortfalls);
     const { info, xmp } = writeMetadata(writer, plan, conformance);
     const written = file.finish(writer, writeCatalog(xmp, tags, userPdfs, context), info);
-    const missing = [...glyphs.missing];
+    const missing = [...glyphs.missingCharacters];
     return { pages: pages.pageCount, ...written, conformance, shortfalls, missing };
   } finally {
     file.close();
@@ -81,7 +81,7 @@ async function addPdfs(
       const { notes, ...fragment } = await chapterFragment(pdf, context);
       file.add(fragment);
       context.glyphs.add(notes.glyphs);
-      for (const codePoint of notes.missing) context.glyphs.missing.add(codePoint);
+      for (const codePoint of notes.missing) context.glyphs.missingCharacters.add(codePoint);
       context.shortfalls.push(...notes.shortfalls);
       Object.assign(context.xobjects, notes.xobjects);
       tags.push(notes.tags);

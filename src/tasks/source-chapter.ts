@@ -92,7 +92,7 @@ async function makeChapter(
     const { findSubjects } = await import("../general-index/find-subjects.js");
     findSubjects(document, (lang) => options.manual.messages(lang));
   }
-  const { chapterPdf, missing, flaws } = await typeset(document, context);
+  const { chapterPdf, missingCharacters: missing, flaws } = await typeset(document, context);
   for (const [image, flaw] of flaws) {
     diagnostics.push(warning("svg", flaw, imagePositions.get(image)));
   }

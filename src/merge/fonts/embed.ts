@@ -12,7 +12,7 @@ import {
   type Codes,
   COMPACT_ENCODING,
   hexCode,
-  IDENTITY,
+  IDENTITY_SYSTEM_INFO,
   unicodeMap,
   widthRuns,
 } from "../../typeset/draw/font-tables.js";
@@ -69,7 +69,7 @@ function embedFont(
     Type: "/Font",
     Subtype: isCff ? "/CIDFontType0" : "/CIDFontType2",
     BaseFont: name,
-    CIDSystemInfo: IDENTITY,
+    CIDSystemInfo: IDENTITY_SYSTEM_INFO,
     FontDescriptor: reference(writer.put(descriptor)),
     W: `[${widths.map(([first, run]) => `${first}[${run.join(" ")}]`).join("")}]`,
     CIDToGIDMap: isCff ? undefined : reference(writeGlyphMap(writer, cids, glyphs)),
@@ -138,7 +138,7 @@ function writeCffEncoding(
 
 function writeEncoding(writer: ObjectWriter, name: string, program: string): number {
   return writer.putStream(
-    { Type: "/CMap", CMapName: `/${name}`, CIDSystemInfo: IDENTITY },
+    { Type: "/CMap", CMapName: `/${name}`, CIDSystemInfo: IDENTITY_SYSTEM_INFO },
     program,
   );
 }

@@ -19,7 +19,7 @@ import { StructureLog } from "./structure.js";
 export interface WrittenChapter {
   chapterPdf: ChapterPdf;
   /** The code points of the characters that no font had. */
-  missing: number[];
+  missingCharacters: number[];
   /** The id of each image that could not be drawn faithfully, with a message. */
   flaws: ChapterResources["flaws"];
 }
@@ -90,7 +90,7 @@ export class ChapterWriter {
     const detail = { pages: this.details, structure, glyphs, shortfalls };
     return {
       chapterPdf: { pdf: bytes, summary: log.summary, mentions: log.mentions, detail },
-      missing: [...log.glyphs.missing],
+      missingCharacters: [...log.glyphs.missingCharacters],
       flaws: resources.flaws,
     };
   }

@@ -9,7 +9,11 @@ import { dictionary, utf16Hex } from "./syntax.js";
 export type Codes = GlyphTable[number][1];
 
 /** The CIDSystemInfo dictionary of a font whose CIDs follow no standard character set. */
-export const IDENTITY = dictionary({ Registry: "(Adobe)", Ordering: "(Identity)", Supplement: 0 });
+export const IDENTITY_SYSTEM_INFO = dictionary({
+  Registry: "(Adobe)",
+  Ordering: "(Identity)",
+  Supplement: 0,
+});
 
 /** Groups the widths of consecutive codes into lists, as a font's /W array has them. */
 export function widthRuns(widths: [code: number, width: number][]): [first: number, number[]][] {
@@ -52,7 +56,7 @@ export function characterMap(
   const isUnicode = kind === "bfchar";
   return [
     "/CIDInit /ProcSet findresource begin 12 dict begin begincmap",
-    `/CIDSystemInfo ${isUnicode ? IDENTITY.replace("Identity", "UCS") : IDENTITY} def`,
+    `/CIDSystemInfo ${isUnicode ? IDENTITY_SYSTEM_INFO.replace("Identity", "UCS") : IDENTITY_SYSTEM_INFO} def`,
     `/CMapName /${name} def /CMapType ${isUnicode ? 2 : 1} def`,
     isCompact
       ? "2 begincodespacerange <00> <7f> <8000> <ffff> endcodespacerange"

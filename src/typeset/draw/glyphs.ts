@@ -11,7 +11,7 @@ let logCount = 0;
  */
 export class GlyphLog {
   /** The code points of the characters that no font had. */
-  readonly missing = new Set<number>();
+  readonly missingCharacters = new Set<number>();
   private readonly id = ++logCount;
   /** For the id of each face, the codes used and the text that each is copied as. */
   private readonly faces = new Map<number, Map<number, string>>();
@@ -52,7 +52,7 @@ export class GlyphLog {
       const code = word.codes[index]!;
       if (!used.has(code)) used.set(code, word.textAt(index));
     }
-    if (word.missing !== undefined) this.missing.add(word.missing);
+    if (word.missingCharacter !== undefined) this.missingCharacters.add(word.missingCharacter);
   }
 }
 

@@ -106,7 +106,7 @@ export class Font {
   private missingGlyphBox(character: string): Word {
     const { styledFace, codes, advances } = this.shape(MISSING_GLYPH_BOX);
     const missingGlyphBox = new Word(styledFace, character, codes, advances, [MISSING_GLYPH_BOX]);
-    missingGlyphBox.missing = character.codePointAt(0);
+    missingGlyphBox.missingCharacter = character.codePointAt(0);
     return missingGlyphBox;
   }
 

@@ -1,6 +1,6 @@
 // Decides which words of a paragraph may be hyphenated, and splits them into syllables.
 import type { Segment } from "./opportunities.js";
-import { divisionsOf } from "./patterns.js";
+import { syllableOffsets } from "./patterns.js";
 import { allowHyphen, PENALTY, type Piece, subdivide } from "./pieces.js";
 import type { Word } from "./word.js";
 
@@ -112,7 +112,7 @@ function hyphenationPoints(text: string, lang: string): number[] {
     const lower = lang === "tr" ? letters.toLocaleLowerCase("tr") : letters.toLowerCase();
     // The offsets would be wrong if lower-casing changed the length.
     if (lower.length !== letters.length) continue;
-    for (const offset of divisionsOf(lower, lang)) {
+    for (const offset of syllableOffsets(lower, lang)) {
       if (offset >= MIN_LETTERS_BEFORE && offset <= letters.length - MIN_LETTERS_AFTER) {
         points.push(match.index + offset);
       }

@@ -17,7 +17,7 @@ const PATTERN_NAMES = new Map([
 const hyphenators = new Map<string, Hyphenate>();
 
 /** Returns the offsets at which a lower-case word may be hyphenated. */
-export function divisionsOf(word: string, lang: string): number[] {
+export function syllableOffsets(word: string, lang: string): number[] {
   const syllables = getOrInsert(hyphenators, lang, () => hyphenatorFor(lang))(word).split("\u00ad");
   let offset = 0;
   return syllables.slice(0, -1).map((syllable) => (offset += syllable.length));

@@ -20,7 +20,7 @@ export class Word {
   readonly hasSpace: boolean;
   readonly isSpace: boolean;
   /** The code point of a character that no font has, if this word is the box printed for it. */
-  missing: number | undefined;
+  missingCharacter: number | undefined;
   /** The remainder of the shaped text, if that needed another face. */
   rest: Word | undefined;
 

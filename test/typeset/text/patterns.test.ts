@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { divisionsOf } from "../../../src/typeset/text/patterns.js";
+import { syllableOffsets } from "../../../src/typeset/text/patterns.js";
 
 test.each([
   ["en", "con-fig-u-ra-tion"],
@@ -16,7 +16,7 @@ test.each([
   ["ja", "configuration"],
 ])("in %s: %s", (lang, divided) => {
   const word = divided.replaceAll("-", "");
-  const offsets = divisionsOf(word, lang);
+  const offsets = syllableOffsets(word, lang);
   expect(
     [...word].map((letter, at) => (offsets.includes(at) ? `-${letter}` : letter)).join(""),
   ).toBe(divided);
