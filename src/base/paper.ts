@@ -9,7 +9,7 @@ export const POINTS_PER_UNIT: Record<string, number> = {
   in: 72,
 };
 /** The shortest and longest that a side of the paper may be. */
-export const PAPER_SIDE = { least: 200, most: 2400 };
+export const PAPER_SIDE = { min: 200, max: 2400 };
 /** The accepted sizes in words, for messages. */
 export const PAPER_CHOICES =
   "a4, a5, letter, or a size such as 6x9 or 170x240mm whose sides are 71 to 846 mm";
@@ -39,7 +39,7 @@ export function parsePaper(text: string): Paper | undefined {
   if (name) return NAMED_SIZES[name];
   const width = Number(widthText) * POINTS_PER_UNIT[widthUnit ?? unit]!;
   const height = Number(heightText) * POINTS_PER_UNIT[unit]!;
-  const isAllowed = (side: number): boolean => side >= PAPER_SIDE.least && side <= PAPER_SIDE.most;
+  const isAllowed = (side: number): boolean => side >= PAPER_SIDE.min && side <= PAPER_SIDE.max;
   return isAllowed(width) && isAllowed(height) ? { width, height } : undefined;
 }
 

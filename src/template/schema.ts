@@ -62,7 +62,7 @@ const paper = either(
   [
     paperSize,
     group(
-      keysWithRule(length(PAPER_SIDE.least, PAPER_SIDE.most), { width: "Across", height: "Down" }),
+      keysWithRule(length(PAPER_SIDE.min, PAPER_SIDE.max), { width: "Across", height: "Down" }),
       ["width", "height"],
     ),
   ],
