@@ -51,7 +51,7 @@ export const CODES = [
 export type DiagnosticCode = (typeof CODES)[number];
 
 /** The codes that are about a server's own files. The rest are about the manual or the run. */
-export const OF_A_SERVER: readonly string[] = [
+export const SERVER_CODES: readonly string[] = [
   "config",
   "unknown-directive",
   "unknown-module",

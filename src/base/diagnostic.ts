@@ -24,7 +24,7 @@ export interface Diagnostic extends Partial<Position> {
 }
 
 /** How many characters of a long line `sourceLine` keeps on each side of the fault. */
-export const EXCERPT_REACH = 100;
+export const SOURCE_LINE_CONTEXT = 100;
 
 export type DiagnosticPosition = Partial<Position> & { sourceLine?: string };
 /** A callback that receives each diagnostic as it is found. */

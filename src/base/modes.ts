@@ -14,7 +14,7 @@ export function keepMode(file: string, replaced: Stats): void {
 }
 
 /** Lets everyone who may read `model` read a new file or folder too, whatever the umask. */
-export function shareLike(file: string, model: Stats): void {
+export function makeReadableLike(file: string, model: Stats): void {
   const stats = statSync(file);
   const read = model.mode & READ;
   // A folder also needs the execute bits, each of which lies two below its read bit.

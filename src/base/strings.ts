@@ -15,7 +15,7 @@ export function joinsLines(before: string, after: string, lang = ""): boolean {
  * Whether there is full-width punctuation where two texts meet. Such a mark has blank space built
  * in, so a space beside it would look like a hole.
  */
-export function holdsOwnSpace(before: string, after: string): boolean {
+export function meetsAtFullWidthPunctuation(before: string, after: string): boolean {
   return (
     /[、。，．：；！？）」』】]$/.test(before.slice(-1)) ||
     /^[、。，．：；！？）」』】（「『【]/.test(after)
@@ -31,7 +31,7 @@ export function collapseBlanks(text: string, lang?: string, isProse = false): st
   return text.replace(COLLAPSIBLE_WHITESPACE, (blank, at: number) => {
     const end = at + blank.length;
     const joins = joinsLines(text.slice(Math.max(0, at - 2), at), text.slice(end, end + 2), lang);
-    if (isProse && holdsOwnSpace(text.charAt(at - 1), text.charAt(end))) return "";
+    if (isProse && meetsAtFullWidthPunctuation(text.charAt(at - 1), text.charAt(end))) return "";
     return joins && blank.includes("\n") ? "" : " ";
   });
 }
@@ -123,7 +123,7 @@ const DECOMPOSED = new RegExp(`[^]?${COMBINING.source}+`, "g");
  * Joins each letter and its combining marks into one character, where Unicode has one. Normalising
  * the whole text to NFC would also replace some ideographs by others.
  */
-export function composed(text: string): string {
+export function composeAccents(text: string): string {
   return COMBINING.test(text)
     ? text.replace(DECOMPOSED, (letter) => letter.normalize("NFC"))
     : text;

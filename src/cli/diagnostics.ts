@@ -1,7 +1,7 @@
 // Prints diagnostics to standard error, in the style of a compiler.
-import { OF_A_SERVER } from "../base/codes.js";
+import { SERVER_CODES } from "../base/codes.js";
 import { groupBy } from "../base/collections.js";
-import { EXCERPT_REACH, isError } from "../base/diagnostic.js";
+import { SOURCE_LINE_CONTEXT, isError } from "../base/diagnostic.js";
 import { columnsOf } from "../base/scripts.js";
 import { countOf } from "../base/strings.js";
 import type { Diagnostic } from "../index.js";
@@ -20,7 +20,7 @@ export async function printDiagnostics(
   const byCode = [...groupBy(warnings, ({ code }) => code)];
   // Warnings about a server are all printed too, because `check` cannot list them.
   const limitOf = (code: string): number =>
-    [...OF_A_SERVER, ...fatalCodes].includes(code) ? Infinity : maxWarningsPerCode;
+    [...SERVER_CODES, ...fatalCodes].includes(code) ? Infinity : maxWarningsPerCode;
   const shown = new Set(byCode.flatMap(([code, members]) => members.slice(0, limitOf(code))));
   const lines = warnings.filter((warning) => shown.has(warning)).map(formatDiagnostic);
 
@@ -52,7 +52,7 @@ function formatDiagnostic(diagnostic: Diagnostic): string {
   if (!sourceLine?.trim() || column === undefined) return heading;
 
   // Indent the caret. A long line was cut down around the column, and characters vary in width.
-  const before = [...sourceLine.slice(0, Math.min(column - 1, EXCERPT_REACH))];
+  const before = [...sourceLine.slice(0, Math.min(column - 1, SOURCE_LINE_CONTEXT))];
   const indent = before.map((character) => " ".repeat(columnsOf(character))).join("");
   return `${heading}\n  ${printable(sourceLine)}\n  ${indent}^`;
 }

@@ -19,7 +19,7 @@ import {
 } from "../base/diagnostic.js";
 import { sha256 } from "../base/digest.js";
 import { makeFolder } from "../base/folders.js";
-import { keepMode, shareLike } from "../base/modes.js";
+import { keepMode, makeReadableLike } from "../base/modes.js";
 import { MANIFEST_FILE } from "../read/files/names.js";
 import { nameWithin } from "../read/source/sandbox.js";
 import { checksumOf } from "./checksum.js";
@@ -194,7 +194,7 @@ export class ReleaseFolder {
     for (const { from, to } of this.staged.values()) {
       const replaced = statsOf(to);
       if (replaced) keepMode(this.pathOf(from), replaced);
-      else shareLike(this.pathOf(from), referenceStats);
+      else makeReadableLike(this.pathOf(from), referenceStats);
     }
   }
 

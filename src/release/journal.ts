@@ -4,7 +4,7 @@ import { randomUUID } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import * as v from "valibot";
-import { shareLike } from "../base/modes.js";
+import { makeReadableLike } from "../base/modes.js";
 import { isInside } from "../read/source/sandbox.js";
 import { checksumOf } from "./checksum.js";
 import { disk } from "./disk.js";
@@ -78,7 +78,7 @@ export function applyJournal(folder: string, { moves, removals }: Journal): void
     // An empty folder may have been made just before a kill, and still lack its permissions.
     for (const parent of parentFolders(to).reverse().filter(isEmptyOrMissing)) {
       disk.makeFolder(parent);
-      shareLike(parent, statSync(source));
+      makeReadableLike(parent, statSync(source));
     }
     disk.rename(source, target);
   }

@@ -1,6 +1,6 @@
 // Collects a command's diagnostics and progress, and decides whether the command has failed.
 import path from "node:path";
-import { OF_A_SERVER } from "../base/codes.js";
+import { SERVER_CODES } from "../base/codes.js";
 import { compareText } from "../base/collections.js";
 import {
   type Diagnostic,
@@ -35,7 +35,7 @@ export function isFatal(
   const { code } = diagnostic;
   // An administrator cannot mend the manual, and its faults must not hold up a deployment.
   const isFault =
-    config === undefined ? !EXEMPT_FROM_STRICT.includes(code) : OF_A_SERVER.includes(code);
+    config === undefined ? !EXEMPT_FROM_STRICT.includes(code) : SERVER_CODES.includes(code);
   return isError(diagnostic) || failOn.includes(code) || (strict && isFault);
 }
 

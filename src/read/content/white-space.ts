@@ -1,6 +1,6 @@
 // Normalises the white space in spans: it is collapsed in prose, and preserved in listings.
 import { columnsOf } from "../../base/scripts.js";
-import { collapseBlanks, holdsOwnSpace, joinsLines } from "../../base/strings.js";
+import { collapseBlanks, meetsAtFullWidthPunctuation, joinsLines } from "../../base/strings.js";
 import { type Span, span } from "../../model/document.js";
 import { withoutStart } from "../../model/spans.js";
 
@@ -48,7 +48,7 @@ export function collapseWhiteSpace(spans: readonly Span[]): Span[] {
       space &&
       last &&
       ((space.hasLineEnd && joinsLines(last.text, text, last.style.lang)) ||
-        (!(last.style.code && current.style.code) && holdsOwnSpace(last.text, text)));
+        (!(last.style.code && current.style.code) && meetsAtFullWidthPunctuation(last.text, text)));
     if (space && last && !isNoSpace) {
       append(" ", spaceOwner(space.owner, last, current));
     }

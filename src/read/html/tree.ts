@@ -4,7 +4,7 @@ import type * as Parse5 from "parse5";
 import { InputError, type Position, type Report, warning } from "../../base/diagnostic.js";
 import { LIMITS } from "../../base/limits.js";
 import { loadLibrary } from "../../base/package.js";
-import { composed } from "../../base/strings.js";
+import { composeAccents } from "../../base/strings.js";
 import { type Element, isElement, type Node } from "../source/element.js";
 import { decode, encodingOfFirstBytes } from "../source/encoding.js";
 import type { Sandbox } from "../source/sandbox.js";
@@ -50,7 +50,7 @@ export function htmlTree(source: SourceText, files: Sandbox, report: Report): El
   });
   let count = 0;
   const convert = (node: HtmlNode, depth: number, parentOffset: number): Node[] => {
-    if ("value" in node) return [composed(node.value)];
+    if ("value" in node) return [composeAccents(node.value)];
     const offset = node.sourceCodeLocation?.startOffset ?? parentOffset;
     if (node.nodeName === "#comment" && "data" in node) {
       warnOfInclude(node.data, source.position(offset), report);
@@ -64,7 +64,7 @@ export function htmlTree(source: SourceText, files: Sandbox, report: Report): El
     const attributes = Object.fromEntries(
       node.attrs.map(({ prefix, name, value }) => [
         prefix ? `${prefix}:${name}` : name,
-        composed(value),
+        composeAccents(value),
       ]),
     );
     return [{ name: node.tagName, attributes, children, source, offset }];

@@ -1,7 +1,7 @@
 // The decoded text of a file, and the conversion of offsets in it into positions and errors.
 import type { DiagnosticCode } from "../../base/codes.js";
 import { firstPassing } from "../../base/collections.js";
-import { EXCERPT_REACH, InputError, type Position } from "../../base/diagnostic.js";
+import { SOURCE_LINE_CONTEXT, InputError, type Position } from "../../base/diagnostic.js";
 
 /** A source text is a decoded file, which can turn an offset into a line and a column. */
 export class SourceText {
@@ -21,8 +21,8 @@ export class SourceText {
   /** Creates an error at an offset. It quotes the source line, cut short if that is long. */
   errorAt(code: DiagnosticCode, message: string, offset: number): InputError {
     const position = this.position(offset);
-    const start = offset - Math.min(position.column - 1, EXCERPT_REACH);
-    const [sourceLine] = this.text.slice(start, offset + EXCERPT_REACH).split("\n");
+    const start = offset - Math.min(position.column - 1, SOURCE_LINE_CONTEXT);
+    const [sourceLine] = this.text.slice(start, offset + SOURCE_LINE_CONTEXT).split("\n");
     return new InputError(code, message, { ...position, sourceLine });
   }
 

@@ -5,7 +5,7 @@ import type * as FastXml from "fast-xml-parser";
 import { type Report, warning } from "../../base/diagnostic.js";
 import { LIMITS } from "../../base/limits.js";
 import { loadLibrary } from "../../base/package.js";
-import { composed } from "../../base/strings.js";
+import { composeAccents } from "../../base/strings.js";
 import type { Element, Node } from "../source/element.js";
 import { errorAt, positionOf } from "../source/source-text.js";
 import type { Cursor } from "./cursor.js";
@@ -107,7 +107,7 @@ export class TreeReader {
       } else if (CDATA in parsedNode) add((parsedNode[CDATA] as ParsedNode[])[0]![TEXT] as string);
       else add(this.elementOf(parsedNode, markup, depth));
     }
-    return nodes.map((node) => (typeof node === "string" ? composed(node) : node));
+    return nodes.map((node) => (typeof node === "string" ? composeAccents(node) : node));
   }
 
   private elementOf(parsed: ParsedNode, markup: Markup, depth: number): Element {
@@ -124,7 +124,7 @@ export class TreeReader {
     const attributes: Element["attributes"] = {};
     const rawAttributes = (parsed[ATTRIBUTES] ?? {}) as Record<string, string>;
     for (const [name, value] of Object.entries(rawAttributes)) {
-      attributes[name.slice(PREFIX.length)] = composed(this.attributeValue(value, markup));
+      attributes[name.slice(PREFIX.length)] = composeAccents(this.attributeValue(value, markup));
     }
     const children = this.nodesOf(parsed[key] as ParsedNode[], markup, depth + 1);
     return { name: key.slice(PREFIX.length), attributes, children, source, offset };
