@@ -2,7 +2,7 @@
 // redline, new text is also underlined, and removed text is put back and struck through.
 import { allBlocks, contentOf, rowGroups } from "../model/blocks.js";
 import type { Block, Cell, Code, Edit, List, Marked, Span } from "../model/document.js";
-import { inLines } from "../model/spans.js";
+import { splitByLines } from "../model/spans.js";
 import { matchEqualItems, gapsBetween, matchSimilarItems } from "./align.js";
 import { blockSimilarity, keyedSimilarity, textSimilarity } from "./similarity.js";
 import {
@@ -244,7 +244,7 @@ export class Marker {
   /** Merges code line by line. A line is old or new as a whole, so that a new one can be copied. */
   private mergeLines(old: Span[], now: Span[]): Span[] {
     const linesOf = (spans: Span[]): Code[] =>
-      [...inLines(spans, 1)].map((line) => ({
+      [...splitByLines(spans, 1)].map((line) => ({
         kind: "code",
         spans: line.map((span) => ({ ...span })),
       }));

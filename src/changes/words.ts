@@ -2,7 +2,7 @@
 import { sum } from "../base/collections.js";
 import { isUnspaced, isWide, segmentsOf } from "../base/scripts.js";
 import type { Edit, Span } from "../model/document.js";
-import { cutAt } from "../model/spans.js";
+import { splitByLengths } from "../model/spans.js";
 import { matchEqualItems, gapsBetween } from "./align.js";
 
 /** A passage that keeps less than this share of its text is shown whole: the old, then the new. */
@@ -59,11 +59,11 @@ export function redlineOf(old: Span[], now: Span[]): Span[] | undefined {
   if (kept < MIN_KEPT_SHARE * Math.min(lengthOf(before), lengthOf(after))) return undefined;
 
   // Cut each version into two pieces per hunk: the changed words, and then the kept words.
-  const oldPieces = cutAt(
+  const oldPieces = splitByLengths(
     old,
     hunks.flatMap(({ deleted, keptOld }) => [deleted, keptOld].map(lengthOf)),
   );
-  const newPieces = cutAt(
+  const newPieces = splitByLengths(
     now,
     hunks.flatMap(({ inserted, keptNew }) => [inserted, keptNew].map(lengthOf)),
   );

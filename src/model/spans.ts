@@ -28,7 +28,7 @@ export function withoutStart(spans: readonly Span[], length: number): Span[] {
  * Cuts spans into consecutive pieces, with one of `lengths` characters in each. The last piece also
  * takes any text that is left over. An anchor goes with the text after it.
  */
-export function cutAt(spans: readonly Span[], lengths: number[]): Span[][] {
+export function splitByLengths(spans: readonly Span[], lengths: number[]): Span[][] {
   const pieces = lengths.map((): Span[] => []);
   let index = 0;
   let remaining = lengths[0] ?? 0;
@@ -56,7 +56,7 @@ export function plainText(spans: readonly Span[]): string {
 }
 
 /** Yields the spans in groups of `count` lines, cutting just after a "\n". */
-export function* inLines(spans: readonly Span[], count: number): Generator<Span[]> {
+export function* splitByLines(spans: readonly Span[], count: number): Generator<Span[]> {
   let taken: Span[] = [];
   let lines = 0;
   for (const current of spans) {

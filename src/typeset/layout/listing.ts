@@ -1,6 +1,6 @@
 // Typesets listings: blocks of code, whose lines and spaces are kept as written.
 import { type Code, type Span, span } from "../../model/document.js";
-import { inLines } from "../../model/spans.js";
+import { splitByLines } from "../../model/spans.js";
 import type { TagDetails } from "../../model/tag.js";
 import { extentOf } from "../text/paragraph.js";
 import type { Galley, Strip } from "./galley.js";
@@ -36,7 +36,7 @@ export function typesetCode(block: Code, scope: Scope, galley: Galley): void {
     color: scope.job.design.colors.muted,
   } as const;
   let previous: Strip | undefined;
-  for (const spans of inLines(block.spans, LINES_AT_ONCE)) {
+  for (const spans of splitByLines(block.spans, LINES_AT_ONCE)) {
     for (const { strip } of typesetText(spans, code, galley, {
       role: undefined,
       hang: HANG_EMS,
@@ -63,7 +63,7 @@ export function shrunkToFit(spans: readonly Span[], scope: Scope): Scope {
   const smaller = withText(scope, { size: (text.size * smallestCode) / size });
   const fits = (line: Span[], style: TextStyle): boolean =>
     extentOf(toSegments(line, style, job)).line <= width;
-  for (const line of inLines(spans, 1)) {
+  for (const line of splitByLines(spans, 1)) {
     if (!fits(line, text) && fits(line, smaller.text)) return smaller;
   }
   return scope;
