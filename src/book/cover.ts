@@ -67,7 +67,7 @@ export function coverPage(
     ? [
         {
           share: 0.2,
-          ground: logo.isForDark ? "dark" : "paper",
+          background: logo.isForDark ? "dark" : "paper",
           align: "middle",
           blocks: [{ kind: "figure", align: "left", ...logo.picture, alt: title }],
         },
@@ -85,14 +85,14 @@ export function coverPage(
     ...logoBands,
     {
       share: logo ? 0.36 : 0.56,
-      ground: isTitlePage ? "paper" : "accent",
+      background: isTitlePage ? "paper" : "accent",
       align: "bottom",
       blocks: titles,
     },
-    { share: 0, ground: "paper", align: "top", blocks: badges },
+    { share: 0, background: "paper", align: "top", blocks: badges },
     {
       share: 0,
-      ground: "paper",
+      background: "paper",
       align: "bottom",
       blocks: [paragraph([span(lines.join("\u2002·\u2002"), { lang })], "imprint")],
     },
@@ -152,10 +152,10 @@ export function copyrightPage(
     },
   ];
   const bands: Band[] = [
-    { share: 0, ground: "paper", align: "top", blocks: guide },
+    { share: 0, background: "paper", align: "top", blocks: guide },
     {
       share: 0,
-      ground: "paper",
+      background: "paper",
       align: "bottom",
       blocks: imprint.map((spans) => paragraph(spans, "small")),
     },

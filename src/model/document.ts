@@ -27,7 +27,7 @@ export interface Band {
   /** The least height, as a fraction of the paper's. The last band takes all that is left. */
   share: number;
   /** The background colour. */
-  ground: "paper" | "accent" | "dark";
+  background: "paper" | "accent" | "dark";
   align: "top" | "middle" | "bottom";
   blocks: Block[];
 }
@@ -236,7 +236,7 @@ export interface Table {
   /** Whether the table takes the whole text width even if it needs little of it. */
   fillsWidth?: boolean;
   /** The preferred widths of the columns, relative to each other. */
-  hints?: number[];
+  widthHints?: number[];
 }
 
 /** The scale of images. It is a little under the web's 0.75, as our text is smaller too. */
@@ -267,7 +267,7 @@ export interface ContentsEntry {
   /** Whether the entry heads the entries that follow it, as the title of a part does. */
   major?: boolean;
   /** Whether indented subentries follow this entry. */
-  heads?: boolean;
+  hasSubentries?: boolean;
   isSubentry?: boolean;
   /** The title of a bookmark that leads where the entry does. */
   bookmark?: string;

@@ -25,7 +25,7 @@ export interface Pixels {
   orientation?: number;
 }
 
-export type Decoded = Pixels & { width: number; height: number };
+export type DecodedImage = Pixels & { width: number; height: number };
 
 export type PixelImage = ImageBase & Pixels;
 
@@ -47,9 +47,9 @@ export interface SvgLabel {
   width: number;
   height: number;
   /** Where the text lies in the box, from 0 (left) to 1 (right). */
-  across: number;
+  alignX: number;
   /** Where the text lies in the box, from 0 (top) to 1 (bottom). */
-  down: number;
+  alignY: number;
   /** How each line is aligned within the text, from 0 (left) to 1 (right). */
   align: number;
   wraps: boolean;

@@ -132,7 +132,7 @@ export function indexTable(
     return [line, [{ ...cell(under), columnSpan: headings.length - 1 }]];
   });
   const hints = [...Object.values(columns), ...(hasPages ? [0.01] : [])];
-  return [{ kind: "table", variant: "index", rows: [header, ...body], hints }];
+  return [{ kind: "table", variant: "index", rows: [header, ...body], widthHints: hints }];
 }
 
 function nameOf(text: string, link: Link, context: Context): Span {

@@ -115,6 +115,6 @@ function generatedLegend(context: Context): Block {
     kind: "table",
     variant: "plain",
     rows: [header, ...rows],
-    hints: [0.05, 0.45, 0.05, 0.45],
+    widthHints: [0.05, 0.45, 0.05, 0.45],
   };
 }

@@ -60,7 +60,7 @@ export function table(element: Element, context: Context, convert: Convert): Blo
   const areUsable = hints.length > 0 && hints.every((hint) => hint > 0 && Number.isFinite(hint));
   return [
     ...captions,
-    { kind: "table", variant: variantOf(element), rows, hints: areUsable ? hints : undefined },
+    { kind: "table", variant: variantOf(element), rows, widthHints: areUsable ? hints : undefined },
   ];
 }
 

@@ -1,7 +1,7 @@
 import type * as Omggif from "omggif";
 import { loadLibrary } from "../../base/package.js";
 import { flattenOnWhite } from "./flatten.js";
-import type { Decoded } from "../../model/image.js";
+import type { DecodedImage } from "../../model/image.js";
 
 const INTERLACED = 0x40;
 /** The first row and the step of each pass of an interlaced GIF. */
@@ -16,7 +16,7 @@ const PASSES = [
 export function decodeGif(
   original: Buffer,
   checkSize: (width: number, height: number) => void,
-): Decoded {
+): DecodedImage {
   const { GifReader } = loadLibrary<typeof Omggif>("omggif");
   const frame = new GifReader(original).frameInfo(0);
   if (frame.data_offset + frame.data_length > original.length) throw new Error("cut short");

@@ -3,7 +3,7 @@
 import { sha256 } from "../../base/digest.js";
 import { LIMITS } from "../../base/limits.js";
 import { loadOwn } from "../../base/package.js";
-import { type Decoded, type Image, isSideways, type PixelImage } from "../../model/image.js";
+import { type DecodedImage, type Image, isSideways, type PixelImage } from "../../model/image.js";
 import type { Sandbox } from "../source/sandbox.js";
 import type * as Svg from "../svg/read.js";
 import { decodeGif } from "./gif.js";
@@ -13,7 +13,7 @@ import { UnsupportedImageError } from "./refusal.js";
 
 /** Decodes a PNG or GIF, or checks a JPEG. A damaged image thus throws here, before layout. */
 export function readPixels(bytes: Buffer): PixelImage {
-  let decoded: Decoded;
+  let decoded: DecodedImage;
   try {
     decoded = decode(bytes);
     checkSize(decoded.width, decoded.height);
@@ -25,7 +25,7 @@ export function readPixels(bytes: Buffer): PixelImage {
   return { ...decoded, ...shown, id: sha256(bytes).slice(0, 16) };
 }
 
-function decode(bytes: Buffer): Decoded {
+function decode(bytes: Buffer): DecodedImage {
   const signature = bytes.toString("latin1", 0, 4);
   if (signature === "GIF8") return decodeGif(bytes, checkSize);
   if (signature.startsWith("\xff\xd8")) return readJpeg(bytes);

@@ -1,6 +1,6 @@
 // Reads a JPEG's header. The pixels are not decoded, because a PDF can hold JPEG data as it is.
 import { orientationIn } from "./exif.js";
-import type { Decoded } from "../../model/image.js";
+import type { DecodedImage } from "../../model/image.js";
 import { UnsupportedImageError } from "./refusal.js";
 
 const MARKER = 0xff;
@@ -14,7 +14,7 @@ const OTHER_FRAMES = [0xc3, 0xc5, 0xc6, 0xc7, 0xc9, 0xca, 0xcb, 0xcd, 0xce, 0xcf
 const END_OF_IMAGE = Buffer.from([MARKER, 0xd9]);
 
 /** Checks a JPEG and returns it without fill bytes and EXIF. Throws if damaged or unsupported. */
-export function readJpeg(bytes: Buffer): Decoded {
+export function readJpeg(bytes: Buffer): DecodedImage {
   const { segments, scans } = splitSegments(bytes);
   const findAppSegment = (kind: number, name: string): Buffer | undefined =>
     segments.find((segment) => segment[1] === kind && segment.indexOf(name) === 4);

@@ -44,10 +44,10 @@ export function labelOf(foreignObject: Shape, flaws: Set<string>): SvgLabel | un
     y: y + offset("top"),
     width: boxWidth ?? 0,
     height: (isFlex ? pixelsOf(innermost("height")) : undefined) ?? height ?? 0,
-    across: alignmentFraction(
+    alignX: alignmentFraction(
       (isFlex ? innermost("justify-content") : undefined) ?? innermost("text-align"),
     ),
-    down: isFlex ? alignmentFraction(innermost("align-items")) : Number(fitsItsText) / 2,
+    alignY: isFlex ? alignmentFraction(innermost("align-items")) : Number(fitsItsText) / 2,
     align: alignmentFraction(innermost("text-align")),
     wraps: boxWidth !== undefined && !/^(nowrap|pre)$/.test(innermost("white-space") ?? ""),
     lineHeight:

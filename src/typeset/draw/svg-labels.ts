@@ -27,8 +27,8 @@ function labelMarkup(label: SvgLabel, fontFor: FontFor): string {
   const sizes = lines.map((words) => largest(words.map(({ size }) => size)) || defaultSize);
   const width = largest(lines.map(widthOf));
   const height = sum(sizes) * label.lineHeight;
-  const left = label.x + (label.width - width) * label.across;
-  let top = label.y + (label.height - height) * label.down;
+  const left = label.x + (label.width - width) * label.alignX;
+  let top = label.y + (label.height - height) * label.alignY;
 
   let markup = label.background
     ? `<rect x="${left}" y="${top}" width="${width}" height="${height}" fill="${label.background}"/>`

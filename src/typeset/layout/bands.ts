@@ -24,7 +24,7 @@ const SCALES = [1, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2];
  * asks for a share of the height, the content is shrunk to fit, as far as `SCALES` allows.
  */
 export function typesetBands(bands: Band[], scope: Scope): Page | undefined {
-  const isDesigned = bands.some(({ ground, share }) => ground !== "paper" || share > 0);
+  const isDesigned = bands.some(({ background: ground, share }) => ground !== "paper" || share > 0);
   for (const scale of isDesigned ? SCALES : [1]) {
     const page = typesetAtScale(bands, scaledScope(scope, scale), scale);
     if (page) return page;
@@ -48,7 +48,7 @@ function typesetAtScale(bands: Band[], scope: Scope, scale: number): Page | unde
   const { paper, margins, colors } = scope.job.design;
   // Typeset each band in a separate galley, to learn its height.
   const typeset = bands.map((band, index) => {
-    const ground = { paper: undefined, accent: colors.accent, dark: DARK }[band.ground];
+    const ground = { paper: undefined, accent: colors.accent, dark: DARK }[band.background];
     const galley = new Galley();
     const inner = ground ? scopeOnBackground(ground, scope) : scope;
     band.blocks.forEach((block, at) => typesetBlock(block, band.blocks[at - 1], inner, galley));

@@ -39,13 +39,13 @@ export function typesetContents(block: Contents, outer: Scope, galley: Galley): 
 function typesetInRows(entries: ContentsEntry[], scope: Scope, galley: Galley): void {
   entries.forEach((entry, index) => {
     if (entry.major) galley.requestSpace(scope.gap * 2);
-    if (entry.heads) galley.requestSpace(scope.gap * 0.6);
+    if (entry.hasSubentries) galley.requestSpace(scope.gap * 0.6);
     typesetEntry(entry, entry.isSubentry ? inset(scope, scope.text.size * 1.2) : scope, galley);
     if (entry.major) galley.requestSpace(scope.gap * 0.4);
     if (index === entries.length - 1) return;
 
     const leavesOneAlone = index === 0 || entries[index - 1]!.major || index === entries.length - 2;
-    if (entry.major || entry.heads) galley.discourageBreak(BREAK_PENALTY.keep);
+    if (entry.major || entry.hasSubentries) galley.discourageBreak(BREAK_PENALTY.keep);
     else if (leavesOneAlone) galley.discourageBreak(BREAK_PENALTY.inShortBlock);
   });
 }

@@ -63,7 +63,7 @@ export function planTable(table: Table, outer: Scope): TablePlan {
 function columnWidths(table: Table, grid: Grid, scope: Scope): number[] | undefined {
   const measured = columnExtents(grid, scope);
   // Hints are the preferred shares of the width, one for each column.
-  const preferred = table.fillsWidth ? measured.map(({ line }) => line) : table.hints;
+  const preferred = table.fillsWidth ? measured.map(({ line }) => line) : table.widthHints;
   const hints = preferred?.length === grid.columnCount ? preferred : undefined;
   const isIndex = table.variant === "index";
   const columns = isIndex && hints ? limitedByHints(measured, hints, scope) : measured;
