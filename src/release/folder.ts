@@ -19,7 +19,7 @@ import {
 } from "../base/diagnostic.js";
 import { sha256 } from "../base/digest.js";
 import { makeFolder } from "../base/folders.js";
-import { keepMode, makeReadableLike } from "../base/modes.js";
+import { keepMode, makeReadableLike } from "../base/permissions.js";
 import { MANIFEST_FILE } from "../read/files/names.js";
 import { nameWithin } from "../read/source/sandbox.js";
 import { checksumOf } from "./checksum.js";

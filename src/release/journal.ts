@@ -4,7 +4,7 @@ import { randomUUID } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import * as v from "valibot";
-import { makeReadableLike } from "../base/modes.js";
+import { makeReadableLike } from "../base/permissions.js";
 import { isInside } from "../read/source/sandbox.js";
 import { checksumOf } from "./checksum.js";
 import { disk } from "./disk.js";

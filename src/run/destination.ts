@@ -14,7 +14,7 @@ import type { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { causeOf, errorCode, InputError, writingTo } from "../base/diagnostic.js";
 import { makeFolder } from "../base/folders.js";
-import { keepMode } from "../base/modes.js";
+import { keepMode } from "../base/permissions.js";
 import type { MergePlan } from "../model/merge-plan.js";
 import { kindAt } from "../read/files/root.js";
 import type { Run } from "./run.js";
