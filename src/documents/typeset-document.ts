@@ -75,7 +75,8 @@ export async function typesetLoneFile(
   const publisher = {
     manual,
     manualTitle:
-      home?.title(lang) ?? ((isGeneratedPage && fileManual.ownMessage("apachehttpserver")) || ""),
+      home?.title(lang) ??
+      ((isGeneratedPage && fileManual.englishMessage("apachehttpserver")) || ""),
     notice,
   };
   return { chapterPdf, plan: await mergePlan(contentOf(chapterPdf), publisher, run) };

@@ -5,7 +5,7 @@ import { nearest, suggest } from "../../base/nearest.js";
 import { HTTPD } from "../files/httpd.js";
 import { ENGLISH } from "../files/language.js";
 import { OVERRIDE_CLASSES } from "../manual/fields.js";
-import { CONTEXTS, type Messages, ownMessages } from "../manual/messages.js";
+import { CONTEXTS, type Messages, builtInMessages } from "../manual/messages.js";
 import {
   childNamed,
   type Element,
@@ -39,7 +39,7 @@ type MistakeRule = (element: Element, messages: Messages) => string | undefined;
  */
 const VERSION_NUMBER = /(?<![\d./])\d\.\d\b/;
 
-const CONTEXT_NAMES = Object.keys(CONTEXTS).map((id) => ownMessages(ENGLISH).text(id));
+const CONTEXT_NAMES = Object.keys(CONTEXTS).map((id) => builtInMessages(ENGLISH).text(id));
 
 const RULES: Partial<Record<string, MistakeRule>> = {
   context: wrongContext,

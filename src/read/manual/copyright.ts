@@ -58,7 +58,7 @@ function copyrightOf(manual: Manual): Copyright {
   // A generated page has the notice in its footer. That comes first, because the files around an
   // installed manual belong to other programs.
   const [pageStatement, name, url] = ["copyright", "license-name", "license-url"].map((id) =>
-    manual.ownMessage(id),
+    manual.englishMessage(id),
   );
   if (pageStatement && name && url) {
     const licence = { name, url: isClickable(url.trim()) ? url.trim() : undefined };
@@ -137,7 +137,7 @@ export function noticeSpans(manual: Manual, choice: boolean | string, lang: stri
 
 /** Warns if the address that the manual gives for its licence may not become a link. */
 export function checkLicenceAddress(manual: Manual, report: Report): void {
-  const url = manual.ownMessage("license-url")?.trim();
+  const url = manual.englishMessage("license-url")?.trim();
   if (!url || isClickable(url)) return;
   // On a generated page, the address is that of the link round the licence's name.
   const at = manual.positionOfMessage("license-url") ?? manual.positionOfMessage("license-name");

@@ -68,7 +68,7 @@ export class Manual {
   }
 
   /** Returns an English message from the manual's files, never from the tool's built-in labels. */
-  ownMessage(id: string): string | undefined {
+  englishMessage(id: string): string | undefined {
     return this.messageTable(ENGLISH).get(id)?.text;
   }
 
@@ -83,7 +83,7 @@ export class Manual {
       this.reader.versionEntity(`httpd.${name}`),
     );
     const inMessages = (): string | undefined =>
-      /\d+(\.\d+)+/.exec(this.ownMessage("apachehttpserver") ?? "")?.[0];
+      /\d+(\.\d+)+/.exec(this.englishMessage("apachehttpserver") ?? "")?.[0];
     return numbers.filter(Boolean).join(".") || (inMessages() ?? "");
   }
 
@@ -171,7 +171,7 @@ export class Manual {
 
   /** Whether the manual's title starts with "Apache". */
   isNamedApache(): boolean {
-    return HTTPD.title.test(this.ownMessage("apachehttpserver") ?? "");
+    return HTTPD.title.test(this.englishMessage("apachehttpserver") ?? "");
   }
 }
 

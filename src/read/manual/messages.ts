@@ -133,7 +133,7 @@ export class Messages {
 }
 
 /** Returns the built-in labels alone, for text that is written with no manual at hand. */
-export function ownMessages(lang: string): Messages {
+export function builtInMessages(lang: string): Messages {
   return new Messages(lang, new Map(), new Map(), false);
 }
 

@@ -9,7 +9,7 @@ const MAX_MODULES_IN_TITLE = 3;
 /** Returns a manual's title. A module's own repository is named after its modules or its folder. */
 export function manualTitle(manual: Manual, inventory: Inventory, lang: string): string {
   const hasFrontPage = manual.sources.isFreeForm(HOME);
-  if (manual.hasSitemap() || (hasFrontPage && manual.ownMessage("apachehttpserver"))) {
+  if (manual.hasSitemap() || (hasFrontPage && manual.englishMessage("apachehttpserver"))) {
     return manual.messages(lang).text("apachehttpserver");
   }
   const modules = inventory.modules();

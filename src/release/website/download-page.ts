@@ -4,7 +4,7 @@ import { escapeMarkup } from "../../base/strings.js";
 import { isClickable } from "../../model/website.js";
 import { languageName } from "../../read/files/language.js";
 import { downloadPageFile, HOME } from "../../read/files/names.js";
-import { ownMessages } from "../../read/manual/messages.js";
+import { builtInMessages } from "../../read/manual/messages.js";
 import type { Catalogue } from "../manifest.js";
 import { bookList } from "./book-list.js";
 import { documentList, htmlAddressOf } from "./document-list.js";
@@ -16,7 +16,7 @@ import { element, textElement } from "./markup.js";
  */
 export function downloadPage(catalogue: Catalogue, lang: string, languages: string[]): string {
   const { manual, book, documents } = catalogue;
-  const messages = ownMessages(lang);
+  const messages = builtInMessages(lang);
   const text = (id: string): string => escapeMarkup(messages.text(id));
   const pageBook = book.variants.find(({ language }) => language === lang);
   const title = escapeMarkup(`${pageBook?.title ?? manual.title} – PDF`);

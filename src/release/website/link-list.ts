@@ -1,6 +1,6 @@
 import { ENGLISH } from "../../read/files/language.js";
 import { downloadPageFile } from "../../read/files/names.js";
-import { ownMessages } from "../../read/manual/messages.js";
+import { builtInMessages } from "../../read/manual/messages.js";
 import type { Catalogue, Variant } from "../manifest.js";
 import { type Attributes, element, formatPagesAndSize, hrefOf, textElement } from "./markup.js";
 
@@ -22,7 +22,7 @@ export function linkList(
 
 /** Returns one language's links: to each document, to the book and to the download page. */
 function linksIn(lang: string, pageLang: string, { book, documents }: Catalogue): string {
-  const messages = ownMessages(lang);
+  const messages = builtInMessages(lang);
   const linksTo = (
     name: string,
     label: string,
