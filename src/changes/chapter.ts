@@ -4,7 +4,7 @@ import path from "node:path";
 import { groupBy } from "../base/collections.js";
 import { type Block, type Document, type Link, paragraph, span } from "../model/document.js";
 import { collatorFor } from "../read/files/language.js";
-import { FIELDS, isSameSetting } from "../read/manual/fields.js";
+import { FIELDS, isEquivalentDefault } from "../read/manual/fields.js";
 import type { Messages } from "../read/manual/messages.js";
 import { type Change, forPrograms, type NamedChange } from "./list.js";
 import { removedAnchor } from "./mark.js";
@@ -133,7 +133,8 @@ class ChangesChapterWriter {
         const values = change.fields?.[field];
         if (!values) return [];
         const name = change.name.replace(/[<>]/g, "");
-        const isNewDefault = field === "default" && !isSameSetting(values.old, values.new, name);
+        const isNewDefault =
+          field === "default" && !isEquivalentDefault(values.old, values.new, name);
         if (isNewDefault !== isOfDefaults) return [];
         const detail = [
           moduleOf(change.id),

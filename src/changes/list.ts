@@ -2,7 +2,7 @@
 // command's result and for the chapter of changes.
 import { compareText } from "../base/collections.js";
 import { plainText } from "../model/spans.js";
-import { type Field, FIELDS, type Fields, isSameValue } from "../read/manual/fields.js";
+import { type Field, FIELDS, type Fields, isSameFieldValue } from "../read/manual/fields.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import type { ChangedSection } from "./mark.js";
 
@@ -186,7 +186,9 @@ function directiveChanges(pairs: DocumentPair[]): NamedChange[] {
 
 /** Returns the old and new values of the fields that differ, or `undefined` if none does. */
 export function changedFields(old: DirectiveState, now: DirectiveState): Change["fields"] {
-  const differing = FIELDS.filter((field) => !isSameValue(field, old[field], now[field], now.name));
+  const differing = FIELDS.filter(
+    (field) => !isSameFieldValue(field, old[field], now[field], now.name),
+  );
   const fields = differing.map((field) => [field, { old: old[field], new: now[field] }]);
   return differing.length > 0 ? (Object.fromEntries(fields) as Change["fields"]) : undefined;
 }

@@ -2,7 +2,7 @@
 import { compareText, groupBy } from "../base/collections.js";
 import type { NamedChange } from "../changes/list.js";
 import { moduleKey, type NamedModule } from "../read/config/module-names.js";
-import { isSameSetting } from "../read/manual/fields.js";
+import { isEquivalentDefault } from "../read/manual/fields.js";
 import type { Inventory } from "../read/manual/inventory.js";
 import { termId } from "../read/manual/messages.js";
 import type { ManualFacts, UsedDirective } from "./directives.js";
@@ -182,7 +182,7 @@ export function changeFindings(
     // A directive that the server does not set matters only if its default has changed.
     if (!uses) {
       const { default: values } = fields;
-      if (!values || isSameSetting(values.old, values.new, name)) return [];
+      if (!values || isEquivalentDefault(values.old, values.new, name)) return [];
       // Skip it if the old default belonged to a module that this server did not have.
       if (
         oldModule &&

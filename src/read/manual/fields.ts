@@ -42,7 +42,7 @@ function itemsOf(field: Field, value: string): string[] {
  * Checks whether a field is the same in two versions of one language. The letter case of the
  * directive's `name` is ignored, as the server ignores it.
  */
-export function isSameValue(field: Field, old: string, now: string, name: string): boolean {
+export function isSameFieldValue(field: Field, old: string, now: string, name: string): boolean {
   if (field !== "default" && field !== "syntax") {
     return itemsOf(field, old).join() === itemsOf(field, now).join();
   }
@@ -55,7 +55,7 @@ export function isSameValue(field: Field, old: string, now: string, name: string
  * Checks whether two defaults differ only in notation: in quotes, in the directive's name, in "On"
  * for "on", or in "none" or "unset" for an empty value.
  */
-export function isSameSetting(old: string, now: string, name: string): boolean {
+export function isEquivalentDefault(old: string, now: string, name: string): boolean {
   const [before, after] = [old, now].map((value) => {
     const words = value.replace(/["']/g, " ").split(/\s+/);
     // An old manual may have copied the default from another directive, name and all. The pattern
