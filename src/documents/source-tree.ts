@@ -18,7 +18,7 @@ export class SourceTree {
   readonly manual: Manual;
   readonly inventory: Inventory;
   readonly report: Report;
-  private readonly ownDocuments: SourceTask["own"];
+  private readonly ownDocuments: SourceTask["repositoryDocuments"];
   /** The English chapter PDFs by file, which the books of all languages share as fallbacks. */
   private readonly sharedChapters = new Map<string, Promise<SourceChapter | undefined>>();
 
@@ -33,7 +33,7 @@ export class SourceTree {
     run.noteInput(root);
     this.manual = new Manual(root, run.noteInput);
     this.inventory = new Inventory(this.manual);
-    this.ownDocuments = this.inventory.ownDocuments();
+    this.ownDocuments = this.inventory.repositoryDocuments();
     this.report = run.log.reporterFor(root);
   }
 
@@ -52,7 +52,7 @@ export class SourceTree {
       root: manual.files.root,
       file: inventory.fileOf(source),
       ...source,
-      own: ownDocuments,
+      repositoryDocuments: ownDocuments,
     };
   }
 

@@ -67,7 +67,7 @@ async function makeChapter(
   task: SourceTask,
   context: TaskContext,
 ): Promise<NewChapter<SourceNotes>> {
-  const { since, book, own } = task;
+  const { since, book, repositoryDocuments: own } = task;
   const diagnostics: Diagnostic[] = [];
   const options = convertOptionsFor(task, {
     ...context,

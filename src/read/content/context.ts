@@ -32,7 +32,7 @@ export interface ConvertOptions {
    * For a module's own repository: the ids of its documents, by the names that links use. A link to
    * any other name leads to httpd's manual.
    */
-  own?: Record<string, string>;
+  repositoryDocuments?: Record<string, string>;
   /** Whether the document is the first page of a part of the book. */
   opensPart?: boolean;
   /** The other languages to link to under the title. */

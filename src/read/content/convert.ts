@@ -103,7 +103,7 @@ export function convertDocument(options: ConvertOptions): Converted {
     messages,
     isThirdParty:
       !stated &&
-      (options.own !== undefined || parseHtmlName(file) !== undefined) &&
+      (options.repositoryDocuments !== undefined || parseHtmlName(file) !== undefined) &&
       !home.hasSitemap() &&
       !home.isNamedApache(),
     sources,

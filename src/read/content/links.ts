@@ -18,7 +18,7 @@ import { type Context, type DocumentState, warnAt } from "./context.js";
 export function generatedLink({ document }: Context, requested: Target): Link {
   const target = targetInManual(requested, document);
   if (!target) return { to: onWebsite(requested, document), cited: false };
-  if (document.inBook && !document.own && isNavigation(target.document)) {
+  if (document.inBook && !document.repositoryDocuments && isNavigation(target.document)) {
     return { to: { document: HOME, anchor: target.anchor }, cited: false };
   }
   const isHere = target.document === document.id || document.inBook?.(target.document);
@@ -72,8 +72,16 @@ function keepsLink(href: string, address: Address, element: Element, context: Co
   if (hasScheme(href.trim()) || href.trim().startsWith("//")) return true;
   if (address.kind === "document") {
     const { target } = address;
-    if (target.document === id || (document.own && targetInManual(target, document))) return true;
-    if (!manual.sources.isFreeForm(id) && document.own && mayBeHttpds(target.document)) {
+    if (
+      target.document === id ||
+      (document.repositoryDocuments && targetInManual(target, document))
+    )
+      return true;
+    if (
+      !manual.sources.isFreeForm(id) &&
+      document.repositoryDocuments &&
+      mayBeHttpds(target.document)
+    ) {
       return true;
     }
   }
@@ -102,7 +110,10 @@ function bareAddress(address: string): string {
  * Resolves a target to a document of this manual. In a module's own repository, it returns
  * `undefined` for any other target, which is taken to be in httpd's manual.
  */
-function targetInManual(target: Target, { own }: DocumentState): Target | undefined {
+function targetInManual(
+  target: Target,
+  { repositoryDocuments: own }: DocumentState,
+): Target | undefined {
   if (!own) return target;
   return Object.hasOwn(own, target.document)
     ? { ...target, document: own[target.document]! }
@@ -114,7 +125,7 @@ function targetInManual(target: Target, { own }: DocumentState): Target | undefi
  * written as if it lay among httpd's modules, so an unmatched link is resolved again from there.
  */
 function addressOf(href: string, document: DocumentState): Address {
-  const { id, own, website } = document;
+  const { id, repositoryDocuments: own, website } = document;
   const address = resolveHref(href, id, website);
   const name = moduleId(path.posix.basename(id));
   const isOwn = address.kind === "document" && targetInManual(address.target, document);

@@ -26,7 +26,7 @@ export class Inventory {
    * For a module's own repository, maps each name that a link may use to the id of the document: a
    * module can also be linked as `mod/NAME`. Returns `undefined` for a manual with a sitemap.
    */
-  ownDocuments(): Record<string, string> | undefined {
+  repositoryDocuments(): Record<string, string> | undefined {
     if (this.manual.hasSitemap()) return undefined;
     const ids = this.documents();
     const modules = this.modules();
