@@ -2,7 +2,7 @@
 // document's cached check, or an edit to any module would invalidate the result of every document.
 import { type Diagnostic, warning } from "../base/diagnostic.js";
 import { nearest, suggest } from "../base/nearest.js";
-import type { NameInUse } from "../read/content/mistakes.js";
+import type { SuspectName } from "../read/content/mistakes.js";
 import { directiveOwners } from "../read/manual/directive-owners.js";
 import type { Manual } from "../read/manual/manual.js";
 
@@ -10,10 +10,10 @@ import type { Manual } from "../read/manual/manual.js";
  * Returns a warning for each name that the text calls a directive but no module defines, and for
  * each syntax or default that starts with another directive's name or a misspelling of its own.
  */
-export function checkDirectiveNames(names: NameInUse[], manual: Manual): Diagnostic[] {
+export function checkDirectiveNames(names: SuspectName[], manual: Manual): Diagnostic[] {
   if (names.length === 0) return [];
   const owners = directiveOwners(manual);
-  return names.flatMap(({ name, at, starts }) => {
+  return names.flatMap(({ name, at, startsField: starts }) => {
     const isKnown = owners.has(name.toLowerCase());
     if (starts) {
       const isMistake = isKnown || starts.isLikeName;

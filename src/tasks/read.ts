@@ -6,7 +6,7 @@ import { allBlocks } from "../model/blocks.js";
 import type { Reference } from "../model/document.js";
 import type { ConvertOptions } from "../read/content/context.js";
 import type { Converted } from "../read/content/convert.js";
-import type { NameInUse } from "../read/content/mistakes.js";
+import type { SuspectName } from "../read/content/mistakes.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import type { TaskContext } from "./context.js";
 import { typeset } from "./typeset.js";
@@ -31,7 +31,7 @@ export interface Survey {
   references: Reference[];
   module: ModuleFacts | undefined;
   /** The words that `check` has yet to look up among the manual's directives. */
-  names?: NameInUse[];
+  names?: SuspectName[];
 }
 
 /** Turns a task's plain data into the options for converting its source into blocks. */
@@ -58,7 +58,7 @@ export async function surveySource(task: SourceTask, context: TaskContext): Prom
 
 /** Returns the survey of a converted document, and warns of faults in its pictures. */
 export async function surveyOf(converted: Converted, context: TaskContext): Promise<Survey> {
-  for (const position of converted.undescribed) {
+  for (const position of converted.picturesWithoutAlt) {
     const message = "the picture has no alternative text; describe it in alt";
     context.report(warning("missing-alt", message, position));
   }

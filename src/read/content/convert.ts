@@ -52,7 +52,7 @@ export interface Converted {
   references: Reference[];
   sources: SourceText[];
   /** The positions of the pictures that have no alternative text. */
-  undescribed: Position[];
+  picturesWithoutAlt: Position[];
   /** Where each image is first used, by its id. */
   imagePositions: Map<string, Position>;
 }
@@ -162,7 +162,7 @@ export function convertDocument(options: ConvertOptions): Converted {
     anchors: [...anchors.keys()],
     references,
     sources,
-    undescribed: state.picturesWithoutAlt.map(positionOf),
+    picturesWithoutAlt: state.picturesWithoutAlt.map(positionOf),
     imagePositions: new Map([...state.images.values()].map(({ image, at }) => [image.id, at])),
   };
 }

@@ -20,14 +20,14 @@ import { positionOf } from "../source/source-text.js";
 import { LISTING_LANGUAGES } from "./highlight.js";
 
 /** Records a name that may be a mistake, depending on which directives the whole manual has. */
-export interface NameInUse {
+export interface SuspectName {
   name: string;
   at: Position;
   /**
    * Present if the name is the first word of the syntax or default of a different `directive`, and
    * absent if it is in a `directive` element. `isLikeName` says whether the two names are alike.
    */
-  starts?: { field: string; directive: string; isLikeName: boolean };
+  startsField?: { field: string; directive: string; isLikeName: boolean };
 }
 
 /** A rule returns a message about the mistake in an element, or `undefined` if it finds none. */
@@ -51,8 +51,8 @@ const RULES: Partial<Record<string, MistakeRule>> = {
 };
 
 /** Reports a document's mistakes, and returns the names that only the whole manual can settle. */
-export function reportMistakes(root: Element, messages: Messages, report: Report): NameInUse[] {
-  const names: NameInUse[] = [];
+export function reportMistakes(root: Element, messages: Messages, report: Report): SuspectName[] {
+  const names: SuspectName[] = [];
   const visit = (element: Element, parent: Element): void => {
     const mistake = RULES[element.name]?.(element, messages);
     const code = element.name === "a" ? "broken-reference" : "invalid";
@@ -121,7 +121,7 @@ function linkToSource({ attributes: { href = "" } }: Element): string | undefine
 }
 
 /** Returns the name in a `directive` element, unless it has a `module` and is checked as a link. */
-function mentionedDirective(element: Element, parent: Element): NameInUse | undefined {
+function mentionedDirective(element: Element, parent: Element): SuspectName | undefined {
   if (element.name !== "directive" || element.attributes.module) return undefined;
   const name = /^<?([A-Za-z][\w-]*)>?$/.exec(element.attributes.name ?? textOf(element))?.[1];
   const next = parent.children[parent.children.indexOf(element) + 1] ?? "";
@@ -136,7 +136,7 @@ function mentionedDirective(element: Element, parent: Element): NameInUse | unde
 }
 
 /** Returns the first word of a syntax or a default, if it looks like another directive's name. */
-function unexpectedFirstWord(element: Element, parent: Element): NameInUse | undefined {
+function unexpectedFirstWord(element: Element, parent: Element): SuspectName | undefined {
   const field = element.name;
   if (parent.name !== "directivesynopsis" || (field !== "syntax" && field !== "default")) {
     return undefined;
@@ -151,5 +151,5 @@ function unexpectedFirstWord(element: Element, parent: Element): NameInUse | und
   const isProse = !/[a-z][A-Z]/.test(name) && textOf(element).split(" ").length > 2;
   const isPointer = first !== undefined && isElement(first) && first.name === "directive";
   if (field === "default" && !isLikeName && (isProse || isPointer)) return undefined;
-  return { name, at: positionOf(element), starts: { field, directive, isLikeName } };
+  return { name, at: positionOf(element), startsField: { field, directive, isLikeName } };
 }
