@@ -76,7 +76,11 @@ export function convertDocument(options: ConvertOptions): Converted {
   const { manual, file } = options;
   const report = withWarningLimit(options.report);
   const home = options.home ?? manual;
-  const { root, sources, stated } = manual.parse(file, report, home, options.hasHomeVersion);
+  const {
+    root,
+    sources,
+    metadata: stated,
+  } = manual.parse(file, report, home, options.hasHomeVersion);
   const lang = stated?.lang ?? options.lang;
   if (lang !== options.lang && options.id !== undefined) {
     const message = `the page should be in "${options.lang}", but is in "${lang}"; it is printed as it is`;

@@ -12,7 +12,7 @@ import {
   parseFile,
   readEntityFile,
   sniffRootName,
-  type Stated,
+  type PageMetadata,
 } from "../xml/parse.js";
 import { HTTPD } from "./httpd.js";
 import { ENGLISH } from "./language.js";
@@ -112,7 +112,7 @@ export class Reader {
    * Recovers a language's messages (translated labels) from the HTML pages that show them, for a
    * manual without message files. If `frontPage` is given, only that page is read.
    */
-  messagesShown(lang: string, frontPage: string | undefined): Stated["messages"] {
+  messagesShown(lang: string, frontPage: string | undefined): PageMetadata["messages"] {
     const { files, sources } = this;
     // A later page's messages override an earlier page's.
     const ids = [sources.sampleModule(lang) ?? [], HTTPD.labelledLists, SITEMAP, HOME].flat();

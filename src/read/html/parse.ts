@@ -6,7 +6,7 @@ import { childNamed, type Element, textOf } from "../source/element.js";
 import type { Sandbox } from "../source/sandbox.js";
 import { find } from "../source/select.js";
 import { SourceText } from "../source/source-text.js";
-import type { ParsedFile, Stated } from "../xml/parse.js";
+import type { ParsedFile, PageMetadata } from "../xml/parse.js";
 import { metadataOf } from "./generated/labels.js";
 import type { ManualContext } from "./generated/module.js";
 import { convertGeneratedPage } from "./generated/page.js";
@@ -36,7 +36,7 @@ export function parseHtml(
   return {
     root: convertGeneratedPage(html, context),
     sources: [source],
-    stated: metadataOf(html, context),
+    metadata: metadataOf(html, context),
   };
 }
 
@@ -53,7 +53,7 @@ export function readTree(files: Sandbox, name: string): Element {
 const MAX_LABEL_SCAN_CHARACTERS = 60_000;
 
 /** Returns the messages (translated labels) on a page. A hand-written page has only its title. */
-export function messagesOnPage(files: Sandbox, name: string): Stated["messages"] {
+export function messagesOnPage(files: Sandbox, name: string): PageMetadata["messages"] {
   const { text } = decodeHtml(files, name, () => {});
   const html = htmlTree(
     new SourceText(name, text.slice(0, MAX_LABEL_SCAN_CHARACTERS)),

@@ -16,7 +16,7 @@ import { TreeReader } from "./tree.js";
  * The metadata that a generated HTML page gives about itself. For an XML source, the same facts
  * come from its metafile (`X.xml.meta`) and from the manual's messages (its translated labels).
  */
-export interface Stated {
+export interface PageMetadata {
   lang: string | undefined;
   /** Whether the page says that it is an outdated translation. */
   isOutdated: boolean;
@@ -29,7 +29,7 @@ export interface Stated {
 /** The result of parsing a document, whether XML or HTML. */
 export interface ParsedFile {
   /** Present only for a generated HTML page. */
-  stated?: Stated;
+  metadata?: PageMetadata;
   root: Element;
   /** The file itself, then the files that it includes. */
   sources: SourceText[];

@@ -4,7 +4,7 @@ import path from "node:path";
 import { childNamed, type Element, isElement, rawText, textOf } from "../../source/element.js";
 import { elementsIn, find, findAll, matches } from "../../source/select.js";
 import { positionOf } from "../../source/source-text.js";
-import type { Stated } from "../../xml/parse.js";
+import type { PageMetadata } from "../../xml/parse.js";
 import { declaredLanguage } from "../names.js";
 import {
   directiveBodyOf,
@@ -30,7 +30,7 @@ const LEGEND = [
  * Returns a page's messages, language and folder, and whether it is outdated. Without `context`,
  * the notice for an untranslated directive cannot be recognised, and is left out.
  */
-export function metadataOf(html: Element, context?: ManualContext): Stated {
+export function metadataOf(html: Element, context?: ManualContext): PageMetadata {
   const [stub] = context ? untranslatedDirectives(html, context) : [];
   const labels = {
     nottranslated: stub && loneSentence(stub),
@@ -39,7 +39,7 @@ export function metadataOf(html: Element, context?: ManualContext): Stated {
     ...moduleLabels(html),
     ...moduleIndexLabels(html),
   };
-  const messages: Stated["messages"] = new Map();
+  const messages: PageMetadata["messages"] = new Map();
   for (const [id, value] of Object.entries(labels)) {
     const text = typeof value === "string" ? value : textOf(value);
     // The words before or after the licence's name may rightly be empty.
