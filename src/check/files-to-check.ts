@@ -69,6 +69,6 @@ function isBuiltFromXml(file: string): boolean {
   const [folder, name] = [path.dirname(file), path.basename(file)];
   const id = parseHtmlName(name)?.id;
   if (id === undefined || !kindAt(path.join(folder, `${id}.xml`))) return false;
-  const start = new Sandbox(folder).start(name);
+  const start = new Sandbox(folder).firstBytes(name);
   return isGenerated(start) || isTypeMap(start);
 }

@@ -31,7 +31,7 @@ export function outdatedOf(
   }
 
   const file = inventory.fileOf(source);
-  const number = REVISION.exec(manual.files.start(file))?.[1];
+  const number = REVISION.exec(manual.files.firstBytes(file))?.[1];
   const original = path.relative(".", path.join(root, inventory.fileOf({ id, lang: ENGLISH })));
   const since = number && {
     revision: `r${number}`,

@@ -55,7 +55,7 @@ export async function typesetLoneFile(
     (other) => other !== lang,
   );
   // A lone file may borrow a manual's labels, but never its copyright notice.
-  const isGeneratedPage = parseHtmlName(file) && isGenerated(new Sandbox(root).start(file));
+  const isGeneratedPage = parseHtmlName(file) && isGenerated(new Sandbox(root).firstBytes(file));
   const fileManual = new Manual(root, run.noteInput, isGeneratedPage ? file : undefined);
   const manual = home?.manual ?? fileManual;
   const notice = noticeSpans(fileManual, run.design.notice, lang);

@@ -84,7 +84,7 @@ function loadImage(src: string, element: Element, context: Context): Image {
   const data = dataIn(src);
   if (!data && hasScheme(src)) throw new Error("only files inside the manual are read");
   const { manual, file, images } = context.document;
-  const name = data ? file : manual.files.addressed(file, src);
+  const name = data ? file : manual.files.resolveAddress(file, src);
   return getOrInsert(images, `${context.style.lang} ${data ? src : name}`, () => {
     const pixels = [...images.values()].flatMap(({ image }) =>
       image.format === "svg" ? image.images : image,

@@ -85,7 +85,7 @@ function keepsLink(href: string, address: Address, element: Element, context: Co
       return true;
     }
   }
-  const name = manual.files.addressed(file, href);
+  const name = manual.files.resolveAddress(file, href);
   const isThere =
     manual.files.exists(name) || manual.files.exists(path.posix.join(name, "index.html"));
   if (!isThere) {

@@ -29,14 +29,14 @@ function looksLikeSource(file: string, files: Sandbox): boolean {
     return false;
   }
   if (kind === "xml") return DOCUMENT_ROOTS.includes(sniffRootName(files, file) ?? "");
-  return /<(!doctype html|html|head|body|h1)\b/i.test(files.start(file));
+  return /<(!doctype html|html|head|body|h1)\b/i.test(files.firstBytes(file));
 }
 
 /** Recognises a download page that this tool wrote, as a release may lie inside the manual. */
 function isDownloadPage(file: string, files: Sandbox): boolean {
   const { dir, base } = path.posix.parse(file);
   if (!DOWNLOAD_PAGE.test(base)) return false;
-  return /"generator":\s*"manual-pdf"/.test(files.start(path.posix.join(dir, MANIFEST_FILE)));
+  return /"generator":\s*"manual-pdf"/.test(files.firstBytes(path.posix.join(dir, MANIFEST_FILE)));
 }
 
 /** Lists a manual's XML sources, and the HTML pages that have no XML source. */
@@ -77,8 +77,8 @@ export function listSources(files: Sandbox, sources: Sources): Listing {
     } else if (
       !chosen &&
       !sources.hasLanguageFolders &&
-      !isGenerated(files.start(file)) &&
-      !isTypeMap(files.start(file))
+      !isGenerated(files.firstBytes(file)) &&
+      !isTypeMap(files.firstBytes(file))
     ) {
       leftOut.push([file, "the translation of a module that is in XML must be XML too"]);
     }

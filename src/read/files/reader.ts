@@ -47,7 +47,7 @@ export class Reader {
       const overridden = hasHomeVersion ? [...this.versionEntities().keys()] : [];
       return parseFile(this.files, file, report, home.versionEntities(), overridden);
     }
-    const lang = declaredLanguage(this.files.start(file)) ?? ENGLISH;
+    const lang = declaredLanguage(this.files.firstBytes(file)) ?? ENGLISH;
     let original: Element | undefined;
     return loadHtmlParser().parseHtml(this.files, file, report, {
       inEnglish: (term) => (lang === ENGLISH ? term : this.inEnglish(term, lang)),
@@ -58,7 +58,7 @@ export class Reader {
   /** Returns the name of a file's root element, without parsing. For HTML it is the XML's name. */
   rootNameOf(file: string): string | undefined {
     if (!parseHtmlName(file)) return sniffRootName(this.files, file);
-    return isGenerated(this.files.start(file))
+    return isGenerated(this.files.firstBytes(file))
       ? loadHtmlParser().rootNameOf(file, this.markupOf(file))
       : "manualpage";
   }
@@ -119,8 +119,8 @@ export class Reader {
     const pages = ids.flatMap((id) => {
       const file = sources.fileOf({ id, lang });
       if (!file || !parseHtmlName(file)) return [];
-      const isInLanguage = (declaredLanguage(files.start(file)) ?? lang) === lang;
-      return isInLanguage && (id === HOME || isGenerated(files.start(file))) ? file : [];
+      const isInLanguage = (declaredLanguage(files.firstBytes(file)) ?? lang) === lang;
+      return isInLanguage && (id === HOME || isGenerated(files.firstBytes(file))) ? file : [];
     });
     const tables = (frontPage ? [frontPage] : pages).flatMap((file) => {
       try {

@@ -39,7 +39,8 @@ function isRoot(folder: string): boolean {
   const pages = ["sitemap.html.en", "sitemap.html.en.utf8", "sitemap.html", "en/sitemap.html"];
   return pages.some(
     (name) =>
-      kindAt(path.join(folder, name)) === "file" && isGenerated(new Sandbox(folder).start(name)),
+      kindAt(path.join(folder, name)) === "file" &&
+      isGenerated(new Sandbox(folder).firstBytes(name)),
   );
 }
 
@@ -121,7 +122,7 @@ export function isManual(folder: string): boolean {
   const names = sources.candidates();
   const isSitemap = (name: string): boolean =>
     (name.endsWith(`/${SITEMAP_FILE}`) && sniffRootName(files, name) === "sitemap") ||
-    (name.includes("/sitemap.html") && isGenerated(files.start(name)));
+    (name.includes("/sitemap.html") && isGenerated(files.firstBytes(name)));
   const isPage = (name: string): boolean => Boolean(parseHtmlName(name) && sources.nameOf(name));
   return (
     sources.hasLanguageFolders ||

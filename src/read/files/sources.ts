@@ -36,7 +36,7 @@ export class Sources {
   get hasLanguageFolders(): boolean {
     const { files } = this;
     const isGeneratedPage = (id: string): boolean =>
-      isGenerated(files.start(`${ENGLISH}/${id}.html`));
+      isGenerated(files.firstBytes(`${ENGLISH}/${id}.html`));
     return files.once(
       "folders",
       () => !this.hasXml(SITEMAP, ENGLISH) && [SITEMAP, HOME].some(isGeneratedPage),
@@ -85,7 +85,7 @@ export class Sources {
     if (html === undefined || !this.hasXml(id, ENGLISH)) return html;
     // The English source is XML. An HTML translation then counts only if it was not generated from
     // XML, and never for a module.
-    return isGenerated(files.start(html)) || isInModuleFolder(id) ? undefined : html;
+    return isGenerated(files.firstBytes(html)) || isInModuleFolder(id) ? undefined : html;
   }
 
   hasXml(id: string, lang: string): boolean {
@@ -113,7 +113,7 @@ export class Sources {
   sampleModule(lang: string): string | undefined {
     const isThere = (id: string): boolean => this.fileOf({ id, lang }) !== undefined;
     if (isThere(moduleId(HTTPD.core))) return moduleId(HTTPD.core);
-    const files = this.files.namesFrom(
+    const files = this.files.namesWithPrefix(
       `${this.hasLanguageFolders ? `${lang}/` : ""}${moduleId("mod_")}`,
     );
     return files.flatMap((file) => this.nameOf(file)?.id ?? []).find(isThere);
@@ -128,7 +128,7 @@ export class Sources {
     if (file !== sourceFile(SITEMAP, ENGLISH) || files.exists(sourceFile(HOME, ENGLISH))) {
       return false;
     }
-    return /<(urlset|sitemapindex)\b/.test(files.start(file));
+    return /<(urlset|sitemapindex)\b/.test(files.firstBytes(file));
   }
 
   /** Finds `de/bind.html`, unless it is untranslated: a link to the English page, or a copy. */
@@ -137,18 +137,18 @@ export class Sources {
     const file = `${lang}/${id}.html`;
     if (!files.exists(file)) return undefined;
     if (lang === ENGLISH) return file;
-    const declared = declaredLanguage(files.start(file));
+    const declared = declaredLanguage(files.firstBytes(file));
     const isTranslated = declared
       ? declared === lang
-      : files.start(file) !== files.start(`${ENGLISH}/${id}.html`);
+      : files.firstBytes(file) !== files.firstBytes(`${ENGLISH}/${id}.html`);
     return isTranslated ? file : undefined;
   }
 
   /** Finds a page such as `bind.html.de`. `bind.html.en` is preferred to `bind.html`. */
   private htmlWithSuffixes(id: string, lang: string): string | undefined {
-    return this.files.namesFrom(`${id}.`).findLast((file) => {
+    return this.files.namesWithPrefix(`${id}.`).findLast((file) => {
       const name = parseHtmlName(file) && this.nameOf(file);
-      return name?.id === id && name.lang === lang && !isTypeMap(this.files.start(file));
+      return name?.id === id && name.lang === lang && !isTypeMap(this.files.firstBytes(file));
     });
   }
 }

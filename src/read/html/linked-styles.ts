@@ -50,7 +50,7 @@ function keysIn(element: Element): string[] {
  * a browser, and a remote one is not fetched. `seen` guards against import cycles.
  */
 function rulesAt(address: string, from: string, files: Sandbox, seen: Set<string>): LinkedRule[] {
-  const name = files.addressed(from, address);
+  const name = files.resolveAddress(from, address);
   if (hasScheme(address) || seen.has(name) || !files.exists(name)) return [];
   seen.add(name);
   const { imports, rules } = files.once(`style sheet ${name}`, () =>

@@ -107,7 +107,7 @@ function textsNamed(kind: string, folders: string[], manual: Manual): string[] {
     const names = manual.hasSitemap()
       ? [kind, `${kind}.txt`, `${kind}.md`]
       : new Sandbox(folder, manual.files.onInput)
-          .namesFrom(kind)
+          .namesWithPrefix(kind)
           .filter((name) => pattern.test(name));
     const texts = names.map((name) => readIn(folder, name, manual)).filter(Boolean);
     if (texts.length > 0) return texts;

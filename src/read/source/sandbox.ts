@@ -93,21 +93,21 @@ export class Sandbox {
    * Returns the name of the file that a relative address in the file `from` points to. The address
    * is taken literally if that file exists, and else as a URL: unescaped, without `?…` or `#…`.
    */
-  addressed(from: string, address: string): string {
+  resolveAddress(from: string, address: string): string {
     const literalName = resolveName(from, address);
     if (!/[%?#]|^\s|\s$/.test(address) || this.exists(literalName)) return literalName;
     return resolveName(from, unescape(address.trim().replace(/[?#].*/, "")));
   }
 
   /** Returns the first bytes of a file as Latin-1, or "" if the file cannot be read. */
-  start(name: string): string {
+  firstBytes(name: string): string {
     const text = getOrInsert(this.starts, name, () => this.readStart(name));
     this.record({ [name + START_SUFFIX]: text && `start ${sha256(text)}` });
     return text;
   }
 
   /** Lists the files whose names begin with a prefix, such as `mod/core.`, in that one folder. */
-  namesFrom(prefix: string): string[] {
+  namesWithPrefix(prefix: string): string[] {
     const folder = path.posix.dirname(prefix);
     const listing = getOrInsert(this.listings, folder, () => {
       try {
@@ -167,7 +167,7 @@ export class Sandbox {
       // The entry is a file's first bytes or a listing: ask again, and compare the new record.
       const [subject = ""] = name.split("\0");
       const ask = (): unknown =>
-        name.endsWith(START_SUFFIX) ? this.start(subject) : this.namesFrom(subject);
+        name.endsWith(START_SUFFIX) ? this.firstBytes(subject) : this.namesWithPrefix(subject);
       return this.trace(ask).inputs[name] === recorded;
     });
   }

@@ -146,7 +146,7 @@ function embedImage(
     if (sum([...images.values()].map(({ width, height }) => width * height)) > LIMITS.imagePixels) {
       throw new Error(`the figure's images have reached the limit of ${LIMITS.imagePixels} pixels`);
     }
-    const bytes = inline ?? files.read(files.addressed(name, address), LIMITS.imageBytes);
+    const bytes = inline ?? files.read(files.resolveAddress(name, address), LIMITS.imageBytes);
     return getOrInsert(images, sha256(bytes), () => readPixels(bytes)).id;
   } catch (thrown) {
     flaws.add(`the image "${address.slice(0, 60)}" in it is not drawn: ${causeOf(thrown)}`);
