@@ -16,7 +16,7 @@ import type { Image } from "../../model/image.js";
 import { plainText } from "../../model/spans.js";
 import { pixelsOf } from "../css/values.js";
 import { readImage } from "../images/image.js";
-import { dataIn } from "../source/data-address.js";
+import { decodeDataUrl } from "../source/data-address.js";
 import type { Element } from "../source/element.js";
 import { hasScheme } from "../source/sandbox.js";
 import { positionOf } from "../source/source-text.js";
@@ -81,7 +81,7 @@ function displayedSource(src: string): string {
 }
 
 function loadImage(src: string, element: Element, context: Context): Image {
-  const data = dataIn(src);
+  const data = decodeDataUrl(src);
   if (!data && hasScheme(src)) throw new Error("only files inside the manual are read");
   const { manual, file, images } = context.document;
   const name = data ? file : manual.files.resolveAddress(file, src);

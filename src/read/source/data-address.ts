@@ -1,5 +1,5 @@
 /** Decodes the bytes of a `data:` URL. Returns `undefined` for any other address. */
-export function dataIn(address: string): Buffer | undefined {
+export function decodeDataUrl(address: string): Buffer | undefined {
   const [header, mediaType = ""] = /^\s*data:([^,]*),/i.exec(address) ?? [];
   if (header === undefined) return undefined;
   const escaped = Buffer.from(address.slice(header.length)).toString("latin1");

@@ -7,7 +7,7 @@ import { digestOf, sha256 } from "../../base/digest.js";
 import { LIMITS } from "../../base/limits.js";
 import type { PixelImage, SvgImage } from "../../model/image.js";
 import { pixelsOf, plainColor } from "../css/values.js";
-import { dataIn } from "../source/data-address.js";
+import { decodeDataUrl } from "../source/data-address.js";
 import { type Element, isElement } from "../source/element.js";
 import { hasScheme, type Sandbox } from "../source/sandbox.js";
 import { parseBytes } from "../xml/parse.js";
@@ -141,7 +141,7 @@ function embedImage(
   flaws: Set<string>,
 ): string | undefined {
   try {
-    const inline = dataIn(address);
+    const inline = decodeDataUrl(address);
     if (!inline && hasScheme(address)) throw new Error("only files inside the manual are read");
     if (sum([...images.values()].map(({ width, height }) => width * height)) > LIMITS.imagePixels) {
       throw new Error(`the figure's images have reached the limit of ${LIMITS.imagePixels} pixels`);
