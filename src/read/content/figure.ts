@@ -16,7 +16,7 @@ import type { Image } from "../../model/image.js";
 import { plainText } from "../../model/spans.js";
 import { pixelsOf } from "../css/values.js";
 import { readImage } from "../images/image.js";
-import { decodeDataUrl } from "../source/data-address.js";
+import { decodeDataUrl } from "../source/data-url.js";
 import type { Element } from "../source/element.js";
 import { hasScheme } from "../source/sandbox.js";
 import { positionOf } from "../source/source-text.js";

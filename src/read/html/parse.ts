@@ -13,7 +13,7 @@ import { convertGeneratedPage } from "./generated/page.js";
 import { withLinkedStyles } from "./linked-styles.js";
 import { isGenerated } from "./names.js";
 import { decodeHtml, htmlTree } from "./tree.js";
-import { convertHandWrittenPage } from "./written.js";
+import { convertHandWrittenPage } from "./hand-written.js";
 
 export { rootNameOf } from "./generated/page.js";
 

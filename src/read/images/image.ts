@@ -9,7 +9,7 @@ import type * as Svg from "../svg/read.js";
 import { decodeGif } from "./gif.js";
 import { readJpeg } from "./jpeg.js";
 import { decodePng } from "./png.js";
-import { UnsupportedImageError } from "./refusal.js";
+import { UnsupportedImageError } from "./unsupported.js";
 
 /** Decodes a PNG or GIF, or checks a JPEG. A damaged image thus throws here, before layout. */
 export function readPixels(bytes: Buffer): PixelImage {

@@ -1,7 +1,7 @@
 // Reads a JPEG's header. The pixels are not decoded, because a PDF can hold JPEG data as it is.
 import { orientationIn } from "./exif.js";
 import type { DecodedImage } from "../../model/image.js";
-import { UnsupportedImageError } from "./refusal.js";
+import { UnsupportedImageError } from "./unsupported.js";
 
 const MARKER = 0xff;
 const START_OF_SCAN = 0xda;

@@ -7,7 +7,7 @@ import { digestOf, sha256 } from "../../base/digest.js";
 import { LIMITS } from "../../base/limits.js";
 import type { PixelImage, SvgImage } from "../../model/image.js";
 import { pixelsOf, plainColor } from "../css/values.js";
-import { decodeDataUrl } from "../source/data-address.js";
+import { decodeDataUrl } from "../source/data-url.js";
 import { type Element, isElement } from "../source/element.js";
 import { hasScheme, type Sandbox } from "../source/sandbox.js";
 import { parseBytes } from "../xml/parse.js";

@@ -12,7 +12,7 @@ import {
 } from "../../source/element.js";
 import { createElement, elementsIn, find, findAll, matches } from "../../source/select.js";
 import { nestSections } from "../sections.js";
-import { toManualElements } from "../written.js";
+import { toManualElements } from "../hand-written.js";
 
 type ClassRule = (element: Element) => Node | Node[];
 
