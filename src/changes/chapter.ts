@@ -6,7 +6,7 @@ import { type Block, type Document, type Link, paragraph, span } from "../model/
 import { collatorFor } from "../read/files/language.js";
 import { FIELDS, isEquivalentDefault } from "../read/manual/fields.js";
 import type { Messages } from "../read/manual/messages.js";
-import { type Change, forPrograms, type NamedChange } from "./list.js";
+import { type Change, toPublicChanges, type NamedChange } from "./list.js";
 import { removedAnchor } from "./mark.js";
 import { ReportBlocks } from "./report-blocks.js";
 
@@ -58,7 +58,7 @@ export function changeReport(
     messages,
   );
   return {
-    changes: forPrograms(changes),
+    changes: toPublicChanges(changes),
     since: version,
     coverLines,
     notes,

@@ -11,7 +11,7 @@ import type { Manual } from "../read/manual/manual.js";
 import { type Messages, termId } from "../read/manual/messages.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import { type Inputs, isDigest } from "../read/source/sandbox.js";
-import { changedFields, type Comparison, type DirectiveState, factsOf } from "./list.js";
+import { changedFields, type Comparison, type DirectiveState, documentFactsOf } from "./list.js";
 import { markDocument, type MarkOptions, markUncompared } from "./mark.js";
 import { movedDirectives, type ReadEarlier } from "./moved.js";
 
@@ -47,7 +47,7 @@ export function convertAndCompare(
 ): MarkedSource {
   const today = options.manual.files.trace(() => convertDocument(options));
   const { id, document, module, messages } = today.value;
-  const now = factsOf(document.title, module);
+  const now = documentFactsOf(document.title, module);
   // If every file that was read is the same in the earlier manual, there is nothing to compare.
   const filesRead = Object.fromEntries(
     Object.entries(today.inputs).filter(
@@ -75,7 +75,7 @@ export function convertAndCompare(
     });
   const compare = (): Comparison => {
     const old = since.file === undefined ? undefined : readEarlier(since.file, since.lang);
-    const before = old && factsOf(old.document.title, old.module);
+    const before = old && documentFactsOf(old.document.title, old.module);
     if (old && old.document.lang !== document.lang) {
       const why = whyUncompared(old.document, document, todaysManual.messages(options.lang));
       markUncompared(document, why, since);
@@ -105,7 +105,7 @@ export function convertAndCompare(
         return compare();
       } catch (thrown) {
         if (!(thrown instanceof InputError)) throw thrown;
-        options.report(unreadableBefore(thrown.diagnostic, options.file));
+        options.report(unreadableEarlierWarning(thrown.diagnostic, options.file));
         return { now, differs: true };
       }
     }),
@@ -142,7 +142,7 @@ function statusFromToday(today: ModuleFacts | undefined): ConvertOptions["status
  * Returns the warning that a source's earlier version cannot be read. It points at today's file,
  * because the earlier files may be temporary.
  */
-export function unreadableBefore(fault: Diagnostic, today: string): Diagnostic {
+export function unreadableEarlierWarning(fault: Diagnostic, today: string): Diagnostic {
   const position = [fault.file, fault.line, fault.column].filter(Boolean).join(":");
   const text = `its earlier version cannot be read, so its changes are not marked: ${position}: ${fault.message}`;
   return warning("since", text, { file: today, line: 1, column: 1 });

@@ -20,7 +20,7 @@ export interface EarlierRoot {
  * Finds the manual that `since` names. A folder is used where it is. Any other name is taken for a
  * revision of the manual at `root`, and is exported to a folder in `workspace`.
  */
-export function findEarlier(since: string, root: string, workspace: string): EarlierRoot {
+export function findEarlierRoot(since: string, root: string, workspace: string): EarlierRoot {
   if (kindAt(since) !== "folder") {
     return { root: exportRevision(since, root, workspace), label: since };
   }

@@ -67,7 +67,7 @@ export interface NamedChange extends Omit<Change, "kind"> {
 }
 
 /** Collects the facts of a document. `module` is `undefined` unless it describes a module. */
-export function factsOf(title: string, module: ModuleFacts | undefined): DocumentFacts {
+export function documentFactsOf(title: string, module: ModuleFacts | undefined): DocumentFacts {
   // The English fields say what a server does. A translation's fields may be out of date.
   const directives = (module?.directives ?? []).map(
     ({ anchor, name, label, english, description, compatibility }) => ({
@@ -194,7 +194,7 @@ export function changedFields(old: DirectiveState, now: DirectiveState): Change[
 }
 
 /** Reduces changes to their public form, and drops the sections, which only the chapter lists. */
-export function forPrograms(changes: NamedChange[]): Change[] {
+export function toPublicChanges(changes: NamedChange[]): Change[] {
   return changes.flatMap(({ change, kind, id, from, fields }) =>
     kind === "section"
       ? []

@@ -4,7 +4,7 @@ import path from "node:path";
 import { InputError, UsageError } from "../base/diagnostic.js";
 import { kindAt, MANUAL_FOLDERS, requireRoot } from "../read/files/root.js";
 import { keeperOf } from "../read/files/version-control.js";
-import { findEarlier, historyFor } from "./earlier-root.js";
+import { findEarlierRoot, historyFor } from "./earlier-root.js";
 import { GitHistory } from "./history/git.js";
 
 export interface ChangeRequest {
@@ -46,7 +46,7 @@ export function twoVersions(request: ChangeRequest, workspace: string): TwoVersi
   }
   const before =
     isFolder && request.since !== undefined
-      ? findEarlier(since, root, workspace).root
+      ? findEarlierRoot(since, root, workspace).root
       : historyFor(since, root, workspace).exportManual(since);
   return { before, after, root };
 }

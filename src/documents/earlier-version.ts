@@ -8,12 +8,12 @@ import { orAbort } from "../run/log.js";
 import type { Step } from "../run/run.js";
 import type { SourceChapter } from "../tasks/source-chapter.js";
 import type { Outcome } from "../tasks/tasks.js";
-import { type EarlierSource, unreadableBefore } from "../changes/compare.js";
+import { type EarlierSource, unreadableEarlierWarning } from "../changes/compare.js";
 import type { EarlierRoot } from "../changes/earlier-root.js";
 import {
   type Comparison,
   type DocumentFacts,
-  factsOf,
+  documentFactsOf,
   listChanges,
   type NamedChange,
 } from "../changes/list.js";
@@ -170,15 +170,15 @@ export class EarlierVersion {
     for (const source of onlyIn(inventory, today).filter(({ id }) => !moved.has(id))) {
       const { value, diagnostics } = await survey(inventory, source);
       for (const fault of diagnostics.filter(isError)) {
-        report(unreadableBefore(fault, inventory.fileOf(source)));
+        report(unreadableEarlierWarning(fault, inventory.fileOf(source)));
       }
-      this.removed.set(source.id, value && factsOf(value.title, value.module));
+      this.removed.set(source.id, value && documentFactsOf(value.title, value.module));
     }
     // Pair the remaining new documents with removed documents of the same name.
     for (const source of onlyIn(today, inventory).filter(({ id }) => !moved.has(id))) {
       if (this.removed.size === 0) return;
       const { value } = await survey(today, source);
-      const name = value && factsOf(value.title, value.module).name;
+      const name = value && documentFactsOf(value.title, value.module).name;
       const [from] = [...this.removed].find(([, facts]) => facts && facts.name === name) ?? [];
       if (from === undefined) continue;
       this.moves.set(source.id, from);

@@ -4,9 +4,9 @@ import type { Located } from "./locate.js";
 import type { SourceTree } from "./source-tree.js";
 import { kindAt } from "../read/files/root.js";
 import type { EarlierSource } from "../changes/compare.js";
-import { type EarlierRoot, findEarlier } from "../changes/earlier-root.js";
+import { type EarlierRoot, findEarlierRoot } from "../changes/earlier-root.js";
 import { type Compared, EarlierVersion, type SinceOptions } from "./earlier-version.js";
-import { type Change, forPrograms, listChanges } from "../changes/list.js";
+import { type Change, toPublicChanges, listChanges } from "../changes/list.js";
 
 /** The commands' interface to `--since`. It finds and reads each earlier version only once. */
 export class Since {
@@ -46,15 +46,15 @@ export class Since {
   async changesIn({ tree, source }: Located, { id, comparison }: Compared): Promise<Change[]> {
     if (!tree) {
       const earlierId = comparison?.isNew ? undefined : id;
-      return forPrograms(listChanges([{ id, earlierId, ...comparison }]));
+      return toPublicChanges(listChanges([{ id, earlierId, ...comparison }]));
     }
     const earlier = await this.versionOf(tree, source.lang);
-    return forPrograms(await earlier.changes([{ id, comparison }], (other) => other === id));
+    return toPublicChanges(await earlier.changes([{ id, comparison }], (other) => other === id));
   }
 
   private earlierRootOf(todayRoot: string): EarlierRoot {
     return getOrInsert(this.roots, todayRoot, () =>
-      findEarlier(this.revisionOrFolder, todayRoot, this.workspace),
+      findEarlierRoot(this.revisionOrFolder, todayRoot, this.workspace),
     );
   }
 }

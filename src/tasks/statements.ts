@@ -1,6 +1,6 @@
 // The task that reads what a document says about directives, to check a configuration against.
 import { getOrMakeJson } from "../cache/cache.js";
-import { type DocumentFacts, factsOf } from "../changes/list.js";
+import { type DocumentFacts, documentFactsOf } from "../changes/list.js";
 import type { Remark } from "../read/content/remarks.js";
 import type { Inputs } from "../read/source/sandbox.js";
 import type { TaskContext } from "./context.js";
@@ -30,7 +30,7 @@ export async function readStatements(task: SourceTask, context: TaskContext): Pr
           ...convertOptionsFor(task, context),
           report: () => {},
         });
-        return { ...factsOf(document.title, module), remarks: remarksIn(document) };
+        return { ...documentFactsOf(document.title, module), remarks: remarksIn(document) };
       });
     },
   });
