@@ -52,7 +52,7 @@ export class GeneralIndex {
   }
 
   /** The number of chapter PDFs that the index takes. All chapters must have been added. */
-  get partCount(): number {
+  get pdfCount(): number {
     return this.blocksByPdf().length;
   }
 

@@ -57,7 +57,7 @@ export async function typesetIndex(
         make: () =>
           typesetGenerated(
             index.document(pdfIndex),
-            { isLast: pdfIndex + 1 === index.partCount },
+            { isLast: pdfIndex + 1 === index.pdfCount },
             context,
           ),
       },
