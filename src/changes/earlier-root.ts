@@ -3,7 +3,7 @@ import { realpathSync } from "node:fs";
 import path from "node:path";
 import { InputError } from "../base/diagnostic.js";
 import { isManual, kindAt, topOf } from "../read/files/root.js";
-import { keeperOf } from "../read/files/version-control.js";
+import { versionControlOf } from "../read/files/version-control.js";
 import { Manual } from "../read/manual/manual.js";
 import { GitHistory } from "./history/git.js";
 import { type History, revisionError } from "./history/history.js";
@@ -55,7 +55,7 @@ function exportRevision(revision: string, root: string, workspace: string): stri
 /** Returns the git or Subversion history in which to look up a revision of the manual at `root`. */
 export function historyFor(revision: string, root: string, workspace: string): History {
   const realRoot = realpathSync.native(root);
-  const versionControl = keeperOf(realRoot);
+  const versionControl = versionControlOf(realRoot);
   if (versionControl === "git") return new GitHistory(root, workspace);
   if (versionControl === "svn") return new SubversionHistory(root, workspace);
 

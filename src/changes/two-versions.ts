@@ -3,7 +3,7 @@ import { realpathSync } from "node:fs";
 import path from "node:path";
 import { InputError, UsageError } from "../base/diagnostic.js";
 import { kindAt, MANUAL_FOLDERS, requireRoot } from "../read/files/root.js";
-import { keeperOf } from "../read/files/version-control.js";
+import { versionControlOf } from "../read/files/version-control.js";
 import { findEarlierRoot, historyFor } from "./earlier-root.js";
 import { GitHistory } from "./history/git.js";
 
@@ -80,7 +80,7 @@ function rangeHistory(
 }
 
 function gitHistoryOf(root: string, feature: string, workspace: string): GitHistory {
-  if (keeperOf(realpathSync.native(root)) === "git") return new GitHistory(root, workspace);
+  if (versionControlOf(realpathSync.native(root)) === "git") return new GitHistory(root, workspace);
   throw new InputError("since", `the manual is in no git checkout, which ${feature} needs`, {
     file: root,
   });

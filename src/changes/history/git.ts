@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, mkdtempSync } from "node:fs";
 import path from "node:path";
 import { errorCode, InputError } from "../../base/diagnostic.js";
-import { complaintIn } from "../../read/files/version-control.js";
+import { firstStderrLine } from "../../read/files/version-control.js";
 import { GitCheckout } from "./git-checkout.js";
 import { type FileAt, type History, revisionError } from "./history.js";
 
@@ -94,7 +94,7 @@ export class GitHistory implements History {
     try {
       return work();
     } catch (thrown) {
-      const message = `git cannot give the files of ${what}: ${complaintIn(thrown)}`;
+      const message = `git cannot give the files of ${what}: ${firstStderrLine(thrown)}`;
       throw new InputError("since", message, { file: this.root });
     }
   }
@@ -132,7 +132,7 @@ export class GitHistory implements History {
       if (errorCode(thrown) === "ENOENT") {
         throw revisionError(name, "git, which a revision needs, is not installed", this.root);
       }
-      const complaint = complaintIn(thrown);
+      const complaint = firstStderrLine(thrown);
       if (complaint) {
         throw revisionError(name, `no revision that git knows here: ${complaint}`, this.root);
       }

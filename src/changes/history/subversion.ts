@@ -1,7 +1,7 @@
 import { mkdtempSync } from "node:fs";
 import path from "node:path";
 import { errorCode, type InputError } from "../../base/diagnostic.js";
-import { complaintIn, svn } from "../../read/files/version-control.js";
+import { firstStderrLine, svn } from "../../read/files/version-control.js";
 import { type FileAt, type History, revisionError } from "./history.js";
 
 /** The revisions that svn accepts: a number, a keyword, or a date such as `{2024-01-31}`. */
@@ -38,8 +38,8 @@ export class SubversionHistory implements History {
       if (errorCode(thrown) === "ENOENT") {
         throw errorFor("svn, which a revision needs, is not installed");
       }
-      if (PATH_NOT_FOUND.test(complaintIn(thrown))) return undefined;
-      throw errorFor(`svn cannot give its files: ${complaintIn(thrown)}`);
+      if (PATH_NOT_FOUND.test(firstStderrLine(thrown))) return undefined;
+      throw errorFor(`svn cannot give its files: ${firstStderrLine(thrown)}`);
     }
   }
 }

@@ -41,12 +41,12 @@ export function svn(folder: string, args: string[]): Buffer {
 }
 
 /** Returns the first line that a failed program wrote to standard error. */
-export function complaintIn(thrown: unknown): string {
+export function firstStderrLine(thrown: unknown): string {
   return String((thrown as { stderr?: Buffer }).stderr ?? "").split("\n")[0]!;
 }
 
 /** Returns which system controls a folder, by the nearest `.git` or `.svn` at or above it. */
-export function keeperOf(start: string): "git" | "svn" | undefined {
+export function versionControlOf(start: string): "git" | "svn" | undefined {
   const checkout = checkoutAbove(start);
   for (let folder = start; folder !== checkout; folder = path.dirname(folder)) {
     if (kindAt(path.join(folder, ".svn"))) return "svn";

@@ -1,8 +1,8 @@
-import { git, keeperOf, svn } from "../files/version-control.js";
+import { git, versionControlOf, svn } from "../files/version-control.js";
 
 /** Returns the git or Subversion revision that a manual's sources are checked out at, if any. */
 export function revisionOf(root: string): string | undefined {
-  const system = keeperOf(root);
+  const system = versionControlOf(root);
   try {
     if (system === "git") {
       // Asking for "HEAD:./" as well makes git fail if the commit does not contain this folder.
