@@ -1,7 +1,7 @@
 // Opens the PDFs that the user supplies as a cover and as appendices.
 import path from "node:path";
 import type { PlannedPdf } from "../model/merge-plan.js";
-import { kindAt } from "../read/files/root.js";
+import { pathKind } from "../read/files/root.js";
 import { orAbort } from "../run/log.js";
 import type { Run } from "../run/run.js";
 
@@ -26,7 +26,7 @@ export async function openUserPdfs(
   const pdfs =
     cover === undefined || cover === false ? [] : [await openUserPdf("cover", COVER, cover, run)];
   for (const [index, argument] of append.entries()) {
-    const [, file = argument, title] = (!kindAt(argument) && WITH_TITLE.exec(argument)) || [];
+    const [, file = argument, title] = (!pathKind(argument) && WITH_TITLE.exec(argument)) || [];
     const pdf = await openUserPdf("appendix", `appendix:${index + 1}`, file, run);
     pdfs.push(pdf && { ...pdf, title: title ?? pdf.title });
   }

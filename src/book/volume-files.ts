@@ -3,14 +3,14 @@ import { readdirSync, statSync } from "node:fs";
 import path from "node:path";
 import type { Writable } from "node:stream";
 import { type Diagnostic, UsageError, warning } from "../base/diagnostic.js";
-import { kindAt } from "../read/files/root.js";
+import { pathKind } from "../read/files/root.js";
 
 type VolumeTarget = string | Writable;
 
 /** Returns the output of each volume. Several volumes need a regular file's name to number. */
 export function volumeTargets(target: VolumeTarget, count: number): VolumeTarget[] {
   if (count === 1) return [target];
-  if (typeof target !== "string" || (kindAt(target) && !statSync(target).isFile())) {
+  if (typeof target !== "string" || (pathKind(target) && !statSync(target).isFile())) {
     throw new UsageError("several volumes need a file or a folder as their output");
   }
   return Array.from({ length: count }, (_, index) => volumeFile(target, index + 1));

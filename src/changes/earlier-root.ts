@@ -2,7 +2,7 @@
 import { realpathSync } from "node:fs";
 import path from "node:path";
 import { InputError } from "../base/diagnostic.js";
-import { isManual, kindAt, topOf } from "../read/files/root.js";
+import { isManual, pathKind, skipLanguageFolder } from "../read/files/root.js";
 import { versionControlOf } from "../read/files/version-control.js";
 import { Manual } from "../read/manual/manual.js";
 import { GitHistory } from "./history/git.js";
@@ -21,14 +21,14 @@ export interface EarlierRoot {
  * revision of the manual at `root`, and is exported to a folder in `workspace`.
  */
 export function findEarlierRoot(since: string, root: string, workspace: string): EarlierRoot {
-  if (kindAt(since) !== "folder") {
+  if (pathKind(since) !== "folder") {
     return { root: exportRevision(since, root, workspace), label: since };
   }
   const folder = [
     path.resolve(since, "docs", "manual"),
     path.resolve(since, "manual"),
-    topOf(path.resolve(since)),
-  ].find((candidate) => kindAt(candidate) === "folder" && isManual(candidate));
+    skipLanguageFolder(path.resolve(since)),
+  ].find((candidate) => pathKind(candidate) === "folder" && isManual(candidate));
   if (!folder) {
     throw new InputError("since", "cannot compare with this folder: it holds no manual", {
       file: path.resolve(since),

@@ -2,7 +2,7 @@
 import { realpathSync } from "node:fs";
 import path from "node:path";
 import { InputError, UsageError } from "../base/diagnostic.js";
-import { kindAt, MANUAL_FOLDERS, requireRoot } from "../read/files/root.js";
+import { pathKind, MANUAL_FOLDERS, requireRoot } from "../read/files/root.js";
 import { versionControlOf } from "../read/files/version-control.js";
 import { findEarlierRoot, historyFor } from "./earlier-root.js";
 import { GitHistory } from "./history/git.js";
@@ -29,7 +29,7 @@ const RANGE = /^([^./].*?)\.\.([^./].*)$/;
 /** Finds both versions, and exports to `workspace` any that only version control has. */
 export function twoVersions(request: ChangeRequest, workspace: string): TwoVersions {
   const { since = "HEAD", staged } = request;
-  const isFolder = kindAt(since) === "folder";
+  const isFolder = pathKind(since) === "folder";
   const [, from, to] = (!isFolder && RANGE.exec(since)) || [];
   if (from && to) {
     if (staged) throw new UsageError("--staged takes one revision, not a range");
@@ -60,7 +60,7 @@ function rangeHistory(
   revision: string,
   workspace: string,
 ): { history: GitHistory; root: string } {
-  if (kindAt("HEAD") !== "file" || kindAt("objects") !== "folder") {
+  if (pathKind("HEAD") !== "file" || pathKind("objects") !== "folder") {
     const root = requireRoot(rootOption);
     return { history: gitHistoryOf(root, "a range of revisions", workspace), root };
   }

@@ -1,7 +1,7 @@
 // Decides which of the files and folders that `check` is given are worth checking.
 import path from "node:path";
 import { getOrInsert } from "../base/collections.js";
-import { findRoot, kindAt, rootAbove } from "../read/files/root.js";
+import { findRoot, pathKind, rootAbove } from "../read/files/root.js";
 import { isBuildOutput, isSupportFile } from "../read/files/skipped.js";
 import { Sources } from "../read/files/sources.js";
 import { isGenerated, isTypeMap, parseHtmlName } from "../read/html/names.js";
@@ -31,11 +31,11 @@ export function filesToCheck(paths: string[], root: string | undefined): string[
   const isSource = (file: string): boolean =>
     MARKUP.test(file) && !isBuiltFromXml(file) && !belongsToBuild(file);
   const files = [...new Set(paths.flatMap(filesIn))];
-  return files.filter((file) => kindAt(file) !== "file" || isSource(file));
+  return files.filter((file) => pathKind(file) !== "file" || isSource(file));
 }
 
 function filesIn(fileOrFolder: string): string[] {
-  if (kindAt(fileOrFolder) !== "folder") return [fileOrFolder];
+  if (pathKind(fileOrFolder) !== "folder") return [fileOrFolder];
   const names = new Sandbox(fileOrFolder)
     .list(isBuildOutput)
     .filter((name) => !ONLY_IF_NAMED.test(name));
@@ -68,7 +68,7 @@ function rootsAbove(folder: string): string[] {
 function isBuiltFromXml(file: string): boolean {
   const [folder, name] = [path.dirname(file), path.basename(file)];
   const id = parseHtmlName(name)?.id;
-  if (id === undefined || !kindAt(path.join(folder, `${id}.xml`))) return false;
+  if (id === undefined || !pathKind(path.join(folder, `${id}.xml`))) return false;
   const start = new Sandbox(folder).firstBytes(name);
   return isGenerated(start) || isTypeMap(start);
 }

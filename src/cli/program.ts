@@ -12,7 +12,7 @@ import type {
   PrintResult,
   ReleaseOptions,
 } from "../index.js";
-import { findRoot, kindAt } from "../read/files/root.js";
+import { findRoot, pathKind } from "../read/files/root.js";
 import { decodePlainText } from "../read/source/encoding.js";
 import type { OnInput } from "../read/source/sandbox.js";
 import { execute, type ReportFlags } from "./execute.js";
@@ -246,7 +246,7 @@ async function printOrWatch(
     });
   // If there is nothing to watch, a single build reports what is wrong.
   const hasSources = (): boolean =>
-    files.some((file) => kindAt(file)) || findRoot(root) !== undefined;
+    files.some((file) => pathKind(file)) || findRoot(root) !== undefined;
   if (!watch || !hasSources()) return printOnce();
   const { buildOnSave } = await import("./watch.js");
   return buildOnSave(async (onInput) => {

@@ -4,7 +4,7 @@ import { type FSWatcher, lstatSync, readlinkSync, realpathSync, statSync, watch 
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { errorCode } from "../base/diagnostic.js";
-import { kindAt } from "../read/files/root.js";
+import { pathKind } from "../read/files/root.js";
 
 /** How long to wait between a change and the build, since one save is often several events. */
 const SETTLE_MS = 15;
@@ -63,7 +63,7 @@ class InputWatcher extends EventEmitter {
     if (this.inputs.has(file)) return;
     this.inputs.add(file);
     this.followPath(file);
-    const kind = kindAt(file);
+    const kind = pathKind(file);
     if (kind === "folder") this.watchFolder(file);
     if (kind !== "file") return;
     // A worker reports a file only after reading it, so the file may have changed in between.
@@ -80,7 +80,7 @@ class InputWatcher extends EventEmitter {
     for (let entry = file; !this.pathsToInputs.has(entry); entry = path.dirname(entry)) {
       this.pathsToInputs.add(entry);
       const folder = path.dirname(entry);
-      if (kindAt(folder) !== "folder") continue;
+      if (pathKind(folder) !== "folder") continue;
       try {
         this.watchFolder(folder);
         if (!lstatSync(entry, { throwIfNoEntry: false })?.isSymbolicLink()) continue;
@@ -99,7 +99,7 @@ class InputWatcher extends EventEmitter {
       const file = path.join(folder, name ?? "");
       const isInInputFolder = this.inputs.has(folder) && name && !name.startsWith(".");
       const mayBeNewInput =
-        isInInputFolder && (DOCUMENT_NAME.test(name) || kindAt(file) === "folder");
+        isInInputFolder && (DOCUMENT_NAME.test(name) || pathKind(file) === "folder");
       if (this.pathsToInputs.has(file) || mayBeNewInput) this.noteChange();
     });
     this.watchers.set(

@@ -7,7 +7,7 @@ import { checkManual } from "../check/manual.js";
 import { outdatedOf } from "../check/outdated.js";
 import { SourceTree } from "../documents/source-tree.js";
 import { chooseLanguages } from "../read/files/language.js";
-import { languagesAsked, requireRoot } from "../read/files/root.js";
+import { requestedLanguages, requireRoot } from "../read/files/root.js";
 import { type Coverage, coverageOf, type Outdated } from "../read/manual/coverage.js";
 import type { Strictness } from "../run/log.js";
 import { type Run, withRun } from "../run/run.js";
@@ -66,7 +66,7 @@ async function findFaults(
   options: CheckOptions,
   run: Run,
 ): Promise<Partial<CheckResult> | undefined> {
-  const langs = languagesAsked(options);
+  const langs = requestedLanguages(options);
   if (checksChangeOnly(options)) {
     await checkChange({ ...options, langs }, run);
     return undefined;

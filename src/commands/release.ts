@@ -1,7 +1,7 @@
 // The `release` command, which brings a published folder of PDFs up to date.
 import path from "node:path";
 import { SourceTree } from "../documents/source-tree.js";
-import { languagesAsked, requireRoot } from "../read/files/root.js";
+import { requestedLanguages, requireRoot } from "../read/files/root.js";
 import { ReleaseFolder } from "../release/folder.js";
 import { reconcile } from "../release/reconcile.js";
 import { updateFolder } from "../release/update.js";
@@ -45,7 +45,7 @@ export async function release(rawOptions: ReleaseOptions = {}): Promise<ReleaseR
       return await withRun(options, log, setup, (run) =>
         updateFolder(folder, new SourceTree(requireRoot(options.root), run), inputs, {
           ...options,
-          langs: languagesAsked(options),
+          langs: requestedLanguages(options),
         }),
       );
     } finally {

@@ -12,7 +12,7 @@ import {
 import {
   checkoutAbove,
   findRoot,
-  kindAt,
+  pathKind,
   throwIfUnreachable,
   rootAbove,
 } from "../read/files/root.js";
@@ -51,7 +51,7 @@ interface LocateOptions {
 /** Finds what an argument means: a file at that path, or else a document in the manual. */
 export function locate(argument: string, options: LocateOptions): Located {
   const absolute = path.resolve(argument);
-  const kind = kindAt(absolute);
+  const kind = pathKind(absolute);
   if (kind === "folder") {
     throw new InputError("not-a-document", 'this is a folder; give an XML file, or use "book"', {
       file: absolute,
@@ -74,7 +74,7 @@ export function locate(argument: string, options: LocateOptions): Located {
   // The file is in no manual. If it is HTML with its XML source beside it, the XML is used.
   const html = parseHtmlName(file);
   const xml = html && path.join(folder, sourceFile(html.id, html.lang ?? ENGLISH));
-  if (xml && kindAt(xml)) return locate(xml, options);
+  if (xml && pathKind(xml)) return locate(xml, options);
   const source = parseSourceName(file, () => false) ?? {
     id: html?.id ?? path.parse(file).name,
     lang: html?.lang ?? ENGLISH,

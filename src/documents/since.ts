@@ -2,7 +2,7 @@ import path from "node:path";
 import { getOrInsert } from "../base/collections.js";
 import type { Located } from "./locate.js";
 import type { SourceTree } from "./source-tree.js";
-import { kindAt } from "../read/files/root.js";
+import { pathKind } from "../read/files/root.js";
 import type { EarlierSource } from "../changes/compare.js";
 import { type EarlierRoot, findEarlierRoot } from "../changes/earlier-root.js";
 import { type Compared, EarlierVersion, type SinceOptions } from "./earlier-version.js";
@@ -36,7 +36,7 @@ export class Since {
     const earlier = this.earlierRootOf(root).root;
     const segments = path.join(root, file).split(path.sep);
     const pathSuffixes = segments.map((_, index) => segments.slice(index + 1).join("/"));
-    const earlierFile = pathSuffixes.find((name) => kindAt(path.join(earlier, name)) === "file");
+    const earlierFile = pathSuffixes.find((name) => pathKind(path.join(earlier, name)) === "file");
     const { redline, onlyChanged } = this.options;
     const excerpt = onlyChanged === "sections";
     return { root: earlier, file: earlierFile, lang: source.lang, redline, excerpt };

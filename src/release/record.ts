@@ -4,7 +4,7 @@ import { digestOf, sha256 } from "../base/digest.js";
 import { readEntry, writeEntry } from "../cache/cache.js";
 import type { SourceTree } from "../documents/source-tree.js";
 import { MANIFEST_FILE } from "../read/files/names.js";
-import { checkoutAbove, kindAt } from "../read/files/root.js";
+import { checkoutAbove, pathKind } from "../read/files/root.js";
 import { isInside } from "../read/source/sandbox.js";
 import type { Run } from "../run/run.js";
 import { checksumOf } from "./checksum.js";
@@ -74,7 +74,7 @@ export class ReleaseRecord {
     const { folder, run, key } = this;
     // A file that changed during the run may have been read before or after.
     const predatesRun = (file: string): boolean =>
-      kindAt(file) === undefined || Math.floor(statSync(file).ctimeMs) <= run.log.startTime;
+      pathKind(file) === undefined || Math.floor(statSync(file).ctimeMs) <= run.log.startTime;
     // If the release lies inside the manual's folder, this run has made those changes itself.
     const isReleaseOutput = (file: string): boolean =>
       isInside(folder.path, file) && !isInside(folder.path, this.root);
@@ -96,7 +96,7 @@ export class ReleaseRecord {
  * file's real path and checksum, or "" if the path does not exist.
  */
 function stateOf(file: string): string {
-  const kind = kindAt(file);
+  const kind = pathKind(file);
   if (kind === "folder") {
     const entries = readdirSync(file, { withFileTypes: true }).filter(
       ({ name }) => !name.startsWith("."),

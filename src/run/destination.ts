@@ -16,7 +16,7 @@ import { causeOf, errorCode, InputError, writingTo } from "../base/diagnostic.js
 import { makeFolder } from "../base/folders.js";
 import { keepMode } from "../base/permissions.js";
 import type { MergePlan } from "../model/merge-plan.js";
-import { kindAt } from "../read/files/root.js";
+import { pathKind } from "../read/files/root.js";
 import type { Run } from "./run.js";
 import { sendFile } from "./send-file.js";
 import type { Output } from "./types.js";
@@ -109,13 +109,13 @@ export class Destination {
 
 /** Returns a regular file's device and inode, which are the same by any name or link. */
 function identityOf(file: string): string | undefined {
-  const stats = kindAt(file) && statSync(file, { bigint: true });
+  const stats = pathKind(file) && statSync(file, { bigint: true });
   return stats?.isFile() ? `${stats.dev} ${stats.ino}` : undefined;
 }
 
 /** Whether an output names a folder: it is an existing folder, or it ends in a separator. */
 export function namesFolder(output: string): boolean {
-  return kindAt(output) === "folder" || output.endsWith("/") || output.endsWith(path.sep);
+  return pathKind(output) === "folder" || output.endsWith("/") || output.endsWith(path.sep);
 }
 
 /** Returns the absolute path of `name` in a folder, and creates the folder if it is missing. */

@@ -15,7 +15,7 @@ const SITEMAP_FILE = "sitemap.xml";
 export const MANUAL_FOLDERS = ["docs/manual", "docs", "doc", "manual"];
 
 /** Returns what is at a path, or `undefined` if it is missing or cannot be reached. */
-export function kindAt(file: string): "file" | "folder" | undefined {
+export function pathKind(file: string): "file" | "folder" | undefined {
   try {
     return statSync(file).isDirectory() ? "folder" : "file";
   } catch {
@@ -35,11 +35,11 @@ export function throwIfUnreachable(file: string): void {
 
 /** Returns whether a folder has a sitemap, in XML or as a page that httpd's build generated. */
 function isRoot(folder: string): boolean {
-  if (kindAt(path.join(folder, SITEMAP_FILE)) === "file") return true;
+  if (pathKind(path.join(folder, SITEMAP_FILE)) === "file") return true;
   const pages = ["sitemap.html.en", "sitemap.html.en.utf8", "sitemap.html", "en/sitemap.html"];
   return pages.some(
     (name) =>
-      kindAt(path.join(folder, name)) === "file" &&
+      pathKind(path.join(folder, name)) === "file" &&
       isGenerated(new Sandbox(folder).firstBytes(name)),
   );
 }
@@ -48,20 +48,20 @@ function isRoot(folder: string): boolean {
 export function languageOfFolder(folder: string): string | undefined {
   const name = path.basename(path.resolve(folder));
   const isAmongOthers =
-    kindAt(folder) === "folder" &&
+    pathKind(folder) === "folder" &&
     new Sources(new Sandbox(path.resolve(folder, ".."))).hasLanguageFolders;
   return isAmongOthers && isLanguage(name) ? name : undefined;
 }
 
 /** Returns the parent of a language's folder such as `manual/de`, and any other folder as it is. */
-export function topOf(folder: string): string {
+export function skipLanguageFolder(folder: string): string {
   return languageOfFolder(folder) ? path.resolve(folder, "..") : folder;
 }
 
 /** Returns the nearest manual's root at or above `start`. */
 export function rootAbove(start: string): string | undefined {
   for (let folder = path.resolve(start); ; folder = path.dirname(folder)) {
-    if (languageOfFolder(folder) || isRoot(folder)) return topOf(folder);
+    if (languageOfFolder(folder) || isRoot(folder)) return skipLanguageFolder(folder);
     if (folder === path.dirname(folder)) return undefined;
   }
 }
@@ -73,7 +73,7 @@ export function findRoot(rootOption: string | undefined): string | undefined {
     return rootAbove(".") ?? (isRoot(inCheckout) ? inCheckout : repositoryRoot());
   }
   const root = path.resolve(rootOption);
-  if (kindAt(root) === "folder") return topOf(root);
+  if (pathKind(root) === "folder") return skipLanguageFolder(root);
   throwIfUnreachable(root);
   throw new InputError("no-manual", "the root must be a folder, and this is none", { file: root });
 }
@@ -87,7 +87,7 @@ function repositoryRoot(): string | undefined {
 }
 
 function holdsDocument(folder: string): boolean {
-  if (kindAt(folder) !== "folder") return false;
+  if (pathKind(folder) !== "folder") return false;
   const files = new Sandbox(folder);
   return readdirSync(folder).some((name) => isDocument(files, name));
 }
@@ -133,13 +133,16 @@ export function isManual(folder: string): boolean {
 /** Returns the top of the git checkout that a folder lies in. */
 export function checkoutAbove(start: string): string | undefined {
   for (let folder = start; ; folder = path.dirname(folder)) {
-    if (kindAt(path.join(folder, ".git"))) return folder;
+    if (pathKind(path.join(folder, ".git"))) return folder;
     if (folder === path.dirname(folder)) return undefined;
   }
 }
 
 /** Returns `langs`, or else the language whose folder is the root. `undefined` means all. */
-export function languagesAsked(options: { root?: string; langs?: string[] }): string[] | undefined {
+export function requestedLanguages(options: {
+  root?: string;
+  langs?: string[];
+}): string[] | undefined {
   const { root, langs } = options;
   const folderLanguage = root && languageOfFolder(root);
   return langs ?? (folderLanguage ? [folderLanguage] : undefined);

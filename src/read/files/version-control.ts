@@ -1,7 +1,7 @@
 // Runs git and svn, always without a shell.
 import { execFileSync } from "node:child_process";
 import path from "node:path";
-import { checkoutAbove, kindAt } from "./root.js";
+import { checkoutAbove, pathKind } from "./root.js";
 
 type Environment = Record<string, string | undefined>;
 
@@ -49,7 +49,7 @@ export function firstStderrLine(thrown: unknown): string {
 export function versionControlOf(start: string): "git" | "svn" | undefined {
   const checkout = checkoutAbove(start);
   for (let folder = start; folder !== checkout; folder = path.dirname(folder)) {
-    if (kindAt(path.join(folder, ".svn"))) return "svn";
+    if (pathKind(path.join(folder, ".svn"))) return "svn";
     if (folder === path.dirname(folder)) return undefined;
   }
   return "git";
