@@ -5,7 +5,7 @@ import { digestOf } from "../base/digest.js";
 import { firstPagesOf, type PlannedPdf } from "../model/merge-plan.js";
 import { withLanguage } from "../model/website.js";
 import { HTTPD } from "../read/files/httpd.js";
-import { HOME } from "../read/files/names.js";
+import { FRONT_PAGE } from "../read/files/names.js";
 import { revisionOf } from "../read/manual/revision.js";
 import { orAbort } from "../run/log.js";
 import type { Logo } from "../tasks/logo.js";
@@ -140,7 +140,7 @@ function typesetContents(
   const contents = {
     ...contentsPages(bookParts, { front, back }, volumeStarts, messages),
     // Links to the manual's front page lead to the contents, unless that page is printed too.
-    name: chapterPdfs.has(HOME) ? `${HOME}:contents` : HOME,
+    name: chapterPdfs.has(FRONT_PAGE) ? `${FRONT_PAGE}:contents` : FRONT_PAGE,
   };
   return Promise.all(
     [contents, ...frontChapters].map(({ name, ...pages }) =>

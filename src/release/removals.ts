@@ -5,7 +5,7 @@ import { groupBy, sum } from "../base/collections.js";
 import { InputError } from "../base/diagnostic.js";
 import { countOf } from "../base/strings.js";
 import { ENGLISH } from "../read/files/language.js";
-import { HOME, pdfFile, SITEMAP } from "../read/files/names.js";
+import { FRONT_PAGE, pdfFile, SITEMAP } from "../read/files/names.js";
 import { nameWithin } from "../read/source/sandbox.js";
 import type { ReleaseScope } from "./scope.js";
 import type { ReleaseFolder } from "./folder.js";
@@ -25,7 +25,7 @@ export function refuseLargeRemovals(folder: ReleaseFolder, scope: ReleaseScope):
   // Older versions took the download page of a release inside the manual for a document.
   const releaseFolderName = nameWithin(scope.realRoot, folder.path);
   const pdfs = publishedIn(previous).filter(
-    ({ id }) => id !== `${releaseFolderName}/${HOME}` && !scope.isSkipped(id),
+    ({ id }) => id !== `${releaseFolderName}/${FRONT_PAGE}` && !scope.isSkipped(id),
   );
   const covered = pdfs.filter((pdf) => scope.covers(pdf.variant.language));
   const withdrawn = covered.filter((pdf) => !scope.hasSource(pdf));
@@ -84,7 +84,7 @@ function describeLostChapters(
   const counts = Object.entries(variant.folders ?? countByFolder(idsOf(sources)));
   const before = Object.fromEntries(
     counts.filter(
-      ([folder]) => folder !== releaseFolderName && !scope.isSkipped(`${folder}/${HOME}`),
+      ([folder]) => folder !== releaseFolderName && !scope.isSkipped(`${folder}/${FRONT_PAGE}`),
     ),
   );
   const now = countByFolder(scope.documentsInBook(language));

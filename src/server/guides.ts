@@ -4,7 +4,7 @@ import { groupBy } from "../base/collections.js";
 import { isAlwaysCompiledIn, isOftenCompiledIn, stemOf } from "../read/config/module-names.js";
 import { HTTPD } from "../read/files/httpd.js";
 import { ENGLISH } from "../read/files/language.js";
-import { HOME, isInModuleFolder } from "../read/files/names.js";
+import { FRONT_PAGE, isInModuleFolder } from "../read/files/names.js";
 import type { Inventory } from "../read/manual/inventory.js";
 import { isPartOfCore, moduleName } from "./loaded-modules.js";
 
@@ -49,9 +49,9 @@ export function irrelevantGuides(
 /** Returns whether a guide is for every server, whichever modules it mentions. */
 function isGeneral(id: string): boolean {
   return (
-    path.posix.basename(id) === HOME ||
+    path.posix.basename(id) === FRONT_PAGE ||
     id === HTTPD.glossary ||
-    HTTPD.aboutThePast.test(`${id}.xml`)
+    HTTPD.historicalFiles.test(`${id}.xml`)
   );
 }
 

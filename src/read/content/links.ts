@@ -4,7 +4,7 @@ import path from "node:path";
 import type { Link, Target } from "../../model/document.js";
 import { websiteAddress, withLanguage } from "../../model/website.js";
 import { HTTPD } from "../files/httpd.js";
-import { HOME, isInModuleFolder, isNavigation, moduleId } from "../files/names.js";
+import { FRONT_PAGE, isInModuleFolder, isNavigation, moduleId } from "../files/names.js";
 import { type Address, refusalMessage, resolveHref } from "../manual/address.js";
 import { type Element, textOf } from "../source/element.js";
 import { hasScheme } from "../source/sandbox.js";
@@ -19,7 +19,7 @@ export function generatedLink({ document }: Context, requested: Target): Link {
   const target = targetInManual(requested, document);
   if (!target) return { to: onWebsite(requested, document), cited: false };
   if (document.inBook && !document.repositoryDocuments && isNavigation(target.document)) {
-    return { to: { document: HOME, anchor: target.anchor }, cited: false };
+    return { to: { document: FRONT_PAGE, anchor: target.anchor }, cited: false };
   }
   const isHere = target.document === document.id || document.inBook?.(target.document);
   return { to: isHere ? target : onWebsite(target, document), cited: false };
@@ -78,7 +78,7 @@ function keepsLink(href: string, address: Address, element: Element, context: Co
     )
       return true;
     if (
-      !manual.sources.isFreeForm(id) &&
+      !manual.sources.isHtml(id) &&
       document.repositoryDocuments &&
       mayBeHttpds(target.document)
     ) {

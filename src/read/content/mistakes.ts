@@ -128,7 +128,7 @@ function mentionedDirective(element: Element, parent: Element): SuspectName | un
   // A star after the element, as in "Proxy*", makes it the prefix of several names.
   const isStem = rawText(next).startsWith("*");
   const isHistory =
-    HTTPD.aboutThePast.test(element.source.file) || VERSION_NUMBER.test(rawText(parent));
+    HTTPD.historicalFiles.test(element.source.file) || VERSION_NUMBER.test(rawText(parent));
   if (!name || isStem || isHistory) return undefined;
   // A translation may still describe a directive that the English has dropped.
   const isDefinedHere = element.source.text.includes(`<name>${name}</name>`);

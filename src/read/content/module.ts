@@ -145,7 +145,7 @@ function readOriginal(context: Context): Element | undefined {
   const root = file === undefined ? undefined : includeFile(file, context);
   if (!root || root.name === "modulesynopsis") return root;
   // In old manuals, the English page of a module may be hand-written HTML.
-  if (sources.isFreeForm(sources.nameOf(file!)!.id)) return undefined;
+  if (sources.isHtml(sources.nameOf(file!)!.id)) return undefined;
   const message = "this is no module, but its translation is";
   throw new InputError("not-a-document", message, positionOf(root));
 }

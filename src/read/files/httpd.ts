@@ -2,7 +2,7 @@
 export const HTTPD = {
   website: "https://httpd.apache.org/docs/",
   /** The copyright holder. */
-  holder: "The Apache Software Foundation",
+  copyrightHolder: "The Apache Software Foundation",
   /** Matches the start of the manual's title. */
   title: /^\s*Apache\b/,
   /** Matches the server's name in running text, but not the protocol in "Apache HTTP/2". */
@@ -45,5 +45,5 @@ export const HTTPD = {
   /** The generated lists that show the most of the manual's messages (translated labels). */
   labelledLists: ["mod/index", "mod/quickreference"],
   /** Matches the files about other versions and products, which rightly name removed things. */
-  aboutThePast: /(^|\/)(upgrading|new_(features|api)\w*|\w*_compat|modules|API)\.xml/,
+  historicalFiles: /(^|\/)(upgrading|new_(features|api)\w*|\w*_compat|modules|API)\.xml/,
 };

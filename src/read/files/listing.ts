@@ -5,7 +5,7 @@ import type { Sandbox } from "../source/sandbox.js";
 import { sniffRootName } from "../xml/parse.js";
 import { DOCUMENT_ROOTS, kindOfRoot } from "./kinds.js";
 import { ENGLISH } from "./language.js";
-import { DOWNLOAD_PAGE, HOME, MANIFEST_FILE, SITEMAP, type SourceName } from "./names.js";
+import { DOWNLOAD_PAGE, FRONT_PAGE, MANIFEST_FILE, SITEMAP, type SourceName } from "./names.js";
 import type { Sources } from "./sources.js";
 
 interface Listing {
@@ -23,7 +23,7 @@ const NAME_RULE =
 /** Returns whether a file with an unusable name seems to be a document, and so needs a warning. */
 function looksLikeSource(file: string, files: Sandbox): boolean {
   // Beside the language folders, index.html only redirects a browser to one of them.
-  if (file === `${HOME}.html`) return false;
+  if (file === `${FRONT_PAGE}.html`) return false;
   const kind = MARKUP_NAME.exec(file)?.[1]?.toLowerCase();
   if (!kind || BACKUP_SUFFIX.test(file) || isIncludeFile(file)) {
     return false;
@@ -53,7 +53,7 @@ export function listSources(files: Sandbox, sources: Sources): Listing {
 
   // A tree with no sitemap or front page is taken for a module's repository. There, HTML outside
   // the folders of the XML documents is more likely to be test data.
-  const isRepository = ![SITEMAP, HOME].some((id) => sources.has(id, ENGLISH));
+  const isRepository = ![SITEMAP, FRONT_PAGE].some((id) => sources.has(id, ENGLISH));
   const isDocument = ({ file }: { file: string }): boolean =>
     !["foreign", "support"].includes(kindOfRoot(sniffRootName(files, file)));
   const documentFolders = new Set(

@@ -6,7 +6,7 @@ import { ENGLISH, isLanguage } from "./language.js";
 /** The id of the sitemap, which lists the manual's documents in order. */
 export const SITEMAP = "sitemap";
 /** The id of the manual's front page. */
-export const HOME = "index";
+export const FRONT_PAGE = "index";
 export const MODULE_FOLDER = "mod";
 export const MODULE_LIST = "mod/allmodules";
 
@@ -61,7 +61,7 @@ export function isInModuleFolder(id: string): boolean {
 
 /** Returns whether a book's table of contents replaces the document as the target of links. */
 export function isNavigation(id: string): boolean {
-  return id === SITEMAP || id === HOME;
+  return id === SITEMAP || id === FRONT_PAGE;
 }
 
 const knownSuffixes = new Map<string, boolean>();

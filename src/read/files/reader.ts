@@ -16,7 +16,7 @@ import {
 } from "../xml/parse.js";
 import { HTTPD } from "./httpd.js";
 import { ENGLISH } from "./language.js";
-import { HOME, SITEMAP, type SourceName } from "./names.js";
+import { FRONT_PAGE, SITEMAP, type SourceName } from "./names.js";
 import type { Sources } from "./sources.js";
 
 export type { ParsedFile };
@@ -112,15 +112,15 @@ export class Reader {
    * Recovers a language's messages (translated labels) from the HTML pages that show them, for a
    * manual without message files. If `frontPage` is given, only that page is read.
    */
-  messagesShown(lang: string, frontPage: string | undefined): PageMetadata["messages"] {
+  messagesFromPages(lang: string, frontPage: string | undefined): PageMetadata["messages"] {
     const { files, sources } = this;
     // A later page's messages override an earlier page's.
-    const ids = [sources.sampleModule(lang) ?? [], HTTPD.labelledLists, SITEMAP, HOME].flat();
+    const ids = [sources.sampleModule(lang) ?? [], HTTPD.labelledLists, SITEMAP, FRONT_PAGE].flat();
     const pages = ids.flatMap((id) => {
       const file = sources.fileOf({ id, lang });
       if (!file || !parseHtmlName(file)) return [];
       const isInLanguage = (declaredLanguage(files.firstBytes(file)) ?? lang) === lang;
-      return isInLanguage && (id === HOME || isGenerated(files.firstBytes(file))) ? file : [];
+      return isInLanguage && (id === FRONT_PAGE || isGenerated(files.firstBytes(file))) ? file : [];
     });
     const tables = (frontPage ? [frontPage] : pages).flatMap((file) => {
       try {

@@ -12,7 +12,7 @@ import type { Sandbox } from "../source/sandbox.js";
 import { HTTPD } from "./httpd.js";
 import { ENGLISH, isLanguage } from "./language.js";
 import {
-  HOME,
+  FRONT_PAGE,
   isInModuleFolder,
   moduleId,
   parseSourceName,
@@ -39,7 +39,7 @@ export class Sources {
       isGenerated(files.firstBytes(`${ENGLISH}/${id}.html`));
     return files.once(
       "folders",
-      () => !this.hasXml(SITEMAP, ENGLISH) && [SITEMAP, HOME].some(isGeneratedPage),
+      () => !this.hasXml(SITEMAP, ENGLISH) && [SITEMAP, FRONT_PAGE].some(isGeneratedPage),
     );
   }
 
@@ -99,7 +99,7 @@ export class Sources {
   }
 
   /** Returns whether a document's source is HTML, where only its links and title show its role. */
-  isFreeForm(id: string, lang = ENGLISH): boolean {
+  isHtml(id: string, lang = ENGLISH): boolean {
     return parseHtmlName(this.fileOf({ id, lang }) ?? "") !== undefined;
   }
 
@@ -125,7 +125,7 @@ export class Sources {
    */
   private isSearchEngineSitemap(file: string): boolean {
     const { files } = this;
-    if (file !== sourceFile(SITEMAP, ENGLISH) || files.exists(sourceFile(HOME, ENGLISH))) {
+    if (file !== sourceFile(SITEMAP, ENGLISH) || files.exists(sourceFile(FRONT_PAGE, ENGLISH))) {
       return false;
     }
     return /<(urlset|sitemapindex)\b/.test(files.firstBytes(file));

@@ -74,7 +74,7 @@ function copyrightOf(manual: Manual): Copyright {
     NAMES_ITS_HOLDER.test(licenceText) ? licenceText : "",
     // Module authors copy httpd's style sheets, so a style sheet counts only in httpd's own tree.
     isHttpd ? readIn(manual.files.root, HTTPD.styleSheet, manual).replace(/<[^>]*>/g, "\n") : "",
-    isHttpd ? `Copyright ${HTTPD.holder}` : "",
+    isHttpd ? `Copyright ${HTTPD.copyrightHolder}` : "",
   ];
   const knownLicence = LICENCES.find(([opening]) => opening.test(licenceText))?.[1];
   // With no LICENSE file, the website's message "before-license" implies Apache 2.0.

@@ -159,7 +159,7 @@ export class Manual {
     return this.files.once(file, () => {
       if (this.files.exists(file)) return messagesIn(this.parse(file, () => {}).root);
       return this.isInstalled()
-        ? this.reader.messagesShown(lang, this.frontPage)
+        ? this.reader.messagesFromPages(lang, this.frontPage)
         : new Map<string, Message>();
     });
   }

@@ -5,7 +5,7 @@ import type { Link } from "../../model/document.js";
 import { websiteAddress } from "../../model/website.js";
 import { HTTPD } from "../files/httpd.js";
 import { ENGLISH } from "../files/language.js";
-import { HOME, isInModuleFolder, isNavigation, SITEMAP } from "../files/names.js";
+import { FRONT_PAGE, isInModuleFolder, isNavigation, SITEMAP } from "../files/names.js";
 import { childNamed, type Element } from "../source/element.js";
 import { findAll } from "../source/select.js";
 import { refusalMessage, resolveHref } from "./address.js";
@@ -59,7 +59,7 @@ export function outlineBook(
     report(warning("not-a-document", `left out: ${reason}`, { file, line: 1, column: 1 }));
   }
   const categories = readSitemap(manual, ENGLISH, report);
-  if (categories.length === 0 && (!manual.hasSitemap() || manual.sources.isFreeForm(SITEMAP))) {
+  if (categories.length === 0 && (!manual.hasSitemap() || manual.sources.isHtml(SITEMAP))) {
     return orderByLinks(request);
   }
   const translated = titleLang === ENGLISH ? [] : readSitemap(manual, titleLang, report);
@@ -105,8 +105,8 @@ function orderByLinks(request: OutlineRequest): OutlinePart[] {
     candidates.filter((id) => unplaced.delete(id)).map((id) => ({ kind: "document", id }));
 
   // The links before any heading go in the first part, and each heading starts another part.
-  const linkPage = hasSitemap ? SITEMAP : HOME;
-  const [opening, ...groups] = manual.sources.isFreeForm(linkPage)
+  const linkPage = hasSitemap ? SITEMAP : FRONT_PAGE;
+  const [opening, ...groups] = manual.sources.isHtml(linkPage)
     ? linkGroups(linkPage, inventory)
     : [];
   const parts: OutlinePart[] = [];
@@ -114,7 +114,7 @@ function orderByLinks(request: OutlineRequest): OutlinePart[] {
     text: manual.messages(lang).text("documentation"),
     lang,
   });
-  first.entries = entriesOf([HOME, ...(opening?.documents ?? [])]);
+  first.entries = entriesOf([FRONT_PAGE, ...(opening?.documents ?? [])]);
   for (const { heading, documents } of groups) {
     const entries = entriesOf(documents);
     if (entries.length > 0) {
@@ -149,7 +149,7 @@ export function documentsIn(part: OutlinePart): string[] {
 /** Returns the folder's index page that a part starts with, if any. That page opens the part. */
 export function landingPageOf({ entries: [first] }: OutlinePart): string | undefined {
   const id = first?.kind === "document" ? first.id : "";
-  return id.endsWith(`/${HOME}`) && !isInModuleFolder(id) ? id : undefined;
+  return id.endsWith(`/${FRONT_PAGE}`) && !isInModuleFolder(id) ? id : undefined;
 }
 
 /** Lists the ids of the modules that a language's generated indexes cover. */

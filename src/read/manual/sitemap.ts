@@ -24,7 +24,7 @@ export function readSitemap(manual: Manual, lang: string, report: Report): Sitem
   const file = manual.sources.fileOf({ id: SITEMAP, lang });
   if (file === undefined) return [];
   const { root } = manual.parse(file, report);
-  if (manual.sources.isFreeForm(SITEMAP, lang) && root.name !== "sitemap") return [];
+  if (manual.sources.isHtml(SITEMAP, lang) && root.name !== "sitemap") return [];
   if (root.name !== "sitemap") {
     const message = `the root element is <${root.name}>, where a sitemap has <sitemap>`;
     throw new InputError("not-a-document", message, positionOf(root));

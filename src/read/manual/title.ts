@@ -1,5 +1,5 @@
 import path from "node:path";
-import { HOME } from "../files/names.js";
+import { FRONT_PAGE } from "../files/names.js";
 import type { Inventory } from "./inventory.js";
 import type { Manual } from "./manual.js";
 
@@ -8,7 +8,7 @@ const MAX_MODULES_IN_TITLE = 3;
 
 /** Returns a manual's title. A module's own repository is named after its modules or its folder. */
 export function manualTitle(manual: Manual, inventory: Inventory, lang: string): string {
-  const hasFrontPage = manual.sources.isFreeForm(HOME);
+  const hasFrontPage = manual.sources.isHtml(FRONT_PAGE);
   if (manual.hasSitemap() || (hasFrontPage && manual.englishMessage("apachehttpserver"))) {
     return manual.messages(lang).text("apachehttpserver");
   }

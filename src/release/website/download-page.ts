@@ -3,7 +3,7 @@ import { packageFile } from "../../base/package.js";
 import { escapeMarkup } from "../../base/strings.js";
 import { isClickable } from "../../model/website.js";
 import { languageName } from "../../read/files/language.js";
-import { downloadPageFile, HOME } from "../../read/files/names.js";
+import { downloadPageFile, FRONT_PAGE } from "../../read/files/names.js";
 import { builtInMessages } from "../../read/manual/messages.js";
 import type { Catalogue } from "../manifest.js";
 import { bookList } from "./book-list.js";
@@ -21,7 +21,7 @@ export function downloadPage(catalogue: Catalogue, lang: string, languages: stri
   const pageBook = book.variants.find(({ language }) => language === lang);
   const title = escapeMarkup(`${pageBook?.title ?? manual.title} – PDF`);
   const homeAddress =
-    documents.some(({ id }) => id === HOME) && htmlAddressOf(HOME, lang, catalogue);
+    documents.some(({ id }) => id === FRONT_PAGE) && htmlAddressOf(FRONT_PAGE, lang, catalogue);
   const subtitleItems = [
     escapeMarkup(manual.version),
     textElement("a", { href: "#documents" }, messages.text("webdocuments")),
