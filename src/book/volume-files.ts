@@ -17,7 +17,7 @@ export function volumeTargets(target: VolumeTarget, count: number): VolumeTarget
 }
 
 /** Warns of higher-numbered volumes left by an earlier book, which could pass for this book's. */
-export function staleVolumes(target: VolumeTarget, count: number): Diagnostic[] {
+export function staleVolumeWarnings(target: VolumeTarget, count: number): Diagnostic[] {
   if (count === 1 || typeof target !== "string") return [];
   const folder = path.resolve(target, "..");
   return readdirSync(folder).flatMap((name) => {

@@ -6,7 +6,7 @@ import type { Writable } from "node:stream";
 import { openUserPdfs } from "../book/user-pdfs.js";
 import { chooseContents } from "../book/selection/choose-contents.js";
 import { typesetBook } from "../book/typeset-book.js";
-import { staleVolumes, volumeTargets } from "../book/volume-files.js";
+import { staleVolumeWarnings, volumeTargets } from "../book/volume-files.js";
 import { Since } from "../documents/since.js";
 import { SourceTree } from "../documents/source-tree.js";
 import type { MergePlan } from "../model/merge-plan.js";
@@ -107,7 +107,7 @@ export async function watchedBook(
       writeVolumes(destinations, typesetResult.plans),
       typesetResult.checkReferences(),
     ]);
-    if (printResult.outputs.length > 0) staleVolumes(target, volumes).forEach(tree.report);
+    if (printResult.outputs.length > 0) staleVolumeWarnings(target, volumes).forEach(tree.report);
   });
   return { ...log.result(), ...printResult, parts: log.chapterCounts };
 }
