@@ -7,7 +7,7 @@ import type { Inventory } from "../read/manual/inventory.js";
 import { termId } from "../read/manual/messages.js";
 import type { ManualFacts, UsedDirective } from "./directives.js";
 import type { Finding } from "./finding.js";
-import { deprecation, fateOfRemoved } from "./history.js";
+import { fateOfDeprecated, fateOfRemoved } from "./directive-fates.js";
 import { identifierOf, isPartOfCore, type LoadedModule, moduleName } from "./loaded-modules.js";
 import { configLinesOf } from "./config-lines.js";
 
@@ -62,7 +62,7 @@ export function directiveFindings({
   return directives.flatMap(({ name, uses, entry }): Finding[] => {
     const lines = configLinesOf(uses);
     if (entry) {
-      const fate = deprecation(entry, facts.statements.get(entry.document)!.remarks, lookUp);
+      const fate = fateOfDeprecated(entry, facts.statements.get(entry.document)!.remarks, lookUp);
       const { id } = entry;
       return fate
         ? [{ kind: "deprecated", name: entry.label, stopsServer: false, id, ...fate, ...lines }]

@@ -1,6 +1,6 @@
 // What `--config` and `--modules` say together with `--since`.
 import { describe, expect, test } from "vitest";
-import { deprecation, fateOfRemoved } from "../../src/server/history.js";
+import { fateOfDeprecated, fateOfRemoved } from "../../src/server/directive-fates.js";
 import { folderWith, manualPage } from "../support/files.js";
 import { cli, expectTidy, printBook } from "../support/print.js";
 import { configWith, directive, module } from "../support/server.js";
@@ -231,6 +231,6 @@ describe("the manual's prose", () => {
     ["The option Old is deprecated.", undefined],
   ])("%j deprecates its directive for %j", (text, successors) => {
     const entry = { name: "Other", anchor: "other" };
-    expect(deprecation(entry, remark(text), known)?.successors).toEqual(successors);
+    expect(fateOfDeprecated(entry, remark(text), known)?.successors).toEqual(successors);
   });
 });

@@ -114,7 +114,7 @@ function fateFromReplacement(
  * Returns the fate of a directive that today's manual still has, or `undefined` unless it is
  * deprecated. `remarks` are from the directive's own module.
  */
-export function deprecation(
+export function fateOfDeprecated(
   { name, anchor }: { name: string; anchor: string },
   remarks: Remark[],
   lookUp: NameLookup,
