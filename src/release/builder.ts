@@ -44,7 +44,7 @@ export class ReleaseBuilder {
   ) {
     this.runDigest = tree.run.digest();
     this.previousVariants = new Map(
-      variantsIn(folder.previous).map((variant) => [variant.file, variant]),
+      variantsIn(folder.previousManifest).map((variant) => [variant.file, variant]),
     );
   }
 
@@ -76,13 +76,13 @@ export class ReleaseBuilder {
    */
   pdfsToPublish(): PublishedPdf[] {
     const { folder, scope } = this;
-    const kept = publishedIn(folder.previous).filter((pdf) => {
+    const kept = publishedIn(folder.previousManifest).filter((pdf) => {
       const { file, language } = pdf.variant;
       const isWanted = scope.covers(language) ? scope.hasSource(pdf) : !scope.isSkipped(pdf.id);
       return isWanted && !this.currentPdfs.has(file) && existsSync(folder.pathOf(file));
     });
     // A damaged file stays in the manifest, or no later run could replace it.
-    for (const { variant } of kept.filter((pdf) => !folder.holds(pdf.variant))) {
+    for (const { variant } of kept.filter((pdf) => !folder.hasFileWithChecksum(pdf.variant))) {
       const message = `changed since it was published; the next run that can make it for "${variant.language}" replaces it`;
       this.tree.run.log.reporterFor(folder.path)(
         warning("changed-file", message, { file: variant.file }),
@@ -136,7 +136,7 @@ export class ReleaseBuilder {
     const { language, file, outdated, directives, folders, parts } = details;
     const fingerprint = fingerprintOf(plan, this.runDigest);
     const previous = this.previousVariants.get(file);
-    if (previous?.fingerprint === fingerprint && folder.holds(previous)) {
+    if (previous?.fingerprint === fingerprint && folder.hasFileWithChecksum(previous)) {
       this.currentPdfs.set(file, { id, variant: { ...previous, ...details } });
       return;
     }

@@ -58,7 +58,7 @@ export interface FolderChanges {
  */
 export class ReleaseFolder {
   /** The manifest that is now in the folder, if there is one. */
-  previous: Manifest | undefined;
+  previousManifest: Manifest | undefined;
   /** Our files that an interrupted run may have replaced, with no record of their content. */
   unverifiedFiles: string[] = [];
   /** The path of this run's staging folder. */
@@ -112,7 +112,7 @@ export class ReleaseFolder {
   }
 
   /** Whether the folder has a file with exactly this content. */
-  holds({ file, sha256: checksum }: Omit<FileFacts, "size">): boolean {
+  hasFileWithChecksum({ file, sha256: checksum }: Omit<FileFacts, "size">): boolean {
     return checksumOf(this.pathOf(file)) === checksum;
   }
 
@@ -129,7 +129,7 @@ export class ReleaseFolder {
     if (this.staged.has(facts.file)) {
       throw this.refusal(facts.file, "two files of the release would have this name");
     }
-    if (this.holds(facts)) return;
+    if (this.hasFileWithChecksum(facts)) return;
     if (text !== undefined) writingTo(this.pathOf(facts.file), () => disk.write(temporary, text));
     const from = nameWithin(this.path, temporary);
     this.staged.set(facts.file, { from, to: facts.file, sha256: facts.sha256 });
@@ -174,7 +174,7 @@ export class ReleaseFolder {
     }
     this.staged.clear();
     this.unverifiedFiles = [];
-    this.previous = readManifest(this.path);
+    this.previousManifest = readManifest(this.path);
     return { written, removed };
   }
 
@@ -213,15 +213,15 @@ export class ReleaseFolder {
     for (const name of readdirSync(this.path)) {
       if (LEFTOVER_NAME.test(name)) disk.remove(this.pathOf(name));
     }
-    this.previous = readManifest(this.path);
+    this.previousManifest = readManifest(this.path);
     disk.makeFolder(this.staging);
   }
 
   /** Returns the names of our files, each with the checksum that it was written with, if known. */
   private ownedFiles(): Map<string, string | undefined> {
-    const { previous, unverifiedFiles } = this;
-    const listed = [...variantsIn(previous), ...(previous?.otherFiles ?? [])];
-    const unlisted = previous
+    const { previousManifest, unverifiedFiles } = this;
+    const listed = [...variantsIn(previousManifest), ...(previousManifest?.otherFiles ?? [])];
+    const unlisted = previousManifest
       ? [...unverifiedFiles, MANIFEST_FILE, CHECKSUMS_FILE]
       : unverifiedFiles;
     return new Map([

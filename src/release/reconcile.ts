@@ -18,11 +18,11 @@ export async function reconcile(
   describe = describePdf,
 ): Promise<void> {
   if (folder.unverifiedFiles.length === 0) return;
-  const { previous } = folder;
+  const { previousManifest: previous } = folder;
   const pdfs = new Map(publishedIn(previous).map((pdf) => [pdf.variant.file, pdf]));
   for (const file of folder.unverifiedFiles.filter((name) => name.endsWith(".pdf"))) {
     const listed = pdfs.get(file);
-    if (listed && folder.holds(listed.variant)) continue;
+    if (listed && folder.hasFileWithChecksum(listed.variant)) continue;
     // The file is not what the manifest says, so describe it from its content, if it is readable.
     pdfs.delete(file);
     const checksum = checksumOf(folder.pathOf(file));

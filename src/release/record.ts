@@ -57,14 +57,18 @@ export class ReleaseRecord {
     const { folder, run, key } = this;
     const bytes = run.cache && readEntry(run.cache, key);
     const last = bytes && (JSON.parse(bytes.toString()) as LastRun);
-    if (!last || !folder.previous || last.manifest !== checksumOf(folder.pathOf(MANIFEST_FILE))) {
+    if (
+      !last ||
+      !folder.previousManifest ||
+      last.manifest !== checksumOf(folder.pathOf(MANIFEST_FILE))
+    ) {
       return undefined;
     }
-    const files = [...variantsIn(folder.previous), ...folder.previous.otherFiles];
+    const files = [...variantsIn(folder.previousManifest), ...folder.previousManifest.otherFiles];
     const isSame =
       last.inputs.every(([file, state]) => stateOf(file) === state) &&
       [...files, { file: CHECKSUMS_FILE, sha256: sha256(checksumList(files)) }].every((file) =>
-        folder.holds(file),
+        folder.hasFileWithChecksum(file),
       );
     return isSame ? last.diagnostics : undefined;
   }

@@ -20,7 +20,7 @@ const MAX_LISTED_NAMES = 10;
 
 /** Throws if the release would lose much of what the last one had. */
 export function refuseLargeRemovals(folder: ReleaseFolder, scope: ReleaseScope): void {
-  const { previous } = folder;
+  const { previousManifest: previous } = folder;
   if (!previous) return;
   // Older versions took the download page of a release inside the manual for a document.
   const releaseFolderName = nameWithin(scope.realRoot, folder.path);

@@ -55,7 +55,7 @@ export async function updateFolder(
     const coverage = coverageOf(manual, inventory, inventory.languages());
     const about = {
       manual: { title: tree.title(ENGLISH), version: manual.version(), hasSitemap, html, rights },
-      languages: coverageAfter(folder.previous, coverage, scope),
+      languages: coverageAfter(folder.previousManifest, coverage, scope),
     };
     const { written, removed } = publish(builder.pdfsToPublish(), about, folder, report);
     record.save([...inputs]);

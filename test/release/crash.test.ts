@@ -48,8 +48,8 @@ async function run(output, files = undefined, isPartial = false) {
         fingerprint: "",
       },
     }));
-    const kept = publishedIn(folder.previous).filter(
-      ({ variant }) => isPartial && !(variant.file in files) && folder.holds(variant),
+    const kept = publishedIn(folder.previousManifest).filter(
+      ({ variant }) => isPartial && !(variant.file in files) && folder.hasFileWithChecksum(variant),
     );
     publish([...made, ...kept], ABOUT, folder, () => {});
   } finally {
