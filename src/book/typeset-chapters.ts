@@ -47,7 +47,7 @@ export async function typesetChapters(
 
   const indexes = ids.filter((id) => inventory.kindOf(id) === "index");
   const others = ids.filter((id) => !modules.has(id) && !indexes.includes(id));
-  tree.run.log.announce(ids.length);
+  tree.run.log.announceSteps(ids.length);
   await tree.run.map(modules, (id) => typesetChapter(id));
   const catalog = [...modules].flatMap((id) => chapterPdfs.get(id)?.module ?? []);
   await tree.run.map([...indexes, ...others], (id) =>

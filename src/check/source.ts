@@ -2,7 +2,7 @@ import type { Diagnostic } from "../base/diagnostic.js";
 import { getOrMakeJson } from "../cache/cache.js";
 import type { SourceTree } from "../documents/source-tree.js";
 import type { SourceName } from "../read/files/names.js";
-import type { Checked } from "../tasks/check.js";
+import type { CheckedSource } from "../tasks/check.js";
 import type { Survey } from "../tasks/read.js";
 import { checkDirectiveNames } from "./directive-names.js";
 
@@ -28,7 +28,7 @@ export async function checkSource(
  * Checks a source in a worker, unless the result is cached. The cache is read on this thread, so
  * that the workers get only the changed sources.
  */
-function cachedCheck(source: SourceName, tree: SourceTree): Promise<Checked | undefined> {
+function cachedCheck(source: SourceName, tree: SourceTree): Promise<CheckedSource | undefined> {
   const { files, sources } = tree.manual;
   const task = tree.taskFor(source);
   return getOrMakeJson(tree.run.cache, {

@@ -88,7 +88,7 @@ export class EarlierVersion {
   /** Compares documents that have not been typeset, and lists their changes. */
   async changesAmong(ids: string[], covers: Covers): Promise<NamedChange[]> {
     const { log } = this.today.run;
-    log.announce(ids.filter((id) => !this.compared.has(id)).length);
+    log.announceSteps(ids.filter((id) => !this.compared.has(id)).length);
     const compared = await this.compare(ids, { keep: isError, phase: "check" });
     return this.changes(orAbort(log.failed ? undefined : compared), covers);
   }

@@ -74,6 +74,6 @@ export class SourceTree {
     const make = (): Promise<SourceChapter | undefined> => this.call("source", task);
     const isShared = task.book === "whole" && task.lang === ENGLISH && !task.catalog;
     const work = isShared ? getOrInsert(this.sharedChapters, task.file, make) : make();
-    return this.run.log.counted(work, "layout", task.file);
+    return this.run.log.countStep(work, "layout", task.file);
   }
 }

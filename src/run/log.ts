@@ -86,12 +86,12 @@ export class Log {
   }
 
   /** Says how many more steps will start, so that the progress bar does not run backwards. */
-  announce(count: number): void {
+  announceSteps(count: number): void {
     this.steps.announced = this.steps.started + count;
   }
 
   /** Awaits some work as one step of the progress, and calls `onProgress` when it is done. */
-  async counted<T>(work: Promise<T>, phase: Progress["phase"], file: string): Promise<T> {
+  async countStep<T>(work: Promise<T>, phase: Progress["phase"], file: string): Promise<T> {
     const { steps } = this;
     steps.started++;
     const result = await work;

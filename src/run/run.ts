@@ -126,7 +126,9 @@ export class Run {
   ): Promise<OutputOf<K> | undefined> {
     const { root = ".", file, phase, keep = () => true } = step;
     const work = this.ask({ kind, input, file });
-    const { value, diagnostics } = await (phase ? this.log.counted(work, phase, file ?? "") : work);
+    const { value, diagnostics } = await (phase
+      ? this.log.countStep(work, phase, file ?? "")
+      : work);
     diagnostics.filter(keep).forEach(this.log.reporterFor(root));
     return value;
   }

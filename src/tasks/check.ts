@@ -6,7 +6,7 @@ import type { TaskContext } from "./context.js";
 import { convertOptionsFor, type SourceTask, type Survey, surveyOf } from "./read.js";
 
 /** The result of checking one document. */
-export interface Checked {
+export interface CheckedSource {
   survey: Survey;
   diagnostics: Diagnostic[];
   /** The files that the result depends on, by which a cached result can be checked. */
@@ -17,7 +17,10 @@ export interface Checked {
  * Reads a document and returns its faults. XML is also validated against its DTD, and searched for
  * a writer's likely mistakes and for what would stop httpd's own build.
  */
-export async function checkSource(task: SourceTask, taskContext: TaskContext): Promise<Checked> {
+export async function checkSource(
+  task: SourceTask,
+  taskContext: TaskContext,
+): Promise<CheckedSource> {
   const { convertDocument } = await import("../read/content/convert.js");
   const { reportMistakes } = await import("../read/content/mistakes.js");
   const { reportBuildStops } = await import("../read/content/build-stops.js");
