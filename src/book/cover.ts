@@ -62,12 +62,12 @@ export function coverPage(
   const title = fillIn(texts.title, values);
   const lines = texts.lines.map((line) => fillIn(line, values)).filter(Boolean);
   // A title page has no dark band, so it drops a logo that needs one.
-  const logo = isTitlePage && availableLogo?.isForDark ? undefined : availableLogo;
+  const logo = isTitlePage && availableLogo?.needsDarkBackground ? undefined : availableLogo;
   const logoBands: Band[] = logo
     ? [
         {
           share: 0.2,
-          background: logo.isForDark ? "dark" : "paper",
+          background: logo.needsDarkBackground ? "dark" : "paper",
           align: "middle",
           blocks: [{ kind: "figure", align: "left", ...logo.picture, alt: title }],
         },

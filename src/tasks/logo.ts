@@ -20,7 +20,7 @@ const MIN_EMBLEM_SIZE = 192;
 export interface Logo {
   picture: Picture;
   /** Whether the logo has white lettering, which needs a dark background. */
-  isForDark: boolean;
+  needsDarkBackground: boolean;
 }
 
 /**
@@ -36,8 +36,9 @@ export function readEmblem(
     const image = readImage(files, file, () => {});
     const picture = fitLogo(image, PRINT_SCALE);
     if (Math.max(picture.width, picture.height) < MIN_EMBLEM_SIZE) return undefined;
-    const isForDark = "alpha" in image && hasWhiteLettering(files.read(file, LIMITS.imageBytes));
-    return { picture, isForDark };
+    const needsDarkBackground =
+      "alpha" in image && hasWhiteLettering(files.read(file, LIMITS.imageBytes));
+    return { picture, needsDarkBackground };
   } catch (thrown) {
     context.report(
       warning("missing-image", `the cover has no emblem: ${causeOf(thrown)}`, { file }),
@@ -53,7 +54,7 @@ export function readTemplateLogo(logoPath: string, context: TaskContext): Logo {
   try {
     const file = realpathSync.native(logoPath);
     const image = readImage(context.manualAt(path.dirname(file)).files, path.basename(file), warn);
-    return { picture: fitLogo(image, Infinity), isForDark: false };
+    return { picture: fitLogo(image, Infinity), needsDarkBackground: false };
   } catch (thrown) {
     throw new InputError("template", `cannot use the logo: ${causeOf(thrown)}`, { file: logoPath });
   }
