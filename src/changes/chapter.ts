@@ -209,7 +209,7 @@ class ChangesChapterWriter {
         const link =
           this.titleOf(document) === undefined ? undefined : { to: { document }, cited: false };
         return [
-          { spans: [span(name, { lang, bold: true })], link, heads: members.length > 0 },
+          { spans: [span(name, { lang, bold: true })], link, hasSubentries: members.length > 0 },
           ...members.map((change) => {
             const mark =
               change.change === "changed"

@@ -13,11 +13,11 @@ import type { Manual } from "../read/manual/manual.js";
 export function checkDirectiveNames(names: SuspectName[], manual: Manual): Diagnostic[] {
   if (names.length === 0) return [];
   const owners = directiveOwners(manual);
-  return names.flatMap(({ name, at, startsField: starts }) => {
+  return names.flatMap(({ name, at, startsField }) => {
     const isKnown = owners.has(name.toLowerCase());
-    if (starts) {
-      const isMistake = isKnown || starts.isLikeName;
-      const message = `the ${starts.field} of ${starts.directive} starts with ${name}`;
+    if (startsField) {
+      const isMistake = isKnown || startsField.isLikeName;
+      const message = `the ${startsField.field} of ${startsField.directive} starts with ${name}`;
       return isMistake ? warning("invalid", message, at) : [];
     }
     if (isKnown || owners.size === 0 || !manual.hasSitemap()) return [];

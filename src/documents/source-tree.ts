@@ -18,7 +18,7 @@ export class SourceTree {
   readonly manual: Manual;
   readonly inventory: Inventory;
   readonly report: Report;
-  private readonly ownDocuments: SourceTask["repositoryDocuments"];
+  private readonly repositoryDocuments: SourceTask["repositoryDocuments"];
   /** The English chapter PDFs by file, which the books of all languages share as fallbacks. */
   private readonly sharedChapters = new Map<string, Promise<SourceChapter | undefined>>();
 
@@ -33,7 +33,7 @@ export class SourceTree {
     run.noteInput(root);
     this.manual = new Manual(root, run.noteInput);
     this.inventory = new Inventory(this.manual);
-    this.ownDocuments = this.inventory.repositoryDocuments();
+    this.repositoryDocuments = this.inventory.repositoryDocuments();
     this.report = run.log.reporterFor(root);
   }
 
@@ -47,12 +47,12 @@ export class SourceTree {
 
   /** Returns the input that every task on a source needs. */
   taskFor(source: SourceName): SourceTask {
-    const { manual, inventory, ownDocuments } = this;
+    const { manual, inventory, repositoryDocuments } = this;
     return {
       root: manual.files.root,
       file: inventory.fileOf(source),
       ...source,
-      repositoryDocuments: ownDocuments,
+      repositoryDocuments,
     };
   }
 

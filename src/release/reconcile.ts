@@ -18,8 +18,8 @@ export async function reconcile(
   describe = describePdf,
 ): Promise<void> {
   if (folder.unverifiedFiles.length === 0) return;
-  const { previousManifest: previous } = folder;
-  const pdfs = new Map(publishedIn(previous).map((pdf) => [pdf.variant.file, pdf]));
+  const { previousManifest } = folder;
+  const pdfs = new Map(publishedIn(previousManifest).map((pdf) => [pdf.variant.file, pdf]));
   for (const file of folder.unverifiedFiles.filter((name) => name.endsWith(".pdf"))) {
     const listed = pdfs.get(file);
     if (listed && folder.hasFileWithChecksum(listed.variant)) continue;
@@ -43,8 +43,8 @@ export async function reconcile(
     pdfs.set(file, { id: documentIdOf(file, language), variant });
   }
   const about = {
-    manual: previous?.manual ?? { title: "", version: "" },
-    languages: previous?.languages ?? [],
+    manual: previousManifest?.manual ?? { title: "", version: "" },
+    languages: previousManifest?.languages ?? [],
   };
   publish([...pdfs.values()], about, folder, report);
 }

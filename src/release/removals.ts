@@ -20,11 +20,11 @@ const MAX_LISTED_NAMES = 10;
 
 /** Throws if the release would lose much of what the last one had. */
 export function refuseLargeRemovals(folder: ReleaseFolder, scope: ReleaseScope): void {
-  const { previousManifest: previous } = folder;
-  if (!previous) return;
+  const { previousManifest } = folder;
+  if (!previousManifest) return;
   // Older versions took the download page of a release inside the manual for a document.
   const releaseFolderName = nameWithin(scope.realRoot, folder.path);
-  const pdfs = publishedIn(previous).filter(
+  const pdfs = publishedIn(previousManifest).filter(
     ({ id }) => id !== `${releaseFolderName}/${FRONT_PAGE}` && !scope.isSkipped(id),
   );
   const covered = pdfs.filter((pdf) => scope.covers(pdf.variant.language));
@@ -34,7 +34,7 @@ export function refuseLargeRemovals(folder: ReleaseFolder, scope: ReleaseScope):
   // Collect the signs that the sources are incomplete.
   const causes: string[] = [];
   const hadSitemap =
-    previous.manual.hasSitemap === true ||
+    previousManifest.manual.hasSitemap === true ||
     covered.some(({ variant }) => variant.file === pdfFile({ id: SITEMAP, lang: ENGLISH }));
   if (hadSitemap && !scope.hasSitemap) {
     causes.push("the last release had a sitemap, and this tree has none");

@@ -30,7 +30,7 @@ export async function typesetGenerated<Info>(
   info: Info,
   context: TaskContext,
 ): Promise<NewChapter<ChapterNotes<Info>>> {
-  const { chapterPdf, missingCharacters: missing } = await typeset(document, context);
-  const diagnostics = missing.map((codePoint) => missingGlyph(codePoint));
+  const { chapterPdf, missingCharacters } = await typeset(document, context);
+  const diagnostics = missingCharacters.map((codePoint) => missingGlyph(codePoint));
   return { chapterPdf, notes: { info, diagnostics } };
 }

@@ -67,7 +67,7 @@ async function makeChapter(
   task: SourceTask,
   context: TaskContext,
 ): Promise<NewChapter<SourceNotes>> {
-  const { since, book, repositoryDocuments: own } = task;
+  const { since, book, repositoryDocuments } = task;
   const diagnostics: Diagnostic[] = [];
   const options = convertOptionsFor(task, {
     ...context,
@@ -92,16 +92,17 @@ async function makeChapter(
     const { findSubjects } = await import("../general-index/find-subjects.js");
     findSubjects(document, (lang) => options.manual.messages(lang));
   }
-  const { chapterPdf, missingCharacters: missing, flaws } = await typeset(document, context);
+  const { chapterPdf, missingCharacters, flaws } = await typeset(document, context);
   for (const [image, flaw] of flaws) {
     diagnostics.push(warning("svg", flaw, imagePositions.get(image)));
   }
-  for (const codePoint of missing) {
+  for (const codePoint of missingCharacters) {
     diagnostics.push(missingGlyph(codePoint, positionOfCharacter(codePoint, sources)));
   }
   const anchors = document.isExcerpt ? converted.anchors : undefined;
   // A book needs the facts of each module in the modules' folder or in a module's repository.
-  const module = book && (own ?? isInModuleFolder(id)) ? converted.module : undefined;
+  const module =
+    book && (repositoryDocuments ?? isInModuleFolder(id)) ? converted.module : undefined;
   const info = { id, outdated, isEmpty: converted.isEmpty, module, comparison };
   return { chapterPdf, notes: { info, diagnostics, references, anchors, ...inputs } };
 }

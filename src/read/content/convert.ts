@@ -76,12 +76,8 @@ export function convertDocument(options: ConvertOptions): Converted {
   const { manual, file } = options;
   const report = withWarningLimit(options.report);
   const home = options.home ?? manual;
-  const {
-    root,
-    sources,
-    metadata: stated,
-  } = manual.parse(file, report, home, options.hasHomeVersion);
-  const lang = stated?.lang ?? options.lang;
+  const { root, sources, metadata } = manual.parse(file, report, home, options.hasHomeVersion);
+  const lang = metadata?.lang ?? options.lang;
   if (lang !== options.lang && options.id !== undefined) {
     const message = `the page should be in "${options.lang}", but is in "${lang}"; it is printed as it is`;
     report(warning("no-translation", message, positionOf(root)));
@@ -96,17 +92,17 @@ export function convertDocument(options: ConvertOptions): Converted {
   // The metafile says where a lone file belongs, and whether a translation is outdated.
   const metafile =
     options.id === undefined || lang !== ENGLISH ? manual.metafile(stem, report) : undefined;
-  const messages = messagesFor(home.messages(lang), stated?.messages, options.messages);
+  const messages = messagesFor(home.messages(lang), metadata?.messages, options.messages);
   const website = options.website ?? home.website();
   const state: DocumentState = {
     ...options,
-    id: options.id ?? guessId(stem, root, stated?.path ?? metafile?.path),
+    id: options.id ?? guessId(stem, root, metadata?.path ?? metafile?.path),
     website,
     websiteLanguage: home.websiteLanguage(lang, website),
     lang,
     messages,
     isThirdParty:
-      !stated &&
+      !metadata &&
       (options.repositoryDocuments !== undefined || parseHtmlName(file) !== undefined) &&
       !home.hasSitemap() &&
       !home.isNamedApache(),
@@ -129,7 +125,7 @@ export function convertDocument(options: ConvertOptions): Converted {
     ? body.title
     : [span(path.posix.basename(stem), context.style)];
   const { module } = body;
-  const outdated = stated?.isOutdated ?? isOutdated(metafile, lang);
+  const outdated = metadata?.isOutdated ?? isOutdated(metafile, lang);
   // Put the title and the notices under it before the body.
   const variant = options.opensPart ? "part" : undefined;
   const blocks: Block[] = [

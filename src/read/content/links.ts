@@ -112,11 +112,11 @@ function bareAddress(address: string): string {
  */
 function targetInManual(
   target: Target,
-  { repositoryDocuments: own }: DocumentState,
+  { repositoryDocuments }: DocumentState,
 ): Target | undefined {
-  if (!own) return target;
-  return Object.hasOwn(own, target.document)
-    ? { ...target, document: own[target.document]! }
+  if (!repositoryDocuments) return target;
+  return Object.hasOwn(repositoryDocuments, target.document)
+    ? { ...target, document: repositoryDocuments[target.document]! }
     : undefined;
 }
 
@@ -125,9 +125,9 @@ function targetInManual(
  * written as if it lay among httpd's modules, so an unmatched link is resolved again from there.
  */
 function addressOf(href: string, document: DocumentState): Address {
-  const { id, repositoryDocuments: own, website } = document;
+  const { id, repositoryDocuments, website } = document;
   const address = resolveHref(href, id, website);
   const name = moduleId(path.posix.basename(id));
   const isOwn = address.kind === "document" && targetInManual(address.target, document);
-  return own?.[name] === id && !isOwn ? resolveHref(href, name, website) : address;
+  return repositoryDocuments?.[name] === id && !isOwn ? resolveHref(href, name, website) : address;
 }

@@ -24,7 +24,7 @@ const SCALES = [1, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2];
  * asks for a share of the height, the content is shrunk to fit, as far as `SCALES` allows.
  */
 export function typesetBands(bands: Band[], scope: Scope): Page | undefined {
-  const isDesigned = bands.some(({ background: ground, share }) => ground !== "paper" || share > 0);
+  const isDesigned = bands.some(({ background, share }) => background !== "paper" || share > 0);
   for (const scale of isDesigned ? SCALES : [1]) {
     const page = typesetAtScale(bands, scaledScope(scope, scale), scale);
     if (page) return page;
@@ -48,16 +48,16 @@ function typesetAtScale(bands: Band[], scope: Scope, scale: number): Page | unde
   const { paper, margins, colors } = scope.job.design;
   // Typeset each band in a separate galley, to learn its height.
   const typeset = bands.map((band, index) => {
-    const ground = { paper: undefined, accent: colors.accent, dark: DARK }[band.background];
+    const background = { paper: undefined, accent: colors.accent, dark: DARK }[band.background];
     const galley = new Galley();
-    const inner = ground ? scopeOnBackground(ground, scope) : scope;
+    const inner = background ? scopeOnBackground(background, scope) : scope;
     band.blocks.forEach((block, at) => typesetBlock(block, band.blocks[at - 1], inner, galley));
     scope.job.nextOrder = inner.job.nextOrder;
     const above = index === 0 && band.align === "top" ? margins.top : PADDING * paper.height;
     const below = index === bands.length - 1 ? margins.bottom : PADDING * paper.height;
     return {
       ...band,
-      ground,
+      ground: background,
       galley,
       above,
       below,
@@ -71,9 +71,9 @@ function typesetAtScale(bands: Band[], scope: Scope, scale: number): Page | unde
   // Stack the bands, and align the content of each within it.
   const page: Page = { panels: [], rows: [] };
   let top = 0;
-  for (const { ground, galley, align, above, below, height } of typeset) {
-    if (ground) {
-      page.panels.push({ x: 0, width: paper.width, top, bottom: top + height, color: ground });
+  for (const { ground: background, galley, align, above, below, height } of typeset) {
+    if (background) {
+      page.panels.push({ x: 0, width: paper.width, top, bottom: top + height, color: background });
     }
     const shift =
       top + above + (height - above - below - galley.y) * { top: 0, middle: 0.5, bottom: 1 }[align];
@@ -87,9 +87,9 @@ function typesetAtScale(bands: Band[], scope: Scope, scale: number): Page | unde
 }
 
 /** Returns a scope whose text is white on a dark background, or the text colour on a light one. */
-function scopeOnBackground(ground: string, scope: Scope): Scope {
+function scopeOnBackground(background: string, scope: Scope): Scope {
   const { design } = scope.job;
-  const [red, green, blue] = [1, 3, 5].map((at) => parseInt(ground.slice(at, at + 2), 16));
+  const [red, green, blue] = [1, 3, 5].map((at) => parseInt(background.slice(at, at + 2), 16));
   // The weighted sum is the perceived brightness, from 0 to 255.
   const isLight = 0.3 * red! + 0.59 * green! + 0.11 * blue! > 150;
   const textColor = isLight ? design.colors.text : WHITE;

@@ -44,9 +44,9 @@ export function withNeededReferences({ panels, rows }: Page, document: string | 
 function withoutSlots(slots: SlotItem[], items: Item[]): Item[] {
   const freed = sum(slots.map(({ width }) => width));
   const texts = items.filter((item): item is TextItem => item.kind === "text");
-  const parts = texts.flatMap(({ run }) => run.wordsAndGaps);
-  const isJustified = parts.some((wordOrGap) => typeof wordOrGap === "number");
-  const extra = isJustified ? freed / sum(parts.map(weightOf)) : 0;
+  const wordsAndGaps = texts.flatMap(({ run }) => run.wordsAndGaps);
+  const isJustified = wordsAndGaps.some((wordOrGap) => typeof wordOrGap === "number");
+  const extra = isJustified ? freed / sum(wordsAndGaps.map(weightOf)) : 0;
   const widenedTexts = new Map(texts.map((item) => [item, widened(item, extra)]));
 
   // Each change of width moves everything to the right of it.
@@ -80,7 +80,7 @@ function widened(item: TextItem, extra: number): TextItem {
   const { size, styledFace } = item.run;
   let { width } = item.run;
   // A run's gaps are in thousandths of an em.
-  const parts = item.run.wordsAndGaps.map((wordOrGap, index, all) => {
+  const wordsAndGaps = item.run.wordsAndGaps.map((wordOrGap, index, all) => {
     if (typeof wordOrGap !== "number") {
       width += weightOf(wordOrGap) * extra;
       return wordOrGap;
@@ -93,5 +93,5 @@ function widened(item: TextItem, extra: number): TextItem {
     return gap;
   });
   const tracking = styledFace.face.isCompact ? item.run.tracking + LETTER_FLEX * extra : 0;
-  return { ...item, run: { ...item.run, wordsAndGaps: parts, width, tracking } };
+  return { ...item, run: { ...item.run, wordsAndGaps, width, tracking } };
 }
