@@ -59,13 +59,13 @@ export function convertAndCompare(
   }
 
   // Convert the earlier version with today's labels and version number, ignoring its faults.
-  const todaysManual = options.home ?? options.manual;
+  const todaysManual = options.parentManual ?? options.manual;
   const readEarlier: ReadEarlier = (file, lang) =>
     convertDocument({
       ...options,
       manual: earlier,
-      home: todaysManual,
-      hasHomeVersion: true,
+      parentManual: todaysManual,
+      usesParentVersion: true,
       messages,
       statusOf: [file, options.file].some(parseHtmlName) ? statusFromToday(module) : undefined,
       file,

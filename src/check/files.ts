@@ -95,21 +95,30 @@ function rootOfLone(folder: string): string | undefined {
  * be checked.
  */
 async function checkLoneFile(
-  { root: folder, file, source, home }: LoneFile,
+  { root: folder, file, source, parentManual }: LoneFile,
   run: Run,
 ): Promise<void> {
-  const inManual = home && isInside(home.manual.files.root, folder);
-  const root = inManual ? home.manual.files.root : folder;
+  const inManual = parentManual && isInside(parentManual.manual.files.root, folder);
+  const root = inManual ? parentManual.manual.files.root : folder;
   const name = nameWithin(root, path.join(folder, file));
   if (NOT_A_DOCUMENT.test(name) || isSupportFile(name)) {
     await run.call("validate", { root, file: name }, { root, file: name });
     return;
   }
-  const task = { root: folder, home: home?.root, file, id: undefined, lang: source.lang };
+  const task = {
+    root: folder,
+    parentManual: parentManual?.root,
+    file,
+    id: undefined,
+    lang: source.lang,
+  };
   const checked = await run.call("check", task, { root: folder, file, phase: "check" });
   if (!checked) return;
   const { survey, diagnostics } = checked;
-  const nameWarnings = checkDirectiveNames(survey.names ?? [], home?.manual ?? new Manual(folder));
+  const nameWarnings = checkDirectiveNames(
+    survey.names ?? [],
+    parentManual?.manual ?? new Manual(folder),
+  );
   [...diagnostics, ...nameWarnings].forEach(run.log.reporterFor(folder));
   const anchors = new Map([[survey.id, new Set(survey.anchors)]]);
   brokenReferences(survey.references, { documents: undefined, anchors }).forEach(

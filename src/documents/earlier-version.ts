@@ -161,7 +161,7 @@ export class EarlierVersion {
       const location = { root: from.manual.files.root, file: from.fileOf(source) };
       return run.ask({
         kind: "survey",
-        input: { ...source, ...location, home: manual.files.root },
+        input: { ...source, ...location, parentManual: manual.files.root },
       });
     };
 

@@ -31,7 +31,7 @@ interface DocumentFile {
 export interface LoneFile extends DocumentFile {
   tree?: undefined;
   /** The manual whose labels and version the file borrows, if there is one. */
-  home: SourceTree | undefined;
+  parentManual: SourceTree | undefined;
 }
 
 /** A document that was found: a lone file, or a source of the manual `tree`. */
@@ -82,7 +82,7 @@ export function locate(argument: string, options: LocateOptions): Located {
   // A lone file in a git checkout may use any file of the checkout, such as ../images/x.png.
   const top = tree ? folder : (checkoutAbove(folder) ?? folder);
   const name = nameWithin(top, path.join(folder, file));
-  return inLanguage({ root: top, file: name, source, home: tree }, options.lang);
+  return inLanguage({ root: top, file: name, source, parentManual: tree }, options.lang);
 }
 
 function inTree(tree: SourceTree, source: SourceName): Located {

@@ -47,7 +47,7 @@ export async function typesetDocument(
 
 /** Typesets a file that is not a source of any manual. */
 export async function typesetLoneFile(
-  { root, file, source: { id, lang }, home }: LoneFile,
+  { root, file, source: { id, lang }, parentManual }: LoneFile,
   since: SourceTask["since"],
   run: Run,
 ): Promise<TypesetDocument> {
@@ -57,12 +57,12 @@ export async function typesetLoneFile(
   // A lone file may borrow a manual's labels, but never its copyright notice.
   const isGeneratedPage = parseHtmlName(file) && isGenerated(new Sandbox(root).firstBytes(file));
   const fileManual = new Manual(root, run.noteInput, isGeneratedPage ? file : undefined);
-  const manual = home?.manual ?? fileManual;
+  const manual = parentManual?.manual ?? fileManual;
   const notice = noticeSpans(fileManual, run.design.notice, lang);
   checkLicenceAddress(fileManual, run.log.reporterFor(root));
   const task = {
     root,
-    home: home?.root,
+    parentManual: parentManual?.root,
     file,
     id: undefined,
     lang,
@@ -75,7 +75,7 @@ export async function typesetLoneFile(
   const publisher = {
     manual,
     manualTitle:
-      home?.title(lang) ??
+      parentManual?.title(lang) ??
       ((isGeneratedPage && fileManual.englishMessage("apachehttpserver")) || ""),
     notice,
   };

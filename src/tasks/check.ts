@@ -31,14 +31,17 @@ export async function checkSource(
   };
   const context = { ...taskContext, report };
   const options = convertOptionsFor(task, context);
-  const { manual, home = manual } = options;
+  const { manual, parentManual = manual } = options;
 
   const { value, inputs } = manual.files.trace(() => {
     const converted = convertDocument(options);
     if (parseHtmlName(task.file)) return { converted };
     const hasDtd = validate(manual.files, task.file, report, converted.unknownElements);
     reportBuildStops(converted.root, manual, hasDtd, report);
-    return { converted, names: reportMistakes(converted.root, home.messages(task.lang), report) };
+    return {
+      converted,
+      names: reportMistakes(converted.root, parentManual.messages(task.lang), report),
+    };
   });
   const survey = { ...(await surveyOf(value.converted, context)), names: value.names };
   return { survey, diagnostics, inputs };

@@ -12,11 +12,14 @@ import type { TaskContext } from "./context.js";
 import { typeset } from "./typeset.js";
 
 /** The input of a task that works on one source: the file, and how it is to be printed. */
-export interface SourceTask extends Omit<ConvertOptions, "manual" | "home" | "inBook" | "report"> {
+export interface SourceTask extends Omit<
+  ConvertOptions,
+  "manual" | "parentManual" | "inBook" | "report"
+> {
   /** The folder that `file` is relative to. No file outside it is read. */
   root: string;
   /** The folder of the manual whose labels and version apply, if the file lies outside it. */
-  home?: string;
+  parentManual?: string;
   /** The documents in the same book: the whole manual, or a list of ids. Unset outside a book. */
   book?: "whole" | string[];
   /** The earlier version of the source, to compare with. */
@@ -43,7 +46,7 @@ export function convertOptionsFor(task: SourceTask, context: TaskContext): Conve
   return {
     ...task,
     manual,
-    home: task.home === undefined ? undefined : context.manualAt(task.home),
+    parentManual: task.parentManual === undefined ? undefined : context.manualAt(task.parentManual),
     website: context.baseUrl ?? task.website,
     inBook: book === "whole" ? inManual : book && ((id) => book.includes(id)),
     report: context.report,

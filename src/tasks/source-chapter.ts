@@ -45,11 +45,11 @@ export type SourceChapter = StoredChapter & DocumentInfo;
 
 /** Returns the chapter PDF of a source, from the cache if possible. */
 export function typesetSource(task: SourceTask, context: TaskContext): Promise<SourceChapter> {
-  const { root, home, since, ...keyOptions } = task;
+  const { root, parentManual, since, ...keyOptions } = task;
   const { files } = context.manualAt(root);
   // A file outside its manual has inputs in a second folder, which could not be checked later. So
   // its chapter PDF is not cached.
-  const cache = home === undefined ? context.cache : undefined;
+  const cache = parentManual === undefined ? context.cache : undefined;
   return getOrTypesetChapter<SourceNotes>(
     { ...context, cache },
     {

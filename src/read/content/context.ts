@@ -14,9 +14,9 @@ export interface ConvertOptions {
   /** The manual, or the lone file's folder, that the document's files are read from. */
   manual: Manual;
   /** The manual that gives the messages and the version, if the document lies outside it. */
-  home?: Manual;
-  /** Whether the home manual's version replaces a version that the document itself defines. */
-  hasHomeVersion?: boolean;
+  parentManual?: Manual;
+  /** Whether the parent manual's version replaces a version that the document itself defines. */
+  usesParentVersion?: boolean;
   /** Messages to use instead of the document's usual messages, if they are in its language. */
   messages?: Messages;
   /** Overrides the status that the document gives a directive, unless it returns `undefined`. */
@@ -98,8 +98,8 @@ export function styled(context: Context, change: Partial<SpanStyle>): Context {
 
 /** Parses another file that gives text to the document, and records it among the sources. */
 export function includeFile(file: string, { document }: Context): Element {
-  const { manual, report, home, hasHomeVersion } = document;
-  const { root, sources } = manual.parse(file, report, home, hasHomeVersion);
+  const { manual, report, parentManual, usesParentVersion } = document;
+  const { root, sources } = manual.parse(file, report, parentManual, usesParentVersion);
   document.sources.push(...sources);
   return root;
 }

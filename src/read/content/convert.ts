@@ -75,8 +75,13 @@ const ROOT_RULES = new Map<string, RootRule>([
 export function convertDocument(options: ConvertOptions): Converted {
   const { manual, file } = options;
   const report = withWarningLimit(options.report);
-  const home = options.home ?? manual;
-  const { root, sources, metadata } = manual.parse(file, report, home, options.hasHomeVersion);
+  const parentManual = options.parentManual ?? manual;
+  const { root, sources, metadata } = manual.parse(
+    file,
+    report,
+    parentManual,
+    options.usesParentVersion,
+  );
   const lang = metadata?.lang ?? options.lang;
   if (lang !== options.lang && options.id !== undefined) {
     const message = `the page should be in "${options.lang}", but is in "${lang}"; it is printed as it is`;
@@ -92,20 +97,20 @@ export function convertDocument(options: ConvertOptions): Converted {
   // The metafile says where a lone file belongs, and whether a translation is outdated.
   const metafile =
     options.id === undefined || lang !== ENGLISH ? manual.metafile(stem, report) : undefined;
-  const messages = messagesFor(home.messages(lang), metadata?.messages, options.messages);
-  const website = options.website ?? home.website();
+  const messages = messagesFor(parentManual.messages(lang), metadata?.messages, options.messages);
+  const website = options.website ?? parentManual.website();
   const state: DocumentState = {
     ...options,
     id: options.id ?? guessId(stem, root, metadata?.path ?? metafile?.path),
     website,
-    websiteLanguage: home.websiteLanguage(lang, website),
+    websiteLanguage: parentManual.websiteLanguage(lang, website),
     lang,
     messages,
     isThirdParty:
       !metadata &&
       (options.repositoryDocuments !== undefined || parseHtmlName(file) !== undefined) &&
-      !home.hasSitemap() &&
-      !home.isNamedApache(),
+      !parentManual.hasSitemap() &&
+      !parentManual.isNamedApache(),
     sources,
     anchors: new Map(),
     references: [],

@@ -116,8 +116,11 @@ function since(_: Element, context: Context): Inline {
 }
 
 function quotation(_: Element, context: Context): Inline {
-  const { home, manual } = context.document;
-  return enclosed(context, ...(home ?? manual).messages(context.style.lang).around("quotation"));
+  const { parentManual, manual } = context.document;
+  return enclosed(
+    context,
+    ...(parentManual ?? manual).messages(context.style.lang).around("quotation"),
+  );
 }
 
 const italic = restyling({ italic: true });

@@ -39,13 +39,18 @@ export class Reader {
   ) {}
 
   /**
-   * Parses a file into a tree. An XML file can use the version entities of the manual that `home`
-   * reads, whatever its DOCTYPE says. With `hasHomeVersion`, they even replace the file's own.
+   * Parses a file into a tree. An XML file can use the version entities of the manual that `parentReader`
+   * reads, whatever its DOCTYPE says. With `usesParentVersion`, they even replace the file's own.
    */
-  parse(file: string, report: Report, home: Reader, hasHomeVersion: boolean): ParsedFile {
+  parse(
+    file: string,
+    report: Report,
+    parentReader: Reader,
+    usesParentVersion: boolean,
+  ): ParsedFile {
     if (!parseHtmlName(file)) {
-      const overridden = hasHomeVersion ? [...this.versionEntities().keys()] : [];
-      return parseFile(this.files, file, report, home.versionEntities(), overridden);
+      const overridden = usesParentVersion ? [...this.versionEntities().keys()] : [];
+      return parseFile(this.files, file, report, parentReader.versionEntities(), overridden);
     }
     const lang = declaredLanguage(this.files.firstBytes(file)) ?? ENGLISH;
     let original: Element | undefined;

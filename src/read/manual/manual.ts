@@ -48,11 +48,16 @@ export class Manual {
   }
 
   /**
-   * Parses a file of this manual. The file can use the version entities of `home`, such as
-   * `&httpd.major;`. With `hasHomeVersion`, these even replace the file's own definitions.
+   * Parses a file of this manual. The file can use the version entities of `parentManual`, such as
+   * `&httpd.major;`. With `usesParentVersion`, these even replace the file's own definitions.
    */
-  parse(file: string, report: Report, home: Manual = this, hasHomeVersion = false): ParsedFile {
-    return this.reader.parse(file, report, home.reader, hasHomeVersion);
+  parse(
+    file: string,
+    report: Report,
+    parentManual: Manual = this,
+    usesParentVersion = false,
+  ): ParsedFile {
+    return this.reader.parse(file, report, parentManual.reader, usesParentVersion);
   }
 
   /** Whether there is a sitemap. A module's own repository and a lone file's folder have none. */
