@@ -40,7 +40,7 @@ async function openUserPdf(
   run: Run,
 ): Promise<PlannedPdf | undefined> {
   const file = path.resolve(argument);
-  run.noteInput(file);
+  run.recordInput(file);
   const description = await run.call("describe", { file, role }, { file });
   return description && { ...description, role, document, file, fingerprint: "", isUserPdf: true };
 }

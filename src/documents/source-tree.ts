@@ -30,8 +30,8 @@ export class SourceTree {
     readonly root: string,
     readonly run: Run,
   ) {
-    run.noteInput(root);
-    this.manual = new Manual(root, run.noteInput);
+    run.recordInput(root);
+    this.manual = new Manual(root, run.recordInput);
     this.inventory = new Inventory(this.manual);
     this.repositoryDocuments = this.inventory.repositoryDocuments();
     this.report = run.log.reporterFor(root);

@@ -56,7 +56,7 @@ export async function typesetLoneFile(
   );
   // A lone file may borrow a manual's labels, but never its copyright notice.
   const isGeneratedPage = parseHtmlName(file) && isGenerated(new Sandbox(root).firstBytes(file));
-  const fileManual = new Manual(root, run.noteInput, isGeneratedPage ? file : undefined);
+  const fileManual = new Manual(root, run.recordInput, isGeneratedPage ? file : undefined);
   const manual = parentManual?.manual ?? fileManual;
   const notice = noticeSpans(fileManual, run.design.notice, lang);
   checkLicenceAddress(fileManual, run.log.reporterFor(root));

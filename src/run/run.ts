@@ -78,7 +78,7 @@ export class Run {
     this.jobs = options.jobs ?? Math.min(availableParallelism(), MAX_DEFAULT_JOBS);
     // The base URL always ends in a slash.
     this.baseUrl = options.baseUrl?.replace(/\/?$/, "/");
-    this.design = loadDesign(options, this.noteInput);
+    this.design = loadDesign(options, this.recordInput);
     if (options.cache !== false) {
       const folder = path.resolve(options.cacheDir ?? defaultCacheFolder());
       this.cache = { folder, salt: this.digest() };
@@ -141,7 +141,7 @@ export class Run {
     });
     this.log.throwIfStopped();
     for (const [file, isOnlySought] of outcome.inputs ?? []) {
-      if (!isInside(this.workspace, file)) this.noteInput(file, isOnlySought);
+      if (!isInside(this.workspace, file)) this.recordInput(file, isOnlySought);
     }
     this.log.chapterCounts.built += outcome.chapterCounts?.built ?? 0;
     this.log.chapterCounts.cached += outcome.chapterCounts?.cached ?? 0;
@@ -149,7 +149,7 @@ export class Run {
   }
 
   /** Records that a file was read, or only looked for. */
-  readonly noteInput: OnInput = (file, isOnlySought) => {
+  readonly recordInput: OnInput = (file, isOnlySought) => {
     if (!isOnlySought) this.filesRead.add(path.resolve(file));
     this.setup.onInput?.(path.resolve(file));
   };

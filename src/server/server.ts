@@ -52,7 +52,7 @@ export function readServer(
   run: Run,
 ): ServerFiles | undefined {
   if (config === undefined && modules === undefined) return undefined;
-  const [onInput, report] = [run.noteInput, run.log.reporterFor(".")];
+  const [onInput, report] = [run.recordInput, run.log.reporterFor(".")];
   const listed = modules === undefined ? undefined : readModuleList(modules, onInput, report);
   const compiledIn = listed?.map(({ name }) => name);
   const configuration =
