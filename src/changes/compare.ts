@@ -4,7 +4,7 @@
 import { type Diagnostic, InputError, warning } from "../base/diagnostic.js";
 import { type Document, paragraph, type Span, span } from "../model/document.js";
 import type { ConvertOptions } from "../read/content/context.js";
-import { convertDocument, type Converted } from "../read/content/convert.js";
+import { convertDocument, type ConvertedDocument } from "../read/content/convert.js";
 import { languageName } from "../read/files/language.js";
 import { parseHtmlName } from "../read/html/names.js";
 import type { Manual } from "../read/manual/manual.js";
@@ -25,7 +25,7 @@ export interface EarlierSource extends MarkOptions {
 
 interface MarkedSource {
   /** Today's document, with its differences marked. */
-  value: Converted;
+  value: ConvertedDocument;
   comparison: Comparison;
   /** The files that were read from today's manual. */
   inputs: Inputs;

@@ -2,7 +2,7 @@
 import { getOrInsert } from "../base/collections.js";
 import { InputError } from "../base/diagnostic.js";
 import type { Block, Document } from "../model/document.js";
-import type { Converted } from "../read/content/convert.js";
+import type { ConvertedDocument } from "../read/content/convert.js";
 import { ENGLISH } from "../read/files/language.js";
 import { directiveOwners } from "../read/manual/directive-owners.js";
 import type { Manual } from "../read/manual/manual.js";
@@ -10,7 +10,7 @@ import type { DirectiveState } from "./list.js";
 import { directiveIn } from "./mark.js";
 
 /** Converts one file of the earlier manual. */
-export type ReadEarlier = (file: string, lang: string) => Converted;
+export type ReadEarlier = (file: string, lang: string) => ConvertedDocument;
 
 /** Returns the earlier blocks of each added directive that came from another module, by anchor. */
 export function movedDirectives(

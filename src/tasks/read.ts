@@ -5,7 +5,7 @@ import type { Comparison } from "../changes/list.js";
 import { allBlocks } from "../model/blocks.js";
 import type { Reference } from "../model/document.js";
 import type { ConvertOptions } from "../read/content/context.js";
-import type { Converted } from "../read/content/convert.js";
+import type { ConvertedDocument } from "../read/content/convert.js";
 import type { SuspectName } from "../read/content/mistakes.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import type { TaskContext } from "./context.js";
@@ -60,7 +60,10 @@ export async function surveySource(task: SourceTask, context: TaskContext): Prom
 }
 
 /** Returns the survey of a converted document, and warns of faults in its pictures. */
-export async function surveyOf(converted: Converted, context: TaskContext): Promise<Survey> {
+export async function surveyOf(
+  converted: ConvertedDocument,
+  context: TaskContext,
+): Promise<Survey> {
   for (const position of converted.picturesWithoutAlt) {
     const message = "the picture has no alternative text; describe it in alt";
     context.report(warning("missing-alt", message, position));
@@ -72,7 +75,7 @@ export async function surveyOf(converted: Converted, context: TaskContext): Prom
 
 /** Typesets a document's SVG figures and warns of their flaws, which only drawing reveals. */
 async function checkSvgFigures(
-  { document, imagePositions }: Converted,
+  { document, imagePositions }: ConvertedDocument,
   context: TaskContext,
 ): Promise<void> {
   const blocks = [...allBlocks(document.blocks)].filter(

@@ -36,7 +36,7 @@ import { quickReference } from "./quick-reference.js";
 import { subjectsIn, titleTerm } from "./terms.js";
 
 /** Holds a converted document, and what was learnt about it on the way. */
-export interface Converted {
+export interface ConvertedDocument {
   id: string;
   document: Document;
   /** The root element of the source. */
@@ -72,7 +72,7 @@ const ROOT_RULES = new Map<string, RootRule>([
 ]);
 
 /** Reads one source file and turns it into blocks, which have no markup and no layout. */
-export function convertDocument(options: ConvertOptions): Converted {
+export function convertDocument(options: ConvertOptions): ConvertedDocument {
   const { manual, file } = options;
   const report = withWarningLimit(options.report);
   const parentManual = options.parentManual ?? manual;
