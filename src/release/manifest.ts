@@ -82,7 +82,7 @@ export type Variant = v.InferOutput<typeof variant>;
 export type ListedPart = v.InferOutput<typeof listedPart>;
 export type ListedDocument = v.InferOutput<typeof listedDocument>;
 /** All that a manifest says about the manual and its PDFs. */
-export type Catalogue = Pick<Manifest, "manual" | "languages" | "book" | "documents">;
+export type ReleaseInfo = Pick<Manifest, "manual" | "languages" | "book" | "documents">;
 /** The name, size and checksum of one published file. */
 export type FileFacts = Manifest["otherFiles"][number];
 

@@ -37,20 +37,20 @@ export function publish(
 
   const byId = groupBy(pdfs, ({ id }) => id);
   const ids = [...byId.keys()].filter((id) => id !== undefined).sort(compareText);
-  const catalogue = {
+  const release = {
     ...about,
     book: publication(BOOK_NAME, byId.get(undefined) ?? []),
     documents: ids.map((id) => ({ id, ...publication(id, byId.get(id)!) })),
   };
   const otherFiles: FileFacts[] = [];
-  for (const [name, text] of websiteFiles(catalogue)) otherFiles.push(folder.stageText(name, text));
+  for (const [name, text] of websiteFiles(release)) otherFiles.push(folder.stageText(name, text));
 
-  const files = [...variantsIn(catalogue), ...otherFiles];
+  const files = [...variantsIn(release), ...otherFiles];
   folder.stageText(CHECKSUMS_FILE, checksumList(files));
   const manifest: Manifest = {
     version: MANIFEST_VERSION,
     generator: "manual-pdf",
-    ...catalogue,
+    ...release,
     otherFiles,
   };
   folder.stageText(MANIFEST_FILE, `${JSON.stringify(manifest, null, 2)}\n`);

@@ -2,11 +2,11 @@
 import { ENGLISH, formatDate, languageName } from "../../read/files/language.js";
 import { type Coverage, percentTranslated } from "../../read/manual/coverage.js";
 import type { Messages } from "../../read/manual/messages.js";
-import type { Catalogue, Variant } from "../manifest.js";
+import type { ReleaseInfo, Variant } from "../manifest.js";
 import { element, formatPagesAndSize, hrefOf, textElement } from "./markup.js";
 
 /** Returns the HTML list of the books. The book in the page's language comes first. */
-export function bookList({ book, languages }: Catalogue, messages: Messages): string {
+export function bookList({ book, languages }: ReleaseInfo, messages: Messages): string {
   const isInPageLanguage = ({ language }: Variant): boolean => language === messages.lang;
   const items = book.variants
     .toSorted((a, b) => Number(isInPageLanguage(b)) - Number(isInPageLanguage(a)))

@@ -4,7 +4,7 @@ import { isClickable } from "../../model/website.js";
 import { HTTPD } from "../../read/files/httpd.js";
 import { languageName } from "../../read/files/language.js";
 import type { Messages } from "../../read/manual/messages.js";
-import type { Catalogue, ListedDocument, ListedPart, Variant } from "../manifest.js";
+import type { ReleaseInfo, ListedDocument, ListedPart, Variant } from "../manifest.js";
 import { element, formatPagesAndSize, hrefOf, textElement } from "./markup.js";
 
 /** One document in the list, with its PDF in each language. */
@@ -14,13 +14,13 @@ type DocumentRow = ListedDocument & { variants: Variant[] };
 const RELATIVE_ROOT = /^(\.\.?\/)+$/;
 
 /** Returns the HTML of the list: a row of links to the book's parts, and a section for each. */
-export function documentList(catalogue: Catalogue, messages: Messages): string {
-  const parts = partsOf(catalogue, messages);
+export function documentList(release: ReleaseInfo, messages: Messages): string {
+  const parts = partsOf(release, messages);
   const links = parts.map(({ title }, index) =>
     textElement("a", { href: `#part${index + 1}` }, title),
   );
   const sections = parts.map(({ title, rows }, index) => {
-    const items = rows.map((row) => rowItem(row, catalogue, messages));
+    const items = rows.map((row) => rowItem(row, release, messages));
     return element(
       "section",
       { class: "part" },
@@ -40,7 +40,11 @@ export function documentList(catalogue: Catalogue, messages: Messages): string {
  * A front page is named in full, since a server may answer a folder's address with a list of its
  * files.
  */
-export function htmlAddressOf(id: string, lang: string, { manual }: Catalogue): string | undefined {
+export function htmlAddressOf(
+  id: string,
+  lang: string,
+  { manual }: ReleaseInfo,
+): string | undefined {
   const { html, hasSitemap } = manual;
   if (html === undefined || !(isClickable(html) || RELATIVE_ROOT.test(html))) return undefined;
   const namesLanguage = hasSitemap && !HTTPD.languages.some((code) => html.endsWith(`/${code}/`));
@@ -52,7 +56,7 @@ export function htmlAddressOf(id: string, lang: string, { manual }: Catalogue): 
  * once. Documents that are not chapters of the book go in an extra group at the end.
  */
 function partsOf(
-  { book, documents }: Catalogue,
+  { book, documents }: ReleaseInfo,
   messages: Messages,
 ): { title: string; rows: DocumentRow[] }[] {
   const listingBook = preferredVariant(
@@ -95,7 +99,7 @@ function preferredVariant(variants: Variant[], lang: string): Variant | undefine
 }
 
 /** Returns a document's row: its title and remarks, its size, and links to its other forms. */
-function rowItem(row: DocumentRow, catalogue: Catalogue, messages: Messages): string {
+function rowItem(row: DocumentRow, release: ReleaseInfo, messages: Messages): string {
   const { id, title, description, variants } = row;
   const shown = preferredVariant(variants, messages.lang)!;
   const name = element(
@@ -109,7 +113,7 @@ function rowItem(row: DocumentRow, catalogue: Catalogue, messages: Messages): st
     shown.outdated && messages.text("weboutdated"),
   ].filter(Boolean);
 
-  const html = htmlAddressOf(id, messages.lang, catalogue);
+  const html = htmlAddressOf(id, messages.lang, release);
   const others = [
     ...(html ? [textElement("a", { href: html }, "HTML")] : []),
     ...variants

@@ -5,7 +5,7 @@ import { isClickable } from "../../model/website.js";
 import { languageName } from "../../read/files/language.js";
 import { downloadPageFile, FRONT_PAGE } from "../../read/files/names.js";
 import { builtInMessages } from "../../read/manual/messages.js";
-import type { Catalogue } from "../manifest.js";
+import type { ReleaseInfo } from "../manifest.js";
 import { bookList } from "./book-list.js";
 import { documentList, htmlAddressOf } from "./document-list.js";
 import { element, textElement } from "./markup.js";
@@ -14,14 +14,14 @@ import { element, textElement } from "./markup.js";
  * Returns the HTML of the download page in `lang`. `languages` are all the languages that have such
  * a page. The style and the script are inline, so the page loads no other file.
  */
-export function downloadPage(catalogue: Catalogue, lang: string, languages: string[]): string {
-  const { manual, book, documents } = catalogue;
+export function downloadPage(release: ReleaseInfo, lang: string, languages: string[]): string {
+  const { manual, book, documents } = release;
   const messages = builtInMessages(lang);
   const text = (id: string): string => escapeMarkup(messages.text(id));
   const pageBook = book.variants.find(({ language }) => language === lang);
   const title = escapeMarkup(`${pageBook?.title ?? manual.title} – PDF`);
   const homeAddress =
-    documents.some(({ id }) => id === FRONT_PAGE) && htmlAddressOf(FRONT_PAGE, lang, catalogue);
+    documents.some(({ id }) => id === FRONT_PAGE) && htmlAddressOf(FRONT_PAGE, lang, release);
   const subtitleItems = [
     escapeMarkup(manual.version),
     textElement("a", { href: "#documents" }, messages.text("webdocuments")),
@@ -47,7 +47,7 @@ ${languages.length > 1 ? languageRow(languages, lang, messages.text("langavail")
 <main>
 <h2>${text("webbook")}</h2>
 ${languages.length > 1 ? `<p class="note">${text("webcomplete")}</p>` : ""}
-${bookList(catalogue, messages)}
+${bookList(release, messages)}
 <h2 id="documents">${text("webdocuments")}</h2>
 <form role="search" hidden>
 <label for="filter">${text("webfilter")}</label>
@@ -56,7 +56,7 @@ ${bookList(catalogue, messages)}
 </form>
 <section class="part" id="found" hidden><ul></ul></section>
 <div id="all">
-${documentList(catalogue, messages)}
+${documentList(release, messages)}
 </div>
 </main>
 ${manual.rights ? element("footer", { class: "note" }, rightsLine(manual.rights)) : ""}

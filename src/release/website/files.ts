@@ -4,7 +4,7 @@
 import { HTTPD } from "../../read/files/httpd.js";
 import { ENGLISH, englishFirst } from "../../read/files/language.js";
 import { downloadPageFile } from "../../read/files/names.js";
-import { type Catalogue, type Variant, variantsIn } from "../manifest.js";
+import { type ReleaseInfo, type Variant, variantsIn } from "../manifest.js";
 import { downloadPage } from "./download-page.js";
 import { linkList } from "./link-list.js";
 import { typeMap } from "./type-map.js";
@@ -15,24 +15,24 @@ const DOWNLOAD_TYPE_MAP = "index-html.var";
 const LINK_LIST = "pdfs.list";
 
 /** Yields the name and the text of each of the website's files. */
-export function* websiteFiles(catalogue: Catalogue): Generator<[string, string]> {
+export function* websiteFiles(release: ReleaseInfo): Generator<[string, string]> {
   // Only a language that has a book gets a download page. English always gets one.
-  const languages = languagesOf(catalogue.book.variants);
-  const published = languagesOf(variantsIn(catalogue));
+  const languages = languagesOf(release.book.variants);
+  const published = languagesOf(variantsIn(release));
   const requestableLanguages = [...new Set([...HTTPD.languages, ...published])];
 
-  for (const { typeMap: name, variants } of [catalogue.book, ...catalogue.documents]) {
+  for (const { typeMap: name, variants } of [release.book, ...release.documents]) {
     if (name) yield [name, typeMap(variants, "application/pdf", requestableLanguages)];
   }
 
   const pages = languages.map((language) => ({ language, file: downloadPageFile(language) }));
   for (const { language, file } of pages) {
-    const page = downloadPage(catalogue, language, languages);
+    const page = downloadPage(release, language, languages);
     yield [file, page];
     if (language === ENGLISH) yield ["index.html", page];
   }
   yield [DOWNLOAD_TYPE_MAP, typeMap(pages, "text/html", requestableLanguages)];
-  yield [LINK_LIST, linkList(catalogue, published, languages)];
+  yield [LINK_LIST, linkList(release, published, languages)];
 }
 
 /** Returns English, and then the other languages of the variants. */

@@ -1,7 +1,7 @@
 import { ENGLISH } from "../../read/files/language.js";
 import { downloadPageFile } from "../../read/files/names.js";
 import { builtInMessages } from "../../read/manual/messages.js";
-import type { Catalogue, Variant } from "../manifest.js";
+import type { ReleaseInfo, Variant } from "../manifest.js";
 import { type Attributes, element, formatPagesAndSize, hrefOf, textElement } from "./markup.js";
 
 /**
@@ -10,18 +10,18 @@ import { type Attributes, element, formatPagesAndSize, hrefOf, textElement } fro
  * have any PDF, and `pageLanguages` are those that have a download page.
  */
 export function linkList(
-  catalogue: Catalogue,
+  release: ReleaseInfo,
   languages: string[],
   pageLanguages: string[],
 ): string {
   const lists = languages.map((lang) =>
-    linksIn(lang, pageLanguages.includes(lang) ? lang : ENGLISH, catalogue),
+    linksIn(lang, pageLanguages.includes(lang) ? lang : ENGLISH, release),
   );
   return `<?xml version="1.0" encoding="UTF-8"?>\n<pdfs>\n${lists.join("\n")}\n</pdfs>\n`;
 }
 
 /** Returns one language's links: to each document, to the book and to the download page. */
-function linksIn(lang: string, pageLang: string, { book, documents }: Catalogue): string {
+function linksIn(lang: string, pageLang: string, { book, documents }: ReleaseInfo): string {
   const messages = builtInMessages(lang);
   const linksTo = (
     name: string,
