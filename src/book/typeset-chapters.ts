@@ -55,7 +55,8 @@ export async function typesetChapters(
   );
   for (const id of ids) orAbort(chapterPdfs.get(id));
   // The indexes are added with the modules without being asked for, so an empty index is dropped.
-  for (const id of indexes)
+  for (const id of indexes) {
     if (chapterPdfs.get(id)!.isEmpty && modules.size > 0) chapterPdfs.delete(id);
+  }
   return { chapterPdfs, catalog };
 }

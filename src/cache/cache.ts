@@ -145,8 +145,9 @@ export function pruneCache(folder: string): void {
   for (const { file, size, lastUsed } of entries.sort((a, b) => b.lastUsed - a.lastUsed)) {
     const isFinished = ENTRY_NAME.exec(path.basename(file))![2] === undefined;
     if (isFinished) bytesLeft -= size;
-    if (isFinished ? bytesLeft < 0 : Date.now() - lastUsed > ABANDONED_AFTER_MS)
+    if (isFinished ? bytesLeft < 0 : Date.now() - lastUsed > ABANDONED_AFTER_MS) {
       ignoringErrors(() => rmSync(file));
+    }
   }
 }
 

@@ -163,8 +163,9 @@ export class Run {
   }
 
   private async perform<K extends TaskKind>(task: Task<K>): Promise<Outcome<K>> {
-    if (this.localThread)
+    if (this.localThread) {
       return (await import("../tasks/tasks.js")).perform(task, this.localThread);
+    }
     return ((await this.pool.ask(task)) as Outcome<K> | undefined) ?? { diagnostics: [] };
   }
 }

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { chmodSync, cpSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { filesIn, folderWith, manualWith, PROJECT, writeFiles } from "../support/files.js";
+import { filesIn, folderWith, manualWith, PROJECT } from "../support/files.js";
 import { inspect } from "../support/inspect.js";
 import { MAIN } from "../support/print.js";
 import { expectConsistent } from "../support/release.js";

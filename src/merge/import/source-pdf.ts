@@ -83,8 +83,9 @@ export class SourcePdf {
   /** Collects the pages under a node. As in viewers, a page is any node that has no `Kids`. */
   private addPages(ref: Value, ancestors: PDFDict[]): void {
     const node = this.get(ref);
-    if (!(node instanceof PDFDict) || this.structuralNodes.has(node))
+    if (!(node instanceof PDFDict) || this.structuralNodes.has(node)) {
       throw new Error("a page is missing");
+    }
     if (!this.get(node, "Kids")) {
       this.pages.push({
         ref: ref instanceof PDFRef ? ref : this.context.register(node),

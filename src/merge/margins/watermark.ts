@@ -25,8 +25,9 @@ export function writeWatermark({ design, writer, captions, glyphs }: MergeContex
   for (const run of line.runs) {
     content += outlinesOf(run, (run.x - line.width / 2) * size, -size / 3, size);
     for (const word of run.wordsAndGaps) {
-      if (typeof word !== "number" && word.missingCharacter !== undefined)
+      if (typeof word !== "number" && word.missingCharacter !== undefined) {
         glyphs.missingCharacters.add(word.missingCharacter);
+      }
     }
   }
   const entries = {

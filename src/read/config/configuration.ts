@@ -115,8 +115,9 @@ class ConfigurationReader {
       }
     }
     const unclosed = open.at(-1);
-    if (unclosed)
+    if (unclosed) {
       throw new InputError("config", "this section is not closed in its file", unclosed.at);
+    }
   }
 
   private expand(text: string, at: Position): string {

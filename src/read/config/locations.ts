@@ -44,8 +44,9 @@ export class Locations {
   /** Returns the file on this machine that a path in the configuration means. */
   resolve(configPath: string): string {
     const name = normalizePath(configPath);
-    if (!isAbsolute(name))
+    if (!isAbsolute(name)) {
       return this.root ? path.join(this.root, name) : this.resolveNearMainFile(name);
+    }
     const lower = `${name.toLowerCase()}/`;
     const origin = this.originalRoots.find((root) => lower.startsWith(`${root.toLowerCase()}/`));
     if (origin !== undefined) return this.resolveNearMainFile(name.slice(origin.length + 1));

@@ -75,8 +75,9 @@ function keepsLink(href: string, address: Address, element: Element, context: Co
     if (
       target.document === id ||
       (document.repositoryDocuments && targetInManual(target, document))
-    )
+    ) {
       return true;
+    }
     if (
       !manual.sources.isHtml(id) &&
       document.repositoryDocuments &&

@@ -39,8 +39,9 @@ export function list(element: Element, context: Context, convert: Convert): Bloc
         ...last.nodes,
         { ...element, name: "p", attributes: {}, children: member.nodes },
       ];
-    } else
+    } else {
       beforeItems = [{ kind: "box", variant: "indent", blocks: convert(member.nodes, context) }];
+    }
   }
   const items = members.map(({ nodes }) => convert(nodes, context));
   if (element.name !== "ol") return [...beforeItems, { kind: "list", marker: "bullet", items }];

@@ -66,9 +66,9 @@ export function listSources(files: Sandbox, sources: Sources): Listing {
     const { id, file } = page;
     const chosen = sources.fileOf(page);
     if (chosen === file) {
-      if (documentFolders.size === 0 || documentFolders.has(path.posix.dirname(id)))
+      if (documentFolders.size === 0 || documentFolders.has(path.posix.dirname(id))) {
         printed.push(page);
-      else {
+      } else {
         leftOut.push([
           file,
           "it lies away from the documents, and there is no sitemap or front page",

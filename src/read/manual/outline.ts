@@ -208,8 +208,9 @@ function entryFor(
   const title = translated ?? { text: page.title, lang: ENGLISH };
   const address = page.href === undefined ? undefined : resolveHref(page.href, SITEMAP, website);
   if (address?.kind === "external") return { kind: "pointer", title, to: { url: address.url } };
-  if (address?.kind === "refused")
+  if (address?.kind === "refused") {
     report(warning("refused-address", refusalMessage(page.href!), page.at));
+  }
   if (address?.kind !== "document") return { kind: "pointer", title };
 
   const { target } = address;

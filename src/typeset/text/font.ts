@@ -79,8 +79,9 @@ export class Font {
       const last = runs.at(-1)?.styledFace;
       let styledFace = this.faceFor(character);
       // A combining accent stays in the face of its letter, if that face has it.
-      if (last && styledFace !== last && COMBINING.test(character) && hasGlyph(last, character))
+      if (last && styledFace !== last && COMBINING.test(character) && hasGlyph(last, character)) {
         styledFace = last;
+      }
       if (!styledFace || styledFace !== last) runs.push({ styledFace, start: offset });
       offset += character.length;
     }

@@ -43,8 +43,9 @@ export function breakLongRuns(
     for (; start <= index; start++) {
       if (!isTooWide) result.push(pieces[start]!);
       else {
-        for (const character of splitIntoCharacters(pieces[start]!, pieces[start + 1], segments))
+        for (const character of splitIntoCharacters(pieces[start]!, pieces[start + 1], segments)) {
           result.push(character);
+        }
       }
     }
     runWidth = 0;
