@@ -52,7 +52,7 @@ describe("the English book", () => {
     ).toEqual([]);
   });
 
-  test("has folios that match its page labels, roman in front", () => {
+  test("has page numbers that match its page labels, roman in front", () => {
     expect(pdf.pages.slice(0, 4).map(({ label }) => label)).toEqual(["i", "ii", "iii", "1"]);
     for (const page of pdf.pages.slice(2)) {
       expect(page.furniture.at(-1)).toBe(`Heron Web Server 3.1 ${page.label}`);

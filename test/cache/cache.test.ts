@@ -59,7 +59,7 @@ test("the bytes are the same whatever the jobs, the cache, the folder, the local
   ).toBe(true);
 });
 
-test("a rebuild lays out nothing, gives the same warnings, and shares English parts with other languages", async () => {
+test("a rebuild lays out nothing, gives the same warnings, and shares English chapters with other languages", async () => {
   const root = manualWith({ "colophon.xml": manualPage("<p><blink>x</blink></p>") });
   const cacheDir = folderWith();
   const cold = await build({ root, cacheDir });
@@ -202,7 +202,7 @@ test("two entries that are swapped are rebuilt", async () => {
   expect(second.bytes.equals(first.bytes)).toBe(true);
 });
 
-test("a part is a PDF that pdfkit wrote, whose text a viewer can read", async () => {
+test("pdfkit wrote each chapter PDF, and a viewer can read its text", async () => {
   const cacheDir = folderWith();
   await page({ files: [path.join(FIXTURES, "routing.xml")], output: folderWith(), cacheDir });
   const entry = readFileSync(partsIn(cacheDir)[0]);

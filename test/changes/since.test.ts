@@ -85,7 +85,7 @@ test.each([
   expect((await marksOn(page)).barred).toEqual([line]);
 });
 
-test("bars, a redline and an excerpt of one change do not take each other's parts from the cache", async () => {
+test("bars, a redline and an excerpt of one change do not take each other's chapters from the cache", async () => {
   const options = {
     since: manualWith(),
     root: manualWith(),

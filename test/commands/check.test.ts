@@ -65,7 +65,7 @@ test("keeps to the languages asked for, and ends with their coverage", async () 
   expect((await check({ root: FIXTURES, langs: ["de"], strict: true })).ok).toBe(false);
 });
 
-test("finds a writer's slips, in a folder too, and is quiet on history and on generated pages", async () => {
+test("finds a writer's mistakes, in a folder too, and is quiet on history and on generated pages", async () => {
   const root = manualWith({
     "mod/mod_a.xml": `<modulesynopsis><name>mod_a</name><status>Experimantal</status><summary>
 <highlight language="confg">a</highlight><highlight language="json">a</highlight>

@@ -65,7 +65,7 @@ test("a spoiled file fails both", async () => {
   expect([status, ...verdicts.map(({ passed }) => passed)]).toEqual([1, false, false]);
 }, 600_000);
 
-test("every part in the cache passes qpdf", async () => {
+test("every chapter PDF in the cache passes qpdf", async () => {
   const cacheDir = folderWith();
   await printBook({ cacheDir, lang: "ja" });
   // A part's PDF ends its entry.

@@ -39,8 +39,8 @@ export class Reader {
   ) {}
 
   /**
-   * Parses a file into a tree. An XML file can use the version entities of the manual that `parentReader`
-   * reads, whatever its DOCTYPE says. With `usesParentVersion`, they even replace the file's own.
+   * Parses a file into a tree. An XML file can use the version entities of `parentReader`'s manual,
+   * whatever its DOCTYPE says. With `usesParentVersion`, they even replace the file's own.
    */
   parse(
     file: string,
