@@ -64,10 +64,10 @@ test("a rebuild lays out nothing, gives the same warnings, and shares English ch
   const cacheDir = folderWith();
   const cold = await build({ root, cacheDir });
   const warm = await build({ root, cacheDir });
-  expect(warm.chapterCounts).toEqual({ built: 0, cached: cold.chapterCounts.built });
+  expect(warm.parts).toEqual({ built: 0, cached: cold.parts.built });
   expect(warm.diagnostics).toEqual(cold.diagnostics);
   // The French chapter, the cover, the copyright page, the contents, three openings and the index.
-  expect((await build({ root, cacheDir, lang: "fr" })).chapterCounts.built).toBe(8);
+  expect((await build({ root, cacheDir, lang: "fr" })).parts.built).toBe(8);
 });
 
 describe("a change reaches the book", () => {
@@ -108,7 +108,7 @@ describe("a change reaches the book", () => {
     const after = await build({ root, cacheDir, lang: "de" });
     expect(after.bytes.equals(before.bytes)).toBe(false);
     expect(after.bytes.equals((await build({ root, cache: false, lang: "de" })).bytes)).toBe(true);
-    if (built) expect(after.chapterCounts.built).toBe(built);
+    if (built) expect(after.parts.built).toBe(built);
   });
 
   test("an option, the template or its font", async () => {
@@ -131,10 +131,10 @@ describe("a change reaches the book", () => {
       { baseUrl: "https://a.example/" },
       { template: "compact" },
     ]) {
-      expect((await build({ ...options, ...change })).chapterCounts.cached).toBe(0);
+      expect((await build({ ...options, ...change })).parts.cached).toBe(0);
     }
     writeFiles(folder, { "f.ttf": font("SourceSerif4") });
-    expect((await build(options)).chapterCounts.cached).toBe(0);
+    expect((await build(options)).parts.cached).toBe(0);
   });
 });
 
@@ -149,7 +149,7 @@ test("two runs share a cache, and a damaged entry is rebuilt", async () => {
   bytes[bytes.length - 300] ^= 1;
   writeFileSync(flipped, bytes);
   const repaired = await build({ root: FIXTURES, cacheDir });
-  expect(repaired.chapterCounts.built).toBe(2);
+  expect(repaired.parts.built).toBe(2);
   expect(repaired.bytes.equals(first.bytes)).toBe(true);
 });
 
@@ -198,7 +198,7 @@ test("two entries that are swapped are rebuilt", async () => {
   writeFileSync(a, readFileSync(b));
   writeFileSync(b, kept);
   const second = await build(options);
-  expect(second.chapterCounts.built).toBe(2);
+  expect(second.parts.built).toBe(2);
   expect(second.bytes.equals(first.bytes)).toBe(true);
 });
 

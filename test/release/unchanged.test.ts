@@ -176,7 +176,7 @@ test("two folders that share a cache each know that nothing has changed", async 
   vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + 5000 });
   await release({ ...options, output: outputs[1], cacheDir }).finally(vi.useRealTimers);
   for (const output of outputs) {
-    expect((await release({ ...options, output, cacheDir })).chapterCounts).toEqual({
+    expect((await release({ ...options, output, cacheDir })).parts).toEqual({
       built: 0,
       cached: 0,
     });

@@ -25,7 +25,7 @@ test("a release inside the manual is no part of it, and an unchanged night does 
   const night = () => release({ root, output, langs: TWO });
   const { diagnostics } = await night();
   expect(await night()).toMatchObject({ written: [], removed: [], diagnostics });
-  expect((await night()).chapterCounts).toEqual({ built: 0, cached: 0 });
+  expect((await night()).parts).toEqual({ built: 0, cached: 0 });
   expect(filesIn(output).filter((name) => name.startsWith("pdf/"))).toEqual([]);
   expect((await check({ root, langs: ["en"] })).diagnostics).toEqual([]);
   expect(read(output, "index.de.html")).toContain('<a href="../de/mod/core.html">HTML</a>');
