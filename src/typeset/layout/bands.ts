@@ -46,35 +46,29 @@ function scaledScope(scope: Scope, scale: number): Scope {
 
 function typesetAtScale(bands: Band[], scope: Scope, scale: number): Page | undefined {
   const { paper, margins, colors } = scope.job.design;
-  // Typeset each band in a separate galley, to learn its height.
-  const typeset = bands.map((band, index) => {
-    const background = { paper: undefined, accent: colors.accent, dark: DARK }[band.background];
+  // Typeset each band in a separate galley (an endless column), to learn its height.
+  const measured = bands.map((band, index) => {
+    const fill = { paper: undefined, accent: colors.accent, dark: DARK }[band.background];
     const galley = new Galley();
-    const inner = background ? scopeOnBackground(background, scope) : scope;
+    const inner = fill ? scopeOnBackground(fill, scope) : scope;
     band.blocks.forEach((block, at) => typesetBlock(block, band.blocks[at - 1], inner, galley));
+    // A coloured band has its own copy of the job, so carry its reading-order counter back.
     scope.job.nextOrder = inner.job.nextOrder;
     const above = index === 0 && band.align === "top" ? margins.top : PADDING * paper.height;
     const below = index === bands.length - 1 ? margins.bottom : PADDING * paper.height;
-    return {
-      ...band,
-      ground: background,
-      galley,
-      above,
-      below,
-      height: Math.max(band.share * paper.height * scale, above + galley.y + below),
-    };
+    const height = Math.max(band.share * paper.height * scale, above + galley.y + below);
+    return { align: band.align, fill, galley, above, below, height };
   });
-  const spare = paper.height - sum(typeset.map(({ height }) => height));
+  const spare = paper.height - sum(measured.map(({ height }) => height));
   if (spare < 0) return undefined;
-  typeset.at(-1)!.height += spare;
+  measured.at(-1)!.height += spare;
 
   // Stack the bands, and align the content of each within it.
   const page: Page = { panels: [], rows: [] };
   let top = 0;
-  for (const { ground: background, galley, align, above, below, height } of typeset) {
-    if (background) {
-      page.panels.push({ x: 0, width: paper.width, top, bottom: top + height, color: background });
-    }
+  for (const { fill, galley, align, above, below, height } of measured) {
+    if (fill)
+      page.panels.push({ x: 0, width: paper.width, top, bottom: top + height, color: fill });
     const shift =
       top + above + (height - above - below - galley.y) * { top: 0, middle: 0.5, bottom: 1 }[align];
     for (const panel of galley.panels) {
@@ -90,7 +84,7 @@ function typesetAtScale(bands: Band[], scope: Scope, scale: number): Page | unde
 function scopeOnBackground(background: string, scope: Scope): Scope {
   const { design } = scope.job;
   const [red, green, blue] = [1, 3, 5].map((at) => parseInt(background.slice(at, at + 2), 16));
-  // The weighted sum is the perceived brightness, from 0 to 255.
+  // `background` is "#rrggbb". The weighted sum is its perceived brightness, from 0 to 255.
   const isLight = 0.3 * red! + 0.59 * green! + 0.11 * blue! > 150;
   const textColor = isLight ? design.colors.text : WHITE;
   const colors = { ...design.colors, text: textColor, muted: textColor, accent: textColor };

@@ -12,17 +12,13 @@ import { typesetParagraph } from "./paragraphs.js";
 import type { Scope } from "./scope.js";
 import { typesetTable } from "./table.js";
 
-/** The PDF tags (cells, list labels, list bodies) in which a lone paragraph needs no `P` tag. */
-const ROLES_HOLDING_TEXT = new Set<string | undefined>(["TD", "TH", "Lbl", "LBody"]);
+/** The PDF structure tags (of cells and list items) in which a lone paragraph needs no `P` tag. */
+const TEXT_ROLES = new Set<string | undefined>(["TD", "TH", "Lbl", "LBody"]);
 
 function typesetBlocks(blocks: readonly Block[], scope: Scope, galley: Galley): void {
   const [first] = blocks;
-  if (
-    blocks.length === 1 &&
-    first?.kind === "paragraph" &&
-    ROLES_HOLDING_TEXT.has(scope.tag?.role)
-  ) {
-    return typesetParagraph(first, scope, galley, true);
+  if (blocks.length === 1 && first?.kind === "paragraph" && TEXT_ROLES.has(scope.tag?.role)) {
+    return typesetParagraph(first, scope, galley, { isAlone: true });
   }
   blocks.forEach((block, index) => typesetBlock(block, blocks[index - 1], scope, galley));
 }

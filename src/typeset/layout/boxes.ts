@@ -13,7 +13,7 @@ import {
 import { typesetText } from "./text.js";
 
 interface BoxLook {
-  /** The padding on the left, on the right, and above and below, in ems. */
+  /** The padding on the left, on the right, and above and below, in ems (font sizes). */
   left: number;
   right: number;
   vertical: number;
@@ -26,28 +26,15 @@ interface BoxLook {
 
 /** Returns the padding and colours of a box's variant. */
 export function boxLook({ variant }: Box, { job }: Scope): BoxLook {
-  const { colors } = job.design;
+  const { panel, muted, rule, accent, warning } = job.design.colors;
   switch (variant) {
     case "example":
-      return {
-        left: 0.65,
-        right: 0.4,
-        vertical: 0.5,
-        fill: colors.panel,
-        titleColor: colors.muted,
-      };
+      return { left: 0.65, right: 0.4, vertical: 0.5, fill: panel, titleColor: muted };
     case "note":
-      return { left: 1.1, right: 0, vertical: 0.1, bar: { color: colors.rule, weight: 2.5 } };
+      return { left: 1.1, right: 0, vertical: 0.1, bar: { color: rule, weight: 2.5 } };
     case "warning": {
-      const bar = { color: colors.accent, weight: 2.5 };
-      return {
-        left: 1.1,
-        right: 0.8,
-        vertical: 0.55,
-        fill: colors.warning,
-        bar,
-        titleColor: colors.accent,
-      };
+      const bar = { color: accent, weight: 2.5 };
+      return { left: 1.1, right: 0.8, vertical: 0.55, fill: warning, bar, titleColor: accent };
     }
     case "quote":
       return { left: 2, right: 2, vertical: 0 };
@@ -56,7 +43,7 @@ export function boxLook({ variant }: Box, { job }: Scope): BoxLook {
   }
 }
 
-/** Appends a box to the galley, with its background, bar and title, on one page if possible. */
+/** Appends a box to the galley (the column that pages are cut from), on one page if possible. */
 export function typesetBox(
   block: Box,
   scope: Scope,
@@ -70,10 +57,8 @@ export function typesetBox(
     return typesetBlocks(block.blocks, inset(scope, left * em), galley);
   }
 
-  const inner = withTag(
-    inset(scope, left * em, right * em),
-    block.variant === "quote" ? "BlockQuote" : "Div",
-  );
+  const role = block.variant === "quote" ? "BlockQuote" : "Div";
+  const inner = withTag(inset(scope, left * em, right * em), role);
   const gap = scope.gap * (bar ? 1.3 : 1);
   galley.requestSpace(gap);
   const top = galley.commitSpace();
@@ -89,13 +74,8 @@ export function typesetBox(
   galley.withPadding(padding, padding, () => {
     if (block.title) {
       const size = block.variant === "example" ? Math.min(em, job.design.sizes.table) : em;
-      const style = {
-        family: "heading",
-        size,
-        bold: true,
-        color: titleColor ?? text.color,
-        align: "left",
-      } as const;
+      const color = titleColor ?? text.color;
+      const style = { family: "heading", size, bold: true, color, align: "left" } as const;
       typesetText(block.title, withText(inner, style), galley, { role: "P" });
       galley.discourageBreaksSince(first, BREAK_PENALTY.keep);
       if (block.blocks.length > 0) galley.discourageBreak(BREAK_PENALTY.keep);

@@ -2,9 +2,8 @@ import type { Marked } from "../../model/document.js";
 import type { Strip } from "./galley.js";
 
 /**
- * Marks a strip (a line or image) whose content differs from an earlier version: with a change bar
- * if it has changed, and with a removal mark if something after it is gone. The marks take no
- * space.
+ * Marks a strip (a line or image) whose content differs from an earlier version: with a bar in the
+ * margin if it has changed, and a removal mark if something after it is gone. Neither takes space.
  */
 export function markChanges(strip: Strip, { changed, removed }: Marked): void {
   const top = strip.top - strip.baseline;

@@ -10,7 +10,7 @@ import type { LinkItem } from "./page.js";
 import { withChanges, inset, leadingOf, makeTag, type Scope, withTag, withText } from "./scope.js";
 import { ascentOf, typesetText } from "./text.js";
 
-/** The width reserved for a page number: enough for five digits. */
+/** The width reserved for a page number, in ems (font sizes): enough for five digits. */
 export const PAGE_NUMBER_EMS = 2.6;
 /** The space between two columns. */
 export const GUTTER_EMS = 1.8;
@@ -20,7 +20,7 @@ const MIN_ENTRIES_FOR_COLUMNS = 4;
 /** The column grid for each list of entries, so that lists which share a grid measure it once. */
 const gridCache = new WeakMap<ContentsEntry[], ColumnGrid | undefined>();
 
-/** Appends a contents list to the galley, in columns if the block allows them and they fit. */
+/** Appends a contents list to the galley (the column that pages are cut from). */
 export function typesetContents(block: Contents, outer: Scope, galley: Galley): void {
   const size = block.columns || block.small ? outer.job.design.sizes.table : outer.text.size;
   const scope = withTag(withText(outer, { family: "heading", size, align: "left" }), "TOC");
@@ -28,7 +28,7 @@ export function typesetContents(block: Contents, outer: Scope, galley: Galley): 
   const grid = block.columns
     ? getOrInsert(gridCache, peers, () => columnsFor(peers, scope))
     : undefined;
-  // The paginator groups strips by this object's identity, so each list needs its own copy.
+  // The paginator tells which lines form one list by this object's identity, so make a copy.
   const columns = grid && { ...grid };
   galley.requestSpace(scope.gap);
   if (columns) typesetInColumns(block.entries, columns, scope, galley);
@@ -44,6 +44,7 @@ function typesetInRows(entries: ContentsEntry[], scope: Scope, galley: Galley): 
     if (entry.major) galley.requestSpace(scope.gap * 0.4);
     if (index === entries.length - 1) return;
 
+    // `keep` all but forbids a page break here, and `inShortBlock` only discourages it.
     const leavesOneAlone = index === 0 || entries[index - 1]!.major || index === entries.length - 2;
     if (entry.major || entry.hasSubentries) galley.discourageBreak(BREAK_PENALTY.keep);
     else if (leavesOneAlone) galley.discourageBreak(BREAK_PENALTY.inShortBlock);
@@ -97,7 +98,7 @@ function typesetInColumns(
   galley.addPositioned(strips, top + rows * height);
 }
 
-/** Typesets one entry: its linked text, a dotted leader, and the slot for its page number. */
+/** Typesets one entry: its linked text, a leader (a row of dots), and its page number's slot. */
 function typesetEntry(
   { spans, link, major, bookmark }: ContentsEntry,
   outer: Scope,
@@ -110,39 +111,28 @@ function typesetEntry(
   const { size } = scope.text;
   const numberWidth = Math.min(PAGE_NUMBER_EMS * size, scope.width / 3);
   const right = scope.x + scope.width;
-  const text = withTag(withChanges(scope, { width: scope.width - numberWidth }), "TOCI");
-  const last = typesetText(restyled(spans, { link }), text, galley, {
-    role: "Reference",
-    hang: 1.2,
-  }).at(-1);
+  const inner = withTag(withChanges(scope, { width: scope.width - numberWidth }), "TOCI");
+  const options = { role: "Reference", hang: 1.2 };
+  const last = typesetText(restyled(spans, { link }), inner, galley, options).at(-1);
   const linkArea = last?.strip.items.findLast((item): item is LinkItem => item.kind === "link");
   if (!last || !linkArea || !link || "url" in link.to) return;
 
-  if (bookmark) {
-    last.strip.items.push({
-      kind: "bookmark",
-      title: bookmark,
-      level: 3,
-      isEntry: false,
-      target: link.to,
-    });
-  }
+  const { items } = last.strip;
+  const target = link.to;
+  if (bookmark) items.push({ kind: "bookmark", title: bookmark, level: 3, isEntry: false, target });
   // Extend the link over the leader and the page number.
   linkArea.width = right - linkArea.x;
-  const leaderStart = last.right + size / 2;
+  const numberX = right - numberWidth;
   if (!major) {
-    last.strip.items.push({
-      kind: "leader",
-      x: leaderStart,
-      width: right - numberWidth + size / 3 - leaderStart,
-      color: colors.muted,
-    });
+    const x = last.right + size / 2;
+    items.push({ kind: "leader", x, width: numberX + size / 3 - x, color: colors.muted });
   }
-  last.strip.items.push({
+  const use = major ? "major-entry" : "entry";
+  items.push({
     kind: "slot",
-    use: major ? "major-entry" : "entry",
-    target: link.to,
-    x: right - numberWidth,
+    use,
+    target,
+    x: numberX,
     width: numberWidth,
     size,
     tag: linkArea.tag,

@@ -5,8 +5,8 @@ import { BREAK_PENALTY, type Strip } from "./galley.js";
 import type { TextItem } from "./page.js";
 
 /**
- * Marks the text that must be copied as one piece, and discourages page breaks inside it. `strips`
- * holds the typeset form of each of `lines`. With `isCode`, source lines and their spaces are
+ * Marks the text that must be copied as a whole, and discourages page breaks inside it. `strips`
+ * holds the drawable form of each of `lines`. With `isCode`, source lines and their spaces are
  * preserved. Otherwise only names that are divided between lines are marked.
  */
 export function markPassages(
@@ -37,7 +37,7 @@ function markCodeLine(strips: Strip[]): void {
   const line = texts.join("");
   if (line.trim() === "") return;
   // A viewer would divide a wrapped line, and may drop a hyphen at the end of a line.
-  if (strips.length > 1 || line.endsWith("-")) return joinIntoPassage(items, true);
+  if (strips.length > 1 || line.endsWith("-")) return joinIntoPassage(items, { isWholeLine: true });
   // Otherwise only indentation and repeated spaces need protecting. A viewer highlights a selection
   // only roughly inside a passage, so the passage ends with the first item after those spaces.
   const lastDoubleSpace = line.lastIndexOf("  ");
@@ -57,12 +57,12 @@ function markDividedName(strips: Strip[]): void {
     textOfRun(run).endsWith(" ") || run.actualText === " ";
   const [first, last] = [lines[0]!, lines.at(-1)!];
   const start = first.findLastIndex(endsWord) + 1;
-  const end = last.findIndex(({ run }) => textOfRun(run).includes(" ")) + 1 || last.length;
+  const withSpace = last.findIndex(({ run }) => textOfRun(run).includes(" "));
+  const end = withSpace < 0 ? last.length : withSpace + 1;
   joinIntoPassage([...first.slice(start), ...lines.slice(1, -1).flat(), ...last.slice(0, end)]);
 }
 
-/** Makes items one passage. They all get the first item's tag, as PDF marked content must nest. */
-function joinIntoPassage(items: TextItem[], isWholeLine = false): void {
-  const passage = { isWholeLine };
+/** Makes items one passage, in the first item's structure tag, as PDF marked content must nest. */
+function joinIntoPassage(items: TextItem[], passage = { isWholeLine: false }): void {
   for (const item of items) Object.assign(item, { passage, tag: items[0]!.tag });
 }

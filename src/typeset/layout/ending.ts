@@ -1,12 +1,13 @@
 // Plans a document's last pages, to avoid a nearly empty last page and to balance its columns.
+// The galley is the endless column of strips (lines and images) that pages are cut from.
 import { sum } from "../../base/collections.js";
 import { type Galley, remapY, type Strip } from "./galley.js";
 import { findCut, type Room } from "./page-break.js";
 import { respacingMap } from "./spacing.js";
 
-/** If less than this share of the last page is filled, the text is squeezed to save that page. */
+/** If less than this share of the last page is filled, the text is squeezed to avoid that page. */
 const SQUEEZE_BELOW_FILL = 0.5;
-/** A last page filled less than this is nearly empty. If it cannot be saved, it gets more text. */
+/** A last page filled less than this is nearly empty. If it must stay, it gets more text. */
 const MIN_LAST_PAGE_FILL = 0.26;
 // The largest shares that are taken from the spaces between blocks, and from the line heights.
 const MAX_GAP_SQUEEZE = 0.5;
@@ -17,7 +18,7 @@ const SQUEEZE_STEPS = [0.25, 0.5, 0.75, 1];
 type RoomOf = (index: number) => Room;
 
 /**
- * Squeezes the rest of the galley, in place, if that saves its last page. Then returns how many
+ * Squeezes the rest of the galley, in place, if it then needs a page less. Returns how many
  * points to shorten frames by, keyed by frame index, to balance the last columns or to push more
  * text onto a nearly empty last page. A frame is a page, or one column of a page, and `firstFrame`
  * is the index of the frame that the galley now starts with.
@@ -58,7 +59,7 @@ export function planEnding(
   const shortened = (from: number, count: number, amount: number): Map<number, number> =>
     new Map(Array.from({ length: count }, (_, index) => [from + index, amount]));
   if (columns > 1) {
-    // Balance the columns: find the shortest that need no extra page.
+    // Balance the columns: lengthen them from 1/12 of the page, until they need no extra page.
     for (let amount = height; amount > 0; amount -= height / 60) {
       const trial = shortened(lastPageFrame, columns, amount - height / 12);
       if (pagesOf(frameHeights(galley.strips, trial)) === pagesOf(frames)) return trial;

@@ -1,5 +1,6 @@
-// Measures the extents of blocks: how wide they need to be, with and without wrapping. A table's
-// columns are sized from these.
+// Measures the extents of blocks, from which a table's columns are sized. An extent gives the width
+// needed if names break at punctuation (`fragment`), if words stay whole (`word`), and if nothing
+// wraps (`line`). Its `count` and `length` are the number and total width of the unwrapped lines.
 import { largest, sum } from "../../base/collections.js";
 import {
   type Block,
@@ -25,7 +26,7 @@ export interface ColumnExtent extends Extent {
 /** The most rows, evenly spaced, that are used to estimate a table's height. */
 const SAMPLED_ROWS = 200;
 
-/** The padding on each side of a cell's content. */
+/** The padding on each side of a cell's content, in ems (font sizes). */
 export const CELL_PADDING_EMS = 0.5;
 /** A header cell up to this wide asks for enough room to stay on one line. */
 const SHORT_HEADER_EMS = 6.5;
@@ -49,8 +50,7 @@ export function columnExtents({ rows, columnCount }: Grid, scope: Scope): Column
   // Cells that span fewer columns go first. A wider cell then adds only what its columns lack.
   for (const cell of rows.flat().sort((a, b) => a.columnSpan - b.columnSpan)) {
     const content = blocksExtent(cell.blocks, cellScope(cell, scope));
-    // Chinese and Japanese may break anywhere, but a short header looks poor as a stack of
-    // characters.
+    // Chinese and Japanese break anywhere, but a short header looks poor as a stack of characters.
     if (cell.header && content.line <= SHORT_HEADER_EMS * em) {
       content.fragment = content.word = content.line;
     }
@@ -80,12 +80,11 @@ function widened({ fragment, word, line, length, count }: Extent, extra: number)
 
 /** Combines extents: their widths with `combine`, and their lengths and line counts by adding. */
 function combined(extents: Extent[], combine: (widths: number[]) => number): Extent {
-  const combinedWidth = (key: keyof Extent): number =>
-    combine(extents.map((extent) => extent[key]));
+  const widthOf = (key: keyof Extent): number => combine(extents.map((extent) => extent[key]));
   return {
-    fragment: combinedWidth("fragment"),
-    word: combinedWidth("word"),
-    line: combinedWidth("line"),
+    fragment: widthOf("fragment"),
+    word: widthOf("word"),
+    line: widthOf("line"),
     length: sum(extents.map(({ length }) => length)),
     count: sum(extents.map(({ count }) => count)),
   };
@@ -93,10 +92,8 @@ function combined(extents: Extent[], combine: (widths: number[]) => number): Ext
 
 function blocksExtent(blocks: readonly Block[], scope: Scope): Extent {
   if (blocks.length === 1) return blockExtent(blocks[0]!, scope);
-  return combined(
-    blocks.map((block) => blockExtent(block, scope)),
-    largest,
-  );
+  const extents = blocks.map((block) => blockExtent(block, scope));
+  return combined(extents, largest);
 }
 
 function textExtent(spans: Span[], style: TextStyle, { job }: Scope): Extent {
@@ -120,10 +117,8 @@ function blockExtent(block: Block, scope: Scope): Extent {
     case "box": {
       const { left, right } = boxLook(block, scope);
       const title = textExtent(block.title ?? [], scope.text, scope);
-      return widened(
-        combined([title, blocksExtent(block.blocks, scope)], largest),
-        (left + right) * em,
-      );
+      const content = combined([title, blocksExtent(block.blocks, scope)], largest);
+      return widened(content, (left + right) * em);
     }
     case "table":
       return tableExtent(block, scope);

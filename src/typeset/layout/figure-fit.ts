@@ -1,4 +1,5 @@
 // Shrinks a figure that just fails to fit on a page, rather than leave a large empty space.
+// The galley is the endless column of strips (lines and images) that pages are cut from.
 import { BREAK_PENALTY, type Galley, remapY, type Strip } from "./galley.js";
 import { findCut, footnotesHeight, type PageCut, type Room } from "./page-break.js";
 
@@ -6,7 +7,7 @@ import { findCut, footnotesHeight, type PageCut, type Room } from "./page-break.
 const MIN_EMPTY_SHARE = 0.12;
 /** A figure that would have to shrink below this scale moves to the next page instead. */
 const MIN_SCALE = 0.6;
-/** An image up to this many points tall is an icon or a rule, and is never shrunk. */
+/** An image up to this many points tall is an icon or a divider, and is never shrunk. */
 const MAX_ICON_HEIGHT = 40;
 
 /**
@@ -17,13 +18,8 @@ export function cutWithFigure(galley: Galley, start: number, room: Room): PageCu
   const { strips } = galley;
   const cut = findCut(strips, start, room);
   const limit = cut.top + room.height - footnotesHeight(cut, room);
-  if (
-    cut.end === strips.length ||
-    cut.headers.length > 0 ||
-    limit - cut.bottom < MIN_EMPTY_SHARE * room.height
-  ) {
-    return cut;
-  }
+  const isNearlyFull = limit - cut.bottom < MIN_EMPTY_SHARE * room.height;
+  if (cut.end === strips.length || cut.headers.length > 0 || isNearlyFull) return cut;
 
   // Find the figure. It must fit with the strips tied to it, such as a heading and a caption.
   const index = strips.findIndex(
@@ -31,6 +27,7 @@ export function cutWithFigure(galley: Galley, start: number, room: Room): PageCu
   );
   const figure = strips[index];
   if (!figure || !isFigure(figure)) return cut;
+  // A strip is tied to the next if its penalty, the cost of a page break after it, is prohibitive.
   let end = index;
   while (end < strips.length - 1 && strips[end]!.penalty >= BREAK_PENALTY.widow) end++;
   const image = figure.items.find((item) => item.kind === "image")!;

@@ -12,8 +12,8 @@ import { labelItems } from "./text.js";
 const MAX_HEIGHT_SHARE = 0.72;
 
 /**
- * Appends a figure to the galley, scaled down if necessary. In the print edition, a linked figure
- * also says where it leads, with a footnote or a page number.
+ * Appends a figure to the galley (the column that pages are cut from), scaled down if necessary. In
+ * the print edition, a linked figure also says where it leads, with a footnote or a page number.
  */
 export function typesetFigure(figure: Figure, scope: Scope, galley: Galley): void {
   const { image, alt, lacksAlt, link, align, ...wanted } = figure;
@@ -30,10 +30,8 @@ export function typesetFigure(figure: Figure, scope: Scope, galley: Galley): voi
   const tag = makeTag(job, linkTag ?? scope.tag, "Figure", { alt, lacksAlt, edit: figure.edit });
   // A figure in a list needs a baseline near its top, for the item's marker to stand on.
   const ascent = Math.min(height, scope.text.size);
-  const cross = figure.edit === "deleted" ? job.design.colors.accent : undefined;
-  const items: Item[] = [
-    { kind: "image", x, top: -ascent, width, height, image, tag, crossColor: cross },
-  ];
+  const crossColor = figure.edit === "deleted" ? job.design.colors.accent : undefined;
+  const items: Item[] = [{ kind: "image", x, top: -ascent, width, height, image, tag, crossColor }];
   if (linkTag) {
     items.push({ kind: "link", x, width, height, size: ascent, link, text: alt, tag: linkTag });
   }
@@ -53,15 +51,13 @@ export function typesetFigure(figure: Figure, scope: Scope, galley: Galley): voi
 function addFigureFootnote(url: string, right: number, strip: Strip, scope: Scope): Item[] {
   const { sizes, colors } = scope.job.design;
   const number = takeFootnoteNumber(url, scope.job);
-  const mark = withTag(
-    withText(scope, { family: "heading", size: sizes.footnote, color: colors.accent }),
-    "Reference",
-  );
+  const style = { family: "heading", size: sizes.footnote, color: colors.accent } as const;
+  const mark = withTag(withText(scope, style), "Reference");
   strip.footnotes = [typesetFootnote(url, number, scope)];
   return labelItems(String(number), right, mark);
 }
 
-/** Adds a slot under a figure's right edge, which the merge fills with its target's page number. */
+/** Adds a slot under a figure's right edge: a gap that later gets the page number of `target`. */
 function addFigureReference(
   target: Target,
   text: string,
@@ -71,18 +67,10 @@ function addFigureReference(
 ): void {
   const size = job.design.sizes.footnote;
   const width = REFERENCE_EMS * size;
+  // `isEntry` keeps the slot even if the page has cited the target already. 1 is right-aligned.
   const reference = { text, isEntry: true, alignment: 1 };
   const x = Math.max(0, right - width);
-  const slot: Item = {
-    kind: "slot",
-    use: "reference",
-    target,
-    x,
-    width,
-    size,
-    tag: undefined,
-    reference,
-  };
+  const slot = { kind: "slot", use: "reference", target, x, width, size, reference } as const;
   galley.discourageBreak(BREAK_PENALTY.keep);
-  galley.addStrip(size * 1.2, size, [slot], job.nextOrder++);
+  galley.addStrip(size * 1.2, size, [{ ...slot, tag: undefined }], job.nextOrder++);
 }

@@ -4,12 +4,12 @@ import { type Footnote, Galley } from "./galley.js";
 import { withChanges, type Scope, withTag, withText } from "./scope.js";
 import { labelItems, typesetText } from "./text.js";
 
-/** The PDF tags that a footnote's `Note` tag may be placed in. */
+/** The tags (elements of the PDF's logical structure) that may hold a footnote's `Note` tag. */
 const NOTE_PARENT_ROLES = new Set(["Div", "BlockQuote", "TD", "TH", "LBody"]);
 
 /**
  * Typesets the footnote for a URL, for the paginator to put at the foot of a page. `paragraph` is
- * the scope of the text with the footnote's mark. In the PDF's tag tree the footnote follows it.
+ * the scope of the text with the footnote's mark. The footnote's tag comes after that text's tag.
  */
 export function typesetFootnote(url: string, number: number, paragraph: Scope): Footnote {
   const { job } = paragraph;

@@ -3,8 +3,8 @@
 import type { Item, Panel, Row } from "./page.js";
 
 /**
- * The costs of ending a page after a strip. Leaving n percent of a page empty costs n squared, so
- * each says how much space is worth wasting to avoid that break: 400 is worth 20% of the page.
+ * The costs of ending a page after a strip (a line or image). Leaving n percent of a page empty
+ * costs n squared, so a break that costs 400 is avoided if that wastes under 20% of the page.
  */
 export const BREAK_PENALTY = {
   free: 0,
@@ -19,7 +19,7 @@ export const BREAK_PENALTY = {
   afterLeadIn: 200,
   inShortBlock: 500,
   inShortRow: 900,
-  /** Between the rows of a table of labels and values. */
+  /** Between the rows of a table of labels and values, such as "Status: Core". */
   inFacts: 900,
   /** Where a line would be stranded alone (a widow or orphan). Any empty space is cheaper. */
   widow: 1e6,
@@ -88,7 +88,7 @@ export class Galley {
   y = 0;
   /** Space that has been requested before the next strip, and is not yet included in `y`. */
   private pendingSpace = 0;
-  /** Whether no strip has followed the start of the galley or of a box, or an exact space. */
+  /** True at the start of the galley or a box, and after an exact space, up to the next strip. */
   private ignoresSpaceRequests = true;
 
   /** The hooks of `withStartHook` that have not run yet, outermost block first. */
@@ -100,7 +100,7 @@ export class Galley {
 
   /** Lets pages be cut in the middle of a long table or listing, so it is never held whole. */
   allowPageCuts(): void {
-    const count = this.strips.length;
+    const count = this.strips.length; // This falls when the paginator drops strips, hence `abs`.
     if (!this.cutPages || Math.abs(count - this.stripsAtLastCut) < STRIPS_BETWEEN_CUTS) return;
     this.stripsAtLastCut = count;
     for (const hook of this.startHooks.splice(0).reverse()) hook();
@@ -114,7 +114,7 @@ export class Galley {
   withStartHook(typesetContent: () => void, hook: () => void): void {
     this.startHooks.push(hook);
     typesetContent();
-    this.startHooks.pop()?.();
+    this.startHooks.pop()?.(); // The list is empty if `allowPageCuts` has run the hook.
   }
 
   /** Requests space before the next strip. Adjacent requests collapse, as CSS margins do. */
@@ -140,14 +140,8 @@ export class Galley {
     // A strip with no height, such as an anchor, leaves the spacing around it as it is.
     const top = height > 0 ? this.commitSpace() : this.y + this.pendingSpace;
     const bottom = top + height;
-    const strip = {
-      top,
-      baseline: top + ascent,
-      bottom,
-      items,
-      penalty: BREAK_PENALTY.free,
-      order,
-    };
+    const baseline = top + ascent;
+    const strip = { top, baseline, bottom, items, penalty: BREAK_PENALTY.free, order };
     this.strips.push(strip);
     if (height > 0) {
       this.y = strip.bottom;
@@ -184,7 +178,6 @@ export class Galley {
     }
     this.y += below;
     this.ignoresSpaceRequests = false;
-
     this.strips.at(-1)!.bottom = this.y;
   }
 
@@ -213,10 +206,8 @@ export class Galley {
   holdTogether(first: number, lineHeight: number): void {
     const height = this.y - (this.strips[first]?.top ?? this.y);
     const isShort = height <= SHORT_BLOCK_LINES * lineHeight;
-    this.discourageBreaksSince(
-      first,
-      isShort ? BREAK_PENALTY.inShortBlock : BREAK_PENALTY.inLongBlock,
-    );
+    const penalty = isShort ? BREAK_PENALTY.inShortBlock : BREAK_PENALTY.inLongBlock;
+    this.discourageBreaksSince(first, penalty);
   }
 }
 

@@ -1,4 +1,4 @@
-// Typesets headings, with their rules and bookmarks, and the kicker line above a title.
+// Typesets headings, with their rules (horizontal lines) and their bookmarks in the PDF's outline.
 import type { Heading, Kicker, Span } from "../../model/document.js";
 import { plainText } from "../../model/spans.js";
 import { BREAK_PENALTY, type Galley } from "./galley.js";
@@ -11,7 +11,7 @@ interface HeadingLook {
   /** The spaces above and below, as multiples of the gap between paragraphs. */
   above: number;
   below: number;
-  /** The thicknesses, in points, of the horizontal lines above and below. */
+  /** The thicknesses, in points, of the rules above and below. */
   ruleAbove?: number;
   ruleBelow?: number;
 }
@@ -20,9 +20,7 @@ const LINE_HEIGHT = 1.2;
 
 function lookOf({ variant, level }: Heading, { job }: Scope): HeadingLook {
   const { sizes, colors } = job.design;
-  if (variant === "cover") {
-    return { size: sizes.cover, color: colors.text, above: 0, below: 2 };
-  }
+  if (variant === "cover") return { size: sizes.cover, color: colors.text, above: 0, below: 2 };
   if (variant === "part") {
     return { size: sizes.part, color: colors.accent, above: 0, below: 4, ruleBelow: 2 };
   }
@@ -46,7 +44,7 @@ function inHeadingFont(span: Span): Span {
   return span.style.code ? { ...span, style: { ...span.style, code: false, name: true } } : span;
 }
 
-/** Appends a heading to the galley, bookmarks it, and keeps it on the page with what follows. */
+/** Appends a heading to the galley (the column that pages are cut from), tied to what follows. */
 export function typesetHeading(block: Heading, scope: Scope, galley: Galley): void {
   const { size, color, above, below, ruleAbove = 0, ruleBelow = 0 } = lookOf(block, scope);
   const { x, width, gap } = scope;
@@ -66,35 +64,28 @@ export function typesetHeading(block: Heading, scope: Scope, galley: Galley): vo
   const top = galley.commitSpace();
   const first = galley.strips.length;
   galley.withPadding(ruleAbove && size * 0.45, ruleBelow && size * 0.45, () => {
-    typesetText(block.spans.map(inHeadingFont), withText(scope, style), galley, {
-      role: "H",
-      details: { level },
-    });
+    const spans = block.spans.map(inHeadingFont);
+    typesetText(spans, withText(scope, style), galley, { role: "H", details: { level } });
   });
   // The upper rule lies in the space above the heading, so it is omitted at the top of a page.
   if (ruleAbove) galley.addPanel(x, width, top - ruleAbove, top, accent);
   if (ruleBelow) galley.addPanel(x, width, galley.y - ruleBelow, galley.y, accent);
 
-  // A heading that a redline shows as deleted has no plain text, and gets no bookmark.
+  // Add the bookmark, and the heading's terms for the general index. `plainText` omits text that is
+  // shown as deleted since an earlier version, so a deleted heading gets neither.
   const title = plainText(block.spans).trim();
   if ((variant !== "label" || block.bookmark) && title !== "") {
-    for (const term of block.terms ?? []) {
-      galley.strips[first]?.items.push({ kind: "mention", term });
-    }
-    galley.strips[first]?.items.push({
-      kind: "bookmark",
-      title: block.bookmark ?? title,
-      level,
-      runningHead,
-      isEntry: variant === "entry",
-    });
+    const items = galley.strips[first]?.items;
+    for (const term of block.terms ?? []) items?.push({ kind: "mention", term });
+    const isEntry = variant === "entry";
+    items?.push({ kind: "bookmark", title: block.bookmark ?? title, level, runningHead, isEntry });
   }
   galley.discourageBreaksSince(first, BREAK_PENALTY.keep);
   galley.discourageBreak(BREAK_PENALTY.keep);
   galley.addExactSpace(below * gap);
 }
 
-/** Appends the slot for a kicker: a line above a title, such as "Part II", that the merge fills. */
+/** Leaves room for a kicker: a line above a title, such as "Part II", that is filled in later. */
 export function typesetKicker({ variant }: Kicker, scope: Scope, galley: Galley): void {
   const { job, x, width, gap } = scope;
   const { sizes } = job.design;

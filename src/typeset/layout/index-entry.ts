@@ -1,4 +1,3 @@
-// Typesets one entry of the general index at the back of a book.
 import type { IndexEntry } from "../../model/document.js";
 import { smallSize } from "../../template/design.js";
 import { BREAK_PENALTY, Galley } from "./galley.js";
@@ -6,25 +5,23 @@ import { guideWordItem } from "./page.js";
 import { inset, type Scope, withText } from "./scope.js";
 import { typesetText } from "./text.js";
 
-/** The indents, in ems, of a subentry and of a wrapped line, which must be the deeper. */
+/** The indents, in font sizes, of a subentry and of a wrapped line, which must be the deeper. */
 const INDENT = { subentry: 1, overrun: 2 };
 /** An entry of up to this many lines stays in one column if it can. */
 const SHORT_ENTRY_LINES = 4;
 
-/** Appends an index entry and its subentries to the galley, and names it for the running head. */
+/**
+ * Appends an entry of the book's general index to the galley (the column that pages are cut from).
+ * `guideWord` stands for the entry at the top or foot of its page, as in a dictionary.
+ */
 export function typesetIndexEntry(
   { spans, subentries, continued, guideWord }: IndexEntry,
   outer: Scope,
   galley: Galley,
 ): void {
-  const { sizes, lineHeight } = outer.job.design;
-  const size = smallSize(sizes);
-  const scope = withText(outer, {
-    family: "heading",
-    size,
-    align: "left",
-    lineHeight: lineHeight.text,
-  });
+  const size = smallSize(outer.job.design.sizes);
+  const lineHeight = outer.job.design.lineHeight.text;
+  const scope = withText(outer, { family: "heading", size, align: "left", lineHeight });
   const first = galley.strips.length;
   typesetText(spans, scope, galley, { role: "P", hang: INDENT.overrun });
   for (const subentry of subentries) {

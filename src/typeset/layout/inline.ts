@@ -1,5 +1,5 @@
-// Converts a document's spans into segments: stretches of text with a resolved font, size and
-// colour, which typeset/text/ breaks into lines.
+// Converts a document's spans (styled text) into segments: the same text with a resolved font,
+// size and colour, which typeset/text/ breaks into lines.
 import {
   type Link,
   type Picture,
@@ -20,7 +20,7 @@ export interface StyledSegment extends Segment {
   anchor: string | undefined;
   /** The footnote, if the segment is a footnote's raised number. */
   footnote?: FootnoteMark;
-  /** The link whose page number goes here, if the segment is only a slot for that number. */
+  /** The link whose page number goes here, if the segment is a slot: a gap to fill in later. */
   slotFor?: Link;
 }
 
@@ -49,14 +49,14 @@ const CODE_SIZE_TOLERANCE = 0.11;
 
 /**
  * Converts spans to segments, and curls their quotation marks if the design asks for that. In the
- * print edition, a cited link is followed by a footnote mark or, outside listings, by a slot for a
- * page number. Text that is only being measured must leave `takesFootnoteNumbers` false.
+ * print edition, a link marked `cited` is followed by a footnote mark or, outside listings, by a
+ * slot for a page number. Text that is only being measured must leave `takesFootnoteNumbers` false.
  */
 export function toSegments(
   sourceSpans: readonly Span[],
   base: TextStyle,
   job: Job,
-  takesFootnoteNumbers = false,
+  { takesFootnoteNumbers = false } = {},
 ): StyledSegment[] {
   const spans = job.design.edition === "print" ? withLinkEndings(sourceSpans) : sourceSpans;
   const segments: StyledSegment[] = [];
@@ -80,14 +80,14 @@ export function toSegments(
   return segments;
 }
 
-/** Returns the slot for a link's page number. The line breaker sees a digit that is never drawn. */
+/** Returns a slot, `attached` so no line starts with it. Its text, "0", is never drawn. */
 function referenceSlot(link: Link, lang: string, base: TextStyle, job: Job): StyledSegment {
   const size = Math.min(job.design.sizes.footnote, base.size * REFERENCE_SCALE);
   const digit = toSegment({ text: "0", style: { lang } }, { ...base, size }, job);
   return { ...digit, attached: true, fixedWidth: REFERENCE_EMS * size, slotFor: link };
 }
 
-/** Returns the document's next footnote number, or the last again if it was for the same URL. */
+/** Returns the document's next footnote number, or repeats the last if that had the same URL. */
 export function takeFootnoteNumber(url: string, { lastFootnote }: Job): number {
   if (lastFootnote.url !== url) {
     Object.assign(lastFootnote, { url, number: lastFootnote.number + 1 });
@@ -101,29 +101,16 @@ function footnoteMark(
   base: TextStyle,
   job: Job,
 ): StyledSegment {
-  const plain: TextStyle = {
-    ...base,
-    family: "heading",
-    bold: false,
-    italic: false,
-    color: job.design.colors.accent,
-  };
-  const mark = toSegment(
-    { text: String(footnote.number), style: { lang, shift: "up" } },
-    plain,
-    job,
-  );
-  return { ...mark, attached: true, footnote };
+  const color = job.design.colors.accent;
+  const plain: TextStyle = { ...base, family: "heading", bold: false, italic: false, color };
+  const raised: Span = { text: String(footnote.number), style: { lang, shift: "up" } };
+  return { ...toSegment(raised, plain, job), attached: true, footnote };
 }
 
 /** Returns each span's text with curly quotation marks, or undefined if there are none to curl. */
 function curledTexts(spans: readonly Span[], base: TextStyle): string[] | undefined {
-  if (
-    base.family === "code" ||
-    !spans.some(({ text }) => text.includes('"') || text.includes("'"))
-  ) {
-    return undefined;
-  }
+  const hasStraightMark = ({ text }: Span): boolean => text.includes('"') || text.includes("'");
+  if (base.family === "code" || !spans.some(hasStraightMark)) return undefined;
   return curlQuotes(
     spans.map(({ text, style }) => ({
       text,
@@ -145,15 +132,12 @@ function curledSegments(
   job: Job,
 ): StyledSegment[] {
   let start = 0;
-  return text.split(/([‘’‚“”„«»]+)/).flatMap((piece, index) => {
-    const segment = toSegment(
-      { text: curled.slice(start, (start += piece.length)), style },
-      base,
-      job,
-    );
+  return text.split(/([‘’‚“”„«»]+)/).flatMap(({ length }, index) => {
+    const segment = toSegment({ text: curled.slice(start, start + length), style }, base, job);
+    start += length;
     // `split` puts the source's curly marks at the odd indexes.
     segment.copiesStraight = index % 2 === 0;
-    return piece === "" ? [] : segment;
+    return length === 0 ? [] : segment;
   });
 }
 
@@ -174,13 +158,9 @@ export function toSegment({ text, style, anchor }: Span, base: TextStyle, job: J
 
   let size = style.shift ? base.size * SUPERSCRIPT_SCALE : base.size;
   if (family === "code" && base.family !== "code") {
-    const surroundingFont = job.fonts.font({
-      family: base.family,
-      bold: false,
-      italic: false,
-      lang,
-    });
-    size = codeSizeFor(size * Math.min(1.1, surroundingFont.xHeight / font.xHeight || 1), job);
+    const baseFont = job.fonts.font({ family: base.family, bold: false, italic: false, lang });
+    // `|| 1` covers a font that gives no x-height, for which the ratio is 0 or NaN.
+    size = codeSizeFor(size * Math.min(1.1, baseFont.xHeight / font.xHeight || 1), job);
   }
   return {
     text: style.icon ? "\u00a0" : text,

@@ -45,23 +45,20 @@ export function layOut(
   if (!document.inColumns) {
     const frames = {
       columns: 1,
+      // A kicker, such as "Part II" above the title, shows that this is a chapter of a book.
       marksEnd: blocks.some(({ kind }) => kind === "kicker"),
       inset: (index: number) => ({ top: 0, bottom: index === 0 ? notice.height : 0 }),
     };
     return paginate(blocks, scope, frames, (page) => {
-      page.rows.push(...notice.rows.splice(0));
+      page.rows.push(...notice.rows.splice(0)); // This leaves no rows for the later pages.
       onPage(page);
     });
   }
 
   // In a two-column document, `blocks` is the title above the columns, and fits on one page.
   let page: Page = { panels: [], rows: [] };
-  paginate(
-    document.blocks,
-    scope,
-    { columns: 1, inset: () => ({ top: 0, bottom: 0 }) },
-    (titlePage) => (page = titlePage),
-  );
+  const wholePages = { columns: 1, inset: () => ({ top: 0, bottom: 0 }) };
+  paginate(document.blocks, scope, wholePages, (titlePage) => (page = titlePage));
   const top =
     page.rows.length > 0 ? page.rows.at(-1)!.baseline - design.margins.top + 3 * scope.gap : 0;
   const columns = scope.width >= MIN_TWO_COLUMN_EMS * scope.text.size ? 2 : 1;
@@ -118,7 +115,7 @@ function typesetNotice(spans: Span[], outer: Scope): { rows: Row[]; height: numb
   }
   const shift = design.margins.top + textHeight - galley.y;
   const rows = galley.strips.map((strip) => toRow(strip, design.margins.inner, shift));
-  return { rows, height: galley.y && galley.y + 2 * outer.gap };
+  return { rows, height: galley.y === 0 ? 0 : galley.y + 2 * outer.gap };
 }
 
 /** Returns the scope for a document's top-level blocks: body text across the whole text area. */

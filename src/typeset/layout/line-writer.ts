@@ -1,4 +1,5 @@
 // Turns the lines of a paragraph into drawable items: text, icons, links, anchors and marks.
+// A segment is text in one style, a run is words of a segment on one line, and a strip is a line.
 import { getOrInsert } from "../../base/collections.js";
 import type { Edit, Link, Picture, SpanStyle, Target, Term } from "../../model/document.js";
 import type { Line, TextRun } from "../text/lines.js";
@@ -8,12 +9,13 @@ import { iconSize, type StyledSegment } from "./inline.js";
 import type { ImageItem, Item, LinkItem, SlotItem, Tag } from "./page.js";
 import { alignmentOf, makeTag, type Scope } from "./scope.js";
 
-/** The most characters in an entry, unless it is at least half links: about one printed line. */
+/** The most characters in a short line for `findEntrySegments`: about one printed line. */
 const MAX_ENTRY_LENGTH = 80;
 
 /** The most characters of alternative text. Each takes 2 of the 32,767 bytes PDF/A allows. */
 const MAX_ALT_LENGTH = 16_000;
 
+/** An edit is text that is shown as inserted or deleted. These are the roles of its tags. */
 const EDIT_ROLES = { inserted: "Ins", deleted: "Del" };
 
 /** Returns the item for a segment's anchor (a link target) in an array, which is empty if none. */
@@ -42,7 +44,7 @@ function findEntrySegments(segments: StyledSegment[]): boolean[] {
   return lines.map(({ length, linked }) => length <= Math.max(MAX_ENTRY_LENGTH, 2 * linked));
 }
 
-/** Writes one paragraph's lines, with a PDF tag for each link, edit and foreign phrase. */
+/** Writes a paragraph's lines, with a structure tag for each link, edit and foreign phrase. */
 export class LineWriter {
   private readonly tags: Tag[] = [];
   private readonly links = new Map<Link, { tag: Tag; text: string }>();
@@ -75,7 +77,7 @@ export class LineWriter {
         continue;
       }
       const { link } = style;
-      // A span may take several lines, and only its last line gets the removal mark.
+      // A removal is marked only on the paragraph's last line, or for code that ends a source line.
       this.addMentionAndChanges(style, strip, isLast || (this.isCode && text.endsWith("\n")));
       const tag = this.tags[run.segment]!;
       if (style.icon) strip.items.push(this.iconItem(style.icon, x + run.x, tag));
@@ -88,21 +90,15 @@ export class LineWriter {
       if (!link || run.width === 0) continue;
       if (linkArea?.link !== link) {
         const { tag, text } = this.links.get(link)!;
-        linkArea = {
-          kind: "link",
-          x: x + run.x,
-          width: 0,
-          size: this.scope.text.size,
-          link,
-          text,
-          tag,
-        };
+        const { size } = this.scope.text;
+        linkArea = { kind: "link", x: x + run.x, width: 0, size, link, text, tag };
         strip.items.push(linkArea);
       }
       linkArea.width = x + run.x + run.width - linkArea.x;
     }
   }
 
+  /** Returns the slot after a link: a gap that gets the target's page number later. */
   private slotItem(link: Link, x: number, { segment, width }: TextRun): SlotItem {
     this.isEntrySegment ??= findEntrySegments(this.segments);
     const reference = {
@@ -120,21 +116,14 @@ export class LineWriter {
     const { width, height } = iconSize(icon, text.size);
     const tag = makeTag(job, parent, "Figure", { alt: icon.alt, lacksAlt: icon.lacksAlt });
     // The icon is centred vertically on the capital letters.
-    return {
-      kind: "image",
-      x,
-      top: -height / 2 - text.size * 0.33,
-      width,
-      height,
-      image: icon.image,
-      tag,
-    };
+    const top = -height / 2 - text.size * 0.33;
+    return { kind: "image", x, top, width, height, image: icon.image, tag };
   }
 
   /** Records a mention of a term for the general index, and any change marks, on a strip. */
-  private addMentionAndChanges(style: SpanStyle, strip: Strip, isLast: boolean): void {
+  private addMentionAndChanges(style: SpanStyle, strip: Strip, marksRemoval: boolean): void {
     const { term, changed } = style;
-    const removed = isLast && style.removed;
+    const removed = marksRemoval && style.removed;
     if (term && term !== this.lastTerm) strip.items.push({ kind: "mention", term });
     this.lastTerm = term;
     if (changed || removed) markChanges(strip, { changed, removed });

@@ -8,12 +8,11 @@ import { toSegment, toSegments } from "./inline.js";
 import { type Scope, withTag, type TextStyle, withText } from "./scope.js";
 import { typesetText } from "./text.js";
 
-/** The indent of the continuation of a wrapped line. */
+/** The indent of the continuation of a wrapped line, in ems (font sizes). */
 const HANG_EMS = 1.8;
 /** A listing is typeset this many lines at a time, so that pages can be cut from a long listing. */
 const LINES_AT_ONCE = 200;
 
-/** Returns the scope with the text style of a listing. */
 export function styledAsCode(scope: Scope): Scope {
   const lineHeight = scope.job.design.lineHeight.code;
   return withText(scope, {
@@ -25,24 +24,17 @@ export function styledAsCode(scope: Scope): Scope {
   });
 }
 
-/** Appends a listing to the galley. A page that ends inside it gets a dotted line under it. */
+/** Appends a listing to the galley, the column that pages are cut from. Dots mark a page break. */
 export function typesetCode(block: Code, scope: Scope, galley: Galley): void {
   const inner = withTag(shrunkToFit(block.spans, styledAsCode(scope)), "P");
   const code = withTag(inner, "Code", langDetails(block.spans, inner));
-  const continuedMark = {
-    kind: "goes-on",
-    x: scope.x,
-    width: scope.width,
-    color: scope.job.design.colors.muted,
-  } as const;
+  const color = scope.job.design.colors.muted;
+  const dots = { kind: "goes-on", x: scope.x, width: scope.width, color } as const;
+  const options = { role: undefined, hang: HANG_EMS, isCode: true };
   let previous: Strip | undefined;
   for (const spans of splitByLines(block.spans, LINES_AT_ONCE)) {
-    for (const { strip } of typesetText(spans, code, galley, {
-      role: undefined,
-      hang: HANG_EMS,
-      isCode: true,
-    })) {
-      if (previous) previous.atPageEnd = continuedMark;
+    for (const { strip } of typesetText(spans, code, galley, options)) {
+      if (previous) previous.atPageEnd = dots;
       previous = strip;
     }
     galley.allowPageCuts();

@@ -1,4 +1,5 @@
-// Typesets bulleted lists, numbered lists and definition lists.
+// Typesets bulleted lists, numbered lists and definition lists into the galley: the endless column
+// of strips (lines and images) that pages are cut from. "L", "LI" and so on are PDF structure tags.
 import { largest } from "../../base/collections.js";
 import { romanNumeral } from "../../base/strings.js";
 import type { Block, Definitions, List } from "../../model/document.js";
@@ -31,7 +32,6 @@ const NUMBERING: Record<List["marker"], TagDetails["numbering"]> = {
   I: "UpperRoman",
 };
 
-/** Appends a bulleted or numbered list to the galley. */
 export function typesetList(
   block: List,
   scope: Scope,
@@ -59,21 +59,16 @@ export function typesetList(
 
     if (!canInset(scope, indent)) {
       // With no width left for an indent, the marker takes a line of its own.
-      typesetText([{ text: markers[index]!, style: { lang: scope.job.lang } }], label, galley, {
-        role: "Span",
-      });
+      const spans = [{ text: markers[index]!, style: { lang: scope.job.lang } }];
+      typesetText(spans, label, galley, { role: "Span" });
       galley.discourageBreak(BREAK_PENALTY.keep);
       galley.addExactSpace(0);
       typesetBlocks(blocks, body, galley);
     } else {
       const first = galley.strips.length;
       const addMarker = (): void => {
-        const items = labelItems(
-          `${markers[index]!} `,
-          body.x - MARKER_GAP_EMS * em,
-          label,
-          block.edits?.[index],
-        );
+        const right = body.x - MARKER_GAP_EMS * em;
+        const items = labelItems(`${markers[index]!} `, right, label, block.edits?.[index]);
         firstLineItems(galley, first, scope).unshift(...items);
       };
       galley.withStartHook(() => typesetBlocks(blocks, body, galley), addMarker);
@@ -90,7 +85,7 @@ export function typesetList(
 function firstLineItems(galley: Galley, first: number, { text, job }: Scope): Item[] {
   for (let index = first; index < galley.strips.length; index++) {
     const strip = galley.strips[index]!;
-    if (strip.baseline < strip.bottom) return strip.items;
+    if (strip.baseline < strip.bottom) return strip.items; // An anchor's strip has no height.
   }
   const leading = leadingOf(text, job, job.lang);
   return galley.addStrip(leading, ascentOf(text.size, leading), [], job.nextOrder++).items;
@@ -126,7 +121,7 @@ function markerOf({ marker, numbers }: List, index: number, depth: number): stri
   return `${letters}.`;
 }
 
-/** Appends a definition list to the galley, with each definition indented under its terms. */
+/** Appends a definition list, with each definition indented under its terms. */
 export function typesetDefinitions(
   block: Definitions,
   scope: Scope,

@@ -12,7 +12,7 @@ export interface Room {
   carriedLines: Strip[];
 }
 
-/** The stretch of the galley that makes one page. */
+/** The range of the galley that makes one page. */
 export interface PageCut {
   /** The index after the page's last strip. */
   end: number;
@@ -39,22 +39,22 @@ export function footnotesHeight({ footnoteLines }: PageCut, { footnoteGap }: Roo
 }
 
 /**
- * Finds the cheapest end for the page that starts at strip `start`. A break costs the strip's
- * penalty plus the square of the percentage of the page left empty. The page takes at least one
+ * Finds the cheapest end for the page that starts at strip `start`. A break after a strip costs its
+ * `penalty` plus the square of the percentage of the page left empty. The page takes at least one
  * strip, unless footnotes carried over from the previous page leave no room for it.
  */
 export function findCut(strips: readonly Strip[], start: number, room: Room): PageCut {
   const top = topOfRest(strips, start, room.height);
   const headers = headersFor(strips[start]!, top, room.height);
   const available = room.height - sum(headers.map(({ height }) => height + HEADER_GAP));
-  const notes = new FootnoteList(room);
-  for (const header of headers) header.strips.forEach((strip) => notes.add(strip));
+  const footnotes = new FootnoteList(room);
+  for (const header of headers) header.strips.forEach((strip) => footnotes.add(strip));
 
-  let best = { end: start, noteCount: notes.count, cost: Infinity };
+  let best = { end: start, noteCount: footnotes.count, cost: Infinity };
   for (let index = start; index < strips.length; index++) {
     const strip = strips[index]!;
-    notes.add(strip);
-    const remaining = available - (strip.bottom - top) - notes.height;
+    footnotes.add(strip);
+    const remaining = available - (strip.bottom - top) - footnotes.height;
     // The first strip stays even if its footnotes overflow, as no other page would do better. Only
     // footnotes carried over from the previous page can postpone it.
     const mustStay = index === start && room.carriedLines.length === 0;
@@ -66,19 +66,14 @@ export function findCut(strips: readonly Strip[], start: number, room: Room): Pa
     const cost = isEnd
       ? -1
       : (strip.bottom > top ? strip.penalty : BREAK_PENALTY.keep * 2) + emptyPercent * emptyPercent;
-    if (cost <= best.cost) best = { end: index + 1, noteCount: notes.count, cost };
+    if (cost <= best.cost) best = { end: index + 1, noteCount: footnotes.count, cost };
   }
   const { end } = best;
   if (end === start) {
     return { end, top, bottom: top, headers: [], footnoteLines: room.carriedLines };
   }
-  return {
-    end,
-    top,
-    bottom: strips[end - 1]!.bottom,
-    headers,
-    footnoteLines: notes.lines(best.noteCount),
-  };
+  const footnoteLines = footnotes.lines(best.noteCount);
+  return { end, top, bottom: strips[end - 1]!.bottom, headers, footnoteLines };
 }
 
 /** Returns the y at which a page starts. In a table, a later strip may reach above the first. */
@@ -112,27 +107,28 @@ export function countFitting(heights: readonly number[], space: number): number 
 /** Collects the footnotes of a page as strips are added to it, each number once. */
 class FootnoteList {
   height = 0;
-  private readonly notes = new Map<number, Footnote>();
+  private readonly footnotes = new Map<number, Footnote>();
 
   constructor(private readonly room: Room) {
     if (room.carriedLines.length > 0) this.height = room.footnoteGap + heightOf(room.carriedLines);
   }
 
   get count(): number {
-    return this.notes.size;
+    return this.footnotes.size;
   }
 
-  add({ footnotes }: Strip): void {
-    for (const note of footnotes ?? []) {
-      if (this.notes.has(note.number)) continue;
-      this.notes.set(note.number, note);
+  add(strip: Strip): void {
+    for (const note of strip.footnotes ?? []) {
+      if (this.footnotes.has(note.number)) continue;
+      this.footnotes.set(note.number, note);
+      // The page's first footnote also brings the gap above it.
       this.height = (this.height || this.room.footnoteGap) + heightOf(note.lines);
     }
   }
 
   /** Returns the carried lines, then those of the first `count` footnotes, sorted by number. */
   lines(count: number): Strip[] {
-    const notes = [...this.notes.values()].slice(0, count).sort((a, b) => a.number - b.number);
-    return [...this.room.carriedLines, ...notes.flatMap(({ lines }) => lines)];
+    const taken = [...this.footnotes.values()].slice(0, count).sort((a, b) => a.number - b.number);
+    return [...this.room.carriedLines, ...taken.flatMap(({ lines }) => lines)];
   }
 }

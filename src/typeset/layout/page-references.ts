@@ -9,15 +9,15 @@ import type { Item, Page, Row, SlotItem, TextItem } from "./page.js";
 const MAX_INNER_GAP_EMS = 0.095;
 
 /**
- * Returns the page without its unneeded slots. A slot is kept in an entry of a list of references,
- * and at a target's first mention on the page, but never for a target on the same page. `document`
- * is the id by which links name the page's own document.
+ * Returns the page without its unneeded slots. A slot is kept in an entry (a line of a list such as
+ * "See also"), and at the page's first link to each target, but never for a target on the same page
+ * or in a repeated table header. `document` is the id by which links name the page's own document.
  */
 export function withNeededReferences({ panels, rows }: Page, document: string | undefined): Page {
   const anchors = rows
     .filter(({ repeated }) => !repeated)
     .flatMap(({ items }) => items.flatMap((item) => (item.kind === "anchor" ? item.name : [])));
-  const mentioned = new Set<string>();
+  const cited = new Set<string>();
   const isNeeded = ({ target, reference }: SlotItem, row: Row): boolean => {
     const { anchor } = target!;
     const isOnThisPage = target!.document === document && (!anchor || anchors.includes(anchor));
@@ -26,7 +26,9 @@ export function withNeededReferences({ panels, rows }: Page, document: string | 
     // text. An entry always keeps its slot, because a reader may look at that entry alone.
     const key = `${target!.document}#${anchor} ${reference!.text}`;
     if (reference!.isEntry) return true;
-    return !mentioned.has(key) && Boolean(mentioned.add(key));
+    const isFirst = !cited.has(key);
+    cited.add(key);
+    return isFirst;
   };
   const closedRows = rows.map((row) => {
     const unneeded = row.items.filter(
@@ -38,8 +40,8 @@ export function withNeededReferences({ panels, rows }: Page, document: string | 
 }
 
 /**
- * Returns a line's items with `slots` removed and the gaps closed. A justified line keeps its
- * width, by sharing the freed room among its word gaps and letters.
+ * Returns a line's items with `slots` removed and the gaps closed. A justified line (spaced out to
+ * reach both margins) keeps its width, by sharing the freed room among its word gaps and letters.
  */
 function withoutSlots(slots: SlotItem[], items: Item[]): Item[] {
   const freed = sum(slots.map(({ width }) => width));
@@ -92,6 +94,7 @@ function widened(item: TextItem, extra: number): TextItem {
     width += ((gap - wordOrGap) * size) / 1000;
     return gap;
   });
+  // Tracking is space after each letter. Only compact faces, not those of ideographs, take any.
   const tracking = styledFace.face.isCompact ? item.run.tracking + LETTER_FLEX * extra : 0;
   return { ...item, run: { ...item.run, wordsAndGaps, width, tracking } };
 }

@@ -16,7 +16,7 @@ export interface Tag {
   order: number;
 }
 
-/** A passage is text that is copied from the PDF as one piece, with all its spaces. */
+/** A passage is text that is copied from the PDF as a whole, with all its spaces. */
 export interface Passage {
   /** Whether the passage is a whole source line of code. */
   isWholeLine: boolean;
@@ -34,6 +34,7 @@ export interface TextItem {
   tag: Tag | undefined;
   /** The passage that the text belongs to. The items of one passage share the same object. */
   passage?: Passage;
+  /** Whether the text is shown as inserted or deleted. */
   edit?: Edit;
 }
 
@@ -68,7 +69,7 @@ export interface LinkItem extends Omit<LinkArea, "to" | "baseline" | "node"> {
   tag: Tag;
 }
 
-/** A slot is room for text that only the merge knows, such as a page number. */
+/** A slot is room for text, such as a page number, that is known only once chapters are merged. */
 export interface SlotItem extends Omit<Slot, "baseline" | "node"> {
   kind: "slot";
   /** The owning tag, or undefined if the slot's text is decoration. */
@@ -96,7 +97,7 @@ export interface BookmarkItem extends Omit<Bookmark, "page" | "y"> {
   kind: "bookmark";
 }
 
-/** Returns an item that gives the running head a word, as in a dictionary, but adds no bookmark. */
+/** Returns an item that offers a word for the page's header or footer, but adds no bookmark. */
 export function guideWordItem(word: string): BookmarkItem {
   return { kind: "bookmark", title: "", level: 0, runningHead: word, isEntry: true };
 }
@@ -107,7 +108,7 @@ export interface MentionItem {
   term: Term;
 }
 
-/** Asks for a change bar or, with no height, for the mark of a removal. */
+/** Asks for a margin bar beside changed text or, with no height, for the mark of a removal. */
 export interface ChangeItem {
   kind: "change";
   /** The top edge, measured down from the baseline. */

@@ -127,8 +127,7 @@ export class Paginator {
 
   /** Copies a cut's repeated headers, panels and strips to a page. Returns the height they take. */
   private addText(page: Page, cut: PageCut): number {
-    const { galley } = this;
-    const { top } = this;
+    const { galley, top } = this;
     const x = this.design.margins.inner;
     const headerPanels: Panel[] = [];
     let y = top;
@@ -138,7 +137,7 @@ export class Paginator {
       y += header.height + HEADER_GAP;
     }
 
-    // Clip the panels (backgrounds and rules) to the page, and forget those that lie above it.
+    // Clip the panels (backgrounds and lines) to the page, and forget those that lie above it.
     const shift = y - cut.top;
     galley.panels = galley.panels.filter(({ bottom }) => bottom > cut.top + TOLERANCE);
     const tableTop = cut.headers[0]?.first.top ?? cut.top;
@@ -148,12 +147,8 @@ export class Paginator {
       const ceiling = panel.top < tableTop - TOLERANCE ? top - BLEED : y - HEADER_GAP;
       const { top: panelTop, bottom } = shiftedPanel(panel, shift);
       const isCut = panelTop < y + (cut.headers.length > 0 ? TOLERANCE : -TOLERANCE);
-      const clippedTop = isCut ? ceiling : panelTop;
-      page.panels.push({
-        ...panel,
-        top: clippedTop,
-        bottom: Math.min(bottom, cut.bottom + shift + BLEED),
-      });
+      const clippedBottom = Math.min(bottom, cut.bottom + shift + BLEED);
+      page.panels.push({ ...panel, top: isCut ? ceiling : panelTop, bottom: clippedBottom });
     }
     page.panels = [...page.panels, ...headerPanels].map((panel) => ({ ...panel, x: panel.x + x }));
 
@@ -174,15 +169,13 @@ export class Paginator {
     // Doubling the spaces moves the bottom down by their total height.
     const gapHeight = respacingMap(strips, { gaps: 2, lines: 1 })(cut.bottom) - cut.bottom;
     if (emptyHeight <= 0 || gapHeight < 1) return;
-    const mapY = respacingMap(strips, {
-      gaps: 1 + Math.min(MAX_STRETCH, emptyHeight / gapHeight),
-      lines: 1,
-    });
+    const gaps = 1 + Math.min(MAX_STRETCH, emptyHeight / gapHeight);
+    const mapY = respacingMap(strips, { gaps, lines: 1 });
     const shift = this.top + usedHeight - cut.bottom;
     remapY(page.rows, page.panels, (y) => mapY(y - shift) + shift);
   }
 
-  /** Adds a short rule, to show that the page ends early because its chapter does. */
+  /** Adds a short line, to show that the page ends early because its chapter does. */
   private markEnd(page: Page, cut: PageCut, usedHeight: number): void {
     const { margins, sizes, colors } = this.design;
     const { height } = this.room;
@@ -199,24 +192,17 @@ export class Paginator {
     const { height, footnoteGap } = this.room;
     // A page with only footnotes takes at least one line, so that pagination always ends.
     const heights = lines.map(({ top, bottom }) => bottom - top);
-    const count = Math.max(
-      usedHeight === 0 ? 1 : 0,
-      countFitting(heights, height - usedHeight - footnoteGap),
-    );
+    const minCount = usedHeight === 0 ? 1 : 0;
+    const count = Math.max(minCount, countFitting(heights, height - usedHeight - footnoteGap));
     const fitting = lines.slice(0, count);
     this.room.carriedLines = lines.slice(fitting.length);
     if (fitting.length === 0) return;
 
     const { margins, colors } = this.design;
     let y = this.top + height - heightOf(fitting);
-    const ruleTop = y - footnoteGap / 3;
-    page.panels.push({
-      x: margins.inner,
-      width: FOOTNOTE_RULE.width,
-      top: ruleTop,
-      bottom: ruleTop + FOOTNOTE_RULE.weight,
-      color: colors.muted,
-    });
+    const { width, weight } = FOOTNOTE_RULE;
+    const top = y - footnoteGap / 3;
+    page.panels.push({ x: margins.inner, width, top, bottom: top + weight, color: colors.muted });
     for (const line of fitting) {
       page.rows.push(toRow(line, margins.inner, y - line.top));
       y += line.bottom - line.top;
@@ -230,8 +216,8 @@ export function toRow({ top, baseline, items }: Strip, x: number, shift: number)
 }
 
 /**
- * Moves the entries of multi-column contents lists so that they read down each column. Until now
- * they were positioned as if they ran across the page, so that their rows could be counted.
+ * Moves the entries of multi-column contents lists so that they read down each column. They were
+ * typeset as if they ran across the page, so that their rows could be counted.
  */
 function arrangeInColumns(rows: Map<Strip, Row>): void {
   for (const [columns, strips] of groupBy(rows.keys(), (strip) => strip.columns)) {
@@ -241,11 +227,8 @@ function arrangeInColumns(rows: Map<Strip, Row>): void {
     strips.forEach((strip, index) => {
       const row = rows.get(strip)!;
       const { top, baseline } = positions[(index % rowCount) * columns.count]!;
-      Object.assign(row, {
-        top,
-        baseline,
-        x: row.x + Math.floor(index / rowCount) * columns.pitch,
-      });
+      const x = row.x + Math.floor(index / rowCount) * columns.pitch;
+      Object.assign(row, { top, baseline, x });
     });
   }
 }

@@ -1,4 +1,4 @@
-// Typesets paragraphs, in the style of each variant.
+// Typesets paragraphs, in the style of each variant, into the galley that pages are cut from.
 import type { Code, Paragraph } from "../../model/document.js";
 import { smallSize } from "../../template/design.js";
 import { BREAK_PENALTY, type Galley } from "./galley.js";
@@ -48,15 +48,12 @@ export function styledFor(block: Paragraph | Code, scope: Scope): Scope {
   }
 }
 
-/**
- * Appends a paragraph to the galley. `isAlone` says that it is the only block of its table cell or
- * list item, and so needs no PDF tag of its own.
- */
+/** Appends a paragraph. If it `isAlone` in a table cell or list item, it needs no PDF `P` tag. */
 export function typesetParagraph(
   block: Paragraph,
   scope: Scope,
   galley: Galley,
-  isAlone = false,
+  { isAlone = false } = {},
 ): void {
   const { variant, spans } = block;
   const isCode = variant === "command" || variant === "usage";
@@ -71,7 +68,7 @@ export function typesetParagraph(
   if (lines.length === 0) return;
   if (block.guideWord !== undefined) lines[0]!.strip.items.push(guideWordItem(block.guideWord));
 
-  // These variants introduce the next block, and so stay on its page.
+  // These variants introduce the next block, and so stay on its page. A gloss is a summary.
   if (variant === "term" || variant === "caption" || variant === "gloss") {
     galley.discourageBreaksSince(first, BREAK_PENALTY.keep);
     galley.discourageBreak(BREAK_PENALTY.keep);

@@ -30,7 +30,7 @@ export interface Job {
   textWidth: number;
   textHeight: number;
   lastFootnote: { url: string; number: number };
-  /** The next number in reading order. Each new strip and tag takes one. */
+  /** The next number in reading order. Each new line, image and PDF structure tag takes one. */
   nextOrder: number;
 }
 

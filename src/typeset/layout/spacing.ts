@@ -23,19 +23,15 @@ export function respacingMap(
   const figures = sorted.filter(({ items }) => items.some(({ kind }) => kind === "image"));
   for (const { top, bottom } of sorted) {
     extend(top, gaps);
-    extend(
-      bottom,
-      figures.some((figure) => figure.top < bottom && figure.bottom > top) ? 1 : lines,
-    );
+    const meetsFigure = figures.some((figure) => figure.top < bottom && figure.bottom > top);
+    extend(bottom, meetsFigure ? 1 : lines);
   }
   return (y) => {
     const next = firstPassing(points, ({ from }) => from > y);
     if (next === 0) return y;
     const before = points[next - 1]!;
     const after = points[next];
-    return (
-      before.to +
-      (y - before.from) * (after ? (after.to - before.to) / (after.from - before.from) : 1)
-    );
+    const slope = after ? (after.to - before.to) / (after.from - before.from) : 1;
+    return before.to + (y - before.from) * slope;
   };
 }

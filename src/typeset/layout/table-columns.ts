@@ -1,4 +1,6 @@
 // Chooses a table's column widths and font size, or stacks the table if its columns cannot fit.
+// A hint is a column's preferred share of the width. A column's `line` is its width if nothing
+// wraps, `word` if words stay whole, and `fragment` if names break at their punctuation.
 import { sum } from "../../base/collections.js";
 import type { Table } from "../../model/document.js";
 import { CELL_PADDING_EMS, type ColumnExtent, columnExtents } from "./extent.js";
@@ -15,9 +17,9 @@ export interface TablePlan {
 
 /** The least width of a column whose typical cell wraps. All widths here include padding. */
 const READABLE_COLUMN_EMS = 9;
-/** In an index table, a hint never limits the width for a column's words to less than this. */
+/** In an index (a very long table), a hint never caps a column's `word` below this. */
 const INDEX_COLUMN_EMS = { first: 19, other: 7 };
-/** The least width of the label column, in the two variants that have labels beside values. */
+/** The least width of labels beside values, in a plain (facts) or shaded (synopsis) table. */
 const LABEL_COLUMN_EMS = { facts: 8, synopsis: 4.6 };
 /** A longer path or URL is broken at its punctuation, so that it cannot force a table to stack. */
 const MAX_WORD_EMS = 20;
@@ -32,7 +34,7 @@ const MIN_HINT = 0.05;
 /** The scale of the font size for a second try, before a table is stacked. */
 const SMALLER_FONT_SCALE = 0.9;
 /**
- * A last column is prose if its typical cell is over `lines` times the text width. The table is
+ * A last column is prose if its typical cell would fill over `lines` full lines. The table is
  * then too cramped unless that column gets `share` of the width.
  */
 const PROSE = { lines: 2.5, share: 0.7 };
@@ -62,7 +64,6 @@ export function planTable(table: Table, outer: Scope): TablePlan {
 /** Returns the column widths at the scope's font size, or undefined if they are too cramped. */
 function columnWidths(table: Table, grid: Grid, scope: Scope): number[] | undefined {
   const measured = columnExtents(grid, scope);
-  // Hints are the preferred shares of the width, one for each column.
   const preferred = table.fillsWidth ? measured.map(({ line }) => line) : table.widthHints;
   const hints = preferred?.length === grid.columnCount ? preferred : undefined;
   const isIndex = table.variant === "index";
@@ -104,18 +105,15 @@ function limitedByHints(
   { width, text }: Scope,
 ): ColumnExtent[] {
   const isFixed = (index: number): boolean => hints[index]! < MIN_HINT;
-  const left =
-    width - 1 - sum(columns.filter((_, index) => isFixed(index)).map(({ word }) => word));
+  const fixedColumns = columns.filter((_, index) => isFixed(index));
+  const remaining = width - 1 - sum(fixedColumns.map(({ word }) => word));
   const total = sum(hints.filter((_, index) => !isFixed(index)));
   return columns.map((column, index) => {
     if (isFixed(index)) return column;
     const minLimit = (index === 0 ? INDEX_COLUMN_EMS.first : INDEX_COLUMN_EMS.other) * text.size;
-    const limit = Math.max((hints[index]! / total) * left, minLimit);
-    return {
-      ...column,
-      fragment: Math.min(column.fragment, limit),
-      word: Math.min(column.word, limit),
-    };
+    const limit = Math.max((hints[index]! / total) * remaining, minLimit);
+    const { fragment, word } = column;
+    return { ...column, fragment: Math.min(fragment, limit), word: Math.min(word, limit) };
   });
 }
 
@@ -136,11 +134,12 @@ function comfortableWidths(
   { width, text }: Scope,
 ): number[] | undefined {
   // The best case is that no cell has to wrap.
-  const lines = columns.map(({ line }) => line);
-  if (sum(lines) <= width) {
-    const isSmall = !hints && sum(lines) < width * SMALL_TABLE_SHARE;
-    const target = isSmall ? Math.min(width, sum(lines) + columns.length * text.size * 1.5) : width;
-    return distribute(target, hints ?? lines, lines);
+  const unwrapped = columns.map(({ line }) => line);
+  const total = sum(unwrapped);
+  if (total <= width) {
+    const isSmall = !hints && total < width * SMALL_TABLE_SHARE;
+    const target = isSmall ? Math.min(width, total + columns.length * text.size * 1.5) : width;
+    return distribute(target, hints ?? unwrapped, unwrapped);
   }
 
   // Otherwise each column needs room for its longest word, and for a readable line.
@@ -151,20 +150,21 @@ function comfortableWidths(
     Math.max(word, Math.min(typicalLineWidth(columns[index]!), READABLE_COLUMN_EMS * text.size)),
   );
   if (sum(minWidths) > width) return undefined;
-  if (hints && obeysHints) return distribute(width, hints, minWidths, lines);
+  if (hints && obeysHints) return distribute(width, hints, minWidths, unwrapped);
   // A column's height is its text length over its width, so square roots are a good first guess.
   const roots = columns.map(({ length }) => Math.sqrt(length));
-  return minimiseHeight(distribute(width, roots, minWidths, lines), minWidths, columns, text.size);
+  const guess = distribute(width, roots, minWidths, unwrapped);
+  return minimiseHeight(guess, minWidths, columns, text.size);
 }
 
 /** Returns the 70th percentile of a column's unwrapped cell widths, ignoring rare long cells. */
 function typicalLineWidth({ cells, line }: ColumnExtent): number {
-  const lines = cells
+  const widths = cells
     .map((cell) => cell.line)
-    .filter(Boolean)
+    .filter(Boolean) // The array has holes where a cell spans rows or columns.
     .sort((a, b) => a - b);
   // The first cell is usually a short header, which looks poor on more than about two lines.
-  return Math.max(lines[Math.floor(lines.length * 0.7)] ?? line, (cells[0]?.line ?? 0) / 2);
+  return Math.max(widths[Math.floor(widths.length * 0.7)] ?? line, (cells[0]?.line ?? 0) / 2);
 }
 
 /** Moves width between columns, in ever smaller steps, for as long as that saves lines. */

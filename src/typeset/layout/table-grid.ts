@@ -1,4 +1,5 @@
 // Resolves a table's row and column spans into a grid, in which every cell has a position.
+import { firstPassing } from "../../base/collections.js";
 import { LIMITS } from "../../base/limits.js";
 import type { Cell, Table } from "../../model/document.js";
 
@@ -40,14 +41,16 @@ export function placeCells(sourceRows: readonly Cell[][]): Grid | undefined {
     );
     if (occupiedUntil.length > LIMITS.tableColumns) return undefined;
   }
-  return withFullRows(withoutUnusedColumns(withoutUnusedRows(rows)));
+  const grid = dropUnusedColumns(dropUnusedRows(rows));
+  fillGaps(grid);
+  return grid;
 }
 
-/** Drops the rows in which no cell starts, and shortens the cells that span them. */
-function withoutUnusedRows(rows: GridCell[][]): GridCell[][] {
+/** Returns the rows in which a cell starts, and renumbers and shortens the cells in place. */
+function dropUnusedRows(rows: GridCell[][]): GridCell[][] {
   // For each row, how many of the rows above it are kept.
   const keptBefore = [0];
-  for (const cells of rows) keptBefore.push(keptBefore.at(-1)! + Math.sign(cells.length));
+  for (const cells of rows) keptBefore.push(keptBefore.at(-1)! + (cells.length > 0 ? 1 : 0));
   for (const cell of rows.flat()) {
     cell.rowSpan = keptBefore[cell.row + cell.rowSpan]! - keptBefore[cell.row]!;
     cell.row = keptBefore[cell.row]!;
@@ -56,47 +59,52 @@ function withoutUnusedRows(rows: GridCell[][]): GridCell[][] {
 }
 
 /** Fills each gap with an empty cell, as a screen reader needs rows of equal length. */
-function withFullRows(grid: Grid): Grid {
-  const occupiedUntil = new Array<number>(grid.columnCount).fill(0);
-  grid.rows.forEach((cells, row) => {
+function fillGaps({ rows, columnCount }: Grid): void {
+  const occupiedUntil = new Array<number>(columnCount).fill(0);
+  rows.forEach((cells, row) => {
     for (const { column, columnSpan, rowSpan } of cells) {
       occupiedUntil.fill(row + rowSpan, column, column + columnSpan);
     }
 
     const header = cells.every((cell) => cell.header);
-    for (let column = 0; column < grid.columnCount; column++) {
-      if (occupiedUntil[column]! > row) continue;
-      const gap = { header, blocks: [], row, column, rowSpan: 1, columnSpan: 1 };
-      for (; occupiedUntil[column + 1]! <= row; column++) gap.columnSpan++;
-      cells.push(gap);
+    let gap: GridCell | undefined;
+    for (let column = 0; column < columnCount; column++) {
+      if (occupiedUntil[column]! > row) gap = undefined;
+      else if (gap) gap.columnSpan++;
+      else {
+        gap = { header, blocks: [], row, column, rowSpan: 1, columnSpan: 1 };
+        cells.push(gap);
+      }
     }
     cells.sort((a, b) => a.column - b.column);
   });
-  return grid;
 }
 
-/** Drops the columns in which no cell starts, such as those of a `colspan` that overshoots. */
-function withoutUnusedColumns(rows: GridCell[][]): Grid {
+/** Renumbers cells in place to drop columns in which none starts, as when a span overshoots. */
+function dropUnusedColumns(rows: GridCell[][]): Grid {
   const cells = rows.flat();
   const starts = [...new Set(cells.map(({ column }) => column))].sort((a, b) => a - b);
-  const indexOf = new Map(starts.map((column, index) => [column, index]));
+  // If cells start in columns 0, 2 and 5, those become 0, 1 and 2, and a span over 0-3 covers two.
+  const keptBefore = (column: number): number => firstPassing(starts, (start) => start >= column);
   for (const cell of cells) {
-    const end = cell.column + cell.columnSpan;
-    cell.column = indexOf.get(cell.column)!;
-    cell.columnSpan = 1;
-    while ((starts[cell.column + cell.columnSpan] ?? Infinity) < end) cell.columnSpan++;
+    const { column: oldStart, columnSpan: oldSpan } = cell;
+    cell.column = keptBefore(oldStart);
+    cell.columnSpan = keptBefore(oldStart + oldSpan) - keptBefore(oldStart);
   }
   return { rows, columnCount: starts.length };
 }
 
 /** Returns a grid that ignores all spans, for a table whose spans make too many columns. */
 export function gridWithoutSpans(sourceRows: readonly Cell[][]): Grid {
-  return placeCells(
-    sourceRows.map((cells) => cells.map((cell) => ({ ...cell, columnSpan: 1, rowSpan: 1 }))),
-  )!;
+  const unspanned = (cell: Cell): Cell => ({ ...cell, columnSpan: 1, rowSpan: 1 });
+  // This cannot fail: a source row with more cells than the limit is rejected when it is read.
+  return placeCells(sourceRows.map((cells) => cells.map(unspanned)))!;
 }
 
-/** Whether each row of the table is a label beside a value. */
+/**
+ * Whether each row is a label beside a value. A "facts" table has rows such as "Status: Core", and
+ * a "synopsis" gives a directive's syntax and default in the same way, on a shaded background.
+ */
 export function hasLabels({ variant }: Table): boolean {
   return variant === "facts" || variant === "synopsis";
 }

@@ -3,10 +3,10 @@
 import { BREAK_PENALTY, type Galley, shiftStrip, type Strip } from "./galley.js";
 import { HEADER_GAP } from "./page-break.js";
 
-/** A row's first cell is its key, worth repeating on the next page, only up to this many lines. */
+/** A row's first cell is its key. It is repeated on the next page only up to this many lines. */
 const MAX_KEY_LINES = 3;
 
-/** A cell whose content has been typeset into a galley of its own. */
+/** A cell whose content has been typeset into a galley (a column of strips) of its own. */
 export interface TypesetCell {
   /** The cell's row within its group: the rows that spanning cells tie together. */
   row: number;
@@ -20,6 +20,7 @@ export interface TypesetCell {
 export function rowEdges(cells: readonly TypesetCell[], rowCount: number, top: number): number[] {
   const edges = new Array<number>(rowCount + 1).fill(top);
   const byEnd = cells.toSorted((a, b) => a.row + a.rowSpan - (b.row + b.rowSpan));
+  // A row starts with no height, and grows to hold the cells that end in it.
   let reached = 0;
   for (const { row, rowSpan, galley } of byEnd) {
     const end = row + rowSpan;
@@ -33,7 +34,7 @@ export function rowEdges(cells: readonly TypesetCell[], rowCount: number, top: n
 /**
  * Moves the cells' strips down to their rows, and returns them sorted by their bottom edges. A page
  * break after a strip cuts every unfinished cell, so it costs as much as the worst of those cuts,
- * and at least `minPenalty` if there is any.
+ * and at least `minPenalty` if it cuts any cell. A strip's `penalty` is set to that cost.
  */
 export function interleave(
   cells: readonly TypesetCell[],

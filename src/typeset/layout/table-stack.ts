@@ -11,7 +11,7 @@ const BETWEEN_VALUES = "\u2003 ";
 
 /**
  * Returns the rows of the stacked table. The first column's header stays on top, and the other
- * headers become labels before the values of their columns.
+ * headers become labels before the values of their columns, as in "Default  Off".
  */
 export function stackedRows(rows: GridCell[][]): Cell[][] {
   const groups = rowGroups(rows);
@@ -25,22 +25,15 @@ export function stackedRows(rows: GridCell[][]): Cell[][] {
   const body = groups.slice(Math.max(0, headerCount)).map((group) => {
     const cells = group.flat();
     const numbers = cells.filter(isPageNumber);
-    const lines = linesOf(
-      cells.filter((gridCell) => !isPageNumber(gridCell)),
-      labels,
-    );
+    const values = cells.filter((gridCell) => !isPageNumber(gridCell));
+    const lines = linesOf(values, labels);
     if (numbers.length > 0) return [cell(lines), cell(numbers[0]!.blocks)];
     return [{ ...cell(lines, !hasData(group)), columnSpan: 2 }];
   });
   const top = [...headerCells.filter(({ column }) => column === 0), ...labels.unused()];
   const headerRow = [top, headerCells.filter(({ column }) => column === pageNumberColumn)]
     .filter((cells) => cells.length > 0)
-    .map((cells) =>
-      cell(
-        cells.flatMap(({ blocks }) => blocks),
-        true,
-      ),
-    );
+    .map((cells) => ({ ...cell(cells.flatMap(({ blocks }) => blocks)), header: true }));
   return headerRow.length > 0 ? [headerRow, ...body] : body;
 }
 
@@ -114,9 +107,7 @@ class ColumnLabels {
       this.used.add(header);
       return spans;
     }
-    return restyled(
-      spans.filter(({ anchor }) => !anchor),
-      { link: undefined, term: undefined },
-    );
+    const withoutAnchors = spans.filter(({ anchor }) => !anchor);
+    return restyled(withoutAnchors, { link: undefined, term: undefined });
   }
 }

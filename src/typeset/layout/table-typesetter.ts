@@ -1,4 +1,5 @@
-// Typesets the rows and cells of a table, once its column widths are known.
+// Typesets the rows and cells of a table, once its column widths are known. They go into the
+// galley: the column of strips (lines and images) and panels (rectangles) that pages are cut from.
 import { largest } from "../../base/collections.js";
 import type { Table } from "../../model/document.js";
 import type { TagDetails } from "../../model/tag.js";
@@ -27,18 +28,17 @@ function cellDetails(
   inHeaderRow: boolean,
 ): TagDetails | undefined {
   if (!header && rowSpan === 1 && columnSpan === 1) return undefined;
-  const scope = inHeaderRow ? "Column" : "Row";
+  const describes = inHeaderRow ? "Column" : "Row";
   return {
-    scope: header ? scope : undefined,
+    scope: header ? describes : undefined,
     rowSpan: rowSpan > 1 ? rowSpan : undefined,
     columnSpan: columnSpan > 1 ? columnSpan : undefined,
   };
 }
 
-/** Appends a table's rows to the galley, with their rules and backgrounds. */
 export class TableTypesetter {
   /** The left edge of each column, followed by the table's right edge. */
-  private readonly edges: number[];
+  private readonly columnEdges: number[];
 
   constructor(
     private readonly table: Table,
@@ -47,42 +47,36 @@ export class TableTypesetter {
     private readonly galley: Galley,
     private readonly typesetBlocks: TypesetBlocks,
   ) {
-    this.edges = [scope.x];
-    for (const width of widths) this.edges.push(this.edges.at(-1)! + width);
+    this.columnEdges = [scope.x];
+    for (const width of widths) this.columnEdges.push(this.columnEdges.at(-1)! + width);
   }
 
   private get width(): number {
-    return this.edges.at(-1)! - this.scope.x;
+    return this.columnEdges.at(-1)! - this.scope.x;
   }
 
-  /** Draws a rule across the table, just above or just below the y in `edge`. */
-  addRule(edge: number, kind: keyof typeof RULE_WEIGHTS, side: "above" | "below" = "above"): void {
+  /** Draws a rule across the table, just above or just below `y`. */
+  addRule(y: number, kind: keyof typeof RULE_WEIGHTS, side: "above" | "below" = "above"): void {
     const { colors } = this.scope.job.design;
     const weight = RULE_WEIGHTS[kind];
-    const top = side === "above" ? edge - weight : edge;
+    const top = side === "above" ? y - weight : y;
     const color = kind === "hairline" ? colors.rule : colors.muted;
     this.galley.addPanel(this.scope.x, this.width, top, top + weight, color);
   }
 
   /** Appends a row, or rows that spanning cells tie together. `isOdd` selects the zebra stripe. */
-  typesetGroup(rows: RowGroup, isHeader: boolean, isOdd: boolean): void {
+  typesetGroup(rows: RowGroup, { isHeader = false, isOdd = false }): void {
     const { galley, scope } = this;
     const { job } = scope;
     const firstRow = rows[0]![0]!.row;
-    const cells = rows.flatMap((row) => {
+    const cells = rows.flatMap((rowCells) => {
       const rowScope = withTag(scope, "TR");
-      return row.map((cell): TypesetCell => {
+      return rowCells.map((cell): TypesetCell => {
         const { rowSpan, column, columnSpan } = cell;
-        return {
-          row: cell.row - firstRow,
-          rowSpan,
-          column,
-          columnSpan,
-          galley: this.typesetCell(cell, rowScope, isHeader, {
-            isTop: cell.row === firstRow,
-            isBottom: cell.row + rowSpan === firstRow + rows.length,
-          }),
-        };
+        const row = cell.row - firstRow;
+        const touches = { top: row === 0, bottom: row + rowSpan === rows.length };
+        const content = this.typesetCell(cell, rowScope, isHeader, touches);
+        return { row, rowSpan, column, columnSpan, galley: content };
       });
     });
     const edges = rowEdges(cells, rows.length, galley.y);
@@ -102,12 +96,9 @@ export class TableTypesetter {
 
     const tallestRow = largest(rows.map((_, row) => edges[row + 1]! - edges[row]!));
     const isShort = tallestRow <= SHORT_LINES * leadingOf(scope.text, job, job.lang);
-    const strips = interleave(
-      cells,
-      edges,
-      isShort ? BREAK_PENALTY.inShortRow : BREAK_PENALTY.inLongRow,
-    );
-    // In an index table a row group is one entry, whose lines stay together.
+    const minPenalty = isShort ? BREAK_PENALTY.inShortRow : BREAK_PENALTY.inLongRow;
+    const strips = interleave(cells, edges, minPenalty);
+    // In an index table a row group is one entry, so a page break between its lines costs more.
     for (const strip of variant === "index" ? strips.slice(0, -1) : []) {
       strip.penalty = Math.max(strip.penalty, BREAK_PENALTY.inShortRow);
     }
@@ -117,29 +108,28 @@ export class TableTypesetter {
     galley.addPositioned(strips, bottom);
   }
 
-  /** Typesets a cell into a new galley. `edge` says which edges of its row group it touches. */
+  /** Typesets a cell into a new galley. `touches` says which edges of its row group it meets. */
   private typesetCell(
     cell: GridCell,
     row: Scope,
     isHeader: boolean,
-    edge: { isTop: boolean; isBottom: boolean },
+    touches: { top: boolean; bottom: boolean },
   ): Galley {
     const { columnSpan, column } = cell;
     const { variant } = this.table;
+    // Two variants have labels beside values: "facts" is plain, and "synopsis" is shaded.
     const isLabelled = hasLabels(this.table);
     const em = row.text.size;
-    const left = this.edges[column]!;
-    const width = this.edges[column + columnSpan]! - left;
+    const left = this.columnEdges[column]!;
+    const width = this.columnEdges[column + columnSpan]! - left;
     // Padding shrinks before the text does, so tables can nest to any depth.
     const padding = Math.max(0, Math.min(CELL_PADDING_EMS * em, (width - 1.5 * em) / 2));
     const leftPadding = variant === "facts" && column === 0 ? 0 : padding;
     const vertical = padding * (isLabelled ? 0.22 : 0.6);
     // In an index table, the rows of a group are the lines of one entry, with no padding between.
     const isIndex = variant === "index";
-    const [above, below] = [
-      !isIndex || edge.isTop ? vertical : 0,
-      !isIndex || edge.isBottom ? vertical : 0,
-    ];
+    const above = !isIndex || touches.top ? vertical : 0;
+    const below = !isIndex || touches.bottom ? vertical : 0;
 
     const area = withChanges(row, {
       x: left + leftPadding,
@@ -161,6 +151,7 @@ export class TableTypesetter {
       this.typesetBlocks(cell.blocks, scope, galley);
       if (galley.strips.length === 0) galley.addStrip(0, 0, [], scope.job.nextOrder++);
     });
+    // A `blank` item keeps the cell in the PDF's logical structure even if the cell is empty.
     galley.strips[0]!.items.push({ kind: "blank", tag: scope.tag! });
     return galley;
   }
@@ -172,10 +163,10 @@ export class TableTypesetter {
     const { rule } = this.scope.job.design.colors;
     this.addRule(edges.at(-1)!, "hairline");
     for (const { row, rowSpan, column, columnSpan } of cells) {
-      const left = this.edges[column]!;
+      const left = this.columnEdges[column]!;
       const bottom = edges[row + rowSpan]!;
       if (row + rowSpan < edges.length - 1 && variant !== "index") {
-        const width = this.edges[column + columnSpan]! - left;
+        const width = this.columnEdges[column + columnSpan]! - left;
         this.galley.addPanel(left, width, bottom - HAIRLINE, bottom, rule);
       }
       if (variant === "grid" && column > 0) {

@@ -10,7 +10,7 @@ import { SHORT_LINES, TableTypesetter } from "./table-typesetter.js";
 /** A header that takes more than this share of the page's height is printed only once. */
 const MAX_REPEATED_HEADER_SHARE = 0.3;
 
-/** Appends a table to the galley. Its header rows are repeated on each further page. */
+/** Appends a table to the galley (the column that pages are cut from). Header rows repeat. */
 export function typesetTable(
   table: Table,
   outer: Scope,
@@ -21,13 +21,9 @@ export function typesetTable(
   const groups = rowGroups(grid.rows);
   if (groups.length === 0) return;
   const headerCount = countHeaderGroups(groups);
-  const typesetter = new TableTypesetter(
-    table,
-    widths,
-    withTag(scope, "Table"),
-    galley,
-    typesetBlocks,
-  );
+  const tagged = withTag(scope, "Table");
+  const typesetter = new TableTypesetter(table, widths, tagged, galley, typesetBlocks);
+  // A synopsis is the shaded table of a directive's syntax and default. It stays with what follows.
   const isSynopsis = table.variant === "synopsis";
 
   galley.requestSpace(outer.gap * 1.5);
@@ -51,7 +47,7 @@ export function typesetTable(
   galley.requestSpace(outer.gap * 1.5);
 }
 
-/** Whether a row group is a single header cell that spans columns. */
+/** Whether a row group (rows tied by `rowSpan`, or one row) is one header cell across columns. */
 function isSubheading(rows: RowGroup): boolean {
   const [only] = rows[0]!;
   return rows.length === 1 && rows[0]!.length === 1 && only!.header && only!.columnSpan > 1;
@@ -59,7 +55,7 @@ function isSubheading(rows: RowGroup): boolean {
 
 /**
  * Counts the leading row groups that form the header of the whole table. A subheading at their end
- * applies only until the next, so it is left to the body, unless the table has no other heading.
+ * applies only until the next subheading, so is left to the body, unless it is the only heading.
  */
 function countHeaderGroups(groups: RowGroup[]): number {
   const count = Math.max(0, groups.findIndex(hasData));
@@ -82,7 +78,7 @@ function typesetHeader(
   if (groups.length === 0) return undefined;
   const top = galley.y;
   const [firstStrip, firstPanel] = [galley.strips.length, galley.panels.length];
-  for (const rows of groups) typesetter.typesetGroup(rows, true, false);
+  for (const rows of groups) typesetter.typesetGroup(rows, { isHeader: true });
   typesetter.addRule(top, "outer", "below");
   typesetter.addRule(galley.y, "header");
   galley.discourageBreak(BREAK_PENALTY.keep);
@@ -117,7 +113,7 @@ function typesetBody(
   const headers = header && [header];
   groups.forEach((rows, index) => {
     const first = galley.strips.length;
-    typesetter.typesetGroup(rows, false, index % 2 === 1);
+    typesetter.typesetGroup(rows, { isOdd: index % 2 === 1 });
     for (const strip of headers ? galley.strips.slice(first) : []) {
       strip.headers = strip.headers ? [...headers!, ...strip.headers] : headers;
     }

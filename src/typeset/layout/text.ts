@@ -1,4 +1,5 @@
-// Typesets running text as lines of the galley. Every kind of block with text uses this file.
+// Typesets the text of every kind of block. Each line becomes a strip of the galley, the endless
+// column that pages are cut from. An em is the font size.
 import { sum } from "../../base/collections.js";
 import type { Edit, Span } from "../../model/document.js";
 import type { TagDetails } from "../../model/tag.js";
@@ -13,7 +14,7 @@ import type { TextItem } from "./page.js";
 import { alignmentOf, leadingOf, type Scope, withTag } from "./scope.js";
 
 export interface TextOptions {
-  /** The role of a new PDF tag for the text, such as "P", or undefined to use the scope's tag. */
+  /** The role of a new PDF structure tag, such as "P", or undefined to use the scope's tag. */
   role: string | undefined;
   details?: TagDetails;
   /** How far the continuation of a wrapped line is indented, in ems. */
@@ -40,7 +41,7 @@ export function ascentOf(size: number, leading: number): number {
   return leading / 2 + size * BASELINE_DROP;
 }
 
-/** Breaks spans into lines, appends a strip to the galley for each line, and returns the lines. */
+/** Breaks spans into lines, appends them to the galley, and returns them. */
 export function typesetText(
   spans: readonly Span[],
   scope: Scope,
@@ -48,7 +49,7 @@ export function typesetText(
   options: TextOptions,
 ): TypesetLine[] {
   const { job, text: style, width } = scope;
-  const segments = toSegments(spans, style, job, true);
+  const segments = toSegments(spans, style, job, { takesFootnoteNumbers: true });
   const hang = Math.min((options.hang ?? 0) * style.size, width / 4);
   const isWideEnough = width >= MIN_JUSTIFIED_EMS * style.size;
   const justify =
