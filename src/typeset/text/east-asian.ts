@@ -1,5 +1,5 @@
-// Adjusts the penalties of line breaks in Japanese, Chinese and Korean, which need more than
-// Unicode's line-breaking rules (UAX 14). See JLREQ 3.1.4 and CLREQ 6.3.
+// Adjusts line breaks in Japanese, Chinese and Korean beyond Unicode's rules (UAX 14): see JLREQ
+// 3.1.4 and CLREQ 6.3. A piece is a word or less, and its penalty is the cost of a break after it.
 import { isWide } from "../../base/scripts.js";
 import type { Segment } from "./opportunities.js";
 import { PENALTY, type Piece } from "./pieces.js";
@@ -29,19 +29,16 @@ export function discourageBreaksInPhrases(
 ): void {
   const text = pieces.map(({ word, space }) => word.text + (space > 0 ? " " : "")).join("");
   if (!isWide(text)) return;
-  const words = new Intl.Segmenter([segments[0]!.font.lang, "en"], { granularity: "word" }).segment(
-    text,
-  );
-  const starts = new Set(
-    [...words].flatMap(({ segment, index }) => (CONTINUES_PHRASE.test(segment) ? [] : index)),
-  );
+  const segmenter = new Intl.Segmenter([segments[0]!.font.lang, "en"], { granularity: "word" });
+  const words = [...segmenter.segment(text)].filter((word) => !CONTINUES_PHRASE.test(word.segment));
+  const phraseStarts = new Set(words.map(({ index }) => index));
   let offset = 0;
   for (const piece of pieces) {
     offset += piece.word.text.length + (piece.space > 0 ? 1 : 0);
     if (piece.penalty !== PENALTY.free) continue;
     // The penalties below are chosen for their sizes. Their names do not describe these breaks.
-    if (!starts.has(offset)) piece.penalty = PENALTY.insideName;
-    // A number stays with the word before it, as a version does with its product.
+    if (!phraseStarts.has(offset)) piece.penalty = PENALTY.insideName;
+    // A number stays with the word before it, as in "Apache 2.4".
     else if (/\d/.test(text[offset] ?? "")) piece.penalty = PENALTY.identifier;
     else if (piece.space === 0) piece.penalty = PENALTY.dash;
     // A Latin name usually qualifies the East Asian word after it.

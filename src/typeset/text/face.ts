@@ -1,4 +1,3 @@
-// Reads one font file with HarfBuzz, shapes text in it, and encodes its glyphs for a PDF.
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import * as hb from "harfbuzzjs";
@@ -48,8 +47,8 @@ interface Metrics {
 }
 
 /**
- * A face is one font file, or one instance of a variable font. Lengths are in thousandths of an em
- * (an em is the font size).
+ * A face is one font file, or one instance of a variable font. It shapes text with HarfBuzz, and
+ * encodes the glyphs for a PDF. Lengths are in thousandths of an em (an em is the font size).
  *
  * Text is written in codes that depend on the font alone, so that separately made chapter PDFs can
  * share one subset of the font. A code is normally the glyph's id. Where several characters share a
@@ -160,12 +159,10 @@ export class Face {
     return undefined;
   }
 
-  /** Whether the face has a glyph for a character. */
   has(codePoint: number): boolean {
     return Boolean(this.font.nominalGlyph(codePoint));
   }
 
-  /** Chooses and positions the glyphs for some text, from left to right. */
   shape(text: string, lang: string, ligatures: boolean): ShapedText {
     buffer.clearContents();
     buffer.addText(text);
@@ -173,6 +170,7 @@ export class Face {
     buffer.setLanguage(lang);
     buffer.guessSegmentProperties();
     hb.shape(this.font, buffer, ligatures ? undefined : NO_LIGATURES);
+    // After shaping, HarfBuzz's `codepoint` holds a glyph id.
     const infos = buffer.getGlyphInfos();
     const positions = buffer.getGlyphPositions();
     const advances = positions.map(({ xAdvance, xOffset }, index) => {
@@ -182,11 +180,8 @@ export class Face {
       const unkerned = this.advanceOf(infos[index]!.codepoint);
       return Math.abs(advance - unkerned) <= MAX_IGNORED_KERN ? unkerned : advance;
     });
-    return {
-      glyphs: infos.map((info) => info.codepoint),
-      clusters: infos.map((info) => info.cluster),
-      advances,
-    };
+    const glyphs = infos.map((info) => info.codepoint);
+    return { glyphs, clusters: infos.map((info) => info.cluster), advances };
   }
 
   /** Whether a code is copied from the PDF as the given character. */
@@ -204,7 +199,7 @@ export class Face {
 
   /** Whether the face uses the compact encoding: one byte for ASCII, and two for the rest. */
   get isCompact(): boolean {
-    // A subset of a CFF font renumbers its glyphs, so it needs a different encoding.
+    // The other kind of font, CFF, needs another encoding, as a subset renumbers its glyphs.
     return this.isTrueType && this.characters.length <= MAX_COMPACT_CODES;
   }
 
@@ -276,10 +271,7 @@ export class Face {
   }
 }
 
-/**
- * Whether a character is a CJK radical or a Latin ligature. The glyph of such a character far more
- * often stands for an ideograph or for separate letters.
- */
+/** Whether it is a CJK radical or a ligature, whose glyph mostly means an ideograph or letters. */
 function isCompatibilityForm(codePoint: number): boolean {
   return (
     (codePoint >= 0x2e80 && codePoint <= 0x2fdf) || (codePoint >= 0xfb00 && codePoint <= 0xfb06)

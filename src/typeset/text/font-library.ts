@@ -1,4 +1,4 @@
-// Finds and loads the fonts for each style of text, from the design's and the bundled families.
+// Picks the faces (font files) for each style of text, from the template's and the bundled fonts.
 import { getOrInsert } from "../../base/collections.js";
 import { packageFile } from "../../base/package.js";
 import { isEastAsian, primaryLanguage } from "../../base/scripts.js";
@@ -14,7 +14,7 @@ export interface FontStyle {
   lang: string;
 }
 
-/** Returns a family in the package's fonts/ folder. `faces` has the suffix of each style's file. */
+/** Returns a family in the package's fonts/ folder. `faces` has suffixes, such as "Bold". */
 function bundledFamily(name: string, faces: Partial<Record<keyof FontFamily, string>>): FontFamily {
   const file = (face: string): string => packageFile("fonts", `${name}-${face}.ttf`);
   const others = Object.entries(faces).map(([key, face]): [string, string] => [key, file(face)]);
@@ -37,7 +37,7 @@ const IDEOGRAPHIC = new Map([
 
 /** Ideographs are scaled down, as they fill their em and would look larger than Latin text. */
 const IDEOGRAPH_SCALE = 0.95;
-/** In code, ideographs grow to fill two columns. A wider gap would be copied as a space. */
+/** In code, ideographs grow to fill two columns, or viewers would copy the gaps as spaces. */
 const IDEOGRAPH_SCALE_IN_CODE = 1.11;
 /** The bit flags that say which instance of a variable font a face is. */
 const [BOLD, ITALIC] = [1, 2];
@@ -74,14 +74,14 @@ export class FontLibrary {
    */
   face(id: number): Face {
     return getOrInsert(this.faces, id, () => {
-      const style = Math.floor(id / this.files.length);
+      const flags = Math.floor(id / this.files.length);
       const file = this.files[id % this.files.length]!;
-      const weight = style & BOLD ? WEIGHTS.bold : WEIGHTS.regular;
-      return new Face(id, file, weight, (style & ITALIC) > 0);
+      const weight = flags & BOLD ? WEIGHTS.bold : WEIGHTS.regular;
+      return new Face(id, file, weight, (flags & ITALIC) > 0);
     });
   }
 
-  /** Returns the font for a style. Equal styles share one font, and so its cache of words. */
+  /** Returns the font for a style. Equal styles share one font, with its cache of words. */
   font(style: FontStyle): Font {
     const inLanguage = getOrInsert(this.fonts, style.lang, () => []);
     const index =
@@ -99,9 +99,7 @@ export class FontLibrary {
     const ideographic = IDEOGRAPHIC.get(primaryLanguage(style.lang)) ?? [JAPANESE, CHINESE, KOREAN];
     // CJK scripts have no italic and are never slanted, so their emphasis is bold.
     const upright = { ...style, bold: style.bold || style.italic, italic: false };
-    const ideographicFaces = ideographic.map((candidate) =>
-      this.lazyFace(candidate, upright, scale),
-    );
+    const ideographicFaces = ideographic.map((cjk) => this.lazyFace(cjk, upright, scale));
     const chain = {
       alphabetic: alphabetic.map((candidate) => this.lazyFace(candidate, style, 1)),
       ideographic: ideographicFaces,
@@ -119,9 +117,9 @@ export class FontLibrary {
     let loaded: StyledFace | undefined;
     const load = (): StyledFace => {
       const axes = this.face(id).instance;
-      const style = (bold && "wght" in axes ? BOLD : 0) + (italic && "ital" in axes ? ITALIC : 0);
-      const face = this.face(id + style * this.files.length);
-      return { face, slanted: italic && !italicFile && !(style & ITALIC), scale };
+      const flags = (bold && "wght" in axes ? BOLD : 0) + (italic && "ital" in axes ? ITALIC : 0);
+      const face = this.face(id + flags * this.files.length);
+      return { face, slanted: italic && !italicFile && !(flags & ITALIC), scale };
     };
     return () => (loaded ??= load());
   }

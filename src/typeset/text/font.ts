@@ -2,7 +2,7 @@
 import { isEastAsian, isHangul, isWide, primaryLanguage } from "../../base/scripts.js";
 import { type StyledFace, shapeWord, Word } from "./word.js";
 
-/** Loads a face. It is called only when no earlier face in the chain has some character. */
+/** Loads a face, which happens only for a character that every earlier face in the chain lacks. */
 export type LazyFace = () => StyledFace;
 
 /** The faces in which a font looks for a character. `candidatesFor` decides their order. */
@@ -19,7 +19,7 @@ const MISSING_GLYPH_BOX = "\u25a1";
 /** Matches characters that are not drawn, such as soft hyphens, joiners and control codes. */
 const INVISIBLE = /\p{Default_Ignorable_Code_Point}|[\x7f-\x9f]/gu;
 /**
- * Matches the symbols, punctuation and special numerals that may come from the symbol face. That
+ * Matches what may come from the symbol face: symbols, punctuation and numerals such as ½. That
  * face also has scripts such as Arabic, which are kept out because they would be typeset wrongly.
  */
 const SYMBOL = /^(?=[\p{S}\p{P}\p{No}])\p{Script=Common}/u;
@@ -106,18 +106,16 @@ export class Font {
   /** Returns the box that is printed for a character that no face has. */
   private missingGlyphBox(character: string): Word {
     const { styledFace, codes, advances } = this.shape(MISSING_GLYPH_BOX);
-    const missingGlyphBox = new Word(styledFace, character, codes, advances, [MISSING_GLYPH_BOX]);
-    missingGlyphBox.missingCharacter = character.codePointAt(0);
-    return missingGlyphBox;
+    const box = new Word(styledFace, character, codes, advances, [MISSING_GLYPH_BOX]);
+    box.missingCharacter = character.codePointAt(0);
+    return box;
   }
 
   /** Returns the first face that has a character, or `undefined` if no face has it. */
   private faceFor(character: string): StyledFace | undefined {
     const known = this.faceByCharacter.get(character);
     if (known || this.faceByCharacter.has(character)) return known;
-    const match = this.candidatesFor(character).find((styledFace) =>
-      hasGlyph(styledFace(), character),
-    )?.();
+    const match = this.candidatesFor(character).find((load) => hasGlyph(load(), character))?.();
     this.faceByCharacter.set(character, match);
     return match;
   }

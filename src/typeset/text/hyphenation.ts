@@ -1,30 +1,33 @@
-// Decides which words of a paragraph may be hyphenated, and splits them into syllables.
+// Decides which words of a paragraph may be hyphenated, and splits them into syllables. A segment
+// is text in one font and size. A piece is what the line breaker moves: a word or less, with the
+// penalty (cost) of a break after it. A `Word` is the glyphs of one piece.
 import type { Segment } from "./opportunities.js";
 import { syllableOffsets } from "./patterns.js";
 import { allowHyphen, PENALTY, type Piece, subdivide } from "./pieces.js";
 import type { Word } from "./word.js";
 
-/** Words with fewer letters than this are not hyphenated. */
+/** The fewest letters, and the most characters, that a word may have and be hyphenated. */
 const MIN_WORD_LENGTH = 6;
+const MAX_WORD_LENGTH = 64;
 /** From this length on, a word that already has a hyphen may get another. */
 const LONG_COMPOUND_LENGTH = 22;
 /** The fewest letters that a hyphen may leave before it, and after it. */
 const MIN_LETTERS_BEFORE = 2;
 const MIN_LETTERS_AFTER = 3;
-/** The range assumed for a line's unstretched text, as a share of the line's width. */
+/** The share of a line that its text is assumed to fill before justifying. See `mayEndLine`. */
 const MIN_LINE_FILL = 0.84;
 const MAX_LINE_FILL = 1.04;
 /**
  * Matches a word of prose with any punctuation around it, such as `(Well-known),`. A word with
  * digits, slashes or inner capitals, such as `ServerName`, is a name even if no markup says so.
  */
-const ORDINARY_WORD = /^[("'«»“„‘‚[]*\p{L}\p{Ll}*(?:[-'’—–]\p{L}\p{Ll}*)*[)\]"'»”“’.,:;!?]*$/u;
+const PROSE_WORD = /^[("'«»“„‘‚[]*\p{L}\p{Ll}*(?:[-'’—–]\p{L}\p{Ll}*)*[)\]"'»”“’.,:;!?]*$/u;
 const LETTERS = new RegExp(`\\p{L}{${MIN_WORD_LENGTH},}`, "gu");
 
 /**
- * Returns the pieces of a paragraph with its ordinary words split into syllables. If `lineWidth`,
- * the width of its justified lines, is given, some words are skipped: those that can never be near
- * the end of a line, short compounds, and the last word before a forced break.
+ * Returns a paragraph's pieces with its words of prose split into syllables. Without `lineWidth`
+ * every such word is split, as a last resort. For justified lines, pass their width. That skips
+ * short compounds, the last word before a forced break, and words that cannot be at a line's end.
  */
 export function hyphenate(
   pieces: readonly Piece[],
@@ -34,21 +37,21 @@ export function hyphenate(
   const result: Piece[] = [];
   // The unstretched width of the text since the last forced break.
   let x = 0;
-  for (let start = 0; start < pieces.length;) {
+  for (let start = 0, end; start < pieces.length; start = end) {
     // Gather the pieces of one word, which may change font or have breaks inside it.
-    let end = start + 1;
+    end = start + 1;
     while (end < pieces.length && joinsNext(pieces[end - 1]!)) end++;
     const isLast = lineWidth !== undefined && pieces[end - 1]!.penalty === PENALTY.forced;
-    const word = pieces.slice(start, end);
-    const isOrdinary =
+    const wordPieces = pieces.slice(start, end);
+    const isEligible =
       !isLast &&
-      !(lineWidth && isShortCompound(word)) &&
-      (word.length === 1 || isOrdinaryWord(word, segments));
-    for (; start < end; start++) {
-      const piece = pieces[start]!;
+      !(lineWidth && isShortCompound(wordPieces)) &&
+      // `hyphenationPoints` tests a word of one piece for being prose.
+      (wordPieces.length === 1 || isProseWord(wordPieces, segments));
+    for (const piece of wordPieces) {
       const segment = segments[piece.segment]!;
       const isCandidate =
-        isOrdinary && !segment.verbatim && piece.word.text.length >= MIN_WORD_LENGTH;
+        isEligible && !segment.verbatim && piece.word.text.length >= MIN_WORD_LENGTH;
       if (isCandidate && (!lineWidth || mayEndLine(x / lineWidth, (x + piece.width) / lineWidth))) {
         addSyllables(result, piece, segment);
       } else result.push(piece);
@@ -59,8 +62,8 @@ export function hyphenate(
 }
 
 /**
- * Whether a line could end within a word. `start` and `end` are the word's distances from the last
- * forced break, measured in lines of unstretched text.
+ * Whether a line could end within a word that lies from `start` to `end` lines after a forced
+ * break. No line ends from 1.1 to 1.2, for example. This test exists only for speed.
  */
 function mayEndLine(start: number, end: number): boolean {
   const earliestLine = Math.max(1, Math.ceil(start / MAX_LINE_FILL));
@@ -77,21 +80,23 @@ function joinsNext(piece: Piece): boolean {
   return piece.space === 0 && piece.penalty !== PENALTY.forced;
 }
 
-function isOrdinaryWord(pieces: Piece[], segments: readonly Segment[]): boolean {
+/** Whether pieces spell a word of prose, less any attached footnote mark or page reference. */
+function isProseWord(pieces: Piece[], segments: readonly Segment[]): boolean {
   const unattached = pieces.filter((piece) => !segments[piece.segment]!.attached);
-  return ORDINARY_WORD.test(unattached.map(({ word }) => word.text).join(""));
+  return PROSE_WORD.test(unattached.map(({ word }) => word.text).join(""));
 }
 
 /** Appends a piece to `result` as its syllables, with a hyphen allowed between them. */
 function addSyllables(result: Piece[], piece: Piece, segment: Segment): void {
   const { word } = piece;
   const syllables = (word.syllables ??= syllablesOf(word, segment.font.lang));
-  const syllablePieces =
-    syllables.length === 1 ? [piece] : subdivide(piece, syllables, segment.size);
-  const wholeWord = syllables.length === 1 ? undefined : { text: word.text };
+  const isSplit = syllables.length !== 1;
+  const syllablePieces = isSplit ? subdivide(piece, syllables, segment.size) : [piece];
+  // The syllables share this, so that a word that spans two lines is copied from the PDF whole.
+  const wholeWord = isSplit ? { text: word.text } : undefined;
   for (const syllable of syllablePieces) {
     syllable.wholeWord = wholeWord;
-    if (syllable !== syllablePieces[syllablePieces.length - 1]) allowHyphen(syllable, segment);
+    if (syllable !== syllablePieces.at(-1)) allowHyphen(syllable, segment);
     result.push(syllable);
   }
 }
@@ -104,11 +109,10 @@ function syllablesOf(word: Word, lang: string): Word[] {
 /** Returns the offsets in a word at which a hyphen may be inserted. */
 function hyphenationPoints(text: string, lang: string): number[] {
   const points: number[] = [];
-  if (text.length > 64 || !ORDINARY_WORD.test(text.replace(/[-—–]$/, ""))) {
-    return points;
-  }
+  if (text.length > MAX_WORD_LENGTH || !PROSE_WORD.test(text.replace(/[-—–]$/, ""))) return points;
   for (let match = LETTERS.exec(text); match; match = LETTERS.exec(text)) {
     const letters = match[0];
+    // In Turkish, the lower case of "I" is the dotless "ı".
     const lower = lang === "tr" ? letters.toLocaleLowerCase("tr") : letters.toLowerCase();
     // The offsets would be wrong if lower-casing changed the length.
     if (lower.length !== letters.length) continue;

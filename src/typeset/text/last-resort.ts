@@ -1,8 +1,9 @@
 // Keeps names, paths and addresses on one line, and breaks them only if no line can hold them.
+// A piece is a word or less, and its penalty is the cost of ending a line after it.
 import type { Segment } from "./opportunities.js";
 import { PENALTY, type Piece, subdivide } from "./pieces.js";
 
-/** Forbids every break inside a name, a path or an address that fits in `width`. */
+/** Forbids every break inside a name, such as `/usr/local/bin`, that fits in `width`. */
 export function keepNamesWhole(pieces: readonly Piece[], width: number): void {
   let start = 0;
   let runWidth = 0;
@@ -12,7 +13,9 @@ export function keepNamesWhole(pieces: readonly Piece[], width: number): void {
       runWidth += piece.space;
       return;
     }
-    if (runWidth <= width) for (; start < index; start++) pieces[start]!.penalty = PENALTY.never;
+    if (runWidth <= width) {
+      for (let at = start; at < index; at++) pieces[at]!.penalty = PENALTY.never;
+    }
     start = index + 1;
     runWidth = 0;
   });
@@ -21,10 +24,7 @@ export function keepNamesWhole(pieces: readonly Piece[], width: number): void {
 /** Matches any one character, together with its combining accents. */
 const CHARACTER = /[^]\p{M}*/gu;
 
-/**
- * Returns the pieces, with each unbreakable run that is wider than `width` split into characters. A
- * line may then end between any two of those characters, with no hyphen.
- */
+/** Splits each unbreakable run wider than `width` into characters, which break with no hyphen. */
 export function breakLongRuns(
   pieces: readonly Piece[],
   segments: readonly Segment[],
@@ -40,14 +40,15 @@ export function breakLongRuns(
       return;
     }
     const isTooWide = runWidth + piece.hyphen > width;
-    for (; start <= index; start++) {
-      if (!isTooWide) result.push(pieces[start]!);
+    for (let at = start; at <= index; at++) {
+      if (!isTooWide) result.push(pieces[at]!);
       else {
-        for (const character of splitIntoCharacters(pieces[start]!, pieces[start + 1], segments)) {
+        for (const character of splitIntoCharacters(pieces[at]!, pieces[at + 1], segments)) {
           result.push(character);
         }
       }
     }
+    start = index + 1;
     runWidth = 0;
   });
   return result;
@@ -62,6 +63,7 @@ function splitIntoCharacters(
   const { font, size, attached, fixedWidth } = segments[piece.segment]!;
   // Each character is shaped alone, so that no kerning can make it overhang the end of a line.
   const characters = piece.word.text.match(CHARACTER)?.map((text) => font.shape(text));
+  // A footnote mark or page reference (`attached`) stays whole, as does a picture (`fixedWidth`).
   const isIndivisible = attached || fixedWidth !== undefined || !characters;
   const characterPieces = isIndivisible ? [{ ...piece }] : subdivide(piece, characters, size);
   characterPieces.forEach((character, index) => {
@@ -76,7 +78,7 @@ function splitIntoCharacters(
   return characterPieces;
 }
 
-/** Returns the penalty for a break in a name: lowest after punctuation or before a capital. */
+/** Returns the penalty for a break in a name: lowest as in `mod_|ssl` or `Server|Name`. */
 function penaltyBetween(before: string, after: string): number {
   if (before.endsWith("-")) return PENALTY.anywhere * 2;
   const isNaturalBreak = /[^\p{L}\d]\p{L}|\p{Ll}\p{Lu}/u.test(before.slice(-1) + after.slice(0, 1));

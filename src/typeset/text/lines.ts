@@ -1,4 +1,4 @@
-// Turns a paragraph's pieces and its chosen breaks into lines of positioned text, ready to draw.
+// Turns a paragraph's pieces (words or less) and its chosen breaks into lines of positioned text.
 import { isWide } from "../../base/scripts.js";
 import type { Font } from "./font.js";
 import type { Segment } from "./opportunities.js";
@@ -6,9 +6,9 @@ import { lettersIn, PENALTY, type Piece, UNITS_PER_POINT } from "./pieces.js";
 import type { FittedLine } from "./total-fit.js";
 import type { StyledFace, Word } from "./word.js";
 
-/** A text run is consecutive words of one segment in one face. Lengths are in points. */
+/** A run is consecutive words in one style and one face (font file). Lengths are in points. */
 export interface TextRun {
-  /** The index of the run's segment in the paragraph. */
+  /** The index of the run's segment (text in one font and size) in the paragraph. */
   segment: number;
   styledFace: StyledFace;
   size: number;
@@ -34,7 +34,7 @@ export interface Line {
 }
 
 /**
- * Builds the lines that the line breaker chose, stretching or shrinking each by its ratio.
+ * Builds the lines that the line breaker chose. A line's ratio widens its gaps, or narrows them.
  * `letterFlex` is the space added after each letter at a ratio of 1, in thousandths of a point.
  */
 export function buildLines(
@@ -46,8 +46,8 @@ export function buildLines(
   return fitted.map(({ start, end, ratio }) => {
     const last = pieces[end - 1]!;
     const before = start > 0 ? pieces[start - 1] : undefined;
-    // A hyphenated word is copied whole from its first line, and its remainder is copied as a
-    // space. PDFium would ignore an empty text there, and so give the remainder twice.
+    // "con-/figure" is copied as "configure" from its first line, and as a space from its second.
+    // PDFium (Chrome's viewer) would ignore an empty text there, and so give "figure" twice.
     const wordFromAbove = before?.wholeWord;
     const wordToBelow =
       end < pieces.length && pieces[end]!.wholeWord === last.wholeWord ? last.wholeWord : undefined;
@@ -87,19 +87,14 @@ export function textOfRun({ wordsAndGaps }: TextRun): string {
   return text;
 }
 
-/** Typesets a short text, such as a running head, on one line, however wide that gets. */
+/** Typesets a short text, such as a page's header, on one line, however wide that gets. */
 export function typesetLine(text: string, font: Font, size: number): Line {
   const writer = new RunWriter([{ text, font, size, verbatim: true, attached: false }]);
   for (let word: Word | undefined = font.shape(text); word; word = word.rest) {
     writer.add(0, word, Math.round(word.width * size), undefined);
   }
-  return {
-    runs: writer.runs,
-    width: writer.finish(),
-    continues: false,
-    hyphenated: false,
-    dividesName: false,
-  };
+  const width = writer.finish();
+  return { runs: writer.runs, width, continues: false, hyphenated: false, dividesName: false };
 }
 
 /** Gathers the words of one line into as few runs as possible. */
@@ -119,6 +114,7 @@ class RunWriter {
   /** Appends a word to the open run, or starts a new run if the word cannot join it. */
   add(segment: number, word: Word, width: number, actualText: string | undefined): void {
     let { run } = this;
+    // An inexact word's glyphs would be copied as other text, so the word needs a run to itself.
     const { styledFace, inexact } = word;
     const letters = this.segments[segment]!.fixedWidth === undefined ? lettersIn(word) : 0;
     const canExtendRun =
@@ -150,8 +146,7 @@ class RunWriter {
   addGap(width: number): void {
     if (width === 0) return;
     const run = this.run!;
-    const gap = Math.round(width / run.size);
-    run.wordsAndGaps.push(gap);
+    run.wordsAndGaps.push(Math.round(width / run.size));
     this.x += Math.round(width);
   }
 

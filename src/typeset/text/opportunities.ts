@@ -5,7 +5,7 @@ import { loadLibrary } from "../../base/package.js";
 import { isHangul, isUnspaced } from "../../base/scripts.js";
 import type { Font } from "./font.js";
 
-/** A segment is a stretch of a paragraph in one font and size. */
+/** A segment is consecutive text of a paragraph in one font and size. */
 export interface Segment {
   text: string;
   font: Font;
@@ -14,11 +14,11 @@ export interface Segment {
   verbatim: boolean;
   /** Whether it stays on the line of the word before it, like a footnote mark or page reference. */
   attached: boolean;
-  /** Whether it is a label, which breaks between ideographs only if no line can hold it. */
+  /** Whether it is a label like "Syntax", which breaks between ideographs only if it must. */
   isLabel?: boolean;
   /** Whether its quotation marks were straight in the source, and are to be copied as straight. */
   copiesStraight?: boolean;
-  /** The width in points of an inline picture or slot, whose text is one placeholder character. */
+  /** The points of room kept for a picture or a page number. `text` is then a placeholder. */
   fixedWidth?: number;
 }
 
@@ -46,9 +46,8 @@ const BEYOND_ALPHABETS = /[\u2010-\uffff]/;
 const BEYOND_LATIN = /[\xad\u0250-\uffff]/;
 const URL_IN_TEXT = /\b(?:[a-z]{3,6}:\/\/|www\.)[!-~]+/g;
 /**
- * Matches a space at which no line may end. One kind comes before closing punctuation, which French
- * spaces off (`mot !`) but which may not start a line. The other follows an opening mark or a
- * hyphen, which may not end a line.
+ * Matches a space at which no line may end: before closing punctuation, which French spaces off
+ * (`mot !`) but which may not start a line, or after an opening mark or a hyphen (`« mot`).
  */
 const UNBREAKABLE_SPACE =
   / (?:(?=[:;!?»›%.,)\]]+(?:[ \n]|$))|(?=[、。，．）」』】！？：；]))|[«‹（「『【[-] /g;
@@ -88,6 +87,7 @@ function markSpaces(breaks: Uint8Array, text: string): void {
     if (text[at - 1] !== "\n" && !(at === 1 && text[0] === " ")) breaks[end] = AFTER_SPACE;
     at = end - 1;
   }
+  // With the flag g, each `test` goes on from `lastIndex`, which is the end of the last match.
   while (UNBREAKABLE_SPACE.test(text)) breaks[UNBREAKABLE_SPACE.lastIndex] = NONE;
 }
 

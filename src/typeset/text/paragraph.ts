@@ -43,7 +43,7 @@ export interface Extent {
   count: number;
 }
 
-/** A paragraph needs no hyphens if no line uses more than this share of its gaps' stretch. */
+/** A paragraph needs no hyphens if no line uses more than this share of its gaps' room to grow. */
 const GOOD_RATIO = 1;
 /** A title's lines are evened out if the last is shorter than this share of the text width. */
 const SHORT_TITLE_LINE = 0.4;
@@ -55,51 +55,39 @@ const SHORT_TITLE_LINE = 0.4;
 export function breakParagraph(segments: readonly Segment[], options: BreakOptions): Line[] {
   const first = Math.floor(options.width * UNITS_PER_POINT);
   const rest = first - Math.ceil(options.hang * UNITS_PER_POINT);
-  const constraints = {
-    first,
-    rest,
-    letterFlex: Math.round(LETTER_FLEX * (segments[0]?.size ?? 0)),
-  };
+  const letterFlex = Math.round(LETTER_FLEX * (segments[0]?.size ?? 0));
+  const constraints = { first, rest, letterFlex };
   const words = toPieces(segments);
   // Text that fits without wrapping needs no search for breaks.
-  if (widestRun(words, PENALTY.free) <= constraints.first) {
-    return buildLines(unwrapped(words), words, segments);
-  }
+  if (widestRun(words, PENALTY.free) <= first) return buildLines(unwrapped(words), words, segments);
 
-  // Adjust the penalties of the breaks, and split up anything that no line can hold.
-  keepNamesWhole(words, constraints.rest);
+  // Adjust the penalties (costs) of the breaks, and split up anything that no line can hold.
+  keepNamesWhole(words, rest);
   if (segments.some(({ text }) => isWide(text))) discourageLoneCharacter(words);
   if (options.isTitle) discourageBreaksInPhrases(words, segments);
   const syllables = (lineWidth?: number): Piece[] =>
     options.hyphenate ? hyphenate(words, segments, lineWidth) : words;
-  const hasLongRun = widestRun(words, PENALTY.never) > constraints.rest;
-  const pieces = hasLongRun ? breakLongRuns(syllables(), segments, constraints.rest) : words;
+  const hasLongRun = widestRun(words, PENALTY.never) > rest;
+  const pieces = hasLongRun ? breakLongRuns(syllables(), segments, rest) : words;
   if (options.justify) {
     // Try whole words first, and hyphenate only if the result is poor.
     let justifiedPieces = pieces;
-    let fitted = fitLines(justifiedPieces, constraints, true);
+    let fitted = fitLines(justifiedPieces, constraints, "justified");
     if (!hasLongRun && !isGood(fitted, justifiedPieces)) {
-      justifiedPieces = syllables(constraints.rest);
-      fitted = fitLines(justifiedPieces, constraints, true);
+      justifiedPieces = syllables(rest);
+      fitted = fitLines(justifiedPieces, constraints, "justified");
     }
     // A line that cannot be filled, as before a long path, stays short while the others are
     // justified. If more than half of the lines are short, the paragraph is ragged instead.
     const isShort = ({ ratio }: FittedLine): boolean => ratio > MAX_RATIO;
     if (fitted.filter(isShort).length <= fitted.length / 2) {
-      return buildLines(
-        fitted.map((line) => (isShort(line) ? { ...line, ratio: 0 } : line)),
-        justifiedPieces,
-        segments,
-        constraints.letterFlex,
-      );
+      const lines = fitted.map((line) => (isShort(line) ? { ...line, ratio: 0 } : line));
+      return buildLines(lines, justifiedPieces, segments, letterFlex);
     }
   }
-  const ragged = fitLines(pieces, constraints, false);
-  return buildLines(
-    options.isTitle ? balanced(ragged, pieces, constraints) : ragged,
-    pieces,
-    segments,
-  );
+  const ragged = fitLines(pieces, constraints, "ragged");
+  const lines = options.isTitle ? balanced(ragged, pieces, constraints) : ragged;
+  return buildLines(lines, pieces, segments);
 }
 
 /**
@@ -116,16 +104,10 @@ function balanced(
   const last = pieces.slice(fitted.at(-1)!.start);
   if (sum(last.map(({ width, space }) => width + space)) > rest * SHORT_TITLE_LINE) return fitted;
   let best = fitted;
-  for (
-    let reduction = rest / 20;
-    rest - reduction >= widestRun(pieces, PENALTY.never) && reduction < rest / 2;
-    reduction += rest / 20
-  ) {
-    const narrower = fitLines(
-      pieces,
-      { first: first - reduction, rest: rest - reduction, letterFlex: 0 },
-      false,
-    );
+  const minWidth = widestRun(pieces, PENALTY.never);
+  for (let cut = rest / 20; rest - cut >= minWidth && cut < rest / 2; cut += rest / 20) {
+    const constraints = { first: first - cut, rest: rest - cut, letterFlex: 0 };
+    const narrower = fitLines(pieces, constraints, "ragged");
     if (narrower.length > fitted.length || worstBreak(narrower) > worstBreak(fitted)) break;
     best = narrower;
   }
@@ -144,7 +126,7 @@ export function extentOf(segments: readonly Segment[]): Extent {
   };
 }
 
-/** Returns the lines that the forced breaks alone make. */
+/** Returns the lines that the forced breaks (newlines and the paragraph's end) alone make. */
 function unwrapped(pieces: readonly Piece[]): FittedLine[] {
   const lines: FittedLine[] = [];
   let start = 0;

@@ -1,4 +1,4 @@
-// Cuts a paragraph into pieces, which are the units that the line breaker arranges into lines.
+// Cuts a paragraph's segments (texts in one font and size) into pieces for the line breaker.
 import { isWide } from "../../base/scripts.js";
 import {
   AFTER_DASH,
@@ -50,14 +50,14 @@ const SPACE_SHRINK = 45;
 const CODE_SPACE_STRETCH = 40;
 const CODE_SPACE_SHRINK = 140;
 const IDEOGRAPH_STRETCH = 30;
-/** The stretch and shrink between letters. It cannot be seen, and halves the change in spaces. */
+/** The stretch and shrink between letters: too small to see, but it halves what spaces need. */
 export const LETTER_FLEX = 12;
 
 const SPACE = 0x20;
 const NEWLINE = 0x0a;
 
 /**
- * A piece is the smallest unit that the line breaker moves: a word or a stretch of a word, and any
+ * A piece is the smallest unit that the line breaker moves: a word or a bit of a word, and any
  * space after it. Lengths are in thousandths of a point.
  */
 export interface Piece {
@@ -81,8 +81,8 @@ export interface Piece {
 }
 
 /**
- * Counts a word's glyphs that may be spaced out. Only faces with the compact encoding have any,
- * which leaves out ideographs: the gaps between those stretch separately.
+ * Counts a word's glyphs that may be spaced out. Fonts of ideographs are too large to be "compact"
+ * (see `Face`), and count none: the gaps between ideographs stretch separately.
  */
 export function lettersIn({ styledFace, codes }: Word): number {
   return styledFace.face.isCompact ? codes.length : 0;
@@ -110,15 +110,14 @@ export function allowHyphen(piece: Piece, { font, size }: Segment): void {
   piece.hyphen = Math.round(font.hyphen.width * size);
 }
 
-/** Shapes a paragraph, and cuts it at spaces, at changes of face and wherever a line may end. */
+/** Cuts a paragraph at spaces, at changes of face (font file) and wherever a line may end. */
 export function toPieces(segments: readonly Segment[]): Piece[] {
   const breaks = findBreaks(segments);
   const pieces: Piece[] = [];
   let offset = 0;
   for (let index = 0; index < segments.length; index++) {
-    const segment = segments[index]!;
     addSegment(pieces, segments, index, breaks, offset);
-    offset += segment.text.length;
+    offset += segments[index]!.text.length;
   }
   if (pieces.length > 0) pieces[pieces.length - 1]!.penalty = PENALTY.forced;
   return pieces;
@@ -137,7 +136,7 @@ function addSegment(
   const following = segments[index + 1]?.text[0] ?? "";
   const squeezes = font.isEastAsian && !font.monospaced && ADJACENT_MARKS.test(text + following);
   for (let start = 0; start < text.length;) {
-    // Shape the next word, which gives one piece for each face that it needs.
+    // Choose the next word's glyphs, which gives one piece for each face that the word needs.
     let end = wordEnd(text, start, breaks, offset);
     for (let word: Word | undefined = font.shape(text.slice(start, end)); word; word = word.rest) {
       let adjusted = segment.copiesStraight ? straightened(word, font.lang) : word;
@@ -170,10 +169,7 @@ function addSegment(
   }
 }
 
-/**
- * Returns the offset at which the word at `start` ends. If spaces come first, all but the last of
- * them count as the word, so the word can be empty.
- */
+/** Returns where the word at `start` ends. At n spaces, the word is n - 1 of them, so maybe "". */
 function wordEnd(text: string, start: number, breaks: Uint8Array, offset: number): number {
   let end = start;
   if (text.charCodeAt(start) === SPACE) {

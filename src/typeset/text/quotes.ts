@@ -15,7 +15,7 @@ const MARKS = new Map([
 const DEFAULT_MARKS = "“”‘’";
 /** Matches a character that may come before an opening mark, or "" at the start of the text. */
 const BEFORE_OPENING = /^[\s([{<—–/"'=:]?$/;
-/** Replaces the offset of the opening mark in a="b", which is code and so stays straight. */
+/** Stored in place of an offset for the opening mark of a="b", which is code and stays straight. */
 const IN_CODE = -1;
 /** Matches what follows the apostrophe in words such as '90s or 'til. */
 const ELIDED = /^(\d\ds|til|tis|em)(?![\w'-])/;
@@ -23,7 +23,7 @@ const LETTER = /[\p{L}\d]/u;
 /** The gap inside French « », in thousandths of an em. From 100 on it is copied as a space. */
 const GUILLEMET_GAP = 85;
 
-/** A stretch of a paragraph's text in one language. */
+/** Consecutive text of a paragraph in one language. */
 export interface Prose {
   text: string;
   lang: string;
@@ -32,14 +32,14 @@ export interface Prose {
 }
 
 /** Returns each text with its marks curled. An unpaired mark, like an inch sign, stays straight. */
-export function curlQuotes(stretches: readonly Prose[]): string[] {
-  const joined = stretches.map(({ text }) => text).join("");
+export function curlQuotes(texts: readonly Prose[]): string[] {
+  const joined = texts.map(({ text }) => text).join("");
   // The replacement for each mark, by its offset in the joined text.
   const curled = new Map<number, string>();
   // For " and for ', the offset of the opening mark that is waiting to be closed.
   const open: Record<string, number | undefined> = {};
   let start = 0;
-  for (const { text, lang, verbatim } of stretches) {
+  for (const { text, lang, verbatim } of texts) {
     const marks = MARKS.get(primaryLanguage(lang)) ?? DEFAULT_MARKS;
     for (const { 0: mark, index } of verbatim ? [] : text.matchAll(/["']/g)) {
       const at = start + index;
@@ -57,9 +57,8 @@ export function curlQuotes(stretches: readonly Prose[]): string[] {
     }
     start += text.length;
   }
-  // Apply the replacements to each stretch.
   start = 0;
-  return stretches.map(({ text }) => {
+  return texts.map(({ text }) => {
     const offset = start;
     start += text.length;
     return text.replace(/["']/g, (mark, index: number) => curled.get(offset + index) ?? mark);
@@ -75,7 +74,7 @@ function roleOf(
 ): "opening" | "closing" | "apostrophe" | undefined {
   const isLetter = (character: string): boolean => LETTER.test(character) && !isWide(character);
   if (mark === "'" && isLetter(before) && isLetter(after)) return "apostrophe";
-  // A mark alone in brackets is being shown, not used.
+  // A mark alone in brackets, as in `a quote (")`, is being shown, not used.
   if (["()", "[]"].includes(before + after)) return undefined;
   const canOpen = BEFORE_OPENING.test(before) || isWide(before);
   if (isOpen && !(/\s/.test(before) && isLetter(after))) return "closing";
@@ -94,9 +93,7 @@ function recode(word: Word, lang: string): Word {
   const texts = word.codes.map((_, glyph) => word.textAt(glyph));
   const codes = word.codes.map((code) => styledFace.face.straightCodeFor(code));
   const copied = codes.map((code, glyph) => styledFace.face.textOf(code) ?? texts[glyph]!);
-  const text = [...word.text]
-    .map((character) => STRAIGHT_FORMS.get(character) ?? character)
-    .join("");
+  const text = [...word.text].map((mark) => STRAIGHT_FORMS.get(mark) ?? mark).join("");
   const hasGapAfter = (glyph: number): boolean =>
     primaryLanguage(lang) === "fr" && (texts[glyph] === "«" || texts[glyph + 1] === "»");
   const advances = word.advances.map(

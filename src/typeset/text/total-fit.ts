@@ -1,6 +1,7 @@
 // Chooses the line breaks with the fewest demerits (the lowest cost) over a whole paragraph, as in
 // Knuth and Plass, "Breaking paragraphs into lines" (1981). Each possible break looks back only as
-// far as one line reaches, so the time is linear.
+// far as one line reaches, so the time is linear. A piece is a word or less, with a penalty for a
+// break after it. Stretch and shrink are how far the gaps between pieces may grow and narrow.
 import { PENALTY, type Piece } from "./pieces.js";
 
 /** The room that a paragraph's lines have. Lengths are in thousandths of a point. */
@@ -36,7 +37,7 @@ interface Breakpoint {
   isForcedBreak: boolean;
   /** The lowest cost of getting here from the last forced break. */
   demerits: number;
-  /** The ratio and the start of the line that ends here, on that cheapest way. */
+  /** The ratio and the start of the line that ends here, on the cheapest way to get here. */
   ratio: number;
   previous: Breakpoint | undefined;
 }
@@ -59,7 +60,7 @@ export const MAX_RATIO = 3.5;
 
 /** The most pieces that are added up to find the width of the next word. */
 const LOOK_AHEAD = 20;
-/** The badness that every line has. A larger value favours fewer lines. */
+/** What is added to each line's badness (its cost for looseness). More favours fewer lines. */
 const LINE_COST = 10;
 /** The cap on the badness of a line that is short because the next word does not fit. */
 const MAX_SHORT_LINE_BADNESS = 8000;
@@ -76,12 +77,12 @@ const STUB_SHARE = 0.08;
 /** In ragged (unjustified) text, a line that is short by this share of its width has ratio 1. */
 const RAG_SHARE = 0.25;
 
-/** Returns the best way to break the pieces of a paragraph into lines. */
 export function fitLines(
   pieces: readonly Piece[],
   constraints: LineConstraints,
-  justified: boolean,
+  alignment: "justified" | "ragged",
 ): FittedLine[] {
+  const justified = alignment === "justified";
   const points = [START];
   // The index of the earliest point that can still start a line which is not too long.
   let firstReachable = 0;
@@ -124,12 +125,9 @@ function unbrokenWidth(pieces: readonly Piece[], start: number): number {
   return width;
 }
 
-/**
- * Returns how bad a justified line looks. `isFull` says that the next word does not fit on it. The
- * badness is then capped, because one short line is better than several loose ones.
- */
-function badnessOf(ratio: number, isFull: boolean): number {
+function justifiedBadness(ratio: number, isFull: boolean): number {
   const badness = 100 * Math.abs(ratio) ** 3;
+  // If the next word does not fit, cap the badness: one short line beats several loose lines.
   return isFull ? Math.min(badness, MAX_SHORT_LINE_BADNESS) : badness;
 }
 
@@ -169,12 +167,12 @@ function chooseStart(
     let ratio = 0;
     if (slack < 0 && !isOverfull) ratio = slack / maxShrink;
     else if (slack > 0 && !point.isForcedBreak) ratio = slack / Math.max(maxStretch, 1);
-    // Stop at a line that is too loose, because later starts give even shorter lines.
+    // Once a start is found, stop at a line that is too loose: later starts give shorter lines.
     const isFull = slack < point.nextWidth;
     if (ratio > MAX_RATIO && point.previous && !isFull) break;
 
     // Add up the demerits of this way, and keep it if it is the best so far.
-    const badness = justified ? badnessOf(ratio, isFull) : 100 * ratio * ratio;
+    const badness = justified ? justifiedBadness(ratio, isFull) : 100 * ratio * ratio;
     let demerits = start.demerits + (LINE_COST + badness) ** 2 + last.penalty ** 2;
     if (start.hyphenated && point.hyphenated) demerits += STACKED_HYPHENS_COST;
     if (start.hyphenated && point.isForcedBreak) demerits += HYPHEN_BEFORE_LAST_LINE_COST;

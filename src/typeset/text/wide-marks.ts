@@ -8,7 +8,7 @@ const HALF_EM = 500;
 /** Matches two marks that are to be moved together, such as `。」` or `（「`. */
 export const ADJACENT_MARKS = new RegExp(`[${CLOSING}][${CLOSING}${OPENING}]|[${OPENING}]{2}`);
 
-/** Returns a word with half an em taken out between adjacent marks. `following` comes after it. */
+/** Returns a word with adjacent marks moved together. `following` is the text after the word. */
 export function squeezed(word: Word, following: string): Word {
   const last = word.codes.length - 1;
   return word.adjusted((glyph) => {

@@ -1,4 +1,3 @@
-// Shaped words: text for which the glyphs have been chosen and positioned.
 import { sum } from "../../base/collections.js";
 import type { Face } from "./face.js";
 
@@ -11,7 +10,7 @@ export interface StyledFace {
   scale: number;
 }
 
-/** A word is shaped text in one face. It may also be just a syllable, a character or a space. */
+/** A word, syllable, character or space in one face, shaped: its glyphs are chosen and placed. */
 export class Word {
   /** The width in thousandths of the requested font size. */
   readonly width: number;
@@ -28,13 +27,13 @@ export class Word {
   syllables: Word[] | undefined;
   straightened: Word | undefined;
   encoded: string | undefined;
-  /** The id of the last `GlyphLog` that recorded the word's glyphs. */
+  /** The id of the last `GlyphLog` that recorded the word's glyphs, and so need not again. */
   lastLogId = 0;
 
   constructor(
     readonly styledFace: StyledFace,
     readonly text: string,
-    /** The code of each glyph, as `Face` assigns them. */
+    /** The number by which each glyph is written in the PDF. See `Face`. */
     readonly codes: readonly number[],
     /** The distance from each glyph to the next, in thousandths of the size that is drawn. */
     readonly advances: readonly number[],
@@ -69,11 +68,11 @@ export class Word {
     if (this.inexact) return [this];
     const { styledFace, text, codes, advances, texts } = this;
     const words: Word[] = [];
-    let start = 0;
-    let startOffset = 0;
-    let offset = 0;
+    // `start` and `end` count glyphs, while the offsets count in `text`.
+    let [start, startOffset, offset] = [0, 0, 0];
     for (let end = 1; end <= codes.length; end++) {
       offset += this.textAt(end - 1).length;
+      // A glyph with no advance is an accent, which stays with its letter.
       if (end < codes.length && !(advances[end]! > 0 && allows(offset))) continue;
       const slice = <T>(values: readonly T[]): T[] => values.slice(start, end);
       const syllable = text.slice(startOffset, offset);
@@ -101,7 +100,7 @@ export function shapeWord(
     glyphs.every((glyph, index) => face.standsFor(glyph, text.charCodeAt(index)));
   if (isPlain) return new Word(styledFace, text, glyphs, advances);
 
-  // Some glyph is a ligature, an alternate form or shared, so find the text that each covers.
+  // Glyphs and characters do not pair off, as with the ligature "fi". Find each glyph's text.
   const covered = glyphs.map((_, index) => text.slice(clusters[index], clusters[index + 1]));
   const codes = glyphs.map((glyph, index) => face.codeFor(glyph, covered[index]!));
   const texts = codes.map((code, index) => face.textOf(code) ?? covered[index]!);
