@@ -8,10 +8,10 @@ import { hundredths, number, textString } from "./syntax.js";
 
 /** Opens marked content that is decoration, which screen readers skip. */
 export const ARTIFACT = "/Artifact BMC";
-/** Opens decoration that belongs to the page and not to its text, such as a running head. */
+/** Opens decoration that belongs to the page and not to its text, such as a page's header. */
 export const PAGINATION = "/Artifact<</Type/Pagination>>BDC";
 
-/** The skew that imitates italic in a face that has none: tan 12°. */
+/** The skew that imitates italic in a face (font file) that has none: tan 12°. */
 const SLANT = 0.21;
 /** PDF/A allows a string 32,767 bytes, and a character of copied text may take two. */
 const MAX_PASSAGE_LENGTH = 16_000;
@@ -45,7 +45,7 @@ export class Canvas {
   private color = "";
   private wordSpacing = "0";
   private tracking = 0;
-  /** The start of the last run in hundredths of a point, or `undefined` if it was slanted. */
+  /** Where the last text began, in hundredths of a point, or `undefined` if it was slanted. */
   private origin: { x: number; y: number } | undefined;
 
   constructor(
@@ -55,7 +55,7 @@ export class Canvas {
 
   /** Ends any open marked content, and starts more with `marker`, such as `ARTIFACT`. */
   mark(marker: string, holds: "text" | "graphics"): void {
-    this.close(holds === "text");
+    this.close(holds);
     if (holds === "text" && !this.inText) this.beginText();
     this.write(marker);
     this.isMarked = true;
@@ -66,12 +66,10 @@ export class Canvas {
     const { passage } = this;
     if (key === passage?.key) return;
     if (passage) {
-      // poppler drops a hyphen that ends a line, but not one that a space follows.
-      const copied = textString(
-        passage.key.isWholeLine ? passage.text.replace(/-$/, "- ") : passage.text,
-      );
-      const opening =
-        passage.text.length > MAX_PASSAGE_LENGTH ? "/Span BMC" : `/Span<</ActualText${copied}>>BDC`;
+      // The PDF library poppler drops a hyphen that ends a line, unless a space follows it.
+      const copied = passage.key.isWholeLine ? passage.text.replace(/-$/, "- ") : passage.text;
+      const isTooLong = passage.text.length > MAX_PASSAGE_LENGTH;
+      const opening = isTooLong ? "/Span BMC" : `/Span<</ActualText${textString(copied)}>>BDC`;
       this.output = `${passage.before}${opening}\n${this.output}EMC\n`;
     }
     this.passage = key && { key, text: "", before: this.output };
@@ -91,6 +89,7 @@ export class Canvas {
       }
       if (gap !== 0) encoded += `)${-gap}(`;
       encoded += this.glyphs.encode(wordOrGap);
+      // The operator Tw already adds `spacing` after a space, so take it off the next gap.
       gap = spacing && wordOrGap.isSpace ? -spacing : 0;
     }
     if (encoded === "") return;
@@ -117,7 +116,6 @@ export class Canvas {
     this.output += outlinesOf(run, x, this.pageHeight - baseline);
   }
 
-  /** Fills a rectangle. */
   fill(x: number, top: number, width: number, height: number, color: string): void {
     this.setColor(color);
     this.write(`${this.point(x, top + height)} ${number(width)} ${number(height)} re f`);
@@ -129,19 +127,16 @@ export class Canvas {
       ([x, y], index) => `${this.point(x!, y!)} ${index === 0 ? "m" : "l"}`,
     );
     const dots = dotPitch === undefined ? "" : `[0 ${dotPitch}]0 d `;
-    this.write(
-      `q ${fillColor(color).toUpperCase()} ${number(weight)} w 1 J 1 j ${dots}${path.join(" ")} S Q`,
-    );
+    const strokeColor = fillColor(color).toUpperCase(); // "rg" is for fills, and "RG" for strokes.
+    this.write(`q ${strokeColor} ${number(weight)} w 1 J 1 j ${dots}${path.join(" ")} S Q`);
   }
 
   image(id: string, x: number, top: number, width: number, height: number): void {
-    const size = [width, height].map((side) => number(Math.max(side, 0.01)));
-    this.write(
-      `q ${size[0]} 0 0 ${size[1]} ${this.point(x, top + height)} cm/${imageName(id)} Do Q`,
-    );
+    const [across, up] = [width, height].map((side) => number(Math.max(side, 0.01)));
+    this.write(`q ${across} 0 0 ${up} ${this.point(x, top + height)} cm/${imageName(id)} Do Q`);
   }
 
-  /** Resets word and letter spacing to 0, as text that another canvas inserts here expects. */
+  /** Resets word and letter spacing to 0, for a page number or the like that is inserted later. */
   resetSpacing(): void {
     this.setWordSpacing(0);
     this.setTracking(0);
@@ -158,30 +153,29 @@ export class Canvas {
     this.wordSpacing = operand;
   }
 
-  /** Appends a line of operators unchanged. */
   write(operators: string): void {
     this.output += `${operators}\n`;
   }
 
   /** Returns the stream, with one byte per character. It restores the graphics state at its end. */
   finish(): string {
-    this.close(false);
+    this.close("graphics");
     return `q\n${this.output}Q\n`;
   }
 
-  /** Starts a text object. Call it directly only to fill a slot, which is already marked. */
+  /** Starts a text object. Call it only for text that is inserted into content already marked. */
   beginText(): void {
     this.write("BT");
     this.inText = true;
     this.origin = { x: 0, y: 0 };
   }
 
-  /** Ends the open passage and marked content, and the text object unless `staysInText`. */
-  private close(staysInText: boolean): void {
+  /** Ends the open passage and marked content, and the text object too unless text comes next. */
+  private close(next: "text" | "graphics"): void {
     this.setPassage(undefined);
     if (this.isMarked) this.write("EMC");
     this.isMarked = false;
-    if (this.inText && !staysInText) {
+    if (this.inText && next !== "text") {
       this.write("ET");
       this.inText = false;
     }
@@ -212,6 +206,7 @@ export class Canvas {
  * for all of them (ISO 32000-1, 9.3.3). Returns `undefined` if `Tw` would not affect the run.
  */
 function wordSpacingOf({ styledFace, wordsAndGaps }: TextRun): number | undefined {
+  // Tw acts only on a one-byte space, and only a compact face writes ASCII in single bytes.
   if (!styledFace.face.isCompact) return undefined;
   let spacing: number | undefined;
   for (let index = 0; index < wordsAndGaps.length; index++) {
@@ -220,7 +215,7 @@ function wordSpacingOf({ styledFace, wordsAndGaps }: TextRun): number | undefine
     const next = wordsAndGaps[index + 1];
     if (wordOrGap.isSpace) {
       if (next !== undefined) spacing ??= typeof next === "number" ? next : 0;
-    } else if (wordOrGap.hasSpace) return 0;
+    } else if (wordOrGap.hasSpace) return 0; // Tw would also widen a space inside a word.
   }
   return spacing;
 }

@@ -1,5 +1,5 @@
-// Stores a chapter PDF and its data in one file: some lines of JSON, and then the PDF. The lines
-// are separate so that each is parsed only if it is needed.
+// Stores a chapter PDF (the intermediate PDF of one document) and its data in one file: some lines
+// of JSON, and then the PDF. The lines are separate so that each is parsed only if it is needed.
 import { readFileSync } from "node:fs";
 import { sha256 } from "../../base/digest.js";
 import type {
@@ -15,11 +15,10 @@ const NEWLINE = 0x0a;
 
 type LineName = (typeof LINES)[number];
 
-/** Reads the contents of a stored chapter PDF on demand. */
 export class ChapterFile<Notes = unknown> {
   constructor(private readonly bytes: Buffer) {}
 
-  /** Returns the file's bytes. `notes` is any other JSON data that the caller wants to keep. */
+  /** Returns the file's bytes. `notes` is the caller's own JSON data, such as diagnostics. */
   static pack({ summary, mentions, detail, pdf }: ChapterPdf, notes: unknown): Buffer {
     const line = (value: unknown): Buffer => Buffer.from(`${JSON.stringify(value)}\n`);
     const printed = Buffer.concat([line(summary), line(mentions), line(detail), pdf]);
@@ -34,7 +33,7 @@ export class ChapterFile<Notes = unknown> {
     return this.parse("notes");
   }
 
-  /** Returns a hash of all but the notes. Editing a comment in the source does not change it. */
+  /** Returns a hash of all but the notes, so an edit to a comment in the XML does not change it. */
   digest(): string {
     return this.parse("digest");
   }
@@ -43,6 +42,7 @@ export class ChapterFile<Notes = unknown> {
     return this.parse("summary");
   }
 
+  /** Returns the pages on which each term of the book's index occurs. */
   mentions(): Mention[] {
     return this.parse("mentions");
   }

@@ -1,6 +1,6 @@
 // typeset/draw/ turns laid-out pages into a chapter PDF: the intermediate PDF of one document,
-// which the merge later copies into the book. It also records what the merge needs, such as links,
-// tags and the glyphs used. The merge reuses its canvas and PDF syntax. This file is the entry.
+// which merge/ later copies into the book. It also records what merge/ needs, such as the links and
+// the glyphs used. merge/ also imports canvas.ts and syntax.ts. This file is the entry.
 import { once } from "node:events";
 import PDFDocument from "pdfkit";
 import { sum } from "../../base/collections.js";
@@ -20,7 +20,7 @@ export interface WrittenChapter {
   chapterPdf: ChapterPdf;
   /** The code points of the characters that no font had. */
   missingCharacters: number[];
-  /** The id of each image that could not be drawn faithfully, with a message. */
+  /** The id of each SVG figure that could not be drawn faithfully, with a warning's text. */
   flaws: ChapterResources["flaws"];
 }
 
@@ -59,7 +59,7 @@ export class ChapterWriter {
         images: [],
         objectCount: 0,
       },
-      mentions: [],
+      mentions: [], // The pages on which each term of the book's index occurs.
     };
     this.resources = new ChapterResources(this.pdf, fonts, this.log.glyphs, lang);
   }
@@ -82,10 +82,12 @@ export class ChapterWriter {
     resources.finish(glyphs);
     const bytes = await bytesOf(pdf);
     log.summary.fonts = [...new Set(glyphs.map(([face]) => resources.fonts.face(face).familyName))];
-    const structure = log.structure.nodes;
     log.summary.images = resources.imageNames();
-    log.summary.objectCount =
-      objectCountOf(bytes) + structure.length + sum(this.details.map(({ links }) => links.length));
+    // The structure is the tree of headings, paragraphs and so on that screen readers follow. Its
+    // nodes and the links are only data here, but each becomes a PDF object in the book.
+    const structure = log.structure.nodes;
+    const linkCount = sum(this.details.map(({ links }) => links.length));
+    log.summary.objectCount = objectCountOf(bytes) + structure.length + linkCount;
     const shortfalls = shortfallsOf(structure, glyphs, resources.hasCmyk);
     const detail = { pages: this.details, structure, glyphs, shortfalls };
     return {
@@ -104,7 +106,7 @@ async function bytesOf(pdf: PDFKit.PDFDocument): Promise<Buffer> {
   return Buffer.concat(chunks);
 }
 
-/** Returns the object count in a PDF's trailer. Throws if it is cut short, so it is not cached. */
+/** Reads a PDF's object count. Throws if the PDF is incomplete, to keep it out of the cache. */
 function objectCountOf(pdf: Buffer): number {
   const [, size, tableOffset] = TRAILER.exec(pdf.subarray(-TRAILER_BYTES).toString("latin1")) ?? [];
   const isWhole = tableOffset && pdf.indexOf("xref", Number(tableOffset)) === Number(tableOffset);
@@ -112,18 +114,18 @@ function objectCountOf(pdf: Buffer): number {
   return Number(size);
 }
 
-/** Returns what keeps the chapter from meeting the standards PDF/UA and PDF/A. */
+/** Returns why a chapter, though drawn well, fails PDF/UA (accessibility) or PDF/A (archiving). */
 function shortfallsOf(
   structure: StructureNode[],
   glyphs: GlyphTable,
   hasCmyk: boolean,
 ): Shortfall[] {
   const shortfalls: Shortfall[] = [];
-  if (structure.some((node) => node[3]?.lacksAlt)) {
+  if (structure.some(([, , , details]) => details?.lacksAlt)) {
     shortfalls.push({ standard: "PDF/UA-1", cause: "a picture has no alternative text" });
   }
   if (hasCmyk) shortfalls.push({ standard: "PDF/A-2a", cause: "a picture is in CMYK" });
-  if (glyphs.some(([, codes]) => codes.some((entry) => PRIVATE_USE.test(entry[1])))) {
+  if (glyphs.some(([, codes]) => codes.some(([, text]) => PRIVATE_USE.test(text)))) {
     shortfalls.push({ standard: "PDF/A-2a", cause: "a character is for private use" });
   }
   return shortfalls;

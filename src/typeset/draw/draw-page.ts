@@ -1,4 +1,5 @@
-// Draws one laid-out page, and records its links, anchors, bookmarks and slots for the merge.
+// Draws one laid-out page. It also records links, anchors, bookmarks and slots (room for text such
+// as a page number) for the merge, which joins the PDFs of all documents into a book.
 import type { Image } from "../../model/image.js";
 import {
   type Mention,
@@ -18,6 +19,7 @@ export interface ChapterLog {
   glyphs: GlyphLog;
   structure: StructureLog;
   summary: ChapterSummary;
+  /** The pages on which each term of the book's index occurs. */
   mentions: Mention[];
 }
 
@@ -28,7 +30,6 @@ export interface DrawnPage {
   images: Image[];
 }
 
-/** Draws the next page of a chapter, and adds the page to `log`. */
 export function drawPage(page: Page, log: ChapterLog): DrawnPage {
   return new PageDrawer(log).draw(page);
 }
@@ -54,7 +55,7 @@ class PageDrawer {
 
   draw({ panels, rows }: Page): DrawnPage {
     const { canvas } = this;
-    // Draw from back to front: the panels (backgrounds and rules), the content, the ornaments.
+    // Draw from back to front: panels (backgrounds and rules), content, then dots and underlines.
     canvas.mark(ARTIFACT, "graphics");
     for (const { x, width, top, bottom, color } of panels) {
       canvas.fill(x, top, width, bottom - top, color);
@@ -65,7 +66,7 @@ class PageDrawer {
     return { content: canvas.finish(), detail: this.detail, images: this.images };
   }
 
-  /** Draws or records an item. A repeated table header is drawn untagged, and is not recorded. */
+  /** Draws or records an item. A repeated table header is only drawn, as decoration. */
   private drawItem(item: Item, row: Row): void {
     if (item.kind === "text") {
       const tag = row.repeated ? undefined : item.tag;
@@ -120,11 +121,11 @@ class PageDrawer {
     } else if (item.kind === "change") {
       detail.changes.push({ top: baseline + item.top, bottom: baseline + item.top + item.height });
     } else if (item.kind === "blank") {
-      structure.nodeOf(item.tag);
+      structure.nodeOf(item.tag); // This makes the node, so an empty cell keeps its place.
     }
   }
 
-  /** Starts marked content that belongs to a tag, or that is decoration if there is no tag. */
+  /** Starts content that screen readers know by a tag, such as "P", or skip if there is no tag. */
   private mark(tag: Tag | undefined, holds: "text" | "graphics"): void {
     this.openText = holds === "text" ? { tag } : undefined;
     if (!tag) return this.canvas.mark(ARTIFACT, holds);

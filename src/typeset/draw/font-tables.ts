@@ -1,11 +1,11 @@
-// Builds the tables that describe a font's codes in a PDF: their widths, the glyphs that they
-// select, and the characters that they are copied as.
+// Builds the tables that describe a font's codes (the numbers in which a PDF's text is written):
+// their widths, the glyphs that they select, and the characters that they are copied as.
 import { chunks, sortedKeys } from "../../base/collections.js";
 import type { GlyphTable } from "../../model/chapter-pdf.js";
 import { type Face, MAX_COMPACT_CODES, TWO_BYTE_OFFSET } from "../text/face.js";
 import { dictionary, utf16Hex } from "./syntax.js";
 
-/** The codes that were used in one face, each with the text that it is copied as. */
+/** The codes that were used in one face (font file), each with the text that it is copied as. */
 export type Codes = GlyphTable[number][1];
 
 /** The CIDSystemInfo dictionary of a font whose CIDs follow no standard character set. */
@@ -15,14 +15,14 @@ export const IDENTITY_SYSTEM_INFO = dictionary({
   Supplement: 0,
 });
 
-/** Groups the widths of consecutive codes into lists, as a font's /W array has them. */
+/** Groups consecutive codes for a /W array: [[1, 500], [2, 600]] gives [[1, [500, 600]]]. */
 export function widthRuns(widths: [code: number, width: number][]): [first: number, number[]][] {
   const runs: [number, number[]][] = [];
   const byCode = new Map(widths);
   for (const code of sortedKeys(byCode)) {
     const width = byCode.get(code)!;
-    const last = runs.at(-1);
-    if (last && last[0] + last[1].length === code) last[1].push(width);
+    const [first, run] = runs.at(-1) ?? [];
+    if (run && first! + run.length === code) run.push(width);
     else runs.push([code, [width]]);
   }
   return runs;
@@ -41,9 +41,8 @@ export function unicodeMap(face: Face, codes: Codes): string {
 
 /** Returns the bytes of a code as a PDF hex string, such as `<41>` or `<8123>`. */
 export function hexCode(face: Face, code: number): string {
-  return `<${cidOf(face, code)
-    .toString(16)
-    .padStart(face.bytesOf(code).length * 2, "0")}>`;
+  const digits = face.bytesOf(code).length * 2;
+  return `<${cidOf(face, code).toString(16).padStart(digits, "0")}>`;
 }
 
 /** Returns the text of a CMap, which maps codes to Unicode ("bfchar") or else to CIDs. */
@@ -63,18 +62,14 @@ export function characterMap(
       : "1 begincodespacerange <0000> <ffff> endcodespacerange",
     ...(isUnicode && isCompact ? ASCII_RANGE : []),
     // The format allows a hundred entries in a block.
-    ...chunks(lines, 100).flatMap((block) => [
-      `${block.length} begin${kind}`,
-      ...block,
-      `end${kind}`,
-    ]),
+    ...chunks(lines, 100).flatMap((rows) => [`${rows.length} begin${kind}`, ...rows, `end${kind}`]),
     "endcmap CMapName currentdict /CMap defineresource pop end end",
   ].join("\n");
 }
 
 /**
  * Returns the CID of a code, which is the number by which a PDF font knows a glyph. It is the
- * number that the code's bytes spell, because poppler and MuPDF misread any other CID.
+ * number that the code's bytes spell, because the viewers poppler and MuPDF misread any other CID.
  */
 export function cidOf(face: Face, code: number): number {
   const bytes = face.bytesOf(code);

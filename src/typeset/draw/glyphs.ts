@@ -5,20 +5,17 @@ import { escapeBytes } from "./syntax.js";
 
 let logCount = 0;
 
-/**
- * Encodes words for a PDF's text operators, and records which glyphs they use, so that the fonts
- * can later be cut down to subsets with only those glyphs.
- */
+/** Encodes words for a PDF, and records their glyphs so that only those need be embedded. */
 export class GlyphLog {
   /** The code points of the characters that no font had. */
   readonly missingCharacters = new Set<number>();
   private readonly id = ++logCount;
-  /** For the id of each face, the codes used and the text that each is copied as. */
+  /** For the id of each face (font file), the glyph codes used and the text each is copied as. */
   private readonly faces = new Map<number, Map<number, string>>();
 
-  /** Records a word, and returns it as the inside of a TJ array, such as `A)80(V` for a kern. */
+  /** Records a word, and returns it as the inside of a TJ array: `A)80(V` moves V closer to A. */
   encode(word: Word): string {
-    this.log(word);
+    this.record(word);
     return (word.encoded ??= encodeWord(word));
   }
 
@@ -43,8 +40,7 @@ export class GlyphLog {
     return getOrInsert(this.faces, face, () => new Map<number, string>());
   }
 
-  /** Records a word's glyphs without encoding it. */
-  log(word: Word): void {
+  record(word: Word): void {
     if (word.lastLogId === this.id) return;
     word.lastLogId = this.id;
     const used = this.codesOf(word.styledFace.face.id);

@@ -28,14 +28,9 @@ export function embedPixels(pdf: PDFKit.PDFDocument, image: PixelImage): PdfObje
   const samples = embedSamples(pdf, image, mask);
   const matrix = UPRIGHT[image.orientation ?? 1];
   if (!matrix) return samples;
-  // The image is stored rotated or mirrored, so wrap it in a form that turns it upright.
-  const resources = { XObject: { Stored: samples } };
-  const form = pdf.ref({
-    Type: "XObject",
-    Subtype: "Form",
-    BBox: [0, 0, 1, 1],
-    Resources: resources,
-  });
+  // The image is stored rotated or mirrored, so wrap it in a form (a drawing) that rights it.
+  const Resources = { XObject: { Stored: samples } };
+  const form = pdf.ref({ Type: "XObject", Subtype: "Form", BBox: [0, 0, 1, 1], Resources });
   form.end(`${matrix} cm /Stored Do`);
   return form;
 }
@@ -43,6 +38,7 @@ export function embedPixels(pdf: PDFKit.PDFDocument, image: PixelImage): PdfObje
 /** Embeds the pixel data as it is stored, without decoding it. */
 function embedSamples(pdf: PDFKit.PDFDocument, image: PixelImage, mask?: PdfObject): PdfObject {
   const { colors, palette, depth = 8 } = image;
+  // `image` has its upright size, but the PDF needs the size of the stored rows.
   const [width, height] = isSideways(image)
     ? [image.height, image.width]
     : [image.width, image.height];

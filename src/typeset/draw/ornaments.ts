@@ -6,7 +6,7 @@ import type { Canvas } from "./canvas.js";
 const LEADER_PITCH = 3.5;
 /** The distance in points from a listing's last baseline to just under its background panel. */
 const SPLIT_LISTING_DROP = 7.5;
-/** The underline and the strike-through, in ems: the top below the baseline, and the thickness. */
+/** The underline and strike-through, in font sizes: the top below the baseline, and thickness. */
 const EDIT_LINES = {
   inserted: { drop: 0.12, weight: 0.075 },
   deleted: { drop: -0.29, weight: 0.05 },
@@ -14,7 +14,7 @@ const EDIT_LINES = {
 
 /**
  * Draws an item's ornament, if it has one: a leader, the arrow before a wrapped line of code, the
- * dots under a split listing, the line on edited text, or the cross over a removed picture.
+ * dots under a split listing, the line on changed text, or the cross over a removed picture.
  */
 export function drawOrnament(item: Item, row: Row, canvas: Canvas): void {
   if (item.kind === "leader") drawLeader(item, row, canvas);
@@ -38,30 +38,17 @@ function drawEditLine({ edit, run, x, rise, color }: TextItem, row: Row, canvas:
 }
 
 /** Draws a row of dots. It starts from the right, so that the dots of all rows line up. */
-function drawLeader(
-  { x, width, color }: OrnamentItem,
-  row: Row,
-  canvas: Canvas,
-  weight = 0.8,
-): void {
+function drawLeader(item: OrnamentItem, row: Row, canvas: Canvas, weight = 0.8): void {
+  const { x, width, color } = item;
   const [left, y] = [row.x + x, row.baseline - 0.4];
-  if (width > LEADER_PITCH) {
-    canvas.stroke([left + width, y, left, y], weight, color, LEADER_PITCH);
-  }
+  if (width > LEADER_PITCH) canvas.stroke([left + width, y, left, y], weight, color, LEADER_PITCH);
 }
 
 /** Draws the bent arrow (↳) before a wrapped line of code: the shaft, and then the head. */
 function drawContinuation({ x, width, color }: OrnamentItem, row: Row, canvas: Canvas): void {
   const unit = width / 10;
-  const [left, tip, level] = [
-    row.x + x + 3 * unit,
-    row.x + x + 7.5 * unit,
-    row.baseline - 1.3 * unit,
-  ];
+  const [left, tip] = [row.x + x + 3 * unit, row.x + x + 7.5 * unit];
+  const [barb, level] = [tip - 1.3 * unit, row.baseline - 1.3 * unit];
   canvas.stroke([left, level - 2.4 * unit, left, level, tip, level], 0.5, color);
-  canvas.stroke(
-    [tip - 1.3 * unit, level - unit, tip, level, tip - 1.3 * unit, level + unit],
-    0.5,
-    color,
-  );
+  canvas.stroke([barb, level - unit, tip, level, barb, level + unit], 0.5, color);
 }

@@ -4,16 +4,11 @@ import type { TextRun } from "../text/lines.js";
 import { number } from "./syntax.js";
 
 /** Returns the operators that draw a run, enlarged by `zoom`. Here y counts up, as in PDF. */
-export function outlinesOf(
-  { wordsAndGaps, size }: TextRun,
-  start: number,
-  baseline: number,
-  zoom = 1,
-): string {
-  const em = size * zoom;
+export function outlinesOf(run: TextRun, start: number, baseline: number, zoom = 1): string {
+  const em = run.size * zoom; // Gaps and advances are in thousandths of this.
   let operators = "";
   let x = start;
-  for (const wordOrGap of wordsAndGaps) {
+  for (const wordOrGap of run.wordsAndGaps) {
     if (typeof wordOrGap === "number") {
       x += (wordOrGap * em) / 1000;
       continue;

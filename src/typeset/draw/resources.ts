@@ -8,9 +8,9 @@ import type { GlyphLog } from "./glyphs.js";
 import { embedPixels, type PdfObject } from "./images.js";
 import { embedSvg } from "./svg.js";
 
-/** Holds the fonts and images of a chapter PDF, in tables that all its pages share. */
+/** Holds the faces (font files) and images of one document's PDF, in tables that pages share. */
 export class ChapterResources {
-  /** The id of each image that could not be drawn faithfully, with a message. */
+  /** The id of each SVG figure that could not be drawn faithfully, with a message. */
   readonly flaws: [image: string, message: string][] = [];
   hasCmyk = false;
   private readonly fontTable: PdfObject;
@@ -32,7 +32,7 @@ export class ChapterResources {
   addToPage(images: Image[]): void {
     const { resources } = this.pdf.page as unknown as { resources: PdfObject };
     Object.assign(resources.data, {
-      ProcSet: undefined,
+      ProcSet: undefined, // This obsolete entry is pdfkit's default.
       Font: this.fontTable,
       XObject: this.imageTable,
     });
@@ -73,22 +73,23 @@ export class ChapterResources {
   }
 
   /**
-   * Returns a font's dictionary, with widths and characters but no font program. The merge embeds
-   * the real fonts, so a viewer shows an unmerged chapter PDF in a substitute font.
+   * Returns a font's dictionary, with widths and characters but no font program. The real fonts are
+   * embedded when the PDFs are merged into a book. Until then a viewer shows a substitute font.
    */
   private fontDictionary(id: number, codes: Codes): object {
     const face = this.fonts.face(id);
     const name = face.familyName.replace(/\W/g, "") + id;
     const toUnicode = this.stream({}, unicodeMap(face, codes));
-    const widths = codes.map(([code]): [number, number] => [
+    const widths = codes.map<[number, number]>(([code]) => [
       cidOf(face, code),
       face.advanceOf(code),
     ]);
-    const defaultWidth = widths[0]![1];
+    const [, defaultWidth] = widths[0]!;
     const descendant = {
       Type: "Font",
       Subtype: "CIDFontType2",
       BaseFont: name,
+      // pdfkit writes a `String` object as a PDF string, and a plain string as a PDF name.
       CIDSystemInfo: {
         Registry: new String("Adobe"),
         Ordering: new String("Identity"),

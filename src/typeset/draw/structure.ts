@@ -2,8 +2,8 @@ import type { Kid, StructureNode } from "../../model/chapter-pdf.js";
 import type { Tag } from "../layout/page.js";
 
 /**
- * Builds a chapter PDF's structure tree (its headings, paragraphs, tables and so on, as a screen
- * reader sees them) from the tags that occur on its pages.
+ * Builds a PDF's structure tree, which screen readers follow, from the tags on its pages. A tag is
+ * an element such as a heading, a paragraph or a table cell, and each becomes one node.
  */
 export class StructureLog {
   /** The nodes, each as [role, index of the parent, kids, details]. The first is the root. */
@@ -35,13 +35,11 @@ export class StructureLog {
   }
 
   private kidsOf(node: number): Kid[] {
-    return this.nodes[node]![2];
+    const [, , kids] = this.nodes[node]!;
+    return kids;
   }
 
-  /**
-   * Inserts a node among its siblings in reading order. Appending is not enough, because footnotes
-   * and split table rows are drawn after elements that are read later.
-   */
+  /** Inserts a node in reading order. Footnotes and split table rows are drawn out of order. */
   private addChild(kids: Kid[], node: number): void {
     let at = kids.length;
     while (at > 0 && this.comesAfter(kids[at - 1]!, node)) at--;

@@ -14,7 +14,7 @@ const BASELINE_DROP = 0.35;
 /** Matches where a line may end: after a space, and between ideographs or kana. */
 const WORD_END = /(?<= )|(?<=[\u3040-\u9fff])(?=[\u3040-\u9fff])/;
 
-/** Returns a figure's markup, with the marker of each label replaced by SVG text. */
+/** Returns a figure's markup, with SVG text in place of the marker left for each label. */
 export function withLabels({ markup, labels }: SvgImage, fontFor: FontFor): string {
   return replaceMarkers(markup, (index) => labelMarkup(labels[index]!, fontFor));
 }
@@ -27,6 +27,7 @@ function labelMarkup(label: SvgLabel, fontFor: FontFor): string {
   const sizes = lines.map((words) => largest(words.map(({ size }) => size)) || defaultSize);
   const width = largest(lines.map(widthOf));
   const height = sum(sizes) * label.lineHeight;
+  // `alignX`, `alignY` and `align` are 0 for the start, 0.5 for the middle and 1 for the end.
   const left = label.x + (label.width - width) * label.alignX;
   let top = label.y + (label.height - height) * label.alignY;
 
@@ -46,14 +47,9 @@ function labelMarkup(label: SvgLabel, fontFor: FontFor): string {
 
 function wordsOf(runs: LabelRun[], fontFor: FontFor): LabelWord[] {
   return runs.flatMap((run) => {
+    const font = (): Font => fontFor(run.family, run.bold, run.italic);
     const widthOfText = (text: string): number =>
-      text
-        ? typesetLine(
-            text.replaceAll(" ", "\u00a0"),
-            fontFor(run.family, run.bold, run.italic),
-            run.size,
-          ).width
-        : 0;
+      text ? typesetLine(text.replaceAll(" ", "\u00a0"), font(), run.size).width : 0;
     return run.text.split(WORD_END).map((text) => ({
       ...run,
       text,

@@ -42,7 +42,7 @@ interface Surface {
 
 /**
  * Matches the operator for one glyph, such as `<3 0.95 8123> Tj`. The library assumes one font for
- * a text, so `asPdfkitFont` puts the id and scale of the real face before each glyph's code.
+ * a text, so `asPdfkitFont` puts the real font file's id and scale before each glyph's code.
  */
 const GLYPH = /^<(\d+) ([\d.]+) (\w+)> Tj$/;
 /** Matches the operator that selects a font, such as `/F3 12 Tf`, and captures the size. */
@@ -74,29 +74,22 @@ export function embedSvg(image: SvgImage, resources: Resources): PdfObject {
   };
   const openObjects = new Set<PdfObject>();
   const view = viewOf(page, image, resources, openObjects);
-  view.transform(1, 0, 0, -1, 0, height);
+  view.transform(1, 0, 0, -1, 0, height); // SVG's y axis points down.
   const fontCallback = (family: string, bold: boolean, italic: boolean): Font =>
     resources.fonts.font({ family: familyFor(family), bold, italic, lang: resources.lang });
   const warnings = new Set<string>();
   const drawSvg = loadLibrary<typeof DrawSvg>("svg-to-pdfkit");
   try {
     const warningCallback = (message: string): unknown => warnings.add(message);
-    drawSvg(view, withLabels(image, fontCallback), 0, 0, {
-      width,
-      height,
-      assumePt: true,
-      fontCallback,
-      warningCallback,
-    });
+    const options = { width, height, assumePt: true, fontCallback, warningCallback };
+    drawSvg(view, withLabels(image, fontCallback), 0, 0, options);
     const [first] = warnings;
     if (first) resources.flaws.push([image.id, `the figure is not drawn faithfully: ${first}`]);
   } catch (thrown) {
     // A TypeError is about the library's internals, so its message would not help a writer.
     const cause = thrown instanceof TypeError ? "" : `: ${causeOf(thrown)}`;
-    resources.flaws.push([
-      image.id,
-      `the figure cannot be drawn, and a crossed box is printed${cause}`,
-    ]);
+    const message = `the figure cannot be drawn, and a crossed box is printed${cause}`;
+    resources.flaws.push([image.id, message]);
     content = `0.6 G 0 0 ${width} ${height} re 0 0 m ${width} ${height} l 0 ${height} m ${width} 0 l S`;
   }
   // pdfkit cannot finish the file while any object is still open.
@@ -160,9 +153,9 @@ function viewOf(
     },
     // Every operator passes through here. Each glyph is written with its real face and size.
     addContent(operators: string) {
-      const choice = FONT_CHOICE.exec(operators);
+      const [, fontSize] = FONT_CHOICE.exec(operators) ?? [];
       const [, face, scale, code] = GLYPH.exec(operators) ?? [];
-      if (choice) size = Number(choice[1]);
+      if (fontSize) size = Number(fontSize);
       else if (!face) view.page.write(operators.replace(GREY, toGreyOperator));
       else {
         view.page.fonts[fontName(Number(face))] = resources.font(Number(face));
@@ -173,6 +166,7 @@ function viewOf(
   };
   const document = Object.setPrototypeOf(view, pdf) as PDFKit.PDFDocument &
     Record<"initColor" | "initVector", () => void>;
+  // Give the view its own colours and transforms, so that it does not change those of `pdf`.
   document.initColor();
   document.initVector();
   return document;
@@ -187,35 +181,30 @@ function familyFor(cssFamily: string): FamilyName {
 /** Wraps a font as the pdfkit font that the library expects. Lengths are in 1/1000 of an em. */
 function asPdfkitFont(font: Font, resources: Resources): object {
   const { id } = font.space.styledFace.face;
-  resources.glyphs.log(font.space);
+  resources.glyphs.record(font.space);
   const encode = (text: string): [string[], object[]] => {
     const glyphs: string[] = [];
     const positions: object[] = [];
     for (let word: Word | undefined = font.shape(text); word; word = word.rest) {
       const { styledFace, codes, advances } = word;
-      resources.glyphs.log(word);
+      resources.glyphs.record(word);
       codes.forEach((code, index) => {
         const advance = advances[index]! * styledFace.scale;
-        glyphs.push(
-          `${styledFace.face.id} ${styledFace.scale} ${hexCode(styledFace.face, code).slice(1, -1)}`,
-        );
+        const hex = hexCode(styledFace.face, code).slice(1, -1);
+        glyphs.push(`${styledFace.face.id} ${styledFace.scale} ${hex}`);
         // The library leaves out a glyph with no width, such as an accent, so claim a width of 1.
-        positions.push({
-          advanceWidth: advance || 1,
-          xAdvance: advance,
-          yAdvance: 0,
-          xOffset: 0,
-          yOffset: 0,
-        });
+        const advanceWidth = advance || 1;
+        positions.push({ advanceWidth, xAdvance: advance, yAdvance: 0, xOffset: 0, yOffset: 0 });
       });
     }
     return [glyphs, positions];
   };
-  const metrics = {
-    ascender: 900,
-    descender: -220,
-    bbox: [0, -220, 1000, 900],
+  const metrics = { ascender: 900, descender: -220, bbox: [0, -220, 1000, 900] };
+  return {
+    ...metrics,
     xHeight: font.xHeight,
+    id: fontName(id),
+    ref: () => resources.font(id),
+    encode,
   };
-  return { ...metrics, id: fontName(id), ref: () => resources.font(id), encode };
 }

@@ -3,7 +3,7 @@
 /** The decimals for each count of hundredths: "", ".01", ".02" and so on. */
 const DECIMALS = Array.from({ length: 100 }, (_, count) => String(count / 100).slice(1));
 
-/** Formats a whole count of hundredths: 150 is "1.5". It is several times as fast as a float. */
+/** Formats a count of hundredths: 150 is "1.5". Formatting a float takes several times as long. */
 export function hundredths(count: number): string {
   const size = Math.abs(count);
   return `${count < 0 ? "-" : ""}${Math.floor(size / 100)}${DECIMALS[size % 100]}`;
@@ -14,7 +14,6 @@ export function number(value: number): string {
   return hundredths(Math.round(value * 100));
 }
 
-/** Returns an indirect reference to the object with an id. */
 export function reference(id: number): string {
   return `${id} 0 R`;
 }
