@@ -1,10 +1,6 @@
-// Adapts the margins and font sizes of a built-in design to another size of paper.
 import { type Paper, SAFE_MARGIN } from "../base/paper.js";
 
-/**
- * The side margins of a small page, as shares of its width. The inner margin is the wider because
- * some of it is lost in the binding.
- */
+/** A small page's side margins, as shares of its width. The binding hides some of the inner. */
 const SIDE_MARGINS = { inner: 0.125, outer: 0.09 };
 /** A page shorter than this, in points, has top and bottom margins of at most the next values. */
 const SHORT_PAGE_HEIGHT = 540;
@@ -19,8 +15,8 @@ interface PageDesign<Sizes> {
 }
 
 /**
- * Returns a design's margins and font sizes for other paper. Lines keep their length in letters for
- * as long as there is room, because the side margins take up the difference.
+ * Adapts a built-in design's margins and font sizes to other paper. Lines keep their length in
+ * letters for as long as there is room, because the side margins take up the difference.
  */
 export function adaptToPaper<Sizes extends Record<"text", number>>(
   { paper: original, margins, sizes }: PageDesign<Sizes>,
@@ -40,10 +36,8 @@ export function adaptToPaper<Sizes extends Record<"text", number>>(
   const bothSides = margins.inner + margins.outer;
   const roomForMargins = paper.width - (original.width - bothSides) * scaleOf(sizes.text);
   const sideMargin = (name: "inner" | "outer"): number => {
-    const minMargin = Math.min(
-      margins[name],
-      Math.max(SIDE_MARGINS[name] * paper.width, SAFE_MARGIN + 1),
-    );
+    const smallPageMargin = Math.max(SIDE_MARGINS[name] * paper.width, SAFE_MARGIN + 1);
+    const minMargin = Math.min(margins[name], smallPageMargin);
     return Math.max(minMargin, (roomForMargins * margins[name]) / bothSides);
   };
   const verticalMargin = (name: "top" | "bottom"): number =>

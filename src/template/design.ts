@@ -1,4 +1,3 @@
-// The type of a finished design, and some values that are derived from a design.
 import type { Position } from "../base/diagnostic.js";
 import type { FontFamily, Settings } from "./schema.js";
 
@@ -21,7 +20,7 @@ export type Design = Complete<Omit<Settings, "index">> & {
   duplex: boolean;
 };
 
-/** An edit to the general index, with the positions of it and its `places` in the template. */
+/** An edit to the book's index. `at` and `placesAt` locate it and its `places` in the template. */
 export type IndexEdit = NonNullable<Settings["index"]>[number] & {
   at: Position;
   placesAt: Position[];

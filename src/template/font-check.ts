@@ -1,4 +1,3 @@
-// Checks that a font which a template names is whole, and that its licence allows embedding.
 import { readFileSync } from "node:fs";
 import { causeOf } from "../base/diagnostic.js";
 
@@ -7,8 +6,8 @@ const FONT_SIGNATURES = ["\0\x01\0\0", "OTTO", "true"];
 const NEEDED_TABLES = ["cmap", "head", "hhea", "hmtx", "maxp"];
 
 /**
- * Returns why a font file cannot be used, or `undefined` if it can. Only the table directory and
- * the licence flags are checked, which is enough to tell a whole font from anything else.
+ * Returns why a template's font file cannot be embedded, or `undefined` if it can. Only the table
+ * directory and the licence flags are checked, which is enough to tell a whole font from the rest.
  */
 export function fontProblem(file: string): string | undefined {
   let bytes: Buffer;
@@ -31,19 +30,16 @@ export function fontProblem(file: string): string | undefined {
   }
   if (!NEEDED_TABLES.every((table) => tables.has(table))) return "the file is damaged";
   if (!tables.has("glyf") && !tables.has("CFF ")) return "it has no TrueType or CFF outlines";
-  const os2Offset = tables.get("OS/2") ?? Infinity;
-  return os2Offset + 10 <= bytes.length
-    ? licenceProblem(bytes.readUInt16BE(os2Offset + 8))
-    : undefined;
+  // The licence flags are two bytes at offset 8 of the table "OS/2", which a font may lack.
+  const flagsAt = (tables.get("OS/2") ?? Infinity) + 8;
+  return flagsAt + 2 <= bytes.length ? licenceProblem(bytes.readUInt16BE(flagsAt)) : undefined;
 }
 
-/**
- * Returns what OpenType's `fsType` flags forbid, or `undefined` if a subset may be embedded. Of the
- * lowest four bits, the least restrictive that is set applies.
- */
+/** Returns what OpenType's `fsType` flags forbid, or `undefined` if a subset may be embedded. */
 function licenceProblem(fsType: number): string | undefined {
   const forbids = (what: string): string =>
     `its licence forbids ${what} (fsType 0x${fsType.toString(16)})`;
+  // Bit 0x2 forbids embedding, unless the less restrictive 0x4 or 0x8 is set too.
   if ((fsType & 0xe) === 0x2) return forbids("embedding");
   if (fsType & 0x200) return forbids("embedding its outlines");
   return fsType & 0x100 ? forbids("embedding a subset") : undefined;

@@ -18,10 +18,7 @@ const BUILT_IN = ["default", "compact", "reader"];
 /** The text area must hold this many lines, and be this many ems (font sizes) wide. */
 const MIN_LINES = 6;
 const MIN_WIDTH_EMS = 10;
-/**
- * A top or bottom margin of this many points is accepted whatever the size of the running heads,
- * because stored templates have such margins.
- */
+/** A top or bottom margin, in points, that always passes, since existing templates use it. */
 const ALWAYS_VALID_MARGIN = 40;
 
 /**
@@ -37,19 +34,15 @@ export function loadDesign(choices: DesignChoices, onInput: OnInput = () => {}):
     throw new InputError("template", message, { file });
   }
   const chain = readChain(file, [], onInput);
-  const settingsOf = (builtIn: boolean): Settings =>
-    chain
-      .filter(({ isBuiltIn }) => isBuiltIn === builtIn)
-      .map(({ settings }) => settings)
-      .reduce(merge, {});
+  const settingsOf = (files: TemplateFile[]): Settings =>
+    files.map(({ settings }) => settings).reduce(merge, {});
   // Every chain of templates starts with the default one, which sets every key.
-  const [base, userSettings] = [settingsOf(true) as Design, settingsOf(false)];
+  const base = settingsOf(chain.filter(({ isBuiltIn }) => isBuiltIn)) as Design;
+  const userSettings = settingsOf(chain.filter(({ isBuiltIn }) => !isBuiltIn));
   // Only the built-in settings adapt to the paper. A user's settings are the same on any paper.
   const paper = (choices.paper && parsePaper(choices.paper)) ?? userSettings.paper ?? base.paper;
-  const settings = merge<Settings>(
-    { ...base, ...adaptToPaper(base, paper) },
-    userSettings,
-  ) as Design;
+  const adapted = { ...base, ...adaptToPaper(base, paper) };
+  const settings = merge<Settings>(adapted, userSettings) as Design;
   const design = {
     ...settings,
     paper,
@@ -68,11 +61,11 @@ export function designDigest(design: Design): string {
   const fonts = familiesIn(design).map(([, family]) =>
     Object.entries(family).map(([face, file]) => [face, fontDigest(file)]),
   );
-  // The logo and the index edits are left out, and are only in the keys of what uses them.
+  // Most pages use neither the logo nor the index edits. What does adds them to its own cache key.
   return digestOf({ ...design, fonts, logo: undefined, index: undefined });
 }
 
-/** Identifies a font. A bundled font needs only its name, as the tool's own digest covers it. */
+/** Identifies a font. A bundled font needs only its name, as cache keys also hash the tool. */
 function fontDigest(file: string): string {
   return isBundledFont(file) ? path.basename(file) : sha256(readFileSync(file));
 }
@@ -112,7 +105,7 @@ function readChain(file: string, descendants: string[], onInput: OnInput): Templ
   return [...readChain(base, chain, onInput), template];
 }
 
-/** Returns `base` with `changes` applied. Groups merge key by key, and other values replace. */
+/** Returns `base` with `changes` applied. Objects merge key by key; other values replace. */
 function merge<T extends Record<string, unknown>>(base: T, changes: T): T {
   const merged: Record<string, unknown> = { ...base };
   for (const [key, value] of Object.entries(changes)) {
@@ -134,10 +127,8 @@ function isGroup(value: unknown): value is Record<string, unknown> {
  * Throws if the top or bottom margin is too small for the running head (the text at the top or foot
  * of each page) that it holds. An empty margin may be as small as the schema allows.
  */
-function checkMargins(
-  { margins, sizes, runningHeads, logo }: Design,
-  template: TemplateFile,
-): void {
+function checkMargins(design: Design, template: TemplateFile): void {
+  const { margins, sizes, runningHeads, logo } = design;
   const { book, page } = runningHeads;
   const hasRunningHead = {
     top: [book, page].some(
@@ -145,17 +136,13 @@ function checkMargins(
     ),
     bottom: [book, page].some(({ footInner, footOuter }) => footInner || footOuter),
   };
-  const minMargin = Math.min(
-    ALWAYS_VALID_MARGIN,
-    Math.ceil(UNPRINTABLE_EDGE + 2.6 * sizes.runningHead),
-  );
+  const needed = Math.ceil(UNPRINTABLE_EDGE + 2.6 * sizes.runningHead);
+  const minMargin = Math.min(ALWAYS_VALID_MARGIN, needed);
   for (const side of ["top", "bottom"] as const) {
     if (!hasRunningHead[side] || margins[side] >= minMargin) continue;
     const what = side === "top" ? "head" : "foot";
-    throw template.fault(
-      ["margins", side],
-      `must be ${minMargin} points or more, to hold the running ${what}`,
-    );
+    const message = `must be ${minMargin} points or more, to hold the running ${what}`;
+    throw template.fault(["margins", side], message);
   }
 }
 

@@ -29,17 +29,11 @@ function inRange(min: number, max: number, message: string): Rule<number>["check
 
 /** Accepts a number in a range, which may be written in quotes. */
 export function between(min: number, max: number, message: string): Rule<number> {
+  const toNumber = (input: string): unknown => (QUOTED_NUMBER.test(input) ? Number(input) : input);
+  const pattern = QUOTED_NUMBER.source;
   return {
-    check: lenient(
-      (input) => (QUOTED_NUMBER.test(input) ? Number(input) : input),
-      inRange(min, max, message),
-    ),
-    json: {
-      type: ["number", "string"],
-      minimum: min,
-      maximum: max,
-      pattern: QUOTED_NUMBER.source,
-    },
+    check: lenient(toNumber, inRange(min, max, message)),
+    json: { type: ["number", "string"], minimum: min, maximum: max, pattern },
   };
 }
 
@@ -52,14 +46,10 @@ export function length(min: number, max: number): Rule<number> {
       : Number(count) * POINTS_PER_UNIT[unit.toLowerCase() || "pt"]!;
   };
   const message = `must be ${min} to ${max} points, as a number or a length such as "20mm"`;
+  const pattern = anyCase(LENGTH.source);
   return {
     check: lenient(toPoints, inRange(min, max, message)),
-    json: {
-      type: ["number", "string"],
-      minimum: min,
-      maximum: max,
-      pattern: anyCase(LENGTH.source),
-    },
+    json: { type: ["number", "string"], minimum: min, maximum: max, pattern },
   };
 }
 
@@ -118,19 +108,20 @@ export const flag = either(
   "must be true or false",
 );
 
-/** Accepts only false, which may be written in quotes. It is for use inside `either`. */
+/** Accepts only false, which may be in quotes. It has no message, so use it inside `either`. */
 export const off = either(
   [{ check: v.literal(false), json: { const: false } }, keyword({ false: false }, "")],
   "",
 );
 
+/** Accepts any string, or only those that match `pattern`. */
 export function string(message: string, pattern?: RegExp): Rule<string> {
   const check = pattern ? v.pipe(v.string(message), v.regex(pattern, message)) : v.string(message);
   return { check, json: { type: "string", pattern: pattern?.source } };
 }
 
 /** Accepts text in which each placeholder, such as `{title}`, is one of `placeholders`. */
-export function text(...placeholders: string[]): Rule<string> {
+export function textUsing(...placeholders: string[]): Rule<string> {
   const usesKnown = (value: string): boolean =>
     [...value.matchAll(/\{(\w+)\}/g)].every((match) => placeholders.includes(match[1]!));
   const known = placeholders.map((name) => `{${name}}`);
@@ -154,10 +145,10 @@ type Group<K extends Keys, Required extends keyof K> = {
 /** Accepts an object with the given keys and no others. Keys not in `required` are optional. */
 export function group<K extends Keys, Required extends keyof K & string = never>(
   keys: K,
-  required: Required[] = [],
-  missingKeyMessage = "",
+  { required = [], ifMissing = "" }: { required?: Required[]; ifMissing?: string } = {},
 ): Rule<Group<K, NoInfer<Required>>> {
   const entries = Object.entries(keys);
+  // For an unknown key, valibot says that it expected "never".
   const message = (issue: v.BaseIssue<unknown>): string =>
     issue.expected === "never"
       ? `is not a known key; the keys here are ${Object.keys(keys).join(", ")}`
@@ -174,7 +165,7 @@ export function group<K extends Keys, Required extends keyof K & string = never>
       v.strictObject(checks, message),
       v.custom<Group<K, Required>>(
         (value) => required.every((name) => name in (value as object)),
-        missingKeyMessage,
+        ifMissing,
       ),
     ),
     json: {

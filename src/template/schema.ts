@@ -1,4 +1,5 @@
-// Defines every key of a template. scripts/schema.ts writes the JSON Schema for editors from this.
+// Defines every key of a template as [rule, description]. Users see the descriptions in their
+// editors, by way of scripts/schema.ts. A string such as "must be text" is a rule's error message.
 import { PAPER_SIDE } from "../base/paper.js";
 import {
   between,
@@ -11,7 +12,7 @@ import {
   off,
   paperSize,
   string,
-  text,
+  textUsing,
   type ValueOf,
 } from "./rules.js";
 
@@ -33,6 +34,7 @@ const SIZES = {
   cover: "The title on the cover",
 };
 
+// A "band" is a stripe across the cover, and a "change bar" marks changed text in the margin.
 const COLORS = {
   text: "Body text",
   muted: "Small print and running heads",
@@ -54,8 +56,7 @@ const family = group(
     bold: "Without it, the regular face is used, at weight 700 if it is variable",
     boldItalic: "Without it, the bold face is slanted",
   }),
-  ["regular"],
-  'must name at least a "regular" font',
+  { required: ["regular"], ifMissing: 'must name at least a "regular" font' },
 );
 
 const paper = either(
@@ -63,15 +64,16 @@ const paper = either(
     paperSize,
     group(
       keysWithRule(length(PAPER_SIDE.min, PAPER_SIDE.max), { width: "Across", height: "Down" }),
-      ["width", "height"],
+      { required: ["width", "height"] },
     ),
   ],
   'must be "a4", "a5", "letter", a size such as "170x240mm", or a "width" and a "height" of 200 to 2400 points',
 );
 
+/** The running heads are the texts at the top and foot of every page. */
 const runningHeads = group(
   keysWithRule(
-    text("title", "section", "part", "manual", "version", "page", "pages", "pageOfPages"),
+    textUsing("title", "section", "part", "manual", "version", "page", "pages", "pageOfPages"),
     {
       headInner: "At the top, by the spine",
       headOuter: "At the top, by the edge",
@@ -81,7 +83,8 @@ const runningHeads = group(
   ),
 );
 
-const coverText = text("manual", "documentation", "version", "language", "date");
+/** Accepts text with these placeholders, such as "Version {version}". `anyText` has none. */
+const coverText = textUsing("manual", "documentation", "version", "language", "date");
 const anyText = string("must be text");
 
 const indexEdit = group(
@@ -95,11 +98,10 @@ const indexEdit = group(
     see: [anyText, "Makes it lead to this other entry"],
     lang: [anyText, "The one language that this edit is for"],
   },
-  ["subject"],
-  'must name a "subject"',
+  { required: ["subject"], ifMissing: 'must name a "subject"' },
 );
 
-/** The rule for a whole template file. Each key has a rule and a description. */
+/** The rule for a whole template file. */
 export const template = group({
   $schema: [anyText, "Where an editor finds this schema"],
   version: [

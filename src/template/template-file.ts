@@ -40,6 +40,7 @@ export function readTemplateFile(file: string, onInput: OnInput): TemplateFile {
   if (!result.success) {
     const [issue] = result.issues;
     const keys = issue.path?.map((step) => step.key as string | number) ?? [];
+    // valibot expects "never" at an unknown key, which has no wrong value to show.
     const showsValue = issue.expected !== "never" && typeof issue.input !== "object";
     throw fault(keys, issue.message + (showsValue ? `; found ${JSON.stringify(issue.input)}` : ""));
   }
@@ -65,7 +66,8 @@ export function readTemplateFile(file: string, onInput: OnInput): TemplateFile {
       throw fault(["logo", key], `names the image "${namedPath}", but there is no such file`);
     }
   }
-  // Keep the position of each index edit, since its places can only be checked against a book.
+  // An index edit's places, such as "mod/core:documentroot", can only be checked later, against a
+  // book. Keep their positions in this file for those diagnostics.
   const positionOf = (...keys: KeyPath): Position => source.position(offsetOfKey(source, keys));
   const indexEdits = (settings.index ?? []).map((edit, editIndex) => {
     if (!edit.drop && !edit.places?.length && edit.see === undefined) {
@@ -81,16 +83,11 @@ export function readTemplateFile(file: string, onInput: OnInput): TemplateFile {
 
 /** Returns every font family in some settings, each with the keys that lead to it. */
 export function familiesIn(settings: Settings): [KeyPath, FontFamily][] {
+  type Entry = [KeyPath, FontFamily];
   const { fallback = [], ...named } = settings.fonts ?? {};
   return [
-    ...Object.entries(named).map(([key, family]): [KeyPath, FontFamily] => [
-      ["fonts", key],
-      family,
-    ]),
-    ...fallback.map((family, index): [KeyPath, FontFamily] => [
-      ["fonts", "fallback", index],
-      family,
-    ]),
+    ...Object.entries(named).map(([key, family]): Entry => [["fonts", key], family]),
+    ...fallback.map((family, index): Entry => [["fonts", "fallback", index], family]),
   ];
 }
 
@@ -105,18 +102,13 @@ function readSource(file: string): SourceText {
   // UTF-16 has a zero in its first four bytes. The first byte tells the byte order.
   const utf16 = bytes[0] === 0xfe || bytes[0] === 0 ? "utf-16be" : "utf-16le";
   const encoding = bytes.subarray(0, 4).includes(0) ? utf16 : "utf-8";
-  const source = new SourceText(
-    file,
-    new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, "\n"),
-  );
+  const text = new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, "\n");
+  const source = new SourceText(file, text);
   // JSON cannot declare an encoding, and a guess could print the wrong letters.
   const badOffset = source.text.search(/[\ufffd\0]/);
   if (badOffset >= 0) {
-    throw source.errorAt(
-      "template",
-      "the text here is not UTF-8; save the template as UTF-8",
-      badOffset,
-    );
+    const message = "the text here is not UTF-8; save the template as UTF-8";
+    throw source.errorAt("template", message, badOffset);
   }
   return source;
 }
@@ -135,14 +127,12 @@ function parseJson(source: SourceText): unknown {
   const tree = parseTree(source.text, errors, { allowTrailingComma: true });
   const [first] = errors;
   if (first || !tree) {
+    // An error's name, such as "CommaExpected", becomes "comma expected".
     const cause = first
       ? printParseErrorCode(first.error).replace(/\B[A-Z]/g, " $&")
       : "it is empty";
-    throw source.errorAt(
-      "template",
-      `the template is not valid JSON: ${cause.toLowerCase()}`,
-      first?.offset ?? 0,
-    );
+    const message = `the template is not valid JSON: ${cause.toLowerCase()}`;
+    throw source.errorAt("template", message, first?.offset ?? 0);
   }
   refuseRepeatedKeys(tree, source);
   return getNodeValue(tree);
@@ -152,6 +142,7 @@ function parseJson(source: SourceText): unknown {
 function refuseRepeatedKeys({ type, children = [] }: Jsonc.Node, source: SourceText): void {
   const seen = new Set<unknown>();
   for (const child of children) {
+    // The children of a property are its key and its value.
     const key: unknown = child.children?.[0]?.value;
     if (type === "object" && seen.has(key)) {
       throw source.errorAt("template", `"${String(key)}" is given twice`, child.offset);
