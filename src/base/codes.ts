@@ -50,7 +50,7 @@ export const CODES = [
 
 export type DiagnosticCode = (typeof CODES)[number];
 
-/** The codes that are about a server's own files. The rest are about the manual or the run. */
+/** The codes that are about a web server's configuration, rather than the manual or the run. */
 export const SERVER_CODES: readonly string[] = [
   "config",
   "unknown-directive",

@@ -24,12 +24,12 @@ export function sum(values: readonly number[]): number {
   return values.reduce((total, value) => total + value, 0);
 }
 
-/** Returns the largest value, but at least 0. Unlike `Math.max(...values)` it takes any length. */
+/** Returns the largest value, but at least 0. `Math.max(...values)` throws on a long list. */
 export function largest(values: readonly number[]): number {
   return values.reduce((max, value) => Math.max(max, value), 0);
 }
 
-/** Splits a list into consecutive lists of `size` values. The last may be shorter. */
+/** Splits a list into lists of `size` values: `[1, 2, 3]` by 2 gives `[[1, 2], [3]]`. */
 export function chunks<T>(values: readonly T[], size: number): T[][] {
   const result: T[][] = [];
   for (let start = 0; start < values.length; start += size) {

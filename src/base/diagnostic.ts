@@ -15,7 +15,7 @@ export interface Position {
 export interface Diagnostic extends Partial<Position> {
   severity: "error" | "warning";
   /** A stable name for the kind of fault, such as `broken-reference`. Later releases add more. */
-  code: DiagnosticCode | (string & {});
+  code: DiagnosticCode | (string & {}); // Any string, but editors still suggest the known codes.
   message: string;
   /** The text of the line at fault. A long line is cut down to the text around the column. */
   sourceLine?: string;
@@ -88,12 +88,13 @@ export function errorCode(thrown: unknown): string | undefined {
   return thrown instanceof Error ? (thrown as NodeJS.ErrnoException).code : undefined;
 }
 
-/** Says in plain words why a call failed. */
+/** Says in plain words why a call failed, as in "the disk is full". */
 export function causeOf(thrown: unknown): string {
   const cause = SYSTEM_CAUSES[errorCode(thrown) ?? ""];
   if (cause || !(thrown instanceof Error)) return cause ?? String(thrown);
   const { errno = 0 } = thrown as NodeJS.ErrnoException;
-  return getSystemErrorMap().get(errno)?.[1] ?? thrown.message;
+  const [, description] = getSystemErrorMap().get(errno) ?? [];
+  return description ?? thrown.message;
 }
 
 /** Converts anything thrown into a diagnostic. An unexpected error gets the code `internal`. */

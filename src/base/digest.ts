@@ -5,7 +5,6 @@ export function sha256(data: string | Uint8Array): string {
   return createHash("sha256").update(data).digest("hex");
 }
 
-/** Returns the digest of a value's JSON, for use as a key. */
 export function digestOf(value: unknown): string {
   return sha256(JSON.stringify(value));
 }

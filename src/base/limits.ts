@@ -13,7 +13,7 @@ export const LIMITS = {
   imageBytes: 32 * MIB,
   imagePixels: 25_000_000,
   documentPixels: 60_000_000,
-  /** The length of a paragraph, listing line or table row, which cannot be typeset in pieces. */
+  /** The length of a paragraph, a line of code or a table row, each of which is typeset whole. */
   blockCharacters: 1_000_000,
   listingLines: 500_000,
   svgShapes: 20_000,

@@ -9,13 +9,13 @@ export function nearest(typed: string, known: Iterable<string>): string | undefi
   let bestDistance = Math.min(2, Math.floor(typed.length / 4)) + 1;
   let best: string | undefined;
   for (const name of known) {
-    const count = typoDistance(typed.toLowerCase(), name.toLowerCase());
-    if (count < bestDistance) [best, bestDistance] = [name, count];
+    const typos = typoDistance(typed.toLowerCase(), name.toLowerCase());
+    if (typos < bestDistance) [best, bestDistance] = [name, typos];
   }
   return best;
 }
 
-/** Returns the edit distance, except that two swapped letters count as one edit. */
+/** Returns the edit distance, but 1 for two edits that only reorder letters ("tilte"). */
 function typoDistance(one: string, other: string): number {
   const edits = distance(one, other);
   const lettersOf = (text: string): string => [...text].sort().join("");

@@ -4,12 +4,11 @@ import path from "node:path";
 import { getOrInsert } from "./collections.js";
 
 const require = createRequire(import.meta.url);
-const MANIFEST = require.resolve("#package");
-const PACKAGE_ROOT = path.dirname(MANIFEST);
+const PACKAGE_JSON = require.resolve("#package"); // An alias in package.json's `imports`.
+const PACKAGE_ROOT = path.dirname(PACKAGE_JSON);
 
-export const VERSION = (require(MANIFEST) as { version: string }).version;
+export const VERSION = (require(PACKAGE_JSON) as { version: string }).version;
 
-/** Returns the path of a file that ships with the tool. */
 export function packageFile(...segments: string[]): string {
   return path.join(PACKAGE_ROOT, ...segments);
 }
@@ -33,7 +32,7 @@ export function libraryFile(name: string): string {
 
 /**
  * Loads one of the tool's own modules at its first use, by its path under dist/code/. The module
- * must not import the typesetter, because HarfBuzz can only be loaded asynchronously.
+ * must not import the typesetter, whose HarfBuzz library cannot be loaded by `require`.
  */
 export function loadOwn<T>(name: string): T {
   return loadLibrary(packageFile("dist", "code", name));

@@ -20,9 +20,9 @@ export function isHangul(character: string): boolean {
   return HAS_HANGUL.test(character);
 }
 
-/** Whether a character, or any character of a longer string, is two columns wide in monospace. */
-export function isWide(character: string): boolean {
-  return HAS_WIDE.test(character);
+/** Whether any character of the text is two columns wide in monospace, as "語" is. */
+export function isWide(text: string): boolean {
+  return HAS_WIDE.test(text);
 }
 
 /** Returns a language tag without its region: "pt" for "pt-br". */

@@ -6,9 +6,9 @@ const COLLAPSIBLE_WHITESPACE = /[\t\r\n][ \t\r\n]*| [ \t\r\n]+/g;
 
 /** Whether a source line break between two texts yields no space, as in Japanese and Chinese. */
 export function joinsLines(before: string, after: string, lang = ""): boolean {
-  return (
-    !lang.startsWith("ko") && isUnspaced(before.slice(-2), "end") && isUnspaced(after, "start")
-  );
+  if (lang.startsWith("ko")) return false;
+  // The last character may take two UTF-16 units.
+  return isUnspaced(before.slice(-2), "end") && isUnspaced(after, "start");
 }
 
 /**
@@ -62,20 +62,11 @@ export function escapeMarkup(text: string): string {
     .replaceAll('"', "&quot;");
 }
 
-const ENTITY_CHARACTERS: Record<string, string> = {
-  amp: "&",
-  lt: "<",
-  gt: ">",
-  quot: '"',
-  "#x27": "'",
-};
+const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', "#x27": "'" };
 
 /** Reverses `escapeMarkup`, and also decodes `&#x27;`. Other entities are left as they are. */
 export function unescapeMarkup(text: string): string {
-  return text.replace(
-    /&(amp|lt|gt|quot|#x27);/g,
-    (whole, name: string) => ENTITY_CHARACTERS[name] ?? whole,
-  );
+  return text.replace(/&(amp|lt|gt|quot|#x27);/g, (whole, name: string) => ENTITIES[name] ?? whole);
 }
 
 const NUMERALS = Object.entries({
@@ -117,6 +108,7 @@ export function countOf(count: number, noun: string): string {
 
 /** Matches a combining accent, a Hangul vowel or final consonant, or a kana voicing mark. */
 const COMBINING = /[\u0300-\u036f\u1160-\u11ff\u3099\u309a]/;
+/** Matches any character (`[^]`) together with the combining marks that follow it. */
 const DECOMPOSED = new RegExp(`[^]?${COMBINING.source}+`, "g");
 
 /**
@@ -124,7 +116,6 @@ const DECOMPOSED = new RegExp(`[^]?${COMBINING.source}+`, "g");
  * the whole text to NFC would also replace some ideographs by others.
  */
 export function composeAccents(text: string): string {
-  return COMBINING.test(text)
-    ? text.replace(DECOMPOSED, (letter) => letter.normalize("NFC"))
-    : text;
+  if (!COMBINING.test(text)) return text;
+  return text.replace(DECOMPOSED, (letter) => letter.normalize("NFC"));
 }
