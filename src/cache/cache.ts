@@ -18,11 +18,8 @@ import { digestOf, sha256 } from "../base/digest.js";
 
 /** The size that the cache is pruned to, unless MANUAL_PDF_CACHE_MB gives another. */
 const DEFAULT_LIMIT_MB = 256;
-/**
- * Matches the name of a cache file: a digest, then `.entry` or an extension of an earlier version
- * of the tool. A file that is still being written has a UUID after that, which is group 2.
- */
-const ENTRY_NAME = /^[\da-f]{64}\.(entry|pdf|jsonl|json|part|bound)(\.[\da-f-]{36})?$/;
+/** Matches `<digest>.entry` or an earlier version's name. An unfinished file adds a UUID. */
+const ENTRY_NAME = /^[\da-f]{64}\.(entry|pdf|jsonl|json|part|bound)(?<uuid>\.[\da-f-]{36})?$/;
 /** The length of the hexadecimal checksum with which every entry starts. */
 const CHECKSUM_BYTES = 64;
 /** The age at which a temporary file is taken to be left over from a run that died. */
@@ -30,7 +27,7 @@ const ABANDONED_AFTER_MS = 60 * 60 * 1000;
 
 export interface Cache {
   folder: string;
-  /** A digest of what every entry depends on: the tool, the design and the options. */
+  /** A digest of what every entry depends on: the tool, the page design and the options. */
   salt: string;
 }
 
@@ -38,7 +35,7 @@ export interface Cache {
 export interface Recipe<T> {
   /** Returns all the inputs of the value that are known beforehand, as data for JSON. */
   key: () => unknown;
-  /** Whether a cached value is still valid. This checks the inputs that the key cannot cover. */
+  /** Whether a cached value is still valid. This checks inputs that only `make` discovers. */
   isCurrent?: (value: T) => boolean;
   /** Whether a new value should be stored. This keeps a failure out of the cache. */
   isWorthKeeping?: (value: T) => boolean;
@@ -99,9 +96,8 @@ export function readEntry(cache: Cache, key: unknown): Buffer | undefined {
     // Record the use, since pruning deletes the least recently used entries first.
     ignoringErrors(() => utimesSync(file, new Date(), new Date()));
     const content = bytes.subarray(CHECKSUM_BYTES);
-    return bytes.toString("latin1", 0, CHECKSUM_BYTES) === checksumOf(file, content)
-      ? content
-      : undefined;
+    const checksum = bytes.toString("latin1", 0, CHECKSUM_BYTES);
+    return checksum === checksumOf(file, content) ? content : undefined;
   });
 }
 
@@ -129,21 +125,19 @@ function checksumOf(file: string, content: Uint8Array): string {
 
 /**
  * Deletes the least recently used entries until the rest fit the size limit, and any abandoned
- * temporary files. Other runs work from copies of entries, so this does not disturb them.
+ * temporary files. A run reads an entry whole, so deleting the file later cannot disturb that run.
  */
 export function pruneCache(folder: string): void {
   const configured = parseFloat(process.env.MANUAL_PDF_CACHE_MB ?? "");
   let bytesLeft = (configured >= 0 ? configured : DEFAULT_LIMIT_MB) * 1e6;
-  const names = (ignoringErrors(() => readdirSync(folder)) ?? []).filter((name) =>
-    ENTRY_NAME.test(name),
-  );
-  const entries = names.flatMap((name) => {
+  const entries = (ignoringErrors(() => readdirSync(folder)) ?? []).flatMap((name) => {
+    if (!ENTRY_NAME.test(name)) return [];
     const file = path.join(folder, name);
     const stats = ignoringErrors(() => statSync(file));
     return stats ? [{ file, size: stats.size, lastUsed: stats.mtimeMs }] : [];
   });
   for (const { file, size, lastUsed } of entries.sort((a, b) => b.lastUsed - a.lastUsed)) {
-    const isFinished = ENTRY_NAME.exec(path.basename(file))![2] === undefined;
+    const isFinished = ENTRY_NAME.exec(path.basename(file))!.groups!.uuid === undefined;
     if (isFinished) bytesLeft -= size;
     if (isFinished ? bytesLeft < 0 : Date.now() - lastUsed > ABANDONED_AFTER_MS) {
       ignoringErrors(() => rmSync(file));

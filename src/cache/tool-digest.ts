@@ -1,4 +1,3 @@
-// Identifies the installed tool, so that a change to it invalidates the cache.
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
@@ -9,8 +8,8 @@ let cachedDigest: string | undefined;
 
 /**
  * Returns a digest of the tool's code, data files and libraries, for cache keys. The version number
- * would not do, since the code of a checkout changes under one number. The versions of ICU and zlib
- * count too, as they come with Node.
+ * would not do, since the code of a checkout changes under one number. Node's own ICU (for Unicode)
+ * and zlib shape the output, so their versions count too. A font counts only by its name and size.
  */
 export function toolDigest(): string {
   return (cachedDigest ??= digestOf([
