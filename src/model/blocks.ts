@@ -1,4 +1,4 @@
-// Helpers for walking through blocks of any kind.
+// Helpers for walking through blocks (paragraphs, lists, tables and so on) of any kind.
 import type { Block, Cell, Span } from "./document.js";
 
 /** Returns a block's own text, and each list of blocks that is nested directly inside it. */
@@ -29,7 +29,7 @@ export function* allBlocks(blocks: readonly Block[]): Generator<Block> {
   }
 }
 
-/** Splits the rows of a table into the shortest groups that no cell spans out of. */
+/** Groups the rows of a table that a cell's `rowSpan` ties together. Any other row is alone. */
 export function rowGroups<C extends Cell>(rows: C[][]): C[][][] {
   const groups: C[][][] = [];
   let end = 0;

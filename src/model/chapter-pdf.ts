@@ -1,6 +1,7 @@
 // A chapter PDF is the intermediate PDF of one document, or of generated pages such as the cover.
 // It embeds no fonts and does not depend on where it falls in a book. These types describe the data
-// that is stored with it for the merge. Pages are indexes from 0, and y grows downwards.
+// that is stored with it for the merge, which joins chapter PDFs into a book. Pages are indexes
+// from 0, and y grows downwards.
 import type { Link, PagePosition, Target, Term } from "./document.js";
 import type { Shortfall } from "./merge-plan.js";
 import type { TagDetails } from "./tag.js";
@@ -11,7 +12,7 @@ export type GlyphTable = [face: number, codes: [code: number, text: string][]][]
 /** The line in a content stream that the merge replaces by the text of the page's next slot. */
 export const SLOT_MARKER = "%slot";
 
-/** A bookmark is an item of the PDF's outline, a change of the running head, or both. */
+/** A bookmark is an item of the PDF's outline, a new running head (page header), or both. */
 export interface Bookmark extends PagePosition {
   /** The title in the outline. It is empty if the bookmark only serves the running head. */
   title: string;
@@ -23,15 +24,16 @@ export interface Bookmark extends PagePosition {
   isEntry: boolean;
 }
 
-/** A summary is the little that stays in memory of every chapter PDF during a merge. */
+/** A summary holds the few facts about a chapter PDF that stay in memory all through a merge. */
 export interface ChapterSummary {
   title: string;
   lang: string;
+  /** Whether some of the document's sections are left out. */
   isExcerpt?: boolean;
   pageCount: number;
   anchors: [name: string, position: PagePosition][];
   bookmarks: Bookmark[];
-  /** The names of the font families that it uses. */
+  /** The names of the font families in use. */
   fonts: string[];
   /** The resource names of its images. */
   images: string[];
@@ -42,7 +44,7 @@ export interface ChapterSummary {
 /** A mention is an occurrence of a term of the general index, with its page index. */
 export type Mention = [term: Term, page: number];
 
-/** A vertical range of a page that has changed. A range with no height marks a removal. */
+/** A vertical range of a page that differs from an earlier version. No height marks a removal. */
 export interface ChangedStretch {
   top: number;
   bottom: number;
@@ -61,7 +63,7 @@ export interface LinkArea extends Pick<Link, "to"> {
   node: number;
 }
 
-/** A slot is room for text that only the merge knows: a page number or a kicker. */
+/** A slot is room for text that only the merge knows: a page number, or a line above a title. */
 export interface Slot {
   /** A `reference` follows a link, an `entry` ends a contents line, a `kicker` is above a title. */
   use: "reference" | "entry" | "major-entry" | "kicker";
@@ -78,7 +80,7 @@ export interface PageDetail {
   links: LinkArea[];
   slots: Slot[];
   changes: ChangedStretch[];
-  /** The structure node of each tagged piece of the page's content, by the piece's number. */
+  /** For each marked-content id (MCID) on the page, the index of the structure node it is in. */
   marks: number[];
 }
 

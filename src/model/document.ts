@@ -24,9 +24,8 @@ export interface Document {
 
 /** A band is a stripe across the whole paper. A page's bands are stacked from the top down. */
 export interface Band {
-  /** The least height, as a fraction of the paper's. The last band takes all that is left. */
+  /** The least height, as a fraction of the paper's height. The last band takes what is left. */
   share: number;
-  /** The background colour. */
   background: "paper" | "accent" | "dark";
   align: "top" | "middle" | "bottom";
   blocks: Block[];
@@ -48,7 +47,7 @@ export interface PagePosition {
 
 /** A term is something that the text mentions and that the general index may list. */
 export interface Term {
-  /** What is mentioned. A `title` or a module's `description` adds its page to entries it names. */
+  /** A `title` or a module's `description` is no entry, but is searched for entries' names. */
   kind:
     | "directive"
     | "module"
@@ -76,7 +75,7 @@ export interface Term {
   aliases?: string[];
 }
 
-/** An edit marks text in a redline, the print that shows both new and deleted text. */
+/** An edit marks text in a redline: a PDF that shows what was inserted and what was deleted. */
 export type Edit = "inserted" | "deleted";
 
 /** These marks say how a span or a figure differs from an earlier version of the manual. */
@@ -183,7 +182,7 @@ export interface Paragraph {
     | "badge"
     | "imprint";
   spans: Span[];
-  /** The word that stands for this paragraph in the running head, as in a dictionary. */
+  /** The word that the running head shows for this paragraph, as atop a dictionary's page. */
   guideWord?: string;
 }
 
@@ -230,7 +229,7 @@ export interface Table {
    * `index` is so long that no column is widened for the sake of one word.
    */
   variant: "plain" | "grid" | "zebra" | "facts" | "synopsis" | "index";
-  /** Whether the table is read at a glance, and so should be kept on one page. */
+  /** Whether the table should be kept on one page, because it is read at a glance. */
   isWhole?: boolean;
   rows: Cell[][];
   /** Whether the table takes the whole text width even if it needs little of it. */
@@ -239,7 +238,7 @@ export interface Table {
   widthHints?: number[];
 }
 
-/** The scale of images. It is a little under the web's 0.75, as our text is smaller too. */
+/** The scale of images: a little under the web's 0.75, as our text is smaller than the web's. */
 export const POINTS_PER_PIXEL = 0.66;
 
 /** A picture is one use of an image, with its alternative text and its size. */
@@ -280,7 +279,7 @@ export interface Contents {
   columns?: boolean;
   /** Whether the text has the font size of tables. */
   small?: boolean;
-  /** The entries of all the lists that are to share one grid of columns. */
+  /** The entries of this list and of all others whose columns are to line up with its columns. */
   peers?: ContentsEntry[];
   entries: ContentsEntry[];
 }
@@ -296,7 +295,7 @@ export interface IndexEntry {
   kind: "index-entry";
   spans: Span[];
   subentries: Span[][];
-  /** The word that stands for this entry in the running head, as in a dictionary. */
+  /** The word that the running head shows for this entry, as atop a dictionary's page. */
   guideWord: string;
   /** The text to repeat at the top of a column into which the entry continues. */
   continued: Span[];
@@ -317,7 +316,7 @@ export interface VerticalSpace {
 /** How far down its page a title starts, as a fraction of the page's height. */
 export const SPACE_ABOVE_TITLE = { chapter: 0.035, part: 0.12 };
 
-/** A block is a piece of a document that is stacked vertically with its neighbours. */
+/** A block is one of the items that are stacked vertically to make up a document. */
 export type Block =
   | Heading
   | Paragraph

@@ -29,7 +29,7 @@ export type DecodedImage = Pixels & { width: number; height: number };
 
 export type PixelImage = ImageBase & Pixels;
 
-/** A label run is a piece of an SVG label's text in one style. */
+/** A label run is as much of an SVG label's text as has one style. */
 export interface LabelRun {
   text: string;
   color: string;
@@ -59,12 +59,11 @@ export interface SvgLabel {
   lines: LabelRun[][];
 }
 
-/** Returns the placeholder that stands for a label in an SVG's markup. */
+/** Returns the marker that stands for `labels[index]` in an SVG's markup until it is wrapped. */
 export function labelMarker(index: number): string {
   return `<label-${index}/>`;
 }
 
-/** Replaces each marker with the markup of its label. */
 export function replaceMarkers(markup: string, markupOf: (index: number) => string): string {
   return markup.replace(/<label-(\d+)\/>/g, (_, index: string) => markupOf(Number(index)));
 }

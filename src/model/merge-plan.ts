@@ -1,13 +1,14 @@
-// A merge plan lists the PDFs that make up one output file, with what only the book knows of them.
+// A merge plan lists the PDFs that are joined into one output file. Most are chapter PDFs, each of
+// which was typeset on its own, from one document or from generated pages such as the contents.
 
 /** A planned PDF is one input of the merge: a chapter PDF, or the user's own cover or appendix. */
 export interface PlannedPdf {
-  /** An `opening` is the title page of a part, and a `sequel` continues the index before it. */
+  /** An `opening` is the title page of a part, and a `sequel` is more of a long index. */
   role:
     "cover" | "copyright" | "contents" | "opening" | "document" | "appendix" | "index" | "sequel";
   file: string;
   pageCount: number;
-  /** A digest of all that the PDF prints, apart from the date and the revision. */
+  /** A digest of all that the PDF prints, but for the date and revision. "" for a user's PDF. */
   fingerprint: string;
   /** The names of the font families that it uses. */
   fonts?: string[];
@@ -19,7 +20,7 @@ export interface PlannedPdf {
   document: string;
   /** The title of the book's part that it lies in. */
   partTitle?: string;
-  /** The id by which links reach a part, if this document serves as that part's opening. */
+  /** The id by which links reach a part, if this document stands in for the part's title page. */
   opens?: string;
   /** The small line of text above its title. */
   kicker?: string;
@@ -51,13 +52,13 @@ export function firstPagesOf(
 export interface Volume {
   /** The file's name, by which the other volumes link to it. */
   name: string;
-  /** The number of the first page after its contents. */
+  /** The number printed on the first page after its table of contents. */
   firstPageNumber: number;
   pdfs: PlannedPdf[];
 }
 
-/** A merge plan describes one output file: a book, a volume, or a single document (`page`). */
 export interface MergePlan {
+  /** A `book` may be one volume of several. A `page` is the PDF of a single document. */
   kind: "book" | "page";
   title: string;
   lang: string;
@@ -65,7 +66,7 @@ export interface MergePlan {
   /** The number of the first page after the contents, if the file is a volume. */
   firstPageNumber?: number;
   otherVolumes?: Volume[];
-  /** The running head's logo: a chapter PDF that holds the image, its id, and width / height. */
+  /** The page header's logo: a chapter PDF that holds the image, its id, and width / height. */
   logo?: { file: string; id: string; aspect: number };
   /** The copyright notice and the address of the licence, for the metadata. */
   rights?: { notice: string; url?: string };
@@ -73,7 +74,7 @@ export interface MergePlan {
   website: string;
   /** The language to name in links to the website's pages, if there is one. */
   websiteLanguage?: string;
-  /** Translated texts for the running heads. The last three have `{placeholders}`. */
+  /** Translated texts for page headers and footers. The last three have `{placeholders}`. */
   labels: Record<"manual" | "version" | "pageOfPages" | "continued" | "pageReference", string>;
   /** The creation date, in milliseconds since 1970. */
   date: number;

@@ -1,4 +1,4 @@
-// Helpers that restyle, cut and flatten lists of spans. None of them changes its arguments.
+// Helpers that restyle, cut and flatten spans (runs of text in one style), without mutating them.
 import { isEastAsian } from "../base/scripts.js";
 import type { Span, SpanStyle } from "./document.js";
 
@@ -7,8 +7,8 @@ export function restyled(spans: readonly Span[], change: Partial<SpanStyle>): Sp
 }
 
 /**
- * Returns the style of a contents entry that points somewhere else. East Asian fonts have no
- * italics and would show bold instead, so those languages get a muted colour.
+ * Returns the style of a contents entry for something that is documented elsewhere: italic, or a
+ * muted colour in East Asian languages, whose fonts have no italics and would show bold instead.
  */
 export function pointerStyle(lang: string): Partial<SpanStyle> {
   return isEastAsian(lang) ? { muted: true } : { italic: true };
@@ -25,11 +25,11 @@ export function withoutStart(spans: readonly Span[], length: number): Span[] {
 }
 
 /**
- * Cuts spans into consecutive pieces, with one of `lengths` characters in each. The last piece also
- * takes any text that is left over. An anchor goes with the text after it.
+ * Cuts spans into groups of `lengths` characters: "abcde" by `[2, 1]` gives "ab" and "cde", as the
+ * last group takes what is left over. An anchor (a span with no text) goes with the text after it.
  */
 export function splitByLengths(spans: readonly Span[], lengths: number[]): Span[][] {
-  const pieces = lengths.map((): Span[] => []);
+  const groups = lengths.map((): Span[] => []);
   let index = 0;
   let remaining = lengths[0] ?? 0;
   for (const current of spans) {
@@ -37,12 +37,12 @@ export function splitByLengths(spans: readonly Span[], lengths: number[]): Span[
     do {
       while (remaining === 0 && index < lengths.length - 1) remaining = lengths[++index]!;
       const text = current.text.slice(start, start + (remaining || Infinity));
-      pieces[index]!.push({ ...current, text });
+      groups[index]!.push({ ...current, text });
       start += text.length;
       remaining = Math.max(0, remaining - text.length);
     } while (start < current.text.length);
   }
-  return pieces;
+  return groups;
 }
 
 /** Returns the spans' text as one line, without soft hyphens or text that is marked deleted. */
