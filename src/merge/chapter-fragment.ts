@@ -9,12 +9,13 @@ import { contextFor, type MergeEnvironment } from "./context.js";
 import type { NumberedPdf } from "./page-map.js";
 import type { TagRoots } from "./tag-tree.js";
 
-/** What the rest of the merge needs to know about a chapter's fragment, even a cached one. */
+/** The notes are cached with a fragment, and hold what the rest of the merge must know of it. */
 export interface ChapterNotes {
   glyphs: GlyphTable;
   /** The code points that no font has, in the text that the merge added to its pages. */
   missing: number[];
   shortfalls: Shortfall[];
+  /** A PDF reference to each image that the fragment holds, by its resource name. */
   xobjects: Record<string, string>;
   tags: TagRoots;
   /** The targets in other documents that the chapter links to. */
@@ -37,8 +38,8 @@ export function chapterFragment(
 }
 
 /**
- * Returns a fragment's cache key. Each field of the PDF or the plan that the key leaves out is
- * either covered by the chapter's digest, or printed on none of its pages.
+ * Returns a fragment's cache key. A field of `pdf` or `plan` may be left out only if `pdf.digest`
+ * covers it, as for the title, or if none of the chapter's pages prints it.
  */
 function keyOf(pdf: NumberedPdf, { plan, pages }: MergeEnvironment): unknown {
   const { role, opens, document, partTitle, kicker, digest, firstPage, range, newImages } = pdf;
@@ -77,7 +78,7 @@ async function makeFragment(
   return { ...writer.take(), notes };
 }
 
-/** Returns the targets of a chapter's internal links and slots, without duplicates. */
+/** Returns the distinct targets of a chapter's links and slots (gaps left for page numbers). */
 function targetsIn({ pages }: ChapterDetail): Target[] {
   const targets = new Map<string, Target>();
   for (const { links, slots } of pages) {

@@ -1,4 +1,4 @@
-// Copies the pages of a chapter PDF into the book, and completes them.
+// Copies the pages of a chapter PDF (one document, typeset on its own) into the book.
 import type { PDFRawStream } from "#pdf-lib";
 import { inflateSync } from "node:zlib";
 import type { MergePlan } from "../model/merge-plan.js";
@@ -22,8 +22,9 @@ import { type PageTagIds, type TagRoots, writeChapterTags } from "./tag-tree.js"
 const LINK_ENTRIES = "/Type/Annot/Subtype/Link/Border[0 0 0]/F 4";
 
 /**
- * Copies a chapter's pages and images, and adds its tags, its links, the page numbers in its slots
- * and its running heads. Returns the ids by which its tags join the book's.
+ * Copies a chapter's pages and images. Adds links, tags (the structure for screen readers), running
+ * heads (page headers and footers), and the text of slots (gaps left for page numbers and the
+ * like). Returns the ids by which the chapter's tags join the book's tree of tags.
  */
 export async function addChapterPages(
   pdf: NumberedPdf,
@@ -41,17 +42,13 @@ export async function addChapterPages(
   detail.pages.forEach((page, index) => {
     const content = source.get(source.contentsOf(index)[0]) as PDFRawStream;
     const contentId = writeContent(content, page.slots, pdf, context);
-    const links = writeLinks(
-      page.links,
-      tagIds[index]!,
-      context.pages.shiftOf(pdf.firstPage + index),
-      context,
-    );
+    const shift = context.pages.shiftOf(pdf.firstPage + index);
+    const links = writeLinks(page.links, tagIds[index]!, shift, context);
     const entries = {
       Contents: references(writeSurroundingStreams(contentId, page, pdf, index, context)),
       StructParents: tagIds[index]!.key,
       Annots: links.length > 0 ? references(links) : undefined,
-      Tabs: "/S",
+      Tabs: "/S", // The Tab key visits links in the order of the tags.
     };
     writePage(pdf.firstPage + index, entries, context);
   });
@@ -73,10 +70,10 @@ function copyImages(
   names: string[],
   { writer, ids, xobjects }: MergeContext,
 ): void {
-  const copier = new Copier(source, writer, 0);
+  const copier = new Copier(source, writer, 0); // No image refers to a page, so any page id does.
   const resources = source.get(source.pages[0]!.node, "Resources");
   for (const [name, font] of source.entries(resources, "Font")) {
-    // A font's resource name is one letter and then the id of its face.
+    // A font's resource name is "F12" for the font face whose id is 12.
     copier.substitute(font, ids.fontId(Number(name.slice(1))));
   }
   for (const [name, image] of source.entries(resources, "XObject")) {
@@ -85,21 +82,21 @@ function copyImages(
 }
 
 /**
- * Tags a chapter with its language if that is not the book's, as for an English fallback. Its
- * kicker (the line above its title) is still in the book's language.
+ * Changes `structure` to name the chapter's language if that is not the book's, as when there is no
+ * translation. The kicker (the line above the title) is still in the book's language.
  */
 function markLanguages({ structure, pages }: ChapterDetail, lang: string, bookLang: string): void {
   if (lang === bookLang) return;
-  const setLanguage = (node: number, tag: string): void => {
+  const setLanguage = (node: number, language: string): void => {
     const [role, parent, kids] = structure[node]!;
-    structure[node] = [role, parent, kids, { lang: tag }];
+    structure[node] = [role, parent, kids, { lang: language }];
   };
   setLanguage(0, lang);
   const kicker = pages[0]?.slots.find(({ use }) => use === "kicker");
   if (kicker) setLanguage(kicker.node!, bookLang);
 }
 
-/** Writes a page's content stream and returns its id. One with no slots stays compressed. */
+/** Writes a page's content stream and returns its id. A stream with no slots is copied as is. */
 function writeContent(
   { contents }: PDFRawStream,
   slots: Slot[],
@@ -146,8 +143,8 @@ function writeLinks(
 ): number[] {
   const { design, pages, plan, writer } = context;
   return links.map(({ to, x, width, baseline, size, height, text }, index) => {
-    // PDF's y grows upwards. A text link reaches 0.28 of the font size below the baseline, and 0.88
-    // above it.
+    // PDF's y grows upwards. Only a linked picture has a `height`. A text link reaches 0.28 of the
+    // font size below the baseline, and 0.88 above it.
     const y = design.paper.height - baseline;
     const bottom = Math.round(height ? y + size - height : y - size * 0.28);
     const top = Math.round(y + size * (height ? 1 : 0.88));
@@ -158,10 +155,8 @@ function writeLinks(
       ? jumpEntry(pages.jumpTo(position))
       : `/A<</S/URI/URI${uriString(url())}>>`;
     const tagging = `/Contents${textString(text.trim() || url())}/StructParent ${tagIds.key + 1 + index}`;
-    return writer.put(
-      `<<${LINK_ENTRIES}/Rect[${rectangle}]${target}${tagging}>>`,
-      tagIds.firstLinkId + index,
-    );
+    const annotation = `<<${LINK_ENTRIES}/Rect[${rectangle}]${target}${tagging}>>`;
+    return writer.put(annotation, tagIds.firstLinkId + index);
   });
 }
 

@@ -9,7 +9,7 @@ import type { Numbering } from "./numbering.js";
 import type { PageMap } from "./page-map.js";
 import { type IdRange, ObjectWriter } from "./writer/object-writer.js";
 
-/** The environment holds the inputs that are common to all the fragments of one file. */
+/** The inputs that are common to all the fragments (runs of finished objects) of one file. */
 export interface MergeEnvironment {
   plan: MergePlan;
   design: Design;
@@ -17,26 +17,20 @@ export interface MergeEnvironment {
   pages: PageMap;
   ids: Numbering;
   captions: CaptionTypesetter;
-  /** The cache of finished fragments. Without a cache, every fragment is made afresh. */
   cache: Cache | undefined;
 }
 
 /** A context adds a writer for one range of object ids, and collects what was written with it. */
 export interface MergeContext extends MergeEnvironment {
   writer: ObjectWriter;
+  /** The glyphs drawn so far, which the embedded fonts must include. */
   glyphs: GlyphLog;
   shortfalls: Shortfall[];
   /** A PDF reference to each image or reusable drawing that was written, by its resource name. */
   xobjects: Record<string, string>;
 }
 
-/** Returns a fresh context that writes objects with the ids in `range`. */
 export function contextFor(range: IdRange, environment: MergeEnvironment): MergeContext {
-  return {
-    ...environment,
-    writer: new ObjectWriter(range),
-    glyphs: new GlyphLog(),
-    shortfalls: [],
-    xobjects: {},
-  };
+  const writer = new ObjectWriter(range);
+  return { ...environment, writer, glyphs: new GlyphLog(), shortfalls: [], xobjects: {} };
 }

@@ -1,6 +1,7 @@
 // merge/ joins chapter PDFs (one for each document) and the user's own PDFs into the final file. It
-// first settles every page number and object id. It then turns each PDF, one at a time, into a
-// fragment of the file, adding links, tags and running heads. Fonts and navigation come last.
+// first settles every page number and object id. It then turns one PDF at a time into a fragment
+// (a run of the file's bytes), adding links, tags for screen readers, and running heads (page
+// headers and footers). Fonts and navigation come last.
 import type { Conformance, MergePlan, Shortfall } from "../model/merge-plan.js";
 import { fontName } from "../typeset/draw/canvas.js";
 import { dictionary, reference, textString } from "../typeset/draw/syntax.js";
@@ -18,7 +19,6 @@ import { writePage, writePageTree } from "./page-tree.js";
 import { type TagRoots, writeTagTree } from "./tag-tree.js";
 import { PdfFile } from "./writer/pdf-file.js";
 
-/** The facts about a file that the merge has written. */
 export interface Merged {
   pages: number;
   bytes: number;
@@ -26,7 +26,7 @@ export interface Merged {
   /** The standards that the file claims to meet. `shortfalls` says why it claims no others. */
   conformance: Conformance[];
   shortfalls: Shortfall[];
-  /** The code points in the text that the merge adds, such as running heads, that no font has. */
+  /** The code points that no font has, among the text that the merge adds, such as page headers. */
   missing: number[];
 }
 
@@ -93,7 +93,7 @@ async function addPdfs(
 
 /**
  * Embeds the fonts, now that all the glyphs in use are known. Then writes the dictionary of fonts
- * and images that our own pages share.
+ * and images that all pages share, except those of the user's PDFs.
  */
 async function addFonts(file: PdfFile, context: MergeContext): Promise<void> {
   const { writer, ids, glyphs, xobjects, cache } = context;
@@ -111,11 +111,9 @@ async function addFonts(file: PdfFile, context: MergeContext): Promise<void> {
   });
   file.add(fragment);
 
-  const fonts = table.map(([face]): [string, string] => [
-    fontName(face),
-    reference(ids.fontId(face)),
-  ]);
-  const resources = { Font: dictionary(Object.fromEntries(fonts)), XObject: dictionary(xobjects) };
+  const fonts: Record<string, string> = {};
+  for (const [face] of table) fonts[fontName(face)] = reference(ids.fontId(face));
+  const resources = { Font: dictionary(fonts), XObject: dictionary(xobjects) };
   writer.put(dictionary(resources), FIXED_IDS.resources);
 }
 

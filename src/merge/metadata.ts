@@ -14,7 +14,7 @@ export function languageTag(lang: string): string {
   return lang.replace(/-[a-z]{2}$/, (region) => region.toUpperCase());
 }
 
-/** Declares PDF/UA's property to PDF/A, which does not know it (ISO 19005-2, 6.6.2.3). */
+/** Declares `pdfuaid:part`, as PDF/A forbids undeclared properties (ISO 19005-2, 6.6.2.3). */
 const UA_SCHEMA = `<pdfaExtension:schemas><rdf:Bag><rdf:li rdf:parseType="Resource">
 <pdfaSchema:schema>PDF/UA identification</pdfaSchema:schema>
 <pdfaSchema:namespaceURI>http://www.aiim.org/pdfua/ns/id/</pdfaSchema:namespaceURI>
@@ -45,7 +45,7 @@ const NAMESPACES = {
   pdfaProperty: "http://www.aiim.org/pdfa/ns/property#",
 };
 
-/** Returns the standards that none of the shortfalls rules out. */
+/** Returns the standards that the file meets. Each shortfall is a reason to rule one out. */
 export function standardsMet(shortfalls: Shortfall[]): Conformance[] {
   const standards = Object.keys(CLAIMS) as Conformance[];
   return standards.filter((claim) => !shortfalls.some(({ standard }) => standard === claim));
@@ -78,6 +78,7 @@ export function writeMetadata(
   const namespaces = Object.entries(NAMESPACES).flatMap(([prefix, address]) =>
     properties.includes(`<${prefix}:`) ? `xmlns:${prefix}="${address}"` : [],
   );
+  // The XMP standard prescribes this packet id for every file.
   const xmp = `<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>
 <x:xmpmeta xmlns:x="adobe:ns:meta/">
 <rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">
@@ -99,14 +100,12 @@ function defaultLanguageProperty(property: string, text: string): string {
 
 /** Embeds pdfkit's sRGB profile, and returns the catalog's entry that says our colours use it. */
 export function writeOutputIntents(writer: ObjectWriter): string {
-  const profile = readFileSync(
-    path.join(libraryFile("pdfkit"), "..", "data", "sRGB_IEC61966_2_1.icc"),
-  );
+  const profile = path.join(libraryFile("pdfkit"), "..", "data", "sRGB_IEC61966_2_1.icc");
   const intent = dictionary({
     Type: "/OutputIntent",
     S: "/GTS_PDFA1",
     OutputConditionIdentifier: "(sRGB IEC61966-2.1)",
-    DestOutputProfile: reference(writer.putStream({ N: 3 }, profile)),
+    DestOutputProfile: reference(writer.putStream({ N: 3 }, readFileSync(profile))),
   });
   return `[${intent}]`;
 }

@@ -1,5 +1,5 @@
 // Writes what a viewer navigates by: bookmarks, named destinations and page labels.
-import { chunks, compareText } from "../base/collections.js";
+import { chunks, compareText, sum } from "../base/collections.js";
 import type { PagePosition } from "../model/document.js";
 import type { MergePlan } from "../model/merge-plan.js";
 import type { Bookmark } from "../model/chapter-pdf.js";
@@ -13,7 +13,7 @@ import {
 import type { OutlineItem, PageMap } from "./page-map.js";
 import type { ObjectWriter } from "./writer/object-writer.js";
 
-/** How many destinations share a leaf of the name tree. More gives fewer, longer leaves. */
+/** How many destinations share a leaf of the name tree. */
 const NAMES_PER_LEAF = 200;
 
 /** Writes the outline, which is the tree of bookmarks, and returns the id of its root. */
@@ -24,12 +24,9 @@ export function writeOutline(
 ): number {
   const top = outlineTree(pages);
   const id = writer.reserve();
-  // A book shows only its top items at first. A single document has just one, so that is expanded.
+  // A book starts with only its top items visible. A single document's one top item starts open.
   const isOpen = kind === "page";
-  const visible = top.reduce(
-    (count, { children }) => count + 1 + (isOpen ? children.length : 0),
-    0,
-  );
+  const visible = top.length + (isOpen ? sum(top.map(({ children }) => children.length)) : 0);
   // Writes sibling items and their descendants, and returns the entries that their parent needs.
   const writeLevel = (
     items: OutlineItem[],
@@ -55,10 +52,8 @@ export function writeOutline(
     });
     return { First: reference(first), Last: reference(first + items.length - 1) };
   };
-  return writer.put(
-    dictionary({ Type: "/Outlines", ...writeLevel(top, id, isOpen), Count: visible }),
-    id,
-  );
+  const root = { Type: "/Outlines", ...writeLevel(top, id, isOpen), Count: visible };
+  return writer.put(dictionary(root), id);
 }
 
 /** Nests the bookmarks of all the PDFs by their levels, and returns the top items. */
@@ -66,15 +61,8 @@ function outlineTree(pages: PageMap): OutlineItem[] {
   const top: OutlineItem[] = [];
   const ancestors: (OutlineItem & { level: number })[] = [];
   for (const pdf of pages.pdfs) {
-    const {
-      role,
-      firstPage,
-      bookmarks,
-      startsVolume,
-      opens,
-      partTitle,
-      importedOutline = [],
-    } = pdf;
+    const { role, firstPage, bookmarks, startsVolume, opens, partTitle } = pdf;
+    const { importedOutline = [] } = pdf;
     if (role === "cover" || role === "copyright") continue;
     // A part may have no title page of its own, and a volume may start inside a part. The part then
     // needs an extra bookmark for its chapters to lie under.
@@ -85,7 +73,7 @@ function outlineTree(pages: PageMap): OutlineItem[] {
     for (const { title, page, y, target, ...bookmark } of [...partBookmarks, ...bookmarks]) {
       const position = target ? pages.locate(target) : { page: firstPage + page, y };
       if (title === "" || !position) continue;
-      // Chapters nest under the opening of their part. Everything else is at the top level.
+      // Chapters nest under their part's title page. Everything else is at the top level.
       const level = bookmark.level - (role === "document" ? 0 : 1);
       const item = { title, level, ...pages.jumpTo(position), children: [...importedOutline] };
       while (ancestors.length > 0 && ancestors.at(-1)!.level >= level) ancestors.pop();
@@ -113,7 +101,7 @@ export function writeDestinations(
     if (kind === "book") add(document, { page: firstPage, y: 0 });
     if (opens) add(opens, { page: firstPage, y: 0 });
     for (const [anchor, { page, y }] of anchors) {
-      // An anchor that starts with "#" is the tool's own, and gets no public name.
+      // An anchor that starts with "#" was made up by the tool, and gets no public name.
       if (!anchor.startsWith("#")) {
         add(kind === "book" ? `${document}:${anchor}` : anchor, { page: firstPage + page, y });
       }
@@ -134,6 +122,7 @@ export function writeDestinations(
 
 /** Returns the catalog's entry that makes a viewer number the pages as they are printed. */
 export function pageLabels({ firstBodyPage, pageCount, firstPageNumber }: PageMap): string {
+  // The style `/r` is lower-case roman, and `/D` is decimal.
   const front = firstBodyPage > 0 ? "0<</S/r>>" : "";
   const start = firstPageNumber > 1 ? `/St ${firstPageNumber}` : "";
   const body = firstBodyPage < pageCount ? `${firstBodyPage}<</S/D${start}>>` : "";

@@ -5,7 +5,7 @@ import type { IdRange } from "./writer/object-writer.js";
 /** The ids of the objects that every file has. */
 export const FIXED_IDS = { pageTree: 1, resources: 2, structureRoot: 3, document: 4 };
 const FIRST_FONT_ID = 5;
-/** How many pages share a node of the page tree. A larger value gives fewer, longer nodes. */
+/** How many pages share a node of the page tree. */
 const PAGES_PER_NODE = 64;
 /** The smallest step by which a range grows. A larger step shifts ids less, but wastes more. */
 const MIN_SPARE_STEP = 128;
@@ -38,20 +38,18 @@ export class Numbering {
     return this.firstNodeId + Math.floor(page / PAGES_PER_NODE);
   }
 
-  /** Reserves the next `count` ids. */
   take(count: number): IdRange {
     return { first: this.nextId, end: (this.nextId += count) };
   }
 
-  /** Returns all the ids that have not been taken. */
   rest(): IdRange {
     return { first: this.nextId, end: Infinity };
   }
 }
 
 /**
- * Rounds a count of ids up to a coarse step, so that most edits to a chapter leave all later ids
- * unchanged, and the cached fragments that use them valid.
+ * Rounds a count of ids up to a coarse step, as from 300 to 384. Most edits to a chapter then leave
+ * the ids of later chapters unchanged, so the cached bytes of those chapters stay valid.
  */
 export function withSpare(count: number): number {
   // An eighth of the largest power of two that does not exceed the count.

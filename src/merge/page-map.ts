@@ -1,4 +1,5 @@
-// Works out where every planned PDF, page and link target falls in the merged file.
+// Works out where every input PDF, page and link target falls in the merged file. An input is a
+// chapter PDF, which the tool has typeset, or a user PDF: the user's own cover or appendix.
 import { romanNumeral } from "../base/strings.js";
 import type { PagePosition, Target } from "../model/document.js";
 import { type MergePlan, firstPagesOf, type PlannedPdf } from "../model/merge-plan.js";
@@ -58,7 +59,7 @@ const SPACE_ABOVE_TARGET = 6;
 
 /**
  * A page map knows the page numbers, anchors and object ids of the whole file. It is built from the
- * summaries of the chapter PDFs, and is all that stays in memory of those not being copied.
+ * short summary that is stored with each chapter PDF, so the PDFs need not stay in memory.
  */
 export class PageMap {
   readonly pdfs: NumberedPdf[] = [];
@@ -85,10 +86,8 @@ export class PageMap {
     // Give each PDF its pages and ids, and each image to the first PDF that uses it.
     const seenImages = new Set(plan.logo ? ChapterFile.read(plan.logo.file).summary().images : []);
     for (const [index, pdf] of plan.pdfs.entries()) {
-      const { title, lang, anchors, bookmarks, images, objectCount, digest, isExcerpt } = summaryOf(
-        pdf,
-        plan,
-      );
+      const summary = summaryOf(pdf, plan);
+      const { title, lang, anchors, bookmarks, images, objectCount, digest, isExcerpt } = summary;
       // The object streams that hold the objects need ids too.
       const idCount = objectCount + Math.ceil(objectCount / OBJECTS_PER_STREAM);
       const numbered = {
@@ -106,6 +105,7 @@ export class PageMap {
       for (const name of images) seenImages.add(name);
       this.pdfs.push(numbered);
       this.byDocument.set(pdf.document, numbered);
+      // A link to a part of the book leads to the document that opens the part.
       if (pdf.opens) this.byDocument.set(pdf.opens, numbered);
     }
     const body = this.pdfs.find(
@@ -141,7 +141,7 @@ export class PageMap {
     return this.design.duplex && page % 2 === 1;
   }
 
-  /** Returns how far right a page's text moves, as all pages are typeset as right-hand pages. */
+  /** Returns how far right to move a page's text, which was typeset with right-hand margins. */
   shiftOf(page: number): number {
     const { inner, outer } = this.design.margins;
     return this.isLeftHand(page) ? outer - inner : 0;
@@ -149,7 +149,7 @@ export class PageMap {
 
   /**
    * Returns the position of a target in this or another volume. It is `undefined` if the book lacks
-   * the document, or has only an excerpt of it that lacks the anchor.
+   * the document, or has only some sections of the document (an excerpt), none with the anchor.
    */
   locate(target: Target): BookPosition | undefined {
     const { document, anchor, page: targetPage = 0 } = target;
@@ -158,12 +158,8 @@ export class PageMap {
     const position = anchor === undefined ? { page: targetPage, y: 0 } : pdf.anchors.get(anchor);
     if (!position && pdf.isExcerpt) return undefined;
     const page = pdf.firstPage + (position?.page ?? 0);
-    return {
-      page,
-      y: position?.y ?? 0,
-      isAnchorMissing: !position,
-      pageLabel: this.pageLabel(page),
-    };
+    const y = position?.y ?? 0;
+    return { page, y, isAnchorMissing: !position, pageLabel: this.pageLabel(page) };
   }
 
   private locateElsewhere(target: Target): BookPosition | undefined {

@@ -7,7 +7,7 @@ import type { DictionaryEntries } from "./writer/object-writer.js";
 
 /**
  * Writes the page at an index. `entries` override the defaults, which give a blank page with the
- * dictionary of fonts and images that all our own pages share.
+ * dictionary of fonts and images that all the typeset pages share.
  */
 export function writePage(
   page: number,
@@ -32,10 +32,8 @@ export function writePageTree({ writer, ids }: MergeContext): number {
   for (const [id, nodePages] of nodes) {
     const kids = references(nodePages.map((page) => ids.pageId(page)));
     const parent = reference(FIXED_IDS.pageTree);
-    writer.put(
-      dictionary({ Type: "/Pages", Parent: parent, Kids: kids, Count: nodePages.length }),
-      id,
-    );
+    const node = { Type: "/Pages", Parent: parent, Kids: kids, Count: nodePages.length };
+    writer.put(dictionary(node), id);
   }
   const root = { Type: "/Pages", Kids: references([...nodes.keys()]), Count: pages.length };
   return writer.put(dictionary(root), FIXED_IDS.pageTree);

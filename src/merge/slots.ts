@@ -10,7 +10,7 @@ import type { NumberedPdf } from "./page-map.js";
  * around it, the size of its head, its height above the baseline and its line width.
  */
 const ARROW = { before: 0.17, after: 0.1, head: 0.2, rise: 0.32, weight: 0.055 };
-/** The shortest that the arrow may be, in ems. A number that leaves less room is shrunk. */
+/** The shortest that the arrow may be, in ems. A page number too wide to allow this is shrunk. */
 const MIN_ARROW_LENGTH = 0.35;
 /** The text in place of a page number, for a missing anchor or a target only on the website. */
 const NO_PAGE = { missing: "–", elsewhere: "www" };
@@ -69,9 +69,6 @@ function fillReference(
   const shaft = [x + ARROW.before * size, y, tip, y];
   canvas.stroke([...shaft, tip - head, y - head, tip, y, tip - head, y + head], weight, color);
   canvas.beginText();
-  captions.draw(
-    canvas,
-    { text, size: size * scale, color },
-    { x: x + width, baseline, align: "right" },
-  );
+  const caption = { text, size: size * scale, color };
+  captions.draw(canvas, caption, { x: x + width, baseline, align: "right" });
 }

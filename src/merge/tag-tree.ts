@@ -1,5 +1,5 @@
-// Writes the structure tree of a tagged PDF: the headings, paragraphs and tables that screen
-// readers follow. Its "parent tree" is the reverse index, from a page's content and links to tags.
+// Writes the structure tree, whose nodes ("tags") are the headings, paragraphs and tables that
+// screen readers follow. The "parent tree" is the reverse index, from content and links to tags.
 import type { MergePlan } from "../model/merge-plan.js";
 import type { Kid, ChapterDetail } from "../model/chapter-pdf.js";
 import type { TagDetails } from "../model/tag.js";
@@ -47,11 +47,8 @@ export function writeChapterTags(
     const key = nextKey++;
     parents += ` ${key}${references(marks.map((node) => firstNodeId + node))}`;
     for (const { node } of links) parents += ` ${nextKey++} ${reference(firstNodeId + node)}`;
-    return {
-      pageId: ids.pageId(pdf.firstPage + page),
-      key,
-      firstLinkId: writer.reserve(links.length),
-    };
+    const firstLinkId = writer.reserve(links.length);
+    return { pageId: ids.pageId(pdf.firstPage + page), key, firstLinkId };
   });
   const parentLeaf = writer.put(
     dictionary({ Limits: `[${firstKey} ${nextKey - 1}]`, Nums: `[${parents}]` }),
@@ -59,7 +56,7 @@ export function writeChapterTags(
 
   // Write the tags themselves.
   const headingRole = headingRoles(pdf, plan);
-  const notes: number[] = [];
+  const footnotes: number[] = [];
   structure.forEach(([role, parentNode, kids, details], index) => {
     const id = firstNodeId + index;
     const parent = index === 0 ? FIXED_IDS.document : firstNodeId + parentNode;
@@ -69,12 +66,12 @@ export function writeChapterTags(
     if (details) entries += detailEntries(details);
     if (role === "Note") {
       entries += `/ID${noteName(id)}`;
-      notes.push(id);
+      footnotes.push(id);
     }
     writer.put(`<<${entries}>>`, id);
   });
 
-  const leaf = notes.length > 0 ? writer.put(noteLeaf(notes)) : undefined;
+  const leaf = footnotes.length > 0 ? writer.put(noteLeaf(footnotes)) : undefined;
   return { roots: { rootNode: firstNodeId, parentLeaf, noteLeaf: leaf }, tagIds };
 }
 
@@ -86,7 +83,8 @@ function headingRoles(
   { role, opens }: NumberedPdf,
   { kind }: MergePlan,
 ): (level: number) => string {
-  // A chapter's title nests under its part's title, and a continued index under the index's title.
+  // A chapter's title nests under its part's title, unless the chapter `opens` the part. A `sequel`
+  // is more of the index, and nests under the index's title.
   const shift = role === "document" && kind === "book" && !opens ? 1 : 0;
   let previous = role === "sequel" ? 1 : shift;
   return (level) => {
@@ -104,7 +102,7 @@ export function writeTagTree(chapters: TagRoots[], { writer, ids }: MergeContext
     Type: "/StructElem",
     S: "/Document",
     P: reference(FIXED_IDS.structureRoot),
-    K: references(chapters.map(({ rootNode: section }) => section)),
+    K: references(chapters.map(({ rootNode }) => rootNode)),
   });
   const root = dictionary({
     Type: "/StructTreeRoot",
@@ -129,17 +127,16 @@ function kidEntries(kids: Kid[], firstNodeId: number, tagIds: PageTagIds[]): str
       items += ` ${reference(firstNodeId + kid)}`;
       continue;
     }
-    const { pageId, firstLinkId } = tagIds[kid[1]]!;
-    const index = kid[2];
+    const [kind, page, index] = kid;
+    const { pageId, firstLinkId } = tagIds[page]!;
     defaultPageId ??= pageId;
     const otherPage = pageId === defaultPageId ? "" : `/Pg ${reference(pageId)}`;
-    if (kid[0] === "link") {
+    if (kind === "link") {
       items += `<</Type/OBJR/Obj ${reference(firstLinkId + index)}${otherPage}>>`;
     } else items += otherPage ? `<</Type/MCR/MCID ${index}${otherPage}>>` : ` ${index}`;
   }
-  return defaultPageId === undefined
-    ? `/K[${items}]`
-    : `/Pg ${reference(defaultPageId)}/K[${items}]`;
+  const pageEntry = defaultPageId === undefined ? "" : `/Pg ${reference(defaultPageId)}`;
+  return `${pageEntry}/K[${items}]`;
 }
 
 /** Returns a tag's language, alternative text and attributes as dictionary entries. */

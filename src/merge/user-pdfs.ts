@@ -13,7 +13,7 @@ import { type PageBox, placeWatermark, WATERMARK } from "./margins/watermark.js"
 import type { NumberedPdf } from "./page-map.js";
 import { writePage } from "./page-tree.js";
 
-/** The entries of a page that are copied, besides those that it may inherit. */
+/** The entries of a page that are copied, besides `INHERITED_KEYS`. */
 const UNINHERITED_KEYS = ["TrimBox", "BleedBox", "ArtBox", "Group", "UserUnit", "Annots", "Tabs"];
 
 /** Copies user PDFs, and collects their form fields and layers for the book's catalog. */
@@ -45,7 +45,7 @@ function copyPages(copier: Copier, pdf: NumberedPdf, context: MergeContext): voi
     context.shortfalls.push({ standard, cause });
   }
   // A cover is decoration of unknown structure, so it is marked as an artifact, which screen
-  // readers skip. An appendix is meant to be read, so it is not marked.
+  // readers skip. An appendix is meant to be read. `q` and `Q` save and restore the graphics state.
   const [opening, closing] = pdf.role === "cover" ? [`q ${ARTIFACT}`, "EMC Q"] : ["q", "Q"];
   const stream = (operators: string): string =>
     reference(writer.putRawStream({}, Buffer.from(`\n${operators}\n`)));
@@ -58,7 +58,7 @@ function copyPages(copier: Copier, pdf: NumberedPdf, context: MergeContext): voi
     let watermark = "";
     const box = source.boxOf(index, "CropBox", "MediaBox");
     if (context.design.watermark && box.length === 4) {
-      entries.Resources = withWatermark(valueOf("Resources"), copier, context);
+      entries.Resources = copyAndWatermark(valueOf("Resources"), copier, context);
       watermark = placeWatermark(box as PageBox, Number(source.get(valueOf("Rotate")) ?? 0));
     }
     const pageContents = source.contentsOf(index).map((content) => copier.copy(content));
@@ -68,7 +68,7 @@ function copyPages(copier: Copier, pdf: NumberedPdf, context: MergeContext): voi
 }
 
 /** Copies a page's resource dictionary, and adds the watermark to it. */
-function withWatermark(resources: Value, copier: Copier, { xobjects }: MergeContext): string {
+function copyAndWatermark(resources: Value, copier: Copier, { xobjects }: MergeContext): string {
   const copied = (...keys: string[]): Record<string, string> =>
     Object.fromEntries(
       copier.source.entries(resources, ...keys).map(([key, value]) => [key, copier.copy(value)]),

@@ -7,7 +7,7 @@ import { getOrInsert } from "../../base/collections.js";
 import { loadLibrary } from "../../base/package.js";
 import { type Face, pathSteps } from "../../typeset/text/face.js";
 
-/** The piece of fontkit's CFF table that its published types leave out. */
+/** The members of fontkit's CFF table that its published types leave out. */
 interface Cff {
   isCIDFont: boolean;
   getCharString(glyph: number): Uint8Array;
@@ -36,9 +36,8 @@ function open(face: Face): Font {
 }
 
 /**
- * Patches a font so that each accented letter has its whole outline. A CFF font may build such a
- * letter from two other glyphs (`seac`, Adobe note 5177, appendix C), but a CID-keyed subset
- * cannot.
+ * Patches a font so that each accented letter has its whole outline. A CFF font may build "é" from
+ * two other glyphs (`seac`, Adobe note 5177, appendix C), but a CID-keyed subset cannot.
  */
 function expandAccentedGlyphs(font: Font, face: Face): void {
   const cff = (font as unknown as { "CFF "?: Cff })["CFF "];
@@ -49,17 +48,15 @@ function expandAccentedGlyphs(font: Font, face: Face): void {
     // fontkit finds no outline in such a letter, but HarfBuzz does.
     const outline = glyph.path.commands.length === 0 ? face.outlineOf(id).path : "";
     if (outline === "") return originalCharString(id);
-    return charString(
-      outline,
-      glyph.advanceWidth - (cff.privateDictForGlyph(id)?.nominalWidthX ?? 0),
-    );
+    const nominalWidth = cff.privateDictForGlyph(id)?.nominalWidthX ?? 0;
+    return charString(outline, glyph.advanceWidth - nominalWidth);
   };
 }
 
 /** Encodes an SVG path as a CFF glyph program, in which each point is relative to the last. */
 function charString(outline: string, width: number): Uint8Array {
   const bytes = [...fixedPoint(width)];
-  const pen = [0, 0];
+  const pen = [0, 0]; // x and y, which alternate in `values`.
   for (const { command, values } of pathSteps(outline)) {
     if (command === "Z") continue;
     values.forEach((value, index) => {

@@ -29,7 +29,7 @@ const ITALIC = 64;
 
 /** Writes a subset of each face in the table, under the id that the pages use for that face. */
 export function embedFonts(table: GlyphTable, { writer, ids, fonts }: MergeContext): void {
-  // A compact face has one-byte codes for ASCII. All compact TrueType faces share one encoding.
+  // A compact face is a TrueType face with one-byte codes for ASCII. All share one encoding.
   const isAnyCompact = table.some(([face]) => fonts.face(face).isCompact);
   const compact = isAnyCompact ? writeEncoding(writer, "Compact", COMPACT_ENCODING) : undefined;
   for (const [id, codes] of table) {
@@ -47,7 +47,7 @@ function embedFont(
   sharedEncoding: number | undefined,
 ): string {
   const { program, ids: glyphs } = makeSubset(face, codes);
-  const isCff = !face.isTrueType;
+  const isCff = !face.isTrueType; // The Compact Font Format, which is unrelated to `isCompact`.
   // A subset's name must start with six capital letters, as in "ABCDEF+Name".
   const tag = digestOf([face.id, codes])
     .slice(0, 6)
@@ -92,9 +92,8 @@ function makeSubset(face: Face, codes: Codes): { program: Uint8Array; ids: numbe
       ? { program: trueTypeSubset(face, glyphs), ids: glyphs }
       : cffSubset(face, glyphs);
   } catch (thrown) {
-    throw new InputError("template", `the font is damaged: ${causeOf(thrown)}`, {
-      file: face.file,
-    });
+    const { file } = face;
+    throw new InputError("template", `the font is damaged: ${causeOf(thrown)}`, { file });
   }
 }
 
@@ -119,10 +118,8 @@ function writeGlyphMap(writer: ObjectWriter, cids: number[], glyphs: number[]): 
   const map = Buffer.alloc((largest(cids) + 1) * 2);
   cids.forEach((cid, index) => map.writeUInt16BE(glyphs[index]!, cid * 2));
   // The table is nearly all zeros, so the compressor need only look for runs.
-  return writer.putRawStream(
-    { Filter: "/FlateDecode" },
-    deflateSync(map, { strategy: constants.Z_RLE }),
-  );
+  const compressed = deflateSync(map, { strategy: constants.Z_RLE });
+  return writer.putRawStream({ Filter: "/FlateDecode" }, compressed);
 }
 
 function writeCffEncoding(
@@ -133,12 +130,10 @@ function writeCffEncoding(
   cids: number[],
 ): number {
   const lines = codes.map(([code], index) => `${hexCode(face, code)} ${cids[index]}`);
-  return writeEncoding(writer, name, characterMap(name, "cidchar", lines, false));
+  return writeEncoding(writer, name, characterMap(name, "cidchar", lines, /* isCompact */ false));
 }
 
-function writeEncoding(writer: ObjectWriter, name: string, program: string): number {
-  return writer.putStream(
-    { Type: "/CMap", CMapName: `/${name}`, CIDSystemInfo: IDENTITY_SYSTEM_INFO },
-    program,
-  );
+function writeEncoding(writer: ObjectWriter, name: string, cmap: string): number {
+  const entries = { Type: "/CMap", CMapName: `/${name}`, CIDSystemInfo: IDENTITY_SYSTEM_INFO };
+  return writer.putStream(entries, cmap);
 }

@@ -33,7 +33,7 @@ interface HarfBuzz {
   hb_subset_or_fail(face: Pointer, input: Pointer): Pointer;
 }
 
-/** The piece of the WebAssembly global that is used here, which Node's types leave out. */
+/** Node's types leave out the WebAssembly global, so this declares as much as is used here. */
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
   Instance: new (module: object) => { exports: HarfBuzz };

@@ -1,4 +1,3 @@
-// Carries the bookmarks of an appendix over into the book.
 import { PDFDict } from "#pdf-lib";
 import type { OutlineItem } from "../page-map.js";
 import type { Copier } from "./copier.js";
@@ -7,7 +6,7 @@ import type { Value } from "./source-pdf.js";
 /** Bookmarks that are nested deeper than this are dropped, which bounds the recursion. */
 const MAX_DEPTH = 50;
 
-/** Returns a source's tree of bookmarks, changed to lead to its pages in the merged file. */
+/** Returns an appendix's tree of bookmarks, changed to lead to its pages in the merged file. */
 export function copyBookmarks(copier: Copier): OutlineItem[] {
   const { source } = copier;
   const seen = new Set<Value>();
@@ -18,11 +17,10 @@ export function copyBookmarks(copier: Copier): OutlineItem[] {
       seen.add(item);
       const action = source.get(item, "A");
       const isJump = source.text(source.get(action, "S")) === "GoTo";
+      const destination = isJump ? source.get(action, "D") : source.get(item, "Dest");
       items.push({
         title: source.text(source.get(item, "Title")) ?? "",
-        destination: copier.copyDestination(
-          isJump ? source.get(action, "D") : source.get(item, "Dest"),
-        ),
+        destination: copier.copyDestination(destination),
         action: action && !isJump ? copier.copy(action) : undefined,
         children: childrenOf(item, depth + 1),
       });

@@ -1,10 +1,9 @@
-// Copies objects from a source PDF into the merged file.
 import { PDFArray, PDFDict, PDFName, PDFNumber, PDFRawStream, PDFRef } from "#pdf-lib";
 import { dictionary, reference, uriString } from "../../typeset/draw/syntax.js";
 import type { ObjectWriter } from "../writer/object-writer.js";
 import type { SourcePdf, Value } from "./source-pdf.js";
 
-/** A copier writes a source's objects under new ids, once each, with streams still compressed. */
+/** Copies a source PDF's objects into the book under new ids, once each, without decompressing. */
 export class Copier {
   /** The new id of each source object that has one so far. */
   private readonly ids = new Map<PDFRef, number>();
@@ -48,7 +47,7 @@ export class Copier {
     return page && `[${items.map((item) => this.serialize(item)).join(" ")}]`;
   }
 
-  /** Returns a value in PDF syntax, without attachments, and queues the objects it refers to. */
+  /** Returns a value in PDF syntax, without attached files, and queues the objects it refers to. */
   private serialize(value: Value): string {
     if (value instanceof PDFRef) return this.serializeReference(value);
     if (value instanceof PDFArray) {
@@ -80,12 +79,12 @@ export class Copier {
       return source.get(dict, key) instanceof PDFNumber;
     }
     if (key === "SD") return source.get(dict, key) instanceof PDFArray && dict.has(PDFName.of("S"));
+    if (key === "SE") return dict.has(PDFName.of("Title"));
     // EF, RF and AF lead to attached files.
     if (key === "EF" || key === "RF") {
       return ["F", "UF"].some((name) => source.get(dict, key, name));
     }
     if (key === "AF") return source.get(dict, key) instanceof PDFArray;
-    if (key === "SE") return dict.has(PDFName.of("Title"));
     // A signature is valid only for its own file, so its value is dropped. Its appearance stays.
     const isSignature = (): boolean =>
       ["ByteRange", "Contents"].some((entry) => source.get(dict, key, entry));
@@ -96,6 +95,7 @@ export class Copier {
     const { source } = this;
     const isJump = source.get(dict, "S") === PDFName.of("GoTo");
     const entries = source.entries(dict).map(([key, value]): [string, string | undefined] => {
+      // The writer gives each stream a `Length`, so an object that holds one need not be copied.
       if (this.isOmitted(dict, key) || (key === "Length" && value instanceof PDFRef)) {
         return [key, undefined];
       }

@@ -1,5 +1,5 @@
-// Decrypts a PDF that is encrypted but opens without a password, which is to say with the empty
-// one. This implements the standard security handler of ISO 32000-2, 7.6.4.
+// Decrypts a PDF that is encrypted with the empty password, so that viewers open it without asking.
+// This is the standard security handler of ISO 32000-2, 7.6.4, which gives all the constants here.
 import { createCipheriv, createDecipheriv, createHash } from "node:crypto";
 import {
   PDFBool,
@@ -43,7 +43,7 @@ interface Security {
 
 /**
  * Returns the decrypting function for a file's encryption dictionary and first file id. Throws if
- * the file needs a password or a certificate, or forbids what copying it into the book does.
+ * the file needs a password or a certificate, or forbids printing, copying or assembly.
  */
 export function decryptorFor(dict: PDFDict, id: PDFObject | undefined): Decrypt {
   const value = (key: string): PDFObject | undefined => dict.lookup(PDFName.of(key));
@@ -55,7 +55,8 @@ export function decryptorFor(dict: PDFDict, id: PDFObject | undefined): Decrypt 
   }
   const security: Security = {
     revision: numberAt("R", 2),
-    permissions: numberAt("P", 0) | 0,
+    permissions: numberAt("P", 0) | 0, // As a signed 32-bit number, even if written unsigned.
+    // Versions 1 and 4 have keys of 5 and 16 bytes. The others give the length in bits.
     keyLength: { 1: 5, 4: 16 }[version] ?? numberAt("Length", 40) / 8,
     encryptsMetadata: value("EncryptMetadata") !== PDFBool.False,
     id: bytesOf(id),
@@ -92,7 +93,7 @@ export function decryptorFor(dict: PDFDict, id: PDFObject | undefined): Decrypt 
   };
 }
 
-/** Throws if the file forbids printing, copying or assembly, as the book would lift that ban. */
+/** Throws if the file forbids one of these uses, as the unencrypted book would allow them all. */
 function checkPermissions({ permissions, revision }: Security): void {
   const { print, modify, copy, assemble } = PERMISSIONS;
   const needed = {
@@ -116,10 +117,8 @@ function md5FileKey(security: Security): Buffer | undefined {
   const flags = Buffer.alloc(4);
   flags.writeInt32LE(permissions);
   const plainMetadata = Buffer.alloc(revision >= 4 && !encryptsMetadata ? 4 : 0, 0xff);
-  let key = hash("md5", PADDING, bytes("O").subarray(0, 32), flags, id, plainMetadata).subarray(
-    0,
-    keyLength,
-  );
+  const entryO = bytes("O").subarray(0, 32);
+  let key = hash("md5", PADDING, entryO, flags, id, plainMetadata).subarray(0, keyLength);
   for (let round = 0; revision >= 3 && round < 50; round++) {
     key = hash("md5", key).subarray(0, keyLength);
   }
@@ -127,10 +126,8 @@ function md5FileKey(security: Security): Buffer | undefined {
   // The password is right if encrypting a known value with the key gives the entry `U`.
   let check: Uint8Array = revision >= 3 ? hash("md5", PADDING, id) : PADDING;
   for (let round = 0; round < (revision >= 3 ? 20 : 1); round++) {
-    check = rc4(
-      key.map((byte) => byte ^ round),
-      check,
-    );
+    const roundKey = key.map((byte) => byte ^ round);
+    check = rc4(roundKey, check);
   }
   return bytes("U").subarray(0, check.length).equals(check) ? key : undefined;
 }

@@ -2,14 +2,14 @@ import { PDFBool, PDFDict, PDFHexString, PDFName } from "#pdf-lib";
 import { dictionary } from "../../typeset/draw/syntax.js";
 import type { Copier } from "./copier.js";
 
-/** Collects the form fields of all the user PDFs into the one form that a PDF may have. */
+/** Collects the form fields of the user's covers and appendices into the book's one form. */
 export class Form {
   private readonly fields: string[] = [];
   private readonly names = new Set<string>();
   private readonly fonts: Record<string, string> = {};
   private needsAppearances = false;
 
-  /** Copies a source's fields. Call this before copying its pages, as it may change the fields. */
+  /** Edits and copies a PDF's fields. Call this first, as copying a page copies its fields too. */
   add(copier: Copier): void {
     const { source } = copier;
     const form = source.get(source.catalog, "AcroForm");
@@ -17,7 +17,7 @@ export class Form {
     const taken = new Set(this.names);
     for (const field of fields.map((ref) => source.get(ref))) {
       if (!(field instanceof PDFDict)) continue;
-      // Fields with one name share one value, so rename a field if an earlier file has its name.
+      // Fields with one name (T) share one value, so rename a field whose name an earlier PDF has.
       const originalName = source.text(source.get(field, "T")) ?? "";
       let name = originalName;
       for (let count = 2; name && taken.has(name); count++) name = `${originalName} (${count})`;

@@ -8,21 +8,19 @@ import type { Value } from "./source-pdf.js";
  */
 export class Layers {
   /** The arrays to write, by PDF key: all the layers (`OCGs`), then their default configuration. */
-  private readonly lists: Record<
-    "OCGs" | "OFF" | "Order" | "AS" | "RBGroups" | "Locked",
-    string[]
-  > = {
-    OCGs: [],
-    OFF: [],
-    Order: [],
-    AS: [],
-    RBGroups: [],
-    Locked: [],
+  private readonly lists = {
+    OCGs: [] as string[],
+    OFF: [] as string[],
+    Order: [] as string[],
+    AS: [] as string[],
+    RBGroups: [] as string[],
+    Locked: [] as string[],
   };
 
   add(copier: Copier): void {
     const { source } = copier;
     const properties = source.get(source.catalog, "OCProperties");
+    // `D` is the source's default configuration.
     const configured = (key: string): Value[] => source.items(properties, "D", key);
     const all = source.items(properties, "OCGs");
     const startsOff = source.text(source.get(properties, "D", "BaseState")) === "OFF";

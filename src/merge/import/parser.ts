@@ -29,13 +29,13 @@ export class Parser extends PDFParser {
 
   /**
    * Parsing may change the letter case of escapes in `file`. Pass "locked" for `decrypt` to read an
-   * encrypted file only to learn how it is encrypted.
+   * encrypted file only to learn how it is encrypted, which leaves its streams undecoded.
    */
   constructor(
     private readonly file: Buffer,
     private readonly decrypt?: Decrypt | "locked",
   ) {
-    super(file, ParseSpeeds.Fastest, true);
+    super(file, ParseSpeeds.Fastest, /* throwOnInvalidObject */ true);
   }
 
   /**
@@ -56,6 +56,7 @@ export class Parser extends PDFParser {
   override parseObject(): PDFObject {
     const { decrypt, owner: outer } = this;
     if (typeof decrypt !== "function") return super.parseObject();
+    // Parsing recurses, and a nested value keeps the owner of the top-level object around it.
     const owner = (this.owner ??= this.refBefore());
     const object = super.parseObject();
     this.owner = outer;
@@ -91,22 +92,21 @@ export class Parser extends PDFParser {
     const filter = takeCryptFilter(dict);
     const plain =
       decrypt && owner ? PDFRawStream.of(dict, decrypt(contents, owner, kind, filter)) : object;
-    return type === "/ObjStm" ? this.withNameEscapesFixed(plain) : plain;
+    return type === "/ObjStm" ? this.fixNameEscapes(plain) : plain;
   }
 
   /**
-   * Returns an object stream with the escapes of its names in upper case. pdf-lib reads such a
-   * stream with another parser, which lacks our `parseName`.
+   * Returns an object stream with the escapes of its names in upper case, and may change its
+   * dictionary. pdf-lib reads such a stream with another parser, which lacks our `parseName`.
    */
-  private withNameEscapesFixed(object: PDFRawStream): PDFRawStream {
+  private fixNameEscapes(object: PDFRawStream): PDFRawStream {
     const inner = new Parser(Buffer.from(decodePDFRawStream(object).decode()));
     if (!inner.file.includes("#")) return object;
-    for (
-      inner.skipWhitespaceAndComments();
-      !inner.bytes.done();
-      inner.skipWhitespaceAndComments()
-    ) {
+    // The objects are parsed only so that `parseName` rewrites `inner.file`.
+    inner.skipWhitespaceAndComments();
+    while (!inner.bytes.done()) {
       inner.parseObject();
+      inner.skipWhitespaceAndComments();
     }
     object.dict.delete(PDFName.of("Filter"));
     return PDFRawStream.of(object.dict, inner.file);
@@ -117,9 +117,8 @@ export class Parser extends PDFParser {
   }
 
   /**
-   * Returns the offset at which a stream's data ends, when its `/Length` is a reference or is
-   * wrong. pdf-lib would count the words "stream" and "endstream", which the data itself may
-   * contain.
+   * Returns the offset at which a stream's data ends, when its `/Length` is a reference or wrong.
+   * pdf-lib would count the words "stream" and "endstream", which the data itself may contain.
    */
   protected override findEndOfStreamFallback(): number {
     const { file } = this;
@@ -158,15 +157,13 @@ function takeCryptFilter(dict: PDFDict): PDFName | undefined {
   return name instanceof PDFName ? name : PDFName.of("Identity");
 }
 
-/**
- * Finds the objects that are just a number, such as "7 0 obj 1234 endobj". Returns the values of
- * each by its id, as an id may have one in each revision of the file.
- */
+/** Matches an object that is just a number, such as "7 0 obj 1234 endobj". */
+const NUMBER_OBJECT = /\b(\d{1,10})\s+\d{1,5}\s+obj\s*(\d+)\s*endobj/g;
+
+/** Returns each number object's values by its id. Each revision of the file may give a value. */
 function numberObjectsIn(file: Buffer): Map<number, number[]> {
   const numbers = new Map<number, number[]>();
-  const objects = file
-    .toString("latin1")
-    .matchAll(/\b(\d{1,10})\s+\d{1,5}\s+obj\s*(\d+)\s*endobj/g);
+  const objects = file.toString("latin1").matchAll(NUMBER_OBJECT);
   for (const [, id, value] of objects) {
     getOrInsert(numbers, Number(id), (): number[] => []).push(Number(value));
   }

@@ -67,10 +67,8 @@ export class SourcePdf {
     } catch {
       throw new Error(DAMAGED);
     }
-    const [pageCount, declaredCount] = [
-      source.pages.length,
-      source.get(source.catalog, "Pages", "Count"),
-    ];
+    const pageCount = source.pages.length;
+    const declaredCount = source.get(source.catalog, "Pages", "Count");
     if (declaredCount instanceof PDFNumber && declaredCount.asNumber() !== pageCount) {
       throw new Error(
         `it is damaged: it counts ${declaredCount.asNumber()} pages, but has ${pageCount}`,
@@ -87,11 +85,8 @@ export class SourcePdf {
       throw new Error("a page is missing");
     }
     if (!this.get(node, "Kids")) {
-      this.pages.push({
-        ref: ref instanceof PDFRef ? ref : this.context.register(node),
-        node,
-        ancestors,
-      });
+      const pageRef = ref instanceof PDFRef ? ref : this.context.register(node);
+      this.pages.push({ ref: pageRef, node, ancestors });
       return;
     }
     this.structuralNodes.add(node);
@@ -110,10 +105,8 @@ export class SourcePdf {
     const infoTitle = usable(this.text(this.get(this.context.trailerInfo.Info, "Title")));
     const metadata = this.get(this.catalog, "Metadata");
     const xmp = !infoTitle && metadata instanceof PDFRawStream ? textOfMetadata(metadata) : "";
-    return (
-      infoTitle ??
-      usable(unescapeMarkup(/<dc:title>[^]*?<rdf:li[^>]*>([^<]*)/.exec(xmp)?.[1] ?? ""))
-    );
+    const xmpTitle = /<dc:title>[^]*?<rdf:li[^>]*>([^<]*)/.exec(xmp)?.[1] ?? "";
+    return infoTitle ?? usable(unescapeMarkup(xmpTitle));
   }
 
   get lang(): string | undefined {
@@ -140,9 +133,8 @@ export class SourcePdf {
    * `undefined` if the URI is absolute or cannot be resolved.
    */
   resolvedAddress(uri: Value): string | undefined {
-    const [address, base] = [uri, this.get(this.catalog, "URI", "Base")].map((value) =>
-      this.text(value),
-    );
+    const address = this.text(uri);
+    const base = this.text(this.get(this.catalog, "URI", "Base"));
     const isRelative =
       address !== undefined && !URL.canParse(address) && URL.canParse(address, base);
     return isRelative ? new URL(address, base).href : undefined;
@@ -164,12 +156,8 @@ export class SourcePdf {
 
   /** Returns a page's size in points, after trimming and rotation. */
   sizeOf(page: number): { width: number; height: number } {
-    const [left = 0, bottom = 0, right = 0, top = 0] = this.boxOf(
-      page,
-      "TrimBox",
-      "CropBox",
-      "MediaBox",
-    );
+    const box = this.boxOf(page, "TrimBox", "CropBox", "MediaBox");
+    const [left = 0, bottom = 0, right = 0, top = 0] = box;
     const unit = Number(this.get(this.pageEntry(page, "UserUnit")) ?? 1);
     const [width, height] = [Math.abs(right - left) * unit, Math.abs(top - bottom) * unit];
     const isTurned = Number(this.get(this.pageEntry(page, "Rotate")) ?? 0) % 180 !== 0;
@@ -211,10 +199,8 @@ export class SourcePdf {
     if (value instanceof PDFName) return value.decodeText();
     if (!(value instanceof PDFString || value instanceof PDFHexString)) return undefined;
     const bytes = Buffer.from(value.asBytes());
-    // A string that starts with this byte order mark is in UTF-8.
-    return bytes.toString("hex", 0, 3) === "efbbbf"
-      ? bytes.toString("utf8", 3)
-      : value.decodeText();
+    const hasUtf8ByteOrderMark = bytes.toString("hex", 0, 3) === "efbbbf";
+    return hasUtf8ByteOrderMark ? bytes.toString("utf8", 3) : value.decodeText();
   }
 
   /**
@@ -252,7 +238,7 @@ export class SourcePdf {
   }
 }
 
-/** Returns the text of an XMP stream, or "" if it cannot be decoded. Only the title is lost. */
+/** Returns the text of an XMP stream, or "" if it is undecodable, as only a title is at stake. */
 function textOfMetadata(stream: PDFRawStream): string {
   try {
     return Buffer.from(decodePDFRawStream(stream).decode()).toString();
@@ -264,18 +250,17 @@ function textOfMetadata(stream: PDFRawStream): string {
 /** Returns the function that decrypts a file, or `undefined` if the file is not encrypted. */
 async function decryptionOf(bytes: Buffer): Promise<Decrypt | undefined> {
   if (!ENCRYPTED.test(bytes.toString("latin1"))) return undefined;
+  // Parse once without decrypting, only to read how the file is encrypted.
   const context = await new Parser(bytes, "locked").parseDocument().catch(() => {
     throw new Error(DAMAGED);
   });
-  const [dict, ids] = [context.trailerInfo.Encrypt, context.trailerInfo.ID].map((value) =>
-    context.lookup(value),
-  );
+  const dict = context.lookup(context.trailerInfo.Encrypt);
+  const ids = context.lookup(context.trailerInfo.ID);
   if (!dict) return undefined;
   if (!(dict instanceof PDFDict)) throw new Error(DAMAGED);
   return decryptorFor(dict, ids instanceof PDFArray ? ids.lookup(0) : undefined);
 }
 
-/** Opens a file that the user has named as a cover or an appendix. */
 export async function loadUserPdf(file: string, role: "cover" | "appendix"): Promise<SourcePdf> {
   try {
     const bytes = readFileSync(file);

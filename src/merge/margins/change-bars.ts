@@ -10,7 +10,7 @@ const BAR_WIDTH = 2;
 const MAX_JOINED_GAP = 9;
 const WEDGE_HALF_HEIGHT = 2.6;
 
-/** Draws a bar beside each changed range of a page, and a wedge at each removal. */
+/** Draws a bar beside each changed range of a page, and a wedge (a triangle) at each removal. */
 export function drawChangeBars(
   canvas: Canvas,
   changes: ChangedStretch[],
@@ -26,9 +26,8 @@ export function drawChangeBars(
 
   // Join the ranges that overlap or nearly touch.
   const bars: ChangedStretch[] = [];
-  for (const { top, bottom } of changes
-    .filter((change) => change.bottom > change.top)
-    .sort((a, b) => a.top - b.top)) {
+  const ranges = changes.filter(({ top, bottom }) => bottom > top);
+  for (const { top, bottom } of ranges.sort((a, b) => a.top - b.top)) {
     const last = bars.at(-1);
     if (last && top - last.bottom <= MAX_JOINED_GAP) last.bottom = Math.max(last.bottom, bottom);
     else bars.push({ top, bottom });
@@ -39,24 +38,10 @@ export function drawChangeBars(
 
   // A range with no height is a removal, and gets a wedge that points at the text.
   const removals = changes.filter(({ top, bottom }) => top === bottom);
-  const [back, tip] = [
-    x + outwards * WEDGE_HALF_HEIGHT * 1.5,
-    x - (outwards * WEDGE_HALF_HEIGHT) / 2,
-  ];
+  const back = x + outwards * WEDGE_HALF_HEIGHT * 1.5;
+  const tip = x - (outwards * WEDGE_HALF_HEIGHT) / 2;
   for (const y of new Set(removals.map(({ top }) => top))) {
-    canvas.stroke(
-      [
-        back,
-        y - WEDGE_HALF_HEIGHT,
-        tip,
-        y,
-        back,
-        y + WEDGE_HALF_HEIGHT,
-        back,
-        y - WEDGE_HALF_HEIGHT,
-      ],
-      1,
-      colors.accent,
-    );
+    const [upper, lower] = [y - WEDGE_HALF_HEIGHT, y + WEDGE_HALF_HEIGHT];
+    canvas.stroke([back, upper, tip, y, back, lower, back, upper], 1, colors.accent);
   }
 }

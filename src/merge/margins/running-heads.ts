@@ -17,40 +17,35 @@ const LOGO_HEIGHT = 20;
 /** The gap between the logo and the text beside it. */
 const LOGO_GAP = 10;
 
-/** Draws a page's head, foot and logo. `page` is an index within `pdf`. */
 export function drawRunningHeads(
   canvas: Canvas,
   pdf: NumberedPdf,
-  page: number,
+  pageInPdf: number,
   context: MergeContext,
 ): void {
   const { paper, margins, sizes, colors, runningHeads } = context.design;
   if (pdf.role === "cover" || pdf.role === "copyright") return;
   const patterns = runningHeads[context.plan.kind];
-  const values = placeholders(pdf, page, context);
+  const values = placeholders(pdf, pageInPdf, context);
   const size = sizes.runningHead;
-  const pageInBook = pdf.firstPage + page;
+  const page = pdf.firstPage + pageInPdf;
+  const fill = (pattern: string): string => fillIn(pattern, values);
   const drawPair = (inner: string, outer: string, baseline: number, inset = 0): void =>
-    drawLine(
-      canvas,
-      [fillIn(inner, values), fillIn(outer, values)],
-      { page: pageInBook, baseline, inset },
-      context,
-    );
+    drawLine(canvas, [fill(inner), fill(outer)], { page, baseline, inset }, context);
 
   // A baseline is the line that letters stand on. Allow for their height above and below it.
   const headBaseline = edgeDistance(margins.top, size) + size * 1.05;
   const footBaseline = paper.height - edgeDistance(margins.bottom, size) - size * 0.42;
-  const inset = drawLogo(canvas, pageInBook, headBaseline, context);
+  const inset = drawLogo(canvas, page, headBaseline, context);
   canvas.mark(PAGINATION, "text");
-  // A first page shows its title and needs no head, unless it continues the index.
-  const hasHead = page > 0 || pdf.role === "sequel";
+  // A first page shows a title and needs no head, but a `sequel` (more of the index) has no title.
+  const hasHead = pageInPdf > 0 || pdf.role === "sequel";
   if (hasHead) drawPair(patterns.headInner, patterns.headOuter, headBaseline, inset);
   drawPair(patterns.footInner, patterns.footOuter, footBaseline);
-  // Draw a thin rule under the head.
+  // Draw a thin line under the head.
   if (hasHead && patterns.headInner + patterns.headOuter !== "") {
     canvas.mark(PAGINATION, "graphics");
-    const left = margins.inner + context.pages.shiftOf(pageInBook);
+    const left = margins.inner + context.pages.shiftOf(page);
     canvas.fill(left, headBaseline + size * 0.6, textArea(context.design).width, 0.4, colors.rule);
   }
 }
@@ -103,7 +98,7 @@ function drawLine(
     x,
     baseline,
     align: x === left ? "left" : "right",
-    maxWidth: maxWidth + 0.01,
+    maxWidth: maxWidth + 0.01, // So that rounding does not cut a text that just fits.
   });
 
   const innerText = { text: inner, size, color: design.colors.muted };
@@ -122,18 +117,18 @@ function drawLine(
 /** Returns the value of each `{placeholder}` that a template's running heads may use. */
 function placeholders(
   pdf: NumberedPdf,
-  page: number,
+  pageInPdf: number,
   context: MergeContext,
 ): Record<string, string> {
   const { labels } = context.plan;
-  const pageLabel = context.pages.pageLabel(pdf.firstPage + page);
+  const pageLabel = context.pages.pageLabel(pdf.firstPage + pageInPdf);
   const pages = String(context.pages.lastPageNumber);
   return {
     page: pageLabel,
     pages,
     pageOfPages: fillIn(labels.pageOfPages, { page: pageLabel, pages }),
     title: pdf.title,
-    section: currentSection(pdf, page, context),
+    section: currentSection(pdf, pageInPdf, context),
     part: pdf.partTitle ?? "",
     manual: labels.manual,
     version: labels.version,
@@ -141,24 +136,23 @@ function placeholders(
 }
 
 /**
- * Returns the value of `{section}`: the first and last directive or other entry on a page, as in a
- * dictionary, or else the section that takes up most of the page.
+ * Returns the value of `{section}`. A page with several directives or other entries shows the first
+ * and last, as in "Alias – AliasMatch". Most other pages show the first section that starts in
+ * their upper half, or else the section that continues from an earlier page.
  */
 function currentSection(
   { bookmarks }: NumberedPdf,
-  page: number,
+  pageInPdf: number,
   { design, plan }: MergeContext,
 ): string {
-  const heads = bookmarks.filter(
-    (bookmark) => bookmark.runningHead !== undefined && bookmark.page <= page,
-  );
-  const starting = heads.filter((bookmark) => bookmark.page === page);
+  const heads = bookmarks.filter(({ runningHead }) => runningHead !== undefined);
+  const starting = heads.filter(({ page }) => page === pageInPdf);
   const [first] = starting;
-  // A table row's bookmark has no title. It counts as opening its page, although it lies below the
-  // repeated column heads.
+  // A bookmark with no title marks a table row. The first such row counts as opening its page,
+  // although the table's repeated header row lies above it.
   const opensPage = first && (first.title === "" || first.y < design.margins.top + 1);
   // The section or entry that continues from an earlier page, if any.
-  const carried = opensPage ? undefined : heads.findLast((bookmark) => bookmark.page < page);
+  const carried = opensPage ? undefined : heads.findLast(({ page }) => page < pageInPdf);
 
   const entries = [carried, ...starting].flatMap((bookmark) =>
     bookmark?.isEntry ? bookmark.runningHead! : [],

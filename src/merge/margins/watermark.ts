@@ -24,6 +24,7 @@ export function writeWatermark({ design, writer, captions, glyphs }: MergeContex
   let content = `/Multiply gs ${GRAY} g\n`;
   for (const run of line.runs) {
     content += outlinesOf(run, (run.x - line.width / 2) * size, -size / 3, size);
+    // Record the characters that no font has. A number in this list is a gap between words.
     for (const word of run.wordsAndGaps) {
       if (typeof word !== "number" && word.missingCharacter !== undefined) {
         glyphs.missingCharacters.add(word.missingCharacter);

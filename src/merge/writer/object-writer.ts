@@ -22,7 +22,6 @@ export interface IdRange {
 /** The size of a batch. A viewer must inflate a whole batch to read one of its objects. */
 export const OBJECTS_PER_STREAM = 1000;
 
-/** Writes objects under ids from its own range, and compresses them into fragments. */
 export class ObjectWriter {
   private nextId: number;
   private fragment: Fragment = { chunks: [], streams: [] };
@@ -45,16 +44,16 @@ export class ObjectWriter {
     const { batch } = this;
     batch.header += `${id} ${batch.bodies.length} `;
     batch.bodies += `${body}\n`;
-    if (batch.ids.push(id) === OBJECTS_PER_STREAM) this.writeBatch();
+    batch.ids.push(id);
+    if (batch.ids.length === OBJECTS_PER_STREAM) this.writeBatch();
     return id;
   }
 
   /** Writes a stream whose bytes are already encoded as `entries` say, and returns its id. */
   putRawStream(entries: DictionaryEntries, bytes: Uint8Array, id = this.reserve()): number {
     this.fragment.streams.push([id, this.offset]);
-    this.append(
-      toBytes(`${id} 0 obj\n${dictionary({ ...entries, Length: bytes.length })}stream\n`),
-    );
+    const head = `${id} 0 obj\n${dictionary({ ...entries, Length: bytes.length })}stream\n`;
+    this.append(toBytes(head));
     this.append(bytes);
     this.append(STREAM_END);
     return id;
@@ -80,7 +79,8 @@ export class ObjectWriter {
     if (ids.length === 0) return;
     this.batch = emptyBatch();
     this.putStream({ Type: "/ObjStm", N: ids.length, First: header.length }, header + bodies);
-    this.fragment.streams.at(-1)![2] = ids;
+    const [id, offset] = this.fragment.streams.pop()!;
+    this.fragment.streams.push([id, offset, ids]);
   }
 
   private append(bytes: Uint8Array): void {

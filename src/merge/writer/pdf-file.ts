@@ -1,6 +1,6 @@
 // merge/writer/ writes the bytes of the merged PDF. `ObjectWriter` serialises objects into
-// fragments. `PdfFile` appends the fragments to the file, and ends it with the cross-reference
-// stream, the table that tells a reader where each object is.
+// fragments (runs of bytes). `PdfFile` appends the fragments to the file, and ends it with the
+// cross-reference stream, the table that tells a reader where each object is.
 import { createHash } from "node:crypto";
 import { closeSync, fsyncSync, openSync, writeFileSync } from "node:fs";
 import { dictionary, reference } from "../../typeset/draw/syntax.js";
@@ -19,8 +19,8 @@ const ROW_BYTES = 7;
 const FREE_ROW = Buffer.from([0, 0, 0, 0, 0, 0xff, 0xff]);
 
 /**
- * Writes a PDF front to back, keeping seven bytes for each object. Writes block, so a slow disk
- * holds the merge up and nothing queues in memory.
+ * Writes a PDF front to back, keeping only a cross-reference row in memory for each object. Writing
+ * is synchronous, so a slow disk holds the merge up and nothing queues in memory.
  */
 export class PdfFile {
   private readonly descriptor: number;
@@ -63,7 +63,7 @@ export class PdfFile {
       Root: reference(catalog),
       Info: reference(info),
       ID: `[${fileId}${fileId}]`,
-      DecodeParms: dictionary({ Predictor: 12, Columns: ROW_BYTES }),
+      DecodeParms: dictionary({ Predictor: 12, Columns: ROW_BYTES }), // PNG's "Up" filter.
     };
     lastWriter.putStream(entries, this.rowDifferences(id + 1), id);
     this.add(lastWriter.take());
@@ -97,7 +97,7 @@ export class PdfFile {
     const filtered = new Uint8Array(count * (ROW_BYTES + 1));
     let written = 0;
     for (let at = 0; at < count * ROW_BYTES; at++) {
-      if (at % ROW_BYTES === 0) filtered[written++] = 2;
+      if (at % ROW_BYTES === 0) filtered[written++] = 2; // Each row starts with the code of "Up".
       filtered[written++] = rows[at]! - (at < ROW_BYTES ? 0 : rows[at - ROW_BYTES]!);
     }
     return filtered;
