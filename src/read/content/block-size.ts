@@ -4,7 +4,7 @@ import { type Element, isElement, rawText } from "../source/element.js";
 import { errorAt } from "../source/source-text.js";
 import { INLINE_RULES } from "./inline.js";
 
-/** The elements of code listings, which layout handles in pieces, as it does tables. */
+/** The elements of code listings, which are laid out line by line, as tables are row by row. */
 const LISTINGS = new Set(["pre", "highlight"]);
 
 /**
@@ -16,7 +16,7 @@ export function checkBlockSizes(root: Element): void {
   const refuse = (element: Element, what: string, limit: number): never => {
     throw errorAt(element, "limit", `${what} than the limit of ${limit}`);
   };
-  /** Counts an element's characters: `all`, and those that are `inline` in the surrounding text. */
+  /** Counts `all` of an element's characters, and those that lengthen the paragraph around it. */
   const measure = (element: Element, inListing: boolean): { all: number; inline: number } => {
     const isListing = inListing || LISTINGS.has(element.name);
     const size = { all: 0, inline: 0 };
@@ -28,6 +28,7 @@ export function checkBlockSizes(root: Element): void {
       size.inline += childSize.inline;
     }
     if (LISTINGS.has(element.name) && !inListing) {
+      // The second argument stops `split` once there are enough lines to exceed the limit.
       const lines = rawText(element).split("\n", LIMITS.listingLines + 2);
       totalLines += lines.length;
       if (totalLines > LIMITS.listingLines) {

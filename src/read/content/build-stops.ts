@@ -14,7 +14,7 @@ const STOPS = "httpd's build stops here";
 /** The deepest nesting of sections that httpd's build accepts. */
 const MAX_SECTION_DEPTH = 3;
 
-/** Warns of a wrong or missing metafile, a missing DTD, and sections that are nested too deeply. */
+/** Warns of a bad metafile (`X.xml.meta`), a missing DTD, and sections nested too deeply. */
 export function reportBuildStops(
   root: Element,
   manual: Manual,
@@ -23,7 +23,7 @@ export function reportBuildStops(
 ): void {
   const warn = (code: DiagnosticCode, message: string, element = root): void =>
     report(warning(code, message, positionOf(element)));
-  // A module's own repository borrows the build, and so has neither the metafiles nor the DTDs.
+  // A third-party module's repository borrows httpd's build, so it has no metafiles or DTDs.
   const hasBuild = manual.hasSitemap() && manual.files.exists(HTTPD.styleSheet);
 
   const fault = metafileFault(root, manual, hasBuild);

@@ -15,17 +15,15 @@ export function codeBlock(spans: Span[]): Code {
 /** Indents every line with real spaces, so that copying from the PDF keeps the indentation. */
 export function indented({ spans }: Code): Code {
   const margin = span(INDENT, { lang: spans[0]!.style.lang, code: true });
-  const lines = spans.flatMap((current) =>
-    current.text
+  const lines = spans.flatMap((old) =>
+    old.text
       .split(/(?<=\n)/)
-      .flatMap((text) =>
-        text.endsWith("\n") ? [{ ...current, text }, margin] : { ...current, text },
-      ),
+      .flatMap((text) => (text.endsWith("\n") ? [{ ...old, text }, margin] : { ...old, text })),
   );
   return codeBlock([margin, ...lines]);
 }
 
-/** Joins adjacent code blocks into one listing, so that they are typeset at the same font size. */
+/** Merges each run of code blocks into its first, in place, so that they share one font size. */
 export function joinCode(blocks: Block[]): Block[] {
   const joined: Block[] = [];
   for (const block of blocks) {

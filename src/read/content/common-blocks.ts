@@ -1,4 +1,5 @@
-// Builds the small generated pieces that several kinds of document share.
+// Builds small blocks that several kinds of document share. Their fixed words come from messages:
+// translated labels that are looked up by id, as "seealso" gives "See also".
 import {
   type Block,
   cell,
@@ -35,7 +36,6 @@ export function labelHeading(context: Context, id: string): Heading {
   };
 }
 
-/** Turns `seealso` elements into a "See also" heading and a list. */
 export function seeAlso(elements: Element[], context: Context): Block[] {
   const items = elements.map(({ children }) => blocksOf(children, context));
   if (items.length === 0) return [];
@@ -82,12 +82,11 @@ export function joinSpans(items: Span[][], separator: string, context: Context):
   return items.flatMap((item, index) => (index > 0 ? [between, ...item] : item));
 }
 
-/** Wraps spans in a paragraph, or returns no block if they have no text. */
 export function paragraphIfAny(spans: Span[], variant?: Paragraph["variant"]): Block[] {
   return plainText(spans) === "" ? [] : [paragraph(spans, variant)];
 }
 
-/** Translates a directive's contexts or status, and joins them with commas. */
+/** Translates contexts or a status, such as "server config" or "Base", joined with commas. */
 export function termSpans(terms: string[], context: Context): Span[] {
   const { messages } = context.document;
   const text = terms.map((term) => messages.term(term)).join(", ");

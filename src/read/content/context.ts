@@ -11,15 +11,15 @@ import { positionOf, type SourceText } from "../source/source-text.js";
 
 /** Says which document to convert, and in what circumstances it will be printed. */
 export interface ConvertOptions {
-  /** The manual, or the lone file's folder, that the document's files are read from. */
+  /** The manual to read from. For a lone file (one outside any manual), this is its folder. */
   manual: Manual;
-  /** The manual that gives the messages and the version, if the document lies outside it. */
+  /** Another manual that gives the messages (translated labels) and the version number. */
   parentManual?: Manual;
   /** Whether the parent manual's version replaces a version that the document itself defines. */
   usesParentVersion?: boolean;
   /** Messages to use instead of the document's usual messages, if they are in its language. */
   messages?: Messages;
-  /** Overrides the status that the document gives a directive, unless it returns `undefined`. */
+  /** Overrides a directive's status, such as "Base", unless it returns `undefined`. */
   statusOf?: (anchor: string, moduleStatus: string) => string | undefined;
   file: string;
   /** The document id, such as `mod/core`. A lone file has none until it has been read. */
@@ -28,10 +28,7 @@ export interface ConvertOptions {
   website?: string;
   /** Tells whether a document is in the same book. It is absent when printing a single document. */
   inBook?: (id: string) => boolean;
-  /**
-   * For a module's own repository: the ids of its documents, by the names that links use. A link to
-   * any other name leads to httpd's manual.
-   */
+  /** A third-party repository's document ids, by the names in links. Other names are httpd's. */
   repositoryDocuments?: Record<string, string>;
   /** Whether the document is the first page of a part of the book. */
   opensPart?: boolean;
@@ -39,7 +36,7 @@ export interface ConvertOptions {
   translations?: string[];
   /** The copyright notice for the foot of the first page. */
   notice?: Span[];
-  /** The modules that a generated index covers. */
+  /** The modules to list, if the document is a generated index such as the quick reference. */
   catalog?: ModuleFacts[];
   /** Whether the manual has more modules than `catalog` holds. */
   isCatalogPartial?: boolean;
@@ -71,7 +68,7 @@ export interface DocumentState extends ConvertOptions {
   /** The language to name in addresses on the website, if there is one. */
   websiteLanguage: string | undefined;
   messages: Messages;
-  /** Whether it is a hand-written page or a third party's module, and so not on httpd's website. */
+  /** Whether this is a third party's hand-written page or module, so not on httpd's website. */
   isThirdParty: boolean;
   /** Every file that has given text to the document. */
   sources: SourceText[];
@@ -88,10 +85,9 @@ export interface DocumentState extends ConvertOptions {
   unnamedSections: number;
 }
 
-/** Turns mixed content into blocks. flow.ts passes it to its rules, to avoid an import cycle. */
+/** The type of `blocksOf`, which flow.ts passes to lists and tables to avoid an import cycle. */
 export type Convert = (nodes: readonly Node[], context: Context) => Block[];
 
-/** Returns a copy of the context with a changed text style. */
 export function styled(context: Context, change: Partial<SpanStyle>): Context {
   return { ...context, style: { ...context.style, ...change } };
 }
@@ -119,7 +115,7 @@ export function warnUnknown(context: Context, element: Element): void {
   warnAt(context, element, "unknown-element", message);
 }
 
-/** Makes a span of the message `id`, in the document's language even inside an English fallback. */
+/** Makes a span of the message `id`, in the document's language even amid untranslated text. */
 export function label(context: Context, id: string, change: Partial<SpanStyle> = {}): Span {
   const { messages } = context.document;
   return { text: messages.text(id), style: { lang: messages.lang, ...change } };

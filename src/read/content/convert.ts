@@ -33,27 +33,25 @@ import { directiveIndex, moduleIndex, overrideIndex } from "./indexes.js";
 import { modulePage } from "./module.js";
 import { ordinaryPage } from "./pages.js";
 import { quickReference } from "./quick-reference.js";
-import { subjectsIn, titleTerm } from "./terms.js";
+import { textTerms, titleTerm } from "./terms.js";
 
-/** Holds a converted document, and what was learnt about it on the way. */
 export interface ConvertedDocument {
   id: string;
   document: Document;
-  /** The root element of the source. */
   root: Element;
   unknownElements: Set<string>;
+  /** The translated labels, such as "See also", that the document is printed with. */
   messages: Messages;
   outdated: boolean;
   /** Whether the document is an index that has nothing to list. */
   isEmpty?: boolean;
-  /** What the indexes need, if the document is a module. */
+  /** What the generated indexes say about the document, if it describes a module. */
   module?: ModuleFacts;
   anchors: string[];
   references: Reference[];
   sources: SourceText[];
-  /** The positions of the pictures that have no alternative text. */
   picturesWithoutAlt: Position[];
-  /** Where each image is first used, by its id. */
+  /** Where each image is first used, by the image's id. */
   imagePositions: Map<string, Position>;
 }
 
@@ -73,15 +71,10 @@ const ROOT_RULES = new Map<string, RootRule>([
 
 /** Reads one source file and turns it into blocks, which have no markup and no layout. */
 export function convertDocument(options: ConvertOptions): ConvertedDocument {
-  const { manual, file } = options;
+  const { manual, file, usesParentVersion } = options;
   const report = withWarningLimit(options.report);
   const parentManual = options.parentManual ?? manual;
-  const { root, sources, metadata } = manual.parse(
-    file,
-    report,
-    parentManual,
-    options.usesParentVersion,
-  );
+  const { root, sources, metadata } = manual.parse(file, report, parentManual, usesParentVersion);
   const lang = metadata?.lang ?? options.lang;
   if (lang !== options.lang && options.id !== undefined) {
     const message = `the page should be in "${options.lang}", but is in "${lang}"; it is printed as it is`;
@@ -90,11 +83,11 @@ export function convertDocument(options: ConvertOptions): ConvertedDocument {
   if (isSupportRoot(root.name)) {
     throw errorAt(root, "not-a-document", `a <${root.name}> serves the manual, but is no document`);
   }
-  // Skip the check for sources that are too short to exceed even the limit on lines.
+  // A source with fewer characters than the limit on lines cannot exceed any of the size limits.
   if (sum(sources.map(({ text }) => text.length)) > LIMITS.listingLines) checkBlockSizes(root);
-  // Gather the state of the document. `stem` is the file's name without its suffixes.
+  // The stem of "mod/core.xml.de" is "mod/core".
   const stem = parseHtmlName(file)?.id ?? file.replace(/\.xml(\.[^./]+)?$/i, "");
-  // The metafile says where a lone file belongs, and whether a translation is outdated.
+  // `X.xml.meta` gives the folder of a file that has no id, and marks outdated translations.
   const metafile =
     options.id === undefined || lang !== ENGLISH ? manual.metafile(stem, report) : undefined;
   const messages = messagesFor(parentManual.messages(lang), metadata?.messages, options.messages);
@@ -143,11 +136,8 @@ export function convertDocument(options: ConvertOptions): ConvertedDocument {
       // A viewer's narrow bookmark pane would show only "Apache Module" of most titles.
       bookmark: module?.name,
       terms: module
-        ? subjectsIn("description", plainText(module.description), context)
-        : subjectsIn("title", plainText(title), context).map((subject) => ({
-            ...subject,
-            defines: true,
-          })),
+        ? textTerms("description", plainText(module.description), context)
+        : textTerms("title", plainText(title), context).map((term) => ({ ...term, defines: true })),
     },
     ...(outdated ? [noticeParagraph(context, "outofdate")] : []),
     ...otherLanguages(context),
@@ -172,10 +162,7 @@ export function convertDocument(options: ConvertOptions): ConvertedDocument {
   };
 }
 
-/**
- * Returns what precedes a title in a book: space, which is larger for a part than for a chapter,
- * and room for the kicker (a small line above the title, such as the part's name).
- */
+/** Returns the space above a title in a book, and room for a kicker (such as the part's name). */
 function chapterOpening(variant: "part" | undefined): Block[] {
   return [
     { kind: "vertical-space", share: variant ? SPACE_ABOVE_TITLE.part : SPACE_ABOVE_TITLE.chapter },
@@ -207,7 +194,7 @@ function withWarningLimit(report: Report): Report {
   };
 }
 
-/** Guesses the id that a lone file would have in a manual, so that its links reach the website. */
+/** Guesses the id of a file that is outside any manual, so that its links reach the website. */
 function guessId(stem: string, root: Element, folder = ""): string {
   const name = path.posix.basename(stem);
   if (root.name === "modulesynopsis") return moduleId(name);
@@ -221,7 +208,7 @@ function otherLanguages(context: Context): Block[] {
   const names = translations.map((lang) => {
     const url = websiteAddress({ document: `${lang}/${id}` }, website);
     const link = { to: { url }, cited: false };
-    // Writing a language's own name is not worth loading a CJK font for.
+    // A language is named in itself, as "Deutsch", unless that would mean loading a CJK font.
     const inLanguage = isEastAsian(lang) ? messages.lang : lang;
     return [span(languageName(lang, inLanguage), { lang: inLanguage, name: true, link })];
   });

@@ -1,6 +1,5 @@
 // Builds the head of a directive's entry, between its name and its text. Readers look for the
-// syntax and the default, so these get a shaded table. Most other fields share a line of small
-// print.
+// syntax and the default, so these get a shaded table. The `DETAILS` share a line of small print.
 import { type Block, paragraph, span, type Span } from "../../model/document.js";
 import { plainText } from "../../model/spans.js";
 import type { StaleField } from "../manual/fields.js";
@@ -12,14 +11,10 @@ const DETAILS = ["context", "override", "status", "module"] as const;
 /** An em space and a plain space, which make a wide gap between the fields on the line. */
 const BETWEEN_DETAILS = "\u2003 ";
 
-type HeadFields = Record<
-  "description" | "syntax" | "default" | (typeof DETAILS)[number],
-  Span[]
-> & {
-  compatibility: Block[];
-};
+type SpanField = "description" | "syntax" | "default" | (typeof DETAILS)[number];
+type HeadFields = Record<SpanField, Span[]> & { compatibility: Block[] };
 
-/** Returns a directive's head. Each `stale` field of a translation also gets its English value. */
+/** Returns the head. A `stale` field (one that differs from the English) shows both values. */
 export function directiveHead(fields: HeadFields, stale: StaleField[], context: Context): Block[] {
   const synopsis = factsTable(context, {
     syntax: paragraphIfAny(fields.syntax, "command"),
@@ -31,14 +26,14 @@ export function directiveHead(fields: HeadFields, stale: StaleField[], context: 
   const details = DETAILS.filter((id) => plainText(fields[id]) !== "").map((id) =>
     labelled(id, fields[id], context),
   );
-  const current = stale
+  const englishValues = stale
     .filter(({ field }) => field !== "default")
     .map((staleField) => paragraph(namedCurrentValue(staleField, context), "details"));
   return [
     ...paragraphIfAny(fields.description, "gloss"),
     { ...synopsis, variant: "synopsis" },
     paragraph(joinSpans(details, BETWEEN_DETAILS, context), "details"),
-    ...current,
+    ...englishValues,
     ...compatibility(fields.compatibility, context),
   ];
 }
@@ -48,7 +43,7 @@ function labelled(id: string, value: Span[], context: Context): Span[] {
   return [name, span("\u00a0\u00a0", context.style), ...value];
 }
 
-/** Labels the compatibility note. The label shares the line of an opening paragraph. */
+/** Puts the label "Compatibility" before `blocks`, on the same line if a paragraph is first. */
 function compatibility(blocks: Block[], context: Context): Block[] {
   const [first, ...rest] = blocks;
   if (!first) return [];

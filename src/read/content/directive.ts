@@ -21,7 +21,7 @@ import { directiveHead } from "./directive-head.js";
 import { blocksIn, blocksOf } from "./flow.js";
 import { joinSpans, noticeParagraph, withoutLinks, seeAlso, termSpans } from "./common-blocks.js";
 import { spansOf } from "./spans.js";
-import { markDefining, term } from "./terms.js";
+import { asDefinition, term } from "./terms.js";
 
 /** Identifies a directive. For a translation, all of these values come from the English file. */
 export interface DirectiveName {
@@ -35,10 +35,9 @@ export interface DirectiveName {
   location: string | undefined;
 }
 
-/** A directive's source is the element that is to be printed for it. */
 export interface DirectiveSource extends DirectiveName {
   element: Element;
-  /** The language of the element. In a translated module, English means that it is a fallback. */
+  /** The element's language. It is English in a translated module that lacks this directive. */
   lang: string;
   /** The English element, if `element` is a translation. */
   original?: Element;
@@ -63,7 +62,7 @@ export function convertDirective(
   children.take("name");
 
   const title = heading(source, outer);
-  // Read the fields of the synopsis. Several elements of one name become one line each.
+  // Read the fields. A repeated element, such as a second <syntax>, starts another line.
   const takeLines = (name: string, inner: Context): Span[] =>
     joinSpans(
       children.takeAll(name).map((element) => spansOf(element, inner)),
@@ -77,14 +76,14 @@ export function convertDirective(
   const override = children.takeAll("override").map(textOf).join(", ");
   const declaredStatus = textOf(children.take("status")) || module.status;
   const status = context.document.statusOf?.(source.anchor, module.status) ?? declaredStatus;
-  const notes = children.takeAll("compatibility");
+  const compatibility = children.takeAll("compatibility");
   const listed = children.takeAll("modulelist").flatMap(itemsOf);
   const modules = listed.map((item) => spansOf(item, context));
   const owners =
     modules.length > 0 ? joinSpans(modules, ", ", context) : [span(module.name, context.style)];
 
-  // Find the fields that differ from the English. An English fallback in a translated module
-  // inherits that module's status, which may be stale too.
+  // Find the stale fields: those that differ from the English. Even an untranslated directive can
+  // have one, since it inherits the status of its translated module.
   const fields = { ...fieldsOf(source.element, module.status), status };
   const english = fieldsOf(source.original ?? source.element, module.englishStatus);
   english.status =
@@ -101,20 +100,20 @@ export function convertDirective(
       override: [span(override, { ...context.style, name: true })],
       status: termSpans([status], context),
       module: restyled(owners, { code: false, name: true }),
-      compatibility: blocksIn(notes, context),
+      compatibility: blocksIn(compatibility, context),
     },
     stale,
     context,
   );
   const usage = blocksIn(children.takeAll("usage"), context);
-  const references = children.takeAll("seealso");
+  const seeAlsos = children.takeAll("seealso");
   const blocks = [
     title,
     ...head,
     ...(source.lang === outer.style.lang ? [] : [noticeParagraph(context, "nottranslated")]),
     ...usage,
     ...blocksOf(children.rest(), context),
-    ...seeAlso(references, context),
+    ...seeAlso(seeAlsos, context),
   ];
   // Collect the facts. If the override is stale, the index goes by the English value.
   const { label, name, anchor } = source;
@@ -125,7 +124,7 @@ export function convertDirective(
     description: withoutLinks(description),
     syntax: withoutLinks(syntax),
     default: withoutLinks(defaults),
-    compatibility: notes.map(textOf).join(" "),
+    compatibility: compatibility.map(textOf).join(" "),
   };
   return {
     blocks,
@@ -140,16 +139,15 @@ function differsInPlaceholders(
 ): boolean {
   if (field !== "default" || !original) return false;
   const placeholders = findAll(original, "var").map(textOf);
-  const [translatedPieces, englishPieces] = [translated, current].map((value) =>
-    value.split(/([\p{L}_-]+)/u),
-  ) as [string[], string[]];
-  // A word that the English directive also has is a value, not a translation: "off" for "on".
+  const tokensOf = (value: string): string[] => value.split(/([\p{L}_-]+)/u);
+  const [tokens, englishTokens] = [tokensOf(translated), tokensOf(current)];
+  // A word found anywhere in the English entry, as "off" for "on", is a value, not a translation.
   const isTranslated = (word: string, at: number): boolean =>
-    placeholders.includes(englishPieces[at]!) &&
+    placeholders.includes(englishTokens[at]!) &&
     !rawText(original).toLowerCase().includes(word.toLowerCase());
   return (
-    translatedPieces.length === englishPieces.length &&
-    translatedPieces.every((word, at) => word === englishPieces[at] || isTranslated(word, at))
+    tokens.length === englishTokens.length &&
+    tokens.every((word, at) => word === englishTokens[at] || isTranslated(word, at))
   );
 }
 
@@ -177,24 +175,16 @@ function spacedText(node: Node): string {
 
 function heading(source: DirectiveSource, context: Context): Heading {
   const { style } = context;
+  const { element, name, idType, anchor, label } = source;
+  // In English, `before` is empty and `after` is " Directive".
   const [before, after] = context.document.messages.around("directiveheading");
-  const anchors = defineAnchors(
-    context,
-    source.element,
-    source.anchor,
-    source.name + source.idType,
-  );
   const spans = [
-    ...anchors,
+    ...defineAnchors(context, element, anchor, name + idType),
     span(before, { ...style, muted: true }),
-    span(source.label, {
-      ...style,
-      name: true,
-      term: markDefining(term("directive", source.label, source.anchor)),
-    }),
+    span(label, { ...style, name: true, term: asDefinition(term("directive", label, anchor)) }),
     span(after, { ...style, muted: true }),
   ];
-  return { kind: "heading", variant: "entry", level: 2, spans, runningHead: source.label };
+  return { kind: "heading", variant: "entry", level: 2, spans, runningHead: label };
 }
 
 /** Wraps each non-blank child of a list in a copy of the list, so that bare text is an item too. */

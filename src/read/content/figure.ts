@@ -39,7 +39,7 @@ export function figure(element: Element, context: Context): Block[] {
 
 /** Returns an image as a span, or `undefined` unless it loads and is small enough for a line. */
 export function iconSpan(element: Element, context: Context): Span | undefined {
-  // Hold the warnings back: a picture that is not an icon gets them when it becomes a figure.
+  // Hold the warnings back, or a picture that is too large would get them again as a figure.
   const warnings: Parameters<typeof warnAt>[] = [];
   const icon = picture(element, context, (...warned) => warnings.push(warned));
   const isSmall =
@@ -75,7 +75,7 @@ function picture(element: Element, context: Context, warn = warnAt): Picture | u
   }
 }
 
-/** Shortens a `data:` address, which is too long to print. Any other address is unchanged. */
+/** Shortens a `data:` address to "data:image/png;base64,…". Any other address is unchanged. */
 function displayedSource(src: string): string {
   return src.replace(/^(\s*data:[^,]*,)[^]*/i, "$1…");
 }
@@ -86,10 +86,10 @@ function loadImage(src: string, element: Element, context: Context): Image {
   const { manual, file, images } = context.document;
   const name = data ? file : manual.files.resolveAddress(file, src);
   return getOrInsert(images, `${context.style.lang} ${data ? src : name}`, () => {
-    const pixels = [...images.values()].flatMap(({ image }) =>
+    const bitmaps = [...images.values()].flatMap(({ image }) =>
       image.format === "svg" ? image.images : image,
     );
-    if (sum(pixels.map(({ width, height }) => width * height)) >= LIMITS.documentPixels) {
+    if (sum(bitmaps.map(({ width, height }) => width * height)) >= LIMITS.documentPixels) {
       throw new Error(
         `the document's images have reached the limit of ${LIMITS.documentPixels} pixels`,
       );
@@ -111,12 +111,11 @@ function wantedSize(
 ): Pick<Picture, "width" | "height" | "share"> {
   const { attributes } = element;
   const [width, height, maxWidth] = ["width", "height", "max-width"].map((name) => {
-    const fromStyle = new RegExp(`(?:^|;)\\s*${name}\\s*:([^;!]*)`, "i").exec(
-      attributes.style ?? "",
-    )?.[1];
+    const declaration = new RegExp(`(?:^|;)\\s*${name}\\s*:([^;!]*)`, "i");
+    const fromStyle = declaration.exec(attributes.style ?? "")?.[1];
     const value = (fromStyle ?? attributes[name] ?? "").trim().toLowerCase();
     const pixels = pixelsOf(value);
-    // A percentage becomes a fraction of the available width.
+    // Parse again with 100% as 1, so that "50%" becomes the share 0.5 of the available width.
     const share = pixels === undefined ? pixelsOf(value, 0, 1) : undefined;
     if ((pixels ?? share) === undefined && !NO_SIZE.test(value)) {
       onInvalid(`the ${name} "${value}"`);
@@ -125,13 +124,8 @@ function wantedSize(
   });
   const scale =
     [width!.pixels / image.width, height!.pixels / image.height].find((ratio) => ratio > 0) ?? 1;
-  const cappedScale =
-    maxWidth!.pixels > 0 ? Math.min(scale, maxWidth!.pixels / image.width) : scale;
-  return {
-    width: image.width * cappedScale,
-    height: image.height * cappedScale,
-    share: width!.share,
-  };
+  const capped = maxWidth!.pixels > 0 ? Math.min(scale, maxWidth!.pixels / image.width) : scale;
+  return { width: image.width * capped, height: image.height * capped, share: width!.share };
 }
 
 /**

@@ -29,12 +29,11 @@ import { definitions, list } from "./lists.js";
 import { withEnglishMarked, withoutTexQuotes } from "./prose.js";
 import { collect, type Collector, rawSpans, spansOf } from "./spans.js";
 import { table } from "./table.js";
-import { definitionContext, subjectsIn, variableKindOf } from "./terms.js";
+import { definitionContext, textTerms, variableKindOf } from "./terms.js";
 import { collapseWhiteSpace, preserveWhiteSpace } from "./white-space.js";
 
 type BlockRule = (element: Element, context: Context, convert: Convert) => Block[];
 
-/** Converts nodes into blocks. Each run of inline content between block elements is a paragraph. */
 export function blocksOf(nodes: readonly Node[], context: Context): Block[] {
   const blocks: Block[] = [];
   const endParagraph = (): void => {
@@ -56,7 +55,10 @@ export function blocksOf(nodes: readonly Node[], context: Context): Block[] {
     takeBlock(element, inner) {
       if (element.name === "img" && isAmongText()) {
         const icon = iconSpan(element, inner);
-        if (icon) return collector.spans.push(icon) > 0;
+        if (icon) {
+          collector.spans.push(icon);
+          return true;
+        }
       }
       const rule = BLOCK_RULES.get(element.name);
       if (!rule) return false;
@@ -72,7 +74,7 @@ export function blocksOf(nodes: readonly Node[], context: Context): Block[] {
   return blocks;
 }
 
-/** Turns off an example's code style, which is for its bare text only, not for blocks inside it. */
+/** Turns off the monospace of an <example>, which is for its bare text, not for blocks in it. */
 function asProse(context: Context): Context {
   const style = context.monospaced ? { ...context.style, code: false } : context.style;
   return { ...context, style, monospaced: false, variant: undefined };
@@ -103,11 +105,11 @@ function note(element: Element, context: Context): Block[] {
   const isWarning = element.attributes.type?.toLowerCase() === "warning";
   const title = spansOf(childNamed(element, "title"), context);
   // Give a warning a title, since in greyscale the colour alone would not tell it from a note.
-  const word = label(context, "warning");
-  const startsWithWarning = [word.text, "warning"].some((prefix) =>
+  const heading = label(context, "warning");
+  const startsWithWarning = [heading.text, "warning"].some((prefix) =>
     textOf(element).toLowerCase().startsWith(prefix.toLowerCase()),
   );
-  if (isWarning && title.length === 0 && !startsWithWarning) title.push(word);
+  if (isWarning && title.length === 0 && !startsWithWarning) title.push(heading);
   const blocks = blocksOf(withoutFirst(element, "title"), { ...context, onPanel: false });
   return box(isWarning ? "warning" : "note", blocks, title);
 }
@@ -159,15 +161,16 @@ function section(element: Element, context: Context): Block[] {
   const titleElement = childNamed(element, "title");
   const title = spansOf(titleElement, definitionContext(titleElement, context));
   const idAnchors = defineAnchors(context, element, element.attributes.id);
-  // A generated anchor starts with "#", so it cannot clash with an id, and is not published as a
-  // named destination of the PDF.
+  // A section with no usable id gets "#1", "#2" and so on. The "#" avoids a clash with an id, and
+  // keeps the anchor out of the PDF's named destinations.
   const anchors =
     idAnchors.length > 0
       ? idAnchors
       : defineAnchors(context, element, `#${++context.document.unnamedSections}`);
   const spans = [...anchors, ...title];
+  // The running head, at the top or foot of each page, shows the current top-level section.
   const runningHead = level === 2 ? plainText(title) : undefined;
-  const terms = subjectsIn("title", plainText(title), context);
+  const terms = textTerms("title", plainText(title), context);
   const heading: Heading = { kind: "heading", level, spans, runningHead, terms };
   const inner = {
     ...context,
@@ -178,7 +181,6 @@ function section(element: Element, context: Context): Block[] {
   return [title.length > 0 ? heading : paragraph(anchors), ...body];
 }
 
-/** Converts the children of each element, and returns all the blocks in one list. */
 export function blocksIn(elements: readonly Element[], context: Context): Block[] {
   return elements.flatMap(({ children }) => blocksOf(children, context));
 }

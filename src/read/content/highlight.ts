@@ -47,14 +47,14 @@ export function highlight(spans: Span[], language: string | undefined): Span[] {
   const tokens = tokensOf(spans.map(({ text }) => text).join(""), language ?? "");
   if (tokens.length === 0) return spans;
 
-  // Walk the spans and the tokens together, cutting each span where a token ends.
+  // Cut each span where a token ends. A token may cover several spans: its `length` counts down.
   const result: Span[] = [];
-  let next = 0;
+  let tokenIndex = 0;
   for (const current of spans) {
     if (current.anchor) result.push(current);
     const styles = new Map<SyntaxClass, SpanStyle>();
     for (let start = 0; start < current.text.length;) {
-      const token = tokens[next] ?? { length: Infinity, syntax: undefined };
+      const token = tokens[tokenIndex] ?? { length: Infinity, syntax: undefined };
       const text = current.text.slice(start, start + token.length);
       const { syntax } = token;
       const last = result.at(-1);
@@ -65,7 +65,7 @@ export function highlight(spans: Span[], language: string | undefined): Span[] {
       else result.push({ text, style });
       start += text.length;
       token.length -= text.length;
-      if (token.length === 0) next++;
+      if (token.length === 0) tokenIndex++;
     }
   }
   return result;
@@ -79,12 +79,8 @@ function tokensOf(code: string, language: string): Token[] {
 
 function tokenize(code: string, grammar: string): Token[] {
   const hljs = loadLibrary<HLJSApi>("highlight.js/lib/core");
-  if (!hljs.getLanguage(grammar)) {
-    hljs.registerLanguage(
-      grammar,
-      loadLibrary<LanguageFn>(`highlight.js/lib/languages/${grammar}`),
-    );
-  }
+  const file = `highlight.js/lib/languages/${grammar}`;
+  if (!hljs.getLanguage(grammar)) hljs.registerLanguage(grammar, loadLibrary<LanguageFn>(file));
   const html = hljs.highlight(code, { language: grammar, ignoreIllegals: true }).value;
 
   const tokens: Token[] = [];

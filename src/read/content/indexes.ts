@@ -57,6 +57,7 @@ export function indexPage(
     for (const name of ["sitemap", "modulefilelist"]) children.takeAll(name);
     const generated = generate(children, context);
     const strays = blocksOf(children.rest(), context);
+    // The catalog (the modules to list) is partial in a book of only some of the manual's modules.
     if (!context.document.isCatalogPartial) {
       return { title, blocks: [...summary, ...references, ...strays, ...generated] };
     }
@@ -65,11 +66,8 @@ export function indexPage(
     );
     if (isEmpty) return { title, blocks: [paragraph([label(context, "nolisted")])], isEmpty };
     // Replace the summary's first paragraph, which claims that the list is complete.
-    const opening = paragraph([label(context, "onlylisted")]);
-    return {
-      title,
-      blocks: [opening, ...summary.slice(1), ...references, ...strays, ...generated],
-    };
+    const opening = [paragraph([label(context, "onlylisted")]), ...summary.slice(1)];
+    return { title, blocks: [...opening, ...references, ...strays, ...generated] };
   };
 }
 
@@ -89,7 +87,7 @@ export function allDirectives(context: Context): IndexedDirective[] {
   return directives.sort(directiveOrder(context.document.lang));
 }
 
-/** Makes an empty span that carries an anchor, without recording it in the document's anchors. */
+/** Makes an empty span with an anchor. Unlike `defineAnchors`, it does not record the anchor. */
 export function anchorSpan(anchor: string, context: Context): Span {
   return { text: "", style: context.style, anchor };
 }
@@ -105,8 +103,8 @@ function letterAnchor(name: string, previous: string | undefined, context: Conte
 }
 
 /**
- * Makes the table of an index. `columns` maps each heading's message id to its share of the width.
- * In a book, an extra column gives the number of the page that each row links to.
+ * Makes the table of an index. `columns` maps the id of each heading's label to its share of the
+ * width. In a book, an extra column gives the number of the page that each row links to.
  */
 export function indexTable(
   context: Context,
@@ -116,6 +114,7 @@ export function indexTable(
   if (rows.length === 0) return [];
   const hasPages = context.document.inBook !== undefined;
   const headings = [...Object.keys(columns), ...(hasPages ? ["page"] : [])];
+  // The variant "attribution" aligns the heading to the right, like the page numbers.
   const header = headings.map((id) =>
     cell([paragraph([label(context, id)], id === "page" ? "attribution" : undefined)], true),
   );
@@ -127,7 +126,7 @@ export function indexTable(
     if (cells[1]?.length === 0) line.splice(0, 2, { ...line[0]!, columnSpan: 2 });
     if (hasPages) line.push(cell([{ kind: "page-number", link }]));
     if (!under) return [line];
-    // The last cell spans both lines, which keeps them together.
+    // The last cell spans the entry's two rows, so that no page break comes between them.
     line.at(-1)!.rowSpan = 2;
     return [line, [{ ...cell(under), columnSpan: headings.length - 1 }]];
   });
@@ -135,20 +134,16 @@ export function indexTable(
   return [{ kind: "table", variant: "index", rows: [header, ...body], widthHints: hints }];
 }
 
-function nameOf(text: string, link: Link, context: Context): Span {
+function linkedName(text: string, link: Link, context: Context): Span {
   return span(text, { ...context.style, name: true, bold: true, link });
 }
 
 function sectionHeading(anchor: string, title: Span, context: Context): Heading {
-  return {
-    kind: "heading",
-    level: 2,
-    spans: [anchorSpan(anchor, context), title],
-    runningHead: title.text,
-  };
+  const spans = [anchorSpan(anchor, context), title];
+  return { kind: "heading", level: 2, spans, runningHead: title.text };
 }
 
-/** Converts the module index: a table of the core and the MPMs, then a table of the rest. */
+/** Converts the module index: the core and the multi-processing modules, then the rest. */
 export const moduleIndex = indexPage((_, context) => {
   const modules = sortedModules(context);
   const groups = groupBy(modules, (module) => (classOf(module) === "module" ? "other" : "core"));
@@ -158,7 +153,7 @@ export const moduleIndex = indexPage((_, context) => {
       const link = generatedLink(context, { document: module.document });
       const letter =
         anchor === "other" ? letterAnchor(names[index]!, names[index - 1], context) : [];
-      const name = paragraph([...letter, nameOf(module.name, link, context)]);
+      const name = paragraph([...letter, linkedName(module.name, link, context)]);
       return { cells: [[name], [paragraph(module.description)]], link };
     });
     const title = label(context, anchor === "core" ? "corefeatures" : "othermodules");
@@ -203,7 +198,7 @@ export const overrideIndex = indexPage((children, context) => {
       .filter(({ overrides }) => overrides.includes(name))
       .map(({ label: text, link, module, description }) => {
         const subject = [
-          paragraph([nameOf(text, link, context)], "hanging"),
+          paragraph([linkedName(text, link, context)], "hanging"),
           paragraph(description, "tight"),
         ];
         const moduleLink = generatedLink(context, { document: module.document });
@@ -211,12 +206,9 @@ export const overrideIndex = indexPage((children, context) => {
         return { cells: [subject, [paragraph([moduleName])]], link };
       });
     if (rows.length === 0 && context.document.isCatalogPartial) return [];
+    const title = span(name, { ...context.style, name: true });
     return [
-      sectionHeading(
-        `override-${name.toLowerCase()}`,
-        span(name, { ...context.style, name: true }),
-        context,
-      ),
+      sectionHeading(`override-${name.toLowerCase()}`, title, context),
       ...blocksIn(classSummaries.length > 0 ? classSummaries : fallback, context),
       ...indexTable(context, { directive: 0.73, module: 0.27 }, rows),
     ];

@@ -31,15 +31,16 @@ function linked(
   return styled(context, { ...change, link: link ?? context.style.link });
 }
 
-/** Returns the context for a directive's, module's or program's name: code, linked and indexed. */
-function nameContext(context: Context, link: Link | undefined, name: Term | undefined): Context {
-  return linked(context, link, { code: true, ...mentionStyle(context, name) });
+/** Styles a directive's, module's or program's name: as code, linked, and in the book's index. */
+function nameContext(context: Context, link: Link | undefined, entry: Term | undefined): Context {
+  return linked(context, link, { code: true, ...mentionStyle(context, entry) });
 }
 
 function directive(element: Element, context: Context): Inline {
   const { module, name, idtype, type } = element.attributes;
   const anchor = directiveAnchor(name ?? textOf(element), idtype);
   const document = module ? moduleId(module.trim()) : undefined;
+  // A directive's entry does not link to itself.
   const isOwnSynopsis = anchor === context.directive?.anchor && document === context.document.id;
   const link =
     document && !isOwnSynopsis ? nameLink(context, element, { document, anchor }) : undefined;
@@ -68,9 +69,8 @@ function program(element: Element, context: Context): Inline {
 function glossary(element: Element, context: Context): Inline {
   const anchor = element.attributes.ref ?? textOf(element).toLowerCase();
   const link = nameLink(context, element, { document: HTTPD.glossary, anchor });
-  return {
-    inner: linked(context, link, mentionStyle(context, term("glossary", textOf(element), anchor))),
-  };
+  const style = mentionStyle(context, term("glossary", textOf(element), anchor));
+  return { inner: linked(context, link, style) };
 }
 
 function anchor(element: Element, context: Context): Inline {
@@ -85,22 +85,14 @@ function rfc(element: Element, context: Context): Inline {
   const { section, anchor: anchorName } = element.attributes;
   const fragment = section ? `#section-${section}` : anchorName ? `#${anchorName}` : "";
   const url = `https://www.rfc-editor.org/rfc/rfc${textOf(element)}${fragment}`;
-  const inner = linked(
-    context,
-    { to: { url }, cited: true },
-    mentionStyle(context, rfcTerm(textOf(element))),
-  );
+  const style = mentionStyle(context, rfcTerm(textOf(element)));
+  const inner = linked(context, { to: { url }, cited: true }, style);
   return { inner, tight: true, before: [span("RFC\u00a0", inner.style)] };
 }
 
 function enclosed(context: Context, before: string, after: string): Inline {
-  const { style } = context;
-  return {
-    inner: context,
-    tight: true,
-    before: [span(before, style)],
-    after: [span(after, style)],
-  };
+  const spans = (text: string): Span[] => [span(text, context.style)];
+  return { inner: context, tight: true, before: spans(before), after: spans(after) };
 }
 
 function translatorsNote(_: Element, context: Context): Inline {
@@ -109,6 +101,7 @@ function translatorsNote(_: Element, context: Context): Inline {
   return { ...enclosed(context, "", ")"), before };
 }
 
+/** Turns `<since>2.4</since>` into "Since version 2.4.", in the document's language. */
 function since(_: Element, context: Context): Inline {
   const { messages } = context.document;
   const [before, after] = ["before-since", "after-since"].map((id) => messages.spaced(id));
@@ -117,10 +110,8 @@ function since(_: Element, context: Context): Inline {
 
 function quotation(_: Element, context: Context): Inline {
   const { parentManual, manual } = context.document;
-  return enclosed(
-    context,
-    ...(parentManual ?? manual).messages(context.style.lang).around("quotation"),
-  );
+  const [open, close] = (parentManual ?? manual).messages(context.style.lang).around("quotation");
+  return enclosed(context, open, close);
 }
 
 const italic = restyling({ italic: true });
@@ -129,7 +120,6 @@ const code: InlineRule = (element, context) => ({
   inner: styled(context, { code: true, ...mentionStyle(context, variableIn(element)) }),
 });
 
-/** The rule for each inline element, by the element's name. */
 export const INLINE_RULES = new Map<string, InlineRule>([
   ["directive", directive],
   ["module", module],

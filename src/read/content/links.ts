@@ -13,7 +13,7 @@ import { type Context, type DocumentState, warnAt } from "./context.js";
 
 /**
  * Makes an uncited link for generated text, such as a list of topics. It stays inside the PDF if
- * its target is there. In a book, the front page and the sitemap stand for the table of contents.
+ * its target is there. In a book, a link to the front page or the sitemap leads to the contents.
  */
 export function generatedLink({ document }: Context, requested: Target): Link {
   const target = targetInManual(requested, document);
@@ -64,7 +64,7 @@ export function hrefLink(context: Context, element: Element): Link | undefined {
 
 /**
  * Decides whether a link in a third party's manual stays a link, and warns if its file is missing.
- * A link that reaches none of that manual's documents must not lead to httpd's website by accident.
+ * The website is httpd's by default, so a link to, say, "setup.sh" would lead there by accident.
  */
 function keepsLink(href: string, address: Address, element: Element, context: Context): boolean {
   const { document } = context;
@@ -72,19 +72,9 @@ function keepsLink(href: string, address: Address, element: Element, context: Co
   if (hasScheme(href.trim()) || href.trim().startsWith("//")) return true;
   if (address.kind === "document") {
     const { target } = address;
-    if (
-      target.document === id ||
-      (document.repositoryDocuments && targetInManual(target, document))
-    ) {
-      return true;
-    }
-    if (
-      !manual.sources.isHtml(id) &&
-      document.repositoryDocuments &&
-      mayBeHttpds(target.document)
-    ) {
-      return true;
-    }
+    const isRepository = document.repositoryDocuments !== undefined;
+    if (target.document === id || (isRepository && targetInManual(target, document))) return true;
+    if (!manual.sources.isHtml(id) && isRepository && mayBeInHttpd(target.document)) return true;
   }
   const name = manual.files.resolveAddress(file, href);
   const isThere =
@@ -96,7 +86,8 @@ function keepsLink(href: string, address: Address, element: Element, context: Co
   return !website.startsWith(HTTPD.website);
 }
 
-function mayBeHttpds(id: string): boolean {
+/** Checks whether httpd's manual has, or once had, a document with an id like this. */
+function mayBeInHttpd(id: string): boolean {
   return isInModuleFolder(id)
     ? HTTPD.moduleDocuments.test(path.posix.basename(id))
     : HTTPD.documents.test(id);
@@ -108,13 +99,11 @@ function bareAddress(address: string): string {
 }
 
 /**
- * Resolves a target to a document of this manual. In a module's own repository, it returns
- * `undefined` for any other target, which is taken to be in httpd's manual.
+ * Resolves a target to a document of this manual. In a third-party module's repository, any other
+ * target is taken to be in httpd's manual, and gives `undefined`.
  */
-function targetInManual(
-  target: Target,
-  { repositoryDocuments }: DocumentState,
-): Target | undefined {
+function targetInManual(target: Target, document: DocumentState): Target | undefined {
+  const { repositoryDocuments } = document;
   if (!repositoryDocuments) return target;
   return Object.hasOwn(repositoryDocuments, target.document)
     ? { ...target, document: repositoryDocuments[target.document]! }
@@ -128,7 +117,8 @@ function targetInManual(
 function addressOf(href: string, document: DocumentState): Address {
   const { id, repositoryDocuments, website } = document;
   const address = resolveHref(href, id, website);
-  const name = moduleId(path.posix.basename(id));
+  const idInHttpd = moduleId(path.posix.basename(id));
   const isOwn = address.kind === "document" && targetInManual(address.target, document);
-  return repositoryDocuments?.[name] === id && !isOwn ? resolveHref(href, name, website) : address;
+  const isModule = repositoryDocuments?.[idInHttpd] === id;
+  return isModule && !isOwn ? resolveHref(href, idInHttpd, website) : address;
 }

@@ -35,10 +35,8 @@ export function list(element: Element, context: Context, convert: Convert): Bloc
     const last = members.at(-1);
     if (member.element) members.push(member);
     else if (last) {
-      last.nodes = [
-        ...last.nodes,
-        { ...element, name: "p", attributes: {}, children: member.nodes },
-      ];
+      const asParagraph = { ...element, name: "p", attributes: {}, children: member.nodes };
+      last.nodes = [...last.nodes, asParagraph];
     } else {
       beforeItems = [{ kind: "box", variant: "indent", blocks: convert(member.nodes, context) }];
     }
@@ -47,6 +45,7 @@ export function list(element: Element, context: Context, convert: Convert): Bloc
   if (element.name !== "ol") return [...beforeItems, { kind: "list", marker: "bullet", items }];
   const { type, start, reversed } = element.attributes;
   const step = reversed === undefined ? 1 : -1;
+  // Start one step before the first item. An item's `value` restarts the count from there.
   let number = (wholeNumber(start) ?? (step > 0 ? 1 : items.length)) - step;
   const numbers = members.map(
     (item) => (number = wholeNumber(item.element?.attributes.value) ?? number + step),

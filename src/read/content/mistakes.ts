@@ -24,8 +24,8 @@ export interface SuspectName {
   name: string;
   at: Position;
   /**
-   * Present if the name is the first word of the syntax or default of a different `directive`, and
-   * absent if it is in a `directive` element. `isLikeName` says whether the two names are alike.
+   * Set if the name starts the `field` ("syntax" or "default") of another `directive`, rather than
+   * standing in a <directive> element. `isLikeName` says whether the two names are alike.
    */
   startsField?: { field: string; directive: string; isLikeName: boolean };
 }
@@ -33,10 +33,7 @@ export interface SuspectName {
 /** A rule returns a message about the mistake in an element, or `undefined` if it finds none. */
 type MistakeRule = (element: Element, messages: Messages) => string | undefined;
 
-/**
- * Matches a version number. A paragraph that has one may rightly name a directive that is gone, as
- * in "It was called MaxClients before version 2.3.13".
- */
+/** A version number excuses an unknown name: "It was called MaxClients before version 2.3.13". */
 const VERSION_NUMBER = /(?<![\d./])\d\.\d\b/;
 
 const CONTEXT_NAMES = Object.keys(CONTEXTS).map((id) => builtInMessages(ENGLISH).text(id));
@@ -65,7 +62,7 @@ export function reportMistakes(root: Element, messages: Messages, report: Report
   return names;
 }
 
-/** Requires a context's exact English name, as httpd's build does even in a translation. */
+/** Requires the exact English, such as "server config", as httpd's build does in any language. */
 function wrongContext(element: Element, messages: Messages): string | undefined {
   const text = textOf(element);
   if (CONTEXT_NAMES.includes(text)) return undefined;
@@ -75,12 +72,11 @@ function wrongContext(element: Element, messages: Messages): string | undefined 
 /** Reports only a near miss of a known status, since a module's author may invent a status. */
 function wrongStatus(element: Element, messages: Messages): string | undefined {
   const text = textOf(element);
+  // Each known status and context has a letter in the quick reference, such as "B" for "Base".
   if (messages.letterOf(text) !== undefined) return undefined;
   const ids = messages.lettered().filter((id) => !(id in CONTEXTS));
-  const near = nearest(
-    text,
-    ids.map((id) => messages.inEnglish(messages.text(id))),
-  );
+  const statuses = ids.map((id) => messages.inEnglish(messages.text(id)));
+  const near = nearest(text, statuses);
   return near && `"${text}" is not a known status${suggest(near)}`;
 }
 
@@ -97,7 +93,7 @@ function wrongOverride(element: Element): string | undefined {
 
 /**
  * Reports a directive that is allowed in .htaccess but has no override. Only English is checked: a
- * translation either follows its original or is reported for a stale field.
+ * translation either repeats the English mistake, or is reported elsewhere for differing from it.
  */
 function missingOverride(directive: Element, { lang }: Messages): string | undefined {
   if (lang !== ENGLISH) return undefined;
@@ -120,7 +116,7 @@ function linkToSource({ attributes: { href = "" } }: Element): string | undefine
   return `"${href}" is a source, which the website does not have${suggest(page)}`;
 }
 
-/** Returns the name in a `directive` element, unless it has a `module` and is checked as a link. */
+/** Returns the name in a <directive>. With a `module` attribute the link checker covers it. */
 function mentionedDirective(element: Element, parent: Element): SuspectName | undefined {
   if (element.name !== "directive" || element.attributes.module) return undefined;
   const name = /^<?([A-Za-z][\w-]*)>?$/.exec(element.attributes.name ?? textOf(element))?.[1];

@@ -36,16 +36,12 @@ export function modulePage(root: Element, context: Context): Body & { module: Mo
   const code = (element: string): Block[] =>
     paragraphIfAny([span(textOf(children.take(element)), { ...context.style, code: true })]);
 
-  // Of the module's own fields, only the status can be stale in a translation.
+  // A translated field is stale if it differs from the English. Here only the status is compared.
   const original = readOriginal(context);
   const englishStatus = original ? textOf(childNamed(original, "status")) : status;
-  const fields = { default: "", syntax: "", context: "", override: "" };
-  const stale = staleFields(
-    name,
-    { ...fields, status },
-    { ...fields, status: englishStatus },
-    context.document.messages,
-  );
+  const fields = { default: "", syntax: "", context: "", override: "", status };
+  const englishFields = { ...fields, status: englishStatus };
+  const stale = staleFields(name, fields, englishFields, context.document.messages);
 
   const table = factsTable(context, {
     description: paragraphIfAny(description),
@@ -89,6 +85,7 @@ export function modulePage(root: Element, context: Context): Body & { module: Mo
   return { title: moduleTitle(module, context), blocks, module };
 }
 
+/** Returns a title such as "Apache Module mod_ssl" or "Apache Core Features". */
 function moduleTitle(module: ModuleFacts, context: Context): Span[] {
   const moduleClass = classOf(module);
   const kind = label(context, `apache${moduleClass}`);
@@ -110,6 +107,7 @@ function chooseDirectives(
   const declared = elements.map((element) => ({ ...directiveName(element), element, lang }));
   if (!original) return declared;
 
+  // A pointer is an entry that only names the module in which the directive is documented.
   const isPointer = ({ location }: DirectiveSource): boolean => location !== undefined;
   const unused = new Set(declared);
   const chosen = childrenNamed(original, "directivesynopsis").map((element) => {

@@ -1,6 +1,6 @@
 // Converts the documents that are neither modules nor indexes: guides, FAQs and navigation pages.
 import { LIMITS } from "../../base/limits.js";
-import { type Block, type Heading, paragraph, type Span } from "../../model/document.js";
+import { type Block, paragraph, type Span } from "../../model/document.js";
 import { restyled } from "../../model/spans.js";
 import { parseSourceName } from "../files/names.js";
 import { childNamed, type Element, textOf } from "../source/element.js";
@@ -27,7 +27,7 @@ export function ordinaryPage(root: Element, context: Context): Body {
 
 function readPage(root: Element, context: Context, inclusions: Inclusions): Body {
   const children = new Children(root);
-  children.take("parentdocument");
+  children.take("parentdocument"); // Taking a child without using it keeps it out of the print.
   const title = spansOf(children.take("title"), context);
   const description = blocksIn(children.takeAll("description"), context);
   const summary = blocksIn(children.takeAll("summary"), context);
@@ -57,7 +57,7 @@ function category(element: Element, context: Context): Block[] {
   children.takeAll("modulefilelist");
   const items = membersOf(children.rest(), "page").map((page) => {
     const link = page.element && hrefLink(context, page.element);
-    // A footnote for every line of a list of links would double the list.
+    // A cited link gets a footnote or a page number. A footnote on each line would double the list.
     return blocksOf(page.nodes, styled(context, { link: link && { ...link, cited: false } }));
   });
   return [
@@ -101,10 +101,8 @@ function faqList(
 
 /** Returns a context for converting text again, without defining its anchors or warning twice. */
 function silenced(context: Context): Context {
-  return {
-    ...context,
-    document: { ...context.document, anchors: new Map(), references: [], report: () => {} },
-  };
+  const discarded = { anchors: new Map<string, Element>(), references: [], report: () => {} };
+  return { ...context, document: { ...context.document, ...discarded } };
 }
 
 interface Faq {
@@ -120,9 +118,9 @@ function openFaq(entry: Element, context: Context): Faq | undefined {
     warnAt(context, entry, "missing-document", `the manual has no file ${textOf(entry)}`);
     return undefined;
   }
-  const onWebsite = resolveName(id, textOf(entry));
-  const name = parseSourceName(onWebsite, (other) => manual.files.exists(other));
-  return { id: name?.id ?? onWebsite, file, root: includeFile(file, context) };
+  const nameInManual = resolveName(id, textOf(entry));
+  const name = parseSourceName(nameInManual, (other) => manual.files.exists(other));
+  return { id: name?.id ?? nameInManual, file, root: includeFile(file, context) };
 }
 
 function includeFaq(faq: Faq, entry: Element, context: Context, inclusions: Inclusions): Block[] {
@@ -137,10 +135,6 @@ function includeFaq(faq: Faq, entry: Element, context: Context, inclusions: Incl
   inclusions.open.push(faq.file);
   const { title, blocks } = readPage(faq.root, { ...context, level }, inclusions);
   inclusions.open.pop();
-  const heading: Heading = {
-    kind: "heading",
-    level,
-    spans: [...defineAnchors(context, entry, `#${faq.file}`), ...title],
-  };
-  return [heading, ...blocks];
+  const spans = [...defineAnchors(context, entry, `#${faq.file}`), ...title];
+  return [{ kind: "heading", level, spans }, ...blocks];
 }

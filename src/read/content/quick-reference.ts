@@ -22,17 +22,13 @@ const COLUMNS = { directive: 0.62, default: 0.24, context: 0.01, status: 0.01 };
 /** Matches a quoted plus sign, as in the summary's sentence that long defaults are cut short. */
 const ON_TRUNCATION = /["“«„「]\s*\+\s*["”»“」]/;
 
-/** Converts a `quickreference` root: its summary, a legend of the letters, and the table. */
+/** Converts a `quickreference` root: its summary, a legend of the abbreviations, and the table. */
 export const quickReference = indexPage((children, context) => {
   const legends = children.takeAll("legend");
   const legend = legends.length > 0 ? blocksIn(legends, context) : [generatedLegend(context)];
-  const byLetter = groupBy(allDirectives(context), ({ name }) => initial(name));
-  const rows = [...byLetter].flatMap(([letter, directives]): IndexRow[] => [
-    {
-      kind: "heading",
-      level: 2,
-      spans: [anchorSpan(letter, context), span(letter, context.style)],
-    },
+  const byInitial = groupBy(allDirectives(context), ({ name }) => initial(name));
+  const rows = [...byInitial].flatMap(([first, directives]): IndexRow[] => [
+    { kind: "heading", level: 2, spans: [anchorSpan(first, context), span(first, context.style)] },
     ...directives.map((directive) => rowOf(directive, context)),
   ]);
   return [
@@ -53,6 +49,7 @@ function withTruncationNote(block: Block, context: Context): Block {
 }
 
 function rowOf(directive: IndexedDirective, context: Context): IndexRow {
+  // The guide word is shown at the top or foot of the page, as in a dictionary.
   const { link, name, label: guideWord, module } = directive;
   const cells = [
     [{ ...paragraph(usage(directive, context), "usage"), guideWord }],
@@ -60,7 +57,7 @@ function rowOf(directive: IndexedDirective, context: Context): IndexRow {
     [letters(directive.contexts, context)],
     [letters([directive.status], context)],
   ];
-  // The table has no column for the override.
+  // Add the English value of each field whose translation differs, if the table has that field.
   const stale = directive.stale
     .filter(({ field }) => field !== "override")
     .map((staleField) => paragraph(namedCurrentValue(staleField, context), "hanging"));
@@ -80,6 +77,7 @@ function usage({ syntax, label: name, link }: IndexedDirective, context: Context
     : [span(name, style)];
 }
 
+/** Drops the directive's name from a default: "Timeout 60" gives "60". */
 function withoutName(value: Span[], name: string): Span[] {
   return plainText(value).startsWith(`${name} `) ? withoutStart(value, name.length + 1) : value;
 }
@@ -111,10 +109,6 @@ function generatedLegend(context: Context): Block {
     ...pair(contexts[index]),
     ...pair(statuses[index]),
   ]);
-  return {
-    kind: "table",
-    variant: "plain",
-    rows: [header, ...rows],
-    widthHints: [0.05, 0.45, 0.05, 0.45],
-  };
+  const widthHints = [0.05, 0.45, 0.05, 0.45];
+  return { kind: "table", variant: "plain", rows: [header, ...rows], widthHints };
 }

@@ -21,17 +21,14 @@ const NAME_KINDS: Term["kind"][] = ["directive", "module"];
 /** Lists a document's remarks. It looks for English words, so the document should be English. */
 export function remarksIn({ blocks }: Document): Remark[] {
   const remarks: Remark[] = [];
-  let location: Pick<Remark, "anchor" | "isInDirective"> = {
-    anchor: undefined,
-    isInDirective: false,
-  };
+  let anchor: string | undefined;
+  let isInDirective = false;
   for (const block of allBlocks(blocks)) {
     if (block.kind === "heading" && block.level > 1 && block.variant !== "label") {
-      const isInDirective = block.variant === "entry";
-      // A subheading inside a directive does not end the directive.
-      if (isInDirective || !location.isInDirective) {
-        location = { anchor: block.spans[0]?.anchor, isInDirective };
-      }
+      const startsDirective = block.variant === "entry";
+      // A module's directives come last, so any other heading among them is inside a directive.
+      if (startsDirective || !isInDirective) anchor = block.spans[0]?.anchor;
+      isInDirective ||= startsDirective;
     }
     if (block.kind !== "paragraph" && block.kind !== "box") continue;
     const { spans } = contentOf(block);
@@ -40,11 +37,8 @@ export function remarksIn({ blocks }: Document): Remark[] {
     const marked = spans.filter(
       ({ style }) => style.code || (style.term && NAME_KINDS.includes(style.term.kind)),
     );
-    remarks.push({
-      text,
-      names: marked.flatMap((span) => span.text.match(/\w+/g) ?? []),
-      ...location,
-    });
+    const names = marked.flatMap((span) => span.text.match(/\w+/g) ?? []);
+    remarks.push({ text, names, anchor, isInDirective });
   }
   return remarks;
 }

@@ -18,7 +18,7 @@ export interface Collector {
 export function collect(nodes: readonly Node[], context: Context, collector: Collector): void {
   for (const node of nodes) {
     if (!isElement(node)) {
-      for (const piece of withRfcs(node, context.style)) collector.spans.push(piece);
+      for (const textSpan of withRfcs(node, context.style)) collector.spans.push(textSpan);
       continue;
     }
     const rule = INLINE_RULES.get(node.name);

@@ -22,21 +22,20 @@ const ALIGNMENTS = new Map<string, Cell["align"]>([
   ["end", "right"],
 ]);
 
-/** A source row is a row of the table before its cells are converted. */
+/** A row before its cells are converted: a `tr`, or stray content that stands between rows. */
 interface SourceRow extends Member {
   /** The number of rows from this row to the end of its group, which limits a cell's row span. */
   rowsLeft: number;
   align: string | undefined;
 }
 
-/** Converts a table into its captions, followed by the table itself. */
 export function table(element: Element, context: Context, convert: Convert): Block[] {
   const captions = childrenNamed(element, "caption").flatMap(({ children }) =>
     convert(children, { ...context, variant: "caption" }),
   );
   const sourceRows = rowsOf(childrenExcept(element, "columnspec", "caption"), undefined, context);
   const cellsOf = (row: Member): Member[] => membersOf(row.nodes, "td", "th");
-  // A row's first cell may define a term of the general index, unless it is a variable's old name.
+  // A row's first cell may go into the book's index, unless it is the old name of a variable.
   const mayDefineTerms =
     !context.listsVariables ||
     !listsRenamedVariables(sourceRows.map((row) => cellsOf(row)[1]?.element));
@@ -101,7 +100,7 @@ function variantOf({ attributes }: Element): Table["variant"] {
 function toCell(element: Element | undefined, row: SourceRow, blocks: Block[]): Cell {
   if (!element) return cell(blocks);
   const { class: kind, align = kind === "centered" ? "center" : row.align } = element.attributes;
-  // A row span of 0 runs to the end of the row's group, and no span runs further.
+  // As in HTML, rowspan="0" reaches the end of the row's group, and no cell reaches further.
   const rowSpan = cellSpanOf(element, "rowspan", LIMITS.tableRowSpan) || Infinity;
   return {
     header: element.name === "th",
@@ -115,5 +114,5 @@ function toCell(element: Element | undefined, row: SourceRow, blocks: Block[]): 
 function cellSpanOf(element: Element, attribute: string, limit: number): number {
   const count = parseInt(element.attributes[attribute] ?? "", 10);
   if (count > limit) throw errorAt(element, "limit", `${attribute} is above the limit of ${limit}`);
-  return count >= 0 ? count : 1;
+  return count >= 0 ? count : 1; // A missing or invalid attribute gives NaN, and so 1.
 }

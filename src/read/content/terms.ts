@@ -19,7 +19,7 @@ const SYMBOL = /^(%\S{1,16}|-[a-zA-Z]{1,10}|[!<=>~&|]{1,3})$/;
 const PLAIN_VALUE = /^(on|off|yes|no|true|false|all|none|default)$/i;
 const RFC = /(\bRFC[\s-]?\d{3,5}\b)/;
 
-/** Makes a term, or returns `undefined` if the label is empty. */
+/** Makes a term, unless `label` is empty. Terms of one `kind` and `key` mean the same thing. */
 export function term(
   kind: Term["kind"],
   label: string,
@@ -28,7 +28,7 @@ export function term(
   return label === "" ? undefined : { kind, key, label };
 }
 
-export function markDefining(candidate: Term | undefined): Term | undefined {
+export function asDefinition(candidate: Term | undefined): Term | undefined {
   return candidate && { ...candidate, defines: true };
 }
 
@@ -56,11 +56,10 @@ export function rfcTerm(text: string): Term | undefined {
 /** Splits text into spans, marking each "RFC 2616" or the like as a mention. */
 export function withRfcs(text: string, style: SpanStyle): Span[] {
   if (style.term || !text.includes("RFC")) return [span(text, style)];
+  // `split` puts the captured matches at the odd indexes.
   return text
     .split(RFC)
-    .map((piece, index) =>
-      span(piece, index % 2 === 1 ? { ...style, term: rfcTerm(piece) } : style),
-    );
+    .map((run, index) => span(run, index % 2 === 1 ? { ...style, term: rfcTerm(run) } : style));
 }
 
 /** Returns the kind of variable that a section lists, going by its id, or else `undefined`. */
@@ -89,7 +88,7 @@ export function listsRenamedVariables(secondCells: (Element | undefined)[]): boo
  */
 export function definitionContext(element: Element | undefined, context: Context): Context {
   const candidate = element && definedBy(element, context);
-  return candidate ? styled(context, { term: markDefining(candidate) }) : context;
+  return candidate ? styled(context, { term: asDefinition(candidate) }) : context;
 }
 
 function definedBy(element: Element, context: Context): Term | undefined {
@@ -108,7 +107,7 @@ function definedBy(element: Element, context: Context): Term | undefined {
   const [key, ...aliases] = childrenNamed(element, "a").flatMap(
     ({ attributes }) => attributes.name ?? attributes.id ?? [],
   );
-  return key === undefined ? undefined : { kind: "glossary", label: textOf(element), key, aliases };
+  return key === undefined ? undefined : { kind: "glossary", label: text, key, aliases };
 }
 
 /**
@@ -119,10 +118,10 @@ function parameterIn(element: Element, context: Context): Term | undefined {
   const { directive } = context;
   const owner = ownerAt(context);
   if (owner === undefined) return undefined;
-  const inside = descendantsOf(element);
+  const inside = elementNamesIn(element);
   if (["directive", "module", "program"].some((name) => inside.has(name))) return undefined;
   const [, names, rest = ""] = PARAMETER.exec(textOf(element)) ?? [];
-  // More words make it a phrase, unless the markup shows code with a placeholder.
+  // Text with a space is a phrase, unless marked up like <code>ttl <var>seconds</var></code>.
   const isPhrase =
     rest.startsWith(" ") && !(inside.has("code") && (inside.has("var") || inside.has("em")));
   if (!names || names.length < 2 || isPhrase || !(directive ?? inside.has("code"))) {
@@ -143,25 +142,23 @@ function ownerAt({ document, directive }: Context): string | undefined {
   return directive?.label ?? (hasOwner ? path.posix.basename(document.id) : undefined);
 }
 
-/** Collects the names of all the elements inside an element. */
-function descendantsOf({ children }: Element, names = new Set<string>()): Set<string> {
-  for (const child of children.filter(isElement)) descendantsOf(child, names.add(child.name));
+function elementNamesIn({ children }: Element, names = new Set<string>()): Set<string> {
+  for (const child of children.filter(isElement)) elementNamesIn(child, names.add(child.name));
   return names;
 }
 
 /** Returns the term that a title defines, if the document is that of a module or a program. */
 export function titleTerm(id: string, moduleName: string | undefined): Term | undefined {
-  if (moduleName !== undefined) return markDefining(term("module", moduleName));
+  if (moduleName !== undefined) return asDefinition(term("module", moduleName));
   const { dir, base } = path.posix.parse(id);
   const isProgram = dir === HTTPD.programFolder && !HTTPD.notPrograms.includes(base);
-  return isProgram ? markDefining(term("program", base)) : undefined;
+  return isProgram ? asDefinition(term("program", base)) : undefined;
 }
 
-/** Wraps text in a term, in which the index later looks for entries. Its key is the language. */
-export function subjectsIn(
-  kind: "title" | "description",
-  text: string,
-  { style }: Context,
-): Term[] {
-  return text === "" ? [] : [{ kind, label: text, key: style.lang }];
+/**
+ * Passes a whole title or description to the index, which searches it for entries: "Virtual Host
+ * Examples" adds a page to "virtual host". Such a term's `key` holds the language of the text.
+ */
+export function textTerms(kind: "title" | "description", text: string, context: Context): Term[] {
+  return text === "" ? [] : [{ kind, label: text, key: context.style.lang }];
 }

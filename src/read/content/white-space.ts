@@ -35,7 +35,7 @@ export function collapseWhiteSpace(spans: readonly Span[]): Span[] {
       last = space = undefined;
       continue;
     }
-    const { start, end } = wordBounds(current.text);
+    const { start, end } = trimmedBounds(current.text);
     noteSpace(current.text.slice(0, start), current);
     if (start === end) continue;
 
@@ -57,11 +57,11 @@ export function collapseWhiteSpace(spans: readonly Span[]): Span[] {
     space = undefined;
     noteSpace(current.text.slice(end), current);
   }
-  return withoutOuterBreaks(result);
+  return trimOuterBreaks(result);
 }
 
-/** Returns where the text starts and ends, without the white space around it. */
-function wordBounds(text: string): { start: number; end: number } {
+/** Returns the range left after trimming ASCII white space. `trim` would drop no-break spaces. */
+function trimmedBounds(text: string): { start: number; end: number } {
   let start = 0;
   let end = text.length;
   while (start < end && text.charCodeAt(start) <= 0x20) start++;
@@ -73,7 +73,7 @@ function isPlain({ style }: Span): boolean {
   return !style.link && !style.code && !style.icon;
 }
 
-/** Returns a span with the style for a space: a link or code only if both its neighbours are. */
+/** Returns a span whose style a space takes. It is linked or code only if both neighbours are. */
 function spaceOwner(original: Span, before: Span, after: Span): Span {
   if (isPlain(original)) return original;
   const link = before.style.link === after.style.link ? before.style.link : undefined;
@@ -82,7 +82,8 @@ function spaceOwner(original: Span, before: Span, after: Span): Span {
   return { text: "", style: { ...original.style, link, code } };
 }
 
-function withoutOuterBreaks(spans: Span[]): Span[] {
+/** Removes the line breaks at both ends, in place, and returns the spans that are not empty. */
+function trimOuterBreaks(spans: Span[]): Span[] {
   for (const current of spans) {
     if (current.text.startsWith("\n")) current.text = current.text.replace(/^\n+/, "");
     if (current.text) break;
@@ -102,13 +103,13 @@ function trimEnd(text: string, character: string): string {
 
 /** Keeps white space, except for blank lines at both ends and the lines' common indentation. */
 export function preserveWhiteSpace(spans: readonly Span[]): Span[] {
-  let common = Infinity;
+  let commonIndent = Infinity;
   for (const line of tidyLines(spans)) {
     const indent = line
       .map(({ text }) => text)
       .join("")
       .search(/[^ ]/);
-    if (indent >= 0) common = Math.min(common, indent);
+    if (indent >= 0) commonIndent = Math.min(commonIndent, indent);
   }
   const result: Span[] = [];
   const append = (current: Span): void => {
@@ -117,10 +118,10 @@ export function preserveWhiteSpace(spans: readonly Span[]): Span[] {
     else result.push(current);
   };
   for (const line of tidyLines(spans)) {
-    withoutStart(line, common).forEach(append);
+    withoutStart(line, commonIndent).forEach(append);
     append(span("\n", line.at(-1)!.style));
   }
-  return withoutOuterBreaks(result);
+  return trimOuterBreaks(result);
 }
 
 /** Yields lines lazily, as a listing can be huge. Each has tabs expanded and no trailing space. */
@@ -129,13 +130,13 @@ function* tidyLines(spans: readonly Span[]): Generator<Span[]> {
   for (const current of spans) {
     for (const [index, text] of current.text.split(/[\n\v\r]/).entries()) {
       if (index > 0) {
-        yield withoutTrailingSpace(expandTabs(line));
+        yield trimTrailingSpace(expandTabs(line));
         line = [];
       }
       line.push({ ...current, text });
     }
   }
-  if (line.length > 0) yield withoutTrailingSpace(expandTabs(line));
+  if (line.length > 0) yield trimTrailingSpace(expandTabs(line));
 }
 
 function expandTabs(line: Span[]): Span[] {
@@ -152,7 +153,7 @@ function expandTabs(line: Span[]): Span[] {
   });
 }
 
-function withoutTrailingSpace(line: Span[]): Span[] {
+function trimTrailingSpace(line: Span[]): Span[] {
   for (const current of line.toReversed()) {
     current.text = trimEnd(current.text, " ");
     if (current.text) break;
