@@ -32,7 +32,6 @@ export function describeTarget({ document, anchor }: Target): string {
   return `${document}.html${anchor ? `#${anchor}` : ""}`;
 }
 
-/** Returns the message of the warning `refused-address`. */
 export function refusalMessage(href: string): string {
   return `"${href}" is not a web, mail, news or chat address, and is not made clickable`;
 }
@@ -44,7 +43,7 @@ function externalAddress(url: string): Address {
 /** Returns the document id that a path leads to, or `undefined` if it is no page of the manual. */
 function documentAt(file: string, from: string): string | undefined {
   if (file.startsWith("/")) return undefined;
-  // A folder's last segment is empty, "." or "..".
+  // A path such as "ssl/", "." or "../.." names a folder, and so that folder's index page.
   const isFolder = /(^|\/)\.{0,2}$/.test(file);
   const name = path.posix.join(path.posix.dirname(from), file, isFolder ? "index.html" : "");
   return name.startsWith("../") ? undefined : PAGE_NAME.exec(name)?.[1];

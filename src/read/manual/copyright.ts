@@ -31,7 +31,7 @@ const APACHE_2 = {
   name: "Apache License, Version 2.0",
   url: "http://www.apache.org/licenses/LICENSE-2.0",
 };
-/** The known licences, by their opening words. Apache 1.1 and MIT also name the holder. */
+/** The known licences, each with a pattern for words near the start of its LICENSE file. */
 const LICENCES: [RegExp, Licence][] = [
   [/^[^]{0,400}Apache License,?\s+Version 2\.0/, APACHE_2],
   [
@@ -46,7 +46,7 @@ const LICENCES: [RegExp, Licence][] = [
     { name: "MIT License", url: "https://opensource.org/license/mit" },
   ],
 ];
-/** Matches an MIT, ISC or BSD-style licence, whose copyright line names the holder. */
+/** Matches an MIT, ISC or BSD-style licence, such as Apache 1.1, whose text names the holder. */
 const NAMES_ITS_HOLDER =
   /^[^]{0,600}(Permission is hereby granted|Redistribution and use|Permission to use, copy)/;
 /** Captures a copyright line that has a year or the word "Foundation", less any comment marks. */
@@ -55,8 +55,8 @@ const STATEMENT = /^[ \t*#/]*((?:Copyright|©) .*(?:\d{4}|Foundation).*)$/im;
 const MAX_FILE_BYTES = 1024 * 1024;
 
 function copyrightOf(manual: Manual): Copyright {
-  // A generated page has the notice in its footer. That comes first, because the files around an
-  // installed manual belong to other programs.
+  // A manual of generated HTML has the notice in its footers, which are read as messages (labels).
+  // These come first, because a LICENSE near an installed manual belongs to another program.
   const [pageStatement, name, url] = ["copyright", "license-name", "license-url"].map((id) =>
     manual.englishMessage(id),
   );
@@ -76,8 +76,8 @@ function copyrightOf(manual: Manual): Copyright {
     isHttpd ? readIn(manual.files.root, HTTPD.styleSheet, manual).replace(/<[^>]*>/g, "\n") : "",
     isHttpd ? `Copyright ${HTTPD.copyrightHolder}` : "",
   ];
-  const knownLicence = LICENCES.find(([opening]) => opening.test(licenceText))?.[1];
-  // With no LICENSE file, the website's message "before-license" implies Apache 2.0.
+  const [, knownLicence] = LICENCES.find(([opening]) => opening.test(licenceText)) ?? [];
+  // With no LICENSE, the message for httpd's footer, "Licensed under the", implies Apache 2.0.
   const isImplied =
     !licenceText && manual.hasSitemap() && manual.messages(ENGLISH).has("before-license");
   return {
@@ -89,12 +89,9 @@ function copyrightOf(manual: Manual): Copyright {
 /** Returns a text's first copyright line, less "All rights reserved", ending in a full stop. */
 function statementIn(text: string): string | undefined {
   const line = STATEMENT.exec(text)?.[1];
-  return (
-    line &&
-    collapseSpace(line)
-      .replace(/\s*All rights.*$/i, "")
-      .replace(/\.?$/, ".")
-  );
+  if (!line) return undefined;
+  const statement = collapseSpace(line).replace(/\s*All rights.*$/i, "");
+  return statement.replace(/\.?$/, ".");
 }
 
 /**
@@ -157,9 +154,8 @@ function aroundLicence(messages: Messages): [string, string] {
   if (!messages.has("before-license") && !messages.has("after-license")) {
     return messages.around("licensed");
   }
-  const [before, after] = ["before-license", "after-license"].map((id) =>
-    messages.has(id) ? messages.text(id) : "",
-  ) as [string, string];
+  const textOrEmpty = (id: string): string => (messages.has(id) ? messages.text(id) : "");
+  const [before, after] = [textOrEmpty("before-license"), textOrEmpty("after-license")];
   // Punctuation follows the name directly, but a word needs a space.
   const ending = /^\p{P}|^$/u.test(after) ? after : ` ${after}`;
   return [before && `${before} `, /[.。]$/.test(ending) ? ending : `${ending}.`];

@@ -4,7 +4,6 @@ import type { StaleField } from "./fields.js";
 import type { Inventory } from "./inventory.js";
 import type { Manual } from "./manual.js";
 
-/** Coverage counts how much of the manual is translated into one language. */
 export interface Coverage {
   language: string;
   /** The number of English documents. */
@@ -15,7 +14,6 @@ export interface Coverage {
   outdated: number;
 }
 
-/** Counts the translated and the outdated documents of each language. */
 export function coverageOf(manual: Manual, inventory: Inventory, languages: string[]): Coverage[] {
   const originals = inventory.documents().filter((id) => inventory.sourceFor(id, ENGLISH));
   const rows = languages.map((language) => ({
@@ -33,10 +31,7 @@ export function coverageOf(manual: Manual, inventory: Inventory, languages: stri
   return rows;
 }
 
-/**
- * Formats the translated share of a manual as a percentage, in the manner of a language. It is
- * rounded down, so that 100% means all. A share that would round to zero is written "<1%".
- */
+/** Formats the share in `lang`, as "42%" or "<1%". It is rounded down, so that 100% means all. */
 export function percentTranslated({ translated, documents }: Coverage, lang: string): string {
   const percent = documents === 0 ? 0 : Math.floor((100 * translated) / documents);
   const format = (value: number): string =>

@@ -32,7 +32,7 @@ export const OVERRIDE_CLASSES = [
 const NUMBERS = /\b\d+\b/g;
 const SWITCHES = /\b(?:on|off)\b/g;
 
-/** Splits a context, override or status field into sorted ids, ignoring case and spacing. */
+/** Splits a field into sorted ids: "server config, .htaccess" gives htaccess and serverconfig. */
 function itemsOf(field: Field, value: string): string[] {
   const items = value.split(field === "override" ? /[\s,]+/ : ",").map(termId);
   return items.filter(Boolean).sort(compareText);
@@ -91,6 +91,7 @@ export function staleFields(
       .split(",")
       .filter(Boolean)
       .map((term) => messages.inEnglish(term.trim()));
+  // The known contexts and statuses are those that have a letter in the quick reference.
   const isTerm = (id: string): boolean => messages.letter(id) !== undefined;
   const isStale = {
     default: !isSameDefault(name, translated.default, english.default),
@@ -134,24 +135,21 @@ function itemsDiffer(
 }
 
 /** Checks whether a translated default can mean the same as the English default. */
-function isSameDefault(name: string, translated: string, english: string): boolean {
-  const [translatedValue, englishValue] = [translated, english].map((value) =>
-    parseDefault(name, value),
-  ) as [DefaultValue, DefaultValue];
-  if (translatedValue.value === englishValue.value) return true;
-  if (translatedValue.isCommand && englishValue.isCommand) {
+function isSameDefault(name: string, translatedText: string, englishText: string): boolean {
+  const translated = parseDefault(name, translatedText);
+  const english = parseDefault(name, englishText);
+  if (translated.value === english.value) return true;
+  if (translated.isCommand && english.isCommand) {
     // In "on for h2c, off for h2" each clause has a value, and then words that are translated.
-    return (
-      englishValue.text.includes(", ") &&
-      firstWords(translatedValue.text) === firstWords(englishValue.text)
-    );
+    return english.text.includes(", ") && firstWords(translated.text) === firstWords(english.text);
   }
   // At least one default is missing, or is a sentence such as "See usage for details".
-  const command = [translatedValue, englishValue].find(({ isCommand }) => isCommand);
+  const command = [translated, english].find(({ isCommand }) => isCommand);
+  // A command can match a missing default or a sentence only if it sets no value.
   if (command) return /^(none|unset)$/.test(command.value);
   // Neither is a command, so compare only what a translator would leave unchanged.
   const matchesOf = (pattern: RegExp): string[] =>
-    [translatedValue, englishValue].map(({ text }) => [...new Set(text.match(pattern))].join());
+    [translated, english].map(({ text }) => [...new Set(text.match(pattern))].join());
   const [numbers, switches] = [matchesOf(NUMBERS), matchesOf(SWITCHES)];
   // "On" is also an English preposition, so switches count only if both defaults have some.
   return numbers[0] === numbers[1] && (switches[0] === switches[1] || switches.includes(""));

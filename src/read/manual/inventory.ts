@@ -23,8 +23,8 @@ export class Inventory {
   }
 
   /**
-   * For a module's own repository, maps each name that a link may use to the id of the document: a
-   * module can also be linked as `mod/NAME`. Returns `undefined` for a manual with a sitemap.
+   * Maps the names that links may use in a third-party repository to ids: `docs/mod_x` can also be
+   * linked as `mod/mod_x`. Returns `undefined` for a full manual, which has a sitemap.
    */
   repositoryDocuments(): Record<string, string> | undefined {
     if (this.manual.hasSitemap()) return undefined;
@@ -38,9 +38,8 @@ export class Inventory {
 
   /** Lists the manual's languages: English first, then the translations by their codes. */
   languages(): string[] {
-    return [...new Set([ENGLISH, ...this.ids().flatMap((id) => this.languagesOf(id))])].sort(
-      englishFirst,
-    );
+    const languages = this.ids().flatMap((id) => this.languagesOf(id));
+    return [...new Set([ENGLISH, ...languages])].sort(englishFirst);
   }
 
   languagesOf(id: string): string[] {

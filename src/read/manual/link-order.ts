@@ -27,21 +27,18 @@ export interface LinkGroup {
  */
 export function linkGroups(id: string, inventory: Inventory): LinkGroup[] {
   const seen = new Set([id]);
-  const isNew = (document: string): boolean => !seen.has(document) && Boolean(seen.add(document));
+  /** Marks a document as seen, and returns whether this is the first time. */
+  const claim = (document: string): boolean => !seen.has(document) && Boolean(seen.add(document));
   const groups = linksOn(id, inventory).map(({ heading, documents }) => ({
     heading,
-    documents: documents.filter(isNew),
+    documents: documents.filter(claim),
   }));
   const withFolderPages = (document: string): string[] => {
     if (!document.endsWith("/index")) return [document];
     const folder = `${path.posix.dirname(document)}/`;
     const listed = linksOn(document, inventory).flatMap(({ documents }) => documents);
-    return [
-      document,
-      ...listed
-        .filter((other) => other.startsWith(folder) && isNew(other))
-        .flatMap(withFolderPages),
-    ];
+    const pages = listed.filter((other) => other.startsWith(folder) && claim(other));
+    return [document, ...pages.flatMap(withFolderPages)];
   };
   return groups.map(({ heading, documents }) => ({
     heading,

@@ -15,7 +15,13 @@ import { type ParsedFile, Reader } from "../files/reader.js";
 import { Sources } from "../files/sources.js";
 import { childNamed, childrenNamed, type Element, textOf } from "../source/element.js";
 import { type OnInput, Sandbox } from "../source/sandbox.js";
-import { type Message, Messages, messagesIn, type MessageTable } from "./messages.js";
+import {
+  type Message,
+  Messages,
+  messagesIn,
+  type MessageTable,
+  TITLE_MESSAGE,
+} from "./messages.js";
 
 /** A metafile, `X.xml.meta`, gives a document's folder and the state of its translations. */
 export interface Metafile {
@@ -34,7 +40,7 @@ export class Manual {
   readonly sources: Sources;
   readonly reader: Reader;
 
-  /** `frontPage` is the lone HTML page, if `root` is its folder. It gives the manual's name. */
+  /** If the lone file is an HTML page, pass it as `frontPage`: it gives the manual's title. */
   constructor(
     root: string,
     onInput?: OnInput,
@@ -60,7 +66,7 @@ export class Manual {
     return this.reader.parse(file, report, parentManual.reader, usesParentVersion);
   }
 
-  /** Whether there is a sitemap. A module's own repository and a lone file's folder have none. */
+  /** Whether there is a sitemap. A third-party module's repository or a lone file has none. */
   hasSitemap(): boolean {
     return this.sources.has(SITEMAP, ENGLISH);
   }
@@ -77,7 +83,6 @@ export class Manual {
     return this.messageTable(ENGLISH).get(id)?.text;
   }
 
-  /** Returns where the manual defines an English message, if that is known. */
   positionOfMessage(id: string): Position | undefined {
     return this.messageTable(ENGLISH).get(id)?.at;
   }
@@ -87,9 +92,9 @@ export class Manual {
     const numbers = ["major", "minor", "patch"].map((name) =>
       this.reader.versionEntity(`httpd.${name}`),
     );
-    const inMessages = (): string | undefined =>
-      /\d+(\.\d+)+/.exec(this.englishMessage("apachehttpserver") ?? "")?.[0];
-    return numbers.filter(Boolean).join(".") || (inMessages() ?? "");
+    const inTitle = (): string | undefined =>
+      /\d+(\.\d+)+/.exec(this.englishMessage(TITLE_MESSAGE) ?? "")?.[0];
+    return numbers.filter(Boolean).join(".") || (inTitle() ?? "");
   }
 
   /** Returns the base URL of this version on httpd's website, ending in a slash. */
@@ -101,10 +106,9 @@ export class Manual {
   }
 
   /**
-   * Returns the language that a PDF in `lang` names in its links to a website, so that its reader
-   * stays in that language. English is never named. Only httpd's website, and that of a manual with
-   * a sitemap, are known to have a folder for each language. A `--base-url` may name a language
-   * already, and then the result is `undefined` too.
+   * Returns the language folder for links to `website`, as the "de" in `/docs/2.4/de/`. The result
+   * is `undefined` for English, and for a `--base-url` that names a language already. Only httpd's
+   * website, and that of a manual with a sitemap, are known to have such folders.
    */
   websiteLanguage(lang: string, website: string): string | undefined {
     if (lang === ENGLISH || HTTPD.languages.some((code) => website.endsWith(`/${code}/`))) {
@@ -117,16 +121,10 @@ export class Manual {
   }
 
   messages(lang: string): Messages {
-    return this.files.once(
-      `messages ${lang}`,
-      () =>
-        new Messages(
-          lang,
-          this.messageTable(lang),
-          this.messageTable(ENGLISH),
-          this.files.exists(messageFile(lang)),
-        ),
-    );
+    return this.files.once(`messages ${lang}`, () => {
+      const [translated, english] = [this.messageTable(lang), this.messageTable(ENGLISH)];
+      return new Messages(lang, translated, english, this.files.exists(messageFile(lang)));
+    });
   }
 
   /** Whether a translation is older than its original, as its metafile or the page itself says. */
@@ -141,7 +139,7 @@ export class Manual {
       const faults: Diagnostic[] = [];
       return { metafile: this.parseMetafile(id, (fault) => faults.push(fault)), faults };
     });
-    faults.forEach(report);
+    faults.forEach(report); // The file is parsed once, but every caller hears of its faults.
     return metafile;
   }
 
@@ -169,14 +167,13 @@ export class Manual {
     });
   }
 
-  /** Whether the manual comes without the files that hold its order and its messages. */
+  /** Whether there is no XML sitemap or English message file, as in a server's installed HTML. */
   private isInstalled(): boolean {
     return !this.sources.hasXml(SITEMAP, ENGLISH) && !this.files.exists(messageFile(ENGLISH));
   }
 
-  /** Whether the manual's title starts with "Apache". */
   isNamedApache(): boolean {
-    return HTTPD.title.test(this.englishMessage("apachehttpserver") ?? "");
+    return HTTPD.title.test(this.englishMessage(TITLE_MESSAGE) ?? "");
   }
 }
 
@@ -189,7 +186,6 @@ function readMetafile(root: Element): Metafile {
   return { root, path: textOf(childNamed(root, "path")) || undefined, variants };
 }
 
-/** Checks whether a metafile marks the translation into `lang` as outdated. */
 export function isOutdated(metafile: Metafile | undefined, lang: string): boolean {
   const variant = metafile?.variants.find((candidate) => candidate.lang === lang);
   return lang !== ENGLISH && variant?.outdated === true;

@@ -18,7 +18,9 @@ export interface Message {
 
 export type MessageTable = Map<string, Message>;
 
-/** The message id of each context, with its letter in the quick reference. */
+/** The id of the message that holds the manual's title, even if that is not httpd's. */
+export const TITLE_MESSAGE = "apachehttpserver";
+/** The message id of each context of a directive, with its letter in the quick reference. */
 export const CONTEXTS = {
   serverconfig: "s",
   virtualhost: "v",
@@ -53,13 +55,13 @@ export class Messages {
     private readonly hasMessageFile: boolean,
   ) {
     const builtInForLang = builtInLabels(lang);
-    // A language that the manual knows falls back to the manual's English, as the website does.
+    // Later entries win. A message file falls back to the manual's English, as on the website.
     const fallbacks = hasMessageFile
       ? [...builtInForLang, ...english]
       : [...english, ...builtInForLang];
     this.table = new Map([...builtInLabels(ENGLISH), ...fallbacks, ...translated]);
-    // The manual's message "directive" has attributes that say how it joins a directive's name. The
-    // built-in labels have a ready-made pattern for the heading instead.
+    // A heading such as "Listen Directive" needs a pattern. The built-in labels have one, but a
+    // manual has only the word "Directive", with attributes that say how it joins the name.
     const word = this.table.get("directive")!;
     if (word !== builtInForLang.get("directive")) {
       this.table.set("directiveheading", headingPattern(word));
@@ -68,12 +70,8 @@ export class Messages {
 
   /** Returns a copy in which the messages shown on one HTML page take precedence. */
   with(pageMessages: MessageTable): Messages {
-    return new Messages(
-      this.lang,
-      new Map([...this.translated, ...pageMessages]),
-      this.english,
-      this.hasMessageFile,
-    );
+    const translated = new Map([...this.translated, ...pageMessages]);
+    return new Messages(this.lang, translated, this.english, this.hasMessageFile);
   }
 
   /** Returns a message with its `{name}` placeholders filled in. An unknown id gives the id. */

@@ -5,7 +5,6 @@ import { collatorFor } from "../files/language.js";
 import type { Fields, StaleField } from "./fields.js";
 import { termId } from "./messages.js";
 
-/** Holds what the generated indexes say about a directive. */
 export interface DirectiveFacts {
   /** The name as printed, which for a configuration section has angle brackets: `<Directory>`. */
   label: string;
@@ -20,10 +19,10 @@ export interface DirectiveFacts {
   compatibility: string;
   /** The fields of the English source, even if these facts come from a translation. */
   english: Fields;
+  /** The fields of a translation that differ from `english`. */
   stale: StaleField[];
 }
 
-/** Holds what the generated indexes say about a module. */
 export interface ModuleFacts {
   document: string;
   name: string;
@@ -55,10 +54,7 @@ export function moduleOrder(lang: string): (a: Named, b: Named) => number {
   return (a, b) => rank(a) - rank(b) || compare(sortName(a.name), sortName(b.name));
 }
 
-/**
- * Returns a comparator that sorts directives by name. The names are first put in lower case by
- * English rules, or Turkish would sort `Include` under its dotless i.
- */
+/** Compares names in English lower case, or Turkish would sort `Include` under its dotless i. */
 export function directiveOrder(lang: string): (a: { name: string }, b: { name: string }) => number {
   const compare = collatorFor(lang);
   return (a, b) => compare(a.name.toLowerCase(), b.name.toLowerCase());

@@ -32,7 +32,7 @@ export interface OutlinePart {
   id: string;
   title: Title;
   entries: OutlineEntry[];
-  /** The modules that follow the entries. Their order is known only once they have been read. */
+  /** The ids of the modules after the entries, unsorted, as their order depends on their status. */
   modules: string[];
 }
 
@@ -101,7 +101,8 @@ function orderByLinks(request: OutlineRequest): OutlinePart[] {
     .filter((id) => inventory.sourceFor(id, lang) && !(hasSitemap && isNavigation(id)));
   const modules = ids.filter((id) => inventory.kindOf(id) === "module");
   const unplaced = new Set(ids.filter((id) => !modules.includes(id)));
-  const entriesOf = (candidates: string[]): OutlineEntry[] =>
+  /** Makes entries for the candidates that are still unplaced, and marks them as placed. */
+  const place = (candidates: string[]): OutlineEntry[] =>
     candidates.filter((id) => unplaced.delete(id)).map((id) => ({ kind: "document", id }));
 
   // The links before any heading go in the first part, and each heading starts another part.
@@ -110,19 +111,16 @@ function orderByLinks(request: OutlineRequest): OutlinePart[] {
     ? linkGroups(linkPage, inventory)
     : [];
   const parts: OutlinePart[] = [];
-  const first = addPart(parts, "documentation", {
-    text: manual.messages(lang).text("documentation"),
-    lang,
-  });
-  first.entries = entriesOf([FRONT_PAGE, ...(opening?.documents ?? [])]);
+  const first = addDocumentationPart(parts, request);
+  first.entries = place([FRONT_PAGE, ...(opening?.documents ?? [])]);
   for (const { heading, documents } of groups) {
-    const entries = entriesOf(documents);
+    const entries = place(documents);
     if (entries.length > 0) {
       addPart(parts, `category${parts.length}`, { text: heading, lang: ENGLISH }).entries = entries;
     }
   }
 
-  // Add the documents that nothing links to: introductions first, and generated indexes last.
+  // Add the documents that nothing links to: introductions (rank 0), others, then indexes.
   const { compare } = new Intl.Collator(ENGLISH, { numeric: true });
   const rank = (id: string): number =>
     inventory.kindOf(id) === "index" ? 2 : Number(!/(^|\/)(index|readme|intro\w*)$/i.test(id));
@@ -146,7 +144,7 @@ export function documentsIn(part: OutlinePart): string[] {
   return [...listed, ...part.modules];
 }
 
-/** Returns the folder's index page that a part starts with, if any. That page opens the part. */
+/** Returns a part's first document if it is an index page outside mod/, such as `ssl/index`. */
 export function landingPageOf({ entries: [first] }: OutlinePart): string | undefined {
   const id = first?.kind === "document" ? first.id : "";
   return id.endsWith(`/${FRONT_PAGE}`) && !isInModuleFolder(id) ? id : undefined;
@@ -160,7 +158,7 @@ export function modulesOf(inventory: Inventory, lang: string): string[] {
   );
 }
 
-/** Lists the book's modules, and warns where the list of modules and the files disagree. */
+/** Lists the book's modules, and warns where the manual's own list and the files disagree. */
 function findModules({ manual, inventory, lang, report }: OutlineRequest): string[] {
   const modules = modulesOf(inventory, lang);
   const listed = readModuleList(manual, report);
@@ -170,15 +168,20 @@ function findModules({ manual, inventory, lang, report }: OutlineRequest): strin
     if (!inventory.sourceFor(id, lang)) {
       report(warning("missing-document", `the module list names ${id}, which is not there`, at));
     } else if (!modules.includes(id)) {
-      modules.push(id); // Too broken to be recognised. Reading it will say how.
+      modules.push(id); // The file is not recognised as a module. Converting it will report why.
     }
   }
   for (const id of modules.filter((module) => !listed.has(module))) {
-    const file = inventory.fileOf({ id, lang: inventory.languagesOf(id)[0]! });
+    const file = firstFileOf(id, inventory);
     const message = "the module list does not name this module";
     report(warning("unlisted-document", message, { file, line: 1, column: 1 }));
   }
   return modules;
+}
+
+/** Returns a document's English file, or else the file of its first translation. */
+function firstFileOf(id: string, inventory: Inventory): string {
+  return inventory.fileOf({ id, lang: inventory.languagesOf(id)[0]! });
 }
 
 function translatedTitle(
@@ -237,6 +240,11 @@ function modulesPart(parts: OutlinePart[], { manual, lang }: OutlineRequest): Ou
   );
 }
 
+function addDocumentationPart(parts: OutlinePart[], { manual, lang }: OutlineRequest): OutlinePart {
+  const text = manual.messages(lang).text("documentation");
+  return addPart(parts, "documentation", { text, lang });
+}
+
 function addPart(parts: OutlinePart[], id: string, title: Title): OutlinePart {
   const part = { id, title, entries: [], modules: [] };
   parts.push(part);
@@ -245,46 +253,39 @@ function addPart(parts: OutlinePart[], id: string, title: Title): OutlinePart {
 
 /** Warns of a file that no sitemap lists. If it is a document, it joins the most fitting part. */
 function placeUnlisted(id: string, parts: OutlinePart[], request: OutlineRequest): void {
-  const { manual, inventory, lang, report } = request;
+  const { inventory, lang, report } = request;
   const source = inventory.sourceFor(id, lang);
   const kind = inventory.kindOf(id);
   if (!source || kind === "support") return;
 
-  const position = {
-    file: inventory.fileOf({ id, lang: inventory.languagesOf(id)[0]! }),
-    line: 1,
-    column: 1,
-  };
+  const position = { file: firstFileOf(id, inventory), line: 1, column: 1 };
   if (kind === "foreign") {
-    report(
-      warning("not-a-document", "left out: its root is not that of a manual's document", position),
-    );
+    const message = "left out: its root is not that of a manual's document";
+    report(warning("not-a-document", message, position));
     return;
   }
   report(warning("unlisted-document", "no sitemap lists this document", position));
   if (replacePointer(id, parts, request)) return;
   const part =
-    partHolding(path.posix.dirname(id), parts) ??
-    parts[0] ??
-    addPart(parts, "documentation", { text: manual.messages(lang).text("documentation"), lang });
+    partHolding(path.posix.dirname(id), parts) ?? parts[0] ?? addDocumentationPart(parts, request);
   part.entries.push({ kind: "document", id });
 }
 
 /**
- * Puts a stub in the place of the sitemap's pointer to a web address, and returns whether it did. A
- * stub is a document without sections that links to that address, to say where its text went.
+ * A document whose text has moved to the web leaves a stub: no sections, and a link to the address.
+ * If `id` is a stub, it replaces the sitemap's pointer to that address, and the result is `true`.
  */
 function replacePointer(
   id: string,
   parts: OutlinePart[],
   { manual, inventory }: OutlineRequest,
 ): boolean {
-  const file = inventory.fileOf({ id, lang: inventory.languagesOf(id)[0]! });
+  const file = firstFileOf(id, inventory);
   let root: Element;
   try {
     ({ root } = manual.parse(file, () => {}));
   } catch {
-    return false; // Its fault is reported when it is printed.
+    return false; // The fault is reported when the document is printed.
   }
   const addresses = findAll(root, "a").map(({ attributes }) => attributes.href ?? "");
   if (childNamed(root, "section")) return false;

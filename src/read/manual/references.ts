@@ -7,18 +7,17 @@ import { describeTarget } from "./address.js";
 
 /** Holds what is known to exist in the manual, against which links are checked. */
 export interface Targets {
-  /** The ids of all the manual's documents, or `undefined` for a lone file, which has no manual. */
+  /** The ids of all the manual's documents, or `undefined` for a file outside any manual. */
   documents: ReadonlySet<string> | undefined;
   /** The anchors of each document that has been read. */
   anchors: ReadonlyMap<string, ReadonlySet<string>>;
-  /** The modules that document each directive, for when not every module has been read. */
+  /** The modules that document each directive, by anchor. It is for when `anchors` lacks some. */
   owners?: ReadonlyMap<string, string[]>;
 }
 
 /** How many of a document's broken links get a hint. Each hint costs a pass over every name. */
 const MAX_HINTS = 100;
 
-/** Returns a warning for each of one document's references that is broken. */
 export function brokenReferences(references: readonly Reference[], targets: Targets): Diagnostic[] {
   const broken = references.filter(({ to }) => isBroken(to, targets));
   return broken.map(({ to, from }, index) => {

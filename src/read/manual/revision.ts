@@ -5,7 +5,7 @@ export function revisionOf(root: string): string | undefined {
   const system = versionControlOf(root);
   try {
     if (system === "git") {
-      // Asking for "HEAD:./" as well makes git fail if the commit does not contain this folder.
+      // Only HEAD's hash is kept. "HEAD:./" makes git fail if the commit lacks this folder.
       return git(root, ["rev-parse", "HEAD", "HEAD:./"]).toString().slice(0, 12);
     }
     const number = system && svn(root, ["info", "--show-item", "last-changed-revision"]).toString();

@@ -51,7 +51,7 @@ export function readModuleList(manual: Manual, report: Report): Map<string, Posi
     hasOwnFile ? file : manual.sources.fileOf({ id: SITEMAP, lang: ENGLISH })!,
     report,
   );
-  // In old trees the list stands inside the sitemap.
+  // In old manuals the list stands inside the sitemap.
   const lists = hasOwnFile
     ? [root]
     : childrenNamed(root, "category").flatMap((category) =>
