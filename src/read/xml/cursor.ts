@@ -1,4 +1,3 @@
-// The scanner that the XML readers share: it steps through text and makes positioned errors.
 import type { InputError } from "../../base/diagnostic.js";
 import { errorAt, type SourceOffset, type SourceText } from "../source/source-text.js";
 
@@ -13,8 +12,8 @@ const NAME = new RegExp(NAME_PATTERN, "y");
 const SPACE = /[ \t\n]+/y;
 
 /**
- * A cursor is a reading position in a file, or in the text of an entity that the file refers to. A
- * method's `what` parameter describes the expected thing, for the error message.
+ * A cursor is the scanner that the XML readers share: a reading position in a file, or in the text
+ * of an entity. `what` parameters, such as "the name of an element", go into error messages.
  */
 export class Cursor {
   index = 0;
@@ -22,7 +21,7 @@ export class Cursor {
   private constructor(
     readonly text: string,
     private readonly source: SourceText,
-    /** For an entity's text, which has no lines: the offset of its reference, used for faults. */
+    /** In an entity's text: the offset of the `&name;` in the file, where all errors will point. */
     private readonly fixedOffset?: number,
   ) {}
 

@@ -1,4 +1,3 @@
-// Reads a DOCTYPE, and the DTD files that it brings in, for the entities that they declare.
 import type { Cursor } from "./cursor.js";
 import { type Entity, type EntityExpander, type EntityTable, readReference } from "./entities.js";
 
@@ -7,9 +6,9 @@ const IGNORED_DECLARATION = /<!(?:ELEMENT|ATTLIST|NOTATION)[ \t\n]/y;
 const UNQUOTED = /[^"'<>]+/y;
 
 /**
- * A doctype reader collects entity declarations, and steps over the rest of a DTD. It is needed
- * because fast-xml-parser refuses external and parameter entities, by which httpd's DTDs bring in
- * the version number.
+ * A doctype reader collects the entities that a DOCTYPE and its DTD files declare, and steps over
+ * the rest. It is needed because fast-xml-parser refuses external and parameter entities, by which
+ * httpd's DTDs bring in the version number.
  */
 export class DoctypeReader {
   /** The general entities (`&name;`) found so far. */
@@ -102,7 +101,7 @@ function readExternalId(cursor: Cursor): string | undefined {
   return cursor.quoted("a system identifier");
 }
 
-/** Reads a quoted value. Character references are resolved now, entity references on use. */
+/** Reads a quoted value. `&#160;` is resolved now, but `&name;` only when the value is used. */
 function readEntityValue(cursor: Cursor): string {
   const quote = cursor.take(/["']/y);
   if (quote === undefined) throw cursor.expected("the entity's value in quotes");

@@ -69,10 +69,8 @@ export class EntityExpander {
   /** Calls `read` with a cursor on an entity's content. `at` is where the reference stands. */
   expand<T>(name: string, entity: Entity, at: SourceOffset, read: (cursor: Cursor) => T): T {
     if (this.openEntities.includes(name)) {
-      const cycle = [...this.openEntities.slice(this.openEntities.indexOf(name)), name].join(
-        " -> ",
-      );
-      throw errorAt(at, "limit", `the entity "${name}" includes itself: ${cycle}`);
+      const cycle = [...this.openEntities.slice(this.openEntities.indexOf(name)), name];
+      throw errorAt(at, "limit", `the entity "${name}" includes itself: ${cycle.join(" -> ")}`);
     }
     if (this.openEntities.length >= LIMITS.entityDepth) {
       throw errorAt(at, "limit", `entities nest deeper than the limit of ${LIMITS.entityDepth}`);
@@ -90,7 +88,7 @@ export class EntityExpander {
     return content;
   }
 
-  /** Whether an entity can be opened without leaving the manual. */
+  /** Returns whether an entity is text, or a file that exists in the manual's folder. */
   isAvailable(entity: Entity): boolean {
     if ("text" in entity) return true;
     const { systemId, declaredIn } = entity;

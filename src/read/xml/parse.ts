@@ -1,6 +1,6 @@
 // read/xml/ parses the manual's XML, and other XML such as SVG, into a tree of elements with
-// positions. It checks that a file is well-formed and expands its entities, reading only through
-// the sandbox. Validation against a DTD is a separate step, in validate.ts.
+// positions. It checks that a file is well-formed and expands its entities. A `Sandbox` keeps all
+// reading inside the manual's folder. Validation against a DTD is a separate step, in validate.ts.
 import type { Position, Report } from "../../base/diagnostic.js";
 import { LIMITS } from "../../base/limits.js";
 import type { Element } from "../source/element.js";
@@ -22,7 +22,7 @@ export interface PageMetadata {
   isOutdated: boolean;
   /** The page's folder in the manual, such as `/mod`. */
   path: string | undefined;
-  /** The messages that the page shows, by id. */
+  /** The messages that the page shows, by id: "seealso" may have the text "Voir aussi". */
   messages: Map<string, { text: string; attributes: Element["attributes"]; at?: Position }>;
 }
 
@@ -58,14 +58,8 @@ export function parseFile(
   defaultEntities?: EntityTable,
   forcedNames?: string[],
 ): ParsedFile {
-  return parseBytes(
-    files.read(name, LIMITS.xmlBytes),
-    files,
-    name,
-    report,
-    defaultEntities,
-    forcedNames,
-  );
+  const bytes = files.read(name, LIMITS.xmlBytes);
+  return parseBytes(bytes, files, name, report, defaultEntities, forcedNames);
 }
 
 /** Works like `parseFile` on bytes already read, or embedded in the file `name`. */
@@ -121,7 +115,7 @@ export function readEntityFile(files: Sandbox, name: string): EntityTable {
   });
 }
 
-/** Finds the name of a file's root element without parsing, so that planning stays cheap. */
+/** Finds the name of a file's root element. It is quick, because the file is not parsed. */
 export function sniffRootName(files: Sandbox, name: string): string | undefined {
   let text: string;
   try {
@@ -132,6 +126,6 @@ export function sniffRootName(files: Sandbox, name: string): string | undefined 
   }
   // Captures the name in a start tag. Comments and entity declarations match only to be skipped.
   const markup = /<!--[^]*?(?:-->|$)|<!ENTITY(?:"[^"]*"|'[^']*'|[^>"'])*|<([A-Za-z_][\w.:-]*)/g;
-  for (const match of text.matchAll(markup)) if (match[1]) return match[1];
+  for (const [, tagName] of text.matchAll(markup)) if (tagName) return tagName;
   return undefined;
 }

@@ -18,7 +18,7 @@ import {
 } from "./entities.js";
 import { checkContent, skipAttributeText } from "./well-formed.js";
 
-/** A prefix for every name, as the parser refuses "constructor". No XML name contains "@". */
+/** A prefix for every name, as the parser refuses the name "constructor". XML names lack "@". */
 const PREFIX = "@";
 /** The keys of text, CDATA and attributes in the parser's output. */
 const [TEXT, CDATA, ATTRIBUTES] = ["#text", "#cdata", ":@"];
@@ -52,9 +52,12 @@ interface Markup {
   cursor: Cursor;
   /** The index in the cursor's text at which the markup starts. */
   start: number;
-  /** The index of each remaining reference, in order. The parser gives no positions for text. */
+  /** The index of each `&…;` not yet expanded, in order: the parser gives text no positions. */
   references: Iterator<number>;
 }
+
+/** How many elements are open around a reference, or "attribute" in an attribute's value. */
+type Nesting = number | "attribute";
 
 /** A tree reader turns one document into elements, and expands the entities that it uses. */
 export class TreeReader {
@@ -115,11 +118,8 @@ export class TreeReader {
     const { startIndex } = parsed[METADATA] as { startIndex: number };
     const { source, offset } = markup.cursor.location(markup.start + startIndex - WRAPPER.length);
     if (++this.elementCount > LIMITS.elements) {
-      throw source.errorAt(
-        "limit",
-        `there are more elements than the limit of ${LIMITS.elements}`,
-        offset,
-      );
+      const message = `there are more elements than the limit of ${LIMITS.elements}`;
+      throw source.errorAt("limit", message, offset);
     }
     const attributes: Element["attributes"] = {};
     const rawAttributes = (parsed[ATTRIBUTES] ?? {}) as Record<string, string>;
@@ -131,20 +131,20 @@ export class TreeReader {
   }
 
   private attributeValue(rawValue: string, markup: Markup): string {
-    return (this.expandReferences(rawValue.replace(/[\t\n]/g, " "), markup) as string[]).join("");
+    const text = rawValue.replace(/[\t\n]/g, " ");
+    return (this.expandReferences(text, markup, "attribute") as string[]).join("");
   }
 
-  /** Replaces the references in text. `depth` is `undefined` if the text is an attribute value. */
-  private expandReferences(text: string, { cursor, references }: Markup, depth?: number): Node[] {
+  private expandReferences(text: string, { cursor, references }: Markup, depth: Nesting): Node[] {
     return text.split(/&[^;]*;/).flatMap((plain, index) => {
       if (index === 0) return plain;
+      // A reference stood before `plain`. Read it from the source, where it has a position.
       cursor.index = references.next().value as number;
-      return [...this.readReference(cursor, depth), plain];
+      return [...this.referencedNodes(cursor, depth), plain];
     });
   }
 
-  /** Returns the nodes that the reference at the cursor stands for. */
-  private readReference(cursor: Cursor, depth: number | undefined): Node[] {
+  private referencedNodes(cursor: Cursor, depth: Nesting): Node[] {
     const at = cursor.location();
     const reference = readReference(cursor);
     if ("character" in reference) return [reference.character];
@@ -157,11 +157,11 @@ export class TreeReader {
       this.report(warning("undefined-entity", message, positionOf(at)));
       return [`&${name};`];
     }
-    if (depth === undefined && !("text" in entity)) {
+    if (depth === "attribute" && !("text" in entity)) {
       throw errorAt(at, "malformed-xml", `an attribute cannot include the file of &${name};`);
     }
     return this.expander.expand(name, entity, at, (inner) => {
-      if (depth !== undefined) return this.readContent(inner, "entity", depth);
+      if (depth !== "attribute") return this.readContent(inner, "entity", depth);
       // In an attribute value, the entity's text is checked and expanded like the value itself.
       while (!inner.done) skipAttributeText(inner);
       const references = [...inner.text.matchAll(/&/g)].map(({ index }) => index).values();

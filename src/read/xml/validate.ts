@@ -1,4 +1,4 @@
-// Validates XML against the manual's DTDs with libxml2, which gets files only from the sandbox.
+// Validates XML against the manual's DTDs with libxml2, which sees only the manual's own files.
 import { ParseOption, XmlDocument, XmlParseError, xmlRegisterInputProvider } from "libxml2-wasm";
 import { unescape } from "node:querystring";
 import { type Position, type Report, warning } from "../../base/diagnostic.js";
@@ -48,14 +48,14 @@ xmlRegisterInputProvider({
 
 /**
  * Validates a well-formed file against its DTD, and reports each fault as a warning. Returns false,
- * without validating, if the manual lacks the DTD. `reported` names the unknown elements that have
- * had a warning already.
+ * without validating, if the manual lacks the DTD. `warnedElements` names the unknown elements
+ * that have had a warning already.
  */
 export function validate(
   files: Sandbox,
   name: string,
   report: Report,
-  reported: ReadonlySet<string> = new Set(),
+  warnedElements: ReadonlySet<string> = new Set(),
 ): boolean {
   const textOf = (file: string): string =>
     files.once(`text ${file}`, () => withoutDeclaration(files, file));
@@ -85,18 +85,14 @@ export function validate(
     const undeclared = new Set(
       relevant.flatMap(({ message }) => UNDECLARED.exec(message)?.[1] ?? []),
     );
-    // Report nothing if the DTD does not describe this document, like the messages' DTD, which only
-    // declares entities. The second test is for long files, where libxml2 never names the root.
-    if (
-      undeclared.has(rootName!) ||
-      !loadedTexts.some((content) => content.includes("<!ELEMENT"))
-    ) {
-      return true;
-    }
+    // Report nothing if the DTD does not describe this document: the DTD of the translated labels
+    // only declares entities. In a long file libxml2 never names the root, hence the second test.
+    const declaresElements = loadedTexts.some((content) => content.includes("<!ELEMENT"));
+    if (undeclared.has(rootName!) || !declaresElements) return true;
     // An unknown element also makes its attributes and its parent invalid. Report only the element.
     const isWorthReporting = ({ message }: { message: string }): boolean => {
       const undeclaredName = UNDECLARED.exec(message)?.[1];
-      if (undeclaredName !== undefined) return !reported.has(undeclaredName);
+      if (undeclaredName !== undefined) return !warnedElements.has(undeclaredName);
       // Captures the element that a message is about, or the children listed in ", got (a b c)".
       const named = /(?:of element|^Element) (\S+)|, got \((.*)\)/g;
       return ![...message.matchAll(named)].some(([, single, list]) =>
@@ -112,13 +108,8 @@ export function validate(
     const faults = thrown.details.filter(({ level }) => level > WARNING_LEVEL);
     if (faults.length >= MAX_FAULTS) {
       const message = `validation stops after ${MAX_FAULTS} faults, so any from here on are not shown`;
-      report(
-        warning("invalid", message, {
-          file: name,
-          line: Math.max(1, faults.at(-1)!.line),
-          column: 1,
-        }),
-      );
+      const line = Math.max(1, faults.at(-1)!.line);
+      report(warning("invalid", message, { file: name, line, column: 1 }));
     }
   }
   return true;
@@ -133,6 +124,7 @@ function startOfElement(
   message: string,
   { file, line, column }: Position,
 ): Position | undefined {
+  // Messages are like "… not declared in p list …" or "… attribute id of element p".
   const name =
     /declared in (\S+) list/.exec(message)?.[1] ??
     /(?:[Ee]lement|attribute \S+ of) ([\w:.-]+)/.exec(message.replace("of element", "of"))?.[1];

@@ -52,8 +52,9 @@ export function checkContent(cursor: Cursor, what: "file" | "entity", depth: num
 /** Steps over text, a reference, CDATA, a comment or an instruction. Returns false at a tag. */
 function skipNonTag(cursor: Cursor): boolean {
   const start = cursor.index;
-  const stray = cursor.take(CHARACTER_DATA)?.indexOf("]]>");
-  if (stray !== undefined) {
+  const text = cursor.take(CHARACTER_DATA);
+  if (text !== undefined) {
+    const stray = text.indexOf("]]>");
     if (stray >= 0) throw cursor.fault('"]]>" must be written "]]&gt;"', start + stray);
   } else if (cursor.startsWith("&")) readReference(cursor);
   else if (cursor.skip("<![CDATA[")) cursor.until("]]>", "the CDATA section");
@@ -87,7 +88,7 @@ function readStartTag(cursor: Cursor): string {
   return name;
 }
 
-/** Checks and steps over the next piece of an attribute's value: text, a quote or a reference. */
+/** Checks and steps over a run of text, a quote or a reference in an attribute's value. */
 export function skipAttributeText(cursor: Cursor): void {
   if (cursor.startsWith("<")) {
     throw cursor.fault('an attribute value cannot hold "<"; is its closing quote missing?');
