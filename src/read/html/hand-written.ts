@@ -34,7 +34,7 @@ const RENAMED = new Map(
 );
 /** Elements that cannot hold an anchor directly, so the anchor for their id goes before them. */
 const CONTAINERS = nameSet("ul ol dl table img");
-/** The manual's paragraph class for each alignment. */
+/** The manual's paragraph class for each alignment. "cite" is for a quotation's attribution. */
 const PARAGRAPH_CLASSES = new Map([
   ["center", "centered"],
   ["right", "cite"],
@@ -54,7 +54,7 @@ export function convertHandWrittenPage(html: Element, report: Report): Element {
       ? toManualElements({ ...node, children: childrenWithButtonsAsText(node).flatMap(convert) })
       : [node];
   const body = convert(withStyles(html, report));
-  // A page with several links into itself is taken to list its sections, so no list is added.
+  // Several links into the page are taken for a list of its sections. "own" stops a second list.
   const attributes = { topics: countInPageLinks(body) > 2 ? "own" : undefined };
   const page = { ...html, name: "manualpage", attributes, offset: 0 };
   return withSections(page, body, find(html, "title")?.children ?? []);
@@ -68,8 +68,8 @@ export function toManualElements(element: Element): Node[] {
   const isTitle = /^(h[1-6]|dt|caption|figcaption)$/.test(name);
   const children = element.children.map((child) => withoutPermalink(child, isTitle));
   // In HTML any element can be a link target, but in the manual only an anchor or a section can.
-  const keepsId = attributes.id === undefined || /^(a|h[1-6]|html|body)$/.test(name);
-  const anchor = keepsId ? [] : [createElement(element, "a", [], { id: attributes.id })];
+  const needsAnchor = attributes.id !== undefined && !/^(a|h[1-6]|html|body)$/.test(name);
+  const anchor = needsAnchor ? [createElement(element, "a", [], { id: attributes.id })] : [];
   if (WRAPPERS.has(name)) return [...anchor, ...children];
   if (DIVISIONS.has(name) && hasHeading(children)) return [...anchor, ...children];
   const isGroup =
@@ -81,11 +81,8 @@ export function toManualElements(element: Element): Node[] {
   const align = /^(center|figcaption)$/.test(name) ? "center" : attributes.align?.toLowerCase();
   const className = (newName === "p" && PARAGRAPH_CLASSES.get(align ?? "")) || attributes.class;
   const src = attributes.src ?? attributes.srcset?.trim().split(/,?\s/)[0];
-  const renamed = createElement(element, newName, children, {
-    ...attributes,
-    class: className,
-    src,
-  });
+  const newAttributes = { ...attributes, class: className, src };
+  const renamed = createElement(element, newName, children, newAttributes);
   if (CONTAINERS.has(newName)) return [...anchor, renamed];
   const holdsCells = newName === "tr" || newName === "rowgroup";
   const content = holdsCells ? withAnchorInFirstMember(anchor, children) : [...anchor, ...children];
@@ -103,7 +100,7 @@ function childrenWithButtonsAsText({ name, children }: Element): Node[] {
   );
 }
 
-/** Puts an anchor inside the first item, term or cell of `members`. */
+/** Returns `members` with `anchor` (a list of at most one) in their first item, term or cell. */
 function withAnchorInFirstMember(anchor: Element[], members: Node[]): Node[] {
   const index = members.findIndex(isElement);
   const first = members[index] as Element | undefined;
@@ -119,12 +116,12 @@ function withAnchorInFirstMember(anchor: Element[], members: Node[]): Node[] {
 function inputContent(input: Element): Node[] {
   const { type = "text", checked, value } = input.attributes;
   const marks = INPUT_MARKS.get(type.toLowerCase());
-  if (marks) return [`${marks[Number(checked !== undefined)]}\u00a0`];
+  if (marks) return [`${marks[checked === undefined ? 0 : 1]}\u00a0`];
   const isShown = value && !/^(hidden|password|submit|reset|button|image)$/i.test(type);
   return isShown ? [createElement(input, "code", [value])] : [];
 }
 
-/** Replaces a permalink, the sign by which a title links to itself, with an empty anchor. */
+/** Replaces a permalink, such as the "¶" by which a title links to itself, with an empty anchor. */
 function withoutPermalink(node: Node, inTitle: boolean): Node {
   if (!isElement(node) || node.name !== "a" || !node.attributes.href?.includes("#")) return node;
   const hasPermalinkClass = matches(node, ".headerlink") || matches(node, ".permalink");
@@ -134,12 +131,7 @@ function withoutPermalink(node: Node, inTitle: boolean): Node {
 }
 
 function countInPageLinks(nodes: Node[]): number {
-  return sum(
-    nodes
-      .filter(isElement)
-      .map(
-        ({ attributes, children }) =>
-          Number(attributes.href?.startsWith("#") === true) + countInPageLinks(children),
-      ),
-  );
+  const countIn = ({ attributes, children }: Element): number =>
+    (attributes.href?.startsWith("#") ? 1 : 0) + countInPageLinks(children);
+  return sum(nodes.filter(isElement).map(countIn));
 }

@@ -1,5 +1,5 @@
-// Inlines those rules of a page's linked style sheets that change what its text says. Other rules
-// are ignored: most are for other pages, and a site's sheet may hide what a script shows again.
+// Inlines the rules of linked style sheets that change what a page says, such as `line-through`.
+// The rest are ignored: most are for other pages, and a sheet may hide what a script shows again.
 import type * as CssTree from "css-tree";
 import { LIMITS } from "../../base/limits.js";
 import { loadLibrary } from "../../base/package.js";
@@ -19,7 +19,7 @@ interface LinkedRule {
   text: string;
 }
 
-/** Replaces each link to a local style sheet with a `style` of its rules that may apply here. */
+/** Returns a copy of the page with a `style` of the relevant rules for each local linked sheet. */
 export function withLinkedStyles(html: Element, files: Sandbox): Element {
   if (!find(html, "link")) return html;
   const pageKeys = new Set(keysIn(html));
@@ -30,13 +30,10 @@ export function withLinkedStyles(html: Element, files: Sandbox): Element {
       return { ...element, children };
     }
     const rules = rulesAt(href, html.source.file, files, new Set());
-    const applying = rules.filter(({ requiredKeys }) =>
-      requiredKeys.every((name) => pageKeys.has(name)),
-    );
+    const applying = rules.filter((rule) => rule.requiredKeys.every((key) => pageKeys.has(key)));
     if (applying.length === 0) return element;
-    return createElement(element, "style", [applying.map(({ text }) => text).join("\n")], {
-      media,
-    });
+    const sheet = applying.map(({ text }) => text).join("\n");
+    return createElement(element, "style", [sheet], { media });
   };
   return visit(html);
 }

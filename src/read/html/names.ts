@@ -1,18 +1,19 @@
+// Tells what an HTML file is from its name, or from `start`, its first bytes, without parsing it.
+
 /** Matches `ID.html`, `ID.html.LANG` and `ID.html.LANG.CHARSET`, also without the language. */
 const HTML_NAME = /^(.+)\.(?:html?|HTML?)(?:\.([a-z]{2}(?:-[a-z]{2})?))?(?:\.([a-z][\w-]+))?$/;
 const CHARSET = /^(s?jis|gbk?|b(ig)?5|(iso|euc|koi8|cp|windows|gb|utf|shift)[\w-]+)$/;
 
 /**
- * Splits a name such as `howto/auth.html.ja.jis` into document id, language and charset. Returns
- * `undefined` if it is not an HTML document's name, as with a suffix such as `.bak`.
+ * Splits `howto/auth.html.ja.jis` into the document id `howto/auth`, the language and the charset.
+ * Returns `undefined` for a name that is not an HTML document's, such as `auth.html.bak`.
  */
 export function parseHtmlName(
   file: string,
 ): { id: string; lang?: string; charset?: string } | undefined {
   const [, id, lang, charset] = HTML_NAME.exec(file) ?? [];
-  return id === undefined || (charset && !CHARSET.test(charset))
-    ? undefined
-    : { id, lang, charset };
+  if (id === undefined || (charset && !CHARSET.test(charset))) return undefined;
+  return { id, lang, charset };
 }
 
 /**

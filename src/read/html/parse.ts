@@ -15,7 +15,16 @@ import { isGenerated } from "./names.js";
 import { decodeHtml, htmlTree } from "./tree.js";
 import { convertHandWrittenPage } from "./hand-written.js";
 
+// Exported here because the caller loads only this file, and only once it meets an HTML page.
 export { rootNameOf } from "./generated/page.js";
+
+/** The id under which httpd's messages, and so those of any manual, keep the manual's title. */
+const MANUAL_TITLE_ID = "apachehttpserver";
+/** How much of a page is parsed for messages. More is slower, and less may cut a message off. */
+const MAX_SCAN_CHARACTERS = 60_000;
+
+const ignore = (): void => {};
+const hasPageHeader = (html: Element): boolean => find(html, "#page-header") !== undefined;
 
 /** Reads an HTML file, generated or hand-written, as the XML document that it corresponds to. */
 export function parseHtml(
@@ -26,42 +35,34 @@ export function parseHtml(
 ): ParsedFile {
   const source = decodeHtml(files, name, report);
   const html = htmlTree(source, files, report);
-  if (!isGenerated(source.text) || !find(html, "#page-header")) {
-    const root = convertHandWrittenPage(withLinkedStyles(html, files), report);
-    if (textOf(root) === "" && !find(root, "img")) {
-      report(warning("not-a-document", "the page has nothing to print", source.position(0)));
-    }
-    return { root, sources: [source] };
+  // A "generated from XML" comment is not enough: the conversion needs the build's page layout.
+  if (isGenerated(source.text) && hasPageHeader(html)) {
+    const root = convertGeneratedPage(html, context);
+    return { root, sources: [source], metadata: metadataOf(html, context) };
   }
-  return {
-    root: convertGeneratedPage(html, context),
-    sources: [source],
-    metadata: metadataOf(html, context),
-  };
+  const root = convertHandWrittenPage(withLinkedStyles(html, files), report);
+  if (textOf(root) === "" && !find(root, "img")) {
+    report(warning("not-a-document", "the page has nothing to print", source.position(0)));
+  }
+  return { root, sources: [source] };
 }
 
 /** Reads a page as HTML elements, unconverted. Warnings are left for when the page is printed. */
 export function readTree(files: Sandbox, name: string): Element {
-  const ignore = (): void => {};
   return htmlTree(decodeHtml(files, name, ignore), files, ignore);
 }
 
 /**
- * How much of a page is parsed when only its labels are wanted, since its long lists add no new
- * ones. A larger value takes longer, and a smaller one may cut off a label.
+ * Returns the messages on a page: the manual's fixed phrases in the page's language, by id, such as
+ * "seealso" for "Voir aussi". A hand-written front page gives only the manual's title.
  */
-const MAX_LABEL_SCAN_CHARACTERS = 60_000;
-
-/** Returns the messages (translated labels) on a page. A hand-written page has only its title. */
 export function messagesOnPage(files: Sandbox, name: string): PageMetadata["messages"] {
-  const { text } = decodeHtml(files, name, () => {});
-  const html = htmlTree(
-    new SourceText(name, text.slice(0, MAX_LABEL_SCAN_CHARACTERS)),
-    files,
-    () => {},
-  );
-  if (find(html, "#page-header")) return metadataOf(html).messages;
-  const page = convertHandWrittenPage(html, () => {});
+  const { text } = decodeHtml(files, name, ignore);
+  // The long lists that fill the rest of a large page add no new messages.
+  const html = htmlTree(new SourceText(name, text.slice(0, MAX_SCAN_CHARACTERS)), files, ignore);
+  // Unlike in `parseHtml`, the header is enough: nothing is converted, only phrases picked out.
+  if (hasPageHeader(html)) return metadataOf(html).messages;
+  const page = convertHandWrittenPage(html, ignore);
   const title = textOf(childNamed(page, "title")).replace(/ Documentation$/, "");
-  return new Map(title ? [["apachehttpserver", { text: title, attributes: {} }]] : []);
+  return new Map(title ? [[MANUAL_TITLE_ID, { text: title, attributes: {} }]] : []);
 }

@@ -22,11 +22,8 @@ export function withSections(page: Element, body: Node[], defaultTitle: Node[]):
   };
   const content = nestSections(body.filter((node) => node !== mainHeading));
   const isSection = (node: Node): boolean => isElement(node) && node.name === "section";
-  const summary = {
-    ...page,
-    name: "summary",
-    children: content.filter((node) => !isSection(node)),
-  };
+  const opening = content.filter((node) => !isSection(node));
+  const summary = { ...page, name: "summary", children: opening };
   return { ...page, children: [title, summary, ...content.filter(isSection)] };
 }
 
@@ -57,7 +54,7 @@ function titleOf(heading: Element): Node[] {
   return [...anchor, ...heading.children];
 }
 
-/** A heading inside a list or a table starts no section, so this turns it into a plain `title`. */
+/** Turns each heading inside a node, such as a list or table, into a `title` with no section. */
 function withoutHeadings(node: Node): Node {
   if (!isElement(node)) return node;
   if (headingLevelOf(node)) return { ...node, name: "title", children: titleOf(node) };

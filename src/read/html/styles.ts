@@ -28,12 +28,13 @@ const NUMBERINGS: Partial<Record<string, string>> = {
   "lower-roman": "i",
   "upper-roman": "I",
 };
+/** Matches a list's `type` that counts (1, a, A, i, I), unlike a bullet such as "disc". */
 const NUMBERED = /^[1ai]$/i;
 const VERTICAL_ALIGN_ELEMENTS: Partial<Record<string, string>> = { super: "sup", sub: "sub" };
-/** Matches a declaration that adds text or reorders it. It is not applied, so it is reported. */
+/** Matches a declaration that adds or reorders text, like `order: 2`, and so gets a warning. */
 const UNAPPLIED_DECLARATION =
   /^(content:.*(["'][^"']*[\p{L}\d]|attr\(|counters?\()|counter-(reset|set):|order:\s*-?[1-9]|flex-(direction|flow):.*reverse|direction:\s*rtl)/iu;
-/** Matches a rule that adds text, strikes it or styles a list. Skipping it is worth a warning. */
+/** Matches a rule that adds text, strikes it or styles a list. Only these warn if skipped. */
 const MEANINGFUL_RULE =
   /content:[^;}]*(["'](?![\\"'])[^"']*[\p{L}\d]|attr\(|counters?\()|line-through|list-style/iu;
 
@@ -44,8 +45,8 @@ const MEANINGFUL_RULE =
 export function withStyles(html: Element, report: Report): Element {
   const warn = (element: Element, what: string): void =>
     report(warning("style", `${what} is not applied`, positionOf(element)));
-  const onSkipped = (rule: string, text: string, sheet: Element): void => {
-    if (MEANINGFUL_RULE.test(text)) warn(sheet, `the style rule "${rule.slice(0, 40)}"`);
+  const onSkipped = (head: string, text: string, sheet: Element): void => {
+    if (MEANINGFUL_RULE.test(text)) warn(sheet, `the style rule "${head.slice(0, 40)}"`);
   };
   const hasStyles = find(html, "style") !== undefined || /\sstyle\s*=/i.test(html.source.text);
   const cascade = hasStyles ? new Cascade(html, onSkipped) : undefined;
@@ -112,7 +113,7 @@ function restyled(
     attributes.type = isBullet ? "disc" : (NUMBERINGS[marker] ?? attributes.type);
   }
   if (name === "ol" || name === "ul") {
-    // A list has one numbering, which its first item decides. That also picks `ol` or `ul`.
+    // The first item decides the whole list's numbering, and so whether it is an `ol` or a `ul`.
     const items = childrenNamed(element, "li");
     const typeOf = (item?: Element): string | undefined => item?.attributes.type ?? attributes.type;
     const numberingOf = (item?: Element): string =>
@@ -125,15 +126,15 @@ function restyled(
   }
   if (name === "span") name = VERTICAL_ALIGN_ELEMENTS[valueOf("vertical-align")] ?? name;
   if (/^(div|p)$/.test(name) && /^(pre|pre-wrap|break-spaces)$/.test(valueOf("white-space"))) {
-    const hasOnlyText = !element.children.some(
+    const hasBlocks = element.children.some(
       (child) => isElement(child) && /^(div|p|pre|[uod]l|table|h\d)$/.test(child.name),
     );
-    if (hasOnlyText) name = "pre";
+    if (!hasBlocks) name = "pre";
   }
   return createElement(element, name, element.children, attributes);
 }
 
-/** Returns the marker type in a `list-style` shorthand, without its position and image. */
+/** Returns the marker type in a `list-style` shorthand: "square" for "inside square url(a)". */
 function markerIn(listStyle: string): string {
   return listStyle
     .replace(/\b(inside|outside|inherit|initial|unset|revert)\b|url\([^)]*\)/g, "")

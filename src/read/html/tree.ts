@@ -14,7 +14,7 @@ import { isGenerated, isIncludeFile, parseHtmlName } from "./names.js";
 
 type HtmlNode = Parse5.DefaultTreeAdapterTypes.ChildNode;
 
-/** The suffixes of httpd's `AddCharset` lines that are not themselves an encoding's name. */
+/** The encodings that httpd's `AddCharset` lines give to file suffixes, as in `a.html.ja.jis`. */
 const CHARSET_SUFFIXES = new Map([
   ["jis", "ISO-2022-JP"],
   ["iso2022-jp", "ISO-2022-JP"],
@@ -27,7 +27,6 @@ const CHARSET_SUFFIXES = new Map([
 const COMMENT = /<!--[^]*?(-->|$)/g;
 const META_CHARSET = /<meta\s[^>]*charset\s*=\s*["']?([\w-]+)/i;
 
-/** Reads an HTML file and decodes it into text. */
 export function decodeHtml(files: Sandbox, name: string, report: Report): SourceText {
   const bytes = files.read(name, LIMITS.xmlBytes);
   return decode(name, bytes, report, impliedEncoding(name, bytes));
@@ -50,7 +49,7 @@ export function htmlTree(source: SourceText, files: Sandbox, report: Report): El
   });
   let count = 0;
   const convert = (node: HtmlNode, depth: number, parentOffset: number): Node[] => {
-    if ("value" in node) return [composeAccents(node.value)];
+    if ("value" in node) return [composeAccents(node.value)]; // A text node.
     const offset = node.sourceCodeLocation?.startOffset ?? parentOffset;
     if (node.nodeName === "#comment" && "data" in node) {
       warnOfInclude(node.data, source.position(offset), report);

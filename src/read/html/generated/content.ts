@@ -1,5 +1,5 @@
 // Converts the body text of a generated page. An HTML element's class tells which XML element it
-// came from: `<div class="note">` was a `note`. `RULES`, at the end, lists the classes.
+// came from: `<div class="note">` was a `note`. `CONVERTERS`, at the end, lists the classes.
 import path from "node:path";
 import { unescape } from "node:querystring";
 import {
@@ -14,7 +14,7 @@ import { createElement, elementsIn, find, findAll, matches } from "../../source/
 import { nestSections } from "../sections.js";
 import { toManualElements } from "../hand-written.js";
 
-type ClassRule = (element: Element) => Node | Node[];
+type Converter = (element: Element) => Node | Node[];
 
 /** Selectors of the website's navigation and notices, which are dropped. */
 const WEBSITE_ONLY = [
@@ -28,16 +28,17 @@ const WEBSITE_ONLY = [
   "form",
 ];
 
-/** Converts HTML nodes into XML nodes. An element with no rule is treated as hand-written HTML. */
+/** Converts HTML nodes into XML nodes. An element with no converter counts as hand-written. */
 export function convertNodes(nodes: readonly Node[]): Node[] {
   return nodes.flatMap((node) => {
     if (!isElement(node)) return node;
-    // An optimisation: every selector needs a class or one of these two names.
+    // For speed: the selectors below match only a table, a form or an element with a class.
     const mayMatch =
       node.attributes.class !== undefined || node.name === "table" || node.name === "form";
     if (mayMatch && WEBSITE_ONLY.some((selector) => matches(node, selector))) return [];
-    const rule = mayMatch && RULES.find(([selector]) => matches(node, selector))?.[1];
-    return rule ? rule(node) : toManualElements({ ...node, children: convertNodes(node.children) });
+    const [, convert] = (mayMatch && CONVERTERS.find(([where]) => matches(node, where))) || [];
+    if (convert) return convert(node);
+    return toManualElements({ ...node, children: convertNodes(node.children) });
   });
 }
 
@@ -61,18 +62,11 @@ function isHeading(node: Node): node is Element {
   return isElement(node) && /^h[2-6]$/.test(node.name);
 }
 
-/** Unwraps a heading's text from the anchor that has its id, as httpd up to 2.4.63 writes it. */
+/** Turns `<h2><a id="x">T</a></h2>`, as httpd up to 2.4.63 writes, into `<h2 id="x">T</h2>`. */
 export function plainHeading(heading: Element): Element {
   const [first, ...rest] = heading.children.filter((child) => !matches(child, ".permalink"));
-  if (
-    first === undefined ||
-    !isElement(first) ||
-    first.name !== "a" ||
-    first.attributes.href ||
-    heading.attributes.id
-  ) {
-    return heading;
-  }
+  if (first === undefined || !isElement(first) || first.name !== "a") return heading;
+  if (first.attributes.href || heading.attributes.id) return heading;
   const id = first.attributes.id ?? first.attributes.name;
   return createElement(heading, heading.name, [...first.children, ...rest], { id });
 }
@@ -91,8 +85,8 @@ export function linkTargetIn(
 }
 
 /**
- * Parses a directive's printed name. `<Name>` has the type "section". `idtype` is the suffix that
- * the anchor adds to the name, and is `undefined` if the anchor does not start with the name.
+ * Parses a directive's printed name. `<Name>` has the type "section". `idtype` tells namesakes
+ * apart: "x" for the anchor "namex", and `undefined` if the anchor does not start with the name.
  */
 export function parseDirectiveName(
   label: string,
@@ -132,13 +126,8 @@ function convertBox(element: Element, name: string, children: Node[], type?: str
 function convertExample(element: Element): Element {
   const children = element.children.flatMap((child) => {
     const [code, ...more] = isElement(child) && child.name === "p" ? child.children : [];
-    const isBareText =
-      code !== undefined &&
-      isElement(code) &&
-      code.name === "code" &&
-      !code.attributes.class &&
-      more.length === 0;
-    return isBareText ? code.children : child;
+    if (code === undefined || !isElement(code) || more.length > 0) return child;
+    return code.name === "code" && !code.attributes.class ? code.children : child;
   });
   return convertBox(element, "example", children);
 }
@@ -169,17 +158,16 @@ function convertTable(element: Element): Node[] {
 }
 
 function convertListing(element: Element): Element {
-  return convertAs(element, "highlight", {
-    language: /\blang-(\S+)/.exec(element.attributes.class!)?.[1],
-  });
+  const language = /\blang-(\S+)/.exec(element.attributes.class!)?.[1];
+  return convertAs(element, "highlight", { language });
 }
 
 /** The conversion for each selector. The first that matches is used. */
-const RULES = Object.entries<ClassRule>({
+const CONVERTERS = Object.entries<Converter>({
   "code.directive": convertDirective,
   "code.module": (element) =>
     createElement(element, "module", [textOf(element)], {
-      outdated: linkTargetIn(element) ? undefined : "true",
+      outdated: linkTargetIn(element) ? undefined : "true", // An outdated module has no link.
     }),
   "code.program": (element) => createElement(element, "program", [textOf(element)]),
   "a.glossarylink": (element) =>

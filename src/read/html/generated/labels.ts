@@ -1,5 +1,6 @@
 // Recovers the manual's messages, its translated labels such as "See also", from a generated page.
-// Generated HTML comes without their files (style/lang/), but its pages show most of them.
+// A manual in HTML lacks the files of messages (style/lang/), but its pages show most of them.
+// Keys such as `seealso` and `apachehttpserver` (the manual's title) are the ids in those files.
 import path from "node:path";
 import { childNamed, type Element, isElement, rawText, textOf } from "../../source/element.js";
 import { elementsIn, find, findAll, matches } from "../../source/select.js";
@@ -20,7 +21,7 @@ import { seeAlsoListIn } from "./page.js";
 /** Labels by message id, each as text or as the element that shows it. */
 type ShownLabels = Record<string, Element | string | undefined>;
 
-/** Message ids for the rows of the quick reference's two legends. Letters differ by language. */
+/** Message ids by row of the quick reference's two legends. A row is like "v | virtual host". */
 const LEGEND = [
   ["serverconfig", "virtualhost", "directory", "htaccess", "proxy"],
   ["core", "mpm", "base", "extension", "experimental", "external"],
@@ -31,9 +32,9 @@ const LEGEND = [
  * the notice for an untranslated directive cannot be recognised, and is left out.
  */
 export function metadataOf(html: Element, context?: ManualContext): PageMetadata {
-  const [stub] = context ? untranslatedDirectives(html, context) : [];
+  const [untranslated] = context ? untranslatedDirectives(html, context) : [];
   const labels = {
-    nottranslated: stub && loneSentence(stub),
+    nottranslated: untranslated && loneSentence(untranslated),
     ...frameLabels(html),
     ...contentLabels(html),
     ...moduleLabels(html),
@@ -77,9 +78,8 @@ export function metadataOf(html: Element, context?: ManualContext): PageMetadata
 function frameLabels(html: Element): ShownLabels {
   // The notice reads: copyright, `<br>`, some words, a link to the licence, more words.
   const notice = find(find(html, "#footer"), "p.apache")?.children ?? [];
-  const [lineEnd, link] = ["br", "a"].map((name) =>
-    notice.findIndex((node) => matches(node, name)),
-  ) as [number, number];
+  const lineEnd = notice.findIndex((node) => matches(node, "br"));
+  const link = notice.findIndex((node) => matches(node, "a"));
   const between = (start: number, end?: number): string =>
     notice.slice(start, end).map(rawText).join("").trim();
   const licence = notice[link];
@@ -110,6 +110,7 @@ function contentLabels(html: Element): ShownLabels {
   };
   const [relatedmodules, relateddirectives] = findAll(find(html, "table.related"), "th");
   const directives = sidebar.findIndex((child) => matches(child, "h3.directives"));
+  const next = sidebar[directives + 1];
   return {
     relatedmodules,
     relateddirectives,
@@ -120,10 +121,7 @@ function contentLabels(html: Element): ShownLabels {
         .map((section) => directiveBodyOf(section).seeAlso?.heading)
         .find(Boolean),
     directives: sidebar[directives],
-    nodirectives:
-      directives >= 0 && matches(sidebar[directives + 1], "p")
-        ? sidebar[directives + 1]
-        : undefined,
+    nodirectives: directives >= 0 && matches(next, "p") ? next : undefined,
   };
 }
 
@@ -137,6 +135,7 @@ function moduleLabels(html: Element): ShownLabels {
   const isMpm = synopsisRowsOf(table).some(
     ({ id, value }) => id === "status" && textOf(value) === "MPM",
   );
+  // Two modules have titles of their own. Any other title is like "Apache Module mod_ssl".
   const titleId = { core: "apachecore", mpm_common: "apachempmcommon" }[name];
   return {
     ...Object.fromEntries(rows.map(({ id, label }) => [id, withoutColon(label)])),
@@ -153,11 +152,12 @@ function moduleIndexLabels(html: Element): ShownLabels {
   return { corefeatures, othermodules };
 }
 
-/** Returns the message "directive" from a heading, with attributes for how it joins the name. */
+/** Returns the word "Directive" in a heading like "Alias Directive", and how it joins the name. */
 function directiveWord(heading: Element): { text: string; attributes: Element["attributes"] } {
   const name = nameElementIn(heading);
-  const pieces = heading.children.filter((child) => !matches(child, ".permalink"));
-  const [before = "", after = ""] = pieces
+  // Put a NUL in place of the name, to split the heading's text there.
+  const [before = "", after = ""] = heading.children
+    .filter((child) => !matches(child, ".permalink"))
     .map((child) => (child === name ? "\0" : rawText(child)))
     .join("")
     .trim()

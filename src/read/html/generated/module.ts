@@ -50,13 +50,13 @@ export function moduleName(html: Element): string {
 export function moduleContent(html: Element, context: ManualContext): Node[] {
   const table = find(html, "table.module")!;
   const directives = findAll(html, "div.directive-section");
-  const stubs = untranslatedDirectives(html, context);
+  const untranslated = untranslatedDirectives(html, context);
   return [
     createElement(table, "name", [moduleName(html)]),
     ...fieldsOf(table, context),
     ...findAll(find(html, "ul#toc"), "li").flatMap(convertPointer),
     ...directives
-      .filter((section) => !stubs.includes(section))
+      .filter((section) => !untranslated.includes(section))
       .map((section) => convertDirective(section, context)),
   ];
 }
@@ -77,17 +77,14 @@ function fieldsOf(table: Element | undefined, context: ManualContext): Node[] {
       case "syntax":
       case "default":
         return convertAs(childNamed(value, "code") ?? value, id);
-      case "context":
-        return createElement(
-          value,
-          "contextlist",
-          textOf(value)
-            .split(",")
-            .map((text) => term("context", text)),
-        );
+      case "context": {
+        const names = textOf(value).split(",");
+        const contexts = names.map((name) => term("context", name));
+        return createElement(value, "contextlist", contexts);
+      }
       case "status": {
         const status = directTextOf(value);
-        // The build leaves the cell empty if a translator has translated the status.
+        // The build leaves a translated status empty, so take the English page's status then.
         const english = (): Element | undefined =>
           synopsisRowsOf(find(context.original(), "table.module")).find((row) => row.id === id)
             ?.value;
@@ -123,12 +120,9 @@ function convertPointer(item: Element): Element[] {
   const link = linkTargetIn(item);
   if (!link?.page) return [];
   const { name, ...attributes } = parseDirectiveName(textOf(item), link.anchor);
-  return [
-    createElement(item, "directivesynopsis", [createElement(item, "name", [name])], {
-      ...attributes,
-      location: link.page,
-    }),
-  ];
+  const content = [createElement(item, "name", [name])];
+  const location = link.page;
+  return [createElement(item, "directivesynopsis", content, { ...attributes, location })];
 }
 
 /** Returns the child of a directive's heading that holds its name, not the word "directive". */
@@ -149,28 +143,18 @@ export function directiveBodyOf(section: Element): {
   const body = section.children.filter(
     (child) => !matches(child, "h2") && !matches(child, "table.directive"),
   );
-  const [heading, list] = body.filter((child) => !isBlank(child)).slice(-2) as (
-    Element | undefined
-  )[];
-  if (
-    !heading ||
-    !list ||
-    !matches(heading, "h3") ||
-    !matches(list, "ul") ||
-    heading.attributes.id ||
-    find(heading, "a")
-  ) {
-    return { usage: body };
-  }
+  const lastTwo = body.filter((child) => !isBlank(child)).slice(-2);
+  if (!matches(lastTwo[0], "h3") || !matches(lastTwo[1], "ul")) return { usage: body };
+  const [heading, list] = lastTwo as [Element, Element];
+  // A heading with an id or an anchor starts a section of the text. "See also" has neither.
+  if (heading.attributes.id || find(heading, "a")) return { usage: body };
   return { usage: body.slice(0, body.indexOf(heading)), seeAlso: { heading, list } };
 }
 
 function convertDirective(section: Element, context: ManualContext): Element {
   const label = nameElementIn(find(section, "h2") ?? section);
-  const { name, ...attributes } = parseDirectiveName(
-    textOf(label),
-    label.attributes.id ?? label.attributes.name,
-  );
+  const anchor = label.attributes.id ?? label.attributes.name;
+  const { name, ...attributes } = parseDirectiveName(textOf(label), anchor);
   const { usage, seeAlso } = directiveBodyOf(section);
   const children = [
     createElement(label, "name", [name]),
@@ -187,20 +171,15 @@ function convertDirective(section: Element, context: ManualContext): Element {
  */
 export function loneSentence(section: Element): string | undefined {
   const [first, ...rest] = directiveBodyOf(section).usage.filter((child) => !isBlank(child));
-  const before = section.children[section.children.indexOf(first ?? "") - 1];
-  const isPlain =
-    first !== undefined &&
-    isElement(first) &&
-    first.name === "p" &&
-    !first.children.some(isElement);
-  return isPlain && rest.length === 0 && matches(before, "table.directive")
-    ? textOf(first)
-    : undefined;
+  if (first === undefined || !isElement(first) || rest.length > 0) return undefined;
+  const before = section.children[section.children.indexOf(first) - 1];
+  const isPlain = first.name === "p" && !first.children.some(isElement);
+  return isPlain && matches(before, "table.directive") ? textOf(first) : undefined;
 }
 
 /**
  * Returns the sections of the directives that are not translated. Such a section has the English
- * synopsis, and a sentence that says so in place of its text.
+ * synopsis, and its only text is a sentence that says that there is no translation yet.
  */
 export function untranslatedDirectives(html: Element, context: ManualContext): Element[] {
   const candidates = findAll(html, "div.directive-section").filter(loneSentence);

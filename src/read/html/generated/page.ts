@@ -1,6 +1,6 @@
 // read/html/generated/ undoes httpd's build: it turns a page that was generated from XML back into
 // the XML's elements, going by the page's classes and ids. This file handles the page as a whole,
-// content.ts its text, module.ts a module's page, and labels.ts the translated labels.
+// content.ts its text, module.ts a module's page, and labels.ts phrases such as "See also".
 import { type Element, isElement, type Node, textOf } from "../../source/element.js";
 import { createElement, elementsIn, find, findAll, matches } from "../../source/select.js";
 import {
@@ -33,17 +33,16 @@ const PAGE_FRAME = [
   "#footer",
   "h1",
 ];
-/** Selectors of the indexes' lists, which are dropped and generated again from the modules. */
+/** Selectors of the indexes' lists, which are dropped: the book makes its own from the modules. */
 const INDEX_LISTS = ["#directive-list", "#directive-ref", "#override-list"];
 /** The id of the website's section of readers' comments, which is not printed. */
 const COMMENTS_ID = "comments_section";
 
-/** Returns a generated page's XML root name without parsing it, so that planning stays cheap. */
+/** Returns the root element's name in a page's XML source. It is quick: nothing is parsed. */
 export function rootNameOf(file: string, text: string): string {
-  const marked = ROOTS.find(([mark]) => mark.test(text))?.[1];
-  return (
-    marked ?? (/^([a-z]{2}(-[a-z]{2})?\/)?sitemap\.html/.test(file) ? "sitemap" : "manualpage")
-  );
+  const [, rootName] = ROOTS.find(([pattern]) => pattern.test(text)) ?? [];
+  const isSitemap = /^([a-z]{2}(-[a-z]{2})?\/)?sitemap\.html/.test(file);
+  return rootName ?? (isSitemap ? "sitemap" : "manualpage");
 }
 
 /** Converts the `html` element of a generated page into the root element of its XML source. */
@@ -83,9 +82,8 @@ function contentOf(parent: Element | undefined): Node[] {
     if (!isElement(node)) return node;
     if (matches(node, "#page-content")) return contentOf(node);
     const isComments = matches(node, "div.section") && find(node, `#${COMMENTS_ID}`);
-    return isComments || [...PAGE_FRAME, ...INDEX_LISTS].some((selector) => matches(node, selector))
-      ? []
-      : node;
+    const isListed = [...PAGE_FRAME, ...INDEX_LISTS].some((selector) => matches(node, selector));
+    return isComments || isListed ? [] : node;
   });
 }
 
@@ -102,11 +100,11 @@ function isNotCommentsLink(item: Element): boolean {
   return linkTargetIn(item)?.anchor !== COMMENTS_ID;
 }
 
-/** Converts a section of the sitemap or the home page into a `category`: a list of pages. */
+/** Converts a section of the sitemap (the table of contents) or home page into a list of pages. */
 function convertCategory(section: Element): Element {
   const heading = plainHeading(find(section, "h2") ?? section);
   const lists = findAll(section, "ul");
-  // The lists of modules follow the category's pages, and start with the link to the core.
+  // Cut the lists of modules out of `lists`. They come last, and start with the link to the core.
   const first = lists.findIndex((list) => find(list, "a")?.attributes.href === "mod/core.html");
   const modules = heading.attributes.id === "modules" && first >= 0 ? lists.splice(first) : [];
   const pages = lists
