@@ -9,18 +9,17 @@ const UNDRAWN = /^(img|svg|table|math|canvas|video|iframe|input|hr)$/;
 /** Roughly what browsers use for `line-height: normal`, as a multiple of the font size. */
 const DEFAULT_LINE_HEIGHT = 1.2;
 
-/** Returns the label in a `foreignObject`, or `undefined` if it has no words. */
+/** Returns a `foreignObject`'s label, if it has words. Adds to `flaws` what cannot be drawn. */
 export function labelOf(foreignObject: Shape, flaws: Set<string>): SvgLabel | undefined {
   const lines = linesOf(foreignObject, flaws);
   if (lines.length === 0) return undefined;
-  // The styles of the nested elements that each wrap all of the text decide where the text goes.
-  const wrappers = [foreignObject];
+  // The elements that wrap all of the text, as in `<div><span>…</span></div>`, decide its place.
+  const wrappers: Shape[] = [];
   for (let only = onlyChild(foreignObject); only; only = onlyChild(only)) wrappers.push(only);
-  const inner = wrappers.slice(1);
   const innermost = (property: string): string | undefined =>
-    inner.findLast(({ style }) => style[property])?.style[property];
+    wrappers.findLast(({ style }) => style[property])?.style[property];
   const offset = (side: string): number =>
-    inner.reduce(
+    wrappers.reduce(
       (total, { style }) =>
         total +
         (pixelsOf(style[`margin-${side}`]) ?? 0) +
@@ -32,8 +31,8 @@ export function labelOf(foreignObject: Shape, flaws: Set<string>): SvgLabel | un
   );
 
   // A flex box aligns the text in itself. With `display: table…` the text is centred vertically.
-  const isFlex = inner.some(({ style }) => style.display?.includes("flex"));
-  const fitsItsText = inner.some(({ style }) => style.display?.startsWith("table"));
+  const isFlex = wrappers.some(({ style }) => style.display?.includes("flex"));
+  const isTable = wrappers.some(({ style }) => style.display?.startsWith("table"));
   const boxWidth =
     (isFlex ? pixelsOf(innermost("width")) : undefined) ?? width ?? pixelsOf(innermost("width"));
   const size = lines[0]![0]?.size ?? 16;
@@ -47,9 +46,10 @@ export function labelOf(foreignObject: Shape, flaws: Set<string>): SvgLabel | un
     alignX: alignmentFraction(
       (isFlex ? innermost("justify-content") : undefined) ?? innermost("text-align"),
     ),
-    alignY: isFlex ? alignmentFraction(innermost("align-items")) : Number(fitsItsText) / 2,
+    alignY: isFlex ? alignmentFraction(innermost("align-items")) : isTable ? 0.5 : 0,
     align: alignmentFraction(innermost("text-align")),
     wraps: boxWidth !== undefined && !/^(nowrap|pre)$/.test(innermost("white-space") ?? ""),
+    // A bare number is already a multiple of the font size. A length gives NaN, and is divided.
     lineHeight:
       Number(spacing) || (pixelsOf(spacing, size, size) ?? 0) / size || DEFAULT_LINE_HEIGHT,
     background: background === "none" ? undefined : background,
@@ -76,13 +76,8 @@ function linesOf(foreignObject: Shape, flaws: Set<string>): LabelRun[][] {
     if (hasWords(lines.at(-1)!)) lines.push([]);
   };
   const visit = ({ name, style, children }: Shape): void => {
-    if (
-      style.display === "none" ||
-      style.visibility === "hidden" ||
-      /^(style|script)$/.test(name)
-    ) {
-      return;
-    }
+    if (style.display === "none" || style.visibility === "hidden") return;
+    if (/^(style|script)$/.test(name)) return;
     if (UNDRAWN.test(name)) flaws.add(`<${name}> in a label is not drawn as it is`);
     if (name === "br") lines.push([]);
     if (BLOCKS.test(name)) endLine();

@@ -17,12 +17,10 @@ interface Sized {
 
 /**
  * Rewrites a shape's lengths in pixels, in place. Percentages stay, and a length that cannot be
- * converted is removed and recorded as a flaw. `rem` is the font size of the root.
+ * converted is removed, with a warning in `flaws`. `rem` is the font size of the root.
  */
-export function convertLengthsToPixels(
-  { name, attributes, style, flaws }: Sized,
-  rem: number,
-): void {
+export function convertLengthsToPixels(shape: Sized, rem: number): void {
+  const { name, attributes, style, flaws } = shape;
   const em = Number(style["font-size"]);
   for (const [key, value = ""] of Object.entries(attributes)) {
     if (key === "orient" && !ANGLE.test(value)) flaws.push(`orient="${value}" is not applied`);

@@ -20,7 +20,7 @@ export function adaptMarkers(root: Shape): void {
   };
   gather(root);
 
-  const copies = new Map<string, string>();
+  const copies = new Map<string, string>(); // The `url(#id)` of each copy.
   for (const line of lines) {
     for (const property of ["marker-start", "marker-mid", "marker-end"]) {
       const { marker, parent } = markers.get(line.style[property] ?? "") ?? {};
@@ -32,17 +32,14 @@ export function adaptMarkers(root: Shape): void {
         "context-fill": fill.replace("currentColor", color),
         "context-stroke": stroke.replace("currentColor", color),
       };
-      line.attributes[property] = getOrInsert(
-        copies,
-        [marker.attributes.id, isReversed, fill, stroke, color].join(),
-        () => {
-          const copy = copyWithPaints(marker, paints);
-          copy.attributes.id = `marker-copy-${copies.size}`;
-          if (copy.attributes.orient === "auto-start-reverse") copy.attributes.orient = "auto";
-          parent.children.push(isReversed ? reversed(copy) : copy);
-          return `url(#${copy.attributes.id})`;
-        },
-      );
+      const key = [marker.attributes.id, isReversed, fill, stroke, color].join();
+      line.attributes[property] = getOrInsert(copies, key, () => {
+        const copy = copyWithPaints(marker, paints);
+        copy.attributes.id = `marker-copy-${copies.size}`;
+        if (copy.attributes.orient === "auto-start-reverse") copy.attributes.orient = "auto";
+        parent.children.push(isReversed ? reversed(copy) : copy);
+        return `url(#${copy.attributes.id})`;
+      });
     }
   }
   // Empty the original markers, since only their copies are drawn.
@@ -70,6 +67,6 @@ function reversed(marker: Shape): Shape {
   const [pivotX, pivotY] = [parseFloat(refX), parseFloat(refY)];
   const transform = `rotate(180 ${pivotX} ${pivotY})`;
   const turned = { ...marker, name: "g", attributes: { transform } };
-  const window = [2 * pivotX - x - width, 2 * pivotY - y - height, width, height].join(" ");
-  return { ...marker, attributes: { ...attributes, viewBox: window }, children: [turned] };
+  const turnedBox = [2 * pivotX - x - width, 2 * pivotY - y - height, width, height].join(" ");
+  return { ...marker, attributes: { ...attributes, viewBox: turnedBox }, children: [turned] };
 }

@@ -1,4 +1,4 @@
-// Writes styled shapes as the plain SVG that svg-to-pdfkit draws correctly.
+// Writes shapes (elements with resolved styles) as plain SVG that svg-to-pdfkit draws correctly.
 import { primaryLanguage } from "../../base/scripts.js";
 import { escapeMarkup } from "../../base/strings.js";
 import { labelMarker, type SvgLabel } from "../../model/image.js";
@@ -10,7 +10,7 @@ const OTHER_SUPPORTED =
   /^(svg|g|defs|use|symbol|a|image|tspan|textPath|marker|clipPath|mask|pattern|(linear|radial)Gradient|stop|switch|foreignObject)$/;
 /** Elements that are drawn only where they are referenced, so `display` does not affect them. */
 const DEFINITIONS = /^(defs|symbol|marker|clipPath|mask|pattern|(linear|radial)Gradient)$/;
-/** Elements that never show, and any with a prefix. A filter is reported where it is used. */
+/** Elements left out in silence, like `sodipodi:guide`. A filter is reported where it is used. */
 const UNSEEN = /^(title|desc|metadata|script|style|view|filter|font|font-face|color-profile)$|:/;
 
 /** What `markupOf` needs, and what it collects, while it writes one figure. */
@@ -19,7 +19,7 @@ export interface MarkupState {
   lang: string;
   /** The ids that something may refer to. */
   referencedIds: ReadonlySet<string>;
-  /** The HTML labels found so far. The markup has a numbered placeholder for each. */
+  /** The HTML texts (`foreignObject`) found so far. The markup has a placeholder for each. */
   labels: SvgLabel[];
   /** Messages about what is not drawn as a browser would draw it. */
   flaws: Set<string>;
@@ -54,23 +54,21 @@ export function markupOf(
   const { id, opacity, transform } = attributes;
   if (name === "foreignObject") {
     const label = labelOf(shape, flaws);
-    const marker = label ? labelMarker(state.labels.push(label) - 1) : "";
-    return element("g", { id, opacity, transform }, marker);
+    const placeholder = label ? labelMarker(state.labels.length) : "";
+    if (label) state.labels.push(label);
+    return element("g", { id, opacity, transform }, placeholder);
   }
-  // Imitate `paint-order` by drawing the shape twice: its stroke, and then its fill. The `id` in
-  // the overrides stops each pass from being split again.
-  if (PAINTED.test(name) && strokesFirst(shape) && !("id" in overrides)) {
+  // Imitate `paint-order` by drawing the shape in two passes: its stroke, and then its fill.
+  const isInPass = "id" in overrides; // Only a pass overrides `id`, so as not to repeat it.
+  if (PAINTED.test(name) && strokesFirst(shape) && !isInPass) {
     const inner = {
       ...shape,
       attributes: { ...attributes, opacity: undefined, transform: undefined },
     };
     const noMarkers = { "marker-start": "none", "marker-mid": "none", "marker-end": "none" };
     const passes = [{ fill: "none", ...noMarkers }, { stroke: "none" }];
-    return element(
-      "g",
-      { id, opacity, transform },
-      passes.map((pass) => markupOf(inner, state, { ...pass, id: undefined })).join(""),
-    );
+    const content = passes.map((pass) => markupOf(inner, state, { ...pass, id: undefined }));
+    return element("g", { id, opacity, transform }, content.join(""));
   }
   // A `switch` becomes a group of its first child that passes its conditions.
   const children =
@@ -79,11 +77,8 @@ export function markupOf(
           .filter((child) => isShape(child) && passesConditions(child, state.lang))
           .slice(0, 1)
       : shape.children;
-  return element(
-    name === "switch" ? "g" : name,
-    attributes,
-    children.map((child) => markupOf(child, state, overrides)).join(""),
-  );
+  const content = children.map((child) => markupOf(child, state, overrides));
+  return element(name === "switch" ? "g" : name, attributes, content.join(""));
 }
 
 function element(name: string, attributes: Shape["attributes"], content: string): string {
@@ -100,7 +95,7 @@ function strokesFirst({ style, children }: Shape): boolean {
   return isFirst || children.filter(isShape).some(strokesFirst);
 }
 
-/** Returns the referenced shapes inside a hidden one as `defs`, so that they can still be used. */
+/** Returns a hidden shape's referenced descendants as `defs`, which a `use` can still draw. */
 function hiddenMarkup({ children }: Shape, state: MarkupState): string {
   const inner = children
     .filter(isShape)
@@ -114,6 +109,7 @@ function hiddenMarkup({ children }: Shape, state: MarkupState): string {
 
 /** Returns whether an element can show, and passes `requiredExtensions` and `systemLanguage`. */
 function passesConditions({ name, element: { attributes } }: Shape, lang: string): boolean {
+  // XHTML is the only supported extension. The defaults let an absent attribute pass.
   const { requiredExtensions = "xhtml", systemLanguage = lang } = attributes;
   const languages = systemLanguage
     .toLowerCase()
@@ -130,6 +126,7 @@ function passesConditions({ name, element: { attributes } }: Shape, lang: string
 function isEmpty({ name, attributes: { d = "", points = "" } }: Shape): boolean {
   const numbersIn = (text: string): number => text.match(/\d*\.?\d+/g)?.length ?? 0;
   if (name === "path") {
+    // A path is empty if it does not start with a move ("M"), or has only moves of one point each.
     return (
       !/^\s*m/i.test(d) || (!/[lhvcsqta]/i.test(d) && numbersIn(d) <= 2 * d.match(/m/gi)!.length)
     );

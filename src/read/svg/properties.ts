@@ -13,25 +13,24 @@ const color: ValueReader = (value) =>
   /^currentcolor$/i.test(value) ? "currentColor" : plainColor(value);
 const length: ValueReader = (value) => (pixelsOf(value, 1, 1) === undefined ? undefined : value);
 const spacing: ValueReader = (value) => (value === "normal" ? value : length(value));
+/** Turns "50%" into "0.5". The NaN refuses "em". */
 const opacity: ValueReader = (value) => pixelsOf(value, NaN, 1)?.toString();
 /** Accepts "none" or a reference within the file, and turns `url("#id")` into `url(#id)`. */
 const reference: ValueReader = (value) =>
   value === "none"
     ? value
     : /^url\(\s*['"]?(#[^'")]+)['"]?\s*\)$/.exec(value)?.[1]?.replace(/.+/, "url($&)");
-const rule = matching(/^(nonzero|evenodd)$/);
+const fillRule = matching(/^(nonzero|evenodd)$/);
 const baseline = matching(
   /^(auto|baseline|alphabetic|middle|central|hanging|mathematical|ideographic|(text-)?(before|after)-edge)$/,
 );
 /** Accepts a colour, a keyword, or a gradient's or pattern's `url()` with an optional colour. */
 const paint: ValueReader = (value) => {
   if (/^(none|context-(fill|stroke))$/.test(value)) return value;
-  const [, server, fallback = ""] = /^(url\(.*?\))\s*(.*)/.exec(value) ?? [];
-  return server
-    ? reference(server)
-        ?.concat(` ${color(fallback) ?? ""}`)
-        .trim()
-    : color(value);
+  const [, url, fallback = ""] = /^(url\(.*?\))\s*(.*)/.exec(value) ?? [];
+  if (!url) return color(value);
+  const target = reference(url);
+  return target && `${target} ${color(fallback) ?? ""}`.trim();
 };
 /** Converts a CSS transform to SVG's syntax, which has no units and no `translateX` or `Y`. */
 const transform: ValueReader = (value) => {
@@ -42,9 +41,8 @@ const transform: ValueReader = (value) => {
           .replace(/(?<=\d)(px|deg)/g, "")
           .replace(/translateX\(([^)]*)\)/g, "translate($1,0)")
           .replace(/translateY\(/g, "translate(0,");
-  return matching(/^(\s*(matrix|translate|scale|rotate|skew[XY])\s*\([-+\d\s.,e]+\)[\s,]*)*$/i)(
-    plain,
-  );
+  const syntax = /^(\s*(matrix|translate|scale|rotate|skew[XY])\s*\([-+\d\s.,e]+\)[\s,]*)*$/i;
+  return syntax.test(plain) ? plain : undefined;
 };
 
 /** The supported properties, each with the function that checks and normalises its value. */
@@ -58,8 +56,8 @@ export const PROPERTIES = new Map<string, ValueReader>(
     "fill-opacity": opacity,
     "stroke-opacity": opacity,
     "stop-opacity": opacity,
-    "fill-rule": rule,
-    "clip-rule": rule,
+    "fill-rule": fillRule,
+    "clip-rule": fillRule,
     "stroke-width": length,
     "stroke-dasharray": matching(/^(none|([\d.+-]+[a-z%]*([\s,]+|$))+)$/),
     "stroke-dashoffset": length,

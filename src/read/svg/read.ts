@@ -46,13 +46,8 @@ export function readSvg(
   }
   const tree = styledTree(root, flaws);
   const { width, height, viewBox } = sizeOf(tree);
-  Object.assign(tree.attributes, {
-    width: String(width),
-    height: String(height),
-    viewBox,
-    x: undefined,
-    y: undefined,
-  });
+  const size = { width: String(width), height: String(height), viewBox };
+  Object.assign(tree.attributes, size, { x: undefined, y: undefined });
   addBackground(tree, viewBox ?? `0 0 ${width} ${height}`, flaws);
   adaptMarkers(tree);
 
@@ -80,20 +75,15 @@ export function readSvg(
   };
 }
 
-/**
- * Returns the figure's size in pixels, and its `viewBox` if valid, which fills in a missing side.
- */
-function sizeOf({ attributes }: Shape): {
-  width: number;
-  height: number;
-  viewBox?: string;
-} {
+/** Returns the size in pixels, and the `viewBox` if valid. The box fills in a missing side. */
+function sizeOf({ attributes }: Shape): { width: number; height: number; viewBox?: string } {
   const [width, height] = [attributes.width, attributes.height].map(
     (length) => Math.max(0, pixelsOf(length) ?? 0) || undefined,
   );
   const { viewBox } = attributes;
   const [, , boxWidth = 0, boxHeight = 0] = numbersIn(viewBox ?? "");
-  if (!(boxWidth > 0 && boxHeight > 0)) {
+  const isBoxValid = boxWidth > 0 && boxHeight > 0; // False for NaN too.
+  if (!isBoxValid) {
     return { width: width ?? DEFAULT_SIZE.width, height: height ?? DEFAULT_SIZE.height };
   }
   const scale = width ? width / boxWidth : (height ?? boxHeight) / boxHeight;
@@ -116,21 +106,11 @@ function addBackground(root: Shape, viewBox: string, flaws: Set<string>): void {
   // Reach far beyond the view box, since a viewport of other proportions shows more than the box.
   const [x = 0, y = 0, width = 0, height = 0] = numbersIn(viewBox);
   const reach = 4 * Math.max(width, height);
-  const box = {
-    x: `${x - reach}`,
-    y: `${y - reach}`,
-    width: `${3 * reach}`,
-    height: `${3 * reach}`,
-  };
+  const side = `${3 * reach}`;
+  const box = { x: `${x - reach}`, y: `${y - reach}`, width: side, height: side };
   const attributes = { ...box, fill, stroke: "none", "fill-opacity": "1" };
-  root.children.unshift({
-    name: "rect",
-    element: root.element,
-    attributes,
-    style: {},
-    flaws: [],
-    children: [],
-  });
+  const { element } = root;
+  root.children.unshift({ name: "rect", element, attributes, style: {}, flaws: [], children: [] });
 }
 
 /** Reads an `image`'s pixels into `images` and returns their id, or else records a flaw. */
@@ -156,7 +136,7 @@ function embedImage(
 
 /**
  * Throws if the SVG has too many shapes once its references are followed, or has a cycle.
- * References can nest, so a short file can ask for more drawing than could ever be done.
+ * References multiply: nine groups that each `use` the one before ten times make a billion shapes.
  */
 function checkExpansion(root: Element): void {
   const byId = new Map<string, Element>();

@@ -8,7 +8,7 @@ import { hasNoEffect } from "./without-effect.js";
 
 type Values = Partial<Record<string, string>>;
 
-/** A shape is any element of an SVG, or of the HTML in its labels, with its style resolved. */
+/** A shape is any element of an SVG, or of HTML in a `foreignObject`, with its style resolved. */
 export interface Shape {
   name: string;
   element: Element;
@@ -35,7 +35,7 @@ const FONT_SIZES: Values = {
 /** Splits a `font` such as "bold 12px/1.5 Arial" into modifiers, size, line height and family. */
 const FONT_SHORTHAND = /^(.*?)(?<![\w.])([\d.]+(?:[a-z]+|%))(?:\s*\/\s*(\S+))?\s+(.+)$/;
 const UNSET = /^(inherit|unset|revert|undefined|null)$/;
-/** The default styles of HTML elements in a label: element names, property and value. */
+/** The default styles of HTML elements: element names, property and value. */
 const HTML_STYLES: [RegExp, string, string][] = [
   [/^(b|strong|th|h\d)$/, "font-weight", "bold"],
   [/^(i|em)$/, "font-style", "italic"],
@@ -62,14 +62,8 @@ export function styledTree(root: Element, flaws: Set<string>): Shape {
   let rem = 16;
   const visit = (element: Element, inherited: Values, isHtml: boolean): Shape => {
     const name = element.name.replace(/^(svg|x?html):/, "");
-    const shape: Shape = {
-      name,
-      element,
-      attributes: {},
-      style: { ...inherited },
-      flaws: [],
-      children: [],
-    };
+    const style = { ...inherited };
+    const shape: Shape = { name, element, attributes: {}, style, flaws: [], children: [] };
     const declarations = isHtml ? htmlDeclarations(shape) : readAttributes(shape);
     for (const [property, value] of cascade.declarationsOf(element)) {
       for (const [longhand, longhandValue] of longhandsOf(property, value)) {
@@ -152,6 +146,7 @@ function applyDeclarations(
   rem: number,
 ): void {
   const outerSize = Number(style["font-size"]);
+  // Variables (`--name`) come first, since a declaration may use one that is declared after it.
   for (const [property, value] of declarations) {
     if (property.startsWith("--")) style[property] = value;
   }
@@ -159,13 +154,9 @@ function applyDeclarations(
     // As in a browser, a variable with no value leaves the property unset.
     const value = substituteVariables(rawValue, (variable) => style[variable]);
     if (property.startsWith("--") || !value || UNSET.test(value)) continue;
-    if (
-      value === "initial" &&
-      (isHtml || NOT_INHERITED.test(property) || !PROPERTIES.has(property))
-    ) {
-      continue;
-    }
     const read = PROPERTIES.get(property);
+    // "initial" is ignored, except where it would undo a value that an SVG element inherits.
+    if (value === "initial" && (isHtml || NOT_INHERITED.test(property) || !read)) continue;
     const isGeometry = GEOMETRY.properties.test(property) && GEOMETRY.elements.test(name);
     let plain = read?.(value);
     if (plain && property === "font-size") {

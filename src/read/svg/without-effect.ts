@@ -36,6 +36,7 @@ const PATTERNS = [
   /^(required|font-variant-|solid-|flood-)\w+$/,
 ];
 
+/** Matches a value that is usually the default, as in `filter: none`, or an empty value. */
 const DEFAULT_VALUE = /^(none|normal|auto|0( 0)?|lr(-tb)?|horizontal-tb|pad|accumulate)?$/;
 
 /** Returns whether an unsupported attribute or property is harmless, by its name or its value. */
