@@ -48,8 +48,8 @@ export class Cascade {
 
   constructor(
     root: Element,
-    /** Is called for each rule that cannot be applied, with its selector or head and its text. */
-    private readonly report: (rule: string, text: string, styleOwner: Element) => void,
+    /** Is called for each rule that cannot be applied. `head` is like "a::after" or "@layer x". */
+    private readonly onSkipped: (head: string, text: string, styleOwner: Element) => void,
     /** Tells whether the caller is known to apply a declaration. It decides `@supports` rules. */
     private readonly supports: (property: string, value: string) => boolean = () => false,
   ) {
@@ -96,8 +96,8 @@ export class Cascade {
     return declarations;
   }
 
-  private onSkipped(rule: string, text: string): void {
-    this.report(rule, text, this.styleOwner);
+  private reportSkipped(head: string, text: string): void {
+    this.onSkipped(head, text, this.styleOwner);
   }
 
   private addRules(nodes: Iterable<CssTree.CssNode>): void {
@@ -106,14 +106,11 @@ export class Cascade {
       if (node.type !== "Atrule" || IGNORED_AT_RULES.test(node.name)) continue;
       const condition = node.prelude ? this.css.generate(node.prelude).trim() : "";
       const text = this.css.generate(node);
-      const applies =
-        node.name === "media"
-          ? this.mediaApplies(condition, text)
-          : node.name === "supports"
-            ? this.isSupported(condition)
-            : undefined;
+      let applies: boolean | undefined; // Stays `undefined` if the at-rule is not understood.
+      if (node.name === "media") applies = this.mediaApplies(condition, text);
+      if (node.name === "supports") applies = this.isSupported(condition);
       const isFont = node.name === "import" && /font/i.test(condition);
-      if (applies === undefined && !isFont) this.onSkipped(`@${node.name} ${condition}`, text);
+      if (applies === undefined && !isFont) this.reportSkipped(`@${node.name} ${condition}`, text);
       if (applies && node.block) this.addRules(node.block.children);
     }
   }
@@ -132,51 +129,41 @@ export class Cascade {
       if (/^\s*((only )?(all|print)|\(prefers-color-scheme:\s*light\))?\s*$/.test(query)) {
         return true;
       }
-      this.onSkipped(`@media ${query}`, text);
+      this.reportSkipped(`@media ${query}`, text);
       return false;
     });
   }
 
   private addRule({ prelude, block }: CssTree.Rule): void {
-    const skip = (head: string): void => this.onSkipped(head, this.css.generate(block));
+    const skip = (head: string): void => this.reportSkipped(head, this.css.generate(block));
     if (prelude.type === "Raw") return skip(prelude.value);
     const declarations = this.declarationsIn(block.children);
+    const hasContent = declarations.some(({ property }) => property === "content");
     for (const selector of prelude.children) {
       const text = this.css.generate(selector);
-      // A pseudo-element without `content` is invisible, so it is skipped without a report.
-      if (
-        /::|:(before|after)/.test(text) &&
-        !declarations.some(({ property }) => property === "content")
-      ) {
-        continue;
-      }
+      // A pseudo-element without `content` adds no text, so it is skipped without a report.
+      if (/::|:(before|after)/.test(text) && !hasContent) continue;
       if (/:(focus|target)/.test(text)) continue;
       try {
         const matches = loadLibrary<typeof CssSelect>("css-select").compile<Node, Element>(text, {
           xmlMode: true,
           adapter: this.adapter(),
         });
-        const rule = {
-          order: this.ruleCount++,
-          matches,
-          specificity: specificityOf(selector),
-          declarations,
-        };
-        getOrInsert(
-          this.rules,
-          indexKeyOf(selector as CssTree.Selector),
-          (): StyleRule[] => [],
-        ).push(rule);
+        const order = this.ruleCount++;
+        const rule = { order, matches, specificity: specificityOf(selector), declarations };
+        const key = indexKeyOf(selector as CssTree.Selector);
+        getOrInsert(this.rules, key, (): StyleRule[] => []).push(rule);
       } catch {
-        skip(text);
+        skip(text); // css-select throws on a selector that it does not support.
       }
     }
   }
 
   private declarationsIn(nodes: Iterable<CssTree.CssNode>): Declaration[] {
     return [...nodes].flatMap((node) => {
+      // Nested rules, as in `a { b { … } }`, are not supported.
       if (node.type === "Rule" || (node.type === "Raw" && node.value.includes("{"))) {
-        this.onSkipped(this.css.generate(node), this.css.generate(node));
+        this.reportSkipped(this.css.generate(node), this.css.generate(node));
       }
       if (node.type !== "Declaration") return [];
       const property = node.property.startsWith("--") ? node.property : node.property.toLowerCase();

@@ -12,10 +12,7 @@ const PIXELS_PER_UNIT: Partial<Record<string, number>> = {
   in: 96,
   q: 96 / 101.6,
 };
-/**
- * The most substitutions made in one value. A limit is needed because variables can refer to each
- * other in a cycle, or double at each step. A value that reaches it counts as unset.
- */
+/** Variables can form a cycle or double at each step, so a value that needs this many is unset. */
 const MAX_SUBSTITUTIONS = 50;
 
 /**
@@ -30,9 +27,10 @@ export function substituteVariables(
   for (let count = 0; count < MAX_SUBSTITUTIONS; count++) {
     const call = /\b(var|light-dark)\(/.exec(value);
     if (!call) return value;
-    const start = call.index + call[0].length;
+    const [opening, functionName] = call;
+    const start = call.index + opening.length;
     const { first, rest, end } = argumentsAt(value, start);
-    const replacement = call[1] === "var" ? (lookUp(first) ?? rest) : first;
+    const replacement = functionName === "var" ? (lookUp(first) ?? rest) : first;
     if (replacement === undefined) return undefined;
     value = value.slice(0, call.index) + replacement + value.slice(end);
   }
@@ -70,7 +68,7 @@ export function plainColor(value: string): string | undefined {
 
 /**
  * Converts a CSS length to pixels, or returns `undefined` if it cannot. `em` and `rem` are the font
- * sizes of the element and of the root, and `percentBase` is the length of 100%.
+ * sizes of the element and of the root, and `percentBase` is the length of 100%. NaN refuses "%".
  */
 export function pixelsOf(value = "", em = 16, percentBase = NaN, rem = 16): number | undefined {
   const [, count, unit = ""] =
