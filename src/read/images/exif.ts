@@ -3,7 +3,7 @@ const ENTRY_BYTES = 12;
 
 /**
  * Returns the orientation (1 to 8) in a block of EXIF data: how to turn and mirror the image. As in
- * a browser, a damaged block counts as having none, and gives `undefined`.
+ * a browser, a damaged block is no error, and gives `undefined`.
  */
 export function orientationIn(exif: Buffer): number | undefined {
   const view = new DataView(exif.buffer, exif.byteOffset, exif.length);
@@ -18,7 +18,7 @@ export function orientationIn(exif: Buffer): number | undefined {
       return value >= 1 && value <= 8 ? value : undefined;
     }
   } catch {
-    // The block is cut short.
+    // A `DataView` throws on a read past the end: the block is cut short.
   }
   return undefined;
 }

@@ -19,6 +19,7 @@ export function flattenOnWhite(rgba: Uint8Array): Pixels {
     }
     data[pixel] = paletteIndexes.get(color)!;
   }
+  // A `Uint8Array` keeps only the low byte of each number, so the shifts need no mask.
   const palette = [...paletteIndexes.keys()].flatMap((color) => [color >> 16, color >> 8, color]);
   return { format: "plain", colors: "rgb", data, palette: Uint8Array.from(palette) };
 }

@@ -20,8 +20,8 @@ export function decodeGif(
   const { GifReader } = loadLibrary<typeof Omggif>("omggif");
   const frame = new GifReader(original).frameInfo(0);
   if (frame.data_offset + frame.data_length > original.length) throw new Error("cut short");
-  // omggif misplaces the rows of an interlaced image that has only a few. So clear the flag in a
-  // copy of the file, and reorder the rows afterwards.
+  // omggif misplaces the rows of a very short interlaced image. So clear the `INTERLACED` flag in
+  // a copy of the file, and reorder the rows afterwards.
   const bytes = Buffer.from(original);
   const flagsOffset = (frame.has_local_palette ? frame.palette_offset! : frame.data_offset) - 1;
   bytes[flagsOffset] = bytes[flagsOffset]! & ~INTERLACED;

@@ -21,6 +21,7 @@ export function readPixels(bytes: Buffer): PixelImage {
     throw thrown instanceof UnsupportedImageError ? thrown : new Error("the file is damaged");
   }
   const { width, height } = decoded;
+  // EXIF data may turn the image by a quarter, which swaps its sides.
   const shown = isSideways(decoded) ? { width: height, height: width } : { width, height };
   return { ...decoded, ...shown, id: sha256(bytes).slice(0, 16) };
 }
@@ -55,19 +56,12 @@ export function readImage(
   files: Sandbox,
   name: string,
   warn: (message: string) => void,
-  {
-    bytes = files.read(name, LIMITS.imageBytes),
-    lang = "en",
-  }: { bytes?: Buffer; lang?: string } = {},
+  options: { bytes?: Buffer; lang?: string } = {},
 ): Image {
+  const { bytes = files.read(name, LIMITS.imageBytes), lang = "en" } = options;
   // An SVG starts with "<", after any byte order mark, white space and zero bytes of UTF-16.
-  const isMarkup = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]*</.test(
-    bytes.toString("latin1", 0, 256),
-  );
-  if (!isMarkup) return readPixels(bytes);
-  return loadOwn<typeof Svg>("read/svg/read.js").readSvg(
-    bytes,
-    { files, name, lang, readPixels },
-    warn,
-  );
+  const start = bytes.toString("latin1", 0, 256);
+  if (!/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]*</.test(start)) return readPixels(bytes);
+  const { readSvg } = loadOwn<typeof Svg>("read/svg/read.js");
+  return readSvg(bytes, { files, name, lang, readPixels }, warn);
 }

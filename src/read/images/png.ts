@@ -14,32 +14,29 @@ const CHANNELS: Record<number, number> = { [RGB]: 3, [INDEXED]: 1, [RGBA]: 4 };
 /** Each row starts with the number of the filter that it was encoded with, from 0 to this. */
 const LAST_FILTER = 4;
 
-/** Returns a PNG's pixels. Throws if it is damaged. The caller must have checked its size. */
+/** Returns a PNG's pixels. Throws if it is damaged. The caller must limit width and height. */
 export function decodePng(bytes: Buffer, width: number, height: number): Pixels {
   const chunks = readChunks(bytes);
   const [depth = 0, colorType = 0, , , interlaced] = bytes.subarray(24, 29);
   const compressed = Buffer.concat(
     chunks.flatMap(({ type, data }) => (type === "IDAT" ? data : [])),
   );
-  // Inflate with a bound first, because pngjs would inflate an interlaced image without any.
+  // Inflate with a bound first, because pngjs would inflate an interlaced image without limit.
   const maxOutputLength = (width * (depth === 16 ? 8 : 4) + 8) * (height + 8);
   const rows = inflateSync(compressed, { maxOutputLength, chunkSize: maxOutputLength });
 
-  const exif = chunks.find(({ type }) => type === "eXIf");
-  const orientation = exif && orientationIn(exif.data);
   const dataOf = (name: string): Buffer | undefined =>
     chunks.find(({ type }) => type === name)?.data;
-  const [palette, opacities] = [dataOf("PLTE"), dataOf("tRNS")];
+  const [palette, opacities, exif] = [dataOf("PLTE"), dataOf("tRNS"), dataOf("eXIf")];
+  const orientation = exif && orientationIn(exif);
   const isTrueColor = depth === 8 && (colorType === RGB || colorType === RGBA) && !opacities;
-  // A shorter palette needs a full decode, to check that each pixel's index has a colour.
+  // A palette with fewer colours than indexes needs a full decode, to check each pixel's index.
   const isIndexed =
     colorType === INDEXED && [1, 2, 4, 8].includes(depth) && palette?.length === 3 * 2 ** depth;
   if (interlaced || !(isTrueColor || isIndexed)) {
     const { PNG } = loadLibrary<typeof Pngjs>("pngjs");
-    return {
-      ...flattenOnWhite(PNG.sync.read(bytes.subarray(0, chunks.at(-1)!.end)).data),
-      orientation,
-    };
+    const { data } = PNG.sync.read(bytes.subarray(0, chunks.at(-1)!.end));
+    return { ...flattenOnWhite(data), orientation };
   }
 
   // PDF reads PNG's filtered rows as they are, so they only need checking.
@@ -60,14 +57,14 @@ export function decodePng(bytes: Buffer, width: number, height: number): Pixels 
  */
 export function hasWhiteLettering(bytes: Buffer): boolean {
   const { data } = loadLibrary<typeof Pngjs>("pngjs").PNG.sync.read(bytes);
-  let [inked, white] = [0, 0];
+  let [opaque, white] = [0, 0];
   for (let at = 0; at < data.length; at += 4) {
     if (data[at + 3]! < 128) continue;
-    inked++;
+    opaque++;
     if (Math.min(data[at]!, data[at + 1]!, data[at + 2]!) > 235) white++;
   }
-  const isCutOut = inked < data.length / 8;
-  return isCutOut && white > inked / 10;
+  const pixelCount = data.length / 4;
+  return opaque < pixelCount / 2 && white > opaque / 10;
 }
 
 function checkRows(rows: Buffer, bytesInRow: number, height: number): void {
@@ -110,7 +107,7 @@ function splitAlpha(rows: Buffer, width: number, height: number): Pick<Pixels, "
   const alpha = new Uint8Array(height * (1 + width));
   let [readOffset, colorOffset, alphaOffset] = [0, 0, 0];
   for (let row = 0; row < height; row++) {
-    color[colorOffset++] = alpha[alphaOffset++] = rows[readOffset++]!;
+    color[colorOffset++] = alpha[alphaOffset++] = rows[readOffset++]!; // The row's filter number.
     for (let column = 0; column < width; column++) {
       color[colorOffset++] = rows[readOffset++]!;
       color[colorOffset++] = rows[readOffset++]!;
@@ -118,8 +115,5 @@ function splitAlpha(rows: Buffer, width: number, height: number): Pick<Pixels, "
       alpha[alphaOffset++] = rows[readOffset++]!;
     }
   }
-  return {
-    data: deflateSync(color, { level: 4 }),
-    alpha: deflateSync(alpha, { level: 4 }),
-  };
+  return { data: deflateSync(color, { level: 4 }), alpha: deflateSync(alpha, { level: 4 }) };
 }
