@@ -9,7 +9,6 @@ export interface Element extends SourceOffset {
   children: Node[];
 }
 
-/** A node is an element or a run of text. */
 export type Node = Element | string;
 
 export function isElement(node: Node): node is Element {

@@ -20,15 +20,15 @@ const MULTI_BYTE = /euc|jis|gb|big5|ks_c|9(32|36|49|50)$/i;
 
 /**
  * Decodes an XML or HTML file into text with LF line ends. Throws if the bytes do not fit the
- * encoding, or hold a character that XML forbids. `implied` is passed only for HTML: it is the
- * encoding to assume if the file has no XML declaration.
+ * encoding, or hold a character that XML forbids. Passing `implied`, the encoding to assume if
+ * there is no XML declaration, also marks the file as HTML.
  */
 export function decode(file: string, bytes: Buffer, report: Report, implied?: string): SourceText {
   const toSource = (text: string): SourceText => new SourceText(file, text.replace(/\r\n?/g, "\n"));
   const warn = (message: string): void =>
     report(warning("encoding", message, { file, line: 1, column: 1 }));
 
-  const encoding = chooseEncoding(bytes, implied, warn);
+  const encoding = chooseEncoding(bytes, warn, implied);
   const text = decodeAs(bytes, encoding);
   if (text === undefined) {
     const message = `the declared encoding "${encoding}" is not one that can be read`;
@@ -36,6 +36,7 @@ export function decode(file: string, bytes: Buffer, report: Report, implied?: st
   }
   // HTML takes a form feed for white space, while XML forbids the character.
   const source = toSource(implied === undefined ? text : text.replace(/[\f\v]/g, " "));
+  // In UTF-16 or valid UTF-8, `REPLACEMENT` may be the writer's own, and is no sign of bad bytes.
   const mayHoldReplacement = UTF16.test(encoding) || (UTF8.test(encoding) && isUtf8(bytes));
   if (!mayHoldReplacement) rejectUndecodable(source, encoding);
   rejectControlCharacters(source);
@@ -44,11 +45,7 @@ export function decode(file: string, bytes: Buffer, report: Report, implied?: st
 }
 
 /** Returns the declared encoding, unless the bytes prove it wrong, which gives a warning. */
-function chooseEncoding(
-  bytes: Buffer,
-  implied: string | undefined,
-  warn: (message: string) => void,
-): string {
+function chooseEncoding(bytes: Buffer, warn: (message: string) => void, implied?: string): string {
   const detected = encodingOfFirstBytes(bytes);
   const head = decodeAs(bytes.subarray(0, 1024), detected ?? "UTF-8") ?? "";
   const declared = DECLARED_ENCODING.exec(head)?.[1] ?? implied;
@@ -90,7 +87,7 @@ function decodeAs(bytes: Buffer, encoding: string): string | undefined {
   if (UTF8.test(encoding)) return new TextDecoder("utf-8").decode(bytes);
   if (/^iso-?2022-?jp/i.test(encoding)) return new TextDecoder("iso-2022-jp").decode(bytes);
 
-  // Editors save in the Windows superset of an encoding, but declare the standard's name.
+  // Editors declare a standard, such as ISO-8859-1, but save in its Windows superset.
   let superset = encoding;
   if (WESTERN.test(encoding)) superset = "windows-1252";
   if (KOREAN.test(encoding)) superset = "cp949";

@@ -10,8 +10,8 @@ import { sha256 } from "../../base/digest.js";
 import { LIMITS } from "../../base/limits.js";
 
 /**
- * The inputs of some work: what it learnt about each file, by the file's name. A value is the
- * file's digest, a constant such as `ABSENT`, or a record of a file's first bytes or of a listing.
+ * The inputs of some work: what it learnt about each file, as in `{ "a.xml": SHA-256, "a.xml.fr":
+ * "absent" }`. A key with a suffix (see below) records a file's first bytes, or a listing.
  */
 export type Inputs = Record<string, string>;
 
@@ -23,7 +23,7 @@ const ABSENT = "absent";
 const UNREADABLE = "unreadable";
 /** Suffixes of keys in `Inputs`: for a file's first bytes, and for a listing by prefix. */
 const [START_SUFFIX, NAMES_SUFFIX] = ["\0start", "\0names"];
-/** How many bytes of a file callers get for telling what kind of file it is without parsing. */
+/** How many bytes `firstBytes` returns. Callers tell a file's kind by them, without parsing. */
 const START_BYTES = 4096;
 
 /** Returns whether a path is the folder or lies below it. Symbolic links are not resolved. */
@@ -50,7 +50,7 @@ export function hasScheme(reference: string): boolean {
 
 /**
  * A sandbox is the only access to a manual's files. It reads nothing outside its root. It also
- * records what was asked for, so the cache needs no list of dependencies that could go stale.
+ * records what was asked for, so a cached result can be checked against the files that made it.
  */
 export class Sandbox {
   readonly root: string;
@@ -124,8 +124,8 @@ export class Sandbox {
   }
 
   /**
-   * Lists the files in a folder and below it, sorted. It leaves out hidden entries, linked folders,
-   * and the folders that `skipsFolder` picks.
+   * Lists the files in a folder and below it, sorted. It leaves out hidden entries, `node_modules`,
+   * linked folders, and the folders that `skipsFolder` picks.
    */
   list(skipsFolder: (name: string) => boolean, folder = ""): string[] {
     this.onInput?.(path.join(this.root, folder));
@@ -172,7 +172,7 @@ export class Sandbox {
     });
   }
 
-  /** Returns a file's SHA-256, or `UNREADABLE`. The result is memoised, and is not traced. */
+  /** Returns a file's SHA-256, or `UNREADABLE`. It is memoised, and not recorded as an input. */
   digestOf(name: string): string {
     return getOrInsert(this.digests, name, () => {
       try {
@@ -193,7 +193,7 @@ export class Sandbox {
   }
 
   /** Returns a file's absolute path with links resolved. Throws if it is missing or off limits. */
-  private realPathOf(name: string, isOnlySought = true): string {
+  private realPathOf(name: string, { isOnlySought = true } = {}): string {
     const absolute = path.resolve(this.root, name);
     const isLexicallyInside = isInside(this.root, absolute);
     if (isLexicallyInside) this.onInput?.(absolute, isOnlySought);
@@ -223,7 +223,7 @@ export class Sandbox {
   }
 
   private readInside(name: string, maxBytes: number): Buffer {
-    const file = this.realPathOf(name, false);
+    const file = this.realPathOf(name, { isOnlySought: false });
     const stats = statSync(file);
     if (!stats.isFile()) {
       throw new InputError("cannot-read", "it is not a regular file", { file: name });

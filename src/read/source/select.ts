@@ -13,7 +13,6 @@ export function matches(node: Node | undefined, selector: string): boolean {
     : (classes?.split(" ").includes(qualifier) ?? false);
 }
 
-/** Returns an element's children without the text nodes. */
 export function elementsIn(parent: Element | undefined): Element[] {
   return parent?.children.filter(isElement) ?? [];
 }

@@ -1,4 +1,3 @@
-// The decoded text of a file, and the conversion of offsets in it into positions and errors.
 import type { DiagnosticCode } from "../../base/codes.js";
 import { firstPassing } from "../../base/collections.js";
 import { SOURCE_LINE_CONTEXT, InputError, type Position } from "../../base/diagnostic.js";
@@ -14,6 +13,7 @@ export class SourceText {
 
   position(offset: number): Position {
     const starts = (this.lineStarts ??= this.findLineStarts());
+    // The next line's index, which counts from 0, is this line's number, which counts from 1.
     const line = firstPassing(starts, (start) => start > offset);
     return { file: this.file, line, column: offset - starts[line - 1]! + 1 };
   }
