@@ -1,5 +1,5 @@
 // Aligns two sequences: pairs the equal or similar items, and lists the gaps between the pairs. The
-// time grows with the sequences' length, however much they differ.
+// two limits below keep that fast, even for long sequences that have little in common.
 import type * as Diff from "diff";
 import { loadLibrary } from "../base/package.js";
 import { groupBy } from "../base/collections.js";
@@ -61,6 +61,7 @@ function splitPoint(old: string[], now: string[]): Match {
     groupBy(items.keys(), (index) => items[index]!);
   const [inOld, inNow] = [indexesByItem(old), indexesByItem(now)];
   const middle = old.length >> 1;
+  // Stop short of the end, so that each split makes both halves clearly smaller.
   for (let a = middle; a < old.length * 0.9; a++) {
     const indexes = inNow.get(old[a]!);
     if (inOld.get(old[a]!)!.length > 1 || indexes?.length !== 1) continue;

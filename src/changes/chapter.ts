@@ -1,5 +1,5 @@
 // Writes what a book says about its changes: lines for the cover, notes for the table of contents,
-// and the chapter "Changes since …".
+// and the chapter "Changes since …". `messages` has the translated texts, by id.
 import path from "node:path";
 import { groupBy } from "../base/collections.js";
 import { type Block, type Document, type Link, paragraph, span } from "../model/document.js";
@@ -10,13 +10,13 @@ import { type Change, toPublicChanges, type NamedChange } from "./list.js";
 import { removedAnchor } from "./mark.js";
 import { ReportBlocks } from "./report-blocks.js";
 
-/** The changes to report, and the options that the book is printed with. */
 interface ChangeReportInput {
   changes: NamedChange[];
   /** The name of the earlier version, such as `2.4.54`. */
   since: string;
   /** Whether the book is a redline, which prints removed text struck through. */
   redline?: boolean;
+  /** Whether the book has only the changed documents, or only their changed sections. */
   onlyChanged?: boolean | "sections";
 }
 
@@ -25,7 +25,7 @@ export interface ChangeReport {
   /** The name of the earlier version. */
   since: string;
   coverLines: string[];
-  /** The note that the table of contents adds to each new or changed document, by its id. */
+  /** The word, such as "new", that the table of contents adds to a document, by document id. */
   notes: Map<string, string>;
   /** The chapter of changes, with the name by which links reach it. */
   chapter: Document & { name: string };
@@ -34,7 +34,6 @@ export interface ChangeReport {
 /** Returns a document's title, or `undefined` if it is not printed and so cannot be linked to. */
 type TitleOf = (document: string) => string | undefined;
 
-/** Builds everything that a book prints about its changes, and the list for its result. */
 export function changeReport(
   input: ChangeReportInput,
   titleOf: TitleOf,
@@ -52,32 +51,20 @@ export function changeReport(
   }
   // If the book has a document with the id "changes", that document keeps the name.
   const name = titleOf("changes") === undefined ? "changes" : "changes:since";
-  const chapter = changesChapter(
-    title,
-    new ChangesChapterWriter(input, titleOf, messages),
-    messages,
-  );
-  return {
-    changes: toPublicChanges(changes),
-    since: version,
-    coverLines,
-    notes,
-    chapter: { ...chapter, name },
-  };
+  const writer = new ChangesChapterWriter(input, titleOf, messages);
+  const chapter = { ...changesChapter(title, writer, messages), name };
+  return { changes: toPublicChanges(changes), since: version, coverLines, notes, chapter };
 }
 
 function changesChapter(title: string, writer: ChangesChapterWriter, messages: Messages): Document {
   const { lang } = messages;
+  const states = ["removed", "added", "moved"] as const;
   const lists = [
     // Changed defaults come first, since they alter how a running server behaves.
     ...writer.fieldTable("changeddefaults"),
-    ...(["removed", "added", "moved"] as const).flatMap((change) =>
-      writer.changeTable(change, "directive"),
-    ),
+    ...states.flatMap((state) => writer.changeTable(state, "directive")),
     ...writer.fieldTable("changeddirectives"),
-    ...(["removed", "added", "moved"] as const).flatMap((change) =>
-      writer.changeTable(change, "document"),
-    ),
+    ...states.flatMap((state) => writer.changeTable(state, "document")),
     ...writer.changedDocumentList(),
   ];
   const heading: Block = { kind: "heading", level: 1, spans: [span(title, { lang })] };
@@ -118,16 +105,17 @@ class ChangesChapterWriter {
     );
   }
 
+  /** Returns the key to the marks that show changes in the text. */
   legend(): Block {
     return this.blocks.legend(this.input.redline);
   }
 
   /**
    * Returns a table of old and new values: either of the defaults that really differ, or of all
-   * other changed fields, including the defaults that differ only in notation.
+   * other changed fields, including defaults that differ only in notation, like "On" and "on".
    */
-  fieldTable(label: "changeddefaults" | "changeddirectives"): Block[] {
-    const isOfDefaults = label === "changeddefaults";
+  fieldTable(headingId: "changeddefaults" | "changeddirectives"): Block[] {
+    const isOfDefaults = headingId === "changeddefaults";
     const rows = this.sorted.flatMap((change) =>
       FIELDS.flatMap((field): ChangeRow[] => {
         const values = change.fields?.[field];
@@ -136,34 +124,27 @@ class ChangesChapterWriter {
         const isNewDefault =
           field === "default" && !isEquivalentDefault(values.old, values.new, name);
         if (isNewDefault !== isOfDefaults) return [];
-        const detail = [
-          moduleOf(change.id),
-          ...(isOfDefaults ? [] : [this.messages.text(field)]),
-        ].join(" · ");
-        return [
-          {
-            change,
-            detail,
-            cells: [values.old, values.new].map((value) => this.blocks.value(value)),
-          },
-        ];
+        const module = moduleOf(change.id);
+        const detail = isOfDefaults ? module : `${module} · ${this.messages.text(field)}`;
+        const cells = [values.old, values.new].map((value) => this.blocks.value(value));
+        return [{ change, detail, cells }];
       }),
     );
-    return this.table(label, ["directive", "oldvalue", "newvalue"], rows);
+    return this.table(headingId, ["directive", "oldvalue", "newvalue"], rows);
   }
 
   /** Returns a table of the directives or documents that were added, removed or moved. */
   changeTable(state: Change["change"], kind: Change["kind"]): Block[] {
-    const label = `${state}${kind}s`;
+    const headingId = `${state}${kind}s`;
     const changes = this.sorted.filter((entry) => entry.change === state && entry.kind === kind);
-    if (label === "addeddirectives") {
+    if (headingId === "addeddirectives") {
       const rows = changes.map((change) => {
         const description = change.descriptionLines?.flatMap((text, index) =>
           this.blocks.text(text, { muted: index > 0 }),
         );
         return { change, detail: moduleOf(change.id), cells: [description ?? []] };
       });
-      return this.table(label, ["directive", "description"], rows);
+      return this.table(headingId, ["directive", "description"], rows);
     }
     const locationCell = (id: string): Block[] =>
       this.blocks.text(kind === "directive" ? moduleOf(id) : id, { name: true });
@@ -173,11 +154,8 @@ class ChangesChapterWriter {
     }));
     const [nameColumn, locationColumn] =
       kind === "directive" ? ["directive", "module"] : ["documenttitle", "sourcefile"];
-    return this.table(
-      label,
-      [nameColumn, ...(state === "moved" ? ["oldvalue", "newvalue"] : [locationColumn])],
-      rows,
-    );
+    const locationColumns = state === "moved" ? ["oldvalue", "newvalue"] : [locationColumn];
+    return this.table(headingId, [nameColumn, ...locationColumns], rows);
   }
 
   /** Lists each changed document, and under it the sections and directives that differ. */
@@ -203,6 +181,7 @@ class ChangesChapterWriter {
     const entries = groups
       .sort((a, b) => compare(a.name, b.name))
       .flatMap(({ document, name }) => {
+        // List the sections before the directives.
         const members = (changesByDocument.get(document) ?? []).toSorted(
           (a, b) => Number(a.kind === "directive") - Number(b.kind === "directive"),
         );
@@ -240,13 +219,13 @@ class ChangesChapterWriter {
       : undefined;
   }
 
-  private table(label: string, columns: string[], rows: ChangeRow[]): Block[] {
+  private table(headingId: string, columnIds: string[], rows: ChangeRow[]): Block[] {
     const reportRows = rows.map(({ change, ...rest }) => ({
       name: change.name,
       isName: change.kind === "directive",
       link: this.linkTo(change),
       ...rest,
     }));
-    return this.blocks.table(label, columns, reportRows);
+    return this.blocks.table(headingId, columnIds, reportRows);
   }
 }

@@ -1,6 +1,6 @@
 // changes/ compares the manual with an earlier version, for `--since`. It finds that version
 // (earlier-root.ts), marks the differences in each document (mark.ts), lists them (list.ts) and
-// writes the chapter of changes (chapter.ts). This file compares one source.
+// writes the chapter of changes (chapter.ts). This file compares one source file.
 import { type Diagnostic, InputError, warning } from "../base/diagnostic.js";
 import { type Document, paragraph, type Span, span } from "../model/document.js";
 import type { ConvertOptions } from "../read/content/context.js";
@@ -33,7 +33,7 @@ interface MarkedSource {
   earlierInputs: Inputs;
 }
 
-/** The files of labels and version numbers. Both versions use today's, so these cannot differ. */
+/** Matches the files of translated labels and the version number. Both versions use today's. */
 const SHARED_BY_BOTH = /^style\/(lang\/|version\.ent)/;
 
 /**
@@ -49,6 +49,7 @@ export function convertAndCompare(
   const { id, document, module, messages } = today.value;
   const now = documentFactsOf(document.title, module);
   // If every file that was read is the same in the earlier manual, there is nothing to compare.
+  // An excerpt goes on regardless, because marking is what removes its unchanged sections.
   const filesRead = Object.fromEntries(
     Object.entries(today.inputs).filter(
       ([name, record]) => isDigest(record) && !SHARED_BY_BOTH.test(name),
@@ -79,7 +80,8 @@ export function convertAndCompare(
     if (old && old.document.lang !== document.lang) {
       const why = whyUncompared(old.document, document, todaysManual.messages(options.lang));
       markUncompared(document, why, since);
-      // A page that is not in the expected language has no English fields to compare either.
+      // Directives are still compared by their English fields (default, syntax and so on), but a
+      // page that is not in the language asked for has no such fields.
       const hasFields = old.document.lang === since.lang && document.lang === options.lang;
       return { now, before: hasFields ? before : undefined, differs: true };
     }
@@ -110,13 +112,9 @@ export function convertAndCompare(
       }
     }),
   );
-  const { value: comparison, inputs } = traced.value;
-  return {
-    value: today.value,
-    comparison,
-    inputs: { ...inputs, ...today.inputs },
-    earlierInputs: traced.inputs,
-  };
+  const { value: comparison, inputs: furtherInputs } = traced.value;
+  const inputs = { ...furtherInputs, ...today.inputs };
+  return { value: today.value, comparison, inputs, earlierInputs: traced.inputs };
 }
 
 /** Returns the notice that the two versions are in different languages. */
@@ -127,9 +125,9 @@ function whyUncompared(old: Document, now: Document, messages: Messages): Span {
 }
 
 /**
- * Returns a function that gives an earlier directive today's status, unless the module's status has
- * changed. Generated HTML gives every directive its module's status, so when either version is
- * HTML, only a change of the module's status can be detected.
+ * Returns a function that gives an earlier directive today's status, such as "Experimental", unless
+ * the module's status has changed. Generated HTML gives every directive its module's status, so
+ * when either version is HTML, only a change of the module's status can be detected.
  */
 function statusFromToday(today: ModuleFacts | undefined): ConvertOptions["statusOf"] {
   return (anchor, moduleStatus) =>
@@ -138,10 +136,7 @@ function statusFromToday(today: ModuleFacts | undefined): ConvertOptions["status
       : undefined;
 }
 
-/**
- * Returns the warning that a source's earlier version cannot be read. It points at today's file,
- * because the earlier files may be temporary.
- */
+/** Returns a warning that points at today's file, because the earlier file may be temporary. */
 export function unreadableEarlierWarning(fault: Diagnostic, today: string): Diagnostic {
   const position = [fault.file, fault.line, fault.column].filter(Boolean).join(":");
   const text = `its earlier version cannot be read, so its changes are not marked: ${position}: ${fault.message}`;

@@ -1,4 +1,4 @@
-// Finds the files of the version that `--since` names.
+// Finds the root folder of the earlier version of the manual, which `--since` names.
 import { realpathSync } from "node:fs";
 import path from "node:path";
 import { InputError } from "../base/diagnostic.js";
@@ -9,7 +9,6 @@ import { GitHistory } from "./history/git.js";
 import { type History, revisionError } from "./history/history.js";
 import { SubversionHistory } from "./history/subversion.js";
 
-/** The folder that holds the earlier version of the manual. */
 export interface EarlierRoot {
   root: string;
   /** The name that the book gives this version: a revision, a version number or a folder's name. */
@@ -60,7 +59,7 @@ export function historyFor(revision: string, root: string, workspace: string): H
   if (versionControl === "svn") return new SubversionHistory(root, workspace);
 
   // A git hook on a server may have written the files to a folder outside any checkout. The
-  // manual's path in the repository is then some tail of that folder's path, or docs/manual.
+  // manual in /tmp/a/b is then at tmp/a/b, a/b or b in the repository, or else at docs/manual.
   const repository = process.env.GIT_DIR;
   if (repository) {
     const segments = realRoot.split(path.sep);

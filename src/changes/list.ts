@@ -10,7 +10,7 @@ import type { ChangedSection } from "./mark.js";
 export interface Change {
   change: "added" | "removed" | "changed" | "moved";
   kind: "document" | "directive";
-  /** The named destination, such as `mod/core` or `mod/core:documentroot`. */
+  /** The name by which links reach it, such as `mod/core` or `mod/core:documentroot`. */
   id: string;
   /** The earlier id of a document or directive that has moved. */
   from?: string;
@@ -38,7 +38,6 @@ export interface DocumentFacts {
   directives: DirectiveState[];
 }
 
-/** The result of comparing a document with its earlier version. */
 export interface Comparison {
   now: DocumentFacts;
   /** The earlier facts, or `undefined` if the document is new or could not be compared. */
@@ -66,9 +65,9 @@ export interface NamedChange extends Omit<Change, "kind"> {
   anchor?: string;
 }
 
-/** Collects the facts of a document. `module` is `undefined` unless it describes a module. */
+/** Collects a document's facts. Only the document of an httpd module has a `module`. */
 export function documentFactsOf(title: string, module: ModuleFacts | undefined): DocumentFacts {
-  // The English fields say what a server does. A translation's fields may be out of date.
+  // Take the default, syntax and other fields from the English, as a translation may be outdated.
   const directives = (module?.directives ?? []).map(
     ({ anchor, name, label, english, description, compatibility }) => ({
       ...english,
@@ -124,11 +123,8 @@ interface DirectiveInDocument extends DirectiveState {
 function directiveChanges(pairs: DocumentPair[]): NamedChange[] {
   // Skip the documents whose earlier version exists but could not be compared.
   const comparable = pairs.filter(({ earlierId, before }) => earlierId === undefined || before);
-  const directivesOf = (
-    document: string,
-    state: DocumentFacts | undefined,
-  ): DirectiveInDocument[] =>
-    (state?.directives ?? []).map((directive) => ({
+  const directivesOf = (document: string, facts?: DocumentFacts): DirectiveInDocument[] =>
+    (facts?.directives ?? []).map((directive) => ({
       ...directive,
       document,
       id: `${document}:${directive.anchor}`,
@@ -141,25 +137,17 @@ function directiveChanges(pairs: DocumentPair[]): NamedChange[] {
   );
   const take = (old: DirectiveInDocument | undefined): DirectiveInDocument | undefined =>
     old && unmatchedOld.delete(old.id) ? old : undefined;
-  // Pair the directives that kept their id first, as several modules may have one of that name.
+  // Pair by id first, and only then by anchor, as several modules may define the same name.
   const stayed = now.map(({ id }) => take(unmatchedOld.get(id)));
   const rewritten = new Set(
     comparable.flatMap(({ id, sections = [] }) =>
       sections.filter(({ isDirective }) => isDirective).map(({ anchor }) => `${id}:${anchor}`),
     ),
   );
-  const namesOf = ({
-    id,
-    document,
-    anchor,
-    label,
-  }: DirectiveInDocument): Omit<NamedChange, "change"> => ({
-    kind: "directive",
-    id,
-    document,
-    anchor,
-    name: label,
-  });
+  const namesOf = (directive: DirectiveInDocument): Omit<NamedChange, "change"> => {
+    const { id, document, anchor, label } = directive;
+    return { kind: "directive", id, document, anchor, name: label };
+  };
 
   const changes = now.flatMap((directive, index): NamedChange[] => {
     const old =
@@ -175,13 +163,8 @@ function directiveChanges(pairs: DocumentPair[]): NamedChange[] {
       ? [{ change: "changed", ...namesOf(directive), fields: fields ?? {} }]
       : [];
   });
-  return [
-    ...changes,
-    ...[...unmatchedOld.values()].map((old): NamedChange => ({
-      change: "removed",
-      ...namesOf(old),
-    })),
-  ];
+  for (const old of unmatchedOld.values()) changes.push({ change: "removed", ...namesOf(old) });
+  return changes;
 }
 
 /** Returns the old and new values of the fields that differ, or `undefined` if none does. */
@@ -193,7 +176,7 @@ export function changedFields(old: DirectiveState, now: DirectiveState): Change[
   return differing.length > 0 ? (Object.fromEntries(fields) as Change["fields"]) : undefined;
 }
 
-/** Reduces changes to their public form, and drops the sections, which only the chapter lists. */
+/** Reduces changes to what a command returns. Sections are listed only in the printed chapter. */
 export function toPublicChanges(changes: NamedChange[]): Change[] {
   return changes.flatMap(({ change, kind, id, from, fields }) =>
     kind === "section"

@@ -1,4 +1,5 @@
 // Marks a whole document against its earlier version, and finds the sections that have changed.
+// An excerpt is a document cut down to those sections. A step says what became of one block.
 import {
   type Block,
   type Document,
@@ -12,7 +13,7 @@ import { Marker, type MarkStep, printedIn } from "./marker.js";
 import { isGenerated } from "./signature.js";
 
 export interface MarkOptions {
-  /** Whether to print removed text struck through and new text underlined, as well as bars. */
+  /** Whether to print removed text struck through and new text underlined, besides margin bars. */
   redline?: boolean;
   /** Whether to leave out the sections and directives that have not changed. */
   excerpt?: boolean;
@@ -20,7 +21,6 @@ export interface MarkOptions {
   anchors?: string[];
 }
 
-/** A section or a directive that differs. */
 export interface ChangedSection {
   change: "added" | "removed" | "changed";
   isDirective: boolean;
@@ -38,10 +38,7 @@ interface ComparedSection {
   anchor: string;
 }
 
-/**
- * Returns the anchor at which a redline prints a removed section or directive. It is not published
- * as a named destination.
- */
+/** Returns the anchor of a removed heading. The "#" keeps it out of the PDF's public names. */
 export function removedAnchor(anchor: string): string {
   return `#removed:${anchor}`;
 }
@@ -66,10 +63,8 @@ export function markDocument(
       { title: plainText(heading.spans), anchor: heading.spans[0]?.anchor ?? "" },
     ]),
   );
-  const sections = sectionsOf(
-    documentSteps(earlier?.blocks ?? [], document.blocks, moved, new Marker(redline)),
-    names,
-  );
+  const diff = documentSteps(earlier?.blocks ?? [], document.blocks, moved, new Marker(redline));
+  const sections = sectionsOf(diff, names);
   const changed = sections.filter(
     ({ steps, anchor }) => alsoChanged.has(anchor) || steps.some(({ state }) => state !== "same"),
   );
@@ -101,6 +96,7 @@ export function markUncompared(
   document.isExcerpt = excerpt;
 }
 
+/** Level 1 is the document's title, and a "label" only heads a short list. */
 function isSectionHeading(block: Block): block is Heading {
   return block.kind === "heading" && block.level > 1 && block.variant !== "label";
 }
@@ -111,7 +107,7 @@ function isDirective(block: Block | undefined): boolean {
 
 /**
  * Compares a document's opening text, and then each directive. A directive is compared only with
- * its own earlier version, since its rows look like those of any other directive.
+ * its own earlier version, since all directives have similar rows, such as "Context".
  */
 function documentSteps(
   old: Block[],
@@ -119,16 +115,11 @@ function documentSteps(
   moved: ReadonlyMap<string, Block[]>,
   marker: Marker,
 ): MarkStep<Block>[] {
-  const [[oldText = [], ...before], [nowText = [], ...after]] = [
-    splitAtDirectives(old),
-    splitAtDirectives(now),
-  ];
+  const [oldText = [], ...before] = splitAtDirectives(old);
+  const [nowText = [], ...after] = splitAtDirectives(now);
   const text = marker.blockSteps(oldText, nowText);
-  const directives = gapsBetween(
-    before,
-    after,
-    matchEqualItems(before.map(anchorOf), after.map(anchorOf)),
-  ).flatMap((gap) => [
+  const matches = matchEqualItems(before.map(anchorOf), after.map(anchorOf));
+  const directives = gapsBetween(before, after, matches).flatMap((gap) => [
     ...marker.blockSteps(gap.old.flat(), []),
     ...gap.now.flatMap((blocks) => marker.blockSteps(moved.get(anchorOf(blocks)) ?? [], blocks)),
     ...(gap.match ? marker.blockSteps(...gap.match) : []),
@@ -192,7 +183,7 @@ function excerptOf(sections: ComparedSection[], changed: Set<ComparedSection>): 
   const levelOf = (block: Block): number => (block as Heading).level;
   const opening = printedIn(sections[0]!.steps);
   const titleEnd = opening.findIndex(({ kind }) => kind === "heading") + 1;
-  // Drop the lists of topics and directives, with their headings: most links would leave the book.
+  // Drop the lists of topics and directives, with their headings. Most of their targets are cut.
   const isList = (block: Block, next: Block | undefined): boolean =>
     block.kind === "contents" || next?.kind === "contents";
   const summary = opening
@@ -218,6 +209,7 @@ function excerptOf(sections: ComparedSection[], changed: Set<ComparedSection>): 
   return blocks;
 }
 
+/** Checks for generated small print, which an excerpt keeps even if the summary is unchanged. */
 function isNotice(block: Block): boolean {
   return block.kind === "paragraph" && isGenerated(block);
 }

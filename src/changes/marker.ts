@@ -1,5 +1,6 @@
 // Marks blocks against their earlier version, in place. Changed text gets a bar in the margin. In a
-// redline, new text is also underlined, and removed text is put back and struck through.
+// redline, new text is also underlined, and removed text is put back and struck through. Generated
+// blocks, such as a list of contents, are never compared.
 import { allBlocks, contentOf, rowGroups } from "../model/blocks.js";
 import type { Block, Cell, Code, Edit, List, Marked, Span } from "../model/document.js";
 import { splitByLines } from "../model/spans.js";
@@ -30,7 +31,7 @@ interface SequenceKind<T> {
   blocksOf(item: T): Block[];
   /** Returns what two items must have in common, besides their blocks, to count as equal. */
   arrangementOf?(item: T): string;
-  /** Scores two items, with 0 if they cannot be versions of one thing. See similarity.ts. */
+  /** Scores two items, with 0 if they are unrelated. `overlap` is their share of common words. */
   similarity(old: T, now: T, overlap: number): number;
   /** Returns what to print for a changed item, with its differences marked. */
   merge(old: T, now: T): T[];
@@ -39,14 +40,14 @@ interface SequenceKind<T> {
 interface NumberedItem {
   blocks: Block[];
   number: number;
-  /** The item's number minus its index in the list. */
+  /** The item's number minus its index: 1 throughout a list that counts 1, 2, 3. */
   offset: number;
   edit?: Edit;
 }
 
 /** Marks the differences in one document, whose blocks it must be given in reading order. */
 export class Marker {
-  /** The blocks that were printed last, which get the mark if something after them is removed. */
+  /** The blocks that were printed last, which `markRemoval` flags. */
   private lastPrinted: Block[] = [];
 
   constructor(private readonly isRedline: boolean) {}
@@ -71,6 +72,7 @@ export class Marker {
       return taken;
     };
     const opening = takeGenerated();
+    // Each step but a deletion stands for one of today's blocks, and so takes it off `remaining`.
     return [
       ...opening,
       ...steps.flatMap((step) =>
@@ -87,8 +89,8 @@ export class Marker {
   }
 
   /**
-   * Flags the last printed text or figure, so that a wedge in the margin shows that more was
-   * removed after it than was added. A redline prints the removed text instead.
+   * Flags the last printed text or figure, so that a small triangle in the margin shows that more
+   * was removed after it than was added. A redline prints the removed text instead.
    */
   markRemoval(): void {
     if (this.isRedline) return;
@@ -217,18 +219,14 @@ export class Marker {
 
   /** Merges a table's rows. Rows that a cell spans are compared as one, to keep the grid valid. */
   private mergeRows(old: Cell[][], now: Cell[][]): Cell[][] {
+    const lengthOf = ({ blocks }: Cell): number => signatureOf(blocks).length;
+    const firstCell = (rows: Cell[][]): Block[] => rows[0]![0]?.blocks ?? [];
     const steps = this.steps(rowGroups(old), rowGroups(now), {
       blocksOf: (rows) => rows.flat().flatMap(({ blocks }) => blocks),
-      arrangementOf: (rows) =>
-        gridOf(rows) +
-        rows
-          .flat()
-          .map(({ blocks }) => signatureOf(blocks).length)
-          .join(),
+      // The lengths reveal a block that has moved to the next cell, which `blocksOf` hides.
+      arrangementOf: (rows) => gridOf(rows) + rows.flat().map(lengthOf).join(),
       similarity: (a, b, overlap) =>
-        gridOf(a) === gridOf(b)
-          ? keyedSimilarity(a[0]![0]?.blocks ?? [], b[0]![0]?.blocks ?? [], overlap)
-          : 0,
+        gridOf(a) === gridOf(b) ? keyedSimilarity(firstCell(a), firstCell(b), overlap) : 0,
       merge: (a, b) => [
         b.map((row, y) =>
           row.map((cell, x) => ({
@@ -258,8 +256,9 @@ export class Marker {
       ];
       if (gap.old.length > gap.now.length) this.markRemoval();
       if (!gap.match) return printedIn(steps);
-      this.lastPrinted = [gap.match[1]];
-      return [...printedIn(steps), gap.match[1]];
+      const [, keptLine] = gap.match;
+      this.lastPrinted = [keptLine];
+      return [...printedIn(steps), keptLine];
     });
     // End every line but the last with a newline, wherever it stood in its own version.
     return lines.flatMap(({ spans }, index) => {
@@ -279,10 +278,8 @@ export class Marker {
 
   /** Merges a title, keeping its anchors first. A rewritten title shows both texts in a row. */
   private mergeTitles(old: Span[], now: Span[]): Span[] {
-    const [anchors, text] = [
-      now.filter(({ anchor }) => anchor),
-      now.filter(({ anchor }) => !anchor),
-    ];
+    const anchors = now.filter(({ anchor }) => anchor);
+    const text = now.filter(({ anchor }) => !anchor);
     return [
       ...anchors,
       ...(this.mergeWords(old, text) ??

@@ -1,4 +1,3 @@
-// Finds the earlier text of the directives that have moved from one module to another.
 import { getOrInsert } from "../base/collections.js";
 import { InputError } from "../base/diagnostic.js";
 import type { Block, Document } from "../model/document.js";
@@ -12,7 +11,7 @@ import { directiveIn } from "./mark.js";
 /** Converts one file of the earlier manual. */
 export type ReadEarlier = (file: string, lang: string) => ConvertedDocument;
 
-/** Returns the earlier blocks of each added directive that came from another module, by anchor. */
+/** Returns the earlier text of each added directive that came from another module, by anchor. */
 export function movedDirectives(
   addedDirectives: DirectiveState[],
   today: Manual,
@@ -24,10 +23,10 @@ export function movedDirectives(
   const moved = new Map<string, Block[]>();
   for (const { name, anchor } of addedDirectives) {
     const key = name.toLowerCase();
-    // If a module still has the name, its directive is a different one and has not moved.
-    const hasLostIt = (id: string): boolean =>
+    // Modules may share a directive's name, so only a module that has lost it can be the origin.
+    const hasLostName = (id: string): boolean =>
       !today.reader.directivesIn(today.sources.fileOf({ id, lang: ENGLISH }) ?? id).includes(key);
-    const id = directiveOwners(earlier).get(key)?.find(hasLostIt);
+    const id = directiveOwners(earlier).get(key)?.find(hasLostName);
     const file = id && earlier.sources.fileOf({ id, lang });
     const document = file && getOrInsert(documents, file, () => tryRead(file, lang, read));
     const blocks = document && directiveIn(document, anchor);

@@ -34,6 +34,7 @@ export function findRenames(earlier: Inventory, today: Inventory): Map<string, s
   return renames;
 }
 
+/** Lists the documents that only `one` has, without unrelated ("foreign") XML or support files. */
 function onlyIn(one: Inventory, other: Inventory): string[] {
   const ids = one.ids().filter((id) => other.languagesOf(id).length === 0);
   return ids.filter((id) => !["foreign", "support"].includes(one.kindOf(id)));
@@ -48,10 +49,7 @@ function fingerprintOf(id: string, inventory: Inventory): Fingerprint {
   };
 }
 
-/**
- * Returns each pair of neighbouring words in a file. Tags and comments are skipped, because they
- * are much the same in every document.
- */
+/** Returns a file's pairs of adjacent words, without tags and comments, which all files share. */
 function wordPairsIn(file: string, { files }: Manual): Set<string> {
   let markup: string;
   try {
@@ -66,7 +64,7 @@ function wordPairsIn(file: string, { files }: Manual): Set<string> {
 
 /**
  * Scores two documents by their shared text, from 0 to 1. A module that has taken over at least
- * half of another's directives is that module, however it is worded, so that share is added.
+ * half of another's directives is that module, however it is worded, so that share is added on top.
  */
 function similarityOf(one: Fingerprint, other: Fingerprint): number {
   const all = one.wordPairs.size + other.wordPairs.size;

@@ -1,12 +1,12 @@
-// Builds the tables, headings and text of a report: the chapter of changes, or a chapter about a
-// server.
+// Builds the tables, headings and text of the generated chapters that report on the manual's
+// changes or on a server's configuration.
 import { type Block, cell, type Link, paragraph, span, type SpanStyle } from "../model/document.js";
 import type { Messages } from "../read/manual/messages.js";
 
-/** A table row: a name, then `cells`, then the number of the page that `link` leads to. */
+/** A table row: `name` in bold, then `cells`, then the number of the page that `link` leads to. */
 export interface ReportRow {
   name: string;
-  /** Whether the name is a directive's or a module's, which unlike a title is never hyphenated. */
+  /** Whether `name` is an identifier such as `mod_ssl`, and so must not be hyphenated. */
   isName: boolean;
   /** Small print under the name. */
   detail?: string;
@@ -14,30 +14,24 @@ export interface ReportRow {
   cells: Block[][];
 }
 
-/** Makes the blocks of a report in the language of `messages`. */
+/** Makes a report's blocks. `messages` has the translated texts, which are looked up by id. */
 export class ReportBlocks {
   constructor(private readonly messages: Messages) {}
 
-  /** Returns a heading and a table, or no blocks if there are no rows. `label` is a message id. */
-  table(label: string, columns: string[], rows: ReportRow[]): Block[] {
+  /** Returns a heading and a table, or no blocks if there are no rows. */
+  table(headingId: string, columnIds: string[], rows: ReportRow[]): Block[] {
     if (rows.length === 0) return [];
-    return [this.heading(label), this.bareTable(columns, rows)];
+    return [this.heading(headingId), this.bareTable(columnIds, rows)];
   }
 
-  /**
-   * Returns a table with no heading. `columns` has the message ids of its column heads. A column of
-   * page numbers is added if any row has a link.
-   */
-  bareTable(columns: string[], rows: ReportRow[]): Block {
+  /** Returns a table with no heading. It gains a column of page numbers if any row has a link. */
+  bareTable(columnIds: string[], rows: ReportRow[]): Block {
     const { messages } = this;
     const hasPages = rows.some(({ link }) => link);
-    const pageHead = [
-      paragraph([span(messages.text("page"), { lang: messages.lang })], "attribution"),
-    ];
-    const head = [
-      ...columns.map((id) => this.text(messages.text(id))),
-      ...(hasPages ? [pageHead] : []),
-    ];
+    const head = columnIds.map((id) => this.text(messages.text(id)));
+    const pageHead = span(messages.text("page"), { lang: messages.lang });
+    // The paragraph variant "attribution" aligns the text to the right.
+    if (hasPages) head.push([paragraph([pageHead], "attribution")]);
     const body = rows.map(({ name, isName, detail, link, cells }) => {
       const nameCell = [
         ...this.text(name, { name: isName, bold: true, link }),
@@ -54,37 +48,39 @@ export class ReportBlocks {
     };
   }
 
-  heading(label: string): Block {
-    const text = this.messages.text(label);
-    return {
-      kind: "heading",
-      level: 2,
-      spans: [span(text, { lang: this.messages.lang })],
-      runningHead: text,
-    };
+  /** Returns a section's heading, which the running head (the page's header) then repeats. */
+  heading(messageId: string): Block {
+    const text = this.messages.text(messageId);
+    const spans = [span(text, { lang: this.messages.lang })];
+    return { kind: "heading", level: 2, spans, runningHead: text };
   }
 
-  text(words: string, style: Partial<SpanStyle> = {}): Block[] {
-    return [paragraph([span(words, { lang: this.messages.lang, ...style })], "tight")];
+  /** Returns literal text, not a message, as a "tight" paragraph: one with no gap to the next. */
+  text(literal: string, style: Partial<SpanStyle> = {}): Block[] {
+    return [paragraph([span(literal, { lang: this.messages.lang, ...style })], "tight")];
   }
 
   /** Returns a directive's default, syntax or other field as code, or a dash if it is empty. */
   value(fieldValue: string): Block[] {
     if (fieldValue === "") return this.text("–");
+    // A "usage" paragraph is tight too, and is copied from the PDF as code is.
     return [paragraph([span(fieldValue, { lang: this.messages.lang, code: true })], "usage")];
   }
 
-  /** Returns a list that explains the marks of changes. Each line carries the mark it explains. */
+  /**
+   * Returns the key to the marks of changes, in which each line carries the mark that it explains.
+   * A redline shows edits in the text. Any other book has only marks in the margin.
+   */
   legend(isRedline: boolean | undefined): Block {
     const marks: [string, Partial<SpanStyle>][] = isRedline
       ? [
-          ["legendinserted", { edit: "inserted" }],
-          ["legenddeleted", { edit: "deleted" }],
-          ["legendlook", { changed: true }],
+          ["legendinserted", { edit: "inserted" }], // Underlined.
+          ["legenddeleted", { edit: "deleted" }], // Struck through.
+          ["legendlook", { changed: true }], // A bar alone: only an emphasis or a link differs.
         ]
       : [
-          ["legendbar", { changed: true }],
-          ["legendwedge", { removed: true }],
+          ["legendbar", { changed: true }], // A vertical bar beside new or changed text.
+          ["legendwedge", { removed: true }], // A wedge (a small triangle) where text is gone.
         ];
     const items = marks.map(([id, style]) => this.text(this.messages.text(id), style));
     return { kind: "list", marker: "bullet", items };

@@ -27,6 +27,7 @@ export function signatureOf(blocks: readonly Block[]): string {
   return signatures.join("");
 }
 
+/** Returns a string for a list's numbering or a table's grid. */
 function arrangementOf(block: Block): string {
   if (block.kind === "list") return block.numbers?.join() ?? "";
   return block.kind === "table" ? gridOf(block.rows) : "";
@@ -45,10 +46,7 @@ export function shapeOf(block: Block): string {
   return block.kind === "box" ? block.variant : block.kind;
 }
 
-/**
- * Returns the text of spans, with a marker wherever its style changes. How the text is cut into
- * spans makes no difference.
- */
+/** Returns the text with a marker at each change of style, however it is cut into spans. */
 export function textSignature(spans: readonly Span[]): string {
   let signature = "";
   let last = "";
@@ -66,7 +64,7 @@ export function textSignature(spans: readonly Span[]): string {
   return signature.replace(/\n$/, "");
 }
 
-/** Collects the distinct words of blocks, at any depth. */
+/** Adds the words of blocks, at any depth, to `words`, and returns that set. */
 export function wordSetOf(blocks: readonly Block[], words = new Set<string>()): Set<string> {
   for (const block of blocks) {
     const { spans, inner } = contentOf(block);

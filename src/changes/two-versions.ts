@@ -52,8 +52,8 @@ export function twoVersions(request: ChangeRequest, workspace: string): TwoVersi
 }
 
 /**
- * Opens the git history for a range. A hook on a server runs in the repository itself, which has
- * `HEAD` and `objects`. There the root option is a path within the commits.
+ * Opens the git history for a range. A git hook on a server runs in the repository's own folder,
+ * known by its `HEAD` and `objects`. There `rootOption` is a path within the commits, not on disk.
  */
 function rangeHistory(
   rootOption: string | undefined,

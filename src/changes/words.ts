@@ -1,4 +1,5 @@
-// Makes the redline of one passage: today's text with new words marked and removed words put back.
+// Makes the redline of one passage: today's text with its new words marked, and the removed words
+// put back to be struck through. The text is held in spans, which are runs of one style.
 import { sum } from "../base/collections.js";
 import { isUnspaced, isWide, segmentsOf } from "../base/scripts.js";
 import type { Edit, Span } from "../model/document.js";
@@ -7,9 +8,9 @@ import { matchEqualItems, gapsBetween } from "./align.js";
 
 /** A passage that keeps less than this share of its text is shown whole: the old, then the new. */
 const MIN_KEPT_SHARE = 0.4;
-/** Up to this many unchanged words between larger changes join them, as they help no reader. */
+/** Up to this many unchanged words between two larger changes become part of one change. */
 const MAX_ABSORBED_WORDS = 3;
-/** Matches the particles, endings and punctuation that belong to the phrase before them. */
+/** Matches Japanese or Chinese particles, endings and punctuation, which start no phrase. */
 const CONTINUES_PHRASE = /^[\p{Script=Hiragana}ー的了\p{Pe}\p{Po}]/u;
 
 /**
@@ -82,40 +83,31 @@ function lengthOf(words: string[]): number {
 
 function hunksOf(before: string[], after: string[]): Hunk[] {
   const trimmed = (words: string[]): string[] => words.map((word) => word.trimEnd());
+  const matches = matchEqualItems(trimmed(before), trimmed(after));
   const hunks: Hunk[] = [];
-  for (const { old, now, match } of gapsBetween(
-    before,
-    after,
-    matchEqualItems(trimmed(before), trimmed(after)),
-  )) {
+  for (const { old, now, match } of gapsBetween(before, after, matches)) {
     if (hunks.length === 0 || old.length + now.length > 0) {
       hunks.push({ deleted: old, inserted: now, keptOld: [], keptNew: [] });
     }
     if (!match) continue;
-    hunks.at(-1)!.keptOld.push(match[0]);
-    hunks.at(-1)!.keptNew.push(match[1]);
+    const [oldWord, newWord] = match;
+    hunks.at(-1)!.keptOld.push(oldWord);
+    hunks.at(-1)!.keptNew.push(newWord);
   }
   return hunks;
 }
 
-/**
- * Merges the hunks that only a few unchanged words separate, so that a rewritten phrase reads as
- * one change and not as many small ones.
- */
+/** Merges hunks that few words separate, so that a rewritten phrase reads as a single change. */
 function mergeNearbyHunks(hunks: Hunk[]): Hunk[] {
   const sizeOf = ({ deleted, inserted }: Hunk): number => Math.max(deleted.length, inserted.length);
   const result: Hunk[] = [];
   for (let current of hunks) {
+    // A merged hunk is larger, so it may in turn absorb the hunk before it.
     for (let last = result.at(-1); last; last = result.at(-1)) {
       const between = last.keptNew.length;
       const [left, right] = [sizeOf(last), sizeOf(current)];
-      if (
-        between > MAX_ABSORBED_WORDS ||
-        between > Math.min(left, right) ||
-        left + right <= 2 * between
-      ) {
-        break;
-      }
+      const maxBetween = Math.min(MAX_ABSORBED_WORDS, left, right);
+      if (between > maxBetween || left + right <= 2 * between) break;
       result.pop();
       for (const word of [...last.keptOld, ...current.deleted]) last.deleted.push(word);
       for (const word of [...last.keptNew, ...current.inserted]) last.inserted.push(word);
@@ -148,7 +140,7 @@ export function withEdit(spans: readonly Span[], edit: Edit): Span[] {
  */
 export function joinPieces(pieces: Span[][]): Span[] {
   const joined: Span[] = [];
-  let ending = " ";
+  let ending = " "; // The end of the joined text: two code units, to hold any character.
   for (const piece of pieces) {
     const text = piece.map((span) => span.text).join("");
     const last = piece.findLast((span) => span.text !== "");

@@ -17,7 +17,6 @@ export class GitCheckout {
     private readonly env: Record<string, string> = {},
   ) {}
 
-  /** Runs git and returns its output. */
   bytes(args: string[], input?: string): Buffer {
     return git(this.folder, args, { input, env: this.env });
   }
@@ -29,11 +28,11 @@ export class GitCheckout {
 
   /**
    * Writes the folder's files as a checkout of a commit or a tree would, with filters and
-   * submodules. `top` stands for the top of the working tree. Returns the folder's path in it.
+   * submodules. The copy's working tree starts at `top`. Returns the folder's path under `top`.
    */
   export(commit: string, top: string): string {
     const index = `${top}.index`;
-    const run = this.withIndex(index);
+    const run = this.runnerWithIndex(index);
     run(["read-tree", commit]);
     const entries = run(["ls-files", "--stage", "-z"])
       .split("\0")
@@ -43,7 +42,7 @@ export class GitCheckout {
         const [, mode, object, name] = /^(\d+) (\w+) \d\t([^]+)$/.exec(line)!;
         return { isSubmodule: mode === SUBMODULE_MODE, object: object!, name: name! };
       });
-    this.fetchMissing([`${commit}:./`]);
+    this.fetchMissing([`${commit}:./`]); // "<commit>:./" names the tree of this folder.
     const names = entries.map(({ name }) => `${name}\0`).join("");
     run(["checkout-index", "-z", "--stdin", `--prefix=${top}/`], names);
     rmSync(index);
@@ -65,7 +64,7 @@ export class GitCheckout {
     const defaultIndex = path.resolve(this.folder, this.text(["rev-parse", "--git-path", "index"]));
     const index = this.indexOfHook() ?? defaultIndex;
     if (existsSync(index)) copyFileSync(index, copy);
-    return this.withIndex(copy)(["write-tree", "--missing-ok"]);
+    return this.runnerWithIndex(copy)(["write-tree", "--missing-ok"]);
   }
 
   /**
@@ -75,13 +74,8 @@ export class GitCheckout {
   fetchMissing(trees: string[], wanted?: () => string[]): void {
     try {
       // Only a partial clone has a "promisor" remote. In any other, this command fails.
-      const promisorConfig = this.text([
-        "config",
-        "--get-regexp",
-        "^remote\\..*\\.promisor$",
-        "true",
-      ]);
-      const remote = /^remote\.(.+)\.promisor /.exec(promisorConfig)![1]!;
+      const config = this.text(["config", "--get-regexp", "^remote\\..*\\.promisor$", "true"]);
+      const remote = /^remote\.(.+)\.promisor /.exec(config)![1]!;
       const missing = this.missingIn(trees);
       const objects = wanted?.().filter((id) => missing.has(id)) ?? [...missing];
       if (objects.length === 0) return;
@@ -96,13 +90,14 @@ export class GitCheckout {
   private missingIn(trees: string[]): Set<string> {
     const ids = this.text(["rev-parse", ...trees]);
     const listed = this.text(["rev-list", "--objects", "--missing=print", "--stdin"], `${ids}\n`);
+    // git prints a missing object as "?<id>".
     return new Set(
       listed.split("\n").flatMap((line) => (line.startsWith("?") ? line.slice(1) : [])),
     );
   }
 
   /**
-   * Returns the index that git has passed to a running hook, as `git commit -a` does. Returns
+   * Returns the temporary index that git passes to a hook, as during `git commit -a`. Returns
    * `undefined` if there is none, or if it belongs to another repository, as in a submodule.
    */
   private indexOfHook(): string | undefined {
@@ -115,7 +110,7 @@ export class GitCheckout {
   }
 
   /** Returns a function that runs git with another index file, and with no hooks. */
-  private withIndex(index: string): (args: string[], input?: string) => string {
+  private runnerWithIndex(index: string): (args: string[], input?: string) => string {
     const checkout = new GitCheckout(this.folder, { ...this.env, GIT_INDEX_FILE: index });
     return (args, input) =>
       checkout.text([...PLAIN_INDEX_OPTIONS, "-c", `core.hooksPath=${index}.none`, ...args], input);

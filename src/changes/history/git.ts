@@ -23,19 +23,16 @@ export class GitHistory implements History {
   ) {}
 
   /**
-   * Opens the repository of a hook on a server. It has no working tree here, so it is given an
-   * empty one. The manual is in the first of `candidateFolders` that the revision has, or else at
-   * the top, and `manualFolder` says which.
+   * Opens the repository in which a server's git hook runs. A hook has no working tree there, so an
+   * empty folder serves as one. The manual is in the first of `candidateFolders` that the revision
+   * has, or else at the top, and `manualFolder` says which.
    */
   static inRepository(
     repository: string,
-    {
-      root,
-      candidateFolders,
-      revision,
-    }: { root: string; candidateFolders: string[]; revision: string },
+    manual: { root: string; candidateFolders: string[]; revision: string },
     workspace: string,
   ): { history: GitHistory; manualFolder: string } {
+    const { root, candidateFolders, revision } = manual;
     const top = mkdtempSync(path.join(workspace, "tree-"));
     const env = { GIT_DIR: path.resolve(repository), GIT_WORK_TREE: top };
     const topHistory = new GitHistory(root, workspace, new GitCheckout(top, env));
@@ -83,6 +80,7 @@ export class GitHistory implements History {
     return /^\d+ \w+ (\w+)/.exec(this.checkout.text(args))?.[1];
   }
 
+  /** Exports the commit or tree that `treeFor` names to a new folder, `top`. */
   private export(treeFor: (top: string) => string, what: string): string | undefined {
     const top = mkdtempSync(path.join(this.workspace, "version-"));
     const folder = this.orInputError(what, () => this.checkout.export(treeFor(top), top));
@@ -119,7 +117,7 @@ export class GitHistory implements History {
     const object = this.resolve(revision);
     if (object) return this.resolve(`${object}^{commit}`);
     if (!/^r\d+$/.test(revision)) return undefined;
-    // The number may belong to a commit on another branch, so take the newest at or below it.
+    // Subversion numbers all branches together, so take our newest commit at or below the number.
     this.mirrored ??= this.mirroredCommits();
     return this.mirrored.find((entry) => entry.revision <= Number(revision.slice(1)))?.commit;
   }
@@ -143,13 +141,8 @@ export class GitHistory implements History {
   /** Lists the commits up to HEAD that mirror a Subversion revision, the newest first. */
   private mirroredCommits(): MirroredCommit[] {
     if (!this.hasCommits()) return [];
-    const log = this.checkout.text([
-      "log",
-      "--no-show-signature",
-      "--format=%x00%H%n%B",
-      "HEAD",
-      "--",
-    ]);
+    const format = "--format=%x00%H%n%B"; // A NUL, the commit id, a newline and the message.
+    const log = this.checkout.text(["log", "--no-show-signature", format, "HEAD", "--"]);
     const commits = log.split("\0").flatMap((entry) => {
       const revision = Number([...entry.matchAll(/^git-svn-id: \S+@(\d+) /gm)].at(-1)?.[1]);
       return revision ? { revision, commit: entry.slice(0, entry.indexOf("\n")) } : [];

@@ -2,7 +2,6 @@
 // svn. This file has the interface that git.ts and subversion.ts implement.
 import { InputError } from "../../base/diagnostic.js";
 
-/** One of a manual's files at a revision. */
 export interface FileAt {
   revision: string;
   file: string;
