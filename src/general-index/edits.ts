@@ -1,9 +1,8 @@
-// Applies a template's edits to the index. They override what the automatic rules have found.
+// Applies the edits that the user's template lists, which override the automatic index.
 import { InputError, type Position, type Report, warning } from "../base/diagnostic.js";
 import type { IndexEdit } from "../template/design.js";
 import { addPage, type Entry, type IndexPosition, TITLE_WEIGHT } from "./entries.js";
 
-/** The book whose index is edited. */
 export interface EditedBook {
   lang: string;
   /** Whether the book has the whole manual. A smaller book may lack what an edit names. */
@@ -17,7 +16,7 @@ export interface EditedBook {
 
 /**
  * Returns the entries after the edits for the book's language: first those that drop an entry, then
- * those that add pages, then those that make a "see" reference. Entries may be mutated.
+ * those that add pages, then those that make a "see" reference. Mutates the given entries.
  */
 export function withEdits(
   entries: Entry[],
@@ -52,14 +51,14 @@ export function withEdits(
     for (const entry of dropped) result.delete(entry);
   }
   for (const edit of applicable.filter(({ places }) => places)) {
-    // A bare label does not pick an entry that has an owner, but makes a new entry beside it.
+    // A bare "timeout" does not pick "timeout (ProxyPass)", but makes a new entry beside it.
     const entry =
       entriesNamed(edit.subject).find(
         ({ owner, label }) => !owner || !equalsIgnoringCase(label, edit.subject),
       ) ?? createEntry(edit.subject);
     edit.places!.forEach((address, index) => {
       const position = resolveAddress(address, edit.placesAt[index]!, book);
-      // The large weight keeps the page when a long entry is shortened.
+      // A long entry prints only its heaviest pages, so a large weight keeps this page in.
       if (position) addPage(entry, { ...position, isMain: true, weight: TITLE_WEIGHT * 100 });
     });
     if (entry.pages.size > 0) entry.see = undefined;

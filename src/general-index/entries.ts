@@ -1,8 +1,8 @@
-// The entries of the index, and the occurrences of terms that they are gathered from.
+// The entries of the index, and the occurrences that they are gathered from. A term is something
+// in the text that the index may list, such as a directive's name or a section's title.
 import { getOrInsert } from "../base/collections.js";
 import type { Term } from "../model/document.js";
 
-/** A chapter of the book, as the index needs to know it. */
 export interface IndexedChapter {
   document: string;
   /** The module's name, or else the chapter's title. */
@@ -20,12 +20,10 @@ export interface IndexPosition {
   section?: string;
 }
 
-/** A term, and the page on which it occurs. */
 export interface Occurrence extends IndexPosition {
   term: Term;
 }
 
-/** One of the pages that an entry lists. */
 export interface EntryPage extends IndexPosition {
   /** Whether the page has the definition, or opens a chapter on the subject. It prints in bold. */
   isMain: boolean;
@@ -66,23 +64,17 @@ export class Entries {
   }
 }
 
-/** Adds an occurrence's page to an entry, with a weight that follows from its term. */
+/** Adds an occurrence's page to an entry. By default, a definition makes it a main page. */
 export function addMention(
   entry: Entry,
   { term, ...position }: Occurrence,
   isMain = term.defines === true,
 ): void {
-  addPage(entry, {
-    ...position,
-    isMain,
-    weight: term.kind === "title" ? TITLE_WEIGHT : (term.count ?? 1),
-  });
+  const weight = term.kind === "title" ? TITLE_WEIGHT : (term.count ?? 1);
+  addPage(entry, { ...position, isMain, weight });
 }
 
-/**
- * Adds a page to an entry. If the entry already has it, the weights are summed, and the heavier of
- * the two gives the section.
- */
+/** Adds a page to an entry. A repeated page sums the weights, and keeps the heavier's section. */
 export function addPage({ pages }: Entry, added: EntryPage): void {
   const pageNumber = added.chapter.firstPageNumber + added.page;
   const existing = pages.get(pageNumber);

@@ -1,12 +1,12 @@
 // Finds the subjects that a document treats, from its titles and its text. This runs before the
-// document is typeset, so that the page on which each subject falls is recorded.
+// document is typeset: a subject is added to the text as a term, whose page typesetting records.
 import type { Document, Term } from "../model/document.js";
 import type { Messages } from "../read/manual/messages.js";
 import { markKeywords } from "./keywords.js";
 import { sectionsOf, type TextSection } from "./sections.js";
 import { isName, joinWords, MAX_SUBJECT_WORDS, Wording } from "./wording.js";
 
-/** A title with more words is taken for a sentence, and only the names in it are subjects. */
+/** A title with more words is taken for a sentence, and only its names, like SSL, count. */
 const MAX_TITLE_WORDS = 9;
 /**
  * How often the text under a title must use a phrase for it to be a subject. A title is often only
@@ -68,11 +68,11 @@ function subjectsOf(
       phrases.length === 1 &&
       (phrase[0] === words[0] || !/^\p{Ll}/u.test(phrase[0]!));
     if (phrase.length === 1) {
-      const isMain =
-        isWholeTitle && level <= 2 && words.length <= 2 && wording.isLongEnough(phrase[0]!);
-      return isMain && section.searchText.split(phrase[0]!.toLowerCase()).length > MIN_USES.word;
+      const word = phrase[0]!;
+      const isMain = isWholeTitle && level <= 2 && words.length <= 2 && wording.isLongEnough(word);
+      return isMain && section.searchText.split(word.toLowerCase()).length - 1 >= MIN_USES.word;
     }
-    // "CacheFile Directive" adds nothing to the directive's own entry.
+    // "CacheFile Directive" adds only a weak (generic) word to the directive's own entry.
     const rest = phrase.filter((word) => !directives.has(word) || !isName(word));
     if (rest.length < phrase.length && wording.isWeak(rest)) return false;
     if (!isWholeTitle) return uses(phrase) >= MIN_USES.partialTitle;
@@ -85,8 +85,8 @@ function subjectsOf(
 }
 
 /**
- * Checks whether a word is a name that deserves an entry. That excludes one or two bare capitals,
- * an identifier, a word with playful capitals, and an adjective such as "IP-based".
+ * Checks whether a word is a name that deserves an entry. That excludes one or two bare capitals
+ * ("IP"), an identifier ("mod_ssl"), playful capitals ("gOOd"), and an adjective ("IP-based").
  */
 function isIndexableName(word: string, wording: Wording): boolean {
   const isOdd = /^[A-Z]{1,2}s?$|_|^[a-z]+[A-Z].*[A-Z]|-[a-z]/.test(word);

@@ -6,7 +6,7 @@ import type { Entry } from "./entries.js";
 import { divideEntry } from "./subentries.js";
 import type { Wording } from "./wording.js";
 
-/** The ids of the messages that say in brackets what kind of thing an entry is. */
+/** The ids of the translated texts that say in brackets what kind of thing an entry is. */
 const KIND_LABELS: Partial<Record<Entry["kind"], string>> = {
   program: "indexprogram",
   module: "indexmodule",
@@ -34,7 +34,8 @@ export function formatEntry(
   const head = remark
     ? [name, span(` (${remark})`, { lang, muted: true, name: Boolean(entry.owner) })]
     : [name];
-  // `continued` heads a column in which the entry goes on. The guide word is for the running head.
+  // `continued` heads a column in which the entry goes on. The page's header shows a guide word,
+  // as a dictionary's does.
   const [before, after] = messages.around("continued");
   const continued = [span(before, style), name, span(after, { lang, muted: true })];
   const common = { kind: "index-entry", guideWord: entry.label, continued } as const;
@@ -51,18 +52,13 @@ export function formatEntry(
     spans: withPageNumbers(head, pageNumbers, entry, messages),
     subentries: subentries
       .sort((a, b) => compare(a.label, b.label))
-      .map((subentry) =>
-        withPageNumbers(
-          [span(subentry.label, { lang: subentry.lang })],
-          subentry.pageNumbers,
-          entry,
-          messages,
-        ),
+      .map((sub) =>
+        withPageNumbers([span(sub.label, { lang: sub.lang })], sub.pageNumbers, entry, messages),
       ),
   };
 }
 
-/** Appends linked page numbers to `head`: the main pages in bold, then the rest as ranges. */
+/** Returns `head` with linked page numbers. Main pages, such as a definition's, lead in bold. */
 function withPageNumbers(
   head: Span[],
   pageNumbers: number[],
@@ -109,6 +105,7 @@ function remarkOn(
   if (owner !== undefined) return owner;
   if (kind === "directive" && hasNamesake) return messages.text("indexdirective");
   const id = KIND_LABELS[kind];
+  // A name such as `mod_ssl` already says that it is a module.
   return id && !label.startsWith("mod_") ? messages.text(id) : undefined;
 }
 

@@ -1,6 +1,6 @@
-// general-index/ builds the index at the back of a book. Each chapter's text is tagged with terms
-// before it is typeset (find-subjects.ts), which records their pages. This file then turns the
-// terms of all chapters into entries (names.ts, subjects.ts), and sorts and formats them.
+// general-index/ builds the index at the back of a book. A term is something in the text that the
+// index may list. The markup gives some terms, find-subjects.ts adds more, and typesetting records
+// their pages. This file turns them into entries (names.ts, subjects.ts), sorted and formatted.
 import { groupBy } from "../base/collections.js";
 import { type Block, type Document, paragraph, span, type Term } from "../model/document.js";
 import type { Mention } from "../model/chapter-pdf.js";
@@ -13,12 +13,11 @@ import { subjectEntries } from "./subjects.js";
 import { Wording } from "./wording.js";
 
 /**
- * After this many entries, the next letter starts a new chapter PDF, which keeps memory flat. No
- * real manual has half as many.
+ * After this many entries, the next letter starts a new chapter PDF (one of the files that are
+ * merged into the book), which keeps memory flat. No real manual has half as many.
  */
 const ENTRIES_PER_PDF = 6000;
 
-/** Gathers the terms of a book's chapters, and lists them as entries under letters. */
 export class GeneralIndex {
   private readonly occurrences: Occurrence[] = [];
   private readonly documents = new Set<string>();
@@ -26,8 +25,8 @@ export class GeneralIndex {
   private readonly wordingOf = (lang: string): Wording => Wording.of(this.messagesOf(lang));
 
   /**
-   * `messagesOf` gives the messages for a chapter that is not in the book's language. `edit` may
-   * change the entries before they are sorted.
+   * `messages` has the labels and word lists of the book's language, and `messagesOf` gives those
+   * of a chapter's language. `edit` may change the entries before they are sorted.
    */
   constructor(
     private readonly messages: Messages,
@@ -40,6 +39,7 @@ export class GeneralIndex {
     this.documents.add(chapter.document);
     let section: string | undefined;
     for (const [term, page] of mentions) {
+      // A section starts at a title, unless it is the chapter's (`defines`), or at a directive.
       if (term.kind === "title" && !term.defines) section = term.label;
       if (term.kind === "directive" && term.defines) section = term.label;
       this.occurrences.push({ term, chapter, page, section });
@@ -83,12 +83,8 @@ export class GeneralIndex {
     for (const [letter, letterEntries] of byLetter(entries, messages)) {
       if (pdfs.at(-1)!.length > ENTRIES_PER_PDF) pdfs.push([]);
       const blocks = pdfs.at(-1)!;
-      blocks.push({
-        kind: "heading",
-        level: 2,
-        variant: "entry",
-        spans: [span(letter, { lang: messages.lang })],
-      });
+      const spans = [span(letter, { lang: messages.lang })];
+      blocks.push({ kind: "heading", level: 2, variant: "entry", spans });
       for (const entry of letterEntries) {
         const hasNamesake = namesakes.get(entry.label.toLowerCase())!.length > 1;
         blocks.push(formatEntry(entry, hasNamesake, messages, wordingOf));
@@ -111,7 +107,7 @@ export class GeneralIndex {
 
 /**
  * Checks whether a term is reason enough to print an index. Titles and subjects alone make a poor
- * index, and much code only looks like the name of a variable.
+ * index. A variable counts only where it is defined, as much other code looks like a variable.
  */
 function isWorthAnIndex({ kind, defines }: Term): boolean {
   if (["title", "description", "subject", "status"].includes(kind)) return false;

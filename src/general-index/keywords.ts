@@ -12,7 +12,7 @@ import type { Wording } from "./wording.js";
 // Loaded this way because an `import` would also load Node's whole HTTP client, in every worker.
 const { STATUS_CODES } = loadLibrary<typeof Http>("node:http");
 
-/** Matches `pattern` as a whole word that is no piece of a path, address, variable or call. */
+/** Matches `pattern` as a whole word that is not inside a path, address, variable or call. */
 function standalone(pattern: string): RegExp {
   return new RegExp(String.raw`(?<![\w%$./@=\\-])(?:${pattern})(?![\w/@=(\\-]|\.\w)`, "g");
 }
@@ -33,13 +33,13 @@ const MIN_USES = { acronym: 1, name: 4, codeWord: 6 };
 /** A lower-case word, such as `gzip`, is a name if at least this share of its uses is code. */
 const MIN_CODE_SHARE = 0.3;
 
-/** A span, with the section and the list of spans that it is in. */
+/** A span (a run of text in one style), with the section and the paragraph or code it is in. */
 interface SpanPosition {
   section: TextSection;
   spans: Span[];
   span: Span;
-  /** The text of the spans before and after it. */
-  neighbours: [string, string];
+  /** The text of the adjacent spans. */
+  neighbours: [before: string, after: string];
 }
 
 /** One use of a possible keyword. */
@@ -48,11 +48,11 @@ interface KeywordUse extends SpanPosition {
   label: string;
   /** The index in the span's text at which the keyword starts. */
   offset: number;
-  /** How many uses this one requires. The keyword counts if any of its uses is satisfied. */
+  /** How many uses the label needs. The lowest value among its uses applies. */
   minUses: number;
 }
 
-/** Attaches an index term to the first use of each keyword in each section, in place. */
+/** Puts a term, whose page the index will list, on each keyword's first use in each section. */
 export function markKeywords(sections: TextSection[], wordingOf: (lang: string) => Wording): void {
   const prose = searchableSpans(sections, "paragraphs");
   const uses = [
@@ -76,10 +76,8 @@ export function markKeywords(sections: TextSection[], wordingOf: (lang: string) 
     if (kind === "status") return true;
     const isValue = values.has(label) && (span.style.code === true || LOWER_CASE_WORD.test(label));
     const wordings = [span.style.lang, ENGLISH].map(wordingOf);
-    const isOrdinary = label
-      .split(" ")
-      .some((word) => wordings.some((wording) => wording.isWeak([word])));
-    return !isValue && !isOrdinary && !placeholders.has(label);
+    const isGeneric = (word: string): boolean => wordings.some((wording) => wording.isWeak([word]));
+    return !isValue && !label.split(" ").some(isGeneric) && !placeholders.has(label);
   };
   const keywords = [...groupBy(uses, ({ label }) => label).values()].filter(
     (group) => group.some(({ minUses }) => group.length >= minUses) && isIndexable(group[0]!),
@@ -87,7 +85,7 @@ export function markKeywords(sections: TextSection[], wordingOf: (lang: string) 
   const inSections = keywords.flatMap((group) => [
     ...groupBy(group, ({ section }) => section).values(),
   ]);
-  // Attaching a term splits the span, so go from the highest offset down to keep the others valid.
+  // Attaching a term splits the span, so start at the highest offset to keep lower offsets valid.
   for (const group of inSections.sort(([a], [b]) => b!.offset - a!.offset)) {
     attachTerm(group[0]!, group.length);
   }
@@ -112,6 +110,7 @@ function searchableSpans(sections: TextSection[], kind: "paragraphs" | "listings
     .filter(({ span }) => isSearchable(span));
 }
 
+/** Returns a use for each match in a span. The label is the pattern's group, if it has one. */
 function usesAt(position: SpanPosition, pattern: RegExp, minUses: number): KeywordUse[] {
   return Array.from(position.span.text.matchAll(pattern), (match) => ({
     ...position,
@@ -177,10 +176,7 @@ function statusUses(
   });
 }
 
-/**
- * Finds status codes in prose. A low or round number is more often a count, so it must have the
- * status's name near it.
- */
+/** Finds status codes in prose. A low or round number may be a count, so 200 needs "OK" nearby. */
 function statusCodesAt(position: SpanPosition): KeywordUse[] {
   return statusUses(
     position,
@@ -189,7 +185,7 @@ function statusCodesAt(position: SpanPosition): KeywordUse[] {
   );
 }
 
-/** Finds status codes in a listing, where only one after the likes of `ErrorDocument` is sure. */
+/** Finds status codes in a block of code, but only in a line like `ErrorDocument 404 …`. */
 function errorPagesAt(position: SpanPosition): KeywordUse[] {
   return statusUses(position, (code, _, context) =>
     new RegExp(`Error\\w+ +${code} `).test(context),
@@ -203,7 +199,7 @@ function errorPagesAt(position: SpanPosition): KeywordUse[] {
 function attachTerm({ spans, span, offset, kind, label }: KeywordUse, count: number): void {
   const index = spans.indexOf(span);
   if (index < 0 || offset >= span.text.length) return;
-  // An acronym in brackets usually follows what it stands for, so it counts for more.
+  // A keyword in brackets is usually being explained, as in "Server Side Includes (SSI)".
   const isSpeltOut = span.text.startsWith(`(${label})`, offset - 1);
   const term: Term = { kind, label, key: span.style.lang, count: isSpeltOut ? count + 2 : count };
   const rest = { text: span.text.slice(offset), style: { ...span.style, term } };

@@ -1,5 +1,5 @@
 // Builds the entries for what the markup names: directives, modules, programs, variables,
-// parameters, symbols and RFCs.
+// parameters, symbols and RFCs. An owner tells namesakes apart, as in "timeout (ProxyPass)".
 import { distance } from "fastest-levenshtein";
 import { groupBy } from "../base/collections.js";
 import type { Term } from "../model/document.js";
@@ -16,20 +16,19 @@ export function namedEntries(occurrences: Occurrence[], documents: ReadonlySet<s
     kind === "environment-variable" ? "variable" : kind;
   const keyOf = (occurrence: Occurrence): string => `${kindOf(occurrence)} ${occurrence.term.key}`;
   for (const [key, group] of groupBy(occurrences, keyOf)) {
-    const { kind, label } = group[0]!.term;
+    const { kind } = group[0]!.term;
     if (kind === "directive") addDirective(group, documents, definedKeys, entries);
     else if (kind === "symbol") group.forEach((occurrence) => addSymbol(occurrence, entries));
     else if (kind === "parameter") group.forEach((occurrence) => addParameter(occurrence, entries));
     else if (kind === "variable" || kind === "environment-variable") addVariable(group, entries);
     else if (kind === "module" || kind === "program" || kind === "rfc") {
-      const entry = entries.getOrCreate(key, {
-        kind,
-        label: group.find(defines)?.term.label ?? label,
-      });
+      const { label } = (group.find(defines) ?? group[0]!).term;
+      const entry = entries.getOrCreate(key, { kind, label });
       for (const occurrence of group) addMention(entry, occurrence);
     }
   }
-  return dropUnneededOwners(entries.all());
+  dropUnneededOwners(entries.all());
+  return entries.all();
 }
 
 function defines({ term }: Occurrence): boolean {
@@ -38,7 +37,7 @@ function defines({ term }: Occurrence): boolean {
 
 /**
  * Adds the occurrences of one directive name. If several modules define it, an occurrence goes to
- * the module that it names, or else to the module that it is in.
+ * the module that its markup names, or else to the module whose chapter it is in.
  */
 function addDirective(
   group: Occurrence[],
@@ -79,8 +78,8 @@ function isOldName({ key, label }: Term, definedKeys: string[]): boolean {
 
 /** Adds a symbol such as `%D`. It means something only in its own table, so it has an owner. */
 function addSymbol(occurrence: Occurrence, entries: Entries): void {
-  const { label, owner = occurrence.chapter.name.replace(HTTPD.product, HTTPD.shortName) } =
-    occurrence.term;
+  const chapterName = occurrence.chapter.name.replace(HTTPD.product, HTTPD.shortName);
+  const { label, owner = chapterName } = occurrence.term;
   const entry = entries.getOrCreate(`symbol ${label} ${owner}`, { kind: "symbol", label, owner });
   addMention(entry, occurrence);
 }
@@ -108,10 +107,9 @@ function addVariable(group: Occurrence[], entries: Entries): void {
 }
 
 /** Removes the module from a directive's entry, unless another directive has the same name. */
-function dropUnneededOwners(entries: Entry[]): Entry[] {
+function dropUnneededOwners(entries: Entry[]): void {
   const directives = entries.filter(({ kind }) => kind === "directive");
   for (const namesakes of groupBy(directives, ({ label }) => label).values()) {
     if (namesakes.length === 1) namesakes[0]!.owner = undefined;
   }
-  return entries;
 }

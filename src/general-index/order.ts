@@ -1,4 +1,3 @@
-// Sorts the entries of the index, and groups them under letters.
 import { compareText, groupBy } from "../base/collections.js";
 import { isWide } from "../base/scripts.js";
 import { ENGLISH } from "../read/files/language.js";
@@ -14,7 +13,7 @@ const LATIN = [..."abcdefghijklmnopqrstuvwxyz"];
 
 type Compare = (a: string, b: string) => number;
 
-/** Returns the sorted entries by heading: symbols, then numbers, then the language's letters. */
+/** Sorts the index's entries under headings: symbols, then numbers, then the language's letters. */
 export function byLetter(entries: Entry[], messages: Messages): Map<string, Entry[]> {
   const { lang } = messages;
   const { compare } = new Intl.Collator([lang, ENGLISH], { sensitivity: "base", numeric: true });
@@ -31,8 +30,8 @@ export function byLetter(entries: Entry[], messages: Messages): Map<string, Entr
 }
 
 /**
- * Returns a label in lower case, without leading punctuation unless it is a symbol. Names are
- * lower-cased as in English, or Turkish would sort `Include` under its dotless i.
+ * Returns a label in lower case, without leading punctuation unless it is a symbol such as `%D`.
+ * Names are lower-cased as in English, or Turkish would sort `Include` under its dotless i.
  */
 function sortKey(entry: Entry, lang: string): string {
   const label = entry.label.normalize("NFKC");
@@ -57,9 +56,6 @@ function letterOf(key: string, compare: Compare, messages: Messages): string {
   const [plain = first] = first.normalize("NFD");
   const sortsUnder = (letter: string): boolean =>
     compare(letter, first) <= 0 && compare(first, `${letter}zz`) <= 0;
-  return (
-    [plain, ...LATIN]
-      .filter((letter) => letter !== first || LATIN.includes(letter))
-      .find(sortsUnder) ?? first
-  ).toLocaleUpperCase([messages.lang, ENGLISH]);
+  const letters = [plain, ...LATIN].filter((letter) => letter !== first || LATIN.includes(letter));
+  return (letters.find(sortsUnder) ?? first).toLocaleUpperCase([messages.lang, ENGLISH]);
 }

@@ -8,6 +8,7 @@ export interface TextSection {
   heading: Heading;
   /** The section's paragraphs, up to the next heading of any level. */
   paragraphs: Span[][];
+  /** The section's blocks of code. */
   listings: Span[][];
   /** The syntax and default of a directive, and the terms of definition lists. */
   syntaxAndTerms: Span[][];
@@ -32,13 +33,15 @@ export function sectionsOf(blocks: Block[]): TextSection[] {
     while (isHeading && open.length > 0 && open.at(-1)!.heading.level >= block.level) open.pop();
     if (block.kind === "code") open.at(-1)?.listings.push(spans);
     else if (spans.length > 0) {
-      const text = ` ${plainText(spans)
-        .toLowerCase()
-        .replace(/[-\s("“‘«'’]+/g, " ")} .`;
+      const lowerCase = plainText(spans).toLowerCase();
+      // The full stop keeps a phrase from matching across two blocks.
+      const text = ` ${lowerCase.replace(/[-\s("“‘«'’]+/g, " ")} .`;
       for (const section of open) section.searchText += text;
-      if (block.kind === "paragraph") open.at(-1)?.paragraphs.push(spans);
-      const isKey = block.kind === "paragraph" && ["command", "term"].includes(block.variant ?? "");
-      if (isKey) open.at(-1)?.syntaxAndTerms.push(spans);
+      if (block.kind === "paragraph") {
+        const isSyntaxOrTerm = block.variant === "command" || block.variant === "term";
+        open.at(-1)?.paragraphs.push(spans);
+        if (isSyntaxOrTerm) open.at(-1)?.syntaxAndTerms.push(spans);
+      }
     }
     if (!isHeading) continue;
     open.push({ heading: block, paragraphs: [], listings: [], syntaxAndTerms: [], searchText: "" });

@@ -1,5 +1,6 @@
 // Shortens a long entry: keeps the pages that say most about it, and groups them into subentries
-// that are named after a section or a chapter.
+// that are named after a section or a chapter. A page's weight is roughly its number of mentions
+// of the entry. A main page defines the entry, or opens a chapter on it.
 import { groupBy, sum } from "../base/collections.js";
 import { columnsOf } from "../base/scripts.js";
 import { HTTPD } from "../read/files/httpd.js";
@@ -56,19 +57,15 @@ export function divideEntry(
     .slice(0, MAX_SUBENTRIES);
   const shownMain = heaviest(main, MAX_PAGES);
   if (kept.length < 2) {
-    return {
-      pageNumbers: [...shownMain, ...heaviest(kept[0] ?? others, MAX_SUBENTRY_PAGES)],
-      subentries: [],
-    };
+    const shownOthers = heaviest(kept[0] ?? others, MAX_SUBENTRY_PAGES);
+    return { pageNumbers: [...shownMain, ...shownOthers], subentries: [] };
   }
 
   // Label each group. An empty label leaves its pages on the entry's own line.
   const labelled = kept.map((pageNumbers): Subentry => {
     // A section with more than half of the group's weight stands for the whole group.
     const sections = [...groupBy(pageNumbers, (pageNumber) => pageAt(pageNumber).section).values()];
-    const dominant = sections.find(
-      (sectionPages) => weightOf(sectionPages) > weightOf(pageNumbers) / 2,
-    );
+    const dominant = sections.find((numbers) => weightOf(numbers) > weightOf(pageNumbers) / 2);
     const { chapter, section } = pageAt((dominant ?? pageNumbers)[0]!);
     const wording = wordingOf(chapter.lang);
     const isBySection = dominant && section !== undefined && isUsefulLabel(section, label, wording);
@@ -80,20 +77,14 @@ export function divideEntry(
     return { label: staysOnEntryLine ? "" : title, lang: chapter.lang, pageNumbers: shown };
   });
   // Merge the groups that have the same label.
-  const merged = [...groupBy(labelled, (subentry) => subentry.label.toLowerCase()).values()].map(
-    (group) => ({
-      ...group[0]!,
-      pageNumbers: heaviest(
-        group.flatMap(({ pageNumbers }) => pageNumbers),
-        MAX_SUBENTRY_PAGES,
-      ),
-    }),
-  );
+  const byLabel = groupBy(labelled, (subentry) => subentry.label.toLowerCase());
+  const merged = [...byLabel.values()].map((group) => {
+    const numbers = group.flatMap(({ pageNumbers }) => pageNumbers);
+    return { ...group[0]!, pageNumbers: heaviest(numbers, MAX_SUBENTRY_PAGES) };
+  });
+  const unlabelled = merged.find((subentry) => subentry.label === "")?.pageNumbers ?? [];
   return {
-    pageNumbers: [
-      ...shownMain,
-      ...(merged.find((subentry) => subentry.label === "")?.pageNumbers ?? []),
-    ],
+    pageNumbers: [...shownMain, ...unlabelled],
     subentries: merged.filter((subentry) => subentry.label !== ""),
   };
 }
@@ -101,11 +92,11 @@ export function divideEntry(
 /** Checks that a title is short, and has a meaningful word that the entry's label lacks. */
 function isUsefulLabel(
   title: string,
-  entry: string,
+  entryLabel: string,
   wording: Wording,
   maxColumns = MAX_LABEL_COLUMNS,
 ): boolean {
-  const entryKeys = wording.wordsOf(entry).map((word) => wording.keyOf(word));
+  const entryKeys = wording.wordsOf(entryLabel).map((word) => wording.keyOf(word));
   const otherWords = wording
     .wordsOf(title)
     .filter((word) => !entryKeys.includes(wording.keyOf(word)));

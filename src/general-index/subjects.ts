@@ -1,5 +1,6 @@
 // Builds the entries for concepts: the glossary's terms, status codes, and the subjects that
-// find-subjects.ts has found in each chapter.
+// find-subjects.ts has found in each chapter. The `key` of a subject's or a title's term is its
+// language. The key of an entry is made of word stems. A weak word is generic, like "server".
 import { groupBy } from "../base/collections.js";
 import { isWide } from "../base/scripts.js";
 import { ENGLISH } from "../read/files/language.js";
@@ -35,7 +36,7 @@ export function subjectEntries(
   for (const occurrence of ofKind("status")) subjects.addStatus(occurrence);
   const titles = [...ofKind("title"), ...ofKind("description")];
   const vocabulary = new Vocabulary(titles);
-  // Add the shortest labels first, so that a longer subject can be dropped in favour of a name.
+  // Add the shortest labels first, so that ".htaccess files" can be dropped for ".htaccess".
   const groups = [...groupBy(ofKind("subject"), ({ term }) => term.label).values()];
   for (const group of groups.sort(([a], [b]) => a!.term.label.length - b!.term.label.length)) {
     const isWidespread = new Set(group.map(({ chapter }) => chapter)).size >= WIDESPREAD_CHAPTERS;
@@ -74,15 +75,10 @@ class Subjects {
     // A translated glossary keeps many English terms, which the untranslated chapters use.
     this.aliases.set(this.wordingOf(ENGLISH).keyOf(label), entry);
     const isTaken = this.named.get(otherName ?? "")?.some(({ kind }) => kind !== "parameter");
-    if (otherName === undefined || isTaken || this.entries.get(wording.keyOf(otherName))) {
-      return;
-    }
+    if (otherName === undefined || isTaken || this.entries.get(wording.keyOf(otherName))) return;
     this.aliases.set(wording.keyOf(otherName), entry);
-    this.entries.getOrCreate(`see ${otherName}`, {
-      kind: "glossary",
-      label: otherName,
-      see: label,
-    });
+    const reference = { kind: "glossary", label: otherName, see: label } as const;
+    this.entries.getOrCreate(`see ${otherName}`, reference);
   }
 
   addGlossaryMention(occurrence: Occurrence): void {
@@ -95,7 +91,6 @@ class Subjects {
     addMention(entry, occurrence);
   }
 
-  /** Checks whether a subject is an acronym that has a glossary entry. */
   isGlossaryAcronym({ term }: Occurrence): boolean {
     return (
       isAcronym(term.label) &&
@@ -109,8 +104,8 @@ class Subjects {
   }
 
   /**
-   * Adds a subject. If a directive, a parameter or the like has its name, it gets no second entry,
-   * unless it is an acronym that is widespread or already has one.
+   * Adds a subject. A subject with the name of a directive, a parameter or the like gets no entry
+   * of its own, unless it is an acronym that is widespread or already has such an entry.
    */
   addSubject(occurrence: Occurrence, isWidespread: boolean): void {
     const { label, key: lang } = occurrence.term;
@@ -119,6 +114,7 @@ class Subjects {
     const namesakes = this.named.get(label) ?? [];
     const needsSeparateEntry = isAcronym(label) && (isWidespread || this.find(key));
     if (namesakes.length > 0 && !needsSeparateEntry) {
+      // Only a keyword from the running text has a `count`.
       const isMeant = namesakes.length === 1 && (isName(label) || occurrence.term.count);
       if (isMeant) addMention(namesakes[0]!, occurrence, false);
       return;
@@ -174,10 +170,11 @@ class Subjects {
   private namedAs(text: string, { term }: Occurrence): Entry | undefined {
     const [only, second] = this.named.get(text) ?? [];
     if (!only || second) return undefined;
-    if (only.kind === "parameter" && isAcronym(text) && !term.label.includes("|")) return undefined;
+    const listsNames = term.label.includes("|"); // As the title "QSA|qsappend" does.
+    if (only.kind === "parameter" && isAcronym(text) && !listsNames) return undefined;
     const isExact =
       isName(text) ||
-      term.label.includes("|") ||
+      listsNames ||
       only.kind.endsWith("variable") ||
       (only.kind === "program" && term.label.startsWith(text));
     return isExact ? only : undefined;
@@ -189,11 +186,10 @@ class Subjects {
  * ordinary word is too little to go by, unless it comes first or the glossary has it.
  */
 function isAbout({ kind, label }: Entry, text: string, { term }: Occurrence): boolean {
-  const startsWithText = term.label.startsWith(text);
   return (
     term.kind === "title" ||
     kind === "glossary" ||
-    startsWithText ||
+    term.label.startsWith(text) ||
     isName(label) ||
     /[\s-]/.test(text) ||
     isWide(text)
@@ -202,7 +198,7 @@ function isAbout({ kind, label }: Entry, text: string, { term }: Occurrence): bo
 
 /**
  * Checks whether `label` is a better spelling than `current`: it has fewer capitalised words, or as
- * many and is shorter. A label in all capitals counts as having many.
+ * many and is shorter. A label with none, but five capitals in a row ("PROXY"), counts as 9.
  */
 function isPlainer(label: string, current: string): boolean {
   const capitalsIn = (text: string): number =>

@@ -1,4 +1,4 @@
-// Tells keywords from ordinary words, with evidence that only the whole book gives.
+// Tells words that are worth indexing from ordinary words, by how the whole book uses them.
 import { sum } from "../base/collections.js";
 import type { Occurrence } from "./entries.js";
 
@@ -26,7 +26,7 @@ export class Vocabulary {
   /** Checks whether a subject deserves an entry, given all the occurrences of its label. */
   isWorthAnEntry(uses: Occurrence[]): boolean {
     const { label } = uses[0]!.term;
-    // A term with no count comes from a title, and is always worth an entry.
+    // A term with no count comes from a title or a module's description, which is enough.
     if (uses.some(({ term }) => term.count === undefined)) return true;
     // A lower-case word must be spelt unlike any ordinary word: `gzip` is, and `host` is not.
     if (/^[a-z]+$/.test(label)) {

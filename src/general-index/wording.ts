@@ -1,5 +1,5 @@
-// Splits titles into words and into phrases that a reader could look up. The rules come from each
-// language's word lists, and know no topic.
+// Splits titles into words and into phrases that a reader could look up. The rules come from word
+// lists in each language's messages (its translated texts), and are not specific to any topic.
 import { getOrInsert } from "../base/collections.js";
 import { isHangul, isUnspaced, isWide, segmentsOf } from "../base/scripts.js";
 import { HTTPD } from "../read/files/httpd.js";
@@ -36,7 +36,6 @@ export function joinWords(words: string[]): string {
     .replace(/ d (?=\p{L})/gu, " d’");
 }
 
-/** Analyses text in one language, with the word lists in that language's messages. */
 export class Wording {
   /** Words that are never a subject and that end a phrase, such as "the" and "with". */
   private readonly stopWords: Set<string>;
@@ -73,25 +72,21 @@ export class Wording {
   wordsOf(text: string): string[] {
     // Remove the product's name: a title with "Apache HTTP Server" in it is not about HTTP.
     const withoutProduct = text.replace(HTTPD.product, ",");
-    const tokens =
-      (this.lang === "fr" ? withoutProduct.replace(ELISION, "$1 ") : withoutProduct).match(TOKEN) ??
-      [];
-    return tokens.flatMap((token) => {
+    const spaced = this.lang === "fr" ? withoutProduct.replace(ELISION, "$1 ") : withoutProduct;
+    return (spaced.match(TOKEN) ?? []).flatMap((token) => {
       if (isHangul(token)) {
         return KOREAN_PARTICLE.test(token) ? [token.replace(KOREAN_PARTICLE, ""), ","] : token;
       }
       if (![...token].some((character) => isUnspaced(character, "start"))) return token;
-      return segmentsOf(token);
+      return segmentsOf(token); // Japanese and Chinese have no spaces, so a dictionary splits them.
     });
   }
 
   /** Checks whether a word is punctuation, a number, grammar, or one that any title might have. */
   isStopWord(word: string): boolean {
     if (!/\p{L}/u.test(word) || /^\d/.test(word) || /\p{Script=Hiragana}/u.test(word)) return true;
-    return (
-      this.stopWords.has(word.toLocaleLowerCase(this.lang).replace("’", "'")) ||
-      this.stopWords.has(word.toLowerCase())
-    );
+    const localSpelling = word.toLocaleLowerCase(this.lang).replace("’", "'");
+    return this.stopWords.has(localSpelling) || this.stopWords.has(word.toLowerCase());
   }
 
   /** Checks whether none of the words is a subject by itself, as in "server configuration". */
@@ -99,12 +94,12 @@ export class Wording {
     return words.every((word) => this.isStopWord(word) || this.weakWords.has(word.toLowerCase()));
   }
 
-  /** Checks whether a single word is long enough to be a subject. */
+  /** Checks whether a word is long enough to be a subject: 4 letters, or 2 if East Asian. */
   isLongEnough(word: string): boolean {
     return word.length > (isWide(word) ? 1 : 3);
   }
 
-  /** Counts the uses of a phrase, with any word endings, in a section's `searchText`. */
+  /** Counts a phrase, with any endings, in lower-case text that has a space before each word. */
   countIn(text: string, words: string[]): number {
     const stems = words
       .flatMap((word) => word.split("-"))
@@ -132,7 +127,8 @@ export class Wording {
       if (this.isStopWord(word) && !isLinkWord) phrases.push([]);
       else phrases.at(-1)!.push(word);
     });
-    // "Serving compressed content" and "Rotating the logs" are about what follows the verb.
+    // "Serving compressed content" and "Rotating the logs" are about what follows the verb, so cut
+    // the verb from the first phrase, in place.
     const [first = [], ...rest] = phrases;
     const hasObject = first.length > 1 || rest.some((phrase) => !this.isWeak(phrase));
     if (this.lang === ENGLISH && hasObject && /[a-z]{3}ing$/.test(first[0] ?? "")) {
