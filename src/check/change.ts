@@ -1,4 +1,4 @@
-// Finds the faults that a change adds, by checking the manual both before and after it.
+// Reports only the faults that a change adds, by checking the manual both before and after it.
 import { InputError } from "../base/diagnostic.js";
 import { getOrMakeJson } from "../cache/cache.js";
 import { findRenames } from "../changes/renames.js";
@@ -13,7 +13,6 @@ import { type CheckedVersion, isToolFailure, newFaults } from "./new-faults.js";
 
 type VersionFaults = Omit<CheckedVersion, "inventory">;
 
-/** Checks the manual before and after a change, and reports only the new faults. */
 export async function checkChange(
   request: ChangeRequest & { langs?: string[] },
   run: Run,
@@ -35,10 +34,7 @@ export async function checkChange(
   faults.forEach(run.log.reporterFor(root));
 }
 
-/**
- * Returns the faults of one version. The whole result is cached, because today's version is the
- * earlier version of the next change.
- */
+/** Returns a version's faults. They are cached, as the next change starts from today's version. */
 async function checkVersion(
   tree: SourceTree,
   langs: string[] | undefined,
@@ -69,6 +65,7 @@ async function faultsIn(tree: SourceTree, langs: string[] | undefined): Promise<
       ...fault,
       file: fault.file && nameWithin(root, fault.file),
     })),
+    // A source with no survey could not be read. With no surveys at all, the whole check failed.
     unreadable: surveys?.flatMap(([{ id }, survey]) => (survey ? [] : id)) ?? inventory.ids(),
   };
 }

@@ -15,11 +15,13 @@ export function checkDirectiveNames(names: SuspectName[], manual: Manual): Diagn
   const owners = directiveOwners(manual);
   return names.flatMap(({ name, at, startsField }) => {
     const isKnown = owners.has(name.toLowerCase());
+    // The name starts the syntax or default of a directive that has a different name.
     if (startsField) {
       const isMistake = isKnown || startsField.isLikeName;
       const message = `the ${startsField.field} of ${startsField.directive} starts with ${name}`;
       return isMistake ? warning("invalid", message, at) : [];
     }
+    // Without a sitemap this is not a whole manual, so the directive may be defined elsewhere.
     if (isKnown || owners.size === 0 || !manual.hasSitemap()) return [];
     const message = `no module defines the directive ${name}${suggest(nearest(name, owners.keys()))}`;
     return warning("broken-reference", message, at);

@@ -14,11 +14,12 @@ import { ENGLISH } from "../read/files/language.js";
 import { isBuildOutput } from "../read/files/skipped.js";
 import type { Outdated } from "../read/manual/coverage.js";
 
+/** How the English differs from that revision. With "markup", it differs but prints the same. */
 type Verdict = NonNullable<Outdated["english"]>;
 
 /**
- * Adds the verdict, as `english`, to each outdated translation that names its revision. Removes the
- * suggested `command` where it would show no change.
+ * Returns the translations, with a verdict as `english` on each that names its revision. The
+ * suggested `command`, which prints the changes, is left out where it would show none.
  */
 export async function withEnglishCompared(
   outdated: Outdated[],
@@ -27,7 +28,8 @@ export async function withEnglishCompared(
   const withRevision = outdated.filter(({ revision }) => revision);
   const verdicts = new Map<Outdated, Verdict | undefined>();
   const history = await unlessInputError(() => openHistory(withRevision, tree));
-  // Each language gets its own copy of the English, as two may need different versions of a file.
+  // Each language gets its own copy of the English, as French and German may have been translated
+  // from different revisions of one file.
   for (const translations of groupBy(withRevision, ({ language }) => language).values()) {
     if (!history) break;
     const folder = copyOfEnglish(tree);
@@ -41,15 +43,11 @@ export async function withEnglishCompared(
     if (!translation.revision) return translation;
     const { command, ...rest } = translation;
     const english = verdicts.get(translation) ?? "unknown";
-    return {
-      ...rest,
-      english,
-      ...(english !== "markup" && english !== "unchanged" && { command }),
-    };
+    const printsTheSame = english === "markup" || english === "unchanged";
+    return { ...rest, english, ...(!printsTheSame && { command }) };
   });
 }
 
-/** Returns the result of `work`, or `undefined` if it throws an `InputError`. */
 async function unlessInputError<T>(work: () => T | Promise<T>): Promise<T | undefined> {
   try {
     return await work();

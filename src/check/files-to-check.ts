@@ -13,7 +13,7 @@ const MARKUP = /\.(xml|html?)(\.[\w.-]+)?$/i;
 const ONLY_IF_NAMED = /(^|\/)style\/|\.(bak|orig|rej)$/;
 
 /**
- * Replaces each folder with the files in it, and drops the files that nobody wrote as a source.
+ * Replaces each folder with the files in it, and drops all but hand-written XML and HTML.
  * A name that is not a file is kept, since it may name a document in the manual.
  */
 export function filesToCheck(paths: string[], root: string | undefined): string[] {
@@ -24,7 +24,7 @@ export function filesToCheck(paths: string[], root: string | undefined): string[
     const manuals = getOrInsert(manualsByFolder, folder, () => manualsAround(folder, root));
     return manuals.some(({ top, sources }) => {
       const name = nameWithin(top, file);
-      // Messages and lists are not documents either, but their XML is worth validating.
+      // Support files, such as translated labels, are not documents but are worth validating.
       return sources.isSkipped(name) && !isSupportFile(name);
     });
   };
@@ -45,8 +45,8 @@ function filesIn(fileOrFolder: string): string[] {
 type Manuals = { top: string; sources: Sources }[];
 
 /**
- * Finds the manuals that a folder lies in. There may be several, since the copy in `_off/de` looks
- * like a manual of its own. A root that the user has named is the only one.
+ * Finds the manuals that a folder lies in. There may be several, since httpd's build leaves a copy
+ * in `_off/de` that looks like a manual of its own. If the user names a root, no other counts.
  */
 function manualsAround(folder: string, root: string | undefined): Manuals {
   const tops = [findRoot(root), ...(root === undefined ? rootsAbove(folder) : [])];
@@ -64,7 +64,7 @@ function rootsAbove(folder: string): string[] {
   return parent === nearest ? [nearest] : [nearest, ...rootsAbove(parent)];
 }
 
-/** Checks for a generated page or its type map, both of which httpd commits beside each source. */
+/** Checks for a generated page or a type map (its list of languages) beside its XML source. */
 function isBuiltFromXml(file: string): boolean {
   const [folder, name] = [path.dirname(file), path.basename(file)];
   const id = parseHtmlName(name)?.id;

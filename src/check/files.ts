@@ -1,4 +1,5 @@
-// Checks only the files that the user names, as a commit hook does.
+// Checks only the files that the user names, as a commit hook does. A survey is what reading a file
+// yields, such as its anchors and references. A lone file is not a document of any manual.
 import { realpathSync } from "node:fs";
 import path from "node:path";
 import { compareText, getOrInsert } from "../base/collections.js";
@@ -56,14 +57,12 @@ export async function checkFiles(
     const anchors = new Map<string, Set<string>>();
     for (const id of new Set(references.map(({ to }) => to.document))) {
       const target = tree.inventory.sourceFor(id, source.lang);
+      // An index gets most of its anchors only when it is generated, so they cannot be checked.
       if (!target || tree.inventory.kindOf(id) === "index") continue;
       const read = (): Promise<Survey | undefined> =>
         tree.call("survey", tree.taskFor(target), { keep: () => false });
-      const targetSurvey = await getOrInsert(
-        targetSurveys,
-        path.join(tree.root, tree.inventory.fileOf(target)),
-        read,
-      );
+      const targetPath = path.join(tree.root, tree.inventory.fileOf(target));
+      const targetSurvey = await getOrInsert(targetSurveys, targetPath, read);
       if (targetSurvey) anchors.set(id, new Set(targetSurvey.anchors));
     }
     brokenReferences(references, {
@@ -82,18 +81,15 @@ export async function checkFiles(
 }
 
 /**
- * Returns the root for a folder with no sitemap above it, as in a third-party module's repository.
- * That is the root which the working directory implies, if the folder lies inside it.
+ * Returns the manual's root for a folder with no `sitemap.xml` above it to mark one, as in a
+ * third-party module: the root that the working directory implies, if the folder lies inside it.
  */
 function rootOfLone(folder: string): string | undefined {
   const root = findRoot(undefined);
   return root !== undefined && isInside(realpathSync.native(root), folder) ? root : undefined;
 }
 
-/**
- * Checks a lone file, which is not a document of any manual. Only its links to its own anchors can
- * be checked.
- */
+/** Checks a lone file. Of its links, only those to its own anchors can be checked. */
 async function checkLoneFile(
   { root: folder, file, source, parentManual }: LoneFile,
   run: Run,
@@ -115,13 +111,9 @@ async function checkLoneFile(
   const checked = await run.call("check", task, { root: folder, file, phase: "check" });
   if (!checked) return;
   const { survey, diagnostics } = checked;
-  const nameWarnings = checkDirectiveNames(
-    survey.names ?? [],
-    parentManual?.manual ?? new Manual(folder),
-  );
-  [...diagnostics, ...nameWarnings].forEach(run.log.reporterFor(folder));
+  const manual = parentManual?.manual ?? new Manual(folder);
+  const report = run.log.reporterFor(folder);
+  [...diagnostics, ...checkDirectiveNames(survey.names ?? [], manual)].forEach(report);
   const anchors = new Map([[survey.id, new Set(survey.anchors)]]);
-  brokenReferences(survey.references, { documents: undefined, anchors }).forEach(
-    run.log.reporterFor(folder),
-  );
+  brokenReferences(survey.references, { documents: undefined, anchors }).forEach(report);
 }

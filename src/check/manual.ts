@@ -17,11 +17,10 @@ import { checkSource } from "./source.js";
 /** Checks a source and returns its survey, or `undefined` if it is too broken to be read. */
 type SurveyOf = (source: SourceName) => Promise<Survey | undefined>;
 
-/** Matches the start of the message of a fault that only one language's book has. */
+/** Matches the prefix that `checkLanguage` gives a fault which only one language's book has. */
 export const IN_ONE_BOOK = /in the "[\w-]+" book, /;
 
-/** Each source with its survey, which is `undefined` if it is too broken to be read. */
-type Surveys = [SourceName, Survey | undefined][];
+type Surveys = [source: SourceName, survey: Survey | undefined][];
 
 /**
  * Reports the faults of the manual in `langs`, by default in all its languages. Returns the surveys
@@ -34,6 +33,7 @@ export async function checkManual(tree: SourceTree, langs: string[] | undefined)
   const surveys = await Promise.all(languages.map((lang) => checkLanguage(lang, surveyOf, tree)));
   checkMetafiles(manual, inventory, (lang) => !langs || languages.includes(lang), report);
   if (languages.includes(ENGLISH)) {
+    // The outline is made only for the faults that it reports in the sitemap, the list of chapters.
     await run.log.attempt(tree.root, () => outlineBook(tree, ENGLISH));
     await run.log.attempt(tree.root, () => checkLicenceAddress(manual, report));
   }
@@ -67,7 +67,8 @@ async function checkLanguage(lang: string, surveyOf: SurveyOf, tree: SourceTree)
   const surveys = await Promise.all(sources.map(surveyOf));
   const anchors = new Map<string, Set<string>>();
   sources.forEach(({ id }, index) => {
-    // An index gets most of its anchors only when it is generated, so links to them go unchecked.
+    // An index, such as that of all directives, gets most of its anchors only when it is generated,
+    // so links to its anchors go unchecked.
     const survey = inventory.kindOf(id) === "index" ? undefined : surveys[index];
     if (survey) anchors.set(id, new Set(survey.anchors));
   });
@@ -83,16 +84,13 @@ async function checkLanguage(lang: string, surveyOf: SurveyOf, tree: SourceTree)
     // A fallback is English text that this book prints in place of a missing translation.
     const isInFallback = ({ from }: Reference): boolean =>
       lang !== ENGLISH && (source.lang !== lang || from.file === original);
-    brokenReferences(
-      references.filter((link) => !isInFallback(link)),
-      targets,
-    ).forEach(report);
+    const ownLinks = references.filter((link) => !isInFallback(link));
+    brokenReferences(ownLinks, targets).forEach(report);
 
     // Report a fallback's broken link only if the English target has the anchor, so that only the
     // translation lacks it. Any other broken link is a fault of the English book.
-    for (const reference of references.filter(
-      (link) => isInFallback(link) && isBroken(link.to, targets),
-    )) {
+    const broken = references.filter((link) => isInFallback(link) && isBroken(link.to, targets));
+    for (const reference of broken) {
       const { document, anchor = "" } = reference.to;
       const english = inventory.sourceFor(document, ENGLISH);
       if (!english || !(await surveyOf(english))?.anchors.includes(anchor)) continue;

@@ -6,11 +6,11 @@ import type { Manual } from "../read/manual/manual.js";
 import { childNamed, type Element, textOf } from "../read/source/element.js";
 import { positionOf } from "../read/source/source-text.js";
 
-const SUFFIX = metaFile("");
+const SUFFIX = metaFile(""); // ".xml.meta"
 
 /**
- * Warns where a metafile (`*.xml.meta`, which lists a document's translations) disagrees with the
- * files on disk. A language is checked only if `includesLang` accepts it.
+ * Warns where a metafile (`*.xml.meta`, which lists a document's languages as "variants")
+ * disagrees with the files on disk. A language is checked only if `includesLang` accepts it.
  */
 export function checkMetafiles(
   manual: Manual,
@@ -36,10 +36,8 @@ export function checkMetafiles(
     }
     for (const lang of onDisk.filter(includesLang)) {
       if (variants.some((variant) => variant.lang === lang)) continue;
-      warn(
-        childNamed(root, "variants") ?? root,
-        `${sourceFile(id, lang)} exists, but the variant "${lang}" is not listed`,
-      );
+      const list = childNamed(root, "variants") ?? root;
+      warn(list, `${sourceFile(id, lang)} exists, but the variant "${lang}" is not listed`);
     }
     const actual = {
       basename: path.posix.basename(id),

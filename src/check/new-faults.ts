@@ -6,7 +6,6 @@ import { LIMITS } from "../base/limits.js";
 import type { Inventory } from "../read/manual/inventory.js";
 import { IN_ONE_BOOK } from "./manual.js";
 
-/** One version of the manual, with the result of checking it. */
 export interface CheckedVersion {
   inventory: Inventory;
   /** The faults, with file names relative to the manual's root. */
@@ -33,6 +32,7 @@ export function newFaults(
   now: CheckedVersion,
   renames: ReadonlyMap<string, string>,
 ): Diagnostic[] {
+  // If mod/old became mod/new, "mod/new.xml.fr" gives "mod/old.xml.fr".
   const earlierFile = (file = ""): string => {
     const [, id = "", suffix = ""] = /^(.*?)(\.(?:xml|html)\b.*)$/.exec(file) ?? [];
     return renames.has(id) ? renames.get(id) + suffix : file;
@@ -52,22 +52,22 @@ export function newFaults(
   const groups = groupBy(now.faults, (fault) => keyOf(fault, earlierFile(fault.file)));
   return [...groups].flatMap(([key, faults]) => {
     if (isToolFailure(faults[0]!)) return faults;
-    // A link that was broken in every language's book was already broken in this book.
+    // A fault that starts `in the "fr" book, ` is not new if all languages had it before.
     const before =
       oldFaultsByKey.get(key) ?? oldFaultsByKey.get(key.replace(IN_ONE_BOOK, "")) ?? [];
-    const added = faults.length - before.length;
-    if (added <= 0) return [];
+    const addedCount = faults.length - before.length;
+    if (addedCount <= 0) return [];
     // Among matching faults, the new ones are those on lines that had no such fault before.
     const isOnOldFaultLine = (fault: Diagnostic): boolean =>
       before.some(({ line }) => line === earlierLine(fault));
     return faults
       .toSorted((a, b) => Number(isOnOldFaultLine(a)) - Number(isOnOldFaultLine(b)))
-      .slice(0, added)
+      .slice(0, addedCount)
       .filter((fault) => !wasHidden(fault, old) || earlierLine(fault) === undefined);
   });
 }
 
-/** Checks whether a diagnostic is about the run, not the manual. It then never counts as old. */
+/** Checks whether the tool failed, not the manual. Such a diagnostic always counts as new. */
 export function isToolFailure({ code }: Diagnostic): boolean {
   return ["internal", "worker", "file-system"].includes(code);
 }

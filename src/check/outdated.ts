@@ -8,13 +8,14 @@ import type { ModuleFacts } from "../read/manual/modules.js";
 
 /**
  * Matches the comment "English Revision: 1565335" in a translation. Older translations give a CVS
- * number such as 1.5, which is not matched, since no mirror knows it.
+ * number such as 1.5, which is not matched, since no git mirror can look it up.
  */
 const REVISION = /English\s+Revision\s*:\s*(\d+)(?![.\d])/;
 
 /**
  * Returns a list of one item if a source is an outdated translation, or else an empty list. It is
- * outdated if the manual marks it so, or if a directive's fields differ from the English.
+ * outdated if the manual marks it so, or if a directive's default, syntax or other field is stale,
+ * which means that it differs from the English.
  */
 export function outdatedOf(
   source: SourceName,

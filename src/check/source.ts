@@ -7,7 +7,7 @@ import type { Survey } from "../tasks/read.js";
 import { checkDirectiveNames } from "./directive-names.js";
 
 /**
- * Checks one source, and reports the diagnostics that `keep` accepts. Returns the source's survey
+ * Checks one source file, and reports the diagnostics that `keep` accepts. Returns its survey
  * (its anchors, references and so on), or `undefined` if it cannot be read.
  */
 export async function checkSource(
@@ -24,10 +24,7 @@ export async function checkSource(
   return survey;
 }
 
-/**
- * Checks a source in a worker, unless the result is cached. The cache is read on this thread, so
- * that the workers get only the changed sources.
- */
+/** Checks a source in a worker. The cache is read here, so workers get only changed sources. */
 function cachedCheck(source: SourceName, tree: SourceTree): Promise<CheckedSource | undefined> {
   const { files, sources } = tree.manual;
   const task = tree.taskFor(source);
@@ -35,8 +32,9 @@ function cachedCheck(source: SourceName, tree: SourceTree): Promise<CheckedSourc
     key() {
       // A translation's check reads its English original. With the original in the key, the results
       // for two versions of it can both stay in the cache.
-      const read = [task.file, sources.originalOf(task.file) ?? []].flat();
-      return ["check", { ...task, root: undefined }, read.map((file) => files.digestOf(file))];
+      const filesRead = [task.file, sources.originalOf(task.file) ?? []].flat();
+      // The root is left out, so that a copy of the manual in another folder shares the results.
+      return ["check", { ...task, root: undefined }, filesRead.map((file) => files.digestOf(file))];
     },
     isCurrent: (cached) => files.isUnchanged(cached!.inputs),
     isWorthKeeping: (checked) => checked !== undefined,
