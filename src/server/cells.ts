@@ -1,5 +1,5 @@
 // Writes the table cells of the chapters about a server, each on one finding (something that an
-// upgrade means for the server) or on one directive in use.
+// upgrade means for the server) or on one directive in use. `messages` are the translated labels.
 import path from "node:path";
 import { groupBy, sum } from "../base/collections.js";
 import { ReportBlocks } from "../changes/report-blocks.js";
@@ -10,7 +10,7 @@ import type { Messages } from "../read/manual/messages.js";
 import { withoutName } from "./directives.js";
 import type { DirectiveInUse, Finding, ConfigLines } from "./finding.js";
 
-/** The most values that a cell shows for one directive. The other lines are only counted. */
+/** The most values that a cell shows for a directive. Lines with other values are only counted. */
 const MAX_VALUES = 6;
 /** The most `file:line` positions in one list. The others are only counted. */
 const MAX_POSITIONS = 8;
@@ -39,10 +39,7 @@ export class ServerCells {
     if (!values) return this.positions(directive);
     const rest = directive.count - sum(values.map(({ count }) => count));
     return [
-      ...values.flatMap((entry) => [
-        this.labelled("setvalue", entry.value),
-        ...this.positions(entry),
-      ]),
+      ...values.flatMap((use) => [this.labelled("setvalue", use.value), ...this.positions(use)]),
       ...this.positions({ count: rest, places: [] }),
       this.labelled("default", directive.default!),
     ];
@@ -105,25 +102,19 @@ export class ServerCells {
       if (field === "default") return this.labelled(label, withoutName(value, name));
       return field === "syntax"
         ? this.labelled(label, value)
-        : this.labelled(label, this.translateTerms(value), false);
+        : this.labelled(label, this.translateTerms(value), { code: false });
     };
     return [line("oldvalue", old), line("newvalue", now)];
   }
 
   /** Returns a paragraph with a value after its label. `label` is the id of a message. */
-  private labelled(label: string, value: string, isCode = true): Block {
+  private labelled(label: string, value: string, { code } = { code: true }): Block {
     const { messages } = this;
     const { lang } = messages;
-    const name = span(`${messages.text(label)}\u00a0\u00a0`, {
-      lang,
-      bold: true,
-      muted: true,
-      isLabel: true,
-    });
-    const text = value
-      ? span(value, { lang, code: isCode })
-      : span(messages.text("notstated"), { lang });
-    return paragraph([name, text], "hanging");
+    const labelStyle = { lang, bold: true, muted: true, isLabel: true };
+    const labelSpan = span(`${messages.text(label)}\u00a0\u00a0`, labelStyle);
+    const text = value ? span(value, { lang, code }) : span(messages.text("notstated"), { lang });
+    return paragraph([labelSpan, text], "hanging");
   }
 
   /** Lists lines of the configuration as `file:line`, and says how many more there are. */
@@ -134,7 +125,7 @@ export class ServerCells {
         ? [...groupBy(shown, ({ file }) => file).values()]
         : shown.map((position) => [position]);
     const texts = groups.map(
-      (group) => `${this.nameOf(group[0]!.file)}:${group.map(({ line }) => line).join(", ")}`,
+      (group) => `${this.shortPath(group[0]!.file)}:${group.map(({ line }) => line).join(", ")}`,
     );
     if (count > shown.length) {
       texts.push(this.messages.text("moreplaces", { count: count - shown.length }));
@@ -142,7 +133,7 @@ export class ServerCells {
     return count > 0 ? this.blocks.text(texts.join("; "), { muted: true, name: true }) : [];
   }
 
-  private nameOf(file: string): string {
+  private shortPath(file: string): string {
     const relative = path.relative(path.dirname(this.file ?? file), file);
     return relative.length <= file.length ? relative : file;
   }

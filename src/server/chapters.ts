@@ -1,4 +1,5 @@
-// Writes a book's chapters about one server: what to do for an upgrade, and the directives in use.
+// Writes a book's chapters about one server: the findings (what to do for an upgrade), and the
+// directives in use. Their wording comes from `messages`, the translated labels, by id.
 import path from "node:path";
 import { ReportBlocks, type ReportRow } from "../changes/report-blocks.js";
 import { type Block, type Document, type Link, paragraph, span } from "../model/document.js";
@@ -42,16 +43,17 @@ export class ServerChapters {
     this.cells = new ServerCells(file, messages);
   }
 
-  /** Returns the chapter on upgrading from `version`. `legend` adds a key to the change marks. */
-  upgrade(findings: Finding[], version: string, legend?: { isRedline?: boolean }): NamedChapter {
+  /**
+   * Returns the chapter on upgrading from `version`. `legend` adds a key to how the book marks
+   * changes: as a redline (deleted and inserted words), or with bars in the margin.
+   */
+  upgrade(findings: Finding[], version: string, legend?: "redline" | "bars"): NamedChapter {
     const { blocks, messages } = this;
     const tables = UPGRADE_TABLES.flatMap(({ label, columns, kinds }) => {
-      const tableFindings = findings.filter(({ kind }) => kinds.includes(kind));
-      return blocks.table(
-        label,
-        columns,
-        tableFindings.map((finding) => this.row(finding, this.cells.ofFinding(finding))),
-      );
+      const rows = findings
+        .filter(({ kind }) => kinds.includes(kind))
+        .map((finding) => this.row(finding, this.cells.ofFinding(finding)));
+      return blocks.table(label, columns, rows);
     });
     const stopping = findings.filter(({ stopsServer }) => stopsServer).length;
     const verdict =
@@ -62,7 +64,7 @@ export class ServerChapters {
       this.prose(`${verdict} ${messages.text("upgradecaveat")}`),
       ...tables,
       ...(legend && tables.length > 0
-        ? [blocks.heading("upgrademarks"), blocks.legend(legend.isRedline)]
+        ? [blocks.heading("upgrademarks"), blocks.legend(legend === "redline")]
         : []),
     ]);
   }
@@ -83,7 +85,7 @@ export class ServerChapters {
   private chapter(name: string, title: string, body: Block[]): NamedChapter {
     const { lang } = this.messages;
     const heading: Block = { kind: "heading", level: 1, spans: [span(title, { lang })] };
-    // If one of the manual's documents has this name, the chapter takes another.
+    // A printed document may have the id "upgrade" too. The chapter is then "upgrade:server".
     return {
       name: this.isPrinted(name) ? `${name}:server` : name,
       title,
@@ -103,15 +105,10 @@ export class ServerChapters {
       : undefined;
     // The id of a removed or renamed directive is its successor's, whose module would mislead.
     const showsModule = anchor !== undefined && kind !== "removed" && kind !== "renamed";
-    const unknownNote =
-      kind === undefined && id === undefined ? this.messages.text("notinmanual") : undefined;
-    return {
-      name,
-      isName: true,
-      detail: showsModule ? moduleName(document) : unknownNote,
-      link,
-      cells: [cell],
-    };
+    const isUnknownDirective = kind === undefined && id === undefined;
+    const note = isUnknownDirective ? this.messages.text("notinmanual") : undefined;
+    const detail = showsModule ? moduleName(document) : note;
+    return { name, isName: true, detail, link, cells: [cell] };
   }
 
   private prose(text: string): Block {

@@ -4,7 +4,7 @@ import type { ConfigLines } from "./finding.js";
 /** The most lines to list for one item, as a server may have thousands of similar virtual hosts. */
 export const MAX_CONFIG_LINES = 20;
 
-/** Counts the items' lines and lists the first. Items given as text, with no file, are left out. */
+/** Counts and lists the items' lines. An item with no file, as in `--modules ssl`, is skipped. */
 export function configLinesOf(items: readonly { at: DiagnosticPosition }[]): ConfigLines {
   const inFiles = items.filter(({ at }) => at.file !== undefined);
   const places = inFiles

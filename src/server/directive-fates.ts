@@ -35,7 +35,7 @@ function sentencesOf({ text }: Remark): string[] {
 }
 
 /**
- * Returns the directives that a text names, or else the modules. A word counts only if it is marked
+ * Returns the directives that `text` names, or else the modules. A word counts only if it is marked
  * up as a name or is in CamelCase, since "Options" and "Use" are also plain English.
  */
 function namesIn(text: string, remark: Remark, lookUp: NameLookup): string[] {
@@ -47,18 +47,18 @@ function namesIn(text: string, remark: Remark, lookUp: NameLookup): string[] {
   return directives.length > 0 ? directives : names;
 }
 
-/** Returns the fate of a directive that today's manual lacks. A renaming beats a replacement. */
+/** Returns the fate of a directive that today's manual lacks. "Renamed" wins over "replaced". */
 export function fateOfRemoved(
   name: string,
   remarks: Remark[],
   lookUp: NameLookup,
 ): (Fate & { isRenamed: boolean; stillWorks: boolean }) | undefined {
-  const mention = new RegExp(`\\b${name}\\b`, "i");
+  const oldName = new RegExp(`\\b${name}\\b`, "i");
   const fates = remarks
-    .filter(({ text }) => mention.test(text))
+    .filter(({ text }) => oldName.test(text))
     .flatMap((remark) => {
       const fate =
-        fateFromFormerName(mention, remark, lookUp) ?? fateFromReplacement(mention, remark, lookUp);
+        fateFromFormerName(oldName, remark, lookUp) ?? fateFromReplacement(oldName, remark, lookUp);
       return fate ? { ...fate, stillWorks: STILL_WORKS.test(remark.text) } : [];
     });
   const best = fates.find(({ isRenamed }) => isRenamed) ?? fates[0];
@@ -67,13 +67,13 @@ export function fateOfRemoved(
 
 /** Reads "New was called Old", or "The old name Old is still supported" in the entry of New. */
 function fateFromFormerName(
-  mention: RegExp,
+  oldName: RegExp,
   remark: Remark,
   lookUp: NameLookup,
 ): (Fate & { isRenamed: boolean }) | undefined {
   for (const sentence of sentencesOf(remark)) {
     const cue = FORMER_NAME.exec(sentence) ?? REPLACES.exec(sentence);
-    if (!cue || sentence.search(mention) < cue.index) continue;
+    if (!cue || sentence.search(oldName) < cue.index) continue;
     const enclosingDirective = remark.isInDirective ? lookUp(remark.anchor ?? "") : undefined;
     const successor =
       namesIn(sentence.slice(0, cue.index), remark, lookUp).at(-1) ?? enclosingDirective;
@@ -86,17 +86,17 @@ function fateFromFormerName(
 
 /** Reads "Old has been renamed to New", or "Old has been removed. This is now provided by New". */
 function fateFromReplacement(
-  mention: RegExp,
+  oldName: RegExp,
   remark: Remark,
   lookUp: NameLookup,
 ): (Fate & { isRenamed: boolean }) | undefined {
   const sentences = sentencesOf(remark);
-  const first = sentences.findIndex((sentence) => mention.test(sentence));
+  const first = sentences.findIndex((sentence) => oldName.test(sentence));
   const near = sentences.slice(first, first + 2);
   for (const [index, sentence] of near.entries()) {
-    const rest = index === 0 ? sentence.slice(sentence.search(mention)) : sentence;
+    const rest = index === 0 ? sentence.slice(sentence.search(oldName)) : sentence;
     const cue = RENAMED_TO.exec(rest) ?? REPLACED_BY.exec(rest);
-    // The next sentence counts only if it refers back, since it may be about another directive.
+    // The second sentence may be about another directive, unless it starts with "This" or the like.
     if (!cue || (index > 0 && !/^(This|These|It|They|Use)\b/.test(sentence))) continue;
     const successors = namesIn(rest.slice(cue.index), remark, lookUp);
     const isRenamed = RENAMED_TO.test(cue[0]);
@@ -119,13 +119,13 @@ export function fateOfDeprecated(
   remarks: Remark[],
   lookUp: NameLookup,
 ): Fate | undefined {
-  // "This directive has no effect" must open the sentence. Otherwise it is about one case only.
+  // "This directive has no effect" must open the sentence. Later on, it is about one case only.
   const ofThisDirective = new RegExp(
     `^deprecated\\b|^This directive ${NO_EFFECT}|\\b(?:${name}|This directive)(?: directive)? ${DEPRECATED}`,
     "i",
   );
   const fates = remarks.flatMap((remark) => {
-    // A remark with no anchor is in the module's summary. Any other must be in this directive.
+    // A remark with no anchor is in the module's summary. Others must be in this directive.
     const cue = remark.anchor === undefined ? ALL_DEPRECATED : ofThisDirective;
     if (remark.anchor !== undefined && !(remark.isInDirective && remark.anchor === anchor)) {
       return [];

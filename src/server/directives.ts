@@ -10,7 +10,7 @@ import type { Statements } from "../tasks/statements.js";
 import type { DirectiveInUse } from "./finding.js";
 import { MAX_CONFIG_LINES, configLinesOf } from "./config-lines.js";
 
-/** A directive's entry in the manual. `id` is its named destination, "document:anchor". */
+/** A directive's entry in the manual. `id` is its link target, such as `mod/core:timeout`. */
 export type ManualEntry = DirectiveState & { document: string; id: string };
 
 /** A directive, with all the lines that use it. */
@@ -22,12 +22,11 @@ export interface UsedDirective {
   entry: ManualEntry | undefined;
 }
 
-/** The number of characters after which a reported value is cut short. */
 const MAX_VALUE_LENGTH = 200;
 
-/** What the English manual states about directives. Documents are read on demand, each once. */
+/** What the English manual states about directives. Documents are loaded on demand, each once. */
 export class ManualFacts {
-  /** The directives and remarks of each document that has been read, by its id. */
+  /** Each loaded document's directives, and its remarks on renamings and the like, by its id. */
   readonly statements = new Map<string, Statements>();
   /** The ids of the modules that document each directive, by its name in lower case. */
   readonly owners: Map<string, string[]>;
@@ -36,7 +35,6 @@ export class ManualFacts {
     this.owners = directiveOwners(tree.manual);
   }
 
-  /** Reads the documents that have not been read yet. */
   async load(ids: Iterable<string>): Promise<void> {
     const { tree } = this;
     const wanted = [...new Set(ids)].filter(
@@ -48,12 +46,12 @@ export class ManualFacts {
     wanted.forEach((id, index) => this.statements.set(id, orAbort(results[index])));
   }
 
-  /** Reads the modules that have directives of these names. */
+  /** Loads the modules that have directives of these names. */
   loadOwnersOf(names: string[]): Promise<void> {
     return this.load(names.flatMap((name) => this.owners.get(name.toLowerCase()) ?? []));
   }
 
-  /** Returns the entries for a directive's name, from the modules that have been read. */
+  /** Returns the entries for a directive's name, from the modules that have been loaded. */
   entriesFor(name: string): ManualEntry[] {
     return (this.owners.get(name.toLowerCase()) ?? []).flatMap((document) =>
       (this.statements.get(document)?.directives ?? [])
@@ -64,12 +62,12 @@ export class ManualFacts {
 }
 
 /**
- * Groups a configuration's lines by directive, and finds each directive's entry. If several have
- * its name, an entry of the same form (section or plain) wins, and then one in a loaded module.
+ * Groups a configuration's lines by directive, and finds each directive's entry. Among entries of
+ * one name, the same form (`<Section>` or plain) wins, and then a module that the server has.
  */
 export async function usedDirectives(
   uses: DirectiveUse[],
-  loaded: ReadonlySet<string>,
+  serverModules: ReadonlySet<string>,
   facts: ManualFacts,
 ): Promise<UsedDirective[]> {
   const groups = [
@@ -79,7 +77,7 @@ export async function usedDirectives(
   return groups.map((group) => {
     const { name, isSection } = group[0]!;
     const score = ({ label, document }: ManualEntry): number =>
-      2 * Number(label.startsWith("<") === isSection) + Number(loaded.has(document));
+      2 * Number(label.startsWith("<") === isSection) + Number(serverModules.has(document));
     return {
       name,
       uses: group,
@@ -95,11 +93,7 @@ export async function usedDirectives(
  */
 export function describeUse({ name, uses, entry }: UsedDirective): DirectiveInUse {
   if (!entry) return { name: uses[0]!.isSection ? `<${name}>` : name, ...configLinesOf(uses) };
-  const described = {
-    name: entry.label,
-    id: entry.id,
-    ...configLinesOf(uses),
-  };
+  const described = { name: entry.label, id: entry.id, ...configLinesOf(uses) };
   const defaultValue = withoutName(entry.default, entry.name);
   // A default such as "None", "(unset)" or "" counts as no default.
   if (/^\W*(none\b|unset\b|$)/i.test(defaultValue)) return described;

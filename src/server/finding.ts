@@ -1,11 +1,10 @@
 // The public types that describe a server's configuration in the API's and `--json`'s results.
 import type { Change } from "../changes/list.js";
 
-/** The lines of a configuration that something concerns. */
+/** The lines of a configuration that use a directive, or that a finding is about. */
 export interface ConfigLines {
-  /** The number of lines. */
   count: number;
-  /** The first twenty of the lines. */
+  /** The first twenty of the `count` lines. */
   places: { file: string; line: number }[];
 }
 
@@ -13,11 +12,10 @@ export interface ConfigLines {
 export interface DirectiveInUse extends ConfigLines {
   /** The name as the manual spells it. A section's name is in angle brackets. */
   name: string;
-  /** The directive's named destination in the PDF, if the manual has the directive. */
+  /** The link target in the PDF, such as `mod/core:timeout`, if the manual has the directive. */
   id?: string;
-  /** The directive's default, if it has one. */
   default?: string;
-  /** Each value with the lines that set it. Given only if there is a default, to hide passwords. */
+  /** Each value and its lines. Given only with a default, which a password never has. */
   values?: (ConfigLines & { value: string })[];
 }
 
@@ -37,15 +35,15 @@ export interface Finding extends ConfigLines {
   name: string;
   /** Whether the new server would refuse to start, as far as the manual tells. */
   stopsServer: boolean;
-  /** The named destination of the directive or the module, or else of its successor. */
+  /** The link target in the PDF of the directive or the module, or else of its successor. */
   id?: string;
-  /** The directives or the module that take its place. */
+  /** The directives or the module that replace `name`. */
   successors?: string[];
   /** The manual's own words on the change. */
   remark?: string;
   /** The name that `LoadModule` takes, if there is a module to load. */
   identifier?: string;
-  /** The directives that need the module to be loaded. */
+  /** For `module-needed`, the directives that have moved to that module. */
   directives?: string[];
   /** The module that a directive was in, if it has moved. */
   from?: string;

@@ -32,8 +32,7 @@ export function irrelevantGuides(
     // A guide in a folder such as rewrite/ or ssl/ is about the module of that name.
     const folderModule = `mod_${path.posix.basename(path.posix.dirname(id))}`;
     if (manualNames.has(folderModule)) return isMissing(folderModule);
-    const name = path.posix.basename(id);
-    if (serverNames.has(`mod_${name}`) || isGeneral(id)) return false;
+    if (serverNames.has(`mod_${path.posix.basename(id)}`) || isGeneral(id)) return false;
     const file = inventory.fileOf({ id, lang: ENGLISH });
     const { names, words } = inventory.manual.reader.modulesMentionedIn(file);
     const modules = names.filter((mention) => manualNames.has(mention));
@@ -57,15 +56,16 @@ function isGeneral(id: string): boolean {
 
 /**
  * Returns the mentions of the family of modules that a guide is mainly about, or `undefined`. A
- * family shares its first word, as `mod_cache` and `mod_cache_disk` do.
+ * family shares its first word, as `mod_cache` and `mod_cache_disk` do. `mentions` has a module's
+ * name once for each time that the guide refers to that module.
  */
-function dominantFamily(mentions: string[], words: number): string[] | undefined {
+function dominantFamily(mentions: string[], wordCount: number): string[] | undefined {
   const optional = mentions.filter((name) => !isPartOfCore(name));
   const families = [...groupBy(optional, (name) => stemOf(name).split("_")[0]!).values()];
   return families.find(
     ({ length }) =>
       length > optional.length / 2 &&
       length > mentions.length / 3 &&
-      (length >= MIN_MENTIONS || length * MAX_WORDS_PER_MENTION >= words),
+      (length >= MIN_MENTIONS || length * MAX_WORDS_PER_MENTION >= wordCount),
   );
 }

@@ -1,5 +1,5 @@
-// Finds the documents of the modules that a server loads. When there is an earlier manual, the
-// server is taken to be of that earlier version.
+// Finds the documents of the modules that a server loads. When `--since` names an earlier
+// manual, the server is taken to be of that earlier version.
 import path from "node:path";
 import { type Report, warning } from "../base/diagnostic.js";
 import type { EarlierVersion } from "../documents/earlier-version.js";
@@ -46,10 +46,10 @@ export function resolveModules(
   earlier: EarlierVersion | undefined,
   report: Report,
 ): LoadedModule[] {
-  const successors = new Map([...(earlier?.moves ?? [])].map(([id, from]) => [from, id]));
+  const newIds = new Map([...(earlier?.moves ?? [])].map(([newId, oldId]) => [oldId, newId]));
   return list.map(({ name, at }) => {
     const before = earlier && findModule(name, earlier.inventory);
-    const now = findModule(name, today) ?? (before && successors.get(before));
+    const now = findModule(name, today) ?? (before && newIds.get(before));
     if (!before && !now && !HTTPD.partsOfCore.test(stemOf(name))) {
       // A name such as `php_module` comes from the server itself, so it is not a typing mistake.
       const near = name.endsWith("_module")
@@ -64,7 +64,7 @@ export function resolveModules(
   });
 }
 
-/** Returns the id of a module's document, found by its name or else by its identifier. */
+/** Returns the id of a module's document, by its name or else its `LoadModule` identifier. */
 function findModule(name: string, inventory: Inventory): string | undefined {
   const modules = inventory.modules();
   const byName = moduleIdsFor(name).map((id) =>

@@ -30,15 +30,15 @@ export interface ServerFiles {
   configuration: Configuration | undefined;
 }
 
-/** All that a book needs to know about a server. */
+/** What a book needs to know about the user's httpd, from `--config`, `--modules` or both. */
 export interface Server {
   /** The main configuration file, if there is one. */
   file: string | undefined;
-  /** Whether a document of either version is about this server. */
+  /** Says whether a document, of today's manual or the earlier one, belongs in the book. */
   concerns: (id: string, isModule: boolean) => boolean;
   /** The ids of the modules that the server does not load, but may need after an upgrade. */
   neededModules: string[];
-  /** `undefined` without a configuration. */
+  /** The directives in use. `undefined` without a configuration. */
   directives: DirectiveInUse[] | undefined;
   /** The findings, most urgent first. `undefined` without an earlier version. */
   findings: Finding[] | undefined;
@@ -70,12 +70,8 @@ export async function examineServer(
   earlier: EarlierVersion | undefined,
 ): Promise<Server> {
   const { inventory: today, report } = tree;
-  const modules = resolveModules(
-    [...listed, ...(configuration?.loaded ?? [])],
-    today,
-    earlier,
-    report,
-  );
+  const named = [...listed, ...(configuration?.loaded ?? [])];
+  const modules = resolveModules(named, today, earlier, report);
   const serverModules = new Set([
     ...today.modules().filter(isPartOfCore),
     ...modules.flatMap(({ now }) => now ?? []),
@@ -92,15 +88,9 @@ export async function examineServer(
   const earlierOwners = earlier
     ? directiveOwners(earlier.inventory.manual)
     : new Map<string, string[]>();
-  const upgrade = {
-    modules,
-    tested: configuration?.tested ?? [],
-    directives,
-    today,
-    facts,
-    earlierOwners,
-  };
-  const ofDirectives = await withNamedDirectivesLoaded(() => directiveFindings(upgrade), facts);
+  const tested = configuration?.tested ?? [];
+  const upgrade = { modules, tested, directives, today, facts, earlierOwners };
+  const ofDirectives = await findInTwoPasses(() => directiveFindings(upgrade), facts);
   const { findings, changes } = earlier
     ? await upgradeFindings(upgrade, ofDirectives, serverModules, earlier)
     : {};
@@ -108,21 +98,21 @@ export async function examineServer(
   findings
     ?.flatMap((finding) => upgradeWarnings(finding, configuration !== undefined))
     .forEach(report);
-  // A directive that has a finding for the upgrade is not also reported as unknown.
+  // In an upgrade, a finding replaces the "unknown" warning. Otherwise it only gives a successor.
   for (const directive of unknown) {
-    const fate = ofDirectives.find(({ name }) => name === directive.name);
-    if (!fate || !earlier) {
-      (await unknownWarnings(directive, fate?.successors?.[0], facts)).forEach(report);
+    const finding = ofDirectives.find(({ name }) => name === directive.name);
+    if (!finding || !earlier) {
+      (await unknownWarnings(directive, finding?.successors?.[0], facts)).forEach(report);
     }
   }
 
-  const names = new Set(
+  const moduleNames = new Set(
     [...serverModules, ...modules.flatMap(({ before }) => before ?? [])].map(moduleName),
   );
-  const omittedGuides = configuration ? irrelevantGuides(today, serverModules) : new Set<string>();
+  const omitted = configuration ? irrelevantGuides(today, serverModules) : new Set<string>();
   return {
     file: configuration?.file,
-    concerns: (id, isModule) => (isModule ? names.has(moduleName(id)) : !omittedGuides.has(id)),
+    concerns: (id, isModule) => (isModule ? moduleNames.has(moduleName(id)) : !omitted.has(id)),
     neededModules: findings?.flatMap(({ kind, id }) => (kind === "module-needed" ? id! : [])) ?? [],
     // An unknown name that came from a variable may be a secret, so it is left out.
     directives: directives
@@ -152,10 +142,7 @@ async function loadDocumentsMentioning(
  * Calls `find` twice. The first findings name directives whose modules may not have been read. Once
  * those modules are read, the second findings have the directives' proper spelling and ids.
  */
-async function withNamedDirectivesLoaded(
-  find: () => Finding[],
-  facts: ManualFacts,
-): Promise<Finding[]> {
+async function findInTwoPasses(find: () => Finding[], facts: ManualFacts): Promise<Finding[]> {
   const names = find().flatMap(({ successors = [], directives = [] }) => [
     ...successors,
     ...directives,
@@ -171,7 +158,7 @@ async function upgradeFindings(
   serverModules: ReadonlySet<string>,
   earlier: EarlierVersion,
 ): Promise<{ findings?: Finding[]; changes?: NamedChange[] }> {
-  const ofModules = await withNamedDirectivesLoaded(() => moduleFindings(upgrade), upgrade.facts);
+  const ofModules = await findInTwoPasses(() => moduleFindings(upgrade), upgrade.facts);
   const changes = upgrade.directives
     ? await earlier.changesAmong([...serverModules], () => true)
     : [];
@@ -187,15 +174,11 @@ async function upgradeFindings(
 function excerptsFor(findings: Finding[], changes: NamedChange[]): Map<string, string[]> {
   const ids = new Set(findings.map(({ id }) => id));
   const findingNames = new Set(findings.map(({ name }) => name.toLowerCase()));
+  // A removed directive's finding has its successor's id, so it is matched by name instead.
   const wanted = changes.filter(
     ({ kind, change, id, anchor = "" }) =>
       kind === "directive" && (change === "removed" ? findingNames.has(anchor) : ids.has(id)),
   );
   const byDocument = [...groupBy(wanted, ({ document }) => document)];
-  return new Map(
-    byDocument.map(([document, documentChanges]) => [
-      document,
-      documentChanges.map(({ anchor }) => anchor!),
-    ]),
-  );
+  return new Map(byDocument.map(([id, group]) => [id, group.map(({ anchor }) => anchor!)]));
 }

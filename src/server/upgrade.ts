@@ -20,7 +20,7 @@ export interface Upgrade {
   directives: UsedDirective[] | undefined;
   today: Inventory;
   facts: ManualFacts;
-  /** The modules that had each directive, by its name in lower case. */
+  /** The ids of the earlier manual's modules that had each directive, by its lower-case name. */
   earlierOwners: ReadonlyMap<string, string[]>;
 }
 
@@ -68,6 +68,7 @@ export function directiveFindings({
         ? [{ kind: "deprecated", name: entry.label, stopsServer: false, id, ...fate, ...lines }]
         : [];
     }
+    // A name that came from a variable may be a secret, so the remarks are not searched for it.
     const fate = uses[0]!.isLiteral ? fateOfRemoved(name, remarks, lookUp) : undefined;
     if (!fate && !earlierOwners.has(name.toLowerCase())) return [];
     const { successors = [], remark, isRenamed, stillWorks } = fate ?? {};
@@ -89,7 +90,7 @@ function nameLookup(facts: ManualFacts, today: Inventory): (word: string) => str
   };
 }
 
-/** Finds the modules that are gone or renamed, and those that moved directives now need. */
+/** Finds the modules that are gone or renamed, and those to load since directives moved there. */
 export function moduleFindings(upgrade: Upgrade): Finding[] {
   const { modules, tested, today } = upgrade;
   const described = modules.filter(({ before }) => before !== undefined);
@@ -178,19 +179,14 @@ export function changeFindings(
   return relevant.flatMap(({ id, name, document, fields = {}, from }): Finding[] => {
     const uses = used.get(id);
     const common = { name, stopsServer: false, id };
-    const oldModule = from?.split(":")[0];
+    const oldModule = from?.split(":")[0]; // `from` is "document:anchor".
     // A directive that the server does not set matters only if its default has changed.
     if (!uses) {
       const { default: values } = fields;
       if (!values || isEquivalentDefault(values.old, values.new, name)) return [];
-      // Skip it if the old default belonged to a module that this server did not have.
-      if (
-        oldModule &&
-        !isPartOfCore(oldModule) &&
-        !modules.some(({ before }) => before === oldModule)
-      ) {
-        return [];
-      }
+      // The old default never applied if the directive was in a module that the server lacked.
+      const hadOldModule = modules.some(({ before }) => before === oldModule);
+      if (oldModule && !isPartOfCore(oldModule) && !hadOldModule) return [];
       const lines = modules.filter(({ now }) => now === document);
       return [{ kind: "default", ...common, fields: { default: values }, ...configLinesOf(lines) }];
     }
@@ -208,16 +204,8 @@ export function changeFindings(
     };
     if (misplaced.length === 0 || !fields.context?.new) return [changed];
     const { context } = fields;
-    return [
-      {
-        kind: "misplaced",
-        ...common,
-        stopsServer: true,
-        fields: { context },
-        ...configLinesOf(misplaced),
-      },
-      changed,
-    ];
+    const details = { stopsServer: true, fields: { context }, ...configLinesOf(misplaced) };
+    return [{ kind: "misplaced", ...common, ...details }, changed];
   });
 }
 

@@ -8,9 +8,9 @@ import type { ManualFacts, UsedDirective } from "./directives.js";
 import type { Finding, ConfigLines } from "./finding.js";
 import { configLinesOf } from "./config-lines.js";
 
-/** Returns a warning for each line of a finding, if the finding would stop the server. */
+/** Warns on each line of a finding (what an upgrade means), if it would stop the server. */
 export function upgradeWarnings(finding: Finding, hasConfiguration: boolean): Diagnostic[] {
-  // Scripts expect "unknown-module" for a listed module that today's manual lacks.
+  // With only `--modules`, scripts expect "unknown-module" for a module that today's manual lacks.
   const code = hasConfiguration ? "upgrade" : "unknown-module";
   return finding.stopsServer ? onEachLine(code, messageFor(finding), finding) : [];
 }
@@ -44,29 +44,24 @@ export async function unknownWarnings(
   successor: string | undefined,
   facts: ManualFacts,
 ): Promise<Diagnostic[]> {
+  const warn = (message: string): Diagnostic[] =>
+    onEachLine("unknown-directive", message, configLinesOf(uses));
   // A name that came from a variable may be a secret, so the message does not repeat it.
   if (!uses.every(({ isLiteral }) => isLiteral)) {
-    return onEachLine(
-      "unknown-directive",
-      "a variable here gives a directive that the manual does not know",
-      configLinesOf(uses),
-    );
+    return warn("a variable here gives a directive that the manual does not know");
   }
   const hint = successor ? `; its successor is ${successor}` : await nearestHint(name, facts);
-  return onEachLine(
-    "unknown-directive",
-    `the manual does not know the directive ${name}${hint}`,
-    configLinesOf(uses),
-  );
+  return warn(`the manual does not know the directive ${name}${hint}`);
 }
 
 /** Returns the end of a message, which suggests the most similar name of a directive. */
 async function nearestHint(name: string, facts: ManualFacts): Promise<string> {
   const names = [...facts.owners.keys()];
   if (names.length === 0) return "";
+  // `nearest` finds only a likely typing mistake, while `closest` always gives a name.
   const typoMatch = nearest(name, names);
   const near = typoMatch ?? closest(name.toLowerCase(), names);
-  await facts.loadOwnersOf([near]);
+  await facts.loadOwnersOf([near]); // `near` is in lower case, and its module has the spelling.
   const spelt = facts.entriesFor(near)[0]?.name ?? near;
   return typoMatch ? suggest(spelt) : `; the nearest name is ${spelt}`;
 }

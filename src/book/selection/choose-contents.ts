@@ -10,7 +10,7 @@ import { documentsIn } from "../../read/manual/outline.js";
 import { examineServer, type Server, type ServerFiles } from "../../server/server.js";
 import type { SourceChapter } from "../../tasks/source-chapter.js";
 import type { BookAdditions, BookContents } from "../book-contents.js";
-import { frontChaptersOf, isExcerptOfServer } from "./front-chapters.js";
+import { frontChaptersOf, isUpgradeOnly } from "./front-chapters.js";
 import { narrow, select, type Selection, type SelectionRequest } from "./select.js";
 
 /** The options that decide what a book holds. With only `lang`, it holds the whole manual. */
@@ -21,6 +21,7 @@ interface ContentsOptions extends SelectionRequest, SinceOptions {
 
 /** What the options mean, once the server and the earlier version have been read. */
 interface ResolvedOptions {
+  /** The user's httpd, from `--config` or `--modules`. */
   server: Server | undefined;
   earlier: EarlierVersion | undefined;
   /** The documents that `--only` and the server ask for, whether or not they have changed. */
@@ -38,8 +39,8 @@ export async function chooseContents(
   const resolved = await resolveOptions(tree, options);
   const { server, earlier, requested, changes } = resolved;
   // With `--only-changed`, keep only the changed documents. With a configuration too, keep only
-  // the documents whose changes concern the server.
-  const excerpts = isExcerptOfServer(server, options) ? server?.excerpts : undefined;
+  // the excerpts: the changed directives that concern the server, by document.
+  const excerpts = isUpgradeOnly(server, options) ? server?.excerpts : undefined;
   const changedIds = changes
     ?.map(({ document }) => document)
     .filter((id) => excerpts?.has(id) ?? true);
@@ -75,7 +76,6 @@ async function resolveOptions(
   return { server, earlier, requested, changes };
 }
 
-/** Narrows a selection to the documents that are also in `ids`. */
 function keepOnly(ids: string[], selection: Selection, tree: SourceTree): Selection {
   const wanted = new Set(ids);
   const kept = selection.outline.flatMap(documentsIn).filter((id) => wanted.has(id));
@@ -92,25 +92,24 @@ async function additionsFor(
   const messages = tree.manual.messages(lang);
   const titleOf = (id: string): string | undefined =>
     chapters.get(id)?.module?.name ?? chapters.get(id)?.title;
-  let report: ChangeReport | undefined;
+  let sinceReport: ChangeReport | undefined;
   if (earlier) {
     // Without `--only-changed`, each document was compared as it was typeset, which saves reading
     // it twice.
     const allChanges = changes ?? (await earlier.changes([...chapters.values()], requested.covers));
-    report = changeReport(
-      { redline, onlyChanged, changes: allChanges, since: earlier.label },
-      titleOf,
-      messages,
-    );
+    const facts = { redline, onlyChanged, changes: allChanges, since: earlier.label };
+    sinceReport = changeReport(facts, titleOf, messages);
   }
   const { moduleCount } = requested;
+  // A label is a headline, here empty, and the lines under it.
   const modulesLabel = moduleCount && ["", messages.text("onlymodules", moduleCount)];
+  const frontFacts = { redline, onlyChanged, server, sinceReport };
   return {
-    frontChapters: frontChaptersOf({ redline, onlyChanged, server, report }, chapters, messages),
-    coverLabels: [report?.coverLines, modulesLabel].filter((label) => label !== undefined),
-    contentsNotes: report?.notes,
+    frontChapters: frontChaptersOf(frontFacts, chapters, messages),
+    coverLabels: [sinceReport?.coverLines, modulesLabel].filter((label) => label !== undefined),
+    contentsNotes: sinceReport?.notes,
     result: {
-      ...(report && { changes: report.changes }),
+      ...(sinceReport && { changes: sinceReport.changes }),
       ...(server?.directives && { directives: server.directives }),
       ...(server?.findings && { findings: server.findings }),
     },

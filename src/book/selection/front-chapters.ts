@@ -8,18 +8,17 @@ import type { Server } from "../../server/server.js";
 import type { BookAdditions } from "../book-contents.js";
 
 interface FrontChapterFacts extends SinceOptions {
+  /** The user's httpd, from `--config` or `--modules`. Only `--config` tells its `directives`. */
   server: Server | undefined;
-  report: ChangeReport | undefined;
+  /** What has changed since the version that `--since` names. */
+  sinceReport: ChangeReport | undefined;
 }
 
 /**
- * Returns whether the book is cut down to one server's upgrade, as `--only-changed` does with a
- * configuration. It then has only what to do, and the changed directives that this refers to.
+ * Returns whether the book is cut down to one server's upgrade, by `--only-changed` with
+ * `--config`. It then has only the upgrade chapter, and the changed directives that it refers to.
  */
-export function isExcerptOfServer(
-  server: Server | undefined,
-  { onlyChanged }: SinceOptions,
-): boolean {
+export function isUpgradeOnly(server: Server | undefined, { onlyChanged }: SinceOptions): boolean {
   return server?.directives !== undefined && Boolean(onlyChanged);
 }
 
@@ -29,25 +28,23 @@ export function frontChaptersOf(
   chapterPdfs: ReadonlyMap<string, unknown>,
   messages: Messages,
 ): BookAdditions["frontChapters"] {
-  const { server, report, redline } = facts;
-  const changes = report ? [report.chapter] : [];
+  const { server, sinceReport, redline } = facts;
+  const changes = sinceReport ? [sinceReport.chapter] : [];
   if (!server) return changes;
 
   const { findings = [], directives } = server;
   const chapters = new ServerChapters(server.file, (id) => chapterPdfs.has(id), messages);
-  if (report && isExcerptOfServer(server, facts)) {
-    return [
-      chapters.upgrade(
-        findings,
-        report.since,
-        chapterPdfs.size > 0 ? { isRedline: redline } : undefined,
-      ),
-    ];
+  if (sinceReport && isUpgradeOnly(server, facts)) {
+    // The list of changes, which usually explains the marks, is left out, so this chapter does it.
+    const legend = redline ? "redline" : "bars"; // A redline shows deleted and inserted words.
+    const hasMarkedPages = chapterPdfs.size > 0;
+    return [chapters.upgrade(findings, sinceReport.since, hasMarkedPages ? legend : undefined)];
   }
-  // A list of modules alone cannot show that there is nothing to do.
-  const hasAdvice = report && (directives !== undefined || findings.length > 0);
+  // With no findings (things to do), the upgrade chapter says that there is nothing to do. That
+  // is known only if the directives were checked, and not from `--modules` alone.
+  const hasUpgradeChapter = sinceReport && (directives !== undefined || findings.length > 0);
   return [
-    ...(hasAdvice ? [chapters.upgrade(findings, report.since)] : []),
+    ...(hasUpgradeChapter ? [chapters.upgrade(findings, sinceReport.since)] : []),
     ...(directives ? [chapters.directivesInUse(directives)] : []),
     ...changes,
   ];

@@ -18,7 +18,7 @@ const SUFFIXES = /\/$|\.(xml|html?)(\.[\w-]+){0,2}$/;
 
 /**
  * Compiles lists of patterns into tests of a document id. A pattern that starts with "!" excludes
- * documents. If all patterns do, the rest of the manual is included.
+ * documents. If there are only such patterns, the rest of the manual is included.
  */
 export function matcherOf(
   lists: readonly string[],
@@ -26,7 +26,7 @@ export function matcherOf(
   inventory: Inventory,
 ): Record<"includes" | "excludes", Matches> {
   const patterns = lists.flatMap((list) => list.split(SEPARATOR)).map((pattern) => pattern.trim());
-  // "!(" starts a glob, and does not exclude.
+  // "!(a|b)" is a glob of its own, and does not exclude.
   const isNegative = (pattern: string): boolean => /^!(?!\()/.test(pattern);
   // Empty patterns are ignored, unless there are no others: then they are reported as an error.
   const named = patterns.some(Boolean) ? patterns.filter(Boolean) : patterns;
@@ -49,7 +49,7 @@ function resolvePattern(pattern: string, ids: string[], { manual }: Inventory): 
   const foldersAbove = [...manual.files.root.split(path.sep), ".", "..", "docs", "manual"];
   const isAbove = (segment: string): boolean =>
     foldersAbove.includes(segment) || (manual.sources.hasLanguageFolders && isLanguage(segment));
-  // A path may start above the root, with any name for the checkout.
+  // A path may start above the manual's root: `any-checkout/docs/manual/mod/core` is `mod/core`.
   const start = segments.findLastIndex(isAbove) + 1;
   // Try the name as it is, then from the root, and then as a module or a name in any folder.
   const globs = [

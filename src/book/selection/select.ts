@@ -1,4 +1,5 @@
-// Chooses a book's documents from the manual's outline, by `--only` and by a server's modules.
+// Chooses a book's documents from the manual's outline, by `--only` and by the modules of a server
+// (the user's httpd, from `--config` or `--modules`).
 import { type Diagnostic, InputError, isError, UsageError } from "../../base/diagnostic.js";
 import type { SourceTree } from "../../documents/source-tree.js";
 import { ENGLISH } from "../../read/files/language.js";
@@ -63,11 +64,12 @@ export function select(
   const allModules = whole.flatMap((part) => part.modules);
   const held = allModules.filter((id) => chosen.has(id)).length;
   const moduleCount = server && { held, all: allModules.length };
-  return { ...narrow(everything, chosen, tree, only.length === 0), covers, moduleCount };
+  const narrowed = narrow(everything, chosen, tree, { keepsGeneralItems: only.length === 0 });
+  return { ...narrowed, covers, moduleCount };
 }
 
 /**
- * Outlines the whole manual. Errors are reported at once, and warnings are returned for filtering.
+ * Outlines the whole manual. Errors are reported at once. Warnings are returned, for `narrow`.
  * With `keepGoing`, the English sitemap gives the titles if the translated sitemap is broken.
  */
 function outlineOf(
@@ -78,28 +80,25 @@ function outlineOf(
   const warnings: Diagnostic[] = [];
   const report = (fault: Diagnostic): unknown =>
     isError(fault) ? tree.report(fault) : warnings.push(fault);
+  const input = { manual, inventory, website, report };
   try {
-    return { outline: outlineBook({ manual, inventory, website, report }, lang), warnings };
+    return { outline: outlineBook(input, lang), warnings };
   } catch (thrown) {
     if (!keepGoing || !(thrown instanceof InputError)) throw thrown;
     report(thrown.diagnostic);
-    return {
-      outline: outlineBook({ manual, inventory, website, report }, lang, ENGLISH),
-      warnings,
-    };
+    return { outline: outlineBook(input, lang, ENGLISH), warnings };
   }
 }
 
 /**
- * Narrows a selection to the chosen documents. With `keepsGeneralItems`, it also keeps the
- * outline's entries that point to no document, and all warnings but those of other unlisted
- * documents.
+ * Narrows a selection to the chosen documents and their warnings. `keepsGeneralItems` also keeps
+ * entries such as links to websites, and all other warnings except "unlisted-document".
  */
 export function narrow(
   selection: Selection,
   chosen: Set<string>,
   { manual }: SourceTree,
-  keepsGeneralItems = false,
+  { keepsGeneralItems } = { keepsGeneralItems: false },
 ): Selection {
   const isKept = (entry: OutlineEntry): boolean => {
     if (entry.kind === "document") return chosen.has(entry.id);
