@@ -14,7 +14,7 @@ export function hasVariable(text: string): boolean {
   return text.search(VARIABLE) >= 0;
 }
 
-/** The definitions so far. Each `truth` says whether the line that is being recorded applies. */
+/** In these methods, `truth` says whether the sections around the directive's line apply. */
 export class Conditions {
   private readonly defined = new Map<string, Truth>();
   private readonly values = new Map<string, string>();
@@ -46,12 +46,12 @@ export class Conditions {
 
   /** Fills in variables from `Define` or the environment. As in httpd, unknown names stay. */
   expand(text: string, at: Position): string {
-    let { length } = text;
+    let lineLength = text.length;
     return text.replace(VARIABLE, (reference, name: string) => {
       const inEnvironment = Object.hasOwn(process.env, name) ? process.env[name] : undefined;
       const value = this.values.get(name) ?? inEnvironment ?? reference;
-      length += value.length - reference.length;
-      if (length <= LIMITS.configLine) return value;
+      lineLength += value.length - reference.length;
+      if (lineLength <= LIMITS.configLine) return value;
       throw new InputError("limit", "with its variables, the line is longer than httpd allows", at);
     });
   }
@@ -64,7 +64,7 @@ export class Conditions {
   /** Evaluates the argument of an `<IfModule>`, such as `ssl_module` or `!mod_ssl.c`. */
   isLoaded(test: string): Truth {
     return evaluateTest(test, (name) => {
-      // httpd knows a module by its identifier or its source file, and by nothing else.
+      // httpd knows a module only by its identifier (`ssl_module`) or source file (`mod_ssl.c`).
       if (!/(_module|\.c(pp|c)?)$/.test(name)) return "no";
       if (isAlwaysCompiledIn(name)) return "yes";
       return this.loaded.get(moduleKey(name)) ?? (this.mayBeCompiledIn(name) ? "maybe" : "no");

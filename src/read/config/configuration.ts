@@ -58,7 +58,7 @@ const SECTION_CONTEXTS: [RegExp, ConfigContext][] = [
   [/^((directory|files|location)(match)?|if|elseif|else)$/i, "directory"],
   [/^proxy(match)?$/i, "proxy section"],
 ];
-/** Matches the sections of which only the running server could say whether they apply. */
+/** Matches the sections whose condition only the running server could evaluate. */
 const UNDECIDABLE_SECTION = /^(ifversion|iffile|ifdirective|ifsection|macro)$/i;
 /** Matches the sections that hold a program in another language. Their lines are skipped. */
 const SCRIPT_SECTION = /^(perl|lua\w+)$/i;
@@ -126,7 +126,7 @@ class ConfigurationReader {
     return expanded;
   }
 
-  /** Records a line that starts with a directive's name, and returns whether it does. */
+  /** Records a line if it starts with a directive's name, and returns whether it was recorded. */
   private recordUse(
     { kind, name, value }: Statement,
     rawText: string,
@@ -135,17 +135,11 @@ class ConfigurationReader {
   ): boolean {
     if (NAME.test(name)) {
       const isLiteral = rawText.includes(name);
-      this.configuration.uses.push({
-        name,
-        isLiteral,
-        isSection: kind === "start",
-        value,
-        context,
-        at,
-      });
+      const isSection = kind === "start";
+      this.configuration.uses.push({ name, isLiteral, isSection, value, context, at });
       return true;
     }
-    // A macro's parameter, or a variable that is empty, may stand at the start of a line.
+    // A line may start with an empty variable or, in a macro (no context), with a parameter.
     if (context !== undefined && name !== "") {
       this.options.report(
         warning("config", "this line does not start with a directive's name", at),
@@ -179,7 +173,7 @@ class ConfigurationReader {
 
   /** Returns whether a section's own condition holds, and records the module that it tests. */
   private truthOf({ name, value }: Statement, at: Position): Truth {
-    const [test = ""] = wordsOf(value.replace(/^!\s+/, "!"));
+    const [test = ""] = wordsOf(value.replace(/^!\s+/, "!")); // "! SSL" means "!SSL".
     if (/^ifdefine$/i.test(name)) return this.conditions.isDefined(test);
     if (!/^ifmodule$/i.test(name)) return UNDECIDABLE_SECTION.test(name) ? "maybe" : "yes";
     this.configuration.tested.push({ name: test.replace(/^!/, ""), at });

@@ -26,17 +26,13 @@ export class ConfigFiles {
     this.locations = new Locations(mainFile);
   }
 
-  /** Passes the lines of the main file to `read`. */
   readMain(read: ReadLines): void {
     const at = { file: this.mainFile };
     this.onInput(this.mainFile);
     withPathlessErrors("the configuration", at, () => {
       if (statSync(this.mainFile).isDirectory()) {
-        throw new InputError(
-          "config",
-          "this is a folder; name the server's main file, such as httpd.conf",
-          at,
-        );
+        const message = "this is a folder; name the server's main file, such as httpd.conf";
+        throw new InputError("config", message, at);
       }
       this.readPath(this.mainFile, at, read);
     });
@@ -67,11 +63,8 @@ export class ConfigFiles {
     const { reading } = this;
     const real = realpathSync.native(this.locations.followSymlinks(file));
     if (reading.includes(real)) {
-      throw new InputError(
-        "config",
-        "this makes a cycle: it includes what is already being read",
-        at,
-      );
+      const message = "this makes a cycle: it includes what is already being read";
+      throw new InputError("config", message, at);
     }
     if (reading.length > LIMITS.includeDepth) {
       throw new InputError("limit", `files are included more than ${LIMITS.includeDepth} deep`, at);
@@ -102,6 +95,7 @@ function withPathlessErrors<T>(what: string, at: DiagnosticPosition, work: () =>
     return work();
   } catch (thrown) {
     if (errorCode(thrown) === undefined) throw thrown;
+    // An error with no system call is Node refusing the path itself, as for a zero byte in it.
     const cause = "syscall" in (thrown as Error) ? causeOf(thrown) : "it is no path";
     throw new InputError("config", `cannot read ${what}: ${cause}`, at);
   }

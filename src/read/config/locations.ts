@@ -1,5 +1,5 @@
 // Maps the paths in a configuration to files on this machine. The configuration may be a copy from
-// another machine, and a path under its original root then means the file in the copy.
+// another machine, so /etc/httpd/conf.d/ssl.conf may then mean ~/backup/conf.d/ssl.conf.
 import { existsSync, lstatSync, readlinkSync, realpathSync } from "node:fs";
 import path from "node:path";
 import { isInside } from "../source/sandbox.js";
@@ -22,14 +22,14 @@ const MAX_SYMLINKS = 40;
 export class Locations {
   /** The folder of the main file. */
   private readonly folder: string;
-  /** The `ServerRoot`. It is `undefined` until a line sets it, and for a copy. */
+  /** The `ServerRoot`. It is `undefined` until a line sets it, and stays so for a copy. */
   private root: string | undefined;
   /** The roots that the files may have been copied from. Empty if they are no copy. */
   private originalRoots: string[];
 
   constructor(private readonly mainFile: string) {
     this.folder = path.dirname(mainFile);
-    const isInPlace = USUAL_ROOTS.some((root) => existsSync(root) && this.liesIn(root));
+    const isInPlace = USUAL_ROOTS.some((root) => existsSync(root) && this.isMainFileUnder(root));
     this.originalRoots = isInPlace ? [] : USUAL_ROOTS.filter((root) => this.isCopyOf(root));
   }
 
@@ -81,25 +81,24 @@ export class Locations {
     const hasMainFile = ["", ...INNER_FOLDERS].some((inner) =>
       existsSync(path.join(root, inner, name)),
     );
-    return hasMainFile && !this.liesIn(root);
+    return hasMainFile && !this.isMainFileUnder(root);
   }
 
-  /** Returns whether the main file lies under `root`. */
-  private liesIn(root: string): boolean {
+  private isMainFileUnder(root: string): boolean {
     return (
       existsSync(this.folder) &&
       isInside(realpathSync.native(root), realpathSync.native(this.folder))
     );
   }
 
-  /** Guesses the root: the main file's folder or, for `conf/httpd.conf`, the folder above. */
+  /** Resolves a name from the main file's folder or, for `conf/httpd.conf`, the folder above. */
   private resolveNearMainFile(name: string): string {
     const { folder } = this;
     const [first = "", ...rest] = name.split("/");
     const isInner = [...INNER_FOLDERS, first].includes(path.basename(folder));
     if (existsSync(path.join(folder, first))) return path.join(folder, name);
     if (isInner && existsSync(path.join(folder, "..", first))) return path.join(folder, "..", name);
-    // Only the folder "conf" was copied, and under another name.
+    // If only the folder conf/ was copied, and renamed, `conf/x` lies beside the main file.
     return path.join(folder, first === "conf" ? rest.join("/") : name);
   }
 }

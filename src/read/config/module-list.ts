@@ -85,13 +85,13 @@ function modulesInConfiguration(
   return [...listed, ...readConfiguration(file, { ...options, compiledIn }, rest).loaded];
 }
 
-/** Returns the modules of a list that has only names, or the output of httpd. */
+/** Returns the modules in plain names, or in the output of `httpd -M` or `httpd -l`. */
 function modulesInList(lines: ConfigLine[]): NamedModule[] {
   const isFromHttpd = lines.some(({ text }) => HTTPD_M_ENTRY.test(text) || text.endsWith(".c"));
   const areNames = (line: ConfigLine): boolean =>
     !DIRECTIVE.test(line.text) && wordsIn(line).every(({ name }) => NAME.test(name));
   const stray = lines.find((line) => !areNames(line));
-  // Beside its list httpd may print warnings, in words of any kind.
+  // A stray line is no fault in httpd's own output, which may have warnings beside the list.
   if (!stray || isFromHttpd) return lines.filter(areNames).flatMap(wordsIn);
   // The message does not quote the line, which may be from a configuration and hold a secret.
   const message =
@@ -102,9 +102,9 @@ function modulesInList(lines: ConfigLine[]): NamedModule[] {
 /** Splits a line at spaces and commas into possible module names, each with its position. */
 function wordsIn({ text, at }: ConfigLine): NamedModule[] {
   const names = HTTPD_M_ENTRY.exec(text)?.[0] ?? text.replace(/#.*/, "");
-  return [...names.matchAll(/[^\s,]+/g)].map(({ 0: name, index }) => ({
-    name,
-    at: { ...at, column: at.column + index },
+  return [...names.matchAll(/[^\s,]+/g)].map((match) => ({
+    name: match[0],
+    at: { ...at, column: at.column + match.index },
   }));
 }
 
@@ -112,8 +112,7 @@ function textOfFile(file: string): string {
   try {
     return decodePlainText(readFileSync(file));
   } catch (thrown) {
-    throw new InputError("modules", `cannot read the list of modules: ${causeOf(thrown)}`, {
-      file,
-    });
+    const message = `cannot read the list of modules: ${causeOf(thrown)}`;
+    throw new InputError("modules", message, { file });
   }
 }

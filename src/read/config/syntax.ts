@@ -21,6 +21,7 @@ export function* linesOf(text: string, file: string): Generator<ConfigLine> {
   for (let index = 0; index < rawLines.length; index++) {
     const line = index + 1;
     const pieces = [rawLines[index]!];
+    // Drop each final backslash and take the next line too, which the outer loop then skips.
     while (pieces.at(-1)!.endsWith("\\") && index + 1 < rawLines.length) {
       pieces.push(pieces.pop()!.slice(0, -1), rawLines[++index]!);
     }
@@ -30,12 +31,13 @@ export function* linesOf(text: string, file: string): Generator<ConfigLine> {
   }
 }
 
-/** Yields the words of a line. A quoted word may hold blanks, and its quote after a backslash. */
+/** Yields the words of a line: `a "b c" "d\"e"` gives `a`, `b c` and `d"e`. */
 export function* wordsOf(text: string): Generator<string, undefined> {
   for (let at = 0; at < text.length; at++) {
     if (BLANK.includes(text[at]!)) continue;
     const quote = /["']/.test(text[at]!) ? text[at++] : undefined;
     const start = at;
+    // Advance `at` to the word's end, stepping over escaped quotes and backslashes.
     for (; at < text.length && (quote ? text[at] !== quote : !BLANK.includes(text[at]!)); at++) {
       const next = text[at + 1];
       if (text[at] === "\\" && next !== undefined && (next === "\\" || next === quote)) at++;
@@ -64,10 +66,6 @@ export function statementOf(text: string): Statement {
   const inside = text.slice(opening.length, end < 0 ? undefined : end).trim();
   const [sectionName = ""] = inside.split(/\s/, 1);
   const kind = opening === "<" ? "start" : "end";
-  return {
-    kind,
-    name: sectionName,
-    value: inside.slice(sectionName.length).trim(),
-    isClosed: end >= 0,
-  };
+  const value = inside.slice(sectionName.length).trim();
+  return { kind, name: sectionName, value, isClosed: end >= 0 };
 }

@@ -11,14 +11,14 @@ const WILDCARD = /[*?]|\[.*\]/;
 /** Makes picomatch act like fnmatch: no braces or groups, and no match for a leading dot. */
 const AS_FNMATCH = { nobrace: true, noext: true, noglobstar: true, nonegate: true, posix: true };
 
-/** Yields each path that a pattern matches, and `undefined` wherever a segment finds no file. */
+/** Yields each path that a pattern matches, and `undefined` for each branch that finds no file. */
 export function* matchesOf(pattern: string, locations: Locations): Generator<string | undefined> {
-  // Find the first wildcard. A segment that exists as it is written is not a wildcard, since the
-  // configuration's own folder may have such characters in its name.
+  // Find the first wildcard. A path segment that exists as it is written is not a wildcard, since
+  // the configuration's own folder may have a name such as `site[old]`.
   const segments = pattern.split(path.sep);
   const wildcardIndex = segments.findIndex(
-    (step, index) =>
-      WILDCARD.test(step) && !statsOf(segments.slice(0, index + 1).join(path.sep), locations),
+    (name, index) =>
+      WILDCARD.test(name) && !statsOf(segments.slice(0, index + 1).join(path.sep), locations),
   );
   if (wildcardIndex < 0) {
     yield statsOf(pattern, locations) && pattern;
