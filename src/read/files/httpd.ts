@@ -1,7 +1,6 @@
 /** The names and paths that are special to the manual of the Apache HTTP Server itself. */
 export const HTTPD = {
   website: "https://httpd.apache.org/docs/",
-  /** The copyright holder. */
   copyrightHolder: "The Apache Software Foundation",
   /** Matches the start of the manual's title. */
   title: /^\s*Apache\b/,
@@ -42,7 +41,7 @@ export const HTTPD = {
   specialVariables: "env#special",
   /** The sitemap's category for the modules. */
   modulesCategory: "modules",
-  /** The generated lists that show the most of the manual's messages (translated labels). */
+  /** The generated pages from which most of a language's translated labels can be recovered. */
   labelledLists: ["mod/index", "mod/quickreference"],
   /** Matches the files about other versions and products, which rightly name removed things. */
   historicalFiles: /(^|\/)(upgrading|new_(features|api)\w*|\w*_compat|modules|API)\.xml/,

@@ -1,6 +1,6 @@
 // Classifies an XML file by the name of its root element.
 
-/** The roots of the indexes, whose content is generated from the modules. */
+/** The root elements of the indexes, whose content is generated from the modules. */
 const INDEX_ROOTS = ["moduleindex", "directiveindex", "quickreference", "overrideindex"];
 /** The roots of all files that can be printed. */
 export const DOCUMENT_ROOTS = [

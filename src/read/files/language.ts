@@ -47,13 +47,13 @@ function knownName(lang: string, inLanguage: string): string | undefined {
 
 const collators = new Map<string, Intl.Collator>();
 
-/** Returns a language's string comparer. It falls back to English, never the machine's locale. */
+/**
+ * Returns a language's string comparer, or else the English one, whatever the machine's locale.
+ * With `"base"` it ignores case and accents.
+ */
 export function collatorFor(lang: string, sensitivity?: "base"): (a: string, b: string) => number {
-  return getOrInsert(
-    collators,
-    `${lang} ${sensitivity}`,
-    () => new Intl.Collator([lang, ENGLISH], { sensitivity }),
-  ).compare;
+  const create = (): Intl.Collator => new Intl.Collator([lang, ENGLISH], { sensitivity });
+  return getOrInsert(collators, `${lang} ${sensitivity}`, create).compare;
 }
 
 export function formatDate(date: Date, lang: string): string {

@@ -22,17 +22,15 @@ const NAME_RULE =
 
 /** Returns whether a file with an unusable name seems to be a document, and so needs a warning. */
 function looksLikeSource(file: string, files: Sandbox): boolean {
-  // Beside the language folders, index.html only redirects a browser to one of them.
+  // Beside the folders de/, en/ and so on, index.html only redirects a browser to one of them.
   if (file === `${FRONT_PAGE}.html`) return false;
   const kind = MARKUP_NAME.exec(file)?.[1]?.toLowerCase();
-  if (!kind || BACKUP_SUFFIX.test(file) || isIncludeFile(file)) {
-    return false;
-  }
+  if (!kind || BACKUP_SUFFIX.test(file) || isIncludeFile(file)) return false;
   if (kind === "xml") return DOCUMENT_ROOTS.includes(sniffRootName(files, file) ?? "");
   return /<(!doctype html|html|head|body|h1)\b/i.test(files.firstBytes(file));
 }
 
-/** Recognises a download page that this tool wrote, as a release may lie inside the manual. */
+/** Recognises this tool's own page that lists PDFs, since its output may lie inside the manual. */
 function isDownloadPage(file: string, files: Sandbox): boolean {
   const { dir, base } = path.posix.parse(file);
   if (!DOWNLOAD_PAGE.test(base)) return false;
@@ -60,8 +58,8 @@ export function listSources(files: Sandbox, sources: Sources): Listing {
     isRepository ? printed.filter(isDocument).map(({ id }) => path.posix.dirname(id)) : [],
   );
 
-  // Add each HTML page that is the source of its document. Generated pages and mod_negotiation's
-  // type maps are skipped without a warning.
+  // Add each HTML page that is the source of its document. Pages that httpd's build generated, and
+  // type maps (mod_negotiation's lists of languages), are skipped without a warning.
   for (const page of named.filter(({ file }) => parseHtmlName(file))) {
     const { id, file } = page;
     const chosen = sources.fileOf(page);
@@ -69,10 +67,8 @@ export function listSources(files: Sandbox, sources: Sources): Listing {
       if (documentFolders.size === 0 || documentFolders.has(path.posix.dirname(id))) {
         printed.push(page);
       } else {
-        leftOut.push([
-          file,
-          "it lies away from the documents, and there is no sitemap or front page",
-        ]);
+        const reason = "it lies away from the documents, and there is no sitemap or front page";
+        leftOut.push([file, reason]);
       }
     } else if (
       !chosen &&

@@ -54,12 +54,12 @@ export function moduleId(name: string): string {
   return `${MODULE_FOLDER}/${name}`;
 }
 
-/** Returns whether a document lies directly in `mod/`. The indexes cover only those modules. */
+/** Returns whether a document lies directly in `mod/`. The indexes list only such modules. */
 export function isInModuleFolder(id: string): boolean {
   return id.slice(0, id.lastIndexOf("/")) === MODULE_FOLDER;
 }
 
-/** Returns whether a book's table of contents replaces the document as the target of links. */
+/** Returns whether links to the document lead to a book's table of contents instead. */
 export function isNavigation(id: string): boolean {
   return id === SITEMAP || id === FRONT_PAGE;
 }
@@ -69,7 +69,7 @@ const knownSuffixes = new Map<string, boolean>();
 /**
  * Splits a name such as `mod/core.xml.de`, or returns `undefined` if it is no XML source's.
  * Suffixes such as `.bak` and `.new` are language codes too, so a code of three letters counts only
- * if the manual has messages for it.
+ * if the manual has a message file for that language.
  */
 export function parseSourceName(
   file: string,

@@ -34,13 +34,13 @@ export class Reader {
   constructor(
     private readonly files: Sandbox,
     private readonly sources: Sources,
-    /** Translates a directive's context or status from `lang` into the English sources' term. */
+    /** Translates a directive's context or status from `lang` into a term like "server config". */
     private readonly inEnglish: (term: string, lang: string) => string,
   ) {}
 
   /**
-   * Parses a file into a tree. An XML file can use the version entities of `parentReader`'s manual,
-   * whatever its DOCTYPE says. With `usesParentVersion`, they even replace the file's own.
+   * Parses a file into a tree. Whatever its DOCTYPE says, XML can use entities like `&httpd.major;`
+   * from `parentReader`'s manual. With `usesParentVersion`, those even replace the file's own.
    */
   parse(
     file: string,
@@ -60,7 +60,7 @@ export class Reader {
     });
   }
 
-  /** Returns the name of a file's root element, without parsing. For HTML it is the XML's name. */
+  /** Returns the root element's name without parsing. For HTML, it is what the XML would have. */
   rootNameOf(file: string): string | undefined {
     if (!parseHtmlName(file)) return sniffRootName(this.files, file);
     return isGenerated(this.files.firstBytes(file))
@@ -100,7 +100,7 @@ export class Reader {
 
   /**
    * Returns whether an HTML translation calls itself outdated. Returns `undefined` for XML, where
-   * the document's metafile says so instead.
+   * the document's metafile (`NAME.xml.meta`) says so instead.
    */
   statesOutdated(source: SourceName): boolean | undefined {
     const file = this.sources.fileOf(source) ?? "";
@@ -119,7 +119,7 @@ export class Reader {
    */
   messagesFromPages(lang: string, frontPage: string | undefined): PageMetadata["messages"] {
     const { files, sources } = this;
-    // A later page's messages override an earlier page's.
+    // A page later in this list overrides the messages of the pages before it.
     const ids = [sources.sampleModule(lang) ?? [], HTTPD.labelledLists, SITEMAP, FRONT_PAGE].flat();
     const pages = ids.flatMap((id) => {
       const file = sources.fileOf({ id, lang });
@@ -127,15 +127,15 @@ export class Reader {
       const isInLanguage = (declaredLanguage(files.firstBytes(file)) ?? lang) === lang;
       return isInLanguage && (id === FRONT_PAGE || isGenerated(files.firstBytes(file))) ? file : [];
     });
-    const tables = (frontPage ? [frontPage] : pages).flatMap((file) => {
+    const entries = (frontPage ? [frontPage] : pages).flatMap((file) => {
       try {
         return [...loadHtmlParser().messagesOnPage(files, file)];
       } catch (thrown) {
-        if (thrown instanceof InputError) return []; // It is reported when it is printed.
+        if (thrown instanceof InputError) return []; // Printing the page reports the fault.
         throw thrown;
       }
     });
-    return new Map(tables);
+    return new Map(entries);
   }
 
   /** Returns the tree of a translation's English page, if that is HTML. */

@@ -34,7 +34,7 @@ export function throwIfUnreachable(file: string): void {
 }
 
 /** Returns whether a folder has a sitemap, in XML or as a page that httpd's build generated. */
-function isRoot(folder: string): boolean {
+function hasSitemap(folder: string): boolean {
   if (pathKind(path.join(folder, SITEMAP_FILE)) === "file") return true;
   const pages = ["sitemap.html.en", "sitemap.html.en.utf8", "sitemap.html", "en/sitemap.html"];
   return pages.some(
@@ -44,7 +44,7 @@ function isRoot(folder: string): boolean {
   );
 }
 
-/** Returns the language of a folder such as `manual/de`, in a manual with a folder for each. */
+/** Returns `de` for the folder `manual/de`, if that manual has a folder for each language. */
 export function languageOfFolder(folder: string): string | undefined {
   const name = path.basename(path.resolve(folder));
   const isAmongOthers =
@@ -53,7 +53,7 @@ export function languageOfFolder(folder: string): string | undefined {
   return isAmongOthers && isLanguage(name) ? name : undefined;
 }
 
-/** Returns the parent of a language's folder such as `manual/de`, and any other folder as it is. */
+/** Returns `manual` for a language's folder such as `manual/de`, and any other folder as it is. */
 export function skipLanguageFolder(folder: string): string {
   return languageOfFolder(folder) ? path.resolve(folder, "..") : folder;
 }
@@ -61,7 +61,7 @@ export function skipLanguageFolder(folder: string): string {
 /** Returns the nearest manual's root at or above `start`. */
 export function rootAbove(start: string): string | undefined {
   for (let folder = path.resolve(start); ; folder = path.dirname(folder)) {
-    if (languageOfFolder(folder) || isRoot(folder)) return skipLanguageFolder(folder);
+    if (languageOfFolder(folder) || hasSitemap(folder)) return skipLanguageFolder(folder);
     if (folder === path.dirname(folder)) return undefined;
   }
 }
@@ -70,7 +70,7 @@ export function rootAbove(start: string): string | undefined {
 export function findRoot(rootOption: string | undefined): string | undefined {
   if (rootOption === undefined) {
     const inCheckout = path.resolve("docs", "manual");
-    return rootAbove(".") ?? (isRoot(inCheckout) ? inCheckout : repositoryRoot());
+    return rootAbove(".") ?? (hasSitemap(inCheckout) ? inCheckout : repositoryRoot());
   }
   const root = path.resolve(rootOption);
   if (pathKind(root) === "folder") return skipLanguageFolder(root);
@@ -78,7 +78,7 @@ export function findRoot(rootOption: string | undefined): string | undefined {
   throw new InputError("no-manual", "the root must be a folder, and this is none", { file: root });
 }
 
-/** Looks near the working directory for the documents of a module that has no sitemap. */
+/** Looks near the working directory for a third-party module's documents, which lack a sitemap. */
 function repositoryRoot(): string | undefined {
   const here = path.basename(path.resolve(".")) === MODULE_FOLDER ? ".." : ".";
   return [here, ...MANUAL_FOLDERS]
@@ -105,18 +105,15 @@ export function requireRoot(rootOption: string | undefined): string {
   }
   throwIfUnreachable(path.join(root, SITEMAP_FILE));
   if (isManual(root)) return root;
-  const inner = ["docs/manual", "manual"].map((name) => path.join(root, name)).find(isRoot);
+  const inner = ["docs/manual", "manual"].map((name) => path.join(root, name)).find(hasSitemap);
   const hint = inner ? `; did you mean ${inner}?` : "";
-  throw new InputError(
-    "no-manual",
-    `this folder has no ${SITEMAP_FILE}, and no documents of its own${hint}`,
-    { file: root },
-  );
+  const message = `this folder has no ${SITEMAP_FILE}, and no documents of its own${hint}`;
+  throw new InputError("no-manual", message, { file: root });
 }
 
-/** Returns whether a folder is a manual's root. A folder that merely lies above one is not. */
+/** Returns whether a folder is a manual's root. A folder with a sitemap further down is not. */
 export function isManual(folder: string): boolean {
-  if (isRoot(folder)) return true;
+  if (hasSitemap(folder)) return true;
   const files = new Sandbox(folder);
   const sources = new Sources(files);
   const names = sources.candidates();

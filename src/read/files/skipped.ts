@@ -3,22 +3,20 @@
 
 /** The folders into which httpd's build writes copies of the manual and of its tools. */
 const BUILD_OUTPUT = /^(_chm|_dist|_off|_tools|style\/_generated)(\/|$)/;
-/** The style sheets and messages, and two lists that other documents include. */
+/** The style sheets and translated labels, and two lists that other documents include. */
 const SUPPORT_FILE = /^(style\/|(mod\/allmodules|faq\/categories)\.xml)/;
 /** httpd's build scripts and pictures. Other manuals may keep chapters in such folders. */
 const TOOL_FOLDER = /^(build|images)\//;
 
-/** Whether a file or folder is an output of httpd's build, and so no part of the manual. */
 export function isBuildOutput(name: string): boolean {
   return BUILD_OUTPUT.test(name);
 }
 
-/** Whether documents use the file, as they do a DTD, the messages or the list of modules. */
+/** Whether a file only serves the documents, as a DTD or the list of modules does. */
 export function isSupportFile(name: string): boolean {
   return SUPPORT_FILE.test(name) && !isBuildOutput(name);
 }
 
-/** Whether a file lies in `build/` or `images/`. */
 export function isInToolFolder(name: string): boolean {
   return TOOL_FOLDER.test(name);
 }

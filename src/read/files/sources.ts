@@ -52,14 +52,14 @@ export class Sources {
     return isInToolFolder(file) && (!parseHtmlName(file) || this.hasXml(SITEMAP, ENGLISH));
   }
 
-  /** Lists the files that are not skipped. They include the documents and their metafiles. */
+  /** Lists the files that are not skipped. They include documents and their `.meta` files. */
   candidates(): string[] {
     return this.files.list(isBuildOutput).filter((file) => !this.isSkipped(file));
   }
 
   /**
-   * Returns the document and language that a file's name stands for. Another file may still be
-   * their source, as `bind.xml` is for `bind.html`.
+   * Returns the document and language that a file's name stands for. The document's source may
+   * still be another file: `bind.html` stands for `bind`, whose source may be `bind.xml`.
    */
   nameOf(file: string): SourceName | undefined {
     if (this.isSkipped(file) || this.isSearchEngineSitemap(file)) return undefined;
@@ -69,7 +69,7 @@ export class Sources {
     if (!html) return undefined;
     const [, lang = html.lang ?? ENGLISH, id = html.id] =
       (this.hasLanguageFolders && LANGUAGE_FOLDER.exec(html.id)) || [];
-    // In a manual with language folders, a page outside them is no document.
+    // In a manual with language folders, a page outside them keeps its id, and is no document.
     return isLanguage(lang) && !(this.hasLanguageFolders && id === html.id)
       ? { id, lang }
       : undefined;
@@ -98,7 +98,7 @@ export class Sources {
     return [ENGLISH, lang].some((candidate) => this.fileOf({ id, lang: candidate }) !== undefined);
   }
 
-  /** Returns whether a document's source is HTML, where only its links and title show its role. */
+  /** Returns whether a document's source is HTML, which has no root element to tell its kind. */
   isHtml(id: string, lang = ENGLISH): boolean {
     return parseHtmlName(this.fileOf({ id, lang }) ?? "") !== undefined;
   }
@@ -109,7 +109,7 @@ export class Sources {
     return name && name.lang !== ENGLISH ? this.fileOf({ id: name.id, lang: ENGLISH }) : undefined;
   }
 
-  /** Returns the id of one module in a language: the core, as the longest, or else the first. */
+  /** Returns the id of a module that exists in a language: the core (the longest), or the first. */
   sampleModule(lang: string): string | undefined {
     const isThere = (id: string): boolean => this.fileOf({ id, lang }) !== undefined;
     if (isThere(moduleId(HTTPD.core))) return moduleId(HTTPD.core);
@@ -131,7 +131,7 @@ export class Sources {
     return /<(urlset|sitemapindex)\b/.test(files.firstBytes(file));
   }
 
-  /** Finds `de/bind.html`, unless it is untranslated: a link to the English page, or a copy. */
+  /** Finds `de/bind.html`, unless that is only a symbolic link to the English page, or a copy. */
   private htmlInLanguageFolder(id: string, lang: string): string | undefined {
     const { files } = this;
     const file = `${lang}/${id}.html`;

@@ -1,11 +1,10 @@
-// Runs git and svn, always without a shell.
+// Runs git and svn in a folder, always without a shell, and returns what they printed.
 import { execFileSync } from "node:child_process";
 import path from "node:path";
 import { checkoutAbove, pathKind } from "./root.js";
 
 type Environment = Record<string, string | undefined>;
 
-/** Runs git in a folder, and returns what it printed. */
 export function git(
   folder: string,
   args: string[],
@@ -17,8 +16,8 @@ export function git(
 
 /**
  * Returns the environment without the variables that git sets for a hook. They would point at the
- * hook's repository, whichever folder git runs in. The objects of a push are quarantined until the
- * hook accepts them, so their folder is kept as an alternate.
+ * hook's repository, whichever folder git runs in. Git keeps a push's objects in a separate folder
+ * until the hook accepts them, so that folder stays readable as an "alternate" object store.
  */
 function environmentWithoutHook(): Environment {
   const { GIT_OBJECT_DIRECTORY: pushed, GIT_ALTERNATE_OBJECT_DIRECTORIES: others } = process.env;
@@ -34,13 +33,11 @@ function environmentWithoutHook(): Environment {
   };
 }
 
-/** Runs svn in a folder, and returns what it printed. */
 export function svn(folder: string, args: string[]): Buffer {
   const options = { cwd: folder, stdio: "pipe", maxBuffer: Infinity } as const;
   return execFileSync("svn", ["--non-interactive", ...args], options);
 }
 
-/** Returns the first line that a failed program wrote to standard error. */
 export function firstStderrLine(thrown: unknown): string {
   return String((thrown as { stderr?: Buffer }).stderr ?? "").split("\n")[0]!;
 }
