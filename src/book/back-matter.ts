@@ -6,8 +6,8 @@ import type { Book } from "./book.js";
 const GENERAL_INDEX = "general-index";
 
 /**
- * Typesets the general index at the back of the book, if the design has one. It may take several
- * PDFs. Page 1 is the body's first page, so the front matter need not exist yet.
+ * Typesets the alphabetical index at the back of the book, as one PDF or several, if the design
+ * asks for it. Page 1 is the body's first page, so the cover and contents need not exist yet.
  */
 export async function typesetBackMatter(body: PlannedPdf[], book: Book): Promise<PlannedPdf[]> {
   const { run, root, manual } = book.tree;
@@ -16,13 +16,8 @@ export async function typesetBackMatter(body: PlannedPdf[], book: Book): Promise
   const chapters = body.flatMap(({ role, file, document }, index) => {
     if (role !== "document") return [];
     const { module, title, lang } = book.chapterPdfs.get(document)!;
-    return {
-      file,
-      document,
-      name: module?.name ?? title,
-      lang,
-      firstPageNumber: firstPages[index]! + 1,
-    };
+    const firstPageNumber = firstPages[index]! + 1;
+    return { file, document, name: module?.name ?? title, lang, firstPageNumber };
   });
   const task = {
     root: manual.files.root,

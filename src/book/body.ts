@@ -16,7 +16,7 @@ export async function typesetBody(book: Book): Promise<PlannedPdf[]> {
   return [...parts.flat(), ...book.userPdfs.filter(({ role }) => role === "appendix")];
 }
 
-/** Returns a part's PDFs. A generated page opens the part, unless its first document does. */
+/** Returns a part's PDFs. A generated page opens it, unless a document (its landing page) does. */
 async function typesetPart(bookPart: BookPart, index: number, book: Book): Promise<PlannedPdf[]> {
   const { messages } = book;
   const partTitle = bookPart.title.text;
@@ -29,12 +29,11 @@ async function typesetPart(bookPart: BookPart, index: number, book: Book): Promi
     const chapterPdf = book.chapterPdfs.get(document)!;
     // The kicker is the line above a chapter's title, such as "Part II · Modules · mod_ssl". The
     // contents list a module by its name, so the kicker adds the name if the title lacks it.
-    const moduleName =
-      chapterPdf.module && !chapterPdf.title.includes(chapterPdf.module.name)
-        ? [chapterPdf.module.name]
-        : [];
+    const { module, title } = chapterPdf;
+    const moduleName = module && !title.includes(module.name) ? [module.name] : [];
     const isLanding = document === bookPart.landingPage;
-    const partWords = isLanding && chapterPdf.title === partTitle ? [] : [partTitle];
+    const partWords = isLanding && title === partTitle ? [] : [partTitle];
+    // An untranslated chapter names its language instead of the part, but a landing page has both.
     const note = fallbackLang
       ? [...(isLanding ? partWords : []), languageNote(fallbackLang)]
       : partWords;
@@ -44,8 +43,6 @@ async function typesetPart(bookPart: BookPart, index: number, book: Book): Promi
   });
   if (bookPart.landingPage !== undefined) return chapters;
   const details = { role: "opening", document: openingName(bookPart), partTitle } as const;
-  return [
-    await typesetGenerated(openingPage(bookPart, index, messages), details, book),
-    ...chapters,
-  ];
+  const opening = await typesetGenerated(openingPage(bookPart, index, messages), details, book);
+  return [opening, ...chapters];
 }

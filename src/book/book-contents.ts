@@ -19,8 +19,8 @@ export interface BookContents {
   /** Returns extra options for typesetting a document, such as a version to compare it with. */
   taskOptionsFor: (source: SourceName) => Partial<SourceTask>;
   /**
-   * Returns what the book says about its chapters, which are given by their document ids. It is
-   * called once they are typeset, since a list of changes needs their titles and comparisons.
+   * Returns the additions, such as a list of changes. Call it once the chapters (by document id)
+   * are typeset, since that list needs their titles and their comparisons with the old version.
    */
   additionsFor: (chapters: ReadonlyMap<string, SourceChapter>) => Promise<BookAdditions>;
 }
@@ -33,6 +33,6 @@ export interface BookAdditions {
   coverLabels: string[][];
   /** Remarks for the table of contents, such as "new", by document id. */
   contentsNotes: ReadonlyMap<string, string> | undefined;
-  /** The facts of the front chapters as data, for the command's result. */
+  /** What the front chapters say, as data for `--json` and the API. */
   result: Pick<PrintResult, "changes" | "directives" | "findings">;
 }

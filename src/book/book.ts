@@ -1,4 +1,3 @@
-// The state that the steps of assembling a book share.
 import { plannedPdfOf } from "../documents/plan.js";
 import type { SourceTree } from "../documents/source-tree.js";
 import type { Document, Span } from "../model/document.js";
@@ -9,10 +8,10 @@ import type { SourceChapter } from "../tasks/source-chapter.js";
 import type { BookAdditions } from "./book-contents.js";
 import type { BookPart } from "./chapters.js";
 
-/** A book whose chapters are typeset, with all that its cover, contents and index are made from. */
+/** A book whose chapters are typeset: the state shared by the steps that add the other pages. */
 export interface Book extends Pick<BookAdditions, "coverLabels" | "frontChapters"> {
   tree: SourceTree;
-  /** The labels in the book's language. */
+  /** The translated labels, such as "Contents", in the book's language. */
   messages: Messages;
   /** The copyright notice. */
   notice: Span[];
@@ -33,8 +32,6 @@ export async function typesetGenerated(
   details: Parameters<typeof plannedPdfOf>[1],
   { tree }: Book,
 ): Promise<PlannedPdf> {
-  return plannedPdfOf(
-    orAbort(await tree.run.call("generated", pages, { root: tree.root })),
-    details,
-  );
+  const chapterPdf = orAbort(await tree.run.call("generated", pages, { root: tree.root }));
+  return plannedPdfOf(chapterPdf, details);
 }

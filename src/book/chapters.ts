@@ -30,8 +30,8 @@ export interface BookPart {
 }
 
 /**
- * Returns the parts with their chapters' final order and titles. For modules, both are known only
- * once the documents have been read. `notes` holds remarks by document id.
+ * Returns the parts with their chapters' final order and titles. Modules are sorted by kind and
+ * name, so they must have been read. `notes` holds remarks such as "new", by document id.
  */
 export function listChapters(
   outline: OutlinePart[],
@@ -42,8 +42,8 @@ export function listChapters(
   const chapterOf = (id: string, sitemapTitle?: Title): Chapter => {
     const { title, lang, module } = documents.get(id)!;
     const documentTitle = { text: module?.name ?? title, lang };
-    // The sitemap's title is used only if it translates the document's title. If the document's
-    // title starts with it, as with a program's name, it is no translation.
+    // The sitemap's title is used only if it translates the document's title. A mere prefix, such
+    // as "ab" for "ab - Apache HTTP server benchmarking tool", is no translation.
     const isTranslation =
       sitemapTitle &&
       sitemapTitle.lang !== lang &&

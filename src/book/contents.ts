@@ -29,7 +29,7 @@ export interface ExtraEntry {
   title: string;
 }
 
-/** Returns the table of contents. `volumes` has each volume's label, by its first PDF's name. */
+/** Returns the table of contents. `volumes` maps each volume's first link target to its label. */
 export function contentsPages(
   parts: BookPart[],
   { front, back }: Record<"front" | "back", ExtraEntry[]>,
@@ -49,7 +49,7 @@ export function contentsPages(
   };
   const lists = parts.map((part, index): Block => {
     const spans = [
-      { text: "", style: { lang }, anchor: part.id },
+      { text: "", style: { lang }, anchor: part.id }, // An empty span, only for links to reach.
       span(`${romanNumeral(index + 1)}\u2002`, { lang }),
       span(part.title.text, { lang: part.title.lang }),
     ];
@@ -102,8 +102,8 @@ function entryFor(chapter: Chapter): ContentsEntry {
   const spans = [
     span(title.text, {
       lang,
-      ...(document === undefined && pointerStyle(lang)),
-      name: description && true,
+      ...(document === undefined && pointerStyle(lang)), // It only points to another page.
+      name: description && true, // Only a module has a description. Its name is not hyphenated.
     }),
   ];
   if (printedTitle) spans.push(span(` – ${printedTitle.text}`, { lang: printedTitle.lang }));

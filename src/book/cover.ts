@@ -1,5 +1,5 @@
 // Writes a book's cover and the copyright page behind it. Both consist of bands: stripes across the
-// paper, each with a background and a share of the page's height.
+// paper, each with a background and a minimum share of the height. The last takes what is left.
 import { VERSION } from "../base/package.js";
 import { fillIn } from "../base/strings.js";
 import {
@@ -20,7 +20,7 @@ import type { Design } from "../template/design.js";
 const VERSION_PHRASE =
   /(?:vers\p{L}{2,3}|sürüm|версия|バージョン|版本|버전)\s*\d+(?:\.\d+)+(?: del\b)?/iu;
 
-/** The ids of the messages that explain the book's symbols on the copyright page. */
+/** The ids of the messages (translated labels) that explain the book's symbols. */
 const HINTS = ["howarrow", "howsplit", "howpointer", "howbars"];
 
 export interface CoverFacts {
@@ -37,6 +37,7 @@ export interface CoverFacts {
 
 export interface CopyrightFacts {
   title: string;
+  /** The copyright notice. */
   notice: Span[];
   /** The revision of the sources in git or Subversion. */
   revision: string | undefined;
@@ -46,7 +47,7 @@ export interface CopyrightFacts {
   hasPageReferences: boolean;
 }
 
-/** Returns the cover. `texts` are the design's lines, with placeholders such as the version. */
+/** Returns the cover. `texts` are the template's lines, with placeholders such as the version. */
 export function coverPage(
   texts: Design["cover"],
   { messages, title: manual, version, date, logo: availableLogo, labels, isTitlePage }: CoverFacts,
@@ -100,7 +101,7 @@ export function coverPage(
   return { title, lang, blocks: [], bands };
 }
 
-/** Styles a title: unhyphenated and bold, but with the version on a lighter line of its own. */
+/** Puts a title's version on a lighter line of its own. `name: true` forbids hyphenation. */
 function titleSpans(title: string, lang: string): Span[] {
   const match = VERSION_PHRASE.exec(title);
   if (!match) return [span(title, { lang, name: true })];

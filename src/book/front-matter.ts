@@ -15,8 +15,8 @@ import { copyrightPage, type CoverFacts, coverPage } from "./cover.js";
 import { COVER } from "./user-pdfs.js";
 import { volumeSummary, volumeLabels } from "./volumes.js";
 
-// A fingerprint is a digest of what a PDF prints. These replace the real date and revision in it,
-// so that a new date or revision alone does not count as a change.
+// A fingerprint is a digest of what a PDF prints. It is made with these fixed values, so that a
+// new date or revision alone does not count as a change.
 const ANY_DATE = new Date(0);
 const ANY_REVISION = "0";
 
@@ -27,7 +27,6 @@ export interface TypesetVolume {
   pdfs: PlannedPdf[];
 }
 
-/** Puts the front matter before the body of each volume. */
 export async function addFrontMatter(bodies: PlannedPdf[][], book: Book): Promise<TypesetVolume[]> {
   const { manual, run } = book.tree;
   const { messages } = book;
@@ -84,10 +83,10 @@ async function typesetCovers(
   return Promise.all(covers);
 }
 
-/** Reads the template's logo for the cover, or else the manual's own logo. */
 async function readLogo({ tree }: Book): Promise<Logo | undefined> {
   const { manual, run } = tree;
   const choice = run.design.logo.cover;
+  // `choice` is the path of a picture, or else a boolean: whether to use the manual's logo.
   if (typeof choice === "string") return orAbort(await run.call("templateLogo", choice));
   const file =
     choice && manual.hasSitemap() && HTTPD.emblems.find((name) => manual.files.exists(name));
@@ -103,11 +102,8 @@ async function typesetCopyright(
 ): Promise<PlannedPdf> {
   const { manual, run, website } = book.tree;
   const fonts = new Set(pdfs.flatMap((pdf) => pdf.fonts ?? []));
-  const frontPage = withLanguage(
-    website,
-    website,
-    manual.websiteLanguage(book.messages.lang, website),
-  );
+  const websiteLang = manual.websiteLanguage(book.messages.lang, website);
+  const frontPage = withLanguage(website, website, websiteLang);
   const imprint = {
     title,
     notice: book.notice,

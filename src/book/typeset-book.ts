@@ -32,7 +32,7 @@ interface TypesetBook {
   /** The facts of the book's modules, from which an index can be printed on its own. */
   catalog: ModuleFacts[];
   result: BookAdditions["result"];
-  /** Reports the broken links. The caller starts it, so that it can run during the merge. */
+  /** Reports the broken links. It is left to the caller, who can run it during the merge. */
   checkReferences: () => Promise<unknown>;
 }
 

@@ -16,7 +16,7 @@ interface TypesetChapters {
 
 /**
  * Typesets all documents, and aborts only afterwards if any failed, so that every error is
- * reported. Modules go first, since the indexes are made from them.
+ * reported. Modules go first, since indexes such as the list of directives are made from them.
  */
 export async function typesetChapters(
   { lang, outline, isWhole, fallsBackToEnglish, taskOptionsFor }: BookContents,
@@ -26,7 +26,7 @@ export async function typesetChapters(
   const ids = outline.flatMap(documentsIn);
   const book = isWhole ? "whole" : ids.toSorted();
   const modules = new Set(outline.flatMap((part) => part.modules));
-  const landingPages = outline.map(landingPageOf);
+  const landingPages = outline.map(landingPageOf); // Such as `ssl/index`, which opens its part.
   const chapterPdfs = new Map<string, SourceChapter>();
   const typesetChapter = async (id: string, catalog?: ModuleFacts[]): Promise<void> => {
     const isCatalogPartial =
@@ -54,7 +54,7 @@ export async function typesetChapters(
     typesetChapter(id, indexes.includes(id) ? catalog : undefined),
   );
   for (const id of ids) orAbort(chapterPdfs.get(id));
-  // The indexes are added with the modules without being asked for, so an empty index is dropped.
+  // A book with modules gets the indexes even if the user did not ask, so drop the empty indexes.
   for (const id of indexes) {
     if (chapterPdfs.get(id)!.isEmpty && modules.size > 0) chapterPdfs.delete(id);
   }

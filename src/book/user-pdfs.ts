@@ -16,9 +16,7 @@ export interface UserPdfOptions {
   append?: readonly string[];
 }
 
-/**
- * Returns the user's PDFs as entries for a merge plan. Tries all, and aborts if any is unusable.
- */
+/** Returns the user's PDFs for the merge. If any is unusable, it aborts once all are reported. */
 export async function openUserPdfs(
   { cover, append = [] }: UserPdfOptions,
   run: Run,
@@ -26,6 +24,7 @@ export async function openUserPdfs(
   const pdfs =
     cover === undefined || cover === false ? [] : [await openUserPdf("cover", COVER, cover, run)];
   for (const [index, argument] of append.entries()) {
+    // An existing path is taken whole, even if it has ".pdf=" in it.
     const [, file = argument, title] = (!pathKind(argument) && WITH_TITLE.exec(argument)) || [];
     const pdf = await openUserPdf("appendix", `appendix:${index + 1}`, file, run);
     pdfs.push(pdf && { ...pdf, title: title ?? pdf.title });

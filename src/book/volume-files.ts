@@ -7,22 +7,24 @@ import { pathKind } from "../read/files/root.js";
 
 type VolumeTarget = string | Writable;
 
-/** Returns the output of each volume. Several volumes need a regular file's name to number. */
+/** Returns each volume's output. The caller has already turned a folder into a file name in it. */
 export function volumeTargets(target: VolumeTarget, count: number): VolumeTarget[] {
   if (count === 1) return [target];
+  // A stream, or a device such as /dev/null, has no name that could take a volume's number.
   if (typeof target !== "string" || (pathKind(target) && !statSync(target).isFile())) {
     throw new UsageError("several volumes need a file or a folder as their output");
   }
   return Array.from({ length: count }, (_, index) => volumeFile(target, index + 1));
 }
 
-/** Warns of higher-numbered volumes left by an earlier book, which could pass for this book's. */
+/** Warns of an earlier book's `manual.en.3.pdf` beside two new volumes: it looks like a third. */
 export function staleVolumeWarnings(target: VolumeTarget, count: number): Diagnostic[] {
+  // A book of one volume has no number in its name, so no numbered file seems to continue it.
   if (count === 1 || typeof target !== "string") return [];
   const folder = path.resolve(target, "..");
   return readdirSync(folder).flatMap((name) => {
-    const number = Number(/\.(\d{1,3})(\.pdf)?$/i.exec(name)?.[1]);
-    if (!(number > count) || name !== path.basename(volumeFile(target, number))) return [];
+    const number = Number(/\.(\d{1,3})(\.pdf)?$/i.exec(name)?.[1] ?? 0); // 0 if unnumbered.
+    if (number <= count || name !== path.basename(volumeFile(target, number))) return [];
     const message = `this is left from a book of more volumes, and is no part of these ${count}; delete it`;
     return warning("stale-volume", message, { file: path.join(folder, name) });
   });

@@ -7,14 +7,14 @@ import type { Messages } from "../read/manual/messages.js";
 import type { BookPart } from "./chapters.js";
 
 /**
- * A volume ends between parts if that changes its size by at most this share. A larger value keeps
- * more parts whole, and makes the volumes less even.
+ * A volume ends between parts if that changes its size by at most this fraction. A larger value
+ * keeps more parts whole, and makes the volumes less even.
  */
 const PART_TOLERANCE = 0.08;
 /** The most lines that a cover gives to a volume's summary. More are joined into one paragraph. */
 const MAX_COVER_LINES = 7;
 
-/** Divides the body's PDFs into `count` volumes. The last leaves room for the pages of `back`. */
+/** Divides the body's PDFs into `count` volumes. The last leaves room for `back`, the index. */
 export function divide(body: PlannedPdf[], back: PlannedPdf[], count: number): PlannedPdf[][] {
   const cuts =
     count === 1 ? [] : findCuts(body, sum(back.map(({ pageCount }) => pageCount)), count);
@@ -27,6 +27,7 @@ export function divide(body: PlannedPdf[], back: PlannedPdf[], count: number): P
 /** Returns the index in `body` of the PDF that starts each volume after the first. */
 function findCuts(body: PlannedPdf[], laterPages: number, count: number): number[] {
   let pages = 0;
+  // The number of pages before each PDF. Afterwards, `pages` is the length of the body.
   const starts = body.map(({ pageCount }) => (pages += pageCount) - pageCount);
   // A part's opening page stays with its first chapter.
   const possibleCuts = [...body.keys()].filter(
@@ -84,6 +85,7 @@ export function volumeSummary(pdfs: PlannedPdf[], bookParts: BookPart[]): string
     const range = inVolume.length < printed.length ? `: ${[...ends].join(" – ")}` : "";
     return `${romanNumeral(index + 1)}\u00a0${title.text}${range}`;
   });
+  // Only an appendix or the index has a title of its own.
   const lines = [...parts, ...pdfs.flatMap(({ title }) => title ?? [])];
   return lines.length > MAX_COVER_LINES ? [lines.join(" · ")] : lines;
 }
