@@ -29,7 +29,7 @@ export interface SinceOptions {
 /** A document's id, and the result of comparing it with its earlier version. */
 export type Compared = Pick<SourceChapter, "id" | "comparison">;
 
-/** Says whether a PDF is about a document, which may exist in only one of the versions. */
+/** Says whether a document's changes are wanted. It may exist in only one of the versions. */
 type Covers = (id: string, isModule: boolean) => boolean;
 
 /** One language of the earlier manual, with the documents that have moved or gone since. */
@@ -51,7 +51,6 @@ export class EarlierVersion {
     this.inventory = new Inventory(new Manual(earlierRoot.root));
   }
 
-  /** Opens the earlier manual, and finds which of its documents have moved or gone. */
   static async read(
     earlierRoot: EarlierRoot,
     today: SourceTree,
@@ -70,7 +69,7 @@ export class EarlierVersion {
 
   /**
    * Returns the earlier source to compare a document with, and how to mark the differences. With
-   * `anchors`, an excerpt has only those directives.
+   * `anchors`, an excerpt has only those directives rather than every changed section.
    */
   sourceOf({ id, lang }: SourceName, anchors?: string[]): EarlierSource {
     const source = this.inventory.sourceFor(this.moves.get(id) ?? id, lang);
@@ -93,7 +92,7 @@ export class EarlierVersion {
     return this.changes(orAbort(log.failed ? undefined : compared), covers);
   }
 
-  /** Lists the changes in documents that have been compared, as far as `covers` accepts them. */
+  /** Lists the changes in the compared documents that `covers` accepts. */
   async changes(compared: Compared[], covers: Covers): Promise<NamedChange[]> {
     const changes = this.list(compared, covers);
     const mayHaveMoved = ({ kind, change }: NamedChange): boolean =>
@@ -115,11 +114,8 @@ export class EarlierVersion {
     const { today } = this;
     const compared = await today.run.map(ids, async (id) => {
       const source = today.inventory.sourceFor(id, this.lang)!;
-      const task = {
-        ...today.taskFor(source),
-        since: this.sourceOf(source),
-        book: "whole" as const,
-      };
+      const since = this.sourceOf(source);
+      const task = { ...today.taskFor(source), since, book: "whole" as const };
       const comparison = this.compared.get(id) ?? (await today.call("compare", task, step));
       if (comparison) this.compared.set(id, comparison);
       return { id, comparison };
@@ -146,8 +142,8 @@ export class EarlierVersion {
   }
 
   /**
-   * Fills `moves` and `removed`. A document that is gone has moved if a new document has most of
-   * its text, or its title.
+   * Fills `moves` and `removed`. A document that is gone has moved if a new document has similar
+   * content, or else the same title or module name.
    */
   private async findRemovedAndMoved(): Promise<void> {
     const { inventory, lang } = this;
@@ -157,16 +153,15 @@ export class EarlierVersion {
         .documents()
         .filter((id) => !other.sourceFor(id, lang) && !(isNavigation(id) && manual.hasSitemap()))
         .flatMap((id) => one.sourceFor(id, lang) ?? []);
+    // A survey reads a document's title and its module's facts, without typesetting it.
     const survey = (from: Inventory, source: SourceName): Promise<Outcome<"survey">> => {
       const location = { root: from.manual.files.root, file: from.fileOf(source) };
-      return run.ask({
-        kind: "survey",
-        input: { ...source, ...location, parentManual: manual.files.root },
-      });
+      const input = { ...source, ...location, parentManual: manual.files.root };
+      return run.ask({ kind: "survey", input });
     };
 
     for (const [id, from] of findRenames(inventory, today)) this.moves.set(id, from);
-    const moved = new Set([...this.moves].flat());
+    const moved = new Set([...this.moves].flat()); // Both the new and the old ids.
     for (const source of onlyIn(inventory, today).filter(({ id }) => !moved.has(id))) {
       const { value, diagnostics } = await survey(inventory, source);
       for (const fault of diagnostics.filter(isError)) {

@@ -27,7 +27,7 @@ interface DocumentFile {
   source: SourceName;
 }
 
-/** A file that is not a source of any manual. */
+/** A lone file is one that is not a source of any manual. */
 export interface LoneFile extends DocumentFile {
   tree?: undefined;
   /** The manual whose labels and version the file borrows, if there is one. */
@@ -38,9 +38,8 @@ export interface LoneFile extends DocumentFile {
 export type Located = LoneFile | (DocumentFile & { tree: SourceTree });
 
 interface LocateOptions {
-  /** The `--root` option. */
+  /** The options `--root` and `--lang`. */
   root: string | undefined;
-  /** The `--lang` option. */
   lang: string | undefined;
   /** Opens the manual at a root. */
   treeAt: (root: string) => SourceTree;
@@ -59,7 +58,7 @@ export function locate(argument: string, options: LocateOptions): Located {
   }
   if (kind === undefined) return inLanguage(findInRoot(argument, options), options.lang);
 
-  // Resolve links in the folder but not the file itself, so that a link out of the root is refused.
+  // Resolve symbolic links in the folder only: a file that links out of the root must be refused.
   const folder = realpathSync.native(path.dirname(absolute));
   const file = path.basename(absolute);
   const root =
@@ -90,12 +89,13 @@ function inTree(tree: SourceTree, source: SourceName): Located {
 }
 
 /**
- * Returns the source to print for a file in a manual. That is another file if this one is generated
- * from XML, is a type map of mod_negotiation, or is an untranslated copy.
+ * Returns the source to print for a file in a manual. That is another file if `file` is generated
+ * from XML, only lists a page's languages (a type map), or is an untranslated copy.
  */
 function sourceIn({ manual, inventory, report }: SourceTree, file: string): SourceName | undefined {
   const name = manual.sources.nameOf(file);
-  if (name && !manual.files.exists(file)) manual.files.read(file, 0); // Throws with the reason.
+  // The file is on disk, so if the manual denies that it exists, reading it throws the reason.
+  if (name && !manual.files.exists(file)) manual.files.read(file, 0);
   const source = name && inventory.sourceFor(name.id, name.lang);
   if (source && source.lang !== name.lang) {
     report(noTranslationWarning(name.lang, source, inventory.fileOf(source)));
@@ -104,11 +104,8 @@ function sourceIn({ manual, inventory, report }: SourceTree, file: string): Sour
 }
 
 function noTranslationWarning(wanted: string, { lang }: SourceName, file: string): Diagnostic {
-  return warning(
-    "no-translation",
-    `there is no translation into "${wanted}"; printed in "${lang}"`,
-    { file },
-  );
+  const message = `there is no translation into "${wanted}"; printed in "${lang}"`;
+  return warning("no-translation", message, { file });
 }
 
 /** Finds a document by its id or file name, or by the end of either, such as `mod_ssl`. */
@@ -139,7 +136,7 @@ function findInRoot(argument: string, options: LocateOptions): Located {
   return inTree(tree, { id: matches[0]!, lang: wanted.lang });
 }
 
-/** Switches to the requested translation. A manual falls back to English if it has none. */
+/** Switches to the requested translation. A manual's document falls back to English. */
 function inLanguage(located: Located, requestedLang: string | undefined): Located {
   if (requestedLang === undefined) return located;
   const { id } = located.source;
@@ -159,7 +156,7 @@ function inLanguage(located: Located, requestedLang: string | undefined): Locate
   };
 }
 
-/** Returns the languages in which a folder has a lone file's XML, including the file's own. */
+/** Lists a lone file's languages in XML: `x.xml` and `x.xml.de` in `folder` give `en` and `de`. */
 export function loneLanguages(folder: string, id: string): string[] {
   const names = readdirSync(folder)
     .sort()

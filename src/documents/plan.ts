@@ -10,11 +10,11 @@ import { orAbort } from "../run/log.js";
 import type { Run } from "../run/run.js";
 import type { StoredChapter } from "../tasks/stored-chapter.js";
 
-/** Where a PDF comes from: its manual, and its copyright notice. */
 interface Publisher {
   /** The manual that supplies the labels, the version and the website. */
   manual: Manual;
   manualTitle: string;
+  /** The copyright notice. */
   notice: Span[];
 }
 
@@ -53,9 +53,7 @@ export async function mergePlan(
   };
 }
 
-/**
- * Typesets the logo of the running heads as a chapter PDF, from which the merge takes the image.
- */
+/** Typesets the running heads' logo as a chapter PDF, from which the merge takes the image. */
 async function headLogo(run: Run): Promise<MergePlan["logo"]> {
   const choice = run.design.logo.runningHead;
   if (!choice) return undefined;

@@ -29,7 +29,7 @@ export class Since {
 
   /**
    * Returns the earlier source to compare a document with. For a file outside any manual, that is
-   * the earlier file that shares the longest ending of its path.
+   * the longest match: for `/a/b/x.xml`, the earlier `a/b/x.xml`, or `b/x.xml`, or `x.xml`.
    */
   async sourceOf({ tree, root, file, source }: Located): Promise<EarlierSource> {
     if (tree) return (await this.versionOf(tree, source.lang)).sourceOf(source);

@@ -19,7 +19,7 @@ export class SourceTree {
   readonly inventory: Inventory;
   readonly report: Report;
   private readonly repositoryDocuments: SourceTask["repositoryDocuments"];
-  /** The English chapter PDFs by file, which the books of all languages share as fallbacks. */
+  /** The English chapter PDFs by file, shared by all whole books that print them untranslated. */
   private readonly sharedChapters = new Map<string, Promise<SourceChapter | undefined>>();
 
   /**
@@ -65,7 +65,7 @@ export class SourceTree {
     return this.run.call(kind, task, { root: this.root, file: task.file, ...step });
   }
 
-  /** Typesets a source into a chapter PDF. Returns `undefined` if that fails. */
+  /** Typesets a source into a chapter PDF, the merge's input. Returns `undefined` if that fails. */
   typeset(
     source: SourceName,
     taskOptions: Partial<SourceTask>,

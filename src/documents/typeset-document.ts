@@ -17,12 +17,15 @@ import { type LoneFile, loneLanguages } from "./locate.js";
 import { mergePlan, plannedPdfOf } from "./plan.js";
 import type { SourceTree } from "./source-tree.js";
 
+/** The id of the label that holds a manual's title, such as "Apache HTTP Server Version 2.4". */
+const TITLE_ID = "apachehttpserver";
+
 export interface TypesetDocument {
   plan: MergePlan;
   chapterPdf: SourceChapter;
 }
 
-/** Typesets a manual's source. An index reads the modules first, unless `catalog` is given. */
+/** Typesets a manual's source. An index needs `catalog`, the modules' facts, or else reads them. */
 export async function typesetDocument(
   tree: SourceTree,
   source: SourceName,
@@ -51,12 +54,12 @@ export async function typesetLoneFile(
   since: SourceTask["since"],
   run: Run,
 ): Promise<TypesetDocument> {
-  const translations = loneLanguages(path.join(root, file, ".."), id).filter(
-    (other) => other !== lang,
-  );
-  // A lone file may borrow a manual's labels, but never its copyright notice.
+  const languages = loneLanguages(path.join(root, file, ".."), id);
+  const translations = languages.filter((other) => other !== lang);
+  // A page that httpd's build generated carries its manual's title and labels itself.
   const isGeneratedPage = parseHtmlName(file) && isGenerated(new Sandbox(root).firstBytes(file));
   const fileManual = new Manual(root, run.recordInput, isGeneratedPage ? file : undefined);
+  // A lone file may borrow a manual's labels, but never its copyright notice.
   const manual = parentManual?.manual ?? fileManual;
   const notice = noticeSpans(fileManual, run.design.notice, lang);
   checkLicenceAddress(fileManual, run.log.reporterFor(root));
@@ -72,13 +75,9 @@ export async function typesetLoneFile(
     website: manual.website(),
   };
   const chapterPdf = orAbort(await run.call("source", task, { root, file, phase: "layout" }));
-  const publisher = {
-    manual,
-    manualTitle:
-      parentManual?.title(lang) ??
-      ((isGeneratedPage && fileManual.englishMessage("apachehttpserver")) || ""),
-    notice,
-  };
+  const manualTitle =
+    parentManual?.title(lang) ?? ((isGeneratedPage && fileManual.englishMessage(TITLE_ID)) || "");
+  const publisher = { manual, manualTitle, notice };
   return { chapterPdf, plan: await mergePlan(contentOf(chapterPdf), publisher, run) };
 }
 
@@ -87,9 +86,7 @@ function contentOf(chapterPdf: SourceChapter): Parameters<typeof mergePlan>[0] {
   return { kind: "page", title: chapterPdf.title, lang: chapterPdf.lang, pdfs };
 }
 
-/**
- * Reads the modules' facts without typesetting. A broken module would leave a gap, so it throws.
- */
+/** Reads the modules' facts without typesetting. Throws if one is broken, to avoid a gap. */
 async function readCatalog(tree: SourceTree, lang: string): Promise<ModuleFacts[]> {
   const { inventory } = tree;
   const surveys = modulesOf(inventory, lang).map((id) =>
