@@ -24,8 +24,8 @@ import {
 import { countByFolder } from "./removals.js";
 
 /**
- * Makes the PDFs of a release and stages them in its folder. A PDF that would come out the same as
- * in the last release is left alone.
+ * Makes the PDFs of a release, and stages them: they wait in a temporary folder to be published. A
+ * PDF that would come out the same as in the last release is left alone.
  */
 export class ReleaseBuilder {
   /** The PDFs that were merged in this run. */
@@ -59,8 +59,9 @@ export class ReleaseBuilder {
 
     const catalog = book?.catalog;
     const ids = this.scope.documentsWithPdf(lang);
-    // The catalog of modules comes from the book. If the book failed, an index would have gaps.
-    const printable = ids.filter((id) => catalog ?? inventory.kindOf(id) !== "index");
+    // Pages such as the directive index are made from the book's catalog of modules and their
+    // directives. If the book failed, those pages would have gaps, so they are skipped.
+    const printable = ids.filter((id) => catalog || inventory.kindOf(id) !== "index");
     await Promise.all([
       book && this.makeBook(lang, book.plans[0]!, book.bookParts),
       book?.checkReferences(),
@@ -81,7 +82,7 @@ export class ReleaseBuilder {
       const isWanted = scope.covers(language) ? scope.hasSource(pdf) : !scope.isSkipped(pdf.id);
       return isWanted && !this.currentPdfs.has(file) && existsSync(folder.pathOf(file));
     });
-    // A damaged file stays in the manifest, or no later run could replace it.
+    // A damaged file stays in the manifest, since a release replaces only the files listed there.
     for (const { variant } of kept.filter((pdf) => !folder.hasFileWithChecksum(pdf.variant))) {
       const message = `changed since it was published; the next run that can make it for "${variant.language}" replaces it`;
       this.tree.run.log.reporterFor(folder.path)(
@@ -106,24 +107,20 @@ export class ReleaseBuilder {
     return this.makePdf(undefined, details, plan, imprint);
   }
 
-  /** Makes one document's PDF. `catalog` describes the manual's modules and their directives. */
   private async makeDocumentPdf(id: string, lang: string, catalog: ModuleFacts[]): Promise<void> {
     const { chapterPdf, plan } = await typesetDocument(this.tree, { id, lang }, { catalog });
     const details = { language: lang, file: pdfFile({ id, lang }), outdated: chapterPdf.outdated };
     const directives = catalog
       .find(({ document }) => document === id)
       ?.directives.map(({ name }) => name);
-    await this.makePdf(
-      id,
-      directives ? { ...details, directives: [...new Set(directives)] } : details,
-      plan,
-    );
+    const searchTerms = directives && { directives: [...new Set(directives)] };
+    await this.makePdf(id, { ...details, ...searchTerms }, plan);
     rmSync(chapterPdf.file);
   }
 
   /**
-   * Merges a plan into a PDF and stages it, unless the last release has the same PDF. `imprint` is
-   * the date and revision that a book prints. An unchanged book keeps its old imprint.
+   * Merges the typeset chapters that `plan` lists into a PDF, unless the last release has that PDF.
+   * A book has no `id`. `imprint` is the date and revision that a book prints, kept if unchanged.
    */
   private async makePdf(
     id: PublishedPdf["id"],
@@ -173,8 +170,8 @@ function listedParts(bookParts: BookPart[], lang: string): ListedPart[] {
 }
 
 /**
- * Returns a digest of all that decides a PDF's bytes, except the date and the revision, which are
- * no reason to rewrite the PDF. A date that is fixed by `SOURCE_DATE_EPOCH` does count.
+ * Returns a digest of all that decides a PDF's bytes, except temporary paths, the date and the
+ * revision, which are no reason to rewrite it. A date fixed by `SOURCE_DATE_EPOCH` does count.
  */
 function fingerprintOf(plan: MergePlan, runDigest: string): string {
   const pdfs = plan.pdfs.map((pdf) => ({ ...pdf, file: undefined }));

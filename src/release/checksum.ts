@@ -10,11 +10,8 @@ export function checksumOf(file: string): string | undefined {
     if (!lstatSync(file).isFile()) return undefined;
     descriptor = openSync(file, "r");
     const hash = createHash("sha256");
-    for (
-      let length = readSync(descriptor, readBuffer);
-      length > 0;
-      length = readSync(descriptor, readBuffer)
-    ) {
+    let length: number;
+    while ((length = readSync(descriptor, readBuffer)) > 0) {
       hash.update(readBuffer.subarray(0, length));
     }
     return hash.digest("hex");

@@ -10,10 +10,7 @@ import {
 import { errorCode } from "../base/diagnostic.js";
 import { makeFolder } from "../base/folders.js";
 
-/**
- * The file system operations that change a release folder. They are gathered in one object so that
- * a test can make each step fail in turn.
- */
+/** The operations that change a release folder, in one object so that a test can make each fail. */
 export const disk = {
   /** Writes a new file and syncs it, so that its bytes survive a power cut. */
   write(file: string, text: string): void {
@@ -33,9 +30,7 @@ export const disk = {
     }
   },
 
-  makeFolder(folder: string): void {
-    makeFolder(folder);
-  },
+  makeFolder,
 
   rename(from: string, to: string): void {
     renameSync(from, to);

@@ -42,7 +42,7 @@ import {
 } from "./manifest.js";
 
 const STAGING_PREFIX = ".manual-pdf-staging-";
-/** Matches what a dead run left: its staging folder or, from older versions, a lock holder file. */
+/** Matches a dead run's staging folder, or the lock holder file of this tool's older versions. */
 const LEFTOVER_NAME = /^\.manual-pdf-(staging|holder)-/;
 
 /** The files that a release wrote and removed, named relative to its folder. */
@@ -61,7 +61,6 @@ export class ReleaseFolder {
   previousManifest: Manifest | undefined;
   /** Our files that an interrupted run may have replaced, with no record of their content. */
   unverifiedFiles: string[] = [];
-  /** The path of this run's staging folder. */
   readonly staging: string;
   /** The moves that `commit` will make, by the name that each file will have. */
   private readonly staged = new Map<string, Journal["moves"][number]>();
@@ -111,12 +110,10 @@ export class ReleaseFolder {
     return path.join(this.path, ...name.split("/"));
   }
 
-  /** Whether the folder has a file with exactly this content. */
   hasFileWithChecksum({ file, sha256: checksum }: Omit<FileFacts, "size">): boolean {
     return checksumOf(this.pathOf(file)) === checksum;
   }
 
-  /** Returns an unused path in the staging folder. */
   newTemporaryPath(): string {
     return path.join(this.staging, String(++this.temporaryCount));
   }
@@ -178,7 +175,7 @@ export class ReleaseFolder {
     return { written, removed };
   }
 
-  /** Whether this run still has the lock. A run that takes it over deletes our staging folder. */
+  /** Whether this run still has the lock. A run that takes the lock deletes our staging folder. */
   private hasLock(): boolean {
     return existsSync(this.staging);
   }
@@ -219,17 +216,16 @@ export class ReleaseFolder {
 
   /** Returns the names of our files, each with the checksum that it was written with, if known. */
   private ownedFiles(): Map<string, string | undefined> {
-    const { previousManifest, unverifiedFiles } = this;
-    const listed = [...variantsIn(previousManifest), ...(previousManifest?.otherFiles ?? [])];
-    const unlisted = previousManifest
-      ? [...unverifiedFiles, MANIFEST_FILE, CHECKSUMS_FILE]
-      : unverifiedFiles;
+    const { previousManifest: manifest, unverifiedFiles } = this;
+    const listed = [...variantsIn(manifest), ...(manifest?.otherFiles ?? [])];
+    const unlisted = [...unverifiedFiles, ...(manifest ? [MANIFEST_FILE, CHECKSUMS_FILE] : [])];
     return new Map([
       ...listed.map(({ file, sha256: checksum }) => [file, checksum] as const),
       ...unlisted.map((name) => [name, undefined] as const),
     ]);
   }
 
+  /** Returns the error that stops a release. `name` is a file, or "" for the whole folder. */
   private refusal(name: string, message: string): InputError {
     return new InputError("cannot-write", `${message}; nothing was published`, {
       file: this.pathOf(name),
@@ -245,10 +241,9 @@ export class ReleaseFolder {
       lstatSync(this.pathOf(name), { throwIfNoEntry: false }),
     );
     if (existing && !(isOurs && existing.isFile())) {
-      throw this.refusal(
-        name,
-        "this is in the way, and no earlier release wrote it, so it must be moved or deleted first",
-      );
+      const message =
+        "this is in the way, and no earlier release wrote it, so it must be moved or deleted first";
+      throw this.refusal(name, message);
     }
   }
 
@@ -256,7 +251,7 @@ export class ReleaseFolder {
   private isRemovable(name: string, checksum: string | undefined, report: Report): boolean {
     const actual = staysInside(this.path, name) ? checksumOf(this.pathOf(name)) : undefined;
     if (actual === undefined) return false;
-    if (actual === (checksum ?? actual)) return true;
+    if (checksum === undefined || actual === checksum) return true;
     const message = "no longer part of the release, but changed since, so left in place";
     report(warning("changed-file", message, { file: this.pathOf(name) }));
     return false;

@@ -20,7 +20,7 @@ const journalSchema = v.object({
   unknown: v.array(releaseFileName),
 });
 
-/** Older versions wrote only a list of the names that the run was about to replace or remove. */
+/** Older versions of this tool wrote only the names that a run was about to replace or remove. */
 const oldJournalSchema = v.pipe(
   v.array(releaseFileName),
   v.transform((unknown) => ({ moves: [], removals: [], unknown })),
@@ -60,13 +60,10 @@ export function canApplyJournal(folder: string, { moves }: Journal): boolean {
   );
 }
 
-/**
- * Makes the moves and removals of a journal, and then deletes the journal. Steps that are already
- * done are skipped, so it can be interrupted and run again at any point.
- */
+/** Makes a journal's moves and removals, then deletes it. It is safe to interrupt and run again. */
 export function applyJournal(folder: string, { moves, removals }: Journal): void {
   const foldersToSync = new Set([folder]);
-  // The folders that contain a file, innermost first, without the release folder itself.
+  // For `a/b/c.pdf`, returns the absolute paths of `a/b` and then `a`.
   const parentFolders = (name: string): string[] => {
     const segments = name.split("/").slice(0, -1);
     return segments.map((_, index) => path.join(folder, ...segments.slice(0, index + 1))).reverse();
@@ -75,7 +72,7 @@ export function applyJournal(folder: string, { moves, removals }: Journal): void
     for (const parent of parentFolders(to)) foldersToSync.add(parent);
     const [source, target] = [path.join(folder, from), path.join(folder, to)];
     if (!existsSync(source) || !staysInside(folder, from) || !staysInside(folder, to)) continue;
-    // An empty folder may have been made just before a kill, and still lack its permissions.
+    // Empty folders count too: a killed run may have made one and not yet set its permissions.
     for (const parent of parentFolders(to).reverse().filter(isEmptyOrMissing)) {
       disk.makeFolder(parent);
       makeReadableLike(parent, statSync(source));

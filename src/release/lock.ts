@@ -39,7 +39,7 @@ async function isAbandoned(lockPath: string, signal?: AbortSignal): Promise<bool
     statSync(lockPath, { throwIfNoEntry: false })?.mtimeMs;
   const firstTouch = lastTouch();
   if (firstTouch === undefined) return false;
-  // The holder's clock may be ahead of ours.
+  // The age is negative if the holder's clock is ahead of ours.
   const age = Math.max(0, Date.now() - firstTouch);
   const deadline = performance.now() + STALE_MS - age;
   while (performance.now() < deadline) {
@@ -58,7 +58,7 @@ async function tryLock(folder: string, lockfilePath: string): Promise<Unlock | u
   // proper error. Without this listener, the library's hook would end the process.
   if (!process.listeners("SIGXFSZ").includes(ignore)) process.on("SIGXFSZ", ignore);
   try {
-    // `onCompromised` is not needed: a run sees that it lost the lock when its staging folder goes.
+    // `onCompromised` can be ignored: ReleaseFolder itself checks that it still has the lock.
     const options = { lockfilePath, stale: STALE_MS, update: TOUCH_MS, onCompromised: ignore };
     const unlock = await lock(folder, options);
     return () => unlock().catch(ignore);

@@ -8,10 +8,7 @@ import { MANIFEST_FILE } from "../read/files/names.js";
 export const CHECKSUMS_FILE = "SHA256SUMS";
 export const MANIFEST_VERSION = 1;
 
-/**
- * The schema of a relative name in the release folder. Files are removed by these names, so no name
- * may lead out of the folder.
- */
+/** The schema of a name in the release folder. It must not lead out, as files are removed by it. */
 export const releaseFileName = v.pipe(
   v.string(),
   v.check(
@@ -40,7 +37,7 @@ const variant = v.object({
   fingerprint: v.string(),
   /** A module's directive names, by which the download page's search finds the module. */
   directives: v.optional(v.array(v.string())),
-  /** How many documents of each folder a book was made from. */
+  /** How many documents of each folder a book was made from, as in `{ ".": 30, mod: 120 }`. */
   folders: v.optional(v.record(v.string(), v.number())),
   /** The date and the revision that a book prints on its cover and its copyright page. */
   date: v.optional(v.pipe(v.string(), v.isoDate())),
@@ -48,7 +45,7 @@ const variant = v.object({
   /** A book's table of contents. */
   parts: v.optional(v.array(listedPart)),
 });
-/** The book or one document. Its type map is the file by which httpd picks a variant's language. */
+/** The book or one document: a PDF per language, and the type map by which httpd picks a PDF. */
 const publication = { typeMap: v.nullable(releaseFileName), variants: v.array(variant) };
 const manifestSchema = v.object({
   version: v.literal(MANIFEST_VERSION),
@@ -105,10 +102,7 @@ export function variantsIn(manifest: Pick<Manifest, "book" | "documents"> | unde
   return manifest ? [manifest.book, ...manifest.documents].flatMap(({ variants }) => variants) : [];
 }
 
-/**
- * Reads the manifest in a folder, or returns `undefined` if there is none. Throws if the file is
- * unreadable, or is not a manifest that this version understands.
- */
+/** Reads a folder's manifest, if any. Throws if it is unreadable, invalid or of a newer version. */
 export function readManifest(folder: string): Manifest | undefined {
   const file = path.join(folder, MANIFEST_FILE);
   const refuse = (cause: string): InputError =>
@@ -122,16 +116,10 @@ export function readManifest(folder: string): Manifest | undefined {
   }
   const result = v.safeParse(manifestSchema, parsed);
   if (result.success) return result.output;
-  const isNewer = v.is(
-    v.object({
-      generator: v.literal("manual-pdf"),
-      version: v.pipe(v.number(), v.gtValue(MANIFEST_VERSION)),
-    }),
-    parsed,
-  );
-  throw refuse(
-    isNewer
-      ? "a newer manual-pdf wrote this manifest"
-      : "this is not a manifest that manual-pdf wrote",
-  );
+  const newerManifest = v.object({
+    generator: v.literal("manual-pdf"),
+    version: v.pipe(v.number(), v.gtValue(MANIFEST_VERSION)),
+  });
+  if (v.is(newerManifest, parsed)) throw refuse("a newer manual-pdf wrote this manifest");
+  throw refuse("this is not a manifest that manual-pdf wrote");
 }

@@ -1,4 +1,3 @@
-// The last step of a release: describing the finished PDFs, and moving everything into place.
 import { compareText, groupBy } from "../base/collections.js";
 import type { Report } from "../base/diagnostic.js";
 import { englishFirst } from "../read/files/language.js";
@@ -14,12 +13,12 @@ import {
 } from "./manifest.js";
 import { websiteFiles } from "./website/files.js";
 
-/** The name of the book's type map, without its extension. */
+/** The book's type map, from which httpd picks the reader's language, is `manual.var`. */
 const BOOK_NAME = "manual";
 
 /**
- * Stages the files that describe the PDFs (the website's files, the checksums and, last, the
- * manifest), and then commits everything that is staged to the release folder.
+ * Ends a release. Writes the website's files, the checksums and, last, the manifest to the staging
+ * folder, and then moves these and the staged PDFs into the release folder.
  */
 export function publish(
   pdfs: PublishedPdf[],
@@ -35,7 +34,7 @@ export function publish(
     return { typeMap: variants.length > 0 ? `${id}.var` : null, variants };
   };
 
-  const byId = groupBy(pdfs, ({ id }) => id);
+  const byId = groupBy(pdfs, ({ id }) => id); // The books have the id `undefined`.
   const ids = [...byId.keys()].filter((id) => id !== undefined).sort(compareText);
   const release = {
     ...about,

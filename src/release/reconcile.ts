@@ -1,4 +1,3 @@
-// Repairs a release whose interrupted run cannot be finished: its staged files are unknown or gone.
 import { readFileSync, statSync } from "node:fs";
 import type { Report } from "../base/diagnostic.js";
 import { ENGLISH } from "../read/files/language.js";
@@ -9,7 +8,8 @@ import { publishedIn } from "./manifest.js";
 import { publish } from "./publish.js";
 
 /**
- * Rewrites the manifest, the checksums and the website's files to agree with the PDFs that are in
+ * Repairs a release whose interrupted run cannot be finished, as its new files are unknown or gone:
+ * rewrites the manifest, the checksums and the website's files to agree with the PDFs that are in
  * the folder. Does nothing if no file is in doubt. A test can pass a different `describe`.
  */
 export async function reconcile(
@@ -37,7 +37,7 @@ export async function reconcile(
       title: facts.title,
       pages: facts.pages,
       outdated: listed?.variant.outdated ?? false,
-      // No fingerprint matches this, so the next run for the language makes the PDF again.
+      // No digest of inputs is empty, so the next run for the language makes the PDF again.
       fingerprint: "",
     };
     pdfs.set(file, { id: documentIdOf(file, language), variant });

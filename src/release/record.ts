@@ -13,7 +13,7 @@ import type { ReleaseFolder } from "./folder.js";
 import { CHECKSUMS_FILE, variantsIn } from "./manifest.js";
 import { checksumList } from "./publish.js";
 
-/** The warnings about one call or the files that it wrote, which the next run does not repeat. */
+/** Warnings about a run's options or output files, which a run with no work does not repeat. */
 const UNREPEATED_CODES: Diagnostic["code"][] = ["conformance", "changed-file", "unknown-option"];
 
 /** The record as it is stored in the cache. */
@@ -27,8 +27,7 @@ interface LastRun {
 
 /**
  * A record of what the last release was made from. If none of that has changed, there is nothing to
- * do. This is an optimisation: the record is kept in the cache, and without it a run only takes
- * longer to find out the same.
+ * do. It is a cached optimisation: without it, a run only takes longer to find out the same.
  */
 export class ReleaseRecord {
   private readonly key: unknown;
@@ -40,8 +39,8 @@ export class ReleaseRecord {
     { run, manual }: SourceTree,
     { languages, isPartial }: ReleaseScope,
   ) {
-    // Inputs are recorded under the root's real path. So if a symbolic link to the root now points
-    // elsewhere, only the key shows it.
+    // Inputs are recorded by their real paths, so they look unchanged when a symbolic link to the
+    // manual is pointed elsewhere. The key therefore holds the manual's real path.
     const { root } = manual.files;
     const choices = [isPartial && languages, run.design.logo, process.env.SOURCE_DATE_EPOCH];
     this.run = run;
@@ -50,36 +49,29 @@ export class ReleaseRecord {
   }
 
   /**
-   * Returns the last run's warnings if its inputs and the published files are all unchanged.
-   * Returns `undefined` if this run has work to do, or there is no record.
+   * Returns the last run's warnings if no input or published file has changed, else `undefined`.
    */
   repeatedWarnings(): Diagnostic[] | undefined {
     const { folder, run, key } = this;
     const bytes = run.cache && readEntry(run.cache, key);
     const last = bytes && (JSON.parse(bytes.toString()) as LastRun);
-    if (
-      !last ||
-      !folder.previousManifest ||
-      last.manifest !== checksumOf(folder.pathOf(MANIFEST_FILE))
-    ) {
-      return undefined;
-    }
+    if (!last || !folder.previousManifest) return undefined;
+    if (last.manifest !== checksumOf(folder.pathOf(MANIFEST_FILE))) return undefined;
     const files = [...variantsIn(folder.previousManifest), ...folder.previousManifest.otherFiles];
+    const checksums = { file: CHECKSUMS_FILE, sha256: sha256(checksumList(files)) };
     const isSame =
       last.inputs.every(([file, state]) => stateOf(file) === state) &&
-      [...files, { file: CHECKSUMS_FILE, sha256: sha256(checksumList(files)) }].every((file) =>
-        folder.hasFileWithChecksum(file),
-      );
+      [...files, checksums].every((file) => folder.hasFileWithChecksum(file));
     return isSame ? last.diagnostics : undefined;
   }
 
   /** Records this run and its input files, unless it failed or an input changed while it ran. */
   save(files: string[]): void {
     const { folder, run, key } = this;
-    // A file that changed during the run may have been read before or after.
+    // If a file changed during the run, there is no telling which version the run read.
     const predatesRun = (file: string): boolean =>
       pathKind(file) === undefined || Math.floor(statSync(file).ctimeMs) <= run.log.startTime;
-    // If the release lies inside the manual's folder, this run has made those changes itself.
+    // The release folder may lie inside the manual. Changes in that folder are this run's own.
     const isReleaseOutput = (file: string): boolean =>
       isInside(folder.path, file) && !isInside(folder.path, this.root);
     if (!run.cache || run.log.failed) return;
@@ -107,7 +99,7 @@ function stateOf(file: string): string {
     );
     return digestOf(entries.map((entry) => entry.name + (entry.isDirectory() ? "/" : "")).sort());
   }
-  return kind === "file"
-    ? `${realpathSync.native(file)} ${checksumOf(realpathSync.native(file))}`
-    : "";
+  if (kind !== "file") return "";
+  const realPath = realpathSync.native(file);
+  return `${realPath} ${checksumOf(realPath)}`;
 }

@@ -1,5 +1,4 @@
-// Guards against an incomplete checkout. A release often runs unwatched, so it refuses a removal
-// that is too large to be meant.
+// Refuses a removal too large to be meant, since an unwatched run may get an incomplete checkout.
 import path from "node:path";
 import { groupBy, sum } from "../base/collections.js";
 import { InputError } from "../base/diagnostic.js";
@@ -13,7 +12,7 @@ import { type PublishedPdf, publishedIn } from "./manifest.js";
 
 /** A loss is refused if it is more than this share of the PDFs, or of a book's documents. */
 const MAX_REMOVED_SHARE = 0.1;
-/** A loss of fewer PDFs or documents than this is not refused for its share, however large. */
+/** A loss of fewer PDFs or documents than this passes the test of share, as 3 out of 10 would. */
 const MIN_REFUSED_COUNT = 5;
 /** How many files or folders the error names before it says "and N more". */
 const MAX_LISTED_NAMES = 10;
@@ -22,10 +21,10 @@ const MAX_LISTED_NAMES = 10;
 export function refuseLargeRemovals(folder: ReleaseFolder, scope: ReleaseScope): void {
   const { previousManifest } = folder;
   if (!previousManifest) return;
-  // Older versions took the download page of a release inside the manual for a document.
-  const releaseFolderName = nameWithin(scope.realRoot, folder.path);
+  // Older versions of this tool took a download page inside the manual for one of its documents.
+  const releaseDir = nameWithin(scope.realRoot, folder.path);
   const pdfs = publishedIn(previousManifest).filter(
-    ({ id }) => id !== `${releaseFolderName}/${FRONT_PAGE}` && !scope.isSkipped(id),
+    ({ id }) => id !== `${releaseDir}/${FRONT_PAGE}` && !scope.isSkipped(id),
   );
   const covered = pdfs.filter((pdf) => scope.covers(pdf.variant.language));
   const withdrawn = covered.filter((pdf) => !scope.hasSource(pdf));
@@ -44,11 +43,11 @@ export function refuseLargeRemovals(folder: ReleaseFolder, scope: ReleaseScope):
   if (isTooMany(withdrawn.length, covered.length)) {
     causes.push(`${withdrawn.length} of ${covered.length} PDFs would be withdrawn`);
   }
-  // A run without English keeps the English PDFs, but their sources are chapters of every book.
+  // A run without English withdraws no English PDF, so the tests above miss a lost English source.
+  // But every book prints the English of untranslated documents, so look at the books.
   if (!scope.covers(ENGLISH)) {
-    causes.push(
-      ...covered.flatMap((pdf) => describeLostChapters(pdf, pdfs, scope, releaseFolderName)),
-    );
+    const books = covered.filter(({ id }) => id === undefined);
+    for (const book of books) causes.push(...describeLostChapters(book, pdfs, scope, releaseDir));
   }
   if (causes.length === 0) return;
 
@@ -67,24 +66,20 @@ export function countByFolder(ids: string[]): Record<string, number> {
   return Object.fromEntries(groups.map(([folder, members]) => [folder, members.length]));
 }
 
-/**
- * Returns a one-item list that says what a book would lose, if that is a whole folder or too many
- * documents. Otherwise, and for a PDF that is not a book, the list is empty.
- */
+/** Says what a book would lose, if that is a whole folder or too many documents, or returns []. */
 function describeLostChapters(
-  { id, variant }: PublishedPdf,
+  { variant }: PublishedPdf,
   pdfs: PublishedPdf[],
   scope: ReleaseScope,
-  releaseFolderName: string,
+  releaseDir: string,
 ): string[] {
-  if (id !== undefined) return [];
   const { file, language } = variant;
   // If the manifest has no counts for the book, they are worked out from the documents' PDFs.
   const sources = pdfs.filter((pdf) => [language, ENGLISH].includes(pdf.variant.language));
   const counts = Object.entries(variant.folders ?? countByFolder(idsOf(sources)));
   const before = Object.fromEntries(
     counts.filter(
-      ([folder]) => folder !== releaseFolderName && !scope.isSkipped(`${folder}/${FRONT_PAGE}`),
+      ([folder]) => folder !== releaseDir && !scope.isSkipped(`${folder}/${FRONT_PAGE}`),
     ),
   );
   const now = countByFolder(scope.documentsInBook(language));
@@ -93,9 +88,8 @@ function describeLostChapters(
   if (emptied) return [`${file} would lose every document ${emptied}`];
   const total = sum(Object.values(before));
   const lost = total - sum(Object.values(now));
-  return isTooMany(lost, total)
-    ? [`${file} would lose ${lost} of ${countOf(total, "document")}`]
-    : [];
+  if (!isTooMany(lost, total)) return [];
+  return [`${file} would lose ${lost} of ${countOf(total, "document")}`];
 }
 
 function idsOf(pdfs: PublishedPdf[]): string[] {

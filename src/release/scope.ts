@@ -1,4 +1,3 @@
-// Which languages and documents one run of a release is responsible for.
 import { chooseLanguages, ENGLISH, englishFirst } from "../read/files/language.js";
 import { sourceFile } from "../read/files/names.js";
 import type { Coverage } from "../read/manual/coverage.js";
@@ -6,7 +5,7 @@ import type { Inventory } from "../read/manual/inventory.js";
 import type { Manual } from "../read/manual/manual.js";
 import { type Manifest, type PublishedPdf, variantsIn } from "./manifest.js";
 
-/** What one run should publish, judged by the sources and the languages that were asked for. */
+/** The languages and documents that one run of `release` is responsible for. */
 export class ReleaseScope {
   /** The languages to make. */
   readonly languages: string[];
@@ -42,7 +41,7 @@ export class ReleaseScope {
 
   /**
    * Whether a document id lies in a folder that holds no documents, as `_off/de/bind` does. Older
-   * versions published such files. Any run withdraws them, and their loss is no sign of a fault.
+   * versions of this tool published such PDFs. Any run withdraws them, and suspects no fault.
    */
   isSkipped(id: string | undefined): boolean {
     return (
@@ -52,7 +51,7 @@ export class ReleaseScope {
     );
   }
 
-  /** Whether the manual still has the source of a published PDF or, for a book, its language. */
+  /** Whether the manual still has a PDF's source or, for a book (which has no id), its language. */
   hasSource({ id, variant: { language } }: PublishedPdf): boolean {
     if (id === undefined) return this.inventory.languages().includes(language);
     return this.documents.has(id) && this.inventory.languagesOf(id).includes(language);

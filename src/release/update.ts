@@ -1,7 +1,6 @@
 // release/ maintains a published folder that holds every book and document as a PDF, with a
-// manifest, checksums and a download page. A run locks the folder, makes the PDFs that have changed
-// in a staging folder, and moves them in through a journal, so that the next run can finish an
-// interrupted release.
+// manifest, checksums and a download page. A run locks the folder, makes the changed PDFs in a
+// staging folder, and lists its moves in a journal first, so the next run can finish them.
 import { compareText } from "../base/collections.js";
 import type { SourceTree } from "../documents/source-tree.js";
 import { ENGLISH } from "../read/files/language.js";
@@ -23,9 +22,8 @@ interface UpdateRequest {
 }
 
 /**
- * Brings a release folder up to date with the manual, and returns what changed. Returns `undefined`
- * if errors stopped the release. `inputs` is the set that the caller fills, as the run goes on,
- * with every file that is read or looked for.
+ * Brings a release folder up to date, and returns what changed, or `undefined` if errors stopped
+ * the release. As the run goes on, the caller adds each file that is read or sought to `inputs`.
  */
 export async function updateFolder(
   folder: ReleaseFolder,

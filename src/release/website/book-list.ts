@@ -1,4 +1,4 @@
-// The list of books on the download page.
+// The list of books on the download page. `messages` holds the page's wording in its language.
 import { ENGLISH, formatDate, languageName } from "../../read/files/language.js";
 import { type Coverage, percentTranslated } from "../../read/manual/coverage.js";
 import type { Messages } from "../../read/manual/messages.js";
@@ -48,15 +48,15 @@ function smallTexts(texts: (string | undefined)[]): string[] {
 
 /** Returns a bar that shows the shares of documents with a current and an outdated translation. */
 function coverageBar({ documents, translated, outdated }: Coverage): string {
-  const segment = (name: string, count: number): string => {
+  const segment = (cssClass: string, count: number): string => {
     const share = (100 * count) / Math.max(1, documents);
-    return element("span", { class: name, style: `width:${share.toFixed(1)}%` });
+    return element("span", { class: cssClass, style: `width:${share.toFixed(1)}%` });
   };
   const segments = [segment("current", translated - outdated), segment("old", outdated)];
   return element("span", { class: "bar" }, ...segments);
 }
 
-/** Returns the share translated and the counts behind it or, for English, a single label. */
+/** Returns the texts `[percentage, counts]` or, for English, only a label for the original. */
 function coverageText(coverage: Coverage, messages: Messages): string[] {
   if (coverage.language === ENGLISH) return [messages.text("weboriginal")];
   const percent = percentTranslated(coverage, messages.lang);

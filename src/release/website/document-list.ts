@@ -1,4 +1,5 @@
-// The list of single documents on the download page, in the order of the book.
+// The list of single documents on the download page, in the order of the book. A variant is a PDF
+// in one language, and `messages` holds the page's wording in the page's language.
 import { escapeMarkup } from "../../base/strings.js";
 import { isClickable } from "../../model/website.js";
 import { HTTPD } from "../../read/files/httpd.js";
@@ -7,7 +8,6 @@ import type { Messages } from "../../read/manual/messages.js";
 import type { ReleaseInfo, ListedDocument, ListedPart, Variant } from "../manifest.js";
 import { element, formatPagesAndSize, hrefOf, textElement } from "./markup.js";
 
-/** One document in the list, with its PDF in each language. */
 type DocumentRow = ListedDocument & { variants: Variant[] };
 
 /** Matches the manual's address as seen from a release inside it, such as `./` or `../../`. */
@@ -34,11 +34,10 @@ export function documentList(release: ReleaseInfo, messages: Messages): string {
 }
 
 /**
- * Returns the address of a document's HTML for a reader of `lang`, or `undefined` if the site is
- * not known. Only a manual like httpd's has the language in its addresses. The language is named
- * even if the document is not translated, so that the reader's next page is in that language again.
- * A front page is named in full, since a server may answer a folder's address with a list of its
- * files.
+ * Returns the address of a document's HTML, as in `…/de/mod/core.html`, if the site is known. Only
+ * a manual with a sitemap, like httpd's, has the `de/`. An untranslated document gets it too, so
+ * that the reader's next page is German again. `index.html` is spelt out, since a server may answer
+ * a folder's address with a list of its files.
  */
 export function htmlAddressOf(
   id: string,
@@ -59,10 +58,8 @@ function partsOf(
   { book, documents }: ReleaseInfo,
   messages: Messages,
 ): { title: string; rows: DocumentRow[] }[] {
-  const listingBook = preferredVariant(
-    book.variants.filter(({ parts }) => parts),
-    messages.lang,
-  );
+  const booksWithContents = book.variants.filter(({ parts }) => parts);
+  const listingBook = preferredVariant(booksWithContents, messages.lang);
   const listed: ListedPart[] = listingBook?.parts ?? [];
   const unlisted = new Map(documents.map(({ id, variants }) => [id, variants]));
   const parts = listed.map(({ title, documents: chapters }) => ({
@@ -71,14 +68,11 @@ function partsOf(
       const variants = unlisted.get(chapter.id);
       unlisted.delete(chapter.id);
       if (!variants) return [];
-      // The book's contents list a module by its name, which is kept. Any other title there may be
-      // a stale one from the sitemap, so the PDF's title is used.
+      // A module, the only kind of chapter with a description, keeps its name from the book's
+      // contents. Other titles there come from the sitemap and may be stale, so use the PDF's.
       const isModule = chapter.description !== undefined;
-      return [
-        isModule
-          ? { language: listingBook?.language, ...chapter, variants }
-          : titledRow(chapter.id, variants, messages),
-      ];
+      if (!isModule) return [titledRow(chapter.id, variants, messages)];
+      return [{ language: listingBook?.language, ...chapter, variants }];
     }),
   }));
   const rest = [...unlisted].map(([id, variants]) => titledRow(id, variants, messages));
@@ -98,7 +92,7 @@ function preferredVariant(variants: Variant[], lang: string): Variant | undefine
   return variants.find(({ language }) => language === lang) ?? variants[0];
 }
 
-/** Returns a document's row: its title and remarks, its size, and links to its other forms. */
+/** Returns a document's row: its title, its size, and links to its HTML and other languages. */
 function rowItem(row: DocumentRow, release: ReleaseInfo, messages: Messages): string {
   const { id, title, description, variants } = row;
   const shown = preferredVariant(variants, messages.lang)!;
@@ -112,6 +106,7 @@ function rowItem(row: DocumentRow, release: ReleaseInfo, messages: Messages): st
     shown.language !== messages.lang && languageName(shown.language, messages.lang),
     shown.outdated && messages.text("weboutdated"),
   ].filter(Boolean);
+  const note = remarks.length > 0 ? ` ${textElement("small", {}, `(${remarks.join(", ")})`)}` : "";
 
   const html = htmlAddressOf(id, messages.lang, release);
   const others = [
@@ -123,12 +118,7 @@ function rowItem(row: DocumentRow, release: ReleaseInfo, messages: Messages): st
   return element(
     "li",
     { "data-id": id, ...searchTerms(row, shown) },
-    element(
-      "span",
-      {},
-      name,
-      remarks.length > 0 ? ` ${textElement("small", {}, `(${remarks.join(", ")})`)}` : "",
-    ),
+    element("span", {}, name, note),
     textElement("small", {}, formatPagesAndSize(shown, messages)),
     element("small", { class: "others" }, others.join(" ")),
   );
@@ -139,7 +129,7 @@ function searchTerms(
   { title, variants }: DocumentRow,
   shown: Variant,
 ): Record<string, string | undefined> {
-  const original = variants[0]!;
+  const original = variants[0]!; // English comes first.
   const titles = new Set([shown.title, original.title].filter((other) => other !== title));
   return {
     "data-titles": [...titles].join("\n") || undefined,

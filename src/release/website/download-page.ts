@@ -16,8 +16,8 @@ import { element, textElement } from "./markup.js";
  */
 export function downloadPage(release: ReleaseInfo, lang: string, languages: string[]): string {
   const { manual, book, documents } = release;
-  const messages = builtInMessages(lang);
-  const text = (id: string): string => escapeMarkup(messages.text(id));
+  const messages = builtInMessages(lang); // This tool's own wording in that language, by id.
+  const wording = (id: string): string => escapeMarkup(messages.text(id));
   const pageBook = book.variants.find(({ language }) => language === lang);
   const title = escapeMarkup(`${pageBook?.title ?? manual.title} – PDF`);
   const homeAddress =
@@ -45,14 +45,14 @@ ${languages.length > 1 ? languageRow(languages, lang, messages.text("langavail")
 <p>${subtitleItems.filter(Boolean).join(" · ")}</p>
 </header>
 <main>
-<h2>${text("webbook")}</h2>
-${languages.length > 1 ? `<p class="note">${text("webcomplete")}</p>` : ""}
+<h2>${wording("webbook")}</h2>
+${languages.length > 1 ? `<p class="note">${wording("webcomplete")}</p>` : ""}
 ${bookList(release, messages)}
-<h2 id="documents">${text("webdocuments")}</h2>
+<h2 id="documents">${wording("webdocuments")}</h2>
 <form role="search" hidden>
-<label for="filter">${text("webfilter")}</label>
+<label for="filter">${wording("webfilter")}</label>
 <input id="filter" type="search" autocomplete="off" autocapitalize="off" spellcheck="false">
-<output for="filter" class="note" data-pattern="${text("webfound")}"></output>
+<output for="filter" class="note" data-pattern="${wording("webfound")}"></output>
 </form>
 <section class="part" id="found" hidden><ul></ul></section>
 <div id="all">
@@ -79,7 +79,7 @@ function languageRow(languages: string[], pageLang: string, label: string): stri
 
 /** Returns the copyright notice, with a link to the licence. */
 function rightsLine({ notice, url }: { notice: string; url?: string }): string {
-  // The address may come from the manifest of an earlier version, which did not check it.
+  // `isClickable` refuses the likes of `javascript:`, which an older tool's manifest may hold.
   const link =
     url && isClickable(url) ? ` ${textElement("a", { rel: "license", href: url }, url)}` : "";
   return element("p", { lang: "en" }, escapeMarkup(notice), link);

@@ -9,13 +9,12 @@ import { downloadPage } from "./download-page.js";
 import { linkList } from "./link-list.js";
 import { typeMap } from "./type-map.js";
 
-/** The download page's type map. The name `index.var` is taken by the manual's front page. */
+/** The download page's type map. `index.var` is taken: it maps the PDFs of the front page. */
 const DOWNLOAD_TYPE_MAP = "index-html.var";
 /** The list of links. It is XML, but httpd's build would take a `.xml` file for a document. */
 const LINK_LIST = "pdfs.list";
 
-/** Yields the name and the text of each of the website's files. */
-export function* websiteFiles(release: ReleaseInfo): Generator<[string, string]> {
+export function* websiteFiles(release: ReleaseInfo): Generator<[name: string, text: string]> {
   // Only a language that has a book gets a download page. English always gets one.
   const languages = languagesOf(release.book.variants);
   const published = languagesOf(variantsIn(release));

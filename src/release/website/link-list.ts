@@ -22,24 +22,24 @@ export function linkList(
 
 /** Returns one language's links: to each document, to the book and to the download page. */
 function linksIn(lang: string, pageLang: string, { book, documents }: ReleaseInfo): string {
-  const messages = builtInMessages(lang);
+  const messages = builtInMessages(lang); // This tool's own wording in that language, by id.
   const linksTo = (
-    name: string,
-    label: string,
+    tag: string,
+    labelId: string,
     variants: Variant[],
-    extraAttributes: Attributes,
+    extra: Attributes,
   ): string[] =>
     variants
       .filter(({ language }) => language === lang)
       .map((variant) => {
         const [href, title] = [hrefOf(variant.file), formatPagesAndSize(variant, messages)];
-        const attributes = { ...extraAttributes, href, type: "application/pdf", title };
-        return textElement(name, attributes, messages.text(label));
+        const attributes = { ...extra, href, type: "application/pdf", title };
+        return textElement(tag, attributes, messages.text(labelId));
       });
 
-  // An English page is also the fallback for a missing translation, as under /manual/de/. So its
-  // links to the book and the download page get a second address, at which httpd picks the
-  // language.
+  // httpd also serves an English page in place of a missing translation, as under /manual/de/. So
+  // its links to the book and the download page get a second address, at which httpd picks the
+  // language: `manual` for the book, and "" (the folder itself) for the download page.
   const negotiated = (address: string | undefined): Attributes => ({
     negotiated: lang === ENGLISH ? address : undefined,
   });

@@ -9,40 +9,39 @@ interface Choice {
 }
 
 /**
- * Returns a mod_negotiation type map, which lets one URL serve whichever language the reader
- * prefers. The first choice is also the fallback for each requestable language that has no file.
- * `type` is the files' media type.
+ * Returns a mod_negotiation type map, which lets one URL serve the language that the reader
+ * prefers. The first choice also stands in for each requestable language that has no file.
  */
 export function typeMap(
   choices: readonly Choice[],
-  type: string,
+  mediaType: string,
   requestableLanguages: string[],
 ): string {
-  const records = choices.map((choice) => record(choice, type, choice.language));
+  const records = choices.map((choice) => record(choice, mediaType, choice.language));
   const first = choices[0]!;
-  // Without a fallback, the browser's preference would decide whenever the language in the URL has
-  // no file. The low quality (`qs`) keeps the fallback from beating a real translation that the
-  // browser accepts.
+  // Without this record, the browser's preference would decide whenever the URL's language has no
+  // file. Its low quality (`qs`) keeps it from beating a real translation that the browser accepts.
   const missing = requestableLanguages.filter(
     (lang) => !choices.some(({ language }) => language === lang),
   );
-  if (missing.length > 0) records.push(record(first, `${type}; qs=0.001`, missing.join(", ")));
-  // The server falls back to English. If there is none, only a record with no language suits all.
-  if (first.language !== ENGLISH) records.push(record(first, type));
+  const lowQuality = `${mediaType}; qs=0.001`;
+  if (missing.length > 0) records.push(record(first, lowQuality, missing.join(", ")));
+  // httpd's last resort is English. With no English file, a record with no language suits all.
+  if (first.language !== ENGLISH) records.push(record(first, mediaType));
   return `${records.join("\n\n")}\n`;
 }
 
 /** Returns the map's block of headers for one file. */
-function record({ file, title }: Choice, type: string, languages?: string): string {
+function record({ file, title }: Choice, mediaType: string, languages?: string): string {
   return [
     `URI: ${asAddress(path.posix.basename(file))}`,
-    `Content-Type: ${type}`,
+    `Content-Type: ${mediaType}`,
     ...(languages ? [`Content-Language: ${languages}`] : []),
     ...(title ? [`Description: ${asDescription(title)}`] : []),
   ].join("\n");
 }
 
-/** Escapes a file name. httpd requests it as a URL, and reads round brackets as a comment. */
+/** Escapes a file name, which httpd requests as a URL and in which it reads `(…)` as a comment. */
 function asAddress(name: string): string {
   return encodeURIComponent(name).replaceAll("(", "%28").replaceAll(")", "%29");
 }
