@@ -1,4 +1,3 @@
-// Writing a finished PDF to the file or stream that the user named.
 import { randomBytes } from "node:crypto";
 import {
   createReadStream,
@@ -70,7 +69,7 @@ export class Destination {
     run.scratch.add(this.temporary);
   }
 
-  /** Merges a plan into the temporary file. Returns `undefined` if the merge failed. */
+  /** Merges a plan's typeset chapters into the temporary file. Returns `undefined` on failure. */
   async write(plan: MergePlan): Promise<Output | undefined> {
     const { run, name } = this;
     this.refuseToReplaceInput();
@@ -113,7 +112,7 @@ function identityOf(file: string): string | undefined {
   return stats?.isFile() ? `${stats.dev} ${stats.ino}` : undefined;
 }
 
-/** Whether an output names a folder: it is an existing folder, or it ends in a separator. */
+/** Whether an output path is an existing folder, or ends in a separator as `pdf/` does. */
 export function namesFolder(output: string): boolean {
   return pathKind(output) === "folder" || output.endsWith("/") || output.endsWith(path.sep);
 }

@@ -1,4 +1,3 @@
-// Collects a command's diagnostics and progress, and decides whether the command has failed.
 import path from "node:path";
 import { SERVER_CODES } from "../base/codes.js";
 import { compareText } from "../base/collections.js";
@@ -11,7 +10,7 @@ import {
 } from "../base/diagnostic.js";
 import type { CommonOptions, Progress, Result } from "./types.js";
 
-/** Warnings that do not fail `strict`, since existing scripts may meet them with sound input. */
+/** Warnings that do not fail `strict`, since users' existing scripts may get them on good input. */
 const EXEMPT_FROM_STRICT: Diagnostic["code"][] = [
   "conformance",
   "cover-size",
@@ -33,41 +32,41 @@ export function isFatal(
   { strict = false, failOn = [], config }: Strictness,
 ): boolean {
   const { code } = diagnostic;
-  // An administrator cannot mend the manual, and its faults must not hold up a deployment.
-  const isFault =
+  // `config` is for a server's administrator, whose deployment the manual's faults must not stop.
+  const failsStrict =
     config === undefined ? !EXEMPT_FROM_STRICT.includes(code) : SERVER_CODES.includes(code);
-  return isError(diagnostic) || failOn.includes(code) || (strict && isFault);
+  return isError(diagnostic) || failOn.includes(code) || (strict && failsStrict);
 }
 
 /** Thrown to end an `attempt` whose errors are already in the log. */
 class AlreadyReported extends Error {}
 
 /**
- * Returns a step's result. If that is `undefined`, the step has failed and logged its errors, so
- * this throws to end the enclosing `Log.attempt` without another diagnostic.
+ * Returns a result, unless it is `undefined`, which means that the work failed and logged its
+ * errors. Then this throws, to end the enclosing `Log.attempt` without another diagnostic.
  */
 export function orAbort<T>(result: T | undefined): T {
   if (result === undefined) throw new AlreadyReported();
   return result;
 }
 
-/** What one command has to tell its caller: its progress, and its diagnostics without repeats. */
+/** Collects a command's diagnostics, without repeats, and its progress, and gives its result. */
 export class Log {
-  /** How many chapter PDFs were typeset, and how many came from the cache. */
+  /** How many chapters were typeset, and how many came from the cache. */
   readonly chapterCounts = { built: 0, cached: 0 };
   private readonly steps = { done: 0, started: 0, announced: 0 };
   private diagnostics = new Map<string, Diagnostic>();
   readonly startTime = Date.now();
-  private readonly started = performance.now();
+  private readonly stopwatchStart = performance.now();
 
-  /** What the caller's `onProgress` threw, if it has thrown. */
+  /** What the caller's `onProgress` threw, in a wrapper since even `undefined` can be thrown. */
   private callbackError: { thrown: unknown } | undefined;
 
   constructor(
     private readonly options: CommonOptions,
-    warnings: Diagnostic[],
+    initialWarnings: Diagnostic[],
   ) {
-    warnings.forEach(this.reporterFor("."));
+    initialWarnings.forEach(this.reporterFor("."));
   }
 
   /** Whether any error has been logged. Warnings do not count, even under `strict`. */
@@ -114,12 +113,12 @@ export class Log {
   }
 
   /**
-   * Runs a step and returns its result. If the step throws, this logs the error as a diagnostic and
-   * returns `undefined`. Only a `UsageError`, or a stop by the caller, is rethrown.
+   * Returns the result of `work` or, if it throws, logs the error and returns `undefined`. File
+   * names are relative to `root`. Only a `UsageError`, or a stop by the caller, is rethrown.
    */
-  async attempt<T>(root: string, step: () => T | Promise<T>): Promise<T | undefined> {
+  async attempt<T>(root: string, work: () => T | Promise<T>): Promise<T | undefined> {
     try {
-      return await step();
+      return await work();
     } catch (thrown) {
       this.throwIfStopped();
       if (thrown instanceof UsageError) throw thrown;
@@ -128,15 +127,15 @@ export class Log {
     }
   }
 
-  /** Runs a step as `attempt` does, but returns its diagnostics instead of logging them. */
+  /** Runs `work` as `attempt` does, but returns its diagnostics instead of logging them. */
   async captureDiagnostics<T>(
     root: string,
-    step: () => Promise<T>,
+    work: () => Promise<T>,
   ): Promise<[T | undefined, Diagnostic[]]> {
     const outerDiagnostics = this.diagnostics;
     this.diagnostics = new Map();
     try {
-      return [await this.attempt(root, step), this.result().diagnostics];
+      return [await this.attempt(root, work), this.result().diagnostics];
     } finally {
       this.diagnostics = outerDiagnostics;
     }
@@ -146,14 +145,13 @@ export class Log {
   result(strictness: Strictness = this.options): Result {
     const diagnostics = [...this.diagnostics.values()].sort(byPosition);
     const ok = !diagnostics.some((diagnostic) => isFatal(diagnostic, strictness));
-    return { ok, diagnostics, seconds: Math.round(performance.now() - this.started) / 1000 };
+    return { ok, diagnostics, seconds: Math.round(performance.now() - this.stopwatchStart) / 1000 };
   }
 }
 
 function byPosition(a: Diagnostic, b: Diagnostic): number {
-  const byFile = compareText(a.file ?? "", b.file ?? "");
   return (
-    byFile ||
+    compareText(a.file ?? "", b.file ?? "") ||
     (a.line ?? 0) - (b.line ?? 0) ||
     (a.column ?? 0) - (b.column ?? 0) ||
     compareText(a.message, b.message)

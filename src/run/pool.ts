@@ -1,4 +1,3 @@
-// A pool of worker threads. It passes messages, and knows nothing of the tasks in them.
 import { pathToFileURL } from "node:url";
 import { Worker } from "node:worker_threads";
 import pLimit, { type LimitFunction } from "p-limit";
@@ -8,15 +7,14 @@ import { LIMITS } from "../base/limits.js";
 /** The size of V8's young generation in a worker. A small one keeps the resident size down. */
 const YOUNG_HEAP_MB = 24;
 /**
- * How many requests a worker answers before it is replaced. A worker gives its memory back only
- * when it ends, but a new worker must warm up. So a worker that has reached this count ends only
- * when no request is waiting, which is between two steps of a book.
+ * How many requests a worker answers before it is replaced, as only ending it frees its memory. A
+ * new worker must warm up, so the change waits for an empty queue, as between two steps of a book.
  */
 const REQUESTS_PER_WORKER = 1000;
 
 /**
- * Worker threads that start on demand. A worker sends one message when it has loaded, and then one
- * answer to each request. A worker that dies fails its request, and is replaced.
+ * A pool of worker threads, which start on demand. A worker sends one message when it has loaded,
+ * and then one answer to each request. A worker that dies fails its request, and is replaced.
  */
 export class Pool<Request, Answer> {
   private readonly limit: LimitFunction;
@@ -40,7 +38,7 @@ export class Pool<Request, Answer> {
       if (this.isClosed) return undefined;
       const worker = this.idle.pop() ?? this.start();
       try {
-        await this.workers.get(worker);
+        await this.workers.get(worker); // Waits until the worker has loaded.
         const answering = nextMessage(worker);
         worker.postMessage(request);
         const answer = (await answering) as Answer;
@@ -72,9 +70,9 @@ export class Pool<Request, Answer> {
   }
 
   private start(): Worker {
-    // The host's flags may not suit a worker, so they are not passed on. NODE_OPTIONS can still
-    // bring in --input-type, under which Node refuses to start a worker from a file. So the worker
-    // evaluates an `import()` of the script.
+    // The parent process's flags may not suit a worker, so they are not passed on. NODE_OPTIONS can
+    // still bring in --input-type, under which Node refuses to start a worker from a file. So the
+    // worker evaluates an `import()` of the script.
     const worker = new Worker(`import(${JSON.stringify(pathToFileURL(this.script))})`, {
       eval: true,
       execArgv: process.sourceMapsEnabled ? ["--enable-source-maps"] : [],

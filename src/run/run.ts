@@ -1,6 +1,6 @@
-// run/ holds what one command needs while it runs: the design, a pool of worker threads, a
-// temporary folder, the log of diagnostics and progress, and the destination of each PDF. A command
-// starts with `withRun`, and hands its heavy work to the workers with `Run.call`.
+// run/ holds what one command needs while it runs: the design (paper, fonts and styles), worker
+// threads, a temporary folder, the log of diagnostics and progress, and the destination of each
+// PDF. A command starts with `withRun`, and hands its heavy work to the workers with `Run.call`.
 import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import path from "node:path";
@@ -25,13 +25,13 @@ import type { PrintOptions, Progress } from "./types.js";
  */
 const MAX_DEFAULT_JOBS = 4;
 /**
- * How many more items `Run.map` starts than there are workers. An item also does some work on the
- * main thread, and the extra ones keep the workers busy meanwhile.
+ * `Run.map` starts this many items more than there are workers, to keep the workers busy while
+ * other items do their share of work on the main thread.
  */
 const EXTRA_ITEMS = 2;
 
 interface RunSetup {
-  /** The folder in which the workspace is made. By default the system's temporary folder. */
+  /** Where to make the run's temporary folder. By default in the system's. */
   scratchFolder?: string;
   /** Called with the absolute path of each file that the run reads or looks for. */
   onInput?: OnInput;
@@ -45,7 +45,7 @@ export interface Step {
   file?: string;
   /** The phase to show in the progress. A step without a phase is not counted. */
   phase?: Progress["phase"];
-  /** Picks the diagnostics to keep. */
+  /** Picks the diagnostics to log. By default all. */
   keep?: (diagnostic: Diagnostic) => boolean;
 }
 
@@ -54,10 +54,11 @@ export class Run {
   readonly design: Design;
   /** The date that the PDFs carry. */
   readonly date = buildDate();
+  /** The address of the manual's website. It ends in a slash. */
   readonly baseUrl: string | undefined;
   private readonly jobs: number;
   readonly cache: ThreadOptions["cache"];
-  /** The run's temporary folder, which holds the chapter PDFs until they are merged. */
+  /** The run's temporary folder, which holds each chapter's PDF until all are merged into one. */
   readonly workspace: string;
   readonly pool: Pool<Task, Outcome>;
   /** The files and folders to remove at the end, once no worker can write to them. */
@@ -76,7 +77,6 @@ export class Run {
   ) {
     options.signal?.throwIfAborted();
     this.jobs = options.jobs ?? Math.min(availableParallelism(), MAX_DEFAULT_JOBS);
-    // The base URL always ends in a slash.
     this.baseUrl = options.baseUrl?.replace(/\/?$/, "/");
     this.design = loadDesign(options, this.recordInput);
     if (options.cache !== false) {
@@ -166,14 +166,12 @@ export class Run {
     if (this.localThread) {
       return (await import("../tasks/tasks.js")).perform(task, this.localThread);
     }
+    // A closed pool gives no answer, as after an abort.
     return ((await this.pool.ask(task)) as Outcome<K> | undefined) ?? { diagnostics: [] };
   }
 }
 
-/**
- * Creates a run, passes it to `work`, and closes it however the work ends. Returns `undefined` if
- * either step failed, in which case the errors are in the log.
- */
+/** Opens a run for `work`, and always closes it. Returns `undefined` after logging a failure. */
 export async function withRun<T>(
   options: PrintOptions,
   log: Log,

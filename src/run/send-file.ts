@@ -28,7 +28,7 @@ export async function sendFile(
       if (failure) throw failure instanceof Error ? failure : new Error(causeOf(failure));
     }
   } catch (thrown) {
-    // A failed stream still emits its error, which would end the process if no listener were left.
+    // A failed stream emits its error later, and with no listener left that would end the process.
     if (stream.errored) await ended;
     await nextTurn();
     throw thrown;

@@ -72,7 +72,7 @@ export interface PrintResult extends Result {
   /** The directives that the server uses. Present with `config`. */
   directives?: DirectiveInUse[];
   /**
-   * What the upgrade means for the server, most urgent first. Present with `since` and either
+   * What an upgrade means for the server, most urgent first. Present with `since` and either
    * `config` or `modules`.
    */
   findings?: Finding[];
