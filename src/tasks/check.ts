@@ -5,8 +5,8 @@ import type { Inputs } from "../read/source/sandbox.js";
 import type { TaskContext } from "./context.js";
 import { convertOptionsFor, type SourceTask, type Survey, surveyOf } from "./read.js";
 
-/** The result of checking one document. */
 export interface CheckedSource {
+  /** The anchors, links and other facts that are later checked against other documents. */
   survey: Survey;
   diagnostics: Diagnostic[];
   /** The files that the result depends on, by which a cached result can be checked. */
@@ -38,10 +38,8 @@ export async function checkSource(
     if (parseHtmlName(task.file)) return { converted };
     const hasDtd = validate(manual.files, task.file, report, converted.unknownElements);
     reportBuildStops(converted.root, manual, hasDtd, report);
-    return {
-      converted,
-      names: reportMistakes(converted.root, parentManual.messages(task.lang), report),
-    };
+    const names = reportMistakes(converted.root, parentManual.messages(task.lang), report);
+    return { converted, names };
   });
   const survey = { ...(await surveyOf(value.converted, context)), names: value.names };
   return { survey, diagnostics, inputs };
@@ -53,7 +51,7 @@ export async function validateFile(
   context: TaskContext,
 ): Promise<void> {
   const manual = context.manualAt(root);
-  // Our parser goes before the validator, because it enforces the limits on entities.
+  // Our parser goes before the validator, because our parser limits the expansion of entities.
   manual.parse(file, () => {});
   if (parseHtmlName(file)) return;
   const { validate } = await import("../read/xml/validate.js");

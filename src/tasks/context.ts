@@ -8,11 +8,11 @@ import type { OnInput } from "../read/source/sandbox.js";
 import { type Design, fontFiles } from "../template/design.js";
 import { FontLibrary } from "../typeset/text/font-library.js";
 
-/** What every task of one run shares. */
+/** What every task of one run shares. `design` is the template's paper, fonts and styles. */
 export interface ThreadOptions {
   design: Design;
   baseUrl: string | undefined;
-  /** The run's temporary folder, for chapter PDFs. */
+  /** The run's temporary folder, where each chapter's PDF waits to be merged. */
   workspace: string;
   cache: Cache | undefined;
 }
@@ -23,10 +23,10 @@ export interface Thread extends ThreadOptions {
   /** Returns the manual in a folder. Each manual is opened once on each thread. */
   manualAt(root: string): Manual;
   /** Returns the files that were read or looked for since the last call. */
-  takeInputs(): Parameters<OnInput>[];
+  takeInputs(): [file: string, isOnlySought?: boolean][];
 }
 
-/** How many chapter PDFs were typeset, and how many came from the cache. */
+/** How many chapters were typeset, and how many came from the cache. */
 export interface ChapterCounts {
   built: number;
   cached: number;
@@ -38,7 +38,6 @@ export interface TaskContext extends Thread {
   chapterCounts: ChapterCounts;
 }
 
-/** Creates the state with which one thread performs the tasks of a run. */
 export function openThread(options: ThreadOptions): Thread {
   const inputs: Parameters<OnInput>[] = [];
   const onInput: OnInput = (...input) => inputs.push(input);
@@ -53,10 +52,7 @@ export function openThread(options: ThreadOptions): Thread {
 
 let last: { stamp: string; library: FontLibrary } | undefined;
 
-/**
- * Returns a design's fonts, and reuses the last library if the fonts and their files are unchanged.
- * This is an optimisation for `--watch`, which makes one run after another on the same thread.
- */
+/** Returns a design's fonts. As an optimisation, the runs of `--watch` share unchanged fonts. */
 function fontLibraryFor(design: Design): FontLibrary {
   const stamp = JSON.stringify([
     design.fonts,

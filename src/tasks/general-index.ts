@@ -19,8 +19,8 @@ interface IndexTask {
 }
 
 /**
- * Typesets the index from the terms that the chapters mention. A very long index becomes several
- * chapter PDFs, so that memory use stays flat. An index with no entries and no edits becomes none.
+ * Typesets the index as chapter PDFs, the intermediate files that are merged into the book. A long
+ * index takes several, so that memory use stays flat. With no entries or edits, there are none.
  */
 export async function typesetIndex(
   task: IndexTask,
@@ -38,7 +38,7 @@ export async function typesetIndex(
     (otherLang) => manual.messages(otherLang),
     (entries) => withEdits(entries, edits, book, context.report),
   );
-  // Add each chapter's mentions to the index, and keep a digest of them for the cache key.
+  // Index each chapter's mentions (its terms, with their pages), and hash them for the cache key.
   const digests = chapters.map(({ file, ...chapter }) => {
     const mentions = ChapterFile.read(file).mentions();
     index.add(chapter, mentions);
@@ -46,21 +46,17 @@ export async function typesetIndex(
   });
 
   const chapterPdfs: StoredChapter[] = [];
-  // An index that the template edits is not cached, so that every run reports faulty edits.
+  // A template may add or drop entries. Then nothing is cached, so each run reports faulty edits.
   const cache = edits.length > 0 ? undefined : context.cache;
-  for (let isDone = index.isEmpty() && edits.length === 0; !isDone;) {
+  // Counting the PDFs would build the whole index, so each cached PDF records if it is the last.
+  let isDone = index.isEmpty() && edits.length === 0;
+  while (!isDone) {
     const pdfIndex = chapterPdfs.length;
+    const key = (): unknown => [lang, inputs, digests, pdfIndex];
+    const fields = (): { isLast: boolean } => ({ isLast: pdfIndex + 1 === index.pdfCount });
     const chapterPdf = await getOrTypesetChapter(
       { ...context, cache },
-      {
-        key: () => [lang, inputs, digests, pdfIndex],
-        make: () =>
-          typesetGenerated(
-            index.document(pdfIndex),
-            { isLast: pdfIndex + 1 === index.pdfCount },
-            context,
-          ),
-      },
+      { key, make: () => typesetGenerated(index.document(pdfIndex), fields(), context) },
     );
     chapterPdfs.push(chapterPdf);
     isDone = chapterPdf.isLast;
@@ -69,8 +65,8 @@ export async function typesetIndex(
 }
 
 /**
- * Returns what the template's edits need to know of the book: above all, the page on which a
- * document or an anchor is printed. "unprinted" means that this book leaves the target out.
+ * Returns what a template's edits need to know: above all, the page of a document or an anchor.
+ * `locate` gives "unprinted" if only this book lacks the target, and `undefined` if none exists.
  */
 function editedBook({ lang, isWhole, chapters }: IndexTask, manual: Manual): EditedBook {
   const locate: EditedBook["locate"] = (document, anchor) => {
@@ -78,9 +74,9 @@ function editedBook({ lang, isWhole, chapters }: IndexTask, manual: Manual): Edi
     if (!chapter) return manual.sources.has(document, lang) ? "unprinted" : undefined;
     if (anchor === undefined) return { chapter, page: 0 };
     const { anchors, isExcerpt } = ChapterFile.read(chapter.file).summary();
-    const position = anchors.find(([name]) => name === anchor)?.[1];
+    const [, position] = anchors.find(([name]) => name === anchor) ?? [];
     if (position) return { chapter, page: position.page };
-    if (isExcerpt) return "unprinted";
+    if (isExcerpt) return "unprinted"; // The book leaves out some of this chapter's sections.
     // A translation may be older than the section, so it falls back to the chapter's first page.
     return chapter.lang === ENGLISH ? undefined : { chapter, page: 0 };
   };

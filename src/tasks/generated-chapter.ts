@@ -1,4 +1,5 @@
-// The task that typesets generated pages, which have no source file, such as the cover.
+// The task that typesets a generated document: one with no source file, such as the cover. The
+// result is a chapter PDF, an intermediate file that is later merged into the book.
 import type { Block, Document } from "../model/document.js";
 import type { TaskContext } from "./context.js";
 import {
@@ -7,14 +8,14 @@ import {
   type StoredChapter,
   getOrTypesetChapter,
 } from "./stored-chapter.js";
-import { missingGlyph, typeset } from "./typeset.js";
+import { missingGlyphWarning, typeset } from "./typeset.js";
 
-/** Returns the chapter PDF of a generated document, from the cache if possible. */
 export function getOrTypesetGenerated(
   document: Document,
   context: TaskContext,
 ): Promise<StoredChapter> {
-  // The cache key has a logo's id in place of its bytes, which are large.
+  // The cache key is the document itself, with each logo's id in place of its many bytes. A cover
+  // keeps its content in bands, which are horizontal stripes of the page.
   const withImageIds = (blocks: Block[]): unknown[] =>
     blocks.map((block) => (block.kind === "figure" ? { ...block, image: block.image.id } : block));
   const bands = document.bands?.map((band) => ({ ...band, blocks: withImageIds(band.blocks) }));
@@ -24,13 +25,16 @@ export function getOrTypesetGenerated(
   });
 }
 
-/** Typesets a generated document without the cache. `info` goes into the chapter PDF's notes. */
-export async function typesetGenerated<Info>(
+/**
+ * Typesets a generated document without the cache. `notes` is the JSON to cache beside the PDF: the
+ * warnings, and any `resultFields` that a cache hit must give back, such as `{ isLast: true }`.
+ */
+export async function typesetGenerated<Fields>(
   document: Document,
-  info: Info,
+  resultFields: Fields,
   context: TaskContext,
-): Promise<NewChapter<ChapterNotes<Info>>> {
+): Promise<NewChapter<ChapterNotes<Fields>>> {
   const { chapterPdf, missingCharacters } = await typeset(document, context);
-  const diagnostics = missingCharacters.map((codePoint) => missingGlyph(codePoint));
-  return { chapterPdf, notes: { info, diagnostics } };
+  const diagnostics = missingCharacters.map((codePoint) => missingGlyphWarning(codePoint));
+  return { chapterPdf, notes: { resultFields, diagnostics } };
 }

@@ -16,7 +16,6 @@ const PRINT_SCALE = 72 / 200 / POINTS_PER_PIXEL;
 /** The least length of an emblem's longer side once it is scaled, in pixels: about 4.5 cm. */
 const MIN_EMBLEM_SIZE = 192;
 
-/** A logo, scaled for printing. */
 export interface Logo {
   picture: Picture;
   /** Whether the logo has white lettering, which needs a dark background. */
@@ -36,13 +35,13 @@ export function readEmblem(
     const image = readImage(files, file, () => {});
     const picture = fitLogo(image, PRINT_SCALE);
     if (Math.max(picture.width, picture.height) < MIN_EMBLEM_SIZE) return undefined;
+    // Only a PNG image has the field `alpha`.
     const needsDarkBackground =
       "alpha" in image && hasWhiteLettering(files.read(file, LIMITS.imageBytes));
     return { picture, needsDarkBackground };
   } catch (thrown) {
-    context.report(
-      warning("missing-image", `the cover has no emblem: ${causeOf(thrown)}`, { file }),
-    );
+    const message = `the cover has no emblem: ${causeOf(thrown)}`;
+    context.report(warning("missing-image", message, { file }));
     return undefined;
   }
 }

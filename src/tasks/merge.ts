@@ -6,7 +6,7 @@ import { inMillimetres, isSameSize } from "../base/paper.js";
 import type { Merged } from "../merge/merge.js";
 import type { MergePlan } from "../model/merge-plan.js";
 import type { TaskContext } from "./context.js";
-import { missingGlyph } from "./typeset.js";
+import { missingGlyphWarning } from "./typeset.js";
 
 interface MergeTask {
   plan: MergePlan;
@@ -32,13 +32,12 @@ export async function mergeFile(
   try {
     const cache = keepsFragments ? context.cache : undefined;
     const { missing, shortfalls, ...merged } = await merge(plan, output, { design, fonts, cache });
-    // Characters from titles were already reported with their positions, so report only those that
-    // come from the template.
+    // The merge itself draws page headers and a watermark, from titles and the template's text. A
+    // title's missing characters were reported with its chapter, so report only the template's.
     const templateText = JSON.stringify([design.runningHeads, design.watermark]);
     for (const codePoint of missing) {
-      if (templateText.includes(String.fromCodePoint(codePoint))) {
-        report(missingGlyph(codePoint));
-      }
+      const character = String.fromCodePoint(codePoint);
+      if (templateText.includes(character)) report(missingGlyphWarning(codePoint));
     }
     for (const [cause, lost] of groupBy(shortfalls, (shortfall) => shortfall.cause)) {
       const standards = [...new Set(lost.map(({ standard }) => standard))].join(" or ");

@@ -1,4 +1,4 @@
-// The tasks that read a source but make no chapter PDF, and the input that source tasks share.
+// The tasks that read a source file but make no PDF, and the input of every task on a source file.
 import { warning } from "../base/diagnostic.js";
 import type { EarlierSource } from "../changes/compare.js";
 import type { Comparison } from "../changes/list.js";
@@ -33,15 +33,16 @@ export interface Survey {
   anchors: string[];
   references: Reference[];
   module: ModuleFacts | undefined;
-  /** The words that `check` has yet to look up among the manual's directives. */
+  /** Words that may be mistakes, which `check` has yet to look up among the manual's directives. */
   names?: SuspectName[];
 }
 
-/** Turns a task's plain data into the options for converting its source into blocks. */
+/** Turns a task's plain data into the options for `convertDocument`, which reads the source. */
 export function convertOptionsFor(task: SourceTask, context: TaskContext): ConvertOptions {
   const { book, lang } = task;
   const manual = context.manualAt(task.root);
-  // Asking file by file makes a cached chapter depend only on the documents that it links to.
+  // Looking for one file at a time, instead of listing the manual, keeps a cached chapter valid
+  // when a document that it does not link to comes or goes.
   const inManual = (id: string): boolean => manual.sources.has(id, lang);
   return {
     ...task,
@@ -91,7 +92,7 @@ async function checkSvgFigures(
 /** Compares a source with its earlier version. The task must have `since`. */
 export async function compareSource(task: SourceTask, context: TaskContext): Promise<Comparison> {
   const { convertAndCompare } = await import("../changes/compare.js");
-  const { root } = task.since!;
-  return convertAndCompare(convertOptionsFor(task, context), task.since!, context.manualAt(root))
-    .comparison;
+  const since = task.since!;
+  const options = convertOptionsFor(task, context);
+  return convertAndCompare(options, since, context.manualAt(since.root)).comparison;
 }

@@ -1,4 +1,5 @@
-// The tasks that typeset a source as a chapter PDF, and check the links between chapter PDFs.
+// The tasks that typeset a source file as a chapter PDF (the intermediate PDF of one document,
+// before the merge), and check the links between chapter PDFs.
 import { type Diagnostic, type DiagnosticPosition, warning } from "../base/diagnostic.js";
 import type { Comparison } from "../changes/list.js";
 import type { Reference } from "../model/document.js";
@@ -16,7 +17,7 @@ import {
   type StoredChapter,
   getOrTypesetChapter,
 } from "./stored-chapter.js";
-import { missingGlyph, typeset } from "./typeset.js";
+import { missingGlyphWarning, typeset } from "./typeset.js";
 
 /** What is learnt about a document by reading it, apart from its text. */
 interface DocumentInfo {
@@ -29,10 +30,10 @@ interface DocumentInfo {
   comparison?: Comparison;
 }
 
-/** The notes that are stored with the chapter PDF of a source. */
+/** The JSON data that is cached beside the chapter PDF of a source. */
 interface SourceNotes extends ChapterNotes<DocumentInfo> {
   references: Reference[];
-  /** The anchors of the whole document, if only an excerpt of it was typeset. */
+  /** The anchors of the whole document, if only some of its sections were typeset. */
   anchors?: string[];
   /** The files that were read or looked for. A cached PDF is used only if they are unchanged. */
   inputs: Inputs;
@@ -40,14 +41,13 @@ interface SourceNotes extends ChapterNotes<DocumentInfo> {
   earlierInputs?: Inputs;
 }
 
-/** The chapter PDF of a source, with what is known about its document. */
 export type SourceChapter = StoredChapter & DocumentInfo;
 
 /** Returns the chapter PDF of a source, from the cache if possible. */
 export function typesetSource(task: SourceTask, context: TaskContext): Promise<SourceChapter> {
   const { root, parentManual, since, ...keyOptions } = task;
   const { files } = context.manualAt(root);
-  // A file outside its manual has inputs in a second folder, which could not be checked later. So
+  // A file outside its manual also reads that manual's folder, which `isCurrent` does not check. So
   // its chapter PDF is not cached.
   const cache = parentManual === undefined ? context.cache : undefined;
   return getOrTypesetChapter<SourceNotes>(
@@ -62,7 +62,7 @@ export function typesetSource(task: SourceTask, context: TaskContext): Promise<S
   );
 }
 
-/** Reads a source and typesets it. The diagnostics go into the notes, to be cached with the PDF. */
+/** Reads a source and typesets it. The diagnostics are returned, to be cached with the PDF. */
 async function makeChapter(
   task: SourceTask,
   context: TaskContext,
@@ -73,19 +73,16 @@ async function makeChapter(
     ...context,
     report: (diagnostic) => diagnostics.push(diagnostic),
   });
-  // Convert the source into blocks. With `since`, also mark its changes.
+  // Convert the source into blocks (paragraphs, tables, …). With `since`, also mark its changes.
   const { convertDocument } = await import("../read/content/convert.js");
-  const {
-    value: converted,
-    comparison,
-    ...inputs
-  } = since
+  const result = since
     ? (await import("../changes/compare.js")).convertAndCompare(
         options,
         since,
         context.manualAt(since.root),
       )
     : { ...options.manual.files.trace(() => convertDocument(options)), comparison: undefined };
+  const { value: converted, comparison, ...inputs } = result;
 
   const { id, document, references, outdated, imagePositions, sources } = converted;
   if (book && context.design.generalIndex) {
@@ -97,14 +94,14 @@ async function makeChapter(
     diagnostics.push(warning("svg", flaw, imagePositions.get(image)));
   }
   for (const codePoint of missingCharacters) {
-    diagnostics.push(missingGlyph(codePoint, positionOfCharacter(codePoint, sources)));
+    diagnostics.push(missingGlyphWarning(codePoint, positionOfCharacter(codePoint, sources)));
   }
   const anchors = document.isExcerpt ? converted.anchors : undefined;
-  // A book needs the facts of each module in the modules' folder or in a module's repository.
+  // A book lists the modules in `mod/`, or any module if this is a module's own repository.
   const module =
     book && (repositoryDocuments ?? isInModuleFolder(id)) ? converted.module : undefined;
-  const info = { id, outdated, isEmpty: converted.isEmpty, module, comparison };
-  return { chapterPdf, notes: { info, diagnostics, references, anchors, ...inputs } };
+  const resultFields = { id, outdated, isEmpty: converted.isEmpty, module, comparison };
+  return { chapterPdf, notes: { resultFields, diagnostics, references, anchors, ...inputs } };
 }
 
 /** Returns where a character first occurs in the sources, or else the first source's start. */
@@ -118,23 +115,18 @@ function positionOfCharacter(codePoint: number, sources: SourceText[]): Diagnost
  * documents, if known. An anchor is checked only if its document is among the chapter PDFs.
  */
 export function checkReferences(
-  {
-    chapterPdfs,
-    documents,
-  }: { chapterPdfs: Pick<SourceChapter, "id" | "file">[]; documents?: string[] },
+  task: { chapterPdfs: Pick<SourceChapter, "id" | "file">[]; documents?: string[] },
   { report }: TaskContext,
 ): void {
+  const { chapterPdfs, documents } = task;
   const anchorsOf = (file: string): Set<string> => {
-    const chapterPdf = ChapterFile.read<SourceNotes>(file);
-    return new Set(
-      chapterPdf.notes().anchors ?? chapterPdf.summary().anchors.map(([name]) => name),
-    );
+    const stored = ChapterFile.read<SourceNotes>(file);
+    return new Set(stored.notes().anchors ?? stored.summary().anchors.map(([name]) => name));
   };
   const anchors = new Map(chapterPdfs.map(({ id, file }) => [id, anchorsOf(file)]));
   const targets = { documents: documents && new Set(documents), anchors };
   for (const { file } of chapterPdfs) {
-    brokenReferences(ChapterFile.read<SourceNotes>(file).notes().references, targets).forEach(
-      report,
-    );
+    const { references } = ChapterFile.read<SourceNotes>(file).notes();
+    brokenReferences(references, targets).forEach(report);
   }
 }

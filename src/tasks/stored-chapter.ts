@@ -1,5 +1,5 @@
-// Gets a chapter PDF from the cache or makes it, and leaves a copy in the run's workspace. A
-// chapter PDF is the intermediate PDF of one document or of generated pages, before the merge.
+// Gets a chapter PDF from the cache or makes it, and copies it to the workspace (the run's
+// temporary folder). A chapter PDF is the intermediate PDF of one document, before the merge.
 import { randomUUID } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import path from "node:path";
@@ -9,14 +9,13 @@ import type { ChapterPdf, ChapterSummary } from "../model/chapter-pdf.js";
 import { ChapterFile } from "../typeset/draw/chapter-file.js";
 import type { TaskContext } from "./context.js";
 
-/** The data stored with a chapter PDF, so that a cached PDF tells all that a new PDF would. */
-export interface ChapterNotes<Info> {
+/** The JSON data cached beside a chapter PDF, so a cache hit tells all that typesetting would. */
+export interface ChapterNotes<Fields> {
   diagnostics: Diagnostic[];
-  /** Extra fields for the task's result. */
-  info: Info;
+  /** Fields to add to the returned `StoredChapter`, such as a document's id. */
+  resultFields: Fields;
 }
 
-/** A chapter PDF that is ready in the workspace. */
 export interface StoredChapter extends Pick<
   ChapterSummary,
   "title" | "lang" | "pageCount" | "fonts"
@@ -32,7 +31,6 @@ export interface NewChapter<Notes> {
   notes: Notes;
 }
 
-/** How to find a chapter PDF in the cache, check that it is still current, or make it. */
 interface ChapterRecipe<Notes> {
   key: () => unknown;
   isCurrent?: (notes: Notes) => boolean;
@@ -43,7 +41,7 @@ interface ChapterRecipe<Notes> {
 export async function getOrTypesetChapter<Notes extends ChapterNotes<object>>(
   { cache, workspace, chapterCounts, report }: TaskContext,
   { key, isCurrent, make }: ChapterRecipe<Notes>,
-): Promise<StoredChapter & Notes["info"]> {
+): Promise<StoredChapter & Notes["resultFields"]> {
   let origin: keyof typeof chapterCounts = "cached";
   const bytes = await getOrMake(cache, {
     key,
@@ -54,14 +52,14 @@ export async function getOrTypesetChapter<Notes extends ChapterNotes<object>>(
       return ChapterFile.pack(chapterPdf, notes);
     },
   });
-  // The run works from a copy, which another run's pruning cannot take away.
+  // The run works from a copy, since another run may delete the cache's file at any time.
   const file = path.join(workspace, randomUUID());
   writingTo(path.dirname(workspace), () => writeFileSync(file, bytes));
   chapterCounts[origin]++;
 
   const stored = new ChapterFile<Notes>(bytes);
-  const { diagnostics, info } = stored.notes();
+  const { diagnostics, resultFields } = stored.notes();
   const { title, lang, pageCount, fonts } = stored.summary();
   diagnostics.forEach(report);
-  return { ...info, file, title, lang, pageCount, fonts, digest: stored.digest() };
+  return { ...resultFields, file, title, lang, pageCount, fonts, digest: stored.digest() };
 }

@@ -1,6 +1,6 @@
 // tasks/ holds everything that a worker thread can be asked to do, such as typesetting a document,
-// checking it, or merging a book. Each task is a short call into the stages, with its cache key,
-// and its input and output are plain data that can pass between threads. This file lists the tasks.
+// checking it, or merging a book. Each task is a short call into other folders, often through the
+// cache. Its input and output are plain data that can pass between threads. This file lists them.
 import { type Diagnostic, toDiagnostic } from "../base/diagnostic.js";
 import { checkSource, validateFile } from "./check.js";
 import type { ChapterCounts, TaskContext, Thread } from "./context.js";

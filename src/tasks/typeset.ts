@@ -6,8 +6,8 @@ import type { WrittenChapter } from "../typeset/draw/chapter-writer.js";
 import type { TaskContext } from "./context.js";
 
 /**
- * Lays a document out in pages, and draws them as a chapter PDF. The code for both is loaded on
- * first use, because a run that finds everything in the cache never needs it.
+ * Lays a document out in pages, and draws them as an intermediate PDF for the merge. The code for
+ * both is loaded on first use, because a run that finds everything in the cache never needs it.
  */
 export async function typeset(
   document: Document,
@@ -22,8 +22,7 @@ export async function typeset(
   return writer.finish();
 }
 
-/** Returns the warning for a character that no font has. */
-export function missingGlyph(codePoint: number, position?: DiagnosticPosition): Diagnostic {
+export function missingGlyphWarning(codePoint: number, position?: DiagnosticPosition): Diagnostic {
   const message = `no font has the character ${codePointName(codePoint)}; a box is printed`;
   return warning("missing-glyph", message, position);
 }
