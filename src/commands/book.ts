@@ -75,7 +75,7 @@ export async function watchedBook(
     const root = requireRoot(options.root);
     const server = readServer(options, run);
     const tree = new SourceTree(root, run);
-    // A server's book wants only the changed directives that concern it, not whole modules.
+    // With `config`, print only the changed directives that concern the server, not whole modules.
     const onlyChanged =
       options.onlyChanged && options.config !== undefined ? "sections" : options.onlyChanged;
     const since =
@@ -95,11 +95,8 @@ export async function watchedBook(
       // The user's own PDFs are opened first, so that a bad one stops the run before any layout.
       const userPdfs = await openUserPdfs(options, run);
       const contents = await chooseContents(tree, { ...options, lang, server, since, onlyChanged });
-      return typesetBook(tree, contents, {
-        volumeNames,
-        userPdfs,
-        isCoverless: options.cover === false,
-      });
+      const isCoverless = options.cover === false;
+      return typesetBook(tree, contents, { volumeNames, userPdfs, isCoverless });
     });
     if (!typesetResult) return;
     Object.assign(printResult, typesetResult.result);
@@ -113,8 +110,8 @@ export async function watchedBook(
 }
 
 /**
- * Writes each volume of a book, or returns an empty list if any fails. Volumes refer to each
- * other's pages, so no existing file is replaced until all are written.
+ * Writes each volume from its plan (its list of typeset chapters), or returns [] if any fails.
+ * Volumes refer to each other's pages, so no existing file is replaced until all are written.
  */
 async function writeVolumes(destinations: Destination[], plans: MergePlan[]): Promise<Output[]> {
   const outputs: Output[] = [];

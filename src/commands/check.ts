@@ -1,4 +1,3 @@
-// The `check` command, which looks for faults in a manual and writes no PDF.
 import { UsageError } from "../base/diagnostic.js";
 import { checkChange } from "../check/change.js";
 import { withEnglishCompared } from "../check/english-changes.js";
@@ -38,7 +37,7 @@ export interface CheckResult extends Result {
   outdated: Outdated[];
 }
 
-/** Reads a manual and reports its faults. It changes none of the manual's files. */
+/** Reads a manual and reports its faults. It writes no PDF, and changes no file of the manual. */
 export async function check(rawOptions: CheckOptions = {}): Promise<CheckResult> {
   const { options, log } = beginCommand("check", rawOptions);
   if (options.files && checksChangeOnly(options)) {
@@ -81,8 +80,8 @@ async function findFaults(
       outdatedOf(source, survey?.module, tree),
     );
     const coverage = coverageOf(manual, inventory, chooseLanguages(langs, inventory.languages()));
-    // Looking into the history may need the network, so it is done only if languages were named, as
-    // a translator does.
+    // Comparing with the English that was translated may need the network, to read the history. So
+    // it is done only if languages were named, as a translator does.
     return { coverage, outdated: langs ? await withEnglishCompared(outdated, tree) : outdated };
   });
 }

@@ -1,5 +1,4 @@
-// Checks the commands' options at run time. The library is also called from JavaScript, where no
-// compiler has checked them.
+// Checks the commands' options at run time, since no compiler checks a JavaScript caller's.
 import { closest } from "fastest-levenshtein";
 import { inspect } from "node:util";
 import * as v from "valibot";
@@ -12,23 +11,25 @@ import { Log } from "../run/log.js";
 /** A schema for each option. Its message completes the sentence "the option must be …". */
 type Schemas = Record<string, v.GenericSchema>;
 
-/** Whether a text is an absolute http or https URL. */
-export function isBaseUrl(text: string): boolean {
-  return /^https?:\/\//i.test(text) && URL.canParse(text);
+export function isBaseUrl(url: string): boolean {
+  return /^https?:\/\//i.test(url) && URL.canParse(url);
 }
 
-const text = v.pipe(v.string(), v.excludes("\0"));
-const flag = v.message(v.boolean(), "true or false");
-const texts = v.message(v.array(text), "an array of strings");
+const isPaper = (size: string): boolean => parsePaper(size) !== undefined;
+
+/** A string with no NUL character, and as yet no message. */
+const rawString = v.pipe(v.string(), v.excludes("\0"));
+const boolean = v.message(v.boolean(), "true or false");
+const strings = v.message(v.array(rawString), "an array of strings");
 const count = v.pipe(v.number(), v.integer(), v.minValue(1));
 const stream = v.object({ write: v.function(), on: v.function() });
-const output = v.message(v.union([text, stream]), "a path or a writable stream");
-const string = v.message(text, "a string");
+const output = v.message(v.union([rawString, stream]), "a path or a writable stream");
+const string = v.message(rawString, "a string");
 
 const COMMON: Schemas = {
   root: string,
-  strict: flag,
-  failOn: texts,
+  strict: boolean,
+  failOn: strings,
   signal: v.message(v.object({ throwIfAborted: v.function() }), "an AbortSignal"),
   onProgress: v.function("a function"),
   jobs: v.message(count, "a whole number, 1 or more"),
@@ -37,54 +38,47 @@ const COMMON: Schemas = {
 const PRINT: Schemas = {
   ...COMMON,
   template: string,
-  paper: v.message(
-    v.pipe(
-      text,
-      v.check((size) => parsePaper(size) !== undefined),
-    ),
-    PAPER_CHOICES,
-  ),
+  paper: v.message(v.pipe(rawString, v.check(isPaper)), PAPER_CHOICES),
   edition: v.picklist(["print", "screen"], "print or screen"),
-  duplex: flag,
+  duplex: boolean,
   watermark: string,
-  cache: flag,
+  cache: boolean,
   cacheDir: string,
-  baseUrl: v.message(v.pipe(text, v.check(isBaseUrl)), "an absolute http or https base URL"),
+  baseUrl: v.message(v.pipe(rawString, v.check(isBaseUrl)), "an absolute http or https base URL"),
 };
 
-/** The options that each command accepts. */
-const RULES = {
+const COMMAND_SCHEMAS = {
   page: {
     ...PRINT,
-    files: texts,
+    files: strings,
     output,
     lang: string,
     since: string,
     onlyChanged: v.literal("sections", '"sections"'),
-    redline: flag,
+    redline: boolean,
   },
   book: {
     ...PRINT,
     output,
     lang: string,
-    only: texts,
+    only: strings,
     config: string,
-    modules: v.message(v.union([text, v.array(text)]), "a string or an array of strings"),
-    cover: v.message(v.union([text, v.literal(false)]), "a string or false"),
+    modules: v.message(v.union([rawString, v.array(rawString)]), "a string or an array of strings"),
+    cover: v.message(v.union([rawString, v.literal(false)]), "a string or false"),
     volumes: v.message(v.pipe(count, v.maxValue(999)), "a whole number from 1 to 999"),
-    append: texts,
+    append: strings,
     since: string,
     onlyChanged: v.union([v.boolean(), v.literal("sections")], 'true, false or "sections"'),
-    redline: flag,
+    redline: boolean,
   },
-  release: { ...PRINT, output: string, langs: texts, keepGoing: flag, allowRemovals: flag },
+  release: { ...PRINT, output: string, langs: strings, keepGoing: boolean, allowRemovals: boolean },
   check: {
     ...COMMON,
-    files: texts,
-    langs: texts,
+    files: strings,
+    langs: strings,
     since: string,
-    staged: flag,
-    cache: flag,
+    staged: boolean,
+    cache: boolean,
     cacheDir: string,
   },
 };
@@ -93,12 +87,11 @@ const RULES = {
 const OPTIONS_NEEDING_SINCE = { onlyChanged: "--only-changed", redline: "--redline" };
 
 /**
- * Checks a command's options, drops those that are `null` or `undefined`, and opens its log. A
- * wrong value throws a `UsageError`. An unknown name is only a warning, since programs may pass
- * spare keys.
+ * Checks a command's options, drops the `null` and `undefined` values, and opens its log. A wrong
+ * value throws a `UsageError`. An unknown name only warns, since programs may pass spare keys.
  */
 export function beginCommand<T extends object>(
-  command: keyof typeof RULES,
+  command: keyof typeof COMMAND_SCHEMAS,
   rawOptions: T,
 ): { options: T; log: Log } {
   if (typeof rawOptions !== "object" || rawOptions === null || Array.isArray(rawOptions)) {
@@ -106,19 +99,19 @@ export function beginCommand<T extends object>(
       `the options of ${command}() must be an object, not ${formatValue(rawOptions)}`,
     );
   }
-  const rules: Schemas = RULES[command];
+  const schemas: Schemas = COMMAND_SCHEMAS[command];
   const options: Record<string, unknown> = {};
   const warnings: Diagnostic[] = [];
   for (const [name, value] of Object.entries(rawOptions)) {
     if (value === undefined || value === null) continue;
-    const rule = Object.hasOwn(rules, name) ? rules[name] : undefined;
-    if (!rule) {
-      const nearest = closest(name, Object.keys(rules));
+    const schema = Object.hasOwn(schemas, name) ? schemas[name] : undefined;
+    if (!schema) {
+      const nearest = closest(name, Object.keys(schemas));
       const message = `${command}() ignores the unknown option "${name}"; the nearest is "${nearest}"`;
       warnings.push(warning("unknown-option", message));
       continue;
     }
-    const expected = v.safeParse(rule, value).issues?.[0].message;
+    const expected = v.safeParse(schema, value).issues?.[0].message;
     if (expected) {
       throw new UsageError(`the option "${name}" must be ${expected}, not ${formatValue(value)}`);
     }

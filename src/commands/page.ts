@@ -32,15 +32,12 @@ export interface PageOptions extends PrintOptions {
   onlyChanged?: "sections";
 }
 
-interface PrintedPage {
+interface Printed {
   output: Output | undefined;
   changes: Change[] | undefined;
 }
 
-/**
- * If the only source is smaller than this, it is printed on the calling thread, because starting a
- * worker would not pay off.
- */
+/** A single source under this size is printed on the calling thread: a worker would not pay off. */
 const SMALL_SOURCE_BYTES = 400_000;
 
 /** Prints a separate PDF for each of the named documents. */
@@ -57,8 +54,8 @@ export async function watchedPage(
   const { files, since } = options;
   if (!files?.length) throw new UsageError('the option "files" must name at least one file');
   const printed = await withRun(options, log, { onInput }, (run) => printAll(options, run));
-  const outputs = printed?.flatMap((printedPage) => printedPage?.output ?? []) ?? [];
-  const changes = printed?.flatMap((printedPage) => printedPage?.changes ?? []) ?? [];
+  const outputs = printed?.flatMap((document) => document?.output ?? []) ?? [];
+  const changes = printed?.flatMap((document) => document?.changes ?? []) ?? [];
   changes.sort((a, b) => compareText(a.id, b.id));
   return {
     ...log.result(),
@@ -69,14 +66,14 @@ export async function watchedPage(
 }
 
 /** Prints every document. A document that fails does not stop the others. */
-async function printAll(options: PageOptions, run: Run): Promise<(PrintedPage | undefined)[]> {
-  const jobs = [...(await locateAll(options, run))];
-  if (jobs.length === 1 && isSmall(jobs[0]![1])) await run.useCurrentThread();
+async function printAll(options: PageOptions, run: Run): Promise<(Printed | undefined)[]> {
+  const byTarget = await locateAll(options, run);
+  if (byTarget.size === 1 && [...byTarget.values()].every(isSmall)) await run.useCurrentThread();
   const since =
     options.since === undefined
       ? undefined
       : new (await import("../documents/since.js")).Since(options.since, options, run.workspace);
-  const printing = jobs.map(([target, located]) =>
+  const printing = [...byTarget].map(([target, located]) =>
     run.log.attempt(located.root, () =>
       printDocument(located, new Destination(target, run), since, run),
     ),
@@ -90,8 +87,9 @@ async function printDocument(
   destination: Destination,
   since: Since | undefined,
   run: Run,
-): Promise<PrintedPage> {
+): Promise<Printed> {
   const earlier = await since?.sourceOf(located);
+  // A file that belongs to no manual has no `tree`, and is called a lone file.
   const { chapterPdf, plan } = await (located.tree
     ? typesetDocument(located.tree, located.source, { since: earlier })
     : typesetLoneFile(located, earlier, run));
@@ -102,7 +100,7 @@ async function printDocument(
   return { output, changes: await since?.changesIn(located, chapterPdf) };
 }
 
-/** Whether a document is quick to print. A generated index is not, as it reads the modules. */
+/** Whether a document is quick to print. An index of directives is not: it reads every module. */
 function isSmall({ tree, root, file, source }: Located): boolean {
   const isIndex = tree?.inventory.kindOf(source.id) === "index";
   return !isIndex && statSync(path.join(root, file)).size < SMALL_SOURCE_BYTES;
@@ -115,17 +113,17 @@ async function locateAll(options: PageOptions, run: Run): Promise<Map<string | W
   const trees = new Map<string, SourceTree>();
   const treeAt = (folder: string): SourceTree =>
     getOrInsert(trees, folder, () => new SourceTree(folder, run));
-  const jobs = new Map<string | Writable, Located>();
+  const byTarget = new Map<string | Writable, Located>();
   for (const file of new Set(files)) {
     const located = await run.log.attempt(".", () => locate(file, { root, lang, treeAt }));
     if (!located) continue;
     const target = targetFor(located, options);
-    if (jobs.has(target)) {
+    if (byTarget.has(target)) {
       throw new UsageError(`"${file}" would be written over another file's PDF`);
     }
-    jobs.set(target, located);
+    byTarget.set(target, located);
   }
-  return jobs;
+  return byTarget;
 }
 
 /** Returns the file or stream that a document's PDF goes to. */

@@ -1,4 +1,3 @@
-// The `release` command, which brings a published folder of PDFs up to date.
 import path from "node:path";
 import { SourceTree } from "../documents/source-tree.js";
 import { requestedLanguages, requireRoot } from "../read/files/root.js";
@@ -29,7 +28,10 @@ export interface ReleaseResult extends PrintResult {
   removed: string[];
 }
 
-/** Publishes every book and every document, with a manifest, an index page and type maps. */
+/**
+ * Brings a published folder up to date: every book and document, with a manifest, an index page and
+ * the type maps by which httpd picks a reader's language.
+ */
 export async function release(rawOptions: ReleaseOptions = {}): Promise<ReleaseResult> {
   const { options, log } = beginCommand("release", rawOptions);
   const update = await log.attempt(".", async () => {
@@ -38,10 +40,7 @@ export async function release(rawOptions: ReleaseOptions = {}): Promise<ReleaseR
     try {
       await reconcile(folder, log.reporterFor("."));
       const inputs = new Set<string>();
-      const setup = {
-        scratchFolder: folder.staging,
-        onInput: (file: string) => inputs.add(file),
-      };
+      const setup = { scratchFolder: folder.staging, onInput: (file: string) => inputs.add(file) };
       return await withRun(options, log, setup, (run) =>
         updateFolder(folder, new SourceTree(requireRoot(options.root), run), inputs, {
           ...options,
