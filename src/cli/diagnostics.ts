@@ -18,7 +18,7 @@ export async function printDiagnostics(
 ): Promise<void> {
   const warnings = diagnostics.filter(({ severity }) => severity === "warning");
   const byCode = [...groupBy(warnings, ({ code }) => code)];
-  // Warnings about a server are all printed too, because `check` cannot list them.
+  // Warnings about a server's configuration are all printed too, since `check` cannot list them.
   const limitOf = (code: string): number =>
     [...SERVER_CODES, ...fatalCodes].includes(code) ? Infinity : maxWarningsPerCode;
   const shown = new Set(byCode.flatMap(([code, members]) => members.slice(0, limitOf(code))));
@@ -38,10 +38,7 @@ export async function printDiagnostics(
   await new Promise((resolve) => process.stderr.write(text, resolve));
 }
 
-/**
- * Returns `file:line:column: severity: message`, followed by the stack or by the source line with a
- * caret under the column, if the diagnostic has either.
- */
+/** Returns `file:line:column: severity: message`, then any stack, or source line with a caret. */
 function formatDiagnostic(diagnostic: Diagnostic): string {
   const { file, line, column, severity, message, sourceLine, stack } = diagnostic;
   const position =
@@ -51,7 +48,8 @@ function formatDiagnostic(diagnostic: Diagnostic): string {
   if (stack) return [heading, ...stack.split("\n").map(printable)].join("\n  ");
   if (!sourceLine?.trim() || column === undefined) return heading;
 
-  // Indent the caret. A long line was cut down around the column, and characters vary in width.
+  // A long `sourceLine` keeps only SOURCE_LINE_CONTEXT characters before the fault, and a character
+  // such as 日 takes two columns.
   const before = [...sourceLine.slice(0, Math.min(column - 1, SOURCE_LINE_CONTEXT))];
   const indent = before.map((character) => " ".repeat(columnsOf(character))).join("");
   return `${heading}\n  ${printable(sourceLine)}\n  ${indent}^`;

@@ -1,12 +1,10 @@
-// Runs a library call for the command line, with its progress, messages and exit code.
 import type { Progress, Result } from "../index.js";
 import { isFatal, type Strictness } from "../run/log.js";
 import { printDiagnostics } from "./diagnostics.js";
 import { annotations } from "./github.js";
 import { paint, ProgressDisplay } from "./terminal.js";
 
-/** The program's exit codes. */
-export const EXIT = { ok: 0, failed: 1, usage: 2 };
+export const EXIT_CODES = { ok: 0, failed: 1, usage: 2 };
 
 /** The flags that decide how a result is reported. */
 export interface ReportFlags extends Strictness {
@@ -26,7 +24,7 @@ export interface Execution<R extends Result> {
   warningsShown: number;
 }
 
-/** Runs one library call, tells the user how it went, and sets the exit code. */
+/** Runs a library call, shows its progress, diagnostics and summary, and sets the exit code. */
 export async function execute<R extends Result>({
   flags,
   run,
@@ -37,10 +35,11 @@ export async function execute<R extends Result>({
   const result = await run(display && ((progress) => display.show(progress))).finally(() =>
     display?.clear(),
   );
-  process.exitCode = result.ok ? EXIT.ok : EXIT.failed;
+  process.exitCode = result.ok ? EXIT_CODES.ok : EXIT_CODES.failed;
   if (flags.json) return printJson(result);
 
-  // Every warning that has made the run fail is shown, even under --quiet.
+  // Every warning that has made the run fail is shown, even under --quiet. With --strict that is
+  // all of them, unless --config narrows --strict to the warnings about a server.
   const { diagnostics } = result;
   const showsAll = flags.strict && flags.config === undefined;
   const shown =

@@ -3,8 +3,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { PAPER_CHOICES, parsePaper } from "../base/paper.js";
 import { isBaseUrl } from "../commands/options.js";
 
-/** Adds the flags that every command has. */
-export function withCommonOptions(command: Command): Command {
+export function addCommonFlags(command: Command): Command {
   return command
     .option("--root <dir>", "the manual's folder (default: the nearest with a sitemap.xml)")
     .option("--strict", "exit with 1 if there are warnings")
@@ -14,7 +13,7 @@ export function withCommonOptions(command: Command): Command {
 }
 
 /** Adds the flags of the commands that make PDFs, including the cache's and the common flags. */
-export function withPrintOptions(command: Command): Command {
+export function addPrintFlags(command: Command): Command {
   command
     .option(
       "--paper <size>",
@@ -32,10 +31,10 @@ export function withPrintOptions(command: Command): Command {
     .option("--watermark <text>", "draw this text across every page")
     .option("--base-url <url>", "the website that links out of the PDF lead to", parseAddress)
     .option("-j, --jobs <n>", "worker threads (default: the cores, up to 4)", parseCount);
-  return withCommonOptions(withCacheOptions(command));
+  return addCommonFlags(addCacheFlags(command));
 }
 
-export function withCacheOptions(command: Command): Command {
+export function addCacheFlags(command: Command): Command {
   return command
     .option("--cache-dir <dir>", "where to keep finished documents (default: your cache folder)")
     .option("--no-cache", "neither read nor write the cache");
@@ -59,7 +58,6 @@ function parseAddress(value: string): string {
   throw new InvalidArgumentError("It must be an absolute http or https base URL.");
 }
 
-/** Parses a whole number from 1 to 999. */
 export function parseCount(value: string): number {
   if (/^[1-9]\d{0,2}$/.test(value)) return Number(value);
   throw new InvalidArgumentError("It must be a whole number from 1 to 999.");

@@ -22,11 +22,11 @@ import {
   examples,
   parseCount,
   parseList,
-  withCacheOptions,
-  withCommonOptions,
-  withPrintOptions,
+  addCacheFlags,
+  addCommonFlags,
+  addPrintFlags,
 } from "./options.js";
-import { changeSummary, checkSummary, printSummary, releaseSummary } from "./summary.js";
+import { changeSummary, checkSummary, pdfSummary, releaseSummary } from "./summary.js";
 
 /** A command's parsed flags: its library options, and the flags that only the command line has. */
 type Flags<Options> = Omit<Options, "output" | "langs"> & ReportFlags & { watch?: boolean };
@@ -35,10 +35,7 @@ type PrintCall = (onProgress: BookOptions["onProgress"], onInput?: OnInput) => P
 /** The `--lang` flag of `release` and `check`, which takes a list. */
 type ManyLanguages = { lang?: string[] };
 
-/**
- * How many warnings of each code are printed. A writer wants to see the warnings of one document,
- * but a whole book has too many.
- */
+/** How many warnings of each code to print. A writer wants a page's, but a book has too many. */
 const WARNINGS_SHOWN = { page: 10, book: 3 };
 
 /** Builds the command line's parser. Each command loads its code only when it is run. */
@@ -82,7 +79,7 @@ function addPage(program: Command, signal: AbortSignal): void {
       "after",
       examples("page core.xml", "page mod_ssl.xml --lang fr --watch", "page ssl/*.xml -o pdf/"),
     );
-  withPrintOptions(command).action(async (files: string[], flags: Flags<PageOptions>) => {
+  addPrintFlags(command).action(async (files: string[], flags: Flags<PageOptions>) => {
     const { watchedPage } = await import("../commands/page.js");
     const options = { ...libraryOptions(flags), files, output: outputOf(flags), signal };
     const run: PrintCall = (onProgress, onInput) =>
@@ -124,7 +121,7 @@ function addBook(program: Command, signal: AbortSignal): void {
         "book --only 'ssl/*' mod/mod_ssl -o ssl.pdf",
       ),
     );
-  withPrintOptions(command).action(async (flags: Flags<BookOptions>) => {
+  addPrintFlags(command).action(async (flags: Flags<BookOptions>) => {
     const { watchedBook } = await import("../commands/book.js");
     const modules = await modulesOf(flags, signal);
     const options = { ...libraryOptions(flags), modules, output: outputOf(flags), signal };
@@ -146,7 +143,7 @@ function addRelease(program: Command, signal: AbortSignal): void {
       "after",
       examples("release -o /var/www/pdf --keep-going --quiet", "release -o pdf --lang de,fr"),
     );
-  withPrintOptions(command).action(
+  addPrintFlags(command).action(
     async ({ lang: langs, ...flags }: Flags<ReleaseOptions> & ManyLanguages) => {
       if (flags.output === "-") throw new UsageError("a release needs a folder as its output");
       const { release } = await import("../commands/release.js");
@@ -182,7 +179,7 @@ function addCheck(program: Command, signal: AbortSignal): void {
         "check --since origin/trunk --format github",
       ),
     );
-  withCommonOptions(withCacheOptions(command)).action(
+  addCommonFlags(addCacheFlags(command)).action(
     async (paths: string[], { lang: langs, ...flags }: Flags<CheckOptions> & ManyLanguages) => {
       const { check, checksChangeOnly, strictnessOf } = await import("../commands/check.js");
       const files = paths.length > 0 ? paths : undefined;
@@ -204,8 +201,8 @@ function libraryOptions<T extends ReportFlags>(flags: T): T {
 }
 
 /**
- * Turns `--modules` into the library's option. The flag is always a file, or `-` for standard
- * input. The library may take a string for the list itself, so the path is made absolute.
+ * Turns `--modules`, a file or `-` for standard input, into the library's option. The library could
+ * take a name such as `ssl` for the list itself, so the path is made absolute.
  */
 async function modulesOf(
   { modules }: BookOptions,
@@ -228,7 +225,7 @@ function outputOf({ output, json, watch }: Flags<object>): PageOptions["output"]
   return process.stdout;
 }
 
-/** Runs `page` or `book`, once or, with `--watch`, after every save. `book` has no `files`. */
+/** Runs `page` or `book`, once or, with `--watch`, after every save. No `files` means `book`. */
 async function printOrWatch(
   run: PrintCall,
   files: string[],
@@ -241,7 +238,7 @@ async function printOrWatch(
     execute({
       flags,
       run: (onProgress) => run(onProgress, onInput),
-      summary: printSummary,
+      summary: pdfSummary,
       warningsShown,
     });
   // If there is nothing to watch, a single build reports what is wrong.

@@ -1,6 +1,5 @@
-// cli/ is the command line: it turns flags into a call of the library, and prints the progress, the
-// diagnostics and a summary. It also holds `--watch` and the exit codes. Importing this file runs
-// the program.
+// cli/ is the command line: it turns flags into a library call, prints the progress, diagnostics
+// and summary, and holds `--watch` and the exit codes. Importing this file runs the program.
 import { constants } from "node:os";
 import { CommanderError } from "commander";
 import {
@@ -12,7 +11,7 @@ import {
   UsageError,
 } from "../base/diagnostic.js";
 import { printDiagnostics } from "./diagnostics.js";
-import { EXIT, printJson } from "./execute.js";
+import { EXIT_CODES, printJson } from "./execute.js";
 import { createProgram } from "./program.js";
 
 const interruption = new AbortController();
@@ -21,9 +20,9 @@ for (const name of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
   process.on(name, () => interruption.abort(128 + constants.signals[name]));
 }
 for (const stream of [process.stdout, process.stderr]) {
-  // A closed pipe means that the reader has seen enough. The work goes on.
+  // A closed pipe (EPIPE) means that a reader such as `head` has seen enough. The work goes on.
   stream.on("error", (thrown) => {
-    if (errorCode(thrown) !== "EPIPE") process.exitCode = EXIT.failed;
+    if (errorCode(thrown) !== "EPIPE") process.exitCode = EXIT_CODES.failed;
   });
 }
 
@@ -39,7 +38,7 @@ try {
 function reportFailure(thrown: unknown): number {
   const isFromCommander = thrown instanceof CommanderError;
   // Commander also throws after it has printed the help or the version.
-  if (isFromCommander && thrown.exitCode === 0) return EXIT.ok;
+  if (isFromCommander && thrown.exitCode === 0) return EXIT_CODES.ok;
   const isUsage = isFromCommander || thrown instanceof UsageError;
   const diagnostic: Diagnostic = isUsage
     ? error("usage", causeOf(thrown).replace(/^error: /, ""))
@@ -51,5 +50,5 @@ function reportFailure(thrown: unknown): number {
     // Commander prints its errors itself.
     void printDiagnostics([diagnostic], 0);
   }
-  return isUsage ? EXIT.usage : EXIT.failed;
+  return isUsage ? EXIT_CODES.usage : EXIT_CODES.failed;
 }

@@ -24,7 +24,7 @@ function timeAndCounts({ diagnostics, seconds }: Result): string {
   return `${seconds.toFixed(1)} s, ${counts.join(", ")}`;
 }
 
-/** Returns the total pages and bytes of the PDFs, as text. */
+/** Returns the total size of the PDFs, such as "12 pages, 340 kB". */
 function sizeOf(outputs: Output[]): string {
   const pageCount = sum(outputs.map(({ pages }) => pages));
   const byteCount = sum(outputs.map(({ bytes }) => bytes));
@@ -32,7 +32,7 @@ function sizeOf(outputs: Output[]): string {
 }
 
 /** Returns the summary of `page` or `book`. */
-export function printSummary(result: PrintResult): string {
+export function pdfSummary(result: PrintResult): string {
   const { outputs } = result;
   const [first] = outputs;
   if (!first) return `Nothing written: ${timeAndCounts(result)}`;
@@ -41,7 +41,6 @@ export function printSummary(result: PrintResult): string {
   return `Wrote ${files}: ${sizeOf(outputs)}, ${timeAndCounts(result)}`;
 }
 
-/** Returns the summary of `release`. */
 export function releaseSummary(result: ReleaseResult): string {
   const { published, written, removed, outputs } = result;
   if (!published) return `Nothing published: ${timeAndCounts(result)}`;
@@ -54,6 +53,7 @@ export function releaseSummary(result: ReleaseResult): string {
 /** Returns the summary of `check --since` or `check --staged`. */
 export function changeSummary(result: CheckResult): string {
   const { diagnostics } = result;
+  // The code "since" means that the earlier version could not be read.
   if (diagnostics.some(({ code }) => code === "since")) {
     return `Not checked: ${timeAndCounts(result)}`;
   }
@@ -74,9 +74,8 @@ export function checkSummary(result: CheckResult, listsOutdated: boolean): strin
   const table = rows.length > 0 ? ["Language Documents  Share  Outdated", ...rows] : [];
   const hint =
     result.outdated.length > 0 ? ['"check --lang" lists the outdated translations.'] : [];
-  const outdated = listsOutdated ? result.outdated.flatMap(describeOutdated) : [];
   return [
-    ...outdated,
+    ...(listsOutdated ? result.outdated.flatMap(describeOutdated) : []),
     ...table,
     ...(listsOutdated ? [] : hint),
     ...warningTable(result),
@@ -89,15 +88,13 @@ function warningTable({ diagnostics, coverage }: CheckResult): string[] {
   const warnings = diagnostics.filter((diagnostic) => !isError(diagnostic));
   if (warnings.length === 0 || coverage.length === 0) return [];
   const manualLanguages = coverage.map(({ language }) => language);
+  const filePattern = (lang: string): RegExp =>
+    new RegExp(`\\.(xml|html)\\.${lang}(\\.[\\w-]+)?$|[\\\\/]${lang}[\\\\/].*\\.html$`);
   // A warning's language is the one that its message names, or else that of its file, as in
   // `core.xml.de`, `core.html.ja.utf8` or `de/mod/core.html`.
   const languageOf = ({ file = "", message }: Diagnostic): string =>
     manualLanguages.find((lang) => message.startsWith(`in the "${lang}" book`)) ??
-    manualLanguages.find((lang) =>
-      new RegExp(`\\.(xml|html)\\.${lang}(\\.[\\w-]+)?$|[\\\\/]${lang}[\\\\/].*\\.html$`).test(
-        file,
-      ),
-    ) ??
+    manualLanguages.find((lang) => filePattern(lang).test(file)) ??
     ENGLISH;
   const languages = [...new Set(warnings.map(languageOf))].sort(englishFirst);
   const line = (head: string, cells: (string | number)[]): string =>
@@ -132,7 +129,7 @@ function describeOutdated(outdated: Outdated): string[] {
   return lines.map(printable);
 }
 
-/** Says what has become of the English since the translation, or gives the command to show it. */
+/** Says how the English has changed since it was translated, or gives a command that shows it. */
 function nextStep({ revision, english, command = "" }: Outdated): string {
   if (!revision) return "It names no Subversion revision of the English to compare with.";
   if (english === "unchanged") return `The English has not changed since ${revision}.`;

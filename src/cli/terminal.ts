@@ -54,7 +54,6 @@ export class ProgressDisplay {
     process.stderr.write(CLEAR_LINE + bar.slice(0, (process.stderr.columns || 80) - 1));
   }
 
-  /** Erases the bar, if it has been drawn. */
   clear(): void {
     if (this.isBar && this.shownAt > -Infinity) process.stderr.write(CLEAR_LINE);
   }

@@ -10,7 +10,7 @@ import { pathKind } from "../read/files/root.js";
 const SETTLE_MS = 15;
 /**
  * Matches a source's name, such as `core.xml` or `core.html.ja.utf8`, but not a hidden file or an
- * editor's `#…` file. Adding or removing a source may change a book although no build asked for it.
+ * editor's `#…` file. A new source may change a book, though no earlier build looked for it.
  */
 const DOCUMENT_NAME = /^[^.#].*\.(xml|html)(\.[\w-]+){0,2}$/;
 
@@ -58,7 +58,6 @@ class InputWatcher extends EventEmitter {
     this.buildStart = Date.now();
   }
 
-  /** Starts to watch an input. */
   add(file: string): void {
     if (this.inputs.has(file)) return;
     this.inputs.add(file);
@@ -102,10 +101,8 @@ class InputWatcher extends EventEmitter {
         isInInputFolder && (DOCUMENT_NAME.test(name) || pathKind(file) === "folder");
       if (this.pathsToInputs.has(file) || mayBeNewInput) this.noteChange();
     });
-    this.watchers.set(
-      folder,
-      watcher.on("error", () => this.noteChange()),
-    );
+    watcher.on("error", () => this.noteChange());
+    this.watchers.set(folder, watcher);
   }
 
   private noteChange(): void {
