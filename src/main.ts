@@ -3,7 +3,7 @@
 import module from "node:module";
 import { tuneV8 } from "./v8-flags.js";
 
-// Libraries are loaded on first use with `require`, and some of them are ES modules.
+// This tool loads libraries on first use with `require`, which must therefore load ES modules.
 if (!process.features.require_module) {
   console.error(`manual-pdf needs Node 20.19, 22.13, 24 or later, and this is ${process.version}`);
   process.exit(1);
