@@ -18,7 +18,7 @@ export interface EditedBook {
  * Returns the entries after the edits for the book's language: first those that drop an entry, then
  * those that add pages, then those that make a "see" reference. Mutates the given entries.
  */
-export function withEdits(
+export function applyEdits(
   entries: Entry[],
   edits: IndexEdit[],
   book: EditedBook,

@@ -28,7 +28,7 @@ export async function typesetIndex(
 ): Promise<StoredChapter[]> {
   const { root, lang, chapters } = task;
   const { GeneralIndex } = await import("../general-index/general-index.js");
-  const { withEdits } = await import("../general-index/edits.js");
+  const { applyEdits } = await import("../general-index/edits.js");
   const manual = context.manualAt(root);
   const { value: messages, inputs } = manual.files.trace(() => manual.messages(lang));
   const edits = context.design.index;
@@ -36,7 +36,7 @@ export async function typesetIndex(
   const index = new GeneralIndex(
     messages,
     (otherLang) => manual.messages(otherLang),
-    (entries) => withEdits(entries, edits, book, context.report),
+    (entries) => applyEdits(entries, edits, book, context.report),
   );
   // Index each chapter's mentions (its terms, with their pages), and hash them for the cache key.
   const digests = chapters.map(({ file, ...chapter }) => {
