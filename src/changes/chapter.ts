@@ -222,7 +222,7 @@ class ChangesChapterWriter {
   private table(headingId: string, columnIds: string[], rows: ChangeRow[]): Block[] {
     const reportRows = rows.map(({ change, ...rest }) => ({
       name: change.name,
-      isName: change.kind === "directive",
+      isIdentifier: change.kind === "directive",
       link: this.linkTo(change),
       ...rest,
     }));

@@ -7,7 +7,7 @@ import type { Messages } from "../read/manual/messages.js";
 export interface ReportRow {
   name: string;
   /** Whether `name` is an identifier such as `mod_ssl`, and so must not be hyphenated. */
-  isName: boolean;
+  isIdentifier: boolean;
   /** Small print under the name. */
   detail?: string;
   link: Link | undefined;
@@ -32,9 +32,9 @@ export class ReportBlocks {
     const pageHead = span(messages.text("page"), { lang: messages.lang });
     // The paragraph variant "attribution" aligns the text to the right.
     if (hasPages) head.push([paragraph([pageHead], "attribution")]);
-    const body = rows.map(({ name, isName, detail, link, cells }) => {
+    const body = rows.map(({ name, isIdentifier, detail, link, cells }) => {
       const nameCell = [
-        ...this.text(name, { name: isName, bold: true, link }),
+        ...this.text(name, { name: isIdentifier, bold: true, link }),
         ...(detail ? this.text(detail, { muted: true, name: true }) : []),
       ];
       const page: Block[] = link ? [{ kind: "page-number", link }] : [];

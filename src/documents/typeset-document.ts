@@ -6,6 +6,7 @@ import type { SourceName } from "../read/files/names.js";
 import { isGenerated, parseHtmlName } from "../read/html/names.js";
 import { checkLicenceAddress, noticeSpans } from "../read/manual/copyright.js";
 import { Manual } from "../read/manual/manual.js";
+import { TITLE_MESSAGE } from "../read/manual/messages.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import { modulesOf } from "../read/manual/outline.js";
 import { Sandbox } from "../read/source/sandbox.js";
@@ -16,9 +17,6 @@ import type { SourceChapter } from "../tasks/source-chapter.js";
 import { type LoneFile, loneLanguages } from "./locate.js";
 import { mergePlan, plannedPdfOf } from "./plan.js";
 import type { SourceTree } from "./source-tree.js";
-
-/** The id of the label that holds a manual's title, such as "Apache HTTP Server Version 2.4". */
-const TITLE_ID = "apachehttpserver";
 
 export interface TypesetDocument {
   plan: MergePlan;
@@ -76,7 +74,8 @@ export async function typesetLoneFile(
   };
   const chapterPdf = orAbort(await run.call("source", task, { root, file, phase: "layout" }));
   const manualTitle =
-    parentManual?.title(lang) ?? ((isGeneratedPage && fileManual.englishMessage(TITLE_ID)) || "");
+    parentManual?.title(lang) ??
+    ((isGeneratedPage && fileManual.englishMessage(TITLE_MESSAGE)) || "");
   const publisher = { manual, manualTitle, notice };
   return { chapterPdf, plan: await mergePlan(contentOf(chapterPdf), publisher, run) };
 }

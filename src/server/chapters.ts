@@ -108,7 +108,7 @@ export class ServerChapters {
     const isUnknownDirective = kind === undefined && id === undefined;
     const note = isUnknownDirective ? this.messages.text("notinmanual") : undefined;
     const detail = showsModule ? moduleName(document) : note;
-    return { name, isName: true, detail, link, cells: [cell] };
+    return { name, isIdentifier: true, detail, link, cells: [cell] };
   }
 
   private prose(text: string): Block {
