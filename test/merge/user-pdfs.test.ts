@@ -72,6 +72,18 @@ test("the fields of two files keep their own values", async () => {
   ]);
 });
 
+test("a field is not given the name that its neighbour has", async () => {
+  const form = (...names) => {
+    const refs = names.map((_, at) => `${5 + at} 0 R`).join(" ");
+    const more = names.map((name) => `<</Subtype/Widget/FT/Tx/T(${name})/F 4/Rect[9 9 99 29]>>`);
+    return saved(
+      onePage({ catalog: `/AcroForm<</Fields[${refs}]>>`, page: `/Annots[${refs}]`, more }),
+    );
+  };
+  const { document } = await withGiven({ append: [form("site"), form("site", "site (2)")] });
+  expect(Object.keys(await document.getFieldObjects())).toEqual(["site", "site (3)", "site (2)"]);
+});
+
 test("a name in lower-case hex and a stream of indirect length keep their text", async () => {
   const content = says("upstream endstream");
   const cover = onePage({
