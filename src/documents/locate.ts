@@ -148,12 +148,24 @@ function inLanguage(located: Located, requestedLang: string | undefined): Locate
     return inTree(located.tree, source);
   }
   const subfolder = path.posix.dirname(located.file);
-  const lang = chooseLanguage(requestedLang, loneLanguages(path.join(located.root, subfolder), id));
-  return {
-    ...located,
-    file: path.posix.join(subfolder, sourceFile(id, lang)),
-    source: { id, lang },
-  };
+  const folder = path.join(located.root, subfolder);
+  const files = parseHtmlName(located.file)
+    ? lonePages(folder, id)
+    : new Map(loneLanguages(folder, id).map((lang) => [lang, sourceFile(id, lang)]));
+  files.set(located.source.lang, path.posix.basename(located.file));
+  const lang = chooseLanguage(requestedLang, [...files.keys()]);
+  return { ...located, file: path.posix.join(subfolder, files.get(lang)!), source: { id, lang } };
+}
+
+/** Maps each language of a lone HTML page to its file in `folder`, such as `de` to `x.html.de`. */
+function lonePages(folder: string, id: string): Map<string, string> {
+  const files = new Map<string, string>();
+  // In this order `x.html.en` replaces `x.html`, which is then only the list of its languages.
+  for (const file of readdirSync(folder).sort()) {
+    const name = parseHtmlName(file);
+    if (name?.id === id) files.set(name.lang ?? ENGLISH, file);
+  }
+  return files;
 }
 
 /** Lists a lone file's languages in XML: `x.xml` and `x.xml.de` in `folder` give `en` and `de`. */

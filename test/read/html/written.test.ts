@@ -191,3 +191,11 @@ test("a website's sitemap for search engines is not the manual's", async () => {
   expect(pdf.pages[0].text).toContain("Almanac");
   expect(pdf.text).toContain("Twice a day.");
 });
+
+test.each([
+  ["en", "Morning"],
+  ["de", "Morgen"],
+])("--lang %s picks a lone page's translation", async (lang, text) => {
+  const pdf = await printHtml("<p>Morning", { files: { "a.html.de": "<p>Morgen" }, lang });
+  expect(pdf.text).toContain(text);
+});
