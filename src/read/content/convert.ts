@@ -3,7 +3,6 @@
 // indexes of modules and directives. Start at `convertDocument`; flow.ts and inline.ts have the
 // rules for the elements inside a document.
 import path from "node:path";
-import { sum } from "../../base/collections.js";
 import { type Position, type Report, warning } from "../../base/diagnostic.js";
 import { LIMITS } from "../../base/limits.js";
 import { isEastAsian } from "../../base/scripts.js";
@@ -83,8 +82,7 @@ export function convertDocument(options: ConvertOptions): ConvertedDocument {
   if (isSupportRoot(root.name)) {
     throw errorAt(root, "not-a-document", `a <${root.name}> serves the manual, but is no document`);
   }
-  // A source with fewer characters than the limit on lines cannot exceed any of the size limits.
-  if (sum(sources.map(({ text }) => text.length)) > LIMITS.listingLines) checkBlockSizes(root);
+  checkBlockSizes(root);
   // The stem of "mod/core.xml.de" is "mod/core".
   const stem = parseHtmlName(file)?.id ?? file.replace(/\.xml(\.[^./]+)?$/i, "");
   // `X.xml.meta` gives the folder of a file that has no id, and marks outdated translations.

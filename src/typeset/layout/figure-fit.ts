@@ -35,7 +35,7 @@ export function cutWithFigure(galley: Galley, start: number, room: Room): PageCu
   const scale = 1 - excess / image.height;
   // A figure with strips beside it, as in a table row, is not shrunk.
   const standsAlone =
-    strips[index - 1]!.bottom <= figure.top + 0.01 &&
+    (strips[index - 1]?.bottom ?? -Infinity) <= figure.top + 0.01 &&
     (strips[index + 1]?.top ?? Infinity) >= figure.bottom - 0.01;
   if (scale < MIN_SCALE || scale >= 1 || !standsAlone) return cut;
 

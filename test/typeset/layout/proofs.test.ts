@@ -26,6 +26,21 @@ test("a figure shrinks before it leaves a hole", async () => {
   expectTidy(pdf);
 });
 
+test("a figure after footnotes that run on is printed, however much room they leave", async () => {
+  const files = { "a.png": PNG.sync.write(new PNG({ width: 400, height: 700 })) };
+  for (let count = 20; count < 60; count += 6) {
+    const links = Array.from(
+      { length: count },
+      (_, at) => `<a href="https://example.org/${"long/".repeat(60)}${at}">i</a>`,
+    );
+    const pdf = await printBody(
+      `<p>${links.join("")}</p><p><img src="a.png" alt="Tall"/></p>${lines(300)}`,
+      { files },
+    );
+    expect(pdf.text.match(/Line/g)).toHaveLength(300);
+  }
+});
+
 test("footnote numbers run without gaps, though an address comes again", async () => {
   const cite = (name) => `<p>See <a href="https://heron.example/${name}">this</a>.</p>`;
   const { pages } = await printBody(
@@ -76,4 +91,12 @@ test.each([
   ["a listing", `<pre>${"a\n".repeat(500_001)}</pre>`],
 ])("%s beyond the limits is refused", async (_, body) => {
   expect(await errorsOf(manualPage(body))).toMatchObject([{ code: "limit", line: 1 }]);
+});
+
+test("a paragraph that only its entities make too long is refused", async () => {
+  const doctype = `<!DOCTYPE manualpage [<!ENTITY a "${"word ".repeat(2000)}">]>`;
+  const errors = await errorsOf(doctype + manualPage(`<p>${"&a;".repeat(110)}</p>`));
+  expect(errors).toMatchObject([
+    { code: "limit", message: expect.stringContaining("a paragraph") },
+  ]);
 });
