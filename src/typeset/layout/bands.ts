@@ -67,8 +67,9 @@ function typesetAtScale(bands: Band[], scope: Scope, scale: number): Page | unde
   const page: Page = { panels: [], rows: [] };
   let top = 0;
   for (const { fill, galley, align, above, below, height } of measured) {
-    if (fill)
+    if (fill) {
       page.panels.push({ x: 0, width: paper.width, top, bottom: top + height, color: fill });
+    }
     const shift =
       top + above + (height - above - below - galley.y) * { top: 0, middle: 0.5, bottom: 1 }[align];
     for (const panel of galley.panels) {
