@@ -9,7 +9,7 @@ export const POINTS_PER_UNIT: Record<string, number> = {
   in: 72,
 };
 /** The shortest and longest that a side of the paper may be. */
-export const PAPER_SIDE = { min: 200, max: 2400 };
+export const PAPER_SIDE_LIMITS = { min: 200, max: 2400 };
 /** The accepted sizes in words, for messages. */
 export const PAPER_CHOICES =
   "a4, a5, letter, or a size such as 6x9 or 170x240mm whose sides are 71 to 846 mm";
@@ -29,17 +29,18 @@ export const UNPRINTABLE_EDGE = 19;
 export const SAFE_MARGIN = 36;
 
 /**
- * Parses a paper size, or returns `undefined` if it is malformed or out of range. A unit on one
- * side holds for both. A size with no unit is in inches, as the printing trade writes it.
+ * Parses a paper size, or returns `undefined` if it is malformed or out of range. One unit serves
+ * both numbers, as in `170x240mm`. With no unit they are inches, as in the printers' `6x9`.
  */
 export function parsePaper(text: string): Paper | undefined {
   const match = new RegExp(PAPER_PATTERN).exec(text.toLowerCase());
   if (!match) return undefined;
-  const [, name, widthText, widthUnit, heightText, unit = widthUnit ?? "in"] = match;
+  const [, name, widthText, widthUnit, heightText, heightUnit] = match;
   if (name) return NAMED_SIZES[name];
-  const width = Number(widthText) * POINTS_PER_UNIT[widthUnit ?? unit]!;
-  const height = Number(heightText) * POINTS_PER_UNIT[unit]!;
-  const isAllowed = (side: number): boolean => side >= PAPER_SIDE.min && side <= PAPER_SIDE.max;
+  const width = Number(widthText) * POINTS_PER_UNIT[widthUnit ?? heightUnit ?? "in"]!;
+  const height = Number(heightText) * POINTS_PER_UNIT[heightUnit ?? widthUnit ?? "in"]!;
+  const isAllowed = (side: number): boolean =>
+    side >= PAPER_SIDE_LIMITS.min && side <= PAPER_SIDE_LIMITS.max;
   return isAllowed(width) && isAllowed(height) ? { width, height } : undefined;
 }
 
@@ -49,6 +50,6 @@ export function isSameSize(a: Paper, b: Paper): boolean {
 }
 
 /** Formats a paper size for a message, as in "210 x 297 mm". */
-export function inMillimetres({ width, height }: Paper): string {
+export function formatInMillimetres({ width, height }: Paper): string {
   return `${[width, height].map((side) => Math.round(side / POINTS_PER_UNIT.mm!)).join(" x ")} mm`;
 }

@@ -1,3 +1,4 @@
+// The state that the steps of a book's assembly share, once its chapters are typeset.
 import { plannedPdfOf } from "../documents/plan.js";
 import type { SourceTree } from "../documents/source-tree.js";
 import type { Document, Span } from "../model/document.js";

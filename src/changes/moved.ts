@@ -1,3 +1,4 @@
+// Finds the earlier text of directives that have moved here from another module.
 import { getOrInsert } from "../base/collections.js";
 import { InputError } from "../base/diagnostic.js";
 import type { Block, Document } from "../model/document.js";

@@ -9,7 +9,7 @@ import { paint, printable, shownPath } from "./terminal.js";
 
 /**
  * Prints every error, up to `maxWarningsPerCode` warnings of each code, and a count of the other
- * warnings. Warnings with one of the `fatalCodes` are all printed.
+ * warnings. Warnings about a server, and those with one of the `fatalCodes`, are all printed.
  */
 export async function printDiagnostics(
   diagnostics: readonly Diagnostic[],
@@ -18,7 +18,7 @@ export async function printDiagnostics(
 ): Promise<void> {
   const warnings = diagnostics.filter(({ severity }) => severity === "warning");
   const byCode = [...groupBy(warnings, ({ code }) => code)];
-  // Warnings about a server's configuration are all printed too, since `check` cannot list them.
+  // The hint below sends the user to `manual-pdf check`, which cannot list a server's warnings.
   const limitOf = (code: string): number =>
     [...SERVER_CODES, ...fatalCodes].includes(code) ? Infinity : maxWarningsPerCode;
   const shown = new Set(byCode.flatMap(([code, members]) => members.slice(0, limitOf(code))));
@@ -48,9 +48,9 @@ function formatDiagnostic(diagnostic: Diagnostic): string {
   if (stack) return [heading, ...stack.split("\n").map(printable)].join("\n  ");
   if (!sourceLine?.trim() || column === undefined) return heading;
 
-  // A long `sourceLine` keeps only SOURCE_LINE_CONTEXT characters before the fault, and a character
-  // such as 日 takes two columns.
+  // A long line arrives already cut, to SOURCE_LINE_CONTEXT characters before the fault.
   const before = [...sourceLine.slice(0, Math.min(column - 1, SOURCE_LINE_CONTEXT))];
+  // A character such as 日 takes two columns of the terminal.
   const indent = before.map((character) => " ".repeat(columnsOf(character))).join("");
   return `${heading}\n  ${printable(sourceLine)}\n  ${indent}^`;
 }

@@ -1,3 +1,4 @@
+// Runs one command for the command line, and prints its progress, diagnostics and summary.
 import type { Progress, Result } from "../index.js";
 import { isFatal, type Strictness } from "../run/log.js";
 import { printDiagnostics } from "./diagnostics.js";

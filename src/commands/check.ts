@@ -1,3 +1,4 @@
+// The command `check`, with its options and its result.
 import { UsageError } from "../base/diagnostic.js";
 import { checkChange } from "../check/change.js";
 import { withEnglishCompared } from "../check/english-changes.js";

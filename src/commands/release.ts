@@ -1,3 +1,4 @@
+// The command `release`, with its options and its result.
 import path from "node:path";
 import { SourceTree } from "../documents/source-tree.js";
 import { requestedLanguages, requireRoot } from "../read/files/root.js";

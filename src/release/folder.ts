@@ -1,3 +1,4 @@
+// The folder that a release is published in, and the safe replacement of its files.
 import { randomUUID } from "node:crypto";
 import {
   existsSync,

@@ -1,3 +1,4 @@
+// The last step of a release: adds the files that describe its PDFs, and moves all into place.
 import { compareText, groupBy } from "../base/collections.js";
 import type { Report } from "../base/diagnostic.js";
 import { englishFirst } from "../read/files/language.js";

@@ -1,3 +1,5 @@
+// Repairs a release after a crash. Usually the next run finishes the interrupted one from its
+// journal. If the journal or the files that it names are lost, only the PDFs themselves are left.
 import { readFileSync, statSync } from "node:fs";
 import type { Report } from "../base/diagnostic.js";
 import { ENGLISH } from "../read/files/language.js";
@@ -8,9 +10,9 @@ import { publishedIn } from "./manifest.js";
 import { publish } from "./publish.js";
 
 /**
- * Repairs a release whose interrupted run cannot be finished, as its new files are unknown or gone:
- * rewrites the manifest, the checksums and the website's files to agree with the PDFs that are in
- * the folder. Does nothing if no file is in doubt. A test can pass a different `describe`.
+ * Rewrites the manifest, the checksums and the website's files to agree with the PDFs that are in
+ * the folder. Does nothing unless an interrupted run may have replaced some files, which are then
+ * the folder's `unverifiedFiles`. A test can pass a different `describe`.
  */
 export async function reconcile(
   folder: ReleaseFolder,
@@ -29,6 +31,7 @@ export async function reconcile(
     const facts = checksum && (await describe(folder.pathOf(file)));
     if (!facts) continue;
     const language = facts.lang.toLowerCase();
+    // A variant is the manifest's entry for one PDF: a book or a document in one language.
     const variant = {
       language,
       file,
@@ -37,7 +40,7 @@ export async function reconcile(
       title: facts.title,
       pages: facts.pages,
       outdated: listed?.variant.outdated ?? false,
-      // No digest of inputs is empty, so the next run for the language makes the PDF again.
+      // An empty fingerprint never matches that of the sources, so the PDF will be made again.
       fingerprint: "",
     };
     pdfs.set(file, { id: documentIdOf(file, language), variant });
@@ -64,5 +67,6 @@ async function describePdf(
 
 /** Returns a PDF's document id (`mod/core` for `mod/core.de.pdf`), or `undefined` for a book. */
 function documentIdOf(file: string, lang: string): string | undefined {
-  return file === bookFile(lang) ? undefined : file.slice(0, -pdfFile({ id: "", lang }).length);
+  const suffix = pdfFile({ id: "", lang });
+  return file === bookFile(lang) ? undefined : file.slice(0, -suffix.length);
 }

@@ -1,3 +1,4 @@
+// Decides which languages and documents one run of `release` is responsible for.
 import { chooseLanguages, ENGLISH, englishFirst } from "../read/files/language.js";
 import { sourceFile } from "../read/files/names.js";
 import type { Coverage } from "../read/manual/coverage.js";

@@ -1,3 +1,4 @@
+// Where `page` and `book` write a PDF: a file, a file in a folder, or a stream.
 import { randomBytes } from "node:crypto";
 import {
   createReadStream,

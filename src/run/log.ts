@@ -1,3 +1,4 @@
+// Collects a command's diagnostics and progress, and decides whether the command has failed.
 import path from "node:path";
 import { SERVER_CODES } from "../base/codes.js";
 import { compareText } from "../base/collections.js";

@@ -1,3 +1,4 @@
+// Lists the lines of a server's configuration that a report points to.
 import type { DiagnosticPosition } from "../base/diagnostic.js";
 import type { ConfigLines } from "./finding.js";
 

@@ -2,7 +2,7 @@
 import path from "node:path";
 import { groupBy } from "../base/collections.js";
 import { warning, toWriteError } from "../base/diagnostic.js";
-import { inMillimetres, isSameSize } from "../base/paper.js";
+import { formatInMillimetres, isSameSize } from "../base/paper.js";
 import type { Merged } from "../merge/merge.js";
 import type { MergePlan } from "../model/merge-plan.js";
 import type { TaskContext } from "./context.js";
@@ -63,7 +63,7 @@ export async function describeUserPdf(
   const sizes = role === "cover" ? pages.map((_, pageIndex) => source.sizeOf(pageIndex)) : [];
   const wrongSize = sizes.find((size) => !isSameSize(size, design.paper));
   if (wrongSize) {
-    const message = `the cover measures ${inMillimetres(wrongSize)}, but the book ${inMillimetres(design.paper)}`;
+    const message = `the cover measures ${formatInMillimetres(wrongSize)}, but the book ${formatInMillimetres(design.paper)}`;
     report(warning("cover-size", message, { file }));
   }
   if (hasAttachments) {

@@ -1,3 +1,4 @@
+// The design: all the fonts, sizes, colours and margins of a PDF, as layout uses them.
 import type { Position } from "../base/diagnostic.js";
 import type { FontFamily, Settings } from "./schema.js";
 

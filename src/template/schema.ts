@@ -1,6 +1,6 @@
 // Defines every key of a template as [rule, description]. Users see the descriptions in their
 // editors, by way of scripts/schema.ts. A string such as "must be text" is a rule's error message.
-import { PAPER_SIDE } from "../base/paper.js";
+import { PAPER_SIDE_LIMITS } from "../base/paper.js";
 import {
   between,
   keysWithRule,
@@ -63,7 +63,10 @@ const paper = either(
   [
     paperSize,
     group(
-      keysWithRule(length(PAPER_SIDE.min, PAPER_SIDE.max), { width: "Across", height: "Down" }),
+      keysWithRule(length(PAPER_SIDE_LIMITS.min, PAPER_SIDE_LIMITS.max), {
+        width: "Across",
+        height: "Down",
+      }),
       { required: ["width", "height"] },
     ),
   ],

@@ -22,11 +22,14 @@ export interface SelectionRequest {
 /** The documents that were chosen, arranged in the book's parts. */
 export interface Selection {
   outline: OutlinePart[];
-  /** Whether every document of the manual is chosen. */
+  /** Whether the book is the whole manual, with no option that could leave a document out. */
   isWhole: boolean;
-  /** Says whether a document was asked for, even if the manual no longer has it. */
+  /**
+   * Says whether the book is about a document: the patterns match it, and it concerns the server.
+   * The list of changes uses this, also for documents that the manual no longer has.
+   */
   covers: (id: string, isModule: boolean) => boolean;
-  /** The faults of the sitemap and the list of modules that concern this book. */
+  /** Warnings about the files that order the manual, as far as they matter to this book. */
   warnings: Diagnostic[];
   /** How many modules a server's book holds, and how many the manual has. */
   moduleCount?: { held: number; all: number };
@@ -46,13 +49,14 @@ export function select(
 
   const all = whole.flatMap(documentsIn);
   const patterns = matcherOf(only, all, inventory);
-  const isAsked = (id: string): boolean => patterns.includes(id) && !patterns.excludes(id);
+  const matchesPatterns = (id: string): boolean => patterns.includes(id) && !patterns.excludes(id);
   const covers = (id: string, isModule: boolean): boolean =>
-    isAsked(id) && (server?.concerns(id, isModule) ?? true);
+    matchesPatterns(id) && (server?.concerns(id, isModule) ?? true);
 
+  // The book also prints the modules that the server lacks now but may need after its upgrade.
   const isChosen = (id: string): boolean =>
     covers(id, inventory.kindOf(id) === "module") ||
-    (isAsked(id) && server?.neededModules.includes(id) === true);
+    (matchesPatterns(id) && server?.neededModules.includes(id) === true);
   const chosen = new Set(all.filter(isChosen));
   // A book with any module also gets the indexes, unless a pattern excludes them.
   if (whole.some((part) => part.modules.some((id) => chosen.has(id)))) {
@@ -92,7 +96,8 @@ function outlineOf(
 
 /**
  * Narrows a selection to the chosen documents and their warnings. `keepsGeneralItems` also keeps
- * entries such as links to websites, and all other warnings except "unlisted-document".
+ * what belongs to no one document: entries that link to a website, and warnings about the sitemap.
+ * A warning "unlisted-document" is always about one document, so it goes with that document.
  */
 export function narrow(
   selection: Selection,

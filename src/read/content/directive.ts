@@ -59,7 +59,7 @@ export function convertDirective(
   const context = { ...styled(outer, { lang: source.lang }), level: 2, directive: source };
   const code = styled(context, { code: true });
   const children = new Children(source.element);
-  children.take("name");
+  children.take("name"); // The heading has it. What is never taken is printed at the end.
 
   const title = heading(source, outer);
   // Read the fields. A repeated element, such as a second <syntax>, starts another line.
@@ -74,6 +74,8 @@ export function convertDirective(
   const defaults = takeLines("default", code);
   const contexts = children.takeAll("contextlist").flatMap(itemsOf).map(textOf);
   const override = children.takeAll("override").map(textOf).join(", ");
+  // The status, such as "Experimental", is the module's unless the directive states its own. In a
+  // comparison with generated HTML, which shows only the module's, `statusOf` overrules it.
   const declaredStatus = textOf(children.take("status")) || module.status;
   const status = context.document.statusOf?.(source.anchor, module.status) ?? declaredStatus;
   const compatibility = children.takeAll("compatibility");
@@ -91,7 +93,7 @@ export function convertDirective(
   const stale = staleFields(source.name, fields, english, context.document.messages).filter(
     (staleField) => !differsInPlaceholders(staleField, source.original),
   );
-  const head = directiveHead(
+  const fieldsTable = directiveHead(
     {
       description,
       syntax,
@@ -109,13 +111,13 @@ export function convertDirective(
   const seeAlsos = children.takeAll("seealso");
   const blocks = [
     title,
-    ...head,
+    ...fieldsTable,
     ...(source.lang === outer.style.lang ? [] : [noticeParagraph(context, "nottranslated")]),
     ...usage,
     ...blocksOf(children.rest(), context),
     ...seeAlso(seeAlsos, context),
   ];
-  // Collect the facts. If the override is stale, the index goes by the English value.
+  // Collect the facts. If the field "Override" is stale, the index goes by the English value.
   const { label, name, anchor } = source;
   const overrides = (stale.some(({ field }) => field === "override") ? english.override : override)
     .split(/[ ,]+/)
@@ -132,16 +134,20 @@ export function convertDirective(
   };
 }
 
-/** Checks whether a default differs only in words that the English marks as `var` placeholders. */
+/**
+ * Checks whether a translated default differs from the English only in its placeholders, which the
+ * English marks as `var`. `http://nom-serveur/` for `http://servername/` is such a default.
+ */
 function differsInPlaceholders(
-  { field, translated, current }: StaleField,
+  { field, translated, current: english }: StaleField,
   original: Element | undefined,
 ): boolean {
   if (field !== "default" || !original) return false;
   const placeholders = findAll(original, "var").map(textOf);
   const tokensOf = (value: string): string[] => value.split(/([\p{L}_-]+)/u);
-  const [tokens, englishTokens] = [tokensOf(translated), tokensOf(current)];
-  // A word found anywhere in the English entry, as "off" for "on", is a value, not a translation.
+  const [tokens, englishTokens] = [tokensOf(translated), tokensOf(english)];
+  // Writers also mark keywords as `var`. If the default is `on` and the translation says `off`, that
+  // is another value. So a word counts as translated only if the English entry has it nowhere.
   const isTranslated = (word: string, at: number): boolean =>
     placeholders.includes(englishTokens[at]!) &&
     !rawText(original).toLowerCase().includes(word.toLowerCase());

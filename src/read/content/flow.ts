@@ -25,7 +25,7 @@ import { defineAnchors, type Context, type Convert, label, styled } from "./cont
 import { describeByCaptions, figure, iconSpan } from "./figure.js";
 import { highlight } from "./highlight.js";
 import { INLINE_RULES } from "./inline.js";
-import { definitions, list } from "./lists.js";
+import { convertDefinitions, convertList } from "./lists.js";
 import { withEnglishMarked, withoutTexQuotes } from "./prose.js";
 import { collect, type Collector, rawSpans, spansOf } from "./spans.js";
 import { table } from "./table.js";
@@ -192,9 +192,9 @@ const BLOCK_RULES = new Map<string, BlockRule>([
   ["example", example],
   ["pre", listing],
   ["highlight", listing],
-  ["ul", list],
-  ["ol", list],
-  ["dl", definitions],
+  ["ul", convertList],
+  ["ol", convertList],
+  ["dl", convertDefinitions],
   ["table", table],
   ["img", figure],
   ["related", related],

@@ -27,7 +27,7 @@ export function membersOf(nodes: readonly Node[], ...names: string[]): Member[] 
 }
 
 /** Converts a `ul` or an `ol`, obeying HTML's `type`, `start`, `reversed` and `value`. */
-export function list(element: Element, context: Context, convert: Convert): Block[] {
+export function convertList(element: Element, context: Context, convert: Convert): Block[] {
   // As in a browser, stray content after an item, such as another list, continues that item.
   const members: Member[] = [];
   let beforeItems: Block[] = [];
@@ -46,21 +46,23 @@ export function list(element: Element, context: Context, convert: Convert): Bloc
   const { type, start, reversed } = element.attributes;
   const step = reversed === undefined ? 1 : -1;
   // Start one step before the first item. An item's `value` restarts the count from there.
-  let number = (wholeNumber(start) ?? (step > 0 ? 1 : items.length)) - step;
-  const numbers = members.map(
-    (item) => (number = wholeNumber(item.element?.attributes.value) ?? number + step),
-  );
+  let number = (leadingInteger(start) ?? (step > 0 ? 1 : items.length)) - step;
+  const numbers = members.map((item) => {
+    number = leadingInteger(item.element?.attributes.value) ?? number + step;
+    return number;
+  });
   const marker = NUMBERINGS.find((known) => known === type?.trim()) ?? "1";
   return [...beforeItems, { kind: "list", marker, numbers, items }];
 }
 
-function wholeNumber(attribute: string | undefined): number | undefined {
+/** Reads the integer that an attribute starts with, as HTML does, if it has at most nine digits. */
+function leadingInteger(attribute: string | undefined): number | undefined {
   const digits = /^\s*[-+]?\d{1,9}(?!\d)/.exec(attribute ?? "");
   return digits ? Number(digits[0]) : undefined;
 }
 
 /** Converts a `dl`. Consecutive `dt` elements share the `dd` elements that follow them. */
-export function definitions(element: Element, context: Context, convert: Convert): Block[] {
+export function convertDefinitions(element: Element, context: Context, convert: Convert): Block[] {
   const items: Definitions["items"] = [];
   let afterTerm = false;
   for (const member of membersOf(element.children, "dt", "dd")) {

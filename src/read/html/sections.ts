@@ -5,6 +5,7 @@ function headingLevelOf(node: Node): number | undefined {
   return isElement(node) && /^h[1-6]$/.test(node.name) ? Number(node.name[1]) : undefined;
 }
 
+/** Checks whether any of the nodes is itself one of `h1` to `h6`. */
 export function hasHeading(nodes: Node[]): boolean {
   return nodes.some((node) => headingLevelOf(node) !== undefined);
 }
@@ -31,11 +32,13 @@ export function withSections(page: Element, body: Node[], defaultTitle: Node[]):
 export function nestSections(body: Node[]): Node[] {
   const top: Node[] = [];
   const open: { level: number; section: Element }[] = [];
-  const add = (node: Node): void => void (open.at(-1)?.section.children ?? top).push(node);
+  const add = (node: Node): void => {
+    (open.at(-1)?.section.children ?? top).push(node);
+  };
   for (const node of body) {
     const level = headingLevelOf(node);
     if (level === undefined || !isElement(node)) {
-      add(withoutHeadings(node));
+      add(headingsAsTitles(node));
       continue;
     }
     while (open.length > 0 && open.at(-1)!.level >= level) open.pop();
@@ -55,8 +58,8 @@ function titleOf(heading: Element): Node[] {
 }
 
 /** Turns each heading inside a node, such as a list or table, into a `title` with no section. */
-function withoutHeadings(node: Node): Node {
+function headingsAsTitles(node: Node): Node {
   if (!isElement(node)) return node;
   if (headingLevelOf(node)) return { ...node, name: "title", children: titleOf(node) };
-  return { ...node, children: node.children.map(withoutHeadings) };
+  return { ...node, children: node.children.map(headingsAsTitles) };
 }

@@ -1,3 +1,4 @@
+// Turns offsets in the text of a file into the lines and columns that diagnostics give.
 import type { DiagnosticCode } from "../../base/codes.js";
 import { firstPassing } from "../../base/collections.js";
 import { SOURCE_LINE_CONTEXT, InputError, type Position } from "../../base/diagnostic.js";

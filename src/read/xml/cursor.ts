@@ -1,3 +1,4 @@
+// Steps through XML text by hand, for the checks and declarations that the XML library lacks.
 import type { InputError } from "../../base/diagnostic.js";
 import { errorAt, type SourceOffset, type SourceText } from "../source/source-text.js";
 

@@ -25,11 +25,17 @@ export function hrefOf(file: string): string {
   return file.split("/").map(encodeURIComponent).join("/");
 }
 
-/** Returns a PDF's page count and size in the reader's language, as in "1.222 S. · 6,8 MB". */
+/** Returns a PDF's page count and size in the reader's language, as "1,222 p. · 6.8 MB". */
 export function formatPagesAndSize({ pages, size }: Variant, messages: Messages): string {
   const locales = [messages.lang, ENGLISH];
   const [unit, amount] =
     size < 1e6 ? ["kilobyte", Math.max(1, Math.round(size / 1e3))] : ["megabyte", size / 1e6];
-  const bytes = amount.toLocaleString(locales, { style: "unit", unit, maximumFractionDigits: 1 });
-  return `${messages.text("webpages", { count: pages.toLocaleString(locales) })} · ${bytes.replace(" ", "\u00a0")}`;
+  const sizeText = amount.toLocaleString(locales, {
+    style: "unit",
+    unit,
+    maximumFractionDigits: 1,
+  });
+  const pagesText = messages.text("webpages", { count: pages.toLocaleString(locales) });
+  // A no-break space keeps the unit on the line of its number.
+  return `${pagesText} · ${sizeText.replace(" ", "\u00a0")}`;
 }

@@ -1,3 +1,4 @@
+// One font file: shapes text into its glyphs, and gives their metrics and outlines.
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import * as hb from "harfbuzzjs";

@@ -1,3 +1,4 @@
+// Shapes a word: chooses its glyphs in one font file, and measures them.
 import { sum } from "../../base/collections.js";
 import type { Face } from "./face.js";
 
