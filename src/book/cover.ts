@@ -20,7 +20,7 @@ import type { Design } from "../template/design.js";
 const VERSION_PHRASE =
   /(?:vers\p{L}{2,3}|sürüm|версия|バージョン|版本|버전)\s*\d+(?:\.\d+)+(?: del\b)?/iu;
 
-/** The ids of the messages (translated labels) that explain the book's symbols. */
+/** The ids of the messages (translated texts) that explain the book's symbols. */
 const HINTS = ["howarrow", "howsplit", "howpointer", "howbars"];
 
 export interface CoverFacts {
@@ -124,6 +124,7 @@ export function copyrightPage(
 ): Document {
   const { lang } = messages;
   const style = { lang };
+  // The text is the address itself, so the link is not "cited", which would add a footnote.
   const address = (url: string): Span[] => [
     span(url, { lang, name: true, link: { to: { url }, cited: false } }),
   ];
@@ -134,6 +135,7 @@ export function copyrightPage(
     revision && messages.text("sourcerevision", { revision }),
   ];
   const families = new Intl.ListFormat([lang, ENGLISH]).format(fonts);
+  // The imprint is the small print on the edition, its licence and how it was made.
   const imprint = [
     [
       span(title, { lang, bold: true }),

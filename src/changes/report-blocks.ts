@@ -63,7 +63,7 @@ export class ReportBlocks {
   /** Returns a directive's default, syntax or other field as code, or a dash if it is empty. */
   value(fieldValue: string): Block[] {
     if (fieldValue === "") return this.text("–");
-    // A "usage" paragraph is tight too, and is copied from the PDF as code is.
+    // A "usage" paragraph is tight too. If it wraps, a reader still copies it as one line.
     return [paragraph([span(fieldValue, { lang: this.messages.lang, code: true })], "usage")];
   }
 

@@ -32,6 +32,7 @@ export function withSlotsFilled(
 
 function fillSlot(slot: Slot, canvas: Canvas, pdf: NumberedPdf, context: MergeContext): void {
   const { use, target, x, width, baseline, size } = slot;
+  // A caption is any one line of text that the merge draws.
   const { design, pages, captions } = context;
   const { colors } = design;
   const position = target && pages.locate(target);
@@ -45,6 +46,7 @@ function fillSlot(slot: Slot, canvas: Canvas, pdf: NumberedPdf, context: MergeCo
     const caption = { text: pdf.kicker ?? "", size, color: colors.muted };
     return captions.draw(canvas, caption, { x, baseline, align: "left", maxWidth: width });
   }
+  // Any other slot ends a line of a list such as the contents, where a part's line is "major".
   const bold = use === "major-entry";
   const caption = { text: pageLabel ?? "", size, bold, color: bold ? colors.accent : colors.text };
   captions.draw(canvas, caption, { x: x + width, baseline, align: "right" });

@@ -136,7 +136,7 @@ export function convertDirective(
 
 /**
  * Checks whether a translated default differs from the English only in its placeholders, which the
- * English marks as `var`. `http://nom-serveur/` for `http://servername/` is such a default.
+ * English marks as `var`. `Root dossier` for `Root folder` would be such a default.
  */
 function differsInPlaceholders(
   { field, translated, current: english }: StaleField,
@@ -146,8 +146,8 @@ function differsInPlaceholders(
   const placeholders = findAll(original, "var").map(textOf);
   const tokensOf = (value: string): string[] => value.split(/([\p{L}_-]+)/u);
   const [tokens, englishTokens] = [tokensOf(translated), tokensOf(english)];
-  // Writers also mark keywords as `var`. If the default is `on` and the translation says `off`, that
-  // is another value. So a word counts as translated only if the English entry has it nowhere.
+  // Writers also mark keywords as `var`, and `off` in place of `on` is another value. So a word
+  // counts as translated only if the English entry has it nowhere.
   const isTranslated = (word: string, at: number): boolean =>
     placeholders.includes(englishTokens[at]!) &&
     !rawText(original).toLowerCase().includes(word.toLowerCase());

@@ -111,22 +111,23 @@ function definedBy(element: Element, context: Context): Term | undefined {
 }
 
 /**
- * Returns the parameter that a `dt` or a cell defines, if any. Inside a directive any name counts.
- * Elsewhere in a module's or a program's document, the name must be marked as code.
+ * Returns the parameter that a `dt` or a cell defines, if any. In the description of a directive (a
+ * configuration command) the name may be plain text. Elsewhere it must be marked as code.
  */
 function parameterIn(element: Element, context: Context): Term | undefined {
   const { directive } = context;
   const owner = ownerAt(context);
   if (owner === undefined) return undefined;
   const inside = elementNamesIn(element);
+  // These elements name things that have index entries of their own.
   if (["directive", "module", "program"].some((name) => inside.has(name))) return undefined;
   const [, names, rest = ""] = PARAMETER.exec(textOf(element)) ?? [];
   // Text with a space is a phrase, unless marked up like <code>ttl <var>seconds</var></code>.
   const isPhrase =
     rest.startsWith(" ") && !(inside.has("code") && (inside.has("var") || inside.has("em")));
-  if (!names || names.length < 2 || isPhrase || !(directive ?? inside.has("code"))) {
-    return undefined;
-  }
+  const looksLikeName = directive !== undefined || inside.has("code");
+  // `names` is a string such as "qsappend|QSA". A single letter is not worth an entry.
+  if (!names || names.length < 2 || isPhrase || !looksLikeName) return undefined;
   const label = names
     .split("|")
     .filter((name) => !PLAIN_VALUE.test(name))
@@ -156,8 +157,9 @@ export function titleTerm(id: string, moduleName: string | undefined): Term | un
 }
 
 /**
- * Passes a whole title or description to the index, which searches it for entries: "Virtual Host
- * Examples" adds a page to "virtual host". Such a term's `key` holds the language of the text.
+ * Returns a term that carries a whole title or description. It is no entry of the index itself. The
+ * index searches its text for subjects, so "Virtual Host Examples" adds a page to "virtual host".
+ * Such terms are never matched by `key`, which holds the language of the text instead.
  */
 export function textTerms(kind: "title" | "description", text: string, context: Context): Term[] {
   return text === "" ? [] : [{ kind, label: text, key: context.style.lang }];

@@ -85,8 +85,8 @@ export function validate(
     const undeclared = new Set(
       relevant.flatMap(({ message }) => UNDECLARED.exec(message)?.[1] ?? []),
     );
-    // Report nothing if the DTD does not describe this document: the DTD of the translated labels
-    // only declares entities. In a long file libxml2 never names the root, hence the second test.
+    // Report nothing if the DTD does not describe this document, as when the DTD only
+    // declares entities. libxml2 may stop before it reports the root, so the DTD is searched too.
     const declaresElements = loadedTexts.some((content) => content.includes("<!ELEMENT"));
     if (undeclared.has(rootName!) || !declaresElements) return true;
     // An unknown element also makes its attributes and its parent invalid. Report only the element.
@@ -95,9 +95,10 @@ export function validate(
       if (undeclaredName !== undefined) return !warnedElements.has(undeclaredName);
       // Captures the element that a message is about, or the children listed in ", got (a b c)".
       const named = /(?:of element|^Element) (\S+)|, got \((.*)\)/g;
-      return ![...message.matchAll(named)].some(([, single, list]) =>
-        (single ?? list!).split(" ").some((element) => undeclared.has(element)),
+      const elements = [...message.matchAll(named)].flatMap(([, one, list]) =>
+        (one ?? list!).split(" "),
       );
+      return !elements.some((element) => undeclared.has(element));
     };
     for (const { message, file = "", line, col } of relevant.filter(isWorthReporting)) {
       const faultyFile = fileNameIn(file) ?? name;
@@ -128,9 +129,11 @@ function startOfElement(
   const name =
     /declared in (\S+) list/.exec(message)?.[1] ??
     /(?:[Ee]lement|attribute \S+ of) ([\w:.-]+)/.exec(message.replace("of element", "of"))?.[1];
+  // Turn the line and column into an offset.
   const end = text
     .split("\n", line - 1)
     .reduce((offset, { length }) => offset + length + 1, column - 1);
+  // Walk the tags of that name which start before it, pairing each end tag with its start tag.
   const open: number[] = [];
   let start: number | undefined;
   for (const { 0: tag, 1: slash, 2: tagName, index } of text.slice(0, end + 1).matchAll(TAG)) {
@@ -160,6 +163,7 @@ function builtInEntities(text: string): string {
   const names = new Set([...text.matchAll(/&(\w+);/g)].map(([, name]) => name!));
   const declarations = [...names].flatMap((name) => {
     const value = PREDEFINED_ENTITIES.has(name) ? undefined : xhtmlEntity(name);
+    // "&#38;" is "&". An entity's value is expanded twice, so the character reference is escaped.
     return value === undefined ? [] : `<!ENTITY ${name} "&#38;#${value.codePointAt(0)};">`;
   });
   return declarations.join("");

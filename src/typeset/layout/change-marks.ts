@@ -9,5 +9,6 @@ export function markChanges(strip: Strip, { changed, removed }: Marked): void {
   const top = strip.top - strip.baseline;
   const height = strip.bottom - strip.top;
   if (changed) strip.items.push({ kind: "change", top, height });
+  // A change of no height is drawn as the removal mark, a small wedge.
   if (removed) strip.items.push({ kind: "change", top: top + height, height: 0 });
 }

@@ -25,7 +25,8 @@ export function rowEdges(cells: readonly TypesetCell[], rowCount: number, top: n
   for (const { row, rowSpan, galley } of byEnd) {
     const end = row + rowSpan;
     for (; reached < end; reached++) edges[reached + 1] = edges[reached]!;
-    edges[end] = Math.max(edges[end]!, edges[row]! + galley.y);
+    const cellHeight = galley.y;
+    edges[end] = Math.max(edges[end]!, edges[row]! + cellHeight);
   }
   for (; reached < rowCount; reached++) edges[reached + 1] = edges[reached]!;
   return edges;
@@ -53,7 +54,7 @@ export function interleave(
   const openCells = new Map<TypesetCell, number>();
   let nextCell = 0;
   return entries.map(({ strip, cell }) => {
-    // Once a row has begun, its other cells must not be left without a line.
+    // Once a row has begun, forbid a page break until each of its cells has had its first line.
     for (; nextCell < cells.length && cells[nextCell]!.row <= cell.row; nextCell++) {
       openCells.set(cells[nextCell]!, BREAK_PENALTY.keep);
     }
@@ -64,7 +65,11 @@ export function interleave(
   });
 }
 
-/** Arranges for a row's first cell to be repeated, in `color`, if the row is split below it. */
+/**
+ * Arranges for a row's first cell, its key, to be repeated in `color` if a page break splits the
+ * row below it. A page that starts with a strip draws that strip's `headers` at its top, so a copy
+ * of the key is added to the headers of each later strip.
+ */
 export function repeatKeyCell(
   { galley: key }: TypesetCell,
   rowStrips: Strip[],
@@ -75,7 +80,8 @@ export function repeatKeyCell(
     .slice(rowStrips.indexOf(last) + 1)
     .filter(({ top }) => top >= last.baseline);
   if (rest.length === 0 || key.strips.length > MAX_KEY_LINES) return;
-  // Align the key's first line with the first of the remaining lines, which has no top padding.
+  // A header's positions count from the top of the page's text. Put the key's first baseline level
+  // with that of the first remaining line.
   const shift = first.baseline - (rest[0]!.baseline - rest[0]!.top);
   const strips = key.strips.map((strip) => ({
     ...strip,
@@ -84,7 +90,8 @@ export function repeatKeyCell(
     top: strip.top - shift,
     baseline: strip.baseline - shift,
   }));
-  // The key's column is empty on the new page, so only lines after its first need extra room.
+  // The key stands beside the row's text, so only its lines after the first need extra room. A page
+  // adds HEADER_GAP under every header, which is taken off here. `panels` would be backgrounds.
   const header = { strips, panels: [], first, height: last.baseline - first.baseline - HEADER_GAP };
   const headers = [header];
   for (const strip of rest) strip.headers = strip.headers ? [header, ...strip.headers] : headers;

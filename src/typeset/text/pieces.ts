@@ -17,7 +17,7 @@ import type { Word } from "./word.js";
 /** Line breaking counts in whole thousandths of a point, which are exact and cheaper to store. */
 export const UNITS_PER_POINT = 1000;
 
-/** The cost of ending a line after a piece, on TeX's scale. The higher, the more it is avoided. */
+/** The cost of ending a line after a piece. The higher, the more it is avoided. */
 export const PENALTY = {
   /** A line must end here: at a newline, or at the end of the paragraph. */
   forced: -1,
@@ -50,7 +50,10 @@ const SPACE_SHRINK = 45;
 const CODE_SPACE_STRETCH = 40;
 const CODE_SPACE_SHRINK = 140;
 const IDEOGRAPH_STRETCH = 30;
-/** The stretch and shrink between letters: too small to see, but it halves what spaces need. */
+/**
+ * How far the gap between two letters may grow or narrow, in the same unit. That is too little to
+ * see, but over a whole line it halves how much the spaces between words must change.
+ */
 export const LETTER_FLEX = 12;
 
 const SPACE = 0x20;
@@ -81,14 +84,15 @@ export interface Piece {
 }
 
 /**
- * Counts a word's glyphs that may be spaced out. Fonts of ideographs are too large to be "compact"
- * (see `Face`), and count none: the gaps between ideographs stretch separately.
+ * Counts a word's glyphs that may be spaced out. Only alphabetic fonts, which have few glyphs, are
+ * "compact". A word in any other font counts none, as the gaps between ideographs stretch instead.
  */
 export function lettersIn({ styledFace, codes }: Word): number {
   return styledFace.face.isCompact ? codes.length : 0;
 }
 
 function makePiece(segment: number, word: Word, size: number): Piece {
+  // A word's width is in thousandths of an em, so this gives thousandths of a point.
   const width = Math.round(word.width * size);
   return {
     segment,
@@ -134,11 +138,13 @@ function addSegment(
   const segment = segments[index]!;
   const { text, font, size } = segment;
   const following = segments[index + 1]?.text[0] ?? "";
+  // Two full-width punctuation marks in a row, such as 。」, are moved closer together.
   const squeezes = font.isEastAsian && !font.monospaced && ADJACENT_MARKS.test(text + following);
   for (let start = 0; start < text.length;) {
     // Choose the next word's glyphs, which gives one piece for each face that the word needs.
     let end = wordEnd(text, start, breaks, offset);
     for (let word: Word | undefined = font.shape(text.slice(start, end)); word; word = word.rest) {
+      // Quotation marks that the tool has curled are to be copied from the PDF as straight ones.
       let adjusted = segment.copiesStraight ? straightened(word, font.lang) : word;
       if (squeezes && isWide(word.text)) {
         adjusted = squeezed(adjusted, word.rest?.text ?? text[end] ?? following);
@@ -169,7 +175,10 @@ function addSegment(
   }
 }
 
-/** Returns where the word at `start` ends. At n spaces, the word is n - 1 of them, so maybe "". */
+/**
+ * Returns where the word at `start` ends. In a run of spaces, the last is the gap and the others
+ * count as a word, which is empty if there is only one space.
+ */
 function wordEnd(text: string, start: number, breaks: Uint8Array, offset: number): number {
   let end = start;
   if (text.charCodeAt(start) === SPACE) {

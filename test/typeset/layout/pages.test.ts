@@ -72,12 +72,12 @@ describe("at the foot of a page", () => {
 
   test.each([
     ["a heading", "<section><title>Head</title><p>Body</p></section>"],
-    ["a note's title", `<note><title>Head</title><p>Body<br/>2<br/>3</p></note>`],
+    ["a note's title", `<note><title>Head</title><p>Body<br/>${lines(9, "b")}</p></note>`],
     ["a term", "<dl><dt>Head</dt><dd>Body</dd></dl>"],
     ["a sentence that ends in a colon", "<p>Head:</p><p>Body</p>"],
     [
       "a table's header",
-      `<table><tr><th>Head</th></tr>${row("Body")}${row("x").repeat(2)}</table>`,
+      `<table><tr><th>Head</th></tr>${row("Body")}${row("x").repeat(8)}</table>`,
     ],
     ["the start of a short listing", "<pre>Head\n2\n3\nBody</pre>"],
   ])("%s is not left behind", async (_, body) => {
