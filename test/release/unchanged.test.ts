@@ -193,3 +193,15 @@ test("the copyright page has the revision of a root that is a link into a checko
     revision.slice(0, 12),
   );
 });
+
+test("a source that is edited during a release is printed by the next", async () => {
+  const root = folderWith({ "a.xml": manualPage("<p>Before</p>") });
+  const options = { root, output: folderWith(), cacheDir: folderWith() };
+  // By the time the document's own PDF is merged, its source has been read.
+  const onProgress = ({ phase, file }) => {
+    if (phase === "bind" && file === "a.pdf") edit(root, "a.xml", "Before", "After");
+  };
+  await release({ ...options, onProgress });
+  expect((await release(options)).written).toContain("a.pdf");
+  expect((await inspect(path.join(options.output, "a.pdf"))).text).toContain("After");
+});

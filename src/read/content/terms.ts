@@ -159,7 +159,7 @@ export function titleTerm(id: string, moduleName: string | undefined): Term | un
 /**
  * Returns a term that carries a whole title or description. It is no entry of the index itself. The
  * index searches its text for subjects, so "Virtual Host Examples" adds a page to "virtual host".
- * Such terms are never matched by `key`, which holds the language of the text instead.
+ * Unlike that of other terms, its `key` only holds the language of the text.
  */
 export function textTerms(kind: "title" | "description", text: string, context: Context): Term[] {
   return text === "" ? [] : [{ kind, label: text, key: context.style.lang }];

@@ -281,3 +281,13 @@ test("a combining mark takes no column before a tab stop", async () => {
   const [page] = (await printBody("<pre>n\t<em>count</em>\nx\u0304\t<em>mean</em></pre>")).pages;
   expect(page.find("mean").x).toBeCloseTo(page.find("count").x, 0);
 });
+
+test("a document gives a thousand warnings at most, and the last says so", async () => {
+  const { result } = await printBody('<p><a id="twice"/></p>\n'.repeat(1200), {
+    warnings: ["duplicate-id"],
+  });
+  expect(result.diagnostics).toHaveLength(1000);
+  expect(result.diagnostics.at(-1).message).toContain(
+    "later warnings of this document are not shown",
+  );
+});

@@ -72,7 +72,6 @@ describe("at the foot of a page", () => {
 
   test.each([
     ["a heading", "<section><title>Head</title><p>Body</p></section>"],
-    ["a note's title", `<note><title>Head</title><p>Body<br/>${lines(9, "b")}</p></note>`],
     ["a term", "<dl><dt>Head</dt><dd>Body</dd></dl>"],
     ["a sentence that ends in a colon", "<p>Head:</p><p>Body</p>"],
     [
@@ -85,6 +84,12 @@ describe("at the foot of a page", () => {
       expect(pdf.pageWith("Head").index).toBe(pdf.pageWith("Body").index);
     }
   });
+
+  // On A4, the cost of dividing the note at all would be enough to move it.
+  test("a note's title is not left behind, even on a small page", () =>
+    atEveryHeight(`<note><title>Head</title><p>Body ${words(200)}</p></note>`, (pdf) =>
+      expect(pdf.pageWith("Head").index).toBe(pdf.pageWith("Body").index),
+    ));
 
   test("a paragraph leaves no single line on either page", async () => {
     expect(await splitsOf(`<p>${lines(5, "a")}</p>`, 5)).toEqual([2, 3]);
