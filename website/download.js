@@ -5,7 +5,7 @@ const [input, status] = [form.querySelector("input"), form.querySelector("output
 const [found, all] = [document.querySelector("#found"), document.querySelector("#all")];
 
 /** The most directives that a result names as the reason why it was found. */
-const MOST_DIRECTIVES_SHOWN = 5;
+const MAX_DIRECTIVES_SHOWN = 5;
 
 /** Returns a text without case, accents, or the difference between full and half width. */
 function plain(text) {
@@ -84,9 +84,9 @@ function resultOf({ row, directives }, words) {
     .sort((a, b) => a.length - b.length);
   if (matching.length > 0) {
     const line = document.createElement("small");
-    const more = matching.length > MOST_DIRECTIVES_SHOWN ? ", …" : "";
+    const more = matching.length > MAX_DIRECTIVES_SHOWN ? ", …" : "";
     line.className = "directives";
-    line.textContent = matching.slice(0, MOST_DIRECTIVES_SHOWN).join(", ") + more;
+    line.textContent = matching.slice(0, MAX_DIRECTIVES_SHOWN).join(", ") + more;
     result.firstElementChild.append(line);
   }
   return result;

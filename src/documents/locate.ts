@@ -74,7 +74,7 @@ export function locate(argument: string, options: LocateOptions): Located {
   const html = parseHtmlName(file);
   const xml = html && path.join(folder, sourceFile(html.id, html.lang ?? ENGLISH));
   if (xml && pathKind(xml)) return locate(xml, options);
-  const source = parseSourceName(file, () => false) ?? {
+  const source = parseLoneXmlName(file) ?? {
     id: html?.id ?? path.parse(file).name,
     lang: html?.lang ?? ENGLISH,
   };
@@ -148,30 +148,33 @@ function inLanguage(located: Located, requestedLang: string | undefined): Locate
     return inTree(located.tree, source);
   }
   const subfolder = path.posix.dirname(located.file);
-  const folder = path.join(located.root, subfolder);
-  const files = parseHtmlName(located.file)
-    ? lonePages(folder, id)
-    : new Map(loneLanguages(folder, id).map((lang) => [lang, sourceFile(id, lang)]));
+  const parseName = parseHtmlName(located.file) ? parseHtmlName : parseLoneXmlName;
+  const files = filesByLanguage(path.join(located.root, subfolder), id, parseName);
   files.set(located.source.lang, path.posix.basename(located.file));
   const lang = chooseLanguage(requestedLang, [...files.keys()]);
   return { ...located, file: path.posix.join(subfolder, files.get(lang)!), source: { id, lang } };
 }
 
-/** Maps each language of a lone HTML page to its file in `folder`, such as `de` to `x.html.de`. */
-function lonePages(folder: string, id: string): Map<string, string> {
+/** Lists a lone file's languages in XML: `x.xml` and `x.xml.de` in `folder` give `en` and `de`. */
+export function loneLanguages(folder: string, id: string): string[] {
+  return [...filesByLanguage(folder, id, parseLoneXmlName).keys()];
+}
+
+function parseLoneXmlName(file: string): SourceName | undefined {
+  return parseSourceName(file, () => false);
+}
+
+/** Maps each language of a document in `folder` to its file, such as `de` to `x.html.de`. */
+function filesByLanguage(
+  folder: string,
+  id: string,
+  parseName: (file: string) => { id: string; lang?: string } | undefined,
+): Map<string, string> {
   const files = new Map<string, string>();
   // In this order `x.html.en` replaces `x.html`, which is then only the list of its languages.
   for (const file of readdirSync(folder).sort()) {
-    const name = parseHtmlName(file);
+    const name = parseName(file);
     if (name?.id === id) files.set(name.lang ?? ENGLISH, file);
   }
   return files;
-}
-
-/** Lists a lone file's languages in XML: `x.xml` and `x.xml.de` in `folder` give `en` and `de`. */
-export function loneLanguages(folder: string, id: string): string[] {
-  const names = readdirSync(folder)
-    .sort()
-    .map((file) => parseSourceName(file, () => false));
-  return names.flatMap((name) => (name?.id === id ? name.lang : []));
 }

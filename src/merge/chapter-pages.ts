@@ -161,8 +161,8 @@ function writeLinks(
 }
 
 /**
- * Returns the address of a link that leaves the PDF. The book's language is added only here, since
- * an untranslated chapter is typeset once for the books of all languages.
+ * Returns the address of a link that leaves the PDF, with the book's language in it. An
+ * untranslated chapter lacks that, since it is typeset once for the books of all languages.
  */
 function externalAddress(to: LinkArea["to"], { website, websiteLanguage }: MergePlan): string {
   const url = "url" in to ? to.url : websiteAddress(to, website);

@@ -115,7 +115,7 @@ export class Run {
     items: Iterable<Item>,
     work: (item: Item) => Promise<Result>,
   ): Promise<Result[]> {
-    return pLimit(this.jobs + EXTRA_ITEMS).map(items, (item) => work(item));
+    return pLimit(this.jobs + EXTRA_ITEMS).map(items, work);
   }
 
   /** Runs a task, logs its diagnostics, and returns its value, or `undefined` if it failed. */

@@ -46,3 +46,8 @@ export const HTTPD = {
   /** Matches the files about other versions and products, which rightly name removed things. */
   historicalFiles: /(^|\/)(upgrading|new_(features|api)\w*|\w*_compat|modules|API)\.xml/,
 };
+
+/** Checks whether a website's address ends in a language's folder, as `…/manual/de/` does. */
+export function endsInLanguage(address: string): boolean {
+  return HTTPD.languages.some((lang) => address.endsWith(`/${lang}/`));
+}

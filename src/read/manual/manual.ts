@@ -8,7 +8,7 @@ import {
   type Report,
   warning,
 } from "../../base/diagnostic.js";
-import { HTTPD } from "../files/httpd.js";
+import { endsInLanguage, HTTPD } from "../files/httpd.js";
 import { ENGLISH } from "../files/language.js";
 import { messageFile, metaFile, moduleId, SITEMAP, type SourceName } from "../files/names.js";
 import { type ParsedFile, Reader } from "../files/reader.js";
@@ -111,9 +111,7 @@ export class Manual {
    * website, and that of a manual with a sitemap, are known to have such folders.
    */
   websiteLanguage(lang: string, website: string): string | undefined {
-    if (lang === ENGLISH || HTTPD.languages.some((code) => website.endsWith(`/${code}/`))) {
-      return undefined;
-    }
+    if (lang === ENGLISH || endsInLanguage(website)) return undefined;
     const isKnown = website.startsWith(HTTPD.website)
       ? HTTPD.languages.includes(lang)
       : this.hasSitemap();

@@ -2,11 +2,11 @@
 // in one language, and `messages` holds the page's wording in the page's language.
 import { escapeMarkup } from "../../base/strings.js";
 import { isClickable } from "../../model/website.js";
-import { HTTPD } from "../../read/files/httpd.js";
+import { endsInLanguage } from "../../read/files/httpd.js";
 import { languageName } from "../../read/files/language.js";
 import type { Messages } from "../../read/manual/messages.js";
 import type { ReleaseInfo, ListedDocument, ListedPart, Variant } from "../manifest.js";
-import { element, formatPagesAndSize, hrefOf, textElement } from "./markup.js";
+import { type Attributes, element, formatPagesAndSize, hrefOf, textElement } from "./markup.js";
 
 type DocumentRow = ListedDocument & { variants: Variant[] };
 
@@ -46,7 +46,7 @@ export function htmlAddressOf(
 ): string | undefined {
   const { html, hasSitemap } = manual;
   if (html === undefined || !(isClickable(html) || RELATIVE_ROOT.test(html))) return undefined;
-  const namesLanguage = hasSitemap && !HTTPD.languages.some((code) => html.endsWith(`/${code}/`));
+  const namesLanguage = hasSitemap && !endsInLanguage(html);
   return `${html}${namesLanguage ? `${lang}/` : ""}${hrefOf(`${id}.html`)}`;
 }
 
@@ -125,10 +125,7 @@ function rowItem(row: DocumentRow, release: ReleaseInfo, messages: Messages): st
 }
 
 /** Returns the attributes by which the page's script finds a row, beyond the text that it shows. */
-function searchTerms(
-  { title, variants }: DocumentRow,
-  shown: Variant,
-): Record<string, string | undefined> {
+function searchTerms({ title, variants }: DocumentRow, shown: Variant): Attributes {
   const original = variants[0]!; // English comes first.
   const titles = new Set([shown.title, original.title].filter((other) => other !== title));
   return {

@@ -45,7 +45,7 @@ export function metadataOf(html: Element, context?: ManualContext): PageMetadata
     const text = typeof value === "string" ? value : textOf(value);
     // The words before or after the licence's name may rightly be empty.
     if (text || (id.endsWith("-license") && value === "")) {
-      const at = id === "license-name" && typeof value === "object" ? positionOf(value) : undefined;
+      const at = typeof value === "object" ? positionOf(value) : undefined;
       messages.set(id, { text, attributes: {}, at });
     }
   }
