@@ -23,16 +23,27 @@ export function meetsAtFullWidthPunctuation(before: string, after: string): bool
 }
 
 /**
+ * Whether a space between two Japanese texts is a slip: one side is hiragana, which writes particles
+ * and endings. A space between two nouns may be meant, as in a person's name.
+ */
+function isStraySpace(before: string, after: string): boolean {
+  return joinsLines(before, after) && /\p{Script=Hiragana}/u.test(before.slice(-1) + after[0]);
+}
+
+/**
  * Replaces each run of XML white space by one space. No-break spaces stay. A run is dropped if it
- * is a line break within Japanese or Chinese or, if `isProse`, is beside full-width punctuation.
+ * is a line break within Japanese or Chinese. If `isProse`, it is also dropped if it is beside
+ * full-width punctuation, or is a stray space in a Japanese sentence.
  */
 export function collapseBlanks(text: string, lang?: string, isProse = false): string {
   if (!isWide(text)) return text.replace(COLLAPSIBLE_WHITESPACE, " ");
-  return text.replace(COLLAPSIBLE_WHITESPACE, (blank, at: number) => {
+  return text.replace(/[ \t\r\n]+/g, (blank, at: number) => {
     const end = at + blank.length;
-    const joins = joinsLines(text.slice(Math.max(0, at - 2), at), text.slice(end, end + 2), lang);
-    if (isProse && meetsAtFullWidthPunctuation(text.charAt(at - 1), text.charAt(end))) return "";
-    return joins && blank.includes("\n") ? "" : " ";
+    const [before, after] = [text.slice(Math.max(0, at - 2), at), text.slice(end, end + 2)];
+    if (isProse && (meetsAtFullWidthPunctuation(before, after) || isStraySpace(before, after))) {
+      return "";
+    }
+    return joinsLines(before, after, lang) && blank.includes("\n") ? "" : " ";
   });
 }
 

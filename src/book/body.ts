@@ -16,7 +16,7 @@ export async function typesetBody(book: Book): Promise<PlannedPdf[]> {
   return [...parts.flat(), ...book.userPdfs.filter(({ role }) => role === "appendix")];
 }
 
-/** Returns a part's PDFs. A generated page opens it, unless a document (its landing page) does. */
+/** Returns a part's PDFs: its opening page, and then its chapters. */
 async function typesetPart(bookPart: BookPart, index: number, book: Book): Promise<PlannedPdf[]> {
   const { messages } = book;
   const partTitle = bookPart.title.text;
@@ -31,17 +31,11 @@ async function typesetPart(bookPart: BookPart, index: number, book: Book): Promi
     // contents list a module by its name, so the kicker adds the name if the title lacks it.
     const { module, title } = chapterPdf;
     const moduleName = module && !title.includes(module.name) ? [module.name] : [];
-    const isLanding = document === bookPart.landingPage;
-    const partWords = isLanding && title === partTitle ? [] : [partTitle];
-    // An untranslated chapter names its language instead of the part, but a landing page has both.
-    const note = fallbackLang
-      ? [...(isLanding ? partWords : []), languageNote(fallbackLang)]
-      : partWords;
-    const kicker = [partLabel(index, messages), ...note, ...moduleName].join(" · ");
-    const opens = isLanding ? openingName(bookPart) : undefined;
-    return plannedPdfOf(chapterPdf, { role: "document", document, partTitle, kicker, opens });
+    // An untranslated chapter names its language instead of the part.
+    const note = fallbackLang ? languageNote(fallbackLang) : partTitle;
+    const kicker = [partLabel(index, messages), note, ...moduleName].join(" · ");
+    return plannedPdfOf(chapterPdf, { role: "document", document, partTitle, kicker });
   });
-  if (bookPart.landingPage !== undefined) return chapters;
   const details = { role: "opening", document: openingName(bookPart), partTitle } as const;
   const opening = await typesetGenerated(openingPage(bookPart, index, messages), details, book);
   return [opening, ...chapters];

@@ -1,7 +1,8 @@
 // Turns a book's outline into its parts and chapters, as the table of contents lists them.
 import type { Link, Span } from "../model/document.js";
+import { ENGLISH } from "../read/files/language.js";
 import { type ModuleFacts, moduleOrder } from "../read/manual/modules.js";
-import { landingPageOf, type OutlinePart, type Title } from "../read/manual/outline.js";
+import type { OutlinePart, Title } from "../read/manual/outline.js";
 import type { SourceChapter } from "../tasks/source-chapter.js";
 
 /** An entry in a part: a printed document, or a pointer to another page or a website. */
@@ -14,6 +15,8 @@ export interface Chapter {
   document?: string;
   /** The chapter's language, if that is not the book's. */
   fallbackLang?: string;
+  /** The chapter's language, if the contents name it: they do unless most chapters are in it. */
+  markedLang?: string;
   /** A module's short description, which is listed after its name. */
   description?: Span[];
   /** A remark in the contents, such as "new". */
@@ -25,8 +28,26 @@ export interface BookPart {
   id: string;
   title: Title;
   chapters: Chapter[];
-  /** The document, such as `ssl/index`, that opens the part in place of a generated page. */
-  landingPage: string | undefined;
+}
+
+/** How many of a book's chapters are in its own language and in English. */
+export interface BookLanguages {
+  translated: number;
+  english: number;
+  all: number;
+  /** The more frequent of those two languages. */
+  usualLang: string;
+}
+
+export function languagesOf(
+  documents: ReadonlyMap<string, SourceChapter>,
+  bookLang: string,
+): BookLanguages {
+  const countIn = (wanted: string): number =>
+    [...documents.values()].filter(({ lang }) => lang === wanted).length;
+  const [translated, english] = [countIn(bookLang), countIn(ENGLISH)];
+  const usualLang = english > translated ? ENGLISH : bookLang;
+  return { translated, english, all: documents.size, usualLang };
 }
 
 /**
@@ -39,6 +60,7 @@ export function listChapters(
   bookLang: string,
   notes?: ReadonlyMap<string, string>,
 ): BookPart[] {
+  const { usualLang } = languagesOf(documents, bookLang);
   const chapterOf = (id: string, sitemapTitle?: Title): Chapter => {
     const { title, lang, module } = documents.get(id)!;
     const documentTitle = { text: module?.name ?? title, lang };
@@ -57,6 +79,7 @@ export function listChapters(
       to: { document: id },
       document: id,
       fallbackLang: lang === bookLang ? undefined : lang,
+      markedLang: lang === usualLang ? undefined : lang,
       note: note ? { text: note, lang: bookLang } : undefined,
     };
   };
@@ -64,8 +87,7 @@ export function listChapters(
     documents.get(id)!.module ?? { name: id, status: "" };
 
   const compareModules = moduleOrder(bookLang);
-  const parts = outline.map((part) => {
-    const { id, title, entries, modules } = part;
+  const parts = outline.map(({ id, title, entries, modules }) => {
     const printed = entries.filter((entry) => entry.kind !== "document" || documents.has(entry.id));
     const listed = printed.map((entry): Chapter =>
       entry.kind === "document"
@@ -74,7 +96,7 @@ export function listChapters(
     );
     const sorted = modules.toSorted((a, b) => compareModules(factsOf(a), factsOf(b)));
     const chapters = [...listed, ...sorted.map((module) => chapterOf(module))];
-    return { id, title, chapters, landingPage: landingPageOf(part) };
+    return { id, title, chapters };
   });
   return parts.filter(({ chapters }) => chapters.length > 0);
 }

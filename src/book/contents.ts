@@ -1,5 +1,5 @@
 // Writes a book's table of contents, and the opening page of each of its parts.
-import { romanNumeral } from "../base/strings.js";
+import { collapseBlanks, romanNumeral } from "../base/strings.js";
 import {
   type Block,
   type ContentsEntry,
@@ -10,8 +10,9 @@ import {
   type Span,
 } from "../model/document.js";
 import { pointerStyle, restyled } from "../model/spans.js";
+import { ENGLISH } from "../read/files/language.js";
 import type { Messages } from "../read/manual/messages.js";
-import type { BookPart, Chapter } from "./chapters.js";
+import type { BookLanguages, BookPart, Chapter } from "./chapters.js";
 
 /** Returns the name by which links reach a part's opening. */
 export function openingName({ id }: BookPart): string {
@@ -34,6 +35,7 @@ export function contentsPages(
   parts: BookPart[],
   { front, back }: Record<"front" | "back", ExtraEntry[]>,
   volumes: ReadonlyMap<string, string>,
+  languages: BookLanguages,
   messages: Messages,
 ): Document {
   const { lang } = messages;
@@ -58,9 +60,7 @@ export function contentsPages(
       entries: [
         ...volumeAt(openingName(part)),
         majorEntry(openingName(part), spans),
-        ...part.chapters
-          .filter((chapter) => !repeatsPart(chapter, part))
-          .flatMap((chapter) => [...volumeAt(chapter.document), entryFor(chapter)]),
+        ...part.chapters.flatMap((chapter) => [...volumeAt(chapter.document), entryFor(chapter)]),
       ],
     };
   });
@@ -69,13 +69,26 @@ export function contentsPages(
     entries: [...volumeAt(document), majorEntry(document, [span(text, { lang })])],
   });
   const heading: Block = { kind: "heading", level: 1, spans: [span(title, { lang })] };
-  return { title, lang, blocks: [heading, ...front.map(extra), ...lists, ...back.map(extra)] };
+  const opening = [heading, ...translationNote(languages, messages)];
+  return { title, lang, blocks: [...opening, ...front.map(extra), ...lists, ...back.map(extra)] };
 }
 
-/** Returns whether a chapter's entry would only repeat the title of the part that it opens. */
-function repeatsPart({ document, title, fallbackLang, note }: Chapter, part: BookPart): boolean {
-  const isLanding = document !== undefined && document === part.landingPage;
-  return isLanding && title.text === part.title.text && !fallbackLang && !note;
+/** Says how much of a translated book is translated, and what the marks in its contents mean. */
+function translationNote(
+  { translated, english, all, usualLang }: BookLanguages,
+  messages: Messages,
+): Block[] {
+  const { lang } = messages;
+  if (lang === ENGLISH) return [];
+  const sentences = [messages.text("translatedcount", { translated, documents: all })];
+  if (translated > 0 && english > 0) {
+    sentences.push(
+      usualLang === ENGLISH
+        ? messages.text("translatedmarked", { mark: `(${lang})` })
+        : messages.text("untranslatedmarked", { mark: `(${ENGLISH})` }),
+    );
+  }
+  return [paragraph([span(collapseBlanks(sentences.join(" "), lang, true), { lang })], "small")];
 }
 
 /** Returns the page that opens a part, with its number, its title and its chapters. */
@@ -97,7 +110,7 @@ export function openingPage(part: BookPart, index: number, messages: Messages): 
 
 /** Returns a chapter's line in the contents, such as "mod_ssl (en) (new) – Strong cryptography". */
 function entryFor(chapter: Chapter): ContentsEntry {
-  const { title, printedTitle, to, document, fallbackLang, description, note } = chapter;
+  const { title, printedTitle, to, document, markedLang, description, note } = chapter;
   const { lang } = title;
   const spans = [
     span(title.text, {
@@ -107,7 +120,7 @@ function entryFor(chapter: Chapter): ContentsEntry {
     }),
   ];
   if (printedTitle) spans.push(span(` – ${printedTitle.text}`, { lang: printedTitle.lang }));
-  if (fallbackLang) spans.push(span(`\u00a0(${fallbackLang})`, { lang, muted: true }));
+  if (markedLang) spans.push(span(`\u00a0(${markedLang})`, { lang, muted: true }));
   if (note) {
     spans.push(span(`\u00a0(${note.text})`, { lang: note.lang, bold: true, changed: true }));
   }

@@ -10,6 +10,7 @@ import { revisionOf } from "../read/manual/revision.js";
 import { orAbort } from "../run/log.js";
 import type { Logo } from "../tasks/logo.js";
 import { type Book, typesetGenerated } from "./book.js";
+import { languagesOf } from "./chapters.js";
 import { contentsPages } from "./contents.js";
 import { copyrightPage, type CoverFacts, coverPage } from "./cover.js";
 import { COVER } from "./user-pdfs.js";
@@ -131,10 +132,10 @@ function typesetContents(
   const { bookParts, chapterPdfs, frontChapters, messages } = book;
   const front = frontChapters.map(({ name, title }) => ({ document: name, title }));
   const back = bodies.flat().flatMap(({ document, title }) => (title ? { document, title } : []));
-  const firstOf = ({ opens, document }: PlannedPdf): string => opens ?? document;
-  const volumeStarts = new Map(labels.map((label, index) => [firstOf(bodies[index]![0]!), label]));
+  const volumeStarts = new Map(labels.map((label, index) => [bodies[index]![0]!.document, label]));
+  const languages = languagesOf(chapterPdfs, messages.lang);
   const contents = {
-    ...contentsPages(bookParts, { front, back }, volumeStarts, messages),
+    ...contentsPages(bookParts, { front, back }, volumeStarts, languages, messages),
     // Links to the manual's front page lead to the contents, unless that page is printed too.
     name: chapterPdfs.has(FRONT_PAGE) ? `${FRONT_PAGE}:contents` : FRONT_PAGE,
   };

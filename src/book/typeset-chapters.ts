@@ -2,7 +2,7 @@
 import type { SourceTree } from "../documents/source-tree.js";
 import { ENGLISH } from "../read/files/language.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
-import { documentsIn, landingPageOf } from "../read/manual/outline.js";
+import { documentsIn } from "../read/manual/outline.js";
 import { orAbort } from "../run/log.js";
 import type { SourceChapter } from "../tasks/source-chapter.js";
 import type { BookContents } from "./book-contents.js";
@@ -26,16 +26,14 @@ export async function typesetChapters(
   const ids = outline.flatMap(documentsIn);
   const book = isWhole ? "whole" : ids.toSorted();
   const modules = new Set(outline.flatMap((part) => part.modules));
-  const landingPages = outline.map(landingPageOf); // Such as `ssl/index`, which opens its part.
   const chapterPdfs = new Map<string, SourceChapter>();
   const typesetChapter = async (id: string, catalog?: ModuleFacts[]): Promise<void> => {
     const isCatalogPartial =
       catalog && !isWhole && inventory.modules().some((module) => !modules.has(module));
-    const opensPart = landingPages.includes(id) || undefined;
     const inLanguage = (sourceLang: string): Promise<SourceChapter | undefined> =>
       tree.typeset(
         { id, lang: sourceLang },
-        { ...taskOptionsFor({ id, lang: sourceLang }), book, catalog, isCatalogPartial, opensPart },
+        { ...taskOptionsFor({ id, lang: sourceLang }), book, catalog, isCatalogPartial },
       );
     const source = inventory.sourceFor(id, lang)!;
     let chapterPdf = await inLanguage(source.lang);

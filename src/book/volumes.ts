@@ -52,15 +52,11 @@ function findCuts(body: PlannedPdf[], laterPages: number, count: number): number
       .sort((a, b) => distance(a) - distance(b));
     cuts.push(
       nearest.find(
-        (index) => startsPart(body[index]!) && distance(index) <= PART_TOLERANCE * idealSize,
+        (index) => body[index]!.role === "opening" && distance(index) <= PART_TOLERANCE * idealSize,
       ) ?? nearest[0]!,
     );
   }
   return cuts;
-}
-
-function startsPart({ role, opens }: PlannedPdf): boolean {
-  return role === "opening" || opens !== undefined;
 }
 
 /** Returns "Volume 1 of 2" and so on, or an empty list for a book of one volume. */

@@ -7,6 +7,7 @@ import {
   paragraph,
   type Span,
 } from "../model/document.js";
+import { allBlocks, contentOf } from "../model/blocks.js";
 import { plainText } from "../model/spans.js";
 import { matchEqualItems, gapsBetween } from "./align.js";
 import { Marker, type MarkStep, printedIn } from "./marker.js";
@@ -19,6 +20,8 @@ export interface MarkOptions {
   excerpt?: boolean;
   /** If set, an excerpt has only the changed directives with these anchors. */
   anchors?: string[];
+  /** The sections that are printed in a book of excerpts, each as `mod/core:documentroot`. */
+  printedSections?: string[];
 }
 
 export interface ChangedSection {
@@ -51,7 +54,7 @@ export function removedAnchor(anchor: string): string {
 export function markDocument(
   document: Document,
   earlier: Document | undefined,
-  { redline = false, excerpt = false, anchors }: MarkOptions,
+  { redline = false, excerpt = false, anchors, printedSections = [] }: MarkOptions,
   alsoChanged: ReadonlySet<string> = new Set(),
   moved: ReadonlyMap<string, Block[]> = new Map(),
 ): { differs: boolean; sections: ChangedSection[] } {
@@ -82,6 +85,7 @@ export function markDocument(
     ? excerptOf(sections, new Set(wanted))
     : sections.flatMap(({ steps }) => printedIn(steps));
   document.isExcerpt = excerpt;
+  if (excerpt) citeOnlyPrinted(document, new Set(printedSections));
   return { differs: changed.length > 0, sections: changed.flatMap(toChangedSection) };
 }
 
@@ -207,6 +211,16 @@ function excerptOf(sections: ComparedSection[], changed: Set<ComparedSection>): 
     } else if (heading) pendingHeadings.push(heading);
   }
   return blocks;
+}
+
+/** Stops links from citing a page for a section that is left out. They lead to the website. */
+function citeOnlyPrinted({ id, blocks }: Document, printedSections: Set<string>): void {
+  const spans = [...allBlocks(blocks)].flatMap((block) => contentOf(block).spans);
+  for (const { anchor } of spans) if (anchor) printedSections.add(`${id}:${anchor}`);
+  for (const { link } of spans.map(({ style }) => style)) {
+    if (!link || "url" in link.to || link.to.anchor === undefined) continue;
+    link.cited &&= printedSections.has(`${link.to.document}:${link.to.anchor}`);
+  }
 }
 
 /** Checks for generated small print, which an excerpt keeps even if the summary is unchanged. */

@@ -43,7 +43,6 @@ export class ReportBlocks {
     return {
       kind: "table",
       variant: "plain",
-      fillsWidth: true,
       rows: [head.map((blocks) => cell(blocks, true)), ...body],
     };
   }

@@ -67,11 +67,8 @@ export class EarlierVersion {
     return this.earlierRoot.label;
   }
 
-  /**
-   * Returns the earlier source to compare a document with, and how to mark the differences. With
-   * `anchors`, an excerpt has only those directives rather than every changed section.
-   */
-  sourceOf({ id, lang }: SourceName, anchors?: string[]): EarlierSource {
+  /** Returns the earlier source to compare a document with, and how to mark the differences. */
+  sourceOf({ id, lang }: SourceName): EarlierSource {
     const source = this.inventory.sourceFor(this.moves.get(id) ?? id, lang);
     const { redline, onlyChanged } = this.options;
     return {
@@ -80,7 +77,6 @@ export class EarlierVersion {
       lang: source?.lang ?? lang,
       redline,
       excerpt: onlyChanged === "sections",
-      anchors,
     };
   }
 

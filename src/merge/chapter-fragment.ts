@@ -42,10 +42,10 @@ export function chapterFragment(
  * covers it, as for the title, or if none of the chapter's pages prints it.
  */
 function keyOf(pdf: NumberedPdf, { plan, pages }: MergeEnvironment): unknown {
-  const { role, opens, document, partTitle, kicker, digest, firstPage, range, newImages } = pdf;
+  const { role, document, partTitle, kicker, digest, firstPage, range, newImages } = pdf;
   const { kind, lang, website, websiteLanguage, labels, logo } = plan;
   return [
-    [role, opens, document, partTitle, kicker, digest, firstPage, range.first, newImages],
+    [role, document, partTitle, kicker, digest, firstPage, range.first, newImages],
     [kind, lang, website, websiteLanguage, labels, logo?.id, pages.pageCount, pages.firstBodyPage],
     [pages.firstPageNumber, pages.lastPageNumber],
   ];

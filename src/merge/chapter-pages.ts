@@ -123,7 +123,7 @@ function writeSurroundingStreams(
   const { design, writer } = context;
   const page = pdf.firstPage + index;
   const canvas = new Canvas(design.paper.height, context.glyphs);
-  drawChangeBars(canvas, detail.changes, page, context);
+  drawChangeBars(canvas, detail, page, context);
   drawRunningHeads(canvas, pdf, index, context);
 
   const shift = context.pages.shiftOf(page);

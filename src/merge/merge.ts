@@ -41,7 +41,7 @@ export async function merge(
 ): Promise<Merged> {
   const pages = new PageMap(plan, design, fonts.faceCount);
   const { ids } = pages;
-  const captions = new CaptionTypesetter(fonts, plan.lang);
+  const captions = new CaptionTypesetter(fonts, plan.lang, design.typographicQuotes);
   const file = new PdfFile(output);
   try {
     const context = contextFor(ids.rest(), { plan, design, fonts, pages, ids, captions, cache });

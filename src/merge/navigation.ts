@@ -61,12 +61,10 @@ function outlineTree(pages: PageMap): OutlineItem[] {
   const top: OutlineItem[] = [];
   const ancestors: (OutlineItem & { level: number })[] = [];
   for (const pdf of pages.pdfs) {
-    const { role, firstPage, bookmarks, startsVolume, opens, partTitle } = pdf;
-    const { importedOutline = [] } = pdf;
+    const { role, firstPage, bookmarks, startsVolume, partTitle, importedOutline = [] } = pdf;
     if (role === "cover" || role === "copyright") continue;
-    // A part may have no title page of its own, and a volume may start inside a part. The part then
-    // needs an extra bookmark for its chapters to lie under.
-    const startsPart = role === "document" && (opens !== undefined || startsVolume);
+    // A volume that starts inside a part needs an extra bookmark for the chapters to lie under.
+    const startsPart = role === "document" && startsVolume;
     const partBookmarks: Bookmark[] = startsPart
       ? [{ title: partTitle ?? "", level: 0, isEntry: false, page: 0, y: 0 }]
       : [];
@@ -97,9 +95,8 @@ export function writeDestinations(
   const add = (name: string, position: PagePosition): void => {
     names.push({ key: Buffer.from(name).toString("latin1"), position });
   };
-  for (const { document, opens, firstPage, anchors } of pages.pdfs) {
+  for (const { document, firstPage, anchors } of pages.pdfs) {
     if (kind === "book") add(document, { page: firstPage, y: 0 });
-    if (opens) add(opens, { page: firstPage, y: 0 });
     for (const [anchor, { page, y }] of anchors) {
       // An anchor that starts with "#" was made up by the tool, and gets no public name.
       if (!anchor.startsWith("#")) {

@@ -46,8 +46,6 @@ export interface NumberedPdf extends PlannedPdf {
 
 /** A position whose page index counts from the start of the merged file that holds it. */
 export interface BookPosition extends PagePosition {
-  /** Whether the anchor is missing. A link then leads to the document's top, and cites no page. */
-  isAnchorMissing: boolean;
   /** The label that is printed on the page, such as "iv" or "12". */
   pageLabel: string;
   /** The name of the file that holds the position, if that is another volume. */
@@ -105,8 +103,6 @@ export class PageMap {
       for (const name of images) seenImages.add(name);
       this.pdfs.push(numbered);
       this.byDocument.set(pdf.document, numbered);
-      // A link to a part of the book leads to the document that opens the part.
-      if (pdf.opens) this.byDocument.set(pdf.opens, numbered);
     }
     const body = this.pdfs.find(
       ({ role, startsVolume }) => role === "opening" || role === "document" || startsVolume,
@@ -150,6 +146,7 @@ export class PageMap {
   /**
    * Returns the position of a target in this or another volume. It is `undefined` if the book lacks
    * the document, or has only some sections of the document (an excerpt), none with the anchor.
+   * Any other missing anchor gives the top of its document.
    */
   locate(target: Target): BookPosition | undefined {
     const { document, anchor, page: targetPage = 0 } = target;
@@ -159,7 +156,7 @@ export class PageMap {
     if (!position && pdf.isExcerpt) return undefined;
     const page = pdf.firstPage + (position?.page ?? 0);
     const y = position?.y ?? 0;
-    return { page, y, isAnchorMissing: !position, pageLabel: this.pageLabel(page) };
+    return { page, y, pageLabel: this.pageLabel(page) };
   }
 
   private locateElsewhere(target: Target): BookPosition | undefined {

@@ -6,14 +6,14 @@ import type { MergeContext } from "./context.js";
 import type { NumberedPdf } from "./page-map.js";
 
 /**
- * The shape of the arrow before a page reference, in ems (multiples of the font size): the gaps
- * around it, the size of its head, its height above the baseline and its line width.
+ * The shape of the arrow before a page reference, in ems (multiples of the font size): the least
+ * gaps around it, its length, the size of its head, its height above the baseline and its weight.
  */
-const ARROW = { before: 0.17, after: 0.1, head: 0.2, rise: 0.32, weight: 0.055 };
-/** The shortest that the arrow may be, in ems. A page number too wide to allow this is shrunk. */
-const MIN_ARROW_LENGTH = 0.35;
-/** The text in place of a page number, for a missing anchor or a target only on the website. */
-const NO_PAGE = { missing: "–", elsewhere: "www" };
+const ARROW = { before: 0.16, after: 0.08, length: 0.62, head: 0.2, rise: 0.32, weight: 0.055 };
+/** The width, in ems, into which the unseen text after a page number is squeezed. */
+const CLOSING_EMS = 0.04;
+/** The share of a slot's spare room that goes before the arrow. The rest follows the number. */
+const SPARE_BEFORE = 0.75;
 
 /** Returns a page's content stream with each slot's marker replaced by the slot's text. */
 export function withSlotsFilled(
@@ -35,11 +35,10 @@ function fillSlot(slot: Slot, canvas: Canvas, pdf: NumberedPdf, context: MergeCo
   // A caption is any one line of text that the merge draws.
   const { design, pages, captions } = context;
   const { colors } = design;
-  const position = target && pages.locate(target);
-  const pageLabel = position && !position.isAnchorMissing ? position.pageLabel : undefined;
+  const pageLabel = target && pages.locate(target)?.pageLabel;
   if (use === "reference") {
-    const text = pageLabel ?? (position ? NO_PAGE.missing : NO_PAGE.elsewhere);
-    return fillReference(slot, text, canvas, context);
+    if (pageLabel) fillReference(slot, pageLabel, canvas, context);
+    return;
   }
   canvas.beginText();
   if (use === "kicker") {
@@ -53,24 +52,37 @@ function fillSlot(slot: Slot, canvas: Canvas, pdf: NumberedPdf, context: MergeCo
 }
 
 /**
- * Draws a page reference such as "→ 12". The arrow takes the room that the number leaves, so a
- * short number makes no hole in its line.
+ * Draws a page reference such as "→ 12". The arrow is always the same, and a number that is too
+ * wide for the rest of the slot is condensed.
+ *
+ * The reference is copied as " (p. 12)", since a bare number would spoil its sentence. The extra
+ * characters are invisible text, because Firefox ignores PDF's `ActualText`.
  */
 function fillReference(
   { x, width, baseline, size }: Slot,
-  text: string,
+  pageLabel: string,
   canvas: Canvas,
-  { design, captions }: MergeContext,
+  { design, captions, plan }: MergeContext,
 ): void {
   const color = design.colors.muted;
-  const room = width - (ARROW.before + MIN_ARROW_LENGTH + ARROW.after) * size;
-  const naturalWidth = captions.width({ text, size, color });
-  const scale = Math.min(1, room / naturalWidth);
-  const tip = x + width - naturalWidth * scale - ARROW.after * size;
+  const room = width - (ARROW.before + ARROW.length + ARROW.after + CLOSING_EMS) * size;
+  const numberWidth = Math.min(room, captions.width({ text: pageLabel, size, color }));
+  const tail = x + ARROW.before * size + (room - numberWidth) * SPARE_BEFORE;
+  const tip = tail + ARROW.length * size;
   const [y, head, weight] = [baseline - ARROW.rise * size, ARROW.head * size, ARROW.weight * size];
-  const shaft = [x + ARROW.before * size, y, tip, y];
-  canvas.stroke([...shaft, tip - head, y - head, tip, y, tip - head, y + head], weight, color);
+  canvas.stroke(
+    [tail, y, tip, y, tip - head, y - head, tip, y, tip - head, y + head],
+    weight,
+    color,
+  );
+
+  const [opening = "", closing = ""] = ` (${plan.labels.pageReference})`.split("{page}");
+  const numberX = tip + ARROW.after * size;
+  const numberEnd = numberX + numberWidth;
+  const draw = (text: string, left: number, right: number, isVisible: boolean): void =>
+    captions.drawFitted(canvas, { text, size, color, isVisible }, { left, right, baseline });
   canvas.beginText();
-  const caption = { text, size: size * scale, color };
-  captions.draw(canvas, caption, { x: x + width, baseline, align: "right" });
+  draw(opening, x, numberX, false);
+  draw(pageLabel, numberX, numberEnd, true);
+  draw(closing, numberEnd, x + width, false);
 }

@@ -79,13 +79,10 @@ export function writeChapterTags(
  * Returns a function that gives the tag, such as "H2", for each heading of a chapter in turn. A
  * heading is at most one level below the heading before it, whatever levels the source skips.
  */
-function headingRoles(
-  { role, opens }: NumberedPdf,
-  { kind }: MergePlan,
-): (level: number) => string {
-  // A chapter's title nests under its part's title, unless the chapter `opens` the part. A `sequel`
-  // is more of the index, and nests under the index's title.
-  const shift = role === "document" && kind === "book" && !opens ? 1 : 0;
+function headingRoles({ role }: NumberedPdf, { kind }: MergePlan): (level: number) => string {
+  // A chapter's title nests under its part's title. A `sequel` is more of the index, and nests
+  // under the index's title.
+  const shift = role === "document" && kind === "book" ? 1 : 0;
   let previous = role === "sequel" ? 1 : shift;
   return (level) => {
     previous = Math.min(level + shift, previous + 1, MAX_HEADING_LEVEL);

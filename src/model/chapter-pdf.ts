@@ -80,6 +80,8 @@ export interface PageDetail {
   links: LinkArea[];
   slots: Slot[];
   changes: ChangedStretch[];
+  /** Whether a listing or a table extends into the margins. */
+  isWide?: boolean;
   /** For each marked-content id (MCID) on the page, the index of the structure node it is in. */
   marks: number[];
 }

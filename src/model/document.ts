@@ -18,6 +18,8 @@ export interface Document {
   inColumns?: Block[];
   /** Whether some of its sections are left out. */
   isExcerpt?: boolean;
+  /** Whether the PDF that it goes into is short, so that page references need less room. */
+  hasFewPages?: boolean;
   /** The content of a page that is designed as a whole, such as a cover, in place of `blocks`. */
   bands?: Band[];
 }
@@ -162,9 +164,9 @@ export interface Paragraph {
   /**
    * The paragraph's look. `hanging`, `tight`, `usage` and `command` paragraphs follow each other
    * with no gap, as lines do. A `usage` or a `command` is copied from the PDF as code is, and a
-   * `command` also shrinks to fit as code does. `gloss` (the summary) and `details` make up the
-   * head of a reference item, which stays on one page with the text that follows it. `lead`,
-   * `badge` and `imprint` are large type for covers and title pages.
+   * `command` also shrinks as a listing does, if the design lets it. `gloss` (the summary) and
+   * `details` make up the head of a reference item, which stays on one page with the text that
+   * follows it. `lead`, `badge` and `imprint` are large type for covers and title pages.
    */
   variant?:
     | "term"
@@ -228,12 +230,10 @@ export interface Table {
    * A `facts` table has labels beside values. A `synopsis` has the same on a background panel. An
    * `index` is so long that no column is widened for the sake of one word.
    */
-  variant: "plain" | "grid" | "zebra" | "facts" | "synopsis" | "index";
+  variant: "plain" | "facts" | "synopsis" | "index";
   /** Whether the table should be kept on one page, because it is read at a glance. */
   isWhole?: boolean;
   rows: Cell[][];
-  /** Whether the table takes the whole text width even if it needs little of it. */
-  fillsWidth?: boolean;
   /** The preferred widths of the columns, relative to each other. */
   widthHints?: number[];
 }
@@ -304,7 +304,6 @@ export interface IndexEntry {
 /** Room for a kicker: a small line above a title, such as the part's name. The merge fills it. */
 export interface Kicker {
   kind: "kicker";
-  variant?: "part";
 }
 
 /** Empty space, whose `share` is a fraction of the page's height. */

@@ -20,8 +20,6 @@ export interface PlannedPdf {
   document: string;
   /** The title of the book's part that it lies in. */
   partTitle?: string;
-  /** The id by which links reach a part, if this document stands in for the part's title page. */
-  opens?: string;
   /** The small line of text above its title. */
   kicker?: string;
   /** Whether the body of a later volume starts with this PDF. */
@@ -39,9 +37,9 @@ export function firstPagesOf(
 ): { firstPages: number[]; pageCount: number } {
   const firstPages: number[] = [];
   let page = 0;
-  for (const { role, pageCount, startsVolume, opens } of pdfs) {
+  for (const { role, pageCount, startsVolume } of pdfs) {
     const startsOnRight = role !== "document" && role !== "copyright" && role !== "sequel";
-    if (duplex && (startsOnRight || startsVolume || opens)) page += page % 2;
+    if (duplex && (startsOnRight || startsVolume)) page += page % 2;
     firstPages.push(page);
     page += pageCount;
   }

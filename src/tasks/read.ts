@@ -11,10 +11,13 @@ import type { ModuleFacts } from "../read/manual/modules.js";
 import type { TaskContext } from "./context.js";
 import { typeset } from "./typeset.js";
 
+/** A book of up to this many documents seldom reaches page 1,000, even on small paper. */
+const MAX_FEW_DOCUMENTS = 20;
+
 /** The input of a task that works on one source: the file, and how it is to be printed. */
 export interface SourceTask extends Omit<
   ConvertOptions,
-  "manual" | "parentManual" | "inBook" | "report"
+  "manual" | "parentManual" | "inBook" | "hasFewPages" | "report"
 > {
   /** The folder that `file` is relative to. No file outside it is read. */
   root: string;
@@ -50,6 +53,7 @@ export function convertOptionsFor(task: SourceTask, context: TaskContext): Conve
     parentManual: task.parentManual === undefined ? undefined : context.manualAt(task.parentManual),
     website: context.baseUrl ?? task.website,
     inBook: book === "whole" ? inManual : book && ((id) => book.includes(id)),
+    hasFewPages: book !== "whole" && (book?.length ?? 1) <= MAX_FEW_DOCUMENTS,
     report: context.report,
   };
 }

@@ -35,6 +35,8 @@ interface SourceNotes extends ChapterNotes<DocumentInfo> {
   references: Reference[];
   /** The anchors of the whole document, if only some of its sections were typeset. */
   anchors?: string[];
+  /** Whether it is a generated index of only some modules, and so lacks some of its anchors. */
+  isPartialIndex?: boolean;
   /** The files that were read or looked for. A cached PDF is used only if they are unchanged. */
   inputs: Inputs;
   /** The files that were read or looked for in the earlier version of the manual. */
@@ -101,7 +103,8 @@ async function makeChapter(
   const module =
     book && (repositoryDocuments ?? isInModuleFolder(id)) ? converted.module : undefined;
   const resultFields = { id, outdated, isEmpty: converted.isEmpty, module, comparison };
-  return { chapterPdf, notes: { resultFields, diagnostics, references, anchors, ...inputs } };
+  const notes = { resultFields, diagnostics, references, anchors, ...inputs };
+  return { chapterPdf, notes: { ...notes, isPartialIndex: task.isCatalogPartial } };
 }
 
 /** Returns where a character first occurs in the sources, or else the first source's start. */
@@ -112,18 +115,20 @@ function positionOfCharacter(codePoint: number, sources: SourceText[]): Diagnost
 
 /**
  * Reports the broken links in the chapter PDFs. `documents` has the ids of all the manual's
- * documents, if known. An anchor is checked only if its document is among the chapter PDFs.
+ * documents, if known. An anchor is checked only if all the anchors of its document are known.
  */
 export function checkReferences(
   task: { chapterPdfs: Pick<SourceChapter, "id" | "file">[]; documents?: string[] },
   { report }: TaskContext,
 ): void {
   const { chapterPdfs, documents } = task;
-  const anchorsOf = (file: string): Set<string> => {
+  const anchors = new Map<string, Set<string>>();
+  for (const { id, file } of chapterPdfs) {
     const stored = ChapterFile.read<SourceNotes>(file);
-    return new Set(stored.notes().anchors ?? stored.summary().anchors.map(([name]) => name));
-  };
-  const anchors = new Map(chapterPdfs.map(({ id, file }) => [id, anchorsOf(file)]));
+    const notes = stored.notes();
+    if (notes.isPartialIndex) continue;
+    anchors.set(id, new Set(notes.anchors ?? stored.summary().anchors.map(([name]) => name)));
+  }
   const targets = { documents: documents && new Set(documents), anchors };
   for (const { file } of chapterPdfs) {
     const { references } = ChapterFile.read<SourceNotes>(file).notes();

@@ -5,6 +5,10 @@ const SIDE_MARGINS = { inner: 0.125, outer: 0.09 };
 /** A page shorter than this, in points, has top and bottom margins of at most the next values. */
 const SHORT_PAGE_HEIGHT = 540;
 const SHORT_PAGE_MARGINS = { top: 44, bottom: 40 };
+/** A taller page has top and bottom margins of at least this, which hold any running head. */
+const MIN_TALL_PAGE_MARGIN = 46;
+/** Lines that were short for lack of room grow to this many ems, or this share of the paper. */
+const SHORT_LINE = { ems: 36, share: 0.75 };
 /** Scaling takes no font size below this, in points. */
 const MIN_FONT_SIZE = 6;
 
@@ -34,7 +38,11 @@ export function adaptToPaper<Sizes extends Record<"text", number>>(
 
   // The text width scales with the body text, and the side margins share what is left.
   const bothSides = margins.inner + margins.outer;
-  const roomForMargins = paper.width - (original.width - bothSides) * scaleOf(sizes.text);
+  const textWidth = Math.max(
+    (original.width - bothSides) * scaleOf(sizes.text),
+    Math.min(SHORT_LINE.ems * scaled(sizes.text), SHORT_LINE.share * paper.width),
+  );
+  const roomForMargins = paper.width - textWidth;
   const sideMargin = (name: "inner" | "outer"): number => {
     const smallPageMargin = Math.max(SIDE_MARGINS[name] * paper.width, SAFE_MARGIN + 1);
     const minMargin = Math.min(margins[name], smallPageMargin);
@@ -43,7 +51,7 @@ export function adaptToPaper<Sizes extends Record<"text", number>>(
   const verticalMargin = (name: "top" | "bottom"): number =>
     paper.height < SHORT_PAGE_HEIGHT
       ? Math.min(margins[name], SHORT_PAGE_MARGINS[name])
-      : margins[name];
+      : Math.max(margins[name], MIN_TALL_PAGE_MARGIN);
   return {
     paper,
     margins: {

@@ -46,6 +46,11 @@ export function loadDesign(choices: DesignChoices, onInput: OnInput = () => {}):
   const design = {
     ...settings,
     paper,
+    // Listings have one size, unless the user's template gives a second.
+    sizes: {
+      ...settings.sizes,
+      smallestCode: userSettings.sizes?.smallestCode ?? settings.sizes.code,
+    },
     index: chain.flatMap(({ indexEdits }) => indexEdits),
     watermark: choices.watermark ?? settings.watermark,
     edition: choices.edition ?? "print",

@@ -22,7 +22,7 @@ export const TEMPLATE_VERSION = 1;
 const SIZES = {
   text: "Body text",
   code: "Listings",
-  smallestCode: "Listings whose lines would wrap at the usual size",
+  smallestCode: "Listings whose lines would wrap at the usual size. Without it, all have one size",
   table: "Tables and lists in columns",
   footnote: "Footnotes, page references and the notice",
   runningHead: "Running heads and feet",

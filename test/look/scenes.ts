@@ -104,15 +104,22 @@ export const SCENES = {
   ),
   table: page(
     "Tables",
-    `<table border="1" style="zebra">
+    `<table>
       <tr><th>Kind</th><th>Written as</th><th>Matches</th></tr>
       <tr><td>Exact</td><td><code>= /a.txt</code></td><td>That path and no other.</td></tr>
       <tr><td>Prefix</td><td><code>/reeds/</code></td><td>Every path that starts so. The longest is taken.</td></tr>
       <tr><td>Any</td><td><code>*</code></td><td>The rest.</td></tr></table>
-    <table border="1">
+    <table>
       <tr><th rowspan="2">Method</th><th colspan="2">The copy is</th></tr><tr><th>fresh</th><th>stale</th></tr>
       <tr><td>GET</td><td class="centered" colspan="2">served</td></tr></table>
     <table><tr><th>Tide</th><th>Depth</th></tr><tr><td>Low</td><td>1 m</td></tr></table>`,
+  ),
+  "wide-blocks": page(
+    "Into the margins",
+    `<p>${PROSE}</p><highlight language="config">RewriteRule "^/reeds/(.+)$" "https://marsh.example/eastern-reeds/footpaths/$1" [redirect=permanent]</highlight>
+    <table><tr><th>Setting</th><th>Default</th><th>What it does</th></tr>
+    <tr><td><code>PondOverflowTimeoutSeconds</code></td><td>Unlimited</td><td>${PROSE} ${PROSE}</td></tr></table>`,
+    { template: { paper: { width: 595, height: 340 } } },
   ),
   "stacked-table": page(
     "Too wide",

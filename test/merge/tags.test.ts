@@ -83,7 +83,6 @@ describe.each([
         "Code",
         "Link",
         "Note",
-        "TOC",
         "BlockQuote",
       ]),
     );

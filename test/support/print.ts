@@ -9,6 +9,7 @@ import { structureOf } from "./structure.js";
 
 export const MAIN = path.join(PROJECT, "dist", "code", "main.js");
 export const MARGINS = { top: 64, bottom: 64, inner: 88, outer: 104 };
+export const OVERHANG = 40;
 
 async function opened(result, warnings: string[]) {
   // An unexpected warning fails the test.
@@ -99,14 +100,21 @@ export function isInstalled(program: string) {
   return spawnSync(program, ["--version"]).error === undefined;
 }
 
-/** No text leaves the text area, and none is printed over other text. */
-export function expectTidy(pdf: Pdf, margins = MARGINS) {
+/**
+ * No text leaves the text area, and none is printed over other text. Code and table cells may extend
+ * into the margins, and with `anyMayBeWide` so may text of any kind, as it does inside a wide table.
+ */
+export function expectTidy(pdf: Pdf, margins = MARGINS, { anyMayBeWide = false } = {}) {
   const faults = [];
+  const room = Math.max(0, Math.min(OVERHANG, margins.inner - 36, margins.outer - 36));
   for (const { index, width, height, body, items } of pdf.pages) {
-    for (const { text, x, y, size, width: length } of body.filter((item) => item.text.trim())) {
+    for (const { text, tag, x, y, size, width: length } of body.filter((item) =>
+      item.text.trim(),
+    )) {
+      const overhang = anyMayBeWide || ["Code", "TD", "TH"].includes(tag) ? room : 0;
       const isInside =
-        x >= margins.inner - 0.1 &&
-        x + length <= width - margins.outer + 0.3 &&
+        x >= margins.inner - overhang - 0.1 &&
+        x + length <= width - margins.outer + overhang + 0.3 &&
         y - size * 0.7 >= margins.top - 0.1 &&
         y <= height - margins.bottom;
       if (!isInside) faults.push(`page ${index}: "${text}" is outside at ${x}, ${y}`);
@@ -152,14 +160,14 @@ export async function readingOrder(pdf: Pdf) {
     .replace(/\s/g, "");
 }
 
-/** Each page reference, after the text of the link that it follows within the length of an arrow. */
-export function referencesOn({ items, links, height }) {
-  const isReference = ({ tag, text, y }) =>
-    tag === "Artifact" && /^(\d+|–)$/.test(text) && y < height - 45 && y > 50;
-  return items.filter(isReference).map(({ text, x, y }) => {
-    const link = links.find(
-      (each) => Math.abs(each.y - y) < 5 && x > each.right && x - each.right < 18,
+/** Each page reference, as the text of the link that it follows and the page's number. */
+export function referencesOn({ items, links }) {
+  const marks = items.filter(({ tag }) => tag === "Artifact");
+  return links.flatMap(({ text, right, y }) => {
+    const after = marks.filter(
+      (mark) => Math.abs(mark.y - y) < 5 && mark.x > right - 1 && mark.x < right + 20,
     );
-    return [link?.text, text];
+    const number = /^\s*\((?:\p{L}\. ?)?(\d+)/u.exec(after.map((mark) => mark.text).join(""))?.[1];
+    return number ? [[text, number]] : [];
   });
 }

@@ -56,6 +56,16 @@ test("a margin that is too small for its running head is refused", async () => {
   expect(error.message).toContain('"margins.top" must be 40 points or more');
 });
 
+test.each(["default", "compact", "reader"])("the template %s suits any paper", async (name) => {
+  const template = { extends: name };
+  for (const paper of ["a4", "letter", "170x240mm", "a5", "300x185mm", "297x420mm", "90x122mm"]) {
+    const text = "The tide comes in twice a day. ".repeat(9);
+    const [{ lines, width }] = (await printBody(`<p>${text}</p>`, { paper, template })).pages;
+    // Only on very wide paper do the margins take more than half of it.
+    if (width < 700) expect(lines[1].right - lines[1].x).toBeGreaterThan(width / 2);
+  }
+});
+
 test("the reader's index has one column", async () => {
   const pdf = await printBook({ template: "reader" });
   const { lines, width } = pdf.pages[(await pdf.destination("general-index")).page];

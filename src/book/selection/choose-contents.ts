@@ -48,12 +48,17 @@ export async function chooseContents(
     ? keepOnly(changedIds, requested, tree)
     : requested;
   warnings.forEach(tree.report);
+  const printedSections =
+    options.onlyChanged === "sections" ? sectionNames(changes ?? [], excerpts) : undefined;
   return {
     lang,
     outline,
     isWhole,
     fallsBackToEnglish: keepGoing,
-    taskOptionsFor: (source) => ({ since: earlier?.sourceOf(source, excerpts?.get(source.id)) }),
+    taskOptionsFor: (source) => {
+      const anchors = excerpts?.get(source.id);
+      return { since: earlier && { ...earlier.sourceOf(source), anchors, printedSections } };
+    },
     additionsFor: (chapters) => additionsFor(chapters, resolved, tree, options),
   };
 }
@@ -74,6 +79,14 @@ async function resolveOptions(
     ? await earlier?.changesAmong(requested.outline.flatMap(documentsIn), requested.covers)
     : undefined;
   return { server, earlier, requested, changes };
+}
+
+/** Names the sections of a book of excerpts: the changed ones, or only those in `excerpts`. */
+function sectionNames(changes: NamedChange[], excerpts: Server["excerpts"] | undefined): string[] {
+  return changes.flatMap(({ change, document, anchor }) => {
+    if (anchor === undefined || change === "removed") return [];
+    return !excerpts || excerpts.get(document)?.includes(anchor) ? `${document}:${anchor}` : [];
+  });
 }
 
 function keepOnly(ids: string[], selection: Selection, tree: SourceTree): Selection {

@@ -1,5 +1,6 @@
 // Draws the marks in the outer margin that show what has changed since an earlier version.
-import type { ChangedStretch } from "../../model/chapter-pdf.js";
+import type { ChangedStretch, PageDetail } from "../../model/chapter-pdf.js";
+import { overhangOf } from "../../template/design.js";
 import { ARTIFACT, type Canvas } from "../../typeset/draw/canvas.js";
 import type { MergeContext } from "../context.js";
 
@@ -13,7 +14,7 @@ const WEDGE_HALF_HEIGHT = 2.6;
 /** Draws a bar beside each changed range of a page, and a wedge (a triangle) at each removal. */
 export function drawChangeBars(
   canvas: Canvas,
-  changes: ChangedStretch[],
+  { changes, isWide }: PageDetail,
   page: number,
   { design, pages }: MergeContext,
 ): void {
@@ -21,7 +22,8 @@ export function drawChangeBars(
   const { margins, paper, colors } = design;
   const outwards = pages.isLeftHand(page) ? -1 : 1;
   const edge = outwards < 0 ? margins.outer : paper.width - margins.outer;
-  const x = edge + outwards * DISTANCE_FROM_TEXT;
+  // The bars of a page stay in one line, outside anything that extends into the margin.
+  const x = edge + outwards * (DISTANCE_FROM_TEXT + (isWide ? overhangOf(design) : 0));
   canvas.mark(ARTIFACT, "graphics");
 
   // Join the ranges that overlap or nearly touch.

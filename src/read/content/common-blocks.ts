@@ -1,5 +1,8 @@
 // Builds small blocks that several kinds of document share. Their fixed words come from messages:
 // translated labels that are looked up by id, as "seealso" gives "See also".
+import { sum } from "../../base/collections.js";
+import { isWide } from "../../base/scripts.js";
+import { allBlocks, contentOf } from "../../model/blocks.js";
 import {
   type Block,
   cell,
@@ -17,6 +20,11 @@ import type { Element } from "../source/element.js";
 import { type Context, label } from "./context.js";
 import { blocksOf } from "./flow.js";
 import { generatedLink } from "./links.js";
+
+/** A chapter gets a list of topics from this estimated length on, which is about six pages. */
+const MIN_LINES_FOR_TOPICS = 250;
+const CHARACTERS_PER_LINE = 80;
+const PIXELS_PER_LINE = 20;
 
 /** A body is the result of converting a root element: the document's title and its content. */
 export interface Body {
@@ -50,18 +58,35 @@ export function withoutLinks(spans: readonly Span[]): Span[] {
   );
 }
 
-/** Lists links to the top-level sections in `blocks`, if there are at least `minCount`. */
-export function topicList(blocks: Block[], minCount: number, context: Context): Block[] {
+/**
+ * Lists links to the top-level sections in `blocks`, if there are several and they are long. In a
+ * short chapter, the reader finds a section sooner by turning the pages.
+ */
+export function topicList(blocks: Block[], context: Context): Block[] {
   const entries = blocks.flatMap((block): ContentsEntry[] => {
     if (block.kind !== "heading" || block.level !== 2 || block.variant) return [];
     const target = { document: context.document.id, anchor: block.spans[0]?.anchor };
     return [{ spans: withoutLinks(block.spans), link: generatedLink(context, target) }];
   });
-  if (entries.length < minCount) return [];
+  if (entries.length < 2 || estimatedLines(blocks) < MIN_LINES_FOR_TOPICS) return [];
   return [
     { ...labelHeading(context, "topics"), isGenerated: true },
     { kind: "contents", columns: true, entries },
   ];
+}
+
+/** Estimates how many lines blocks take on A4, so that the result is the same on any paper. */
+function estimatedLines(blocks: Block[]): number {
+  const linesOf = (block: Block): number => {
+    const text = contentOf(block)
+      .spans.map((each) => each.text)
+      .join("");
+    const perLine = isWide(text) ? CHARACTERS_PER_LINE / 2 : CHARACTERS_PER_LINE;
+    if (block.kind === "figure") return block.height / PIXELS_PER_LINE;
+    // Half a line stands for the space round a block.
+    return 0.5 + sum(text.split("\n").map(({ length }) => Math.ceil(length / perLine)));
+  };
+  return sum([...allBlocks(blocks)].map(linesOf));
 }
 
 /** Prints the message `id` in small italics, as for the notice that a translation is outdated. */

@@ -28,10 +28,10 @@ export interface ConvertOptions {
   website?: string;
   /** Tells whether a document is in the same book. It is absent when printing a single document. */
   inBook?: (id: string) => boolean;
+  /** Whether the PDF has only one or a few documents, and so has short page numbers. */
+  hasFewPages?: boolean;
   /** A third-party repository's document ids, by the names in links. Other names are httpd's. */
   repositoryDocuments?: Record<string, string>;
-  /** Whether the document is the first page of a part of the book. */
-  opensPart?: boolean;
   /** The other languages to link to under the title. */
   translations?: string[];
   /** The copyright notice for the foot of the first page. */
@@ -53,6 +53,8 @@ export interface Context {
   onPanel?: boolean;
   /** The variant of the paragraphs that bare text becomes. */
   variant?: Paragraph["variant"];
+  /** Whether the text is inside a quotation, so that another one needs different marks. */
+  isQuoted?: boolean;
   /** The level of the nearest heading above. */
   level: number;
   /** The directive that is being described, if any. */

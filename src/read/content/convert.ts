@@ -68,6 +68,12 @@ const ROOT_RULES = new Map<string, RootRule>([
   ["overrideindex", overrideIndex],
 ]);
 
+/** The space above a title in a book, and room for a kicker (such as the part's name). */
+const CHAPTER_OPENING: Block[] = [
+  { kind: "vertical-space", share: SPACE_ABOVE_TITLE.chapter },
+  { kind: "kicker" },
+];
+
 /** Reads one source file and turns it into blocks, which have no markup and no layout. */
 export function convertDocument(options: ConvertOptions): ConvertedDocument {
   const { manual, file, usesParentVersion } = options;
@@ -123,12 +129,10 @@ export function convertDocument(options: ConvertOptions): ConvertedDocument {
   const { module } = body;
   const outdated = metadata?.isOutdated ?? isOutdated(metafile, lang);
   // Put the title and the notices under it before the body.
-  const variant = options.opensPart ? "part" : undefined;
   const blocks: Block[] = [
-    ...(options.inBook ? chapterOpening(variant) : []),
+    ...(options.inBook ? CHAPTER_OPENING : []),
     {
       kind: "heading",
-      variant,
       level: 1,
       spans: restyled(title, { term: titleTerm(state.id, module?.name) }),
       // A viewer's narrow bookmark pane would show only "Apache Module" of most titles.
@@ -142,7 +146,8 @@ export function convertDocument(options: ConvertOptions): ConvertedDocument {
     ...body.blocks,
   ];
   const { id, anchors, references } = state;
-  const document = { id, title: plainText(title), lang, blocks, notice: options.notice };
+  const { notice, hasFewPages } = options;
+  const document = { id, title: plainText(title), lang, blocks, notice, hasFewPages };
   return {
     id,
     document,
@@ -158,14 +163,6 @@ export function convertDocument(options: ConvertOptions): ConvertedDocument {
     picturesWithoutAlt: state.picturesWithoutAlt.map(positionOf),
     imagePositions: new Map([...state.images.values()].map(({ image, at }) => [image.id, at])),
   };
-}
-
-/** Returns the space above a title in a book, and room for a kicker (such as the part's name). */
-function chapterOpening(variant: "part" | undefined): Block[] {
-  return [
-    { kind: "vertical-space", share: variant ? SPACE_ABOVE_TITLE.part : SPACE_ABOVE_TITLE.chapter },
-    { kind: "kicker", variant },
-  ];
 }
 
 /** Chooses a document's messages. An HTML page's labels may differ from those of other pages. */
@@ -210,8 +207,6 @@ function otherLanguages(context: Context): Block[] {
     const inLanguage = isEastAsian(lang) ? messages.lang : lang;
     return [span(languageName(lang, inLanguage), { lang: inLanguage, name: true, link })];
   });
-  const heading = messages.text("labelled", { label: messages.text("langavail") });
-  return [
-    paragraph([span(`${heading} `, context.style), ...joinSpans(names, " · ", context)], "small"),
-  ];
+  const heading = messages.labelled(messages.text("langavail"));
+  return [paragraph([span(heading, context.style), ...joinSpans(names, " · ", context)], "small")];
 }

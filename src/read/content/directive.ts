@@ -112,7 +112,8 @@ export function convertDirective(
   const blocks = [
     title,
     ...fieldsTable,
-    ...(source.lang === outer.style.lang ? [] : [noticeParagraph(context, "nottranslated")]),
+    // The manual's own notice sends the reader to the English version, which here follows at once.
+    ...(source.lang === outer.style.lang ? [] : [noticeParagraph(context, "inenglish")]),
     ...usage,
     ...blocksOf(children.rest(), context),
     ...seeAlso(seeAlsos, context),

@@ -26,7 +26,7 @@ import { describeByCaptions, figure, iconSpan } from "./figure.js";
 import { highlight } from "./highlight.js";
 import { INLINE_RULES } from "./inline.js";
 import { convertDefinitions, convertList } from "./lists.js";
-import { withEnglishMarked, withoutTexQuotes } from "./prose.js";
+import { withConfigurationMarked, withEnglishMarked, withoutTexQuotes } from "./prose.js";
 import { collect, type Collector, rawSpans, spansOf } from "./spans.js";
 import { table } from "./table.js";
 import { definitionContext, textTerms, variableKindOf } from "./terms.js";
@@ -43,7 +43,10 @@ export function blocksOf(nodes: readonly Node[], context: Context): Block[] {
     blocks.push(
       context.monospaced
         ? codeBlock(spans)
-        : paragraph(withEnglishMarked(withoutTexQuotes(spans)), context.variant),
+        : paragraph(
+            withEnglishMarked(withConfigurationMarked(withoutTexQuotes(spans))),
+            context.variant,
+          ),
     );
   };
   const isAmongText = (): boolean =>
@@ -153,7 +156,7 @@ function related(element: Element, context: Context): Block[] {
     columns.map(({ lists }) => cell(names(lists))),
   ];
   const strays = blocksOf(childrenExcept(element, "modulelist", "directivelist"), context);
-  return [{ kind: "table", variant: "plain", rows, fillsWidth: true, isWhole: true }, ...strays];
+  return [{ kind: "table", variant: "plain", rows, isWhole: true }, ...strays];
 }
 
 function section(element: Element, context: Context): Block[] {

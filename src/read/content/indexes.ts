@@ -213,5 +213,5 @@ export const overrideIndex = indexPage((children, context) => {
       ...indexTable(context, { directive: 0.73, module: 0.27 }, rows),
     ];
   });
-  return [...topicList(sections, 2, context), ...sections];
+  return [...topicList(sections, context), ...sections];
 });

@@ -110,8 +110,10 @@ function since(_: Element, context: Context): Inline {
 
 function quotation(_: Element, context: Context): Inline {
   const { parentManual, manual } = context.document;
-  const [open, close] = (parentManual ?? manual).messages(context.style.lang).around("quotation");
-  return enclosed(context, open, close);
+  const messages = (parentManual ?? manual).messages(context.style.lang);
+  // The two kinds of marks alternate as quotations nest.
+  const [open, close] = messages.around(context.isQuoted ? "innerquotation" : "quotation");
+  return enclosed({ ...context, isQuoted: !context.isQuoted }, open, close);
 }
 
 const italic = restyling({ italic: true });

@@ -64,16 +64,16 @@ export function modulePage(root: Element, context: Context): Body & { module: Mo
     .filter(({ location }) => location === undefined)
     .map((source) => convertDirective(source, { name, status, englishStatus }, context));
   const sections = blocksOf(children.rest(), context);
+  const body = [...sections, ...directives.flatMap((directive) => directive.blocks)];
 
   const blocks: Block[] = [
     table,
     ...(hint.length > 0 ? [{ kind: "box", variant: "note", blocks: hint } as const] : []),
     ...(summary.length > 0 ? [labelHeading(context, "summary"), ...summary] : []),
-    ...topicList(sections, 1, context),
+    ...topicList(body, context),
     ...directiveList(sources, context),
     ...references,
-    ...sections,
-    ...directives.flatMap((directive) => directive.blocks),
+    ...body,
   ];
   const module = {
     document: context.document.id,

@@ -42,7 +42,7 @@ function readPage(root: Element, context: Context, inclusions: Inclusions): Body
     ...description,
     ...summary,
     // The HTML reader sets topics="own" on a page that already lists its sections.
-    ...(root.attributes.topics === "own" ? [] : topicList(sections, 2, context)),
+    ...(root.attributes.topics === "own" ? [] : topicList(sections, context)),
     ...references,
     ...sections,
   ];

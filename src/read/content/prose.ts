@@ -1,7 +1,8 @@
-// Corrects two things in a paragraph's text: old-style quotation marks, and an unmarked language.
+// Corrects what writers leave unmarked in a paragraph's text: old-style quotation marks, lines of
+// configuration, and another language.
 import { isEastAsian } from "../../base/scripts.js";
 import type { Span } from "../../model/document.js";
-import { restyled } from "../../model/spans.js";
+import { restyled, splitByLengths } from "../../model/spans.js";
 import { ENGLISH } from "../files/language.js";
 
 /** Words that are common in English, and are not words in the manual's other languages. */
@@ -10,6 +11,44 @@ const ENGLISH_WORDS = /^(the|and|of|that|this|with|are|when|which|you|it|by|from
 const MIN_ENGLISH_SHARE = 0.1;
 /** A paragraph with fewer words than this keeps its language. */
 const MIN_WORDS = 5;
+
+/** Matches a quoted argument that is no ordinary phrase, such as `"/images"` or `"no-store"`. */
+const QUOTED_CODE = String.raw`"[^"\n]{0,200}?(?:[/\\^$%{=*_]|\w[-.:]\w)[^"\n]{0,200}"`;
+/** Matches any further arguments, up to the first ordinary word. */
+const MORE_ARGUMENTS = String.raw`(?: (?:"[^"\n]*"|(?!\p{L}+[.,;:!?]?(?:\s|$))\S+))*`;
+/**
+ * Matches a directive with its arguments. A name such as `RewriteRule` or `<Proxy` is recognised
+ * anywhere. One such as `Alias` could be an ordinary word, so it must have a line to itself.
+ */
+const CONFIGURATION = new RegExp(
+  [
+    String.raw`(?:\b[A-Z]+[a-z]+[A-Z]\w*|<[A-Z]\w+)(?: [\^/%]\S*|(?: [\w-]+){0,2} ${QUOTED_CODE})${MORE_ARGUMENTS}`,
+    String.raw`^\s*[A-Z]\w+(?: [\w-]+){0,2} ${QUOTED_CODE}${MORE_ARGUMENTS}$`,
+  ].join("|"),
+  "gmu",
+);
+
+/**
+ * Marks configuration that the writer has not marked as code, such as `RewriteRule "^/a" "/b"`, as
+ * a name. Its quotation marks and hyphens are then printed as they must be typed.
+ */
+export function withConfigurationMarked(spans: Span[]): Span[] {
+  if (!spans.some(({ text, style }) => !style.code && /"| - /.test(text))) return spans;
+  // The lengths of the text before each match and of that match, in turn.
+  const lengths: number[] = [];
+  let end = 0;
+  for (const match of spans
+    .map(({ text }) => text)
+    .join("")
+    .matchAll(CONFIGURATION)) {
+    lengths.push(match.index - end, match[0].length);
+    end = match.index + match[0].length;
+  }
+  if (lengths.length === 0) return spans;
+  return splitByLengths(spans, [...lengths, 0]).flatMap((group, index) =>
+    index % 2 === 1 ? restyled(group, { name: true }) : group,
+  );
+}
 
 /** Replaces TeX's ``quotation marks'' outside code with straight marks, which are curled later. */
 export function withoutTexQuotes(spans: Span[]): Span[] {

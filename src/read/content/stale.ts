@@ -19,8 +19,8 @@ export function namedCurrentValue(staleField: StaleField, context: Context): Spa
 }
 
 function currentMark({ document: { messages } }: Context, field = ""): Span {
-  const heading = messages.text("labelled", { label: messages.text("currentvalue") + field });
-  return span(`${heading} `, { lang: messages.lang, bold: true, accent: true });
+  const heading = messages.labelled(messages.text("currentvalue") + field);
+  return span(heading, { lang: messages.lang, bold: true, accent: true });
 }
 
 function valueOf({ field, current }: StaleField, context: Context): Span {

@@ -1,7 +1,7 @@
 // Converts a `table` element, from the manual's XML or from HTML.
 import { sum } from "../../base/collections.js";
 import { LIMITS } from "../../base/limits.js";
-import { type Block, cell, type Cell, type Table } from "../../model/document.js";
+import { type Block, cell, type Cell } from "../../model/document.js";
 import {
   childNamed,
   childrenExcept,
@@ -57,9 +57,10 @@ export function table(element: Element, context: Context, convert: Convert): Blo
   const columns = childrenNamed(childNamed(element, "columnspec"), "column");
   const hints = columns.map((column) => Number(column.attributes.width));
   const areUsable = hints.length > 0 && hints.every((hint) => hint > 0 && Number.isFinite(hint));
+  // All tables have one style in print, whatever borders or stripes the source asks for.
   return [
     ...captions,
-    { kind: "table", variant: variantOf(element), rows, widthHints: areUsable ? hints : undefined },
+    { kind: "table", variant: "plain", rows, widthHints: areUsable ? hints : undefined },
   ];
 }
 
@@ -90,11 +91,6 @@ function rowsOf(nodes: Node[], align: string | undefined, context: Context): Sou
     return rowsOf(element.children, rowAlign, context);
   });
   return rows.reverse().flat();
-}
-
-function variantOf({ attributes }: Element): Table["variant"] {
-  if (attributes.style === "zebra") return "zebra";
-  return attributes.style === "data" || Number(attributes.border) > 0 ? "grid" : "plain";
 }
 
 function toCell(element: Element | undefined, row: SourceRow, blocks: Block[]): Cell {

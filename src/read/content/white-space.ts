@@ -11,7 +11,7 @@ const TAB_STOP = 8;
 
 /**
  * Collapses white space across spans, as a browser does. A space at the edge of a link or of code
- * moves out of it, and a source line end between Japanese or Chinese characters disappears.
+ * moves out of it, and most white space between Japanese or Chinese characters disappears.
  */
 export function collapseWhiteSpace(spans: readonly Span[]): Span[] {
   const result: Span[] = [];
@@ -44,12 +44,7 @@ export function collapseWhiteSpace(spans: readonly Span[]): Span[] {
       current.style.lang,
       !current.style.code,
     );
-    const isNoSpace =
-      space &&
-      last &&
-      ((space.hasLineEnd && joinsLines(last.text, text, last.style.lang)) ||
-        (!(last.style.code && current.style.code) && meetsAtFullWidthPunctuation(last.text, text)));
-    if (space && last && !isNoSpace) {
+    if (space && last && !isDropped(last, { ...current, text }, space.hasLineEnd)) {
       append(" ", spaceOwner(space.owner, last, current));
     }
     append(text, current);
@@ -58,6 +53,19 @@ export function collapseWhiteSpace(spans: readonly Span[]): Span[] {
     noteSpace(current.text.slice(end), current);
   }
   return trimOuterBreaks(result);
+}
+
+/**
+ * Whether the white space between two spans disappears, as it mostly does between Japanese or
+ * Chinese characters: writers put spaces round markup out of habit. It stays between two pieces of
+ * code or two links, which would otherwise read as one.
+ */
+function isDropped(before: Span, after: Span, hasLineEnd: boolean): boolean {
+  const isUnspacedScript = joinsLines(before.text, after.text, before.style.lang);
+  if (hasLineEnd && isUnspacedScript) return true;
+  if (before.style.code && after.style.code) return false;
+  if (meetsAtFullWidthPunctuation(before.text, after.text)) return true;
+  return isUnspacedScript && !(before.style.link && after.style.link);
 }
 
 /** Returns the range left after trimming ASCII white space. `trim` would drop no-break spaces. */

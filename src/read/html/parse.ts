@@ -38,7 +38,7 @@ export function parseHtml(
   // A "generated from XML" comment is not enough: the conversion needs the build's page layout.
   if (isGenerated(source.text) && hasPageHeader(html)) {
     const root = convertGeneratedPage(html, context);
-    return { root, sources: [source], metadata: metadataOf(html, context) };
+    return { root, sources: [source], metadata: metadataOf(html) };
   }
   const root = convertHandWrittenPage(withLinkedStyles(html, files), report);
   if (textOf(root) === "" && !find(root, "img")) {

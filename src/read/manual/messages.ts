@@ -88,6 +88,11 @@ export class Messages {
     return this.table.get(id)?.text ?? id;
   }
 
+  /** Returns a label with what separates it from its value, such as "Status: ". */
+  labelled(label: string): string {
+    return fillIn(this.spaced("labelled"), { label });
+  }
+
   /** Returns the text before and after the placeholder of a message such as "{name} Directive". */
   around(id: string): [string, string] {
     const [before = "", after = ""] = this.text(id).split(/\{\w+\}/);

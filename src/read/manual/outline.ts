@@ -144,12 +144,6 @@ export function documentsIn(part: OutlinePart): string[] {
   return [...listed, ...part.modules];
 }
 
-/** Returns a part's first document if it is an index page outside mod/, such as `ssl/index`. */
-export function landingPageOf({ entries: [first] }: OutlinePart): string | undefined {
-  const id = first?.kind === "document" ? first.id : "";
-  return id.endsWith(`/${FRONT_PAGE}`) && !isInModuleFolder(id) ? id : undefined;
-}
-
 /** Lists the ids of the modules that a language's generated indexes cover. */
 export function modulesOf(inventory: Inventory, lang: string): string[] {
   const inFolder = inventory.ids().filter(isInModuleFolder);

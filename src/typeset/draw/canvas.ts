@@ -142,6 +142,11 @@ export class Canvas {
     this.setTracking(0);
   }
 
+  /** Sets how wide the glyphs are, where 1 is normal, and whether they are painted at all. */
+  setGlyphLook(widthScale: number, isVisible: boolean): void {
+    this.write(`${number(widthScale * 100)} Tz ${isVisible ? 0 : 3} Tr`);
+  }
+
   private setTracking(points: number): void {
     if (points !== this.tracking) this.write(`${Number(points.toFixed(3))} Tc`);
     this.tracking = points;

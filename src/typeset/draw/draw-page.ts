@@ -53,7 +53,7 @@ class PageDrawer {
     this.page = log.summary.pageCount++;
   }
 
-  draw({ panels, rows }: Page): DrawnPage {
+  draw({ panels, rows, isWide }: Page): DrawnPage {
     const { canvas } = this;
     // Draw from back to front: panels (backgrounds and rules), content, then dots and underlines.
     canvas.mark(ARTIFACT, "graphics");
@@ -63,7 +63,7 @@ class PageDrawer {
     for (const row of rows) for (const item of row.items) this.drawItem(item, row);
     this.mark(undefined, "graphics");
     for (const row of rows) for (const item of row.items) drawOrnament(item, row, canvas);
-    return { content: canvas.finish(), detail: this.detail, images: this.images };
+    return { content: canvas.finish(), detail: { ...this.detail, isWide }, images: this.images };
   }
 
   /** Draws or records an item. A repeated table header is only drawn, as decoration. */

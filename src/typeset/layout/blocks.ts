@@ -56,7 +56,7 @@ export function typesetBlock(
     case "index-entry":
       return typesetIndexEntry(block, scope, galley);
     case "kicker":
-      return typesetKicker(block, scope, galley);
+      return typesetKicker(scope, galley);
     case "vertical-space":
       galley.addStrip(block.share * scope.job.textHeight, 0, [], scope.job.nextOrder++);
       return;

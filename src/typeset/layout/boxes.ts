@@ -1,12 +1,16 @@
 // Typesets boxes: examples, notes, warnings, quotations and plain indented blocks.
 import type { Box } from "../../model/document.js";
 import { BREAK_PENALTY, type Galley } from "./galley.js";
+import { wraps } from "./listing.js";
 import {
   canInset,
   inset,
+  intoMargins,
   leadingOf,
   type Scope,
   type TypesetBlocks,
+  withChanges,
+  withLeftEdgeKept,
   withTag,
   withText,
 } from "./scope.js";
@@ -43,13 +47,23 @@ export function boxLook({ variant }: Box, { job }: Scope): BoxLook {
   }
 }
 
+/** Whether a line of the listings in a box would wrap. */
+function isTooWide(box: Box, scope: Scope): boolean {
+  const { left, right } = boxLook(box, scope);
+  const inner = inset(scope, left * scope.text.size, right * scope.text.size);
+  return box.blocks.some((block) =>
+    block.kind === "box" ? isTooWide(block, inner) : block.kind === "code" && wraps(block, inner),
+  );
+}
+
 /** Appends a box to the galley (the column that pages are cut from), on one page if possible. */
 export function typesetBox(
   block: Box,
-  scope: Scope,
+  outer: Scope,
   galley: Galley,
   typesetBlocks: TypesetBlocks,
 ): void {
+  const scope = block.variant === "example" && isTooWide(block, outer) ? intoMargins(outer) : outer;
   const { left, right, vertical, fill, bar, titleColor } = boxLook(block, scope);
   const { x, width, text, job } = scope;
   const em = text.size;
@@ -58,7 +72,9 @@ export function typesetBox(
   }
 
   const role = block.variant === "quote" ? "BlockQuote" : "Div";
-  const inner = withTag(inset(scope, left * em, right * em), role);
+  const padded = withTag(inset(scope, left * em, right * em), role);
+  // Nothing may cross a bar, or stick out of a background.
+  const inner = fill ? withChanges(padded, { wideArea: undefined }) : withLeftEdgeKept(padded);
   const gap = scope.gap * (bar ? 1.3 : 1);
   galley.requestSpace(gap);
   const top = galley.commitSpace();

@@ -27,7 +27,7 @@ export interface ColumnExtent extends Extent {
 const SAMPLED_ROWS = 200;
 
 /** The padding on each side of a cell's content, in ems (font sizes). */
-export const CELL_PADDING_EMS = 0.5;
+export const CELL_PADDING_EMS = 0.4;
 /** A header cell up to this wide asks for enough room to stay on one line. */
 const SHORT_HEADER_EMS = 6.5;
 const WIDTH_KEYS = ["fragment", "word", "line"] as const;
@@ -104,8 +104,12 @@ function blockExtent(block: Block, scope: Scope): Extent {
   const em = scope.text.size;
   switch (block.kind) {
     case "paragraph":
-    case "code":
       return textExtent(block.spans, styledFor(block, scope).text, scope);
+    case "code": {
+      // A line of a listing counts as one word, since it is harder to read if it wraps.
+      const extent = textExtent(block.spans, styledFor(block, scope).text, scope);
+      return { ...extent, word: extent.line };
+    }
     case "heading":
       return textExtent(block.spans, scope.text, scope);
     case "list":

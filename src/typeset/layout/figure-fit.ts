@@ -1,7 +1,7 @@
 // Shrinks a figure that just fails to fit on a page, rather than leave a large empty space.
 // The galley is the endless column of strips (lines and images) that pages are cut from.
-import { BREAK_PENALTY, type Galley, remapY, type Strip } from "./galley.js";
-import { findCut, footnotesHeight, type PageCut, type Room } from "./page-break.js";
+import { BREAK_PENALTY, type Galley, type Strip } from "./galley.js";
+import { findCut, footnotesHeight, headersHeight, type PageCut, type Room } from "./page-break.js";
 
 /** A figure is shrunk only if at least this share of the page would otherwise be left empty. */
 const MIN_EMPTY_SHARE = 0.12;
@@ -17,9 +17,9 @@ const MAX_ICON_HEIGHT = 40;
 export function cutWithFigure(galley: Galley, start: number, room: Room): PageCut {
   const { strips } = galley;
   const cut = findCut(strips, start, room);
-  const limit = cut.top + room.height - footnotesHeight(cut, room);
+  const limit = cut.top + room.height - headersHeight(cut.headers) - footnotesHeight(cut, room);
   const isNearlyFull = limit - cut.bottom < MIN_EMPTY_SHARE * room.height;
-  if (cut.end === strips.length || cut.headers.length > 0 || isNearlyFull) return cut;
+  if (cut.end === strips.length || isNearlyFull) return cut;
 
   // Find the figure. It must fit with the strips tied to it, such as a heading and a caption.
   const index = strips.findIndex(
@@ -49,7 +49,10 @@ export function cutWithFigure(galley: Galley, start: number, room: Room): PageCu
   }
   const edge = figure.baseline + 0.01;
   const raised = (y: number): number => (y > edge ? Math.max(edge, y - excess) : y);
-  remapY(strips.slice(index), galley.panels, raised);
+  for (const strip of strips.slice(index)) strip.baseline = raised(strip.baseline);
+  for (const area of [...strips.slice(index), ...galley.panels]) {
+    Object.assign(area, { top: raised(area.top), bottom: raised(area.bottom) });
+  }
   galley.y = raised(galley.y);
   return findCut(strips, start, room);
 }

@@ -3,7 +3,7 @@ import { type Figure, POINTS_PER_PIXEL, type Target } from "../../model/document
 import { markChanges } from "./change-marks.js";
 import { typesetFootnote } from "./footnotes.js";
 import { BREAK_PENALTY, type Galley, type Strip } from "./galley.js";
-import { REFERENCE_EMS, takeFootnoteNumber } from "./inline.js";
+import { takeFootnoteNumber } from "./inline.js";
 import type { Item } from "./page.js";
 import { makeTag, type Scope, withTag, withText } from "./scope.js";
 import { labelItems } from "./text.js";
@@ -41,7 +41,7 @@ export function typesetFigure(figure: Figure, scope: Scope, galley: Galley): voi
     if ("url" in link.to) {
       const right = Math.min(x + width + 10, scope.x + scope.width);
       items.push(...addFigureFootnote(link.to.url, right, strip, scope));
-    } else addFigureReference(link.to, alt, x + width, scope, galley);
+    } else addFigureReference(link.to, x + width, scope, galley);
   }
   markChanges(strip, figure);
   galley.requestSpace(gap * 1.5);
@@ -58,19 +58,11 @@ function addFigureFootnote(url: string, right: number, strip: Strip, scope: Scop
 }
 
 /** Adds a slot under a figure's right edge: a gap that later gets the page number of `target`. */
-function addFigureReference(
-  target: Target,
-  text: string,
-  right: number,
-  { job }: Scope,
-  galley: Galley,
-): void {
+function addFigureReference(target: Target, right: number, { job }: Scope, galley: Galley): void {
   const size = job.design.sizes.footnote;
-  const width = REFERENCE_EMS * size;
-  // `isEntry` keeps the slot even if the page has cited the target already. 1 is right-aligned.
-  const reference = { text, isEntry: true, alignment: 1 };
+  const width = job.referenceEms * size;
   const x = Math.max(0, right - width);
-  const slot = { kind: "slot", use: "reference", target, x, width, size, reference } as const;
+  const slot = { kind: "slot", use: "reference", target, x, width, size } as const;
   galley.discourageBreak(BREAK_PENALTY.keep);
   galley.addStrip(size * 1.2, size, [{ ...slot, tag: undefined }], job.nextOrder++);
 }

@@ -1,6 +1,6 @@
 // The galley is the endless column that blocks are typeset into, and that pages are cut from.
 // Lengths are in points, and y grows downwards.
-import type { Item, Panel, Row } from "./page.js";
+import type { Item, Panel } from "./page.js";
 
 /**
  * The costs of ending a page after a strip (a line or image). Leaving n percent of a page empty
@@ -30,8 +30,6 @@ export const BREAK_PENALTY = {
 /** A block of up to this many lines counts as short. */
 const SHORT_BLOCK_LINES = 12;
 
-/** A panel up to this many points tall is a rule (a horizontal line), and is never stretched. */
-const MAX_RULE_THICKNESS = 3;
 /** How many strips a long block adds between two attempts to cut pages from it. */
 const STRIPS_BETWEEN_CUTS = 1000;
 
@@ -77,6 +75,13 @@ export interface Strip {
   atPageEnd?: Item;
 }
 
+/** What a galley and its blocks may ask of the paginator that cuts it. */
+export interface PageCutter {
+  cutFullPages(): void;
+  /** Returns the strips that will share a page with the next `height` points, if that is known. */
+  stripsOnPageOf(height: number): Strip[] | undefined;
+}
+
 /**
  * A galley is one endless column of typeset strips, kept in the order of their bottom edges. Panels
  * (backgrounds and rules) lie behind the strips, and a page shows as much of each as it covers.
@@ -95,16 +100,16 @@ export class Galley {
   private readonly startHooks: (() => void)[] = [];
   private stripsAtLastCut = 0;
 
-  /** `cutPages` cuts off the finished pages. Only a document's main galley has it. */
-  constructor(private readonly cutPages?: () => void) {}
+  /** Only a document's main galley is cut into pages, and so has a `paginator`. */
+  constructor(readonly paginator?: PageCutter) {}
 
   /** Lets pages be cut in the middle of a long table or listing, so it is never held whole. */
   allowPageCuts(): void {
     const count = this.strips.length; // This falls when the paginator drops strips, hence `abs`.
-    if (!this.cutPages || Math.abs(count - this.stripsAtLastCut) < STRIPS_BETWEEN_CUTS) return;
+    if (!this.paginator || Math.abs(count - this.stripsAtLastCut) < STRIPS_BETWEEN_CUTS) return;
     this.stripsAtLastCut = count;
     for (const hook of this.startHooks.splice(0).reverse()) hook();
-    this.cutPages();
+    this.paginator.cutFullPages();
   }
 
   /**
@@ -221,22 +226,4 @@ export function shiftStrip(strip: Strip, distance: number): void {
 /** Returns a copy of a panel, moved down. */
 export function shiftedPanel(panel: Panel, distance: number): Panel {
   return { ...panel, top: panel.top + distance, bottom: panel.bottom + distance };
-}
-
-/** Passes every y of the strips and panels through `mapY`, in place. Rules keep their thickness. */
-export function remapY(
-  strips: readonly (Strip | Row)[],
-  panels: readonly Panel[],
-  mapY: (y: number) => number,
-): void {
-  for (const strip of strips) {
-    strip.top = mapY(strip.top);
-    strip.baseline = mapY(strip.baseline);
-    if ("bottom" in strip) strip.bottom = mapY(strip.bottom);
-  }
-  for (const panel of panels) {
-    const height = panel.bottom - panel.top;
-    panel.top = mapY(panel.top);
-    panel.bottom = height <= MAX_RULE_THICKNESS ? panel.top + height : mapY(panel.bottom);
-  }
 }

@@ -1,5 +1,5 @@
 // Typesets headings, with their rules (horizontal lines) and their bookmarks in the PDF's outline.
-import type { Heading, Kicker, Span } from "../../model/document.js";
+import type { Heading, Span } from "../../model/document.js";
 import { plainText } from "../../model/spans.js";
 import { BREAK_PENALTY, type Galley } from "./galley.js";
 import { makeTag, type Scope, type TextStyle, withText } from "./scope.js";
@@ -86,10 +86,9 @@ export function typesetHeading(block: Heading, scope: Scope, galley: Galley): vo
 }
 
 /** Leaves room for a kicker: a line above a title, such as "Part II", that is filled in later. */
-export function typesetKicker({ variant }: Kicker, scope: Scope, galley: Galley): void {
+export function typesetKicker(scope: Scope, galley: Galley): void {
   const { job, x, width, gap } = scope;
-  const { sizes } = job.design;
-  const size = variant === "part" ? sizes.section : sizes.text;
+  const size = job.design.sizes.text;
   const tag = makeTag(job, scope.tag, "P");
   const slot = { kind: "slot", use: "kicker", target: undefined, x, width, size, tag } as const;
   const height = size * LINE_HEIGHT;

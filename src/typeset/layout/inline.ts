@@ -8,8 +8,9 @@ import {
   type SpanStyle,
 } from "../../model/document.js";
 import type { Segment } from "../text/opportunities.js";
-import { curlQuotes } from "../text/quotes.js";
+import { curlQuotes, TYPOGRAPHIC_MARKS } from "../text/quotes.js";
 import { withLinkEndings } from "./link-endings.js";
+import type { NeedsSlot } from "./page-references.js";
 import type { Job, TextStyle } from "./scope.js";
 
 export interface StyledSegment extends Segment {
@@ -32,8 +33,6 @@ export interface FootnoteMark {
 // The font sizes of superscripts and subscripts, and of page references, relative to the text.
 const SUPERSCRIPT_SCALE = 0.7;
 const REFERENCE_SCALE = 0.8;
-/** The width of a page reference, in ems of its own font: four digits and the shortest arrow. */
-export const REFERENCE_EMS = 2.65;
 const MAX_ICON_HEIGHT_EMS = 1.2;
 const MAX_ICON_WIDTH_EMS = 7;
 const RISE_EMS = { up: 0.36, down: -0.14 };
@@ -50,13 +49,13 @@ const CODE_SIZE_TOLERANCE = 0.11;
 /**
  * Converts spans to segments, and curls their quotation marks if the design asks for that. In the
  * print edition, a link marked `cited` is followed by a footnote mark or, outside listings, by a
- * slot for a page number. Text that is only being measured must leave `takesFootnoteNumbers` false.
+ * slot for a page number. Text that is only being measured must not set `takesFootnoteNumbers`.
  */
 export function toSegments(
   sourceSpans: readonly Span[],
   base: TextStyle,
   job: Job,
-  { takesFootnoteNumbers = false } = {},
+  { takesFootnoteNumbers, needsSlot }: { takesFootnoteNumbers?: true; needsSlot?: NeedsSlot } = {},
 ): StyledSegment[] {
   const spans = job.design.edition === "print" ? withLinkEndings(sourceSpans) : sourceSpans;
   const segments: StyledSegment[] = [];
@@ -75,7 +74,9 @@ export function toSegments(
         ? takeFootnoteNumber(url, job)
         : job.lastFootnote.number + 9;
       segments.push(footnoteMark({ url, number }, lang, base, job));
-    } else if (!base.isListing) segments.push(referenceSlot(link, lang, base, job));
+    } else if (!base.isListing && (needsSlot?.(link.to) ?? true)) {
+      segments.push(referenceSlot(link, lang, base, job));
+    }
   });
   return segments;
 }
@@ -84,7 +85,7 @@ export function toSegments(
 function referenceSlot(link: Link, lang: string, base: TextStyle, job: Job): StyledSegment {
   const size = Math.min(job.design.sizes.footnote, base.size * REFERENCE_SCALE);
   const digit = toSegment({ text: "0", style: { lang } }, { ...base, size }, job);
-  return { ...digit, attached: true, fixedWidth: REFERENCE_EMS * size, slotFor: link };
+  return { ...digit, attached: true, fixedWidth: job.referenceEms * size, slotFor: link };
 }
 
 /** Returns the document's next footnote number, or repeats the last if that had the same URL. */
@@ -107,9 +108,9 @@ function footnoteMark(
   return { ...toSegment(raised, plain, job), attached: true, footnote };
 }
 
-/** Returns each span's text with curly quotation marks, or undefined if there are none to curl. */
+/** Returns each span's text with curly quotation marks and dashes, or undefined if it has neither. */
 function curledTexts(spans: readonly Span[], base: TextStyle): string[] | undefined {
-  const hasStraightMark = ({ text }: Span): boolean => text.includes('"') || text.includes("'");
+  const hasStraightMark = ({ text }: Span): boolean => /["']|(?:^|\s)-/.test(text);
   if (base.family === "code" || !spans.some(hasStraightMark)) return undefined;
   return curlQuotes(
     spans.map(({ text, style }) => ({
@@ -132,7 +133,7 @@ function curledSegments(
   job: Job,
 ): StyledSegment[] {
   let start = 0;
-  return text.split(/([‘’‚“”„«»]+)/).flatMap(({ length }, index) => {
+  return text.split(TYPOGRAPHIC_MARKS).flatMap(({ length }, index) => {
     const segment = toSegment({ text: curled.slice(start, start + length), style }, base, job);
     start += length;
     // `split` puts the source's curly marks at the odd indexes.
@@ -179,7 +180,7 @@ export function toSegment({ text, style, anchor }: Span, base: TextStyle, job: J
 
 /**
  * Returns the font size for inline code, given the size at which its x-height matches the text's.
- * It prefers the size of code in body text or either size of listings, so a page has few sizes.
+ * It prefers the size of code in body text or that of listings, so a page has few sizes.
  */
 function codeSizeFor(matchingSize: number, { design }: Job): number {
   const { text, code, smallestCode } = design.sizes;

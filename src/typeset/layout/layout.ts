@@ -4,7 +4,7 @@
 // in ems (multiples of the font size).
 import { InputError } from "../../base/diagnostic.js";
 import type { Block, Document, Span } from "../../model/document.js";
-import { type Design, textArea } from "../../template/design.js";
+import { type Design, overhangOf, textArea } from "../../template/design.js";
 import type { FontLibrary } from "../text/font-library.js";
 import { typesetBands } from "./bands.js";
 import { typesetBlock } from "./blocks.js";
@@ -20,6 +20,11 @@ import { typesetText } from "./text.js";
 const PARAGRAPH_GAP = 0.4;
 /** Below this text width, a two-column document is printed in one column. */
 const MIN_TWO_COLUMN_EMS = 30;
+/**
+ * The width of a page reference in a short PDF and in a long book, in ems of its own font. It holds
+ * the arrow and two or three digits with a little to spare, or one more digit if it is condensed.
+ */
+const REFERENCE_EMS = { short: 2.15, long: 2.65 };
 /** A reading-order number above those of all the document's content. */
 const LAST_IN_ORDER = 1e9;
 /** Separates the bands of a cover that is too long for one page, and so flows as ordinary text. */
@@ -63,7 +68,10 @@ export function layOut(
     page.rows.length > 0 ? page.rows.at(-1)!.baseline - design.margins.top + 3 * scope.gap : 0;
   const columns = scope.width >= MIN_TWO_COLUMN_EMS * scope.text.size ? 2 : 1;
   const pitch = (scope.width + GUTTER_EMS * scope.text.size) / columns;
-  const column = withChanges(scope, { width: pitch - GUTTER_EMS * scope.text.size });
+  const column = withChanges(scope, {
+    width: pitch - GUTTER_EMS * scope.text.size,
+    wideArea: undefined,
+  });
   const frames = {
     columns,
     inset: (index: number) => ({ top: index < columns ? top : 0, bottom: 0 }),
@@ -88,10 +96,9 @@ function paginate(
   frames: Frames,
   onFrame: (frame: Page) => void,
 ): void {
-  const galley = new Galley(() => paginator.cutFullPages());
-  const paginator: Paginator = new Paginator(galley, scope.job.design, frames, onFrame);
+  const paginator = new Paginator(scope.job.design, frames, onFrame);
   for (const [index, block] of blocks.entries()) {
-    typesetBlock(block, blocks[index - 1], scope, galley);
+    typesetBlock(block, blocks[index - 1], scope, paginator.galley);
     paginator.cutFullPages();
     paginator.forgetCutStrips();
   }
@@ -119,16 +126,23 @@ function typesetNotice(spans: Span[], outer: Scope): { rows: Row[]; height: numb
 }
 
 /** Returns the scope for a document's top-level blocks: body text across the whole text area. */
-function outermostScope({ lang }: Document, design: Design, fonts: FontLibrary): Scope {
+function outermostScope(
+  { id, lang, hasFewPages }: Document,
+  design: Design,
+  fonts: FontLibrary,
+): Scope {
   const { width, height } = textArea(design);
   const { sizes, colors, lineHeight } = design;
+  const overhang = overhangOf(design);
   return {
     job: {
       design,
       fonts,
+      document: id,
       lang,
       textWidth: width,
       textHeight: height,
+      referenceEms: hasFewPages ? REFERENCE_EMS.short : REFERENCE_EMS.long,
       lastFootnote: { url: "", number: 0 },
       nextOrder: 0,
     },
@@ -143,7 +157,7 @@ function outermostScope({ lang }: Document, design: Design, fonts: FontLibrary):
       align: "justify",
       lineHeight: undefined,
     },
-    codeSize: sizes.code,
+    wideArea: overhang > 0 ? { x: -overhang, width: width + 2 * overhang } : undefined,
     gap: sizes.text * lineHeight.text * PARAGRAPH_GAP,
     tag: undefined,
     listDepth: 0,

@@ -9,9 +9,6 @@ import { iconSize, type StyledSegment } from "./inline.js";
 import type { ImageItem, Item, LinkItem, SlotItem, Tag } from "./page.js";
 import { alignmentOf, makeTag, type Scope } from "./scope.js";
 
-/** The most characters in a short line for `findEntrySegments`: about one printed line. */
-const MAX_ENTRY_LENGTH = 80;
-
 /** The most characters of alternative text. Each takes 2 of the 32,767 bytes PDF/A allows. */
 const MAX_ALT_LENGTH = 16_000;
 
@@ -27,30 +24,14 @@ function editOf({ edit, struck }: SpanStyle): Edit | undefined {
   return struck ? "deleted" : edit;
 }
 
-/**
- * Returns, for each segment, whether it is in an entry: a line that exists for its links, as under
- * "See also". That is a line, between forced breaks, that is short or is at least half links.
- */
-function findEntrySegments(segments: StyledSegment[]): boolean[] {
-  let line = { length: 0, linked: 0 };
-  const lines = segments.map(({ text, style }) => {
-    const startLine = line;
-    const lastBreak = text.lastIndexOf("\n");
-    startLine.length += lastBreak < 0 ? text.length : text.indexOf("\n");
-    if (style.link) startLine.linked += text.length;
-    if (lastBreak >= 0) line = { length: text.length - lastBreak - 1, linked: 0 };
-    return startLine;
-  });
-  return lines.map(({ length, linked }) => length <= Math.max(MAX_ENTRY_LENGTH, 2 * linked));
-}
-
 /** Writes a paragraph's lines, with a structure tag for each link, edit and foreign phrase. */
 export class LineWriter {
   private readonly tags: Tag[] = [];
   private readonly links = new Map<Link, { tag: Tag; text: string }>();
-  private isEntrySegment: boolean[] | undefined;
   /** The index of the first segment whose anchor has not been written yet. */
   private nextSegment = 0;
+  /** Identifies the paragraph, without keeping its data in memory. */
+  private readonly paragraph = {};
   private lastTerm: Term | undefined;
 
   constructor(
@@ -69,6 +50,7 @@ export class LineWriter {
       strip.items.push(...anchorItem(this.segments[this.nextSegment]!));
     }
 
+    const textLine = { paragraph: this.paragraph, spare: line.spare };
     let linkArea: LinkItem | undefined;
     for (const run of line.runs) {
       const { style, color, rise, text, slotFor } = this.segments[run.segment]!;
@@ -84,7 +66,8 @@ export class LineWriter {
       else {
         // Deleted code is drawn as shapes, so that no viewer can copy it with the rest.
         const kind = this.isCode && style.edit === "deleted" ? "outline" : "text";
-        strip.items.push({ kind, x: x + run.x, rise, run, color, tag, edit: editOf(style) });
+        const edit = editOf(style);
+        strip.items.push({ kind, x: x + run.x, rise, run, color, tag, edit, line: textLine });
       }
       // Neighbouring runs of one link share a clickable area.
       if (!link || run.width === 0) continue;
@@ -100,15 +83,10 @@ export class LineWriter {
 
   /** Returns the slot after a link: a gap that gets the target's page number later. */
   private slotItem(link: Link, x: number, { segment, width }: TextRun): SlotItem {
-    this.isEntrySegment ??= findEntrySegments(this.segments);
-    const reference = {
-      text: this.links.get(link)!.text,
-      isEntry: this.isEntrySegment[segment]!,
-      alignment: alignmentOf(this.scope.text),
-    };
+    const alignment = alignmentOf(this.scope.text);
     const { size } = this.segments[segment]!;
     const target = link.to as Target;
-    return { kind: "slot", use: "reference", target, x, width, size, tag: undefined, reference };
+    return { kind: "slot", use: "reference", target, x, width, size, tag: undefined, alignment };
   }
 
   private iconItem(icon: Picture, x: number, parent: Tag): ImageItem {

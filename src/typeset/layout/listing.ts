@@ -5,7 +5,7 @@ import type { TagDetails } from "../../model/tag.js";
 import { extentOf } from "../text/paragraph.js";
 import type { Galley, Strip } from "./galley.js";
 import { toSegment, toSegments } from "./inline.js";
-import { type Scope, withTag, type TextStyle, withText } from "./scope.js";
+import { type Scope, withTag, withText } from "./scope.js";
 import { typesetText } from "./text.js";
 
 /** The indent of the continuation of a wrapped line, in ems (font sizes). */
@@ -17,7 +17,7 @@ export function styledAsCode(scope: Scope): Scope {
   const lineHeight = scope.job.design.lineHeight.code;
   return withText(scope, {
     family: "code",
-    size: scope.codeSize,
+    size: scope.job.design.sizes.code,
     align: "left",
     lineHeight,
     isListing: true,
@@ -46,17 +46,30 @@ function langDetails([first]: Span[], { job }: Scope): TagDetails | undefined {
   return lang === job.lang ? undefined : { lang };
 }
 
-/** Returns the scope with the smallest size of code if that saves a line from wrapping. */
+/** Whether a listing has a line that is too long for the scope. */
+export function wraps({ spans }: Code, scope: Scope): boolean {
+  const styled = styledAsCode(scope);
+  for (const line of splitByLines(spans, 1)) if (!fits(line, styled)) return true;
+  return false;
+}
+
+function fits(line: Span[], { text, job, width }: Scope): boolean {
+  return extentOf(toSegments(line, text, job)).line <= width;
+}
+
+/**
+ * Returns the scope with the design's `smallestCode` if that saves a line from wrapping. Only a
+ * user's template has such a second size.
+ */
 export function shrunkToFit(spans: readonly Span[], scope: Scope): Scope {
-  const { text, job, width } = scope;
-  const { smallestCode } = job.design.sizes;
+  const { text, job } = scope;
+  const { code, smallestCode } = job.design.sizes;
+  if (smallestCode >= code) return scope;
   const { size } = toSegment(span("", { lang: job.lang, code: true }), text, job);
   if (smallestCode >= size) return scope;
   const smaller = withText(scope, { size: (text.size * smallestCode) / size });
-  const fits = (line: Span[], style: TextStyle): boolean =>
-    extentOf(toSegments(line, style, job)).line <= width;
   for (const line of splitByLines(spans, 1)) {
-    if (!fits(line, text) && fits(line, smaller.text)) return smaller;
+    if (!fits(line, scope) && fits(line, smaller)) return smaller;
   }
   return scope;
 }

@@ -13,6 +13,7 @@ import {
   leadingOf,
   type Scope,
   type TypesetBlocks,
+  withLeftEdgeKept,
   withTag,
   withText,
 } from "./scope.js";
@@ -53,7 +54,9 @@ export function typesetList(
     const item = withTag(list, "LI");
     const marker = withText(item, { color: scope.job.design.colors.accent, bold: false });
     const label = withTag(marker, "Lbl");
-    const body = withTag(inset(item, indent), "LBody");
+    const indented = withTag(inset(item, indent), "LBody");
+    // The marker stands beside the first block, which therefore must not extend to the left.
+    const body = blocks[0]?.kind === "paragraph" ? indented : withLeftEdgeKept(indented);
     if (index > 0) galley.addExactSpace(itemGap);
     else galley.commitSpace();
 

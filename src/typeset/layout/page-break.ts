@@ -33,6 +33,11 @@ export function heightOf(strips: readonly Strip[]): number {
   return sum(strips.map(({ top, bottom }) => bottom - top));
 }
 
+/** Returns the height that repeated table headers take at the top of a page. */
+export function headersHeight(headers: TableHeader[]): number {
+  return sum(headers.map(({ height }) => height + HEADER_GAP));
+}
+
 /** Returns the height of a page's footnotes, including the gap above them. */
 export function footnotesHeight({ footnoteLines }: PageCut, { footnoteGap }: Room): number {
   return footnoteLines.length > 0 ? footnoteGap + heightOf(footnoteLines) : 0;
@@ -46,7 +51,7 @@ export function footnotesHeight({ footnoteLines }: PageCut, { footnoteGap }: Roo
 export function findCut(strips: readonly Strip[], start: number, room: Room): PageCut {
   const top = topOfRest(strips, start, room.height);
   const headers = headersFor(strips[start]!, top, room.height);
-  const available = room.height - sum(headers.map(({ height }) => height + HEADER_GAP));
+  const available = room.height - headersHeight(headers);
   const footnotes = new FootnoteList(room);
   for (const header of headers) header.strips.forEach((strip) => footnotes.add(strip));
 

@@ -1,100 +1,77 @@
 // A cross-reference is typeset with a slot after it: a gap that the merge fills with a page number.
-// Only the finished page shows which slots are needed, so the rest are removed here.
+// A page needs one only at its first link to each target, and none for a target on the page itself.
+// Where it is already clear which page a paragraph falls on, the other slots are never made. The
+// rest are removed from the finished page, which leaves their lines looser.
 import { sum } from "../../base/collections.js";
-import { LETTER_FLEX, lettersIn, SPACE_STRETCH } from "../text/pieces.js";
-import type { Word } from "../text/word.js";
+import type { Span, Target } from "../../model/document.js";
+import type { Galley } from "./galley.js";
 import type { Item, Page, Row, SlotItem, TextItem } from "./page.js";
+import { closedUp, isTooLooseWithout, ragged } from "./respacing.js";
+import { leadingOf, type Scope } from "./scope.js";
 
-/** The widest gap between ideographs (as in Chinese). A wider gap would be copied as a space. */
-const MAX_INNER_GAP_EMS = 0.095;
+/** The average width of a character, in ems, by which the height of a paragraph is estimated. */
+const CHARACTER_EMS = 0.6;
 
-/**
- * Returns the page without its unneeded slots. A slot is kept in an entry (a line of a list such as
- * "See also"), and at the page's first link to each target, but never for a target on the same page
- * or in a repeated table header. `document` is the id by which links name the page's own document.
- */
-export function withNeededReferences({ panels, rows }: Page, document: string | undefined): Page {
-  const anchors = rows
-    .filter(({ repeated }) => !repeated)
-    .flatMap(({ items }) => items.flatMap((item) => (item.kind === "anchor" ? item.name : [])));
+/** Says whether a link needs a slot. It must be asked about a page's links in reading order. */
+export type NeedsSlot = (target: Target) => boolean;
+
+/** Returns the rule for a page that has the anchors among `items`. */
+function ruleFor(items: Item[], document: string | undefined): NeedsSlot {
+  const anchors = new Set(items.flatMap((item) => (item.kind === "anchor" ? item.name : [])));
   const cited = new Set<string>();
-  const isNeeded = ({ target, reference }: SlotItem, row: Row): boolean => {
-    const { anchor } = target!;
-    const isOnThisPage = target!.document === document && (!anchor || anchors.includes(anchor));
-    if (isOnThisPage || row.repeated) return false;
-    // A reader cannot know that two wordings lead to one target, so the key includes the link's
-    // text. An entry always keeps its slot, because a reader may look at that entry alone.
-    const key = `${target!.document}#${anchor} ${reference!.text}`;
-    if (reference!.isEntry) return true;
+  return ({ document: to, anchor }) => {
+    if (to === document && (!anchor || anchors.has(anchor))) return false;
+    const key = `${to}#${anchor}`;
     const isFirst = !cited.has(key);
     cited.add(key);
     return isFirst;
   };
-  const closedRows = rows.map((row) => {
-    const unneeded = row.items.filter(
-      (item): item is SlotItem => item.kind === "slot" && !!item.reference && !isNeeded(item, row),
-    );
-    return unneeded.length === 0 ? row : { ...row, items: withoutSlots(unneeded, row.items) };
-  });
-  return { panels, rows: closedRows };
+}
+
+function isReference(item: Item): item is SlotItem {
+  return item.kind === "slot" && item.use === "reference";
+}
+
+/** Returns the rule for a paragraph that is added to a galley next, if its page is already clear. */
+export function ruleForParagraph(
+  spans: readonly Span[],
+  { job, text, width }: Scope,
+  galley: Galley,
+): NeedsSlot | undefined {
+  if (job.design.edition !== "print" || !spans.some(({ style }) => style.link?.cited)) return;
+  const length = sum(spans.map((span) => span.text.length)) * CHARACTER_EMS * text.size;
+  const height = Math.ceil(length / width) * leadingOf(text, job, job.lang);
+  const items = galley.paginator?.stripsOnPageOf(height)?.flatMap((strip) => strip.items);
+  if (!items) return undefined;
+  const needsSlot = ruleFor(items, job.document);
+  for (const { target } of items.filter(isReference)) needsSlot(target!);
+  return needsSlot;
 }
 
 /**
- * Returns a line's items with `slots` removed and the gaps closed. A justified line (spaced out to
- * reach both margins) keeps its width, by sharing the freed room among its word gaps and letters.
+ * Returns the page without its unneeded slots, which include those in a repeated table header.
+ * `document` is the id by which links name the page's own document.
  */
-function withoutSlots(slots: SlotItem[], items: Item[]): Item[] {
-  const freed = sum(slots.map(({ width }) => width));
-  const texts = items.filter((item): item is TextItem => item.kind === "text");
-  const wordsAndGaps = texts.flatMap(({ run }) => run.wordsAndGaps);
-  const isJustified = wordsAndGaps.some((wordOrGap) => typeof wordOrGap === "number");
-  const extra = isJustified ? freed / sum(wordsAndGaps.map(weightOf)) : 0;
-  const widenedTexts = new Map(texts.map((item) => [item, widened(item, extra)]));
-
-  // Each change of width moves everything to the right of it.
-  const changes = [
-    ...slots.map(({ x, width }) => ({ end: x + width, by: -width })),
-    ...[...widenedTexts].map(([{ x, run }, wider]) => ({
-      end: x + run.width,
-      by: wider.run.width - run.width,
-    })),
-  ];
-  const alignmentShift = isJustified ? 0 : freed * slots[0]!.reference!.alignment;
-  const mapX = (x: number): number =>
-    x + alignmentShift + sum(changes.filter(({ end }) => end <= x + 0.01).map(({ by }) => by));
-
-  return items.flatMap((item): Item[] => {
-    if (!("x" in item)) return [item];
-    if (item.kind === "slot" && slots.includes(item)) return [];
-    const x = mapX(item.x);
-    if (item.kind === "link") return [{ ...item, x, width: mapX(item.x + item.width) - x }];
-    return [{ ...(widenedTexts.get(item as TextItem) ?? item), x }];
+export function withNeededReferences(page: Page, document: string | undefined): Page {
+  const { rows } = page;
+  const needsSlot = ruleFor(
+    rows.flatMap(({ items, repeated }) => (repeated ? [] : items)),
+    document,
+  );
+  const unneeded = rows.map(({ items, repeated }) =>
+    items.filter(isReference).filter(({ target }) => repeated || !needsSlot(target!)),
+  );
+  // If a justified line cannot take up the room that is freed, its whole paragraph turns ragged.
+  const paragraphOf = ({ items }: Row): object | undefined =>
+    items.find((item): item is TextItem => item.kind === "text" && !!item.line)?.line?.paragraph;
+  const raggedParagraphs = new Set(
+    rows.filter(({ items }, index) => isTooLooseWithout(unneeded[index]!, items)).map(paragraphOf),
+  );
+  const closedRows = rows.map((row, index) => {
+    const slots = unneeded[index]!;
+    const isRagged = raggedParagraphs.size > 0 && raggedParagraphs.has(paragraphOf(row));
+    if (!isRagged && slots.length === 0) return row;
+    return { ...row, items: (isRagged ? ragged : closedUp)(slots, row.items) };
   });
-}
-
-/** Returns how much a gap (a number) or a word's letters stretch when a line is spaced out. */
-function weightOf(wordOrGap: Word | number): number {
-  return typeof wordOrGap === "number" ? SPACE_STRETCH : lettersIn(wordOrGap) * LETTER_FLEX;
-}
-
-/** Returns the item spaced out by `extra` points for each unit of weight. */
-function widened(item: TextItem, extra: number): TextItem {
-  const { size, styledFace } = item.run;
-  let { width } = item.run;
-  // A run's gaps are in thousandths of an em.
-  const wordsAndGaps = item.run.wordsAndGaps.map((wordOrGap, index, all) => {
-    if (typeof wordOrGap !== "number") {
-      width += weightOf(wordOrGap) * extra;
-      return wordOrGap;
-    }
-    const before = all[index - 1];
-    const maxGap =
-      typeof before === "object" && before.isSpace ? Infinity : MAX_INNER_GAP_EMS * 1000;
-    const gap = Math.min(maxGap, wordOrGap + Math.floor((SPACE_STRETCH * extra * 1000) / size));
-    width += ((gap - wordOrGap) * size) / 1000;
-    return gap;
-  });
-  // Tracking is space after each letter. Only compact faces, not those of ideographs, take any.
-  const tracking = styledFace.face.isCompact ? item.run.tracking + LETTER_FLEX * extra : 0;
-  return { ...item, run: { ...item.run, wordsAndGaps, width, tracking } };
+  return { ...page, rows: closedRows };
 }

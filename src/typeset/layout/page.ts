@@ -34,6 +34,11 @@ export interface TextItem {
   tag: Tag | undefined;
   /** The passage that the text belongs to. The items of one passage share the same object. */
   passage?: Passage;
+  /**
+   * The line that the text is in: an object that stands for its paragraph, and the `spare` width of
+   * a justified `Line`. A list's marker is in no line.
+   */
+  line?: { paragraph: object; spare: number | undefined };
   /** Whether the text is shown as inserted or deleted. */
   edit?: Edit;
 }
@@ -74,17 +79,8 @@ export interface SlotItem extends Omit<Slot, "baseline" | "node"> {
   kind: "slot";
   /** The owning tag, or undefined if the slot's text is decoration. */
   tag: Tag | undefined;
-  reference?: PageReference;
-}
-
-/** The facts needed to decide whether the slot after a link is kept, and to close it up if not. */
-export interface PageReference {
-  /** The link's text. */
-  text: string;
-  /** Whether the link's line exists mainly for its links, as in a list of references. */
-  isEntry: boolean;
   /** The share of the line's spare room that lies before its text: 0, 0.5 or 1. */
-  alignment: number;
+  alignment?: number;
 }
 
 /** An anchor is a named position that links can lead to. */
@@ -159,4 +155,6 @@ export interface Page {
   panels: Panel[];
   /** The rows, in reading order. */
   rows: Row[];
+  /** Whether a listing or a table extends into the margins. */
+  isWide?: boolean;
 }

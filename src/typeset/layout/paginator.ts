@@ -3,9 +3,10 @@ import { groupBy } from "../../base/collections.js";
 import { type Design, textArea } from "../../template/design.js";
 import { planEnding } from "./ending.js";
 import { cutWithFigure } from "./figure-fit.js";
-import { type Galley, remapY, shiftedPanel, type Strip } from "./galley.js";
+import { Galley, type PageCutter, shiftedPanel, type Strip } from "./galley.js";
 import {
   countFitting,
+  findCut,
   HEADER_GAP,
   heightOf,
   footnotesHeight,
@@ -13,7 +14,6 @@ import {
   type Room,
 } from "./page-break.js";
 import type { Page, Panel, Row } from "./page.js";
-import { respacingMap } from "./spacing.js";
 
 /** How many points a background extends past the text where a page break cuts it. */
 const BLEED = 2;
@@ -26,11 +26,11 @@ const FOOTNOTE_RULE = { width: 60, weight: 0.4 };
 const END_MARK = { width: 4, drop: 2.4, weight: 1.2, minEmptyShare: 0.15 };
 const TOLERANCE = 0.01;
 
-/** To fill a page, the spaces between blocks grow by at most this share. */
-const MAX_STRETCH = 0.6;
+/** Hardly any page ends before this share of its height is filled. */
+const SURELY_FILLED = 0.8;
 
-/** How many pages are held back uncut, so that they can be squeezed to absorb a short last page. */
-const HELD_PAGES = 6;
+/** How many pages are held back uncut, so that the last page can take text from the one before. */
+const HELD_PAGES = 2;
 
 /** Describes the frames that a galley is cut into. A frame is a page, or one column of a page. */
 export interface Frames {
@@ -42,8 +42,12 @@ export interface Frames {
   inset(index: number): { top: number; bottom: number };
 }
 
-/** Cuts pages off the top of a galley while it is still being filled. */
-export class Paginator {
+/**
+ * Cuts pages off the top of a galley while it is still being filled. It never changes the spacing
+ * to fill a page or to save one, so every page has the same rhythm and some end short.
+ */
+export class Paginator implements PageCutter {
+  readonly galley: Galley = new Galley(this);
   private room: Room;
   /** The index of the first strip that is not yet on a page. */
   private start = 0;
@@ -52,7 +56,6 @@ export class Paginator {
   private shortenings = new Map<number, number>();
 
   constructor(
-    private readonly galley: Galley,
     private readonly design: Design,
     private readonly frames: Frames,
     private readonly onPage: (page: Page) => void,
@@ -65,6 +68,21 @@ export class Paginator {
     const { galley } = this;
     const heldHeight = HELD_PAGES * textArea(this.design).height;
     while (galley.y - (galley.strips[this.start]?.bottom ?? galley.y) > heldHeight) this.cutPage();
+  }
+
+  stripsOnPageOf(height: number): Strip[] | undefined {
+    const { strips, y } = this.galley;
+    // Cut the pages that are held back as a trial, to find where the unfinished page starts.
+    for (let start = this.start, index = this.frameIndex; start < strips.length; index++) {
+      const room = this.roomOf(index);
+      const cut = findCut(strips, start, room);
+      if (cut.end === strips.length) {
+        const used = y - cut.top + footnotesHeight(cut, room);
+        return used + height <= SURELY_FILLED * room.height ? strips.slice(start) : undefined;
+      }
+      start = cut.end;
+    }
+    return undefined;
   }
 
   /**
@@ -81,7 +99,7 @@ export class Paginator {
     const { galley, frameIndex } = this;
     this.forgetCutStrips();
     if (this.room.carriedLines.length === 0) {
-      this.shortenings = planEnding(galley, frameIndex, this.frames.columns, (index) =>
+      this.shortenings = planEnding(galley.strips, frameIndex, this.frames.columns, (index) =>
         this.roomOf(index),
       );
     }
@@ -118,7 +136,6 @@ export class Paginator {
     const height = this.room.height - (this.shortenings.get(this.frameIndex) ?? 0);
     const cut = cutWithFigure(this.galley, this.start, { ...this.room, height });
     const usedHeight = cut.end > this.start ? this.addText(page, cut) : 0;
-    if (usedHeight > 0 && cut.end < strips.length) this.stretchToFill(page, cut, usedHeight);
     if (this.frames.marksEnd && cut.end === strips.length) this.markEnd(page, cut, usedHeight);
     this.addFootnotes(page, cut.footnoteLines, usedHeight);
     this.start = cut.end;
@@ -150,6 +167,8 @@ export class Paginator {
       const clippedBottom = Math.min(bottom, cut.bottom + shift + BLEED);
       page.panels.push({ ...panel, top: isCut ? ceiling : panelTop, bottom: clippedBottom });
     }
+    const { width } = textArea(this.design);
+    if (page.panels.some((panel) => panel.x + panel.width > width + 1)) page.isWide = true;
     page.panels = [...page.panels, ...headerPanels].map((panel) => ({ ...panel, x: panel.x + x }));
 
     // Add the strips as rows, in reading order.
@@ -160,19 +179,6 @@ export class Paginator {
     arrangeInColumns(rows);
     page.rows = [...page.rows, ...rows.values()];
     return cut.bottom + shift - top;
-  }
-
-  /** Widens the spaces between a page's blocks, so that its text ends nearer to the bottom. */
-  private stretchToFill(page: Page, cut: PageCut, usedHeight: number): void {
-    const emptyHeight = this.room.height - footnotesHeight(cut, this.room) - usedHeight;
-    const strips = this.galley.strips.slice(this.start, cut.end);
-    // Doubling the spaces moves the bottom down by their total height.
-    const gapHeight = respacingMap(strips, { gaps: 2, lines: 1 })(cut.bottom) - cut.bottom;
-    if (emptyHeight <= 0 || gapHeight < 1) return;
-    const gaps = 1 + Math.min(MAX_STRETCH, emptyHeight / gapHeight);
-    const mapY = respacingMap(strips, { gaps, lines: 1 });
-    const shift = this.top + usedHeight - cut.bottom;
-    remapY(page.rows, page.panels, (y) => mapY(y - shift) + shift);
   }
 
   /** Adds a short line, to show that the page ends early because its chapter does. */

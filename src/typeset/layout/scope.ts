@@ -25,10 +25,14 @@ export interface TextStyle {
 export interface Job {
   design: Design;
   fonts: FontLibrary;
+  /** The id by which links name this document. */
+  document: string | undefined;
   lang: string;
   /** The size of the text area: the page without its margins. */
   textWidth: number;
   textHeight: number;
+  /** The width kept for a page reference, in ems of its own font. */
+  referenceEms: number;
   lastFootnote: { url: string; number: number };
   /** The next number in reading order. Each new line, image and PDF structure tag takes one. */
   nextOrder: number;
@@ -41,8 +45,8 @@ export interface Scope {
   x: number;
   width: number;
   text: TextStyle;
-  /** The font size of code blocks. */
-  codeSize: number;
+  /** The area that a listing or a table takes if `width` is too little, unless it has to stay. */
+  wideArea: { x: number; width: number } | undefined;
   /** The space between paragraphs. Other spaces are multiples of it. */
   gap: number;
   /** The enclosing element of the PDF's logical structure, or undefined at the top level. */
@@ -73,6 +77,19 @@ export function withChanges(scope: Scope, change: Partial<Omit<Scope, "job">>): 
 
 export function withText(scope: Scope, change: Partial<TextStyle>): Scope {
   return { ...scope, text: { ...scope.text, ...change } };
+}
+
+/** Returns the scope for a block that extends into the margins, as far as it may. */
+export function intoMargins(scope: Scope): Scope {
+  return withChanges(scope, { ...scope.wideArea, wideArea: undefined });
+}
+
+/** Returns a scope whose blocks extend only to the right, as something stands on their left. */
+export function withLeftEdgeKept(scope: Scope): Scope {
+  const { x, wideArea } = scope;
+  return withChanges(scope, {
+    wideArea: wideArea && { x, width: wideArea.x + wideArea.width - x },
+  });
 }
 
 /** Whether the scope is wide enough to give up `amount` points. */

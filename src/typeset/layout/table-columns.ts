@@ -1,17 +1,18 @@
-// Chooses a table's column widths and font size, or stacks the table if its columns cannot fit.
+// Chooses a table's column widths, or stacks the table if its columns cannot fit.
 // A hint is a column's preferred share of the width. A column's `line` is its width if nothing
 // wraps, `word` if words stay whole, and `fragment` if names break at their punctuation.
 import { sum } from "../../base/collections.js";
 import type { Table } from "../../model/document.js";
 import { CELL_PADDING_EMS, type ColumnExtent, columnExtents } from "./extent.js";
-import { withChanges, type Scope, withText } from "./scope.js";
+import { intoMargins, type Scope, withChanges, withText } from "./scope.js";
 import { type Grid, hasLabels, placeCells, gridWithoutSpans } from "./table-grid.js";
-import { stackedRows } from "./table-stack.js";
+import { sectionsOf, type TableSection } from "./table-sections.js";
+import { stacked } from "./table-stack.js";
 
 export interface TablePlan {
-  grid: Grid;
+  sections: TableSection[];
   widths: number[];
-  /** The scope with the font size that was chosen for the table. */
+  /** The scope with the table's font size, which reaches into the margins if the table does. */
   scope: Scope;
 }
 
@@ -23,76 +24,87 @@ const INDEX_COLUMN_EMS = { first: 19, other: 7 };
 const LABEL_COLUMN_EMS = { facts: 8, synopsis: 4.6 };
 /** A longer path or URL is broken at its punctuation, so that it cannot force a table to stack. */
 const MAX_WORD_EMS = 20;
-/** A table that needs less than this share of the text width is not stretched across it. */
-const SMALL_TABLE_SHARE = 0.55;
 /** The estimated unused space at the end of each wrapped line. */
 const LINE_WASTE_EMS = 1.5;
 /** The search for the best widths tries every pair of columns, and is skipped above this count. */
 const MAX_SEARCHED_COLUMNS = 10;
 /** In an index table, a column with a smaller hint gets just the width that it needs. */
 const MIN_HINT = 0.05;
-/** The scale of the font size for a second try, before a table is stacked. */
-const SMALLER_FONT_SCALE = 0.9;
 /**
- * A last column is prose if its typical cell would fill over `lines` full lines. The table is
- * then too cramped unless that column gets `share` of the width.
+ * A last column is prose if its typical cell would fill over `lines` full lines. The table is then
+ * too cramped unless that column is `ems` wide, or on a narrow page has `share` of the width.
  */
-const PROSE = { lines: 2.5, share: 0.7 };
+const PROSE = { lines: 2.5, ems: 30, share: 0.7 };
 
 /**
- * Sizes a table's columns from their content. As room runs out it wraps lines, then reduces the
- * font size, and finally stacks the table: each row becomes labelled lines in a single column.
+ * Sizes a table's columns from their content. As room runs out it wraps lines, then extends into
+ * the margins, then breaks long names at their punctuation. Finally it stacks the table: each row
+ * becomes labelled lines in a single column. The font size is always the design's.
  */
 export function planTable(table: Table, outer: Scope): TablePlan {
-  const scope = resized(outer, Math.min(1, outer.job.design.sizes.table / outer.text.size));
+  const scope = inTableSize(outer);
   const grid = placeCells(table.rows);
-  if (grid?.columnCount === 2 && hasLabels(table)) {
-    return { grid, widths: labelledWidths(table, grid, scope), scope };
+  if (!grid) return stackedPlan(sectionsOf(gridWithoutSpans(table.rows)), scope);
+  const sections = sectionsOf(grid);
+  if (grid.columnCount === 0) return { sections, widths: [], scope };
+  if (grid.columnCount === 2 && hasLabels(table)) {
+    return { sections, widths: labelledWidths(table, grid, scope), scope };
   }
-  if (grid?.columnCount === 0) return { grid, widths: [], scope };
-  if (grid?.columnCount === 1) {
-    return { grid, widths: columnWidths(table, grid, scope) ?? [scope.width], scope };
+
+  const columns = columnExtents(grid, scope);
+  const wide = intoMargins(scope);
+  const attempts = [
+    { scope, columns },
+    { scope: wide, columns },
+    { scope: wide, columns: withNamesBroken(table, columns, wide) },
+  ];
+  for (const attempt of attempts) {
+    const widths = columnWidths(table, attempt.columns, attempt.scope);
+    if (widths) return { sections, widths, scope: attempt.scope };
   }
-  const sizes = table.variant === "index" ? [scope] : [scope, resized(scope, SMALLER_FONT_SCALE)];
-  for (const sized of grid ? sizes : []) {
-    const widths = columnWidths(table, grid!, sized);
-    if (widths) return { grid: grid!, widths, scope: sized };
-  }
-  return stackedPlan(grid ?? gridWithoutSpans(table.rows), scope);
+  if (grid.columnCount === 1) return { sections, widths: [wide.width], scope: wide };
+  return stackedPlan(sections, scope);
 }
 
-/** Returns the column widths at the scope's font size, or undefined if they are too cramped. */
-function columnWidths(table: Table, grid: Grid, scope: Scope): number[] | undefined {
-  const measured = columnExtents(grid, scope);
-  const preferred = table.fillsWidth ? measured.map(({ line }) => line) : table.widthHints;
-  const hints = preferred?.length === grid.columnCount ? preferred : undefined;
+function hintsOf({ widthHints }: Table, columns: ColumnExtent[]): number[] | undefined {
+  return widthHints?.length === columns.length ? widthHints : undefined;
+}
+
+/** Returns the columns as they are if their longest names may be broken. */
+function withNamesBroken(table: Table, columns: ColumnExtent[], scope: Scope): ColumnExtent[] {
+  const hints = table.variant === "index" && hintsOf(table, columns);
+  return (hints ? limitedByHints(columns, hints, scope) : columns).map((column) => {
+    const word = Math.min(column.word, MAX_WORD_EMS * scope.text.size);
+    return { ...column, word: Math.max(column.fragment, word) };
+  });
+}
+
+/** Returns the column widths, or undefined if they are too cramped. */
+function columnWidths(table: Table, columns: ColumnExtent[], scope: Scope): number[] | undefined {
   const isIndex = table.variant === "index";
-  const columns = isIndex && hints ? limitedByHints(measured, hints, scope) : measured;
-  const widths = comfortableWidths(columns, hints, isIndex, scope);
+  const widths = comfortableWidths(columns, hintsOf(table, columns), isIndex, scope);
   const isProseCramped =
     widths &&
     !table.isWhole &&
-    typicalLineWidth(columns.at(-1)!) > PROSE.lines * scope.width &&
-    widths.at(-1)! < PROSE.share * scope.width;
+    typicalLineWidth(columns.at(-1)!) > PROSE.lines * scope.job.textWidth &&
+    widths.at(-1)! < Math.min(PROSE.ems * scope.text.size, PROSE.share * scope.width);
   return isProseCramped ? undefined : widths;
 }
 
 /** Plans a stacked table: one wide column, and a narrow one for any page numbers. */
-function stackedPlan({ rows }: Grid, scope: Scope): TablePlan {
-  const grid = placeCells(stackedRows(rows))!;
-  const numberWidths = columnExtents(grid, scope)
-    .slice(1)
-    .map(({ word }) => Math.min(word, scope.width / 3));
-  return { grid, widths: [scope.width - sum(numberWidths), ...numberWidths], scope };
+function stackedPlan(unstacked: TableSection[], scope: Scope): TablePlan {
+  const { sections, hasPageNumbers } = stacked(unstacked);
+  if (!hasPageNumbers) return { sections, widths: [scope.width], scope };
+  const rows = sections.flatMap(({ heads, body }) => [...heads, ...body].flat());
+  const numbers = { rows: rows.map((cells) => cells.slice(1)), columnCount: 2 };
+  const width = Math.min(columnExtents(numbers, scope)[1]!.word, scope.width / 3);
+  return { sections, widths: [scope.width - width, width], scope };
 }
 
-/** Returns the scope with its font size scaled, and its code size and spacing to suit. */
-function resized(scope: Scope, factor: number): Scope {
-  const size = scope.text.size * factor;
-  return withChanges(withText(scope, { size }), {
-    codeSize: Math.min(scope.codeSize, size * 0.9),
-    gap: size * 0.45,
-  });
+/** Returns the scope with the font size of tables, and its spacing to suit. */
+function inTableSize(scope: Scope): Scope {
+  const size = Math.min(scope.text.size, scope.job.design.sizes.table);
+  return withChanges(withText(scope, { size }), { gap: (scope.gap * size) / scope.text.size });
 }
 
 /**
@@ -135,19 +147,11 @@ function comfortableWidths(
 ): number[] | undefined {
   // The best case is that no cell has to wrap.
   const unwrapped = columns.map(({ line }) => line);
-  const total = sum(unwrapped);
-  if (total <= width) {
-    const isSmall = !hints && total < width * SMALL_TABLE_SHARE;
-    const target = isSmall ? Math.min(width, total + columns.length * text.size * 1.5) : width;
-    return distribute(target, hints ?? unwrapped, unwrapped);
-  }
+  if (sum(unwrapped) <= width) return distribute(width, hints ?? unwrapped, unwrapped);
 
   // Otherwise each column needs room for its longest word, and for a readable line.
-  const words = columns.map(({ fragment, word }) =>
-    Math.max(fragment, Math.min(word, MAX_WORD_EMS * text.size)),
-  );
-  const minWidths = words.map((word, index) =>
-    Math.max(word, Math.min(typicalLineWidth(columns[index]!), READABLE_COLUMN_EMS * text.size)),
+  const minWidths = columns.map((column) =>
+    Math.max(column.word, Math.min(typicalLineWidth(column), READABLE_COLUMN_EMS * text.size)),
   );
   if (sum(minWidths) > width) return undefined;
   if (hints && obeysHints) return distribute(width, hints, minWidths, unwrapped);

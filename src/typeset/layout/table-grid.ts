@@ -6,6 +6,8 @@ import type { Cell, Table } from "../../model/document.js";
 export interface GridCell extends Cell {
   row: number;
   column: number;
+  /** Whether the cell is a whole row of a stacked table, and its first line has the row's key. */
+  startsWithKey?: boolean;
 }
 
 /** A row group is a single row, or several rows that are tied together by cells that span them. */
@@ -107,9 +109,4 @@ export function gridWithoutSpans(sourceRows: readonly Cell[][]): Grid {
  */
 export function hasLabels({ variant }: Table): boolean {
   return variant === "facts" || variant === "synopsis";
-}
-
-/** Whether any cell of the rows is not a header cell. */
-export function hasData(rows: Cell[][]): boolean {
-  return rows.some((cells) => cells.some(({ header }) => !header));
 }

@@ -1,10 +1,6 @@
 // Each cell of a table row is typeset separately, as strips (lines and images). This file then
 // interleaves the cells' strips into one sequence, which the paginator can cut anywhere.
 import { BREAK_PENALTY, type Galley, shiftStrip, type Strip } from "./galley.js";
-import { HEADER_GAP } from "./page-break.js";
-
-/** A row's first cell is its key. It is repeated on the next page only up to this many lines. */
-const MAX_KEY_LINES = 3;
 
 /** A cell whose content has been typeset into a galley (a column of strips) of its own. */
 export interface TypesetCell {
@@ -63,36 +59,4 @@ export function interleave(
     strip.penalty = Math.max(BREAK_PENALTY.free, ...openCells.values());
     return strip;
   });
-}
-
-/**
- * Arranges for a row's first cell, its key, to be repeated in `color` if a page break splits the
- * row below it. A page that starts with a strip draws that strip's `headers` at its top, so a copy
- * of the key is added to the headers of each later strip.
- */
-export function repeatKeyCell(
-  { galley: key }: TypesetCell,
-  rowStrips: Strip[],
-  color: string,
-): void {
-  const [first, last] = [key.strips[0]!, key.strips.at(-1)!];
-  const rest = rowStrips
-    .slice(rowStrips.indexOf(last) + 1)
-    .filter(({ top }) => top >= last.baseline);
-  if (rest.length === 0 || key.strips.length > MAX_KEY_LINES) return;
-  // A header's positions count from the top of the page's text. Put the key's first baseline level
-  // with that of the first remaining line.
-  const shift = first.baseline - (rest[0]!.baseline - rest[0]!.top);
-  const strips = key.strips.map((strip) => ({
-    ...strip,
-    items: strip.items.map((item) => (item.kind === "text" ? { ...item, color } : item)),
-    footnotes: undefined,
-    top: strip.top - shift,
-    baseline: strip.baseline - shift,
-  }));
-  // The key stands beside the row's text, so only its lines after the first need extra room. A page
-  // adds HEADER_GAP under every header, which is taken off here. `panels` would be backgrounds.
-  const header = { strips, panels: [], first, height: last.baseline - first.baseline - HEADER_GAP };
-  const headers = [header];
-  for (const strip of rest) strip.headers = strip.headers ? [header, ...strip.headers] : headers;
 }

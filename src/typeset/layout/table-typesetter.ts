@@ -14,7 +14,8 @@ import {
   withText,
 } from "./scope.js";
 import { type GridCell, hasLabels, type RowGroup } from "./table-grid.js";
-import { repeatKeyCell, rowEdges, type TypesetCell, interleave } from "./table-rows.js";
+import { repeatFirstLine, repeatKeyCell } from "./table-keys.js";
+import { rowEdges, type TypesetCell, interleave } from "./table-rows.js";
 
 /** The thicknesses of a table's rules (its lines), in points. */
 const RULE_WEIGHTS = { outer: 0.8, header: 0.6, hairline: 0.4 };
@@ -41,7 +42,7 @@ export class TableTypesetter {
   private readonly columnEdges: number[];
 
   constructor(
-    private readonly table: Table,
+    readonly table: Table,
     widths: number[],
     private readonly scope: Scope,
     private readonly galley: Galley,
@@ -64,8 +65,17 @@ export class TableTypesetter {
     this.galley.addPanel(this.scope.x, this.width, top, top + weight, color);
   }
 
-  /** Appends a row, or rows that spanning cells tie together. `isOdd` selects the zebra stripe. */
-  typesetGroup(rows: RowGroup, { isHeader = false, isOdd = false }): void {
+  /** Appends rows of column heads, if there are any, on a background between two rules. */
+  typesetHeads(heads: RowGroup[]): void {
+    if (heads.length === 0) return;
+    const top = this.galley.y;
+    for (const rows of heads) this.typesetGroup(rows, { isHeader: true });
+    this.addRule(top, "outer", "below");
+    this.addRule(this.galley.y, "header");
+  }
+
+  /** Appends a row, or rows that spanning cells tie together. */
+  typesetGroup(rows: RowGroup, { isHeader = false } = {}): void {
     const { galley, scope } = this;
     const { job } = scope;
     const firstRow = rows[0]![0]!.row;
@@ -84,7 +94,7 @@ export class TableTypesetter {
 
     // Add the panels from back to front: the rows' background, the cells' panels, the rules.
     const { variant } = this.table;
-    if (isHeader || variant === "synopsis" || (isOdd && variant === "zebra")) {
+    if (isHeader || variant === "synopsis") {
       galley.addPanel(scope.x, this.width, top, bottom, job.design.colors.panel);
     }
     for (const cell of cells) {
@@ -102,8 +112,12 @@ export class TableTypesetter {
     for (const strip of variant === "index" ? strips.slice(0, -1) : []) {
       strip.penalty = Math.max(strip.penalty, BREAK_PENALTY.inShortRow);
     }
-    if (!isHeader && rows.length === 1 && cells.length > 1) {
-      repeatKeyCell(cells[0]!, strips, job.design.colors.muted);
+    const { muted } = job.design.colors;
+    if (rows[0]![0]!.startsWithKey) repeatFirstLine(cells[0]!, strips, muted);
+    else if (!isHeader && cells.length > 1) {
+      for (const key of cells.filter(({ column, rowSpan }) => column === 0 || rowSpan > 1)) {
+        repeatKeyCell(key, edges[key.row + key.rowSpan]!, strips, muted);
+      }
     }
     galley.addPositioned(strips, bottom);
   }
@@ -121,11 +135,11 @@ export class TableTypesetter {
     const isLabelled = hasLabels(this.table);
     const em = row.text.size;
     const left = this.columnEdges[column]!;
-    const width = this.columnEdges[column + columnSpan]! - left;
+    const width = (this.columnEdges[column + columnSpan] ?? this.columnEdges.at(-1)!) - left;
     // Padding shrinks before the text does, so tables can nest to any depth.
     const padding = Math.max(0, Math.min(CELL_PADDING_EMS * em, (width - 1.5 * em) / 2));
     const leftPadding = variant === "facts" && column === 0 ? 0 : padding;
-    const vertical = padding * (isLabelled ? 0.22 : 0.6);
+    const vertical = padding * (isLabelled ? 0.275 : 0.75);
     // In an index table, the rows of a group are the lines of one entry, with no padding between.
     const isIndex = variant === "index";
     const above = !isIndex || touches.top ? vertical : 0;
@@ -134,6 +148,7 @@ export class TableTypesetter {
     const area = withChanges(row, {
       x: left + leftPadding,
       width: width - leftPadding - padding,
+      wideArea: undefined,
       listDepth: 0,
     });
     const role = cell.header ? "TH" : "TD";
@@ -156,10 +171,10 @@ export class TableTypesetter {
     return galley;
   }
 
-  /** Draws the thin lines below a row group and between its cells, if the variant has them. */
+  /** Draws the thin lines below a row group and between its rows, if the variant has them. */
   private addCellRules(cells: TypesetCell[], edges: number[]): void {
     const { variant } = this.table;
-    if (hasLabels(this.table) || variant === "zebra") return;
+    if (hasLabels(this.table)) return;
     const { rule } = this.scope.job.design.colors;
     this.addRule(edges.at(-1)!, "hairline");
     for (const { row, rowSpan, column, columnSpan } of cells) {
@@ -168,9 +183,6 @@ export class TableTypesetter {
       if (row + rowSpan < edges.length - 1 && variant !== "index") {
         const width = this.columnEdges[column + columnSpan]! - left;
         this.galley.addPanel(left, width, bottom - HAIRLINE, bottom, rule);
-      }
-      if (variant === "grid" && column > 0) {
-        this.galley.addPanel(left, HAIRLINE, edges[row]!, bottom, rule);
       }
     }
   }

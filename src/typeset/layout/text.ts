@@ -10,6 +10,7 @@ import { typesetFootnote } from "./footnotes.js";
 import { BREAK_PENALTY, type Galley, type Strip } from "./galley.js";
 import { toSegments } from "./inline.js";
 import { anchorItem, LineWriter } from "./line-writer.js";
+import { ruleForParagraph } from "./page-references.js";
 import type { TextItem } from "./page.js";
 import { alignmentOf, leadingOf, type Scope, withTag } from "./scope.js";
 
@@ -49,7 +50,8 @@ export function typesetText(
   options: TextOptions,
 ): TypesetLine[] {
   const { job, text: style, width } = scope;
-  const segments = toSegments(spans, style, job, { takesFootnoteNumbers: true });
+  const needsSlot = ruleForParagraph(spans, scope, galley);
+  const segments = toSegments(spans, style, job, { takesFootnoteNumbers: true, needsSlot });
   const hang = Math.min((options.hang ?? 0) * style.size, width / 4);
   const isWideEnough = width >= MIN_JUSTIFIED_EMS * style.size;
   const justify =

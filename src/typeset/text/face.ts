@@ -18,10 +18,11 @@ export const TWO_BYTE_OFFSET = 0x8000;
  * point in body text, which cannot be seen but would take as much room in the PDF as a letter.
  */
 const MAX_IGNORED_KERN = 10;
-/** Maps each typographic quotation mark to the straight mark on the keyboard. */
+/** Maps each typographic quotation mark or dash to the plain character on the keyboard. */
 export const STRAIGHT_FORMS = new Map([
   ...[..."‘’‚"].map((mark) => [mark, "'"] as const),
   ...[..."“”„«»"].map((mark) => [mark, '"'] as const),
+  ...[..."–—"].map((mark) => [mark, "-"] as const),
 ]);
 
 /** Ids in the `name` table: the typographic family, then the family of at most four styles. */
@@ -72,7 +73,7 @@ export class Face {
   private readonly aliases = new Map<number, number>();
   /** The glyph of each alias, indexed by the code minus `glyphCount`. */
   private readonly aliasGlyphs: number[] = [];
-  /** For the glyph of each quotation mark, the code that is copied as a straight mark. */
+  /** For the glyph of each of `STRAIGHT_FORMS`, the code that is copied as the plain one. */
   private readonly straightCodes = new Map<number, number>();
   private readonly advances: (number | undefined)[];
 
@@ -214,7 +215,7 @@ export class Face {
     return String.fromCharCode(value >> 8, value & 0xff);
   }
 
-  /** Returns the code that draws the same quotation mark but is copied straight, or `code`. */
+  /** Returns the code that draws the same quotation mark or dash but is copied plain, or `code`. */
   straightCodeFor(code: number): number {
     return this.straightCodes.get(this.glyphOf(code)) ?? code;
   }

@@ -23,6 +23,7 @@ const INVISIBLE = /\p{Default_Ignorable_Code_Point}|[\x7f-\x9f]/gu;
  * face also has scripts such as Arabic, which are kept out because they would be typeset wrongly.
  */
 const SYMBOL = /^(?=[\p{S}\p{P}\p{No}])\p{Script=Common}/u;
+const LATIN = /\p{Script=Latin}/u;
 const COMBINING = /^\p{M}/u;
 /** Punctuation that Japanese and Chinese share with Latin text, but print a whole em wide. */
 const FULL_WIDTH = new Map([
@@ -77,7 +78,10 @@ export class Font {
     let offset = 0;
     for (const character of text) {
       const last = runs.at(-1)?.styledFace;
-      let styledFace = this.faceFor(character);
+      const isApostrophe = character === "’" && isInLatinWord(text, offset);
+      let styledFace = isApostrophe
+        ? firstWith(character, this.chain.alphabetic)
+        : this.faceFor(character);
       // A combining accent stays in the face of its letter, if that face has it.
       if (last && styledFace !== last && COMBINING.test(character) && hasGlyph(last, character)) {
         styledFace = last;
@@ -115,7 +119,7 @@ export class Font {
   private faceFor(character: string): StyledFace | undefined {
     const known = this.faceByCharacter.get(character);
     if (known || this.faceByCharacter.has(character)) return known;
-    const match = this.candidatesFor(character).find((load) => hasGlyph(load(), character))?.();
+    const match = firstWith(character, this.candidatesFor(character));
     this.faceByCharacter.set(character, match);
     return match;
   }
@@ -132,6 +136,19 @@ export class Font {
       ? [...alphabetic, ...ideographic, symbols]
       : [...alphabetic, symbols, ...ideographic];
   }
+}
+
+/**
+ * Whether the mark at an offset is inside a Latin word, as in "Let’s". It is then an apostrophe,
+ * and narrow, although the same character closes a quotation in Chinese and is a whole em wide.
+ */
+function isInLatinWord(text: string, offset: number): boolean {
+  // The start of the word may be in another style, as in "<code>APR</code>’s".
+  return (offset === 0 || LATIN.test(text[offset - 1]!)) && LATIN.test(text[offset + 1] ?? "");
+}
+
+function firstWith(character: string, faces: LazyFace[]): StyledFace | undefined {
+  return faces.find((load) => hasGlyph(load(), character))?.();
 }
 
 function hasGlyph(styledFace: StyledFace, character: string): boolean {

@@ -3,7 +3,7 @@ import { isWide } from "../../base/scripts.js";
 import type { Font } from "./font.js";
 import type { Segment } from "./opportunities.js";
 import { lettersIn, PENALTY, type Piece, UNITS_PER_POINT } from "./pieces.js";
-import type { FittedLine } from "./total-fit.js";
+import { type FittedLine, MAX_RATIO } from "./total-fit.js";
 import type { StyledFace, Word } from "./word.js";
 
 /** A run is consecutive words in one style and one face (font file). Lengths are in points. */
@@ -25,6 +25,8 @@ export interface TextRun {
 export interface Line {
   runs: TextRun[];
   width: number;
+  /** If the line is justified, how much more it could be stretched without becoming too loose. */
+  spare?: number;
   /** Whether the line wraps from the line above, rather than follows a forced break. */
   continues: boolean;
   /** Whether the line ends with an added hyphen. */
@@ -53,6 +55,7 @@ export function buildLines(
       end < pieces.length && pieces[end]!.wholeWord === last.wholeWord ? last.wholeWord : undefined;
     const writer = new RunWriter(segments, Math.round(ratio * letterFlex));
 
+    let stretch = 0;
     for (let index = start; index < end; index++) {
       const piece = pieces[index]!;
       const { segment, word, wholeWord } = piece;
@@ -62,6 +65,7 @@ export function buildLines(
       else if (wholeWord && wholeWord === wordToBelow) actualText = wholeWord.text;
 
       const isLast = piece === last;
+      if (!isLast) stretch += piece.stretch + piece.letters * letterFlex;
       writer.add(segment, word, piece.width, actualText);
       // A line's final space is written, so that copied words stay apart, but it takes no room.
       if (piece.space > 0) writer.add(segment, font.space, isLast ? 0 : piece.space, undefined);
@@ -77,7 +81,9 @@ export function buildLines(
     const continues = before !== undefined && before.penalty !== PENALTY.forced;
     const { runs } = writer;
     const width = writer.finish() - runs.at(-1)!.tracking;
-    return { runs, width, continues, hyphenated, dividesName };
+    const spare =
+      ratio === 0 ? undefined : (MAX_RATIO - Math.max(0, ratio)) * (stretch / UNITS_PER_POINT);
+    return { runs, width, spare, continues, hyphenated, dividesName };
   });
 }
 

@@ -16,7 +16,7 @@ export interface Segment {
   attached: boolean;
   /** Whether it is a label like "Syntax", which breaks between ideographs only if it must. */
   isLabel?: boolean;
-  /** Whether its quotation marks were straight in the source, and are to be copied as straight. */
+  /** Whether its quotation marks and dashes were plain in the source, and are to be copied so. */
   copiesStraight?: boolean;
   /** The points of room kept for a picture or a page number. `text` is then a placeholder. */
   fixedWidth?: number;
@@ -46,11 +46,11 @@ const BEYOND_ALPHABETS = /[\u2010-\uffff]/;
 const BEYOND_LATIN = /[\xad\u0250-\uffff]/;
 const URL_IN_TEXT = /\b(?:[a-z]{3,6}:\/\/|www\.)[!-~]+/g;
 /**
- * Matches a space at which no line may end: before closing punctuation, which French spaces off
- * (`mot !`) but which may not start a line, or after an opening mark or a hyphen (`« mot`).
+ * Matches a space at which no line may end: before a dash or an ellipsis, before closing
+ * punctuation, which French spaces off (`mot !`), or after an opening mark or a hyphen (`« mot`).
  */
 const UNBREAKABLE_SPACE =
-  / (?:(?=[:;!?»›%.,)\]]+(?:[ \n]|$))|(?=[、。，．）」』】！？：；]))|[«‹（「『【[-] /g;
+  / (?=[–—…]|\.\.\.|[:;!?»›%.,)\]]+(?:[ \n]|$)|[、。，．）」』】！？：；])|[«‹（「『【[-] /g;
 /**
  * Matches up to a break in an identifier: after a run of punctuation, or before a hyphen or a dot
  * that two letters follow. So `http://www.example.org` breaks after `//`, `www` and `example`.
@@ -71,6 +71,10 @@ export function findBreaks(segments: readonly Segment[]): Uint8Array {
     if (segment.verbatim) markIdentifier(breaks, segment.text, start);
     for (let at = 1; segment.isLabel && at < segment.text.length; at++) {
       if (breaks[start + at] === BETWEEN_IDEOGRAPHS) breaks[start + at] = IN_IDENTIFIER;
+    }
+    // A dash that is copied as a hyphen must not end a line, or viewers would drop it.
+    for (const { index } of segment.copiesStraight ? segment.text.matchAll(/[–—]/g) : []) {
+      breaks[start + index + 2] = NONE;
     }
     if (segment.attached) breaks.fill(NONE, start, start + segment.text.length);
     start += segment.text.length;
@@ -127,12 +131,14 @@ function kindOfBreak(chunk: string, position: number): number {
   if (before.endsWith("\u00ad")) return AFTER_SOFT_HYPHEN;
   // PDF viewers take a hyphen at the end of a line for an added one, and drop it when copying.
   if (/[-\u2010]$/.test(before)) return NONE;
+  // No line starts with a dash.
+  if (/^[–—]/.test(after)) return NONE;
   // UAX 14 lets Korean break anywhere, but Korean books break between words.
   if (isHangul(before.at(-1)!) || isHangul(after[0]!)) return NONE;
   if (isUnspaced(before, "end") || isUnspaced(after, "start")) return BETWEEN_IDEOGRAPHS;
   const leavesStub = position < MIN_STUB_LENGTH || chunk.length - position < MIN_STUB_LENGTH;
   if (leavesStub) return NONE;
-  return /[–—…]$/.test(before) || /^[–—]/.test(after) ? AFTER_DASH : IN_IDENTIFIER;
+  return /[–—…]$/.test(before) ? AFTER_DASH : IN_IDENTIFIER;
 }
 
 /** Removes an identifier's breaks at dashes and soft hyphens, and marks its punctuation instead. */

@@ -77,13 +77,9 @@ export function breakParagraph(segments: readonly Segment[], options: BreakOptio
       justifiedPieces = syllables(rest);
       fitted = fitLines(justifiedPieces, constraints, "justified");
     }
-    // A line that cannot be filled, as before a long path, stays short while the others are
-    // justified. If more than half of the lines are short, the paragraph is ragged instead.
-    const isShort = ({ ratio }: FittedLine): boolean => ratio > MAX_RATIO;
-    if (fitted.filter(isShort).length <= fitted.length / 2) {
-      const lines = fitted.map((line) => (isShort(line) ? { ...line, ratio: 0 } : line));
-      return buildLines(lines, justifiedPieces, segments, letterFlex);
-    }
+    // If one line cannot be filled, as before a long path, the whole paragraph is ragged.
+    const isWellFilled = fitted.every(({ ratio }) => ratio <= MAX_RATIO);
+    if (isWellFilled) return buildLines(fitted, justifiedPieces, segments, letterFlex);
   }
   const ragged = fitLines(pieces, constraints, "ragged");
   const lines = options.isTitle ? balanced(ragged, pieces, constraints) : ragged;

@@ -49,7 +49,7 @@ export const SPACE_STRETCH = 120;
 const SPACE_SHRINK = 45;
 const CODE_SPACE_STRETCH = 40;
 const CODE_SPACE_SHRINK = 140;
-const IDEOGRAPH_STRETCH = 30;
+export const IDEOGRAPH_STRETCH = 36;
 /**
  * How far the gap between two letters may grow or narrow, in the same unit. That is too little to
  * see, but over a whole line it halves how much the spaces between words must change.

@@ -1,5 +1,6 @@
-// Curls straight quotation marks into each language's typographic ones, and encodes the curled
-// marks so that they are still copied from the PDF as the straight marks of the source.
+// Curls straight quotation marks into each language's typographic ones, and turns a hyphen between
+// spaces into a dash. The new marks are encoded so that they are still copied from the PDF as the
+// plain characters of the source.
 import { isWide, primaryLanguage } from "../../base/scripts.js";
 import { STRAIGHT_FORMS } from "./face.js";
 import { Word } from "./word.js";
@@ -19,6 +20,10 @@ const BEFORE_OPENING = /^[\s([{<—–/"'=:]?$/;
 const IN_CODE = -1;
 /** Matches what follows the apostrophe in words such as '90s or 'til. */
 const ELIDED = /^(\d\ds|til|tis|em)(?![\w'-])/;
+/** Matches a hyphen that stands for a dash, with two characters on each side of it. */
+const SPACED_HYPHEN = /^\S[ \xa0]-[ \xa0]\S$/;
+/** Matches a run of the typographic marks, and captures it. */
+export const TYPOGRAPHIC_MARKS = /([‘’‚“”„«»–—]+)/;
 const LETTER = /[\p{L}\d]/u;
 /** The gap inside French « », in thousandths of an em. From 100 on it is copied as a space. */
 const GUILLEMET_GAP = 85;
@@ -31,7 +36,10 @@ export interface Prose {
   verbatim: boolean;
 }
 
-/** Returns each text with its marks curled. An unpaired mark, like an inch sign, stays straight. */
+/**
+ * Returns each text with its marks curled and its dashes made. An unpaired mark, like an inch sign,
+ * stays straight.
+ */
 export function curlQuotes(texts: readonly Prose[]): string[] {
   const joined = texts.map(({ text }) => text).join("");
   // The replacement for each mark, by its offset in the joined text.
@@ -55,13 +63,18 @@ export function curlQuotes(texts: readonly Prose[]): string[] {
       if (role === "closing") open[mark] = undefined;
       if (role === "opening") open[mark] = before === "=" ? IN_CODE : at;
     }
+    for (const { index } of verbatim ? [] : text.matchAll(/-/g)) {
+      const at = start + index;
+      const isDash = SPACED_HYPHEN.test(joined.slice(Math.max(0, at - 2), at + 3));
+      if (isDash) curled.set(at, primaryLanguage(lang) === "ru" ? "—" : "–");
+    }
     start += text.length;
   }
   start = 0;
   return texts.map(({ text }) => {
     const offset = start;
     start += text.length;
-    return text.replace(/["']/g, (mark, index: number) => curled.get(offset + index) ?? mark);
+    return text.replace(/["'-]/g, (mark, index: number) => curled.get(offset + index) ?? mark);
   });
 }
 
@@ -82,9 +95,9 @@ function roleOf(
   return mark === "'" && !/\d/.test(before) ? "apostrophe" : undefined;
 }
 
-/** Returns a word that looks curled, but whose quotation marks are copied as straight ones. */
+/** Returns a word that looks curled, but whose quotation marks and dashes are copied plain. */
 export function straightened(word: Word, lang: string): Word {
-  return (word.straightened ??= /[‘’‚“”„«»]/.test(word.text) ? recode(word, lang) : word);
+  return (word.straightened ??= TYPOGRAPHIC_MARKS.test(word.text) ? recode(word, lang) : word);
 }
 
 /** Gives a word's quotation marks their straight codes, and adds the gaps that French needs. */

@@ -31,8 +31,6 @@ interface Breakpoint {
   stretch: number;
   shrink: number;
   hyphenated: boolean;
-  /** The room that the next word would take if it stayed on this line. */
-  nextWidth: number;
   /** Whether this is a forced break or the start of the paragraph. */
   isForcedBreak: boolean;
   /** The lowest cost of getting here from the last forced break. */
@@ -48,22 +46,17 @@ const START: Breakpoint = {
   stretch: 0,
   shrink: 0,
   hyphenated: false,
-  nextWidth: 0,
   isForcedBreak: true,
   demerits: 0,
   ratio: 0,
   previous: undefined,
 };
 
-/** A line that would need a higher ratio than this is left short instead of justified. */
-export const MAX_RATIO = 3.5;
+/** A line that would need a higher ratio than this is too loose to be justified. */
+export const MAX_RATIO = 2.5;
 
-/** The most pieces that are added up to find the width of the next word. */
-const LOOK_AHEAD = 20;
 /** What is added to each line's badness (its cost for looseness). More favours fewer lines. */
 const LINE_COST = 10;
-/** The cap on the badness of a line that is short because the next word does not fit. */
-const MAX_SHORT_LINE_BADNESS = 8000;
 // Extra demerits for ugly breaks. A larger cost accepts looser lines in order to avoid the break.
 const STACKED_HYPHENS_COST = 30_000;
 const HYPHEN_BEFORE_LAST_LINE_COST = 8000;
@@ -98,7 +91,6 @@ export function fitLines(
     const point = { ...START, end: index + 1, width, stretch, shrink };
     point.hyphenated = piece.hyphen > 0;
     point.isForcedBreak = piece.penalty === PENALTY.forced;
-    point.nextWidth = piece.space + unbrokenWidth(pieces, index + 1);
     firstReachable = chooseStart(point, piece, points, firstReachable, constraints, justified);
     points.push(point);
     if (point.isForcedBreak) {
@@ -113,22 +105,6 @@ export function fitLines(
     lines.push({ start: point.previous.end, end: point.end, ratio: justified ? point.ratio : 0 });
   }
   return lines.reverse();
-}
-
-/** Returns the width from a piece to the first break after it that is not a last resort. */
-function unbrokenWidth(pieces: readonly Piece[], start: number): number {
-  let width = 0;
-  for (let index = start; index < Math.min(pieces.length, start + LOOK_AHEAD); index++) {
-    width += pieces[index]!.width;
-    if (pieces[index]!.penalty < PENALTY.identifier) break;
-  }
-  return width;
-}
-
-function justifiedBadness(ratio: number, isFull: boolean): number {
-  const badness = 100 * Math.abs(ratio) ** 3;
-  // If the next word does not fit, cap the badness: one short line beats several loose lines.
-  return isFull ? Math.min(badness, MAX_SHORT_LINE_BADNESS) : badness;
 }
 
 /**
@@ -168,11 +144,10 @@ function chooseStart(
     if (slack < 0 && !isOverfull) ratio = slack / maxShrink;
     else if (slack > 0 && !point.isForcedBreak) ratio = slack / Math.max(maxStretch, 1);
     // Once a start is found, stop at a line that is too loose: later starts give shorter lines.
-    const isFull = slack < point.nextWidth;
-    if (ratio > MAX_RATIO && point.previous && !isFull) break;
+    if (ratio > MAX_RATIO && point.previous) break;
 
     // Add up the demerits of this way, and keep it if it is the best so far.
-    const badness = justified ? justifiedBadness(ratio, isFull) : 100 * ratio * ratio;
+    const badness = 100 * Math.abs(ratio) ** (justified ? 3 : 2);
     let demerits = start.demerits + (LINE_COST + badness) ** 2 + last.penalty ** 2;
     if (start.hyphenated && point.hyphenated) demerits += STACKED_HYPHENS_COST;
     if (start.hyphenated && point.isForcedBreak) demerits += HYPHEN_BEFORE_LAST_LINE_COST;

@@ -123,7 +123,7 @@ describe("text", () => {
     const pdf = await printBody(`<example>a   b
       c<br/><indent>d</indent></example><pre>\n\n    one\n      two\n    x\ty\n\n</pre>`);
     const [, first, indented, one, two] = pdf.pages[0].lines;
-    const cell = 0.6 * 8.2;
+    const cell = 0.6 * 7.8;
     expect(first.text).toBe("a b c");
     expect(indented.x).toBeGreaterThan(first.x + cell);
     expect(one.x).toBeCloseTo(first.x, 1);

@@ -56,17 +56,6 @@ describe.each(READERS)("%s", (name, read) => {
   );
 });
 
-test("a listing has the usual size or the smallest, as a whole", async () => {
-  const sizesOf = async (length, template = {}) => {
-    const { pages } = await printBody(`<pre>first\n${"x".repeat(length)}</pre>`, { template });
-    return [...new Set(pages[0].body.slice(1).map(({ size }) => size))];
-  };
-  expect(await sizesOf(60)).toEqual([8.2]);
-  expect(await sizesOf(82)).toEqual([6.8]);
-  expect(await sizesOf(94)).toEqual([6.8]);
-  expect(await sizesOf(94, { sizes: { smallestCode: 7.5 } })).toEqual([8.2]);
-});
-
 test.skipIf(!isInstalled("pdftotext"))(
   "indentation, inner spaces and a final hyphen are copied",
   async () => {

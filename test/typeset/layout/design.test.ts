@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { manualWith, numberedWords } from "../../support/files.js";
 import { render } from "../../support/inspect.js";
-import { MARGINS, printBody, printBook, printXml } from "../../support/print.js";
+import { printBody, printBook, printXml } from "../../support/print.js";
 
 const PROSE = "Administrators occasionally underestimate how thoroughly a configuration grows. ";
 const filler = (count) => "<p>Filler</p>".repeat(count);
@@ -38,13 +38,12 @@ test("a command's synopsis is not justified, and breaks after no opening bracket
   }
 });
 
-test("the sample book has code in three sizes at most", async () => {
+test("the sample book has code in two sizes: one in running text, and one everywhere else", async () => {
   const { pages } = await printBook();
   const items = pages.flatMap(({ body }) => body);
   const { font } = items.find(({ text }) => text === "herond");
   const sizes = new Set(items.filter((item) => item.font === font).map(({ size }) => size));
-  expect(sizes.size).toBeGreaterThan(1);
-  expect(sizes.size).toBeLessThanOrEqual(3);
+  expect([...sizes].sort()).toEqual([7.8, 9.15]);
 });
 
 test("a directive's head stays with its text, and the related names stay together", async () => {
@@ -64,11 +63,28 @@ test("a directive's head stays with its text, and the related names stay togethe
   }
 });
 
-test("a page that must end early opens its spaces, and ends at the foot", async () => {
-  const listing = `<pre>${numberedWords(6).join("\n")}</pre>`;
-  const { pages } = await printBody(filler(33) + listing + filler(30));
-  expect(pages[0].text).not.toContain("w0q");
-  expect(pages[0].height - MARGINS.bottom - pages[0].lines.at(-1).y).toBeLessThan(5);
+test.each([
+  ["a page that must end early", `${filler(33)}<pre>a\nb\nc\nd\ne\nf</pre>${filler(30)}`],
+  ["a document that is a little longer than a page", filler(39)],
+])("%s has the same spacing as any other", async (_, body) => {
+  const { pages } = await printBody(body);
+  expect(pages).toHaveLength(2);
+  for (const { lines } of pages) {
+    const ys = lines.filter(({ text }) => text === "Filler").map(({ y }) => y);
+    // A line of 1.3 times 10.4 points, and a gap of 0.4 lines.
+    ys.slice(1).forEach((y, at) => expect(y - ys[at]).toBeCloseTo(10.4 * 1.3 * 1.4, 0.6));
+  }
+});
+
+test("only a long chapter has a list of topics", async () => {
+  const hasTopics = async (count) => {
+    const section = `<section><title>Tides</title>${`<p>${PROSE.repeat(4)}</p>`.repeat(count)}</section>`;
+    const { text } = await printXml(
+      `<manualpage><title>T</title>${section.repeat(3)}</manualpage>`,
+    );
+    return text.includes("Topics");
+  };
+  expect([await hasTopics(12), await hasTopics(24)]).toEqual([false, true]);
 });
 
 test("a table that is too wide is stacked, with every word whole", async () => {
@@ -88,17 +104,6 @@ test("a table that is too wide is stacked, with every word whole", async () => {
   ]);
 });
 
-test("long descriptions take the whole width, under a caption that was written as a table", async () => {
-  const rows = row("td", "connectiontimeout", "ProxyTimeoutValue", PROSE.repeat(5)).repeat(3);
-  const [page] = (
-    await printBody(
-      `<table border="2">${row("th", "Parameters")}</table><table>${row("th", "Name", "Default", "Text")}${rows}</table>`,
-    )
-  ).pages;
-  expect(page.find("Parameters").x).toBe(MARGINS.inner);
-  expect(Math.max(...page.lines.map(({ x }) => x))).toBeLessThan(MARGINS.inner + 10);
-});
-
 test("a short head of ideographs stays on one line", async () => {
   const table = `<table>${row("th", "コンテキスト", "説明")}${row("td", "s", "長い説明です。".repeat(12))}</table>`;
   expect((await printBody(table, { name: "a.xml.ja" })).pages[0].lines[1].text).toContain(
@@ -106,22 +111,22 @@ test("a short head of ideographs stays on one line", async () => {
   );
 });
 
-test("a part's landing page is its opening, and a short chapter ends with a mark", async () => {
+test("every part opens with a list of its chapters, and a short chapter ends with a mark", async () => {
   const root = manualWith({
     "sitemap.xml":
       '<sitemap><title>Map</title><category id="faq"><title>Answers</title><page href="faq/">Asked</page><page href="glossary.html">Words</page></category></sitemap>',
   });
   const pdf = await printBook({ root, only: ["faq/index", "glossary"] });
   const { page: index } = await pdf.destination("part:faq");
-  expect((await pdf.destination("faq/index")).page).toBe(index);
-  const page = pdf.pages[index];
-  expect([page.label, page.lines[0].text]).toEqual(["1", "Part I · Answers"]);
+  expect(pdf.pages[index].text).toMatch(/^Part I Answers .* 2 Glossary 3/);
+  expect((await pdf.destination("faq/index")).page).toBe(index + 1);
   expect(pdf.outline[1]).toMatchObject({
     title: "Answers",
     page: index,
-    children: [{ page: index }, {}],
+    children: [{ page: index + 1 }, {}],
   });
 
+  const page = pdf.pages[index + 1];
   const ink = (await render(page, 4)).inkIn(280, page.lines.at(-1).y + 10, 20, 40);
   expect(ink * 40).toBeCloseTo(1.2, 0);
 });

@@ -11,15 +11,6 @@ const lines = (count) =>
     .join("");
 const RIGHT = 595.28 - MARGINS.outer;
 
-test("a table repeats its column heads and a split row's key, but no subheading", async () => {
-  const { pages } = await printBody(
-    `<table><tr><th>Key</th><th>Text</th></tr><tr><th colspan="2">Older</th></tr><tr><td>ttl</td><td>${lines(70)}</td></tr></table>`,
-  );
-  expect(pages[1].furniture.slice(0, 2)).toEqual(["Key Text", "ttl"]);
-  expect(pages[1].find("ttl").y).toBeCloseTo(pages[1].lines[0].y, 0);
-  expect(pages[1].furniture.join()).not.toContain("Older");
-});
-
 test("a subheading never ends a page", async () => {
   const rows = numberedWords(90).map(
     (word) => `<tr><th colspan="2">head</th></tr><tr><td>${word}</td><td>x</td></tr>`,
@@ -46,13 +37,13 @@ test("a split listing has a dotted line under it, and only there", async () => {
   expect(dotted).toEqual([true, false]);
 });
 
-test("a long path leaves at most its own line and the one before short, and the rest justified", async () => {
+test("a paragraph that cannot be justified well is ragged as a whole", async () => {
   const words = (count) => "the cat sat on a mat and had a nap ".repeat(count);
-  const { pages } = await printBody(
-    `<p>${words(6)}<code>/var/cache/${"x".repeat(62)}</code> ${words(8)}</p>`,
-  );
-  const short = pages[0].lines.slice(1, -1).filter(({ right }) => right < RIGHT - 1);
-  expect(short.length).toBeLessThanOrEqual(2);
+  const path = `<code>/var/cache/${"x".repeat(60)}</code>`;
+  const fullLines = async (text) =>
+    (await printBody(`<p>${text}</p>`)).pages[0].lines.filter(({ right }) => right > RIGHT - 0.2);
+  expect((await fullLines(words(14))).length).toBeGreaterThan(4);
+  expect(await fullLines(`${words(1)}${path} ${words(13)}`)).toEqual([]);
 });
 
 test("a paragraph's last word is not divided", async () => {

@@ -11,9 +11,8 @@ test("no document ends on a nearly empty page, whatever its length", async () =>
     const pdf = await printBody(lines(count));
     expectTidy(pdf);
     expect(pdf.text.match(/Line/g)).toHaveLength(count);
-    expect(pdf.pages.at(-1).lines.at(-1).y).toBeGreaterThan(170);
+    expect(pdf.pages.at(-1).lines.at(-1).y).toBeGreaterThan(150);
   }
-  expect((await printBody(lines(39))).pages).toHaveLength(1);
 });
 
 test("a figure shrinks before it leaves a hole", async () => {
@@ -23,6 +22,17 @@ test("a figure shrinks before it leaves a hole", async () => {
     { files },
   );
   expect(pdf.pageWith("Caption").index).toBe(0);
+  expectTidy(pdf);
+});
+
+test("so does a figure below a table that comes from the page before", async () => {
+  const files = { "a.png": PNG.sync.write(new PNG({ width: 400, height: 600 })) };
+  const table = `<table><tr><th>Head</th></tr>${"<tr><td>Row</td></tr>".repeat(57)}</table>`;
+  const pdf = await printBody(
+    `${table}<p class="figure"><img src="a.png" alt="Tall"/><br/>Caption</p>${lines(30)}`,
+    { files },
+  );
+  expect(pdf.pageWith("Caption").index).toBe(1);
   expectTidy(pdf);
 });
 

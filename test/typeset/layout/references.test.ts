@@ -1,6 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { manualWith, numberedWords } from "../../support/files.js";
-import { expectTidy, MARGINS, printBook, referencesOn } from "../../support/print.js";
+import { edit, manualWith, numberedWords } from "../../support/files.js";
+import { render } from "../../support/inspect.js";
+import { expectTidy, MARGINS, printBody, printBook, referencesOn } from "../../support/print.js";
+import { firefoxText, READERS } from "../../support/readers.js";
 
 const GLOSSARY = '<a href="glossary.html">the glossary</a>';
 const PROSE = "The tide comes in twice a day, and goes out again. ";
@@ -21,12 +23,26 @@ async function chapter(body, more = "", options = {}) {
 }
 
 describe("a link has its page after it", () => {
-  test("at its first mention on a page, and in each entry", async () => {
+  test("only at its first mention on a page, in whatever words", async () => {
     const { references, folio } = await chapter(
-      `<p>${PROSE.repeat(3)}${GLOSSARY} and ${GLOSSARY}.</p>`,
-      `<seealso>${GLOSSARY}</seealso><seealso>${GLOSSARY}</seealso>`,
+      `<p>${PROSE.repeat(3)}${GLOSSARY} and <a href="glossary.html">its terms</a>.</p><table><tr><td>${GLOSSARY}</td></tr></table>`,
+      `<seealso>${GLOSSARY}</seealso>`,
     );
-    expect(references).toEqual(Array(3).fill(["the glossary", folio]));
+    expect(references).toEqual([["the glossary", folio]]);
+  });
+
+  test("and again on each later page", async () => {
+    const { pages } = await chapter(`<p>${PROSE.repeat(3)}See ${GLOSSARY}.</p>`.repeat(50));
+    const withText = pages.filter(({ text }) => text.includes("See"));
+    expect(withText.map((page) => referencesOn(page).length)).toEqual([1, 1, 1]);
+  });
+
+  test("and after a Korean particle", async () => {
+    const xml =
+      '<manualpage><title>소개</title><summary><p><a href="glossary.html">Heron</a>에서는 됩니다.</p></summary></manualpage>';
+    const root = manualWith({ "colophon.xml.ko": xml });
+    const pdf = await printBook({ root, lang: "ko", only: ["colophon", "glossary"] });
+    expect(await firefoxText(pdf.file)).toMatch(/Heron\s?에서는 \(\d+쪽\) 됩니다/);
   });
 
   test.each(["s", "’s"])("and after the ending %s of its word", async (ending) => {
@@ -43,29 +59,25 @@ describe("a link has its page after it", () => {
     expect(references).toEqual([]);
   });
 
-  test("and a dash for a missing anchor", async () => {
-    const { references } = await chapter('<p><a href="glossary.html#none">lost</a></p>', "", {
-      warnings: ["broken-reference"],
-    });
-    expect(references).toEqual([["lost", "–"]]);
+  test("and its chapter's page for a missing anchor", async () => {
+    const { references, folio } = await chapter(
+      '<p><a href="glossary.html#none">lost</a></p>',
+      "",
+      {
+        warnings: ["broken-reference"],
+      },
+    );
+    expect(references).toEqual([["lost", folio]]);
   });
 
   test.each(["a4", "6x9", "75x120mm"])("however many there are, on %s", async (paper) => {
     const names = numberedWords(400);
-    const links = names.map((name) => `<a href="glossary.html">${name}</a>`);
-    const { pages, folio } = await chapter(`<p>${links.join(", ")}</p>`, "", { paper });
-    const numbers = pages.flatMap(({ items, links: areas }) =>
-      areas.filter(({ right, y }) =>
-        items.some(
-          (item) =>
-            item.text === folio &&
-            Math.abs(item.y - y) < 5 &&
-            item.x > right &&
-            item.x - right < 18,
-        ),
-      ),
-    );
-    expect(numbers.map(({ text }) => text)).toEqual(names);
+    const links = names.map((name) => `<a href="glossary.html#${name}">${name}</a>`);
+    const { references, folio } = await chapter(`<p>${links.join(", ")}</p>`, "", {
+      paper,
+      warnings: ["broken-reference"],
+    });
+    expect(references).toEqual(names.map((name) => [name, folio]));
   });
 });
 
@@ -88,4 +100,82 @@ test("a number that is not needed leaves no hole, and its line stays justified",
     ).toBe(true);
   }
   expect(commas).toHaveLength(12);
+});
+
+test("a line that would be too loose without its numbers makes its paragraph ragged", async () => {
+  const links = Array(8).fill('<a href="glossary.html">it</a>').join(", ");
+  // So far down the page, it is not yet clear that the paragraph stays on it.
+  const { pages } = await chapter(
+    `<p>${GLOSSARY}</p>${"<p>Filler</p>".repeat(27)}<p>${PROSE.repeat(3)}${links}. ${PROSE.repeat(3)}</p>`,
+  );
+  const lines = pages[0].lines.filter(({ text }) => /tide|it,/.test(text));
+  expect(lines.length).toBeGreaterThan(3);
+  const shortBy = ({ right }) => pages[0].width - MARGINS.outer - right;
+  // A line that was narrowed to fit stays full, and the others have their natural width.
+  expect(lines.slice(0, -1).filter((line) => shortBy(line) > 1).length).toBeGreaterThan(1);
+  expect(Math.max(...lines.slice(0, -1).map(shortBy))).toBeGreaterThan(40);
+});
+
+test("higher up the page, the same paragraph is justified", async () => {
+  const links = Array(8).fill('<a href="glossary.html">it</a>').join(", ");
+  const { pages } = await chapter(
+    `<p>${GLOSSARY}</p><p>${PROSE.repeat(3)}${links}. ${PROSE.repeat(3)}</p>`,
+  );
+  for (const { right } of pages[0].lines.slice(3, -1)) {
+    expect(right).toBeCloseTo(pages[0].width - MARGINS.outer, 0);
+  }
+});
+
+test.each(READERS)("%s copies a reference in words", async (_, textOf) => {
+  const { pdf, folio } = await chapter(`<p>See ${GLOSSARY} for more.</p>`);
+  expect(await textOf(pdf.file)).toContain(`See the glossary (p. ${folio}) for more.`);
+});
+
+test("the arrow is the same before a number of one digit and of three", async () => {
+  const pagesOf = (count) => `<p>${"x<br/>".repeat(4 * count)}</p>`;
+  const arrowBefore = async (count) => {
+    const body = `<p><a href="#far">x</a></p>${pagesOf(count)}<p><a id="far"/>Here</p>`;
+    const [page] = (await printBody(body, { template: { paper: { width: 400, height: 215 } } }))
+      .pages;
+    const [[, number]] = referencesOn(page);
+    const { right } = page.links[0];
+    const { y } = page.find("x");
+    // Walk along the arrow's shaft, which is the first ink after the link.
+    const { inkIn } = await render(page, 10);
+    const shaft = Array.from(
+      { length: 200 },
+      (_, at) => inkIn(right + 0.5 + at / 10, y - 2.5, 0.1, 0.2) > 0,
+    );
+    const start = shaft.indexOf(true);
+    return { digits: number.length, length: shaft.indexOf(false, start) - start };
+  };
+  const [short, long] = [await arrowBefore(3), await arrowBefore(400)];
+  expect([short.digits, long.digits]).toEqual([1, 3]);
+  expect(Math.abs(long.length - short.length)).toBeLessThan(3);
+});
+
+test("an excerpt cites the sections that it has, and leaves no mark or hole for the others", async () => {
+  const section = (id, text) => `<section id="${id}"><title>${id}</title><p>${text}</p></section>`;
+  const links = ["colophon.html#same", "glossary.html#kept", "glossary.html#same"]
+    .map((href) => `<a href="${href}">${href.slice(0, 1)}-${href.split("#")[1]}</a>,`)
+    .join(" ");
+  const files = {
+    "colophon.xml": `<manualpage><title>C</title>${section("same", "As ever.")}${section("kept", `Once. ${links} end`)}</manualpage>`,
+    "glossary.xml": `<manualpage><title>G</title>${section("same", "As ever.")}${section("kept", "Once.")}</manualpage>`,
+  };
+  const [since, root] = [manualWith(files), manualWith(files)];
+  for (const name of Object.keys(files)) edit(root, name, "Once", "Twice");
+  const pdf = await printBook({ root, since, redline: true, onlyChanged: "sections" });
+  const page = pdf.pageWith("c-same");
+  expect(referencesOn(page)).toEqual([["g-kept", pdf.pages[(await pdf.destination("glossary")).page].label]]);
+  expect(page.text).toMatch(/c-same, g-kept ?, g-same, end/);
+  expect(page.furniture.join()).not.toContain("www");
+});
+
+test("a book of some modules may link to a class of overrides that it leaves out", async () => {
+  const root = manualWith();
+  edit(root, "mod/overrides.xml", "<summary>", '<summary><p><a href="#override-all">All</a></p>');
+  edit(root, "mod/core.xml", "</contextlist>", "</contextlist><override>All</override>");
+  const { result } = await printBook({ root, only: ["mod/mod_pond"] });
+  expect(result.diagnostics).toEqual([]);
 });

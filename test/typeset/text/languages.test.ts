@@ -32,16 +32,31 @@ test("the German book lacks nothing, and marks what is still English", async () 
   expectTidy(pdf);
   expect(pdf.pages[0].text).toContain("Deutsch · 1. März 2024");
   expect(pdf.pages[2].text).toMatch(
-    /^Inhalt I.Heron betreiben 1 Erste Schritte 2 How a Request Finds Its Answer.\(en\) 3/,
+    /^Inhalt Übersetzte Kapitel: 2 von 16\. Sie sind mit \(de\) .* I.Heron betreiben 1 Erste Schritte.\(de\) 2 How a Request Finds Its Answer 3/,
   );
   expect(pdf.pageWith("Between the arrival").text).toMatch(/^Teil I · Noch nicht übersetzt/);
 
   const core = pdf.pageWith("Heron-Kern Diese Übersetzung hinkt").text;
   expect(core).toMatch(
-    /IdleLimit-Anweisung .* Hier steht vorerst der englische Text\. A patient server/,
+    /IdleLimit-Anweisung .* Noch nicht übersetzt: englische Fassung A patient server/,
   );
   expect(core).toContain("Der Pfad einer Anfrage");
   expect(pdf.text).not.toContain("ausgeflogen");
+});
+
+test("a book that is mostly translated marks the English chapters instead", async () => {
+  const only = [
+    "start",
+    "mod/core",
+    "glossary",
+    "!mod/index",
+    "!mod/directives",
+    "!mod/quickreference",
+    "!mod/overrides",
+  ];
+  const { pages } = await printBook({ lang: "de", only, warnings: ["surplus-directive"] });
+  expect(pages[2].text).toContain("Übersetzte Kapitel: 2 von 3. Kapitel mit (en) erscheinen");
+  expect(pages[2].text.match(/\((de|en)\) \d/g)).toEqual([expect.stringContaining("(en)")]);
 });
 
 test("an unknown language lists those that the tree has", async () => {

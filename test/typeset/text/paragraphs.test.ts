@@ -163,7 +163,7 @@ describe("in print", () => {
     const pdf = await printBody(`<pre>${code}</pre>`);
     const [, first, second] = pdf.pages[0].lines;
     expect(pdf.text).toBe(`Trial ${code} `);
-    expect(first.right - first.x).toBeCloseTo(first.text.length * 0.6 * 8.2, 1);
+    expect(first.right - first.x).toBeCloseTo(first.text.length * 0.6 * 7.8, 1);
     const { inkIn } = await render(pdf.pages[0], 4);
     expect(inkIn(first.x, second.y - 6, second.x - first.x - 1, 6)).toBeGreaterThan(0.02);
   });

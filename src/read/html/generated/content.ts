@@ -10,7 +10,7 @@ import {
   type Node,
   textOf,
 } from "../../source/element.js";
-import { createElement, elementsIn, find, findAll, matches } from "../../source/select.js";
+import { createElement, find, findAll, matches } from "../../source/select.js";
 import { nestSections } from "../sections.js";
 import { toManualElements } from "../hand-written.js";
 
@@ -145,18 +145,6 @@ function convertRelated(element: Element): Element {
   return createElement(element, "related", nonEmpty);
 }
 
-function convertTable(element: Element): Node[] {
-  const rows = findAll(element, "tr");
-  const isZebra = rows.some((row) => matches(row, ".odd") || matches(row, ".header"));
-  const isData = rows.flatMap(elementsIn).some((cell) => matches(cell, ".data"));
-  const attributes = {
-    ...element.attributes,
-    border: matches(element, ".bordered") ? "1" : undefined,
-    style: isZebra ? "zebra" : isData ? "data" : undefined,
-  };
-  return toManualElements({ ...element, attributes, children: convertNodes(element.children) });
-}
-
 function convertListing(element: Element): Element {
   const language = /\blang-(\S+)/.exec(element.attributes.class!)?.[1];
   return convertAs(element, "highlight", { language });
@@ -181,5 +169,4 @@ const CONVERTERS = Object.entries<Converter>({
   "ol.up-A": (element) => convertAs(element, "ol", { ...element.attributes, type: "A" }),
   "ol.lo-A": (element) => convertAs(element, "ol", { ...element.attributes, type: "a" }),
   "table.related": convertRelated,
-  table: convertTable,
 });

@@ -7,15 +7,7 @@ import { elementsIn, find, findAll, matches } from "../../source/select.js";
 import { positionOf } from "../../source/source-text.js";
 import type { PageMetadata } from "../../xml/parse.js";
 import { declaredLanguage } from "../names.js";
-import {
-  directiveBodyOf,
-  loneSentence,
-  type ManualContext,
-  moduleName,
-  nameElementIn,
-  synopsisRowsOf,
-  untranslatedDirectives,
-} from "./module.js";
+import { directiveBodyOf, moduleName, nameElementIn, synopsisRowsOf } from "./module.js";
 import { seeAlsoListIn } from "./page.js";
 
 /** Labels by message id, each as text or as the element that shows it. */
@@ -27,14 +19,9 @@ const LEGEND = [
   ["core", "mpm", "base", "extension", "experimental", "external"],
 ];
 
-/**
- * Returns a page's messages, language and folder, and whether it is outdated. Without `context`,
- * the notice for an untranslated directive cannot be recognised, and is left out.
- */
-export function metadataOf(html: Element, context?: ManualContext): PageMetadata {
-  const [untranslated] = context ? untranslatedDirectives(html, context) : [];
+/** Returns a page's messages, language and folder, and whether it is outdated. */
+export function metadataOf(html: Element): PageMetadata {
   const labels = {
-    nottranslated: untranslated && loneSentence(untranslated),
     ...frameLabels(html),
     ...contentLabels(html),
     ...moduleLabels(html),

@@ -169,7 +169,7 @@ function convertDirective(section: Element, context: ManualContext): Element {
  * Returns a directive's text if it is one paragraph without markup that follows the synopsis with
  * no white space between. The build's notice for an untranslated directive has that form.
  */
-export function loneSentence(section: Element): string | undefined {
+function loneSentence(section: Element): string | undefined {
   const [first, ...rest] = directiveBodyOf(section).usage.filter((child) => !isBlank(child));
   if (first === undefined || !isElement(first) || rest.length > 0) return undefined;
   const before = section.children[section.children.indexOf(first) - 1];
@@ -181,7 +181,7 @@ export function loneSentence(section: Element): string | undefined {
  * Returns the sections of the directives that are not translated. Such a section has the English
  * synopsis, and its only text is a sentence that says that there is no translation yet.
  */
-export function untranslatedDirectives(html: Element, context: ManualContext): Element[] {
+function untranslatedDirectives(html: Element, context: ManualContext): Element[] {
   const candidates = findAll(html, "div.directive-section").filter(loneSentence);
   const original = candidates.length > 0 ? context.original() : undefined;
   const english = new Set(findAll(original, "div.directive-section").map(verbatimFields));
