@@ -14,8 +14,11 @@ const MIN_WORDS = 5;
 
 /** Matches a quoted argument that is no ordinary phrase, such as `"/images"` or `"no-store"`. */
 const QUOTED_CODE = String.raw`"[^"\n]{0,200}?(?:[/\\^$%{=*_]|\w[-.:]\w)[^"\n]{0,200}"`;
-/** Matches any further arguments, up to the first ordinary word. */
-const MORE_ARGUMENTS = String.raw`(?: (?:"[^"\n]*"|(?!\p{L}+[.,;:!?]?(?:\s|$))\S+))*`;
+/**
+ * Matches any further arguments, up to the first ordinary word. No argument fits both alternatives,
+ * or a line that fails to match would take exponential time.
+ */
+const MORE_ARGUMENTS = String.raw`(?: (?:"[^"\n]*"|(?!\p{L}+[.,;:!?]?(?:\s|$))[^\s"]\S*))*`;
 /**
  * Matches a directive with its arguments. A name such as `RewriteRule` or `<Proxy` is recognised
  * anywhere. One such as `Alias` could be an ordinary word, so it must have a line to itself.
@@ -23,7 +26,7 @@ const MORE_ARGUMENTS = String.raw`(?: (?:"[^"\n]*"|(?!\p{L}+[.,;:!?]?(?:\s|$))\S
 const CONFIGURATION = new RegExp(
   [
     String.raw`(?:\b[A-Z]+[a-z]+[A-Z]\w*|<[A-Z]\w+)(?: [\^/%]\S*|(?: [\w-]+){0,2} ${QUOTED_CODE})${MORE_ARGUMENTS}`,
-    String.raw`^\s*[A-Z]\w+(?: [\w-]+){0,2} ${QUOTED_CODE}${MORE_ARGUMENTS}$`,
+    String.raw`^[^\S\n]*[A-Z]\w+(?: [\w-]+){0,2} ${QUOTED_CODE}${MORE_ARGUMENTS}$`,
   ].join("|"),
   "gmu",
 );

@@ -167,7 +167,9 @@ test("an excerpt cites the sections that it has, and leaves no mark or hole for 
   for (const name of Object.keys(files)) edit(root, name, "Once", "Twice");
   const pdf = await printBook({ root, since, redline: true, onlyChanged: "sections" });
   const page = pdf.pageWith("c-same");
-  expect(referencesOn(page)).toEqual([["g-kept", pdf.pages[(await pdf.destination("glossary")).page].label]]);
+  expect(referencesOn(page)).toEqual([
+    ["g-kept", pdf.pages[(await pdf.destination("glossary")).page].label],
+  ]);
   expect(page.text).toMatch(/c-same, g-kept ?, g-same, end/);
   expect(page.furniture.join()).not.toContain("www");
 });

@@ -65,6 +65,11 @@ test.each([
   ['Say RewriteRule "^a" and "hello".', 'Say RewriteRule "^a" and “hello”.'],
 ])("prose keeps its curled marks: %s", (text, curled) => expectSameLook(text, curled));
 
+test("a sentence that only starts like configuration is printed, however many phrases it quotes", async () => {
+  const { text } = await printBody(`<p>Alias "/a"${' "b"'.repeat(60)} and so on</p>`);
+  expect(text).toContain("and so on");
+});
+
 test.each([
   ["a.xml", "“a ‘b “c”’ d”"],
   ["a.xml.de", "„a ‚b „c“‘ d“"],
