@@ -116,7 +116,7 @@ export function labelItems(text: string, right: number, scope: Scope, edit?: Edi
   const { family, bold, italic, size } = scope.text;
   const font = scope.job.fonts.font({ family, bold, italic, lang: scope.job.lang });
   const line = typesetLine(text, font, size);
-  const x = Math.max(0, right - line.width);
+  const x = Math.max(Math.min(0, scope.x), right - line.width); // A wide box starts left of 0.
   return line.runs.map((run) => ({
     kind: "text",
     x: x + run.x,

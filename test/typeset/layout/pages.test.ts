@@ -28,7 +28,7 @@ function textOfHeads(body) {
 /** Prints a body, and checks that its numbered words come out once, in order, and tidily. */
 async function expectWhole(body, options = SMALL, margins = undefined) {
   const pdf = await printBody(body, options);
-  expectTidy(pdf, margins, { anyMayBeWide: /<(table|example)/.test(body) });
+  expectTidy(pdf, margins, { anyMayBeWide: /<(table|example|pre)/.test(body) });
   const numbered = /[a-p]\d+q/g;
   const printed = (await readingOrder(pdf)).match(numbered);
   // In a stacked table, the words of a column's head label each of its cells.

@@ -54,6 +54,12 @@ test.each([
   expect([left > MARGINS.inner + 10, right]).toEqual([true, 531]);
 });
 
+test("a list in a wide example takes its markers along", async () => {
+  const pdf = await printBody(`<example>${listing(86)}<ol><li>heron</li></ol></example>`);
+  expectTidy(pdf, MARGINS, { anyMayBeWide: true });
+  expect(pdf.pages[0].find("1.").x).toBeLessThan(MARGINS.inner);
+});
+
 test("a listing stays inside a warning", async () => {
   const [page] = (await printBody(`<note type="warning">${listing(86)}</note>`)).pages;
   const [left, right] = await panelOf(page, "first");
