@@ -12,7 +12,7 @@ import { type Messages, termId } from "../read/manual/messages.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import { type Inputs, isDigest } from "../read/source/sandbox.js";
 import { changedFields, type Comparison, type DirectiveState, documentFactsOf } from "./list.js";
-import { markDocument, type MarkOptions, markUncompared } from "./mark.js";
+import { citeOnlyPrinted, markDocument, type MarkOptions, markUncompared } from "./mark.js";
 import { movedDirectives, type ReadEarlier } from "./moved.js";
 
 /** The earlier version of a source, and how to mark the differences from it. */
@@ -21,6 +21,8 @@ export interface EarlierSource extends MarkOptions {
   /** The file within the earlier manual's `root`, or `undefined` if the document is new. */
   file: string | undefined;
   lang: string;
+  /** Whether the document is printed whole and with no marks, though the book is of excerpts. */
+  isUnmarked?: boolean;
 }
 
 interface MarkedSource {
@@ -48,6 +50,10 @@ export function convertAndCompare(
   const today = options.manual.files.trace(() => convertDocument(options));
   const { id, document, module, messages } = today.value;
   const now = documentFactsOf(document.title, module);
+  if (since.isUnmarked) {
+    citeOnlyPrinted(document, new Set(since.printedSections));
+    return { ...today, comparison: { now, differs: true }, earlierInputs: {} };
+  }
   // If every file that was read is the same in the earlier manual, there is nothing to compare.
   // An excerpt goes on regardless, because marking is what removes its unchanged sections.
   const filesRead = Object.fromEntries(

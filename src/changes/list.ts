@@ -29,6 +29,8 @@ export interface DirectiveState extends Fields {
   label: string;
   /** The directive's description and its note on compatibility, if it has them. */
   descriptionLines: string[];
+  /** The parts of the syntax that are in italics, such as "file-path". */
+  placeholders: string[];
 }
 
 /** The facts about one version of a document that a list of changes needs. */
@@ -60,6 +62,8 @@ export interface NamedChange extends Omit<Change, "kind"> {
   kind: Change["kind"] | "section";
   /** The description of an added directive. */
   descriptionLines?: string[];
+  /** The earlier state of a directive whose fields have changed. */
+  before?: DirectiveState;
   name: string;
   document: string;
   anchor?: string;
@@ -69,12 +73,13 @@ export interface NamedChange extends Omit<Change, "kind"> {
 export function documentFactsOf(title: string, module: ModuleFacts | undefined): DocumentFacts {
   // Take the default, syntax and other fields from the English, as a translation may be outdated.
   const directives = (module?.directives ?? []).map(
-    ({ anchor, name, label, english, description, compatibility }) => ({
+    ({ anchor, name, label, english, description, compatibility, syntax }) => ({
       ...english,
       anchor,
       name,
       label,
       descriptionLines: [plainText(description), compatibility].filter(Boolean),
+      placeholders: syntax.filter(({ style }) => style.italic).map(({ text }) => text),
     }),
   );
   return { name: module?.name ?? title, directives };
@@ -156,11 +161,10 @@ function directiveChanges(pairs: DocumentPair[]): NamedChange[] {
     const { descriptionLines } = directive;
     if (!old) return [{ change: "added", ...namesOf(directive), descriptionLines }];
     const fields = changedFields(old, directive);
-    if (old.id !== directive.id) {
-      return [{ change: "moved", ...namesOf(directive), from: old.id, fields }];
-    }
+    const names = { ...namesOf(directive), before: fields && old };
+    if (old.id !== directive.id) return [{ change: "moved", ...names, from: old.id, fields }];
     return fields || rewritten.has(directive.id)
-      ? [{ change: "changed", ...namesOf(directive), fields: fields ?? {} }]
+      ? [{ change: "changed", ...names, fields: fields ?? {} }]
       : [];
   });
   for (const old of unmatchedOld.values()) changes.push({ change: "removed", ...namesOf(old) });

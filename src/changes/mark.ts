@@ -214,7 +214,7 @@ function excerptOf(sections: ComparedSection[], changed: Set<ComparedSection>): 
 }
 
 /** Stops links from citing a page for a section that is left out. They lead to the website. */
-function citeOnlyPrinted({ id, blocks }: Document, printedSections: Set<string>): void {
+export function citeOnlyPrinted({ id, blocks }: Document, printedSections: Set<string>): void {
   const spans = [...allBlocks(blocks)].flatMap((block) => contentOf(block).spans);
   for (const { anchor } of spans) if (anchor) printedSections.add(`${id}:${anchor}`);
   for (const { link } of spans.map(({ style }) => style)) {

@@ -1,14 +1,15 @@
 // Writes the table cells of the chapters about a server, each on one finding (something that an
 // upgrade means for the server) or on one directive in use. `messages` are the translated labels.
 import path from "node:path";
-import { groupBy, sum } from "../base/collections.js";
+import { compareText, groupBy, sum } from "../base/collections.js";
 import { ReportBlocks } from "../changes/report-blocks.js";
 import { type Block, paragraph, span } from "../model/document.js";
+import { isOftenCompiledIn } from "../read/config/module-names.js";
 import { ENGLISH } from "../read/files/language.js";
 import { type Field, FIELDS } from "../read/manual/fields.js";
 import type { Messages } from "../read/manual/messages.js";
-import { withoutName } from "./directives.js";
 import type { DirectiveInUse, Finding, ConfigLines } from "./finding.js";
+import { withoutName } from "./values.js";
 
 /** The most values that a cell shows for a directive. Lines with other values are only counted. */
 const MAX_VALUES = 6;
@@ -28,42 +29,69 @@ export class ServerCells {
     this.blocks = new ReportBlocks(messages);
   }
 
-  /** Returns a cell that explains a finding, and lists the lines that it concerns. */
-  ofFinding(finding: Finding): Block[] {
-    return [...this.explanation(finding), ...this.positions(finding)];
+  /** Returns a cell that explains findings which share their advice, and lists their lines. */
+  ofFindings(findings: Finding[]): Block[] {
+    const count = sum(findings.map((finding) => finding.count));
+    const places = findings
+      .flatMap((finding) => finding.places)
+      .sort((a, b) => compareText(a.file, b.file) || a.line - b.line);
+    return [...this.explanation(findings[0]!), ...this.positions({ count, places })];
   }
 
   /** Returns a cell with the lines that use a directive, and any values and default. */
   ofDirective(directive: DirectiveInUse): Block[] {
     const values = directive.values?.slice(0, MAX_VALUES);
     if (!values) return this.positions(directive);
-    const rest = directive.count - sum(values.map(({ count }) => count));
+    const shown = values.flatMap(({ places }) => places);
+    const others = {
+      count: directive.count - sum(values.map(({ count }) => count)),
+      places: directive.places.filter(
+        ({ file, line }) => !shown.some((place) => place.file === file && place.line === line),
+      ),
+    };
     return [
       ...values.flatMap((use) => [this.labelled("setvalue", use.value), ...this.positions(use)]),
-      ...this.positions({ count: rest, places: [] }),
+      ...(values.length > 0 && others.places.length > 0
+        ? this.blocks.text(this.messages.text("othervalues"), { bold: true, muted: true })
+        : []),
+      ...this.positions(others),
       this.labelled("default", directive.default!),
     ];
   }
 
   private explanation(finding: Finding): Block[] {
     const { blocks, messages } = this;
-    const { kind, remark, identifier, stopsServer } = finding;
+    const { kind, name, remark, fields } = finding;
     if (kind === "default") return this.beforeAndNow("default", finding);
+    if (kind === "new-default") return blocks.value(withoutName(fields!.default!.new, name));
     if (kind === "changed") return this.changes(finding);
     const quotation = remark && messages.text("quotation", { text: remark });
     return [
-      ...(stopsServer
-        ? blocks.text(messages.text("stopsserver"), { bold: true, accent: true })
-        : []),
-      ...blocks.text(this.instruction(finding)),
-      ...(identifier ? blocks.value(`LoadModule ${identifier} …`) : []),
+      this.instructionAndAdvice(finding),
+      ...(fields?.syntax ? this.beforeAndNow("syntax", finding) : []),
+      ...this.loadLines(finding).flatMap((line) => blocks.value(line)),
       ...(quotation ? blocks.text(quotation, { italic: true, lang: ENGLISH }) : []),
     ];
   }
 
-  /** Returns the sentence that tells the reader what to do about a finding. */
-  private instruction({ kind, successors = [], directives = [], fields }: Finding): string {
+  /** Returns a paragraph with the translated instruction, and then the English advice. */
+  private instructionAndAdvice(finding: Finding): Block {
+    const instruction = this.instruction(finding);
+    const advice = (finding.advice?.split("`") ?? []).map((text, index) =>
+      span(text, { lang: ENGLISH, code: index % 2 === 1 }),
+    );
+    const lead = instruction && advice.length > 0 ? `${instruction} ` : instruction;
+    const spans = [span(lead, { lang: this.messages.lang }), ...advice];
+    return paragraph(
+      spans.filter(({ text }) => text),
+      "tight",
+    );
+  }
+
+  /** Returns the sentence that says what to do about a finding, or "" if its advice says it all. */
+  private instruction(finding: Finding): string {
     const { messages } = this;
+    const { kind, effect, successors = [], directives = [], fields, advice } = finding;
     const names = successors.join(", ");
     switch (kind) {
       case "renamed":
@@ -71,13 +99,30 @@ export class ServerCells {
         return messages.text("dorename", { names });
       case "misplaced":
         return messages.text("domove", { contexts: this.translateTerms(fields!.context!.new) });
+      case "refused":
+      case "behavior":
+        return advice ? "" : messages.text("dokeyword");
       case "module-needed":
-        return messages.text("doload", { names: directives.join(", ") });
+        return messages.text(directives.length > 0 ? "doload" : "doloadonly", {
+          names: directives.join(", "),
+        });
+      case "module-rebuild":
+        return messages.text(effect ? "dorebuild" : "docheckmodule");
       default: {
         const state = messages.text(kind === "deprecated" ? "isdeprecated" : "isremoved");
-        return names ? `${state} ${messages.text("doreplace", { names })}` : state;
+        return names && !advice ? `${state} ${messages.text("doreplace", { names })}` : state;
       }
     }
+  }
+
+  /** Returns the lines that load a finding's module, if it has one to load. */
+  private loadLines({ identifier }: Finding): string[] {
+    if (!identifier) return [];
+    const line = `LoadModule ${identifier} …`;
+    // httpd refuses to load a module that is compiled in.
+    return isOftenCompiledIn(identifier)
+      ? [`<IfModule !${identifier}>`, line, "</IfModule>"]
+      : [line];
   }
 
   /** Describes how a directive has changed: its move, and each field's old and new value. */
@@ -86,7 +131,6 @@ export class ServerCells {
     const { from, fields = {} } = finding;
     // A directive that moves takes its new module's status, so that change is not shown.
     const changed = FIELDS.filter((field) => fields[field] && !(field === "status" && from));
-    if (!from && changed.length === 0) return blocks.text(messages.text("textchanged"));
     return [
       ...(from ? blocks.text(messages.text("hasmoved", { module: from })) : []),
       ...changed.flatMap((field) => [
@@ -118,7 +162,7 @@ export class ServerCells {
   }
 
   /** Lists lines of the configuration as `file:line`, and says how many more there are. */
-  private positions({ places, count }: ConfigLines): Block[] {
+  positions({ places, count }: ConfigLines): Block[] {
     const shown = places.slice(0, MAX_POSITIONS);
     const groups =
       count > MAX_UNGROUPED_POSITIONS

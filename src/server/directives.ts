@@ -9,6 +9,7 @@ import { orAbort } from "../run/log.js";
 import type { Statements } from "../tasks/statements.js";
 import type { DirectiveInUse } from "./finding.js";
 import { MAX_CONFIG_LINES, configLinesOf } from "./config-lines.js";
+import { printableTest, withoutName } from "./values.js";
 
 /** A directive's entry in the manual. `id` is its link target, such as `mod/core:timeout`. */
 export type ManualEntry = DirectiveState & { document: string; id: string };
@@ -22,8 +23,6 @@ export interface UsedDirective {
   entry: ManualEntry | undefined;
 }
 
-const MAX_VALUE_LENGTH = 200;
-
 /** What the English manual states about directives. Documents are loaded on demand, each once. */
 export class ManualFacts {
   /** Each loaded document's directives, and its remarks on renamings and the like, by its id. */
@@ -31,7 +30,7 @@ export class ManualFacts {
   /** The ids of the modules that document each directive, by its name in lower case. */
   readonly owners: Map<string, string[]>;
 
-  constructor(private readonly tree: SourceTree) {
+  constructor(readonly tree: SourceTree) {
     this.owners = directiveOwners(tree.manual);
   }
 
@@ -49,6 +48,17 @@ export class ManualFacts {
   /** Loads the modules that have directives of these names. */
   loadOwnersOf(names: string[]): Promise<void> {
     return this.load(names.flatMap((name) => this.owners.get(name.toLowerCase()) ?? []));
+  }
+
+  /** Loads the documents that mention these names, and so may say what has become of them. */
+  async loadMentionsOf(names: string[]): Promise<void> {
+    if (names.length === 0) return;
+    const { inventory } = this.tree;
+    const { reader } = inventory.manual;
+    const ids = inventory.documents().filter((id) => inventory.kindOf(id) !== "index");
+    await this.load(
+      ids.filter((id) => reader.containsAnyOf(inventory.fileOf({ id, lang: ENGLISH }), names)),
+    );
   }
 
   /** Returns the entries for a directive's name, from the modules that have been loaded. */
@@ -87,9 +97,19 @@ export async function usedDirectives(
 }
 
 /**
+ * Returns whether a directive's name may be printed. An unknown word may be a secret if it comes
+ * from a variable, or if it stands alone, as the lines of a key do.
+ */
+export function isPrintable({ entry, uses }: UsedDirective): boolean {
+  const looksLikeDirective = ({ isLiteral, isSection, value }: DirectiveUse): boolean =>
+    isLiteral && (isSection || value !== "");
+  return entry !== undefined || uses.some(looksLikeDirective);
+}
+
+/**
  * Describes a directive's use for the book and the JSON result. This is the only way by which a
  * value leaves a configuration. It gives values only if the directive has a default, which a
- * password never has.
+ * password never has, and then only those that `printableTest` passes.
  */
 export function describeUse({ name, uses, entry }: UsedDirective): DirectiveInUse {
   if (!entry) return { name: uses[0]!.isSection ? `<${name}>` : name, ...configLinesOf(uses) };
@@ -97,20 +117,9 @@ export function describeUse({ name, uses, entry }: UsedDirective): DirectiveInUs
   const defaultValue = withoutName(entry.default, entry.name);
   // A default such as "None", "(unset)" or "" counts as no default.
   if (/^\W*(none\b|unset\b|$)/i.test(defaultValue)) return described;
-  const values = [...groupBy(uses, ({ value }) => shortened(value))]
+  const printable = uses.filter(printableTest(entry));
+  const values = [...groupBy(printable, ({ value }) => value.replace(/\s+/g, " "))]
     .slice(0, MAX_CONFIG_LINES)
     .map(([value, sameValue]) => ({ value, ...configLinesOf(sameValue) }));
   return { ...described, default: defaultValue, values };
-}
-
-/** Strips the directive's name from a default: "Timeout 60" gives "60". */
-export function withoutName(value: string, name: string): string {
-  const starts = value.toLowerCase().startsWith(`${name.toLowerCase()} `) || value === name;
-  return starts ? value.slice(name.length).trim() : value;
-}
-
-/** Cuts a long value short, and turns each run of control characters and spaces into one space. */
-function shortened(value: string): string {
-  const plain = value.slice(0, MAX_VALUE_LENGTH).replace(/[\p{Cc} ]+/gu, " ");
-  return value.length > MAX_VALUE_LENGTH ? `${plain}…` : plain;
 }

@@ -15,7 +15,7 @@ export interface DirectiveInUse extends ConfigLines {
   /** The link target in the PDF, such as `mod/core:timeout`, if the manual has the directive. */
   id?: string;
   default?: string;
-  /** Each value and its lines. Given only with a default, which a password never has. */
+  /** The values that are only numbers and keywords, with their lines. Given only with a default. */
   values?: (ConfigLines & { value: string })[];
 }
 
@@ -24,17 +24,25 @@ export interface Finding extends ConfigLines {
   kind:
     | "removed"
     | "misplaced"
+    | "refused"
     | "renamed"
     | "deprecated"
     | "module-removed"
     | "module-renamed"
     | "module-needed"
+    | "module-rebuild"
+    | "behavior"
     | "default"
+    | "new-default"
     | "changed";
   /** The name of the directive or the module. */
   name: string;
-  /** Whether the new server would refuse to start, as far as the manual tells. */
+  /** Whether the new server would refuse to start. It is true if `effect` is `stops`. */
   stopsServer: boolean;
+  /** What happens to the new server if nothing is done. It is absent if no harm is known. */
+  effect?: "stops" | "may-stop" | "fails-requests" | "changes-behavior";
+  /** What to do about a known trap, in English. Code stands between backticks. */
+  advice?: string;
   /** The link target in the PDF of the directive or the module, or else of its successor. */
   id?: string;
   /** The directives or the module that replace `name`. */
@@ -43,7 +51,7 @@ export interface Finding extends ConfigLines {
   remark?: string;
   /** The name that `LoadModule` takes, if there is a module to load. */
   identifier?: string;
-  /** For `module-needed`, the directives that have moved to that module. */
+  /** For `module-needed`, the directives in use that the module has. */
   directives?: string[];
   /** The module that a directive was in, if it has moved. */
   from?: string;

@@ -1,14 +1,11 @@
 // Finds the documents of the modules that a server loads. When `--since` names an earlier
 // manual, the server is taken to be of that earlier version.
 import path from "node:path";
-import { type Report, warning } from "../base/diagnostic.js";
-import type { EarlierVersion } from "../documents/earlier-version.js";
 import { type NamedModule, stemOf } from "../read/config/module-names.js";
 import { HTTPD } from "../read/files/httpd.js";
 import { ENGLISH } from "../read/files/language.js";
 import { moduleId } from "../read/files/names.js";
 import type { Inventory } from "../read/manual/inventory.js";
-import { nearestDocument } from "../read/manual/references.js";
 
 /** A module of the server, with its document's id in the earlier manual and in today's. */
 export interface LoadedModule extends NamedModule {
@@ -39,33 +36,30 @@ export function isPartOfCore(id: string): boolean {
   return [HTTPD.core, HTTPD.mpmCommon].includes(moduleName(id));
 }
 
-/** Finds each module's document in both manuals, and warns if neither describes it. */
+/**
+ * Finds each module's document in today's manual and in the `earlier` one. `renamed` has the new
+ * name of each module that has one, by its old name.
+ */
 export function resolveModules(
   list: NamedModule[],
   today: Inventory,
-  earlier: EarlierVersion | undefined,
-  report: Report,
+  earlier: { inventory: Inventory; renamed: ReadonlyMap<string, string> } | undefined,
 ): LoadedModule[] {
-  const newIds = new Map([...(earlier?.moves ?? [])].map(([newId, oldId]) => [oldId, newId]));
-  return list.map(({ name, at }) => {
-    const before = earlier && findModule(name, earlier.inventory);
-    const now = findModule(name, today) ?? (before && newIds.get(before));
-    if (!before && !now && !HTTPD.partsOfCore.test(stemOf(name))) {
-      // A name such as `php_module` comes from the server itself, so it is not a typing mistake.
-      const near = name.endsWith("_module")
-        ? undefined
-        : nearestDocument(moduleIdsFor(name)[0]!, today.modules());
-      const hint = near ? `; did you mean ${moduleName(near)}?` : "";
-      report(
-        warning("unknown-module", `the manual does not describe the module ${name}${hint}`, at),
-      );
-    }
-    return { name, at, before, now };
+  return list.map((module) => {
+    const before = earlier && findModule(module.name, earlier.inventory);
+    const newName = before && earlier.renamed.get(moduleName(before));
+    const now = findModule(module.name, today) ?? (newName && findModule(newName, today));
+    return { ...module, before, now };
   });
 }
 
+/** Returns whether neither manual describes a module, as for one from a third party. */
+export function isUndescribed({ name, before, now }: LoadedModule): boolean {
+  return !before && !now && !HTTPD.partsOfCore.test(stemOf(name));
+}
+
 /** Returns the id of a module's document, by its name or else its `LoadModule` identifier. */
-function findModule(name: string, inventory: Inventory): string | undefined {
+export function findModule(name: string, inventory: Inventory): string | undefined {
   const modules = inventory.modules();
   const byName = moduleIdsFor(name).map((id) =>
     modules.find((other) => moduleName(other) === moduleName(id)),

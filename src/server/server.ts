@@ -2,33 +2,21 @@
 // modules and directives in use, and the findings: what an upgrade from an earlier version means
 // for this server. It also writes the book's chapters about them.
 import { groupBy } from "../base/collections.js";
-import type { EarlierVersion } from "../documents/earlier-version.js";
 import type { NamedChange } from "../changes/list.js";
+import type { EarlierVersion } from "../documents/earlier-version.js";
 import type { SourceTree } from "../documents/source-tree.js";
-import { type Configuration, readConfiguration } from "../read/config/configuration.js";
 import { readModuleList } from "../read/config/module-list.js";
-import type { NamedModule } from "../read/config/module-names.js";
-import { ENGLISH } from "../read/files/language.js";
-import { directiveOwners } from "../read/manual/directive-owners.js";
+import { HTTPD } from "../read/files/httpd.js";
 import type { Run } from "../run/run.js";
-import { describeUse, ManualFacts, type UsedDirective, usedDirectives } from "./directives.js";
-import type { DirectiveInUse, Finding } from "./finding.js";
+import { configLinesOf } from "./config-lines.js";
+import { describeUse, isPrintable, ManualFacts } from "./directives.js";
+import type { ConfigLines, DirectiveInUse, Finding } from "./finding.js";
 import { irrelevantGuides } from "./guides.js";
-import { isPartOfCore, moduleName, resolveModules } from "./loaded-modules.js";
-import {
-  byUrgency,
-  changeFindings,
-  directiveFindings,
-  moduleFindings,
-  type Upgrade,
-} from "./upgrade.js";
-import { unknownWarnings, upgradeWarnings } from "./warnings.js";
-
-/** The modules that `--modules` lists, and the configuration that `--config` names. */
-export interface ServerFiles {
-  listed: NamedModule[];
-  configuration: Configuration | undefined;
-}
+import { moduleName } from "./loaded-modules.js";
+import { findingsOf, readUpgraded } from "./upgrade/examine.js";
+import type { Upgrade } from "./upgrade/upgrade.js";
+import { type ServerInput, usageOf } from "./usage.js";
+import { unknownDirectiveWarnings, unknownModuleWarnings, upgradeWarnings } from "./warnings.js";
 
 /** What a book needs to know about the user's httpd, from `--config`, `--modules` or both. */
 export interface Server {
@@ -42,22 +30,37 @@ export interface Server {
   directives: DirectiveInUse[] | undefined;
   /** The findings, most urgent first. `undefined` without an earlier version. */
   findings: Finding[] | undefined;
+  /** What the findings leave out. `undefined` without an earlier version. */
+  unchecked: Unchecked | undefined;
   /** The anchors of the changed directives that the findings are about, by document. */
   excerpts: Map<string, string[]>;
+  /** The id of the guide to upgrading, if the upgrade is to another series and so calls for it. */
+  upgradingGuide: string | undefined;
 }
 
-/** Reads the configuration and the list of modules. Returns `undefined` if neither is given. */
+/** What the check of an upgrade could not look at, beyond what it never does. */
+export interface Unchecked {
+  /** The `<IfDefine>` sections that only a `-D` flag turns on. */
+  needingFlags: ConfigLines;
+  /** The lines that include no file. */
+  emptyIncludes: ConfigLines;
+  /** The names of the directives that neither manual knows. */
+  unknownDirectives: string[];
+  /** Whether the known traps were left out, because a manual does not state its version. */
+  lacksVersion: boolean;
+}
+
+/**
+ * Reads the list of modules. Returns `undefined` if there is neither such a list nor a configuration,
+ * which is read only once the manuals are known.
+ */
 export function readServer(
   { config, modules }: { config?: string; modules?: string | string[] },
   run: Run,
-): ServerFiles | undefined {
-  if (config === undefined && modules === undefined) return undefined;
-  const [onInput, report] = [run.recordInput, run.log.reporterFor(".")];
-  const listed = modules === undefined ? undefined : readModuleList(modules, onInput, report);
-  const compiledIn = listed?.map(({ name }) => name);
-  const configuration =
-    config === undefined ? undefined : readConfiguration(config, { compiledIn, onInput, report });
-  return { listed: listed ?? [], configuration };
+): ServerInput | undefined {
+  if (modules === undefined)
+    return config === undefined ? undefined : { config, listed: undefined };
+  return { config, listed: readModuleList(modules, run.recordInput, run.log.reporterFor(".")) };
 }
 
 /**
@@ -65,109 +68,61 @@ export function readServer(
  * upgrade. `earlier` is the English manual of the server's own version.
  */
 export async function examineServer(
-  { listed, configuration }: ServerFiles,
+  input: ServerInput,
   tree: SourceTree,
   earlier: EarlierVersion | undefined,
 ): Promise<Server> {
-  const { inventory: today, report } = tree;
-  const named = [...listed, ...(configuration?.loaded ?? [])];
-  const modules = resolveModules(named, today, earlier, report);
-  const serverModules = new Set([
-    ...today.modules().filter(isPartOfCore),
-    ...modules.flatMap(({ now }) => now ?? []),
-  ]);
-
+  const { inventory: today, run } = tree;
   const facts = new ManualFacts(tree);
-  const directives =
-    configuration && (await usedDirectives(configuration.uses, serverModules, facts));
-  // The server must have the module of each directive that it uses, perhaps compiled in.
-  for (const { entry } of directives ?? []) if (entry) serverModules.add(entry.document);
-  const unknown = directives?.filter(({ entry }) => !entry) ?? [];
-  await loadDocumentsMentioning(unknown, facts, tree);
+  const upgrade = earlier && (await readUpgraded(input, facts, earlier));
+  const usage = upgrade ?? (await usageOf(input, facts));
+  const { configuration, modules, documents, directives } = usage;
+  usage.warnings.forEach(run.log.reporterFor("."));
 
-  const earlierOwners = earlier
-    ? directiveOwners(earlier.inventory.manual)
-    : new Map<string, string[]>();
-  const tested = configuration?.tested ?? [];
-  const upgrade = { modules, tested, directives, today, facts, earlierOwners };
-  const ofDirectives = await findInTwoPasses(() => directiveFindings(upgrade), facts);
-  const { findings, changes } = earlier
-    ? await upgradeFindings(upgrade, ofDirectives, serverModules, earlier)
-    : {};
+  const undescribed = directives?.filter(({ entry }) => !entry) ?? [];
+  await facts.loadMentionsOf(undescribed.map(({ name }) => name));
+  const { findings, changes = [] } = upgrade ? await findingsOf(upgrade, earlier) : {};
+  // A finding on a directive that is gone replaces the warning that it is unknown.
+  const found = new Set(findings?.map(({ name }) => name.toLowerCase()));
+  const unknown = undescribed.filter(({ name }) => !found.has(name.toLowerCase()));
+  [
+    ...unknownModuleWarnings(modules, today, upgrade?.isMajor ?? false),
+    ...(findings ?? []).flatMap((finding) => upgradeWarnings(finding, configuration !== undefined)),
+    ...(await unknownDirectiveWarnings(unknown, facts)),
+  ].forEach(tree.report);
 
-  findings
-    ?.flatMap((finding) => upgradeWarnings(finding, configuration !== undefined))
-    .forEach(report);
-  // In an upgrade, a finding replaces the "unknown" warning. Otherwise it only gives a successor.
-  for (const directive of unknown) {
-    const finding = ofDirectives.find(({ name }) => name === directive.name);
-    if (!finding || !earlier) {
-      (await unknownWarnings(directive, finding?.successors?.[0], facts)).forEach(report);
-    }
-  }
-
+  const neededModules =
+    findings?.flatMap(({ kind, id }) => (kind === "module-needed" ? id! : [])) ?? [];
   const moduleNames = new Set(
-    [...serverModules, ...modules.flatMap(({ before }) => before ?? [])].map(moduleName),
+    [...documents, ...modules.flatMap(({ before }) => before ?? [])].map(moduleName),
   );
-  const omitted = configuration ? irrelevantGuides(today, serverModules) : new Set<string>();
+  const omitted = configuration ? irrelevantGuides(today, documents) : new Set<string>();
+  const unknownNames = unknown.filter(isPrintable).map((directive) => describeUse(directive).name);
   return {
     file: configuration?.file,
     concerns: (id, isModule) => (isModule ? moduleNames.has(moduleName(id)) : !omitted.has(id)),
-    neededModules: findings?.flatMap(({ kind, id }) => (kind === "module-needed" ? id! : [])) ?? [],
-    // An unknown name that came from a variable may be a secret, so it is left out.
+    neededModules,
     directives: directives
-      ?.filter(({ entry, uses }) => entry ?? uses[0]!.isLiteral)
+      ?.filter((directive) => isPrintable(directive) || found.has(directive.name.toLowerCase()))
       .map(describeUse),
     findings,
-    excerpts: excerptsFor(findings ?? [], changes ?? []),
+    unchecked: upgrade && uncheckedOf(upgrade, earlier, unknownNames),
+    excerpts: excerptsFor(findings ?? [], changes),
+    upgradingGuide: upgrade?.isMajor ? HTTPD.upgradingGuide : undefined,
   };
 }
 
-/** Reads the documents that mention the directives, and so may say what has become of them. */
-async function loadDocumentsMentioning(
-  unknown: UsedDirective[],
-  facts: ManualFacts,
-  { inventory }: SourceTree,
-): Promise<void> {
-  if (unknown.length === 0) return;
-  const names = unknown.map(({ name }) => name);
-  const { reader } = inventory.manual;
-  const ids = inventory.documents().filter((id) => inventory.kindOf(id) !== "index");
-  await facts.load(
-    ids.filter((id) => reader.containsAnyOf(inventory.fileOf({ id, lang: ENGLISH }), names)),
-  );
-}
-
-/**
- * Calls `find` twice. The first findings name directives whose modules may not have been read. Once
- * those modules are read, the second findings have the directives' proper spelling and ids.
- */
-async function findInTwoPasses(find: () => Finding[], facts: ManualFacts): Promise<Finding[]> {
-  const names = find().flatMap(({ successors = [], directives = [] }) => [
-    ...successors,
-    ...directives,
-  ]);
-  await facts.loadOwnersOf(names);
-  return find();
-}
-
-/** Adds the findings about modules and changed directives to `ofDirectives`, and sorts them all. */
-async function upgradeFindings(
-  upgrade: Upgrade,
-  ofDirectives: Finding[],
-  serverModules: ReadonlySet<string>,
+function uncheckedOf(
+  { configuration, today }: Upgrade,
   earlier: EarlierVersion,
-): Promise<{ findings?: Finding[]; changes?: NamedChange[] }> {
-  const ofModules = await findInTwoPasses(() => moduleFindings(upgrade), upgrade.facts);
-  const changes = upgrade.directives
-    ? await earlier.changesAmong([...serverModules], () => true)
-    : [];
-  const findings = [
-    ...ofDirectives,
-    ...ofModules,
-    ...changeFindings(upgrade, changes, serverModules),
-  ];
-  return { findings: findings.sort(byUrgency), changes };
+  unknownDirectives: string[],
+): Unchecked {
+  return {
+    needingFlags: configLinesOf(configuration?.needingFlags ?? []),
+    emptyIncludes: configLinesOf(configuration?.emptyIncludes ?? []),
+    unknownDirectives,
+    lacksVersion: [today, earlier.inventory].some(({ manual }) => manual.version() === ""),
+  };
 }
 
 /** Returns the anchors of the changed directives that have a finding, by document id. */

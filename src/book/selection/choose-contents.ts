@@ -7,7 +7,8 @@ import type { Since } from "../../documents/since.js";
 import type { SourceTree } from "../../documents/source-tree.js";
 import { ENGLISH } from "../../read/files/language.js";
 import { documentsIn } from "../../read/manual/outline.js";
-import { examineServer, type Server, type ServerFiles } from "../../server/server.js";
+import { examineServer, type Server } from "../../server/server.js";
+import type { ServerInput } from "../../server/usage.js";
 import type { SourceChapter } from "../../tasks/source-chapter.js";
 import type { BookAdditions, BookContents } from "../book-contents.js";
 import { frontChaptersOf, isUpgradeOnly } from "./front-chapters.js";
@@ -16,7 +17,7 @@ import { narrow, select, type Selection, type SelectionRequest } from "./select.
 /** The options that decide what a book holds. With only `lang`, it holds the whole manual. */
 interface ContentsOptions extends SelectionRequest, SinceOptions {
   since?: Since;
-  server?: ServerFiles;
+  server?: ServerInput;
 }
 
 /** What the options mean, once the server and the earlier version have been read. */
@@ -41,9 +42,12 @@ export async function chooseContents(
   // With `--only-changed`, keep only the changed documents. With a configuration too, keep only
   // the excerpts: the changed directives that concern the server, by document.
   const excerpts = isUpgradeOnly(server, options) ? server?.excerpts : undefined;
+  // The guide to upgrading is printed whole, as its earlier version was about another upgrade.
+  const guide = excerpts && server?.upgradingGuide;
   const changedIds = changes
     ?.map(({ document }) => document)
-    .filter((id) => excerpts?.has(id) ?? true);
+    .filter((id) => excerpts?.has(id) ?? true)
+    .concat(guide ?? []);
   const { outline, isWhole, warnings } = changedIds
     ? keepOnly(changedIds, requested, tree)
     : requested;
@@ -57,7 +61,8 @@ export async function chooseContents(
     fallsBackToEnglish: keepGoing,
     taskOptionsFor: (source) => {
       const anchors = excerpts?.get(source.id);
-      return { since: earlier && { ...earlier.sourceOf(source), anchors, printedSections } };
+      const marks = { anchors, printedSections, isUnmarked: source.id === guide };
+      return { since: earlier && { ...earlier.sourceOf(source), ...marks } };
     },
     additionsFor: (chapters) => additionsFor(chapters, resolved, tree, options),
   };

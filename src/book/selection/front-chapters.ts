@@ -33,18 +33,18 @@ export function frontChaptersOf(
   if (!server) return changes;
 
   const { findings = [], directives } = server;
-  const chapters = new ServerChapters(server.file, (id) => chapterPdfs.has(id), messages);
+  const chapters = new ServerChapters(server, (id) => chapterPdfs.has(id), messages);
   if (sinceReport && isUpgradeOnly(server, facts)) {
     // The list of changes, which usually explains the marks, is left out, so this chapter does it.
     const legend = redline ? "redline" : "bars"; // A redline shows deleted and inserted words.
     const hasMarkedPages = chapterPdfs.size > 0;
-    return [chapters.upgrade(findings, sinceReport.since, hasMarkedPages ? legend : undefined)];
+    return [chapters.upgrade(sinceReport.since, hasMarkedPages ? legend : undefined)];
   }
-  // With no findings (things to do), the upgrade chapter says that there is nothing to do. That
-  // is known only if the directives were checked, and not from `--modules` alone.
+  // With no findings (things to do), the upgrade chapter still says what was checked. From
+  // `--modules` alone, there is too little to say.
   const hasUpgradeChapter = sinceReport && (directives !== undefined || findings.length > 0);
   return [
-    ...(hasUpgradeChapter ? [chapters.upgrade(findings, sinceReport.since)] : []),
+    ...(hasUpgradeChapter ? [chapters.upgrade(sinceReport.since)] : []),
     ...(directives ? [chapters.directivesInUse(directives)] : []),
     ...changes,
   ];

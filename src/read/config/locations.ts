@@ -4,103 +4,136 @@ import { existsSync, lstatSync, readlinkSync, realpathSync } from "node:fs";
 import path from "node:path";
 import { isInside } from "../source/sandbox.js";
 
-/** The default `ServerRoot` of common builds, which a configuration need not state. */
-const USUAL_ROOTS = [
+/** The folders where common builds keep their configuration, which it need not state. */
+const USUAL_FOLDERS = [
   "/etc/apache2",
   "/etc/httpd",
+  "/private/etc/apache2",
   "/usr/local/apache2",
   "/usr/local/apache",
+  "/usr/local/etc/apache22",
   "/usr/local/etc/apache24",
   "/usr/local/etc/httpd",
   "/opt/homebrew/etc/httpd",
 ];
+const USUAL_MAIN_FILES = ["httpd.conf", "apache2.conf"];
 /** Folders of a server's root that may hold its main file. */
 const INNER_FOLDERS = ["conf", "etc"];
 /** The longest chain of symbolic links to follow, so that a loop of links ends. */
 const MAX_SYMLINKS = 40;
 
+/** A place where the file that a path names may be. */
+export interface Candidate {
+  file: string;
+  /** Whether it lies near the main file, rather than where httpd would look on this machine. */
+  isInCopy: boolean;
+}
+
 export class Locations {
   /** The folder of the main file. */
   private readonly folder: string;
-  /** The `ServerRoot`. It is `undefined` until a line sets it, and stays so for a copy. */
+  /** The `ServerRoot`, once a line has set it. */
   private root: string | undefined;
-  /** The roots that the files may have been copied from. Empty if they are no copy. */
-  private originalRoots: string[];
+  /** The folders that the files may have been copied from, deepest first. */
+  private origins: string[];
 
   constructor(private readonly mainFile: string) {
     this.folder = path.dirname(mainFile);
-    const isInPlace = USUAL_ROOTS.some((root) => existsSync(root) && this.isMainFileUnder(root));
-    this.originalRoots = isInPlace ? [] : USUAL_ROOTS.filter((root) => this.isCopyOf(root));
+    this.origins = USUAL_FOLDERS.some((usual) => this.holdsMainFile(usual)) ? [] : USUAL_FOLDERS;
   }
 
-  /** Acts on a `ServerRoot` line, which also settles whether the files are a copy. */
+  /** Acts on a `ServerRoot` line. */
   setServerRoot(configPath: string): void {
-    const root = isAbsolute(configPath) ? normalizePath(configPath) : this.resolve(configPath);
-    const isCopy = this.isCopyOf(root);
-    this.root = isCopy ? undefined : root;
-    this.originalRoots = isCopy ? [root, ...this.originalRoots] : [];
+    const name = normalizePath(configPath);
+    const root = isAbsolute(name) ? name : this.existing(name);
+    // A root as wide as FreeBSD's /usr/local may hold a copy as well as the server's own folder.
+    const origins = this.holdsMainFile(root)
+      ? this.origins.filter((origin) => isUnder(root, origin))
+      : [root, ...this.origins];
+    this.root = root;
+    this.origins = origins.toSorted((a, b) => b.length - a.length);
   }
 
-  /** Returns the file on this machine that a path in the configuration means. */
-  resolve(configPath: string): string {
+  /** Returns the files on this machine that a path in the configuration may mean, likeliest first. */
+  candidatesFor(configPath: string): Candidate[] {
     const name = normalizePath(configPath);
-    if (!isAbsolute(name)) {
-      return this.root ? path.join(this.root, name) : this.resolveNearMainFile(name);
+    if (!isAbsolute(name) && this.root === undefined) {
+      return [{ file: this.nearMainFile(name), isInCopy: true }];
     }
-    const lower = `${name.toLowerCase()}/`;
-    const origin = this.originalRoots.find((root) => lower.startsWith(`${root.toLowerCase()}/`));
-    if (origin !== undefined) return this.resolveNearMainFile(name.slice(origin.length + 1));
-    // A copy that kept the folders above its root, such as /backup/etc/apache2, has the other files
-    // there too: /etc/ssl then means /backup/etc/ssl.
-    const keptRoot = this.originalRoots.find((root) => `${this.folder}/`.includes(`${root}/`));
-    return keptRoot
-      ? this.folder.slice(0, `${this.folder}/`.lastIndexOf(`${keptRoot}/`)) + name
-      : name;
+    const file = isAbsolute(name) ? name : path.posix.join(normalizePath(this.root!), name);
+    const asWritten = { file: path.normalize(file), isInCopy: false };
+    const inCopy = (each: string): Candidate => ({ file: each, isInCopy: true });
+    const origins = this.origins.filter((origin) => isUnder(origin, file));
+    if (origins.length === 0) return [...this.inCopiedTree(file).map(inCopy), asWritten];
+
+    const copies = origins.map((origin) =>
+      inCopy(this.nearMainFile(file.slice(origin.length + 1))),
+    );
+    // A folder with a main file of its own belongs to another server. If that file has our file's
+    // name, ours is its copy. If not, ours may still be meant to share that server's files.
+    const hasAnyOf = (names: string[]): boolean =>
+      origins.some((origin) => names.some((each) => hasMainFile(origin, each)));
+    if (hasAnyOf([path.basename(this.mainFile)])) return copies;
+    return hasAnyOf(USUAL_MAIN_FILES) ? [...copies, asWritten] : [asWritten, ...copies];
   }
 
   /** In a copy, follows symbolic links so that an absolute target means the copy's file. */
   followSymlinks(file: string): string {
     let target = file;
-    for (let count = 0; count < MAX_SYMLINKS && this.originalRoots.length > 0; count++) {
+    for (let count = 0; count < MAX_SYMLINKS && this.origins.length > 0; count++) {
       if (!lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink()) break;
       const linkTarget = readlinkSync(target);
       target = path.isAbsolute(linkTarget)
-        ? this.resolve(linkTarget)
+        ? this.existing(linkTarget)
         : path.resolve(realpathSync.native(path.dirname(target)), linkTarget);
     }
     return target;
   }
 
-  /**
-   * Returns whether the files may be a copy of those under `root`: either that folder does not
-   * exist here, or it holds another server's main file of the same name.
-   */
-  private isCopyOf(root: string): boolean {
-    if (!existsSync(root)) return true;
-    const name = path.basename(this.mainFile);
-    const hasMainFile = ["", ...INNER_FOLDERS].some((inner) =>
-      existsSync(path.join(root, inner, name)),
-    );
-    return hasMainFile && !this.isMainFileUnder(root);
+  /** Returns the likeliest file for a path that exists, or else the likeliest of all. */
+  private existing(configPath: string): string {
+    const files = this.candidatesFor(configPath).map(({ file }) => file);
+    return files.find((file) => existsSync(file)) ?? files[0]!;
   }
 
-  private isMainFileUnder(root: string): boolean {
+  /**
+   * Returns where a file would be in a copy that kept the folders above its own. In a copy at
+   * /backup/etc/apache2, the path /etc/ssl means /backup/etc/ssl.
+   */
+  private inCopiedTree(file: string): string[] {
+    const folder = `${this.folder.replaceAll(path.sep, "/")}/`;
+    const origin = this.origins.find((each) => folder.includes(`${each}/`));
+    return origin ? [path.join(folder.slice(0, folder.lastIndexOf(`${origin}/`)), file)] : [];
+  }
+
+  private holdsMainFile(folder: string): boolean {
     return (
+      existsSync(folder) &&
       existsSync(this.folder) &&
-      isInside(realpathSync.native(root), realpathSync.native(this.folder))
+      isInside(realpathSync.native(folder), realpathSync.native(this.folder))
     );
   }
 
   /** Resolves a name from the main file's folder or, for `conf/httpd.conf`, the folder above. */
-  private resolveNearMainFile(name: string): string {
+  private nearMainFile(name: string): string {
     const { folder } = this;
     const [first = "", ...rest] = name.split("/");
     const isInner = [...INNER_FOLDERS, first].includes(path.basename(folder));
     if (existsSync(path.join(folder, first))) return path.join(folder, name);
     if (isInner && existsSync(path.join(folder, "..", first))) return path.join(folder, "..", name);
-    // If only the folder conf/ was copied, and renamed, `conf/x` lies beside the main file.
-    return path.join(folder, first === "conf" ? rest.join("/") : name);
+    // If only the folder conf/ or etc/apache24/ was copied, its files lie beside the main file.
+    if (first === "conf") return path.join(folder, ...rest);
+    return path.join(folder, name.replace(/^etc\/(apache|httpd)\d*\//, ""));
   }
+}
+
+function hasMainFile(root: string, name: string): boolean {
+  return ["", ...INNER_FOLDERS].some((inner) => existsSync(path.join(root, inner, name)));
+}
+
+/** Returns whether a path of the configuration is `folder` or lies in it, in any letter case. */
+function isUnder(folder: string, name: string): boolean {
+  return `${name}/`.toLowerCase().startsWith(`${folder.replace(/\/$/, "")}/`.toLowerCase());
 }
 
 /** Normalises a path, with `/` for a Windows drive path's `\` and no trailing slash. */

@@ -37,9 +37,7 @@ export function readModuleList(
   const file = typeof input === "string" && isPath(input) ? path.resolve(input) : undefined;
   if (file) onInput(file);
   const text = file ? textOfFile(file) : [input].flat().join("\n");
-  const lines = [...linesOf(text.replace(/\r(?!\n)/g, "\n"), file ?? NO_FILE)].filter(
-    (line) => !HEADING.test(line.text),
-  );
+  const lines = [...linesOf(text, file ?? NO_FILE)].filter((line) => !HEADING.test(line.text));
   const list = lines.some((line) => CONFIGURATION_LINE.test(line.text))
     ? modulesInConfiguration(lines, file ?? NO_FILE, { onInput, report })
     : modulesInList(lines);
@@ -47,7 +45,7 @@ export function readModuleList(
     const message = "the list of modules is empty; did the command that makes it fail?";
     throw new InputError("modules", message, file ? { file } : {});
   }
-  return list.map(({ name, at }) => ({ name, at: reportablePosition(at) }));
+  return list.map((module) => ({ ...module, at: reportablePosition(module.at) }));
 }
 
 /**

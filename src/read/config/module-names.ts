@@ -6,10 +6,29 @@ import type { DiagnosticPosition } from "../../base/diagnostic.js";
 export interface NamedModule {
   name: string;
   at: DiagnosticPosition;
+  /** Whether the name may have come from the environment, so that no message may repeat it. */
+  isSecret?: boolean;
+  /** It is false for a `LoadModule` line that may or may not apply. */
+  isCertain?: boolean;
 }
 
-/** Matches the multi-processing modules (MPMs), of which a server runs exactly one. */
-const MPMS = /^(prefork|worker|event|winnt|netware|os2|beos|perchild|leader|threadpool)$/;
+/** The multi-processing modules (MPMs), of which a server runs exactly one. */
+export const MPMS = "prefork worker event winnt netware os2 beos perchild leader threadpool".split(
+  " ",
+);
+export const ALWAYS_COMPILED_IN = ["core", "http", "so"];
+/** The modules that Debian's build, or another common build, has compiled in. */
+export const OFTEN_COMPILED_IN = "unixd log_config logio version watchdog systemd win32".split(" ");
+
+/** The source files that are not named by the usual rule, by their modules' identifiers. */
+const SOURCE_FILES = new Map([
+  ["core_module", "core.c"],
+  ["http_module", "http_core.c"],
+  ["ldap_module", "util_ldap.c"],
+  ["mpm_winnt_module", "mpm_winnt.c"],
+  ["mpm_netware_module", "mpm_netware.c"],
+  ["mpm_mpmt_os2_module", "mpmt_os2.c"],
+]);
 
 /** Strips a name's affixes: `mod_ssl.c` gives `ssl`, and `mpm_event_module` gives `mpm_event`. */
 export function stemOf(name: string): string {
@@ -18,18 +37,30 @@ export function stemOf(name: string): string {
 
 /** Returns a key that all names of a module share, even `event.c` and `mpm_event_module`. */
 export function moduleKey(name: string): string {
-  return stemOf(name).replace(/^mpmt?_/, "");
+  return stemOf(name).replace(/^(mpmt?_)+|(?<=^http)_core$/g, "");
+}
+
+/** Returns the identifier that `LoadModule` takes, such as `ssl_module`, for any name of a module. */
+export function identifierFor(name: string): string {
+  const key = moduleKey(name);
+  if (!isMpm(key)) return name.endsWith("_module") ? name : `${key}_module`;
+  return key === "os2" ? "mpm_mpmt_os2_module" : `mpm_${key}_module`;
+}
+
+/** Returns the name of a module's source file: `mod_ssl.c`, but `event.c` for an MPM. */
+export function sourceFileOf(identifier: string): string {
+  const stem = identifier.replace(/^mod_|_module$/g, "");
+  return SOURCE_FILES.get(identifier) ?? (isMpm(stem) ? `${moduleKey(stem)}.c` : `mod_${stem}.c`);
 }
 
 export function isMpm(name: string): boolean {
-  return MPMS.test(moduleKey(name));
+  return MPMS.includes(moduleKey(name));
 }
 
 export function isAlwaysCompiledIn(name: string): boolean {
-  return /^(core|http|http_core|so)$/.test(moduleKey(name));
+  return ALWAYS_COMPILED_IN.includes(moduleKey(name));
 }
 
-/** Returns whether Debian's build, or another common build, has the module compiled in. */
 export function isOftenCompiledIn(name: string): boolean {
-  return /^(unixd|log_config|logio|version|watchdog|systemd|win32)$/.test(moduleKey(name));
+  return OFTEN_COMPILED_IN.includes(moduleKey(name));
 }

@@ -11,6 +11,10 @@ const WILDCARD = /[*?]|\[.*\]/;
 /** Makes picomatch act like fnmatch: no braces or groups, and no match for a leading dot. */
 const AS_FNMATCH = { nobrace: true, noext: true, noglobstar: true, nonegate: true, posix: true };
 
+export function hasWildcard(pattern: string): boolean {
+  return WILDCARD.test(pattern);
+}
+
 /** Yields each path that a pattern matches, and `undefined` for each branch that finds no file. */
 export function* matchesOf(pattern: string, locations: Locations): Generator<string | undefined> {
   // Find the first wildcard. A path segment that exists as it is written is not a wildcard, since
@@ -40,7 +44,8 @@ export function* matchesOf(pattern: string, locations: Locations): Generator<str
   for (const name of names) yield* matchesOf(path.join(folder, name, ...rest), locations);
 }
 
-function statsOf(file: string, locations: Locations): Stats | undefined {
+/** Returns the facts of a file, or `undefined` if it is missing or is a link that leads nowhere. */
+export function statsOf(file: string, locations: Locations): Stats | undefined {
   try {
     return statSync(locations.followSymlinks(file));
   } catch (thrown) {

@@ -34,6 +34,7 @@ export const HTTPD = {
   moduleDocuments:
     /^(mod_\w+|mpmt?_\w+|core|event|prefork|worker|index|directives|overrides|quickreference|\w+-dict)$/,
   glossary: "glossary",
+  upgradingGuide: "upgrading",
   programFolder: "programs",
   /** The documents in the program folder that do not describe a single program. */
   notPrograms: ["index", "other"],

@@ -1,6 +1,7 @@
 // Finds out what has become of a directive, by looking for phrases such as "renamed to" in the
-// English manual. A `Remark` is a paragraph that may have such a phrase.
-import type { Remark } from "../read/content/remarks.js";
+// English manual. A `Remark` is a paragraph that may have such a phrase. The result only suggests a
+// successor: whether an old name still works is known from the traps alone.
+import type { Remark } from "../../read/content/remarks.js";
 
 /** What the manual says has become of a directive. */
 export interface Fate {
@@ -21,7 +22,6 @@ const REPLACED_BY =
 const FORMER_NAME =
   /\b(?:old name|was called|formerly|previously (?:called|named|known)|renamed from)\b/i;
 const REPLACES = /\b(?:replaces|supersedes)\b/i;
-const STILL_WORKS = /\bstill (?:supported|accepted|works|recogni[sz]ed)\b/i;
 const DEPRECATED = String.raw`(?:is|was|became|has been|has become)(?: now)? (?:deprecated|obsolete|superseded)`;
 /** Matches "has no effect." and "has no effect other than", but not "has no effect if". */
 const NO_EFFECT = String.raw`(?:currently )?has no effect(?:\.| other than)`;
@@ -52,17 +52,17 @@ export function fateOfRemoved(
   name: string,
   remarks: Remark[],
   lookUp: NameLookup,
-): (Fate & { isRenamed: boolean; stillWorks: boolean }) | undefined {
+): (Fate & { isRenamed: boolean }) | undefined {
   const oldName = new RegExp(`\\b${name}\\b`, "i");
   const fates = remarks
     .filter(({ text }) => oldName.test(text))
-    .flatMap((remark) => {
-      const fate =
-        fateFromFormerName(oldName, remark, lookUp) ?? fateFromReplacement(oldName, remark, lookUp);
-      return fate ? { ...fate, stillWorks: STILL_WORKS.test(remark.text) } : [];
-    });
-  const best = fates.find(({ isRenamed }) => isRenamed) ?? fates[0];
-  return best && { ...best, stillWorks: fates.some(({ stillWorks }) => stillWorks) };
+    .flatMap(
+      (remark) =>
+        fateFromFormerName(oldName, remark, lookUp) ??
+        fateFromReplacement(oldName, remark, lookUp) ??
+        [],
+    );
+  return fates.find(({ isRenamed }) => isRenamed) ?? fates[0];
 }
 
 /** Reads "New was called Old", or "The old name Old is still supported" in the entry of New. */
