@@ -27,8 +27,11 @@ export interface BookContents {
 
 /** What a book has beyond the manual's documents. All of it is empty for a plain book. */
 export interface BookAdditions {
-  /** The chapters that follow the table of contents, each with the name that links reach it by. */
-  frontChapters: (Document & { name: string })[];
+  /**
+   * The chapters at the front, each with the name that links reach it by. They follow the table of
+   * contents, except for an urgent one, which precedes it.
+   */
+  frontChapters: (Document & { name: string; isUrgent?: boolean })[];
   /** What the cover says of this kind of book. Each label is a headline and the lines under it. */
   coverLabels: string[][];
   /** Remarks for the table of contents, such as "new", by document id. */

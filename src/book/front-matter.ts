@@ -123,7 +123,7 @@ async function typesetCopyright(
   return { ...pdf, fingerprint: digestOf(undated) };
 }
 
-/** Typesets the whole book's contents and the chapters that follow them. Every volume has both. */
+/** Typesets the whole book's contents and the chapters around them. Every volume has both. */
 function typesetContents(
   bodies: PlannedPdf[][],
   labels: string[],
@@ -139,8 +139,10 @@ function typesetContents(
     // Links to the manual's front page lead to the contents, unless that page is printed too.
     name: chapterPdfs.has(FRONT_PAGE) ? `${FRONT_PAGE}:contents` : FRONT_PAGE,
   };
+  const urgent = frontChapters.filter(({ isUrgent }) => isUrgent);
+  const others = frontChapters.filter(({ isUrgent }) => !isUrgent);
   return Promise.all(
-    [contents, ...frontChapters].map(({ name, ...pages }) =>
+    [...urgent, contents, ...others].map(({ name, ...pages }) =>
       typesetGenerated(pages, { role: "contents", document: name }, book),
     ),
   );

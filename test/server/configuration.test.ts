@@ -77,12 +77,12 @@ test("the book has the loaded modules, and no guide that is only about others", 
 });
 
 test("the places of many virtual hosts are summed up", async () => {
-  const hosts = Array.from({ length: 500 }, (_, at) => `<Perch h${at}>\nRoot /srv/${at}\n</Perch>`);
+  const hosts = Array.from({ length: 500 }, (_, at) => `<Perch h${at}>\nIdleLimit ${at}\n</Perch>`);
   const pdf = await printBook({ root: manual(), config: configWith(hosts.join("\n")) });
-  const root = pdf.result.directives.find(({ name }) => name === "Root");
+  const root = pdf.result.directives.find(({ name }) => name === "IdleLimit");
   expect([root.count, root.places.length, root.values.length]).toEqual([500, 20, 20]);
   const { text } = await chapterOf(pdf);
-  expect(text).toMatch(/httpd\.conf:1, 4, 7.*492 more.*\/srv\/5\b.*494 more/s);
+  expect(text).toMatch(/Value\s+5\b.*Other values.*486 more.*httpd\.conf:1, 4, 7.*492 more/s);
 });
 
 describe("a value", () => {
@@ -93,6 +93,10 @@ describe("a value", () => {
         directive("KeyWord"),
         directive("KeyPhrase", { default: "none" }),
         directive("KeyFile", { default: "KeyFile None" }),
+        directive("KeyLog", {
+          default: "KeyLog keys.log",
+          syntax: "KeyLog off|<var>file</var> [<var>tag</var>] [Sync]",
+        }),
       ),
     });
   const SECRETS = [
@@ -106,13 +110,28 @@ describe("a value", () => {
     "${HIDDEN} on",
     "=s3cret",
     "Include ${UNSET}/s3cret",
+    "s3cret",
+    'KeyLog "|/bin/ship --token s3cret"',
+    "KeyLog exec:/bin/tell?s3cret",
+    "KeyLog https://heron:s3cret@pond.example/",
+    "KeyLog off s3cret",
+    "KeyLog tag",
+    "KeyLog 31415926535897",
+    "KeyPhrase 314159",
+    "KeyLog ${FROM_OUTSIDE}",
+    "Define PASSED ${FROM_OUTSIDE}\nKeyLog ${PASSED}",
+    "<Macro Log $a>\nKeyLog $a\n</Macro>\nUse Log ${FROM_OUTSIDE}",
+    "LoadModule ${MODULE_OUTSIDE} a.so",
   ];
 
-  test("with no default enters no PDF, JSON, message or cache", async () => {
+  test("that could be a secret enters no PDF, JSON, message or cache", async () => {
     const [cache, cwd] = [folderWith(), folderWith()];
-    const config = configWith(`${SECRETS.join("\n")}\nIdleLimit 4711`);
+    const config = configWith(
+      `${SECRETS.join("\n")}\nIdleLimit 4711\nKeyLog OFF sync\nKeyLog keys.log`,
+    );
     const args = ["book", "--root", root(), "--config", config, "--cache-dir", cache];
-    const [json, plain] = [["--json"], []].map((more) => cli([...args, ...more], { cwd }));
+    const env = { FROM_OUTSIDE: "314159", MODULE_OUTSIDE: "s3cret_module" };
+    const [json, plain] = [["--json"], []].map((more) => cli([...args, ...more], { cwd, env }));
     const { text } = await inspect(path.join(cwd, "manual.en.pdf"));
     const cached = filesIn(cache).map((name) => readFileSync(path.join(cache, name), "latin1"));
 
@@ -120,7 +139,9 @@ describe("a value", () => {
     expect(text).toMatch(/4711.*KeyFile.*KeyPhrase.*KeyWord/s);
     expect(plain.stderr).toContain('KeyWorld; did you mean "KeyWord"?');
     expect(cached).not.toEqual([]);
-    expect([json.stdout, plain.stderr, text, ...cached].join()).not.toContain("s3cret");
+    expect([json.stdout, plain.stderr, text, ...cached].join()).not.toMatch(/s3cret|314159/);
+    const { values } = JSON.parse(json.stdout).directives.find(({ name }) => name === "KeyLog");
+    expect(values.map(({ value }) => value)).toEqual(["OFF sync", "keys.log"]);
   });
 
   test.each(["Include s3cret", "<Perch s3cret", "</Perch s3cret>"])(
@@ -143,9 +164,7 @@ test("every unknown directive and module is shown, and only such faults fail --s
   const { status, stderr } = cli([...args, "--config", configWith(lines.join("\n"))]);
   expect(status).toBe(0);
   expect(stderr.match(/does not describe the module/g)).toHaveLength(names.length);
-  expect(stderr.match(/does not know the directive Odd.; the nearest name is/g)).toHaveLength(
-    names.length,
-  );
+  expect(stderr.match(/does not know the directive Odd.$/gm)).toHaveLength(names.length);
 
   const strictly = (text) => cli([...args, "--strict", "--config", configWith(text)]).status;
   expect([strictly(LOADS), strictly("Odd on")]).toEqual([0, 1]);

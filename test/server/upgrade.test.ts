@@ -1,6 +1,7 @@
 // What `--config` and `--modules` say together with `--since`.
 import { describe, expect, test } from "vitest";
-import { fateOfDeprecated, fateOfRemoved } from "../../src/server/directive-fates.js";
+import { hasDefaultChanged } from "../../src/server/upgrade/defaults.js";
+import { fateOfDeprecated, fateOfRemoved } from "../../src/server/upgrade/directive-fates.js";
 import { folderWith, manualPage } from "../support/files.js";
 import { cli, expectTidy, printBook } from "../support/print.js";
 import { configWith, directive, module } from "../support/server.js";
@@ -82,12 +83,13 @@ test("the findings come most urgent first, and each that stops the server warns 
     ["removed", "Latch", [4], true, "Lock"],
     ["removed", "Relic", [5], true],
     ["misplaced", "Gate", [10], true],
-    ["renamed", "MaxBirds", [3], false, "MaxWaders"],
-    ["deprecated", "Tired", [6], false, "Steady"],
+    // Only a known trap says that an old name still works, whatever the prose claims.
+    ["renamed", "MaxBirds", [3], true, "MaxWaders"],
     ["module-removed", "mod_gone", [2], true],
     ["module-renamed", "mod_disk_pond", [1, 15], true, "mod_pond_disk"],
     ["module-needed", "mod_roam", [7], true],
     ["default", "Wait", [], false],
+    ["deprecated", "Tired", [6], false, "Steady"],
     ["changed", "Depth", [12], false],
     ["changed", "Gate", [8, 10], false],
     ["changed", "PondRoot", [16], false],
@@ -96,18 +98,21 @@ test("the findings come most urgent first, and each that stops the server warns 
     ["changed", "Wanderer", [7], false],
   ]);
   const warned = diagnostics.filter(({ code }) => code === "upgrade").map(({ line }) => line);
-  expect(warned).toEqual([1, 2, 4, 5, 7, 10, 15]);
+  expect(warned).toEqual([1, 2, 3, 4, 5, 7, 10, 15]);
 
-  const places = await Promise.all(["upgrade", "configuration", "changes"].map(pdf.destination));
-  const [first, second, third] = places.map(({ page }) => page);
-  expect(first < second && second < third).toBe(true);
+  const places = await Promise.all(
+    ["upgrade", "index", "configuration", "changes"].map(pdf.destination),
+  );
+  const [first, second, third, fourth] = places.map(({ page }) => page);
+  expect(first < second && second < third && third < fourth).toBe(true);
   const text = pdf.pages
     .slice(first, second)
     .map((page) => page.text)
     .join(" ");
-  expect(text).toMatch(/stop the server from starting: 6\..*apachectl configtest/s);
+  expect(text).toMatch(/stop the server from starting: 7\..*apachectl configtest/s);
   expect(text).toMatch(/Latch.*Lock.*httpd\.conf:4.*MaxBirds.*MaxWaders.*httpd\.conf:3/s);
   expect(text).toMatch(/LoadModule roam_module.*httpd\.conf:7.*Wait.*300.*60/s);
+  expect(text).toMatch(/only a new text\s+Story.*, Tired/s);
   expect(await pdf.destination("mod/mod_roam:wanderer")).toBeTruthy();
   expectTidy(pdf);
 });
@@ -126,7 +131,7 @@ test("--strict holds up a server that would not start, and lets one pass that wo
     status: 1,
     stderr: expect.stringContaining("httpd.conf:2:1: warning: Latch has been removed; see Lock"),
   });
-  expect(run("MaxBirds 1\nTired on\nDepth 5").status).toBe(0);
+  expect(run("Tired on\nDepth 5").status).toBe(0);
 });
 
 test.each([
@@ -198,11 +203,63 @@ test("a list of modules alone follows the moves too", async () => {
   }
 });
 
-test("equal manuals leave nothing to do", async () => {
-  const config = configWith("Steady on");
-  const pdf = await upgraded({ since: root, config, onlyChanged: true, warnings: [] });
+test("with no finding, the report gives no all-clear, and says what it left out", async () => {
+  const config = configWith("<IfDefine SSL>\n</IfDefine>\nIncludeOptional none/*");
+  const warnings = ["unknown-directive"];
+  const pdf = await upgraded({ since: root, config, onlyChanged: true, warnings });
   expect(pdf.result.findings).toEqual([]);
-  expect(pdf.pages[(await pdf.destination("upgrade")).page].text).toContain("No change was found");
+  expect(pdf.pages[(await pdf.destination("upgrade")).page].text).toMatch(
+    /may be incomplete.*not looked at.*\.htaccess.*-D flag:\s+httpd\.conf:1.*no file:\s+httpd\.conf:3.*<IfDefine>.*states no version/s,
+  );
+});
+
+test.each([
+  ["Mode Fast|Slow|Safe", "Mode Fast|Safe", "stops"],
+  ["Mode Fast|Slow", "Mode Fast|<var>speed</var>", "may-stop"],
+  ["Mode Fast|<var>slow</var>", "Mode Fast|<var>speed</var>", undefined],
+  ["Mode Fast|Slow", "Mode slow|fast|safe", undefined],
+])("from %j to %j, the keyword Slow gives the effect %s", async (before, now, effect) => {
+  const [since, root] = [before, now].map((syntax) =>
+    folderWith({ "mod/core.xml": module("core", directive("Mode", { syntax })) }),
+  );
+  const config = configWith("Mode fast\nMode slow");
+  const { result } = await printBook({ root, since, config, warnings: effect ? ["upgrade"] : [] });
+  const refused = result.findings.filter(({ kind }) => kind === "refused");
+  expect(refused).toMatchObject(effect ? [{ effect, places: [{ line: 2 }] }] : []);
+});
+
+test.each([
+  ["Wait 300", "Wait 60", true],
+  ["Unset; no limit", "Wait header=20", true],
+  ["Wait all", "Wait all -Old (up to then: all)", true],
+  ["10 on most systems", "20 on most systems", true],
+  ["", "Wait 60", false],
+  ["See usage for details", "Wait 60", false],
+  ["Wait Off", "Wait Off[*]", false],
+  ["Wait 300", "Wait 300 (5 minutes)", false],
+  ["None - it gives 404", "disabled - it gives 404", false],
+  ["value of Timeout when unset", "value of Timeout when unset or set to 0", false],
+])("the default %j, now %j, has changed: %s", (old, now, hasChanged) => {
+  expect(hasDefaultChanged(old, now, "Wait")).toBe(hasChanged);
+});
+
+test("a new directive is a finding, with its text, if its default acts and is not overridden", async () => {
+  const added = ["Strict On", "Lax Off", "Chosen 5", "PinAge 300", "UsePin off"].map((value) =>
+    directive(value.split(" ")[0], { default: value, text: `About ${value}.` }),
+  );
+  const [since, root] = [[], added].map((directives) =>
+    folderWith({ "mod/core.xml": module("core", ...ALWAYS, ...directives) }),
+  );
+  const { result, text } = await printBook({
+    root,
+    since,
+    config: configWith("Chosen 1"),
+    onlyChanged: true,
+  });
+  expect(result.findings).toMatchObject([
+    { kind: "new-default", name: "Strict", stopsServer: false },
+  ]);
+  expect(text.match(/About \w+/g)).toEqual(["About Strict"]);
 });
 
 describe("the manual's prose", () => {

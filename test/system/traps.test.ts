@@ -153,13 +153,6 @@ const PROOFS = {
     new: "RewriteRule [\\w.-] -",
     says: /compile/,
   },
-  "limit-outside": {
-    old: [
-      "<Limit GET>\n</Limit>",
-      "<VirtualHost *>\n<LimitExcept GET>\n</LimitExcept>\n</VirtualHost>",
-    ],
-    new: inPlace("<Limit GET>\n</Limit>"),
-  },
   "proxy-in-directory": {
     setup: loads("proxy"),
     old: ["ProxyPass", "ProxyPassMatch", "ProxyPassReverse"].flatMap((name) =>

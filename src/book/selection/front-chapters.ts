@@ -1,5 +1,5 @@
-// Chooses the generated chapters that follow the table of contents: what to do for an upgrade, the
-// directives that a server uses, and the list of changes.
+// Chooses the generated chapters at the front of a book: what to do for an upgrade, the directives
+// that a server uses, and the list of changes.
 import type { ChangeReport } from "../../changes/chapter.js";
 import type { SinceOptions } from "../../documents/earlier-version.js";
 import type { Messages } from "../../read/manual/messages.js";
@@ -37,8 +37,7 @@ export function frontChaptersOf(
   if (sinceReport && isUpgradeOnly(server, facts)) {
     // The list of changes, which usually explains the marks, is left out, so this chapter does it.
     const legend = redline ? "redline" : "bars"; // A redline shows deleted and inserted words.
-    const hasMarkedPages = chapterPdfs.size > 0;
-    return [chapters.upgrade(sinceReport.since, hasMarkedPages ? legend : undefined)];
+    return [chapters.upgrade(sinceReport.since, legend)];
   }
   // With no findings (things to do), the upgrade chapter still says what was checked. From
   // `--modules` alone, there is too little to say.

@@ -97,8 +97,9 @@ export async function findingsOf(
     ({ change, document }) => change === "removed" || ids.includes(document),
   );
   // A trap says more about a refused value than the syntax does.
-  const isKnown = ({ kind, name }: Finding): boolean =>
-    kind === "refused" && found.some((other) => other.kind === kind && other.name === name);
+  const linesKey = ({ kind, places }: Finding): string => JSON.stringify([kind, places]);
+  const isKnown = (finding: Finding): boolean =>
+    finding.kind === "refused" && found.map(linesKey).includes(linesKey(finding));
   const ofChanges = changeFindings(changes, upgrade).filter((finding) => !isKnown(finding));
   return { findings: [...found, ...ofChanges].sort(byUrgency), changes };
 }

@@ -33,23 +33,22 @@ export function neededModules(upgrade: Upgrade): Finding[] {
     ),
     ...(upgrade.configuration ? needsOfDirectives(upgrade) : possibleNeeds(upgrade)),
   ].filter(({ id }) => !isLoaded(id, upgrade));
-  return [...groupBy(needs, ({ id }) => id)].map(([id, reasons]) =>
-    findingOn(
+  return [...groupBy(needs, ({ id }) => id)].map(([id, reasons]) => {
+    const effect = EFFECTS.find((each) => reasons.some((reason) => reason.effect === each));
+    return findingOn(
       reasons.flatMap(({ lines }) => lines),
       {
         kind: "module-needed",
         name: moduleName(id),
         // Without the configuration, nobody knows what is in use.
-        effect:
-          upgrade.configuration &&
-          EFFECTS.find((effect) => reasons.some((reason) => reason.effect === effect)),
+        effect: upgrade.configuration && effect,
         id,
         identifier: identifierOf(id, upgrade.today),
         directives: [...new Set(reasons.flatMap(({ directive }) => directive ?? []))],
-        advice: reasons.find(({ advice }) => advice)?.advice,
+        advice: reasons.find((reason) => reason.advice && reason.effect === effect)?.advice,
       },
-    ),
-  );
+    );
+  });
 }
 
 function isLoaded(id: string, { modules }: Upgrade): boolean {

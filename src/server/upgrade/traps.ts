@@ -25,7 +25,7 @@ export interface Trap extends Pick<Finding, "kind" | "effect" | "successors"> {
   /** A regular expression for the arguments. It ignores letter case unless `matchesCase` is set. */
   value?: string;
   matchesCase?: boolean;
-  /** The lower-case names of the sections that the line stands in. "" is the top level. */
+  /** The lower-case names of the sections that the line stands in. */
   within?: string[];
   /** Another directive that must be in use too. */
   onlyWith?: string;

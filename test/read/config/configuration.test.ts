@@ -15,9 +15,9 @@ const SEARCH = {
   numRuns: Number(process.env.FUZZ_RUNS ?? 150),
 };
 
-function readIn(folder, { main = "main.conf", compiledIn = undefined } = {}) {
+function readIn(folder, { main = "main.conf", ...options } = {}) {
   const warnings = [];
-  const surroundings = { compiledIn, onInput() {}, report: (found) => warnings.push(found) };
+  const surroundings = { ...options, onInput() {}, report: (found) => warnings.push(found) };
   const found = readConfiguration(path.join(folder, main), surroundings);
   // Each test marks the lines that should count with `Mark`.
   const marks = found.uses.filter(({ name }) => name === "Mark").map(({ value }) => value);
@@ -61,6 +61,7 @@ test("a random configuration gives the lines that apply, in order and with their
 test("any text is read or refused at a line, and no message repeats an argument", () => {
   const starts = ["Include ", "IncludeOptional ", "Define X ", "ServerRoot ", "LoadModule ", "A "];
   const sections = ["<IfModule ", "<IfDefine !", "<Macro ", "</IfModule ", "</Macro ", "< "];
+  starts.push("Use ", "<IfVersion ~ ", "<Macro X $a>\n$a Use X $a\n</Macro>\nUse X ");
   const pieces = [..."\"'<>*[]\0 ", "${", "}", "${X}", "s3cret", "main.conf"];
   const line = fc
     .tuple(fc.constantFrom(...starts, ...sections), fc.array(fc.constantFrom(...pieces)))
@@ -86,6 +87,9 @@ describe("conditions", () => {
     ["IfModule ssl_module", false],
     ["IfModule event.c", true],
     ["IfModule mpm_prefork_module", false],
+    ["IfModule mod_mpm_event.c", false],
+    ["IfModule event_module", false],
+    ["IfModule MOD_SO.c", false],
     ["IfModule mod_log_config.c", true],
     ["IfModule !mod_log_config.c", true],
     ["IfVersion < 2.0", true],
@@ -104,6 +108,30 @@ describe("conditions", () => {
   test("what is defined in an undecided section leaves both branches open", () => {
     const text = `<IfVersion > 2>\nDefine A\n</IfVersion>\n${within("IfDefine A")}${within("IfDefine !A")}`;
     expect(read(text).marks).toEqual(["in", "in"]);
+  });
+
+  test.each([
+    ["< 2.4", "2.4.60", []],
+    [">= 2.4", "2.4.60", [true]],
+    ["2.4", "2.4.60", []],
+    ["!~ ^2\\.2", "2.4.60", [true]],
+    [">= 2.4", "2.4", [true]],
+    [">= 2.4.10", "2.4", [false]],
+    ["~ (", "2.4.60", [false]],
+  ])("<IfVersion %s> in %s gives lines that are certain: %j", (test, version, expected) => {
+    const { uses } = read(within(`IfVersion ${test}`), {}, { version });
+    expect(uses.slice(1).map(({ isCertain }) => isCertain)).toEqual(expected);
+  });
+
+  test("a value that is defined in an undecided section decides nothing", () => {
+    const defines = "Define M a\nDefine a\n<IfFile x>\nDefine M b\n</IfFile>\nDefine N ${M}\n";
+    const text = `${defines}${within("IfDefine ${N}")}Include \${M}.conf\nInclude \${M}.none`;
+    const { uses, warnings } = read(text, { "b.conf": "Mark b" });
+    expect(uses.filter(({ name }) => name === "Mark")).toMatchObject([
+      { value: "in", isCertain: false },
+      { value: "b", isCertain: false },
+    ]);
+    expect(warnings.map(({ line }) => line)).toEqual([11]);
   });
 
   test("a variable comes from Define, then from the environment, and else stays", () => {
@@ -129,6 +157,27 @@ describe("conditions", () => {
   });
 });
 
+describe("sections", () => {
+  test.each([
+    ["a true condition that is never closed", "<IfModule mod_so.c>\nMark a"],
+    ["a remark after an end", "<VirtualHost *>\n</VirtualHost> # old -> new\nMark a"],
+    [
+      "a macro that opens one",
+      "<Macro Open $h>\n<VirtualHost $h>\n</Macro>\nUse Open *\nMark a\n</VirtualHost>",
+    ],
+  ])("may have %s", (_, text) => {
+    expect(read(text)).toMatchObject({ marks: ["a"], warnings: [] });
+  });
+
+  test("a macro's lines count where it is used, with its arguments and its own places", () => {
+    const macros = "<Macro M $a $ab>\nMark $ab $a\n</Macro>\n<Macro Idle>\nMark no\n</Macro>";
+    const { uses } = read(`${macros}\n<Files x>\nUse m 1 "2 3"\n</Files>`);
+    expect(uses.filter(({ name }) => name === "Mark")).toMatchObject([
+      { value: "2 3 1", context: "directory", at: { line: 2 } },
+    ]);
+  });
+});
+
 describe("files", () => {
   test.each([
     ["Mark a\nInclude none.conf", "config main.conf:2 Include finds no such file"],
@@ -139,6 +188,9 @@ describe("files", () => {
     ["<Directory />\n</Location>", "config main.conf:2 this end of a section is not that of"],
     ["<Directory />\nInclude end.txt", "config end.txt:1 this end of a section has no start"],
     ["<Directory /\n</Directory>", 'config main.conf:1 this section\'s start lacks its ">"'],
+    ["<IfDefine A>\nMark a", "config main.conf:1 this section is not closed"],
+    ["<IfDefine !A>\n</IfDefine> # A", "config main.conf:2 this end of a section must stand alone"],
+    ["<Macro A>\nUse A\n</Macro>\nUse A", "config main.conf:2 this makes a cycle"],
     ["Include /dev/zero", "config main.conf:1 only regular files"],
   ])("%j is an error", (text, expected) => {
     const others = text.includes("end.txt") ? { "end.txt": "</Directory>" } : {};
@@ -165,11 +217,52 @@ describe("files", () => {
     expect(read("Include a\nInclude b\nInclude a", others).marks).toEqual(["a", "b", "a"]);
   });
 
-  test("paths start at the ServerRoot", () => {
-    const root = folderWith({ "a.conf": "Mark root" });
-    const text = `ServerRoot "${root}"\nInclude a.conf`;
-    expect(read(text, { "a.conf": "Mark beside" }).marks).toEqual(["root"]);
+  test("a link that leads nowhere is an error only for Include", () => {
+    const folder = folderWith({
+      optional: "IncludeOptional sites",
+      plain: "Include sites",
+      "sites/b": "Mark b",
+    });
+    symlinkSync("nowhere", path.join(folder, "sites", "a"));
+    expect(readIn(folder, { main: "optional" }).marks).toEqual(["b"]);
+    expect(errorOf(() => readIn(folder, { main: "plain" }))).toContain("finds no such file");
   });
+
+  test("lines that end in CR alone are read, with a warning that httpd would not", () => {
+    expect(read("# old\rMark a\rMark b\r")).toMatchObject({
+      marks: ["a", "b"],
+      warnings: [{ line: 1, column: 6, message: expect.stringContaining("CR alone") }],
+    });
+  });
+
+  test("paths start at the ServerRoot, with a warning if they fit a copy too", () => {
+    const root = folderWith({ "a.conf": "Mark root", "b.conf": "Mark b" });
+    const text = `ServerRoot "${root}"\nInclude a.conf\nInclude b.conf`;
+    expect(read(text, { "a.conf": "Mark beside" })).toMatchObject({
+      marks: ["root", "b"],
+      warnings: [{ line: 2 }],
+    });
+  });
+
+  test.each([
+    ["nothing", {}],
+    ["an empty folder of that name", { "conf.d/README": "" }],
+    ["another kind of server", { "apache2.conf": "", "conf.d/a.conf": "Mark other" }],
+  ])("a copy keeps its includes if its ServerRoot exists here, and holds %s", (_, files) => {
+    const text = `ServerRoot "${folderWith(files)}"\nIncludeOptional conf.d/*.conf`;
+    expect(read(text, { "conf.d/a.conf": "Mark a" })).toMatchObject({ marks: ["a"], warnings: [] });
+  });
+
+  test.each(["saved", "apache24", "usr/local/etc/apache24"])(
+    "a copy of FreeBSD's layout in %s keeps its includes",
+    (folder) => {
+      const files = {
+        [`${folder}/httpd.conf`]: 'ServerRoot "/usr/local"\nInclude etc/apache24/Includes/*.conf',
+        [`${folder}/Includes/a.conf`]: "Mark a",
+      };
+      expect(readIn(folderWith(files), { main: `${folder}/httpd.conf` }).marks).toEqual(["a"]);
+    },
+  );
 
   test.each([
     ['ServerRoot "/opt/elsewhere"', "conf/extra/a.conf"],
@@ -204,6 +297,15 @@ describe("limits", () => {
   test("variables that double end at the longest line", () => {
     const lines = numbered(40, (at) => `Define V${at + 1} \${V${at}}\${V${at}}`);
     expect(errorOf(() => read(`Define V0 ab\n${lines.join("\n")}`))).toMatch(/^limit main.conf:24/);
+  });
+
+  test("so does a plain line", () => {
+    expect(errorOf(() => read(`\nMark ${"x".repeat(2 ** 24)}`))).toMatch(/^limit main.conf:2/);
+  });
+
+  test("macros that double end at the size of a configuration", () => {
+    const macros = numbered(40, (at) => `<Macro M${at + 1} $a>\nUse M${at} $a$a\n</Macro>`);
+    expect(errorOf(() => read(`${macros.join("\n")}\nUse M40 ab`))).toMatch(/^limit .*64 MiB/);
   });
 
   test("files that each include the next end at httpd's depth", () => {

@@ -1,45 +1,83 @@
-// Writes the table cells of the chapters about a server, each on one finding (something that an
+// Writes the table rows of the chapters about a server, each on one finding (something that an
 // upgrade means for the server) or on one directive in use. `messages` are the translated labels.
 import path from "node:path";
 import { compareText, groupBy, sum } from "../base/collections.js";
-import { ReportBlocks } from "../changes/report-blocks.js";
-import { type Block, paragraph, span } from "../model/document.js";
+import { ReportBlocks, type ReportRow } from "../changes/report-blocks.js";
+import { type Block, type Link, paragraph, span } from "../model/document.js";
 import { isOftenCompiledIn } from "../read/config/module-names.js";
 import { ENGLISH } from "../read/files/language.js";
 import { type Field, FIELDS } from "../read/manual/fields.js";
 import type { Messages } from "../read/manual/messages.js";
 import type { DirectiveInUse, Finding, ConfigLines } from "./finding.js";
+import { moduleName } from "./loaded-modules.js";
 import { withoutName } from "./values.js";
 
 /** The most values that a cell shows for a directive. Lines with other values are only counted. */
 const MAX_VALUES = 6;
+/** The most names in one list. The others are only counted. */
+const MAX_NAMES = 6;
 /** The most `file:line` positions in one list. The others are only counted. */
 const MAX_POSITIONS = 8;
 /** With more positions than this, each file is named only once: `httpd.conf:3, 9, 12, 40`. */
 const MAX_UNGROUPED_POSITIONS = 3;
 
-export class ServerCells {
+export class ServerRows {
   private readonly blocks: ReportBlocks;
 
   constructor(
     /** The server's main file. Other files are named relative to its folder. */
     private readonly file: string | undefined,
+    /** Says whether the book has a document, so that a row can link to it. */
+    private readonly isPrinted: (document: string) => boolean,
     private readonly messages: Messages,
   ) {
     this.blocks = new ReportBlocks(messages);
   }
 
-  /** Returns a cell that explains findings which share their advice, and lists their lines. */
-  ofFindings(findings: Finding[]): Block[] {
+  /** Returns the row that explains findings which share their advice, and lists their lines. */
+  ofFindings(findings: Finding[]): ReportRow {
+    const first = findings[0]!;
+    const { kind, effect, id } = first;
     const count = sum(findings.map((finding) => finding.count));
     const places = findings
       .flatMap((finding) => finding.places)
       .sort((a, b) => compareText(a.file, b.file) || a.line - b.line);
-    return [...this.explanation(findings[0]!), ...this.positions({ count, places })];
+    // The reader needs every line that must be edited, but only samples of the others.
+    const mustEdit = (effect === "stops" || effect === "may-stop") && kind !== "module-needed";
+    const positions = this.positions({ count, places }, mustEdit ? places.length : undefined);
+    // The id of a removed or renamed directive is its successor's, whose module would mislead.
+    const showsModule = !["removed", "renamed", "new-default"].includes(kind);
+    return {
+      name: findings.map(({ name }) => name).join(", "),
+      isIdentifier: true,
+      detail: showsModule ? moduleOf(id) : undefined,
+      link: this.linkTo(id),
+      cells: [[...this.explanation(first), ...(kind === "new-default" ? [] : positions)]],
+    };
+  }
+
+  ofDirective(directive: DirectiveInUse): ReportRow {
+    const { name, id } = directive;
+    const detail = moduleOf(id) ?? this.messages.text("notinmanual");
+    const cells = [this.usesOf(directive)];
+    return { name, isIdentifier: true, detail, link: this.linkTo(id), cells };
+  }
+
+  /** Returns a link to "document" or "document:anchor", if the book has that document. */
+  linkTo(id: string | undefined, { cited } = { cited: false }): Link | undefined {
+    const [document = "", anchor] = id?.split(":") ?? [];
+    return this.isPrinted(document) ? { to: { document, anchor }, cited } : undefined;
+  }
+
+  /** Lists the first few of some names, and says how many more there are. */
+  someOf(names: string[]): string {
+    const count = names.length - MAX_NAMES;
+    const shown = names.slice(0, MAX_NAMES).join(", ");
+    return count > 0 ? `${shown} ${this.messages.text("moreplaces", { count })}` : shown;
   }
 
   /** Returns a cell with the lines that use a directive, and any values and default. */
-  ofDirective(directive: DirectiveInUse): Block[] {
+  private usesOf(directive: DirectiveInUse): Block[] {
     const values = directive.values?.slice(0, MAX_VALUES);
     if (!values) return this.positions(directive);
     const shown = values.flatMap(({ places }) => places);
@@ -104,7 +142,7 @@ export class ServerCells {
         return advice ? "" : messages.text("dokeyword");
       case "module-needed":
         return messages.text(directives.length > 0 ? "doload" : "doloadonly", {
-          names: directives.join(", "),
+          names: this.someOf(directives),
         });
       case "module-rebuild":
         return messages.text(effect ? "dorebuild" : "docheckmodule");
@@ -162,8 +200,8 @@ export class ServerCells {
   }
 
   /** Lists lines of the configuration as `file:line`, and says how many more there are. */
-  positions({ places, count }: ConfigLines): Block[] {
-    const shown = places.slice(0, MAX_POSITIONS);
+  positions({ places, count }: ConfigLines, most = MAX_POSITIONS): Block[] {
+    const shown = places.slice(0, most);
     const groups =
       count > MAX_UNGROUPED_POSITIONS
         ? [...groupBy(shown, ({ file }) => file).values()]
@@ -189,4 +227,10 @@ export class ServerCells {
       .map((term) => this.messages.term(term))
       .join(", ");
   }
+}
+
+/** Returns the name of the module in a directive's id, or `undefined` for any other id. */
+function moduleOf(id: string | undefined): string | undefined {
+  const [document = "", anchor] = id?.split(":") ?? [];
+  return anchor === undefined ? undefined : moduleName(document);
 }
