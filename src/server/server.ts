@@ -58,8 +58,9 @@ export function readServer(
   { config, modules }: { config?: string; modules?: string | string[] },
   run: Run,
 ): ServerInput | undefined {
-  if (modules === undefined)
+  if (modules === undefined) {
     return config === undefined ? undefined : { config, listed: undefined };
+  }
   return { config, listed: readModuleList(modules, run.recordInput, run.log.reporterFor(".")) };
 }
 

@@ -73,6 +73,9 @@ test.each([
   ["ThreadsPerChild 5", {}, ["stops worker", "fails-requests mod_authz_core"]],
   ["ServerRoot C:/Apache", {}, ["fails-requests mod_authz_core"]],
   ["", { modules: "worker.c mod_authz_core.c" }, []],
+  // The first list is what the old server prints, and the second what the new one does.
+  ["", { modules: "core.c worker.c" }, ["may-stop worker", "fails-requests mod_authz_core"]],
+  ["User heron", { modules: "core.c worker.c mod_unixd.c" }, ["fails-requests mod_authz_core"]],
   ["", { since: manualOf("2.4.6", NEW) }, []],
 ])("the essential modules for %j with %j", async (text, options, expected) => {
   expect(await summaryOf(text, options)).toEqual(expected);

@@ -48,8 +48,9 @@ export function takeSection(name: string, lines: Iterator<ConfigLine>, at: Posit
   let depth = 1;
   for (let next = lines.next(); !next.done; next = lines.next()) {
     const { kind, name: other } = statementOf(next.value.text);
-    if (other.toLowerCase() === name.toLowerCase())
+    if (other.toLowerCase() === name.toLowerCase()) {
       depth += { start: 1, end: -1, directive: 0 }[kind];
+    }
     if (depth === 0) return taken;
     taken.push(next.value);
   }

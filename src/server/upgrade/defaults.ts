@@ -11,8 +11,9 @@ const NUMBER_OR_SWITCH = /\b(\d+|on|off)\b/gi;
 export function hasDefaultChanged(old: string, now: string, name: string): boolean {
   if (old === "" || now === "") return false;
   const [before = "", after = ""] = [old, now].map((text) => valueOf(text, name));
-  if (NOTHING.test(before) || NOTHING.test(after))
+  if (NOTHING.test(before) || NOTHING.test(after)) {
     return NOTHING.test(before) !== NOTHING.test(after);
+  }
   if (!isSentence(old, name) && !isSentence(now, name)) {
     const [a = "", b = ""] = [before, after].map((value) => `${name} ${value}`);
     return !isEquivalentDefault(old, now, name) && !isEquivalentDefault(a, b, name);

@@ -3,13 +3,14 @@
 import type { NamedChange } from "../../changes/list.js";
 import type { EarlierVersion } from "../../documents/earlier-version.js";
 import type { ModuleChanges } from "../../read/config/loaded.js";
-import { identifierFor } from "../../read/config/module-names.js";
+import { identifierFor, isMpm, moduleKey } from "../../read/config/module-names.js";
 import { seriesOf } from "../../read/config/versions.js";
+import { HTTPD } from "../../read/files/httpd.js";
 import { directiveOwners } from "../../read/manual/directive-owners.js";
 import type { ManualFacts } from "../directives.js";
 import type { Finding } from "../finding.js";
 import { moduleName } from "../loaded-modules.js";
-import { type ServerInput, usageOf } from "../usage.js";
+import { type ServerInput, type Usage, usageOf } from "../usage.js";
 import { changeFindings } from "./change-findings.js";
 import { directiveFindings } from "./directive-findings.js";
 import { moduleFindings } from "./module-findings.js";
@@ -49,11 +50,32 @@ export async function readUpgraded(
   let moduleChanges: ModuleChanges = { added: [], replaced: new Map() };
   for (let readings = 1; ; readings++) {
     const change = { inventory: earlier.inventory, renamed, version, moduleChanges };
-    const upgrade = { ...known, ...(await usageOf(input, facts, change)) };
+    const usage = await usageOf(input, facts, change);
+    const upgrade = { ...known, ...usage, ...builds(usage, known.isMajor) };
     const next = moduleChangesOf(upgrade);
     if (readings === MAX_READINGS || keyOf(next) === keyOf(moduleChanges)) return upgrade;
     moduleChanges = next;
   }
+}
+
+/**
+ * Decides which build a list of modules describes. It is the new one, unless it looks like the
+ * output of the old server, which has the core and an MPM, and no module of the new series.
+ */
+function builds(
+  { modules, configuration, compiledIn }: Usage,
+  isMajor: boolean,
+): Pick<Upgrade, "compiledIn" | "oldBuild"> {
+  const listed = modules.slice(0, compiledIn?.length ?? 0); // They precede the loaded modules.
+  const isOld =
+    isMajor &&
+    listed.some(({ name }) => moduleKey(name) === HTTPD.core) &&
+    listed.some(({ name }) => isMpm(name)) &&
+    listed.every(({ before, now }) => before ?? !now);
+  if (!isOld) return { compiledIn, oldBuild: [] };
+  // Without a configuration, the list stands for its `LoadModule` lines too, which load no MPM.
+  const oldBuild = listed.filter(({ name }) => configuration ?? isMpm(name));
+  return { compiledIn: undefined, oldBuild };
 }
 
 function moduleChangesOf(upgrade: Upgrade): ModuleChanges {

@@ -16,8 +16,9 @@ function goneModules({ modules, configuration, today, traps }: Upgrade): Finding
     if (now !== undefined && moduleName(now) === name) return [];
     const { advice } = traps.find((trap) => trap.module === name) ?? {};
     const effect = loads.some(({ isCertain }) => isCertain !== false) ? "stops" : "may-stop";
-    if (now === undefined)
+    if (now === undefined) {
       return findingOn(loads, { kind: "module-removed", name, effect, advice });
+    }
     // An `<IfModule>` with the old name would be skipped silently, so its line is listed too.
     const tests = (configuration?.tested ?? []).filter((test) =>
       loads.some((load) => moduleKey(load.name) === moduleKey(test.name)),

@@ -51,11 +51,13 @@ export function neededModules(upgrade: Upgrade): Finding[] {
   });
 }
 
-function isLoaded(id: string, { modules }: Upgrade): boolean {
+function isLoaded(id: string, { modules, oldBuild }: Upgrade): boolean {
   const name = moduleName(id);
   if (isPartOfCore(name) || isAlwaysCompiledIn(name)) return true;
   // Any MPM will do, since a server cannot have two.
-  return modules.some((module) => (isMpm(name) ? isMpm(module.name) : module.now === id));
+  return modules
+    .filter((module) => !oldBuild.includes(module))
+    .some((module) => (isMpm(name) ? isMpm(module.name) : module.now === id));
 }
 
 function needOfTrap(trap: Trap, upgrade: Upgrade): Need | undefined {
@@ -64,7 +66,11 @@ function needOfTrap(trap: Trap, upgrade: Upgrade): Need | undefined {
   const id = name && findModule(name, today);
   if (!id) return undefined;
   const { effect, advice, loaded, directives } = trap;
-  if (!loaded && !directives) return { id, effect, advice, lines: [] };
+  // A list that names the module might be of the new build after all.
+  const isListed = upgrade.oldBuild.some(({ now }) => now === id);
+  if (!loaded && !directives) {
+    return { id, effect: isListed ? "may-stop" : effect, advice, lines: [] };
+  }
   const lines = loaded
     ? modules.filter(({ now }) => now && moduleName(now) === loaded)
     : configuration && linesIn(trap, configuration, compiledIn);
@@ -74,10 +80,11 @@ function needOfTrap(trap: Trap, upgrade: Upgrade): Need | undefined {
 }
 
 /** Returns the MPM that accepts the configuration, or `undefined` if it need not load one. */
-function suitableMpm(usual: string, { configuration }: Upgrade): string | undefined {
+function suitableMpm(usual: string, { configuration, oldBuild }: Upgrade): string | undefined {
+  const old = oldBuild.find(({ name }) => isMpm(name))?.name;
   const certain = configuration?.uses.filter(({ isCertain }) => isCertain) ?? [];
-  if (certain.some(isOnWindows)) return undefined;
-  return certain.some(({ name }) => THREAD_DIRECTIVE.test(name)) ? "worker" : usual;
+  if (certain.some(isOnWindows) || old?.includes("winnt")) return undefined;
+  return old ?? (certain.some(({ name }) => THREAD_DIRECTIVE.test(name)) ? "worker" : usual);
 }
 
 /** Returns whether a line shows a server on Windows, whose only MPM is always compiled in. */

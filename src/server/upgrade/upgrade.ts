@@ -6,6 +6,7 @@ import type { Inventory } from "../../read/manual/inventory.js";
 import { configLinesOf } from "../config-lines.js";
 import type { ManualFacts } from "../directives.js";
 import type { Finding } from "../finding.js";
+import type { LoadedModule } from "../loaded-modules.js";
 import type { Usage } from "../usage.js";
 import type { Trap } from "./traps.js";
 
@@ -15,6 +16,8 @@ export interface Upgrade extends Usage {
   facts: ManualFacts;
   /** The ids of the earlier manual's modules that had each directive, by its lower-case name. */
   earlierOwners: ReadonlyMap<string, string[]>;
+  /** The listed modules, if they are those of the old server. The new server may lack them. */
+  oldBuild: LoadedModule[];
   traps: Trap[];
   /** Whether the versions are of different series, as 2.2 and 2.4 are. */
   isMajor: boolean;
