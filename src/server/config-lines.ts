@@ -6,8 +6,8 @@ import type { ConfigLines } from "./finding.js";
 export const MAX_CONFIG_LINES = 20;
 
 /**
- * Counts and lists the items' lines. An item with no file, as in `--modules ssl`, is skipped. A line
- * counts once, however often its file is included or its macro is used.
+ * Counts and lists the items' lines. An item with no file, as in `--modules ssl`, is skipped. A
+ * line counts once, however often its file is included or its macro is used.
  */
 export function configLinesOf(items: readonly { at: DiagnosticPosition }[]): ConfigLines {
   const lines = new Map<string, ConfigLines["places"][number]>();

@@ -51,8 +51,8 @@ export interface Unchecked {
 }
 
 /**
- * Reads the list of modules. Returns `undefined` if there is neither such a list nor a configuration,
- * which is read only once the manuals are known.
+ * Reads the list of modules. Returns `undefined` if there is neither such a list nor a
+ * configuration, which is read only once the manuals are known.
  */
 export function readServer(
   { config, modules }: { config?: string; modules?: string | string[] },

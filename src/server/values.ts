@@ -1,5 +1,5 @@
-// Decides which values of a configuration may be printed. A configuration holds passwords, in places
-// that no list could name. So a value is printed only if the manual could have printed it too.
+// Decides which values of a configuration may be printed. A configuration holds passwords, in
+// places that no list could name. So a value is printed only if the manual could have had it too.
 import type { DirectiveState } from "../changes/list.js";
 import type { DirectiveUse } from "../read/config/configuration.js";
 import { wordsOf } from "../read/config/syntax.js";
@@ -9,7 +9,7 @@ const NUMBER = /^\d{1,10}(\.\d{1,3})?([kmg]b?|m?s|%)?$/i;
 const SYNTAX_WORD = /[a-z][\w.-]*\w|[a-z]/g;
 const MAX_VALUE_LENGTH = 200;
 
-/** Returns a test of whether a line's value may be printed: all its words are numbers or keywords. */
+/** Returns a test of whether a line's value may be printed: it is only numbers and keywords. */
 export function printableTest(entry: DirectiveState): (use: DirectiveUse) => boolean {
   // Writers also mark keywords as placeholders, but such a word then stands beside a "|".
   const alternatives = entry.syntax.toLowerCase().match(/[\w.-]+(?= ?\|)|(?<=\| ?)[\w.-]+/g) ?? [];

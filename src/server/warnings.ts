@@ -48,7 +48,7 @@ function messageFor(finding: Finding): string {
   }
 }
 
-/** Warns of each module that no manual describes. `isMajor` is true in an upgrade to a new series. */
+/** Warns of each module that no manual describes. `isMajor` means an upgrade to a new series. */
 export function unknownModuleWarnings(
   modules: LoadedModule[],
   today: Inventory,
@@ -85,7 +85,7 @@ export async function unknownDirectiveWarnings(
   return warnings;
 }
 
-/** Returns the end of a message, which names a directive's successor or corrects a typing mistake. */
+/** Returns the end of a message, which names a successor or corrects a typing mistake. */
 async function hintFor(name: string, facts: ManualFacts): Promise<string> {
   const trap = allTraps().find(({ directives = [] }) =>
     directives.some((other) => other.toLowerCase() === name.toLowerCase()),
@@ -94,7 +94,7 @@ async function hintFor(name: string, facts: ManualFacts): Promise<string> {
   const successor = fate?.successors?.[0];
   const other = successor ?? nearest(name, facts.owners.keys());
   if (other === undefined) return "";
-  await facts.loadOwnersOf([other]); // `other` may be in lower case, and its module has the spelling.
+  await facts.loadOwnersOf([other]); // Its module has the spelling, where `other` is in lower case.
   const spelt = facts.entriesFor(other)[0]?.name ?? other;
   return successor ? `; its successor is ${spelt}` : suggest(spelt);
 }

@@ -117,8 +117,8 @@ class ConfigurationReader {
   }
 
   /**
-   * Reads the lines of a file or of a macro. A macro shares the `sections` of the file that uses it,
-   * so it may open a section that another line closes. `linesTruth` says whether the lines exist.
+   * Reads the lines of a file or of a macro. A macro shares the `sections` of the file that uses
+   * it, so it may open one that another line closes. `linesTruth` says whether the lines exist.
    */
   private readLines(
     lines: IterableIterator<ExpandedLine>,

@@ -54,7 +54,7 @@ export class Locations {
     this.origins = origins.toSorted((a, b) => b.length - a.length);
   }
 
-  /** Returns the files on this machine that a path in the configuration may mean, likeliest first. */
+  /** Returns the files here that a path in the configuration may mean, likeliest first. */
   candidatesFor(configPath: string): Candidate[] {
     const name = normalizePath(configPath);
     if (!isAbsolute(name) && this.root === undefined) {

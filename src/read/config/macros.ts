@@ -13,8 +13,8 @@ export interface Macro {
 }
 
 /**
- * Yields a macro's lines with the arguments in place of the parameters. Each line keeps its position
- * in the definition, since that is where it would have to be changed.
+ * Yields a macro's lines with the arguments in place of the parameters. Each line keeps its
+ * position in the definition, since that is where it would have to be changed.
  */
 export function* expandMacro(
   { parameters, lines }: Macro,

@@ -40,7 +40,7 @@ export function moduleKey(name: string): string {
   return stemOf(name).replace(/^(mpmt?_)+|(?<=^http)_core$/g, "");
 }
 
-/** Returns the identifier that `LoadModule` takes, such as `ssl_module`, for any name of a module. */
+/** Returns the identifier that `LoadModule` takes, such as `ssl_module`, for a name. */
 export function identifierFor(name: string): string {
   const key = moduleKey(name);
   if (!isMpm(key)) return name.endsWith("_module") ? name : `${key}_module`;

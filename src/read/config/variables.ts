@@ -5,8 +5,8 @@ import type { ConfigLine } from "./syntax.js";
 import type { Truth } from "./truth.js";
 
 /**
- * Where a text comes from: the files alone, the environment too, or a guess. It is a guess if it has
- * the value of a `Define` that may or may not apply. Only what comes from the files may be printed.
+ * Where a text comes from: the files alone, the environment too, or a guess. A guess has the
+ * value of a `Define` that may or may not apply. Only what comes from the files may be printed.
  */
 export type Origin = (typeof ORIGINS)[number];
 const ORIGINS = ["files", "environment", "guess"] as const;

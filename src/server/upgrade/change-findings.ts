@@ -11,7 +11,7 @@ import { keywordsOf, syntaxWordsOf, withoutName, withoutSign } from "../values.j
 import { defaultActs, hasDefaultChanged } from "./defaults.js";
 import { findingOn, findingsOn, type Upgrade } from "./upgrade.js";
 
-/** `changes` are those of the modules that the new server will have, which must have been loaded. */
+/** Returns the findings on the `changes` of the new server's modules, whose facts are loaded. */
 export function changeFindings(changes: NamedChange[], upgrade: Upgrade): Finding[] {
   const used = new Map(upgrade.directives?.map(({ entry, uses }) => [entry?.id, uses]));
   const entryOf = ({ id, name }: NamedChange): ManualEntry | undefined =>

@@ -22,8 +22,8 @@ import { byUrgency, type Upgrade } from "./upgrade.js";
 const MAX_READINGS = 5;
 
 /**
- * Reads the server as it will be. A module that must be loaded turns sections on and off, whose lines
- * may need other modules, so the configuration is read again until the modules stay the same.
+ * Reads the server as it will be. A module that must be loaded turns sections on and off, whose
+ * lines may need other modules, so the configuration is read again until the modules stay the same.
  */
 export async function readUpgraded(
   input: ServerInput,

@@ -33,7 +33,7 @@ function goneModules({ modules, configuration, today, traps }: Upgrade): Finding
   });
 }
 
-/** httpd loads a module that was built for another release of its series, but for no other series. */
+/** Finds the modules from third parties. httpd refuses those that were built for another series. */
 function thirdPartyModules({ modules, isMajor }: Upgrade): Finding[] {
   // In a list of modules, a plain word that the manual lacks is more likely a typing mistake.
   const foreign = modules.filter(

@@ -18,7 +18,7 @@ export interface Trap extends Pick<Finding, "kind" | "effect" | "successors"> {
   advice: string;
   /** The module that is needed, renamed or removed, if the kind is about a module. */
   module?: string;
-  /** A module that brings the need for `module`. With no `directives` either, every server has it. */
+  /** A module that brings the need for `module`. Without this or `directives`, all need it. */
   loaded?: string;
   /** The directives whose lines fall into the trap. The keys below narrow those lines down. */
   directives?: string[];
@@ -36,7 +36,7 @@ export interface Trap extends Pick<Finding, "kind" | "effect" | "successors"> {
 
 /** These kinds say how the new server treats a line, whichever version the line was written for. */
 const LASTING_KINDS: Finding["kind"][] = ["removed", "renamed", "deprecated", "refused"];
-/** The most characters of a line that a pattern is tried on, which bounds the time that it takes. */
+/** The most characters of a line that a pattern is tried on, which bounds its time. */
 const MAX_MATCHED_LENGTH = 8192;
 
 export function allTraps(): Trap[] {
