@@ -1,14 +1,15 @@
 // Runs Debian's apache2 on loopback, as the judge of what a configuration does.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { chmodSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import http from "node:http";
 import https from "node:https";
 import net from "node:net";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { writeFiles } from "./files.js";
+import { vi } from "vitest";
+import { folderWith, writeFiles } from "./files.js";
 
 export const APACHE = "/usr/sbin/apache2";
 export const MODULES = "/usr/lib/apache2/modules";
@@ -22,6 +23,38 @@ async function freePort() {
   const { port } = probe.address();
   await new Promise((resolve) => probe.close(resolve));
   return port;
+}
+
+/** Starts Debian's apache2 with some lines of configuration. It may read `served`. */
+export async function startApache(served: string, lines: string[]) {
+  const folder = folderWith();
+  // The server drops root.
+  for (let each = served; each.startsWith(process.env.TEST_SCRATCH); each = path.dirname(each)) {
+    chmodSync(each, 0o755);
+  }
+  const port = await freePort();
+  const configuration = [
+    loads(..."mpm_event authz_core alias dir mime negotiation setenvif headers".split(" ")),
+    `ServerRoot "${folder}"`,
+    "ServerName localhost",
+    `Listen 127.0.0.1:${port}`,
+    "PidFile httpd.pid",
+    "ErrorLog error.log",
+    "TypesConfig /dev/null",
+    "User www-data",
+    "Group www-data",
+    `DocumentRoot "${folder}"`,
+    ...lines,
+  ];
+  const file = path.join(folder, "httpd.conf");
+  writeFileSync(file, configuration.join("\n"));
+  const server = spawn(APACHE, ["-f", file, "-DFOREGROUND"], {
+    stdio: "inherit",
+    detached: true,
+  });
+  const origin = `http://127.0.0.1:${port}`;
+  await vi.waitFor(() => fetch(origin), { timeout: 20_000 });
+  return { origin, stop: async () => server.kill() && (await once(server, "close")) };
 }
 
 function accepts(port) {
