@@ -12,7 +12,13 @@ import { type Messages, termId } from "../read/manual/messages.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
 import { type Inputs, isDigest } from "../read/source/sandbox.js";
 import { changedFields, type Comparison, type DirectiveState, documentFactsOf } from "./list.js";
-import { citeOnlyPrinted, markDocument, type MarkOptions, markUncompared } from "./mark.js";
+import {
+  citeOnlyPrinted,
+  markDocument,
+  type MarkOptions,
+  markUncompared,
+  titleEnd,
+} from "./mark.js";
 import { movedDirectives, type ReadEarlier } from "./moved.js";
 
 /** The earlier version of a source, and how to mark the differences from it. */
@@ -23,6 +29,8 @@ export interface EarlierSource extends MarkOptions {
   lang: string;
   /** Whether the document is printed whole and with no marks, though the book is of excerpts. */
   isUnmarked?: boolean;
+  /** The earlier version's name, for a line under the title. A book has it on the cover instead. */
+  label?: string;
 }
 
 interface MarkedSource {
@@ -62,6 +70,7 @@ export function convertAndCompare(
     ),
   );
   if (!since.excerpt && since.file === options.file && earlier.files.isUnchanged(filesRead)) {
+    nameEarlierVersion(document, since, messages);
     return { ...today, comparison: { now, before: now, differs: false }, earlierInputs: filesRead };
   }
 
@@ -104,6 +113,7 @@ export function convertAndCompare(
     if (since.excerpt && !marks.differs) {
       document.blocks.push(paragraph([span(messages.text("nochanges"), { lang: messages.lang })]));
     }
+    nameEarlierVersion(document, since, messages);
     return { now, before, isNew: !old, ...marks };
   };
   // Compare, recording which files of each manual are read.
@@ -121,6 +131,21 @@ export function convertAndCompare(
   const { value: comparison, inputs: furtherInputs } = traced.value;
   const inputs = { ...furtherInputs, ...today.inputs };
   return { value: today.value, comparison, inputs, earlierInputs: traced.inputs };
+}
+
+/** Prints "Changes since r1234" under the title, if the earlier version has a label. */
+function nameEarlierVersion(
+  document: Document,
+  { label }: EarlierSource,
+  messages: Messages,
+): void {
+  if (label === undefined) return;
+  const text = messages.text("changessince", { version: label });
+  document.blocks.splice(
+    titleEnd(document),
+    0,
+    paragraph([span(text, { lang: messages.lang })], "small"),
+  );
 }
 
 /** Returns the notice that the two versions are in different languages. */

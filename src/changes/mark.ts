@@ -95,9 +95,13 @@ export function markUncompared(
   why: Span,
   { excerpt = false }: MarkOptions,
 ): void {
-  const titleEnd = document.blocks.findIndex(({ kind }) => kind === "heading") + 1;
-  document.blocks.splice(titleEnd, excerpt ? Infinity : 0, paragraph([why], "small"));
+  document.blocks.splice(titleEnd(document), excerpt ? Infinity : 0, paragraph([why], "small"));
   document.isExcerpt = excerpt;
+}
+
+/** Returns the index of the block that follows a document's title. */
+export function titleEnd({ blocks }: Document): number {
+  return blocks.findIndex(({ kind }) => kind === "heading") + 1;
 }
 
 /** Level 1 is the document's title, and a "label" only heads a short list. */

@@ -8,7 +8,7 @@ import { locate, type LoneFile } from "../documents/locate.js";
 import { SourceTree } from "../documents/source-tree.js";
 import { findRoot } from "../read/files/root.js";
 import { isSupportFile } from "../read/files/skipped.js";
-import type { Outdated } from "../read/manual/coverage.js";
+import type { Outdated, Translation } from "../read/manual/coverage.js";
 import { directiveOwners } from "../read/manual/directive-owners.js";
 import { Manual } from "../read/manual/manual.js";
 import { brokenReferences } from "../read/manual/references.js";
@@ -18,22 +18,22 @@ import type { Survey } from "../tasks/read.js";
 import { checkDirectiveNames } from "./directive-names.js";
 import { withEnglishCompared } from "./english-changes.js";
 import { filesToCheck } from "./files-to-check.js";
-import { outdatedOf } from "./outdated.js";
+import { TranslatorList } from "./outdated.js";
 import { checkSource } from "./source.js";
 
 /** The XML files that a commit may hold besides documents. They are only validated as XML. */
 const NOT_A_DOCUMENT = /\.xml\.meta$|(^|\/)style\/|(^|\/)allmodules\.xml/;
 
 /**
- * Reports the faults of the named files and folders, and returns the outdated translations among
- * them. The documents that they link to are read for their anchors, but their faults are ignored.
+ * Reports the faults of the named files and folders, and lists the translations among them that need
+ * a look. The documents that they link to are read for their anchors, but not checked.
  */
 export async function checkFiles(
   files: string[],
   root: string | undefined,
   run: Run,
-): Promise<Outdated[]> {
-  const outdated = new Map<SourceTree, Outdated[]>();
+): Promise<{ outdated: Outdated[]; unknown: Translation[] }> {
+  const lists = new Map<SourceTree, TranslatorList>();
   const trees = new Map<string, SourceTree>();
   const treeAt = (folder: string): SourceTree =>
     getOrInsert(trees, folder, () => new SourceTree(folder, run));
@@ -51,7 +51,7 @@ export async function checkFiles(
     const keep = (diagnostic: Diagnostic): boolean =>
       isError(diagnostic) || diagnostic.file === task.file;
     const survey = await checkSource(source, tree, keep);
-    getOrInsert(outdated, tree, () => []).push(...outdatedOf(source, survey?.module, tree));
+    getOrInsert(lists, tree, () => new TranslatorList(tree)).add(source, survey?.module);
     // Check the file's links against the anchors of the documents that they lead to.
     const references = (survey?.references ?? []).filter(({ from }) => from.file === task.file);
     const anchors = new Map<string, Set<string>>();
@@ -75,9 +75,11 @@ export async function checkFiles(
     filesToCheck(files, root).map((file) => run.log.attempt(".", () => checkFile(file))),
   );
   const compared = await Promise.all(
-    [...outdated].map(([tree, translations]) => withEnglishCompared(translations, tree)),
+    [...lists].map(([tree, { outdated }]) => withEnglishCompared(outdated, tree)),
   );
-  return compared.flat().sort((a, b) => compareText(a.file, b.file));
+  const byFile = (a: Translation, b: Translation): number => compareText(a.file, b.file);
+  const unknown = [...lists.values()].flatMap((list) => list.unknown);
+  return { outdated: compared.flat().sort(byFile), unknown: unknown.sort(byFile) };
 }
 
 /**

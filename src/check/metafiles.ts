@@ -1,5 +1,6 @@
 import path from "node:path";
 import { type Report, warning } from "../base/diagnostic.js";
+import { ENGLISH } from "../read/files/language.js";
 import { metaFile, sourceFile } from "../read/files/names.js";
 import type { Inventory } from "../read/manual/inventory.js";
 import type { Manual } from "../read/manual/manual.js";
@@ -10,7 +11,7 @@ const SUFFIX = metaFile(""); // ".xml.meta"
 
 /**
  * Warns where a metafile (`*.xml.meta`, which lists a document's languages as "variants")
- * disagrees with the files on disk. A language is checked only if `includesLang` accepts it.
+ * is missing or disagrees with the files. A language is checked only if `includesLang` accepts it.
  */
 export function checkMetafiles(
   manual: Manual,
@@ -24,6 +25,11 @@ export function checkMetafiles(
     .candidates()
     .flatMap((file) => (file.endsWith(SUFFIX) ? file.slice(0, -SUFFIX.length) : []));
 
+  for (const id of manual.hasBuild() && includesLang(ENGLISH) ? inventory.documents() : []) {
+    if (!manual.sources.hasXml(id, ENGLISH) || manual.files.exists(metaFile(id))) continue;
+    const message = `${path.posix.basename(metaFile(id))} is missing; httpd's build writes it`;
+    report(warning("metafile", message, { file: sourceFile(id, ENGLISH), line: 1, column: 1 }));
+  }
   for (const id of ids) {
     const metafile = manual.metafile(id, report);
     if (!metafile) continue;

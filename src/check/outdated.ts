@@ -1,44 +1,59 @@
-// Describes an outdated translation, so that its translator knows what to do next.
+// Makes a translator's list: the translations that are outdated, each with what to do next, and
+// those whose state is unknown.
 import path from "node:path";
+import { mirroredRevisions } from "../changes/history/git-mirror.js";
 import type { SourceTree } from "../documents/source-tree.js";
 import { ENGLISH } from "../read/files/language.js";
 import type { SourceName } from "../read/files/names.js";
-import type { Outdated } from "../read/manual/coverage.js";
+import type { Outdated, Translation } from "../read/manual/coverage.js";
 import type { ModuleFacts } from "../read/manual/modules.js";
+import {
+  revisionComment,
+  type TranslationState,
+  translationState,
+} from "../read/manual/translation-state.js";
 
-/**
- * Matches the comment "English Revision: 1565335" in a translation. Older translations give a CVS
- * number such as 1.5, which is not matched, since no git mirror can look it up.
- */
-const REVISION = /English\s+Revision\s*:\s*(\d+)(?![.\d])/;
+/** The translations of one manual that need a look. */
+export class TranslatorList {
+  readonly outdated: Outdated[] = [];
+  readonly unknown: Translation[] = [];
+  private revisions: Map<string, number> | undefined;
 
-/**
- * Returns a list of one item if a source is an outdated translation, or else an empty list. It is
- * outdated if the manual marks it so, or if a directive's default, syntax or other field is stale,
- * which means that it differs from the English.
- */
-export function outdatedOf(
-  source: SourceName,
-  module: ModuleFacts | undefined,
-  { manual, inventory, root }: SourceTree,
-): Outdated[] {
-  const { id, lang } = source;
-  const marked = manual.isOutdated(source);
-  const fields = (module?.directives ?? []).flatMap(({ label, stale }) =>
-    stale.map((field) => ({ directive: label, ...field })),
-  );
-  if (lang === ENGLISH || !inventory.sourceFor(id, ENGLISH) || (!marked && fields.length === 0)) {
-    return [];
-  }
+  constructor(private readonly tree: SourceTree) {}
 
-  const file = inventory.fileOf(source);
-  const number = REVISION.exec(manual.files.firstBytes(file))?.[1];
-  const original = path.relative(".", path.join(root, inventory.fileOf({ id, lang: ENGLISH })));
-  const since = number && {
-    revision: `r${number}`,
-    command: `manual-pdf page ${shellQuote(original)} --since r${number} --redline --only-changed=sections`,
+  /** Returns a translation's state. In a git mirror, the first call may read the history. */
+  readonly stateOf = (source: SourceName): TranslationState => {
+    const { manual } = this.tree;
+    return translationState(manual, source, (file) =>
+      (this.revisions ??= mirroredRevisions(manual.files.root)).get(file),
+    );
   };
-  return [{ language: lang, id, file: path.resolve(root, file), marked, ...since, fields }];
+
+  /**
+   * Lists a source if it is a translation that needs a look. One that counts as current is listed
+   * too if a directive's default or other field is stale, which means that it is not the English one.
+   */
+  add(source: SourceName, module: ModuleFacts | undefined): void {
+    const { inventory, root } = this.tree;
+    const { id, lang } = source;
+    if (lang === ENGLISH || !inventory.sourceFor(id, ENGLISH)) return;
+    const { state, translatedRevision, englishRevision } = this.stateOf(source);
+    const file = path.resolve(root, inventory.fileOf(source));
+    const comment = state !== "current" && englishRevision && revisionComment(englishRevision);
+    const translation = { language: lang, id, file, ...(comment && { comment }) };
+    if (state === "unknown") this.unknown.push(translation);
+
+    const fields = (module?.directives ?? []).flatMap(({ label, stale }) =>
+      stale.map((field) => ({ directive: label, ...field })),
+    );
+    if (state !== "outdated" && fields.length === 0) return;
+    const original = path.relative(".", path.join(root, inventory.fileOf({ id, lang: ENGLISH })));
+    const since = translatedRevision && {
+      revision: `r${translatedRevision}`,
+      command: `manual-pdf page ${shellQuote(original)} --since r${translatedRevision} --redline --only-changed=sections`,
+    };
+    this.outdated.push({ ...translation, marked: state === "outdated", ...since, fields });
+  }
 }
 
 function shellQuote(text: string): string {

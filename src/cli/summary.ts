@@ -11,7 +11,7 @@ import type {
   Result,
 } from "../index.js";
 import { ENGLISH, englishFirst } from "../read/files/language.js";
-import { type Outdated, percentTranslated } from "../read/manual/coverage.js";
+import { type Outdated, percentTranslated, type Translation } from "../read/manual/coverage.js";
 import { printable, shownPath } from "./terminal.js";
 
 /** Returns the end of a summary, such as "1.2 s, 1 error, 3 warnings". */
@@ -69,13 +69,16 @@ export function checkSummary(result: CheckResult, listsOutdated: boolean): strin
   const rows = result.coverage.map((row) => {
     const count = `${row.translated}/${row.documents}`.padStart(10);
     const share = percentTranslated(row, ENGLISH).padStart(7);
-    return `${row.language.padEnd(8)}${count}${share}${String(row.outdated).padStart(10)}`;
+    const unknown = result.unknown.filter(({ language }) => language === row.language).length;
+    const states = String(row.outdated).padStart(10) + String(unknown).padStart(9);
+    return `${row.language.padEnd(8)}${count}${share}${states}`;
   });
-  const table = rows.length > 0 ? ["Language Documents  Share  Outdated", ...rows] : [];
+  const table = rows.length > 0 ? ["Language Documents  Share  Outdated  Unknown", ...rows] : [];
   const hint =
     result.outdated.length > 0 ? ['"check --lang" lists the outdated translations.'] : [];
   return [
     ...(listsOutdated ? result.outdated.flatMap(describeOutdated) : []),
+    ...(listsOutdated ? describeUnknown(result.unknown) : []),
     ...table,
     ...(listsOutdated ? [] : hint),
     ...warningTable(result),
@@ -115,7 +118,7 @@ function warningTable({ diagnostics, coverage }: CheckResult): string[] {
 
 /** Returns the lines that describe one outdated translation, and the fields in which it differs. */
 function describeOutdated(outdated: Outdated): string[] {
-  const { file, marked, fields } = outdated;
+  const { file, marked, fields, comment } = outdated;
   const quoted = (value: string): string => (value === "" ? "not stated" : `"${value}"`);
   const lines = [
     `${shownPath(file)} ${marked ? "is outdated" : "has stale fields"}`,
@@ -124,9 +127,19 @@ function describeOutdated(outdated: Outdated): string[] {
         `  ${directive}: ${field} is ${quoted(translated)}, but in English ${quoted(current)}`,
     ),
     `  ${nextStep(outdated)}`,
+    ...(comment ? [`  When it is up to date, write: ${comment}`] : []),
     "",
   ];
   return lines.map(printable);
+}
+
+/** Returns the lines that list the translations that may or may not be outdated. */
+function describeUnknown(translations: Translation[]): string[] {
+  const lines = translations.map(({ file, comment }) => {
+    const advice = comment ? `; when it is up to date, write: ${comment}` : "";
+    return printable(`${shownPath(file)}: unknown whether it is outdated${advice}`);
+  });
+  return lines.length > 0 ? [...lines, ""] : [];
 }
 
 /** Says how the English has changed since it was translated, or gives a command that shows it. */

@@ -4,11 +4,16 @@ import { checkChange } from "../check/change.js";
 import { withEnglishCompared } from "../check/english-changes.js";
 import { checkFiles } from "../check/files.js";
 import { checkManual } from "../check/manual.js";
-import { outdatedOf } from "../check/outdated.js";
+import { TranslatorList } from "../check/outdated.js";
 import { SourceTree } from "../documents/source-tree.js";
 import { chooseLanguages } from "../read/files/language.js";
 import { requestedLanguages, requireRoot } from "../read/files/root.js";
-import { type Coverage, coverageOf, type Outdated } from "../read/manual/coverage.js";
+import {
+  type Coverage,
+  coverageOf,
+  type Outdated,
+  type Translation,
+} from "../read/manual/coverage.js";
 import type { Strictness } from "../run/log.js";
 import { type Run, withRun } from "../run/run.js";
 import type { CommonOptions, Result } from "../run/types.js";
@@ -36,6 +41,8 @@ export interface CheckResult extends Result {
   coverage: Coverage[];
   /** The translations that have fallen behind the English. */
   outdated: Outdated[];
+  /** The translations of which neither their revision comment nor their metafile tells. */
+  unknown: Translation[];
 }
 
 /** Reads a manual and reports its faults. It writes no PDF, and changes no file of the manual. */
@@ -48,7 +55,13 @@ export async function check(rawOptions: CheckOptions = {}): Promise<CheckResult>
   const checkResult = await withRun({ ...options, cache }, log, {}, (run) =>
     findFaults(options, run),
   );
-  return { ...log.result(strictnessOf(options)), coverage: [], outdated: [], ...checkResult };
+  return {
+    ...log.result(strictnessOf(options)),
+    coverage: [],
+    outdated: [],
+    unknown: [],
+    ...checkResult,
+  };
 }
 
 /** Whether the options ask for only the faults that a change brings. */
@@ -71,18 +84,21 @@ async function findFaults(
     await checkChange({ ...options, langs }, run);
     return undefined;
   }
-  if (options.files) return { outdated: await checkFiles(options.files, options.root, run) };
+  if (options.files) return checkFiles(options.files, options.root, run);
 
   const tree = new SourceTree(requireRoot(options.root), run);
   return run.log.attempt(tree.root, async () => {
-    const { manual, inventory } = tree;
-    const surveys = await checkManual(tree, langs);
-    const outdated = surveys.flatMap(([source, survey]) =>
-      outdatedOf(source, survey?.module, tree),
-    );
-    const coverage = coverageOf(manual, inventory, chooseLanguages(langs, inventory.languages()));
+    const { inventory } = tree;
+    const list = new TranslatorList(tree);
+    for (const [source, survey] of await checkManual(tree, langs)) list.add(source, survey?.module);
+    const languages = chooseLanguages(langs, inventory.languages());
     // Comparing with the English that was translated may need the network, to read the history. So
     // it is done only if languages were named, as a translator does.
-    return { coverage, outdated: langs ? await withEnglishCompared(outdated, tree) : outdated };
+    const outdated = langs ? await withEnglishCompared(list.outdated, tree) : list.outdated;
+    return {
+      coverage: coverageOf(inventory, languages, list.stateOf),
+      outdated,
+      unknown: list.unknown,
+    };
   });
 }

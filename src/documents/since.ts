@@ -32,14 +32,16 @@ export class Since {
    * the longest match: for `/a/b/x.xml`, the earlier `a/b/x.xml`, or `b/x.xml`, or `x.xml`.
    */
   async sourceOf({ tree, root, file, source }: Located): Promise<EarlierSource> {
-    if (tree) return (await this.versionOf(tree, source.lang)).sourceOf(source);
-    const earlier = this.earlierRootOf(root).root;
+    const { redline, onlyChanged } = this.options;
+    const excerpt = onlyChanged === "sections";
+    const { root: earlier, label: name } = this.earlierRootOf(root);
+    // Bars alone move no text, so only a redline or an excerpt gets the line that names the version.
+    const label = redline || excerpt ? name : undefined;
+    if (tree) return { ...(await this.versionOf(tree, source.lang)).sourceOf(source), label };
     const segments = path.join(root, file).split(path.sep);
     const pathSuffixes = segments.map((_, index) => segments.slice(index + 1).join("/"));
     const earlierFile = pathSuffixes.find((name) => pathKind(path.join(earlier, name)) === "file");
-    const { redline, onlyChanged } = this.options;
-    const excerpt = onlyChanged === "sections";
-    return { root: earlier, file: earlierFile, lang: source.lang, redline, excerpt };
+    return { root: earlier, file: earlierFile, lang: source.lang, redline, excerpt, label };
   }
 
   /** Lists the changes of one document, which was compared as it was typeset. */

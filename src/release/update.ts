@@ -50,7 +50,7 @@ export async function updateFolder(
     const rights = rightsOf(noticeSpans(manual, run.design.notice, ENGLISH));
     const { hasSitemap } = scope;
     const html = htmlAddress(tree, folder);
-    const coverage = coverageOf(manual, inventory, inventory.languages());
+    const coverage = coverageOf(inventory, inventory.languages());
     const about = {
       manual: { title: tree.title(ENGLISH), version: manual.version(), hasSitemap, html, rights },
       languages: coverageAfter(folder.previousManifest, coverage, scope),

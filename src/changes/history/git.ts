@@ -3,13 +3,8 @@ import path from "node:path";
 import { errorCode, InputError } from "../../base/diagnostic.js";
 import { firstStderrLine } from "../../read/files/version-control.js";
 import { GitCheckout } from "./git-checkout.js";
+import { type MirroredCommit, mirroredCommits } from "./git-mirror.js";
 import { type FileAt, type History, revisionError } from "./history.js";
-
-/** A git commit that mirrors a Subversion revision, as its `git-svn-id` line says. */
-interface MirroredCommit {
-  revision: number;
-  commit: string;
-}
 
 /** The history of a manual in git, which may be a mirror of Subversion. */
 export class GitHistory implements History {
@@ -118,7 +113,7 @@ export class GitHistory implements History {
     if (object) return this.resolve(`${object}^{commit}`);
     if (!/^r\d+$/.test(revision)) return undefined;
     // Subversion numbers all branches together, so take our newest commit at or below the number.
-    this.mirrored ??= this.mirroredCommits();
+    this.mirrored ??= this.hasCommits() ? mirroredCommits(this.checkout) : [];
     return this.mirrored.find((entry) => entry.revision <= Number(revision.slice(1)))?.commit;
   }
 
@@ -136,17 +131,5 @@ export class GitHistory implements History {
       }
       return undefined;
     }
-  }
-
-  /** Lists the commits up to HEAD that mirror a Subversion revision, the newest first. */
-  private mirroredCommits(): MirroredCommit[] {
-    if (!this.hasCommits()) return [];
-    const format = "--format=%x00%H%n%B"; // A NUL, the commit id, a newline and the message.
-    const log = this.checkout.text(["log", "--no-show-signature", format, "HEAD", "--"]);
-    const commits = log.split("\0").flatMap((entry) => {
-      const revision = Number([...entry.matchAll(/^git-svn-id: \S+@(\d+) /gm)].at(-1)?.[1]);
-      return revision ? { revision, commit: entry.slice(0, entry.indexOf("\n")) } : [];
-    });
-    return commits.sort((a, b) => b.revision - a.revision);
   }
 }

@@ -3,7 +3,6 @@
 import path from "node:path";
 import type { DiagnosticCode } from "../../base/codes.js";
 import { type Report, warning } from "../../base/diagnostic.js";
-import { HTTPD } from "../files/httpd.js";
 import { metaFile } from "../files/names.js";
 import type { Manual } from "../manual/manual.js";
 import { childrenNamed, type Element } from "../source/element.js";
@@ -14,7 +13,7 @@ const STOPS = "httpd's build stops here";
 /** The deepest nesting of sections that httpd's build accepts. */
 const MAX_SECTION_DEPTH = 3;
 
-/** Warns of a bad metafile (`X.xml.meta`), a missing DTD, and sections nested too deeply. */
+/** Warns of a wrong attribute `metafile`, a missing DTD, and sections nested too deeply. */
 export function reportBuildStops(
   root: Element,
   manual: Manual,
@@ -23,10 +22,9 @@ export function reportBuildStops(
 ): void {
   const warn = (code: DiagnosticCode, message: string, element = root): void =>
     report(warning(code, message, positionOf(element)));
-  // A third-party module's repository borrows httpd's build, so it has no metafiles or DTDs.
-  const hasBuild = manual.hasSitemap() && manual.files.exists(HTTPD.styleSheet);
+  const hasBuild = manual.hasBuild();
 
-  const fault = metafileFault(root, manual, hasBuild);
+  const fault = metafileFault(root, hasBuild);
   if (fault) warn("metafile", fault);
   if (hasBuild && !hasDtd) warn("invalid", "it has no DOCTYPE that names a DTD of this manual");
   for (const section of sectionsAt(MAX_SECTION_DEPTH + 1, root)) {
@@ -34,8 +32,8 @@ export function reportBuildStops(
   }
 }
 
-/** Describes what is wrong with the root's attribute `metafile`, or with the file that it names. */
-function metafileFault(root: Element, manual: Manual, hasBuild: boolean): string | undefined {
+/** Describes what is wrong with the attribute `metafile`. The build writes the file itself. */
+function metafileFault(root: Element, hasBuild: boolean): string | undefined {
   const { file } = root.source;
   const id = file.replace(/\.xml(\.[^./]+)?$/, "");
   const expected = path.posix.basename(metaFile(id));
@@ -43,12 +41,8 @@ function metafileFault(root: Element, manual: Manual, hasBuild: boolean): string
   if (declared !== undefined && resolveName(file, declared) !== metaFile(id)) {
     return `the metafile is given as "${declared}", but this document's is "${expected}"`;
   }
-  if (!hasBuild) return undefined;
-  if (declared === undefined) return `it needs the attribute metafile="${expected}"; ${STOPS}`;
-  if (!manual.metafile(id, () => {})?.root.attributes.reference) {
-    return `${expected} is missing, is broken, or has no attribute "reference"; ${STOPS}`;
-  }
-  return undefined;
+  if (!hasBuild || declared !== undefined) return undefined;
+  return `it needs the attribute metafile="${expected}"; ${STOPS}`;
 }
 
 function sectionsAt(depth: number, parent: Element): Element[] {

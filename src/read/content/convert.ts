@@ -20,9 +20,9 @@ import { isSupportRoot } from "../files/kinds.js";
 import { ENGLISH, languageName } from "../files/language.js";
 import { moduleId } from "../files/names.js";
 import { parseHtmlName } from "../html/names.js";
-import { isOutdated } from "../manual/manual.js";
 import type { Messages, MessageTable } from "../manual/messages.js";
 import type { ModuleFacts } from "../manual/modules.js";
+import { xmlTranslationState } from "../manual/translation-state.js";
 import { childrenExcept, type Element } from "../source/element.js";
 import { errorAt, positionOf, type SourceText } from "../source/source-text.js";
 import { checkBlockSizes } from "./block-size.js";
@@ -127,7 +127,10 @@ export function convertDocument(options: ConvertOptions): ConvertedDocument {
     ? body.title
     : [span(path.posix.basename(stem), context.style)];
   const { module } = body;
-  const outdated = metadata?.isOutdated ?? isOutdated(metafile, lang);
+  const outdated =
+    metadata?.isOutdated ??
+    (lang !== ENGLISH &&
+      xmlTranslationState(manual, { id: stem, lang }, file).state === "outdated");
   // Put the title and the notices under it before the body.
   const blocks: Block[] = [
     ...(options.inBook ? CHAPTER_OPENING : []),

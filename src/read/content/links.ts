@@ -10,6 +10,7 @@ import { type Element, textOf } from "../source/element.js";
 import { hasScheme } from "../source/sandbox.js";
 import { positionOf } from "../source/source-text.js";
 import { type Context, type DocumentState, warnAt } from "./context.js";
+import { warnIfMissingFile } from "./missing-files.js";
 
 /**
  * Makes an uncited link for generated text, such as a list of topics. It stays inside the PDF if
@@ -52,6 +53,9 @@ export function hrefLink(context: Context, element: Element): Link | undefined {
   }
   if (context.document.isThirdParty && !keepsLink(href, address, element, context)) {
     return undefined;
+  }
+  if (address.kind === "external" && !context.document.isThirdParty) {
+    warnIfMissingFile(href.trim(), element, context);
   }
   const to =
     address.kind === "external"

@@ -16,7 +16,7 @@ import {
 } from "../xml/parse.js";
 import { HTTPD } from "./httpd.js";
 import { ENGLISH } from "./language.js";
-import { FRONT_PAGE, SITEMAP, type SourceName } from "./names.js";
+import { FRONT_PAGE, SITEMAP } from "./names.js";
 import type { Sources } from "./sources.js";
 
 export type { ParsedFile };
@@ -98,13 +98,9 @@ export class Reader {
     return words.some((word) => markup.includes(word.toLowerCase()));
   }
 
-  /**
-   * Returns whether an HTML translation calls itself outdated. Returns `undefined` for XML, where
-   * the document's metafile (`NAME.xml.meta`) says so instead.
-   */
-  statesOutdated(source: SourceName): boolean | undefined {
-    const file = this.sources.fileOf(source) ?? "";
-    return parseHtmlName(file) && this.markupOf(file).includes('<div class="outofdate"');
+  /** Returns whether an HTML translation calls itself outdated. */
+  statesOutdated(file: string): boolean {
+    return this.markupOf(file).includes('<div class="outofdate"');
   }
 
   /** Returns the text of an entity in the manual's version file, such as `httpd.major`. */

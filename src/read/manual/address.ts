@@ -4,8 +4,8 @@ import type { Target } from "../../model/document.js";
 import { isClickable, websiteAddress } from "../../model/website.js";
 import { hasScheme } from "../source/sandbox.js";
 
-/** Matches a page's file name, such as `mod/core.html.en`, and captures the document id. */
-const PAGE_NAME = /^(.+)\.html?(?:\.[a-z-]+){0,2}$/i;
+/** Matches a page's file name, such as `bind.html.ja.utf8`, and captures the document id. */
+const PAGE_NAME = /^(.+)\.html?(?:\.[a-z][a-z\d-]*){0,2}$/i;
 
 /** An address is where an `href` leads. A `refused` address must not become clickable. */
 export type Address =

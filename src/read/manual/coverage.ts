@@ -1,8 +1,9 @@
 // Describes how much of a manual is translated, and which translations are out of date.
 import { ENGLISH } from "../files/language.js";
+import type { SourceName } from "../files/names.js";
 import type { StaleField } from "./fields.js";
 import type { Inventory } from "./inventory.js";
-import type { Manual } from "./manual.js";
+import { type TranslationState, translationState } from "./translation-state.js";
 
 export interface Coverage {
   language: string;
@@ -10,11 +11,15 @@ export interface Coverage {
   documents: number;
   /** The number of English documents that have a translation. */
   translated: number;
-  /** The number of translations that the manual marks as outdated. */
+  /** The number of translations that are outdated. */
   outdated: number;
 }
 
-export function coverageOf(manual: Manual, inventory: Inventory, languages: string[]): Coverage[] {
+export function coverageOf(
+  inventory: Inventory,
+  languages: string[],
+  stateOf = (source: SourceName): TranslationState => translationState(inventory.manual, source),
+): Coverage[] {
   const originals = inventory.documents().filter((id) => inventory.sourceFor(id, ENGLISH));
   const rows = languages.map((language) => ({
     language,
@@ -25,7 +30,7 @@ export function coverageOf(manual: Manual, inventory: Inventory, languages: stri
   for (const id of originals) {
     for (const row of rows.filter(({ language }) => inventory.languagesOf(id).includes(language))) {
       row.translated++;
-      if (row.language !== ENGLISH && manual.isOutdated({ id, lang: row.language })) row.outdated++;
+      if (stateOf({ id, lang: row.language }).state === "outdated") row.outdated++;
     }
   }
   return rows;
@@ -39,13 +44,19 @@ export function percentTranslated({ translated, documents }: Coverage, lang: str
   return percent === 0 && translated > 0 ? `<${format(1)}` : format(percent);
 }
 
-/** Describes a translation that is behind its English original. */
-export interface Outdated {
+/** Names one document's translation. */
+export interface Translation {
   language: string;
   /** The document id, such as `mod/core`. */
   id: string;
   file: string;
-  /** Whether the manual itself marks it as outdated. If not, it is listed because of `fields`. */
+  /** The line that marks the translation as up to date, if the English revision is known. */
+  comment?: string;
+}
+
+/** Describes a translation that is behind its English original. */
+export interface Outdated extends Translation {
+  /** Whether its revision or its metafile shows it to be outdated. If not, it is listed because of `fields`. */
   marked: boolean;
   /** The Subversion revision of the English source that was translated, such as `r1565335`. */
   revision?: string;

@@ -10,7 +10,7 @@ import {
 } from "../../base/diagnostic.js";
 import { endsInLanguage, HTTPD } from "../files/httpd.js";
 import { ENGLISH } from "../files/language.js";
-import { messageFile, metaFile, moduleId, SITEMAP, type SourceName } from "../files/names.js";
+import { messageFile, metaFile, moduleId, SITEMAP } from "../files/names.js";
 import { type ParsedFile, Reader } from "../files/reader.js";
 import { Sources } from "../files/sources.js";
 import { childNamed, childrenNamed, type Element, textOf } from "../source/element.js";
@@ -71,6 +71,11 @@ export class Manual {
     return this.sources.has(SITEMAP, ENGLISH);
   }
 
+  /** Whether httpd's own build makes HTML from this tree. A third-party module only borrows it. */
+  hasBuild(): boolean {
+    return this.hasSitemap() && this.files.exists(HTTPD.styleSheet);
+  }
+
   /** Whether this is the manual of the Apache HTTP Server itself. */
   isHttpd(): boolean {
     return (
@@ -125,12 +130,6 @@ export class Manual {
     });
   }
 
-  /** Whether a translation is older than its original, as its metafile or the page itself says. */
-  isOutdated({ id, lang }: SourceName): boolean {
-    const ignore = (): void => {};
-    return this.reader.statesOutdated({ id, lang }) ?? isOutdated(this.metafile(id, ignore), lang);
-  }
-
   /** Reads a document's metafile. Metafiles may be missing or stale, so a broken one only warns. */
   metafile(id: string, report: Report): Metafile | undefined {
     const { metafile, faults } = this.files.once(metaFile(id), () => {
@@ -182,9 +181,4 @@ function readMetafile(root: Element): Metafile {
     element,
   }));
   return { root, path: textOf(childNamed(root, "path")) || undefined, variants };
-}
-
-export function isOutdated(metafile: Metafile | undefined, lang: string): boolean {
-  const variant = metafile?.variants.find((candidate) => candidate.lang === lang);
-  return lang !== ENGLISH && variant?.outdated === true;
 }
