@@ -12,6 +12,7 @@ export const CODES = [
   "cover-size",
   "duplicate-id",
   "encoding",
+  "english-revision",
   "file-system",
   "incomplete",
   "internal",
@@ -49,6 +50,23 @@ export const CODES = [
 ] as const;
 
 export type DiagnosticCode = (typeof CODES)[number];
+
+/** The codes that only errors have. No option can keep an error from failing a run. */
+export const ERROR_CODES: readonly string[] = [
+  "cannot-read",
+  "cannot-write",
+  "file-system",
+  "incomplete",
+  "internal",
+  "limit",
+  "malformed-xml",
+  "manifest",
+  "modules",
+  "outside-root",
+  "removals",
+  "usage",
+  "worker",
+] satisfies DiagnosticCode[];
 
 /** The codes that are about a web server's configuration, rather than the manual or the run. */
 export const SERVER_CODES: readonly string[] = [

@@ -29,7 +29,7 @@ export interface EarlierSource extends MarkOptions {
   lang: string;
   /** Whether the document is printed whole and with no marks, though the book is of excerpts. */
   isUnmarked?: boolean;
-  /** The earlier version's name, for a line under the title. A book has it on the cover instead. */
+  /** The revision's name, for a line under the title. A book has it on the cover instead. */
   label?: string;
 }
 

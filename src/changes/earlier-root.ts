@@ -6,6 +6,7 @@ import { isManual, pathKind, skipLanguageFolder } from "../read/files/root.js";
 import { versionControlOf } from "../read/files/version-control.js";
 import { Manual } from "../read/manual/manual.js";
 import { GitHistory } from "./history/git.js";
+import { namesIn } from "./history/git-trees.js";
 import { type History, revisionError } from "./history/history.js";
 import { SubversionHistory } from "./history/subversion.js";
 
@@ -67,8 +68,10 @@ export function historyFor(revision: string, root: string, workspace: string): H
       ...segments.slice(1).map((_, at) => segments.slice(at + 1).join("/")),
       "docs/manual",
     ];
-    return GitHistory.inRepository(repository, { root, candidateFolders, revision }, workspace)
-      .history;
+    const top = GitHistory.inRepository(repository, "", root, workspace);
+    const commit = top.commitOf(revision);
+    const folder = candidateFolders.find((name) => namesIn(top.checkout, commit, name).length > 0);
+    return folder ? GitHistory.inRepository(repository, folder, root, workspace) : top;
   }
   const advice = /^r\d+$/.test(revision)
     ? `; run "svn export -r ${revision.slice(1)} . DIR" in a working copy, and name DIR`

@@ -1,5 +1,5 @@
 // check/ finds faults in the sources without making a PDF: in a whole manual (this file), in some
-// files (files.ts), or only the faults that a change adds (change.ts). It also lists outdated
+// files (files.ts), or only the faults that a change adds (change/). It also lists outdated
 // translations. A survey is what reading one source yields, such as its anchors and references.
 import { getOrInsert } from "../base/collections.js";
 import { type Diagnostic, isError } from "../base/diagnostic.js";
@@ -18,7 +18,7 @@ import { checkSource } from "./source.js";
 type SurveyOf = (source: SourceName) => Promise<Survey | undefined>;
 
 /** Matches the prefix that `checkLanguage` gives a fault which only one language's book has. */
-export const IN_ONE_BOOK = /in the "[\w-]+" book, /;
+export const IN_ONE_BOOK = /in the "([\w-]+)" book, /;
 
 type Surveys = [source: SourceName, survey: Survey | undefined][];
 

@@ -7,6 +7,8 @@ import type { Manual } from "../read/manual/manual.js";
 import { childNamed, type Element, textOf } from "../read/source/element.js";
 import { positionOf } from "../read/source/source-text.js";
 
+/** The end of each warning here. It tells them from a broken metafile's, which has the same code. */
+export const STALE_METAFILE = "; httpd's build rewrites the metafiles";
 const SUFFIX = metaFile(""); // ".xml.meta"
 
 /**
@@ -20,14 +22,14 @@ export function checkMetafiles(
   report: Report,
 ): void {
   const warn = (element: Element, message: string): void =>
-    report(warning("metafile", message, positionOf(element)));
+    report(warning("metafile", message + STALE_METAFILE, positionOf(element)));
   const ids = manual.sources
     .candidates()
     .flatMap((file) => (file.endsWith(SUFFIX) ? file.slice(0, -SUFFIX.length) : []));
 
   for (const id of manual.hasBuild() && includesLang(ENGLISH) ? inventory.documents() : []) {
     if (!manual.sources.hasXml(id, ENGLISH) || manual.files.exists(metaFile(id))) continue;
-    const message = `${path.posix.basename(metaFile(id))} is missing; httpd's build writes it`;
+    const message = `${path.posix.basename(metaFile(id))} is missing${STALE_METAFILE}`;
     report(warning("metafile", message, { file: sourceFile(id, ENGLISH), line: 1, column: 1 }));
   }
   for (const id of ids) {

@@ -2,6 +2,7 @@ import type { Diagnostic } from "../base/diagnostic.js";
 import { getOrMakeJson } from "../cache/cache.js";
 import type { SourceTree } from "../documents/source-tree.js";
 import type { SourceName } from "../read/files/names.js";
+import type { Step } from "../run/run.js";
 import type { CheckedSource } from "../tasks/check.js";
 import type { Survey } from "../tasks/read.js";
 import { checkDirectiveNames } from "./directive-names.js";
@@ -15,17 +16,27 @@ export async function checkSource(
   tree: SourceTree,
   keep: (diagnostic: Diagnostic) => boolean,
 ): Promise<Survey | undefined> {
-  const checked = await cachedCheck(source, tree);
+  const checked = await cachedCheck(source, tree, { phase: "check" });
   if (!checked) return undefined;
-  const { survey, diagnostics } = checked;
+  const { survey, diagnostics, inputs } = checked;
+  tree.manual.files.record(inputs);
   [...diagnostics, ...checkDirectiveNames(survey.names ?? [], tree.manual)]
     .filter(keep)
     .forEach(tree.report);
   return survey;
 }
 
+/** Returns a source's survey without reporting its faults, or `undefined` if it cannot be read. */
+export async function surveyOf(source: SourceName, tree: SourceTree): Promise<Survey | undefined> {
+  return (await cachedCheck(source, tree, { keep: () => false }))?.survey;
+}
+
 /** Checks a source in a worker. The cache is read here, so workers get only changed sources. */
-function cachedCheck(source: SourceName, tree: SourceTree): Promise<CheckedSource | undefined> {
+function cachedCheck(
+  source: SourceName,
+  tree: SourceTree,
+  step: Step,
+): Promise<CheckedSource | undefined> {
   const { files, sources } = tree.manual;
   const task = tree.taskFor(source);
   return getOrMakeJson(tree.run.cache, {
@@ -38,6 +49,6 @@ function cachedCheck(source: SourceName, tree: SourceTree): Promise<CheckedSourc
     },
     isCurrent: (cached) => files.isUnchanged(cached!.inputs),
     isWorthKeeping: (checked) => checked !== undefined,
-    make: () => tree.call("check", task, { phase: "check" }),
+    make: () => tree.call("check", task, step),
   });
 }

@@ -1,5 +1,5 @@
 // Runs one command for the command line, and prints its progress, diagnostics and summary.
-import type { Progress, Result } from "../index.js";
+import type { Diagnostic, Progress, Result } from "../index.js";
 import { isFatal, type Strictness } from "../run/log.js";
 import { printDiagnostics } from "./diagnostics.js";
 import { annotations } from "./github.js";
@@ -48,10 +48,25 @@ export async function execute<R extends Result>({
       ? diagnostics.filter((diagnostic) => isFatal(diagnostic, flags))
       : diagnostics;
   if (flags.format === "github") process.stdout.write(annotations(shown, flags));
-  else await printDiagnostics(shown, showsAll ? Infinity : warningsShown, flags.failOn);
+  else {
+    await printDiagnostics(
+      withAdvisoryMarked(shown, flags),
+      showsAll ? Infinity : warningsShown,
+      flags.failOn,
+    );
+  }
   if (flags.quiet) return;
   const stream = flags.output === "-" ? process.stderr : process.stdout;
   stream.write(`${result.ok ? summary(result) : paint(summary(result), "red", stream)}\n`);
+}
+
+/** Marks the warnings that do not stop a change, so that its author sees which must be mended. */
+function withAdvisoryMarked(diagnostics: Diagnostic[], flags: ReportFlags): Diagnostic[] {
+  return diagnostics.map((diagnostic) =>
+    flags.isGate && !isFatal(diagnostic, flags)
+      ? { ...diagnostic, message: `${diagnostic.message} [advisory]` }
+      : diagnostic,
+  );
 }
 
 /** Prints a result as one line of JSON, so that the output of --watch can be read line by line. */

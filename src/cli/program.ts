@@ -165,6 +165,8 @@ function addCheck(program: Command, signal: AbortSignal): void {
     .option("--lang <lang,...>", "check only these languages", parseList)
     .option("--since <revision|old..new|dir>", "report only new faults, and fail on any")
     .option("--staged", "the same for git's index, as a pre-commit hook does")
+    .option("--transaction <name>", "the same for a commit to Subversion, in the server's hook")
+    .option("--warn-only <code,...>", "report warnings of these kinds without failing", parseList)
     .addOption(
       choiceOf("--format <name>", "github prints annotations", ["text", "github"]).conflicts(
         "json",
@@ -176,7 +178,7 @@ function addCheck(program: Command, signal: AbortSignal): void {
         "check --lang de",
         "check mod/core.xml",
         "check --staged",
-        "check --since origin/trunk --format github",
+        "check --since origin/trunk...HEAD --format github",
       ),
     );
   addCommonFlags(addCacheFlags(command)).action(
@@ -187,7 +189,7 @@ function addCheck(program: Command, signal: AbortSignal): void {
         flags: { ...flags, ...strictnessOf(flags) },
         run: (onProgress) => check({ ...libraryOptions(flags), files, langs, signal, onProgress }),
         summary: checksChangeOnly(flags)
-          ? changeSummary
+          ? (result) => changeSummary(result, strictnessOf(flags))
           : (result) => checkSummary(result, (langs ?? files) !== undefined),
         warningsShown: Infinity,
       });

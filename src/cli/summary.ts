@@ -12,6 +12,7 @@ import type {
 } from "../index.js";
 import { ENGLISH, englishFirst } from "../read/files/language.js";
 import { type Outdated, percentTranslated, type Translation } from "../read/manual/coverage.js";
+import { isFatal, type Strictness } from "../run/log.js";
 import { printable, shownPath } from "./terminal.js";
 
 /** Returns the end of a summary, such as "1.2 s, 1 error, 3 warnings". */
@@ -50,15 +51,18 @@ export function releaseSummary(result: ReleaseResult): string {
   return `Wrote ${files} and removed ${removed.length}: ${pdfs}${timeAndCounts(result)}`;
 }
 
-/** Returns the summary of `check --since` or `check --staged`. */
-export function changeSummary(result: CheckResult): string {
+/** Returns the summary of the check of a change. */
+export function changeSummary(result: CheckResult, strictness: Strictness): string {
   const { diagnostics } = result;
-  // The code "since" means that the earlier version could not be read.
-  if (diagnostics.some(({ code }) => code === "since")) {
+  // These codes mean that a version of the manual could not be found or read.
+  if (diagnostics.some(({ code }) => code === "since" || code === "no-manual")) {
     return `Not checked: ${timeAndCounts(result)}`;
   }
-  const faults = diagnostics.length > 0 ? countOf(diagnostics.length, "fault") : "no fault";
-  return `The change brings ${faults}: ${result.seconds.toFixed(1)} s`;
+  const fatal = diagnostics.filter((diagnostic) => isFatal(diagnostic, strictness)).length;
+  const faults = fatal > 0 ? countOf(fatal, "fault") : "no fault";
+  const others = diagnostics.length - fatal;
+  const warnings = others > 0 ? `, and ${countOf(others, "advisory warning")}` : "";
+  return `The change brings ${faults}${warnings}: ${result.seconds.toFixed(1)} s`;
 }
 
 /**

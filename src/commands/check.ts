@@ -1,6 +1,6 @@
 // The command `check`, with its options and its result.
 import { UsageError } from "../base/diagnostic.js";
-import { checkChange } from "../check/change.js";
+import { checkChange } from "../check/change/change.js";
 import { withEnglishCompared } from "../check/english-changes.js";
 import { checkFiles } from "../check/files.js";
 import { checkManual } from "../check/manual.js";
@@ -26,12 +26,19 @@ export interface CheckOptions extends CommonOptions {
   files?: string[];
   /**
    * Reports only the faults that are new since a revision or an older folder, and fails on any.
-   * `OLD..NEW` compares two git revisions.
+   * `OLD..NEW` compares two revisions, and `OLD...NEW` starts where they forked.
    */
   since?: string;
   /** Works like `since`, but checks what is in git's index, by default against the last commit. */
   staged?: boolean;
-  /** Whether to use the cache. By default true, but only `since` and `staged` use it. */
+  /**
+   * Works like `since`, but judges a Subversion transaction, as a server's pre-commit hook does.
+   * The working directory is the repository's folder, and `root` is a path inside the repository.
+   */
+  transaction?: string;
+  /** The codes of the warnings that are reported without failing, even in a change or with `strict`. */
+  warnOnly?: string[];
+  /** Whether to use the cache. By default true, but only the check of a change uses it. */
   cache?: boolean;
   cacheDir?: string;
 }
@@ -49,7 +56,12 @@ export interface CheckResult extends Result {
 export async function check(rawOptions: CheckOptions = {}): Promise<CheckResult> {
   const { options, log } = beginCommand("check", rawOptions);
   if (options.files && checksChangeOnly(options)) {
-    throw new UsageError("--since and --staged judge the whole manual, so they take no files");
+    throw new UsageError(
+      "--since, --staged and --transaction judge the whole manual, so they take no files",
+    );
+  }
+  if (options.transaction !== undefined && (options.since !== undefined || options.staged)) {
+    throw new UsageError("--transaction cannot be combined with --since or --staged");
   }
   const cache = checksChangeOnly(options) && options.cache;
   const checkResult = await withRun({ ...options, cache }, log, {}, (run) =>
@@ -65,13 +77,14 @@ export async function check(rawOptions: CheckOptions = {}): Promise<CheckResult>
 }
 
 /** Whether the options ask for only the faults that a change brings. */
-export function checksChangeOnly({ since, staged }: CheckOptions): boolean {
-  return since !== undefined || staged === true;
+export function checksChangeOnly({ since, staged, transaction }: CheckOptions): boolean {
+  return since !== undefined || staged === true || transaction !== undefined;
 }
 
-/** Returns which warnings fail a check. The check of a change is always strict. */
+/** Returns which warnings fail a check. */
 export function strictnessOf(options: CheckOptions): Strictness {
-  return { strict: options.strict || checksChangeOnly(options), failOn: options.failOn };
+  const { strict, failOn, warnOnly } = options;
+  return { strict, failOn, warnOnly, isGate: checksChangeOnly(options) };
 }
 
 /** Checks a change, some files or the whole manual, as the options ask, and logs the faults. */

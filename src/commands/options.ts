@@ -2,7 +2,7 @@
 import { closest } from "fastest-levenshtein";
 import { inspect } from "node:util";
 import * as v from "valibot";
-import { CODES } from "../base/codes.js";
+import { CODES, ERROR_CODES } from "../base/codes.js";
 import { type Diagnostic, UsageError, warning } from "../base/diagnostic.js";
 import { suggest } from "../base/nearest.js";
 import { PAPER_CHOICES, parsePaper } from "../base/paper.js";
@@ -78,6 +78,8 @@ const COMMAND_SCHEMAS = {
     langs: strings,
     since: string,
     staged: boolean,
+    transaction: string,
+    warnOnly: strings,
     cache: boolean,
     cacheDir: string,
   },
@@ -122,17 +124,23 @@ export function beginCommand<T extends object>(
       throw new UsageError(`"${name}" (${cliFlag}) needs "since" (--since)`);
     }
   }
-  refuseUnknownCodes((options.failOn ?? []) as string[]);
+  checkCodes((options.failOn ?? []) as string[], (options.warnOnly ?? []) as string[]);
   return { options: options as T, log: new Log(options, warnings) };
 }
 
-function refuseUnknownCodes(codes: string[]): void {
+function checkCodes(failOn: string[], warnOnly: string[]): void {
   const known: readonly string[] = CODES;
-  const unknown = codes.find((code) => !known.includes(code));
-  if (unknown === undefined) return;
-  throw new UsageError(
-    `no diagnostic has the code "${unknown}"${suggest(closest(unknown, known))}`,
-  );
+  for (const code of [...failOn, ...warnOnly].filter((name) => !known.includes(name))) {
+    throw new UsageError(`no diagnostic has the code "${code}"${suggest(closest(code, known))}`);
+  }
+  for (const code of warnOnly) {
+    if (ERROR_CODES.includes(code)) {
+      throw new UsageError(`"${code}" is an error, which always fails`);
+    }
+    if (failOn.includes(code)) {
+      throw new UsageError(`"${code}" is in both --fail-on and --warn-only`);
+    }
+  }
 }
 
 function formatValue(value: unknown): string {

@@ -34,9 +34,10 @@ export class Since {
   async sourceOf({ tree, root, file, source }: Located): Promise<EarlierSource> {
     const { redline, onlyChanged } = this.options;
     const excerpt = onlyChanged === "sections";
-    const { root: earlier, label: name } = this.earlierRootOf(root);
-    // Bars alone move no text, so only a redline or an excerpt gets the line that names the version.
-    const label = redline || excerpt ? name : undefined;
+    const earlier = this.earlierRootOf(root).root;
+    // Bars alone move no text, so only a redline or an excerpt gets a line that names its revision.
+    const isRevision = pathKind(this.revisionOrFolder) !== "folder";
+    const label = isRevision && (redline || excerpt) ? this.revisionOrFolder : undefined;
     if (tree) return { ...(await this.versionOf(tree, source.lang)).sourceOf(source), label };
     const segments = path.join(root, file).split(path.sep);
     const pathSuffixes = segments.map((_, index) => segments.slice(index + 1).join("/"));

@@ -22,7 +22,11 @@ const EXEMPT_FROM_STRICT: Diagnostic["code"][] = [
 /** The options that decide which warnings make a run fail. */
 export interface Strictness {
   strict?: boolean;
+  /** Whether a change is being judged. That is like `strict`, except for advisory warnings. */
+  isGate?: boolean;
   failOn?: readonly string[];
+  /** The codes of the warnings that fail neither `strict` nor a gate. */
+  warnOnly?: readonly string[];
   /** A server's configuration. With it, `strict` applies only to warnings about the server. */
   config?: string;
 }
@@ -30,13 +34,14 @@ export interface Strictness {
 /** Whether a diagnostic makes the run fail. An error always does. */
 export function isFatal(
   diagnostic: Diagnostic,
-  { strict = false, failOn = [], config }: Strictness,
+  { strict = false, isGate = false, failOn = [], warnOnly = [], config }: Strictness,
 ): boolean {
   const { code } = diagnostic;
   // `config` is for a server's administrator, whose deployment the manual's faults must not stop.
   const failsStrict =
     config === undefined ? !EXEMPT_FROM_STRICT.includes(code) : SERVER_CODES.includes(code);
-  return isError(diagnostic) || failOn.includes(code) || (strict && failsStrict);
+  const isStrict = (strict || (isGate && !diagnostic.advisory)) && !warnOnly.includes(code);
+  return isError(diagnostic) || failOn.includes(code) || (isStrict && failsStrict);
 }
 
 /** Thrown to end an `attempt` whose errors are already in the log. */

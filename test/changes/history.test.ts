@@ -65,6 +65,7 @@ test("a command is printed only if it shows something, and it shows only that", 
   const { text } = await inspect(path.join(root, "reworded.pdf"));
   expect(text).toMatch(/On reeds Reeds grow slowly\.? ?fast/);
   expect(text).not.toContain("On tides");
+  expect(text).toContain("reworded Changes since r120");
 });
 
 test("without the history, no command is printed", () => {

@@ -50,15 +50,19 @@ test("a metafile of another document, and a section too deep, are found in any t
   ]);
 });
 
-test("where httpd's build is, a document needs its metafile and its DTD", async () => {
+test("where httpd's build is, a document must name its metafile and its DTD", async () => {
   const build = { "style/xsl/common.xsl": "<stylesheet/>", "a.dtd": '<!ENTITY a "b">' };
   const page =
     '<!DOCTYPE manualpage SYSTEM "a.dtd"><manualpage metafile="a.xml.meta"><title>T</title></manualpage>';
-  const withMeta = (text) => messagesOf({ ...build, "a.xml.meta": text, "a.xml": page });
-  expect(await withMeta('<metafile reference="a.xml"/>')).toEqual([]);
-  expect(await withMeta("<metafile/>")).toEqual([
-    expect.stringContaining('no attribute "reference"'),
-  ]);
+  const root = manualWith({ ...build, "a.xml": page });
+  const aboutPage = async (options) =>
+    (await check({ root, ...options })).diagnostics.filter(
+      ({ file, code }) => file === path.join(root, "a.xml") && code === "metafile",
+    );
+  // The build writes the metafile itself, so only a check of the whole manual mentions it.
+  expect(await aboutPage({ files: [path.join(root, "a.xml")] })).toEqual([]);
+  expect(await aboutPage({ since: manualWith(build) })).toEqual([]);
+  expect(await aboutPage({})).toMatchObject([{ message: expect.stringContaining("is missing") }]);
   expect(await messagesOf({ ...build, "a.xml": manualPage("") })).toEqual([
     expect.stringContaining("no DOCTYPE"),
     expect.stringContaining('metafile="a.xml.meta"'),

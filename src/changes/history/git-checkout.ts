@@ -17,13 +17,22 @@ export class GitCheckout {
     private readonly env: Record<string, string> = {},
   ) {}
 
-  bytes(args: string[], input?: string): Buffer {
+  bytes(args: string[], input?: string | Buffer): Buffer {
     return git(this.folder, args, { input, env: this.env });
   }
 
   /** Runs git and returns its output as text, without the last newline. */
   text(args: string[], input?: string): string {
     return this.bytes(args, input).toString().replace(/\n$/, "");
+  }
+
+  /** Works like `text`, but returns `undefined` if git fails, which is how it says "no". */
+  ask(args: string[]): string | undefined {
+    try {
+      return this.text(args);
+    } catch {
+      return undefined;
+    }
   }
 
   /**
@@ -34,7 +43,9 @@ export class GitCheckout {
     const index = `${top}.index`;
     const run = this.runnerWithIndex(index);
     run(["read-tree", commit]);
+    // Latin-1 keeps every byte of a name, which need not be UTF-8.
     const entries = run(["ls-files", "--stage", "-z"])
+      .toString("latin1")
       .split("\0")
       .filter(Boolean)
       .map((line) => {
@@ -44,11 +55,12 @@ export class GitCheckout {
       });
     this.fetchMissing([`${commit}:./`]); // "<commit>:./" names the tree of this folder.
     const names = entries.map(({ name }) => `${name}\0`).join("");
-    run(["checkout-index", "-z", "--stdin", `--prefix=${top}/`], names);
+    run(["checkout-index", "-z", "--stdin", `--prefix=${top}/`], Buffer.from(names, "latin1"));
     rmSync(index);
 
     const folder = path.join(top, this.text(["rev-parse", "--show-prefix"]));
-    for (const { object, name } of entries.filter(({ isSubmodule }) => isSubmodule)) {
+    for (const { object, name: bytes } of entries.filter(({ isSubmodule }) => isSubmodule)) {
+      const name = Buffer.from(bytes, "latin1").toString();
       const submodule = path.join(this.folder, name);
       if (!existsSync(path.join(submodule, ".git"))) continue;
       new GitCheckout(submodule).export(object, path.join(folder, name));
@@ -64,7 +76,7 @@ export class GitCheckout {
     const defaultIndex = path.resolve(this.folder, this.text(["rev-parse", "--git-path", "index"]));
     const index = this.indexOfHook() ?? defaultIndex;
     if (existsSync(index)) copyFileSync(index, copy);
-    return this.runnerWithIndex(copy)(["write-tree", "--missing-ok"]);
+    return this.runnerWithIndex(copy)(["write-tree", "--missing-ok"]).toString().trim();
   }
 
   /**
@@ -110,9 +122,12 @@ export class GitCheckout {
   }
 
   /** Returns a function that runs git with another index file, and with no hooks. */
-  private runnerWithIndex(index: string): (args: string[], input?: string) => string {
+  private runnerWithIndex(index: string): (args: string[], input?: Buffer) => Buffer {
     const checkout = new GitCheckout(this.folder, { ...this.env, GIT_INDEX_FILE: index });
     return (args, input) =>
-      checkout.text([...PLAIN_INDEX_OPTIONS, "-c", `core.hooksPath=${index}.none`, ...args], input);
+      checkout.bytes(
+        [...PLAIN_INDEX_OPTIONS, "-c", `core.hooksPath=${index}.none`, ...args],
+        input,
+      );
   }
 }

@@ -12,45 +12,42 @@ export class GitHistory implements History {
 
   /** `root` is the path that errors name. Revisions are exported to folders in `workspace`. */
   constructor(
-    private readonly root: string,
+    readonly root: string,
     private readonly workspace: string,
-    private readonly checkout = new GitCheckout(root),
+    readonly checkout = new GitCheckout(root),
   ) {}
 
   /**
-   * Opens the repository in which a server's git hook runs. A hook has no working tree there, so an
-   * empty folder serves as one. The manual is in the first of `candidateFolders` that the revision
-   * has, or else at the top, and `manualFolder` says which.
+   * Opens one folder of a repository without using a working tree, which a server's hook does not
+   * have. An empty folder serves as one. `folder` is a path from the top, or "" for the top itself.
    */
   static inRepository(
     repository: string,
-    manual: { root: string; candidateFolders: string[]; revision: string },
+    folder: string,
+    root: string,
     workspace: string,
-  ): { history: GitHistory; manualFolder: string } {
-    const { root, candidateFolders, revision } = manual;
+  ): GitHistory {
     const top = mkdtempSync(path.join(workspace, "tree-"));
     const env = { GIT_DIR: path.resolve(repository), GIT_WORK_TREE: top };
-    const topHistory = new GitHistory(root, workspace, new GitCheckout(top, env));
-    const manualFolder =
-      candidateFolders.find((file) => topHistory.objectOf({ revision, file: `${file}/` })) ?? "";
-    mkdirSync(path.join(top, manualFolder), { recursive: true });
-    const checkout = new GitCheckout(path.join(top, manualFolder), env);
-    return { history: new GitHistory(root, workspace, checkout), manualFolder };
+    mkdirSync(path.join(top, folder), { recursive: true });
+    return new GitHistory(root, workspace, new GitCheckout(path.join(top, folder), env));
   }
 
   exportManual(revision: string): string | undefined {
-    const commit = this.commitOf(revision);
-    return this.export(() => commit, `the revision "${revision}"`);
+    return this.exportTree(this.commitOf(revision), `the revision "${revision}"`);
   }
 
-  /** Writes the manual as git's index has it, and returns the folder, as `exportManual` does. */
-  exportStaged(): string | undefined {
-    return this.export((top) => this.checkout.stagedTree(`${top}.staged`), "its index");
+  /** Works like `exportManual`, but takes the id of a commit or a tree. Errors call it `what`. */
+  exportTree(id: string, what = id): string | undefined {
+    const top = mkdtempSync(path.join(this.workspace, "version-"));
+    const folder = this.orInputError(what, () => this.checkout.export(id, top));
+    return existsSync(folder) ? folder : undefined;
   }
 
-  /** Checks whether HEAD names a commit, which in a new repository it does not. */
-  hasCommits(): boolean {
-    return this.resolve("HEAD") !== undefined;
+  /** Returns the id of the tree that git's index holds. */
+  stagedTree(): string {
+    const copy = path.join(mkdtempSync(path.join(this.workspace, "staged-")), "index");
+    return this.orInputError("its index", () => this.checkout.stagedTree(copy));
   }
 
   prepare(files: FileAt[]): void {
@@ -75,13 +72,6 @@ export class GitHistory implements History {
     return /^\d+ \w+ (\w+)/.exec(this.checkout.text(args))?.[1];
   }
 
-  /** Exports the commit or tree that `treeFor` names to a new folder, `top`. */
-  private export(treeFor: (top: string) => string, what: string): string | undefined {
-    const top = mkdtempSync(path.join(this.workspace, "version-"));
-    const folder = this.orInputError(what, () => this.checkout.export(treeFor(top), top));
-    return existsSync(folder) ? folder : undefined;
-  }
-
   /** Runs `work`, and turns a failure into an `InputError` that says `what` git could not give. */
   private orInputError<T>(what: string, work: () => T): T {
     try {
@@ -96,7 +86,7 @@ export class GitHistory implements History {
    * Returns the commit id of a revision, or throws. Later git commands are given only this id,
    * never the name that the user wrote.
    */
-  private commitOf(revision: string): string {
+  commitOf(revision: string): string {
     const commit = this.findCommit(revision);
     if (commit) return commit;
     const cause = /^r\d+$/.test(revision)
@@ -113,7 +103,7 @@ export class GitHistory implements History {
     if (object) return this.resolve(`${object}^{commit}`);
     if (!/^r\d+$/.test(revision)) return undefined;
     // Subversion numbers all branches together, so take our newest commit at or below the number.
-    this.mirrored ??= this.hasCommits() ? mirroredCommits(this.checkout) : [];
+    this.mirrored ??= this.resolve("HEAD") ? mirroredCommits(this.checkout) : [];
     return this.mirrored.find((entry) => entry.revision <= Number(revision.slice(1)))?.commit;
   }
 

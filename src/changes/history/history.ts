@@ -14,6 +14,8 @@ export interface History {
    * the revision has no such folder.
    */
   exportManual(revision: string): string | undefined;
+  /** Checks, without exporting, that two revisions are equal. With no `to`, that is today's files. */
+  isUnchanged?(from: string, to: string | undefined): boolean;
   /** Announces the files that `read` will be asked for, so that they can be fetched together. */
   prepare?(files: FileAt[]): void;
   /** Returns a file's content, or `undefined` if the revision has no such file. */

@@ -17,6 +17,7 @@ interface Listing {
 const MARKUP_NAME = /\.(xml|x?html?|shtml)(\.[\w.@-]+)?$/i;
 /** Matches the files that editors, patches, version control and builds leave behind. */
 const BACKUP_SUFFIX = /\.(bak|orig|rej|old|new|tmp|sw[a-p]|save|mine|r\d+|meta|var|in|gz)$/i;
+export const UNDECODABLE_NAME = "its name is not UTF-8";
 const NAME_RULE =
   "a source must be named NAME.xml or NAME.html, and a translation must add a language such as .de or .pt-br";
 
@@ -48,6 +49,10 @@ export function listSources(files: Sandbox, sources: Sources): Listing {
   const leftOut: Listing["leftOut"] = all
     .filter((file) => !sources.nameOf(file) && looksLikeSource(file, files))
     .map((file) => [file, NAME_RULE]);
+  for (const name of files.undecodableNames) {
+    const mayHoldDocument = MARKUP_NAME.test(name) || path.posix.extname(name) === "";
+    if (mayHoldDocument && !sources.isSkipped(name)) leftOut.push([name, UNDECODABLE_NAME]);
+  }
 
   // A tree with no sitemap or front page is taken for a module's repository. There, HTML outside
   // the folders of the XML documents is more likely to be test data.

@@ -8,7 +8,7 @@ type Environment = Record<string, string | undefined>;
 export function git(
   folder: string,
   args: string[],
-  { input, env }: { input?: string; env?: Environment } = {},
+  { input, env }: { input?: string | Buffer; env?: Environment } = {},
 ): Buffer {
   const options = { cwd: folder, env: { ...environmentWithoutHook(), ...env }, input };
   return execFileSync("git", args, { ...options, stdio: "pipe", maxBuffer: Infinity });
@@ -34,8 +34,28 @@ function environmentWithoutHook(): Environment {
 }
 
 export function svn(folder: string, args: string[]): Buffer {
-  const options = { cwd: folder, stdio: "pipe", maxBuffer: Infinity } as const;
-  return execFileSync("svn", ["--non-interactive", ...args], options);
+  return runSubversion("svn", folder, ["--non-interactive", ...args]);
+}
+
+/** Runs svnlook, which reads a repository on its server. */
+export function svnlook(args: string[]): Buffer {
+  return runSubversion("svnlook", ".", args);
+}
+
+/**
+ * Subversion gives a hook no environment, and so no locale. Its programs then refuse every name that
+ * is not ASCII, unless they are given a locale of UTF-8.
+ */
+function runSubversion(program: string, cwd: string, args: string[]): Buffer {
+  const { LC_ALL, LC_CTYPE, LANG } = process.env;
+  const isAscii = ["C", "POSIX"].includes(LC_ALL || LC_CTYPE || LANG || "C");
+  const env = { ...process.env, ...(isAscii && { LC_ALL: "C.UTF-8" }) };
+  return execFileSync(program, args, { cwd, env, stdio: "pipe", maxBuffer: Infinity });
+}
+
+/** Checks whether a Subversion program failed because a path does not exist at a revision. */
+export function isPathNotFound(thrown: unknown): boolean {
+  return /\b[EW](195012|160013|170000)\b/.test(firstStderrLine(thrown));
 }
 
 export function firstStderrLine(thrown: unknown): string {

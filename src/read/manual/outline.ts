@@ -14,6 +14,8 @@ import { linkGroups } from "./link-order.js";
 import type { Manual } from "./manual.js";
 import { readModuleList, readSitemap, type SitemapCategory, type SitemapPage } from "./sitemap.js";
 
+export const UNLISTED_MODULE = "the module list does not name this module";
+
 export interface Title {
   text: string;
   lang: string;
@@ -167,8 +169,7 @@ function findModules({ manual, inventory, lang, report }: OutlineRequest): strin
   }
   for (const id of modules.filter((module) => !listed.has(module))) {
     const file = firstFileOf(id, inventory);
-    const message = "the module list does not name this module";
-    report(warning("unlisted-document", message, { file, line: 1, column: 1 }));
+    report(warning("unlisted-document", UNLISTED_MODULE, { file, line: 1, column: 1 }));
   }
   return modules;
 }

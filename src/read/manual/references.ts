@@ -30,6 +30,13 @@ export function brokenReferences(references: readonly Reference[], targets: Targ
   });
 }
 
+/** Returns the target that a message of `brokenReferences` names, or else `undefined`. */
+export function linkTargetIn(message: string): Target | undefined {
+  const [, document, anchor] =
+    /(\S+)\.html(?:#(.+?))?: the \w+ has no such (?:anchor|document)/.exec(message) ?? [];
+  return document === undefined ? undefined : { document, anchor };
+}
+
 /** Checks whether a target is known not to exist. An unread document's anchors are trusted. */
 export function isBroken({ document, anchor }: Target, { documents, anchors }: Targets): boolean {
   const knownAnchors = anchors.get(document);

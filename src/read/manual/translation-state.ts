@@ -7,7 +7,6 @@
 // "344972:1921401 (outdated)", and in the metafile. Both notes are stale until the next build.
 import { ENGLISH } from "../files/language.js";
 import { sourceFile, type SourceName } from "../files/names.js";
-import { parseHtmlName } from "../html/names.js";
 import type { Manual } from "./manual.js";
 
 export interface TranslationState {
@@ -45,7 +44,7 @@ export function translationState(
 ): TranslationState {
   const file = manual.sources.fileOf(source);
   if (file === undefined || source.lang === ENGLISH) return { state: "unknown" };
-  if (parseHtmlName(file)) {
+  if (manual.sources.isHtml(source.id, source.lang)) {
     return { state: manual.reader.statesOutdated(file) ? "outdated" : "unknown" };
   }
   return xmlTranslationState(manual, source, file, mirroredRevisionOf);

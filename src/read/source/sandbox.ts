@@ -1,7 +1,7 @@
 // read/source/ holds what the readers of all formats share: access to a manual's files (this file),
 // decoding, positions in the decoded text, and the tree of elements. A file's "name" is its path
 // relative to the manual's root, with `/` on every system.
-import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import { unescape } from "node:querystring";
 import { getOrInsert } from "../../base/collections.js";
@@ -54,6 +54,8 @@ export function hasScheme(reference: string): boolean {
  */
 export class Sandbox {
   readonly root: string;
+  /** The files and folders that `list` has left out because their names are not UTF-8. */
+  readonly undecodableNames = new Set<string>();
   /** The inputs collected so far by each `trace` call in progress, outermost first. */
   private readonly traces: Inputs[] = [];
   private readonly memos = new Map<string, { value: unknown; inputs: Inputs }>();
@@ -133,6 +135,11 @@ export class Sandbox {
     const names = entries.flatMap((entry) => {
       const name = path.posix.join(folder, entry.name);
       if (entry.name.startsWith(".") || entry.name === "node_modules") return [];
+      // Node replaces the bytes of a name that are not UTF-8, and the result names nothing.
+      if (entry.name.includes("\uFFFD") && !existsSync(path.join(this.root, name))) {
+        this.undecodableNames.add(name);
+        return [];
+      }
       if (entry.isDirectory()) return skipsFolder(name) ? [] : this.list(skipsFolder, name);
       return entry.isFile() || this.isFileInside(name) ? [name] : [];
     });
@@ -145,6 +152,17 @@ export class Sandbox {
     this.traces.push(inputs);
     try {
       return { value: work(), inputs };
+    } finally {
+      this.traces.pop();
+    }
+  }
+
+  /** Works like `trace` for asynchronous work. No other work may use this sandbox meanwhile. */
+  async traceAsync<T>(work: () => Promise<T>): Promise<{ value: T; inputs: Inputs }> {
+    const inputs: Inputs = {};
+    this.traces.push(inputs);
+    try {
+      return { value: await work(), inputs };
     } finally {
       this.traces.pop();
     }
@@ -183,7 +201,8 @@ export class Sandbox {
     });
   }
 
-  private record(inputs: Inputs): void {
+  /** Adds inputs to the traces in progress. It is public for work that another thread has done. */
+  record(inputs: Inputs): void {
     for (const trace of this.traces) {
       for (const [name, recorded] of Object.entries(inputs)) {
         // `PRESENT` must not overwrite a digest, which says more.

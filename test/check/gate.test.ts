@@ -1,7 +1,15 @@
 // `check --since` and `check --staged`, also as the hooks that the docs give.
-import { chmodSync, cpSync, readFileSync, renameSync, rmSync } from "node:fs";
+import {
+  cpSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import path from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { check, UsageError } from "../../src/index.js";
 import {
   commitAll,
@@ -9,11 +17,11 @@ import {
   folderWith,
   manualPage,
   manualWith,
-  PROJECT,
   writeFiles,
 } from "../support/files.js";
+import { documentedHooks, installHook } from "../support/hooks.js";
 import { git } from "../support/history.js";
-import { cli, MAIN } from "../support/print.js";
+import { cli } from "../support/print.js";
 
 const OLD_FAULTS = manualPage(`
 <p>This page has had its faults for a long time, and nobody has found the hour to mend them.</p>
@@ -122,23 +130,81 @@ test("--staged reads the index and leaves it alone, also before the first commit
   expect(await brought(root, { staged: true })).toContain("colophon.xml:3 broken-reference");
 });
 
-describe.skipIf(process.platform === "win32")("as a hook", () => {
-  const docs = readFileSync(path.join(PROJECT, "docs", "tasks.md"), "utf8");
-  const [preCommit, preReceive] = [...docs.matchAll(/```sh\n(#!\/bin\/sh[^]*?)```/g)].map(
-    ([, text]) => text,
+describe("a change that leaves the manual alone", () => {
+  test.each([{ staged: true }, { since: "HEAD" }, { since: "HEAD~..HEAD" }])(
+    "reads no document with %j",
+    async (options) => {
+      const { top, root } = repository();
+      writeFiles(top, { "server.c": "int a;" });
+      commitAll(top);
+      writeFiles(top, { "server.c": "int b;" });
+      git(top, "add", "-A");
+      const onProgress = vi.fn();
+      const { ok } = await check({ root, ...options, cache: false, onProgress });
+      expect([ok, onProgress.mock.calls]).toEqual([true, []]);
+    },
   );
 
-  function install(repository, name, script) {
-    const file = path.join("hooks", name);
-    writeFiles(repository, {
-      [file]: script.replaceAll("manual-pdf ", `"${process.execPath}" "${MAIN}" `),
+  test("is not confused with a new file that git does not know yet", async () => {
+    const { root } = repository();
+    writeFiles(root, { "stray.xml": manualPage("<p>New.</p>") });
+    expect(await brought(root)).toEqual(["stray.xml:1 unlisted-document"]);
+  });
+
+  test("is not confused with a wrong root, or with the removal of the manual", () => {
+    const { top } = repository();
+    const run = (...args) => cli(["check", "--staged", ...args], { cwd: top });
+    expect(run("--root", "docs/manaul").stderr).toContain('no branch has a folder "docs/manaul"');
+    git(top, "rm", "-qr", "docs");
+    expect(run()).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("removes the whole"),
     });
-    chmodSync(path.join(repository, file), 0o755);
+  });
+
+  test("says so if the repository never had a manual", () => {
+    const top = folderWith({ "server.c": "int a;" });
+    commitAll(top);
+    const { status, stderr } = cli(["check", "--staged"], { cwd: top });
+    expect([status, stderr]).toEqual([0, expect.stringContaining("nothing is checked")]);
+  });
+});
+
+test.skipIf(process.platform !== "linux")("a name that is not UTF-8 stops no commit", async () => {
+  const { top, root } = repository();
+  const inLatin1 = (name) => Buffer.concat([Buffer.from(`${root}/`), Buffer.from(name, "latin1")]);
+  mkdirSync(inLatin1("th\xe9"));
+  for (const name of ["caf\xe9.xml", "caf\xe9.txt", "th\xe9/a.txt"]) {
+    writeFileSync(inLatin1(name), manualPage("<p>Text.</p>"));
   }
+  git(top, "add", "-A");
+  const leftOut = { message: "left out: its name is not UTF-8", advisory: true };
+  const result = await check({ root, staged: true });
+  expect(result).toMatchObject({ ok: true, diagnostics: [leftOut, leftOut] });
+  commitAll(top);
+  edit(root, "colophon.xml", "</summary>", "<p><blink/></p></summary>");
+  expect(await brought(root)).toEqual(["colophon.xml:7 unknown-element"]);
+});
+
+test.skipIf(process.platform === "win32").each([".pictures", "linked"])(
+  "with the cache, --staged sees a picture go from the folder %s",
+  async (folder) => {
+    const { top, root } = repository();
+    cpSync(path.join(root, "images"), path.join(root, ".pictures"), { recursive: true });
+    symlinkSync(".pictures", path.join(root, "linked"));
+    edit(root, "colophon.xml", "two</a>", `two</a><img src="${folder}/hits.gif" alt="Hits"/>`);
+    commitAll(top);
+    git(top, "rm", "-q", "docs/manual/.pictures/hits.gif");
+    expect(await brought(root, { staged: true })).toEqual(["colophon.xml:6 missing-image"]);
+  },
+);
+
+describe.skipIf(process.platform === "win32")("as a hook", () => {
+  const [preCommit, preReceive] = documentedHooks();
 
   test("before a commit, it sees what `git commit -a` adds", () => {
     const { top, root } = repository();
-    install(path.join(top, ".git"), "pre-commit", preCommit);
+    installHook(path.join(top, ".git"), "pre-commit", preCommit);
     edit(root, "colophon.xml", "<summary>", "<summary>\n");
     git(top, "commit", "-qam", "Sound");
     edit(root, "routing.xml", 'id="order"', 'id="sequence"');
@@ -162,7 +228,7 @@ cd "${clone}" && manual-pdf check --since "$old"`;
     const [server, clone] = [folderWith(), folderWith()];
     git(top, "clone", "-q", "--bare", ".", server);
     git(top, "clone", "-q", ".", clone);
-    install(server, "pre-receive", script(clone));
+    installHook(server, "pre-receive", script(clone));
     edit(root, "colophon.xml", "<summary>", "<summary>\n");
     commitAll(top);
     git(top, "push", "-q", server, "HEAD");
@@ -175,12 +241,86 @@ cd "${clone}" && manual-pdf check --since "$old"`;
     const { top, root } = repository();
     const server = folderWith();
     git(top, "clone", "-q", "--bare", ".", server);
-    install(server, "pre-receive", preReceive);
+    installHook(server, "pre-receive", preReceive);
     git(top, "push", "-q", server, "HEAD:refs/heads/sound");
     git(top, "push", "-q", server, ":sound");
     rmSync(path.join(root, "routing.xml"));
     commitAll(top);
     expect(() => git(top, "push", "-q", server, "HEAD:refs/heads/broken")).toThrow(/routing.html/);
+  });
+
+  /** Makes a branch "topic" with a fault, and a later sound commit on the branch "main". */
+  function forked() {
+    const { top, root } = repository();
+    git(top, "checkout", "-q", "-B", "topic");
+    edit(root, "glossary.xml", "</title>", "</title><blink/>");
+    commitAll(top);
+    git(top, "checkout", "-q", "-B", "main", "HEAD~");
+    edit(root, "colophon.xml", "<summary>", "<summary>\n");
+    commitAll(top);
+    return { top, root };
+  }
+
+  test("before a commit, a merge is blamed only for what no parent had", () => {
+    const { top, root } = forked();
+    installHook(path.join(top, ".git"), "pre-commit", preCommit);
+    installHook(path.join(top, ".git"), "pre-merge-commit", preCommit);
+    git(top, "merge", "-q", "--no-edit", "topic");
+    git(top, "reset", "-q", "--hard", "HEAD~");
+    git(top, "merge", "-q", "--no-commit", "topic");
+    edit(root, "routing.xml", "</title>", "</title><marquee/>");
+    expect(() => git(top, "commit", "-qam", "Evil")).toThrow(/^(?![^]*blink)[^]*marquee/);
+    git(top, "checkout", "--", ".");
+    git(top, "commit", "-qm", "Merge");
+  });
+
+  test("before a push, a merge may bring the server's own faults, but hides no new commit's", () => {
+    const { top } = forked();
+    const server = folderWith();
+    git(top, "clone", "-q", "--bare", "--single-branch", ".", server);
+    git(top, "merge", "-q", "--no-edit", "topic");
+    installHook(server, "pre-receive", preReceive);
+    expect(() => git(top, "push", "-q", server, "main")).toThrow(/blink/);
+    git(server, "fetch", "-q", top, "topic:topic");
+    git(top, "push", "-q", server, "main");
+  });
+
+  test("before a push, a new branch is compared with the branch that it leaves", () => {
+    const { top, root } = forked();
+    const server = folderWith();
+    git(top, "clone", "-q", "--bare", ".", server);
+    installHook(server, "pre-receive", preReceive);
+    git(top, "checkout", "-q", "-b", "fix", "topic");
+    edit(root, "colophon.xml", "<summary>", "<summary>\n");
+    commitAll(top);
+    expect(git(top, "push", "--porcelain", server, "fix")).toContain("[new branch]");
+  });
+
+  test("A...B starts where B left A, and a merge outside a hook answers for its branch", async () => {
+    const { top, root } = forked();
+    edit(root, "colophon.xml", '<p><a id="twice"/></p>', "");
+    commitAll(top);
+    const blink = [expect.stringMatching(/^glossary.xml:\d+ unknown-element/)];
+    expect(await brought(root, { since: "main..topic" })).toHaveLength(2);
+    expect(await brought(root, { since: "main...topic" })).toEqual(blink);
+    git(top, "merge", "-q", "--no-edit", "topic");
+    expect(await brought(root, { since: "HEAD~1..HEAD" })).toEqual(blink);
+  });
+
+  test.each(["", " --root docs/manual"])("a branch with no manual passes both hooks%s", (flag) => {
+    const { top } = repository();
+    const server = folderWith();
+    git(top, "clone", "-q", "--bare", ".", server);
+    const withFlag = (hook) => hook.replace("manual-pdf check", `$&${flag}`);
+    installHook(server, "pre-receive", withFlag(preReceive));
+    installHook(path.join(top, ".git"), "pre-commit", withFlag(preCommit));
+    git(top, "switch", "-q", "--orphan", "site");
+    for (const page of ["one", "two"]) {
+      writeFiles(top, { "index.html": `<h1>Site</h1><a href="${page}.html">gone</a>` });
+      commitAll(top);
+      git(top, "push", "-q", server, "site");
+    }
+    expect(git(server, "rev-list", "--count", "site")).toBe("2");
   });
 });
 
