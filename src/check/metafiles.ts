@@ -7,7 +7,7 @@ import type { Manual } from "../read/manual/manual.js";
 import { childNamed, type Element, textOf } from "../read/source/element.js";
 import { positionOf } from "../read/source/source-text.js";
 
-/** The end of each warning here. It tells them from a broken metafile's, which has the same code. */
+/** The end of each warning here. It tells them from a broken metafile's, of the same code. */
 export const STALE_METAFILE = "; httpd's build rewrites the metafiles";
 const SUFFIX = metaFile(""); // ".xml.meta"
 

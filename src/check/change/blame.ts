@@ -17,7 +17,7 @@ import type { Edits } from "./edits.js";
 /** The kinds of fault that an edit of the English can cause in a translation. */
 const FOLLOWS_ENGLISH = ["broken-reference", "surplus-directive", "unlisted-document"];
 
-/** Checks whether a fault only says that a metafile or the list of modules is behind the sources. */
+/** Checks whether a fault only says that a metafile or the module list is behind the sources. */
 export function isStaleList({ code, file, message }: Diagnostic): boolean {
   return (
     (code === "metafile" && message.endsWith(STALE_METAFILE)) ||

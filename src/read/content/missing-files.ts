@@ -8,7 +8,7 @@ import type { Element } from "../source/element.js";
 import { hasScheme } from "../source/sandbox.js";
 import { type Context, type DocumentState, warnAt } from "./context.js";
 
-/** Matches a path from the manual's root to another version, which lies beside it on the website. */
+/** Matches a path from the root to another version, which lies beside this one on the website. */
 const OTHER_VERSION = /^\.\.\/(\d+\.\d+|trunk|current)(\/|$)/;
 /** Matches an address that starts with a host's name, as `www.example.org/tea` does. */
 const HOST_NAME = /^(www\.[\w.-]+|[\w.-]+\.(com|org|net|io|edu|gov))([/:?#]|$)/i;
