@@ -23,7 +23,7 @@ const OLD = {
   "pond.xml.de": COMMENT + page(anchor("deep")),
   "pond.xml.meta": metafile("de", "en"),
   "reed.xml": page(link("pond.html#deep")),
-  "reed.xml.de": COMMENT + page(link("weir.html")),
+  "reed.xml.de": COMMENT + page('<a\nhref="weir.html">there</a>'),
   "weir.xml": page(link("pond.html#deep")),
   "mod/mod_a.xml": module("mod_a", "One", "Two"),
   "mod/mod_a.xml.de": COMMENT + module("mod_a", "One", "Two"),
@@ -81,6 +81,11 @@ test.each([
   [
     "a translated link to a section that no language has",
     { "reed.xml.de": COMMENT + page(link("pond.html#never")) },
+    ["stops reed.xml.de broken-reference"],
+  ],
+  [
+    "a dead address on the second line of a translation's link",
+    { "reed.xml.de": OLD["reed.xml.de"].replace("weir.html", "wier") },
     ["stops reed.xml.de broken-reference"],
   ],
   [

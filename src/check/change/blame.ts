@@ -42,7 +42,7 @@ export async function isAuthorsFault(fault: Diagnostic, edits: Edits): Promise<b
   // A link that works in English is right. It only waits for another document's translation.
   const isRight =
     target && target.document !== source?.id && (await hasAnchor(target, ENGLISH, today));
-  return !isRight && edits.earlierLine(fault) === undefined;
+  return !isRight && edits.isEdited(file);
 }
 
 /** Checks for a file that httpd's build writes, such as a page whose XML source has just gone. */
