@@ -41,7 +41,16 @@ const FLAGS = {
     "--no-cover",
   ],
   release: [...PRINT, "--keep-going", "--allow-removals"],
-  check: [...COMMON, "--lang", "--since", "--staged", "--fail-on", "--format"],
+  check: [
+    ...COMMON,
+    "--lang",
+    "--since",
+    "--staged",
+    "--fail-on",
+    "--format",
+    "--transaction",
+    "--warn-only",
+  ],
 };
 const TYPES =
   "Diagnostic Output PrintResult Progress Result BookOptions CheckOptions CheckResult PageOptions ReleaseOptions ReleaseResult Coverage Change DirectiveInUse Finding";
@@ -156,7 +165,7 @@ test("a change edition with an appendix and a house template keeps its flags, JS
 
 test("every diagnostic code stays", () => {
   const codes =
-    "appendix broken-reference cannot-read cannot-write changed-file config conformance cover duplicate-id encoding file-system incomplete internal invalid limit malformed-xml manifest metafile missing-alt missing-document missing-glyph missing-image no-manual no-translation not-a-document outside-root refused-address since surplus-directive svg template undefined-entity unknown-directive unknown-element unknown-module unlisted-document upgrade usage worker";
+    "appendix broken-reference cannot-read cannot-write changed-file config conformance cover duplicate-id encoding english-revision file-system incomplete internal invalid limit malformed-xml manifest metafile missing-alt missing-document missing-glyph missing-image no-manual no-translation not-a-document outside-root refused-address since surplus-directive svg template undefined-entity unknown-directive unknown-element unknown-module unlisted-document upgrade usage worker";
   const declared = readFileSync(path.join(PROJECT, "src", "base", "codes.ts"), "utf8");
   const documented = readFileSync(path.join(PROJECT, "docs", "command-line.md"), "utf8");
   for (const code of codes.split(" ")) {

@@ -13,7 +13,7 @@ let cachedDigest: string | undefined;
  */
 export function toolDigest(): string {
   return (cachedDigest ??= digestOf([
-    [...["dist/code", "templates", "website"].flatMap(filesIn), packageFile("package.json")]
+    [...["dist/code", "data", "templates", "website"].flatMap(filesIn), packageFile("package.json")]
       .filter((file) => /\.(js|json|css)$/.test(file))
       .map((file) => sha256(readFileSync(file))),
     filesIn("fonts").map((file) => [path.basename(file), statSync(file).size]),

@@ -1,104 +1,118 @@
-// Applies the edits that the user's template lists, which override the automatic index.
-import { InputError, type Position, type Report, warning } from "../base/diagnostic.js";
+// Applies the edits that the user's template lists, which have the last word on the index.
+import { InputError, type Report, warning } from "../base/diagnostic.js";
+import { ENGLISH } from "../read/files/language.js";
 import type { IndexEdit } from "../template/design.js";
-import { addPage, type Entry, type IndexPosition, TITLE_WEIGHT } from "./entries.js";
+import {
+  addMention,
+  addPage,
+  CHOSEN,
+  endOf,
+  type Entry,
+  hasPages,
+  type IndexPosition,
+  isConcept,
+  lineOf,
+  type Occurrence,
+  redirect,
+} from "./entries.js";
+import { comparable, type EntryTable } from "./entry-table.js";
 
 export interface EditedBook {
   lang: string;
   /** Whether the book has the whole manual. A smaller book may lack what an edit names. */
   isWhole: boolean;
   /**
-   * Finds the page of a document or an anchor. Returns "unprinted" if it is in the manual but not
-   * in this book, and `undefined` if it is in neither.
+   * Finds the page of a place such as `mod/core:documentroot`, and the language that it is printed
+   * in. A translation that lacks the anchor gives its first page, with no language. The result is
+   * "unprinted" if only this book lacks the place, and `undefined` if the manual does.
    */
-  locate(document: string, anchor: string | undefined): IndexPosition | "unprinted" | undefined;
+  locate(place: string): (IndexPosition & { lang?: string }) | "unprinted" | undefined;
+  /** Checks whether the sources use a name, such as an acronym. */
+  usesName(name: string): boolean;
 }
 
 /**
- * Returns the entries after the edits for the book's language: first those that drop an entry, then
- * those that add pages, then those that make a "see" reference. Mutates the given entries.
+ * Applies the edits for the book's language: first those that drop, then those that add pages, then
+ * those that refer to other entries. `titles` are those of the book's chapters and sections.
  */
 export function applyEdits(
-  entries: Entry[],
+  table: EntryTable,
   edits: IndexEdit[],
   book: EditedBook,
+  titles: Occurrence[],
   report: Report,
-): Entry[] {
+): void {
   const applicable = edits.filter(({ lang = book.lang }) => lang.toLowerCase() === book.lang);
   // Whether an edit that matches no entry is a fault. An edit for all languages is written for
   // English, and may match no entry in a translation.
-  const mustApply = ({ lang = "en" }: IndexEdit): boolean =>
+  const mustApply = ({ lang = ENGLISH }: IndexEdit): boolean =>
     book.isWhole && lang.toLowerCase() === book.lang;
-  const result = new Set(entries);
-  // "timeout (ProxyPass)" picks one of several entries that have the same label.
-  const entriesNamed = (label: string): Entry[] =>
-    [...result].filter((entry) =>
-      [entry.label, `${entry.label} (${entry.owner})`].some((spelling) =>
-        equalsIgnoringCase(spelling, label),
-      ),
-    );
-  const createEntry = (label: string): Entry => {
-    const entry: Entry = { kind: "subject", label, pages: new Map() };
-    result.add(entry);
-    return entry;
+  // A bare "timeout" does not pick "timeout (ProxyPass)", but makes a new entry beside it.
+  const entryFor = ({ subject }: IndexEdit): Entry => {
+    const matches = table
+      .named(subject)
+      .filter(({ owner, label }) => !owner || comparable(label) !== comparable(subject));
+    return matches.find(isConcept) ?? matches[0] ?? table.create(subject, book.lang);
+  };
+  // Earlier releases made entries of more titles and names, and stored templates may use those.
+  const titlesWith = (name: string): Occurrence[] =>
+    titles.filter(({ term }) => comparable(term.label).includes(comparable(name)));
+  const targetOf = (name: string, edit: IndexEdit): Entry | undefined => {
+    const target = table
+      .named(name)
+      .map(endOf)
+      .find((entry) => table.entries.has(entry) && hasPages(entry));
+    if (target || !mustApply(edit)) return target;
+    const message = `the index has no "${name}" to see`;
+    if (titlesWith(name).length > 0) {
+      const entry = table.create(name, book.lang);
+      for (const title of titlesWith(name)) addMention(entry, title);
+      return entry;
+    }
+    if (!book.usesName(name)) throw new InputError("template", message, edit.at);
+    report(warning("template", `${message}; give it "places"`, edit.at));
+    return undefined;
   };
 
   for (const edit of applicable.filter(({ drop }) => drop)) {
-    const dropped = entriesNamed(edit.subject);
-    if (dropped.length === 0 && mustApply(edit)) {
-      report(warning("template", `the index has no "${edit.subject}" to drop`, edit.at));
-    }
-    for (const entry of dropped) result.delete(entry);
+    const { subject, subentry } = edit;
+    const dropped = table
+      .named(subject)
+      .filter((entry) =>
+        subentry === undefined
+          ? table.entries.delete(entry)
+          : entry.subentries?.delete(subentry.toLowerCase()),
+      );
+    if (dropped.length > 0 || !mustApply(edit)) continue;
+    if (!subentry && (titlesWith(subject).length > 0 || book.usesName(subject))) continue;
+    report(warning("template", `the index has no "${subentry ?? subject}" to drop`, edit.at));
   }
-  for (const edit of applicable.filter(({ places }) => places)) {
-    // A bare "timeout" does not pick "timeout (ProxyPass)", but makes a new entry beside it.
-    const entry =
-      entriesNamed(edit.subject).find(
-        ({ owner, label }) => !owner || !equalsIgnoringCase(label, edit.subject),
-      ) ?? createEntry(edit.subject);
-    edit.places!.forEach((address, index) => {
-      const position = resolveAddress(address, edit.placesAt[index]!, book);
-      // A long entry prints only its heaviest pages, so a large weight keeps this page in.
-      if (position) addPage(entry, { ...position, isMain: true, weight: TITLE_WEIGHT * 100 });
-    });
-    if (entry.pages.size > 0) entry.see = undefined;
-  }
-  for (const edit of applicable.filter(({ see }) => see !== undefined)) {
-    const [target] = entriesNamed(edit.see!).filter(({ pages }) => pages.size > 0);
-    const old = entriesNamed(edit.subject).filter((entry) => entry !== target);
-    if (!target) {
-      if (mustApply(edit)) {
-        throw new InputError("template", `the index has no "${edit.see}" to see`, edit.at);
+  for (const edit of applicable) {
+    edit.places?.forEach((place, index) => {
+      const position = book.locate(place);
+      if (position === "unprinted") return;
+      if (!position) {
+        const message = `the manual has no place "${place}" for the index`;
+        throw new InputError("template", message, edit.placesAt[index]);
       }
-      continue;
-    }
-    // The pages of the old entry move to the entry that it now refers to.
+      const entry = Object.assign(entryFor(edit), { see: undefined });
+      addPage(lineOf(entry, edit.subentry, book.lang), {
+        ...position,
+        isMain: true,
+        weight: CHOSEN,
+      });
+    });
+  }
+  for (const edit of applicable) {
+    const target = edit.see === undefined ? undefined : targetOf(edit.see, edit);
+    const old = target ? table.named(edit.subject).filter((entry) => entry !== target) : [];
     for (const entry of old) {
-      for (const page of entry.pages.values()) addPage(target, page);
-      result.delete(entry);
+      redirect(entry, target!);
+      table.entries.delete(entry);
     }
-    createEntry(edit.subject).see = target.label;
+    if (target) table.create(edit.subject, book.lang).see = target;
+    for (const neighbour of (edit.seeAlso ?? []).flatMap((name) => targetOf(name, edit) ?? [])) {
+      (endOf(entryFor(edit)).seeAlso ??= []).push(neighbour);
+    }
   }
-  return [...result];
-}
-
-/**
- * Finds the page of `mod/core:documentroot`, or of the website's `mod/core.html#documentroot`.
- * Returns `undefined` if this book does not print it, and throws if the manual lacks it.
- */
-function resolveAddress(
-  address: string,
-  at: Position,
-  book: EditedBook,
-): IndexPosition | undefined {
-  const [, document = "", anchor] = /^(.*?)(?:\.html|\.xml)?(?:[:#](.*))?$/.exec(address.trim())!;
-  const position = book.locate(document, anchor);
-  if (!position) {
-    throw new InputError("template", `the manual has no place "${address}" for the index`, at);
-  }
-  return position === "unprinted" ? undefined : position;
-}
-
-function equalsIgnoringCase(a: string, b: string): boolean {
-  return a.toLowerCase() === b.toLowerCase();
 }

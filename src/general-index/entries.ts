@@ -16,8 +16,8 @@ export interface IndexPosition {
   chapter: IndexedChapter;
   /** The page index within the chapter, from 0. */
   page: number;
-  /** The directive or the section title, or `undefined` before the chapter's first section. */
-  section?: string;
+  /** The anchor on that page, if an edit named one. */
+  anchor?: string;
 }
 
 export interface Occurrence extends IndexPosition {
@@ -25,43 +25,54 @@ export interface Occurrence extends IndexPosition {
 }
 
 export interface EntryPage extends IndexPosition {
-  /** Whether the page has the definition, or opens a chapter on the subject. It prints in bold. */
+  /** Whether the page has the definition or the main passage on the subject. It prints in bold. */
   isMain: boolean;
   /** How much the page says about the entry. One mention counts as 1. */
   weight: number;
 }
 
-/** An entry of the index: a label, with its pages or a reference to another entry. */
-export interface Entry {
-  kind: Exclude<Term["kind"], "title" | "description">;
+/** A line of the index: an entry's own, or an indented subentry. */
+export interface IndexLine {
   label: string;
-  /** What the entry belongs to, such as a parameter's directive, if its label does not say. */
-  owner?: string;
-  /** The label of the entry that this one refers to, as in "Regex, see Regular Expression". */
-  see?: string;
-  /** The entry's pages, by their page numbers in the book. */
+  /** The language of the label, if it is ordinary words and not a name. */
+  lang?: string;
+  /** The pages, by their page numbers in the book. */
   pages: Map<number, EntryPage>;
 }
 
+/** An entry of the index: a label, with its pages or a reference to another entry. */
+export interface Entry extends IndexLine {
+  kind: Exclude<Term["kind"], "title" | "description"> | "subject";
+  /** What the entry belongs to, such as a parameter's directive, if its label does not say. */
+  owner?: string;
+  /** The entry that this one refers to, as in "Regex, see Regular Expression". */
+  see?: Entry;
+  seeAlso?: Entry[];
+  /** The subentries, by their labels in lower case. */
+  subentries?: Map<string, IndexLine>;
+}
+
 /** A title that names an entry counts as this many mentions. */
-export const TITLE_WEIGHT = 4;
+const TITLE_WEIGHT = 4;
+/** The weight of a page that an edit names. Such a page is printed however long the entry is. */
+export const CHOSEN = Infinity;
 
 /** A set of entries, by keys that the caller chooses. */
-export class Entries {
-  private readonly byKey = new Map<string, Entry>();
-
-  all(): Entry[] {
-    return [...this.byKey.values()];
-  }
-
-  get(key: string): Entry | undefined {
-    return this.byKey.get(key);
-  }
-
+export class Entries extends Map<string, Entry> {
   /** Returns the entry with this key, creating it from `facts` if there is none. */
   getOrCreate(key: string, facts: Omit<Entry, "pages">): Entry {
-    return getOrInsert(this.byKey, key, (): Entry => ({ ...facts, pages: new Map() }));
+    return getOrInsert(this, key, (): Entry => ({ ...facts, pages: new Map() }));
   }
+}
+
+/** Checks whether an entry is ordinary words, as opposed to a name such as a directive's. */
+export function isConcept({ kind }: Entry): boolean {
+  return kind === "glossary" || kind === "subject" || kind === "status";
+}
+
+/** Checks whether an entry has pages of its own or in a subentry. */
+export function hasPages({ pages, subentries }: Entry): boolean {
+  return pages.size > 0 || [...(subentries?.values() ?? [])].some((line) => line.pages.size > 0);
 }
 
 /** Adds an occurrence's page to an entry. By default, a definition makes it a main page. */
@@ -70,15 +81,39 @@ export function addMention(
   { term, ...position }: Occurrence,
   isMain = term.defines === true,
 ): void {
-  const weight = term.kind === "title" ? TITLE_WEIGHT : (term.count ?? 1);
-  addPage(entry, { ...position, isMain, weight });
+  addPage(entry, { ...position, isMain, weight: term.kind === "title" ? TITLE_WEIGHT : 1 });
 }
 
-/** Adds a page to an entry. A repeated page sums the weights, and keeps the heavier's section. */
-export function addPage({ pages }: Entry, added: EntryPage): void {
+/** Adds a page to a line. A repeated page sums the weights, and keeps the heavier's anchor. */
+export function addPage({ pages }: IndexLine, added: EntryPage): void {
   const pageNumber = added.chapter.firstPageNumber + added.page;
   const existing = pages.get(pageNumber);
   const heavier = existing && existing.weight >= added.weight ? existing : added;
   const isMain = added.isMain || existing?.isMain === true;
   pages.set(pageNumber, { ...heavier, isMain, weight: added.weight + (existing?.weight ?? 0) });
+}
+
+/** Returns an entry's subentry, which is created if need be. With no label, it is the entry. */
+export function lineOf(entry: Entry, label: string | undefined, lang: string): IndexLine {
+  if (label === undefined) return entry;
+  const create = (): IndexLine => ({ label, lang, pages: new Map() });
+  return getOrInsert(
+    (entry.subentries ??= new Map<string, IndexLine>()),
+    label.toLowerCase(),
+    create,
+  );
+}
+
+/** Turns an entry into a "see" reference. Its pages and subentries move to the target. */
+export function redirect(entry: Entry, target: Entry): void {
+  for (const line of [entry, ...(entry.subentries?.values() ?? [])]) {
+    const into = line === entry ? target : lineOf(target, line.label, line.lang!);
+    for (const page of line.pages.values()) addPage(into, page);
+  }
+  Object.assign(entry, { see: target, pages: new Map(), subentries: undefined });
+}
+
+/** Follows "see" references to their end. `redirect` is only given an end, so there is no cycle. */
+export function endOf(entry: Entry): Entry {
+  return entry.see ? endOf(entry.see) : entry;
 }

@@ -2,9 +2,7 @@
 import { type IndexEntry, span, type Span } from "../model/document.js";
 import { collatorFor } from "../read/files/language.js";
 import type { Messages } from "../read/manual/messages.js";
-import type { Entry } from "./entries.js";
-import { divideEntry } from "./subentries.js";
-import type { Wording } from "./wording.js";
+import { CHOSEN, type Entry, type IndexLine, isConcept } from "./entries.js";
 
 /** The ids of the translated texts that say in brackets what kind of thing an entry is. */
 const KIND_LABELS: Partial<Record<Entry["kind"], string>> = {
@@ -16,20 +14,21 @@ const KIND_LABELS: Partial<Record<Entry["kind"], string>> = {
 
 /** An en dash between word joiners, so that a line never breaks inside a range of pages. */
 const UNBROKEN_DASH = "\u2060–\u2060";
+/** The gap after every label. It is wide, so that "RFC 822" and its page read as two numbers. */
+const GAP = "\u00a0\u00a0 ";
+/** How many pages a line shows at most, unless an edit chose more. A reader tries no more. */
+const MAX_PAGES = 6;
 
 /**
  * Returns an entry's block: its label, a remark in brackets, its page numbers and its subentries.
  * `hasNamesake` says whether another entry has the same label.
  */
-export function formatEntry(
-  entry: Entry,
-  hasNamesake: boolean,
-  messages: Messages,
-  wordingOf: (lang: string) => Wording,
-): IndexEntry {
+export function formatEntry(entry: Entry, hasNamesake: boolean, messages: Messages): IndexEntry {
   const { lang } = messages;
-  const style = { lang };
-  const name = span(entry.label, { lang, name: !isConcept(entry) });
+  const labelOf = (other: Entry): Span =>
+    span(other.label, { lang: other.lang ?? lang, name: !isConcept(other) });
+  const muted = (text: string): Span => span(text, { lang, muted: true });
+  const name = labelOf(entry);
   const remark = remarkOn(entry, hasNamesake, messages);
   const head = remark
     ? [name, span(` (${remark})`, { lang, muted: true, name: Boolean(entry.owner) })]
@@ -37,63 +36,62 @@ export function formatEntry(
   // `continued` heads a column in which the entry goes on. The page's header shows a guide word,
   // as a dictionary's does.
   const [before, after] = messages.around("continued");
-  const continued = [span(before, style), name, span(after, { lang, muted: true })];
+  const continued = [span(before, { lang }), name, muted(after)];
   const common = { kind: "index-entry", guideWord: entry.label, continued } as const;
-  if (entry.see !== undefined) {
+  if (entry.see) {
     const [see] = messages.around("indexsee");
-    const spans = [name, span(`\u00a0 ${see}`, { lang, muted: true }), span(entry.see, style)];
-    return { ...common, spans, subentries: [] };
+    return { ...common, spans: [name, muted(GAP + see), labelOf(entry.see)], subentries: [] };
   }
 
-  const { pageNumbers, subentries } = divideEntry(entry, wordingOf);
   const compare = collatorFor(lang, "base");
+  const sortKey = ({ label }: IndexLine): string => label.replace(/^[^\p{L}\p{N}]+/u, "");
+  const byLabel = (a: IndexLine, b: IndexLine): number => compare(sortKey(a), sortKey(b));
+  const subentries = [...(entry.subentries?.values() ?? [])]
+    .sort(byLabel)
+    .map((line) => [
+      span(line.label, { lang: line.lang ?? lang }),
+      ...pageNumbers(line, `${entry.label}, ${line.label}`, messages),
+    ]);
+  const [seeAlso] = messages.around("indexseealso");
+  const neighbours = (entry.seeAlso ?? [])
+    .toSorted(byLabel)
+    .flatMap((other, index) => [muted(index === 0 ? seeAlso : "; "), labelOf(other)]);
   return {
     ...common,
-    spans: withPageNumbers(head, pageNumbers, entry, messages),
-    subentries: subentries
-      .sort((a, b) => compare(a.label, b.label))
-      .map((sub) =>
-        withPageNumbers([span(sub.label, { lang: sub.lang })], sub.pageNumbers, entry, messages),
-      ),
+    spans: [...head, ...pageNumbers(entry, entry.label, messages)],
+    subentries: neighbours.length > 0 ? [...subentries, neighbours] : subentries,
   };
 }
 
-/** Returns `head` with linked page numbers. Main pages, such as a definition's, lead in bold. */
-function withPageNumbers(
-  head: Span[],
-  pageNumbers: number[],
-  entry: Entry,
-  messages: Messages,
-): Span[] {
+/** Returns a line's linked page numbers, main pages first. A screen reader adds `title`. */
+function pageNumbers({ pages }: IndexLine, title: string, messages: Messages): Span[] {
   const { lang } = messages;
-  const isMain = (pageNumber: number): boolean => entry.pages.get(pageNumber)!.isMain;
+  const shown = [...pages]
+    .sort(([, a], [, b]) => Number(b.isMain) - Number(a.isMain) || b.weight - a.weight || 0)
+    .filter(([, { weight }], rank) => rank < MAX_PAGES || weight === CHOSEN)
+    .map(([pageNumber]) => pageNumber)
+    .sort((a, b) => a - b);
+  const isMain = (pageNumber: number): boolean => pages.get(pageNumber)!.isMain;
   const number = (pageNumber: number): Span => {
-    const { chapter, page } = entry.pages.get(pageNumber)!;
-    const to = { document: chapter.document, page };
-    const description = `${entry.label}, ${messages.text("pagereference", { page: pageNumber })}`;
-    return span(String(pageNumber), {
-      lang,
-      bold: isMain(pageNumber),
-      link: { to, cited: false, description },
-    });
+    const {
+      chapter: { document },
+      page,
+      anchor,
+    } = pages.get(pageNumber)!;
+    const to = anchor === undefined ? { document, page } : { document, anchor };
+    const description = `${title}, ${messages.text("pagereference", { page: pageNumber })}`;
+    const link = { to, cited: false, description };
+    return span(String(pageNumber), { lang, bold: isMain(pageNumber), link });
   };
   const runs = [
-    ...pageNumbers.filter(isMain).map((pageNumber) => [pageNumber]),
-    ...consecutiveRuns(pageNumbers.filter((pageNumber) => !isMain(pageNumber))),
+    ...shown.filter(isMain).map((pageNumber) => [pageNumber]),
+    ...consecutiveRuns(shown.filter((pageNumber) => !isMain(pageNumber))),
   ];
-  // After a digit a colon is needed, or "RFC 822 353" would read as one number.
-  const opening = /\d$/.test(head.at(-1)!.text) ? ":\u00a0 " : "\u00a0 ";
-  const numbers = runs.flatMap((run, index) => [
-    span(index === 0 ? opening : ", ", { lang }),
+  return runs.flatMap((run, index) => [
+    span(index === 0 ? GAP : ", ", { lang }),
     number(run[0]!),
     ...(run.length > 1 ? [span(UNBROKEN_DASH, { lang }), number(run.at(-1)!)] : []),
   ]);
-  return [...head, ...numbers];
-}
-
-/** Checks whether an entry is ordinary words, as opposed to a name such as a directive's. */
-export function isConcept({ kind }: Entry): boolean {
-  return kind === "glossary" || kind === "subject" || kind === "status";
 }
 
 /** Returns the remark in brackets after an entry's label, if any: its owner or its kind. */

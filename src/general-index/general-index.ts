@@ -1,16 +1,30 @@
 // general-index/ builds the index at the back of a book. A term is something in the text that the
-// index may list. The markup gives some terms, find-subjects.ts adds more, and typesetting records
-// their pages. This file turns them into entries (names.ts, subjects.ts), sorted and formatted.
+// index may list, and typesetting records its page. This file turns the terms into entries
+// (names.ts, concepts.ts), adds the subjects of httpd's manual (subject-list.ts) and the user's
+// edits (edits.ts), and has the result sorted and formatted.
 import { groupBy } from "../base/collections.js";
+import type { Report } from "../base/diagnostic.js";
 import { type Block, type Document, paragraph, span, type Term } from "../model/document.js";
 import type { Mention } from "../model/chapter-pdf.js";
 import type { Messages } from "../read/manual/messages.js";
-import type { Entry, IndexedChapter, Occurrence } from "./entries.js";
+import type { IndexEdit } from "../template/design.js";
+import { conceptEntries } from "./concepts.js";
+import { applyEdits, type EditedBook } from "./edits.js";
+import { endOf, type Entry, hasPages, type IndexedChapter, type Occurrence } from "./entries.js";
+import { EntryTable } from "./entry-table.js";
 import { formatEntry } from "./format-entry.js";
 import { namedEntries } from "./names.js";
 import { byLetter } from "./order.js";
-import { subjectEntries } from "./subjects.js";
+import { applySubjectList, type SubjectList } from "./subject-list.js";
 import { Wording } from "./wording.js";
+
+/** What changes the entries that the text gives: first the lists, and then the user's edits. */
+interface Editing {
+  book: EditedBook;
+  lists: SubjectList[];
+  edits: IndexEdit[];
+  report: Report;
+}
 
 /**
  * After this many entries, the next letter starts a new chapter PDF (one of the files that are
@@ -26,24 +40,18 @@ export class GeneralIndex {
 
   /**
    * `messages` has the labels and word lists of the book's language, and `messagesOf` gives those
-   * of a chapter's language. `edit` may change the entries before they are sorted.
+   * of a chapter's language.
    */
   constructor(
     private readonly messages: Messages,
     private readonly messagesOf: (lang: string) => Messages,
-    private readonly edit: (entries: Entry[]) => Entry[] = (entries) => entries,
+    private readonly editing: Editing,
   ) {}
 
-  /** Records a chapter's terms, which must be in reading order, each with its page index. */
+  /** Records a chapter's terms, each with its page index. */
   add(chapter: IndexedChapter, mentions: Mention[]): void {
     this.documents.add(chapter.document);
-    let section: string | undefined;
-    for (const [term, page] of mentions) {
-      // A section starts at a title, unless it is the chapter's (`defines`), or at a directive.
-      if (term.kind === "title" && !term.defines) section = term.label;
-      if (term.kind === "directive" && term.defines) section = term.label;
-      this.occurrences.push({ term, chapter, page, section });
-    }
+    for (const [term, page] of mentions) this.occurrences.push({ term, chapter, page });
   }
 
   /** Checks whether the chapters have no term that would justify an index. */
@@ -76,7 +84,7 @@ export class GeneralIndex {
   /** Returns the letter headings and the entries of each chapter PDF. */
   private blocksByPdf(): Block[][] {
     if (this.cachedPdfs) return this.cachedPdfs;
-    const { messages, wordingOf } = this;
+    const { messages } = this;
     const entries = this.entries();
     const namesakes = groupBy(entries, ({ label }) => label.toLowerCase());
     const pdfs: Block[][] = [[]];
@@ -87,7 +95,7 @@ export class GeneralIndex {
       blocks.push({ kind: "heading", level: 2, variant: "entry", spans });
       for (const entry of letterEntries) {
         const hasNamesake = namesakes.get(entry.label.toLowerCase())!.length > 1;
-        blocks.push(formatEntry(entry, hasNamesake, messages, wordingOf));
+        blocks.push(formatEntry(entry, hasNamesake, messages));
       }
     }
     return (this.cachedPdfs = pdfs);
@@ -95,21 +103,43 @@ export class GeneralIndex {
 
   /** Builds the entries, using up the occurrences. Drops the entries that lead to no page. */
   private entries(): Entry[] {
+    const { wordingOf } = this;
+    const { book, lists, edits, report } = this.editing;
     const occurrences = this.occurrences.splice(0);
+    const listedDocuments = new Set(
+      lists.flatMap(({ lang, edits }) =>
+        edits.flatMap(({ places = [] }) => places.map((place) => `${lang} ${place.split(":")[0]}`)),
+      ),
+    );
+    const hasList = ({ term, chapter }: Occurrence): boolean =>
+      listedDocuments.has(`${term.key} ${chapter.document}`);
     const named = namedEntries(occurrences, this.documents);
-    const entries = this.edit([...named, ...subjectEntries(occurrences, named, this.wordingOf)]);
-    const printed = new Set(entries.flatMap(({ pages, label }) => (pages.size > 0 ? label : [])));
-    return entries.filter(({ pages, see }) =>
-      see === undefined ? pages.size > 0 : printed.has(see),
+    const table = new EntryTable([
+      ...named,
+      ...conceptEntries(occurrences, named, hasList, wordingOf),
+    ]);
+    for (const list of lists) applySubjectList(table, list, book, wordingOf(list.lang));
+    const titles = occurrences.filter(({ term }) => ["title", "description"].includes(term.kind));
+    applyEdits(table, edits, book, titles, report);
+
+    const isPrinted = (entry: Entry): boolean => table.entries.has(entry) && hasPages(entry);
+    for (const entry of table.entries) {
+      entry.see &&= endOf(entry);
+      entry.seeAlso &&= [...new Set(entry.seeAlso.map(endOf))].filter(
+        (other) => other !== entry && isPrinted(other),
+      );
+    }
+    return [...table.entries].filter(
+      (entry) => isPrinted(entry.see ?? entry) || entry.seeAlso?.length,
     );
   }
 }
 
 /**
- * Checks whether a term is reason enough to print an index. Titles and subjects alone make a poor
+ * Checks whether a term is reason enough to print an index. Titles alone make a poor
  * index. A variable counts only where it is defined, as much other code looks like a variable.
  */
 function isWorthAnIndex({ kind, defines }: Term): boolean {
-  if (["title", "description", "subject", "status"].includes(kind)) return false;
+  if (["title", "description", "status"].includes(kind)) return false;
   return kind !== "variable" || defines === true;
 }

@@ -27,8 +27,9 @@ export function namedEntries(occurrences: Occurrence[], documents: ReadonlySet<s
       for (const occurrence of group) addMention(entry, occurrence);
     }
   }
-  dropUnneededOwners(entries.all());
-  return entries.all();
+  const all = [...entries.values()];
+  dropUnneededOwners(all);
+  return all;
 }
 
 function defines({ term }: Occurrence): boolean {

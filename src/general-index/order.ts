@@ -3,7 +3,7 @@ import { isWide } from "../base/scripts.js";
 import { ENGLISH } from "../read/files/language.js";
 import type { Messages } from "../read/manual/messages.js";
 import type { Entry } from "./entries.js";
-import { isConcept } from "./format-entry.js";
+import { isName } from "./wording.js";
 
 /** The headings for Korean's 19 initial consonants. A double consonant goes under the single. */
 const HANGUL_INITIALS = "ㄱㄱㄴㄷㄷㄹㅁㅂㅂㅅㅅㅇㅈㅈㅊㅋㅌㅍㅎ";
@@ -18,7 +18,7 @@ export function byLetter(entries: Entry[], messages: Messages): Map<string, Entr
   const { lang } = messages;
   const { compare } = new Intl.Collator([lang, ENGLISH], { sensitivity: "base", numeric: true });
   const keyed = entries
-    .map((entry) => ({ entry, key: sortKey(entry, lang) }))
+    .map((entry) => ({ entry, key: sortKey(entry) }))
     .sort(
       (a, b) =>
         compare(a.key, b.key) ||
@@ -31,13 +31,15 @@ export function byLetter(entries: Entry[], messages: Messages): Map<string, Entr
 
 /**
  * Returns a label in lower case, without leading punctuation unless it is a symbol such as `%D`.
- * Names are lower-cased as in English, or Turkish would sort `Include` under its dotless i.
+ * Each word is lower-cased in its own language, or Turkish would sort `IP` under its dotless i.
  */
-function sortKey(entry: Entry, lang: string): string {
+function sortKey(entry: Entry): string {
   const label = entry.label.normalize("NFKC");
   const bare = entry.kind === "symbol" ? label : label.replace(/^[^\p{L}\p{N}%$]+/u, "") || label;
-  const isNativeWord = isConcept(entry) && /\P{ASCII}/u.test(bare);
-  return isNativeWord ? bare.toLocaleLowerCase([lang, ENGLISH]) : bare.toLowerCase();
+  const { lang = ENGLISH } = entry;
+  return bare.replace(/\S+/g, (word) =>
+    word.toLocaleLowerCase(isName(word) ? ENGLISH : [lang, ENGLISH]),
+  );
 }
 
 /** Returns the heading that a sort key belongs under. */

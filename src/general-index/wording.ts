@@ -1,7 +1,7 @@
 // Splits titles into words and into phrases that a reader could look up. The rules come from word
 // lists in each language's messages (its translated texts), and are not specific to any topic.
 import { getOrInsert } from "../base/collections.js";
-import { isHangul, isUnspaced, isWide, segmentsOf } from "../base/scripts.js";
+import { isHangul, isUnspaced, segmentsOf } from "../base/scripts.js";
 import { HTTPD } from "../read/files/httpd.js";
 import { ENGLISH } from "../read/files/language.js";
 import type { Messages } from "../read/manual/messages.js";
@@ -18,6 +18,8 @@ const KOREAN_PARTICLE =
 /** An ending is removed from a word only if this many letters remain. */
 const MIN_STEM_LENGTH = 3;
 export const MAX_SUBJECT_WORDS = 4;
+/** A title with more words is taken for a sentence. */
+const MAX_TITLE_WORDS = 9;
 
 const wordings = new WeakMap<Messages, Wording>();
 
@@ -63,7 +65,7 @@ export class Wording {
   /** Returns a key made of stems, which is equal for "Virtual Hosting" and "virtual hosts". */
   keyOf(text: string): string {
     return text
-      .split(/[\s-]+/)
+      .split(/[\s'’-]+/)
       .map((word) => this.stemOf(word))
       .join("");
   }
@@ -83,7 +85,7 @@ export class Wording {
   }
 
   /** Checks whether a word is punctuation, a number, grammar, or one that any title might have. */
-  isStopWord(word: string): boolean {
+  private isStopWord(word: string): boolean {
     if (!/\p{L}/u.test(word) || /^\d/.test(word) || /\p{Script=Hiragana}/u.test(word)) return true;
     const localSpelling = word.toLocaleLowerCase(this.lang).replace("’", "'");
     return this.stopWords.has(localSpelling) || this.stopWords.has(word.toLowerCase());
@@ -94,28 +96,31 @@ export class Wording {
     return words.every((word) => this.isStopWord(word) || this.weakWords.has(word.toLowerCase()));
   }
 
-  /** Checks whether a word is long enough to be a subject: 4 letters, or 2 if East Asian. */
-  isLongEnough(word: string): boolean {
-    return word.length > (isWide(word) ? 1 : 3);
-  }
-
-  /** Counts a phrase, with any endings, in lower-case text that has a space before each word. */
-  countIn(text: string, words: string[]): number {
-    const stems = words
-      .flatMap((word) => word.split("-"))
-      .map((word) => this.stemOf(word).replace(/[^\p{L}\d]/gu, "."));
-    const pattern =
-      isUnspaced(words.join(""), "start") || isUnspaced(words.join(""), "end")
-        ? stems.join(" ?")
-        : ` ${stems.join("[^ ]{0,4} ")}`;
-    return text.match(new RegExp(pattern, "g"))?.length ?? 0;
+  /**
+   * Returns what a reader might look up in a title: its names, such as SSL, and its phrases. A short
+   * title with no phrase counts as a whole, and a question gives only its names.
+   */
+  subjectsOf(title: string): string[] {
+    const words = this.wordsOf(title);
+    // Not "IP", an identifier such as "mod_ssl", or an adjective such as "IP-based".
+    const names = words.filter((word) => isName(word) && !/^[A-Z]{1,2}s?$|_|-[a-z]/.test(word));
+    if (words.length > MAX_TITLE_WORDS || /[?!？]/.test(title)) return names;
+    // Lower-case words from the middle of a title are a piece of a sentence, and often inflected.
+    const isFragment = (phrase: string[]): boolean =>
+      phrase[0] !== words[0] && /^\p{Ll}/u.test(phrase[0]!);
+    const phrases = this.phrasesOf(words).filter((each) => each.length > 1 && !isFragment(each));
+    const isPlain = words.length > 0 && !words.some((word) => this.isStopWord(word));
+    const subjects = (phrases.length === 0 && isPlain ? [words] : phrases).filter(
+      (phrase) => phrase.length <= MAX_SUBJECT_WORDS && !phrase.join().includes("_"),
+    );
+    return [...names, ...subjects.map(joinWords)];
   }
 
   /**
    * Splits words into phrases at the stop words, and drops the weak phrases. A link word such as
    * "of" may stand inside a phrase.
    */
-  phrasesOf(words: string[]): string[][] {
+  private phrasesOf(words: string[]): string[][] {
     const phrases: string[][] = [[]];
     words.forEach((word, index) => {
       const next = words[index + 1];

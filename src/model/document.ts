@@ -61,7 +61,6 @@ export interface Term {
     | "symbol"
     | "rfc"
     | "status"
-    | "subject"
     | "title"
     | "description";
   /** An identifier that all the mentions of one thing share. */
@@ -71,8 +70,6 @@ export interface Term {
   defines?: boolean;
   /** The document of a directive, or the name of what a parameter belongs to. */
   owner?: string;
-  /** How many mentions this object stands for, if more than one. */
-  count?: number;
   /** The other keys of a glossary term. */
   aliases?: string[];
 }

@@ -1,4 +1,5 @@
 // The task that typesets the general index, which is the alphabetical index at the back of a book.
+import { getOrInsert } from "../base/collections.js";
 import { digestOf } from "../base/digest.js";
 import type { EditedBook } from "../general-index/edits.js";
 import type { IndexedChapter } from "../general-index/entries.js";
@@ -7,6 +8,7 @@ import type { Manual } from "../read/manual/manual.js";
 import { ChapterFile } from "../typeset/draw/chapter-file.js";
 import type { TaskContext } from "./context.js";
 import { typesetGenerated } from "./generated-chapter.js";
+import type { SourceNotes } from "./source-chapter.js";
 import { type StoredChapter, getOrTypesetChapter } from "./stored-chapter.js";
 
 interface IndexTask {
@@ -28,21 +30,22 @@ export async function typesetIndex(
 ): Promise<StoredChapter[]> {
   const { root, lang, chapters } = task;
   const { GeneralIndex } = await import("../general-index/general-index.js");
-  const { applyEdits } = await import("../general-index/edits.js");
+  const { readSubjectLists } = await import("../general-index/subject-list.js");
   const manual = context.manualAt(root);
   const { value: messages, inputs } = manual.files.trace(() => manual.messages(lang));
   const edits = context.design.index;
-  const book = editedBook(task, manual);
-  const index = new GeneralIndex(
-    messages,
-    (otherLang) => manual.messages(otherLang),
-    (entries) => applyEdits(entries, edits, book, context.report),
-  );
-  // Index each chapter's mentions (its terms, with their pages), and hash them for the cache key.
+  const hasLists = context.design.subjectList && manual.isHttpd();
+  const lists = hasLists ? readSubjectLists([lang, ENGLISH]) : [];
+  const editing = { book: editedBook(task, manual), lists, edits, report: context.report };
+  const index = new GeneralIndex(messages, (otherLang) => manual.messages(otherLang), editing);
+  // Index each chapter's mentions (its terms, with their pages). The cache key has a hash of those,
+  // and of the pages of the anchors that a list may name.
   const digests = chapters.map(({ file, ...chapter }) => {
-    const mentions = ChapterFile.read(file).mentions();
+    const stored = ChapterFile.read(file);
+    const mentions = stored.mentions();
     index.add(chapter, mentions);
-    return digestOf([chapter, mentions]);
+    const anchors = hasLists && stored.summary().anchors.map(([name, { page }]) => [name, page]);
+    return digestOf([chapter, mentions, anchors]);
   });
 
   const chapterPdfs: StoredChapter[] = [];
@@ -64,21 +67,54 @@ export async function typesetIndex(
   return chapterPdfs;
 }
 
-/**
- * Returns what a template's edits need to know: above all, the page of a document or an anchor.
- * `locate` gives "unprinted" if only this book lacks the target, and `undefined` if none exists.
- */
+/** Returns what the edits and the lists of subjects need to know: above all, each place's page. */
 function editedBook({ lang, isWhole, chapters }: IndexTask, manual: Manual): EditedBook {
-  const locate: EditedBook["locate"] = (document, anchor) => {
-    const chapter = chapters.find((candidate) => candidate.document === document);
+  const byDocument = new Map(chapters.map((chapter) => [chapter.document, chapter]));
+  const anchorsByFile = new Map<string, ChapterAnchors>();
+  const locate: EditedBook["locate"] = (place) => {
+    // A place is `mod/core:documentroot`, or the website's `mod/core.html#documentroot`.
+    const [, document = "", anchor] = /^(.*?)(?:\.html|\.xml)?(?:[:#](.*))?$/s.exec(place.trim())!;
+    const chapter = byDocument.get(document);
     if (!chapter) return manual.sources.has(document, lang) ? "unprinted" : undefined;
-    if (anchor === undefined) return { chapter, page: 0 };
-    const { anchors, isExcerpt } = ChapterFile.read(chapter.file).summary();
-    const [, position] = anchors.find(([name]) => name === anchor) ?? [];
-    if (position) return { chapter, page: position.page };
+    if (anchor === undefined) return { chapter, page: 0, lang: chapter.lang };
+    const { pages, untranslated, isExcerpt } = getOrInsert(anchorsByFile, chapter.file, () =>
+      anchorsOf(chapter),
+    );
+    const page = pages.get(anchor);
+    if (page !== undefined) {
+      return {
+        chapter,
+        page,
+        anchor,
+        lang: untranslated.includes(anchor) ? ENGLISH : chapter.lang,
+      };
+    }
     if (isExcerpt) return "unprinted"; // The book leaves out some of this chapter's sections.
     // A translation may be older than the section, so it falls back to the chapter's first page.
     return chapter.lang === ENGLISH ? undefined : { chapter, page: 0 };
   };
-  return { lang, isWhole, locate };
+  // One capitalised word, such as "Nothing", is ordinary text and no name.
+  const usesName = (name: string): boolean =>
+    !/^\p{Lu}\p{Ll}*$/u.test(name) &&
+    chapters.some(({ document: id, lang }) =>
+      manual.reader.containsAnyOf(manual.sources.fileOf({ id, lang }) ?? "", [name]),
+    );
+  return { lang, isWhole, locate, usesName };
+}
+
+interface ChapterAnchors {
+  pages: Map<string, number>;
+  untranslated: string[];
+  isExcerpt: boolean | undefined;
+}
+
+function anchorsOf({ file, lang }: IndexTask["chapters"][number]): ChapterAnchors {
+  const stored = ChapterFile.read<SourceNotes>(file);
+  const { anchors, isExcerpt } = stored.summary();
+  const pages = new Map(anchors.map(([name, { page }]) => [name, page]));
+  return {
+    pages,
+    untranslated: lang === ENGLISH ? [] : stored.notes().untranslatedAnchors,
+    isExcerpt,
+  };
 }

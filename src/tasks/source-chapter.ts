@@ -31,10 +31,12 @@ interface DocumentInfo {
 }
 
 /** The JSON data that is cached beside the chapter PDF of a source. */
-interface SourceNotes extends ChapterNotes<DocumentInfo> {
+export interface SourceNotes extends ChapterNotes<DocumentInfo> {
   references: Reference[];
   /** The anchors of the whole document, if only some of its sections were typeset. */
   anchors?: string[];
+  /** The anchors in the English text that a translation prints where it has none of its own. */
+  untranslatedAnchors: string[];
   /** Whether it is a generated index of only some modules, and so lacks some of its anchors. */
   isPartialIndex?: boolean;
   /** The files that were read or looked for. A cached PDF is used only if they are unchanged. */
@@ -86,10 +88,11 @@ async function makeChapter(
     : { ...options.manual.files.trace(() => convertDocument(options)), comparison: undefined };
   const { value: converted, comparison, ...inputs } = result;
 
-  const { id, document, references, outdated, imagePositions, sources } = converted;
+  const { id, document, references, outdated, imagePositions, sources, untranslatedAnchors } =
+    converted;
   if (book && context.design.generalIndex) {
-    const { findSubjects } = await import("../general-index/find-subjects.js");
-    findSubjects(document, (lang) => options.manual.messages(lang));
+    const { markStatusCodes } = await import("../general-index/status-codes.js");
+    markStatusCodes(document, (lang) => options.manual.messages(lang));
   }
   const { chapterPdf, missingCharacters, flaws } = await typeset(document, context);
   for (const [image, flaw] of flaws) {
@@ -103,7 +106,7 @@ async function makeChapter(
   const module =
     book && (repositoryDocuments ?? isInModuleFolder(id)) ? converted.module : undefined;
   const resultFields = { id, outdated, isEmpty: converted.isEmpty, module, comparison };
-  const notes = { resultFields, diagnostics, references, anchors, ...inputs };
+  const notes = { resultFields, diagnostics, references, anchors, untranslatedAnchors, ...inputs };
   return { chapterPdf, notes: { ...notes, isPartialIndex: task.isCatalogPartial } };
 }
 

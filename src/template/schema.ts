@@ -97,8 +97,13 @@ const indexEdit = group(
       listOf(anyText, "must be a list of places"),
       'Adds these, each as "mod/core:documentroot"',
     ],
+    subentry: [
+      string("must be text", /\S/),
+      "The line under the entry that places and drop are for",
+    ],
     drop: [flag, "Takes the entry out"],
     see: [anyText, "Makes it lead to this other entry"],
+    seeAlso: [listOf(anyText, "must be a list of entries"), "Names these entries under it"],
     lang: [anyText, "The one language that this edit is for"],
   },
   { required: ["subject"], ifMissing: 'must name a "subject"' },
@@ -159,6 +164,7 @@ export const template = group({
     hyphenate: "Whether words are divided",
     typographicQuotes: "Whether quotation marks and apostrophes in prose are curled",
     generalIndex: "Whether a book ends with a general index",
+    subjectList: "Whether the index of httpd's manual has the built-in list of subjects",
   }),
   index: [listOf(indexEdit, "must be a list of edits"), "Changes to the general index"],
   notice: [

@@ -4,6 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { safeParse } from "valibot";
 import { causeOf, InputError, type Position } from "../base/diagnostic.js";
+import { getOrInsert } from "../base/collections.js";
 import { loadLibrary, packageFile } from "../base/package.js";
 import type { OnInput } from "../read/source/sandbox.js";
 import { SourceText } from "../read/source/source-text.js";
@@ -70,8 +71,11 @@ export function readTemplateFile(file: string, onInput: OnInput): TemplateFile {
   // book. Keep their positions in this file for those diagnostics.
   const positionOf = (...keys: KeyPath): Position => source.position(offsetOfKey(source, keys));
   const indexEdits = (settings.index ?? []).map((edit, editIndex) => {
-    if (!edit.drop && !edit.places?.length && edit.see === undefined) {
-      throw fault(["index", editIndex], 'must have "places", "drop" or "see"');
+    if (!edit.drop && !edit.places?.length && edit.see === undefined && !edit.seeAlso?.length) {
+      throw fault(["index", editIndex], 'must have "places", "drop", "see" or "seeAlso"');
+    }
+    if (edit.subentry !== undefined && (edit.see !== undefined || edit.seeAlso)) {
+      throw fault(["index", editIndex, "subentry"], 'goes only with "places" and "drop"');
     }
     const placesAt = (edit.places ?? []).map((_, placeIndex) =>
       positionOf("index", editIndex, "places", placeIndex),
@@ -152,10 +156,13 @@ function refuseRepeatedKeys({ type, children = [] }: Jsonc.Node, source: SourceT
   }
 }
 
+/** Each file is parsed for its positions only once, since every edit of the index needs some. */
+const syntaxTrees = new WeakMap<SourceText, Jsonc.Node | undefined>();
+
 /** Returns the offset of a key or an array element in the text, or 0 if it is not there. */
 function offsetOfKey(source: SourceText, keys: KeyPath): number {
   const { findNodeAtLocation, parseTree } = loadLibrary<typeof Jsonc>("jsonc-parser");
-  const tree = parseTree(source.text);
+  const tree = getOrInsert(syntaxTrees, source, () => parseTree(source.text));
   const value = tree && findNodeAtLocation(tree, keys);
   return (value?.parent?.type === "property" ? value.parent : value)?.offset ?? 0;
 }

@@ -2,22 +2,12 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { book } from "../../src/index.js";
 import { edit, FIXTURES, folderWith, manualPage, manualWith } from "../support/files.js";
+import { indexOf, templateWith, withoutNumbers } from "../support/general-index.js";
+import { inspect } from "../support/inspect.js";
 import { expectTidy, printBook } from "../support/print.js";
 
 const ROOT = '<directive module="core">Root</directive>';
 const PAGE_OF_TEXT = "<p>Patience.</p>".repeat(35);
-
-async function indexOf(options) {
-  const pdf = await printBook(options);
-  const pages = pdf.pages.slice((await pdf.destination("general-index")).page);
-  return {
-    pdf,
-    pages,
-    lines: pages.flatMap(({ lines }) => lines.map(({ text }) => text.replaceAll(/\s+/g, " "))),
-    links: pages.flatMap(({ links }) => links),
-    items: pages.flatMap(({ body }) => body),
-  };
-}
 
 test("lists each kind of term in order, with its defining page first and in bold, and every number a link", async () => {
   const variables =
@@ -119,7 +109,7 @@ test("finds subjects in titles, gives a concept one entry, and claims nothing fa
         '<p>See RFC 822, <directive>Pond</directive>* and <glossary ref="wl">the level</glossary>.</p>',
       ),
       section("Rotating the Mud Logs", "<p>Each mud log grows.</p>"),
-      section("Fine Control", "<p>Nothing more is said of it.</p>"),
+      section("Why is my pond always dry?"),
       section("WL and weirs"),
       section(
         "Renamed",
@@ -142,71 +132,77 @@ test("finds subjects in titles, gives a concept one entry, and claims nothing fa
     expect.arrayContaining([
       `Tide Tables ${guide}`,
       `Mud Logs ${guide}`,
-      `RFC 822: ${guide}`,
+      `RFC 822 ${guide}`,
       `TIDE_NOW (variable) ${guide}`,
       `Water Level ${await folio("glossary:level")}, ${guide}`,
       "WL see Water Level",
-      `eel sockets ${a}–${b}`,
       `Twin (mod_a) ${a}`,
       `Twin (mod_b) ${b}`,
       `SK (Twin) ${a}, ${b}`,
     ]),
   );
-  expect(lines.join("\n")).not.toMatch(
-    /Introduction|Fine Control|OLD_A|Pond \(directive|the level/,
-  );
+  expect(lines.join("\n")).not.toMatch(/Introduction|always|OLD_A|Pond \(directive|the level/);
 });
 
 const chapter = (title, ...sections) =>
   `<manualpage><title>${title}</title>${sections.map(([name, body]) => `<section><title>${name}</title>${body}</section>`).join("")}</manualpage>`;
-const templateWith = (text) => path.join(folderWith({ "t.json": text }), "t.json");
-const withoutNumbers = (lines) => lines.map((line) => line.replace(/:? [\d–, ]+$/, ""));
-
-test("a long entry has its definition first, then subentries, and no passing mention", async () => {
-  const treats = `<p>${ROOT} and ${ROOT}.</p>`;
-  const files = {
-    "a.xml": chapter("Moving a Site", ["Folders", treats], ["Backups", PAGE_OF_TEXT + treats]),
-    "b.xml": chapter("Heron Tutorial", ["Permissions", treats]),
-  };
-  for (const name of "cdef") files[`${name}.xml`] = chapter("Aside", ["Passing", `<p>${ROOT}</p>`]);
-  const { pdf, lines } = await indexOf({ root: manualWith(files) });
-  const folio = async (name) => Number(pdf.pages[(await pdf.destination(name)).page].label);
-  const at = lines.findIndex((line) => line.startsWith("Root "));
-  expect(lines[at]).toBe(`Root ${await folio("mod/core:root")}`);
-  const a = await folio("a");
-  expect(lines.slice(at + 1, at + 4)).toEqual(
-    expect.arrayContaining([`Moving a Site ${a}–${a + 1}`, `Permissions ${await folio("b")}`]),
+test("a long entry has its definition, and the five pages that mention it most", async () => {
+  const files = {};
+  for (const name of "abcde") {
+    files[`${name}.xml`] = chapter("Long", ["Use", `<p>${ROOT} ${ROOT} ${ROOT}</p>`]);
+  }
+  for (const name of "fgh") files[`${name}.xml`] = chapter("Aside", ["Passing", `<p>${ROOT}</p>`]);
+  const { lines, folio } = await indexOf({ root: manualWith(files) });
+  expect(lines).toContain(
+    `Root ${await folio("mod/core:root")}, ${await folio("a")}–${await folio("e")}`,
   );
-  expect(lines.join()).not.toMatch(/Aside|Passing/);
 });
 
-test("finds status codes, acronyms, repeated names, symbols, arguments and old names", async () => {
-  const text = [
-    "It sends 404 Not Found, or a 410, to 200 or 300 readers.",
-    "Strict Pond Security (SPSS) is on. With SPSS, and only with SPSS, it MUST be as it must be.",
-    "It uses <code>zlibq</code>, and zlibq is quick. ".repeat(3),
-    "Keys come from Let's Wade, as a rule. ".repeat(4),
-    `${ROOT} was called <directive>HomeFolder</directive>.`,
-  ];
+test("finds symbols, arguments and old names", async () => {
   const root = manualWith({
     "colophon.xml": chapter(
       "About",
-      ["Notes", text.map((each) => `<p>${each}</p>`).join("")],
-      ["Root all", "<table><tr><td><code>%D</code></td><td>The depth</td></tr></table>"],
+      ["Notes", `<p>${ROOT} was called <directive>HomeFolder</directive>.</p>`],
+      ["Symbols", "<table><tr><td><code>%D</code></td><td>The depth</td></tr></table>"],
     ),
   });
   const entries = withoutNumbers((await indexOf({ root })).lines);
-  expect(entries.slice(2, 7)).toEqual([
-    "Symbols",
-    "%D (About)",
-    "0–9",
-    "404 Not Found",
-    "410 Gone",
-  ]);
-  expect(entries).toEqual(
-    expect.arrayContaining(["SPSS", "zlibq", "Let's Wade", "HomeFolder", "Root all"]),
+  expect(entries.slice(2, 4)).toEqual(["Symbols", "%D (About)"]);
+  expect(entries).toContain("HomeFolder");
+});
+
+test("a number is a status code only where the text shows that it is one", async () => {
+  const text = [
+    "It sends 404 Not Found, a <code>410</code> error, or the status codes 301, 302 or 303.",
+    "That is HTTP 400, or “Forbidden” (403).",
+    "The queue holds 511, the error came after 408 seconds, and 503 readers got 200 responses.",
+  ];
+  const listing = "<pre>ErrorDocument 500 /oops\nListenBackLog 511\nRewriteRule a b [R=307]</pre>";
+  const root = manualWith({
+    "colophon.xml": manualPage(`<p>${text.join("</p><p>")}</p>${listing}`),
+  });
+  const { lines } = await indexOf({ root, only: ["colophon", "glossary"] });
+  expect(lines.flatMap((line) => /^\d{3}/.exec(line) ?? []).join(" ")).toBe(
+    "301 302 303 307 400 403 404 410 500",
   );
-  expect(entries.join()).not.toMatch(/MUST|200|300/);
+});
+
+const glossary = (...terms) =>
+  manualPage(
+    `<dl>${terms.map((term, at) => `<dt><a name="t${at}">${term}</a></dt><dd>Text.</dd>`).join("")}</dl>`,
+  );
+
+test("a glossary's term is listed without its pronunciation", async () => {
+  const root = manualWith({ "glossary.xml.de": glossary("Reiher <phonetic>raie</phonetic> (RH)") });
+  const entries = withoutNumbers((await indexOf({ root, lang: "de", only: ["glossary"] })).lines);
+  expect(entries).toEqual(expect.arrayContaining(["Reiher", "RH siehe Reiher"]));
+});
+
+test("Turkish sorts a word in one place, whatever follows it", async () => {
+  const terms = ["Izgara", "Izgara düzeni", "İleti", "IP", "IP adresi", "IP dağıtımı"];
+  const root = manualWith({ "glossary.xml.tr": glossary(...terms.toReversed()) });
+  const entries = withoutNumbers((await indexOf({ root, lang: "tr", only: ["glossary"] })).lines);
+  expect(entries.join("|")).toContain("|I|Izgara|Izgara düzeni|İ|İleti|IP|IP adresi|IP dağıtımı");
 });
 
 test("numbers sort by their value, and a letter's other forms under the letter", async () => {
@@ -253,7 +249,48 @@ describe("an editor", () => {
     expect(lines.join()).not.toMatch(/IdleLimit|Schlamm/);
   });
 
+  test("adds subentries and neighbours, and a screen reader hears the subentry", async () => {
+    const index = [
+      { subject: "mud", subentry: "on feet", places: ["start:install"] },
+      { subject: "mud", subentry: "in pipes", places: ["routing:order"] },
+      { subject: "mud", seeAlso: ["Root", "Pond"] },
+    ];
+    const { lines, links, folio } = await indexOf({
+      template: templateWith(JSON.stringify({ version: 1, index })),
+    });
+    const [feet, pipes] = [await folio("start:install"), await folio("routing:order")];
+    expect(lines.join("|")).toContain(
+      `|mud|in pipes ${pipes}|on feet ${feet}|see also Pond; Root|`,
+    );
+    expect(links.map(({ text }) => text)).toContainEqual(
+      expect.stringMatching(`^mud, on feet, p.\\s${feet}$`),
+    );
+  });
+
+  test("may name any title, or a name in the text, as an earlier release's index did", async () => {
+    const root = manualWith({
+      "colophon.xml": chapter("About", [
+        "Some thoughts on deep mud and its uses, in brief",
+        "<p>Use SPSS or ZQX.</p>",
+      ]),
+    });
+    const index = [
+      { subject: "silt", see: "deep mud" },
+      { subject: "ZQX", drop: true },
+      { subject: "safety", see: "SPSS" },
+    ];
+    const template = templateWith(JSON.stringify({ version: 1, index }));
+    const { ok, diagnostics, outputs } = await book({ root, template, output: folderWith() });
+    expect(ok).toBe(true);
+    expect(diagnostics.filter(({ code }) => code === "template")).toMatchObject([
+      { severity: "warning", message: expect.stringContaining('"SPSS"') },
+    ]);
+    expect((await inspect(outputs[0].file)).text).toMatch(/deep mud \d+ .* silt see deep mud/);
+  });
+
   test.each([
+    ['"seeAlso": ["Nothing"]', 2, "Nothing"],
+    ['"subentry": "b", "see": "Root"', 2, "goes only with"],
     ['"places": ["start",\n"mod/core:none"]', 3, "mod/core:none"],
     ['"places": ["nowhere"]', 2, "nowhere"],
     ['"see": "Nothing"', 2, "Nothing"],

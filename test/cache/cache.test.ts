@@ -215,7 +215,7 @@ test("pdfkit wrote each chapter PDF, and a viewer can read its text", async () =
 
 test("another build of the tool, or another version of a library, uses no entry of this one", () => {
   const [copy, cacheDir] = [folderWith(), folderWith()];
-  for (const name of ["dist/code", "templates", "website", "package.json"]) {
+  for (const name of ["dist/code", "data", "templates", "website", "package.json"]) {
     cpSync(path.join(PROJECT, name), path.join(copy, name), { recursive: true });
   }
   symlinkSync(path.join(PROJECT, "fonts"), path.join(copy, "fonts"));

@@ -18,7 +18,7 @@ import { plainText, restyled } from "../../model/spans.js";
 import { websiteAddress } from "../../model/website.js";
 import { isSupportRoot } from "../files/kinds.js";
 import { ENGLISH, languageName } from "../files/language.js";
-import { moduleId } from "../files/names.js";
+import { moduleId, sourceFile } from "../files/names.js";
 import { parseHtmlName } from "../html/names.js";
 import type { Messages, MessageTable } from "../manual/messages.js";
 import type { ModuleFacts } from "../manual/modules.js";
@@ -47,6 +47,8 @@ export interface ConvertedDocument {
   /** What the generated indexes say about the document, if it describes a module. */
   module?: ModuleFacts;
   anchors: string[];
+  /** The anchors in the English text that a translation prints where it has none of its own. */
+  untranslatedAnchors: string[];
   references: Reference[];
   sources: SourceText[];
   picturesWithoutAlt: Position[];
@@ -149,6 +151,7 @@ export function convertDocument(options: ConvertOptions): ConvertedDocument {
     ...body.blocks,
   ];
   const { id, anchors, references } = state;
+  const original = lang === ENGLISH ? undefined : sourceFile(stem, ENGLISH);
   const { notice, hasFewPages } = options;
   const document = { id, title: plainText(title), lang, blocks, notice, hasFewPages };
   return {
@@ -161,6 +164,9 @@ export function convertDocument(options: ConvertOptions): ConvertedDocument {
     isEmpty: body.isEmpty,
     module,
     anchors: [...anchors.keys()],
+    untranslatedAnchors: [...anchors].flatMap(([name, { source }]) =>
+      source.file === original ? name : [],
+    ),
     references,
     sources,
     picturesWithoutAlt: state.picturesWithoutAlt.map(positionOf),

@@ -1,10 +1,11 @@
 // Finds the terms for the general index at the back of the book: the directives, variables,
 // parameters and so on that the markup names. A term is either defined or only mentioned.
 import path from "node:path";
+import { collapseSpace } from "../../base/strings.js";
 import { span, type Span, type SpanStyle, type Term } from "../../model/document.js";
 import { HTTPD } from "../files/httpd.js";
 import { MODULE_FOLDER } from "../files/names.js";
-import { childrenNamed, type Element, isElement, textOf } from "../source/element.js";
+import { childrenNamed, type Element, isElement, type Node, textOf } from "../source/element.js";
 import { type Context, styled } from "./context.js";
 
 /** These two patterns match the ids that writers give to a section that lists variables. */
@@ -107,7 +108,18 @@ function definedBy(element: Element, context: Context): Term | undefined {
   const [key, ...aliases] = childrenNamed(element, "a").flatMap(
     ({ attributes }) => attributes.name ?? attributes.id ?? [],
   );
-  return key === undefined ? undefined : { kind: "glossary", label: text, key, aliases };
+  return key === undefined ? undefined : { kind: "glossary", label: termIn(element), key, aliases };
+}
+
+/** Returns a glossary's term without its pronunciation, which generated HTML gives in brackets. */
+function termIn(element: Element): string {
+  const spelling = (node: Node): string => {
+    if (!isElement(node)) return node;
+    return ["phonetic", "transnote"].includes(node.name)
+      ? ""
+      : node.children.map(spelling).join("");
+  };
+  return collapseSpace(spelling(element).replace(/\[[^\]]*\]/g, ""));
 }
 
 /**

@@ -5,7 +5,7 @@ export const HTTPD = {
   /** Matches the start of the manual's title. */
   title: /^\s*Apache\b/,
   /** Matches the server's name in running text, but not the protocol in "Apache HTTP/2". */
-  product: /Apache HTTP(?! *\/)( Server)?|HTTP Apache/gi,
+  product: /Apache HTTPd?(?! *\/|d)( Server)?|HTTP Apache/gi,
   shortName: "httpd",
 
   /** The languages that httpd's website accepts in an address, as in `/manual/de/`. */
