@@ -110,7 +110,8 @@ export function applyEdits(
       redirect(entry, target!);
       table.entries.delete(entry);
     }
-    if (target) table.create(edit.subject, book.lang).see = target;
+    const isOwnName = target && comparable(target.label) === comparable(edit.subject);
+    if (target && !isOwnName) table.create(edit.subject, book.lang).see = target;
     for (const neighbour of (edit.seeAlso ?? []).flatMap((name) => targetOf(name, edit) ?? [])) {
       (endOf(entryFor(edit)).seeAlso ??= []).push(neighbour);
     }

@@ -82,11 +82,12 @@ test("a template has the last word, and may use the glossary's spelling", async 
     { subject: "caching", subentry: "On disk", drop: true },
     { subject: "caching", see: "Root" },
     { subject: "bounds", see: "Limit" },
+    { subject: "limits", see: "Limit" },
   ];
   const { lines } = await indexOf({ root: manual(), template: edited({ index }) });
   expect(lines).toEqual(expect.arrayContaining(["caching see Root", "bounds see limits"]));
   expect(lines.join("|")).toMatch(/\|Root [\d, –]+\|cleaning and purging/);
-  expect(lines.join("|")).not.toMatch(/upload limit|on disk/);
+  expect(lines.join("|")).not.toMatch(/upload limit|on disk|limits see/);
 });
 
 test("a cached index follows a section that moves to another page", async () => {

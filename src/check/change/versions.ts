@@ -12,8 +12,8 @@ import { transactionVersions } from "./transaction-versions.js";
 const RANGE = /^([^./].*?)(\.\.\.?)([^./].*)$/;
 
 /**
- * Returns the versions of each manual that the change touches, so that a change to other files gives
- * an empty list. A version that only version control has is exported to `workspace`.
+ * Returns the versions of each manual that the change touches. A change to other files gives an
+ * empty list. A version that only version control has is exported to `workspace`.
  */
 export function findVersions(
   request: ChangeRequest,

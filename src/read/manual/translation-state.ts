@@ -75,7 +75,7 @@ export function xmlTranslationState(
   }
   const variant = manual.metafile(id, () => {})?.variants.find((entry) => entry.lang === lang);
   if (variant?.outdated) return { state: "outdated", ...revisions };
-  // The build never marks a translation whose comment it cannot read, so its silence proves nothing.
+  // The build never marks a translation whose comment it cannot read, so no mark proves nothing.
   return { state: variant && REVISION_COMMENT.test(start) ? "current" : "unknown", ...revisions };
 }
 
