@@ -113,7 +113,7 @@ export function buildWithout(optimisations: Optimisation[], folder: string): str
   for (const own of ["dist/code", "package.json"]) {
     cpSync(path.join(PROJECT, own), path.join(folder, own), { recursive: true });
   }
-  for (const shared of ["fonts", "templates", "website", "node_modules"]) {
+  for (const shared of ["fonts", "data", "templates", "website", "node_modules"]) {
     symlinkSync(path.join(PROJECT, shared), path.join(folder, shared));
   }
   for (const { name, file, from, to } of optimisations) {
