@@ -19,7 +19,7 @@ export interface Diagnostic extends Partial<Position> {
   message: string;
   /** The text of the line at fault. A long line is cut down to the text around the column. */
   sourceLine?: string;
-  /** Set in the check of a change, on a warning that is not the author's fault and does not fail. */
+  /** Whether a new warning does not stop a change, because the change's author cannot mend it. */
   advisory?: boolean;
   /** The stack trace of an `internal` error, for a bug report. */
   stack?: string;

@@ -6,7 +6,7 @@ import { isManual, pathKind, skipLanguageFolder } from "../read/files/root.js";
 import { versionControlOf } from "../read/files/version-control.js";
 import { Manual } from "../read/manual/manual.js";
 import { GitHistory } from "./history/git.js";
-import { namesIn } from "./history/git-trees.js";
+import { pathsIn } from "./history/git-trees.js";
 import { type History, revisionError } from "./history/history.js";
 import { SubversionHistory } from "./history/subversion.js";
 
@@ -70,7 +70,7 @@ export function historyFor(revision: string, root: string, workspace: string): H
     ];
     const top = GitHistory.inRepository(repository, "", root, workspace);
     const commit = top.commitOf(revision);
-    const folder = candidateFolders.find((name) => namesIn(top.checkout, commit, name).length > 0);
+    const folder = candidateFolders.find((name) => pathsIn(top.checkout, commit, name).length > 0);
     return folder ? GitHistory.inRepository(repository, folder, root, workspace) : top;
   }
   const advice = /^r\d+$/.test(revision)

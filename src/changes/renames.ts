@@ -1,5 +1,4 @@
 // Detects renamed documents, by comparing the removed documents with the added ones.
-import { LIMITS } from "../base/limits.js";
 import type { Inventory } from "../read/manual/inventory.js";
 import type { Manual } from "../read/manual/manual.js";
 
@@ -50,14 +49,8 @@ function fingerprintOf(id: string, inventory: Inventory): Fingerprint {
 }
 
 /** Returns a file's pairs of adjacent words, without tags and comments, which all files share. */
-function wordPairsIn(file: string, { files }: Manual): Set<string> {
-  let markup: string;
-  try {
-    markup = files.read(file, LIMITS.xmlBytes).toString("latin1");
-  } catch {
-    return new Set(); // The fault is reported later, when the file is read as a document.
-  }
-  const text = markup.replace(/<!--[^]*?(?:-->|$)|<[^<>]*>/g, " ");
+function wordPairsIn(file: string, { reader }: Manual): Set<string> {
+  const text = reader.markupOf(file).replace(/<!--[^]*?(?:-->|$)|<[^<>]*>/g, " ");
   const words = text.split(/[\0-\x20]+/).filter(Boolean);
   return new Set(words.slice(1).map((word, at) => `${words[at]} ${word}`));
 }

@@ -25,8 +25,8 @@ import { checkSource } from "./source.js";
 const NOT_A_DOCUMENT = /\.xml\.meta$|(^|\/)style\/|(^|\/)allmodules\.xml/;
 
 /**
- * Reports the faults of the named files and folders, and lists the translations among them that need
- * a look. The documents that they link to are read for their anchors, but not checked.
+ * Reports the faults of the named files and folders, and lists the translations among them that
+ * need a look. The documents that they link to are read for their anchors, but not checked.
  */
 export async function checkFiles(
   files: string[],

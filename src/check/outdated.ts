@@ -31,7 +31,7 @@ export class TranslatorList {
 
   /**
    * Lists a source if it is a translation that needs a look. One that counts as current is listed
-   * too if a directive's default or other field is stale, which means that it is not the English one.
+   * too if a directive's default or other field is stale, that is, differs from the English.
    */
   add(source: SourceName, module: ModuleFacts | undefined): void {
     const { inventory, root } = this.tree;

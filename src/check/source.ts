@@ -27,7 +27,10 @@ export async function checkSource(
 }
 
 /** Returns a source's survey without reporting its faults, or `undefined` if it cannot be read. */
-export async function surveyOf(source: SourceName, tree: SourceTree): Promise<Survey | undefined> {
+export async function cachedSurvey(
+  source: SourceName,
+  tree: SourceTree,
+): Promise<Survey | undefined> {
   return (await cachedCheck(source, tree, { keep: () => false }))?.survey;
 }
 

@@ -36,7 +36,7 @@ export interface CheckOptions extends CommonOptions {
    * The working directory is the repository's folder, and `root` is a path inside the repository.
    */
   transaction?: string;
-  /** The codes of the warnings that are reported without failing, even in a change or with `strict`. */
+  /** The codes of the warnings that are reported without failing, even with `strict`. */
   warnOnly?: string[];
   /** Whether to use the cache. By default true, but only the check of a change uses it. */
   cache?: boolean;

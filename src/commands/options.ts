@@ -130,8 +130,11 @@ export function beginCommand<T extends object>(
 
 function checkCodes(failOn: string[], warnOnly: string[]): void {
   const known: readonly string[] = CODES;
-  for (const code of [...failOn, ...warnOnly].filter((name) => !known.includes(name))) {
-    throw new UsageError(`no diagnostic has the code "${code}"${suggest(closest(code, known))}`);
+  const unknown = [...failOn, ...warnOnly].find((code) => !known.includes(code));
+  if (unknown !== undefined) {
+    throw new UsageError(
+      `no diagnostic has the code "${unknown}"${suggest(closest(unknown, known))}`,
+    );
   }
   for (const code of warnOnly) {
     if (ERROR_CODES.includes(code)) {

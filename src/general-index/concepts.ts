@@ -48,7 +48,7 @@ class Concepts {
     this.named = groupBy(named, ({ label }) => label);
   }
 
-  /** Adds a term that the glossary defines, and a "see" entry for each name in brackets after it. */
+  /** Adds a term that the glossary defines, and a "see" entry for each name in brackets. */
   addGlossaryDefinition(occurrence: Occurrence): void {
     const { label: names, key, aliases = [] } = occurrence.term;
     const { lang } = occurrence.chapter;
@@ -63,12 +63,8 @@ class Concepts {
       const isTaken = this.named.get(other)?.some(({ kind }) => kind !== "parameter");
       if (isTaken || this.entries.has(wording.keyOf(other))) continue;
       this.aliases.set(wording.keyOf(other), entry);
-      this.entries.getOrCreate(`see ${other}`, {
-        kind: "glossary",
-        label: other,
-        lang,
-        see: entry,
-      });
+      const reference = { kind: "glossary", label: other, lang, see: entry } as const;
+      this.entries.getOrCreate(`see ${other}`, reference);
     }
   }
 

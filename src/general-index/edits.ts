@@ -3,10 +3,9 @@ import { InputError, type Report, warning } from "../base/diagnostic.js";
 import { ENGLISH } from "../read/files/language.js";
 import type { IndexEdit } from "../template/design.js";
 import {
+  addChosenPage,
   addMention,
-  addPage,
-  CHOSEN,
-  endOf,
+  followSee,
   type Entry,
   hasPages,
   type IndexPosition,
@@ -60,7 +59,7 @@ export function applyEdits(
   const targetOf = (name: string, edit: IndexEdit): Entry | undefined => {
     const target = table
       .named(name)
-      .map(endOf)
+      .map(followSee)
       .find((entry) => table.entries.has(entry) && hasPages(entry));
     if (target || !mustApply(edit)) return target;
     const message = `the index has no "${name}" to see`;
@@ -96,24 +95,23 @@ export function applyEdits(
         throw new InputError("template", message, edit.placesAt[index]);
       }
       const entry = Object.assign(entryFor(edit), { see: undefined });
-      addPage(lineOf(entry, edit.subentry, book.lang), {
-        ...position,
-        isMain: true,
-        weight: CHOSEN,
-      });
+      addChosenPage(lineOf(entry, edit.subentry, book.lang), position, true);
     });
   }
   for (const edit of applicable) {
     const target = edit.see === undefined ? undefined : targetOf(edit.see, edit);
-    const old = target ? table.named(edit.subject).filter((entry) => entry !== target) : [];
-    for (const entry of old) {
-      redirect(entry, target!);
-      table.entries.delete(entry);
-    }
-    const isOwnName = target && comparable(target.label) === comparable(edit.subject);
-    if (target && !isOwnName) table.create(edit.subject, book.lang).see = target;
+    if (target) makeReference(edit.subject, target, table, book.lang);
     for (const neighbour of (edit.seeAlso ?? []).flatMap((name) => targetOf(name, edit) ?? [])) {
-      (endOf(entryFor(edit)).seeAlso ??= []).push(neighbour);
+      (followSee(entryFor(edit)).seeAlso ??= []).push(neighbour);
     }
   }
+}
+
+/** Replaces the entries of a name by one "see" reference, unless the target has that name. */
+function makeReference(name: string, target: Entry, table: EntryTable, lang: string): void {
+  for (const entry of table.named(name).filter((other) => other !== target)) {
+    redirect(entry, target);
+    table.entries.delete(entry);
+  }
+  if (comparable(target.label) !== comparable(name)) table.create(name, lang).see = target;
 }

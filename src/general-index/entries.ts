@@ -55,7 +55,7 @@ export interface Entry extends IndexLine {
 /** A title that names an entry counts as this many mentions. */
 const TITLE_WEIGHT = 4;
 /** The weight of a page that an edit names. Such a page is printed however long the entry is. */
-export const CHOSEN = Infinity;
+export const CHOSEN_WEIGHT = Infinity;
 
 /** A set of entries, by keys that the caller chooses. */
 export class Entries extends Map<string, Entry> {
@@ -70,9 +70,9 @@ export function isConcept({ kind }: Entry): boolean {
   return kind === "glossary" || kind === "subject" || kind === "status";
 }
 
-/** Checks whether an entry has pages of its own or in a subentry. */
+/** Checks whether an entry has pages of its own, or a subentry, which always has some. */
 export function hasPages({ pages, subentries }: Entry): boolean {
-  return pages.size > 0 || [...(subentries?.values() ?? [])].some((line) => line.pages.size > 0);
+  return pages.size > 0 || (subentries?.size ?? 0) > 0;
 }
 
 /** Adds an occurrence's page to an entry. By default, a definition makes it a main page. */
@@ -85,7 +85,7 @@ export function addMention(
 }
 
 /** Adds a page to a line. A repeated page sums the weights, and keeps the heavier's anchor. */
-export function addPage({ pages }: IndexLine, added: EntryPage): void {
+function addPage({ pages }: IndexLine, added: EntryPage): void {
   const pageNumber = added.chapter.firstPageNumber + added.page;
   const existing = pages.get(pageNumber);
   const heavier = existing && existing.weight >= added.weight ? existing : added;
@@ -93,15 +93,17 @@ export function addPage({ pages }: IndexLine, added: EntryPage): void {
   pages.set(pageNumber, { ...heavier, isMain, weight: added.weight + (existing?.weight ?? 0) });
 }
 
+/** Adds a page that a list or a template names. */
+export function addChosenPage(line: IndexLine, position: IndexPosition, isMain: boolean): void {
+  addPage(line, { ...position, isMain, weight: CHOSEN_WEIGHT });
+}
+
 /** Returns an entry's subentry, which is created if need be. With no label, it is the entry. */
 export function lineOf(entry: Entry, label: string | undefined, lang: string): IndexLine {
   if (label === undefined) return entry;
+  entry.subentries ??= new Map<string, IndexLine>();
   const create = (): IndexLine => ({ label, lang, pages: new Map() });
-  return getOrInsert(
-    (entry.subentries ??= new Map<string, IndexLine>()),
-    label.toLowerCase(),
-    create,
-  );
+  return getOrInsert(entry.subentries, label.toLowerCase(), create);
 }
 
 /** Turns an entry into a "see" reference. Its pages and subentries move to the target. */
@@ -113,7 +115,7 @@ export function redirect(entry: Entry, target: Entry): void {
   Object.assign(entry, { see: target, pages: new Map(), subentries: undefined });
 }
 
-/** Follows "see" references to their end. `redirect` is only given an end, so there is no cycle. */
-export function endOf(entry: Entry): Entry {
-  return entry.see ? endOf(entry.see) : entry;
+/** Follows "see" references to the last entry. Only such an entry is ever made a target. */
+export function followSee(entry: Entry): Entry {
+  return entry.see ? followSee(entry.see) : entry;
 }

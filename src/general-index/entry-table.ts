@@ -24,7 +24,7 @@ export class EntryTable {
     return this.add({ kind: "subject", label, lang, pages: new Map() });
   }
 
-  /** Gives an entry a new label. Its old label still finds it, as a user's template may use that. */
+  /** Gives an entry a new label. Its old label still finds it, as a template may use that. */
   rename(entry: Entry, label: string): void {
     if (!this.named(label).includes(entry)) this.addName(entry, label);
     entry.label = label;

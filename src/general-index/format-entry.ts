@@ -2,7 +2,7 @@
 import { type IndexEntry, span, type Span } from "../model/document.js";
 import { collatorFor } from "../read/files/language.js";
 import type { Messages } from "../read/manual/messages.js";
-import { CHOSEN, type Entry, type IndexLine, isConcept } from "./entries.js";
+import { CHOSEN_WEIGHT, type Entry, type IndexLine, isConcept } from "./entries.js";
 
 /** The ids of the translated texts that say in brackets what kind of thing an entry is. */
 const KIND_LABELS: Partial<Record<Entry["kind"], string>> = {
@@ -67,18 +67,14 @@ export function formatEntry(entry: Entry, hasNamesake: boolean, messages: Messag
 function pageNumbers({ pages }: IndexLine, title: string, messages: Messages): Span[] {
   const { lang } = messages;
   const shown = [...pages]
-    .sort(([, a], [, b]) => Number(b.isMain) - Number(a.isMain) || b.weight - a.weight || 0)
-    .filter(([, { weight }], rank) => rank < MAX_PAGES || weight === CHOSEN)
+    .sort(([, a], [, b]) => Number(b.isMain) - Number(a.isMain) || b.weight - a.weight)
+    .filter(([, { weight }], rank) => rank < MAX_PAGES || weight === CHOSEN_WEIGHT)
     .map(([pageNumber]) => pageNumber)
     .sort((a, b) => a - b);
   const isMain = (pageNumber: number): boolean => pages.get(pageNumber)!.isMain;
   const number = (pageNumber: number): Span => {
-    const {
-      chapter: { document },
-      page,
-      anchor,
-    } = pages.get(pageNumber)!;
-    const to = anchor === undefined ? { document, page } : { document, anchor };
+    const { chapter, page, anchor } = pages.get(pageNumber)!;
+    const to = { document: chapter.document, ...(anchor === undefined ? { page } : { anchor }) };
     const description = `${title}, ${messages.text("pagereference", { page: pageNumber })}`;
     const link = { to, cited: false, description };
     return span(String(pageNumber), { lang, bold: isMain(pageNumber), link });

@@ -10,7 +10,13 @@ import type { Messages } from "../read/manual/messages.js";
 import type { IndexEdit } from "../template/design.js";
 import { conceptEntries } from "./concepts.js";
 import { applyEdits, type EditedBook } from "./edits.js";
-import { endOf, type Entry, hasPages, type IndexedChapter, type Occurrence } from "./entries.js";
+import {
+  followSee,
+  type Entry,
+  hasPages,
+  type IndexedChapter,
+  type Occurrence,
+} from "./entries.js";
 import { EntryTable } from "./entry-table.js";
 import { formatEntry } from "./format-entry.js";
 import { namedEntries } from "./names.js";
@@ -124,8 +130,8 @@ export class GeneralIndex {
 
     const isPrinted = (entry: Entry): boolean => table.entries.has(entry) && hasPages(entry);
     for (const entry of table.entries) {
-      entry.see &&= endOf(entry);
-      entry.seeAlso &&= [...new Set(entry.seeAlso.map(endOf))].filter(
+      entry.see &&= followSee(entry);
+      entry.seeAlso &&= [...new Set(entry.seeAlso.map(followSee))].filter(
         (other) => other !== entry && isPrinted(other),
       );
     }

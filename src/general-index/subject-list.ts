@@ -6,7 +6,15 @@ import { packageFile } from "../base/package.js";
 import { HTTPD } from "../read/files/httpd.js";
 import type { IndexEdit } from "../template/design.js";
 import type { EditedBook } from "./edits.js";
-import { addPage, CHOSEN, endOf, type Entry, isConcept, lineOf, redirect } from "./entries.js";
+import {
+  addChosenPage,
+  CHOSEN_WEIGHT,
+  followSee,
+  type Entry,
+  isConcept,
+  lineOf,
+  redirect,
+} from "./entries.js";
 import type { EntryTable } from "./entry-table.js";
 import type { Wording } from "./wording.js";
 
@@ -46,7 +54,7 @@ export function applySubjectList(
     if (entry.lang === lang) {
       table.rename(entry, subject);
       for (const [number, { chapter, isMain, weight }] of entry.pages) {
-        const stays = weight === CHOSEN || (isMain && chapter.document === HTTPD.glossary);
+        const stays = weight === CHOSEN_WEIGHT || (isMain && chapter.document === HTTPD.glossary);
         if (!stays && entry.kind !== "subject") entry.pages.delete(number);
       }
     }
@@ -62,13 +70,16 @@ export function applySubjectList(
       if (index === 0 && position.lang !== lang && lang !== book.lang) break;
       if (position.lang !== lang) continue;
       const line = lineOf(listed.get(subject) ?? entryFor(subject), subentry, lang);
-      addPage(line, { ...position, isMain: index === 0, weight: CHOSEN });
+      addChosenPage(line, position, index === 0);
     }
   }
   for (const { subject, see, seeAlso = [] } of edits) {
     const target = listed.get(see ?? "");
-    const isTaken = table.named(subject).some((entry) => isConcept(entry) && entry.lang !== lang);
-    if (target && !isTaken) redirect(entryFor(subject), endOf(target));
+    // An entry of this name in another language keeps its pages.
+    const isForeignEntry = table
+      .named(subject)
+      .some((entry) => isConcept(entry) && entry.lang !== lang);
+    if (target && !isForeignEntry) redirect(entryFor(subject), followSee(target));
     const neighbours = seeAlso.flatMap((name) => listed.get(name) ?? []);
     const entry = listed.get(subject);
     if (entry) entry.seeAlso = [...(entry.seeAlso ?? []), ...neighbours];

@@ -97,8 +97,8 @@ export class Wording {
   }
 
   /**
-   * Returns what a reader might look up in a title: its names, such as SSL, and its phrases. A short
-   * title with no phrase counts as a whole, and a question gives only its names.
+   * Returns what a reader might look up in a title: its names, such as SSL, and its phrases. A
+   * short title with no phrase counts as a whole, and a question gives only its names.
    */
   subjectsOf(title: string): string[] {
     const words = this.wordsOf(title);

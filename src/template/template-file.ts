@@ -4,7 +4,6 @@ import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { safeParse } from "valibot";
 import { causeOf, InputError, type Position } from "../base/diagnostic.js";
-import { getOrInsert } from "../base/collections.js";
 import { loadLibrary, packageFile } from "../base/package.js";
 import type { OnInput } from "../read/source/sandbox.js";
 import { SourceText } from "../read/source/source-text.js";
@@ -32,9 +31,10 @@ export interface TemplateFile {
  */
 export function readTemplateFile(file: string, onInput: OnInput): TemplateFile {
   const source = readSource(file);
+  const offsetOfKey = keyLocator(source);
   const fault = (keys: KeyPath, message: string): InputError => {
     const subject = keys.length > 0 ? `"${keys.join(".")}"` : "the template";
-    return source.errorAt("template", `${subject} ${message}`, offsetOfKey(source, keys));
+    return source.errorAt("template", `${subject} ${message}`, offsetOfKey(keys));
   };
 
   const result = safeParse(template.check, parseJson(source), { abortEarly: true });
@@ -69,7 +69,7 @@ export function readTemplateFile(file: string, onInput: OnInput): TemplateFile {
   }
   // An index edit's places, such as "mod/core:documentroot", can only be checked later, against a
   // book. Keep their positions in this file for those diagnostics.
-  const positionOf = (...keys: KeyPath): Position => source.position(offsetOfKey(source, keys));
+  const positionOf = (...keys: KeyPath): Position => source.position(offsetOfKey(keys));
   const indexEdits = (settings.index ?? []).map((edit, editIndex) => {
     if (!edit.drop && !edit.places?.length && edit.see === undefined && !edit.seeAlso?.length) {
       throw fault(["index", editIndex], 'must have "places", "drop", "see" or "seeAlso"');
@@ -156,13 +156,16 @@ function refuseRepeatedKeys({ type, children = [] }: Jsonc.Node, source: SourceT
   }
 }
 
-/** Each file is parsed for its positions only once, since every edit of the index needs some. */
-const syntaxTrees = new WeakMap<SourceText, Jsonc.Node | undefined>();
-
-/** Returns the offset of a key or an array element in the text, or 0 if it is not there. */
-function offsetOfKey(source: SourceText, keys: KeyPath): number {
-  const { findNodeAtLocation, parseTree } = loadLibrary<typeof Jsonc>("jsonc-parser");
-  const tree = getOrInsert(syntaxTrees, source, () => parseTree(source.text));
-  const value = tree && findNodeAtLocation(tree, keys);
-  return (value?.parent?.type === "property" ? value.parent : value)?.offset ?? 0;
+/**
+ * Returns a function that gives the offset of a key or an array element in the text, or 0 if it is
+ * not there. The text is parsed once, at the first call, since every edit of the index needs some.
+ */
+function keyLocator(source: SourceText): (keys: KeyPath) => number {
+  let tree: Jsonc.Node | undefined;
+  return (keys) => {
+    const { findNodeAtLocation, parseTree } = loadLibrary<typeof Jsonc>("jsonc-parser");
+    tree ??= parseTree(source.text);
+    const value = tree && findNodeAtLocation(tree, keys);
+    return (value?.parent?.type === "property" ? value.parent : value)?.offset ?? 0;
+  };
 }

@@ -27,7 +27,7 @@ export class GitCheckout {
   }
 
   /** Works like `text`, but returns `undefined` if git fails, which is how it says "no". */
-  ask(args: string[]): string | undefined {
+  tryText(args: string[]): string | undefined {
     try {
       return this.text(args);
     } catch {

@@ -5,12 +5,12 @@ import type { GitCheckout } from "./git-checkout.js";
 
 /** Returns the last commit that two branches share, or `undefined` if they share none. */
 export function forkPoint(checkout: GitCheckout, one: string, other: string): string | undefined {
-  return checkout.ask(["merge-base", one, other]);
+  return checkout.tryText(["merge-base", one, other]);
 }
 
 /** Lists the parents that a commit would have now: none in a new repository, several in a merge. */
 export function parentsOfNextCommit(checkout: GitCheckout): string[] {
-  const head = checkout.ask(["rev-parse", "--verify", "--quiet", "HEAD"]);
+  const head = checkout.tryText(["rev-parse", "--verify", "--quiet", "HEAD"]);
   if (head === undefined) return [];
   const list = path.resolve(
     checkout.folder,

@@ -2,7 +2,7 @@
 import type { GitCheckout } from "./git-checkout.js";
 
 /** Lists the paths directly in a folder of a tree. `checkout` must be at the repository's top. */
-export function namesIn(checkout: GitCheckout, tree: string, folder: string): string[] {
+export function pathsIn(checkout: GitCheckout, tree: string, folder: string): string[] {
   const args = [
     "--literal-pathspecs",
     "ls-tree",
@@ -12,21 +12,23 @@ export function namesIn(checkout: GitCheckout, tree: string, folder: string): st
     "--",
     `${folder || "."}/`,
   ];
-  return (checkout.ask(args) ?? "").split("\0").filter(Boolean);
+  return (checkout.tryText(args) ?? "").split("\0").filter(Boolean);
 }
 
 /** Checks whether the checkout's folder is equal in two trees, or in one and the working files. */
 export function isSameIn(checkout: GitCheckout, tree: string, other: string | undefined): boolean {
-  const folderId = (id: string): string | undefined => checkout.ask(["rev-parse", `${id}:./`]);
+  const folderId = (id: string): string | undefined => checkout.tryText(["rev-parse", `${id}:./`]);
   if (other !== undefined) return folderId(tree) === folderId(other);
   return (
     folderId(tree) !== undefined &&
-    checkout.ask(["--no-optional-locks", "diff", "--name-only", tree, "--", "."]) === "" &&
-    checkout.ask(["ls-files", "--others", "--exclude-standard"]) === ""
+    checkout.tryText(["--no-optional-locks", "diff", "--name-only", tree, "--", "."]) === "" &&
+    checkout.tryText(["ls-files", "--others", "--exclude-standard"]) === ""
   );
 }
 
 /** Checks whether any of the paths exists or once existed, on any branch. */
 export function anyBranchHad(checkout: GitCheckout, paths: string[]): boolean {
-  return Boolean(checkout.ask(["--literal-pathspecs", "rev-list", "--all", "-1", "--", ...paths]));
+  return Boolean(
+    checkout.tryText(["--literal-pathspecs", "rev-list", "--all", "-1", "--", ...paths]),
+  );
 }

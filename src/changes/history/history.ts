@@ -14,7 +14,7 @@ export interface History {
    * the revision has no such folder.
    */
   exportManual(revision: string): string | undefined;
-  /** Checks, without exporting, that two revisions are equal. With no `to`, that is today's files. */
+  /** Checks, without exporting, that `from` equals `to`, or else the working files. */
   isUnchanged?(from: string, to: string | undefined): boolean;
   /** Announces the files that `read` will be asked for, so that they can be fetched together. */
   prepare?(files: FileAt[]): void;

@@ -26,6 +26,7 @@ const CHANGE_ENTRY = /^([ADU_]).. (.*?)(\/?)$(?:\n {4}\(from (.*?)\/?:r(\d+)\)$)
 /** How Subversion stores a symbolic link: as a file with this prefix before the link's target. */
 const LINK_PREFIX = "link ";
 
+/** One transaction of the repository in the folder `repository`, by the name that a hook gets. */
 export class SubversionTransaction {
   private readonly changes: PathChange[];
   private readonly latestRevision: string;
@@ -78,7 +79,7 @@ export class SubversionTransaction {
     return { before: existed ? before : undefined, after };
   }
 
-  /** Returns where a folder comes from: itself, or the source of a copy, or nowhere if it is new. */
+  /** Returns where a folder comes from: itself, the source of a copy, or nowhere if it is new. */
   private originOf(folder: string): Origin | undefined {
     const added = this.changes.findLast(
       ({ action, file }) => action === "A" && nameBelow(file, folder) !== undefined,
@@ -114,7 +115,7 @@ export class SubversionTransaction {
     return svnlook([command, `--transaction=${this.name}`, path.resolve(this.repository), ...args]);
   }
 
-  /** Runs a command, and returns `undefined` if its path does not exist. Any other failure throws. */
+  /** Runs a command, and returns `undefined` if its path does not exist. Other failures throw. */
   private orInputError(command: () => Buffer): Buffer | undefined {
     try {
       return command();

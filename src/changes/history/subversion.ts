@@ -18,7 +18,7 @@ export class SubversionHistory implements History {
     const folder = path.join(mkdtempSync(path.join(this.workspace, "earlier-")), "manual");
     if (!this.runAtRevision(revision, ["export", "--quiet"], [".", folder])) return undefined;
     // svn gives a copy that is not yet committed the text of its source as its BASE, but the file
-    // did not exist then. A status line starts with "A" or "R" for a path that is added or replaced.
+    // did not exist then. A status line starts with "A" or "R" for an added or replaced path.
     for (const line of revision === "BASE" ? this.status("--quiet") : []) {
       const added = /^[AR].{7}(?!\.$)(.+)/.exec(line)?.[1];
       if (added) rmSync(path.join(folder, added), { recursive: true, force: true });

@@ -11,14 +11,14 @@ import { UNLISTED_MODULE } from "../../read/manual/outline.js";
 import { linkTargetIn } from "../../read/manual/references.js";
 import { IN_ONE_BOOK } from "../manual.js";
 import { STALE_METAFILE } from "../metafiles.js";
-import { surveyOf } from "../source.js";
+import { cachedSurvey } from "../source.js";
 import type { Edits } from "./edits.js";
 
 /** The kinds of fault that an edit of the English can cause in a translation. */
 const FOLLOWS_ENGLISH = ["broken-reference", "surplus-directive", "unlisted-document"];
 
 /** Checks whether a fault only says that a metafile or the module list is behind the sources. */
-export function isStaleList({ code, file, message }: Diagnostic): boolean {
+export function isAboutStaleGeneratedFile({ code, file, message }: Diagnostic): boolean {
   return (
     (code === "metafile" && message.endsWith(STALE_METAFILE)) ||
     (code === "missing-document" && file === sourceFile(MODULE_LIST, ENGLISH)) ||
@@ -67,5 +67,5 @@ async function hasAnchor(
 ): Promise<boolean> {
   const source = tree.inventory.sourceFor(document, lang);
   if (!source || anchor === undefined) return false;
-  return (await surveyOf(source, tree))?.anchors.includes(anchor) ?? false;
+  return (await cachedSurvey(source, tree))?.anchors.includes(anchor) ?? false;
 }

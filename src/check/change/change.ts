@@ -5,7 +5,7 @@ import { type Diagnostic, InputError } from "../../base/diagnostic.js";
 import { SourceTree } from "../../documents/source-tree.js";
 import { chooseLanguages } from "../../read/files/language.js";
 import type { Run } from "../../run/run.js";
-import { isAuthorsFault, isStaleList } from "./blame.js";
+import { isAuthorsFault, isAboutStaleGeneratedFile } from "./blame.js";
 import { checkVersion } from "./checked-version.js";
 import { Edits } from "./edits.js";
 import { newFaults } from "./new-faults.js";
@@ -45,7 +45,7 @@ async function faultsOfChange(
   const allEdits = (before.length > 0 ? earlierTrees : [undefined]).map(
     (tree) => new Edits(tree, today),
   );
-  let faults = now.faults.filter((fault) => !isStaleList(fault));
+  let faults = now.faults.filter((fault) => !isAboutStaleGeneratedFile(fault));
   // A fault of a merge is new only if it is new beside every parent.
   for (const edits of allEdits) {
     if (!edits.earlier) continue;

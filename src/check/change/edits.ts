@@ -2,7 +2,6 @@
 import { diffArrays } from "diff";
 import { getOrInsert } from "../../base/collections.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
-import { LIMITS } from "../../base/limits.js";
 import { findRenames } from "../../changes/renames.js";
 import type { SourceTree } from "../../documents/source-tree.js";
 import { REVISION_COMMENT } from "../../read/manual/translation-state.js";
@@ -34,7 +33,7 @@ export class Edits {
   /** Returns the number that a fault's line had before, or `undefined` if the line is new. */
   readonly earlierLine = ({ file = "", line = 0 }: Diagnostic): number | undefined => {
     const compare = (): Map<number, number> =>
-      sameLines(linesOf(this.earlierText(file)), linesOf(textOf(file, this.today)));
+      sameLines(linesOf(this.earlierText(file)), linesOf(this.text(file)));
     return getOrInsert(this.keptLines, file, compare).get(line);
   };
 
@@ -42,21 +41,16 @@ export class Edits {
   isEdited(file: string): boolean {
     const contentOf = (text: string): string =>
       linesOf(text.replace(REVISION_COMMENT, "")).join("\n");
-    return contentOf(this.earlierText(file)) !== contentOf(textOf(file, this.today));
+    return contentOf(this.earlierText(file)) !== contentOf(this.text(file));
   }
 
   /** Returns the earlier text of today's file as Latin-1, or "" if there was none. */
   earlierText(file: string): string {
-    return this.earlier ? textOf(this.earlierFile(file), this.earlier) : "";
+    return this.earlier?.manual.reader.markupOf(this.earlierFile(file)) ?? "";
   }
-}
 
-/** Returns a file as Latin-1, which is enough to compare it, or "" if it cannot be read. */
-export function textOf(file: string, { manual }: SourceTree): string {
-  try {
-    return manual.files.read(file, LIMITS.xmlBytes).toString("latin1");
-  } catch {
-    return "";
+  private text(file: string): string {
+    return this.today.manual.reader.markupOf(file);
   }
 }
 

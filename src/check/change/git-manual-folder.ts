@@ -3,10 +3,10 @@
 import path from "node:path";
 import { InputError, type Report, warning } from "../../base/diagnostic.js";
 import type { GitCheckout } from "../../changes/history/git-checkout.js";
-import { anyBranchHad, namesIn } from "../../changes/history/git-trees.js";
+import { anyBranchHad, pathsIn } from "../../changes/history/git-trees.js";
 import { DOCUMENT_ROOTS } from "../../read/files/kinds.js";
 import { MODULE_FOLDER } from "../../read/files/names.js";
-import { MANUAL_FOLDERS } from "../../read/files/root.js";
+import { MANUAL_FOLDERS, SITEMAP_FILE } from "../../read/files/root.js";
 import { parseHtmlName } from "../../read/html/names.js";
 
 /** Where to look without `--root`. The empty name is the top of the repository. */
@@ -28,10 +28,10 @@ export function manualFolderIn(
     const folder =
       named === undefined
         ? CANDIDATES.find((candidate) => holdsManual(candidate, tree, checkout))
-        : [named].find((candidate) => namesIn(checkout, tree, candidate).length > 0);
+        : [named].find((candidate) => pathsIn(checkout, tree, candidate).length > 0);
     if (folder !== undefined) return folder;
   }
-  const sitemaps = CANDIDATES.map((folder) => path.posix.join(folder, "sitemap.xml"));
+  const sitemaps = CANDIDATES.map((folder) => path.posix.join(folder, SITEMAP_FILE));
   if (anyBranchHad(checkout, named === undefined ? sitemaps : [named])) return undefined;
   if (named !== undefined) throw new InputError("no-manual", `no branch has a folder "${named}"`);
   const message = "found no manual, so nothing is checked; name its folder with --root";
@@ -41,11 +41,11 @@ export function manualFolderIn(
 
 /** Checks for a manual's documents. HTML at the top of a repository is more likely a website. */
 function holdsManual(folder: string, tree: string, checkout: GitCheckout): boolean {
-  const names = namesIn(checkout, tree, folder);
+  const names = pathsIn(checkout, tree, folder);
   const isOwn = (name: string): boolean =>
     /(^|\/)sitemap\.html\.en/.test(name) || (folder !== "" && parseHtmlName(name) !== undefined);
   if (names.some(isOwn)) return true;
-  return [...names, ...namesIn(checkout, tree, path.posix.join(folder, MODULE_FOLDER))].some(
+  return [...names, ...pathsIn(checkout, tree, path.posix.join(folder, MODULE_FOLDER))].some(
     (name) =>
       name.endsWith(".xml") &&
       DOCUMENT_START.test(checkout.text(["cat-file", "-p", `${tree}:${name}`])),

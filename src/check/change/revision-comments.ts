@@ -5,7 +5,7 @@ import type { SourceTree } from "../../documents/source-tree.js";
 import { ENGLISH } from "../../read/files/language.js";
 import { REVISION_COMMENT } from "../../read/manual/translation-state.js";
 import { SourceText } from "../../read/source/source-text.js";
-import { type Edits, textOf } from "./edits.js";
+import type { Edits } from "./edits.js";
 
 /** Returns a warning for each translation that has lost a comment that all earlier versions had. */
 export function lostRevisionComments(
@@ -13,7 +13,7 @@ export function lostRevisionComments(
   today: SourceTree,
   langs: string[] | undefined,
 ): Diagnostic[] {
-  const { inventory } = today;
+  const { inventory, manual } = today;
   const translations = inventory.documents().flatMap((id) =>
     inventory
       .languagesOf(id)
@@ -21,11 +21,11 @@ export function lostRevisionComments(
       .map((lang) => inventory.fileOf({ id, lang })),
   );
   return translations.flatMap((file) => {
-    const text = textOf(file, today);
+    const text = manual.reader.markupOf(file);
     if (REVISION_COMMENT.test(text)) return [];
     const earlier = allEdits.map((edits) => REVISION_COMMENT.exec(edits.earlierText(file))?.[0]);
     if (earlier.includes(undefined)) return [];
-    // Point at what is left of the comment, or at the English file's own, which may have replaced it.
+    // Point at what is left of the comment, or at the English file's own comment in its place.
     const remains = text.search(/<!--[^>]{0,40}Revision/i);
     const message = `httpd's build can no longer read which English revision this translates; it needs a line like the earlier one, spaces included: ${earlier[0]}`;
     return warning(

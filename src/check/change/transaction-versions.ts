@@ -3,8 +3,7 @@ import { mkdtempSync } from "node:fs";
 import path from "node:path";
 import { InputError } from "../../base/diagnostic.js";
 import { SubversionTransaction } from "../../changes/history/subversion-transaction.js";
-import { ENGLISH } from "../../read/files/language.js";
-import { SITEMAP, sourceFile } from "../../read/files/names.js";
+import { SITEMAP_FILE } from "../../read/files/root.js";
 import { nameWithin } from "../../read/source/sandbox.js";
 import type { Versions } from "./request.js";
 
@@ -24,9 +23,7 @@ export function transactionVersions(
     throw new InputError("no-manual", `the repository has no folder "${named}"`);
   }
   const isManual = (folder: string): boolean =>
-    named === undefined
-      ? transaction.has(path.posix.join(folder, sourceFile(SITEMAP, ENGLISH)))
-      : folder === named;
+    named === undefined ? transaction.has(path.posix.join(folder, SITEMAP_FILE)) : folder === named;
   return edited.filter(isManual).map((folder) => {
     const copies = mkdtempSync(path.join(workspace, "transaction-"));
     const { before, after } = transaction.export(folder, copies);

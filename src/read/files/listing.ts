@@ -17,6 +17,7 @@ interface Listing {
 const MARKUP_NAME = /\.(xml|x?html?|shtml)(\.[\w.@-]+)?$/i;
 /** Matches the files that editors, patches, version control and builds leave behind. */
 const BACKUP_SUFFIX = /\.(bak|orig|rej|old|new|tmp|sw[a-p]|save|mine|r\d+|meta|var|in|gz)$/i;
+/** The reason given for a file that is left out because its name cannot be decoded. */
 export const UNDECODABLE_NAME = "its name is not UTF-8";
 const NAME_RULE =
   "a source must be named NAME.xml or NAME.html, and a translation must add a language such as .de or .pt-br";

@@ -141,7 +141,7 @@ export class Reader {
   }
 
   /** Returns a file as Latin-1, which is enough to search its markup, or "" if it is unreadable. */
-  private markupOf(file: string): string {
+  markupOf(file: string): string {
     try {
       return this.files.read(file, LIMITS.xmlBytes).toString("latin1");
     } catch {

@@ -10,7 +10,7 @@ import { isLanguage } from "./language.js";
 import { MODULE_FOLDER } from "./names.js";
 import { Sources } from "./sources.js";
 
-const SITEMAP_FILE = "sitemap.xml";
+export const SITEMAP_FILE = "sitemap.xml";
 /** Where a repository may keep its manual. */
 export const MANUAL_FOLDERS = ["docs/manual", "docs", "doc", "manual"];
 

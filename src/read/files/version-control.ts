@@ -43,8 +43,8 @@ export function svnlook(args: string[]): Buffer {
 }
 
 /**
- * Subversion gives a hook no environment, and so no locale. Its programs then refuse every name that
- * is not ASCII, unless they are given a locale of UTF-8.
+ * Subversion gives a hook no environment, and so no locale. Its programs then refuse every name
+ * that is not ASCII, unless they are given a locale of UTF-8.
  */
 function runSubversion(program: string, cwd: string, args: string[]): Buffer {
   const { LC_ALL, LC_CTYPE, LANG } = process.env;

@@ -56,7 +56,7 @@ export interface Translation {
 
 /** Describes a translation that is behind its English original. */
 export interface Outdated extends Translation {
-  /** Whether its revision or its metafile shows it to be outdated. If not, it is listed because of `fields`. */
+  /** Whether its revision or metafile shows it to be outdated. If not, only `fields` are stale. */
   marked: boolean;
   /** The Subversion revision of the English source that was translated, such as `r1565335`. */
   revision?: string;

@@ -14,6 +14,7 @@ import { linkGroups } from "./link-order.js";
 import type { Manual } from "./manual.js";
 import { readModuleList, readSitemap, type SitemapCategory, type SitemapPage } from "./sitemap.js";
 
+/** The warning about a module that is missing from `allmodules.xml`. */
 export const UNLISTED_MODULE = "the module list does not name this module";
 
 export interface Title {

@@ -75,7 +75,7 @@ export function xmlTranslationState(
   }
   const variant = manual.metafile(id, () => {})?.variants.find((entry) => entry.lang === lang);
   if (variant?.outdated) return { state: "outdated", ...revisions };
-  // The build never marks a translation whose comment it cannot read, so no mark proves nothing.
+  // A missing mark counts only if the build could read the comment, since it sets none otherwise.
   return { state: variant && REVISION_COMMENT.test(start) ? "current" : "unknown", ...revisions };
 }
 
