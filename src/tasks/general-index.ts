@@ -1,5 +1,4 @@
 // The task that typesets the general index, which is the alphabetical index at the back of a book.
-import { getOrInsert } from "../base/collections.js";
 import { digestOf } from "../base/digest.js";
 import type { EditedBook } from "../general-index/edits.js";
 import type { IndexedChapter } from "../general-index/entries.js";
@@ -36,16 +35,19 @@ export async function typesetIndex(
   const edits = context.design.index;
   const hasLists = context.design.subjectList && manual.isHttpd();
   const lists = hasLists ? readSubjectLists([lang, ENGLISH]) : [];
-  const editing = { book: editedBook(task, manual), lists, edits, report: context.report };
+  // The anchors of each chapter, by its document's id. Only lists and edits need them.
+  const anchors = new Map<string, ChapterAnchors>();
+  const editing = { book: editedBook(task, anchors, manual), lists, edits, report: context.report };
   const index = new GeneralIndex(messages, (otherLang) => manual.messages(otherLang), editing);
   // Index each chapter's mentions (its terms, with their pages). The cache key has a hash of those,
-  // and of the pages of the anchors that a list may name.
+  // and of the anchors that a list may name.
   const digests = chapters.map(({ file, ...chapter }) => {
-    const stored = ChapterFile.read(file);
+    const stored = ChapterFile.read<SourceNotes>(file);
     const mentions = stored.mentions();
     index.add(chapter, mentions);
-    const anchors = hasLists && stored.summary().anchors.map(([name, { page }]) => [name, page]);
-    return digestOf([chapter, mentions, anchors]);
+    const own = hasLists || edits.length > 0 ? anchorsOf(stored, chapter.lang) : undefined;
+    if (own) anchors.set(chapter.document, own);
+    return digestOf([chapter, mentions, own && [[...own.pages], own.untranslated]]);
   });
 
   const chapterPdfs: StoredChapter[] = [];
@@ -68,18 +70,19 @@ export async function typesetIndex(
 }
 
 /** Returns what the edits and the lists of subjects need to know: above all, each place's page. */
-function editedBook({ lang, isWhole, chapters }: IndexTask, manual: Manual): EditedBook {
+function editedBook(
+  { lang, isWhole, chapters }: IndexTask,
+  anchors: Map<string, ChapterAnchors>,
+  manual: Manual,
+): EditedBook {
   const byDocument = new Map(chapters.map((chapter) => [chapter.document, chapter]));
-  const anchorsByFile = new Map<string, ChapterAnchors>();
   const locate: EditedBook["locate"] = (place) => {
     // A place is `mod/core:documentroot`, or the website's `mod/core.html#documentroot`.
     const [, document = "", anchor] = /^(.*?)(?:\.html|\.xml)?(?:[:#](.*))?$/s.exec(place.trim())!;
     const chapter = byDocument.get(document);
     if (!chapter) return manual.sources.has(document, lang) ? "unprinted" : undefined;
     if (anchor === undefined) return { chapter, page: 0, lang: chapter.lang };
-    const { pages, untranslated, isExcerpt } = getOrInsert(anchorsByFile, chapter.file, () =>
-      anchorsOf(chapter),
-    );
+    const { pages, untranslated, isExcerpt } = anchors.get(document)!;
     const page = pages.get(anchor);
     if (page !== undefined) {
       return {
@@ -102,14 +105,16 @@ function editedBook({ lang, isWhole, chapters }: IndexTask, manual: Manual): Edi
   return { lang, isWhole, locate, usesName };
 }
 
+/** Where the anchors of one chapter are printed. */
 interface ChapterAnchors {
+  /** The page index of each anchor. */
   pages: Map<string, number>;
+  /** The anchors in the English text that a translated chapter falls back on. */
   untranslated: string[];
   isExcerpt: boolean | undefined;
 }
 
-function anchorsOf({ file, lang }: IndexTask["chapters"][number]): ChapterAnchors {
-  const stored = ChapterFile.read<SourceNotes>(file);
+function anchorsOf(stored: ChapterFile<SourceNotes>, lang: string): ChapterAnchors {
   const { anchors, isExcerpt } = stored.summary();
   const pages = new Map(anchors.map(([name, { page }]) => [name, page]));
   return {

@@ -100,6 +100,19 @@ test("a cached index follows a section that moves to another page", async () => 
   expect(lines).toContain(`on disk ${await folio("caching:disk")}`);
 });
 
+test("a cached index follows a directive that is translated in place", async () => {
+  const module = (body) => `<modulesynopsis><name>mod_cache</name>${body}</modulesynopsis>`;
+  const directive = module("<directivesynopsis><name>CacheDisable</name></directivesynopsis>");
+  const root = manual("Apache", {
+    "mod/mod_cache.xml": directive,
+    "mod/mod_cache.xml.fr": module(""),
+  });
+  const entries = async () => withoutNumbers((await indexOf({ root, lang: "fr" })).lines);
+  expect(await entries()).toContain("bypassing for a URL");
+  writeFiles(root, { "mod/mod_cache.xml.fr": directive });
+  expect(await entries()).toContain("exclure une URL");
+});
+
 describe.each(["en", "fr"])("the list %s", (lang) => {
   const file = path.join(PROJECT, "data", "index", `${lang}.json`);
   const edits = JSON.parse(readFileSync(file, "utf8")).index;

@@ -102,6 +102,15 @@ describe("--since", () => {
     expect(await brought(root)).toEqual(["colophon.xml:7 broken-reference"]);
   });
 
+  test("removing a malformed document breaks the links to it", async () => {
+    const { top, root } = repository();
+    edit(root, "colophon.xml", "</summary>", '<p><a href="glossary.html">terms</a></p></summary>');
+    edit(root, "glossary.xml", "</manualpage>", "");
+    commitAll(top);
+    rmSync(path.join(root, "glossary.xml"));
+    expect(await brought(root)).toContain("colophon.xml:7 broken-reference");
+  });
+
   test("takes a folder or a range, and gives the same without the cache", async () => {
     const { top, root } = repository();
     const since = folderWith();
@@ -149,6 +158,17 @@ describe("a change that leaves the manual alone", () => {
     const { root } = repository();
     writeFiles(root, { "stray.xml": manualPage("<p>New.</p>") });
     expect(await brought(root)).toEqual(["stray.xml:1 unlisted-document"]);
+  });
+
+  test("is not confused with commits that git cannot read", async () => {
+    const { top, root } = repository();
+    edit(root, "colophon.xml", "</summary>", "<p><blink/></p></summary>");
+    commitAll(top);
+    for (const id of git(top, "rev-parse", "HEAD~:docs", "HEAD:docs").split("\n")) {
+      rmSync(path.join(top, ".git", "objects", id.slice(0, 2), id.slice(2)), { force: true });
+    }
+    const { diagnostics } = await check({ root, since: "HEAD~..HEAD" });
+    expect(diagnostics).toMatchObject([{ severity: "error", code: "since" }]);
   });
 
   test("is not confused with a wrong root, or with the removal of the manual", () => {

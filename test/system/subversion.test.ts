@@ -102,6 +102,13 @@ describe("as the documented hook", () => {
     commit();
   });
 
+  test("it judges a commit that deletes the sitemap", () => {
+    const { root, svn, commit } = guarded();
+    svn("delete", "sitemap.xml");
+    edit(root, "glossary.xml", "</manualpage>", "");
+    expect(commit).toThrow(/glossary.xml:\d+:\d+: error/);
+  });
+
   test("it passes code and new branches, and judges a branch against its source", () => {
     const { top, svn, commit } = guarded();
     writeFiles(top, { "trunk/server.c": "int a;" });

@@ -17,10 +17,13 @@ export function pathsIn(checkout: GitCheckout, tree: string, folder: string): st
 
 /** Checks whether the checkout's folder is equal in two trees, or in one and the working files. */
 export function isSameIn(checkout: GitCheckout, tree: string, other: string | undefined): boolean {
-  const folderId = (id: string): string | undefined => checkout.tryText(["rev-parse", `${id}:./`]);
-  if (other !== undefined) return folderId(tree) === folderId(other);
+  // A listing has the id of each entry. It is empty if the folder is absent, and `undefined` if git
+  // cannot read the tree, which proves nothing.
+  const listing = checkout.tryText(["ls-tree", tree]);
+  if (listing === undefined) return false;
+  if (other !== undefined) return listing === checkout.tryText(["ls-tree", other]);
   return (
-    folderId(tree) !== undefined &&
+    listing !== "" &&
     checkout.tryText(["--no-optional-locks", "diff", "--name-only", tree, "--", "."]) === "" &&
     checkout.tryText(["ls-files", "--others", "--exclude-standard"]) === ""
   );

@@ -64,6 +64,10 @@ export class SubversionTransaction {
     return this.orInputError(() => this.look("proplist", `/${file}`)) !== undefined;
   }
 
+  deletes(file: string): boolean {
+    return this.changes.some((change) => change.action === "D" && change.file === file);
+  }
+
   /** Writes a folder as it is before and after the transaction, under `copies`. */
   export(folder: string, copies: string): { before: string | undefined; after: string } {
     const [before, after] = [path.join(copies, "before"), path.join(copies, "after")];

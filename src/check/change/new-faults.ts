@@ -48,7 +48,9 @@ export function newFaults(old: CheckedVersion, now: CheckedVersion, edits: Edits
  */
 function wasHidden(fault: Diagnostic, { inventory, unreadable }: CheckedVersion): boolean {
   const sourceId = inventory.manual.sources.nameOf(fault.file ?? "")?.id;
-  const target = linkTargetIn(fault.message)?.document;
+  // Only a link's anchor depends on reading its target.
+  const link = linkTargetIn(fault.message);
+  const target = link?.anchor === undefined ? undefined : link.document;
   return (
     !isError(fault) && [sourceId, target].some((id) => id !== undefined && unreadable.includes(id))
   );

@@ -22,8 +22,11 @@ export function transactionVersions(
   if (named !== undefined && !edited.includes(named) && !transaction.has(named)) {
     throw new InputError("no-manual", `the repository has no folder "${named}"`);
   }
-  const isManual = (folder: string): boolean =>
-    named === undefined ? transaction.has(path.posix.join(folder, SITEMAP_FILE)) : folder === named;
+  const isManual = (folder: string): boolean => {
+    if (named !== undefined) return folder === named;
+    const sitemap = path.posix.join(folder, SITEMAP_FILE);
+    return transaction.has(sitemap) || transaction.deletes(sitemap);
+  };
   return edited.filter(isManual).map((folder) => {
     const copies = mkdtempSync(path.join(workspace, "transaction-"));
     const { before, after } = transaction.export(folder, copies);

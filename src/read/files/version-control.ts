@@ -55,7 +55,7 @@ function runSubversion(program: string, cwd: string, args: string[]): Buffer {
 
 /** Checks whether a Subversion program failed because a path does not exist at a revision. */
 export function isPathNotFound(thrown: unknown): boolean {
-  return /\b[EW](195012|160013|170000)\b/.test(firstStderrLine(thrown));
+  return /\b[EW](195012|160013)\b/.test(firstStderrLine(thrown));
 }
 
 export function firstStderrLine(thrown: unknown): string {
