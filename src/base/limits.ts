@@ -16,6 +16,8 @@ export const LIMITS = {
   /** The length of a paragraph, a line of code or a table row, each of which is typeset whole. */
   blockCharacters: 1_000_000,
   listingLines: 500_000,
+  /** The depth of `@media` and the like in a style sheet. Deeper rules are skipped. */
+  atRuleDepth: 100,
   svgShapes: 20_000,
   tableColumns: 1000,
   tableRowSpan: 10_000,

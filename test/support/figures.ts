@@ -29,6 +29,16 @@ export const FIGURES = [
     ],
   ],
   [
+    "a variable that takes another's value where it is declared",
+    svg(
+      '<g style="--a:#00f;--b:var(--a)"><rect style="--a:#f00;fill:VAR(--b)" width="100" height="100"/><rect style="--a:initial;fill:var(--a,#0f0)" x="100" width="100" height="100"/></g>',
+    ),
+    [
+      [50, 50, 0, 0, 255],
+      [150, 50, 0, 255, 0],
+    ],
+  ],
+  [
     "an ellipse with one radius, and lengths in rem",
     svg(
       '<ellipse cx="50" cy="50" rx="30" fill="#00f"/><rect x="100" width="2rem" height="100" fill="#f00"/>',

@@ -14,6 +14,26 @@ const PIXELS_PER_UNIT: Partial<Record<string, number>> = {
 };
 /** Variables can form a cycle or double at each step, so a value that needs this many is unset. */
 const MAX_SUBSTITUTIONS = 50;
+/** Variables can also double from each element to its child, so a value this long is unset too. */
+const MAX_SUBSTITUTED_LENGTH = 100_000;
+
+/**
+ * Adds the variables (`--name`) that an element declares to those that it inherits, in `style`. A
+ * variable that uses another takes that one's value here, whatever a descendant makes of it.
+ */
+export function setVariables(
+  declarations: ReadonlyMap<string, string>,
+  style: Partial<Record<string, string>>,
+): void {
+  const declared = [...declarations].filter(
+    ([name, value]) => name.startsWith("--") && !/^(inherit|unset|revert)$/i.test(value),
+  );
+  // All are set first, since a variable may use one that is declared after it.
+  for (const [name, value] of declared) style[name] = /^initial$/i.test(value) ? undefined : value;
+  for (const [name] of declared) {
+    style[name] &&= substituteVariables(style[name], (other) => style[other]);
+  }
+}
 
 /**
  * Replaces each `var()` with its value or default, and each `light-dark()` with its light colour.
@@ -25,14 +45,15 @@ export function substituteVariables(
 ): string | undefined {
   let value = original;
   for (let count = 0; count < MAX_SUBSTITUTIONS; count++) {
-    const call = /\b(var|light-dark)\(/.exec(value);
+    const call = /\b(var|light-dark)\(/i.exec(value);
     if (!call) return value;
-    const [opening, functionName] = call;
+    const [opening] = call;
     const start = call.index + opening.length;
     const { first, rest, end } = argumentsAt(value, start);
-    const replacement = functionName === "var" ? (lookUp(first) ?? rest) : first;
+    const replacement = /^var/i.test(opening) ? (lookUp(first) ?? rest) : first;
     if (replacement === undefined) return undefined;
     value = value.slice(0, call.index) + replacement + value.slice(end);
+    if (value.length > MAX_SUBSTITUTED_LENGTH) break;
   }
   return undefined;
 }

@@ -3,6 +3,7 @@
 import { sum } from "../../base/collections.js";
 import type { Report } from "../../base/diagnostic.js";
 import { type Element, isBlank, isElement, type Node, textOf } from "../source/element.js";
+import type { Sandbox } from "../source/sandbox.js";
 import { createElement, find, matches } from "../source/select.js";
 import { hasHeading, withSections } from "./sections.js";
 import { withStyles } from "./styles.js";
@@ -47,13 +48,13 @@ const INPUT_MARKS = new Map([
 /** The text of a permalink. Some sites write a zero-width space, and draw the sign with CSS. */
 const PERMALINK_SIGN = /^[¶#§⚓🔗\u200b\p{Co}]\ufe0f?$/u;
 
-/** Converts the `html` element of a hand-written page into a `manualpage`. */
-export function convertHandWrittenPage(html: Element, report: Report): Element {
+/** Converts a hand-written page into a `manualpage`. Linked style sheets are read from `files`. */
+export function convertHandWrittenPage(html: Element, report: Report, files?: Sandbox): Element {
   const convert = (node: Node): Node[] =>
     isElement(node)
       ? toManualElements({ ...node, children: childrenWithButtonsAsText(node).flatMap(convert) })
       : [node];
-  const body = convert(withStyles(html, report));
+  const body = convert(withStyles(html, report, files));
   // Several links into the page are taken for a list of its sections. "own" stops a second list.
   const attributes = { topics: countInPageLinks(body) > 2 ? "own" : undefined };
   const page = { ...html, name: "manualpage", attributes, offset: 0 };

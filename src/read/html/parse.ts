@@ -10,7 +10,6 @@ import type { ParsedFile, PageMetadata } from "../xml/parse.js";
 import { metadataOf } from "./generated/labels.js";
 import type { ManualContext } from "./generated/module.js";
 import { convertGeneratedPage } from "./generated/page.js";
-import { withLinkedStyles } from "./linked-styles.js";
 import { isGenerated } from "./names.js";
 import { decodeHtml, htmlTree } from "./tree.js";
 import { convertHandWrittenPage } from "./hand-written.js";
@@ -40,7 +39,7 @@ export function parseHtml(
     const root = convertGeneratedPage(html, context);
     return { root, sources: [source], metadata: metadataOf(html) };
   }
-  const root = convertHandWrittenPage(withLinkedStyles(html, files), report);
+  const root = convertHandWrittenPage(html, report, files);
   if (textOf(root) === "" && !find(root, "img")) {
     report(warning("not-a-document", "the page has nothing to print", source.position(0)));
   }

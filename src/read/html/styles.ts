@@ -2,7 +2,7 @@
 // hidden or struck text, list numbering, alignment. Styles that only give a look are ignored.
 import { type Report, warning } from "../../base/diagnostic.js";
 import { escapeMarkup } from "../../base/strings.js";
-import { Cascade, type Declarations } from "../css/cascade.js";
+import type { Declarations } from "../css/cascade.js";
 import {
   childNamed,
   childrenNamed,
@@ -12,8 +12,10 @@ import {
   type Node,
   textOf,
 } from "../source/element.js";
-import { createElement, find } from "../source/select.js";
+import type { Sandbox } from "../source/sandbox.js";
+import { createElement } from "../source/select.js";
 import { positionOf } from "../source/source-text.js";
+import { cascadeOf } from "./style-sheets.js";
 
 /** Sort keys that put a table's head first and its foot last, as a browser shows them. */
 const ROW_GROUP_ORDER: Partial<Record<string, number>> = { thead: -1, tfoot: 1 };
@@ -34,22 +36,15 @@ const VERTICAL_ALIGN_ELEMENTS: Partial<Record<string, string>> = { super: "sup",
 /** Matches a declaration that adds or reorders text, like `order: 2`, and so gets a warning. */
 const UNAPPLIED_DECLARATION =
   /^(content:.*(["'][^"']*[\p{L}\d]|attr\(|counters?\()|counter-(reset|set):|order:\s*-?[1-9]|flex-(direction|flow):.*reverse|direction:\s*rtl)/iu;
-/** Matches a rule that adds text, strikes it or styles a list. Only these warn if skipped. */
-const MEANINGFUL_RULE =
-  /content:[^;}]*(["'](?![\\"'])[^"']*[\p{L}\d]|attr\(|counters?\()|line-through|list-style/iu;
 
 /**
  * Returns the page with its styles applied: hidden elements are dropped, struck text is wrapped in
  * `struck`, and an inline `svg` becomes an `img`. Warns of styles that matter but are lost.
  */
-export function withStyles(html: Element, report: Report): Element {
+export function withStyles(html: Element, report: Report, files?: Sandbox): Element {
   const warn = (element: Element, what: string): void =>
     report(warning("style", `${what} is not applied`, positionOf(element)));
-  const onSkipped = (head: string, text: string, sheet: Element): void => {
-    if (MEANINGFUL_RULE.test(text)) warn(sheet, `the style rule "${head.slice(0, 40)}"`);
-  };
-  const hasStyles = find(html, "style") !== undefined || /\sstyle\s*=/i.test(html.source.text);
-  const cascade = hasStyles ? new Cascade(html, onSkipped) : undefined;
+  const cascade = cascadeOf(html, report, files);
 
   const visit = (element: Element, isInStruck: boolean): Node[] => {
     const style: Declarations = cascade?.declarationsOf(element) ?? new Map<string, string>();

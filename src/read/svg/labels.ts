@@ -75,9 +75,11 @@ function linesOf(foreignObject: Shape, flaws: Set<string>): LabelRun[][] {
   const endLine = (): void => {
     if (hasWords(lines.at(-1)!)) lines.push([]);
   };
-  const visit = ({ name, style, children }: Shape): void => {
+  const visit = (shape: Shape): void => {
+    const { name, style, children } = shape;
     if (style.display === "none" || style.visibility === "hidden") return;
     if (/^(style|script)$/.test(name)) return;
+    for (const flaw of shape.flaws) flaws.add(flaw);
     if (UNDRAWN.test(name)) flaws.add(`<${name}> in a label is not drawn as it is`);
     if (name === "br") lines.push([]);
     if (BLOCKS.test(name)) endLine();

@@ -1,9 +1,10 @@
 // Works out the style of each element of an SVG, as a browser does before it draws.
-import { Cascade, type Declarations } from "../css/cascade.js";
-import { pixelsOf, substituteVariables } from "../css/values.js";
+import type { Declarations } from "../css/cascade.js";
+import { pixelsOf, setVariables, substituteVariables } from "../css/values.js";
 import { type Element, isElement } from "../source/element.js";
 import { convertLengthsToPixels } from "./lengths.js";
 import { GEOMETRY, isDrawnAttribute, NOT_INHERITED, PROPERTIES } from "./properties.js";
+import { cascadeOf } from "./style-sheets.js";
 import { hasNoEffect } from "./without-effect.js";
 
 type Values = Partial<Record<string, string>>;
@@ -34,6 +35,8 @@ const FONT_SIZES: Values = {
 };
 /** Splits a `font` such as "bold 12px/1.5 Arial" into modifiers, size, line height and family. */
 const FONT_SHORTHAND = /^(.*?)(?<![\w.])([\d.]+(?:[a-z]+|%))(?:\s*\/\s*(\S+))?\s+(.+)$/;
+/** Matches the properties that are drawn, though svg-to-pdfkit does not know them by this name. */
+const DRAWN_SHORTHANDS = /^(font|background(-color)?|text-decoration-line)$/;
 const UNSET = /^(inherit|unset|revert|undefined|null)$/;
 /** The default styles of HTML elements: element names, property and value. */
 const HTML_STYLES: [RegExp, string, string][] = [
@@ -53,12 +56,7 @@ export function isShape(child: Shape | string): child is Shape {
 
 /** Converts an SVG's elements into shapes. Style rules that cannot be applied go into `flaws`. */
 export function styledTree(root: Element, flaws: Set<string>): Shape {
-  const cascade = new Cascade(
-    root,
-    (rule) => flaws.add(`the style rule "${rule.slice(0, 40)}" is not applied`),
-    (property, value) =>
-      PROPERTIES.get(property)?.(substituteVariables(value, () => undefined) ?? "") !== undefined,
-  );
+  const cascade = cascadeOf(root, flaws);
   let rem = 16;
   const visit = (element: Element, inherited: Values, isHtml: boolean): Shape => {
     const name = element.name.replace(/^(svg|x?html):/, "");
@@ -66,11 +64,11 @@ export function styledTree(root: Element, flaws: Set<string>): Shape {
     const shape: Shape = { name, element, attributes: {}, style, flaws: [], children: [] };
     const declarations = isHtml ? htmlDeclarations(shape) : readAttributes(shape);
     for (const [property, value] of cascade.declarationsOf(element)) {
-      for (const [longhand, longhandValue] of longhandsOf(property, value)) {
-        declarations.set(longhand, longhandValue);
-      }
+      declarations.delete(property); // So that `set` puts it last, after any shorthand for it.
+      declarations.set(property, value);
     }
-    applyDeclarations(declarations, shape, isHtml, rem);
+    setVariables(declarations, style);
+    applyDeclarations(withValuesResolved(declarations, shape, isHtml), shape, isHtml, rem);
     if (element === root) rem = Number(shape.style["font-size"]);
     if (!isHtml) convertLengthsToPixels(shape, rem);
     const inheritable = Object.fromEntries(
@@ -120,6 +118,35 @@ function htmlDeclarations({ name, element: { attributes } }: Shape): Declaration
   return declarations;
 }
 
+/**
+ * Replaces each `var()`, and expands the shorthands. A variable with no value leaves its property
+ * unset, as in a browser. That is a flaw, since the figure was made for a page that defines it.
+ */
+function withValuesResolved(
+  declarations: Declarations,
+  { name, style, flaws }: Shape,
+  isHtml: boolean,
+): Declarations {
+  const resolved: Declarations = new Map();
+  for (const [property, written] of declarations) {
+    if (property.startsWith("--")) continue;
+    const value = substituteVariables(written, (variable) => style[variable]);
+    for (const [longhand, longhandValue] of longhandsOf(property, value ?? "unset")) {
+      resolved.set(longhand, longhandValue || "unset");
+    }
+    const isDrawn =
+      PROPERTIES.has(property) || isGeometry(name, property) || DRAWN_SHORTHANDS.test(property);
+    if (value === undefined && (isDrawn || (!isHtml && !hasNoEffect(property, written)))) {
+      flaws.push(`"${property}: ${written.slice(0, 40)}" is not applied: a variable has no value`);
+    }
+  }
+  return resolved;
+}
+
+function isGeometry(name: string, property: string): boolean {
+  return GEOMETRY.properties.test(property) && GEOMETRY.elements.test(name);
+}
+
 /** Expands a shorthand such as `font` into the supported properties. Others pass through. */
 function longhandsOf(property: string, value: string): [string, string][] {
   if (property === "marker") {
@@ -146,24 +173,17 @@ function applyDeclarations(
   rem: number,
 ): void {
   const outerSize = Number(style["font-size"]);
-  // Variables (`--name`) come first, since a declaration may use one that is declared after it.
   for (const [property, value] of declarations) {
-    if (property.startsWith("--")) style[property] = value;
-  }
-  for (const [property, rawValue] of declarations) {
-    // As in a browser, a variable with no value leaves the property unset.
-    const value = substituteVariables(rawValue, (variable) => style[variable]);
-    if (property.startsWith("--") || !value || UNSET.test(value)) continue;
+    if (UNSET.test(value)) continue;
     const read = PROPERTIES.get(property);
     // "initial" is ignored, except where it would undo a value that an SVG element inherits.
     if (value === "initial" && (isHtml || NOT_INHERITED.test(property) || !read)) continue;
-    const isGeometry = GEOMETRY.properties.test(property) && GEOMETRY.elements.test(name);
     let plain = read?.(value);
     if (plain && property === "font-size") {
       plain = pixelsOf(FONT_SIZES[plain] ?? plain, outerSize, outerSize, rem)?.toString();
     }
     if (plain !== undefined) attributes[property] = style[property] = plain;
-    else if (isGeometry) attributes[property] = value;
+    else if (isGeometry(name, property)) attributes[property] = value;
     else if (!read && (isHtml || hasNoEffect(property, value))) style[property] = value;
     else flaws.push(`"${property}: ${value.slice(0, 40)}" is not applied`);
   }

@@ -99,17 +99,68 @@ test.each([
 test("a linked style sheet numbers a list, and hides nothing", async () => {
   const files = {
     "site.css": '@import url(lists.css); .tab{display:none} .absent::before{content:"Note"}',
-    "lists.css": '@import "site.css"; @media print{ol.steps{list-style:upper-alpha}}',
-    "screen.css": "ol.steps{list-style:lower-roman}",
+    "lists.css":
+      '@import "site.css"; @import "screen.css" screen; @media print{ol.steps{list-style:upper-alpha}}',
+    "screen.css": "ol.steps{list-style:lower-roman!important}",
   };
   const links = [
     '<link rel="stylesheet" href="site.css?v=3">',
     '<link rel="stylesheet" href="screen.css" media="screen">',
     '<link rel="alternate stylesheet" href="screen.css">',
-    '<link rel="stylesheet" href="gone.css">',
+    '<link rel="stylesheet" href="https://heron.example/a.css">',
+    '<link rel="stylesheet" href="gone.css" media="screen">',
   ];
   const html = `${links.join("")}<ol class="steps"><li>one</ol><p class="tab">two`;
   expect(await linesOf(html, { files })).toEqual(["A. one", "two"]);
+});
+
+const LIST = '<div class="draft"><ol data-n="1"><li>one</ol></div>';
+/** The same CSS in the page, in a linked sheet and in an imported one. */
+const placesOf = (css) => [
+  [`<style>${css}</style>`, {}],
+  ['<link rel="stylesheet" href="a.css">', { "a.css": css }],
+  ['<style>@import url("a.css");</style>', { "a.css": css }],
+];
+
+test.each([
+  ["OL{LIST-STYLE:UPPER-ALPHA}", "<!doctype html>", "A. one"],
+  ["DIV.draft > OL[DATA-N]:FIRST-CHILD{list-style:upper-alpha}", "<!doctype html>", "A. one"],
+  ["@MEDIA PRINT{ol{list-style:upper-alpha}}", "<!doctype html>", "A. one"],
+  ["ol:not(:focus){list-style:upper-alpha}", "<!doctype html>", "A. one"],
+  // Only a page with no DOCTYPE ignores the case of a class.
+  [".DRAFT ol{list-style:upper-alpha}", "", "A. one"],
+  [".DRAFT ol{list-style:upper-alpha}", "<!doctype html>", "1. one"],
+])("%s after %j matches as in a browser", async (css, doctype, line) => {
+  for (const [head, files] of placesOf(css)) {
+    const { pages } = await printHtml(`${doctype}${head}<h1>T</h1>${LIST}`, { files });
+    expect(pages[0].lines.at(-1).text).toBe(line);
+  }
+});
+
+test.each([
+  ["a nested rule", ".draft{ol{list-style:upper-alpha}}"],
+  ["a nested rule with &", ".draft{color:red; & ol{list-style:upper-alpha}}"],
+  ["a nested rule that looks like a declaration", ".draft{ol:first-child{list-style:upper-alpha}}"],
+  ["an at-rule in a rule", "ol{@media print{list-style:upper-alpha}}"],
+  ["a selector that cannot be parsed", "ol..a{list-style:upper-alpha}"],
+  ["6,000 nested at-rules", `${"@media print{".repeat(6000)}ol{list-style:upper-alpha}`],
+  ["the import of a missing sheet", '@import "gone.css";'],
+])("%s is a warning at its sheet", async (_, css) => {
+  for (const [head, files] of placesOf(css)) {
+    const { result } = await printHtml(`<h1>T</h1>\n${head}${LIST}`, {
+      files,
+      warnings: ["style"],
+    });
+    expect(result.diagnostics).toMatchObject([{ line: 2, column: 1 }]);
+  }
+});
+
+test("a linked style sheet that is missing is a warning", async () => {
+  const html = `<h1>T</h1>\n<link rel="stylesheet" href="gone.css">${LIST}`;
+  const { result } = await printHtml(html, { warnings: ["style"] });
+  expect(result.diagnostics).toMatchObject([
+    { line: 2, message: expect.stringContaining("gone.css") },
+  ]);
 });
 
 test("text that a linked style sheet would add is a warning at its link", async () => {

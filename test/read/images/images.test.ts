@@ -217,6 +217,17 @@ describe("SVG", () => {
     ["<style>@layer a { rect { fill: red } }</style>", "@layer"],
     ["<style>@supports not (a: b) { rect { fill: red } }</style>", "@supports"],
     ['<rect width="9vw" height="9"/>', "9vw"],
+    ['<rect width="9" height="9" fill="var(--brand)"/>', "var(--brand)"],
+    ['<rect height="9" style="width:var(--wide)"/>', "var(--wide)"],
+    ['<rect width="9" height="9" style="--a:var(--b);--b:var(--a);fill:var(--a)"/>', "var(--a)"],
+    [
+      '<foreignObject><p xmlns="http://www.w3.org/1999/xhtml" style="color:var(--ink)">a</p></foreignObject>',
+      "var(--ink)",
+    ],
+    ["<style>text::first-letter { fill: red }</style>", "first-letter"],
+    ["<style>g { @media print { fill: red } }</style>", "@media print"],
+    ["<style>g { rect:first-child { fill: red } }</style>", "rect:first-child"],
+    ["<style>@property --a { initial-value: red }</style>", "@property"],
   ])("warns of %s", async (content, message) => {
     const { result } = await picture("a.svg", svg(content), { warnings: ["svg"] });
     expect(result.diagnostics).toMatchObject([
