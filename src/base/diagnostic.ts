@@ -82,6 +82,7 @@ const SYSTEM_CAUSES: Record<string, string> = {
   EDQUOT: "the disk quota is used up",
   EFBIG: "the file would be larger than the system allows",
   EROFS: "the file system is read-only",
+  EBUSY: "another program is using it",
   ELOOP: "too many symbolic links",
 };
 

@@ -73,6 +73,11 @@ export function escapeMarkup(text: string): string {
     .replaceAll('"', "&quot;");
 }
 
+/** Replaces control characters with spaces, as they would steer a terminal, or break XML. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\uFFFE\uFFFF]/gu, " ");
+}
+
 const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', "#x27": "'" };
 
 /** Reverses `escapeMarkup`, and also decodes `&#x27;`. Other entities are left as they are. */

@@ -12,6 +12,7 @@ import {
   type TranslationState,
   translationState,
 } from "../read/manual/translation-state.js";
+import { nameWithin } from "../read/source/sandbox.js";
 
 /** The translations of one manual that need a look. */
 export class TranslatorList {
@@ -47,7 +48,7 @@ export class TranslatorList {
       stale.map((field) => ({ directive: label, ...field })),
     );
     if (state !== "outdated" && fields.length === 0) return;
-    const original = path.relative(".", path.join(root, inventory.fileOf({ id, lang: ENGLISH })));
+    const original = nameWithin(".", path.join(root, inventory.fileOf({ id, lang: ENGLISH })));
     const since = translatedRevision && {
       revision: `r${translatedRevision}`,
       command: `manual-pdf page ${shellQuote(original)} --since r${translatedRevision} --redline --only-changed=sections`,
@@ -56,6 +57,11 @@ export class TranslatorList {
   }
 }
 
-function shellQuote(text: string): string {
-  return /^[\w./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+/**
+ * Quotes a path for the user's shell. On Windows that may be cmd, PowerShell or Git's bash, which
+ * all take double quotes and forward slashes. No file's name there can hold a double quote.
+ */
+function shellQuote(file: string): string {
+  if (/^[\w./-]+$/.test(file)) return file;
+  return process.platform === "win32" ? `"${file}"` : `'${file.replaceAll("'", "'\\''")}'`;
 }

@@ -3,9 +3,9 @@ import { SERVER_CODES } from "../base/codes.js";
 import { groupBy } from "../base/collections.js";
 import { SOURCE_LINE_CONTEXT, isError } from "../base/diagnostic.js";
 import { columnsOf } from "../base/scripts.js";
-import { countOf } from "../base/strings.js";
+import { countOf, printable } from "../base/strings.js";
 import type { Diagnostic } from "../index.js";
-import { paint, printable, shownPath } from "./terminal.js";
+import { paint, shownPath } from "./terminal.js";
 
 /**
  * Prints every error, up to `maxWarningsPerCode` warnings of each code, and a count of the other
@@ -44,7 +44,7 @@ function formatDiagnostic(diagnostic: Diagnostic): string {
   const position =
     file === undefined ? "manual-pdf" : [shownPath(file), line, column].filter(Boolean).join(":");
   const label = paint(`${severity}:`, severity === "error" ? "red" : "yellow", process.stderr);
-  const heading = `${paint(`${printable(position)}:`, "bold", process.stderr)} ${label} ${printable(message)}`;
+  const heading = `${paint(`${position}:`, "bold", process.stderr)} ${label} ${printable(message)}`;
   if (stack) return [heading, ...stack.split("\n").map(printable)].join("\n  ");
   if (!sourceLine?.trim() || column === undefined) return heading;
 

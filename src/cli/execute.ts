@@ -26,19 +26,22 @@ export interface Execution<R extends Result> {
 }
 
 /** Runs a library call, shows its progress, diagnostics and summary, and sets the exit code. */
-export async function execute<R extends Result>({
-  flags,
-  run,
-  summary,
-  warningsShown,
-}: Execution<R>): Promise<void> {
+export async function execute<R extends Result>(execution: Execution<R>): Promise<R> {
+  const { flags, run } = execution;
   const display = flags.json || flags.quiet ? undefined : new ProgressDisplay();
   const result = await run(display && ((progress) => display.show(progress))).finally(() =>
     display?.clear(),
   );
   process.exitCode = result.ok ? EXIT_CODES.ok : EXIT_CODES.failed;
-  if (flags.json) return printJson(result);
+  if (flags.json) printJson(result);
+  else await printResult(result, execution);
+  return result;
+}
 
+async function printResult<R extends Result>(
+  result: R,
+  { flags, summary, warningsShown }: Execution<R>,
+): Promise<void> {
   // Every warning that has made the run fail is shown, even under --quiet. With --strict that is
   // all of them, unless --config narrows --strict to the warnings about a server.
   const { diagnostics } = result;
@@ -71,5 +74,10 @@ function withAdvisoryMarked(diagnostics: Diagnostic[], flags: ReportFlags): Diag
 
 /** Prints a result as one line of JSON, so that the output of --watch can be read line by line. */
 export function printJson(result: Result): void {
-  process.stdout.write(`${JSON.stringify(result)}\n`);
+  // JSON escapes only the first block of control characters, and a terminal obeys the others too.
+  const json = JSON.stringify(result).replace(
+    /\p{Cc}/gu,
+    (character) => `\\u00${character.charCodeAt(0).toString(16)}`,
+  );
+  process.stdout.write(`${json}\n`);
 }

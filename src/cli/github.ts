@@ -1,9 +1,9 @@
 // Formats diagnostics as GitHub's workflow commands, which it shows on the lines of a pull request.
+import { printable } from "../base/strings.js";
 import type { Diagnostic } from "../index.js";
 import { checkoutAbove } from "../read/files/root.js";
 import { nameWithin } from "../read/source/sandbox.js";
 import { isFatal, type Strictness } from "../run/log.js";
-import { printable } from "./terminal.js";
 
 /** Returns a line for each diagnostic. A warning that fails the run is marked as an error. */
 export function annotations(diagnostics: readonly Diagnostic[], strictness: Strictness): string {

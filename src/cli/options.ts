@@ -68,9 +68,12 @@ export function collect(value: string, previous: string[] = []): string[] {
   return [...previous, value];
 }
 
-/** Gathers the comma-separated values of a flag that may be repeated. */
+/**
+ * Gathers the comma-separated values of a flag that may be repeated. Spaces separate them too,
+ * since PowerShell takes `de,fr` for an array, and passes it on as "de fr".
+ */
 export function parseList(value: string, previous: string[] = []): string[] {
-  return [...previous, ...value.split(",")];
+  return [...previous, ...value.split(/\s*,\s*|\s+/)];
 }
 
 /** Formats example command lines for the end of a help text. */

@@ -4,7 +4,9 @@ import path from "node:path";
 import { addAbortSignal } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { UsageError } from "../base/diagnostic.js";
+import { lockedFilesIn } from "../base/locked-files.js";
 import { VERSION } from "../base/package.js";
+import { printable } from "../base/strings.js";
 import type {
   BookOptions,
   CheckOptions,
@@ -27,6 +29,7 @@ import {
   addPrintFlags,
 } from "./options.js";
 import { changeSummary, checkSummary, pdfSummary, releaseSummary } from "./summary.js";
+import { expandWildcards } from "./wildcards.js";
 
 /** A command's parsed flags: its library options, and the flags that only the command line has. */
 type Flags<Options> = Omit<Options, "output" | "langs"> & ReportFlags & { watch?: boolean };
@@ -44,6 +47,10 @@ export function createProgram(signal: AbortSignal): Command {
     .description("Typesets the Apache HTTP Server manual from its XML or its installed HTML.")
     .version(VERSION)
     .exitOverride()
+    // An error may quote an argument, which may be a file's name.
+    .configureOutput({
+      outputError: (text, write) => write(text.split("\n").map(printable).join("\n")),
+    })
     .showHelpAfterError("(add --help for usage)")
     .addHelpText(
       "after",
@@ -79,7 +86,8 @@ function addPage(program: Command, signal: AbortSignal): void {
       "after",
       examples("page core.xml", "page mod_ssl.xml --lang fr --watch", "page ssl/*.xml -o pdf/"),
     );
-  addPrintFlags(command).action(async (files: string[], flags: Flags<PageOptions>) => {
+  addPrintFlags(command).action(async (args: string[], flags: Flags<PageOptions>) => {
+    const files = expandWildcards(args);
     const { watchedPage } = await import("../commands/page.js");
     const options = { ...libraryOptions(flags), files, output: outputOf(flags), signal };
     const run: PrintCall = (onProgress, onInput) =>
@@ -147,7 +155,7 @@ function addRelease(program: Command, signal: AbortSignal): void {
     async ({ lang: langs, ...flags }: Flags<ReleaseOptions> & ManyLanguages) => {
       if (flags.output === "-") throw new UsageError("a release needs a folder as its output");
       const { release } = await import("../commands/release.js");
-      return execute({
+      await execute({
         flags,
         run: (onProgress) => release({ ...libraryOptions(flags), langs, signal, onProgress }),
         summary: releaseSummary,
@@ -184,8 +192,8 @@ function addCheck(program: Command, signal: AbortSignal): void {
   addCommonFlags(addCacheFlags(command)).action(
     async (paths: string[], { lang: langs, ...flags }: Flags<CheckOptions> & ManyLanguages) => {
       const { check, checksChangeOnly, strictnessOf } = await import("../commands/check.js");
-      const files = paths.length > 0 ? paths : undefined;
-      return execute({
+      const files = paths.length > 0 ? expandWildcards(paths) : undefined;
+      await execute({
         flags: { ...flags, ...strictnessOf(flags) },
         run: (onProgress) => check({ ...libraryOptions(flags), files, langs, signal, onProgress }),
         summary: checksChangeOnly(flags)
@@ -236,7 +244,7 @@ async function printOrWatch(
 ): Promise<void> {
   const { watch, root, quiet, json } = flags;
   const warningsShown = files.length > 0 ? WARNINGS_SHOWN.page : WARNINGS_SHOWN.book;
-  const printOnce = (onInput?: OnInput): Promise<void> =>
+  const printOnce = (onInput?: OnInput): Promise<PrintResult> =>
     execute({
       flags,
       run: (onProgress) => run(onProgress, onInput),
@@ -246,11 +254,16 @@ async function printOrWatch(
   // If there is nothing to watch, a single build reports what is wrong.
   const hasSources = (): boolean =>
     files.some((file) => pathKind(file)) || findRoot(root) !== undefined;
-  if (!watch || !hasSources()) return printOnce();
+  if (!watch || !hasSources()) {
+    await printOnce();
+    return;
+  }
   const { buildOnSave } = await import("./watch.js");
   return buildOnSave(async (onInput) => {
     for (const file of files) onInput(path.resolve(file));
-    await printOnce(onInput);
-    if (!quiet && !json) process.stdout.write("Watching for changes. Ctrl-C stops.\n");
+    const locked = lockedFilesIn((await printOnce(onInput)).diagnostics);
+    const promise = locked.length > 0 ? "The PDF will be written once it is closed. " : "";
+    if (!quiet && !json) process.stdout.write(`${promise}Watching for changes. Ctrl-C stops.\n`);
+    return locked;
   }, signal);
 }

@@ -1,7 +1,7 @@
 // The closing lines that each command prints.
 import { compareText, groupBy, sum } from "../base/collections.js";
 import { isError } from "../base/diagnostic.js";
-import { countOf, formatSize } from "../base/strings.js";
+import { countOf, formatSize, printable } from "../base/strings.js";
 import type {
   CheckResult,
   Diagnostic,
@@ -13,7 +13,7 @@ import type {
 import { ENGLISH, englishFirst } from "../read/files/language.js";
 import { type Outdated, percentTranslated, type Translation } from "../read/manual/coverage.js";
 import { isFatal, type Strictness } from "../run/log.js";
-import { printable, shownPath } from "./terminal.js";
+import { shownPath } from "./terminal.js";
 
 /** Returns the end of a summary, such as "1.2 s, 1 error, 3 warnings". */
 function timeAndCounts({ diagnostics, seconds }: Result): string {
@@ -141,7 +141,7 @@ function describeOutdated(outdated: Outdated): string[] {
 function describeUnknown(translations: Translation[]): string[] {
   const lines = translations.map(({ file, comment }) => {
     const advice = comment ? `; when it is up to date, write: ${comment}` : "";
-    return printable(`${shownPath(file)}: unknown whether it is outdated${advice}`);
+    return `${shownPath(file)}: unknown whether it is outdated${advice}`;
   });
   return lines.length > 0 ? [...lines, ""] : [];
 }

@@ -1,5 +1,6 @@
 // Helpers for writing to a terminal: colours, safe text, short paths and the progress bar.
 import path from "node:path";
+import { printable } from "../base/strings.js";
 import type { Progress } from "../index.js";
 
 /** The ANSI code of each style. */
@@ -22,15 +23,10 @@ export function paint(
   return usesColour ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
 }
 
-/** Replaces control characters with spaces, so that a file's text cannot steer the terminal. */
-export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, " ");
-}
-
-/** Returns a path relative to the working directory, unless the absolute path is shorter. */
+/** Returns a path to print: relative to the working directory, unless the absolute is shorter. */
 export function shownPath(file: string): string {
   const relative = path.relative(".", file) || ".";
-  return relative.length <= file.length ? relative : file;
+  return printable(relative.length <= file.length ? relative : file);
 }
 
 /** Shows progress on standard error: a bar on a terminal, or else an occasional plain line. */

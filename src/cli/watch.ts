@@ -4,27 +4,41 @@ import { type FSWatcher, lstatSync, readlinkSync, realpathSync, statSync, watch 
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { errorCode } from "../base/diagnostic.js";
+import { isLocked } from "../base/locked-files.js";
 import { pathKind } from "../read/files/root.js";
 
 /** How long to wait between a change and the build, since one save is often several events. */
 const SETTLE_MS = 15;
+/** How often to look whether a locked output is free. */
+const LOCK_POLL_MS = 200;
 /**
  * Matches a source's name, such as `core.xml` or `core.html.ja.utf8`, but not a hidden file or an
  * editor's `#…` file. A new source may change a book, though no earlier build looked for it.
  */
 const DOCUMENT_NAME = /^[^.#].*\.(xml|html)(\.[\w-]+){0,2}$/;
 
-/** One build. It calls `onInput` with each file or folder that it reads or looks for. */
-export type Build = (onInput: (file: string) => void) => Promise<void>;
+/**
+ * One build. It calls `onInput` with each file or folder that it reads or looks for, and returns
+ * the outputs that it could not replace because another program had them open.
+ */
+export type Build = (onInput: (file: string) => void) => Promise<string[]>;
 
-/** Builds now, and again after every change to an input. Rejects when the signal aborts. */
+/**
+ * Builds now, and again after every change to an input, or when a locked output is free. Rejects
+ * when the signal aborts.
+ */
 export async function buildOnSave(build: Build, signal: AbortSignal): Promise<never> {
   const inputs = new InputWatcher();
   try {
     for (;;) {
       inputs.startBuild();
-      await build((file) => inputs.add(file));
-      if (!inputs.isStale) await once(inputs, "change", { signal });
+      const locked = await build((file) => inputs.add(file));
+      if (locked.length > 0) {
+        // Nothing tells of a lock's end. Saves still count, since they may bring errors to show.
+        while (!inputs.isStale && locked.every(isLocked)) {
+          await sleep(LOCK_POLL_MS, undefined, { signal });
+        }
+      } else if (!inputs.isStale) await once(inputs, "change", { signal });
       await sleep(SETTLE_MS, undefined, { signal });
     }
   } finally {

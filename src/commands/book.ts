@@ -120,6 +120,7 @@ async function writeVolumes(destinations: Destination[], plans: MergePlan[]): Pr
     if (!output) return [];
     outputs.push(output);
   }
+  for (const destination of destinations) destination.waitUntilFree();
   for (const destination of destinations) await destination.publish();
   return outputs;
 }

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { libraryFile, VERSION } from "../base/package.js";
-import { escapeMarkup } from "../base/strings.js";
+import { escapeMarkup, printable } from "../base/strings.js";
 import type { Conformance, MergePlan, Shortfall } from "../model/merge-plan.js";
 import { dictionary, reference, textString } from "../typeset/draw/syntax.js";
 import type { ObjectWriter } from "./writer/object-writer.js";
@@ -59,7 +59,7 @@ export function writeMetadata(
 ): { info: number; xmp: number } {
   const timestamp = new Date(date).toISOString().replace(/\.\d+Z$/, "Z");
   const info = dictionary({
-    Title: textString(title),
+    Title: textString(printable(title)),
     Producer: textString(PRODUCER),
     CreationDate: `(D:${timestamp.replace(/[-:T]/g, "")})`,
   });
@@ -95,7 +95,7 @@ ${properties}
 }
 
 function defaultLanguageProperty(property: string, text: string): string {
-  return `<${property}><rdf:Alt><rdf:li xml:lang="x-default">${escapeMarkup(text)}</rdf:li></rdf:Alt></${property}>`;
+  return `<${property}><rdf:Alt><rdf:li xml:lang="x-default">${escapeMarkup(printable(text))}</rdf:li></rdf:Alt></${property}>`;
 }
 
 /** Embeds pdfkit's sRGB profile, and returns the catalog's entry that says our colours use it. */

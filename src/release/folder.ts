@@ -20,6 +20,7 @@ import {
 } from "../base/diagnostic.js";
 import { sha256 } from "../base/digest.js";
 import { makeFolder } from "../base/folders.js";
+import { waitUntilFree } from "../base/locked-files.js";
 import { keepMode, makeReadableLike } from "../base/permissions.js";
 import { MANIFEST_FILE } from "../read/files/names.js";
 import { nameWithin } from "../read/source/sandbox.js";
@@ -148,9 +149,9 @@ export class ReleaseFolder {
     const owned = this.ownedFiles();
     const written = [...this.staged.keys()];
     for (const name of written) this.checkWritable(name, owned.has(name));
-    const removed = [...owned]
-      .filter(([name, checksum]) => !wanted.has(name) && this.isRemovable(name, checksum, report))
-      .map(([name]) => name);
+    const unwanted = [...owned.keys()].filter((name) => !wanted.has(name));
+    for (const name of [...written, ...unwanted]) waitUntilFree(this.pathOf(name));
+    const removed = unwanted.filter((name) => this.isRemovable(name, owned.get(name), report));
     if (!this.hasLock()) throw this.refusal("", "another run has taken over the folder's lock");
     if (written.length + removed.length + this.unverifiedFiles.length === 0) {
       return { written, removed };

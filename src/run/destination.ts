@@ -14,6 +14,7 @@ import type { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { causeOf, errorCode, InputError, writingTo } from "../base/diagnostic.js";
 import { makeFolder } from "../base/folders.js";
+import { waitUntilFree } from "../base/locked-files.js";
 import { keepMode } from "../base/permissions.js";
 import type { MergePlan } from "../model/merge-plan.js";
 import { pathKind } from "../read/files/root.js";
@@ -82,9 +83,15 @@ export class Destination {
     return { file: name, title: plan.title, lang: plan.lang, pages, bytes, conformance };
   }
 
+  /** Throws if another program keeps the target open, so that it could not be replaced. */
+  waitUntilFree(): void {
+    if (this.name !== "-") waitUntilFree(this.name);
+  }
+
   /** Delivers the PDF that `write` made to the target. */
   async publish(): Promise<void> {
     const { name } = this;
+    this.waitUntilFree();
     try {
       await this.deliver();
     } catch (thrown) {

@@ -371,3 +371,15 @@ test.each([
     await run.exit;
   }
 });
+
+test.each([
+  ["page", "a\x1b[31m\x9b.xml"],
+  ["page", "a\x1b[31m\x9b.xml", "--json"],
+  ["page", "--a\x1b[31m\x9b.xml"],
+  ["check", "--lang", "en"],
+])("no control character of a file's name reaches the terminal (%#)", (...args) => {
+  const cwd = manualWith({ "a\x1b[31m\x9b.xml": manualPage("<p>Text</p>") });
+  const { stdout, stderr } = cli(args, { cwd });
+  expect(stdout + stderr).toContain("[31m");
+  expect((stdout + stderr).replaceAll("\n", "")).not.toMatch(/\p{Cc}/u);
+});

@@ -130,3 +130,14 @@ test("a language with one document in over a hundred is not shown as 0%", async 
   await release({ root, output, langs: ["ru"] });
   expect(read(output, "index.html")).toContain("&lt;1% translated");
 });
+
+test("a control character in a file's name leaves the list of links and the metadata well-formed", async () => {
+  const [root, output] = [manualWith({ "a\x01b.html": "<p>No title</p>" }), folderWith()];
+  await release({ root, output, langs: ["en"] });
+  const [metadata] = /<x:xmpmeta[^]*<\/x:xmpmeta>/.exec(read(output, "a\x01b.pdf"));
+  expect(read(output, "pdfs.list")).toContain('page="/routing"');
+  for (const xml of [read(output, "pdfs.list"), metadata]) {
+    expect(xml.replaceAll("\n", "")).not.toMatch(/\p{Cc}/u);
+  }
+  expectConsistent(output);
+});

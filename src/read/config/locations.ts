@@ -60,7 +60,9 @@ export class Locations {
     if (!isAbsolute(name) && this.root === undefined) {
       return [{ file: this.nearMainFile(name), isInCopy: true }];
     }
-    const file = isAbsolute(name) ? name : path.posix.join(normalizePath(this.root!), name);
+    const file = isAbsolute(name)
+      ? name
+      : normalizePath(`${this.root!.replace(/\/$/, "")}/${name}`);
     const asWritten = { file: path.normalize(file), isInCopy: false };
     const inCopy = (each: string): Candidate => ({ file: each, isInCopy: true });
     const origins = this.origins.filter((origin) => isUnder(origin, file));
@@ -136,10 +138,13 @@ function isUnder(folder: string, name: string): boolean {
   return `${name}/`.toLowerCase().startsWith(`${folder.replace(/\/$/, "")}/`.toLowerCase());
 }
 
-/** Normalises a path, with `/` for a Windows drive path's `\` and no trailing slash. */
+/** Normalises a path, with `/` for the `\` of Windows and no trailing slash. */
 function normalizePath(configPath: string): string {
-  const name = /^[a-z]:/i.test(configPath) ? configPath.replaceAll("\\", "/") : configPath;
-  return path.posix.normalize(name).replace(/(?<=.)\/$/, "");
+  const isForWindows = process.platform === "win32" || /^[a-z]:/i.test(configPath);
+  const name = isForWindows ? configPath.replaceAll("\\", "/") : configPath;
+  // A network path such as //server/share keeps both of its first slashes.
+  const prefix = isForWindows && /^\/\/[^/]/.test(name) ? "/" : "";
+  return prefix + path.posix.normalize(name).replace(/(?<=.)\/$/, "");
 }
 
 /** Accepts both `/etc` and `C:\Apache`, since a copy may come from either kind of system. */

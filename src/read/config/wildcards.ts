@@ -28,8 +28,9 @@ export function* matchesOf(pattern: string, locations: Locations): Generator<str
     yield statsOf(pattern, locations) && pattern;
     return;
   }
-  // Match that segment against its folder, and then expand the rest under each match.
-  const folder = segments.slice(0, wildcardIndex).join(path.sep) || path.sep;
+  // Match that segment against its folder, and then expand the rest under each match. The
+  // separator is added since `C:` without one means the working directory of that drive.
+  const folder = path.resolve(segments.slice(0, wildcardIndex).join(path.sep) + path.sep);
   const rest = segments.slice(wildcardIndex + 1);
   const picomatch = loadLibrary<typeof Picomatch>("picomatch");
   const isMatch = picomatch(segments[wildcardIndex]!.replace(/[()|]/g, "\\$&"), AS_FNMATCH);

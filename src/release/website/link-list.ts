@@ -1,3 +1,4 @@
+import { printable } from "../../base/strings.js";
 import { ENGLISH } from "../../read/files/language.js";
 import { downloadPageFile } from "../../read/files/names.js";
 import { builtInMessages } from "../../read/manual/messages.js";
@@ -44,9 +45,13 @@ function linksIn(lang: string, pageLang: string, { book, documents }: ReleaseInf
     negotiated: lang === ENGLISH ? address : undefined,
   });
   const links = [
-    ...documents.flatMap(({ id, variants }) =>
-      linksTo("document", "webthispage", variants, { page: `/${id}` }),
-    ),
+    ...documents
+      // XML cannot hold a control character. No page needs such a link either, since httpd's build
+      // takes a page's name from an XML metafile.
+      .filter(({ id }) => printable(id) === id)
+      .flatMap(({ id, variants }) =>
+        linksTo("document", "webthispage", variants, { page: `/${id}` }),
+      ),
     ...linksTo("book", "webbook", book.variants, negotiated(book.typeMap?.replace(/\.var$/, ""))),
     textElement(
       "downloads",

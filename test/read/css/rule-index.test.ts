@@ -47,8 +47,9 @@ function plainElements(element, parent = null) {
   };
   const below = element.children.map((child) => plainElements(child, plain));
   plain.children = below.map(([[, first]]) => first);
-  for (const [index, child] of plain.children.entries())
-    {child.prev = plain.children[index - 1] ?? null;}
+  for (const [index, child] of plain.children.entries()) {
+    child.prev = plain.children[index - 1] ?? null;
+  }
   return [[element, plain], ...below.flat()];
 }
 
