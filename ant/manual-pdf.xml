@@ -38,9 +38,8 @@
     <fail unless="pdf.installed">The command "${pdf.command}" cannot be run.
 Install Node 24 or later, and then run these in a clone of manual-pdf:
 
-    npm ci
     npm pack
-    npm install --global ./manual-pdf-*.tgz
+    npm install --global --ignore-scripts ./manual-pdf-*.tgz
 
 If it is installed but not on the PATH, name it with -Dpdf.command=FILE.</fail>
   </target>

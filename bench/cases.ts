@@ -115,10 +115,13 @@ export function listCases({ root, scratch, peer, grown, since }: Inputs): Case[]
     git("init", "-q");
     git("add", "-A");
     git("commit", "-q", "--allow-empty", "-m", "Before the edit");
-    await runTool(checkout, args);
-    edit(file);
-    git("add", "-A");
-    const sample = await runTool(checkout, args);
+    const editAndCheck = (): Promise<Sample> => {
+      edit(file);
+      git("add", "-A");
+      return runTool(checkout, args);
+    };
+    await editAndCheck(); // Only a check of a real change fills the cache.
+    const sample = await editAndCheck();
     rmSync(path.join(root, ".git"), { recursive: true });
     return sample;
   };

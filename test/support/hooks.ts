@@ -1,12 +1,13 @@
-import { chmodSync, readFileSync } from "node:fs";
+import { chmodSync } from "node:fs";
 import path from "node:path";
-import { PROJECT, writeFiles } from "./files.js";
+import { blocksOf } from "./docs.js";
+import { writeFiles } from "./files.js";
 import { MAIN } from "./print.js";
 
 /** Returns the hooks that the docs give: git's pre-commit and pre-receive, and Subversion's. */
 export function documentedHooks() {
-  const docs = readFileSync(path.join(PROJECT, "docs", "tasks.md"), "utf8");
-  return [...docs.matchAll(/```sh\n(#!\/bin\/sh[^]*?)```/g)].map(([, text]) => text);
+  const texts = blocksOf("docs/tasks.md").map(({ text }) => text);
+  return texts.filter((text) => text.startsWith("#!"));
 }
 
 export function installHook(repository: string, name: string, script: string) {

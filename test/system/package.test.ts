@@ -4,6 +4,7 @@ import { copyFileSync, cpSync, lstatSync, readdirSync } from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, test } from "vitest";
+import { blocksOf } from "../support/docs.js";
 import { FIXTURES, folderWith, PROJECT, writeFiles } from "../support/files.js";
 import { inspect } from "../support/inspect.js";
 
@@ -25,7 +26,7 @@ function packed() {
 }
 
 /** A repository of the working tree as it is now, committed or not. */
-function repository() {
+function freshClone() {
   const folder = folderWith();
   const names = run(
     "git",
@@ -42,36 +43,48 @@ function repository() {
     ["-c", "user.name=test", "-c", "user.email=test@example.org", "commit", "-qm", "Snapshot"],
     folder,
   );
-  return `git+${pathToFileURL(folder).href}`;
+  return folder;
 }
+
+/** The README's two ways to install: from a tarball, and from a git address. */
+const README_INSTALLS = blocksOf("README.md").filter(({ text }) => text.includes("npm install"));
+
+describe.each(["11", "latest"])("with npm %s", (version) => {
+  const npm = folderWith();
+  beforeAll(() => {
+    run("npm", ["install", "--prefix", npm, "--no-audit", "--no-fund", `npm@${version}`], npm);
+  }, 600_000);
+
+  test.each([0, 1])(
+    "the README's install %i gives a command that prints a book",
+    async (index) => {
+      const [prefix, cwd] = [folderWith(), folderWith()];
+      const env = {
+        PATH: [path.join(npm, "node_modules", ".bin"), process.env.PATH].join(path.delimiter),
+        npm_config_prefix: prefix,
+        // The npm that runs the tests has set this to the machine's own folder.
+        npm_config_global_prefix: prefix,
+      };
+      run("sh", ["-ec", README_INSTALLS[index].text], freshClone(), env);
+      run(path.join(prefix, "bin", "manual-pdf"), ["book", "--root", FIXTURES], cwd);
+      expect((await inspect(path.join(cwd, "manual.en.pdf"))).text).toContain("Heron Web Server");
+      expect(
+        readdirSync(path.join(prefix, "lib/node_modules/manual-pdf/node_modules")),
+      ).not.toContain("typescript");
+    },
+    600_000,
+  );
+});
 
 const SOURCES = [
   ["npm pack", packed],
-  ["a git URL", repository],
+  ["a git URL", () => `git+${pathToFileURL(freshClone()).href}`],
 ];
-
-test.each(SOURCES)(
-  "npm install --global from %s gives a command that prints a book",
-  async (_, source) => {
-    const [prefix, cwd] = [folderWith(), folderWith()];
-    run(
-      "npm",
-      ["install", "--global", "--prefix", prefix, "--no-audit", "--no-fund", source()],
-      cwd,
-    );
-    run(path.join(prefix, "bin", "manual-pdf"), ["book", "--root", FIXTURES], cwd);
-    expect((await inspect(path.join(cwd, "manual.en.pdf"))).text).toContain("Heron Web Server");
-    expect(
-      readdirSync(path.join(prefix, "lib/node_modules/manual-pdf/node_modules")),
-    ).not.toContain("typescript");
-  },
-  600_000,
-);
 
 describe.each(SOURCES)("installed from %s", (_, source) => {
   const cwd = folderWith({ "package.json": '{"type": "module"}', "offline.cjs": OFFLINE });
   beforeAll(() => {
-    run("npm", ["install", "--no-audit", "--no-fund", source()], cwd);
+    run("npm", ["install", "--no-audit", "--no-fund", "--allow-git=root", source()], cwd);
     copyFileSync(path.join(FIXTURES, "start.xml.ja"), path.join(cwd, "start.xml.ja"));
   }, 600_000);
 
