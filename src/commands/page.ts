@@ -10,8 +10,9 @@ import { locate, type Located } from "../documents/locate.js";
 import { typesetLoneFile, typesetDocument } from "../documents/typeset-document.js";
 import { SourceTree } from "../documents/source-tree.js";
 import { pdfFile } from "../read/files/names.js";
-import { languageOfFolder } from "../read/files/root.js";
-import type { OnInput } from "../read/source/sandbox.js";
+import { languageOfFolder, pathKind, rootAbove } from "../read/files/root.js";
+import { isSupportFile } from "../read/files/skipped.js";
+import { nameWithin, type OnInput } from "../read/source/sandbox.js";
 import { Destination, fileInFolder, namesFolder } from "../run/destination.js";
 import { type Run, withRun } from "../run/run.js";
 import type { Output, PrintOptions, PrintResult } from "../run/types.js";
@@ -114,7 +115,7 @@ async function locateAll(options: PageOptions, run: Run): Promise<Map<string | W
   const treeAt = (folder: string): SourceTree =>
     getOrInsert(trees, folder, () => new SourceTree(folder, run));
   const byTarget = new Map<string | Writable, Located>();
-  for (const file of new Set(files)) {
+  for (const file of withoutSupportFiles([...new Set(files)])) {
     const located = await run.log.attempt(".", () => locate(file, { root, lang, treeAt }));
     if (!located) continue;
     const target = targetFor(located, options);
@@ -124,6 +125,19 @@ async function locateAll(options: PageOptions, run: Run): Promise<Map<string | W
     byTarget.set(target, located);
   }
   return byTarget;
+}
+
+/**
+ * Leaves out the files that only serve a manual, since `mod/*.xml` also matches its list of
+ * modules. If there are no others, they are kept, and each is reported as no document.
+ */
+function withoutSupportFiles(files: string[]): string[] {
+  if (files.length === 1) return files;
+  const documents = files.filter((file) => {
+    const root = pathKind(file) === "file" && rootAbove(path.dirname(path.resolve(file)));
+    return !root || !isSupportFile(nameWithin(root, file));
+  });
+  return documents.length > 0 ? documents : files;
 }
 
 /** Returns the file or stream that a document's PDF goes to. */

@@ -107,6 +107,14 @@ test("a passage that was mostly rewritten is shown as old, then new", async () =
   ]);
 });
 
+test("a link with a struck word in it has one footnote mark", async () => {
+  const [before, now] = ["old", "new"].map(
+    (word) => `<p>Read <a href="https://a.example/">the ${word} guide to ponds</a> first.</p>`,
+  );
+  const { text } = await redline(before, now);
+  expect(text.replace(/\s/g, "")).toContain("Readtheoldnewguidetoponds1first.");
+});
+
 test("a removed link leads nowhere, and has no footnote", async () => {
   const pdf = await redline(
     '<p>Read the <a href="https://a.example/">old</a> guide.</p>',

@@ -383,3 +383,10 @@ test.each([
   expect(stdout + stderr).toContain("[31m");
   expect((stdout + stderr).replaceAll("\n", "")).not.toMatch(/\p{Cc}/u);
 });
+
+test("page passes over the list of modules among other files, as `mod/*.xml` gives it", () => {
+  const cwd = manualWith();
+  expect(cli(["page", "mod/allmodules.xml", "mod/wader.xml", "-o", "pdf"], { cwd }).status).toBe(0);
+  expect(readdirSync(path.join(cwd, "pdf"))).toEqual(["wader.pdf"]);
+  expect(cli(["page", "mod/allmodules.xml"], { cwd }).stderr).toContain("is no document");
+});

@@ -142,10 +142,15 @@ function curledSegments(
   });
 }
 
-/** Returns the link of the next span after `index` that has any text. */
+/**
+ * Returns the link of the next span after `index` that has any words. A redline's struck words are
+ * passed over, since they have no link even where they stand inside one.
+ */
 function nextLink(spans: readonly Span[], index: number): Link | undefined {
+  const isPassedOver = ({ text, style }: Span): boolean =>
+    text === "" || (!style.link && (style.edit === "deleted" || text === " "));
   let next = index + 1;
-  while (spans[next]?.text === "") next++;
+  while (next < spans.length && isPassedOver(spans[next]!)) next++;
   return spans[next]?.style.link;
 }
 
