@@ -77,6 +77,8 @@ const SELECTORS = String.raw`
   :root rect | :scope rect | > rect | rect:parent | rect:FIRST-CHILD | rect:lang(en)
   rect:-moz-any(rect) | rect:nth-child(1 of .b) | & rect | rect:defined | rect:read-only | rect:open
   rect, :nonsense | rect:not(:empty) | [data-n!=x] | svg < g
+  rect:contains("") | :matches(rect) | a:parent rect | rect:not(:header) | rect, ::nonsense | rect, ::selection
+  rect, ::-moz-selection | rect, ::-webkit-scrollbar | :empty + a rect | rect[data-n=a::b]
 `
   .trim()
   .split(/ \| |\n +/);

@@ -29,6 +29,12 @@ const KEY_PREFIXES: Partial<Record<string, string>> = {
   ClassSelector: ".",
   TypeSelector: "",
 };
+/** The pseudo-classes that css-select has from jQuery and old drafts, and that browsers reject. */
+const NON_STANDARD_PSEUDO_CLASS =
+  /^(i?contains|matches|parent|header|selected|input|button|checkbox|file|image|password|radio|reset|submit|text)$/i;
+/** The pseudo-elements that every browser accepts, which include any with WebKit's prefix. */
+const STANDARD_PSEUDO_ELEMENT =
+  /^(before|after|first-(line|letter)|marker|selection|placeholder|backdrop|file-selector-button|cue|part|slotted|-webkit-.*)$/i;
 
 /** Returns an element's keys: its name, "#id" and each ".class". */
 export function keysOf({ name, attributes }: Element): string[] {
@@ -65,6 +71,12 @@ export function specificityOf(node: CssTree.CssNode): number {
     return largest(inner);
   }
   return SPECIFICITY[node.type] ?? 0;
+}
+
+/** Whether a part of a selector is one for which a browser may drop the whole rule. */
+export function isNonStandard(node: CssTree.CssNode): boolean {
+  if (node.type === "PseudoClassSelector") return NON_STANDARD_PSEUDO_CLASS.test(node.name);
+  return node.type === "PseudoElementSelector" && !STANDARD_PSEUDO_ELEMENT.test(node.name);
 }
 
 /** Returns the name of the pseudo-element that a selector styles, such as "before", if any. */

@@ -3,7 +3,13 @@ import type * as CssTree from "css-tree";
 import { LIMITS } from "../../base/limits.js";
 import { loadLibrary } from "../../base/package.js";
 import { isSupported, mediaApplies, type Supports } from "./conditions.js";
-import { pseudoElementOf, type RequiredKeys, requiredKeysOf, specificityOf } from "./selectors.js";
+import {
+  isNonStandard,
+  pseudoElementOf,
+  type RequiredKeys,
+  requiredKeysOf,
+  specificityOf,
+} from "./selectors.js";
 
 export interface Declaration {
   property: string;
@@ -92,11 +98,13 @@ function rulesOf({ prelude, block }: CssTree.Rule, source: string): StyleRule[] 
   if (prelude.type === "Raw") return [skippedRule(text, prelude.value.trim())];
   const { declarations, nested } = blockOf(block.children, source);
   const hasContent = declarations.some(({ property }) => property === "content");
+  const isInDoubt = cssTree().find(prelude, isNonStandard) !== null;
   return ([...prelude.children] as CssTree.Selector[]).flatMap((node) => {
     const selector = cssTree().generate(node);
     const required = requiredKeysOf(node);
     const pseudoElement = pseudoElementOf(node);
     if (pseudoElement && !hasContent && !STYLES_TEXT.test(pseudoElement)) return [];
+    if (isInDoubt) return [{ ...skippedRule(text, sourceOf(prelude, source)), required }];
     const rule = { selector, required, specificity: specificityOf(node), declarations, text };
     if (nested.length === 0) return [rule];
     const inner = nested.join(" ");

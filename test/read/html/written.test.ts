@@ -91,6 +91,7 @@ test.each([
   '<style>p::before{content:"Note: "}</style><p>a',
   '<ol style="list-style-type:lower-greek"><li>a</ol>',
   "<ol><li>a<li type=i>b</ol>",
+  "<style>p, b, p:contains(a){text-decoration:line-through}</style><p>a <b>b</b>",
 ])("%s has a style that means something and is not applied, and says so", async (html) => {
   const { result } = await printHtml(html, { warnings: ["style"] });
   expect(result.diagnostics).toMatchObject([{ line: 1 }]);
