@@ -46,7 +46,7 @@ beforeAll(() => {
   else mirrorRevision(original, 344972);
   git(original, "tag", "2.4.54");
   checkOut(REAL_MANUAL ?? FIXTURES);
-  if (!REAL_MANUAL) edit(root, "mod/core.xml", "<usage>", '<usage><p id="documentroot">New</p>');
+  if (!REAL_MANUAL) edit(root, "mod/core.xml", "<usage>", '<usage><a id="documentroot">New</a>');
   commitAll(original);
   if (REAL_MANUAL) return;
   // It is unpacked, since a container's dpkg often leaves /usr/share/doc out of an install.
