@@ -1,4 +1,5 @@
-// Says what a selector needs of an element, and how much it weighs in the cascade.
+// Says what a selector needs of an element, how much it weighs in the cascade, and whether
+// browsers accept it.
 import type * as CssTree from "css-tree";
 import { largest, sum } from "../../base/collections.js";
 import type { Element } from "../source/element.js";
@@ -73,8 +74,8 @@ export function specificityOf(node: CssTree.CssNode): number {
   return SPECIFICITY[node.type] ?? 0;
 }
 
-/** Whether a part of a selector is one for which a browser may drop the whole rule. */
-export function isNonStandard(node: CssTree.CssNode): boolean {
+/** Tells whether a node is a pseudo-class or a pseudo-element that a browser may reject. */
+export function isNonStandardPseudo(node: CssTree.CssNode): boolean {
   if (node.type === "PseudoClassSelector") return NON_STANDARD_PSEUDO_CLASS.test(node.name);
   return node.type === "PseudoElementSelector" && !STANDARD_PSEUDO_ELEMENT.test(node.name);
 }

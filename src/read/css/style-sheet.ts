@@ -4,7 +4,7 @@ import { LIMITS } from "../../base/limits.js";
 import { loadLibrary } from "../../base/package.js";
 import { isSupported, mediaApplies, type Supports } from "./conditions.js";
 import {
-  isNonStandard,
+  isNonStandardPseudo,
   pseudoElementOf,
   type RequiredKeys,
   requiredKeysOf,
@@ -98,13 +98,16 @@ function rulesOf({ prelude, block }: CssTree.Rule, source: string): StyleRule[] 
   if (prelude.type === "Raw") return [skippedRule(text, prelude.value.trim())];
   const { declarations, nested } = blockOf(block.children, source);
   const hasContent = declarations.some(({ property }) => property === "content");
-  const isInDoubt = cssTree().find(prelude, isNonStandard) !== null;
+  // A browser drops the whole rule if it rejects any one selector in the list.
+  const hasNonStandardSelector = cssTree().find(prelude, isNonStandardPseudo) !== null;
   return ([...prelude.children] as CssTree.Selector[]).flatMap((node) => {
     const selector = cssTree().generate(node);
     const required = requiredKeysOf(node);
     const pseudoElement = pseudoElementOf(node);
     if (pseudoElement && !hasContent && !STYLES_TEXT.test(pseudoElement)) return [];
-    if (isInDoubt) return [{ ...skippedRule(text, sourceOf(prelude, source)), required }];
+    if (hasNonStandardSelector) {
+      return [{ ...skippedRule(text, sourceOf(prelude, source)), required }];
+    }
     const rule = { selector, required, specificity: specificityOf(node), declarations, text };
     if (nested.length === 0) return [rule];
     const inner = nested.join(" ");
